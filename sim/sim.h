@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The other end of the cable, as a PC sees it: three port registers and a clock. */
+#ifndef SIM_SIM_H
+#define SIM_SIM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct sim;
+
+/* Builds what @spec ("key=value,...") describes, or returns NULL with the reason in @why. */
+struct sim *sim_new(const char *spec, char *why, size_t why_size);
+
+/* Writes the files that the spec asked for. Returns 0, or -1 with the reason in @why. */
+int sim_finish(struct sim *sim, char *why, size_t why_size);
+
+void sim_free(struct sim *sim);
+
+/* The registers of a PC port, inversions included. Each call is one access and takes its time. */
+void sim_write_data(struct sim *sim, uint8_t value);
+void sim_write_control(struct sim *sim, uint8_t value);
+uint8_t sim_read_status(struct sim *sim);
+
+/* Virtual time since sim_new(). */
+uint64_t sim_now_ns(const struct sim *sim);
+
+/* The PC waits in the middle of its work: the console runs, and the time counts as modelled. */
+void sim_sleep(struct sim *sim, uint64_t ns);
+
+/* The PC has nothing to do: the console runs, and the time is left out of the statistics. */
+void sim_idle(struct sim *sim, uint64_t ns);
+
+#endif

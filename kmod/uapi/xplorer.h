@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later WITH Linux-syscall-note */
+/*
+ * /dev/xplorerN runs batches of pin-level cycles on parallel port N. It knows no cart commands.
+ *
+ * Every struct has one layout for 32-bit and 64-bit callers. Reserved fields and unknown flags
+ * must be zero, or the call fails with EINVAL before a pin has moved.
+ */
+#ifndef _UAPI_LINUX_XPLORER_H
+#define _UAPI_LINUX_XPLORER_H
+
+#include <linux/ioctl.h>
+#include <linux/types.h>
+
+/* Rises when something is added. Nothing is ever taken away. */
+#define XPLORER_ABI_VERSION 1
+
+#define XPLORER_MAX_CYCLES     64	     /* in a batch */
+#define XPLORER_MAX_BYTES      (1024 * 1024) /* in all buffers of a batch */
+#define XPLORER_MAX_TIMEOUT_US 60000000
+#define XPLORER_MAX_PAUSE_NS   10000000
+
+/* The cart's four outputs, as levels on the cable: the "nibble". */
+#define XPLORER_PIN_SLCT 0x1
+#define XPLORER_PIN_PE	 0x2
+#define XPLORER_PIN_BUSY 0x4
+#define XPLORER_PIN_ACK	 0x8
+
+/* The PC's control outputs, as levels on the cable. */
+#define XPLORER_LINE_STROBE 0x1
+#define XPLORER_LINE_AUTOFD 0x2
+#define XPLORER_LINE_INIT   0x4
+#define XPLORER_LINE_SEL    0x8
+
+/**
+ * enum xplorer_cycle_type - what a cycle does
+ * @XPLORER_CYCLE_TX: send the buffer.
+ * @XPLORER_CYCLE_RX: fill the buffer. The result is the firmware's version bit.
+ * @XPLORER_CYCLE_RX_FAST: fill the buffer, whose length is even.
+ * @XPLORER_CYCLE_RX_FASTER: fill the buffer, pausing arg nanoseconds for each nibble.
+ * @XPLORER_CYCLE_CHECKSUM: exchange arg plus the bytes of the SUMMED cycles since the batch's
+ *	last checksum, which is also the result. The 4-byte buffer gets the cart's sum, high byte
+ *	first, and its two-letter verdict. Its progress counts all six bytes, in both directions.
+ * @XPLORER_CYCLE_DATA: put each byte on the data lines, pause arg nanoseconds, and replace the
+ *	byte by the nibble.
+ * @XPLORER_CYCLE_CONTROL: set the control lines to arg, a set of XPLORER_LINE_*.
+ * @XPLORER_CYCLE_WAIT: wait for the nibble given by XPLORER_WAIT_FOR() in arg. The result is the
+ *	nibble, so an empty mask just reads the pins.
+ * @XPLORER_CYCLE_PAUSE: do nothing for arg nanoseconds.
+ */
+enum xplorer_cycle_type {
+	XPLORER_CYCLE_TX = 1,
+	XPLORER_CYCLE_RX = 2,
+	XPLORER_CYCLE_RX_FAST = 3,
+	XPLORER_CYCLE_RX_FASTER = 4,
+	XPLORER_CYCLE_CHECKSUM = 5,
+	XPLORER_CYCLE_DATA = 6,
+	XPLORER_CYCLE_CONTROL = 7,
+	XPLORER_CYCLE_WAIT = 8,
+	XPLORER_CYCLE_PAUSE = 9,
+};
+
+#define XPLORER_WAIT_FOR(mask, levels) ((mask) << 8 | (levels))
+
+/* The bytes of this cycle count towards the next checksum. */
+#define XPLORER_CYCLE_SUMMED 0x1
+/* Believe the status lines only when two reads agree: for cables whose lines settle apart. */
+#define XPLORER_CYCLE_SETTLE 0x2
+/* A Tx that times out leaves /SEL high, so that running it again continues the same strobe. */
+#define XPLORER_CYCLE_HOLD 0x4
+
+/**
+ * enum xplorer_cycle_stage - how far a cycle came
+ * @XPLORER_STAGE_UNTOUCHED: it was not reached.
+ * @XPLORER_STAGE_BETWEEN: exactly "done" bytes have moved.
+ * @XPLORER_STAGE_WITHIN: the cart may or may not have seen one byte more than that.
+ * @XPLORER_STAGE_COMPLETE: it succeeded.
+ */
+enum xplorer_cycle_stage {
+	XPLORER_STAGE_UNTOUCHED = 0,
+	XPLORER_STAGE_BETWEEN = 1,
+	XPLORER_STAGE_WITHIN = 2,
+	XPLORER_STAGE_COMPLETE = 3,
+};
+
+/**
+ * struct xplorer_cycle - one step of a batch
+ * @type: an enum xplorer_cycle_type.
+ * @flags: XPLORER_CYCLE_SUMMED, _SETTLE and _HOLD.
+ * @len: the buffer's size; zero for the types that have none.
+ * @buf: the buffer's address.
+ * @arg: as the type says; else zero.
+ * @timeout_us: the longest that any one wait for the cart may take.
+ * @done: out: the bytes that have moved.
+ * @stage: out: an enum xplorer_cycle_stage.
+ * @result: out: as the type says.
+ * @reserved: zero.
+ */
+struct xplorer_cycle {
+	__u16 type;
+	__u16 flags;
+	__u32 len;
+	__aligned_u64 buf;
+	__u32 arg;
+	__u32 timeout_us;
+	__u32 done;
+	__u16 stage;
+	__u16 result;
+	__u32 reserved[2];
+};
+
+/**
+ * struct xplorer_batch - the argument of XPLORER_IOC_RUN
+ * @cycles: the address of an array of struct xplorer_cycle.
+ * @count: its length, at least 1.
+ * @flags: zero.
+ * @reserved: zero.
+ *
+ * The cycles run in order until one fails: with ETIMEDOUT, with EINTR if the caller is killed,
+ * or with ENODEV if the port is removed. Their progress and the bytes received are written back
+ * in those cases too.
+ */
+struct xplorer_batch {
+	__aligned_u64 cycles;
+	__u32 count;
+	__u32 flags;
+	__u32 reserved[4];
+};
+
+/**
+ * enum xplorer_capture - how the module waits for /ACK to rise
+ * @XPLORER_CAPTURE_AUTO: spin briefly, then sleep on the interrupt.
+ * @XPLORER_CAPTURE_IRQ: in RxFast take every rising edge by interrupt; elsewhere as auto.
+ * @XPLORER_CAPTURE_POLL: never use the interrupt.
+ */
+enum xplorer_capture {
+	XPLORER_CAPTURE_AUTO = 0,
+	XPLORER_CAPTURE_IRQ = 1,
+	XPLORER_CAPTURE_POLL = 2,
+};
+
+#define XPLORER_FEATURE_IRQ 0x1 /* the port has an interrupt */
+
+/**
+ * struct xplorer_port_info - the result of XPLORER_IOC_INFO
+ * @abi_version: the module's XPLORER_ABI_VERSION.
+ * @features: a set of XPLORER_FEATURE_*.
+ * @cycle_types: bit N is set if the module knows cycle type N.
+ * @port: the number of the parallel port.
+ * @port_modes: what its hardware offers, as PARPORT_MODE_* of <linux/parport.h>.
+ * @capture: the enum xplorer_capture that is chosen in sysfs.
+ * @reserved: zero.
+ */
+struct xplorer_port_info {
+	__u32 abi_version;
+	__u32 features;
+	__u32 cycle_types;
+	__u32 port;
+	__u32 port_modes;
+	__u32 capture;
+	__u32 reserved[10];
+};
+
+/* 'p' is the parallel port's letter; ppdev has 0x80 to 0x9f of it. */
+#define XPLORER_IOC_INFO _IOR('p', 0xc0, struct xplorer_port_info)
+#define XPLORER_IOC_RUN	 _IOW('p', 0xc1, struct xplorer_batch)
+
+#endif

@@ -1,0 +1,336 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/*
+ * libxplorer: talk to a console's cheat or development cartridge through xplorerd.
+ *
+ * Unless it says otherwise, a function that returns int gives 0 or a negative enum xplorer_error,
+ * blocks until the cart has done the work, and keeps no pointer that it was given. The library
+ * never prints, exits or raises SIGPIPE. A handle belongs to one thread at a time; separate
+ * handles share nothing.
+ *
+ * Every enum here can gain values in a later release. Flag bits that are not named must be zero.
+ */
+#ifndef XPLORER_H
+#define XPLORER_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Returns the library's version, such as "0.1.0". The string is static. */
+const char *xplorer_version(void);
+
+/*
+ * Handles
+ */
+
+/* One connection to one cart. */
+struct xplorer;
+
+/* Where the system's daemon listens. */
+#define XPLORER_DEFAULT_SOCKET "/run/xplorer/socket"
+
+/* Returns a handle that is not connected yet, or NULL when memory runs out. */
+struct xplorer *xplorer_new(void);
+
+/* Frees a handle, and with it its lock, freezes and watches. NULL is allowed. */
+void xplorer_free(struct xplorer *xp);
+
+/*
+ * Connects to cart number @cart, counted from 0, of the daemon at @path. A NULL @path means
+ * $XPLORER_SOCKET, or else XPLORER_DEFAULT_SOCKET. The cart itself is not touched. A handle that
+ * lost its connection can connect again.
+ */
+int xplorer_connect(struct xplorer *xp, const char *path, unsigned int cart);
+
+/* The same over a connected stream socket. The handle owns @fd from now on, also on failure. */
+int xplorer_connect_fd(struct xplorer *xp, int fd, unsigned int cart);
+
+/*
+ * Errors
+ */
+
+enum xplorer_error {
+	XPLORER_ERR_INVALID = -1, /* a bad argument, or a call out of order */
+	XPLORER_ERR_NO_MEMORY = -2,
+	XPLORER_ERR_NO_DAEMON = -3,    /* nothing answers at the socket */
+	XPLORER_ERR_PERMISSION = -4,   /* on the socket, or the daemon's on the port */
+	XPLORER_ERR_DISCONNECTED = -5, /* the handle has no connection, or just lost it */
+	XPLORER_ERR_PROTOCOL = -6,     /* library and daemon do not understand each other */
+	XPLORER_ERR_NO_PORT = -7,      /* the daemon has no such cart, or cannot use its port */
+	XPLORER_ERR_NO_CONSOLE = -8,   /* the console does not answer */
+	XPLORER_ERR_TIMEOUT = -9,      /* it stopped answering in the middle of a command */
+	XPLORER_ERR_DAMAGED = -10,     /* every try failed its checksum or its read-back */
+	XPLORER_ERR_NEEDS_RESET = -11, /* the cart cannot be brought back in step safely */
+	XPLORER_ERR_UNSUPPORTED = -12, /* not with this firmware, state or daemon */
+	XPLORER_ERR_BUSY = -13,	       /* another client kept the lock for too long */
+	XPLORER_ERR_LIMIT = -14,       /* one of the daemon's limits; the message names it */
+	XPLORER_ERR_CANCELLED = -15,
+	XPLORER_ERR_BAD_FILE = -16, /* not a program that can run on this console */
+	XPLORER_ERR_RANGE = -17,    /* the console has no memory there */
+	XPLORER_ERR_SYSTEM = -18,   /* the operating system refused something else */
+};
+
+/* A static one-line description of @error. */
+const char *xplorer_strerror(int error);
+
+/* A static name for @error that scripts can rely on, such as "no-console". */
+const char *xplorer_error_name(int error);
+
+/*
+ * What went wrong in the handle's last failed call, and what to try next ("" if there is no
+ * advice). The handle owns both strings until its next call.
+ */
+const char *xplorer_error_message(const struct xplorer *xp);
+const char *xplorer_error_hint(const struct xplorer *xp);
+
+/*
+ * Settings. The handlers run inside the handle's calls, and must not call into that handle.
+ */
+
+/* Reports the bytes that a read, write or run has moved: first 0, at the end @total. */
+typedef void (*xplorer_progress_fn)(void *data, size_t done, size_t total);
+
+/*
+ * Asked at least every 50 ms while a call waits. Once it returns true, the call ends with
+ * XPLORER_ERR_CANCELLED as soon as the cart is between two commands.
+ */
+typedef bool (*xplorer_cancel_fn)(void *data);
+
+/* A NULL @fn removes the handler. */
+void xplorer_set_progress_handler(struct xplorer *xp, xplorer_progress_fn fn, void *data);
+void xplorer_set_cancel_handler(struct xplorer *xp, xplorer_cancel_fn fn, void *data);
+
+enum xplorer_method {
+	XPLORER_METHOD_AUTO = 0,   /* the daemon chooses */
+	XPLORER_METHOD_STOCK = 1,  /* the firmware's own cycles only */
+	XPLORER_METHOD_HELPER = 2, /* uploaded code, or XPLORER_ERR_UNSUPPORTED */
+};
+
+/* Chooses how the handle's later transfers move their bytes. */
+int xplorer_set_method(struct xplorer *xp, enum xplorer_method method);
+
+/*
+ * The cart and its console
+ */
+
+enum xplorer_state {
+	XPLORER_STATE_OFF = 0, /* no answer; seen in events only */
+	XPLORER_STATE_MENU = 1,
+	XPLORER_STATE_GAME = 2,
+};
+
+/* A static name for @state: "off", "menu", "game". */
+const char *xplorer_state_name(enum xplorer_state state);
+
+/* A snapshot of what the cart said. Its strings live as long as it does. */
+struct xplorer_info;
+
+/* Asks the cart. On success the caller owns *@info. */
+int xplorer_get_info(struct xplorer *xp, struct xplorer_info **info);
+void xplorer_info_free(struct xplorer_info *info);
+
+/* The cart's family: "xplorer". */
+const char *xplorer_info_get_cart(const struct xplorer_info *info);
+/* The generation of its firmware, as far as probes can tell: "1.x", "2.x" or "4.x". */
+const char *xplorer_info_get_firmware(const struct xplorer_info *info);
+enum xplorer_state xplorer_info_get_state(const struct xplorer_info *info);
+bool xplorer_info_is_frozen(const struct xplorer_info *info);
+/* The daemon's port, such as "/dev/xplorer0", and its kind: "module", "ppdev" or "sim". */
+const char *xplorer_info_get_port(const struct xplorer_info *info);
+const char *xplorer_info_get_port_kind(const struct xplorer_info *info);
+
+/* What this firmware can do in this state. */
+enum xplorer_capability {
+	XPLORER_CAN_READ = 1 << 0,
+	XPLORER_CAN_WRITE = 1 << 1,
+	XPLORER_CAN_CALL = 1 << 2,
+	XPLORER_CAN_RUN = 1 << 3,
+	XPLORER_CAN_FREEZE = 1 << 4,
+	XPLORER_CAN_REBOOT = 1 << 5,
+};
+
+/* A set of enum xplorer_capability. */
+uint32_t xplorer_info_get_capabilities(const struct xplorer_info *info);
+
+/*
+ * Memory. A transfer goes in chunks, between which other clients get their turns; the console
+ * stands still from the first chunk to the last. After a failure, part of it may have happened.
+ */
+
+enum xplorer_transfer_flag {
+	/* Read each chunk back (or twice) and compare: the checksum misses a damaged address. */
+	XPLORER_VERIFY = 1 << 0,
+	/* Reads only: use the slower Rx cycle, or the menu's unacknowledged RxFaster, not RxFast.
+	 */
+	XPLORER_READ_RX = 1 << 1,
+	XPLORER_READ_RX_FASTER = 1 << 2,
+};
+
+int xplorer_read(struct xplorer *xp, uint32_t address, void *buf, size_t len, unsigned int flags);
+int xplorer_write(struct xplorer *xp, uint32_t address, const void *buf, size_t len,
+		  unsigned int flags);
+
+/*
+ * Control
+ */
+
+enum xplorer_run_flag {
+	/* Wait for the console as long as it takes, and until the BIOS has set up its vectors. */
+	XPLORER_RUN_WAIT = 1 << 0,
+	/* Wait, reboot the console, and start the program before the BIOS vectors exist. */
+	XPLORER_RUN_PRE_BOOT = 1 << 1,
+};
+
+/*
+ * Starts the program in @file, the @len bytes of a PS-X EXE, ELF or CPE file. A bad file is
+ * refused before the console is touched. A run that fails halfway reboots the console.
+ */
+int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags);
+
+/* Flushes the instruction cache and calls @address. It does not wait for the code to return. */
+int xplorer_call(struct xplorer *xp, uint32_t address);
+
+int xplorer_reboot(struct xplorer *xp);
+
+enum xplorer_freeze_flag {
+	/* The cart's one shared freeze, which outlives the handle and which any client can end. */
+	XPLORER_FREEZE_SHARED = 1 << 0,
+};
+
+/*
+ * Stops the console, and lets it go. A handle's freezes are counted: the console runs again when
+ * every client has resumed as often as it froze. A reboot or a run ends all freezes.
+ */
+int xplorer_freeze(struct xplorer *xp, unsigned int flags);
+int xplorer_resume(struct xplorer *xp, unsigned int flags);
+
+/*
+ * Makes several calls atomic: other clients wait from the lock to the unlock. Locks nest. One
+ * whose holder stays silent for the daemon's lock time lapses, and the holder's next call fails
+ * with XPLORER_ERR_LIMIT.
+ */
+int xplorer_lock(struct xplorer *xp);
+int xplorer_unlock(struct xplorer *xp);
+
+/*
+ * After XPLORER_ERR_NEEDS_RESET: tells the daemon that the console was reset, for the cases in
+ * which it cannot find that out without risk.
+ */
+int xplorer_note_reset(struct xplorer *xp);
+
+/*
+ * Events
+ */
+
+enum xplorer_event_type {
+	/* The console came, went, or moved between menu and game. The first tells how it is now. */
+	XPLORER_EVENT_STATE = 1 << 0,
+	/* A watched range changed. The first tells how it is now. */
+	XPLORER_EVENT_MEMORY = 1 << 1,
+	/* The cart stopped at a breakpoint. The data is its 32 words, most significant byte first.
+	 */
+	XPLORER_EVENT_BREAKPOINT = 1 << 2,
+};
+
+struct xplorer_event;
+
+/* Replaces the set of event types that the handle gets. A watch needs no subscription. */
+int xplorer_subscribe(struct xplorer *xp, unsigned int types);
+
+/* The most bytes that one watch covers. */
+#define XPLORER_WATCH_MAX 4096
+
+/* Reads a range every @interval_ms (10 at least). Returns the watch's id, from 1, or an error. */
+int xplorer_watch_add(struct xplorer *xp, uint32_t address, size_t len, unsigned int interval_ms);
+int xplorer_watch_remove(struct xplorer *xp, int id);
+
+/*
+ * Returns a descriptor that polls readable while xplorer_event_next() has work, or an error. It
+ * belongs to the handle, and stays the same for the handle's life.
+ */
+int xplorer_get_event_fd(struct xplorer *xp);
+
+/* Never blocks. Returns 1 and an event that the caller owns, 0 if none is ready, or an error. */
+int xplorer_event_next(struct xplorer *xp, struct xplorer_event **event);
+void xplorer_event_free(struct xplorer_event *event);
+
+enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event);
+/* Of a state event. */
+enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event);
+/* Of a memory event. */
+int xplorer_event_get_watch(const struct xplorer_event *event);
+uint32_t xplorer_event_get_address(const struct xplorer_event *event);
+/* The bytes that came with the event, which owns them. */
+const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len);
+
+/*
+ * Diagnosis
+ */
+
+enum xplorer_verdict {
+	XPLORER_VERDICT_OK = 0,
+	XPLORER_VERDICT_NOTE = 1, /* it works, and could work better */
+	XPLORER_VERDICT_FAULT = 2,
+};
+
+/* @check is a name that scripts can rely on, @text what was seen, @cure what to do or "". */
+typedef void (*xplorer_finding_fn)(void *data, const char *check, enum xplorer_verdict verdict,
+				   const char *text, const char *cure);
+
+/*
+ * Walks from the kernel module to the firmware, calls @fn for each check, and stops after the
+ * first fault. A fault is a result, not an error.
+ */
+int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data);
+
+/*
+ * The firmware's own commands and cycles, for those who study it
+ */
+
+/* @shape tells the bytes that go each way; @runnable whether xplorer_command() takes it now. */
+typedef void (*xplorer_command_fn)(void *data, const char *name, unsigned int opcode,
+				   const char *shape, bool runnable);
+
+/* Calls @fn for each command that this firmware has in this state. */
+int xplorer_list_commands(struct xplorer *xp, xplorer_command_fn fn, void *data);
+
+/* The longest reply of a command. */
+#define XPLORER_REPLY_MAX 2048
+
+/*
+ * Runs one command of fixed shape, such as "set-breakpoint" or "swap-irq-mask". @args are the
+ * bytes that the shape sends after the opcode. Returns the size of the reply, or an error; no
+ * more than @reply_size bytes of it are stored. A command that the firmware lacks is not sent.
+ */
+int xplorer_command(struct xplorer *xp, const char *name, const void *args, size_t args_len,
+		    void *reply, size_t reply_size);
+
+enum xplorer_wire_cycle {
+	XPLORER_WIRE_TX = 1,	    /* sends @buf */
+	XPLORER_WIRE_RX = 2,	    /* fills @buf */
+	XPLORER_WIRE_RX_FAST = 3,   /* fills @buf, whose length is even */
+	XPLORER_WIRE_RX_FASTER = 4, /* fills @buf, pausing @arg ns for each nibble */
+	XPLORER_WIRE_CHECKSUM = 5,  /* exchanges the sum @arg; fills the 4 bytes of @buf */
+	/* Puts each byte of @buf on the data lines, and after @arg ns replaces it by the nibble. */
+	XPLORER_WIRE_DATA = 6,
+	XPLORER_WIRE_SELECT = 7, /* sets /SEL to the level @arg; no @buf */
+	XPLORER_WIRE_STATUS =
+		8, /* stores the nibble (/ACK, BUSY, PE, SLCT) in the 1 byte of @buf */
+};
+
+/* The most bytes of one raw cycle. */
+#define XPLORER_WIRE_MAX 32768
+
+/* Runs one raw cycle. The handle must hold the lock. Nothing guards the cart against it. */
+int xplorer_wire(struct xplorer *xp, enum xplorer_wire_cycle cycle, uint32_t arg, void *buf,
+		 size_t len);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

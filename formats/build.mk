@@ -1,0 +1,9 @@
+# SPDX-License-Identifier: LGPL-2.1-or-later
+
+FORMATS_OBJS := $(call objects,formats/*.c)
+FORMATS_LIBS := -lelf
+
+ARCHIVES += $(B)/libformats.a
+ARCHIVE_LIBS += $(FORMATS_LIBS)
+
+$(B)/libformats.a: $(FORMATS_OBJS)

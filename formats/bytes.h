@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Looking at a file's bytes, whatever their alignment and the host's byte order. */
+#ifndef FORMATS_BYTES_H
+#define FORMATS_BYTES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+/* The little-endian number in @size bytes, 4 at most. */
+static inline uint32_t bytes_le(const uint8_t *bytes, size_t size)
+{
+	uint32_t value = 0;
+
+	while (size--)
+		value = value << 8 | bytes[size];
+
+	return value;
+}
+
+static inline uint32_t bytes_le32(const uint8_t *bytes)
+{
+	return bytes_le(bytes, 4);
+}
+
+/* Whether the @len bytes of @file have the string @magic at @offset. */
+static inline bool bytes_match(const uint8_t *file, size_t len, size_t offset, const char *magic)
+{
+	size_t size = strlen(magic);
+
+	return offset <= len && size <= len - offset && !memcmp(file + offset, magic, size);
+}
+
+#endif

@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The table of cycle types, the raw ones among them, and running a batch. */
+#include "wire/pins.h"
+#include "wire/stock.h"
+
+#define KNOWN_FLAGS (XPLORER_CYCLE_SUMMED | XPLORER_CYCLE_SETTLE | XPLORER_CYCLE_HOLD)
+#define ANY_LENGTH  .len_min = 1, .len_max = XPLORER_MAX_BYTES
+
+struct cycle_type {
+	int (*run)(struct wire *w, u8 *buf);
+	u32 len_min;
+	u32 len_max;
+	u32 arg_max;
+	u8 buffer; /* enum wire_buffer */
+};
+
+static int run_data(struct wire *w, u8 *buf)
+{
+	int nibble, err = 0;
+	u32 i;
+
+	for (i = 0; i < w->cycle->len && !err; i++) {
+		set_data(w, buf[i]);
+		nibble = wire_sample(w, w->cycle->arg);
+		if (nibble < 0)
+			return nibble;
+
+		buf[i] = nibble;
+		w->cycle->done++;
+		err = w->pins->yield(w);
+	}
+	return err;
+}
+
+static int run_control(struct wire *w, u8 *buf __always_unused)
+{
+	wire_set_lines(w, w->cycle->arg);
+	return 0;
+}
+
+static int run_wait(struct wire *w, u8 *buf __always_unused)
+{
+	const int nibble = wire_await(w, w->cycle->arg >> 8, w->cycle->arg);
+
+	if (nibble < 0)
+		return nibble;
+
+	w->cycle->result = nibble;
+	return 0;
+}
+
+static int run_pause(struct wire *w, u8 *buf __always_unused)
+{
+	return w->pins->sleep(w, w->cycle->arg, false);
+}
+
+static const struct cycle_type types[] = {
+	[XPLORER_CYCLE_TX] = { wire_tx, ANY_LENGTH, .buffer = WIRE_READS_BUFFER },
+	[XPLORER_CYCLE_RX] = { wire_rx, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_RX_FAST] = { wire_rx_fast, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_RX_FASTER] = { wire_rx_faster, ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS,
+				      .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_CHECKSUM] = { wire_checksum, .len_min = 4, .len_max = 4, .arg_max = 0xffff,
+				     .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_DATA] = { run_data, ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS,
+				 .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_CONTROL] = { run_control, .arg_max = 0xf },
+	[XPLORER_CYCLE_WAIT] = { run_wait, .arg_max = XPLORER_WAIT_FOR(PIN_ALL, PIN_ALL) },
+	[XPLORER_CYCLE_PAUSE] = { run_pause, .arg_max = XPLORER_MAX_PAUSE_NS },
+};
+
+enum {
+	TYPE_COUNT = sizeof(types) / sizeof(struct cycle_type)
+};
+
+u32 wire_cycle_types(void)
+{
+	return (1U << TYPE_COUNT) - (1U << XPLORER_CYCLE_TX);
+}
+
+int wire_check(const struct xplorer_cycle *cycle)
+{
+	const struct cycle_type *type;
+
+	if (cycle->type < XPLORER_CYCLE_TX || cycle->type >= TYPE_COUNT)
+		return -EINVAL;
+	type = &types[cycle->type];
+
+	if (cycle->flags & ~KNOWN_FLAGS || cycle->reserved[0] || cycle->reserved[1])
+		return -EINVAL;
+	if (cycle->len < type->len_min || cycle->len > type->len_max || (cycle->buf && !cycle->len))
+		return -EINVAL;
+	if (cycle->arg > type->arg_max || cycle->timeout_us > XPLORER_MAX_TIMEOUT_US)
+		return -EINVAL;
+
+	/* Nobody knows whether the cart lowers /ACK after an odd number of bytes. */
+	if (cycle->type == XPLORER_CYCLE_RX_FAST && cycle->len % 2)
+		return -EINVAL;
+	/* A level outside the mask would never come. */
+	if (cycle->type == XPLORER_CYCLE_WAIT && (u8)cycle->arg & ~(cycle->arg >> 8))
+		return -EINVAL;
+
+	return type->buffer;
+}
+
+static int run_cycle(struct wire *w, struct xplorer_cycle *cycle, u8 *buf)
+{
+	int err;
+	u32 i;
+
+	w->cycle = cycle;
+	cycle->stage = XPLORER_STAGE_BETWEEN;
+	err = types[cycle->type].run(w, buf);
+	if (err)
+		return err;
+	cycle->stage = XPLORER_STAGE_COMPLETE;
+
+	if (cycle->flags & XPLORER_CYCLE_SUMMED)
+		for (i = 0; i < cycle->len; i++)
+			w->sum += buf[i];
+	return 0;
+}
+
+int wire_run(struct wire *w, struct xplorer_cycle *cycles, u8 *const *buffers, u32 count)
+{
+	int err = 0;
+	u32 i;
+
+	for (i = 0; i < count; i++) {
+		cycles[i].done = 0;
+		cycles[i].stage = XPLORER_STAGE_UNTOUCHED;
+		cycles[i].result = 0;
+	}
+
+	w->sum = 0;
+	for (i = 0; i < count && !err; i++) {
+		err = w->pins->yield(w);
+		if (!err)
+			err = run_cycle(w, &cycles[i], buffers[i]);
+	}
+
+	w->cycle = NULL;
+	return err;
+}

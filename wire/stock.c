@@ -1,0 +1,231 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The cycles of the Xplorer's own firmware. docs/cycles.md has them as tables. */
+#include "wire/stock.h"
+#include "wire/pins.h"
+
+/* What the PC puts on the data lines to pace the two fast reads. */
+enum {
+	FAST_READY = 0x00,
+	FAST_START = 0xec,
+	FAST_FIRST = 0x01,
+	FAST_SECOND = 0x02,
+	FAST_THIRD = 0x04,
+	FASTER_HIGH = 0x01,
+	FASTER_LOW = 0x00,
+};
+
+static int error_of(int ret)
+{
+	return ret < 0 ? ret : 0;
+}
+
+/* Three bits a part, highest first; the first part has only two. */
+static u8 join(int first, int second, int third)
+{
+	return (first & 3) << 6 | (second & 7) << 3 | (third & 7);
+}
+
+/*
+ * /ACK with BUSY is no acknowledge: it is a cart that wants to talk, or lines that float. And a
+ * reply may raise /ACK again before we see it low, so the cycle ends on "not just /ACK".
+ */
+static int send_byte(struct wire *w, u8 byte)
+{
+	struct xplorer_cycle *cycle = w->cycle;
+	int ret;
+
+	set_data(w, byte);
+	cycle->stage = XPLORER_STAGE_WITHIN;
+	set_sel(w, HIGH);
+	ret = wire_await(w, PIN_ACK | PIN_BUSY, PIN_ACK);
+	if (ret < 0) {
+		if (ret != -ETIMEDOUT || !(cycle->flags & XPLORER_CYCLE_HOLD))
+			set_sel(w, LOW);
+		return ret;
+	}
+
+	cycle->done++;
+	set_sel(w, LOW);
+	cycle->stage = XPLORER_STAGE_BETWEEN;
+	return error_of(wire_await_other_than(w, PIN_ACK));
+}
+
+/* Reads two parts over one strobe of /SEL. The first comes with all of @lead high. */
+static int receive_pair(struct wire *w, u8 lead, int part[2])
+{
+	part[0] = wire_await(w, lead, lead);
+	if (part[0] < 0)
+		return part[0];
+
+	w->cycle->stage = XPLORER_STAGE_WITHIN;
+	set_sel(w, HIGH);
+	part[1] = wire_await(w, PIN_ACK, 0);
+	set_sel(w, LOW);
+	return error_of(part[1]);
+}
+
+/*
+ * The fourth part is the version bit, which new firmware drops when it has seen /SEL fall. Old
+ * firmware gives no sign, and misses a strobe that follows too soon, unless @more bytes come.
+ */
+static int receive_byte(struct wire *w, u8 *byte, bool more)
+{
+	struct xplorer_cycle *cycle = w->cycle;
+	int part[4], err;
+
+	err = receive_pair(w, PIN_ACK | PIN_BUSY, &part[0]);
+	if (!err)
+		err = receive_pair(w, PIN_ACK, &part[2]);
+	if (err)
+		return err;
+
+	*byte = join(part[0], part[1], part[2]);
+	cycle->result = part[3] & PIN_SLCT;
+	cycle->done++;
+	cycle->stage = XPLORER_STAGE_BETWEEN;
+
+	if (more)
+		return 0;
+	return part[3] & PIN_SLCT ? error_of(wire_await_other_than(w, part[3])) : wire_linger(w);
+}
+
+int wire_tx(struct wire *w, u8 *buf)
+{
+	int err = 0;
+	u32 i;
+
+	for (i = 0; i < w->cycle->len && !err; i++) {
+		err = w->pins->yield(w);
+		if (!err)
+			err = send_byte(w, buf[i]);
+	}
+	return err;
+}
+
+int wire_rx(struct wire *w, u8 *buf)
+{
+	int err = 0;
+	u32 i;
+
+	for (i = 0; i < w->cycle->len && !err; i++) {
+		err = w->pins->yield(w);
+		if (!err)
+			err = receive_byte(w, &buf[i], i + 1 < w->cycle->len);
+	}
+	return err;
+}
+
+static int start_fast(struct wire *w)
+{
+	int ret;
+
+	set_data(w, FAST_READY);
+	ret = wire_await(w, PIN_ALL, PIN_BUSY);
+	if (ret < 0)
+		return ret;
+
+	w->cycle->stage = XPLORER_STAGE_WITHIN;
+	set_data(w, FAST_START);
+	return 0;
+}
+
+int wire_request(struct wire *w, u8 request, u8 ack)
+{
+	set_data(w, request);
+	return wire_await(w, PIN_ACK, ack);
+}
+
+/* /ACK toggles with each part, across byte borders, and starts by rising. */
+static int receive_fast_byte(struct wire *w, u8 *byte, u8 *ack)
+{
+	static const u8 requests[] = { FAST_FIRST, FAST_SECOND, FAST_THIRD };
+	int part[3], i;
+
+	for (i = 0; i < 3; i++) {
+		*ack ^= PIN_ACK;
+		if (*ack && w->pins->request_rise)
+			part[i] = w->pins->request_rise(w, requests[i]);
+		else
+			part[i] = wire_request(w, requests[i], *ack);
+		if (part[i] < 0)
+			return part[i];
+	}
+
+	*byte = join(part[0], part[1], part[2]);
+	w->cycle->done++;
+	return w->pins->yield(w);
+}
+
+int wire_rx_fast(struct wire *w, u8 *buf)
+{
+	u8 ack = 0;
+	int err;
+	u32 i;
+
+	err = start_fast(w);
+	if (!err)
+		err = error_of(wire_await_other_than(w, PIN_BUSY));
+	if (!err)
+		err = wire_linger(w);
+
+	for (i = 0; i < w->cycle->len && !err; i++)
+		err = receive_fast_byte(w, &buf[i], &ack);
+	if (err)
+		return err;
+
+	set_data(w, FAST_FIRST);
+	return wire_linger(w);
+}
+
+static int sample_nibble(struct wire *w, u8 request)
+{
+	set_data(w, request);
+	return wire_sample(w, w->cycle->arg);
+}
+
+/* Nothing is acknowledged here: the pause comes from calibration, and the checksum judges. */
+int wire_rx_faster(struct wire *w, u8 *buf)
+{
+	int high, low, err;
+	u32 i;
+
+	err = start_fast(w);
+	if (!err)
+		err = wire_linger(w);
+
+	for (i = 0; i < w->cycle->len && !err; i++) {
+		high = sample_nibble(w, FASTER_HIGH);
+		if (high < 0)
+			return high;
+		low = sample_nibble(w, FASTER_LOW);
+		if (low < 0)
+			return low;
+
+		buf[i] = high << 4 | low;
+		w->cycle->done++;
+		err = w->pins->yield(w);
+	}
+	return err ? err : wire_linger(w);
+}
+
+int wire_checksum(struct wire *w, u8 *buf)
+{
+	const u16 sum = w->sum + w->cycle->arg;
+	int err;
+
+	err = send_byte(w, sum >> 8);
+	if (!err)
+		err = receive_byte(w, &buf[0], false);
+	if (!err)
+		err = send_byte(w, sum);
+	if (!err)
+		err = receive_byte(w, &buf[1], true);
+	if (!err)
+		err = receive_byte(w, &buf[2], true);
+	if (!err)
+		err = receive_byte(w, &buf[3], false);
+
+	w->cycle->result = sum;
+	w->sum = 0;
+	return err;
+}

@@ -1,0 +1,92 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The pin-level cycles. One source, compiled into the module and the daemon. */
+#ifndef WIRE_WIRE_H
+#define WIRE_WIRE_H
+
+#ifdef __KERNEL__
+#include <linux/errno.h>
+#include <linux/stddef.h>
+#include <linux/types.h>
+#else
+#include <errno.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef uint8_t u8;
+typedef uint16_t u16;
+typedef uint32_t u32;
+typedef uint64_t u64;
+
+#define __always_unused __attribute__((__unused__))
+#endif
+
+#include "kmod/uapi/xplorer.h"
+
+struct wire;
+
+/* sleep() returns this beside a status register that an interrupt handler sampled. */
+#define WIRE_CAPTURED 0x100
+
+/* Shorter pauses than this are not worth a trip through the scheduler. */
+#define WIRE_SHORT_NS 20000
+
+/* A PC port's registers, inversions and all, and its clock. */
+struct wire_pins {
+	void (*write_data)(struct wire *w, u8 value);
+	void (*write_control)(struct wire *w, u8 value);
+	u8 (*read_status)(struct wire *w);
+	u64 (*now_ns)(struct wire *w);
+
+	/*
+	 * Lets @ns pass and returns 0, or an error that ends the cycle. With @until_ack it may
+	 * instead return early when /ACK is high, with WIRE_CAPTURED and the status register.
+	 */
+	int (*sleep)(struct wire *w, u32 ns, bool until_ack);
+
+	/* Called between two bytes. An error ends the cycle. */
+	int (*yield)(struct wire *w);
+
+	/* Optional: stands in for wire_request() where /ACK is going to rise. */
+	int (*request_rise)(struct wire *w, u8 request);
+};
+
+struct wire {
+	const struct wire_pins *pins;
+	struct xplorer_cycle *cycle; /* the one that runs */
+	u32 lag_ns;		     /* how long the cart took over its last answer */
+	u16 sum;
+	u8 lines; /* XPLORER_LINE_* */
+};
+
+/* Which way a cycle's buffer goes. */
+enum wire_buffer {
+	WIRE_READS_BUFFER = 1 << 0,
+	WIRE_FILLS_BUFFER = 1 << 1,
+};
+
+/* Bit N is set for each cycle type N. */
+u32 wire_cycle_types(void);
+
+/* Returns a set of enum wire_buffer, or -EINVAL if @cycle is malformed. */
+int wire_check(const struct xplorer_cycle *cycle);
+
+/* Puts the PC's outputs to rest. */
+void wire_idle(struct wire *w);
+
+/*
+ * Runs checked cycles until one fails; cycle N's buffer is @buffers[N]. Their progress is kept
+ * true at every pin change, so it can be read after the process has died.
+ */
+int wire_run(struct wire *w, struct xplorer_cycle *cycles, u8 *const *buffers, u32 count);
+
+/* The pin levels in a status register. */
+u8 wire_nibble(u8 status);
+
+/* Waits until the pins in @mask show @levels. Returns the nibble, or an error. */
+int wire_await(struct wire *w, u8 mask, u8 levels);
+
+/* Asks for a part of RxFast, and waits for /ACK to be @ack. Returns the nibble, or an error. */
+int wire_request(struct wire *w, u8 request, u8 ack);
+
+#endif

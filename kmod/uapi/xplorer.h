@@ -74,12 +74,15 @@ enum xplorer_cycle_type {
  * @XPLORER_STAGE_BETWEEN: exactly "done" bytes have moved.
  * @XPLORER_STAGE_WITHIN: the cart may or may not have seen one byte more than that.
  * @XPLORER_STAGE_COMPLETE: it succeeded.
+ * @XPLORER_STAGE_RUNNING: the batch has begun and has not reported yet. Only another process
+ *	that shares the caller's memory can see this.
  */
 enum xplorer_cycle_stage {
 	XPLORER_STAGE_UNTOUCHED = 0,
 	XPLORER_STAGE_BETWEEN = 1,
 	XPLORER_STAGE_WITHIN = 2,
 	XPLORER_STAGE_COMPLETE = 3,
+	XPLORER_STAGE_RUNNING = 4,
 };
 
 /**

@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The pins as wire/ sees them, and /ACK's interrupt.
+ *
+ * A port interrupts when /ACK rises, never when it falls. The cart holds each level until we ask
+ * for the next, so the level decides: the handler keeps a sample only if /ACK is high in it, and
+ * a timer stands behind every sleep. A lost, late, shared or doubled interrupt costs time alone.
+ */
+#include <linux/delay.h>
+#include <linux/hrtimer.h>
+#include <linux/sched/signal.h>
+
+#include "kmod/device.h"
+
+/* Mode irq waits this long for an interrupt that has been reliable: a loaded machine's latency. */
+#define IRQ_PATIENCE_NS (250 * NSEC_PER_MSEC)
+/* After one was lost it waits this long, until IRQ_TRUST_HITS in a row have come. */
+#define IRQ_DOUBT_NS   (500 * NSEC_PER_USEC)
+#define IRQ_TRUST_HITS 1024
+/* After this many losses in a row the line is not wired: stop waiting for it until the next open.
+ */
+#define IRQ_MAX_MISSES 32
+
+static struct xplorer_device *to_device(struct wire *w)
+{
+	return container_of(w, struct xplorer_device, wire);
+}
+
+static void write_data(struct wire *w, u8 value)
+{
+	parport_write_data(to_device(w)->pardev->port, value);
+}
+
+static void write_control(struct wire *w, u8 value)
+{
+	parport_write_control(to_device(w)->pardev->port, value);
+}
+
+static u8 read_status(struct wire *w)
+{
+	return parport_read_status(to_device(w)->pardev->port);
+}
+
+static u64 now_ns(struct wire *w __always_unused)
+{
+	return ktime_get_ns();
+}
+
+static int yield_cpu(struct wire *w)
+{
+	cond_resched();
+
+	if (READ_ONCE(to_device(w)->gone))
+		return -ENODEV;
+	return fatal_signal_pending(current) ? -EINTR : 0;
+}
+
+void xplorer_interrupt(void *data)
+{
+	struct xplorer_device *xd = data;
+	unsigned long flags;
+	u8 status;
+
+	spin_lock_irqsave(&xd->sample_lock, flags);
+	status = read_status(&xd->wire);
+	if (status & PARPORT_STATUS_ACK)
+		WRITE_ONCE(xd->sample, WIRE_CAPTURED | status);
+	spin_unlock_irqrestore(&xd->sample_lock, flags);
+
+	xplorer_count(xd, XPLORER_COUNT_INTERRUPTS);
+	if (status & PARPORT_STATUS_ACK)
+		wake_up(&xd->wait);
+}
+
+/* Call only after /ACK was seen low: any later sample then belongs to the next rise. */
+static void capture_start(struct xplorer_device *xd)
+{
+	spin_lock_irq(&xd->sample_lock);
+	WRITE_ONCE(xd->sample, 0);
+	spin_unlock_irq(&xd->sample_lock);
+
+	if (!xd->irq_enabled)
+		parport_enable_irq(xd->pardev->port);
+	xd->irq_enabled = true;
+}
+
+void xplorer_capture_stop(struct xplorer_device *xd)
+{
+	if (xd->irq_enabled)
+		parport_disable_irq(xd->pardev->port);
+	xd->irq_enabled = false;
+}
+
+/* Claiming the port has switched its interrupt on. */
+void xplorer_capture_reset(struct xplorer_device *xd)
+{
+	parport_disable_irq(xd->pardev->port);
+	xd->irq_enabled = false;
+	xd->irq_hits = IRQ_TRUST_HITS;
+	xd->irq_misses = 0;
+}
+
+/* Returns an error, or with @until_sample the sample if there is one, or 0. */
+static int doze(struct xplorer_device *xd, u32 ns, bool until_sample)
+{
+	ktime_t until = ktime_add_ns(ktime_get(), ns);
+	DEFINE_WAIT(entry);
+
+	do {
+		prepare_to_wait(&xd->wait, &entry, TASK_KILLABLE | TASK_NOLOAD);
+		if (READ_ONCE(xd->gone) || fatal_signal_pending(current))
+			break;
+		if (until_sample && READ_ONCE(xd->sample))
+			break;
+	} while (schedule_hrtimeout_range(&until, ns / 4, HRTIMER_MODE_ABS));
+	finish_wait(&xd->wait, &entry);
+
+	return yield_cpu(&xd->wire) ?: (until_sample ? READ_ONCE(xd->sample) : 0);
+}
+
+static int sleep_until_ack(struct xplorer_device *xd, u32 ns)
+{
+	u8 status;
+	int ret;
+
+	capture_start(xd);
+
+	/* An edge that came before the interrupt was enabled raises none. */
+	status = read_status(&xd->wire);
+	if (status & PARPORT_STATUS_ACK) {
+		ret = WIRE_CAPTURED | status;
+	} else {
+		ret = doze(xd, ns, true);
+		xd->found_by = ret > 0 ? XPLORER_COUNT_RISE_IRQ : XPLORER_COUNT_RISE_TIMER;
+	}
+
+	xplorer_capture_stop(xd);
+	return ret;
+}
+
+static int sleep_ns(struct wire *w, u32 ns, bool until_ack)
+{
+	struct xplorer_device *xd = to_device(w);
+
+	if (ns < WIRE_SHORT_NS) {
+		ndelay(ns);
+		return 0;
+	}
+	if (until_ack && xplorer_has_irq(xd) && READ_ONCE(xd->capture) != XPLORER_CAPTURE_POLL)
+		return sleep_until_ack(xd, ns);
+
+	xd->found_by = XPLORER_COUNT_RISE_TIMER;
+	return doze(xd, ns, false);
+}
+
+static int request_by_irq(struct xplorer_device *xd, u8 request)
+{
+	const u64 timeout = (u64)xd->wire.cycle->timeout_us * NSEC_PER_USEC;
+	const u64 patience = xd->irq_hits < IRQ_TRUST_HITS ? IRQ_DOUBT_NS : IRQ_PATIENCE_NS;
+	int ret;
+
+	capture_start(xd);
+	write_data(&xd->wire, request);
+	ret = doze(xd, min(patience, timeout), true);
+	if (ret < 0)
+		return ret;
+
+	if (!ret) {
+		xd->irq_hits = 0;
+		xd->irq_misses++;
+		xd->found_by = XPLORER_COUNT_RISE_TIMER;
+	} else {
+		xd->irq_hits += xd->irq_hits < IRQ_TRUST_HITS;
+		xd->irq_misses = 0;
+		xd->found_by = XPLORER_COUNT_RISE_IRQ;
+		if (!(xd->wire.cycle->flags & XPLORER_CYCLE_SETTLE))
+			return wire_nibble(ret);
+	}
+	return wire_await(&xd->wire, XPLORER_PIN_ACK, XPLORER_PIN_ACK);
+}
+
+static int request_rise(struct wire *w, u8 request)
+{
+	struct xplorer_device *xd = to_device(w);
+	int nibble;
+
+	xd->found_by = XPLORER_COUNT_RISE_SPIN;
+	if (READ_ONCE(xd->capture) == XPLORER_CAPTURE_IRQ && xplorer_has_irq(xd) &&
+	    xd->irq_misses < IRQ_MAX_MISSES)
+		nibble = request_by_irq(xd, request);
+	else
+		nibble = wire_request(w, request, XPLORER_PIN_ACK);
+
+	if (nibble >= 0)
+		xplorer_count(xd, xd->found_by);
+	return nibble;
+}
+
+const struct wire_pins xplorer_pins = {
+	.write_data = write_data,
+	.write_control = write_control,
+	.read_status = read_status,
+	.now_ns = now_ns,
+	.sleep = sleep_ns,
+	.yield = yield_cpu,
+	.request_rise = request_rise,
+};

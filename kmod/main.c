@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A parport client for console cheat cartridges: one /dev/xplorerN for each port that is chosen. */
+#define pr_fmt(fmt) KBUILD_MODNAME ": " fmt
+
+#include <linux/module.h>
+#include <linux/slab.h>
+#include <linux/version.h>
+
+#include "kmod/device.h"
+
+static unsigned int chosen[PARPORT_MAX];
+static unsigned int chosen_count;
+module_param_array_named(parport, chosen, uint, &chosen_count, 0444);
+MODULE_PARM_DESC(parport, "numbers of the parallel ports to bind (default: none)");
+
+/* By index in chosen[]. The parport core serializes attach and detach. */
+static struct xplorer_device *devices[PARPORT_MAX];
+
+static struct xplorer_device **slot_of(const struct parport *port)
+{
+	unsigned int i;
+
+	for (i = 0; i < chosen_count; i++)
+		if (chosen[i] == port->number)
+			return &devices[i];
+	return NULL;
+}
+
+static void xplorer_free(struct kref *ref)
+{
+	struct xplorer_device *xd = container_of(ref, struct xplorer_device, ref);
+
+	mutex_destroy(&xd->lock);
+	kfree(xd);
+}
+
+void xplorer_put(struct xplorer_device *xd)
+{
+	kref_put(&xd->ref, xplorer_free);
+}
+
+static void xplorer_attach(struct parport *port)
+{
+	struct pardev_cb callbacks = { .irq_func = xplorer_interrupt };
+	struct xplorer_device **slot = slot_of(port);
+	struct xplorer_device *xd;
+	int err = -EBUSY;
+
+	if (!slot || *slot)
+		return;
+
+	xd = kzalloc(sizeof(*xd), GFP_KERNEL);
+	if (!xd)
+		return;
+
+	kref_init(&xd->ref);
+	mutex_init(&xd->lock);
+	spin_lock_init(&xd->sample_lock);
+	init_waitqueue_head(&xd->wait);
+	xd->wire.pins = &xplorer_pins;
+
+	callbacks.private = xd;
+	xd->pardev = parport_register_dev_model(port, KBUILD_MODNAME, &callbacks, port->number);
+	if (!xd->pardev)
+		goto err_put;
+
+	snprintf(xd->name, sizeof(xd->name), "xplorer%d", port->number);
+	xd->misc.minor = MISC_DYNAMIC_MINOR;
+	xd->misc.name = xd->name;
+	xd->misc.fops = &xplorer_fops;
+	xd->misc.parent = &xd->pardev->dev;
+	xd->misc.groups = xplorer_groups;
+	err = misc_register(&xd->misc);
+	if (err)
+		goto err_unregister;
+
+	*slot = xd;
+	return;
+
+err_unregister:
+	parport_unregister_device(xd->pardev);
+err_put:
+	pr_err("cannot bind %s: %pe\n", port->name, ERR_PTR(err));
+	xplorer_put(xd);
+}
+
+static void xplorer_detach(struct parport *port)
+{
+	struct xplorer_device **slot = slot_of(port);
+	struct xplorer_device *xd = slot ? *slot : NULL;
+
+	if (!xd)
+		return;
+	*slot = NULL;
+
+	misc_deregister(&xd->misc);
+
+	/* A running batch holds the lock, and ends when it sees this. */
+	WRITE_ONCE(xd->gone, true);
+	wake_up(&xd->wait);
+
+	mutex_lock(&xd->lock);
+	xplorer_release_port(xd);
+	parport_unregister_device(xd->pardev);
+	mutex_unlock(&xd->lock);
+
+	xplorer_put(xd);
+}
+
+static struct parport_driver xplorer_driver = {
+	.name = KBUILD_MODNAME,
+	.match_port = xplorer_attach,
+	.detach = xplorer_detach,
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+	.devmodel = true,
+#endif
+};
+module_parport_driver(xplorer_driver);
+
+MODULE_DESCRIPTION("Parallel port link to console cheat cartridges");
+MODULE_LICENSE("GPL");

@@ -118,13 +118,9 @@ static int fetch_buffers(struct batch *batch)
 	return 0;
 }
 
-/* Writes back all that the batch can change. */
-static int report(const struct batch *batch)
+static int report_buffers(const struct batch *batch)
 {
 	u32 i;
-
-	if (copy_to_user(batch->user, batch->cycles, batch->count * sizeof(*batch->cycles)))
-		return -EFAULT;
 
 	for (i = 0; i < batch->count; i++) {
 		const struct xplorer_cycle *cycle = &batch->cycles[i];
@@ -136,26 +132,70 @@ static int report(const struct batch *batch)
 	return 0;
 }
 
-static int run_batch(struct xplorer_device *xd, struct batch *batch)
+static int report_progress(const struct batch *batch)
 {
-	int err;
+	if (copy_to_user(batch->user, batch->cycles, batch->count * sizeof(*batch->cycles)))
+		return -EFAULT;
+	return 0;
+}
+
+static void reset_progress(struct batch *batch, enum xplorer_cycle_stage stage)
+{
 	u32 i;
 
-	/* Reporting first also finds a bad pointer before a pin has moved. */
-	for (i = 0; i < batch->count; i++)
-		batch->cycles[i].stage = XPLORER_STAGE_RUNNING;
-	err = report(batch);
+	for (i = 0; i < batch->count; i++) {
+		batch->cycles[i].done = 0;
+		batch->cycles[i].stage = stage;
+		batch->cycles[i].result = 0;
+	}
+}
+
+/* Never touch user memory under this lock: a fault can last forever, and removal waits for it. */
+static int lock_port(struct xplorer_device *xd)
+{
+	if (mutex_lock_killable(&xd->lock))
+		return -EINTR;
+	if (!READ_ONCE(xd->gone))
+		return 0;
+
+	mutex_unlock(&xd->lock);
+	return -ENODEV;
+}
+
+static int run_cycles(struct xplorer_device *xd, struct batch *batch)
+{
+	int err;
+
+	err = lock_port(xd);
 	if (err)
 		return err;
 
 	err = wire_run(&xd->wire, batch->cycles, batch->buffers, batch->count);
 	xplorer_capture_stop(xd);
+	mutex_unlock(&xd->lock);
 
 	xplorer_count(xd, XPLORER_COUNT_BATCHES);
 	if (err == -ETIMEDOUT)
 		xplorer_count(xd, XPLORER_COUNT_TIMEOUTS);
+	return err;
+}
 
-	return report(batch) ?: err;
+static int run_batch(struct xplorer_device *xd, struct batch *batch)
+{
+	int err, fault;
+
+	/* Reporting first also finds a bad pointer before a pin has moved. */
+	reset_progress(batch, XPLORER_STAGE_RUNNING);
+	err = report_buffers(batch) ?: report_progress(batch);
+	if (err)
+		return err;
+
+	reset_progress(batch, XPLORER_STAGE_UNTOUCHED);
+	err = run_cycles(xd, batch);
+
+	/* Whoever brings the cart back in step needs the progress, even if the bytes are lost. */
+	fault = report_buffers(batch);
+	return report_progress(batch) ?: fault ?: err;
 }
 
 static int ioctl_run(struct xplorer_device *xd, const struct xplorer_batch __user *arg)
@@ -163,7 +203,7 @@ static int ioctl_run(struct xplorer_device *xd, const struct xplorer_batch __use
 	struct batch *batch;
 	int err;
 
-	batch = kzalloc(sizeof(*batch), GFP_KERNEL);
+	batch = kzalloc(sizeof(*batch), GFP_KERNEL_ACCOUNT);
 	if (!batch)
 		return -ENOMEM;
 
@@ -178,16 +218,23 @@ static int ioctl_run(struct xplorer_device *xd, const struct xplorer_batch __use
 	return err;
 }
 
-static int ioctl_info(const struct xplorer_device *xd, struct xplorer_port_info __user *arg)
+static int ioctl_info(struct xplorer_device *xd, struct xplorer_port_info __user *arg)
 {
-	const struct xplorer_port_info info = {
+	struct xplorer_port_info info = {
 		.abi_version = XPLORER_ABI_VERSION,
-		.features = xplorer_has_irq(xd) ? XPLORER_FEATURE_IRQ : 0,
 		.cycle_types = wire_cycle_types(),
-		.port = xd->pardev->port->number,
-		.port_modes = xd->pardev->port->modes,
 		.capture = READ_ONCE(xd->capture),
 	};
+	int err;
+
+	err = lock_port(xd);
+	if (err)
+		return err;
+
+	info.features = xplorer_has_irq(xd) ? XPLORER_FEATURE_IRQ : 0;
+	info.port = xd->pardev->port->number;
+	info.port_modes = xd->pardev->port->modes;
+	mutex_unlock(&xd->lock);
 
 	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
 }
@@ -195,24 +242,15 @@ static int ioctl_info(const struct xplorer_device *xd, struct xplorer_port_info 
 static long xplorer_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
 {
 	struct xplorer_device *xd = file->private_data;
-	int err;
 
-	if (mutex_lock_killable(&xd->lock))
-		return -EINTR;
-
-	if (READ_ONCE(xd->gone))
-		err = -ENODEV;
-	else if (cmd == XPLORER_IOC_INFO)
-		err = ioctl_info(xd, (void __user *)arg);
-	else if (cmd != XPLORER_IOC_RUN)
-		err = -ENOTTY;
-	else if (!(file->f_mode & FMODE_WRITE))
-		err = -EBADF;
-	else
-		err = ioctl_run(xd, (void __user *)arg);
-
-	mutex_unlock(&xd->lock);
-	return err;
+	switch (cmd) {
+	case XPLORER_IOC_INFO:
+		return ioctl_info(xd, (void __user *)arg);
+	case XPLORER_IOC_RUN:
+		return file->f_mode & FMODE_WRITE ? ioctl_run(xd, (void __user *)arg) : -EBADF;
+	default:
+		return -ENOTTY;
+	}
 }
 
 const struct file_operations xplorer_fops = {

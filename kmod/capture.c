@@ -17,8 +17,7 @@
 /* After one was lost it waits this long, until IRQ_TRUST_HITS in a row have come. */
 #define IRQ_DOUBT_NS   (500 * NSEC_PER_USEC)
 #define IRQ_TRUST_HITS 1024
-/* After this many losses in a row the line is not wired: stop waiting for it until the next open.
- */
+/* After this many losses in a row the line is not wired: do without it until the next open. */
 #define IRQ_MAX_MISSES 32
 
 static struct xplorer_device *to_device(struct wire *w)
@@ -153,30 +152,53 @@ static int sleep_ns(struct wire *w, u32 ns, bool until_ack)
 	return doze(xd, ns, false);
 }
 
+/* Returns the status with /ACK high, or an error. A console that is slow has lost no interrupt. */
+static int await_rise(struct xplorer_device *xd)
+{
+	const ktime_t deadline = ktime_add_us(ktime_get(), xd->wire.cycle->timeout_us);
+	s64 patience = xd->irq_hits < IRQ_TRUST_HITS ? IRQ_DOUBT_NS : IRQ_PATIENCE_NS;
+	s64 left;
+	int ret;
+
+	do {
+		left = ktime_to_ns(ktime_sub(deadline, ktime_get()));
+		ret = doze(xd, clamp_t(s64, left, 0, patience), true);
+		if (ret)
+			return ret;
+
+		ret = read_status(&xd->wire);
+		if (ret & PARPORT_STATUS_ACK)
+			return ret;
+
+		patience = min_t(s64, 2 * patience, IRQ_PATIENCE_NS);
+	} while (left > 0);
+
+	return -ETIMEDOUT;
+}
+
 static int request_by_irq(struct xplorer_device *xd, u8 request)
 {
-	const u64 timeout = (u64)xd->wire.cycle->timeout_us * NSEC_PER_USEC;
-	const u64 patience = xd->irq_hits < IRQ_TRUST_HITS ? IRQ_DOUBT_NS : IRQ_PATIENCE_NS;
-	int ret;
+	int status;
 
 	capture_start(xd);
 	write_data(&xd->wire, request);
-	ret = doze(xd, min(patience, timeout), true);
-	if (ret < 0)
-		return ret;
+	status = await_rise(xd);
+	if (status < 0)
+		return status;
 
-	if (!ret) {
-		xd->irq_hits = 0;
-		xd->irq_misses++;
-		xd->found_by = XPLORER_COUNT_RISE_TIMER;
-	} else {
+	if (status & WIRE_CAPTURED) {
 		xd->irq_hits += xd->irq_hits < IRQ_TRUST_HITS;
 		xd->irq_misses = 0;
 		xd->found_by = XPLORER_COUNT_RISE_IRQ;
-		if (!(xd->wire.cycle->flags & XPLORER_CYCLE_SETTLE))
-			return wire_nibble(ret);
+	} else {
+		xd->irq_hits = 0;
+		xd->irq_misses++;
+		xd->found_by = XPLORER_COUNT_RISE_TIMER;
 	}
-	return wire_await(&xd->wire, XPLORER_PIN_ACK, XPLORER_PIN_ACK);
+
+	if (xd->wire.cycle->flags & XPLORER_CYCLE_SETTLE)
+		return wire_await(&xd->wire, XPLORER_PIN_ACK, XPLORER_PIN_ACK);
+	return wire_nibble(status);
 }
 
 static int request_rise(struct wire *w, u8 request)

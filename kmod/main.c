@@ -4,7 +4,6 @@
 
 #include <linux/module.h>
 #include <linux/slab.h>
-#include <linux/version.h>
 
 #include "kmod/device.h"
 
@@ -111,9 +110,6 @@ static struct parport_driver xplorer_driver = {
 	.name = KBUILD_MODNAME,
 	.match_port = xplorer_attach,
 	.detach = xplorer_detach,
-#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
-	.devmodel = true,
-#endif
 };
 module_parport_driver(xplorer_driver);
 

@@ -1,0 +1,26 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Each image is linked for its place in console/layout.h, and ends up inside the daemon.
+
+MIPS_PREFIX ?= mipsel-linux-gnu-
+MIPS_CC := $(MIPS_PREFIX)gcc
+MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic -Os \
+	-ffreestanding -fno-stack-protector -fno-asynchronous-unwind-tables $(WARNINGS) \
+	$(if $(WERROR),-Werror)
+MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
+
+CONSOLE_IMAGES := $(B)/console/call.bin $(B)/console/loader.bin
+
+$(B)/console/call.elf: console/call.S
+$(B)/console/loader.elf: console/loader-start.S console/loader.c
+
+$(B)/console/%.ld: console/image.ld.S console/layout.h
+	$(call say,CPP)
+	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$$(echo $* | tr a-z A-Z) -o $@ $<
+
+$(B)/console/%.elf: $(B)/console/%.ld $(wildcard console/*.h)
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -G0 $(MIPS_LDFLAGS) -T $< -o $@ $(filter %.c %.S,$^)
+
+$(B)/console/%.bin: $(B)/console/%.elf
+	$(call say,COPY)
+	$(Q)$(MIPS_PREFIX)objcopy -O binary $< $@

@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The console's registers and the Xplorer's, for C and assembly alike. */
+#ifndef CONSOLE_HARDWARE_H
+#define CONSOLE_HARDWARE_H
+
+#define CART_PORTS  0xbf060000
+#define CART_DATA   1 /* reads the PC's data lines, and writes the latch */
+#define CART_SELECT 2 /* bit 0 is /SEL */
+
+/* The latch's low bits, as they reach the PC. */
+#define LATCH_SLCT 0x1
+#define LATCH_BUSY 0x4
+#define LATCH_ACK  0x8
+
+#define IRQ_STATUS   0xbf801070
+#define IRQ_MASK     0xbf801074
+#define DMA_CONTROL  0xbf801088 /* of channel 0; the others follow, 16 bytes apart */
+#define DMA_CHANNELS 7
+
+#define CACHE_CONTROL	 0xfffe0130
+#define CACHE_WRITE_TAGS 0x804
+#define CACHE_SIZE	 0x1000
+#define CACHE_LINE	 16
+
+#define COP0_DEBUG     $7
+#define COP0_STATUS    $12
+#define STATUS_ISOLATE 0x00010000
+#define STATUS_GTE     0x40000000
+
+#endif

@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The loader's way in from the firmware, and its way out into the program. */
+#include "console/hardware.h"
+#include "console/layout.h"
+
+	.set	noreorder
+	.section .entry, "ax"
+
+/* Nothing of what ran before may run again: no interrupt handler, breakpoint hook or DMA. */
+	.globl	start
+start:
+	li	$t0, STATUS_GTE
+	mtc0	$t0, COP0_STATUS
+	mtc0	$zero, COP0_DEBUG
+	li	$t0, IRQ_MASK
+	sw	$zero, 0($t0)
+
+	addiu	$t1, $t0, DMA_CONTROL - IRQ_MASK + 16 * (DMA_CHANNELS - 1)
+	addiu	$t2, $t0, DMA_CONTROL - IRQ_MASK
+1:	sw	$zero, 0($t1)
+	bne	$t1, $t2, 1b
+	 addiu	$t1, -16
+
+/* void loader_restart(void) */
+	.globl	loader_restart
+loader_restart:
+	li	$sp, LOADER_STACK - 16
+	j	loader_main
+	 nop
+
+/*
+ * void loader_start(uint32_t pc, uint32_t gp, uint32_t sp)
+ * Enters the program as the BIOS does, by way of call.S, which brought us here and is still in
+ * place: its first two instructions fetch t9. A program that returns reboots the console.
+ */
+	.globl	loader_start
+loader_start:
+	li	$t0, IRQ_STATUS
+	sw	$zero, 0($t0)
+	move	$t9, $a0
+	move	$gp, $a1
+	move	$sp, $a2
+	move	$fp, $a2
+	li	$a0, 1
+	move	$a1, $zero
+	li	$t0, CALL_BASE + 8
+	jr	$t0
+	 li	$ra, REBOOT_ADDRESS

@@ -9,9 +9,6 @@
 #define STATUS_SLCT	 0x10
 #define CONTROL_INVERTED (XPLORER_LINE_STROBE | XPLORER_LINE_AUTOFD | XPLORER_LINE_SEL)
 
-/* /INIT stays high: a FiveWire cable ties it to the console's reset. */
-#define LINES_IDLE (XPLORER_LINE_STROBE | XPLORER_LINE_AUTOFD | XPLORER_LINE_INIT)
-
 /* Firmware inside a command answers in a microsecond or two; after this it is doing other work. */
 #define SPIN_NS 100000
 
@@ -42,7 +39,7 @@ void wire_set_lines(struct wire *w, u8 lines)
 
 void wire_idle(struct wire *w)
 {
-	wire_set_lines(w, LINES_IDLE);
+	wire_set_lines(w, WIRE_LINES_IDLE);
 	set_data(w, 0);
 }
 

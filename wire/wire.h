@@ -25,6 +25,9 @@ typedef uint64_t u64;
 
 struct wire;
 
+/* /SEL rests low. /INIT stays high: a FiveWire cable ties it to the console's reset. */
+#define WIRE_LINES_IDLE (XPLORER_LINE_STROBE | XPLORER_LINE_AUTOFD | XPLORER_LINE_INIT)
+
 /* sleep() returns this beside a status register that an interrupt handler sampled. */
 #define WIRE_CAPTURED 0x100
 

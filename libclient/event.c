@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Events, and the descriptor that tells of them. */
+#include "libclient/handle.h"
+
+#include <stdlib.h>
+#include <sys/epoll.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+
+/* What may pile up in a program that makes calls and never asks for its events. */
+#define QUEUE_MAX (4 << 20)
+
+struct xplorer_event {
+	struct xplorer_event *next;
+	enum xplorer_event_type type;
+	enum xplorer_state state;
+	int watch;
+	uint32_t address;
+	size_t len;
+	uint8_t data[];
+};
+
+void xp_queue_event(struct xplorer *xp, const struct message *m)
+{
+	struct xplorer_event *event;
+	const size_t size = sizeof(*event) + m->len;
+
+	event = xp->events_size + size <= QUEUE_MAX ? malloc(size) : NULL;
+	if (!event) {
+		xp->events_lost = true;
+		return;
+	}
+
+	event->next = NULL;
+	event->type = m->word[0];
+	event->state = m->word[1];
+	event->watch = m->word[2];
+	event->address = m->word[3];
+	event->len = m->len;
+	memcpy(event->data, m->bytes, m->len);
+
+	*xp->events_end = event;
+	xp->events_end = &event->next;
+	xp->events_size += size;
+}
+
+static struct xplorer_event *dequeue(struct xplorer *xp)
+{
+	struct xplorer_event *event = xp->events;
+
+	xp->events = event->next;
+	if (!xp->events)
+		xp->events_end = &xp->events;
+	xp->events_size -= sizeof(*event) + event->len;
+	return event;
+}
+
+/* The socket no longer shows what we have already read from it, so the eventfd has to. */
+void xp_update_wake(struct xplorer *xp)
+{
+	const size_t have = xp->input_end - xp->input_start;
+	const bool whole =
+		have >= MESSAGE_HEADER_SIZE && have >= message_size(xp->input + xp->input_start);
+	const bool work = whole || xp->events || xp->events_lost || xp->socket < 0;
+	eventfd_t count;
+
+	if (xp->wake_fd < 0 || work == xp->awake)
+		return;
+
+	if (work)
+		eventfd_write(xp->wake_fd, 1);
+	else
+		eventfd_read(xp->wake_fd, &count);
+	xp->awake = work;
+}
+
+static int watch_fd(struct xplorer *xp, int fd)
+{
+	struct epoll_event readable = { .events = EPOLLIN };
+
+	if (epoll_ctl(xp->poll_fd, EPOLL_CTL_ADD, fd, &readable))
+		return xp_fail(xp, XPLORER_ERR_SYSTEM, "", "cannot poll for events: %m");
+	return 0;
+}
+
+int xp_watch_socket(struct xplorer *xp)
+{
+	xp_update_wake(xp);
+	return xp->poll_fd >= 0 && xp->socket >= 0 ? watch_fd(xp, xp->socket) : 0;
+}
+
+static void close_descriptors(struct xplorer *xp)
+{
+	if (xp->poll_fd >= 0)
+		close(xp->poll_fd);
+	if (xp->wake_fd >= 0)
+		close(xp->wake_fd);
+	xp->poll_fd = -1;
+	xp->wake_fd = -1;
+	xp->awake = false;
+}
+
+void xp_free_events(struct xplorer *xp)
+{
+	while (xp->events)
+		free(dequeue(xp));
+	close_descriptors(xp);
+}
+
+int xplorer_get_event_fd(struct xplorer *xp)
+{
+	int err;
+
+	if (xp->poll_fd >= 0)
+		return xp->poll_fd;
+
+	xp->poll_fd = epoll_create1(EPOLL_CLOEXEC);
+	xp->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (xp->poll_fd < 0 || xp->wake_fd < 0)
+		err = xp_fail(xp, XPLORER_ERR_SYSTEM, "", "cannot make a descriptor: %m");
+	else
+		err = watch_fd(xp, xp->wake_fd);
+	if (!err)
+		err = xp_watch_socket(xp);
+
+	if (err)
+		close_descriptors(xp);
+	return err ? err : xp->poll_fd;
+}
+
+int xplorer_event_next(struct xplorer *xp, struct xplorer_event **event)
+{
+	struct message m;
+	int ret = 1;
+
+	while (ret > 0 && !xp->events && !xp->events_lost) {
+		ret = xp_receive(xp, &m, 0);
+		if (ret > 0 && m.type == MESSAGE_EVENT)
+			xp_queue_event(xp, &m);
+	}
+
+	if (xp->events) {
+		*event = dequeue(xp);
+	} else if (xp->events_lost) {
+		xp->events_lost = false;
+		ret = xp_fail(xp, XPLORER_ERR_LIMIT, "Call xplorer_event_next() more often.",
+			      "events were lost: the limit of queued events is %d bytes",
+			      QUEUE_MAX);
+	}
+
+	xp_update_wake(xp);
+	return ret;
+}
+
+int xplorer_subscribe(struct xplorer *xp, unsigned int types)
+{
+	return xp_ask_word(xp, MESSAGE_SUBSCRIBE, types);
+}
+
+int xplorer_watch_add(struct xplorer *xp, uint32_t address, size_t len, unsigned int interval_ms)
+{
+	struct message m = { MESSAGE_WATCH_ADD,
+			     .word = { address, len > UINT32_MAX ? UINT32_MAX : len,
+				       interval_ms } };
+	const int err = xp_ask(xp, &m);
+
+	return err ? err : (int)(m.word[0] & INT32_MAX);
+}
+
+int xplorer_watch_remove(struct xplorer *xp, int id)
+{
+	return xp_ask_word(xp, MESSAGE_WATCH_REMOVE, id);
+}
+
+void xplorer_event_free(struct xplorer_event *event)
+{
+	free(event);
+}
+
+enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event)
+{
+	return event->type;
+}
+
+enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event)
+{
+	return event->state;
+}
+
+int xplorer_event_get_watch(const struct xplorer_event *event)
+{
+	return event->watch;
+}
+
+uint32_t xplorer_event_get_address(const struct xplorer_event *event)
+{
+	return event->address;
+}
+
+const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len)
+{
+	*len = event->len;
+	return event->data;
+}

@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Looking closely at a cart: the diagnosis, the firmware's own commands, and raw cycles. */
+#include "libclient/handle.h"
+
+#include <stdlib.h>
+
+struct listener {
+	xplorer_finding_fn finding;
+	xplorer_command_fn command;
+	void *data;
+};
+
+static void pass_finding(struct message *item, const void *data)
+{
+	const struct listener *listener = data;
+	const char *check = message_take_text(item);
+	const char *text = message_take_text(item);
+
+	listener->finding(listener->data, check, item->word[0], text, message_take_text(item));
+}
+
+int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data)
+{
+	const struct listener listener = { .finding = fn, .data = data };
+	struct message m = { .type = MESSAGE_DIAGNOSE };
+
+	return xp_ask_items(xp, &m, pass_finding, &listener);
+}
+
+static void pass_command(struct message *item, const void *data)
+{
+	const struct listener *listener = data;
+	const char *name = message_take_text(item);
+
+	listener->command(listener->data, name, item->word[0], message_take_text(item),
+			  item->word[1]);
+}
+
+int xplorer_list_commands(struct xplorer *xp, xplorer_command_fn fn, void *data)
+{
+	const struct listener listener = { .command = fn, .data = data };
+	struct message m = { .type = MESSAGE_LIST_COMMANDS };
+
+	return xp_ask_items(xp, &m, pass_command, &listener);
+}
+
+int xplorer_command(struct xplorer *xp, const char *name, const void *args, size_t args_len,
+		    void *reply, size_t reply_size)
+{
+	const size_t name_size = strlen(name) + 1;
+	struct message m = { MESSAGE_COMMAND, .len = name_size + args_len };
+	char *bytes;
+	int err;
+
+	if (args_len > MESSAGE_MAX_BYTES || m.len > MESSAGE_MAX_BYTES)
+		return xp_fail(xp, XPLORER_ERR_INVALID, "", "no command is that long");
+
+	m.bytes = bytes = malloc(m.len);
+	if (!bytes)
+		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
+	memcpy(bytes, name, name_size);
+	if (args_len)
+		memcpy(bytes + name_size, args, args_len);
+
+	err = xp_ask(xp, &m);
+	free(bytes);
+	if (err)
+		return err;
+
+	if (reply_size)
+		memcpy(reply, m.bytes, m.len < reply_size ? m.len : reply_size);
+	return m.len;
+}
+
+int xplorer_wire(struct xplorer *xp, enum xplorer_wire_cycle cycle, uint32_t arg, void *buf,
+		 size_t len)
+{
+	const bool sends = cycle == XPLORER_WIRE_TX || cycle == XPLORER_WIRE_DATA;
+	struct message m = { MESSAGE_WIRE, { cycle, arg, len }, buf, sends ? len : 0 };
+	int err;
+
+	if (len > XPLORER_WIRE_MAX)
+		return xp_fail(xp, XPLORER_ERR_LIMIT, "Split it into several cycles.",
+			       "a cycle of %zu bytes is over the limit of %d", len,
+			       XPLORER_WIRE_MAX);
+
+	err = xp_ask(xp, &m);
+	if (err || cycle == XPLORER_WIRE_TX || !len)
+		return err;
+	if (m.len != len)
+		return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
+
+	memcpy(buf, m.bytes, len);
+	return 0;
+}

@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* For tests: a look inside the console, and a hand on the cable. None of this takes time. */
+#ifndef SIM_INSPECT_H
+#define SIM_INSPECT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sim/sim.h"
+
+#define SIM_RAM_SIZE 0x200000u
+#define SIM_LOG_SIZE 4096u
+
+enum sim_phase {
+	SIM_PHASE_OFF,
+	SIM_PHASE_RESET,    /* the firmware has not started yet */
+	SIM_PHASE_PRE_BOOT, /* handler calls without BIOS vectors */
+	SIM_PHASE_INTRO,    /* nobody listens */
+	SIM_PHASE_MENU,
+	SIM_PHASE_POST_BOOT, /* one handler call before a disc starts */
+	SIM_PHASE_GAME,
+};
+
+struct sim_registers {
+	uint32_t r[32];
+	uint32_t hi, lo, pc, sr;
+};
+
+/* Addresses are in KSEG0. */
+struct sim_range {
+	uint32_t start, size;
+};
+
+struct sim_layout {
+	struct sim_range firmware; /* of the present phase; dies when this changes */
+	struct sim_range stack;	   /* what a called routine may use of the firmware's stack */
+	struct sim_range game;	   /* the stand-in's code, followed by its frame counter */
+	uint32_t frame_counter;	   /* 32 bits */
+};
+
+struct sim_state {
+	enum sim_phase phase;
+	bool alive;	     /* the console runs, and the firmware's RAM is intact */
+	bool frozen;	     /* between Freeze and Unfreeze */
+	bool in_command;     /* from a command's first strobe to its last handshake */
+	bool in_routine;     /* called code has not returned */
+	bool bios_vectors;   /* A0h, B0h and C0h are installed */
+	const char *stopped; /* why the console stopped, or NULL; valid until the next reset */
+};
+
+struct sim_counters {
+	uint64_t accesses;
+	uint64_t modelled_ns;
+	uint64_t cpu_cycles;
+	uint64_t commands;    /* opcodes received, unknown ones too */
+	uint64_t unknown;     /* opcodes that this firmware lacks in this state */
+	uint64_t stray_bytes; /* first bytes other than 57h */
+	uint64_t calls;
+	uint64_t burn_attempts;
+	uint64_t reboots; /* by command, by a jump to BFC00000h, or by reset */
+	uint64_t damaged_bytes;
+	uint64_t ack_rises;
+};
+
+enum sim_outcome {
+	SIM_COMMAND_BEGUN, /* still running, or cut short */
+	SIM_COMMAND_DONE,
+	SIM_COMMAND_BAD_SUM,
+	SIM_COMMAND_UNKNOWN,
+	SIM_COMMAND_NOT_SIMULATED,
+};
+
+struct sim_log_entry {
+	uint64_t at_ns;
+	uint8_t opcode;
+	enum sim_outcome outcome;
+	enum sim_phase phase;
+	uint32_t args[4]; /* in the order sent; for memory commands, address and length */
+};
+
+/* Addresses may be in any segment or mirror of RAM, and wrap at its end. */
+void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size);
+void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t size);
+uint32_t sim_read_word(const struct sim *sim, uint32_t addr);
+
+/* All SIM_RAM_SIZE bytes, for comparing. */
+const uint8_t *sim_ram(const struct sim *sim);
+
+uint16_t sim_vram_pixel(const struct sim *sim, unsigned int x, unsigned int y);
+
+struct sim_registers sim_get_registers(const struct sim *sim);
+struct sim_layout sim_get_layout(const struct sim *sim);
+struct sim_state sim_get_state(const struct sim *sim);
+struct sim_counters sim_get_counters(const struct sim *sim);
+
+/* The registers as the last called routine found them: pc is its address. */
+struct sim_registers sim_last_call(const struct sim *sim);
+
+/* Command @index, from 0. NULL if it has not come, or is not among the last SIM_LOG_SIZE. */
+const struct sim_log_entry *sim_get_command(const struct sim *sim, uint64_t index);
+
+/*
+ * Applies the fault keys of @spec; reset_us and reset_access count from now.
+ * Returns 0, or -1 with the reason in @why and nothing changed.
+ */
+int sim_set_faults(struct sim *sim, const char *spec, char *why, size_t why_size);
+
+/* Pulls or plugs the cable once @after more accesses are done; 0 is now. One of each can wait. */
+void sim_unplug(struct sim *sim, uint64_t after);
+void sim_replug(struct sim *sim, uint64_t after);
+
+/* Presses the reset button; switches on a console that is off. */
+void sim_reset(struct sim *sim);
+
+/*
+ * Flips the bits @flip in the @nth next byte (from 1) of either direction. Unlike noise it counts
+ * every byte: prefix, opcode, arguments and checksum too.
+ */
+void sim_damage_byte(struct sim *sim, uint64_t nth, uint8_t flip);
+
+#endif

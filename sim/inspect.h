@@ -52,7 +52,6 @@ struct sim_state {
 struct sim_counters {
 	uint64_t accesses;
 	uint64_t modelled_ns;
-	uint64_t cpu_cycles;
 	uint64_t commands;    /* opcodes received, unknown ones too */
 	uint64_t unknown;     /* opcodes that this firmware lacks in this state */
 	uint64_t stray_bytes; /* first bytes other than 57h */

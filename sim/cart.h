@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The cart's hardware, as the console's expansion bus sees it: flash, switch, inputs, latch. */
+#ifndef SIM_CART_H
+#define SIM_CART_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct sim;
+
+struct sim_cart {
+	uint8_t latch;
+	bool fresh_data;   /* the PC wrote since MIPS code last read the data lines */
+	uint8_t data_flip; /* the noise on that write */
+};
+
+uint8_t sim_cart_read(struct sim *sim, uint32_t offset);
+void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns);
+
+/* Sets the latch's four lines to the PC, and keeps its memory mapping. */
+void sim_cart_put_nibble(struct sim *sim, uint8_t nibble, uint64_t at_ns);
+
+#endif

@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/commands.h"
+
+#include "sim/handler.h"
+#include "sim/machine.h"
+#include "sim/mips.h"
+#include "sim/random.h"
+
+enum versions {
+	OLD = 1 << SIM_FW_1_091,
+	MID = 1 << SIM_FW_2_005,
+	NEW = 1 << SIM_FW_4_52,
+	ALL = OLD | MID | NEW,
+};
+
+enum modes {
+	MENU = 1,
+	GAME = 2,
+	BOTH = MENU | GAME,
+};
+
+#define GARBAGE_SIZE 0x800
+
+void sim_command_mark_done(struct sim *sim)
+{
+	struct sim_log_entry *const entry = sim_handler_entry(sim);
+
+	if (entry->outcome == SIM_COMMAND_BEGUN)
+		entry->outcome = SIM_COMMAND_DONE;
+}
+
+static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, sim->firmware.game_mode ? 'G' : 'X', 1);
+}
+
+static enum sim_progress freeze(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim->firmware.frozen = true;
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress unfreeze(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim->firmware.frozen = false;
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress reboot(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim_command_mark_done(sim);
+	sim_console_reset(sim, sim->console.ns);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress call(struct sim *sim, uint64_t n)
+{
+	const struct sim_registers registers = sim_firmware_registers(sim, sim->firmware.args[0]);
+
+	(void)n;
+	if (sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM)
+		return SIM_STEP_DONE;
+	sim_command_mark_done(sim);
+	sim_firmware_call(sim, &registers);
+	return SIM_STEP_BUSY;
+}
+
+/* The bug: the arguments are ORed into what the registers held. */
+static enum sim_progress jump(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+	struct sim_registers registers = sim_firmware_registers(sim, args[3]);
+
+	(void)n;
+	registers.r[MIPS_RA] |= args[0];
+	registers.r[MIPS_GP] |= args[1];
+	registers.r[MIPS_SP] |= args[2];
+	sim_command_mark_done(sim);
+	sim_firmware_call(sim, &registers);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	(void)n;
+	sim_cop0_write(sim, SIM_BPC, args[0]);
+	sim_cop0_write(sim, SIM_BDA, args[0]);
+	sim_cop0_write(sim, SIM_BPCM, args[1]);
+	sim_cop0_write(sim, SIM_BDAM, args[1]);
+	sim_cop0_write(sim, SIM_DCIC, args[2]);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress tell_break(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, 'B' << 8 | 'K', 2);
+}
+
+static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
+{
+	const struct sim_registers *const context = &sim->bios.context;
+
+	if (n == sizeof(context->r))
+		return SIM_STEP_DONE;
+	return sim_step_give(sim, context->r[n / 4] >> 8 * (3 - n % 4),
+			     n == sizeof(context->r) - 1);
+}
+
+static enum sim_progress tell_irq_mask(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, sim_io_irq_mask(sim), 2);
+}
+
+static enum sim_progress set_irq_mask(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim_io_set_irq_mask(sim, sim->firmware.args[0]);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress tell_and_set_flag(struct sim *sim, uint64_t n)
+{
+	const uint8_t flag = sim->firmware.flag;
+
+	sim->firmware.flag = 1;
+	return sim_step_reply(sim, n, flag, 1);
+}
+
+static enum sim_progress tell_no_value(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, 0, 1);
+}
+
+/* Nobody knows what the values of 17h and 1Ah mean; no driver may lean on them. */
+static enum sim_progress tell_value(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, 0, 4);
+}
+
+static enum sim_progress tell_garbage(struct sim *sim, uint64_t n)
+{
+	if (n == GARBAGE_SIZE)
+		return SIM_STEP_DONE;
+	return sim_step_give(sim, sim_filler(n), n == GARBAGE_SIZE - 1);
+}
+
+static enum sim_progress take_comment(struct sim *sim, uint64_t n)
+{
+	if (n)
+		sim_step_taken(sim);
+	return n < sim->firmware.args[0] ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+static enum sim_progress not_simulated(struct sim *sim, uint64_t n)
+{
+	const struct sim_command *const command = &sim_commands[sim->firmware.row];
+
+	(void)n;
+	sim_handler_entry(sim)->outcome = SIM_COMMAND_NOT_SIMULATED;
+	sim_console_stop(sim, "command %02Xh (%s) is not simulated", command->opcode,
+			 command->name);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress burn(struct sim *sim, uint64_t n)
+{
+	sim->count.burn_attempts++;
+	return not_simulated(sim, n);
+}
+
+#define ARG32	    sim_step_arg32
+#define WRITE	    ARG32, ARG32, sim_step_write, sim_step_swap_sums, sim_step_judge_write
+#define READ(steps) ARG32, ARG32, steps, sim_step_swap_sums, sim_step_judge_read
+
+const struct sim_command sim_commands[] = {
+	{ 0x02, ALL, BOTH, "read a byte", { ARG32, sim_step_peek } },
+	{ 0x03, ALL, MENU, "read a card file", { not_simulated } },
+	{ 0x04, ALL, MENU, "delete a card file", { not_simulated } },
+	{ 0x05, ALL, MENU, "write a card file", { not_simulated } },
+	{ 0x06, ALL, MENU, "read a card file's header", { not_simulated } },
+	{ 0x07, ALL, MENU, "open card events", { not_simulated } },
+	{ 0x08, ALL, MENU, "ignore a breakpoint", { ARG32, ARG32, ARG32 } },
+	{ 0x08, ALL, GAME, "set a breakpoint", { ARG32, ARG32, ARG32, set_breakpoint } },
+	{ 0x09, ALL, MENU, "copy a card file", { not_simulated } },
+	{ 0x0a, ALL, MENU, "format a card", { not_simulated } },
+	{ 0x0b, ALL, MENU, "card status", { not_simulated } },
+	{ 0x0c, ALL, MENU, "get and set the flag", { tell_and_set_flag } },
+	{ 0x0d, MID | NEW, MENU, "read a card sector", { not_simulated } },
+	{ 0x0e, MID | NEW, MENU, "write a card sector", { not_simulated } },
+	{ 0x0f, MID | NEW, BOTH, "call", { ARG32, call } },
+	{ 0x10, MID, MENU, "jump", { ARG32, ARG32, ARG32, ARG32, jump } },
+	{ 0x11, MID, MENU, "comment", { sim_step_arg8, take_comment } },
+	{ 0x12, NEW, MENU, "fill VRAM", { not_simulated } },
+	{ 0x13, NEW, BOTH, "read VRAM", { not_simulated } },
+	{ 0x14, NEW, MENU, "ignore an IRQ mask", { tell_irq_mask, sim_step_arg16 } },
+	{ 0x14, NEW, GAME, "swap the IRQ mask", { tell_irq_mask, sim_step_arg16, set_irq_mask } },
+	{ 0x15, NEW, BOTH, "write VRAM", { not_simulated } },
+	{ 0x16, NEW, MENU, "get a flag and a value", { tell_no_value } },
+	{ 0x17, NEW, MENU, "get two values", { tell_value, tell_value } },
+	{ 0x18, NEW, MENU, "of unknown shape", { not_simulated } },
+	{ 0x19, NEW, MENU, "get garbage", { ARG32, tell_garbage } },
+	{ 0x1a, NEW, MENU, "get a value", { tell_value } },
+	{ 0x1b, NEW, MENU, "set a value", { ARG32 } },
+	{ 0x1c, NEW, MENU, "do nothing", { NULL } },
+	{ 0x41, ALL, GAME, "add a cheat", { not_simulated } },
+	{ 0x42, ALL, MENU, "reboot", { reboot } },
+	{ 0x44, ALL, GAME, "delete a cheat", { not_simulated } },
+	{ 0x47, ALL, BOTH, "read", { READ(sim_step_read) } },
+	{ 0x4c, ALL, BOTH, "freeze", { freeze } },
+	{ 0x4d, OLD, MENU, "read the card directories", { not_simulated } },
+	{ 0x4e, ALL, MENU, "test the handshake", { sim_step_echo } },
+	{ 0x4f, ALL, MENU, "read faster", { READ(sim_step_read_faster) } },
+	{ 0x50, OLD | MID, MENU, "read unknown fragments", { not_simulated } },
+	{ 0x52, ALL, BOTH, "unfreeze", { unfreeze } },
+	{ 0x53, ALL, BOTH, "write", { WRITE } },
+	{ 0x54, ALL, BOTH, "read fast", { READ(sim_step_read_fast) } },
+	{ 0x55, ALL, MENU, "burn the flash", { burn } },
+	{ 0x57, ALL, BOTH, "state", { tell_state } },
+	{ 0x58, ALL, BOTH, "write and call", { WRITE, call } },
+	{ 0x63, NEW, MENU, "set a value", { ARG32 } },
+	{ 0x67, ALL, BOTH, "read a byte of RAM", { sim_step_arg24, sim_step_peek } },
+	{ 0x7a, NEW, MENU, "jump", { ARG32, ARG32, ARG32, ARG32, jump } },
+	{ 0xc7, NEW, MENU, "burn the flash and reboot", { burn } },
+};
+
+sim_step *const sim_breakpoint_steps[] = { tell_break, tell_registers, NULL };
+
+int sim_command_find(const struct sim *sim, uint8_t opcode)
+{
+	const unsigned int version = 1u << sim->store.spec.version;
+	const enum modes mode = sim->firmware.game_mode ? GAME : MENU;
+
+	for (size_t row = 0; row < SIM_COUNT(sim_commands); row++) {
+		const struct sim_command *const command = &sim_commands[row];
+
+		if (command->opcode == opcode && command->versions & version &&
+		    command->modes & mode)
+			return row;
+	}
+	return -1;
+}

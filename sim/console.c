@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/console.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+#include "sim/game.h"
+#include "sim/handler.h"
+#include "sim/kernel.h"
+#include "sim/machine.h"
+
+#define RESET_NS	SIM_S
+#define PRE_BOOT_GAP_NS SIM_MS
+#define INTRO_NS	(4 * SIM_S)
+
+static void hand_to(struct sim *sim, enum sim_runner runner)
+{
+	sim->console.runner = runner;
+	sim->cpu.stop_at = 0;
+}
+
+static void wait_until(struct sim *sim, uint64_t ns)
+{
+	hand_to(sim, SIM_RUN_TIMER);
+	sim->console.wake_ns = ns;
+}
+
+static void reset_hardware(struct sim *sim)
+{
+	sim->cpu = (struct sim_cpu){ 0 };
+	sim->firmware = (struct sim_firmware){ .call = sim->firmware.call };
+	sim->bios = (struct sim_bios){ 0 };
+	sim->console.stopped[0] = '\0';
+	sim_console_sync_cpu(sim);
+	sim_icache_flush(&sim->store.icache);
+	sim_bus_reset(sim);
+	sim_io_reset(sim);
+	sim_gpu_reset(sim);
+}
+
+static void await_menu_frame(struct sim *sim)
+{
+	if (!sim_kernel_survives(sim))
+		return;
+	sim_console_sync_cpu(sim);
+	sim_gpu_catch_up(sim);
+	wait_until(sim, sim_cycles_to_ns(sim->gpu.vblank_at));
+}
+
+static void start_menu(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_MENU;
+	sim_gpu_show(sim);
+	await_menu_frame(sim);
+}
+
+static void start_game(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_GAME;
+	sim->firmware.game_mode = true;
+	sim_gpu_show(sim);
+	sim_game_start(sim);
+}
+
+static void start_pre_boot(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_PRE_BOOT;
+	sim->console.pre_boot_calls = 1;
+	if (sim_firmware_release(sim)->is_new)
+		sim->console.pre_boot_calls = sim->faults.switch_off ? 2 : 3;
+	sim_firmware_load_menu(sim);
+
+	/* The latch has no reset pin: until now it has shown what it last held. */
+	sim->cart.latch = 0;
+	sim_cart_put_nibble(sim, 0, sim->console.ns);
+	sim_handler_call(sim);
+}
+
+static void start_post_boot(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_POST_BOOT;
+	sim->firmware.game_mode = sim_firmware_release(sim)->is_new;
+	sim_firmware_load_engine(sim);
+	sim_handler_call(sim);
+}
+
+static void timer_expired(struct sim *sim)
+{
+	switch (sim->console.phase) {
+	case SIM_PHASE_RESET:
+		start_pre_boot(sim);
+		break;
+	case SIM_PHASE_INTRO:
+		if (sim->faults.switch_off)
+			start_post_boot(sim);
+		else
+			start_menu(sim);
+		break;
+	default:
+		sim_console_sync_cpu(sim);
+		sim_gpu_catch_up(sim);
+		sim_io_acknowledge(sim, SIM_IRQ_VBLANK);
+		sim_handler_call(sim);
+	}
+}
+
+static void end_pre_boot_call(struct sim *sim)
+{
+	struct sim_console *const console = &sim->console;
+
+	if (--console->pre_boot_calls) {
+		wait_until(sim, console->ns + PRE_BOOT_GAP_NS);
+		return;
+	}
+	console->phase = SIM_PHASE_INTRO;
+	sim_kernel_install(sim);
+	wait_until(sim, console->ns + INTRO_NS);
+}
+
+void sim_console_resume(struct sim *sim)
+{
+	switch (sim->console.phase) {
+	case SIM_PHASE_PRE_BOOT:
+		end_pre_boot_call(sim);
+		break;
+	case SIM_PHASE_POST_BOOT:
+		start_game(sim);
+		break;
+	case SIM_PHASE_GAME:
+		sim_bios_restore_context(sim);
+		break;
+	default:
+		await_menu_frame(sim);
+	}
+}
+
+void sim_console_end_interrupt(struct sim *sim)
+{
+	const bool hooked = sim->console.phase == SIM_PHASE_GAME && !sim->faults.hook_off;
+
+	sim_console_leave_cpu(sim);
+	if (hooked && !sim_firmware_survives(sim))
+		return;
+	if (hooked && !sim->faults.switch_off)
+		sim_handler_call(sim);
+	else
+		sim_bios_restore_context(sim);
+}
+
+static void boot(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_RESET;
+	wait_until(sim, sim->console.ns + RESET_NS);
+}
+
+void sim_console_init(struct sim *sim)
+{
+	reset_hardware(sim);
+	switch ((enum sim_start)sim->store.spec.start) {
+	case SIM_START_MENU:
+		sim_kernel_install(sim);
+		sim_firmware_load_menu(sim);
+		start_menu(sim);
+		break;
+	case SIM_START_GAME:
+		sim_kernel_install(sim);
+		sim_firmware_load_engine(sim);
+		start_game(sim);
+		break;
+	case SIM_START_BOOT:
+		boot(sim);
+		break;
+	case SIM_START_OFF:
+		break;
+	}
+}
+
+void sim_console_reset(struct sim *sim, uint64_t at_ns)
+{
+	sim->count.reboots++;
+	sim->console.ns = at_ns;
+	reset_hardware(sim);
+	sim_kernel_erase(sim);
+	boot(sim);
+}
+
+void sim_console_run(struct sim *sim, uint64_t until_ns)
+{
+	struct sim_console *const console = &sim->console;
+
+	while (console->runner != SIM_RUN_NOBODY) {
+		if (console->runner == SIM_RUN_CPU) {
+			sim_cpu_run(sim, sim_ns_to_cycles(until_ns));
+			if (console->runner == SIM_RUN_CPU)
+				return;
+			continue;
+		}
+		if (console->wake_ns > until_ns)
+			return;
+		console->ns = console->wake_ns;
+		if (console->runner == SIM_RUN_TIMER)
+			timer_expired(sim);
+		else if (sim_link_step(sim))
+			sim_handler_continue(sim);
+	}
+}
+
+void sim_console_stop(struct sim *sim, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(sim->console.stopped, sizeof(sim->console.stopped), format, args);
+	va_end(args);
+	hand_to(sim, SIM_RUN_NOBODY);
+}
+
+void sim_console_sync_cpu(struct sim *sim)
+{
+	sim->cpu.cycles = sim_ns_to_cycles(sim->console.ns);
+}
+
+void sim_console_start_cpu(struct sim *sim, const struct sim_registers *registers)
+{
+	sim_console_sync_cpu(sim);
+	sim_cpu_load(sim, registers);
+	hand_to(sim, SIM_RUN_CPU);
+}
+
+void sim_console_leave_cpu(struct sim *sim)
+{
+	sim_bus_drain(sim);
+	sim->console.ns = sim_cycles_to_ns(sim->cpu.cycles);
+	sim->cpu.stop_at = 0;
+}

@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/firmware.h"
+
+#include "sim/handler.h"
+#include "sim/kernel.h"
+#include "sim/machine.h"
+#include "sim/mips.h"
+
+#define MENU_SIZE  0x10000
+#define STACK_SIZE 0x1000
+
+/* The caller's share of the stack, which the callee may use too. */
+#define HOME_SIZE 0x10
+
+/* Offsets into the firmware's RAM. */
+#define RETURN_POINT 0x100
+#define BREAK_POINT  0x200
+
+#define SR_MENU	     (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEC)
+#define SR_EXCEPTION (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEP)
+
+/* What a routine finds in registers that it has no business reading. */
+#define LEFTOVER 0xdead0001u
+
+static const struct sim_release releases[] = {
+	[SIM_FW_1_091] = { .menu = { 0x80160000, MENU_SIZE } },
+	[SIM_FW_2_005] = { .menu = { 0x801a0000, MENU_SIZE }, .is_new = true },
+	[SIM_FW_4_52] = { .menu = { 0x801d0000, MENU_SIZE }, .is_new = true },
+};
+
+static const struct sim_range engine = { 0x80000a00, 0x280 };
+
+static const uint8_t callee_saved[] = { 16, 17, 18, 19, 20, 21, 22, 23, MIPS_GP, MIPS_SP, MIPS_FP };
+
+const struct sim_release *sim_firmware_release(const struct sim *sim)
+{
+	return &releases[sim->store.spec.version];
+}
+
+struct sim_range sim_firmware_ram(const struct sim *sim)
+{
+	return sim->firmware.game_mode ? engine : sim_firmware_release(sim)->menu;
+}
+
+struct sim_range sim_firmware_stack(const struct sim *sim)
+{
+	if (sim->firmware.game_mode)
+		return (struct sim_range){ SIM_KERNEL_STACK, SIM_KERNEL_STACK_SIZE };
+	return (struct sim_range){ sim_firmware_ram(sim).start - STACK_SIZE, STACK_SIZE };
+}
+
+bool sim_firmware_intact(const struct sim *sim)
+{
+	return sim_resident_intact(sim, sim_firmware_ram(sim));
+}
+
+bool sim_firmware_survives(struct sim *sim)
+{
+	if (sim_firmware_intact(sim))
+		return true;
+	sim_console_stop(sim, "the firmware at %08Xh was overwritten", sim_firmware_ram(sim).start);
+	return false;
+}
+
+void sim_firmware_load_menu(struct sim *sim)
+{
+	sim_resident_load(sim, sim_firmware_release(sim)->menu);
+}
+
+void sim_firmware_load_engine(struct sim *sim)
+{
+	sim_resident_load(sim, engine);
+	sim_kernel_put_jump(sim, SIM_DEBUG_VECTOR, MIPS_K0, engine.start + BREAK_POINT);
+}
+
+struct sim_registers sim_firmware_registers(const struct sim *sim, uint32_t addr)
+{
+	const struct sim_range stack = sim_firmware_stack(sim);
+	struct sim_registers registers = { .pc = addr };
+
+	for (unsigned int i = 1; i < SIM_COUNT(registers.r); i++)
+		registers.r[i] = LEFTOVER + (i << 8);
+	registers.r[MIPS_GP] = sim_firmware_ram(sim).start;
+	registers.r[MIPS_SP] = stack.start + stack.size - HOME_SIZE;
+	registers.r[MIPS_RA] = sim_firmware_ram(sim).start + RETURN_POINT;
+	if (sim->bios.installed)
+		registers.sr = sim->console.phase == SIM_PHASE_GAME ? SR_EXCEPTION : SR_MENU;
+	return registers;
+}
+
+void sim_firmware_call(struct sim *sim, const struct sim_registers *registers)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	firmware->call = *registers;
+	firmware->in_routine = true;
+	firmware->frozen_at_call = firmware->frozen;
+	firmware->frozen = false;
+	sim->count.calls++;
+	sim_console_start_cpu(sim, registers);
+}
+
+static bool registers_survived(struct sim *sim)
+{
+	const struct sim_registers expected = sim_firmware_registers(sim, 0);
+
+	for (size_t i = 0; i < SIM_COUNT(callee_saved); i++) {
+		const unsigned int r = callee_saved[i];
+
+		if (sim->cpu.r[r] != expected.r[r]) {
+			sim_console_stop(sim, "the routine at %08Xh returned with r%u changed",
+					 sim->firmware.call.pc, r);
+			return false;
+		}
+	}
+	return true;
+}
+
+static void come_back(struct sim *sim)
+{
+	sim_console_leave_cpu(sim);
+	sim->firmware.in_routine = false;
+	sim->firmware.frozen = sim->firmware.frozen_at_call;
+	if (sim_firmware_survives(sim) && registers_survived(sim))
+		sim_handler_end_command(sim);
+}
+
+static void report_breakpoint(struct sim *sim)
+{
+	sim->cpu.cop0[SIM_DCIC] = 0;
+	sim_bios_save_context(sim);
+	sim_console_leave_cpu(sim);
+	if (sim_firmware_survives(sim))
+		sim_handler_report_breakpoint(sim);
+}
+
+bool sim_firmware_catch(struct sim *sim, uint32_t pc)
+{
+	const uint32_t offset = pc - sim_firmware_ram(sim).start;
+
+	if (offset == RETURN_POINT && sim->firmware.in_routine)
+		come_back(sim);
+	else if (offset == BREAK_POINT && sim->firmware.game_mode)
+		report_breakpoint(sim);
+	else
+		return false;
+	return true;
+}

@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The cart's firmware: where it lives, and its command handler. */
+#ifndef SIM_FIRMWARE_H
+#define SIM_FIRMWARE_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "sim/inspect.h"
+
+struct sim_release {
+	struct sim_range menu;
+	bool is_new; /* has Rx's version bit, and the newer boot sequence */
+};
+
+enum sim_talk {
+	SIM_TALK_PREFIX,
+	SIM_TALK_OPCODE,
+	SIM_TALK_COMMAND,
+	SIM_TALK_BREAKPOINT,
+};
+
+struct sim_firmware {
+	bool game_mode;
+	bool frozen;
+	uint8_t flag; /* of command 0Ch */
+
+	/* The command under way. */
+	enum sim_talk talk;
+	uint8_t row, step, arg_count;
+	uint64_t cycles_done; /* in this step */
+	uint32_t args[4];
+	uint16_t sum, their_sum;
+
+	bool in_routine;
+	bool frozen_at_call;
+	struct sim_registers call;
+};
+
+const struct sim_release *sim_firmware_release(const struct sim *sim);
+struct sim_range sim_firmware_ram(const struct sim *sim);
+struct sim_range sim_firmware_stack(const struct sim *sim);
+bool sim_firmware_intact(const struct sim *sim);
+
+/* Stops the console unless the firmware is intact. */
+bool sim_firmware_survives(struct sim *sim);
+
+void sim_firmware_load_menu(struct sim *sim);
+void sim_firmware_load_engine(struct sim *sim);
+
+/* The registers that the firmware hands to code that it starts at @addr. */
+struct sim_registers sim_firmware_registers(const struct sim *sim, uint32_t addr);
+void sim_firmware_call(struct sim *sim, const struct sim_registers *registers);
+
+/* The CPU met an opcode that it lacks. Returns true if that was a way into the firmware. */
+bool sim_firmware_catch(struct sim *sim, uint32_t pc);
+
+#endif

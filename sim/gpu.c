@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* GP1, the status and the video timing; vram.c has GP0. */
+#include "sim/gpu.h"
+
+#include "sim/machine.h"
+
+#define STATUS_ODD_FIELD   0x00002000u
+#define STATUS_DISPLAY_OFF 0x00800000u
+#define STATUS_DMA_REQUEST 0x02000000u
+#define STATUS_READY	   0x14000000u
+#define STATUS_HAS_DATA	   0x08000000u
+#define STATUS_ODD_LINE	   0x80000000u
+
+#define DMA_TO_CPU 3
+
+enum control {
+	RESET,
+	CLEAR_FIFO,
+	DISPLAY_OFF = 3,
+	DMA_DIRECTION,
+	DISPLAY_START,
+	HORIZONTAL_RANGE,
+	VERTICAL_RANGE,
+	DISPLAY_MODE,
+};
+
+/* Not interlaced: 59.826 Hz and 49.761 Hz. */
+static const struct standard {
+	uint32_t frame_cycles, lines, blank_lines;
+} ntsc = { 566122, 263, 23 }, pal = { 680629, 314, 26 };
+
+static const struct sim_display display_after_reset = {
+	.x1 = 0x200,
+	.x2 = 0xc00,
+	.y1 = 0x10,
+	.y2 = 0x100,
+};
+
+static const struct standard *standard_of(const struct sim_gpu *gpu)
+{
+	return gpu->display.mode & SIM_MODE_PAL ? &pal : &ntsc;
+}
+
+static void reset(struct sim_gpu *gpu)
+{
+	*gpu = (struct sim_gpu){ .display = display_after_reset, .vblank_at = gpu->vblank_at };
+}
+
+void sim_gpu_reset(struct sim *sim)
+{
+	reset(&sim->gpu);
+	sim->gpu.vblank_at = sim->cpu.cycles + ntsc.frame_cycles;
+}
+
+void sim_gpu_show(struct sim *sim)
+{
+	sim->gpu.display = display_after_reset;
+	sim->gpu.display.mode = 1;
+	sim->gpu.display.on = true;
+}
+
+void sim_gpu_catch_up(struct sim *sim)
+{
+	struct sim_gpu *const gpu = &sim->gpu;
+	const uint32_t frame_cycles = standard_of(gpu)->frame_cycles;
+	uint64_t frames;
+
+	if (sim->cpu.cycles < gpu->vblank_at)
+		return;
+	frames = (sim->cpu.cycles - gpu->vblank_at) / frame_cycles + 1;
+	gpu->vblank_at += frames * frame_cycles;
+	gpu->odd_frame ^= frames % 2;
+	sim_io_request(sim, SIM_IRQ_VBLANK);
+}
+
+void sim_gpu_control(struct sim *sim, uint32_t word)
+{
+	struct sim_gpu *const gpu = &sim->gpu;
+	struct sim_display *const display = &gpu->display;
+
+	switch (word >> 24 & 0x3f) {
+	case RESET:
+		reset(gpu);
+		break;
+	case CLEAR_FIFO:
+		gpu->packet_words = 0;
+		gpu->upload = (struct sim_transfer){ 0 };
+		break;
+	case DISPLAY_OFF:
+		display->on = !(word & 1);
+		break;
+	case DMA_DIRECTION:
+		gpu->dma_direction = word & 3;
+		break;
+	case DISPLAY_START:
+		display->x = word % SIM_VRAM_WIDTH;
+		display->y = (word >> 10) % SIM_VRAM_HEIGHT;
+		break;
+	case HORIZONTAL_RANGE:
+		display->x1 = word & 0xfff;
+		display->x2 = word >> 12 & 0xfff;
+		break;
+	case VERTICAL_RANGE:
+		display->y1 = word & 0x3ff;
+		display->y2 = word >> 10 & 0x3ff;
+		break;
+	case DISPLAY_MODE:
+		display->mode = word;
+		break;
+	default:
+		break;
+	}
+}
+
+static bool on_odd_line(const struct sim *sim)
+{
+	const struct sim_gpu *const gpu = &sim->gpu;
+	const struct standard *const standard = standard_of(gpu);
+	const uint64_t left = gpu->vblank_at - sim_earlier(sim->cpu.cycles, gpu->vblank_at);
+	const uint64_t lines_left = left * standard->lines / standard->frame_cycles;
+
+	if (lines_left >= standard->lines - standard->blank_lines)
+		return false;
+	if (gpu->display.mode & SIM_MODE_INTERLACE && gpu->display.mode & SIM_MODE_480_LINES)
+		return gpu->odd_frame;
+	return lines_left % 2;
+}
+
+uint32_t sim_gpu_status(const struct sim *sim)
+{
+	const struct sim_gpu *const gpu = &sim->gpu;
+	const uint32_t mode = gpu->display.mode;
+	const bool has_data = gpu->download.done < gpu->download.size;
+	uint32_t status = STATUS_READY | gpu->draw_mode | gpu->mask_mode << 11 |
+			  (mode & SIM_MODE_368_WIDE) << 10 | (mode & 0x3f) << 17 |
+			  (uint32_t)gpu->dma_direction << 29;
+
+	if (!(mode & SIM_MODE_INTERLACE) || gpu->odd_frame)
+		status |= STATUS_ODD_FIELD;
+	if (!gpu->display.on)
+		status |= STATUS_DISPLAY_OFF;
+	if (gpu->dma_direction == DMA_TO_CPU ? has_data : gpu->dma_direction)
+		status |= STATUS_DMA_REQUEST;
+	if (has_data)
+		status |= STATUS_HAS_DATA;
+	if (on_odd_line(sim))
+		status |= STATUS_ODD_LINE;
+	return status;
+}

@@ -1,0 +1,61 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The GPU: fills, VRAM transfers, the display area and the vertical blank. It draws no shapes. */
+#ifndef SIM_GPU_H
+#define SIM_GPU_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct sim;
+
+#define SIM_VRAM_WIDTH	1024
+#define SIM_VRAM_HEIGHT 512
+
+/* GP1(08h). */
+#define SIM_MODE_WIDTH	   0x03
+#define SIM_MODE_480_LINES 0x04
+#define SIM_MODE_PAL	   0x08
+#define SIM_MODE_24_BIT	   0x10
+#define SIM_MODE_INTERLACE 0x20
+#define SIM_MODE_368_WIDE  0x40
+
+/* A rectangle of VRAM, walked pixel by pixel. */
+struct sim_transfer {
+	uint16_t x, y, width;
+	uint32_t done, size;
+};
+
+struct sim_display {
+	bool on;
+	uint8_t mode;
+	uint16_t x, y;		 /* in VRAM */
+	uint16_t x1, x2, y1, y2; /* on the screen, in video clocks and lines */
+};
+
+struct sim_gpu {
+	uint32_t packet[4];
+	uint8_t packet_words;
+	struct sim_transfer upload, download;
+	uint32_t last_read;
+	uint16_t draw_mode;
+	uint8_t mask_mode, dma_direction;
+	struct sim_display display;
+	uint64_t vblank_at; /* the cycle of the next one */
+	bool odd_frame;
+};
+
+/* A console reset. */
+void sim_gpu_reset(struct sim *sim);
+
+/* Switches the display on, at 320x240. */
+void sim_gpu_show(struct sim *sim);
+
+/* Requests the interrupt if a vertical blank has begun by the CPU's present cycle. */
+void sim_gpu_catch_up(struct sim *sim);
+
+void sim_gpu_write(struct sim *sim, uint32_t word);
+uint32_t sim_gpu_read(struct sim *sim);
+void sim_gpu_control(struct sim *sim, uint32_t word);
+uint32_t sim_gpu_status(const struct sim *sim);
+
+#endif

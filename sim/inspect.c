@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/inspect.h"
+
+#include "sim/game.h"
+#include "sim/machine.h"
+
+void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		((uint8_t *)bytes)[i] = sim->store.ram[(addr + i) % SIM_RAM_SIZE];
+}
+
+static bool has_firmware(const struct sim *sim)
+{
+	return sim->console.runner != SIM_RUN_NOBODY && sim->console.phase != SIM_PHASE_RESET;
+}
+
+void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		sim->store.ram[(addr + i) % SIM_RAM_SIZE] = ((const uint8_t *)bytes)[i];
+	sim->bios.ram_written = sim->bios.installed;
+	if (sim->console.runner == SIM_RUN_CPU) {
+		sim_idle_skip(sim, sim_ns_to_cycles(sim->now_ns));
+		sim_idle_forget(&sim->idle);
+	} else if (has_firmware(sim)) {
+		sim_firmware_survives(sim);
+	}
+}
+
+uint32_t sim_read_word(const struct sim *sim, uint32_t addr)
+{
+	uint8_t bytes[4];
+
+	sim_read_ram(sim, addr, bytes, sizeof(bytes));
+	return sim_bytes_get(bytes, sizeof(bytes));
+}
+
+const uint8_t *sim_ram(const struct sim *sim)
+{
+	return sim->store.ram;
+}
+
+uint16_t sim_vram_pixel(const struct sim *sim, unsigned int x, unsigned int y)
+{
+	return sim->store.vram[y % SIM_VRAM_HEIGHT][x % SIM_VRAM_WIDTH];
+}
+
+struct sim_registers sim_get_registers(const struct sim *sim)
+{
+	return sim_cpu_registers(&sim->cpu);
+}
+
+struct sim_layout sim_get_layout(const struct sim *sim)
+{
+	return (struct sim_layout){
+		.firmware = sim_firmware_ram(sim),
+		.stack = sim_firmware_stack(sim),
+		.game = { SIM_GAME_START, SIM_GAME_SIZE },
+		.frame_counter = SIM_FRAME_COUNTER,
+	};
+}
+
+struct sim_state sim_get_state(const struct sim *sim)
+{
+	const struct sim_console *const console = &sim->console;
+	const struct sim_firmware *const firmware = &sim->firmware;
+	const bool awaits_strobe =
+		sim->link.cycle == SIM_TAKE && !sim->link.edge && firmware->talk == SIM_TALK_PREFIX;
+
+	return (struct sim_state){
+		.phase = console->phase,
+		.alive = has_firmware(sim) ? sim_firmware_intact(sim)
+					   : console->runner != SIM_RUN_NOBODY,
+		.frozen = firmware->frozen,
+		.in_command = console->runner == SIM_RUN_HANDLER && !awaits_strobe,
+		.in_routine = firmware->in_routine,
+		.bios_vectors = sim->bios.installed,
+		.stopped = *console->stopped ? console->stopped : NULL,
+	};
+}
+
+struct sim_counters sim_get_counters(const struct sim *sim)
+{
+	return sim->count;
+}
+
+struct sim_registers sim_last_call(const struct sim *sim)
+{
+	return sim->firmware.call;
+}
+
+const struct sim_log_entry *sim_get_command(const struct sim *sim, uint64_t index)
+{
+	if (index >= sim->count.commands || sim->count.commands - index > SIM_LOG_SIZE)
+		return NULL;
+	return &sim->store.log[index % SIM_LOG_SIZE];
+}
+
+int sim_set_faults(struct sim *sim, const char *spec, char *why, size_t why_size)
+{
+	if (sim_spec_parse_faults(&sim->faults, spec, why, why_size))
+		return -1;
+	sim_port_apply_faults(sim);
+	return 0;
+}
+
+void sim_unplug(struct sim *sim, uint64_t after)
+{
+	sim->port.unplug_access = sim->count.accesses + after;
+	sim_port_run_schedule(sim);
+}
+
+void sim_replug(struct sim *sim, uint64_t after)
+{
+	sim->port.replug_access = sim->count.accesses + after;
+	sim_port_run_schedule(sim);
+}
+
+void sim_reset(struct sim *sim)
+{
+	sim_console_reset(sim, sim->now_ns);
+}
+
+void sim_damage_byte(struct sim *sim, uint64_t nth, uint8_t flip)
+{
+	sim->noise.countdown = nth;
+	sim->noise.flip = flip;
+}

@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The whole simulator as one block of memory. It holds no pointer, so that several processes can
+ * map it, each at an address of its own.
+ */
+#ifndef SIM_MACHINE_H
+#define SIM_MACHINE_H
+
+#include "sim/bios.h"
+#include "sim/bus.h"
+#include "sim/cable.h"
+#include "sim/cart.h"
+#include "sim/clock.h"
+#include "sim/console.h"
+#include "sim/cpu.h"
+#include "sim/firmware.h"
+#include "sim/gpu.h"
+#include "sim/icache.h"
+#include "sim/idle.h"
+#include "sim/inspect.h"
+#include "sim/io.h"
+#include "sim/link.h"
+#include "sim/noise.h"
+#include "sim/port.h"
+#include "sim/spec.h"
+
+#define SIM_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+#define SIM_KSEG0 0x80000000u
+
+/* What is large, and changes a little at a time. Pages that are never touched cost nothing. */
+struct sim_storage {
+	struct sim_spec spec;
+	struct sim_icache icache;
+	uint32_t io[SIM_IO_SIZE / 4];
+	uint8_t scratchpad[SIM_SCRATCHPAD_SIZE];
+	struct sim_log_entry log[SIM_LOG_SIZE];
+	uint8_t ram[SIM_RAM_SIZE];
+	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
+};
+
+struct sim {
+	uint64_t now_ns;
+	struct sim_faults faults;
+	struct sim_counters count;
+	struct sim_port port;
+	struct sim_cable cable;
+	struct sim_noise noise;
+	struct sim_cart cart;
+	struct sim_console console;
+	struct sim_firmware firmware;
+	struct sim_link link;
+	struct sim_bios bios;
+	struct sim_cpu cpu;
+	struct sim_idle_watch idle;
+	struct sim_bus bus;
+	struct sim_gpu gpu;
+	struct sim_storage store; /* last: what comes before it is small enough to copy */
+};
+
+/* Sets up zeroed memory. Returns 0, or -1 with the reason in @why. */
+int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size);
+
+#endif

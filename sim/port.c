@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/port.h"
+
+#include "sim/machine.h"
+#include "sim/random.h"
+
+/* /ERROR and the three unused bits read high. */
+#define STATUS_UNUSED	0x0f
+#define STATUS_SLCT	0x10
+#define STATUS_PE	0x20
+#define STATUS_ACK	0x40
+#define STATUS_NOT_BUSY 0x80
+
+static uint8_t status_of(uint8_t pins)
+{
+	return STATUS_UNUSED | (pins & SIM_SLCT ? STATUS_SLCT : 0) |
+	       (pins & SIM_PE ? STATUS_PE : 0) | (pins & SIM_ACK ? STATUS_ACK : 0) |
+	       (pins & SIM_BUSY ? 0 : STATUS_NOT_BUSY);
+}
+
+static uint8_t data_pins(const struct sim_port *port)
+{
+	return port->control & SIM_CONTROL_INPUT ? 0xff : port->data;
+}
+
+static void drive_pins(struct sim *sim)
+{
+	const struct sim_port *const port = &sim->port;
+
+	sim_cable_drive(sim, data_pins(port) | (port->control & SIM_CONTROL_SELECT ? 0 : SIM_SEL));
+}
+
+static void run_until(struct sim *sim, uint64_t ns)
+{
+	sim_console_run(sim, ns);
+	sim->now_ns = ns;
+	sim_cable_run(sim);
+}
+
+/* The console runs in stretches, between which its inputs may change. */
+static void pass(struct sim *sim, uint64_t ns)
+{
+	const uint64_t until = sim->now_ns + ns;
+
+	do {
+		const uint64_t event = sim_earlier(sim->port.reset_ns, sim->cable.to_cart.next_ns);
+
+		run_until(sim, sim_earlier(event, until));
+		if (sim->now_ns == sim->port.reset_ns) {
+			sim->port.reset_ns = SIM_NEVER;
+			sim_console_reset(sim, sim->now_ns);
+		}
+	} while (sim->now_ns < until);
+}
+
+/* A write reaches the pins, and a read samples them, when the access's time is over. */
+static void begin_access(struct sim *sim)
+{
+	uint64_t ns = sim->store.spec.access_ns;
+
+	if (sim_chance(&sim->port.random, sim->faults.stall))
+		ns += sim_random(&sim->port.random) % (sim->faults.stall_ns + 1);
+	sim_sleep(sim, ns);
+}
+
+static void end_access(struct sim *sim)
+{
+	sim->count.accesses++;
+	sim_port_run_schedule(sim);
+}
+
+void sim_port_run_schedule(struct sim *sim)
+{
+	struct sim_port *const port = &sim->port;
+	const uint64_t done = sim->count.accesses;
+
+	if (done == port->unplug_access) {
+		port->unplug_access = SIM_NEVER;
+		sim->faults.unplugged = true;
+		sim_cable_apply_faults(sim);
+	}
+	if (done == port->replug_access) {
+		port->replug_access = SIM_NEVER;
+		sim->faults.unplugged = false;
+		sim_cable_apply_faults(sim);
+	}
+	if (done == port->reset_access) {
+		port->reset_access = SIM_NEVER;
+		sim_console_reset(sim, sim->now_ns);
+	}
+}
+
+void sim_port_init(struct sim *sim)
+{
+	struct sim_port *const port = &sim->port;
+
+	port->control = SIM_CONTROL_FRESH;
+	port->reset_ns = SIM_NEVER;
+	port->reset_access = SIM_NEVER;
+	port->unplug_access = SIM_NEVER;
+	port->replug_access = SIM_NEVER;
+	sim_cable_init(&sim->cable);
+}
+
+void sim_port_apply_faults(struct sim *sim)
+{
+	if (sim->faults.reset_us != SIM_NEVER)
+		sim->port.reset_ns = sim->now_ns + sim->faults.reset_us * SIM_US;
+	if (sim->faults.reset_access != SIM_NEVER)
+		sim->port.reset_access = sim->count.accesses + sim->faults.reset_access;
+	sim_cable_apply_faults(sim);
+	sim_port_run_schedule(sim);
+}
+
+void sim_write_data(struct sim *sim, uint8_t value)
+{
+	begin_access(sim);
+	sim->port.data = value;
+	sim->cart.fresh_data = true;
+	drive_pins(sim);
+	end_access(sim);
+}
+
+void sim_write_control(struct sim *sim, uint8_t value)
+{
+	begin_access(sim);
+	sim->port.control = value;
+	drive_pins(sim);
+	end_access(sim);
+}
+
+uint8_t sim_read_status(struct sim *sim)
+{
+	uint8_t status;
+
+	begin_access(sim);
+	status = status_of(sim->cable.at_pc);
+	end_access(sim);
+	return status;
+}
+
+uint8_t sim_read_data(struct sim *sim)
+{
+	begin_access(sim);
+	end_access(sim);
+	return data_pins(&sim->port);
+}
+
+uint64_t sim_now_ns(const struct sim *sim)
+{
+	return sim->now_ns;
+}
+
+void sim_sleep(struct sim *sim, uint64_t ns)
+{
+	sim->count.modelled_ns += ns;
+	pass(sim, ns);
+}
+
+void sim_idle(struct sim *sim, uint64_t ns)
+{
+	pass(sim, ns);
+}

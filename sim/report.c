@@ -1,0 +1,130 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The files that a run leaves: a picture of the screen, and the statistics. */
+#include <errno.h>
+#include <jansson.h>
+#include <png.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/machine.h"
+
+#define RGB_SIZE 3
+
+static unsigned int display_width(const struct sim_display *display)
+{
+	static const uint8_t clocks_a_pixel[] = { 10, 8, 5, 4 };
+	const int clocks = display->mode & SIM_MODE_368_WIDE
+				   ? 7
+				   : clocks_a_pixel[display->mode & SIM_MODE_WIDTH];
+	const int width = ((display->x2 - display->x1) / clocks + 2) & ~3;
+
+	return width > 0 ? width : 1;
+}
+
+static unsigned int display_height(const struct sim_display *display)
+{
+	const int lines = display->y2 > display->y1 ? display->y2 - display->y1 : 1;
+
+	return display->mode & SIM_MODE_INTERLACE && display->mode & SIM_MODE_480_LINES ? 2 * lines
+											: lines;
+}
+
+/* Byte @index of a row of RGB pixels. */
+static uint8_t display_byte(const struct sim *sim, unsigned int row, unsigned int index)
+{
+	const struct sim_display *const display = &sim->gpu.display;
+	const unsigned int y = display->y + row;
+	unsigned int level;
+
+	if (!display->on)
+		return 0;
+	if (display->mode & SIM_MODE_24_BIT)
+		return sim_vram_pixel(sim, display->x + index / 2, y) >> index % 2 * 8;
+	level = sim_vram_pixel(sim, display->x + index / RGB_SIZE, y) >> index % RGB_SIZE * 5 & 31;
+	return level << 3 | level >> 2;
+}
+
+static int write_screen(const struct sim *sim, FILE *file)
+{
+	png_image image = {
+		.version = PNG_IMAGE_VERSION,
+		.width = display_width(&sim->gpu.display),
+		.height = display_height(&sim->gpu.display),
+		.format = PNG_FORMAT_RGB,
+	};
+	const size_t stride = (size_t)image.width * RGB_SIZE;
+	uint8_t *const pixels = malloc(stride * image.height);
+	int written;
+
+	if (!pixels)
+		return -1;
+	for (unsigned int row = 0; row < image.height; row++) {
+		for (unsigned int index = 0; index < stride; index++)
+			pixels[row * stride + index] = display_byte(sim, row, index);
+	}
+	written = png_image_write_to_stdio(&image, file, 0, pixels, 0, NULL);
+	free(pixels);
+	return written ? 0 : -1;
+}
+
+static int write_stats(const struct sim *sim, FILE *file)
+{
+	const struct {
+		const char *name;
+		uint64_t value;
+	} figures[] = {
+		{ "accesses", sim->count.accesses },
+		{ "modelled_us", sim->count.modelled_ns / SIM_US },
+		{ "commands", sim->count.commands },
+		{ "unknown_commands", sim->count.unknown },
+		{ "calls", sim->count.calls },
+		{ "burn_attempts", sim->count.burn_attempts },
+		{ "reboots", sim->count.reboots },
+		{ "damaged_bytes", sim->count.damaged_bytes },
+		{ "ack_rises", sim->count.ack_rises },
+		{ "irqs_sent", sim->port.irqs_sent },
+		{ "irqs_dropped", sim->port.irqs_dropped },
+	};
+	const char *const stopped = sim->console.stopped;
+	json_t *const stats = json_object();
+	int err = 0;
+
+	for (size_t i = 0; i < SIM_COUNT(figures); i++)
+		err |= json_object_set_new(stats, figures[i].name, json_integer(figures[i].value));
+	err |= json_object_set_new(stats, "stopped", *stopped ? json_string(stopped) : json_null());
+	if (err || json_dumpf(stats, file, JSON_INDENT(2)) || fputc('\n', file) == EOF)
+		err = -1;
+	json_decref(stats);
+	return err;
+}
+
+static int write_file(const struct sim *sim, const char *path,
+		      int (*write_to)(const struct sim *sim, FILE *file), char *why,
+		      size_t why_size)
+{
+	FILE *file;
+
+	if (!*path)
+		return 0;
+	file = fopen(path, "we");
+	if (file) {
+		const int err = write_to(sim, file);
+
+		if (!fclose(file) && !err)
+			return 0;
+	}
+	snprintf(why, why_size, "cannot write %s: %s", path, strerror(errno));
+	return -1;
+}
+
+int sim_finish(struct sim *sim, char *why, size_t why_size)
+{
+	const struct sim_spec *const spec = &sim->store.spec;
+	int err;
+
+	if (*spec->screen)
+		sim_idle(sim, SIM_S);
+	err = write_file(sim, spec->screen, write_screen, why, why_size);
+	return write_file(sim, spec->stats, write_stats, why, why_size) ? -1 : err;
+}

@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A simulator's beginning and end. */
+#include "sim/sim.h"
+
+#include <stdio.h>
+#include <sys/mman.h>
+
+#include "sim/machine.h"
+#include "sim/random.h"
+
+int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
+{
+	uint64_t seed;
+
+	if (sim_spec_parse(&sim->store.spec, spec, why, why_size))
+		return -1;
+
+	/* A stream for each kind of fault, so that adding one does not move the others. */
+	seed = sim->store.spec.seed;
+	sim->noise.random = sim_random(&seed);
+	sim->port.random = sim_random(&seed);
+	sim->cable.random = sim_random(&seed);
+
+	sim->faults = sim->store.spec.faults;
+	sim_port_init(sim);
+	sim_console_init(sim);
+	sim_port_apply_faults(sim);
+	sim->count.ack_rises = 0;
+	return 0;
+}
+
+struct sim *sim_new(const char *spec, char *why, size_t why_size)
+{
+	/* Not calloc(), which would clear megabytes that most runs never touch. */
+	struct sim *const sim = mmap(NULL, sizeof(*sim), PROT_READ | PROT_WRITE,
+				     MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+
+	if (sim == MAP_FAILED) {
+		snprintf(why, why_size, "out of memory");
+		return NULL;
+	}
+	if (sim_init(sim, spec, why, why_size))
+		goto fail;
+	if (*sim->store.spec.qtest || sim->store.spec.irq_drop > 0) {
+		snprintf(why, why_size, "qtest and irq_drop work only under xplorer-sim");
+		goto fail;
+	}
+	return sim;
+
+fail:
+	sim_free(sim);
+	return NULL;
+}
+
+void sim_free(struct sim *sim)
+{
+	if (sim)
+		munmap(sim, sizeof(*sim));
+}

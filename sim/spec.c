@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/spec.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/machine.h"
+
+enum kind {
+	CHOICE,
+	NUMBER,
+	CHANCE,
+	PATH,
+	ABSENT, /* part of the design, but not simulated */
+};
+
+struct key {
+	const char *name;
+	enum kind kind;
+	size_t offset;
+	const char *choices; /* separated by '|' */
+	const char *absent;  /* values that are part of the design, but not simulated */
+	uint64_t min, max;
+};
+
+#define AT(member) offsetof(struct sim_spec, member)
+#define LINE(name, member)                                                    \
+	{                                                                     \
+		name, CHOICE, AT(faults.member), .choices = "ok|high|low|cut" \
+	}
+
+static const struct key keys[] = {
+	{ "cart", CHOICE, AT(cart), .choices = "xplorer", .absent = "datel|saturn|cd64|xplorer64" },
+	{ "fw", CHOICE, AT(version), .choices = "4.52|2.005|1.091", .absent = "caetla|n00brom" },
+	{ "state", CHOICE, AT(start), .choices = "menu|game|boot|off" },
+	{ "seed", NUMBER, AT(seed), .max = UINT64_MAX },
+	{ "access_ns", NUMBER, AT(access_ns), .min = 1, .max = SIM_MS },
+	{ "screen", PATH, .offset = AT(screen) },
+	{ "stats", PATH, .offset = AT(stats) },
+	{ "qtest", PATH, .offset = AT(qtest) },
+	{ "irq_drop", CHANCE, .offset = AT(irq_drop) },
+	{ "chip", .kind = ABSENT },
+	{ "flash", .kind = ABSENT },
+	{ "card1", .kind = ABSENT },
+	{ "card2", .kind = ABSENT },
+	{ "noise", CHANCE, .offset = AT(faults.noise) },
+	{ "cable", CHOICE, AT(faults.unplugged), .choices = "on|off" },
+	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off" },
+	{ "hook", CHOICE, AT(faults.hook_off), .choices = "on|off" },
+	{ "stall", CHANCE, .offset = AT(faults.stall) },
+	{ "stall_ns", NUMBER, AT(faults.stall_ns), .max = 60 * SIM_S },
+	{ "skew_ns", NUMBER, AT(faults.skew_ns), .max = SIM_MS },
+	{ "latency_ns", NUMBER, AT(faults.latency_ns), .min = SIM_NOTICE_NS, .max = 60 * SIM_S },
+	{ "reset_us", NUMBER, AT(faults.reset_us), .max = UINT64_C(1) << 48 },
+	{ "reset_access", NUMBER, AT(faults.reset_access), .max = UINT64_C(1) << 48 },
+	LINE("d0", to_cart[0]),
+	LINE("d1", to_cart[1]),
+	LINE("d2", to_cart[2]),
+	LINE("d3", to_cart[3]),
+	LINE("d4", to_cart[4]),
+	LINE("d5", to_cart[5]),
+	LINE("d6", to_cart[6]),
+	LINE("d7", to_cart[7]),
+	LINE("sel", to_cart[8]),
+	LINE("slct", to_pc[0]),
+	LINE("pe", to_pc[1]),
+	LINE("busy", to_pc[2]),
+	LINE("ack", to_pc[3]),
+};
+
+struct parser {
+	struct sim_spec *spec;
+	bool faults_only;
+	char *why;
+	size_t why_size;
+};
+
+#define refuse(parser, ...) (snprintf((parser)->why, (parser)->why_size, __VA_ARGS__), -1)
+
+static int index_among(const char *choices, const char *value)
+{
+	for (int index = 0; choices && *choices; index++) {
+		const size_t length = strcspn(choices, "|");
+
+		if (length == strlen(value) && !memcmp(choices, value, length))
+			return index;
+		choices += length + (choices[length] == '|');
+	}
+	return -1;
+}
+
+static int parse_choice(const struct parser *p, const struct key *key, const char *value,
+			uint8_t *choice)
+{
+	const int index = index_among(key->choices, value);
+
+	if (index_among(key->absent, value) >= 0)
+		return refuse(p, "%s=%s is not simulated; there is %s", key->name, value,
+			      key->choices);
+	if (index < 0)
+		return refuse(p, "%s takes %s, not '%s'", key->name, key->choices, value);
+	*choice = index;
+	return 0;
+}
+
+static int parse_number(const struct parser *p, const struct key *key, const char *value,
+			uint64_t *number)
+{
+	char *end;
+
+	errno = 0;
+	*number = strtoull(value, &end, strncmp(value, "0x", 2) ? 10 : 16);
+	if (!isdigit((unsigned char)*value) || *end || errno || *number < key->min ||
+	    *number > key->max)
+		return refuse(p, "%s takes a number from %" PRIu64 " to %" PRIu64 ", not '%s'",
+			      key->name, key->min, key->max, value);
+	return 0;
+}
+
+static int parse_chance(const struct parser *p, const struct key *key, const char *value,
+			double *chance)
+{
+	char *end;
+
+	*chance = strtod(value, &end);
+	if (*end || !(*chance >= 0 && *chance <= 1))
+		return refuse(p, "%s takes a chance from 0 to 1, not '%s'", key->name, value);
+	return 0;
+}
+
+static int parse_value(const struct parser *p, const struct key *key, const char *value)
+{
+	void *const field = (char *)p->spec + key->offset;
+
+	switch (key->kind) {
+	case CHOICE:
+		return parse_choice(p, key, value, field);
+	case NUMBER:
+		return parse_number(p, key, value, field);
+	case CHANCE:
+		return parse_chance(p, key, value, field);
+	case PATH:
+		if (snprintf(field, PATH_MAX, "%s", value) >= PATH_MAX)
+			return refuse(p, "the path for %s is too long", key->name);
+		return 0;
+	default:
+		return refuse(p, "%s is not simulated: no memory cards, no flash programming",
+			      key->name);
+	}
+}
+
+static bool is_fault(const struct key *key)
+{
+	return key->offset >= AT(faults) && key->offset < AT(faults) + sizeof(struct sim_faults);
+}
+
+static int parse_item(const struct parser *p, char *item)
+{
+	const char *const name = strsep(&item, "=");
+
+	for (const struct key *key = keys; key < keys + SIM_COUNT(keys); key++) {
+		if (strcmp(key->name, name) != 0)
+			continue;
+		if (!item || !*item)
+			return refuse(p, "%s needs a value, as in key=value", name);
+		if (p->faults_only && !is_fault(key))
+			return refuse(p, "%s cannot change while the simulator runs", name);
+		return parse_value(p, key, item);
+	}
+	return refuse(p, "the simulator has no key '%s'", name);
+}
+
+static int parse(const struct parser *p, const char *text)
+{
+	char *const copy = strdup(text ? text : "");
+	char *rest = copy;
+	int err = 0;
+
+	if (!copy)
+		return refuse(p, "out of memory");
+	p->spec->faults.reset_us = SIM_NEVER;
+	p->spec->faults.reset_access = SIM_NEVER;
+	while (rest && !err) {
+		char *const item = strsep(&rest, ",");
+
+		if (*item)
+			err = parse_item(p, item);
+	}
+	free(copy);
+	return err;
+}
+
+int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size)
+{
+	*spec = (struct sim_spec){
+		.seed = 1,
+		.access_ns = SIM_US,
+		.faults = { .stall_ns = 2 * SIM_MS, .latency_ns = SIM_LATENCY_NS },
+	};
+	return parse(&(struct parser){ spec, false, why, why_size }, text);
+}
+
+int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size)
+{
+	struct sim_spec spec = { .faults = *faults };
+
+	if (parse(&(struct parser){ &spec, true, why, why_size }, text))
+		return -1;
+	*faults = spec.faults;
+	return 0;
+}

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The SPEC string, parsed. */
+#ifndef SIM_SPEC_H
+#define SIM_SPEC_H
+
+#include <limits.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum sim_version {
+	SIM_FW_4_52,
+	SIM_FW_2_005,
+	SIM_FW_1_091,
+};
+
+enum sim_start {
+	SIM_START_MENU,
+	SIM_START_GAME,
+	SIM_START_BOOT,
+	SIM_START_OFF,
+};
+
+enum sim_line_fault {
+	SIM_LINE_OK,
+	SIM_LINE_HIGH,
+	SIM_LINE_LOW,
+	SIM_LINE_CUT,
+};
+
+#define SIM_LINES_TO_CART 9 /* D0 to D7, /SEL */
+#define SIM_LINES_TO_PC	  4 /* SLCT, PE, BUSY, /ACK */
+
+/* What can change while the simulator runs. A key with named values stores the name's index. */
+struct sim_faults {
+	uint8_t to_cart[SIM_LINES_TO_CART]; /* enum sim_line_fault */
+	uint8_t to_pc[SIM_LINES_TO_PC];
+	uint8_t unplugged;
+	uint8_t switch_off;
+	uint8_t hook_off;
+	double noise;
+	double stall;
+	uint64_t stall_ns;
+	uint64_t skew_ns;
+	uint64_t latency_ns;
+	uint64_t reset_us; /* these two are SIM_NEVER unless given */
+	uint64_t reset_access;
+};
+
+struct sim_spec {
+	uint8_t cart;
+	uint8_t version; /* enum sim_version */
+	uint8_t start;	 /* enum sim_start */
+	uint64_t seed;
+	uint64_t access_ns;
+	double irq_drop;
+	struct sim_faults faults;
+	char screen[PATH_MAX];
+	char stats[PATH_MAX];
+	char qtest[PATH_MAX];
+};
+
+/* Both return 0, or -1 with the reason in @why. @text may be NULL or empty. */
+int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size);
+int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size);
+
+#endif

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The pieces that commands are made of: arguments, replies, blocks of memory, the checksum. */
+#ifndef SIM_STEPS_H
+#define SIM_STEPS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct sim;
+
+enum sim_progress {
+	SIM_STEP_DONE,
+	SIM_STEP_BUSY, /* it began a link cycle, or gave the console to someone else */
+};
+
+/* A step is called until it is done. @n counts the link cycles that it has finished. */
+typedef enum sim_progress sim_step(struct sim *sim, uint64_t n);
+
+/* The framing byte that the last cycle took. */
+uint8_t sim_step_taken(struct sim *sim);
+
+enum sim_progress sim_step_take(struct sim *sim);
+enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last);
+
+/* Gives the low @size bytes of @value, MSB first. */
+enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size);
+
+/* Each takes the next argument. */
+sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;
+
+/* These work on the address in the first argument, and the length in the second. */
+sim_step sim_step_peek, sim_step_write, sim_step_read, sim_step_read_fast, sim_step_read_faster;
+
+sim_step sim_step_swap_sums, sim_step_judge_write, sim_step_judge_read;
+sim_step sim_step_echo;
+
+#endif

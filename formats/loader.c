@@ -38,6 +38,16 @@ int loader_init(struct loader *loader, struct format_error *error)
 		return -ENOMEM;
 
 	loader->program->sp = PROGRAM_DEFAULT_SP;
+
+	return 0;
+}
+
+/* Not before the first byte is placed, since most bad files never come so far. */
+static int provide_ram(struct loader *loader)
+{
+	if (loader->use)
+		return 0;
+
 	loader->program->ram = malloc(RAM_SIZE);
 	loader->use = calloc(1, RAM_SIZE);
 
@@ -61,6 +71,8 @@ static int claim(struct loader *loader, uint32_t address, uint32_t size, enum us
 			loader->error, NEXT_LINK,
 			"the program %s %u bytes at %08Xh, outside the console's 2 MB of RAM",
 			use == USE_BSS ? "clears" : "loads", size, address);
+	if (provide_ram(loader))
+		return -ENOMEM;
 
 	for (uint32_t i = start; i < start + size; i++)
 		if (loader->use[i] != USE_BSS)

@@ -211,30 +211,30 @@ static int read_headers(struct loader *loader, struct elf_file *file)
 	return 0;
 }
 
-int loader_parse_elf(struct loader *loader, const uint8_t *bytes, size_t len)
+int loader_parse_elf(struct loader *loader, const uint8_t *file, size_t len)
 {
-	struct elf_file file = { .bytes = bytes, .len = len };
+	struct elf_file input = { .bytes = file, .len = len };
 	int err;
 
-	err = elf_header_check(loader, bytes, len);
+	err = elf_header_check(loader, file, len);
 	if (err)
 		return err;
 
 	/* libelf writes to the image only when it is asked to change the file. */
 	elf_version(EV_CURRENT);
-	file.elf = elf_memory((char *)bytes, len);
-	if (!file.elf)
+	input.elf = elf_memory((char *)file, len);
+	if (!input.elf)
 		return refuse_damaged(loader);
 
-	err = read_headers(loader, &file);
-	for (size_t i = 0; !err && i < file.header.e_phnum; i++)
-		if (file.phdrs[i].p_type == PT_LOAD)
-			err = load_segment(loader, &file, &file.phdrs[i]);
+	err = read_headers(loader, &input);
+	for (size_t i = 0; !err && i < input.header.e_phnum; i++)
+		if (input.phdrs[i].p_type == PT_LOAD)
+			err = load_segment(loader, &input, &input.phdrs[i]);
 	if (!err) {
-		loader->program->entry = file.header.e_entry;
-		loader->program->gp = find_gp(&file);
+		loader->program->entry = input.header.e_entry;
+		loader->program->gp = find_gp(&input);
 	}
-	elf_end(file.elf);
+	elf_end(input.elf);
 
 	return err;
 }

@@ -1,0 +1,75 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/interrupt.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <stdint.h>
+#include <time.h>
+
+/* timeout(1) signals its child and then the whole group. So close a pair counts as one. */
+#define ECHO_MS 50
+
+static volatile sig_atomic_t requested;
+
+static void on_signal(int number)
+{
+	static int64_t first_ms;
+	struct timespec now;
+	int64_t now_ms;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	now_ms = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+
+	if (!requested) {
+		requested = true;
+		first_ms = now_ms;
+	} else if (now_ms - first_ms > ECHO_MS) {
+		signal(number, SIG_DFL);
+		raise(number);
+	}
+}
+
+static void fill_set(sigset_t *set)
+{
+	sigemptyset(set);
+	sigaddset(set, SIGINT);
+	sigaddset(set, SIGTERM);
+}
+
+void interrupt_catch(void)
+{
+	struct sigaction action = { .sa_handler = on_signal };
+
+	fill_set(&action.sa_mask);
+	sigaction(SIGINT, &action, NULL);
+	sigaction(SIGTERM, &action, NULL);
+}
+
+bool interrupt_requested(void)
+{
+	return requested;
+}
+
+void interrupt_hold(sigset_t *before)
+{
+	sigset_t set;
+
+	fill_set(&set);
+	sigprocmask(SIG_BLOCK, &set, before);
+}
+
+int interrupt_await_input(int fd)
+{
+	struct pollfd input = { .fd = fd, .events = POLLIN };
+	sigset_t before;
+	int ready = -1;
+
+	interrupt_hold(&before);
+	if (requested)
+		errno = EINTR;
+	else
+		ready = ppoll(&input, 1, NULL, &before);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+
+	return ready < 0 ? -1 : 0;
+}

@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <fcntl.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "tools/command.h"
+#include "tools/interrupt.h"
+#include "tools/report.h"
+#include "tools/session.h"
+
+/* A closed standard stream must go on failing, and not become the daemon's socket. */
+static int plug_closed_streams(void)
+{
+	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+		if (fcntl(fd, F_GETFD) < 0 &&
+		    open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY) < 0)
+			return -1;
+
+	return 0;
+}
+
+int main(int argc, char **argv)
+{
+	struct cli cli = { 0 };
+
+	if (plug_closed_streams())
+		return EXIT_FAILURE;
+
+	setvbuf(stderr, NULL, _IOLBF, 0);
+	signal(SIGPIPE, SIG_IGN);
+	signal(SIGXFSZ, SIG_IGN);
+	interrupt_catch();
+
+	/* Text goes out at once, while errno still tells why it could not. */
+	if (!options_parse(&cli, argc, argv) && !cli.command->run(&cli))
+		report_flush(&cli);
+	session_close(&cli);
+
+	return report_finish(&cli);
+}

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/options.h"
+
+#include <getopt.h>
+#include <limits.h>
+#include <string.h>
+
+#include "tools/args.h"
+#include "tools/command.h"
+#include "tools/report.h"
+
+/* What getopt_long() returns for a word that is no option, and for the first row. */
+#define WORD	  1
+#define FIRST_ROW 256
+
+const struct option_row option_rows[OPTION_COUNT] = {
+	[OPTION_SOCKET] = { "socket", required_argument, " PATH",
+			    "where xplorerd listens; also $XPLORER_SOCKET" },
+	[OPTION_SIM] = { "sim", optional_argument, "[=SPEC]",
+			 "use a private simulated console: fw=1.091,state=game" },
+	[OPTION_CART] = { "cart", required_argument, " N", "which of the daemon's carts, from 0" },
+	[OPTION_METHOD] = { "method", required_argument, " METHOD",
+			    "how bytes move: auto, stock or helper" },
+	[OPTION_JSON] = { "json", no_argument, "", "print the result or the error as JSON" },
+	[OPTION_HELP] = { "help", no_argument, "", "explain the tool, or a command" },
+	[OPTION_VERSION] = { "version", no_argument, "", "print the version" },
+	[OPTION_AFTER_RESET] = { "after-reset", no_argument, "",
+				 "tell the daemon that you have reset the console" },
+	[OPTION_WAIT] = { "wait", no_argument, "", "wait for the console to come on and boot" },
+	[OPTION_PRE_BOOT] = { "pre-boot", no_argument, "",
+			      "reboot, and start before the BIOS vectors exist" },
+	[OPTION_VERIFY] = { "verify", no_argument, "",
+			    "read back and compare: the checksum skips the address" },
+	[OPTION_CYCLE] = { "cycle", required_argument, " CYCLE",
+			   "read by rx, rxfast (the default) or rxfaster" },
+	[OPTION_INTERVAL] = { "interval", required_argument, " MS",
+			      "time between reads: 100 unless given, 10 at least" },
+	[OPTION_EVENT_COUNT] = { "count", required_argument, " N",
+				 "end after N values of the range, or N events without one" },
+};
+
+static int refuse_option(struct cli *cli, int code, const char *word)
+{
+	if (optopt < FIRST_ROW)
+		return fail_usage(cli, NULL, "unknown option '%s'", word);
+
+	return fail_usage(cli, NULL, code == ':' ? "--%s needs a value" : "--%s takes no value",
+			  option_rows[optopt - FIRST_ROW].name);
+}
+
+/* Goes on after a bad option, since a later --json decides how that is reported. */
+static int split_words(struct cli *cli, int argc, char **argv)
+{
+	struct option table[OPTION_COUNT + 1] = { 0 };
+	int code, err = 0;
+
+	for (int i = 0; i < OPTION_COUNT; i++)
+		table[i] = (struct option){ option_rows[i].name, option_rows[i].has_arg, NULL,
+					    FIRST_ROW + i };
+
+	cli->args = argv + 1;
+	for (int at = 1; (code = getopt_long(argc, argv, "-:h", table, NULL)) != -1; at = optind) {
+		if (code == WORD)
+			cli->args[cli->arg_count++] = optarg;
+		else if (code == 'h')
+			cli->options[OPTION_HELP] = "";
+		else if (code >= FIRST_ROW)
+			cli->options[code - FIRST_ROW] = optarg ? optarg : "";
+		else
+			err = refuse_option(cli, code, argv[at]);
+	}
+	while (optind < argc)
+		cli->args[cli->arg_count++] = argv[optind++];
+	cli->json = cli->options[OPTION_JSON];
+
+	return err;
+}
+
+static int take_command(struct cli *cli)
+{
+	int err;
+
+	if (!cli->arg_count)
+		return fail_usage(cli, NULL, "no command given");
+	if (cli->options[OPTION_SIM] && strchr(cli->args[0], '='))
+		return fail_usage(cli, "A SPEC follows an equals sign: --sim=SPEC.",
+				  "unknown command '%s'", cli->args[0]);
+
+	err = command_find(cli, cli->args[0], &cli->command);
+	cli->args++;
+	cli->arg_count--;
+
+	return err;
+}
+
+static int check_against_command(struct cli *cli)
+{
+	const struct command *command = cli->command;
+
+	for (int i = 0; i < OPTION_COUNT; i++)
+		if (cli->options[i] && !((GLOBAL_OPTIONS | command->options) & 1u << i))
+			return fail_usage(cli, NULL, "%s has no option --%s", command->name,
+					  option_rows[i].name);
+	if (cli->arg_count < command->min_args)
+		return fail_usage(cli, NULL, "%s needs %s", command->name, command->args);
+	if (cli->arg_count > command->max_args)
+		return fail_usage(cli, NULL, "'%s' is one argument too many for %s",
+				  cli->args[command->max_args], command->name);
+
+	return 0;
+}
+
+static int take_global_options(struct cli *cli)
+{
+	static const struct choice methods[] = {
+		{ "auto", XPLORER_METHOD_AUTO },
+		{ "stock", XPLORER_METHOD_STOCK },
+		{ "helper", XPLORER_METHOD_HELPER },
+		{ NULL, 0 },
+	};
+	unsigned int method = XPLORER_METHOD_AUTO;
+	int err;
+
+	if (cli->options[OPTION_SOCKET] && cli->options[OPTION_SIM])
+		return fail_usage(cli, "--sim starts a daemon of its own. Give one of the two.",
+				  "--socket and --sim do not go together");
+	if (cli->options[OPTION_SOCKET] && !*cli->options[OPTION_SOCKET])
+		return fail_usage(cli, NULL, "--socket needs a value");
+
+	err = arg_number(cli, "--cart", cli->options[OPTION_CART], 0, INT_MAX, &cli->cart);
+	if (!err)
+		err = arg_choice(cli, "--method", cli->options[OPTION_METHOD], methods, &method);
+	cli->method = method;
+
+	return err;
+}
+
+int options_parse(struct cli *cli, int argc, char **argv)
+{
+	int err = split_words(cli, argc, argv);
+
+	if (err)
+		return err;
+
+	if (cli->options[OPTION_VERSION] || cli->options[OPTION_HELP]) {
+		cli->command = cli->options[OPTION_HELP] ? &command_help : &command_version;
+		return 0;
+	}
+
+	err = take_command(cli);
+	if (!err)
+		err = check_against_command(cli);
+
+	return err ? err : take_global_options(cli);
+}

@@ -1,0 +1,17 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The clients are built as a user would build them: the public header and the shared library.
+
+EXAMPLES := $(patsubst %.c,$(B)/%,$(wildcard examples/*.c))
+
+$(EXAMPLES): $(B)/examples/%: examples/%.c libclient/xplorer.h $(B)/libxplorer.so
+	$(call say,CCLD)
+	$(Q)$(LINK) -Ilibclient $(CPPFLAGS) $(WARNINGS) $(if $(WERROR),-Werror) -o $@ $< \
+		-L$(B) -lxplorer -Wl,-rpath,'$$ORIGIN/..'
+
+# -G8 puts small variables where gp points, as the console's own SDKs do.
+$(B)/demo.elf: $(wildcard examples/demo/*.[ch]) examples/demo/demo.ld
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) $(MIPS_CFLAGS) -I. -O2 -G8 -mgpopt $(MIPS_LDFLAGS) -T examples/demo/demo.ld \
+		-o $@ $(filter %.c,$^)
+
+all: $(EXAMPLES) $(B)/demo.elf

@@ -63,7 +63,7 @@ static void reach_pc(struct sim *sim)
 	if (pins & ~sim->cable.at_pc & SIM_ACK) {
 		sim->count.ack_rises++;
 		if (sim->port.control & SIM_CONTROL_IRQ)
-			sim->port.irqs_raised++;
+			sim->port.irqs_pending++;
 	}
 	sim->cable.at_pc = pins;
 }

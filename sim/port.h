@@ -17,7 +17,7 @@ struct sim_port {
 	uint64_t random;
 	uint64_t reset_ns;
 	uint64_t reset_access, unplug_access, replug_access;
-	uint64_t irqs_raised, irqs_sent, irqs_dropped;
+	uint64_t irqs_pending, irqs_sent, irqs_dropped;
 };
 
 void sim_port_init(struct sim *sim);

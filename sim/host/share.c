@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/host/share.h"
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/stat.h>
+#include <time.h>
+
+/* A shorter gap between two accesses is the cost of making them, not a pause. */
+#define SHORTEST_PAUSE_NS 500
+
+uint64_t sim_wall_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_MONOTONIC, &now);
+	return now.tv_sec * SIM_S + now.tv_nsec;
+}
+
+struct sim_share *sim_share_map(int fd)
+{
+	struct sim_share *share;
+	struct stat file;
+
+	if (fstat(fd, &file))
+		return NULL;
+	if (file.st_size != sizeof(*share)) {
+		errno = EPROTO;
+		return NULL;
+	}
+	share = mmap(NULL, sizeof(*share), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	return share == MAP_FAILED ? NULL : share;
+}
+
+int sim_share_init(struct sim_share *share)
+{
+	pthread_mutexattr_t attr;
+	int err;
+
+	pthread_mutexattr_init(&attr);
+	pthread_mutexattr_setpshared(&attr, PTHREAD_PROCESS_SHARED);
+	pthread_mutexattr_setrobust(&attr, PTHREAD_MUTEX_ROBUST);
+	pthread_mutexattr_settype(&attr, PTHREAD_MUTEX_ERRORCHECK);
+	err = pthread_mutex_init(&share->lock, &attr);
+	pthread_mutexattr_destroy(&attr);
+	if (err)
+		return -err;
+	share->wall_ns = sim_wall_ns();
+	return sem_init(&share->doorbell, true, 0) ? -errno : 0;
+}
+
+/* A kill strikes between two instructions, so only the compiler must keep the order. */
+static void set_can_undo(struct sim_share *share, bool can_undo)
+{
+	atomic_signal_fence(memory_order_seq_cst);
+	share->can_undo = can_undo;
+	atomic_signal_fence(memory_order_seq_cst);
+}
+
+int sim_share_enter(struct sim_share *share)
+{
+	const int err = pthread_mutex_lock(&share->lock);
+	uint64_t pause_ns;
+
+	if (err == EOWNERDEAD) {
+		if (share->can_undo)
+			memcpy(&share->sim, share->undo, sizeof(share->undo));
+		set_can_undo(share, false);
+		pthread_mutex_consistent(&share->lock);
+	} else if (err) {
+		return -err;
+	}
+	memcpy(share->undo, &share->sim, sizeof(share->undo));
+	set_can_undo(share, true);
+
+	pause_ns = sim_wall_ns() - share->wall_ns;
+	if (pause_ns >= SHORTEST_PAUSE_NS)
+		sim_idle(&share->sim, pause_ns);
+	return 0;
+}
+
+void sim_share_leave(struct sim_share *share)
+{
+	/* The time spent simulating is not caught up with, or a slow host would never finish. */
+	share->wall_ns = sim_wall_ns();
+	set_can_undo(share, false);
+	pthread_mutex_unlock(&share->lock);
+}

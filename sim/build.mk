@@ -29,3 +29,5 @@ $(B)/obj/preload/%.o: %.c
 $(B)/xplorer-sim-preload.so: $(SIM_PRELOAD_SOURCES:%.c=$(B)/obj/preload/%.o)
 	$(call say,LD)
 	$(Q)$(LINK) -shared -Wl,-z,defs -o $@ $^ -ldl
+
+$(B)/tests/sim/test-ppdev: | $(B)/xplorer-sim

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The spec, and the faults that it plants. */
+#include <string.h>
+
+#include "tests/sim/pc.h"
+
+#define SIZE 2000
+
+static uint8_t sent[SIZE], got[SIZE];
+
+static void assert_round_trip(void)
+{
+	pc_random(sent, SIZE, 1);
+	assert_int_equal(pc_write(0x53, FREE_RAM, sent, SIZE), PC_OK);
+	assert_int_equal(pc_read_fast(FREE_RAM, got, SIZE), PC_OK);
+	assert_memory_equal(got, sent, SIZE);
+}
+
+static unsigned int differences(const uint8_t *bytes)
+{
+	unsigned int count = 0;
+
+	for (size_t i = 0; i < SIZE; i++)
+		count += bytes[i] != sent[i];
+	return count;
+}
+
+PC_TEST(an_empty_spec_is_the_newest_firmware_in_its_menu)
+{
+	pc_open("%s", "");
+	assert_int_equal(pc_state(), 'X');
+	assert_true(pc_command(0x1c));
+	assert_int_equal(sim_get_counters(sim).unknown, 0);
+}
+
+PC_TEST(a_bad_spec_is_refused_with_the_reason)
+{
+	static const char *const cases[][2] = {
+		{ "colour=red", "no key 'colour'" },
+		{ "fw", "fw needs a value" },
+		{ "screen=", "screen needs a value" },
+		{ "fw=4.5", "fw takes 4.52|2.005|1.091, not '4.5'" },
+		{ "fw=caetla", "fw=caetla is not simulated" },
+		{ "cart=datel", "cart=datel is not simulated" },
+		{ "state=game,card1=x", "card1 is not simulated" },
+		{ "noise=2", "a chance from 0 to 1" },
+		{ "noise=nan", "a chance from 0 to 1" },
+		{ "access_ns=0", "a number from 1 to" },
+		{ "seed=-1", "a number from 0 to" },
+		{ "seed=99999999999999999999", "a number from 0 to" },
+		{ "qtest=x", "only under xplorer-sim" },
+	};
+	char why[256];
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		assert_null(sim_new(cases[i][0], why, sizeof(why)));
+		if (!strstr(why, cases[i][1]))
+			fail_msg("%s: %s", cases[i][0], why);
+	}
+}
+
+PC_TEST(a_refused_fault_spec_changes_nothing)
+{
+	char why[256];
+
+	pc_open("state=menu");
+	assert_int_equal(sim_set_faults(sim, "ack=low,fw=1.091", why, sizeof(why)), -1);
+	assert_string_equal(why, "fw cannot change while the simulator runs");
+	assert_int_equal(pc_state(), 'X');
+}
+
+PC_TEST(sleep_is_modelled_time_and_idling_is_not)
+{
+	pc_open("access_ns=250");
+	pc_nibble();
+	sim_sleep(sim, 100);
+	sim_idle(sim, 5000);
+	assert_int_equal(sim_now_ns(sim), 5350);
+	assert_int_equal(sim_get_counters(sim).modelled_ns, 350);
+	assert_int_equal(sim_get_counters(sim).accesses, 1);
+}
+
+PC_TEST(a_silent_console_shows_its_cause_on_the_lines)
+{
+	static const struct {
+		const char *spec;
+		uint8_t nibble;
+	} cases[] = {
+		{ "state=off", 0 }, { "cable=off", 15 }, { "slct=high", 1 }, { "pe=cut", 2 },
+		{ "busy=cut", 4 },  { "ack=high", 8 },	 { "sel=high", 8 },  { "sel=cut", 0 },
+	};
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		pc_open("%s", cases[i].spec);
+		sim_idle(sim, FRAME_NS);
+		assert_int_equal(pc_nibble(), cases[i].nibble);
+		assert_int_not_equal(pc_state(), 'X');
+	}
+}
+
+PC_TEST(a_broken_data_line_changes_what_the_cart_takes)
+{
+	pc_open("state=menu");
+	assert_true(pc_begin(0x53, FREE_RAM, 2));
+	pc_faults("d0=low,d6=high,d7=cut");
+	assert_true(pc_tx(0x00) && pc_tx(0xff));
+	assert_int_equal(sim_read_word(sim, FREE_RAM), 0xfec0);
+}
+
+PC_TEST(a_game_runs_on_unheard_without_switch_or_hook)
+{
+	static const char *const keys[] = { "switch", "hook" };
+
+	for (size_t i = 0; i < COUNT(keys); i++) {
+		pc_open("state=game,%s=off", keys[i]);
+		assert_int_equal(pc_state(), -1);
+		assert_true(sim_read_word(sim, sim_get_layout(sim).frame_counter) > 0);
+		pc_faults("switch=on,hook=on");
+		assert_int_equal(pc_state(), 'G');
+	}
+}
+
+PC_TEST(a_pulled_cable_leaves_the_cart_waiting_in_its_command)
+{
+	pc_open("state=menu");
+	assert_true(pc_begin(0x53, FREE_RAM, 2));
+	sim_unplug(sim, 5);
+	sim_replug(sim, 7);
+	assert_true(pc_tx(1));
+	assert_int_equal(pc_nibble(), 15);
+	assert_int_equal(pc_nibble(), 15);
+	assert_int_equal(pc_nibble(), 0);
+	assert_true(pc_tx(2));
+	assert_int_equal(pc_checksum((const uint8_t *)"\1\2", 2), PC_OK);
+}
+
+PC_TEST(a_reset_comes_at_its_time_or_access)
+{
+	pc_open("reset_us=100,reset_access=3");
+	pc_nibble();
+	pc_nibble();
+	assert_int_equal(sim_get_counters(sim).reboots, 0);
+	pc_nibble();
+	assert_int_equal(sim_get_counters(sim).reboots, 1);
+	sim_idle(sim, 96 * SIM_US);
+	assert_int_equal(sim_get_counters(sim).reboots, 1);
+	sim_idle(sim, SIM_US);
+	assert_int_equal(sim_get_counters(sim).reboots, 2);
+}
+
+PC_TEST(handshakes_survive_a_slow_console_and_a_stalled_pc)
+{
+	pc_open("latency_ns=20000");
+	assert_round_trip();
+	assert_true(sim_get_counters(sim).accesses > SIZE * 5 * 20);
+	pc_open("stall=0.01");
+	assert_round_trip();
+	assert_true(sim_now_ns(sim) > 5 * SIM_US * sim_get_counters(sim).accesses);
+}
+
+PC_TEST(lines_that_settle_apart_fool_a_single_read)
+{
+	pc_open("state=menu");
+	pc_random(sent, SIZE, 1);
+	sim_write_ram(sim, FREE_RAM, sent, SIZE);
+	pc_faults("skew_ns=800");
+	assert_int_not_equal(pc_read(FREE_RAM, got, SIZE), PC_OK);
+	assert_true(differences(got) > 0);
+}
+
+PC_TEST(noise_damages_payload_both_ways_and_the_checksum_tells)
+{
+	pc_open("noise=0.02");
+	pc_random(sent, SIZE, 1);
+	assert_int_equal(pc_write(0x53, FREE_RAM, sent, SIZE), PC_CF);
+	sim_read_ram(sim, FREE_RAM, got, SIZE);
+	assert_int_equal(differences(got), sim_get_counters(sim).damaged_bytes);
+	assert_in_range(differences(got), 20, 60);
+	sim_write_ram(sim, FREE_RAM, sent, SIZE);
+	assert_int_equal(pc_read_fast(FREE_RAM, got, SIZE), PC_BG);
+	assert_in_range(differences(got), 20, 60);
+}
+
+static uint64_t end_of_run(unsigned int seed)
+{
+	pc_open("stall=0.01,seed=%u", seed);
+	assert_round_trip();
+	return sim_now_ns(sim);
+}
+
+PC_TEST(a_seed_repeats_a_run)
+{
+	assert_int_equal(end_of_run(7), end_of_run(7));
+	assert_int_not_equal(end_of_run(7), end_of_run(8));
+}
+
+PC_TEST(a_damaged_address_passes_the_checksum)
+{
+	pc_open("state=menu");
+	sim_damage_byte(sim, 6, 0x04);
+	assert_int_equal(pc_write(0x53, FREE_RAM, "\x07", 1), PC_OK);
+	assert_int_equal(sim_read_word(sim, FREE_RAM), 0);
+	assert_int_equal(sim_read_word(sim, FREE_RAM + 4), 7);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		PC_RUN(an_empty_spec_is_the_newest_firmware_in_its_menu),
+		PC_RUN(a_bad_spec_is_refused_with_the_reason),
+		PC_RUN(a_refused_fault_spec_changes_nothing),
+		PC_RUN(sleep_is_modelled_time_and_idling_is_not),
+		PC_RUN(a_silent_console_shows_its_cause_on_the_lines),
+		PC_RUN(a_broken_data_line_changes_what_the_cart_takes),
+		PC_RUN(a_game_runs_on_unheard_without_switch_or_hook),
+		PC_RUN(a_pulled_cable_leaves_the_cart_waiting_in_its_command),
+		PC_RUN(a_reset_comes_at_its_time_or_access),
+		PC_RUN(handshakes_survive_a_slow_console_and_a_stalled_pc),
+		PC_RUN(lines_that_settle_apart_fool_a_single_read),
+		PC_RUN(noise_damages_payload_both_ways_and_the_checksum_tells),
+		PC_RUN(a_seed_repeats_a_run),
+		PC_RUN(a_damaged_address_passes_the_checksum),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

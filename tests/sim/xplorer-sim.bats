@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# xplorer-sim's command line. test-ppdev.c has what a program sees under it.
+
+setup() {
+	cd "$BATS_TEST_TMPDIR"
+}
+
+@test "the command's exit status is passed on" {
+	run "$BUILD/xplorer-sim" '' -- sh -c 'exit 7'
+	[ "$status" -eq 7 ]
+	run "$BUILD/xplorer-sim" -- sh -c 'kill -9 $$'
+	[ "$status" -eq 137 ]
+}
+
+@test "a command that does not exist is named" {
+	run sh -c '"$BUILD/xplorer-sim" -- ./missing; echo "status $?"'
+	[[ $output == *"./missing: No such file"*"status 127" ]]
+}
+
+@test "a bad spec is refused before the command starts" {
+	run "$BUILD/xplorer-sim" fw=9 -- touch started
+	[ "$status" -eq 2 ]
+	[[ $output == *"fw takes 4.52|2.005|1.091"* ]]
+	[ ! -e started ]
+}
+
+@test "a missing command shows the usage" {
+	run "$BUILD/xplorer-sim" state=game
+	[ "$status" -eq 2 ]
+	[[ $output == Usage:* ]]
+}
+
+@test "a shell finds a character device" {
+	run "$BUILD/xplorer-sim" -- sh -c 'test -c /dev/parport0 && stat -c %t:%T /dev/parport0'
+	[ "$output" = 63:0 ]
+}
+
+@test "screen and stats are written at exit" {
+	"$BUILD/xplorer-sim" screen=screen.png,stats=stats.json -- true
+	[ "$(head -c 4 screen.png | tail -c 3)" = PNG ]
+	grep -q '"accesses": 0' stats.json
+	grep -q '"modelled_us": 0' stats.json
+}
+
+@test "a file that cannot be written fails the run" {
+	run "$BUILD/xplorer-sim" stats=missing/stats.json -- true
+	[ "$status" -eq 1 ]
+	[[ $output == *"cannot write missing/stats.json"* ]]
+}
+
+@test "a signal is passed to the command, and the files are still written" {
+	run "$BUILD/xplorer-sim" stats=stats.json -- sh -c 'kill $PPID; exec sleep 60'
+	[ "$status" -eq 143 ]
+	[ -s stats.json ]
+}
+
+@test "an installed copy finds its preload library, and says when it cannot" {
+	mkdir -p 'my prefix/bin' 'my prefix/lib/xplorer'
+	cp "$BUILD/xplorer-sim" 'my prefix/bin'
+	run 'my prefix/bin/xplorer-sim' -- true
+	[[ $output == *"no xplorer-sim-preload.so"* ]]
+	cp "$BUILD/xplorer-sim-preload.so" 'my prefix/lib/xplorer'
+	'my prefix/bin/xplorer-sim' -- stat /dev/parport0
+}

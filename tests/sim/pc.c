@@ -225,7 +225,7 @@ int pc_read_fast(uint32_t addr, uint8_t *bytes, size_t size)
 
 void pc_call(uint32_t addr, const uint32_t *code, size_t count)
 {
-	uint32_t image[256];
+	uint32_t image[256] = { 0 };
 
 	assert_in_range(count, 1, COUNT(image));
 	for (size_t i = 0; i < count; i++)

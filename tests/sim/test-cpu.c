@@ -154,11 +154,13 @@ PC_TEST(clearing_the_isolated_tags_flushes_the_cache_and_spares_ram)
 
 PC_TEST(isolated_stores_without_tag_mode_flush_nothing)
 {
+	uint32_t word;
+
 	pc_open("state=menu");
-	assert_true(pc_command(0x4c));
 	run_storing(1);
 	CALL_AT(UNCACHED(FREE_RAM + 0x800), CLEAR_TAGS(SIM_BCC_IS1));
-	assert_int_not_equal(run_storing(2), 2);
+	assert_true(sim_icache_hit(&sim->store.icache, FREE_RAM, &word));
+	assert_int_equal(word, NOP);
 }
 
 PC_TEST(cached_code_cannot_flush_the_cache)

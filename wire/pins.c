@@ -31,6 +31,14 @@ u8 wire_nibble(u8 status)
 	       (status & STATUS_SLCT ? XPLORER_PIN_SLCT : 0);
 }
 
+u8 wire_status(u8 nibble)
+{
+	return (nibble & XPLORER_PIN_ACK ? STATUS_ACK : 0) |
+	       (nibble & XPLORER_PIN_BUSY ? 0 : STATUS_BUSY) |
+	       (nibble & XPLORER_PIN_PE ? STATUS_PE : 0) |
+	       (nibble & XPLORER_PIN_SLCT ? STATUS_SLCT : 0);
+}
+
 void wire_set_lines(struct wire *w, u8 lines)
 {
 	w->lines = lines;

@@ -83,8 +83,9 @@ void wire_idle(struct wire *w);
  */
 int wire_run(struct wire *w, struct xplorer_cycle *cycles, u8 *const *buffers, u32 count);
 
-/* The pin levels in a status register. */
+/* The pin levels in a status register, and the other way round. */
 u8 wire_nibble(u8 status);
+u8 wire_status(u8 nibble);
 
 /* Waits until the pins in @mask show @levels. Returns the nibble, or an error. */
 int wire_await(struct wire *w, u8 mask, u8 levels);

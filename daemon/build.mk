@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+
+DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c) $(B)/obj/daemon/psx-images.o
+DAEMON_LIBS := -levent_core -levent_pthreads -lz
+
+all: $(B)/xplorerd
+ARCHIVES += $(B)/libdaemon.a
+ARCHIVE_LIBS += $(DAEMON_LIBS)
+
+$(B)/obj/daemon/psx-images.o: daemon/cart/psx-images.S $(CONSOLE_IMAGES)
+	$(call say,AS)
+	$(Q)$(CC) $(CPPFLAGS) -Wa,-I$(B)/console -c -o $@ $<
+
+$(B)/libdaemon.a: $(filter-out %/main.o,$(DAEMON_OBJS))
+
+$(B)/xplorerd: $(B)/obj/daemon/main.o $(B)/libdaemon.a $(B)/libwire.a $(B)/libsim.a
+	$(call say,LD)
+	$(Q)$(LINK) -o $@ $^ $(DAEMON_LIBS) $(SIM_LIBS)

@@ -1,0 +1,106 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A cart driver: one table of operations for a family of firmware. Each operation is a whole
+ * number of cart commands, and first brings the cart back in step if the last one was cut short.
+ * They return 0 unless they say otherwise, or an enum xplorer_error with cart->fault filled in.
+ */
+#ifndef DAEMON_CART_CART_H
+#define DAEMON_CART_CART_H
+
+#include "daemon/port/port.h"
+
+/* How long a console gets to answer. It listens once a frame, but not while it loads or boots. */
+#define CART_PATIENCE_MS 5000
+/* The same where it must be listening, or where nobody waits for the answer. */
+#define CART_GLANCE_MS 250
+
+/* An operation that returns this has given the turn back, and wants to be called again. */
+#define CART_AGAIN 1
+
+enum cart_motion {
+	CART_RUNNING,
+	CART_FROZEN,
+	CART_MAYBE_FROZEN, /* it was told to freeze, and contact was lost since */
+};
+
+enum cart_access {
+	CART_READ,
+	CART_WRITE,
+	CART_CALL,
+	CART_LOAD, /* a part of a program */
+};
+
+struct cart_info {
+	const char *firmware;
+	enum xplorer_state state;
+	uint32_t capabilities;
+};
+
+struct cart;
+
+/* What a driver needs from whoever runs it. */
+struct cart_host {
+	bool (*cancelled)(struct cart_host *host);
+	void (*breakpoint)(struct cart_host *host, const uint8_t *registers, size_t len);
+};
+
+struct cart_ops {
+	const char *name;
+
+	/* What is under way is kept in the file @journal, for a successor; NULL keeps no file. */
+	struct cart *(*create)(struct port *port, const char *journal);
+	void (*destroy)(struct cart *cart);
+
+	int (*get_state)(struct cart *cart, enum xplorer_state *state);
+	int (*get_info)(struct cart *cart, struct cart_info *info);
+
+	/* Touches nothing. */
+	int (*check)(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
+
+	/* Both move one chunk from the front of the range, and return its size. */
+	int (*read)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+		    uint32_t flags);
+	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+	uint32_t chunk_size;
+
+	int (*call)(struct cart *cart, uint32_t address);
+	int (*freeze)(struct cart *cart, bool frozen);
+	int (*reboot)(struct cart *cart);
+
+	/*
+	 * A run: begin, which counts its progress in *@phase from 0; loads, each of which returns
+	 * the size of the chunk it took, with zeros for a NULL @buf; and start or abort.
+	 */
+	int (*run_begin)(struct cart *cart, uint32_t flags, uint32_t *phase);
+	int (*run_load)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+	int (*run_start)(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
+	int (*run_abort)(struct cart *cart);
+
+	int (*list_commands)(struct cart *cart, xplorer_command_fn fn, void *data);
+	/* Returns the size of the reply, for which there is room for XPLORER_REPLY_MAX bytes. */
+	int (*command)(struct cart *cart, const char *name, const uint8_t *args, size_t len,
+		       uint8_t *reply);
+	/* Runs a cycle that the driver knows nothing about. */
+	int (*raw)(struct cart *cart, struct xplorer_cycle *cycle);
+
+	void (*note_reset)(struct cart *cart);
+	int (*diagnose)(struct cart *cart, struct findings *findings);
+};
+
+struct cart {
+	const struct cart_ops *ops;
+	struct port *port;
+
+	/* Set by the host. */
+	struct cart_host *host;
+	uint32_t patience_ms;
+
+	/* Set by the driver. */
+	struct fault fault;
+	enum cart_motion motion;
+	uint32_t retries; /* commands sent again, ever */
+};
+
+extern const struct cart_ops xplorer_cart_ops;
+
+#endif

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Carries the images of console/ in the daemon. */
+
+.macro image name
+	.globl	psx_\name\()_image, psx_\name\()_size
+psx_\name\()_image:
+	.incbin	"\name\().bin"
+1:	.balign	4
+psx_\name\()_size:
+	.long	1b - psx_\name\()_image
+.endm
+
+	.section .rodata
+	image	call
+	image	loader
+
+	.section .note.GNU-stack, "", %progbits

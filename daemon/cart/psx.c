@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The console's memory map. An access outside it is a bus error inside the cart's handler. */
+#include "daemon/cart/psx.h"
+#include "console/layout.h"
+#include "daemon/util.h"
+
+#include <inttypes.h>
+
+#define PHYSICAL(address) ((address)&0x1fffffff)
+#define RAM_SIZE	  MIB(2)
+
+enum segment {
+	KUSEG = 0,
+	KSEG0 = 4,
+	KSEG1 = 5
+};
+
+enum property {
+	WRITABLE = 1 << 0,
+	EXECUTABLE = 1 << 1,
+	SIDE_EFFECTS = 1 << 2,
+	CACHED_ONLY = 1 << 3,
+};
+
+struct region {
+	const char *name;
+	uint32_t start, size;
+	unsigned int properties;
+};
+
+static const struct region regions[] = {
+	/* The 2 MB show four times over; development consoles have all 8. */
+	{ "RAM", 0, MIB(8), WRITABLE | EXECUTABLE },
+	/* A plain write here can program a flash chip, or move the lines that we talk over. */
+	{ "the cart", 0x1f000000, KIB(512), EXECUTABLE },
+	{ "the scratchpad", 0x1f800000, KIB(1), WRITABLE | CACHED_ONLY },
+	{ "the I/O ports", 0x1f801000, 0x1080, WRITABLE | SIDE_EFFECTS },
+	{ "the BIOS", 0x1fc00000, KIB(512), EXECUTABLE },
+};
+
+static const struct region *region_at(uint32_t address)
+{
+	const uint32_t segment = address >> 29;
+	const struct region *region;
+
+	if (segment != KUSEG && segment != KSEG0 && segment != KSEG1)
+		return NULL;
+
+	for (region = regions; region < regions + ARRAY_SIZE(regions); region++)
+		if (PHYSICAL(address) - region->start < region->size)
+			return segment == KSEG1 && region->properties & CACHED_ONLY ? NULL : region;
+	return NULL;
+}
+
+bool psx_is_memory(uint32_t address)
+{
+	const struct region *region = region_at(address);
+
+	return region && !(region->properties & SIDE_EFFECTS);
+}
+
+static int check_code(struct cart *cart, enum cart_access access, const struct region *region,
+		      uint32_t address, uint64_t len)
+{
+	const uint32_t offset = PHYSICAL(address) % RAM_SIZE;
+
+	if (access == CART_CALL && (address % 4 || !(region->properties & EXECUTABLE)))
+		return fail(&cart->fault, XPLORER_ERR_RANGE,
+			    "Code starts at a multiple of 4, in RAM or ROM.",
+			    "there can be no code at %08Xh", address);
+
+	if (access == CART_LOAD && (region != regions || offset + len > RAM_SIZE))
+		return fail(&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h to 801FFFFFh.",
+			    "the part of the program at %08Xh is outside RAM", address);
+
+	if (region == regions && offset < PHYSICAL(WORKSPACE_END) &&
+	    offset + len > PHYSICAL(WORKSPACE_START))
+		return fail(
+			&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h or above.",
+			"the code at %08Xh is in the way of the stub that starts it, at %08Xh to %08Xh",
+			address, WORKSPACE_START, WORKSPACE_END - 1);
+	return 0;
+}
+
+int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
+{
+	const struct region *region = region_at(address);
+	uint32_t room;
+
+	if (!region)
+		return fail(
+			&cart->fault, XPLORER_ERR_RANGE,
+			"RAM is 80000000h to 801FFFFFh, the scratchpad 1F800000h, the BIOS BFC00000h.",
+			"the console has no memory at %08Xh", address);
+
+	room = region->start + region->size - PHYSICAL(address);
+	if (len > room)
+		return fail(&cart->fault, XPLORER_ERR_RANGE, "Give a shorter length.",
+			    "%" PRIu64 " bytes from %08Xh go past the end of %s, at %08Xh", len,
+			    address, region->name, address + room - 1);
+
+	if (access == CART_WRITE && !(region->properties & WRITABLE))
+		return fail(&cart->fault, XPLORER_ERR_RANGE, "RAM is 80000000h to 801FFFFFh.",
+			    "%08Xh is in %s, which cannot be written", address, region->name);
+
+	if (access == CART_CALL || access == CART_LOAD)
+		return check_code(cart, access, region, address, len);
+	return 0;
+}

@@ -1,0 +1,275 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The cart's half of a diagnosis: each line of the cable, then the firmware, the switch and the
+ * link's quality. Until the lines are proven, nothing is sent but the prefix and its near misses,
+ * since one stuck data line turns a read into a flash command.
+ */
+#include "daemon/cart/xplorer/link.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#define SWITCH_PORT   0x1f060000
+#define BIOS_START    0xbfc00000
+#define SAMPLE_SIZE   KIB(32)
+#define STEP_PAUSE_NS (PROMPT_US * NS_PER_US)
+
+#define CABLE_CURE "Use a straight DB25 cable with all 25 wires, and clean both plugs."
+
+static const char *const status_lines[] = { "SLCT (pin 13)", "PE (pin 12)", "BUSY (pin 11)",
+					    "/ACK (pin 10)" };
+
+/* What the status lines did. */
+struct sighting {
+	uint8_t high, low; /* the lines that were ever so */
+	unsigned int changes;
+	int last;
+};
+
+static void see(struct sighting *seen, int nibble)
+{
+	seen->high |= nibble;
+	seen->low |= ~nibble & PINS_ALL;
+	seen->changes += seen->last >= 0 && nibble != seen->last;
+	seen->last = nibble;
+}
+
+/* Sets /SEL, and watches the lines until one changes or @ms have passed. */
+static int step(struct link *link, struct sighting *seen, bool select, uint32_t ms)
+{
+	const unsigned int changes = seen->changes;
+	const uint64_t end = port_now_ns(link->cart.port) + ms * NS_PER_MS;
+	int ret = link_run_one(link, cycle_select(select));
+
+	while (!ret) {
+		ret = link_run_one(link, cycle_pause(STEP_PAUSE_NS)) ?: link_look(link);
+		if (ret < 0)
+			break;
+		see(seen, ret);
+		if (seen->changes != changes || port_now_ns(link->cart.port) >= end)
+			return 0;
+		ret = link_cancelled(link) ? XPLORER_ERR_CANCELLED : 0;
+	}
+	return ret;
+}
+
+/*
+ * A state query by the clock, so that it goes through whichever line is dead: two strobes out and
+ * two in. Both replies raise and lower all four lines.
+ */
+static int watch_query(struct link *link, struct sighting *seen)
+{
+	uint8_t prefix = COMMAND_PREFIX;
+	int err = link_run_one(link, cycle_data(&prefix, 1, 0));
+	int edge;
+
+	*seen = (struct sighting){ .last = -1 };
+	if (!err)
+		see(seen, prefix);
+	for (edge = 0; !err && edge < 8; edge++)
+		err = step(link, seen, edge % 2 == 0, edge ? 0 : CART_GLANCE_MS);
+
+	link_set_debt(link, DEBT_UNKNOWN);
+	link_lose_contact(link);
+	return link_run_one(link, cycle_select(false)) ?: err;
+}
+
+static bool judge_silence(const struct sighting *seen, struct findings *findings)
+{
+	if (seen->last == PINS_ALL)
+		return found_fault(
+			findings, "cable",
+			"Plug the cable into the cart and the PC, and switch the console on.",
+			"all four status lines float high, so no powered cart is there");
+	if (seen->last == PIN_ACK)
+		return found_fault(
+			findings, "select", CABLE_CURE,
+			"the cart acknowledges a strobe that never ends: /SEL (pin 17) is stuck high or cut");
+	return found_fault(
+		findings, "answer",
+		"Switch the console on. In a game, set the cart's switch to ON; if it is, this game never calls the cart, so reset into the menu. If the menu is silent too, check /SEL (pin 17).",
+		"the cart does not answer a strobe (status lines %Xh)", seen->last);
+}
+
+static bool judge_status_lines(const struct sighting *seen, struct findings *findings)
+{
+	unsigned int i;
+
+	if (!seen->changes)
+		return judge_silence(seen, findings);
+	found_ok(findings, "cable", "the cart answers a strobe");
+
+	if (!(seen->high & seen->low & ~PIN_ACK))
+		return found_fault(
+			findings, "data", CABLE_CURE,
+			"the cart takes bytes and understands none: one of D0 to D7 (pins 2 to 9) is stuck or cut");
+
+	for (i = 0; i < ARRAY_SIZE(status_lines); i++)
+		if (!((seen->high & seen->low) >> i & 1))
+			return found_fault(findings, "status", CABLE_CURE, "%s is %s",
+					   status_lines[i],
+					   seen->high >> i & 1 ? "stuck high or cut" : "stuck low");
+	return found_ok(findings, "status", "SLCT, PE, BUSY and /ACK all move");
+}
+
+/*
+ * Sends the prefix with one bit flipped, then the prefix. If the cart replies, the flipped bit
+ * never reached it. Returns whether that is so, or an error.
+ */
+static int data_line_is_stuck(struct link *link, unsigned int line)
+{
+	uint8_t near_miss = COMMAND_PREFIX ^ 1 << line, prefix = COMMAND_PREFIX, reply;
+	struct xplorer_cycle cycles[] = {
+		cycle_on(XPLORER_CYCLE_TX, &prefix, 1, BODY_US),
+		cycle_wait(PINS_TALK, PINS_TALK, PROMPT_US),
+	};
+	int stuck, err;
+
+	link_set_debt(link, DEBT_UNKNOWN);
+	err = link_run_one(link, cycle_on(XPLORER_CYCLE_TX, &near_miss, 1, BODY_US));
+	if (!err || err == XPLORER_ERR_TIMEOUT)
+		err = link_run(link, cycles, ARRAY_SIZE(cycles));
+
+	stuck = !err;
+	if (err == XPLORER_ERR_TIMEOUT)
+		err = link_run(link, cycles, ARRAY_SIZE(cycles));
+	if (!err)
+		err = link_run_one(link, cycle_on(XPLORER_CYCLE_RX, &reply, 1, BODY_US));
+	if (err == XPLORER_ERR_TIMEOUT)
+		return link_no_answer(link);
+	if (!err)
+		link_set_debt(link, DEBT_NONE);
+	return err ? err : stuck;
+}
+
+/* Each of these returns whether the diagnosis goes on, or an error. */
+
+static int check_data_lines(struct link *link, struct findings *findings)
+{
+	unsigned int line;
+	int ret;
+
+	for (line = 0; line < 8; line++) {
+		ret = data_line_is_stuck(link, line);
+		if (ret < 0)
+			return ret;
+		if (ret)
+			return found_fault(
+				findings, "data", CABLE_CURE, "D%u (pin %u) is %s", line, line + 2,
+				COMMAND_PREFIX >> line & 1 ? "stuck high or cut" : "stuck low");
+	}
+	return found_ok(findings, "data", "D0 to D7 all move");
+}
+
+static int check_cable(struct link *link, struct findings *findings)
+{
+	const int answer = link_identify(link);
+	const struct fault why = link->cart.fault;
+	struct sighting seen;
+	int ret;
+
+	if (answer == XPLORER_ERR_CANCELLED || answer == XPLORER_ERR_NO_PORT)
+		return answer;
+	if (answer && link_is_in_doubt(link)) {
+		ret = link_look(link);
+		if (ret == PINS_ALL)
+			return judge_silence(&(struct sighting){ .last = ret }, findings);
+		return found_fault(findings, "step", why.next, "a command was cut off; %s",
+				   why.what);
+	}
+
+	ret = watch_query(link, &seen);
+	if (ret)
+		return ret;
+	if (!judge_status_lines(&seen, findings))
+		return false;
+
+	ret = link_identify(link);
+	return ret ? ret : check_data_lines(link, findings);
+}
+
+static int check_firmware(struct link *link, struct findings *findings)
+{
+	const int err = link_find_firmware(link);
+
+	return err ? err
+		   : found_ok(findings, "firmware", "stock %s, in %s", link_firmware_name(link),
+			      link->place == IN_GAME ? "a game" : "its menu");
+}
+
+static int check_switch(struct link *link, struct findings *findings)
+{
+	uint8_t level;
+	const int ret = link_read(&link->cart, SWITCH_PORT, &level, 1, XPLORER_READ_RX);
+
+	if (ret < 0)
+		return ret;
+	if (level & 1)
+		return found_ok(findings, "switch", "ON");
+	return found_note(findings, "switch", "Set it to ON before a game starts.",
+			  "OFF, so the cart will not listen in a game");
+}
+
+static int check_quality(struct link *link, struct findings *findings)
+{
+	struct cart *cart = &link->cart;
+	uint64_t start, fastest = 0;
+	uint8_t chunk[CHUNK_SIZE];
+	uint32_t retries, at;
+	int ret;
+
+	/* Start from the plain way of reading, to see whether it still fails. */
+	ret = link_freeze(cart, true);
+	link->settle = false;
+	retries = cart->retries;
+	for (at = 0; ret >= 0 && at < SAMPLE_SIZE; at += ret) {
+		start = port_now_ns(cart->port);
+		ret = link_read(cart, BIOS_START + at, chunk, SAMPLE_SIZE - at, 0);
+		if (ret > 0)
+			fastest = MAX(fastest,
+				      ret * NS_PER_S / (port_now_ns(cart->port) - start + 1));
+	}
+	if (ret < 0)
+		return ret;
+
+	retries = cart->retries - retries;
+	if (retries && link->settle && retries <= 3)
+		return found_note(findings, "quality", "A shorter cable may be twice as fast.",
+				  "the status lines settle apart, so each is read twice");
+	if (retries)
+		return found_fault(
+			findings, "quality",
+			"Use a short, shielded cable, and clean the console's expansion port.",
+			"noise: %u commands had to be sent again in %u KB", retries,
+			SAMPLE_SIZE / KIB(1));
+	if (fastest < KIB(20))
+		return found_note(findings, "quality", "Try another port, or the module.",
+				  "the link is slow: %u KB/s", (unsigned int)(fastest / KIB(1)));
+	return found_ok(findings, "quality", "%u KB read without an error, at %u KB/s%s",
+			SAMPLE_SIZE / KIB(1), (unsigned int)(fastest / KIB(1)),
+			port_sim(cart->port) ? " (modelled)" : "");
+}
+
+int link_diagnose(struct cart *cart, struct findings *findings)
+{
+	static const struct {
+		const char *name;
+		int (*run)(struct link *link, struct findings *findings);
+	} checks[] = {
+		{ "firmware", check_cable },
+		{ "firmware", check_firmware },
+		{ "quality", check_switch },
+		{ "quality", check_quality },
+	};
+	unsigned int i;
+	int ret = true;
+
+	for (i = 0; ret > 0 && i < ARRAY_SIZE(checks); i++)
+		ret = checks[i].run(to_link(cart), findings);
+
+	if (ret < 0 && ret != XPLORER_ERR_CANCELLED)
+		found_fault(findings, checks[i - 1].name,
+			    strstr(cart->fault.next, DOCTOR_HINT) ? CABLE_CURE : cart->fault.next,
+			    "%s", cart->fault.what);
+	return ret == XPLORER_ERR_CANCELLED ? ret : 0;
+}

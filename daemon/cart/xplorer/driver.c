@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The Xplorer with its stock firmware: the driver's table, and its smaller operations. */
+#include "daemon/cart/journal.h"
+#include "daemon/cart/psx.h"
+#include "daemon/cart/xplorer/link.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static struct cart *create(struct port *port, const char *journal)
+{
+	struct link *link = calloc(1, sizeof(*link));
+
+	if (!link)
+		return NULL;
+
+	link->journal = journal_open(journal, RECORD_VERSION, sizeof(*link->record));
+	if (!link->journal) {
+		free(link);
+		return NULL;
+	}
+
+	link->record = journal_data(link->journal);
+	link->cart.ops = &xplorer_cart_ops;
+	link->cart.port = port;
+	link->cart.patience_ms = CART_PATIENCE_MS;
+	link->cart.motion = link->record->frozen ? CART_MAYBE_FROZEN : CART_RUNNING;
+	return &link->cart;
+}
+
+static void destroy(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+
+	journal_close(link->journal, link_is_in_doubt(link) || link->record->frozen);
+	free(link);
+}
+
+static enum xplorer_state state_of(const struct link *link)
+{
+	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
+}
+
+static int get_state(struct cart *cart, enum xplorer_state *state)
+{
+	struct link *link = to_link(cart);
+	const int err = link_identify(link) ?: link_ready(link);
+
+	*state = err ? XPLORER_STATE_OFF : state_of(link);
+	return err;
+}
+
+const char *link_firmware_name(const struct link *link)
+{
+	return link->firmwares == FIRMWARE_OLD	 ? "1.x"
+	       : link->firmwares == FIRMWARE_MID ? "2.x"
+						 : "4.x";
+}
+
+static int get_info(struct cart *cart, struct cart_info *info)
+{
+	struct link *link = to_link(cart);
+	const int err = link_find_firmware(link);
+
+	if (err)
+		return err;
+
+	info->firmware = link_firmware_name(link);
+	info->state = state_of(link);
+	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
+			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT;
+	return 0;
+}
+
+static int list_commands(struct cart *cart, xplorer_command_fn fn, void *data)
+{
+	struct link *link = to_link(cart);
+	const int err = link_find_firmware(link);
+	const struct command *command;
+
+	for (command = commands; !err && command < commands + command_count; command++)
+		if (command_exists(command, link->firmwares, link->place))
+			fn(data, command->name, command->opcode, command->shape,
+			   command_is_runnable(command));
+	return err;
+}
+
+static const struct command *find_by_name(const char *name, unsigned int firmwares,
+					  unsigned int places)
+{
+	const struct command *command;
+
+	for (command = commands; command < commands + command_count; command++)
+		if (!strcmp(command->name, name) && command_exists(command, firmwares, places))
+			return command;
+	return NULL;
+}
+
+/* It may not be safe to repeat, so it gets one try. */
+static int run_command(struct cart *cart, const char *name, const uint8_t *args, size_t len,
+		       uint8_t *reply)
+{
+	static const char list_hint[] = "`xplorer wire list` shows the commands and their shapes.";
+	struct link *link = to_link(cart);
+	const struct command *command;
+	struct exchange exchange;
+	int err;
+
+	if (!find_by_name(name, 0, 0))
+		return fail(&cart->fault, XPLORER_ERR_INVALID, list_hint,
+			    "no firmware has a command \"%.64s\"", name);
+
+	err = link_find_firmware(link);
+	if (err)
+		return err;
+
+	command = find_by_name(name, link->firmwares, link->place);
+	if (!command)
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, list_hint,
+			    "firmware %s has no %s in %s", link_firmware_name(link), name,
+			    link->place == IN_GAME ? "a game" : "its menu");
+	if (!command_is_runnable(command))
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
+			    "Use the xplorer command that does this, or raw cycles.",
+			    "%s cannot be sent by name", name);
+	if (len != (size_t)command->args + command->after)
+		return fail(&cart->fault, XPLORER_ERR_INVALID, list_hint,
+			    "%s takes %d bytes, not %zu: %s", name, command->args + command->after,
+			    len, command->shape);
+
+	exchange = (struct exchange){ command, .in = reply, .out = args + command->args };
+	memcpy(exchange.args, args, command->args);
+	return link_exchange(link, &exchange) ?: command->reply;
+}
+
+static int run_raw(struct cart *cart, struct xplorer_cycle *cycle)
+{
+	struct link *link = to_link(cart);
+	const int err = link_is_in_doubt(link) ? link_recover(link) : 0;
+
+	if (err)
+		return err;
+
+	link_lose_contact(link);
+	link_set_debt(link, DEBT_UNKNOWN);
+	return link_run(link, cycle, 1);
+}
+
+static void note_reset(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+
+	link_lose_contact(link);
+	link_set_motion(link, CART_RUNNING);
+	link_set_debt(link, DEBT_UNKNOWN);
+}
+
+const struct cart_ops xplorer_cart_ops = {
+	.name = "xplorer",
+	.create = create,
+	.destroy = destroy,
+	.get_state = get_state,
+	.get_info = get_info,
+	.check = psx_check,
+	.read = link_read,
+	.write = link_write,
+	.chunk_size = CHUNK_SIZE,
+	.call = link_call,
+	.freeze = link_freeze,
+	.reboot = link_reboot,
+	.run_begin = loader_begin,
+	.run_load = loader_load,
+	.run_start = loader_start,
+	.run_abort = loader_abort,
+	.list_commands = list_commands,
+	.command = run_command,
+	.raw = run_raw,
+	.note_reset = note_reset,
+	.diagnose = link_diagnose,
+};

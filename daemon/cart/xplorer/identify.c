@@ -1,0 +1,230 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Who answers, which commands it has, and getting a command to it. */
+#include "console/loader.h"
+#include "daemon/cart/xplorer/link.h"
+#include "daemon/log.h"
+
+enum {
+	STATE_GAME = 0x47,
+	STATE_MENU = 0x58
+};
+
+/* Lines that float are looked at again this often. */
+#define FLOAT_PAUSE_MS 50
+
+/* Others that answer the state query. */
+static const struct stranger {
+	uint8_t reply;
+	const char *name;
+} strangers[] = {
+	{ 0x36, "an Xplorer64" },
+	{ 0x75, "Unirom" },
+	{ 0xf1, "X-Flash" },
+};
+
+static int take_state(struct link *link, uint8_t reply)
+{
+	const struct stranger *stranger;
+
+	for (stranger = strangers; stranger < strangers + ARRAY_SIZE(strangers); stranger++)
+		if (stranger->reply == reply)
+			return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
+				    "This version needs the Xplorer's stock PlayStation firmware.",
+				    "the cart answers as %s", stranger->name);
+
+	if (reply != STATE_MENU && reply != STATE_GAME && reply != LOADER_STATE)
+		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "the cart gives its state as %02Xh, which no known firmware does",
+			    reply);
+
+	link->loader = reply == LOADER_STATE;
+	link->place = reply == STATE_GAME ? IN_GAME : IN_MENU;
+	if (!link->version_bit)
+		link->firmwares = FIRMWARE_OLD;
+	else if (!link->known || link->firmwares & FIRMWARE_OLD)
+		link->firmwares = FIRMWARE_MID | FIRMWARE_NEW;
+	link->known = true;
+	return 0;
+}
+
+static int query_state(struct link *link)
+{
+	uint8_t reply = 0;
+	struct exchange query = { command_find(OP_STATE, FIRMWARE_ANY, ANYWHERE), .in = &reply };
+	int err = link_recover(link);
+
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return link_pause(link, FLOAT_PAUSE_MS) ?: err;
+	if (err)
+		return err;
+
+	err = link_exchange(link, &query);
+	if (err)
+		return query.unanswered && err == XPLORER_ERR_TIMEOUT ? link_no_answer(link) : err;
+	return take_state(link, reply);
+}
+
+/* Brings the cart in step and asks who it is, for as long as the cart's patience lasts. */
+int link_identify(struct link *link)
+{
+	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.patience_ms * NS_PER_MS;
+	unsigned int tries = 0;
+	int err;
+
+	for (;;) {
+		err = query_state(link);
+		if (!err)
+			return 0;
+		link_lose_contact(link);
+
+		/* One damaged bit can make the reply a stranger's, so that too has to repeat. */
+		if (err == XPLORER_ERR_NO_CONSOLE) {
+			if (port_now_ns(link->cart.port) >= deadline)
+				return err;
+		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED ||
+			   err == XPLORER_ERR_UNSUPPORTED) {
+			link->settle |= tries >= 2;
+			if (++tries == TRIES)
+				return err;
+		} else {
+			return err;
+		}
+		if (link_cancelled(link))
+			return XPLORER_ERR_CANCELLED;
+	}
+}
+
+/* Makes sure that stock firmware is listening. A loader that was left behind makes way for it. */
+int link_ready(struct link *link)
+{
+	int err = link->known ? 0 : link_identify(link);
+
+	if (err || !link->loader)
+		return err;
+
+	log_line(LOG_NOTICE, port_name(link->cart.port),
+		 "rebooting the console, where a run was left unfinished");
+	err = loader_abort(&link->cart);
+	return err ? err : link_identify(link);
+}
+
+/* Picks the command for @opcode, or fails if the firmware may lack it in its present state. */
+int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange)
+{
+	*exchange =
+		(struct exchange){ .command = command_find(opcode, link->firmwares, link->place) };
+	if (exchange->command)
+		return 0;
+
+	return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
+		    "`xplorer wire list` shows what it has.",
+		    "this firmware has no command %02Xh in %s", opcode,
+		    link->place == IN_GAME ? "a game" : "its menu");
+}
+
+/*
+ * Decides what follows a command that ended in @err for the @tries-th time: CART_AGAIN, with the
+ * cart back in step, or the error to report.
+ */
+int link_retry(struct link *link, int err, unsigned int tries)
+{
+	struct cart *cart = &link->cart;
+	const uint32_t patience_ms = cart->patience_ms;
+	const struct fault first = cart->fault;
+	bool begun;
+	int ret;
+
+	if (err != XPLORER_ERR_DAMAGED && err != XPLORER_ERR_TIMEOUT)
+		return err;
+	if (tries >= TRIES)
+		return fail(&cart->fault, err, first.next, "%s; gave up after %u tries", first.what,
+			    tries);
+	if (link_cancelled(link))
+		return XPLORER_ERR_CANCELLED;
+
+	link->settle |= tries >= 3;
+	if (err == XPLORER_ERR_TIMEOUT) {
+		/* Within a glance no console boots, so work that has begun never spans a reset. */
+		begun = link->record->debt != DEBT_FLIGHT || link->record->cycles[PREFIX].done;
+		if (begun)
+			cart->patience_ms = MIN(patience_ms, CART_GLANCE_MS);
+		ret = link_identify(link);
+		cart->patience_ms = patience_ms;
+
+		if (ret == XPLORER_ERR_NO_CONSOLE && begun) {
+			cart->fault = first;
+			return err;
+		}
+		if (ret)
+			return ret;
+	}
+
+	log_line(LOG_INFO, port_name(cart->port), "trying again: %s", first.what);
+	cart->retries++;
+	return CART_AGAIN;
+}
+
+/* Sends a command that has neither arguments nor a reply, and can be sent twice. */
+int link_simple(struct link *link, enum opcode opcode)
+{
+	struct exchange exchange;
+	unsigned int tries = 0;
+	int err;
+
+	do {
+		err = link_ready(link);
+		if (!err)
+			err = link_choose(link, opcode, &exchange);
+		if (err)
+			return err;
+		err = link_retry(link, link_exchange(link, &exchange), ++tries);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+/*
+ * 2.x and 4.x give the same state reply. So we ask for a value that only 4.x has, by a command
+ * without arguments: a firmware that lacks it returns from its handler, and no byte is left over.
+ * In a game that value is the interrupt mask, which goes back as it came.
+ * This is the one command ever sent to a firmware that may lack it.
+ */
+static int probe(struct link *link)
+{
+	const enum opcode opcode = link->place == IN_MENU ? OP_NEW_PROBE : OP_IRQ_MASK;
+	const struct xplorer_cycle *cycles = link->record->cycles;
+	const enum cart_motion motion = link->cart.motion;
+	struct exchange exchange = { command_find(opcode, FIRMWARE_NEW, link->place),
+				     .probe = true };
+	const int err = link_exchange(link, &exchange);
+
+	if (!err) {
+		link->firmwares = FIRMWARE_NEW;
+	} else if (err == XPLORER_ERR_TIMEOUT && cycles[BODY].stage == XPLORER_STAGE_BETWEEN &&
+		   !cycles[BODY].done) {
+		link->firmwares = FIRMWARE_MID;
+		link->known = true;
+		link_set_motion(link, motion);
+		link_set_debt(link, DEBT_NONE);
+		return 0;
+	}
+	return err;
+}
+
+/* Asks for the state afresh, and narrows the firmware down to one generation. */
+int link_find_firmware(struct link *link)
+{
+	unsigned int tries = 0;
+	int err = link_identify(link);
+
+	if (!err)
+		err = link_ready(link);
+	if (err)
+		return err;
+
+	while (link->firmwares == (FIRMWARE_MID | FIRMWARE_NEW)) {
+		err = link_retry(link, probe(link), ++tries);
+		if (err != CART_AGAIN)
+			return err;
+	}
+	return 0;
+}

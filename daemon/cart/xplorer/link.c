@@ -1,0 +1,236 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One stock command as one batch of cycles, run from the journal so that its progress is on record.
+ */
+#include "daemon/cart/xplorer/link.h"
+
+#include <endian.h>
+#include <stdatomic.h>
+#include <string.h>
+
+int link_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count)
+{
+	uint32_t i;
+
+	for (i = 0; link->settle && i < count; i++)
+		cycles[i].flags |= XPLORER_CYCLE_SETTLE;
+	return port_run(link->cart.port, cycles, count, &link->cart.fault);
+}
+
+int link_run_one(struct link *link, struct xplorer_cycle cycle)
+{
+	return link_run(link, &cycle, 1);
+}
+
+int link_pause(struct link *link, uint32_t ms)
+{
+	uint64_t left, ns;
+	int err = 0;
+
+	for (left = ms * NS_PER_MS; left && !err; left -= ns) {
+		ns = MIN(left, XPLORER_MAX_PAUSE_NS);
+		err = link_run_one(link, cycle_pause(ns));
+	}
+	return err;
+}
+
+/* Returns the nibble, or an error. */
+int link_look(struct link *link)
+{
+	struct xplorer_cycle look = cycle_wait(0, 0, 0);
+	const int err = link_run(link, &look, 1);
+
+	return err ? err : look.result;
+}
+
+bool link_cancelled(struct link *link)
+{
+	if (!link->cart.host || !link->cart.host->cancelled(link->cart.host))
+		return false;
+
+	fault_set(&link->cart.fault, "", "cancelled");
+	return true;
+}
+
+int link_no_answer(struct link *link)
+{
+	return fail(&link->cart.fault, XPLORER_ERR_NO_CONSOLE,
+		    "In a game the cart listens only while its switch is ON. " DOCTOR_HINT,
+		    "no answer from the console in %.2g s", link->cart.patience_ms / 1000.0);
+}
+
+/* The debt tells how to read the rest of the record, so a kill must not see it out of order. */
+void link_set_debt(struct link *link, enum debt debt)
+{
+	atomic_signal_fence(memory_order_seq_cst);
+	link->record->debt = debt;
+	atomic_signal_fence(memory_order_seq_cst);
+}
+
+void link_set_motion(struct link *link, enum cart_motion motion)
+{
+	link->cart.motion = motion;
+	link->record->frozen = motion != CART_RUNNING;
+}
+
+void link_lose_contact(struct link *link)
+{
+	link->known = false;
+	link->calibrated = false;
+	if (link->cart.motion == CART_FROZEN)
+		link_set_motion(link, CART_MAYBE_FROZEN);
+}
+
+void link_stop_knocking(struct link *link)
+{
+	if (link->knocking)
+		link_run_one(link, cycle_select(false));
+	link->knocking = false;
+	link->knock_stays = false;
+}
+
+void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len)
+{
+	const uint32_t words[] = { htobe32(address), htobe32(len) };
+
+	memcpy(exchange->args, words, sizeof(words));
+	exchange->len = len;
+}
+
+static void append(struct record *record, const uint8_t *bytes, uint32_t len)
+{
+	if (bytes)
+		memcpy(record->bytes + record->len, bytes, len);
+	else
+		memset(record->bytes + record->len, 0xff, len);
+	record->len += len;
+}
+
+static void plan_body(struct link *link, const struct exchange *exchange, uint8_t *verdict)
+{
+	static const enum xplorer_cycle_type data_cycles[] = {
+		[BODY_WRITE] = XPLORER_CYCLE_TX,
+		[BODY_CALL] = XPLORER_CYCLE_TX,
+		[BODY_READ] = XPLORER_CYCLE_RX,
+		[BODY_READ_FAST] = XPLORER_CYCLE_RX_FAST,
+		[BODY_READ_FASTER] = XPLORER_CYCLE_RX_FASTER,
+	};
+	const struct command *command = exchange->command;
+	struct record *record = link->record;
+	struct xplorer_cycle *cycles = record->cycles;
+	uint8_t *out = record->bytes + record->len;
+
+	if (command->body == BODY_FIXED || command->body == BODY_OTHER) {
+		append(record, exchange->out, command->after);
+		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, exchange->probe ? out : exchange->in,
+					command->reply, exchange->probe ? HEADER_US : BODY_US);
+		cycles[TAIL] = cycle_on(XPLORER_CYCLE_TX, out, command->after, BODY_US);
+		record->count = !command->reply ? BODY : TAIL;
+		return;
+	}
+
+	if (exchange->out)
+		append(record, exchange->out, exchange->len);
+	cycles[BODY] = cycle_on(data_cycles[command->body], exchange->out ? out : exchange->in,
+				exchange->len, BODY_US);
+	cycles[BODY].flags = XPLORER_CYCLE_SUMMED;
+	cycles[TAIL] = cycle_on(XPLORER_CYCLE_CHECKSUM, verdict, 4, BODY_US);
+	record->count = FLIGHT_CYCLES;
+
+	if (command->body == BODY_READ_FASTER) {
+		cycles[BODY].arg = link->pause_ns;
+		record->count = TAIL;
+	}
+}
+
+static void plan(struct link *link, const struct exchange *exchange, uint8_t *verdict)
+{
+	const uint8_t opening[] = { COMMAND_PREFIX, exchange->command->opcode };
+	struct record *record = link->record;
+	struct xplorer_cycle *cycles = record->cycles;
+
+	record->body = exchange->command->body;
+	record->timed_out = false;
+	record->len = 0;
+	append(record, opening, sizeof(opening));
+	append(record, exchange->args, exchange->command->args);
+	record->header_len = record->len;
+
+	/* A strobe would spoil the first byte of a cart that wants to talk. */
+	cycles[QUIET] = cycle_wait(link->knocking ? 0 : PIN_ACK, 0, 0);
+	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_GLANCE_MS * 1000);
+	cycles[PREFIX].flags = link->knock_stays ? XPLORER_CYCLE_HOLD : 0;
+	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
+	plan_body(link, exchange, verdict);
+}
+
+/* A tail that depends on the reply is a batch of its own. */
+static int send_tail(struct link *link, const struct exchange *exchange)
+{
+	struct xplorer_cycle *tail = &link->record->cycles[TAIL];
+	uint32_t i;
+
+	if (exchange->command->body == BODY_READ_FASTER) {
+		exchange->in[0] = exchange->first;
+		for (i = 0; i < exchange->len; i++)
+			tail->arg = (tail->arg + exchange->in[i]) & 0xffff;
+	}
+
+	link->record->count = FLIGHT_CYCLES;
+	return link_run(link, tail, 1);
+}
+
+static int judge(struct link *link, struct exchange *exchange, const uint8_t verdict[4])
+{
+	const uint16_t ours = link->record->cycles[TAIL].result;
+	const uint16_t theirs = verdict[0] << 8 | verdict[1];
+
+	/* Once the cart has said OK to a call it has made it, whatever became of its echo. */
+	if (!memcmp(verdict + 2, "OK", 2) &&
+	    (ours == theirs || exchange->command->body == BODY_CALL))
+		return 0;
+
+	exchange->refused = !memcmp(verdict + 2, "CF", 2) || !memcmp(verdict + 2, "BG", 2);
+	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "wrong checksum: %04Xh here, %04Xh on the console", ours, theirs);
+}
+
+/*
+ * Sends one command to a cart that is in step, which has CART_GLANCE_MS to take the prefix.
+ * Returns XPLORER_ERR_TIMEOUT if it does not, and also if it stops later on.
+ */
+int link_exchange(struct link *link, struct exchange *exchange)
+{
+	const struct command *command = exchange->command;
+	struct record *record = link->record;
+	uint8_t verdict[4] = { 0 };
+	int err;
+
+	link_set_debt(link, DEBT_NONE);
+	plan(link, exchange, verdict);
+	link_set_debt(link, DEBT_FLIGHT);
+
+	err = link_run(link, record->cycles, record->count);
+	if (!err && (command->body == BODY_READ_FASTER || command->after))
+		err = send_tail(link, exchange);
+
+	exchange->refused = false;
+	exchange->unanswered = err && !record->cycles[PREFIX].done;
+	link->knocking = exchange->unanswered && link->knock_stays &&
+			 record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
+	if (err) {
+		record->timed_out = err == XPLORER_ERR_TIMEOUT;
+		link_lose_contact(link);
+		if (err != XPLORER_ERR_TIMEOUT)
+			return err;
+		return fail(&link->cart.fault, err,
+			    "Was it reset, or the cable pulled? " DOCTOR_HINT,
+			    "the console stopped answering during a %s command", command->name);
+	}
+
+	link_set_debt(link, DEBT_NONE);
+	if (command->reply)
+		link->version_bit = record->cycles[BODY].result;
+	if (command->body == BODY_FIXED || command->body == BODY_OTHER)
+		return 0;
+	return judge(link, exchange, verdict);
+}

@@ -1,0 +1,152 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The inside of the Xplorer driver. */
+#ifndef DAEMON_CART_XPLORER_LINK_H
+#define DAEMON_CART_XPLORER_LINK_H
+
+#include "daemon/cart/cart.h"
+#include "daemon/cart/xplorer/commands.h"
+#include "daemon/util.h"
+
+/* 25 ms of RxFast: what another client waits for its turn. */
+#define CHUNK_SIZE 4096
+
+/* A cart inside a command answers within this. An idle one takes up to a frame, 17 or 20 ms. */
+#define PROMPT_US 3000
+/* Under a frame, so that a cart which missed the prefix does not go on to take data for commands.
+ */
+#define HEADER_US 12000
+#define BODY_US	  250000
+
+#define TRIES 8
+
+#define PIN_ACK	    XPLORER_PIN_ACK
+#define PINS_TALK   (XPLORER_PIN_ACK | XPLORER_PIN_BUSY) /* the first part of an Rx */
+#define PINS_ALL    0xf
+#define DOCTOR_HINT "`xplorer doctor` checks the cable."
+
+/* The cycles of one command, in their fixed places. */
+enum flight_cycle {
+	QUIET,
+	PREFIX,
+	HEADER,
+	BODY,
+	TAIL,
+	FLIGHT_CYCLES
+};
+
+/* What the cart may still be waiting for. recover.c tells how each is settled. */
+enum debt {
+	DEBT_UNKNOWN, /* nothing that we know of, but it may want to talk */
+	DEBT_NONE,
+	DEBT_FLIGHT,	/* the record's command: its cycles tell how far it came */
+	DEBT_BYTES,	/* the rest of that command, from @next on */
+	DEBT_TAIL,	/* its reply or checksum */
+	DEBT_DOUBT,	/* unknown bytes of an address or a length */
+	DEBT_COMMITTED, /* it has accepted a call, which it makes when its reply has been read */
+	DEBT_LOADER,	/* the rest of a packet, which the loader gives up on by itself */
+};
+
+/* The last command, kept in the journal. A change here is a new RECORD_VERSION. */
+#define RECORD_VERSION 1
+struct record {
+	uint32_t debt; /* enum debt */
+	uint32_t body; /* enum body */
+	uint32_t frozen;
+	uint32_t timed_out;	  /* so the cart may have seen anything on its inputs */
+	uint32_t header_len, len; /* of @bytes */
+	uint32_t next;
+	uint32_t spare; /* DEBT_DOUBT: the cart takes this many bytes before it acts */
+	uint32_t count; /* of @cycles */
+	struct xplorer_cycle cycles[FLIGHT_CYCLES];
+	uint8_t bytes[2 + COMMAND_MAX_ARGS + CHUNK_SIZE]; /* all that it sends but the checksum */
+};
+
+struct link {
+	struct cart cart;
+	struct journal *journal;
+	struct record *record;
+
+	/* What answered last. Any failure makes us ask again. */
+	bool known;
+	bool loader;		/* ours, in place of the firmware */
+	unsigned int firmwares; /* enum firmware: those that it may be */
+	enum place place;
+	bool version_bit;
+
+	bool settle;	  /* retries have shown that the lines need a second look */
+	bool knock_stays; /* an unanswered prefix is left standing */
+	bool knocking;	  /* and it is standing now */
+	bool calibrated;
+	uint32_t pause_ns; /* of RxFaster */
+};
+
+static inline struct link *to_link(struct cart *cart)
+{
+	return container_of(cart, struct link, cart);
+}
+
+/* One command. @in gets the reply or the data; @out is the data, or what follows the reply. */
+struct exchange {
+	const struct command *command;
+	uint8_t args[COMMAND_MAX_ARGS];
+	uint8_t *in;
+	const uint8_t *out;
+	uint32_t len;	 /* of the data */
+	uint8_t first;	 /* RxFaster: the first byte, which the firmware garbles */
+	bool probe;	 /* the reply may not come; what follows it is its echo */
+	bool unanswered; /* set if the cart never took the prefix */
+	bool refused;	 /* set if it said that the checksum was wrong */
+};
+
+/* link.c: cycles and commands, without a second try. */
+int link_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count);
+int link_run_one(struct link *link, struct xplorer_cycle cycle);
+int link_pause(struct link *link, uint32_t ms);
+int link_look(struct link *link);
+bool link_cancelled(struct link *link);
+int link_no_answer(struct link *link);
+void link_set_debt(struct link *link, enum debt debt);
+void link_set_motion(struct link *link, enum cart_motion motion);
+void link_lose_contact(struct link *link);
+void link_stop_knocking(struct link *link);
+int link_exchange(struct link *link, struct exchange *exchange);
+void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len);
+
+/* recover.c */
+int link_recover(struct link *link);
+bool link_is_in_doubt(struct link *link);
+
+/* identify.c */
+int link_identify(struct link *link);
+int link_ready(struct link *link);
+int link_find_firmware(struct link *link);
+int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
+int link_retry(struct link *link, int err, unsigned int tries);
+int link_simple(struct link *link, enum opcode opcode);
+
+/* memory.c */
+uint32_t link_chunk(uint32_t len, unsigned int tries);
+int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
+int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
+/* calibrate.c */
+int link_calibrate(struct link *link);
+
+/* control.c */
+int link_call(struct cart *cart, uint32_t address);
+int link_freeze(struct cart *cart, bool frozen);
+int link_reboot(struct cart *cart);
+
+/* loader.c */
+int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
+int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
+int loader_abort(struct cart *cart);
+
+/* driver.c */
+const char *link_firmware_name(const struct link *link);
+
+/* diagnose.c */
+int link_diagnose(struct cart *cart, struct findings *findings);
+
+#endif

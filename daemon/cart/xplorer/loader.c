@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Running a program: the PC's half of console/loader.c, and getting that loader onto the console.
+ */
+#include "console/loader.h"
+#include "console/layout.h"
+#include "daemon/cart/psx.h"
+#include "daemon/cart/xplorer/link.h"
+
+#include <endian.h>
+#include <string.h>
+#include <zlib.h>
+
+/* Clearing this much takes the loader about 20 ms. */
+#define CLEAR_SIZE KIB(256)
+
+/* The firmware calls its handler up to three times before the BIOS has set up its vectors. */
+#define PRE_BOOT_CALLS 3
+
+enum phase {
+	PHASE_FIRST, /* counts the pre-boot calls that were used up */
+	PHASE_BOOTED = PRE_BOOT_CALLS,
+	PHASE_REBOOTED,
+};
+
+static uint32_t crc_of(const void *bytes, uint32_t len)
+{
+	return htole32(crc32(0, bytes, len));
+}
+
+static int send_packet(struct link *link, const struct loader_header *header, const uint8_t *data,
+		       uint32_t len)
+{
+	uint8_t opening[2 + sizeof(*header) + 4] = { LOADER_PREFIX, LOADER_PACKET }, reply = 0;
+	uint32_t crc = crc_of(header, sizeof(*header)), count = 0;
+	struct xplorer_cycle cycles[4];
+	int err;
+
+	memcpy(opening + 2, header, sizeof(*header));
+	memcpy(opening + 2 + sizeof(*header), &crc, sizeof(crc));
+	cycles[count++] = cycle_on(XPLORER_CYCLE_TX, opening, sizeof(opening), HEADER_US);
+	if (data) {
+		crc = crc_of(data, len);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, (void *)data, len, HEADER_US);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, &crc, sizeof(crc), HEADER_US);
+	}
+	cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &reply, 1, BODY_US);
+
+	link_set_debt(link, DEBT_LOADER);
+	err = link_run(link, cycles, count);
+	if (err == XPLORER_ERR_TIMEOUT)
+		fault_set(&link->cart.fault, "Was it reset, or the cable pulled? " DOCTOR_HINT,
+			  "the console stopped answering while the program was sent");
+	if (err) {
+		link_lose_contact(link);
+		return err;
+	}
+
+	link_set_debt(link, DEBT_NONE);
+	if (reply != LOADER_GOOD)
+		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "wrong checksum while the program was sent");
+	return 0;
+}
+
+static int check_loader(struct link *link)
+{
+	const int err = link->known ? 0 : link_identify(link);
+
+	if (err || link->loader)
+		return err;
+	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Run it again.",
+		    "the firmware answers in place of the loader: was the console reset?");
+}
+
+/* With @data, the second argument is its length, which shrinks with each retry. */
+static int order(struct link *link, enum loader_action action, uint32_t arg[3], const uint8_t *data)
+{
+	struct loader_header header;
+	unsigned int tries = 0;
+	int err;
+
+	do {
+		err = check_loader(link);
+		if (err)
+			return err;
+
+		if (data)
+			arg[1] = link_chunk(arg[1], tries);
+		header = (struct loader_header){
+			htole32(action), { htole32(arg[0]), htole32(arg[1]), htole32(arg[2]) }
+		};
+		err = link_retry(link, send_packet(link, &header, data, arg[1]), ++tries);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	uint32_t arg[3] = { address, MIN(len, CLEAR_SIZE) };
+	const int err = order(to_link(cart), buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf);
+
+	return err ? err : (int)arg[1];
+}
+
+int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
+{
+	struct link *link = to_link(cart);
+	uint32_t arg[3] = { pc, gp, sp };
+	const int err = order(link, LOADER_START, arg, NULL);
+
+	link_lose_contact(link);
+	return err;
+}
+
+/* The firmware's RAM may be gone, so the only way back to it is through the BIOS. */
+int loader_abort(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+
+	link_stop_knocking(link);
+	return link->loader ? loader_start(cart, REBOOT_ADDRESS, 0, 0) : 0;
+}
+
+/* The stock checksum is weak and leaves out the address, so the loader is read back before it runs.
+ */
+static int upload(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	uint8_t copy[LOADER_ROOM];
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < psx_loader_size; at += ret)
+		ret = link_write(cart, LOADER_BASE + at, psx_loader_image + at,
+				 psx_loader_size - at);
+	for (at = 0; ret >= 0 && at < psx_loader_size; at += ret)
+		ret = link_read(cart, LOADER_BASE + at, copy + at, psx_loader_size - at, 0);
+	if (ret < 0)
+		return ret;
+
+	if (memcmp(copy, psx_loader_image, psx_loader_size) != 0)
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "the loader reads back other than it was sent");
+	return 0;
+}
+
+static int install(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	int err = link_identify(link);
+
+	if (err || link->loader)
+		return err;
+
+	err = link_freeze(cart, true);
+	if (!err)
+		err = upload(link);
+	if (!err)
+		err = link_call(cart, LOADER_BASE);
+	if (!err)
+		err = check_loader(link);
+	if (!err)
+		link_set_motion(link, CART_RUNNING);
+	return err;
+}
+
+/* Old firmware listens once before it boots, so the strobe stands ready, and the command holds it.
+ */
+static int catch_pre_boot(struct link *link)
+{
+	struct exchange freeze = { .command = command_find(OP_FREEZE, FIRMWARE_ANY, ANYWHERE) };
+	int err;
+
+	link->knock_stays = true;
+	err = link_exchange(link, &freeze);
+	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered)
+		return link->knocking ? CART_AGAIN : link_pause(link, 1) ?: CART_AGAIN;
+
+	link_stop_knocking(link);
+	link_set_motion(link, CART_MAYBE_FROZEN);
+	return err;
+}
+
+static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
+{
+	int err;
+
+	if (*phase == PHASE_REBOOTED)
+		return catch_pre_boot(link);
+
+	if (flags & XPLORER_RUN_PRE_BOOT) {
+		err = link_reboot(&link->cart);
+		*phase = err ? *phase : PHASE_REBOOTED;
+	} else if (*phase < PHASE_BOOTED) {
+		err = link_freeze(&link->cart, false);
+		*phase += !err;
+	} else {
+		err = link_identify(link);
+		if (!err)
+			return 0;
+	}
+	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
+}
+
+int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
+{
+	struct link *link = to_link(cart);
+	int err = 0;
+
+	if (flags) {
+		cart->patience_ms = CART_GLANCE_MS;
+		err = wait_for_console(link, flags, phase);
+		cart->patience_ms = CART_PATIENCE_MS;
+	}
+	return err ? err : install(link);
+}

@@ -1,0 +1,225 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The table of requests, what every turn begins and ends with, and the one-step jobs. */
+#include "daemon/session.h"
+
+#include <stdlib.h>
+
+enum trait {
+	USES_CART = 1 << 0, /* and so waits for another client's lock */
+	WAITS = 1 << 1,	    /* for the lock too, without touching the cart */
+	TAKES_BYTES = 1 << 2,
+	CONTINUES = 1 << 3, /* a transfer or run goes on through it */
+	RELEASES = 1 << 4,  /* it is carried out even if it was cancelled */
+};
+
+struct job_type {
+	job_step *step;
+	unsigned int words;
+	unsigned int traits;
+};
+
+int job_reserve(struct session *session, size_t size)
+{
+	struct job *job = &session->job;
+
+	free(job->buffer);
+	job->request.len = 0;
+	job->reply.bytes = job->buffer = malloc(size + 1);
+	return job->buffer ? 0 : job_fail(session, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+}
+
+static int too_new(struct session *session, const char *what)
+{
+	return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Update xplorerd.",
+			"the daemon, version " XPLORER_VERSION ", does not know %s", what);
+}
+
+int job_check_flags(struct session *session, uint32_t flags, uint32_t known)
+{
+	return flags & ~known ? too_new(session, "one of these flags") : 0;
+}
+
+int job_check_method(struct session *session, uint32_t method)
+{
+	if (method == XPLORER_METHOD_HELPER)
+		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
+				"the daemon has no helper for this cart");
+	return method > XPLORER_METHOD_HELPER ? too_new(session, "this method") : 0;
+}
+
+static int job_info(struct session *session, struct job *job)
+{
+	const size_t room = 512;
+	struct cart *cart = cart_of(session);
+	const bool frozen = claims_want_frozen(session->worker);
+	struct cart_info info;
+	int err;
+
+	/* A reset would have ended the freeze without a sign. */
+	err = cart->ops->get_info(cart, &info);
+	if (!err && frozen)
+		err = cart->ops->freeze(cart, true);
+	if (!err)
+		err = job_reserve(session, room);
+	if (err)
+		return err;
+
+	job->reply.word[0] = info.state;
+	job->reply.word[1] = frozen;
+	job->reply.word[2] = info.capabilities;
+	message_set_texts(&job->reply, (char *)job->buffer, room,
+			  (const char *[]){ cart->ops->name, info.firmware, port_name(cart->port),
+					    port_kind(cart->port), NULL });
+	return 0;
+}
+
+static int job_call(struct session *session, struct job *job)
+{
+	struct cart *cart = cart_of(session);
+	const uint32_t address = job->request.word[0];
+
+	return cart->ops->check(cart, CART_CALL, address, 4) ?: cart->ops->call(cart, address);
+}
+
+static int job_reboot(struct session *session, struct job *job __always_unused)
+{
+	const int err = cart_of(session)->ops->reboot(cart_of(session));
+
+	if (!err)
+		claims_end_freezes(session->worker);
+	return err;
+}
+
+static int job_note_reset(struct session *session, struct job *job __always_unused)
+{
+	cart_of(session)->ops->note_reset(cart_of(session));
+	claims_end_freezes(session->worker);
+	session->worker->needs_reset = false;
+	return 0;
+}
+
+static const struct job_type types[] = {
+	[MESSAGE_INFO] = { job_info, 0, USES_CART },
+	[MESSAGE_READ] = { job_read, 5, USES_CART | CONTINUES },
+	[MESSAGE_WRITE] = { job_write, 5, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_ABANDON] = { job_abandon, 0, RELEASES },
+	[MESSAGE_CALL] = { job_call, 1, USES_CART },
+	[MESSAGE_REBOOT] = { job_reboot, 0, USES_CART },
+	[MESSAGE_FREEZE] = { job_freeze, 1, USES_CART },
+	[MESSAGE_RESUME] = { job_resume, 1, USES_CART | RELEASES },
+	[MESSAGE_LOCK] = { job_lock, 0, WAITS },
+	[MESSAGE_UNLOCK] = { job_unlock, 0, RELEASES },
+	[MESSAGE_RUN_BEGIN] = { job_run_begin, 2, USES_CART | TAKES_BYTES },
+	[MESSAGE_RUN_LOAD] = { job_run_load, 1, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_RUN_CLEAR] = { job_run_clear, 2, USES_CART | CONTINUES },
+	[MESSAGE_RUN_START] = { job_run_start, 3, USES_CART | CONTINUES },
+	[MESSAGE_NOTE_RESET] = { job_note_reset, 0, WAITS },
+	[MESSAGE_SUBSCRIBE] = { job_subscribe, 1, 0 },
+	[MESSAGE_WATCH_ADD] = { job_watch_add, 3, 0 },
+	[MESSAGE_WATCH_REMOVE] = { job_watch_remove, 1, RELEASES },
+	[MESSAGE_DIAGNOSE] = { job_diagnose, 0, WAITS },
+	[MESSAGE_LIST_COMMANDS] = { job_list_commands, 0, USES_CART },
+	[MESSAGE_COMMAND] = { job_command, 0, USES_CART | TAKES_BYTES },
+	[MESSAGE_WIRE] = { job_wire, 3, USES_CART | TAKES_BYTES },
+};
+
+static const struct job_type *type_of(const struct job *job)
+{
+	static const struct job_type unknown;
+
+	return job->request.type < ARRAY_SIZE(types) ? &types[job->request.type] : &unknown;
+}
+
+bool job_needs_cart(const struct job *job)
+{
+	return type_of(job)->traits & (USES_CART | WAITS);
+}
+
+static int admit(struct session *session, const struct job *job, const struct job_type *type)
+{
+	const double lock_time = (double)session->worker->config.lock_time_ns / NS_PER_S;
+	unsigned int i;
+
+	if (!type->step)
+		return too_new(session, "this request");
+	for (i = type->words; i < MESSAGE_MAX_WORDS; i++)
+		if (job->request.word[i])
+			return too_new(session, "all of this request");
+	if (job->request.len && !(type->traits & TAKES_BYTES))
+		return too_new(session, "all of this request");
+
+	if (session->lapsed) {
+		session->lapsed = false;
+		return job_fail(
+			session, XPLORER_ERR_LIMIT, "Start over, and do not pause for so long.",
+			"the client lost its hold on the cart: the lock time is %g s of silence",
+			lock_time);
+	}
+
+	if (!(type->traits & CONTINUES))
+		claims_end_work(session);
+	return 0;
+}
+
+/* Those who queued behind a silent console have waited for it already. */
+static uint32_t patience_ms(const struct session *session, const struct job *job)
+{
+	const uint64_t silent = session->worker->silent_since_ns;
+	const uint64_t waited = silent ? monotonic_ns() - MAX(silent, job->ready_ns) : 0;
+
+	if (session->transferring || session->running)
+		return CART_GLANCE_MS;
+	return CART_PATIENCE_MS -
+	       MIN(waited / NS_PER_MS / 100 * 100, CART_PATIENCE_MS - CART_GLANCE_MS);
+}
+
+static int take_step(struct session *session, struct job *job, const struct job_type *type)
+{
+	struct worker *worker = session->worker;
+	const bool locked_out = job_needs_cart(job) && worker->holder && worker->holder != session;
+	const bool under_way = session->transferring || session->running;
+	int ret;
+
+	if (session->cancelled && (locked_out || !(type->traits & RELEASES)))
+		return job_fail(session, XPLORER_ERR_CANCELLED, "", "cancelled");
+	if (locked_out)
+		return job_fail(
+			session, XPLORER_ERR_BUSY, "Try again when it has finished.",
+			"another client has kept the cart locked for %g s, twice the lock time",
+			2.0 * worker->config.lock_time_ns / NS_PER_S);
+
+	worker->cart->patience_ms = patience_ms(session, job);
+	ret = type->step(session, job);
+	if (type->traits & USES_CART)
+		monitor_note_result(worker, ret);
+
+	if (ret == XPLORER_ERR_NO_CONSOLE && under_way)
+		return job_fail(
+			session, XPLORER_ERR_TIMEOUT,
+			"Was it reset, or the cable pulled? `xplorer doctor` checks the cable.",
+			"the console stopped answering during the transfer");
+	return ret;
+}
+
+int job_take_turn(struct session *session)
+{
+	struct job *job = &session->job;
+	const struct job_type *type = type_of(job);
+	int ret = job->turns ? 0 : admit(session, job, type);
+
+	if (!ret)
+		ret = take_step(session, job, type);
+	job->turns++;
+	if (ret == CART_AGAIN)
+		return ret;
+
+	if (ret)
+		claims_end_work(session);
+	claims_thaw(session->worker);
+
+	session->heard_ns = monotonic_ns();
+	if (session->locks || session->transferring || session->running)
+		worker_plan(session->worker,
+			    session->heard_ns + session->worker->config.lock_time_ns);
+	return ret;
+}

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* xplorerd: puts the parts together, runs the loop, and takes them apart. */
+#include "daemon/log.h"
+#include "daemon/options.h"
+#include "daemon/server.h"
+#include "daemon/socket.h"
+
+#include <limits.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+struct daemon {
+	struct options options;
+	struct server *server;
+	struct port *ports[LIMIT_CARTS];
+	struct cart *carts[LIMIT_CARTS];
+	struct event *signals[2];
+	bool owns_socket;
+	struct fault fault;
+};
+
+static int no_memory(struct daemon *daemon)
+{
+	return fail(&daemon->fault, XPLORER_ERR_NO_MEMORY, "", "cannot start: %m");
+}
+
+static int make_ports(struct daemon *daemon)
+{
+	const struct options *options = &daemon->options;
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; !err && i < options->port_count; i++) {
+		err = port_new(options->ports[i], &daemon->ports[i], &daemon->fault);
+		if (!err && options->traces[i])
+			err = port_trace(daemon->ports[i], options->traces[i], &daemon->fault);
+	}
+	return err;
+}
+
+/* The journal stands beside the socket, under the port's number, whichever driver serves it. */
+static int add_cart(struct daemon *daemon, unsigned int index)
+{
+	struct port *port = daemon->ports[index];
+	const bool journaled = !port_sim(port) && daemon->options.client_fd < 0;
+	char journal[PATH_MAX];
+	struct fault fault;
+
+	/* A port that is missing now is opened when a client needs it. */
+	if (port_open(port, &fault))
+		log_line(LOG_WARNING, NULL, "%s", fault.what);
+
+	snprintf(journal, sizeof(journal), "%s.journal%d", daemon->options.socket,
+		 port_number(port) >= 0 ? port_number(port) : 1000 + (int)index);
+	daemon->carts[index] = xplorer_cart_ops.create(port, journaled ? journal : NULL);
+	if (!daemon->carts[index] ||
+	    !server_add_cart(daemon->server, daemon->carts[index], daemon->options.lock_time_ns))
+		return no_memory(daemon);
+	return 0;
+}
+
+static int open_door(struct daemon *daemon)
+{
+	int fd = daemon->options.client_fd;
+
+	if (fd >= 0) {
+		if (evutil_make_socket_nonblocking(fd))
+			return fail(&daemon->fault, XPLORER_ERR_INVALID, "", "--client-fd %d: %m",
+				    fd);
+		client_accept(daemon->server, fd);
+		return 0;
+	}
+
+	fd = socket_listen(daemon->options.socket, &daemon->fault);
+	if (fd < 0)
+		return fd;
+	daemon->owns_socket = true;
+	return server_listen(daemon->server, fd) ? 0 : no_memory(daemon);
+}
+
+static void on_signal(evutil_socket_t number __always_unused, short what __always_unused,
+		      void *base)
+{
+	event_base_loopbreak(base);
+}
+
+static int start(struct daemon *daemon)
+{
+	static const int stop_signals[] = { SIGINT, SIGTERM };
+	struct event_base *base;
+	unsigned int i;
+	int err;
+
+	daemon->server = server_new();
+	if (!daemon->server)
+		return no_memory(daemon);
+	base = daemon->server->base;
+
+	signal(SIGPIPE, SIG_IGN);
+	for (i = 0; i < 2; i++) {
+		daemon->signals[i] = evsignal_new(base, stop_signals[i], on_signal, base);
+		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL))
+			return no_memory(daemon);
+	}
+
+	/* The socket comes before the carts: it is what tells that no other daemon has them. */
+	err = make_ports(daemon) ?: open_door(daemon);
+	for (i = 0; !err && i < daemon->options.port_count; i++)
+		err = add_cart(daemon, i);
+	return err;
+}
+
+static void report(const struct fault *fault)
+{
+	log_line(LOG_ERR, NULL, "%s%s%s", fault->what, *fault->next ? "\n  " : "", fault->next);
+}
+
+static bool stop(struct daemon *daemon)
+{
+	bool clean = true;
+	unsigned int i;
+
+	for (i = 0; i < 2; i++)
+		if (daemon->signals[i])
+			event_free(daemon->signals[i]);
+	/* A second signal must not cut the cart's last command short. */
+	signal(SIGINT, SIG_IGN);
+	signal(SIGTERM, SIG_IGN);
+	if (daemon->server)
+		server_free(daemon->server);
+
+	for (i = 0; i < LIMIT_CARTS && daemon->ports[i]; i++) {
+		if (daemon->carts[i])
+			daemon->carts[i]->ops->destroy(daemon->carts[i]);
+		if (port_free(daemon->ports[i], &daemon->fault)) {
+			report(&daemon->fault);
+			clean = false;
+		}
+	}
+
+	if (daemon->owns_socket)
+		unlink(daemon->options.socket);
+	libevent_global_shutdown();
+	return clean;
+}
+
+int main(int argc, char **argv)
+{
+	struct daemon daemon = { 0 };
+	int err;
+
+	options_parse(&daemon.options, argc, argv);
+	if (daemon.options.verbose)
+		log_set_threshold(LOG_INFO);
+
+	err = start(&daemon);
+	if (!err && event_base_dispatch(daemon.server->base) < 0)
+		err = fail(&daemon.fault, XPLORER_ERR_SYSTEM, "", "the event loop failed: %m");
+	if (err)
+		report(&daemon.fault);
+
+	if (!stop(&daemon) && !err)
+		return EXIT_FAILURE;
+	return err == XPLORER_ERR_INVALID ? EXIT_USAGE : err ? EXIT_FAILURE : EXIT_SUCCESS;
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "daemon/options.h"
+#include "daemon/util.h"
+#include "libclient/xplorer.h"
+
+#include <getopt.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#define DEFAULT_PORT "/dev/xplorer0"
+
+static const char usage[] =
+	"Usage: xplorerd [--socket PATH] [--port PORT [--trace FILE]]...\n"
+	"Lets many programs share cheat cartridges on parallel ports.\n"
+	"\n"
+	"  --socket PATH   listen there; default $XPLORER_SOCKET, or " XPLORER_DEFAULT_SOCKET "\n"
+	"  --port PORT     serve one more cart; default " DEFAULT_PORT "\n"
+	"                    /dev/xplorerN  through the module\n"
+	"                    /dev/parportN  through ppdev\n"
+	"                    parportN       the module if it has that port, else ppdev\n"
+	"                    sim:SPEC       a simulated cart\n"
+	"  --trace FILE    write the pins of the port before it to a VCD file\n"
+	"  --lock-time S   a lock lapses after S seconds of its holder's silence; default 30\n"
+	"  --client-fd N   serve only the connected socket N, and exit when it closes\n"
+	"  --verbose       log retries and refusals too\n"
+	"  --help, --version\n";
+
+static _Noreturn __attribute__((format(printf, 1, 2))) void bad_usage(const char *format, ...)
+{
+	va_list args;
+
+	fputs("xplorerd: ", stderr);
+	va_start(args, format);
+	vfprintf(stderr, format, args);
+	va_end(args);
+	fputs("\n  `xplorerd --help` lists the options.\n", stderr);
+	exit(EXIT_USAGE);
+}
+
+static double number(const char *option, double least, double most)
+{
+	char *end;
+	const double value = strtod(optarg, &end);
+
+	if (end == optarg || *end || !(value >= least && value <= most))
+		bad_usage("%s takes a number from %g to %g", option, least, most);
+	return value;
+}
+
+static void take_option(struct options *options, int option, const char *word)
+{
+	switch (option) {
+	case 's':
+		options->socket = optarg;
+		break;
+	case 'p':
+		if (options->port_count == LIMIT_CARTS)
+			bad_usage("the limit is %d ports", LIMIT_CARTS);
+		options->ports[options->port_count++] = optarg;
+		break;
+	case 't':
+		options->traces[options->port_count ? options->port_count - 1 : 0] = optarg;
+		break;
+	case 'l':
+		options->lock_time_ns = number("--lock-time", 0.01, 86400) * NS_PER_S;
+		break;
+	case 'c':
+		options->client_fd = number("--client-fd", 0, 65535);
+		break;
+	case 'v':
+		options->verbose = true;
+		break;
+	case 'h':
+		exit(fputs(usage, stdout) == EOF || fflush(stdout));
+	case 'V':
+		exit(puts("xplorerd " XPLORER_VERSION) == EOF || fflush(stdout));
+	case ':':
+		bad_usage("%s needs a value", word);
+	default:
+		bad_usage("there is no option %s", word);
+	}
+}
+
+void options_parse(struct options *options, int argc, char **argv)
+{
+	static const struct option known[] = {
+		{ "socket", required_argument, NULL, 's' },
+		{ "port", required_argument, NULL, 'p' },
+		{ "trace", required_argument, NULL, 't' },
+		{ "lock-time", required_argument, NULL, 'l' },
+		{ "client-fd", required_argument, NULL, 'c' },
+		{ "verbose", no_argument, NULL, 'v' },
+		{ "help", no_argument, NULL, 'h' },
+		{ "version", no_argument, NULL, 'V' },
+		{ 0 },
+	};
+	int option;
+
+	*options = (struct options){ .socket = getenv("XPLORER_SOCKET"),
+				     .client_fd = -1,
+				     .lock_time_ns = DEFAULT_LOCK_TIME_S * NS_PER_S };
+	if (!options->socket || !*options->socket)
+		options->socket = XPLORER_DEFAULT_SOCKET;
+
+	while ((option = getopt_long(argc, argv, ":h", known, NULL)) != -1)
+		take_option(options, option, argv[optind - 1]);
+	if (optind < argc)
+		bad_usage("\"%s\" is no option", argv[optind]);
+
+	if (!options->port_count)
+		options->ports[options->port_count++] = DEFAULT_PORT;
+}

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef DAEMON_OPTIONS_H
+#define DAEMON_OPTIONS_H
+
+#include "daemon/bounds.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define EXIT_USAGE 2
+
+struct options {
+	const char *socket;
+	int client_fd; /* or -1 */
+	const char *ports[LIMIT_CARTS];
+	const char *traces[LIMIT_CARTS];
+	unsigned int port_count;
+	uint64_t lock_time_ns;
+	bool verbose;
+};
+
+/* Exits after --help, --version or bad usage. */
+void options_parse(struct options *options, int argc, char **argv);
+
+#endif

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The PC's half of a diagnosis: from the kernel's drivers to the port's hardware. */
+#include "daemon/port/backend.h"
+
+#include <glob.h>
+#include <linux/parport.h>
+#include <stdio.h>
+#include <unistd.h>
+
+static bool exists(const char *pattern)
+{
+	glob_t found;
+	const int missing = glob(pattern, GLOB_NOSORT, NULL, &found);
+
+	globfree(&found);
+	return !missing;
+}
+
+static bool exists_for_port(const struct port *port, const char *before, const char *after)
+{
+	char pattern[128];
+
+	snprintf(pattern, sizeof(pattern), "%s%d%s", before, port->number, after);
+	return exists(pattern);
+}
+
+/* Why there is no device node, from the bottom up. */
+static bool explain_absence(const struct port *port, struct findings *findings)
+{
+	char cure[200];
+
+	if (port->number < 0)
+		return found_fault(findings, "device", "Check the daemon's --port.",
+				   "%s does not exist", port->name);
+
+	if (!exists_for_port(port, "/sys/bus/parport/devices/parport", ""))
+		return found_fault(
+			findings, "port",
+			"Enable it in the PC's setup and `sudo modprobe parport_pc`, or choose another port. A USB printer adapter cannot work.",
+			"the kernel has no parallel port %d", port->number);
+
+	if (port->ops == &ppdev_ops)
+		return found_fault(findings, "module", "`sudo modprobe ppdev`",
+				   "%s does not exist: ppdev is not loaded", port->name);
+
+	if (!exists("/sys/module/xplorer")) {
+		snprintf(cure, sizeof(cure), "`sudo modprobe xplorer parport=%d`", port->number);
+		return found_fault(findings, "module", cure, "the xplorer module is not loaded");
+	}
+
+	snprintf(cure, sizeof(cure), "`sudo modprobe -r xplorer; sudo modprobe xplorer parport=%d`",
+		 port->number);
+	return found_fault(findings, "device", cure,
+			   "the module is loaded, but was not told to bind parallel port %d",
+			   port->number);
+}
+
+static bool check_access(struct port *port, struct findings *findings)
+{
+	struct fault fault;
+	const int err = port_open(port, &fault);
+
+	if (port->error == -ENOENT || port->error == -ENXIO)
+		return explain_absence(port, findings);
+
+	if (port->ops == &module_ops)
+		found_ok(findings, "module", "the cycles run in the kernel");
+	else
+		found_note(findings, "module",
+			   "Install and load the xplorer module for full speed.",
+			   "the cycles run on ppdev, without the module");
+
+	if (err && err != XPLORER_ERR_PERMISSION && port->error != -EBUSY)
+		return found_fault(findings, "device", fault.next, "%s", fault.what);
+	found_ok(findings, "device", "%s", port->name);
+
+	if (err == XPLORER_ERR_PERMISSION)
+		return found_fault(findings, "permission", fault.next, "%s", fault.what);
+	found_ok(findings, "permission", "the daemon may use it");
+
+	if (err)
+		return found_fault(findings, "rival", fault.next, "%s", fault.what);
+	if (exists_for_port(port, "/sys/bus/parport/devices/parport", "/lp.*"))
+		return found_note(
+			findings, "rival", "`sudo modprobe -r lp`",
+			"lp is bound to this port too, and may take it while the daemon is off");
+	return found_ok(findings, "rival", "nothing else holds the port");
+}
+
+static bool check_hardware(const struct port *port, struct findings *findings)
+{
+	if (!(port->modes & PARPORT_MODE_PCSPP))
+		return found_fault(
+			findings, "mode",
+			"Set the port to SPP or \"normal\" in the PC's setup. A USB adapter cannot work.",
+			"the port has no standard registers (modes %Xh)", port->modes);
+	found_ok(findings, "mode", "SPP%s%s%s",
+		 port->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
+		 port->modes & PARPORT_MODE_EPP ? ", EPP" : "",
+		 port->modes & PARPORT_MODE_ECP ? ", ECP" : "");
+
+	if (port->ops != &module_ops)
+		return true;
+	if (port->has_irq)
+		return found_ok(findings, "interrupt", "the port has one");
+	return found_note(findings, "interrupt",
+			  "Nothing has to be done. `options parport_pc irq=auto` may find one.",
+			  "the port has no interrupt, so /ACK is polled");
+}
+
+bool port_diagnose(struct port *port, struct findings *findings)
+{
+	if (port->sim)
+		return found_ok(findings, "device", "%s, a simulated cart", port->name);
+	return check_access(port, findings) && check_hardware(port, findings);
+}

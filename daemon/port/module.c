@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* /dev/xplorerN: one system call a batch. */
+#include "daemon/port/backend.h"
+
+#include <sys/ioctl.h>
+
+static int run(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
+{
+	struct xplorer_batch batch = { .cycles = (uintptr_t)cycles, .count = count };
+
+	return ioctl(port->fd, XPLORER_IOC_RUN, &batch) ? -errno : 0;
+}
+
+static int claim(struct port *port)
+{
+	struct xplorer_port_info info;
+
+	if (ioctl(port->fd, XPLORER_IOC_INFO, &info))
+		return -errno;
+
+	port->number = info.port;
+	port->has_irq = info.features & XPLORER_FEATURE_IRQ;
+	port->modes = info.port_modes;
+	return 0;
+}
+
+/* A trace has to see each access, so then the cycles run here, with an ioctl for each. */
+static uint8_t access_pins(struct wire *w, struct xplorer_cycle cycle)
+{
+	struct port *port = to_port(w);
+
+	if (!port->error)
+		port->error = run(port, &cycle, 1);
+	return cycle.result;
+}
+
+static void write_data(struct wire *w, uint8_t value)
+{
+	access_pins(w, cycle_data(&value, 1, 0));
+}
+
+static void write_control(struct wire *w, uint8_t value __always_unused)
+{
+	access_pins(w, (struct xplorer_cycle){ .type = XPLORER_CYCLE_CONTROL, .arg = w->lines });
+}
+
+static uint8_t read_status(struct wire *w)
+{
+	return wire_status(access_pins(w, cycle_wait(0, 0, 0)));
+}
+
+const struct port_ops module_ops = {
+	.kind = "module",
+	.pins = { write_data, write_control, read_status, device_now_ns, device_sleep, port_yield,
+		  NULL },
+	.claim = claim,
+	.run = run,
+};

@@ -1,0 +1,76 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A port runs batches of cycles: in the module, on ppdev, or against the simulator. */
+#ifndef DAEMON_PORT_PORT_H
+#define DAEMON_PORT_PORT_H
+
+#include "daemon/fault.h"
+#include "wire/wire.h"
+
+struct port;
+struct sim;
+
+/* @spec is "sim[:SPEC]", "parportN" or a device's path. Only a simulator is opened at once. */
+int port_new(const char *spec, struct port **port, struct fault *fault);
+
+/* From now on every change of a pin is written to the VCD file @path. */
+int port_trace(struct port *port, const char *path, struct fault *fault);
+
+/* Frees the port. It fails if a file that the port was to write could not be written. */
+int port_free(struct port *port, struct fault *fault);
+
+/* Opens the port unless it is open. A port that went away can be opened again. */
+int port_open(struct port *port, struct fault *fault);
+
+/* Returns 0, XPLORER_ERR_TIMEOUT with @fault untouched, or XPLORER_ERR_NO_PORT. */
+int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, struct fault *fault);
+
+/* The clock that the console lives by. */
+uint64_t port_now_ns(struct port *port);
+
+/* The simulator behind the port, or NULL. Its console runs only while it is given time. */
+struct sim *port_sim(const struct port *port);
+void port_idle(struct port *port, uint64_t ns);
+
+const char *port_name(const struct port *port);
+const char *port_kind(const struct port *port);
+
+/* The number of the parallel port, or -1 if that is not known. */
+int port_number(const struct port *port);
+
+/* Checks everything from the kernel to the port's own hardware. Returns whether it is usable. */
+bool port_diagnose(struct port *port, struct findings *findings);
+
+static inline struct xplorer_cycle cycle_on(enum xplorer_cycle_type type, void *buf, uint32_t len,
+					    uint32_t timeout_us)
+{
+	return (struct xplorer_cycle){
+		.type = type, .len = len, .buf = (uintptr_t)buf, .timeout_us = timeout_us
+	};
+}
+
+static inline struct xplorer_cycle cycle_wait(uint8_t mask, uint8_t levels, uint32_t timeout_us)
+{
+	return (struct xplorer_cycle){ .type = XPLORER_CYCLE_WAIT,
+				       .arg = XPLORER_WAIT_FOR(mask, levels),
+				       .timeout_us = timeout_us };
+}
+
+static inline struct xplorer_cycle cycle_select(bool high)
+{
+	return (struct xplorer_cycle){ .type = XPLORER_CYCLE_CONTROL,
+				       .arg = WIRE_LINES_IDLE | (high ? XPLORER_LINE_SEL : 0) };
+}
+
+static inline struct xplorer_cycle cycle_data(uint8_t *buf, uint32_t len, uint32_t pause_ns)
+{
+	return (struct xplorer_cycle){
+		.type = XPLORER_CYCLE_DATA, .len = len, .buf = (uintptr_t)buf, .arg = pause_ns
+	};
+}
+
+static inline struct xplorer_cycle cycle_pause(uint32_t ns)
+{
+	return (struct xplorer_cycle){ .type = XPLORER_CYCLE_PAUSE, .arg = ns };
+}
+
+#endif

@@ -1,0 +1,81 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* /dev/parportN, where no module can be loaded: one system call a port access. */
+#include "daemon/port/backend.h"
+
+#include <linux/ppdev.h>
+#include <signal.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#define CLAIM_TIMEOUT_NS (500 * NS_PER_MS)
+
+#ifndef sigev_notify_thread_id
+#define sigev_notify_thread_id _sigev_un._tid
+#endif
+
+static void interrupt(int number __always_unused)
+{
+}
+
+/* PPCLAIM sleeps for as long as a rival holds the port, and only a signal ends that. */
+static int claim_or_give_up(int fd)
+{
+	const struct sigaction action = { .sa_handler = interrupt };
+	const struct itimerspec alarm = { to_timespec(CLAIM_TIMEOUT_NS),
+					  to_timespec(CLAIM_TIMEOUT_NS) };
+	struct sigevent event = { .sigev_notify = SIGEV_THREAD_ID, .sigev_signo = SIGALRM };
+	timer_t timer;
+	int err;
+
+	event.sigev_notify_thread_id = gettid();
+	if (sigaction(SIGALRM, &action, NULL) || timer_create(CLOCK_MONOTONIC, &event, &timer))
+		return -errno;
+
+	err = timer_settime(timer, 0, &alarm, NULL) || ioctl(fd, PPCLAIM) ? -errno : 0;
+	timer_delete(timer);
+	return err == -EINTR ? -EBUSY : err;
+}
+
+static int claim(struct port *port)
+{
+	int reverse = 0, err;
+
+	err = claim_or_give_up(port->fd);
+	if (err)
+		return err;
+
+	if (ioctl(port->fd, PPDATADIR, &reverse) || ioctl(port->fd, PPGETMODES, &port->modes))
+		return -errno;
+	return 0;
+}
+
+static uint8_t access_register(struct wire *w, unsigned long request, uint8_t value)
+{
+	struct port *port = to_port(w);
+
+	if (ioctl(port->fd, request, &value))
+		port->error = -errno;
+	return value;
+}
+
+static void write_data(struct wire *w, uint8_t value)
+{
+	access_register(w, PPWDATA, value);
+}
+
+static void write_control(struct wire *w, uint8_t value)
+{
+	access_register(w, PPWCONTROL, value);
+}
+
+static uint8_t read_status(struct wire *w)
+{
+	return access_register(w, PPRSTATUS, 0);
+}
+
+const struct port_ops ppdev_ops = {
+	.kind = "ppdev",
+	.pins = { write_data, write_control, read_status, device_now_ns, device_sleep, port_yield,
+		  NULL },
+	.claim = claim,
+};

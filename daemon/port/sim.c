@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The simulator, in this process and on its own clock. */
+#include "sim/sim.h"
+#include "daemon/port/backend.h"
+
+#include <stdio.h>
+
+int sim_port_open(struct port *port, const char *spec, struct fault *fault)
+{
+	char why[sizeof(fault->what)];
+
+	port->sim = sim_new(spec, why, sizeof(why));
+	if (!port->sim)
+		return fail(fault, XPLORER_ERR_INVALID, "", "%s", why);
+
+	port->ops = &sim_ops;
+	snprintf(port->name, sizeof(port->name), "%s", port->spec);
+	return 0;
+}
+
+int sim_port_close(struct port *port, struct fault *fault)
+{
+	char why[sizeof(fault->what)];
+	const int failed = sim_finish(port->sim, why, sizeof(why));
+
+	sim_free(port->sim);
+	return failed ? fail(fault, XPLORER_ERR_SYSTEM, "", "%s", why) : 0;
+}
+
+struct sim *port_sim(const struct port *port)
+{
+	return port->sim;
+}
+
+void port_idle(struct port *port, uint64_t ns)
+{
+	if (port->sim)
+		sim_idle(port->sim, ns);
+}
+
+static void write_data(struct wire *w, uint8_t value)
+{
+	sim_write_data(to_port(w)->sim, value);
+}
+
+static void write_control(struct wire *w, uint8_t value)
+{
+	sim_write_control(to_port(w)->sim, value);
+}
+
+static uint8_t read_status(struct wire *w)
+{
+	return sim_read_status(to_port(w)->sim);
+}
+
+static uint64_t now_ns(struct wire *w)
+{
+	return sim_now_ns(to_port(w)->sim);
+}
+
+static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+{
+	sim_sleep(to_port(w)->sim, ns);
+	return 0;
+}
+
+const struct port_ops sim_ops = {
+	.kind = "sim",
+	.pins = { write_data, write_control, read_status, now_ns, sleep_ns, port_yield, NULL },
+};

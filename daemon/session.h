@@ -1,0 +1,133 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The inside of a worker and its sessions. Only the marked fields are shared between threads. */
+#ifndef DAEMON_SESSION_H
+#define DAEMON_SESSION_H
+
+#include "daemon/bounds.h"
+#include "daemon/util.h"
+#include "daemon/worker.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#define NEVER UINT64_MAX
+
+/* A request on its way through its turns. */
+struct job {
+	struct message request;
+	struct message reply;
+	uint8_t *buffer;   /* holds the request's bytes, or the reply's */
+	uint64_t ready_ns; /* since when it has waited for this turn */
+	uint32_t turns;	   /* that it has had */
+	uint32_t done;	   /* bytes, or a phase */
+};
+
+struct watch {
+	uint32_t id; /* 0 if the slot is free */
+	uint32_t address, len;
+	uint64_t interval_ns, due_ns;
+	uint8_t *bytes; /* as last reported */
+	bool reported;
+};
+
+struct session {
+	struct worker *worker;
+	void *owner;
+	struct letter *closed, *lost; /* set aside, so that sending them cannot fail */
+
+	/* Under the worker's mutex. */
+	TAILQ_ENTRY(session) turn;
+	bool queued; /* it is in the queue, or having its turn */
+	bool closing;
+
+	atomic_bool cancelled;
+	struct job job;
+
+	LIST_ENTRY(session) link;
+	bool listed;
+	uint64_t heard_ns; /* when its last request ended */
+
+	uint32_t locks, freezes;
+	bool transferring; /* it keeps the console frozen until its last piece */
+	bool overtaken;	   /* the console was rebooted under its transfer */
+	bool running;	   /* it holds the cart from RUN_BEGIN to RUN_START */
+	bool lapsed;	   /* it has not been told yet that it lost one of these */
+
+	uint32_t subscription; /* enum xplorer_event_type */
+	int told_state;	       /* enum xplorer_state, or -1 */
+	uint32_t last_watch_id;
+	struct watch watches[LIMIT_WATCHES];
+};
+
+struct worker {
+	struct worker_config config;
+	struct cart *cart;
+	struct cart_host host;
+	pthread_t thread;
+
+	pthread_mutex_t mutex;
+	pthread_cond_t wake;
+	/* Under the mutex. */
+	TAILQ_HEAD(, session) queue;
+	struct letters letters;
+
+	atomic_bool stopping;
+	_Atomic uint64_t turn_start_ns; /* 0 between turns */
+
+	LIST_HEAD(, session) sessions;
+	struct session *current; /* whose turn it is, or NULL for the worker's own */
+	struct session *holder;	 /* of the lock */
+	bool shared_freeze;
+	uint64_t thaw_due_ns, poll_due_ns;
+	uint64_t chores_due_ns;	  /* no later than the next of these, a lapse or a watch */
+	uint64_t silent_since_ns; /* 0 while the console answers */
+	bool needs_reset;
+};
+
+/* worker.c */
+void session_send(struct session *session, const struct message *m);
+void worker_plan(struct worker *worker, uint64_t due_ns);
+
+/* jobs.c. A step returns 0, CART_AGAIN, or an error with the cart's fault filled in. */
+typedef int job_step(struct session *session, struct job *job);
+bool job_needs_cart(const struct job *job);
+int job_take_turn(struct session *session);
+int job_reserve(struct session *session, size_t size);
+int job_check_method(struct session *session, uint32_t method);
+int job_check_flags(struct session *session, uint32_t flags, uint32_t known);
+
+/* claims.c */
+job_step job_lock, job_unlock, job_freeze, job_resume, job_abandon;
+bool claims_want_frozen(const struct worker *worker);
+int claims_hold_still(struct session *session);
+void claims_take_cart(struct session *session);
+void claims_end_freezes(struct worker *worker);
+void claims_end_work(struct session *session);
+void claims_end_all(struct session *session);
+void claims_thaw(struct worker *worker);
+void claims_do_chores(struct worker *worker, uint64_t now);
+
+/* transfer.c */
+job_step job_read, job_write;
+
+/* run.c */
+job_step job_run_begin, job_run_load, job_run_clear, job_run_start;
+
+/* study.c */
+job_step job_diagnose, job_list_commands, job_command, job_wire;
+
+/* monitor.c */
+job_step job_subscribe, job_watch_add, job_watch_remove;
+void monitor_note_result(struct worker *worker, int err);
+void monitor_breakpoint(struct cart_host *host, const uint8_t *registers, size_t len);
+void monitor_end(struct session *session);
+void monitor_do_chores(struct worker *worker, uint64_t now);
+
+static inline struct cart *cart_of(const struct session *session)
+{
+	return session->worker->cart;
+}
+
+#define job_fail(session, ...) fail(&cart_of(session)->fault, __VA_ARGS__)
+
+#endif

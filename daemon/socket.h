@@ -1,0 +1,10 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#ifndef DAEMON_SOCKET_H
+#define DAEMON_SOCKET_H
+
+#include "daemon/fault.h"
+
+/* Listens at @path, for the daemon's user and group. Returns the socket, or an error. */
+int socket_listen(const char *path, struct fault *fault);
+
+#endif

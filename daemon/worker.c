@@ -1,0 +1,374 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Turns. Sessions wait in one queue; a turn is one chunk, after which its session goes to the back.
+ */
+#include "daemon/session.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+
+/*
+ * A simulated console follows the wall clock in steps of this size. Shorter gaps between requests
+ * count as nothing, so a client's run is repeatable.
+ */
+#define IDLE_TICK_NS (20 * NS_PER_MS)
+
+static void post(struct worker *worker, struct letter *letter)
+{
+	bool first;
+
+	pthread_mutex_lock(&worker->mutex);
+	first = STAILQ_EMPTY(&worker->letters);
+	STAILQ_INSERT_TAIL(&worker->letters, letter, link);
+	pthread_mutex_unlock(&worker->mutex);
+
+	if (first)
+		worker->config.notify(worker->config.data);
+}
+
+static struct letter *new_letter(void *owner, uint16_t type, size_t room)
+{
+	struct letter *letter = malloc(sizeof(*letter) + room);
+
+	if (letter)
+		*letter = (struct letter){ .owner = owner, .type = type };
+	return letter;
+}
+
+void session_send(struct session *session, const struct message *m)
+{
+	struct letter *letter = new_letter(session->owner, m->type, MESSAGE_MAX_HEAD + m->len);
+
+	if (letter) {
+		letter->len = message_encode_head(m, letter->bytes);
+		if (m->len)
+			memcpy(letter->bytes + letter->len, m->bytes, m->len);
+		letter->len += m->len;
+	} else {
+		letter = session->lost;
+		session->lost = NULL;
+	}
+
+	if (letter)
+		post(session->worker, letter);
+}
+
+void worker_collect(struct worker *worker, struct letters *letters)
+{
+	pthread_mutex_lock(&worker->mutex);
+	STAILQ_CONCAT(letters, &worker->letters);
+	pthread_mutex_unlock(&worker->mutex);
+}
+
+void worker_plan(struct worker *worker, uint64_t due_ns)
+{
+	worker->chores_due_ns = MIN(worker->chores_due_ns, due_ns);
+}
+
+static void free_session(struct session *session)
+{
+	free(session->job.buffer);
+	free(session->closed);
+	free(session->lost);
+	free(session);
+}
+
+static void end_session(struct session *session)
+{
+	struct worker *worker = session->worker;
+	struct letter *closed = session->closed;
+
+	claims_end_all(session);
+	monitor_end(session);
+	if (session->listed)
+		LIST_REMOVE(session, link);
+
+	session->closed = NULL;
+	free_session(session);
+	post(worker, closed);
+}
+
+/* Sends the job's REPLY or ERROR. From then on the event loop may put the next job in its place. */
+static void answer(struct session *session, int err)
+{
+	const struct fault *fault = &cart_of(session)->fault;
+	struct worker *worker = session->worker;
+	struct message reply = session->job.reply;
+	uint8_t *buffer = session->job.buffer;
+	char texts[sizeof(*fault)];
+
+	if (err) {
+		reply = (struct message){ MESSAGE_ERROR, .word = { -err } };
+		message_set_texts(&reply, texts, sizeof(texts),
+				  (const char *[]){ fault->what, fault->next, NULL });
+	}
+	session->job.buffer = NULL;
+
+	pthread_mutex_lock(&worker->mutex);
+	session->queued = session->closing;
+	if (session->closing)
+		TAILQ_INSERT_HEAD(&worker->queue, session, turn);
+	pthread_mutex_unlock(&worker->mutex);
+
+	session_send(session, &reply);
+	free(buffer);
+}
+
+static void give_turn(struct worker *worker, struct session *session)
+{
+	int ret;
+
+	if (!session->listed)
+		LIST_INSERT_HEAD(&worker->sessions, session, link);
+	session->listed = true;
+
+	worker->current = session;
+	ret = job_take_turn(session);
+	worker->current = NULL;
+
+	if (ret != CART_AGAIN) {
+		answer(session, ret);
+		return;
+	}
+
+	session->job.ready_ns = monotonic_ns();
+	pthread_mutex_lock(&worker->mutex);
+	TAILQ_INSERT_TAIL(&worker->queue, session, turn);
+	pthread_mutex_unlock(&worker->mutex);
+}
+
+/* Takes the first session that need not wait for the lock. Lowers *@due to when one must stop
+ * waiting. */
+static struct session *next_in_line(struct worker *worker, uint64_t now, uint64_t *due)
+{
+	struct session *session;
+	uint64_t limit;
+
+	TAILQ_FOREACH(session, &worker->queue, turn) {
+		limit = session->job.ready_ns + 2 * worker->config.lock_time_ns;
+		if (!worker->holder || worker->holder == session || session->closing ||
+		    session->cancelled || !job_needs_cart(&session->job) || now >= limit) {
+			TAILQ_REMOVE(&worker->queue, session, turn);
+			return session;
+		}
+		*due = MIN(*due, limit);
+	}
+	return NULL;
+}
+
+/* Waits until a session has its turn or a chore is due. Returns false when the worker is to stop.
+ */
+static bool await_work(struct worker *worker, struct session **session, bool *closing)
+{
+	const bool simulated = port_sim(worker->cart->port);
+	uint64_t now = monotonic_ns(), idle_since = now, due;
+	struct timespec until;
+
+	pthread_mutex_lock(&worker->mutex);
+	for (;;) {
+		due = MIN(worker->chores_due_ns, simulated ? idle_since + IDLE_TICK_NS : NEVER);
+		*session = worker->stopping ? NULL : next_in_line(worker, now, &due);
+		if (*session || worker->stopping || now >= due)
+			break;
+
+		until = to_timespec(due);
+		if (due == NEVER)
+			pthread_cond_wait(&worker->wake, &worker->mutex);
+		else
+			pthread_cond_timedwait(&worker->wake, &worker->mutex, &until);
+		now = monotonic_ns();
+	}
+	*closing = *session && (*session)->closing;
+	pthread_mutex_unlock(&worker->mutex);
+
+	if (simulated && !*session && !worker->stopping)
+		port_idle(worker->cart->port, MIN(now - idle_since, 2 * IDLE_TICK_NS));
+	return *session || !worker->stopping;
+}
+
+/* Chores get a turn between any two of the clients', so neither starves the other. */
+static void do_chores(struct worker *worker)
+{
+	const uint64_t now = monotonic_ns();
+
+	if (now < worker->chores_due_ns)
+		return;
+
+	worker->chores_due_ns = NEVER;
+	worker->cart->patience_ms = CART_GLANCE_MS;
+	claims_do_chores(worker, now);
+	monitor_do_chores(worker, now);
+}
+
+static void wind_up(struct worker *worker)
+{
+	struct session *session;
+
+	worker->cart->host = NULL;
+	while ((session = TAILQ_FIRST(&worker->queue))) {
+		TAILQ_REMOVE(&worker->queue, session, turn);
+		end_session(session);
+	}
+	claims_end_freezes(worker);
+	claims_thaw(worker);
+}
+
+static void *work(void *data)
+{
+	struct worker *worker = data;
+	struct session *session;
+	bool closing;
+
+	while (await_work(worker, &session, &closing)) {
+		worker->turn_start_ns = monotonic_ns();
+		if (closing)
+			end_session(session);
+		else if (session)
+			give_turn(worker, session);
+		do_chores(worker);
+		worker->turn_start_ns = 0;
+	}
+
+	wind_up(worker);
+	return NULL;
+}
+
+static bool is_cancelled(struct cart_host *host)
+{
+	const struct worker *worker = container_of(host, struct worker, host);
+
+	return worker->current && worker->current->cancelled;
+}
+
+static int start_thread(struct worker *worker)
+{
+	sigset_t blocked, before;
+	int err;
+
+	/* Signals are the event loop's, but for the alarm that ends a wait for the port. */
+	sigfillset(&blocked);
+	sigdelset(&blocked, SIGALRM);
+	pthread_sigmask(SIG_SETMASK, &blocked, &before);
+	err = pthread_create(&worker->thread, NULL, work, worker);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
+	return err;
+}
+
+struct worker *worker_start(const struct worker_config *config)
+{
+	struct worker *worker = calloc(1, sizeof(*worker));
+	pthread_condattr_t clock;
+
+	if (!worker)
+		return NULL;
+
+	worker->config = *config;
+	worker->cart = config->cart;
+	worker->host = (struct cart_host){ is_cancelled, monitor_breakpoint };
+	worker->cart->host = &worker->host;
+	TAILQ_INIT(&worker->queue);
+	STAILQ_INIT(&worker->letters);
+
+	pthread_mutex_init(&worker->mutex, NULL);
+	pthread_condattr_init(&clock);
+	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
+	pthread_cond_init(&worker->wake, &clock);
+
+	errno = start_thread(worker);
+	if (errno) {
+		free(worker);
+		return NULL;
+	}
+	return worker;
+}
+
+void worker_stop(struct worker *worker)
+{
+	struct letter *letter;
+
+	pthread_mutex_lock(&worker->mutex);
+	worker->stopping = true;
+	pthread_mutex_unlock(&worker->mutex);
+	pthread_cond_signal(&worker->wake);
+	pthread_join(worker->thread, NULL);
+
+	while ((letter = STAILQ_FIRST(&worker->letters))) {
+		STAILQ_REMOVE_HEAD(&worker->letters, link);
+		free(letter);
+	}
+	pthread_cond_destroy(&worker->wake);
+	pthread_mutex_destroy(&worker->mutex);
+	free(worker);
+}
+
+uint64_t worker_busy_ns(struct worker *worker)
+{
+	const uint64_t start = worker->turn_start_ns;
+
+	return start ? monotonic_ns() - start : 0;
+}
+
+struct session *session_open(struct worker *worker, void *owner)
+{
+	struct session *session = calloc(1, sizeof(*session));
+
+	if (!session)
+		return NULL;
+
+	session->worker = worker;
+	session->owner = owner;
+	session->closed = new_letter(owner, LETTER_CLOSED, 0);
+	session->lost = new_letter(owner, LETTER_LOST, 0);
+	if (session->closed && session->lost)
+		return session;
+
+	free_session(session);
+	return NULL;
+}
+
+static void enqueue(struct session *session, bool closing)
+{
+	struct worker *worker = session->worker;
+
+	pthread_mutex_lock(&worker->mutex);
+	session->cancelled = closing;
+	session->closing = closing;
+	if (!session->queued)
+		TAILQ_INSERT_TAIL(&worker->queue, session, turn);
+	session->queued = true;
+	pthread_mutex_unlock(&worker->mutex);
+	pthread_cond_signal(&worker->wake);
+}
+
+bool session_submit(struct session *session, const struct message *request)
+{
+	uint8_t *buffer = malloc(request->len + 1);
+
+	if (!buffer)
+		return false;
+
+	session->job = (struct job){ .request = *request,
+				     .reply = { .type = MESSAGE_REPLY },
+				     .buffer = buffer,
+				     .ready_ns = monotonic_ns() };
+	session->job.request.bytes = buffer;
+	if (request->len)
+		memcpy(buffer, request->bytes, request->len);
+	enqueue(session, false);
+	return true;
+}
+
+void session_cancel(struct session *session)
+{
+	struct worker *worker = session->worker;
+
+	pthread_mutex_lock(&worker->mutex);
+	session->cancelled = true;
+	pthread_mutex_unlock(&worker->mutex);
+	pthread_cond_signal(&worker->wake);
+}
+
+void session_close(struct session *session)
+{
+	enqueue(session, true);
+}

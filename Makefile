@@ -27,6 +27,7 @@ MAKEFLAGS += --no-builtin-rules --no-print-directory
 all:
 
 include $(wildcard */build.mk)
+include scripts/targets.mk
 
 $(B)/obj/%.o: %.c
 	$(call say,CC)

@@ -4,9 +4,33 @@
 
 TEST_PROGRAMS := $(patsubst %.c,$(B)/%,$(wildcard tests/*/test-*.c))
 beside = $(call objects,$(filter-out tests/$(1)test-%,$(wildcard tests/$(1)*.c)))
+SUPPORT := $(call objects,tests/support/*.c)
 
 .SECONDEXPANSION:
 $(TEST_PROGRAMS): $(B)/tests/%: $(B)/obj/tests/%.o $$(call beside,$$(dir $$*)) $$(ARCHIVES)
 	$(call say,LD)
 	$(Q)$(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
 		$(ARCHIVE_LIBS) -lcmocka -lunicorn
+
+# libFuzzer targets. They need a tree of their own, built with clang.
+FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/fuzz-*.c))
+
+$(FUZZERS): $(B)/%: $(B)/obj/%.o $$(ARCHIVES)
+	$(call say,LD)
+	$(Q)$(LINK) -fsanitize=fuzzer -o $@ $< -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
+		$(ARCHIVE_LIBS)
+
+.PHONY: test-programs fuzzers
+test-programs: all $(TEST_PROGRAMS) $$(CLI_TEST_INPUTS)
+fuzzers: $(FUZZERS)
+
+# Each tests/bench/bench-NAME.c prints figures. It asserts no target.
+BENCHMARKS := $(patsubst %.c,$(B)/%,$(wildcard tests/bench/bench-*.c))
+
+$(BENCHMARKS): $(B)/%: $(B)/obj/%.o $(SUPPORT) $$(ARCHIVES)
+	$(call say,LD)
+	$(Q)$(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
+		$(ARCHIVE_LIBS) -lcmocka -lm
+
+# tests/support/ is for the areas that drive the daemon from inside.
+$(filter $(B)/tests/daemon/% $(B)/tests/driver/%,$(TEST_PROGRAMS)): $(SUPPORT)

@@ -1,0 +1,73 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# The commands that people type. Those that install packages start make anew, once they are there.
+
+JOBS ?= $(shell nproc)
+AGAIN = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
+RUN_TESTS = BUILD=$(B) JOBS=$(JOBS) tests/run
+
+VM_TESTS := $(wildcard tests/vm/*.bats)
+HOST_TESTS = $(filter-out tests/vm/% tests/system/%,$(wildcard tests/*/*.bats)) $(TEST_PROGRAMS)
+
+# The daemon's tests run again under the sanitizers.
+ASAN_TESTS = $(patsubst $(B)/%,$(B)/asan/%,$(filter $(B)/tests/daemon/% $(B)/tests/formats/%,$(TEST_PROGRAMS)))
+TSAN_TESTS = $(B)/tsan/tests/daemon/test-crowd
+
+FUZZ_SECONDS ?= 300
+
+.PHONY: help demo check check-host check-vm host-test-inputs fuzz-tree fuzz bench lint
+
+help:
+	@echo 'make               the programs and the library, in $(B)/'
+	@echo 'make demo          run a program on the simulated console, and picture its screen'
+	@echo 'make check         every test; check-host and check-vm are its halves'
+	@echo 'make lint          the linters'
+	@echo 'make bench         the benchmark'
+	@echo 'make fuzz          fuzz each parser for FUZZ_SECONDS ($(FUZZ_SECONDS))'
+	@echo 'make module        the module for the running kernel'
+
+demo:
+	@scripts/need-packages build
+	@$(AGAIN) all
+	$(B)/xplorer --sim=screen=$(B)/demo.png run $(B)/demo.elf
+	@echo "The simulated console's screen is in $(B)/demo.png"
+
+fuzz-tree:
+	@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined fuzzers
+
+host-test-inputs:
+	@$(AGAIN) test-programs
+	@$(AGAIN) B=$(B)/asan SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
+	@$(AGAIN) B=$(B)/tsan SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
+	@$(AGAIN) fuzz-tree
+
+check:
+	@scripts/need-packages build test vm
+	@$(MAKE) host-test-inputs
+	@$(AGAIN) $(VM_TEST_INPUTS)
+	@$(RUN_TESTS) $(VM_TESTS) $(TSAN_TESTS) $(ASAN_TESTS) $(HOST_TESTS)
+
+check-host:
+	@scripts/need-packages build test
+	@$(MAKE) host-test-inputs
+	@$(RUN_TESTS) $(TSAN_TESTS) $(ASAN_TESTS) $(HOST_TESTS)
+
+check-vm:
+	@scripts/need-packages build test vm
+	@$(AGAIN) $(VM_TEST_INPUTS)
+	@$(RUN_TESTS) $(VM_TESTS)
+
+fuzz:
+	@scripts/need-packages build test
+	@$(AGAIN) all fuzz-tree
+	@tests/fuzz/run $(B) -max_total_time=$(FUZZ_SECONDS)
+
+bench:
+	@scripts/need-packages build test vm
+	@$(AGAIN) all $(BENCHMARKS) $(VM_TEST_INPUTS) >/dev/null
+	@for bench in $(BENCHMARKS) tests/vm/bench; do BUILD=$(abspath $(B)) $$bench || exit; echo; done
+
+lint:
+	@scripts/need-packages build test lint
+	@$(MAKE) build/checkpatch/checkpatch.pl
+	@scripts/lint build/checkpatch/checkpatch.pl -std=gnu11 -I. -D_GNU_SOURCE \
+		-DXPLORER_VERSION='"$(VERSION)"'

@@ -127,3 +127,14 @@ expect_transfer_failed() {
 	wait "$transfer" || status=$?
 	expect "the exit status of the transfer that was cut" $status = 1
 }
+
+# doctor_says VERDICT CHECK TEXT: and exits with 1 for a fault, and only for a fault.
+doctor_says() {
+	local status=0 expected=0
+
+	[ "$1" != fault ] || expected=1
+	xplorer doctor >report || status=$?
+	cat report
+	grep -q "^$1  *$2  *.*$3" report || fail "no such finding: $*"
+	expect "the doctor's exit status" $status = $expected
+}

@@ -1,0 +1,98 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Faults on the PC's side of the cable, which only a real kernel can show.
+
+load guests
+
+setup_file() {
+	boot_guests state=menu
+}
+
+teardown_file() {
+	stop_guests
+}
+
+@test "doctor finds no fault where there is none" {
+	in_guests <<-'EOF'
+		load_all
+		start_daemon
+		doctor_says ok interrupt "has one"
+	EOF
+}
+
+@test "doctor names a module that is not loaded, and sees it once it is" {
+	in_guests <<-'EOF'
+		load_port
+		start_daemon
+		doctor_says fault module "not loaded"
+		load xplorer parport=0
+		doctor_says ok module kernel
+	EOF
+}
+
+@test "doctor names a port that the module was not told to bind" {
+	in_guests <<-'EOF'
+		load_port
+		load xplorer
+		start_daemon
+		doctor_says fault device "not told to bind"
+		grep "^Cure: .*parport=0" report
+	EOF
+}
+
+@test "doctor names a kernel that has no parallel port" {
+	in_guests <<-'EOF'
+		load_all
+		unbind_port
+		start_daemon
+		doctor_says fault port "no parallel port"
+	EOF
+}
+
+@test "doctor names a device that the daemon may not open, and sees it once it may" {
+	in_guests <<-'EOF'
+		load_all
+		XPLORER_SOCKET=/tmp/users-socket
+		su user -c "xplorerd --socket $XPLORER_SOCKET --port /dev/xplorer0" &
+		await is_listening
+		doctor_says fault permission /dev/xplorer0
+		chown user /dev/xplorer0
+		doctor_says ok permission ""
+	EOF
+}
+
+@test "doctor names a rival that holds the port" {
+	in_guests <<-'EOF'
+		load_all
+		load ppdev
+		hold-port
+		start_daemon
+		doctor_says fault rival "holds the port"
+	EOF
+}
+
+@test "doctor names a rival that holds the port when the daemon is on ppdev" {
+	in_guests <<-'EOF'
+		load_port
+		load ppdev
+		hold-port
+		start_daemon /dev/parport0
+		doctor_says fault rival "holds the port"
+	EOF
+}
+
+@test "doctor notes that lp is bound to the port too" {
+	in_guests <<-'EOF'
+		load_all
+		load lp
+		start_daemon
+		doctor_says note rival lp
+	EOF
+}
+
+@test "doctor notes a port without interrupt" {
+	in_guests <<-'EOF'
+		load_all io=0x378 irq=none
+		start_daemon
+		doctor_says note interrupt "no interrupt"
+	EOF
+}

@@ -84,8 +84,9 @@ static void print_command(void *data, const char *name, unsigned int opcode, con
 	(void)data;
 	printf("%02x %c ", opcode, runnable ? '*' : ' ');
 	text_print(stdout, name);
-	printf("%*s", gap > 0 ? gap : 0, "");
-	text_print_line(stdout, " ", shape);
+	if (*shape)
+		printf("%*s ", gap > 0 ? gap : 0, "");
+	text_print_line(stdout, "", shape);
 }
 
 static void add_command(void *data, const char *name, unsigned int opcode, const char *shape,

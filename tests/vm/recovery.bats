@@ -15,9 +15,8 @@ teardown_file() {
 	in_guests <<-'EOF'
 		load_all
 		start_daemon
-		begin_long_write
-		kill_daemon
-		expect_transfer_failed
+		cut_write "kill -KILL $daemon"
+		wait $daemon || true
 		start_daemon
 		round_trip 4096
 	EOF
@@ -27,9 +26,8 @@ teardown_file() {
 	in_guests <<-'EOF'
 		load_all
 		start_daemon
-		begin_long_read
-		kill_daemon
-		expect_transfer_failed
+		cut_read "kill -KILL $daemon"
+		wait $daemon || true
 		start_daemon
 		round_trip 4096
 	EOF
@@ -51,9 +49,7 @@ teardown_file() {
 	in_guests <<-'EOF'
 		load_all
 		start_daemon
-		begin_long_read
-		unbind_port
-		expect_transfer_failed
+		cut_read "echo $(port_id) >$PNP/unbind"
 		rebind_port
 		round_trip 4096
 	EOF
@@ -63,9 +59,7 @@ teardown_file() {
 	in_guests <<-'EOF'
 		load_all
 		start_daemon
-		begin_long_write
-		unbind_port
-		expect_transfer_failed
+		cut_write "echo $(port_id) >$PNP/unbind"
 		rebind_port
 		round_trip 4096
 	EOF

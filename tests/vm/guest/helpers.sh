@@ -47,13 +47,16 @@ load_all() {
 	load xplorer parport=0
 }
 
+port_id() {
+	grep -l PNP0400 /sys/bus/pnp/devices/*/id | cut -d / -f 6
+}
+
 unbind_port() {
-	port_id=$(basename $PNP/00:*)
-	echo "$port_id" >$PNP/unbind
+	port_id >$PNP/unbind
 }
 
 rebind_port() {
-	echo "$port_id" >$PNP/bind
+	port_id >$PNP/bind
 }
 
 set_capture() {
@@ -62,10 +65,6 @@ set_capture() {
 
 counter() {
 	cat "$SYSFS/counters/$1"
-}
-
-counter_exceeds() {
-	[ "$(counter "$1")" -gt "$2" ]
 }
 
 is_listening() {
@@ -102,30 +101,29 @@ rises_counted() {
 	echo $(($(counter rise_spin) + $(counter rise_irq) + $(counter rise_timer)))
 }
 
-# Starts xplorer with these arguments, and returns when it is well into its chunks.
-begin_transfer() {
-	local batches
+# cut_transfer BYTE COMMAND ARGUMENT...: runs xplorer with the arguments, and the command when a
+# batch has the byte on the data lines.
+cut_transfer() {
+	local byte="$1" command="$2" transfer status=0
 
-	batches=$(counter batches)
+	shift 2
+	xplorer info
 	xplorer --method stock "$@" &
 	transfer=$!
-	await counter_exceeds batches $((batches + 20))
-}
-
-begin_long_write() {
-	head -c 1048576 /dev/urandom >long
-	begin_transfer load 80020000 long
-}
-
-begin_long_read() {
-	begin_transfer dump 80020000 1M long
-}
-
-expect_transfer_failed() {
-	local status=0
-
-	wait "$transfer" || status=$?
+	when-data "$byte" sh -c "$command"
+	wait $transfer || status=$?
 	expect "the exit status of the transfer that was cut" $status = 1
+}
+
+# These two cut within the data: a cut within an address may rightly end in "reset the console".
+cut_write() {
+	head -c 524288 /dev/zero | tr '\0' '\245' >long
+	cut_transfer a5 "$1" load 80100000 long
+}
+
+# 04h asks for the last part of each byte.
+cut_read() {
+	cut_transfer 04 "$1" dump 80100000 512K long
 }
 
 # doctor_says VERDICT CHECK TEXT: and exits with 1 for a fault, and only for a fault.

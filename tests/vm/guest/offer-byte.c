@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* await-byte SECONDS: waits for a cart that has nothing to say, and prints the CPU's share. */
+/* offer-byte SECONDS: to a silent cart. Prints the CPU's share and the wake-ups a second. */
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <time.h>
 
 #include "tests/vm/guest/device.h"
@@ -15,26 +16,36 @@ static double seconds(clockid_t clock)
 	return now.tv_sec + now.tv_nsec / 1e9;
 }
 
+static long wakeups(void)
+{
+	struct rusage usage;
+
+	CHECK(!getrusage(RUSAGE_SELF, &usage));
+	return usage.ru_nvcsw;
+}
+
 int main(int argc, char **argv)
 {
-	uint8_t byte;
-	struct xplorer_cycle rx = { .type = XPLORER_CYCLE_RX, .len = 1, .buf = ADDRESS_OF(&byte) };
+	uint8_t byte = 0;
+	struct xplorer_cycle tx = { .type = XPLORER_CYCLE_TX, .len = 1, .buf = ADDRESS_OF(&byte) };
 	const int fd = open_device();
 	double cpu, wall;
+	long before;
 
 	CHECK(argc == 2);
 
 	/* The first pass over any code costs an emulator its translation. */
-	rx.timeout_us = 10000;
-	CHECK(run_cycles(fd, &rx, 1) == ETIMEDOUT);
+	tx.timeout_us = 10000;
+	CHECK(run_cycles(fd, &tx, 1) == ETIMEDOUT);
 
-	rx.timeout_us = strtoul(argv[1], NULL, 10) * 1000000;
+	tx.timeout_us = strtoul(argv[1], NULL, 10) * 1000000;
+	before = wakeups();
 	wall = seconds(CLOCK_MONOTONIC);
 	cpu = seconds(CLOCK_PROCESS_CPUTIME_ID);
-	CHECK(run_cycles(fd, &rx, 1) == ETIMEDOUT);
+	CHECK(run_cycles(fd, &tx, 1) == ETIMEDOUT);
 	cpu = seconds(CLOCK_PROCESS_CPUTIME_ID) - cpu;
 	wall = seconds(CLOCK_MONOTONIC) - wall;
 
-	printf("%.2f%%\n", 100 * cpu / wall);
+	printf("%6.2f%% %5.0f\n", 100 * cpu / wall, (wakeups() - before) / wall);
 	return 0;
 }

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # shellcheck shell=dash disable=SC2154
-# The guest's half of the benchmark. The kernel's tracer counts, since strace would take minutes.
+# Counts the daemon's system calls, with the kernel's tracer: strace would take minutes.
 
 BYTES=65536
 TRACING=/sys/kernel/tracing
@@ -49,10 +49,3 @@ echo "System calls of the daemon for 64 KB (target: under 200 through the module
 printf '  %-14s %-9s %8s %9s\n' port cycle calls "per byte"
 measure_port /dev/xplorer0
 measure_port /dev/parport0
-
-echo "Share of the emulated CPU while the module waits 5 s for a silent console (target: under 2%)"
-for mode in auto irq poll; do
-	set_capture $mode
-	share=$(await-byte 5)
-	printf '  %-14s %s\n' $mode "$share"
-done

@@ -9,6 +9,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#define FRAME_MS      21
 #define SWITCH_PORT   0x1f060000
 #define BIOS_START    0xbfc00000
 #define SAMPLE_SIZE   KIB(32)
@@ -54,20 +55,23 @@ static int step(struct link *link, struct sighting *seen, bool select, uint32_t 
 }
 
 /*
- * A state query by the clock, so that it goes through whichever line is dead: two strobes out and
- * two in. Both replies raise and lower all four lines.
+ * A state query by the clock, so that it goes through whichever line is dead. It is four strobes,
+ * and its reply raises and lowers all four lines. Eight strobes hold a whole one, wherever the cart
+ * was at the start.
  */
 static int watch_query(struct link *link, struct sighting *seen)
 {
-	uint8_t prefix = COMMAND_PREFIX;
-	int err = link_run_one(link, cycle_data(&prefix, 1, 0));
-	int edge;
+	uint8_t byte = COMMAND_PREFIX;
+	int err = link_run_one(link, cycle_data(&byte, 1, 0));
+	int strobe;
 
 	*seen = (struct sighting){ .last = -1 };
-	if (!err)
-		see(seen, prefix);
-	for (edge = 0; !err && edge < 8; edge++)
-		err = step(link, seen, edge % 2 == 0, edge ? 0 : CART_GLANCE_MS);
+	see(seen, byte); /* now the nibble */
+	for (strobe = 0; !err && strobe < 8; strobe++) {
+		err = step(link, seen, true, strobe ? FRAME_MS : CART_GLANCE_MS);
+		if (!err)
+			err = step(link, seen, false, 0);
+	}
 
 	link_set_debt(link, DEBT_UNKNOWN);
 	link_lose_contact(link);
@@ -220,7 +224,7 @@ static int check_quality(struct link *link, struct findings *findings)
 
 	/* Start from the plain way of reading, to see whether it still fails. */
 	ret = link_freeze(cart, true);
-	link->settle = false;
+	link->settle = 0;
 	retries = cart->retries;
 	for (at = 0; ret >= 0 && at < SAMPLE_SIZE; at += ret) {
 		start = port_now_ns(cart->port);

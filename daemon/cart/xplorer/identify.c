@@ -83,7 +83,8 @@ int link_identify(struct link *link)
 				return err;
 		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED ||
 			   err == XPLORER_ERR_UNSUPPORTED) {
-			link->settle |= tries >= 2;
+			if (tries >= 2)
+				link_look_twice(link);
 			if (++tries == TRIES)
 				return err;
 		} else {
@@ -142,7 +143,8 @@ int link_retry(struct link *link, int err, unsigned int tries)
 	if (link_cancelled(link))
 		return XPLORER_ERR_CANCELLED;
 
-	link->settle |= tries >= 3;
+	if (tries >= 3)
+		link_look_twice(link);
 	if (err == XPLORER_ERR_TIMEOUT) {
 		/* Within a glance no console boots, so work that has begun never spans a reset. */
 		begun = link->record->debt != DEBT_FLIGHT || link->record->cycles[PREFIX].done;

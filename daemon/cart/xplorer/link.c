@@ -7,6 +7,10 @@
 #include <stdatomic.h>
 #include <string.h>
 
+/* In commands. */
+#define SETTLE_FIRST   64
+#define SETTLE_LONGEST (1 << 24)
+
 int link_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count)
 {
 	uint32_t i;
@@ -80,6 +84,19 @@ void link_lose_contact(struct link *link)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 }
 
+/*
+ * Failures in a row may mean lines that settle apart, or just a burst of noise. So the second look
+ * ends after a while, and lasts far longer each time that it is needed again.
+ */
+void link_look_twice(struct link *link)
+{
+	if (link->settle)
+		return;
+
+	link->settle_span = MIN(MAX(16 * link->settle_span, SETTLE_FIRST), SETTLE_LONGEST);
+	link->settle = link->settle_span;
+}
+
 void link_stop_knocking(struct link *link)
 {
 	if (link->knocking)
@@ -149,7 +166,7 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	struct xplorer_cycle *cycles = record->cycles;
 
 	record->body = exchange->command->body;
-	record->timed_out = false;
+	record->ending = ENDED_BY_US;
 	record->len = 0;
 	append(record, opening, sizeof(opening));
 	append(record, exchange->args, exchange->command->args);
@@ -218,7 +235,7 @@ int link_exchange(struct link *link, struct exchange *exchange)
 	link->knocking = exchange->unanswered && link->knock_stays &&
 			 record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
 	if (err) {
-		record->timed_out = err == XPLORER_ERR_TIMEOUT;
+		record->ending = err == XPLORER_ERR_TIMEOUT ? ENDED_BY_SILENCE : ENDED_BY_PORT;
 		link_lose_contact(link);
 		if (err != XPLORER_ERR_TIMEOUT)
 			return err;
@@ -228,6 +245,7 @@ int link_exchange(struct link *link, struct exchange *exchange)
 	}
 
 	link_set_debt(link, DEBT_NONE);
+	link->settle -= link->settle > 0;
 	if (command->reply)
 		link->version_bit = record->cycles[BODY].result;
 	if (command->body == BODY_FIXED || command->body == BODY_OTHER)

@@ -46,13 +46,20 @@ enum debt {
 	DEBT_LOADER,	/* the rest of a packet, which the loader gives up on by itself */
 };
 
+/* Why a command in flight went no further. */
+enum ending {
+	ENDED_BY_US,	  /* the daemon died, so the pins have not moved since */
+	ENDED_BY_SILENCE, /* the cart may have seen anything on its inputs */
+	ENDED_BY_PORT,	  /* when the port comes back, the kernel's probe strobes the cart */
+};
+
 /* The last command, kept in the journal. A change here is a new RECORD_VERSION. */
 #define RECORD_VERSION 1
 struct record {
 	uint32_t debt; /* enum debt */
 	uint32_t body; /* enum body */
 	uint32_t frozen;
-	uint32_t timed_out;	  /* so the cart may have seen anything on its inputs */
+	uint32_t ending;	  /* enum ending */
 	uint32_t header_len, len; /* of @bytes */
 	uint32_t next;
 	uint32_t spare; /* DEBT_DOUBT: the cart takes this many bytes before it acts */
@@ -73,9 +80,10 @@ struct link {
 	enum place place;
 	bool version_bit;
 
-	bool settle;	  /* retries have shown that the lines need a second look */
-	bool knock_stays; /* an unanswered prefix is left standing */
-	bool knocking;	  /* and it is standing now */
+	uint32_t settle;      /* for this many more commands the lines get a second look */
+	uint32_t settle_span; /* what that began at last time */
+	bool knock_stays;     /* an unanswered prefix is left standing */
+	bool knocking;	      /* and it is standing now */
 	bool calibrated;
 	uint32_t pause_ns; /* of RxFaster */
 };
@@ -108,6 +116,7 @@ int link_no_answer(struct link *link);
 void link_set_debt(struct link *link, enum debt debt);
 void link_set_motion(struct link *link, enum cart_motion motion);
 void link_lose_contact(struct link *link);
+void link_look_twice(struct link *link);
 void link_stop_knocking(struct link *link);
 int link_exchange(struct link *link, struct exchange *exchange);
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len);

@@ -18,7 +18,14 @@
 
 #include <string.h>
 
-#define FILLER 0xff
+#define FILLER	      0xff
+#define SPARE_RESERVE 6
+
+/* What Linux's IEEE 1284 probe makes when it binds a port. */
+#define PROBE_STROBES 2
+
+/* The length that a read gets when its own was cut off. Both of its bytes are the same. */
+#define SHORT_READ 0x202
 
 /* Past these a stream is not the rest of one of our chunks: its length was damaged. */
 #define MAX_STROBES (2 * KIB(72))
@@ -64,18 +71,26 @@ static void assess_header(struct link *link)
 	struct record *record = link->record;
 	const bool unsure = halves(record, HEADER) % 2;
 	const int missing = record->header_len - record->next - unsure;
-	const bool exact = !unsure && !record->timed_out &&
+	const int strays = record->ending == ENDED_BY_PORT ? PROBE_STROBES : 0;
+	const bool exact = !unsure && record->ending == ENDED_BY_US &&
 			   !memchr(record->bytes + record->next, COMMAND_PREFIX, missing);
+	uint32_t i;
 
 	/* A prefix alone turns the next one into a harmless state query. */
-	if (record->next == 1 && (!unsure || record->len == 2))
+	if (record->next == 1 && (!unsure || record->len == 2)) {
 		link_set_debt(link, DEBT_UNKNOWN);
-	else if (record->header_len == 2)
+	} else if (record->header_len == 2) {
 		doubt(link, 2);
-	else if (exact || (reads(record) && record->next > 1))
+	} else if (exact) {
 		link_set_debt(link, DEBT_BYTES);
-	else
-		doubt(link, writes(record) || reads(record) ? missing : missing - 1);
+	} else if (reads(record) && record->next > 1) {
+		/* Shifted by one or not, this is a real address and a short length. */
+		for (i = record->next; i < record->header_len; i++)
+			record->bytes[i] = i + 2 < record->header_len ? 0 : SHORT_READ & 0xff;
+		link_set_debt(link, DEBT_BYTES);
+	} else {
+		doubt(link, missing - strays - !(writes(record) || reads(record)));
+	}
 }
 
 /* Works out from the cycles of the command in flight what the cart is waiting for. */
@@ -188,14 +203,18 @@ static int walk(struct link *link)
 {
 	static const uint32_t pauses_ns[] = { 10000, 100000, 1000000 };
 	const struct record *record = link->record;
+	const struct xplorer_cycle *read = &record->cycles[BODY];
 	uint32_t rounds = 0, pace;
 	int moved = 0, ret = 0;
 
 	/* RxFaster shows no sign of life while the bytes are zero. */
-	if (record->body == BODY_READ_FASTER && record->debt != DEBT_UNKNOWN)
-		for (; ret >= 0 && rounds <= record->cycles[BODY].len; rounds += 64)
-			moved |= ret =
-				request_parts(link, 64, MAX(record->cycles[BODY].arg, 10000));
+	if (record->body == BODY_READ_FASTER && record->debt != DEBT_UNKNOWN) {
+		while (ret >= 0 && rounds <= MAX(read->len, SHORT_READ)) {
+			ret = request_parts(link, 64, MAX(read->arg, pauses_ns[0]));
+			moved |= ret > 0;
+			rounds += 64;
+		}
+	}
 
 	for (pace = 0; ret >= 0 && pace < ARRAY_SIZE(pauses_ns); pace++) {
 		ret = request_parts(link, 2, pauses_ns[pace]);
@@ -300,11 +319,13 @@ static int settle_tail(struct link *link)
 
 static int settle_doubt(struct link *link)
 {
+	const uint32_t spare = link->record->spare;
 	int ret = drain(link, PINS_TALK, FILLER);
 
-	/* Spare bytes are few, and are kept for a user who waits. */
-	if (!ret && writes(link->record) && link->cart.patience_ms <= CART_GLANCE_MS)
-		return needs_reset(link, "a write was cut off before its address was complete");
+	/* The last spare bytes are kept for a user who waits, perhaps after a reset. */
+	if (!ret && spare && spare < SPARE_RESERVE && writes(link->record) &&
+	    link->cart.patience_ms <= CART_GLANCE_MS)
+		return link_no_answer(link);
 	if (!ret)
 		ret = query(link, &link->record->spare);
 	if (ret)

@@ -12,7 +12,7 @@
 /* Firmware inside a command answers in a microsecond or two; after this it is doing other work. */
 #define SPIN_NS 100000
 
-/* A nap is an eighth of the wait so far, so it makes us little later and a long wait is cheap. */
+/* A nap is an eighth of the silence so far: it makes us little later, and a long wait is cheap. */
 #define NAP_SHIFT  3
 #define NAP_MIN_NS 50000
 #define NAP_MAX_NS 25000000
@@ -79,7 +79,7 @@ static int read_nibble(struct wire *w)
 
 static int nap_and_read(struct wire *w, u64 waited, u64 left, bool until_ack)
 {
-	u64 ns = waited >> NAP_SHIFT;
+	u64 ns = (w->silent_ns + waited) >> NAP_SHIFT;
 	int ret;
 
 	if (ns < NAP_MIN_NS)
@@ -103,8 +103,10 @@ static int await(struct wire *w, u8 mask, u8 levels, bool equal)
 	bool first = true;
 
 	while (nibble >= 0 && ((nibble & mask) == levels) != equal) {
-		if (waited >= timeout)
+		if (waited >= timeout) {
+			w->silent_ns += waited;
 			return -ETIMEDOUT;
+		}
 		if (first)
 			start = w->pins->now_ns(w);
 		first = false;
@@ -117,6 +119,8 @@ static int await(struct wire *w, u8 mask, u8 levels, bool equal)
 					      wants_ack && !(nibble & PIN_ACK));
 	}
 
+	if (equal && levels)
+		w->silent_ns = 0;
 	w->lag_ns = waited < XPLORER_MAX_PAUSE_NS ? waited : XPLORER_MAX_PAUSE_NS;
 	return nibble;
 }

@@ -57,7 +57,8 @@ struct wire_pins {
 struct wire {
 	const struct wire_pins *pins;
 	struct xplorer_cycle *cycle; /* the one that runs */
-	u32 lag_ns;		     /* how long the cart took over its last answer */
+	u64 silent_ns; /* how long the waits have taken since a pin last rose for us */
+	u32 lag_ns;    /* how long the cart took over its last answer */
 	u16 sum;
 	u8 lines; /* XPLORER_LINE_* */
 };

@@ -21,7 +21,7 @@ $(FUZZERS): $(B)/%: $(B)/obj/%.o $$(ARCHIVES)
 		$(ARCHIVE_LIBS)
 
 .PHONY: test-programs fuzzers
-test-programs: all $(TEST_PROGRAMS) $$(CLI_TEST_INPUTS)
+test-programs: all $(TEST_PROGRAMS) $$(CLI_TEST_HELPERS)
 fuzzers: $(FUZZERS)
 
 # Each tests/bench/bench-NAME.c prints figures. It asserts no target.
@@ -33,4 +33,4 @@ $(BENCHMARKS): $(B)/%: $(B)/obj/%.o $(SUPPORT) $$(ARCHIVES)
 		$(ARCHIVE_LIBS) -lcmocka -lm
 
 # tests/support/ is for the areas that drive the daemon from inside.
-$(filter $(B)/tests/daemon/% $(B)/tests/driver/%,$(TEST_PROGRAMS)): $(SUPPORT)
+$(filter $(B)/tests/daemon/% $(B)/tests/driver/% $(B)/tests/wire/%,$(TEST_PROGRAMS)): $(SUPPORT)

@@ -1,0 +1,21 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-or-later
+# A brief, seeded run of each fuzzer. `make fuzz` runs them for longer.
+
+fuzz() {
+	run "$BATS_TEST_DIRNAME/run" "$BUILD" "$1" -seed=1 -runs="$2"
+	tail -n 40 <<<"$output"
+	[[ $status == 0 && $output == *"Done $2 runs"* ]]
+}
+
+@test "no program file upsets the parsers" {
+	fuzz program 10000
+}
+
+@test "nothing that a client sends upsets the daemon" {
+	fuzz socket 1500
+}
+
+@test "nothing that a daemon sends upsets the library" {
+	fuzz replies 30000
+}

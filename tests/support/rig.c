@@ -1,0 +1,187 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tests/support/rig.h"
+
+#include "daemon/log.h"
+#include "daemon/port/backend.h"
+
+#include <unistd.h>
+
+const char *const every_console[6] = { "fw=1.091,state=menu", "fw=1.091,state=game",
+				       "fw=2.005,state=menu", "fw=2.005,state=game",
+				       "fw=4.52,state=menu",  "fw=4.52,state=game" };
+
+static void start_driver(struct rig *rig)
+{
+	rig->cart = xplorer_cart_ops.create(rig->port, *rig->journal ? rig->journal : NULL);
+	expect(rig->cart, "no driver");
+}
+
+void rig_open(struct rig *rig, const char *spec, ...)
+{
+	struct fault fault;
+	va_list args;
+
+	log_set_threshold(LOG_WARNING);
+	*rig = (struct rig){ .spec = "sim:" };
+	va_start(args, spec);
+	vsnprintf(rig->spec + 4, sizeof(rig->spec) - 4, spec, args);
+	va_end(args);
+
+	expect(!port_new(rig->spec, &rig->port, &fault), "%s", fault.what);
+	expect(!port_open(rig->port, &fault), "%s", fault.what);
+	rig->sim = port_sim(rig->port);
+	start_driver(rig);
+}
+
+void rig_close(struct rig *rig)
+{
+	struct fault fault;
+
+	rig->cart->ops->destroy(rig->cart);
+	if (*rig->journal)
+		unlink(rig->journal);
+	expect(!port_free(rig->port, &fault), "%s", fault.what);
+}
+
+void rig_faults(struct rig *rig, const char *spec)
+{
+	char why[200];
+
+	expect(!sim_set_faults(rig->sim, spec, why, sizeof(why)), "%s", why);
+}
+
+static jmp_buf death;
+static uint64_t accesses_left;
+
+static void age(void)
+{
+	if (!accesses_left--)
+		longjmp(death, 1);
+}
+
+static void mortal_write_data(struct wire *w, uint8_t value)
+{
+	age();
+	sim_ops.pins.write_data(w, value);
+}
+
+static void mortal_write_control(struct wire *w, uint8_t value)
+{
+	age();
+	sim_ops.pins.write_control(w, value);
+}
+
+static uint8_t mortal_read_status(struct wire *w)
+{
+	age();
+	return sim_ops.pins.read_status(w);
+}
+
+/* The dead driver has to be freed, and must not tidy its journal up meanwhile. */
+static void replace_driver(struct rig *rig)
+{
+	static char bytes[KIB(64)];
+	FILE *file = fopen(rig->journal, "r");
+	size_t len;
+
+	expect(file, "no journal");
+	len = fread(bytes, 1, sizeof(bytes), file);
+	fclose(file);
+	rig->cart->ops->destroy(rig->cart);
+
+	file = fopen(rig->journal, "w");
+	expect(file && fwrite(bytes, 1, len, file) == len && !fclose(file), "no journal");
+
+	sim_idle(rig->sim, 50 * NS_PER_MS);
+	wire_idle(&rig->port->wire);
+	start_driver(rig);
+}
+
+bool rig_kill_during(struct rig *rig, uint64_t accesses, int (*work)(struct rig *rig))
+{
+	static struct wire_pins mortal;
+
+	expect(*rig->journal, "call rig_keep_journal() first");
+	mortal = sim_ops.pins;
+	mortal.write_data = mortal_write_data;
+	mortal.write_control = mortal_write_control;
+	mortal.read_status = mortal_read_status;
+	accesses_left = accesses;
+
+	if (setjmp(death)) {
+		rig->port->wire.pins = &sim_ops.pins;
+		replace_driver(rig);
+		return true;
+	}
+
+	rig->port->wire.pins = &mortal;
+	assert_done(rig, work(rig));
+	rig->port->wire.pins = &sim_ops.pins;
+	return false;
+}
+
+void rig_keep_journal(struct rig *rig)
+{
+	int fd;
+
+	snprintf(rig->journal, sizeof(rig->journal), "%s/xplorer-journal.XXXXXX",
+		 access("/dev/shm", W_OK) ? "/tmp" : "/dev/shm");
+	fd = mkstemp(rig->journal);
+	expect(fd >= 0, "cannot make %s", rig->journal);
+	close(fd);
+
+	rig->cart->ops->destroy(rig->cart);
+	start_driver(rig);
+}
+
+int rig_read(struct rig *rig, uint32_t address, void *buf, uint32_t len, uint32_t flags)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = rig->cart->ops->read(rig->cart, address + at, (uint8_t *)buf + at, len - at,
+					   flags);
+	return MIN(ret, 0);
+}
+
+int rig_write(struct rig *rig, uint32_t address, const void *buf, uint32_t len)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = rig->cart->ops->write(rig->cart, address + at, (const uint8_t *)buf + at,
+					    len - at);
+	return MIN(ret, 0);
+}
+
+int rig_run(struct rig *rig, uint32_t address, const void *code, uint32_t len, uint32_t flags)
+{
+	const struct cart_ops *ops = rig->cart->ops;
+	uint32_t phase = 0, at, turns = 0;
+	int ret;
+
+	while ((ret = ops->run_begin(rig->cart, flags, &phase)) == CART_AGAIN)
+		expect(++turns < 1000, "%s: the console never came", rig->spec);
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = ops->run_load(rig->cart, address + at, (const uint8_t *)code + at, len - at);
+	return ret < 0 ? ret : ops->run_start(rig->cart, address, 0x1234, 0x801ff000);
+}
+
+int rig_info(struct rig *rig)
+{
+	struct cart_info info;
+
+	return rig->cart->ops->get_info(rig->cart, &info);
+}
+
+bool rig_game_runs(struct rig *rig)
+{
+	const uint32_t counter = sim_get_layout(rig->sim).frame_counter;
+	const uint32_t before = sim_read_word(rig->sim, counter);
+
+	sim_idle(rig->sim, 100 * NS_PER_MS);
+	return sim_read_word(rig->sim, counter) != before;
+}

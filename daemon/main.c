@@ -3,7 +3,9 @@
 #include "daemon/log.h"
 #include "daemon/options.h"
 #include "daemon/server.h"
+#include "daemon/service.h"
 #include "daemon/socket.h"
+#include "daemon/watchdog.h"
 
 #include <limits.h>
 #include <signal.h>
@@ -17,6 +19,7 @@ struct daemon {
 	struct port *ports[LIMIT_CARTS];
 	struct cart *carts[LIMIT_CARTS];
 	struct event *signals[2];
+	struct event *watchdog;
 	bool owns_socket;
 	struct fault fault;
 };
@@ -40,7 +43,20 @@ static int make_ports(struct daemon *daemon)
 	return err;
 }
 
-/* The journal stands beside the socket, under the port's number, whichever driver serves it. */
+/* A journal goes by the port's number, whichever driver serves it. */
+static void name_journal(const struct daemon *daemon, unsigned int index, char *path)
+{
+	const struct options *options = &daemon->options;
+	int number = port_number(daemon->ports[index]);
+
+	if (number < 0)
+		number = 1000 + (int)index;
+	if (options->journal_dir)
+		snprintf(path, PATH_MAX, "%s/journal%d", options->journal_dir, number);
+	else
+		snprintf(path, PATH_MAX, "%s.journal%d", options->socket, number);
+}
+
 static int add_cart(struct daemon *daemon, unsigned int index)
 {
 	struct port *port = daemon->ports[index];
@@ -49,11 +65,12 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 	struct fault fault;
 
 	/* A port that is missing now is opened when a client needs it. */
-	if (port_open(port, &fault))
+	if (port_open(port, &fault) && !service_is_attached())
 		log_line(LOG_WARNING, NULL, "%s", fault.what);
+	if (port_sim(port))
+		service_describe(port, port_name(port), LOG_NOTICE, "serving a simulated cart");
 
-	snprintf(journal, sizeof(journal), "%s.journal%d", daemon->options.socket,
-		 port_number(port) >= 0 ? port_number(port) : 1000 + (int)index);
+	name_journal(daemon, index, journal);
 	daemon->carts[index] = xplorer_cart_ops.create(port, journaled ? journal : NULL);
 	if (!daemon->carts[index] ||
 	    !server_add_cart(daemon->server, daemon->carts[index], daemon->options.lock_time_ns))
@@ -63,7 +80,7 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 
 static int open_door(struct daemon *daemon)
 {
-	int fd = daemon->options.client_fd;
+	int fd = daemon->options.client_fd, err;
 
 	if (fd >= 0) {
 		if (evutil_make_socket_nonblocking(fd))
@@ -73,10 +90,15 @@ static int open_door(struct daemon *daemon)
 		return 0;
 	}
 
-	fd = socket_listen(daemon->options.socket, &daemon->fault);
-	if (fd < 0)
-		return fd;
-	daemon->owns_socket = true;
+	err = socket_inherit(&fd, &daemon->fault);
+	if (err)
+		return err;
+	if (fd < 0) {
+		fd = socket_listen(daemon->options.socket, &daemon->fault);
+		if (fd < 0)
+			return fd;
+		daemon->owns_socket = true;
+	}
 	return server_listen(daemon->server, fd) ? 0 : no_memory(daemon);
 }
 
@@ -109,7 +131,13 @@ static int start(struct daemon *daemon)
 	err = make_ports(daemon) ?: open_door(daemon);
 	for (i = 0; !err && i < daemon->options.port_count; i++)
 		err = add_cart(daemon, i);
-	return err;
+	if (err)
+		return err;
+
+	if (service_is_attached() && !watchdog_start(daemon->server, &daemon->watchdog))
+		return no_memory(daemon);
+	service_notify("READY=1");
+	return 0;
 }
 
 static void report(const struct fault *fault)
@@ -122,6 +150,8 @@ static bool stop(struct daemon *daemon)
 	bool clean = true;
 	unsigned int i;
 
+	if (daemon->watchdog)
+		event_free(daemon->watchdog);
 	for (i = 0; i < 2; i++)
 		if (daemon->signals[i])
 			event_free(daemon->signals[i]);
@@ -155,11 +185,19 @@ int main(int argc, char **argv)
 	if (daemon.options.verbose)
 		log_set_threshold(LOG_INFO);
 
+	/* A private daemon's environment is its parent's, and so is any service manager in it. */
+	if (daemon.options.client_fd < 0) {
+		log_prefer_journal();
+		service_attach();
+	}
+
 	err = start(&daemon);
 	if (!err && event_base_dispatch(daemon.server->base) < 0)
 		err = fail(&daemon.fault, XPLORER_ERR_SYSTEM, "", "the event loop failed: %m");
 	if (err)
 		report(&daemon.fault);
+	else
+		service_notify("STOPPING=1");
 
 	if (!stop(&daemon) && !err)
 		return EXIT_FAILURE;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/options.h"
+#include "daemon/chosen.h"
 #include "daemon/util.h"
 #include "libclient/xplorer.h"
 
@@ -7,15 +8,14 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-
-#define DEFAULT_PORT "/dev/xplorer0"
+#include <string.h>
 
 static const char usage[] =
 	"Usage: xplorerd [--socket PATH] [--port PORT [--trace FILE]]...\n"
 	"Lets many programs share cheat cartridges on parallel ports.\n"
 	"\n"
 	"  --socket PATH   listen there; default $XPLORER_SOCKET, or " XPLORER_DEFAULT_SOCKET "\n"
-	"  --port PORT     serve one more cart; default " DEFAULT_PORT "\n"
+	"  --port PORT     serve one more cart; default those chosen with xplorer-port\n"
 	"                    /dev/xplorerN  through the module\n"
 	"                    /dev/parportN  through ppdev\n"
 	"                    parportN       the module if it has that port, else ppdev\n"
@@ -23,6 +23,10 @@ static const char usage[] =
 	"  --trace FILE    write the pins of the port before it to a VCD file\n"
 	"  --lock-time S   a lock lapses after S seconds of its holder's silence; default 30\n"
 	"  --client-fd N   serve only the connected socket N, and exit when it closes\n"
+	"  --journal-dir DIR\n"
+	"                  keep there what the next daemon must know; default beside the socket\n"
+	"  --serves parportN\n"
+	"                  only exit with 0 if that port is chosen, and with 1 if not\n"
 	"  --verbose       log retries and refusals too\n"
 	"  --help, --version\n";
 
@@ -48,6 +52,28 @@ static double number(const char *option, double least, double most)
 	return value;
 }
 
+static void add_chosen_ports(struct options *options)
+{
+	unsigned int numbers[LIMIT_CARTS], i;
+
+	options->port_count = chosen_ports(numbers, LIMIT_CARTS);
+	for (i = 0; i < options->port_count; i++) {
+		snprintf(options->chosen[i], sizeof(options->chosen[i]), "parport%u", numbers[i]);
+		options->ports[i] = options->chosen[i];
+	}
+}
+
+static bool is_chosen(const char *port)
+{
+	struct options options;
+
+	add_chosen_ports(&options);
+	while (options.port_count--)
+		if (!strcmp(options.ports[options.port_count], port))
+			return true;
+	return false;
+}
+
 static void take_option(struct options *options, int option, const char *word)
 {
 	switch (option) {
@@ -68,6 +94,11 @@ static void take_option(struct options *options, int option, const char *word)
 	case 'c':
 		options->client_fd = number("--client-fd", 0, 65535);
 		break;
+	case 'j':
+		options->journal_dir = optarg;
+		break;
+	case 'S':
+		exit(is_chosen(optarg) ? EXIT_SUCCESS : EXIT_FAILURE);
 	case 'v':
 		options->verbose = true;
 		break;
@@ -90,6 +121,8 @@ void options_parse(struct options *options, int argc, char **argv)
 		{ "trace", required_argument, NULL, 't' },
 		{ "lock-time", required_argument, NULL, 'l' },
 		{ "client-fd", required_argument, NULL, 'c' },
+		{ "journal-dir", required_argument, NULL, 'j' },
+		{ "serves", required_argument, NULL, 'S' },
 		{ "verbose", no_argument, NULL, 'v' },
 		{ "help", no_argument, NULL, 'h' },
 		{ "version", no_argument, NULL, 'V' },
@@ -109,5 +142,7 @@ void options_parse(struct options *options, int argc, char **argv)
 		bad_usage("\"%s\" is no option", argv[optind]);
 
 	if (!options->port_count)
-		options->ports[options->port_count++] = DEFAULT_PORT;
+		add_chosen_ports(options);
+	if (!options->port_count)
+		options->ports[options->port_count++] = UNCHOSEN_PORT;
 }

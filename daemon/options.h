@@ -11,15 +11,17 @@
 
 struct options {
 	const char *socket;
-	int client_fd; /* or -1 */
+	const char *journal_dir; /* or NULL */
+	int client_fd;		 /* or -1 */
 	const char *ports[LIMIT_CARTS];
+	char chosen[LIMIT_CARTS][sizeof("parport4294967295")]; /* what @ports may point to */
 	const char *traces[LIMIT_CARTS];
 	unsigned int port_count;
 	uint64_t lock_time_ns;
 	bool verbose;
 };
 
-/* Exits after --help, --version or bad usage. */
+/* Exits after --help, --version, --serves or bad usage. */
 void options_parse(struct options *options, int argc, char **argv);
 
 #endif

@@ -7,6 +7,7 @@
 #include <sys/socket.h>
 #include <sys/stat.h>
 #include <sys/un.h>
+#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 /* A killed daemon leaves its socket behind. Anything else at the path is not ours to remove. */
@@ -69,4 +70,22 @@ int socket_listen(const char *path, struct fault *fault)
 	if (fd >= 0)
 		close(fd);
 	return XPLORER_ERR_SYSTEM;
+}
+
+int socket_inherit(int *fd, struct fault *fault)
+{
+	const int count = sd_listen_fds(0);
+
+	*fd = -1;
+	if (!count)
+		return 0;
+
+	/* A client is trusted for having reached the socket, which rules out a network's. */
+	if (count != 1 || sd_is_socket_unix(SD_LISTEN_FDS_START, SOCK_STREAM, 1, NULL, 0) <= 0)
+		return fail(fault, XPLORER_ERR_INVALID,
+			    "Give xplorerd.socket one ListenStream= with a path, and Accept=no.",
+			    "the service manager did not pass exactly one listening Unix socket");
+
+	*fd = SD_LISTEN_FDS_START;
+	return 0;
 }

@@ -7,4 +7,7 @@
 /* Listens at @path, for the daemon's user and group. Returns the socket, or an error. */
 int socket_listen(const char *path, struct fault *fault);
 
+/* Sets *@fd to the socket that a service manager has passed, or to -1. */
+int socket_inherit(int *fd, struct fault *fault);
+
 #endif

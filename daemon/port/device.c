@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A real port: which device it is, opening it, and its clock. */
+#include "daemon/chosen.h"
 #include "daemon/log.h"
 #include "daemon/port/backend.h"
+#include "daemon/service.h"
 
 #include <fcntl.h>
 #include <linux/major.h>
@@ -34,6 +36,8 @@ int device_choose(struct port *port, struct fault *fault)
 		snprintf(port->name, sizeof(port->name), "/dev/xplorer%d", port->number);
 		if (access(port->name, F_OK))
 			snprintf(port->name, sizeof(port->name), "/dev/parport%d", port->number);
+	} else if (!strcmp(port->spec, UNCHOSEN_PORT)) {
+		snprintf(port->name, sizeof(port->name), "/dev/xplorer0");
 	} else if (strchr(port->spec, '/') && strlen(port->spec) < sizeof(port->name)) {
 		snprintf(port->name, sizeof(port->name), "%s", port->spec);
 	} else {
@@ -76,7 +80,7 @@ static int open_node(struct port *port)
 	return err;
 }
 
-int device_open(struct port *port, struct fault *fault)
+static int open_or_explain(struct port *port, struct fault *fault)
 {
 	int err = device_choose(port, fault);
 
@@ -84,6 +88,9 @@ int device_open(struct port *port, struct fault *fault)
 		return err;
 
 	port->error = open_node(port);
+	if (port->error == -ENOENT && !strcmp(port->spec, UNCHOSEN_PORT))
+		return fail(fault, XPLORER_ERR_NO_PORT, CHOOSE_HINT, "no parallel port is chosen");
+
 	errno = -port->error;
 	switch (errno) {
 	case 0:
@@ -91,9 +98,10 @@ int device_open(struct port *port, struct fault *fault)
 		return 0;
 	case EACCES:
 	case EPERM:
-		return fail(fault, XPLORER_ERR_PERMISSION,
-			    "Give the daemon's user read and write access to that device.",
-			    "the daemon has no permission to open %s", port->name);
+		return fail(
+			fault, XPLORER_ERR_PERMISSION,
+			"`sudo xplorer-port N` gives port N to the system's daemon. Any other daemon's user needs read and write access to the device.",
+			"the daemon has no permission to open %s", port->name);
 	case EBUSY:
 		return fail(fault, XPLORER_ERR_NO_PORT,
 			    "Stop the other program, or the printer driver: `sudo modprobe -r lp`.",
@@ -109,10 +117,40 @@ int device_open(struct port *port, struct fault *fault)
 	}
 }
 
+int device_open(struct port *port, struct fault *fault)
+{
+	const int err = open_or_explain(port, fault);
+	char text[sizeof(*fault) + sizeof(port->name)];
+
+	if (err)
+		snprintf(text, sizeof(text), "%s. %s", fault->what, fault->next);
+	else
+		snprintf(text, sizeof(text), "serving %s %s", port->name,
+			 port->ops == &module_ops ? "through the module"
+						  : "on ppdev, without the module");
+	service_describe(port, port->name, err ? LOG_WARNING : LOG_NOTICE, text);
+	return err;
+}
+
+/* A removed port's ppdev descriptor goes on working, on no hardware. Only its node is gone. */
+static bool is_gone(const struct port *port)
+{
+	struct stat node;
+
+	return !fstat(port->fd, &node) && S_ISCHR(node.st_mode) && !node.st_nlink;
+}
+
 void device_close(struct port *port)
 {
+	char text[sizeof(port->name) + 16];
+
 	if (port->fd < 0)
 		return;
+
+	if (is_gone(port)) {
+		snprintf(text, sizeof(text), "%s has gone", port->name);
+		service_describe(port, port->name, LOG_WARNING, text);
+	}
 
 	if (port->wire.pins)
 		wire_idle(&port->wire);
@@ -130,6 +168,9 @@ int device_sleep(struct wire *w, uint32_t ns, bool until_ack __always_unused)
 {
 	const uint64_t end = monotonic_ns() + ns;
 	const struct timespec until = to_timespec(end);
+
+	if (ns >= WIRE_SHORT_NS && is_gone(to_port(w)))
+		to_port(w)->error = -ENODEV;
 
 	while (monotonic_ns() < end)
 		if (ns >= WIRE_SHORT_NS)

@@ -1,11 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PC's half of a diagnosis: from the kernel's drivers to the port's hardware. */
+#include "daemon/chosen.h"
 #include "daemon/port/backend.h"
 
 #include <glob.h>
 #include <linux/parport.h>
 #include <stdio.h>
+#include <string.h>
 #include <unistd.h>
+
+#define PORTS "/sys/bus/parport/devices/parport"
+
+#define ENABLE_HINT                                                                        \
+	"Enable the port in the PC's setup and `sudo modprobe parport_pc`. A USB printer " \
+	"adapter cannot work. "
 
 static bool exists(const char *pattern)
 {
@@ -33,23 +41,24 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 		return found_fault(findings, "device", "Check the daemon's --port.",
 				   "%s does not exist", port->name);
 
-	if (!exists_for_port(port, "/sys/bus/parport/devices/parport", ""))
-		return found_fault(
-			findings, "port",
-			"Enable it in the PC's setup and `sudo modprobe parport_pc`, or choose another port. A USB printer adapter cannot work.",
-			"the kernel has no parallel port %d", port->number);
+	if (!strcmp(port->spec, UNCHOSEN_PORT))
+		return found_fault(findings, "port",
+				   exists(PORTS "*") ? CHOOSE_HINT : ENABLE_HINT CHOOSE_HINT,
+				   "no parallel port is chosen");
+
+	if (!exists_for_port(port, PORTS, ""))
+		return found_fault(findings, "port", ENABLE_HINT CHOOSE_HINT,
+				   "the kernel has no parallel port %d", port->number);
 
 	if (port->ops == &ppdev_ops)
 		return found_fault(findings, "module", "`sudo modprobe ppdev`",
 				   "%s does not exist: ppdev is not loaded", port->name);
 
-	if (!exists("/sys/module/xplorer")) {
-		snprintf(cure, sizeof(cure), "`sudo modprobe xplorer parport=%d`", port->number);
+	snprintf(cure, sizeof(cure), "`sudo xplorer-port %d` loads the module with parport=%d.",
+		 port->number, port->number);
+	if (!exists("/sys/module/xplorer"))
 		return found_fault(findings, "module", cure, "the xplorer module is not loaded");
-	}
 
-	snprintf(cure, sizeof(cure), "`sudo modprobe -r xplorer; sudo modprobe xplorer parport=%d`",
-		 port->number);
 	return found_fault(findings, "device", cure,
 			   "the module is loaded, but was not told to bind parallel port %d",
 			   port->number);
@@ -66,9 +75,10 @@ static bool check_access(struct port *port, struct findings *findings)
 	if (port->ops == &module_ops)
 		found_ok(findings, "module", "the cycles run in the kernel");
 	else
-		found_note(findings, "module",
-			   "Install and load the xplorer module for full speed.",
-			   "the cycles run on ppdev, without the module");
+		found_note(
+			findings, "module",
+			"For full speed install xplorer-dkms and the kernel's headers. Secure Boot wants its key enrolled: see xplorer(4).",
+			"the cycles run on ppdev, without the module");
 
 	if (err && err != XPLORER_ERR_PERMISSION && port->error != -EBUSY)
 		return found_fault(findings, "device", fault.next, "%s", fault.what);
@@ -80,7 +90,7 @@ static bool check_access(struct port *port, struct findings *findings)
 
 	if (err)
 		return found_fault(findings, "rival", fault.next, "%s", fault.what);
-	if (exists_for_port(port, "/sys/bus/parport/devices/parport", "/lp.*"))
+	if (exists_for_port(port, PORTS, "/lp.*"))
 		return found_note(
 			findings, "rival", "`sudo modprobe -r lp`",
 			"lp is bound to this port too, and may take it while the daemon is off");

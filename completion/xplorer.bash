@@ -1,0 +1,55 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Completion for xplorer(1). The commands and their options come from the tool's own help.
+
+# _xplorer_takes_value OPTION HELP
+_xplorer_takes_value() {
+	[[ $1 == --* && $2 =~ $'\n'"  $1 "[A-Z] ]]
+}
+
+# _xplorer_rows SECTION HELP: the first word of each row of that section.
+_xplorer_rows() {
+	sed -n "/^$1:/,/^\$/s/^  \([a-z-][a-z0-9-]*\).*/\1/p" <<<"$2"
+}
+
+_xplorer() {
+	local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]}
+	local overview help command='' choices='' i
+
+	overview=$("$1" help 2>/dev/null) || return
+	help=$overview
+
+	# The shell splits --option=value into three words.
+	for ((i = 1; i < COMP_CWORD; i++)); do
+		if [[ ${COMP_WORDS[i]} == [=:] ]]; then
+			((++i))
+		elif [[ ${COMP_WORDS[i]} == -* ]]; then
+			[[ ${COMP_WORDS[i + 1]} != = ]] &&
+				_xplorer_takes_value "${COMP_WORDS[i]}" "$help" && ((++i))
+		elif [[ ! $command ]]; then
+			command=${COMP_WORDS[i]}
+			help+=$'\n'$("$1" help "$command" 2>/dev/null)
+		fi
+	done
+	if [[ $word == = ]]; then
+		word=''
+	elif [[ $option == = ]]; then
+		option=${COMP_WORDS[COMP_CWORD - 2]}
+	elif ! _xplorer_takes_value "$option" "$help"; then
+		option=''
+	fi
+
+	case $option in
+	--method) choices='auto stock helper' ;;
+	--cycle) choices='rx rxfast rxfaster' ;;
+	'')
+		if [[ $word == -* ]]; then
+			choices=$(_xplorer_rows Options "$help")
+		elif [[ ! $command || $command == help ]]; then
+			choices=$(_xplorer_rows Commands "$overview")
+		fi
+		;;
+	esac
+	mapfile -t COMPREPLY < <(compgen -W "$choices" -- "$word")
+}
+
+complete -o default -F _xplorer xplorer

@@ -1,0 +1,45 @@
+; SPDX-License-Identifier: GPL-2.0-or-later
+xplorer-sim(1)
+
+# NAME
+
+xplorer-sim - run a program with a simulated cart behind /dev/parport0
+
+# SYNOPSIS
+
+*xplorer-sim* _SPEC_ *--* _COMMAND_...
+
+# DESCRIPTION
+
+_COMMAND_ and its descendants find a ppdev device at _/dev/parport0_, with a
+simulated Xplorer cart and PlayStation on its cable. This works through
+*LD_PRELOAD*, so not for static programs. No real port is touched.
+
+# SPEC
+
+_key_=_value_,... It may be empty. The first value is the default.
+
+*fw*=4.52|2.005|1.091
+	The cart's firmware.
+
+*state*=menu|game|boot|off
+	What the console is doing.
+
+*screen*=_FILE_
+	A PNG of the display, written at exit.
+
+*stats*=_FILE_
+	Counts and modelled time in JSON, written at exit.
+
+*noise*=_CHANCE_, *seed*=_NUMBER_
+	The chance that a byte is damaged, and the seed of all that is random.
+
+The manual's _simulator.md_ has the other keys, and what is not simulated.
+
+# EXIT STATUS
+
+That of _COMMAND_, or 2 for a bad _SPEC_.
+
+# SEE ALSO
+
+*xplorer*(1), *xplorerd*(8)

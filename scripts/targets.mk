@@ -20,10 +20,13 @@ help:
 	@echo 'make               the programs and the library, in $(B)/'
 	@echo 'make demo          run a program on the simulated console, and picture its screen'
 	@echo 'make check         every test; check-host and check-vm are its halves'
+	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
 	@echo 'make lint          the linters'
 	@echo 'make bench         the benchmark'
 	@echo 'make fuzz          fuzz each parser for FUZZ_SECONDS ($(FUZZ_SECONDS))'
 	@echo 'make module        the module for the running kernel'
+	@echo 'make deb           the Debian packages, in $(B)/deb/'
+	@echo 'make install       install under PREFIX ($(PREFIX)) and DESTDIR; uninstall undoes it'
 
 demo:
 	@scripts/need-packages build
@@ -71,3 +74,5 @@ lint:
 	@$(MAKE) build/checkpatch/checkpatch.pl
 	@scripts/lint build/checkpatch/checkpatch.pl -std=gnu11 -I. -D_GNU_SOURCE \
 		-DXPLORER_VERSION='"$(VERSION)"'
+
+include scripts/install.mk tests/system/system.mk

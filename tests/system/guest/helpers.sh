@@ -1,0 +1,132 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=bash
+# The words that the guest's scripts are written in.
+
+export DEBIAN_FRONTEND=noninteractive SYSTEMD_PAGER=
+PNP=/sys/bus/pnp/drivers/parport_pc
+
+set -E
+trap 'echo "failed: $BASH_COMMAND" >&2' ERR
+
+fail() {
+	echo "failed: $*" >&2
+	exit 1
+}
+
+# Repeats a command until it succeeds. Only a hung guest runs out of time.
+await() {
+	local deadline=$((SECONDS + 200))
+
+	until "$@"; do
+		((SECONDS < deadline)) || fail "waited in vain for: $*"
+		sleep 0.3
+	done
+}
+
+as() {
+	setpriv --reuid "$1" --regid "$1" --init-groups --reset-env "${@:2}"
+}
+
+# says PATTERN COMMAND...: it succeeds, and prints that.
+says() {
+	local output
+
+	output=$("${@:2}" 2>&1) || fail "${*:2}: $output"
+	[[ $output =~ $1 ]] || fail "${*:2} does not say $1, but: $output"
+}
+
+# refuses PATTERN COMMAND...: it fails, and prints that.
+refuses() {
+	local output
+
+	! output=$("${@:2}" 2>&1) || fail "${*:2} succeeded: $output"
+	[[ $output =~ $1 ]] || fail "${*:2} does not say $1, but: $output"
+}
+
+service() {
+	systemctl show --value --property "$1" xplorerd.service
+}
+
+service_has() {
+	[[ $(service "$1") =~ $2 ]]
+}
+
+journal_has() {
+	[[ $(journalctl -o cat -u xplorerd "${@:2}") =~ $1 ]]
+}
+
+is_replaced() {
+	[[ ! -e /proc/$1 ]] && service_has SubState running
+}
+
+# On a busy host the daemon takes longer to start than this first client waits.
+wake_daemon() {
+	as member xplorer info &>/dev/null || true
+	await service_has SubState running
+}
+
+# Tests restart the daemon more often than systemd would put up with.
+restart_daemon() {
+	systemctl reset-failed xplorerd.service xplorerd.socket
+	systemctl restart xplorerd.service
+}
+
+round_trip() {
+	head -c 2048 /dev/urandom >sent
+	as member xplorer load 80020000 - <sent
+	as member xplorer dump 80020000 2048 - | cmp - sent
+}
+
+batches_exceed() {
+	(($(</sys/class/misc/xplorer0/counters/batches) > $1))
+}
+
+# Returns when the write is well into its chunks.
+begin_long_write() {
+	local batches
+
+	batches=$(</sys/class/misc/xplorer0/counters/batches)
+	head -c 1048576 /dev/urandom >long
+	as member xplorer --method stock load 80020000 - <long &
+	transfer=$!
+	await batches_exceed $((batches + 20))
+}
+
+expect_transfer_failed() {
+	! wait "$transfer" || fail "the transfer was not cut short"
+}
+
+unplug_port() {
+	port_id=$(basename "$(realpath /sys/bus/parport/devices/parport0/..)")
+	echo "$port_id" >$PNP/unbind
+	udevadm settle
+}
+
+plug_port() {
+	echo "$port_id" >$PNP/bind
+	udevadm settle
+}
+
+expect_port_1_untouched() {
+	says '^root:lp$' stat -c %U:%G /dev/parport1
+	[[ ! -e /dev/xplorer1 ]] || fail "the module has bound port 1"
+	says '^none$' cat /proc/sys/dev/parport/parport1/devices/active
+}
+
+expect_no_trace() {
+	local traces
+
+	traces=$(
+		find / -xdev -path /files -prune -o -iname '*xplorer*' -print
+		find /run /dev /sys/module -iname '*xplorer*' ! -path '/run/systemd/units/*'
+		find /dev -nogroup -o -nouser
+		grep -rlsi xplorer /etc /usr/lib/modules /var/lib --exclude='*-' --exclude='*-old' || true
+		systemctl list-units --all --no-legend '*xplorer*'
+	)
+	[[ ! $traces ]] || fail "left behind: $traces"
+}
+
+list_files() {
+	find /etc /usr /var/lib /var/cache | sort
+	cat /etc/passwd /etc/group
+}

@@ -17,7 +17,7 @@
 /* After one was lost it waits this long, until IRQ_TRUST_HITS in a row have come. */
 #define IRQ_DOUBT_NS   (500 * NSEC_PER_USEC)
 #define IRQ_TRUST_HITS 1024
-/* After this many losses in a row the line is not wired: do without it until the next open. */
+/* After this many edges with no interrupt, not even a late one, do without until the next open. */
 #define IRQ_MAX_MISSES 32
 
 static struct xplorer_device *to_device(struct wire *w)
@@ -66,6 +66,7 @@ void xplorer_interrupt(void *data)
 		WRITE_ONCE(xd->sample, WIRE_CAPTURED | status);
 	spin_unlock_irqrestore(&xd->sample_lock, flags);
 
+	atomic_set(&xd->irq_misses, 0);
 	xplorer_count(xd, XPLORER_COUNT_INTERRUPTS);
 	if (status & PARPORT_STATUS_ACK)
 		wake_up(&xd->wait);
@@ -96,7 +97,7 @@ void xplorer_capture_reset(struct xplorer_device *xd)
 	parport_disable_irq(xd->pardev->port);
 	xd->irq_enabled = false;
 	xd->irq_hits = IRQ_TRUST_HITS;
-	xd->irq_misses = 0;
+	atomic_set(&xd->irq_misses, 0);
 }
 
 /* Returns an error, or with @until_sample the sample if there is one, or 0. */
@@ -188,11 +189,10 @@ static int request_by_irq(struct xplorer_device *xd, u8 request)
 
 	if (status & WIRE_CAPTURED) {
 		xd->irq_hits += xd->irq_hits < IRQ_TRUST_HITS;
-		xd->irq_misses = 0;
 		xd->found_by = XPLORER_COUNT_RISE_IRQ;
 	} else {
 		xd->irq_hits = 0;
-		xd->irq_misses++;
+		atomic_inc(&xd->irq_misses);
 		xd->found_by = XPLORER_COUNT_RISE_TIMER;
 	}
 
@@ -208,7 +208,7 @@ static int request_rise(struct wire *w, u8 request)
 
 	xd->found_by = XPLORER_COUNT_RISE_SPIN;
 	if (READ_ONCE(xd->capture) == XPLORER_CAPTURE_IRQ && xplorer_has_irq(xd) &&
-	    xd->irq_misses < IRQ_MAX_MISSES)
+	    atomic_read(&xd->irq_misses) < IRQ_MAX_MISSES)
 		nibble = request_by_irq(xd, request);
 	else
 		nibble = wire_request(w, request, XPLORER_PIN_ACK);

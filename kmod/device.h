@@ -35,7 +35,7 @@ enum xplorer_counter {
  * @capture: the enum xplorer_capture chosen in sysfs.
  * @irq_enabled: the port's interrupt enable bit is set.
  * @irq_hits: interrupts that came in time since the last that did not.
- * @irq_misses: the other way round.
+ * @irq_misses: edges that the timer found since the handler last ran.
  * @found_by: what ended the last sleep.
  * @sample_lock: makes reading the status and storing it in @sample one step.
  * @sample: zero, or WIRE_CAPTURED and the status that the handler saw with /ACK high.
@@ -56,7 +56,7 @@ struct xplorer_device {
 	enum xplorer_capture capture;
 	bool irq_enabled;
 	unsigned int irq_hits;
-	unsigned int irq_misses;
+	atomic_t irq_misses;
 	enum xplorer_counter found_by;
 
 	spinlock_t sample_lock; /* see above */

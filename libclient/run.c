@@ -22,7 +22,7 @@ static int begin(struct xplorer *xp, const struct program *program, unsigned int
 			       "the program has %zu separate parts, and the limit is %d",
 			       program->count, MESSAGE_MAX_BYTES / RANGE_SIZE);
 
-	m.bytes = ranges = malloc(m.len);
+	m.bytes = ranges = malloc(m.len + 1);
 	if (!ranges)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 	for (i = 0; i < program->count; i++) {

@@ -112,7 +112,7 @@ enum mips_move {
 #define MIPS_NOP 0
 
 #define MIPS_I(opcode, rt, rs, imm) \
-	((uint32_t)(opcode) << 26 | (uint32_t)(rs) << 21 | (uint32_t)(rt) << 16 | (uint16_t)(imm))
+	((uint32_t)(opcode) << 26 | (uint32_t)(rs) << 21 | (uint32_t)(rt) << 16 | (0xffff & (imm)))
 #define MIPS_R(function, rd, rs, rt)	 MIPS_I(MIPS_SPECIAL, rt, rs, (rd) << 11 | (function))
 #define MIPS_SHIFT(function, rd, rt, by) (MIPS_R(function, rd, 0, rt) | (by) << 6)
 

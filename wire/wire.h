@@ -8,17 +8,7 @@
 #include <linux/stddef.h>
 #include <linux/types.h>
 #else
-#include <errno.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-typedef uint8_t u8;
-typedef uint16_t u16;
-typedef uint32_t u32;
-typedef uint64_t u64;
-
-#define __always_unused __attribute__((__unused__))
+#include "wire/userland.h"
 #endif
 
 #include "kmod/uapi/xplorer.h"

@@ -2,7 +2,7 @@
 # xplorer-sim's command line. test-ppdev.c has what a program sees under it.
 
 setup() {
-	cd "$BATS_TEST_TMPDIR"
+	cd "$BATS_TEST_TMPDIR" || return
 }
 
 @test "the command's exit status is passed on" {
@@ -49,6 +49,7 @@ setup() {
 }
 
 @test "a signal is passed to the command, and the files are still written" {
+	# shellcheck disable=SC2016 # The inner shell expands it.
 	run "$BUILD/xplorer-sim" stats=stats.json -- sh -c 'kill $PPID; exec sleep 60'
 	[ "$status" -eq 143 ]
 	[ -s stats.json ]

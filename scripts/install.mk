@@ -24,7 +24,7 @@ into = $(foreach file,$(2),$(1):$(file):$(3)/$(notdir $(file)))
 INSTALLED = \
 	$(call into,755,$(B)/xplorer $(B)/xplorer-sim,$(BINDIR)) \
 	$(call into,755,$(B)/xplorerd,$(SBINDIR)) \
-	755:udev/xplorer-port.in:$(SBINDIR)/xplorer-port \
+	755:udev/xplorer-port.in:$(BINDIR)/xplorer-port \
 	$(call into,644,$(B)/xplorer-sim-preload.so,$(PRIVATEDIR)) \
 	$(call into,644,$(B)/$(SONAME) $(B)/libxplorer.a,$(LIBDIR)) \
 	link:$(SONAME):$(LIBDIR)/libxplorer.so \

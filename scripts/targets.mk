@@ -30,23 +30,23 @@ help:
 
 demo:
 	@scripts/need-packages build
-	@$(AGAIN) all
+	+@$(AGAIN) all
 	$(B)/xplorer --sim=screen=$(B)/demo.png run $(B)/demo.elf
 	@echo "The simulated console's screen is in $(B)/demo.png"
 
 fuzz-tree:
-	@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined fuzzers
+	+@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined fuzzers
 
 host-test-inputs:
-	@$(AGAIN) test-programs
-	@$(AGAIN) B=$(B)/asan SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
-	@$(AGAIN) B=$(B)/tsan SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
-	@$(AGAIN) fuzz-tree
+	+@$(AGAIN) test-programs
+	+@$(AGAIN) B=$(B)/asan SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
+	+@$(AGAIN) B=$(B)/tsan SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
+	+@$(AGAIN) fuzz-tree
 
 check:
 	@scripts/need-packages build test vm
 	@$(MAKE) host-test-inputs
-	@$(AGAIN) $(VM_TEST_INPUTS)
+	+@$(AGAIN) $(VM_TEST_INPUTS)
 	@$(RUN_TESTS) $(VM_TESTS) $(TSAN_TESTS) $(ASAN_TESTS) $(HOST_TESTS)
 
 check-host:
@@ -56,17 +56,17 @@ check-host:
 
 check-vm:
 	@scripts/need-packages build test vm
-	@$(AGAIN) $(VM_TEST_INPUTS)
+	+@$(AGAIN) $(VM_TEST_INPUTS)
 	@$(RUN_TESTS) $(VM_TESTS)
 
 fuzz:
 	@scripts/need-packages build test
-	@$(AGAIN) all fuzz-tree
+	+@$(AGAIN) all fuzz-tree
 	@tests/fuzz/run $(B) -max_total_time=$(FUZZ_SECONDS)
 
 bench:
 	@scripts/need-packages build test vm
-	@$(AGAIN) all $(BENCHMARKS) $(VM_TEST_INPUTS) >/dev/null
+	+@$(AGAIN) all $(BENCHMARKS) $(VM_TEST_INPUTS) >/dev/null
 	@for bench in $(BENCHMARKS) tests/vm/bench; do BUILD=$(abspath $(B)) $$bench || exit; echo; done
 
 lint:

@@ -75,5 +75,6 @@ chooses() {
 	choice "" <<-'EOF'
 		echo "options xplorer parport=3" >/etc/modprobe.d/zz.conf
 		[[ $(status_of xplorer-port 1) == 1 ]]
+		[[ $(status_of xplorer-port none) == 1 ]]
 	EOF
 }

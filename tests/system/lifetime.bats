@@ -36,7 +36,7 @@ teardown_file() {
 		xplorer-port 0
 		says '"port_kind": ?"module"' as member xplorer --json info
 		round_trip
-		says '^0  at 278h  chosen.1  at 378h$' as member /usr/sbin/xplorer-port
+		says '^0  at 278h  chosen.1  at 378h$' as member xplorer-port
 		expect_port_1_untouched
 	EOF
 }

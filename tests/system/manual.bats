@@ -84,7 +84,7 @@ completes_all() {
 }
 
 @test "xplorer-port(8) and xplorer-sim(1) have every option and key of their help" {
-	"$ROOT/usr/sbin/xplorer-port" --help | grep -oE -- '--[a-z]+' | has_all "$(page xplorer-port.8)"
+	"$ROOT/usr/bin/xplorer-port" --help | grep -oE -- '--[a-z]+' | has_all "$(page xplorer-port.8)"
 	xplorer-sim --help 2>&1 | grep -oP '[a-z_]+(?==)' | has_all "$(page xplorer-sim.1)"
 }
 

@@ -49,7 +49,19 @@ teardown_file() {
 }
 
 @test "the journal's entries have a priority and a port" {
-	in_guests <<<'await journal_has "through the module" XPLORER_PORT=/dev/xplorer0 PRIORITY=5'
+	in_guests <<<'await journal_has "through the module" -u xplorerd XPLORER_PORT=/dev/xplorer0 PRIORITY=5'
+}
+
+@test "a private daemon inside another service logs to standard error and notifies nobody" {
+	in_guests <<-'EOF'
+		systemd-run --no-block --unit other -p Type=notify -p NotifyAccess=all \
+			-p TimeoutStartSec=infinity \
+			sh -c 'xplorer --sim info; xplorer --sim=fw=none info; touch /run/over; sleep infinity'
+		await test -e /run/over
+		await journal_has xplorerd:.*none _TRANSPORT=stdout _SYSTEMD_UNIT=other.service
+		says "^activating$" systemctl show --value --property ActiveState other
+		systemctl stop other
+	EOF
 }
 
 @test "a client starts a daemon that was stopped" {

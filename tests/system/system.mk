@@ -3,13 +3,16 @@
 
 SYSTEM := $(B)/system
 
+# They take longest, so they start first.
+BOOTING_TESTS := tests/system/service.bats tests/system/lifetime.bats
+
 .PHONY: check-system system-test-inputs
 
 check-system:
 	@[ "$$(id -u)" = 0 ] || { echo "make check-system needs root, for its chroot." >&2; exit 1; }
 	@scripts/need-packages build deb vm system
-	@$(AGAIN) system-test-inputs
-	@$(RUN_TESTS) $(wildcard tests/system/*.bats)
+	+@$(AGAIN) system-test-inputs
+	@$(RUN_TESTS) $(BOOTING_TESTS) $(filter-out $(BOOTING_TESTS),$(wildcard tests/system/*.bats))
 
 $(SYSTEM)/base: tests/system/make-base
 	$(call say,ROOT)

@@ -52,7 +52,7 @@ service_has() {
 }
 
 journal_has() {
-	[[ $(journalctl -o cat -u xplorerd "${@:2}") =~ $1 ]]
+	[[ $(journalctl -o cat "${@:2}") =~ $1 ]]
 }
 
 is_replaced() {

@@ -1,37 +1,16 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Flushes the instruction cache without the BIOS, whose vectors may not exist yet, and jumps to
- * the address in its own last word. It changes t0 to t4 and t9 alone, so the target gets its
- * caller's arguments and returns to that caller.
+ * Flushes the instruction cache, and jumps to the address in its own last word. It changes t0 to
+ * t4 and t9 alone, so the target gets its caller's arguments and returns to that caller.
  */
-#include "console/hardware.h"
+#include "console/flush.inc"
 
 	.set	noreorder
 	.section .entry, "ax"
 	.globl	start
 start:
 	lw	$t9, target
-	li	$t0, CACHE_CONTROL
-	mfc0	$t1, COP0_STATUS
-	lw	$t2, 0($t0)
-	mtc0	$zero, COP0_STATUS
-	li	$t3, CACHE_WRITE_TAGS
-	sw	$t3, 0($t0)
-	li	$t3, STATUS_ISOLATE
-	mtc0	$t3, COP0_STATUS
-	li	$t4, CACHE_SIZE
-	nop
-
-	/* While the cache is isolated, a store clears a line's tag and never reaches RAM. */
-1:	addiu	$t4, -CACHE_LINE
-	bnez	$t4, 1b
-	 sw	$zero, 0($t4)
-
-	mtc0	$zero, COP0_STATUS
-	nop
-	nop
-	sw	$t2, 0($t0)
-	mtc0	$t1, COP0_STATUS
+	flush_cache
 	jr	$t9
 	 nop
 

@@ -9,13 +9,22 @@
 
 /* The latch's low bits, as they reach the PC. */
 #define LATCH_SLCT 0x1
+#define LATCH_PE   0x2
 #define LATCH_BUSY 0x4
 #define LATCH_ACK  0x8
+
+#define SCRATCHPAD	0x1f800000
+#define SCRATCHPAD_SIZE 0x400
+
+/* Its low byte has the cart's wait states: for reads in the high nibble, for writes in the low. */
+#define CART_DELAY 0xbf801008
 
 #define IRQ_STATUS   0xbf801070
 #define IRQ_MASK     0xbf801074
 #define DMA_CONTROL  0xbf801088 /* of channel 0; the others follow, 16 bytes apart */
 #define DMA_CHANNELS 7
+
+#define UNCACHED 0x20000000 /* from KSEG0 to KSEG1 */
 
 #define CACHE_CONTROL	 0xfffe0130
 #define CACHE_WRITE_TAGS 0x804

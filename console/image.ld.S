@@ -9,6 +9,7 @@ MEMORY { image (rx) : ORIGIN = OF(IMAGE, _BASE), LENGTH = OF(IMAGE, _ROOM) }
 ENTRY(start)
 
 SECTIONS {
-	.text : { *(.entry) *(.text*) *(.rodata*) } > image
+	.text : { *(.entry) *(.text*) *(.rodata*) *(.last) } > image
+	image_size = SIZEOF(.text);
 	/DISCARD/ : { *(*) }
 }

@@ -18,6 +18,20 @@
 #define LOADER_ROOM  0x680
 #define LOADER_STACK WORKSPACE_END
 
+/*
+ * The helper borrows its RAM, from HELPER_AREA to the end of its image, and the PC gives it back.
+ * So a program or a transfer may cover it.
+ */
+#define HELPER_AREA	   0x8000c000
+#define HELPER_MARK_SIZE   8 /* the PC's sign that the loan still stands */
+#define HELPER_REGISTERS   (HELPER_AREA + HELPER_MARK_SIZE)
+#define HELPER_STACK	   (HELPER_AREA + 0xc0)
+#define HELPER_BUFFER	   HELPER_STACK
+#define HELPER_BUFFER_SIZE 0x80
+#define HELPER_SCRATCHPAD  (HELPER_BUFFER + HELPER_BUFFER_SIZE) /* its contents, set aside */
+#define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
+#define HELPER_ROOM	   (WORKSPACE_START - HELPER_BASE)
+
 /* The BIOS's reset vector. */
 #define REBOOT_ADDRESS 0xbfc00000
 

@@ -29,9 +29,9 @@ loader_restart:
 	 nop
 
 /*
- * void loader_start(uint32_t pc, uint32_t gp, uint32_t sp)
+ * void loader_start(uint32_t pc, uint32_t gp, uint32_t sp, uint32_t ra)
  * Enters the program as the BIOS does, by way of call.S, which brought us here and is still in
- * place: its first two instructions fetch t9. A program that returns reboots the console.
+ * place: its first two instructions fetch t9.
  */
 	.globl	loader_start
 loader_start:
@@ -45,4 +45,4 @@ loader_start:
 	move	$a1, $zero
 	li	$t0, CALL_BASE + 8
 	jr	$t0
-	 li	$ra, REBOOT_ADDRESS
+	 move	$ra, $a3

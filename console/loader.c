@@ -2,6 +2,7 @@
 /* Receives a program and starts it. It needs nothing of the firmware or the BIOS. */
 #include "console/loader.h"
 #include "console/hardware.h"
+#include "console/layout.h"
 
 #include <stdbool.h>
 
@@ -15,7 +16,7 @@
 #define cart ((volatile uint8_t *)CART_PORTS)
 
 _Noreturn void loader_restart(void);
-_Noreturn void loader_start(uint32_t pc, uint32_t gp, uint32_t sp);
+_Noreturn void loader_start(uint32_t pc, uint32_t gp, uint32_t sp, uint32_t ra);
 _Noreturn void loader_main(void);
 
 /* Inline, so that the answer follows the edge within one of the PC's port accesses. */
@@ -90,7 +91,9 @@ static void serve_packet(void)
 	send(good ? LOADER_GOOD : LOADER_BAD);
 
 	if (good && header.action == LOADER_START)
-		loader_start(header.arg[0], header.arg[1], header.arg[2]);
+		loader_start(header.arg[0], header.arg[1], header.arg[2], REBOOT_ADDRESS);
+	if (good && header.action == LOADER_CALL)
+		loader_start(header.arg[0], 0, 0, (uintptr_t)loader_restart);
 }
 
 void loader_main(void)

@@ -27,7 +27,8 @@ enum loader_byte {
 enum loader_action {
 	LOADER_LOAD = 1,  /* address, length; data follows */
 	LOADER_CLEAR = 2, /* address, length */
-	LOADER_START = 3, /* pc, gp, sp */
+	LOADER_START = 3, /* pc, gp, sp; a program that returns reboots the console */
+	LOADER_CALL = 4,  /* pc, of code that brings its own stack and returns to the loader */
 };
 
 struct loader_header {

@@ -39,12 +39,31 @@ int job_check_flags(struct session *session, uint32_t flags, uint32_t known)
 	return flags & ~known ? too_new(session, "one of these flags") : 0;
 }
 
-int job_check_method(struct session *session, uint32_t method)
+/* It holds until the end of the turn. */
+int job_set_method(struct session *session, uint32_t method)
 {
-	if (method == XPLORER_METHOD_HELPER)
-		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
-				"the daemon has no helper for this cart");
-	return method > XPLORER_METHOD_HELPER ? too_new(session, "this method") : 0;
+	if (method > XPLORER_METHOD_HELPER)
+		return too_new(session, "this method");
+
+	cart_of(session)->method = method;
+	return 0;
+}
+
+static int job_get_counter(struct session *session, struct job *job)
+{
+	struct cart *cart = cart_of(session);
+	uint64_t value;
+
+	if (job->request.word[0] == XPLORER_COUNTER_CLOCK_NS)
+		value = port_now_ns(cart->port);
+	else if (job->request.word[0] == XPLORER_COUNTER_RETRIES)
+		value = cart->retries;
+	else
+		return too_new(session, "this counter");
+
+	job->reply.word[0] = value;
+	job->reply.word[1] = value >> 32;
+	return 0;
 }
 
 static int job_info(struct session *session, struct job *job)
@@ -100,7 +119,7 @@ static int job_note_reset(struct session *session, struct job *job __always_unus
 
 static const struct job_type types[] = {
 	[MESSAGE_INFO] = { job_info, 0, USES_CART },
-	[MESSAGE_READ] = { job_read, 5, USES_CART | CONTINUES },
+	[MESSAGE_READ] = { job_read, 5, USES_CART | CONTINUES | TAKES_BYTES },
 	[MESSAGE_WRITE] = { job_write, 5, USES_CART | CONTINUES | TAKES_BYTES },
 	[MESSAGE_ABANDON] = { job_abandon, 0, RELEASES },
 	[MESSAGE_CALL] = { job_call, 1, USES_CART },
@@ -121,6 +140,7 @@ static const struct job_type types[] = {
 	[MESSAGE_LIST_COMMANDS] = { job_list_commands, 0, USES_CART },
 	[MESSAGE_COMMAND] = { job_command, 0, USES_CART | TAKES_BYTES },
 	[MESSAGE_WIRE] = { job_wire, 3, USES_CART | TAKES_BYTES },
+	[MESSAGE_GET_COUNTER] = { job_get_counter, 1, 0 },
 };
 
 static const struct job_type *type_of(const struct job *job)
@@ -190,6 +210,8 @@ static int take_step(struct session *session, struct job *job, const struct job_
 
 	worker->cart->patience_ms = patience_ms(session, job);
 	ret = type->step(session, job);
+	worker->cart->method = XPLORER_METHOD_AUTO;
+	worker->cart->acknowledged = false;
 	if (type->traits & USES_CART)
 		monitor_note_result(worker, ret);
 

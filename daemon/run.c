@@ -13,8 +13,6 @@ static int check_request(struct session *session, const struct job *job)
 
 	err = job_check_flags(session, job->request.word[0],
 			      XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT);
-	if (!err)
-		err = job_check_method(session, job->request.word[1]);
 	if (!err && job->request.len % RANGE_SIZE)
 		err = job_fail(session, XPLORER_ERR_INVALID, "", "the list of segments is cut off");
 
@@ -24,12 +22,32 @@ static int check_request(struct session *session, const struct job *job)
 	return err;
 }
 
+static int choose_method(struct session *session, const struct job *job)
+{
+	const uint8_t *ranges = job->request.bytes;
+	struct cart *cart = cart_of(session);
+	uint64_t total = 0;
+	size_t at;
+	int ret;
+
+	for (at = 0; at < job->request.len; at += RANGE_SIZE)
+		total += message_get32(ranges + at + 4);
+
+	ret = job_set_method(session, job->request.word[1])
+		      ?: cart->ops->wants_helper(cart, CART_LOAD, 0, total, 0);
+	if (!ret)
+		cart->method = XPLORER_METHOD_STOCK;
+	return MIN(ret, 0);
+}
+
 int job_run_begin(struct session *session, struct job *job)
 {
 	struct cart *cart = cart_of(session);
 	const uint32_t flags = job->request.word[0];
 	int ret = job->turns ? 0 : check_request(session, job);
 
+	if (!ret)
+		ret = choose_method(session, job);
 	if (ret)
 		return ret;
 

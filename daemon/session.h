@@ -20,6 +20,7 @@ struct job {
 	uint64_t ready_ns; /* since when it has waited for this turn */
 	uint32_t turns;	   /* that it has had */
 	uint32_t done;	   /* bytes, or a phase */
+	uint32_t waits;	   /* turns that went to getting the helper ready */
 };
 
 struct watch {
@@ -52,6 +53,11 @@ struct session {
 	bool overtaken;	   /* the console was rebooted under its transfer */
 	bool running;	   /* it holds the cart from RUN_BEGIN to RUN_START */
 	bool lapsed;	   /* it has not been told yet that it lost one of these */
+
+	/* Of its transfer. */
+	bool helped;	 /* it goes by helper */
+	bool has_moved;	 /* some bytes */
+	uint32_t resets; /* the cart's, when it last did */
 
 	uint32_t subscription; /* enum xplorer_event_type */
 	int told_state;	       /* enum xplorer_state, or -1 */
@@ -93,7 +99,7 @@ typedef int job_step(struct session *session, struct job *job);
 bool job_needs_cart(const struct job *job);
 int job_take_turn(struct session *session);
 int job_reserve(struct session *session, size_t size);
-int job_check_method(struct session *session, uint32_t method);
+int job_set_method(struct session *session, uint32_t method);
 int job_check_flags(struct session *session, uint32_t flags, uint32_t known);
 
 /* claims.c */

@@ -15,12 +15,15 @@ enum word {
 /* Two of these reads must agree. */
 #define VERIFY_READS 4
 
-static int begin(struct session *session, struct job *job, enum cart_access access, uint32_t len)
+/* Other clients' calls can drive the helper out. After so many turns of waiting for it, a turn
+ * lasts until a chunk has moved. */
+#define HELPER_WAITS 8
+
+static int check_request(struct session *session, const struct job *job, enum cart_access access,
+			 uint32_t len)
 {
+	const uint32_t read_flags = access == CART_READ ? READ_CYCLES | XPLORER_READ_CHANGED : 0;
 	const uint32_t *word = job->request.word;
-	struct cart *cart = cart_of(session);
-	const uint64_t total = (uint64_t)len + word[MORE];
-	int err;
 
 	if (!len || len > MESSAGE_MAX_BYTES)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Split the transfer.",
@@ -28,45 +31,136 @@ static int begin(struct session *session, struct job *job, enum cart_access acce
 				MESSAGE_MAX_BYTES);
 	if ((word[FLAGS] & READ_CYCLES) == READ_CYCLES)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a read has one cycle, not two");
+	if (access == CART_READ &&
+	    job->request.len != (word[FLAGS] & XPLORER_READ_CHANGED ? len : 0))
+		return job_fail(
+			session, XPLORER_ERR_INVALID, "",
+			"a read of changes brings all of the old bytes, and any other none");
 	if (session->running)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a run is under way");
 
-	err = job_check_flags(session, word[FLAGS],
-			      XPLORER_VERIFY | (access == CART_READ ? READ_CYCLES : 0));
-	if (!err)
-		err = job_check_method(session, word[METHOD]);
-	if (!err)
-		err = cart->ops->check(cart, access, word[ADDRESS], total);
+	return job_check_flags(session, word[FLAGS],
+			       XPLORER_VERIFY | XPLORER_ACKNOWLEDGED | read_flags);
+}
 
-	if (!err && !session->overtaken &&
-	    (total > cart->ops->chunk_size ||
-	     word[FLAGS] & (XPLORER_VERIFY | XPLORER_READ_RX_FASTER)))
-		err = claims_hold_still(session);
+static int begin(struct session *session, struct job *job, enum cart_access access, uint32_t len)
+{
+	const uint32_t *word = job->request.word;
+	struct cart *cart = cart_of(session);
+	const uint64_t total = (uint64_t)len + word[MORE];
+	int ret = check_request(session, job, access, len);
+
+	if (!ret)
+		ret = cart->ops->check(cart, access, word[ADDRESS], total);
+	if (!ret)
+		ret = cart->ops->wants_helper(cart, access, word[ADDRESS], total, word[FLAGS]);
+	if (ret < 0 || session->overtaken)
+		return MIN(ret, 0);
+
+	/* The first piece decides for the rest. */
+	if (!session->transferring)
+		session->helped = session->has_moved = false;
+	if (!session->transferring || cart->method == XPLORER_METHOD_HELPER)
+		session->helped = ret;
+
+	if (ret || total > cart->ops->chunk_size ||
+	    word[FLAGS] & (XPLORER_VERIFY | XPLORER_READ_RX_FASTER))
+		return claims_hold_still(session);
+	return 0;
+}
+
+static int check_same_life(struct session *session)
+{
+	if (session->overtaken)
+		return job_fail(session, XPLORER_ERR_BUSY, "Start the transfer again.",
+				"another client restarted the console during the transfer");
+	if (session->has_moved && session->resets != cart_of(session)->resets)
+		return job_fail(session, XPLORER_ERR_TIMEOUT, "Start the transfer again.",
+				"the console was reset during the transfer");
+	return 0;
+}
+
+static int prepare_helper(struct session *session, struct job *job)
+{
+	struct cart *cart = cart_of(session);
+	int ret;
+
+	do
+		ret = cart->ops->prepare_helper(cart);
+	while (ret == CART_AGAIN && ++job->waits > HELPER_WAITS);
+
+	if (ret == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO) {
+		session->helped = false;
+		return CART_AGAIN;
+	}
+	return ret;
+}
+
+/* Returns 0 if a chunk can move in this turn. */
+static int prepare(struct session *session, struct job *job, enum cart_access access, uint32_t len)
+{
+	int err = job_set_method(session, job->request.word[METHOD]);
+
+	cart_of(session)->acknowledged = job->request.word[FLAGS] & XPLORER_ACKNOWLEDGED;
+	if (!err && !job->turns)
+		err = begin(session, job, access, len);
+	if (!err && !job->turns && !job->request.len)
+		err = job_reserve(session, len);
+	if (!err)
+		err = check_same_life(session);
+	if (!err && session->helped && job->done < len)
+		err = prepare_helper(session, job);
 	return err;
 }
 
-static int prepare(struct session *session, struct job *job, enum cart_access access, uint32_t len)
+static bool others_need_helper(const struct session *session)
 {
-	const int err = job->turns ? 0 : begin(session, job, access, len);
+	const struct session *other;
 
-	if (!err && session->overtaken)
-		return job_fail(session, XPLORER_ERR_BUSY, "Start the transfer again.",
-				"another client restarted the console during the transfer");
-	return err;
+	LIST_FOREACH(other, &session->worker->sessions, link)
+	if (other != session && other->transferring && other->helped)
+		return true;
+	return false;
+}
+
+/* The helper leaves in turns of its own. */
+static int finish(struct session *session)
+{
+	struct cart *cart = cart_of(session);
+	int ret = 0;
+
+	if (session->helped && !others_need_helper(session))
+		ret = cart->ops->dismiss_helper(cart) ?: check_same_life(session);
+	if (!ret)
+		claims_end_work(session);
+	return ret;
 }
 
 static int advance(struct session *session, struct job *job, int moved, uint32_t len)
 {
-	if (moved < 0)
-		return moved;
+	const int err = moved < 0 ? moved : check_same_life(session);
 
+	if (err)
+		return err;
+
+	session->has_moved |= moved > 0;
+	session->resets = cart_of(session)->resets;
 	job->done += moved;
 	if (job->done < len)
 		return CART_AGAIN;
+	if (job->request.word[MORE])
+		return 0;
+	return session->helped ? CART_AGAIN : finish(session);
+}
 
-	if (!job->request.word[MORE])
-		claims_end_work(session);
-	return 0;
+/* What is read back in the same turn has to be short. */
+static uint32_t next_len(struct session *session, const struct job *job, uint32_t len)
+{
+	const uint32_t left = len - job->done;
+
+	return job->request.word[FLAGS] & XPLORER_VERIFY
+		       ? MIN(left, cart_of(session)->ops->chunk_size)
+		       : left;
 }
 
 /* Returns whether the console's memory is @bytes, or an error. On return @seen is what it showed.
@@ -117,15 +211,18 @@ int job_read(struct session *session, struct job *job)
 	int ret;
 
 	ret = prepare(session, job, CART_READ, len);
-	if (!ret && !job->turns)
-		ret = job_reserve(session, len);
-	if (ret)
-		return ret;
+	if (ret || job->done == len)
+		return ret ? ret : finish(session);
 
+	job->reply.bytes = job->buffer;
 	job->reply.len = len;
-	ret = cart->ops->read(cart, address, job->buffer + job->done, len - job->done, word[FLAGS]);
+	do
+		ret = cart->ops->read(cart, address, job->buffer + job->done,
+				      next_len(session, job, len), word[FLAGS]);
+	while (!ret && job->waits > HELPER_WAITS);
 	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
-		ret = verify(cart, address, job->buffer + job->done, ret, word[FLAGS], true);
+		ret = verify(cart, address, job->buffer + job->done, ret, word[FLAGS] & READ_CYCLES,
+			     true);
 	return advance(session, job, ret, len);
 }
 
@@ -137,10 +234,13 @@ int job_write(struct session *session, struct job *job)
 	int ret;
 
 	ret = job_check_flags(session, word[LENGTH], 0) ?: prepare(session, job, CART_WRITE, len);
-	if (ret)
-		return ret;
+	if (ret || job->done == len)
+		return ret ? ret : finish(session);
 
-	ret = cart->ops->write(cart, address, job->buffer + job->done, len - job->done);
+	do
+		ret = cart->ops->write(cart, address, job->buffer + job->done,
+				       next_len(session, job, len));
+	while (!ret && job->waits > HELPER_WAITS);
 	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
 		ret = verify(cart, address, job->buffer + job->done, ret, 0, false);
 	return advance(session, job, ret, len);

@@ -28,9 +28,9 @@ enum message_type {
 	/* From the client. HELLO comes first. All but CANCEL end in one REPLY or ERROR. */
 	MESSAGE_HELLO = 1, /* magic, oldest version, newest version, cart -> version */
 	MESSAGE_CANCEL = 2,
-	MESSAGE_INFO = 3,    /* -> state, frozen, capabilities; cart, firmware, port, port kind */
-	MESSAGE_READ = 4,    /* address, length, bytes to follow, flags, method -> ; data */
-	MESSAGE_WRITE = 5,   /* address, 0, bytes to follow, flags, method; data */
+	MESSAGE_INFO = 3,  /* -> state, frozen, capabilities; cart, firmware, port, port kind */
+	MESSAGE_READ = 4,  /* address, length, bytes to follow, flags, method; old data -> ; data */
+	MESSAGE_WRITE = 5, /* address, 0, bytes to follow, flags, method; data */
 	MESSAGE_ABANDON = 6, /* ends a transfer or run whose rest will not come */
 	MESSAGE_CALL = 7,    /* address */
 	MESSAGE_REBOOT = 8,
@@ -49,7 +49,8 @@ enum message_type {
 	MESSAGE_DIAGNOSE = 21,	    /* -> ITEMs: verdict; check, text, cure */
 	MESSAGE_LIST_COMMANDS = 22, /* -> ITEMs: opcode, runnable; name, shape */
 	MESSAGE_COMMAND = 23,	    /* ; name, arguments -> ; reply */
-	MESSAGE_WIRE = 24, /* cycle, argument, length; what it sends -> ; what it received */
+	MESSAGE_WIRE = 24,	  /* cycle, argument, length; what it sends -> ; what it received */
+	MESSAGE_GET_COUNTER = 25, /* counter -> low word, high word */
 
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,

@@ -18,6 +18,7 @@ int xp_advance(struct xplorer *xp, size_t done, size_t total)
 static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uint8_t *out,
 		    size_t len, unsigned int flags)
 {
+	const uint8_t *sent = in && flags & XPLORER_READ_CHANGED ? in : out;
 	size_t done, piece;
 	struct message m;
 	int err;
@@ -34,8 +35,8 @@ static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uin
 		m = (struct message){
 			in ? MESSAGE_READ : MESSAGE_WRITE,
 			{ address + done, in ? piece : 0, len - done - piece, flags, xp->method },
-			in ? NULL : out + done,
-			in ? 0 : piece,
+			sent ? sent + done : NULL,
+			sent ? piece : 0,
 		};
 
 		err = xp_ask(xp, &m);

@@ -168,6 +168,13 @@ enum xplorer_transfer_flag {
 	 */
 	XPLORER_READ_RX = 1 << 1,
 	XPLORER_READ_RX_FASTER = 1 << 2,
+	/* Have the helper acknowledge every part, even where calibration allows it not to. */
+	XPLORER_ACKNOWLEDGED = 1 << 3,
+	/*
+	 * Reads only: @buf holds an earlier copy, and the helper fetches just the 1 KB blocks whose
+	 * CRC-32 differs from it. Without the helper all is fetched; the result is the same.
+	 */
+	XPLORER_READ_CHANGED = 1 << 4,
 };
 
 int xplorer_read(struct xplorer *xp, uint32_t address, void *buf, size_t len, unsigned int flags);
@@ -286,6 +293,17 @@ typedef void (*xplorer_finding_fn)(void *data, const char *check, enum xplorer_v
  * first fault. A fault is a result, not an error.
  */
 int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data);
+
+/* Each only rises, and is shared by all clients of a cart. */
+enum xplorer_counter {
+	/* The port's clock, which for a simulated port is the modelled one. */
+	XPLORER_COUNTER_CLOCK_NS = 1,
+	/* Commands and blocks that had to be sent again. */
+	XPLORER_COUNTER_RETRIES = 2,
+};
+
+/* The cart itself is not touched. */
+int xplorer_get_counter(struct xplorer *xp, enum xplorer_counter counter, uint64_t *value);
 
 /*
  * The firmware's own commands and cycles, for those who study it

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The table of cycle types, the raw ones among them, and running a batch. */
+#include "wire/clocked.h"
 #include "wire/pins.h"
 #include "wire/stock.h"
 
 #define KNOWN_FLAGS (XPLORER_CYCLE_SUMMED | XPLORER_CYCLE_SETTLE | XPLORER_CYCLE_HOLD)
 #define ANY_LENGTH  .len_min = 1, .len_max = XPLORER_MAX_BYTES
+#define PACED	    ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS
 
 struct cycle_type {
 	int (*run)(struct wire *w, u8 *buf);
@@ -58,15 +60,17 @@ static const struct cycle_type types[] = {
 	[XPLORER_CYCLE_TX] = { wire_tx, ANY_LENGTH, .buffer = WIRE_READS_BUFFER },
 	[XPLORER_CYCLE_RX] = { wire_rx, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
 	[XPLORER_CYCLE_RX_FAST] = { wire_rx_fast, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_RX_FASTER] = { wire_rx_faster, ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS,
-				      .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_RX_FASTER] = { wire_rx_faster, PACED, .buffer = WIRE_FILLS_BUFFER },
 	[XPLORER_CYCLE_CHECKSUM] = { wire_checksum, .len_min = 4, .len_max = 4, .arg_max = 0xffff,
 				     .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_DATA] = { run_data, ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS,
-				 .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_DATA] = { run_data, PACED, .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
 	[XPLORER_CYCLE_CONTROL] = { run_control, .arg_max = 0xf },
 	[XPLORER_CYCLE_WAIT] = { run_wait, .arg_max = XPLORER_WAIT_FOR(PIN_ALL, PIN_ALL) },
 	[XPLORER_CYCLE_PAUSE] = { run_pause, .arg_max = XPLORER_MAX_PAUSE_NS },
+	[XPLORER_CYCLE_CLOCKED_TX] = { wire_clocked_tx, PACED, .buffer = WIRE_READS_BUFFER },
+	[XPLORER_CYCLE_CLOCKED_RX] = { wire_clocked_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_STREAM_TX] = { wire_stream_tx, PACED, .buffer = WIRE_READS_BUFFER },
+	[XPLORER_CYCLE_STREAM_RX] = { wire_stream_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
 };
 
 enum {
@@ -95,6 +99,8 @@ int wire_check(const struct xplorer_cycle *cycle)
 
 	/* Nobody knows whether the cart lowers /ACK after an odd number of bytes. */
 	if (cycle->type == XPLORER_CYCLE_RX_FAST && cycle->len % 2)
+		return -EINVAL;
+	if (cycle->type == XPLORER_CYCLE_STREAM_TX && cycle->len % XPLORER_GROUP_BYTES)
 		return -EINVAL;
 	/* A level outside the mask would never come. */
 	if (cycle->type == XPLORER_CYCLE_WAIT && (u8)cycle->arg & ~(cycle->arg >> 8))

@@ -17,8 +17,11 @@
 #define NAP_MIN_NS 50000
 #define NAP_MAX_NS 25000000
 
-/* The firmware's wait loops see a change within two port accesses; this is five. */
-#define LINGER_NS 5000
+/* The firmware's wait loops see a change within two port accesses; with the next, this is five. */
+#define LINGER_NS 4000
+
+/* Between two looks at lines that settle apart. */
+#define SETTLE_NS 5000
 
 /* Lines that still move after this many reads are not settling: the cart is changing them. */
 #define SETTLE_READS 16
@@ -60,7 +63,7 @@ static int settle(struct wire *w, u8 nibble)
 		return nibble;
 
 	for (reads = 0; reads < SETTLE_READS; reads++) {
-		err = w->pins->sleep(w, LINGER_NS, false);
+		err = w->pins->sleep(w, SETTLE_NS, false);
 		if (err)
 			return err;
 

@@ -14,6 +14,10 @@ enum {
 	FASTER_LOW = 0x00,
 };
 
+/* The cart has acknowledged RxFast's start by then. The maker's tool pauses briefly all the same.
+ */
+#define FAST_START_NS 1000
+
 static int error_of(int ret)
 {
 	return ret < 0 ? ret : 0;
@@ -166,7 +170,7 @@ int wire_rx_fast(struct wire *w, u8 *buf)
 	if (!err)
 		err = error_of(wire_await_other_than(w, PIN_BUSY));
 	if (!err)
-		err = wire_linger(w);
+		err = w->pins->sleep(w, FAST_START_NS, false);
 
 	for (i = 0; i < w->cycle->len && !err; i++)
 		err = receive_fast_byte(w, &buf[i], &ack);

@@ -57,11 +57,24 @@ struct cart_ops {
 	/* Touches nothing. */
 	int (*check)(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 
-	/* Both move one chunk from the front of the range, and return its size. */
+	/*
+	 * Both move one chunk from the front of the range, and return its size. That is 0 if the
+	 * turn went to something else. They use a helper that is ready, if the method allows.
+	 */
 	int (*read)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
 		    uint32_t flags);
 	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 	uint32_t chunk_size;
+
+	/*
+	 * The helper. The first touches nothing, and returns whether it is the way for this work.
+	 * The others take one step, and return CART_AGAIN until it is ready, or has left no trace.
+	 * Whatever lets the console run on gives back what it borrowed, too.
+	 */
+	int (*wants_helper)(struct cart *cart, enum cart_access access, uint32_t address,
+			    uint64_t len, uint32_t flags);
+	int (*prepare_helper)(struct cart *cart);
+	int (*dismiss_helper)(struct cart *cart);
 
 	int (*call)(struct cart *cart, uint32_t address);
 	int (*freeze)(struct cart *cart, bool frozen);
@@ -94,11 +107,14 @@ struct cart {
 	/* Set by the host. */
 	struct cart_host *host;
 	uint32_t patience_ms;
+	enum xplorer_method method;
+	bool acknowledged; /* the helper is to use no stream */
 
 	/* Set by the driver. */
 	struct fault fault;
 	enum cart_motion motion;
 	uint32_t retries; /* commands sent again, ever */
+	uint32_t resets;  /* of the console, that it has found out about by itself */
 };
 
 extern const struct cart_ops xplorer_cart_ops;

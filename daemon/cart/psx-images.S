@@ -13,5 +13,6 @@ psx_\name\()_size:
 	.section .rodata
 	image	call
 	image	loader
+	image	helper
 
 	.section .note.GNU-stack, "", %progbits

@@ -12,7 +12,7 @@ int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint
 bool psx_is_memory(uint32_t address);
 
 /* The images of console/. */
-extern const uint8_t psx_call_image[], psx_loader_image[];
-extern const uint32_t psx_call_size, psx_loader_size;
+extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
+extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
 
 #endif

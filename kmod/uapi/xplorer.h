@@ -46,6 +46,17 @@
  * @XPLORER_CYCLE_WAIT: wait for the nibble given by XPLORER_WAIT_FOR() in arg. The result is the
  *	nibble, so an empty mask just reads the pins.
  * @XPLORER_CYCLE_PAUSE: do nothing for arg nanoseconds.
+ * @XPLORER_CYCLE_CLOCKED_TX: send the buffer seven bits at a time, with D7 as the clock and /ACK
+ *	following it. Unless arg is 0, the bits lead the clock by arg nanoseconds.
+ * @XPLORER_CYCLE_CLOCKED_RX: fill the buffer three bits at a time, with the same handshake.
+ *	Unless arg is 0, the bits are read arg nanoseconds after /ACK.
+ * @XPLORER_CYCLE_STREAM_TX: as CLOCKED_TX, with a pause of arg nanoseconds in place of /ACK. The
+ *	length is a multiple of XPLORER_GROUP_BYTES.
+ * @XPLORER_CYCLE_STREAM_RX: fill the buffer four bits at a time, each read arg nanoseconds after
+ *	an edge of D7.
+ *
+ * The last four are for code that was uploaded to the console. They begin and end with D7 low,
+ * and never move /SEL, so the cart's firmware takes no notice of them.
  */
 enum xplorer_cycle_type {
 	XPLORER_CYCLE_TX = 1,
@@ -57,7 +68,14 @@ enum xplorer_cycle_type {
 	XPLORER_CYCLE_CONTROL = 7,
 	XPLORER_CYCLE_WAIT = 8,
 	XPLORER_CYCLE_PAUSE = 9,
+	XPLORER_CYCLE_CLOCKED_TX = 10,
+	XPLORER_CYCLE_CLOCKED_RX = 11,
+	XPLORER_CYCLE_STREAM_TX = 12,
+	XPLORER_CYCLE_STREAM_RX = 13,
 };
+
+/* So many bytes go out in eight writes to the data lines. */
+#define XPLORER_GROUP_BYTES 7
 
 #define XPLORER_WAIT_FOR(mask, levels) ((mask) << 8 | (levels))
 

@@ -87,7 +87,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct server *server = server_new();
 	struct fault fault;
-	struct port *port;
+	struct port *port = NULL;
 	struct cart *cart;
 
 	log_set_threshold(LOG_ERR);

@@ -35,6 +35,10 @@ int link_call(struct cart *cart, uint32_t address)
 	unsigned int tries = 0;
 	int err;
 
+	err = link_give_all_back(link);
+	if (err)
+		return err;
+
 	make_stub(stub, address);
 	do {
 		err = link_ready(link);
@@ -64,8 +68,10 @@ int link_call(struct cart *cart, uint32_t address)
 int link_freeze(struct cart *cart, bool frozen)
 {
 	struct link *link = to_link(cart);
-	int err = link_ready(link);
+	int err = frozen ? 0 : link_give_all_back(link);
 
+	if (!err)
+		err = link_ready(link);
 	if (err)
 		return err;
 
@@ -81,7 +87,7 @@ int link_freeze(struct cart *cart, bool frozen)
 int link_reboot(struct cart *cart)
 {
 	struct link *link = to_link(cart);
-	int err = link_identify(link);
+	int err = link_give_all_back(link) ?: link_identify(link);
 
 	if (err)
 		return err;

@@ -7,20 +7,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* All that a successor needs to know. */
+struct memo {
+	struct record record;
+	uint32_t helper_runs;
+	struct loan loan;
+};
+
 static struct cart *create(struct port *port, const char *journal)
 {
 	struct link *link = calloc(1, sizeof(*link));
+	struct memo *memo;
 
 	if (!link)
 		return NULL;
 
-	link->journal = journal_open(journal, RECORD_VERSION, sizeof(*link->record));
+	link->journal = journal_open(journal, RECORD_VERSION, sizeof(*memo));
 	if (!link->journal) {
 		free(link);
 		return NULL;
 	}
 
-	link->record = journal_data(link->journal);
+	memo = journal_data(link->journal);
+	link->record = &memo->record;
+	link->helper_runs = &memo->helper_runs;
+	link->helper = (struct helper){ &link->cart, &link_carrier, .loan = &memo->loan };
 	link->cart.ops = &xplorer_cart_ops;
 	link->cart.port = port;
 	link->cart.patience_ms = CART_PATIENCE_MS;
@@ -32,7 +43,8 @@ static void destroy(struct cart *cart)
 {
 	struct link *link = to_link(cart);
 
-	journal_close(link->journal, link_is_in_doubt(link) || link->record->frozen);
+	journal_close(link->journal,
+		      link_is_in_doubt(link) || link->record->frozen || link->helper.loan->held);
 	free(link);
 }
 
@@ -110,7 +122,7 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 		return fail(&cart->fault, XPLORER_ERR_INVALID, list_hint,
 			    "no firmware has a command \"%.64s\"", name);
 
-	err = link_find_firmware(link);
+	err = link_give_all_back(link) ?: link_find_firmware(link);
 	if (err)
 		return err;
 
@@ -136,8 +148,10 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 static int run_raw(struct cart *cart, struct xplorer_cycle *cycle)
 {
 	struct link *link = to_link(cart);
-	const int err = link_is_in_doubt(link) ? link_recover(link) : 0;
+	int err = link_give_all_back(link);
 
+	if (!err && link_is_in_doubt(link))
+		err = link_recover(link);
 	if (err)
 		return err;
 
@@ -153,6 +167,17 @@ static void note_reset(struct cart *cart)
 	link_lose_contact(link);
 	link_set_motion(link, CART_RUNNING);
 	link_set_debt(link, DEBT_UNKNOWN);
+	helper_forget(&link->helper);
+}
+
+/* The diagnosis begins with the lines at rest, and itself reports a console that is silent. */
+static int diagnose(struct cart *cart, struct findings *findings)
+{
+	struct link *link = to_link(cart);
+
+	if (link->helper.listening)
+		link_identify(link);
+	return link_diagnose(cart, findings);
 }
 
 const struct cart_ops xplorer_cart_ops = {
@@ -162,9 +187,12 @@ const struct cart_ops xplorer_cart_ops = {
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = psx_check,
-	.read = link_read,
-	.write = link_write,
+	.read = carrier_read,
+	.write = carrier_write,
 	.chunk_size = CHUNK_SIZE,
+	.wants_helper = carrier_wants_helper,
+	.prepare_helper = carrier_prepare,
+	.dismiss_helper = carrier_give_back,
 	.call = link_call,
 	.freeze = link_freeze,
 	.reboot = link_reboot,
@@ -176,5 +204,5 @@ const struct cart_ops xplorer_cart_ops = {
 	.command = run_command,
 	.raw = run_raw,
 	.note_reset = note_reset,
-	.diagnose = link_diagnose,
+	.diagnose = diagnose,
 };

@@ -55,6 +55,8 @@ static int query_state(struct link *link)
 
 	if (err == XPLORER_ERR_NO_CONSOLE)
 		return link_pause(link, FLOAT_PAUSE_MS) ?: err;
+	if (!err)
+		err = link_hail(link);
 	if (err)
 		return err;
 

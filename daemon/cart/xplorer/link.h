@@ -4,6 +4,7 @@
 #define DAEMON_CART_XPLORER_LINK_H
 
 #include "daemon/cart/cart.h"
+#include "daemon/cart/helper/helper.h"
 #include "daemon/cart/xplorer/commands.h"
 #include "daemon/util.h"
 
@@ -86,6 +87,10 @@ struct link {
 	bool knocking;	      /* and it is standing now */
 	bool calibrated;
 	uint32_t pause_ns; /* of RxFaster */
+
+	struct helper helper;
+	uint32_t *helper_runs; /* it may; this is in the journal */
+	bool helper_loads;     /* a program, and returns to the loader */
 };
 
 static inline struct link *to_link(struct cart *cart)
@@ -138,6 +143,17 @@ uint32_t link_chunk(uint32_t len, unsigned int tries);
 int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
 int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 
+/* carrier.c */
+extern const struct helper_carrier link_carrier;
+int link_hail(struct link *link);
+int link_give_all_back(struct link *link);
+int carrier_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
+			 uint32_t flags);
+int carrier_prepare(struct cart *cart);
+int carrier_give_back(struct cart *cart);
+int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
+int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
 /* calibrate.c */
 int link_calibrate(struct link *link);
 
@@ -151,6 +167,7 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 int loader_abort(struct cart *cart);
+int loader_call(struct link *link, uint32_t address);
 
 /* driver.c */
 const char *link_firmware_name(const struct link *link);

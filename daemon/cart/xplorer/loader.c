@@ -94,11 +94,41 @@ static int order(struct link *link, enum loader_action action, uint32_t arg[3], 
 	return err;
 }
 
+int loader_call(struct link *link, uint32_t address)
+{
+	uint32_t arg[3] = { address };
+
+	return order(link, LOADER_CALL, arg, NULL);
+}
+
+static void drop_helper(struct link *link)
+{
+	if (link->helper.owner)
+		helper_forget(&link->helper);
+	link->helper_loads = false;
+}
+
+static bool covers_helper(uint32_t address, uint32_t len)
+{
+	const uint32_t offset = address % MIB(2);
+
+	return offset < WORKSPACE_START % MIB(2) && offset + len > HELPER_AREA % MIB(2);
+}
+
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
+	static const uint8_t zeros[KIB(32)];
+	struct link *link = to_link(cart);
 	uint32_t arg[3] = { address, MIN(len, CLEAR_SIZE) };
-	const int err = order(to_link(cart), buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf);
+	int err;
 
+	if (!link->helper.loaded || covers_helper(address, len))
+		drop_helper(link);
+	if (link->helper_loads)
+		return helper_write(&link->helper, address, buf ? buf : zeros,
+				    buf ? len : MIN(len, sizeof(zeros)), true);
+
+	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf);
 	return err ? err : (int)arg[1];
 }
 
@@ -108,6 +138,7 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 	uint32_t arg[3] = { pc, gp, sp };
 	const int err = order(link, LOADER_START, arg, NULL);
 
+	drop_helper(link);
 	link_lose_contact(link);
 	return err;
 }
@@ -118,6 +149,7 @@ int loader_abort(struct cart *cart)
 	struct link *link = to_link(cart);
 
 	link_stop_knocking(link);
+	drop_helper(link);
 	return link->loader ? loader_start(cart, REBOOT_ADDRESS, 0, 0) : 0;
 }
 
@@ -144,6 +176,52 @@ static int upload(struct link *link)
 	return 0;
 }
 
+/* The helper brings the loader and its stub, and leaves for it. */
+static int try_by_helper(struct link *link)
+{
+	const uint32_t size = CALL_ROOM + psx_loader_size;
+	uint8_t image[CALL_ROOM + LOADER_ROOM] = { 0 };
+	uint32_t at;
+	int ret = 0;
+
+	memcpy(image, psx_call_image, psx_call_size);
+	memcpy(image + CALL_ROOM, psx_loader_image, psx_loader_size);
+
+	for (at = 0; ret >= 0 && at < size; at += ret)
+		ret = helper_move_in(&link->helper)
+			      ?: helper_write(&link->helper, WORKSPACE_START + at, image + at,
+					      size - at, true);
+	return ret < 0 ? ret : helper_jump(&link->helper, LOADER_BASE) ?: link_identify(link);
+}
+
+static int install_by_helper(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	const uint32_t patience_ms = cart->patience_ms;
+	unsigned int tries;
+	int err = 0;
+
+	/* Within a glance no console boots, so the helper is where it was put. */
+	cart->patience_ms = CART_GLANCE_MS;
+	for (tries = 0; !err && !link->loader && tries < TRIES; tries++)
+		err = try_by_helper(link);
+	cart->patience_ms = patience_ms;
+
+	link->helper_loads = !err && link->loader;
+	if (!link->helper_loads)
+		drop_helper(link);
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return fail(&cart->fault, XPLORER_ERR_TIMEOUT,
+			    "Was it reset, or the cable pulled? " DOCTOR_HINT,
+			    "the console stopped answering while the program was sent");
+	return err;
+}
+
+static int install_by_firmware(struct link *link)
+{
+	return upload(link) ?: link_call(&link->cart, LOADER_BASE);
+}
+
 static int install(struct link *link)
 {
 	struct cart *cart = &link->cart;
@@ -152,11 +230,14 @@ static int install(struct link *link)
 	if (err || link->loader)
 		return err;
 
-	err = link_freeze(cart, true);
-	if (!err)
-		err = upload(link);
-	if (!err)
-		err = link_call(cart, LOADER_BASE);
+	err = link_freeze(cart, true) ?: link_give_all_back(link);
+	if (err)
+		return err;
+
+	err = cart->method == XPLORER_METHOD_STOCK ? install_by_firmware(link)
+						   : install_by_helper(link);
+	if (err == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO)
+		err = install_by_firmware(link);
 	if (!err)
 		err = check_loader(link);
 	if (!err)

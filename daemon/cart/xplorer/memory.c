@@ -8,6 +8,9 @@
 /* Each retry halves the chunk, down to this: on a noisy cable short ones get through. */
 #define MIN_CHUNK 256
 
+/* Up to here Rx is done before RxFast has made up for its opening and closing. */
+#define RX_BYTES 4
+
 uint32_t link_chunk(uint32_t len, unsigned int tries)
 {
 	return MIN(len, MAX(CHUNK_SIZE >> tries, MIN_CHUNK));
@@ -68,10 +71,10 @@ int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, u
 			return err;
 
 		len = link_chunk(len, tries);
-		if (flags & XPLORER_READ_RX || !psx_is_memory(address))
-			err = read_once(link, OP_READ, address, buf, len);
-		else if (flags & XPLORER_READ_RX_FASTER)
+		if (flags & XPLORER_READ_RX_FASTER && psx_is_memory(address))
 			err = read_faster(link, address, buf, len);
+		else if (flags & XPLORER_READ_RX || len <= RX_BYTES || !psx_is_memory(address))
+			err = read_once(link, OP_READ, address, buf, len);
 		else
 			err = read_fast(link, address, buf, len);
 		err = link_retry(link, err, ++tries);

@@ -1,0 +1,93 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The PC's half of console/helper.c, for any PlayStation cart driver. No function here takes
+ * much more than a turn; their results are those of daemon/cart/cart.h.
+ */
+#ifndef DAEMON_CART_HELPER_HELPER_H
+#define DAEMON_CART_HELPER_HELPER_H
+
+#include "console/layout.h"
+#include "daemon/cart/cart.h"
+
+/* What the helper needs of a driver. Each operation first makes a running helper leave. */
+struct helper_carrier {
+	const uint8_t *image;
+	const uint32_t *image_size;
+
+	/* The firmware's own, a chunk at a time. */
+	int (*read)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+		    uint32_t flags);
+	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
+	/* Calls @address, where the @len bytes of @code stand already. It gets one try. */
+	int (*enter)(struct cart *cart, uint32_t address, const uint8_t *code, uint32_t len);
+
+	/* Makes sure that the console answers. */
+	int (*regain)(struct cart *cart);
+};
+
+/* The RAM that the helper has borrowed. It belongs in a journal, so that a successor returns it. */
+struct loan {
+	uint32_t held;	  /* the bytes from HELPER_AREA on whose true values are here */
+	uint32_t marking; /* the mark is being put on or taken off, and so proves nothing */
+	uint8_t bytes[WORKSPACE_START - HELPER_AREA];
+};
+
+/* How fast one direction goes. */
+struct pace {
+	bool writes;
+	bool calibrated;
+	unsigned int rung; /* of the ladder in pace.c */
+	uint32_t block;	   /* the most bytes that one CRC covers */
+};
+
+struct helper {
+	/* Set by the driver. */
+	struct cart *cart;
+	const struct helper_carrier *carrier;
+	struct loan *loan;
+
+	bool loaded; /* its image is on the console */
+	bool owner;  /* of all the console: it has borrowed nothing, and nobody waits for a turn */
+	bool listening; /* it runs, and waits for a request; the driver clears this */
+
+	struct pace reading, writing;
+	uint32_t settle_ns;    /* what the lines get in the slowest form */
+	uint32_t survey_size;  /* how far the next read looks ahead */
+	unsigned int failures; /* in a row */
+	unsigned int no_shows; /* uploads in a row that did not start */
+};
+
+/* Whether a transfer of @len bytes is faster by helper, its coming and going included. */
+bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags);
+
+/*
+ * Takes the next step in borrowing RAM and loading the helper: CART_AGAIN, or 0 if there was none
+ * left. It ends in XPLORER_ERR_UNSUPPORTED if the helper does not start.
+ */
+int helper_prepare(struct helper *helper);
+
+/* Loads it for good, into RAM that nobody wants back. */
+int helper_move_in(struct helper *helper);
+
+/* Takes the next step in giving the RAM back: CART_AGAIN, or 0 if that was the last. */
+int helper_give_back(struct helper *helper);
+
+/* The console was reset, or is no longer the helper's: nothing is to be given back. */
+void helper_forget(struct helper *helper);
+
+/*
+ * Both move one chunk and return its size, which is 0 if the turn went to something else. They use
+ * the loaded helper if @fast, and else the firmware. Either way borrowed RAM seems to be its old
+ * self. A reset that they discover is counted in the cart's resets.
+ */
+int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags,
+		bool fast);
+int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len,
+		 bool fast);
+
+/* Makes the listening helper leave for code that it has loaded. Only the driver can tell if it did.
+ */
+int helper_jump(struct helper *helper, uint32_t address);
+
+#endif

@@ -1,0 +1,116 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* One request to the helper as one batch of cycles. This file alone knows the cable. */
+#include "daemon/cart/helper/inside.h"
+
+#include <endian.h>
+#include <stddef.h>
+#include <zlib.h>
+
+/* The helper answers an edge in microseconds. It starts in about 1 ms, and works for up to 20. */
+#define EDGE_US	    3000
+#define GREETING_US 20000
+#define WORK_US	    100000
+
+/* With less time to settle than this, the console's own second look at the lines will do. */
+#define OWN_SETTLE_NS 500
+
+struct batch {
+	struct xplorer_cycle cycles[8];
+	uint32_t count;
+};
+
+/* With /ACK low, so that lines which float say nothing. */
+static struct xplorer_cycle await_status(uint8_t status, uint32_t timeout_us)
+{
+	return cycle_wait(XPLORER_PIN_ACK | status, status, timeout_us);
+}
+
+static void add(struct batch *batch, struct xplorer_cycle cycle)
+{
+	batch->cycles[batch->count++] = cycle;
+}
+
+static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const void *bytes,
+		      uint32_t len, uint32_t pause_ns)
+{
+	struct xplorer_cycle cycle = cycle_on(type, (void *)bytes, len, EDGE_US);
+
+	cycle.arg = pause_ns;
+	if (len)
+		add(batch, cycle);
+}
+
+static void add_data(struct batch *batch, const struct request *request, uint32_t careful_ns)
+{
+	const struct form *form = &request->form;
+	const uint32_t streamed =
+		form->stream ? request->len - request->len % XPLORER_GROUP_BYTES : 0;
+
+	add_bytes(batch, XPLORER_CYCLE_STREAM_TX, request->data, streamed, form->pause_ns);
+	add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data + streamed,
+		  request->len - streamed, form->stream ? careful_ns : form->pause_ns);
+
+	/* A helper that has missed an edge still waits for data, which shows at once. */
+	add(batch, await_status(HELPER_WORKING, EDGE_US));
+}
+
+static int run(struct helper *helper, struct xplorer_cycle *cycles, uint32_t count)
+{
+	struct cart *cart = helper->cart;
+	const int err = port_run(cart->port, cycles, count, &cart->fault);
+
+	helper->listening = !err;
+	if (err != XPLORER_ERR_TIMEOUT)
+		return err;
+	return fail(&cart->fault, err, "Was it reset, or the cable pulled? " CABLE_HINT,
+		    "the console stopped answering during the transfer");
+}
+
+int request_await_greeting(struct helper *helper)
+{
+	uint8_t clock_low = 0;
+	struct xplorer_cycle cycles[] = { cycle_data(&clock_low, 1, 0),
+					  await_status(HELPER_DONE, GREETING_US) };
+
+	return run(helper, cycles, ARRAY_SIZE(cycles));
+}
+
+int request_run(struct helper *helper, struct request *request)
+{
+	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
+	const struct form *form = &request->form;
+	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, seal = 0;
+	struct helper_request head = {
+		.action = htole16(request->action),
+		.flags = htole16((form->stream ? HELPER_STREAM : 0) |
+				 (request->handicap ? HELPER_HANDICAP : 0)),
+		.address = htole32(request->address),
+		.len = htole32(request->len),
+		.gap = htole32(request->gap),
+		.data_crc = htole32(crc),
+	};
+	struct batch batch = { .count = 0 };
+	int err;
+
+	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
+	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_TX, &head, sizeof(head), careful_ns);
+	add(&batch, await_status(HELPER_READY, EDGE_US));
+	if (request->data)
+		add_data(&batch, request, careful_ns);
+	add(&batch, await_status(HELPER_DONE, WORK_US));
+	add_bytes(&batch, form->stream ? XPLORER_CYCLE_STREAM_RX : XPLORER_CYCLE_CLOCKED_RX,
+		  request->reply, request->reply_len, form->pause_ns);
+	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, &seal, sizeof(seal), helper->settle_ns);
+
+	err = run(helper, batch.cycles, batch.count);
+	request->accepted = batch.cycles[1].stage == XPLORER_STAGE_COMPLETE;
+	if (err)
+		return err;
+
+	if (request->reply)
+		crc = crc32(0, request->reply, request->reply_len);
+	if (le32toh(seal ^ head.crc) == crc)
+		return 0;
+	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, CABLE_HINT,
+		    "wrong CRC of the block at %08Xh", request->address);
+}

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tests/helper/scene.h"
+
+void scene_open(struct scene *s, const char *spec, ...)
+{
+	uint8_t bytes[WORKSPACE_START - HELPER_AREA];
+	char text[160];
+	va_list args;
+
+	va_start(args, spec);
+	vsnprintf(text, sizeof(text), spec, args);
+	va_end(args);
+
+	rig_open(&s->rig, "%s", text);
+	client_open(&s->client, &s->rig, XPLORER_METHOD_HELPER);
+	s->model = malloc(SIM_RAM_SIZE);
+	expect(s->model, "no memory");
+
+	fill_random(bytes, sizeof(bytes), 77);
+	sim_write_ram(s->rig.sim, HELPER_AREA, bytes, sizeof(bytes));
+	scene_adopt(s, RAM, SIM_RAM_SIZE);
+}
+
+void scene_close(struct scene *s)
+{
+	client_vanish(&s->client);
+	rig_close(&s->rig);
+	free(s->model);
+}
+
+void scene_plant(struct scene *s, uint32_t address, const void *bytes, uint32_t len)
+{
+	sim_write_ram(s->rig.sim, address, bytes, len);
+	scene_adopt(s, address, len);
+}
+
+void scene_adopt(struct scene *s, uint32_t address, uint32_t len)
+{
+	memcpy(s->model + address % SIM_RAM_SIZE, sim_ram(s->rig.sim) + address % SIM_RAM_SIZE,
+	       len);
+}
+
+void scene_write(struct scene *s, struct client *client, uint32_t address, const void *bytes,
+		 uint32_t len)
+{
+	assert_done(&s->rig, client_write(client, address, bytes, len));
+	memcpy(s->model + address % SIM_RAM_SIZE, bytes, len);
+}
+
+void scene_read(struct scene *s, struct client *client, uint32_t address, uint32_t len)
+{
+	uint8_t *bytes = malloc(len);
+
+	expect(bytes, "no memory");
+	memset(bytes, 0xa5, len);
+	assert_done(&s->rig, client_read(client, address, bytes, len));
+	expect(!memcmp(bytes, s->model + address % SIM_RAM_SIZE, len),
+	       "%s: wrong bytes among the %u from %08Xh", s->rig.spec, len, address);
+	free(bytes);
+}
+
+void scene_check(struct scene *s)
+{
+	const struct sim_counters counters = sim_get_counters(s->rig.sim);
+	const struct sim_state state = sim_get_state(s->rig.sim);
+	const uint8_t *ram = sim_ram(s->rig.sim);
+	uint32_t at = 0;
+
+	expect(!state.stopped, "%s: %s", s->rig.spec, state.stopped);
+	expect(!counters.burn_attempts, "%s: a burn", s->rig.spec);
+	if (state.phase == SIM_PHASE_GAME)
+		scene_adopt(s, sim_get_layout(s->rig.sim).frame_counter, 4);
+	if (!memcmp(ram, s->model, SIM_RAM_SIZE))
+		return;
+
+	while (ram[at] == s->model[at])
+		at++;
+	expect(false, "%s: RAM differs at %06Xh", s->rig.spec, at);
+}
+
+void fill_mixed(uint8_t *bytes, uint32_t len, uint32_t seed)
+{
+	uint32_t at, end, kind, distance;
+
+	for (at = 0; at < len;) {
+		kind = next_random(&seed) % 4;
+		end = at + 1 + next_random(&seed) % (1U << next_random(&seed) % 12);
+		end = MIN(end, len);
+		distance = 1 + next_random(&seed) % (kind == 1 ? 5 : 3000);
+
+		for (; at < end; at++) {
+			if (kind == 0 || at < distance)
+				bytes[at] = next_random(&seed) >> 16;
+			else
+				bytes[at] = kind == 2 ? 0 : bytes[at - distance];
+		}
+	}
+}

@@ -8,15 +8,17 @@ MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic 
 	$(if $(WERROR),-Werror)
 MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 
-CONSOLE_IMAGES := $(B)/console/call.bin $(B)/console/loader.bin $(B)/console/helper.bin
+ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
+CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper $(ROUTINES))
 
 $(B)/console/call.elf: console/call.S
 $(B)/console/loader.elf: console/loader-start.S console/loader.c
 $(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
+$(ROUTINES:%=$(B)/console/%.elf): $(B)/console/%.elf: console/routine-start.S console/%.c
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)
-	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$$(echo $* | tr a-z A-Z) -o $@ $<
+	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$$(echo $(firstword $(subst -, ,$*)) | tr a-z A-Z) -o $@ $<
 
 $(B)/console/%.elf: $(B)/console/%.ld $(wildcard console/*.h console/*.inc)
 	$(call say,MIPS)

@@ -181,6 +181,8 @@ static void serve(const struct helper_request *request)
 		len = find_runs(address, request->len);
 	} else if (request->action == HELPER_SUM) {
 		len = sum(address, request->len);
+	} else if (request->action == HELPER_CALL) {
+		((void (*)(void))request->address)();
 	}
 
 	port_show(HELPER_DONE);

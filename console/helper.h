@@ -44,6 +44,8 @@ enum helper_action {
 	HELPER_SUM = 4,
 	/* Leaves for @address, with the cache flushed and the caller's return address. */
 	HELPER_JUMP = 5,
+	/* Calls @address as a function. */
+	HELPER_CALL = 6,
 };
 
 enum helper_flag {

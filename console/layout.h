@@ -32,6 +32,13 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (WORKSPACE_START - HELPER_BASE)
 
+/* A routine that the helper calls; see console/routine.h. Its RAM is borrowed in the same way. */
+#define ROUTINE_BASE	    WORKSPACE_START
+#define ROUTINE_ROOM	    0x600
+#define ROUTINE_BUFFER	    (ROUTINE_BASE + ROUTINE_ROOM)
+#define ROUTINE_BUFFER_SIZE 0x880
+#define ROUTINE_STACK	    0x8000df80
+
 /* The BIOS's reset vector. */
 #define REBOOT_ADDRESS 0xbfc00000
 

@@ -30,6 +30,9 @@ static const struct description descriptions[] = {
 	[-XPLORER_ERR_BAD_FILE] = { "bad-file", "the file cannot be used" },
 	[-XPLORER_ERR_RANGE] = { "range", "the console has no memory there" },
 	[-XPLORER_ERR_SYSTEM] = { "system", "the operating system refused" },
+	[-XPLORER_ERR_NO_CARD] = { "no-card", "there is no memory card in the slot" },
+	[-XPLORER_ERR_CARD_CHANGED] = { "card-changed", "the memory card was pulled or swapped" },
+	[-XPLORER_ERR_CARD_FAILED] = { "card-failed", "the memory card refuses" },
 };
 
 static const struct description *describe(int error)

@@ -72,6 +72,9 @@ enum xplorer_error {
 	XPLORER_ERR_BAD_FILE = -16, /* not a program that can run on this console */
 	XPLORER_ERR_RANGE = -17,    /* the console has no memory there */
 	XPLORER_ERR_SYSTEM = -18,   /* the operating system refused something else */
+	XPLORER_ERR_NO_CARD = -19,  /* the slot is empty, or holds no PlayStation memory card */
+	XPLORER_ERR_CARD_CHANGED = -20, /* the card was pulled or swapped during the call */
+	XPLORER_ERR_CARD_FAILED = -21,	/* the card or the console refuses; the message says why */
 };
 
 /* A static one-line description of @error. */
@@ -151,6 +154,8 @@ enum xplorer_capability {
 	XPLORER_CAN_RUN = 1 << 3,
 	XPLORER_CAN_FREEZE = 1 << 4,
 	XPLORER_CAN_REBOOT = 1 << 5,
+	XPLORER_CAN_CARDS = 1 << 6,
+	XPLORER_CAN_VRAM = 1 << 7,
 };
 
 /* A set of enum xplorer_capability. */
@@ -180,6 +185,62 @@ enum xplorer_transfer_flag {
 int xplorer_read(struct xplorer *xp, uint32_t address, void *buf, size_t len, unsigned int flags);
 int xplorer_write(struct xplorer *xp, uint32_t address, const void *buf, size_t len,
 		  unsigned int flags);
+
+/*
+ * Memory cards. A @slot is 1 or 2. These calls change what they are told to, and keep no backup.
+ */
+
+#define XPLORER_CARD_SECTOR_SIZE 128
+#define XPLORER_CARD_SECTORS	 1024
+
+/*
+ * Both move @count sectors from number @sector on, in rising order. What is read is confirmed, and
+ * what is written is read back. The console stands still meanwhile. After a failed write the
+ * sectors before one are new, those after it old, and that one is undefined.
+ */
+int xplorer_card_read(struct xplorer *xp, unsigned int slot, unsigned int sector, void *buf,
+		      size_t count);
+int xplorer_card_write(struct xplorer *xp, unsigned int slot, unsigned int sector, const void *buf,
+		       size_t count);
+
+/*
+ * Whole saves, by the commands that firmware 1.x has in its menu; any other gives
+ * XPLORER_ERR_UNSUPPORTED. They are for XPLORER_METHOD_STOCK, with which that firmware has no
+ * sectors. A @name has up to 20 bytes, and a save is 1 to 15 blocks.
+ */
+
+#define XPLORER_CARD_BLOCK_SIZE 8192
+
+typedef void (*xplorer_save_fn)(void *data, const char *name, size_t len);
+
+int xplorer_save_list(struct xplorer *xp, unsigned int slot, xplorer_save_fn fn, void *data);
+/* Returns the save's length, or an error. No more than @size bytes of it are stored. */
+int xplorer_save_read(struct xplorer *xp, unsigned int slot, const char *name, void *buf,
+		      size_t size);
+/* Makes a new save, and reads it back. A name that exists is refused. */
+int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, const void *buf,
+		       size_t len);
+int xplorer_save_delete(struct xplorer *xp, unsigned int slot, const char *name);
+
+/*
+ * Video memory. A pixel is two bytes, the low one first, and rows follow each other without a gap.
+ * The console stands still from a rectangle's first pixel to its last.
+ */
+
+#define XPLORER_VRAM_WIDTH  1024
+#define XPLORER_VRAM_HEIGHT 512
+
+struct xplorer_rect {
+	uint16_t x, y, width, height;
+};
+
+int xplorer_vram_read(struct xplorer *xp, const struct xplorer_rect *rect, void *pixels);
+int xplorer_vram_write(struct xplorer *xp, const struct xplorer_rect *rect, const void *pixels);
+int xplorer_vram_fill(struct xplorer *xp, const struct xplorer_rect *rect, uint16_t pixel);
+
+/* The GPU's display mode; @depth is 15 or 24. It does not tell where the picture lies in VRAM. */
+int xplorer_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
+			unsigned int *depth);
 
 /*
  * Control

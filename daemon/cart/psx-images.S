@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Carries the images of console/ in the daemon. */
 
-.macro image name
+.macro image name, prefix
 	.globl	psx_\name\()_image, psx_\name\()_size
 psx_\name\()_image:
-	.incbin	"\name\().bin"
+	.incbin	"\prefix\name\().bin"
 1:	.balign	4
 psx_\name\()_size:
 	.long	1b - psx_\name\()_image

@@ -30,7 +30,7 @@ struct helper_carrier {
 struct loan {
 	uint32_t held;	  /* the bytes from HELPER_AREA on whose true values are here */
 	uint32_t marking; /* the mark is being put on or taken off, and so proves nothing */
-	uint8_t bytes[WORKSPACE_START - HELPER_AREA];
+	uint8_t bytes[ROUTINE_STACK - HELPER_AREA];
 };
 
 /* How fast one direction goes. */
@@ -39,6 +39,16 @@ struct pace {
 	bool calibrated;
 	unsigned int rung; /* of the ladder in pace.c */
 	uint32_t block;	   /* the most bytes that one CRC covers */
+};
+
+/* One call of a routine: an image of console/routine-NAME.c. */
+struct routine_call {
+	const uint8_t *image;
+	uint32_t image_size;
+	const void *in; /* what its buffer begins with */
+	uint32_t in_len;
+	void *out; /* gets the start of its buffer afterwards */
+	uint32_t out_len;
 };
 
 struct helper {
@@ -50,6 +60,8 @@ struct helper {
 	bool loaded; /* its image is on the console */
 	bool owner;  /* of all the console: it has borrowed nothing, and nobody waits for a turn */
 	bool listening; /* it runs, and waits for a request; the driver clears this */
+
+	const uint8_t *routine; /* the image that is loaded */
 
 	struct pace reading, writing;
 	uint32_t settle_ns;    /* what the lines get in the slowest form */
@@ -86,8 +98,13 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len,
 		 bool fast);
 
-/* Makes the listening helper leave for code that it has loaded. Only the driver can tell if it did.
+/*
+ * Takes the next step towards @call, on a frozen console: CART_AGAIN, or 0 once it is made. That
+ * includes helper_prepare(). After a damaged reply the routine runs again, with the same input.
  */
+int helper_call(struct helper *helper, const struct routine_call *call);
+
+/* Makes the listening helper leave for code that it has loaded. Only the driver sees if it did. */
 int helper_jump(struct helper *helper, uint32_t address);
 
 #endif

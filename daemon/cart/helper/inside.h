@@ -53,10 +53,13 @@ int pace_run(struct helper *helper, struct pace *pace, struct request *request);
 
 /* loan.c */
 int loan_check(struct helper *helper);
-int loan_extend(struct helper *helper);
+int loan_extend(struct helper *helper, uint32_t end);
 uint8_t *loan_find(struct helper *helper, uint32_t address, uint32_t *len);
 int loan_write_plainly(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
 int loan_write_surely(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
+
+/* memory.c */
+int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len);
 
 /* fetch.c */
 int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len, bool changed);

@@ -133,10 +133,10 @@ static int put_mark(struct helper *helper)
 	return err;
 }
 
-/* Borrows some more: CART_AGAIN, or 0 if the helper has all that it needs. */
-int loan_extend(struct helper *helper)
+/* Borrows some more: CART_AGAIN, or 0 if the loan reaches the address @end. */
+int loan_extend(struct helper *helper, uint32_t end)
 {
-	const uint32_t size = HELPER_BASE - HELPER_AREA + *helper->carrier->image_size;
+	const uint32_t size = end - HELPER_AREA;
 	struct loan *loan = helper->loan;
 	uint32_t len;
 	int err = loan_check(helper);

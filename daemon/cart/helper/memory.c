@@ -40,7 +40,7 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 	return fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
 }
 
-static int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len)
+int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	struct pace *pace = &helper->writing;
 	uint8_t packed[MAX_BLOCK];

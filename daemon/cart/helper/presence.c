@@ -51,6 +51,7 @@ static int upload(struct helper *helper)
 		err = loan_write_surely(helper, HELPER_BASE, image, head);
 
 	helper->loaded = !err;
+	helper->routine = NULL;
 	pace_reset(helper);
 	return err;
 }
@@ -123,7 +124,7 @@ int helper_prepare(struct helper *helper)
 {
 	if (helper->loaded)
 		return 0;
-	return loan_extend(helper) ?: load(helper);
+	return loan_extend(helper, HELPER_BASE + *helper->carrier->image_size) ?: load(helper);
 }
 
 int helper_move_in(struct helper *helper)

@@ -12,6 +12,15 @@
 #define SIM_RAM_SIZE 0x200000u
 #define SIM_LOG_SIZE 4096u
 
+#define SIM_CARD_SIZE	0x20000u
+#define SIM_SECTOR_SIZE 0x80u
+#define SIM_FLASH_MAX	0x80000u
+#define SIM_CHEAT_SLOTS 32u
+
+/* With the key "lives": the game's 16-bit life counter, and the byte that costs a life if set. */
+#define SIM_GAME_LIVES 0x800a4c52u
+#define SIM_GAME_HIT   0x800a4c00u
+
 enum sim_phase {
 	SIM_PHASE_OFF,
 	SIM_PHASE_RESET,    /* the firmware has not started yet */
@@ -60,6 +69,16 @@ struct sim_counters {
 	uint64_t reboots; /* by command, by a jump to BFC00000h, or by reset */
 	uint64_t damaged_bytes;
 	uint64_t ack_rises;
+	uint64_t sector_reads; /* that a card began to answer */
+	uint64_t sector_writes;
+	uint64_t page_programs;
+	uint64_t byte_programs;
+	uint64_t sector_erases;
+	uint64_t chip_erases;
+	uint64_t cheats_added;
+	uint64_t cheats_dropped;   /* the table was full */
+	uint64_t encrypted_cheats; /* rows that came with a key */
+	uint64_t key7_cheats;	   /* of those: with the key that makes Pro 2.14 wipe its flash */
 };
 
 enum sim_outcome {
@@ -78,6 +97,47 @@ struct sim_log_entry {
 	uint32_t args[4]; /* in the order sent; for memory commands, address and length */
 };
 
+enum sim_card_kind {
+	SIM_CARD_SONY,
+	SIM_CARD_CLONE,
+	SIM_CARD_PS2,
+	SIM_CARD_NONE,
+};
+
+struct sim_sector_write {
+	uint64_t at_ns;
+	uint8_t slot;
+	uint16_t sector;
+};
+
+enum sim_flash_action {
+	SIM_FLASH_PAGE,
+	SIM_FLASH_BYTES, /* byte programs at rising addresses share one entry */
+	SIM_FLASH_SECTOR_ERASE,
+	SIM_FLASH_CHIP_ERASE,
+};
+
+struct sim_flash_write {
+	uint64_t at_ns;
+	enum sim_flash_action action;
+	uint32_t offset, size;
+};
+
+struct sim_flash_state {
+	uint32_t size;
+	bool bootable;		/* the boot signature is in place */
+	bool busy;		/* a chip loads a page, programs or erases */
+	bool reads_data;	/* no chip is busy, has failed or is in ID mode */
+	bool is_protected;	/* no chip would take a stray store for data */
+	uint64_t unbootable_ns; /* the total time without the signature */
+	uint64_t changing_ns;	/* from the start of the first write to the end of the last */
+};
+
+struct sim_cheat {
+	uint32_t code; /* type, key and address */
+	uint16_t value;
+};
+
 /* Addresses may be in any segment or mirror of RAM, and wrap at its end. */
 void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size);
 void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t size);
@@ -87,6 +147,41 @@ uint32_t sim_read_word(const struct sim *sim, uint32_t addr);
 const uint8_t *sim_ram(const struct sim *sim);
 
 uint16_t sim_vram_pixel(const struct sim *sim, unsigned int x, unsigned int y);
+
+/* @pixels has @height rows of @width. Coordinates wrap. */
+void sim_write_vram(struct sim *sim, unsigned int x, unsigned int y, unsigned int width,
+		    unsigned int height, const uint16_t *pixels);
+
+/* The GPU's ports, as a game would use them: GP1(05h) is the display's start, GP1(08h) its mode. */
+void sim_write_gp0(struct sim *sim, uint32_t word);
+void sim_write_gp1(struct sim *sim, uint32_t word);
+uint32_t sim_read_gpustat(const struct sim *sim);
+
+/*
+ * Slots are 1 and 2. A card that is inserted holds the SIM_CARD_SIZE bytes of @image and has no
+ * file. If @image is NULL, it is the card that the slot last held, or else a formatted one.
+ */
+void sim_insert_card(struct sim *sim, unsigned int slot, enum sim_card_kind kind,
+		     const uint8_t *image);
+void sim_pull_card(struct sim *sim, unsigned int slot);
+
+/* The slots exchange their cards. A card that was pulled counts, and is inserted by this. */
+void sim_swap_cards(struct sim *sim);
+
+/* The SIM_CARD_SIZE bytes of the card that is in @slot, or was last. */
+const uint8_t *sim_card(const struct sim *sim, unsigned int slot);
+
+/* Write @index, from 0. NULL if it has not come, or is not among the last SIM_LOG_SIZE. */
+const struct sim_sector_write *sim_get_sector_write(const struct sim *sim, uint64_t index);
+const struct sim_flash_write *sim_get_flash_write(const struct sim *sim, uint64_t index);
+
+/* The cells, whatever the chips' mode; the second chip follows the first. Offsets wrap. */
+void sim_read_flash(const struct sim *sim, uint32_t offset, void *bytes, size_t size);
+void sim_write_flash(struct sim *sim, uint32_t offset, const void *bytes, size_t size);
+struct sim_flash_state sim_get_flash_state(const struct sim *sim);
+
+/* Copies the rows of the cart's cheat table, in the order they run. Returns their number. */
+unsigned int sim_get_cheats(const struct sim *sim, struct sim_cheat rows[SIM_CHEAT_SLOTS]);
 
 struct sim_registers sim_get_registers(const struct sim *sim);
 struct sim_layout sim_get_layout(const struct sim *sim);
@@ -111,6 +206,9 @@ void sim_replug(struct sim *sim, uint64_t after);
 
 /* Presses the reset button; switches on a console that is off. */
 void sim_reset(struct sim *sim);
+
+/* Cuts the console's power. */
+void sim_power_off(struct sim *sim);
 
 /*
  * Flips the bits @flip in the @nth next byte (from 1) of either direction. Unlike noise it counts

@@ -13,10 +13,11 @@ _xplorer_rows() {
 
 _xplorer() {
 	local word=${COMP_WORDS[COMP_CWORD]} option=${COMP_WORDS[COMP_CWORD - 1]}
-	local overview help command='' choices='' i
+	local page help choices='' i
+	local -a command=()
 
-	overview=$("$1" help 2>/dev/null) || return
-	help=$overview
+	page=$("$1" help 2>/dev/null) || return
+	help=$page
 
 	# The shell splits --option=value into three words.
 	for ((i = 1; i < COMP_CWORD; i++)); do
@@ -25,9 +26,10 @@ _xplorer() {
 		elif [[ ${COMP_WORDS[i]} == -* ]]; then
 			[[ ${COMP_WORDS[i + 1]} != = ]] &&
 				_xplorer_takes_value "${COMP_WORDS[i]}" "$help" && ((++i))
-		elif [[ ! $command ]]; then
-			command=${COMP_WORDS[i]}
-			help+=$'\n'$("$1" help "$command" 2>/dev/null)
+		elif [[ $page == *$'\nCommands:'* && ${COMP_WORDS[i]} != help ]]; then
+			command+=("${COMP_WORDS[i]}")
+			page=$("$1" help "${command[@]}" 2>/dev/null)
+			help+=$'\n'$page
 		fi
 	done
 	if [[ $word == = ]]; then
@@ -44,8 +46,8 @@ _xplorer() {
 	'')
 		if [[ $word == -* ]]; then
 			choices=$(_xplorer_rows Options "$help")
-		elif [[ ! $command || $command == help ]]; then
-			choices=$(_xplorer_rows Commands "$overview")
+		else
+			choices=$(_xplorer_rows Commands "$page")
 		fi
 		;;
 	esac

@@ -3,26 +3,30 @@
 # Completion for xplorer(1). The commands and their options come from the tool's own help.
 
 local tool=${(Q)words[1]} row word value
-local -a match mbegin mend names specs
+local -a match mbegin mend names specs topic
 local -A actions=(
 	--socket _files
 	--method '(auto stock helper)'
 	--cycle '(rx rxfast rxfaster)'
 )
-local overview=$($tool help 2>/dev/null) details
+local page=$($tool help 2>/dev/null)
+local help=$page
 
-for row in ${(f)"$(sed -n '/^Commands:/,/^$/p' <<<$overview)"}; do
-	[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
-done
-
-for word in ${words[2,CURRENT-1]}; do
-	if (( ${names[(I)${(b)word}:*]} )); then
-		details=$($tool help $word 2>/dev/null)
-		break
+# Each word that the page lists as a command leads to the next page.
+for word in '' ${words[2,CURRENT-1]}; do
+	if [[ $word ]]; then
+		[[ $word != help ]] && (( ${names[(I)${(b)word}:*]} )) || continue
+		topic+=($word)
+		page=$($tool help $topic 2>/dev/null)
+		help+=$'\n'$page
 	fi
+	names=()
+	for row in ${(f)"$(sed -n '/^Commands:/,/^$/p' <<<$page)"}; do
+		[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
+	done
 done
 
-for row in ${(f)overview} ${(f)details}; do
+for row in ${(f)help}; do
 	[[ $row =~ '^  (--[a-z0-9-]+)(\[=[A-Z]+\]| [A-Z]+)? +(.*)' ]] || continue
 	value=${match[2]//[^A-Z]}
 	case $match[2] in
@@ -32,8 +36,8 @@ for row in ${(f)overview} ${(f)details}; do
 	esac
 done
 
-if [[ $details && $word != help ]]; then
-	_arguments -S $specs '*:argument:_files'
-else
+if (( $#names )); then
 	_arguments -S $specs '*:command:{_describe command names}'
+else
+	_arguments -S $specs '*:argument:_files'
 fi

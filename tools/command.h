@@ -1,40 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The commands. A new one is a file cmd-NAME.c, a line here and a row in command.c. */
+/* The commands. A new one is a file cmd-NAME.c and a line in command-list.h. */
 #ifndef TOOLS_COMMAND_H
 #define TOOLS_COMMAND_H
 
 #include "tools/cli.h"
 
 struct command {
-	const char *name;
+	const char *name; /* of a subcommand with its group's: "memcard ls" */
 	const char *args; /* as the help shows them */
 	int min_args, max_args;
-	unsigned int options; /* a set of OPTION() */
+	uint64_t options; /* a set of OPTION() */
 	const char *summary;
 	const char *details;
 	/* Checks all that it was given before it calls session_open(). */
 	int (*run)(struct cli *cli);
+	/* A group has these, ended by NULL, and beside them only a name, a summary and details. */
+	const struct command *const *subcommands;
 };
 
-extern const struct command command_call;
-extern const struct command command_doctor;
-extern const struct command command_dump;
-extern const struct command command_freeze;
-extern const struct command command_help;
-extern const struct command command_info;
-extern const struct command command_load;
-extern const struct command command_peek;
-extern const struct command command_poke;
-extern const struct command command_reboot;
-extern const struct command command_resume;
-extern const struct command command_run;
-extern const struct command command_version;
-extern const struct command command_watch;
-extern const struct command command_wire;
+#define COMMAND(name) extern const struct command command_##name;
+#include "tools/command-list.h"
+#undef COMMAND
 
 /* In the order of the help, and ended by NULL. */
 extern const struct command *const commands[];
 
-int command_find(struct cli *cli, const char *name, const struct command **command);
+/* The last word of its name. */
+const char *command_word(const struct command *command);
+
+/* Its arguments as the help shows them, also for a group. */
+const char *command_args(const struct command *command);
+
+/*
+ * Takes the words that name a command off the front of the arguments. *@command is a group if they
+ * end there, and NULL if there are none.
+ */
+int command_take(struct cli *cli, const struct command **command);
 
 #endif

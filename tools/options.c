@@ -14,30 +14,30 @@
 #define FIRST_ROW 256
 
 const struct option_row option_rows[OPTION_COUNT] = {
-	[OPTION_SOCKET] = { "socket", required_argument, " PATH",
-			    "where xplorerd listens; also $XPLORER_SOCKET" },
-	[OPTION_SIM] = { "sim", optional_argument, "[=SPEC]",
-			 "use a private simulated console: fw=1.091,state=game" },
-	[OPTION_CART] = { "cart", required_argument, " N", "which of the daemon's carts, from 0" },
-	[OPTION_METHOD] = { "method", required_argument, " METHOD",
-			    "how bytes move: auto, stock or helper" },
-	[OPTION_JSON] = { "json", no_argument, "", "print the result or the error as JSON" },
-	[OPTION_HELP] = { "help", no_argument, "", "explain the tool, or a command" },
-	[OPTION_VERSION] = { "version", no_argument, "", "print the version" },
-	[OPTION_AFTER_RESET] = { "after-reset", no_argument, "",
-				 "tell the daemon that you have reset the console" },
-	[OPTION_WAIT] = { "wait", no_argument, "", "wait for the console to come on and boot" },
-	[OPTION_PRE_BOOT] = { "pre-boot", no_argument, "",
-			      "reboot, and start before the BIOS vectors exist" },
-	[OPTION_VERIFY] = { "verify", no_argument, "",
-			    "read back and compare: the checksum skips the address" },
-	[OPTION_CYCLE] = { "cycle", required_argument, " CYCLE",
-			   "read by rx, rxfast (the default) or rxfaster" },
-	[OPTION_INTERVAL] = { "interval", required_argument, " MS",
-			      "time between reads: 100 unless given, 10 at least" },
-	[OPTION_EVENT_COUNT] = { "count", required_argument, " N",
-				 "end after N values of the range, or N events without one" },
+#define ROW(id, name, value, summary) { name, value, summary },
+#include "tools/option-list.h"
+#undef ROW
 };
+
+/* Until the command is known, a value is kept with the first row of its name. */
+static int first_namesake(int row)
+{
+	int first = 0;
+
+	while (strcmp(option_rows[first].name, option_rows[row].name) != 0)
+		first++;
+
+	return first;
+}
+
+static struct option getopt_row(int row)
+{
+	const char *value = option_rows[row].value;
+	int has_arg = *value == '[' ? optional_argument : required_argument;
+
+	return (struct option){ option_rows[row].name, *value ? has_arg : no_argument, NULL,
+				FIRST_ROW + first_namesake(row) };
+}
 
 static int refuse_option(struct cli *cli, int code, const char *word)
 {
@@ -55,8 +55,7 @@ static int split_words(struct cli *cli, int argc, char **argv)
 	int code, err = 0;
 
 	for (int i = 0; i < OPTION_COUNT; i++)
-		table[i] = (struct option){ option_rows[i].name, option_rows[i].has_arg, NULL,
-					    FIRST_ROW + i };
+		table[i] = getopt_row(i);
 
 	cli->args = argv + 1;
 	for (int at = 1; (code = getopt_long(argc, argv, "-:h", table, NULL)) != -1; at = optind) {
@@ -86,19 +85,33 @@ static int take_command(struct cli *cli)
 		return fail_usage(cli, "A SPEC follows an equals sign: --sim=SPEC.",
 				  "unknown command '%s'", cli->args[0]);
 
-	err = command_find(cli, cli->args[0], &cli->command);
-	cli->args++;
-	cli->arg_count--;
+	err = command_take(cli, &cli->command);
+	if (!err && cli->command->subcommands)
+		return fail_usage(cli, NULL, "%s needs a command, such as %s", cli->command->name,
+				  command_word(cli->command->subcommands[0]));
 
 	return err;
+}
+
+static void move_values_to_own_rows(struct cli *cli)
+{
+	for (int i = 0; i < OPTION_COUNT; i++) {
+		int first = first_namesake(i);
+
+		if (first != i && cli->command->options & OPTION_BIT(i)) {
+			cli->options[i] = cli->options[first];
+			cli->options[first] = NULL;
+		}
+	}
 }
 
 static int check_against_command(struct cli *cli)
 {
 	const struct command *command = cli->command;
 
+	move_values_to_own_rows(cli);
 	for (int i = 0; i < OPTION_COUNT; i++)
-		if (cli->options[i] && !((GLOBAL_OPTIONS | command->options) & 1u << i))
+		if (cli->options[i] && !((GLOBAL_OPTIONS | command->options) & OPTION_BIT(i)))
 			return fail_usage(cli, NULL, "%s has no option --%s", command->name,
 					  option_rows[i].name);
 	if (cli->arg_count < command->min_args)

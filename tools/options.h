@@ -1,35 +1,27 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The command line: every option of every command is a row of one table. */
+/* The command line: every option of every command is a row of option-list.h. */
 #ifndef TOOLS_OPTIONS_H
 #define TOOLS_OPTIONS_H
+
+#include <stdint.h>
 
 struct cli;
 
 enum option_id {
-	OPTION_SOCKET,
-	OPTION_SIM,
-	OPTION_CART,
-	OPTION_METHOD,
-	OPTION_JSON,
-	OPTION_HELP,
-	OPTION_VERSION,
-	/* Those above go with any command. */
-	OPTION_AFTER_RESET,
-	OPTION_WAIT,
-	OPTION_PRE_BOOT,
-	OPTION_VERIFY,
-	OPTION_CYCLE,
-	OPTION_INTERVAL,
-	OPTION_EVENT_COUNT,
+#define ROW(id, name, value, summary) OPTION_##id,
+#include "tools/option-list.h"
+#undef ROW
 	OPTION_COUNT,
 };
 
-#define OPTION(name)   (1u << OPTION_##name)
+#define OPTION_BIT(id) (UINT64_C(1) << (id))
+#define OPTION(name)   OPTION_BIT(OPTION_##name)
 #define GLOBAL_OPTIONS (OPTION(AFTER_RESET) - 1)
+
+_Static_assert(OPTION_COUNT <= 64, "a set of options is a uint64_t");
 
 struct option_row {
 	const char *name;
-	int has_arg;	   /* as in getopt_long() */
 	const char *value; /* how the help goes on after the name */
 	const char *summary;
 };

@@ -75,10 +75,42 @@ static int fill_and_close(int fd, mode_t mode, const void *data, size_t len)
 	return err;
 }
 
-/* Writes a file beside the target and renames it. With NULL @data it only shows that it could. */
-static int replace_target(const struct output *output, const void *data, size_t len)
+int output_sync_name(const char *path)
 {
-	char *draft = beside(output->target, ".xplorer-XXXXXX");
+	char *folder = beside(path, ".");
+	int fd, err = 0;
+
+	if (!folder)
+		return -ENOMEM;
+
+	/* A folder may be unreadable, and some file systems cannot sync one. */
+	fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (fd >= 0) {
+		if (fsync(fd) && errno != EINVAL)
+			err = -errno;
+		close(fd);
+	}
+	free(folder);
+
+	return err;
+}
+
+/* As rename(), but it fails where @to exists. NFS lacks the first way, and FAT the second. */
+static int rename_to_new(const char *from, const char *to)
+{
+	if (!renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE))
+		return 0;
+	if ((errno != EINVAL && errno != ENOSYS) || link(from, to))
+		return -1;
+
+	return unlink(from);
+}
+
+/* Writes a file beside @target and moves it there. With NULL @data it only shows that it could. */
+static int place(const char *target, mode_t mode, const void *data, size_t len,
+		 int (*move)(const char *from, const char *to))
+{
+	char *draft = beside(target, ".xplorer-XXXXXX");
 	sigset_t before;
 	int fd, err;
 
@@ -87,8 +119,8 @@ static int replace_target(const struct output *output, const void *data, size_t 
 
 	interrupt_hold(&before);
 	fd = mkstemp(draft);
-	err = fd < 0 ? -errno : fill_and_close(fd, output->mode, data, len);
-	if (!err && data && rename(draft, output->target))
+	err = fd < 0 ? -errno : fill_and_close(fd, mode, data, len);
+	if (!err && data && move(draft, target))
 		err = -errno;
 	if (fd >= 0 && (err || !data))
 		unlink(draft);
@@ -96,6 +128,11 @@ static int replace_target(const struct output *output, const void *data, size_t 
 	free(draft);
 
 	return err;
+}
+
+static int replace_target(const struct output *output, const void *data, size_t len)
+{
+	return place(output->target, output->mode, data, len, rename);
 }
 
 static int check(struct cli *cli, const struct output *output, int err)
@@ -175,6 +212,13 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 	return check(cli, output,
 		     output->target ? replace_target(output, data, len)
 				    : write_all(output->fd, data, len));
+}
+
+int output_create(const char *path, const void *data, size_t len)
+{
+	int err = place(path, mode_of_new_files(), data, len, rename_to_new);
+
+	return err ? err : output_sync_name(path);
 }
 
 void output_close(struct output *output)

@@ -23,4 +23,12 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 
 void output_close(struct output *output);
 
+/* These two return 0 or a negative errno, and leave no message. */
+
+/* Makes a file that is whole and on the disk, or gives -EEXIST. */
+int output_create(const char *path, const void *data, size_t len);
+
+/* Brings the entry that its folder has for @path onto the disk. */
+int output_sync_name(const char *path);
+
 #endif

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Every option, as ROW(id, name, value, summary). @value is how the help goes on after the name:
+ * "" for none, " WORD" for one that is needed, "[=WORD]" for one that is not. Rows of different
+ * commands may share a name, if they agree on that.
+ */
+
+/* clang-format off */
+ROW(SOCKET, "socket", " PATH", "where xplorerd listens; also $XPLORER_SOCKET")
+ROW(SIM, "sim", "[=SPEC]", "use a private simulated console: fw=1.091,state=game")
+ROW(CART, "cart", " N", "which of the daemon's carts, from 0")
+ROW(METHOD, "method", " METHOD", "how bytes move: auto, stock or helper")
+ROW(JSON, "json", "", "print the result or the error as JSON")
+ROW(HELP, "help", "", "explain the tool, or a command")
+ROW(VERSION, "version", "", "print the version")
+/* Those above go with any command. */
+
+ROW(AFTER_RESET, "after-reset", "", "tell the daemon that you have reset the console")
+ROW(WAIT, "wait", "", "wait for the console to come on and boot")
+ROW(PRE_BOOT, "pre-boot", "", "reboot, and start before the BIOS vectors exist")
+ROW(VERIFY, "verify", "", "read back and compare: the checksum skips the address")
+ROW(CYCLE, "cycle", " CYCLE", "read by rx, rxfast (the default) or rxfaster")
+ROW(INTERVAL, "interval", " MS", "time between reads: 100 unless given, 10 at least")
+ROW(EVENT_COUNT, "count", " N", "end after N values of the range, or N events without one")
+
+/* Memory cards and the screen */
+
+/* Flash */
+
+/* Cheats */
+
+ROW(YES, "yes", "", "go ahead without asking")
+/* clang-format on */

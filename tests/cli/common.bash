@@ -11,6 +11,7 @@ setup() {
 	PATH=$BUILD:$PATH
 	# Relative, since a socket's path has room for 107 bytes only.
 	export XPLORER_SOCKET=socket
+	export XDG_STATE_HOME=$BATS_TEST_TMPDIR/state
 	STARTED=()
 }
 

@@ -6,20 +6,21 @@
 load common
 
 @test "every command has help, asked for either way, that fits 80 columns" {
-	names=$(json '.commands[].name' help)
-	[[ $names == info*wire* ]]
-	for name in $names; do
-		xplorer help | grep -q "^  $name "
-		run -0 xplorer help "$name"
+	mapfile -t names < <(json '.commands[] | ., .commands[]? | .name' help)
+	[[ ${names[*]} == info*wire* ]]
+	for name in "${names[@]}"; do
+		read -ra words <<<"$name"
+		xplorer help "${words[@]::${#words[@]}-1}" | grep -q "^  ${words[-1]} "
+		run -0 xplorer help "${words[@]}"
 		[[ $output == "Usage: xplorer [OPTION]... $name"* ]]
-		equal "$(xplorer "$name" --help)" "$output"
+		equal "$(xplorer "${words[@]}" --help)" "$output"
 		(($(wc -L <<<"$output") <= 80))
 	done
 	(($(xplorer -h | wc -L) <= 80))
 }
 
 @test "the reference names every command and option" {
-	for word in $(json '.commands[].name, "--" + (., .commands[] | .options | keys[])' help); do
+	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options | keys[])' help); do
 		echo "$word"
 		grep -q -e "\`$word" "$BATS_TEST_DIRNAME/../../docs/commands.md"
 	done

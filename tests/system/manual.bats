@@ -30,6 +30,10 @@ commands() {
 	xplorer help --json | jq -r '.commands[].name'
 }
 
+subcommands() {
+	xplorer help --json | jq -r '.commands[].commands[]?.name'
+}
+
 # options [COMMAND]: the global ones, or that command's.
 options() {
 	xplorer help --json "$@" | jq -r '.options | keys[] | "--" + .'
@@ -53,13 +57,17 @@ zsh_offers() {
 }
 
 completes_all() {
-	local offers=$1 command
+	local offers=$1 group command
 
 	commands | has_all "$($offers "")"
 	commands | has_all "$($offers --cart 1 help "")"
 	for command in $(commands); do
 		{ options && options "$command"; } | has_all "$($offers "$command" --)"
 	done
+	while read -r group command; do
+		has_all "$($offers "$group" "")" <<<"$command"
+		{ options && options "$group" "$command"; } | has_all "$($offers "$group" "$command" --)"
+	done < <(subcommands)
 	values --method | has_all "$($offers --method "")"
 	values --cycle | has_all "$($offers peek --cycle "")"
 	[[ $($offers info --) != *--verify* ]]
@@ -67,7 +75,7 @@ completes_all() {
 }
 
 @test "xplorer(1) has every command, each with its options" {
-	local text command
+	local text group command
 
 	text=$(page xplorer.1)
 	options | has_all "$(sed -n '/^OPTIONS/,/^COMMANDS/p' <<<"$text")"
@@ -75,6 +83,11 @@ completes_all() {
 		{ echo "$command" && options "$command"; } |
 			has_all "$(awk -v name="$command" '/^ ? ? ?[^ ]/ { on = $1 == name } on' <<<"$text")"
 	done
+	while read -r group command; do
+		{ echo "$command" && options "$group" "$command"; } | has_all "$(
+			awk -v name="$group $command" '/^ ? ? ?[^ ]/ { on = $1 " " $2 == name } on' <<<"$text"
+		)"
+	done < <(subcommands)
 }
 
 @test "xplorerd(8) and the daemon's help have every option" {

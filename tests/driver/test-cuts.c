@@ -82,6 +82,8 @@ static int do_breakpoint(struct rig *rig)
 
 static int do_run(struct rig *rig)
 {
+	/* tests/helper/ cuts the runs that go by helper. */
+	rig->cart->method = XPLORER_METHOD_STOCK;
 	return rig_run(rig, RANGE, spin_code, sizeof(spin_code), 0);
 }
 
@@ -154,8 +156,7 @@ static void prepare(struct rig *rig, const struct setting *setting, const struct
 static void check_ram(const struct rig *rig, const struct command *command, bool rebooted,
 		      const char *where)
 {
-	/* In the order of their addresses. After a reboot, kernel, firmware and game set up again.
-	 */
+	/* By address. After a reboot, kernel, firmware and game set up again. */
 	const struct sim_range excused[] = {
 		{ 0, rebooted ? KIB(64) : 0 },
 		{ WORKSPACE_START, command->calls ? WORKSPACE_END - WORKSPACE_START : 0 },

@@ -36,6 +36,21 @@ TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 }
 
 /* The simulator's table was written apart from ours. Each opcode gets a console of its own. */
+TEST(lines_that_settle_apart_do_not_make_old_firmware_look_new)
+{
+	struct cart_info info;
+	unsigned int seed;
+	struct rig rig;
+
+	for (seed = 1; seed <= 40; seed++) {
+		rig_open(&rig, "fw=1.091,state=game,access_ns=200,skew_ns=300,seed=%u", seed);
+		assert_done(&rig, rig.cart->ops->get_info(rig.cart, &info));
+		assert_string_equal(info.firmware, "1.x");
+		assert_int_equal(sim_get_counters(rig.sim).unknown, 0);
+		rig_close(&rig);
+	}
+}
+
 TEST(the_table_claims_no_command_that_the_simulated_firmware_lacks)
 {
 	const struct command *row;
@@ -235,6 +250,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_firmware_is_told_in_menu_and_game_and_no_ram_changes),
+		cmocka_unit_test(lines_that_settle_apart_do_not_make_old_firmware_look_new),
 		cmocka_unit_test(the_table_claims_no_command_that_the_simulated_firmware_lacks),
 		cmocka_unit_test(a_command_that_the_firmware_lacks_is_never_sent),
 		cmocka_unit_test(commands_of_fixed_shape_run_by_name),

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* One stock command as one batch of cycles, run from the journal so that its progress is on record.
- */
+/* One stock command as one batch of cycles, run from the journal, which so has its progress. */
 #include "daemon/cart/xplorer/link.h"
 
 #include <endian.h>
@@ -178,6 +177,10 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	cycles[PREFIX].flags = link->knock_stays ? XPLORER_CYCLE_HOLD : 0;
 	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
 	plan_body(link, exchange, verdict);
+
+	/* No checksum covers the state and the version bit, which decide what is sent next. */
+	if (exchange->command->opcode == OP_STATE)
+		cycles[BODY].flags |= XPLORER_CYCLE_SETTLE;
 }
 
 /* A tail that depends on the reply is a batch of its own. */

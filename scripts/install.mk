@@ -16,7 +16,8 @@ override PRIVATEDIR := $(PREFIX)/lib/xplorer
 DOCDIR = $(DATADIR)/doc/xplorer
 DKMSDIR = $(PREFIX)/src/xplorer-$(VERSION)
 
-FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR FORMATS_LIBS, \
+STATIC_LIBS = $(shell pkg-config --static --libs libelf)
+FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIBS, \
 	-e 's|@$(name)@|$($(name))|g')
 
 # Each row is MODE:SOURCE:TARGET. A source that ends in .in is filled in, and "link" makes a link.

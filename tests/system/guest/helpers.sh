@@ -97,7 +97,7 @@ expect_transfer_failed() {
 }
 
 unplug_port() {
-	port_id=$(basename "$(realpath /sys/bus/parport/devices/parport0/..)")
+	port_id=$(grep -l '^io 0x278-' $PNP/*/resources | cut -d / -f 7)
 	echo "$port_id" >$PNP/unbind
 	udevadm settle
 }

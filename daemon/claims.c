@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What sessions hold: the lock and freezes, and how each ends when its holder goes or falls silent.
- */
+/* The lock and the freezes, and how each ends when its holder goes or falls silent. */
 #include "daemon/log.h"
 #include "daemon/session.h"
 

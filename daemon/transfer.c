@@ -163,8 +163,7 @@ static uint32_t next_len(struct session *session, const struct job *job, uint32_
 		       : left;
 }
 
-/* Returns whether the console's memory is @bytes, or an error. On return @seen is what it showed.
- */
+/* Returns whether the console's memory is @bytes, or an error. @seen gets what it showed. */
 static int compare(struct cart *cart, uint32_t address, const uint8_t *bytes, uint8_t *seen,
 		   uint32_t len, uint32_t flags)
 {

@@ -22,8 +22,7 @@ struct program_segment {
 
 struct program {
 	const char *format; /* "ps-x exe", "elf" or "cpe" */
-	/* As the file has them: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM.
-	 */
+	/* As in the file: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM. */
 	uint32_t entry, gp, sp;
 	/* Sorted and apart. Two touch only where one is data and the other zeros. */
 	size_t count;

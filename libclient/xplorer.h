@@ -169,8 +169,7 @@ uint32_t xplorer_info_get_capabilities(const struct xplorer_info *info);
 enum xplorer_transfer_flag {
 	/* Read each chunk back (or twice) and compare: the checksum misses a damaged address. */
 	XPLORER_VERIFY = 1 << 0,
-	/* Reads only: use the slower Rx cycle, or the menu's unacknowledged RxFaster, not RxFast.
-	 */
+	/* Reads only: in place of RxFast, the slower Rx or the menu's unacknowledged RxFaster. */
 	XPLORER_READ_RX = 1 << 1,
 	XPLORER_READ_RX_FASTER = 1 << 2,
 	/* Have the helper acknowledge every part, even where calibration allows it not to. */
@@ -299,8 +298,7 @@ enum xplorer_event_type {
 	XPLORER_EVENT_STATE = 1 << 0,
 	/* A watched range changed. The first tells how it is now. */
 	XPLORER_EVENT_MEMORY = 1 << 1,
-	/* The cart stopped at a breakpoint. The data is its 32 words, most significant byte first.
-	 */
+	/* The cart stopped at a breakpoint. The data is its 32 words, high byte first. */
 	XPLORER_EVENT_BREAKPOINT = 1 << 2,
 };
 

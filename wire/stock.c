@@ -14,8 +14,7 @@ enum {
 	FASTER_LOW = 0x00,
 };
 
-/* The cart has acknowledged RxFast's start by then. The maker's tool pauses briefly all the same.
- */
+/* The cart has acknowledged RxFast's start by then, yet the maker's tool pauses briefly. */
 #define FAST_START_NS 1000
 
 static int error_of(int ret)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A logic analyser's view of a port, as a Value Change Dump: pins that stand before the real ones.
- */
+/* A logic analyser's view of a port, as a Value Change Dump: pins in front of the real ones. */
 #include "daemon/port/backend.h"
 
 #include <inttypes.h>

@@ -30,8 +30,7 @@ void scene_write(struct scene *s, struct client *client, uint32_t address, const
 		 uint32_t len);
 void scene_read(struct scene *s, struct client *client, uint32_t address, uint32_t len);
 
-/* All of RAM but the game's frame counter is as the model, and the firmware has seen no nonsense.
- */
+/* RAM is as the model, but for the frame counter, and the firmware has seen no nonsense. */
 void scene_check(struct scene *s);
 
 /* Stretches of random bytes, runs and repeats, as a program has them. */

@@ -215,10 +215,12 @@ TEST(a_cancel_in_any_turn_leaves_the_game_running_with_all_its_ram)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(after_a_pulled_cable_the_cart_and_the_ram_come_back_or_a_reset_is_asked_for),
+		cmocka_unit_test(
+			after_a_pulled_cable_the_cart_and_the_ram_come_back_or_a_reset_is_asked_for),
 		cmocka_unit_test(after_a_kill_the_next_daemon_gives_the_ram_back),
 		cmocka_unit_test(after_a_reset_nothing_is_called_or_given_back),
-		cmocka_unit_test(a_transfer_does_not_go_on_after_a_reset_that_came_between_its_turns),
+		cmocka_unit_test(
+			a_transfer_does_not_go_on_after_a_reset_that_came_between_its_turns),
 		cmocka_unit_test(a_silent_pc_gets_the_firmware_back_and_the_transfer_can_go_on),
 		cmocka_unit_test(a_cancel_in_any_turn_leaves_the_game_running_with_all_its_ram),
 	};

@@ -159,10 +159,13 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(twenty_megabytes_pass_through_noise_with_no_wrong_byte),
-		cmocka_unit_test(damage_that_keeps_the_sum_is_caught_in_each_of_the_helper_s_cycles),
-		cmocka_unit_test(damage_that_keeps_the_sum_is_caught_in_the_helper_s_image_and_in_the_borrowed_bytes),
+		cmocka_unit_test(
+			damage_that_keeps_the_sum_is_caught_in_each_of_the_helper_s_cycles),
+		cmocka_unit_test(
+			damage_that_keeps_the_sum_is_caught_in_the_helper_s_image_and_in_the_borrowed_bytes),
 		cmocka_unit_test(a_cable_that_turns_bad_after_calibration_makes_it_step_down),
-		cmocka_unit_test(a_hopeless_cable_ends_in_an_error_and_the_ram_comes_back_with_a_better_one),
+		cmocka_unit_test(
+			a_hopeless_cable_ends_in_an_error_and_the_ram_comes_back_with_a_better_one),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

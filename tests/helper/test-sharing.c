@@ -136,8 +136,10 @@ TEST(a_client_s_freeze_outlasts_a_transfer_by_helper)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(requests_of_every_kind_and_method_see_the_console_as_if_no_helper_were_there),
-		cmocka_unit_test(a_transfer_ends_though_a_call_drives_the_helper_out_after_every_turn),
+		cmocka_unit_test(
+			requests_of_every_kind_and_method_see_the_console_as_if_no_helper_were_there),
+		cmocka_unit_test(
+			a_transfer_ends_though_a_call_drives_the_helper_out_after_every_turn),
 		cmocka_unit_test(two_transfers_share_one_helper_and_the_last_gives_the_ram_back),
 		cmocka_unit_test(a_client_s_freeze_outlasts_a_transfer_by_helper),
 	};

@@ -245,7 +245,8 @@ int main(void)
 		cmocka_unit_test(bytes_come_back_equal_on_every_console_without_a_retry),
 		cmocka_unit_test(bytes_come_back_equal_on_any_port_and_cable),
 		cmocka_unit_test(every_small_size_and_alignment_moves_just_its_own_bytes),
-		cmocka_unit_test(a_range_that_covers_the_helper_reads_and_writes_right_in_any_mirror),
+		cmocka_unit_test(
+			a_range_that_covers_the_helper_reads_and_writes_right_in_any_mirror),
 		cmocka_unit_test(the_scratchpad_and_the_bios_read_the_same_by_either_method),
 		cmocka_unit_test(a_game_gets_back_its_scratchpad_registers_and_wait_states),
 		cmocka_unit_test(the_helper_leaves_none_of_its_code_in_the_cache),

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reading by helper: a survey tells which cells the PC can fill by itself, and the rest is fetched.
- */
+/* Reading by helper: a survey tells which cells the PC can fill in, and the rest is fetched. */
 #include "daemon/cart/helper/inside.h"
 
 #include <endian.h>

@@ -97,8 +97,7 @@ static void slow_down(struct helper *helper, struct pace *pace, uint32_t len)
 	pace->rung = MIN(rung + 1, RUNG_SETTLED);
 }
 
-/* Runs @request in the present form. Returns 0, CART_AGAIN if it is worth another try, or an error.
- */
+/* Runs @request in the present form: 0, CART_AGAIN if it is worth another try, or an error. */
 int pace_run(struct helper *helper, struct pace *pace, struct request *request)
 {
 	const uint32_t len = request->data ? request->len : request->reply_len;
@@ -152,8 +151,7 @@ static int calibrate(struct helper *helper, struct pace *pace)
 	return CART_AGAIN;
 }
 
-/* Returns 0 if the helper waits for @len bytes, CART_AGAIN if it came a step closer, or an error.
- */
+/* Returns 0 if the helper waits for @len bytes, CART_AGAIN if it came closer, or an error. */
 int pace_get_ready(struct helper *helper, struct pace *pace, uint32_t len)
 {
 	const int ret = presence_enter(helper);

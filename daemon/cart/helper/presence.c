@@ -13,8 +13,7 @@
 /* What is sent again for each call: as little as possible, since a plain sum guards it. */
 #define ENTRY_SIZE 4
 
-/* The sizes from which it wins even if the borrowed RAM is not clear; docs/helper.md has figures.
- */
+/* The sizes from which it wins even if the borrowed RAM is not clear. */
 bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags)
 {
 	if (access == CART_LOAD)
@@ -56,8 +55,7 @@ static int upload(struct helper *helper)
 	return err;
 }
 
-/* Decides what follows a failure: CART_AGAIN, with a console that answers, or the error to report.
- */
+/* What follows a failure: CART_AGAIN, with a console that answers, or the error to report. */
 int presence_recover(struct helper *helper, int err)
 {
 	struct cart *cart = helper->cart;

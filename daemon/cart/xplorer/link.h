@@ -13,8 +13,7 @@
 
 /* A cart inside a command answers within this. An idle one takes up to a frame, 17 or 20 ms. */
 #define PROMPT_US 3000
-/* Under a frame, so that a cart which missed the prefix does not go on to take data for commands.
- */
+/* Under a frame, so that a cart which missed the prefix does not take data for commands. */
 #define HEADER_US 12000
 #define BODY_US	  250000
 

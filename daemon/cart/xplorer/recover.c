@@ -162,8 +162,7 @@ static int drain(struct link *link, uint8_t lead, uint8_t data)
 				find_breakpoint(link, parts, sizeof(parts), strobes);
 			return strobes;
 		} else if (err == XPLORER_ERR_TIMEOUT) {
-			/* A fast read may end on a high /ACK. If that happens twice, it is no cart.
-			 */
+			/* A fast read may end on a high /ACK. Twice in a row, it is no cart. */
 			err = link_run_one(link, cycle_select(false));
 			if (!err && (unheeded++ || link->record->debt == DEBT_DOUBT))
 				return link_no_answer(link);

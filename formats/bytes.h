@@ -24,6 +24,12 @@ static inline uint32_t bytes_le32(const uint8_t *bytes)
 	return bytes_le(bytes, 4);
 }
 
+static inline void bytes_put_le(uint8_t *bytes, size_t size, uint32_t value)
+{
+	for (size_t i = 0; i < size; i++)
+		bytes[i] = value >> 8 * i;
+}
+
 /* Whether the @len bytes of @file have the string @magic at @offset. */
 static inline bool bytes_match(const uint8_t *file, size_t len, size_t offset, const char *magic)
 {

@@ -54,19 +54,31 @@ static bool is_text(const uint8_t *file, size_t len)
 	return true;
 }
 
+static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
+{
+	static const struct lookalike text = { .name = "text", .next = NEXT_GIVE };
+
+	for (size_t i = 0; i < sizeof(lookalikes) / sizeof(lookalikes[0]); i++)
+		if (bytes_match(file, len, lookalikes[i].offset, lookalikes[i].magic))
+			return &lookalikes[i];
+
+	return is_text(file, len) ? &text : NULL;
+}
+
+const char *foreign_name(const uint8_t *file, size_t len)
+{
+	const struct lookalike *like = find_lookalike(file, len);
+
+	return like ? like->name : NULL;
+}
+
 int foreign_refuse(const uint8_t *file, size_t len, struct format_error *error)
 {
-	for (size_t i = 0; i < sizeof(lookalikes) / sizeof(lookalikes[0]); i++) {
-		const struct lookalike *like = &lookalikes[i];
+	const struct lookalike *like = find_lookalike(file, len);
 
-		if (bytes_match(file, len, like->offset, like->magic))
-			return format_refuse(error, like->next,
-					     "not a PlayStation program: it looks like %s",
-					     like->name);
-	}
-	if (is_text(file, len))
-		return format_refuse(error, NEXT_GIVE,
-				     "not a PlayStation program: it looks like text");
+	if (like)
+		return format_refuse(error, like->next,
+				     "not a PlayStation program: it looks like %s", like->name);
 
 	return format_refuse(error, NEXT_GIVE " Bare code goes in with `xplorer load` and `call`.",
 			     "not a PlayStation program: it has no header that is known");

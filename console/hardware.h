@@ -24,6 +24,10 @@
 #define DMA_CONTROL  0xbf801088 /* of channel 0; the others follow, 16 bytes apart */
 #define DMA_CHANNELS 7
 
+#define JOY_PORT   0xbf801040 /* pads and memory cards */
+#define GPU_DATA   0xbf801810
+#define GPU_STATUS 0xbf801814
+
 #define UNCACHED 0x20000000 /* from KSEG0 to KSEG1 */
 
 #define CACHE_CONTROL	 0xfffe0130

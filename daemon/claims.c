@@ -3,6 +3,8 @@
 #include "daemon/log.h"
 #include "daemon/session.h"
 
+#include <stdlib.h>
+
 /* A console that could not be thawed is tried again this often. */
 #define THAW_RETRY_NS NS_PER_S
 
@@ -107,6 +109,11 @@ void claims_end_work(struct session *session)
 	session->running = false;
 	session->transferring = false;
 	session->overtaken = false;
+	session->card.slot = 0;
+	session->vram.step = NULL;
+	free(session->kept);
+	session->kept = NULL;
+	session->kept_len = 0;
 	update_holder(session);
 }
 

@@ -141,6 +141,15 @@ static const struct job_type types[] = {
 	[MESSAGE_COMMAND] = { job_command, 0, USES_CART | TAKES_BYTES },
 	[MESSAGE_WIRE] = { job_wire, 3, USES_CART | TAKES_BYTES },
 	[MESSAGE_GET_COUNTER] = { job_get_counter, 1, 0 },
+	[MESSAGE_CARD_READ] = { job_card, 5, USES_CART | CONTINUES },
+	[MESSAGE_CARD_WRITE] = { job_card, 5, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_SAVE_LIST] = { job_save_list, 1, USES_CART },
+	[MESSAGE_SAVE_READ] = { job_save_read, 1, USES_CART | TAKES_BYTES },
+	[MESSAGE_SAVE_WRITE] = { job_save_write, 2, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_SAVE_DELETE] = { job_save_delete, 1, USES_CART | TAKES_BYTES },
+	[MESSAGE_VRAM_READ] = { job_vram, 6, USES_CART | CONTINUES },
+	[MESSAGE_VRAM_WRITE] = { job_vram, 6, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_VRAM_FILL] = { job_vram, 6, USES_CART | CONTINUES | TAKES_BYTES },
 };
 
 static const struct job_type *type_of(const struct job *job)

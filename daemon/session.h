@@ -4,6 +4,8 @@
 #define DAEMON_SESSION_H
 
 #include "daemon/bounds.h"
+#include "daemon/cart/card.h"
+#include "daemon/cart/vram.h"
 #include "daemon/util.h"
 #include "daemon/worker.h"
 
@@ -58,6 +60,10 @@ struct session {
 	bool helped;	 /* it goes by helper */
 	bool has_moved;	 /* some bytes */
 	uint32_t resets; /* the cart's, when it last did */
+	struct card card;
+	struct vram_work vram;
+	uint8_t *kept; /* the pieces of a save */
+	uint32_t kept_len;
 
 	uint32_t subscription; /* enum xplorer_event_type */
 	int told_state;	       /* enum xplorer_state, or -1 */
@@ -115,6 +121,17 @@ void claims_do_chores(struct worker *worker, uint64_t now);
 
 /* transfer.c */
 job_step job_read, job_write;
+
+/*
+ * For transfers of other things. A step calls @move, which returns how many of the request's
+ * @count units it has moved, or an error. With @more, another request goes on from there.
+ */
+int transfer_begin(struct session *session);
+int transfer_step(struct session *session, struct job *job, job_step *move, uint32_t count,
+		  bool more);
+
+/* cards.c and vram.c */
+job_step job_card, job_save_list, job_save_read, job_save_write, job_save_delete, job_vram;
 
 /* run.c */
 job_step job_run_begin, job_run_load, job_run_clear, job_run_start;

@@ -136,7 +136,7 @@ static int finish(struct session *session)
 	return ret;
 }
 
-static int advance(struct session *session, struct job *job, int moved, uint32_t len)
+static int advance(struct session *session, struct job *job, int moved, uint32_t len, bool more)
 {
 	const int err = moved < 0 ? moved : check_same_life(session);
 
@@ -148,9 +148,35 @@ static int advance(struct session *session, struct job *job, int moved, uint32_t
 	job->done += moved;
 	if (job->done < len)
 		return CART_AGAIN;
-	if (job->request.word[MORE])
+	if (more)
 		return 0;
 	return session->helped ? CART_AGAIN : finish(session);
+}
+
+/* Whichever way it goes, it counts as helped: a helper that never came has nothing to give back. */
+int transfer_begin(struct session *session)
+{
+	if (session->overtaken)
+		return check_same_life(session);
+
+	if (!session->transferring)
+		session->has_moved = false;
+	session->helped = true;
+	return claims_hold_still(session);
+}
+
+int transfer_step(struct session *session, struct job *job, job_step *move, uint32_t count,
+		  bool more)
+{
+	int ret = check_same_life(session);
+
+	if (ret || job->done == count)
+		return ret ? ret : finish(session);
+
+	do
+		ret = move(session, job);
+	while (!ret && ++job->waits > HELPER_WAITS);
+	return advance(session, job, ret, count, more);
 }
 
 /* What is read back in the same turn has to be short. */
@@ -222,7 +248,7 @@ int job_read(struct session *session, struct job *job)
 	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
 		ret = verify(cart, address, job->buffer + job->done, ret, word[FLAGS] & READ_CYCLES,
 			     true);
-	return advance(session, job, ret, len);
+	return advance(session, job, ret, len, word[MORE]);
 }
 
 int job_write(struct session *session, struct job *job)
@@ -242,5 +268,5 @@ int job_write(struct session *session, struct job *job)
 	while (!ret && job->waits > HELPER_WAITS);
 	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
 		ret = verify(cart, address, job->buffer + job->done, ret, 0, false);
-	return advance(session, job, ret, len);
+	return advance(session, job, ret, len, word[MORE]);
 }

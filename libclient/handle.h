@@ -49,9 +49,10 @@ int xp_ask(struct xplorer *xp, struct message *m);
 int xp_ask_items(struct xplorer *xp, struct message *m, item_fn fn, const void *data);
 int xp_ask_word(struct xplorer *xp, enum message_type type, uint32_t word);
 
-/* transfer.c: the shared part of read, write and run, which go in pieces. */
+/* transfer.c: the shared part of the calls that go in pieces. */
 #define PIECE_SIZE 32768
 int xp_advance(struct xplorer *xp, size_t done, size_t total);
+int xp_ask_piece(struct xplorer *xp, struct message *m, uint8_t *in, size_t len);
 
 /* event.c */
 void xp_queue_event(struct xplorer *xp, const struct message *m);

@@ -52,6 +52,16 @@ enum message_type {
 	MESSAGE_WIRE = 24,	  /* cycle, argument, length; what it sends -> ; what it received */
 	MESSAGE_GET_COUNTER = 25, /* counter -> low word, high word */
 
+	MESSAGE_CARD_READ = 26,	  /* slot, sector, count, sectors to follow, method -> ; data */
+	MESSAGE_CARD_WRITE = 27,  /* the same; data */
+	MESSAGE_SAVE_LIST = 28,	  /* slot -> ITEMs: length; name */
+	MESSAGE_SAVE_READ = 29,	  /* slot; name -> ITEMs: ; a block */
+	MESSAGE_SAVE_WRITE = 30,  /* slot, bytes to follow; name, data */
+	MESSAGE_SAVE_DELETE = 31, /* slot; name */
+	MESSAGE_VRAM_READ = 32,	  /* x, y, width, height, rows to follow, method -> ; pixels */
+	MESSAGE_VRAM_WRITE = 33,  /* the same; pixels */
+	MESSAGE_VRAM_FILL = 34,	  /* the same; one pixel */
+
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */

@@ -14,6 +14,20 @@ int xp_advance(struct xplorer *xp, size_t done, size_t total)
 	return xp_fail_plainly(xp, XPLORER_ERR_CANCELLED);
 }
 
+/* Unless @in is NULL, it gets the reply's @len bytes. */
+int xp_ask_piece(struct xplorer *xp, struct message *m, uint8_t *in, size_t len)
+{
+	const int err = xp_ask(xp, m);
+
+	if (err || !in)
+		return err;
+	if (m->len != len)
+		return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
+
+	memcpy(in, m->bytes, len);
+	return 0;
+}
+
 /* Reads into @in, or writes @out. */
 static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uint8_t *out,
 		    size_t len, unsigned int flags)
@@ -39,15 +53,8 @@ static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uin
 			sent ? piece : 0,
 		};
 
-		err = xp_ask(xp, &m);
-		if (err)
-			return err;
-		if (in && m.len != piece)
-			return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
-		if (in)
-			memcpy(in + done, m.bytes, piece);
-
-		err = xp_advance(xp, done + piece, len);
+		err = xp_ask_piece(xp, &m, in ? in + done : NULL, piece)
+			      ?: xp_advance(xp, done + piece, len);
 	}
 	return err;
 }

@@ -9,6 +9,7 @@ static const struct choice capabilities[] = {
 	{ "read", XPLORER_CAN_READ },	  { "write", XPLORER_CAN_WRITE },
 	{ "call", XPLORER_CAN_CALL },	  { "run", XPLORER_CAN_RUN },
 	{ "freeze", XPLORER_CAN_FREEZE }, { "reboot", XPLORER_CAN_REBOOT },
+	{ "cards", XPLORER_CAN_CARDS },	  { "vram", XPLORER_CAN_VRAM },
 };
 
 static json_t *capability_names(uint32_t set)

@@ -36,7 +36,10 @@ struct cart_info {
 	uint32_t capabilities;
 };
 
+struct card_ops;
 struct cart;
+struct helper;
+struct vram_ops;
 
 /* What a driver needs from whoever runs it. */
 struct cart_host {
@@ -89,6 +92,9 @@ struct cart_ops {
 	int (*run_start)(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 	int (*run_abort)(struct cart *cart);
 
+	const struct card_ops *cards;
+	const struct vram_ops *vram;
+
 	int (*list_commands)(struct cart *cart, xplorer_command_fn fn, void *data);
 	/* Returns the size of the reply, for which there is room for XPLORER_REPLY_MAX bytes. */
 	int (*command)(struct cart *cart, const char *name, const uint8_t *args, size_t len,
@@ -111,6 +117,7 @@ struct cart {
 	bool acknowledged; /* the helper is to use no stream */
 
 	/* Set by the driver. */
+	struct helper *helper;
 	struct fault fault;
 	enum cart_motion motion;
 	uint32_t retries; /* commands sent again, ever */

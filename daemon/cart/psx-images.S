@@ -14,5 +14,7 @@ psx_\name\()_size:
 	image	call
 	image	loader
 	image	helper
+	image	card, routine-
+	image	vram, routine-
 
 	.section .note.GNU-stack, "", %progbits

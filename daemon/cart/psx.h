@@ -14,5 +14,7 @@ bool psx_is_memory(uint32_t address);
 /* The images of console/. */
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
+extern const uint8_t psx_card_image[], psx_vram_image[];
+extern const uint32_t psx_card_size, psx_vram_size;
 
 #endif

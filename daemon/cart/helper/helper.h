@@ -99,9 +99,11 @@ int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, ui
 		 bool fast);
 
 /*
- * Takes the next step towards @call, on a frozen console: CART_AGAIN, or 0 once it is made. That
- * includes helper_prepare(). After a damaged reply the routine runs again, with the same input.
+ * Each takes the next step, on a frozen console, and returns CART_AGAIN until the routine is loaded
+ * or has run. That includes helper_prepare(). After a damaged reply it runs again, on the same
+ * input.
  */
+int helper_load_routine(struct helper *helper, const struct routine_call *call);
 int helper_call(struct helper *helper, const struct routine_call *call);
 
 /* Makes the listening helper leave for code that it has loaded. Only the driver sees if it did. */

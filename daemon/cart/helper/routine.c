@@ -24,10 +24,14 @@ static int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint
 	return ret < 0 ? ret : at < len ? CART_AGAIN : 0;
 }
 
-static int load(struct helper *helper, const struct routine_call *call)
+int helper_load_routine(struct helper *helper, const struct routine_call *call)
 {
-	int ret = loan_extend(helper, ROUTINE_STACK);
+	int ret = helper_prepare(helper);
 
+	if (ret || helper->routine == call->image)
+		return ret;
+
+	ret = loan_extend(helper, ROUTINE_STACK);
 	if (ret || !helper->loaded)
 		return ret ? ret : CART_AGAIN;
 
@@ -41,10 +45,10 @@ static int load(struct helper *helper, const struct routine_call *call)
 int helper_call(struct helper *helper, const struct routine_call *call)
 {
 	struct request request = { HELPER_CALL, .address = ROUTINE_BASE | UNCACHED };
-	int ret = helper_prepare(helper);
+	int ret = helper_load_routine(helper, call);
 
-	if (ret || helper->routine != call->image)
-		return ret ? ret : load(helper, call);
+	if (ret)
+		return ret;
 
 	ret = presence_enter(helper) ?: send_all(helper, ROUTINE_BUFFER, call->in, call->in_len);
 	if (!ret)

@@ -12,11 +12,22 @@
 
 /* The ones that the driver itself sends. */
 enum opcode {
-	OP_NEW_PROBE = 0x1a,
+	OP_CARD_READ_FILE = 0x03,
+	OP_CARD_DELETE_FILE = 0x04,
+	OP_CARD_WRITE_FILE = 0x05,
+	OP_CARD_OPEN_EVENTS = 0x07,
+	OP_CARD_STATUS = 0x0b,
+	OP_CARD_READ = 0x0d,
+	OP_CARD_WRITE = 0x0e,
+	OP_VRAM_FILL = 0x12,
+	OP_VRAM_GET = 0x13,
 	OP_IRQ_MASK = 0x14,
+	OP_VRAM_SET = 0x15,
+	OP_NEW_PROBE = 0x1a,
 	OP_REBOOT = 0x42,
 	OP_READ = 0x47,
 	OP_FREEZE = 0x4c,
+	OP_CARD_DIRECTORY = 0x4d,
 	OP_CALIBRATE = 0x4e,
 	OP_READ_FASTER = 0x4f,
 	OP_RESUME = 0x52,
@@ -48,7 +59,8 @@ enum body {
 	BODY_READ,  /* Rx(data), checksum */
 	BODY_READ_FAST,
 	BODY_READ_FASTER,
-	BODY_OTHER, /* see the shape */
+	BODY_OTHER,    /* see the shape */
+	BODY_DIALOGUE, /* the same, and only a reset gets the cart out of it halfway */
 };
 
 struct command {
@@ -60,7 +72,7 @@ struct command {
 	enum body body;
 	uint8_t args;
 	uint16_t reply;
-	uint8_t after;
+	uint16_t after;
 	bool guarded; /* it jumps, destroys, or changes what the daemon keeps count of */
 };
 

@@ -34,6 +34,7 @@ static struct cart *create(struct port *port, const char *journal)
 	link->helper = (struct helper){ &link->cart, &link_carrier, .loan = &memo->loan };
 	link->cart.ops = &xplorer_cart_ops;
 	link->cart.port = port;
+	link->cart.helper = &link->helper;
 	link->cart.patience_ms = CART_PATIENCE_MS;
 	link->cart.motion = link->record->frozen ? CART_MAYBE_FROZEN : CART_RUNNING;
 	return &link->cart;
@@ -80,7 +81,8 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	info->firmware = link_firmware_name(link);
 	info->state = state_of(link);
 	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
-			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT;
+			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT |
+			     XPLORER_CAN_CARDS | XPLORER_CAN_VRAM;
 	return 0;
 }
 
@@ -200,6 +202,8 @@ const struct cart_ops xplorer_cart_ops = {
 	.run_load = loader_load,
 	.run_start = loader_start,
 	.run_abort = loader_abort,
+	.cards = &link_card_ops,
+	.vram = &link_vram_ops,
 	.list_commands = list_commands,
 	.command = run_command,
 	.raw = run_raw,

@@ -121,6 +121,12 @@ static void append(struct record *record, const uint8_t *bytes, uint32_t len)
 	record->len += len;
 }
 
+static bool has_checksum(const struct command *command)
+{
+	return command->body != BODY_FIXED && command->body != BODY_OTHER &&
+	       command->body != BODY_DIALOGUE;
+}
+
 static void plan_body(struct link *link, const struct exchange *exchange, uint8_t *verdict)
 {
 	static const enum xplorer_cycle_type data_cycles[] = {
@@ -135,7 +141,7 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 	struct xplorer_cycle *cycles = record->cycles;
 	uint8_t *out = record->bytes + record->len;
 
-	if (command->body == BODY_FIXED || command->body == BODY_OTHER) {
+	if (!has_checksum(command)) {
 		append(record, exchange->out, command->after);
 		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, exchange->probe ? out : exchange->in,
 					command->reply, exchange->probe ? HEADER_US : BODY_US);
@@ -183,7 +189,7 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 		cycles[BODY].flags |= XPLORER_CYCLE_SETTLE;
 }
 
-/* A tail that depends on the reply is a batch of its own. */
+/* A tail may depend on the reply, and is a batch of its own. */
 static int send_tail(struct link *link, const struct exchange *exchange)
 {
 	struct xplorer_cycle *tail = &link->record->cycles[TAIL];
@@ -247,11 +253,9 @@ int link_exchange(struct link *link, struct exchange *exchange)
 			    "the console stopped answering during a %s command", command->name);
 	}
 
-	link_set_debt(link, DEBT_NONE);
+	link_set_debt(link, command->body == BODY_DIALOGUE ? DEBT_DIALOGUE : DEBT_NONE);
 	link->settle -= link->settle > 0;
 	if (command->reply)
 		link->version_bit = record->cycles[BODY].result;
-	if (command->body == BODY_FIXED || command->body == BODY_OTHER)
-		return 0;
-	return judge(link, exchange, verdict);
+	return has_checksum(command) ? judge(link, exchange, verdict) : 0;
 }

@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_XPLORER_LINK_H
 #define DAEMON_CART_XPLORER_LINK_H
 
-#include "daemon/cart/cart.h"
+#include "daemon/cart/card.h"
 #include "daemon/cart/helper/helper.h"
 #include "daemon/cart/xplorer/commands.h"
 #include "daemon/util.h"
@@ -44,6 +44,7 @@ enum debt {
 	DEBT_DOUBT,	/* unknown bytes of an address or a length */
 	DEBT_COMMITTED, /* it has accepted a call, which it makes when its reply has been read */
 	DEBT_LOADER,	/* the rest of a packet, which the loader gives up on by itself */
+	DEBT_DIALOGUE,	/* any part of a BODY_DIALOGUE */
 };
 
 /* Why a command in flight went no further. */
@@ -136,6 +137,19 @@ int link_find_firmware(struct link *link);
 int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
 int link_retry(struct link *link, int err, unsigned int tries);
 int link_simple(struct link *link, enum opcode opcode);
+
+/* ask.c */
+int link_prefers_firmware(struct link *link, enum opcode opcode, const char *what);
+int link_ask(struct link *link, enum opcode opcode, const uint8_t *args, uint8_t *in,
+	     const uint8_t *out);
+
+/* card.c, saves.c and vram.c */
+extern const struct card_ops link_card_ops;
+extern const struct vram_ops link_vram_ops;
+int link_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn fn);
+int link_read_save(struct cart *cart, struct save *save);
+int link_write_save(struct cart *cart, const struct save *save);
+int link_delete_save(struct cart *cart, const struct save *save);
 
 /* memory.c */
 uint32_t link_chunk(uint32_t len, unsigned int tries);

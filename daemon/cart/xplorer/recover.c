@@ -104,6 +104,8 @@ static void assess(struct link *link)
 		doubt(link, 0);
 	} else if (!record->cycles[PREFIX].done) {
 		link_set_debt(link, DEBT_UNKNOWN);
+	} else if (record->body == BODY_DIALOGUE && halves(record, HEADER)) {
+		link_set_debt(link, DEBT_DIALOGUE);
 	} else if (record->next < record->header_len) {
 		assess_header(link);
 	} else if (writes(record)) {
@@ -309,7 +311,7 @@ static int settle_tail(struct link *link)
 
 	ret = read_out(link, FILLER);
 	for (sent = 0; ret >= 0 && sent < 2; sent++) {
-		ret = feed(link, record->next + 1);
+		ret = feed(link, MAX(record->next + 1, record->len));
 		if (!ret || ret == XPLORER_ERR_TIMEOUT)
 			ret = drain(link, PIN_ACK, FILLER);
 	}
@@ -431,6 +433,8 @@ static int settle(struct link *link)
 	case DEBT_LOADER:
 		err = link_pause(link, LOADER_SILENCE_MS);
 		return err ? err : settle_unknown(link);
+	case DEBT_DIALOGUE:
+		return needs_reset(link, "a memory card command was cut off");
 	default:
 		return settle_unknown(link);
 	}

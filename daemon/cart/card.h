@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Memory cards: what a cart driver offers, and the part that is the same for every way to them. */
+#ifndef DAEMON_CART_CARD_H
+#define DAEMON_CART_CARD_H
+
+#include "daemon/cart/cart.h"
+
+#define SECTOR_SIZE XPLORER_CARD_SECTOR_SIZE
+
+#define SAVE_MAX_NAME 20
+#define SAVE_MAX_SIZE (15 * XPLORER_CARD_BLOCK_SIZE)
+
+struct card;
+
+/* One way to a card's sectors, on a frozen console. */
+struct card_way {
+	/* CART_AGAIN until the others can be called, in the same turn. May be NULL. */
+	int (*prepare)(struct card *card);
+	/* What it returns is confirmed, and comes from a card that is there. */
+	int (*get)(struct card *card, uint32_t sector, uint8_t *data);
+	/* Nothing confirms this one. */
+	int (*put)(struct card *card, uint32_t sector, const uint8_t *data);
+	bool put_may_stray; /* it can land in another sector */
+};
+
+/* One client's visit to a slot. It begins as zeros, but for the first two. */
+struct card {
+	struct cart *cart;
+	uint32_t slot;
+	const struct card_way *way;
+	bool seen;    /* a card has answered */
+	bool written; /* and has shown that it was written since it was plugged in */
+	bool has_last;
+	uint8_t last[SECTOR_SIZE]; /* what the firmware sent last */
+};
+
+/* One operation on a whole save. The driver calls @alive every few seconds. */
+struct save {
+	uint32_t slot;
+	const char *name;
+	uint8_t *bytes; /* room for SAVE_MAX_SIZE, for a read */
+	uint32_t len;
+	void (*alive)(void *data);
+	void *data;
+};
+
+struct card_ops {
+	/* Chooses the card's way, by firmware, state and method. */
+	int (*open)(struct card *card);
+
+	/* Each is one turn, however long. */
+	int (*list_saves)(struct cart *cart, const struct save *save, xplorer_save_fn fn);
+	int (*read_save)(struct cart *cart, struct save *save);
+	int (*write_save)(struct cart *cart, const struct save *save);
+	int (*delete_save)(struct cart *cart, const struct save *save);
+};
+
+/* Both return 0, CART_AGAIN or an error. */
+int card_read(struct card *card, uint32_t sector, uint8_t *data);
+int card_write(struct card *card, uint32_t sector, const uint8_t *data);
+
+/* For the ways: the errors of a slot that is empty, and of a card that is not the same. */
+int card_missing(struct card *card);
+int card_swapped(struct card *card);
+
+#endif

@@ -1,0 +1,14 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the helper's routines give to any driver that has set its cart's helper. */
+#ifndef DAEMON_CART_HELPER_ROUTINES_H
+#define DAEMON_CART_HELPER_ROUTINES_H
+
+#include "daemon/cart/card.h"
+#include "daemon/cart/helper/helper.h"
+#include "daemon/cart/vram.h"
+
+extern const struct card_way helper_card_way;
+
+int helper_vram_step(struct cart *cart, struct vram_work *work);
+
+#endif

@@ -76,3 +76,13 @@ load common
 	run -1 xplorer --json --sim=state=off doctor
 	jq -e '.fault == .checks[-1] and .fault.check != "daemon" and .fault.cure != ""' <<<"$output"
 }
+
+@test "the daemon works on ppdev, with the simulator behind it" {
+	start xplorer-sim "" -- xplorerd --socket socket --port parport0
+	DAEMON=$PID
+	eventually daemon_listens
+	xplorer poke 80100000 c0ffee
+	equal "$(json .data peek 80100000 3)" c0ffee
+	equal "$(json .port_kind info)" ppdev
+	stop_daemon
+}

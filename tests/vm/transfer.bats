@@ -85,3 +85,13 @@ teardown_file() {
 		round_trip 16384
 	EOF
 }
+
+@test "the helper's cycles run through the module, acknowledged and streamed" {
+	in_guests <<-'EOF'
+		load_all
+		start_daemon
+		xplorer --json --method helper bench 8K >result
+		expect "forms with the right bytes" "$(grep -o '"right": *true' result | wc -l)" = 4
+		grep -q '"port_kind": *"module"' result
+	EOF
+}

@@ -186,6 +186,8 @@ static void handle_exception(struct sim *sim)
 	sim->cpu.cycles += EXCEPTION_CYCLES;
 	sim_bios_save_context(sim);
 	if (code == SIM_EXC_INTERRUPT) {
+		if (sim_io_pending(sim) & SIM_IRQ_VBLANK)
+			sim_sio_poll_pads(sim);
 		sim_io_acknowledge(sim, sim_io_irq_mask(sim));
 		sim_console_end_interrupt(sim);
 	} else if (code == SIM_EXC_SYSCALL) {

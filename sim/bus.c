@@ -149,7 +149,7 @@ bool sim_bus_read(struct sim *sim, uint32_t addr, unsigned int size, uint32_t *v
 		*value = read_cart(sim, addr, size);
 	} else if (sim_bus_is_in(addr, SIM_IO, SIM_IO_SIZE)) {
 		wait_for_read(sim, IO_CYCLES);
-		*value = part_of(sim_io_read(sim, addr % SIM_IO_SIZE & ~3u), addr, size);
+		*value = part_of(sim_io_read(sim, addr % SIM_IO_SIZE & ~3u, size), addr, size);
 	} else if (sim_bus_is_rom(addr)) {
 		*value = read_rom(sim, addr, size);
 	} else if (sim_bus_is_in(addr, EXP2, EXP2_SIZE)) {

@@ -5,6 +5,7 @@
 #include "sim/machine.h"
 #include "sim/mips.h"
 #include "sim/random.h"
+#include "sim/sectors.h"
 
 enum versions {
 	OLD = 1 << SIM_FW_1_091,
@@ -174,6 +175,7 @@ static enum sim_progress burn(struct sim *sim, uint64_t n)
 }
 
 #define ARG32	    sim_step_arg32
+#define SECTOR	    sim_step_arg8, sim_step_arg16
 #define WRITE	    ARG32, ARG32, sim_step_write, sim_step_swap_sums, sim_step_judge_write
 #define READ(steps) ARG32, ARG32, steps, sim_step_swap_sums, sim_step_judge_read
 
@@ -188,18 +190,27 @@ const struct sim_command sim_commands[] = {
 	{ 0x08, ALL, GAME, "set a breakpoint", { ARG32, ARG32, ARG32, set_breakpoint } },
 	{ 0x09, ALL, MENU, "copy a card file", { not_simulated } },
 	{ 0x0a, ALL, MENU, "format a card", { not_simulated } },
-	{ 0x0b, ALL, MENU, "card status", { not_simulated } },
+	{ 0x0b, OLD, MENU, "both cards' status", { sim_step_both_statuses } },
+	{ 0x0b, MID | NEW, MENU, "card status", { sim_step_arg8, sim_step_card_status } },
 	{ 0x0c, ALL, MENU, "get and set the flag", { tell_and_set_flag } },
-	{ 0x0d, MID | NEW, MENU, "read a card sector", { not_simulated } },
-	{ 0x0e, MID | NEW, MENU, "write a card sector", { not_simulated } },
+	{ 0x0d,
+	  MID | NEW,
+	  MENU,
+	  "read a sector",
+	  { SECTOR, sim_step_load_sector, sim_step_give_sector } },
+	{ 0x0e,
+	  MID | NEW,
+	  MENU,
+	  "write a sector",
+	  { SECTOR, sim_step_take_sector, sim_step_store_sector } },
 	{ 0x0f, MID | NEW, BOTH, "call", { ARG32, call } },
 	{ 0x10, MID, MENU, "jump", { ARG32, ARG32, ARG32, ARG32, jump } },
 	{ 0x11, MID, MENU, "comment", { sim_step_arg8, take_comment } },
-	{ 0x12, NEW, MENU, "fill VRAM", { not_simulated } },
-	{ 0x13, NEW, BOTH, "read VRAM", { not_simulated } },
+	{ 0x12, NEW, MENU, "fill VRAM", { ARG32, ARG32, ARG32, ARG32, ARG32, sim_step_fill_vram } },
+	{ 0x13, NEW, BOTH, "read VRAM", { ARG32, ARG32, sim_step_give_tile } },
 	{ 0x14, NEW, MENU, "ignore an IRQ mask", { tell_irq_mask, sim_step_arg16 } },
 	{ 0x14, NEW, GAME, "swap the IRQ mask", { tell_irq_mask, sim_step_arg16, set_irq_mask } },
-	{ 0x15, NEW, BOTH, "write VRAM", { not_simulated } },
+	{ 0x15, NEW, BOTH, "write VRAM", { sim_step_arg8, sim_step_arg8, sim_step_take_tile } },
 	{ 0x16, NEW, MENU, "get a flag and a value", { tell_no_value } },
 	{ 0x17, NEW, MENU, "get two values", { tell_value, tell_value } },
 	{ 0x18, NEW, MENU, "of unknown shape", { not_simulated } },

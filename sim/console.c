@@ -36,6 +36,7 @@ static void reset_hardware(struct sim *sim)
 	sim_bus_reset(sim);
 	sim_io_reset(sim);
 	sim_gpu_reset(sim);
+	sim_sio_reset(sim);
 }
 
 static void await_menu_frame(struct sim *sim)
@@ -100,6 +101,7 @@ static void timer_expired(struct sim *sim)
 		sim_console_sync_cpu(sim);
 		sim_gpu_catch_up(sim);
 		sim_io_acknowledge(sim, SIM_IRQ_VBLANK);
+		sim_sio_poll_pads(sim);
 		sim_handler_call(sim);
 	}
 }
@@ -182,6 +184,17 @@ void sim_console_reset(struct sim *sim, uint64_t at_ns)
 	reset_hardware(sim);
 	sim_kernel_erase(sim);
 	boot(sim);
+}
+
+void sim_console_power_off(struct sim *sim)
+{
+	sim->console.ns = sim->now_ns;
+	reset_hardware(sim);
+	sim_cards_power_off(sim);
+	memset(sim->store.ram, 0, SIM_RAM_SIZE);
+	sim_cart_put_nibble(sim, 0, sim->now_ns);
+	sim->console.phase = SIM_PHASE_OFF;
+	hand_to(sim, SIM_RUN_NOBODY);
 }
 
 void sim_console_run(struct sim *sim, uint64_t until_ns)

@@ -26,6 +26,7 @@ struct sim_console {
 void sim_console_init(struct sim *sim);
 void sim_console_run(struct sim *sim, uint64_t until_ns);
 void sim_console_reset(struct sim *sim, uint64_t at_ns);
+void sim_console_power_off(struct sim *sim);
 
 /* A crash: nothing runs until a reset. */
 void sim_console_stop(struct sim *sim, const char *format, ...)

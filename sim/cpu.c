@@ -80,10 +80,15 @@ void sim_cpu_run(struct sim *sim, uint64_t until)
 	if (sim->idle.polls)
 		sim_idle_forget(&sim->idle);
 	while (cpu->cycles < until && sim->console.runner == SIM_RUN_CPU) {
+		uint64_t event_at;
+
 		sim_gpu_catch_up(sim);
-		if (sim->idle.period && !sim->idle.polls && until < sim->gpu.vblank_at)
+		if (sim->sio.event_at <= cpu->cycles)
+			sim_sio_catch_up(sim);
+		event_at = sim_earlier(sim->gpu.vblank_at, sim->sio.event_at);
+		if (sim->idle.period && !sim->idle.polls && until < event_at)
 			return;
-		cpu->stop_at = sim_earlier(until, sim->gpu.vblank_at);
+		cpu->stop_at = sim_earlier(until, event_at);
 		sim_idle_skip(sim, cpu->stop_at);
 		while (cpu->cycles < cpu->stop_at)
 			step(sim);

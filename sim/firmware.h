@@ -29,7 +29,7 @@ struct sim_firmware {
 	enum sim_talk talk;
 	uint8_t row, step, arg_count;
 	uint64_t cycles_done; /* in this step */
-	uint32_t args[4];
+	uint32_t args[5];
 	uint16_t sum, their_sum;
 
 	bool in_routine;

@@ -7,11 +7,18 @@
 #define STATUS_ODD_FIELD   0x00002000u
 #define STATUS_DISPLAY_OFF 0x00800000u
 #define STATUS_DMA_REQUEST 0x02000000u
-#define STATUS_READY	   0x14000000u
+#define STATUS_IDLE	   0x04000000u
 #define STATUS_HAS_DATA	   0x08000000u
+#define STATUS_TAKES_DATA  0x10000000u
 #define STATUS_ODD_LINE	   0x80000000u
 
 #define DMA_TO_CPU 3
+
+#define FIRST_ENVIRONMENT_INFO 2
+#define VERSION_INFO	       7
+#define VERSION		       2
+
+#define INTERLACED (SIM_MODE_INTERLACE | SIM_MODE_480_LINES)
 
 enum control {
 	RESET,
@@ -22,6 +29,7 @@ enum control {
 	HORIZONTAL_RANGE,
 	VERTICAL_RANGE,
 	DISPLAY_MODE,
+	GET_INFO = 0x10,
 };
 
 /* Not interlaced: 59.826 Hz and 49.761 Hz. */
@@ -34,6 +42,21 @@ static const struct sim_display display_after_reset = {
 	.x2 = 0xc00,
 	.y1 = 0x10,
 	.y2 = 0x100,
+};
+
+/* In the order of SIM_DISPLAYS. */
+static const struct picture {
+	uint8_t mode;
+	uint16_t clocks, lines;
+} pictures[] = {
+	{ 1, 2560, 240 },
+	{ 0, 2560, 240 },
+	{ SIM_MODE_368_WIDE, 2576, 240 },
+	{ 2, 2560, 240 },
+	{ 3, 2560, 240 },
+	{ 3 | INTERLACED, 2560, 240 },
+	{ 1 | SIM_MODE_PAL, 2560, 256 },
+	{ 3 | INTERLACED | SIM_MODE_PAL, 2560, 256 },
 };
 
 static const struct standard *standard_of(const struct sim_gpu *gpu)
@@ -54,15 +77,25 @@ void sim_gpu_reset(struct sim *sim)
 
 void sim_gpu_show(struct sim *sim)
 {
-	sim->gpu.display = display_after_reset;
-	sim->gpu.display.mode = 1;
-	sim->gpu.display.on = true;
+	const struct picture *const picture = &pictures[sim->store.spec.display];
+	struct sim_display *const display = &sim->gpu.display;
+
+	*display = display_after_reset;
+	display->mode = picture->mode | (sim->store.spec.is_24_bit ? SIM_MODE_24_BIT : 0);
+	display->x2 = display->x1 + picture->clocks;
+	display->y2 = display->y1 + picture->lines;
+	display->on = true;
+}
+
+uint32_t sim_gpu_frame_cycles(const struct sim *sim)
+{
+	return standard_of(&sim->gpu)->frame_cycles;
 }
 
 void sim_gpu_catch_up(struct sim *sim)
 {
 	struct sim_gpu *const gpu = &sim->gpu;
-	const uint32_t frame_cycles = standard_of(gpu)->frame_cycles;
+	const uint32_t frame_cycles = sim_gpu_frame_cycles(sim);
 	uint64_t frames;
 
 	if (sim->cpu.cycles < gpu->vblank_at)
@@ -71,6 +104,14 @@ void sim_gpu_catch_up(struct sim *sim)
 	gpu->vblank_at += frames * frame_cycles;
 	gpu->odd_frame ^= frames % 2;
 	sim_io_request(sim, SIM_IRQ_VBLANK);
+}
+
+static void get_info(struct sim_gpu *gpu, unsigned int index)
+{
+	if (index - FIRST_ENVIRONMENT_INFO < SIM_COUNT(gpu->environment))
+		gpu->last_read = gpu->environment[index - FIRST_ENVIRONMENT_INFO];
+	else if (index == VERSION_INFO)
+		gpu->last_read = VERSION;
 }
 
 void sim_gpu_control(struct sim *sim, uint32_t word)
@@ -85,6 +126,7 @@ void sim_gpu_control(struct sim *sim, uint32_t word)
 	case CLEAR_FIFO:
 		gpu->packet_words = 0;
 		gpu->upload = (struct sim_transfer){ 0 };
+		gpu->download = gpu->upload;
 		break;
 	case DISPLAY_OFF:
 		display->on = !(word & 1);
@@ -107,6 +149,9 @@ void sim_gpu_control(struct sim *sim, uint32_t word)
 	case DISPLAY_MODE:
 		display->mode = word;
 		break;
+	case GET_INFO ... GET_INFO + 0xf:
+		get_info(gpu, word & 0xf);
+		break;
 	default:
 		break;
 	}
@@ -126,12 +171,28 @@ static bool on_odd_line(const struct sim *sim)
 	return lines_left % 2;
 }
 
+bool sim_gpu_has_data(const struct sim *sim)
+{
+	const struct sim_gpu *const gpu = &sim->gpu;
+
+	return gpu->download.done < gpu->download.size && sim->cpu.cycles >= gpu->download_at;
+}
+
+static uint32_t readiness(const struct sim_gpu *gpu)
+{
+	if (gpu->download.done < gpu->download.size)
+		return 0;
+	if (gpu->packet_words || gpu->upload.done < gpu->upload.size)
+		return STATUS_TAKES_DATA;
+	return STATUS_TAKES_DATA | STATUS_IDLE;
+}
+
 uint32_t sim_gpu_status(const struct sim *sim)
 {
 	const struct sim_gpu *const gpu = &sim->gpu;
 	const uint32_t mode = gpu->display.mode;
-	const bool has_data = gpu->download.done < gpu->download.size;
-	uint32_t status = STATUS_READY | gpu->draw_mode | gpu->mask_mode << 11 |
+	const bool has_data = sim_gpu_has_data(sim);
+	uint32_t status = readiness(gpu) | gpu->draw_mode | gpu->mask_mode << 11 |
 			  (mode & SIM_MODE_368_WIDE) << 10 | (mode & 0x3f) << 17 |
 			  (uint32_t)gpu->dma_direction << 29;
 

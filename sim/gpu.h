@@ -36,7 +36,9 @@ struct sim_gpu {
 	uint32_t packet[4];
 	uint8_t packet_words;
 	struct sim_transfer upload, download;
+	uint64_t download_at; /* the cycle from which it has data */
 	uint32_t last_read;
+	uint32_t environment[4]; /* GP0(E2h) to GP0(E5h) */
 	uint16_t draw_mode;
 	uint8_t mask_mode, dma_direction;
 	struct sim_display display;
@@ -47,8 +49,14 @@ struct sim_gpu {
 /* A console reset. */
 void sim_gpu_reset(struct sim *sim);
 
-/* Switches the display on, at 320x240. */
+/* The values of the key "display". */
+#define SIM_DISPLAYS "320x240|256x240|368x240|512x240|640x240|640x480|320x256|640x512"
+
+/* Switches the display on, as the spec describes it. */
 void sim_gpu_show(struct sim *sim);
+
+uint32_t sim_gpu_frame_cycles(const struct sim *sim);
+bool sim_gpu_has_data(const struct sim *sim);
 
 /* Requests the interrupt if a vertical blank has begun by the CPU's present cycle. */
 void sim_gpu_catch_up(struct sim *sim);

@@ -46,6 +46,33 @@ uint16_t sim_vram_pixel(const struct sim *sim, unsigned int x, unsigned int y)
 	return sim->store.vram[y % SIM_VRAM_HEIGHT][x % SIM_VRAM_WIDTH];
 }
 
+void sim_write_vram(struct sim *sim, unsigned int x, unsigned int y, unsigned int width,
+		    unsigned int height, const uint16_t *pixels)
+{
+	for (unsigned int row = y; row != y + height; row++) {
+		for (unsigned int column = x; column != x + width; column++)
+			sim->store.vram[row % SIM_VRAM_HEIGHT][column % SIM_VRAM_WIDTH] = *pixels++;
+	}
+}
+
+void sim_write_gp0(struct sim *sim, uint32_t word)
+{
+	const uint64_t cycles = sim->cpu.cycles;
+
+	sim_gpu_write(sim, word);
+	sim->cpu.cycles = cycles;
+}
+
+void sim_write_gp1(struct sim *sim, uint32_t word)
+{
+	sim_gpu_control(sim, word);
+}
+
+uint32_t sim_read_gpustat(const struct sim *sim)
+{
+	return sim_gpu_status(sim);
+}
+
 struct sim_registers sim_get_registers(const struct sim *sim)
 {
 	return sim_cpu_registers(&sim->cpu);
@@ -92,7 +119,7 @@ struct sim_registers sim_last_call(const struct sim *sim)
 
 const struct sim_log_entry *sim_get_command(const struct sim *sim, uint64_t index)
 {
-	if (index >= sim->count.commands || sim->count.commands - index > SIM_LOG_SIZE)
+	if (!sim_log_has(index, sim->count.commands))
 		return NULL;
 	return &sim->store.log[index % SIM_LOG_SIZE];
 }
@@ -102,6 +129,7 @@ int sim_set_faults(struct sim *sim, const char *spec, char *why, size_t why_size
 	if (sim_spec_parse_faults(&sim->faults, spec, why, why_size))
 		return -1;
 	sim_port_apply_faults(sim);
+	sim_cards_apply_faults(sim);
 	return 0;
 }
 
@@ -120,6 +148,11 @@ void sim_replug(struct sim *sim, uint64_t after)
 void sim_reset(struct sim *sim)
 {
 	sim_console_reset(sim, sim->now_ns);
+}
+
+void sim_power_off(struct sim *sim)
+{
+	sim_console_power_off(sim);
 }
 
 void sim_damage_byte(struct sim *sim, uint64_t nth, uint8_t flip)

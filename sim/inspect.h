@@ -94,7 +94,7 @@ struct sim_log_entry {
 	uint8_t opcode;
 	enum sim_outcome outcome;
 	enum sim_phase phase;
-	uint32_t args[4]; /* in the order sent; for memory commands, address and length */
+	uint32_t args[5]; /* in the order sent; for memory commands, address and length */
 };
 
 enum sim_card_kind {

@@ -22,11 +22,9 @@ static const struct {
 
 static void set_irq_register(struct sim *sim, enum sim_io_offset offset, uint32_t irqs)
 {
-	uint32_t *const io = sim->store.io;
-
-	io[offset / 4] = irqs & ALL_IRQS;
+	sim->store.io[offset / 4] = irqs & ALL_IRQS;
 	sim->cpu.cop0[SIM_CAUSE] &= ~SIM_CAUSE_IP2;
-	if (io[SIM_IO_I_STAT / 4] & io[SIM_IO_I_MASK / 4])
+	if (sim_io_pending(sim))
 		sim->cpu.cop0[SIM_CAUSE] |= SIM_CAUSE_IP2;
 	sim_idle_forget(&sim->idle);
 }
@@ -39,6 +37,11 @@ void sim_io_request(struct sim *sim, uint32_t irqs)
 void sim_io_acknowledge(struct sim *sim, uint32_t irqs)
 {
 	set_irq_register(sim, SIM_IO_I_STAT, sim->store.io[SIM_IO_I_STAT / 4] & ~irqs);
+}
+
+uint32_t sim_io_pending(const struct sim *sim)
+{
+	return sim->store.io[SIM_IO_I_STAT / 4] & sim_io_irq_mask(sim);
 }
 
 uint32_t sim_io_irq_mask(const struct sim *sim)
@@ -58,9 +61,11 @@ void sim_io_reset(struct sim *sim)
 		sim->store.io[defaults[i].offset / 4] = defaults[i].value;
 }
 
-uint32_t sim_io_read(struct sim *sim, uint32_t offset)
+uint32_t sim_io_read(struct sim *sim, uint32_t offset, unsigned int size)
 {
 	switch (offset) {
+	case SIM_IO_JOY_DATA ... SIM_IO_JOY_BAUD:
+		return sim_sio_read(sim, offset, size);
 	case SIM_IO_GP0:
 		sim_idle_forget(&sim->idle);
 		return sim_gpu_read(sim);
@@ -80,6 +85,9 @@ void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t 
 
 	value <<= shift;
 	switch (offset & ~3u) {
+	case SIM_IO_JOY_DATA ... SIM_IO_JOY_BAUD:
+		sim_sio_write(sim, offset & ~1u, value >> (shift & 16));
+		break;
 	case SIM_IO_I_STAT:
 		sim_io_acknowledge(sim, ~value);
 		break;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The I/O registers. Interrupt control and the GPU work; the others keep what was written. */
+/* The I/O registers. Interrupts, SIO0 and the GPU work; the others keep what was written. */
 #ifndef SIM_IO_H
 #define SIM_IO_H
 
@@ -15,6 +15,11 @@ enum sim_io_offset {
 	SIM_IO_ROM_DELAY = 0x010,
 	SIM_IO_EXP2_DELAY = 0x01c,
 	SIM_IO_COM_DELAY = 0x020,
+	SIM_IO_JOY_DATA = 0x040,
+	SIM_IO_JOY_STAT = 0x044,
+	SIM_IO_JOY_MODE = 0x048,
+	SIM_IO_JOY_CTRL = 0x04a,
+	SIM_IO_JOY_BAUD = 0x04e,
 	SIM_IO_I_STAT = 0x070,
 	SIM_IO_I_MASK = 0x074,
 	SIM_IO_GP0 = 0x810,
@@ -22,15 +27,17 @@ enum sim_io_offset {
 };
 
 #define SIM_IRQ_VBLANK 0x001u
+#define SIM_IRQ_SIO0   0x080u
 
 void sim_io_reset(struct sim *sim);
 
-/* Reads a whole word. */
-uint32_t sim_io_read(struct sim *sim, uint32_t offset);
+/* Gives the whole word that an access of @size lies in. */
+uint32_t sim_io_read(struct sim *sim, uint32_t offset, unsigned int size);
 void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t value);
 
 void sim_io_request(struct sim *sim, uint32_t irqs);
 void sim_io_acknowledge(struct sim *sim, uint32_t irqs);
+uint32_t sim_io_pending(const struct sim *sim);
 uint32_t sim_io_irq_mask(const struct sim *sim);
 void sim_io_set_irq_mask(struct sim *sim, uint32_t irqs);
 

@@ -91,6 +91,9 @@ static const struct edge cycles[][MAX_EDGES] = {
 	[SIM_PUT_NIBBLE] = {
 		{ AT_ONCE, BITS(3, 0), .flags = LAST },
 	},
+	[SIM_PAUSE] = {
+		{ AT_ONCE, .flags = SILENT | LAST },
+	},
 };
 
 static const struct edge *next_edge(const struct sim_link *link)

@@ -32,6 +32,7 @@ enum sim_cycle {
 	SIM_OPEN_ECHO,
 	SIM_AWAIT_CHANGE, /* until the data lines differ from the given byte */
 	SIM_PUT_NIBBLE,
+	SIM_PAUSE, /* until the firmware's clock, which is ahead, has come */
 };
 
 struct sim_link {

@@ -9,6 +9,7 @@
 #include "sim/bios.h"
 #include "sim/bus.h"
 #include "sim/cable.h"
+#include "sim/card.h"
 #include "sim/cart.h"
 #include "sim/clock.h"
 #include "sim/console.h"
@@ -22,7 +23,10 @@
 #include "sim/link.h"
 #include "sim/noise.h"
 #include "sim/port.h"
+#include "sim/serial.h"
+#include "sim/sio.h"
 #include "sim/spec.h"
+#include "sim/tiles.h"
 
 #define SIM_COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
@@ -35,6 +39,11 @@ struct sim_storage {
 	uint32_t io[SIM_IO_SIZE / 4];
 	uint8_t scratchpad[SIM_SCRATCHPAD_SIZE];
 	struct sim_log_entry log[SIM_LOG_SIZE];
+	struct sim_sector_write sector_log[SIM_LOG_SIZE];
+	char write_failure[320];       /* the first, of a file behind cards or flash */
+	uint8_t buffer[SIM_TILE_SIZE]; /* the firmware's, for sectors and tiles */
+	uint8_t card_buffer[SIM_SECTOR_SIZE];
+	uint8_t cards[SIM_SLOTS][SIM_CARD_SIZE];
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 };
@@ -55,8 +64,26 @@ struct sim {
 	struct sim_idle_watch idle;
 	struct sim_bus bus;
 	struct sim_gpu gpu;
+	struct sim_sio sio;
+	struct sim_serial serial;
+	struct sim_cards cards;
 	struct sim_storage store; /* last: what comes before it is small enough to copy */
 };
+
+/* Whether a log that has taken @count entries still holds entry @index. */
+static inline bool sim_log_has(uint64_t index, uint64_t count)
+{
+	return index < count && count - index <= SIM_LOG_SIZE;
+}
+
+/* Counts an event against a fault key. Returns true for the last, which turns the key off. */
+static inline bool sim_count_down(uint64_t *left)
+{
+	if (*left == SIM_NEVER || --*left)
+		return false;
+	*left = SIM_NEVER;
+	return true;
+}
 
 /* Sets up zeroed memory. Returns 0, or -1 with the reason in @why. */
 int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size);

@@ -85,6 +85,8 @@ static int write_stats(const struct sim *sim, FILE *file)
 		{ "ack_rises", sim->count.ack_rises },
 		{ "irqs_sent", sim->port.irqs_sent },
 		{ "irqs_dropped", sim->port.irqs_dropped },
+		{ "sector_reads", sim->count.sector_reads },
+		{ "sector_writes", sim->count.sector_writes },
 	};
 	const char *const stopped = sim->console.stopped;
 	json_t *const stats = json_object();
@@ -126,5 +128,9 @@ int sim_finish(struct sim *sim, char *why, size_t why_size)
 	if (*spec->screen)
 		sim_idle(sim, SIM_S);
 	err = write_file(sim, spec->screen, write_screen, why, why_size);
-	return write_file(sim, spec->stats, write_stats, why, why_size) ? -1 : err;
+	err |= write_file(sim, spec->stats, write_stats, why, why_size);
+	if (!*sim->store.write_failure)
+		return err;
+	snprintf(why, why_size, "%s", sim->store.write_failure);
+	return -1;
 }

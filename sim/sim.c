@@ -20,8 +20,12 @@ int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 	sim->noise.random = sim_random(&seed);
 	sim->port.random = sim_random(&seed);
 	sim->cable.random = sim_random(&seed);
+	sim->cards.random = sim_random(&seed);
 
 	sim->faults = sim->store.spec.faults;
+	if (sim_cards_init(sim, why, why_size))
+		return -1;
+	sim_cards_apply_faults(sim);
 	sim_port_init(sim);
 	sim_console_init(sim);
 	sim_port_apply_faults(sim);

@@ -14,6 +14,7 @@
 enum kind {
 	CHOICE,
 	NUMBER,
+	OPTIONAL, /* a number, or "none" */
 	CHANCE,
 	PATH,
 	ABSENT, /* part of the design, but not simulated */
@@ -27,6 +28,8 @@ struct key {
 	const char *absent;  /* values that are part of the design, but not simulated */
 	uint64_t min, max;
 };
+
+#define CARD_KINDS "sony|clone|ps2|empty"
 
 #define AT(member) offsetof(struct sim_spec, member)
 #define LINE(name, member)                                                    \
@@ -46,8 +49,10 @@ static const struct key keys[] = {
 	{ "irq_drop", CHANCE, .offset = AT(irq_drop) },
 	{ "chip", .kind = ABSENT },
 	{ "flash", .kind = ABSENT },
-	{ "card1", .kind = ABSENT },
-	{ "card2", .kind = ABSENT },
+	{ "card1", PATH, .offset = AT(cards[0]) },
+	{ "card2", PATH, .offset = AT(cards[1]) },
+	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS },
+	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24" },
 	{ "noise", CHANCE, .offset = AT(faults.noise) },
 	{ "cable", CHOICE, AT(faults.unplugged), .choices = "on|off" },
 	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off" },
@@ -58,6 +63,12 @@ static const struct key keys[] = {
 	{ "latency_ns", NUMBER, AT(faults.latency_ns), .min = SIM_NOTICE_NS, .max = 60 * SIM_S },
 	{ "reset_us", NUMBER, AT(faults.reset_us), .max = UINT64_C(1) << 48 },
 	{ "reset_access", NUMBER, AT(faults.reset_access), .max = UINT64_C(1) << 48 },
+	{ "slot1", CHOICE, AT(faults.slots[0]), .choices = CARD_KINDS },
+	{ "slot2", CHOICE, AT(faults.slots[1]), .choices = CARD_KINDS },
+	{ "pull_after", OPTIONAL, AT(faults.pull_after), .min = 1, .max = UINT32_MAX },
+	{ "swap_after", OPTIONAL, AT(faults.swap_after), .min = 1, .max = UINT32_MAX },
+	{ "bad_sector", OPTIONAL, AT(faults.bad_sector), .max = SIM_SECTORS - 1 },
+	{ "flaky_sector", OPTIONAL, AT(faults.flaky_sector), .max = SIM_SECTORS - 1 },
 	LINE("d0", to_cart[0]),
 	LINE("d1", to_cart[1]),
 	LINE("d2", to_cart[2]),
@@ -113,12 +124,16 @@ static int parse_number(const struct parser *p, const struct key *key, const cha
 {
 	char *end;
 
+	*number = SIM_NEVER;
+	if (key->kind == OPTIONAL && !strcmp(value, "none"))
+		return 0;
 	errno = 0;
 	*number = strtoull(value, &end, strncmp(value, "0x", 2) ? 10 : 16);
 	if (!isdigit((unsigned char)*value) || *end || errno || *number < key->min ||
 	    *number > key->max)
-		return refuse(p, "%s takes a number from %" PRIu64 " to %" PRIu64 ", not '%s'",
-			      key->name, key->min, key->max, value);
+		return refuse(p, "%s takes a number from %" PRIu64 " to %" PRIu64 "%s, not '%s'",
+			      key->name, key->min, key->max,
+			      key->kind == OPTIONAL ? " or none" : "", value);
 	return 0;
 }
 
@@ -141,6 +156,7 @@ static int parse_value(const struct parser *p, const struct key *key, const char
 	case CHOICE:
 		return parse_choice(p, key, value, field);
 	case NUMBER:
+	case OPTIONAL:
 		return parse_number(p, key, value, field);
 	case CHANCE:
 		return parse_chance(p, key, value, field);
@@ -149,14 +165,26 @@ static int parse_value(const struct parser *p, const struct key *key, const char
 			return refuse(p, "the path for %s is too long", key->name);
 		return 0;
 	default:
-		return refuse(p, "%s is not simulated: no memory cards, no flash programming",
-			      key->name);
+		return refuse(p, "%s is not simulated: no flash programming", key->name);
 	}
 }
 
 static bool is_fault(const struct key *key)
 {
 	return key->offset >= AT(faults) && key->offset < AT(faults) + sizeof(struct sim_faults);
+}
+
+static int refuse_key(const struct parser *p, const char *name)
+{
+	size_t length =
+		snprintf(p->why, p->why_size, "the simulator has no key '%s'; it has", name);
+
+	for (size_t i = 0; i < SIM_COUNT(keys) && length < p->why_size; i++) {
+		if (!p->faults_only || is_fault(&keys[i]))
+			length += snprintf(p->why + length, p->why_size - length, " %s",
+					   keys[i].name);
+	}
+	return -1;
 }
 
 static int parse_item(const struct parser *p, char *item)
@@ -172,7 +200,7 @@ static int parse_item(const struct parser *p, char *item)
 			return refuse(p, "%s cannot change while the simulator runs", name);
 		return parse_value(p, key, item);
 	}
-	return refuse(p, "the simulator has no key '%s'", name);
+	return refuse_key(p, name);
 }
 
 static int parse(const struct parser *p, const char *text)
@@ -185,6 +213,7 @@ static int parse(const struct parser *p, const char *text)
 		return refuse(p, "out of memory");
 	p->spec->faults.reset_us = SIM_NEVER;
 	p->spec->faults.reset_access = SIM_NEVER;
+	memset(p->spec->faults.slots, SIM_UNCHANGED, sizeof(p->spec->faults.slots));
 	while (rest && !err) {
 		char *const item = strsep(&rest, ",");
 
@@ -202,6 +231,10 @@ int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t wh
 		.access_ns = SIM_US,
 		.faults = { .stall_ns = 2 * SIM_MS, .latency_ns = SIM_LATENCY_NS },
 	};
+	for (const struct key *key = keys; key < keys + SIM_COUNT(keys); key++) {
+		if (key->kind == OPTIONAL)
+			memset((char *)spec + key->offset, 0xff, sizeof(uint64_t));
+	}
 	return parse(&(struct parser){ spec, false, why, why_size }, text);
 }
 

@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sim/card.h"
+
 enum sim_version {
 	SIM_FW_4_52,
 	SIM_FW_2_005,
@@ -30,6 +32,8 @@ enum sim_line_fault {
 #define SIM_LINES_TO_CART 9 /* D0 to D7, /SEL */
 #define SIM_LINES_TO_PC	  4 /* SLCT, PE, BUSY, /ACK */
 
+#define SIM_UNCHANGED UINT8_MAX
+
 /* What can change while the simulator runs. A key with named values stores the name's index. */
 struct sim_faults {
 	uint8_t to_cart[SIM_LINES_TO_CART]; /* enum sim_line_fault */
@@ -37,6 +41,7 @@ struct sim_faults {
 	uint8_t unplugged;
 	uint8_t switch_off;
 	uint8_t hook_off;
+	uint8_t slots[SIM_SLOTS]; /* enum sim_card_kind, or SIM_UNCHANGED unless given */
 	double noise;
 	double stall;
 	uint64_t stall_ns;
@@ -44,16 +49,23 @@ struct sim_faults {
 	uint64_t latency_ns;
 	uint64_t reset_us; /* these two are SIM_NEVER unless given */
 	uint64_t reset_access;
+
+	/* SIM_NEVER stands for "none". */
+	uint64_t pull_after, swap_after;
+	uint64_t bad_sector, flaky_sector;
 };
 
 struct sim_spec {
 	uint8_t cart;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
+	uint8_t display;
+	uint8_t is_24_bit;
 	uint64_t seed;
 	uint64_t access_ns;
 	double irq_drop;
 	struct sim_faults faults;
+	char cards[SIM_SLOTS][PATH_MAX];
 	char screen[PATH_MAX];
 	char stats[PATH_MAX];
 	char qtest[PATH_MAX];

@@ -49,6 +49,27 @@ enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, un
 	return sim_step_give(sim, value >> 8 * (size - 1 - n), n == size - 1);
 }
 
+enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size)
+{
+	if (n)
+		bytes[n - 1] = sim->link.byte ^ sim_noise_next(sim, 8, 1);
+	return n < size ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
+				      size_t size)
+{
+	if (n == size)
+		return SIM_STEP_DONE;
+	return start(sim, give_cycle(sim, n == size - 1), bytes[n] ^ sim_noise_next(sim, 8, 1));
+}
+
+enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
+{
+	sim->console.ns = sim_later(sim->console.ns, until_ns);
+	return start(sim, SIM_PAUSE, 0);
+}
+
 static enum sim_progress take_arg(struct sim *sim, uint64_t n, unsigned int size)
 {
 	struct sim_firmware *const firmware = &sim->firmware;

@@ -4,6 +4,7 @@
 #define SIM_STEPS_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 struct sim;
@@ -24,6 +25,14 @@ enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last);
 
 /* Gives the low @size bytes of @value, MSB first. */
 enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size);
+
+/* Payload without a checksum. */
+enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size);
+enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
+				      size_t size);
+
+/* The firmware is busy, and deaf. This counts as a link cycle. */
+enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns);
 
 /* Each takes the next argument. */
 sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;

@@ -18,7 +18,12 @@ enum family {
 
 #define FILL	  0x02
 #define DRAW_MODE 0xe1
+#define WINDOW	  0xe2
+#define OFFSET	  0xe5
 #define MASK_MODE 0xe6
+
+/* From a download's last argument to its first word. */
+#define DOWNLOAD_CYCLES 32
 
 #define TEXTURED       0x04000000u
 #define MORE_VERTICES  0x08000000u
@@ -102,6 +107,12 @@ static void copy(struct sim *sim, const uint32_t *packet)
 	sim->cpu.cycles += from.size;
 }
 
+static void start_download(struct sim *sim, const uint32_t *packet)
+{
+	sim->gpu.download = rectangle(packet[1], packet[2]);
+	sim->gpu.download_at = sim->cpu.cycles + DOWNLOAD_CYCLES;
+}
+
 static unsigned int packet_length(uint32_t head)
 {
 	const unsigned int textured = !!(head & TEXTURED), shaded = !!(head & SHADED);
@@ -138,11 +149,14 @@ static void run_packet(struct sim *sim, const uint32_t *packet)
 	else if (head >> 29 == UPLOAD)
 		gpu->upload = rectangle(packet[1], packet[2]);
 	else if (head >> 29 == DOWNLOAD)
-		gpu->download = rectangle(packet[1], packet[2]);
+		start_download(sim, packet);
 	else if (head >> 24 == DRAW_MODE)
 		gpu->draw_mode = head & 0x7ff;
 	else if (head >> 24 == MASK_MODE)
 		gpu->mask_mode = head & 3;
+	else if (head >> 24 >= WINDOW && head >> 24 <= OFFSET)
+		gpu->environment[(head >> 24) - WINDOW] =
+			head & (head >> 24 == OFFSET ? 0x3fffff : 0xfffff);
 }
 
 void sim_gpu_write(struct sim *sim, uint32_t word)
@@ -172,7 +186,7 @@ uint32_t sim_gpu_read(struct sim *sim)
 {
 	struct sim_gpu *const gpu = &sim->gpu;
 
-	if (gpu->download.done < gpu->download.size) {
+	if (sim_gpu_has_data(sim)) {
 		gpu->last_read = get_next(sim, &gpu->download);
 		gpu->last_read |= (uint32_t)get_next(sim, &gpu->download) << 16;
 	}

@@ -12,6 +12,7 @@
 #define ZERO MIPS_ZERO
 #define V0   MIPS_V0
 #define A0   MIPS_A0
+#define A1   MIPS_A1
 #define T0   MIPS_T0
 #define T1   MIPS_T1
 #define T2   MIPS_T2
@@ -30,6 +31,7 @@
 #define JUMP(rs)	     REG(JR, 0, rs, 0), NOP
 #define RETURN		     JUMP(MIPS_RA)
 #define HALT		     IMM(BEQ, ZERO, ZERO, -1), NOP
+#define DELAY(rounds)	     SET(T3, rounds), IMM(BNE, ZERO, T3, -1), IMM(ADDIU, T3, T3, -1)
 #define BIOS(vector, number) SET(T2, vector), REG(JALR, MIPS_RA, T2, 0), SET(T1, number)
 
 #define CALL_AT(addr, ...)                               \

@@ -3,7 +3,9 @@
 
 #include <endian.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "sim/random.h"
 
@@ -11,6 +13,8 @@
 
 struct sim *sim;
 uint64_t pc_patience_ns;
+
+static char file[32];
 
 void pc_open(const char *format, ...)
 {
@@ -27,11 +31,44 @@ void pc_open(const char *format, ...)
 	pc_patience_ns = 3 * FRAME_NS;
 }
 
+void pc_assert_refused(const char *reason, const char *format, ...)
+{
+	char spec[512], why[512];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(spec, sizeof(spec), format, args);
+	va_end(args);
+	assert_null(sim_new(spec, why, sizeof(why)));
+	if (!strstr(why, reason))
+		fail_msg("%s: %s", spec, why);
+}
+
+static void remove_file(void)
+{
+	if (*file)
+		unlink(file);
+	*file = '\0';
+}
+
+const char *pc_make_file(const void *bytes, size_t size)
+{
+	int fd;
+
+	remove_file();
+	snprintf(file, sizeof(file), "/tmp/xplorer-sim-XXXXXX");
+	fd = mkstemp(file);
+	assert_int_equal(size ? write(fd, bytes, size) : 0, size);
+	assert_int_equal(close(fd), 0);
+	return file;
+}
+
 int pc_close(void **state)
 {
 	(void)state;
 	sim_free(sim);
 	sim = NULL;
+	remove_file();
 	return 0;
 }
 
@@ -108,6 +145,15 @@ bool pc_tx32(uint32_t word)
 	return pc_tx(word >> 24) && pc_tx(word >> 16) && pc_tx(word >> 8) && pc_tx(word);
 }
 
+bool pc_tx_bytes(const void *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++) {
+		if (!pc_tx(((const uint8_t *)bytes)[i]))
+			return false;
+	}
+	return true;
+}
+
 bool pc_command(uint8_t opcode)
 {
 	return pc_tx(0x57) && pc_tx(opcode);
@@ -148,6 +194,18 @@ int64_t pc_rx_number(unsigned int size)
 int pc_state(void)
 {
 	return pc_command(0x57) ? pc_rx() : -1;
+}
+
+bool pc_rx_bytes(uint8_t *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++) {
+		const int byte = pc_rx();
+
+		if (byte < 0)
+			return false;
+		bytes[i] = byte;
+	}
+	return true;
 }
 
 bool pc_rx_fast(uint8_t *bytes, size_t size)
@@ -192,26 +250,15 @@ int pc_checksum(const uint8_t *bytes, size_t size)
 
 int pc_write(uint8_t opcode, uint32_t addr, const void *bytes, size_t size)
 {
-	if (!pc_begin(opcode, addr, size))
+	if (!pc_begin(opcode, addr, size) || !pc_tx_bytes(bytes, size))
 		return -1;
-	for (size_t i = 0; i < size; i++) {
-		if (!pc_tx(((const uint8_t *)bytes)[i]))
-			return -1;
-	}
 	return pc_checksum(bytes, size);
 }
 
 int pc_read(uint32_t addr, uint8_t *bytes, size_t size)
 {
-	if (!pc_begin(0x47, addr, size))
+	if (!pc_begin(0x47, addr, size) || !pc_rx_bytes(bytes, size))
 		return -1;
-	for (size_t i = 0; i < size; i++) {
-		const int byte = pc_rx();
-
-		if (byte < 0)
-			return -1;
-		bytes[i] = byte;
-	}
 	return pc_checksum(bytes, size);
 }
 

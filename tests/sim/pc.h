@@ -37,6 +37,13 @@ int pc_close(void **state);
 #define PC_TEST(name) static void name(void **state __attribute__((unused)))
 #define PC_RUN(name)  cmocka_unit_test_teardown(name, pc_close)
 
+/* The spec is refused, and the message holds @reason. */
+void pc_assert_refused(const char *reason, const char *format, ...)
+	__attribute__((format(printf, 2, 3)));
+
+/* A file that lasts until the next one is made, or the test ends. */
+const char *pc_make_file(const void *bytes, size_t size);
+
 void pc_faults(const char *spec);
 void pc_random(uint8_t *bytes, size_t size, uint64_t seed);
 void pc_assert_stopped(const char *reason);
@@ -50,6 +57,7 @@ int pc_await(uint8_t mask, uint8_t value);
 
 bool pc_tx(uint8_t byte);
 bool pc_tx32(uint32_t word);
+bool pc_tx_bytes(const void *bytes, size_t size);
 bool pc_command(uint8_t opcode);
 bool pc_begin(uint8_t opcode, uint32_t addr, uint32_t size);
 
@@ -58,6 +66,7 @@ int pc_rx(void);
 int64_t pc_rx_number(unsigned int size);
 int pc_state(void);
 
+bool pc_rx_bytes(uint8_t *bytes, size_t size);
 bool pc_rx_fast(uint8_t *bytes, size_t size);
 
 /* These return the cart's verdict, or -1. */

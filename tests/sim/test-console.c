@@ -189,9 +189,11 @@ PC_TEST(pixels_go_to_vram_and_come_back_past_a_polygon)
 	     STORE(GP0, 0xa0000000), STORE(GP0, 5 << 16 | 1023), STORE(GP0, 1 << 16 | 2),
 	     STORE(GP0, 0x22221111), STORE(GP0, 0x80000000), STORE(GP0, 5 << 16 | 1023),
 	     STORE(GP0, 9 << 16 | 8), STORE(GP0, 1 << 16 | 2), STORE(GP0, 0xc0000000),
-	     STORE(GP0, 9 << 16 | 8), STORE(GP0, 1 << 16 | 2), IMM(LW, V0, T0, 0), HALT);
+	     STORE(GP0, 9 << 16 | 8), STORE(GP0, 1 << 16 | 2), IMM(LW, A0, T0, 0), DELAY(20),
+	     IMM(LW, V0, T0, 0), HALT);
 	assert_int_equal(sim_vram_pixel(sim, 1023, 5), 0x1111);
 	assert_int_equal(sim_vram_pixel(sim, 0, 5), 0x2222);
+	assert_int_equal(reg(A0), 0);
 	assert_int_equal(reg(V0), 0x22221111);
 }
 

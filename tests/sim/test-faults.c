@@ -36,13 +36,13 @@ PC_TEST(an_empty_spec_is_the_newest_firmware_in_its_menu)
 PC_TEST(a_bad_spec_is_refused_with_the_reason)
 {
 	static const char *const cases[][2] = {
-		{ "colour=red", "no key 'colour'" },
+		{ "colour=red", "no key 'colour'; it has cart fw state" },
 		{ "fw", "fw needs a value" },
 		{ "screen=", "screen needs a value" },
 		{ "fw=4.5", "fw takes 4.52|2.005|1.091, not '4.5'" },
 		{ "fw=caetla", "fw=caetla is not simulated" },
 		{ "cart=datel", "cart=datel is not simulated" },
-		{ "state=game,card1=x", "card1 is not simulated" },
+		{ "state=game,card1=x", "card1: cannot open x" },
 		{ "noise=2", "a chance from 0 to 1" },
 		{ "noise=nan", "a chance from 0 to 1" },
 		{ "access_ns=0", "a number from 1 to" },
@@ -50,13 +50,9 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "seed=99999999999999999999", "a number from 0 to" },
 		{ "qtest=x", "only under xplorer-sim" },
 	};
-	char why[256];
 
-	for (size_t i = 0; i < COUNT(cases); i++) {
-		assert_null(sim_new(cases[i][0], why, sizeof(why)));
-		if (!strstr(why, cases[i][1]))
-			fail_msg("%s: %s", cases[i][0], why);
-	}
+	for (size_t i = 0; i < COUNT(cases); i++)
+		pc_assert_refused(cases[i][1], "%s", cases[i][0]);
 }
 
 PC_TEST(a_refused_fault_spec_changes_nothing)

@@ -16,6 +16,7 @@
 
 #define LOADER_BASE  0x8000d080
 #define LOADER_ROOM  0x680
+#define LOADER_BOUND (LOADER_BASE + LOADER_ROOM) /* a word; see console/loader.h */
 #define LOADER_STACK WORKSPACE_END
 
 /*
@@ -38,6 +39,14 @@
 #define ROUTINE_BUFFER	    (ROUTINE_BASE + ROUTINE_ROOM)
 #define ROUTINE_BUFFER_SIZE 0x880
 #define ROUTINE_STACK	    0x8000df80
+
+/* The flasher runs under the loader, so all RAM is its own. See console/flash.h. */
+#define FLASHER_BASE  0x80010000
+#define FLASHER_ROOM  0x2000
+#define FLASHER_STACK 0x80013000
+#define FLASHER_QUERY FLASHER_STACK
+#define FLASHER_ORDER 0x80014000
+#define FLASHER_IMAGE 0x80020000
 
 /* The BIOS's reset vector. */
 #define REBOOT_ADDRESS 0xbfc00000

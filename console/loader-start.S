@@ -12,6 +12,7 @@ start:
 	li	$t0, STATUS_GTE
 	mtc0	$t0, COP0_STATUS
 	mtc0	$zero, COP0_DEBUG
+	sw	$zero, LOADER_BOUND
 	li	$t0, IRQ_MASK
 	sw	$zero, 0($t0)
 

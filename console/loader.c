@@ -13,7 +13,8 @@
 /* What remains in the register after a message and its own CRC. */
 #define CRC_RESIDUE 0xdebb20e3
 
-#define cart ((volatile uint8_t *)CART_PORTS)
+#define cart	 ((volatile uint8_t *)CART_PORTS)
+#define is_bound (*(volatile uint32_t *)LOADER_BOUND)
 
 _Noreturn void loader_restart(void);
 _Noreturn void loader_start(uint32_t pc, uint32_t gp, uint32_t sp, uint32_t ra);
@@ -30,12 +31,19 @@ static inline __attribute__((always_inline)) void answer(bool select, uint8_t la
 	cart[CART_DATA] = latch;
 }
 
+static inline __attribute__((always_inline)) uint32_t add_to_crc(uint32_t crc, uint8_t byte)
+{
+	crc ^= byte;
+	for (int bit = 0; bit < 8; bit++)
+		crc = crc >> 1 ^ (-(crc & 1) & CRC_POLYNOMIAL);
+	return crc;
+}
+
 /* Returns the CRC register, which goes on from @crc. */
 static uint32_t receive(void *to, uint32_t len, uint32_t crc)
 {
 	uint8_t *at = to;
 	uint8_t byte;
-	int bit;
 
 	while (len--) {
 		answer(true, LATCH_ACK);
@@ -43,9 +51,7 @@ static uint32_t receive(void *to, uint32_t len, uint32_t crc)
 		answer(false, 0);
 
 		*at++ = byte;
-		crc ^= byte;
-		for (bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (-(crc & 1) & CRC_POLYNOMIAL);
+		crc = add_to_crc(crc, byte);
 	}
 	return crc;
 }
@@ -64,6 +70,18 @@ static void send(uint8_t byte)
 	answer(false, LATCH_ACK | (byte & 7));
 	answer(true, LATCH_SLCT);
 	answer(false, 0);
+}
+
+static void send_checked(const uint8_t *at, uint32_t len)
+{
+	uint32_t crc = ~0U;
+
+	for (; len--; at++) {
+		crc = add_to_crc(crc, *at);
+		send(*at);
+	}
+	for (len = sizeof(crc); len--; crc >>= 8)
+		send(~crc);
 }
 
 static void clear(uint32_t address, uint32_t end)
@@ -87,6 +105,10 @@ static void serve_packet(void)
 		good = receive_checked((void *)header.arg[0], header.arg[1]);
 	if (good && header.action == LOADER_CLEAR)
 		clear(header.arg[0], header.arg[0] + header.arg[1]);
+	if (good && header.action == LOADER_FETCH)
+		send_checked((const uint8_t *)header.arg[0], header.arg[1]);
+	if (header.action == LOADER_START && is_bound)
+		good = false;
 
 	send(good ? LOADER_GOOD : LOADER_BAD);
 
@@ -108,7 +130,7 @@ void loader_main(void)
 
 		receive(&byte, 1, 0);
 		if (byte == LOADER_QUERY)
-			send(LOADER_STATE);
+			send(is_bound ? LOADER_STATE_BOUND : LOADER_STATE);
 		else if (byte == LOADER_PACKET)
 			serve_packet();
 	}

@@ -13,6 +13,6 @@ $(B)/obj/daemon/psx-images.o: daemon/cart/psx-images.S $(CONSOLE_IMAGES)
 
 $(B)/libdaemon.a: $(filter-out %/main.o,$(DAEMON_OBJS))
 
-$(B)/xplorerd: $(B)/obj/daemon/main.o $(B)/libdaemon.a $(B)/libwire.a $(B)/libsim.a
+$(B)/xplorerd: $(B)/obj/daemon/main.o $(B)/libdaemon.a $(B)/libformats.a $(B)/libwire.a $(B)/libsim.a
 	$(call say,LD)
 	$(Q)$(LINK) -o $@ $^ $(DAEMON_LIBS) $(SIM_LIBS)

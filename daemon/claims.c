@@ -106,6 +106,8 @@ void claims_end_work(struct session *session)
 
 	if (session->running)
 		quietly(worker, worker->cart->ops->run_abort);
+	free(session->flash);
+	session->flash = NULL;
 	session->running = false;
 	session->transferring = false;
 	session->overtaken = false;

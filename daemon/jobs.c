@@ -150,6 +150,11 @@ static const struct job_type types[] = {
 	[MESSAGE_VRAM_READ] = { job_vram, 6, USES_CART | CONTINUES },
 	[MESSAGE_VRAM_WRITE] = { job_vram, 6, USES_CART | CONTINUES | TAKES_BYTES },
 	[MESSAGE_VRAM_FILL] = { job_vram, 6, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_FLASH_INFO] = { job_flash_info, 0, USES_CART | CONTINUES },
+	[MESSAGE_FLASH_READ] = { job_flash_read, 2, USES_CART | CONTINUES | TAKES_BYTES },
+	[MESSAGE_FLASH_STAGE] = { job_flash_stage, 2, CONTINUES | TAKES_BYTES },
+	[MESSAGE_FLASH_PREPARE] = { job_flash_prepare, 2, USES_CART | CONTINUES },
+	[MESSAGE_FLASH_BURN] = { job_flash_burn, 0, USES_CART | CONTINUES },
 };
 
 static const struct job_type *type_of(const struct job *job)

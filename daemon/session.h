@@ -65,6 +65,8 @@ struct session {
 	uint8_t *kept; /* the pieces of a save */
 	uint32_t kept_len;
 
+	struct flash_write *flash; /* that it is putting together, or carrying out */
+
 	uint32_t subscription; /* enum xplorer_event_type */
 	int told_state;	       /* enum xplorer_state, or -1 */
 	uint32_t last_watch_id;
@@ -135,6 +137,9 @@ job_step job_card, job_save_list, job_save_read, job_save_write, job_save_delete
 
 /* run.c */
 job_step job_run_begin, job_run_load, job_run_clear, job_run_start;
+
+/* flash.c */
+job_step job_flash_info, job_flash_read, job_flash_stage, job_flash_prepare, job_flash_burn;
 
 /* study.c */
 job_step job_diagnose, job_list_commands, job_command, job_wire;

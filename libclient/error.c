@@ -33,6 +33,9 @@ static const struct description descriptions[] = {
 	[-XPLORER_ERR_NO_CARD] = { "no-card", "there is no memory card in the slot" },
 	[-XPLORER_ERR_CARD_CHANGED] = { "card-changed", "the memory card was pulled or swapped" },
 	[-XPLORER_ERR_CARD_FAILED] = { "card-failed", "the memory card refuses" },
+	[-XPLORER_ERR_FLASH_DIFFERS] = { "flash-differs", "the flash holds other bytes" },
+	[-XPLORER_ERR_FLASH_FAILED] = { "flash-failed", "the flash could not be written" },
+	[-XPLORER_ERR_FLASH_UNFINISHED] = { "flash-unfinished", "the flash is half written" },
 };
 
 static const struct description *describe(int error)

@@ -21,6 +21,8 @@ const char *xplorer_state_name(enum xplorer_state state)
 		return "menu";
 	case XPLORER_STATE_GAME:
 		return "game";
+	case XPLORER_STATE_RESCUE:
+		return "rescue";
 	}
 	return "unknown";
 }

@@ -62,6 +62,16 @@ enum message_type {
 	MESSAGE_VRAM_WRITE = 33,  /* the same; pixels */
 	MESSAGE_VRAM_FILL = 34,	  /* the same; one pixel */
 
+	/*
+	 * These need the lock. INFO's reply is: chips, SRAM, mirrored, unfinished, and each chip's
+	 * ID, size and page; board, why it cannot be written, the hint to that, each chip's name.
+	 */
+	MESSAGE_FLASH_INFO = 40,
+	MESSAGE_FLASH_READ = 41,  /* offset, length, both in whole 2 KB; data expected -> ; data */
+	MESSAGE_FLASH_STAGE = 42, /* length, offset; a piece of the new bytes and then the old */
+	MESSAGE_FLASH_PREPARE = 43, /* method, flags -> ITEMs: done, total */
+	MESSAGE_FLASH_BURN = 44,    /* -> ITEMs: done, total */
+
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */

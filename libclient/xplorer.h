@@ -69,12 +69,15 @@ enum xplorer_error {
 	XPLORER_ERR_BUSY = -13,	       /* another client kept the lock for too long */
 	XPLORER_ERR_LIMIT = -14,       /* one of the daemon's limits; the message names it */
 	XPLORER_ERR_CANCELLED = -15,
-	XPLORER_ERR_BAD_FILE = -16, /* not a program that can run on this console */
-	XPLORER_ERR_RANGE = -17,    /* the console has no memory there */
-	XPLORER_ERR_SYSTEM = -18,   /* the operating system refused something else */
-	XPLORER_ERR_NO_CARD = -19,  /* the slot is empty, or holds no PlayStation memory card */
+	XPLORER_ERR_BAD_FILE = -16,	/* not a program that can run on this console */
+	XPLORER_ERR_RANGE = -17,	/* the console has no memory there */
+	XPLORER_ERR_SYSTEM = -18,	/* the operating system refused something else */
+	XPLORER_ERR_NO_CARD = -19,	/* the slot is empty, or holds no PlayStation memory card */
 	XPLORER_ERR_CARD_CHANGED = -20, /* the card was pulled or swapped during the call */
 	XPLORER_ERR_CARD_FAILED = -21,	/* the card or the console refuses; the message says why */
+	XPLORER_ERR_FLASH_DIFFERS = -22,    /* from the image, or from the plan's backup */
+	XPLORER_ERR_FLASH_FAILED = -23,	    /* it was changed, and is not the image: do not reset */
+	XPLORER_ERR_FLASH_UNFINISHED = -24, /* after that, the console serves only the flash */
 };
 
 /* A static one-line description of @error. */
@@ -124,9 +127,10 @@ enum xplorer_state {
 	XPLORER_STATE_OFF = 0, /* no answer; seen in events only */
 	XPLORER_STATE_MENU = 1,
 	XPLORER_STATE_GAME = 2,
+	XPLORER_STATE_RESCUE = 3, /* a write of the flash has failed, and it waits for another */
 };
 
-/* A static name for @state: "off", "menu", "game". */
+/* A static name for @state: "off", "menu", "game", "rescue". */
 const char *xplorer_state_name(enum xplorer_state state);
 
 /* A snapshot of what the cart said. Its strings live as long as it does. */
@@ -156,6 +160,7 @@ enum xplorer_capability {
 	XPLORER_CAN_REBOOT = 1 << 5,
 	XPLORER_CAN_CARDS = 1 << 6,
 	XPLORER_CAN_VRAM = 1 << 7,
+	XPLORER_CAN_FLASH = 1 << 8,
 };
 
 /* A set of enum xplorer_capability. */
@@ -240,6 +245,91 @@ int xplorer_vram_fill(struct xplorer *xp, const struct xplorer_rect *rect, uint1
 /* The GPU's display mode; @depth is 15 or 24. It does not tell where the picture lies in VRAM. */
 int xplorer_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
 			unsigned int *depth);
+
+/*
+ * The cart's flash. Each call locks other clients out, and runs code of ours on a console that
+ * stands still. A @file is an image from offset 0, plain or .fcd, and may be shorter than the
+ * flash.
+ */
+
+#define XPLORER_FLASH_MAX 524288
+
+/* A snapshot of the chips. Its strings live as long as it does. */
+struct xplorer_flash_info;
+
+/* Asks the chips who they are, and changes nothing. On success the caller owns *@info. */
+int xplorer_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info);
+void xplorer_flash_info_free(struct xplorer_flash_info *info);
+
+/* How the flash is wired: "xplorer". */
+const char *xplorer_flash_info_get_board(const struct xplorer_flash_info *info);
+/* In bytes. An unknown chip counts as all that the board has room for. */
+size_t xplorer_flash_info_get_size(const struct xplorer_flash_info *info);
+size_t xplorer_flash_info_get_sram_size(const struct xplorer_flash_info *info);
+/* Whether the rest of that room shows the flash again. */
+bool xplorer_flash_info_is_mirrored(const struct xplorer_flash_info *info);
+/* Whether the console is in XPLORER_STATE_RESCUE. */
+bool xplorer_flash_info_is_unfinished(const struct xplorer_flash_info *info);
+/* Why the flash cannot be written, or NULL if it can. */
+const char *xplorer_flash_info_get_refusal(const struct xplorer_flash_info *info);
+
+/* The chips follow each other in the flash, from @index 0. What is not known is 0 or NULL. */
+unsigned int xplorer_flash_info_get_chip_count(const struct xplorer_flash_info *info);
+/* The maker's byte times 256, plus the device's. */
+unsigned int xplorer_flash_info_get_chip_id(const struct xplorer_flash_info *info,
+					    unsigned int index);
+const char *xplorer_flash_info_get_chip_name(const struct xplorer_flash_info *info,
+					     unsigned int index);
+size_t xplorer_flash_info_get_chip_size(const struct xplorer_flash_info *info, unsigned int index);
+/* The least that the chip can erase. */
+size_t xplorer_flash_info_get_page_size(const struct xplorer_flash_info *info, unsigned int index);
+
+/* Reads all banks twice, and compares. Returns the size, or an error if it is above @size. */
+int xplorer_flash_read(struct xplorer *xp, void *buf, size_t size);
+
+/* Returns XPLORER_ERR_FLASH_DIFFERS unless the flash begins with the image. */
+int xplorer_flash_verify(struct xplorer *xp, const void *file, size_t len);
+
+/* An image, the flash as it was, and the steps from the one to the other. */
+struct xplorer_flash_plan;
+
+/*
+ * Refuses an image or a chip that must not be written, and reads the flash. It changes nothing.
+ * On success the caller owns *@plan. NULL is allowed in the second.
+ */
+int xplorer_flash_plan_new(struct xplorer *xp, const void *file, size_t len,
+			   struct xplorer_flash_plan **plan);
+void xplorer_flash_plan_free(struct xplorer_flash_plan *plan);
+
+/* The plan owns both. Put the backup on a disk before you write: the library keeps none. */
+const struct xplorer_flash_info *xplorer_flash_plan_get_info(const struct xplorer_flash_plan *plan);
+const void *xplorer_flash_plan_get_backup(const struct xplorer_flash_plan *plan, size_t *len);
+
+enum xplorer_flash_phase {
+	XPLORER_FLASH_FILL = 1,	  /* a page that was blank; the old firmware is still whole */
+	XPLORER_FLASH_UNSIGN = 2, /* the header is erased, so that the BIOS ignores the cart */
+	XPLORER_FLASH_BODY = 3,
+	XPLORER_FLASH_SIGN = 4,	 /* the new header */
+	XPLORER_FLASH_CLEAR = 5, /* a page that becomes blank; the new firmware is whole already */
+};
+
+/* Gives the page of step @index, from 0. Returns its phase, or 0 after the last step. */
+int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t index, size_t *offset,
+				size_t *len);
+
+enum xplorer_flash_flag {
+	/* With XPLORER_METHOD_STOCK: use 4.x's command C7h, which has no checksum, and not 55h. */
+	XPLORER_FLASH_BY_C7 = 1 << 0,
+};
+
+/*
+ * Carries out the plan, verifies, and reboots the console; with no step to take it does nothing.
+ * Once the image is on the console the call cannot be cancelled, and the console finishes even
+ * without the PC. After XPLORER_ERR_FLASH_FAILED it waits for another write. With
+ * XPLORER_METHOD_STOCK the firmware burns the image in its own way, and none of that holds.
+ */
+int xplorer_flash_write(struct xplorer *xp, const struct xplorer_flash_plan *plan,
+			unsigned int flags);
 
 /*
  * Control

@@ -40,6 +40,7 @@ struct card_ops;
 struct cart;
 struct helper;
 struct vram_ops;
+struct flash_ops;
 
 /* What a driver needs from whoever runs it. */
 struct cart_host {
@@ -94,6 +95,8 @@ struct cart_ops {
 
 	const struct card_ops *cards;
 	const struct vram_ops *vram;
+	/* See daemon/cart/flash/flash.h. NULL if the cart has none. */
+	const struct flash_ops *flash;
 
 	int (*list_commands)(struct cart *cart, xplorer_command_fn fn, void *data);
 	/* Returns the size of the reply, for which there is room for XPLORER_REPLY_MAX bytes. */

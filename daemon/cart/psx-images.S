@@ -16,5 +16,7 @@ psx_\name\()_size:
 	image	helper
 	image	card, routine-
 	image	vram, routine-
+	image	flasher
+	image	flash, routine-
 
 	.section .note.GNU-stack, "", %progbits

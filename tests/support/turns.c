@@ -34,6 +34,7 @@ void client_vanish(struct client *client)
 
 	LIST_REMOVE(session, link);
 	free(session->job.buffer);
+	free(session->flash);
 	free(session->closed);
 	free(session->lost);
 	free(session);

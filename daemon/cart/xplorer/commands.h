@@ -33,8 +33,10 @@ enum opcode {
 	OP_RESUME = 0x52,
 	OP_WRITE = 0x53,
 	OP_READ_FAST = 0x54,
+	OP_WRITE_AND_BURN = 0x55,
 	OP_STATE = 0x57,
 	OP_WRITE_AND_CALL = 0x58,
+	OP_BURN_AND_REBOOT = 0xc7,
 };
 
 /* Generations of firmware, each named for a version that is known to have its commands. */

@@ -172,7 +172,8 @@ static int check_cable(struct link *link, struct findings *findings)
 	struct sighting seen;
 	int ret;
 
-	if (answer == XPLORER_ERR_CANCELLED || answer == XPLORER_ERR_NO_PORT)
+	if (answer == XPLORER_ERR_CANCELLED || answer == XPLORER_ERR_NO_PORT ||
+	    answer == XPLORER_ERR_BUSY)
 		return answer;
 	if (answer && link_is_in_doubt(link)) {
 		ret = link_look(link);

@@ -51,13 +51,15 @@ static void destroy(struct cart *cart)
 
 static enum xplorer_state state_of(const struct link *link)
 {
+	if (link->bound)
+		return XPLORER_STATE_RESCUE;
 	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
 }
 
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
 	struct link *link = to_link(cart);
-	const int err = link_identify(link) ?: link_ready(link);
+	const int err = link_identify(link) ?: link->bound ? 0 : link_ready(link);
 
 	*state = err ? XPLORER_STATE_OFF : state_of(link);
 	return err;
@@ -75,6 +77,10 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	struct link *link = to_link(cart);
 	const int err = link_find_firmware(link);
 
+	if (err == XPLORER_ERR_FLASH_UNFINISHED) {
+		*info = (struct cart_info){ "none", XPLORER_STATE_RESCUE, XPLORER_CAN_FLASH };
+		return 0;
+	}
 	if (err)
 		return err;
 
@@ -82,7 +88,7 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	info->state = state_of(link);
 	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
 			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT |
-			     XPLORER_CAN_CARDS | XPLORER_CAN_VRAM;
+			     XPLORER_CAN_FLASH | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM;
 	return 0;
 }
 
@@ -204,6 +210,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.run_abort = loader_abort,
 	.cards = &link_card_ops,
 	.vram = &link_vram_ops,
+	.flash = &link_flash_ops,
 	.list_commands = list_commands,
 	.command = run_command,
 	.raw = run_raw,

@@ -24,6 +24,7 @@ static const struct stranger {
 
 static int take_state(struct link *link, uint8_t reply)
 {
+	const bool loader = reply == LOADER_STATE || reply == LOADER_STATE_BOUND;
 	const struct stranger *stranger;
 
 	for (stranger = strangers; stranger < strangers + ARRAY_SIZE(strangers); stranger++)
@@ -32,12 +33,13 @@ static int take_state(struct link *link, uint8_t reply)
 				    "This version needs the Xplorer's stock PlayStation firmware.",
 				    "the cart answers as %s", stranger->name);
 
-	if (reply != STATE_MENU && reply != STATE_GAME && reply != LOADER_STATE)
+	if (reply != STATE_MENU && reply != STATE_GAME && !loader)
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "the cart gives its state as %02Xh, which no known firmware does",
 			    reply);
 
-	link->loader = reply == LOADER_STATE;
+	link->loader = loader;
+	link->bound = reply == LOADER_STATE_BOUND;
 	link->place = reply == STATE_GAME ? IN_GAME : IN_MENU;
 	if (!link->version_bit)
 		link->firmwares = FIRMWARE_OLD;
@@ -51,8 +53,14 @@ static int query_state(struct link *link)
 {
 	uint8_t reply = 0;
 	struct exchange query = { command_find(OP_STATE, FIRMWARE_ANY, ANYWHERE), .in = &reply };
-	int err = link_recover(link);
+	int err = link->known ? 0 : link_finds_flasher(link, NULL);
 
+	if (err > 0)
+		return fail(&link->cart.fault, XPLORER_ERR_BUSY,
+			    "Do not reset it or switch it off. Try again in a minute.",
+			    "the console is writing the cart's flash");
+	if (!err)
+		err = link_recover(link);
 	if (err == XPLORER_ERR_NO_CONSOLE)
 		return link_pause(link, FLOAT_PAUSE_MS) ?: err;
 	if (!err)
@@ -97,13 +105,23 @@ int link_identify(struct link *link)
 	}
 }
 
+int link_refuse_bound(struct link *link)
+{
+	return fail(
+		&link->cart.fault, XPLORER_ERR_FLASH_UNFINISHED,
+		"Do not reset the console or switch it off. Give `xplorer flash write` the image again, or the backup.",
+		"a write of the cart's flash has failed, and the console waits for another");
+}
+
 /* Makes sure that stock firmware is listening. A loader that was left behind makes way for it. */
 int link_ready(struct link *link)
 {
-	int err = link->known ? 0 : link_identify(link);
+	int err = link->known && !link->bound ? 0 : link_identify(link);
 
 	if (err || !link->loader)
 		return err;
+	if (link->bound)
+		return link_refuse_bound(link);
 
 	log_line(LOG_NOTICE, port_name(link->cart.port),
 		 "rebooting the console, where a run was left unfinished");

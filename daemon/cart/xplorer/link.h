@@ -45,6 +45,7 @@ enum debt {
 	DEBT_COMMITTED, /* it has accepted a call, which it makes when its reply has been read */
 	DEBT_LOADER,	/* the rest of a packet, which the loader gives up on by itself */
 	DEBT_DIALOGUE,	/* any part of a BODY_DIALOGUE */
+	DEBT_BURN,	/* the rest of a command that writes the flash, which it must never get */
 };
 
 /* Why a command in flight went no further. */
@@ -77,6 +78,7 @@ struct link {
 	/* What answered last. Any failure makes us ask again. */
 	bool known;
 	bool loader;		/* ours, in place of the firmware */
+	bool bound;		/* and it stays, since the flash is half written */
 	unsigned int firmwares; /* enum firmware: those that it may be */
 	enum place place;
 	bool version_bit;
@@ -133,6 +135,7 @@ bool link_is_in_doubt(struct link *link);
 /* identify.c */
 int link_identify(struct link *link);
 int link_ready(struct link *link);
+int link_refuse_bound(struct link *link);
 int link_find_firmware(struct link *link);
 int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
 int link_retry(struct link *link, int err, unsigned int tries);
@@ -180,7 +183,19 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 int loader_abort(struct cart *cart);
+int loader_install(struct link *link);
 int loader_call(struct link *link, uint32_t address);
+void loader_hand_over(struct link *link, uint32_t address);
+int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len);
+
+/* flash.c */
+extern const struct flash_ops link_flash_ops;
+int link_finds_flasher(struct link *link, uint32_t *steps_done);
+
+/* burn.c */
+struct flash_write;
+int link_check_burn(struct cart *cart, bool reboots);
+int link_burn(struct cart *cart, const struct flash_write *write, uint32_t *done);
 
 /* driver.c */
 const char *link_firmware_name(const struct link *link);

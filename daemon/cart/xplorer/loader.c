@@ -27,8 +27,9 @@ static uint32_t crc_of(const void *bytes, uint32_t len)
 	return htole32(crc32(0, bytes, len));
 }
 
+/* The packet brings @len bytes of @data, or its reply as many for @fetched. Either may be NULL. */
 static int send_packet(struct link *link, const struct loader_header *header, const uint8_t *data,
-		       uint32_t len)
+		       uint8_t *fetched, uint32_t len)
 {
 	uint8_t opening[2 + sizeof(*header) + 4] = { LOADER_PREFIX, LOADER_PACKET }, reply = 0;
 	uint32_t crc = crc_of(header, sizeof(*header)), count = 0;
@@ -42,6 +43,9 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 		crc = crc_of(data, len);
 		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, (void *)data, len, HEADER_US);
 		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, &crc, sizeof(crc), HEADER_US);
+	} else if (fetched) {
+		cycles[count++] = cycle_on(XPLORER_CYCLE_RX, fetched, len, HEADER_US);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &crc, sizeof(crc), HEADER_US);
 	}
 	cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &reply, 1, BODY_US);
 
@@ -56,7 +60,7 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 	}
 
 	link_set_debt(link, DEBT_NONE);
-	if (reply != LOADER_GOOD)
+	if (reply != LOADER_GOOD || (fetched && crc != crc_of(fetched, len)))
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "wrong checksum while the program was sent");
 	return 0;
@@ -72,8 +76,9 @@ static int check_loader(struct link *link)
 		    "the firmware answers in place of the loader: was the console reset?");
 }
 
-/* With @data, the second argument is its length, which shrinks with each retry. */
-static int order(struct link *link, enum loader_action action, uint32_t arg[3], const uint8_t *data)
+/* With @data or @fetched, the second argument is its length, which shrinks with each retry. */
+static int order(struct link *link, enum loader_action action, uint32_t arg[3], const uint8_t *data,
+		 uint8_t *fetched)
 {
 	struct loader_header header;
 	unsigned int tries = 0;
@@ -83,13 +88,15 @@ static int order(struct link *link, enum loader_action action, uint32_t arg[3], 
 		err = check_loader(link);
 		if (err)
 			return err;
+		if (action == LOADER_START && link->bound)
+			return link_refuse_bound(link);
 
-		if (data)
+		if (data || fetched)
 			arg[1] = link_chunk(arg[1], tries);
 		header = (struct loader_header){
 			htole32(action), { htole32(arg[0]), htole32(arg[1]), htole32(arg[2]) }
 		};
-		err = link_retry(link, send_packet(link, &header, data, arg[1]), ++tries);
+		err = link_retry(link, send_packet(link, &header, data, fetched, arg[1]), ++tries);
 	} while (err == CART_AGAIN);
 	return err;
 }
@@ -98,7 +105,20 @@ int loader_call(struct link *link, uint32_t address)
 {
 	uint32_t arg[3] = { address };
 
-	return order(link, LOADER_CALL, arg, NULL);
+	return order(link, LOADER_CALL, arg, NULL, NULL);
+}
+
+int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len)
+{
+	uint32_t arg[3] = { 0 }, at;
+	int err = 0;
+
+	for (at = 0; !err && at < len; at += arg[1]) {
+		arg[0] = address + at;
+		arg[1] = len - at;
+		err = order(link, LOADER_FETCH, arg, NULL, (uint8_t *)buf + at);
+	}
+	return err;
 }
 
 static void drop_helper(struct link *link)
@@ -128,7 +148,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 		return helper_write(&link->helper, address, buf ? buf : zeros,
 				    buf ? len : MIN(len, sizeof(zeros)), true);
 
-	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf);
+	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
 	return err ? err : (int)arg[1];
 }
 
@@ -136,11 +156,19 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 {
 	struct link *link = to_link(cart);
 	uint32_t arg[3] = { pc, gp, sp };
-	const int err = order(link, LOADER_START, arg, NULL);
+	const int err = order(link, LOADER_START, arg, NULL, NULL);
 
 	drop_helper(link);
 	link_lose_contact(link);
 	return err;
+}
+
+/* For code that stays away for long. Only the console can tell whether the call was made. */
+void loader_hand_over(struct link *link, uint32_t address)
+{
+	loader_call(link, address);
+	drop_helper(link);
+	link_lose_contact(link);
 }
 
 /* The firmware's RAM may be gone, so the only way back to it is through the BIOS. */
@@ -222,7 +250,8 @@ static int install_by_firmware(struct link *link)
 	return upload(link) ?: link_call(&link->cart, LOADER_BASE);
 }
 
-static int install(struct link *link)
+/* Puts the loader in place of the firmware, unless it is there. */
+int loader_install(struct link *link)
 {
 	struct cart *cart = &link->cart;
 	int err = link_identify(link);
@@ -293,5 +322,7 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 		err = wait_for_console(link, flags, phase);
 		cart->patience_ms = CART_PATIENCE_MS;
 	}
-	return err ? err : install(link);
+	if (!err)
+		err = loader_install(link);
+	return !err && link->bound ? link_refuse_bound(link) : err;
 }

@@ -11,6 +11,7 @@
  *  - No filler is the prefix, since the console may have been reset and be idle.
  *  - The checksum is FFh, FFh. No call's is: control.c sees to that.
  *  - A call that the cart has accepted is left unread.
+ *  - A command that burns the flash is not touched at all.
  */
 #include "daemon/cart/xplorer/link.h"
 
@@ -430,6 +431,10 @@ static int settle(struct link *link)
 		return settle_doubt(link);
 	case DEBT_COMMITTED:
 		return settle_committed(link);
+	case DEBT_BURN:
+		return needs_reset(
+			link,
+			"the firmware's burn command was cut off; it may be at work, so wait two minutes first");
 	case DEBT_LOADER:
 		err = link_pause(link, LOADER_SILENCE_MS);
 		return err ? err : settle_unknown(link);

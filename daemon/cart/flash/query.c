@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Putting a query to console/routine-flash.c, and reading the flash by such queries. */
+#include "daemon/cart/flash/flash.h"
+#include "daemon/util.h"
+
+#include <endian.h>
+#include <string.h>
+#include <zlib.h>
+
+#define SUM_SIZE (FLASH_SUM_CELLS * FLASH_CELL_SIZE)
+
+_Static_assert(FLASH_WINDOW_SIZE == FLASH_BANK_SIZE && FLASH_WINDOWS == FLASH_MAX_BANKS,
+	       "a bank is what one window shows");
+
+struct flash_window flash_window_for_console(const struct flash_window *window, uint32_t offset)
+{
+	return (struct flash_window){ htole32(window->address + offset),
+				      htole32(window->latch_port), htole32(window->latch) };
+}
+
+static int ask(struct cart *cart, enum flash_action action, struct flash_query *query)
+{
+	static const uint32_t answer_lens[] = {
+		[FLASH_PROBE] = sizeof(query->answer.samples),
+		[FLASH_COUNT_RAM] = sizeof(query->answer.count),
+		[FLASH_READ] = sizeof(query->answer.bytes),
+		[FLASH_SUM] = sizeof(query->answer.crcs),
+	};
+
+	query->action = htole32(action);
+	return cart->ops->flash->query(cart, query, answer_lens[action]);
+}
+
+int flash_ask(struct cart *cart, enum flash_action action,
+	      const struct flash_window *const windows[FLASH_WINDOWS], struct flash_query *query)
+{
+	for (unsigned int i = 0; i < FLASH_WINDOWS; i++)
+		query->windows[i] = flash_window_for_console(windows[i], 0);
+	return ask(cart, action, query);
+}
+
+static int ask_at(struct cart *cart, enum flash_action action, uint32_t offset,
+		  struct flash_query *query)
+{
+	const struct flash_window *bank = &cart->ops->flash->board->banks[offset / FLASH_BANK_SIZE];
+
+	memset(query->windows, 0, sizeof(query->windows));
+	query->windows[0] = flash_window_for_console(bank, offset % FLASH_BANK_SIZE);
+	return ask(cart, action, query);
+}
+
+static int read_cell(struct cart *cart, uint32_t offset, uint8_t *buf)
+{
+	struct flash_query query;
+	const int err = ask_at(cart, FLASH_READ, offset, &query);
+
+	if (!err)
+		memcpy(buf, query.answer.bytes, FLASH_CELL_SIZE);
+	return err;
+}
+
+int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t len, bool changed)
+{
+	const uint32_t skipped = offset % SUM_SIZE;
+	struct flash_query sums;
+	uint32_t at;
+	int err;
+
+	if (!changed)
+		return read_cell(cart, offset, buf) ?: FLASH_CELL_SIZE;
+
+	len = MIN(len, SUM_SIZE - skipped);
+	err = ask_at(cart, FLASH_SUM, offset - skipped, &sums);
+	for (at = 0; !err && at < len; at += FLASH_CELL_SIZE)
+		if (le32toh(sums.answer.crcs[(skipped + at) / FLASH_CELL_SIZE]) !=
+		    crc32(0, buf + at, FLASH_CELL_SIZE))
+			err = read_cell(cart, offset + at, buf + at);
+	return err ? err : (int)len;
+}

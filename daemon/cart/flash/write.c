@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The order for console/flasher.c: making it, loading it, and putting its outcome into words. */
+#include "daemon/cart/flash/flash.h"
+#include "daemon/util.h"
+
+#include <endian.h>
+#include <stddef.h>
+#include <zlib.h>
+
+#define STAY_HINT                                                                                 \
+	"Do not reset the console or switch it off: it waits for another `xplorer flash write`, " \
+	"of this image or of the backup."
+
+_Static_assert(FLASHER_ORDER + sizeof(((struct flash_write *)0)->order) <= FLASHER_IMAGE,
+	       "the longest order must fit");
+_Static_assert(FLASH_MAX_STEPS < 1 << FLASHER_BITS, "the flasher must be able to tell any step");
+
+static const enum flash_algorithm algorithms[] = {
+	[FLASH_FAMILY_PAGE] = FLASH_BY_PAGES,
+	[FLASH_FAMILY_SECTOR] = FLASH_BY_SECTORS,
+	[FLASH_FAMILY_SST28] = FLASH_BY_SST28,
+};
+
+static const struct flash_chip *chip_of(const struct flash_layout *layout, unsigned int bank)
+{
+	return layout->sockets[bank * FLASH_BANK_SIZE >= layout->sockets[0].size].chip;
+}
+
+static void make_order(const struct flash_board *board, const struct flash_layout *layout,
+		       struct flash_write *write)
+{
+	const size_t checked = offsetof(struct flash_order, image_len);
+	struct flash_order *order = (struct flash_order *)write->order;
+	const struct flash_step *step = write->plan.steps;
+	const struct flash_chip *chip;
+	unsigned int i;
+
+	*order = (struct flash_order){ .image_len = htole32(write->len),
+				       .image_crc = htole32(crc32(0, write->images, write->len)),
+				       .step_count = htole32(write->plan.count) };
+	for (i = 0; i < layout->size / FLASH_BANK_SIZE; i++) {
+		chip = chip_of(layout, i);
+		order->banks[i] =
+			(struct flash_bank){ flash_window_for_console(&board->banks[i], 0),
+					     htole32(algorithms[chip->family]),
+					     htole32(chip->page) };
+	}
+	for (i = 0; i < write->plan.count; i++, step++)
+		order->steps[i] = htole32(
+			step->offset | (step->phase == FLASH_PHASE_UNSIGN ? FLASH_STEP_ERASE : 0));
+
+	write->order_size = sizeof(*order) + write->plan.count * sizeof(*order->steps);
+	order->crc = htole32(crc32(0, (uint8_t *)order + checked, write->order_size - checked));
+}
+
+int flash_write_begin(struct cart *cart, struct flash_write *write,
+		      const struct flash_layout *layout)
+{
+	uint32_t pages[FLASH_MAX_BANKS] = { 0 };
+	struct format_error why;
+	const int err = flash_check_writable(layout, &cart->fault);
+
+	if (err)
+		return err;
+	if (flash_image_check_size(write->images, write->len, layout->size, &why) ||
+	    flash_image_check(write->images, write->len, &why))
+		return fail(&cart->fault, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
+
+	for (unsigned int i = 0; i < layout->size / FLASH_BANK_SIZE; i++)
+		pages[i] = chip_of(layout, i)->page;
+	if (flash_plan_span(write->len, pages) != write->len ||
+	    flash_image_form(write->images, write->len) != FLASH_FORM_PLAIN)
+		return fail(&cart->fault, XPLORER_ERR_INVALID, "",
+			    "the daemon takes a plain image of whole pages");
+
+	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len, pages);
+	make_order(cart->ops->flash->board, layout, write);
+	return 0;
+}
+
+/* The image, and then the order. */
+int flash_write_load(struct cart *cart, struct flash_write *write)
+{
+	const bool image = write->loaded < write->len;
+	const uint32_t at = image ? write->loaded : write->loaded - write->len;
+	const int ret = cart->ops->run_load(cart, (image ? FLASHER_IMAGE : FLASHER_ORDER) + at,
+					    (image ? write->images : (uint8_t *)write->order) + at,
+					    (image ? write->len : write->order_size) - at);
+
+	if (ret < 0)
+		return ret;
+
+	write->loaded += ret;
+	return write->loaded < write->len + write->order_size ? CART_AGAIN : 0;
+}
+
+int flash_write_judge(struct cart *cart, const struct flash_write *write,
+		      const struct flash_outcome *outcome)
+{
+	const uint32_t offset = le32toh(outcome->offset) % write->len;
+	const uint32_t count = le32toh(outcome->bad_bytes);
+	const struct flash_window *bank = &cart->ops->flash->board->banks[offset / FLASH_BANK_SIZE];
+	const uint32_t address = (bank->address & 0x1fffffff) + offset % FLASH_BANK_SIZE;
+
+	switch (le32toh(outcome->verdict)) {
+	case FLASH_WRITTEN:
+		return 0;
+	case FLASH_WORN:
+		return fail(
+			&cart->fault, XPLORER_ERR_FLASH_FAILED, STAY_HINT,
+			"worn cell at offset %05Xh of the flash (address %08Xh): it reads %02Xh, not %02Xh; %u wrong byte%s in all",
+			offset, address, le32toh(outcome->seen), write->images[offset], count,
+			count == 1 ? "" : "s");
+	case FLASH_STUCK:
+		return fail(
+			&cart->fault, XPLORER_ERR_FLASH_FAILED, STAY_HINT,
+			"the flash takes no write at offset %05Xh (address %08Xh): that page is locked, or the chip worn out",
+			offset, address);
+	default:
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED,
+			    "Nothing was changed. `xplorer doctor` checks the cable.",
+			    outcome->verdict ? "the image failed its CRC in the console's RAM"
+					     : "the console never got the word to write");
+	}
+}

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The Xplorer's flash: where its banks are, and reaching the code of console/flash.h. */
+#include "daemon/cart/flash/flash.h"
+#include "console/hardware.h"
+#include "daemon/cart/psx.h"
+#include "daemon/cart/xplorer/link.h"
+
+#include <endian.h>
+#include <stddef.h>
+#include <string.h>
+
+#define FIXED	 0xbf000000
+#define MAPPABLE 0xbf040000
+
+/* What the latch's high bits choose for the mappable window. */
+#define LATCH_SRAM	0x10
+#define LATCH_FLASH_A17 0x20
+#define LATCH_SRAM_A17	0x40 /* on a chip of 128 KB this pin is a second enable */
+#define LATCH_SRAM_A18	0x80
+
+#define WINDOW(address, latch)                         \
+	{                                              \
+		address, CART_PORTS + CART_DATA, latch \
+	}
+
+#define QUESTION_SIZE offsetof(struct flash_query, answer)
+
+/* The flasher's longest query takes 45 ms, and it checks its order in 10. */
+#define QUERY_MS 60
+#define START_US 30000
+
+static const struct flash_board board = {
+	.name = "xplorer",
+	.banks = { WINDOW(FIXED, 0), WINDOW(FIXED + FLASH_BANK_SIZE, 0), WINDOW(MAPPABLE, 0),
+		   WINDOW(MAPPABLE, LATCH_FLASH_A17) },
+	.bank_count = 4,
+	.second_bank = 2,
+	.sram = { WINDOW(MAPPABLE, LATCH_SRAM | LATCH_SRAM_A17), WINDOW(MAPPABLE, LATCH_SRAM),
+		  WINDOW(MAPPABLE, LATCH_SRAM | LATCH_SRAM_A18),
+		  WINDOW(MAPPABLE, LATCH_SRAM | LATCH_SRAM_A18 | LATCH_SRAM_A17) },
+};
+
+static int load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = loader_load(cart, address + at, (const uint8_t *)bytes + at, len - at);
+	return MIN(ret, 0);
+}
+
+static int load_flasher(struct cart *cart)
+{
+	return load(cart, FLASHER_BASE, psx_flasher_image, psx_flasher_size);
+}
+
+/* The flasher that is there may be another version's. */
+static int attend(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+	const int err = link_identify(link);
+
+	if (err || !link->bound)
+		return err;
+	return load_flasher(cart) ?: true;
+}
+
+static int query_by_flasher(struct link *link, struct flash_query *query, uint32_t answer_len)
+{
+	const bool slow = le32toh(query->action) != FLASH_READ;
+	int err = load(&link->cart, FLASHER_QUERY, query, QUESTION_SIZE);
+
+	if (!err)
+		err = loader_call(link, FLASHER_BASE) ?: link_pause(link, slow ? QUERY_MS : 5);
+	return err ? err : loader_fetch(link, FLASHER_QUERY, query, QUESTION_SIZE + answer_len);
+}
+
+static int query_by_helper(struct link *link, struct flash_query *query, uint32_t answer_len)
+{
+	const struct flash_query question = *query;
+	const struct routine_call call = { psx_flash_image, psx_flash_size,
+					   &question,	    QUESTION_SIZE,
+					   query,	    QUESTION_SIZE + answer_len };
+	int ret;
+
+	do
+		ret = link_cancelled(link) ? XPLORER_ERR_CANCELLED
+					   : helper_call(&link->helper, &call);
+	while (ret == CART_AGAIN);
+
+	if (ret == XPLORER_ERR_UNSUPPORTED)
+		return fail(&link->cart.fault, ret, DOCTOR_HINT, "%s", link->cart.fault.what);
+	return ret;
+}
+
+static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
+{
+	struct link *link = to_link(cart);
+	const int err = link->bound ? query_by_flasher(link, query, answer_len)
+				    : query_by_helper(link, query, answer_len);
+
+	if (err || query->action == FLASH_ANSWERED)
+		return err;
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "the console has not looked at its flash as it was told to");
+}
+
+static int take_over(struct cart *cart)
+{
+	return loader_install(to_link(cart)) ?: load_flasher(cart);
+}
+
+static int start(struct cart *cart)
+{
+	const uint32_t action = htole32(FLASH_BURN);
+	struct link *link = to_link(cart);
+	const int err = load(cart, FLASHER_QUERY, &action, sizeof(action));
+
+	if (err)
+		return err;
+
+	loader_hand_over(link, FLASHER_BASE);
+	link_run_one(link, cycle_wait(PINS_ALL, FLASHER_NO, START_US));
+	return 0;
+}
+
+/*
+ * Returns whether the flasher is at work, or an error. Only the data lines move, and only if the
+ * status lines are as it leaves them. *@steps_done may be NULL.
+ */
+int link_finds_flasher(struct link *link, uint32_t *steps_done)
+{
+	uint8_t asked[3 + FLASHER_BITS + 1] = { FLASHER_ASK, 0, FLASHER_ASK };
+	const int lines = link_look(link);
+	unsigned int bit;
+	int err;
+
+	if (lines != FLASHER_NO && lines != FLASHER_YES)
+		return MIN(lines, 0);
+
+	for (bit = 0; bit < FLASHER_BITS; bit++)
+		asked[3 + bit] = FLASHER_ASK_BIT + bit;
+	err = link_run_one(link, cycle_data(asked, sizeof(asked), FLASHER_GLANCE_US * 1000));
+	if (err || asked[0] != FLASHER_YES || asked[1] != FLASHER_NO || asked[2] != FLASHER_YES)
+		return err;
+
+	if (steps_done)
+		for (*steps_done = 0; bit--;)
+			*steps_done = *steps_done << 1 | (asked[3 + bit] == FLASHER_YES);
+	return true;
+}
+
+static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
+{
+	struct link *link = to_link(cart);
+	int ret = link_finds_flasher(link, steps_done);
+
+	if (ret)
+		return ret < 0 ? ret : CART_AGAIN;
+
+	cart->patience_ms = CART_PATIENCE_MS;
+	ret = link_identify(link);
+	if (ret)
+		return ret == XPLORER_ERR_BUSY ? CART_AGAIN : ret;
+	if (!link->loader)
+		return fail(
+			&cart->fault, XPLORER_ERR_FLASH_FAILED,
+			"The firmware still starts. Write the image again, before any other reset.",
+			"the console was reset while it wrote its flash");
+	return loader_fetch(link, FLASHER_ORDER, outcome, sizeof(*outcome));
+}
+
+const struct flash_ops link_flash_ops = {
+	.board = &board,
+	.attend = attend,
+	.query = query,
+	.take_over = take_over,
+	.start = start,
+	.await = await,
+	.check_stock = link_check_burn,
+	.burn_stock = link_burn,
+};

@@ -1,0 +1,38 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A cart's firmware image: plain, or under the cipher of the maker's .fcd files. */
+#ifndef FORMATS_FLASH_IMAGE_H
+#define FORMATS_FLASH_IMAGE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "formats/error.h"
+
+/* The most flash that a cart has. */
+#define FLASH_MAX_SIZE 0x80000u
+
+/* The BIOS looks for its two boot signatures in so many bytes at the start. */
+#define FLASH_HEADER_SIZE 0x100u
+
+enum flash_form {
+	FLASH_FORM_UNSIGNED, /* no boot signature, with or without the cipher */
+	FLASH_FORM_PLAIN,
+	FLASH_FORM_FCD,
+};
+
+enum flash_form flash_image_form(const uint8_t *file, size_t len);
+
+/* Both work in place, on bytes from the start of an image. */
+void flash_image_decrypt(uint8_t *bytes, size_t len);
+void flash_image_encrypt(uint8_t *bytes, size_t len);
+
+/* Decrypts @bytes if they are an .fcd. */
+void flash_image_make_plain(uint8_t *bytes, size_t len);
+
+/* Each returns 0, or -EINVAL with @error filled in. The first wants a firmware for some cart. */
+int flash_image_check(const uint8_t *file, size_t len, struct format_error *error);
+int flash_image_check_size(const uint8_t *file, size_t len, size_t flash_size,
+			   struct format_error *error);
+
+#endif

@@ -1,0 +1,107 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What a cheat's rows mean. A code is one row, or all the rows of a block or a two-row code. */
+#ifndef FORMATS_CHEAT_CODE_H
+#define FORMATS_CHEAT_CODE_H
+
+#include "formats/cheat/row.h"
+
+/* The same numbers as enum xplorer_cheat_family. */
+enum family {
+	FAMILY_ANY, /* to be told from the codes; as a result, they mean the same in all */
+	FAMILY_XPLORER,
+	FAMILY_GAMESHARK,
+	FAMILY_CAETLA,
+	FAMILY_DUCKSTATION,
+	FAMILY_COUNT,
+	/* To encode for: those of the Xplorer's types that one row and one meaning pin down. */
+	FAMILY_ENGINE = FAMILY_COUNT,
+};
+
+enum code_kind {
+	CODE_NOTHING,
+	CODE_WRITE,
+	CODE_SLIDE, /* @count writes, @step bytes and @value_step apart */
+	CODE_BYTES, /* writes the @count bytes at @data */
+	CODE_ADD,
+	CODE_SUBTRACT,
+	CODE_SET_BITS,
+	CODE_CLEAR_BITS,
+	CODE_COPY,     /* @count bytes from @source */
+	CODE_INDIRECT, /* writes at @step from the pointer at @address */
+	CODE_IF,       /* guards the next code that is no CODE_IF */
+	CODE_GATE,     /* guards all that follows */
+	CODE_IF_BLOCK, /* guards all up to the next CODE_END_BLOCK */
+	CODE_END_BLOCK,
+	/* The rest need more than memory. */
+	CODE_SLOW,
+	CODE_BREAKPOINT, /* with the mask @source, the kind @value, and @count bytes of code */
+	CODE_IF_BUTTONS,
+	CODE_BUTTONS_ON,
+	CODE_BUTTONS_OFF,
+	CODE_DELAY,
+};
+
+/* Of the memory to the value, both unsigned. */
+enum relation {
+	IS_EQUAL,
+	IS_NOT_EQUAL,
+	IS_LESS,
+	IS_AT_MOST,
+	IS_GREATER,
+};
+
+struct code {
+	enum code_kind kind;
+	enum relation relation;
+	uint32_t size; /* of the value: 1, 2 or 4 */
+	uint32_t address, value;
+	uint32_t count, source;
+	int32_t step;
+	uint32_t value_step;
+	const uint8_t *data;
+
+	bool off_by_default; /* in the cart's own menu */
+	const struct row *rows;
+	uint32_t row_count;
+};
+
+/* A cheat that is understood. */
+struct codes {
+	enum family family;
+	struct rows rows; /* decrypted */
+	uint8_t *bytes;	  /* the same, six for each */
+	struct code *at;
+	uint32_t count;
+};
+
+/* Such as "gameshark". */
+const char *family_name(enum family family);
+
+/*
+ * Returns 0, and then codes_free() must follow; or -ENOMEM; or, with @error filled in, -ENOTUNIQ
+ * if the rows fit more than one family, and -EINVAL if they fit none.
+ */
+int codes_decode(const struct rows *rows, enum family family, struct codes *codes,
+		 struct format_error *error);
+void codes_free(struct codes *codes);
+
+/*
+ * Fills the empty @rows with those of @family that do exactly the same. Returns 0, -ENOMEM, or
+ * -EINVAL with @error if there are none. The caller frees them in any case.
+ */
+int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
+		 struct format_error *error);
+
+#define CODE_WORDS_SIZE 200
+
+const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE]);
+
+/* Stores write number @index of a CODE_WRITE, CODE_SLIDE or CODE_BYTES, if it makes so many. */
+bool code_nth_write(const struct code *code, uint32_t index, struct code *write);
+
+static inline uint32_t size_mask(uint32_t size)
+{
+	return size < 4 ? (UINT32_C(1) << 8 * size) - 1 : UINT32_MAX;
+}
+
+#endif

@@ -1,0 +1,273 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Reading rows as the codes of one family. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/bytes.h"
+#include "formats/cheat/cipher.h"
+#include "formats/cheat/types.h"
+
+#define OFF_BY_DEFAULT 0x08000000
+
+#define CHECK_IT "Compare it with its source. It may be mistyped, or for another console."
+
+static const char unknown_type[] = "is of no known type";
+static const char no_second_row[] = "lacks its second row";
+static const char wrong_second_row[] = "has a second row of the wrong type";
+static const char zero_count[] = "has a count of zero, which crashes a cart";
+
+/* One code in the making. The functions on it return NULL, or what is wrong. */
+struct reader {
+	enum family family;
+	const struct code_type *type;
+	const struct row *row;
+	uint32_t left; /* rows behind that one */
+	const uint8_t *bytes;
+	struct code *code;
+};
+
+static uint32_t address_of(const struct row *row)
+{
+	return CHEAT_RAM | (row->word & ADDRESS_BITS);
+}
+
+static const char *check_width(const struct reader *r, const struct row *row, uint32_t size)
+{
+	if (r->family == FAMILY_XPLORER)
+		return row->wide ? unknown_type : NULL;
+	if (size == 4 && !row->wide && r->family != FAMILY_DUCKSTATION)
+		return unknown_type;
+
+	return size < 4 && row->value > 0xffff ? "has too long a value for its type" : NULL;
+}
+
+/* The write that a slide repeats. */
+static const char *read_seed(const struct reader *r)
+{
+	const struct row *seed = r->row + 1;
+	const struct code_type *type = code_type_of_row(r->family, seed);
+	struct code *code = r->code;
+
+	code->address = address_of(seed);
+	code->value = seed->value;
+	if (r->family == FAMILY_XPLORER) {
+		if ((seed->word >> 28 != 1 && seed->word >> 28 != 8) || cipher_key(seed))
+			return wrong_second_row;
+	} else {
+		if (!type || type->kind != CODE_WRITE || type->shape != SHAPE_ADDRESS)
+			return wrong_second_row;
+		code->size = type->size;
+	}
+
+	return check_width(r, seed, code->size) ? wrong_second_row : NULL;
+}
+
+static const char *read_two_rows(const struct reader *r)
+{
+	const struct row *row = r->row, *second = row + 1;
+	struct code *code = r->code;
+
+	if (r->type->shape == SHAPE_REPEATER && row->word >> 16 != 0x5000)
+		return unknown_type;
+	if (!r->left)
+		return no_second_row;
+
+	code->row_count = 2;
+	switch (r->type->shape) {
+	case SHAPE_COPY:
+		code->source = address_of(row);
+		code->count = row->value;
+		code->address = address_of(second);
+		code->value = 0;
+		return second->word >> 24 == 0x80 ? NULL : wrong_second_row;
+	case SHAPE_POINTER:
+		code->size = row->value + 1;
+		code->step = (int16_t)second->word;
+		code->value = second->value;
+		if (row->value != 0 && row->value != 1 && row->value != 3)
+			return "names a width other than 0, 1 or 3";
+		return second->word >> 16 == 0x9100 ? NULL : wrong_second_row;
+	case SHAPE_REPEATER:
+		code->count = row->word >> 8 & 0xff;
+		code->step = row->word & 0xff;
+		break;
+	default:
+		code->count = row->word >> 16 & (r->type->shape == SHAPE_SLIDE ? 0xff : 0xfff);
+		code->step = (int16_t)row->word;
+	}
+	code->value_step = row->value;
+
+	return read_seed(r);
+}
+
+static uint32_t bytes_be32(const uint8_t *bytes)
+{
+	return __builtin_bswap32(bytes_le32(bytes));
+}
+
+static const char *read_block(const struct reader *r)
+{
+	const struct block block = cipher_block(r->row, r->left);
+	struct code *code = r->code;
+
+	if (block.rows > r->left)
+		return "lacks rows of its block";
+	if (block.key && block.key != 6 && block.key != 7)
+		return "names a payload key other than 0, 6 or 7";
+	for (uint32_t i = 1; i <= block.rows; i++)
+		if (r->row[i].wide)
+			return "has a long row in its block";
+
+	code->row_count += block.rows;
+	code->count = block.len;
+	code->value = 0;
+	/* Type A's own value is the first of its bytes. */
+	code->data = r->bytes + (r->type->prefix == 0xa0 ? 4 : ROW_BYTES);
+	if (code->kind == CODE_BREAKPOINT) {
+		code->address = r->row[1].word;
+		code->value = r->row[1].value;
+		code->source = bytes_be32(code->data + ROW_BYTES);
+		code->data += BREAKPOINT_BYTES;
+	}
+
+	return NULL;
+}
+
+static const char *read_fields(const struct reader *r)
+{
+	const struct row *row = r->row;
+	struct code *code = r->code;
+
+	switch (r->type->shape) {
+	case SHAPE_ADDRESS:
+		return NULL;
+	case SHAPE_NEXT_ADDRESS:
+		code->address++;
+		return NULL;
+	case SHAPE_SCRATCHPAD:
+		code->address = CHEAT_SCRATCHPAD | (row->word & ADDRESS_BITS);
+		return NULL;
+	case SHAPE_VALUE:
+		return row->word & ADDRESS_BITS ? unknown_type : NULL;
+	case SHAPE_ZERO:
+		if (!row->word && row->value == 0xffff && r->family == FAMILY_DUCKSTATION)
+			code->kind = CODE_END_BLOCK;
+		else if (row->word || row->value || row_has_blanks(row))
+			return unknown_type;
+		return NULL;
+	case SHAPE_MODE:
+		return row->word == UINT32_MAX && row->value == 1 ? NULL : unknown_type;
+	case SHAPE_BLOCK:
+		return read_block(r);
+	default:
+		return read_two_rows(r);
+	}
+}
+
+static const char *check_memory(const struct code *code)
+{
+	const bool counted =
+		code->kind == CODE_SLIDE || code->kind == CODE_BYTES || code->kind == CODE_COPY;
+	uint32_t len = code->kind == CODE_INDIRECT ? 4 : code->size, last = code->address;
+
+	if (code->kind == CODE_NOTHING || code->kind >= CODE_END_BLOCK)
+		return NULL;
+	if (counted && !code->count && !row_has_blanks(code->rows))
+		return zero_count;
+
+	if (code->kind == CODE_SLIDE)
+		last += code->count ? (code->count - 1) * code->step : 0;
+	else if (counted)
+		len = code->count;
+	if (code->kind == CODE_COPY)
+		last = code->source;
+
+	return cheat_is_memory(code->address, len) && cheat_is_memory(last, len)
+		       ? NULL
+		       : "reaches outside the console's RAM";
+}
+
+/* A row of another console, or a mistyped one, decrypts to noise, which is mostly past the 2 MB. */
+static const char *check_cipher(const struct reader *r, const struct row *given)
+{
+	const enum shape shape = r->type->shape;
+	const unsigned int key = cipher_key(r->row);
+
+	if (key)
+		return key < CIPHER_FIRST_KEY ? unknown_type : "is encrypted, and has blanks";
+	if (cipher_key(given) && shape != SHAPE_SLIDE && r->type->kind != CODE_BREAKPOINT &&
+	    (r->row->word & ADDRESS_BITS) >= CHEAT_RAM_SIZE)
+		return "decrypts to an address outside the console's RAM";
+
+	return NULL;
+}
+
+static const char *read_code(struct reader *r, const struct row *given)
+{
+	const struct code_type *type = r->type = code_type_of_row(r->family, r->row);
+	const bool xplorer = r->family == FAMILY_XPLORER;
+	const char *why;
+
+	if (!type)
+		return unknown_type;
+
+	*r->code = (struct code){
+		type->kind,	type->relation,
+		type->size,	address_of(r->row),
+		r->row->value,	.off_by_default = xplorer && r->row->word & OFF_BY_DEFAULT,
+		.rows = r->row, .row_count = 1
+	};
+	why = (xplorer ? check_cipher(r, given) : NULL) ?: check_width(r, r->row, type->size);
+	why = why ?: read_fields(r);
+	r->code->value &= size_mask(r->code->size);
+
+	return why ?: check_memory(r->code);
+}
+
+static int prepare(const struct rows *rows, enum family family, struct codes *codes)
+{
+	*codes = (struct codes){ family, .bytes = calloc(rows->count + 1, ROW_BYTES),
+				 .at = calloc(rows->count + 1, sizeof(*codes->at)) };
+	if (rows_copy(&codes->rows, rows) || !codes->bytes || !codes->at)
+		return -ENOMEM;
+
+	if (family == FAMILY_XPLORER)
+		cipher_decrypt(&codes->rows);
+	for (uint32_t i = 0; i < rows->count; i++)
+		row_to_bytes(&codes->rows.at[i], codes->bytes + i * ROW_BYTES);
+
+	return 0;
+}
+
+int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
+		    uint32_t *reach, struct format_error *error)
+{
+	int err = prepare(rows, family, codes);
+
+	for (uint32_t at = 0; !err && at < rows->count;) {
+		struct reader r = { .family = family,
+				    .row = &codes->rows.at[at],
+				    .left = rows->count - at - 1,
+				    .bytes = codes->bytes + at * ROW_BYTES,
+				    .code = &codes->at[codes->count++] };
+		const char *why = read_code(&r, &rows->at[at]);
+
+		if (why) {
+			*reach = 2 * at + (why != unknown_type);
+			err = row_refuse(&rows->at[at], error, CHECK_IT, why);
+		}
+		at += r.code->row_count;
+	}
+	if (err)
+		codes_free(codes);
+
+	return err;
+}
+
+void codes_free(struct codes *codes)
+{
+	rows_free(&codes->rows);
+	free(codes->bytes);
+	free(codes->at);
+	*codes = (struct codes){ 0 };
+}

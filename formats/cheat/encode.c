@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Writing codes as the rows of another family, where the meaning stays exactly the same. */
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/cheat/types.h"
+
+/* What a function here returns if the family has no way to say it. */
+#define NO_WAY 1
+
+struct writer {
+	enum family family;
+	struct rows *rows;
+	struct format_error *error;
+};
+
+/* The blanks of @like stay, in the digits that both have. */
+static int put(struct writer *w, uint32_t word, uint32_t value, bool wide, const struct row *like)
+{
+	struct row row = { word, value, .wide = wide };
+
+	if (like && row_has_blanks(like)) {
+		if (like->wide != wide)
+			return NO_WAY;
+		memcpy(row.blanks, like->blanks, sizeof(row.blanks));
+	}
+
+	return rows_add(w->rows, &row, w->error);
+}
+
+static bool is_xplorer(const struct writer *w)
+{
+	return w->family == FAMILY_XPLORER || w->family == FAMILY_ENGINE;
+}
+
+static int put_single(struct writer *w, const struct code *code, const struct row *like)
+{
+	const struct code_type *type = code_type_for(w->family, code);
+	const bool wide = code->size == 4 && !is_xplorer(w);
+
+	if (!type || (!wide && code->value > 0xffff))
+		return NO_WAY;
+	if (type->shape == SHAPE_VALUE)
+		return put(w, (uint32_t)type->prefix << 24, code->value, wide, like);
+	if (type->shape != SHAPE_ADDRESS || code->address < CHEAT_RAM)
+		return NO_WAY;
+	/* The CPU traps on it, inside the cart's handler. */
+	if (w->family == FAMILY_ENGINE && code->address % code->size)
+		return NO_WAY;
+
+	return put(w, (uint32_t)type->prefix << 24 | (code->address & ADDRESS_BITS), code->value,
+		   wide, like);
+}
+
+/* "At most 5" is "less than 6". */
+static int put_condition(struct writer *w, const struct code *code)
+{
+	struct code other = *code;
+	const int err = put_single(w, code, code->rows);
+
+	if (err != NO_WAY || row_has_blanks(code->rows))
+		return err;
+
+	if (code->relation == IS_AT_MOST && code->value < size_mask(code->size)) {
+		other.relation = IS_LESS;
+		other.value++;
+	} else if (code->relation == IS_LESS && code->value) {
+		other.relation = IS_AT_MOST;
+		other.value--;
+	}
+
+	return put_single(w, &other, NULL);
+}
+
+static int put_slide(struct writer *w, const struct code *code)
+{
+	const uint32_t seed = code->address & ADDRESS_BITS;
+	const uint32_t value_step = code->value_step & 0xffff;
+
+	if (w->family == FAMILY_ENGINE || code->count > 0xff || code->size == 4 ||
+	    row_has_blanks(code->rows))
+		return NO_WAY;
+
+	if (w->family == FAMILY_XPLORER && code->size == 2)
+		return put(w, 0xb0000000 | code->count << 16 | (code->step & 0xffff), value_step,
+			   false, NULL)
+			       ?: put(w, 0x10000000 | seed, code->value, false, &code->rows[1]);
+	if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff)
+		return put(w, 0x50000000 | code->count << 8 | code->step, value_step, false, NULL)
+			       ?: put(w, (code->size == 1 ? 0x30000000 : 0x80000000) | seed,
+				      code->value, false, &code->rows[1]);
+
+	return NO_WAY;
+}
+
+/* As one code. */
+static int put_native(struct writer *w, const struct code *code)
+{
+	if (code->kind == CODE_SLIDE)
+		return put_slide(w, code);
+	if (code->kind == CODE_COPY && !is_xplorer(w))
+		return put(w, code->rows[0].word, code->count, false, &code->rows[0])
+			       ?: put(w, code->rows[1].word, 0, false, &code->rows[1]);
+	/* Its row names the byte before, so a blank there would move. */
+	if (code->address != (CHEAT_RAM | (code->rows->word & ADDRESS_BITS)) &&
+	    memcmp(code->rows->blanks, (char[ROW_WORD_DIGITS]){ 0 }, ROW_WORD_DIGITS) != 0)
+		return NO_WAY;
+
+	return put_single(w, code, code->rows);
+}
+
+static bool overlap(const struct code *a, const struct code *b)
+{
+	const uint32_t distance = (a->address - b->address) % CHEAT_RAM_SIZE;
+
+	return distance < b->size || CHEAT_RAM_SIZE - distance < a->size;
+}
+
+/* Each write gets the condition anew, which is the same only as long as no write changes it. */
+static int put_guarded(struct writer *w, const struct code *condition, const struct code *write,
+		       bool *disturbed)
+{
+	if (!condition)
+		return put_single(w, write, NULL);
+	if (*disturbed)
+		return NO_WAY;
+
+	*disturbed = overlap(condition, write);
+
+	return put_condition(w, condition) ?: put_single(w, write, NULL);
+}
+
+/* As a series of plain writes. */
+static int put_writes(struct writer *w, const struct code *condition, const struct code *code)
+{
+	const struct rows own = { (struct row *)code->rows, code->row_count, 0 };
+	bool disturbed = false;
+	struct code write;
+	uint32_t i;
+	int err = rows_have_blanks(&own) ? NO_WAY : 0;
+
+	for (i = 0; !err && code_nth_write(code, i, &write); i++) {
+		if (write.size == 4) {
+			struct code low = write;
+
+			low.size = write.size = 2;
+			low.value &= 0xffff;
+			write.address += 2;
+			write.value >>= 16;
+			err = put_guarded(w, condition, &low, &disturbed);
+		}
+		err = err ?: put_guarded(w, condition, &write, &disturbed);
+	}
+
+	return i ? err : NO_WAY;
+}
+
+static int put_unit(struct writer *w, const struct code *condition, const struct code *code)
+{
+	const uint32_t before = w->rows->count;
+	int err;
+
+	if (code->kind == CODE_NOTHING)
+		return 0;
+
+	err = (condition ? put_condition(w, condition) : 0) ?: put_native(w, code);
+	if (err != NO_WAY)
+		return err;
+
+	w->rows->count = before;
+
+	return put_writes(w, condition, code);
+}
+
+static int no_equivalent(struct writer *w, const struct code *code, const char *what)
+{
+	char why[100];
+
+	snprintf(why, sizeof(why), "%s no exact equivalent in %s", what, family_name(w->family));
+
+	return row_refuse(code->rows, w->error, "Use the cheat as it is: `xplorer cheat on` can.",
+			  why);
+}
+
+static int put_all(struct writer *w, const struct codes *codes)
+{
+	const struct code *condition = NULL, *end = codes->at + codes->count;
+	int err = 0;
+
+	for (const struct code *code = codes->at; !err && code < end; code++) {
+		const bool guards = code->kind == CODE_IF || code->kind == CODE_IF_BUTTONS;
+
+		/* A GameShark wants all of them true. What an Xplorer does is not known. */
+		if (condition && guards) {
+			if (is_xplorer(w) || codes->family == FAMILY_XPLORER)
+				return no_equivalent(w, code, "is a second condition, which has");
+			if (code->kind != CODE_IF || condition->kind != CODE_IF)
+				return no_equivalent(w, code, "has");
+			err = put_condition(w, condition);
+		} else if (!guards) {
+			err = condition && condition->kind != CODE_IF && code->kind != CODE_WRITE
+				      ? NO_WAY
+				      : put_unit(w, condition, code);
+		}
+		if (!err && guards && code + 1 == end)
+			err = put_condition(w, code);
+		if (err == NO_WAY)
+			return no_equivalent(w, condition ?: code,
+					     condition ? "and its next code have" : "has");
+		condition = guards ? code : NULL;
+	}
+
+	return err;
+}
+
+int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
+		 struct format_error *error)
+{
+	struct writer w = { family, rows, error };
+
+	if (family == codes->family ||
+	    (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK))
+		return rows_copy(rows, &codes->rows);
+
+	return put_all(&w, codes) ?: rows->count ? 0 : no_equivalent(&w, codes->at, "has");
+}

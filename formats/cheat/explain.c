@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* A code in plain words. */
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "formats/cheat/code.h"
+
+#define NUMBER_SIZE 32
+
+struct words {
+	char *text;
+	const char *unit;
+	char address[NUMBER_SIZE], value[NUMBER_SIZE];
+};
+
+__attribute__((format(printf, 2, 3))) static void say(struct words *w, const char *format, ...)
+{
+	const size_t len = strlen(w->text);
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(w->text + len, CODE_WORDS_SIZE - len, format, args);
+	va_end(args);
+}
+
+/* Puts the row's @count blanks that end before its digit @end over the @count digits of @text. */
+static bool show_blanks(char *text, const struct row *row, unsigned int end, unsigned int count)
+{
+	bool any = false;
+
+	for (unsigned int i = 0; i < count; i++) {
+		if (row->blanks[end - count + i]) {
+			text[i] = row->blanks[end - count + i];
+			any = true;
+		}
+	}
+
+	return any;
+}
+
+static void name_fields(struct words *w, const struct code *code)
+{
+	const bool two_rows = code->kind == CODE_SLIDE || code->kind == CODE_COPY;
+	const struct row *place = &code->rows[two_rows];
+	const struct row *row = code->kind == CODE_INDIRECT ? &code->rows[1] : place;
+	const unsigned int digits = 2 * code->size;
+	const unsigned int written = digits == 8 && !row->wide ? 4 : digits;
+
+	w->unit = code->size == 1 ? "byte" : code->size == 2 ? "halfword" : "word";
+
+	snprintf(w->address, NUMBER_SIZE, "%08Xh", code->address);
+	show_blanks(w->address + 2, place, ROW_WORD_DIGITS, 6);
+
+	snprintf(w->value, NUMBER_SIZE, "%0*Xh (%u)", (int)digits, code->value, code->value);
+	if (show_blanks(w->value + digits - written, row, row_digits(row), written))
+		w->value[digits + 1] = 0;
+}
+
+static void say_condition(struct words *w, const struct code *code, const char *guarded)
+{
+	static const char *const relations[] = {
+		[IS_EQUAL] = "",	   [IS_NOT_EQUAL] = "not ",	   [IS_LESS] = "less than ",
+		[IS_AT_MOST] = "at most ", [IS_GREATER] = "greater than ",
+	};
+
+	say(w, "if the %s at %s is %s%s, run %s", w->unit, w->address, relations[code->relation],
+	    w->value, guarded);
+}
+
+static void say_slide(struct words *w, const struct code *code)
+{
+	if (row_has_blanks(code->rows)) {
+		say(w, "write %s to a series of %ss from %s, which the blanks lay out", w->value,
+		    w->unit, w->address);
+		return;
+	}
+
+	say(w, "write %s to %u %ss from %s, in steps of %d", w->value, code->count, w->unit,
+	    w->address, code->step);
+	if (code->value_step)
+		say(w, ", adding %Xh to the value each time", code->value_step);
+}
+
+static void say_code(struct words *w, const struct code *code)
+{
+	switch (code->kind) {
+	case CODE_NOTHING:
+		say(w, code->rows->word ? "read what follows as GameShark codes" : "do nothing");
+		break;
+	case CODE_WRITE:
+		say(w, "write %s to the %s at %s", w->value, w->unit, w->address);
+		break;
+	case CODE_SLIDE:
+		say_slide(w, code);
+		break;
+	case CODE_BYTES:
+		say(w, "write the block's %u bytes to %s", code->count, w->address);
+		break;
+	case CODE_ADD:
+		say(w, "add %s to the %s at %s", w->value, w->unit, w->address);
+		break;
+	case CODE_SUBTRACT:
+		say(w, "subtract %s from the %s at %s", w->value, w->unit, w->address);
+		break;
+	case CODE_SET_BITS:
+	case CODE_CLEAR_BITS:
+		say(w, "%s the bits %s of the %s at %s",
+		    code->kind == CODE_SET_BITS ? "set" : "clear", w->value, w->unit, w->address);
+		break;
+	case CODE_COPY:
+		say(w, "copy %u bytes from %08Xh to %s", code->count, code->source, w->address);
+		break;
+	case CODE_INDIRECT:
+		say(w, "write %s to the %s at offset %d from the pointer at %s", w->value, w->unit,
+		    code->step, w->address);
+		break;
+	case CODE_IF:
+		say_condition(w, code, "the next code");
+		break;
+	case CODE_GATE:
+		say_condition(w, code, "all the codes that follow");
+		break;
+	case CODE_IF_BLOCK:
+		say_condition(w, code, "the codes up to 00000000 FFFF");
+		break;
+	case CODE_END_BLOCK:
+		say(w, "end the conditional block");
+		break;
+	case CODE_SLOW:
+		say(w, "slow the game down, by %s", w->value);
+		break;
+	case CODE_BREAKPOINT:
+		say(w, "run the block's %u bytes of code at a breakpoint on %08Xh", code->count,
+		    code->address);
+		say(w, ", with mask %08Xh and kind %04Xh", code->source, code->value);
+		break;
+	case CODE_IF_BUTTONS:
+		say(w, "if the pad's buttons are %s, run the next code", w->value);
+		break;
+	case CODE_BUTTONS_ON:
+	case CODE_BUTTONS_OFF:
+		say(w, "if the pad's buttons are %s, turn all codes %s", w->value,
+		    code->kind == CODE_BUTTONS_ON ? "on" : "off");
+		break;
+	case CODE_DELAY:
+		say(w, "delay all codes at the game's start, by %s", w->value);
+		break;
+	}
+}
+
+const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE])
+{
+	struct words w = { .text = words };
+
+	*words = 0;
+	name_fields(&w, code);
+	say_code(&w, code);
+	if (code->off_by_default)
+		say(&w, "; off by default in the cart's menu");
+
+	return words;
+}

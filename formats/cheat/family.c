@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Telling the family from the codes: each gets a try, and the readings are compared. */
+#include <string.h>
+
+#include "formats/cheat/cipher.h"
+#include "formats/cheat/types.h"
+
+#define NAME_IT "Name the family: --family xplorer or --family gameshark."
+
+/* The best reason so far why the rows fit no family: that of the one that came furthest. */
+struct attempts {
+	const struct rows *rows;
+	struct format_error *error;
+	bool failed;
+	uint32_t reach;
+};
+
+const char *family_name(enum family family)
+{
+	static const char *const names[] = { "any",    "xplorer",     "gameshark",
+					     "caetla", "duckstation", "the cart's engine" };
+
+	return names[family];
+}
+
+static int attempt(struct attempts *attempts, enum family family, struct codes *codes)
+{
+	struct format_error error;
+	uint32_t reach = 0;
+	const int err = codes_decode_as(attempts->rows, family, codes, &reach, &error);
+
+	if (err == -EINVAL && (!attempts->failed || reach > attempts->reach)) {
+		*attempts->error = error;
+		attempts->failed = true;
+		attempts->reach = reach;
+	}
+
+	return err;
+}
+
+static bool has_wide_row(const struct rows *rows)
+{
+	for (uint32_t i = 0; i < rows->count; i++)
+		if (rows->at[i].wide)
+			return true;
+
+	return false;
+}
+
+/* Each of these knows more than the one before. */
+static int attempt_datel(struct attempts *attempts, struct codes *codes)
+{
+	int err = attempt(attempts, FAMILY_GAMESHARK, codes);
+
+	if (err == -EINVAL)
+		err = attempt(attempts, FAMILY_CAETLA, codes);
+	if (err == -EINVAL && has_wide_row(attempts->rows))
+		err = attempt(attempts, FAMILY_DUCKSTATION, codes);
+
+	return err;
+}
+
+/* The first code whose first digit is one of @digits, or NULL. */
+static const struct code *find_type(const struct codes *codes, const char *digits)
+{
+	for (uint32_t i = 0; i < codes->count; i++)
+		if (strchr(digits, "0123456789ABCDEF"[codes->at[i].rows->word >> 28]))
+			return &codes->at[i];
+
+	return NULL;
+}
+
+static int ambiguous(const struct code *code, struct format_error *error)
+{
+	row_refuse(code->rows, error, NAME_IT,
+		   "is ambiguous: it means one thing to an Xplorer and another to a GameShark");
+
+	return -ENOTUNIQ;
+}
+
+/* Both readings make sense. Leaves the right one in @datel. */
+static int choose(const struct codes *xplorer, struct codes *datel, struct format_error *error)
+{
+	const struct code *code = find_type(xplorer, "05");
+
+	/* An Xplorer has C, D and E too, but its lists hardly use them. */
+	if (datel->family != FAMILY_GAMESHARK || find_type(xplorer, "CDE"))
+		return 0;
+	if (code)
+		return ambiguous(code, error);
+
+	datel->family = FAMILY_ANY;
+
+	return 0;
+}
+
+/* Only the Xplorer's reading makes sense. But a GameShark's condition must not become a write. */
+static int confirm(const struct rows *rows, const struct codes *xplorer, struct format_error *error)
+{
+	const struct code *code = find_type(xplorer, "CE");
+
+	for (uint32_t i = 0; code && i < rows->count; i++)
+		if (rows->at[i].word != xplorer->rows.at[i].word)
+			return 0;
+
+	return code ? ambiguous(code, error) : 0;
+}
+
+/* The Saturn's RAM is at 06000000h, and its codes have that behind their type. */
+static void suspect_saturn(const struct rows *rows, struct format_error *error)
+{
+	const uint32_t word = rows->at[0].word;
+
+	if ((word & 0x0ff00000) == 0x06000000 && (word >> 28) % 2)
+		strcpy(error->next, "It looks like a code for the Sega Saturn.");
+}
+
+int codes_decode(const struct rows *rows, enum family family, struct codes *codes,
+		 struct format_error *error)
+{
+	struct attempts attempts = { rows, error, false, 0 };
+	struct codes xplorer;
+	int err, xplorer_err;
+
+	if (!rows->count)
+		return format_refuse(error, "Put its rows below its title.", "it has no codes");
+	if (family != FAMILY_ANY)
+		return attempt(&attempts, family, codes);
+
+	err = attempt_datel(&attempts, codes);
+	xplorer_err = attempt(&attempts, FAMILY_XPLORER, &xplorer);
+	if (xplorer_err == -ENOMEM) {
+		err = -ENOMEM;
+	} else if (!xplorer_err && err == -EINVAL) {
+		*codes = xplorer;
+		err = confirm(rows, codes, error);
+	} else if (!xplorer_err) {
+		err = err ?: choose(&xplorer, codes, error);
+		codes_free(&xplorer);
+	}
+
+	if (err == -EINVAL)
+		suspect_saturn(rows, error);
+	if (err)
+		codes_free(codes);
+
+	return err;
+}

@@ -1,0 +1,26 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Carrying out a cheat's codes, on whatever memory the caller has. */
+#ifndef FORMATS_CHEAT_RUN_H
+#define FORMATS_CHEAT_RUN_H
+
+#include "formats/cheat/code.h"
+
+/* Both return 0, or a negative value that ends the run and is its result. */
+struct cheat_memory {
+	int (*read)(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len);
+	int (*write)(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
+		     uint32_t len);
+	/* Take every condition for true, to learn what a run does at the most. */
+	bool rehearsal;
+};
+
+/* Returns 0, or -EINVAL with @error if the cheat cannot run, be it in an Xplorer or by a PC. */
+int codes_check_runnable(const struct codes *codes, struct format_error *error);
+
+/* The first code that needs the cart's engine, or NULL. */
+const struct code *codes_need_cart(const struct codes *codes);
+
+/* Runs them once. Writes that follow each other in memory are joined. */
+int codes_run(const struct codes *codes, struct cheat_memory *memory);
+
+#endif

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The code types of every family, for decoding and encoding alike. */
+#ifndef FORMATS_CHEAT_TYPES_H
+#define FORMATS_CHEAT_TYPES_H
+
+#include "formats/cheat/code.h"
+
+#define CHEAT_RAM	  0x80000000
+#define CHEAT_RAM_SIZE	  0x200000
+#define CHEAT_RAM_MIRRORS 0x800000
+#define CHEAT_SCRATCHPAD  0x1f800000
+#define CHEAT_SCRATCH_END 0x1f800400
+
+#define ADDRESS_BITS 0xffffff
+
+/* How a type's rows hold its fields. */
+enum shape {
+	SHAPE_ADDRESS,	    /* TTaaaaaa vvvv */
+	SHAPE_NEXT_ADDRESS, /* the same, for the byte behind */
+	SHAPE_SCRATCHPAD,   /* TT000aaa vvvv */
+	SHAPE_VALUE,	    /* TT000000 vvvv */
+	SHAPE_ZERO,	    /* 00000000 0000, or FFFF for the end of a block */
+	SHAPE_MODE,	    /* FFFFFFFF 0001 */
+	SHAPE_REPEATER,	    /* 5000nnss dddd, and a write */
+	SHAPE_SLIDE,	    /* B0nnssss dddd, and 10aaaaaa vvvv */
+	SHAPE_LONG_SLIDE,   /* Bnnnssss dddddddd, and a write */
+	SHAPE_COPY,	    /* C2ssssss nnnn, and 80aaaaaa 0000 */
+	SHAPE_POINTER,	    /* C3aaaaaa 000w, and 9100ssss vvvvvvvv */
+	SHAPE_BLOCK,	    /* see cipher_block() */
+};
+
+struct code_type {
+	uint8_t prefix;	  /* an Xplorer's second digit is no part of it */
+	uint8_t families; /* 1 << enum family */
+	enum code_kind kind;
+	uint8_t size;
+	enum relation relation;
+	enum shape shape;
+};
+
+/* Both return NULL if @family has no such type. */
+const struct code_type *code_type_of_row(enum family family, const struct row *row);
+const struct code_type *code_type_for(enum family family, const struct code *code);
+
+/* Whether the console has RAM or its scratchpad at all of the range. */
+bool cheat_is_memory(uint32_t address, uint32_t len);
+
+/* As codes_decode(), for one family. On -EINVAL, *@reach tells how far that family made sense. */
+int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
+		    uint32_t *reach, struct format_error *error);
+
+#endif

@@ -2,7 +2,6 @@
 #include "sim/cart.h"
 
 #include "sim/machine.h"
-#include "sim/random.h"
 
 #define ADDRESS_LINES 0x7ffff
 #define BANK_START    0x40000
@@ -10,10 +9,10 @@
 #define PORTS_START   0x60000
 #define PORTS_END     0x70000
 #define PORT_COUNT    8
-#define OPEN_BUS      0xff
 
-#define LATCH_SRAM 0x10
-#define LATCH_BANK 0x20
+#define LATCH_SRAM	      0x10
+#define LATCH_BANK	      0x20
+#define LATCH_SRAM_BANK_SHIFT 6
 
 enum port {
 	PORT_SWITCH,
@@ -21,21 +20,10 @@ enum port {
 	PORT_SEL,
 };
 
-/* The post-boot and the pre-boot header are alike: an entry point, then what the BIOS looks for. */
-#define HEADER_SIZE 0x80
-static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f"
-					"Licensed by Sony Computer Entertainment Inc.";
-
-static uint8_t flash_byte(uint32_t offset)
-{
-	return offset < 2 * HEADER_SIZE ? (uint8_t)header[offset % HEADER_SIZE]
-					: sim_filler(offset);
-}
-
 /* A one-bit port drives D0 alone. */
 static uint8_t one_bit(bool level)
 {
-	return (OPEN_BUS & ~1) | level;
+	return (SIM_OPEN_BUS & ~1) | level;
 }
 
 static uint8_t read_port(struct sim *sim, enum port port)
@@ -54,37 +42,77 @@ static uint8_t read_port(struct sim *sim, enum port port)
 	case PORT_SEL:
 		return one_bit(sim->cable.at_cart & SIM_SEL);
 	default:
-		return OPEN_BUS;
+		return SIM_OPEN_BUS;
 	}
+}
+
+/* The board's flash address for an @offset below the ports. */
+static uint32_t flash_address(const struct sim *sim, uint32_t offset)
+{
+	return offset + (offset >= BANK_START && sim->cart.latch & LATCH_BANK ? BANK_SIZE : 0);
+}
+
+static bool is_flash(const struct sim *sim, uint32_t offset)
+{
+	return offset < BANK_START || (offset < PORTS_START && !(sim->cart.latch & LATCH_SRAM));
+}
+
+/* For an @offset that is not flash. The small chip has its second enable where the large has A17.
+ */
+static uint8_t *sram_at(struct sim *sim, uint32_t offset)
+{
+	const unsigned int bank = sim->cart.latch >> LATCH_SRAM_BANK_SHIFT;
+
+	if (offset >= PORTS_START)
+		return NULL;
+	if (sim->store.spec.sram == SIM_SRAM_512K)
+		return &sim->store.sram[bank * BANK_SIZE + offset % BANK_SIZE];
+	if (sim->store.spec.sram == SIM_SRAM_128K && bank & 1)
+		return &sim->store.sram[offset % BANK_SIZE];
+	return NULL;
+}
+
+static bool is_port(uint32_t offset)
+{
+	return offset >= PORTS_START && offset < PORTS_END;
 }
 
 uint8_t sim_cart_read(struct sim *sim, uint32_t offset)
 {
-	const uint8_t latch = sim->cart.latch;
+	const uint8_t *sram;
 
 	offset &= ADDRESS_LINES;
-	if (offset < BANK_START)
-		return flash_byte(offset);
-	if (offset < PORTS_START && !(latch & LATCH_SRAM))
-		return flash_byte(offset + (latch & LATCH_BANK ? BANK_SIZE : 0));
-	if (offset >= PORTS_START && offset < PORTS_END)
+	if (is_port(offset))
 		return read_port(sim, offset % PORT_COUNT);
-	return OPEN_BUS;
+	if (is_flash(sim, offset))
+		return sim_flash_read(sim, flash_address(sim, offset));
+	sram = sram_at(sim, offset);
+	return sram ? *sram : SIM_OPEN_BUS;
+}
+
+/* Whatever the PC is told, the flash's file has it first. */
+static void set_latch(struct sim *sim, uint8_t value, uint8_t flip, uint64_t at_ns)
+{
+	if (sim->cells.unsaved_end)
+		sim_cells_save(sim);
+	sim->cart.latch = value;
+	sim_cable_answer(sim, (value ^ flip) & SIM_NIBBLE, at_ns);
 }
 
 void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns)
 {
 	offset &= ADDRESS_LINES;
-	if (offset < PORTS_START || offset >= PORTS_END || offset % PORT_COUNT != PORT_DATA)
-		return;
-	sim->cart.latch = value;
 
 	/* A byte takes three writes of three bits, and /ACK is the handshake. */
-	sim_cable_answer(sim, (value ^ sim_noise_next(sim, 3, 1.0 / 3)) & SIM_NIBBLE, at_ns);
+	if (is_port(offset) && offset % PORT_COUNT == PORT_DATA)
+		set_latch(sim, value, sim_noise_next(sim, 3, 1.0 / 3), at_ns);
+	else if (is_flash(sim, offset))
+		sim_flash_write(sim, flash_address(sim, offset), value, at_ns);
+	else if (sram_at(sim, offset))
+		*sram_at(sim, offset) = value;
 }
 
 void sim_cart_put_nibble(struct sim *sim, uint8_t nibble, uint64_t at_ns)
 {
-	sim->cart.latch = (sim->cart.latch & ~SIM_NIBBLE) | nibble;
-	sim_cable_answer(sim, nibble, at_ns);
+	set_latch(sim, nibble, 0, at_ns);
 }

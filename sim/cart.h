@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The cart's hardware, as the console's expansion bus sees it: flash, switch, inputs, latch. */
+/* The cart's hardware, as the console's expansion bus sees it: flash, SRAM, switch, inputs, latch.
+ */
 #ifndef SIM_CART_H
 #define SIM_CART_H
 
@@ -7,6 +8,14 @@
 #include <stdint.h>
 
 struct sim;
+
+#define SIM_SRAM_MAX 0x80000u
+
+enum sim_sram {
+	SIM_SRAM_NONE,
+	SIM_SRAM_128K,
+	SIM_SRAM_512K,
+};
 
 struct sim_cart {
 	uint8_t latch;
@@ -17,7 +26,7 @@ struct sim_cart {
 uint8_t sim_cart_read(struct sim *sim, uint32_t offset);
 void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns);
 
-/* Sets the latch's four lines to the PC, and keeps its memory mapping. */
+/* The firmware cannot read the latch back, so each of its answers clears the memory mapping. */
 void sim_cart_put_nibble(struct sim *sim, uint8_t nibble, uint64_t at_ns);
 
 #endif

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/commands.h"
 
+#include "sim/cheats.h"
 #include "sim/handler.h"
 #include "sim/machine.h"
 #include "sim/mips.h"
@@ -168,16 +169,14 @@ static enum sim_progress not_simulated(struct sim *sim, uint64_t n)
 	return SIM_STEP_BUSY;
 }
 
-static enum sim_progress burn(struct sim *sim, uint64_t n)
-{
-	sim->count.burn_attempts++;
-	return not_simulated(sim, n);
-}
-
 #define ARG32	    sim_step_arg32
 #define SECTOR	    sim_step_arg8, sim_step_arg16
 #define WRITE	    ARG32, ARG32, sim_step_write, sim_step_swap_sums, sim_step_judge_write
 #define READ(steps) ARG32, ARG32, steps, sim_step_swap_sums, sim_step_judge_read
+#define BURN                                                                   \
+	sim_step_count_burn, ARG32, ARG32, sim_step_write, sim_step_swap_sums, \
+		sim_step_aim_at_start, sim_step_burn, sim_step_judge_burn
+#define BURN_SCRAMBLED sim_step_count_burn, ARG32, ARG32, sim_step_take_scrambled, sim_step_burn
 
 const struct sim_command sim_commands[] = {
 	{ 0x02, ALL, BOTH, "read a byte", { ARG32, sim_step_peek } },
@@ -218,9 +217,9 @@ const struct sim_command sim_commands[] = {
 	{ 0x1a, NEW, MENU, "get a value", { tell_value } },
 	{ 0x1b, NEW, MENU, "set a value", { ARG32 } },
 	{ 0x1c, NEW, MENU, "do nothing", { NULL } },
-	{ 0x41, ALL, GAME, "add a cheat", { not_simulated } },
+	{ 0x41, ALL, GAME, "add a cheat", { ARG32, sim_step_arg16, sim_step_add_cheat } },
 	{ 0x42, ALL, MENU, "reboot", { reboot } },
-	{ 0x44, ALL, GAME, "delete a cheat", { not_simulated } },
+	{ 0x44, ALL, GAME, "delete a cheat", { sim_step_arg8, sim_step_delete_cheat } },
 	{ 0x47, ALL, BOTH, "read", { READ(sim_step_read) } },
 	{ 0x4c, ALL, BOTH, "freeze", { freeze } },
 	{ 0x4d, OLD, MENU, "read the card directories", { not_simulated } },
@@ -230,13 +229,13 @@ const struct sim_command sim_commands[] = {
 	{ 0x52, ALL, BOTH, "unfreeze", { unfreeze } },
 	{ 0x53, ALL, BOTH, "write", { WRITE } },
 	{ 0x54, ALL, BOTH, "read fast", { READ(sim_step_read_fast) } },
-	{ 0x55, ALL, MENU, "burn the flash", { burn } },
+	{ 0x55, ALL, MENU, "burn the flash", { BURN } },
 	{ 0x57, ALL, BOTH, "state", { tell_state } },
 	{ 0x58, ALL, BOTH, "write and call", { WRITE, call } },
 	{ 0x63, NEW, MENU, "set a value", { ARG32 } },
 	{ 0x67, ALL, BOTH, "read a byte of RAM", { sim_step_arg24, sim_step_peek } },
 	{ 0x7a, NEW, MENU, "jump", { ARG32, ARG32, ARG32, ARG32, jump } },
-	{ 0xc7, NEW, MENU, "burn the flash and reboot", { burn } },
+	{ 0xc7, NEW, MENU, "burn the flash and reboot", { BURN_SCRAMBLED, reboot } },
 };
 
 sim_step *const sim_breakpoint_steps[] = { tell_break, tell_registers, NULL };

@@ -7,7 +7,7 @@
 
 #include "sim/steps.h"
 
-#define SIM_MAX_STEPS 6
+#define SIM_MAX_STEPS 8
 
 struct sim_command {
 	uint8_t opcode;

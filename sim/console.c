@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "sim/cheats.h"
 #include "sim/game.h"
 #include "sim/handler.h"
 #include "sim/kernel.h"
@@ -37,6 +38,7 @@ static void reset_hardware(struct sim *sim)
 	sim_io_reset(sim);
 	sim_gpu_reset(sim);
 	sim_sio_reset(sim);
+	sim_flash_reset(sim, sim->console.ns);
 }
 
 static void await_menu_frame(struct sim *sim)
@@ -72,7 +74,6 @@ static void start_pre_boot(struct sim *sim)
 	sim_firmware_load_menu(sim);
 
 	/* The latch has no reset pin: until now it has shown what it last held. */
-	sim->cart.latch = 0;
 	sim_cart_put_nibble(sim, 0, sim->console.ns);
 	sim_handler_call(sim);
 }
@@ -89,7 +90,11 @@ static void timer_expired(struct sim *sim)
 {
 	switch (sim->console.phase) {
 	case SIM_PHASE_RESET:
-		start_pre_boot(sim);
+		if (sim_flash_boots(sim))
+			start_pre_boot(sim);
+		else
+			sim_console_stop(
+				sim, "the BIOS found no boot signature, and left the cart alone");
 		break;
 	case SIM_PHASE_INTRO:
 		if (sim->faults.switch_off)
@@ -129,7 +134,8 @@ void sim_console_resume(struct sim *sim)
 		start_game(sim);
 		break;
 	case SIM_PHASE_GAME:
-		sim_bios_restore_context(sim);
+		if (!sim->firmware.cheats_used || sim_cheats_run(sim))
+			sim_bios_restore_context(sim);
 		break;
 	default:
 		await_menu_frame(sim);
@@ -191,6 +197,8 @@ void sim_console_power_off(struct sim *sim)
 	sim->console.ns = sim->now_ns;
 	reset_hardware(sim);
 	sim_cards_power_off(sim);
+	sim_flash_power_off(sim);
+	memset(sim->store.sram, 0, SIM_SRAM_MAX);
 	memset(sim->store.ram, 0, SIM_RAM_SIZE);
 	sim_cart_put_nibble(sim, 0, sim->now_ns);
 	sim->console.phase = SIM_PHASE_OFF;

@@ -68,6 +68,8 @@ static void step(struct sim *sim)
 	}
 	if (!fetch(sim, &word) || waits_for_bus(sim, word))
 		return;
+	if (sim->idle.tracing)
+		sim_idle_trace(sim, word);
 	sim_execute(sim, word);
 	if (cpu->pc <= pc)
 		sim_idle_note_loop(sim);
@@ -86,7 +88,8 @@ void sim_cpu_run(struct sim *sim, uint64_t until)
 		if (sim->sio.event_at <= cpu->cycles)
 			sim_sio_catch_up(sim);
 		event_at = sim_earlier(sim->gpu.vblank_at, sim->sio.event_at);
-		if (sim->idle.period && !sim->idle.polls && until < event_at)
+		if (sim->idle.period && !sim->idle.polls &&
+		    until < sim_earlier(event_at, sim->idle.limit))
 			return;
 		cpu->stop_at = sim_earlier(until, event_at);
 		sim_idle_skip(sim, cpu->stop_at);

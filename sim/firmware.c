@@ -49,16 +49,27 @@ struct sim_range sim_firmware_stack(const struct sim *sim)
 	return (struct sim_range){ sim_firmware_ram(sim).start - STACK_SIZE, STACK_SIZE };
 }
 
+/* In a game only the engine is in RAM, and the command handler runs from the flash. */
+static bool lost_its_flash(const struct sim *sim)
+{
+	return sim->firmware.game_mode &&
+	       (sim->cells.changed_in_game || !sim_flash_reads_data(sim));
+}
+
 bool sim_firmware_intact(const struct sim *sim)
 {
-	return sim_resident_intact(sim, sim_firmware_ram(sim));
+	return !lost_its_flash(sim) && sim_resident_intact(sim, sim_firmware_ram(sim));
 }
 
 bool sim_firmware_survives(struct sim *sim)
 {
 	if (sim_firmware_intact(sim))
 		return true;
-	sim_console_stop(sim, "the firmware at %08Xh was overwritten", sim_firmware_ram(sim).start);
+	if (lost_its_flash(sim))
+		sim_console_stop(sim, "the flash changed under the firmware in a game");
+	else
+		sim_console_stop(sim, "the firmware at %08Xh was overwritten",
+				 sim_firmware_ram(sim).start);
 	return false;
 }
 

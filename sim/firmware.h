@@ -6,6 +6,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "sim/burn.h"
 #include "sim/inspect.h"
 
 struct sim_release {
@@ -23,7 +24,8 @@ enum sim_talk {
 struct sim_firmware {
 	bool game_mode;
 	bool frozen;
-	uint8_t flag; /* of command 0Ch */
+	uint8_t flag;	      /* of command 0Ch */
+	uint32_t cheats_used; /* a bit for each row of the table */
 
 	/* The command under way. */
 	enum sim_talk talk;
@@ -31,6 +33,7 @@ struct sim_firmware {
 	uint64_t cycles_done; /* in this step */
 	uint32_t args[5];
 	uint16_t sum, their_sum;
+	struct sim_burn burn;
 
 	bool in_routine;
 	bool frozen_at_call;

@@ -20,12 +20,9 @@ void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t siz
 	for (size_t i = 0; i < size; i++)
 		sim->store.ram[(addr + i) % SIM_RAM_SIZE] = ((const uint8_t *)bytes)[i];
 	sim->bios.ram_written = sim->bios.installed;
-	if (sim->console.runner == SIM_RUN_CPU) {
-		sim_idle_skip(sim, sim_ns_to_cycles(sim->now_ns));
-		sim_idle_forget(&sim->idle);
-	} else if (has_firmware(sim)) {
+	sim_idle_wake(sim);
+	if (sim->console.runner != SIM_RUN_CPU && has_firmware(sim))
 		sim_firmware_survives(sim);
-	}
 }
 
 uint32_t sim_read_word(const struct sim *sim, uint32_t addr)
@@ -75,7 +72,10 @@ uint32_t sim_read_gpustat(const struct sim *sim)
 
 struct sim_registers sim_get_registers(const struct sim *sim)
 {
-	return sim_cpu_registers(&sim->cpu);
+	struct sim_registers registers = sim_cpu_registers(&sim->cpu);
+
+	sim_idle_add_counts(sim, registers.r);
+	return registers;
 }
 
 struct sim_layout sim_get_layout(const struct sim *sim)
@@ -83,7 +83,7 @@ struct sim_layout sim_get_layout(const struct sim *sim)
 	return (struct sim_layout){
 		.firmware = sim_firmware_ram(sim),
 		.stack = sim_firmware_stack(sim),
-		.game = { SIM_GAME_START, SIM_GAME_SIZE },
+		.game = { SIM_GAME_START, sim_game_size(sim) },
 		.frame_counter = SIM_FRAME_COUNTER,
 	};
 }

@@ -11,10 +11,12 @@
 #include "sim/cable.h"
 #include "sim/card.h"
 #include "sim/cart.h"
+#include "sim/cells.h"
 #include "sim/clock.h"
 #include "sim/console.h"
 #include "sim/cpu.h"
 #include "sim/firmware.h"
+#include "sim/flash.h"
 #include "sim/gpu.h"
 #include "sim/icache.h"
 #include "sim/idle.h"
@@ -44,6 +46,10 @@ struct sim_storage {
 	uint8_t buffer[SIM_TILE_SIZE]; /* the firmware's, for sectors and tiles */
 	uint8_t card_buffer[SIM_SECTOR_SIZE];
 	uint8_t cards[SIM_SLOTS][SIM_CARD_SIZE];
+	struct sim_flash_write flash_log[SIM_LOG_SIZE];
+	struct sim_cheat cheats[SIM_CHEAT_SLOTS];
+	uint8_t flash[SIM_FLASH_MAX];
+	uint8_t sram[SIM_SRAM_MAX];
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 };
@@ -67,6 +73,8 @@ struct sim {
 	struct sim_sio sio;
 	struct sim_serial serial;
 	struct sim_cards cards;
+	struct sim_cells cells;
+	struct sim_flash flash;
 	struct sim_storage store; /* last: what comes before it is small enough to copy */
 };
 

@@ -115,6 +115,7 @@ enum mips_move {
 	((uint32_t)(opcode) << 26 | (uint32_t)(rs) << 21 | (uint32_t)(rt) << 16 | (0xffff & (imm)))
 #define MIPS_R(function, rd, rs, rt)	 MIPS_I(MIPS_SPECIAL, rt, rs, (rd) << 11 | (function))
 #define MIPS_SHIFT(function, rd, rt, by) (MIPS_R(function, rd, 0, rt) | (by) << 6)
+#define MIPS_JUMP(target)		 ((uint32_t)MIPS_J << 26 | ((target)&0x0fffffff) >> 2)
 
 /* Two instructions. */
 #define MIPS_LI(rt, value) \

@@ -34,6 +34,8 @@ static void run_until(struct sim *sim, uint64_t ns)
 {
 	sim_console_run(sim, ns);
 	sim->now_ns = ns;
+	if (sim->flash.due_ns <= ns)
+		sim_flash_catch_up(sim, ns);
 	sim_cable_run(sim);
 }
 
@@ -160,4 +162,5 @@ void sim_sleep(struct sim *sim, uint64_t ns)
 void sim_idle(struct sim *sim, uint64_t ns)
 {
 	pass(sim, ns);
+	sim_cells_save(sim);
 }

@@ -87,6 +87,15 @@ static int write_stats(const struct sim *sim, FILE *file)
 		{ "irqs_dropped", sim->port.irqs_dropped },
 		{ "sector_reads", sim->count.sector_reads },
 		{ "sector_writes", sim->count.sector_writes },
+		{ "page_programs", sim->count.page_programs },
+		{ "byte_programs", sim->count.byte_programs },
+		{ "sector_erases", sim->count.sector_erases },
+		{ "chip_erases", sim->count.chip_erases },
+		{ "unbootable_us", sim_get_flash_state(sim).unbootable_ns / SIM_US },
+		{ "cheats_added", sim->count.cheats_added },
+		{ "cheats_dropped", sim->count.cheats_dropped },
+		{ "encrypted_cheats", sim->count.encrypted_cheats },
+		{ "key7_cheats", sim->count.key7_cheats },
 	};
 	const char *const stopped = sim->console.stopped;
 	json_t *const stats = json_object();
@@ -127,6 +136,7 @@ int sim_finish(struct sim *sim, char *why, size_t why_size)
 
 	if (*spec->screen)
 		sim_idle(sim, SIM_S);
+	sim_cells_save(sim);
 	err = write_file(sim, spec->screen, write_screen, why, why_size);
 	err |= write_file(sim, spec->stats, write_stats, why, why_size);
 	if (!*sim->store.write_failure)

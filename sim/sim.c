@@ -23,7 +23,7 @@ int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 	sim->cards.random = sim_random(&seed);
 
 	sim->faults = sim->store.spec.faults;
-	if (sim_cards_init(sim, why, why_size))
+	if (sim_cards_init(sim, why, why_size) || sim_flash_init(sim, why, why_size))
 		return -1;
 	sim_cards_apply_faults(sim);
 	sim_port_init(sim);
@@ -58,6 +58,8 @@ fail:
 
 void sim_free(struct sim *sim)
 {
-	if (sim)
-		munmap(sim, sizeof(*sim));
+	if (!sim)
+		return;
+	sim_cells_save(sim);
+	munmap(sim, sizeof(*sim));
 }

@@ -17,7 +17,7 @@ enum kind {
 	OPTIONAL, /* a number, or "none" */
 	CHANCE,
 	PATH,
-	ABSENT, /* part of the design, but not simulated */
+	CHIPS,
 };
 
 struct key {
@@ -47,8 +47,11 @@ static const struct key keys[] = {
 	{ "stats", PATH, .offset = AT(stats) },
 	{ "qtest", PATH, .offset = AT(qtest) },
 	{ "irq_drop", CHANCE, .offset = AT(irq_drop) },
-	{ "chip", .kind = ABSENT },
-	{ "flash", .kind = ABSENT },
+	{ "chip", CHIPS, .offset = AT(chips) },
+	{ "flash", PATH, .offset = AT(flash) },
+	{ "protect", CHOICE, AT(unprotected), .choices = "on|off" },
+	{ "sram", CHOICE, AT(sram), .choices = "none|128K|512K" },
+	{ "lives", NUMBER, AT(lives), .max = UINT16_MAX },
 	{ "card1", PATH, .offset = AT(cards[0]) },
 	{ "card2", PATH, .offset = AT(cards[1]) },
 	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS },
@@ -69,6 +72,8 @@ static const struct key keys[] = {
 	{ "swap_after", OPTIONAL, AT(faults.swap_after), .min = 1, .max = UINT32_MAX },
 	{ "bad_sector", OPTIONAL, AT(faults.bad_sector), .max = SIM_SECTORS - 1 },
 	{ "flaky_sector", OPTIONAL, AT(faults.flaky_sector), .max = SIM_SECTORS - 1 },
+	{ "worn", OPTIONAL, AT(faults.worn), .max = SIM_FLASH_MAX - 1 },
+	{ "worn_tries", OPTIONAL, AT(faults.worn_tries), .min = 1, .max = UINT32_MAX },
 	LINE("d0", to_cart[0]),
 	LINE("d1", to_cart[1]),
 	LINE("d2", to_cart[2]),
@@ -165,7 +170,7 @@ static int parse_value(const struct parser *p, const struct key *key, const char
 			return refuse(p, "the path for %s is too long", key->name);
 		return 0;
 	default:
-		return refuse(p, "%s is not simulated: no flash programming", key->name);
+		return sim_parts_parse(value, field, p->why, p->why_size);
 	}
 }
 
@@ -227,6 +232,7 @@ static int parse(const struct parser *p, const char *text)
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size)
 {
 	*spec = (struct sim_spec){
+		.chips = { 0, SIM_NO_PART },
 		.seed = 1,
 		.access_ns = SIM_US,
 		.faults = { .stall_ns = 2 * SIM_MS, .latency_ns = SIM_LATENCY_NS },

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "sim/card.h"
+#include "sim/flash.h"
 
 enum sim_version {
 	SIM_FW_4_52,
@@ -53,6 +54,7 @@ struct sim_faults {
 	/* SIM_NEVER stands for "none". */
 	uint64_t pull_after, swap_after;
 	uint64_t bad_sector, flaky_sector;
+	uint64_t worn, worn_tries;
 };
 
 struct sim_spec {
@@ -61,10 +63,15 @@ struct sim_spec {
 	uint8_t start;	 /* enum sim_start */
 	uint8_t display;
 	uint8_t is_24_bit;
+	uint8_t chips[SIM_SOCKETS]; /* rows of sim_parts */
+	uint8_t unprotected;
+	uint8_t sram; /* enum sim_sram */
+	uint64_t lives;
 	uint64_t seed;
 	uint64_t access_ns;
 	double irq_drop;
 	struct sim_faults faults;
+	char flash[PATH_MAX];
 	char cards[SIM_SLOTS][PATH_MAX];
 	char screen[PATH_MAX];
 	char stats[PATH_MAX];

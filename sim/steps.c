@@ -123,9 +123,8 @@ static bool load(struct sim *sim, uint64_t index, uint8_t *byte)
 	return true;
 }
 
-static bool store(struct sim *sim, uint64_t index, uint8_t byte)
+static bool store(struct sim *sim, uint32_t addr, uint8_t byte)
 {
-	const uint32_t addr = sim->firmware.args[0] + index;
 	const struct sim_range own = sim_firmware_ram(sim);
 
 	sim->firmware.sum += byte;
@@ -158,11 +157,16 @@ enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
 	return n ? SIM_STEP_DONE : give_memory(sim, give_cycle(sim, true), 0);
 }
 
-enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
 {
-	if (n && !store(sim, n - 1, sim->link.byte ^ sim_noise_next(sim, 8, 1)))
+	if (n && !store(sim, addr + n - 1, sim->link.byte ^ mask ^ sim_noise_next(sim, 8, 1)))
 		return SIM_STEP_BUSY;
 	return n < length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
+{
+	return sim_step_write_to(sim, n, sim->firmware.args[0], 0);
 }
 
 enum sim_progress sim_step_read(struct sim *sim, uint64_t n)

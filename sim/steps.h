@@ -40,6 +40,9 @@ sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;
 /* These work on the address in the first argument, and the length in the second. */
 sim_step sim_step_peek, sim_step_write, sim_step_read, sim_step_read_fast, sim_step_read_faster;
 
+/* Stores the second argument's number of bytes at @addr, each XORed with @mask. */
+enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask);
+
 sim_step sim_step_swap_sums, sim_step_judge_write, sim_step_judge_read;
 sim_step sim_step_echo;
 

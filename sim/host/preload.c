@@ -181,6 +181,7 @@ static int open_device(int flags)
 		const int failed = result;                                                      \
 		if (!failed && is_stand_in((file)->st_dev, (file)->st_ino, (file)->st_nlink)) { \
 			(file)->st_mode = DEVICE_MODE;                                          \
+			(file)->st_nlink = 1;                                                   \
 			(file)->st_rdev = makedev(PPDEV_MAJOR, 0);                              \
 		}                                                                               \
 		failed;                                                                         \
@@ -220,6 +221,7 @@ EXPORT int statx(int folder, const char *path, int flags, unsigned int mask, str
 	if (is_stand_in(makedev(file->stx_dev_major, file->stx_dev_minor), file->stx_ino,
 			file->stx_nlink)) {
 		file->stx_mode = DEVICE_MODE;
+		file->stx_nlink = 1;
 		file->stx_rdev_major = PPDEV_MAJOR;
 		file->stx_rdev_minor = 0;
 	}

@@ -135,13 +135,12 @@ PC_TEST(an_opcode_that_the_firmware_lacks_is_logged_and_ignored)
 	}
 }
 
-PC_TEST(a_burn_is_counted_and_stops_the_firmware)
+PC_TEST(a_command_of_unknown_shape_stops_the_firmware)
 {
 	pc_open("state=menu");
-	assert_true(pc_command(0x55));
-	assert_int_equal(sim_get_counters(sim).burn_attempts, 1);
+	assert_true(pc_command(0x18));
 	assert_int_equal(pc_last_command()->outcome, SIM_COMMAND_NOT_SIMULATED);
-	pc_assert_stopped("55h (burn the flash) is not simulated");
+	pc_assert_stopped("18h (of unknown shape) is not simulated");
 }
 
 PC_TEST(queries_have_their_lengths)
@@ -251,7 +250,7 @@ int main(void)
 		PC_RUN(an_upload_over_the_firmware_kills_it_on_the_spot),
 		PC_RUN(an_upload_over_the_kernel_kills_it_when_the_handler_returns),
 		PC_RUN(an_opcode_that_the_firmware_lacks_is_logged_and_ignored),
-		PC_RUN(a_burn_is_counted_and_stops_the_firmware),
+		PC_RUN(a_command_of_unknown_shape_stops_the_firmware),
 		PC_RUN(queries_have_their_lengths),
 		PC_RUN(the_jump_command_ors_its_arguments_into_the_registers),
 		PC_RUN(masking_the_vertical_blank_silences_the_cart_in_a_game),

@@ -31,8 +31,8 @@ setup() {
 }
 
 @test "a shell finds a character device" {
-	run "$BUILD/xplorer-sim" -- sh -c 'test -c /dev/parport0 && stat -c %t:%T /dev/parport0'
-	[ "$output" = 63:0 ]
+	run "$BUILD/xplorer-sim" -- sh -c 'test -c /dev/parport0 && stat -c %t:%T:%h /dev/parport0'
+	[ "$output" = 63:0:1 ]
 }
 
 @test "screen and stats are written at exit" {

@@ -7,14 +7,12 @@
 
 #include "sim/steps.h"
 
-#define SIM_MAX_STEPS 8
-
 struct sim_command {
 	uint8_t opcode;
 	uint8_t versions; /* a bit for each enum sim_version */
 	uint8_t modes;
 	const char *name;
-	sim_step *steps[SIM_MAX_STEPS + 1]; /* ends in NULL */
+	sim_step *const *steps; /* ends in NULL */
 };
 
 extern const struct sim_command sim_commands[];

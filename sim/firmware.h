@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #include "sim/burn.h"
+#include "sim/files.h"
 #include "sim/inspect.h"
 
 struct sim_release {
@@ -34,6 +35,8 @@ struct sim_firmware {
 	uint32_t args[5];
 	uint16_t sum, their_sum;
 	struct sim_burn burn;
+	struct sim_file_job file_job;
+	uint8_t writes_queued, writes_done;
 
 	bool in_routine;
 	bool frozen_at_call;

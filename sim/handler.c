@@ -94,6 +94,14 @@ void sim_handler_continue(struct sim *sim)
 	}
 }
 
+void sim_handler_go_past(struct sim *sim, sim_step *step)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	for (firmware->step = 0; sim_commands[firmware->row].steps[firmware->step] != step;)
+		firmware->step++;
+}
+
 void sim_handler_end_command(struct sim *sim)
 {
 	if (sim->firmware.frozen)

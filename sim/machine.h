@@ -50,6 +50,7 @@ struct sim_storage {
 	struct sim_cheat cheats[SIM_CHEAT_SLOTS];
 	uint8_t flash[SIM_FLASH_MAX];
 	uint8_t sram[SIM_SRAM_MAX];
+	struct sim_queued_write write_queue[SIM_BLOCK_SECTORS];
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 };

@@ -25,6 +25,21 @@ _key_=_value_,... It may be empty. The first value is the default.
 *state*=menu|game|boot|off
 	What the console is doing.
 
+*card1*=_FILE_, *card2*=_FILE_
+	A raw memory card of 128 KB. Each write goes to the file at once. An
+	empty file becomes a formatted card.
+
+*chip*=_NAME_[+_NAME_]
+	The flash chip, or two of 256 KB; AT29C040A unless given.
+
+*flash*=_FILE_
+	The flash, of exactly the chips' size, kept like a card. An empty file
+	becomes a stand-in firmware.
+
+*lives*=_NUMBER_
+	The game counts that many lives at 800A4C52h, and loses one whenever the
+	byte at 800A4C00h is set.
+
 *screen*=_FILE_
 	A PNG of the display, written at exit.
 

@@ -163,15 +163,22 @@ bool sim_bus_read(struct sim *sim, uint32_t addr, unsigned int size, uint32_t *v
 	return true;
 }
 
+static void store(struct sim *sim, uint8_t *bytes, unsigned int size, uint32_t value)
+{
+	if (sim->has_journal)
+		sim_journal_note(sim, bytes);
+	sim_bytes_put(bytes, size, value);
+}
+
 bool sim_bus_write(struct sim *sim, uint32_t addr, unsigned int size, uint32_t value)
 {
 	sim_idle_forget(&sim->idle);
 	if (sim_bus_is_ram(addr)) {
 		queue_write(sim, addr, RAM_WRITE_CYCLES);
-		sim_bytes_put(&sim->store.ram[addr % SIM_RAM_SIZE], size, value);
+		store(sim, &sim->store.ram[addr % SIM_RAM_SIZE], size, value);
 		sim->bios.ram_written |= addr % SIM_RAM_SIZE < SIM_KERNEL_SIZE;
 	} else if (has_scratchpad(sim, addr)) {
-		sim_bytes_put(&sim->store.scratchpad[addr % SIM_SCRATCHPAD_SIZE], size, value);
+		store(sim, &sim->store.scratchpad[addr % SIM_SCRATCHPAD_SIZE], size, value);
 	} else if (is_cart(sim, addr)) {
 		write_cart(sim, addr, size, value);
 	} else if (sim_bus_is_in(addr, SIM_IO, SIM_IO_SIZE)) {

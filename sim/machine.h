@@ -22,6 +22,7 @@
 #include "sim/idle.h"
 #include "sim/inspect.h"
 #include "sim/io.h"
+#include "sim/journal.h"
 #include "sim/link.h"
 #include "sim/noise.h"
 #include "sim/port.h"
@@ -51,12 +52,14 @@ struct sim_storage {
 	uint8_t flash[SIM_FLASH_MAX];
 	uint8_t sram[SIM_SRAM_MAX];
 	struct sim_queued_write write_queue[SIM_BLOCK_SECTORS];
+	struct sim_journal journal;
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 };
 
 struct sim {
 	uint64_t now_ns;
+	bool has_journal;
 	struct sim_faults faults;
 	struct sim_counters count;
 	struct sim_port port;

@@ -31,6 +31,7 @@ static const char usage[] =
 	"\n"
 	"SPEC is key=value,... and may be empty. The main keys, with the default first:\n"
 	"  fw=4.52|2.005|1.091        state=menu|game|boot|off\n"
+	"  card1=FILE  card2=FILE     chip=NAME[+NAME]  flash=FILE\n"
 	"  screen=FILE.png            stats=FILE.json\n"
 	"  noise=CHANCE               seed=NUMBER\n"
 	"docs/simulator.md has the others.\n";
@@ -122,7 +123,7 @@ static int create_file(const char *variable, size_t size)
 static void start_simulator(struct sim_keeper *keeper, const char *spec)
 {
 	struct sim_share *const share = sim_share_map(create_file(SIM_ENV_SHARE, sizeof(*share)));
-	char why[512];
+	char why[SIM_WHY_SIZE];
 
 	if (!share)
 		err(EXIT_FAILURE, "cannot map shared memory");

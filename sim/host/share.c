@@ -59,23 +59,37 @@ static void set_can_undo(struct sim_share *share, bool can_undo)
 	atomic_signal_fence(memory_order_seq_cst);
 }
 
+static void checkpoint(struct sim_share *share)
+{
+	set_can_undo(share, false);
+	sim_journal_begin(&share->sim);
+	memcpy(share->undo, &share->sim, sizeof(share->undo));
+	set_can_undo(share, true);
+}
+
 int sim_share_enter(struct sim_share *share)
 {
 	const int err = pthread_mutex_lock(&share->lock);
 	uint64_t pause_ns;
 
 	if (err == EOWNERDEAD) {
-		if (share->can_undo)
+		if (share->can_undo) {
+			sim_journal_undo(&share->sim);
 			memcpy(&share->sim, share->undo, sizeof(share->undo));
+		}
 		set_can_undo(share, false);
 		pthread_mutex_consistent(&share->lock);
 	} else if (err) {
 		return -err;
 	}
-	memcpy(share->undo, &share->sim, sizeof(share->undo));
-	set_can_undo(share, true);
+	checkpoint(share);
 
-	pause_ns = sim_wall_ns() - share->wall_ns;
+	for (pause_ns = sim_wall_ns() - share->wall_ns; pause_ns > SIM_JOURNAL_NS;
+	     pause_ns -= SIM_JOURNAL_NS) {
+		sim_idle(&share->sim, SIM_JOURNAL_NS);
+		share->wall_ns += SIM_JOURNAL_NS;
+		checkpoint(share);
+	}
 	if (pause_ns >= SHORTEST_PAUSE_NS)
 		sim_idle(&share->sim, pause_ns);
 	return 0;

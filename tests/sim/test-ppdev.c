@@ -18,8 +18,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "tests/sim/pc.h"
+#include "tests/sim/code.h"
 
+#define SLCT	   0x10
 #define ACK	   0x40
 #define IDLE	   0x08
 #define IRQ	   0x10
@@ -218,6 +219,60 @@ PC_TEST(a_rising_ack_interrupts_a_sleeping_guest)
 	close(listener);
 }
 
+static void call(int fd, const uint32_t *code, size_t count)
+{
+	const uint8_t head[] = { 0x57, 0x58, 0xa0, 0x02, 0, 0, 0, 0, 0, 4 * count };
+	uint16_t sum = 0;
+
+	for (size_t i = 0; i < sizeof(head); i++)
+		tx(fd, head[i]);
+	for (size_t i = 0; i < 4 * count; i++) {
+		const uint8_t byte = code[i / 4] >> i % 4 * 8;
+
+		tx(fd, byte);
+		sum += byte;
+	}
+	tx(fd, sum >> 8);
+	rx(fd);
+	tx(fd, sum);
+	rx(fd);
+	assert_int_equal(rx(fd), 'O');
+	assert_int_equal(rx(fd), 'K');
+}
+
+/* The routine counts in a register and in RAM, and shows on SLCT whether the two agree. */
+PC_TEST(a_kill_leaves_registers_and_memory_in_step)
+{
+	const uint32_t code[] = {
+		LI(T0, RESULT),	       LI(T2, 0x1f060001),
+		IMM(LW, V0, T0, 0),    SET(T3, 1),
+		IMM(SB, T3, T2, 0),    IMM(LW, T1, T0, 0),
+		IMM(ADDIU, V0, V0, 1), IMM(ADDIU, T1, T1, 1),
+		IMM(BEQ, V0, T1, -4),  IMM(SW, T1, T0, 0),
+		IMM(SB, ZERO, T2, 0),  HALT,
+	};
+	int fd = claim_port();
+
+	call(fd, code, COUNT(code));
+	close(fd);
+	for (int round = 0; round < 50; round++) {
+		const pid_t child = fork();
+
+		assert_true(child >= 0);
+		if (!child) {
+			fd = claim_port();
+			ualarm(500, 0);
+			for (;;)
+				get(fd, PPRSTATUS);
+		}
+		waitpid(child, NULL, 0);
+	}
+	fd = claim_port();
+	usleep(1000);
+	assert_true(get(fd, PPRSTATUS) & SLCT);
+	close(fd);
+}
+
 static int start_again(void)
 {
 	char self[PATH_MAX], folder[PATH_MAX], program[PATH_MAX + 32], path[64], spec[128];
@@ -242,6 +297,7 @@ int main(int argc, char **argv)
 		PC_RUN(the_console_runs_while_the_program_sleeps),
 		PC_RUN(a_command_begun_by_a_killed_process_can_be_finished_by_the_next),
 		PC_RUN(a_rising_ack_interrupts_a_sleeping_guest),
+		PC_RUN(a_kill_leaves_registers_and_memory_in_step),
 	};
 
 	if (argc != 2 || !getenv("XPLORER_SIM_DEVICE"))

@@ -33,4 +33,4 @@ $(BENCHMARKS): $(B)/%: $(B)/obj/%.o $(SUPPORT) $$(ARCHIVES)
 		$(ARCHIVE_LIBS) -lcmocka -lm
 
 # tests/support/ is for the areas that drive the daemon from inside.
-$(filter $(B)/tests/daemon/% $(B)/tests/driver/% $(B)/tests/flash/% $(B)/tests/helper/% $(B)/tests/wire/%,$(TEST_PROGRAMS)): $(SUPPORT)
+$(filter-out $(B)/tests/cli/% $(B)/tests/formats/% $(B)/tests/sim/%,$(TEST_PROGRAMS)): $(SUPPORT)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A transfer by helper is cut at many points, from its first port access to its last. */
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 #define LEN  6000
 #define CUTS 150

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Damaged bytes cost time, never data. */
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 #include "daemon/port/backend.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Programs are loaded by helper. */
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 #define LEN KIB(40)
 #define BSS 70001

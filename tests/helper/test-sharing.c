@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Other clients' requests arrive between the turns of a transfer by helper. */
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 #define ELSEWHERE (RAM + MIB(1))
 #define ROUTINE	  (ELSEWHERE + KIB(64))

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The right bytes arrive, and no others change. */
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 static uint8_t data[KIB(256)], copy[KIB(256)];
 

@@ -88,6 +88,11 @@ int client_ask(struct client *client, struct message request)
 	return ret;
 }
 
+const uint8_t *client_reply(const struct client *client)
+{
+	return client->session->job.reply.bytes;
+}
+
 void client_begin(struct client *client, uint16_t type, uint32_t address, void *bytes, uint32_t len)
 {
 	client->type = type;
@@ -120,7 +125,7 @@ int client_turn(struct client *client)
 		return ret;
 
 	if (reads)
-		memcpy(bytes, client->session->job.reply.bytes, piece);
+		memcpy(bytes, client_reply(client), piece);
 	client->done += piece;
 	return client->done < client->len ? CART_AGAIN : 0;
 }

@@ -34,6 +34,8 @@ void client_vanish(struct client *client);
 
 /* Runs one request to its end. */
 int client_ask(struct client *client, struct message request);
+/* The bytes of its reply. */
+const uint8_t *client_reply(const struct client *client);
 
 /* Sets a MESSAGE_READ or MESSAGE_WRITE going, in pieces as the library does. */
 void client_begin(struct client *client, uint16_t type, uint32_t address, void *bytes,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "tests/helper/scene.h"
+#include "tests/support/scene.h"
 
 void scene_open(struct scene *s, const char *spec, ...)
 {
-	uint8_t bytes[WORKSPACE_START - HELPER_AREA];
+	uint8_t bytes[ROUTINE_STACK - HELPER_AREA];
 	char text[160];
 	va_list args;
 

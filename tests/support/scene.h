@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A console whose RAM is known to the byte, and one client that forces the helper. */
-#ifndef TESTS_HELPER_SCENE_H
-#define TESTS_HELPER_SCENE_H
+#ifndef TESTS_SUPPORT_SCENE_H
+#define TESTS_SUPPORT_SCENE_H
 
 #include "tests/support/turns.h"
 

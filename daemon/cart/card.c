@@ -33,7 +33,13 @@ static int prepare(struct card *card)
 
 	if (!ret && card->way->prepare)
 		ret = card->way->prepare(card);
-	return ret;
+	if (ret != XPLORER_ERR_UNSUPPORTED || !card->way || card->helpless ||
+	    card->cart->method != XPLORER_METHOD_AUTO)
+		return ret;
+
+	card->helpless = true;
+	card->way = NULL;
+	return CART_AGAIN;
 }
 
 int card_read(struct card *card, uint32_t sector, uint8_t *data)

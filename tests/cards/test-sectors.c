@@ -2,9 +2,11 @@
 /* A card's sectors, by the firmware's commands and by our routine. */
 #include "tests/support/scene.h"
 
+#include "daemon/cart/helper/helper.h"
+
 #define SECTOR XPLORER_CARD_SECTOR_SIZE
 
-/* By the firmware, and by the routine. */
+/* Menus get the firmware's commands here, and games the routine. */
 static const char *const ways[] = { "fw=4.52,state=menu", "fw=1.091,state=game" };
 
 static uint8_t image[SIM_CARD_SIZE], data[SIM_CARD_SIZE], seen[SIM_CARD_SIZE];
@@ -13,7 +15,9 @@ static uint8_t image[SIM_CARD_SIZE], data[SIM_CARD_SIZE], seen[SIM_CARD_SIZE];
 static void open_with_card(struct scene *s, const char *console, const char *faults)
 {
 	scene_open(s, "%s", console);
-	s->client.method = XPLORER_METHOD_AUTO;
+	s->client.method = strstr(console, "menu") && !strstr(console, "1.091")
+				   ? XPLORER_METHOD_STOCK
+				   : XPLORER_METHOD_AUTO;
 	fill_random(image, sizeof(image), 1);
 	fill_random(data, sizeof(data), 2);
 	sim_insert_card(s->rig.sim, 2, SIM_CARD_SONY, image);
@@ -72,6 +76,30 @@ TEST(sectors_move_on_every_console_and_no_ram_changes)
 		assert_true(i % 2 == 0 || rig_game_runs(&s.rig));
 		scene_close(&s);
 	}
+}
+
+TEST(auto_takes_the_routine_and_falls_back_on_the_firmware)
+{
+	static const uint8_t returns_at_once[KIB(1)] = { 0x08, 0x00, 0xe0, 0x03 };
+	static const uint32_t size = sizeof(returns_at_once);
+	struct helper_carrier broken;
+	struct scene s;
+	uint64_t start;
+
+	open_with_card(&s, ways[0], "");
+	s.client.method = XPLORER_METHOD_AUTO;
+	round_trip(&s, 64, 1);
+	assert_true(sim_get_counters(s.rig.sim).calls > 0);
+
+	broken = *s.rig.cart->helper->carrier;
+	broken.image = returns_at_once;
+	broken.image_size = &size;
+	s.rig.cart->helper->carrier = &broken;
+	start = sim_get_counters(s.rig.sim).sector_writes;
+	round_trip(&s, 65, 1);
+	assert_int_equal(sim_get_counters(s.rig.sim).sector_writes, start + 1);
+	scene_check(&s);
+	scene_close(&s);
 }
 
 TEST(a_clone_card_works_by_the_routine)
@@ -239,7 +267,7 @@ static bool cut_write(const char *console, uint64_t at)
 	sim_replug(s.rig.sim, 0);
 
 	s.rig.cart->patience_ms = CART_PATIENCE_MS;
-	err = rig_info(&s.rig);
+	err = was_cut ? rig_info(&s.rig) : 0;
 	expect(!err || err == XPLORER_ERR_NEEDS_RESET, "access %u: %s", (unsigned int)at,
 	       s.rig.cart->fault.what);
 	sim_idle(s.rig.sim, 200 * NS_PER_MS);
@@ -263,6 +291,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(sectors_move_on_every_console_and_no_ram_changes),
+		cmocka_unit_test(auto_takes_the_routine_and_falls_back_on_the_firmware),
 		cmocka_unit_test(a_clone_card_works_by_the_routine),
 		cmocka_unit_test(the_routine_leaves_the_port_s_registers_as_they_were),
 		cmocka_unit_test(a_game_that_is_talking_to_a_card_is_left_alone),

@@ -114,10 +114,13 @@ static int put(struct card *card, uint32_t sector, const uint8_t *data)
 
 static const struct card_way firmware_way = { .get = get, .put = put, .put_may_stray = true };
 
+/* The routine comes first: it is ten times as fast, and a CRC covers the sector's number. */
 static int open_card(struct card *card)
 {
-	const int ret =
-		link_prefers_firmware(to_link(card->cart), OP_CARD_READ, "a card's sectors");
+	int ret = false;
+
+	if (card->helpless || card->cart->method != XPLORER_METHOD_AUTO)
+		ret = link_prefers_firmware(to_link(card->cart), OP_CARD_READ, "a card's sectors");
 
 	if (ret >= 0)
 		card->way = ret ? &firmware_way : &helper_card_way;

@@ -55,8 +55,7 @@ static int tell_format(const uint8_t *bytes, size_t len, bool is_named)
 	return has_title(bytes, len, CARD_FORMAT_RAW) ? CARD_FORMAT_RAW : -ENOENT;
 }
 
-/* @claimed is the size that the header tells, or 0. Only with that can padding be told from data.
- */
+/* @claimed is the size that the header tells, or 0. Only that tells padding from data. */
 static int take_blocks(const uint8_t *data, size_t len, size_t claimed, struct save *save,
 		       struct format_error *error)
 {

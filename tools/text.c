@@ -68,20 +68,34 @@ void text_print_line(FILE *out, const char *prefix, const char *text)
 	fputc('\n', out);
 }
 
-json_t *text_json(const char *text)
+static char *escaped(const char *text, bool keep_controls)
 {
-	json_t *string = NULL;
-	char *valid = NULL;
+	char *copy = NULL;
 	size_t len;
 	FILE *out;
 
-	out = open_memstream(&valid, &len);
+	out = open_memstream(&copy, &len);
 	if (!out)
 		return NULL;
 
-	escape(out, text, true);
+	escape(out, text, keep_controls);
 	if (!fclose(out))
-		string = json_stringn(valid, len);
+		return copy;
+	free(copy);
+
+	return NULL;
+}
+
+char *text_printable(const char *text)
+{
+	return escaped(text, false);
+}
+
+json_t *text_json(const char *text)
+{
+	char *valid = escaped(text, true);
+	json_t *string = valid ? json_string(valid) : NULL;
+
 	free(valid);
 
 	return string;

@@ -12,6 +12,9 @@ void text_print(FILE *out, const char *text);
 /* Prints @prefix as it is, then @text as above, then a newline. */
 void text_print_line(FILE *out, const char *prefix, const char *text);
 
+/* The same text as a string that the caller frees, or NULL when memory runs out. */
+char *text_printable(const char *text);
+
 /* Bytes that are not UTF-8 become \xNN. Returns a new string, or NULL when memory runs out. */
 json_t *text_json(const char *text);
 

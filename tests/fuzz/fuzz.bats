@@ -12,6 +12,10 @@ fuzz() {
 	fuzz program 10000
 }
 
+@test "no memory card or save upsets the parsers" {
+	fuzz card 2000
+}
+
 @test "nothing that a client sends upsets the daemon" {
 	fuzz socket 1500
 }

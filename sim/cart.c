@@ -57,8 +57,7 @@ static bool is_flash(const struct sim *sim, uint32_t offset)
 	return offset < BANK_START || (offset < PORTS_START && !(sim->cart.latch & LATCH_SRAM));
 }
 
-/* For an @offset that is not flash. The small chip has its second enable where the large has A17.
- */
+/* For an @offset that is not flash. The small chip has an enable where the large has A17. */
 static uint8_t *sram_at(struct sim *sim, uint32_t offset)
 {
 	const unsigned int bank = sim->cart.latch >> LATCH_SRAM_BANK_SHIFT;

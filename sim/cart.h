@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The cart's hardware, as the console's expansion bus sees it: flash, SRAM, switch, inputs, latch.
- */
+/* The cart's hardware, as the expansion bus sees it: flash, SRAM, switch, inputs, latch. */
 #ifndef SIM_CART_H
 #define SIM_CART_H
 

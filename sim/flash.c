@@ -132,8 +132,7 @@ void sim_flash_reset(struct sim *sim, uint64_t at_ns)
 		struct sim_chip *const chip = &sim->flash.chips[i];
 		const bool is_page = sim_chip_family(chip)->set == SIM_SET_PAGE;
 
-		/* A page that is being programmed, and a sector being erased, are spoilt already.
-		 */
+		/* A page's program, and an erase, spoil the cells as they begin. */
 		if (is_page ? chip->task == SIM_CHIP_LOADING && chip->has_bytes && chip->may_program
 			    : chip->task == SIM_CHIP_PROGRAMMING)
 			sim_cells_spoil(sim, chip->base + chip->addr, chip->size, at_ns);

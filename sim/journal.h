@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the CPU's stores have overwritten, so that memory can go back together with the registers.
- */
+/* What the CPU's stores have overwritten, so that memory can go back with the registers. */
 #ifndef SIM_JOURNAL_H
 #define SIM_JOURNAL_H
 

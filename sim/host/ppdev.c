@@ -9,8 +9,7 @@
 
 #define CONTROL_LINES 0x0f
 
-/* Locks on bytes of the device's stand-in file, so that they end when their owner closes or dies.
- */
+/* Locks on bytes of the device's stand-in file, which end when their owner closes or dies. */
 enum lock {
 	LOCK_CLAIM,
 	LOCK_USERS, /* shared, unless PPEXCL was asked for */

@@ -10,6 +10,7 @@
 
 enum jedec_command {
 	JEDEC_ERASE_SECTOR = 0x30,
+	JEDEC_OLD_READ_ID = 0x60, /* after JEDEC_ERASE */
 	JEDEC_ERASE = 0x80,
 	JEDEC_READ_ID = 0x90,
 	JEDEC_PROGRAM = 0xa0,

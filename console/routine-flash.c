@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Answers a struct flash_query. It changes no cell of any chip, protected or not. */
+/* Answers a struct flash_query. It leaves the cells of any chip as they were, protected or not. */
 #include "console/flash-bus.h"
 #include "console/helper.h"
 #include "console/routine.h"
@@ -9,6 +9,12 @@
 
 /* As the BIOS sets them: slow enough for any chip. */
 #define WAIT_STATES 0x3f
+
+/* Of the chips that know only the old way into ID mode: the W29EE011 and its kin. */
+#define OLD_ID	       0xdac1
+#define OLD_ID_MODE_US 1000
+#define OLD_PAGE_SIZE  128
+#define OLD_PAGE_US    12000
 
 #define INTEL_READ 0x00
 
@@ -66,60 +72,99 @@ static volatile uint8_t *open(const struct flash_window *window)
 	return flash_open(window, HELPER_WORKING);
 }
 
-static __attribute__((noinline)) void read(uint8_t *to, const struct flash_window *window,
+static __attribute__((noinline)) void copy(volatile uint8_t *to, const volatile uint8_t *from,
 					   uint32_t len)
 {
-	const volatile uint8_t *from = open(window);
-
 	while (len--)
 		*to++ = *from++;
 }
 
-/* @when is the field's offset in each window's samples. */
+/* @when is the field's offset in each window's samples. The first window is left open. */
 static void sample(struct flash_query *query, uint32_t when)
 {
-	for (uint32_t i = 0; i < FLASH_WINDOWS; i++)
-		read((uint8_t *)&query->answer.samples[i] + when, &query->windows[i],
+	for (uint32_t i = FLASH_WINDOWS; i--;)
+		copy((uint8_t *)&query->answer.samples[i] + when, open(&query->windows[i]),
 		     FLASH_SAMPLE_SIZE);
 }
 
-static bool still_gives_id(const volatile uint8_t *chip, const struct flash_samples *samples)
+static __attribute__((noinline)) bool same(const volatile uint8_t *a, const uint8_t *b,
+					   uint32_t len)
 {
-	bool changed = false;
-
-	for (uint32_t i = 0; i < FLASH_SAMPLE_SIZE; i++) {
-		if (chip[i] != samples->during[i])
+	while (len--)
+		if (a[len] != b[len])
 			return false;
-		changed |= samples->during[i] != samples->before[i];
-	}
-	return changed;
+	return true;
+}
+
+/* The long sequence goes only to a chip that has ignored the usual one. */
+static void enter_id_mode(volatile uint8_t *chip, const struct flash_samples *samples)
+{
+	jedec_command(chip, JEDEC_READ_ID);
+	flash_pause(ID_MODE_US);
+	if (!same(chip, samples->before, FLASH_SAMPLE_SIZE))
+		return;
+
+	jedec_command(chip, JEDEC_ERASE);
+	jedec_command(chip, JEDEC_OLD_READ_ID);
+	flash_pause(OLD_ID_MODE_US);
 }
 
 /*
- * A page chip without protection takes any lone byte for data. So the one-byte ways out of ID mode
- * go only to a chip that has ignored JEDEC's, which every page chip obeys.
+ * A page chip without protection takes any lone byte for data. So the one-byte ways out go only to
+ * a chip that has ignored JEDEC's, which every page chip obeys.
  */
-static void probe(struct flash_query *query)
+static void leave_id_mode(volatile uint8_t *chip, const struct flash_samples *samples)
 {
-	volatile uint8_t *chip;
+	static const uint8_t last_resorts[] = { SST28_RESET, INTEL_READ };
 
-	sample(query, __builtin_offsetof(struct flash_samples, before));
-	jedec_command(open(query->windows), JEDEC_READ_ID);
-	flash_pause(ID_MODE_US);
-	sample(query, __builtin_offsetof(struct flash_samples, during));
-
-	chip = open(query->windows);
 	jedec_command(chip, JEDEC_RESET);
 	flash_pause(ID_MODE_US);
-	if (still_gives_id(chip, query->answer.samples)) {
-		*chip = SST28_RESET;
+	if (same(samples->before, samples->during, FLASH_SAMPLE_SIZE))
+		return;
+
+	for (uint32_t i = 0; i < sizeof(last_resorts); i++) {
+		if (same(chip, samples->during, FLASH_SAMPLE_SIZE))
+			*chip = last_resorts[i];
 		flash_pause(10);
 	}
-	if (still_gives_id(chip, query->answer.samples)) {
-		*chip = INTEL_READ;
-		flash_pause(10);
-	}
+}
+
+/*
+ * No sequence is known to both Atmel's chips and the W29EE011. If that one has no protection, it
+ * takes the usual sequence for data, and the page has to be put back.
+ */
+static void mend(volatile uint8_t *chip, uint32_t offset, const uint8_t *kept)
+{
+	if (same(chip + offset, kept, OLD_PAGE_SIZE))
+		return;
+
+	jedec_command(chip, JEDEC_PROGRAM);
+	copy(chip + offset, kept, OLD_PAGE_SIZE);
+	flash_pause(OLD_PAGE_US);
+}
+
+static void probe(struct flash_query *query)
+{
+	static const uint16_t exposed[] = { JEDEC_FIRST & -OLD_PAGE_SIZE,
+					    JEDEC_SECOND & -OLD_PAGE_SIZE };
+	uint8_t *const kept = query->answer.bytes + sizeof(query->answer.samples);
+	const struct flash_samples *samples = query->answer.samples;
+	volatile uint8_t *const chip = open(query->windows);
+	uint32_t i;
+
+	for (i = 0; i < 2; i++)
+		copy(kept + i * OLD_PAGE_SIZE, chip + exposed[i], OLD_PAGE_SIZE);
+
+	sample(query, __builtin_offsetof(struct flash_samples, before));
+	enter_id_mode(chip, samples);
+	sample(query, __builtin_offsetof(struct flash_samples, during));
+	leave_id_mode(chip, samples);
 	sample(query, __builtin_offsetof(struct flash_samples, after));
+
+	if ((samples->during[0] << 8 | samples->during[1]) == OLD_ID &&
+	    same(chip, samples->before, FLASH_SAMPLE_SIZE))
+		for (i = 0; i < 2; i++)
+			mend(chip, exposed[i], kept + i * OLD_PAGE_SIZE);
 }
 
 /* Of windows that mirror each other, only the last keeps its mark. */
@@ -156,7 +201,7 @@ void routine_main(void *buffer)
 	else if (query->action == FLASH_COUNT_RAM)
 		query->answer.count = count_ram(query->windows);
 	else if (query->action == FLASH_READ)
-		read(query->answer.bytes, query->windows, FLASH_CELL_SIZE);
+		copy(query->answer.bytes, open(query->windows), FLASH_CELL_SIZE);
 	else if (query->action == FLASH_SUM)
 		sum(query->answer.crcs, open(query->windows));
 	cart_delay = delay;

@@ -49,7 +49,7 @@ struct flash_socket {
 	bool has_id;
 	uint16_t id;
 	const struct flash_chip *chip; /* NULL if it is not known */
-	uint32_t size;		       /* of what the board reaches; for an unknown chip, at most */
+	uint32_t size;		       /* of what the board reaches */
 };
 
 struct flash_layout {
@@ -80,6 +80,8 @@ int flash_ask(struct cart *cart, enum flash_action action,
  * @buf holds an earlier copy, and only the cells whose CRC differs from it cross the cable.
  */
 int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t len, bool changed);
+/* Returns whether the first @len bytes, which are whole banks, follow again, or an error. */
+int flash_repeats(struct cart *cart, uint32_t len);
 
 /* survey.c */
 int flash_survey(struct cart *cart, struct flash_layout *layout);

@@ -59,6 +59,21 @@ static int read_cell(struct cart *cart, uint32_t offset, uint8_t *buf)
 	return err;
 }
 
+int flash_repeats(struct cart *cart, uint32_t len)
+{
+	struct flash_query first, second;
+	int err;
+
+	for (uint32_t at = 0; at < len; at += SUM_SIZE) {
+		err = ask_at(cart, FLASH_SUM, at, &first)
+			      ?: ask_at(cart, FLASH_SUM, len + at, &second);
+		if (err ||
+		    memcmp(first.answer.crcs, second.answer.crcs, sizeof(first.answer.crcs)) != 0)
+			return err;
+	}
+	return true;
+}
+
 int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t len, bool changed)
 {
 	const uint32_t skipped = offset % SUM_SIZE;

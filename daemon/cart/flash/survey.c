@@ -76,6 +76,19 @@ static int find_sram(struct cart *cart, struct flash_layout *layout)
 	return err;
 }
 
+/* An unknown chip is as large as what it shows before that repeats. */
+static int fold_mirrors(struct cart *cart, struct flash_layout *layout)
+{
+	uint32_t *size = &layout->sockets[0].size;
+	int ret = true;
+
+	while (*size > FLASH_BANK_SIZE && (ret = flash_repeats(cart, *size / 2)) > 0) {
+		*size /= 2;
+		layout->mirrored = true;
+	}
+	return MIN(ret, 0);
+}
+
 int flash_survey(struct cart *cart, struct flash_layout *layout)
 {
 	const struct flash_board *board = cart->ops->flash->board;
@@ -113,9 +126,11 @@ int flash_survey(struct cart *cart, struct flash_layout *layout)
 	if (layout->count > 1 || (!first->chip && !is_steady(&views[SECOND_BANK])))
 		first->size = border;
 
+	layout->mirrored = follows && first->size < room;
+	if (!first->chip && layout->count == 1)
+		err = fold_mirrors(cart, layout);
 	layout->size = first->size + layout->sockets[1].size;
-	layout->mirrored = follows && layout->size < room;
-	return sram ? find_sram(cart, layout) : 0;
+	return !err && sram ? find_sram(cart, layout) : err;
 }
 
 static int check_socket(const struct flash_socket *socket, const char *which, struct fault *fault)

@@ -9,8 +9,9 @@
 #include <endian.h>
 #include <string.h>
 
-/* The image waits in RAM that no menu is known to use. */
-#define BUFFER 0x80040000
+/* 55h is told where in RAM the image can wait, and C7h where it belongs. */
+#define BUFFER	    0x80040000
+#define DESTINATION 0x1f000000
 
 #define C7_MASK 0xd3
 
@@ -63,7 +64,8 @@ static int receive(struct link *link, void *bytes, uint32_t len)
 
 static int send_command(struct link *link, const struct flash_write *write)
 {
-	const uint32_t range[] = { htobe32(BUFFER), htobe32(write->len) };
+	const uint32_t range[] = { htobe32(write->reboots ? DESTINATION : BUFFER),
+				   htobe32(write->len) };
 	uint8_t bytes[CHUNK_SIZE] = { COMMAND_PREFIX,
 				      write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN };
 	uint32_t at, len, sum = 0;

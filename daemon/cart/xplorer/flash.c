@@ -25,8 +25,8 @@
 
 #define QUESTION_SIZE offsetof(struct flash_query, answer)
 
-/* The flasher's longest query takes 45 ms, and it checks its order in 10. */
-#define QUERY_MS 60
+/* The flasher's longest query takes 70 ms, and it checks its order in 10. */
+#define QUERY_MS 80
 #define START_US 30000
 
 static const struct flash_board board = {

@@ -29,6 +29,9 @@ all:
 include $(wildcard */build.mk)
 include scripts/targets.mk
 
+# One thread owns a simulator and its wire, and they are most of the accesses.
+$(B)/obj/sim/%.o $(B)/obj/wire/%.o: SANITIZER := $(filter-out -fsanitize=thread,$(SANITIZER))
+
 $(B)/obj/%.o: %.c
 	$(call say,CC)
 	$(Q)$(COMPILE) -c -o $@ $<

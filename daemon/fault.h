@@ -6,7 +6,7 @@
 #include "libclient/xplorer.h"
 
 struct fault {
-	char what[256];
+	char what[512];
 	char next[256];
 };
 

@@ -61,7 +61,7 @@ static int not_taken(struct card *card, uint32_t sector)
 	return fail(
 		&card->cart->fault, XPLORER_ERR_CARD_FAILED,
 		card->way->put_may_stray
-			? "It is worn, or the bytes landed elsewhere: compare the card with its backup."
+			? "It is worn or was swapped, or the bytes went astray: compare it with its backup."
 			: "The card is worn. Copy its saves to another.",
 		"sector %u of the card in slot %u does not take what is written", sector,
 		card->slot);

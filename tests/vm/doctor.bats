@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Faults on the PC's side of the cable, which only a real kernel can show.
 
+XPLORER_KERNELS=${XPLORER_KERNELS:-6.12}
 load guests
 
 setup_file() {

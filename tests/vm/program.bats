@@ -2,6 +2,7 @@
 # A program goes through command line, library, daemon, module and port, and draws its picture.
 # The simulator writes the picture when it ends, so each test has guests of its own.
 
+XPLORER_KERNELS=${XPLORER_KERNELS:-6.1}
 load guests
 
 setup() {

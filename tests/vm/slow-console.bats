@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # A console that takes 2 ms over each answer, which is twenty times as long as the module spins.
 
+XPLORER_KERNELS=${XPLORER_KERNELS:-6.1}
 load guests
 
 setup_file() {

@@ -263,10 +263,10 @@ void xplorer_flash_info_free(struct xplorer_flash_info *info);
 
 /* How the flash is wired: "xplorer". */
 const char *xplorer_flash_info_get_board(const struct xplorer_flash_info *info);
-/* In bytes. An unknown chip counts as all that the board has room for. */
+/* In bytes. An unknown chip is as large as what it shows before that repeats. */
 size_t xplorer_flash_info_get_size(const struct xplorer_flash_info *info);
 size_t xplorer_flash_info_get_sram_size(const struct xplorer_flash_info *info);
-/* Whether the rest of that room shows the flash again. */
+/* Whether the banks behind it show the flash again. */
 bool xplorer_flash_info_is_mirrored(const struct xplorer_flash_info *info);
 /* Whether the console is in XPLORER_STATE_RESCUE. */
 bool xplorer_flash_info_is_unfinished(const struct xplorer_flash_info *info);

@@ -11,7 +11,8 @@ int sim_port_open(struct port *port, const char *spec, struct fault *fault)
 
 	port->sim = sim_new(spec, why, sizeof(why));
 	if (!port->sim)
-		return fail(fault, XPLORER_ERR_INVALID, "", "%s", why);
+		return fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the keys.",
+			    "%s", why);
 
 	port->ops = &sim_ops;
 	snprintf(port->name, sizeof(port->name), "%s", port->spec);
@@ -24,7 +25,9 @@ int sim_port_close(struct port *port, struct fault *fault)
 	const int failed = sim_finish(port->sim, why, sizeof(why));
 
 	sim_free(port->sim);
-	return failed ? fail(fault, XPLORER_ERR_SYSTEM, "", "%s", why) : 0;
+	return failed ? fail(fault, XPLORER_ERR_SYSTEM, "Name a file that can be written.", "%s",
+			     why)
+		      : 0;
 }
 
 struct sim *port_sim(const struct port *port)

@@ -205,6 +205,35 @@ PC_TEST(a_card_ignores_a_hasty_console)
 	assert_int_equal(ask('S', 0), 1);
 }
 
+/* Selects the card, and sends its address. */
+#define ADDRESS_CARD                                                                            \
+	LI(T0, IO), SET(T1, 0x0d), IMM(SH, T1, T0, 0x48), SET(T1, 0x88), IMM(SH, T1, T0, 0x4e), \
+		SET(T1, SELECT1), IMM(SH, T1, T0, 0x4a), DELAY(100), SET(T1, 0x81),             \
+		IMM(SB, T1, T0, 0x40)
+
+/* Asks for the ID, and returns the answers to both bytes in V0. */
+#define ASK_ID SET(T1, 'S'), IMM(SB, T1, T0, 0x40), DELAY(1000), IMM(LHU, V0, T0, 0x40), HALT
+
+PC_TEST(a_byte_that_does_not_wait_for_the_ack_is_lost)
+{
+	for (int patient = 0; patient < 2; patient++) {
+		open_with_card("state=game", SIM_CARD_SONY);
+		CALL(ADDRESS_CARD, DELAY(patient ? 800 : 600), ASK_ID);
+		assert_int_equal(reg(V0), patient ? 0x08ff : 0xffff);
+	}
+}
+
+PC_TEST(the_bios_ends_a_transfer_when_it_reads_the_pads)
+{
+	for (int interrupts = 0; interrupts < 2; interrupts++) {
+		open_with_card(interrupts ? "state=menu" : "state=game", SIM_CARD_SONY);
+		CALL(ADDRESS_CARD, IMM(LHU, V0, T0, 0x4a), IMM(BEQ, ZERO, ZERO, -2), NOP);
+		assert_int_equal(reg(V0), SELECT1);
+		sim_idle(sim, FRAME_NS);
+		assert_int_equal(reg(V0), interrupts ? 0 : SELECT1);
+	}
+}
+
 PC_TEST(only_the_serial_port_tells_a_ps2_card_from_none)
 {
 	open_with_card("", SIM_CARD_PS2);
@@ -318,6 +347,8 @@ int main(void)
 		PC_RUN(a_failed_write_changes_nothing_and_sets_the_error_flag),
 		PC_RUN(a_flaky_sector_fails_its_checksum),
 		PC_RUN(a_card_ignores_a_hasty_console),
+		PC_RUN(a_byte_that_does_not_wait_for_the_ack_is_lost),
+		PC_RUN(the_bios_ends_a_transfer_when_it_reads_the_pads),
 		PC_RUN(only_the_serial_port_tells_a_ps2_card_from_none),
 		PC_RUN(the_old_firmware_tells_of_both_slots_at_once),
 		PC_RUN(the_firmware_moves_a_sector_every_second_frame),

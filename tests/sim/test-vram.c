@@ -2,7 +2,7 @@
 /* The firmware's VRAM commands, and the GPU's status. */
 #include <string.h>
 
-#include "tests/sim/pc.h"
+#include "tests/sim/code.h"
 
 #define TILE 32
 
@@ -121,6 +121,14 @@ PC_TEST(the_ready_bits_follow_a_transfer)
 	assert_int_equal(sim_read_gpustat(sim) & READY_BITS, IDLE | TAKES_DATA);
 }
 
+PC_TEST(the_gpu_tells_its_drawing_area)
+{
+	pc_open("state=game");
+	sim_write_gp0(sim, 0xe3000000 | 256 << 10 | 320);
+	CALL(STORE(0x1f801814, 0x10000003), IMM(LW, V0, T0, -4), HALT);
+	assert_int_equal(reg(V0), 256 << 10 | 320);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -131,6 +139,7 @@ int main(void)
 		PC_RUN(a_fill_has_the_gpus_rounding),
 		PC_RUN(the_status_shows_the_display_of_the_spec),
 		PC_RUN(the_ready_bits_follow_a_transfer),
+		PC_RUN(the_gpu_tells_its_drawing_area),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

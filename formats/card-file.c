@@ -150,7 +150,7 @@ static int refuse_foreign(const uint8_t *bytes, size_t len, struct format_error 
 int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		    struct card_file *file, struct format_error *error)
 {
-	int format = format_by_magic(bytes, len);
+	int format = save_file_is_psx(bytes, len) ? -ENOENT : format_by_magic(bytes, len);
 
 	memset(file, 0, sizeof(*file));
 	if (format < 0) {

@@ -60,7 +60,12 @@ int card_format_check_writable(enum card_format_id format, struct format_error *
 size_t card_file_build(const struct card_file *file, enum card_format_id format, uint8_t *bytes);
 size_t save_file_build(const struct save *save, enum card_format_id format, uint8_t *bytes);
 
-/* For card_file_parse(). Returns the format, -ENOENT if it is no save, or -EINVAL with @error. */
+/* The rest is for card_file_parse(). */
+
+/* Such a file begins with the save's name, which may look like any format's mark. */
+bool save_file_is_psx(const uint8_t *bytes, size_t len);
+
+/* Returns the format, -ENOENT if it is no save, or -EINVAL with @error. */
 int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming, struct save *save,
 		    struct format_error *error);
 

@@ -36,15 +36,20 @@ static bool has_first_frame(const uint8_t *bytes, size_t len)
 	       (frame_state(bytes) == FRAME_FIRST || frame_state(bytes) == FRAME_DELETED_FIRST);
 }
 
+bool save_file_is_psx(const uint8_t *bytes, size_t len)
+{
+	return is_whole(len, CARD_FORMAT_PSX) && bytes[0] && !bytes[SAVE_NAME_MAX];
+}
+
 /* No two headers have one size, so the length of a whole file tells them apart. */
 static int tell_format(const uint8_t *bytes, size_t len, bool is_named)
 {
+	if (save_file_is_psx(bytes, len))
+		return CARD_FORMAT_PSX;
 	if (len == CARD_SIZE || (len >= 3 && !memcmp(bytes, "MC\0", 3)))
 		return -ENOENT;
 	if (is_whole(len, CARD_FORMAT_RAW) && (save_has_title(bytes) || is_named))
 		return CARD_FORMAT_RAW;
-	if (is_whole(len, CARD_FORMAT_PSX) && bytes[0] && !bytes[SAVE_NAME_MAX])
-		return CARD_FORMAT_PSX;
 	if (bytes_match(bytes, len, 1, "VSP") && !bytes[0])
 		return CARD_FORMAT_PSV;
 	if (has_first_frame(bytes, len))

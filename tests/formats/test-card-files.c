@@ -149,6 +149,14 @@ TEST(other_files_are_refused_as_what_they_are)
 	assert_refused(0, "empty");
 }
 
+TEST(a_name_that_looks_like_a_format_is_a_name)
+{
+	static const char *const names[] = { "MC", "SC", "Q", "VgsM", "123-456-STD" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		assert_true(save_survives_a_file(made_up_save(names[i], 1, 8), CARD_FORMAT_PSX));
+}
+
 TEST(a_format_is_told_by_the_end_of_a_name)
 {
 	assert_int_equal(card_format_of_path("a.b/CARD.MEM"), CARD_FORMAT_VGS);
@@ -265,6 +273,7 @@ int main(void)
 		cmocka_unit_test(files_are_read_as_people_have_them),
 		cmocka_unit_test(a_save_that_is_cut_off_is_never_taken_for_whole),
 		cmocka_unit_test(other_files_are_refused_as_what_they_are),
+		cmocka_unit_test(a_name_that_looks_like_a_format_is_a_name),
 		cmocka_unit_test(a_format_is_told_by_the_end_of_a_name),
 		cmocka_unit_test(comments_and_the_rest_of_a_frame_are_kept),
 		cmocka_unit_test(any_chain_of_conversions_keeps_every_save),

@@ -35,6 +35,8 @@ ROW(DEPTH, "depth", " BITS", "15 or 24 bits a pixel")
 ROW(VRAM_RAW, "raw", "", "the cells as they are, two bytes each, and no PNG")
 
 /* Flash */
+ROW(DRY_RUN, "dry-run", "", "show the plan, and change nothing")
+ROW(BURN, "burn", " OPCODE", "of --method stock: 55 (the default), or c7 on 4.x")
 
 /* Cheats */
 

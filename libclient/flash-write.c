@@ -4,9 +4,9 @@
 
 #include <stdlib.h>
 
-#define GOES_ON_HINT                                                                               \
-	"The console writes on by itself: leave it on for two minutes, and do not reset it. Then " \
-	"`xplorer flash verify` tells how that went."
+#define GOES_ON_HINT                                                                             \
+	"Unless it was reset, the console writes on by itself: leave it alone for two minutes. " \
+	"Then `xplorer flash verify` tells how that went."
 
 struct xplorer_flash_plan {
 	struct xplorer_flash_info *info;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding, reading and writing every chip and board that the simulator has. */
-#include "tests/flash/scene.h"
+#include "tests/flash/site.h"
 
 #include "formats/flash-chip.h"
 
@@ -19,36 +19,35 @@ enum word {
 
 #define W29EE011 0xdac1
 
-static struct scene scene;
+static struct site site;
 static uint8_t copy[FLASH_MAX_SIZE];
 
 static struct message survey(void)
 {
 	struct message info;
 
-	assert_done(&scene.rig, scene_survey(&scene, &info));
-	expect(!scene_writes(&scene), "%s: the probe wrote", scene.rig.spec);
-	expect(sim_get_flash_state(scene.rig.sim).reads_data, "%s: left in ID mode",
-	       scene.rig.spec);
+	assert_done(&site.rig, site_survey(&site, &info));
+	expect(!site_writes(&site), "%s: the probe wrote", site.rig.spec);
+	expect(sim_get_flash_state(site.rig.sim).reads_data, "%s: left in ID mode", site.rig.spec);
 	return info;
 }
 
 static void read_and_write(uint32_t page)
 {
-	for (uint32_t at = 0; at < scene.size; at += FLASH_BANK_SIZE)
-		scene_plant(&scene, at + 0x1000, 20, at + 1, at + 2);
-	scene_plant_update(&scene, scene.size, page);
+	for (uint32_t at = 0; at < site.size; at += FLASH_BANK_SIZE)
+		site_plant(&site, at + 0x1000, 20, at + 1, at + 2);
+	site_plant_update(&site, site.size, page);
 
-	assert_done(&scene.rig, scene_read(&scene, copy));
-	expect(!memcmp(copy, scene.old, scene.size), "%s: wrong backup", scene.rig.spec);
+	assert_done(&site.rig, site_read(&site, copy));
+	expect(!memcmp(copy, site.old, site.size), "%s: wrong backup", site.rig.spec);
 
-	assert_done(&scene.rig, scene_write(&scene, scene.new));
-	expect(scene_holds(&scene, scene.new), "%s: wrong flash", scene.rig.spec);
-	assert_true(sim_get_flash_state(scene.rig.sim).reads_data);
-	assert_true(sim_get_flash_state(scene.rig.sim).is_protected);
-	assert_int_equal(sim_get_counters(scene.rig.sim).chip_erases, 0);
-	sim_idle(scene.rig.sim, NS_PER_MS);
-	assert_int_equal(sim_get_counters(scene.rig.sim).reboots, 1);
+	assert_done(&site.rig, site_write(&site, site.new));
+	expect(site_holds(&site, site.new), "%s: wrong flash", site.rig.spec);
+	assert_true(sim_get_flash_state(site.rig.sim).reads_data);
+	assert_true(sim_get_flash_state(site.rig.sim).is_protected);
+	assert_int_equal(sim_get_counters(site.rig.sim).chip_erases, 0);
+	sim_idle(site.rig.sim, NS_PER_MS);
+	assert_int_equal(sim_get_counters(site.rig.sim).reboots, 1);
 }
 
 TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
@@ -60,16 +59,16 @@ TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 		if (chip->family == FLASH_FAMILY_12V)
 			continue;
 
-		scene_open(&scene, "chip=%s,protect=%s,%s", chip->name,
-			   chip->id == W29EE011 ? "on" : "off", every_console[count++ % 6]);
+		site_open(&site, "chip=%s,protect=%s,%s", chip->name,
+			  chip->id == W29EE011 ? "on" : "off", every_console[count++ % 6]);
 		const struct message info = survey();
 
 		assert_int_equal(info.word[CHIPS], 1);
 		assert_int_equal(info.word[ID], chip->id);
-		assert_int_equal(info.word[SIZE], scene.size);
+		assert_int_equal(info.word[SIZE], site.size);
 		assert_int_equal(info.word[SRAM], 0);
 		read_and_write(chip->page);
-		scene_close(&scene);
+		site_close(&site);
 	}
 	assert_int_equal(count, 21);
 }
@@ -78,13 +77,13 @@ TEST(an_unprotected_chip_that_takes_the_probe_for_data_gets_its_page_back)
 {
 	struct message info;
 
-	scene_open(&scene, "chip=W29EE01x,protect=off");
-	scene_plant(&scene, 0x2000, 0x4000, 9, 0);
-	assert_done(&scene.rig, scene_survey(&scene, &info));
+	site_open(&site, "chip=W29EE01x,protect=off");
+	site_plant(&site, 0x2000, 0x4000, 9, 0);
+	assert_done(&site.rig, site_survey(&site, &info));
 	assert_int_equal(info.word[ID], W29EE011);
-	assert_true(scene_holds(&scene, scene.old));
-	assert_true(sim_get_flash_state(scene.rig.sim).is_protected);
-	scene_close(&scene);
+	assert_true(site_holds(&site, site.old));
+	assert_true(sim_get_flash_state(site.rig.sim).is_protected);
+	site_close(&site);
 }
 
 TEST(two_chips_are_one_flash_even_if_their_pages_differ)
@@ -93,17 +92,17 @@ TEST(two_chips_are_one_flash_even_if_their_pages_differ)
 					      "AT29BV020+W29C020,protect=off" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
-		scene_open(&scene, "chip=%s", boards[i]);
+		site_open(&site, "chip=%s", boards[i]);
 		/* Chips that begin alike must not pass for a mirror. */
-		memcpy(scene.old + KIB(256), scene.old, FLASH_HEADER_SIZE);
-		scene_plant(&scene, KIB(256), FLASH_HEADER_SIZE, 0, 0);
+		memcpy(site.old + KIB(256), site.old, FLASH_HEADER_SIZE);
+		site_plant(&site, KIB(256), FLASH_HEADER_SIZE, 0, 0);
 		const struct message info = survey();
 
 		assert_int_equal(info.word[CHIPS], 2);
 		assert_int_equal(info.word[SIZE] + info.word[SECOND_SIZE], KIB(512));
 		assert_false(info.word[MIRRORED]);
 		read_and_write(info.word[SECOND_PAGE]);
-		scene_close(&scene);
+		site_close(&site);
 	}
 }
 
@@ -123,47 +122,47 @@ TEST(sram_is_measured_and_mirrors_are_told_without_a_write_to_the_flash)
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
-		scene_open(&scene, "%s,protect=off,state=game", boards[i].spec);
+		site_open(&site, "%s,protect=off,state=game", boards[i].spec);
 		const struct message info = survey();
 
-		assert_int_equal(info.word[SIZE] + info.word[SECOND_SIZE], scene.size);
+		assert_int_equal(info.word[SIZE] + info.word[SECOND_SIZE], site.size);
 		assert_int_equal(info.word[SRAM], boards[i].sram);
 		assert_int_equal(info.word[MIRRORED], boards[i].mirrored);
-		assert_true(rig_game_runs(&scene.rig));
-		scene_close(&scene);
+		assert_true(rig_game_runs(&site.rig));
+		site_close(&site);
 	}
 }
 
 static void assert_refused(int error, const char *words)
 {
-	assert_int_equal(scene_write(&scene, scene.new), error);
-	assert_contains(scene.rig.cart->fault.what, words);
-	assert_int_equal(scene_writes(&scene), 0);
-	assert_true(rig_game_runs(&scene.rig));
-	assert_int_equal(sim_get_counters(scene.rig.sim).reboots, 0);
-	scene_close(&scene);
+	assert_int_equal(site_write(&site, site.new), error);
+	assert_contains(site.rig.cart->fault.what, words);
+	assert_int_equal(site_writes(&site), 0);
+	assert_true(rig_game_runs(&site.rig));
+	assert_int_equal(sim_get_counters(site.rig.sim).reboots, 0);
+	site_close(&site);
 }
 
 TEST(the_daemon_itself_refuses_a_bad_chip_or_image_and_the_game_goes_on)
 {
-	scene_open(&scene, "chip=unknown,protect=off,state=game");
-	scene_plant_update(&scene, KIB(4), 256);
+	site_open(&site, "chip=unknown,protect=off,state=game");
+	site_plant_update(&site, KIB(4), 256);
 	assert_refused(XPLORER_ERR_UNSUPPORTED, "unknown");
 
-	scene_open(&scene, "chip=CAT28F010,state=game");
-	scene_plant_update(&scene, KIB(4), 256);
+	site_open(&site, "chip=CAT28F010,state=game");
+	site_plant_update(&site, KIB(4), 256);
 	assert_refused(XPLORER_ERR_UNSUPPORTED, "12 V");
 
-	scene_open(&scene, "chip=AT29C020,state=game");
-	scene.len = KIB(512);
+	site_open(&site, "chip=AT29C020,state=game");
+	site.len = KIB(512);
 	assert_refused(XPLORER_ERR_BAD_FILE, "512 KB firmware does not fit a 256 KB cart");
 
-	scene_open(&scene, "state=game");
-	scene.new[0x10] = scene.new[0x90] = 's';
+	site_open(&site, "state=game");
+	site.new[0x10] = site.new[0x90] = 's';
 	assert_refused(XPLORER_ERR_BAD_FILE, "boot signature");
 
-	scene_open(&scene, "state=game");
-	scene.len = 1000;
+	site_open(&site, "state=game");
+	site.len = 1000;
 	assert_refused(XPLORER_ERR_INVALID, "whole pages");
 }
 
@@ -173,32 +172,32 @@ TEST(only_the_pages_that_differ_are_written_and_the_header_goes_first_and_comes_
 	const struct sim_flash_write *write;
 	size_t i;
 
-	scene_open(&scene, "chip=AT29C020");
-	scene_plant(&scene, KIB(4), 100, 9, 9);
-	scene_plant_update(&scene, KIB(4), 256);
-	assert_done(&scene.rig, scene_write(&scene, scene.new));
-	assert_true(scene_holds(&scene, scene.new));
+	site_open(&site, "chip=AT29C020");
+	site_plant(&site, KIB(4), 100, 9, 9);
+	site_plant_update(&site, KIB(4), 256);
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
 
-	for (i = 0; (write = sim_get_flash_write(scene.rig.sim, i)); i++) {
+	for (i = 0; (write = sim_get_flash_write(site.rig.sim, i)); i++) {
 		assert_in_range(i, 0, ARRAY_SIZE(offsets) - 1);
 		assert_int_equal(write->offset, offsets[i]);
 	}
 	assert_int_equal(i, ARRAY_SIZE(offsets));
-	scene_close(&scene);
+	site_close(&site);
 }
 
 TEST(noise_on_the_cable_costs_retries_and_no_byte)
 {
-	scene_open(&scene, "chip=SST29EE010,noise=0.0005");
-	scene_plant(&scene, KIB(1), KIB(14), 9, 9);
-	scene_plant_update(&scene, KIB(16), 128);
+	site_open(&site, "chip=SST29EE010,noise=0.0005");
+	site_plant(&site, KIB(1), KIB(14), 9, 9);
+	site_plant_update(&site, KIB(16), 128);
 
-	assert_done(&scene.rig, scene_read(&scene, copy));
-	assert_memory_equal(copy, scene.old, scene.size);
-	assert_done(&scene.rig, scene_write(&scene, scene.new));
-	assert_true(scene_holds(&scene, scene.new));
-	assert_true(scene.rig.cart->retries > 0);
-	scene_close(&scene);
+	assert_done(&site.rig, site_read(&site, copy));
+	assert_memory_equal(copy, site.old, site.size);
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	assert_true(site.rig.cart->retries > 0);
+	site_close(&site);
 }
 
 int main(void)

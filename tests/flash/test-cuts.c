@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A write loses its cable, its client or its daemon, at points spread over all of its time. */
-#include "tests/flash/scene.h"
+#include "tests/flash/site.h"
 
 #include "daemon/port/backend.h"
 #include "daemon/session.h"
@@ -15,7 +15,7 @@ static const char *const carts[] = {
 	"chip=SST28SF040,fw=2.005",
 };
 
-static struct scene scene;
+static struct site site;
 
 /* The port accesses that each cart's undisturbed write had made by each millisecond. */
 static struct timeline {
@@ -27,26 +27,26 @@ static uint64_t client_dies_at;
 
 static uint8_t spy_on_status(struct wire *w)
 {
-	const uint64_t accesses = sim_get_counters(scene.rig.sim).accesses;
+	const uint64_t accesses = sim_get_counters(site.rig.sim).accesses;
 
-	while (recording && recording->ms <= sim_now_ns(scene.rig.sim) / NS_PER_MS) {
+	while (recording && recording->ms <= sim_now_ns(site.rig.sim) / NS_PER_MS) {
 		expect(recording->ms < MAX_MS, "the write takes too long");
 		recording->accesses[recording->ms++] = accesses;
 	}
 	if (client_dies_at && accesses >= client_dies_at)
-		client_cancel(&scene.client);
+		client_cancel(&site.client);
 	return sim_ops.pins.read_status(w);
 }
 
 static void set_stage(unsigned int cut)
 {
-	scene_open(&scene, "%s", carts[cut % ARRAY_SIZE(carts)]);
-	scene_plant_update(&scene, KIB(2), 256);
+	site_open(&site, "%s", carts[cut % ARRAY_SIZE(carts)]);
+	site_plant_update(&site, KIB(2), 256);
 }
 
 static int write_new(struct rig *rig __always_unused)
 {
-	return scene_write(&scene, scene.new);
+	return site_write(&site, site.new);
 }
 
 static int write_with_spy(void)
@@ -56,9 +56,9 @@ static int write_with_spy(void)
 
 	spy = sim_ops.pins;
 	spy.read_status = spy_on_status;
-	scene.rig.port->wire.pins = &spy;
+	site.rig.port->wire.pins = &spy;
 	err = write_new(NULL);
-	scene.rig.port->wire.pins = &sim_ops.pins;
+	site.rig.port->wire.pins = &sim_ops.pins;
 	return err;
 }
 
@@ -70,8 +70,8 @@ static uint64_t point_of(unsigned int cut, uint32_t seed)
 	if (!line->ms) {
 		recording = line;
 		set_stage(cut);
-		assert_done(&scene.rig, write_with_spy());
-		scene_close(&scene);
+		assert_done(&site.rig, write_with_spy());
+		site_close(&site);
 		recording = NULL;
 	}
 	seed += cut;
@@ -90,24 +90,24 @@ static void aftermath(struct tally *tally, unsigned int cut)
 	bool busy = false;
 	int err;
 
-	scene_new_client(&scene);
-	while ((err = scene_ask(&scene, MESSAGE_REBOOT)) == XPLORER_ERR_BUSY)
+	site_new_client(&site);
+	while ((err = site_ask(&site, MESSAGE_REBOOT)) == XPLORER_ERR_BUSY)
 		busy = true;
 	expect(!err || err == XPLORER_ERR_NEEDS_RESET, "cut %u: %s", cut,
-	       scene.rig.cart->fault.what);
-	expect(!err || !scene_writes(&scene), "cut %u: asks for a reset after a write", cut);
+	       site.rig.cart->fault.what);
+	expect(!err || !site_writes(&site), "cut %u: asks for a reset after a write", cut);
 
-	sim_idle(scene.rig.sim, 20 * NS_PER_MS);
-	expect(sim_get_flash_state(scene.rig.sim).reads_data, "cut %u: the chip is left busy", cut);
-	if (scene_holds(&scene, scene.new)) {
+	sim_idle(site.rig.sim, 20 * NS_PER_MS);
+	expect(sim_get_flash_state(site.rig.sim).reads_data, "cut %u: the chip is left busy", cut);
+	if (site_holds(&site, site.new)) {
 		tally->new ++;
 	} else {
-		expect(scene_holds(&scene, scene.old) && !scene_writes(&scene),
-		       "cut %u: %s: the flash is a mixture", cut, scene.rig.spec);
+		expect(site_holds(&site, site.old) && !site_writes(&site),
+		       "cut %u: %s: the flash is a mixture", cut, site.rig.spec);
 		tally->old++;
 	}
 	tally->busy += busy;
-	scene_close(&scene);
+	site_close(&site);
 }
 
 static void judge(const struct tally *tally, const char *what)
@@ -125,12 +125,12 @@ TEST(after_a_cut_cable_the_flash_is_wholly_old_or_wholly_new)
 		const uint64_t point = point_of(cut, 1000);
 
 		set_stage(cut);
-		sim_unplug(scene.rig.sim, point);
+		sim_unplug(site.rig.sim, point);
 		if (!write_new(NULL))
-			assert_true(scene_holds(&scene, scene.new));
-		client_close(&scene.client);
-		sim_unplug(scene.rig.sim, 0);
-		sim_replug(scene.rig.sim, 0);
+			assert_true(site_holds(&site, site.new));
+		client_close(&site.client);
+		sim_unplug(site.rig.sim, 0);
+		sim_replug(site.rig.sim, 0);
 		aftermath(&tally, cut);
 	}
 	judge(&tally, "cable cut");
@@ -147,7 +147,7 @@ TEST(after_a_killed_client_the_flash_is_wholly_old_or_wholly_new)
 		client_dies_at = point;
 		write_with_spy();
 		client_dies_at = 0;
-		client_close(&scene.client);
+		client_close(&site.client);
 		aftermath(&tally, cut);
 	}
 	judge(&tally, "client killed");
@@ -162,8 +162,8 @@ TEST(after_a_killed_daemon_the_flash_is_wholly_old_or_wholly_new)
 		const uint64_t point = point_of(cut, 3000);
 
 		set_stage(cut);
-		rig_kill_during(&scene.rig, point, write_new);
-		client_vanish(&scene.client);
+		rig_kill_during(&site.rig, point, write_new);
+		client_vanish(&site.client);
 		aftermath(&tally, cut);
 	}
 	judge(&tally, "daemon killed");

@@ -1,26 +1,29 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Worn cells, the console that then waits, a power cut, and the firmware's own burn commands. */
-#include "tests/flash/scene.h"
+#include "tests/flash/site.h"
 
 #include "console/layout.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/link.h"
+#include "daemon/session.h"
 
-static struct scene scene;
+#include <zlib.h>
+
+static struct site site;
 static uint8_t copy[FLASH_MAX_SIZE];
 
-/* The cell is in the page that scene_plant_update() rewrites, and its value is to change. */
+/* The cell is in the page that site_plant_update() rewrites, and its value is to change. */
 static uint32_t wear_out(const char *chip, uint32_t page, const char *more)
 {
 	const uint32_t len = 8 * page > KIB(128) ? KIB(128) : 8 * page;
 	const uint32_t cell = len - 3 * page + 20;
 	char fault[64];
 
-	scene_open(&scene, "chip=%s", chip);
-	scene_plant_update(&scene, len, page);
-	assert_int_not_equal(scene.old[cell], scene.new[cell]);
+	site_open(&site, "chip=%s", chip);
+	site_plant_update(&site, len, page);
+	assert_int_not_equal(site.old[cell], site.new[cell]);
 	snprintf(fault, sizeof(fault), "worn=%u%s", cell, more);
-	rig_faults(&scene.rig, fault);
+	rig_faults(&site.rig, fault);
 	return cell;
 }
 
@@ -28,7 +31,7 @@ static enum xplorer_state state_now(void)
 {
 	struct cart_info info;
 
-	assert_done(&scene.rig, scene.rig.cart->ops->get_info(scene.rig.cart, &info));
+	assert_done(&site.rig, site.rig.cart->ops->get_info(site.rig.cart, &info));
 	return info.state;
 }
 
@@ -43,36 +46,36 @@ TEST(a_worn_cell_is_named_and_the_backup_goes_back_without_a_reset)
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
 		const uint32_t cell = wear_out(chips[i].name, chips[i].page, "");
 
-		assert_int_equal(scene_write(&scene, scene.new), XPLORER_ERR_FLASH_FAILED);
+		assert_int_equal(site_write(&site, site.new), XPLORER_ERR_FLASH_FAILED);
 		snprintf(words, sizeof(words), "worn cell at offset %05Xh", cell);
-		assert_contains(scene.rig.cart->fault.what, words);
+		assert_contains(site.rig.cart->fault.what, words);
 		assert_int_equal(state_now(), XPLORER_STATE_RESCUE);
 
-		scene.new[cell] = scene.old[cell];
-		assert_true(scene_holds(&scene, scene.new));
-		assert_int_equal(sim_get_counters(scene.rig.sim).reboots, 0);
+		site.new[cell] = site.old[cell];
+		assert_true(site_holds(&site, site.new));
+		assert_int_equal(sim_get_counters(site.rig.sim).reboots, 0);
 
-		assert_done(&scene.rig, scene_write(&scene, scene.old));
-		assert_true(scene_holds(&scene, scene.old));
+		assert_done(&site.rig, site_write(&site, site.old));
+		assert_true(site_holds(&site, site.old));
 		assert_int_equal(state_now(), XPLORER_STATE_MENU);
-		scene_close(&scene);
+		site_close(&site);
 	}
 }
 
 TEST(a_cell_that_gives_way_is_written_by_a_retry)
 {
 	wear_out("W29C020", 128, ",worn_tries=2");
-	assert_done(&scene.rig, scene_write(&scene, scene.new));
-	assert_true(scene_holds(&scene, scene.new));
-	scene_close(&scene);
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	site_close(&site);
 }
 
 static void replace_daemon_and_journal(void)
 {
-	client_vanish(&scene.client);
-	scene.rig.cart->ops->destroy(scene.rig.cart);
-	scene.rig.cart = xplorer_cart_ops.create(scene.rig.port, NULL);
-	scene_new_client(&scene);
+	client_vanish(&site.client);
+	site.rig.cart->ops->destroy(site.rig.cart);
+	site.rig.cart = xplorer_cart_ops.create(site.rig.port, NULL);
+	site_new_client(&site);
 }
 
 TEST(a_console_with_a_half_written_flash_serves_the_flash_alone_and_tells_any_daemon)
@@ -81,42 +84,42 @@ TEST(a_console_with_a_half_written_flash_serves_the_flash_alone_and_tells_any_da
 	struct message info;
 
 	wear_out("AT29C010A", 128, "");
-	assert_int_equal(scene_write(&scene, scene.new), XPLORER_ERR_FLASH_FAILED);
+	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_FLASH_FAILED);
 	replace_daemon_and_journal();
 
-	assert_int_equal(scene_ask(&scene, MESSAGE_REBOOT), XPLORER_ERR_FLASH_UNFINISHED);
-	assert_int_equal(scene_ask(&scene, MESSAGE_FREEZE), XPLORER_ERR_FLASH_UNFINISHED);
-	assert_int_equal(client_read(&scene.client, FREE_RAM, copy, 4),
+	assert_int_equal(site_ask(&site, MESSAGE_REBOOT), XPLORER_ERR_FLASH_UNFINISHED);
+	assert_int_equal(site_ask(&site, MESSAGE_FREEZE), XPLORER_ERR_FLASH_UNFINISHED);
+	assert_int_equal(client_read(&site.client, FREE_RAM, copy, 4),
 			 XPLORER_ERR_FLASH_UNFINISHED);
-	assert_int_equal(client_run(&scene.client, FREE_RAM, code, sizeof(code), 0, FREE_RAM),
+	assert_int_equal(client_run(&site.client, FREE_RAM, code, sizeof(code), 0, FREE_RAM),
 			 XPLORER_ERR_FLASH_UNFINISHED);
 
-	assert_done(&scene.rig, scene_survey(&scene, &info));
+	assert_done(&site.rig, site_survey(&site, &info));
 	assert_true(info.word[3]);
-	assert_done(&scene.rig, scene_read(&scene, copy));
-	assert_true(scene_holds(&scene, copy));
+	assert_done(&site.rig, site_read(&site, copy));
+	assert_true(site_holds(&site, copy));
 
 	/* Even a driver that has not understood cannot make it go. */
-	to_link(scene.rig.cart)->bound = false;
-	assert_int_equal(loader_abort(scene.rig.cart), XPLORER_ERR_DAMAGED);
-	assert_int_equal(sim_get_counters(scene.rig.sim).reboots, 0);
+	to_link(site.rig.cart)->bound = false;
+	assert_int_equal(loader_abort(site.rig.cart), XPLORER_ERR_DAMAGED);
+	assert_int_equal(sim_get_counters(site.rig.sim).reboots, 0);
 
 	/* The reset button can, and the daemon notices. */
 	assert_int_equal(state_now(), XPLORER_STATE_RESCUE);
-	sim_reset(scene.rig.sim);
-	assert_done(&scene.rig, client_read(&scene.client, FREE_RAM, copy, 4));
-	scene_close(&scene);
+	sim_reset(site.rig.sim);
+	assert_done(&site.rig, client_read(&site.client, FREE_RAM, copy, 4));
+	site_close(&site);
 }
 
 static void prepare(void)
 {
-	const struct message stage = { MESSAGE_FLASH_STAGE, { scene.len }, copy, 2 * scene.len };
+	const struct message stage = { MESSAGE_FLASH_STAGE, { site.len }, copy, 2 * site.len };
 
-	memcpy(copy, scene.new, scene.len);
-	memcpy(copy + scene.len, scene.old, scene.len);
-	assert_done(&scene.rig, scene_ask(&scene, MESSAGE_LOCK));
-	assert_done(&scene.rig, client_ask(&scene.client, stage));
-	assert_done(&scene.rig, scene_ask(&scene, MESSAGE_FLASH_PREPARE));
+	memcpy(copy, site.new, site.len);
+	memcpy(copy + site.len, site.old, site.len);
+	assert_done(&site.rig, site_ask(&site, MESSAGE_LOCK));
+	assert_done(&site.rig, client_ask(&site.client, stage));
+	assert_done(&site.rig, site_ask(&site, MESSAGE_FLASH_PREPARE));
 }
 
 TEST(an_image_or_order_that_has_rotted_in_ram_erases_nothing)
@@ -124,41 +127,65 @@ TEST(an_image_or_order_that_has_rotted_in_ram_erases_nothing)
 	static const uint32_t addresses[] = { FLASHER_IMAGE + 2047, FLASHER_ORDER + 40 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(addresses); i++) {
-		scene_open(&scene, "chip=AT29C020");
-		scene_plant_update(&scene, KIB(2), 256);
+		site_open(&site, "chip=AT29C020");
+		site_plant_update(&site, KIB(2), 256);
 		prepare();
-		sim_write_ram(scene.rig.sim, addresses[i], "\x77", 1);
+		sim_write_ram(site.rig.sim, addresses[i], "\x77", 1);
 
-		assert_int_equal(scene_ask(&scene, MESSAGE_FLASH_BURN), XPLORER_ERR_DAMAGED);
-		assert_int_equal(scene_writes(&scene), 0);
+		assert_int_equal(site_ask(&site, MESSAGE_FLASH_BURN), XPLORER_ERR_DAMAGED);
+		assert_int_equal(site_writes(&site), 0);
 		assert_int_equal(state_now(), XPLORER_STATE_MENU);
-		scene_close(&scene);
+		site_close(&site);
 	}
+}
+
+/* The simulator has no locked pages, so the order is turned to an empty socket. */
+TEST(a_page_that_takes_no_write_ends_the_write_there_and_the_console_waits)
+{
+	struct flash_order *order;
+	uint32_t size;
+
+	site_open(&site, "chip=AT29C020+none");
+	site_plant_update(&site, KIB(2), 256);
+	prepare();
+
+	order = (struct flash_order *)site.client.session->flash->order;
+	size = site.client.session->flash->order_size;
+	order->banks[0].window = flash_window_for_console(&link_flash_ops.board->banks[2], 0);
+	order->crc = htole32(crc32(0, (uint8_t *)&order->image_len,
+				   size - offsetof(struct flash_order, image_len)));
+	sim_write_ram(site.rig.sim, FLASHER_ORDER, order, size);
+
+	assert_int_equal(site_ask(&site, MESSAGE_FLASH_BURN), XPLORER_ERR_FLASH_FAILED);
+	assert_contains(site.rig.cart->fault.what, "takes no write at offset 007");
+	assert_int_equal(state_now(), XPLORER_STATE_RESCUE);
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	site_close(&site);
 }
 
 TEST(other_clients_are_locked_out_and_requests_out_of_order_are_refused)
 {
 	struct client other;
 
-	scene_open(&scene, "chip=AT29C020");
-	assert_int_equal(scene_ask(&scene, MESSAGE_FLASH_INFO), XPLORER_ERR_INVALID);
-	assert_done(&scene.rig, scene_ask(&scene, MESSAGE_LOCK));
-	assert_int_equal(scene_ask(&scene, MESSAGE_FLASH_PREPARE), XPLORER_ERR_INVALID);
-	assert_int_equal(scene_ask(&scene, MESSAGE_FLASH_BURN), XPLORER_ERR_INVALID);
-	assert_int_equal(
-		client_ask(&scene.client,
-			   (struct message){ MESSAGE_FLASH_READ, .word = { KIB(510), KIB(4) } }),
-		XPLORER_ERR_INVALID);
+	site_open(&site, "chip=AT29C020");
+	assert_int_equal(site_ask(&site, MESSAGE_FLASH_INFO), XPLORER_ERR_INVALID);
+	assert_done(&site.rig, site_ask(&site, MESSAGE_LOCK));
+	assert_int_equal(site_ask(&site, MESSAGE_FLASH_PREPARE), XPLORER_ERR_INVALID);
+	assert_int_equal(site_ask(&site, MESSAGE_FLASH_BURN), XPLORER_ERR_INVALID);
+	assert_int_equal(client_ask(&site.client, (struct message){ MESSAGE_FLASH_READ,
+								    .word = { KIB(510), KIB(4) } }),
+			 XPLORER_ERR_INVALID);
 
-	scene_plant_update(&scene, KIB(2), 256);
+	site_plant_update(&site, KIB(2), 256);
 	prepare();
-	client_join(&other, &scene.client, XPLORER_METHOD_AUTO);
+	client_join(&other, &site.client, XPLORER_METHOD_AUTO);
 	assert_int_equal(client_ask(&other, (struct message){ .type = MESSAGE_REBOOT }),
 			 XPLORER_ERR_BUSY);
 	client_close(&other);
-	assert_done(&scene.rig, scene_ask(&scene, MESSAGE_FLASH_BURN));
-	assert_true(scene_holds(&scene, scene.new));
-	scene_close(&scene);
+	assert_done(&site.rig, site_ask(&site, MESSAGE_FLASH_BURN));
+	assert_true(site_holds(&site, site.new));
+	site_close(&site);
 }
 
 /* What a power cut would leave at each moment, as docs/flash.md promises. */
@@ -167,34 +194,34 @@ TEST(the_cart_has_its_boot_signature_only_over_a_whole_firmware)
 	const uint32_t body = KIB(2) - 3 * 256;
 	unsigned int without = 0;
 
-	scene_open(&scene, "chip=AT29C020");
-	scene_plant_update(&scene, KIB(2), 256);
+	site_open(&site, "chip=AT29C020");
+	site_plant_update(&site, KIB(2), 256);
 	prepare();
-	assert_done(&scene.rig, link_flash_ops.start(scene.rig.cart));
+	assert_done(&site.rig, link_flash_ops.start(site.rig.cart));
 
-	for (int ms = 0; !scene_holds(&scene, scene.new); ms++) {
+	for (int ms = 0; !site_holds(&site, site.new); ms++) {
 		assert_in_range(ms, 0, 200);
-		sim_idle(scene.rig.sim, NS_PER_MS);
-		sim_read_flash(scene.rig.sim, 0, copy, scene.len);
-		if (!sim_get_flash_state(scene.rig.sim).bootable) {
+		sim_idle(site.rig.sim, NS_PER_MS);
+		sim_read_flash(site.rig.sim, 0, copy, site.len);
+		if (!sim_get_flash_state(site.rig.sim).bootable) {
 			without++;
 			continue;
 		}
-		const uint8_t *whole = !memcmp(copy, scene.old, 256) ? scene.old : scene.new;
+		const uint8_t *whole = !memcmp(copy, site.old, 256) ? site.old : site.new;
 
 		assert_memory_equal(copy, whole, 256);
 		assert_memory_equal(copy + body, whole + body, 256);
 	}
 	assert_true(without > 0);
-	scene_close(&scene);
+	site_close(&site);
 }
 
 static void open_for_stock(const char *spec, uint32_t flags)
 {
-	scene_open(&scene, "chip=W29C040,%s", spec);
-	scene_plant_update(&scene, KIB(1), 128);
-	scene.client.method = XPLORER_METHOD_STOCK;
-	scene.client.flags = flags;
+	site_open(&site, "chip=W29C040,%s", spec);
+	site_plant_update(&site, KIB(1), 128);
+	site.client.method = XPLORER_METHOD_STOCK;
+	site.client.flags = flags;
 }
 
 TEST(the_stock_method_burns_by_55h_on_every_firmware_and_by_c7h_on_the_newest)
@@ -203,11 +230,11 @@ TEST(the_stock_method_burns_by_55h_on_every_firmware_and_by_c7h_on_the_newest)
 
 	for (size_t i = 0; i < ARRAY_SIZE(firmwares); i++) {
 		open_for_stock(firmwares[i], i == 3 ? XPLORER_FLASH_BY_C7 : 0);
-		assert_done(&scene.rig, scene_write(&scene, scene.new));
-		assert_true(scene_holds(&scene, scene.new));
-		assert_int_equal(sim_get_counters(scene.rig.sim).burn_attempts, 1);
-		assert_int_equal(sim_get_counters(scene.rig.sim).reboots, i == 3);
-		scene_close(&scene);
+		assert_done(&site.rig, site_write(&site, site.new));
+		assert_true(site_holds(&site, site.new));
+		assert_int_equal(sim_get_counters(site.rig.sim).burn_attempts, 1);
+		assert_int_equal(sim_get_counters(site.rig.sim).reboots, i == 3);
+		site_close(&site);
 	}
 }
 
@@ -215,16 +242,16 @@ TEST(the_stock_method_sends_no_command_that_the_firmware_lacks)
 {
 	for (int i = 0; i < 2; i++) {
 		open_for_stock(i ? "fw=2.005" : "state=game", i ? XPLORER_FLASH_BY_C7 : 0);
-		assert_int_equal(scene_write(&scene, scene.new), XPLORER_ERR_UNSUPPORTED);
-		assert_int_equal(sim_get_counters(scene.rig.sim).burn_attempts, 0);
-		assert_false(sim_get_state(scene.rig.sim).frozen);
-		scene_close(&scene);
+		assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
+		assert_int_equal(sim_get_counters(site.rig.sim).burn_attempts, 0);
+		assert_false(sim_get_state(site.rig.sim).frozen);
+		site_close(&site);
 	}
 }
 
 static int burn(struct rig *rig __always_unused)
 {
-	return scene_ask(&scene, MESSAGE_FLASH_BURN);
+	return site_ask(&site, MESSAGE_FLASH_BURN);
 }
 
 TEST(recovery_never_finishes_a_burn_command_that_was_cut)
@@ -235,22 +262,22 @@ TEST(recovery_never_finishes_a_burn_command_that_was_cut)
 					       .word = { XPLORER_METHOD_STOCK, cut % 2 } };
 
 		open_for_stock("fw=4.52", 0);
-		memcpy(copy, scene.new, KIB(1));
-		assert_done(&scene.rig, scene_ask(&scene, MESSAGE_LOCK));
-		assert_done(&scene.rig, client_ask(&scene.client, stage));
-		assert_done(&scene.rig, client_ask(&scene.client, ready));
+		memcpy(copy, site.new, KIB(1));
+		assert_done(&site.rig, site_ask(&site, MESSAGE_LOCK));
+		assert_done(&site.rig, client_ask(&site.client, stage));
+		assert_done(&site.rig, client_ask(&site.client, ready));
 
-		assert_true(rig_kill_during(&scene.rig, 60 + cut * cut * 90, burn));
-		client_vanish(&scene.client);
-		scene_new_client(&scene);
-		assert_int_equal(scene_ask(&scene, MESSAGE_INFO), XPLORER_ERR_NEEDS_RESET);
-		assert_true(sim_get_state(scene.rig.sim).in_command);
-		assert_int_equal(scene_writes(&scene), 0);
+		assert_true(rig_kill_during(&site.rig, 60 + cut * cut * 90, burn));
+		client_vanish(&site.client);
+		site_new_client(&site);
+		assert_int_equal(site_ask(&site, MESSAGE_INFO), XPLORER_ERR_NEEDS_RESET);
+		assert_true(sim_get_state(site.rig.sim).in_command);
+		assert_int_equal(site_writes(&site), 0);
 
-		sim_reset(scene.rig.sim);
-		assert_done(&scene.rig, scene_ask(&scene, MESSAGE_NOTE_RESET));
+		sim_reset(site.rig.sim);
+		assert_done(&site.rig, site_ask(&site, MESSAGE_NOTE_RESET));
 		assert_int_equal(state_now(), XPLORER_STATE_MENU);
-		scene_close(&scene);
+		site_close(&site);
 	}
 }
 
@@ -262,6 +289,8 @@ int main(void)
 		cmocka_unit_test(
 			a_console_with_a_half_written_flash_serves_the_flash_alone_and_tells_any_daemon),
 		cmocka_unit_test(an_image_or_order_that_has_rotted_in_ram_erases_nothing),
+		cmocka_unit_test(
+			a_page_that_takes_no_write_ends_the_write_there_and_the_console_waits),
 		cmocka_unit_test(
 			other_clients_are_locked_out_and_requests_out_of_order_are_refused),
 		cmocka_unit_test(the_cart_has_its_boot_signature_only_over_a_whole_firmware),

@@ -124,7 +124,7 @@ int link_ready(struct link *link)
 		return link_refuse_bound(link);
 
 	log_line(LOG_NOTICE, port_name(link->cart.port),
-		 "rebooting the console, where a run was left unfinished");
+		 "rebooting the console, where a run or a flash write has left the loader");
 	err = loader_abort(&link->cart);
 	return err ? err : link_identify(link);
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "tests/flash/scene.h"
+#include "tests/flash/site.h"
 
 #include "daemon/session.h"
 #include "libclient/handle.h"
@@ -15,7 +15,7 @@ static void drop_letters(void *data)
 	free(STAILQ_FIRST(&letters));
 }
 
-void scene_new_client(struct scene *s)
+void site_new_client(struct site *s)
 {
 	struct worker *worker;
 
@@ -26,7 +26,7 @@ void scene_new_client(struct scene *s)
 	worker->config.data = worker;
 }
 
-void scene_open(struct scene *s, const char *spec, ...)
+void site_open(struct site *s, const char *spec, ...)
 {
 	char text[160];
 	va_list args;
@@ -37,7 +37,7 @@ void scene_open(struct scene *s, const char *spec, ...)
 
 	rig_open(&s->rig, "%s", text);
 	rig_keep_journal(&s->rig);
-	scene_new_client(s);
+	site_new_client(s);
 
 	s->len = s->size = sim_get_flash_state(s->rig.sim).size;
 	memset(s->old, 0xff, s->size);
@@ -48,14 +48,13 @@ void scene_open(struct scene *s, const char *spec, ...)
 	sim_write_flash(s->rig.sim, 0, s->old, s->size);
 }
 
-void scene_close(struct scene *s)
+void site_close(struct site *s)
 {
 	client_vanish(&s->client);
 	rig_close(&s->rig);
 }
 
-void scene_plant(struct scene *s, uint32_t offset, uint32_t len, uint32_t old_seed,
-		 uint32_t new_seed)
+void site_plant(struct site *s, uint32_t offset, uint32_t len, uint32_t old_seed, uint32_t new_seed)
 {
 	if (old_seed)
 		fill_random(s->old + offset, len, old_seed);
@@ -64,34 +63,34 @@ void scene_plant(struct scene *s, uint32_t offset, uint32_t len, uint32_t old_se
 	sim_write_flash(s->rig.sim, offset, s->old + offset, len);
 }
 
-void scene_plant_update(struct scene *s, uint32_t len, uint32_t page)
+void site_plant_update(struct site *s, uint32_t len, uint32_t page)
 {
 	s->len = len;
-	scene_plant(s, 0x40, 16, 2, 3);
-	scene_plant(s, len - 4 * page + 8, 100, 4, 0);
-	scene_plant(s, len - 3 * page + 8, 100, 5, 6);
-	scene_plant(s, len - 2 * page + 8, 100, 7, 7);
-	scene_plant(s, len - 100, 100, 0, 8);
+	site_plant(s, 0x40, 16, 2, 3);
+	site_plant(s, len - 4 * page + 8, 100, 4, 0);
+	site_plant(s, len - 3 * page + 8, 100, 5, 6);
+	site_plant(s, len - 2 * page + 8, 100, 7, 7);
+	site_plant(s, len - 100, 100, 0, 8);
 }
 
-int scene_ask(struct scene *s, enum message_type type)
+int site_ask(struct site *s, enum message_type type)
 {
 	return client_ask(&s->client, (struct message){ .type = type });
 }
 
-static int unlock(struct scene *s, int err)
+static int unlock(struct site *s, int err)
 {
 	const struct fault fault = s->rig.cart->fault;
 
-	scene_ask(s, MESSAGE_UNLOCK);
+	site_ask(s, MESSAGE_UNLOCK);
 	s->rig.cart->fault = fault;
 	return err;
 }
 
-int scene_survey(struct scene *s, struct message *info)
+int site_survey(struct site *s, struct message *info)
 {
 	static char texts[1024];
-	const int err = scene_ask(s, MESSAGE_LOCK) ?: scene_ask(s, MESSAGE_FLASH_INFO);
+	const int err = site_ask(s, MESSAGE_LOCK) ?: site_ask(s, MESSAGE_FLASH_INFO);
 
 	*info = s->client.session->job.reply;
 	if (!err)
@@ -99,9 +98,9 @@ int scene_survey(struct scene *s, struct message *info)
 	return unlock(s, err);
 }
 
-int scene_read(struct scene *s, uint8_t *buf)
+int site_read(struct site *s, uint8_t *buf)
 {
-	int err = scene_ask(s, MESSAGE_LOCK);
+	int err = site_ask(s, MESSAGE_LOCK);
 
 	memset(buf, 0xff, s->size);
 	for (uint32_t at = 0; !err && at < s->size; at += PIECE_SIZE) {
@@ -115,7 +114,7 @@ int scene_read(struct scene *s, uint8_t *buf)
 	return unlock(s, err);
 }
 
-static int stage(struct scene *s, const uint8_t *bytes, uint32_t before)
+static int stage(struct site *s, const uint8_t *bytes, uint32_t before)
 {
 	int err = 0;
 
@@ -127,22 +126,22 @@ static int stage(struct scene *s, const uint8_t *bytes, uint32_t before)
 	return err;
 }
 
-int scene_write(struct scene *s, const uint8_t *image)
+int site_write(struct site *s, const uint8_t *image)
 {
 	static uint8_t now[FLASH_MAX_SIZE];
 	const struct message prepare = { MESSAGE_FLASH_PREPARE,
 					 .word = { s->client.method, s->client.flags } };
-	int err = scene_ask(s, MESSAGE_LOCK);
+	int err = site_ask(s, MESSAGE_LOCK);
 
 	sim_read_flash(s->rig.sim, 0, now, s->size);
 	if (!err)
 		err = stage(s, image, 0) ?: stage(s, now, s->len);
 	if (!err)
-		err = client_ask(&s->client, prepare) ?: scene_ask(s, MESSAGE_FLASH_BURN);
+		err = client_ask(&s->client, prepare) ?: site_ask(s, MESSAGE_FLASH_BURN);
 	return unlock(s, err);
 }
 
-bool scene_holds(const struct scene *s, const uint8_t *bytes)
+bool site_holds(const struct site *s, const uint8_t *bytes)
 {
 	static uint8_t cells[FLASH_MAX_SIZE];
 
@@ -150,7 +149,7 @@ bool scene_holds(const struct scene *s, const uint8_t *bytes)
 	return !memcmp(cells, bytes, s->size);
 }
 
-uint64_t scene_writes(const struct scene *s)
+uint64_t site_writes(const struct site *s)
 {
 	const struct sim_counters counters = sim_get_counters(s->rig.sim);
 

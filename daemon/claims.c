@@ -58,7 +58,7 @@ void claims_thaw(struct worker *worker)
 {
 	if (worker->cart->motion == CART_RUNNING || worker->needs_reset ||
 	    (worker->holder && (worker->holder != worker->current || worker->holder->running)) ||
-	    claims_want_frozen(worker))
+	    claims_want_frozen(worker) || cheats_want_frozen(worker))
 		return;
 
 	if (!worker->silent_since_ns || monotonic_ns() >= worker->thaw_due_ns || worker->stopping) {

@@ -155,6 +155,9 @@ static const struct job_type types[] = {
 	[MESSAGE_FLASH_STAGE] = { job_flash_stage, 2, CONTINUES | TAKES_BYTES },
 	[MESSAGE_FLASH_PREPARE] = { job_flash_prepare, 2, USES_CART | CONTINUES },
 	[MESSAGE_FLASH_BURN] = { job_flash_burn, 0, USES_CART | CONTINUES },
+	[MESSAGE_CHEAT_ON] = { job_cheat_on, 2, USES_CART | TAKES_BYTES },
+	[MESSAGE_CHEAT_OFF] = { job_cheat_off, 1, USES_CART },
+	[MESSAGE_CHEAT_LIST] = { job_cheat_list, 0, USES_CART },
 };
 
 static const struct job_type *type_of(const struct job *job)

@@ -73,7 +73,8 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 	name_journal(daemon, index, journal);
 	daemon->carts[index] = xplorer_cart_ops.create(port, journaled ? journal : NULL);
 	if (!daemon->carts[index] ||
-	    !server_add_cart(daemon->server, daemon->carts[index], daemon->options.lock_time_ns))
+	    !server_add_cart(daemon->server, daemon->carts[index], journaled ? journal : NULL,
+			     daemon->options.lock_time_ns))
 		return no_memory(daemon);
 	return 0;
 }

@@ -37,6 +37,7 @@ void monitor_breakpoint(struct cart_host *host, const uint8_t *registers, size_t
 	struct worker *worker = container_of(host, struct worker, host);
 	struct session *session;
 
+	cheats_note_breakpoint(worker);
 	LIST_FOREACH(session, &worker->sessions, link)
 	if (session->subscription & XPLORER_EVENT_BREAKPOINT)
 		session_send(session, &event);
@@ -119,6 +120,7 @@ void monitor_do_chores(struct worker *worker, uint64_t now)
 		return;
 
 	if (first_due(worker, &owner, &watch) <= now) {
+		cheats_share_frame(worker);
 		if (watch)
 			poll_watch(owner, watch);
 		else

@@ -51,6 +51,8 @@ int job_run_begin(struct session *session, struct job *job)
 	if (ret)
 		return ret;
 
+	if (!job->turns)
+		cheats_end(session->worker);
 	claims_take_cart(session);
 	ret = cart->ops->run_begin(cart, flags, &job->done);
 	if (!ret || (flags && job->done))

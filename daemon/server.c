@@ -76,9 +76,10 @@ void server_free(struct server *server)
 	free(server);
 }
 
-bool server_add_cart(struct server *server, struct cart *cart, uint64_t lock_time_ns)
+bool server_add_cart(struct server *server, struct cart *cart, const char *journal,
+		     uint64_t lock_time_ns)
 {
-	const struct worker_config config = { cart, lock_time_ns, ring, server };
+	const struct worker_config config = { cart, lock_time_ns, ring, server, journal };
 	struct worker *worker = server->worker_count < LIMIT_CARTS ? worker_start(&config) : NULL;
 
 	if (worker)

@@ -27,8 +27,9 @@ struct server *server_new(void);
 /* Ends all clients and stops the workers, after which their carts can be destroyed. */
 void server_free(struct server *server);
 
-/* Serves @cart under the next number. */
-bool server_add_cart(struct server *server, struct cart *cart, uint64_t lock_time_ns);
+/* Serves @cart under the next number. @journal is what it was created with. */
+bool server_add_cart(struct server *server, struct cart *cart, const char *journal,
+		     uint64_t lock_time_ns);
 
 /* Takes over a listening socket. Without one, the loop ends when the last client has gone. */
 bool server_listen(struct server *server, int fd);

@@ -6,6 +6,7 @@
 #include "daemon/bounds.h"
 #include "daemon/cart/card.h"
 #include "daemon/cart/vram.h"
+#include "daemon/cheat/cheats.h"
 #include "daemon/util.h"
 #include "daemon/worker.h"
 
@@ -96,6 +97,7 @@ struct worker {
 	uint64_t chores_due_ns;	  /* no later than the next of these, a lapse or a watch */
 	uint64_t silent_since_ns; /* 0 while the console answers */
 	bool needs_reset;
+	struct cheats cheats;
 };
 
 /* worker.c */

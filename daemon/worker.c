@@ -122,6 +122,7 @@ static void give_turn(struct worker *worker, struct session *session)
 		LIST_INSERT_HEAD(&worker->sessions, session, link);
 	session->listed = true;
 
+	cheats_before_turn(session);
 	worker->current = session;
 	ret = job_take_turn(session);
 	worker->current = NULL;
@@ -196,8 +197,9 @@ static void do_chores(struct worker *worker)
 
 	worker->chores_due_ns = NEVER;
 	worker->cart->patience_ms = CART_GLANCE_MS;
-	claims_do_chores(worker, now);
+	cheats_do_chores(worker, now);
 	monitor_do_chores(worker, now);
+	claims_do_chores(worker, now);
 }
 
 static void wind_up(struct worker *worker)
@@ -210,6 +212,7 @@ static void wind_up(struct worker *worker)
 		end_session(session);
 	}
 	claims_end_freezes(worker);
+	cheats_wind_up(worker);
 	claims_thaw(worker);
 }
 
@@ -274,8 +277,9 @@ struct worker *worker_start(const struct worker_config *config)
 	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
 	pthread_cond_init(&worker->wake, &clock);
 
-	errno = start_thread(worker);
+	errno = -cheats_open(&worker->cheats, config->journal) ?: start_thread(worker);
 	if (errno) {
+		cheats_close(&worker->cheats);
 		free(worker);
 		return NULL;
 	}
@@ -296,6 +300,7 @@ void worker_stop(struct worker *worker)
 		STAILQ_REMOVE_HEAD(&worker->letters, link);
 		free(letter);
 	}
+	cheats_close(&worker->cheats);
 	pthread_cond_destroy(&worker->wake);
 	pthread_mutex_destroy(&worker->mutex);
 	free(worker);

@@ -35,6 +35,7 @@ struct worker_config {
 	/* Called on the worker's thread when there are letters to collect. */
 	void (*notify)(void *data);
 	void *data;
+	const char *journal; /* the cart's, or NULL; needed during worker_start() only */
 };
 
 struct worker *worker_start(const struct worker_config *config);

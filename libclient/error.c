@@ -36,6 +36,9 @@ static const struct description descriptions[] = {
 	[-XPLORER_ERR_FLASH_DIFFERS] = { "flash-differs", "the flash holds other bytes" },
 	[-XPLORER_ERR_FLASH_FAILED] = { "flash-failed", "the flash could not be written" },
 	[-XPLORER_ERR_FLASH_UNFINISHED] = { "flash-unfinished", "the flash is half written" },
+	[-XPLORER_ERR_BAD_CHEAT] = { "bad-cheat", "the cheat is mistyped, or of no known type" },
+	[-XPLORER_ERR_AMBIGUOUS] = { "ambiguous", "the cheat fits more than one family" },
+	[-XPLORER_ERR_CANNOT_RUN] = { "cannot-run", "neither cart nor daemon can run the cheat" },
 };
 
 static const struct description *describe(int error)

@@ -72,6 +72,10 @@ enum message_type {
 	MESSAGE_FLASH_PREPARE = 43, /* method, flags -> ITEMs: done, total */
 	MESSAGE_FLASH_BURN = 44,    /* -> ITEMs: done, total */
 
+	MESSAGE_CHEAT_ON = 50,	 /* family, flags; name, codes -> id */
+	MESSAGE_CHEAT_OFF = 51,	 /* id, or 0 for all */
+	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: id, family, engine; name, codes */
+
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */

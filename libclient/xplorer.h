@@ -78,6 +78,9 @@ enum xplorer_error {
 	XPLORER_ERR_FLASH_DIFFERS = -22,    /* from the image, or from the plan's backup */
 	XPLORER_ERR_FLASH_FAILED = -23,	    /* it was changed, and is not the image: do not reset */
 	XPLORER_ERR_FLASH_UNFINISHED = -24, /* after that, the console serves only the flash */
+	XPLORER_ERR_BAD_CHEAT = -25,	    /* a row is mistyped, or of no known type */
+	XPLORER_ERR_AMBIGUOUS = -26,	    /* the codes fit more than one family */
+	XPLORER_ERR_CANNOT_RUN = -27,	    /* they are understood, but neither engine has them */
 };
 
 /* A static one-line description of @error. */
@@ -161,6 +164,7 @@ enum xplorer_capability {
 	XPLORER_CAN_CARDS = 1 << 6,
 	XPLORER_CAN_VRAM = 1 << 7,
 	XPLORER_CAN_FLASH = 1 << 8,
+	XPLORER_CAN_CHEAT = 1 << 9,
 };
 
 /* A set of enum xplorer_capability. */
@@ -378,6 +382,53 @@ int xplorer_unlock(struct xplorer *xp);
  * which it cannot find that out without risk.
  */
 int xplorer_note_reset(struct xplorer *xp);
+
+/*
+ * Cheats. They outlive the handle. A reset of the console ends them, and so does a run.
+ */
+
+enum xplorer_cheat_family {
+	XPLORER_CHEAT_ANY = 0, /* told from the codes; in a list, they mean the same in all */
+	XPLORER_CHEAT_XPLORER = 1,
+	XPLORER_CHEAT_GAMESHARK = 2,
+	XPLORER_CHEAT_CAETLA = 3,
+	XPLORER_CHEAT_DUCKSTATION = 4,
+};
+
+enum xplorer_cheat_flag {
+	/* Apply the codes now, and keep nothing. */
+	XPLORER_CHEAT_ONCE = 1 << 0,
+};
+
+/* In bytes. */
+#define XPLORER_CHEAT_NAME_MAX 255
+
+/*
+ * Turns a cheat on in the running game, whole or not at all. @codes is its rows as text, encrypted
+ * or not: "800A4C52 0063". It takes the place of one with the same @name, or, if that is NULL or
+ * empty, with the same codes. Returns its id, from 1; 0 with XPLORER_CHEAT_ONCE; or an error.
+ */
+int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
+		     enum xplorer_cheat_family family, unsigned int flags);
+
+#define XPLORER_CHEAT_ALL INT32_MAX
+
+/* Ends the cheat @id, or XPLORER_CHEAT_ALL. What it wrote stays in memory. */
+int xplorer_cheat_off(struct xplorer *xp, int id);
+
+/* Who runs a cheat's codes, once a frame. */
+enum xplorer_cheat_engine {
+	XPLORER_CHEAT_IN_CART = 1,
+	XPLORER_CHEAT_IN_DAEMON = 2,
+};
+
+/* @codes is the decrypted rows, a line each. */
+typedef void (*xplorer_cheat_fn)(void *data, int id, const char *name, const char *codes,
+				 enum xplorer_cheat_family family,
+				 enum xplorer_cheat_engine engine);
+
+/* Calls @fn for each cheat that is on, the oldest first. */
+int xplorer_cheat_list(struct xplorer *xp, xplorer_cheat_fn fn, void *data);
 
 /*
  * Events

@@ -10,7 +10,7 @@ static const struct choice capabilities[] = {
 	{ "call", XPLORER_CAN_CALL },	  { "run", XPLORER_CAN_RUN },
 	{ "freeze", XPLORER_CAN_FREEZE }, { "reboot", XPLORER_CAN_REBOOT },
 	{ "cards", XPLORER_CAN_CARDS },	  { "vram", XPLORER_CAN_VRAM },
-	{ "flash", XPLORER_CAN_FLASH },
+	{ "flash", XPLORER_CAN_FLASH },	  { "cheat", XPLORER_CAN_CHEAT },
 };
 
 static json_t *capability_names(uint32_t set)

@@ -97,6 +97,8 @@ struct cart_ops {
 	const struct vram_ops *vram;
 	/* See daemon/cart/flash/flash.h. NULL if the cart has none. */
 	const struct flash_ops *flash;
+	/* See daemon/cart/cheat-engine.h. NULL if the cart has none. */
+	const struct cheat_engine_ops *cheats;
 
 	int (*list_commands)(struct cart *cart, xplorer_command_fn fn, void *data);
 	/* Returns the size of the reply, for which there is room for XPLORER_REPLY_MAX bytes. */

@@ -93,7 +93,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	log_set_threshold(LOG_ERR);
 	must(server && !port_new("sim:state=game", &port, &fault));
 	cart = xplorer_cart_ops.create(port, NULL);
-	must(cart && server_add_cart(server, cart, NS_PER_S));
+	must(cart && server_add_cart(server, cart, NULL, NS_PER_S));
 
 	converse(server, data, size);
 

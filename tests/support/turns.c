@@ -38,8 +38,10 @@ void client_vanish(struct client *client)
 	free(session->closed);
 	free(session->lost);
 	free(session);
-	if (LIST_EMPTY(&worker->sessions))
+	if (LIST_EMPTY(&worker->sessions)) {
+		cheats_close(&worker->cheats);
 		free(worker);
+	}
 }
 
 void client_close(struct client *client)

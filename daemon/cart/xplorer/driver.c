@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Xplorer with its stock firmware: the driver's table, and its smaller operations. */
+#include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/journal.h"
 #include "daemon/cart/psx.h"
 #include "daemon/cart/xplorer/link.h"
@@ -89,6 +90,8 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
 			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT |
 			     XPLORER_CAN_FLASH | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM;
+	if (link->place == IN_GAME)
+		info->capabilities |= XPLORER_CAN_CHEAT;
 	return 0;
 }
 
@@ -211,6 +214,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.cards = &link_card_ops,
 	.vram = &link_vram_ops,
 	.flash = &link_flash_ops,
+	.cheats = &xplorer_cheat_engine,
 	.list_commands = list_commands,
 	.command = run_command,
 	.raw = run_raw,

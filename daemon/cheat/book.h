@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What is on, and what the cart's engine has of it. It is a journal, so it outlives the daemon. */
+#ifndef DAEMON_CHEAT_BOOK_H
+#define DAEMON_CHEAT_BOOK_H
+
+#include "daemon/cart/cheat-engine.h"
+#include "daemon/session.h"
+#include "formats/cheat/run.h"
+
+#include <stdatomic.h>
+
+/*
+ * While a cheat is on, a random number stands here. The BIOS clears 9000h to C15Fh as it starts,
+ * so a console without the number has been reset, however briefly.
+ */
+#define MARK_ADDRESS 0x8000c150
+#define MARK_SIZE    8 /* the number, and a place for rows that are to do nothing */
+
+#define LIMIT_CHEATS	 128
+#define LIMIT_CHEAT_TEXT KIB(16)
+/* What all cheats may take of a frame, in bytes on the cable. That is some 50 ms. */
+#define LIMIT_CHEAT_COST 8192
+/* A command's header, checksum and turns of the bus, in the same unit. */
+#define COMMAND_COST 20
+
+/* A change here is a new BOOK_VERSION. */
+#define BOOK_VERSION 1
+
+struct entry {
+	uint32_t id;	 /* 0 if the place is free; later ones are higher */
+	uint32_t family; /* enum family */
+	uint32_t engine; /* enum xplorer_cheat_engine */
+	uint32_t cost;	 /* if the daemon runs it */
+	char name[XPLORER_CHEAT_NAME_MAX + 1];
+	char text[LIMIT_CHEAT_TEXT]; /* its rows, decrypted */
+};
+
+struct engine_row {
+	uint32_t word, value;
+};
+
+/* Our rows in the cart, at rising indices from @base. It has @least to @most of them. */
+struct stack {
+	uint32_t base, least, most;
+	uint32_t unusable; /* the cart names no indices that make sense */
+	uint32_t lost;	   /* it has rows of ours at indices that are not known */
+	struct engine_row rows[CHEAT_ENGINE_ROWS];
+};
+
+struct book {
+	uint32_t mark;	    /* 0 while there is none */
+	uint32_t covered;   /* what the console had in its place */
+	uint32_t unsettled; /* the stack may differ from the entries */
+	uint32_t last_id;
+	struct stack stack;
+	struct entry entries[LIMIT_CHEATS];
+};
+
+#define for_each_entry(entry, book)                                                          \
+	for ((entry) = (book)->entries; (entry) < (book)->entries + LIMIT_CHEATS; (entry)++) \
+		if ((entry)->id)
+
+/* A kill must not see the journal's words out of order. */
+static inline void book_note(uint32_t *word, uint32_t value)
+{
+	atomic_signal_fence(memory_order_seq_cst);
+	*word = value;
+	atomic_signal_fence(memory_order_seq_cst);
+}
+
+static inline struct codes *codes_of(const struct cheats *cheats, const struct entry *entry)
+{
+	return &cheats->codes[entry - cheats->book->entries];
+}
+
+/* book.c. Those that return int give 0 or -errno. */
+int book_make(struct cheats *cheats);
+int book_decode(const char *text, enum family family, struct codes *codes,
+		struct format_error *error);
+void book_strike(struct cheats *cheats, struct entry *entry);
+void book_forget(struct cheats *cheats);
+/* The entry with the lowest id above @id, or NULL. */
+struct entry *book_next(struct book *book, uint32_t id);
+
+/* stack.c. Makes the frozen cart's rows the @count of @rows, or returns STACK_FULL. */
+#define STACK_FULL 2
+int stack_match(struct cart *cart, struct stack *stack, const struct engine_row *rows,
+		uint32_t count);
+extern const struct engine_row idle_row;
+
+/* frame.c. All return as a job's step does. */
+int cheats_hold(struct worker *worker);
+int cheats_put_mark(struct worker *worker);
+int cheats_settle(struct worker *worker);
+int cheats_run(struct cart *cart, const struct codes *codes);
+
+#endif

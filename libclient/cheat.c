@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Cheats. The daemon reads the codes and keeps them. */
+#include "libclient/handle.h"
+
+#include <stdlib.h>
+
+struct listener {
+	xplorer_cheat_fn fn;
+	void *data;
+};
+
+int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
+		     enum xplorer_cheat_family family, unsigned int flags)
+{
+	const char *texts[] = { name ? name : "", codes, NULL };
+	const size_t size = strlen(texts[0]) + strlen(codes) + 2;
+	struct message m = { MESSAGE_CHEAT_ON, .word = { family, flags } };
+	char *bytes;
+	int err;
+
+	if (size > MESSAGE_MAX_BYTES)
+		return xp_fail(xp, XPLORER_ERR_LIMIT, "Split the cheat.",
+			       "a cheat of %zu bytes is over the limit of a message", size);
+
+	bytes = malloc(size);
+	if (!bytes)
+		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
+
+	message_set_texts(&m, bytes, size, texts);
+	err = xp_ask(xp, &m);
+	free(bytes);
+	return err ? err : (int)(m.word[0] & INT32_MAX);
+}
+
+int xplorer_cheat_off(struct xplorer *xp, int id)
+{
+	if (id <= 0 && id != XPLORER_CHEAT_ALL)
+		return xp_fail(xp, XPLORER_ERR_INVALID, "", "no cheat has the number %d", id);
+
+	return xp_ask_word(xp, MESSAGE_CHEAT_OFF, id == XPLORER_CHEAT_ALL ? 0 : id);
+}
+
+static void pass_cheat(struct message *item, const void *data)
+{
+	const struct listener *listener = data;
+	const char *name = message_take_text(item);
+
+	listener->fn(listener->data, item->word[0] & INT32_MAX, name, message_take_text(item),
+		     item->word[1], item->word[2]);
+}
+
+int xplorer_cheat_list(struct xplorer *xp, xplorer_cheat_fn fn, void *data)
+{
+	const struct listener listener = { fn, data };
+	struct message m = { .type = MESSAGE_CHEAT_LIST };
+
+	return xp_ask_items(xp, &m, pass_cheat, &listener);
+}

@@ -6,11 +6,14 @@ AGAIN = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 RUN_TESTS = BUILD=$(B) JOBS=$(JOBS) tests/run
 
 VM_TESTS := $(wildcard tests/vm/*.bats)
-HOST_TESTS = $(filter-out tests/vm/% tests/system/%,$(wildcard tests/*/*.bats)) $(TEST_PROGRAMS)
+HOST_TESTS = $(TEST_PROGRAMS) $(filter-out tests/vm/% tests/system/%,$(wildcard tests/*/*.bats))
 
 # The daemon's tests run again under the sanitizers.
 ASAN_TESTS = $(patsubst $(B)/%,$(B)/asan/%,$(filter $(B)/tests/daemon/% $(B)/tests/formats/%,$(TEST_PROGRAMS)))
 TSAN_TESTS = $(B)/tsan/tests/daemon/test-crowd
+
+# Enough for a sanitizer's report, and quick to build.
+QUICK := -O1 -g1
 
 FUZZ_SECONDS ?= 300
 
@@ -35,12 +38,12 @@ demo:
 	@echo "The simulated console's screen is in $(B)/demo.png"
 
 fuzz-tree:
-	+@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE=fuzzer-no-link,address,undefined fuzzers
+	+@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='$(QUICK)' SANITIZE=fuzzer-no-link,address,undefined fuzzers
 
 host-test-inputs:
 	+@$(AGAIN) test-programs
-	+@$(AGAIN) B=$(B)/asan SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
-	+@$(AGAIN) B=$(B)/tsan SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
+	+@$(AGAIN) B=$(B)/asan CFLAGS='$(QUICK)' SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
+	+@$(AGAIN) B=$(B)/tsan CFLAGS='$(QUICK)' SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
 	+@$(AGAIN) fuzz-tree
 
 check:

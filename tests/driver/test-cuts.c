@@ -130,6 +130,14 @@ struct tally {
 
 static uint8_t before[SIM_RAM_SIZE];
 
+/* Most of @before stays untouched, and so one page of zeros, which is quick to compare with. */
+static void note_ram(const uint8_t *ram)
+{
+	for (size_t at = 0; at < SIM_RAM_SIZE; at += KIB(4))
+		if (memcmp(before + at, ram + at, KIB(4)) != 0)
+			memcpy(before + at, ram + at, KIB(4));
+}
+
 static void prepare(struct rig *rig, const struct setting *setting, const struct command *command,
 		    enum cut cut)
 {
@@ -247,7 +255,7 @@ static void cut_command(const struct setting *setting, const struct command *com
 			 (unsigned int)at);
 		prepare(&rig, setting, command, cut);
 		if (!at)
-			memcpy(before, sim_ram(rig.sim), SIM_RAM_SIZE);
+			note_ram(sim_ram(rig.sim));
 
 		was_cut = make_cut(&rig, command, cut, at);
 		if (was_cut)

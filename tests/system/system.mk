@@ -6,7 +6,7 @@ SYSTEM := $(B)/system
 # They take longest, so they start first.
 BOOTING_TESTS := tests/system/service.bats tests/system/lifetime.bats
 
-.PHONY: check-system system-test-inputs
+.PHONY: check-system shared-test-inputs system-test-inputs
 
 check-system:
 	@[ "$$(id -u)" = 0 ] || { echo "make check-system needs root, for its chroot." >&2; exit 1; }
@@ -18,7 +18,9 @@ $(SYSTEM)/base: tests/system/make-base
 	$(call say,ROOT)
 	$(Q)$< $@ && touch $@
 
-system-test-inputs: $(SYSTEM)/base packages $(KERNEL_SERIES:%=build/kernels/%/release) \
-		$(addprefix $(B)/,xplorer xplorerd xplorer-sim demo.elf tests/compare-screens)
+# Once these are made, make check can run at the same time.
+shared-test-inputs: all $(KERNEL_SERIES:%=build/kernels/%/release) $(B)/tests/compare-screens
+
+system-test-inputs: $(SYSTEM)/base packages shared-test-inputs
 	@printf '  %-5s %s\n' ROOT $(SYSTEM)/root
 	$(Q)tests/system/make-root $(B) $(KERNEL_SERIES)

@@ -79,6 +79,9 @@ struct sim_counters {
 	uint64_t cheats_dropped;   /* the table was full */
 	uint64_t encrypted_cheats; /* rows that came with a key */
 	uint64_t key7_cheats;	   /* of those: with the key that makes Pro 2.14 wipe its flash */
+	uint64_t exchanges;	   /* bytes that a cart answered through an adapter */
+	uint64_t dropped_bytes;	   /* by the CD64's BIOS */
+	uint64_t stray_accesses;   /* to an ISA address or a parallel port without the adapter */
 };
 
 enum sim_outcome {
@@ -138,7 +141,22 @@ struct sim_cheat {
 	uint16_t value;
 };
 
-/* Addresses may be in any segment or mirror of RAM, and wrap at its end. */
+/* What the PC has left behind. */
+struct sim_port_state {
+	uint8_t data; /* the data register, or the Comms Link's latch */
+	uint8_t control;
+};
+
+struct sim_port_state sim_get_port_state(const struct sim *sim);
+
+/*
+ * The memory of a Saturn or an N64 and of its cart, at that console's addresses, protected or not.
+ * They return false at the first byte that nothing answers for, or that cannot be written.
+ */
+bool sim_read_memory(const struct sim *sim, uint32_t addr, void *bytes, size_t size);
+bool sim_write_memory(struct sim *sim, uint32_t addr, const void *bytes, size_t size);
+
+/* A PlayStation's addresses may be in any segment or mirror of RAM, and wrap at its end. */
 void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size);
 void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t size);
 uint32_t sim_read_word(const struct sim *sim, uint32_t addr);
@@ -188,7 +206,7 @@ struct sim_layout sim_get_layout(const struct sim *sim);
 struct sim_state sim_get_state(const struct sim *sim);
 struct sim_counters sim_get_counters(const struct sim *sim);
 
-/* The registers as the last called routine found them: pc is its address. */
+/* The registers as the last called routine found them: pc is its address. Elsewhere, pc alone. */
 struct sim_registers sim_last_call(const struct sim *sim);
 
 /* Command @index, from 0. NULL if it has not come, or is not among the last SIM_LOG_SIZE. */

@@ -28,7 +28,4 @@ void sim_port_apply_faults(struct sim *sim);
 /* Does what was scheduled for the present count of accesses. */
 void sim_port_run_schedule(struct sim *sim);
 
-/* One access, like those of sim.h. */
-uint8_t sim_read_data(struct sim *sim);
-
 #endif

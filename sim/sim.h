@@ -3,6 +3,7 @@
 #ifndef SIM_SIM_H
 #define SIM_SIM_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -23,6 +24,14 @@ void sim_free(struct sim *sim);
 void sim_write_data(struct sim *sim, uint8_t value);
 void sim_write_control(struct sim *sim, uint8_t value);
 uint8_t sim_read_status(struct sim *sim);
+uint8_t sim_read_data(struct sim *sim);
+
+/* Turns the data lines round. This is the control register's bit 5, which every write to it sets. */
+void sim_set_direction(struct sim *sim, bool input);
+
+/* The ISA bus, where a Comms Link has its data at base + 0 and its status at base + 2. */
+void sim_write_isa(struct sim *sim, uint16_t port, uint8_t value);
+uint8_t sim_read_isa(struct sim *sim, uint16_t port);
 
 /* Virtual time since sim_new(). */
 uint64_t sim_now_ns(const struct sim *sim);

@@ -2,6 +2,7 @@
 #include "sim/inspect.h"
 
 #include "sim/game.h"
+#include "sim/kernel.h"
 #include "sim/machine.h"
 
 void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size)
@@ -84,6 +85,7 @@ struct sim_layout sim_get_layout(const struct sim *sim)
 		.firmware = sim_firmware_ram(sim),
 		.stack = sim_firmware_stack(sim),
 		.game = { SIM_GAME_START, sim_game_size(sim) },
+		.thread = { SIM_KSEG0 | SIM_THREADS, SIM_THREAD_SIZE },
 		.frame_counter = SIM_FRAME_COUNTER,
 	};
 }

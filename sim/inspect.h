@@ -45,6 +45,7 @@ struct sim_layout {
 	struct sim_range firmware; /* of the present phase; dies when this changes */
 	struct sim_range stack;	   /* what a called routine may use of the firmware's stack */
 	struct sim_range game;	   /* the stand-in's code, with its frame counter */
+	struct sim_range thread;   /* where the BIOS saves the registers at each interrupt */
 	uint32_t frame_counter;	   /* 32 bits */
 };
 

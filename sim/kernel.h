@@ -14,6 +14,8 @@
 #define SIM_KERNEL_STACK_SIZE 0x1000u
 #define SIM_B_TABLE	      0x874u
 #define SIM_C_TABLE	      0x674u
+#define SIM_THREADS	      0xe1f4u
+#define SIM_THREAD_SIZE	      0xc0u
 
 /*
  * Resident code is a fixed pattern of reserved opcodes. It works while the pattern is whole, so

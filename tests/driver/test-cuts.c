@@ -168,6 +168,7 @@ static void check_ram(const struct rig *rig, const struct command *command, bool
 	const struct sim_range excused[] = {
 		{ 0, rebooted ? KIB(64) : 0 },
 		{ WORKSPACE_START, command->calls ? WORKSPACE_END - WORKSPACE_START : 0 },
+		sim_get_layout(rig->sim).thread,
 		{ RANGE, command->written },
 		{ 0x150000, rebooted ? SIM_RAM_SIZE - 0x150000 : 0 },
 		{ sim_get_layout(rig->sim).frame_counter, 4 },

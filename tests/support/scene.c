@@ -63,11 +63,13 @@ void scene_check(struct scene *s)
 {
 	const struct sim_counters counters = sim_get_counters(s->rig.sim);
 	const struct sim_state state = sim_get_state(s->rig.sim);
+	const struct sim_range thread = sim_get_layout(s->rig.sim).thread;
 	const uint8_t *ram = sim_ram(s->rig.sim);
 	uint32_t at = 0;
 
 	expect(!state.stopped, "%s: %s", s->rig.spec, state.stopped);
 	expect(!counters.burn_attempts, "%s: a burn", s->rig.spec);
+	scene_adopt(s, thread.start, thread.size);
 	if (state.phase == SIM_PHASE_GAME)
 		scene_adopt(s, sim_get_layout(s->rig.sim).frame_counter, 4);
 	if (!memcmp(ram, s->model, SIM_RAM_SIZE))

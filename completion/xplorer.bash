@@ -43,6 +43,9 @@ _xplorer() {
 	case $option in
 	--method) choices='auto stock helper' ;;
 	--cycle) choices='rx rxfast rxfaster' ;;
+	--depth) choices='15 24' ;;
+	--burn) choices='55 c7' ;;
+	--format) [[ ${command[0]} != memcard ]] || choices='mcr gme vgs mcs psx raw' ;;
 	'')
 		if [[ $word == -* ]]; then
 			choices=$(_xplorer_rows Options "$help")

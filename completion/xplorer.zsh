@@ -8,6 +8,9 @@ local -A actions=(
 	--socket _files
 	--method '(auto stock helper)'
 	--cycle '(rx rxfast rxfaster)'
+	--depth '(15 24)'
+	--burn '(55 c7)'
+	--icon _files
 )
 local page=$($tool help 2>/dev/null)
 local help=$page
@@ -25,10 +28,12 @@ for word in '' ${words[2,CURRENT-1]}; do
 		[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
 	done
 done
+[[ $topic[1] == memcard ]] && actions[--format]='(mcr gme vgs mcs psx raw)'
 
 for row in ${(f)help}; do
-	[[ $row =~ '^  (--[a-z0-9-]+)(\[=[A-Z]+\]| [A-Z]+)? +(.*)' ]] || continue
-	value=${match[2]//[^A-Z]}
+	[[ $row =~ '^  (--[a-z0-9-]+)(\[=[A-Z]+\]| [A-Z0-9][^ ]*)? +(.*)' ]] || continue
+	value=${match[2]//[^A-Z,]}
+	match[3]=${match[3]//\]/\\]}
 	case $match[2] in
 	'') specs+=("${match[1]}[${match[3]}]") ;;
 	' '*) specs+=("${match[1]}=[${match[3]}]:${value}:${actions[$match[1]]:- }") ;;

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* The chips of psx-spx's list, and the AM29F010. docs/flash.md tells what each was checked against.
- */
+/* psx-spx's chips, and the AM29F010. docs/flash.md tells what each was checked against. */
 #include "formats/flash-chip.h"
 
 #define KIB(n) ((n)*1024u)

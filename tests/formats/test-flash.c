@@ -167,7 +167,8 @@ int main(void)
 		cmocka_unit_test(an_image_that_is_empty_cut_unsigned_or_too_large_is_refused),
 		cmocka_unit_test(a_doubled_image_is_refused_with_its_cure),
 		cmocka_unit_test(every_chip_has_an_id_of_its_own_and_fits_the_banks),
-		cmocka_unit_test(a_plan_reaches_the_image_in_the_order_of_its_phases_and_spares_equal_pages),
+		cmocka_unit_test(
+			a_plan_reaches_the_image_in_the_order_of_its_phases_and_spares_equal_pages),
 		cmocka_unit_test(the_longest_plan_fits),
 	};
 

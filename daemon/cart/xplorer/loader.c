@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Running a program: the PC's half of console/loader.c, and getting that loader onto the console.
- */
+/* The PC's half of console/loader.c, and getting that loader onto the console. */
 #include "console/loader.h"
 #include "console/layout.h"
 #include "daemon/cart/psx.h"
@@ -181,8 +180,7 @@ int loader_abort(struct cart *cart)
 	return link->loader ? loader_start(cart, REBOOT_ADDRESS, 0, 0) : 0;
 }
 
-/* The stock checksum is weak and leaves out the address, so the loader is read back before it runs.
- */
+/* The stock checksum is weak and leaves out the address, so the loader is read back first. */
 static int upload(struct link *link)
 {
 	struct cart *cart = &link->cart;
@@ -274,8 +272,7 @@ int loader_install(struct link *link)
 	return err;
 }
 
-/* Old firmware listens once before it boots, so the strobe stands ready, and the command holds it.
- */
+/* Old firmware listens once before it boots, so the strobe stands ready, and a freeze holds it. */
 static int catch_pre_boot(struct link *link)
 {
 	struct exchange freeze = { .command = command_find(OP_FREEZE, FIRMWARE_ANY, ANYWHERE) };

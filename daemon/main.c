@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* xplorerd: puts the parts together, runs the loop, and takes them apart. */
+#include "daemon/cart/drivers.h"
 #include "daemon/log.h"
 #include "daemon/options.h"
 #include "daemon/server.h"
@@ -17,6 +18,7 @@ struct daemon {
 	struct options options;
 	struct server *server;
 	struct port *ports[LIMIT_CARTS];
+	const struct cart_ops *drivers[LIMIT_CARTS];
 	struct cart *carts[LIMIT_CARTS];
 	struct event *signals[2];
 	struct event *watchdog;
@@ -37,7 +39,13 @@ static int make_ports(struct daemon *daemon)
 
 	for (i = 0; !err && i < options->port_count; i++) {
 		err = port_new(options->ports[i], &daemon->ports[i], &daemon->fault);
-		if (!err && options->traces[i])
+		if (err)
+			return err;
+
+		daemon->drivers[i] = driver_for(daemon->ports[i], &daemon->fault);
+		if (!daemon->drivers[i])
+			return XPLORER_ERR_INVALID;
+		if (options->traces[i])
 			err = port_trace(daemon->ports[i], options->traces[i], &daemon->fault);
 	}
 	return err;
@@ -71,7 +79,7 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 		service_describe(port, port_name(port), LOG_NOTICE, "serving a simulated cart");
 
 	name_journal(daemon, index, journal);
-	daemon->carts[index] = xplorer_cart_ops.create(port, journaled ? journal : NULL);
+	daemon->carts[index] = daemon->drivers[index]->create(port, journaled ? journal : NULL);
 	if (!daemon->carts[index] ||
 	    !server_add_cart(daemon->server, daemon->carts[index], journaled ? journal : NULL,
 			     daemon->options.lock_time_ns))

@@ -15,11 +15,15 @@ static const char usage[] =
 	"Lets many programs share cheat cartridges on parallel ports.\n"
 	"\n"
 	"  --socket PATH   listen there; default $XPLORER_SOCKET, or " XPLORER_DEFAULT_SOCKET "\n"
-	"  --port PORT     serve one more cart; default those chosen with xplorer-port\n"
+	"  --port PORT     serve one more cart; default $XPLORERD_PORTS, or as xplorer-port chose\n"
 	"                    /dev/xplorerN  through the module\n"
 	"                    /dev/parportN  through ppdev\n"
 	"                    parportN       the module if it has that port, else ppdev\n"
+	"                    commslink:0x320  a Comms Link card; also 0x300, 0x310, 0x330\n"
 	"                    sim:SPEC       a simulated cart\n"
+	"                  for any cart but an Xplorer add ,cart=NAME and ,adapter=NAME\n"
+	"                    carts:     xplorer, xplorer64, datel, saturn, cd64\n"
+	"                    adapters:  none, ppa, fivewire\n"
 	"  --trace FILE    write the pins of the port before it to a VCD file\n"
 	"  --lock-time S   a lock lapses after S seconds of its holder's silence; default 30\n"
 	"  --client-fd N   serve only the connected socket N, and exit when it closes\n"
@@ -63,6 +67,26 @@ static void add_chosen_ports(struct options *options)
 	}
 }
 
+static void add_port(struct options *options, const char *port)
+{
+	if (options->port_count == LIMIT_CARTS)
+		bad_usage("the limit is %d ports", LIMIT_CARTS);
+	options->ports[options->port_count++] = port;
+}
+
+/* A service has no command line of the user's, so its ports come as words in a variable. */
+static void add_listed_ports(struct options *options)
+{
+	const char *list = getenv("XPLORERD_PORTS") ?: "", *port;
+	char *rest = options->listed;
+
+	if ((size_t)snprintf(rest, sizeof(options->listed), "%s", list) >= sizeof(options->listed))
+		bad_usage("the limit of XPLORERD_PORTS is %zu bytes", sizeof(options->listed) - 1);
+	while ((port = strsep(&rest, " \t\n")))
+		if (*port)
+			add_port(options, port);
+}
+
 static bool is_chosen(const char *port)
 {
 	struct options options;
@@ -81,9 +105,7 @@ static void take_option(struct options *options, int option, const char *word)
 		options->socket = optarg;
 		break;
 	case 'p':
-		if (options->port_count == LIMIT_CARTS)
-			bad_usage("the limit is %d ports", LIMIT_CARTS);
-		options->ports[options->port_count++] = optarg;
+		add_port(options, optarg);
 		break;
 	case 't':
 		options->traces[options->port_count ? options->port_count - 1 : 0] = optarg;
@@ -141,6 +163,8 @@ void options_parse(struct options *options, int argc, char **argv)
 	if (optind < argc)
 		bad_usage("\"%s\" is no option", argv[optind]);
 
+	if (!options->port_count)
+		add_listed_ports(options);
 	if (!options->port_count)
 		add_chosen_ports(options);
 	if (!options->port_count)

@@ -15,6 +15,7 @@ struct options {
 	int client_fd;		 /* or -1 */
 	const char *ports[LIMIT_CARTS];
 	char chosen[LIMIT_CARTS][sizeof("parport4294967295")]; /* what @ports may point to */
+	char listed[4096];				       /* or into this */
 	const char *traces[LIMIT_CARTS];
 	unsigned int port_count;
 	uint64_t lock_time_ns;

@@ -40,6 +40,21 @@ static u8 read_status(struct wire *w)
 	return parport_read_status(to_device(w)->pardev->port);
 }
 
+static void reverse_data(struct wire *w, bool reverse)
+{
+	struct parport *port = to_device(w)->pardev->port;
+
+	if (reverse)
+		parport_data_reverse(port);
+	else
+		parport_data_forward(port);
+}
+
+static u8 read_data(struct wire *w)
+{
+	return parport_read_data(to_device(w)->pardev->port);
+}
+
 static u64 now_ns(struct wire *w __always_unused)
 {
 	return ktime_get_ns();
@@ -226,4 +241,6 @@ const struct wire_pins xplorer_pins = {
 	.sleep = sleep_ns,
 	.yield = yield_cpu,
 	.request_rise = request_rise,
+	.reverse_data = reverse_data,
+	.read_data = read_data,
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The table of cycle types, the raw ones among them, and running a batch. */
 #include "wire/clocked.h"
+#include "wire/exchange.h"
 #include "wire/pins.h"
 #include "wire/stock.h"
 
@@ -71,6 +72,8 @@ static const struct cycle_type types[] = {
 	[XPLORER_CYCLE_CLOCKED_RX] = { wire_clocked_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
 	[XPLORER_CYCLE_STREAM_TX] = { wire_stream_tx, PACED, .buffer = WIRE_READS_BUFFER },
 	[XPLORER_CYCLE_STREAM_RX] = { wire_stream_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_EXCHANGE] = { wire_exchange, ANY_LENGTH, .arg_max = XPLORER_EXCHANGE_OFFERED,
+				     .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
 };
 
 enum {

@@ -22,8 +22,11 @@ struct port_ops {
 struct port {
 	struct wire wire;
 	const struct port_ops *ops;
-	const char *spec;
-	int number; /* of the parallel port, or -1 if the spec does not tell */
+	char spec[256]; /* without its keys */
+	char cart[32];
+	enum adapter adapter;
+	unsigned int base; /* of a Comms Link */
+	int number;	   /* of the parallel port, or -1 if the spec does not tell */
 	char name[256];
 	int fd;
 	int error; /* minus the errno of a failed access or open */
@@ -33,12 +36,15 @@ struct port {
 	struct trace *trace;
 };
 
-extern const struct port_ops module_ops, ppdev_ops, sim_ops;
+extern const struct port_ops commslink_ops, module_ops, ppdev_ops, sim_ops;
 
 static inline struct port *to_port(struct wire *w)
 {
 	return container_of(w, struct port, wire);
 }
+
+/* port.c: puts the PC's outputs to rest. */
+void port_rest(struct port *port);
 
 /* device.c: finding and opening a real port, and its clock. */
 int device_choose(struct port *port, struct fault *fault);
@@ -48,8 +54,17 @@ uint64_t device_now_ns(struct wire *w);
 int device_sleep(struct wire *w, uint32_t ns, bool until_ack);
 int port_yield(struct wire *w);
 
+/* spec.c. With @others, keys that are not the port's are passed over. */
+int spec_read_keys(struct port *port, const char *keys, bool others, struct fault *fault);
+int spec_read_device(struct port *port, const char *spec, struct fault *fault);
+
+/* commslink.c */
+#define COMMSLINK_PREFIX "commslink"
+int commslink_choose(struct port *port, struct fault *fault);
+int commslink_open(struct port *port, struct fault *fault);
+
 /* sim.c */
-int sim_port_open(struct port *port, const char *spec, struct fault *fault);
+int sim_port_open(struct port *port, const char *name, struct fault *fault);
 int sim_port_close(struct port *port, struct fault *fault);
 
 /* trace.c */

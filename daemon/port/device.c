@@ -41,9 +41,10 @@ int device_choose(struct port *port, struct fault *fault)
 	} else if (strchr(port->spec, '/') && strlen(port->spec) < sizeof(port->name)) {
 		snprintf(port->name, sizeof(port->name), "%s", port->spec);
 	} else {
-		return fail(fault, XPLORER_ERR_INVALID,
-			    "A port is parportN, /dev/xplorerN, /dev/parportN or sim:SPEC.",
-			    "there is no port called \"%s\"", port->spec);
+		return fail(
+			fault, XPLORER_ERR_INVALID,
+			"A port is parportN, /dev/xplorerN, /dev/parportN, commslink:ADDRESS or sim:SPEC.",
+			"there is no port called \"%s\"", port->spec);
 	}
 
 	port->number = number_after(port->name, "/dev/parport");
@@ -119,11 +120,14 @@ static int open_or_explain(struct port *port, struct fault *fault)
 
 int device_open(struct port *port, struct fault *fault)
 {
-	const int err = open_or_explain(port, fault);
+	const bool card = port->ops == &commslink_ops;
+	const int err = card ? commslink_open(port, fault) : open_or_explain(port, fault);
 	char text[sizeof(*fault) + sizeof(port->name)];
 
 	if (err)
 		snprintf(text, sizeof(text), "%s. %s", fault->what, fault->next);
+	else if (card)
+		snprintf(text, sizeof(text), "serving %s", port->name);
 	else
 		snprintf(text, sizeof(text), "serving %s %s", port->name,
 			 port->ops == &module_ops ? "through the module"
@@ -153,7 +157,7 @@ void device_close(struct port *port)
 	}
 
 	if (port->wire.pins)
-		wire_idle(&port->wire);
+		port_rest(port);
 	close(port->fd);
 	port->fd = -1;
 	port->wire.pins = NULL;

@@ -104,6 +104,11 @@ static bool check_hardware(const struct port *port, struct findings *findings)
 			findings, "mode",
 			"Set the port to SPP or \"normal\" in the PC's setup. A USB adapter cannot work.",
 			"the port has no standard registers (modes %Xh)", port->modes);
+	if (port->adapter == ADAPTER_PPA && !(port->modes & PARPORT_MODE_TRISTATE))
+		found_note(
+			findings, "direction",
+			"If no reply makes sense, set the port to PS/2, bidirectional or EPP in the PC's setup.",
+			"a PPA needs a bidirectional port, and the kernel does not know this one to be");
 	found_ok(findings, "mode", "SPP%s%s%s",
 		 port->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
 		 port->modes & PARPORT_MODE_EPP ? ", EPP" : "",
@@ -118,9 +123,23 @@ static bool check_hardware(const struct port *port, struct findings *findings)
 			  "the port has no interrupt, so /ACK is polled");
 }
 
+static bool check_card(struct port *port, struct findings *findings)
+{
+	struct fault fault;
+	const int err = port_open(port, &fault);
+
+	if (err)
+		return found_fault(findings,
+				   err == XPLORER_ERR_PERMISSION ? "permission" : "device",
+				   fault.next, "%s", fault.what);
+	return found_ok(findings, "device", "%s", port->name);
+}
+
 bool port_diagnose(struct port *port, struct findings *findings)
 {
 	if (port->sim)
 		return found_ok(findings, "device", "%s, a simulated cart", port->name);
+	if (port->ops == &commslink_ops)
+		return check_card(port, findings);
 	return check_access(port, findings) && check_hardware(port, findings);
 }

@@ -51,8 +51,12 @@ static uint8_t read_status(struct wire *w)
 
 const struct port_ops module_ops = {
 	.kind = "module",
-	.pins = { write_data, write_control, read_status, device_now_ns, device_sleep, port_yield,
-		  NULL },
+	.pins = { .write_data = write_data,
+		  .write_control = write_control,
+		  .read_status = read_status,
+		  .now_ns = device_now_ns,
+		  .sleep = device_sleep,
+		  .yield = port_yield },
 	.claim = claim,
 	.run = run,
 };

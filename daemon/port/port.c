@@ -5,6 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* In pauses of the longest kind: a tenth of a second, like a finger on the button. */
+#define RESET_PAUSES 10
+
 int port_new(const char *spec, struct port **port, struct fault *fault)
 {
 	struct port *made = calloc(1, sizeof(*made));
@@ -12,14 +15,13 @@ int port_new(const char *spec, struct port **port, struct fault *fault)
 
 	if (!made)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
-	made->spec = spec;
 	made->fd = -1;
 	made->number = -1;
 
 	if (!strcmp(spec, "sim") || !strncmp(spec, "sim:", 4))
-		err = sim_port_open(made, spec[3] ? spec + 4 : "", fault);
+		err = sim_port_open(made, spec, fault);
 	else
-		err = device_choose(made, fault);
+		err = spec_read_device(made, spec, fault);
 
 	if (err)
 		free(made);
@@ -33,10 +35,22 @@ static void choose_pins(struct port *port)
 	port->wire.pins = port->trace ? &trace_pins : &port->ops->pins;
 }
 
+/* The bits in an adapter's latch feed a console that is off, and can keep a Saturn from booting. */
+static void clear_latch(struct port *port)
+{
+	uint8_t zero = 0;
+	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &zero, 1, 0);
+	struct fault ignored;
+
+	if (port->wire.pins && port_exchanges(port))
+		port_run(port, &cycle, 1, &ignored);
+}
+
 int port_free(struct port *port, struct fault *fault)
 {
 	int err = 0;
 
+	clear_latch(port);
 	if (port->sim)
 		err = sim_port_close(port, fault);
 	else
@@ -60,8 +74,15 @@ int port_open(struct port *port, struct fault *fault)
 		return err;
 
 	choose_pins(port);
-	wire_idle(&port->wire);
+	port_rest(port);
 	return 0;
+}
+
+/* A Comms Link would hand the console the byte that puts the data lines to rest. */
+void port_rest(struct port *port)
+{
+	if (port->adapter != ADAPTER_COMMSLINK)
+		wire_idle(&port->wire);
 }
 
 int port_yield(struct wire *w)
@@ -109,6 +130,24 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 		    "the port %s failed: %m", port->name);
 }
 
+int port_pull_reset(struct port *port, struct fault *fault)
+{
+	struct xplorer_cycle cycles[RESET_PAUSES + 2];
+	size_t i;
+
+	if (port->adapter != ADAPTER_FIVEWIRE)
+		return fail(
+			fault, XPLORER_ERR_UNSUPPORTED,
+			"Press the reset button. With the FiveWire mod, give the port adapter=fivewire.",
+			"a %s has no reset line", adapter_title(port->adapter));
+
+	for (i = 0; i < ARRAY_SIZE(cycles); i++)
+		cycles[i] = cycle_pause(XPLORER_MAX_PAUSE_NS);
+	cycles[0] = cycles[RESET_PAUSES + 1] = cycle_select(false);
+	cycles[0].arg &= ~XPLORER_LINE_INIT;
+	return port_run(port, cycles, ARRAY_SIZE(cycles), fault);
+}
+
 uint64_t port_now_ns(struct port *port)
 {
 	return port->ops->pins.now_ns(&port->wire);
@@ -121,7 +160,22 @@ const char *port_name(const struct port *port)
 
 const char *port_kind(const struct port *port)
 {
-	return port->ops->kind;
+	return port->sim ? sim_ops.kind : port->ops->kind;
+}
+
+const char *port_cart(const struct port *port)
+{
+	return port->cart;
+}
+
+enum adapter port_adapter(const struct port *port)
+{
+	return port->adapter;
+}
+
+bool port_exchanges(const struct port *port)
+{
+	return port->adapter == ADAPTER_PPA || port->adapter == ADAPTER_COMMSLINK;
 }
 
 int port_number(const struct port *port)

@@ -9,7 +9,22 @@
 struct port;
 struct sim;
 
-/* @spec is "sim[:SPEC]", "parportN" or a device's path. Only a simulator is opened at once. */
+/* What stands between the PC and the cart. The user names it: nothing probes for it. */
+enum adapter {
+	ADAPTER_NONE,
+	ADAPTER_PPA,
+	ADAPTER_COMMSLINK,
+	ADAPTER_FIVEWIRE,
+};
+
+/* As the user writes it, and as a message calls it. */
+const char *adapter_name(enum adapter adapter);
+const char *adapter_title(enum adapter adapter);
+
+/*
+ * @spec is "sim[:SPEC]"; or "parportN", a device's path or "commslink:ADDRESS", with ",cart=NAME"
+ * and ",adapter=NAME" behind it. Only a simulator is opened at once.
+ */
 int port_new(const char *spec, struct port **port, struct fault *fault);
 
 /* From now on every change of a pin is written to the VCD file @path. */
@@ -33,6 +48,16 @@ void port_idle(struct port *port, uint64_t ns);
 
 const char *port_name(const struct port *port);
 const char *port_kind(const struct port *port);
+
+/* The cart that the user named, or "". */
+const char *port_cart(const struct port *port);
+enum adapter port_adapter(const struct port *port);
+
+/* Whether the adapter takes the exchange cycle, in place of all others. */
+bool port_exchanges(const struct port *port);
+
+/* Resets the console by a FiveWire cable's /INIT. Any other adapter is XPLORER_ERR_UNSUPPORTED. */
+int port_pull_reset(struct port *port, struct fault *fault);
 
 /* The number of the parallel port, or -1 if that is not known. */
 int port_number(const struct port *port);

@@ -73,9 +73,29 @@ static uint8_t read_status(struct wire *w)
 	return access_register(w, PPRSTATUS, 0);
 }
 
+static void reverse_data(struct wire *w, bool reverse)
+{
+	struct port *port = to_port(w);
+	int direction = reverse;
+
+	if (ioctl(port->fd, PPDATADIR, &direction))
+		port->error = -errno;
+}
+
+static uint8_t read_data(struct wire *w)
+{
+	return access_register(w, PPRDATA, 0);
+}
+
 const struct port_ops ppdev_ops = {
 	.kind = "ppdev",
-	.pins = { write_data, write_control, read_status, device_now_ns, device_sleep, port_yield,
-		  NULL },
+	.pins = { .write_data = write_data,
+		  .write_control = write_control,
+		  .read_status = read_status,
+		  .now_ns = device_now_ns,
+		  .sleep = device_sleep,
+		  .yield = port_yield,
+		  .reverse_data = reverse_data,
+		  .read_data = read_data },
 	.claim = claim,
 };

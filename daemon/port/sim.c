@@ -5,9 +5,14 @@
 
 #include <stdio.h>
 
-int sim_port_open(struct port *port, const char *spec, struct fault *fault)
+int sim_port_open(struct port *port, const char *name, struct fault *fault)
 {
+	const char *spec = name[3] ? name + 4 : "";
 	char why[sizeof(fault->what)];
+	const int err = spec_read_keys(port, spec, true, fault);
+
+	if (err)
+		return err;
 
 	port->sim = sim_new(spec, why, sizeof(why));
 	if (!port->sim)
@@ -15,7 +20,7 @@ int sim_port_open(struct port *port, const char *spec, struct fault *fault)
 			    "%s", why);
 
 	port->ops = &sim_ops;
-	snprintf(port->name, sizeof(port->name), "%s", port->spec);
+	snprintf(port->name, sizeof(port->name), "%s", name);
 	return 0;
 }
 

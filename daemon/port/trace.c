@@ -71,14 +71,26 @@ static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack)
 	return to_port(w)->ops->pins.sleep(w, ns, until_ack);
 }
 
-const struct wire_pins trace_pins = { write_data, write_control, read_status, now_ns,
-				      sleep_ns,	  port_yield,	 NULL };
+const struct wire_pins trace_pins = {
+	.write_data = write_data,
+	.write_control = write_control,
+	.read_status = read_status,
+	.now_ns = now_ns,
+	.sleep = sleep_ns,
+	.yield = port_yield,
+};
 
 int port_trace(struct port *port, const char *path, struct fault *fault)
 {
-	struct trace *trace = calloc(1, sizeof(*trace));
+	struct trace *trace;
 	unsigned int i;
 
+	if (port_exchanges(port))
+		return fail(fault, XPLORER_ERR_INVALID, "Leave out --trace.",
+			    "a trace has the lines of an Xplorer's cable, not those of a %s",
+			    adapter_title(port->adapter));
+
+	trace = calloc(1, sizeof(*trace));
 	if (!trace)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 

@@ -12,7 +12,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever taken away. */
-#define XPLORER_ABI_VERSION 1
+#define XPLORER_ABI_VERSION 2
 
 #define XPLORER_MAX_CYCLES     64	     /* in a batch */
 #define XPLORER_MAX_BYTES      (1024 * 1024) /* in all buffers of a batch */
@@ -54,9 +54,12 @@
  *	length is a multiple of XPLORER_GROUP_BYTES.
  * @XPLORER_CYCLE_STREAM_RX: fill the buffer four bits at a time, each read arg nanoseconds after
  *	an edge of D7.
+ * @XPLORER_CYCLE_EXCHANGE: give each byte to a PPA, and replace it by the console's reply to it.
+ *	A byte that timed out stays in the adapter. With XPLORER_EXCHANGE_OFFERED in arg, the
+ *	first byte is that one, and is not given again. The port must be bidirectional.
  *
- * The last four are for code that was uploaded to the console. They begin and end with D7 low,
- * and never move /SEL, so the cart's firmware takes no notice of them.
+ * The clocked and stream cycles are for code that was uploaded to the console. They begin and end
+ * with D7 low, and never move /SEL, so the cart's firmware takes no notice of them.
  */
 enum xplorer_cycle_type {
 	XPLORER_CYCLE_TX = 1,
@@ -72,7 +75,10 @@ enum xplorer_cycle_type {
 	XPLORER_CYCLE_CLOCKED_RX = 11,
 	XPLORER_CYCLE_STREAM_TX = 12,
 	XPLORER_CYCLE_STREAM_RX = 13,
+	XPLORER_CYCLE_EXCHANGE = 14,
 };
+
+#define XPLORER_EXCHANGE_OFFERED 0x1
 
 /* So many bytes go out in eight writes to the data lines. */
 #define XPLORER_GROUP_BYTES 7

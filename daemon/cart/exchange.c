@@ -1,0 +1,89 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "daemon/cart/exchange.h"
+#include "daemon/util.h"
+
+#include <string.h>
+
+/* A cancel is noticed this soon. */
+#define SLICE_MS 50
+
+#define BATCH_SIZE KIB(4)
+
+bool exchange_is_cancelled(struct cart *cart)
+{
+	if (!cart->host || !cart->host->cancelled(cart->host))
+		return false;
+
+	fault_set(&cart->fault, "", "cancelled");
+	return true;
+}
+
+/* A console that came later would take the byte for the start of a command, and await the rest. */
+static void withdraw(struct cart *cart)
+{
+	uint8_t zero = 0;
+	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &zero, 1, 0);
+	struct fault ignored;
+
+	port_run(cart->port, &cycle, 1, &ignored);
+}
+
+int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms)
+{
+	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &byte, 1, 0);
+	uint32_t waited = 0, slice;
+	int err;
+
+	do {
+		slice = MIN(ms - waited, SLICE_MS);
+		waited += slice;
+		cycle.timeout_us = slice * 1000;
+		err = port_run(cart->port, &cycle, 1, &cart->fault);
+		cycle.arg = XPLORER_EXCHANGE_OFFERED;
+		if (err == XPLORER_ERR_TIMEOUT && exchange_is_cancelled(cart))
+			err = XPLORER_ERR_CANCELLED;
+	} while (err == XPLORER_ERR_TIMEOUT && waited < ms);
+
+	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_CANCELLED)
+		withdraw(cart);
+	if (err == XPLORER_ERR_TIMEOUT)
+		return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE,
+			    "Is it on, and listening? `xplorer doctor` checks the adapter.",
+			    "no answer from the console in %g s", ms / 1000.0);
+	return err ? err : byte;
+}
+
+int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t len, uint32_t *done)
+{
+	struct xplorer_cycle cycle;
+	uint8_t buf[BATCH_SIZE];
+	uint32_t at;
+	int err = 0;
+
+	for (at = 0; !err && at < len; at += cycle.done) {
+		cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, buf, MIN(len - at, sizeof(buf)),
+				 CART_GLANCE_MS * 1000);
+		if (out)
+			memcpy(buf, out + at, cycle.len);
+		else
+			memset(buf, 0, cycle.len);
+
+		err = port_run(cart->port, &cycle, 1, &cart->fault);
+		if (in)
+			memcpy(in + at, buf, cycle.done);
+	}
+
+	if (done)
+		*done = at;
+	if (err == XPLORER_ERR_TIMEOUT)
+		return fail(
+			&cart->fault, err,
+			"Was it reset, or the cable pulled? `xplorer doctor` checks the adapter.",
+			"the console stopped answering in the middle of a command");
+	return err;
+}
+
+int exchange_byte(struct cart *cart, uint8_t byte)
+{
+	return exchange_bytes(cart, &byte, &byte, 1, NULL) ?: byte;
+}

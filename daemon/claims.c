@@ -50,7 +50,7 @@ static int quietly(struct worker *worker, int (*fn)(struct cart *cart))
 
 static int thaw(struct cart *cart)
 {
-	return cart->ops->freeze(cart, false);
+	return cart_freeze(cart, false);
 }
 
 /* Lets the console go if nobody holds it. Under another's lock that waits for the unlock. */
@@ -73,7 +73,7 @@ void claims_thaw(struct worker *worker)
 int claims_hold_still(struct session *session)
 {
 	struct cart *cart = cart_of(session);
-	const int err = session->transferring ? 0 : cart->ops->freeze(cart, true);
+	const int err = session->transferring ? 0 : cart_freeze(cart, true);
 
 	session->transferring = !err;
 	return err;
@@ -104,7 +104,7 @@ void claims_end_work(struct session *session)
 {
 	struct worker *worker = session->worker;
 
-	if (session->running)
+	if (session->running && worker->cart->ops->run_abort)
 		quietly(worker, worker->cart->ops->run_abort);
 	free(session->flash);
 	session->flash = NULL;

@@ -111,7 +111,7 @@ static void out_of_memory(struct client *client)
 
 static void greet(struct client *client, const struct message *hello)
 {
-	const struct message welcome = { MESSAGE_REPLY, .word = { MESSAGE_VERSION } };
+	struct message welcome = { MESSAGE_REPLY, .word = { MESSAGE_VERSION } };
 	const struct server *server = client->server;
 	const uint32_t oldest = hello->word[1], newest = hello->word[2], cart = hello->word[3];
 
@@ -127,6 +127,7 @@ static void greet(struct client *client, const struct message *hello)
 			  "there is no cart %u: the daemon has %u", cart, server->worker_count);
 	} else {
 		evtimer_del(client->deadline);
+		welcome.word[1] = worker_console(server->workers[cart]);
 		client->session = session_open(server->workers[cart], client);
 		client->awaits_closing = client->session;
 		if (!client->session || !queue(client, &welcome))

@@ -70,7 +70,7 @@ static int job_info(struct session *session, struct job *job)
 {
 	const size_t room = 512;
 	struct cart *cart = cart_of(session);
-	const bool frozen = claims_want_frozen(session->worker);
+	const bool frozen = cart->ops->freeze && claims_want_frozen(session->worker);
 	struct cart_info info;
 	int err;
 
@@ -86,6 +86,8 @@ static int job_info(struct session *session, struct job *job)
 	job->reply.word[0] = info.state;
 	job->reply.word[1] = frozen;
 	job->reply.word[2] = info.capabilities;
+	if (port_adapter(cart->port) == ADAPTER_FIVEWIRE && info.state != XPLORER_STATE_RESCUE)
+		job->reply.word[2] |= XPLORER_CAN_REBOOT_HARD;
 	message_set_texts(&job->reply, (char *)job->buffer, room,
 			  (const char *[]){ cart->ops->name, info.firmware, port_name(cart->port),
 					    port_kind(cart->port), NULL });
@@ -111,10 +113,29 @@ static int job_reboot(struct session *session, struct job *job __always_unused)
 
 static int job_note_reset(struct session *session, struct job *job __always_unused)
 {
-	cart_of(session)->ops->note_reset(cart_of(session));
+	if (cart_of(session)->ops->note_reset)
+		cart_of(session)->ops->note_reset(cart_of(session));
 	claims_end_freezes(session->worker);
 	session->worker->needs_reset = false;
 	return 0;
+}
+
+/* A console whose flash is half written lives on the code in its RAM. */
+static int job_reboot_hard(struct session *session, struct job *job)
+{
+	enum xplorer_state state = XPLORER_STATE_OFF;
+	struct cart *cart = cart_of(session);
+
+	cart->patience_ms = CART_GLANCE_MS;
+	if (port_adapter(cart->port) == ADAPTER_FIVEWIRE && cart->ops->flash &&
+	    (cart->ops->get_state(cart, &state) == XPLORER_ERR_FLASH_UNFINISHED ||
+	     state == XPLORER_STATE_RESCUE))
+		return job_fail(
+			session, XPLORER_ERR_FLASH_UNFINISHED,
+			"Finish it with `xplorer flash write` first.",
+			"the flash is half written, and the cart would not survive a reset");
+
+	return port_pull_reset(cart->port, &cart->fault) ?: job_note_reset(session, job);
 }
 
 static const struct job_type types[] = {
@@ -124,6 +145,7 @@ static const struct job_type types[] = {
 	[MESSAGE_ABANDON] = { job_abandon, 0, RELEASES },
 	[MESSAGE_CALL] = { job_call, 1, USES_CART },
 	[MESSAGE_REBOOT] = { job_reboot, 0, USES_CART },
+	[MESSAGE_REBOOT_HARD] = { job_reboot_hard, 0, USES_CART },
 	[MESSAGE_FREEZE] = { job_freeze, 1, USES_CART },
 	[MESSAGE_RESUME] = { job_resume, 1, USES_CART | RELEASES },
 	[MESSAGE_LOCK] = { job_lock, 0, WAITS },
@@ -195,7 +217,7 @@ static int admit(struct session *session, const struct job *job, const struct jo
 
 	if (!(type->traits & CONTINUES))
 		claims_end_work(session);
-	return 0;
+	return job_check_ability(session, job);
 }
 
 /* Those who queued behind a silent console have waited for it already. */

@@ -34,7 +34,7 @@ static int choose_method(struct session *session, const struct job *job)
 		total += message_get32(ranges + at + 4);
 
 	ret = job_set_method(session, job->request.word[1])
-		      ?: cart->ops->wants_helper(cart, CART_LOAD, 0, total, 0);
+		      ?: cart_wants_helper(cart, CART_LOAD, 0, total, 0);
 	if (!ret)
 		cart->method = XPLORER_METHOD_STOCK;
 	return MIN(ret, 0);

@@ -77,6 +77,7 @@ struct session {
 struct worker {
 	struct worker_config config;
 	struct cart *cart;
+	enum xplorer_console console; /* never changes, so any thread may read it */
 	struct cart_host host;
 	pthread_t thread;
 
@@ -111,6 +112,9 @@ int job_take_turn(struct session *session);
 int job_reserve(struct session *session, size_t size);
 int job_set_method(struct session *session, uint32_t method);
 int job_check_flags(struct session *session, uint32_t flags, uint32_t known);
+
+/* ability.c. Refuses a request for which the cart's driver has no operation. */
+int job_check_ability(struct session *session, const struct job *job);
 
 /* claims.c */
 job_step job_lock, job_unlock, job_freeze, job_resume, job_abandon;

@@ -41,7 +41,7 @@ int job_diagnose(struct session *session, struct job *job __always_unused)
 
 	session->worker->silent_since_ns = 0;
 	session->worker->needs_reset = false;
-	return cart->ops->diagnose(cart, &report.findings);
+	return cart->ops->diagnose ? cart->ops->diagnose(cart, &report.findings) : 0;
 }
 
 static void send_command(void *session, const char *name, unsigned int opcode, const char *shape,

@@ -53,7 +53,7 @@ static int begin(struct session *session, struct job *job, enum cart_access acce
 	if (!ret)
 		ret = cart->ops->check(cart, access, word[ADDRESS], total);
 	if (!ret)
-		ret = cart->ops->wants_helper(cart, access, word[ADDRESS], total, word[FLAGS]);
+		ret = cart_wants_helper(cart, access, word[ADDRESS], total, word[FLAGS]);
 	if (ret < 0 || session->overtaken)
 		return MIN(ret, 0);
 
@@ -129,7 +129,7 @@ static int finish(struct session *session)
 	struct cart *cart = cart_of(session);
 	int ret = 0;
 
-	if (session->helped && !others_need_helper(session))
+	if (session->helped && cart->ops->dismiss_helper && !others_need_helper(session))
 		ret = cart->ops->dismiss_helper(cart) ?: check_same_life(session);
 	if (!ret)
 		claims_end_work(session);

@@ -267,6 +267,7 @@ struct worker *worker_start(const struct worker_config *config)
 
 	worker->config = *config;
 	worker->cart = config->cart;
+	worker->console = config->cart->ops->console;
 	worker->host = (struct cart_host){ is_cancelled, monitor_breakpoint };
 	worker->cart->host = &worker->host;
 	TAILQ_INIT(&worker->queue);
@@ -304,6 +305,11 @@ void worker_stop(struct worker *worker)
 	pthread_cond_destroy(&worker->wake);
 	pthread_mutex_destroy(&worker->mutex);
 	free(worker);
+}
+
+enum xplorer_console worker_console(const struct worker *worker)
+{
+	return worker->console;
 }
 
 uint64_t worker_busy_ns(struct worker *worker)

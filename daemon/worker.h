@@ -46,6 +46,8 @@ void worker_stop(struct worker *worker);
 /* Appends the letters that have come to @letters. */
 void worker_collect(struct worker *worker, struct letters *letters);
 
+enum xplorer_console worker_console(const struct worker *worker);
+
 /* How long the present turn has lasted. No turn of a healthy worker takes WORKER_STUCK_NS. */
 uint64_t worker_busy_ns(struct worker *worker);
 #define WORKER_STUCK_NS (UINT64_C(30) * 1000000000)

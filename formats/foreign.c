@@ -6,6 +6,7 @@
 #define NEXT_GIVE   "Give a PS-X EXE, ELF or CPE file."
 #define NEXT_UNPACK "Unpack it, and give the program inside."
 #define NEXT_DISC   "Copy out the program that SYSTEM.CNF names. Its other files need a real disc."
+#define NEXT_N64    "It runs on a CD64: a port with cart=cd64."
 #define NEXT_LINK   "Link it into a program first."
 
 /* How much of a file decides whether it is text. */
@@ -37,6 +38,9 @@ static const struct lookalike lookalikes[] = {
 	{ 0, "MND\1", "a PsyQ symbol file", "Give the .cpe file that was built with it." },
 	{ 0, "\x62\x01", "a MIPS ECOFF program (Net Yaroze)", "Convert it to a PS-X EXE." },
 	{ 0, "PS-X EXR", "a game's relocatable module", NEXT_GIVE },
+	{ 0, "\x80\x37\x12\x40", "an N64 ROM", NEXT_N64 },
+	{ 0, "\x37\x80\x40\x12", "an N64 ROM", NEXT_N64 },
+	{ 0, "\x40\x12\x37\x80", "an N64 ROM", NEXT_N64 },
 	{ 0, "PSF\1", "a PSF music file", "Convert it to a PS-X EXE." },
 	{ 4, "Licensed by Sony", "a cart's firmware image", NEXT_GIVE },
 	{ 0x84, "Licensed by Sony", "a cart's firmware image", NEXT_GIVE },

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* PlayStation programs: a PS-X EXE, ELF or CPE file in, what to put into RAM out. */
+/* Programs: a file in, what to put into the console's memory out. */
 #ifndef FORMATS_PROGRAM_H
 #define FORMATS_PROGRAM_H
 
@@ -14,14 +14,26 @@
 /* The stack of a program that names none: what the BIOS gives a disc without SYSTEM.CNF. */
 #define PROGRAM_DEFAULT_SP 0x801fff00u
 
+/* Where the Saturn's BIOS loads a disc's first file, and so what its programs are linked for. */
+#define PROGRAM_SATURN_ADDRESS 0x06004000u
+
+/* An N64 ROM is one segment, big-endian, where the console sees its cartridge. */
+#define PROGRAM_N64_ROM_ADDRESS 0xb0000000u
+
+enum program_console {
+	PROGRAM_PLAYSTATION,
+	PROGRAM_SATURN,
+	PROGRAM_N64,
+};
+
 struct program_segment {
-	uint32_t address; /* in 80000000h..801FFFFFh */
+	uint32_t address; /* from a PlayStation file, in 80000000h..801FFFFFh */
 	uint32_t size;
 	const uint8_t *data; /* NULL: fill with zeros */
 };
 
 struct program {
-	const char *format; /* "ps-x exe", "elf" or "cpe" */
+	const char *format; /* "ps-x exe", "elf", "cpe", "z64", "v64", "n64" or "binary" */
 	/* As in the file: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM. */
 	uint32_t entry, gp, sp;
 	/* Sorted and apart. Two touch only where one is data and the other zeros. */
@@ -32,10 +44,14 @@ struct program {
 };
 
 /*
- * Tells the format by the content. Returns 0 and a program that the caller owns and that keeps no
- * pointer into @file; or -EINVAL or -ENOMEM, with the reason in @error.
+ * Tells a PlayStation format by the content. Returns 0 and a program that the caller owns and that
+ * keeps no pointer into @file; or -EINVAL or -ENOMEM, with the reason in @error.
  */
 int program_parse(const void *file, size_t len, struct program **out, struct format_error *error);
+
+/* The same for any console. Unless @address is NULL, the file is bare code that goes there. */
+int program_parse_for(enum program_console console, const uint32_t *address, const void *file,
+		      size_t len, struct program **out, struct format_error *error);
 
 /* NULL is allowed. */
 void program_free(struct program *program);

@@ -42,7 +42,14 @@ int xplorer_connect_fd(struct xplorer *xp, int fd, unsigned int cart)
 		err = xp_watch_socket(xp);
 	if (err)
 		xp_disconnect(xp);
+	else
+		xp->console = hello.word[1];
 	return err;
+}
+
+enum xplorer_console xplorer_get_console(const struct xplorer *xp)
+{
+	return xp->console;
 }
 
 static int explain(struct xplorer *xp, const char *path, int cause)

@@ -12,6 +12,11 @@ int xplorer_reboot(struct xplorer *xp)
 	return xp_ask_word(xp, MESSAGE_REBOOT, 0);
 }
 
+int xplorer_reboot_hard(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_REBOOT_HARD, 0);
+}
+
 int xplorer_freeze(struct xplorer *xp, unsigned int flags)
 {
 	return xp_ask_word(xp, MESSAGE_FREEZE, flags);

@@ -11,6 +11,7 @@
 struct xplorer {
 	int socket;		       /* -1 without a connection */
 	size_t input_start, input_end; /* what has come and was not taken yet */
+	enum xplorer_console console;
 
 	char message[512];
 	char hint[512];

@@ -26,7 +26,7 @@
 /* Each comment gives the words, then after a semicolon the bytes, then after "->" the reply. */
 enum message_type {
 	/* From the client. HELLO comes first. All but CANCEL end in one REPLY or ERROR. */
-	MESSAGE_HELLO = 1, /* magic, oldest version, newest version, cart -> version */
+	MESSAGE_HELLO = 1, /* magic, oldest version, newest version, cart -> version, console */
 	MESSAGE_CANCEL = 2,
 	MESSAGE_INFO = 3,  /* -> state, frozen, capabilities; cart, firmware, port, port kind */
 	MESSAGE_READ = 4,  /* address, length, bytes to follow, flags, method; old data -> ; data */
@@ -75,6 +75,8 @@ enum message_type {
 	MESSAGE_CHEAT_ON = 50,	 /* family, flags; name, codes -> id */
 	MESSAGE_CHEAT_OFF = 51,	 /* id, or 0 for all */
 	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: id, family, engine; name, codes */
+
+	MESSAGE_REBOOT_HARD = 60,
 
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,

@@ -8,6 +8,10 @@
 
 #define RANGE_SIZE 8
 
+_Static_assert(PROGRAM_SATURN == (int)XPLORER_CONSOLE_SATURN &&
+		       PROGRAM_N64 == (int)XPLORER_CONSOLE_N64,
+	       "the consoles go by their numbers");
+
 /* Names every segment first, so that the daemon can refuse before it touches the console. */
 static int begin(struct xplorer *xp, const struct program *program, unsigned int flags)
 {
@@ -76,13 +80,15 @@ static int send_program(struct xplorer *xp, const struct program *program, unsig
 	return err ? err : xp_ask(xp, &start);
 }
 
-int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags)
+static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t *address,
+	       unsigned int flags)
 {
 	struct format_error why;
 	struct program *program;
 	int err;
 
-	err = program_parse(file, len, &program, &why);
+	err = program_parse_for((enum program_console)xp->console, address, file, len, &program,
+				&why);
 	if (err)
 		return xp_fail(xp, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE,
 			       why.next, "%s", why.what);
@@ -90,4 +96,15 @@ int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int f
 	err = send_program(xp, program, flags);
 	program_free(program);
 	return err;
+}
+
+int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags)
+{
+	return run(xp, file, len, NULL, flags);
+}
+
+int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_t len,
+		   unsigned int flags)
+{
+	return run(xp, code, len, &address, flags);
 }

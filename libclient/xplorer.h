@@ -126,6 +126,15 @@ int xplorer_set_method(struct xplorer *xp, enum xplorer_method method);
  * The cart and its console
  */
 
+enum xplorer_console {
+	XPLORER_CONSOLE_PLAYSTATION = 0,
+	XPLORER_CONSOLE_SATURN = 1,
+	XPLORER_CONSOLE_N64 = 2,
+};
+
+/* The console that the handle's cart is for, as the daemon said on connecting. It asks nobody. */
+enum xplorer_console xplorer_get_console(const struct xplorer *xp);
+
 enum xplorer_state {
 	XPLORER_STATE_OFF = 0, /* no answer; seen in events only */
 	XPLORER_STATE_MENU = 1,
@@ -143,13 +152,13 @@ struct xplorer_info;
 int xplorer_get_info(struct xplorer *xp, struct xplorer_info **info);
 void xplorer_info_free(struct xplorer_info *info);
 
-/* The cart's family: "xplorer". */
+/* The cart's family: "xplorer", "datel", "saturn", "cd64", ... */
 const char *xplorer_info_get_cart(const struct xplorer_info *info);
 /* The generation of its firmware, as far as probes can tell: "1.x", "2.x" or "4.x". */
 const char *xplorer_info_get_firmware(const struct xplorer_info *info);
 enum xplorer_state xplorer_info_get_state(const struct xplorer_info *info);
 bool xplorer_info_is_frozen(const struct xplorer_info *info);
-/* The daemon's port, such as "/dev/xplorer0", and its kind: "module", "ppdev" or "sim". */
+/* The daemon's port, such as "/dev/xplorer0", and its kind: "module", "ppdev", "sim", ... */
 const char *xplorer_info_get_port(const struct xplorer_info *info);
 const char *xplorer_info_get_port_kind(const struct xplorer_info *info);
 
@@ -165,6 +174,7 @@ enum xplorer_capability {
 	XPLORER_CAN_VRAM = 1 << 7,
 	XPLORER_CAN_FLASH = 1 << 8,
 	XPLORER_CAN_CHEAT = 1 << 9,
+	XPLORER_CAN_REBOOT_HARD = 1 << 10,
 };
 
 /* A set of enum xplorer_capability. */
@@ -347,15 +357,23 @@ enum xplorer_run_flag {
 };
 
 /*
- * Starts the program in @file, the @len bytes of a PS-X EXE, ELF or CPE file. A bad file is
- * refused before the console is touched. A run that fails halfway reboots the console.
+ * Starts the program in the @len bytes of @file: on a PlayStation a PS-X EXE, ELF or CPE file, on
+ * an N64 a ROM in any byte order, and on a Saturn bare code for 06004000h. A bad file is refused
+ * before the console is touched. A run that fails halfway reboots the console, if the cart can.
  */
 int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags);
+
+/* The same for bare code, which is loaded at @address and starts with its first byte. */
+int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_t len,
+		   unsigned int flags);
 
 /* Flushes the instruction cache and calls @address. It does not wait for the code to return. */
 int xplorer_call(struct xplorer *xp, uint32_t address);
 
 int xplorer_reboot(struct xplorer *xp);
+
+/* Pulls the reset line of a FiveWire cable, which also works on a console that hangs. */
+int xplorer_reboot_hard(struct xplorer *xp);
 
 enum xplorer_freeze_flag {
 	/* The cart's one shared freeze, which outlives the handle and which any client can end. */

@@ -8,7 +8,8 @@ static int reboot(struct cli *cli)
 	int err = session_open(cli);
 
 	if (!err)
-		err = check_call(cli, xplorer_reboot(cli->xp));
+		err = check_call(cli, cli->options[OPTION_HARD] ? xplorer_reboot_hard(cli->xp)
+								: xplorer_reboot(cli->xp));
 
 	return err ? err : report_result(cli, json_pack("{s:b}", "rebooted", true));
 }
@@ -16,8 +17,10 @@ static int reboot(struct cli *cli)
 const struct command command_reboot = {
 	.name = "reboot",
 	.args = "",
+	.options = OPTION(HARD),
 	.summary = "restart the console",
 	.details = "It ends the game and all freezes. It needs a cart that still answers: after a\n"
-		   "program that took the console over, press the reset button.\n",
+		   "program that took the console over, press the reset button. With a FiveWire\n"
+		   "cable, named as the port's adapter, --hard does that for you.\n",
 	.run = reboot,
 };

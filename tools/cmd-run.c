@@ -10,31 +10,50 @@
 #include "tools/session.h"
 #include "tools/text.h"
 
-/* The library would refuse a bad file too, but only once there is a daemon to connect to. */
-static int parse(struct cli *cli, struct bytes file, struct program **program)
+static bool fits(enum program_console console, struct bytes file)
 {
 	struct format_error why;
-	int err = program_parse(file.data, file.len, program, &why);
+	struct program *program;
+	int err = program_parse_for(console, NULL, file.data, file.len, &program, &why);
 
-	if (!err)
-		return 0;
+	program_free(program);
 
+	return !err;
+}
+
+/*
+ * The cart tells which console the file has to be for. Without a daemon, a file that fits none is
+ * still the first thing to put right.
+ */
+static int parse(struct cli *cli, struct bytes file, const uint32_t *address,
+		 struct program **program)
+{
+	int unconnected = session_open(cli), console = PROGRAM_PLAYSTATION, err;
+	struct format_error why;
+
+	if (!unconnected)
+		console = xplorer_get_console(cli->xp);
+
+	err = program_parse_for(console, address, file.data, file.len, program, &why);
+	if (!err || (unconnected && (fits(PROGRAM_SATURN, file) || fits(PROGRAM_N64, file))))
+		return unconnected;
+
+	report_forget_failure(cli);
 	return fail(cli, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE, why.next,
 		    "%s: %s", input_name(cli->args[0]), why.what);
 }
 
-static int start(struct cli *cli, struct bytes file)
+static int start(struct cli *cli, struct bytes file, const uint32_t *address)
 {
 	unsigned int flags = (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
 			     (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0);
-	int err = session_open(cli);
-
-	if (err)
-		return err;
+	int err;
 
 	if (flags)
 		progress_note("waiting for the console...");
-	err = check_call(cli, xplorer_run(cli->xp, file.data, file.len, flags));
+	err = check_call(cli,
+			 address ? xplorer_run_at(cli->xp, *address, file.data, file.len, flags)
+				 : xplorer_run(cli->xp, file.data, file.len, flags));
 	progress_erase();
 
 	return err;
@@ -66,17 +85,20 @@ static int describe(struct cli *cli, const struct program *program)
 static int run(struct cli *cli)
 {
 	struct program *program = NULL;
-	struct bytes file;
-	int err;
+	struct bytes file = { 0 };
+	uint32_t at = 0;
+	const uint32_t *address = cli->options[OPTION_RUN_AT] ? &at : NULL;
+	int err = arg_address(cli, cli->options[OPTION_RUN_AT], &at);
 
-	err = input_read(
-		cli, cli->args[0], PROGRAM_FILE_MAX,
-		"From a disc image, copy out the program. From an ELF, strip the debug data.",
-		&file);
 	if (!err)
-		err = parse(cli, file, &program);
+		err = input_read(
+			cli, cli->args[0], PROGRAM_FILE_MAX,
+			"From a disc image, copy out the program. From an ELF, strip the debug data.",
+			&file);
 	if (!err)
-		err = start(cli, file);
+		err = parse(cli, file, address, &program);
+	if (!err)
+		err = start(cli, file, address);
 	if (!err)
 		err = describe(cli, program);
 	program_free(program);
@@ -90,11 +112,12 @@ const struct command command_run = {
 	.args = "FILE",
 	.min_args = 1,
 	.max_args = 1,
-	.options = OPTION(WAIT) | OPTION(PRE_BOOT),
-	.summary = "start a PS-X EXE, ELF or CPE program",
+	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT),
+	.summary = "start a program, or an N64 ROM",
 	.details =
-		"The format is told by the content, and - is standard input. The program gets its\n"
+		"A PS-X EXE, ELF or CPE is told by its content; - is standard input. It gets its\n"
 		"gp, its sp and a cleared bss. A bad file is refused before a byte is sent.\n"
+		"A CD64 takes a ROM in any byte order, and a Saturn bare code for 06004000.\n"
 		"\n"
 		"    xplorer run game.exe\n"
 		"    xplorer --sim=screen=out.png run game.elf\n",

@@ -3,6 +3,9 @@
  * A cart driver: one table of operations for a family of firmware. Each operation is a whole
  * number of cart commands, and first brings the cart back in step if the last one was cut short.
  * They return 0 unless they say otherwise, or an enum xplorer_error with cart->fault filled in.
+ *
+ * Only the first four are needed. The others may be NULL, and the daemon then refuses the requests
+ * that need them. Reads, writes, calls and runs need check; a run needs no run_abort.
  */
 #ifndef DAEMON_CART_CART_H
 #define DAEMON_CART_CART_H
@@ -50,6 +53,7 @@ struct cart_host {
 
 struct cart_ops {
 	const char *name;
+	enum xplorer_console console;
 
 	/* What is under way is kept in the file @journal, for a successor; NULL keeps no file. */
 	struct cart *(*create)(struct port *port, const char *journal);
@@ -128,6 +132,17 @@ struct cart {
 	uint32_t retries; /* commands sent again, ever */
 	uint32_t resets;  /* of the console, that it has found out about by itself */
 };
+
+/* Says "this cart cannot ...", and returns XPLORER_ERR_UNSUPPORTED. */
+int cart_cannot(struct cart *cart, enum xplorer_capability capability);
+
+/* The set of enum xplorer_capability that the driver has operations for. */
+uint32_t cart_abilities(const struct cart *cart);
+
+/* These stand in for operations that may be NULL. A console that cannot be frozen just runs on. */
+int cart_freeze(struct cart *cart, bool frozen);
+int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
+		      uint32_t flags);
 
 extern const struct cart_ops xplorer_cart_ops;
 

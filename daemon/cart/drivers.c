@@ -16,6 +16,7 @@ struct driver {
 /* A port that names no cart gets the first that goes with its adapter. */
 static const struct driver drivers[] = {
 	{ "xplorer", &xplorer_cart_ops, ON(NONE) | ON(FIVEWIRE) },
+	{ "datel", &fivewire_cart_ops, ON(FIVEWIRE) },
 };
 
 #define for_each_driver(driver) \

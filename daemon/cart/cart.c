@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What follows from the gaps in a driver's table. */
+#include "daemon/cart/cart.h"
+#include "daemon/util.h"
+
+static const struct {
+	enum xplorer_capability capability;
+	const char *words;
+} deeds[] = {
+	{ XPLORER_CAN_READ, "read memory" },
+	{ XPLORER_CAN_WRITE, "write memory" },
+	{ XPLORER_CAN_CALL, "call code" },
+	{ XPLORER_CAN_RUN, "run programs" },
+	{ XPLORER_CAN_FREEZE, "freeze the console" },
+	{ XPLORER_CAN_REBOOT, "reboot the console" },
+	{ XPLORER_CAN_CARDS, "reach memory cards" },
+	{ XPLORER_CAN_VRAM, "reach video memory" },
+	{ XPLORER_CAN_FLASH, "have its flash handled" },
+	{ XPLORER_CAN_CHEAT, "run cheats" },
+};
+
+int cart_cannot(struct cart *cart, enum xplorer_capability capability)
+{
+	const char *words = "do that";
+	size_t i;
+
+	for (i = 0; i < ARRAY_SIZE(deeds); i++)
+		if (deeds[i].capability == capability)
+			words = deeds[i].words;
+	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
+		    "this cart cannot %s", words);
+}
+
+uint32_t cart_abilities(const struct cart *cart)
+{
+	const struct cart_ops *ops = cart->ops;
+
+	return (ops->read ? XPLORER_CAN_READ : 0) | (ops->write ? XPLORER_CAN_WRITE : 0) |
+	       (ops->call ? XPLORER_CAN_CALL : 0) | (ops->run_begin ? XPLORER_CAN_RUN : 0) |
+	       (ops->freeze ? XPLORER_CAN_FREEZE : 0) | (ops->reboot ? XPLORER_CAN_REBOOT : 0) |
+	       (ops->cards ? XPLORER_CAN_CARDS : 0) | (ops->vram ? XPLORER_CAN_VRAM : 0) |
+	       (ops->flash ? XPLORER_CAN_FLASH : 0) |
+	       (ops->read && ops->write && ops->freeze ? XPLORER_CAN_CHEAT : 0);
+}
+
+int cart_freeze(struct cart *cart, bool frozen)
+{
+	return cart->ops->freeze ? cart->ops->freeze(cart, frozen) : 0;
+}
+
+int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
+		      uint32_t flags)
+{
+	if (cart->ops->wants_helper)
+		return cart->ops->wants_helper(cart, access, address, len, flags);
+	if (cart->method == XPLORER_METHOD_HELPER)
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
+			    "this cart cannot use the helper");
+	return 0;
+}

@@ -41,6 +41,17 @@ ROW(DRY_RUN, "dry-run", "", "show the plan, and change nothing")
 ROW(BURN, "burn", " OPCODE", "of --method stock: 55 (the default), or c7 on 4.x")
 
 /* Cheats */
+ROW(FAMILY, "family", " FAMILY", "the codes are for xplorer, gameshark, caetla or duckstation")
+ROW(GAME, "game", " TEXT", "only the cheats of games with TEXT in their name")
+ROW(VALUE, "value", " HEX[,HEX]", "what goes into blanks such as ????")
+ROW(KEY, "key", " KEY", "4, 5 (the default), 6 or 7")
+ROW(TO, "to", " FAMILY", "xplorer, gameshark, caetla or duckstation")
+ROW(ALL, "all", "", "every cheat")
+ROW(CHEAT_NAME, "name", " NAME", "what to call the codes on the command line")
+ROW(ONCE, "once", "", "apply the codes now, and keep nothing")
+ROW(BITS, "bits", " BITS", "the size of the value: 8, 16 (the default) or 32")
+ROW(HIT_COUNT, "count", " N", "show the first N hits, not 100")
+ROW(SEARCH_FILE, "file", " FILE", "keep the search there, not in ~/.local/state/xplorer")
 
 ROW(YES, "yes", "", "go ahead without asking")
 /* clang-format on */

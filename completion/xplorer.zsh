@@ -10,6 +10,10 @@ local -A actions=(
 	--cycle '(rx rxfast rxfaster)'
 	--depth '(15 24)'
 	--burn '(55 c7)'
+	--family '(xplorer gameshark caetla duckstation)'
+	--to '(xplorer gameshark caetla duckstation)'
+	--bits '(8 16 32)'
+	--file _files
 	--icon _files
 )
 local page=$($tool help 2>/dev/null)

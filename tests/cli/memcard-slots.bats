@@ -1,11 +1,15 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Memory cards in the simulator's slots. A whole card through the helper takes the simulator some
-# seconds, so that is done once; XPLORER_EXHAUSTIVE=1 does it for every case.
+# seconds, so most cases go by the sector commands. XPLORER_EXHAUSTIVE=1 adds the long ones.
 # shellcheck disable=SC2154 # bats sets stderr
 
 load common
 load memcard
+
+xplorer() {
+	command xplorer --method "${METHOD:-stock}" "$@"
+}
 
 stat_of() {
 	jq ".$1" stats.json
@@ -18,7 +22,8 @@ kept() {
 
 @test "a card is restored and read back on each firmware" {
 	make_card image
-	for fw in 1.091 2.005 4.52; do
+	for way in 1.091:auto 2.005:stock 4.52:stock; do
+		fw=${way%:*} METHOD=${way#*:}
 		rm -f card && xplorer memcard format card && cp card before
 		start_daemon "fw=$fw,card1=card"
 		cmp "$(json .backup memcard restore --yes 1 image)" before
@@ -30,7 +35,8 @@ kept() {
 
 @test "every save of the real files comes out with its hash after a restore" {
 	need_real_cards
-	for fw in ${XPLORER_EXHAUSTIVE:+1.091 2.005} 4.52; do
+	for way in ${XPLORER_EXHAUSTIVE:+1.091:auto 2.005:auto 4.52:auto 2.005:stock} 4.52:stock; do
+		fw=${way%:*} METHOD=${way#*:}
 		: >card
 		start_daemon "fw=$fw,card1=card"
 		for file in $(real_cards); do
@@ -45,7 +51,7 @@ kept() {
 
 @test "a game goes on after its card was listed, and just a few sectors are read" {
 	make_card card
-	equal "$(names 2 --sim=state=game,card2=card,stats=stats.json)" "BAONE BETWO"
+	equal "$(names 2 --method auto --sim=state=game,card2=card,stats=stats.json)" "BAONE BETWO"
 	equal "$(stat_of stopped)" null
 	(($(stat_of sector_reads) < 128))
 }
@@ -103,7 +109,7 @@ kept() {
 @test "a card that changes while the question is open is left alone" {
 	make_card card
 	start_daemon card1=card
-	run -1 at_terminal y "xplorer memcard format 1" xplorer memcard rm --yes 1 BAONE
+	run -1 at_terminal y "xplorer --method stock memcard format 1" xplorer memcard rm --yes 1 BAONE
 	[[ $output == *"slot 1 was swapped"* ]]
 	holds card BETWO
 }
@@ -111,7 +117,7 @@ kept() {
 @test "no card and a PS2 card are named" {
 	refuses 1 "slot 2" xplorer --sim memcard ls 2
 	fails_as no-card --sim memcard format --yes 1
-	run -1 xplorer --sim=state=game,slot1=ps2 memcard backup 1 out
+	run -1 xplorer --method auto --sim=state=game,slot1=ps2 memcard backup 1 out
 	[[ $output == *PS2* && ! -e out ]]
 }
 
@@ -137,12 +143,14 @@ kept() {
 
 @test "with noise a backup is exact or fails" {
 	make_card card
-	specs=("fw=2.005,seed=1" "fw=4.52,seed=2")
-	[ -z "${XPLORER_EXHAUSTIVE:-}" ] || specs=(fw={1.091,2.005,4.52}",state="{menu,game}",seed="{1..5})
+	specs=(stock:fw={2.005,4.52})
+	[ -z "${XPLORER_EXHAUSTIVE:-}" ] ||
+		specs=({stock:fw={2.005,4.52},auto:fw={1.091,2.005,4.52}",state="{menu,game}}",seed="{1..4})
 	exact=0
 	for spec in "${specs[@]}"; do
 		rm -f out
-		if xplorer "--sim=$spec,card1=card,noise=0.0001,stats=stats.json" memcard backup 1 out; then
+		METHOD=${spec%:*}
+		if xplorer "--sim=${spec#*:},card1=card,noise=0.0001,stats=stats.json" memcard backup 1 out; then
 			cmp out card
 			(($(stat_of damaged_bytes) > 0))
 			exact=$((exact + 1))
@@ -158,14 +166,14 @@ kept() {
 	make_card card
 	make_save BINEW 2
 	start_daemon fw=1.091,card1=card,stats=stats.json
-	equal "$(json '[.saves[] | .title, .blocks]' --method stock memcard ls 1)" \
+	equal "$(json '[.saves[] | .title, .blocks]' memcard ls 1)" \
 		'["BAONE",1,"BETWO",2]'
-	xplorer --method stock memcard get 1 BETWO out.raw
+	xplorer memcard get 1 BETWO out.raw
 	cmp out.raw BETWO.raw
-	holds "$(json .backup --method stock memcard put 1 BINEW.raw)" BAONE BETWO
-	xplorer --method stock memcard rm --yes 1 BAONE
-	refuses 1 "already exists" xplorer --method stock memcard put 1 BINEW.raw
-	refuses 1 "no command for a card's sectors" xplorer --method stock memcard backup 1 out
+	holds "$(json .backup memcard put 1 BINEW.raw)" BAONE BETWO
+	xplorer memcard rm --yes 1 BAONE
+	refuses 1 "already exists" xplorer memcard put 1 BINEW.raw
+	refuses 1 "no command for a card's sectors" xplorer memcard backup 1 out
 	stop_daemon
 	equal "$(names card)" "BETWO BINEW"
 	holds card BETWO BINEW

@@ -96,14 +96,21 @@ expect_transfer_failed() {
 	! wait "$transfer" || fail "the transfer was not cut short"
 }
 
+# Linux 6.12 cannot give a port a number below one that is in use, so both go and come.
 unplug_port() {
-	port_id=$(grep -l '^io 0x278-' $PNP/*/resources | cut -d / -f 7)
-	echo "$port_id" >$PNP/unbind
+	local address
+
+	port_ids=()
+	for address in 278 378; do
+		port_ids+=("$(grep -l "^io 0x$address-" $PNP/*/resources | cut -d / -f 7)")
+		echo "${port_ids[-1]}" >$PNP/unbind
+	done
 	udevadm settle
 }
 
 plug_port() {
-	echo "$port_id" >$PNP/bind
+	echo "${port_ids[0]}" >$PNP/bind
+	echo "${port_ids[1]}" >$PNP/bind
 	udevadm settle
 }
 

@@ -31,6 +31,30 @@ int book_make(struct cheats *cheats)
 	return 0;
 }
 
+struct entry *book_enter(struct cheats *cheats, const char *name, const char *text,
+			 struct codes *codes, enum xplorer_cheat_engine engine)
+{
+	struct book *book = cheats->book;
+	struct entry *entry = book->entries;
+
+	while (entry->id)
+		if (++entry == book->entries + LIMIT_CHEATS)
+			return NULL;
+
+	entry->family = codes->family;
+	entry->engine = engine;
+	entry->cost = 0;
+	snprintf(entry->name, sizeof(entry->name), "%s", name);
+	snprintf(entry->text, sizeof(entry->text), "%s", text);
+	*codes_of(cheats, entry) = *codes;
+	*codes = (struct codes){ 0 };
+
+	book->last_id = book->last_id % (XPLORER_CHEAT_ALL - 1) + 1;
+	book_note(&book->unsettled, true);
+	book_note(&entry->id, book->last_id);
+	return entry;
+}
+
 void book_strike(struct cheats *cheats, struct entry *entry)
 {
 	book_note(&cheats->book->unsettled, true);
@@ -47,6 +71,7 @@ void book_forget(struct cheats *cheats)
 	for_each_entry(entry, book)
 		book_strike(cheats, entry);
 	book->stack = (struct stack){ 0 };
+	book->conditions = TRIAL_NONE;
 	book_note(&book->unsettled, false);
 	book_note(&book->mark, 0);
 	cheats->halted = false;

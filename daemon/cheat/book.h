@@ -14,7 +14,8 @@
  * so a console without the number has been reset, however briefly.
  */
 #define MARK_ADDRESS 0x8000c150
-#define MARK_SIZE    8 /* the number, and a place for rows that are to do nothing */
+#define MARK_SPARE   (MARK_ADDRESS + 4) /* a halfword for rows that are to do no harm */
+#define MARK_SIZE    6
 
 #define LIMIT_CHEATS	 128
 #define LIMIT_CHEAT_TEXT KIB(16)
@@ -47,10 +48,17 @@ struct stack {
 	struct engine_row rows[CHEAT_ENGINE_ROWS];
 };
 
+enum trial {
+	TRIAL_NONE,
+	TRIAL_PASSED,
+	TRIAL_FAILED,
+};
+
 struct book {
-	uint32_t mark;	    /* 0 while there is none */
-	uint32_t covered;   /* what the console had in its place */
-	uint32_t unsettled; /* the stack may differ from the entries */
+	uint32_t mark;		    /* 0 while there is none */
+	uint8_t covered[MARK_SIZE]; /* what the console had in its place */
+	uint32_t unsettled;	    /* the stack may differ from the entries */
+	uint32_t conditions;	    /* enum trial: whether the cart runs them as documented */
 	uint32_t last_id;
 	struct stack stack;
 	struct entry entries[LIMIT_CHEATS];
@@ -77,6 +85,9 @@ static inline struct codes *codes_of(const struct cheats *cheats, const struct e
 int book_make(struct cheats *cheats);
 int book_decode(const char *text, enum family family, struct codes *codes,
 		struct format_error *error);
+/* Takes @codes over. Returns NULL if the book is full. */
+struct entry *book_enter(struct cheats *cheats, const char *name, const char *text,
+			 struct codes *codes, enum xplorer_cheat_engine engine);
 void book_strike(struct cheats *cheats, struct entry *entry);
 void book_forget(struct cheats *cheats);
 /* The entry with the lowest id above @id, or NULL. */
@@ -87,6 +98,9 @@ struct entry *book_next(struct book *book, uint32_t id);
 int stack_match(struct cart *cart, struct stack *stack, const struct engine_row *rows,
 		uint32_t count);
 extern const struct engine_row idle_row;
+
+/* trial.c. Returns whether the held cart can be trusted with a condition, or an error. */
+int cheats_try_conditions(struct worker *worker);
 
 /* frame.c. All return as a job's step does. */
 int cheats_hold(struct worker *worker);

@@ -94,7 +94,7 @@ int cheats_put_mark(struct worker *worker)
 		mark = monotonic_ns();
 	mark |= 1;
 
-	ret = read_mark(cart, &book->covered) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
+	ret = read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
 	if (!ret)
 		return fail(&cart->fault, XPLORER_ERR_DAMAGED, "`xplorer doctor` checks the cable.",
 			    "the cheats' mark at %08Xh reads back other than it was written",
@@ -199,7 +199,7 @@ int cheats_settle(struct worker *worker)
 		return ret;
 
 	book_forget(&worker->cheats);
-	return write_mark(cart, book->covered);
+	return write_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)

@@ -2,7 +2,6 @@
 /* Turning cheats on and off, and listing them. Each is one turn, under a freeze. */
 #include "daemon/cheat/book.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
 _Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_CHEAT_DUCKSTATION &&
@@ -150,29 +149,6 @@ static struct entry *find_namesake(struct book *book, const struct order *order)
 	return NULL;
 }
 
-static struct entry *enter(struct cheats *cheats, struct order *order)
-{
-	struct book *book = cheats->book;
-	struct entry *entry = book->entries;
-
-	while (entry->id)
-		if (++entry == book->entries + LIMIT_CHEATS)
-			return NULL;
-
-	entry->family = order->codes.family;
-	entry->engine = order->fits_cart ? XPLORER_CHEAT_IN_CART : XPLORER_CHEAT_IN_DAEMON;
-	entry->cost = order->cost;
-	snprintf(entry->name, sizeof(entry->name), "%s", order->name);
-	snprintf(entry->text, sizeof(entry->text), "%s", order->text);
-	*codes_of(cheats, entry) = order->codes;
-	order->codes = (struct codes){ 0 };
-
-	book->last_id = book->last_id % (XPLORER_CHEAT_ALL - 1) + 1;
-	book_note(&book->unsettled, true);
-	book_note(&entry->id, book->last_id);
-	return entry;
-}
-
 /* Those in the cart count too, since any of them may have to move to the daemon. */
 static uint64_t total_cost(struct book *book, const struct entry *but)
 {
@@ -184,6 +160,26 @@ static uint64_t total_cost(struct book *book, const struct entry *but)
 	return cost;
 }
 
+static int check_conditions(struct session *session, struct order *order)
+{
+	const struct codes *codes = &order->codes;
+	uint32_t i;
+	int ret = true;
+
+	for (i = 0; order->fits_cart && ret > 0 && i < codes->count; i++)
+		if (codes->at[i].kind == CODE_IF)
+			ret = cheats_try_conditions(session->worker);
+	if (ret)
+		return MIN(ret, 0);
+
+	order->fits_cart = false;
+	if (!codes_need_cart(codes))
+		return 0;
+	return job_fail(
+		session, XPLORER_ERR_CANNOT_RUN, "Use the slow-motion code alone.",
+		"it needs the cart's engine, which could not be trusted with its condition");
+}
+
 static int turn_on(struct session *session, struct job *job, struct order *order)
 {
 	struct worker *worker = session->worker;
@@ -193,17 +189,19 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 
 	if (total_cost(cheats->book, entry) + order->cost > LIMIT_CHEAT_COST)
 		return too_much_work(session);
-	err = cheats_put_mark(worker);
+	err = cheats_put_mark(worker) ?: check_conditions(session, order);
 	if (err)
 		return err;
 
 	if (entry)
 		book_strike(cheats, entry);
-	entry = enter(cheats, order);
+	entry = book_enter(cheats, order->name, order->text, &order->codes,
+			   order->fits_cart ? XPLORER_CHEAT_IN_CART : XPLORER_CHEAT_IN_DAEMON);
 	if (!entry)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Turn another one off.",
 				"the limit is %d cheats at a time", LIMIT_CHEATS);
 
+	entry->cost = order->cost;
 	err = cheats_settle(worker);
 	if (err)
 		book_strike(cheats, entry);
@@ -212,8 +210,6 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 			       "the cart's engine has no room for it, or the console was reset");
 
 	job->reply.word[0] = entry->id;
-	cheats->due_ns = 0;
-	worker_plan(worker, 0);
 	return err;
 }
 
@@ -228,6 +224,8 @@ int job_cheat_on(struct session *session, struct job *job)
 		err = book_make(&session->worker->cheats) ? no_memory(session)
 							  : turn_on(session, job, &order);
 
+	session->worker->cheats.due_ns = 0;
+	worker_plan(session->worker, 0);
 	codes_free(&order.codes);
 	free(order.text);
 	return err;

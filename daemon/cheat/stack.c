@@ -7,8 +7,8 @@
  */
 #include "daemon/cheat/book.h"
 
-/* Clears a byte beside the mark. */
-const struct engine_row idle_row = { 0x30000000 | ((MARK_ADDRESS + 4) & 0xffffff), 0 };
+/* Clears the halfword beside the mark. */
+const struct engine_row idle_row = { 0x80000000 | (MARK_SPARE & 0xffffff), 0 };
 
 /* Stands for a row that may be any. No cheat has it. */
 static const struct engine_row unknown_row = { UINT32_MAX, 0 };

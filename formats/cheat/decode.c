@@ -79,7 +79,8 @@ static const char *read_two_rows(const struct reader *r)
 		code->count = row->value;
 		code->address = address_of(second);
 		code->value = 0;
-		return second->word >> 24 == 0x80 ? NULL : wrong_second_row;
+		return second->word >> 24 == 0x80 || second->word >> 24 == 0x30 ? NULL
+										: wrong_second_row;
 	case SHAPE_POINTER:
 		code->size = row->value + 1;
 		code->step = (int16_t)second->word;
@@ -253,7 +254,7 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 		const char *why = read_code(&r, &rows->at[at]);
 
 		if (why) {
-			*reach = 2 * at + (why != unknown_type);
+			*reach = 2 * at + (why == unknown_type ? 0 : REACH_KNOWN_TYPE);
 			err = row_refuse(&rows->at[at], error, CHECK_IT, why);
 		}
 		at += r.code->row_count;

@@ -84,6 +84,8 @@ static void say_slide(struct words *w, const struct code *code)
 
 static void say_code(struct words *w, const struct code *code)
 {
+	const char *plural = code->count == 1 ? "" : "s";
+
 	switch (code->kind) {
 	case CODE_NOTHING:
 		say(w, code->rows->word ? "read what follows as GameShark codes" : "do nothing");
@@ -95,7 +97,7 @@ static void say_code(struct words *w, const struct code *code)
 		say_slide(w, code);
 		break;
 	case CODE_BYTES:
-		say(w, "write the block's %u bytes to %s", code->count, w->address);
+		say(w, "write the block's %u byte%s to %s", code->count, plural, w->address);
 		break;
 	case CODE_ADD:
 		say(w, "add %s to the %s at %s", w->value, w->unit, w->address);
@@ -109,7 +111,8 @@ static void say_code(struct words *w, const struct code *code)
 		    code->kind == CODE_SET_BITS ? "set" : "clear", w->value, w->unit, w->address);
 		break;
 	case CODE_COPY:
-		say(w, "copy %u bytes from %08Xh to %s", code->count, code->source, w->address);
+		say(w, "copy %u byte%s from %08Xh to %s", code->count, plural, code->source,
+		    w->address);
 		break;
 	case CODE_INDIRECT:
 		say(w, "write %s to the %s at offset %d from the pointer at %s", w->value, w->unit,

@@ -47,14 +47,14 @@ static bool has_wide_row(const struct rows *rows)
 	return false;
 }
 
-/* Each of these knows more than the one before. */
+/* Each knows more than the one before. But a faulty code is not retried as an emulator's. */
 static int attempt_datel(struct attempts *attempts, struct codes *codes)
 {
 	int err = attempt(attempts, FAMILY_GAMESHARK, codes);
 
 	if (err == -EINVAL)
 		err = attempt(attempts, FAMILY_CAETLA, codes);
-	if (err == -EINVAL && has_wide_row(attempts->rows))
+	if (err == -EINVAL && !(attempts->reach & REACH_KNOWN_TYPE) && has_wide_row(attempts->rows))
 		err = attempt(attempts, FAMILY_DUCKSTATION, codes);
 
 	return err;
@@ -128,7 +128,7 @@ int codes_decode(const struct rows *rows, enum family family, struct codes *code
 		return attempt(&attempts, family, codes);
 
 	err = attempt_datel(&attempts, codes);
-	xplorer_err = attempt(&attempts, FAMILY_XPLORER, &xplorer);
+	xplorer_err = has_wide_row(rows) ? -EINVAL : attempt(&attempts, FAMILY_XPLORER, &xplorer);
 	if (xplorer_err == -ENOMEM) {
 		err = -ENOMEM;
 	} else if (!xplorer_err && err == -EINVAL) {

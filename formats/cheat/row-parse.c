@@ -15,7 +15,7 @@
 /* What stands between two separators. */
 struct token {
 	const char *start, *end;
-	size_t len;
+	size_t len; /* in characters */
 	size_t decimals, lookalikes, strays;
 	bool capitalised; /* like a word */
 };
@@ -61,7 +61,9 @@ static struct token token_at(const char *at)
 	token.capitalised = token.len > 1 && *token.start >= 'A' && *token.start <= 'Z';
 	for (at = token.start; at < token.end; at++) {
 		token.capitalised &= at == token.start || upper(*at) != *at;
-		if (*at >= '0' && *at <= '9')
+		if ((*at & 0xc0) == 0x80)
+			token.len--;
+		else if (*at >= '0' && *at <= '9')
 			token.decimals++;
 		else if (strchr(LOOKALIKES, *at))
 			token.lookalikes++;

@@ -45,7 +45,11 @@ const struct code_type *code_type_for(enum family family, const struct code *cod
 /* Whether the console has RAM or its scratchpad at all of the range. */
 bool cheat_is_memory(uint32_t address, uint32_t len);
 
-/* As codes_decode(), for one family. On -EINVAL, *@reach tells how far that family made sense. */
+/*
+ * As codes_decode(), for one family. On -EINVAL, *@reach tells how far that family made sense:
+ * twice the number of rows, and REACH_KNOWN_TYPE if it has the type of the next.
+ */
+#define REACH_KNOWN_TYPE 1
 int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
 		    uint32_t *reach, struct format_error *error);
 

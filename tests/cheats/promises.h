@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What holds for any bytes as a list of cheats. The tests and the fuzzer share it. */
+#ifndef TESTS_CHEATS_PROMISES_H
+#define TESTS_CHEATS_PROMISES_H
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/cheat/cipher.h"
+#include "formats/cheat/list.h"
+#include "formats/cheat/run.h"
+#include "formats/cheat/types.h"
+
+/* RAM, and an error for any address that the console lacks. */
+struct toy {
+	struct cheat_memory memory;
+	uint8_t bytes[CHEAT_RAM_SIZE];
+};
+
+static inline int toy_read(struct cheat_memory *memory, uint32_t address, uint8_t *buf,
+			   uint32_t len)
+{
+	for (uint32_t i = 0; i < len; i++)
+		buf[i] = ((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE];
+	return cheat_is_memory(address, len) ? 0 : -EFAULT;
+}
+
+static inline int toy_write(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
+			    uint32_t len)
+{
+	for (uint32_t i = 0; i < len; i++)
+		((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE] = buf[i];
+	return cheat_is_memory(address, len) ? 0 : -EFAULT;
+}
+
+static inline bool same_rows(const struct rows *a, const struct rows *b)
+{
+	char *left = rows_format(a), *right = rows_format(b);
+	const bool same = left && right && !strcmp(left, right);
+
+	free(left);
+	free(right);
+	return same;
+}
+
+/* Encrypted with any key, printed and read again, they are the same rows. */
+static inline bool ciphers_hold(const struct codes *codes)
+{
+	struct format_error error;
+	struct rows rows, again = { 0 };
+	char *text;
+	bool holds;
+
+	if (rows_copy(&rows, &codes->rows))
+		return false;
+
+	cipher_encrypt(&rows, CIPHER_FIRST_KEY + codes->rows.at->value % 4);
+	cipher_decrypt(&rows);
+	text = rows_format(&rows);
+	holds = same_rows(&rows, &codes->rows) &&
+		(rows_have_blanks(&rows) ||
+		 (text && !rows_parse(&again, text, 0, NULL, &error) && same_rows(&rows, &again)));
+	free(text);
+	rows_free(&again);
+	rows_free(&rows);
+	return holds;
+}
+
+/* What is converted is understood in its new family. */
+static inline bool conversions_hold(const struct codes *codes)
+{
+	struct format_error error;
+	bool holds = true;
+
+	for (enum family family = FAMILY_XPLORER; holds && family < FAMILY_COUNT; family++) {
+		struct rows rows = { 0 };
+		struct codes other;
+
+		if (!codes_encode(codes, family, &rows, &error)) {
+			holds = !codes_decode(&rows, family, &other, &error);
+			if (holds)
+				codes_free(&other);
+		}
+		rows_free(&rows);
+	}
+	return holds;
+}
+
+static inline bool codes_hold(const struct codes *codes)
+{
+	static struct toy toy = { .memory = { toy_read, toy_write, false } };
+	char words[CODE_WORDS_SIZE];
+	struct format_error error;
+
+	for (uint32_t i = 0; i < codes->count; i++)
+		if (!*code_explain(&codes->at[i], words))
+			return false;
+	if (codes->family == FAMILY_XPLORER && !ciphers_hold(codes))
+		return false;
+	if (!codes_check_runnable(codes, &error) && codes_run(codes, &toy.memory))
+		return false;
+	return conversions_hold(codes);
+}
+
+/* A list and each of its cheats is understood, or refused with a reason. */
+static inline bool list_promises_hold(const uint8_t *file, size_t len)
+{
+	struct format_error error = { "", "" };
+	struct cheat_list list;
+	bool holds = true;
+
+	if (cheat_list_parse(file, len, &list, &error))
+		return *error.what && *error.next;
+
+	for (size_t i = 0; holds && i < list.count; i++) {
+		struct codes codes;
+
+		error = (struct format_error){ "", "" };
+		if (cheat_decode(&list.at[i], list.family, &codes, &error)) {
+			holds = *error.what && *error.next;
+		} else {
+			holds = codes_hold(&codes);
+			codes_free(&codes);
+		}
+	}
+	cheat_list_free(&list);
+	return holds;
+}
+
+#endif

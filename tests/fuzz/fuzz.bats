@@ -16,6 +16,10 @@ fuzz() {
 	fuzz card 2000
 }
 
+@test "no list of cheats and no stored search upsets the parsers" {
+	fuzz cheats 5000
+}
+
 @test "nothing that a client sends upsets the daemon" {
 	fuzz socket 1500
 }

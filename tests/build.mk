@@ -21,7 +21,7 @@ $(FUZZERS): $(B)/%: $(B)/obj/%.o $$(ARCHIVES)
 		$(ARCHIVE_LIBS)
 
 .PHONY: test-programs fuzzers
-test-programs: all $(TEST_PROGRAMS) $$(CLI_TEST_HELPERS)
+test-programs: all $(TEST_PROGRAMS) $$(BENCHMARKS) $$(CLI_TEST_HELPERS)
 fuzzers: $(FUZZERS)
 
 # Each tests/bench/bench-NAME.c prints figures. It asserts no target.

@@ -88,7 +88,8 @@ static void measure(const char *name, enum xplorer_method how)
 	longest_ns = total_ns = peeks = dumped = 0;
 	method = how;
 
-	worker = worker_start(&(struct worker_config){ rig.cart, 30 * NS_PER_S, take_mail, NULL });
+	worker = worker_start(
+		&(struct worker_config){ rig.cart, 30 * NS_PER_S, .notify = take_mail });
 	dumper = session_open(worker, &dumper);
 	peeker = session_open(worker, &peeker);
 	submit_piece();

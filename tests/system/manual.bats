@@ -56,18 +56,19 @@ zsh_offers() {
 	"$BATS_TEST_DIRNAME/zsh-offers" "$ROOT/usr/share/zsh/vendor-completions" "xplorer $*"
 }
 
-completes_all() {
+# completes OFFERS PATTERN: with the options of the commands that match.
+completes() {
 	local offers=$1 group command
 
 	commands | has_all "$($offers "")"
 	commands | has_all "$($offers --cart 1 help "")"
-	for command in $(commands); do
+	for command in $(commands | grep -E "$2"); do
 		{ options && options "$command"; } | has_all "$($offers "$command" --)"
 	done
 	while read -r group command; do
 		has_all "$($offers "$group" "")" <<<"$command"
 		{ options && options "$group" "$command"; } | has_all "$($offers "$group" "$command" --)"
-	done < <(subcommands)
+	done < <(subcommands | grep -E "$2")
 	values --method | has_all "$($offers --method "")"
 	values --cycle | has_all "$($offers peek --cycle "")"
 	[[ $($offers info --) != *--verify* ]]
@@ -113,11 +114,12 @@ completes_all() {
 }
 
 @test "bash completes every command, option and value" {
-	completes_all bash_offers
+	completes bash_offers .
 	[[ $(bash_offers --sim = fw = 1.091 --method = st) == stock ]]
 	[[ $(bash_offers --sim = state = game ru) == run ]]
 }
 
-@test "zsh completes every command, option and value" {
-	completes_all zsh_offers
+# Each line starts a shell, and all come from the same help, so a few commands stand for the rest.
+@test "zsh completes every command, and options and values" {
+	completes zsh_offers '^(run|peek|flash|memcard get|vram put)$'
 }

@@ -176,7 +176,8 @@ bool sim_bus_write(struct sim *sim, uint32_t addr, unsigned int size, uint32_t v
 	if (sim_bus_is_ram(addr)) {
 		queue_write(sim, addr, RAM_WRITE_CYCLES);
 		store(sim, &sim->store.ram[addr % SIM_RAM_SIZE], size, value);
-		sim->bios.ram_written |= addr % SIM_RAM_SIZE < SIM_KERNEL_SIZE;
+		if (addr % SIM_RAM_SIZE < SIM_KERNEL_SIZE)
+			sim->bios.written |= SIM_KERNEL_BLOCK(addr % SIM_RAM_SIZE);
 	} else if (has_scratchpad(sim, addr)) {
 		store(sim, &sim->store.scratchpad[addr % SIM_SCRATCHPAD_SIZE], size, value);
 	} else if (is_cart(sim, addr)) {

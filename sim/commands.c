@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/commands.h"
 
+#include "sim/bios-exceptions.h"
 #include "sim/cheats.h"
 #include "sim/handler.h"
 #include "sim/machine.h"
@@ -105,12 +106,12 @@ static enum sim_progress tell_break(struct sim *sim, uint64_t n)
 
 static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
 {
-	const struct sim_registers *const context = &sim->bios.context;
+	const uint64_t size = sizeof(sim->cpu.r);
 
-	if (n == sizeof(context->r))
+	if (n == size)
 		return SIM_STEP_DONE;
-	return sim_step_give(sim, context->r[n / 4] >> 8 * (3 - n % 4),
-			     n == sizeof(context->r) - 1);
+	return sim_step_give(sim, sim_bios_saved_register(sim, n / 4) >> 8 * (3 - n % 4),
+			     n == size - 1);
 }
 
 static enum sim_progress tell_irq_mask(struct sim *sim, uint64_t n)

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "sim/bios-exceptions.h"
 #include "sim/cheats.h"
 #include "sim/game.h"
 #include "sim/handler.h"
@@ -134,7 +135,10 @@ void sim_console_resume(struct sim *sim)
 		start_game(sim);
 		break;
 	case SIM_PHASE_GAME:
-		if (!sim->firmware.cheats_used || sim_cheats_run(sim))
+		if (!sim->bios.has_context)
+			sim_console_stop(sim,
+					 "a nested exception destroyed the interrupted context");
+		else if (!sim->firmware.cheats_used || sim_cheats_run(sim))
 			sim_bios_restore_context(sim);
 		break;
 	default:
@@ -149,6 +153,7 @@ void sim_console_end_interrupt(struct sim *sim)
 	sim_console_leave_cpu(sim);
 	if (hooked && !sim_firmware_survives(sim))
 		return;
+	sim->bios.has_context = true;
 	if (hooked && !sim->faults.switch_off)
 		sim_handler_call(sim);
 	else

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/firmware.h"
 
+#include "sim/bios-exceptions.h"
 #include "sim/handler.h"
 #include "sim/kernel.h"
 #include "sim/machine.h"
@@ -140,6 +141,7 @@ static void report_breakpoint(struct sim *sim)
 {
 	sim->cpu.cop0[SIM_DCIC] = 0;
 	sim_bios_save_context(sim);
+	sim->bios.has_context = true;
 	sim_console_leave_cpu(sim);
 	if (sim_firmware_survives(sim))
 		sim_handler_report_breakpoint(sim);

@@ -20,7 +20,7 @@ void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t siz
 {
 	for (size_t i = 0; i < size; i++)
 		sim->store.ram[(addr + i) % SIM_RAM_SIZE] = ((const uint8_t *)bytes)[i];
-	sim->bios.ram_written = sim->bios.installed;
+	sim->bios.written = sim->bios.installed ? UINT64_MAX : 0;
 	sim_idle_wake(sim);
 	if (sim->console.runner != SIM_RUN_CPU && has_firmware(sim))
 		sim_firmware_survives(sim);

@@ -34,9 +34,10 @@ PC_TEST(a_frozen_game_stands_still_and_answers_at_once)
 	assert_in_range(frames(), 59, 61);
 }
 
-PC_TEST(nothing_but_the_frame_counter_changes_ram)
+PC_TEST(nothing_but_the_frame_counter_and_the_saved_registers_change_ram)
 {
 	static uint8_t before[SIM_RAM_SIZE];
+	struct sim_range thread;
 	uint8_t bytes[16];
 
 	pc_open("state=game");
@@ -44,6 +45,8 @@ PC_TEST(nothing_but_the_frame_counter_changes_ram)
 	assert_int_equal(pc_read_fast(0x80000000, bytes, sizeof(bytes)), PC_OK);
 	sim_idle(sim, SIM_S);
 	sim_write_ram(sim, sim_get_layout(sim).frame_counter, "\0\0\0", 4);
+	thread = sim_get_layout(sim).thread;
+	sim_write_ram(sim, thread.start, before + thread.start % SIM_RAM_SIZE, thread.size);
 	assert_int_equal(memcmp(before, sim_ram(sim), sizeof(before)), 0);
 }
 
@@ -241,7 +244,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		PC_RUN(a_game_takes_one_command_a_frame),
 		PC_RUN(a_frozen_game_stands_still_and_answers_at_once),
-		PC_RUN(nothing_but_the_frame_counter_changes_ram),
+		PC_RUN(nothing_but_the_frame_counter_and_the_saved_registers_change_ram),
 		PC_RUN(single_bytes_are_read_by_long_and_short_address),
 		PC_RUN(the_flash_has_the_boot_signature),
 		PC_RUN(a_wrong_checksum_leaves_the_bytes_written_but_calls_nothing),

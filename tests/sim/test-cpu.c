@@ -99,8 +99,8 @@ PC_TEST(an_exception_in_a_delay_slot_points_at_the_branch)
 PC_TEST(the_scratchpad_holds_data_but_no_code)
 {
 	pc_open("state=menu");
-	CALL(STORE(0x1f8003fc, 5), IMM(LW, V0, T0, 0), JUMP(T0));
-	assert_int_equal(reg(V0), 5);
+	CALL(STORE(0x1f8003fc, 5), IMM(LW, MIPS_K1, T0, 0), JUMP(T0));
+	assert_int_equal(reg(MIPS_K1), 5);
 	pc_assert_stopped("bus error in a fetch");
 }
 

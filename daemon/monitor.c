@@ -73,6 +73,7 @@ static void poll_watch(struct session *session, struct watch *watch)
 	uint32_t at;
 	int ret = 0;
 
+	cheats_before_read(session->worker, watch->address, watch->len);
 	for (at = 0; ret >= 0 && at < watch->len; at += ret)
 		ret = cart->ops->read(cart, watch->address + at, bytes + at, watch->len - at, 0);
 	monitor_note_result(session->worker, MIN(ret, 0));

@@ -21,28 +21,23 @@ int search_check(struct cli *cli, const struct search_file *file, int err,
 		   : 0;
 }
 
-static int find_path(struct cli *cli, char **path)
+/* Returns NULL after a failure, or for lack of memory. */
+static char *find_path(struct cli *cli)
 {
 	const char *given = cli->options[OPTION_SEARCH_FILE];
-	char *folder;
-	int err;
+	char *folder, *path = NULL;
 
-	if (given && (!*given || !strcmp(given, "-")))
-		return fail_usage(cli, NULL, "--file needs the name of a file");
-	if (given)
-		return (*path = strdup(given)) ? 0 : fail_no_memory(cli);
-
-	err = state_folder(cli, "search", &folder);
-	if (err)
-		return err;
-
-	if (asprintf(path, "%s/current", folder) < 0) {
-		*path = NULL;
-		err = fail_no_memory(cli);
+	if (given && (!*given || !strcmp(given, "-"))) {
+		fail_usage(cli, NULL, "--file needs the name of a file");
+	} else if (given) {
+		path = strdup(given);
+	} else if (!state_folder(cli, "search", &folder)) {
+		if (asprintf(&path, "%s/current", folder) < 0)
+			path = NULL;
+		free(folder);
 	}
-	free(folder);
 
-	return err;
+	return path;
 }
 
 static int load(struct cli *cli, struct search_file *file)
@@ -81,12 +76,11 @@ int search_file_open(struct cli *cli, enum search_use use, struct search_file *f
 {
 	struct stat status;
 	bool missing;
-	int err;
+	int err = 0;
 
-	*file = (struct search_file){ 0 };
-	err = find_path(cli, &file->path);
-	if (err)
-		return err;
+	*file = (struct search_file){ .path = find_path(cli) };
+	if (!file->path)
+		return cli->failure.error ?: fail_no_memory(cli);
 
 	missing = stat(file->path, &status);
 	if (use != SEARCH_TO_REPLACE && missing && errno == ENOENT)

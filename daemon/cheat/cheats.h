@@ -35,6 +35,9 @@ bool cheats_want_frozen(const struct worker *worker);
 /* Before a program starts, which the cart's engine would go on writing into. */
 void cheats_end(struct worker *worker);
 
+/* preview.c. It may leave the console frozen too. */
+void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len);
+
 /* jobs.c */
 int job_cheat_on(struct session *session, struct job *job);
 int job_cheat_off(struct session *session, struct job *job);

@@ -31,7 +31,7 @@ static int read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t 
 	return MIN(ret, 0);
 }
 
-static int write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+int cheats_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	uint32_t at;
 	int ret = 0;
@@ -49,7 +49,7 @@ static int read_console(struct cheat_memory *memory, uint32_t address, uint8_t *
 static int write_console(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 			 uint32_t len)
 {
-	return write_all(container_of(memory, struct console, memory)->cart, address, buf, len);
+	return cheats_write(container_of(memory, struct console, memory)->cart, address, buf, len);
 }
 
 int cheats_run(struct cart *cart, const struct codes *codes)
@@ -66,7 +66,7 @@ static int read_mark(struct cart *cart, uint32_t *mark)
 
 static int write_mark(struct cart *cart, uint32_t mark)
 {
-	return write_all(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
+	return cheats_write(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
 }
 
 /* Returns whether it is there, or an error. One read may have gone to a damaged address. */
@@ -199,7 +199,7 @@ int cheats_settle(struct worker *worker)
 		return ret;
 
 	book_forget(&worker->cheats);
-	return write_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+	return cheats_write(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)
@@ -227,7 +227,9 @@ bool cheats_want_frozen(const struct worker *worker)
 
 void cheats_note_breakpoint(struct worker *worker)
 {
-	worker->cheats.halted = daemon_runs_any(&worker->cheats);
+	const struct book *book = worker->cheats.book;
+
+	worker->cheats.halted = book && book->mark;
 }
 
 static int run_entries(struct worker *worker)
@@ -250,7 +252,8 @@ static void take_frame(struct worker *worker)
 			  !claims_want_frozen(worker) && worker->cart->motion != CART_FROZEN;
 	int err;
 
-	if (worker->holder || (!runs && !is_unsettled(cheats)))
+	/* At a breakpoint this only looks whether a reset has ended it. */
+	if (worker->holder || (!runs && !cheats_want_frozen(worker)))
 		return;
 
 	worker->cart->patience_ms = CART_GLANCE_MS;
@@ -281,6 +284,9 @@ void cheats_before_turn(struct session *session)
 
 	if (job_needs_cart(&session->job))
 		cheats_share_frame(worker);
+	if (type == MESSAGE_READ && !session->job.turns)
+		cheats_before_read(worker, session->job.request.word[0],
+				   session->job.request.word[1]);
 	if (type == MESSAGE_RESUME || type == MESSAGE_REBOOT || type == MESSAGE_NOTE_RESET)
 		worker->cheats.halted = false;
 }

@@ -108,13 +108,20 @@ static int take_rows(struct reader *r, const char *text)
 	return err ?: cheat_note_fault(r->cheat, parsed, &fault);
 }
 
+/* "#1 Driver" and "# of lives" are titles. "#800A4C52 0063" is a row that was put aside. */
+static bool is_numbered(const char *line)
+{
+	return !strncasecmp(line, "# of ", 5) ||
+	       (*line == '#' && line[1] >= '0' && line[1] <= '9' && !rows_begin(line));
+}
+
 static int take_line(struct reader *r, char *line)
 {
 	const char *rows;
 
 	if (!*line && !r->headed && !r->double_spaced)
 		r->cheat = NULL;
-	if (!*line || cheat_is_comment(line))
+	if (!*line || (cheat_is_comment(line) && !is_numbered(line)))
 		return 0;
 	if (rows_begin(line))
 		return take_rows(r, line);

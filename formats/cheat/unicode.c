@@ -167,7 +167,7 @@ int unicode_from_file(const uint8_t *file, size_t len, char **text, struct forma
 	if (!*text && errno == ENOMEM)
 		return -ENOMEM;
 
-	while (text_len && !(*text)[text_len - 1])
+	while (*text && text_len && !(*text)[text_len - 1])
 		text_len--;
 	if (*text && strlen(*text) >= text_len) {
 		make_plain(*text);

@@ -453,6 +453,22 @@ TEST(a_run_ends_the_cheats_before_the_program_starts)
 	close_game();
 }
 
+TEST(a_read_shows_a_held_value_unless_a_condition_in_the_cart_needs_the_games)
+{
+	uint8_t seen[2];
+
+	open_game("4.52");
+	turn_on("30020000 0001 30020001 0002");
+	for (int guarded = 0; guarded < 2; guarded++) {
+		sim_write_ram(rig.sim, FREE_RAM, before, LEN);
+		cheats_before_read(worker, FREE_RAM + 1, 1);
+		assert_done(&rig, rig_read(&rig, FREE_RAM, seen, 2, 0));
+		assert_memory_equal(seen, guarded ? "\x34\x12" : "\x34\x02", 2);
+		turn_on("70020000 1234" THEN);
+	}
+	close_game();
+}
+
 static uint32_t count(void)
 {
 	return sim_read_word(rig.sim, FREE_RAM + LEN);
@@ -580,6 +596,8 @@ int main(void)
 		cmocka_unit_test(a_cart_whose_conditions_are_reversed_gets_none),
 		cmocka_unit_test(a_pulled_cable_never_lets_half_a_cheat_run),
 		cmocka_unit_test(a_reset_ends_the_cheats_and_their_indices_are_not_used_again),
+		cmocka_unit_test(
+			a_read_shows_a_held_value_unless_a_condition_in_the_cart_needs_the_games),
 		cmocka_unit_test(a_run_ends_the_cheats_before_the_program_starts),
 		cmocka_unit_test(
 			the_daemon_runs_a_cheat_once_a_frame_and_a_client_is_served_in_each),

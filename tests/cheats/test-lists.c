@@ -121,9 +121,13 @@ TEST(a_mistyped_row_is_named_with_its_line_and_hides_no_other_cheat)
 TEST(a_title_with_numbers_or_hex_letters_is_a_title)
 {
 	static const char *const titles[] = {
-		"99999999 Gold", "9999999 EXP", "1000000000 Points", "Dead Face Added",
-		"100% Complete", "Level 1-1",	"SLUS-00067",	     "Start with $999999999999",
-		"2024-01-02",	 "Have Food",	"65535/65535 HP",    "Use with 80012345 0001 only",
+		"99999999 Gold",     "#1 Driver",
+		"# of Lives",	     "9999999 EXP",
+		"1000000000 Points", "Dead Face Added",
+		"100% Complete",     "Level 1-1",
+		"SLUS-00067",	     "Start with $999999999999",
+		"2024-01-02",	     "Have Food",
+		"65535/65535 HP",    "Use with 80012345 0001 only",
 	};
 	char text[100], wanted[100];
 
@@ -163,7 +167,7 @@ TEST(a_firmware_image_is_a_list_plain_or_encrypted)
 	uint8_t image[4096];
 
 	memset(image, 0xff, sizeof(image));
-	memcpy(image, "\0\0\0\0Licensed by Sony Computer Entertainment Inc.", 48);
+	memcpy(image + 0x10, "Sony", sizeof("Sony"));
 	assert_contains(summary(image, sizeof(image)), "no readable cheat database");
 
 	memcpy(image + 500, false_start, sizeof(false_start) - 1);

@@ -132,20 +132,19 @@ hit() {
 	equal "$(xplorer search code 800a4c52 99)" "800A4C52 0063"
 
 	start xplorer --json search watch --interval 10 >seen
-	eventually grep -q 0300 seen
+	eventually grep -q '"data": "0300"' seen
 	xplorer search code | xplorer cheat on -
 	for _ in 1 2 3; do
 		hit
-		eventually holds 800a4c52 0300
+		holds 800a4c52 0300
 	done
 	holds 800a4c58 0500
 
-	# A read may fall between the game's store and the cart's, but no second life is ever lost.
+	equal "$(jq -r '.data // empty' seen)" 0300
+
 	xplorer cheat off --all
-	run -1 grep -E '"data": "0[01]00"' seen
 	hit
-	hit
-	eventually grep -q '"data": "0100"' seen
+	eventually grep -q '"data": "0200"' seen
 }
 
 @test "a search in a file of one's own overwrites no other file, and notices damage" {

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The cart serves the PC first and runs its codes afterwards. So a read would show what the game
+ * has just stored in a held place, and will never see again. Those writes of the cart's that are
+ * certain to follow are therefore made before the read, in the range that it covers.
+ */
+#include "daemon/cheat/book.h"
+
+#define RAM_SIZE MIB(2)
+
+struct preview {
+	struct cheat_memory memory;
+	struct cart *cart;
+	uint32_t start, end; /* in RAM */
+	bool tested;	     /* by a condition, which must see what the game stored */
+	bool written;
+};
+
+/* Cuts the range down to the preview's. Returns the bytes that it lost at its front. */
+static uint32_t clip(const struct preview *preview, uint32_t address, uint32_t *len)
+{
+	const uint32_t offset = address % RAM_SIZE;
+	const uint32_t start = MAX(offset, preview->start), end = MIN(offset + *len, preview->end);
+
+	*len = start < end ? end - start : 0;
+	return start - offset;
+}
+
+static int note_read(struct cheat_memory *memory, uint32_t address, uint8_t *buf __always_unused,
+		     uint32_t len)
+{
+	struct preview *preview = container_of(memory, struct preview, memory);
+
+	clip(preview, address, &len);
+	preview->tested |= len > 0;
+	return 0;
+}
+
+static int write_early(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
+		       uint32_t len)
+{
+	struct preview *preview = container_of(memory, struct preview, memory);
+	const uint32_t skip = clip(preview, address, &len);
+
+	preview->written |= len > 0;
+	return len && !memory->rehearsal
+		       ? cheats_write(preview->cart, address + skip, buf + skip, len)
+		       : 0;
+}
+
+static bool has_condition(const struct codes *codes)
+{
+	uint32_t i;
+
+	for (i = 0; i < codes->count; i++)
+		if (codes->at[i].kind == CODE_IF)
+			return true;
+	return false;
+}
+
+static int visit(struct cheats *cheats, struct preview *preview)
+{
+	struct entry *entry = book_next(cheats->book, 0);
+	int err = 0;
+
+	for (; !err && entry; entry = book_next(cheats->book, entry->id))
+		if (entry->engine == XPLORER_CHEAT_IN_CART &&
+		    (preview->memory.rehearsal || !has_condition(codes_of(cheats, entry))))
+			err = codes_run(codes_of(cheats, entry), &preview->memory);
+	return err;
+}
+
+void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
+{
+	struct preview preview = { .memory = { note_read, write_early, true },
+				   .cart = worker->cart,
+				   .start = address % RAM_SIZE,
+				   .end = address % RAM_SIZE + len };
+	struct cheats *cheats = &worker->cheats;
+	int err;
+
+	if (!cheats->book || (address & 0x1fffffff) >= 4 * RAM_SIZE || worker->holder ||
+	    worker->silent_since_ns || claims_want_frozen(worker) || cheats_want_frozen(worker))
+		return;
+
+	visit(cheats, &preview);
+	if (!preview.written || preview.tested)
+		return;
+
+	preview.memory.rehearsal = false;
+	worker->cart->patience_ms = CART_GLANCE_MS;
+	err = cheats_hold(worker);
+	if (!err && !cheats->halted)
+		err = visit(cheats, &preview);
+	monitor_note_result(worker, err);
+}

@@ -519,6 +519,8 @@ TEST(the_daemon_runs_none_under_a_freeze_a_lock_or_a_breakpoint)
 	assert_int_equal(count(), 2);
 	client.session->job.request.type = MESSAGE_RESUME;
 	cheats_before_turn(client.session);
+	assert_true(sim_get_state(rig.sim).frozen);
+	assert_done(&rig, ask(MESSAGE_RESUME, 0));
 	take_frames(1);
 	assert_int_equal(count(), 3);
 	close_game();

@@ -6,7 +6,8 @@
 #include "formats/cheat/list.h"
 #include "tools/command.h"
 
-#define PICK_ARGS    "FILE [NAME]... | CODE..."
+#define PICK_ARGS    "CHEATS"
+#define PICK_HELP    "CHEATS is FILE [NAME]..., or the rows of one cheat.\n"
 #define PICK_OPTIONS (OPTION(FAMILY) | OPTION(GAME) | OPTION(VALUE))
 
 struct pick {

@@ -220,9 +220,10 @@ const struct command cheat_decrypt = {
 	.max_args = INT_MAX,
 	.options = PICK_OPTIONS,
 	.summary = "print cheats as a plain list, decrypted",
-	.details = "Rows are printed as AAAAAAAA VVVV. Those in the clear stay as they are.\n"
-		   "\n"
-		   "    xplorer cheat decrypt game.cht > game.txt\n",
+	.details = PICK_HELP
+	"Rows are printed as AAAAAAAA VVVV. Those in the clear stay as they are.\n"
+	"\n"
+	"    xplorer cheat decrypt game.cht > game.txt\n",
 	.run = run_decrypt,
 };
 
@@ -233,12 +234,12 @@ const struct command cheat_encrypt = {
 	.max_args = INT_MAX,
 	.options = PICK_OPTIONS | OPTION(KEY),
 	.summary = "print an Xplorer's cheats encrypted",
-	.details =
-		"A block's data gets the key that its header names. Rows with blanks, and those\n"
-		"of types A, C and E, stay in the clear. Do not enter key 7 in firmware Pro 2.14:\n"
-		"it overwrites its own flash.\n"
-		"\n"
-		"    xplorer cheat encrypt 800A4C52 0063 --key 5\n",
+	.details = PICK_HELP
+	"A block's data gets the key that its header names. Rows with blanks, and those\n"
+	"of types A, C and E, stay in the clear. Do not enter key 7 in firmware Pro 2.14:\n"
+	"it overwrites its own flash.\n"
+	"\n"
+	"    xplorer cheat encrypt 800A4C52 0063 --key 5\n",
 	.run = run_encrypt,
 };
 
@@ -249,9 +250,10 @@ const struct command cheat_convert = {
 	.max_args = INT_MAX,
 	.options = PICK_OPTIONS | OPTION(TO),
 	.summary = "print cheats for another family",
-	.details = "A cheat whose meaning would not stay exactly the same is named and left out,\n"
-		   "and the status is 1. For duckstation the result is a .cht file.\n"
-		   "\n"
-		   "    xplorer cheat convert gameshark.txt --to xplorer\n",
+	.details = PICK_HELP
+	"A cheat whose meaning would not stay exactly the same is named and left out,\n"
+	"and the status is 1. For duckstation the result is a .cht file.\n"
+	"\n"
+	"    xplorer cheat convert gameshark.txt --to xplorer\n",
 	.run = run_convert,
 };

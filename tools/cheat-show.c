@@ -189,8 +189,9 @@ const struct command cheat_explain = {
 	.max_args = INT_MAX,
 	.options = PICK_OPTIONS,
 	.summary = "say in plain words what each code does",
-	.details = "The rows are shown decrypted. The status is 1 if a cheat is not understood.\n"
-		   "\n"
-		   "    xplorer cheat explain D00A4C00 0001 800A4C52 0063\n",
+	.details = PICK_HELP
+	"The rows are shown decrypted. The status is 1 if a cheat is not understood.\n"
+	"\n"
+	"    xplorer cheat explain D00A4C00 0001 800A4C52 0063\n",
 	.run = show,
 };

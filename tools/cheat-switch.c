@@ -332,27 +332,28 @@ const struct command cheat_on = {
 	.max_args = INT_MAX,
 	.options = PICK_OPTIONS | OPTION(ALL) | OPTION(CHEAT_NAME) | OPTION(ONCE),
 	.summary = "turn cheats on in the running game",
-	.details =
-		"They stay on until `cheat off`, a reset or a `run`. A cheat takes the place of one\n"
-		"with the same name. All are checked before the first is turned on.\n"
-		"\n"
-		"    xplorer cheat on 800A4C52 0063 --name lives\n"
-		"    xplorer cheat on game.cht 'Infinite health' 12\n"
-		"    xplorer cheat on game.cht weapon --value 0A\n",
+	.details = PICK_HELP
+	"They stay on until `cheat off`, a reset or a `run`. A cheat takes the place of\n"
+	"one with the same name. All are checked before the first is turned on.\n"
+	"\n"
+	"    xplorer cheat on 800A4C52 0063 --name lives\n"
+	"    xplorer cheat on game.cht 'Infinite health' 12\n"
+	"    xplorer cheat on game.cht weapon --value 0A\n",
 	.run = run_on,
 };
 
 const struct command cheat_off = {
 	.name = "cheat off",
-	.args = "NAME... | " PICK_ARGS,
+	.args = PICK_ARGS "|NAME...",
 	.max_args = INT_MAX,
 	.options = OPTION(FAMILY) | OPTION(GAME) | OPTION(ALL),
 	.summary = "turn cheats off",
-	.details = "A NAME alone is that of a cheat that is on, a part of it, or its number in\n"
-		   "`cheat active`. What the cheat wrote stays in memory.\n"
-		   "\n"
-		   "    xplorer cheat off lives\n"
-		   "    xplorer cheat off --all\n",
+	.details = PICK_HELP
+	"A NAME alone is that of a cheat that is on, a part of it, or its number in\n"
+	"`cheat active`. What the cheat wrote stays in memory.\n"
+	"\n"
+	"    xplorer cheat off lives\n"
+	"    xplorer cheat off --all\n",
 	.run = run_off,
 };
 

@@ -9,10 +9,10 @@ static const struct command *const subcommands[] = {
 const struct command command_cheat = {
 	.name = "cheat",
 	.summary = "use, explain and convert cheat codes",
-	.details =
-		"FILE is pasted text, a .cht of RetroArch or DuckStation, or an image of firmware\n"
-		"2.x; - is standard input. NAME is a cheat's name, a part of it, or its number in\n"
-		"`cheat ls`. CODE is rows such as 800A4C52 0063, for an Xplorer, a GameShark or\n"
-		"Caetla. Only on, off and active need a daemon.\n",
+	.details = PICK_HELP
+	"FILE is pasted text, a .cht of RetroArch or DuckStation, or an image of firmware\n"
+	"2.x; - is standard input. NAME is a cheat's name, a part of it, or its number in\n"
+	"`cheat ls`. Rows such as 800A4C52 0063 are for an Xplorer, a GameShark or\n"
+	"Caetla. Only on, off and active need a daemon.\n",
 	.subcommands = subcommands,
 };

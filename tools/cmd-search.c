@@ -169,9 +169,9 @@ STEP(changed, "", 0, 0, SEARCH_CHANGED, SEARCH_CHANGED, 1,
      "keep those that changed since the last step");
 STEP(unchanged, "", 0, 0, SEARCH_UNCHANGED, SEARCH_UNCHANGED, 1, "keep those that did not change");
 STEP(greater, "[VALUE]", 0, 1, SEARCH_RISEN, SEARCH_GREATER, 1,
-     "keep those that are greater than they were, or than VALUE");
+     "keep those that rose, or are greater than VALUE");
 STEP(less, "[VALUE]", 0, 1, SEARCH_FALLEN, SEARCH_LESS, 1,
-     "keep those that are less than they were, or than VALUE");
+     "keep those that fell, or are less than VALUE");
 STEP(plus, "N", 1, 1, SEARCH_DIFFERENCE, SEARCH_DIFFERENCE, 1, "keep those that rose by exactly N");
 STEP(minus, "N", 1, 1, SEARCH_DIFFERENCE, SEARCH_DIFFERENCE, -1,
      "keep those that fell by exactly N");

@@ -149,10 +149,9 @@ const struct command search_code = {
 	.max_args = 2,
 	.options = OPTION(SEARCH_FILE),
 	.summary = "print the code that holds a hit still",
-	.details =
-		"It holds VALUE, or else the value at the last step. It is the same for an Xplorer\n"
-		"and a GameShark.\n"
-		"\n"
-		"    xplorer search code 1 99 | xplorer cheat on -\n",
+	.details = "It holds VALUE, or else the value at the last step. It is the same for an\n"
+		   "Xplorer and a GameShark.\n"
+		   "\n"
+		   "    xplorer search code 1 99 | xplorer cheat on -\n",
 	.run = run_code,
 };

@@ -113,8 +113,8 @@ int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, 
 	size_t done;
 	int err = name_save(xp, &named, name);
 
-	if (!err && (!buf || !len || len % XPLORER_CARD_BLOCK_SIZE || len > UINT32_MAX))
-		err = xp_fail(xp, XPLORER_ERR_INVALID, "", "a save is 1 to 15 whole blocks");
+	if (!buf || !len || len % XPLORER_CARD_BLOCK_SIZE || len > UINT32_MAX)
+		return xp_fail(xp, XPLORER_ERR_INVALID, "", "a save is 1 to 15 whole blocks");
 
 	for (done = 0; !err && done < len; done += XPLORER_CARD_BLOCK_SIZE) {
 		memcpy(bytes, named.bytes, named.len);

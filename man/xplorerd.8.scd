@@ -72,7 +72,8 @@ _/run/xplorer/socket_
 	The socket.
 
 _/run/xplorerd/journalN_
-	The service's record for port _N_.
+	The service's record for port _N_. The cheats that are on are in
+	_journalN.cheats_.
 
 # EXIT STATUS
 

@@ -13,7 +13,7 @@
 static const struct choice burn_commands[] = {
 	{ "55", 0 },
 	{ "c7", XPLORER_FLASH_BY_C7 },
-	{ NULL },
+	{ NULL, 0 },
 };
 
 static const struct phase {

@@ -79,7 +79,7 @@ load common
 
 @test "the daemon works on ppdev, with the simulator behind it" {
 	start xplorer-sim "" -- xplorerd --socket socket --port parport0
-	DAEMON=$PID
+	export DAEMON=$PID
 	eventually daemon_listens
 	xplorer poke 80100000 c0ffee
 	equal "$(json .data peek 80100000 3)" c0ffee

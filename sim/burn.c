@@ -66,7 +66,8 @@ static bool last_page_is_right(struct sim *sim)
 
 	sim_console_sync_cpu(sim);
 	for (uint32_t i = burn->done - burn->last_page_size; i < burn->done; i++) {
-		if (sim_flash_read(sim, (burn->target + i) % SIM_FLASH_MAX) != source_byte(sim, i))
+		if (sim_flash_read(sim, sim_flash_address_of(sim, burn->target + i)) !=
+		    source_byte(sim, i))
 			return false;
 	}
 	return true;
@@ -75,7 +76,7 @@ static bool last_page_is_right(struct sim *sim)
 enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
 {
 	struct sim_burn *const burn = &sim->firmware.burn;
-	const uint32_t addr = (burn->target + burn->done) % SIM_FLASH_MAX;
+	const uint32_t addr = sim_flash_address_of(sim, burn->target + burn->done);
 	const struct sim_part *const part = sim_flash_part_at(sim, addr);
 
 	(void)n;

@@ -128,6 +128,13 @@ void sim_cable_drive(struct sim *sim, uint16_t pins)
 	reach_cart(sim);
 }
 
+void sim_cable_present(struct sim *sim, uint16_t pins)
+{
+	sim->cable.to_cart.driven = pins;
+	sim->cable.to_cart.settled = pins;
+	reach_cart(sim);
+}
+
 void sim_cable_answer(struct sim *sim, uint8_t nibble, uint64_t at_ns)
 {
 	struct sim_cable *const cable = &sim->cable;

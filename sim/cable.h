@@ -48,6 +48,9 @@ void sim_cable_apply_faults(struct sim *sim);
 /* The PC's pins change now. */
 void sim_cable_drive(struct sim *sim, uint16_t pins);
 
+/* An adapter's latch changes now, all lines at once. */
+void sim_cable_present(struct sim *sim, uint16_t pins);
+
 /* The cart's pins change at @at_ns. */
 void sim_cable_answer(struct sim *sim, uint8_t nibble, uint64_t at_ns);
 

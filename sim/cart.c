@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/cart.h"
 
+#include "sim/datel-board.h"
 #include "sim/machine.h"
 
 #define ADDRESS_LINES 0x7ffff
@@ -20,27 +21,26 @@ enum port {
 	PORT_SEL,
 };
 
-/* A one-bit port drives D0 alone. */
-static uint8_t one_bit(bool level)
+uint8_t sim_cart_read_data(struct sim *sim)
 {
-	return (SIM_OPEN_BUS & ~1) | level;
+	struct sim_cart *const cart = &sim->cart;
+
+	if (cart->fresh_data)
+		cart->data_flip = sim_noise_next(sim, 8, 1);
+	cart->fresh_data = false;
+	return sim->cable.at_cart ^ cart->data_flip;
 }
 
 static uint8_t read_port(struct sim *sim, enum port port)
 {
-	struct sim_cart *const cart = &sim->cart;
-
 	sim->idle.polls = true;
 	switch (port) {
 	case PORT_SWITCH:
-		return one_bit(!sim->faults.switch_off);
+		return sim_one_bit(!sim->faults.switch_off);
 	case PORT_DATA:
-		if (cart->fresh_data)
-			cart->data_flip = sim_noise_next(sim, 8, 1);
-		cart->fresh_data = false;
-		return sim->cable.at_cart ^ cart->data_flip;
+		return sim_cart_read_data(sim);
 	case PORT_SEL:
-		return one_bit(sim->cable.at_cart & SIM_SEL);
+		return sim_one_bit(sim->cable.at_cart & SIM_SEL);
 	default:
 		return SIM_OPEN_BUS;
 	}
@@ -81,6 +81,8 @@ uint8_t sim_cart_read(struct sim *sim, uint32_t offset)
 	const uint8_t *sram;
 
 	offset &= ADDRESS_LINES;
+	if (sim->adapter.kind)
+		return sim_datel_read(sim, offset);
 	if (is_port(offset))
 		return read_port(sim, offset % PORT_COUNT);
 	if (is_flash(sim, offset))
@@ -101,6 +103,10 @@ static void set_latch(struct sim *sim, uint8_t value, uint8_t flip, uint64_t at_
 void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns)
 {
 	offset &= ADDRESS_LINES;
+	if (sim->adapter.kind) {
+		sim_datel_write(sim, offset, value, at_ns);
+		return;
+	}
 
 	/* A byte takes three writes of three bits, and /ACK is the handshake. */
 	if (is_port(offset) && offset % PORT_COUNT == PORT_DATA)
@@ -113,5 +119,6 @@ void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at
 
 void sim_cart_put_nibble(struct sim *sim, uint8_t nibble, uint64_t at_ns)
 {
-	set_latch(sim, nibble, 0, at_ns);
+	if (!sim->adapter.kind)
+		set_latch(sim, nibble, 0, at_ns);
 }

@@ -18,9 +18,19 @@ enum sim_sram {
 
 struct sim_cart {
 	uint8_t latch;
+	bool second_half;  /* of a PAR3's flash */
 	bool fresh_data;   /* the PC wrote since MIPS code last read the data lines */
 	uint8_t data_flip; /* the noise on that write */
 };
+
+/* A one-bit port drives D0 alone. */
+static inline uint8_t sim_one_bit(bool level)
+{
+	return 0xfe | level;
+}
+
+/* The data lines, as MIPS code reads them. */
+uint8_t sim_cart_read_data(struct sim *sim);
 
 uint8_t sim_cart_read(struct sim *sim, uint32_t offset);
 void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns);

@@ -14,14 +14,14 @@ enum versions {
 	MID = 1 << SIM_FW_2_005,
 	NEW = 1 << SIM_FW_4_52,
 	ALL = OLD | MID | NEW,
+	N64 = 1 << SIM_FW_XPLORER64,
 };
 
-enum modes {
-	MENU = 1,
-	GAME = 2,
-	BOTH = MENU | GAME,
-};
+#define MENU SIM_IN_MENU
+#define GAME SIM_IN_GAME
+#define BOTH SIM_IN_BOTH
 
+#define PREFIX	     0x57
 #define GARBAGE_SIZE 0x800
 
 void sim_command_mark_done(struct sim *sim)
@@ -32,26 +32,40 @@ void sim_command_mark_done(struct sim *sim)
 		entry->outcome = SIM_COMMAND_DONE;
 }
 
-static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+static enum sim_progress take_prefix(struct sim *sim, uint64_t n)
 {
-	return sim_step_reply(sim, n, sim->firmware.game_mode ? 'G' : 'X', 1);
+	if (!n)
+		return sim_step_take_first(sim);
+	return sim_step_taken(sim) == PREFIX ? SIM_STEP_DONE : sim_handler_turn_away(sim);
 }
 
-static enum sim_progress freeze(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_opcode(struct sim *sim, uint64_t n)
+{
+	return n ? sim_handler_dispatch(sim, sim_step_taken(sim)) : sim_step_take(sim);
+}
+
+static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+{
+	const uint8_t menu = sim_firmware_release(sim)->menu_reply;
+
+	return sim_step_reply(sim, n, sim->firmware.game_mode ? 'G' : menu, 1);
+}
+
+enum sim_progress sim_step_freeze(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	sim->firmware.frozen = true;
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress unfreeze(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_unfreeze(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	sim->firmware.frozen = false;
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress reboot(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_reboot(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	sim_command_mark_done(sim);
@@ -59,7 +73,7 @@ static enum sim_progress reboot(struct sim *sim, uint64_t n)
 	return SIM_STEP_BUSY;
 }
 
-static enum sim_progress call(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_call(struct sim *sim, uint64_t n)
 {
 	const struct sim_registers registers = sim_firmware_registers(sim, sim->firmware.args[0]);
 
@@ -159,9 +173,9 @@ static enum sim_progress take_comment(struct sim *sim, uint64_t n)
 	return n < sim->firmware.args[0] ? sim_step_take(sim) : SIM_STEP_DONE;
 }
 
-static enum sim_progress not_simulated(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_not_simulated(struct sim *sim, uint64_t n)
 {
-	const struct sim_command *const command = &sim_commands[sim->firmware.row];
+	const struct sim_command *const command = sim_handler_command(sim);
 
 	(void)n;
 	sim_handler_entry(sim)->outcome = SIM_COMMAND_NOT_SIMULATED;
@@ -170,8 +184,7 @@ static enum sim_progress not_simulated(struct sim *sim, uint64_t n)
 	return SIM_STEP_BUSY;
 }
 
-#define STEPS(...) ((sim_step *const[]){ __VA_ARGS__, NULL })
-
+#define STEPS	    SIM_STEPS
 #define ARG32	    sim_step_arg32
 #define SECTOR	    sim_step_arg8, sim_step_arg16
 #define WRITE	    ARG32, ARG32, sim_step_write, sim_step_swap_sums, sim_step_judge_write
@@ -181,7 +194,7 @@ static enum sim_progress not_simulated(struct sim *sim, uint64_t n)
 		sim_step_aim_at_start, sim_step_burn, sim_step_judge_burn
 #define BURN_SCRAMBLED sim_step_count_burn, ARG32, ARG32, sim_step_take_scrambled, sim_step_burn
 
-const struct sim_command sim_commands[] = {
+static const struct sim_command commands[] = {
 	{ 0x02, ALL, BOTH, "read a byte", STEPS(ARG32, sim_step_peek) },
 	{ 0x03, ALL, MENU, "read a card file", sim_read_file_steps },
 	{ 0x04, ALL, MENU, "delete a card file", sim_delete_file_steps },
@@ -199,7 +212,7 @@ const struct sim_command sim_commands[] = {
 	  STEPS(SECTOR, sim_step_load_sector, sim_step_give_sector) },
 	{ 0x0e, MID | NEW, MENU, "write a sector",
 	  STEPS(SECTOR, sim_step_take_sector, sim_step_store_sector) },
-	{ 0x0f, MID | NEW, BOTH, "call", STEPS(ARG32, call) },
+	{ 0x0f, MID | NEW, BOTH, "call", STEPS(ARG32, sim_step_call) },
 	{ 0x10, MID, MENU, "jump", STEPS(ARG32, ARG32, ARG32, ARG32, jump) },
 	{ 0x11, MID, MENU, "comment", STEPS(sim_step_arg8, take_comment) },
 	{ 0x12, NEW, MENU, "fill VRAM",
@@ -211,45 +224,37 @@ const struct sim_command sim_commands[] = {
 	{ 0x15, NEW, BOTH, "write VRAM", STEPS(sim_step_arg8, sim_step_arg8, sim_step_take_tile) },
 	{ 0x16, NEW, MENU, "get a flag and a value", STEPS(tell_no_value) },
 	{ 0x17, NEW, MENU, "get two values", STEPS(tell_value, tell_value) },
-	{ 0x18, NEW, MENU, "of unknown shape", STEPS(not_simulated) },
+	{ 0x18, NEW, MENU, "of unknown shape", STEPS(sim_step_not_simulated) },
 	{ 0x19, NEW, MENU, "get garbage", STEPS(ARG32, tell_garbage) },
 	{ 0x1a, NEW, MENU, "get a value", STEPS(tell_value) },
 	{ 0x1b, NEW, MENU, "set a value", STEPS(ARG32) },
 	{ 0x1c, NEW, MENU, "do nothing", STEPS(NULL) },
 	{ 0x41, ALL, GAME, "add a cheat", STEPS(ARG32, sim_step_arg16, sim_step_add_cheat) },
-	{ 0x42, ALL, MENU, "reboot", STEPS(reboot) },
+	{ 0x42, ALL, MENU, "reboot", STEPS(sim_step_reboot) },
 	{ 0x44, ALL, GAME, "delete a cheat", STEPS(sim_step_arg8, sim_step_delete_cheat) },
 	{ 0x47, ALL, BOTH, "read", STEPS(READ(sim_step_read)) },
-	{ 0x4c, ALL, BOTH, "freeze", STEPS(freeze) },
+	{ 0x4c, ALL, BOTH, "freeze", STEPS(sim_step_freeze) },
 	{ 0x4d, OLD, MENU, "read the card directories", sim_directory_steps },
 	{ 0x4e, ALL, MENU, "test the handshake", STEPS(sim_step_echo) },
 	{ 0x4f, ALL, MENU, "read faster", STEPS(READ(sim_step_read_faster)) },
 	{ 0x50, OLD | MID, MENU, "read unknown fragments", sim_unknown_fragments_steps },
-	{ 0x52, ALL, BOTH, "unfreeze", STEPS(unfreeze) },
+	{ 0x52, ALL, BOTH, "unfreeze", STEPS(sim_step_unfreeze) },
 	{ 0x53, ALL, BOTH, "write", STEPS(WRITE) },
 	{ 0x54, ALL, BOTH, "read fast", STEPS(READ(sim_step_read_fast)) },
 	{ 0x55, ALL, MENU, "burn the flash", STEPS(BURN) },
-	{ 0x57, ALL, BOTH, "state", STEPS(tell_state) },
-	{ 0x58, ALL, BOTH, "write and call", STEPS(WRITE, call) },
+	{ 0x55, N64, MENU, "burn the flash", STEPS(sim_step_count_burn, sim_step_not_simulated) },
+	{ 0x57, SIM_ANY_VERSION, BOTH, "state", STEPS(tell_state) },
+	{ 0x58, ALL | N64, BOTH, "write and call", STEPS(WRITE, sim_step_call) },
 	{ 0x63, NEW, MENU, "set a value", STEPS(ARG32) },
 	{ 0x67, ALL, BOTH, "read a byte of RAM", STEPS(sim_step_arg24, sim_step_peek) },
 	{ 0x7a, NEW, MENU, "jump", STEPS(ARG32, ARG32, ARG32, ARG32, jump) },
-	{ 0xc7, NEW, MENU, "burn the flash and reboot", STEPS(BURN_SCRAMBLED, reboot) },
+	{ 0xc7, NEW, MENU, "burn the flash and reboot", STEPS(BURN_SCRAMBLED, sim_step_reboot) },
+	{ 0 },
 };
 
-sim_step *const sim_breakpoint_steps[] = { tell_break, tell_registers, NULL };
-
-int sim_command_find(const struct sim *sim, uint8_t opcode)
-{
-	const unsigned int version = 1u << sim->store.spec.version;
-	const enum modes mode = sim->firmware.game_mode ? GAME : MENU;
-
-	for (size_t row = 0; row < SIM_COUNT(sim_commands); row++) {
-		const struct sim_command *const command = &sim_commands[row];
-
-		if (command->opcode == opcode && command->versions & version &&
-		    command->modes & mode)
-			return row;
-	}
-	return -1;
-}
+const struct sim_dialect sim_stock_dialect = {
+	.is_called = sim_step_is_strobed,
+	.greeting = STEPS(take_prefix, sim_step_opcode),
+	.commands = commands,
+	.breakpoint = STEPS(tell_break, tell_registers),
+};

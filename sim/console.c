@@ -21,7 +21,7 @@ static void hand_to(struct sim *sim, enum sim_runner runner)
 	sim->cpu.stop_at = 0;
 }
 
-static void wait_until(struct sim *sim, uint64_t ns)
+void sim_console_wait_until(struct sim *sim, uint64_t ns)
 {
 	hand_to(sim, SIM_RUN_TIMER);
 	sim->console.wake_ns = ns;
@@ -32,6 +32,7 @@ static void reset_hardware(struct sim *sim)
 	sim->cpu = (struct sim_cpu){ 0 };
 	sim->firmware = (struct sim_firmware){ .call = sim->firmware.call };
 	sim->bios = (struct sim_bios){ 0 };
+	sim->cart.second_half = false;
 	sim->console.stopped[0] = '\0';
 	sim_console_sync_cpu(sim);
 	sim_icache_flush(&sim->store.icache);
@@ -42,20 +43,32 @@ static void reset_hardware(struct sim *sim)
 	sim_flash_reset(sim, sim->console.ns);
 }
 
-static void await_menu_frame(struct sim *sim)
+static bool is_playstation(const struct sim *sim)
 {
-	if (!sim_kernel_survives(sim))
-		return;
+	return sim_spec_is_playstation(&sim->store.spec);
+}
+
+uint64_t sim_console_next_frame_ns(struct sim *sim)
+{
 	sim_console_sync_cpu(sim);
 	sim_gpu_catch_up(sim);
-	wait_until(sim, sim_cycles_to_ns(sim->gpu.vblank_at));
+	return sim_cycles_to_ns(sim->gpu.vblank_at);
+}
+
+static void await_frame(struct sim *sim)
+{
+	const bool listens = sim_firmware_has(sim, sim->firmware.game_mode ? SIM_LISTENS_IN_GAME
+									   : SIM_LISTENS_IN_MENU);
+
+	if (sim_kernel_survives(sim))
+		sim_console_wait_until(sim, listens ? sim_console_next_frame_ns(sim) : SIM_NEVER);
 }
 
 static void start_menu(struct sim *sim)
 {
 	sim->console.phase = SIM_PHASE_MENU;
 	sim_gpu_show(sim);
-	await_menu_frame(sim);
+	await_frame(sim);
 }
 
 static void start_game(struct sim *sim)
@@ -63,20 +76,16 @@ static void start_game(struct sim *sim)
 	sim->console.phase = SIM_PHASE_GAME;
 	sim->firmware.game_mode = true;
 	sim_gpu_show(sim);
-	sim_game_start(sim);
+	if (is_playstation(sim))
+		sim_game_start(sim);
+	else
+		await_frame(sim);
 }
 
-static void start_pre_boot(struct sim *sim)
+static void install_kernel(struct sim *sim)
 {
-	sim->console.phase = SIM_PHASE_PRE_BOOT;
-	sim->console.pre_boot_calls = 1;
-	if (sim_firmware_release(sim)->is_new)
-		sim->console.pre_boot_calls = sim->faults.switch_off ? 2 : 3;
-	sim_firmware_load_menu(sim);
-
-	/* The latch has no reset pin: until now it has shown what it last held. */
-	sim_cart_put_nibble(sim, 0, sim->console.ns);
-	sim_handler_call(sim);
+	if (is_playstation(sim))
+		sim_kernel_install(sim);
 }
 
 static void start_post_boot(struct sim *sim)
@@ -84,6 +93,36 @@ static void start_post_boot(struct sim *sim)
 	sim->console.phase = SIM_PHASE_POST_BOOT;
 	sim->firmware.game_mode = sim_firmware_release(sim)->is_new;
 	sim_firmware_load_engine(sim);
+	if (sim_firmware_has(sim, SIM_CALLS_BEFORE_GAME))
+		sim_handler_call(sim);
+	else
+		start_game(sim);
+}
+
+static void end_intro(struct sim *sim)
+{
+	if (sim->faults.switch_off && is_playstation(sim))
+		start_post_boot(sim);
+	else
+		start_menu(sim);
+}
+
+static void start_firmware(struct sim *sim)
+{
+	sim_firmware_load_menu(sim);
+
+	/* The latch has no reset pin: until now it has shown what it last held. */
+	sim_cart_put_nibble(sim, 0, sim->console.ns);
+	if (!sim_firmware_has(sim, SIM_CALLS_BEFORE_BOOT)) {
+		sim->firmware.has_seen_idle = sim->cable.at_cart & SIM_SEL;
+		install_kernel(sim);
+		end_intro(sim);
+		return;
+	}
+	sim->console.phase = SIM_PHASE_PRE_BOOT;
+	sim->console.pre_boot_calls = 1;
+	if (sim_firmware_release(sim)->is_new)
+		sim->console.pre_boot_calls = sim->faults.switch_off ? 2 : 3;
 	sim_handler_call(sim);
 }
 
@@ -92,16 +131,16 @@ static void timer_expired(struct sim *sim)
 	switch (sim->console.phase) {
 	case SIM_PHASE_RESET:
 		if (sim_flash_boots(sim))
-			start_pre_boot(sim);
+			start_firmware(sim);
 		else
 			sim_console_stop(
 				sim, "the BIOS found no boot signature, and left the cart alone");
 		break;
 	case SIM_PHASE_INTRO:
-		if (sim->faults.switch_off)
-			start_post_boot(sim);
+		if (sim_firmware_has(sim, SIM_CALLS_AFTER_INTRO))
+			sim_handler_call(sim);
 		else
-			start_menu(sim);
+			end_intro(sim);
 		break;
 	default:
 		sim_console_sync_cpu(sim);
@@ -117,16 +156,30 @@ static void end_pre_boot_call(struct sim *sim)
 	struct sim_console *const console = &sim->console;
 
 	if (--console->pre_boot_calls) {
-		wait_until(sim, console->ns + PRE_BOOT_GAP_NS);
+		sim_console_wait_until(sim, console->ns + PRE_BOOT_GAP_NS);
 		return;
 	}
 	console->phase = SIM_PHASE_INTRO;
 	sim_kernel_install(sim);
-	wait_until(sim, console->ns + INTRO_NS);
+	sim_console_wait_until(sim, console->ns + INTRO_NS);
+}
+
+static void resume_game(struct sim *sim)
+{
+	if (!is_playstation(sim))
+		await_frame(sim);
+	else if (!sim->bios.has_context)
+		sim_console_stop(sim, "a nested exception destroyed the interrupted context");
+	else if (!sim->firmware.cheats_used || sim_cheats_run(sim))
+		sim_bios_restore_context(sim);
 }
 
 void sim_console_resume(struct sim *sim)
 {
+	if (sim->firmware.reboots_after) {
+		sim_console_reset(sim, sim->console.ns);
+		return;
+	}
 	switch (sim->console.phase) {
 	case SIM_PHASE_PRE_BOOT:
 		end_pre_boot_call(sim);
@@ -134,21 +187,21 @@ void sim_console_resume(struct sim *sim)
 	case SIM_PHASE_POST_BOOT:
 		start_game(sim);
 		break;
+	case SIM_PHASE_INTRO:
+		end_intro(sim);
+		break;
 	case SIM_PHASE_GAME:
-		if (!sim->bios.has_context)
-			sim_console_stop(sim,
-					 "a nested exception destroyed the interrupted context");
-		else if (!sim->firmware.cheats_used || sim_cheats_run(sim))
-			sim_bios_restore_context(sim);
+		resume_game(sim);
 		break;
 	default:
-		await_menu_frame(sim);
+		await_frame(sim);
 	}
 }
 
 void sim_console_end_interrupt(struct sim *sim)
 {
-	const bool hooked = sim->console.phase == SIM_PHASE_GAME && !sim->faults.hook_off;
+	const bool hooked = sim->console.phase == SIM_PHASE_GAME && !sim->faults.hook_off &&
+			    sim_firmware_hooks_game(sim);
 
 	sim_console_leave_cpu(sim);
 	if (hooked && !sim_firmware_survives(sim))
@@ -163,7 +216,8 @@ void sim_console_end_interrupt(struct sim *sim)
 static void boot(struct sim *sim)
 {
 	sim->console.phase = SIM_PHASE_RESET;
-	wait_until(sim, sim->console.ns + RESET_NS);
+	sim_console_wait_until(sim,
+			       sim->console.held_in_reset ? SIM_NEVER : sim->console.ns + RESET_NS);
 }
 
 void sim_console_init(struct sim *sim)
@@ -171,12 +225,13 @@ void sim_console_init(struct sim *sim)
 	reset_hardware(sim);
 	switch ((enum sim_start)sim->store.spec.start) {
 	case SIM_START_MENU:
-		sim_kernel_install(sim);
+		install_kernel(sim);
 		sim_firmware_load_menu(sim);
+		sim->firmware.has_seen_idle = true;
 		start_menu(sim);
 		break;
 	case SIM_START_GAME:
-		sim_kernel_install(sim);
+		install_kernel(sim);
 		sim_firmware_load_engine(sim);
 		start_game(sim);
 		break;
@@ -190,11 +245,30 @@ void sim_console_init(struct sim *sim)
 
 void sim_console_reset(struct sim *sim, uint64_t at_ns)
 {
+	const bool is_fed = sim->console.phase == SIM_PHASE_OFF && sim_adapter_feeds_console(sim);
+
 	sim->count.reboots++;
 	sim->console.ns = at_ns;
 	reset_hardware(sim);
 	sim_kernel_erase(sim);
-	boot(sim);
+	if (is_fed)
+		sim_console_stop(sim, "the Comms Link's data lines kept the console from starting");
+	else
+		boot(sim);
+}
+
+void sim_console_hold_reset(struct sim *sim, bool held)
+{
+	struct sim_console *const console = &sim->console;
+	const bool changes = held != console->held_in_reset && console->phase != SIM_PHASE_OFF;
+
+	console->held_in_reset = held;
+	if (changes && held) {
+		sim_console_reset(sim, sim->now_ns);
+	} else if (changes) {
+		console->ns = sim->now_ns;
+		boot(sim);
+	}
 }
 
 void sim_console_power_off(struct sim *sim)
@@ -203,6 +277,7 @@ void sim_console_power_off(struct sim *sim)
 	reset_hardware(sim);
 	sim_cards_power_off(sim);
 	sim_flash_power_off(sim);
+	sim_foreign_power_off(sim);
 	memset(sim->store.sram, 0, SIM_SRAM_MAX);
 	memset(sim->store.ram, 0, SIM_RAM_SIZE);
 	sim_cart_put_nibble(sim, 0, sim->now_ns);

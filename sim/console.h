@@ -19,6 +19,7 @@ struct sim_console {
 	enum sim_runner runner;
 	uint64_t ns; /* the firmware's clock; the CPU has its own */
 	uint64_t wake_ns;
+	bool held_in_reset;
 	uint8_t pre_boot_calls; /* still to come */
 	char stopped[96];
 };
@@ -27,6 +28,15 @@ void sim_console_init(struct sim *sim);
 void sim_console_run(struct sim *sim, uint64_t until_ns);
 void sim_console_reset(struct sim *sim, uint64_t at_ns);
 void sim_console_power_off(struct sim *sim);
+
+/* The reset line is pulled, or let go. */
+void sim_console_hold_reset(struct sim *sim, bool held);
+
+/* Nobody listens until then. */
+void sim_console_wait_until(struct sim *sim, uint64_t ns);
+
+/* The next vertical blank, by the firmware's clock. */
+uint64_t sim_console_next_frame_ns(struct sim *sim);
 
 /* A crash: nothing runs until a reset. */
 void sim_console_stop(struct sim *sim, const char *format, ...)

@@ -17,19 +17,45 @@
 #define RETURN_POINT 0x100
 #define BREAK_POINT  0x200
 
+/* Below the top of its stack. */
+#define HEADER_DEPTH 0x500
+
 #define SR_MENU	     (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEC)
 #define SR_EXCEPTION (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEP)
 
 /* What a routine finds in registers that it has no business reading. */
 #define LEFTOVER 0xdead0001u
 
+#define ENGINE                    \
+	{                         \
+		0x80000a00, 0x280 \
+	}
+
+#define MENU_ONLY     SIM_LISTENS_IN_MENU
+#define ALWAYS	      (SIM_LISTENS_IN_MENU | SIM_LISTENS_IN_GAME)
+#define STOCK	      &sim_stock_dialect, SIM_CALLS_BEFORE_BOOT | SIM_CALLS_BEFORE_GAME | ALWAYS
+#define DATEL(habits) &sim_datel_dialect, SIM_CALLS_BEFORE_BOOT | (habits)
+
 static const struct sim_release releases[] = {
-	[SIM_FW_1_091] = { .menu = { 0x80160000, MENU_SIZE } },
-	[SIM_FW_2_005] = { .menu = { 0x801a0000, MENU_SIZE }, .is_new = true },
-	[SIM_FW_4_52] = { .menu = { 0x801d0000, MENU_SIZE }, .is_new = true },
+	[SIM_FW_1_091] = { STOCK, { 0x80160000, MENU_SIZE }, .menu_reply = 'X' },
+	[SIM_FW_2_005] = { STOCK, { 0x801a0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
+	[SIM_FW_4_52] = { STOCK, { 0x801d0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
+	[SIM_FW_CAETLA] = { &sim_caetla_dialect, ALWAYS, ENGINE,
+			    .stack = SIM_KERNEL_STACK + SIM_KERNEL_STACK_SIZE },
+	[SIM_FW_N00BROM] = { &sim_n00brom_dialect,
+			     MENU_ONLY,
+			     { 0x801efff0, 0x4000 },
+			     .stack = 0x801fff00 },
+	[SIM_FW_UNIROM] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0x75 },
+	[SIM_FW_XFLASH] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0xf1 },
+	[SIM_FW_DATEL_2_0] = { DATEL(SIM_CALLS_AFTER_INTRO), .menu = { 0x801e0000, MENU_SIZE } },
+	[SIM_FW_DATEL_1_99] = { DATEL(0), .menu = { 0x801e0000, MENU_SIZE } },
+	[SIM_FW_SATURN] = { &sim_saturn_dialect, .habits = ALWAYS },
+	[SIM_FW_CD64] = { &sim_cd64_dialect, .habits = MENU_ONLY },
+	[SIM_FW_XPLORER64] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0x36, .is_new = true },
 };
 
-static const struct sim_range engine = { 0x80000a00, 0x280 };
+static const struct sim_range engine = ENGINE;
 
 static const uint8_t callee_saved[] = { 16, 17, 18, 19, 20, 21, 22, 23, MIPS_GP, MIPS_SP, MIPS_FP };
 
@@ -38,22 +64,38 @@ const struct sim_release *sim_firmware_release(const struct sim *sim)
 	return &releases[sim->store.spec.version];
 }
 
+bool sim_firmware_has(const struct sim *sim, enum sim_habit habit)
+{
+	return sim_firmware_release(sim)->habits & habit;
+}
+
+bool sim_firmware_hooks_game(const struct sim *sim)
+{
+	return sim_firmware_has(sim, SIM_LISTENS_IN_GAME) && !sim->firmware.unhooked &&
+	       sim_spec_is_playstation(&sim->store.spec);
+}
+
 struct sim_range sim_firmware_ram(const struct sim *sim)
 {
-	return sim->firmware.game_mode ? engine : sim_firmware_release(sim)->menu;
+	if (!sim->firmware.game_mode)
+		return sim_firmware_release(sim)->menu;
+	return sim_firmware_hooks_game(sim) ? engine : (struct sim_range){ 0 };
 }
 
 struct sim_range sim_firmware_stack(const struct sim *sim)
 {
-	if (sim->firmware.game_mode)
+	const struct sim_release *const release = sim_firmware_release(sim);
+	const uint32_t top = release->stack ? release->stack : release->menu.start;
+
+	if (sim->firmware.game_mode || !top)
 		return (struct sim_range){ SIM_KERNEL_STACK, SIM_KERNEL_STACK_SIZE };
-	return (struct sim_range){ sim_firmware_ram(sim).start - STACK_SIZE, STACK_SIZE };
+	return (struct sim_range){ top - STACK_SIZE, STACK_SIZE };
 }
 
 /* In a game only the engine is in RAM, and the command handler runs from the flash. */
 static bool lost_its_flash(const struct sim *sim)
 {
-	return sim->firmware.game_mode &&
+	return sim->firmware.game_mode && sim_firmware_hooks_game(sim) &&
 	       (sim->cells.changed_in_game || !sim_flash_reads_data(sim));
 }
 
@@ -81,6 +123,8 @@ void sim_firmware_load_menu(struct sim *sim)
 
 void sim_firmware_load_engine(struct sim *sim)
 {
+	if (!sim_firmware_hooks_game(sim))
+		return;
 	sim_resident_load(sim, engine);
 	sim_kernel_put_jump(sim, SIM_DEBUG_VECTOR, MIPS_K0, engine.start + BREAK_POINT);
 }
@@ -109,7 +153,36 @@ void sim_firmware_call(struct sim *sim, const struct sim_registers *registers)
 	firmware->frozen_at_call = firmware->frozen;
 	firmware->frozen = false;
 	sim->count.calls++;
-	sim_console_start_cpu(sim, registers);
+	if (sim_spec_is_playstation(&sim->store.spec))
+		sim_console_start_cpu(sim, registers);
+	else
+		sim_console_wait_until(sim, SIM_NEVER);
+}
+
+uint32_t sim_firmware_header(const struct sim *sim)
+{
+	const struct sim_range stack = sim_firmware_stack(sim);
+
+	return stack.start + stack.size - HEADER_DEPTH;
+}
+
+void sim_firmware_exec(struct sim *sim, uint32_t stack, bool hooked)
+{
+	struct sim_registers registers = sim_firmware_registers(sim, SIM_A(0x43));
+	const uint32_t header = sim_firmware_header(sim);
+
+	sim_kernel_put_word(sim, header + 4 * SIM_EXEC_STACK_BASE, stack);
+	registers.r[MIPS_A0] = header;
+	registers.r[MIPS_A1] = 0;
+	registers.r[MIPS_A2] = 0;
+	registers.r[MIPS_RA] = SIM_BIOS_LABEL(SIM_AFTER_PROGRAM);
+	registers.sr = SIM_SR_CU2;
+	sim->console.phase = SIM_PHASE_GAME;
+	sim->firmware.game_mode = true;
+	sim->firmware.unhooked = !hooked;
+	sim_firmware_load_engine(sim);
+	sim_firmware_call(sim, &registers);
+	sim->firmware.call.pc = sim_read_word(sim, header + 4 * SIM_EXEC_PC);
 }
 
 static bool registers_survived(struct sim *sim)
@@ -149,8 +222,11 @@ static void report_breakpoint(struct sim *sim)
 
 bool sim_firmware_catch(struct sim *sim, uint32_t pc)
 {
-	const uint32_t offset = pc - sim_firmware_ram(sim).start;
+	const struct sim_range own = sim_firmware_ram(sim);
+	const uint32_t offset = pc - own.start;
 
+	if (offset >= own.size)
+		return false;
 	if (offset == RETURN_POINT && sim->firmware.in_routine)
 		come_back(sim);
 	else if (offset == BREAK_POINT && sim->firmware.game_mode)

@@ -7,24 +7,41 @@
 #include <stdint.h>
 
 #include "sim/burn.h"
+#include "sim/commands.h"
 #include "sim/files.h"
 #include "sim/inspect.h"
 
+enum sim_habit {
+	SIM_CALLS_BEFORE_BOOT =
+		0x01, /* the handler, before the BIOS has its vectors; then an intro */
+	SIM_CALLS_AFTER_INTRO = 0x02,
+	SIM_CALLS_BEFORE_GAME = 0x04,
+	SIM_LISTENS_IN_MENU = 0x08,
+	SIM_LISTENS_IN_GAME = 0x10,
+};
+
 struct sim_release {
+	const struct sim_dialect *dialect;
+	uint8_t habits;
 	struct sim_range menu;
-	bool is_new; /* has Rx's version bit, and the newer boot sequence */
+	uint32_t stack;	    /* its top in the menu, unless that is the menu's start */
+	uint8_t menu_reply; /* to command 57h */
+	bool is_new;	    /* has Rx's version bit, and the newer boot sequence */
 };
 
 enum sim_talk {
-	SIM_TALK_PREFIX,
-	SIM_TALK_OPCODE,
+	SIM_TALK_GREETING,
 	SIM_TALK_COMMAND,
+	SIM_TALK_REFUSAL,
 	SIM_TALK_BREAKPOINT,
 };
 
 struct sim_firmware {
 	bool game_mode;
 	bool frozen;
+	bool unhooked;	      /* a program was started without the hook */
+	bool reboots_after;   /* this call of the handler */
+	bool has_seen_idle;   /* n00bROM has, on /SEL */
 	uint8_t flag;	      /* of command 0Ch */
 	uint32_t cheats_used; /* a bit for each row of the table */
 
@@ -46,6 +63,8 @@ struct sim_firmware {
 const struct sim_release *sim_firmware_release(const struct sim *sim);
 struct sim_range sim_firmware_ram(const struct sim *sim);
 struct sim_range sim_firmware_stack(const struct sim *sim);
+bool sim_firmware_has(const struct sim *sim, enum sim_habit habit);
+bool sim_firmware_hooks_game(const struct sim *sim);
 bool sim_firmware_intact(const struct sim *sim);
 
 /* Stops the console unless the firmware is intact. */
@@ -57,6 +76,10 @@ void sim_firmware_load_engine(struct sim *sim);
 /* The registers that the firmware hands to code that it starts at @addr. */
 struct sim_registers sim_firmware_registers(const struct sim *sim, uint32_t addr);
 void sim_firmware_call(struct sim *sim, const struct sim_registers *registers);
+
+/* Where a firmware gathers a header for Exec, and how it starts that program as a game. */
+uint32_t sim_firmware_header(const struct sim *sim);
+void sim_firmware_exec(struct sim *sim, uint32_t stack, bool hooked);
 
 /* The CPU met an opcode that it lacks. Returns true if that was a way into the firmware. */
 bool sim_firmware_catch(struct sim *sim, uint32_t pc);

@@ -38,6 +38,15 @@ static struct sim_chip *chip_at(struct sim *sim, uint32_t addr)
 	return chips[1].row == SIM_EMPTY_SOCKET ? NULL : &chips[1];
 }
 
+uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset)
+{
+	const struct sim_chip *const second = &sim->flash.chips[1];
+
+	offset %= SIM_FLASH_MAX;
+	return second->row != SIM_NO_PART && offset >= second->base ? A18 | (offset - second->base)
+								    : offset;
+}
+
 const struct sim_part *sim_flash_part_at(struct sim *sim, uint32_t addr)
 {
 	const struct sim_chip *const chip = chip_at(sim, addr);

@@ -65,6 +65,9 @@ int sim_flash_init(struct sim *sim, char *why, size_t why_size);
 uint8_t sim_flash_read(struct sim *sim, uint32_t addr);
 void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_ns);
 
+/* That address for an @offset into the chips' cells, which wraps. */
+uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset);
+
 /* The part that answers at @addr, or NULL. */
 const struct sim_part *sim_flash_part_at(struct sim *sim, uint32_t addr);
 

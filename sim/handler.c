@@ -4,7 +4,43 @@
 #include "sim/commands.h"
 #include "sim/machine.h"
 
-#define PREFIX 0x57
+static const struct sim_dialect *dialect_of(const struct sim *sim)
+{
+	return sim_firmware_release(sim)->dialect;
+}
+
+const struct sim_command *sim_handler_command(const struct sim *sim)
+{
+	return &dialect_of(sim)->commands[sim->firmware.row];
+}
+
+static sim_step *const *steps_of(const struct sim *sim)
+{
+	switch (sim->firmware.talk) {
+	case SIM_TALK_COMMAND:
+		return sim_handler_command(sim)->steps;
+	case SIM_TALK_GREETING:
+		return dialect_of(sim)->greeting;
+	case SIM_TALK_REFUSAL:
+		return dialect_of(sim)->refusal;
+	default:
+		return dialect_of(sim)->breakpoint;
+	}
+}
+
+void sim_handler_continue(struct sim *sim)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	sim_step *const *const steps = steps_of(sim);
+
+	for (; steps && steps[firmware->step]; firmware->step++, firmware->cycles_done = 0) {
+		if (steps[firmware->step](sim, firmware->cycles_done++) == SIM_STEP_BUSY)
+			return;
+	}
+	if (firmware->talk == SIM_TALK_COMMAND)
+		sim_command_mark_done(sim);
+	sim_handler_end_command(sim);
+}
 
 static void begin(struct sim *sim, enum sim_talk talk)
 {
@@ -16,46 +52,47 @@ static void begin(struct sim *sim, enum sim_talk talk)
 	firmware->cycles_done = 0;
 	firmware->arg_count = 0;
 	firmware->sum = 0;
+	sim_handler_continue(sim);
 }
 
-static void take(struct sim *sim, enum sim_talk talk, enum sim_cycle cycle)
+/* The row of @opcode, or -1 if this firmware lacks it in its present state. */
+static int find(const struct sim *sim, uint8_t opcode)
 {
-	begin(sim, talk);
-	sim_link_start(sim, cycle, 0);
-}
+	const struct sim_command *const commands = dialect_of(sim)->commands;
+	const unsigned int version = 1u << sim->store.spec.version;
+	const enum sim_modes mode = sim->firmware.game_mode ? SIM_IN_GAME : SIM_IN_MENU;
 
-static void run_steps(struct sim *sim, sim_step *const *steps)
-{
-	struct sim_firmware *const firmware = &sim->firmware;
-
-	for (; steps[firmware->step]; firmware->step++, firmware->cycles_done = 0) {
-		if (steps[firmware->step](sim, firmware->cycles_done++) == SIM_STEP_BUSY)
-			return;
+	for (const struct sim_command *command = commands; command->name; command++) {
+		if (command->opcode == opcode && command->versions & version &&
+		    command->modes & mode &&
+		    (sim->firmware.frozen || !(command->modes & SIM_WHILE_FROZEN)))
+			return command - commands;
 	}
-	if (firmware->talk == SIM_TALK_COMMAND)
-		sim_command_mark_done(sim);
-	sim_handler_end_command(sim);
+	return -1;
 }
 
-static void dispatch(struct sim *sim, uint8_t opcode)
+enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
 {
-	const int row = sim_command_find(sim, opcode);
+	const int row = find(sim, opcode);
 
 	sim->count.commands++;
+	sim->count.unknown += row < 0;
 	*sim_handler_entry(sim) = (struct sim_log_entry){
 		.at_ns = sim->console.ns,
 		.opcode = opcode,
 		.outcome = row < 0 ? SIM_COMMAND_UNKNOWN : SIM_COMMAND_BEGUN,
 		.phase = sim->console.phase,
 	};
-	if (row < 0) {
-		sim->count.unknown++;
-		sim_handler_end_command(sim);
-		return;
-	}
-	begin(sim, SIM_TALK_COMMAND);
 	sim->firmware.row = row;
-	run_steps(sim, sim_commands[row].steps);
+	begin(sim, row < 0 ? SIM_TALK_REFUSAL : SIM_TALK_COMMAND);
+	return SIM_STEP_BUSY;
+}
+
+enum sim_progress sim_handler_turn_away(struct sim *sim)
+{
+	sim->count.stray_bytes++;
+	sim_handler_end_command(sim);
+	return SIM_STEP_BUSY;
 }
 
 struct sim_log_entry *sim_handler_entry(struct sim *sim)
@@ -65,47 +102,26 @@ struct sim_log_entry *sim_handler_entry(struct sim *sim)
 
 void sim_handler_call(struct sim *sim)
 {
-	if (sim->cable.at_cart & SIM_SEL)
-		take(sim, SIM_TALK_PREFIX, SIM_TAKE_STROBED);
+	const struct sim_dialect *const dialect = dialect_of(sim);
+
+	if (!dialect->is_called || dialect->is_called(sim))
+		begin(sim, SIM_TALK_GREETING);
 	else
 		sim_console_resume(sim);
-}
-
-void sim_handler_continue(struct sim *sim)
-{
-	switch (sim->firmware.talk) {
-	case SIM_TALK_PREFIX:
-		if (sim_step_taken(sim) == PREFIX) {
-			take(sim, SIM_TALK_OPCODE, SIM_TAKE);
-			break;
-		}
-		sim->count.stray_bytes++;
-		sim_handler_end_command(sim);
-		break;
-	case SIM_TALK_OPCODE:
-		dispatch(sim, sim_step_taken(sim));
-		break;
-	case SIM_TALK_COMMAND:
-		run_steps(sim, sim_commands[sim->firmware.row].steps);
-		break;
-	case SIM_TALK_BREAKPOINT:
-		run_steps(sim, sim_breakpoint_steps);
-		break;
-	}
 }
 
 void sim_handler_go_past(struct sim *sim, sim_step *step)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 
-	for (firmware->step = 0; sim_commands[firmware->row].steps[firmware->step] != step;)
+	for (firmware->step = 0; steps_of(sim)[firmware->step] != step;)
 		firmware->step++;
 }
 
 void sim_handler_end_command(struct sim *sim)
 {
-	if (sim->firmware.frozen)
-		take(sim, SIM_TALK_PREFIX, SIM_TAKE);
+	if (sim->firmware.frozen || !dialect_of(sim)->is_called)
+		begin(sim, SIM_TALK_GREETING);
 	else
 		sim_console_resume(sim);
 }
@@ -113,5 +129,12 @@ void sim_handler_end_command(struct sim *sim)
 void sim_handler_report_breakpoint(struct sim *sim)
 {
 	begin(sim, SIM_TALK_BREAKPOINT);
-	run_steps(sim, sim_breakpoint_steps);
+}
+
+bool sim_handler_is_idle(const struct sim *sim)
+{
+	const struct sim_firmware *const firmware = &sim->firmware;
+
+	return firmware->talk == SIM_TALK_GREETING && !firmware->step &&
+	       firmware->cycles_done == 1 && !sim->link.edge && sim->link.cycle != SIM_TAKE_STROBED;
 }

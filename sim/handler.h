@@ -3,14 +3,19 @@
 #ifndef SIM_HANDLER_H
 #define SIM_HANDLER_H
 
+#include "sim/commands.h"
 #include "sim/inspect.h"
 #include "sim/steps.h"
 
-/* Returns to the console at once, unless the PC holds a strobe. */
+/* Returns to the console at once, unless the PC asks for it. */
 void sim_handler_call(struct sim *sim);
 
 /* The link's cycle has ended: goes on until the next one has begun. */
 void sim_handler_continue(struct sim *sim);
+
+/* A greeting's last step returns one of these: its opcode has come, or it was no greeting. */
+enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode);
+enum sim_progress sim_handler_turn_away(struct sim *sim);
 
 /* The command under way goes on after its @step, once the present step is done. */
 void sim_handler_go_past(struct sim *sim, sim_step *step);
@@ -18,7 +23,11 @@ void sim_handler_go_past(struct sim *sim, sim_step *step);
 void sim_handler_end_command(struct sim *sim);
 void sim_handler_report_breakpoint(struct sim *sim);
 
-/* The log's entry for the command under way. */
+/* Whether a handler that has the console waits for a greeting's first byte. */
+bool sim_handler_is_idle(const struct sim *sim);
+
+/* The command under way, and its entry in the log. */
+const struct sim_command *sim_handler_command(const struct sim *sim);
 struct sim_log_entry *sim_handler_entry(struct sim *sim);
 
 #endif

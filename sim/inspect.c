@@ -2,6 +2,7 @@
 #include "sim/inspect.h"
 
 #include "sim/game.h"
+#include "sim/handler.h"
 #include "sim/kernel.h"
 #include "sim/machine.h"
 
@@ -94,15 +95,13 @@ struct sim_state sim_get_state(const struct sim *sim)
 {
 	const struct sim_console *const console = &sim->console;
 	const struct sim_firmware *const firmware = &sim->firmware;
-	const bool awaits_strobe =
-		sim->link.cycle == SIM_TAKE && !sim->link.edge && firmware->talk == SIM_TALK_PREFIX;
 
 	return (struct sim_state){
 		.phase = console->phase,
 		.alive = has_firmware(sim) ? sim_firmware_intact(sim)
 					   : console->runner != SIM_RUN_NOBODY,
 		.frozen = firmware->frozen,
-		.in_command = console->runner == SIM_RUN_HANDLER && !awaits_strobe,
+		.in_command = console->runner == SIM_RUN_HANDLER && !sim_handler_is_idle(sim),
 		.in_routine = firmware->in_routine,
 		.bios_vectors = sim->bios.installed,
 		.stopped = *console->stopped ? console->stopped : NULL,

@@ -25,7 +25,7 @@ enum sim_phase {
 	SIM_PHASE_OFF,
 	SIM_PHASE_RESET,    /* the firmware has not started yet */
 	SIM_PHASE_PRE_BOOT, /* handler calls without BIOS vectors */
-	SIM_PHASE_INTRO,    /* nobody listens */
+	SIM_PHASE_INTRO,    /* nobody listens, but a Datel cart at its end */
 	SIM_PHASE_MENU,
 	SIM_PHASE_POST_BOOT, /* one handler call before a disc starts */
 	SIM_PHASE_GAME,
@@ -64,7 +64,7 @@ struct sim_counters {
 	uint64_t modelled_ns;
 	uint64_t commands;    /* opcodes received, unknown ones too */
 	uint64_t unknown;     /* opcodes that this firmware lacks in this state */
-	uint64_t stray_bytes; /* first bytes other than 57h */
+	uint64_t stray_bytes; /* that began no command */
 	uint64_t calls;
 	uint64_t burn_attempts;
 	uint64_t reboots; /* by command, by a jump to BFC00000h, or by reset */

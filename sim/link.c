@@ -38,6 +38,13 @@ static const struct edge cycles[][MAX_EDGES] = {
 		{ AT_ONCE, .set = SIM_ACK, .flags = SAMPLES },
 		{ SEL_LOW, .flags = LAST },
 	},
+	[SIM_TAKE_INVERTED] = {
+		{ SEL_LOW, .set = SIM_ACK, .flags = SAMPLES },
+		{ SEL_HIGH, .flags = LAST },
+	},
+	[SIM_AWAIT_FLAG] = {
+		{ SEL_HIGH, .flags = SAMPLES | SILENT | LAST },
+	},
 	[SIM_GIVE] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },

@@ -20,7 +20,9 @@ struct sim;
 /* Named from the cart's side: it takes what the PC's Tx sends, and gives what its Rx reads. */
 enum sim_cycle {
 	SIM_TAKE,
-	SIM_TAKE_STROBED, /* /SEL was seen high already */
+	SIM_TAKE_STROBED,  /* /SEL was seen high already */
+	SIM_TAKE_INVERTED, /* /SEL idles high */
+	SIM_AWAIT_FLAG,	   /* an adapter holds a byte */
 	SIM_GIVE,
 	SIM_GIVE_OLD, /* without the version bit */
 	SIM_GIVE_OLD_LAST,

@@ -6,6 +6,7 @@
 #ifndef SIM_MACHINE_H
 #define SIM_MACHINE_H
 
+#include "sim/adapter.h"
 #include "sim/bios.h"
 #include "sim/bus.h"
 #include "sim/cable.h"
@@ -17,6 +18,7 @@
 #include "sim/cpu.h"
 #include "sim/firmware.h"
 #include "sim/flash.h"
+#include "sim/foreign.h"
 #include "sim/gpu.h"
 #include "sim/icache.h"
 #include "sim/idle.h"
@@ -55,6 +57,8 @@ struct sim_storage {
 	struct sim_journal journal;
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
+	uint8_t foreign[SIM_FOREIGN_SIZE];
+	uint8_t cartridge[SIM_CARTRIDGE_MAX];
 };
 
 struct sim {
@@ -64,6 +68,8 @@ struct sim {
 	struct sim_counters count;
 	struct sim_port port;
 	struct sim_cable cable;
+	struct sim_adapter adapter;
+	struct sim_foreign foreign;
 	struct sim_noise noise;
 	struct sim_cart cart;
 	struct sim_console console;

@@ -9,8 +9,6 @@
 #define KIB(n) ((n)*1024u)
 #define MS(n)  ((n)*1000u)
 
-#define PAIRED_SIZE KIB(256)
-
 #define ATMEL(ms, more)                                                                \
 	{                                                                              \
 		SIM_SET_PAGE, SIM_SHORT_ID | SIM_LOSES_UNLOADED | (more), 0x7fff,      \
@@ -103,11 +101,6 @@ int sim_parts_parse(const char *text, uint8_t *rows, char *why, size_t why_size)
 		return 0;
 	second = text + length + 1;
 	rows[1] = SIM_EMPTY_SOCKET;
-	if (strcmp(second, "none") != 0 && find(second, strlen(second), &rows[1], why, why_size))
-		return -1;
-	if (sim_parts[rows[0]].size == PAIRED_SIZE &&
-	    (rows[1] == SIM_EMPTY_SOCKET || sim_parts[rows[1]].size == PAIRED_SIZE))
-		return 0;
-	snprintf(why, why_size, "a board with two sockets takes chips of 256 KB, not '%s'", text);
-	return -1;
+	return strcmp(second, "none") != 0 ? find(second, strlen(second), &rows[1], why, why_size)
+					   : 0;
 }

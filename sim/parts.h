@@ -43,7 +43,6 @@ struct sim_part {
 #define SIM_NO_PART	 UINT8_MAX	 /* one chip select, so the first chip has a mirror */
 #define SIM_EMPTY_SOCKET (UINT8_MAX - 1) /* two, and open bus behind the second */
 
-/* The first is the default. */
 extern const struct sim_part sim_parts[];
 
 /* Parses "A" or "A+B" into two rows of the table. Returns 0, or -1 with the reason in @why. */

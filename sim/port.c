@@ -18,16 +18,17 @@ static uint8_t status_of(uint8_t pins)
 	       (pins & SIM_BUSY ? 0 : STATUS_NOT_BUSY);
 }
 
-static uint8_t data_pins(const struct sim_port *port)
+bool sim_port_is_input(const struct sim *sim)
 {
-	return port->control & SIM_CONTROL_INPUT ? 0xff : port->data;
+	return sim->port.control & SIM_CONTROL_INPUT && !sim->store.spec.lacks_tristate;
 }
 
 static void drive_pins(struct sim *sim)
 {
 	const struct sim_port *const port = &sim->port;
 
-	sim_cable_drive(sim, data_pins(port) | (port->control & SIM_CONTROL_SELECT ? 0 : SIM_SEL));
+	sim_cable_drive(sim, (sim_port_is_input(sim) ? SIM_DATA : port->data) |
+				     (port->control & SIM_CONTROL_SELECT ? 0 : SIM_SEL));
 }
 
 static void run_until(struct sim *sim, uint64_t ns)
@@ -71,6 +72,12 @@ static void end_access(struct sim *sim)
 	sim_port_run_schedule(sim);
 }
 
+static void end_parallel_access(struct sim *sim)
+{
+	sim->count.stray_accesses += sim->adapter.kind == SIM_COMMS_LINK;
+	end_access(sim);
+}
+
 void sim_port_run_schedule(struct sim *sim)
 {
 	struct sim_port *const port = &sim->port;
@@ -94,8 +101,11 @@ void sim_port_run_schedule(struct sim *sim)
 
 void sim_port_init(struct sim *sim)
 {
+	const struct sim_spec *const spec = &sim->store.spec;
 	struct sim_port *const port = &sim->port;
 
+	if (spec->cart != SIM_CART_XPLORER && spec->cart != SIM_CART_XPLORER64)
+		sim->adapter.kind = spec->adapter == SIM_WITH_COMMS_LINK ? SIM_COMMS_LINK : SIM_PPA;
 	port->control = SIM_CONTROL_FRESH;
 	port->reset_ns = SIM_NEVER;
 	port->reset_access = SIM_NEVER;
@@ -118,17 +128,32 @@ void sim_write_data(struct sim *sim, uint8_t value)
 {
 	begin_access(sim);
 	sim->port.data = value;
-	sim->cart.fresh_data = true;
-	drive_pins(sim);
-	end_access(sim);
+	if (!sim->adapter.kind) {
+		sim->cart.fresh_data = true;
+		drive_pins(sim);
+	}
+	end_parallel_access(sim);
 }
 
 void sim_write_control(struct sim *sim, uint8_t value)
 {
+	const uint8_t old = sim->port.control;
+
 	begin_access(sim);
 	sim->port.control = value;
-	drive_pins(sim);
-	end_access(sim);
+	if (sim->adapter.kind)
+		sim_adapter_control(sim, old);
+	else
+		drive_pins(sim);
+	if ((old ^ value) & SIM_CONTROL_INIT && sim->store.spec.adapter == SIM_WITH_FIVEWIRE)
+		sim_console_hold_reset(sim, !(value & SIM_CONTROL_INIT) && !sim->faults.unplugged);
+	end_parallel_access(sim);
+}
+
+void sim_set_direction(struct sim *sim, bool input)
+{
+	sim_write_control(sim, (sim->port.control & ~SIM_CONTROL_INPUT) |
+				       (input ? SIM_CONTROL_INPUT : 0));
 }
 
 uint8_t sim_read_status(struct sim *sim)
@@ -136,16 +161,44 @@ uint8_t sim_read_status(struct sim *sim)
 	uint8_t status;
 
 	begin_access(sim);
-	status = status_of(sim->cable.at_pc);
-	end_access(sim);
+	status = status_of(sim->adapter.kind ? sim_adapter_status_pins(sim) : sim->cable.at_pc);
+	end_parallel_access(sim);
 	return status;
 }
 
 uint8_t sim_read_data(struct sim *sim)
 {
+	uint8_t data;
+
 	begin_access(sim);
+	data = sim_adapter_data_pins(sim);
+	end_parallel_access(sim);
+	return data;
+}
+
+void sim_write_isa(struct sim *sim, uint16_t port, uint8_t value)
+{
+	begin_access(sim);
+	sim_adapter_write_isa(sim, port, value);
 	end_access(sim);
-	return data_pins(&sim->port);
+}
+
+uint8_t sim_read_isa(struct sim *sim, uint16_t port)
+{
+	uint8_t value;
+
+	begin_access(sim);
+	value = sim_adapter_read_isa(sim, port);
+	end_access(sim);
+	return value;
+}
+
+struct sim_port_state sim_get_port_state(const struct sim *sim)
+{
+	return (struct sim_port_state){
+		.data = sim->adapter.kind == SIM_COMMS_LINK ? sim->adapter.to_cart : sim->port.data,
+		.control = sim->port.control,
+	};
 }
 
 uint64_t sim_now_ns(const struct sim *sim)

@@ -3,14 +3,18 @@
 #ifndef SIM_PORT_H
 #define SIM_PORT_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 struct sim;
 
-#define SIM_CONTROL_SELECT 0x08 /* inverted on the pin */
-#define SIM_CONTROL_IRQ	   0x10
-#define SIM_CONTROL_INPUT  0x20
-#define SIM_CONTROL_FRESH  0x0c /* as Linux leaves a port */
+#define SIM_CONTROL_STROBE   0x01 /* inverted on the pin */
+#define SIM_CONTROL_AUTOFEED 0x02 /* inverted on the pin */
+#define SIM_CONTROL_INIT     0x04
+#define SIM_CONTROL_SELECT   0x08 /* inverted on the pin */
+#define SIM_CONTROL_IRQ	     0x10
+#define SIM_CONTROL_INPUT    0x20
+#define SIM_CONTROL_FRESH    0x0c /* as Linux leaves a port */
 
 struct sim_port {
 	uint8_t data, control;
@@ -21,6 +25,8 @@ struct sim_port {
 };
 
 void sim_port_init(struct sim *sim);
+
+bool sim_port_is_input(const struct sim *sim);
 
 /* Call after sim->faults changed. */
 void sim_port_apply_faults(struct sim *sim);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The files that a run leaves: a picture of the screen, and the statistics. */
+/* The files that a run leaves: a picture of the screen, the RAM, and the statistics. */
 #include <errno.h>
 #include <jansson.h>
 #include <png.h>
@@ -96,6 +96,10 @@ static int write_stats(const struct sim *sim, FILE *file)
 		{ "cheats_dropped", sim->count.cheats_dropped },
 		{ "encrypted_cheats", sim->count.encrypted_cheats },
 		{ "key7_cheats", sim->count.key7_cheats },
+		{ "exchanges", sim->count.exchanges },
+		{ "dropped_bytes", sim->count.dropped_bytes },
+		{ "stray_accesses", sim->count.stray_accesses },
+		{ "last_call", sim->firmware.call.pc },
 	};
 	const char *const stopped = sim->console.stopped;
 	json_t *const stats = json_object();
@@ -108,6 +112,15 @@ static int write_stats(const struct sim *sim, FILE *file)
 		err = -1;
 	json_decref(stats);
 	return err;
+}
+
+static int write_memory(const struct sim *sim, FILE *file)
+{
+	const bool is_playstation = sim_spec_is_playstation(&sim->store.spec);
+	const size_t size = is_playstation ? SIM_RAM_SIZE : sim_foreign_image_size(sim);
+	const uint8_t *const bytes = is_playstation ? sim->store.ram : sim->store.foreign;
+
+	return fwrite(bytes, 1, size, file) == size ? 0 : -1;
 }
 
 static int write_file(const struct sim *sim, const char *path,
@@ -138,6 +151,7 @@ int sim_finish(struct sim *sim, char *why, size_t why_size)
 		sim_idle(sim, SIM_S);
 	sim_cells_save(sim);
 	err = write_file(sim, spec->screen, write_screen, why, why_size);
+	err |= write_file(sim, spec->memory, write_memory, why, why_size);
 	err |= write_file(sim, spec->stats, write_stats, why, why_size);
 	if (!*sim->store.write_failure)
 		return err;

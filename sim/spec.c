@@ -25,7 +25,6 @@ struct key {
 	enum kind kind;
 	size_t offset;
 	const char *choices; /* separated by '|' */
-	const char *absent;  /* values that are part of the design, but not simulated */
 	uint64_t min, max;
 };
 
@@ -38,8 +37,14 @@ struct key {
 	}
 
 static const struct key keys[] = {
-	{ "cart", CHOICE, AT(cart), .choices = "xplorer", .absent = "datel|saturn|cd64|xplorer64" },
-	{ "fw", CHOICE, AT(version), .choices = "4.52|2.005|1.091", .absent = "caetla|n00brom" },
+	{ "cart", CHOICE, AT(cart), .choices = "xplorer|datel|par3|saturn|cd64|xplorer64" },
+	{ "fw", CHOICE, AT(version), .choices = SIM_XPLORER_VERSIONS "|" SIM_DATEL_VERSIONS },
+	{ "adapter", CHOICE, AT(adapter), .choices = "ppa|commslink|fivewire" },
+	{ "base", CHOICE, AT(base), .choices = "0x320|0x300|0x310|0x330" },
+	{ "tristate", CHOICE, AT(lacks_tristate), .choices = "on|off" },
+	{ "id", CHOICE, AT(has_small_id), .choices = "5c|5a" },
+	{ "rom", PATH, .offset = AT(rom) },
+	{ "memory", PATH, .offset = AT(memory) },
 	{ "state", CHOICE, AT(start), .choices = "menu|game|boot|off" },
 	{ "seed", NUMBER, AT(seed), .max = UINT64_MAX },
 	{ "access_ns", NUMBER, AT(access_ns), .min = 1, .max = SIM_MS },
@@ -74,6 +79,9 @@ static const struct key keys[] = {
 	{ "flaky_sector", OPTIONAL, AT(faults.flaky_sector), .max = SIM_SECTORS - 1 },
 	{ "worn", OPTIONAL, AT(faults.worn), .max = SIM_FLASH_MAX - 1 },
 	{ "worn_tries", OPTIONAL, AT(faults.worn_tries), .min = 1, .max = UINT32_MAX },
+	{ "drop", CHANCE, .offset = AT(faults.drop) },
+	{ "drop_after", OPTIONAL, AT(faults.drop_after), .min = 1, .max = UINT32_MAX },
+	{ "drop_ns", NUMBER, AT(faults.drop_ns), .max = 60 * SIM_S },
 	LINE("d0", to_cart[0]),
 	LINE("d1", to_cart[1]),
 	LINE("d2", to_cart[2]),
@@ -115,9 +123,6 @@ static int parse_choice(const struct parser *p, const struct key *key, const cha
 {
 	const int index = index_among(key->choices, value);
 
-	if (index_among(key->absent, value) >= 0)
-		return refuse(p, "%s=%s is not simulated; there is %s", key->name, value,
-			      key->choices);
 	if (index < 0)
 		return refuse(p, "%s takes %s, not '%s'", key->name, key->choices, value);
 	*choice = index;
@@ -232,16 +237,23 @@ static int parse(const struct parser *p, const char *text)
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size)
 {
 	*spec = (struct sim_spec){
-		.chips = { 0, SIM_NO_PART },
+		.adapter = SIM_UNCHANGED,
+		.version = SIM_UNCHANGED,
+		.start = SIM_UNCHANGED,
+		.chips = { SIM_NO_PART, SIM_NO_PART },
 		.seed = 1,
 		.access_ns = SIM_US,
-		.faults = { .stall_ns = 2 * SIM_MS, .latency_ns = SIM_LATENCY_NS },
+		.faults = { .drop_ns = 500 * SIM_MS,
+			    .stall_ns = 2 * SIM_MS,
+			    .latency_ns = SIM_LATENCY_NS },
 	};
 	for (const struct key *key = keys; key < keys + SIM_COUNT(keys); key++) {
 		if (key->kind == OPTIONAL)
 			memset((char *)spec + key->offset, 0xff, sizeof(uint64_t));
 	}
-	return parse(&(struct parser){ spec, false, why, why_size }, text);
+	if (parse(&(struct parser){ spec, false, why, why_size }, text))
+		return -1;
+	return sim_spec_complete(spec, why, why_size);
 }
 
 int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size)

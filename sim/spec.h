@@ -4,16 +4,44 @@
 #define SIM_SPEC_H
 
 #include <limits.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
 #include "sim/card.h"
 #include "sim/flash.h"
 
+enum sim_cart_kind {
+	SIM_CART_XPLORER,
+	SIM_CART_DATEL,
+	SIM_CART_PAR3,
+	SIM_CART_SATURN,
+	SIM_CART_CD64,
+	SIM_CART_XPLORER64,
+};
+
+#define SIM_XPLORER_VERSIONS "4.52|2.005|1.091|caetla|n00brom|unirom|xflash"
+#define SIM_DATEL_VERSIONS   "2.0|1.99"
+
 enum sim_version {
 	SIM_FW_4_52,
 	SIM_FW_2_005,
 	SIM_FW_1_091,
+	SIM_FW_CAETLA,
+	SIM_FW_N00BROM,
+	SIM_FW_UNIROM,
+	SIM_FW_XFLASH,
+	SIM_FW_DATEL_2_0,
+	SIM_FW_DATEL_1_99,
+	SIM_FW_SATURN,
+	SIM_FW_CD64,
+	SIM_FW_XPLORER64,
+};
+
+enum sim_wiring {
+	SIM_WITH_PPA,
+	SIM_WITH_COMMS_LINK,
+	SIM_WITH_FIVEWIRE,
 };
 
 enum sim_start {
@@ -44,6 +72,8 @@ struct sim_faults {
 	uint8_t hook_off;
 	uint8_t slots[SIM_SLOTS]; /* enum sim_card_kind, or SIM_UNCHANGED unless given */
 	double noise;
+	double drop;
+	uint64_t drop_ns;
 	double stall;
 	uint64_t stall_ns;
 	uint64_t skew_ns;
@@ -55,10 +85,13 @@ struct sim_faults {
 	uint64_t pull_after, swap_after;
 	uint64_t bad_sector, flaky_sector;
 	uint64_t worn, worn_tries;
+	uint64_t drop_after;
 };
 
 struct sim_spec {
-	uint8_t cart;
+	uint8_t cart;	 /* enum sim_cart_kind */
+	uint8_t adapter; /* enum sim_wiring, or SIM_UNCHANGED for a plain cable */
+	uint8_t base, lacks_tristate, has_small_id;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
 	uint8_t display;
@@ -73,6 +106,8 @@ struct sim_spec {
 	struct sim_faults faults;
 	char flash[PATH_MAX];
 	char cards[SIM_SLOTS][PATH_MAX];
+	char rom[PATH_MAX];
+	char memory[PATH_MAX];
 	char screen[PATH_MAX];
 	char stats[PATH_MAX];
 	char qtest[PATH_MAX];
@@ -81,5 +116,13 @@ struct sim_spec {
 /* Both return 0, or -1 with the reason in @why. @text may be NULL or empty. */
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size);
 int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size);
+
+/* Gives the keys that depend on the cart their defaults, or refuses them like the above. */
+int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size);
+
+static inline bool sim_spec_is_playstation(const struct sim_spec *spec)
+{
+	return spec->cart < SIM_CART_SATURN;
+}
 
 #endif

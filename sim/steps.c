@@ -5,8 +5,6 @@
 #include "sim/kernel.h"
 #include "sim/machine.h"
 
-#define TEXT(a, b) ((a) << 8 | (b))
-
 /* Command 4Eh: the nibble that answers each pattern on the data lines. */
 static const struct echo {
 	uint8_t data, nibble;
@@ -35,6 +33,16 @@ uint8_t sim_step_taken(struct sim *sim)
 enum sim_progress sim_step_take(struct sim *sim)
 {
 	return start(sim, SIM_TAKE, 0);
+}
+
+bool sim_step_is_strobed(struct sim *sim)
+{
+	return sim->cable.at_cart & SIM_SEL;
+}
+
+enum sim_progress sim_step_take_first(struct sim *sim)
+{
+	return start(sim, sim->firmware.frozen ? SIM_TAKE : SIM_TAKE_STROBED, 0);
 }
 
 enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last)
@@ -102,34 +110,39 @@ enum sim_progress sim_step_arg32(struct sim *sim, uint64_t n)
 	return take_arg(sim, n, 4);
 }
 
-/* The loops count down after each byte, so a length of 0 wraps. */
-static uint64_t length(const struct sim *sim)
+uint64_t sim_step_length(const struct sim *sim)
 {
 	return sim->firmware.args[1] ? sim->firmware.args[1] : UINT64_C(1) << 32;
 }
 
-static bool load(struct sim *sim, uint64_t index, uint8_t *byte)
+bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)
 {
-	const uint32_t addr = sim->firmware.args[0] + index;
-	uint32_t value;
+	uint32_t value = 0;
+	bool answered;
 
-	sim_console_sync_cpu(sim);
-	if (!sim_bus_read(sim, addr, 1, &value)) {
+	if (sim_spec_is_playstation(&sim->store.spec)) {
+		sim_console_sync_cpu(sim);
+		answered = sim_bus_read(sim, addr, 1, &value);
+		*byte = value;
+	} else {
+		answered = sim_foreign_read(sim, addr, byte);
+	}
+	if (!answered) {
 		sim_console_stop(sim, "bus error: the firmware read %08Xh", addr);
 		return false;
 	}
-	*byte = value;
 	sim->firmware.sum += *byte;
 	return true;
 }
 
-static bool store(struct sim *sim, uint32_t addr, uint8_t byte)
+bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
 {
 	const struct sim_range own = sim_firmware_ram(sim);
 
 	sim->firmware.sum += byte;
 	sim_console_sync_cpu(sim);
-	if (!sim_bus_write(sim, addr, 1, byte)) {
+	if (sim_spec_is_playstation(&sim->store.spec) ? !sim_bus_write(sim, addr, 1, byte)
+						      : !sim_foreign_write(sim, addr, byte)) {
 		sim_console_stop(sim, "bus error: the firmware wrote to %08Xh", addr);
 		return false;
 	}
@@ -143,7 +156,7 @@ static enum sim_progress give_memory(struct sim *sim, enum sim_cycle cycle, uint
 {
 	uint8_t byte;
 
-	if (!load(sim, index, &byte))
+	if (!sim_step_load(sim, sim->firmware.args[0] + index, &byte))
 		return SIM_STEP_BUSY;
 
 	/* The bug of command 4Fh: its first byte has the low half twice. */
@@ -159,9 +172,10 @@ enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
 {
-	if (n && !store(sim, addr + n - 1, sim->link.byte ^ mask ^ sim_noise_next(sim, 8, 1)))
+	if (n &&
+	    !sim_step_store(sim, addr + n - 1, sim->link.byte ^ mask ^ sim_noise_next(sim, 8, 1)))
 		return SIM_STEP_BUSY;
-	return n < length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
+	return n < sim_step_length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
@@ -171,25 +185,25 @@ enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_read(struct sim *sim, uint64_t n)
 {
-	if (n == length(sim))
+	if (n == sim_step_length(sim))
 		return SIM_STEP_DONE;
-	return give_memory(sim, give_cycle(sim, n == length(sim) - 1), n);
+	return give_memory(sim, give_cycle(sim, n == sim_step_length(sim) - 1), n);
 }
 
 enum sim_progress sim_step_read_fast(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return start(sim, SIM_OPEN_FAST, 0);
-	if (n <= length(sim))
+	if (n <= sim_step_length(sim))
 		return give_memory(sim, SIM_GIVE_FAST, n - 1);
-	return n == length(sim) + 1 ? start(sim, SIM_CLOSE_FAST, 0) : SIM_STEP_DONE;
+	return n == sim_step_length(sim) + 1 ? start(sim, SIM_CLOSE_FAST, 0) : SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_read_faster(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return start(sim, SIM_OPEN_FASTER, 0);
-	return n <= length(sim) ? give_memory(sim, SIM_GIVE_FASTER, n - 1) : SIM_STEP_DONE;
+	return n <= sim_step_length(sim) ? give_memory(sim, SIM_GIVE_FASTER, n - 1) : SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_swap_sums(struct sim *sim, uint64_t n)
@@ -214,19 +228,19 @@ enum sim_progress sim_step_swap_sums(struct sim *sim, uint64_t n)
 static enum sim_progress judge(struct sim *sim, uint64_t n, uint16_t complaint)
 {
 	if (sim->firmware.sum == sim->firmware.their_sum)
-		return sim_step_reply(sim, n, TEXT('O', 'K'), 2);
+		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
 	sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
 	return sim_step_reply(sim, n, complaint, 2);
 }
 
 enum sim_progress sim_step_judge_write(struct sim *sim, uint64_t n)
 {
-	return judge(sim, n, TEXT('C', 'F'));
+	return judge(sim, n, SIM_TEXT('C', 'F'));
 }
 
 enum sim_progress sim_step_judge_read(struct sim *sim, uint64_t n)
 {
-	return judge(sim, n, TEXT('B', 'G'));
+	return judge(sim, n, SIM_TEXT('B', 'G'));
 }
 
 enum sim_progress sim_step_echo(struct sim *sim, uint64_t n)

@@ -9,6 +9,8 @@
 
 struct sim;
 
+#define SIM_TEXT(a, b) ((a) << 8 | (b))
+
 enum sim_progress {
 	SIM_STEP_DONE,
 	SIM_STEP_BUSY, /* it began a link cycle, or gave the console to someone else */
@@ -19,6 +21,10 @@ typedef enum sim_progress sim_step(struct sim *sim, uint64_t n);
 
 /* The framing byte that the last cycle took. */
 uint8_t sim_step_taken(struct sim *sim);
+
+/* A greeting's first byte: unless the handler is frozen, it has seen the strobe already. */
+bool sim_step_is_strobed(struct sim *sim);
+enum sim_progress sim_step_take_first(struct sim *sim);
 
 enum sim_progress sim_step_take(struct sim *sim);
 enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last);
@@ -36,6 +42,13 @@ enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns);
 
 /* Each takes the next argument. */
 sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;
+
+/* The firmware's accesses to memory, which add to its checksum. They fail if the console stops. */
+bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte);
+bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte);
+
+/* The second argument. The loops count down after each byte, so a length of 0 wraps. */
+uint64_t sim_step_length(const struct sim *sim);
 
 /* These work on the address in the first argument, and the length in the second. */
 sim_step sim_step_peek, sim_step_write, sim_step_read, sim_step_read_fast, sim_step_read_faster;

@@ -130,7 +130,9 @@ int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, un
 		*(int *)arg = ppdev->mode;
 		return 0;
 	case PPGETMODES:
-		*(unsigned int *)arg = PARPORT_MODE_PCSPP | PARPORT_MODE_TRISTATE;
+		*(unsigned int *)arg =
+			PARPORT_MODE_PCSPP |
+			(share->sim.store.spec.lacks_tristate ? 0 : PARPORT_MODE_TRISTATE);
 		return 0;
 	default:
 		break;

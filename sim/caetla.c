@@ -1,0 +1,196 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Caetla on an Xplorer, as catflap expects it. */
+#include "sim/commands.h"
+
+#include "sim/bios-exceptions.h"
+#include "sim/handler.h"
+#include "sim/machine.h"
+
+enum mode {
+	MODE_MAIN = 0x00,
+	MODE_DEBUG = 0x06,
+	MODE_QUERY = 0xff,
+};
+
+/* r0 to r31, and the four words that follow them in a thread's block. */
+#define REGISTER_COUNT 36
+
+#define DEFAULT_STACK 0x801fff00u
+
+/* The answer does not depend on the byte, as in the exchange that Caetla was written for. */
+static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer)
+{
+	uint32_t *const taken = &sim->firmware.args[0];
+
+	if (n == 1) {
+		*taken = sim_step_taken(sim);
+		return sim_step_give(sim, answer, true);
+	}
+	return *taken == wanted ? SIM_STEP_DONE : sim_handler_turn_away(sim);
+}
+
+static enum sim_progress expect_c(struct sim *sim, uint64_t n)
+{
+	return n ? swap(sim, n, 'C', 'd') : sim_step_take_first(sim);
+}
+
+static enum sim_progress expect_l(struct sim *sim, uint64_t n)
+{
+	return n ? swap(sim, n, 'L', 'o') : sim_step_take(sim);
+}
+
+static enum sim_progress tell_mode(struct sim *sim, uint64_t n)
+{
+	switch (sim->firmware.args[0]) {
+	case MODE_QUERY:
+		return sim_step_reply(sim, n,
+				      (sim->firmware.game_mode ? MODE_DEBUG : MODE_MAIN) << 8, 2);
+	case MODE_MAIN:
+	case MODE_DEBUG:
+		return sim_step_reply(sim, n, 0, 1);
+	default:
+		return sim_step_not_simulated(sim, n);
+	}
+}
+
+static enum sim_progress tell_status(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, sim->firmware.game_mode, 1);
+}
+
+static enum sim_progress tell_sum(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, sim->firmware.sum, 1);
+}
+
+static enum sim_progress take_header(struct sim *sim, uint64_t n)
+{
+	/* Each word comes MSB first. */
+	if (n &&
+	    !sim_step_store(sim, sim_firmware_header(sim) + ((n - 1) ^ 3), sim_step_taken(sim)))
+		return SIM_STEP_BUSY;
+	return n < sizeof(uint32_t) * SIM_EXEC_WORDS ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+static enum sim_progress execute(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	(void)n;
+	sim_icache_flush(&sim->store.icache);
+	sim_command_mark_done(sim);
+	sim_firmware_exec(sim, args[2] ? args[2] : DEFAULT_STACK, !args[3]);
+	return SIM_STEP_BUSY;
+}
+
+/* Each byte of the registers answers one of the PC's. */
+static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
+{
+	const unsigned int index = n / 2;
+
+	if (n % 2 == 0)
+		return index < 4 * REGISTER_COUNT ? sim_step_take(sim) : SIM_STEP_DONE;
+	sim_step_taken(sim);
+	return sim_step_give(sim, sim_bios_saved_register(sim, index / 4) >> 8 * (3 - index % 4),
+			     true);
+}
+
+static enum sim_progress set_register(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	if (sim->firmware.args[0] < REGISTER_COUNT)
+		sim_bios_set_saved_register(sim, sim->firmware.args[0], sim->firmware.args[1]);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress flush_cache(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim_icache_flush(&sim->store.icache);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	(void)n;
+	sim_cop0_write(sim, SIM_BPC, args[0]);
+	sim_cop0_write(sim, SIM_BDA, args[0]);
+	sim_cop0_write(sim, SIM_DCIC, args[1]);
+	sim_cop0_write(sim, SIM_BDAM, args[2]);
+	sim_cop0_write(sim, SIM_BPCM, args[3]);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress clear_breakpoint(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim_cop0_write(sim, SIM_DCIC, 0);
+	return SIM_STEP_DONE;
+}
+
+/* In a game a download has the shape of the Saturn cart's: four bytes, blocks, and an empty one. */
+static enum sim_progress open_download(struct sim *sim, uint64_t n)
+{
+	return sim_step_reply(sim, n, 0, 4);
+}
+
+static enum sim_progress give_block(struct sim *sim, uint64_t n)
+{
+	return sim->firmware.args[1] ? sim_step_read(sim, n) : SIM_STEP_DONE;
+}
+
+static enum sim_progress end_block(struct sim *sim, uint64_t n)
+{
+	if (!sim->firmware.args[1])
+		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
+	if (tell_sum(sim, n) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim->firmware.sum = 0;
+	sim->firmware.arg_count = 0;
+	sim_handler_go_past(sim, open_download);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress write_byte(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	return sim_step_store(sim, sim->firmware.args[0], sim->firmware.args[1]) ? SIM_STEP_DONE
+										 : SIM_STEP_BUSY;
+}
+
+#define ALWAYS SIM_ANY_VERSION, SIM_IN_BOTH
+#define MAIN   SIM_ANY_VERSION, SIM_IN_MENU | SIM_WHILE_FROZEN
+#define DEBUG  SIM_ANY_VERSION, SIM_IN_GAME | SIM_WHILE_FROZEN
+#define ARG8   sim_step_arg8
+#define ARG32  sim_step_arg32
+
+static const struct sim_command commands[] = {
+	{ 0x00, ALWAYS, "do nothing", SIM_STEPS(NULL) },
+	{ 0x01, ALWAYS, "take control in that mode", SIM_STEPS(ARG8, sim_step_freeze, tell_mode) },
+	{ 0x02, ALWAYS, "resume", SIM_STEPS(sim_step_unfreeze) },
+	{ 0x03, ALWAYS, "reset", SIM_STEPS(sim_step_reboot) },
+	{ 0x04, ALWAYS, "set the console mode", SIM_STEPS(ARG8) },
+	{ 0x08, ALWAYS, "status", SIM_STEPS(tell_status) },
+	{ 0x09, ALWAYS, "the program's status", SIM_STEPS(tell_status) },
+	{ 0x14, MAIN, "upload", SIM_STEPS(ARG32, ARG32, sim_step_write, tell_sum) },
+	{ 0x15, MAIN, "download", SIM_STEPS(ARG32, ARG32, sim_step_read, tell_sum) },
+	{ 0x16, MAIN, "execute", SIM_STEPS(ARG32, ARG32, ARG32, take_header, ARG8, execute) },
+	{ 0x11, DEBUG, "get the registers", SIM_STEPS(tell_registers) },
+	{ 0x12, DEBUG, "set a register", SIM_STEPS(ARG32, ARG32, set_register) },
+	{ 0x14, DEBUG, "flush the cache", SIM_STEPS(flush_cache) },
+	{ 0x15, DEBUG, "set a breakpoint", SIM_STEPS(ARG32, ARG32, ARG32, ARG32, set_breakpoint) },
+	{ 0x16, DEBUG, "clear the breakpoint", SIM_STEPS(clear_breakpoint) },
+	{ 0x17, DEBUG, "download", SIM_STEPS(open_download, ARG32, ARG32, give_block, end_block) },
+	{ 0x18, DEBUG, "upload", SIM_STEPS(ARG32, ARG32, ARG8, sim_step_write) },
+	{ 0x19, DEBUG, "write a byte", SIM_STEPS(ARG32, ARG8, write_byte) },
+	{ 0 },
+};
+
+const struct sim_dialect sim_caetla_dialect = {
+	.is_called = sim_step_is_strobed,
+	.greeting = SIM_STEPS(expect_c, expect_l, sim_step_opcode),
+	.commands = commands,
+	.breakpoint = SIM_STEPS(sim_step_freeze),
+};

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Which of the SPEC's keys go with which cart, and what those that were not given are. */
+#include "sim/spec.h"
+
+#include <stdio.h>
+
+#include "sim/machine.h"
+
+#define KB 0x400u
+
+static const struct model {
+	const char *name;
+	const char *versions; /* for messages */
+	uint8_t first_version, last_version;
+	uint8_t start;
+	bool exchanges;
+	const char *chip;
+	uint32_t largest_chip, paired_chip;
+} models[] = {
+	[SIM_CART_XPLORER] = { "xplorer", SIM_XPLORER_VERSIONS, SIM_FW_4_52, SIM_FW_XFLASH,
+			       SIM_START_MENU, false, "AT29C040A", 512 * KB, 256 * KB },
+	[SIM_CART_DATEL] = { "datel", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
+			     SIM_START_BOOT, true, "SST29EE020", 256 * KB, 128 * KB },
+	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
+			    SIM_START_BOOT, true, "SST28SF040", 512 * KB, 256 * KB },
+	[SIM_CART_SATURN] = { "saturn", NULL, SIM_FW_SATURN, .exchanges = true },
+	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .exchanges = true },
+	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .exchanges = false },
+};
+
+#define refuse(...) (snprintf(why, why_size, __VA_ARGS__), -1)
+
+static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+	const uint8_t *const chips = spec->chips;
+
+	if (!model->chip && (chips[0] != SIM_NO_PART || *spec->flash))
+		return refuse("the flash of cart=%s is not simulated", model->name);
+	if (chips[0] == SIM_NO_PART)
+		return sim_parts_parse(model->chip ?: models->chip, spec->chips, why, why_size);
+	if (sim_parts[chips[0]].size > model->largest_chip)
+		return refuse("cart=%s takes a chip of up to %u KB", model->name,
+			      model->largest_chip / KB);
+	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_PART; i++) {
+		if (chips[i] != SIM_EMPTY_SOCKET && sim_parts[chips[i]].size != model->paired_chip)
+			return refuse("a board with two sockets takes chips of %u KB, not %s",
+				      model->paired_chip / KB, sim_parts[chips[i]].name);
+	}
+	return 0;
+}
+
+static int complete_adapter(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+
+	if (spec->adapter == SIM_WITH_FIVEWIRE && !sim_spec_is_playstation(spec))
+		return refuse("adapter=fivewire is for a PlayStation, not for cart=%s",
+			      model->name);
+	if (spec->adapter < SIM_WITH_FIVEWIRE && !model->exchanges)
+		return refuse("cart=%s is cabled straight to the port, without that adapter",
+			      model->name);
+	if (spec->adapter == SIM_UNCHANGED && model->exchanges)
+		spec->adapter = SIM_WITH_PPA;
+	return 0;
+}
+
+int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+
+	if (spec->version == SIM_UNCHANGED)
+		spec->version = model->first_version;
+	else if (!model->versions)
+		return refuse("cart=%s has one firmware; leave fw out", model->name);
+	else if (spec->version < model->first_version || spec->version > model->last_version)
+		return refuse("with cart=%s, fw takes %s", model->name, model->versions);
+	if (spec->start == SIM_UNCHANGED)
+		spec->start = model->start;
+	if (*spec->rom && spec->cart != SIM_CART_CD64)
+		return refuse("rom is the cartridge in a CD64; add cart=cd64");
+	return complete_adapter(spec, why, why_size) ?: complete_chips(spec, why, why_size);
+}

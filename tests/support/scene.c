@@ -49,11 +49,18 @@ void scene_write(struct scene *s, struct client *client, uint32_t address, const
 
 void scene_read(struct scene *s, struct client *client, uint32_t address, uint32_t len)
 {
+	const struct sim_range thread = sim_get_layout(s->rig.sim).thread;
 	uint8_t *bytes = malloc(len);
 
 	expect(bytes, "no memory");
 	memset(bytes, 0xa5, len);
 	assert_done(&s->rig, client_read(client, address, bytes, len));
+
+	/* The registers that the BIOS saves change with each interrupt. */
+	for (uint32_t at = thread.start; at < thread.start + thread.size; at++) {
+		if ((at - address) % SIM_RAM_SIZE < len)
+			s->model[at % SIM_RAM_SIZE] = bytes[(at - address) % SIM_RAM_SIZE];
+	}
 	expect(!memcmp(bytes, s->model + address % SIM_RAM_SIZE, len),
 	       "%s: wrong bytes among the %u from %08Xh", s->rig.spec, len, address);
 	free(bytes);

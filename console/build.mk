@@ -9,12 +9,13 @@ MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic 
 MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 
 ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
-CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher $(ROUTINES))
+CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher monitor $(ROUTINES))
 
 $(B)/console/call.elf: console/call.S
 $(B)/console/loader.elf: console/loader-start.S console/loader.c
 $(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
 $(B)/console/flasher.elf: $(wildcard console/flasher*.[cS]) console/routine-flash.c
+$(B)/console/monitor.elf: $(wildcard console/monitor*.[cS])
 $(ROUTINES:%=$(B)/console/%.elf): $(B)/console/%.elf: console/routine-start.S console/%.c
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h

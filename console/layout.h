@@ -40,6 +40,22 @@
 #define ROUTINE_BUFFER_SIZE 0x880
 #define ROUTINE_STACK	    0x8000df80
 
+/*
+ * The monitor must answer while the helper is brought and taken away, so it lies apart: at the top
+ * of the 8 KB from which the BIOS allocates its control blocks, 1.3 KB by default. Only its buffers
+ * are in RAM that the helper borrows. See console/monitor.h.
+ */
+#define MONITOR_BASE	    0x8000e800
+#define MONITOR_ROOM	    0x1400
+#define MONITOR_BOX	    (MONITOR_BASE + MONITOR_ROOM)
+#define MONITOR_BOX_ROOM    0x160
+#define MONITOR_STACK	    0x80010000
+#define MONITOR_INPUT	    0x8000c500
+#define MONITOR_INPUT_SIZE  0x100
+#define MONITOR_POINTS	    (MONITOR_INPUT + MONITOR_INPUT_SIZE)
+#define MONITOR_OUTPUT	    0x8000c800
+#define MONITOR_OUTPUT_SIZE 0x800
+
 /* The flasher runs under the loader, so all RAM is its own. See console/flash.h. */
 #define FLASHER_BASE  0x80010000
 #define FLASHER_ROOM  0x2000

@@ -3,6 +3,7 @@
 #include "console/loader.h"
 #include "console/hardware.h"
 #include "console/layout.h"
+#include "console/monitor.h"
 
 #include <stdbool.h>
 
@@ -121,6 +122,9 @@ static void serve_packet(void)
 void loader_main(void)
 {
 	uint8_t byte;
+
+	if (*(volatile uint32_t *)MONITOR_SIGN == MONITOR_EXIT)
+		((void (*)(void))MONITOR_LEAVE)();
 
 	cart[CART_DATA] = 0;
 	for (;;) {

@@ -89,6 +89,7 @@ void claims_end_freezes(struct worker *worker)
 {
 	struct session *session;
 
+	debug_doubt(worker);
 	worker->shared_freeze = false;
 	LIST_FOREACH(session, &worker->sessions, link)
 	{

@@ -175,12 +175,18 @@ static bool take_next(struct client *client)
 /* Does all that can be done for the client now. It may be gone afterwards. */
 static void proceed(struct client *client)
 {
+	int sent;
+
 	do {
-		if (evbuffer_get_length(client->output) &&
-		    evbuffer_write(client->output, client->fd) < 0 && errno != EAGAIN) {
+		sent = evbuffer_get_length(client->output)
+			       ? evbuffer_write(client->output, client->fd)
+			       : 0;
+		if (sent < 0 && errno != EAGAIN) {
 			drop(client);
 			return;
 		}
+		if (sent > 0 && client->session)
+			session_note_sent(client->session, sent);
 	} while (!client->leaving && (take_next(client) || client->leaving));
 
 	if (evbuffer_get_length(client->output))

@@ -180,6 +180,15 @@ static const struct job_type types[] = {
 	[MESSAGE_CHEAT_ON] = { job_cheat_on, 2, USES_CART | TAKES_BYTES },
 	[MESSAGE_CHEAT_OFF] = { job_cheat_off, 1, USES_CART },
 	[MESSAGE_CHEAT_LIST] = { job_cheat_list, 0, USES_CART },
+	[MESSAGE_INPUT] = { job_input, 0, WAITS | TAKES_BYTES },
+	[MESSAGE_FILE_ANSWER] = { job_file_answer, 4, WAITS | RELEASES },
+	[MESSAGE_DEBUG_ATTACH] = { job_debug_attach, 0, USES_CART },
+	[MESSAGE_DEBUG_DETACH] = { job_debug_detach, 0, RELEASES },
+	[MESSAGE_DEBUG_HALT] = { job_debug_halt, 0, 0 },
+	[MESSAGE_DEBUG_GO] = { job_debug_go, 1, USES_CART },
+	[MESSAGE_DEBUG_GET_REGISTERS] = { job_debug_get_registers, 0, 0 },
+	[MESSAGE_DEBUG_SET_REGISTER] = { job_debug_set_register, 2, USES_CART },
+	[MESSAGE_DEBUG_POINT] = { job_debug_point, 4, 0 },
 };
 
 static const struct job_type *type_of(const struct job *job)

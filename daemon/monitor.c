@@ -8,7 +8,7 @@
 #define POLL_INTERVAL_NS (200 * NS_PER_MS)
 
 #define POLLED_EVENTS (XPLORER_EVENT_STATE | XPLORER_EVENT_BREAKPOINT)
-#define KNOWN_EVENTS  (POLLED_EVENTS | XPLORER_EVENT_MEMORY)
+#define KNOWN_EVENTS  (POLLED_EVENTS | XPLORER_EVENT_MEMORY | DEBUG_EVENTS)
 
 /* Keeps track of whether the console answers, from the result of anything that talked to it. */
 void monitor_note_result(struct worker *worker, int err)
@@ -133,7 +133,8 @@ void monitor_do_chores(struct worker *worker, uint64_t now)
 int job_subscribe(struct session *session, struct job *job)
 {
 	const uint32_t types = job->request.word[0];
-	const int err = job_check_flags(session, types, KNOWN_EVENTS);
+	const int err =
+		job_check_flags(session, types, KNOWN_EVENTS) ?: debug_subscribe(session, types);
 
 	if (err)
 		return err;

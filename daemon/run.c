@@ -4,6 +4,9 @@
 
 #define RANGE_SIZE 8
 
+/* The flags that are the driver's business. */
+#define WAYS_IN (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT)
+
 static int check_request(struct session *session, const struct job *job)
 {
 	const uint8_t *ranges = job->request.bytes;
@@ -12,14 +15,14 @@ static int check_request(struct session *session, const struct job *job)
 	int err;
 
 	err = job_check_flags(session, job->request.word[0],
-			      XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT);
+			      WAYS_IN | XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED);
 	if (!err && job->request.len % RANGE_SIZE)
 		err = job_fail(session, XPLORER_ERR_INVALID, "", "the list of segments is cut off");
 
 	for (at = 0; !err && at < job->request.len; at += RANGE_SIZE)
 		err = cart->ops->check(cart, CART_LOAD, message_get32(ranges + at),
 				       message_get32(ranges + at + 4));
-	return err;
+	return err ? err : debug_check_run(session, job);
 }
 
 static int choose_method(struct session *session, const struct job *job)
@@ -43,7 +46,7 @@ static int choose_method(struct session *session, const struct job *job)
 int job_run_begin(struct session *session, struct job *job)
 {
 	struct cart *cart = cart_of(session);
-	const uint32_t flags = job->request.word[0];
+	const uint32_t flags = job->request.word[0] & WAYS_IN;
 	int ret = job->turns ? 0 : check_request(session, job);
 
 	if (!ret)
@@ -57,6 +60,9 @@ int job_run_begin(struct session *session, struct job *job)
 	ret = cart->ops->run_begin(cart, flags, &job->done);
 	if (!ret || (flags && job->done))
 		claims_end_freezes(session->worker);
+	if (!ret)
+		debug_forget(session->worker);
+	session->run_flags = job->request.word[0];
 	return ret;
 }
 
@@ -101,7 +107,9 @@ int job_run_start(struct session *session, struct job *job)
 	int err;
 
 	err = check_running(session) ?: cart->ops->check(cart, CART_CALL, word[0], 4);
-	if (!err)
+	if (!err && session->run_flags & ~WAYS_IN)
+		err = debug_launch(session, word[0], word[1], word[2]);
+	else if (!err)
 		err = cart->ops->run_start(cart, word[0], word[1], word[2]);
 	if (err)
 		return err;

@@ -7,6 +7,7 @@
 #include "daemon/cart/card.h"
 #include "daemon/cart/vram.h"
 #include "daemon/cheat/cheats.h"
+#include "daemon/debug/debug.h"
 #include "daemon/util.h"
 #include "daemon/worker.h"
 
@@ -45,6 +46,7 @@ struct session {
 	bool closing;
 
 	atomic_bool cancelled;
+	atomic_long unsent; /* bytes of its letters that the socket has not taken */
 	struct job job;
 
 	LIST_ENTRY(session) link;
@@ -56,6 +58,8 @@ struct session {
 	bool overtaken;	   /* the console was rebooted under its transfer */
 	bool running;	   /* it holds the cart from RUN_BEGIN to RUN_START */
 	bool lapsed;	   /* it has not been told yet that it lost one of these */
+
+	uint32_t run_flags;
 
 	/* Of its transfer. */
 	bool helped;	 /* it goes by helper */
@@ -70,6 +74,7 @@ struct session {
 
 	uint32_t subscription; /* enum xplorer_event_type */
 	int told_state;	       /* enum xplorer_state, or -1 */
+	uint32_t told_stop;
 	uint32_t last_watch_id;
 	struct watch watches[LIMIT_WATCHES];
 };
@@ -99,6 +104,7 @@ struct worker {
 	uint64_t silent_since_ns; /* 0 while the console answers */
 	bool needs_reset;
 	struct cheats cheats;
+	struct debug debug;
 };
 
 /* worker.c */

@@ -44,6 +44,7 @@ void session_send(struct session *session, const struct message *m)
 		if (m->len)
 			memcpy(letter->bytes + letter->len, m->bytes, m->len);
 		letter->len += m->len;
+		session->unsent += letter->len;
 	} else {
 		letter = session->lost;
 		session->lost = NULL;
@@ -51,6 +52,11 @@ void session_send(struct session *session, const struct message *m)
 
 	if (letter)
 		post(session->worker, letter);
+}
+
+void session_note_sent(struct session *session, size_t len)
+{
+	session->unsent -= len;
 }
 
 void worker_collect(struct worker *worker, struct letters *letters)
@@ -80,6 +86,7 @@ static void end_session(struct session *session)
 
 	claims_end_all(session);
 	monitor_end(session);
+	debug_end(session);
 	if (session->listed)
 		LIST_REMOVE(session, link);
 
@@ -199,6 +206,7 @@ static void do_chores(struct worker *worker)
 	worker->cart->patience_ms = CART_GLANCE_MS;
 	cheats_do_chores(worker, now);
 	monitor_do_chores(worker, now);
+	debug_do_chores(worker, now);
 	claims_do_chores(worker, now);
 }
 
@@ -213,6 +221,7 @@ static void wind_up(struct worker *worker)
 	}
 	claims_end_freezes(worker);
 	cheats_wind_up(worker);
+	debug_wind_up(worker);
 	claims_thaw(worker);
 }
 

@@ -58,6 +58,9 @@ struct session *session_open(struct worker *worker, void *owner);
 /* One request at a time: the next may follow its REPLY or ERROR. False for lack of memory. */
 bool session_submit(struct session *session, const struct message *request);
 
+/* The socket has taken @len bytes of its letters. */
+void session_note_sent(struct session *session, size_t len);
+
 /* Asks the present request to end early. */
 void session_cancel(struct session *session);
 

@@ -39,6 +39,9 @@ static const struct description descriptions[] = {
 	[-XPLORER_ERR_BAD_CHEAT] = { "bad-cheat", "the cheat is mistyped, or of no known type" },
 	[-XPLORER_ERR_AMBIGUOUS] = { "ambiguous", "the cheat fits more than one family" },
 	[-XPLORER_ERR_CANNOT_RUN] = { "cannot-run", "neither cart nor daemon can run the cheat" },
+	[-XPLORER_ERR_NO_MONITOR] = { "no-monitor", "no program runs under the monitor" },
+	[-XPLORER_ERR_NOT_STOPPED] = { "not-stopped", "the program is running" },
+	[-XPLORER_ERR_FILE_REFUSED] = { "file-refused", "the program's call for a file failed" },
 };
 
 static const struct description *describe(int error)
@@ -46,7 +49,8 @@ static const struct description *describe(int error)
 	static const struct description unknown = { "unknown", "unknown error" };
 	const int count = sizeof(descriptions) / sizeof(descriptions[0]);
 
-	return error <= 0 && error > -count ? &descriptions[-error] : &unknown;
+	return error <= 0 && error > -count && descriptions[-error].name ? &descriptions[-error]
+									 : &unknown;
 }
 
 const char *xplorer_strerror(int error)

@@ -78,6 +78,16 @@ enum message_type {
 
 	MESSAGE_REBOOT_HARD = 60,
 
+	MESSAGE_INPUT = 70,	  /* ; bytes -> how many were taken */
+	MESSAGE_FILE_ANSWER = 71, /* the call's number, v0, v1, or only whether it still stands */
+	MESSAGE_DEBUG_ATTACH = 72,
+	MESSAGE_DEBUG_DETACH = 73,
+	MESSAGE_DEBUG_HALT = 74,
+	MESSAGE_DEBUG_GO = 75,		  /* whether one step only */
+	MESSAGE_DEBUG_GET_REGISTERS = 76, /* -> ; le32 each */
+	MESSAGE_DEBUG_SET_REGISTER = 77,  /* number, value */
+	MESSAGE_DEBUG_POINT = 78,	  /* kind, address, length, whether to add it */
+
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */

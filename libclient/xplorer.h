@@ -81,6 +81,9 @@ enum xplorer_error {
 	XPLORER_ERR_BAD_CHEAT = -25,	    /* a row is mistyped, or of no known type */
 	XPLORER_ERR_AMBIGUOUS = -26,	    /* the codes fit more than one family */
 	XPLORER_ERR_CANNOT_RUN = -27,	    /* they are understood, but neither engine has them */
+	XPLORER_ERR_NO_MONITOR = -31,	    /* the program was not started with it, or is gone */
+	XPLORER_ERR_NOT_STOPPED = -32,	    /* the call needs a program that stands still */
+	XPLORER_ERR_FILE_REFUSED = -33,	    /* the program got an error, and goes on */
 };
 
 /* A static one-line description of @error. */
@@ -175,6 +178,7 @@ enum xplorer_capability {
 	XPLORER_CAN_FLASH = 1 << 8,
 	XPLORER_CAN_CHEAT = 1 << 9,
 	XPLORER_CAN_REBOOT_HARD = 1 << 10,
+	XPLORER_CAN_DEBUG = 1 << 12, /* run a program under the monitor */
 };
 
 /* A set of enum xplorer_capability. */
@@ -354,6 +358,10 @@ enum xplorer_run_flag {
 	XPLORER_RUN_WAIT = 1 << 0,
 	/* Wait, reboot the console, and start the program before the BIOS vectors exist. */
 	XPLORER_RUN_PRE_BOOT = 1 << 1,
+	/* Leave the monitor beside the program; see Debugging. */
+	XPLORER_RUN_MONITOR = 1 << 2,
+	/* The same, with the program stopped at its entry point until a debugger lets it go. */
+	XPLORER_RUN_STOPPED = 1 << 3,
 };
 
 /*
@@ -459,6 +467,14 @@ enum xplorer_event_type {
 	XPLORER_EVENT_MEMORY = 1 << 1,
 	/* The cart stopped at a breakpoint. The data is its 32 words, high byte first. */
 	XPLORER_EVENT_BREAKPOINT = 1 << 2,
+	/* A program was started under the monitor. The events before this are of another. */
+	XPLORER_EVENT_START = 1 << 3,
+	/* The data is its next output. It waits while any subscriber is behind with reading. */
+	XPLORER_EVENT_OUTPUT = 1 << 4,
+	/* It has stopped or ended, or stood still already. This follows its output. */
+	XPLORER_EVENT_STOP = 1 << 5,
+	/* It waits for xplorer_files_serve(). One client at a time can subscribe to this. */
+	XPLORER_EVENT_FILE = 1 << 6,
 };
 
 struct xplorer_event;
@@ -491,6 +507,105 @@ int xplorer_event_get_watch(const struct xplorer_event *event);
 uint32_t xplorer_event_get_address(const struct xplorer_event *event);
 /* The bytes that came with the event, which owns them. */
 const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len);
+
+/*
+ * Debugging: a program that was run with XPLORER_RUN_MONITOR. Subscribe before the run, and nothing
+ * is missed. Without a subscriber its output is dropped but for the last 2 KB, and its calls for
+ * files fail.
+ */
+
+enum xplorer_stop {
+	XPLORER_STOP_HALT = 1, /* as asked, or at the entry point */
+	XPLORER_STOP_STEP = 2,
+	XPLORER_STOP_BREAKPOINT = 3,
+	XPLORER_STOP_WATCHPOINT = 4, /* before the access; the address is the watchpoint's */
+	XPLORER_STOP_CRASH = 5, /* the address is the misaligned one, or else the instruction's */
+	XPLORER_STOP_EXIT = 6,
+	XPLORER_STOP_GONE = 7, /* by a reset or another run; it has no registers */
+};
+
+/* The CPU's exception codes, and one more. */
+enum xplorer_crash {
+	XPLORER_CRASH_LOAD_ADDRESS = 4,
+	XPLORER_CRASH_STORE_ADDRESS = 5,
+	XPLORER_CRASH_FETCH_BUS = 6,
+	XPLORER_CRASH_DATA_BUS = 7,
+	XPLORER_CRASH_BREAK = 9, /* with no debugger attached */
+	XPLORER_CRASH_INSTRUCTION = 10,
+	XPLORER_CRASH_COPROCESSOR = 11,
+	XPLORER_CRASH_OVERFLOW = 12,
+	XPLORER_CRASH_DIVISION = 32, /* the break that a compiler puts behind it */
+};
+
+/* After r0 to r31, in GDB's order. */
+enum xplorer_register {
+	XPLORER_REGISTER_STATUS = 32, /* as the exception left it */
+	XPLORER_REGISTER_LO = 33,
+	XPLORER_REGISTER_HI = 34,
+	XPLORER_REGISTER_BAD_ADDRESS = 35,
+	XPLORER_REGISTER_CAUSE = 36,
+	XPLORER_REGISTER_PC = 37, /* for a delay slot, of its branch */
+};
+
+#define XPLORER_REGISTERS 38
+
+/* Of a stop event. A register that it lacks is 0. */
+enum xplorer_stop xplorer_event_get_stop(const struct xplorer_event *event);
+uint32_t xplorer_event_get_register(const struct xplorer_event *event, unsigned int number);
+/* An exit's status, a crash's enum xplorer_crash, or the bytes dropped before this output. */
+int xplorer_event_get_value(const struct xplorer_event *event);
+
+/* Queues standard input, 4 KB at most. Returns how many bytes found room, or an error. */
+int xplorer_input(struct xplorer *xp, const void *buf, size_t len);
+
+/* One folder, and the files that a program has open in it. No name or link leads out of it. */
+struct xplorer_files;
+
+enum xplorer_files_flag {
+	XPLORER_FILES_WRITABLE = 1 << 0,
+};
+
+/* @xp needs no connection. On success the caller owns *@files. NULL is allowed in the second. */
+int xplorer_files_new(struct xplorer *xp, const char *folder, unsigned int flags,
+		      struct xplorer_files **files);
+void xplorer_files_free(struct xplorer_files *files);
+
+/*
+ * Carries out the PCdrv call of a file event, and lets the program go on. After
+ * XPLORER_ERR_FILE_REFUSED, and XPLORER_ERR_NOT_STOPPED for an outdated event, serve the next.
+ */
+int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
+			const struct xplorer_event *event);
+
+/*
+ * Makes the handle the program's one debugger, and halts it: a stop event follows. When the handle
+ * detaches or goes, so do its breakpoints, and the program runs on.
+ */
+int xplorer_debug_attach(struct xplorer *xp);
+int xplorer_debug_detach(struct xplorer *xp);
+
+/* These do not wait for the stop. A step takes a branch together with its delay slot. */
+int xplorer_debug_halt(struct xplorer *xp);
+int xplorer_debug_continue(struct xplorer *xp);
+int xplorer_debug_step(struct xplorer *xp);
+
+/* The rest needs a stopped program. Its memory, by xplorer_read(), then shows no breakpoint. */
+int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t count);
+int xplorer_debug_set_register(struct xplorer *xp, unsigned int number, uint32_t value);
+
+enum xplorer_point {
+	XPLORER_POINT_READ = 1, /* one watchpoint, of any of these three kinds */
+	XPLORER_POINT_WRITE = 2,
+	XPLORER_POINT_ACCESS = 3,
+	XPLORER_POINT_SOFTWARE = 4, /* 64 breakpoints in RAM */
+	XPLORER_POINT_HARDWARE = 5, /* one anywhere */
+};
+
+/* @len is a watchpoint's. It covers the smallest aligned power of two around its range. */
+int xplorer_debug_point_add(struct xplorer *xp, enum xplorer_point kind, uint32_t address,
+			    size_t len);
+int xplorer_debug_point_remove(struct xplorer *xp, enum xplorer_point kind, uint32_t address,
+			       size_t len);
 
 /*
  * Diagnosis

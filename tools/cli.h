@@ -37,6 +37,7 @@ struct cli {
 
 	json_t *result;
 	bool negative; /* the result is a "no", and the exit status says so */
+	int status;    /* to exit with if nothing has failed: that of a program on the console */
 	struct failure failure;
 };
 

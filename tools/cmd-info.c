@@ -17,6 +17,7 @@ static const struct choice capabilities[] = {
 	{ "flash", XPLORER_CAN_FLASH },
 	{ "cheat", XPLORER_CAN_CHEAT },
 	{ "reboot-hard", XPLORER_CAN_REBOOT_HARD },
+	{ "debug", XPLORER_CAN_DEBUG },
 };
 
 static json_t *capability_names(uint32_t set)

@@ -1,14 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdlib.h>
+#include <string.h>
 
 #include "formats/program.h"
 #include "tools/command.h"
 #include "tools/hex.h"
 #include "tools/input.h"
+#include "tools/interrupt.h"
+#include "tools/program-file.h"
 #include "tools/progress.h"
 #include "tools/report.h"
 #include "tools/session.h"
+#include "tools/terminal.h"
 #include "tools/text.h"
+
+struct run {
+	struct terminal terminal; /* holds the file, also if it is not opened */
+	struct program_watch watch;
+	const uint32_t *address;
+	unsigned int flags;
+};
 
 static bool fits(enum program_console console, struct bytes file)
 {
@@ -43,20 +54,51 @@ static int parse(struct cli *cli, struct bytes file, const uint32_t *address,
 		    "%s: %s", input_name(cli->args[0]), why.what);
 }
 
-static int start(struct cli *cli, struct bytes file, const uint32_t *address)
+static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
 {
-	unsigned int flags = (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
-			     (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0);
+	const struct bytes file = run->terminal.file;
 	int err;
 
-	if (flags)
+	if (flags & (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT))
 		progress_note("waiting for the console...");
-	err = check_call(cli,
-			 address ? xplorer_run_at(cli->xp, *address, file.data, file.len, flags)
-				 : xplorer_run(cli->xp, file.data, file.len, flags));
+	err = run->address ? xplorer_run_at(cli->xp, *run->address, file.data, file.len, flags)
+			   : xplorer_run(cli->xp, file.data, file.len, flags);
 	progress_erase();
 
 	return err;
+}
+
+/* A bad build, or a console that has to be reset, does not end the watch. */
+static int run_if_changed(struct cli *cli, struct terminal *terminal)
+{
+	struct run *run = (struct run *)terminal;
+	struct bytes file = { 0 };
+	int err;
+
+	if (!program_file_changed(cli, &run->watch))
+		return 0;
+	if (program_file_read(cli, &file)) {
+		text_print_line(stderr, "xplorer: ", cli->failure.message ?: "out of memory");
+		report_forget_failure(cli);
+		free(file.data);
+		return 0;
+	}
+
+	free(terminal->file.data);
+	terminal->file = file;
+	text_print_line(stderr, "xplorer: running again: ", cli->args[0]);
+	err = send_file(cli, run, run->flags);
+	if (err == XPLORER_ERR_NO_CONSOLE) {
+		fputs("xplorer: the program does not answer; reset the console\n", stderr);
+		err = send_file(cli, run, run->flags | XPLORER_RUN_WAIT);
+	}
+
+	if (err == XPLORER_ERR_DISCONNECTED)
+		return check_call(cli, err);
+	if (err && !interrupt_requested())
+		terminal_warn(cli);
+
+	return 0;
 }
 
 static int describe(struct cli *cli, const struct program *program)
@@ -82,27 +124,61 @@ static int describe(struct cli *cli, const struct program *program)
 	return err ? err : report_file(cli, cli->args[0]);
 }
 
-static int run(struct cli *cli)
+static bool attends(const struct cli *cli)
+{
+	return cli->options[OPTION_TTY] || cli->options[OPTION_FILES] ||
+	       cli->options[OPTION_WRITABLE] || cli->options[OPTION_RUN_WATCH];
+}
+
+static unsigned int flags_of(const struct cli *cli)
+{
+	return (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
+	       (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0) |
+	       (cli->options[OPTION_DEBUG] ? XPLORER_RUN_STOPPED : 0) |
+	       (attends(cli) ? XPLORER_RUN_MONITOR : 0);
+}
+
+static int start_and_attend(struct cli *cli, struct run *run)
+{
+	struct terminal *terminal = &run->terminal;
+	int err;
+
+	terminal->out = cli->options[OPTION_TTY] ? stdout : NULL;
+	terminal->stays = cli->options[OPTION_RUN_WATCH];
+	terminal->tick = terminal->stays ? run_if_changed : NULL;
+	terminal->awaits_start = true;
+
+	err = terminal_open(cli, terminal);
+	if (!err)
+		err = check_call(cli, send_file(cli, run, run->flags));
+	if (!err)
+		err = terminal_follow(cli, terminal);
+	terminal_close(terminal);
+
+	return err;
+}
+
+static int run_file(struct cli *cli)
 {
 	struct program *program = NULL;
-	struct bytes file = { 0 };
 	uint32_t at = 0;
-	const uint32_t *address = cli->options[OPTION_RUN_AT] ? &at : NULL;
+	struct run run = { .address = cli->options[OPTION_RUN_AT] ? &at : NULL,
+			   .flags = flags_of(cli) };
 	int err = arg_address(cli, cli->options[OPTION_RUN_AT], &at);
 
+	if (!err && cli->options[OPTION_RUN_WATCH] && !strcmp(cli->args[0], "-"))
+		err = fail_usage(cli, "Name a file.", "--watch cannot follow standard input");
+	program_file_watch(cli, &run.watch);
 	if (!err)
-		err = input_read(
-			cli, cli->args[0], PROGRAM_FILE_MAX,
-			"From a disc image, copy out the program. From an ELF, strip the debug data.",
-			&file);
+		err = program_file_read(cli, &run.terminal.file);
 	if (!err)
-		err = parse(cli, file, address, &program);
-	if (!err)
-		err = start(cli, file, address);
-	if (!err)
-		err = describe(cli, program);
+		err = parse(cli, run.terminal.file, run.address, &program);
+	if (!err && attends(cli))
+		err = start_and_attend(cli, &run);
+	else if (!err)
+		err = check_call(cli, send_file(cli, &run, run.flags)) ?: describe(cli, program);
 	program_free(program);
-	free(file.data);
+	free(run.terminal.file.data);
 
 	return err;
 }
@@ -112,14 +188,18 @@ const struct command command_run = {
 	.args = "FILE",
 	.min_args = 1,
 	.max_args = 1,
-	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT),
+	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(DEBUG) | OPTION(TTY) |
+		   OPTION(RUN_WATCH) | TERMINAL_OPTIONS,
 	.summary = "start a program, or an N64 ROM",
 	.details =
 		"A PS-X EXE, ELF or CPE is told by its content; - is standard input. It gets its\n"
 		"gp, its sp and a cleared bss. A bad file is refused before a byte is sent.\n"
 		"A CD64 takes a ROM in any byte order, and a Saturn bare code for 06004000.\n"
+		"--debug, --tty, --watch and --files leave the monitor beside the program. The\n"
+		"last three stay with it, report a crash, and end with its exit status.\n"
 		"\n"
 		"    xplorer run game.exe\n"
+		"    xplorer run --tty --files assets --watch game.elf\n"
 		"    xplorer --sim=screen=out.png run game.elf\n",
-	.run = run,
+	.run = run_file,
 };

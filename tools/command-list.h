@@ -4,6 +4,8 @@
 COMMAND(info)
 COMMAND(doctor)
 COMMAND(run)
+COMMAND(tty)
+COMMAND(gdb)
 COMMAND(peek)
 COMMAND(poke)
 COMMAND(watch)

@@ -58,9 +58,9 @@ void interrupt_hold(sigset_t *before)
 	sigprocmask(SIG_BLOCK, &set, before);
 }
 
-int interrupt_await_input(int fd)
+int interrupt_poll(struct pollfd *fds, size_t count, int timeout_ms)
 {
-	struct pollfd input = { .fd = fd, .events = POLLIN };
+	const struct timespec timeout = { timeout_ms / 1000, timeout_ms % 1000 * 1000000L };
 	sigset_t before;
 	int ready = -1;
 
@@ -68,8 +68,15 @@ int interrupt_await_input(int fd)
 	if (requested)
 		errno = EINTR;
 	else
-		ready = ppoll(&input, 1, NULL, &before);
+		ready = ppoll(fds, count, timeout_ms < 0 ? NULL : &timeout, &before);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 
-	return ready < 0 ? -1 : 0;
+	return ready;
+}
+
+int interrupt_await_input(int fd)
+{
+	struct pollfd input = { .fd = fd, .events = POLLIN };
+
+	return interrupt_poll(&input, 1, -1) < 0 ? -1 : 0;
 }

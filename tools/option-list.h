@@ -53,5 +53,14 @@ ROW(BITS, "bits", " BITS", "the size of the value: 8, 16 (the default) or 32")
 ROW(HIT_COUNT, "count", " N", "show the first N hits, not 100")
 ROW(SEARCH_FILE, "file", " FILE", "keep the search there, not in ~/.local/state/xplorer")
 
+/* Debugging */
+ROW(DEBUG, "debug", "", "stop at the entry point, for `xplorer gdb`")
+ROW(TTY, "tty", "", "be the program's terminal")
+ROW(RUN_WATCH, "watch", "", "run the file again whenever it changes")
+ROW(FILES, "files", " FOLDER", "serve the program's PCdrv calls from there")
+ROW(WRITABLE, "writable", "", "let it create and change files there")
+ROW(FOLLOW, "follow", "", "stay after the program's end, for the next")
+ROW(GDB_PORT, "port", " N", "wait for GDB on this port of 127.0.0.1; 0 picks one")
+
 ROW(YES, "yes", "", "go ahead without asking")
 /* clang-format on */

@@ -183,5 +183,5 @@ int report_finish(struct cli *cli)
 		tell_failure(&cli->failure);
 	report_forget_failure(cli);
 
-	return !status && cli->negative ? EXIT_FAILURE : status;
+	return status ? status : cli->negative ? EXIT_FAILURE : cli->status;
 }

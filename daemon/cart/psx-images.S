@@ -16,6 +16,7 @@ psx_\name\()_size:
 	image	helper
 	image	card, routine-
 	image	vram, routine-
+	image	monitor
 	image	flasher
 	image	flash, routine-
 

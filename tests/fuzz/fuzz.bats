@@ -27,3 +27,7 @@ fuzz() {
 @test "nothing that a daemon sends upsets the library" {
 	fuzz replies 30000
 }
+
+@test "nothing that GDB sends upsets the remote protocol's parser" {
+	fuzz gdb 20000
+}

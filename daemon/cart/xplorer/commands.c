@@ -10,6 +10,7 @@
 #define OLD   FIRMWARE_OLD
 #define MID   FIRMWARE_MID
 #define NEW   FIRMWARE_NEW
+#define BASIC (ANY | FIRMWARE_MONITOR)
 #define LATER (MID | NEW)
 
 /* clang-format off */
@@ -44,18 +45,18 @@ const struct command commands[] = {
 	{ 0x41, "cheat-add",          ANY,   IN_GAME,  "Tx(address32 value16) Rx(index8)", .args = 6, .reply = 1 },
 	{ 0x42, "reboot",             ANY,   IN_MENU,  "", .guarded = true },
 	{ 0x44, "cheat-remove",       ANY,   IN_GAME,  "Tx(index8)", .args = 1 },
-	{ 0x47, "read",               ANY,   ANYWHERE, "Tx(address32 length32) Rx(data) checksum", BODY_READ, .args = 8 },
-	{ 0x4c, "freeze",             ANY,   ANYWHERE, "", .guarded = true },
+	{ 0x47, "read",               BASIC, ANYWHERE, "Tx(address32 length32) Rx(data) checksum", BODY_READ, .args = 8 },
+	{ 0x4c, "freeze",             BASIC, ANYWHERE, "", .guarded = true },
 	{ 0x4d, "card-directory",     OLD,   IN_MENU,  "RxTurbo", .body = BODY_DIALOGUE },
 	{ 0x4e, "calibrate",          ANY,   IN_MENU,  "patterns on the data lines, until 00h", .body = BODY_OTHER },
 	{ 0x4f, "read-faster",        ANY,   IN_MENU,  "Tx(address32 length32) RxFaster(data) checksum", BODY_READ_FASTER, .args = 8 },
 	{ 0x50, "get-unknown-data",   OLD | MID, IN_MENU, "RxDataFFEE", .body = BODY_OTHER },
-	{ 0x52, "resume",             ANY,   ANYWHERE, "", .guarded = true },
-	{ 0x53, "write",              ANY,   ANYWHERE, "Tx(address32 length32 data) checksum", BODY_WRITE, .args = 8 },
-	{ 0x54, "read-fast",          ANY,   ANYWHERE, "Tx(address32 length32) RxFast(data) checksum", BODY_READ_FAST, .args = 8 },
+	{ 0x52, "resume",             BASIC, ANYWHERE, "", .guarded = true },
+	{ 0x53, "write",              BASIC, ANYWHERE, "Tx(address32 length32 data) checksum", BODY_WRITE, .args = 8 },
+	{ 0x54, "read-fast",          BASIC, ANYWHERE, "Tx(address32 length32) RxFast(data) checksum", BODY_READ_FAST, .args = 8 },
 	{ 0x55, "write-and-burn",     ANY,   IN_MENU,  "Tx(address32 length32 data) checksum", BODY_CALL, .args = 8 },
-	{ 0x57, "state",              ANY,   ANYWHERE, "Rx(state8)", .reply = 1 },
-	{ 0x58, "write-and-call",     ANY,   ANYWHERE, "Tx(address32 length32 data) checksum", BODY_CALL, .args = 8 },
+	{ 0x57, "state",              BASIC, ANYWHERE, "Rx(state8)", .reply = 1 },
+	{ 0x58, "write-and-call",     BASIC, ANYWHERE, "Tx(address32 length32 data) checksum", BODY_CALL, .args = 8 },
 	{ 0x63, "set-value",          NEW,   IN_MENU,  "Tx(value32)", .args = 4, .guarded = true },
 	{ 0x67, "read-byte-24",       ANY,   ANYWHERE, "Tx(address24) Rx(byte)", .args = 3, .reply = 1 },
 	{ 0x7a, "jump",               NEW,   IN_MENU,  "Tx(ra32 gp32 sp32 pc32)", .args = 16, .guarded = true },

@@ -68,6 +68,8 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 
 const char *link_firmware_name(const struct link *link)
 {
+	if (link->firmwares == FIRMWARE_MONITOR)
+		return "monitor";
 	return link->firmwares == FIRMWARE_OLD	 ? "1.x"
 	       : link->firmwares == FIRMWARE_MID ? "2.x"
 						 : "4.x";
@@ -89,7 +91,8 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	info->state = state_of(link);
 	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
 			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT |
-			     XPLORER_CAN_FLASH | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM;
+			     XPLORER_CAN_FLASH | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM |
+			     XPLORER_CAN_DEBUG;
 	if (link->place == IN_GAME)
 		info->capabilities |= XPLORER_CAN_CHEAT;
 	return 0;
@@ -211,6 +214,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.run_load = loader_load,
 	.run_start = loader_start,
 	.run_abort = loader_abort,
+	.takes_monitor = true,
 	.cards = &link_card_ops,
 	.vram = &link_vram_ops,
 	.flash = &link_flash_ops,

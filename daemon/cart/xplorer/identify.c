@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Who answers, which commands it has, and getting a command to it. */
 #include "console/loader.h"
+#include "console/monitor.h"
 #include "daemon/cart/xplorer/link.h"
 #include "daemon/log.h"
 
@@ -33,17 +34,19 @@ static int take_state(struct link *link, uint8_t reply)
 				    "This version needs the Xplorer's stock PlayStation firmware.",
 				    "the cart answers as %s", stranger->name);
 
-	if (reply != STATE_MENU && reply != STATE_GAME && !loader)
+	if (reply != STATE_MENU && reply != STATE_GAME && reply != MONITOR_STATE && !loader)
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "the cart gives its state as %02Xh, which no known firmware does",
 			    reply);
 
 	link->loader = loader;
 	link->bound = reply == LOADER_STATE_BOUND;
-	link->place = reply == STATE_GAME ? IN_GAME : IN_MENU;
-	if (!link->version_bit)
+	link->place = reply == STATE_GAME || reply == MONITOR_STATE ? IN_GAME : IN_MENU;
+	if (reply == MONITOR_STATE)
+		link->firmwares = FIRMWARE_MONITOR;
+	else if (!link->version_bit)
 		link->firmwares = FIRMWARE_OLD;
-	else if (!link->known || link->firmwares & FIRMWARE_OLD)
+	else if (!link->known || link->firmwares & (FIRMWARE_OLD | FIRMWARE_MONITOR))
 		link->firmwares = FIRMWARE_MID | FIRMWARE_NEW;
 	link->known = true;
 	return 0;

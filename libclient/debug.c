@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* A program under the monitor: its input, its stops, and the debugger's calls. */
+#include "libclient/handle.h"
+
+int xplorer_input(struct xplorer *xp, const void *buf, size_t len)
+{
+	struct message m = { MESSAGE_INPUT, .bytes = buf,
+			     .len = len < PIECE_SIZE ? len : PIECE_SIZE };
+	const size_t offered = m.len;
+	const int err = xp_ask(xp, &m);
+
+	return err ? err : (int)(m.word[0] < offered ? m.word[0] : offered);
+}
+
+/* Every event has the same four words. These go by the names that the first events gave them. */
+enum xplorer_stop xplorer_event_get_stop(const struct xplorer_event *event)
+{
+	return (enum xplorer_stop)xplorer_event_get_state(event);
+}
+
+int xplorer_event_get_value(const struct xplorer_event *event)
+{
+	return xplorer_event_get_watch(event);
+}
+
+static uint32_t register_in(const uint8_t *frame, size_t len, unsigned int number)
+{
+	return number < len / 4 ? message_get32(frame + 4 * (size_t)number) : 0;
+}
+
+uint32_t xplorer_event_get_register(const struct xplorer_event *event, unsigned int number)
+{
+	size_t len;
+	const uint8_t *frame = xplorer_event_get_data(event, &len);
+
+	return register_in(frame, len, number);
+}
+
+int xplorer_debug_attach(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_DEBUG_ATTACH, 0);
+}
+
+int xplorer_debug_detach(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_DEBUG_DETACH, 0);
+}
+
+int xplorer_debug_halt(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_DEBUG_HALT, 0);
+}
+
+int xplorer_debug_continue(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_DEBUG_GO, false);
+}
+
+int xplorer_debug_step(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_DEBUG_GO, true);
+}
+
+int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t count)
+{
+	struct message m = { .type = MESSAGE_DEBUG_GET_REGISTERS };
+	const int err = xp_ask(xp, &m);
+	size_t i;
+
+	for (i = 0; !err && i < count; i++)
+		registers[i] = register_in(m.bytes, m.len, i);
+	return err;
+}
+
+int xplorer_debug_set_register(struct xplorer *xp, unsigned int number, uint32_t value)
+{
+	struct message m = { MESSAGE_DEBUG_SET_REGISTER, .word = { number, value } };
+
+	return xp_ask(xp, &m);
+}
+
+static int set_point(struct xplorer *xp, enum xplorer_point kind, uint32_t address, size_t len,
+		     bool on)
+{
+	struct message m = { MESSAGE_DEBUG_POINT,
+			     .word = { kind, address, len > UINT32_MAX ? UINT32_MAX : len, on } };
+
+	return xp_ask(xp, &m);
+}
+
+int xplorer_debug_point_add(struct xplorer *xp, enum xplorer_point kind, uint32_t address,
+			    size_t len)
+{
+	return set_point(xp, kind, address, len, true);
+}
+
+int xplorer_debug_point_remove(struct xplorer *xp, enum xplorer_point kind, uint32_t address,
+			       size_t len)
+{
+	return set_point(xp, kind, address, len, false);
+}

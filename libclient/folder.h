@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Opening a file by a name that a program on the console gave, inside one folder. */
+#ifndef LIBCLIENT_FOLDER_H
+#define LIBCLIENT_FOLDER_H
+
+/*
+ * Returns a descriptor of a regular file below @folder, or a negative errno: -EXDEV for a name or a
+ * link that leads out of it. @name may be spelt as for DOS, and is changed.
+ */
+int folder_open(int folder, char *name, int flags);
+
+#endif

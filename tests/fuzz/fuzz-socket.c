@@ -4,6 +4,7 @@
 #include "daemon/server.h"
 #include "daemon/util.h"
 
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -90,8 +91,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct port *port = NULL;
 	struct cart *cart;
 
+	/* As the daemon's main() does. */
+	signal(SIGPIPE, SIG_IGN);
 	log_set_threshold(LOG_ERR);
-	must(server && !port_new("sim:state=game", &port, &fault));
+	must(server && !port_new("sim:state=game,slot1=sony", &port, &fault));
 	cart = xplorer_cart_ops.create(port, NULL);
 	must(cart && server_add_cart(server, cart, NULL, NS_PER_S));
 

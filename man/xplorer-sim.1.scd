@@ -12,18 +12,28 @@ xplorer-sim - run a program with a simulated cart behind /dev/parport0
 # DESCRIPTION
 
 _COMMAND_ and its descendants find a ppdev device at _/dev/parport0_, with a
-simulated Xplorer cart and PlayStation on its cable. This works through
+simulated cart and console on its cable. This works through
 *LD_PRELOAD*, so not for static programs. No real port is touched.
 
 # SPEC
 
 _key_=_value_,... It may be empty. The first value is the default.
 
-*fw*=4.52|2.005|1.091
-	The cart's firmware.
+*cart*=xplorer|datel|par3|saturn|cd64|xplorer64
+	The cart, and with it the console. _datel_, _par3_, _saturn_ and _cd64_
+	are behind a PPA.
+
+*fw*=4.52|2.005|1.091|caetla|n00brom|unirom|xflash
+	An Xplorer's firmware. Datel's carts take 2.0 or 1.99.
+
+*adapter*=fivewire
+	Wires /INIT to a PlayStation's reset.
 
 *state*=menu|game|boot|off
-	What the console is doing.
+	What the console is doing. Datel's carts default to _boot_.
+
+*rom*=_FILE_
+	The cartridge in a CD64, in .z64 order.
 
 *card1*=_FILE_, *card2*=_FILE_
 	A raw memory card of 128 KB. Each write goes to the file at once. An
@@ -43,13 +53,17 @@ _key_=_value_,... It may be empty. The first value is the default.
 *screen*=_FILE_
 	A PNG of the display, written at exit.
 
+*memory*=_FILE_
+	The RAM that programs are loaded to, written at exit.
+
 *stats*=_FILE_
 	Counts and modelled time in JSON, written at exit.
 
 *noise*=_CHANCE_, *seed*=_NUMBER_
 	The chance that a byte is damaged, and the seed of all that is random.
 
-The manual's _simulator.md_ has the other keys, and what is not simulated.
+The manual's _simulator.md_ and _simulator-carts.md_ have the other keys, and
+what is not simulated.
 
 # EXIT STATUS
 

@@ -63,3 +63,10 @@ setup() {
 	cp "$BUILD/xplorer-sim-preload.so" 'my prefix/lib/xplorer'
 	'my prefix/bin/xplorer-sim' -- stat /dev/parport0
 }
+
+@test "the memory file has the RAM of the cart's console" {
+	"$BUILD/xplorer-sim" memory=psx.bin -- true
+	"$BUILD/xplorer-sim" cart=saturn,memory=saturn.bin -- true
+	[ "$(stat -c %s psx.bin saturn.bin | xargs)" = "2097152 1048576" ]
+	[ "$(od -An -tx1 -j 0x60 -N 1 psx.bin)" = " 02" ]
+}

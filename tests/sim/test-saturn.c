@@ -1,0 +1,145 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The Saturn Action Replay. */
+#include <string.h>
+
+#include "tests/sim/swap.h"
+
+#define HIGH_RAM 0x06004000u
+
+static uint8_t data[300], back[sizeof(data)];
+
+static bool begin(uint8_t function)
+{
+	return pc_swap_number('D' << 16 | 'O' << 8 | function, 3) == ('I' << 16 | 'N' << 8);
+}
+
+/* Returns the cart's checksum, or -1. */
+static int read_block(uint32_t addr, uint32_t size)
+{
+	assert_int_equal(pc_swap_number(addr, 4), 0);
+	assert_int_equal(pc_swap_number(size, 4), 0);
+	return pc_swap_bytes(NULL, back, size) == size ? pc_swap(0) : -1;
+}
+
+static int download(uint32_t addr, uint32_t size)
+{
+	int sum;
+
+	assert_true(begin(0x01));
+	pc_swap_number(0, 4);
+	sum = read_block(addr, size);
+	if (sum >= 0) {
+		pc_swap_bytes(NULL, NULL, 8);
+		assert_int_equal(pc_swap_number(0, 2), PC_OK);
+	}
+	return sum;
+}
+
+static size_t upload(uint32_t addr, const void *bytes, uint32_t size, bool calls)
+{
+	assert_true(begin(0x09));
+	pc_swap_number(addr, 4);
+	pc_swap_number(size, 4);
+	pc_swap(calls);
+	return pc_swap_bytes(bytes, back, size);
+}
+
+PC_TEST(an_upload_echoes_one_byte_late_and_comes_back_with_its_sum)
+{
+	pc_random(data, sizeof(data), 1);
+	for (enum pc_adapter adapter = 0; adapter < PC_ADAPTERS; adapter++) {
+		pc_open_with(adapter, adapter ? "cart=saturn" : "cart=saturn,state=game");
+		assert_int_equal(upload(HIGH_RAM, data, sizeof(data), false), sizeof(data));
+		assert_memory_equal(back + 1, data, sizeof(data) - 1);
+		assert_int_equal(download(0x20000000 | HIGH_RAM, sizeof(data)),
+				 pc_sum(data, sizeof(data)) & 0xff);
+		assert_memory_equal(back, data, sizeof(data));
+		assert_int_equal(pc_last_command()->args[1], sizeof(data));
+		assert_int_equal(sim_get_counters(sim).calls, 0);
+	}
+}
+
+PC_TEST(each_block_of_a_download_has_its_own_sum)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	assert_true(sim_write_memory(sim, 0x00200000, "\x01\x02\x04", 3));
+	assert_true(begin(0x01));
+	pc_swap_number(0, 4);
+	assert_int_equal(read_block(0x00200000, 2), 3);
+	assert_int_equal(read_block(0x00200001, 2), 6);
+}
+
+PC_TEST(one_command_is_taken_each_frame_and_a_wrong_greeting_uses_it_up)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	assert_int_equal(pc_swap('x'), 'I');
+	for (uint8_t value = 1; value <= 3; value++) {
+		assert_true(begin(0x08));
+		pc_swap_number(HIGH_RAM + value, 4);
+		pc_swap(value);
+	}
+	assert_in_range(sim_now_ns(sim), 3 * FRAME_NS, 4 * FRAME_NS + SIM_MS);
+	assert_true(sim_read_memory(sim, HIGH_RAM, back, 4));
+	assert_memory_equal(back, "\0\1\2\3", 4);
+}
+
+PC_TEST(a_range_that_touches_the_firmware_gives_the_id_instead)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	download(0x2203fffe, 4);
+	assert_memory_equal(back, "\xff\x5c\xff\x5c", 4);
+	download(0x22040000, 4);
+	assert_true(sim_read_memory(sim, 0x02000000, data, 4));
+	assert_memory_equal(back, data, 4);
+	assert_false(sim_write_memory(sim, 0x02000000, data, 1));
+
+	pc_open_with(PC_PPA, "cart=saturn,id=5a");
+	assert_int_equal(download(0x24ffffff, 1), 0x5a);
+}
+
+PC_TEST(an_address_that_nothing_answers_hangs_the_console_until_a_reset)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	assert_int_equal(download(0x002ffffe, 4), -1);
+	pc_assert_stopped("read 00300000h");
+	sim_reset(sim);
+	sim_idle(sim, 2 * SIM_S);
+	assert_true(begin(0x02));
+}
+
+PC_TEST(a_program_keeps_the_console_unless_it_returns)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	upload(HIGH_RAM, "\x00\x0b\x00\x09", 4, true);
+	upload(HIGH_RAM + 4, "\xaf\xfe\x00\x09", 4, true);
+	assert_int_equal(sim_get_counters(sim).calls, 2);
+	assert_int_equal(sim_last_call(sim).pc, HIGH_RAM + 4);
+	assert_int_equal(pc_swap('D'), -1);
+}
+
+PC_TEST(noise_shows_in_the_echo_and_in_the_sum)
+{
+	pc_random(data, sizeof(data), 2);
+	pc_open_with(PC_PPA, "cart=saturn");
+	sim_damage_byte(sim, 2 * (12 + 5) + 1, 0x10);
+	upload(HIGH_RAM, data, sizeof(data), false);
+	assert_int_equal(back[6], data[5] ^ 0x10);
+	pc_faults("noise=0.1");
+	assert_int_equal(download(HIGH_RAM + 6, 200), pc_sum(data + 6, 200) & 0xff);
+	assert_int_not_equal(memcmp(back, data + 6, 200), 0);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		PC_RUN(an_upload_echoes_one_byte_late_and_comes_back_with_its_sum),
+		PC_RUN(each_block_of_a_download_has_its_own_sum),
+		PC_RUN(one_command_is_taken_each_frame_and_a_wrong_greeting_uses_it_up),
+		PC_RUN(a_range_that_touches_the_firmware_gives_the_id_instead),
+		PC_RUN(an_address_that_nothing_answers_hangs_the_console_until_a_reset),
+		PC_RUN(a_program_keeps_the_console_unless_it_returns),
+		PC_RUN(noise_shows_in_the_echo_and_in_the_sum),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

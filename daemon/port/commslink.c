@@ -46,6 +46,8 @@ static uint8_t read_register(struct port *port, unsigned int offset)
 {
 	uint8_t value = 0xff;
 
+	if (port->sim)
+		return sim_read_isa(port->sim, port->base + offset);
 	if (pread(port->fd, &value, 1, port->base + offset) != 1)
 		port->error = -EIO;
 	return value;
@@ -81,7 +83,9 @@ static void write_data(struct wire *w, uint8_t value)
 {
 	struct port *port = to_port(w);
 
-	if (pwrite(port->fd, &value, 1, port->base + DATA) != 1)
+	if (port->sim)
+		sim_write_isa(port->sim, port->base + DATA, value);
+	else if (pwrite(port->fd, &value, 1, port->base + DATA) != 1)
 		port->error = -EIO;
 }
 

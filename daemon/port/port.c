@@ -36,7 +36,7 @@ static void choose_pins(struct port *port)
 }
 
 /* The bits in an adapter's latch feed a console that is off, and can keep a Saturn from booting. */
-static void clear_latch(struct port *port)
+void port_leave(struct port *port)
 {
 	uint8_t zero = 0;
 	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &zero, 1, 0);
@@ -50,7 +50,7 @@ int port_free(struct port *port, struct fault *fault)
 {
 	int err = 0;
 
-	clear_latch(port);
+	port_leave(port);
 	if (port->sim)
 		err = sim_port_close(port, fault);
 	else
@@ -139,7 +139,7 @@ int port_pull_reset(struct port *port, struct fault *fault)
 		return fail(
 			fault, XPLORER_ERR_UNSUPPORTED,
 			"Press the reset button. With the FiveWire mod, give the port adapter=fivewire.",
-			"a %s has no reset line", adapter_title(port->adapter));
+			"this cart cannot be reset over a %s", adapter_title(port->adapter));
 
 	for (i = 0; i < ARRAY_SIZE(cycles); i++)
 		cycles[i] = cycle_pause(XPLORER_MAX_PAUSE_NS);

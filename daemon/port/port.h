@@ -30,6 +30,9 @@ int port_new(const char *spec, struct port **port, struct fault *fault);
 /* From now on every change of a pin is written to the VCD file @path. */
 int port_trace(struct port *port, const char *path, struct fault *fault);
 
+/* Puts a 0 into the adapter, as port_free() does too. */
+void port_leave(struct port *port);
+
 /* Frees the port. It fails if a file that the port was to write could not be written. */
 int port_free(struct port *port, struct fault *fault);
 

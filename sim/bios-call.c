@@ -10,6 +10,8 @@
 #define FRAME_LOCALS 0x14
 #define FRAME_SIZE   (FRAME_LOCALS + sizeof(struct sim_locals))
 
+#define WORD_CYCLES 5
+
 static void fail(struct sim *sim, const char *verb, uint32_t addr)
 {
 	if (sim->console.runner != SIM_RUN_NOBODY)
@@ -30,6 +32,42 @@ void sim_bios_store(struct sim *sim, uint32_t addr, unsigned int size, uint32_t 
 {
 	if (addr & (size - 1) || !sim_bus_write(sim, addr, size, value))
 		fail(sim, "write to", addr);
+}
+
+static bool is_ram(uint32_t addr, unsigned int count)
+{
+	return !(addr & 3) && sim_bus_is_ram(addr) &&
+	       addr % SIM_RAM_SIZE + 4 * count <= SIM_RAM_SIZE;
+}
+
+/* Each interrupt moves a whole register file both ways, so RAM is reached past the bus. */
+void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int count)
+{
+	const bool direct = is_ram(addr, count);
+
+	for (unsigned int i = 0; i < count; i++, addr += 4)
+		words[i] = direct ? sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE], 4)
+				  : sim_bios_get(sim, addr);
+	sim->cpu.cycles += direct ? count * WORD_CYCLES : 0;
+}
+
+void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count)
+{
+	const bool direct = is_ram(addr, count);
+
+	/* The bus notes which part of the kernel changes, and the two ends tell it that. */
+	for (unsigned int i = 0; i < count; i++, addr += 4) {
+		uint8_t *const bytes = &sim->store.ram[addr % SIM_RAM_SIZE];
+
+		if (!direct || !i || i == count - 1) {
+			sim_bios_put(sim, addr, words[i]);
+			continue;
+		}
+		if (sim->has_journal)
+			sim_journal_note(sim, bytes);
+		sim_bytes_put(bytes, 4, words[i]);
+		sim->cpu.cycles += WORD_CYCLES;
+	}
 }
 
 void sim_bios_give_back(struct sim *sim, uint32_t result)

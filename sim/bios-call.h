@@ -30,6 +30,9 @@ static inline void sim_bios_put(struct sim *sim, uint32_t addr, uint32_t word)
 	sim_bios_store(sim, addr, 4, word);
 }
 
+void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int count);
+void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count);
+
 /* Returns to ra, and spoils every register that the calling convention allows. */
 void sim_bios_give_back(struct sim *sim, uint32_t result);
 

@@ -37,43 +37,17 @@ enum device_field {
 #define IS_TERMINAL 0x02
 #define HAS_FILES   0x10
 
-/* Both a file's mode and in_out()'s command. */
-#define READS  1
-#define WRITES 2
-
 #define NAME_MAX_SIZE 32
 
-/* Our place for what the real one has in its ROM. */
-#define DUMMY_TTY SIM_DEVICE_CONSTANTS
-#define NAMES	  (DUMMY_TTY + SIM_DEVICE_SIZE)
-#define TTY_NAME  NAMES
-#define TTY_PATH  (NAMES + 4)
 static const char names[] = "tty\0tty00:\0cdrom\0bu";
 
 /* Drive and cards are listed, and stop the console when they are opened. */
 static const struct device {
 	uint32_t name, flags, sector_size, open;
 } devices[] = {
-	{ TTY_NAME, 0x01, 1, SIM_BIOS_LABEL(SIM_AT_NOTHING) },
-	{ NAMES + 11, 0x14, 0x800, SIM_A(0x5f) },
-	{ NAMES + 17, 0x14, 0x80, SIM_A(0x65) },
-};
-
-/* How the standard files are set up anew. exit() begins by closing all files. */
-enum reset_step {
-	REPLACE_TTY = SIM_FILE_COUNT,
-	REOPEN = REPLACE_TTY + 2,
-};
-
-static const struct {
-	uint32_t function, a0, a1;
-} reset_steps[] = {
-	{ SIM_B(0x48), TTY_NAME, 0 },
-	{ SIM_B(0x47), DUMMY_TTY, 0 },
-	{ SIM_B(0x36), 0, 0 },
-	{ SIM_B(0x36), 1, 0 },
-	{ SIM_B(0x32), TTY_PATH, READS },
-	{ SIM_B(0x32), TTY_PATH, WRITES },
+	{ SIM_TTY_NAME, 0x01, 1, SIM_BIOS_LABEL(SIM_AT_NOTHING) },
+	{ SIM_DEVICE_NAMES + 11, 0x14, 0x800, SIM_A(0x5f) },
+	{ SIM_DEVICE_NAMES + 17, 0x14, 0x80, SIM_A(0x65) },
 };
 
 static void install_device(struct sim *sim, uint32_t block, const struct device *device)
@@ -89,8 +63,8 @@ static void install_device(struct sim *sim, uint32_t block, const struct device 
 
 void sim_bios_install_devices(struct sim *sim)
 {
-	memcpy(&sim->store.ram[NAMES], names, sizeof(names));
-	install_device(sim, DUMMY_TTY, &devices[0]);
+	memcpy(&sim->store.ram[SIM_DEVICE_NAMES], names, sizeof(names));
+	install_device(sim, SIM_DUMMY_TTY, &devices[0]);
 	for (uint32_t i = 0; i < SIM_COUNT(devices); i++)
 		install_device(sim, SIM_DEVICES + i * SIM_DEVICE_SIZE, &devices[i]);
 	for (uint32_t fd = 0; fd < SIM_FILE_COUNT; fd++) {
@@ -99,7 +73,7 @@ void sim_bios_install_devices(struct sim *sim)
 		sim_kernel_put_word(sim, file + FILE_NUMBER, fd);
 		if (fd > 1)
 			continue;
-		sim_kernel_put_word(sim, file + FILE_MODE, fd ? WRITES : READS);
+		sim_kernel_put_word(sim, file + FILE_MODE, fd ? SIM_WRITES : SIM_READS);
 		sim_kernel_put_word(sim, file + FILE_FLAGS, devices[0].flags);
 		sim_kernel_put_word(sim, file + FILE_DEVICE, SIM_DEVICES);
 	}
@@ -219,7 +193,7 @@ static void transfer(struct sim *sim, uint32_t command)
 	if (!file)
 		return;
 	if (sim_bios_get(sim, file + FILE_FLAGS) & HAS_FILES) {
-		call_driver(sim, file, command == READS ? DEVICE_READ : DEVICE_WRITE,
+		call_driver(sim, file, command == SIM_READS ? DEVICE_READ : DEVICE_WRITE,
 			    SIM_AFTER_TRANSFER);
 		return;
 	}
@@ -232,12 +206,12 @@ static void transfer(struct sim *sim, uint32_t command)
 
 void sim_bios_read(struct sim *sim)
 {
-	transfer(sim, READS);
+	transfer(sim, SIM_READS);
 }
 
 void sim_bios_write(struct sim *sim)
 {
-	transfer(sim, WRITES);
+	transfer(sim, SIM_WRITES);
 }
 
 void sim_bios_after_transfer(struct sim *sim)
@@ -289,7 +263,7 @@ void sim_bios_add_device(struct sim *sim)
 
 void sim_bios_add_dummy_tty(struct sim *sim)
 {
-	sim->cpu.r[MIPS_A0] = DUMMY_TTY;
+	sim->cpu.r[MIPS_A0] = SIM_DUMMY_TTY;
 	sim_bios_add_device(sim);
 }
 
@@ -317,50 +291,4 @@ void sim_bios_after_remove(struct sim *sim)
 {
 	sim_bios_put(sim, sim_bios_come_back(sim).word[0] + DEVICE_NAME, 0);
 	sim_bios_give_back(sim, 1);
-}
-
-static void reset_from(struct sim *sim, uint32_t step, bool exits, uint32_t code)
-{
-	const struct sim_locals locals = { { step + 1, exits, code } };
-	const uint32_t row = step - REPLACE_TTY;
-	uint32_t *const r = sim->cpu.r;
-
-	if (step < REPLACE_TTY) {
-		r[MIPS_A0] = step;
-		sim_bios_call(sim, SIM_B(0x36), SIM_AFTER_RESET_STEP, locals);
-	} else if (row < SIM_COUNT(reset_steps)) {
-		r[MIPS_A0] = reset_steps[row].a0;
-		r[MIPS_A1] = reset_steps[row].a1;
-		sim_bios_call(sim, reset_steps[row].function, SIM_AFTER_RESET_STEP, locals);
-	} else if (exits) {
-		r[MIPS_A0] = code;
-		sim_cpu_jump(&sim->cpu, sim_bios_table_entry(sim, SIM_BIOS_A, 0x3a));
-	} else {
-		sim_bios_give_back(sim, 0);
-	}
-}
-
-void sim_bios_after_reset_step(struct sim *sim)
-{
-	const struct sim_locals locals = sim_bios_come_back(sim);
-
-	reset_from(sim, locals.word[0], locals.word[1], locals.word[2]);
-}
-
-void sim_bios_exit(struct sim *sim)
-{
-	reset_from(sim, 0, true, sim->cpu.r[MIPS_A0]);
-}
-
-void sim_bios_reopen_stdio(struct sim *sim)
-{
-	reset_from(sim, REOPEN, false, 0);
-}
-
-void sim_bios_redirect(struct sim *sim)
-{
-	if (sim->cpu.r[MIPS_A0])
-		sim_console_stop(sim, "KernelRedirect asked for a terminal that the console lacks");
-	else
-		reset_from(sim, REPLACE_TTY, false, 0);
 }

@@ -4,6 +4,17 @@
 #define SIM_BIOS_DEVICES_H
 
 #include "sim/bios.h"
+#include "sim/kernel.h"
+
+/* Both a file's mode and in_out()'s command. */
+#define SIM_READS  1
+#define SIM_WRITES 2
+
+/* Our place for what the real one has in its ROM. */
+#define SIM_DUMMY_TTY	 SIM_DEVICE_CONSTANTS
+#define SIM_DEVICE_NAMES (SIM_DUMMY_TTY + SIM_DEVICE_SIZE)
+#define SIM_TTY_NAME	 SIM_DEVICE_NAMES
+#define SIM_TTY_PATH	 (SIM_DEVICE_NAMES + 4)
 
 /* As on a retail console, descriptors 0 and 1 are open on a tty that leads nowhere. */
 void sim_bios_install_devices(struct sim *sim);

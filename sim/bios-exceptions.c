@@ -87,15 +87,11 @@ static enum sim_exception saved_code(struct sim *sim)
 static void save_the_rest(struct sim *sim, uint32_t frame)
 {
 	const struct sim_cpu *const cpu = &sim->cpu;
+	const uint32_t others[] = { cpu->hi, cpu->lo, cpu->cop0[SIM_SR], cpu->cop0[SIM_CAUSE] };
 
-	for (unsigned int r = MIPS_A0; r < MIPS_RA; r++) {
-		if (r != MIPS_K0)
-			sim_bios_put(sim, frame + 4 * r, cpu->r[r]);
-	}
-	sim_bios_put(sim, frame + 4 * SAVED_HI, cpu->hi);
-	sim_bios_put(sim, frame + 4 * SAVED_LO, cpu->lo);
-	sim_bios_put(sim, frame + 4 * SAVED_SR, cpu->cop0[SIM_SR]);
-	sim_bios_put(sim, frame + 4 * SAVED_CAUSE, cpu->cop0[SIM_CAUSE]);
+	sim_bios_put_words(sim, frame + 4 * MIPS_A0, &cpu->r[MIPS_A0], MIPS_K0 - MIPS_A0);
+	sim_bios_put_words(sim, frame + 4 * MIPS_K1, &cpu->r[MIPS_K1], MIPS_RA - MIPS_K1);
+	sim_bios_put_words(sim, frame + 4 * SAVED_HI, others, SIM_COUNT(others));
 }
 
 void sim_bios_save_context(struct sim *sim)
@@ -111,19 +107,19 @@ void sim_bios_save_context(struct sim *sim)
 
 void sim_bios_restore_context(struct sim *sim)
 {
-	struct sim_registers context = { 0 };
-	uint32_t frame;
+	struct sim_registers context;
+	uint32_t saved[SAVED_CAUSE];
 
 	if (!sim_kernel_survives(sim))
 		return;
 	sim_console_sync_cpu(sim);
-	frame = frame_of_thread(sim);
-	for (unsigned int r = MIPS_AT; r <= MIPS_RA; r++)
-		context.r[r] = sim_bios_get(sim, frame + 4 * r);
-	context.pc = sim_bios_get(sim, frame + 4 * SAVED_EPC);
-	context.hi = sim_bios_get(sim, frame + 4 * SAVED_HI);
-	context.lo = sim_bios_get(sim, frame + 4 * SAVED_LO);
-	context.sr = sim_cop0_popped(sim_bios_get(sim, frame + 4 * SAVED_SR));
+	sim_bios_get_words(sim, frame_of_thread(sim), saved, SIM_COUNT(saved));
+	memcpy(context.r, saved, sizeof(context.r));
+	context.pc = saved[SAVED_EPC];
+	context.hi = saved[SAVED_HI];
+	context.lo = saved[SAVED_LO];
+	context.sr = sim_cop0_popped(saved[SAVED_SR]);
+	context.r[MIPS_ZERO] = 0;
 	context.r[MIPS_K0] = context.pc;
 	sim->bios.has_context = false;
 	if (sim->console.runner == SIM_RUN_NOBODY)

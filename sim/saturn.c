@@ -102,7 +102,7 @@ static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const previous = &sim->firmware.args[3];
-	const uint8_t byte = n ? sim_exchange_take(sim, SIM_PAYLOAD) : (uint8_t)R9;
+	const uint8_t byte = n ? sim_exchange_take(sim, SIM_PAYLOAD) : R9 & 0xff;
 
 	if (n) {
 		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);

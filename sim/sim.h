@@ -26,7 +26,7 @@ void sim_write_control(struct sim *sim, uint8_t value);
 uint8_t sim_read_status(struct sim *sim);
 uint8_t sim_read_data(struct sim *sim);
 
-/* Turns the data lines round. This is the control register's bit 5, which every write to it sets. */
+/* Turns the data lines round: sets control bit 5, as each write to that register does too. */
 void sim_set_direction(struct sim *sim, bool input);
 
 /* The ISA bus, where a Comms Link has its data at base + 0 and its status at base + 2. */

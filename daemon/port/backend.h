@@ -25,6 +25,7 @@ struct port {
 	char spec[256]; /* without its keys */
 	char cart[32];
 	enum adapter adapter;
+	bool exchanged;	   /* the adapter may hold a byte of ours */
 	bool reversed;	   /* the simulator's data lines */
 	unsigned int base; /* of a Comms Link */
 	int number;	   /* of the parallel port, or -1 if the spec does not tell */

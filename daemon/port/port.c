@@ -42,7 +42,7 @@ void port_leave(struct port *port)
 	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &zero, 1, 0);
 	struct fault ignored;
 
-	if (port->wire.pins && port_exchanges(port))
+	if (port->wire.pins && port->exchanged)
 		port_run(port, &cycle, 1, &ignored);
 }
 
@@ -117,6 +117,7 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 	if (err)
 		return err;
 
+	port->exchanged |= cycles->type == XPLORER_CYCLE_EXCHANGE;
 	if (port->ops->run && !port->trace)
 		err = port->ops->run(port, cycles, count);
 	else

@@ -29,8 +29,9 @@ all:
 include $(wildcard */build.mk)
 include scripts/targets.mk
 
-# One thread owns a simulator and its wire, and they are most of the accesses.
-$(B)/obj/sim/%.o $(B)/obj/wire/%.o: SANITIZER := $(filter-out -fsanitize=thread,$(SANITIZER))
+# A second tree takes the folders in BORROW, which it need not instrument, from the tree FIRST.
+$(call objects,$(BORROW:%=%/*.c) $(BORROW:%=%/*/*.c)): $(B)/%: $(FIRST)/%
+	$(Q)mkdir -p $(@D) && cp $< $@
 
 $(B)/obj/%.o: %.c
 	$(call say,CC)

@@ -13,7 +13,7 @@ ASAN_TESTS = $(patsubst $(B)/%,$(B)/asan/%,$(filter $(B)/tests/daemon/% $(B)/tes
 TSAN_TESTS = $(B)/tsan/tests/daemon/test-crowd
 
 # Enough for a sanitizer's report, and quick to build.
-QUICK := -O1 -g1
+SECOND_TREE = FIRST=$(B) CFLAGS='-O1 -g1'
 
 FUZZ_SECONDS ?= 300
 
@@ -38,12 +38,16 @@ demo:
 	@echo "The simulated console's screen is in $(B)/demo.png"
 
 fuzz-tree:
-	+@$(AGAIN) B=$(B)/fuzz CC=clang CFLAGS='$(QUICK)' SANITIZE=fuzzer-no-link,address,undefined fuzzers
+	+@$(AGAIN) all
+	+@$(AGAIN) B=$(B)/fuzz $(SECOND_TREE) BORROW=sim CC=clang \
+		SANITIZE=fuzzer-no-link,address,undefined fuzzers
 
 host-test-inputs:
 	+@$(AGAIN) test-programs
-	+@$(AGAIN) B=$(B)/asan CFLAGS='$(QUICK)' SANITIZE=address,undefined $(B)/asan/xplorerd $(ASAN_TESTS)
-	+@$(AGAIN) B=$(B)/tsan CFLAGS='$(QUICK)' SANITIZE=thread $(B)/tsan/xplorerd $(TSAN_TESTS)
+	+@$(AGAIN) B=$(B)/asan $(SECOND_TREE) BORROW=tools SANITIZE=address,undefined \
+		$(B)/asan/xplorerd $(ASAN_TESTS)
+	+@$(AGAIN) B=$(B)/tsan $(SECOND_TREE) BORROW='formats sim tools wire' SANITIZE=thread \
+		$(B)/tsan/xplorerd $(TSAN_TESTS)
 	+@$(AGAIN) fuzz-tree
 
 check:
@@ -64,7 +68,7 @@ check-vm:
 
 fuzz:
 	@scripts/need-packages build test
-	+@$(AGAIN) all fuzz-tree
+	+@$(AGAIN) fuzz-tree
 	@tests/fuzz/run $(B) -max_total_time=$(FUZZ_SECONDS)
 
 bench:

@@ -6,7 +6,7 @@ PREFIX=$BATS_FILE_TMPDIR/prefix
 STAGE="$BATS_FILE_TMPDIR/a stage"
 
 make_in_clone() {
-	env -u MAKEFLAGS -u MAKELEVEL -u B make -s -C "$BATS_FILE_TMPDIR/clone" "$@"
+	env -u MAKEFLAGS -u MAKELEVEL -u B make -s -C "$BATS_FILE_TMPDIR/clone" CFLAGS=-O0 "$@"
 }
 
 staged_files() {

@@ -28,7 +28,11 @@ has_ended() {
 }
 
 has_replies() {
-	(($(wc -l <"$GUESTS/$1/line.out") >= $2))
+	local lines
+
+	# A line that has no end yet is not whole.
+	mapfile lines <"$GUESTS/$1/line.out"
+	[[ ${lines[$2 - 1]:-} == *$'\n' ]]
 }
 
 # await_guest CONDITION SERIES ARGUMENT...: fails if the guest dies first, and ends one that hangs.
@@ -40,7 +44,7 @@ await_guest() {
 			echo "Linux $series hangs"
 			kill -KILL "$(<"$folder/qemu.pid")"
 		elif ! has_ended "$series" || "$@"; then
-			sleep 0.05
+			sleep 0.2
 			continue
 		fi
 		echo "Linux $series is dead. Its last words:"

@@ -157,7 +157,7 @@ void xplorer_info_free(struct xplorer_info *info);
 
 /* The cart's family: "xplorer", "datel", "saturn", "cd64", ... */
 const char *xplorer_info_get_cart(const struct xplorer_info *info);
-/* The generation of its firmware, as far as probes can tell: "1.x", "2.x" or "4.x". */
+/* Its firmware, as far as probes can tell: "1.x", "2.x", "4.x", or our "monitor". */
 const char *xplorer_info_get_firmware(const struct xplorer_info *info);
 enum xplorer_state xplorer_info_get_state(const struct xplorer_info *info);
 bool xplorer_info_is_frozen(const struct xplorer_info *info);

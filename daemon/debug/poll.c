@@ -132,17 +132,18 @@ static int steer(struct worker *worker)
 	if (err)
 		return err;
 
-	if (!is_stopped(debug)) {
-		debug->stop = 0;
-		if (abandoned || debug->wants_halt)
-			debug->orders.halt = debug->news.stops + 1;
-	} else if (debug->news.why != MONITOR_FILE_CALL) {
+	if (is_stopped(debug) && debug->news.why != MONITOR_FILE_CALL) {
 		debug->wants_halt = false;
-		err = abandoned ? stop_abandon(worker) : 0;
-	} else if (!(debug->orders.listeners & MONITOR_FILES)) {
-		err = stop_answer_call(worker, -1, -1);
+		return abandoned ? stop_abandon(worker) : 0;
 	}
-	return err;
+
+	/* Also during a call for a file, or a program that makes many would never halt. */
+	debug->stop = 0;
+	if (abandoned || debug->wants_halt)
+		debug->orders.halt = debug->news.stops + 1;
+	if (is_stopped(debug) && !(debug->orders.listeners & MONITOR_FILES))
+		return stop_answer_call(worker, -1, -1);
+	return 0;
 }
 
 /* Returns whether anything has moved, or an error. */

@@ -138,6 +138,13 @@ debug_beside_two_others() {
 	done
 }
 
+@test "kill reboots the console" {
+	compile sums
+	debugger sums.elf '--sim=stats=stats.json gdb sums.elf' <<<kill
+	eventually test -s stats.json
+	equal "$(jq .reboots stats.json)" 1
+}
+
 @test "without a monitor, gdb says how to get one" {
 	refuses 1 'no program runs under the monitor' xplorer --sim gdb </dev/null
 }

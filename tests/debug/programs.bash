@@ -57,6 +57,7 @@ sums_session() {
 }
 
 # check_sums_session LOG OUTPUT
+# shellcheck disable=SC2016 # the dollars are GDB's
 check_sums_session() {
 	in_order "$1" 'start \(\)' 'Breakpoint 1, square \(number=1\)' \
 		'Breakpoint 1, square \(number=2\)' '^#0 +square' '^#1 .* add_squares \(count=3\)' \

@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Output, input, exit, crashes and --watch.
-# shellcheck disable=SC2154 # bats sets status, output, stderr and stderr_lines
+# shellcheck disable=SC2154,SC2030,SC2031 # bats sets status, output, stderr and stderr_lines
 
 load common
 
@@ -95,17 +95,17 @@ answer_while_running() {
 	"${MIPS}objcopy" -O binary -j .text sums.elf text.bin
 	cmp -i 65536:0 -n "$(stat -c %s text.bin)" ram.bin text.bin
 	eventually grep -qx waiting output
+	equal "$(json .firmware info)" monitor
+	xplorer cheat on "$(address sums.elf bonus) 1234"
+	eventually holds sums.elf bonus 34120000
 
 	run -65 xplorer run --tty shout.elf <<<.A
 	finish "$PID"
 	equal "$status" 1
 	grep -q 'the program is gone' errors
-
-	# A plain run takes the monitor's hooks out of the BIOS again.
-	xplorer run "$BUILD/demo.elf"
 }
 
-@test "peek, the helper, a screenshot and the next run need no reset" {
+@test "peek, the helper, a screenshot, a cheat and the next run need no reset" {
 	compile sums
 	compile shout
 	on_each_firmware answer_while_running
@@ -142,6 +142,17 @@ answer_while_running() {
 	finish "$PID"
 	equal "$status" 0
 	equal "$(xargs <output)" '1 1 2'
+}
+
+@test "tty --follow waits for a program, and stays for the next" {
+	compile lines -DCOUNT=2
+	start_daemon ''
+	start xplorer --json tty --follow </dev/null >events
+	eventually has_subscribed "$PID"
+	xplorer run --tty lines.elf </dev/null
+	xplorer run --tty lines.elf </dev/null
+	eventually awk '/"exit"/ { exits++ } END { exit exits != 2 }' events
+	equal "$(jq -j '.data // empty' events)" 310d0a320d0a310d0a320d0a
 }
 
 @test "what the monitor cannot go with is refused" {

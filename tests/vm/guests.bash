@@ -6,6 +6,9 @@ VM=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 GUESTS=${GUESTS:-$BATS_FILE_TMPDIR}
 read -ra KERNELS <<<"${XPLORER_KERNELS:-6.1 6.12}"
 
+# A test may add to these, such as more serial ports.
+QEMU_ARGUMENTS=()
+
 # Only a hung guest meets this, however busy the host is.
 PATIENCE_S=300
 
@@ -61,7 +64,8 @@ boot_guest() {
 	mkfifo "$folder/line.in"
 	touch "$folder/line.out"
 	{
-		"$VM/run-qemu" "$folder" "$series" "$folder/initrd" "$2" "" -serial pipe:line || true
+		"$VM/run-qemu" "$folder" "$series" "$folder/initrd" "$2" "" -serial pipe:line \
+			"${QEMU_ARGUMENTS[@]}" || true
 		touch "$folder/ended"
 	} </dev/null &>"$folder/qemu.log" 3>&- &
 	await_guest has_replies "$series" 1

@@ -6,14 +6,21 @@
 #include <endian.h>
 #include <string.h>
 
+#define LIST_FULL 0xff
+
 static int add(struct cart *cart, uint32_t word, uint16_t value)
 {
 	const uint32_t args[] = { htobe32(word), htobe32((uint32_t)value << 16) };
 	struct link *link = to_link(cart);
 	struct exchange exchange;
 	uint8_t index = 0;
-	const int err = link_ready(link) ?: link_choose(link, OP_CHEAT_ADD, &exchange);
+	int err = link_ready(link);
 
+	/* The monitor has no engine, so the daemon's takes the cheat. */
+	if (!err && link->firmwares == FIRMWARE_MONITOR)
+		return LIST_FULL;
+	if (!err)
+		err = link_choose(link, OP_CHEAT_ADD, &exchange);
 	if (err)
 		return err;
 

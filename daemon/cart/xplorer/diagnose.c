@@ -197,6 +197,8 @@ static int check_firmware(struct link *link, struct findings *findings)
 {
 	const int err = link_find_firmware(link);
 
+	if (!err && link->firmwares == FIRMWARE_MONITOR)
+		return found_ok(findings, "firmware", "the monitor answers, beside a program");
 	return err ? err
 		   : found_ok(findings, "firmware", "stock %s, in %s", link_firmware_name(link),
 			      link->place == IN_GAME ? "a game" : "its menu");

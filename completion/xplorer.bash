@@ -45,7 +45,8 @@ _xplorer() {
 	--cycle) choices='rx rxfast rxfaster' ;;
 	--depth) choices='15 24' ;;
 	--burn) choices='55 c7' ;;
-	--family | --to) choices='xplorer gameshark caetla duckstation' ;;
+	--family) choices='xplorer gameshark caetla duckstation saturn' ;;
+	--to) choices='xplorer gameshark caetla duckstation' ;;
 	--bits) choices='8 16 32' ;;
 	--format) [[ ${command[0]} != memcard ]] || choices='mcr gme vgs mcs psx raw' ;;
 	'')

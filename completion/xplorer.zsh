@@ -10,7 +10,7 @@ local -A actions=(
 	--cycle '(rx rxfast rxfaster)'
 	--depth '(15 24)'
 	--burn '(55 c7)'
-	--family '(xplorer gameshark caetla duckstation)'
+	--family '(xplorer gameshark caetla duckstation saturn)'
 	--to '(xplorer gameshark caetla duckstation)'
 	--bits '(8 16 32)'
 	--file _files

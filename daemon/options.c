@@ -22,7 +22,7 @@ static const char usage[] =
 	"                    commslink:0x320  a Comms Link card; also 0x300, 0x310, 0x330\n"
 	"                    sim:SPEC       a simulated cart\n"
 	"                  for any cart but an Xplorer add ,cart=NAME and ,adapter=NAME\n"
-	"                    carts:     xplorer, xplorer64, datel, saturn, cd64\n"
+	"                    carts:     xplorer, xplorer64, datel, par3, saturn, cd64\n"
 	"                    adapters:  none, ppa, fivewire\n"
 	"  --trace FILE    write the pins of the port before it to a VCD file\n"
 	"  --lock-time S   a lock lapses after S seconds of its holder's silence; default 30\n"

@@ -111,7 +111,7 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 			error, "Give a .z64, .v64 or .n64 file, or bare code with --at.",
 			"not an N64 ROM: it %s%s", name ? "looks like " : "has no ROM's header",
 			name ? name : "");
-	if (len < ROM_MIN_SIZE || len & order->swap)
+	if (len < ROM_MIN_SIZE)
 		return format_refuse(error, NEXT_COPY_AGAIN, "the ROM is cut off after %zu bytes",
 				     len);
 
@@ -122,7 +122,7 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 
 	rom = (*out)->ram;
 	for (size_t i = 0; i < len; i++)
-		rom[i] = file[i ^ order->swap];
+		rom[i ^ order->swap] = file[i];
 	(*out)->entry = 0;
 	for (size_t i = 0; i < WORD; i++)
 		(*out)->entry = (*out)->entry << 8 | rom[ROM_ENTRY + i];

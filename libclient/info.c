@@ -23,6 +23,8 @@ const char *xplorer_state_name(enum xplorer_state state)
 		return "game";
 	case XPLORER_STATE_RESCUE:
 		return "rescue";
+	case XPLORER_STATE_ON:
+		return "on";
 	}
 	return "unknown";
 }

@@ -143,9 +143,10 @@ enum xplorer_state {
 	XPLORER_STATE_MENU = 1,
 	XPLORER_STATE_GAME = 2,
 	XPLORER_STATE_RESCUE = 3, /* a write of the flash has failed, and it waits for another */
+	XPLORER_STATE_ON = 4,	  /* it answers, and cannot tell its menu from a game */
 };
 
-/* A static name for @state: "off", "menu", "game", "rescue". */
+/* A static name for @state: "off", "menu", "game", "rescue", "on". */
 const char *xplorer_state_name(enum xplorer_state state);
 
 /* A snapshot of what the cart said. Its strings live as long as it does. */
@@ -419,6 +420,7 @@ enum xplorer_cheat_family {
 	XPLORER_CHEAT_GAMESHARK = 2,
 	XPLORER_CHEAT_CAETLA = 3,
 	XPLORER_CHEAT_DUCKSTATION = 4,
+	XPLORER_CHEAT_SATURN = 5,
 };
 
 enum xplorer_cheat_flag {

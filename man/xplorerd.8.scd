@@ -26,9 +26,15 @@ command finish, lets a frozen game go on, and exits.
 
 *--port* _PORT_
 	Serve one more cart: _/dev/xplorerN_ through the module, _/dev/parportN_
-	through ppdev, *parport*_N_ by the first of those that exists, or
-	*sim:*_SPEC_ as in *xplorer-sim*(1). The default is the ports chosen with
-	*xplorer-port*(8), or else _/dev/xplorer0_.
+	through ppdev, *parport*_N_ by the first of those that exists,
+	*commslink:*_ADDRESS_ for a Comms Link card at 0x300, 0x310, 0x320 or 0x330,
+	or *sim:*_SPEC_ as in *xplorer-sim*(1). The default is the words of
+	*$XPLORERD_PORTS*, or the ports chosen with *xplorer-port*(8), or else
+	_/dev/xplorer0_.
+
+	For anything but an Xplorer on a plain cable, add *,cart=*_NAME_ (*datel*,
+	*par3*, *saturn*, *cd64*, *xplorer64*) and *,adapter=*_NAME_ (*ppa*,
+	*fivewire*). Nothing is probed.
 
 *--trace* _FILE_
 	Write the pins of the port before it to a VCD file.
@@ -65,6 +71,23 @@ stands still for 30 seconds.
 *systemctl status xplorerd* tells how each port stood when it was last opened.
 In *journalctl -u xplorerd*, an entry about a port has its device in the field
 *XPLORER_PORT*.
+
+To name a cart or an adapter, run *systemctl edit xplorerd* and add:
+
+```
+[Service]
+Environment="XPLORERD_PORTS=parport0,cart=cd64,adapter=ppa"
+```
+
+A Comms Link is reached through _/dev/port_, which opens all of the PC's I/O
+ports. The service has no such right unless lines like these grant it:
+
+```
+DeviceAllow=/dev/port rw
+PrivateUsers=no
+CapabilityBoundingSet=CAP_SYS_RAWIO CAP_DAC_OVERRIDE
+AmbientCapabilities=CAP_SYS_RAWIO CAP_DAC_OVERRIDE
+```
 
 # FILES
 

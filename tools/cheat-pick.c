@@ -23,11 +23,9 @@ enum fit {
 int arg_family(struct cli *cli, const char *name, const char *text, enum family *family)
 {
 	static const struct choice families[] = {
-		{ "xplorer", FAMILY_XPLORER },
-		{ "gameshark", FAMILY_GAMESHARK },
-		{ "caetla", FAMILY_CAETLA },
-		{ "duckstation", FAMILY_DUCKSTATION },
-		{ NULL, 0 },
+		{ "xplorer", FAMILY_XPLORER }, { "gameshark", FAMILY_GAMESHARK },
+		{ "caetla", FAMILY_CAETLA },   { "duckstation", FAMILY_DUCKSTATION },
+		{ "saturn", FAMILY_SATURN },   { NULL, 0 },
 	};
 	unsigned int value = *family;
 	int err = arg_choice(cli, name, text, families, &value);

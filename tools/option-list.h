@@ -41,7 +41,7 @@ ROW(DRY_RUN, "dry-run", "", "show the plan, and change nothing")
 ROW(BURN, "burn", " OPCODE", "of --method stock: 55 (the default), or c7 on 4.x")
 
 /* Cheats */
-ROW(FAMILY, "family", " FAMILY", "codes for xplorer, gameshark, caetla or duckstation")
+ROW(FAMILY, "family", " FAMILY", "xplorer, gameshark, caetla, duckstation or saturn")
 ROW(GAME, "game", " TEXT", "only the cheats of games with TEXT in their name")
 ROW(VALUE, "value", " HEX[,HEX]", "what goes into blanks such as ????")
 ROW(KEY, "key", " KEY", "4, 5 (the default), 6 or 7")

@@ -34,13 +34,16 @@ int cart_cannot(struct cart *cart, enum xplorer_capability capability)
 uint32_t cart_abilities(const struct cart *cart)
 {
 	const struct cart_ops *ops = cart->ops;
+	/* A PlayStation's cheats need their frame to stand still. A Saturn's are written one by
+	 * one. */
+	const bool paced = ops->freeze || ops->console == XPLORER_CONSOLE_SATURN;
 
 	return (ops->read ? XPLORER_CAN_READ : 0) | (ops->write ? XPLORER_CAN_WRITE : 0) |
 	       (ops->call ? XPLORER_CAN_CALL : 0) | (ops->run_begin ? XPLORER_CAN_RUN : 0) |
 	       (ops->freeze ? XPLORER_CAN_FREEZE : 0) | (ops->reboot ? XPLORER_CAN_REBOOT : 0) |
 	       (ops->cards ? XPLORER_CAN_CARDS : 0) | (ops->vram ? XPLORER_CAN_VRAM : 0) |
 	       (ops->flash ? XPLORER_CAN_FLASH : 0) |
-	       (ops->read && ops->write && ops->freeze ? XPLORER_CAN_CHEAT : 0);
+	       (ops->read && ops->write && paced ? XPLORER_CAN_CHEAT : 0);
 }
 
 int cart_freeze(struct cart *cart, bool frozen)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/drivers.h"
+#include "daemon/cart/plain/plain.h"
 #include "daemon/util.h"
 
 #include <stdio.h>
@@ -17,6 +18,8 @@ struct driver {
 static const struct driver drivers[] = {
 	{ "xplorer", &xplorer_cart_ops, ON(NONE) | ON(FIVEWIRE) },
 	{ "datel", &fivewire_cart_ops, ON(FIVEWIRE) },
+	{ "saturn", &saturn_cart_ops, ON(PPA) | ON(COMMSLINK) },
+	{ "cd64", &cd64_cart_ops, ON(PPA) | ON(COMMSLINK) },
 };
 
 #define for_each_driver(driver) \
@@ -34,8 +37,9 @@ static void refuse_name(const char *cart, struct fault *fault)
 	char hint[sizeof(fault->next)] = "cart= takes one of:";
 	const struct driver *driver;
 
-	for_each_driver(driver) if (driver == drivers || strcmp(driver->cart, driver[-1].cart) != 0)
-		append(hint, sizeof(hint), driver->cart);
+	for_each_driver(driver)
+		if (driver == drivers || strcmp(driver->cart, driver[-1].cart) != 0)
+			append(hint, sizeof(hint), driver->cart);
 	fault_set(fault, hint, "there is no driver for a cart called \"%s\"", cart);
 }
 
@@ -58,8 +62,7 @@ const struct cart_ops *driver_for(const struct port *port, struct fault *fault)
 	const struct driver *driver;
 	unsigned int others = 0;
 
-	for_each_driver(driver)
-	{
+	for_each_driver(driver) {
 		if (*cart && strcmp(cart, driver->cart) != 0)
 			continue;
 		if (driver->adapters >> adapter & 1)

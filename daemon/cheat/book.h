@@ -24,6 +24,9 @@
 /* A command's header, checksum and turns of the bus, in the same unit. */
 #define COMMAND_COST 20
 
+/* A Saturn takes a frame for each command, so it gets 32 of them at the most. */
+#define SATURN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
+
 /* A change here is a new BOOK_VERSION. */
 #define BOOK_VERSION 1
 
@@ -67,6 +70,12 @@ struct book {
 #define for_each_entry(entry, book)                                                          \
 	for ((entry) = (book)->entries; (entry) < (book)->entries + LIMIT_CHEATS; (entry)++) \
 		if ((entry)->id)
+
+/* It has no engine that we can fill, no freeze, and no known place for a mark. */
+static inline bool is_saturn(const struct cart *cart)
+{
+	return cart->ops->console == XPLORER_CONSOLE_SATURN;
+}
 
 /* A kill must not see the journal's words out of order. */
 static inline void book_note(uint32_t *word, uint32_t value)

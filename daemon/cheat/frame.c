@@ -93,6 +93,10 @@ int cheats_put_mark(struct worker *worker)
 	if (getrandom(&mark, sizeof(mark), GRND_NONBLOCK) != sizeof(mark))
 		mark = monotonic_ns();
 	mark |= 1;
+	if (is_saturn(cart)) {
+		book_note(&book->mark, mark);
+		return 0;
+	}
 
 	ret = read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
 	if (!ret)
@@ -109,9 +113,9 @@ int cheats_hold(struct worker *worker)
 {
 	const struct book *book = worker->cheats.book;
 	struct cart *cart = worker->cart;
-	int ret = cart->ops->freeze(cart, true);
+	int ret = cart_freeze(cart, true);
 
-	if (ret || !book || !book->mark)
+	if (ret || !book || !book->mark || is_saturn(cart))
 		return ret;
 
 	ret = has_mark(cart, book->mark);
@@ -199,7 +203,7 @@ int cheats_settle(struct worker *worker)
 		return ret;
 
 	book_forget(&worker->cheats);
-	return cheats_write(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+	return is_saturn(cart) ? 0 : cheats_write(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)
@@ -273,7 +277,7 @@ static void take_frame(struct worker *worker)
 /* For whoever is about to use up a frame. A silent console would only make that wait twice. */
 void cheats_share_frame(struct worker *worker)
 {
-	if (!worker->silent_since_ns)
+	if (!worker->silent_since_ns && !is_saturn(worker->cart))
 		take_frame(worker);
 }
 
@@ -282,9 +286,11 @@ void cheats_before_turn(struct session *session)
 	const uint16_t type = session->job.request.type;
 	struct worker *worker = session->worker;
 
+	if (type == MESSAGE_NOTE_RESET && is_saturn(worker->cart) && worker->cheats.book)
+		book_forget(&worker->cheats);
 	if (job_needs_cart(&session->job))
 		cheats_share_frame(worker);
-	if (type == MESSAGE_READ && !session->job.turns)
+	if (type == MESSAGE_READ && !session->job.turns && !is_saturn(worker->cart))
 		cheats_before_read(worker, session->job.request.word[0],
 				   session->job.request.word[1]);
 	if (type == MESSAGE_RESUME || type == MESSAGE_REBOOT || type == MESSAGE_NOTE_RESET)

@@ -26,7 +26,8 @@ static int count_read(struct cheat_memory *memory, uint32_t address __always_unu
 {
 	struct order *order = container_of(memory, struct order, memory);
 
-	order->cost += COMMAND_COST + len;
+	order->cost +=
+		(order->codes.family == FAMILY_SATURN ? SATURN_COMMAND_COST : COMMAND_COST) + len;
 	return order->cost > LIMIT_CHEAT_COST ? -E2BIG : 0;
 }
 
@@ -56,7 +57,9 @@ static int understand(struct session *session, const char *text, uint32_t family
 		      struct order *order)
 {
 	struct format_error error;
-	int err = book_decode(text, family, &order->codes, &error);
+	const bool saturn = is_saturn(cart_of(session));
+	int err = book_decode(text, saturn && !family ? FAMILY_SATURN : family, &order->codes,
+			      &error);
 
 	if (err == -ENOMEM)
 		return no_memory(session);
@@ -64,6 +67,10 @@ static int understand(struct session *session, const char *text, uint32_t family
 		return job_fail(session,
 				err == -ENOTUNIQ ? XPLORER_ERR_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT,
 				error.next, "%s", error.what);
+	if (saturn != (order->codes.family == FAMILY_SATURN))
+		return job_fail(session, XPLORER_ERR_CANNOT_RUN,
+				"Find the codes for this console's game.", "the codes are for a %s",
+				saturn ? "PlayStation" : "Saturn");
 	if (codes_check_runnable(&order->codes, &error))
 		return job_fail(session, XPLORER_ERR_CANNOT_RUN, error.next, "%s", error.what);
 
@@ -87,7 +94,7 @@ static int weigh(struct session *session, struct order *order, bool once)
 	order->memory = (struct cheat_memory){ count_read, count_write, true };
 	if (codes_run(&order->codes, &order->memory))
 		return too_much_work(session);
-	if (order->covers_mark)
+	if (order->covers_mark && !is_saturn(cart_of(session)))
 		return job_fail(session, XPLORER_ERR_CANNOT_RUN, "Move its code elsewhere.",
 				"it writes to %08Xh, by which the daemon tells a reset",
 				MARK_ADDRESS);
@@ -130,7 +137,7 @@ static int hold_game(struct session *session)
 	enum xplorer_state state;
 	const int err = cheats_hold(session->worker) ?: cart->ops->get_state(cart, &state);
 
-	if (err || state == XPLORER_STATE_GAME)
+	if (err || state == XPLORER_STATE_GAME || state == XPLORER_STATE_ON)
 		return err;
 	return job_fail(session, XPLORER_ERR_UNSUPPORTED,
 			"Start the game with the cart's switch ON, and try again.",

@@ -12,6 +12,7 @@ enum family {
 	FAMILY_GAMESHARK,
 	FAMILY_CAETLA,
 	FAMILY_DUCKSTATION,
+	FAMILY_SATURN, /* the Action Replay of another console, whose memory is big-endian */
 	FAMILY_COUNT,
 	/* To encode for: those of the Xplorer's types that one row and one meaning pin down. */
 	FAMILY_ENGINE = FAMILY_COUNT,

@@ -14,6 +14,7 @@
 static const char unknown_type[] = "is of no known type";
 static const char no_second_row[] = "lacks its second row";
 static const char wrong_second_row[] = "has a second row of the wrong type";
+static const char outside_ram[] = "reaches outside the console's RAM";
 static const char zero_count[] = "has a count of zero, which crashes a cart";
 
 /* One code in the making. The functions on it return NULL, or what is wrong. */
@@ -33,7 +34,7 @@ static uint32_t address_of(const struct row *row)
 
 static const char *check_width(const struct reader *r, const struct row *row, uint32_t size)
 {
-	if (r->family == FAMILY_XPLORER)
+	if (r->family == FAMILY_XPLORER || r->family == FAMILY_SATURN)
 		return row->wide ? unknown_type : NULL;
 	if (size == 4 && !row->wide && r->family != FAMILY_DUCKSTATION)
 		return unknown_type;
@@ -158,6 +159,9 @@ static const char *read_fields(const struct reader *r)
 		return NULL;
 	case SHAPE_MODE:
 		return row->word == UINT32_MAX && row->value == 1 ? NULL : unknown_type;
+	case SHAPE_SATURN:
+		code->address = row->word & SATURN_ADDRESS_BITS;
+		return cheat_is_saturn_memory(code->address, code->size) ? NULL : outside_ram;
 	case SHAPE_BLOCK:
 		return read_block(r);
 	default:
@@ -183,9 +187,8 @@ static const char *check_memory(const struct code *code)
 	if (code->kind == CODE_COPY)
 		last = code->source;
 
-	return cheat_is_memory(code->address, len) && cheat_is_memory(last, len)
-		       ? NULL
-		       : "reaches outside the console's RAM";
+	return cheat_is_memory(code->address, len) && cheat_is_memory(last, len) ? NULL
+										 : outside_ram;
 }
 
 /* A row of another console, or a mistyped one, decrypts to noise, which is mostly past the 2 MB. */
@@ -222,7 +225,7 @@ static const char *read_code(struct reader *r, const struct row *given)
 	why = why ?: read_fields(r);
 	r->code->value &= size_mask(r->code->size);
 
-	return why ?: check_memory(r->code);
+	return why || type->shape == SHAPE_SATURN ? why : check_memory(r->code);
 }
 
 static int prepare(const struct rows *rows, enum family family, struct codes *codes)

@@ -222,5 +222,10 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
 	    (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK))
 		return rows_copy(rows, &codes->rows);
 
+	if (family == FAMILY_SATURN || codes->family == FAMILY_SATURN)
+		return row_refuse(codes->rows.at, error,
+				  "Codes do not carry over to another console.",
+				  "cannot be converted between the Saturn and the PlayStation");
+
 	return put_all(&w, codes) ?: rows->count ? 0 : no_equivalent(&w, codes->at, "has");
 }

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/cheat/code.h"
+#include "formats/cheat/types.h"
 
 #define NUMBER_SIZE 32
 
@@ -88,7 +88,11 @@ static void say_code(struct words *w, const struct code *code)
 
 	switch (code->kind) {
 	case CODE_NOTHING:
-		say(w, code->rows->word ? "read what follows as GameShark codes" : "do nothing");
+		if (code->address < CHEAT_RAM)
+			say(w, "do nothing: a master code is for the cart's own engine");
+		else
+			say(w, code->rows->word ? "read what follows as GameShark codes"
+						: "do nothing");
 		break;
 	case CODE_WRITE:
 		say(w, "write %s to the %s at %s", w->value, w->unit, w->address);

@@ -17,8 +17,8 @@ struct attempts {
 
 const char *family_name(enum family family)
 {
-	static const char *const names[] = { "any",    "xplorer",     "gameshark",
-					     "caetla", "duckstation", "the cart's engine" };
+	static const char *const names[] = { "any",	    "xplorer", "gameshark",	   "caetla",
+					     "duckstation", "saturn",  "the cart's engine" };
 
 	return names[family];
 }
@@ -106,13 +106,26 @@ static int confirm(const struct rows *rows, const struct codes *xplorer, struct 
 	return code ? ambiguous(code, error) : 0;
 }
 
-/* The Saturn's RAM is at 06000000h, and its codes have that behind their type. */
-static void suspect_saturn(const struct rows *rows, struct format_error *error)
+/*
+ * The Saturn's main RAM is at 06000000h, and its codes have that behind their type. An Xplorer's
+ * with key 6 may look the same, so this reading comes last.
+ */
+static int attempt_saturn(const struct rows *rows, struct codes *codes, struct format_error *error)
 {
 	const uint32_t word = rows->at[0].word;
+	struct format_error ignored;
+	uint32_t reach;
+	int err;
 
-	if ((word & 0x0ff00000) == 0x06000000 && (word >> 28) % 2)
-		strcpy(error->next, "It looks like a code for the Sega Saturn.");
+	if ((word & 0x0ff00000) != SATURN_HIGH_RAM || !(word >> 28 & 1))
+		return -EINVAL;
+
+	err = codes_decode_as(rows, FAMILY_SATURN, codes, &reach, &ignored);
+	if (err == -EINVAL)
+		strcpy(error->next,
+		       "It looks like a code for the Sega Saturn: try --family saturn.");
+
+	return err;
 }
 
 int codes_decode(const struct rows *rows, enum family family, struct codes *codes,
@@ -139,10 +152,8 @@ int codes_decode(const struct rows *rows, enum family family, struct codes *code
 		codes_free(&xplorer);
 	}
 
-	if (err == -EINVAL)
-		suspect_saturn(rows, error);
 	if (err)
 		codes_free(codes);
 
-	return err;
+	return err == -EINVAL ? attempt_saturn(rows, codes, error) : err;
 }

@@ -11,6 +11,7 @@
 
 struct machine {
 	struct cheat_memory *memory;
+	bool big_endian;
 	uint32_t address, len; /* of the writes that wait in @pending */
 	uint8_t pending[BUFFER_SIZE];
 };
@@ -60,7 +61,7 @@ static int store(struct machine *m, uint32_t address, uint32_t size, uint32_t va
 	if (!m->len)
 		m->address = address;
 	for (uint32_t i = 0; i < size; i++)
-		m->pending[m->len++] = value >> 8 * i;
+		m->pending[m->len++] = value >> 8 * (m->big_endian ? size - 1 - i : i);
 
 	return err;
 }
@@ -71,6 +72,8 @@ static int load(struct machine *m, uint32_t address, uint32_t size, uint32_t *va
 	const int err = flush(m) ?: m->memory->read(m->memory, address, bytes, size);
 
 	*value = bytes_le32(bytes);
+	if (m->big_endian)
+		*value = __builtin_bswap32(*value) >> 8 * (4 - size);
 
 	return err;
 }
@@ -183,7 +186,7 @@ static uint32_t last_guarded(const struct codes *codes, uint32_t at)
 
 int codes_run(const struct codes *codes, struct cheat_memory *memory)
 {
-	struct machine m = { .memory = memory };
+	struct machine m = { memory, .big_endian = codes->family == FAMILY_SATURN };
 	uint32_t seen;
 	int err = 0;
 

@@ -6,6 +6,7 @@
 #define CAETLA	(1 << FAMILY_CAETLA)
 #define DATEL	(1 << FAMILY_GAMESHARK | CAETLA)
 #define DUCK	(1 << FAMILY_DUCKSTATION)
+#define SATURN	(1 << FAMILY_SATURN)
 
 /* Where a family has two types for one meaning, the usual one comes first. */
 /* clang-format off */
@@ -76,6 +77,12 @@ static const struct code_type types[] = {
 	{ 0xc6, DUCK,          CODE_IF_BLOCK,    2, .relation = IS_GREATER },
 	{ 0xd2, DUCK,          CODE_IF,          2, .relation = IS_LESS },
 	{ 0xe2, DUCK,          CODE_IF,          1, .relation = IS_LESS },
+
+	{ 0x10, SATURN,        CODE_WRITE,       2, .shape = SHAPE_SATURN },
+	{ 0x30, SATURN,        CODE_WRITE,       1, .shape = SHAPE_SATURN },
+	{ 0xb0, SATURN,        CODE_NOTHING,     2, .shape = SHAPE_SATURN },
+	{ 0xd0, SATURN,        CODE_IF,          2, .relation = IS_EQUAL, .shape = SHAPE_SATURN },
+	{ 0xf0, SATURN,        CODE_NOTHING,     2, .shape = SHAPE_SATURN },
 };
 /* clang-format on */
 
@@ -88,7 +95,8 @@ const struct code_type *code_type_of_row(enum family family, const struct row *r
 	const struct code_type *type;
 
 	for_each_type(type, family) {
-		const bool one_digit = family == FAMILY_XPLORER || type->shape == SHAPE_LONG_SLIDE;
+		const bool one_digit = family == FAMILY_XPLORER || family == FAMILY_SATURN ||
+				       type->shape == SHAPE_LONG_SLIDE;
 
 		if (type->prefix == (row->word >> 24 & (one_digit ? 0xf0 : 0xff)))
 			return type;
@@ -118,4 +126,11 @@ bool cheat_is_memory(uint32_t address, uint32_t len)
 
 	return (address >= CHEAT_RAM && end <= CHEAT_RAM + CHEAT_RAM_MIRRORS) ||
 	       (address >= CHEAT_SCRATCHPAD && end <= CHEAT_SCRATCH_END);
+}
+
+bool cheat_is_saturn_memory(uint32_t address, uint32_t len)
+{
+	const uint32_t start = address < SATURN_HIGH_RAM ? SATURN_LOW_RAM : SATURN_HIGH_RAM;
+
+	return address >= start && (uint64_t)address + len <= start + SATURN_RAM_SIZE;
 }

@@ -13,6 +13,11 @@
 
 #define ADDRESS_BITS 0xffffff
 
+#define SATURN_ADDRESS_BITS 0x0fffffff
+#define SATURN_LOW_RAM	    0x00200000
+#define SATURN_HIGH_RAM	    0x06000000
+#define SATURN_RAM_SIZE	    0x100000
+
 /* How a type's rows hold its fields. */
 enum shape {
 	SHAPE_ADDRESS,	    /* TTaaaaaa vvvv */
@@ -26,6 +31,7 @@ enum shape {
 	SHAPE_LONG_SLIDE,   /* Bnnnssss dddddddd, and a write */
 	SHAPE_COPY,	    /* C2ssssss nnnn, and 80aaaaaa 0000 */
 	SHAPE_POINTER,	    /* C3aaaaaa 000w, and 9100ssss vvvvvvvv */
+	SHAPE_SATURN,	    /* Taaaaaaa vvvv */
 	SHAPE_BLOCK,	    /* see cipher_block() */
 };
 
@@ -44,6 +50,7 @@ const struct code_type *code_type_for(enum family family, const struct code *cod
 
 /* Whether the console has RAM or its scratchpad at all of the range. */
 bool cheat_is_memory(uint32_t address, uint32_t len);
+bool cheat_is_saturn_memory(uint32_t address, uint32_t len);
 
 /*
  * As codes_decode(), for one family. On -EINVAL, *@reach tells how far that family made sense:

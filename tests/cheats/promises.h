@@ -15,6 +15,7 @@
 struct toy {
 	struct cheat_memory memory;
 	uint8_t bytes[CHEAT_RAM_SIZE];
+	bool (*is_memory)(uint32_t address, uint32_t len); /* NULL for a PlayStation */
 };
 
 static inline int toy_read(struct cheat_memory *memory, uint32_t address, uint8_t *buf,
@@ -22,7 +23,7 @@ static inline int toy_read(struct cheat_memory *memory, uint32_t address, uint8_
 {
 	for (uint32_t i = 0; i < len; i++)
 		buf[i] = ((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE];
-	return cheat_is_memory(address, len) ? 0 : -EFAULT;
+	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
 }
 
 static inline int toy_write(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
@@ -30,7 +31,7 @@ static inline int toy_write(struct cheat_memory *memory, uint32_t address, const
 {
 	for (uint32_t i = 0; i < len; i++)
 		((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE] = buf[i];
-	return cheat_is_memory(address, len) ? 0 : -EFAULT;
+	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
 }
 
 static inline bool same_rows(const struct rows *a, const struct rows *b)
@@ -97,6 +98,7 @@ static inline bool codes_hold(const struct codes *codes)
 			return false;
 	if (codes->family == FAMILY_XPLORER && !ciphers_hold(codes))
 		return false;
+	toy.is_memory = codes->family == FAMILY_SATURN ? cheat_is_saturn_memory : NULL;
 	if (!codes_check_runnable(codes, &error) && codes_run(codes, &toy.memory))
 		return false;
 	return conversions_hold(codes);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/support/rig.h"
 
+#include "daemon/cart/drivers.h"
 #include "daemon/log.h"
 #include "daemon/port/backend.h"
 
@@ -12,7 +13,11 @@ const char *const every_console[6] = { "fw=1.091,state=menu", "fw=1.091,state=ga
 
 static void start_driver(struct rig *rig)
 {
-	rig->cart = xplorer_cart_ops.create(rig->port, *rig->journal ? rig->journal : NULL);
+	struct fault fault;
+	const struct cart_ops *ops = driver_for(rig->port, &fault);
+
+	expect(ops, "%s", fault.what);
+	rig->cart = ops->create(rig->port, *rig->journal ? rig->journal : NULL);
 	expect(rig->cart, "no driver");
 }
 

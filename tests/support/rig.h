@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The Xplorer's driver on a simulated port, in this process and without a daemon around it. */
+/* A cart's driver on a simulated port, in this process and without a daemon around it. */
 #ifndef TESTS_SUPPORT_RIG_H
 #define TESTS_SUPPORT_RIG_H
 

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The CD64's BIOS, as uCON64's libcd64 speaks to it. Errors are as in cart.h. */
+#ifndef DAEMON_CART_PLAIN_CD64_H
+#define DAEMON_CART_PLAIN_CD64_H
+
+#include "daemon/cart/plain/plain.h"
+
+/* Addresses and lengths are multiples of this, and addresses are in the uncached segment. */
+#define CD64_WORD 4U
+
+#define CD64_RAM 0xa0000000
+#define CD64_BUS 0xa8000000
+
+/*
+ * cd64-link.c. Each is one try at one command, and may return XPLORER_ERR_DAMAGED without a fault.
+ */
+int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
+
+/* Returns how many bytes are known to have arrived: fewer than @len if the BIOS dropped one. */
+int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
+/* Writes one word to the bus, and starts the ROM. */
+int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word);
+
+#endif

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The Saturn's Action Replay, after Charles MacDonald's notes. Errors are as in cart.h. */
+#ifndef DAEMON_CART_PLAIN_SATURN_H
+#define DAEMON_CART_PLAIN_SATURN_H
+
+#include "daemon/cart/plain/plain.h"
+
+/*
+ * saturn-link.c. Each is one try at one function, and takes one of the console's frames. They
+ * return 0, or XPLORER_ERR_DAMAGED without a fault, or another error.
+ */
+int saturn_download(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
+int saturn_write_byte(struct cart *cart, uint32_t address, uint8_t byte);
+
+/* The echo covers all bytes but the last. With @call the console then calls @address. */
+int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len, bool call);
+
+#endif

@@ -11,10 +11,18 @@ MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
 CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher monitor $(ROUTINES))
 
+CONSOLE_IMAGES += $(patsubst %,$(B)/console/%.bin,mover porch porch-datel helper-datel flasher-datel)
+FLASHER := $(addprefix console/,flasher-start.S flasher.c flasher-chips.c routine-flash.c)
+
+$(B)/console/mover.elf: console/mover.S
+$(B)/console/porch.elf: console/porch.S
+$(B)/console/porch-datel.elf: console/porch-datel.S
+$(B)/console/helper-datel.elf: console/helper-start.S console/helper-datel.c console/helper.c
+$(B)/console/flasher-datel.elf: $(FLASHER) console/flasher-datel.c
 $(B)/console/call.elf: console/call.S
 $(B)/console/loader.elf: console/loader-start.S console/loader.c
 $(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
-$(B)/console/flasher.elf: $(wildcard console/flasher*.[cS]) console/routine-flash.c
+$(B)/console/flasher.elf: $(FLASHER) console/flasher-xplorer.c
 $(B)/console/monitor.elf: $(wildcard console/monitor*.[cS])
 $(ROUTINES:%=$(B)/console/%.elf): $(B)/console/%.elf: console/routine-start.S console/%.c
 

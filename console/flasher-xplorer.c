@@ -14,3 +14,8 @@ void flasher_glance(struct flasher *flasher)
 		yes = flasher->steps_noted >> bit & 1;
 	flash_open(&flasher->bank->window, yes ? FLASHER_YES : FLASHER_NO);
 }
+
+void flasher_bind(bool bound)
+{
+	*(volatile uint32_t *)LOADER_BOUND = bound;
+}

@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Carries out a struct flash_order, with no help from the PC, the firmware or the BIOS. The loader
- * calls it. From the first write until the flash is the image, it binds the loader to stay.
+ * or the helper calls it, and is bound to stay from the first write until the flash is the image.
  */
 #include "console/flasher.h"
-#include "console/loader.h"
 #include "console/routine.h"
 
 #define TRIES 3
@@ -12,8 +11,6 @@
 #define query ((struct flash_query *)FLASHER_QUERY)
 #define order ((struct flash_order *)FLASHER_ORDER)
 #define image ((const uint8_t *)FLASHER_IMAGE)
-
-#define loader_is_bound (*(volatile uint32_t *)LOADER_BOUND)
 
 void flasher_main(void);
 
@@ -114,7 +111,7 @@ static enum flash_verdict burn(struct flasher *flasher)
 	if (!order_is_whole() || !image_is_whole(flasher))
 		return FLASH_DAMAGED;
 
-	loader_is_bound = true;
+	flasher_bind(true);
 	order->outcome.bad_bytes = 0;
 	for (; flasher->steps_done < order->step_count; flasher->steps_done++) {
 		step = order->steps[flasher->steps_done];
@@ -129,7 +126,7 @@ static enum flash_verdict burn(struct flasher *flasher)
 		if (!sweep(flasher, false))
 			return FLASH_WORN;
 	}
-	loader_is_bound = false;
+	flasher_bind(false);
 	return FLASH_WRITTEN;
 }
 

@@ -13,8 +13,11 @@ struct flasher {
 	uint32_t steps_done, steps_noted;
 };
 
-/* flasher-xplorer.c: answers the PC without waiting for it, and keeps the bank open. */
+/* flasher-CART.c: answers the PC without waiting for it, and keeps the bank open. */
 void flasher_glance(struct flasher *flasher);
+
+/* The same: tells the flasher's caller whether the flash is half written. */
+void flasher_bind(bool bound);
 
 /*
  * flasher-chips.c: one try at giving @page the bytes of @data, or at erasing it if that is NULL.

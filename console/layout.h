@@ -31,7 +31,13 @@
 #define HELPER_BUFFER_SIZE 0x80
 #define HELPER_SCRATCHPAD  (HELPER_BUFFER + HELPER_BUFFER_SIZE) /* its contents, set aside */
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
-#define HELPER_ROOM	   (WORKSPACE_START - HELPER_BASE)
+#define HELPER_ROOM	   (PORCH_BASE - HELPER_BASE)
+
+/* Under replacement firmware only. See console/porch.h. */
+#define PORCH_ROOM 0x100
+#define PORCH_BASE (WORKSPACE_START - PORCH_ROOM)
+#define MOVER_BASE 0x80010000
+#define MOVER_ROOM 0x40
 
 /* A routine that the helper calls; see console/routine.h. Its RAM is borrowed in the same way. */
 #define ROUTINE_BASE	    WORKSPACE_START

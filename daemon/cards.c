@@ -90,6 +90,9 @@ static int begin_save(struct session *session, struct job *job, struct save *sav
 
 	*save = (struct save){ job->request.word[SLOT], message_take_text(&job->request),
 			       .alive = stay_alive, .data = session };
+	if (!cart_of(session)->ops->cards->list_saves)
+		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Use --method auto or helper.",
+				"this cart's firmware has no commands for saves");
 	if (err || job->request.type == MESSAGE_SAVE_LIST || is_save_name(save->name))
 		return err;
 	return job_fail(session, XPLORER_ERR_INVALID, "",

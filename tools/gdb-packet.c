@@ -158,7 +158,7 @@ static bool take_part(char part, char **at, char *end, struct gdb_request *reque
 struct gdb_request gdb_parse(struct gdb_reader *reader)
 {
 	const struct form *form = forms;
-	struct gdb_request request = { .kind = GDB_UNKNOWN };
+	struct gdb_request request = { .verb = GDB_UNKNOWN };
 	char *at, *const end = reader->text + reader->len;
 	bool good = true;
 

@@ -49,7 +49,7 @@ struct card_ops {
 	/* Chooses the card's way, by firmware, state and method. */
 	int (*open)(struct card *card);
 
-	/* Each is one turn, however long. */
+	/* Each is one turn, however long. All four may be NULL. */
 	int (*list_saves)(struct cart *cart, const struct save *save, xplorer_save_fn fn);
 	int (*read_save)(struct cart *cart, struct save *save);
 	int (*write_save)(struct cart *cart, const struct save *save);

@@ -145,6 +145,6 @@ int cart_freeze(struct cart *cart, bool frozen);
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags);
 
-extern const struct cart_ops xplorer_cart_ops;
+extern const struct cart_ops xplorer_cart_ops, xplorer64_cart_ops, datel_cart_ops;
 
 #endif

@@ -17,9 +17,12 @@ struct driver {
 /* A port that names no cart gets the first that goes with its adapter. */
 static const struct driver drivers[] = {
 	{ "xplorer", &xplorer_cart_ops, ON(NONE) | ON(FIVEWIRE) },
+	{ "xplorer64", &xplorer64_cart_ops, ON(NONE) },
+	{ "datel", &datel_cart_ops, ON(PPA) | ON(COMMSLINK) },
 	{ "datel", &fivewire_cart_ops, ON(FIVEWIRE) },
 	{ "saturn", &saturn_cart_ops, ON(PPA) | ON(COMMSLINK) },
 	{ "cd64", &cd64_cart_ops, ON(PPA) | ON(COMMSLINK) },
+	{ "par3", &datel_cart_ops, ON(PPA) | ON(COMMSLINK) },
 };
 
 #define for_each_driver(driver) \

@@ -5,6 +5,9 @@
 
 #include "daemon/cart/cart.h"
 
+/* The instruction that jumps to @address, in the segment that it stands in. */
+#define PSX_JUMP(address) (0x08000000 | (address) % 0x10000000 / 4)
+
 /* Refuses a range that would crash the console, disturb the cart or cover our own code. */
 int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 
@@ -14,6 +17,10 @@ bool psx_is_memory(uint32_t address);
 /* The images of console/. */
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
+extern const uint8_t psx_mover_image[], psx_porch_image[], psx_datel_porch_image[];
+extern const uint32_t psx_mover_size, psx_porch_size, psx_datel_porch_size;
+extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];
+extern const uint32_t psx_datel_helper_size, psx_datel_flasher_size;
 extern const uint8_t psx_card_image[], psx_vram_image[];
 extern const uint32_t psx_card_size, psx_vram_size;
 extern const uint8_t psx_flasher_image[], psx_flash_image[];

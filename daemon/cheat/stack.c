@@ -39,6 +39,10 @@ static int find_base(struct cart *cart, struct stack *stack)
 {
 	int tries, before, index = add(cart, &idle_row);
 
+	/* This firmware has no engine that we know. */
+	if (index == XPLORER_ERR_UNSUPPORTED)
+		return STACK_FULL;
+
 	for (tries = 0; index >= 0 && tries < 3; tries++) {
 		before = index;
 		index = add(cart, &idle_row);

@@ -11,7 +11,11 @@
 #include "formats/flash-chip.h"
 #include "formats/flash-plan.h"
 
+#include <stddef.h>
+
 #define FLASH_MAX_CHIPS 2
+
+#define FLASH_QUESTION_SIZE offsetof(struct flash_query, answer)
 
 struct flash_board {
 	const char *name;
@@ -71,7 +75,8 @@ struct flash_write {
 	uint32_t order[sizeof(struct flash_order) / sizeof(uint32_t) + FLASH_MAX_STEPS];
 };
 
-/* query.c */
+/* query.c. The first serves as the query of any cart that has the helper. */
+int flash_query_by_helper(struct cart *cart, struct flash_query *query, uint32_t answer_len);
 struct flash_window flash_window_for_console(const struct flash_window *window, uint32_t offset);
 int flash_ask(struct cart *cart, enum flash_action action,
 	      const struct flash_window *const windows[FLASH_WINDOWS], struct flash_query *query);
@@ -94,5 +99,7 @@ int flash_write_begin(struct cart *cart, struct flash_write *write,
 int flash_write_load(struct cart *cart, struct flash_write *write);
 int flash_write_judge(struct cart *cart, const struct flash_write *write,
 		      const struct flash_outcome *outcome);
+/* The error for any other work, while the console waits for another write. */
+int flash_refuse_unfinished(struct cart *cart);
 
 #endif

@@ -1,11 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting a query to console/routine-flash.c, and reading the flash by such queries. */
+#include "daemon/cart/exchange.h"
 #include "daemon/cart/flash/flash.h"
+#include "daemon/cart/helper/helper.h"
+#include "daemon/cart/psx.h"
 #include "daemon/util.h"
 
 #include <endian.h>
 #include <string.h>
 #include <zlib.h>
+
+#define DOCTOR_HINT "`xplorer doctor` checks the cable."
 
 #define SUM_SIZE (FLASH_SUM_CELLS * FLASH_CELL_SIZE)
 
@@ -18,6 +23,25 @@ struct flash_window flash_window_for_console(const struct flash_window *window, 
 				      htole32(window->latch_port), htole32(window->latch) };
 }
 
+int flash_query_by_helper(struct cart *cart, struct flash_query *query, uint32_t answer_len)
+{
+	const struct flash_query question = *query;
+	const struct routine_call call = { psx_flash_image, psx_flash_size,
+					   &question,	    FLASH_QUESTION_SIZE,
+					   query,	    FLASH_QUESTION_SIZE + answer_len };
+	int ret;
+
+	do
+		ret = exchange_is_cancelled(cart) ? XPLORER_ERR_CANCELLED
+						  : helper_call(cart->helper, &call);
+	while (ret == CART_AGAIN);
+
+	/* No other method can stand in for a helper that does not start. */
+	if (ret == XPLORER_ERR_UNSUPPORTED && !cart->helper->carrier->install)
+		return fail(&cart->fault, ret, DOCTOR_HINT, "%s", cart->fault.what);
+	return ret;
+}
+
 static int ask(struct cart *cart, enum flash_action action, struct flash_query *query)
 {
 	static const uint32_t answer_lens[] = {
@@ -26,9 +50,14 @@ static int ask(struct cart *cart, enum flash_action action, struct flash_query *
 		[FLASH_READ] = sizeof(query->answer.bytes),
 		[FLASH_SUM] = sizeof(query->answer.crcs),
 	};
+	int err;
 
 	query->action = htole32(action);
-	return cart->ops->flash->query(cart, query, answer_lens[action]);
+	err = cart->ops->flash->query(cart, query, answer_lens[action]);
+	if (err || query->action == FLASH_ANSWERED)
+		return err;
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "the console has not looked at its flash as it was told to");
 }
 
 int flash_ask(struct cart *cart, enum flash_action action,

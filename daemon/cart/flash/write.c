@@ -123,3 +123,11 @@ int flash_write_judge(struct cart *cart, const struct flash_write *write,
 					     : "the console never got the word to write");
 	}
 }
+
+int flash_refuse_unfinished(struct cart *cart)
+{
+	return fail(
+		&cart->fault, XPLORER_ERR_FLASH_UNFINISHED,
+		"Do not reset the console or switch it off. Give `xplorer flash write` the image again, or the backup.",
+		"a write of the cart's flash has failed, and the console waits for another");
+}

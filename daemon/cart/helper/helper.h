@@ -19,6 +19,9 @@ struct helper_carrier {
 		    uint32_t flags);
 	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 
+	/* In place of those two: puts the finished image into RAM that nobody wants back. */
+	int (*install)(struct cart *cart, const uint8_t *image, uint32_t len);
+
 	/* Calls @address, where the @len bytes of @code stand already. It gets one try. */
 	int (*enter)(struct cart *cart, uint32_t address, const uint8_t *code, uint32_t len);
 
@@ -70,6 +73,9 @@ struct helper {
 	unsigned int no_shows; /* uploads in a row that did not start */
 };
 
+/* The carrier's image with its hash, as it must stand at HELPER_BASE. */
+void helper_make_image(const struct helper_carrier *carrier, uint8_t *image);
+
 /* Whether a transfer of @len bytes is faster by helper, its coming and going included. */
 bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags);
 
@@ -108,5 +114,19 @@ int helper_call(struct helper *helper, const struct routine_call *call);
 
 /* Makes the listening helper leave for code that it has loaded. Only the driver sees if it did. */
 int helper_jump(struct helper *helper, uint32_t address);
+
+/*
+ * For a carrier that installs. These bring the helper if it is not there, and return when it
+ * listens, has moved a chunk, or has left for @address. Code that it calls returns to its caller.
+ */
+int helper_summon(struct helper *helper);
+int helper_read_alone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len,
+		      uint32_t flags);
+int helper_write_alone(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len);
+int helper_call_alone(struct helper *helper, uint32_t address);
+
+/* The last without its check, and that check: it refuses a range in the helper's own RAM. */
+int helper_jump_once(struct helper *helper, uint32_t address);
+int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len);
 
 #endif

@@ -141,6 +141,8 @@ int loan_extend(struct helper *helper, uint32_t end)
 	uint32_t len;
 	int err = loan_check(helper);
 
+	if (helper->carrier->install)
+		return err;
 	if (!err && (!loan->held || loan->marking))
 		err = put_mark(helper);
 	if (err || loan->held >= size)

@@ -13,7 +13,8 @@ enum rung {
 	RUNG_SETTLED
 };
 
-#define ACCESS_NS 1000
+#define ACCESS_NS   1000
+#define EXCHANGE_NS (9 * ACCESS_NS) /* of a byte, over a PPA */
 
 #define MIN_SETTLE_NS 500
 #define MAX_SETTLE_NS 64000
@@ -23,8 +24,10 @@ enum rung {
 
 void pace_reset(struct helper *helper)
 {
-	helper->reading = (struct pace){ .block = MAX_BLOCK };
-	helper->writing = (struct pace){ .block = MAX_BLOCK, .writes = true };
+	const unsigned int rung = port_exchanges(helper->cart->port) ? RUNG_ACKNOWLEDGED : 0;
+
+	helper->reading = (struct pace){ .rung = rung, .block = MAX_BLOCK };
+	helper->writing = (struct pace){ .rung = rung, .block = MAX_BLOCK, .writes = true };
 	helper->settle_ns = MIN_SETTLE_NS;
 	helper->survey_size = MAX_BLOCK;
 	helper->failures = 0;
@@ -43,7 +46,9 @@ static struct form form_of(const struct helper *helper, bool writes, unsigned in
 		part_ns = 3 * ACCESS_NS + (writes ? 2 : 1) * form.pause_ns;
 	}
 
-	if (writes)
+	if (port_exchanges(helper->cart->port))
+		form.byte_ns = EXCHANGE_NS;
+	else if (writes)
 		form.byte_ns = part_ns * 8 / XPLORER_GROUP_BYTES + (form.stream ? CRC_NS : 0);
 	else
 		form.byte_ns = part_ns * (form.stream ? 2 : 3);

@@ -21,11 +21,13 @@ bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags)
 	return len >= (access == CART_READ && !(flags & XPLORER_READ_CHANGED) ? KIB(64) : KIB(32));
 }
 
-/* As check_image in console/helper-start.S. */
-static void append_hash(uint8_t *image, uint32_t size)
+/* The hash is as in check_image of console/helper-start.S. */
+void helper_make_image(const struct helper_carrier *carrier, uint8_t *image)
 {
+	const uint32_t size = *carrier->image_size;
 	uint32_t hash = 0, word, at;
 
+	memcpy(image, carrier->image, size);
 	for (at = 0; at < size - sizeof(word); at += sizeof(word)) {
 		memcpy(&word, image + at, sizeof(word));
 		hash += le32toh(word);
@@ -42,12 +44,12 @@ static int upload(struct helper *helper)
 	uint8_t image[HELPER_ROOM];
 	int err;
 
-	memcpy(image, helper->carrier->image, size);
-	append_hash(image, size);
-
-	err = loan_write_plainly(helper, HELPER_BASE + head, image + head, size - head);
-	if (!err)
-		err = loan_write_surely(helper, HELPER_BASE, image, head);
+	helper_make_image(helper->carrier, image);
+	if (helper->carrier->install)
+		err = helper->carrier->install(helper->cart, image, size);
+	else
+		err = loan_write_plainly(helper, HELPER_BASE + head, image + head, size - head)
+			      ?: loan_write_surely(helper, HELPER_BASE, image, head);
 
 	helper->loaded = !err;
 	helper->routine = NULL;

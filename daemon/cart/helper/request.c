@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* One request to the helper as one batch of cycles. This file alone knows the cable. */
+/* One request to the helper: one batch of cycles, or bytes through an adapter. */
+#include "console/datel.h"
+#include "daemon/cart/exchange.h"
 #include "daemon/cart/helper/inside.h"
 
 #include <endian.h>
@@ -72,38 +74,83 @@ int request_await_greeting(struct helper *helper)
 	struct xplorer_cycle cycles[] = { cycle_data(&clock_low, 1, 0),
 					  await_status(HELPER_DONE, GREETING_US) };
 
-	return run(helper, cycles, ARRAY_SIZE(cycles));
+	/* Behind an adapter the carrier has heard it. */
+	helper->listening = port_exchanges(helper->cart->port);
+	return helper->listening ? 0 : run(helper, cycles, ARRAY_SIZE(cycles));
 }
 
-int request_run(struct helper *helper, struct request *request)
+static int run_clocked(struct helper *helper, struct request *request,
+		       const struct helper_request *head, uint32_t *seal)
 {
 	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
 	const struct form *form = &request->form;
-	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, seal = 0;
-	struct helper_request head = {
-		.action = htole16(request->action),
-		.flags = htole16((form->stream ? HELPER_STREAM : 0) |
-				 (request->handicap ? HELPER_HANDICAP : 0)),
-		.address = htole32(request->address),
-		.len = htole32(request->len),
-		.gap = htole32(request->gap),
-		.data_crc = htole32(crc),
-	};
 	struct batch batch = { .count = 0 };
 	int err;
 
-	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
-	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_TX, &head, sizeof(head), careful_ns);
+	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_TX, head, sizeof(*head), careful_ns);
 	add(&batch, await_status(HELPER_READY, EDGE_US));
 	if (request->data)
 		add_data(&batch, request, careful_ns);
 	add(&batch, await_status(HELPER_DONE, WORK_US));
 	add_bytes(&batch, form->stream ? XPLORER_CYCLE_STREAM_RX : XPLORER_CYCLE_CLOCKED_RX,
 		  request->reply, request->reply_len, form->pause_ns);
-	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, &seal, sizeof(seal), helper->settle_ns);
+	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, seal, sizeof(*seal), helper->settle_ns);
 
 	err = run(helper, batch.cycles, batch.count);
 	request->accepted = batch.cycles[1].stage == XPLORER_STAGE_COMPLETE;
+	return err;
+}
+
+/* It asks with a question, which begins no request if the helper has dropped this one. */
+static int exchange_status(struct cart *cart, uint8_t status)
+{
+	const int reply = exchange_byte(cart, DATEL_QUESTIONS);
+
+	if (reply < 0 || reply == status)
+		return MIN(reply, 0);
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, CABLE_HINT,
+		    "the console has misheard a request");
+}
+
+static int run_exchanged(struct helper *helper, struct request *request,
+			 const struct helper_request *head, uint32_t *seal)
+{
+	struct cart *cart = helper->cart;
+	int err = exchange_bytes(cart, (const uint8_t *)head, NULL, sizeof(*head), NULL)
+			  ?: exchange_status(cart, request->data ? HELPER_READY : HELPER_WORKING);
+
+	request->accepted = !err;
+	if (!err && request->data)
+		err = exchange_bytes(cart, request->data, NULL, request->len, NULL)
+			      ?: exchange_status(cart, HELPER_WORKING);
+	if (!err)
+		err = exchange_status(cart, HELPER_DONE)
+			      ?: exchange_bytes(cart, NULL, request->reply, request->reply_len,
+						NULL);
+	if (!err)
+		err = exchange_bytes(cart, NULL, (uint8_t *)seal, sizeof(*seal), NULL);
+
+	helper->listening = !err;
+	return err;
+}
+
+int request_run(struct helper *helper, struct request *request)
+{
+	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, seal = 0;
+	struct helper_request head = {
+		.action = htole16(request->action),
+		.flags = htole16((request->form.stream ? HELPER_STREAM : 0) |
+				 (request->handicap ? HELPER_HANDICAP : 0)),
+		.address = htole32(request->address),
+		.len = htole32(request->len),
+		.gap = htole32(request->gap),
+		.data_crc = htole32(crc),
+	};
+	int err;
+
+	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
+	err = port_exchanges(helper->cart->port) ? run_exchanged(helper, request, &head, &seal)
+						 : run_clocked(helper, request, &head, &seal);
 	if (err)
 		return err;
 

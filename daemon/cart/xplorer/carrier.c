@@ -4,7 +4,7 @@
  * runs the firmware counts as unknown, so whatever needs the firmware begins with link_hail().
  */
 #include "daemon/cart/psx.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/foreign.h"
 
 /* A waiting helper looks at /SEL every 0.2 ms. A working one keeps /ACK low. */
 #define HAIL_NS 600000
@@ -60,7 +60,7 @@ static int enter(struct cart *cart, uint32_t address, const uint8_t *code, uint3
 	return err;
 }
 
-static int regain(struct cart *cart)
+int carrier_regain(struct cart *cart)
 {
 	return link_identify(to_link(cart));
 }
@@ -71,7 +71,7 @@ const struct helper_carrier link_carrier = {
 	.read = link_read,
 	.write = link_write,
 	.enter = enter,
-	.regain = regain,
+	.regain = carrier_regain,
 };
 
 static bool helper_can(enum cart_access access, uint32_t address, uint32_t flags)
@@ -99,7 +99,9 @@ int carrier_prepare(struct cart *cart)
 	struct link *link = to_link(cart);
 	const int err = cart->motion == CART_RUNNING ? link_freeze(cart, true) : 0;
 
-	return err ? err : helper_prepare(&link->helper);
+	if (err)
+		return err;
+	return link->foreign ? foreign_prepare(link) : helper_prepare(&link->helper);
 }
 
 int carrier_give_back(struct cart *cart)
@@ -118,10 +120,20 @@ int link_give_all_back(struct link *link)
 	return ret;
 }
 
+/* A helper that listens shows who is behind it. */
+static int know_firmware(struct link *link)
+{
+	return link->helper.listening ? 0 : link_ready(link);
+}
+
 int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)
 {
-	struct helper *helper = &to_link(cart)->helper;
+	struct link *link = to_link(cart);
+	struct helper *helper = &link->helper;
+	const int err = know_firmware(link);
 
+	if (err || link->foreign)
+		return err ? err : foreign_read(link, address, buf, len, flags);
 	return helper_read(helper, address, buf, len, flags,
 			   cart->method != XPLORER_METHOD_STOCK && !helper->owner &&
 				   helper_can(CART_READ, address, flags));
@@ -129,8 +141,12 @@ int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len
 
 int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	struct helper *helper = &to_link(cart)->helper;
+	struct link *link = to_link(cart);
+	struct helper *helper = &link->helper;
+	const int err = know_firmware(link);
 
+	if (err || link->foreign)
+		return err ? err : foreign_write(link, address, buf, len);
 	return helper_write(helper, address, buf, len,
 			    cart->method != XPLORER_METHOD_STOCK && !helper->owner &&
 				    helper_can(CART_WRITE, address, 0));

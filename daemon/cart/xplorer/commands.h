@@ -47,6 +47,7 @@ enum firmware {
 	FIRMWARE_MID = 1 << 1, /* 2.005 */
 	FIRMWARE_NEW = 1 << 2, /* 4.52 */
 	FIRMWARE_ANY = FIRMWARE_OLD | FIRMWARE_MID | FIRMWARE_NEW,
+	FIRMWARE_FOREIGN = 1 << 6, /* has none of them; see foreign.h */
 	FIRMWARE_MONITOR = 1 << 7, /* ours, beside a program: console/monitor.h */
 };
 

@@ -2,7 +2,7 @@
 /* Calling, freezing and rebooting. */
 #include "console/layout.h"
 #include "daemon/cart/psx.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>
 #include <string.h>
@@ -35,9 +35,9 @@ int link_call(struct cart *cart, uint32_t address)
 	unsigned int tries = 0;
 	int err;
 
-	err = link_give_all_back(link);
-	if (err)
-		return err;
+	err = link_give_all_back(link) ?: link_ready(link);
+	if (err || link->foreign)
+		return err ? err : foreign_call(link, address);
 
 	make_stub(stub, address);
 	do {
@@ -72,8 +72,8 @@ int link_freeze(struct cart *cart, bool frozen)
 
 	if (!err)
 		err = link_ready(link);
-	if (err)
-		return err;
+	if (err || link->foreign)
+		return err ? err : foreign_freeze(link, frozen);
 
 	if (frozen && cart->motion == CART_RUNNING)
 		link_set_motion(link, CART_MAYBE_FROZEN);
@@ -94,6 +94,8 @@ int link_reboot(struct cart *cart)
 
 	if (link->loader)
 		err = loader_abort(cart);
+	else if (link->foreign)
+		err = foreign_reboot(link);
 	else if (link->place == IN_MENU)
 		err = link_simple(link, OP_REBOOT);
 	else

@@ -4,7 +4,7 @@
  * link's quality. Until the lines are proven, nothing is sent but the prefix and its near misses,
  * since one stuck data line turns a read into a flash command.
  */
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/foreign.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -175,6 +175,10 @@ static int check_cable(struct link *link, struct findings *findings)
 	if (answer == XPLORER_ERR_CANCELLED || answer == XPLORER_ERR_NO_PORT ||
 	    answer == XPLORER_ERR_BUSY)
 		return answer;
+	if (!answer && link->foreign)
+		return !found_note(findings, "firmware", "",
+				   "%s answers; the tests of single lines need stock firmware",
+				   link->foreign->name);
 	if (answer && link_is_in_doubt(link)) {
 		ret = link_look(link);
 		if (ret == PINS_ALL)

@@ -3,7 +3,7 @@
 #include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/journal.h"
 #include "daemon/cart/psx.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/foreign.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -68,6 +68,8 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 
 const char *link_firmware_name(const struct link *link)
 {
+	if (link->foreign)
+		return link->foreign->name;
 	if (link->firmwares == FIRMWARE_MONITOR)
 		return "monitor";
 	return link->firmwares == FIRMWARE_OLD	 ? "1.x"
@@ -95,6 +97,8 @@ static int get_info(struct cart *cart, struct cart_info *info)
 			     XPLORER_CAN_DEBUG;
 	if (link->place == IN_GAME)
 		info->capabilities |= XPLORER_CAN_CHEAT;
+	if (link->foreign)
+		info->capabilities = foreign_capabilities(link);
 	return 0;
 }
 

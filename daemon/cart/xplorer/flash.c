@@ -6,7 +6,6 @@
 #include "daemon/cart/xplorer/link.h"
 
 #include <endian.h>
-#include <stddef.h>
 #include <string.h>
 
 #define FIXED	 0xbf000000
@@ -22,8 +21,6 @@
 	{                                              \
 		address, CART_PORTS + CART_DATA, latch \
 	}
-
-#define QUESTION_SIZE offsetof(struct flash_query, answer)
 
 /* The flasher's longest query takes 70 ms, and it checks its order in 10. */
 #define QUERY_MS 80
@@ -69,41 +66,20 @@ static int attend(struct cart *cart)
 static int query_by_flasher(struct link *link, struct flash_query *query, uint32_t answer_len)
 {
 	const bool slow = le32toh(query->action) != FLASH_READ;
-	int err = load(&link->cart, FLASHER_QUERY, query, QUESTION_SIZE);
+	int err = load(&link->cart, FLASHER_QUERY, query, FLASH_QUESTION_SIZE);
 
 	if (!err)
 		err = loader_call(link, FLASHER_BASE) ?: link_pause(link, slow ? QUERY_MS : 5);
-	return err ? err : loader_fetch(link, FLASHER_QUERY, query, QUESTION_SIZE + answer_len);
-}
-
-static int query_by_helper(struct link *link, struct flash_query *query, uint32_t answer_len)
-{
-	const struct flash_query question = *query;
-	const struct routine_call call = { psx_flash_image, psx_flash_size,
-					   &question,	    QUESTION_SIZE,
-					   query,	    QUESTION_SIZE + answer_len };
-	int ret;
-
-	do
-		ret = link_cancelled(link) ? XPLORER_ERR_CANCELLED
-					   : helper_call(&link->helper, &call);
-	while (ret == CART_AGAIN);
-
-	if (ret == XPLORER_ERR_UNSUPPORTED)
-		return fail(&link->cart.fault, ret, DOCTOR_HINT, "%s", link->cart.fault.what);
-	return ret;
+	return err ? err
+		   : loader_fetch(link, FLASHER_QUERY, query, FLASH_QUESTION_SIZE + answer_len);
 }
 
 static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
 {
 	struct link *link = to_link(cart);
-	const int err = link->bound ? query_by_flasher(link, query, answer_len)
-				    : query_by_helper(link, query, answer_len);
 
-	if (err || query->action == FLASH_ANSWERED)
-		return err;
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-		    "the console has not looked at its flash as it was told to");
+	return link->bound ? query_by_flasher(link, query, answer_len)
+			   : flash_query_by_helper(cart, query, answer_len);
 }
 
 static int take_over(struct cart *cart)

@@ -2,7 +2,8 @@
 /* Who answers, which commands it has, and getting a command to it. */
 #include "console/loader.h"
 #include "console/monitor.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/xplorer/foreign.h"
 #include "daemon/log.h"
 
 enum {
@@ -13,27 +14,12 @@ enum {
 /* Lines that float are looked at again this often. */
 #define FLOAT_PAUSE_MS 50
 
-/* Others that answer the state query. */
-static const struct stranger {
-	uint8_t reply;
-	const char *name;
-} strangers[] = {
-	{ 0x36, "an Xplorer64" },
-	{ 0x75, "Unirom" },
-	{ 0xf1, "X-Flash" },
-};
-
 static int take_state(struct link *link, uint8_t reply)
 {
 	const bool loader = reply == LOADER_STATE || reply == LOADER_STATE_BOUND;
-	const struct stranger *stranger;
 
-	for (stranger = strangers; stranger < strangers + ARRAY_SIZE(strangers); stranger++)
-		if (stranger->reply == reply)
-			return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
-				    "This version needs the Xplorer's stock PlayStation firmware.",
-				    "the cart answers as %s", stranger->name);
-
+	if (foreign_take_state(link, reply))
+		return 0;
 	if (reply != STATE_MENU && reply != STATE_GAME && reply != MONITOR_STATE && !loader)
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "the cart gives its state as %02Xh, which no known firmware does",
@@ -41,18 +27,20 @@ static int take_state(struct link *link, uint8_t reply)
 
 	link->loader = loader;
 	link->bound = reply == LOADER_STATE_BOUND;
+	foreign_adopt(link, NULL, false);
 	link->place = reply == STATE_GAME || reply == MONITOR_STATE ? IN_GAME : IN_MENU;
 	if (reply == MONITOR_STATE)
 		link->firmwares = FIRMWARE_MONITOR;
 	else if (!link->version_bit)
 		link->firmwares = FIRMWARE_OLD;
-	else if (!link->known || link->firmwares & (FIRMWARE_OLD | FIRMWARE_MONITOR))
+	else if (!link->known ||
+		 link->firmwares & (FIRMWARE_OLD | FIRMWARE_MONITOR | FIRMWARE_FOREIGN))
 		link->firmwares = FIRMWARE_MID | FIRMWARE_NEW;
 	link->known = true;
 	return 0;
 }
 
-static int query_state(struct link *link)
+static int query_state(struct link *link, bool first)
 {
 	uint8_t reply = 0;
 	struct exchange query = { command_find(OP_STATE, FIRMWARE_ANY, ANYWHERE), .in = &reply };
@@ -67,9 +55,9 @@ static int query_state(struct link *link)
 	if (err == XPLORER_ERR_NO_CONSOLE)
 		return link_pause(link, FLOAT_PAUSE_MS) ?: err;
 	if (!err)
-		err = link_hail(link);
+		err = link_hail(link) ?: foreign_greet(link, first);
 	if (err)
-		return err;
+		return MIN(err, 0);
 
 	err = link_exchange(link, &query);
 	if (err)
@@ -84,18 +72,18 @@ int link_identify(struct link *link)
 	unsigned int tries = 0;
 	int err;
 
-	for (;;) {
-		err = query_state(link);
+	for (bool first = true;; first = false) {
+		err = query_state(link, first);
 		if (!err)
 			return 0;
 		link_lose_contact(link);
 
-		/* One damaged bit can make the reply a stranger's, so that too has to repeat. */
 		if (err == XPLORER_ERR_NO_CONSOLE) {
 			if (port_now_ns(link->cart.port) >= deadline)
-				return err;
-		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED ||
-			   err == XPLORER_ERR_UNSUPPORTED) {
+				return foreign_greet_after(link, err, tries) ? 0 : err;
+		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED) {
+			if (foreign_greet_after(link, err, tries))
+				return 0;
 			if (tries >= 2)
 				link_look_twice(link);
 			if (++tries == TRIES)
@@ -110,13 +98,10 @@ int link_identify(struct link *link)
 
 int link_refuse_bound(struct link *link)
 {
-	return fail(
-		&link->cart.fault, XPLORER_ERR_FLASH_UNFINISHED,
-		"Do not reset the console or switch it off. Give `xplorer flash write` the image again, or the backup.",
-		"a write of the cart's flash has failed, and the console waits for another");
+	return flash_refuse_unfinished(&link->cart);
 }
 
-/* Makes sure that stock firmware is listening. A loader that was left behind makes way for it. */
+/* Makes sure that a firmware is listening. A loader that was left behind makes way for it. */
 int link_ready(struct link *link)
 {
 	int err = link->known && !link->bound ? 0 : link_identify(link);
@@ -139,6 +124,8 @@ int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange
 		(struct exchange){ .command = command_find(opcode, link->firmwares, link->place) };
 	if (exchange->command)
 		return 0;
+	if (link->foreign)
+		return foreign_cannot(link, "take the stock firmware's commands");
 
 	return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
 		    "`xplorer wire list` shows what it has.",

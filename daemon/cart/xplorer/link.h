@@ -46,6 +46,7 @@ enum debt {
 	DEBT_LOADER,	/* the rest of a packet, which the loader gives up on by itself */
 	DEBT_DIALOGUE,	/* any part of a BODY_DIALOGUE */
 	DEBT_BURN,	/* the rest of a command that writes the flash, which it must never get */
+	DEBT_FOREIGN,	/* any part of a foreign firmware's command */
 };
 
 /* Why a command in flight went no further. */
@@ -82,6 +83,10 @@ struct link {
 	unsigned int firmwares; /* enum firmware: those that it may be */
 	enum place place;
 	bool version_bit;
+	const struct foreign *foreign; /* in place of the stock firmware */
+	bool porch;		       /* ours, which that firmware has called */
+	bool no_n00brom;	       /* the last firmware to answer was another */
+	uint8_t last_state;	       /* the last reply to a state query */
 
 	uint32_t settle;      /* for this many more commands the lines get a second look */
 	uint32_t settle_span; /* what that began at last time */
@@ -165,6 +170,7 @@ int link_hail(struct link *link);
 int link_give_all_back(struct link *link);
 int carrier_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 			 uint32_t flags);
+int carrier_regain(struct cart *cart);
 int carrier_prepare(struct cart *cart);
 int carrier_give_back(struct cart *cart);
 int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);

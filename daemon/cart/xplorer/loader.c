@@ -3,7 +3,7 @@
 #include "console/loader.h"
 #include "console/layout.h"
 #include "daemon/cart/psx.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>
 #include <string.h>
@@ -257,13 +257,13 @@ int loader_install(struct link *link)
 	if (err || link->loader)
 		return err;
 
-	err = link_freeze(cart, true) ?: link_give_all_back(link);
+	err = link->foreign ? 0 : link_freeze(cart, true) ?: link_give_all_back(link);
 	if (err)
 		return err;
 
-	err = cart->method == XPLORER_METHOD_STOCK ? install_by_firmware(link)
-						   : install_by_helper(link);
-	if (err == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO)
+	err = cart->method == XPLORER_METHOD_STOCK && !link->foreign ? install_by_firmware(link)
+								     : install_by_helper(link);
+	if (err == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO && !link->foreign)
 		err = install_by_firmware(link);
 	if (!err)
 		err = check_loader(link);
@@ -296,7 +296,10 @@ static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 		return catch_pre_boot(link);
 
 	if (flags & XPLORER_RUN_PRE_BOOT) {
-		err = link_reboot(&link->cart);
+		err = link_identify(link);
+		if (!err && link->foreign)
+			return foreign_cannot(link, "start a program before the boot");
+		err = err ? err : link_reboot(&link->cart);
 		*phase = err ? *phase : PHASE_REBOOTED;
 	} else if (*phase < PHASE_BOOTED) {
 		err = link_freeze(&link->cart, false);

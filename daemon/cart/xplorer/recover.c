@@ -438,6 +438,9 @@ static int settle(struct link *link)
 	case DEBT_LOADER:
 		err = link_pause(link, LOADER_SILENCE_MS);
 		return err ? err : settle_unknown(link);
+	case DEBT_FOREIGN:
+		return needs_reset(link,
+				   "a command was cut off, and this firmware has no way out of it");
 	case DEBT_DIALOGUE:
 		return needs_reset(link, "a memory card command was cut off");
 	default:

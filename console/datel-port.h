@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The ports of console/datel.h, for the helper and the flasher. */
+#ifndef CONSOLE_DATEL_PORT_H
+#define CONSOLE_DATEL_PORT_H
+
+#include "console/datel.h"
+
+#include <stdint.h>
+
+#define datel_strobe (*(volatile uint8_t *const *)DATEL_STROBE_AT)
+#define datel_in     (*(volatile uint8_t *)DATEL_DATA_IN)
+#define datel_out    (*(volatile uint8_t *)DATEL_DATA_OUT) /* a write ends the exchange */
+#define datel_state  (*(volatile uint32_t *)DATEL_STATE_AT)
+
+#endif

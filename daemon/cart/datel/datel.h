@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The inside of the Datel driver. docs/firmwares.md has the protocol. */
+#ifndef DAEMON_CART_DATEL_DATEL_H
+#define DAEMON_CART_DATEL_DATEL_H
+
+#include "console/datel.h"
+#include "daemon/cart/exchange.h"
+#include "daemon/cart/helper/helper.h"
+#include "daemon/util.h"
+
+struct datel {
+	struct cart cart;
+	struct helper helper;
+	struct loan loan; /* stays empty */
+	uint8_t state;	  /* the last DATEL_STATE_* that was heard, or 0 after a silence */
+};
+
+static inline struct datel *to_datel(struct cart *cart)
+{
+	return container_of(cart, struct datel, cart);
+}
+
+/* boot.c */
+extern const struct helper_carrier datel_carrier;
+int datel_pause(struct datel *datel, uint32_t ms);
+/* Asks our code for its state, in a way that the firmware ignores. */
+int datel_ask(struct datel *datel);
+/* The same, but it waits up to @ms for the console to boot, and then brings the helper. */
+int datel_reach(struct datel *datel, uint32_t ms);
+/* Reaches it, and fails if the flash is being written or half written. */
+int datel_ready(struct datel *datel);
+/* For when the helper has left for good. */
+void datel_forget(struct datel *datel);
+
+/* driver.c */
+int datel_load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len);
+
+/* flash.c */
+extern const struct flash_ops datel_flash_ops;
+
+#endif

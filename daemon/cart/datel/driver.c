@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Datel's Action Replay and GameShark. All but the boot handler's upload is the helper's work. */
+#include "daemon/cart/datel/datel.h"
+#include "daemon/cart/helper/routines.h"
+#include "daemon/cart/psx.h"
+
+#include <endian.h>
+#include <stdlib.h>
+
+/* The handler looks a second after a reset, and in newer firmware again, before its menu. */
+#define FIRST_LOOK_MS  2000
+#define SECOND_LOOK_MS 10000
+
+/* About a turn. */
+#define CHUNK_SIZE 2048
+
+static struct cart *create(struct port *port, const char *journal __always_unused)
+{
+	struct datel *datel = calloc(1, sizeof(*datel));
+
+	if (!datel)
+		return NULL;
+
+	datel->helper = (struct helper){ &datel->cart, &datel_carrier, .loan = &datel->loan };
+	datel->cart = (struct cart){ &datel_cart_ops, port, .patience_ms = CART_PATIENCE_MS,
+				     .helper = &datel->helper };
+	return &datel->cart;
+}
+
+static void destroy(struct cart *cart)
+{
+	free(to_datel(cart));
+}
+
+static enum xplorer_state state_of(const struct datel *datel)
+{
+	return datel->state == DATEL_STATE_BOUND || datel->state == DATEL_STATE_BURNING
+		       ? XPLORER_STATE_RESCUE
+		       : XPLORER_STATE_MENU;
+}
+
+/* Those who only watch must not stop a console that boots. */
+static int get_state(struct cart *cart, enum xplorer_state *state)
+{
+	const int err = datel_ask(to_datel(cart));
+
+	*state = err ? XPLORER_STATE_OFF : state_of(to_datel(cart));
+	return err;
+}
+
+static int get_info(struct cart *cart, struct cart_info *info)
+{
+	struct datel *datel = to_datel(cart);
+	const int err = datel_reach(datel, cart->patience_ms);
+
+	*info = (struct cart_info){ "PAR1 or PAR2", state_of(datel),
+				    cart_abilities(cart) & ~XPLORER_CAN_CHEAT };
+	if (datel->state == DATEL_STATE_PAR3) {
+		info->firmware = "PAR3";
+		info->capabilities &= ~XPLORER_CAN_FLASH;
+	} else if (datel->state == DATEL_STATE_BOUND) {
+		info->firmware = "none";
+		info->capabilities = XPLORER_CAN_FLASH;
+	}
+	return err;
+}
+
+static int check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
+{
+	const int err = access == CART_READ ? 0 : helper_check_own_ram(cart, address, len);
+
+	return err ? err : psx_check(cart, access, address, len);
+}
+
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+		      uint32_t flags)
+{
+	return datel_ready(to_datel(cart))
+		       ?: helper_read_alone(cart->helper, address, buf, len, flags);
+}
+
+static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	return datel_ready(to_datel(cart)) ?: helper_write_alone(cart->helper, address, buf, len);
+}
+
+/* It is the only way, and each chunk sees to it. */
+static int wants_helper(struct cart *cart, enum cart_access access,
+			uint32_t address __always_unused, uint64_t len __always_unused,
+			uint32_t flags)
+{
+	if (flags & (XPLORER_READ_RX | XPLORER_READ_RX_FASTER) ||
+	    (cart->method == XPLORER_METHOD_STOCK && access != CART_LOAD))
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or helper.",
+			    "a Datel cart's firmware has no command for this");
+	return false;
+}
+
+static int call(struct cart *cart, uint32_t address)
+{
+	return datel_ready(to_datel(cart)) ?: helper_call_alone(cart->helper, address);
+}
+
+/* Under the helper nothing else runs. */
+static int freeze(struct cart *cart, bool frozen)
+{
+	const int err = frozen ? datel_ready(to_datel(cart)) : 0;
+
+	if (!err)
+		cart->motion = frozen ? CART_FROZEN : CART_RUNNING;
+	return err;
+}
+
+static int leave_for(struct cart *cart, uint32_t address)
+{
+	const int err = helper_jump_once(cart->helper, address);
+
+	datel_forget(to_datel(cart));
+	return err;
+}
+
+static int reboot(struct cart *cart)
+{
+	return datel_ready(to_datel(cart)) ?: leave_for(cart, REBOOT_ADDRESS);
+}
+
+/* Which look the helper came by is not known. So the console boots anew, and passes the first. */
+static int reach_booted(struct datel *datel)
+{
+	const int err = leave_for(&datel->cart, REBOOT_ADDRESS)
+				?: datel_pause(datel, FIRST_LOOK_MS)
+				   ?: datel_reach(datel, SECOND_LOOK_MS);
+
+	if (err != XPLORER_ERR_NO_CONSOLE)
+		return err;
+	return fail(&datel->cart.fault, XPLORER_ERR_UNSUPPORTED,
+		    "A program that makes no BIOS calls runs with --pre-boot, after a reset.",
+		    "this firmware listens only before the BIOS is set up");
+}
+
+static int run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
+{
+	const int err = datel_ready(to_datel(cart));
+
+	if (err)
+		return err == XPLORER_ERR_NO_CONSOLE && flags ? CART_AGAIN : err;
+	return flags & XPLORER_RUN_PRE_BOOT ? 0 : reach_booted(to_datel(cart));
+}
+
+/* A helper that has gone has taken the rest of the program along. */
+static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	static const uint8_t zeros[KIB(32)];
+	int ret = 0;
+
+	while (!ret && to_datel(cart)->state)
+		ret = helper_summon(cart->helper)
+			      ?: helper_write(cart->helper, address, buf ? buf : zeros,
+					      buf ? len : MIN(len, sizeof(zeros)), true);
+	return ret
+		       ?: fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Run it again.",
+			       "the console was reset");
+}
+
+int datel_load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len)
+{
+	int ret = 0;
+
+	for (uint32_t at = 0; ret >= 0 && at < len; at += ret)
+		ret = run_load(cart, address + at, (const uint8_t *)bytes + at, len - at);
+	return MIN(ret, 0);
+}
+
+static int run_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
+{
+	const uint32_t registers[] = { htole32(pc), htole32(gp), htole32(sp) };
+
+	cart->helper->routine = NULL;
+	return datel_load(cart, ROUTINE_BUFFER, registers, sizeof(registers))
+		       ?: leave_for(cart, DATEL_LAUNCH);
+}
+
+static int run_abort(struct cart *cart)
+{
+	struct datel *datel = to_datel(cart);
+	const int err = datel_ask(datel);
+
+	if (err || state_of(datel) == XPLORER_STATE_RESCUE)
+		return err;
+	return leave_for(cart, REBOOT_ADDRESS);
+}
+
+static int open_card(struct card *card)
+{
+	card->way = &helper_card_way;
+	return 0;
+}
+
+static int open_vram(struct cart *cart __always_unused, struct vram_work *work)
+{
+	work->step = helper_vram_step;
+	return 0;
+}
+
+static void note_reset(struct cart *cart)
+{
+	datel_forget(to_datel(cart));
+}
+
+static const struct card_ops card_ops = { .open = open_card };
+static const struct vram_ops vram_ops = { .open = open_vram };
+
+const struct cart_ops datel_cart_ops = {
+	.name = "datel",
+	.create = create,
+	.destroy = destroy,
+	.get_state = get_state,
+	.get_info = get_info,
+	.check = check,
+	.read = read_chunk,
+	.write = write_chunk,
+	.chunk_size = CHUNK_SIZE,
+	.wants_helper = wants_helper,
+	.call = call,
+	.freeze = freeze,
+	.reboot = reboot,
+	.run_begin = run_begin,
+	.run_load = run_load,
+	.run_start = run_start,
+	.run_abort = run_abort,
+	.cards = &card_ops,
+	.vram = &vram_ops,
+	.flash = &datel_flash_ops,
+	.note_reset = note_reset,
+};

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A Datel cart's flash: two areas with a gap between them. The helper calls the flasher. */
+#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/datel/datel.h"
+#include "daemon/cart/psx.h"
+
+#include <endian.h>
+
+/* Between two questions to the flasher. */
+#define POLL_MS 20
+
+static const struct flash_board board = {
+	.name = "datel",
+	.banks = { { 0xbf000000 }, { 0xbf040000 } },
+	.bank_count = 2,
+	.second_bank = 1,
+};
+
+/* Even the probe writes to the chip, so a PAR3 gets none. */
+static int attend(struct cart *cart)
+{
+	struct datel *datel = to_datel(cart);
+	const int err = datel_reach(datel, cart->patience_ms);
+
+	if (err || datel->state != DATEL_STATE_PAR3)
+		return err ? err : datel->state == DATEL_STATE_BOUND;
+	return fail(
+		&cart->fault, XPLORER_ERR_UNSUPPORTED, "Nothing was changed.",
+		"this is a PAR3, whose flash is not touched: no source tells how its banks switch");
+}
+
+/* It may be another cart than the one that was attended. */
+static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
+{
+	return MIN(attend(cart), 0) ?: flash_query_by_helper(cart, query, answer_len);
+}
+
+static int take_over(struct cart *cart)
+{
+	return datel_load(cart, FLASHER_BASE, psx_datel_flasher_image, psx_datel_flasher_size);
+}
+
+/* If the word was lost, the order's outcome says so. */
+static int start(struct cart *cart)
+{
+	const uint32_t action = htole32(FLASH_BURN);
+	const int err = datel_load(cart, FLASHER_QUERY, &action, sizeof(action));
+
+	if (!err)
+		helper_jump_once(cart->helper, FLASHER_BASE);
+	return err;
+}
+
+static int ask_progress(struct cart *cart, uint32_t *steps_done)
+{
+	uint8_t bytes[] = { DATEL_ASK_LOW, DATEL_ASK_HIGH };
+
+	if (!exchange_bytes(cart, bytes, bytes, sizeof(bytes), NULL) &&
+	    (bytes[0] | bytes[1]) < 0x80)
+		*steps_done = bytes[1] << 7 | bytes[0];
+	return datel_pause(to_datel(cart), POLL_MS) ?: CART_AGAIN;
+}
+
+static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
+{
+	struct datel *datel = to_datel(cart);
+	int ret = datel_ask(datel);
+
+	if (ret == XPLORER_ERR_NO_CONSOLE)
+		return fail(
+			&cart->fault, ret,
+			"It goes on by itself. Do not reset it: mend the cable, and see `xplorer flash info`.",
+			"the console stopped answering while it wrote its flash");
+	if (ret || datel->state == DATEL_STATE_BURNING)
+		return ret ? ret : ask_progress(cart, steps_done);
+
+	for (uint32_t at = 0; ret >= 0 && at < sizeof(*outcome); at += ret)
+		ret = helper_read_alone(cart->helper, FLASHER_ORDER + at, (uint8_t *)outcome + at,
+					sizeof(*outcome) - at, 0);
+	return MIN(ret, 0);
+}
+
+static int check_stock(struct cart *cart, bool reboots __always_unused)
+{
+	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
+		    "Nothing was changed. Leave out --method stock.",
+		    "Datel's own burn command is not used: in version 1.99 it ruins the flash");
+}
+
+const struct flash_ops datel_flash_ops = {
+	.board = &board,
+	.attend = attend,
+	.query = query,
+	.take_over = take_over,
+	.start = start,
+	.await = await,
+	.check_stock = check_stock,
+};

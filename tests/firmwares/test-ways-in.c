@@ -234,6 +234,10 @@ TEST(cards_and_video_memory_are_reached_through_the_helper)
 			    client_ask(&client, (struct message){ MESSAGE_VRAM_READ,
 								  .word = { 700, 300, 2, 1 } }));
 		assert_memory_equal(client_reply(&client), "\x34\x12\x78\x56", 4);
+
+		/* A screenshot begins with the GPU's status, for the display's mode. */
+		assert_done(&rig, client_read(&client, 0x1f801814, got, 4));
+		assert_int_equal(got[2], sim_read_gpustat(rig.sim) >> 16 & 0xff);
 		end();
 	}
 }

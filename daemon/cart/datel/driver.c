@@ -207,6 +207,20 @@ static void note_reset(struct cart *cart)
 	datel_forget(to_datel(cart));
 }
 
+static int diagnose(struct cart *cart, struct findings *findings)
+{
+	struct cart_info info;
+	const int err = get_info(cart, &info);
+
+	if (err == XPLORER_ERR_CANCELLED)
+		return err;
+	if (err)
+		found_fault(findings, "firmware", cart->fault.next, "%s", cart->fault.what);
+	else
+		found_ok(findings, "firmware", "our helper answers, until `xplorer reboot`");
+	return 0;
+}
+
 static const struct card_ops card_ops = { .open = open_card };
 static const struct vram_ops vram_ops = { .open = open_vram };
 
@@ -232,4 +246,5 @@ const struct cart_ops datel_cart_ops = {
 	.vram = &vram_ops,
 	.flash = &datel_flash_ops,
 	.note_reset = note_reset,
+	.diagnose = diagnose,
 };

@@ -18,9 +18,8 @@ static int check_memory(struct helper *helper, uint32_t address)
 {
 	if (psx_is_memory(address))
 		return 0;
-	return fail(&helper->cart->fault, XPLORER_ERR_UNSUPPORTED,
-		    "Call code that copies them to or from RAM.",
-		    "the helper does not touch the I/O ports, and this cart has no other way");
+	return fail(&helper->cart->fault, XPLORER_ERR_UNSUPPORTED, "Call code that writes them.",
+		    "the helper does not write the I/O ports, and this cart has no other way");
 }
 
 int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)
@@ -39,8 +38,11 @@ int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)
 int helper_read_alone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len,
 		      uint32_t flags)
 {
-	int ret = check_memory(helper, address);
+	int ret = 0;
 
+	/* So short a read is not surveyed, and touches each port once. */
+	if (!psx_is_memory(address))
+		len = MIN(len, MIN_BLOCK);
 	while (!ret)
 		ret = helper_summon(helper) ?: helper_read(helper, address, buf, len, flags, true);
 	return ret;

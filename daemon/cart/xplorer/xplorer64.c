@@ -237,6 +237,14 @@ static void note_reset(struct cart *cart)
 	xplorer_cart_ops.note_reset(&to_cart64(cart)->link->cart);
 }
 
+static int diagnose(struct cart *cart, struct findings *findings)
+{
+	struct cart *inner = &to_cart64(cart)->link->cart;
+
+	inner->host = cart->host;
+	return pass_on(cart, inner->ops->diagnose(inner, findings));
+}
+
 const struct cart_ops xplorer64_cart_ops = {
 	.name = "xplorer64",
 	.console = XPLORER_CONSOLE_N64,
@@ -250,4 +258,5 @@ const struct cart_ops xplorer64_cart_ops = {
 	.run_start = run_start,
 	.run_abort = run_abort,
 	.note_reset = note_reset,
+	.diagnose = diagnose,
 };

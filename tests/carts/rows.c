@@ -42,11 +42,24 @@ static void n64_rom(struct sample *sample)
 	fill(sample, 0, "\x80\x37\x12\x40", 4);
 }
 
+static void n64_code(struct sample *sample)
+{
+	fill(sample, 0, "\x10\x00\xff\xff", 4);
+	sample->at = 0x80020000;
+	sample->offset = 0x20000;
+}
+
 const struct row rows[] = {
 	{ "fw=4.52", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=saturn,adapter=ppa", "saturn", SATURN, 0x06020000, 0x20000, saturn_binary },
 	{ "cart=saturn,adapter=commslink", "saturn", SATURN, 0x26020000, 0x20000, saturn_binary },
 	{ "cart=cd64,adapter=ppa", "cd64", CD64, 0x80100000, -1, n64_rom },
 	{ "cart=cd64,adapter=commslink,base=0x300", "cd64", CD64, 0xb4000000, 0, n64_rom },
+	{ "fw=caetla", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
+	{ "fw=n00brom", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
+	{ "cart=datel", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
+	{ "cart=par3,adapter=commslink", "datel", STOCK & ~XPLORER_CAN_FLASH, 0x80020000, 0x20000,
+	  psx_exe },
+	{ "cart=xplorer64", "xplorer64", XPLORER_CAN_RUN, 0x80020000, -1, n64_code },
 	{ 0 },
 };

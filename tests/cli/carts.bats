@@ -83,17 +83,17 @@ refuses_port() {
 	cp head rom
 	truncate -s 2M rom
 	start_daemon cart=cd64,rom=rom
-	run -0 xplorer doctor
-	[[ $output =~ "dump B2000000 2M" ]]
+	xplorer doctor >report
+	grep -q "dump B2000000 2M" report
 	xplorer dump B2000000 8K copy
 	cmp copy head
 }
 
 # doctor_blames SPEC CHECK
 doctor_blames() {
-	run -1 xplorer "--sim=$1" doctor
-	echo "$1: $output"
-	grep -q "^fault  *$2 " <<<"$output"
+	xplorer "--sim=$1" doctor >report && return 1
+	cat report
+	grep -q "^fault  *$2 " report
 }
 
 @test "doctor tells a silent console from a missing adapter, a bad line and noise" {

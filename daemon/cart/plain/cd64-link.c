@@ -115,7 +115,7 @@ int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 {
 	const enum command command = address < CD64_BUS ? WRITE_RAM : WRITE_BUS;
 	uint8_t seen[PLAIN_CHUNK_SIZE];
-	uint32_t done, start = 0;
+	uint32_t done = 0, start = 0;
 	int ret = send(cart, command, address, buf, len, &done);
 
 	if (ret < 0)

@@ -28,7 +28,8 @@ describes _SPEC_.
 
 # EXIT STATUS
 
-0 for done, 1 for failed, and 2 for bad usage.
+0 for done, 1 for failed, and 2 for bad usage. *tty* and *run --tty* end with the
+program's own status.
 
 # SEE ALSO
 

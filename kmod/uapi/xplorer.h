@@ -12,7 +12,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever taken away. */
-#define XPLORER_ABI_VERSION 2
+#define XPLORER_ABI_VERSION 1
 
 #define XPLORER_MAX_CYCLES     64	     /* in a batch */
 #define XPLORER_MAX_BYTES      (1024 * 1024) /* in all buffers of a batch */

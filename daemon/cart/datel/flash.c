@@ -11,7 +11,7 @@
 
 static const struct flash_board board = {
 	.name = "datel",
-	.banks = { { 0xbf000000 }, { 0xbf040000 } },
+	.banks = { { .address = 0xbf000000 }, { .address = 0xbf040000 } },
 	.bank_count = 2,
 	.second_bank = 1,
 };

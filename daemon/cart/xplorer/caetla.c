@@ -201,7 +201,8 @@ static int move_surely(struct link *link, uint32_t address, uint8_t *in, const u
 
 	for (unsigned int tries = 0; tries < 2 * TRIES; tries++) {
 		len = MIN(len, MAX(STEP_SIZE >> tries, 64U));
-		err = in ? download(link, address, in, len) : upload(link, address, bytes, len);
+		err = in == bytes ? download(link, address, in, len)
+				  : upload(link, address, bytes, len);
 		if (err || !psx_is_memory(address))
 			return err ? err : (int)len;
 

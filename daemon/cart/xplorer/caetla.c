@@ -190,19 +190,19 @@ static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint3
 }
 
 /*
- * Writes @bytes, or fills them if @in is the same buffer, and reads again to compare. Returns the
- * size of the chunk, which halves with each try. I/O ports get one access, and no check.
+ * Writes @bytes or fills them, and reads again to compare. Returns the size of the chunk, which
+ * halves with each try. I/O ports get one access, and no check.
  */
-static int move_surely(struct link *link, uint32_t address, uint8_t *in, const uint8_t *bytes,
-		       uint32_t len)
+static int move_surely(struct link *link, uint32_t address, uint8_t *bytes, uint32_t len,
+		       bool reads)
 {
 	uint8_t seen[STEP_SIZE];
 	int err;
 
 	for (unsigned int tries = 0; tries < 2 * TRIES; tries++) {
 		len = MIN(len, MAX(STEP_SIZE >> tries, 64U));
-		err = in == bytes ? download(link, address, in, len)
-				  : upload(link, address, bytes, len);
+		err = reads ? download(link, address, bytes, len)
+			    : upload(link, address, bytes, len);
 		if (err || !psx_is_memory(address))
 			return err ? err : (int)len;
 
@@ -220,13 +220,13 @@ static int move_surely(struct link *link, uint32_t address, uint8_t *in, const u
 static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
 {
 	return give_control_back(link,
-				 take_control(link) ?: move_surely(link, address, buf, buf, len));
+				 take_control(link) ?: move_surely(link, address, buf, len, true));
 }
 
 static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	return give_control_back(link,
-				 take_control(link) ?: move_surely(link, address, NULL, buf, len));
+	return give_control_back(
+		link, take_control(link) ?: move_surely(link, address, (uint8_t *)buf, len, false));
 }
 
 static int freeze(struct link *link, bool frozen)
@@ -265,7 +265,7 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 	int ret = reach_menu(link);
 
 	for (uint32_t at = 0; ret >= 0 && at < len; at += ret)
-		ret = move_surely(link, HELPER_BASE + at, NULL, image + at, len - at);
+		ret = move_surely(link, HELPER_BASE + at, (uint8_t *)image + at, len - at, false);
 	if (ret < 0)
 		return give_control_back(link, ret);
 

@@ -220,7 +220,12 @@ static void bench_runs(void)
 
 static void dump_all(struct trial *t, const char *work, double stock, const char *target)
 {
+	const struct sim_range thread = sim_get_layout(t->rig.sim).thread;
+
+	/* The menu's interrupts go on while it is frozen, and the BIOS saves the registers there.
+	 */
 	assert_done(&t->rig, client_read(&t->client, RAM, copy, MIB(2)));
+	sim_read_ram(t->rig.sim, thread.start, copy + thread.start % SIM_RAM_SIZE, thread.size);
 	expect_ram(t, RAM, copy, MIB(2));
 	row(work, stock, end(t), target);
 }

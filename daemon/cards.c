@@ -18,8 +18,7 @@ static int check_slot(struct session *session, uint32_t slot)
 {
 	if (slot != 1 && slot != 2)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a slot is 1 or 2, not %u", slot);
-	return session->running ? job_fail(session, XPLORER_ERR_INVALID, "", "a run is under way")
-				: 0;
+	return job_check_no_run(session);
 }
 
 static int begin(struct session *session, struct job *job, bool writes)

@@ -5,6 +5,8 @@
 
 #include "libclient/xplorer.h"
 
+#define DOCTOR_HINT "`xplorer doctor` checks the cable."
+
 struct fault {
 	char what[512];
 	char next[256];

@@ -39,6 +39,12 @@ int job_check_flags(struct session *session, uint32_t flags, uint32_t known)
 	return flags & ~known ? too_new(session, "one of these flags") : 0;
 }
 
+int job_check_no_run(struct session *session)
+{
+	return session->running ? job_fail(session, XPLORER_ERR_INVALID, "", "a run is under way")
+				: 0;
+}
+
 /* It holds until the end of the turn. */
 int job_set_method(struct session *session, uint32_t method)
 {

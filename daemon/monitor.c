@@ -70,13 +70,11 @@ static void poll_watch(struct session *session, struct watch *watch)
 				 watch->len };
 	struct cart *cart = cart_of(session);
 	uint8_t bytes[XPLORER_WATCH_MAX];
-	uint32_t at;
-	int ret = 0;
+	int ret;
 
 	cheats_before_read(session->worker, watch->address, watch->len);
-	for (at = 0; ret >= 0 && at < watch->len; at += ret)
-		ret = cart->ops->read(cart, watch->address + at, bytes + at, watch->len - at, 0);
-	monitor_note_result(session->worker, MIN(ret, 0));
+	ret = cart_read_all(cart, watch->address, bytes, watch->len);
+	monitor_note_result(session->worker, ret);
 	watch->due_ns = monotonic_ns() + MAX(watch->interval_ns, ret < 0 ? POLL_INTERVAL_NS : 0);
 
 	if (ret < 0 || (watch->reported && !memcmp(bytes, watch->bytes, watch->len)))

@@ -116,6 +116,7 @@ typedef int job_step(struct session *session, struct job *job);
 bool job_needs_cart(const struct job *job);
 int job_take_turn(struct session *session);
 int job_reserve(struct session *session, size_t size);
+int job_check_no_run(struct session *session);
 int job_set_method(struct session *session, uint32_t method);
 int job_check_flags(struct session *session, uint32_t flags, uint32_t known);
 

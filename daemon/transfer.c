@@ -36,11 +36,10 @@ static int check_request(struct session *session, const struct job *job, enum ca
 		return job_fail(
 			session, XPLORER_ERR_INVALID, "",
 			"a read of changes brings all of the old bytes, and any other none");
-	if (session->running)
-		return job_fail(session, XPLORER_ERR_INVALID, "", "a run is under way");
 
-	return job_check_flags(session, word[FLAGS],
-			       XPLORER_VERIFY | XPLORER_ACKNOWLEDGED | read_flags);
+	return job_check_no_run(session)
+		       ?: job_check_flags(session, word[FLAGS],
+					  XPLORER_VERIFY | XPLORER_ACKNOWLEDGED | read_flags);
 }
 
 static int begin(struct session *session, struct job *job, enum cart_access access, uint32_t len)
@@ -220,7 +219,7 @@ static int verify(struct cart *cart, uint32_t address, uint8_t *bytes, uint32_t 
 	}
 
 	if (adopt)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, "`xplorer doctor` checks the cable.",
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "%u bytes at %08Xh read differently each time", len, address);
 	return fail(
 		&cart->fault, XPLORER_ERR_DAMAGED,

@@ -36,8 +36,9 @@ static int begin(struct session *session, struct job *job, enum vram_action acti
 		return job_fail(session, XPLORER_ERR_LIMIT, "Split the rectangle.",
 				"the limit of a message's size is %d bytes, of a whole rectangle",
 				MESSAGE_MAX_BYTES);
-	if (session->running)
-		return job_fail(session, XPLORER_ERR_INVALID, "", "a run is under way");
+	err = job_check_no_run(session);
+	if (err)
+		return err;
 
 	err = (action == VRAM_READ ? job_reserve(session, size) : 0) ?: transfer_begin(session);
 	job->reply.len = action == VRAM_READ ? size : 0;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What follows from the gaps in a driver's table. */
+/* What follows from any driver's table: the answers for its gaps, and whole ranges. */
 #include "daemon/cart/cart.h"
 #include "daemon/util.h"
 
@@ -60,4 +60,24 @@ int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t addre
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
 			    "this cart cannot use the helper");
 	return 0;
+}
+
+int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = cart->ops->read(cart, address + at, buf + at, len - at, 0);
+	return MIN(ret, 0);
+}
+
+int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = cart->ops->write(cart, address + at, buf + at, len - at);
+	return MIN(ret, 0);
 }

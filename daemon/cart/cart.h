@@ -145,6 +145,10 @@ int cart_freeze(struct cart *cart, bool frozen);
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags);
 
+/* A whole range in one turn, chunk after chunk. They return 0 or the first error. */
+int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
+int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
 extern const struct cart_ops xplorer_cart_ops, xplorer64_cart_ops, datel_cart_ops;
 
 #endif

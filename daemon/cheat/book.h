@@ -115,7 +115,6 @@ int cheats_try_conditions(struct worker *worker);
 int cheats_hold(struct worker *worker);
 int cheats_put_mark(struct worker *worker);
 int cheats_settle(struct worker *worker);
-int cheats_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 int cheats_run(struct cart *cart, const struct codes *codes);
 
 #endif

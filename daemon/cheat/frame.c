@@ -21,35 +21,16 @@ struct console {
 	struct cart *cart;
 };
 
-static int read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->read(cart, address + at, buf + at, len - at, 0);
-	return MIN(ret, 0);
-}
-
-int cheats_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->write(cart, address + at, buf + at, len - at);
-	return MIN(ret, 0);
-}
-
 static int read_console(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	return read_all(container_of(memory, struct console, memory)->cart, address, buf, len);
+	return cart_read_all(container_of(memory, struct console, memory)->cart, address, buf, len);
 }
 
 static int write_console(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 			 uint32_t len)
 {
-	return cheats_write(container_of(memory, struct console, memory)->cart, address, buf, len);
+	return cart_write_all(container_of(memory, struct console, memory)->cart, address, buf,
+			      len);
 }
 
 int cheats_run(struct cart *cart, const struct codes *codes)
@@ -61,12 +42,12 @@ int cheats_run(struct cart *cart, const struct codes *codes)
 
 static int read_mark(struct cart *cart, uint32_t *mark)
 {
-	return read_all(cart, MARK_ADDRESS, (uint8_t *)mark, sizeof(*mark));
+	return cart_read_all(cart, MARK_ADDRESS, (uint8_t *)mark, sizeof(*mark));
 }
 
 static int write_mark(struct cart *cart, uint32_t mark)
 {
-	return cheats_write(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
+	return cart_write_all(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
 }
 
 /* Returns whether it is there, or an error. One read may have gone to a damaged address. */
@@ -98,9 +79,9 @@ int cheats_put_mark(struct worker *worker)
 		return 0;
 	}
 
-	ret = read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
+	ret = cart_read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
 	if (!ret)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, "`xplorer doctor` checks the cable.",
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "the cheats' mark at %08Xh reads back other than it was written",
 			    MARK_ADDRESS);
 	if (ret > 0)
@@ -195,7 +176,7 @@ int cheats_settle(struct worker *worker)
 		ret = cheats_hold(worker) ?: fill_cart(worker);
 	}
 	if (ret == CART_AGAIN)
-		ret = fail(&cart->fault, XPLORER_ERR_DAMAGED, "`xplorer doctor` checks the cable.",
+		ret = fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			   "the cart's answers to its codes keep being damaged");
 	if (!ret || book->stack.lost)
 		book_note(&book->unsettled, false);
@@ -203,7 +184,7 @@ int cheats_settle(struct worker *worker)
 		return ret;
 
 	book_forget(&worker->cheats);
-	return is_saturn(cart) ? 0 : cheats_write(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+	return is_saturn(cart) ? 0 : cart_write_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)

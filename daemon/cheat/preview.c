@@ -44,7 +44,7 @@ static int write_early(struct cheat_memory *memory, uint32_t address, const uint
 
 	preview->written |= len > 0;
 	return len && !memory->rehearsal
-		       ? cheats_write(preview->cart, address + skip, buf + skip, len)
+		       ? cart_write_all(preview->cart, address + skip, buf + skip, len)
 		       : 0;
 }
 

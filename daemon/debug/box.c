@@ -4,30 +4,10 @@
 
 #define MAX_WORDS MONITOR_POINTS_MAX
 
-static int read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->read(cart, address + at, buf + at, len - at, 0);
-	return MIN(ret, 0);
-}
-
-static int write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->write(cart, address + at, buf + at, len - at);
-	return MIN(ret, 0);
-}
-
 int box_read_words(struct cart *cart, uint32_t address, void *words, size_t count)
 {
 	uint8_t bytes[4 * MAX_WORDS];
-	const int err = read_all(cart, address, bytes, 4 * count);
+	const int err = cart_read_all(cart, address, bytes, 4 * count);
 	size_t i;
 
 	for (i = 0; !err && i < count; i++)
@@ -42,23 +22,23 @@ int box_write_words(struct cart *cart, uint32_t address, const void *words, size
 
 	for (i = 0; i < count; i++)
 		message_put32(bytes + 4 * i, ((const uint32_t *)words)[i]);
-	return write_all(cart, address, bytes, 4 * count);
+	return cart_write_all(cart, address, bytes, 4 * count);
 }
 
 int box_read_ring(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
 {
 	const uint32_t at = from % MONITOR_OUTPUT_SIZE, first = MIN(len, MONITOR_OUTPUT_SIZE - at);
 
-	return read_all(cart, MONITOR_OUTPUT + at, buf, first)
-		       ?: read_all(cart, MONITOR_OUTPUT, buf + first, len - first);
+	return cart_read_all(cart, MONITOR_OUTPUT + at, buf, first)
+		       ?: cart_read_all(cart, MONITOR_OUTPUT, buf + first, len - first);
 }
 
 int box_write_ring(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len)
 {
 	const uint32_t at = from % MONITOR_INPUT_SIZE, first = MIN(len, MONITOR_INPUT_SIZE - at);
 
-	return write_all(cart, MONITOR_INPUT + at, buf, first)
-		       ?: write_all(cart, MONITOR_INPUT, buf + first, len - first);
+	return cart_write_all(cart, MONITOR_INPUT + at, buf, first)
+		       ?: cart_write_all(cart, MONITOR_INPUT, buf + first, len - first);
 }
 
 /* The orders come along. Ours stand, unless we are new here; a difference is sent again. */

@@ -10,8 +10,6 @@
 #include <string.h>
 #include <zlib.h>
 
-#define DOCTOR_HINT "`xplorer doctor` checks the cable."
-
 #define SUM_SIZE (FLASH_SUM_CELLS * FLASH_CELL_SIZE)
 
 _Static_assert(FLASH_WINDOW_SIZE == FLASH_BANK_SIZE && FLASH_WINDOWS == FLASH_MAX_BANKS,

@@ -72,7 +72,7 @@ int helper_jump_once(struct helper *helper, uint32_t address)
 		ret = request_run(helper, &request);
 		helper->listening = false;
 		if (ret && request.accepted)
-			return fail(&helper->cart->fault, ret, CABLE_HINT,
+			return fail(&helper->cart->fault, ret, DOCTOR_HINT,
 				    "the console's answer was lost: it may have called %08Xh",
 				    address);
 		if (ret)

@@ -16,8 +16,6 @@
 /* The console's time for a byte of CRC. */
 #define CRC_NS 260
 
-#define CABLE_HINT "`xplorer doctor` checks the cable."
-
 /* How the bytes of a request cross the cable. */
 struct form {
 	bool stream;

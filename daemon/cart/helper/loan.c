@@ -48,7 +48,7 @@ static bool is_clear(const uint8_t *bytes, uint32_t len)
 
 static int never_the_same(struct helper *helper, uint32_t address, uint32_t len)
 {
-	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, CABLE_HINT,
+	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "the helper's %u bytes at %08Xh read differently each time", len, address);
 }
 

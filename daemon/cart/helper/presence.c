@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Getting the helper onto the console, and getting it to listen again after anything else. */
+#include "console/hardware.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/log.h"
 
@@ -88,7 +89,7 @@ int presence_recover(struct helper *helper, int err)
 /* Returns 0 if the helper listens, or CART_AGAIN, after which it may have to be loaded anew. */
 int presence_enter(struct helper *helper)
 {
-	const uint32_t uncached_base = HELPER_BASE | 0x20000000;
+	const uint32_t uncached_base = HELPER_BASE | UNCACHED;
 	int err;
 
 	if (helper->listening)
@@ -117,7 +118,8 @@ static int load(struct helper *helper)
 
 	helper->no_shows = 0;
 	return fail(&helper->cart->fault, XPLORER_ERR_UNSUPPORTED,
-		    "Use --method stock. " CABLE_HINT, "the helper does not start on this console");
+		    "Use --method stock. " DOCTOR_HINT,
+		    "the helper does not start on this console");
 }
 
 int helper_prepare(struct helper *helper)

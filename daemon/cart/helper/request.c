@@ -64,7 +64,7 @@ static int run(struct helper *helper, struct xplorer_cycle *cycles, uint32_t cou
 	helper->listening = !err;
 	if (err != XPLORER_ERR_TIMEOUT)
 		return err;
-	return fail(&cart->fault, err, "Was it reset, or the cable pulled? " CABLE_HINT,
+	return fail(&cart->fault, err, "Was it reset, or the cable pulled? " DOCTOR_HINT,
 		    "the console stopped answering during the transfer");
 }
 
@@ -108,7 +108,7 @@ static int exchange_status(struct cart *cart, uint8_t status)
 
 	if (reply < 0 || reply == status)
 		return MIN(reply, 0);
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, CABLE_HINT,
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "the console has misheard a request");
 }
 
@@ -158,6 +158,6 @@ int request_run(struct helper *helper, struct request *request)
 		crc = crc32(0, request->reply, request->reply_len);
 	if (le32toh(seal ^ head.crc) == crc)
 		return 0;
-	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, CABLE_HINT,
+	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "wrong CRC of the block at %08Xh", request->address);
 }

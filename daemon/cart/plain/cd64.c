@@ -102,7 +102,7 @@ static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, 
 		return plain_chunk(cart, try_write,
 				   (struct piece){ address, len - len % CD64_WORD, .out = buf });
 
-	ret = plain_read_all(cart, address - skip, word, sizeof(word));
+	ret = cart_read_all(cart, address - skip, word, sizeof(word));
 	if (ret)
 		return ret;
 
@@ -131,7 +131,7 @@ static int run_start(struct cart *cart, uint32_t pc __always_unused, uint32_t gp
 {
 	uint8_t word[CD64_WORD];
 
-	return plain_read_all(cart, DRAM, word, sizeof(word))
+	return cart_read_all(cart, DRAM, word, sizeof(word))
 		       ?: plain_chunk(cart, try_start,
 				      (struct piece){ DRAM, CD64_WORD, .out = word });
 }
@@ -140,7 +140,7 @@ static int run_start(struct cart *cart, uint32_t pc __always_unused, uint32_t gp
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
 	uint8_t word[CD64_WORD];
-	const int err = plain_read_all(cart, BIOS, word, sizeof(word));
+	const int err = cart_read_all(cart, BIOS, word, sizeof(word));
 
 	*state = err ? XPLORER_STATE_OFF : XPLORER_STATE_MENU;
 	return err;
@@ -161,7 +161,7 @@ static int find_cartridge_size(struct cart *cart, uint32_t *size)
 	int err = 0;
 
 	for (*size = 0; *size < ROM_MAX; *size += MIB(1)) {
-		err = plain_read_all(cart, CARTRIDGE + *size, seen, sizeof(seen));
+		err = cart_read_all(cart, CARTRIDGE + *size, seen, sizeof(seen));
 		if (err || !memcmp(seen, open_bus, sizeof(seen)))
 			break;
 	}

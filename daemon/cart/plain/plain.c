@@ -105,16 +105,6 @@ int plain_chunk(struct cart *cart, plain_move *move, struct piece piece)
 		    piece.address, TRIES);
 }
 
-int plain_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->read(cart, address + at, buf + at, len - at, 0);
-	return MIN(ret, 0);
-}
-
 const struct region *region_at(const struct region *regions, uint32_t physical)
 {
 	for (; regions->name; regions++)

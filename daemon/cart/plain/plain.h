@@ -81,7 +81,6 @@ int plain_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 
 /* Moves a chunk from the front of @piece, in shorter tries after damage. Returns its size. */
 int plain_chunk(struct cart *cart, plain_move *move, struct piece piece);
-int plain_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 
 /* @regions end in one without a name. */
 const struct region *region_at(const struct region *regions, uint32_t physical);

@@ -124,7 +124,7 @@ static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uin
 static int call(struct cart *cart, uint32_t address)
 {
 	uint8_t first[2];
-	int err = plain_read_all(cart, address, first, sizeof(first));
+	int err = cart_read_all(cart, address, first, sizeof(first));
 
 	if (err)
 		return err;
@@ -154,7 +154,7 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 static int get_info(struct cart *cart, struct cart_info *info)
 {
 	uint8_t id = 0;
-	const int err = plain_read_all(cart, ID_ADDRESS, &id, 1);
+	const int err = cart_read_all(cart, ID_ADDRESS, &id, 1);
 
 	info->firmware = id == ID_4_MB	 ? "Action Replay, 4 MB of RAM"
 			 : id == ID_1_MB ? "Action Replay, 1 MB of RAM"

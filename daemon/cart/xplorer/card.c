@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-#define STATUS_CARD 0x00
-
 /* Two reads in a row must agree. */
 #define READS 12
 

@@ -10,6 +10,9 @@
 #define COMMAND_PREFIX	 0x57
 #define COMMAND_MAX_ARGS 20
 
+/* The reply of OP_CARD_STATUS for a slot that holds a card. */
+#define STATUS_CARD 0x00
+
 /* The ones that the driver itself sends. */
 enum opcode {
 	OP_CARD_READ_FILE = 0x03,

@@ -19,10 +19,9 @@
 
 #define TRIES 8
 
-#define PIN_ACK	    XPLORER_PIN_ACK
-#define PINS_TALK   (XPLORER_PIN_ACK | XPLORER_PIN_BUSY) /* the first part of an Rx */
-#define PINS_ALL    0xf
-#define DOCTOR_HINT "`xplorer doctor` checks the cable."
+#define PIN_ACK	  XPLORER_PIN_ACK
+#define PINS_TALK (XPLORER_PIN_ACK | XPLORER_PIN_BUSY) /* the first part of an Rx */
+#define PINS_ALL  0xf
 
 /* The cycles of one command, in their fixed places. */
 enum flight_cycle {

@@ -14,7 +14,6 @@
 
 #define FRAGMENT_SIZE XPLORER_CARD_BLOCK_SIZE
 #define ECHO_SIZE     0x26
-#define STATUS_CARD   0x00
 
 /* Reads of a save until each sector has come the same twice in a row. */
 #define READS 8

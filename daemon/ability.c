@@ -3,9 +3,9 @@
 #include "daemon/session.h"
 
 /* The enum xplorer_capability that a request needs, or 0. */
-static uint32_t need_of(uint16_t type)
+static uint32_t need_of(const struct message *request)
 {
-	switch (type) {
+	switch (request->type) {
 	case MESSAGE_READ:
 	case MESSAGE_WATCH_ADD:
 		return XPLORER_CAN_READ;
@@ -14,7 +14,8 @@ static uint32_t need_of(uint16_t type)
 	case MESSAGE_CALL:
 		return XPLORER_CAN_CALL;
 	case MESSAGE_REBOOT:
-		return XPLORER_CAN_REBOOT;
+		/* The reset line is the cable's. */
+		return request->word[0] & XPLORER_REBOOT_HARD ? 0 : XPLORER_CAN_REBOOT;
 	case MESSAGE_FREEZE:
 	case MESSAGE_RESUME:
 		return XPLORER_CAN_FREEZE;
@@ -36,14 +37,15 @@ static uint32_t need_of(uint16_t type)
 int job_check_ability(struct session *session, const struct job *job)
 {
 	const uint16_t type = job->request.type;
+	const uint32_t need = need_of(&job->request);
 	struct cart *cart = cart_of(session);
 	const struct cart_ops *ops = cart->ops;
 
-	if (need_of(type) & ~cart_abilities(cart))
-		return cart_cannot(cart, need_of(type));
+	if (need & ~cart_abilities(cart))
+		return cart_cannot(cart, need);
 
-	if ((type == MESSAGE_LIST_COMMANDS && !ops->list_commands) ||
-	    (type == MESSAGE_COMMAND && !ops->command) || (type == MESSAGE_WIRE && !ops->raw))
+	if ((type == MESSAGE_COMMAND_LIST && !ops->list_commands) ||
+	    (type == MESSAGE_COMMAND_RUN && !ops->command) || (type == MESSAGE_WIRE && !ops->raw))
 		return job_fail(session, XPLORER_ERR_UNSUPPORTED,
 				"`xplorer info` lists what it can do.",
 				"this cart cannot take an Xplorer's commands or cycles");

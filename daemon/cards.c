@@ -98,9 +98,11 @@ static int begin_save(struct session *session, struct job *job, struct save *sav
 			"a save's name has 1 to %d bytes, and neither * nor ?", SAVE_MAX_NAME);
 }
 
-static void send_entry(void *session, const char *name, size_t len)
+static void send_entry(void *session, const struct xplorer_save *save)
 {
-	const struct message item = { MESSAGE_ITEM, { len }, name, strlen(name) + 1 };
+	const struct message item = {
+		MESSAGE_ITEM, { save->len }, save->name, strlen(save->name) + 1
+	};
 
 	session_send(session, &item);
 }

@@ -108,15 +108,6 @@ static int job_call(struct session *session, struct job *job)
 	return cart->ops->check(cart, CART_CALL, address, 4) ?: cart->ops->call(cart, address);
 }
 
-static int job_reboot(struct session *session, struct job *job __always_unused)
-{
-	const int err = cart_of(session)->ops->reboot(cart_of(session));
-
-	if (!err)
-		claims_end_freezes(session->worker);
-	return err;
-}
-
 static int job_note_reset(struct session *session, struct job *job __always_unused)
 {
 	if (cart_of(session)->ops->note_reset)
@@ -127,7 +118,7 @@ static int job_note_reset(struct session *session, struct job *job __always_unus
 }
 
 /* A console whose flash is half written lives on the code in its RAM. */
-static int job_reboot_hard(struct session *session, struct job *job)
+static int pull_reset(struct session *session, struct job *job)
 {
 	enum xplorer_state state = XPLORER_STATE_OFF;
 	struct cart *cart = cart_of(session);
@@ -144,14 +135,29 @@ static int job_reboot_hard(struct session *session, struct job *job)
 	return port_pull_reset(cart->port, &cart->fault) ?: job_note_reset(session, job);
 }
 
+static int job_reboot(struct session *session, struct job *job)
+{
+	const uint32_t flags = job->request.word[0];
+	int err = job_check_flags(session, flags, XPLORER_REBOOT_HARD);
+
+	if (err)
+		return err;
+	if (flags & XPLORER_REBOOT_HARD)
+		return pull_reset(session, job);
+
+	err = cart_of(session)->ops->reboot(cart_of(session));
+	if (!err)
+		claims_end_freezes(session->worker);
+	return err;
+}
+
 static const struct job_type types[] = {
 	[MESSAGE_INFO] = { job_info, 0, USES_CART },
 	[MESSAGE_READ] = { job_read, 5, USES_CART | CONTINUES | TAKES_BYTES },
 	[MESSAGE_WRITE] = { job_write, 5, USES_CART | CONTINUES | TAKES_BYTES },
 	[MESSAGE_ABANDON] = { job_abandon, 0, RELEASES },
 	[MESSAGE_CALL] = { job_call, 1, USES_CART },
-	[MESSAGE_REBOOT] = { job_reboot, 0, USES_CART },
-	[MESSAGE_REBOOT_HARD] = { job_reboot_hard, 0, USES_CART },
+	[MESSAGE_REBOOT] = { job_reboot, 1, USES_CART },
 	[MESSAGE_FREEZE] = { job_freeze, 1, USES_CART },
 	[MESSAGE_RESUME] = { job_resume, 1, USES_CART | RELEASES },
 	[MESSAGE_LOCK] = { job_lock, 0, WAITS },
@@ -165,8 +171,8 @@ static const struct job_type types[] = {
 	[MESSAGE_WATCH_ADD] = { job_watch_add, 3, 0 },
 	[MESSAGE_WATCH_REMOVE] = { job_watch_remove, 1, RELEASES },
 	[MESSAGE_DIAGNOSE] = { job_diagnose, 0, WAITS },
-	[MESSAGE_LIST_COMMANDS] = { job_list_commands, 0, USES_CART },
-	[MESSAGE_COMMAND] = { job_command, 0, USES_CART | TAKES_BYTES },
+	[MESSAGE_COMMAND_LIST] = { job_list_commands, 0, USES_CART },
+	[MESSAGE_COMMAND_RUN] = { job_command, 0, USES_CART | TAKES_BYTES },
 	[MESSAGE_WIRE] = { job_wire, 3, USES_CART | TAKES_BYTES },
 	[MESSAGE_GET_COUNTER] = { job_get_counter, 1, 0 },
 	[MESSAGE_CARD_READ] = { job_card, 5, USES_CART | CONTINUES },
@@ -186,7 +192,7 @@ static const struct job_type types[] = {
 	[MESSAGE_CHEAT_ON] = { job_cheat_on, 2, USES_CART | TAKES_BYTES },
 	[MESSAGE_CHEAT_OFF] = { job_cheat_off, 1, USES_CART },
 	[MESSAGE_CHEAT_LIST] = { job_cheat_list, 0, USES_CART },
-	[MESSAGE_INPUT] = { job_input, 0, WAITS | TAKES_BYTES },
+	[MESSAGE_TTY_WRITE] = { job_input, 0, WAITS | TAKES_BYTES },
 	[MESSAGE_FILE_ANSWER] = { job_file_answer, 4, WAITS | RELEASES },
 	[MESSAGE_DEBUG_ATTACH] = { job_debug_attach, 0, USES_CART },
 	[MESSAGE_DEBUG_DETACH] = { job_debug_detach, 0, RELEASES },

@@ -44,10 +44,10 @@ int job_diagnose(struct session *session, struct job *job __always_unused)
 	return cart->ops->diagnose ? cart->ops->diagnose(cart, &report.findings) : 0;
 }
 
-static void send_command(void *session, const char *name, unsigned int opcode, const char *shape,
-			 bool runnable)
+static void send_command(void *session, const struct xplorer_command *command)
 {
-	send_item(session, opcode, runnable, (const char *[]){ name, shape, NULL });
+	send_item(session, command->opcode, command->runnable,
+		  (const char *[]){ command->name, command->shape, NULL });
 }
 
 int job_list_commands(struct session *session, struct job *job __always_unused)

@@ -39,7 +39,8 @@ static int check_request(struct session *session, const struct job *job, enum ca
 
 	return job_check_no_run(session)
 		       ?: job_check_flags(session, word[FLAGS],
-					  XPLORER_VERIFY | XPLORER_ACKNOWLEDGED | read_flags);
+					  XPLORER_TRANSFER_VERIFY | XPLORER_TRANSFER_ACKNOWLEDGED |
+						  read_flags);
 }
 
 static int begin(struct session *session, struct job *job, enum cart_access access, uint32_t len)
@@ -63,7 +64,7 @@ static int begin(struct session *session, struct job *job, enum cart_access acce
 		session->helped = ret;
 
 	if (ret || total > cart->ops->chunk_size ||
-	    word[FLAGS] & (XPLORER_VERIFY | XPLORER_READ_RX_FASTER))
+	    word[FLAGS] & (XPLORER_TRANSFER_VERIFY | XPLORER_READ_RX_FASTER))
 		return claims_hold_still(session);
 	return 0;
 }
@@ -100,7 +101,7 @@ static int prepare(struct session *session, struct job *job, enum cart_access ac
 {
 	int err = job_set_method(session, job->request.word[METHOD]);
 
-	cart_of(session)->acknowledged = job->request.word[FLAGS] & XPLORER_ACKNOWLEDGED;
+	cart_of(session)->acknowledged = job->request.word[FLAGS] & XPLORER_TRANSFER_ACKNOWLEDGED;
 	if (!err && !job->turns)
 		err = begin(session, job, access, len);
 	if (!err && !job->turns && !job->request.len)
@@ -183,7 +184,7 @@ static uint32_t next_len(struct session *session, const struct job *job, uint32_
 {
 	const uint32_t left = len - job->done;
 
-	return job->request.word[FLAGS] & XPLORER_VERIFY
+	return job->request.word[FLAGS] & XPLORER_TRANSFER_VERIFY
 		       ? MIN(left, cart_of(session)->ops->chunk_size)
 		       : left;
 }
@@ -244,7 +245,7 @@ int job_read(struct session *session, struct job *job)
 		ret = cart->ops->read(cart, address, job->buffer + job->done,
 				      next_len(session, job, len), word[FLAGS]);
 	while (!ret && job->waits > HELPER_WAITS);
-	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
+	if (ret > 0 && word[FLAGS] & XPLORER_TRANSFER_VERIFY)
 		ret = verify(cart, address, job->buffer + job->done, ret, word[FLAGS] & READ_CYCLES,
 			     true);
 	return advance(session, job, ret, len, word[MORE]);
@@ -265,7 +266,7 @@ int job_write(struct session *session, struct job *job)
 		ret = cart->ops->write(cart, address, job->buffer + job->done,
 				       next_len(session, job, len));
 	while (!ret && job->waits > HELPER_WAITS);
-	if (ret > 0 && word[FLAGS] & XPLORER_VERIFY)
+	if (ret > 0 && word[FLAGS] & XPLORER_TRANSFER_VERIFY)
 		ret = verify(cart, address, job->buffer + job->done, ret, 0, false);
 	return advance(session, job, ret, len, word[MORE]);
 }

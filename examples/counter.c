@@ -27,7 +27,7 @@ static int increment(struct xplorer *xp, uint32_t address, uint8_t *value)
 
 	++*value;
 
-	err = xplorer_write(xp, address, value, 1, XPLORER_VERIFY);
+	err = xplorer_write(xp, address, value, 1, XPLORER_TRANSFER_VERIFY);
 	if (!err)
 		err = xplorer_resume(xp, 0);
 

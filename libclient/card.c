@@ -57,8 +57,9 @@ struct listener {
 static void pass_entry(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
+	const struct xplorer_save save = { sizeof(save), message_take_text(item), item->word[0] };
 
-	listener->fn(listener->data, message_take_text(item), item->word[0]);
+	listener->fn(listener->data, &save);
 }
 
 int xplorer_save_list(struct xplorer *xp, unsigned int slot, xplorer_save_fn fn, void *data)

@@ -43,10 +43,14 @@ int xplorer_cheat_off(struct xplorer *xp, int id)
 static void pass_cheat(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
-	const char *name = message_take_text(item);
+	struct xplorer_cheat cheat = { .size = sizeof(cheat),
+				       .id = item->word[0] & INT32_MAX,
+				       .family = item->word[1],
+				       .engine = item->word[2] };
 
-	listener->fn(listener->data, item->word[0] & INT32_MAX, name, message_take_text(item),
-		     item->word[1], item->word[2]);
+	cheat.name = message_take_text(item);
+	cheat.codes = message_take_text(item);
+	listener->fn(listener->data, &cheat);
 }
 
 int xplorer_cheat_list(struct xplorer *xp, xplorer_cheat_fn fn, void *data)

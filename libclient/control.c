@@ -7,14 +7,9 @@ int xplorer_call(struct xplorer *xp, uint32_t address)
 	return xp_ask_word(xp, MESSAGE_CALL, address);
 }
 
-int xplorer_reboot(struct xplorer *xp)
+int xplorer_reboot(struct xplorer *xp, unsigned int flags)
 {
-	return xp_ask_word(xp, MESSAGE_REBOOT, 0);
-}
-
-int xplorer_reboot_hard(struct xplorer *xp)
-{
-	return xp_ask_word(xp, MESSAGE_REBOOT_HARD, 0);
+	return xp_ask_word(xp, MESSAGE_REBOOT, flags);
 }
 
 int xplorer_freeze(struct xplorer *xp, unsigned int flags)

@@ -2,25 +2,14 @@
 /* A program under the monitor: its input, its stops, and the debugger's calls. */
 #include "libclient/handle.h"
 
-int xplorer_input(struct xplorer *xp, const void *buf, size_t len)
+int xplorer_tty_write(struct xplorer *xp, const void *buf, size_t len)
 {
-	struct message m = { MESSAGE_INPUT, .bytes = buf,
+	struct message m = { MESSAGE_TTY_WRITE, .bytes = buf,
 			     .len = len < PIECE_SIZE ? len : PIECE_SIZE };
 	const size_t offered = m.len;
 	const int err = xp_ask(xp, &m);
 
 	return err ? err : (int)(m.word[0] < offered ? m.word[0] : offered);
-}
-
-/* Every event has the same four words. These go by the names that the first events gave them. */
-enum xplorer_stop xplorer_event_get_stop(const struct xplorer_event *event)
-{
-	return (enum xplorer_stop)xplorer_event_get_state(event);
-}
-
-int xplorer_event_get_value(const struct xplorer_event *event)
-{
-	return xplorer_event_get_watch(event);
 }
 
 static uint32_t register_in(const uint8_t *frame, size_t len, unsigned int number)
@@ -30,10 +19,9 @@ static uint32_t register_in(const uint8_t *frame, size_t len, unsigned int numbe
 
 uint32_t xplorer_event_get_register(const struct xplorer_event *event, unsigned int number)
 {
-	size_t len;
-	const uint8_t *frame = xplorer_event_get_data(event, &len);
+	const bool has_registers = event->word[0] & (XPLORER_EVENT_STOP | XPLORER_EVENT_FILE);
 
-	return register_in(frame, len, number);
+	return has_registers ? register_in(event->data, event->len, number) : 0;
 }
 
 int xplorer_debug_attach(struct xplorer *xp)

@@ -10,16 +10,6 @@
 /* What may pile up in a program that makes calls and never asks for its events. */
 #define QUEUE_MAX (4 << 20)
 
-struct xplorer_event {
-	struct xplorer_event *next;
-	enum xplorer_event_type type;
-	enum xplorer_state state;
-	int watch;
-	uint32_t address;
-	size_t len;
-	uint8_t data[];
-};
-
 void xp_queue_event(struct xplorer *xp, const struct message *m)
 {
 	struct xplorer_event *event;
@@ -32,10 +22,7 @@ void xp_queue_event(struct xplorer *xp, const struct message *m)
 	}
 
 	event->next = NULL;
-	event->type = m->word[0];
-	event->state = m->word[1];
-	event->watch = m->word[2];
-	event->address = m->word[3];
+	memcpy(event->word, m->word, sizeof(event->word));
 	event->len = m->len;
 	memcpy(event->data, m->bytes, m->len);
 
@@ -179,22 +166,37 @@ void xplorer_event_free(struct xplorer_event *event)
 
 enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event)
 {
-	return event->type;
+	return event->word[0];
+}
+
+static uint32_t word_of(const struct xplorer_event *event, unsigned int types, unsigned int index)
+{
+	return event->word[0] & types ? event->word[index] : 0;
 }
 
 enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event)
 {
-	return event->state;
+	return word_of(event, XPLORER_EVENT_STATE, 1);
+}
+
+enum xplorer_stop xplorer_event_get_stop(const struct xplorer_event *event)
+{
+	return word_of(event, XPLORER_EVENT_STOP, 1);
 }
 
 int xplorer_event_get_watch(const struct xplorer_event *event)
 {
-	return event->watch;
+	return word_of(event, XPLORER_EVENT_MEMORY, 2);
+}
+
+int xplorer_event_get_value(const struct xplorer_event *event)
+{
+	return word_of(event, XPLORER_EVENT_OUTPUT | XPLORER_EVENT_STOP, 2);
 }
 
 uint32_t xplorer_event_get_address(const struct xplorer_event *event)
 {
-	return event->address;
+	return word_of(event, XPLORER_EVENT_MEMORY | XPLORER_EVENT_STOP, 3);
 }
 
 const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len)

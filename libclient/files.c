@@ -233,8 +233,8 @@ int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
 	const struct call call = { xp, files, xplorer_event_get_register(event, 5),
 				   xplorer_event_get_register(event, 6),
 				   xplorer_event_get_register(event, 7) };
-	const uint32_t serial = xplorer_event_get_address(event);
-	const int life = xplorer_event_get_state(event);
+	const uint32_t serial = event->word[3];
+	const int life = event->word[1];
 	struct message m = { MESSAGE_FILE_ANSWER, .word = { serial, 0, 0, true } };
 	int ret, err;
 
@@ -249,7 +249,7 @@ int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
 		close_all(files);
 	files->life = life;
 
-	ret = carry_out(&call, xplorer_event_get_value(event));
+	ret = carry_out(&call, event->word[2]);
 	m = (struct message){ MESSAGE_FILE_ANSWER,
 			      .word = { serial, ret < 0 ? -1 : 0, ret < 0 ? -1 : ret } };
 	err = xp_ask(xp, &m);

@@ -151,7 +151,8 @@ size_t xplorer_flash_info_get_chip_size(const struct xplorer_flash_info *info, u
 	return chip_at(info, index)->size;
 }
 
-size_t xplorer_flash_info_get_page_size(const struct xplorer_flash_info *info, unsigned int index)
+size_t xplorer_flash_info_get_chip_page_size(const struct xplorer_flash_info *info,
+					     unsigned int index)
 {
 	return chip_at(info, index)->page;
 }

@@ -16,9 +16,9 @@ struct xplorer_flash_plan {
 };
 
 static const enum xplorer_flash_phase phases[FLASH_PHASES] = {
-	[FLASH_PHASE_FILL] = XPLORER_FLASH_FILL,   [FLASH_PHASE_UNSIGN] = XPLORER_FLASH_UNSIGN,
-	[FLASH_PHASE_BODY] = XPLORER_FLASH_BODY,   [FLASH_PHASE_SIGN] = XPLORER_FLASH_SIGN,
-	[FLASH_PHASE_CLEAR] = XPLORER_FLASH_CLEAR,
+	[FLASH_PHASE_FILL] = XPLORER_PHASE_FILL,   [FLASH_PHASE_UNSIGN] = XPLORER_PHASE_UNSIGN,
+	[FLASH_PHASE_BODY] = XPLORER_PHASE_BODY,   [FLASH_PHASE_SIGN] = XPLORER_PHASE_SIGN,
+	[FLASH_PHASE_CLEAR] = XPLORER_PHASE_CLEAR,
 };
 
 static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t len)
@@ -172,7 +172,7 @@ static int finish_stock(struct xplorer *xp, const struct xplorer_flash_plan *pla
 	const int err = xp_flash_compare(xp, plan->new, plan->len);
 
 	if (err != XPLORER_ERR_FLASH_DIFFERS)
-		return err || flags & XPLORER_FLASH_BY_C7 ? err : xplorer_reboot(xp);
+		return err || flags & XPLORER_FLASH_BY_C7 ? err : xplorer_reboot(xp, 0);
 
 	memcpy(difference, xp->message, sizeof(difference));
 	return xp_fail(

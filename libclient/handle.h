@@ -33,6 +33,14 @@ struct xplorer {
 	uint8_t input[INPUT_SIZE];
 };
 
+/* The words are those of MESSAGE_EVENT, and mean what the type in the first says. */
+struct xplorer_event {
+	struct xplorer_event *next;
+	uint32_t word[4];
+	size_t len;
+	uint8_t data[];
+};
+
 typedef void (*item_fn)(struct message *item, const void *data);
 
 /* error.c. Both return @error. */

@@ -33,7 +33,7 @@ enum message_type {
 	MESSAGE_WRITE = 5, /* address, 0, bytes to follow, flags, method; data */
 	MESSAGE_ABANDON = 6, /* ends a transfer or run whose rest will not come */
 	MESSAGE_CALL = 7,    /* address */
-	MESSAGE_REBOOT = 8,
+	MESSAGE_REBOOT = 8,  /* flags */
 	MESSAGE_FREEZE = 9,  /* flags */
 	MESSAGE_RESUME = 10, /* flags */
 	MESSAGE_LOCK = 11,
@@ -43,12 +43,12 @@ enum message_type {
 	MESSAGE_RUN_CLEAR = 15, /* address, length */
 	MESSAGE_RUN_START = 16, /* pc, gp, sp */
 	MESSAGE_NOTE_RESET = 17,
-	MESSAGE_SUBSCRIBE = 18,	    /* event types */
-	MESSAGE_WATCH_ADD = 19,	    /* address, length, milliseconds -> id */
-	MESSAGE_WATCH_REMOVE = 20,  /* id */
-	MESSAGE_DIAGNOSE = 21,	    /* -> ITEMs: verdict; check, text, cure */
-	MESSAGE_LIST_COMMANDS = 22, /* -> ITEMs: opcode, runnable; name, shape */
-	MESSAGE_COMMAND = 23,	    /* ; name, arguments -> ; reply */
+	MESSAGE_SUBSCRIBE = 18,	   /* event types */
+	MESSAGE_WATCH_ADD = 19,	   /* address, length, milliseconds -> id */
+	MESSAGE_WATCH_REMOVE = 20, /* id */
+	MESSAGE_DIAGNOSE = 21,	   /* -> ITEMs: verdict; check, text, cure */
+	MESSAGE_COMMAND_LIST = 22, /* -> ITEMs: opcode, runnable; name, shape */
+	MESSAGE_COMMAND_RUN = 23,  /* ; name, arguments -> ; reply */
 	MESSAGE_WIRE = 24,	  /* cycle, argument, length; what it sends -> ; what it received */
 	MESSAGE_GET_COUNTER = 25, /* counter -> low word, high word */
 
@@ -76,9 +76,7 @@ enum message_type {
 	MESSAGE_CHEAT_OFF = 51,	 /* id, or 0 for all */
 	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: id, family, engine; name, codes */
 
-	MESSAGE_REBOOT_HARD = 60,
-
-	MESSAGE_INPUT = 70,	  /* ; bytes -> how many were taken */
+	MESSAGE_TTY_WRITE = 70,	  /* ; bytes -> how many were taken */
 	MESSAGE_FILE_ANSWER = 71, /* the call's number, v0, v1, or only whether it still stands */
 	MESSAGE_DEBUG_ATTACH = 72,
 	MESSAGE_DEBUG_DETACH = 73,
@@ -92,7 +90,16 @@ enum message_type {
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */
 	MESSAGE_ITEM = 0x8003,
-	MESSAGE_EVENT = 0x8004,	  /* type, state, watch, address; data */
+	/*
+	 * An enum xplorer_event_type, and then:
+	 *	STATE		state
+	 *	MEMORY		0, watch, address; data
+	 *	BREAKPOINT	; data
+	 *	OUTPUT		0, bytes dropped; data
+	 *	STOP		enum xplorer_stop, value, address; le32 registers
+	 *	FILE		the program's number, PCdrv code, the call's number; le32 registers
+	 */
+	MESSAGE_EVENT = 0x8004,
 	MESSAGE_GOODBYE = 0x8005, /* as ERROR, but unasked: the daemon closes the connection */
 };
 

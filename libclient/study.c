@@ -13,10 +13,12 @@ struct listener {
 static void pass_finding(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
-	const char *check = message_take_text(item);
-	const char *text = message_take_text(item);
+	struct xplorer_finding finding = { .size = sizeof(finding), .verdict = item->word[0] };
 
-	listener->finding(listener->data, check, item->word[0], text, message_take_text(item));
+	finding.check = message_take_text(item);
+	finding.text = message_take_text(item);
+	finding.cure = message_take_text(item);
+	listener->finding(listener->data, &finding);
 }
 
 int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data)
@@ -30,25 +32,28 @@ int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data)
 static void pass_command(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
-	const char *name = message_take_text(item);
+	struct xplorer_command command = { .size = sizeof(command),
+					   .opcode = item->word[0],
+					   .runnable = item->word[1] };
 
-	listener->command(listener->data, name, item->word[0], message_take_text(item),
-			  item->word[1]);
+	command.name = message_take_text(item);
+	command.shape = message_take_text(item);
+	listener->command(listener->data, &command);
 }
 
-int xplorer_list_commands(struct xplorer *xp, xplorer_command_fn fn, void *data)
+int xplorer_command_list(struct xplorer *xp, xplorer_command_fn fn, void *data)
 {
 	const struct listener listener = { .command = fn, .data = data };
-	struct message m = { .type = MESSAGE_LIST_COMMANDS };
+	struct message m = { .type = MESSAGE_COMMAND_LIST };
 
 	return xp_ask_items(xp, &m, pass_command, &listener);
 }
 
-int xplorer_command(struct xplorer *xp, const char *name, const void *args, size_t args_len,
-		    void *reply, size_t reply_size)
+int xplorer_command_run(struct xplorer *xp, const char *name, const void *args, size_t args_len,
+			void *reply, size_t reply_size)
 {
 	const size_t name_size = strlen(name) + 1;
-	struct message m = { MESSAGE_COMMAND, .len = name_size + args_len };
+	struct message m = { MESSAGE_COMMAND_RUN, .len = name_size + args_len };
 	char *bytes;
 	int err;
 

@@ -73,8 +73,8 @@ int xplorer_vram_fill(struct xplorer *xp, const struct xplorer_rect *rect, uint1
 	return transfer(xp, MESSAGE_VRAM_FILL, rect, NULL, bytes);
 }
 
-int xplorer_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
-			unsigned int *depth)
+int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
+			     unsigned int *depth)
 {
 	static const unsigned int widths[] = { 256, 320, 512, 640 };
 	uint8_t bytes[4];

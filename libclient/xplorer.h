@@ -8,6 +8,9 @@
  * handles share nothing.
  *
  * Every enum here can gain values in a later release. Flag bits that are not named must be zero.
+ * A list comes as one call of a function for each item. The item and its strings last until that
+ * function returns, and it must not call into the handle. An item can gain members at its end:
+ * its @size tells how many bytes of it this library has.
  */
 #ifndef XPLORER_H
 #define XPLORER_H
@@ -79,11 +82,11 @@ enum xplorer_error {
 	XPLORER_ERR_FLASH_FAILED = -23,	    /* it was changed, and is not the image: do not reset */
 	XPLORER_ERR_FLASH_UNFINISHED = -24, /* after that, the console serves only the flash */
 	XPLORER_ERR_BAD_CHEAT = -25,	    /* a row is mistyped, or of no known type */
-	XPLORER_ERR_AMBIGUOUS = -26,	    /* the codes fit more than one family */
-	XPLORER_ERR_CANNOT_RUN = -27,	    /* they are understood, but neither engine has them */
-	XPLORER_ERR_NO_MONITOR = -31,	    /* the program was not started with it, or is gone */
-	XPLORER_ERR_NOT_STOPPED = -32,	    /* the call needs a program that stands still */
-	XPLORER_ERR_FILE_REFUSED = -33,	    /* the program got an error, and goes on */
+	XPLORER_ERR_CHEAT_AMBIGUOUS = -26,  /* the codes fit more than one family */
+	XPLORER_ERR_CHEAT_REFUSED = -27,    /* they are understood, but neither engine has them */
+	XPLORER_ERR_NO_MONITOR = -28,	    /* the program was not started with it, or is gone */
+	XPLORER_ERR_NOT_STOPPED = -29,	    /* the call needs a program that stands still */
+	XPLORER_ERR_FILE_REFUSED = -30,	    /* the program got an error, and goes on */
 };
 
 /* A static one-line description of @error. */
@@ -158,7 +161,7 @@ void xplorer_info_free(struct xplorer_info *info);
 
 /* The cart's family: "xplorer", "datel", "saturn", "cd64", ... */
 const char *xplorer_info_get_cart(const struct xplorer_info *info);
-/* Its firmware, as far as probes can tell: "1.x", "2.x", "4.x", or our "monitor". */
+/* Its firmware, as far as probes can tell: "1.x", "4.x", "caetla", our "monitor", ... */
 const char *xplorer_info_get_firmware(const struct xplorer_info *info);
 enum xplorer_state xplorer_info_get_state(const struct xplorer_info *info);
 bool xplorer_info_is_frozen(const struct xplorer_info *info);
@@ -179,7 +182,7 @@ enum xplorer_capability {
 	XPLORER_CAN_FLASH = 1 << 8,
 	XPLORER_CAN_CHEAT = 1 << 9,
 	XPLORER_CAN_REBOOT_HARD = 1 << 10,
-	XPLORER_CAN_DEBUG = 1 << 12, /* run a program under the monitor */
+	XPLORER_CAN_DEBUG = 1 << 11, /* run a program under the monitor */
 };
 
 /* A set of enum xplorer_capability. */
@@ -192,12 +195,12 @@ uint32_t xplorer_info_get_capabilities(const struct xplorer_info *info);
 
 enum xplorer_transfer_flag {
 	/* Read each chunk back (or twice) and compare: the checksum misses a damaged address. */
-	XPLORER_VERIFY = 1 << 0,
+	XPLORER_TRANSFER_VERIFY = 1 << 0,
 	/* Reads only: in place of RxFast, the slower Rx or the menu's unacknowledged RxFaster. */
 	XPLORER_READ_RX = 1 << 1,
 	XPLORER_READ_RX_FASTER = 1 << 2,
 	/* Have the helper acknowledge every part, even where calibration allows it not to. */
-	XPLORER_ACKNOWLEDGED = 1 << 3,
+	XPLORER_TRANSFER_ACKNOWLEDGED = 1 << 3,
 	/*
 	 * Reads only: @buf holds an earlier copy, and the helper fetches just the 1 KB blocks whose
 	 * CRC-32 differs from it. Without the helper all is fetched; the result is the same.
@@ -234,7 +237,13 @@ int xplorer_card_write(struct xplorer *xp, unsigned int slot, unsigned int secto
 
 #define XPLORER_CARD_BLOCK_SIZE 8192
 
-typedef void (*xplorer_save_fn)(void *data, const char *name, size_t len);
+struct xplorer_save {
+	size_t size;
+	const char *name;
+	size_t len; /* in bytes */
+};
+
+typedef void (*xplorer_save_fn)(void *data, const struct xplorer_save *save);
 
 int xplorer_save_list(struct xplorer *xp, unsigned int slot, xplorer_save_fn fn, void *data);
 /* Returns the save's length, or an error. No more than @size bytes of it are stored. */
@@ -262,8 +271,8 @@ int xplorer_vram_write(struct xplorer *xp, const struct xplorer_rect *rect, cons
 int xplorer_vram_fill(struct xplorer *xp, const struct xplorer_rect *rect, uint16_t pixel);
 
 /* The GPU's display mode; @depth is 15 or 24. It does not tell where the picture lies in VRAM. */
-int xplorer_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
-			unsigned int *depth);
+int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned int *height,
+			     unsigned int *depth);
 
 /*
  * The cart's flash. Each call locks other clients out, and runs code of ours on a console that
@@ -280,7 +289,7 @@ struct xplorer_flash_info;
 int xplorer_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info);
 void xplorer_flash_info_free(struct xplorer_flash_info *info);
 
-/* How the flash is wired: "xplorer". */
+/* How the flash is wired: "xplorer", ... */
 const char *xplorer_flash_info_get_board(const struct xplorer_flash_info *info);
 /* In bytes. An unknown chip is as large as what it shows before that repeats. */
 size_t xplorer_flash_info_get_size(const struct xplorer_flash_info *info);
@@ -301,7 +310,8 @@ const char *xplorer_flash_info_get_chip_name(const struct xplorer_flash_info *in
 					     unsigned int index);
 size_t xplorer_flash_info_get_chip_size(const struct xplorer_flash_info *info, unsigned int index);
 /* The least that the chip can erase. */
-size_t xplorer_flash_info_get_page_size(const struct xplorer_flash_info *info, unsigned int index);
+size_t xplorer_flash_info_get_chip_page_size(const struct xplorer_flash_info *info,
+					     unsigned int index);
 
 /* Reads all banks twice, and compares. Returns the size, or an error if it is above @size. */
 int xplorer_flash_read(struct xplorer *xp, void *buf, size_t size);
@@ -325,11 +335,11 @@ const struct xplorer_flash_info *xplorer_flash_plan_get_info(const struct xplore
 const void *xplorer_flash_plan_get_backup(const struct xplorer_flash_plan *plan, size_t *len);
 
 enum xplorer_flash_phase {
-	XPLORER_FLASH_FILL = 1,	  /* a page that was blank; the old firmware is still whole */
-	XPLORER_FLASH_UNSIGN = 2, /* the header is erased, so that the BIOS ignores the cart */
-	XPLORER_FLASH_BODY = 3,
-	XPLORER_FLASH_SIGN = 4,	 /* the new header */
-	XPLORER_FLASH_CLEAR = 5, /* a page that becomes blank; the new firmware is whole already */
+	XPLORER_PHASE_FILL = 1,	  /* a page that was blank; the old firmware is still whole */
+	XPLORER_PHASE_UNSIGN = 2, /* the header is erased, so that the BIOS ignores the cart */
+	XPLORER_PHASE_BODY = 3,
+	XPLORER_PHASE_SIGN = 4,	 /* the new header */
+	XPLORER_PHASE_CLEAR = 5, /* a page that becomes blank; the new firmware is whole already */
 };
 
 /* Gives the page of step @index, from 0. Returns its phase, or 0 after the last step. */
@@ -379,10 +389,12 @@ int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_
 /* Flushes the instruction cache and calls @address. It does not wait for the code to return. */
 int xplorer_call(struct xplorer *xp, uint32_t address);
 
-int xplorer_reboot(struct xplorer *xp);
+enum xplorer_reboot_flag {
+	/* Pull the reset line of a FiveWire cable, which also works on a console that hangs. */
+	XPLORER_REBOOT_HARD = 1 << 0,
+};
 
-/* Pulls the reset line of a FiveWire cable, which also works on a console that hangs. */
-int xplorer_reboot_hard(struct xplorer *xp);
+int xplorer_reboot(struct xplorer *xp, unsigned int flags);
 
 enum xplorer_freeze_flag {
 	/* The cart's one shared freeze, which outlives the handle and which any client can end. */
@@ -415,12 +427,12 @@ int xplorer_note_reset(struct xplorer *xp);
  */
 
 enum xplorer_cheat_family {
-	XPLORER_CHEAT_ANY = 0, /* told from the codes; in a list, they mean the same in all */
-	XPLORER_CHEAT_XPLORER = 1,
-	XPLORER_CHEAT_GAMESHARK = 2,
-	XPLORER_CHEAT_CAETLA = 3,
-	XPLORER_CHEAT_DUCKSTATION = 4,
-	XPLORER_CHEAT_SATURN = 5,
+	XPLORER_FAMILY_ANY = 0, /* told from the codes; in a list, they mean the same in all */
+	XPLORER_FAMILY_XPLORER = 1,
+	XPLORER_FAMILY_GAMESHARK = 2,
+	XPLORER_FAMILY_CAETLA = 3,
+	XPLORER_FAMILY_DUCKSTATION = 4,
+	XPLORER_FAMILY_SATURN = 5,
 };
 
 enum xplorer_cheat_flag {
@@ -446,14 +458,20 @@ int xplorer_cheat_off(struct xplorer *xp, int id);
 
 /* Who runs a cheat's codes, once a frame. */
 enum xplorer_cheat_engine {
-	XPLORER_CHEAT_IN_CART = 1,
-	XPLORER_CHEAT_IN_DAEMON = 2,
+	XPLORER_ENGINE_CART = 1,
+	XPLORER_ENGINE_DAEMON = 2,
 };
 
-/* @codes is the decrypted rows, a line each. */
-typedef void (*xplorer_cheat_fn)(void *data, int id, const char *name, const char *codes,
-				 enum xplorer_cheat_family family,
-				 enum xplorer_cheat_engine engine);
+struct xplorer_cheat {
+	size_t size;
+	int id;
+	enum xplorer_cheat_family family;
+	enum xplorer_cheat_engine engine;
+	const char *name;
+	const char *codes; /* the decrypted rows, a line each */
+};
+
+typedef void (*xplorer_cheat_fn)(void *data, const struct xplorer_cheat *cheat);
 
 /* Calls @fn for each cheat that is on, the oldest first. */
 int xplorer_cheat_list(struct xplorer *xp, xplorer_cheat_fn fn, void *data);
@@ -502,10 +520,11 @@ int xplorer_event_next(struct xplorer *xp, struct xplorer_event **event);
 void xplorer_event_free(struct xplorer_event *event);
 
 enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event);
-/* Of a state event. */
+/* Each of these gives 0 for an event of another type. This one is of a state event. */
 enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event);
 /* Of a memory event. */
 int xplorer_event_get_watch(const struct xplorer_event *event);
+/* Of a memory or stop event. */
 uint32_t xplorer_event_get_address(const struct xplorer_event *event);
 /* The bytes that came with the event, which owns them. */
 const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len);
@@ -558,7 +577,7 @@ uint32_t xplorer_event_get_register(const struct xplorer_event *event, unsigned 
 int xplorer_event_get_value(const struct xplorer_event *event);
 
 /* Queues standard input, 4 KB at most. Returns how many bytes found room, or an error. */
-int xplorer_input(struct xplorer *xp, const void *buf, size_t len);
+int xplorer_tty_write(struct xplorer *xp, const void *buf, size_t len);
 
 /* One folder, and the files that a program has open in it. No name or link leads out of it. */
 struct xplorer_files;
@@ -619,9 +638,15 @@ enum xplorer_verdict {
 	XPLORER_VERDICT_FAULT = 2,
 };
 
-/* @check is a name that scripts can rely on, @text what was seen, @cure what to do or "". */
-typedef void (*xplorer_finding_fn)(void *data, const char *check, enum xplorer_verdict verdict,
-				   const char *text, const char *cure);
+struct xplorer_finding {
+	size_t size;
+	enum xplorer_verdict verdict;
+	const char *check; /* a name that scripts can rely on */
+	const char *text;  /* what was seen */
+	const char *cure;  /* what to do, or "" */
+};
+
+typedef void (*xplorer_finding_fn)(void *data, const struct xplorer_finding *finding);
 
 /*
  * Walks from the kernel module to the firmware, calls @fn for each check, and stops after the
@@ -644,12 +669,18 @@ int xplorer_get_counter(struct xplorer *xp, enum xplorer_counter counter, uint64
  * The firmware's own commands and cycles, for those who study it
  */
 
-/* @shape tells the bytes that go each way; @runnable whether xplorer_command() takes it now. */
-typedef void (*xplorer_command_fn)(void *data, const char *name, unsigned int opcode,
-				   const char *shape, bool runnable);
+struct xplorer_command {
+	size_t size;
+	unsigned int opcode;
+	bool runnable; /* by xplorer_command_run(), now */
+	const char *name;
+	const char *shape; /* the bytes that go each way */
+};
+
+typedef void (*xplorer_command_fn)(void *data, const struct xplorer_command *command);
 
 /* Calls @fn for each command that this firmware has in this state. */
-int xplorer_list_commands(struct xplorer *xp, xplorer_command_fn fn, void *data);
+int xplorer_command_list(struct xplorer *xp, xplorer_command_fn fn, void *data);
 
 /* The longest reply of a command. */
 #define XPLORER_REPLY_MAX 2048
@@ -659,8 +690,8 @@ int xplorer_list_commands(struct xplorer *xp, xplorer_command_fn fn, void *data)
  * bytes that the shape sends after the opcode. Returns the size of the reply, or an error; no
  * more than @reply_size bytes of it are stored. A command that the firmware lacks is not sent.
  */
-int xplorer_command(struct xplorer *xp, const char *name, const void *args, size_t args_len,
-		    void *reply, size_t reply_size);
+int xplorer_command_run(struct xplorer *xp, const char *name, const void *args, size_t args_len,
+			void *reply, size_t reply_size);
 
 enum xplorer_wire_cycle {
 	XPLORER_WIRE_TX = 1,	    /* sends @buf */
@@ -671,8 +702,8 @@ enum xplorer_wire_cycle {
 	/* Puts each byte of @buf on the data lines, and after @arg ns replaces it by the nibble. */
 	XPLORER_WIRE_DATA = 6,
 	XPLORER_WIRE_SELECT = 7, /* sets /SEL to the level @arg; no @buf */
-	XPLORER_WIRE_STATUS =
-		8, /* stores the nibble (/ACK, BUSY, PE, SLCT) in the 1 byte of @buf */
+	/* Stores the nibble (/ACK, BUSY, PE, SLCT) in the 1 byte of @buf. */
+	XPLORER_WIRE_STATUS = 8,
 };
 
 /* The most bytes of one raw cycle. */

@@ -115,7 +115,7 @@ int arg_transfer_flags(struct cli *cli, unsigned int *flags)
 	unsigned int cycle = 0;
 	int err = arg_choice(cli, "--cycle", cli->options[OPTION_CYCLE], cycles, &cycle);
 
-	*flags = cycle | (cli->options[OPTION_VERIFY] ? XPLORER_VERIFY : 0);
+	*flags = cycle | (cli->options[OPTION_VERIFY] ? XPLORER_TRANSFER_VERIFY : 0);
 
 	return err;
 }

@@ -16,15 +16,15 @@ struct survey {
 	bool is_impossible;
 };
 
-static void note_save(void *data, const char *name, size_t len)
+static void note_save(void *data, const struct xplorer_save *entry)
 {
 	struct survey *survey = data;
 	struct save *save = &survey->save;
 
-	snprintf(save->name, sizeof(save->name), "%s", name);
-	save->blocks = len / CARD_BLOCK_SIZE;
-	if (!*name || !len || len % CARD_BLOCK_SIZE || len > sizeof(save->data) ||
-	    card_put(&survey->card, save, 0))
+	snprintf(save->name, sizeof(save->name), "%s", entry->name);
+	save->blocks = entry->len / CARD_BLOCK_SIZE;
+	if (!*entry->name || !entry->len || entry->len % CARD_BLOCK_SIZE ||
+	    entry->len > sizeof(save->data) || card_put(&survey->card, save, 0))
 		survey->is_impossible = true;
 }
 

@@ -40,7 +40,7 @@ int pick_error(int err)
 	if (err == -ENOMEM)
 		return XPLORER_ERR_NO_MEMORY;
 
-	return err == -ENOTUNIQ ? XPLORER_ERR_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT;
+	return err == -ENOTUNIQ ? XPLORER_ERR_CHEAT_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT;
 }
 
 size_t pick_number(const struct pick *pick, const struct cheat *cheat)

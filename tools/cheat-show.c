@@ -116,7 +116,7 @@ static void print(const struct view *view)
 	if (view->error || (view->explain && !view->runnable)) {
 		text_print_line(stdout, view->error ? "      " : "      It cannot run as it is: ",
 				view->why.what);
-		if (view->explain || view->error == XPLORER_ERR_AMBIGUOUS)
+		if (view->explain || view->error == XPLORER_ERR_CHEAT_AMBIGUOUS)
 			text_print_line(stdout, "      ", view->why.next);
 	}
 }

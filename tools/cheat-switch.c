@@ -24,15 +24,15 @@ static json_t *split_rows(const char *text)
 	return rows;
 }
 
-static void collect(void *data, int id, const char *name, const char *codes,
-		    enum xplorer_cheat_family family, enum xplorer_cheat_engine engine)
+static void collect(void *data, const struct xplorer_cheat *cheat)
 {
 	json_array_append_new(
 		data,
-		json_pack("{s:i, s:o, s:s, s:s, s:o}", "id", id, "name", text_json(name), "family",
-			  (int)family < FAMILY_COUNT ? family_name((int)family) : "?", "engine",
-			  engine == XPLORER_CHEAT_IN_CART ? "cart" : "daemon", "rows",
-			  split_rows(codes)));
+		json_pack("{s:i, s:o, s:s, s:s, s:o}", "id", cheat->id, "name",
+			  text_json(cheat->name), "family",
+			  (int)cheat->family < FAMILY_COUNT ? family_name((int)cheat->family) : "?",
+			  "engine", cheat->engine == XPLORER_ENGINE_CART ? "cart" : "daemon",
+			  "rows", split_rows(cheat->codes)));
 }
 
 /* The caller releases *@active in any case. */
@@ -118,7 +118,7 @@ static int check_all(struct cli *cli, const struct pick *pick)
 			continue;
 		}
 		if (codes_check_runnable(&codes, &why))
-			pick_fail(cli, pick, cheat, XPLORER_ERR_CANNOT_RUN, &why);
+			pick_fail(cli, pick, cheat, XPLORER_ERR_CHEAT_REFUSED, &why);
 		codes_free(&codes);
 	}
 

@@ -26,8 +26,8 @@ static const struct trial {
 	{ "rx", XPLORER_METHOD_STOCK, false, XPLORER_READ_RX },
 	{ "rxfast", XPLORER_METHOD_STOCK, false, 0 },
 	{ "rxfaster", XPLORER_METHOD_STOCK, false, XPLORER_READ_RX_FASTER },
-	{ "helper-write-acknowledged", XPLORER_METHOD_HELPER, true, XPLORER_ACKNOWLEDGED },
-	{ "helper-read-acknowledged", XPLORER_METHOD_HELPER, false, XPLORER_ACKNOWLEDGED },
+	{ "helper-write-acknowledged", XPLORER_METHOD_HELPER, true, XPLORER_TRANSFER_ACKNOWLEDGED },
+	{ "helper-read-acknowledged", XPLORER_METHOD_HELPER, false, XPLORER_TRANSFER_ACKNOWLEDGED },
 	{ "helper-write", XPLORER_METHOD_HELPER, true, 0 },
 	{ "helper-read", XPLORER_METHOD_HELPER, false, 0 },
 };
@@ -138,7 +138,7 @@ static int put_back(struct cli *cli, const struct bench *bench)
 {
 	xplorer_set_cancel_handler(cli->xp, NULL, NULL);
 	xplorer_set_method(cli->xp, cli->method);
-	if (!xplorer_write(cli->xp, ADDRESS, bench->kept, bench->len, XPLORER_VERIFY))
+	if (!xplorer_write(cli->xp, ADDRESS, bench->kept, bench->len, XPLORER_TRANSFER_VERIFY))
 		return 0;
 
 	report_forget_failure(cli);
@@ -155,7 +155,7 @@ static int run_trials(struct cli *cli, struct bench *bench)
 		err = describe_link(cli, bench);
 	if (!err)
 		err = check_call(cli, xplorer_read(cli->xp, ADDRESS, bench->kept, bench->len,
-						   XPLORER_VERIFY));
+						   XPLORER_TRANSFER_VERIFY));
 	if (err)
 		return err;
 

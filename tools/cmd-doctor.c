@@ -19,10 +19,9 @@ struct examination {
 	bool incomplete;
 };
 
-static void add_finding(void *data, const char *check, enum xplorer_verdict verdict,
+static void add_finding(struct examination *exam, const char *check, enum xplorer_verdict verdict,
 			const char *text, const char *cure)
 {
-	struct examination *exam = data;
 	json_t *finding;
 
 	if (verdict >= ARRAY_SIZE(verdicts))
@@ -42,6 +41,11 @@ static const char *field(const json_t *object, const char *key)
 }
 
 /* Trouble with the daemon is a finding like any other. */
+static void take_finding(void *exam, const struct xplorer_finding *finding)
+{
+	add_finding(exam, finding->check, finding->verdict, finding->text, finding->cure);
+}
+
 static int examine(struct cli *cli, struct examination *exam)
 {
 	const struct failure *failure = &cli->failure;
@@ -49,7 +53,7 @@ static int examine(struct cli *cli, struct examination *exam)
 
 	if (!err) {
 		add_finding(exam, "daemon", XPLORER_VERDICT_OK, "xplorerd answers", "");
-		err = check_call(cli, xplorer_diagnose(cli->xp, add_finding, exam));
+		err = check_call(cli, xplorer_diagnose(cli->xp, take_finding, exam));
 	}
 	session_close(cli);
 	if (failure->status == EXIT_USAGE || err == XPLORER_ERR_CANCELLED)

@@ -20,11 +20,11 @@ static const struct phase {
 	const char *name, *deed;
 } phases[] = {
 	[0] = { "other", "write" },
-	[XPLORER_FLASH_FILL] = { "fill", "write, blank until now" },
-	[XPLORER_FLASH_UNSIGN] = { "unsign", "erase the header" },
-	[XPLORER_FLASH_BODY] = { "body", "write" },
-	[XPLORER_FLASH_SIGN] = { "sign", "write the header" },
-	[XPLORER_FLASH_CLEAR] = { "clear", "erase, blank from now on" },
+	[XPLORER_PHASE_FILL] = { "fill", "write, blank until now" },
+	[XPLORER_PHASE_UNSIGN] = { "unsign", "erase the header" },
+	[XPLORER_PHASE_BODY] = { "body", "write" },
+	[XPLORER_PHASE_SIGN] = { "sign", "write the header" },
+	[XPLORER_PHASE_CLEAR] = { "clear", "erase, blank from now on" },
 };
 
 /* Steps of one phase, on pages that follow each other. */
@@ -62,7 +62,7 @@ static size_t count_pages(const struct xplorer_flash_plan *plan)
 	int phase;
 
 	for (size_t i = 0; (phase = xplorer_flash_plan_get_step(plan, i, &offset, &len)); i++)
-		count += phase != XPLORER_FLASH_UNSIGN;
+		count += phase != XPLORER_PHASE_UNSIGN;
 
 	return count;
 }

@@ -5,11 +5,11 @@
 
 static int reboot(struct cli *cli)
 {
+	const unsigned int flags = cli->options[OPTION_HARD] ? XPLORER_REBOOT_HARD : 0;
 	int err = session_open(cli);
 
 	if (!err)
-		err = check_call(cli, cli->options[OPTION_HARD] ? xplorer_reboot_hard(cli->xp)
-								: xplorer_reboot(cli->xp));
+		err = check_call(cli, xplorer_reboot(cli->xp, flags));
 
 	return err ? err : report_result(cli, json_pack("{s:b}", "rebooted", true));
 }

@@ -11,7 +11,7 @@ static int complete_from_display(struct cli *cli, struct area *area)
 
 	if (area->width && area->depth)
 		return 0;
-	err = check_call(cli, xplorer_get_display(cli->xp, &width, &height, &depth));
+	err = check_call(cli, xplorer_vram_get_display(cli->xp, &width, &height, &depth));
 	if (err)
 		return err;
 

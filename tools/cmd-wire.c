@@ -76,25 +76,24 @@ static int raw_cycles(struct cli *cli)
 	return err;
 }
 
-static void print_command(void *data, const char *name, unsigned int opcode, const char *shape,
-			  bool runnable)
+static void print_command(void *data, const struct xplorer_command *command)
 {
-	int gap = 20 - (int)strlen(name);
+	int gap = 20 - (int)strlen(command->name);
 
 	(void)data;
-	printf("%02x %c ", opcode, runnable ? '*' : ' ');
-	text_print(stdout, name);
-	if (*shape)
+	printf("%02x %c ", command->opcode, command->runnable ? '*' : ' ');
+	text_print(stdout, command->name);
+	if (*command->shape)
 		printf("%*s ", gap > 0 ? gap : 0, "");
-	text_print_line(stdout, "", shape);
+	text_print_line(stdout, "", command->shape);
 }
 
-static void add_command(void *data, const char *name, unsigned int opcode, const char *shape,
-			bool runnable)
+static void add_command(void *data, const struct xplorer_command *command)
 {
-	json_array_append_new(data, json_pack("{s:o, s:o, s:o, s:b}", "name", text_json(name),
-					      "opcode", json_sprintf("%02x", opcode), "shape",
-					      text_json(shape), "runnable", runnable));
+	json_array_append_new(data,
+			      json_pack("{s:o, s:o, s:o, s:b}", "name", text_json(command->name),
+					"opcode", json_sprintf("%02x", command->opcode), "shape",
+					text_json(command->shape), "runnable", command->runnable));
 }
 
 static int list_commands(struct cli *cli)
@@ -109,8 +108,8 @@ static int list_commands(struct cli *cli)
 		return err;
 
 	return check_call(cli,
-			  xplorer_list_commands(cli->xp, cli->json ? add_command : print_command,
-						start_list(cli, "commands")));
+			  xplorer_command_list(cli->xp, cli->json ? add_command : print_command,
+					       start_list(cli, "commands")));
 }
 
 static int named_command(struct cli *cli)
@@ -127,8 +126,8 @@ static int named_command(struct cli *cli)
 	if (!len)
 		len = session_open(cli);
 	if (!len)
-		len = check_call(cli, xplorer_command(cli->xp, cli->args[1], args.data, args.len,
-						      reply, sizeof(reply)));
+		len = check_call(cli, xplorer_command_run(cli->xp, cli->args[1], args.data,
+							  args.len, reply, sizeof(reply)));
 	free(args.data);
 	if (len < 0)
 		return len;

@@ -40,7 +40,7 @@ void flash_print_chips(const struct xplorer_flash_info *info)
 	for (unsigned int i = 0; i < xplorer_flash_info_get_chip_count(info); i++) {
 		const char *name = xplorer_flash_info_get_chip_name(info, i);
 		const unsigned int id = xplorer_flash_info_get_chip_id(info, i);
-		const size_t page = xplorer_flash_info_get_page_size(info, i);
+		const size_t page = xplorer_flash_info_get_chip_page_size(info, i);
 
 		printf("chip %u:    ", i + 1);
 		text_print(stdout, name ? name : "unknown");
@@ -59,7 +59,7 @@ static json_t *json_chip(const struct xplorer_flash_info *info, unsigned int ind
 	const char *name = xplorer_flash_info_get_chip_name(info, index);
 	const unsigned int id = xplorer_flash_info_get_chip_id(info, index);
 	const json_int_t size = xplorer_flash_info_get_chip_size(info, index);
-	const json_int_t page = xplorer_flash_info_get_page_size(info, index);
+	const json_int_t page = xplorer_flash_info_get_chip_page_size(info, index);
 
 	return json_pack("{s:o?, s:o?, s:I, s:o?}", "name", name ? text_json(name) : NULL, "id",
 			 id ? json_sprintf("%04x", id) : NULL, "size", size, "page",

@@ -173,7 +173,7 @@ static int carry_out(struct gdb_target *target, const struct gdb_request *reques
 		return xplorer_debug_detach(target->xp);
 	case GDB_KILL:
 		target->done = target->running = true;
-		return xplorer_reboot(target->xp);
+		return xplorer_reboot(target->xp, 0);
 	case GDB_WHY_STOPPED:
 		say(target, "%s", target->stop);
 		break;

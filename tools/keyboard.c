@@ -48,7 +48,7 @@ void keyboard_read(struct keyboard *keyboard)
 int keyboard_pass_on(struct cli *cli, struct keyboard *keyboard)
 {
 	const int taken =
-		keyboard->len ? xplorer_input(cli->xp, keyboard->bytes, keyboard->len) : 0;
+		keyboard->len ? xplorer_tty_write(cli->xp, keyboard->bytes, keyboard->len) : 0;
 
 	/* It keeps until there is a program. */
 	if (taken == XPLORER_ERR_NO_MONITOR || taken == XPLORER_ERR_NO_CONSOLE)

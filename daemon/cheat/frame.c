@@ -135,7 +135,7 @@ static int match_entries(struct worker *worker, struct entry **newest)
 
 	*newest = NULL;
 	for (entry = book_next(book, 0); !ret && entry; entry = book_next(book, entry->id)) {
-		if (entry->engine == XPLORER_CHEAT_IN_CART) {
+		if (entry->engine == XPLORER_ENGINE_CART) {
 			ret = append_rows(codes_of(cheats, entry), rows, &count);
 			*newest = entry;
 		}
@@ -154,7 +154,7 @@ static int fill_cart(struct worker *worker)
 		if (codes_need_cart(codes_of(cheats, newest)))
 			book_strike(cheats, newest);
 		else
-			book_note(&newest->engine, XPLORER_CHEAT_IN_DAEMON);
+			book_note(&newest->engine, XPLORER_ENGINE_DAEMON);
 	}
 	return ret == STACK_FULL ? CART_AGAIN : ret;
 }
@@ -195,7 +195,7 @@ static bool daemon_runs_any(const struct cheats *cheats)
 		return false;
 
 	for_each_entry(entry, cheats->book)
-		if (entry->engine == XPLORER_CHEAT_IN_DAEMON)
+		if (entry->engine == XPLORER_ENGINE_DAEMON)
 			return true;
 	return false;
 }
@@ -224,7 +224,7 @@ static int run_entries(struct worker *worker)
 	int err = 0;
 
 	for (; !err && entry && !cheats->halted; entry = book_next(cheats->book, entry->id))
-		if (entry->engine == XPLORER_CHEAT_IN_DAEMON)
+		if (entry->engine == XPLORER_ENGINE_DAEMON)
 			err = cheats_run(worker->cart, codes_of(cheats, entry));
 	return err;
 }

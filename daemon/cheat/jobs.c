@@ -4,8 +4,8 @@
 
 #include <stdlib.h>
 
-_Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_CHEAT_DUCKSTATION &&
-		       FAMILY_XPLORER == (int)XPLORER_CHEAT_XPLORER,
+_Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_FAMILY_DUCKSTATION &&
+		       FAMILY_XPLORER == (int)XPLORER_FAMILY_XPLORER,
 	       "the families cross the socket by their numbers");
 
 /* A cheat that is asked for. */
@@ -65,14 +65,15 @@ static int understand(struct session *session, const char *text, uint32_t family
 		return no_memory(session);
 	if (err)
 		return job_fail(session,
-				err == -ENOTUNIQ ? XPLORER_ERR_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT,
+				err == -ENOTUNIQ ? XPLORER_ERR_CHEAT_AMBIGUOUS
+						 : XPLORER_ERR_BAD_CHEAT,
 				error.next, "%s", error.what);
 	if (saturn != (order->codes.family == FAMILY_SATURN))
-		return job_fail(session, XPLORER_ERR_CANNOT_RUN,
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED,
 				"Find the codes for this console's game.", "the codes are for a %s",
 				saturn ? "PlayStation" : "Saturn");
 	if (codes_check_runnable(&order->codes, &error))
-		return job_fail(session, XPLORER_ERR_CANNOT_RUN, error.next, "%s", error.what);
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, error.next, "%s", error.what);
 
 	order->text = rows_format(&order->codes.rows);
 	return order->text ? 0 : no_memory(session);
@@ -95,7 +96,7 @@ static int weigh(struct session *session, struct order *order, bool once)
 	if (codes_run(&order->codes, &order->memory))
 		return too_much_work(session);
 	if (order->covers_mark && !is_saturn(cart_of(session)))
-		return job_fail(session, XPLORER_ERR_CANNOT_RUN, "Move its code elsewhere.",
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Move its code elsewhere.",
 				"it writes to %08Xh, by which the daemon tells a reset",
 				MARK_ADDRESS);
 
@@ -107,7 +108,7 @@ static int weigh(struct session *session, struct order *order, bool once)
 
 	row_refuse(own->rows, &error, "Make it a cheat of its own.",
 		   "needs the cart's engine, which cannot run all of this cheat");
-	return job_fail(session, XPLORER_ERR_CANNOT_RUN, error.next, "%s", error.what);
+	return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, error.next, "%s", error.what);
 }
 
 static int take_order(struct session *session, const struct job *job, struct order *order)
@@ -183,7 +184,7 @@ static int check_conditions(struct session *session, struct order *order)
 	if (!codes_need_cart(codes))
 		return 0;
 	return job_fail(
-		session, XPLORER_ERR_CANNOT_RUN, "Use the slow-motion code alone.",
+		session, XPLORER_ERR_CHEAT_REFUSED, "Use the slow-motion code alone.",
 		"it needs the cart's engine, which could not be trusted with its condition");
 }
 
@@ -203,7 +204,7 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 	if (entry)
 		book_strike(cheats, entry);
 	entry = book_enter(cheats, order->name, order->text, &order->codes,
-			   order->fits_cart ? XPLORER_CHEAT_IN_CART : XPLORER_CHEAT_IN_DAEMON);
+			   order->fits_cart ? XPLORER_ENGINE_CART : XPLORER_ENGINE_DAEMON);
 	if (!entry)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Turn another one off.",
 				"the limit is %d cheats at a time", LIMIT_CHEATS);
@@ -213,7 +214,7 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 	if (err)
 		book_strike(cheats, entry);
 	else if (!entry->id)
-		err = job_fail(session, XPLORER_ERR_CANNOT_RUN, "Turn other cheats off.",
+		err = job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Turn other cheats off.",
 			       "the cart's engine has no room for it, or the console was reset");
 
 	job->reply.word[0] = entry->id;

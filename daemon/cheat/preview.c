@@ -64,7 +64,7 @@ static int visit(struct cheats *cheats, struct preview *preview)
 	int err = 0;
 
 	for (; !err && entry; entry = book_next(cheats->book, entry->id))
-		if (entry->engine == XPLORER_CHEAT_IN_CART &&
+		if (entry->engine == XPLORER_ENGINE_CART &&
 		    (preview->memory.rehearsal || !has_condition(codes_of(cheats, entry))))
 			err = codes_run(codes_of(cheats, entry), &preview->memory);
 	return err;

@@ -21,7 +21,7 @@ static struct entry *enter_trial(struct cheats *cheats)
 		 IN_ROW(MARK_SPARE));
 	if (!book_decode(text, FAMILY_XPLORER, &codes, &error))
 		entry = book_enter(cheats, "trial of the cart's conditions", text, &codes,
-				   XPLORER_CHEAT_IN_CART);
+				   XPLORER_ENGINE_CART);
 	codes_free(&codes);
 	return entry;
 }
@@ -52,7 +52,7 @@ int cheats_try_conditions(struct worker *worker)
 		return false;
 
 	err = cheats_settle(worker);
-	if (!err && entry->id && entry->engine == XPLORER_CHEAT_IN_CART) {
+	if (!err && entry->id && entry->engine == XPLORER_ENGINE_CART) {
 		err = run_frame(worker, &spare);
 		if (!err && entry->id)
 			book->conditions = spare == 1 ? TRIAL_PASSED : TRIAL_FAILED;

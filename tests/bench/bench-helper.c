@@ -286,14 +286,14 @@ int main(void)
 	printf("Modelled time, the helper's coming and going included\n");
 	printf("  %-46s %9s %9s %7s  %s\n", "work", "stock ms", "ours ms", "ratio", "target");
 	row("write 1 MB of random bytes", tx, random_ms("", false, MIB(1), 0, false), "3.0x");
-	row("the same, acknowledged", tx, random_ms("", false, MIB(1), XPLORER_ACKNOWLEDGED, false),
-	    "2.0x");
+	row("the same, acknowledged", tx,
+	    random_ms("", false, MIB(1), XPLORER_TRANSFER_ACKNOWLEDGED, false), "2.0x");
 	row("the same, in a game on 1.091", tx,
 	    random_ms("fw=1.091,state=game", false, MIB(1), 0, false), "");
 	bench_runs();
 	row("read 1 MB of random bytes", rx, random_ms("", true, MIB(1), 0, false), "1.35x");
-	row("the same, acknowledged", rx, random_ms("", true, MIB(1), XPLORER_ACKNOWLEDGED, false),
-	    "");
+	row("the same, acknowledged", rx,
+	    random_ms("", true, MIB(1), XPLORER_TRANSFER_ACKNOWLEDGED, false), "");
 	bench_dumps();
 	bench_sizes("fw=4.52", false);
 	bench_sizes("fw=4.52", true);

@@ -15,9 +15,9 @@ static struct xplorer *connect_to(const char *port)
 	return connect_client(0);
 }
 
-static void append_entry(void *list, const char *name, size_t len)
+static void append_entry(void *list, const struct xplorer_save *save)
 {
-	sprintf(strchr(list, 0), "%s %zu;", name, len / BLOCK);
+	sprintf(strchr(list, 0), "%s %zu;", save->name, save->len / BLOCK);
 }
 
 static void expect_list(struct xplorer *xp, unsigned int slot, const char *expected)

@@ -138,11 +138,11 @@ static int attempt(struct xplorer *xp, const struct row *row, enum xplorer_capab
 	case XPLORER_CAN_FREEZE:
 		return xplorer_freeze(xp, 0);
 	case XPLORER_CAN_REBOOT:
-		return xplorer_reboot(xp);
+		return xplorer_reboot(xp, 0);
 	case XPLORER_CAN_CARDS:
 		return xplorer_card_read(xp, 1, 0, bytes, 1);
 	default:
-		return xplorer_reboot_hard(xp);
+		return xplorer_reboot(xp, XPLORER_REBOOT_HARD);
 	}
 }
 
@@ -190,7 +190,7 @@ TEST(damaged_bytes_are_sent_again)
 	const struct row *row;
 
 	for_each_row(row, MEMORY) {
-		round_trip(row, ",noise=0.0002", XPLORER_VERIFY);
+		round_trip(row, ",noise=0.0002", XPLORER_TRANSFER_VERIFY);
 		expect(statistic("damaged_bytes"), "%s: nothing was damaged", row->spec);
 	}
 	for_each_row(row, XPLORER_CAN_RUN)
@@ -206,7 +206,8 @@ TEST(a_cable_that_damages_everything_gives_an_error)
 	for_each_row(row, MEMORY) {
 		xp = begin(row, ",noise=0.5");
 		fill_random(bytes, sizeof(bytes), 1);
-		expect(xplorer_write(xp, row->ram, bytes, sizeof(bytes), XPLORER_VERIFY) < 0,
+		expect(xplorer_write(xp, row->ram, bytes, sizeof(bytes), XPLORER_TRANSFER_VERIFY) <
+			       0,
 		       "%s: the write passed", row->spec);
 		end(xp);
 	}

@@ -6,8 +6,8 @@
 
 #include <unistd.h>
 
-#define CART   XPLORER_CHEAT_IN_CART
-#define DAEMON XPLORER_CHEAT_IN_DAEMON
+#define CART   XPLORER_ENGINE_CART
+#define DAEMON XPLORER_ENGINE_DAEMON
 
 #define FRAME_NS 16700000
 #define LEN	 16
@@ -234,10 +234,10 @@ TEST(what_neither_engine_has_is_refused_by_name_and_none_of_it_runs)
 	open_game("4.52");
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		snprintf(codes, sizeof(codes), "30020004 00AA %s", cases[i][0]);
-		assert_int_equal(turn_on_as(codes, FAMILY_ANY), XPLORER_ERR_CANNOT_RUN);
+		assert_int_equal(turn_on_as(codes, FAMILY_ANY), XPLORER_ERR_CHEAT_REFUSED);
 		assert_contains(rig.cart->fault.what, cases[i][1]);
 	}
-	assert_int_equal(turn_on_as("50000302 0001 80020000 0005", 0), XPLORER_ERR_AMBIGUOUS);
+	assert_int_equal(turn_on_as("50000302 0001 80020000 0005", 0), XPLORER_ERR_CHEAT_AMBIGUOUS);
 	assert_int_equal(turn_on_as("8002OOOO 0001", 0), XPLORER_ERR_BAD_CHEAT);
 	assert_int_equal(turn_on_as("C2030000 4000 80040000 0000", 0), XPLORER_ERR_LIMIT);
 

@@ -73,7 +73,7 @@ static void make_a_call(struct client *client)
 	if (choice < 40) {
 		read_some(client, choice < 4 ? XPLORER_READ_RX : 0);
 	} else if (choice < 80) {
-		write_some(client, choice < 43 ? XPLORER_VERIFY : 0);
+		write_some(client, choice < 43 ? XPLORER_TRANSFER_VERIFY : 0);
 	} else if (choice < 85) {
 		must(client, xplorer_lock(xp), "lock");
 		write_some(client, 0);

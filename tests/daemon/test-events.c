@@ -44,7 +44,7 @@ TEST(a_subscriber_sees_the_game_go_and_the_menu_come)
 	assert_ok(xp, xplorer_subscribe(xp, XPLORER_EVENT_STATE));
 	assert_state(xp, XPLORER_STATE_GAME);
 
-	assert_ok(other, xplorer_reboot(other));
+	assert_ok(other, xplorer_reboot(other, 0));
 	assert_state(xp, XPLORER_STATE_OFF);
 	assert_state(xp, XPLORER_STATE_MENU);
 	xplorer_free(other);
@@ -131,7 +131,7 @@ TEST(a_breakpoint_is_an_event)
 	start_daemon("--port", "sim:state=game", NULL);
 	xp = connect_client(0);
 	assert_ok(xp, xplorer_subscribe(xp, XPLORER_EVENT_BREAKPOINT));
-	assert_ok(xp, xplorer_command(xp, "set-breakpoint", args, sizeof(args), NULL, 0));
+	assert_ok(xp, xplorer_command_run(xp, "set-breakpoint", args, sizeof(args), NULL, 0));
 
 	event = next_event(xp, XPLORER_EVENT_BREAKPOINT);
 	xplorer_event_get_data(event, &len);

@@ -138,7 +138,7 @@ TEST(what_a_newer_client_adds_is_refused_and_the_connection_goes_on)
 	start();
 	fd = connect_greeted();
 	assert_refused(fd, (struct message){ 999, .len = 0 }, unsupported, "this request");
-	assert_refused(fd, (struct message){ MESSAGE_REBOOT, .word = { 1 } }, unsupported,
+	assert_refused(fd, (struct message){ MESSAGE_REBOOT, .word = { 0, 1 } }, unsupported,
 		       "all of");
 	assert_refused(fd, (struct message){ MESSAGE_REBOOT, { 0 }, "x", 1 }, unsupported,
 		       "all of");

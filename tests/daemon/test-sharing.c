@@ -294,7 +294,7 @@ TEST(a_cancelled_run_brings_the_menu_back)
 static void reboot_halfway(void *other, size_t done, size_t total)
 {
 	if (done && done < total)
-		assert_ok(other, xplorer_reboot(other));
+		assert_ok(other, xplorer_reboot(other, 0));
 }
 
 TEST(a_transfer_does_not_span_another_clients_reboot)
@@ -320,7 +320,7 @@ TEST(a_transfer_does_not_span_a_reset)
 	fill_random(big, sizeof(big), 1);
 	assert_error(xp, xplorer_write(xp, FREE_RAM, big, MIB(1), 0), XPLORER_ERR_TIMEOUT,
 		     "stopped answering");
-	assert_ok(xp, xplorer_write(xp, FREE_RAM, big, KIB(64), XPLORER_VERIFY));
+	assert_ok(xp, xplorer_write(xp, FREE_RAM, big, KIB(64), XPLORER_TRANSFER_VERIFY));
 	xplorer_free(xp);
 }
 
@@ -332,9 +332,9 @@ TEST(verify_notices_memory_that_does_not_keep_what_was_written)
 	start_game();
 	xp = connect_client(0);
 	assert_ok(xp, xplorer_write(xp, irq_status, &ones, 4, 0));
-	assert_error(xp, xplorer_write(xp, irq_status, &ones, 4, XPLORER_VERIFY),
+	assert_error(xp, xplorer_write(xp, irq_status, &ones, 4, XPLORER_TRANSFER_VERIFY),
 		     XPLORER_ERR_DAMAGED, "read back other");
-	assert_ok(xp, xplorer_read(xp, FRAME_COUNTER, big, 4, XPLORER_VERIFY));
+	assert_ok(xp, xplorer_read(xp, FRAME_COUNTER, big, 4, XPLORER_TRANSFER_VERIFY));
 	assert_true(game_runs(xp));
 	xplorer_free(xp);
 }
@@ -374,7 +374,7 @@ TEST(a_lost_daemon_is_an_error_and_no_sigpipe_and_the_handle_connects_again)
 	stop_daemon();
 	assert_error(xp, xplorer_write(xp, FREE_RAM, big, MIB(1), 0), XPLORER_ERR_DISCONNECTED,
 		     "closed the connection");
-	assert_int_equal(xplorer_reboot(xp), XPLORER_ERR_DISCONNECTED);
+	assert_int_equal(xplorer_reboot(xp, 0), XPLORER_ERR_DISCONNECTED);
 	assert_int_equal(xplorer_connect(xp, daemon_socket(), 0), XPLORER_ERR_NO_DAEMON);
 
 	start_game();

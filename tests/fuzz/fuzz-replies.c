@@ -12,10 +12,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 /* Every text is walked to its end, so that the sanitizer sees one that has none. */
 static volatile size_t walked;
 
-static void on_finding(void *data __attribute__((unused)), const char *check,
-		       enum xplorer_verdict verdict, const char *text, const char *cure)
+static void on_finding(void *data __attribute__((unused)), const struct xplorer_finding *finding)
 {
-	walked = strlen(check) + verdict + strlen(text) + strlen(cure);
+	walked = strlen(finding->check) + finding->verdict + strlen(finding->text) +
+		 strlen(finding->cure);
 }
 
 static void make_calls(struct xplorer *xp)
@@ -34,7 +34,7 @@ static void make_calls(struct xplorer *xp)
 	walked = strlen(xplorer_strerror(xplorer_read(xp, 0, bytes, sizeof(bytes), 0)));
 	walked = strlen(xplorer_error_message(xp)) + strlen(xplorer_error_hint(xp));
 	xplorer_diagnose(xp, on_finding, NULL);
-	xplorer_command(xp, "", NULL, 0, bytes, sizeof(bytes));
+	xplorer_command_run(xp, "", NULL, 0, bytes, sizeof(bytes));
 	xplorer_wire(xp, XPLORER_WIRE_RX, 0, bytes, sizeof(bytes));
 
 	while (xplorer_event_next(xp, &event) > 0) {

@@ -26,7 +26,7 @@ TEST(bytes_come_back_equal_on_every_console_without_a_retry)
 	for (size_t i = 0; i < ARRAY_SIZE(every_console); i++) {
 		scene_open(&s, "%s", every_console[i]);
 		round_trip(&s, 40000);
-		s.client.flags = XPLORER_ACKNOWLEDGED;
+		s.client.flags = XPLORER_TRANSFER_ACKNOWLEDGED;
 		round_trip(&s, 9000);
 		assert_int_equal(s.rig.cart->retries, 0);
 		assert_int_equal(sim_get_counters(s.rig.sim).stray_bytes, 0);
@@ -72,7 +72,7 @@ TEST(every_small_size_and_alignment_moves_just_its_own_bytes)
 
 	for (len = 1; len < 1200; len += len < 40 || (len > 250 && len < 275) ? 1 : 31) {
 		fill_mixed(data, len, len);
-		s.client.flags = len % 5 ? 0 : XPLORER_ACKNOWLEDGED;
+		s.client.flags = len % 5 ? 0 : XPLORER_TRANSFER_ACKNOWLEDGED;
 		scene_write(&s, &s.client, FREE_RAM + next_random(&seed) % 64, data, len);
 		scene_read(&s, &s.client, FREE_RAM + next_random(&seed) % 64, len);
 	}
@@ -234,7 +234,7 @@ TEST(verify_works_by_helper)
 	struct scene s;
 
 	scene_open(&s, "state=game,noise=0.0001");
-	s.client.flags = XPLORER_VERIFY;
+	s.client.flags = XPLORER_TRANSFER_VERIFY;
 	round_trip(&s, 30000);
 	scene_close(&s);
 }

@@ -110,8 +110,11 @@ static int list_commands(struct cart *cart, xplorer_command_fn fn, void *data)
 
 	for (command = commands; !err && command < commands + command_count; command++)
 		if (command_exists(command, link->firmwares, link->place))
-			fn(data, command->name, command->opcode, command->shape,
-			   command_is_runnable(command));
+			fn(data,
+			   &(struct xplorer_command){ .opcode = command->opcode,
+						      .runnable = command_is_runnable(command),
+						      .name = command->name,
+						      .shape = command->shape });
 	return err;
 }
 

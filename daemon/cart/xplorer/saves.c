@@ -194,7 +194,8 @@ int link_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn 
 
 	for (i = 0; !err && i < ENTRIES && entries[i].name[0]; i++) {
 		memcpy(name, entries[i].name, SAVE_MAX_NAME);
-		fn(save->data, name, le32toh(entries[i].size));
+		fn(save->data,
+		   &(struct xplorer_save){ .name = name, .len = le32toh(entries[i].size) });
 	}
 	return err;
 }

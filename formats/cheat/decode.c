@@ -158,7 +158,9 @@ static const char *read_fields(const struct reader *r)
 			return unknown_type;
 		return NULL;
 	case SHAPE_MODE:
-		return row->word == UINT32_MAX && row->value == 1 ? NULL : unknown_type;
+		return row->word == CAETLA_MODE_WORD && row->value == CAETLA_MODE_GAMESHARK
+			       ? NULL
+			       : unknown_type;
 	case SHAPE_SATURN:
 		code->address = row->word & SATURN_ADDRESS_BITS;
 		return cheat_is_saturn_memory(code->address, code->size) ? NULL : outside_ram;
@@ -243,6 +245,27 @@ static int prepare(const struct rows *rows, enum family family, struct codes *co
 	return 0;
 }
 
+/* Such a cheat may still be an emulator's, unless it has Caetla's pointer code. */
+static int check_caetla_mode(const struct codes *codes, uint32_t *reach, struct format_error *error)
+{
+	const struct code *code, *end = codes->at + codes->count;
+
+	for (code = codes->at; code < end && !code_depends_on_mode(code); code++)
+		if (code->rows->word == CAETLA_MODE_WORD)
+			return 0;
+	if (code == end)
+		return 0;
+
+	*reach = 2 * codes->rows.count;
+	for (const struct code *other = codes->at; other < end; other++)
+		if (other->kind == CODE_INDIRECT)
+			*reach |= REACH_KNOWN_TYPE;
+
+	return row_refuse(code->rows, error,
+			  "For the GameShark's meaning, put FFFFFFFF 0001 before it.",
+			  "means one thing to Caetla and another to a GameShark");
+}
+
 int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
 		    uint32_t *reach, struct format_error *error)
 {
@@ -262,6 +285,8 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 		}
 		at += r.code->row_count;
 	}
+	if (!err && family == FAMILY_CAETLA)
+		err = check_caetla_mode(codes, reach, error);
 	if (err)
 		codes_free(codes);
 

@@ -14,6 +14,11 @@ struct writer {
 	struct format_error *error;
 };
 
+/* A code, and from @first on the conditions that stand before it. */
+struct unit {
+	const struct code *first, *code;
+};
+
 /* The blanks of @like stay, in the digits that both have. */
 static int put(struct writer *w, uint32_t word, uint32_t value, bool wide, const struct row *like)
 {
@@ -72,6 +77,17 @@ static int put_condition(struct writer *w, const struct code *code)
 	return put_single(w, &other, NULL);
 }
 
+static int put_conditions(struct writer *w, const struct unit *unit)
+{
+	int err = 0;
+
+	for (const struct code *condition = unit->first; !err && condition < unit->code;
+	     condition++)
+		err = put_condition(w, condition);
+
+	return err;
+}
+
 static int put_slide(struct writer *w, const struct code *code)
 {
 	const uint32_t seed = code->address & ADDRESS_BITS;
@@ -116,23 +132,23 @@ static bool overlap(const struct code *a, const struct code *b)
 	return distance < b->size || CHEAT_RAM_SIZE - distance < a->size;
 }
 
-/* Each write gets the condition anew, which is the same only as long as no write changes it. */
-static int put_guarded(struct writer *w, const struct code *condition, const struct code *write,
+/* Each write gets the conditions anew, which is the same only as long as no write changes one. */
+static int put_guarded(struct writer *w, const struct unit *unit, const struct code *write,
 		       bool *disturbed)
 {
-	if (!condition)
-		return put_single(w, write, NULL);
 	if (*disturbed)
 		return NO_WAY;
 
-	*disturbed = overlap(condition, write);
+	for (const struct code *condition = unit->first; condition < unit->code; condition++)
+		*disturbed |= overlap(condition, write);
 
-	return put_condition(w, condition) ?: put_single(w, write, NULL);
+	return put_conditions(w, unit) ?: put_single(w, write, NULL);
 }
 
 /* As a series of plain writes. */
-static int put_writes(struct writer *w, const struct code *condition, const struct code *code)
+static int put_writes(struct writer *w, const struct unit *unit)
 {
+	const struct code *code = unit->code;
 	const struct rows own = { (struct row *)code->rows, code->row_count, 0 };
 	bool disturbed = false;
 	struct code write;
@@ -147,29 +163,32 @@ static int put_writes(struct writer *w, const struct code *condition, const stru
 			low.value &= 0xffff;
 			write.address += 2;
 			write.value >>= 16;
-			err = put_guarded(w, condition, &low, &disturbed);
+			err = put_guarded(w, unit, &low, &disturbed);
 		}
-		err = err ?: put_guarded(w, condition, &write, &disturbed);
+		err = err ?: put_guarded(w, unit, &write, &disturbed);
 	}
 
 	return i ? err : NO_WAY;
 }
 
-static int put_unit(struct writer *w, const struct code *condition, const struct code *code)
+static int put_unit(struct writer *w, const struct unit *unit)
 {
 	const uint32_t before = w->rows->count;
 	int err;
 
-	if (code->kind == CODE_NOTHING)
+	if (unit->first < unit->code && unit->first->kind == CODE_IF_BUTTONS &&
+	    unit->code->kind != CODE_WRITE)
+		return NO_WAY;
+	if (unit->code->kind == CODE_NOTHING)
 		return 0;
 
-	err = (condition ? put_condition(w, condition) : 0) ?: put_native(w, code);
+	err = put_conditions(w, unit) ?: put_native(w, unit->code);
 	if (err != NO_WAY)
 		return err;
 
 	w->rows->count = before;
 
-	return put_writes(w, condition, code);
+	return put_writes(w, unit);
 }
 
 static int no_equivalent(struct writer *w, const struct code *code, const char *what)
@@ -182,50 +201,89 @@ static int no_equivalent(struct writer *w, const struct code *code, const char *
 			  why);
 }
 
-static int put_all(struct writer *w, const struct codes *codes)
+/* Moves @unit's code past the conditions at its start. */
+static int take_conditions(struct writer *w, const struct codes *codes, struct unit *unit)
 {
-	const struct code *condition = NULL, *end = codes->at + codes->count;
-	int err = 0;
+	for (unit->code = unit->first; unit->code < codes->at + codes->count; unit->code++) {
+		const struct code *code = unit->code;
 
-	for (const struct code *code = codes->at; !err && code < end; code++) {
-		const bool guards = code->kind == CODE_IF || code->kind == CODE_IF_BUTTONS;
+		if (code->kind != CODE_IF && code->kind != CODE_IF_BUTTONS)
+			break;
+		if (code == unit->first)
+			continue;
 
 		/* A GameShark wants all of them true. What an Xplorer does is not known. */
-		if (condition && guards) {
-			if (is_xplorer(w) || codes->family == FAMILY_XPLORER)
-				return no_equivalent(w, code, "is a second condition, which has");
-			if (code->kind != CODE_IF || condition->kind != CODE_IF)
-				return no_equivalent(w, code, "has");
-			err = put_condition(w, condition);
-		} else if (!guards) {
-			err = condition && condition->kind != CODE_IF && code->kind != CODE_WRITE
-				      ? NO_WAY
-				      : put_unit(w, condition, code);
-		}
-		if (!err && guards && code + 1 == end)
-			err = put_condition(w, code);
-		if (err == NO_WAY)
-			return no_equivalent(w, condition ?: code,
-					     condition ? "and its next code have" : "has");
-		condition = guards ? code : NULL;
+		if (is_xplorer(w) || codes->family == FAMILY_XPLORER)
+			return no_equivalent(w, code, "is a second condition, which has");
+		if (code->kind != CODE_IF || unit->first->kind != CODE_IF)
+			return no_equivalent(w, code, "has");
 	}
 
+	return 0;
+}
+
+static int put_all(struct writer *w, const struct codes *codes)
+{
+	const struct code *end = codes->at + codes->count;
+	struct unit unit = { .first = codes->at };
+	int err;
+
+	do {
+		err = take_conditions(w, codes, &unit);
+		if (!err)
+			err = unit.code == end ? put_conditions(w, &unit) : put_unit(w, &unit);
+		if (err == NO_WAY)
+			return no_equivalent(w, unit.first,
+					     unit.first < unit.code && unit.first + 1 < end
+						     ? "and its next code have"
+						     : "has");
+		unit.first = unit.code + 1;
+	} while (!err && unit.first < end);
+
 	return err;
+}
+
+static int put_as_they_are(struct writer *w, const struct rows *rows)
+{
+	int err = 0;
+
+	for (uint32_t i = 0; !err && i < rows->count; i++)
+		err = rows_add(w->rows, &rows->at[i], w->error);
+
+	return err;
+}
+
+static bool needs_gameshark_mode(const struct codes *codes)
+{
+	for (uint32_t i = 0; i < codes->count; i++)
+		if (codes->at[i].kind == CODE_SLIDE || code_depends_on_mode(&codes->at[i]))
+			return true;
+
+	return false;
 }
 
 int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
 		 struct format_error *error)
 {
 	struct writer w = { family, rows, error };
+	int err = 0;
 
-	if (family == codes->family ||
-	    (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK))
-		return rows_copy(rows, &codes->rows);
-
+	if (family == codes->family)
+		return put_as_they_are(&w, &codes->rows);
 	if (family == FAMILY_SATURN || codes->family == FAMILY_SATURN)
 		return row_refuse(codes->rows.at, error,
 				  "Codes do not carry over to another console.",
 				  "cannot be converted between the Saturn and the PlayStation");
 
-	return put_all(&w, codes) ?: rows->count ? 0 : no_equivalent(&w, codes->at, "has");
+	/* Behind this row Caetla is a GameShark, without its own types. */
+	if (family == FAMILY_CAETLA && needs_gameshark_mode(codes)) {
+		w.family = FAMILY_GAMESHARK;
+		err = put(&w, CAETLA_MODE_WORD, CAETLA_MODE_GAMESHARK, false, NULL);
+	}
+	if (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK)
+		return err ?: put_as_they_are(&w, &codes->rows);
+
+	err = err ?: put_all(&w, codes);
+
+	return err || rows->count ? err : no_equivalent(&w, codes->at, "has");
 }

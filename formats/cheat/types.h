@@ -13,6 +13,9 @@
 
 #define ADDRESS_BITS 0xffffff
 
+#define CAETLA_MODE_WORD      0xffffffff
+#define CAETLA_MODE_GAMESHARK 1
+
 #define SATURN_ADDRESS_BITS 0x0fffffff
 #define SATURN_LOW_RAM	    0x00200000
 #define SATURN_HIGH_RAM	    0x06000000
@@ -47,6 +50,12 @@ struct code_type {
 /* Both return NULL if @family has no such type. */
 const struct code_type *code_type_of_row(enum family family, const struct row *row);
 const struct code_type *code_type_for(enum family family, const struct code *code);
+
+/* A GameShark's 10, 11, 20 and 21 have other widths and signs in Caetla's own mode. */
+static inline bool code_depends_on_mode(const struct code *code)
+{
+	return (code->kind == CODE_ADD || code->kind == CODE_SUBTRACT) && code->size < 4;
+}
 
 /* Whether the console has RAM or its scratchpad at all of the range. */
 bool cheat_is_memory(uint32_t address, uint32_t len);

@@ -81,7 +81,7 @@ static const struct code_type types[] = {
 	{ 0x10, SATURN,        CODE_WRITE,       2, .shape = SHAPE_SATURN },
 	{ 0x30, SATURN,        CODE_WRITE,       1, .shape = SHAPE_SATURN },
 	{ 0xb0, SATURN,        CODE_NOTHING,     2, .shape = SHAPE_SATURN },
-	{ 0xd0, SATURN,        CODE_IF,          2, .relation = IS_EQUAL, .shape = SHAPE_SATURN },
+	{ 0xd0, SATURN,        CODE_GATE,        2, .relation = IS_EQUAL, .shape = SHAPE_SATURN },
 	{ 0xf0, SATURN,        CODE_NOTHING,     2, .shape = SHAPE_SATURN },
 };
 /* clang-format on */

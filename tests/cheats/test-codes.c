@@ -227,6 +227,30 @@ TEST(a_converted_cheat_leaves_the_same_memory)
 	assert_true(compared > 5000);
 }
 
+/* Yabause's engine stops at a D whose halfword differs. */
+TEST(a_saturn_is_big_endian_and_its_enabler_guards_all_that_follows)
+{
+	static struct toy toy = { { toy_read, toy_write, false },
+				  .is_memory = cheat_is_saturn_memory };
+	struct rows rows = parse("F6000924 FFFF B6002800 0000 16010002 BEEF "
+				 "D6010000 1234 16010004 0102 36010007 0063");
+	uint8_t *field = toy.bytes + FIELD;
+	struct codes codes;
+
+	assert_int_equal(codes_decode(&rows, FAMILY_ANY, &codes, &error), 0);
+	assert_int_equal(codes.family, FAMILY_SATURN);
+
+	memcpy(field, (uint8_t[]){ 0x34, 0x12 }, 2);
+	assert_int_equal(codes_run(&codes, &toy.memory), 0);
+	assert_memory_equal(field, "\x34\x12\xbe\xef\0\0\0\0", 8);
+
+	memcpy(field, (uint8_t[]){ 0x12, 0x34 }, 2);
+	assert_int_equal(codes_run(&codes, &toy.memory), 0);
+	assert_memory_equal(field, "\x12\x34\xbe\xef\1\2\0\x63", 8);
+	codes_free(&codes);
+	rows_free(&rows);
+}
+
 TEST(blanks_take_a_value_for_each_letter_or_each_run)
 {
 	static const uint32_t values[] = { 0x12, 0x3, 0x45 };
@@ -253,6 +277,7 @@ int main(void)
 		cmocka_unit_test(the_codes_tell_their_family_or_that_they_cannot),
 		cmocka_unit_test(a_cheat_is_converted_only_where_the_meaning_stays),
 		cmocka_unit_test(a_converted_cheat_leaves_the_same_memory),
+		cmocka_unit_test(a_saturn_is_big_endian_and_its_enabler_guards_all_that_follows),
 		cmocka_unit_test(blanks_take_a_value_for_each_letter_or_each_run),
 	};
 

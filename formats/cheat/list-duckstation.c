@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* DuckStation's .cht: "[Name]", then "Key = Value" lines, then rows. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/cheat/reader.h"
+
+#define DIGITS "0123456789ABCDEFabcdef?"
 
 struct reader {
 	struct cheat *cheat;
@@ -79,17 +82,35 @@ static int take_setting(struct reader *r, char *line, struct format_error *fault
 	return sets(line, "Option") ? add_option(r, cheat_trim(value), number(colon + 1)) : 0;
 }
 
+/* The emulator needs no zeros before a value. Returns @line, or @row with them. */
+static const char *pad_value(const char *line, char row[ROW_TEXT_SIZE])
+{
+	const char *gap = line + strspn(line, DIGITS), *value = gap + strspn(gap, " ");
+	const size_t digits = strspn(value, DIGITS), width = digits < 4 ? 4 : 8;
+	const char *rest = value + digits + strspn(value + digits, " ");
+
+	if (gap != line + ROW_WORD_DIGITS || digits % 4 == 0 || digits > width ||
+	    (*rest && !cheat_is_comment(rest)))
+		return line;
+
+	snprintf(row, ROW_TEXT_SIZE, "%.8s %0*d", line, (int)width, 0);
+	memcpy(strchr(row, 0) - digits, value, digits);
+
+	return row;
+}
+
 /* Here a line that is nothing else has to be a row. */
 static int take_line(struct reader *r, char *line)
 {
 	struct format_error fault;
+	char row[ROW_TEXT_SIZE];
 	const char *remark;
 	int err;
 
 	if (strchr(line, '=') && !rows_begin(line))
 		err = take_setting(r, line, &fault);
 	else
-		err = rows_parse(&r->cheat->rows, line, r->line, &remark, &fault);
+		err = rows_parse(&r->cheat->rows, pad_value(line, row), r->line, &remark, &fault);
 
 	return cheat_note_fault(r->cheat, err, &fault);
 }

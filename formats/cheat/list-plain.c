@@ -13,6 +13,7 @@ struct reader {
 	const char *game;
 	const char *title; /* that no row has followed yet */
 	uint32_t title_line;
+	bool quoted;	     /* that title was */
 	struct cheat *cheat; /* that the next row joins */
 	bool headed;	     /* it has a title before its rows */
 };
@@ -41,7 +42,7 @@ static char *undecorate(char *title)
 {
 	size_t len = strlen(title);
 
-	while (len && strchr(" :=-$|", title[len - 1]))
+	while (len && strchr(" :=-$|,;", title[len - 1]))
 		title[--len] = 0;
 	while (len > 1 && !strcmp(title + len - 2, ".."))
 		for (; len && strchr(". ", title[len - 1]); len--)
@@ -67,9 +68,13 @@ static void take_title(struct reader *r, char *line)
 		return;
 	}
 
-	if (len > 2 && *line == '"' && strchr(line + 1, '"') == line + len - 1) {
+	if (r->title && r->quoted)
+		r->game = r->title;
+
+	r->quoted = len > 2 && *line == '"' && strchr(line + 1, '"') == line + len - 1;
+	if (r->quoted) {
 		line[len - 1] = 0;
-		r->game = ++line;
+		line++;
 	}
 	r->title = line;
 	r->title_line = r->line;
@@ -79,8 +84,6 @@ static int begin_cheat(struct reader *r, const char *words)
 {
 	const char *title = r->title;
 
-	if (title && title == r->game)
-		r->game = NULL;
 	r->title = NULL;
 	r->headed = title;
 

@@ -112,11 +112,29 @@ static const char *wide_charset(const uint8_t *file, size_t len)
 	return NULL;
 }
 
+/* Japanese pages have ASCII's twins, at U+FF01 to U+FF5E. Returns 0 for anything else. */
+static char from_full_width(const char *at)
+{
+	const uint8_t *bytes = (const uint8_t *)at;
+	int code;
+
+	if (bytes[0] != 0xef || (bytes[1] & 0xfe) != 0xbc)
+		return 0;
+
+	code = ' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3f));
+
+	return code > ' ' && code <= '~' ? code : 0;
+}
+
 /* Returns the length of the disguise at @at, or 0. */
 static size_t unmask(const char *at, char *plain)
 {
 	if (*at >= ' ' && *at <= '~')
 		return 0;
+	if (from_full_width(at)) {
+		*plain = from_full_width(at);
+		return 3;
+	}
 
 	for (size_t i = 0; i < sizeof(disguises) / sizeof(*disguises); i++) {
 		const size_t len = strlen(disguises[i].start);

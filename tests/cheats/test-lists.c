@@ -61,6 +61,8 @@ TEST(text_as_people_paste_it_is_the_same_as_a_clean_list)
 		"My game (1998)\n=======\n# by me\n" VIES "\nD00A4C00 0001 ; was 800A4C00 0002\n"
 		"// note\n800A4C52 00FF (255)\n\nAmmo\n300A4C60 00?? up to 99\n00 - none\n0A - ten\n",
 		VIES " ..... D00A4C00 0001\n       800A4C52 00FF\nAmmo: 300A4C60 00??\n",
+		VIES "\nD00A4C00 0001\n８００Ａ４ｃ５２　００ＦＦ\nAmmo\n300A4C60 00？？\n",
+		"name,code\n\"" VIES "\",\"D00A4C00 0001 800A4C52 00FF\"\nAmmo;\"300A4C60 00??\"\n",
 		"D00A4C00 0001 " VIES "\n800A4C52 00FF\n300A4C60 00?? - Ammo\n",
 		"[" VIES "]\nD00A4C00 0001 800A4C52 00FF\n[*Ammo]\n30 0A 4C 60 00 ??\n",
 		"cheats = 2\n\ncheat1_code = \"300A4C60+00??\"\ncheat1_desc = \"Ammo\"\n"
@@ -144,6 +146,22 @@ TEST(rows_without_titles_are_parted_by_empty_lines)
 			    "=30010000 0001,30010001 0001;=30010002 0002;");
 }
 
+TEST(a_quoted_line_names_the_game_also_where_titles_are_quoted)
+{
+	assert_string_equal(read_text("\"One\"\n\"A\"\n30010000 0001\nB\n30010001 0001\n.end\n"
+				      "\"Two\"\nC\n30010002 0001\n\"D\"\n30010003 0001\n"),
+			    "One/A=30010000 0001;One/B=30010001 0001;"
+			    "Two/C=30010002 0001;Two/D=30010003 0001;");
+}
+
+TEST(a_value_in_a_duckstation_list_needs_no_zeros_before_it)
+{
+	assert_string_equal(read_text("[A]\nType = Gameshark\n30010000 0?\n80010002 3E7 ; 999\n"
+				      "90010004 F423F\n[B]\n80010000 00 63\n[C]\n8001000 63\n"),
+			    "A=30010000 000?,80010002 03E7,90010004 000F423F;B=80010000 0063;"
+			    "C=line 9: '8001000 63' has 9 digits, not 12;");
+}
+
 TEST(what_is_no_list_is_refused)
 {
 	assert_string_equal(read_text(""), "it holds no cheat codes");
@@ -185,6 +203,8 @@ int main(void)
 		cmocka_unit_test(a_mistyped_row_is_named_with_its_line_and_hides_no_other_cheat),
 		cmocka_unit_test(a_title_with_numbers_or_hex_letters_is_a_title),
 		cmocka_unit_test(rows_without_titles_are_parted_by_empty_lines),
+		cmocka_unit_test(a_quoted_line_names_the_game_also_where_titles_are_quoted),
+		cmocka_unit_test(a_value_in_a_duckstation_list_needs_no_zeros_before_it),
 		cmocka_unit_test(what_is_no_list_is_refused),
 		cmocka_unit_test(a_firmware_image_is_a_list_plain_or_encrypted),
 	};

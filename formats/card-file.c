@@ -113,10 +113,8 @@ static int parse_save(const uint8_t *bytes, size_t len, struct save_naming namin
 	struct save *save = calloc(1, sizeof(*save));
 	int format;
 
-	if (!save) {
-		format_error_set(error, "", "out of memory");
-		return -ENOMEM;
-	}
+	if (!save)
+		return format_no_memory(error);
 
 	format = save_file_parse(bytes, len, naming, save, error);
 	if (format >= 0) {

@@ -17,4 +17,7 @@ void format_error_set(struct format_error *error, const char *next, const char *
 /* The same, as an expression whose value is -EINVAL. */
 #define format_refuse(error, next, ...) (format_error_set(error, next, __VA_ARGS__), -EINVAL)
 
+/* Says so in @error, and has the value -ENOMEM. */
+#define format_no_memory(error) (format_error_set(error, "", "out of memory"), -ENOMEM)
+
 #endif

@@ -11,6 +11,7 @@
 #define RAM_SIZE	0x200000u
 #define KERNEL_RAM_SIZE 0x10000u
 
+#define CPE_MAGIC	"CPE\1"
 #define EXE_MAGIC	"PS-X EXE"
 #define EXE_HEADER_SIZE 0x800u
 

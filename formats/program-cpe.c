@@ -3,8 +3,6 @@
 #include "formats/bytes.h"
 #include "formats/loader.h"
 
-#define CPE_MAGIC_SIZE 4
-
 enum cpe_chunk {
 	CPE_END,
 	CPE_LOAD,
@@ -74,7 +72,7 @@ static int take_chunk(struct loader *loader, const uint8_t *file, size_t len, si
 
 int loader_parse_cpe(struct loader *loader, const uint8_t *file, size_t len)
 {
-	size_t at = CPE_MAGIC_SIZE;
+	size_t at = strlen(CPE_MAGIC);
 
 	while (at < len && file[at] != CPE_END) {
 		int err = take_chunk(loader, file, len, &at);

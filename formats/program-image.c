@@ -2,6 +2,7 @@
 /* Programs that are one block of bytes: bare code, and N64 ROMs. */
 #include "formats/program.h"
 
+#include <elf.h>
 #include <stdlib.h>
 
 #include "formats/bytes.h"
@@ -28,8 +29,8 @@ static const struct {
 	const char *magic, *name;
 } headers[] = {
 	{ 0, EXE_MAGIC, "a PS-X EXE" },
-	{ 0, "CPE\1", "a PlayStation CPE file" },
-	{ 0, "\177ELF", "an ELF file" },
+	{ 0, CPE_MAGIC, "a PlayStation CPE file" },
+	{ 0, ELFMAG, "an ELF file" },
 	{ 0, "SEGA SEGASATURN", "a Saturn disc's boot sector" },
 	{ 16, "SEGA SEGASATURN", "a Saturn disc image" },
 };
@@ -56,8 +57,7 @@ static int make(const char *format, uint32_t address, size_t size, struct progra
 	}
 	if (!program || !program->segments || !program->ram) {
 		program_free(program);
-		format_error_set(error, "", "out of memory");
-		return -ENOMEM;
+		return format_no_memory(error);
 	}
 
 	program->format = format;

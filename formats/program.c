@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/program.h"
 
+#include <elf.h>
 #include <stdlib.h>
 
 #include "formats/bytes.h"
@@ -15,8 +16,8 @@ struct parser {
 
 static const struct parser parsers[] = {
 	{ "ps-x exe", EXE_MAGIC, loader_parse_exe },
-	{ "elf", "\177ELF", loader_parse_elf },
-	{ "cpe", "CPE\1", loader_parse_cpe },
+	{ "elf", ELFMAG, loader_parse_elf },
+	{ "cpe", CPE_MAGIC, loader_parse_cpe },
 };
 
 static int parse_with(const struct parser *parser, const uint8_t *file, size_t len,
@@ -34,11 +35,9 @@ static int parse_with(const struct parser *parser, const uint8_t *file, size_t l
 	if (!err)
 		err = loader_finish(&loader, out);
 out:
-	if (err == -ENOMEM)
-		format_error_set(error, "", "out of memory");
 	loader_release(&loader);
 
-	return err;
+	return err == -ENOMEM ? format_no_memory(error) : err;
 }
 
 int program_parse(const void *file, size_t len, struct program **out, struct format_error *error)

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/cheat/array.h"
 #include "formats/cheat/reader.h"
 
 /* A name or a code. */
@@ -15,7 +16,7 @@ struct entry {
 
 struct entries {
 	struct entry *at;
-	size_t count, room;
+	uint32_t count, room;
 };
 
 /* Returns what follows "cheatN_" on a line that sets such a key, or NULL. */
@@ -74,15 +75,13 @@ static char *take_value(char **text, uint32_t *line)
 
 static int add_entry(struct entries *entries, const struct entry *entry)
 {
-	if (entries->count == entries->room) {
-		const size_t room = 2 * entries->room + 16;
-		struct entry *at = reallocarray(entries->at, room, sizeof(*at));
+	struct entry *at =
+		array_make_room(entries->at, sizeof(*at), entries->count, &entries->room);
 
-		if (!at)
-			return -ENOMEM;
-		entries->at = at;
-		entries->room = room;
-	}
+	if (!at)
+		return -ENOMEM;
+
+	entries->at = at;
 	entries->at[entries->count++] = *entry;
 
 	return 0;

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/cheat/array.h"
 #include "formats/cheat/reader.h"
 
 char *cheat_trim(char *text)
@@ -44,20 +45,17 @@ static char *copy_name(const char *name)
 int cheat_list_add(struct cheat_list *list, const char *name, const char *game, uint32_t line,
 		   struct cheat **cheat, struct format_error *error)
 {
+	struct cheat *at;
+
 	if (list->count == CHEAT_LIST_MAX_CHEATS)
 		return format_refuse(error, "Split it.", "it has more than the limit of %d cheats",
 				     CHEAT_LIST_MAX_CHEATS);
 
-	if (list->count == list->room) {
-		const size_t room = 2 * list->room + 16;
-		struct cheat *at = reallocarray(list->at, room, sizeof(*at));
+	at = array_make_room(list->at, sizeof(*at), list->count, &list->room);
+	if (!at)
+		return -ENOMEM;
 
-		if (!at)
-			return -ENOMEM;
-		list->at = at;
-		list->room = room;
-	}
-
+	list->at = at;
 	*cheat = &list->at[list->count++];
 	**cheat = (struct cheat){ copy_name(name), game ? copy_name(game) : NULL, line,
 				  .max = UINT32_MAX };

@@ -35,7 +35,8 @@ struct cheat_list {
 	const char *format; /* "text", "retroarch", "duckstation" or "firmware" */
 	enum family family; /* FAMILY_ANY unless the format tells */
 	struct cheat *at;
-	size_t count, room;
+	size_t count;
+	uint32_t room;
 };
 
 /*

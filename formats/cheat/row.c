@@ -5,21 +5,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/cheat/array.h"
+
 int rows_add(struct rows *rows, const struct row *row, struct format_error *error)
 {
+	struct row *at;
+
 	if (rows->count == ROWS_MAX)
 		return format_refuse(error, "Split it, with a title for each part.",
 				     "it has more than the limit of %d rows", ROWS_MAX);
 
-	if (rows->count == rows->room) {
-		const uint32_t room = rows->room ? 2 * rows->room : 1;
-		struct row *at = reallocarray(rows->at, room, sizeof(*at));
+	at = array_make_room(rows->at, sizeof(*at), rows->count, &rows->room);
+	if (!at)
+		return -ENOMEM;
 
-		if (!at)
-			return -ENOMEM;
-		rows->at = at;
-		rows->room = room;
-	}
+	rows->at = at;
 	rows->at[rows->count++] = *row;
 
 	return 0;

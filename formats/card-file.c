@@ -18,12 +18,12 @@
 #define NEXT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
 
 const struct card_format card_formats[CARD_FORMAT_COUNT] = {
-	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1", .header_size = 0 },
+	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1.vmc.mci", .header_size = 0 },
 	[CARD_FORMAT_GME] = { "gme", ".gme", .header_size = 0xf40 },
 	[CARD_FORMAT_VGS] = { "vgs", ".vgs.mem", .header_size = 0x40 },
 	[CARD_FORMAT_VMP] = { "vmp", ".vmp", .header_size = 0x80, .is_signed = true },
 	[CARD_FORMAT_MCS] = { "mcs", ".mcs.ps1", .header_size = 0x80, .is_single = true },
-	[CARD_FORMAT_PSX] = { "psx", ".psx.mcb", .header_size = 0x36, .is_single = true },
+	[CARD_FORMAT_PSX] = { "psx", ".psx.mcb.mcx.pda", .header_size = 0x36, .is_single = true },
 	[CARD_FORMAT_PSV] = { "psv", ".psv", .header_size = 0x84, .is_single = true,
 			      .is_signed = true },
 	[CARD_FORMAT_RAW] = { "raw", ".raw", .header_size = 0, .is_single = true },
@@ -137,6 +137,9 @@ static int refuse_foreign(const uint8_t *bytes, size_t len, struct format_error 
 	if (bytes_match(bytes, len, 0, "Sony PS2 Memory Card"))
 		return format_refuse(error, "Export its PlayStation saves with a PS2 tool first.",
 				     "it is a PS2 memory card");
+	if (bytes_match(bytes, len, 0, "PSV"))
+		return format_refuse(error, "The card is behind its header: tail -c +257 FILE.",
+				     "it is a PlayStation Magazine card, whose format is not read");
 	if (name)
 		return format_refuse(error, NEXT_GIVE,
 				     "not a memory card or a save: it looks like %s", name);

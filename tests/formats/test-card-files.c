@@ -144,6 +144,8 @@ TEST(other_files_are_refused_as_what_they_are)
 	assert_refused(2 * card_with_two(CARD_FORMAT_MCR), "262144 bytes");
 	memcpy(bytes, "Sony PS2 Memory Card Format 1.2.0.0", 36);
 	assert_refused(sizeof(bytes), "PS2 memory card");
+	memcpy(bytes, "PSV", 4);
+	assert_refused(256 + CARD_SIZE, "PlayStation Magazine");
 	memcpy(bytes, "PK\3\4", 5);
 	assert_refused(CARD_SIZE, "zip archive");
 	assert_refused(0, "empty");
@@ -161,6 +163,8 @@ TEST(a_format_is_told_by_the_end_of_a_name)
 {
 	assert_int_equal(card_format_of_path("a.b/CARD.MEM"), CARD_FORMAT_VGS);
 	assert_int_equal(card_format_of_path("a.ps"), CARD_FORMAT_MCR);
+	assert_int_equal(card_format_of_path("SLOT0.VMC"), CARD_FORMAT_MCR);
+	assert_int_equal(card_format_of_path("a.mcx"), CARD_FORMAT_PSX);
 	assert_int_equal(card_format_of_path("a.mcs"), CARD_FORMAT_MCS);
 	assert_int_equal(card_format_of_path("a.gme/b"), -ENOENT);
 	assert_int_equal(card_format_of_path("a."), -ENOENT);

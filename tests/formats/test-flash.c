@@ -3,12 +3,11 @@
 #include "tests/support/test.h"
 
 #include "formats/flash-chip.h"
-#include "formats/flash-plan.h"
+#include "tests/formats/flash-promises.h"
 
 #define SIGNATURE "Licensed by Sony Computer Entertainment Inc."
 
 static uint8_t image[FLASH_MAX_SIZE + 1], other[FLASH_MAX_SIZE];
-static struct flash_plan plan;
 
 static void make_image(size_t len, size_t signature_at)
 {
@@ -120,38 +119,18 @@ static void make_pair(size_t len, uint32_t page, uint32_t seed)
 
 TEST(a_plan_reaches_the_image_in_the_order_of_its_phases_and_spares_equal_pages)
 {
-	static uint8_t flash[KIB(16)];
-
 	for (uint32_t seed = 0; seed < 300; seed++) {
 		const uint32_t pages[FLASH_MAX_BANKS] = { 128 << seed % 4 };
-		const struct flash_step *step = plan.steps;
-		bool is_signed = true, new_header;
 
-		make_pair(sizeof(flash), pages[0], seed);
-		new_header = memcmp(image, other, MAX(pages[0], FLASH_HEADER_SIZE));
-		memcpy(flash, image, sizeof(flash));
-		flash_plan_make(&plan, image, other, sizeof(flash), pages);
-
-		for (; step < plan.steps + plan.count; step++) {
-			assert_true(step == plan.steps || step[-1].phase <= step->phase);
-			if (step->phase == FLASH_PHASE_UNSIGN) {
-				memset(flash + step->offset, 0xff, step->size);
-				is_signed = false;
-				continue;
-			}
-			if (step->phase == FLASH_PHASE_BODY)
-				assert_true(is_signed != new_header);
-			assert_memory_not_equal(flash + step->offset, other + step->offset,
-						step->size);
-			memcpy(flash + step->offset, other + step->offset, step->size);
-		}
-		assert_memory_equal(flash, other, sizeof(flash));
+		make_pair(KIB(16), pages[0], seed);
+		expect(plan_promises_hold(image, other, KIB(16), pages), "with the seed %u", seed);
 	}
 }
 
 TEST(the_longest_plan_fits)
 {
 	static const uint32_t pages[FLASH_MAX_BANKS] = { 128, 128, 128, 128 };
+	static struct flash_plan plan;
 
 	memset(image, 1, FLASH_MAX_SIZE);
 	memset(other, 2, FLASH_MAX_SIZE);

@@ -20,6 +20,10 @@ fuzz() {
 	fuzz cheats 5000
 }
 
+@test "no firmware image and no pair of them upsets the checks or the plan of a write" {
+	fuzz flash 300
+}
+
 @test "nothing that a client sends upsets the daemon" {
 	fuzz socket 1500
 }

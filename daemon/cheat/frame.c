@@ -61,6 +61,17 @@ static int has_mark(struct cart *cart, uint32_t mark)
 	return err ?: seen == mark;
 }
 
+static int place_mark(struct cart *cart, struct book *book, uint32_t mark)
+{
+	int ret = cart_read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+
+	ret = ret ?: write_mark(cart, mark) ?: has_mark(cart, mark);
+	if (ret)
+		return MIN(ret, 0);
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "the cheats' mark at %08Xh reads back other than it was written", MARK_ADDRESS);
+}
+
 int cheats_put_mark(struct worker *worker)
 {
 	struct book *book = worker->cheats.book;
@@ -74,19 +85,14 @@ int cheats_put_mark(struct worker *worker)
 	if (getrandom(&mark, sizeof(mark), GRND_NONBLOCK) != sizeof(mark))
 		mark = monotonic_ns();
 	mark |= 1;
-	if (is_saturn(cart)) {
-		book_note(&book->mark, mark);
-		return 0;
-	}
+	ret = is_saturn(cart) ? 0 : place_mark(cart, book, mark);
+	if (ret)
+		return ret;
 
-	ret = cart_read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE) ?: write_mark(cart, mark) ?: has_mark(cart, mark);
-	if (!ret)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			    "the cheats' mark at %08Xh reads back other than it was written",
-			    MARK_ADDRESS);
-	if (ret > 0)
-		book_note(&book->mark, mark);
-	return MIN(ret, 0);
+	/* So that it goes again if no cheat follows. */
+	book_note(&book->unsettled, true);
+	book_note(&book->mark, mark);
+	return 0;
 }
 
 /* Freezes the console. If it is no longer the one that got the cheats, they end. */

@@ -28,6 +28,20 @@ TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_tra
 	}
 }
 
+TEST(a_cheat_that_is_refused_at_the_last_moment_leaves_no_mark)
+{
+	open_game("4.52");
+	sim_write_ram(rig.sim, MARK_ADDRESS, before, MARK_SIZE);
+	assert_done(&rig, ask(MESSAGE_FREEZE, 0));
+	assert_int_equal(turn_on_as("70020000 1234 40000000 0001", FAMILY_ANY),
+			 XPLORER_ERR_CHEAT_REFUSED);
+	assert_done(&rig, ask(MESSAGE_RESUME, 0));
+	take_frames(1);
+	assert_memory_equal(sim_ram(rig.sim) + (MARK_ADDRESS & 0xffff), before, MARK_SIZE);
+	assert_true(rig_game_runs(&rig));
+	close_game();
+}
+
 TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
 {
 	/* Somebody else's rows below ours, and above them. */
@@ -164,6 +178,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_trace),
+		cmocka_unit_test(a_cheat_that_is_refused_at_the_last_moment_leaves_no_mark),
 		cmocka_unit_test(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon),
 		cmocka_unit_test(a_reset_ends_the_cheats_and_their_indices_are_not_used_again),
 		cmocka_unit_test(a_run_ends_the_cheats_before_the_program_starts),

@@ -3,7 +3,7 @@ xplorer(1)
 
 # NAME
 
-xplorer - talk to a PlayStation through its Xplorer cart
+xplorer - talk to a retro console through its cheat cartridge
 
 # SYNOPSIS
 
@@ -14,6 +14,9 @@ xplorer - talk to a PlayStation through its Xplorer cart
 *xplorer* asks *xplorerd*(8) to work the cart. Its user must be in the group
 *xplorer*, and the cart's port must have been chosen with *xplorer-port*(8).
 With *--sim* it needs neither, nor any hardware.
+
+Every command works on the PlayStation's Xplorer. On the other carts that
+*xplorerd*(8) knows, *xplorer info* lists what can be done.
 
 Options stand before or after the command. _ADDR_ is hex. _LEN_ is decimal, 0x
 hex, or has K or M. A _FILE_ of - is standard input or output. *xplorer-sim*(1)

@@ -72,7 +72,8 @@ stands still for 30 seconds.
 In *journalctl -u xplorerd*, an entry about a port has its device in the field
 *XPLORER_PORT*.
 
-To name a cart or an adapter, run *systemctl edit xplorerd* and add:
+To name a cart or an adapter, run *systemctl edit xplorerd*, add these lines, and
+run *systemctl restart xplorerd*:
 
 ```
 [Service]

@@ -133,6 +133,15 @@ TEST(a_write_with_any_one_byte_damaged_is_right_or_fails)
 #define GUARD	 64
 #define CUT_SIZE 200
 
+/* The daemon is told of the reset only if its error has asked for that. */
+static void reset_as_told(struct rig *rig)
+{
+	sim_reset(rig->sim);
+	if (strstr(rig->cart->fault.next, "--after-reset"))
+		rig->cart->ops->note_reset(rig->cart);
+	assert_done(rig, rig_info(rig));
+}
+
 /* Returns whether the cut came before the work was done. */
 static bool cut_after(const struct place *place, bool writes, uint64_t accesses,
 		      unsigned int *resets)
@@ -156,8 +165,7 @@ static bool cut_after(const struct place *place, bool writes, uint64_t accesses,
 		expect(err == XPLORER_ERR_NEEDS_RESET || err == XPLORER_ERR_TIMEOUT ||
 			       err == XPLORER_ERR_NO_CONSOLE,
 		       "%s: %s", rig.spec, rig.cart->fault.what);
-		sim_reset(rig.sim);
-		assert_done(&rig, rig_info(&rig));
+		reset_as_told(&rig);
 		++*resets;
 	} else {
 		assert_holds(&rig, place->ram - GUARD, seen, sizeof(seen));
@@ -185,6 +193,91 @@ TEST(a_pulled_cable_changes_nothing_outside_the_range_or_asks_for_a_reset)
 				cuts++;
 		figure("%s: %u cuts, %u resets", place->spec, cuts, resets);
 		expect(cuts > 10 && resets * 4 < cuts, "%u cuts needed %u resets", cuts, resets);
+	}
+}
+
+/* No byte of it is zero, so an address that zeros have completed is another. */
+#define SATURN_SPOT 0x06020202
+
+static const uint8_t rts[] = { 0x00, 0x0b, 0x00, 0x09 };
+
+static int poke_saturn(struct rig *rig)
+{
+	return rig_write(rig, SATURN_SPOT, rts, 1);
+}
+
+static int call_saturn(struct rig *rig)
+{
+	return rig->cart->ops->call(rig->cart, SATURN_SPOT);
+}
+
+TEST(however_often_a_saturn_is_asked_after_a_cut_no_byte_strays_and_no_spoilt_code_is_called)
+{
+	static const uint32_t spots[] = { 0x06000000, 0x06020000, 0x06020200, SATURN_SPOT };
+	static int (*const works[])(struct rig * rig) = { poke_saturn, call_saturn };
+	static const uint8_t code[] = { 0x00, 0x0b, 0x11, 0x11 };
+	unsigned int resets;
+	struct rig rig;
+	int cut = 0, err;
+
+	for (size_t i = 0; i < ARRAY_SIZE(works); i++) {
+		resets = 0;
+		for (uint64_t at = 1; at == 1 || cut; at += 5) {
+			rig_open(&rig, "cart=saturn,adapter=ppa,access_ns=1000000");
+			for (size_t spot = 0; spot < ARRAY_SIZE(spots); spot++)
+				sim_write_memory(rig.sim, spots[spot], spot < 3 ? code + 2 : code,
+						 2);
+
+			sim_unplug(rig.sim, at);
+			cut = works[i](&rig);
+			sim_unplug(rig.sim, 0);
+			sim_replug(rig.sim, 0);
+			for (int tries = 0; (err = rig_info(&rig)) && tries < 10; tries++)
+				;
+
+			for (size_t spot = 0; spot < ARRAY_SIZE(spots); spot++)
+				assert_holds(&rig, spots[spot], spot < 3 ? code + 2 : code, 2);
+			if (err)
+				reset_as_told(&rig);
+			resets += err != 0;
+			rig_close(&rig);
+		}
+		assert_in_range(resets, 1, 40);
+	}
+}
+
+static int poke_cd64(struct rig *rig)
+{
+	return rig_write(rig, N64_RAM, rts, sizeof(rts));
+}
+
+static void ignore_finding(struct findings *findings __always_unused,
+			   const char *check __always_unused,
+			   enum xplorer_verdict verdict __always_unused,
+			   const char *text __always_unused, const char *cure __always_unused)
+{
+}
+
+/* The sync is four bytes, and the command, the address and the length nine. */
+TEST(a_cd64_that_may_lack_part_of_a_writes_range_gets_no_byte_until_its_reset)
+{
+	uint64_t exchanges = 0;
+	struct rig rig;
+
+	for (uint64_t at = 1; exchanges < 4 + 8; at += 5) {
+		rig_open(&rig, "cart=cd64,access_ns=5000");
+		rig_keep_journal(&rig);
+		assert_true(rig_kill_during(&rig, at, poke_cd64));
+		sim_idle(rig.sim, NS_PER_MS);
+		exchanges = sim_get_counters(rig.sim).exchanges;
+
+		if (exchanges > 4) {
+			assert_int_equal(rig_info(&rig), XPLORER_ERR_NEEDS_RESET);
+			rig.cart->ops->diagnose(rig.cart, &(struct findings){ ignore_finding });
+			assert_int_equal(sim_get_counters(rig.sim).exchanges, exchanges);
+			reset_as_told(&rig);
+		}
+		rig_close(&rig);
 	}
 }
 
@@ -228,7 +321,6 @@ TEST(a_successor_finishes_the_write_of_a_daemon_that_was_killed)
 
 TEST(a_saturn_routine_is_called_and_returns_to_the_cart)
 {
-	static const uint8_t rts[] = { 0x00, 0x0b, 0x00, 0x09 };
 	struct rig rig;
 
 	rig_open(&rig, "cart=saturn,state=game");
@@ -321,6 +413,10 @@ int main(void)
 		cmocka_unit_test(a_write_with_any_one_byte_damaged_is_right_or_fails),
 		cmocka_unit_test(
 			a_pulled_cable_changes_nothing_outside_the_range_or_asks_for_a_reset),
+		cmocka_unit_test(
+			however_often_a_saturn_is_asked_after_a_cut_no_byte_strays_and_no_spoilt_code_is_called),
+		cmocka_unit_test(
+			a_cd64_that_may_lack_part_of_a_writes_range_gets_no_byte_until_its_reset),
 		cmocka_unit_test(a_successor_finishes_the_write_of_a_daemon_that_was_killed),
 		cmocka_unit_test(a_saturn_routine_is_called_and_returns_to_the_cart),
 		cmocka_unit_test(a_rom_goes_on_from_where_the_cd64_dropped_a_byte),

@@ -56,18 +56,23 @@ static int begin(struct cart *cart, enum command command, uint32_t address, uint
 	const bool reads = command == READ_RAM || command == READ_BUS;
 	uint32_t *owed = to_plain(cart)->owed;
 	uint8_t header[9] = { command };
-	int err = get_in_step(cart, *owed ? MAX(cart->patience_ms, DROP_MS) : cart->patience_ms);
+	int err = plain_check_seal(cart)
+			  ?: get_in_step(cart, *owed ? MAX(cart->patience_ms, DROP_MS)
+						     : cart->patience_ms);
 
 	if (err)
 		return err;
 
 	put_be32(header + 1, address);
 	put_be32(header + 5, len);
-	*owed = reads ? PLAIN_READ_OWED : 0;
-	err = exchange_bytes(cart, header, NULL, sizeof(header), NULL);
-	if (!err && !reads)
+	*owed = reads ? PLAIN_READ_OWED : PLAIN_SEALED;
+	err = exchange_bytes(cart, header, header, sizeof(header), NULL);
+	if (err || header[sizeof(header) - 1] == PLAIN_UNDRIVEN)
+		return err ?: XPLORER_ERR_DAMAGED;
+
+	if (!reads)
 		*owed = len + CD64_WORD;
-	return err;
+	return 0;
 }
 
 int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)

@@ -13,7 +13,7 @@
 static bool check_adapter(struct cart *cart, struct findings *findings, const char *wake_hint)
 {
 	const char *title = adapter_title(port_adapter(cart->port));
-	const int reply = exchange_offer(cart, 0, cart->patience_ms);
+	const int reply = plain_check_seal(cart) ?: exchange_offer(cart, 0, cart->patience_ms);
 
 	if (reply == XPLORER_ERR_NO_CONSOLE)
 		return found_fault(

@@ -42,6 +42,15 @@ void plain_note_reset(struct cart *cart)
 	*to_plain(cart)->owed = 0;
 }
 
+int plain_check_seal(struct cart *cart)
+{
+	if (*to_plain(cart)->owed != PLAIN_SEALED)
+		return 0;
+	return fail(
+		&cart->fault, XPLORER_ERR_NEEDS_RESET, AFTER_RESET_HINT,
+		"reset the console: a write or a call was cut off, and any byte could go astray");
+}
+
 int plain_needs_reset(struct cart *cart)
 {
 	return fail(

@@ -15,11 +15,16 @@
 /* A read is harmless to walk through. This covers a length with damage in its low half. */
 #define PLAIN_READ_OWED KIB(72)
 
+/* In place of what is owed: any byte could complete another address, or set spoilt code going. */
+#define PLAIN_SEALED UINT32_MAX
+
 /* The end of a written chunk is read back, since a damaged address shows in nothing else. */
 #define PLAIN_TAIL 16
 
 /* What a PPA reads, at once, while its cable is out. */
 #define PLAIN_UNDRIVEN 0xff
+
+#define AFTER_RESET_HINT "After the reset, run `xplorer info --after-reset`."
 
 struct plain {
 	struct cart cart;
@@ -74,6 +79,7 @@ static inline uint32_t sum_of(const uint8_t *bytes, uint32_t len)
 struct cart *plain_create(const struct cart_ops *ops, struct port *port, const char *journal);
 void plain_destroy(struct cart *cart);
 void plain_note_reset(struct cart *cart);
+int plain_check_seal(struct cart *cart);
 int plain_needs_reset(struct cart *cart);
 int plain_no_adapter(struct cart *cart);
 int plain_check_flags(struct cart *cart, uint32_t flags);

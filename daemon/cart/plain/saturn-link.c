@@ -22,14 +22,11 @@ enum function {
 /* A stride that takes several frames is no transfer any more. */
 #define IDLE_STRIDE_NS (100 * NS_PER_MS)
 
-/* In place of what is owed: a write was cut in its header, where zeros would name another range. */
-#define IN_HEADER UINT32_MAX
-
 /* Zeros end a download, and fill only the rest of an upload's own range. */
 static int walk_to_idle(struct cart *cart)
 {
 	uint32_t *owed = to_plain(cart)->owed;
-	uint32_t left = *owed == IN_HEADER ? 0 : *owed + SLACK;
+	uint32_t left = *owed + SLACK;
 	int reply = exchange_offer(cart, 0, cart->patience_ms);
 	unsigned int idle = 0;
 	bool driven = false;
@@ -45,8 +42,7 @@ static int walk_to_idle(struct cart *cart)
 	if (reply < 0 || !driven)
 		return reply < 0 ? reply : plain_no_adapter(cart);
 
-	if (*owed != IN_HEADER)
-		*owed = 0;
+	*owed = 0;
 	return plain_needs_reset(cart);
 }
 
@@ -64,14 +60,14 @@ static int greet(struct cart *cart)
 /* Sends a function's number and arguments. Once the last has gone, @owed bytes finish it. */
 static int begin(struct cart *cart, uint8_t *header, uint32_t len, uint32_t owed)
 {
-	int tries, err = XPLORER_ERR_DAMAGED;
+	int tries, err = plain_check_seal(cart) ?: XPLORER_ERR_DAMAGED;
 
 	for (tries = 0; err == XPLORER_ERR_DAMAGED && tries < GREETINGS; tries++)
 		err = (tries || *to_plain(cart)->owed ? walk_to_idle(cart) : 0) ?: greet(cart);
 	if (err)
 		return err == XPLORER_ERR_DAMAGED ? plain_needs_reset(cart) : err;
 
-	*to_plain(cart)->owed = header[0] == DOWNLOAD ? owed : IN_HEADER;
+	*to_plain(cart)->owed = header[0] == DOWNLOAD ? owed : PLAIN_SEALED;
 	err = exchange_bytes(cart, header, header, len, NULL);
 	if (err || header[len - 1] == PLAIN_UNDRIVEN)
 		return err ?: XPLORER_ERR_DAMAGED;
@@ -137,7 +133,8 @@ int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 
 	put_be32(header + 1, address);
 	put_be32(header + 5, len);
-	err = begin(cart, header, sizeof(header), len) ?: exchange_data(cart, buf, echo, len);
+	err = begin(cart, header, sizeof(header), call ? PLAIN_SEALED : len)
+		      ?: exchange_data(cart, buf, echo, len);
 	if (err || memcmp(echo + 1, buf, len - 1) != 0)
 		return err ?: XPLORER_ERR_DAMAGED;
 

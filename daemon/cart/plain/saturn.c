@@ -131,8 +131,9 @@ static int call(struct cart *cart, uint32_t address)
 
 	err = saturn_upload(cart, address, first, sizeof(first), true);
 	if (err == XPLORER_ERR_DAMAGED)
-		return fail(&cart->fault, err, "Reset the console if it hangs, and try again.",
-			    "the call of %08Xh was damaged on the cable", address);
+		return fail(&cart->fault, err, AFTER_RESET_HINT,
+			    "reset the console: the call of %08Xh was damaged on the cable",
+			    address);
 	return err;
 }
 

@@ -33,8 +33,7 @@ static int prepare(struct card *card)
 
 	if (!ret && card->way->prepare)
 		ret = card->way->prepare(card);
-	if (ret != XPLORER_ERR_UNSUPPORTED || !card->way || card->helpless ||
-	    card->cart->method != XPLORER_METHOD_AUTO)
+	if (!cart_falls_back(card->cart, ret) || !card->way || card->helpless)
 		return ret;
 
 	card->helpless = true;

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What follows from any driver's table: the answers for its gaps, and whole ranges. */
+/* What is the same for every driver: the answers for its table's gaps, waits and whole ranges. */
 #include "daemon/cart/cart.h"
 #include "daemon/util.h"
 
@@ -62,22 +62,66 @@ int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t addre
 	return 0;
 }
 
-int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
+bool cart_falls_back(const struct cart *cart, int err)
+{
+	return err == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO;
+}
+
+bool cart_is_cancelled(struct cart *cart)
+{
+	if (!cart->host || !cart->host->cancelled(cart->host))
+		return false;
+
+	fault_set(&cart->fault, "", "cancelled");
+	return true;
+}
+
+int cart_pause(struct cart *cart, uint32_t ms)
+{
+	struct xplorer_cycle pause;
+	uint64_t left, ns;
+	int err = 0;
+
+	for (left = ms * NS_PER_MS; left && !err; left -= ns) {
+		ns = MIN(left, XPLORER_MAX_PAUSE_NS);
+		pause = cycle_pause(ns);
+		err = port_run(cart->port, &pause, 1, &cart->fault);
+	}
+	return err;
+}
+
+int cart_read_by(struct cart *cart, cart_read_fn *read, uint32_t address, void *buf, uint32_t len)
 {
 	uint32_t at;
 	int ret = 0;
 
 	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->read(cart, address + at, buf + at, len - at, 0);
+		ret = read(cart, address + at, (uint8_t *)buf + at, len - at, 0);
 	return MIN(ret, 0);
+}
+
+int cart_write_by(struct cart *cart, cart_write_fn *write, uint32_t address, const void *buf,
+		  uint32_t len)
+{
+	uint32_t at;
+	int ret = 0;
+
+	for (at = 0; ret >= 0 && at < len; at += ret)
+		ret = write(cart, address + at, (const uint8_t *)buf + at, len - at);
+	return MIN(ret, 0);
+}
+
+int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	return cart_read_by(cart, cart->ops->read, address, buf, len);
 }
 
 int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
+	return cart_write_by(cart, cart->ops->write, address, buf, len);
+}
 
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->write(cart, address + at, buf + at, len - at);
-	return MIN(ret, 0);
+int cart_load_all(struct cart *cart, uint32_t address, const void *buf, uint32_t len)
+{
+	return cart_write_by(cart, cart->ops->run_load, address, buf, len);
 }

@@ -45,6 +45,11 @@ struct helper;
 struct vram_ops;
 struct flash_ops;
 
+/* Both move one chunk from the front of the range, and return its size. */
+typedef int cart_read_fn(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+			 uint32_t flags);
+typedef int cart_write_fn(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
 /* What a driver needs from whoever runs it. */
 struct cart_host {
 	bool (*cancelled)(struct cart_host *host);
@@ -66,12 +71,11 @@ struct cart_ops {
 	int (*check)(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 
 	/*
-	 * Both move one chunk from the front of the range, and return its size. That is 0 if the
-	 * turn went to something else. They use a helper that is ready, if the method allows.
+	 * The chunk is empty if the turn went to something else. They use a helper that is ready,
+	 * if the method allows.
 	 */
-	int (*read)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
-		    uint32_t flags);
-	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+	cart_read_fn *read;
+	cart_write_fn *write;
 	uint32_t chunk_size;
 
 	/*
@@ -93,7 +97,7 @@ struct cart_ops {
 	 * the size of the chunk it took, with zeros for a NULL @buf; and start or abort.
 	 */
 	int (*run_begin)(struct cart *cart, uint32_t flags, uint32_t *phase);
-	int (*run_load)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+	cart_write_fn *run_load;
 	int (*run_start)(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 	int (*run_abort)(struct cart *cart);
 	bool takes_monitor; /* the driver can talk to console/monitor-link.c */
@@ -145,10 +149,27 @@ int cart_freeze(struct cart *cart, bool frozen);
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags);
 
+/* Whether @err says that the helper does not start, and the method lets the firmware stand in. */
+bool cart_falls_back(const struct cart *cart, int err);
+
+/* Whether the client has asked to stop. It fills in the fault. */
+bool cart_is_cancelled(struct cart *cart);
+
+/* Leaves the pins alone for @ms, by the port's clock. */
+int cart_pause(struct cart *cart, uint32_t ms);
+
 /* A whole range in one turn, chunk after chunk. They return 0 or the first error. */
+int cart_read_by(struct cart *cart, cart_read_fn *read, uint32_t address, void *buf, uint32_t len);
+int cart_write_by(struct cart *cart, cart_write_fn *write, uint32_t address, const void *buf,
+		  uint32_t len);
+
+/* The same by the driver's read, write and run_load. */
 int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+int cart_load_all(struct cart *cart, uint32_t address, const void *buf, uint32_t len);
 
-extern const struct cart_ops xplorer_cart_ops, xplorer64_cart_ops, datel_cart_ops;
+/* drivers.c tells which port gets which. */
+extern const struct cart_ops xplorer_cart_ops, xplorer64_cart_ops, datel_cart_ops,
+	fivewire_cart_ops, saturn_cart_ops, cd64_cart_ops;
 
 #endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/drivers.h"
-#include "daemon/cart/plain/plain.h"
 #include "daemon/util.h"
 
 #include <stdio.h>

@@ -11,6 +11,4 @@
  */
 const struct cart_ops *driver_for(const struct port *port, struct fault *fault);
 
-extern const struct cart_ops fivewire_cart_ops;
-
 #endif

@@ -9,15 +9,6 @@
 
 #define BATCH_SIZE KIB(4)
 
-bool exchange_is_cancelled(struct cart *cart)
-{
-	if (!cart->host || !cart->host->cancelled(cart->host))
-		return false;
-
-	fault_set(&cart->fault, "", "cancelled");
-	return true;
-}
-
 /* A console that came later would take the byte for the start of a command, and await the rest. */
 static void withdraw(struct cart *cart)
 {
@@ -40,7 +31,7 @@ int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms)
 		cycle.timeout_us = slice * 1000;
 		err = port_run(cart->port, &cycle, 1, &cart->fault);
 		cycle.arg = XPLORER_EXCHANGE_OFFERED;
-		if (err == XPLORER_ERR_TIMEOUT && exchange_is_cancelled(cart))
+		if (err == XPLORER_ERR_TIMEOUT && cart_is_cancelled(cart))
 			err = XPLORER_ERR_CANCELLED;
 	} while (err == XPLORER_ERR_TIMEOUT && waited < ms);
 

@@ -27,7 +27,4 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 /* The same for one byte. Returns the reply. */
 int exchange_byte(struct cart *cart, uint8_t byte);
 
-/* Whether the client has asked to stop. It fills in the fault. */
-bool exchange_is_cancelled(struct cart *cart);
-
 #endif

@@ -3,7 +3,7 @@
  * A cart behind a FiveWire cable. Its wiring is published and its protocol is not, so the port's
  * reset line is all that is used.
  */
-#include "daemon/cart/drivers.h"
+#include "daemon/cart/cart.h"
 
 #include <stdlib.h>
 

@@ -6,9 +6,6 @@
 
 #include <inttypes.h>
 
-#define PHYSICAL(address) ((address)&0x1fffffff)
-#define RAM_SIZE	  MIB(2)
-
 enum segment {
 	KUSEG = 0,
 	KSEG0 = 4,
@@ -29,8 +26,7 @@ struct region {
 };
 
 static const struct region regions[] = {
-	/* The 2 MB show four times over; development consoles have all 8. */
-	{ "RAM", 0, MIB(8), WRITABLE | EXECUTABLE },
+	{ "RAM", 0, PSX_RAM_SPAN, WRITABLE | EXECUTABLE },
 	/* A plain write here can program a flash chip, or move the lines that we talk over. */
 	{ "the cart", 0x1f000000, KIB(512), EXECUTABLE },
 	{ "the scratchpad", 0x1f800000, KIB(1), WRITABLE | CACHED_ONLY },
@@ -47,7 +43,7 @@ static const struct region *region_at(uint32_t address)
 		return NULL;
 
 	for (region = regions; region < regions + ARRAY_SIZE(regions); region++)
-		if (PHYSICAL(address) - region->start < region->size)
+		if (psx_physical(address) - region->start < region->size)
 			return segment == KSEG1 && region->properties & CACHED_ONLY ? NULL : region;
 	return NULL;
 }
@@ -59,22 +55,27 @@ bool psx_is_memory(uint32_t address)
 	return region && !(region->properties & SIDE_EFFECTS);
 }
 
+bool psx_ram_overlaps(uint32_t address, uint64_t len, uint32_t start, uint32_t end)
+{
+	return len && psx_is_ram(address) &&
+	       (psx_ram_offset(address - start) < end - start ||
+		psx_ram_offset(start - address) < len);
+}
+
 static int check_code(struct cart *cart, enum cart_access access, const struct region *region,
 		      uint32_t address, uint64_t len)
 {
-	const uint32_t offset = PHYSICAL(address) % RAM_SIZE;
-
 	if (access == CART_CALL && (address % 4 || !(region->properties & EXECUTABLE)))
 		return fail(&cart->fault, XPLORER_ERR_RANGE,
 			    "Code starts at a multiple of 4, in RAM or ROM.",
 			    "there can be no code at %08Xh", address);
 
-	if (access == CART_LOAD && (region != regions || offset + len > RAM_SIZE))
+	if (access == CART_LOAD &&
+	    (region != regions || psx_ram_offset(address) + len > PSX_RAM_SIZE))
 		return fail(&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h to 801FFFFFh.",
 			    "the part of the program at %08Xh is outside RAM", address);
 
-	if (region == regions && offset < PHYSICAL(WORKSPACE_END) &&
-	    offset + len > PHYSICAL(WORKSPACE_START))
+	if (psx_ram_overlaps(address, len, WORKSPACE_START, WORKSPACE_END))
 		return fail(
 			&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h or above.",
 			"the code at %08Xh is in the way of the stub that starts it, at %08Xh to %08Xh",
@@ -93,7 +94,7 @@ int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint
 			"RAM is 80000000h to 801FFFFFh, the scratchpad 1F800000h, the BIOS BFC00000h.",
 			"the console has no memory at %08Xh", address);
 
-	room = region->start + region->size - PHYSICAL(address);
+	room = region->start + region->size - psx_physical(address);
 	if (len > room)
 		return fail(&cart->fault, XPLORER_ERR_RANGE, "Give a shorter length.",
 			    "%" PRIu64 " bytes from %08Xh go past the end of %s, at %08Xh", len,

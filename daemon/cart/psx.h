@@ -5,8 +5,34 @@
 
 #include "daemon/cart/cart.h"
 
+/* The 2 MB show four times over; development consoles have all 8. */
+#define PSX_RAM_SIZE 0x200000U
+#define PSX_RAM_SPAN (4 * PSX_RAM_SIZE)
+
+/* The bits of an address that are the same in every segment. */
+#define PSX_PHYSICAL_MASK 0x1fffffffU
+
 /* The instruction that jumps to @address, in the segment that it stands in. */
 #define PSX_JUMP(address) (0x08000000 | (address) % 0x10000000 / 4)
+
+static inline uint32_t psx_physical(uint32_t address)
+{
+	return address & PSX_PHYSICAL_MASK;
+}
+
+static inline bool psx_is_ram(uint32_t address)
+{
+	return psx_physical(address) < PSX_RAM_SPAN;
+}
+
+/* The segments and the mirrors of RAM are the same memory. */
+static inline uint32_t psx_ram_offset(uint32_t address)
+{
+	return address % PSX_RAM_SIZE;
+}
+
+/* Whether the range touches the RAM from @start up to @end, in any segment or mirror. */
+bool psx_ram_overlaps(uint32_t address, uint64_t len, uint32_t start, uint32_t end);
 
 /* Refuses a range that would crash the console, disturb the cart or cover our own code. */
 int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);

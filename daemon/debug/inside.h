@@ -3,6 +3,7 @@
 #ifndef DAEMON_DEBUG_INSIDE_H
 #define DAEMON_DEBUG_INSIDE_H
 
+#include "daemon/cart/psx.h"
 #include "daemon/session.h"
 
 #define IN_BOX(field) (MONITOR_BOX + offsetof(struct monitor_box, field))
@@ -17,22 +18,10 @@ enum {
 	R_FP = 30,
 };
 
-/* The segments and the mirrors of RAM are the same memory. */
-static inline uint32_t ram_offset(uint32_t address)
-{
-	return address % MIB(2);
-}
-
-static inline bool overlaps(uint32_t address, uint32_t len, uint32_t start, uint32_t end)
-{
-	return len && ram_offset(address) < ram_offset(end) &&
-	       ram_offset(address) + len > ram_offset(start);
-}
-
 static inline bool covers_monitor(uint32_t address, uint32_t len)
 {
-	return overlaps(address, len, MONITOR_BASE, MONITOR_STACK) ||
-	       overlaps(address, len, MONITOR_INPUT, MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
+	return psx_ram_overlaps(address, len, MONITOR_BASE, MONITOR_STACK) ||
+	       psx_ram_overlaps(address, len, MONITOR_INPUT, MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
 }
 
 static inline bool is_stopped(const struct debug *debug)
@@ -40,7 +29,7 @@ static inline bool is_stopped(const struct debug *debug)
 	return debug->resident && debug->news.why && debug->orders.release != debug->news.stops;
 }
 
-/* box.c. A ring of @size bytes holds byte number n at n modulo @size. */
+/* box.c. A ring holds byte number n at n modulo its size. */
 int box_read_words(struct cart *cart, uint32_t address, void *words, size_t count);
 int box_write_words(struct cart *cart, uint32_t address, const void *words, size_t count);
 int box_read_ring(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Starting a program under the monitor, which goes to the console as its last part. */
-#include "daemon/cart/psx.h"
 #include "daemon/debug/inside.h"
 
 #define RANGE_SIZE 8
@@ -32,17 +31,6 @@ int debug_check_run(struct session *session, const struct job *job)
 	return 0;
 }
 
-static int load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = cart->ops->run_load(cart, address + at, (const uint8_t *)bytes + at,
-					  len - at);
-	return MIN(ret, 0);
-}
-
 int debug_launch(struct session *session, uint32_t pc, uint32_t gp, uint32_t sp)
 {
 	struct worker *worker = session->worker;
@@ -65,8 +53,8 @@ int debug_launch(struct session *session, uint32_t pc, uint32_t gp, uint32_t sp)
 	for (i = 0; i < ARRAY_SIZE(first.words); i++)
 		first.words[i] = htole32(first.words[i]);
 
-	err = load(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size)
-		      ?: load(cart, MONITOR_BOX, &first, sizeof(first))
+	err = cart_load_all(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size)
+		      ?: cart_load_all(cart, MONITOR_BOX, &first, sizeof(first))
 				 ?: cart->ops->run_start(cart, MONITOR_BASE, gp, sp);
 	if (err)
 		return err;

@@ -2,7 +2,8 @@
 /* Breakpoints and the watchpoint. They reach the console when the program goes on. */
 #include "daemon/debug/inside.h"
 
-#define RAM_WITH_MIRRORS MIB(8)
+#define VECTORS_START 0x80000000
+#define VECTORS_END   0x800000a0
 
 static int only_one(struct session *session, const char *what)
 {
@@ -16,8 +17,8 @@ static int check_code(struct session *session, uint32_t address)
 	struct cart *cart = cart_of(session);
 	const int err = cart->ops->check(cart, CART_CALL, address, 4);
 
-	if (err || (address & 0x1fffffff) >= RAM_WITH_MIRRORS ||
-	    (ram_offset(address) >= 0xa0 && !covers_monitor(address, 4)))
+	if (err || (!psx_ram_overlaps(address, 4, VECTORS_START, VECTORS_END) &&
+		    !covers_monitor(address, 4)))
 		return err;
 	return job_fail(session, XPLORER_ERR_RANGE, "", "%08Xh belongs to the monitor", address);
 }
@@ -32,7 +33,7 @@ static int set_software(struct session *session, uint32_t address, bool on)
 	if (err)
 		return err;
 
-	while (i < points->count && ram_offset(points->software[i]) != ram_offset(address))
+	while (i < points->count && psx_ram_offset(points->software[i]) != psx_ram_offset(address))
 		i++;
 	if (on && i == MONITOR_POINTS_MAX)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Remove another one.",
@@ -75,7 +76,7 @@ static int set_watch(struct session *session, uint32_t access, uint32_t address,
 
 	while ((address ^ (address + len - 1)) & -block)
 		block *= 2;
-	if ((address & 0x1fffffff) < RAM_WITH_MIRRORS && covers_monitor(address & -block, block))
+	if (covers_monitor(address & -block, block))
 		return job_fail(session, XPLORER_ERR_RANGE, "Watch a shorter range.",
 				"a watchpoint at %08Xh would cover the monitor", address);
 	if (points->watched_len && (points->watched != address || points->watched_len != block ||

@@ -15,8 +15,6 @@
 #define CODE_BAD_LOAD  4
 #define CODE_BAD_STORE 5
 
-#define ANY_SEGMENT 0x1fffffff
-
 static bool is_break(uint32_t opcode)
 {
 	return (opcode & 0xfc00003f) == BREAK_OPCODE(0);
@@ -33,7 +31,7 @@ static bool is_planted(const struct points *points, uint32_t address)
 	uint32_t i;
 
 	for (i = 0; i < points->count; i++)
-		if (ram_offset(points->software[i]) == ram_offset(address))
+		if (psx_ram_offset(points->software[i]) == psx_ram_offset(address))
 			return true;
 	return false;
 }
@@ -99,7 +97,7 @@ static int release(struct worker *worker, struct monitor_plan *plan, bool watchi
 
 	if (watching && points->watched_len) {
 		plan->data = points->watched;
-		plan->data_mask = ANY_SEGMENT & -points->watched_len;
+		plan->data_mask = PSX_PHYSICAL_MASK & -points->watched_len;
 		plan->control |= TRAP_ON | ON_DATA |
 				 (points->access & XPLORER_POINT_READ ? ON_READ : 0) |
 				 (points->access & XPLORER_POINT_WRITE ? ON_WRITE : 0);

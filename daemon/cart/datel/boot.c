@@ -29,18 +29,6 @@
 #define RESET_HINT   "Give the command again, and then reset the console."
 #define ADAPTER_HINT "`xplorer doctor` checks the adapter."
 
-int datel_pause(struct datel *datel, uint32_t ms)
-{
-	int err = 0;
-
-	for (uint64_t left = ms * NS_PER_MS, ns; left && !err; left -= ns) {
-		struct xplorer_cycle pause = cycle_pause(ns = MIN(left, XPLORER_MAX_PAUSE_NS));
-
-		err = port_run(datel->cart.port, &pause, 1, &datel->cart.fault);
-	}
-	return err;
-}
-
 void datel_forget(struct datel *datel)
 {
 	datel->state = 0;
@@ -105,7 +93,7 @@ static int upload(struct datel *datel)
 	tail[1] = sum;
 	err = exchange_bytes(&datel->cart, tail, tail, sizeof(tail), NULL);
 	if (err || !memcmp(tail + 2, "OK", 2))
-		return err ? err : datel_pause(datel, START_MS);
+		return err ? err : cart_pause(&datel->cart, START_MS);
 	return damaged(datel, !memcmp(tail + 2, "BC", 2) ? "has found a wrong checksum"
 							 : "answers neither OK nor BC");
 }
@@ -139,7 +127,7 @@ static int hail(struct datel *datel, uint8_t byte, uint32_t ms)
 		return 0;
 	}
 	if (reply != 'R' || byte != KNOCK)
-		return datel_pause(datel, DATEL_SILENCE_MS) ?: CART_AGAIN;
+		return cart_pause(&datel->cart, DATEL_SILENCE_MS) ?: CART_AGAIN;
 
 	datel->cart.resets++;
 	datel_forget(datel);
@@ -159,7 +147,7 @@ static int find(struct datel *datel, uint8_t byte, uint32_t ms)
 		} else if (ret != CART_AGAIN) {
 			break;
 		}
-		if (exchange_is_cancelled(&datel->cart))
+		if (cart_is_cancelled(&datel->cart))
 			return XPLORER_ERR_CANCELLED;
 	}
 
@@ -184,9 +172,7 @@ int datel_reach(struct datel *datel, uint32_t ms)
 
 	if (err || datel->state != DATEL_STATE_BURNING)
 		return err;
-	return fail(&datel->cart.fault, XPLORER_ERR_BUSY,
-		    "Do not reset it or switch it off. Try again in a minute.",
-		    "the console is writing the cart's flash");
+	return flash_refuse_busy(&datel->cart);
 }
 
 int datel_ready(struct datel *datel)
@@ -213,7 +199,7 @@ static int enter(struct cart *cart, uint32_t address __always_unused,
 /* Inside a request any reply can look like a state. */
 static int regain(struct cart *cart)
 {
-	return datel_pause(to_datel(cart), DATEL_SILENCE_MS) ?: datel_ask(to_datel(cart));
+	return cart_pause(cart, DATEL_SILENCE_MS) ?: datel_ask(to_datel(cart));
 }
 
 const struct helper_carrier datel_carrier = {

@@ -22,7 +22,6 @@ static inline struct datel *to_datel(struct cart *cart)
 
 /* boot.c */
 extern const struct helper_carrier datel_carrier;
-int datel_pause(struct datel *datel, uint32_t ms);
 /* Asks our code for its state, in a way that the firmware ignores. */
 int datel_ask(struct datel *datel);
 /* The same, but it waits up to @ms for the console to boot, and then brings the helper. */
@@ -31,9 +30,6 @@ int datel_reach(struct datel *datel, uint32_t ms);
 int datel_ready(struct datel *datel);
 /* For when the helper has left for good. */
 void datel_forget(struct datel *datel);
-
-/* driver.c */
-int datel_load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len);
 
 /* flash.c */
 extern const struct flash_ops datel_flash_ops;

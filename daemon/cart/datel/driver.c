@@ -128,7 +128,7 @@ static int reboot(struct cart *cart)
 static int reach_booted(struct datel *datel)
 {
 	const int err = leave_for(&datel->cart, REBOOT_ADDRESS)
-				?: datel_pause(datel, FIRST_LOOK_MS)
+				?: cart_pause(&datel->cart, FIRST_LOOK_MS)
 				   ?: datel_reach(datel, SECOND_LOOK_MS);
 
 	if (err != XPLORER_ERR_NO_CONSOLE)
@@ -162,21 +162,12 @@ static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uin
 			       "the console was reset");
 }
 
-int datel_load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len)
-{
-	int ret = 0;
-
-	for (uint32_t at = 0; ret >= 0 && at < len; at += ret)
-		ret = run_load(cart, address + at, (const uint8_t *)bytes + at, len - at);
-	return MIN(ret, 0);
-}
-
 static int run_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 {
 	const uint32_t registers[] = { htole32(pc), htole32(gp), htole32(sp) };
 
 	cart->helper->routine = NULL;
-	return datel_load(cart, ROUTINE_BUFFER, registers, sizeof(registers))
+	return cart_load_all(cart, ROUTINE_BUFFER, registers, sizeof(registers))
 		       ?: leave_for(cart, DATEL_LAUNCH);
 }
 

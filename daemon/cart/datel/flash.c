@@ -37,14 +37,14 @@ static int query(struct cart *cart, struct flash_query *query, uint32_t answer_l
 
 static int take_over(struct cart *cart)
 {
-	return datel_load(cart, FLASHER_BASE, psx_datel_flasher_image, psx_datel_flasher_size);
+	return cart_load_all(cart, FLASHER_BASE, psx_datel_flasher_image, psx_datel_flasher_size);
 }
 
 /* If the word was lost, the order's outcome says so. */
 static int start(struct cart *cart)
 {
 	const uint32_t action = htole32(FLASH_BURN);
-	const int err = datel_load(cart, FLASHER_QUERY, &action, sizeof(action));
+	const int err = cart_load_all(cart, FLASHER_QUERY, &action, sizeof(action));
 
 	if (!err)
 		helper_jump_once(cart->helper, FLASHER_BASE);
@@ -58,13 +58,20 @@ static int ask_progress(struct cart *cart, uint32_t *steps_done)
 	if (!exchange_bytes(cart, bytes, bytes, sizeof(bytes), NULL) &&
 	    (bytes[0] | bytes[1]) < 0x80)
 		*steps_done = bytes[1] << 7 | bytes[0];
-	return datel_pause(to_datel(cart), POLL_MS) ?: CART_AGAIN;
+	return cart_pause(cart, POLL_MS) ?: CART_AGAIN;
+}
+
+/* The driver's own would refuse after a write that has failed. */
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+		      uint32_t flags)
+{
+	return helper_read_alone(cart->helper, address, buf, len, flags);
 }
 
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
 {
 	struct datel *datel = to_datel(cart);
-	int ret = datel_ask(datel);
+	const int ret = datel_ask(datel);
 
 	if (ret == XPLORER_ERR_NO_CONSOLE)
 		return fail(
@@ -74,10 +81,7 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 	if (ret || datel->state == DATEL_STATE_BURNING)
 		return ret ? ret : ask_progress(cart, steps_done);
 
-	for (uint32_t at = 0; ret >= 0 && at < sizeof(*outcome); at += ret)
-		ret = helper_read_alone(cart->helper, FLASHER_ORDER + at, (uint8_t *)outcome + at,
-					sizeof(*outcome) - at, 0);
-	return MIN(ret, 0);
+	return cart_read_by(cart, read_chunk, FLASHER_ORDER, outcome, sizeof(*outcome));
 }
 
 static int check_stock(struct cart *cart, bool reboots __always_unused)

@@ -99,7 +99,8 @@ int flash_write_begin(struct cart *cart, struct flash_write *write,
 int flash_write_load(struct cart *cart, struct flash_write *write);
 int flash_write_judge(struct cart *cart, const struct flash_write *write,
 		      const struct flash_outcome *outcome);
-/* The error for any other work, while the console waits for another write. */
+/* The errors for any other work: while the console writes, and while it waits for another write. */
+int flash_refuse_busy(struct cart *cart);
 int flash_refuse_unfinished(struct cart *cart);
 
 #endif

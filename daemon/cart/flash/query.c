@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting a query to console/routine-flash.c, and reading the flash by such queries. */
-#include "daemon/cart/exchange.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/helper/helper.h"
 #include "daemon/cart/psx.h"
@@ -30,8 +29,8 @@ int flash_query_by_helper(struct cart *cart, struct flash_query *query, uint32_t
 	int ret;
 
 	do
-		ret = exchange_is_cancelled(cart) ? XPLORER_ERR_CANCELLED
-						  : helper_call(cart->helper, &call);
+		ret = cart_is_cancelled(cart) ? XPLORER_ERR_CANCELLED
+					      : helper_call(cart->helper, &call);
 	while (ret == CART_AGAIN);
 
 	/* No other method can stand in for a helper that does not start. */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The order for console/flasher.c: making it, loading it, and putting its outcome into words. */
 #include "daemon/cart/flash/flash.h"
+#include "daemon/cart/psx.h"
 #include "daemon/util.h"
 
 #include <endian.h>
@@ -100,7 +101,7 @@ int flash_write_judge(struct cart *cart, const struct flash_write *write,
 	const uint32_t offset = le32toh(outcome->offset) % write->len;
 	const uint32_t count = le32toh(outcome->bad_bytes);
 	const struct flash_window *bank = &cart->ops->flash->board->banks[offset / FLASH_BANK_SIZE];
-	const uint32_t address = (bank->address & 0x1fffffff) + offset % FLASH_BANK_SIZE;
+	const uint32_t address = psx_physical(bank->address) + offset % FLASH_BANK_SIZE;
 
 	switch (le32toh(outcome->verdict)) {
 	case FLASH_WRITTEN:
@@ -122,6 +123,13 @@ int flash_write_judge(struct cart *cart, const struct flash_write *write,
 			    outcome->verdict ? "the image failed its CRC in the console's RAM"
 					     : "the console never got the word to write");
 	}
+}
+
+int flash_refuse_busy(struct cart *cart)
+{
+	return fail(&cart->fault, XPLORER_ERR_BUSY,
+		    "Do not reset it or switch it off. Try again in a minute.",
+		    "the console is writing the cart's flash");
 }
 
 int flash_refuse_unfinished(struct cart *cart)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Memory and calls where the helper is the only way: no firmware stands in, and nothing is lent. */
-#include "daemon/cart/exchange.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx.h"
 
@@ -10,7 +9,7 @@ int helper_summon(struct helper *helper)
 
 	do
 		ret = helper_prepare(helper) ?: presence_enter(helper);
-	while (ret == CART_AGAIN && !exchange_is_cancelled(helper->cart));
+	while (ret == CART_AGAIN && !cart_is_cancelled(helper->cart));
 	return ret == CART_AGAIN ? XPLORER_ERR_CANCELLED : ret;
 }
 
@@ -24,11 +23,7 @@ static int check_memory(struct helper *helper, uint32_t address)
 
 int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)
 {
-	const uint32_t offset = address % MIB(2), room = ROUTINE_STACK - HELPER_AREA;
-	const uint32_t ahead = (HELPER_AREA - offset) % MIB(2);
-
-	if ((address & 0x1fffffff) >= MIB(8) ||
-	    (len <= ahead && offset - HELPER_AREA % MIB(2) >= room))
+	if (!psx_ram_overlaps(address, len, HELPER_AREA, ROUTINE_STACK))
 		return 0;
 	return fail(&cart->fault, XPLORER_ERR_RANGE, "Programs have 80010000h to 801FFFFFh.",
 		    "on this cart the helper keeps %08Xh to %08Xh for itself", HELPER_AREA,

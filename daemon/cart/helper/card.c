@@ -11,7 +11,7 @@
 
 /* A card is deaf while it stores a sector. The BIOS gives it two frames, and this is twice that. */
 #define TRIES	 16
-#define PAUSE_NS (5 * NS_PER_MS)
+#define PAUSE_MS 5
 
 #define HEAD_SIZE offsetof(struct card_call, data)
 
@@ -63,15 +63,13 @@ static int explain(struct card *card, const struct card_call *call)
 
 static int transact(struct card *card, const struct card_call *in, struct card_call *out)
 {
-	struct xplorer_cycle pause = cycle_pause(PAUSE_NS);
 	unsigned int tries;
 	int err = call_once(card, in, out);
 
 	for (tries = 1; !err && out->outcome != CARD_DONE; tries++) {
 		if (tries == TRIES || out->outcome == CARD_BAD_SECTOR)
 			return explain(card, out);
-		err = port_run(card->cart->port, &pause, 1, &card->cart->fault)
-			      ?: call_once(card, in, out);
+		err = cart_pause(card->cart, PAUSE_MS) ?: call_once(card, in, out);
 	}
 	if (err)
 		return err;

@@ -15,9 +15,8 @@ struct helper_carrier {
 	const uint32_t *image_size;
 
 	/* The firmware's own, a chunk at a time. */
-	int (*read)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
-		    uint32_t flags);
-	int (*write)(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+	cart_read_fn *read;
+	cart_write_fn *write;
 
 	/* In place of those two: puts the finished image into RAM that nobody wants back. */
 	int (*install)(struct cart *cart, const uint8_t *image, uint32_t len);

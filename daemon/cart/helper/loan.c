@@ -6,6 +6,7 @@
  * has been reset: it gets nothing back, and nothing is called there.
  */
 #include "daemon/cart/helper/inside.h"
+#include "daemon/cart/psx.h"
 
 #include <stdatomic.h>
 #include <string.h>
@@ -15,29 +16,16 @@
 
 #define TRIES 16
 
-#define RAM_SIZE    MIB(2)
-#define RAM_MIRRORS 4
-
 static const uint8_t mark[HELPER_MARK_SIZE] = "xplorer\x9c";
 
 static int read_plainly(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = helper->carrier->read(helper->cart, address + at, buf + at, len - at, 0);
-	return MIN(ret, 0);
+	return cart_read_by(helper->cart, helper->carrier->read, address, buf, len);
 }
 
 int loan_write_plainly(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = helper->carrier->write(helper->cart, address + at, bytes + at, len - at);
-	return MIN(ret, 0);
+	return cart_write_by(helper->cart, helper->carrier->write, address, bytes, len);
 }
 
 /* The firmware's sum proves such bytes: no damage to zeros can keep it at zero. */
@@ -191,12 +179,12 @@ int helper_give_back(struct helper *helper)
  */
 uint8_t *loan_find(struct helper *helper, uint32_t address, uint32_t *len)
 {
-	const uint32_t offset = (address - HELPER_AREA) % RAM_SIZE;
+	const uint32_t offset = psx_ram_offset(address - HELPER_AREA);
 	struct loan *loan = helper->loan;
 
-	if (!loan->held || (address & 0x1fffffff) >= RAM_MIRRORS * RAM_SIZE)
+	if (!loan->held || !psx_is_ram(address))
 		return NULL;
 
-	*len = MIN(*len, (offset < loan->held ? loan->held : RAM_SIZE) - offset);
+	*len = MIN(*len, (offset < loan->held ? loan->held : PSX_RAM_SIZE) - offset);
 	return offset < loan->held ? loan->bytes + offset : NULL;
 }

@@ -3,6 +3,7 @@
 #include "console/hardware.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/helper/pack.h"
+#include "daemon/cart/psx.h"
 
 #include <string.h>
 
@@ -11,7 +12,7 @@ _Static_assert(MAX_BLOCK <= PACK_MAX_SIZE, "a block must fit the packer");
 /* While the helper runs, the scratchpad holds its CRC table. */
 static uint32_t as_helper_sees(uint32_t address)
 {
-	const uint32_t offset = (address & 0x1fffffff) - SCRATCHPAD;
+	const uint32_t offset = psx_physical(address) - SCRATCHPAD;
 
 	return offset < SCRATCHPAD_SIZE ? HELPER_SCRATCHPAD + offset : address;
 }

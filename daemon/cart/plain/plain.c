@@ -102,7 +102,7 @@ int plain_chunk(struct cart *cart, plain_move *move, struct piece piece)
 			plain->chunk = MIN(plain->chunk + plain->chunk / 4, PLAIN_CHUNK_SIZE) & ~3U;
 		if (ret != XPLORER_ERR_DAMAGED)
 			return ret;
-		if (exchange_is_cancelled(cart))
+		if (cart_is_cancelled(cart))
 			return XPLORER_ERR_CANCELLED;
 
 		cart->retries++;

@@ -99,6 +99,4 @@ int region_check(struct cart *cart, const struct region *region, enum cart_acces
 bool plain_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
 		    uint32_t rom);
 
-extern const struct cart_ops cd64_cart_ops, saturn_cart_ops;
-
 #endif

@@ -209,7 +209,7 @@ static int move_surely(struct link *link, uint32_t address, uint8_t *bytes, uint
 		err = download(link, address, seen, len);
 		if (err || !memcmp(seen, bytes, len))
 			return err ? err : (int)len;
-		if (link_cancelled(link))
+		if (cart_is_cancelled(&link->cart))
 			return XPLORER_ERR_CANCELLED;
 		link->cart.retries++;
 	}

@@ -49,7 +49,7 @@ static int step(struct link *link, struct sighting *seen, bool select, uint32_t 
 		see(seen, ret);
 		if (seen->changes != changes || port_now_ns(link->cart.port) >= end)
 			return 0;
-		ret = link_cancelled(link) ? XPLORER_ERR_CANCELLED : 0;
+		ret = cart_is_cancelled(&link->cart) ? XPLORER_ERR_CANCELLED : 0;
 	}
 	return ret;
 }

@@ -37,19 +37,9 @@ static const struct flash_board board = {
 		  WINDOW(MAPPABLE, LATCH_SRAM | LATCH_SRAM_A18 | LATCH_SRAM_A17) },
 };
 
-static int load(struct cart *cart, uint32_t address, const void *bytes, uint32_t len)
-{
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = loader_load(cart, address + at, (const uint8_t *)bytes + at, len - at);
-	return MIN(ret, 0);
-}
-
 static int load_flasher(struct cart *cart)
 {
-	return load(cart, FLASHER_BASE, psx_flasher_image, psx_flasher_size);
+	return cart_load_all(cart, FLASHER_BASE, psx_flasher_image, psx_flasher_size);
 }
 
 /* The flasher that is there may be another version's. */
@@ -66,10 +56,11 @@ static int attend(struct cart *cart)
 static int query_by_flasher(struct link *link, struct flash_query *query, uint32_t answer_len)
 {
 	const bool slow = le32toh(query->action) != FLASH_READ;
-	int err = load(&link->cart, FLASHER_QUERY, query, FLASH_QUESTION_SIZE);
+	int err = cart_load_all(&link->cart, FLASHER_QUERY, query, FLASH_QUESTION_SIZE);
 
 	if (!err)
-		err = loader_call(link, FLASHER_BASE) ?: link_pause(link, slow ? QUERY_MS : 5);
+		err = loader_call(link, FLASHER_BASE)
+			      ?: cart_pause(&link->cart, slow ? QUERY_MS : 5);
 	return err ? err
 		   : loader_fetch(link, FLASHER_QUERY, query, FLASH_QUESTION_SIZE + answer_len);
 }
@@ -91,7 +82,7 @@ static int start(struct cart *cart)
 {
 	const uint32_t action = htole32(FLASH_BURN);
 	struct link *link = to_link(cart);
-	const int err = load(cart, FLASHER_QUERY, &action, sizeof(action));
+	const int err = cart_load_all(cart, FLASHER_QUERY, &action, sizeof(action));
 
 	if (err)
 		return err;

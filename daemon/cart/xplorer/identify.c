@@ -47,13 +47,11 @@ static int query_state(struct link *link, bool first)
 	int err = link->known ? 0 : link_finds_flasher(link, NULL);
 
 	if (err > 0)
-		return fail(&link->cart.fault, XPLORER_ERR_BUSY,
-			    "Do not reset it or switch it off. Try again in a minute.",
-			    "the console is writing the cart's flash");
+		return flash_refuse_busy(&link->cart);
 	if (!err)
 		err = link_recover(link);
 	if (err == XPLORER_ERR_NO_CONSOLE)
-		return link_pause(link, FLOAT_PAUSE_MS) ?: err;
+		return cart_pause(&link->cart, FLOAT_PAUSE_MS) ?: err;
 	if (!err)
 		err = link_hail(link) ?: foreign_greet(link, first);
 	if (err)
@@ -91,7 +89,7 @@ int link_identify(struct link *link)
 		} else {
 			return err;
 		}
-		if (link_cancelled(link))
+		if (cart_is_cancelled(&link->cart))
 			return XPLORER_ERR_CANCELLED;
 	}
 }
@@ -150,7 +148,7 @@ int link_retry(struct link *link, int err, unsigned int tries)
 	if (tries >= TRIES)
 		return fail(&cart->fault, err, first.next, "%s; gave up after %u tries", first.what,
 			    tries);
-	if (link_cancelled(link))
+	if (cart_is_cancelled(&link->cart))
 		return XPLORER_ERR_CANCELLED;
 
 	if (tries >= 3)

@@ -24,18 +24,6 @@ int link_run_one(struct link *link, struct xplorer_cycle cycle)
 	return link_run(link, &cycle, 1);
 }
 
-int link_pause(struct link *link, uint32_t ms)
-{
-	uint64_t left, ns;
-	int err = 0;
-
-	for (left = ms * NS_PER_MS; left && !err; left -= ns) {
-		ns = MIN(left, XPLORER_MAX_PAUSE_NS);
-		err = link_run_one(link, cycle_pause(ns));
-	}
-	return err;
-}
-
 /* Returns the nibble, or an error. */
 int link_look(struct link *link)
 {
@@ -43,15 +31,6 @@ int link_look(struct link *link)
 	const int err = link_run(link, &look, 1);
 
 	return err ? err : look.result;
-}
-
-bool link_cancelled(struct link *link)
-{
-	if (!link->cart.host || !link->cart.host->cancelled(link->cart.host))
-		return false;
-
-	fault_set(&link->cart.fault, "", "cancelled");
-	return true;
 }
 
 int link_no_answer(struct link *link)

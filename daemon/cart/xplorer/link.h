@@ -120,9 +120,7 @@ struct exchange {
 /* link.c: cycles and commands, without a second try. */
 int link_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count);
 int link_run_one(struct link *link, struct xplorer_cycle cycle);
-int link_pause(struct link *link, uint32_t ms);
 int link_look(struct link *link);
-bool link_cancelled(struct link *link);
 int link_no_answer(struct link *link);
 void link_set_debt(struct link *link, enum debt debt);
 void link_set_motion(struct link *link, enum cart_motion motion);

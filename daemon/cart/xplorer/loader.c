@@ -127,13 +127,6 @@ static void drop_helper(struct link *link)
 	link->helper_loads = false;
 }
 
-static bool covers_helper(uint32_t address, uint32_t len)
-{
-	const uint32_t offset = address % MIB(2);
-
-	return offset < WORKSPACE_START % MIB(2) && offset + len > HELPER_AREA % MIB(2);
-}
-
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	static const uint8_t zeros[KIB(32)];
@@ -141,7 +134,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 	uint32_t arg[3] = { address, MIN(len, CLEAR_SIZE) };
 	int err;
 
-	if (!link->helper.loaded || covers_helper(address, len))
+	if (!link->helper.loaded || psx_ram_overlaps(address, len, HELPER_AREA, WORKSPACE_START))
 		drop_helper(link);
 	if (link->helper_loads)
 		return helper_write(&link->helper, address, buf ? buf : zeros,
@@ -185,16 +178,12 @@ static int upload(struct link *link)
 {
 	struct cart *cart = &link->cart;
 	uint8_t copy[LOADER_ROOM];
-	uint32_t at;
-	int ret = 0;
+	int err = cart_write_by(cart, link_write, LOADER_BASE, psx_loader_image, psx_loader_size);
 
-	for (at = 0; ret >= 0 && at < psx_loader_size; at += ret)
-		ret = link_write(cart, LOADER_BASE + at, psx_loader_image + at,
-				 psx_loader_size - at);
-	for (at = 0; ret >= 0 && at < psx_loader_size; at += ret)
-		ret = link_read(cart, LOADER_BASE + at, copy + at, psx_loader_size - at, 0);
-	if (ret < 0)
-		return ret;
+	if (!err)
+		err = cart_read_by(cart, link_read, LOADER_BASE, copy, psx_loader_size);
+	if (err)
+		return err;
 
 	if (memcmp(copy, psx_loader_image, psx_loader_size) != 0)
 		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
@@ -202,22 +191,23 @@ static int upload(struct link *link)
 	return 0;
 }
 
+static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	return helper_move_in(cart->helper) ?: helper_write(cart->helper, address, buf, len, true);
+}
+
 /* The helper brings the loader and its stub, and leaves for it. */
 static int try_by_helper(struct link *link)
 {
 	const uint32_t size = CALL_ROOM + psx_loader_size;
 	uint8_t image[CALL_ROOM + LOADER_ROOM] = { 0 };
-	uint32_t at;
-	int ret = 0;
+	int err;
 
 	memcpy(image, psx_call_image, psx_call_size);
 	memcpy(image + CALL_ROOM, psx_loader_image, psx_loader_size);
 
-	for (at = 0; ret >= 0 && at < size; at += ret)
-		ret = helper_move_in(&link->helper)
-			      ?: helper_write(&link->helper, WORKSPACE_START + at, image + at,
-					      size - at, true);
-	return ret < 0 ? ret : helper_jump(&link->helper, LOADER_BASE) ?: link_identify(link);
+	err = cart_write_by(&link->cart, write_by_helper, WORKSPACE_START, image, size);
+	return err ? err : helper_jump(&link->helper, LOADER_BASE) ?: link_identify(link);
 }
 
 static int install_by_helper(struct link *link)
@@ -263,7 +253,7 @@ int loader_install(struct link *link)
 
 	err = cart->method == XPLORER_METHOD_STOCK && !link->foreign ? install_by_firmware(link)
 								     : install_by_helper(link);
-	if (err == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO && !link->foreign)
+	if (cart_falls_back(cart, err) && !link->foreign)
 		err = install_by_firmware(link);
 	if (!err)
 		err = check_loader(link);
@@ -281,7 +271,7 @@ static int catch_pre_boot(struct link *link)
 	link->knock_stays = true;
 	err = link_exchange(link, &freeze);
 	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered)
-		return link->knocking ? CART_AGAIN : link_pause(link, 1) ?: CART_AGAIN;
+		return link->knocking ? CART_AGAIN : cart_pause(&link->cart, 1) ?: CART_AGAIN;
 
 	link_stop_knocking(link);
 	link_set_motion(link, CART_MAYBE_FROZEN);

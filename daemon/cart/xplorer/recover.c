@@ -272,7 +272,7 @@ static int knock(struct link *link)
 
 	tx.flags = XPLORER_CYCLE_HOLD;
 	while ((err = link_run(link, &tx, 1)) == XPLORER_ERR_TIMEOUT && !tx.done) {
-		if (link_cancelled(link))
+		if (cart_is_cancelled(&link->cart))
 			err = XPLORER_ERR_CANCELLED;
 		else if (port_now_ns(link->cart.port) >= deadline)
 			err = link_no_answer(link);
@@ -436,7 +436,7 @@ static int settle(struct link *link)
 			link,
 			"the firmware's burn command was cut off; it may be at work, so wait two minutes first");
 	case DEBT_LOADER:
-		err = link_pause(link, LOADER_SILENCE_MS);
+		err = cart_pause(&link->cart, LOADER_SILENCE_MS);
 		return err ? err : settle_unknown(link);
 	case DEBT_FOREIGN:
 		return needs_reset(link,

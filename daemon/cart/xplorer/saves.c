@@ -3,6 +3,7 @@
  * Whole saves, by the file commands of firmware 1.x. Each is a dialogue, in which the cart names
  * addresses and the PC sends them back. Nothing can pick one up halfway: a cut means a reset.
  */
+#include "daemon/cart/psx.h"
 #include "daemon/cart/xplorer/link.h"
 
 #include <endian.h>
@@ -54,7 +55,7 @@ static uint32_t take_address(struct dialogue *d)
 	uint32_t address = 0;
 
 	move(d, XPLORER_CYCLE_RX, &address, sizeof(address));
-	if (!d->err && (be32toh(address) & 0x1fffffff) >= MIB(2))
+	if (!d->err && psx_physical(be32toh(address)) >= PSX_RAM_SIZE)
 		d->err = XPLORER_ERR_DAMAGED;
 	return address;
 }

@@ -17,6 +17,7 @@ static const struct {
 	{ XPLORER_CAN_VRAM, "reach video memory" },
 	{ XPLORER_CAN_FLASH, "have its flash handled" },
 	{ XPLORER_CAN_CHEAT, "run cheats" },
+	{ XPLORER_CAN_DEBUG, "run a program under the monitor" },
 };
 
 int cart_cannot(struct cart *cart, enum xplorer_capability capability)
@@ -34,15 +35,14 @@ int cart_cannot(struct cart *cart, enum xplorer_capability capability)
 uint32_t cart_abilities(const struct cart *cart)
 {
 	const struct cart_ops *ops = cart->ops;
-	/* A PlayStation's cheats need their frame to stand still. A Saturn's are written one by
-	 * one. */
+	/* A PlayStation's cheats need their frame to stand still, and a Saturn's do not. */
 	const bool paced = ops->freeze || ops->console == XPLORER_CONSOLE_SATURN;
 
 	return (ops->read ? XPLORER_CAN_READ : 0) | (ops->write ? XPLORER_CAN_WRITE : 0) |
 	       (ops->call ? XPLORER_CAN_CALL : 0) | (ops->run_begin ? XPLORER_CAN_RUN : 0) |
 	       (ops->freeze ? XPLORER_CAN_FREEZE : 0) | (ops->reboot ? XPLORER_CAN_REBOOT : 0) |
 	       (ops->cards ? XPLORER_CAN_CARDS : 0) | (ops->vram ? XPLORER_CAN_VRAM : 0) |
-	       (ops->flash ? XPLORER_CAN_FLASH : 0) |
+	       (ops->flash ? XPLORER_CAN_FLASH : 0) | (ops->takes_monitor ? XPLORER_CAN_DEBUG : 0) |
 	       (ops->read && ops->write && paced ? XPLORER_CAN_CHEAT : 0);
 }
 

@@ -16,8 +16,7 @@ int debug_check_run(struct session *session, const struct job *job)
 	if (!(flags & (XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED)))
 		return 0;
 	if (!cart_of(session)->ops->takes_monitor)
-		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Run the program without it.",
-				"the monitor cannot talk through this cart");
+		return cart_cannot(cart_of(session), XPLORER_CAN_DEBUG);
 	if (flags & XPLORER_RUN_PRE_BOOT)
 		return job_fail(session, XPLORER_ERR_INVALID, "Leave out one of the two.",
 				"the monitor needs the BIOS, which a pre-boot run does not have");

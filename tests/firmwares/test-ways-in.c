@@ -4,7 +4,7 @@
 
 #include "console/porch.h"
 #include "daemon/cart/xplorer/link.h"
-#include "daemon/session.h"
+#include "daemon/debug/inside.h"
 
 #define LEN KIB(6)
 
@@ -152,6 +152,63 @@ TEST(a_program_may_cover_the_firmware_and_finds_the_bios_set_up)
 		begin(with_helper[i / 2], i % 2 ? ",noise=0.0001" : "");
 		run_and_check(0x801ef000);
 		assert_true(sim_get_state(rig.sim).bios_vectors);
+		end();
+	}
+}
+
+/* It prints its own first bytes, and exits with 7. */
+static const uint32_t printer[] = {
+	0x24040001, /* li  a0, 1 */
+	0x3c058002, /* lui a1, 0x8002 */
+	0x24060008, /* li  a2, 8 */
+	0x0c000028, /* jal 0xa0 */
+	0x24090003, /*  li t1, 3 */
+	0x24040007, /* li  a0, 7 */
+	0x08000028, /* j   0xa0 */
+	0x24090006, /*  li t1, 6 */
+};
+
+static void debug_printer(void)
+{
+	const struct debug *debug = &client.session->worker->debug;
+
+	assert_done(&rig, debug_poll(client.session->worker));
+	assert_int_equal(debug->stop, XPLORER_STOP_HALT);
+	assert_int_equal(debug->stop_pc, FREE_RAM);
+
+	assert_done(&rig, ask(MESSAGE_DEBUG_ATTACH, 0));
+	assert_done(&rig, ask(MESSAGE_DEBUG_GO, false));
+	sim_idle(rig.sim, 20 * NS_PER_MS);
+	assert_done(&rig, debug_poll(client.session->worker));
+	assert_int_equal(debug->stop, XPLORER_STOP_EXIT);
+	assert_int_equal(debug->stop_value, 7);
+
+	assert_int_equal(debug->news.written, 8);
+	assert_done(&rig, box_read_ring(rig.cart, 0, got, 8));
+	assert_memory_equal(got, printer, 8);
+}
+
+TEST(a_program_runs_under_the_monitor_just_where_info_lists_debug)
+{
+	static const struct {
+		const char *spec;
+		bool can;
+	} cases[] = { { "fw=caetla", true },   { "fw=caetla,state=game", true },
+		      { "fw=n00brom", true },  { "fw=unirom", false },
+		      { "cart=datel", false }, { "cart=xplorer64", false } };
+
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		begin(cases[i].spec, "");
+		assert_int_equal(!!(info_now().capabilities & XPLORER_CAN_DEBUG), cases[i].can);
+
+		client.flags = XPLORER_RUN_STOPPED;
+		assert_int_equal(
+			client_run(&client, FREE_RAM, printer, sizeof(printer), 0, FREE_RAM),
+			cases[i].can ? 0 : XPLORER_ERR_UNSUPPORTED);
+		if (cases[i].can)
+			debug_printer();
+		else
+			assert_contains(rig.cart->fault.what, "this cart cannot run ");
 		end();
 	}
 }
@@ -305,6 +362,7 @@ int main(void)
 		cmocka_unit_test(an_xplorer64_on_a_playstation_port_gets_no_playstation_code),
 		cmocka_unit_test(a_cancelled_upload_to_an_xplorer64_starts_nothing),
 		cmocka_unit_test(a_program_may_cover_the_firmware_and_finds_the_bios_set_up),
+		cmocka_unit_test(a_program_runs_under_the_monitor_just_where_info_lists_debug),
 		cmocka_unit_test(old_datel_firmware_runs_a_program_only_before_the_boot),
 		cmocka_unit_test(
 			a_datel_cart_boots_on_while_it_is_only_watched_or_after_we_gave_up),

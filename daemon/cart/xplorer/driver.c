@@ -91,14 +91,9 @@ static int get_info(struct cart *cart, struct cart_info *info)
 
 	info->firmware = link_firmware_name(link);
 	info->state = state_of(link);
-	info->capabilities = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_CALL |
-			     XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT |
-			     XPLORER_CAN_FLASH | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM |
-			     XPLORER_CAN_DEBUG;
-	if (link->place == IN_GAME)
-		info->capabilities |= XPLORER_CAN_CHEAT;
-	if (link->foreign)
-		info->capabilities = foreign_capabilities(link);
+	info->capabilities = cart_abilities(cart) & ~(link->foreign ? foreign_gaps(link) : 0);
+	if (link->place != IN_GAME)
+		info->capabilities &= ~XPLORER_CAN_CHEAT;
 	return 0;
 }
 

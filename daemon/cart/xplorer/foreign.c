@@ -3,17 +3,14 @@
 #include "daemon/cart/xplorer/foreign.h"
 #include "daemon/cart/psx.h"
 
-uint32_t foreign_capabilities(const struct link *link)
+/* In a game the helper comes only for a run, which ends that game. */
+uint32_t foreign_gaps(const struct link *link)
 {
-	const uint32_t anywhere = XPLORER_CAN_READ | XPLORER_CAN_WRITE | XPLORER_CAN_RUN |
-				  XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT;
-
 	if (!link->foreign->enter)
-		return 0;
+		return UINT32_MAX;
 	if (link->place == IN_GAME)
-		return anywhere | XPLORER_CAN_CHEAT;
-	return anywhere | XPLORER_CAN_CALL | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM |
-	       XPLORER_CAN_FLASH;
+		return XPLORER_CAN_CALL | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM | XPLORER_CAN_FLASH;
+	return 0;
 }
 
 int foreign_cannot(struct link *link, const char *what)

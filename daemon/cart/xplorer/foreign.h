@@ -44,7 +44,7 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t patience_ms);
 
 /* foreign.c: the driver's operations, where link->foreign is set. */
-uint32_t foreign_capabilities(const struct link *link);
+uint32_t foreign_gaps(const struct link *link); /* the enum xplorer_capability that it lacks */
 int foreign_cannot(struct link *link, const char *what);
 int foreign_prepare(struct link *link);
 int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);

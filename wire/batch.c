@@ -5,9 +5,8 @@
 #include "wire/pins.h"
 #include "wire/stock.h"
 
-#define KNOWN_FLAGS (XPLORER_CYCLE_SUMMED | XPLORER_CYCLE_SETTLE | XPLORER_CYCLE_HOLD)
-#define ANY_LENGTH  .len_min = 1, .len_max = XPLORER_MAX_BYTES
-#define PACED	    ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS
+#define ANY_LENGTH .len_min = 1, .len_max = XPLORER_MAX_BYTES
+#define PACED	   ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS
 
 struct cycle_type {
 	int (*run)(struct wire *w, u8 *buf);
@@ -85,6 +84,18 @@ u32 wire_cycle_types(void)
 	return (1U << TYPE_COUNT) - (1U << XPLORER_CYCLE_TX);
 }
 
+/* A flag is refused where it means nothing, so that it can be given a meaning there later. */
+static u16 flags_of(u16 type)
+{
+	u16 flags = XPLORER_CYCLE_SETTLE;
+
+	if (types[type].buffer && type != XPLORER_CYCLE_CHECKSUM)
+		flags |= XPLORER_CYCLE_SUMMED;
+	if (type == XPLORER_CYCLE_TX)
+		flags |= XPLORER_CYCLE_HOLD;
+	return flags;
+}
+
 int wire_check(const struct xplorer_cycle *cycle)
 {
 	const struct cycle_type *type;
@@ -93,7 +104,7 @@ int wire_check(const struct xplorer_cycle *cycle)
 		return -EINVAL;
 	type = &types[cycle->type];
 
-	if (cycle->flags & ~KNOWN_FLAGS || cycle->reserved[0] || cycle->reserved[1])
+	if (cycle->flags & ~flags_of(cycle->type) || cycle->reserved[0] || cycle->reserved[1])
 		return -EINVAL;
 	if (cycle->len < type->len_min || cycle->len > type->len_max || (cycle->buf && !cycle->len))
 		return -EINVAL;

@@ -2,8 +2,8 @@
 /*
  * /dev/xplorerN runs batches of pin-level cycles on parallel port N. It knows no cart commands.
  *
- * Every struct has one layout for 32-bit and 64-bit callers. Reserved fields and unknown flags
- * must be zero, or the call fails with EINVAL before a pin has moved.
+ * Every struct has one layout for 32-bit and 64-bit callers. Reserved fields, and flags that a
+ * cycle's type does not take, must be zero, or the call fails with EINVAL before a pin has moved.
  */
 #ifndef _UAPI_LINUX_XPLORER_H
 #define _UAPI_LINUX_XPLORER_H
@@ -17,7 +17,7 @@
 #define XPLORER_MAX_CYCLES     64	     /* in a batch */
 #define XPLORER_MAX_BYTES      (1024 * 1024) /* in all buffers of a batch */
 #define XPLORER_MAX_TIMEOUT_US 60000000
-#define XPLORER_MAX_PAUSE_NS   10000000
+#define XPLORER_MAX_PAUSE_NS   10000000 /* in any arg that is a time */
 
 /* The cart's four outputs, as levels on the cable: the "nibble". */
 #define XPLORER_PIN_SLCT 0x1
@@ -25,7 +25,7 @@
 #define XPLORER_PIN_BUSY 0x4
 #define XPLORER_PIN_ACK	 0x8
 
-/* The PC's control outputs, as levels on the cable. */
+/* The PC's control outputs, as levels on the cable. At open and close all are high but /SEL. */
 #define XPLORER_LINE_STROBE 0x1
 #define XPLORER_LINE_AUTOFD 0x2
 #define XPLORER_LINE_INIT   0x4
@@ -37,9 +37,10 @@
  * @XPLORER_CYCLE_RX: fill the buffer. The result is the firmware's version bit.
  * @XPLORER_CYCLE_RX_FAST: fill the buffer, whose length is even.
  * @XPLORER_CYCLE_RX_FASTER: fill the buffer, pausing arg nanoseconds for each nibble.
- * @XPLORER_CYCLE_CHECKSUM: exchange arg plus the bytes of the SUMMED cycles since the batch's
- *	last checksum, which is also the result. The 4-byte buffer gets the cart's sum, high byte
- *	first, and its two-letter verdict. Its progress counts all six bytes, in both directions.
+ * @XPLORER_CYCLE_CHECKSUM: send a 16-bit sum, which is also the result: arg, plus the bytes of the
+ *	SUMMED cycles since the batch's start or last checksum. The 4-byte buffer gets the cart's
+ *	sum, high byte first, and its two-letter verdict. Judging them is left to the caller. Its
+ *	progress counts all six bytes, in both directions.
  * @XPLORER_CYCLE_DATA: put each byte on the data lines, pause arg nanoseconds, and replace the
  *	byte by the nibble.
  * @XPLORER_CYCLE_CONTROL: set the control lines to arg, a set of XPLORER_LINE_*.
@@ -57,6 +58,8 @@
  * @XPLORER_CYCLE_EXCHANGE: give each byte to a PPA, and replace it by the console's reply to it.
  *	A byte that timed out stays in the adapter. With XPLORER_EXCHANGE_OFFERED in arg, the
  *	first byte is that one, and is not given again. The port must be bidirectional.
+ *
+ * A pause lasts at least as long as it is told to, and may last any time longer.
  *
  * The clocked and stream cycles are for code that was uploaded to the console. They begin and end
  * with D7 low, and never move /SEL, so the cart's firmware takes no notice of them.
@@ -78,25 +81,28 @@ enum xplorer_cycle_type {
 	XPLORER_CYCLE_EXCHANGE = 14,
 };
 
+/* The arg of an EXCHANGE. */
 #define XPLORER_EXCHANGE_OFFERED 0x1
 
 /* So many bytes go out in eight writes to the data lines. */
 #define XPLORER_GROUP_BYTES 7
 
+/* The arg of a WAIT. Of the XPLORER_PIN_* in @mask, those in @levels are high and the rest low. */
 #define XPLORER_WAIT_FOR(mask, levels) ((mask) << 8 | (levels))
 
-/* The bytes of this cycle count towards the next checksum. */
+/* The buffer counts towards the next checksum. For any type that has one, but CHECKSUM. */
 #define XPLORER_CYCLE_SUMMED 0x1
 /* Believe the status lines only when two reads agree: for cables whose lines settle apart. */
 #define XPLORER_CYCLE_SETTLE 0x2
-/* A Tx that times out leaves /SEL high, so that running it again continues the same strobe. */
+/* For TX: a time-out leaves /SEL high, so that running it again continues the same strobe. */
 #define XPLORER_CYCLE_HOLD 0x4
 
 /**
  * enum xplorer_cycle_stage - how far a cycle came
  * @XPLORER_STAGE_UNTOUCHED: it was not reached.
  * @XPLORER_STAGE_BETWEEN: exactly "done" bytes have moved.
- * @XPLORER_STAGE_WITHIN: the cart may or may not have seen one byte more than that.
+ * @XPLORER_STAGE_WITHIN: the cart may have seen some or all of the next byte too, or in a
+ *	CLOCKED_TX or STREAM_TX of the next group.
  * @XPLORER_STAGE_COMPLETE: it succeeded.
  * @XPLORER_STAGE_RUNNING: the batch has begun and has not reported yet. Only another process
  *	that shares the caller's memory can see this.
@@ -114,12 +120,12 @@ enum xplorer_cycle_stage {
  * @type: an enum xplorer_cycle_type.
  * @flags: XPLORER_CYCLE_SUMMED, _SETTLE and _HOLD.
  * @len: the buffer's size; zero for the types that have none.
- * @buf: the buffer's address.
+ * @buf: the buffer's address; zero for those types too.
  * @arg: as the type says; else zero.
- * @timeout_us: the longest that any one wait for the cart may take.
+ * @timeout_us: the longest that any one wait for the cart may take. With 0 it gets one look.
  * @done: out: the bytes that have moved.
  * @stage: out: an enum xplorer_cycle_stage.
- * @result: out: as the type says.
+ * @result: out: as the type says; else zero.
  * @reserved: zero.
  */
 struct xplorer_cycle {
@@ -144,7 +150,10 @@ struct xplorer_cycle {
  *
  * The cycles run in order until one fails: with ETIMEDOUT, with EINTR if the caller is killed,
  * or with ENODEV if the port is removed. Their progress and the bytes received are written back
- * in those cases too.
+ * in those cases too. No other signal ends a batch.
+ *
+ * All buffers are read before the first cycle runs, so no cycle can send what an earlier one has
+ * received. Those that are only filled are overwritten whole, with zeros where no byte came.
  */
 struct xplorer_batch {
 	__aligned_u64 cycles;

@@ -37,8 +37,9 @@ static int begin(struct session *session, struct job *job, bool writes)
 		return job_fail(session, XPLORER_ERR_RANGE, "", "a card ends with sector %d",
 				XPLORER_CARD_SECTORS - 1);
 
-	if (!session->transferring || session->card.slot != word[SLOT])
-		session->card = (struct card){ .cart = cart_of(session), .slot = word[SLOT] };
+	if (!session->transferring || session->transfer.card.slot != word[SLOT])
+		session->transfer.card =
+			(struct card){ .cart = cart_of(session), .slot = word[SLOT] };
 	return (writes ? 0 : job_reserve(session, size)) ?: transfer_begin(session);
 }
 
@@ -46,10 +47,12 @@ static int move_sector(struct session *session, struct job *job)
 {
 	const uint32_t *word = job->request.word;
 	uint8_t *data = job->buffer + (size_t)job->done * SECTOR_SIZE;
-	const int ret = job->request.type == MESSAGE_CARD_WRITE
-				? card_write(&session->card, word[SECTOR] + job->done, data)
-				: card_read(&session->card, word[SECTOR] + job->done, data);
+	const int ret =
+		job->request.type == MESSAGE_CARD_WRITE
+			? card_write(&session->transfer.card, word[SECTOR] + job->done, data)
+			: card_read(&session->transfer.card, word[SECTOR] + job->done, data);
 
+	job->waits += ret == CART_AGAIN;
 	return ret ? MIN(ret, 0) : 1;
 }
 
@@ -138,17 +141,19 @@ int job_save_read(struct session *session, struct job *job)
 /* A save can be longer than a message, so its pieces are kept until the last has come. */
 static int keep_piece(struct session *session, const struct message *request)
 {
-	const uint64_t total = (uint64_t)session->kept_len + request->len + request->word[1];
+	const uint64_t total =
+		(uint64_t)session->transfer.kept_len + request->len + request->word[1];
 
 	if (!total || total > SAVE_MAX_SIZE || total % XPLORER_CARD_BLOCK_SIZE)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a save is 1 to 15 whole blocks");
 
-	session->kept = session->kept ? session->kept : malloc(SAVE_MAX_SIZE);
-	if (!session->kept)
+	session->transfer.kept =
+		session->transfer.kept ? session->transfer.kept : malloc(SAVE_MAX_SIZE);
+	if (!session->transfer.kept)
 		return job_fail(session, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 
-	memcpy(session->kept + session->kept_len, request->bytes, request->len);
-	session->kept_len += request->len;
+	memcpy(session->transfer.kept + session->transfer.kept_len, request->bytes, request->len);
+	session->transfer.kept_len += request->len;
 	return 0;
 }
 
@@ -161,8 +166,8 @@ int job_save_write(struct session *session, struct job *job)
 	if (err || job->request.word[1])
 		return err;
 
-	save.bytes = session->kept;
-	save.len = session->kept_len;
+	save.bytes = session->transfer.kept;
+	save.len = session->transfer.kept_len;
 	err = cart->ops->cards->write_save(cart, &save);
 	claims_end_work(session);
 	return err;

@@ -3,8 +3,6 @@
 #include "daemon/log.h"
 #include "daemon/session.h"
 
-#include <stdlib.h>
-
 /* A console that could not be thawed is tried again this often. */
 #define THAW_RETRY_NS NS_PER_S
 
@@ -107,16 +105,9 @@ void claims_end_work(struct session *session)
 
 	if (session->running && worker->cart->ops->run_abort)
 		quietly(worker, worker->cart->ops->run_abort);
-	free(session->flash);
-	session->flash = NULL;
 	session->running = false;
-	session->transferring = false;
-	session->overtaken = false;
-	session->card.slot = 0;
-	session->vram.step = NULL;
-	free(session->kept);
-	session->kept = NULL;
-	session->kept_len = 0;
+	transfer_end(session);
+	job_flash_end(session);
 	update_holder(session);
 }
 
@@ -138,29 +129,34 @@ static bool is_waiting(struct session *session)
 	return queued;
 }
 
+/* Ends the hold of a client that has been silent for the lock time, or plans to look again then. */
+void claims_check_silence(struct session *session, uint64_t now)
+{
+	struct worker *worker = session->worker;
+	const uint64_t limit = session->heard_ns + worker->config.lock_time_ns;
+
+	if (!(session->locks || session->transferring || session->running))
+		return;
+	if (now < limit) {
+		worker_plan(worker, limit);
+		return;
+	}
+	if (is_waiting(session))
+		return;
+
+	log_line(LOG_NOTICE, port_name(worker->cart->port),
+		 "a client was silent for the lock time, and lost its hold on the cart");
+	session->locks = 0;
+	session->lapsed = true;
+	claims_end_work(session);
+}
+
 void claims_do_chores(struct worker *worker, uint64_t now)
 {
 	struct session *session;
-	uint64_t limit;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	{
-		if (!(session->locks || session->transferring || session->running) ||
-		    is_waiting(session))
-			continue;
-
-		limit = session->heard_ns + worker->config.lock_time_ns;
-		if (now < limit) {
-			worker_plan(worker, limit);
-			continue;
-		}
-
-		log_line(LOG_NOTICE, port_name(worker->cart->port),
-			 "a client was silent for the lock time, and lost its hold on the cart");
-		session->locks = 0;
-		session->lapsed = true;
-		claims_end_work(session);
-	}
+	claims_check_silence(session, now);
 	claims_thaw(worker);
 }
 
@@ -213,8 +209,7 @@ int job_freeze(struct session *session, struct job *job)
 	return 0;
 }
 
-/* The command goes out even if we know of no freeze: a breakpoint or another tool may have made
- * one. */
+/* The command goes out even if we know of no freeze: a breakpoint or another tool may have one. */
 int job_resume(struct session *session, struct job *job)
 {
 	const uint32_t flags = job->request.word[0];

@@ -15,8 +15,6 @@ static const struct flash_ops *ops_of(const struct session *session)
 
 static int check_turn(struct session *session)
 {
-	if (!ops_of(session))
-		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "", "this cart has no flash");
 	if (!session->locks || session->running)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"work on the flash needs the lock, and no run under way");
@@ -228,4 +226,10 @@ int job_flash_burn(struct session *session, struct job *job)
 	if (!ret)
 		claims_end_work(session);
 	return ret;
+}
+
+void job_flash_end(struct session *session)
+{
+	free(session->flash);
+	session->flash = NULL;
 }

@@ -253,10 +253,22 @@ static uint32_t patience_ms(const struct session *session, const struct job *job
 	       MIN(waited / NS_PER_MS / 100 * 100, CART_PATIENCE_MS - CART_GLANCE_MS);
 }
 
+/* A worker that was kept from running may get here before it has seen the holder's time run out. */
+static bool is_locked_out(const struct session *session, const struct job *job)
+{
+	const struct worker *worker = session->worker;
+
+	if (!job_needs_cart(job) || !worker->holder || worker->holder == session)
+		return false;
+
+	claims_check_silence(worker->holder, monotonic_ns());
+	return worker->holder;
+}
+
 static int take_step(struct session *session, struct job *job, const struct job_type *type)
 {
 	struct worker *worker = session->worker;
-	const bool locked_out = job_needs_cart(job) && worker->holder && worker->holder != session;
+	const bool locked_out = is_locked_out(session, job);
 	const bool under_way = session->transferring || session->running;
 	int ret;
 
@@ -300,8 +312,6 @@ int job_take_turn(struct session *session)
 	claims_thaw(session->worker);
 
 	session->heard_ns = monotonic_ns();
-	if (session->locks || session->transferring || session->running)
-		worker_plan(session->worker,
-			    session->heard_ns + session->worker->config.lock_time_ns);
+	claims_check_silence(session, session->heard_ns);
 	return ret;
 }

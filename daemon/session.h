@@ -35,6 +35,17 @@ struct watch {
 	bool reported;
 };
 
+/* What a transfer keeps from one request to the next. Between transfers it is all zero. */
+struct transfer {
+	bool helped;	 /* it goes by helper */
+	bool has_moved;	 /* some bytes */
+	uint32_t resets; /* the cart's, when it last did */
+	struct card card;
+	struct vram_work vram;
+	uint8_t *kept; /* the pieces of a save */
+	uint32_t kept_len;
+};
+
 struct session {
 	struct worker *worker;
 	void *owner;
@@ -60,16 +71,7 @@ struct session {
 	bool lapsed;	   /* it has not been told yet that it lost one of these */
 
 	uint32_t run_flags;
-
-	/* Of its transfer. */
-	bool helped;	 /* it goes by helper */
-	bool has_moved;	 /* some bytes */
-	uint32_t resets; /* the cart's, when it last did */
-	struct card card;
-	struct vram_work vram;
-	uint8_t *kept; /* the pieces of a save */
-	uint32_t kept_len;
-
+	struct transfer transfer;
 	struct flash_write *flash; /* that it is putting together, or carrying out */
 
 	uint32_t subscription; /* enum xplorer_event_type */
@@ -132,13 +134,15 @@ void claims_end_freezes(struct worker *worker);
 void claims_end_work(struct session *session);
 void claims_end_all(struct session *session);
 void claims_thaw(struct worker *worker);
+void claims_check_silence(struct session *session, uint64_t now);
 void claims_do_chores(struct worker *worker, uint64_t now);
 
 /* transfer.c */
 job_step job_read, job_write;
+void transfer_end(struct session *session);
 
 /*
- * For transfers of other things. A step calls @move, which returns how many of the request's
+ * For transfers of any kind. A step calls @move, which returns how many of the request's
  * @count units it has moved, or an error. With @more, another request goes on from there.
  */
 int transfer_begin(struct session *session);
@@ -153,6 +157,7 @@ job_step job_run_begin, job_run_load, job_run_clear, job_run_start;
 
 /* flash.c */
 job_step job_flash_info, job_flash_read, job_flash_stage, job_flash_prepare, job_flash_burn;
+void job_flash_end(struct session *session);
 
 /* study.c */
 job_step job_diagnose, job_list_commands, job_command, job_wire;

@@ -2,6 +2,8 @@
 /* Reads and writes: one chunk a turn. */
 #include "daemon/session.h"
 
+#include <stdlib.h>
+
 enum word {
 	ADDRESS,
 	LENGTH,
@@ -15,8 +17,10 @@ enum word {
 /* Two of these reads must agree. */
 #define VERIFY_READS 4
 
-/* Other clients' calls can drive the helper out. After so many turns of waiting for it, a turn
- * lasts until a chunk has moved. */
+/*
+ * Other clients' calls can drive the helper out. After so many turns of waiting for it, a turn
+ * lasts until a chunk has moved.
+ */
 #define HELPER_WAITS 8
 
 static int check_request(struct session *session, const struct job *job, enum cart_access access,
@@ -59,9 +63,9 @@ static int begin(struct session *session, struct job *job, enum cart_access acce
 
 	/* The first piece decides for the rest. */
 	if (!session->transferring)
-		session->helped = session->has_moved = false;
+		session->transfer.helped = session->transfer.has_moved = false;
 	if (!session->transferring || cart->method == XPLORER_METHOD_HELPER)
-		session->helped = ret;
+		session->transfer.helped = ret;
 
 	if (ret || total > cart->ops->chunk_size ||
 	    word[FLAGS] & (XPLORER_TRANSFER_VERIFY | XPLORER_READ_RX_FASTER))
@@ -74,7 +78,7 @@ static int check_same_life(struct session *session)
 	if (session->overtaken)
 		return job_fail(session, XPLORER_ERR_BUSY, "Start the transfer again.",
 				"another client restarted the console during the transfer");
-	if (session->has_moved && session->resets != cart_of(session)->resets)
+	if (session->transfer.has_moved && session->transfer.resets != cart_of(session)->resets)
 		return job_fail(session, XPLORER_ERR_TIMEOUT, "Start the transfer again.",
 				"the console was reset during the transfer");
 	return 0;
@@ -90,7 +94,7 @@ static int prepare_helper(struct session *session, struct job *job)
 	while (ret == CART_AGAIN && ++job->waits > HELPER_WAITS);
 
 	if (ret == XPLORER_ERR_UNSUPPORTED && cart->method == XPLORER_METHOD_AUTO) {
-		session->helped = false;
+		session->transfer.helped = false;
 		return CART_AGAIN;
 	}
 	return ret;
@@ -108,7 +112,7 @@ static int prepare(struct session *session, struct job *job, enum cart_access ac
 		err = job_reserve(session, len);
 	if (!err)
 		err = check_same_life(session);
-	if (!err && session->helped && job->done < len)
+	if (!err && session->transfer.helped && job->done < len)
 		err = prepare_helper(session, job);
 	return err;
 }
@@ -118,7 +122,7 @@ static bool others_need_helper(const struct session *session)
 	const struct session *other;
 
 	LIST_FOREACH(other, &session->worker->sessions, link)
-	if (other != session && other->transferring && other->helped)
+	if (other != session && other->transferring && other->transfer.helped)
 		return true;
 	return false;
 }
@@ -129,7 +133,7 @@ static int finish(struct session *session)
 	struct cart *cart = cart_of(session);
 	int ret = 0;
 
-	if (session->helped && cart->ops->dismiss_helper && !others_need_helper(session))
+	if (session->transfer.helped && cart->ops->dismiss_helper && !others_need_helper(session))
 		ret = cart->ops->dismiss_helper(cart) ?: check_same_life(session);
 	if (!ret)
 		claims_end_work(session);
@@ -143,14 +147,14 @@ static int advance(struct session *session, struct job *job, int moved, uint32_t
 	if (err)
 		return err;
 
-	session->has_moved |= moved > 0;
-	session->resets = cart_of(session)->resets;
+	session->transfer.has_moved |= moved > 0;
+	session->transfer.resets = cart_of(session)->resets;
 	job->done += moved;
 	if (job->done < len)
 		return CART_AGAIN;
 	if (more)
 		return 0;
-	return session->helped ? CART_AGAIN : finish(session);
+	return session->transfer.helped ? CART_AGAIN : finish(session);
 }
 
 /* Whichever way it goes, it counts as helped: a helper that never came has nothing to give back. */
@@ -160,9 +164,17 @@ int transfer_begin(struct session *session)
 		return check_same_life(session);
 
 	if (!session->transferring)
-		session->has_moved = false;
-	session->helped = true;
+		session->transfer.has_moved = false;
+	session->transfer.helped = true;
 	return claims_hold_still(session);
+}
+
+void transfer_end(struct session *session)
+{
+	free(session->transfer.kept);
+	session->transfer = (struct transfer){ 0 };
+	session->transferring = false;
+	session->overtaken = false;
 }
 
 int transfer_step(struct session *session, struct job *job, job_step *move, uint32_t count,
@@ -175,7 +187,7 @@ int transfer_step(struct session *session, struct job *job, job_step *move, uint
 
 	do
 		ret = move(session, job);
-	while (!ret && ++job->waits > HELPER_WAITS);
+	while (!ret && job->waits > HELPER_WAITS);
 	return advance(session, job, ret, count, more);
 }
 
@@ -228,45 +240,47 @@ static int verify(struct cart *cart, uint32_t address, uint8_t *bytes, uint32_t 
 		"%u bytes at %08Xh read back other than they were written", len, address);
 }
 
+static int read_chunk(struct session *session, struct job *job)
+{
+	const uint32_t *word = job->request.word, address = word[ADDRESS] + job->done;
+	uint8_t *bytes = job->buffer + job->done;
+	struct cart *cart = cart_of(session);
+	const int ret = cart->ops->read(cart, address, bytes, next_len(session, job, word[LENGTH]),
+					word[FLAGS]);
+
+	if (ret <= 0 || !(word[FLAGS] & XPLORER_TRANSFER_VERIFY))
+		return ret;
+	return verify(cart, address, bytes, ret, word[FLAGS] & READ_CYCLES, true);
+}
+
 int job_read(struct session *session, struct job *job)
 {
-	const uint32_t *word = job->request.word;
-	const uint32_t address = word[ADDRESS] + job->done, len = word[LENGTH];
-	struct cart *cart = cart_of(session);
-	int ret;
-
-	ret = prepare(session, job, CART_READ, len);
-	if (ret || job->done == len)
-		return ret ? ret : finish(session);
+	const uint32_t len = job->request.word[LENGTH];
+	const int ret = prepare(session, job, CART_READ, len);
 
 	job->reply.bytes = job->buffer;
 	job->reply.len = len;
-	do
-		ret = cart->ops->read(cart, address, job->buffer + job->done,
-				      next_len(session, job, len), word[FLAGS]);
-	while (!ret && job->waits > HELPER_WAITS);
-	if (ret > 0 && word[FLAGS] & XPLORER_TRANSFER_VERIFY)
-		ret = verify(cart, address, job->buffer + job->done, ret, word[FLAGS] & READ_CYCLES,
-			     true);
-	return advance(session, job, ret, len, word[MORE]);
+	return ret ? ret : transfer_step(session, job, read_chunk, len, job->request.word[MORE]);
+}
+
+static int write_chunk(struct session *session, struct job *job)
+{
+	const uint32_t *word = job->request.word, address = word[ADDRESS] + job->done;
+	uint8_t *bytes = job->buffer + job->done;
+	struct cart *cart = cart_of(session);
+	const int ret =
+		cart->ops->write(cart, address, bytes, next_len(session, job, job->request.len));
+
+	if (ret <= 0 || !(word[FLAGS] & XPLORER_TRANSFER_VERIFY))
+		return ret;
+	return verify(cart, address, bytes, ret, 0, false);
 }
 
 int job_write(struct session *session, struct job *job)
 {
-	const uint32_t *word = job->request.word;
-	const uint32_t address = word[ADDRESS] + job->done, len = job->request.len;
-	struct cart *cart = cart_of(session);
-	int ret;
+	const uint32_t *word = job->request.word, len = job->request.len;
+	const int ret =
+		job_check_flags(session, word[LENGTH], 0) ?: prepare(session, job, CART_WRITE, len);
 
-	ret = job_check_flags(session, word[LENGTH], 0) ?: prepare(session, job, CART_WRITE, len);
-	if (ret || job->done == len)
-		return ret ? ret : finish(session);
-
-	do
-		ret = cart->ops->write(cart, address, job->buffer + job->done,
-				       next_len(session, job, len));
-	while (!ret && job->waits > HELPER_WAITS);
-	if (ret > 0 && word[FLAGS] & XPLORER_TRANSFER_VERIFY)
-		ret = verify(cart, address, job->buffer + job->done, ret, 0, false);
-	return advance(session, job, ret, len, word[MORE]);
+	return ret ? ret : transfer_step(session, job, write_chunk, len, word[MORE]);
 }

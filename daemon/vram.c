@@ -26,7 +26,7 @@ static int begin(struct session *session, struct job *job, enum vram_action acti
 	const uint32_t *word = job->request.word;
 	const uint32_t size = (action == VRAM_FILL ? 1 : word[WIDTH] * word[HEIGHT]) * PIXEL_SIZE;
 	struct cart *cart = cart_of(session);
-	struct vram_work *work = &session->vram;
+	struct vram_work *work = &session->transfer.vram;
 	const bool goes_on = session->transferring && work->step;
 	int err = check_rect(session, word);
 
@@ -52,11 +52,10 @@ static int begin(struct session *session, struct job *job, enum vram_action acti
 /* The job counts one unit, which moves with the rectangle's last part. */
 static int move_part(struct session *session, struct job *job)
 {
-	const uint32_t before = session->vram.done;
-	const int ret = session->vram.step(cart_of(session), &session->vram);
+	const uint32_t before = session->transfer.vram.done;
+	const int ret = session->transfer.vram.step(cart_of(session), &session->transfer.vram);
 
-	if (session->vram.done != before)
-		job->waits = 0;
+	job->waits = session->transfer.vram.done == before ? job->waits + 1 : 0;
 	return ret ? MIN(ret, 0) : 1;
 }
 

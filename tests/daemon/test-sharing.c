@@ -137,14 +137,15 @@ TEST(a_silent_holder_loses_the_lock_and_is_told_which_limit_it_hit)
 	xplorer_free(b);
 }
 
-/* A run that waits for its console is never silent, and holds the cart for ever. */
+/*
+ * A run that waits for its console is never silent, and holds the cart for ever. The daemon has
+ * read the request before it greets a client that connects later.
+ */
 static int start_endless_run(void)
 {
 	const int fd = connect_greeted();
 
-	send_raw(fd, &(struct message){ MESSAGE_LOCK, .len = 0 });
 	send_raw(fd, &(struct message){ MESSAGE_RUN_BEGIN, .word = { XPLORER_RUN_WAIT } });
-	assert_reply(fd, 0);
 	return fd;
 }
 
@@ -153,7 +154,7 @@ TEST(those_who_wait_for_a_busy_holder_give_up)
 	struct xplorer *xp;
 	int holder;
 
-	start_daemon("--port", "sim:state=off", "--lock-time", "1", NULL);
+	start_daemon("--port", "sim:state=off", "--lock-time", "0.05", NULL);
 	holder = start_endless_run();
 	xp = connect_client(0);
 	assert_error(xp, xplorer_read(xp, FREE_RAM, big, 4, 0), XPLORER_ERR_BUSY, "lock time");

@@ -6,6 +6,7 @@
 #include "daemon/server.h"
 #include "daemon/service.h"
 #include "daemon/socket.h"
+#include "daemon/util.h"
 #include "daemon/watchdog.h"
 
 #include <limits.h>
@@ -14,14 +15,17 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+static const int stop_signals[] = { SIGINT, SIGTERM };
+
 struct daemon {
 	struct options options;
 	struct server *server;
 	struct port *ports[LIMIT_CARTS];
 	const struct cart_ops *drivers[LIMIT_CARTS];
 	struct cart *carts[LIMIT_CARTS];
-	struct event *signals[2];
+	struct event *signals[ARRAY_SIZE(stop_signals)];
 	struct event *watchdog;
+	int listener; /* or -1 */
 	bool owns_socket;
 	struct fault fault;
 };
@@ -29,6 +33,19 @@ struct daemon {
 static int no_memory(struct daemon *daemon)
 {
 	return fail(&daemon->fault, XPLORER_ERR_NO_MEMORY, "", "cannot start: %m");
+}
+
+/* Two workers on one port would share its journal, and on a Comms Link its registers too. */
+static int check_unique(struct daemon *daemon, unsigned int index)
+{
+	const char *const *names = daemon->options.ports;
+	unsigned int i;
+
+	for (i = 0; i < index; i++)
+		if (port_is_same(daemon->ports[i], daemon->ports[index]))
+			return fail(&daemon->fault, XPLORER_ERR_INVALID, "Name each port once.",
+				    "%s and %s are the same port", names[i], names[index]);
+	return 0;
 }
 
 static int make_ports(struct daemon *daemon)
@@ -39,6 +56,8 @@ static int make_ports(struct daemon *daemon)
 
 	for (i = 0; !err && i < options->port_count; i++) {
 		err = port_new(options->ports[i], &daemon->ports[i], &daemon->fault);
+		if (!err)
+			err = check_unique(daemon, i);
 		if (err)
 			return err;
 
@@ -87,28 +106,32 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 	return 0;
 }
 
+/* A loop forgets a break that came before its start, so it must not start without its client. */
+static int take_only_client(struct daemon *daemon, int fd)
+{
+	if (!socket_is_connection(fd) || evutil_make_socket_nonblocking(fd))
+		return fail(&daemon->fault, XPLORER_ERR_INVALID, "Pass one end of a socketpair().",
+			    "--client-fd %d is no connected stream socket", fd);
+
+	client_accept(daemon->server, fd);
+	return daemon->server->client_count ? 0 : no_memory(daemon);
+}
+
 static int open_door(struct daemon *daemon)
 {
-	int fd = daemon->options.client_fd, err;
+	int err;
 
-	if (fd >= 0) {
-		if (evutil_make_socket_nonblocking(fd))
-			return fail(&daemon->fault, XPLORER_ERR_INVALID, "", "--client-fd %d: %m",
-				    fd);
-		client_accept(daemon->server, fd);
-		return 0;
+	if (daemon->options.client_fd >= 0)
+		return take_only_client(daemon, daemon->options.client_fd);
+
+	err = socket_inherit(&daemon->listener, &daemon->fault);
+	if (!err && daemon->listener < 0) {
+		err = socket_listen(daemon->options.socket, &daemon->listener, &daemon->fault);
+		daemon->owns_socket = !err;
 	}
-
-	err = socket_inherit(&fd, &daemon->fault);
 	if (err)
 		return err;
-	if (fd < 0) {
-		fd = socket_listen(daemon->options.socket, &daemon->fault);
-		if (fd < 0)
-			return fd;
-		daemon->owns_socket = true;
-	}
-	return server_listen(daemon->server, fd) ? 0 : no_memory(daemon);
+	return server_listen(daemon->server, daemon->listener) ? 0 : no_memory(daemon);
 }
 
 static void on_signal(evutil_socket_t number __always_unused, short what __always_unused,
@@ -119,7 +142,6 @@ static void on_signal(evutil_socket_t number __always_unused, short what __alway
 
 static int start(struct daemon *daemon)
 {
-	static const int stop_signals[] = { SIGINT, SIGTERM };
 	struct event_base *base;
 	unsigned int i;
 	int err;
@@ -130,7 +152,7 @@ static int start(struct daemon *daemon)
 	base = daemon->server->base;
 
 	signal(SIGPIPE, SIG_IGN);
-	for (i = 0; i < 2; i++) {
+	for (i = 0; i < ARRAY_SIZE(stop_signals); i++) {
 		daemon->signals[i] = evsignal_new(base, stop_signals[i], on_signal, base);
 		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL))
 			return no_memory(daemon);
@@ -157,16 +179,20 @@ static void report(const struct fault *fault)
 static bool stop(struct daemon *daemon)
 {
 	bool clean = true;
+	sigset_t signals;
 	unsigned int i;
+
+	/* A second signal must not cut the cart's last command short. */
+	sigemptyset(&signals);
+	for (i = 0; i < ARRAY_SIZE(stop_signals); i++)
+		sigaddset(&signals, stop_signals[i]);
+	pthread_sigmask(SIG_BLOCK, &signals, NULL);
 
 	if (daemon->watchdog)
 		event_free(daemon->watchdog);
-	for (i = 0; i < 2; i++)
+	for (i = 0; i < ARRAY_SIZE(stop_signals); i++)
 		if (daemon->signals[i])
 			event_free(daemon->signals[i]);
-	/* A second signal must not cut the cart's last command short. */
-	signal(SIGINT, SIG_IGN);
-	signal(SIGTERM, SIG_IGN);
 	if (daemon->server)
 		server_free(daemon->server);
 
@@ -179,15 +205,18 @@ static bool stop(struct daemon *daemon)
 		}
 	}
 
+	/* The socket goes last, or a successor could start in time to lose it, and its journal. */
 	if (daemon->owns_socket)
 		unlink(daemon->options.socket);
+	if (daemon->listener >= 0)
+		close(daemon->listener);
 	libevent_global_shutdown();
 	return clean;
 }
 
 int main(int argc, char **argv)
 {
-	struct daemon daemon = { 0 };
+	struct daemon daemon = { .listener = -1 };
 	int err;
 
 	options_parse(&daemon.options, argc, argv);

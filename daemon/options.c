@@ -150,7 +150,7 @@ void options_parse(struct options *options, int argc, char **argv)
 		{ "version", no_argument, NULL, 'V' },
 		{ 0 },
 	};
-	int option;
+	int option, word;
 
 	*options = (struct options){ .socket = getenv("XPLORER_SOCKET"),
 				     .client_fd = -1,
@@ -158,8 +158,9 @@ void options_parse(struct options *options, int argc, char **argv)
 	if (!options->socket || !*options->socket)
 		options->socket = XPLORER_DEFAULT_SOCKET;
 
-	while ((option = getopt_long(argc, argv, ":h", known, NULL)) != -1)
-		take_option(options, option, argv[optind - 1]);
+	for (word = optind; (option = getopt_long(argc, argv, "+:h", known, NULL)) != -1;
+	     word = optind)
+		take_option(options, option, argv[word]);
 	if (optind < argc)
 		bad_usage("\"%s\" is no option", argv[optind]);
 

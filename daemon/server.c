@@ -108,8 +108,8 @@ bool server_listen(struct server *server, int fd)
 	if (evutil_make_socket_nonblocking(fd))
 		return false;
 
-	server->listener = evconnlistener_new(server->base, on_accept, server,
-					      LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, fd);
+	server->listener =
+		evconnlistener_new(server->base, on_accept, server, LEV_OPT_CLOSE_ON_EXEC, 0, fd);
 	if (server->listener)
 		evconnlistener_set_error_cb(server->listener, on_accept_error);
 	return server->listener;

@@ -31,7 +31,7 @@ void server_free(struct server *server);
 bool server_add_cart(struct server *server, struct cart *cart, const char *journal,
 		     uint64_t lock_time_ns);
 
-/* Takes over a listening socket. Without one, the loop ends when the last client has gone. */
+/* Accepts on @fd, which stays the caller's. Without this, the loop ends with its last client. */
 bool server_listen(struct server *server, int fd);
 
 /* client.c */

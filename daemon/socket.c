@@ -38,7 +38,7 @@ static int clear_path(const struct sockaddr_un *address, struct fault *fault)
 	return 0;
 }
 
-int socket_listen(const char *path, struct fault *fault)
+int socket_listen(const char *path, int *listener, struct fault *fault)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX }, folder;
 	mode_t mask;
@@ -62,8 +62,10 @@ int socket_listen(const char *path, struct fault *fault)
 	err = fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof(address)) ||
 	      listen(fd, SOMAXCONN);
 	umask(mask);
-	if (!err)
-		return fd;
+	if (!err) {
+		*listener = fd;
+		return 0;
+	}
 
 	fault_set(fault, "Choose a --socket in a folder that you may write to.",
 		  "cannot listen at %s: %m", path);
@@ -88,4 +90,9 @@ int socket_inherit(int *fd, struct fault *fault)
 
 	*fd = SD_LISTEN_FDS_START;
 	return 0;
+}
+
+bool socket_is_connection(int fd)
+{
+	return sd_is_socket(fd, AF_UNSPEC, SOCK_STREAM, 0) > 0;
 }

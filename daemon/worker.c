@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Turns. Sessions wait in one queue; a turn is one chunk, after which its session goes to the back.
- */
+/* Turns. Sessions wait in one queue, and go to its back after each chunk. */
 #include "daemon/session.h"
 
 #include <errno.h>
@@ -145,8 +144,7 @@ static void give_turn(struct worker *worker, struct session *session)
 	pthread_mutex_unlock(&worker->mutex);
 }
 
-/* Takes the first session that need not wait for the lock. Lowers *@due to when one must stop
- * waiting. */
+/* Takes the first session that need not wait for the lock. Lowers *@due to when one gives up. */
 static struct session *next_in_line(struct worker *worker, uint64_t now, uint64_t *due)
 {
 	struct session *session;
@@ -164,8 +162,7 @@ static struct session *next_in_line(struct worker *worker, uint64_t now, uint64_
 	return NULL;
 }
 
-/* Waits until a session has its turn or a chore is due. Returns false when the worker is to stop.
- */
+/* Waits until a session has its turn or a chore is due. Returns false if the worker is to stop. */
 static bool await_work(struct worker *worker, struct session **session, bool *closing)
 {
 	const bool simulated = port_sim(worker->cart->port);
@@ -289,6 +286,7 @@ struct worker *worker_start(const struct worker_config *config)
 
 	errno = -cheats_open(&worker->cheats, config->journal) ?: start_thread(worker);
 	if (errno) {
+		worker->cart->host = NULL;
 		cheats_close(&worker->cheats);
 		free(worker);
 		return NULL;

@@ -183,3 +183,10 @@ int port_number(const struct port *port)
 {
 	return port->number;
 }
+
+bool port_is_same(const struct port *port, const struct port *other)
+{
+	if (port->sim || port->number != other->number)
+		return false;
+	return port->number >= 0 || !strcmp(port->name, other->name);
+}

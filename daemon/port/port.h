@@ -65,6 +65,9 @@ int port_pull_reset(struct port *port, struct fault *fault);
 /* The number of the parallel port, or -1 if that is not known. */
 int port_number(const struct port *port);
 
+/* Whether both name the same hardware, by whichever driver. */
+bool port_is_same(const struct port *port, const struct port *other);
+
 /* Checks everything from the kernel to the port's own hardware. Returns whether it is usable. */
 bool port_diagnose(struct port *port, struct findings *findings);
 

@@ -111,10 +111,15 @@ extern const struct engine_row idle_row;
 /* trial.c. Returns whether the held cart can be trusted with a condition, or an error. */
 int cheats_try_conditions(struct worker *worker);
 
-/* frame.c. All return as a job's step does. */
-int cheats_hold(struct worker *worker);
+/* mark.c. These and the rest return as a job's step does. */
 int cheats_put_mark(struct worker *worker);
+int cheats_remove_mark(struct worker *worker);
+int cheats_hold(struct worker *worker);
+
+/* settle.c */
 int cheats_settle(struct worker *worker);
+
+/* frame.c */
 int cheats_run(struct cart *cart, const struct codes *codes);
 
 #endif

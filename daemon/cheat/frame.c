@@ -4,17 +4,11 @@
  * freeze, which a client's turn and a watch then share: none of them costs another its frame.
  */
 #include "daemon/cheat/book.h"
-#include "daemon/log.h"
-
-#include <sys/random.h>
 
 /* From one freeze until the next is offered, which the cart takes in the following frame. */
 #define FRAME_NS (13 * NS_PER_MS)
 /* A console that loads, or is off, is tried again this often. */
 #define SILENT_NS (200 * NS_PER_MS)
-
-#define MARK_READS   3
-#define SETTLE_TRIES 6
 
 struct console {
 	struct cheat_memory memory;
@@ -38,159 +32,6 @@ int cheats_run(struct cart *cart, const struct codes *codes)
 	struct console console = { { read_console, write_console, false }, cart };
 
 	return codes_run(codes, &console.memory);
-}
-
-static int read_mark(struct cart *cart, uint32_t *mark)
-{
-	return cart_read_all(cart, MARK_ADDRESS, (uint8_t *)mark, sizeof(*mark));
-}
-
-static int write_mark(struct cart *cart, uint32_t mark)
-{
-	return cart_write_all(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
-}
-
-/* Returns whether it is there, or an error. One read may have gone to a damaged address. */
-static int has_mark(struct cart *cart, uint32_t mark)
-{
-	uint32_t seen = 0;
-	int reads, err = 0;
-
-	for (reads = 0; !err && seen != mark && reads < MARK_READS; reads++)
-		err = read_mark(cart, &seen);
-	return err ?: seen == mark;
-}
-
-static int place_mark(struct cart *cart, struct book *book, uint32_t mark)
-{
-	int ret = cart_read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
-
-	ret = ret ?: write_mark(cart, mark) ?: has_mark(cart, mark);
-	if (ret)
-		return MIN(ret, 0);
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-		    "the cheats' mark at %08Xh reads back other than it was written", MARK_ADDRESS);
-}
-
-int cheats_put_mark(struct worker *worker)
-{
-	struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
-	uint32_t mark;
-	int ret;
-
-	if (book->mark)
-		return 0;
-
-	if (getrandom(&mark, sizeof(mark), GRND_NONBLOCK) != sizeof(mark))
-		mark = monotonic_ns();
-	mark |= 1;
-	ret = is_saturn(cart) ? 0 : place_mark(cart, book, mark);
-	if (ret)
-		return ret;
-
-	/* So that it goes again if no cheat follows. */
-	book_note(&book->unsettled, true);
-	book_note(&book->mark, mark);
-	return 0;
-}
-
-/* Freezes the console. If it is no longer the one that got the cheats, they end. */
-int cheats_hold(struct worker *worker)
-{
-	const struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
-	int ret = cart_freeze(cart, true);
-
-	if (ret || !book || !book->mark || is_saturn(cart))
-		return ret;
-
-	ret = has_mark(cart, book->mark);
-	if (!ret) {
-		log_line(LOG_INFO, port_name(cart->port), "the console was reset: its cheats end");
-		book_forget(&worker->cheats);
-	}
-	return MIN(ret, 0);
-}
-
-/* Returns 0, or STACK_FULL. */
-static int append_rows(const struct codes *codes, struct engine_row *rows, uint32_t *count)
-{
-	struct format_error error;
-	struct rows own = { 0 };
-	uint32_t i;
-	int ret = codes_encode(codes, FAMILY_ENGINE, &own, &error);
-
-	if (ret || *count + own.count > CHEAT_ENGINE_ROWS)
-		ret = STACK_FULL;
-	for (i = 0; !ret && i < own.count; i++)
-		rows[(*count)++] = (struct engine_row){ own.at[i].word, own.at[i].value };
-	rows_free(&own);
-	return ret;
-}
-
-/* The idle row comes first, in case the last of the menu's own codes is a condition. */
-static int match_entries(struct worker *worker, struct entry **newest)
-{
-	struct engine_row rows[CHEAT_ENGINE_ROWS] = { idle_row };
-	struct cheats *cheats = &worker->cheats;
-	struct book *book = cheats->book;
-	struct entry *entry;
-	uint32_t count = 1;
-	int ret = 0;
-
-	*newest = NULL;
-	for (entry = book_next(book, 0); !ret && entry; entry = book_next(book, entry->id)) {
-		if (entry->engine == XPLORER_ENGINE_CART) {
-			ret = append_rows(codes_of(cheats, entry), rows, &count);
-			*newest = entry;
-		}
-	}
-	return ret ?: stack_match(worker->cart, &book->stack, rows, *newest ? count : 0);
-}
-
-/* A cheat for which the cart has no room moves to the daemon, or else ends. */
-static int fill_cart(struct worker *worker)
-{
-	struct cheats *cheats = &worker->cheats;
-	struct entry *newest;
-	int ret;
-
-	while ((ret = match_entries(worker, &newest)) == STACK_FULL && newest) {
-		if (codes_need_cart(codes_of(cheats, newest)))
-			book_strike(cheats, newest);
-		else
-			book_note(&newest->engine, XPLORER_ENGINE_DAEMON);
-	}
-	return ret == STACK_FULL ? CART_AGAIN : ret;
-}
-
-static bool is_passing(int ret)
-{
-	return ret == CART_AGAIN || ret == XPLORER_ERR_TIMEOUT || ret == XPLORER_ERR_DAMAGED;
-}
-
-/* Brings the held cart in line with the book. Behind the last cheat no trace stays. */
-int cheats_settle(struct worker *worker)
-{
-	struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
-	int tries, ret = fill_cart(worker);
-
-	for (tries = 1; is_passing(ret) && tries < SETTLE_TRIES; tries++) {
-		cart->retries++;
-		ret = cheats_hold(worker) ?: fill_cart(worker);
-	}
-	if (ret == CART_AGAIN)
-		ret = fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			   "the cart's answers to its codes keep being damaged");
-	if (!ret || book->stack.lost)
-		book_note(&book->unsettled, false);
-	if (ret || !book->mark || book_next(book, 0))
-		return ret;
-
-	book_forget(&worker->cheats);
-	return is_saturn(cart) ? 0 : cart_write_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)

@@ -150,8 +150,8 @@ static int write_card(struct cli *cli, struct place *place, const struct card *c
 
 	card_plan(&place->file.card, card, plan);
 	err = follow_plan(cli, place, plan);
-	if (!err && json_object_set_new(cli->result, "sectors", json_integer(plan->count)))
-		err = fail_no_memory(cli);
+	if (!err)
+		err = report_field(cli, "sectors", json_integer(plan->count));
 	free(plan);
 
 	return err;

@@ -143,20 +143,20 @@ static int refuse_missing(struct cli *cli, const struct place *place, const char
 	const struct card_fault *damage = card_damage(&place->listing);
 
 	if (cli->options[OPTION_DELETED])
-		return fail(cli, place_error(place),
+		return fail(cli, XPLORER_ERR_INVALID,
 			    is_of_other_kind
 				    ? "It is not deleted: leave out --deleted."
 				    : "`xplorer memcard ls --deleted` shows those that are whole.",
 			    "%s has no deleted save '%s'", place->name, word);
 	if (is_of_other_kind)
-		return fail(cli, place_error(place),
+		return fail(cli, XPLORER_ERR_INVALID,
 			    "`xplorer memcard get --deleted` brings it back.",
 			    "%s: the save '%s' is deleted", place->name, word);
 	if (damage)
 		return fail(cli, place_error(place), NEXT_LS, "%s has no save '%s', and %s",
 			    place->name, word, damage->text);
 
-	return fail(cli, place_error(place), NEXT_LS, "%s has no save '%s'", place->name, word);
+	return fail(cli, XPLORER_ERR_INVALID, NEXT_LS, "%s has no save '%s'", place->name, word);
 }
 
 int place_find(struct cli *cli, const struct place *place, const char *word,
@@ -175,7 +175,7 @@ int place_find(struct cli *cli, const struct place *place, const char *word,
 		else if (!*found)
 			*found = entry;
 		else
-			return fail(cli, place_error(place), "Give one of those for the name.",
+			return fail(cli, XPLORER_ERR_INVALID, "Give one of those for the name.",
 				    "%s has '%s' more than once: as @%u and @%u", place->name, word,
 				    (*found)->chain[0], entry->chain[0]);
 	}

@@ -30,10 +30,10 @@ int card_keep_backup(struct cli *cli, const char *word, enum card_format_id form
 		text_print_line(stdout, "backup: ", path);
 		fflush(stdout);
 	}
-	err = json_object_set_new(cli->result, "backup", text_json(path));
+	err = report_field(cli, "backup", text_json(path));
 	free(path);
 
-	return err ? fail_no_memory(cli) : 0;
+	return err;
 }
 
 static void point_to_backup(struct cli *cli, const struct place *place)

@@ -289,12 +289,16 @@ json_t *pick_json_rows(const struct row *rows, uint32_t count)
 	return array;
 }
 
-json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat)
+json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat, int error,
+			const struct format_error *why)
 {
-	return json_pack("{s:I, s:o, s:o, s:o}", "number", (json_int_t)pick_number(pick, cheat),
-			 "name", text_json(cheat->name), "game",
-			 cheat->game ? text_json(cheat->game) : json_null(), "line",
-			 cheat->line ? json_integer(cheat->line) : json_null());
+	return json_pack("{s:I, s:o, s:o, s:o, s:s?, s:o, s:o}", "number",
+			 (json_int_t)pick_number(pick, cheat), "name", text_json(cheat->name),
+			 "game", cheat->game ? text_json(cheat->game) : json_null(), "line",
+			 cheat->line ? json_integer(cheat->line) : json_null(), "error",
+			 error ? xplorer_error_name(error) : NULL, "message",
+			 error ? text_json(why->what) : json_null(), "hint",
+			 error ? text_json(why->next) : json_null());
 }
 
 json_t *pick_json_begin(struct cli *cli, const struct pick *pick)

@@ -43,8 +43,9 @@ int pick_fail(struct cli *cli, const struct pick *pick, const struct cheat *chea
 
 /* Each returns a new value, or NULL when memory runs out. */
 json_t *pick_json_rows(const struct row *rows, uint32_t count);
-/* With "number", "name", "game" and "line". */
-json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat);
+/* With "number", "name", "game", "line", and "error", "message" and "hint": null without @error. */
+json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat, int error,
+			const struct format_error *why);
 
 /* Makes the result an object with "format" and an empty array "cheats", and returns that. */
 json_t *pick_json_begin(struct cli *cli, const struct pick *pick);

@@ -151,16 +151,14 @@ static void print(struct rewriter *w, const struct cheat *cheat, const struct ro
 		puts(row_format(&rows->at[i], text));
 }
 
-/* It has "rows", or else "problem". */
 static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *cheat,
-		      const struct rows *rows, const char *problem)
+		      const struct rows *rows, int error, const struct format_error *why)
 {
-	json_t *object = pick_json_cheat(&w->pick, cheat);
+	json_t *object = pick_json_cheat(&w->pick, cheat, error, why);
 
 	return json_array_append_new(cheats, object) ||
-	       json_object_set_new(object, problem ? "problem" : "rows",
-				   problem ? text_json(problem)
-					   : pick_json_rows(rows->at, rows->count));
+	       json_object_set_new(object, "rows",
+				   error ? json_null() : pick_json_rows(rows->at, rows->count));
 }
 
 static int rewrite_all(struct cli *cli, struct rewriter *w)
@@ -172,13 +170,14 @@ static int rewrite_all(struct cli *cli, struct rewriter *w)
 	for (struct cheat *cheat = NULL; cheats && (cheat = pick_next(&w->pick, cheat));) {
 		struct format_error why = { "out of memory", "" };
 		struct rows rows = { 0 };
-		const int ret = w->rewrite(w, cheat, &rows, &why);
+		const int ret = w->rewrite(w, cheat, &rows, &why),
+			  error = ret ? pick_error(ret) : 0;
 
-		if (ret)
-			pick_fail(cli, &w->pick, cheat, pick_error(ret), &why);
-		if (cli->json && add_result(w, cheats, cheat, &rows, ret ? why.what : NULL))
+		if (error)
+			pick_fail(cli, &w->pick, cheat, error, &why);
+		if (cli->json && add_result(w, cheats, cheat, &rows, error, &why))
 			fail_no_memory(cli);
-		else if (!cli->json && !ret)
+		else if (!cli->json && !error)
 			print(w, cheat, &rows);
 		rows_free(&rows);
 	}

@@ -41,14 +41,14 @@ static json_t *describe_codes(const struct codes *codes)
 	return array;
 }
 
-static json_t *describe_options(const struct cheat *cheat)
+static json_t *describe_choices(const struct cheat *cheat)
 {
 	json_t *array = json_array();
 
 	for (const struct cheat_option *option = cheat->options; option; option = option->next)
 		json_array_append_new(array,
 				      json_pack("{s:o, s:o}", "name", text_json(option->name),
-						"value", json_sprintf("%X", option->value)));
+						"hex", json_sprintf("%X", option->value)));
 
 	return array;
 }
@@ -57,21 +57,20 @@ static json_t *describe(const struct view *view)
 {
 	const struct cheat *cheat = view->cheat;
 	const struct rows *rows = view->error ? &cheat->rows : &view->codes.rows;
-	json_t *object = pick_json_cheat(view->pick, cheat);
+	const int error = view->runnable ? 0 : view->error ?: XPLORER_ERR_CHEAT_REFUSED;
+	json_t *object = pick_json_cheat(view->pick, cheat, error, &view->why);
 	int err;
 
-	err = json_object_update_new(
-		object,
-		json_pack("{s:s?, s:o, s:b, s:b, s:b, s:s?, s:o}", "family",
-			  view->error ? NULL : family_name(view->codes.family), "rows",
-			  pick_json_rows(rows->at, rows->count), "blanks", rows_have_blanks(rows),
-			  "understood", !view->error, "runnable", view->runnable, "error",
-			  view->error ? xplorer_error_name(view->error) : NULL, "problem",
-			  view->runnable ? json_null() : text_json(view->why.what)));
+	err = json_object_update_new(object,
+				     json_pack("{s:s?, s:o, s:b, s:b, s:b}", "family",
+					       view->error ? NULL : family_name(view->codes.family),
+					       "rows", pick_json_rows(rows->at, rows->count),
+					       "blanks", rows_have_blanks(rows), "understood",
+					       !view->error, "runnable", view->runnable));
 	if (!err && view->explain)
 		err = json_object_update_new(
 			object, json_pack("{s:o, s:o, s:b}", "codes", describe_codes(&view->codes),
-					  "options", describe_options(cheat), "once", cheat->once));
+					  "choices", describe_choices(cheat), "once", cheat->once));
 	if (err)
 		json_decref(object);
 
@@ -151,9 +150,7 @@ static int show_all(struct cli *cli, const struct pick *pick, bool explain)
 		       pick->count == 1 ? "" : "s");
 	cli->negative = explain && understood < pick->count;
 
-	return json_object_set_new(cli->result, "understood", json_integer(understood))
-		       ? fail_no_memory(cli)
-		       : 0;
+	return report_field(cli, "understood_count", json_integer(understood));
 }
 
 static int show(struct cli *cli)

@@ -77,9 +77,7 @@ static int tell(struct cli *cli, const char *prefix, json_t *cheat)
 	if (!cli->json)
 		print_cheat(prefix, cheat);
 
-	return json_array_append(json_object_get(cli->result, "cheats"), cheat)
-		       ? fail_no_memory(cli)
-		       : 0;
+	return report_member(cli, "cheats", json_incref(cheat));
 }
 
 static int begin(struct cli *cli)
@@ -139,12 +137,31 @@ static int tell_on(struct cli *cli, int id)
 	return err;
 }
 
+/* As the daemon would list it, had it kept it. */
+static int tell_once(struct cli *cli, const struct pick *pick, const struct cheat *cheat)
+{
+	struct format_error why;
+	struct codes codes;
+	json_t *applied;
+	int err = cheat_decode(cheat, pick->family, &codes, &why);
+
+	if (err)
+		return pick_fail(cli, pick, cheat, pick_error(err), &why);
+
+	applied = json_pack("{s:n, s:o, s:s, s:s, s:o}", "id", "name", text_json(cheat->name),
+			    "family", family_name(codes.family), "engine", "once", "rows",
+			    pick_json_rows(codes.rows.at, codes.rows.count));
+	err = tell(cli, "ran", applied);
+	json_decref(applied);
+	codes_free(&codes);
+	return err;
+}
+
 static int turn_on(struct cli *cli, const struct pick *pick, const struct cheat *cheat)
 {
 	const bool once = cheat->once || cli->options[OPTION_ONCE];
 	char *text = rows_format(&cheat->rows), name[NAME_SIZE];
 	struct format_error why;
-	json_t *applied;
 	int ret;
 
 	if (!text)
@@ -157,10 +174,7 @@ static int turn_on(struct cli *cli, const struct pick *pick, const struct cheat 
 				 xplorer_error_message(cli->xp));
 		ret = pick_fail(cli, pick, cheat, ret, &why);
 	} else if (once) {
-		applied = json_pack("{s:i, s:o, s:s, s:o}", "id", 0, "name", text_json(cheat->name),
-				    "engine", "once", "rows", split_rows(text));
-		ret = tell(cli, "ran", applied);
-		json_decref(applied);
+		ret = tell_once(cli, pick, cheat);
 	} else {
 		ret = tell_on(cli, ret);
 	}

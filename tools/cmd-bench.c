@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <stdlib.h>
 #include <string.h>
-#include <sys/random.h>
 
 #include "tools/args.h"
 #include "tools/command.h"
@@ -88,8 +87,9 @@ static int run_trial(struct cli *cli, struct bench *bench, const struct trial *t
 
 	if (cli->method != XPLORER_METHOD_AUTO && cli->method != trial->method)
 		return 0;
-	if (trial->writes && getrandom(bench->sent, bench->len, 0) != bench->len)
-		return fail_system(cli, "get", "random bytes");
+	/* Other bytes for each write, and the same in every run. */
+	for (uint32_t i = 0; trial->writes && i < bench->len; i++)
+		bench->sent[i] = random();
 
 	err = measure(cli->xp, bench, trial, &cost);
 	progress_erase();

@@ -27,8 +27,8 @@ static void add_finding(struct examination *exam, const char *check, enum xplore
 	if (verdict >= ARRAY_SIZE(verdicts))
 		verdict = XPLORER_VERDICT_NOTE;
 
-	finding = json_pack("{s:o, s:s, s:o, s:o}", "check", text_json(check), "verdict",
-			    verdicts[verdict], "text", text_json(text), "cure", text_json(cure));
+	finding = json_pack("{s:o, s:s, s:o, s:o}", "name", text_json(check), "verdict",
+			    verdicts[verdict], "message", text_json(text), "hint", text_json(cure));
 	if (json_array_append_new(exam->checks, finding))
 		exam->incomplete = true;
 	else if (verdict == XPLORER_VERDICT_FAULT && !exam->fault)
@@ -69,16 +69,16 @@ static int examine(struct cli *cli, struct examination *exam)
 
 static void print_finding(const json_t *finding)
 {
-	const char *check = field(finding, "check");
+	const char *check = field(finding, "name");
 	int gap = 12 - (int)strlen(check);
 
 	printf("%-6s ", field(finding, "verdict"));
 	text_print(stdout, check);
 	printf("%*s", gap > 0 ? gap : 0, "");
-	text_print_line(stdout, " ", field(finding, "text"));
+	text_print_line(stdout, " ", field(finding, "message"));
 	if (!strcmp(field(finding, "verdict"), verdicts[XPLORER_VERDICT_NOTE]) &&
-	    *field(finding, "cure"))
-		text_print_line(stdout, "                    ", field(finding, "cure"));
+	    *field(finding, "hint"))
+		text_print_line(stdout, "                    ", field(finding, "hint"));
 }
 
 static void print_report(const json_t *report, const struct examination *exam)
@@ -95,8 +95,8 @@ static void print_report(const json_t *report, const struct examination *exam)
 		puts("No fault found.");
 		return;
 	}
-	text_print_line(stdout, "First fault: ", field(exam->fault, "text"));
-	text_print_line(stdout, "Cure: ", field(exam->fault, "cure"));
+	text_print_line(stdout, "First fault: ", field(exam->fault, "message"));
+	text_print_line(stdout, "Cure: ", field(exam->fault, "hint"));
 }
 
 /* The host's name stays out, since the report is meant for the public. */

@@ -106,8 +106,10 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 		cli, "flash", unfinished ? "unfinished" : xplorer_flash_info_get_chip_name(info, 0),
 		".rom", bytes, len, path);
 
-	if (err || cli->json)
+	if (err)
 		return err;
+	if (cli->json)
+		return report_field(cli, "backup", text_json(*path));
 
 	text_print_line(stdout, unfinished ? "half-written flash saved as " : "backup saved as ",
 			*path);
@@ -131,8 +133,7 @@ static int carry_out(struct cli *cli, const struct xplorer_flash_plan *plan, uns
 	err = xplorer_flash_write(cli->xp, plan, flags);
 	progress_erase();
 	if (!err)
-		return 0;
-
+		return report_field(cli, "written", json_true());
 	return fail(cli, err, xplorer_error_hint(cli->xp), "%s; the flash as it was is in %s",
 		    xplorer_error_message(cli->xp), *backup);
 }
@@ -144,25 +145,25 @@ static int follow(struct cli *cli, const struct xplorer_flash_plan *plan, unsign
 	const bool dry = cli->options[OPTION_DRY_RUN];
 	const bool writes = !dry && (pages || xplorer_flash_info_is_unfinished(info));
 	char *backup = NULL;
-	int err = writes ? carry_out(cli, plan, flags, &backup) : 0;
+	int err = report_result(cli, json_pack("{s:o, s:I, s:o, s:b, s:n, s:o}", "chips",
+					       flash_json_chips(info), "pages", (json_int_t)pages,
+					       "steps", json_steps(plan), "written", false,
+					       "backup", "file", text_json(cli->args[0])));
 
-	if (!err && cli->json)
-		err = report_result(cli,
-				    json_pack("{s:o, s:I, s:o, s:b, s:o?}", "chips",
-					      flash_json_chips(info), "pages", (json_int_t)pages,
-					      "steps", json_steps(plan), "written", writes,
-					      "backup", backup ? text_json(backup) : NULL))
-			      ?: report_file(cli, cli->args[0]);
-	else if (dry)
+	if (!err && writes)
+		err = carry_out(cli, plan, flags, &backup);
+	free(backup);
+	if (err || cli->json)
+		return err;
+
+	if (dry)
 		print_plan(cli, plan);
-	else if (!err && writes)
+	else if (writes)
 		printf("%zu page%s written and verified; the console restarts\n", pages,
 		       pages == 1 ? "" : "s");
-	else if (!err)
+	else
 		puts("the flash holds this image already");
-	free(backup);
-
-	return err;
+	return 0;
 }
 
 static int write_image(struct cli *cli)

@@ -21,7 +21,7 @@ static json_t *describe(const struct xplorer_flash_info *info)
 	return json_pack("{s:o, s:o, s:I, s:I, s:b, s:I, s:b, s:o?, s:b}", "board",
 			 text_json(xplorer_flash_info_get_board(info)), "chips",
 			 flash_json_chips(info), "size", size, "banks", size / FLASH_BANK_SIZE,
-			 "mirrored", xplorer_flash_info_is_mirrored(info), "sram",
+			 "mirrored", xplorer_flash_info_is_mirrored(info), "sram_size",
 			 (json_int_t)xplorer_flash_info_get_sram_size(info), "writable", !refusal,
 			 "refusal", refusal ? text_json(refusal) : NULL, "unfinished",
 			 xplorer_flash_info_is_unfinished(info));

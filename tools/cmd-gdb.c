@@ -181,15 +181,15 @@ static int listen_on(struct cli *cli, uint32_t *port)
 static int await_gdb(struct cli *cli, struct server *server, int listener, uint32_t port)
 {
 	const int on = 1;
-	json_t *line = json_pack("{s:s, s:i}", "event", "listening", "port", port);
 	int err;
 
-	if (!cli->json)
+	if (cli->json) {
+		err = report_event(cli,
+				   json_pack("{s:s, s:i}", "event", "listening", "tcp_port", port));
+	} else {
 		printf("target remote 127.0.0.1:%u\n", port);
-	else if (line)
-		report_json(line);
-	json_decref(line);
-	err = report_flush(cli);
+		err = report_flush(cli);
+	}
 	if (err)
 		return err;
 

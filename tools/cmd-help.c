@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
+#include <string.h>
 
 #include "tools/command.h"
 #include "tools/report.h"
@@ -46,7 +47,7 @@ static void print_options(uint64_t set)
 static void print_overview(void)
 {
 	puts("Usage: xplorer [OPTION]... COMMAND [ARGUMENT]...\n"
-	     "Talk to a PlayStation through its Xplorer cart.");
+	     "Talk to a console through its cheat cartridge.");
 	print_commands(commands);
 	print_options(GLOBAL_OPTIONS);
 	puts("\n"
@@ -66,15 +67,24 @@ static void print_command(const struct command *command)
 	puts("\n`xplorer help` lists the options that go with every command.");
 }
 
+static json_t *describe_option(const struct option_row *row)
+{
+	const bool optional = *row->value == '[';
+	const char *argument = row->value + strspn(row->value, " [=");
+
+	return json_pack("{s:s, s:o, s:b, s:s}", "name", row->name, "argument",
+			 *argument ? json_stringn(argument, strlen(argument) - optional)
+				   : json_null(),
+			 "optional", optional, "summary", row->summary);
+}
+
 static json_t *describe_options(uint64_t set)
 {
-	json_t *options = json_object();
+	json_t *options = json_array();
 
 	for (int i = 0; i < OPTION_COUNT; i++)
 		if (set & OPTION_BIT(i))
-			json_object_set_new(options, option_rows[i].name,
-					    json_string(option_rows[i].summary));
-
+			json_array_append_new(options, describe_option(&option_rows[i]));
 	return options;
 }
 

@@ -80,7 +80,6 @@ static int run_if_changed(struct cli *cli, struct terminal *terminal)
 	if (program_file_read(cli, &file)) {
 		text_print_line(stderr, "xplorer: ", cli->failure.message ?: "out of memory");
 		report_forget_failure(cli);
-		free(file.data);
 		return 0;
 	}
 

@@ -80,16 +80,10 @@ static void print_event(const struct xplorer_event *event)
 
 static int show(struct cli *cli, const struct xplorer_event *event)
 {
-	if (cli->json) {
-		json_t *line = describe(event);
+	if (cli->json)
+		return report_event(cli, describe(event));
 
-		if (!line)
-			return fail_no_memory(cli);
-		report_json(line);
-		json_decref(line);
-	} else {
-		print_event(event);
-	}
+	print_event(event);
 
 	return report_flush(cli);
 }

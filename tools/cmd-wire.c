@@ -10,15 +10,7 @@
 #include "tools/text.h"
 #include "tools/wire-step.h"
 
-/* Makes the result an object with one array, and returns that, or NULL. */
-static json_t *start_list(struct cli *cli, const char *key)
-{
-	report_result(cli, json_pack("{s:[]}", key));
-
-	return json_object_get(cli->result, key);
-}
-
-static int run_step(struct cli *cli, const struct wire_step *step, int number, json_t *done)
+static int run_step(struct cli *cli, const struct wire_step *step, int number)
 {
 	const struct bytes *buffer = &step->buffer;
 	int err = xplorer_wire(cli->xp, step->cycle, step->arg, buffer->data, buffer->len);
@@ -31,27 +23,23 @@ static int run_step(struct cli *cli, const struct wire_step *step, int number, j
 		printf("%s ", step->name);
 		hex_print_line(buffer->data, buffer->len);
 	}
-	err = json_array_append_new(done, json_pack("{s:s, s:o}", "step", step->name, "data",
-						    hex_json_bytes(buffer->data, buffer->len)));
-
-	return err ? fail_no_memory(cli) : 0;
+	return report_member(cli, "steps",
+			     json_pack("{s:s, s:o}", "name", step->name, "data",
+				       hex_json_bytes(buffer->data, buffer->len)));
 }
 
 /* After a failure, the lock ends with the connection. */
 static int run_steps(struct cli *cli, const struct wire_step *steps, int count)
 {
-	json_t *done;
 	int err;
 
 	err = session_open(cli);
 	if (!err)
 		err = check_call(cli, xplorer_lock(cli->xp));
-	if (err)
-		return err;
-
-	done = start_list(cli, "steps");
+	if (!err)
+		err = report_result(cli, json_pack("{s:[]}", "steps"));
 	for (int i = 0; !err && i < count; i++)
-		err = run_step(cli, &steps[i], i + 1, done);
+		err = run_step(cli, &steps[i], i + 1);
 
 	return err ? err : check_call(cli, xplorer_unlock(cli->xp));
 }
@@ -101,15 +89,15 @@ static int list_commands(struct cli *cli)
 	int err;
 
 	if (cli->arg_count > 1)
-		return fail_usage(cli, NULL, "wire list takes no arguments");
+		return fail_usage(cli, NULL, "wire ls takes no arguments");
 
-	err = session_open(cli);
+	err = session_open(cli) ?: report_result(cli, json_pack("{s:[]}", "commands"));
 	if (err)
 		return err;
 
 	return check_call(cli,
 			  xplorer_command_list(cli->xp, cli->json ? add_command : print_command,
-					       start_list(cli, "commands")));
+					       json_object_get(cli->result, "commands")));
 }
 
 static int named_command(struct cli *cli)
@@ -119,7 +107,7 @@ static int named_command(struct cli *cli)
 	int len;
 
 	if (cli->arg_count < 2 || cli->arg_count > 3)
-		return fail_usage(cli, "`xplorer wire list` has the names.",
+		return fail_usage(cli, "`xplorer wire ls` has the names.",
 				  "wire command needs NAME [HEXBYTES]");
 
 	len = arg_bytes(cli, arg_at(cli, 2), &args);
@@ -141,7 +129,7 @@ static int named_command(struct cli *cli)
 
 static int wire(struct cli *cli)
 {
-	if (!strcmp(cli->args[0], "list"))
+	if (!strcmp(cli->args[0], "ls"))
 		return list_commands(cli);
 	if (!strcmp(cli->args[0], "command"))
 		return named_command(cli);
@@ -170,7 +158,7 @@ const struct command command_wire = {
 		"\n"
 		"    xplorer wire tx 5757 rx 1\n"
 		"\n"
-		"`xplorer wire list` shows the commands of this firmware in this state.\n"
+		"`xplorer wire ls` shows the commands of this firmware in this state.\n"
 		"`xplorer wire command NAME [HEXBYTES]` runs one of those that it marks with *.\n",
 	.run = wire,
 };

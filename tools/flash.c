@@ -61,9 +61,9 @@ static json_t *json_chip(const struct xplorer_flash_info *info, unsigned int ind
 	const json_int_t size = xplorer_flash_info_get_chip_size(info, index);
 	const json_int_t page = xplorer_flash_info_get_chip_page_size(info, index);
 
-	return json_pack("{s:o?, s:o?, s:I, s:o?}", "name", name ? text_json(name) : NULL, "id",
-			 id ? json_sprintf("%04x", id) : NULL, "size", size, "page",
-			 page ? json_integer(page) : NULL);
+	return json_pack("{s:o?, s:o?, s:I, s:o?}", "name", name ? text_json(name) : NULL,
+			 "jedec_id", id ? json_sprintf("%04x", id) : NULL, "size", size,
+			 "page_size", page ? json_integer(page) : NULL);
 }
 
 json_t *flash_json_chips(const struct xplorer_flash_info *info)

@@ -67,6 +67,10 @@ int input_read(struct cli *cli, const char *path, size_t max, const char *hint, 
 
 	err = read_to_end(fd, max, bytes);
 	close(fd);
+	if (err) {
+		free(bytes->data);
+		*bytes = (struct bytes){ 0 };
+	}
 	if (err == -EFBIG)
 		return fail(cli, XPLORER_ERR_BAD_FILE, hint,
 			    "%s: the file is larger than the limit of %zu MB", input_name(path),

@@ -8,7 +8,7 @@
 /* What messages call @path. */
 const char *input_name(const char *path);
 
-/* Refuses more than @max bytes, a multiple of 1 MB, with @hint. The caller frees @bytes. */
+/* Refuses more than @max bytes, a multiple of 1 MB, with @hint. A failure leaves @bytes empty. */
 int input_read(struct cli *cli, const char *path, size_t max, const char *hint,
 	       struct bytes *bytes);
 

@@ -35,9 +35,7 @@ static int remove_from(struct cli *cli, struct place *place)
 	if (!cli->json)
 		text_print_line(stdout, "deleted: ", entry->name);
 
-	return json_object_set_new(cli->result, "name", text_json(entry->name))
-		       ? fail_no_memory(cli)
-		       : 0;
+	return report_field(cli, "name", text_json(entry->name));
 }
 
 static int rm(struct cli *cli)

@@ -30,10 +30,10 @@ static int write_bytes(struct cli *cli, struct export *export, size_t len)
 
 	if (!err)
 		err = output_write(cli, &export->output, export->bytes, len);
-	if (!err && json_object_update_new(cli->result, json_pack("{s:s, s:i}", "format",
-								  card_formats[export->format].name,
-								  "length", (int)len)))
-		err = fail_no_memory(cli);
+	if (!err)
+		err = report_field(cli, "format", json_string(card_formats[export->format].name));
+	if (!err)
+		err = report_field(cli, "length", json_integer(len));
 
 	return err ? err : report_file(cli, export->path);
 }
@@ -59,8 +59,8 @@ static int take_save(struct cli *cli, struct export *export, const struct card_e
 		return err;
 	card_get(&export->place->file.card, entry, &export->save);
 
-	return report_result(cli, json_pack("{s:o, s:i}", "name", text_json(entry->name), "blocks",
-					    entry->blocks));
+	return report_result(cli, json_pack("{s:o, s:i, s:n}", "name", text_json(entry->name),
+					    "blocks", entry->blocks, "backup"));
 }
 
 static int write_icon(struct cli *cli, struct export *export)
@@ -82,10 +82,7 @@ static int write_icon(struct cli *cli, struct export *export)
 	err = card_output_keep_old(cli, &export->icon, "", 0);
 	if (!err)
 		err = picture_write(cli, &export->icon, &icon);
-	if (!err && json_object_set_new(cli->result, "icon", text_json(export->icon.name)))
-		err = fail_no_memory(cli);
-
-	return err;
+	return err ?: report_field(cli, "icon", text_json(export->icon.name));
 }
 
 static bool is_same_file(const char *path, const char *other)
@@ -184,7 +181,8 @@ static int write_card(struct cli *cli, struct export *export)
 
 	err = place_fetch_all(cli, place);
 	if (!err)
-		err = report_result(cli, json_pack("{s:b}", "damaged", damage != NULL));
+		err = report_result(cli,
+				    json_pack("{s:b, s:n}", "damaged", damage != NULL, "backup"));
 	if (!err)
 		err = write_bytes(cli, export,
 				  card_file_build(&place->file, export->format, export->bytes));

@@ -7,7 +7,7 @@
 #include "tools/report.h"
 #include "tools/text.h"
 
-static const char *state_of(const struct card_entry *entry)
+static const char *condition_of(const struct card_entry *entry)
 {
 	if (entry->is_deleted)
 		return "deleted";
@@ -26,12 +26,10 @@ static int show_save(struct cli *cli, const struct place *place, const struct ca
 	if (cli->json) {
 		json_t *save = json_pack("{s:o, s:i, s:s?, s:o, s:i, s:s}", "name",
 					 text_json(entry->name), "blocks", entry->blocks, "region",
-					 region, "title", text_json(title), "at", entry->chain[0],
-					 "state", state_of(entry));
+					 region, "title", text_json(title), "first_block",
+					 entry->chain[0], "condition", condition_of(entry));
 
-		return json_array_append_new(json_object_get(cli->result, "saves"), save)
-			       ? fail_no_memory(cli)
-			       : 0;
+		return report_member(cli, "saves", save);
 	}
 
 	name = text_printable(entry->name);
@@ -40,7 +38,7 @@ static int show_save(struct cli *cli, const struct place *place, const struct ca
 	printf("%-20s  %6u  %-7s  @%-2u  ", name, entry->blocks, region ? region : "-",
 	       entry->chain[0]);
 	if (entry->is_deleted || entry->health)
-		printf("(%s) ", state_of(entry));
+		printf("(%s) ", condition_of(entry));
 	text_print_line(stdout, "", title);
 	free(name);
 
@@ -110,14 +108,12 @@ const struct command memcard_ls = {
 static int show_fault(struct cli *cli, const struct card_fault *fault)
 {
 	json_t *row = json_pack("{s:i, s:b, s:o}", "block", fault->block, "harmless",
-				fault->is_harmless, "text", text_json(fault->text));
+				fault->is_harmless, "message", text_json(fault->text));
 
 	if (!cli->json)
 		text_print_line(stdout, fault->is_harmless ? "note: " : "fault: ", fault->text);
 
-	return json_array_append_new(json_object_get(cli->result, "faults"), row)
-		       ? fail_no_memory(cli)
-		       : 0;
+	return report_member(cli, "faults", row);
 }
 
 static int check(struct cli *cli)

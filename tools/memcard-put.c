@@ -139,16 +139,17 @@ static int add_saves(struct cli *cli, const struct place *place, struct card *ca
 
 static int report_saves(struct cli *cli, const struct load *load)
 {
-	json_t *names = json_array();
-	int err = 0;
+	int err = report_field(cli, "saves", json_array());
 
-	for (unsigned int i = 0; i < load->count; i++) {
+	for (const struct save *save = load->saves; !err && save < load->saves + load->count;
+	     save++) {
 		if (!cli->json)
-			text_print_line(stdout, "added: ", load->saves[i].name);
-		err |= json_array_append_new(names, text_json(load->saves[i].name));
+			text_print_line(stdout, "added: ", save->name);
+		err = report_member(cli, "saves",
+				    json_pack("{s:o, s:i}", "name", text_json(save->name), "blocks",
+					      save->blocks));
 	}
-
-	return json_object_set_new(cli->result, "saves", names) || err ? fail_no_memory(cli) : 0;
+	return err;
 }
 
 static int put_load(struct cli *cli, const char *word, const struct load *load)

@@ -39,9 +39,16 @@ static struct option getopt_row(int row)
 				FIRST_ROW + first_namesake(row) };
 }
 
+/* getopt_long() also takes the start of a name, which the next new option could share. */
+static bool is_spelled_out(int code, const char *word)
+{
+	return code >= FIRST_ROW &&
+	       strcspn(word + 2, "=") == strlen(option_rows[code - FIRST_ROW].name);
+}
+
 static int refuse_option(struct cli *cli, int code, const char *word)
 {
-	if (optopt < FIRST_ROW)
+	if (code >= FIRST_ROW || !is_spelled_out(optopt, word))
 		return fail_usage(cli, NULL, "unknown option '%s'", word);
 
 	return fail_usage(cli, NULL, code == ':' ? "--%s needs a value" : "--%s takes no value",
@@ -63,7 +70,7 @@ static int split_words(struct cli *cli, int argc, char **argv)
 			cli->args[cli->arg_count++] = optarg;
 		else if (code == 'h')
 			cli->options[OPTION_HELP] = "";
-		else if (code >= FIRST_ROW)
+		else if (is_spelled_out(code, argv[at]))
 			cli->options[code - FIRST_ROW] = optarg ? optarg : "";
 		else
 			err = refuse_option(cli, code, argv[at]);

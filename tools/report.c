@@ -122,15 +122,37 @@ int report_result(struct cli *cli, json_t *result)
 	return result ? 0 : fail_no_memory(cli);
 }
 
-int report_file(struct cli *cli, const char *path)
+int report_field(struct cli *cli, const char *name, json_t *value)
 {
-	return json_object_set_new(cli->result, "file", text_json(path)) ? fail_no_memory(cli) : 0;
+	return json_object_set_new(cli->result, name, value) ? fail_no_memory(cli) : 0;
 }
 
-void report_json(const json_t *value)
+int report_file(struct cli *cli, const char *path)
+{
+	return report_field(cli, "file", text_json(path));
+}
+
+int report_member(struct cli *cli, const char *name, json_t *value)
+{
+	return json_array_append_new(json_object_get(cli->result, name), value)
+		       ? fail_no_memory(cli)
+		       : 0;
+}
+
+static void print_json(const json_t *value)
 {
 	json_dumpf(value, stdout, JSON_ENSURE_ASCII);
 	putchar('\n');
+}
+
+int report_event(struct cli *cli, json_t *event)
+{
+	if (!event)
+		return fail_no_memory(cli);
+
+	print_json(event);
+	json_decref(event);
+	return report_flush(cli);
 }
 
 int report_flush(struct cli *cli)
@@ -174,7 +196,7 @@ int report_finish(struct cli *cli)
 	if (cli->json && cli->failure.status)
 		add_failure_to_result(cli);
 	if (cli->json && cli->result)
-		report_json(cli->result);
+		print_json(cli->result);
 	json_decref(cli->result);
 
 	report_flush(cli);

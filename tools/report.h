@@ -30,11 +30,17 @@ void report_forget_failure(struct cli *cli);
 /* Sets what --json prints. It takes @result over; NULL stands for a lack of memory. */
 int report_result(struct cli *cli, json_t *result);
 
+/* Adds a field to the result. It takes @value over in the same way. */
+int report_field(struct cli *cli, const char *name, json_t *value);
+
 /* Adds "file" to the result. */
 int report_file(struct cli *cli, const char *path);
 
-/* Prints @value on one line. */
-void report_json(const json_t *value);
+/* Adds @value, which it takes over, to the result's array @name. */
+int report_member(struct cli *cli, const char *name, json_t *value);
+
+/* Prints a line of JSON at once. It takes @event over. */
+int report_event(struct cli *cli, json_t *event);
 
 /* Flushes standard output, and fails if anything written to it was lost. */
 int report_flush(struct cli *cli);

@@ -145,9 +145,10 @@ int search_report(struct cli *cli, const struct search *search, uint32_t most)
 		       8 * search->size, search->step_count, search->step_count == 1 ? "" : "s",
 		       count ? "" : "; `xplorer search undo` takes the last one back");
 
-	return report_result(
-		cli, json_pack("{s:i, s:o, s:I, s:I, s:I, s:o}", "bits", 8 * search->size,
-			       "address", hex_json_address(search->address), "length",
-			       (json_int_t)search->len, "steps", (json_int_t)search->step_count,
-			       "count", (json_int_t)count, "hits", hits));
+	return report_result(cli,
+			     json_pack("{s:i, s:o, s:I, s:I, s:I, s:o}", "bits", 8 * search->size,
+				       "address", hex_json_address(search->address), "length",
+				       (json_int_t)search->len, "step_count",
+				       (json_int_t)search->step_count, "hit_count",
+				       (json_int_t)count, "hits", hits));
 }

@@ -11,8 +11,8 @@
 
 #define DEFAULT_SHOWN 100
 
-/* Shorter than any address in RAM that a game uses, so it is a hit's number. */
-#define NUMBER_DIGITS 4
+/* Enough for the number of any hit, and too few for an address as `search ls` shows it. */
+#define NUMBER_DIGITS 7
 
 static int run_ls(struct cli *cli)
 {
@@ -46,7 +46,8 @@ static int find_hit(struct cli *cli, const struct search *search, uint32_t *inde
 	if (!text)
 		return 0;
 
-	if (strlen(text) <= NUMBER_DIGITS && !number_parse_count(text, &number)) {
+	if (strlen(text) <= NUMBER_DIGITS && !strpbrk(text, "xX") &&
+	    !number_parse_count(text, &number)) {
 		*index = number - 1;
 	} else {
 		err = arg_address(cli, text, &address);

@@ -35,10 +35,8 @@
 
 static uint8_t *put(uint8_t *at, uint32_t value)
 {
-	for (int i = 0; i < 4; i++)
-		*at++ = value >> 8 * i;
-
-	return at;
+	bytes_put_le(at, 4, value);
+	return at + 4;
 }
 
 static void hit_all(struct search *search)

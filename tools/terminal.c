@@ -60,18 +60,6 @@ void terminal_warn(struct cli *cli)
 		text_print_line(stderr, "  ", xplorer_error_hint(cli->xp));
 }
 
-/* It takes @line over. */
-static int print_json(struct cli *cli, json_t *line)
-{
-	if (!line)
-		return fail_no_memory(cli);
-
-	report_json(line);
-	json_decref(line);
-
-	return report_flush(cli);
-}
-
 static json_t *output_json(const uint8_t *bytes, size_t len, int dropped)
 {
 	char *text = strndup((const char *)bytes, len);
@@ -93,7 +81,7 @@ static int show_output(struct cli *cli, struct terminal *terminal,
 	const uint8_t *bytes = xplorer_event_get_data(event, &len);
 
 	if (cli->json && terminal->out == stdout)
-		return print_json(cli, output_json(bytes, len, dropped));
+		return report_event(cli, output_json(bytes, len, dropped));
 
 	if (dropped)
 		fprintf(stderr, "xplorer: %u bytes of output came while nobody listened\n",
@@ -151,9 +139,9 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 		cli->status = stop == XPLORER_STOP_EXIT ? exit_status(value) : EXIT_FAILURE;
 
 	if (cli->json && stop == XPLORER_STOP_CRASH)
-		return print_json(cli, crash_json(event, terminal->file));
+		return report_event(cli, crash_json(event, terminal->file));
 	if (cli->json)
-		return print_json(cli, json_pack("{s:s, s:i}", "event", "exit", "status", value));
+		return report_event(cli, json_pack("{s:s, s:i}", "event", "exit", "status", value));
 
 	if (stop == XPLORER_STOP_CRASH)
 		crash_print(event, terminal->file);

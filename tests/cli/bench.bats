@@ -5,7 +5,7 @@ load common
 
 @test "bench measures each form, and puts the game's memory back" {
 	start_daemon state=game
-	head -c 65536 /dev/urandom >before
+	pattern 65536 >before
 	xplorer load 80020000 before
 
 	xplorer --json bench 64K >result

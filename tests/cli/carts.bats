@@ -106,10 +106,6 @@ doctor_blames() {
 	doctor_blames cart=saturn,noise=0.001 noise
 }
 
-has_bytes() {
-	[ "$(json .data peek "$1" $((${#2} / 2)))" = "$2" ]
-}
-
 @test "Saturn codes are listed, and the daemon keeps writing them, high byte first" {
 	printf '%s\n' Master F6000914:C305 B6002800:0000 "" Lives 16011988:A004 "36011991 0063" >list
 	run -0 xplorer cheat ls list Lives
@@ -138,14 +134,10 @@ has_bytes() {
 	equal "$(json '.capabilities | any(. == "reboot-hard")' info)" true
 	xplorer freeze
 	xplorer reboot --hard
-	eventually in_menu
+	eventually state_is menu
 	equal "$(json .frozen info)" false
 
 	xplorer --sim=cart=datel,adapter=fivewire,stats=stats reboot --hard
 	equal "$(jq -c '[.reboots, .exchanges]' stats)" "[1,0]"
 	refuses 1 "cannot be reset over a PPA" xplorer --sim=cart=saturn reboot --hard
-}
-
-in_menu() {
-	[ "$(json .state info)" = menu ]
 }

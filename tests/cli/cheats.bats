@@ -24,14 +24,10 @@ make_list() {
 	EOF
 }
 
-holds() {
-	[ "$(json .data peek "$1" $((${#2} / 2)))" = "$2" ]
-}
-
 # The game takes a life in its next frame.
 hit() {
 	xplorer poke 800a4c00 01
-	eventually holds 800a4c00 00
+	eventually has_bytes 800a4c00 00
 }
 
 @test "ls names a mistyped row with its line, and shows the other cheats" {
@@ -43,7 +39,7 @@ hit() {
       line 8: '80O20000 0001' has the letter O for a zero
    4  gameshark    Counter
 3 of 4 cheats understood"
-	equal "$(json '[.understood, .cheats[0].rows, .cheats[2].error]' cheat ls - <list.txt)" \
+	equal "$(json '[.understood_count, .cheats[0].rows, .cheats[2].error]' cheat ls - <list.txt)" \
 		'[3,["800A4C52 0063"],"bad-cheat"]'
 }
 
@@ -83,7 +79,7 @@ hit() {
 	xplorer poke 80020001 01
 	xplorer cheat on game.cht gift
 	equal "$(json .cheats cheat active)" "[]"
-	holds 80020001 06
+	has_bytes 80020001 06
 }
 
 @test "cheats go on and off by name and by code, outlive their client, and end with a reset" {
@@ -99,14 +95,14 @@ hit() {
 	xplorer cheat on 30020001 0007
 	equal "$(json '[.cheats[] | [.name, .engine]]' cheat active)" \
 		'[["Infinite lives","cart"],["Counter","daemon"],["Weapon","cart"],["","cart"]]'
-	eventually holds 80020000 2a070a00
+	eventually has_bytes 80020000 2a070a00
 
 	xplorer cheat off WEAP
 	xplorer cheat off "$(xplorer cheat encrypt 30020001 0007 --key 7)"
 	xplorer cheat off list.txt 1
 	refuses 1 '"lives" is not on' xplorer cheat off lives
 	xplorer poke 80020000 00000000
-	eventually holds 80020000 00000a00
+	eventually has_bytes 80020000 00000a00
 
 	xplorer reboot
 	equal "$(json .cheats cheat active)" "[]"
@@ -125,10 +121,10 @@ hit() {
 	xplorer search unchanged
 	hit
 	xplorer search minus 1
-	equal "$(json '[.count, .hits[0]]' search equal 3)" '[1,{"address":"800a4c52","value":3}]'
+	equal "$(json '[.hit_count, .hits[0]]' search equal 3)" '[1,{"address":"800a4c52","value":3}]'
 
-	equal "$(json .count search equal 4)" 0
-	equal "$(json '[.steps, .count]' search undo)" '[4,1]'
+	equal "$(json .hit_count search equal 4)" 0
+	equal "$(json '[.step_count, .hit_count]' search undo)" '[4,1]'
 	equal "$(xplorer search code 800a4c52 99)" "800A4C52 0063"
 
 	start xplorer --json search watch --interval 10 >seen
@@ -136,9 +132,9 @@ hit() {
 	xplorer search code | xplorer cheat on -
 	for _ in 1 2 3; do
 		hit
-		holds 800a4c52 0300
+		has_bytes 800a4c52 0300
 	done
-	holds 800a4c58 0500
+	has_bytes 800a4c58 0500
 
 	equal "$(jq -r '.data // empty' seen)" 0300
 
@@ -161,6 +157,15 @@ hit() {
 
 	truncate -s -1 found
 	refuses 1 damaged xplorer search ls --file found
+}
+
+@test "a hit's number is never taken for an address, however many hits there are" {
+	xplorer --sim search start 80010000 32K
+	equal "$(xplorer search code 10002 0)" "80014E22 0000"
+	equal "$(xplorer search code 80010002 0)" "80010002 0000"
+	equal "$(xplorer search code 0x10002 0)" "80010002 0000"
+	refuses 1 "no hit 16385" xplorer search code 16385
+	refuses 1 "no hit 0x1" xplorer search code 0x1
 }
 
 @test "the shared rows and blocks match in both directions, and every shared list opens" {

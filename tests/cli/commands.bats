@@ -5,14 +5,6 @@
 
 load common
 
-state_is() {
-	[ "$(json .state info 2>/dev/null)" = "$1" ]
-}
-
-holds() {
-	[ "$(json .data peek "$1" $((${#2} / 2)))" = "$2" ]
-}
-
 @test "info tells cart, firmware and state" {
 	for spec in "${CONSOLES[@]}"; do
 		equal "$(json '[.cart, .firmware, .state, .frozen, .port_kind] | join(" ")' \
@@ -88,7 +80,7 @@ holds() {
 		for value in 5a a5; do
 			xplorer poke 80100000 "1080083c ${value}000924 0800e003 000109a1"
 			equal "$(json .address call 80100000)" 80100000
-			eventually holds 80100100 "$value"
+			eventually has_bytes 80100100 "$value"
 		done
 	}
 	on_every_console check
@@ -100,7 +92,7 @@ holds() {
 		equal "$(json .frozen freeze)" true
 		equal "$(json .frozen info)" true
 		xplorer poke 80100000 77
-		holds 80100000 77
+		has_bytes 80100000 77
 		equal "$(json .frozen resume)" false
 		equal "$(json .frozen info)" false
 	}
@@ -145,7 +137,7 @@ holds() {
 	check() {
 		[ "$STATE" = menu ] && reply=58 || reply=47
 		equal "$(xplorer wire tx 5757 rx 1)" "rx $reply"
-		equal "$(json '.steps | map(.step)' wire status select 0 data 00 1000)" \
+		equal "$(json '.steps | map(.name)' wire status select 0 data 00 1000)" \
 			'["status","select","data"]'
 		state_is "$STATE"
 	}
@@ -165,8 +157,8 @@ holds() {
 
 @test "wire lists the firmware's commands, and runs no other" {
 	check() {
-		name=$(json '.commands[] | select(.opcode == "57").name' wire list)
-		xplorer wire list | grep -q "^57 \* $name "
+		name=$(json '.commands[] | select(.opcode == "57").name' wire ls)
+		xplorer wire ls | grep -q "^57 \* $name "
 		[ "$STATE" = menu ] && reply=58 || reply=47
 		equal "$(xplorer wire command "$name")" "$reply"
 		run -1 xplorer wire command make-tea

@@ -2,17 +2,22 @@
 # What the command-line tests share. Each runs in a folder of its own, and ends what it started.
 # shellcheck disable=SC2154 # bats sets status, output, stderr and stderr_lines
 
-bats_require_minimum_version 1.5.0
+[ -z "${BATS_VERSION:-}" ] || bats_require_minimum_version 1.5.0
 
 CONSOLES=(fw={1.091,2.005,4.52}",state="{menu,game})
 
-setup() {
-	cd "$BATS_TEST_TMPDIR" || return
+# work_in FOLDER
+work_in() {
+	cd "$1" || return
 	PATH=$BUILD:$PATH
 	# Relative, since a socket's path has room for 107 bytes only.
 	export XPLORER_SOCKET=socket
-	export XDG_STATE_HOME=$BATS_TEST_TMPDIR/state
+	export XDG_STATE_HOME=$1/state
 	STARTED=()
+}
+
+setup() {
+	work_in "$BATS_TEST_TMPDIR"
 }
 
 teardown() {
@@ -96,6 +101,15 @@ json() {
 	local result
 	result=$(xplorer --json "${@:2}") || return
 	jq -rc "$1" <<<"$result"
+}
+
+# has_bytes ADDR HEXBYTES
+has_bytes() {
+	[ "$(json .data peek "$1" $((${#2} / 2)))" = "$2" ]
+}
+
+state_is() {
+	[ "$(json .state info 2>/dev/null)" = "$1" ]
 }
 
 # refuses STATUS PATTERN COMMAND...: with no result, a cause that matches, and a next step.

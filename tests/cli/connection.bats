@@ -69,12 +69,12 @@ load common
 	run -1 xplorer doctor
 	[[ $output == *"$(uname -r)"*"fault  daemon"*"First fault: "*"Cure: "?* ]]
 	run -1 xplorer --json doctor
-	equal "$(jq -c '[.checks[].check, .fault.check]' <<<"$output")" '["daemon","daemon"]'
+	equal "$(jq -c '[.checks[].name, .fault.name]' <<<"$output")" '["daemon","daemon"]'
 }
 
 @test "doctor names a fault and its cure when the console is off" {
 	run -1 xplorer --json --sim=state=off doctor
-	jq -e '.fault == .checks[-1] and .fault.check != "daemon" and .fault.cure != ""' <<<"$output"
+	jq -e '.fault == .checks[-1] and .fault.name != "daemon" and .fault.hint != ""' <<<"$output"
 }
 
 @test "the daemon works on ppdev, with the simulator behind it" {

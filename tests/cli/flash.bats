@@ -4,19 +4,11 @@
 # shellcheck disable=SC2154 # bats sets status, output and stderr
 
 load common
-
-# image SIZE TEXT: a signed header with TEXT in it, 1 KB of TEXT, and blank flash up to SIZE.
-image() {
-	{
-		printf '\0\1\0\37Licensed by Sony Computer Entertainment Inc.%-208s' "$2"
-		printf '%-1024s' "$2"
-		head -c "$1" /dev/zero | tr '\0' '\377'
-	} | head -c "$1"
-}
+load inputs
 
 # cart SIZE SPEC: the flash is the file `flash`, and old.rom a copy of it. $SIM is for --sim.
 cart() {
-	image "$1" old | tee flash >old.rom
+	make_image "$1" old | tee flash >old.rom
 	SIM=--sim=$2,flash=flash
 }
 
@@ -25,7 +17,7 @@ backups() {
 }
 
 @test "decrypt and encrypt take either form, and need no daemon" {
-	image 4K new >new.rom
+	make_image 4K new >new.rom
 	xplorer flash encrypt new.rom new.fcd
 	run -1 cmp -s new.rom new.fcd
 	xplorer flash encrypt new.fcd - | cmp - new.fcd
@@ -47,7 +39,7 @@ backups() {
 }
 
 @test "info tells chips, banks, mirrors and SRAM" {
-	equal "$(json '[.board, .chips[].name, .size, .banks, .mirrored, .sram, .writable]' \
+	equal "$(json '[.board, .chips[].name, .size, .banks, .mirrored, .sram_size, .writable]' \
 		--sim=chip=AT29C020+SST29EE020,sram=128K flash info)" \
 		'["xplorer","AT29C020","SST29EE020",524288,4,false,131072,true]'
 
@@ -76,7 +68,7 @@ backups() {
 
 @test "write saves a backup first, takes a smaller .fcd, and leaves the rest alone" {
 	cart 256K chip=AT29C020
-	image 700 new >new.rom
+	make_image 700 new >new.rom
 	xplorer flash encrypt new.rom new.fcd
 
 	equal "$(json '[.pages, .written, [.steps[].phase]]' "$SIM" flash write --dry-run new.fcd)" \
@@ -96,7 +88,7 @@ backups() {
 
 @test "without a place for the backup nothing is written" {
 	cart 128K chip=SST29EE010
-	image 4K new >new.rom
+	make_image 4K new >new.rom
 	XDG_STATE_HOME=$PWD/new.rom refuses 1 new.rom xplorer "$SIM" flash write --yes new.rom
 	cmp flash old.rom
 }
@@ -105,9 +97,9 @@ backups() {
 	cart 256K chip=AT29C020
 	: >empty
 	pattern 4096 >unsigned
-	image 513K new >huge
-	image 512K new >fx.rom
-	image 4K new >new.rom
+	make_image 513K new >huge
+	make_image 512K new >fx.rom
+	make_image 4K new >new.rom
 
 	refuses 1 'empty: the image is empty' xplorer "$SIM" flash write --yes empty
 	refuses 1 'boot signature' xplorer "$SIM" flash write --yes unsigned
@@ -122,11 +114,12 @@ backups() {
 
 @test "after a worn cell the console answers, and the backup goes back" {
 	cart 128K ""
-	image 4K new >new.rom
+	make_image 4K new >new.rom
 	start_daemon chip=SST29EE010,flash=flash,worn=257
 
-	run -1 --separate-stderr xplorer flash write --yes new.rom
+	run -1 --separate-stderr xplorer --json flash write --yes new.rom
 	backup=$(backups)
+	equal "$(jq -r '"\(.written) \(.backup)"' <<<"$output")" "false $backup"
 	[[ $stderr == *"worn cell at offset 00101h"*"1F000101h"*"$backup"*"Do not reset"* ]]
 	equal "$(json .state info)" rescue
 	equal "$(json .unfinished flash info)" true
@@ -138,7 +131,7 @@ backups() {
 }
 
 @test "--method stock burns by the firmware, and verifies" {
-	image 4K new >new.rom
+	make_image 4K new >new.rom
 	for command in 55 c7; do
 		cart 128K chip=SST29EE010,stats=stats.json
 		xplorer "$SIM" --method stock flash write --yes --burn $command new.rom

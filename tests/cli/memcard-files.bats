@@ -26,7 +26,7 @@ load memcard
 	equal "${lines[2]}" "BETWO                      2  Europe   @2   BETWO"
 	equal "${lines[4]}" "11 of 15 blocks free"
 	equal "$(LC_ALL=C json '.saves[2]' memcard ls - <card)" \
-		'{"name":"BIKANA","blocks":1,"region":"Japan","title":"セーブ 1","at":4,"state":"intact"}'
+		'{"name":"BIKANA","blocks":1,"region":"Japan","title":"セーブ 1","first_block":4,"condition":"intact"}'
 }
 
 @test "a save goes through every format, and each is told by content" {
@@ -132,6 +132,7 @@ load memcard
 	refuses 1 "12 of 15 blocks free, and this needs 13" xplorer memcard put card BABIG.raw
 	refuses 1 "'BAONE' already exists" xplorer memcard put card BAONE.raw
 	refuses 1 "has no save 'BAON'" xplorer memcard rm --yes card BAON
+	fails_as invalid memcard rm --yes card BAON
 	refuses 1 "one save, and no card" xplorer memcard put BAONE.raw card
 	refuses 1 "one save, and no card" xplorer memcard restore --yes card BAONE.raw
 	refuses 1 "has no name" xplorer memcard put card - <BAONE.raw
@@ -154,7 +155,7 @@ load memcard
 	xplorer memcard cp card BETWO other
 	refuses 1 "'BETWO' already exists" xplorer memcard cp card other
 	equal "$(names other)" BETWO
-	equal "$(json .saves memcard cp --replace --yes card other)" '["BAONE","BETWO"]'
+	equal "$(json '[.saves[].name]' memcard cp --replace --yes card other)" '["BAONE","BETWO"]'
 	holds other BAONE BETWO
 }
 
@@ -172,7 +173,7 @@ load memcard
 	run -1 xplorer memcard check card
 	[[ ${lines[0]} == "fault: the save 'BETWO' has a loop"* ]]
 	run -1 --separate-stderr xplorer --json memcard ls card
-	equal "$(jq -c '[.saves[].state, .error]' <<<"$output")" '["intact","damaged","bad-file"]'
+	equal "$(jq -c '[.saves[].condition, .error]' <<<"$output")" '["intact","damaged","bad-file"]'
 
 	holds card BAONE
 	xplorer memcard cp --force card other

@@ -1,16 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Saves and cards for the memcard tests.
 
-REAL_CARDS=$BATS_TEST_DIRNAME/../../../shared/files/memcards
+load ../cli/inputs
 
-# make_save NAME BLOCKS [TITLE]: as NAME.raw, with data that depends on the name.
-make_save() {
-	{
-		printf 'SC\x11\x01%b' "${3:-$1}" | cat - /dev/zero | head -c 96
-		LC_ALL=C awk -v size=$(($2 * 8192 - 96)) -v seed="$(cksum <<<"$1")" \
-			'BEGIN { srand(seed % 100000); while (size--) printf "%c", int(rand() * 256) }'
-	} >"$1.raw"
-}
+REAL_CARDS=$BATS_TEST_DIRNAME/../../../shared/files/memcards
 
 setup_file() {
 	cd "$BATS_FILE_TMPDIR" || return
@@ -24,17 +17,6 @@ setup_file() {
 make_card() {
 	cp "$BATS_FILE_TMPDIR"/*.raw .
 	cp "$BATS_FILE_TMPDIR/card" "$1"
-}
-
-# set_bytes FILE OFFSET BYTES
-set_bytes() {
-	printf '%b' "$3" | dd of="$1" bs=1 seek=$(($2)) conv=notrunc status=none
-}
-
-# make_loop FILE: block 3 of that card links to itself, with a checksum that is right.
-make_loop() {
-	set_bytes "$1" '3 * 128 + 8' '\x02\x00'
-	set_bytes "$1" '3 * 128 + 127' '\x51'
 }
 
 # holds CARD NAME...: each as its NAME.raw.

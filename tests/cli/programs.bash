@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Makes PlayStation programs in each format, from our own source.
 
-MIPS=${MIPS_PREFIX:-mipsel-linux-gnu-}
+load ../cli/inputs
 
 # link_probe OUT [GCC OPTION]...: by the linker's default script unless an option names another.
 link_probe() {
@@ -13,16 +13,6 @@ link_probe() {
 # make_probe OUT [GCC OPTION]...
 make_probe() {
 	link_probe "$@" -Wl,--build-id=none -T "$BATS_TEST_DIRNAME/../../examples/demo/demo.ld"
-}
-
-# le32 NUMBER...
-le32() {
-	local number escapes
-	for number; do
-		printf -v escapes '\\x%02x' $((number & 255)) $((number >> 8 & 255)) \
-			$((number >> 16 & 255)) $((number >> 24 & 255))
-		printf '%b' "$escapes"
-	done
 }
 
 # symbol ELF NAME

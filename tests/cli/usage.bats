@@ -20,7 +20,7 @@ load common
 }
 
 @test "the reference names every command and option" {
-	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options | keys[])' help); do
+	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options[].name)' help); do
 		echo "$word"
 		grep -q -e "\`$word" "$BATS_TEST_DIRNAME/../../docs/commands.md"
 	done
@@ -53,6 +53,13 @@ load common
 	refuses 2 "--count takes a number" xplorer watch --count 0
 }
 
+@test "an option is not known by the start of its name, which a later one could share" {
+	refuses 2 "unknown option '--dry'" xplorer flash write --dry new.rom
+	refuses 2 "unknown option '--meth=stock'" xplorer --meth=stock info
+	refuses 2 "unknown option '--meth'" xplorer info --meth
+	refuses 2 "unknown option '--ye=1'" xplorer info --ye=1
+}
+
 @test "a wrong argument is bad usage" {
 	refuses 2 "dump needs ADDR LEN FILE" xplorer dump 0 4
 	refuses 2 "'34' is one argument too many" xplorer poke 0 12 34
@@ -77,7 +84,7 @@ load common
 	refuses 2 "SUM is hex" xplorer wire checksum 10000
 	refuses 2 "from 0 to 1" xplorer wire select 2
 	refuses 2 "needs NAME" xplorer wire command
-	refuses 2 "no arguments" xplorer wire list all
+	refuses 2 "no arguments" xplorer wire ls all
 }
 
 @test "bad usage is JSON too, wherever --json stands" {

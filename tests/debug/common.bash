@@ -26,7 +26,7 @@ has_subscribed() {
 
 # holds ELF NAME BYTES
 holds() {
-	[ "$(xplorer --json peek "$(address "$1" "$2")" 4 | jq -r .data)" = "$3" ]
+	has_bytes "$(address "$1" "$2")" "$3"
 }
 
 # debugger ELF ARGUMENTS: GDB, on `xplorer ARGUMENTS`, with its commands from standard input.

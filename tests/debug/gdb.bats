@@ -20,6 +20,8 @@ debug_beside_two_others() {
 	start debugger sums.elf gdb <session
 	eventually grep -q waiting output
 	eventually grep -q '86 00 00 00' watched
+	# The line shows before printf returns, and the interrupt is to find the loop.
+	eventually holds sums.elf spinning 01000000
 	kill -INT "$(<gdb.pid)"
 	finish "$PID"
 	equal "$status" 0
@@ -97,7 +99,7 @@ debug_beside_two_others() {
 	start_daemon ''
 	start xplorer --json gdb --port 0 sums.elf >listening
 	eventually test -s listening
-	port=$(jq .port listening)
+	port=$(jq .tcp_port listening)
 	grep -q " 0100007F:$(printf %04X "$port") 00000000:0000 0A " /proc/net/tcp
 	refuses 1 'cannot listen on port' xplorer gdb --port "$port"
 

@@ -136,7 +136,9 @@ answer_while_running() {
 	eventually grep -q 'exited with status 0' errors
 	echo rubbish >lines.elf
 	eventually grep -q 'not a' errors
-	compile lines -DCOUNT=2
+	# In one step: a linker that stalls before its chmod would make it two builds.
+	compile lines -DCOUNT=2 -o next.elf
+	mv next.elf lines.elf
 	eventually grep -qx 2 output
 	kill -INT "$PID"
 	finish "$PID"

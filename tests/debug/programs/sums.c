@@ -4,7 +4,7 @@
 
 int total;
 int bonus;
-volatile int waiting;
+volatile int waiting, spinning;
 
 static int square(int number)
 {
@@ -26,7 +26,7 @@ static void wait_for_word(void)
 	waiting = 1;
 	bios_printf("waiting\n");
 	while (waiting)
-		;
+		spinning = 1;
 }
 
 int main(void)

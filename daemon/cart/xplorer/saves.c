@@ -1,17 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/*
- * Whole saves, by the file commands of firmware 1.x. Each is a dialogue, in which the cart names
- * addresses and the PC sends them back. Nothing can pick one up halfway: a cut means a reset.
- */
-#include "daemon/cart/psx.h"
-#include "daemon/cart/xplorer/link.h"
+/* Whole saves, by the file commands of firmware 1.x. */
+#include "daemon/cart/xplorer/dialogue.h"
 
 #include <endian.h>
-#include <stdio.h>
 #include <string.h>
-
-/* The BIOS moves a sector in two frames, so a block takes 2.6 s at 50 Hz. */
-#define CARD_US 8000000
 
 #define FRAGMENT_SIZE XPLORER_CARD_BLOCK_SIZE
 #define ECHO_SIZE     0x26
@@ -26,90 +18,6 @@ struct entry {
 	char name[SAVE_MAX_NAME];
 	uint32_t attributes, size, next, first_sector, reserved;
 };
-
-/* After a failure of the link, its other steps do nothing. */
-struct dialogue {
-	struct link *link;
-	const struct save *save;
-	int err;
-	bool damaged; /* a checksum was wrong, and the cart went on */
-};
-
-static void run(struct dialogue *d, struct xplorer_cycle *cycles, uint32_t count)
-{
-	d->save->alive(d->save->data);
-	if (!d->err)
-		d->err = link_run(d->link, cycles, count);
-}
-
-static void move(struct dialogue *d, enum xplorer_cycle_type type, const void *bytes, uint32_t len)
-{
-	struct xplorer_cycle cycle = cycle_on(type, (void *)bytes, len, CARD_US);
-
-	run(d, &cycle, 1);
-}
-
-/* Nothing guards an address on its way, so one that cannot be right is not sent back. */
-static uint32_t take_address(struct dialogue *d)
-{
-	uint32_t address = 0;
-
-	move(d, XPLORER_CYCLE_RX, &address, sizeof(address));
-	if (!d->err && psx_physical(be32toh(address)) >= PSX_RAM_SIZE)
-		d->err = XPLORER_ERR_DAMAGED;
-	return address;
-}
-
-/* The inside of a write or of a fast read. */
-static void move_summed(struct dialogue *d, enum xplorer_cycle_type type, uint32_t address,
-			const void *bytes, uint32_t len)
-{
-	uint32_t range[] = { address, htobe32(len) };
-	uint8_t verdict[4] = { 0 };
-	struct xplorer_cycle cycles[] = {
-		cycle_on(XPLORER_CYCLE_TX, range, sizeof(range), CARD_US),
-		cycle_on(type, (void *)bytes, len, BODY_US),
-		cycle_on(XPLORER_CYCLE_CHECKSUM, verdict, sizeof(verdict), BODY_US),
-	};
-
-	cycles[1].flags = XPLORER_CYCLE_SUMMED;
-	run(d, cycles, ARRAY_SIZE(cycles));
-	d->damaged |= memcmp(verdict + 2, "OK", 2) != 0;
-}
-
-static int begin(struct dialogue *d, struct link *link, const struct save *save, enum opcode opcode)
-{
-	*d = (struct dialogue){ .link = link, .save = save };
-	return link_ask(link, opcode, NULL, NULL, NULL);
-}
-
-static void send_name(struct dialogue *d)
-{
-	char path[sizeof("bu00:") + SAVE_MAX_NAME];
-	const int len = snprintf(path, sizeof(path), "bu%u0:%s", d->save->slot - 1, d->save->name);
-
-	move_summed(d, XPLORER_CYCLE_TX, take_address(d), path, len + 1);
-}
-
-/* The firmware may work on after its last word, so the dialogue ends when it listens again. */
-static int end(struct dialogue *d)
-{
-	struct cart *cart = &d->link->cart;
-	const uint32_t patience_ms = cart->patience_ms;
-	int err = d->err;
-
-	link_lose_contact(d->link);
-	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED)
-		return link_recover(d->link);
-	if (err)
-		return err;
-
-	link_set_debt(d->link, DEBT_NONE);
-	cart->patience_ms = CARD_US / 1000;
-	err = link_identify(d->link);
-	cart->patience_ms = patience_ms;
-	return err;
-}
 
 static int damaged(struct link *link, const char *what)
 {
@@ -145,12 +53,13 @@ static int read_directory(struct link *link, const struct save *save, struct ent
 	int err = open_slot(link, save);
 
 	for (tries = 0; !err && tries < TRIES; tries++) {
-		err = begin(&d, link, save, OP_CARD_DIRECTORY);
+		err = dialogue_begin(&d, link, save, OP_CARD_DIRECTORY);
 		if (err)
 			return err;
 
-		move_summed(&d, XPLORER_CYCLE_RX_FAST, take_address(&d), both, sizeof(both));
-		err = end(&d);
+		dialogue_move_summed(&d, XPLORER_CYCLE_RX_FAST, dialogue_take_address(&d), both,
+				     sizeof(both));
+		err = dialogue_end(&d);
 		if (!err && !d.damaged) {
 			memcpy(entries, both[save->slot - 1], sizeof(both[0]));
 			return 0;
@@ -201,45 +110,19 @@ int link_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn 
 	return err;
 }
 
-/* Fragments come behind FFh, EEh, "W" and their length. FFh, EEh, "CA" follows the last. */
-static uint32_t take_fragments(struct dialogue *d, uint8_t *bytes)
-{
-	uint32_t total = 0, len = 0;
-	uint8_t lead[4] = { 0 };
-
-	for (;;) {
-		move(d, XPLORER_CYCLE_RX, lead, 3);
-		if (d->err || memcmp(lead, "\xff\xeeW", 3) != 0)
-			break;
-
-		move(d, XPLORER_CYCLE_RX, &len, sizeof(len));
-		len = be32toh(len);
-		if (!len || len > SAVE_MAX_SIZE - total)
-			break;
-		move(d, XPLORER_CYCLE_RX, bytes + total, len);
-		total += len;
-	}
-
-	if (lead[2] == 'C')
-		move(d, XPLORER_CYCLE_RX, lead + 3, 1);
-	if (!d->err && (lead[2] != 'C' || lead[3] != 'A'))
-		d->err = XPLORER_ERR_DAMAGED;
-	return total;
-}
-
 /* Returns whether @size bytes of the right save came, or an error. */
 static int read_once(struct link *link, const struct save *save, uint8_t *bytes, uint32_t size)
 {
 	struct dialogue d;
 	uint32_t len;
-	const int err = begin(&d, link, save, OP_CARD_READ_FILE);
+	const int err = dialogue_begin(&d, link, save, OP_CARD_READ_FILE);
 
 	if (err)
 		return err;
 
-	send_name(&d);
-	len = take_fragments(&d, bytes);
-	return end(&d) ?: !d.damaged && len == size;
+	dialogue_send_name(&d);
+	len = dialogue_take_fragments(&d, bytes);
+	return dialogue_end(&d) ?: !d.damaged && len == size;
 }
 
 /* Each sector of @bytes that is not yet @sure gets what was @seen. Returns whether all are sure. */
@@ -293,19 +176,19 @@ static int send_save(struct link *link, const struct save *save)
 	uint8_t echo[ECHO_SIZE], count = save->len / FRAGMENT_SIZE, handle;
 	struct dialogue d;
 	uint32_t buffer, at;
-	const int err = begin(&d, link, save, OP_CARD_WRITE_FILE);
+	const int err = dialogue_begin(&d, link, save, OP_CARD_WRITE_FILE);
 
 	if (err)
 		return err;
 
-	send_name(&d);
-	move(&d, XPLORER_CYCLE_RX, echo, sizeof(echo));
-	buffer = take_address(&d);
-	move(&d, XPLORER_CYCLE_TX, &count, 1);
+	dialogue_send_name(&d);
+	dialogue_move(&d, XPLORER_CYCLE_RX, echo, sizeof(echo));
+	buffer = dialogue_take_address(&d);
+	dialogue_move(&d, XPLORER_CYCLE_TX, &count, 1);
 	for (at = 0; at < save->len; at += FRAGMENT_SIZE)
-		move_summed(&d, XPLORER_CYCLE_TX, buffer, save->bytes + at, FRAGMENT_SIZE);
-	move(&d, XPLORER_CYCLE_RX, &handle, 1);
-	return end(&d);
+		dialogue_move_summed(&d, XPLORER_CYCLE_TX, buffer, save->bytes + at, FRAGMENT_SIZE);
+	dialogue_move(&d, XPLORER_CYCLE_RX, &handle, 1);
+	return dialogue_end(&d);
 }
 
 /* Returns whether the card holds the save as it was given, or an error. */
@@ -324,13 +207,13 @@ static int is_on_card(struct link *link, const struct save *save)
 static int remove_save(struct link *link, const struct save *save)
 {
 	struct dialogue d;
-	const int err = begin(&d, link, save, OP_CARD_DELETE_FILE);
+	const int err = dialogue_begin(&d, link, save, OP_CARD_DELETE_FILE);
 
 	if (err)
 		return err;
 
-	send_name(&d);
-	return end(&d) ?: d.damaged ? damaged(link, "the name of the save to delete") : 0;
+	dialogue_send_name(&d);
+	return dialogue_end(&d) ?: d.damaged ? damaged(link, "the name of the save to delete") : 0;
 }
 
 /* The firmware writes a fragment whatever its checksum says, so a wrong save is taken off again. */

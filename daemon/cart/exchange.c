@@ -38,9 +38,10 @@ int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms)
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_CANCELLED)
 		withdraw(cart);
 	if (err == XPLORER_ERR_TIMEOUT)
-		return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE,
-			    "Is it on, and listening? `xplorer doctor` checks the adapter.",
-			    "no answer from the console in %g s", ms / 1000.0);
+		return fail(
+			&cart->fault, XPLORER_ERR_NO_CONSOLE,
+			"Is it on, and listening? After `run`, reset it. `xplorer doctor` checks the adapter.",
+			"no answer from the console in %g s", ms / 1000.0);
 	return err ? err : byte;
 }
 

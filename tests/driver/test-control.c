@@ -217,6 +217,26 @@ TEST(a_silent_console_is_reported_after_five_seconds)
 	}
 }
 
+TEST(silence_is_blamed_on_a_program_only_until_the_cart_has_answered_again)
+{
+	const uint32_t branch_to_self[] = { 0x1000ffff, 0 };
+	struct rig rig;
+
+	rig_open(&rig, "state=menu");
+	assert_done(&rig, rig_run(&rig, FREE_RAM, branch_to_self, sizeof(branch_to_self), 0));
+	rig.cart->patience_ms = CART_GLANCE_MS;
+	assert_int_equal(rig_info(&rig), XPLORER_ERR_NO_CONSOLE);
+	assert_contains(rig.cart->fault.next, "`run` started");
+
+	sim_reset(rig.sim);
+	rig.cart->patience_ms = CART_PATIENCE_MS;
+	assert_done(&rig, rig_info(&rig));
+	sim_power_off(rig.sim);
+	assert_int_equal(rig_info(&rig), XPLORER_ERR_NO_CONSOLE);
+	assert_contains(rig.cart->fault.next, "switch");
+	rig_close(&rig);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -231,6 +251,8 @@ int main(void)
 		cmocka_unit_test(pre_boot_starts_before_the_bios_vectors_exist),
 		cmocka_unit_test(pre_boot_is_caught_whenever_it_comes),
 		cmocka_unit_test(a_silent_console_is_reported_after_five_seconds),
+		cmocka_unit_test(
+			silence_is_blamed_on_a_program_only_until_the_cart_has_answered_again),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -66,9 +66,10 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 		return found_fault(findings, "noise", CHECK_CABLE, "%u reads were damaged in %u KB",
 				   damaged, SAMPLES * SAMPLE_SIZE / KIB(1));
 	found_ok(findings, "noise", "%u KB came undamaged", SAMPLES * SAMPLE_SIZE / KIB(1));
-	return found_ok(findings, "speed", "%.0f KB/s",
+	return found_ok(findings, "speed", "%.0f KB/s%s",
 			SAMPLES * SAMPLE_SIZE / 1024.0 * NS_PER_S /
-				(port_now_ns(cart->port) - start_ns));
+				(port_now_ns(cart->port) - start_ns),
+			port_sim(cart->port) ? " (modelled)" : "");
 }
 
 bool plain_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,

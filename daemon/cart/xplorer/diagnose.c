@@ -190,6 +190,9 @@ static int check_cable(struct link *link, struct findings *findings)
 	ret = watch_query(link, &seen);
 	if (ret)
 		return ret;
+	if (link->left_running && !seen.changes && !seen.last)
+		return found_fault(findings, "answer", AFTER_RUN_HINT,
+				   "the cart does not answer a strobe");
 	if (!judge_status_lines(&seen, findings))
 		return false;
 

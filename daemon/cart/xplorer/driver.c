@@ -128,7 +128,7 @@ static const struct command *find_by_name(const char *name, unsigned int firmwar
 static int run_command(struct cart *cart, const char *name, const uint8_t *args, size_t len,
 		       uint8_t *reply)
 {
-	static const char list_hint[] = "`xplorer wire list` shows the commands and their shapes.";
+	static const char list_hint[] = "`xplorer wire ls` shows the commands and their shapes.";
 	struct link *link = to_link(cart);
 	const struct command *command;
 	struct exchange exchange;
@@ -184,6 +184,7 @@ static void note_reset(struct cart *cart)
 	link_set_motion(link, CART_RUNNING);
 	link_set_debt(link, DEBT_UNKNOWN);
 	helper_forget(&link->helper);
+	link->left_running = false;
 }
 
 /* The diagnosis begins with the lines at rest, and itself reports a console that is silent. */

@@ -50,6 +50,7 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 		link->helper.carrier = foreign ? &porch_carrier : &link_carrier;
 	link->foreign = foreign;
 	link->porch = porch;
+	link->left_running = false;
 	if (!foreign)
 		return;
 

@@ -126,7 +126,7 @@ int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange
 		return foreign_cannot(link, "take the stock firmware's commands");
 
 	return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
-		    "`xplorer wire list` shows what it has.",
+		    "`xplorer wire ls` shows what it has.",
 		    "this firmware has no command %02Xh in %s", opcode,
 		    link->place == IN_GAME ? "a game" : "its menu");
 }

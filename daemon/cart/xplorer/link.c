@@ -35,9 +35,12 @@ int link_look(struct link *link)
 
 int link_no_answer(struct link *link)
 {
-	return fail(&link->cart.fault, XPLORER_ERR_NO_CONSOLE,
-		    "In a game the cart listens only while its switch is ON. " DOCTOR_HINT,
-		    "no answer from the console in %.2g s", link->cart.patience_ms / 1000.0);
+	return fail(
+		&link->cart.fault, XPLORER_ERR_NO_CONSOLE,
+		link->left_running
+			? AFTER_RUN_HINT
+			: "In a game the cart listens only while its switch is ON. " DOCTOR_HINT,
+		"no answer from the console in %.2g s", link->cart.patience_ms / 1000.0);
 }
 
 /* The debt tells how to read the rest of the record, so a kill must not see it out of order. */

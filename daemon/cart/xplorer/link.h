@@ -19,6 +19,8 @@
 
 #define TRIES 8
 
+#define AFTER_RUN_HINT "The program that `run` started does not listen. Reset the console."
+
 #define PIN_ACK	  XPLORER_PIN_ACK
 #define PINS_TALK (XPLORER_PIN_ACK | XPLORER_PIN_BUSY) /* the first part of an Rx */
 #define PINS_ALL  0xf
@@ -85,6 +87,7 @@ struct link {
 	const struct foreign *foreign; /* in place of the stock firmware */
 	bool porch;		       /* ours, which that firmware has called */
 	bool no_n00brom;	       /* the last firmware to answer was another */
+	bool left_running;	       /* a program was started, and nobody has answered since */
 	uint8_t last_state;	       /* the last reply to a state query */
 
 	uint32_t settle;      /* for this many more commands the lines get a second look */

@@ -150,6 +150,7 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 	uint32_t arg[3] = { pc, gp, sp };
 	const int err = order(link, LOADER_START, arg, NULL, NULL);
 
+	link->left_running = !err && pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
 	drop_helper(link);
 	link_lose_contact(link);
 	return err;

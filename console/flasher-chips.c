@@ -7,9 +7,9 @@
 /* Status may take this long to appear, and data to be valid after it. */
 #define SETTLE_US 10
 
-/* Well above the data sheets' longest: 20 ms for a page, and 8 s for a sector. */
+/* A page takes up to 20 ms. A sector takes seconds, and its chip tells when it gives up. */
 #define PROGRAM_US 100000
-#define ERASE_US   15000000
+#define ERASE_US   30000000
 
 #define STATUS_TOGGLE 0x40
 #define STATUS_FAILED 0x20 /* of JEDEC sector chips, which then toggle until they are reset */

@@ -4,8 +4,8 @@
  * the firmware's RAM, and speaks in the firmware's Tx and Rx cycles:
  *
  *	Tx(57h, 57h), Rx(LOADER_STATE or LOADER_STATE_BOUND)
- *	Tx(57h, LOADER_PACKET, header, CRC [, data, CRC]), Rx([data, CRC,] LOADER_GOOD or
- *LOADER_BAD)
+ *	Tx(57h, LOADER_PACKET, header, CRC [, data, CRC]),
+ *		Rx([data, CRC,] LOADER_GOOD or LOADER_BAD)
  *
  * Words are little-endian, and each CRC is the CRC-32 of zlib over the part before it. A header
  * that fails its CRC is not acted on. When the PC falls silent inside a packet, the loader drops

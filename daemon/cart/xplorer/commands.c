@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Every command whose shape psx-spx gives. Which of them 2.x has comes from a study of ten firmware
- * images in xpcrypt's notes: 02h to 0Fh, 10h, 11h and 50h, and nothing from 12h to 1Ch.
+ * images in xpcrypt's notes: 02h to 0Fh, 10h, 11h and 50h, and nothing from 12h to 1Ch. The file
+ * commands among those have a known shape on 1.091 alone, and go to no other firmware.
  */
 #include "daemon/cart/xplorer/commands.h"
 #include "daemon/util.h"

@@ -6,6 +6,7 @@
 #include "daemon/service.h"
 
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/major.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -54,7 +55,17 @@ int device_choose(struct port *port, struct fault *fault)
 	return 0;
 }
 
-/* Opening can itself move hardware, so only a device of the two known majors is opened. */
+/* The module shares its major with watchdogs and the like, so the kernel's name has to tell. */
+static bool is_modules(dev_t device)
+{
+	char link[64], target[PATH_MAX] = "";
+
+	snprintf(link, sizeof(link), "/sys/dev/char/%u:%u", major(device), minor(device));
+	return major(device) == MISC_MAJOR && readlink(link, target, sizeof(target) - 1) > 0 &&
+	       number_after(basename(target), "xplorer") >= 0;
+}
+
+/* Opening can itself move hardware, so a device of any other driver is not opened. */
 static int open_node(struct port *port)
 {
 	struct stat node;
@@ -64,7 +75,7 @@ static int open_node(struct port *port)
 		if (stat(port->name, &node))
 			return -errno;
 		if (!S_ISCHR(node.st_mode) ||
-		    (major(node.st_rdev) != PPDEV_MAJOR && major(node.st_rdev) != MISC_MAJOR))
+		    (major(node.st_rdev) != PPDEV_MAJOR && !is_modules(node.st_rdev)))
 			return -ENOTTY;
 		port->ops = major(node.st_rdev) == PPDEV_MAJOR ? &ppdev_ops : &module_ops;
 	}

@@ -61,6 +61,20 @@ teardown_file() {
 	EOF
 }
 
+# These are a watchdog's numbers. The guest has none, so opening it would give another error.
+@test "a device of another name is opened only if it is the module's" {
+	in_guests <<-'EOF'
+		load_all
+		mknod watchdog c 10 130
+		start_daemon /tmp/watchdog
+		doctor_says fault device "is not a parallel port"
+		kill_daemon
+		ln -s /dev/xplorer0 cart
+		start_daemon /tmp/cart
+		xplorer info | grep module
+	EOF
+}
+
 @test "doctor names a rival that holds the port" {
 	in_guests <<-'EOF'
 		load_all

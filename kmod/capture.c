@@ -168,11 +168,15 @@ static int sleep_ns(struct wire *w, u32 ns, bool until_ack)
 	return doze(xd, ns, false);
 }
 
-/* Returns the status with /ACK high, or an error. A console that is slow has lost no interrupt. */
+/*
+ * Returns the status with /ACK high, or an error. A console that is slow has lost no interrupt.
+ * Nor does the level tell when it rose, so a reliable interrupt gets its time from then on again.
+ */
 static int await_rise(struct xplorer_device *xd)
 {
 	const ktime_t deadline = ktime_add_us(ktime_get(), xd->wire.cycle->timeout_us);
-	s64 patience = xd->irq_hits < IRQ_TRUST_HITS ? IRQ_DOUBT_NS : IRQ_PATIENCE_NS;
+	const bool reliable = xd->irq_hits >= IRQ_TRUST_HITS;
+	s64 patience = reliable ? IRQ_PATIENCE_NS : IRQ_DOUBT_NS;
 	s64 left;
 	int ret;
 
@@ -184,7 +188,7 @@ static int await_rise(struct xplorer_device *xd)
 
 		ret = read_status(&xd->wire);
 		if (ret & PARPORT_STATUS_ACK)
-			return ret;
+			return (reliable ? doze(xd, IRQ_PATIENCE_NS, true) : 0) ?: ret;
 
 		patience = min_t(s64, 2 * patience, IRQ_PATIENCE_NS);
 	} while (left > 0);

@@ -19,6 +19,8 @@ struct batch {
 
 static int claim_port(struct xplorer_device *xd)
 {
+	if (READ_ONCE(xd->gone))
+		return -ENODEV;
 	if (xd->claimed || parport_claim(xd->pardev))
 		return -EBUSY;
 

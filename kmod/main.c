@@ -92,11 +92,12 @@ static void xplorer_detach(struct parport *port)
 		return;
 	*slot = NULL;
 
-	misc_deregister(&xd->misc);
-
 	/* A running batch holds the lock, and ends when it sees this. */
 	WRITE_ONCE(xd->gone, true);
 	wake_up(&xd->wait);
+
+	/* After this no open is under way, so none can claim the port again. */
+	misc_deregister(&xd->misc);
 
 	mutex_lock(&xd->lock);
 	xplorer_release_port(xd);

@@ -33,20 +33,12 @@ teardown_file() {
 	EOF
 }
 
-# A busy host can stall a guest for longer than the module waits for an interrupt, and then the
-# timer is right to step in. So a run with such an edge is repeated, on a fresh module.
 @test "16 KB come back equal in irq mode, with every rising edge taken by interrupt" {
 	in_guests <<-'EOF'
-		load_port
-		for run in 1 2 3 4; do
-			load xplorer parport=0
-			set_capture irq
-			start_daemon
-			round_trip 16384
-			[ "$(counter rise_timer)" -gt 0 ] && [ $run -lt 4 ] || break
-			kill_daemon
-			rmmod xplorer
-		done
+		load_all
+		set_capture irq
+		start_daemon
+		round_trip 16384
 		expect "rises by interrupt" "$(counter rise_irq)" -ge "$(rises_in 16384)"
 		expect "all rises" "$(rises_counted)" = "$(counter rise_irq)"
 		expect interrupts "$(counter interrupts)" -ge "$(counter rise_irq)"

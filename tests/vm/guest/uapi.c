@@ -6,6 +6,8 @@
 #include <glob.h>
 #include <linux/userfaultfd.h>
 #include <signal.h>
+#include <stdbool.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
@@ -64,7 +66,19 @@ static int wait_status(pid_t child)
 	return status;
 }
 
-/* Returns when a child waits in the second of three cycles, which are in shared memory. */
+static bool is_runnable(pid_t child)
+{
+	char path[32], state;
+	FILE *stat;
+
+	snprintf(path, sizeof(path), "/proc/%d/stat", child);
+	stat = fopen(path, "re");
+	CHECK(stat && fscanf(stat, "%*s %*s %c", &state) == 1);
+	fclose(stat);
+	return state == 'R';
+}
+
+/* Returns when a child sleeps in the second of three cycles, which are in shared memory. */
 static pid_t start_waiter(int fd, struct xplorer_cycle **shared)
 {
 	static uint8_t mark[] = { MARK }, reply[1];
@@ -77,9 +91,8 @@ static pid_t start_waiter(int fd, struct xplorer_cycle **shared)
 
 	*shared = memcpy(map_page(MAP_SHARED), cycles, sizeof(cycles));
 	child = run_in_child(fd, *shared, ARRAY_SIZE(cycles));
-	while (read_pins() != (PINS_IDLE | MARK))
+	while (read_pins() != (PINS_IDLE | MARK) || is_runnable(child))
 		usleep(1000);
-	usleep(200000);
 
 	CHECK((*shared)[0].stage == XPLORER_STAGE_RUNNING);
 	return child;

@@ -71,8 +71,8 @@ enum sim_exec_field {
 
 struct sim_bios {
 	bool installed;
-	uint64_t
-		written; /* a bit for each KB of the kernel's RAM, since it was last found intact */
+	/* A bit for each KB of the kernel's RAM that was stored to since its last check. */
+	uint64_t written;
 
 	/* The cart's handler runs inside an exception, and no other has come and gone since. */
 	bool has_context;

@@ -4,10 +4,9 @@
 #include "sim/handler.h"
 #include "sim/machine.h"
 
-#define STAGING	    0x80010000u
-#define SCRAMBLE    0xd3
-#define CHIP_SELECT 0x40000
-#define BYTE_NS	    SIM_US
+#define STAGING	 0x80010000u
+#define SCRAMBLE 0xd3
+#define BYTE_NS	 SIM_US
 
 enum sim_progress sim_step_count_burn(struct sim *sim, uint64_t n)
 {
@@ -49,7 +48,7 @@ static void put(struct sim *sim, uint32_t addr, uint8_t value)
 static void load_page(struct sim *sim, uint32_t addr, uint32_t page_size)
 {
 	struct sim_burn *const burn = &sim->firmware.burn;
-	const uint32_t chip = addr & CHIP_SELECT;
+	const uint32_t chip = addr & SIM_A18;
 
 	burn->last_page_size =
 		sim_earlier(page_size - addr % page_size, sim->firmware.args[1] - burn->done);
@@ -96,5 +95,5 @@ enum sim_progress sim_step_judge_burn(struct sim *sim, uint64_t n)
 {
 	if (sim->firmware.sum != sim->firmware.their_sum)
 		return sim_step_judge_write(sim, n);
-	return sim_step_reply(sim, n, (sim->firmware.burn.failed ? 'F' : 'O') << 8 | 'F', 2);
+	return sim_step_reply(sim, n, SIM_TEXT(sim->firmware.burn.failed ? 'F' : 'O', 'F'), 2);
 }

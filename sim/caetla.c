@@ -23,7 +23,7 @@ static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t wanted, uint8
 	uint32_t *const taken = &sim->firmware.args[0];
 
 	if (n == 1) {
-		*taken = sim_step_taken(sim);
+		*taken = sim_step_taken(sim, SIM_FRAMING);
 		return sim_step_give(sim, answer, true);
 	}
 	return *taken == wanted ? SIM_STEP_DONE : sim_handler_turn_away(sim);
@@ -66,8 +66,8 @@ static enum sim_progress tell_sum(struct sim *sim, uint64_t n)
 static enum sim_progress take_header(struct sim *sim, uint64_t n)
 {
 	/* Each word comes MSB first. */
-	if (n &&
-	    !sim_step_store(sim, sim_firmware_header(sim) + ((n - 1) ^ 3), sim_step_taken(sim)))
+	if (n && !sim_step_store(sim, sim_firmware_header(sim) + ((n - 1) ^ 3),
+				 sim_step_taken(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
 	return n < sizeof(uint32_t) * SIM_EXEC_WORDS ? sim_step_take(sim) : SIM_STEP_DONE;
 }
@@ -90,7 +90,7 @@ static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
 
 	if (n % 2 == 0)
 		return index < 4 * REGISTER_COUNT ? sim_step_take(sim) : SIM_STEP_DONE;
-	sim_step_taken(sim);
+	sim_step_taken(sim, SIM_FRAMING);
 	return sim_step_give(sim, sim_bios_saved_register(sim, index / 4) >> 8 * (3 - index % 4),
 			     true);
 }
@@ -115,11 +115,7 @@ static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
 	const uint32_t *const args = sim->firmware.args;
 
 	(void)n;
-	sim_cop0_write(sim, SIM_BPC, args[0]);
-	sim_cop0_write(sim, SIM_BDA, args[0]);
-	sim_cop0_write(sim, SIM_DCIC, args[1]);
-	sim_cop0_write(sim, SIM_BDAM, args[2]);
-	sim_cop0_write(sim, SIM_BPCM, args[3]);
+	sim_cop0_set_breakpoint(sim, args[0], args[3], args[2], args[1]);
 	return SIM_STEP_DONE;
 }
 

@@ -11,9 +11,6 @@
 #define SONY_BUSY_NS  (10 * SIM_MS)
 #define CLONE_BUSY_NS (20 * SIM_MS)
 
-#define FREE_BLOCK 0xa0
-#define NEXT_BLOCK 8
-
 uint8_t sim_sector_xor(const uint8_t *bytes, size_t size)
 {
 	uint8_t sum = 0;
@@ -21,6 +18,11 @@ uint8_t sim_sector_xor(const uint8_t *bytes, size_t size)
 	while (size--)
 		sum ^= *bytes++;
 	return sum;
+}
+
+void sim_sector_seal(uint8_t *bytes)
+{
+	bytes[SIM_SECTOR_SIZE - 1] = sim_sector_xor(bytes, SIM_SECTOR_SIZE - 1);
 }
 
 void sim_sector_format(unsigned int sector, uint8_t *bytes)
@@ -33,10 +35,10 @@ void sim_sector_format(unsigned int sector, uint8_t *bytes)
 	if (!sector || sector == SIM_TEST_SECTOR) {
 		sim_bytes_put(bytes, 2, 'C' << 8 | 'M');
 	} else {
-		sim_bytes_put(bytes, 4, sector < SIM_FIRST_BROKEN ? FREE_BLOCK : UINT32_MAX);
-		sim_bytes_put(bytes + NEXT_BLOCK, 2, UINT16_MAX);
+		sim_bytes_put(bytes, 4, sector < SIM_FIRST_BROKEN ? SIM_BLOCK_FREE : UINT32_MAX);
+		sim_bytes_put(bytes + SIM_FRAME_NEXT_AT, 2, UINT16_MAX);
 	}
-	bytes[SIM_SECTOR_SIZE - 1] = sim_sector_xor(bytes, SIM_SECTOR_SIZE - 1);
+	sim_sector_seal(bytes);
 }
 
 static void format(struct sim *sim, struct sim_slot *slot)

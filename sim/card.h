@@ -17,6 +17,12 @@
 #define SIM_FIRST_SPARE	 36
 #define SIM_TEST_SECTOR	 63
 
+/* A sector of the directory. */
+#define SIM_BLOCK_FREE	  0xa0
+#define SIM_FRAME_SIZE_AT 4
+#define SIM_FRAME_NEXT_AT 8
+#define SIM_FRAME_NAME_AT 10
+
 #define SIM_FLAG_ERROR 0x04
 #define SIM_FLAG_NEW   0x08
 
@@ -54,6 +60,9 @@ bool sim_card_write(struct sim *sim, unsigned int slot, unsigned int sector, con
 		    uint64_t at_ns);
 
 uint8_t sim_sector_xor(const uint8_t *bytes, size_t size);
+
+/* Puts the checksum into the last byte. */
+void sim_sector_seal(uint8_t *bytes);
 
 /* What a newly formatted card has in @sector. */
 void sim_sector_format(unsigned int sector, uint8_t *bytes);

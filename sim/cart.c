@@ -26,7 +26,7 @@ uint8_t sim_cart_read_data(struct sim *sim)
 	struct sim_cart *const cart = &sim->cart;
 
 	if (cart->fresh_data)
-		cart->data_flip = sim_noise_next(sim, 8, 1);
+		cart->data_flip = sim_noise_next(sim, 8, SIM_PAYLOAD);
 	cart->fresh_data = false;
 	return sim->cable.at_cart ^ cart->data_flip;
 }

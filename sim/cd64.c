@@ -99,7 +99,7 @@ static enum sim_progress take_block(struct sim *sim, uint64_t n)
 		return sim_step_pause(sim, sim->console.ns + sim->faults.drop_ns);
 	}
 	if (n) {
-		*word = *word << 8 | sim_exchange_take(sim, SIM_PAYLOAD);
+		*word = *word << 8 | sim_step_taken(sim, SIM_PAYLOAD);
 		sim_exchange_answer(sim, 0, SIM_FRAMING);
 		if (n % WORD == 0 && !store_word(sim, n - WORD, *word))
 			return SIM_STEP_BUSY;

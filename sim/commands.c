@@ -32,16 +32,22 @@ void sim_command_mark_done(struct sim *sim)
 		entry->outcome = SIM_COMMAND_DONE;
 }
 
+bool sim_command_has_bad_sum(struct sim *sim)
+{
+	return sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM;
+}
+
 static enum sim_progress take_prefix(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return sim_step_take_first(sim);
-	return sim_step_taken(sim) == PREFIX ? SIM_STEP_DONE : sim_handler_turn_away(sim);
+	return sim_step_taken(sim, SIM_FRAMING) == PREFIX ? SIM_STEP_DONE
+							  : sim_handler_turn_away(sim);
 }
 
 enum sim_progress sim_step_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, sim_step_taken(sim)) : sim_step_take(sim);
+	return n ? sim_handler_dispatch(sim, sim_step_taken(sim, SIM_FRAMING)) : sim_step_take(sim);
 }
 
 static enum sim_progress tell_state(struct sim *sim, uint64_t n)
@@ -78,7 +84,7 @@ enum sim_progress sim_step_call(struct sim *sim, uint64_t n)
 	const struct sim_registers registers = sim_firmware_registers(sim, sim->firmware.args[0]);
 
 	(void)n;
-	if (sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM)
+	if (sim_command_has_bad_sum(sim))
 		return SIM_STEP_DONE;
 	sim_command_mark_done(sim);
 	sim_firmware_call(sim, &registers);
@@ -105,17 +111,13 @@ static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
 	const uint32_t *const args = sim->firmware.args;
 
 	(void)n;
-	sim_cop0_write(sim, SIM_BPC, args[0]);
-	sim_cop0_write(sim, SIM_BDA, args[0]);
-	sim_cop0_write(sim, SIM_BPCM, args[1]);
-	sim_cop0_write(sim, SIM_BDAM, args[1]);
-	sim_cop0_write(sim, SIM_DCIC, args[2]);
+	sim_cop0_set_breakpoint(sim, args[0], args[1], args[1], args[2]);
 	return SIM_STEP_DONE;
 }
 
 static enum sim_progress tell_break(struct sim *sim, uint64_t n)
 {
-	return sim_step_reply(sim, n, 'B' << 8 | 'K', 2);
+	return sim_step_reply(sim, n, SIM_TEXT('B', 'K'), 2);
 }
 
 static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
@@ -169,7 +171,7 @@ static enum sim_progress tell_garbage(struct sim *sim, uint64_t n)
 static enum sim_progress take_comment(struct sim *sim, uint64_t n)
 {
 	if (n)
-		sim_step_taken(sim);
+		sim_step_taken(sim, SIM_FRAMING);
 	return n < sim->firmware.args[0] ? sim_step_take(sim) : SIM_STEP_DONE;
 }
 

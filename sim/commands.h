@@ -39,6 +39,7 @@ extern const struct sim_dialect sim_stock_dialect, sim_caetla_dialect, sim_n00br
 extern const struct sim_dialect sim_datel_dialect, sim_saturn_dialect, sim_cd64_dialect;
 
 void sim_command_mark_done(struct sim *sim);
+bool sim_command_has_bad_sum(struct sim *sim);
 
 /* Steps that several dialects have. The call is of the first argument, after a good checksum. */
 sim_step sim_step_opcode, sim_step_call, sim_step_reboot, sim_step_not_simulated;

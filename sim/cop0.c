@@ -52,6 +52,16 @@ void sim_cop0_write(struct sim *sim, unsigned int number, uint32_t value)
 	sim_idle_forget(&sim->idle);
 }
 
+void sim_cop0_set_breakpoint(struct sim *sim, uint32_t addr, uint32_t code_mask, uint32_t data_mask,
+			     uint32_t dcic)
+{
+	sim_cop0_write(sim, SIM_BPC, addr);
+	sim_cop0_write(sim, SIM_BDA, addr);
+	sim_cop0_write(sim, SIM_BPCM, code_mask);
+	sim_cop0_write(sim, SIM_BDAM, data_mask);
+	sim_cop0_write(sim, SIM_DCIC, dcic);
+}
+
 static void enter(struct sim *sim, enum sim_exception code, uint32_t vector)
 {
 	struct sim_cpu *const cpu = &sim->cpu;

@@ -59,6 +59,10 @@ enum sim_exception {
 bool sim_cop0_read(const struct sim *sim, unsigned int number, uint32_t *value);
 void sim_cop0_write(struct sim *sim, unsigned int number, uint32_t value);
 
+/* A firmware aims the code and the data breakpoint at one address. */
+void sim_cop0_set_breakpoint(struct sim *sim, uint32_t addr, uint32_t code_mask, uint32_t data_mask,
+			     uint32_t dcic);
+
 /* The instruction at pc does not finish. */
 void sim_cop0_raise(struct sim *sim, enum sim_exception code);
 

@@ -4,12 +4,11 @@
 #include "sim/machine.h"
 
 #define A17	  0x20000u
-#define A18	  0x40000u
 #define AREA_SIZE 0x20000u
 
 /* The GAL sees few address lines, so each port has many mirrors. */
-#define OLD_PORT_LINES	(A18 | A17 | 0x18)
-#define PAR3_PORT_LINES (A18 | A17 | 0x38)
+#define OLD_PORT_LINES	(SIM_A18 | A17 | 0x18)
+#define PAR3_PORT_LINES (SIM_A18 | A17 | 0x38)
 
 #define PAR3_BANK_HALF 0x02
 
@@ -31,14 +30,14 @@ static bool is_par3(const struct sim *sim)
 
 static bool is_flash(const struct sim *sim, uint32_t offset)
 {
-	return !(offset & (is_par3(sim) ? A18 : A17));
+	return !(offset & (is_par3(sim) ? SIM_A18 : A17));
 }
 
 static uint32_t flash_address(const struct sim *sim, uint32_t offset)
 {
 	if (is_par3(sim))
-		return sim->cart.second_half ? offset | A18 : offset;
-	return sim_flash_address_of(sim, offset % AREA_SIZE + (offset & A18 ? AREA_SIZE : 0));
+		return sim->cart.second_half ? offset | SIM_A18 : offset;
+	return sim_flash_address_of(sim, offset % AREA_SIZE + (offset & SIM_A18 ? AREA_SIZE : 0));
 }
 
 static uint8_t read_old_port(struct sim *sim, uint32_t offset)
@@ -90,7 +89,7 @@ void sim_datel_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t a
 	else if (!(offset & A17))
 		sim->store.sram[offset % AREA_SIZE] = value;
 	else if (port == DATA_OUT)
-		sim_adapter_answer(sim, value ^ sim_noise_next(sim, 8, 1), at_ns);
+		sim_adapter_answer(sim, value ^ sim_noise_next(sim, 8, SIM_PAYLOAD), at_ns);
 	else if (port == PAR3_BANK)
 		sim->cart.second_half = !(value & PAR3_BANK_HALF);
 }

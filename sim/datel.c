@@ -19,7 +19,7 @@ static enum sim_progress greet(struct sim *sim, uint64_t n)
 
 	if (!n)
 		return sim_exchange_until(sim, n, 1);
-	byte = sim_exchange_take(sim, SIM_FRAMING);
+	byte = sim_step_taken(sim, SIM_FRAMING);
 	if (byte == 'B' && n > 1) {
 		sim_exchange_answer(sim, 'W', SIM_FRAMING);
 		sim->firmware.reboots_after = !is_old(sim);
@@ -53,7 +53,7 @@ static enum sim_progress arg32(struct sim *sim, uint64_t n)
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
 {
 	if (n) {
-		const uint8_t byte = sim_exchange_take(sim, SIM_PAYLOAD);
+		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
 
 		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
 			return SIM_STEP_BUSY;

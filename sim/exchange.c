@@ -12,11 +12,6 @@ enum sim_progress sim_exchange_until(struct sim *sim, uint64_t n, uint64_t count
 	return SIM_STEP_BUSY;
 }
 
-uint8_t sim_exchange_take(struct sim *sim, enum sim_byte_kind kind)
-{
-	return sim->link.byte ^ sim_noise_next(sim, 8, kind);
-}
-
 void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
 {
 	sim->console.ns += sim->faults.latency_ns - SIM_NOTICE_NS;
@@ -25,7 +20,7 @@ void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
 
 static uint8_t swap(struct sim *sim, uint8_t answer)
 {
-	const uint8_t byte = sim_exchange_take(sim, SIM_FRAMING);
+	const uint8_t byte = sim_step_taken(sim, SIM_FRAMING);
 
 	sim_exchange_answer(sim, answer, SIM_FRAMING);
 	return byte;
@@ -41,7 +36,7 @@ enum sim_progress sim_exchange_reply(struct sim *sim, uint64_t n, uint32_t value
 enum sim_progress sim_exchange_number(struct sim *sim, uint64_t n, uint32_t *number,
 				      unsigned int size, bool echoes)
 {
-	*number = n ? *number << 8 | sim_exchange_take(sim, SIM_FRAMING) : 0;
+	*number = n ? *number << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
 	if (n)
 		sim_exchange_answer(sim, echoes ? *number : 0, SIM_FRAMING);
 	return sim_exchange_until(sim, n, size);
@@ -74,7 +69,7 @@ bool sim_exchange_give_memory(struct sim *sim, uint32_t addr)
 {
 	uint8_t byte;
 
-	sim_exchange_take(sim, SIM_FRAMING);
+	sim_step_taken(sim, SIM_FRAMING);
 	if (!sim_step_load(sim, addr, &byte))
 		return false;
 	sim_exchange_answer(sim, byte, SIM_PAYLOAD);

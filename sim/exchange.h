@@ -5,17 +5,10 @@
 
 #include "sim/steps.h"
 
-/* Noise by chance hits payload only. */
-enum sim_byte_kind {
-	SIM_FRAMING,
-	SIM_PAYLOAD,
-};
-
 /* Waits for another byte, unless the step has had its @count. */
 enum sim_progress sim_exchange_until(struct sim *sim, uint64_t n, uint64_t count);
 
-/* Once a byte has come, a step calls each of these once. */
-uint8_t sim_exchange_take(struct sim *sim, enum sim_byte_kind kind);
+/* Each byte that has come is answered once. */
 void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind);
 
 /* Answers @size bytes with the low bytes of @value, MSB first. */

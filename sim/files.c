@@ -212,7 +212,7 @@ static enum sim_progress create_file(struct sim *sim, uint64_t n)
 
 	if (!n)
 		return sim_step_take(sim);
-	job->fragments = sim_step_taken(sim);
+	job->fragments = sim_step_taken(sim, SIM_FRAMING);
 	sim_fs_create(sim, &job->file, job->fragments);
 	return SIM_STEP_DONE;
 }

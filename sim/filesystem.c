@@ -7,17 +7,11 @@ enum block_state {
 	FIRST = 0x51,
 	MIDDLE,
 	LAST,
-	FREE = 0xa0,
 };
 
 #define USE_MASK 0xf0
 #define IN_USE	 0x50
 #define NO_NEXT	 0xffff
-
-/* A directory frame. */
-#define FRAME_SIZE_AT 4
-#define FRAME_NEXT_AT 8
-#define FRAME_NAME_AT 10
 
 /* A direntry, after its name. */
 #define ENTRY_ATTRIBUTE_AT 0x14
@@ -56,11 +50,6 @@ static uint8_t *queue(struct sim *sim, unsigned int slot, unsigned int sector)
 	return write->bytes;
 }
 
-static void seal(uint8_t *frame)
-{
-	frame[SIM_SECTOR_SIZE - 1] = sim_sector_xor(frame, SIM_SECTOR_SIZE - 1);
-}
-
 void sim_fs_parse(struct sim_file *file, const char *path)
 {
 	const size_t device = strlen("bu00:");
@@ -85,11 +74,12 @@ static bool matches(const char *pattern, const uint8_t *name)
 /* The size says how far to go, so a loop in the chain gives its blocks again. */
 static void follow_chain(const struct sim *sim, struct sim_file *file, unsigned int block)
 {
-	const uint32_t size = sim_bytes_get(frame_of(sim, file->slot, block) + FRAME_SIZE_AT, 4);
+	const uint32_t size =
+		sim_bytes_get(frame_of(sim, file->slot, block) + SIM_FRAME_SIZE_AT, 4);
 
 	do {
 		file->blocks[file->block_count++] = block;
-		block = sim_bytes_get(frame_of(sim, file->slot, block) + FRAME_NEXT_AT, 2);
+		block = sim_bytes_get(frame_of(sim, file->slot, block) + SIM_FRAME_NEXT_AT, 2);
 	} while (block < SIM_BLOCKS &&
 		 file->block_count < sim_earlier(size / SIM_BLOCK_SIZE, SIM_BLOCKS));
 }
@@ -102,7 +92,7 @@ bool sim_fs_open(const struct sim *sim, struct sim_file *file)
 	for (unsigned int block = 0; block < SIM_BLOCKS; block++) {
 		const uint8_t *const frame = frame_of(sim, file->slot, block);
 
-		if (frame[0] == FIRST && matches(file->name, frame + FRAME_NAME_AT)) {
+		if (frame[0] == FIRST && matches(file->name, frame + SIM_FRAME_NAME_AT)) {
 			follow_chain(sim, file, block);
 			return true;
 		}
@@ -117,33 +107,32 @@ static void queue_frame(struct sim *sim, const struct sim_file *file, unsigned i
 
 	memset(frame, 0, SIM_SECTOR_SIZE);
 	frame[0] = is_last ? LAST : MIDDLE;
-	sim_bytes_put(frame + FRAME_NEXT_AT, 2, is_last ? NO_NEXT : file->blocks[index + 1]);
+	sim_bytes_put(frame + SIM_FRAME_NEXT_AT, 2, is_last ? NO_NEXT : file->blocks[index + 1]);
 	if (!index) {
 		frame[0] = FIRST;
-		sim_bytes_put(frame + FRAME_SIZE_AT, 4, file->block_count * SIM_BLOCK_SIZE);
-		memcpy(frame + FRAME_NAME_AT, file->name, SIM_NAME_MAX);
+		sim_bytes_put(frame + SIM_FRAME_SIZE_AT, 4, file->block_count * SIM_BLOCK_SIZE);
+		memcpy(frame + SIM_FRAME_NAME_AT, file->name, SIM_NAME_MAX);
 	}
-	seal(frame);
+	sim_sector_seal(frame);
 }
 
-bool sim_fs_create(struct sim *sim, struct sim_file *file, unsigned int block_count)
+void sim_fs_create(struct sim *sim, struct sim_file *file, unsigned int block_count)
 {
 	const bool exists = sim_fs_open(sim, file);
 	unsigned int found = 0;
 
 	file->block_count = 0;
 	if (exists || !is_usable(sim, file->slot))
-		return false;
+		return;
 	for (unsigned int block = 0; block < SIM_BLOCKS && found < block_count; block++) {
-		if ((frame_of(sim, file->slot, block)[0] & USE_MASK) == FREE)
+		if ((frame_of(sim, file->slot, block)[0] & USE_MASK) == SIM_BLOCK_FREE)
 			file->blocks[found++] = block;
 	}
 	if (!found || found < block_count)
-		return false;
+		return;
 	file->block_count = found;
 	for (unsigned int index = 0; index < found; index++)
 		queue_frame(sim, file, index);
-	return true;
 }
 
 void sim_fs_delete(struct sim *sim, const struct sim_file *file)
@@ -153,8 +142,8 @@ void sim_fs_delete(struct sim *sim, const struct sim_file *file)
 			queue(sim, file->slot, SIM_FIRST_ENTRY + file->blocks[index]);
 
 		memcpy(frame, frame_of(sim, file->slot, file->blocks[index]), SIM_SECTOR_SIZE);
-		frame[0] = FREE | (frame[0] & ~USE_MASK);
-		seal(frame);
+		frame[0] = SIM_BLOCK_FREE | (frame[0] & ~USE_MASK);
+		sim_sector_seal(frame);
 	}
 }
 
@@ -204,13 +193,13 @@ void sim_fs_list(const struct sim *sim, unsigned int slot, uint8_t *entries)
 		return;
 	for (unsigned int block = 0; block < SIM_BLOCKS; block++) {
 		const uint8_t *const frame = frame_of(sim, slot, block);
-		const char *const name = (const char *)frame + FRAME_NAME_AT;
+		const char *const name = (const char *)frame + SIM_FRAME_NAME_AT;
 
 		if (frame[0] != FIRST)
 			continue;
 		memcpy(entries, name, strnlen(name, SIM_NAME_MAX));
 		entries[ENTRY_ATTRIBUTE_AT] = IN_USE;
-		memcpy(entries + ENTRY_SIZE_AT, frame + FRAME_SIZE_AT, 4);
+		memcpy(entries + ENTRY_SIZE_AT, frame + SIM_FRAME_SIZE_AT, 4);
 		sim_bytes_put(entries + ENTRY_SECTOR_AT, 4, (block + 1) * SIM_BLOCK_SECTORS);
 		entries += SIM_DIRENTRY_SIZE;
 	}

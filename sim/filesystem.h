@@ -33,9 +33,9 @@ struct sim_queued_write {
 /* Takes slot and name from "bu00:NAME" or "bu10:NAME". Any other device is an empty slot. */
 void sim_fs_parse(struct sim_file *file, const char *path);
 
-/* These take the slot and the name from @file. Each returns false if it has done nothing. */
+/* These take the slot and the name from @file, and leave it without blocks if they fail. */
 bool sim_fs_open(const struct sim *sim, struct sim_file *file);
-bool sim_fs_create(struct sim *sim, struct sim_file *file, unsigned int block_count);
+void sim_fs_create(struct sim *sim, struct sim_file *file, unsigned int block_count);
 
 void sim_fs_delete(struct sim *sim, const struct sim_file *file);
 void sim_fs_format(struct sim *sim, unsigned int slot);

@@ -11,9 +11,9 @@
 #include "sim/files.h"
 #include "sim/inspect.h"
 
+/* When a firmware calls its command handler. */
 enum sim_habit {
-	SIM_CALLS_BEFORE_BOOT =
-		0x01, /* the handler, before the BIOS has its vectors; then an intro */
+	SIM_CALLS_BEFORE_BOOT = 0x01, /* before the BIOS has its vectors; then an intro */
 	SIM_CALLS_AFTER_INTRO = 0x02,
 	SIM_CALLS_BEFORE_GAME = 0x04,
 	SIM_LISTENS_IN_MENU = 0x08,

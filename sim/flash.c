@@ -3,8 +3,6 @@
 
 #include "sim/machine.h"
 
-#define A18 0x40000
-
 #define DQ3_ERASING 0x08
 #define DQ5_FAILED  0x20
 #define DQ6_TOGGLE  0x40
@@ -33,7 +31,7 @@ static struct sim_chip *chip_at(struct sim *sim, uint32_t addr)
 {
 	struct sim_chip *const chips = sim->flash.chips;
 
-	if (!(addr & A18) || chips[1].row == SIM_NO_PART)
+	if (!(addr & SIM_A18) || chips[1].row == SIM_NO_PART)
 		return &chips[0];
 	return chips[1].row == SIM_EMPTY_SOCKET ? NULL : &chips[1];
 }
@@ -43,8 +41,9 @@ uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset)
 	const struct sim_chip *const second = &sim->flash.chips[1];
 
 	offset %= SIM_FLASH_MAX;
-	return second->row != SIM_NO_PART && offset >= second->base ? A18 | (offset - second->base)
-								    : offset;
+	return second->row != SIM_NO_PART && offset >= second->base
+		       ? SIM_A18 | (offset - second->base)
+		       : offset;
 }
 
 const struct sim_part *sim_flash_part_at(struct sim *sim, uint32_t addr)

@@ -13,6 +13,7 @@
 #define SIM_SOCKETS  2
 #define SIM_PAGE_MAX 256
 #define SIM_OPEN_BUS 0xff
+#define SIM_A18	     0x40000u /* the address line that chooses the socket */
 
 /* From SIM_CHIP_LOADING on, a read gives the status. */
 enum sim_chip_task {

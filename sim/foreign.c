@@ -7,8 +7,6 @@
 #include "sim/machine.h"
 #include "sim/random.h"
 
-#define KB 0x400u
-
 #define STAND_IN_SIZE SIM_MB
 #define Z64_MAGIC     "\x80\x37\x12\x40"
 
@@ -34,13 +32,13 @@ static const struct region saturn[] = {
 	{ 0x06000000, 0x08000000, RAM, SIM_MB, 0 },
 	{ 0x00200000, 0x00300000, RAM, SIM_MB, SIM_MB },
 	{ 0x02400000, 0x02800000, RAM, 4 * SIM_MB, 2 * SIM_MB },
-	{ 0x05a00000, 0x05b00000, RAM, 512 * KB, 6 * SIM_MB },		  /* sound */
-	{ 0x05c00000, 0x05c80000, RAM, 512 * KB, 6 * SIM_MB + 512 * KB }, /* VDP1 */
-	{ 0x05c80000, 0x05d00000, RAM, 256 * KB, 7 * SIM_MB },		  /* its frame */
-	{ 0x05e00000, 0x05f00000, RAM, 512 * KB, 7 * SIM_MB + 512 * KB }, /* VDP2 */
-	{ 0x05f00000, 0x05f80000, RAM, 4 * KB, 8 * SIM_MB },		  /* its colours */
-	{ 0x00000000, 0x00100000, ROM, 512 * KB, 0 },
-	{ 0x02000000, 0x02080000, ROM, 256 * KB, 0 },
+	{ 0x05a00000, 0x05b00000, RAM, 512 * SIM_KB, 6 * SIM_MB },		  /* sound */
+	{ 0x05c00000, 0x05c80000, RAM, 512 * SIM_KB, 6 * SIM_MB + 512 * SIM_KB }, /* VDP1 */
+	{ 0x05c80000, 0x05d00000, RAM, 256 * SIM_KB, 7 * SIM_MB },		  /* its frame */
+	{ 0x05e00000, 0x05f00000, RAM, 512 * SIM_KB, 7 * SIM_MB + 512 * SIM_KB }, /* VDP2 */
+	{ 0x05f00000, 0x05f80000, RAM, 4 * SIM_KB, 8 * SIM_MB },		  /* its colours */
+	{ 0x00000000, 0x00100000, ROM, 512 * SIM_KB, 0 },
+	{ 0x02000000, 0x02080000, ROM, 256 * SIM_KB, 0 },
 	{ 0x03280000, 0x03400000, CONSTANT, 2, 0xfffd },
 	{ 0x03600000, 0x03800000, CONSTANT, 2, 0xfffd },
 	{ 0x03a00000, 0x03c00000, CONSTANT, 2, 0xfffd },
@@ -59,11 +57,11 @@ static const struct region saturn[] = {
 static const struct region cd64[] = {
 	{ SIM_CD64_DRAM, SIM_CD64_DRAM + SIM_CD64_DRAM_SIZE, RAM, SIM_CD64_DRAM_SIZE, 0 },
 	{ 0, SIM_N64_RAM_SIZE, RAM, SIM_N64_RAM_SIZE, SIM_CD64_DRAM_SIZE },
-	{ 0x08000000, 0x08008000, RAM, 32 * KB, SIM_CD64_DRAM_SIZE + SIM_N64_RAM_SIZE },
-	{ 0x10000000, 0x10040000, ROM, 256 * KB, 0 },
+	{ 0x08000000, 0x08008000, RAM, 32 * SIM_KB, SIM_CD64_DRAM_SIZE + SIM_N64_RAM_SIZE },
+	{ 0x10000000, 0x10040000, ROM, 256 * SIM_KB, 0 },
 	{ 0x12000000, 0x14000000, CARTRIDGE, SIM_CARTRIDGE_MAX, 0 },
-	{ 0x16000000, 0x16040000, ROM, 256 * KB, 0 },
-	{ 0x17000000, 0x17040000, ODD_ROM, 256 * KB, 0 },
+	{ 0x16000000, 0x16040000, ROM, 256 * SIM_KB, 0 },
+	{ 0x17000000, 0x17040000, ODD_ROM, 256 * SIM_KB, 0 },
 	{ SIM_N64_BUS, 0x20000000, OPEN_BUS, 4, 0 },
 	{ 0 },
 };

@@ -9,6 +9,7 @@
 
 struct sim;
 
+#define SIM_KB 0x400u
 #define SIM_MB 0x100000u
 
 /* Physical addresses. */

@@ -166,7 +166,7 @@ static bool on_odd_line(const struct sim *sim)
 
 	if (lines_left >= standard->lines - standard->blank_lines)
 		return false;
-	if (gpu->display.mode & SIM_MODE_INTERLACE && gpu->display.mode & SIM_MODE_480_LINES)
+	if (sim_display_is_tall(&gpu->display))
 		return gpu->odd_frame;
 	return lines_left % 2;
 }

@@ -46,6 +46,12 @@ struct sim_gpu {
 	bool odd_frame;
 };
 
+/* Whether the two fields show different lines. */
+static inline bool sim_display_is_tall(const struct sim_display *display)
+{
+	return display->mode & SIM_MODE_INTERLACE && display->mode & SIM_MODE_480_LINES;
+}
+
 /* A console reset. */
 void sim_gpu_reset(struct sim *sim);
 

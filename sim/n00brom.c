@@ -44,7 +44,7 @@ static enum sim_progress take(struct sim *sim)
 
 static enum sim_progress take_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, sim_step_taken(sim)) : take(sim);
+	return n ? sim_handler_dispatch(sim, sim_step_taken(sim, SIM_FRAMING)) : take(sim);
 }
 
 static bool is_program(struct sim *sim)
@@ -63,7 +63,8 @@ static enum sim_progress take_header(struct sim *sim, uint64_t n)
 	const unsigned int size = is_program(sim) ? PROGRAM_HEADER_SIZE : 4 * BINARY_WORDS;
 	uint32_t *const args = sim->firmware.args;
 
-	if (n && !sim_step_store(sim, sim_firmware_header(sim) + n - 1, sim_step_taken(sim)))
+	if (n && !sim_step_store(sim, sim_firmware_header(sim) + n - 1,
+				 sim_step_taken(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
 	if (n < size)
 		return take(sim);
@@ -81,7 +82,7 @@ static enum sim_progress take_header(struct sim *sim, uint64_t n)
 
 static enum sim_progress show_status(struct sim *sim, uint64_t n)
 {
-	const bool failed = sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM;
+	const bool failed = sim_command_has_bad_sum(sim);
 
 	if (n == (failed ? FAILURE_FRAMES : 1))
 		return SIM_STEP_DONE;
@@ -90,15 +91,14 @@ static enum sim_progress show_status(struct sim *sim, uint64_t n)
 
 static enum sim_progress show_failure(struct sim *sim, uint64_t n)
 {
-	return sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM ? show_status(sim, n)
-								      : SIM_STEP_DONE;
+	return sim_command_has_bad_sum(sim) ? show_status(sim, n) : SIM_STEP_DONE;
 }
 
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
-	if (n && !sim_step_store(sim, args[0] + n - 1, sim->link.byte ^ sim_noise_next(sim, 8, 1)))
+	if (n && !sim_step_store(sim, args[0] + n - 1, sim_step_taken(sim, SIM_PAYLOAD)))
 		return SIM_STEP_BUSY;
 	return n < args[1] ? take(sim) : SIM_STEP_DONE;
 }
@@ -127,7 +127,7 @@ static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 static enum sim_progress execute(struct sim *sim, uint64_t n)
 {
 	(void)n;
-	if (sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM)
+	if (sim_command_has_bad_sum(sim))
 		return SIM_STEP_DONE;
 	sim_io_set_irq_mask(sim, 0);
 	sim_io_acknowledge(sim, UINT32_MAX);
@@ -141,7 +141,7 @@ static enum sim_progress call_patch(struct sim *sim, uint64_t n)
 	struct sim_registers registers = sim_firmware_registers(sim, PATCH);
 
 	(void)n;
-	if (sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM)
+	if (sim_command_has_bad_sum(sim))
 		return SIM_STEP_DONE;
 	registers.sr &= ~(SIM_SR_IEC | SIM_SR_IM2);
 	sim_command_mark_done(sim);

@@ -7,6 +7,12 @@
 
 struct sim;
 
+/* Noise by chance hits payload only. Each value is the share that sim_noise_next() takes. */
+enum sim_byte_kind {
+	SIM_FRAMING,
+	SIM_PAYLOAD,
+};
+
 struct sim_noise {
 	uint64_t random;
 	uint64_t countdown; /* bytes until the picked one; 0 if there is none */

@@ -6,8 +6,7 @@
 
 #include "sim/machine.h"
 
-#define KIB(n) ((n)*1024u)
-#define MS(n)  ((n)*1000u)
+#define MS(n) ((n)*1000u)
 
 #define ATMEL(ms, more)                                                                \
 	{                                                                              \
@@ -47,29 +46,29 @@ static const struct sim_family sst28 = { SIM_SET_SST28, .program_us = 35, .secto
 static const struct sim_family catalyst = { .set = SIM_SET_12_VOLT };
 
 const struct sim_part sim_parts[] = {
-	{ "AT29C040A", 0x1f, 0xa4, KIB(512), 256, &atmel },
-	{ "AT29C010A", 0x1f, 0xd5, KIB(128), 128, &atmel },
-	{ "AT29LV010A", 0x1f, 0x35, KIB(128), 128, &atmel_3v },
-	{ "AT29C020", 0x1f, 0xda, KIB(256), 256, &atmel },
-	{ "AT29BV020", 0x1f, 0xba, KIB(256), 256, &atmel_3v },
-	{ "AT29xV040A", 0x1f, 0xc4, KIB(512), 256, &atmel_3v },
-	{ "SST29EE010", 0xbf, 0x07, KIB(128), 128, &sst },
-	{ "SST29xE010", 0xbf, 0x08, KIB(128), 128, &sst },
-	{ "SST29EE010A", 0xbf, 0x22, KIB(128), 128, &sst_a },
-	{ "SST29xE010A", 0xbf, 0x23, KIB(128), 128, &sst_a },
-	{ "SST29EE020", 0xbf, 0x10, KIB(256), 128, &sst },
-	{ "SST29xE020", 0xbf, 0x12, KIB(256), 128, &sst },
-	{ "SST29EE020A", 0xbf, 0x24, KIB(256), 128, &sst_a },
-	{ "SST2xEE020A", 0xbf, 0x25, KIB(256), 128, &sst_a },
-	{ "SST28SF040", 0xbf, 0x04, KIB(512), 256, &sst28 },
-	{ "W29EE01x", 0xda, 0xc1, KIB(128), 128, &winbond_old },
-	{ "W29C020", 0xda, 0x45, KIB(256), 128, &winbond },
-	{ "W29C040", 0xda, 0x46, KIB(512), 256, &winbond },
-	{ "AM29F010", 0x01, 0x20, KIB(128), KIB(16), &amd_010 },
-	{ "AM29F040", 0x01, 0xa4, KIB(512), KIB(64), &amd_040 },
-	{ "M29F010B", 0x20, 0x20, KIB(128), KIB(16), &st },
-	{ "CAT28F010", 0x31, 0xb4, KIB(128), KIB(128), &catalyst },
-	{ "unknown", 0x5e, 0x77, KIB(256), KIB(32), &amd_040 },
+	{ "AT29C040A", 0x1f, 0xa4, 512 * SIM_KB, 256, &atmel },
+	{ "AT29C010A", 0x1f, 0xd5, 128 * SIM_KB, 128, &atmel },
+	{ "AT29LV010A", 0x1f, 0x35, 128 * SIM_KB, 128, &atmel_3v },
+	{ "AT29C020", 0x1f, 0xda, 256 * SIM_KB, 256, &atmel },
+	{ "AT29BV020", 0x1f, 0xba, 256 * SIM_KB, 256, &atmel_3v },
+	{ "AT29xV040A", 0x1f, 0xc4, 512 * SIM_KB, 256, &atmel_3v },
+	{ "SST29EE010", 0xbf, 0x07, 128 * SIM_KB, 128, &sst },
+	{ "SST29xE010", 0xbf, 0x08, 128 * SIM_KB, 128, &sst },
+	{ "SST29EE010A", 0xbf, 0x22, 128 * SIM_KB, 128, &sst_a },
+	{ "SST29xE010A", 0xbf, 0x23, 128 * SIM_KB, 128, &sst_a },
+	{ "SST29EE020", 0xbf, 0x10, 256 * SIM_KB, 128, &sst },
+	{ "SST29xE020", 0xbf, 0x12, 256 * SIM_KB, 128, &sst },
+	{ "SST29EE020A", 0xbf, 0x24, 256 * SIM_KB, 128, &sst_a },
+	{ "SST2xEE020A", 0xbf, 0x25, 256 * SIM_KB, 128, &sst_a },
+	{ "SST28SF040", 0xbf, 0x04, 512 * SIM_KB, 256, &sst28 },
+	{ "W29EE01x", 0xda, 0xc1, 128 * SIM_KB, 128, &winbond_old },
+	{ "W29C020", 0xda, 0x45, 256 * SIM_KB, 128, &winbond },
+	{ "W29C040", 0xda, 0x46, 512 * SIM_KB, 256, &winbond },
+	{ "AM29F010", 0x01, 0x20, 128 * SIM_KB, 16 * SIM_KB, &amd_010 },
+	{ "AM29F040", 0x01, 0xa4, 512 * SIM_KB, 64 * SIM_KB, &amd_040 },
+	{ "M29F010B", 0x20, 0x20, 128 * SIM_KB, 16 * SIM_KB, &st },
+	{ "CAT28F010", 0x31, 0xb4, 128 * SIM_KB, 128 * SIM_KB, &catalyst },
+	{ "unknown", 0x5e, 0x77, 256 * SIM_KB, 32 * SIM_KB, &amd_040 },
 };
 
 static int find(const char *name, size_t length, uint8_t *row, char *why, size_t why_size)

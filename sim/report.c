@@ -26,8 +26,7 @@ static unsigned int display_height(const struct sim_display *display)
 {
 	const int lines = display->y2 > display->y1 ? display->y2 - display->y1 : 1;
 
-	return display->mode & SIM_MODE_INTERLACE && display->mode & SIM_MODE_480_LINES ? 2 * lines
-											: lines;
+	return sim_display_is_tall(display) ? 2 * lines : lines;
 }
 
 /* Byte @index of a row of RGB pixels. */

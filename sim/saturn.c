@@ -90,7 +90,7 @@ static enum sim_progress end_block(struct sim *sim, uint64_t n)
 static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 {
 	if (n) {
-		const uint8_t byte = sim_exchange_take(sim, SIM_PAYLOAD);
+		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
 
 		sim_exchange_answer(sim, 0, SIM_FRAMING);
 		if (!sim_step_store(sim, sim->firmware.args[0], byte))
@@ -102,7 +102,7 @@ static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const previous = &sim->firmware.args[3];
-	const uint8_t byte = n ? sim_exchange_take(sim, SIM_PAYLOAD) : R9 & 0xff;
+	const uint8_t byte = n ? sim_step_taken(sim, SIM_PAYLOAD) : R9 & 0xff;
 
 	if (n) {
 		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);

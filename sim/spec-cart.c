@@ -6,8 +6,6 @@
 
 #include "sim/machine.h"
 
-#define KB 0x400u
-
 static const struct model {
 	const char *name;
 	const char *versions; /* for messages */
@@ -18,11 +16,11 @@ static const struct model {
 	uint32_t largest_chip, paired_chip;
 } models[] = {
 	[SIM_CART_XPLORER] = { "xplorer", SIM_XPLORER_VERSIONS, SIM_FW_4_52, SIM_FW_XFLASH,
-			       SIM_START_MENU, false, "AT29C040A", 512 * KB, 256 * KB },
+			       SIM_START_MENU, false, "AT29C040A", 512 * SIM_KB, 256 * SIM_KB },
 	[SIM_CART_DATEL] = { "datel", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
-			     SIM_START_BOOT, true, "SST29EE020", 256 * KB, 128 * KB },
+			     SIM_START_BOOT, true, "SST29EE020", 256 * SIM_KB, 128 * SIM_KB },
 	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
-			    SIM_START_BOOT, true, "SST28SF040", 512 * KB, 256 * KB },
+			    SIM_START_BOOT, true, "SST28SF040", 512 * SIM_KB, 256 * SIM_KB },
 	[SIM_CART_SATURN] = { "saturn", NULL, SIM_FW_SATURN, .exchanges = true },
 	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .exchanges = true },
 	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .exchanges = false },
@@ -41,11 +39,11 @@ static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
 		return sim_parts_parse(model->chip ?: models->chip, spec->chips, why, why_size);
 	if (sim_parts[chips[0]].size > model->largest_chip)
 		return refuse("cart=%s takes a chip of up to %u KB", model->name,
-			      model->largest_chip / KB);
+			      model->largest_chip / SIM_KB);
 	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_PART; i++) {
 		if (chips[i] != SIM_EMPTY_SOCKET && sim_parts[chips[i]].size != model->paired_chip)
 			return refuse("a board with two sockets takes chips of %u KB, not %s",
-				      model->paired_chip / KB, sim_parts[chips[i]].name);
+				      model->paired_chip / SIM_KB, sim_parts[chips[i]].name);
 	}
 	return 0;
 }

@@ -25,9 +25,9 @@ static enum sim_cycle give_cycle(const struct sim *sim, bool last)
 	return last ? SIM_GIVE_OLD_LAST : SIM_GIVE_OLD;
 }
 
-uint8_t sim_step_taken(struct sim *sim)
+uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind)
 {
-	return sim->link.byte ^ sim_noise_next(sim, 8, 0);
+	return sim->link.byte ^ sim_noise_next(sim, 8, kind);
 }
 
 enum sim_progress sim_step_take(struct sim *sim)
@@ -47,7 +47,7 @@ enum sim_progress sim_step_take_first(struct sim *sim)
 
 enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last)
 {
-	return start(sim, give_cycle(sim, last), byte ^ sim_noise_next(sim, 8, 0));
+	return start(sim, give_cycle(sim, last), byte ^ sim_noise_next(sim, 8, SIM_FRAMING));
 }
 
 enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size)
@@ -60,7 +60,7 @@ enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, un
 enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size)
 {
 	if (n)
-		bytes[n - 1] = sim->link.byte ^ sim_noise_next(sim, 8, 1);
+		bytes[n - 1] = sim_step_taken(sim, SIM_PAYLOAD);
 	return n < size ? sim_step_take(sim) : SIM_STEP_DONE;
 }
 
@@ -69,7 +69,8 @@ enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t
 {
 	if (n == size)
 		return SIM_STEP_DONE;
-	return start(sim, give_cycle(sim, n == size - 1), bytes[n] ^ sim_noise_next(sim, 8, 1));
+	return start(sim, give_cycle(sim, n == size - 1),
+		     bytes[n] ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
@@ -83,7 +84,7 @@ static enum sim_progress take_arg(struct sim *sim, uint64_t n, unsigned int size
 	struct sim_firmware *const firmware = &sim->firmware;
 	uint32_t *const arg = &firmware->args[firmware->arg_count];
 
-	*arg = n ? *arg << 8 | sim_step_taken(sim) : 0;
+	*arg = n ? *arg << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
 	if (n < size)
 		return sim_step_take(sim);
 	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
@@ -162,7 +163,7 @@ static enum sim_progress give_memory(struct sim *sim, enum sim_cycle cycle, uint
 	/* The bug of command 4Fh: its first byte has the low half twice. */
 	if (cycle == SIM_GIVE_FASTER && !index)
 		byte = (byte & 0x0f) * 0x11;
-	return start(sim, cycle, byte ^ sim_noise_next(sim, 8, 1));
+	return start(sim, cycle, byte ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
@@ -172,8 +173,7 @@ enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
 {
-	if (n &&
-	    !sim_step_store(sim, addr + n - 1, sim->link.byte ^ mask ^ sim_noise_next(sim, 8, 1)))
+	if (n && !sim_step_store(sim, addr + n - 1, sim_step_taken(sim, SIM_PAYLOAD) ^ mask))
 		return SIM_STEP_BUSY;
 	return n < sim_step_length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
 }
@@ -215,10 +215,10 @@ enum sim_progress sim_step_swap_sums(struct sim *sim, uint64_t n)
 	case 2:
 		return sim_step_take(sim);
 	case 1:
-		firmware->their_sum = sim_step_taken(sim) << 8;
+		firmware->their_sum = sim_step_taken(sim, SIM_FRAMING) << 8;
 		return sim_step_give(sim, firmware->sum >> 8, true);
 	case 3:
-		firmware->their_sum |= sim_step_taken(sim);
+		firmware->their_sum |= sim_step_taken(sim, SIM_FRAMING);
 		return sim_step_give(sim, firmware->sum, false);
 	default:
 		return SIM_STEP_DONE;

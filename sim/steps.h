@@ -7,6 +7,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "sim/noise.h"
+
 struct sim;
 
 #define SIM_TEXT(a, b) ((a) << 8 | (b))
@@ -19,8 +21,8 @@ enum sim_progress {
 /* A step is called until it is done. @n counts the link cycles that it has finished. */
 typedef enum sim_progress sim_step(struct sim *sim, uint64_t n);
 
-/* The framing byte that the last cycle took. */
-uint8_t sim_step_taken(struct sim *sim);
+/* The byte that the last cycle took. A step asks once, since noise strikes here. */
+uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind);
 
 /* A greeting's first byte: unless the handler is frozen, it has seen the strobe already. */
 bool sim_step_is_strobed(struct sim *sim);

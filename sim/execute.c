@@ -252,7 +252,7 @@ static bool coprocessor(struct sim *sim, const struct op *op)
 				 sim->cpu.pc);
 		return false;
 	}
-	if (!enabled || OPCODE(op) != MIPS_COP0) {
+	if (!enabled || OPCODE(op) != MIPS_COP0 || RS(op) == MIPS_BC) {
 		sim_cop0_raise(sim, SIM_EXC_COPROCESSOR);
 		sim->cpu.cop0[SIM_CAUSE] |= number << SIM_CAUSE_CE_SHIFT;
 		return false;

@@ -12,10 +12,16 @@
 #define STATUS_TAKES_DATA  0x10000000u
 #define STATUS_ODD_LINE	   0x80000000u
 
-#define DMA_TO_CPU 3
+enum dma_direction {
+	DMA_OFF,
+	DMA_FIFO,
+	DMA_TO_GPU,
+	DMA_TO_CPU,
+};
 
 #define FIRST_ENVIRONMENT_INFO 2
 #define VERSION_INFO	       7
+#define ZERO_INFO	       8
 #define VERSION		       2
 
 #define INTERLACED (SIM_MODE_INTERLACE | SIM_MODE_480_LINES)
@@ -112,6 +118,8 @@ static void get_info(struct sim_gpu *gpu, unsigned int index)
 		gpu->last_read = gpu->environment[index - FIRST_ENVIRONMENT_INFO];
 	else if (index == VERSION_INFO)
 		gpu->last_read = VERSION;
+	else if (index == ZERO_INFO)
+		gpu->last_read = 0;
 }
 
 void sim_gpu_control(struct sim *sim, uint32_t word)
@@ -187,11 +195,19 @@ static uint32_t readiness(const struct sim_gpu *gpu)
 	return STATUS_TAKES_DATA | STATUS_IDLE;
 }
 
+static bool requests_dma(enum dma_direction direction, uint32_t status)
+{
+	if (direction == DMA_TO_GPU)
+		return status & STATUS_TAKES_DATA;
+	if (direction == DMA_TO_CPU)
+		return status & STATUS_HAS_DATA;
+	return direction == DMA_FIFO;
+}
+
 uint32_t sim_gpu_status(const struct sim *sim)
 {
 	const struct sim_gpu *const gpu = &sim->gpu;
 	const uint32_t mode = gpu->display.mode;
-	const bool has_data = sim_gpu_has_data(sim);
 	uint32_t status = readiness(gpu) | gpu->draw_mode | gpu->mask_mode << 11 |
 			  (mode & SIM_MODE_368_WIDE) << 10 | (mode & 0x3f) << 17 |
 			  (uint32_t)gpu->dma_direction << 29;
@@ -200,10 +216,10 @@ uint32_t sim_gpu_status(const struct sim *sim)
 		status |= STATUS_ODD_FIELD;
 	if (!gpu->display.on)
 		status |= STATUS_DISPLAY_OFF;
-	if (gpu->dma_direction == DMA_TO_CPU ? has_data : gpu->dma_direction)
-		status |= STATUS_DMA_REQUEST;
-	if (has_data)
+	if (sim_gpu_has_data(sim))
 		status |= STATUS_HAS_DATA;
+	if (requests_dma(gpu->dma_direction, status))
+		status |= STATUS_DMA_REQUEST;
 	if (on_odd_line(sim))
 		status |= STATUS_ODD_LINE;
 	return status;

@@ -105,6 +105,7 @@ enum mips_function {
 enum mips_move {
 	MIPS_MFC = 0,
 	MIPS_MTC = 4,
+	MIPS_BC = 8,
 	MIPS_COMMAND = 0x10,
 };
 

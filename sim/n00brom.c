@@ -4,6 +4,7 @@
 
 #include "sim/handler.h"
 #include "sim/machine.h"
+#include "sim/mips.h"
 
 #define PATCH	    0x80010000u
 #define STACK_BASE  0x801ffff0u
@@ -124,11 +125,21 @@ static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 	return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(cycles));
 }
 
+/* The bug: after a wrong CRC the header is still on the stack, and its pc is taken for ra. */
+static enum sim_progress return_into_program(struct sim *sim)
+{
+	struct sim_registers registers = sim_firmware_registers(sim, field(sim, SIM_EXEC_PC));
+
+	registers.r[MIPS_RA] = registers.pc;
+	sim_firmware_call(sim, &registers);
+	return SIM_STEP_BUSY;
+}
+
 static enum sim_progress execute(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	if (sim_command_has_bad_sum(sim))
-		return SIM_STEP_DONE;
+		return return_into_program(sim);
 	sim_io_set_irq_mask(sim, 0);
 	sim_io_acknowledge(sim, UINT32_MAX);
 	sim_command_mark_done(sim);

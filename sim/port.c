@@ -31,6 +31,19 @@ static void drive_pins(struct sim *sim)
 				     (port->control & SIM_CONTROL_SELECT ? 0 : SIM_SEL));
 }
 
+static void drive_reset(struct sim *sim)
+{
+	if (sim->store.spec.adapter == SIM_WITH_FIVEWIRE)
+		sim_console_hold_reset(sim, !(sim->port.control & SIM_CONTROL_INIT) &&
+						    !sim->faults.unplugged);
+}
+
+static void apply_cable_faults(struct sim *sim)
+{
+	sim_cable_apply_faults(sim);
+	drive_reset(sim);
+}
+
 static void run_until(struct sim *sim, uint64_t ns)
 {
 	sim_console_run(sim, ns);
@@ -86,12 +99,12 @@ void sim_port_run_schedule(struct sim *sim)
 	if (done == port->unplug_access) {
 		port->unplug_access = SIM_NEVER;
 		sim->faults.unplugged = true;
-		sim_cable_apply_faults(sim);
+		apply_cable_faults(sim);
 	}
 	if (done == port->replug_access) {
 		port->replug_access = SIM_NEVER;
 		sim->faults.unplugged = false;
-		sim_cable_apply_faults(sim);
+		apply_cable_faults(sim);
 	}
 	if (done == port->reset_access) {
 		port->reset_access = SIM_NEVER;
@@ -120,7 +133,7 @@ void sim_port_apply_faults(struct sim *sim)
 		sim->port.reset_ns = sim->now_ns + sim->faults.reset_us * SIM_US;
 	if (sim->faults.reset_access != SIM_NEVER)
 		sim->port.reset_access = sim->count.accesses + sim->faults.reset_access;
-	sim_cable_apply_faults(sim);
+	apply_cable_faults(sim);
 	sim_port_run_schedule(sim);
 }
 
@@ -145,8 +158,7 @@ void sim_write_control(struct sim *sim, uint8_t value)
 		sim_adapter_control(sim, old);
 	else
 		drive_pins(sim);
-	if ((old ^ value) & SIM_CONTROL_INIT && sim->store.spec.adapter == SIM_WITH_FIVEWIRE)
-		sim_console_hold_reset(sim, !(value & SIM_CONTROL_INIT) && !sim->faults.unplugged);
+	drive_reset(sim);
 	end_parallel_access(sim);
 }
 

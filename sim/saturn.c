@@ -16,6 +16,13 @@
 
 #define RTS 0x000b
 
+/* The work RAM that functions 04h to 06h reach. */
+#define TOLD_WORDS 0x00290000u
+#define TOLD_SIZE  20
+#define KEPT_BYTE  0x060ffe20u
+#define KEPT_WORDS 0x060fe000u
+#define KEPT_SIZE  8
+
 static enum sim_progress expect_d(struct sim *sim, uint64_t n)
 {
 	return sim_exchange_expect(sim, n, 'D', 'I');
@@ -41,9 +48,11 @@ static enum sim_progress tell_r9(struct sim *sim, uint64_t n)
 	return sim_exchange_reply(sim, n, R9, 4);
 }
 
-static enum sim_progress tell_value(struct sim *sim, uint64_t n)
+static enum sim_progress tell_words(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_reply(sim, n, 0, 4);
+	if (n && !sim_exchange_give_memory(sim, TOLD_WORDS + n - 1))
+		return SIM_STEP_BUSY;
+	return sim_exchange_until(sim, n, TOLD_SIZE);
 }
 
 static enum sim_progress take_address(struct sim *sim, uint64_t n)
@@ -87,16 +96,31 @@ static enum sim_progress end_block(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress write_byte(struct sim *sim, uint64_t n)
+static enum sim_progress store(struct sim *sim, uint64_t n, uint32_t addr, unsigned int size)
 {
 	if (n) {
 		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
 
 		sim_exchange_answer(sim, 0, SIM_FRAMING);
-		if (!sim_step_store(sim, sim->firmware.args[0], byte))
+		if (!sim_step_store(sim, addr + n - 1, byte))
 			return SIM_STEP_BUSY;
 	}
-	return sim_exchange_until(sim, n, 1);
+	return sim_exchange_until(sim, n, size);
+}
+
+static enum sim_progress keep_byte(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, KEPT_BYTE, 1);
+}
+
+static enum sim_progress keep_words(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, KEPT_WORDS, KEPT_SIZE);
+}
+
+static enum sim_progress write_byte(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, sim->firmware.args[0], 1);
 }
 
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
@@ -135,10 +159,9 @@ static const struct sim_command commands[] = {
 	  SIM_STEPS(tell_r9, take_address, take_length, give_block, end_block) },
 	{ 0x02, ANY_TIME, "of unknown use", SIM_STEPS(NULL) },
 	{ 0x03, ANY_TIME, "of unknown use", SIM_STEPS(arg32, arg32, arg32, arg32, arg32) },
-	{ 0x04, ANY_TIME, "of unknown use",
-	  SIM_STEPS(tell_value, tell_value, tell_value, tell_value, tell_value) },
-	{ 0x05, ANY_TIME, "of unknown use", SIM_STEPS(arg8) },
-	{ 0x06, ANY_TIME, "of unknown use", SIM_STEPS(arg32, arg32) },
+	{ 0x04, ANY_TIME, "tell five words", SIM_STEPS(tell_words) },
+	{ 0x05, ANY_TIME, "keep a byte", SIM_STEPS(keep_byte) },
+	{ 0x06, ANY_TIME, "keep two words", SIM_STEPS(keep_words) },
 	{ 0x07, ANY_TIME, "tell R9", SIM_STEPS(tell_r9) },
 	{ 0x08, ANY_TIME, "write a byte", SIM_STEPS(arg32, write_byte) },
 	{ 0x09, ANY_TIME, "upload", SIM_STEPS(arg32, arg32, arg8, take_block, call_if_asked) },

@@ -119,6 +119,18 @@ PC_TEST(the_fivewire_holds_the_console_in_reset_while_init_is_low)
 	}
 }
 
+PC_TEST(the_fivewires_reset_goes_with_the_cable)
+{
+	pc_open("adapter=fivewire");
+	sim_write_control(sim, 0x08);
+	sim_unplug(sim, 0);
+	sim_idle(sim, 2 * SIM_S);
+	assert_int_equal(sim_get_state(sim).phase, SIM_PHASE_INTRO);
+	pc_faults("cable=on");
+	sim_idle(sim, 2 * SIM_S);
+	assert_int_equal(sim_get_state(sim).phase, SIM_PHASE_RESET);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -130,6 +142,7 @@ int main(void)
 		PC_RUN(a_broken_cable_shows_as_each_adapter_would_show_it),
 		PC_RUN(a_comms_link_that_is_left_with_bits_set_keeps_a_saturn_from_starting),
 		PC_RUN(the_fivewire_holds_the_console_in_reset_while_init_is_low),
+		PC_RUN(the_fivewires_reset_goes_with_the_cable),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

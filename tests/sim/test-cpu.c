@@ -73,6 +73,7 @@ PC_TEST(each_exception_has_its_code_and_spares_the_target)
 		{ 0, MIPS_BREAK, SIM_EXC_BREAK },
 		{ 0, 0x70000002, SIM_EXC_RESERVED },
 		{ 0, IMM(COP1, V0, 0, 0), SIM_EXC_COPROCESSOR },
+		{ 0, IMM(COP0, 0, MIPS_BC, 0), SIM_EXC_COPROCESSOR },
 	};
 
 	for (size_t i = 0; i < COUNT(cases); i++) {

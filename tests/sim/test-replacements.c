@@ -197,6 +197,23 @@ PC_TEST(n00brom_tells_of_a_wrong_crc_only_by_two_deaf_seconds)
 	assert_int_equal(sim_get_counters(sim).calls, 0);
 }
 
+PC_TEST(n00brom_returns_into_a_program_whose_crc_is_wrong)
+{
+	pc_open("fw=n00brom");
+	sim_write_ram(sim, BSS, "junk", 4);
+	assert_true(n00b_send("E", 1));
+	for (size_t i = 0; i < COUNT(header); i++)
+		assert_true(n00b_word(header[i]));
+	assert_true(n00b_word(~crc32_of(program, sizeof(program))) && n00b_word(0));
+	assert_true(n00b_send(program, sizeof(program)));
+	sim_idle(sim, 1900 * SIM_MS);
+	assert_int_equal(sim_get_counters(sim).calls, 0);
+	sim_idle(sim, 200 * SIM_MS);
+	assert_int_equal(sim_get_counters(sim).calls, 1);
+	assert_int_equal(sim_last_call(sim).pc, header[0]);
+	assert_memory_equal(sim_ram(sim) + BSS % SIM_RAM_SIZE, "junk", 4);
+}
+
 PC_TEST(n00brom_calls_a_patch_at_its_fixed_place_and_goes_on)
 {
 	static const uint32_t patch[] = { STORE(RESULT, 7), RETURN };
@@ -264,6 +281,7 @@ int main(void)
 		PC_RUN(n00brom_ignores_other_bytes_and_a_line_that_was_never_idle),
 		PC_RUN(three_more_firmwares_name_themselves_and_lack_the_stock_read),
 		PC_RUN(the_xplorer64_starts_an_upload_whose_sum_is_right),
+		PC_RUN(n00brom_returns_into_a_program_whose_crc_is_wrong),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

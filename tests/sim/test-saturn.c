@@ -129,6 +129,25 @@ PC_TEST(noise_shows_in_the_echo_and_in_the_sum)
 	assert_int_not_equal(memcmp(back, data + 6, 200), 0);
 }
 
+PC_TEST(functions_4_to_6_reach_their_places_in_work_ram)
+{
+	pc_random(data, 20, 3);
+	pc_open_with(PC_PPA, "cart=saturn");
+	assert_true(sim_write_memory(sim, 0x00290000, data, 20));
+	assert_true(begin(0x04));
+	assert_int_equal(pc_swap_bytes(NULL, back, 20), 20);
+	assert_memory_equal(back, data, 20);
+
+	assert_true(begin(0x05));
+	assert_int_equal(pc_swap(0x5a), 0);
+	assert_true(begin(0x06));
+	assert_int_equal(pc_swap_bytes(data, NULL, 8), 8);
+	assert_true(sim_read_memory(sim, 0x060ffe20, back, 1));
+	assert_int_equal(back[0], 0x5a);
+	assert_true(sim_read_memory(sim, 0x060fe000, back, 8));
+	assert_memory_equal(back, data, 8);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -139,6 +158,7 @@ int main(void)
 		PC_RUN(an_address_that_nothing_answers_hangs_the_console_until_a_reset),
 		PC_RUN(a_program_keeps_the_console_unless_it_returns),
 		PC_RUN(noise_shows_in_the_echo_and_in_the_sum),
+		PC_RUN(functions_4_to_6_reach_their_places_in_work_ram),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -6,6 +6,7 @@
 
 #define TILE 32
 
+#define WANTS_DMA  0x02000000u
 #define IDLE	   0x04000000u
 #define HAS_DATA   0x08000000u
 #define TAKES_DATA 0x10000000u
@@ -129,6 +130,49 @@ PC_TEST(the_gpu_tells_its_drawing_area)
 	assert_int_equal(reg(V0), 256 << 10 | 320);
 }
 
+PC_TEST(vram_and_scratchpad_outlast_a_reset_but_not_a_power_cut)
+{
+	for (int cut = 0; cut < 2; cut++) {
+		pc_open("state=menu");
+		sim_write_vram(sim, 5, 6, 1, 1, &(uint16_t){ 0x1234 });
+		assert_int_equal(pc_write(0x53, 0x1f800000, "x", 1), PC_OK);
+		if (cut)
+			sim_power_off(sim);
+		sim_reset(sim);
+		sim_idle(sim, 6 * SIM_S);
+		assert_int_equal(sim_vram_pixel(sim, 5, 6), cut ? 0 : 0x1234);
+		assert_int_equal(pc_read(0x1f800000, received, 1), PC_OK);
+		assert_int_equal(received[0], cut ? 0 : 'x');
+	}
+}
+
+PC_TEST(the_dma_request_follows_the_ready_bit_of_its_direction)
+{
+	pc_open("state=menu");
+	sim_write_gp1(sim, 0x04000002);
+	assert_int_equal(sim_read_gpustat(sim) & (WANTS_DMA | TAKES_DATA), WANTS_DMA | TAKES_DATA);
+	sim_write_gp0(sim, 0xc0000000);
+	sim_write_gp0(sim, 0);
+	sim_write_gp0(sim, 0x00010002);
+	assert_int_equal(sim_read_gpustat(sim) & (WANTS_DMA | TAKES_DATA), 0);
+	sim_write_gp1(sim, 0x04000003);
+	sim_idle(sim, FRAME_NS);
+	assert_int_equal(sim_read_gpustat(sim) & (WANTS_DMA | HAS_DATA), WANTS_DMA | HAS_DATA);
+}
+
+PC_TEST(register_7_is_the_version_8_is_zero_and_9_leaves_the_latch_alone)
+{
+	static const uint32_t cases[][2] = { { 7, 2 }, { 8, 0 }, { 9, 2 } };
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		pc_open("state=menu");
+		sim_write_gp1(sim, 0x10000007);
+		sim_write_gp1(sim, 0x10000000 | cases[i][0]);
+		CALL(LI(T0, 0x1f801810), IMM(LW, V0, T0, 0), HALT);
+		assert_int_equal(reg(V0), cases[i][1]);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -140,6 +184,9 @@ int main(void)
 		PC_RUN(the_status_shows_the_display_of_the_spec),
 		PC_RUN(the_ready_bits_follow_a_transfer),
 		PC_RUN(the_gpu_tells_its_drawing_area),
+		PC_RUN(vram_and_scratchpad_outlast_a_reset_but_not_a_power_cut),
+		PC_RUN(the_dma_request_follows_the_ready_bit_of_its_direction),
+		PC_RUN(register_7_is_the_version_8_is_zero_and_9_leaves_the_latch_alone),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

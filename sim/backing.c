@@ -10,6 +10,39 @@
 
 #include "sim/machine.h"
 
+/* A device or a pipe may take several reports. */
+static bool is_one_file(const char *first, const char *second)
+{
+	struct stat a, b;
+
+	if (stat(first, &a) || stat(second, &b))
+		return *first && !strcmp(first, second);
+	return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+int sim_backing_check_apart(const struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct {
+		const char *key, *path;
+	} files[] = {
+		{ "card1", spec->cards[0] }, { "card2", spec->cards[1] },
+		{ "flash", spec->flash },    { "rom", spec->rom },
+		{ "screen", spec->screen },  { "memory", spec->memory },
+		{ "stats", spec->stats },
+	};
+
+	for (size_t later = 1; later < SIM_COUNT(files); later++) {
+		for (size_t i = 0; i < later; i++) {
+			if (!is_one_file(files[i].path, files[later].path))
+				continue;
+			snprintf(why, why_size, "%s and %s are the same file; give each its own",
+				 files[i].key, files[later].key);
+			return -1;
+		}
+	}
+	return 0;
+}
+
 static int read_whole(int fd, const struct sim_backing *backing, char *why, size_t why_size)
 {
 	struct stat file;

@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 struct sim;
+struct sim_spec;
 
 struct sim_backing {
 	const char *key; /* of the SPEC */
@@ -14,6 +15,9 @@ struct sim_backing {
 	uint8_t *bytes;
 	size_t size;
 };
+
+/* Returns 0, or -1 with the reason in @why if two of the spec's keys name one file. */
+int sim_backing_check_apart(const struct sim_spec *spec, char *why, size_t why_size);
 
 /*
  * Reads the file, and makes its path absolute. Returns its size, which is the full one or 0, or -1

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/card.h"
 
-#include <stdio.h>
-
 #include "sim/backing.h"
 #include "sim/machine.h"
 #include "sim/random.h"
@@ -131,10 +129,7 @@ int sim_cards_init(struct sim *sim, char *why, size_t why_size)
 		sim->cards.slots[i].has_image = size;
 		sim_insert_card(sim, i + 1, SIM_CARD_SONY, NULL);
 	}
-	if (!*spec->cards[0] || strcmp(spec->cards[0], spec->cards[1]) != 0)
-		return 0;
-	snprintf(why, why_size, "card1 and card2 are the same file; give each slot a copy");
-	return -1;
+	return 0;
 }
 
 void sim_cards_apply_faults(struct sim *sim)

@@ -6,6 +6,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "sim/machine.h"
 
@@ -122,22 +124,34 @@ static int write_memory(const struct sim *sim, FILE *file)
 	return fwrite(bytes, 1, size, file) == size ? 0 : -1;
 }
 
+static void remove_fragment(const char *path)
+{
+	struct stat file;
+
+	if (!lstat(path, &file) && S_ISREG(file.st_mode))
+		unlink(path);
+}
+
 static int write_file(const struct sim *sim, const char *path,
 		      int (*write_to)(const struct sim *sim, FILE *file), char *why,
 		      size_t why_size)
 {
+	bool opened;
 	FILE *file;
 
 	if (!*path)
 		return 0;
 	file = fopen(path, "we");
-	if (file) {
+	opened = file;
+	if (opened) {
 		const int err = write_to(sim, file);
 
 		if (!fclose(file) && !err)
 			return 0;
 	}
 	snprintf(why, why_size, "cannot write %s: %s", path, strerror(errno));
+	if (opened)
+		remove_fragment(path);
 	return -1;
 }
 

@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <sys/mman.h>
 
+#include "sim/backing.h"
 #include "sim/machine.h"
 #include "sim/random.h"
 
@@ -12,7 +13,8 @@ int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 {
 	uint64_t seed;
 
-	if (sim_spec_parse(&sim->store.spec, spec, why, why_size))
+	if (sim_spec_parse(&sim->store.spec, spec, why, why_size) ||
+	    sim_backing_check_apart(&sim->store.spec, why, why_size))
 		return -1;
 
 	/* A stream for each kind of fault, so that adding one does not move the others. */
@@ -47,8 +49,8 @@ struct sim *sim_new(const char *spec, char *why, size_t why_size)
 	}
 	if (sim_init(sim, spec, why, why_size))
 		goto fail;
-	if (*sim->store.spec.qtest || sim->store.spec.irq_drop > 0) {
-		snprintf(why, why_size, "qtest and irq_drop work only under xplorer-sim");
+	if (*sim->store.spec.qtest) {
+		snprintf(why, why_size, "qtest works only under xplorer-sim");
 		goto fail;
 	}
 	return sim;

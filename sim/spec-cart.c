@@ -75,7 +75,25 @@ int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size)
 		return refuse("with cart=%s, fw takes %s", model->name, model->versions);
 	if (spec->start == SIM_UNCHANGED)
 		spec->start = model->start;
-	if (*spec->rom && spec->cart != SIM_CART_CD64)
-		return refuse("rom is the cartridge in a CD64; add cart=cd64");
 	return complete_adapter(spec, why, why_size) ?: complete_chips(spec, why, why_size);
+}
+
+const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
+{
+	switch (need) {
+	case SIM_NEEDS_PLAYSTATION:
+		return sim_spec_is_playstation(spec) ? NULL : "choose a PlayStation's cart";
+	case SIM_NEEDS_XPLORER:
+		return spec->cart == SIM_CART_XPLORER ? NULL : "choose cart=xplorer";
+	case SIM_NEEDS_SATURN:
+		return spec->cart == SIM_CART_SATURN ? NULL : "add cart=saturn";
+	case SIM_NEEDS_CD64:
+		return spec->cart == SIM_CART_CD64 ? NULL : "add cart=cd64";
+	case SIM_NEEDS_COMMS_LINK:
+		return spec->adapter == SIM_WITH_COMMS_LINK ? NULL : "add adapter=commslink";
+	case SIM_NEEDS_QTEST:
+		return *spec->qtest ? NULL : "add qtest=SOCKET";
+	default:
+		return NULL;
+	}
 }

@@ -26,11 +26,13 @@ struct key {
 	size_t offset;
 	const char *choices; /* separated by '|' */
 	uint64_t min, max;
+	enum sim_need need;
 };
 
 #define CARD_KINDS "sony|clone|ps2|empty"
 
-#define AT(member) offsetof(struct sim_spec, member)
+#define AT(member)  offsetof(struct sim_spec, member)
+#define NEEDS(what) .need = SIM_NEEDS_##what
 #define LINE(name, member)                                                    \
 	{                                                                     \
 		name, CHOICE, AT(faults.member), .choices = "ok|high|low|cut" \
@@ -40,48 +42,53 @@ static const struct key keys[] = {
 	{ "cart", CHOICE, AT(cart), .choices = "xplorer|datel|par3|saturn|cd64|xplorer64" },
 	{ "fw", CHOICE, AT(version), .choices = SIM_XPLORER_VERSIONS "|" SIM_DATEL_VERSIONS },
 	{ "adapter", CHOICE, AT(adapter), .choices = "ppa|commslink|fivewire" },
-	{ "base", CHOICE, AT(base), .choices = "0x320|0x300|0x310|0x330" },
+	{ "base", CHOICE, AT(base), .choices = "0x320|0x300|0x310|0x330", NEEDS(COMMS_LINK) },
 	{ "tristate", CHOICE, AT(lacks_tristate), .choices = "on|off" },
-	{ "id", CHOICE, AT(has_small_id), .choices = "5c|5a" },
-	{ "rom", PATH, .offset = AT(rom) },
+	{ "id", CHOICE, AT(has_small_id), .choices = "5c|5a", NEEDS(SATURN) },
+	{ "rom", PATH, .offset = AT(rom), NEEDS(CD64) },
 	{ "memory", PATH, .offset = AT(memory) },
 	{ "state", CHOICE, AT(start), .choices = "menu|game|boot|off" },
 	{ "seed", NUMBER, AT(seed), .max = UINT64_MAX },
 	{ "access_ns", NUMBER, AT(access_ns), .min = 1, .max = SIM_MS },
-	{ "screen", PATH, .offset = AT(screen) },
+	{ "screen", PATH, .offset = AT(screen), NEEDS(PLAYSTATION) },
 	{ "stats", PATH, .offset = AT(stats) },
 	{ "qtest", PATH, .offset = AT(qtest) },
-	{ "irq_drop", CHANCE, .offset = AT(irq_drop) },
+	{ "irq_drop", CHANCE, .offset = AT(irq_drop), NEEDS(QTEST) },
 	{ "chip", CHIPS, .offset = AT(chips) },
 	{ "flash", PATH, .offset = AT(flash) },
-	{ "protect", CHOICE, AT(unprotected), .choices = "on|off" },
-	{ "sram", CHOICE, AT(sram), .choices = "none|128K|512K" },
-	{ "lives", NUMBER, AT(lives), .max = UINT16_MAX },
-	{ "card1", PATH, .offset = AT(cards[0]) },
-	{ "card2", PATH, .offset = AT(cards[1]) },
-	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS },
-	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24" },
+	{ "protect", CHOICE, AT(unprotected), .choices = "on|off", NEEDS(PLAYSTATION) },
+	{ "sram", CHOICE, AT(sram), .choices = "none|128K|512K", NEEDS(XPLORER) },
+	{ "lives", NUMBER, AT(lives), .max = UINT16_MAX, NEEDS(PLAYSTATION) },
+	{ "card1", PATH, .offset = AT(cards[0]), NEEDS(PLAYSTATION) },
+	{ "card2", PATH, .offset = AT(cards[1]), NEEDS(PLAYSTATION) },
+	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS, NEEDS(PLAYSTATION) },
+	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24", NEEDS(PLAYSTATION) },
 	{ "noise", CHANCE, .offset = AT(faults.noise) },
 	{ "cable", CHOICE, AT(faults.unplugged), .choices = "on|off" },
-	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off" },
-	{ "hook", CHOICE, AT(faults.hook_off), .choices = "on|off" },
+	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off", NEEDS(PLAYSTATION) },
+	{ "hook", CHOICE, AT(faults.hook_off), .choices = "on|off", NEEDS(PLAYSTATION) },
 	{ "stall", CHANCE, .offset = AT(faults.stall) },
 	{ "stall_ns", NUMBER, AT(faults.stall_ns), .max = 60 * SIM_S },
 	{ "skew_ns", NUMBER, AT(faults.skew_ns), .max = SIM_MS },
 	{ "latency_ns", NUMBER, AT(faults.latency_ns), .min = SIM_NOTICE_NS, .max = 60 * SIM_S },
-	{ "reset_us", NUMBER, AT(faults.reset_us), .max = UINT64_C(1) << 48 },
-	{ "reset_access", NUMBER, AT(faults.reset_access), .max = UINT64_C(1) << 48 },
-	{ "slot1", CHOICE, AT(faults.slots[0]), .choices = CARD_KINDS },
-	{ "slot2", CHOICE, AT(faults.slots[1]), .choices = CARD_KINDS },
-	{ "pull_after", OPTIONAL, AT(faults.pull_after), .min = 1, .max = UINT32_MAX },
-	{ "swap_after", OPTIONAL, AT(faults.swap_after), .min = 1, .max = UINT32_MAX },
-	{ "bad_sector", OPTIONAL, AT(faults.bad_sector), .max = SIM_SECTORS - 1 },
-	{ "flaky_sector", OPTIONAL, AT(faults.flaky_sector), .max = SIM_SECTORS - 1 },
-	{ "worn", OPTIONAL, AT(faults.worn), .max = SIM_FLASH_MAX - 1 },
-	{ "worn_tries", OPTIONAL, AT(faults.worn_tries), .min = 1, .max = UINT32_MAX },
-	{ "drop", CHANCE, .offset = AT(faults.drop) },
-	{ "drop_after", OPTIONAL, AT(faults.drop_after), .min = 1, .max = UINT32_MAX },
-	{ "drop_ns", NUMBER, AT(faults.drop_ns), .max = 60 * SIM_S },
+	{ "reset_us", OPTIONAL, AT(faults.reset_us), .max = UINT64_C(1) << 48 },
+	{ "reset_access", OPTIONAL, AT(faults.reset_access), .max = UINT64_C(1) << 48 },
+	{ "slot1", CHOICE, AT(faults.slots[0]), .choices = CARD_KINDS, NEEDS(PLAYSTATION) },
+	{ "slot2", CHOICE, AT(faults.slots[1]), .choices = CARD_KINDS, NEEDS(PLAYSTATION) },
+	{ "pull_after", OPTIONAL, AT(faults.pull_after), .min = 1, .max = UINT32_MAX,
+	  NEEDS(PLAYSTATION) },
+	{ "swap_after", OPTIONAL, AT(faults.swap_after), .min = 1, .max = UINT32_MAX,
+	  NEEDS(PLAYSTATION) },
+	{ "bad_sector", OPTIONAL, AT(faults.bad_sector), .max = SIM_SECTORS - 1,
+	  NEEDS(PLAYSTATION) },
+	{ "flaky_sector", OPTIONAL, AT(faults.flaky_sector), .max = SIM_SECTORS - 1,
+	  NEEDS(PLAYSTATION) },
+	{ "worn", OPTIONAL, AT(faults.worn), .max = SIM_FLASH_MAX - 1, NEEDS(PLAYSTATION) },
+	{ "worn_tries", OPTIONAL, AT(faults.worn_tries), .min = 1, .max = UINT32_MAX,
+	  NEEDS(PLAYSTATION) },
+	{ "drop", CHANCE, .offset = AT(faults.drop), NEEDS(CD64) },
+	{ "drop_after", OPTIONAL, AT(faults.drop_after), .min = 1, .max = UINT32_MAX, NEEDS(CD64) },
+	{ "drop_ns", NUMBER, AT(faults.drop_ns), .max = 60 * SIM_S, NEEDS(CD64) },
 	LINE("d0", to_cart[0]),
 	LINE("d1", to_cart[1]),
 	LINE("d2", to_cart[2]),
@@ -102,6 +109,7 @@ struct parser {
 	bool faults_only;
 	char *why;
 	size_t why_size;
+	bool given[SIM_COUNT(keys)];
 };
 
 #define refuse(parser, ...) (snprintf((parser)->why, (parser)->why_size, __VA_ARGS__), -1)
@@ -197,7 +205,7 @@ static int refuse_key(const struct parser *p, const char *name)
 	return -1;
 }
 
-static int parse_item(const struct parser *p, char *item)
+static int parse_item(struct parser *p, char *item)
 {
 	const char *const name = strsep(&item, "=");
 
@@ -208,12 +216,13 @@ static int parse_item(const struct parser *p, char *item)
 			return refuse(p, "%s needs a value, as in key=value", name);
 		if (p->faults_only && !is_fault(key))
 			return refuse(p, "%s cannot change while the simulator runs", name);
+		p->given[key - keys] = true;
 		return parse_value(p, key, item);
 	}
 	return refuse_key(p, name);
 }
 
-static int parse(const struct parser *p, const char *text)
+static int parse(struct parser *p, const char *text)
 {
 	char *const copy = strdup(text ? text : "");
 	char *rest = copy;
@@ -234,8 +243,24 @@ static int parse(const struct parser *p, const char *text)
 	return err;
 }
 
+/* A key that would have no effect is a mistake. */
+static int check_needs(const struct parser *p)
+{
+	for (size_t i = 0; i < SIM_COUNT(keys); i++) {
+		const char *const remedy =
+			p->given[i] ? sim_spec_lacks(p->spec, keys[i].need) : NULL;
+
+		if (remedy)
+			return refuse(p, "%s has no effect here; leave it out, or %s", keys[i].name,
+				      remedy);
+	}
+	return 0;
+}
+
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size)
 {
+	struct parser parser = { .spec = spec, .why = why, .why_size = why_size };
+
 	*spec = (struct sim_spec){
 		.adapter = SIM_UNCHANGED,
 		.version = SIM_UNCHANGED,
@@ -251,16 +276,17 @@ int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t wh
 		if (key->kind == OPTIONAL)
 			memset((char *)spec + key->offset, 0xff, sizeof(uint64_t));
 	}
-	if (parse(&(struct parser){ spec, false, why, why_size }, text))
-		return -1;
-	return sim_spec_complete(spec, why, why_size);
+	return parse(&parser, text) ?: sim_spec_complete(spec, why, why_size) ?: check_needs(&parser);
 }
 
 int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size)
 {
 	struct sim_spec spec = { .faults = *faults };
+	struct parser parser = {
+		.spec = &spec, .faults_only = true, .why = why, .why_size = why_size
+	};
 
-	if (parse(&(struct parser){ &spec, true, why, why_size }, text))
+	if (parse(&parser, text))
 		return -1;
 	*faults = spec.faults;
 	return 0;

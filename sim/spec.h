@@ -113,12 +113,26 @@ struct sim_spec {
 	char qtest[PATH_MAX];
 };
 
+/* What a key is of use with. */
+enum sim_need {
+	SIM_NEEDS_NOTHING,
+	SIM_NEEDS_PLAYSTATION,
+	SIM_NEEDS_XPLORER,
+	SIM_NEEDS_SATURN,
+	SIM_NEEDS_CD64,
+	SIM_NEEDS_COMMS_LINK,
+	SIM_NEEDS_QTEST,
+};
+
 /* Both return 0, or -1 with the reason in @why. @text may be NULL or empty. */
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size);
 int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size);
 
 /* Gives the keys that depend on the cart their defaults, or refuses them like the above. */
 int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size);
+
+/* NULL if @spec meets @need, or else what to do about it. */
+const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need);
 
 static inline bool sim_spec_is_playstation(const struct sim_spec *spec)
 {

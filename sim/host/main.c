@@ -26,17 +26,18 @@ enum exit_status {
 };
 
 static const char usage[] =
-	"Usage: xplorer-sim SPEC -- COMMAND...\n"
+	"Usage: xplorer-sim [SPEC] -- COMMAND...\n"
+	"       xplorer-sim --help | --version\n"
 	"Runs COMMAND with a simulated cart and console behind /dev/parport0.\n"
 	"\n"
-	"SPEC is key=value,... and may be empty. The main keys, with the default first:\n"
+	"SPEC is key=value,... The main keys, with the default first:\n"
 	"  cart=xplorer|datel|par3|saturn|cd64|xplorer64\n"
 	"  fw=" SIM_XPLORER_VERSIONS "\n"
-	"  state=menu|game|boot|off   adapter=ppa|fivewire\n"
+	"  state=menu|game|boot|off   adapter=fivewire\n"
 	"  card1=FILE  card2=FILE     chip=NAME[+NAME]  flash=FILE\n"
 	"  screen=FILE.png            stats=FILE.json\n"
 	"  noise=CHANCE               seed=NUMBER\n"
-	"docs/simulator.md has the others.\n";
+	"xplorer-sim(1) explains them, and simulator.md in the manual has the others.\n";
 
 static volatile sig_atomic_t signal_to_pass;
 
@@ -135,6 +136,9 @@ static void start_simulator(struct sim_keeper *keeper, const char *spec)
 	if (sim_init(&share->sim, spec, why, sizeof(why)) ||
 	    sim_keeper_init(keeper, share, why, sizeof(why)))
 		errx(EXIT_USAGE, "%s", why);
+	if (share->sim.adapter.kind == SIM_COMMS_LINK)
+		errx(EXIT_USAGE, "a Comms Link is an ISA card, not behind /dev/parport0;\n"
+				 "  take adapter=ppa, or give this SPEC to `xplorer --sim`");
 	create_file(SIM_ENV_DEVICE, 0);
 }
 
@@ -171,6 +175,10 @@ int main(int argc, char **argv)
 
 	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))) {
 		fputs(usage, stdout);
+		return EXIT_SUCCESS;
+	}
+	if (argc == 2 && !strcmp(argv[1], "--version")) {
+		puts("xplorer-sim " XPLORER_VERSION);
 		return EXIT_SUCCESS;
 	}
 	if (argc < dashes + 2 || strcmp(argv[dashes], "--") != 0) {

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The spec, and the faults that it plants. */
+#include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include "tests/sim/pc.h"
 
@@ -49,6 +52,16 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "cart=datel,chip=AT29C040A", "up to 256 KB" },
 		{ "cart=datel,chip=AT29C020+none", "chips of 128 KB" },
 		{ "rom=/dev/null", "add cart=cd64" },
+		{ "cart=saturn,screen=x",
+		  "screen has no effect here; leave it out, or choose a Play" },
+		{ "slot1=sony,cart=xplorer64", "choose a PlayStation's cart" },
+		{ "cart=datel,sram=128K", "choose cart=xplorer" },
+		{ "id=5c", "add cart=saturn" },
+		{ "drop=0.1", "add cart=cd64" },
+		{ "cart=cd64,base=0x300", "add adapter=commslink" },
+		{ "irq_drop=0.1", "add qtest=SOCKET" },
+		{ "stats=/nowhere/x,memory=/nowhere/x", "memory and stats are the same file" },
+		{ "colour=red", " pe busy ack" },
 		{ "cart=cd64,rom=/dev/null", "1 byte to 32 MB" },
 		{ "cart=cd64,rom=/dev/zero", "1 byte to 32 MB" },
 		{ "state=game,card1=x", "card1: cannot open x" },
@@ -62,6 +75,31 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 
 	for (size_t i = 0; i < COUNT(cases); i++)
 		pc_assert_refused(cases[i][1], "%s", cases[i][0]);
+}
+
+PC_TEST(each_default_in_the_manual_can_be_spelled_out)
+{
+	pc_open("reset_us=none,reset_access=none,pull_after=none,worn=none,sram=none,lives=0");
+	assert_int_equal(pc_state(), 'X');
+	assert_int_equal(sim_get_counters(sim).reboots, 0);
+}
+
+PC_TEST(a_report_that_is_cut_short_leaves_no_file)
+{
+	const char *const path = pc_make_file(NULL, 0);
+	struct rlimit old;
+	char why[SIM_WHY_SIZE];
+	int err;
+
+	pc_open("memory=%s", path);
+	signal(SIGXFSZ, SIG_IGN);
+	assert_int_equal(getrlimit(RLIMIT_FSIZE, &old), 0);
+	assert_int_equal(setrlimit(RLIMIT_FSIZE, &(struct rlimit){ 4096, old.rlim_max }), 0);
+	err = sim_finish(sim, why, sizeof(why));
+	assert_int_equal(setrlimit(RLIMIT_FSIZE, &old), 0);
+	assert_int_equal(err, -1);
+	assert_non_null(strstr(why, "File too large"));
+	assert_int_equal(access(path, F_OK), -1);
 }
 
 PC_TEST(a_refused_fault_spec_changes_nothing)
@@ -225,6 +263,8 @@ int main(void)
 		PC_RUN(noise_damages_payload_both_ways_and_the_checksum_tells),
 		PC_RUN(a_seed_repeats_a_run),
 		PC_RUN(a_damaged_address_passes_the_checksum),
+		PC_RUN(each_default_in_the_manual_can_be_spelled_out),
+		PC_RUN(a_report_that_is_cut_short_leaves_no_file),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

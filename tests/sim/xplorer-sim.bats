@@ -70,3 +70,40 @@ setup() {
 	[ "$(stat -c %s psx.bin saturn.bin | xargs)" = "2097152 1048576" ]
 	[ "$(od -An -tx1 -j 0x60 -N 1 psx.bin)" = " 02" ]
 }
+
+@test "--version names the program" {
+	[[ $("$BUILD/xplorer-sim" --version) =~ ^xplorer-sim\ [0-9]+\.[0-9]+\.[0-9]+$ ]]
+}
+
+@test "a Comms Link, which no program could reach, is refused" {
+	run "$BUILD/xplorer-sim" cart=saturn,adapter=commslink -- true
+	[ "$status" -eq 2 ]
+	[[ $output == *"take adapter=ppa"* ]]
+}
+
+@test "a report is not written over a card, whatever name it has for it" {
+	touch card
+	"$BUILD/xplorer-sim" card1=card -- true
+	cp card before
+	ln card link
+	run "$BUILD/xplorer-sim" card1=card,memory=link -- true
+	[ "$status" -eq 2 ]
+	[[ $output == *"card1 and memory are the same file"* ]]
+	cmp card before
+	"$BUILD/xplorer-sim" screen=/dev/null,stats=/dev/null -- true
+}
+
+@test "stats has the released fields, and the manual explains each" {
+	"$BUILD/xplorer-sim" stats=stats.json -- true
+	local field released=(accesses modelled_us commands unknown_commands calls burn_attempts reboots
+		damaged_bytes ack_rises irqs_sent irqs_dropped sector_reads sector_writes page_programs
+		byte_programs sector_erases chip_erases unbootable_us cheats_added cheats_dropped
+		encrypted_cheats key7_cheats exchanges dropped_bytes stray_accesses last_call)
+	for field in "${released[@]}"; do
+		[ "$(jq ".$field" stats.json)" = 0 ]
+	done
+	jq -e 'has("stopped") and .stopped == null' stats.json
+	for field in $(jq -r 'keys[]' stats.json); do
+		grep -q "^| .*\`$field\`.* | " "$BATS_TEST_DIRNAME/../../docs/simulator.md"
+	done
+}

@@ -6,16 +6,26 @@
 #include <linux/parport.h>
 #include <linux/ppdev.h>
 #include <sys/ioctl.h>
+#include <sys/time.h>
+#include <unistd.h>
 
-#define CONTROL_LINES 0x0f
+#include "sim/host/share.h"
+
+#define CONTROL_LINES	0x0f
+#define FIRST_TIMEOUT_S 5
+
+/* Of the kernel's enum ieee1284_phase, which its uAPI lacks. */
+#define PHASE_FORWARD_IDLE 1
+#define PHASE_REVERSE_IDLE 5
 
 /* Locks on bytes of the device's stand-in file, which end when their owner closes or dies. */
 enum lock {
 	LOCK_CLAIM,
-	LOCK_USERS, /* shared, unless PPEXCL was asked for */
+	LOCK_USERS,    /* shared, unless PPEXCL was asked for */
+	LOCK_OPENINGS, /* a byte for each */
 };
 
-static int lock(int fd, enum lock which, int command, short type)
+static int lock(int fd, unsigned int which, int command, short type)
 {
 	const struct flock range = { .l_type = type, .l_start = which, .l_len = 1 };
 
@@ -30,6 +40,7 @@ static int claim(struct sim_ppdev *ppdev, struct sim_share *share, int fd)
 		return -EINVAL;
 	if (lock(fd, LOCK_USERS, F_OFD_SETLK, ppdev->exclusive ? F_WRLCK : F_RDLCK))
 		return -ENXIO;
+	ppdev->registered = true;
 	err = lock(fd, LOCK_CLAIM, F_OFD_SETLKW, F_WRLCK);
 	if (!err)
 		err = sim_share_enter(share);
@@ -104,9 +115,79 @@ static int use_port(struct sim_ppdev *ppdev, struct sim_share *share, unsigned i
 	return err;
 }
 
-void sim_ppdev_init(struct sim_ppdev *ppdev)
+static void set_mode(struct sim_ppdev *ppdev, int mode)
 {
-	*ppdev = (struct sim_ppdev){ .mode = IEEE1284_MODE_COMPAT, .control = SIM_CONTROL_FRESH };
+	const int plain = mode & ~(IEEE1284_DEVICEID | IEEE1284_ADDR);
+
+	ppdev->mode = mode;
+	ppdev->phase = plain == IEEE1284_MODE_NIBBLE || plain == IEEE1284_MODE_BYTE
+			       ? PHASE_REVERSE_IDLE
+			       : PHASE_FORWARD_IDLE;
+}
+
+/* No cart speaks IEEE 1284, so there is only the mode that is set, and the way back. */
+static int negotiate(struct sim_ppdev *ppdev, int mode)
+{
+	if (!((mode ^ ppdev->mode) & ~IEEE1284_ADDR)) {
+		ppdev->mode = mode;
+		return 0;
+	}
+	set_mode(ppdev, IEEE1284_MODE_COMPAT);
+	return mode == IEEE1284_MODE_COMPAT ? 0 : -EIO;
+}
+
+static int set_timeout(struct sim_ppdev *ppdev, const struct timeval *time)
+{
+	if (time->tv_sec < 0 || time->tv_usec < 0 || !timerisset(time))
+		return -EINVAL;
+	ppdev->timeout_s = time->tv_sec;
+	ppdev->timeout_us = time->tv_usec;
+	return 0;
+}
+
+static int use_claim(struct sim_ppdev *ppdev, struct sim_share *share, int fd, unsigned int request,
+		     void *arg)
+{
+	switch (request) {
+	case PPRELEASE:
+		ppdev->claimed = false;
+		return lock(fd, LOCK_CLAIM, F_OFD_SETLK, F_UNLCK);
+	case PPNEGOT:
+		return negotiate(ppdev, *(int *)arg);
+	case PPSETTIME:
+		return set_timeout(ppdev, arg);
+	case PPGETTIME:
+		*(struct timeval *)arg = (struct timeval){ ppdev->timeout_s, ppdev->timeout_us };
+		return 0;
+	case PPCLRIRQ: /* as on a port without an interrupt */
+		*(int *)arg = 0;
+		return 0;
+	case PPWCTLONIRQ:
+	case PPYIELD:
+		return 0;
+	default:
+		return use_port(ppdev, share, request, arg);
+	}
+}
+
+/* The file's offset, which all copies of a descriptor share, is the opening's number from 1. */
+struct sim_ppdev *sim_ppdev_find(struct sim_share *share, int fd)
+{
+	const off_t number = lseek(fd, 0, SEEK_CUR);
+
+	if (number >= 1 && number <= SIM_PPDEV_OPENINGS)
+		return &share->openings[number - 1];
+	for (unsigned int i = 0; i < SIM_PPDEV_OPENINGS; i++) {
+		if (lock(fd, LOCK_OPENINGS + i, F_OFD_SETLK, F_WRLCK))
+			continue;
+		share->openings[i] = (struct sim_ppdev){ .control = SIM_CONTROL_FRESH,
+							 .mode = IEEE1284_MODE_COMPAT,
+							 .phase = PHASE_FORWARD_IDLE,
+							 .timeout_s = FIRST_TIMEOUT_S };
+		lseek(fd, i + 1, SEEK_SET);
+		return &share->openings[i];
+	}
+	return NULL;
 }
 
 int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, unsigned int request,
@@ -119,15 +200,27 @@ int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, un
 	case PPCLAIM:
 		return claim(ppdev, share, fd);
 	case PPEXCL:
-		if (ppdev->claimed && !ppdev->exclusive)
+		if (ppdev->registered && !ppdev->exclusive)
 			return -EINVAL;
 		ppdev->exclusive = true;
 		return 0;
 	case PPSETMODE:
-		ppdev->mode = *(int *)arg;
+		set_mode(ppdev, *(int *)arg);
 		return 0;
 	case PPGETMODE:
 		*(int *)arg = ppdev->mode;
+		return 0;
+	case PPSETPHASE:
+		ppdev->phase = *(int *)arg;
+		return 0;
+	case PPGETPHASE:
+		*(int *)arg = ppdev->phase;
+		return 0;
+	case PPSETFLAGS:
+		ppdev->flags = *(int *)arg & PP_FLAGMASK;
+		return 0;
+	case PPGETFLAGS:
+		*(int *)arg = ppdev->flags;
 		return 0;
 	case PPGETMODES:
 		*(unsigned int *)arg =
@@ -135,18 +228,6 @@ int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, un
 			(share->sim.store.spec.lacks_tristate ? 0 : PARPORT_MODE_TRISTATE);
 		return 0;
 	default:
-		break;
-	}
-	if (!ppdev->claimed)
-		return -EINVAL;
-
-	switch (request) {
-	case PPRELEASE:
-		ppdev->claimed = false;
-		return lock(fd, LOCK_CLAIM, F_OFD_SETLK, F_UNLCK);
-	case PPNEGOT:
-		return *(int *)arg == IEEE1284_MODE_COMPAT ? 0 : -EIO;
-	default:
-		return use_port(ppdev, share, request, arg);
+		return ppdev->claimed ? use_claim(ppdev, share, fd, request, arg) : -EINVAL;
 	}
 }

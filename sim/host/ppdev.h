@@ -6,15 +6,23 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "sim/host/share.h"
+struct sim_share;
 
+#define SIM_PPDEV_OPENINGS 64
+
+/* One for each open(). It lies in the share, since dup(), fork() and exec() pass it on. */
 struct sim_ppdev {
 	bool claimed, exclusive;
-	int mode;
+	bool registered; /* by the first claim */
 	uint8_t control; /* restored by each claim */
+
+	/* For read() and write(), which are not simulated. These are only kept. */
+	int mode, phase, flags;
+	int64_t timeout_s, timeout_us;
 };
 
-void sim_ppdev_init(struct sim_ppdev *ppdev);
+/* The opening that @fd, a descriptor of the stand-in file, belongs to. NULL if all are in use. */
+struct sim_ppdev *sim_ppdev_find(struct sim_share *share, int fd);
 
 /* Returns 0, or a negative errno. */
 int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, unsigned int request,

@@ -12,6 +12,7 @@
 #include <fcntl.h>
 #include <linux/ppdev.h>
 #include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
@@ -19,7 +20,7 @@
 #include <sys/sysmacros.h>
 #include <unistd.h>
 
-#include "sim/host/ppdev.h"
+#include "sim/host/share.h"
 
 #define DEVICE	    "/dev/parport0"
 #define DEVICE_MODE (S_IFCHR | 0666)
@@ -40,9 +41,10 @@
 		(__typeof__(name) *)next;                                 \
 	})
 
+/* The descriptors that this process has used, so that an access costs no system call. */
 static struct opening {
 	int key; /* the descriptor plus one; 0 if the slot is free */
-	struct sim_ppdev ppdev;
+	struct sim_ppdev *ppdev;
 } openings[MAX_OPEN];
 
 static struct sim_share *share;
@@ -97,14 +99,17 @@ static void forget(int fd)
 
 static struct opening *remember(int fd)
 {
+	struct sim_ppdev *ppdev;
+
 	pthread_once(&share_once, map_share);
+	ppdev = share ? sim_ppdev_find(share, fd) : NULL;
 	forget(fd);
-	for (size_t i = 0; share && i < MAX_OPEN; i++) {
+	for (size_t i = 0; ppdev && i < MAX_OPEN; i++) {
 		int unused = 0;
 
 		if (__atomic_compare_exchange_n(&openings[i].key, &unused, fd + 1, false,
 						__ATOMIC_ACQ_REL, __ATOMIC_ACQUIRE)) {
-			sim_ppdev_init(&openings[i].ppdev);
+			openings[i].ppdev = ppdev;
 			return &openings[i];
 		}
 	}
@@ -124,7 +129,7 @@ static bool is_stand_in(dev_t device, ino64_t inode, nlink_t links)
 	return same;
 }
 
-/* A descriptor that came by dup() or exec() counts as newly opened. */
+/* For a descriptor that came by dup() or exec(). */
 static struct opening *adopt(int fd)
 {
 	struct stat64 file;
@@ -145,6 +150,16 @@ static int open_device(int flags)
 	return -1;
 }
 
+static FILE *open_stream(const char *mode)
+{
+	const int fd = open_device(strchr(mode, 'e') ? O_CLOEXEC : 0);
+	FILE *const stream = fd < 0 ? NULL : fdopen(fd, mode);
+
+	if (fd >= 0 && !stream)
+		close(fd);
+	return stream;
+}
+
 #define MODE_AFTER(flags)                                                \
 	({                                                               \
 		mode_t mode = 0;                                         \
@@ -157,7 +172,7 @@ static int open_device(int flags)
 	})
 
 /* Each call has a twin for large files, and programs built with _FORTIFY_SOURCE have their own. */
-#define WRAP_OPEN(open, openat, checked_open)                                                  \
+#define WRAP_OPEN(open, openat, checked_open, checked_openat, fopen)                           \
 	EXPORT int open(const char *path, int flags, ...)                                      \
 	{                                                                                      \
 		if (is_device(path))                                                           \
@@ -174,6 +189,17 @@ static int open_device(int flags)
 	EXPORT int checked_open(const char *path, int flags)                                   \
 	{                                                                                      \
 		return is_device(path) ? open_device(flags) : NEXT(checked_open)(path, flags); \
+	}                                                                                      \
+	EXPORT int checked_openat(int folder, const char *path, int flags);                    \
+	EXPORT int checked_openat(int folder, const char *path, int flags)                     \
+	{                                                                                      \
+		if (is_device(path))                                                           \
+			return open_device(flags);                                             \
+		return NEXT(checked_openat)(folder, path, flags);                              \
+	}                                                                                      \
+	EXPORT FILE *fopen(const char *path, const char *mode)                                 \
+	{                                                                                      \
+		return is_device(path) ? open_stream(mode) : NEXT(fopen)(path, mode);          \
 	}
 
 #define DISGUISED(result, file)                                                                 \
@@ -207,8 +233,8 @@ static int open_device(int flags)
 		return DISGUISED(NEXT(fstatat)(folder, path, file, flags), file);      \
 	}
 
-WRAP_OPEN(open, openat, __open_2)
-WRAP_OPEN(open64, openat64, __open64_2)
+WRAP_OPEN(open, openat, __open_2, __openat_2, fopen)
+WRAP_OPEN(open64, openat64, __open64_2, __openat64_2, fopen64)
 WRAP_STAT(stat, lstat, fstat, fstatat)
 WRAP_STAT(stat64, lstat64, fstat64, fstatat64)
 
@@ -244,6 +270,12 @@ EXPORT int close(int fd)
 	return NEXT(close)(fd);
 }
 
+EXPORT int fclose(FILE *stream)
+{
+	forget(fileno(stream));
+	return NEXT(fclose)(stream);
+}
+
 EXPORT int ioctl(int fd, unsigned long request, ...)
 {
 	struct opening *opening = NULL;
@@ -259,7 +291,7 @@ EXPORT int ioctl(int fd, unsigned long request, ...)
 		opening = opening_of(fd) ?: adopt(fd);
 	if (!opening)
 		return NEXT(ioctl)(fd, request, arg);
-	err = sim_ppdev_ioctl(&opening->ppdev, share, fd, request, arg);
+	err = sim_ppdev_ioctl(opening->ppdev, share, fd, request, arg);
 	if (!err)
 		return 0;
 	errno = -err;

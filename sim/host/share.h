@@ -10,6 +10,7 @@
 #include <semaphore.h>
 #include <stdbool.h>
 
+#include "sim/host/ppdev.h"
 #include "sim/machine.h"
 
 /* Paths to the shared memory, and to the empty file that is opened in the device's place. */
@@ -21,6 +22,8 @@ struct sim_share {
 	sem_t doorbell; /* wakes xplorer-sim, which sends the interrupts */
 	bool has_interrupts;
 	uint64_t wall_ns; /* the console has lived up to this moment */
+
+	struct sim_ppdev openings[SIM_PPDEV_OPENINGS];
 
 	/* If the lock's holder is killed, the next one goes back to this. */
 	bool can_undo;

@@ -57,6 +57,14 @@ static uint8_t get(int fd, unsigned long request)
 	return byte;
 }
 
+static int get_int(int fd, unsigned long request)
+{
+	int number = -1;
+
+	assert_int_equal(ioctl(fd, request, &number), 0);
+	return number;
+}
+
 static void await_ack(int fd, bool high)
 {
 	while (!(get(fd, PPRSTATUS) & ACK) == high)
@@ -129,6 +137,67 @@ PC_TEST(an_exclusive_claim_keeps_others_out_until_it_is_closed)
 	close(first);
 	assert_int_equal(ioctl(second, PPCLAIM), 0);
 	close(second);
+}
+
+PC_TEST(it_is_too_late_to_be_exclusive_after_a_first_claim)
+{
+	const int fd = claim_port();
+
+	assert_int_equal(ioctl(fd, PPRELEASE), 0);
+	assert_refused(ioctl(fd, PPEXCL), EINVAL);
+	close(fd);
+}
+
+PC_TEST(a_copy_of_a_descriptor_shares_its_claim)
+{
+	const int fd = claim_port(), copy = dup(fd), other = open_port();
+	uint8_t byte;
+
+	put(fd, PPWCONTROL, 0x0e);
+	close(fd);
+	assert_int_equal(get(copy, PPRCONTROL), 0x0e);
+	assert_refused(ioctl(copy, PPCLAIM), EINVAL);
+	assert_refused(ioctl(other, PPRCONTROL, &byte), EINVAL);
+	close(copy);
+	assert_int_equal(ioctl(other, PPCLAIM), 0);
+	assert_int_equal(get(other, PPRCONTROL), 0x0c);
+	close(other);
+}
+
+PC_TEST(a_stream_leads_to_the_simulator_too)
+{
+	FILE *const stream = fopen("/dev/parport0", "r+e");
+
+	assert_non_null(stream);
+	assert_int_equal(ioctl(fileno(stream), PPCLAIM), 0);
+	assert_int_equal(get(fileno(stream), PPRCONTROL), 0x0c);
+	assert_int_equal(fclose(stream), 0);
+}
+
+PC_TEST(modes_flags_and_the_time_out_are_kept_as_ppdev_keeps_them)
+{
+	const int fd = open_port();
+	struct timeval time;
+
+	assert_int_equal(ioctl(fd, PPSETFLAGS, &(int){ PP_FASTREAD | 1 }), 0);
+	assert_int_equal(get_int(fd, PPGETFLAGS), PP_FASTREAD);
+	assert_int_equal(ioctl(fd, PPSETPHASE, &(int){ 3 }), 0);
+	assert_int_equal(get_int(fd, PPGETPHASE), 3);
+	assert_int_equal(ioctl(fd, PPSETMODE, &(int){ IEEE1284_MODE_BYTE }), 0);
+	assert_int_equal(get_int(fd, PPGETPHASE), 5);
+	assert_refused(ioctl(fd, PPGETTIME, &time), EINVAL);
+
+	assert_int_equal(ioctl(fd, PPCLAIM), 0);
+	assert_int_equal(ioctl(fd, PPNEGOT, &(int){ IEEE1284_MODE_BYTE }), 0);
+	assert_refused(ioctl(fd, PPNEGOT, &(int){ IEEE1284_MODE_ECP }), EIO);
+	assert_int_equal(get_int(fd, PPGETMODE), IEEE1284_MODE_COMPAT);
+	assert_int_equal(ioctl(fd, PPSETTIME, &(struct timeval){ 2, 500000 }), 0);
+	assert_refused(ioctl(fd, PPSETTIME, &(struct timeval){ 0, 0 }), EINVAL);
+	assert_int_equal(ioctl(fd, PPGETTIME, &time), 0);
+	assert_int_equal(time.tv_sec * 1000000 + time.tv_usec, 2500000);
+	assert_int_equal(get_int(fd, PPCLRIRQ), 0);
+	assert_int_equal(ioctl(fd, PPYIELD), 0);
+	close(fd);
 }
 
 PC_TEST(control_bits_and_direction_can_be_changed_alone)
@@ -298,6 +367,10 @@ int main(int argc, char **argv)
 		PC_RUN(a_command_begun_by_a_killed_process_can_be_finished_by_the_next),
 		PC_RUN(a_rising_ack_interrupts_a_sleeping_guest),
 		PC_RUN(a_kill_leaves_registers_and_memory_in_step),
+		PC_RUN(it_is_too_late_to_be_exclusive_after_a_first_claim),
+		PC_RUN(a_copy_of_a_descriptor_shares_its_claim),
+		PC_RUN(a_stream_leads_to_the_simulator_too),
+		PC_RUN(modes_flags_and_the_time_out_are_kept_as_ppdev_keeps_them),
 	};
 
 	if (argc != 2 || !getenv("XPLORER_SIM_DEVICE"))

@@ -99,10 +99,8 @@ setup() {
 		damaged_bytes ack_rises irqs_sent irqs_dropped sector_reads sector_writes page_programs
 		byte_programs sector_erases chip_erases unbootable_us cheats_added cheats_dropped
 		encrypted_cheats key7_cheats exchanges dropped_bytes stray_accesses last_call)
-	for field in "${released[@]}"; do
-		[ "$(jq ".$field" stats.json)" = 0 ]
-	done
-	jq -e 'has("stopped") and .stopped == null' stats.json
+	jq -e '([.[$ARGS.positional[]]] | unique) == [0] and has("stopped") and .stopped == null' \
+		stats.json --args "${released[@]}"
 	for field in $(jq -r 'keys[]' stats.json); do
 		grep -q "^| .*\`$field\`.* | " "$BATS_TEST_DIRNAME/../../docs/simulator.md"
 	done

@@ -50,7 +50,8 @@ int xplorer_files_new(struct xplorer *xp, const char *folder, unsigned int flags
 	int fd;
 
 	if (flags & ~XPLORER_FILES_WRITABLE)
-		return xp_fail(xp, XPLORER_ERR_INVALID, "", "unknown flags for host files");
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Update libxplorer.",
+			       "the library does not know one of these flags");
 
 	fd = open(folder, O_PATH | O_DIRECTORY | O_CLOEXEC);
 	if (fd < 0)

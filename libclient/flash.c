@@ -35,14 +35,7 @@ static int read_once(struct xplorer *xp, uint8_t *buf, size_t len, bool changed)
 		m = (struct message){
 			MESSAGE_FLASH_READ, { at, piece }, buf + at, changed ? piece : 0
 		};
-		err = xp_ask(xp, &m);
-		if (err)
-			return err;
-		if (m.len != piece)
-			return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
-
-		memcpy(buf + at, m.bytes, piece);
-		err = xp_advance(xp, at + piece, len);
+		err = xp_ask_piece(xp, &m, buf + at, piece) ?: xp_advance(xp, at + piece, len);
 	}
 	return err;
 }

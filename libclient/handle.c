@@ -48,7 +48,8 @@ void xplorer_set_cancel_handler(struct xplorer *xp, xplorer_cancel_fn fn, void *
 int xplorer_set_method(struct xplorer *xp, enum xplorer_method method)
 {
 	if ((unsigned int)method > XPLORER_METHOD_HELPER)
-		return xp_fail(xp, XPLORER_ERR_INVALID, "", "there is no method %u", method);
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Update libxplorer.",
+			       "the library does not know method %u", method);
 
 	xp->method = method;
 	return 0;

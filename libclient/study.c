@@ -82,19 +82,11 @@ int xplorer_wire(struct xplorer *xp, enum xplorer_wire_cycle cycle, uint32_t arg
 {
 	const bool sends = cycle == XPLORER_WIRE_TX || cycle == XPLORER_WIRE_DATA;
 	struct message m = { MESSAGE_WIRE, { cycle, arg, len }, buf, sends ? len : 0 };
-	int err;
 
 	if (len > XPLORER_WIRE_MAX)
 		return xp_fail(xp, XPLORER_ERR_LIMIT, "Split it into several cycles.",
 			       "a cycle of %zu bytes is over the limit of %d", len,
 			       XPLORER_WIRE_MAX);
 
-	err = xp_ask(xp, &m);
-	if (err || cycle == XPLORER_WIRE_TX || !len)
-		return err;
-	if (m.len != len)
-		return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
-
-	memcpy(buf, m.bytes, len);
-	return 0;
+	return xp_ask_piece(xp, &m, cycle == XPLORER_WIRE_TX || !len ? NULL : buf, len);
 }

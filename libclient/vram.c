@@ -79,9 +79,14 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 	static const unsigned int widths[] = { 256, 320, 512, 640 };
 	uint8_t bytes[4];
 	struct message m = { MESSAGE_READ, .word = { GPU_STATUS, sizeof(bytes) } };
-	const int err = xp_ask_piece(xp, &m, bytes, sizeof(bytes));
 	uint32_t status;
+	int err;
 
+	if (xp->console != XPLORER_CONSOLE_PLAYSTATION)
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
+			       "this cart cannot reach video memory");
+
+	err = xp_ask_piece(xp, &m, bytes, sizeof(bytes));
 	if (err)
 		return err;
 

@@ -7,7 +7,9 @@
  * never prints, exits or raises SIGPIPE. A handle belongs to one thread at a time; separate
  * handles share nothing.
  *
- * Every enum here can gain values in a later release. Flag bits that are not named must be zero.
+ * Every enum here can gain values in a later release. A flag or value that library or daemon does
+ * not know gives XPLORER_ERR_UNSUPPORTED.
+ *
  * A list comes as one call of a function for each item. The item and its strings last until that
  * function returns, and it must not call into the handle. An item can gain members at its end:
  * its @size tells how many bytes of it this library has.

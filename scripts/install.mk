@@ -42,7 +42,7 @@ INSTALLED = \
 	644:completion/xplorer.bash:$(DATADIR)/bash-completion/completions/xplorer \
 	644:completion/xplorer.zsh:$(DATADIR)/zsh/site-functions/_xplorer \
 	$(call into,644,$(wildcard README.md),$(DOCDIR)) \
-	$(call into,644,$(wildcard docs/*.md),$(DOCDIR)/docs) \
+	$(call into,644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs) \
 	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples)
 
 field = $(word $(1),$(subst :, ,$(2)))

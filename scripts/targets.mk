@@ -17,7 +17,7 @@ SECOND_TREE = FIRST=$(B) CFLAGS='-O1 -g1'
 
 FUZZ_SECONDS ?= 300
 
-.PHONY: help demo check check-host check-vm host-test-inputs fuzz-tree fuzz bench lint
+.PHONY: help demo check check-host check-vm host-test-inputs fuzz-tree fuzz bench lint coverage pin
 
 help:
 	@echo 'make               the programs and the library, in $(B)/'
@@ -25,6 +25,8 @@ help:
 	@echo 'make check         every test; check-host and check-vm are its halves'
 	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
 	@echo 'make lint          the linters'
+	@echo 'make coverage      the share of lines that the tests run'
+	@echo 'make pin           record what is new in the public interfaces, for tests/release/'
 	@echo 'make bench         the benchmark'
 	@echo 'make fuzz          fuzz each parser for FUZZ_SECONDS ($(FUZZ_SECONDS))'
 	@echo 'make module        the module for the running kernel'
@@ -75,6 +77,15 @@ bench:
 	@scripts/need-packages build test vm
 	+@$(AGAIN) all $(BENCHMARKS) $(VM_TEST_INPUTS) >/dev/null
 	@for bench in $(BENCHMARKS) tests/vm/bench; do BUILD=$(abspath $(B)) $$bench || exit; echo; done
+
+coverage:
+	@scripts/need-packages build test coverage
+	@scripts/coverage
+
+pin:
+	@scripts/need-packages build test
+	+@$(AGAIN) all $(B)/tests/release/record
+	@BUILD=$(abspath $(B)) tests/release/pin
 
 lint:
 	@scripts/need-packages build test lint

@@ -64,6 +64,7 @@ struct cart_ops {
 	struct cart *(*create)(struct port *port, const char *journal);
 	void (*destroy)(struct cart *cart);
 
+	/* It sets *@state also when it fails. While the flash is written, that is the rescue. */
 	int (*get_state)(struct cart *cart, enum xplorer_state *state);
 	int (*get_info)(struct cart *cart, struct cart_info *info);
 

@@ -216,6 +216,25 @@ TEST(the_cart_has_its_boot_signature_only_over_a_whole_firmware)
 	site_close(&site);
 }
 
+TEST(the_reset_line_is_not_pulled_under_a_flasher_whose_daemon_has_died)
+{
+	const struct message hard = { MESSAGE_REBOOT, .word = { XPLORER_REBOOT_HARD } };
+
+	site_open(&site, "chip=AT29C020,adapter=fivewire");
+	site_plant_update(&site, KIB(16), 256);
+	site_plant(&site, 256, KIB(12), 9, 10);
+	prepare();
+	assert_done(&site.rig, link_flash_ops.start(site.rig.cart));
+	replace_daemon_and_journal();
+
+	assert_int_equal(client_ask(&site.client, hard), XPLORER_ERR_FLASH_UNFINISHED);
+	assert_false(site_holds(&site, site.new));
+	sim_idle(site.rig.sim, NS_PER_S);
+	assert_true(site_holds(&site, site.new));
+	assert_done(&site.rig, client_ask(&site.client, hard));
+	site_close(&site);
+}
+
 static void open_for_stock(const char *spec, uint32_t flags)
 {
 	site_open(&site, "chip=W29C040,%s", spec);
@@ -294,6 +313,8 @@ int main(void)
 		cmocka_unit_test(
 			other_clients_are_locked_out_and_requests_out_of_order_are_refused),
 		cmocka_unit_test(the_cart_has_its_boot_signature_only_over_a_whole_firmware),
+		cmocka_unit_test(
+			the_reset_line_is_not_pulled_under_a_flasher_whose_daemon_has_died),
 		cmocka_unit_test(
 			the_stock_method_burns_by_55h_on_every_firmware_and_by_c7h_on_the_newest),
 		cmocka_unit_test(the_stock_method_sends_no_command_that_the_firmware_lacks),

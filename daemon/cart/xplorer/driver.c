@@ -52,7 +52,7 @@ static void destroy(struct cart *cart)
 
 static enum xplorer_state state_of(const struct link *link)
 {
-	if (link->bound)
+	if (link->bound || link->flasher)
 		return XPLORER_STATE_RESCUE;
 	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
 }
@@ -62,7 +62,7 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 	struct link *link = to_link(cart);
 	const int err = link_identify(link) ?: link->bound ? 0 : link_ready(link);
 
-	*state = err ? XPLORER_STATE_OFF : state_of(link);
+	*state = err && !link->flasher ? XPLORER_STATE_OFF : state_of(link);
 	return err;
 }
 

@@ -46,7 +46,8 @@ static int query_state(struct link *link, bool first)
 	struct exchange query = { command_find(OP_STATE, FIRMWARE_ANY, ANYWHERE), .in = &reply };
 	int err = link->known ? 0 : link_finds_flasher(link, NULL);
 
-	if (err > 0)
+	link->flasher = err > 0;
+	if (link->flasher)
 		return flash_refuse_busy(&link->cart);
 	if (!err)
 		err = link_recover(link);

@@ -81,6 +81,7 @@ struct link {
 	bool known;
 	bool loader;		/* ours, in place of the firmware */
 	bool bound;		/* and it stays, since the flash is half written */
+	bool flasher;		/* ours is at work, so nothing else can answer */
 	unsigned int firmwares; /* enum firmware: those that it may be */
 	enum place place;
 	bool version_bit;

@@ -2,6 +2,7 @@
 /* Finding, reading and writing every chip and board that the simulator has. */
 #include "tests/flash/site.h"
 
+#include "daemon/cart/flash/flash.h"
 #include "formats/flash-chip.h"
 
 enum word {
@@ -133,6 +134,49 @@ TEST(sram_is_measured_and_mirrors_are_told_without_a_write_to_the_flash)
 	}
 }
 
+static const struct flash_ops *real_ops;
+static uint32_t floats_from, ram_tests;
+
+/* The simulator's open bus is steady. This one shows other bytes each time, from an address on. */
+static int query_floating(struct cart *cart, struct flash_query *query, uint32_t answer_len)
+{
+	static uint32_t seed;
+	const uint32_t action = le32toh(query->action);
+	const int err = real_ops->query(cart, query, answer_len);
+
+	ram_tests += action == FLASH_COUNT_RAM;
+	for (unsigned int i = 0; action == FLASH_PROBE && i < FLASH_WINDOWS; i++)
+		if (le32toh(query->windows[i].address) >= floats_from)
+			fill_random(query->answer.samples[i].before, FLASH_SAMPLE_SIZE, ++seed);
+	return err;
+}
+
+TEST(bytes_that_float_do_not_invite_the_test_for_sram_which_writes)
+{
+	static const struct {
+		const char *spec;
+		uint32_t floats_from;
+	} boards[] = { { "cart=datel,chip=AT29C010A+none", 0xbf040000 },
+		       { "chip=AT29C020,protect=off", 0xbf000000 } };
+	struct flash_ops flash;
+	struct cart_ops ops;
+
+	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
+		site_open(&site, "%s", boards[i].spec);
+		ops = *site.rig.cart->ops;
+		real_ops = ops.flash;
+		flash = *real_ops;
+		flash.query = query_floating;
+		ops.flash = &flash;
+		site.rig.cart->ops = &ops;
+		floats_from = boards[i].floats_from;
+
+		assert_int_equal(survey().word[SRAM], 0);
+		assert_int_equal(ram_tests, 0);
+		site_close(&site);
+	}
+}
+
 static void assert_refused(int error, const char *words)
 {
 	assert_int_equal(site_write(&site, site.new), error);
@@ -209,6 +253,7 @@ int main(void)
 		cmocka_unit_test(two_chips_are_one_flash_even_if_their_pages_differ),
 		cmocka_unit_test(
 			sram_is_measured_and_mirrors_are_told_without_a_write_to_the_flash),
+		cmocka_unit_test(bytes_that_float_do_not_invite_the_test_for_sram_which_writes),
 		cmocka_unit_test(
 			the_daemon_itself_refuses_a_bad_chip_or_image_and_the_game_goes_on),
 		cmocka_unit_test(

@@ -130,6 +130,9 @@ int flash_survey(struct cart *cart, struct flash_layout *layout)
 	if (!first->chip && layout->count == 1)
 		err = fold_mirrors(cart, layout);
 	layout->size = first->size + layout->sockets[1].size;
+
+	/* Bytes that float differ too, and prove nothing. */
+	sram = sram && board->sram[0].address && !layout->strange;
 	return !err && sram ? find_sram(cart, layout) : err;
 }
 

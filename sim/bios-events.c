@@ -9,6 +9,7 @@
 #define HANDLE	      0xf1000000u
 #define MODE_CALLBACK 0x1000
 #define MODE_MARK     0x2000
+#define DRIVE_EVENTS  5
 
 enum field {
 	CLASS = 0x00,
@@ -28,6 +29,12 @@ enum status {
 static uint32_t block(struct sim *sim, uint32_t handle)
 {
 	return sim_bios_get(sim, SIM_EVENTS_POINTER) + (handle & 0xffff) * SIM_EVENT_SIZE;
+}
+
+void sim_bios_install_events(struct sim *sim, uint32_t blocks)
+{
+	for (uint32_t index = 0; index < DRIVE_EVENTS; index++)
+		sim_kernel_put_word(sim, blocks + index * SIM_EVENT_SIZE + STATUS, DISABLED);
 }
 
 void sim_bios_open_event(struct sim *sim)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/bios-devices.h"
+#include "sim/bios-events.h"
 #include "sim/bios-exceptions.h"
 #include "sim/machine.h"
 #include "sim/mips.h"
@@ -192,6 +193,7 @@ static void install_control_blocks(struct sim *sim)
 		sim_kernel_put_word(sim, SIM_THREADS + thread * SIM_THREAD_SIZE,
 				    thread ? THREAD_FREE : THREAD_USED);
 	sim_kernel_put_word(sim, PROCESS, UNCACHED | SIM_THREADS);
+	sim_bios_install_events(sim, EVENTS);
 	sim_bios_install_devices(sim);
 }
 

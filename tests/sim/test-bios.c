@@ -124,6 +124,16 @@ PC_TEST(events_call_back_and_end_a_wait)
 	assert_int_equal(result(1), 10);
 }
 
+PC_TEST(a_program_gets_eleven_of_the_sixteen_events)
+{
+	pc_open("state=menu");
+	for (uint32_t opened = 0; opened <= 11; opened++) {
+		CALL(MOVE(K1, MIPS_RA), BIOS(0xb0, 0x08), LI(T0, RESULT), IMM(SW, V0, T0, 0),
+		     JUMP(K1));
+		assert_int_equal(result(0), opened < 11 ? 0xf1000005 + opened : UINT32_MAX);
+	}
+}
+
 PC_TEST(the_debug_vector_is_the_programs_and_fatal_while_empty)
 {
 	for (unsigned int hooked = 0; hooked < 2; hooked++) {
@@ -262,6 +272,7 @@ int main(void)
 		PC_RUN(getchar_drops_bit_7_and_descriptor_2_is_closed),
 		PC_RUN(exit_takes_the_tty_away_and_ends_in_the_a_table),
 		PC_RUN(the_kernels_free_heap_may_be_used_but_not_its_code),
+		PC_RUN(a_program_gets_eleven_of_the_sixteen_events),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

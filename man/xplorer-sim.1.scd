@@ -31,7 +31,7 @@ part that the chosen cart or console lacks is refused.
 	An Xplorer's firmware. Datel's carts take 2.0 or 1.99.
 
 *adapter*=fivewire
-	Wires /INIT to a PlayStation's reset.
+	Wires /INIT to a PlayStation's reset. Without it there is no such wire.
 
 *state*=menu|game|boot|off
 	What the console is doing. Datel's carts default to _boot_.

@@ -179,6 +179,8 @@ static int parse_value(const struct parser *p, const struct key *key, const char
 	case CHANCE:
 		return parse_chance(p, key, value, field);
 	case PATH:
+		if (!strcmp(value, "-"))
+			return refuse(p, "%s takes the name of a file, not '-'", key->name);
 		if (snprintf(field, PATH_MAX, "%s", value) >= PATH_MAX)
 			return refuse(p, "the path for %s is too long", key->name);
 		return 0;

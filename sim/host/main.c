@@ -33,7 +33,7 @@ static const char usage[] =
 	"SPEC is key=value,... The main keys, with the default first:\n"
 	"  cart=xplorer|datel|par3|saturn|cd64|xplorer64\n"
 	"  fw=" SIM_XPLORER_VERSIONS "\n"
-	"  state=menu|game|boot|off   adapter=fivewire\n"
+	"  state=menu|game|boot|off\n"
 	"  card1=FILE  card2=FILE     chip=NAME[+NAME]  flash=FILE\n"
 	"  screen=FILE.png            stats=FILE.json\n"
 	"  noise=CHANCE               seed=NUMBER\n"

@@ -56,6 +56,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		  "screen has no effect here; leave it out, or choose a Play" },
 		{ "slot1=sony,cart=xplorer64", "choose a PlayStation's cart" },
 		{ "cart=datel,sram=128K", "choose cart=xplorer" },
+		{ "stats=-", "takes the name of a file" },
 		{ "id=5c", "add cart=saturn" },
 		{ "drop=0.1", "add cart=cd64" },
 		{ "cart=cd64,base=0x300", "add adapter=commslink" },

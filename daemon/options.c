@@ -34,6 +34,20 @@ static const char usage[] =
 	"  --verbose       log retries and refusals too\n"
 	"  --help, --version\n";
 
+static const struct option known[] = {
+	{ "socket", required_argument, NULL, 's' },
+	{ "port", required_argument, NULL, 'p' },
+	{ "trace", required_argument, NULL, 't' },
+	{ "lock-time", required_argument, NULL, 'l' },
+	{ "client-fd", required_argument, NULL, 'c' },
+	{ "journal-dir", required_argument, NULL, 'j' },
+	{ "serves", required_argument, NULL, 'S' },
+	{ "verbose", no_argument, NULL, 'v' },
+	{ "help", no_argument, NULL, 'h' },
+	{ "version", no_argument, NULL, 'V' },
+	{ 0 },
+};
+
 static _Noreturn __attribute__((format(printf, 1, 2))) void bad_usage(const char *format, ...)
 {
 	va_list args;
@@ -98,8 +112,23 @@ static bool is_chosen(const char *port)
 	return false;
 }
 
+/* getopt_long() also takes the start of a name, which the next new option could share. */
+static bool is_spelled_out(const char *word)
+{
+	const struct option *row;
+
+	for (row = known; row->name && !strncmp(word, "--", 2); row++)
+		if (strcspn(word + 2, "=") == strlen(row->name) &&
+		    !strncmp(word + 2, row->name, strlen(row->name)))
+			return true;
+	return !strcmp(word, "-h");
+}
+
 static void take_option(struct options *options, int option, const char *word)
 {
+	if (!is_spelled_out(word))
+		bad_usage("there is no option %s", word);
+
 	switch (option) {
 	case 's':
 		options->socket = optarg;
@@ -131,25 +160,12 @@ static void take_option(struct options *options, int option, const char *word)
 	case ':':
 		bad_usage("%s needs a value", word);
 	default:
-		bad_usage("there is no option %s", word);
+		bad_usage("%.*s takes no value", (int)strcspn(word, "="), word);
 	}
 }
 
 void options_parse(struct options *options, int argc, char **argv)
 {
-	static const struct option known[] = {
-		{ "socket", required_argument, NULL, 's' },
-		{ "port", required_argument, NULL, 'p' },
-		{ "trace", required_argument, NULL, 't' },
-		{ "lock-time", required_argument, NULL, 'l' },
-		{ "client-fd", required_argument, NULL, 'c' },
-		{ "journal-dir", required_argument, NULL, 'j' },
-		{ "serves", required_argument, NULL, 'S' },
-		{ "verbose", no_argument, NULL, 'v' },
-		{ "help", no_argument, NULL, 'h' },
-		{ "version", no_argument, NULL, 'V' },
-		{ 0 },
-	};
 	int option, word;
 
 	*options = (struct options){ .socket = getenv("XPLORER_SOCKET"),

@@ -30,6 +30,8 @@ refuses_to_start() {
 
 @test "bad usage names the word that is wrong" {
 	refuses_to_start "there is no option -xy" --port sim -xy
+	refuses_to_start "there is no option --lock" --port sim --lock 1
+	refuses_to_start "--verbose takes no value" --port=sim --verbose=1
 	refuses_to_start "--trace needs a value" --port sim --trace
 	refuses_to_start '"stray" is no option' stray --port sim
 }

@@ -47,7 +47,7 @@ static void print_options(uint64_t set)
 static void print_overview(void)
 {
 	puts("Usage: xplorer [OPTION]... COMMAND [ARGUMENT]...\n"
-	     "Talk to a console through its cheat cartridge.");
+	     "Talk to a retro console through its cheat cartridge.");
 	print_commands(commands);
 	print_options(GLOBAL_OPTIONS);
 	puts("\n"

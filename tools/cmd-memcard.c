@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "tools/memcard.h"
+#include "tools/cmd-memcard.h"
 
 static const struct command *const subcommands[] = {
 	&memcard_ls,

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The commands. A new one is a file cmd-NAME.c and a line in command-list.h. */
+/*
+ * The commands. A new one is a file cmd-NAME.c and a line in command-list.h. A large group has more
+ * files, cmd-NAME-PART.c. No file with another name defines a command.
+ */
 #ifndef TOOLS_COMMAND_H
 #define TOOLS_COMMAND_H
 

@@ -184,14 +184,3 @@ size_t gdb_frame(char frame[GDB_FRAME_MAX], const char *text)
 
 	return snprintf(frame, GDB_FRAME_MAX, "$%s#%02x", text, sum);
 }
-
-void gdb_hex(char *text, const void *bytes, size_t len)
-{
-	static const char digits[] = "0123456789abcdef";
-
-	for (const uint8_t *at = bytes; len--; at++) {
-		*text++ = digits[*at >> 4];
-		*text++ = digits[*at & 15];
-	}
-	*text = '\0';
-}

@@ -73,7 +73,4 @@ struct gdb_request gdb_parse(struct gdb_reader *reader);
 /* Returns the length. @text has nothing that needs an escape. */
 size_t gdb_frame(char frame[GDB_FRAME_MAX], const char *text);
 
-/* @text gets 2 * @len digits and a NUL. */
-void gdb_hex(char *text, const void *bytes, size_t len);
-
 #endif

@@ -7,6 +7,7 @@
 #include <sys/param.h>
 
 #include "tools/crash.h"
+#include "tools/hex.h"
 
 /* GDB insists on the registers of an FPU. They read as zero. */
 #define GDB_REGISTERS 72
@@ -77,7 +78,7 @@ static int get_registers(struct gdb_target *target, uint32_t first, uint32_t cou
 	err = xplorer_debug_get_registers(target->xp, values, XPLORER_REGISTERS);
 	for (int i = 0; i < GDB_REGISTERS; i++)
 		values[i] = htole32(values[i]);
-	gdb_hex(target->reply, values + first, 4 * (size_t)count);
+	hex_format(target->reply, values + first, 4 * (size_t)count);
 
 	return err;
 }
@@ -103,7 +104,7 @@ static int read_memory(struct gdb_target *target, uint32_t address, size_t len)
 
 	len = MIN(len, sizeof(bytes));
 	err = len ? xplorer_read(target->xp, address, bytes, len, 0) : 0;
-	gdb_hex(target->reply, bytes, err ? 0 : len);
+	hex_format(target->reply, bytes, err ? 0 : len);
 
 	return err;
 }

@@ -8,6 +8,15 @@
 
 static const char digits[] = "0123456789abcdef";
 
+void hex_format(char *text, const void *bytes, size_t len)
+{
+	for (const uint8_t *at = bytes; len--; at++) {
+		*text++ = digits[*at >> 4];
+		*text++ = digits[*at & 15];
+	}
+	*text = '\0';
+}
+
 json_t *hex_json_address(uint32_t address)
 {
 	return json_sprintf("%08x", address);
@@ -21,10 +30,7 @@ json_t *hex_json_bytes(const uint8_t *bytes, size_t len)
 	if (!text)
 		return NULL;
 
-	for (size_t i = 0; i < len; i++) {
-		text[2 * i] = digits[bytes[i] >> 4];
-		text[2 * i + 1] = digits[bytes[i] & 15];
-	}
+	hex_format(text, bytes, len);
 	string = json_stringn_nocheck(text, 2 * len);
 	free(text);
 

@@ -6,6 +6,9 @@
 #include <jansson.h>
 #include <stdint.h>
 
+/* @text gets 2 * @len digits and a NUL. */
+void hex_format(char *text, const void *bytes, size_t len);
+
 /* Each returns a new value, or NULL when memory runs out. */
 json_t *hex_json_address(uint32_t address);
 json_t *hex_json_bytes(const uint8_t *bytes, size_t len);

@@ -3,8 +3,8 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <stdint.h>
-#include <time.h>
+
+#include "tools/clock.h"
 
 /* timeout(1) signals its child and then the whole group. So close a pair counts as one. */
 #define ECHO_MS 50
@@ -14,11 +14,7 @@ static volatile sig_atomic_t requested;
 static void on_signal(int number)
 {
 	static int64_t first_ms;
-	struct timespec now;
-	int64_t now_ms;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	now_ms = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+	const int64_t now_ms = clock_ms();
 
 	if (!requested) {
 		requested = true;

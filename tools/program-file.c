@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/program-file.h"
 
-#include <time.h>
-
 #include "formats/program.h"
+#include "tools/clock.h"
 #include "tools/input.h"
 
 /* A linker writes its file in several goes. */
@@ -39,11 +38,8 @@ void program_file_watch(const struct cli *cli, struct program_watch *watch)
 bool program_file_changed(const struct cli *cli, struct program_watch *watch)
 {
 	const struct stat status = look(cli);
-	struct timespec now;
-	int64_t now_ms;
+	const int64_t now_ms = clock_ms();
 
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	now_ms = (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 	if (!is_same(&status, &watch->seen))
 		watch->seen_ms = now_ms;
 	watch->seen = status;

@@ -3,27 +3,19 @@
 
 #include <stdio.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "tools/clock.h"
 
 /* Less is over before the eye has found the bar. */
 #define SMALLEST_TOTAL 4096
-#define REDRAW_S       0.1
+#define REDRAW_MS      100
 
 #define BAR_MAX	      40
 #define FIGURES_WIDTH 39
 
 static int columns_in_use;
-static double started_at, drawn_at;
-
-static double seconds(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-
-	return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
-}
+static int64_t started_at, drawn_at;
 
 /* Carriage returns and spaces alone, which any terminal knows. */
 static void show(const char *line)
@@ -60,17 +52,17 @@ static void draw(size_t done, size_t total, double elapsed)
 
 void progress_update(void *data, size_t done, size_t total)
 {
-	double now = seconds();
+	const int64_t now = clock_ms();
 
 	(void)data;
 	if (!done)
 		started_at = now;
-	else if (done < total && now - drawn_at < REDRAW_S)
+	else if (done < total && now - drawn_at < REDRAW_MS)
 		return;
 
 	drawn_at = now;
 	if (total >= SMALLEST_TOTAL && isatty(STDERR_FILENO))
-		draw(done, total, now - started_at);
+		draw(done, total, (double)(now - started_at) / 1000);
 	if (done == total)
 		progress_erase();
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "tools/card-place.h"
-#include "tools/memcard.h"
+#include "tools/cmd-memcard.h"
 #include "tools/report.h"
 #include "tools/text.h"
 

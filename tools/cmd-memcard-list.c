@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "tools/card-place.h"
-#include "tools/memcard.h"
+#include "tools/cmd-memcard.h"
 #include "tools/report.h"
 #include "tools/text.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* memcard rm, format and restore. */
 #include "tools/card-place.h"
-#include "tools/memcard.h"
+#include "tools/cmd-memcard.h"
 #include "tools/report.h"
 #include "tools/text.h"
 

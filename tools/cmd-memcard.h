@@ -1,24 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The commands of `xplorer memcard`. */
-#ifndef TOOLS_MEMCARD_H
-#define TOOLS_MEMCARD_H
+#ifndef TOOLS_CMD_MEMCARD_H
+#define TOOLS_CMD_MEMCARD_H
 
 #include "tools/command.h"
 
-/* memcard-list.c */
+/* cmd-memcard-list.c */
 extern const struct command memcard_ls;
 extern const struct command memcard_check;
 
-/* memcard-export.c */
+/* cmd-memcard-export.c */
 extern const struct command memcard_get;
 extern const struct command memcard_backup;
 extern const struct command memcard_convert;
 
-/* memcard-put.c */
+/* cmd-memcard-put.c */
 extern const struct command memcard_put;
 extern const struct command memcard_cp;
 
-/* memcard-erase.c */
+/* cmd-memcard-erase.c */
 extern const struct command memcard_rm;
 extern const struct command memcard_format;
 extern const struct command memcard_restore;

@@ -109,8 +109,11 @@ struct worker {
 	struct debug debug;
 };
 
-/* worker.c */
+/* session.c */
 void session_send(struct session *session, const struct message *m);
+void session_finish(struct session *session);
+
+/* worker.c */
 void worker_plan(struct worker *worker, uint64_t due_ns);
 
 /* jobs.c. A step returns 0, CART_AGAIN, or an error with the cart's fault filled in. */

@@ -12,86 +12,19 @@
  */
 #define IDLE_TICK_NS (20 * NS_PER_MS)
 
-static void post(struct worker *worker, struct letter *letter)
-{
-	bool first;
-
-	pthread_mutex_lock(&worker->mutex);
-	first = STAILQ_EMPTY(&worker->letters);
-	STAILQ_INSERT_TAIL(&worker->letters, letter, link);
-	pthread_mutex_unlock(&worker->mutex);
-
-	if (first)
-		worker->config.notify(worker->config.data);
-}
-
-static struct letter *new_letter(void *owner, uint16_t type, size_t room)
-{
-	struct letter *letter = malloc(sizeof(*letter) + room);
-
-	if (letter)
-		*letter = (struct letter){ .owner = owner, .type = type };
-	return letter;
-}
-
-void session_send(struct session *session, const struct message *m)
-{
-	struct letter *letter = new_letter(session->owner, m->type, MESSAGE_MAX_HEAD + m->len);
-
-	if (letter) {
-		letter->len = message_encode_head(m, letter->bytes);
-		if (m->len)
-			memcpy(letter->bytes + letter->len, m->bytes, m->len);
-		letter->len += m->len;
-		session->unsent += letter->len;
-	} else {
-		letter = session->lost;
-		session->lost = NULL;
-	}
-
-	if (letter)
-		post(session->worker, letter);
-}
-
-void session_note_sent(struct session *session, size_t len)
-{
-	session->unsent -= len;
-}
-
-void worker_collect(struct worker *worker, struct letters *letters)
-{
-	pthread_mutex_lock(&worker->mutex);
-	STAILQ_CONCAT(letters, &worker->letters);
-	pthread_mutex_unlock(&worker->mutex);
-}
-
 void worker_plan(struct worker *worker, uint64_t due_ns)
 {
 	worker->chores_due_ns = MIN(worker->chores_due_ns, due_ns);
 }
 
-static void free_session(struct session *session)
-{
-	free(session->job.buffer);
-	free(session->closed);
-	free(session->lost);
-	free(session);
-}
-
 static void end_session(struct session *session)
 {
-	struct worker *worker = session->worker;
-	struct letter *closed = session->closed;
-
 	claims_end_all(session);
 	monitor_end(session);
 	debug_end(session);
 	if (session->listed)
 		LIST_REMOVE(session, link);
-
-	session->closed = NULL;
-	free_session(session);
-	post(worker, closed);
+	session_finish(session);
 }
 
 /* Sends the job's REPLY or ERROR. From then on the event loop may put the next job in its place. */
@@ -324,69 +257,4 @@ uint64_t worker_busy_ns(struct worker *worker)
 	const uint64_t start = worker->turn_start_ns;
 
 	return start ? monotonic_ns() - start : 0;
-}
-
-struct session *session_open(struct worker *worker, void *owner)
-{
-	struct session *session = calloc(1, sizeof(*session));
-
-	if (!session)
-		return NULL;
-
-	session->worker = worker;
-	session->owner = owner;
-	session->closed = new_letter(owner, LETTER_CLOSED, 0);
-	session->lost = new_letter(owner, LETTER_LOST, 0);
-	if (session->closed && session->lost)
-		return session;
-
-	free_session(session);
-	return NULL;
-}
-
-static void enqueue(struct session *session, bool closing)
-{
-	struct worker *worker = session->worker;
-
-	pthread_mutex_lock(&worker->mutex);
-	session->cancelled = closing;
-	session->closing = closing;
-	if (!session->queued)
-		TAILQ_INSERT_TAIL(&worker->queue, session, turn);
-	session->queued = true;
-	pthread_mutex_unlock(&worker->mutex);
-	pthread_cond_signal(&worker->wake);
-}
-
-bool session_submit(struct session *session, const struct message *request)
-{
-	uint8_t *buffer = malloc(request->len + 1);
-
-	if (!buffer)
-		return false;
-
-	session->job = (struct job){ .request = *request,
-				     .reply = { .type = MESSAGE_REPLY },
-				     .buffer = buffer,
-				     .ready_ns = monotonic_ns() };
-	session->job.request.bytes = buffer;
-	if (request->len)
-		memcpy(buffer, request->bytes, request->len);
-	enqueue(session, false);
-	return true;
-}
-
-void session_cancel(struct session *session)
-{
-	struct worker *worker = session->worker;
-
-	pthread_mutex_lock(&worker->mutex);
-	session->cancelled = true;
-	pthread_mutex_unlock(&worker->mutex);
-	pthread_cond_signal(&worker->wake);
-}
-
-void session_close(struct session *session)
-{
-	enqueue(session, true);
 }

@@ -30,7 +30,7 @@ command finish, lets a frozen game go on, and exits.
 	*commslink:*_ADDRESS_ for a Comms Link card at 0x300, 0x310, 0x320 or 0x330,
 	or *sim:*_SPEC_ as in *xplorer-sim*(1). The default is the words of
 	*$XPLORERD_PORTS*, or the ports chosen with *xplorer-port*(8), or else
-	_/dev/xplorer0_.
+	_/dev/xplorer0_. A port that is named twice is refused.
 
 	For anything but an Xplorer on a plain cable, add *,cart=*_NAME_ (*datel*,
 	*par3*, *saturn*, *cd64*, *xplorer64*) and *,adapter=*_NAME_ (*ppa*,

@@ -36,7 +36,7 @@ subcommands() {
 
 # options [COMMAND]: the global ones, or that command's.
 options() {
-	xplorer help --json "$@" | jq -r '.options | keys[] | "--" + .'
+	xplorer help --json "$@" | jq -r '"--" + .options[].name'
 }
 
 # The words that OPTION takes, from the tool's refusal of another.

@@ -87,6 +87,10 @@ teardown_file() {
 	in_guests <<<'load_all; bad-ioctls E2BIG'
 }
 
+@test "a batch of exactly the most bytes is run" {
+	in_guests <<<'load_all; uapi fullest-batch'
+}
+
 @test "a bad address gets EFAULT and moves no pin" {
 	in_guests <<<'load_all; bad-ioctls EFAULT'
 }
@@ -115,6 +119,10 @@ teardown_file() {
 
 @test "closing leaves the pins idle" {
 	in_guests <<<'load_all; uapi idle-on-close'
+}
+
+@test "the port's interrupt is off between two batches" {
+	in_guests <<<'load_all; set_capture irq; uapi interrupt-off-between-batches'
 }
 
 @test "a batch that times out reports its progress and the bytes that came" {

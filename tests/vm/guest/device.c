@@ -9,6 +9,7 @@
 
 #define DATA_REGISTER	 0x378
 #define CONTROL_REGISTER 0x37a
+#define CONTROL_IRQ	 0x10
 
 void check_failed(const char *file, int line, const char *condition)
 {
@@ -40,4 +41,10 @@ unsigned int read_pins(void)
 {
 	CHECK(!ioperm(DATA_REGISTER, 3, 1));
 	return (inb(CONTROL_REGISTER) & 0xf) << 8 | inb(DATA_REGISTER);
+}
+
+bool interrupt_is_enabled(void)
+{
+	CHECK(!ioperm(DATA_REGISTER, 3, 1));
+	return inb(CONTROL_REGISTER) & CONTROL_IRQ;
 }

@@ -3,6 +3,7 @@
 #ifndef TESTS_VM_GUEST_DEVICE_H
 #define TESTS_VM_GUEST_DEVICE_H
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #include "kmod/uapi/xplorer.h"
@@ -25,5 +26,7 @@ int run_cycles(int fd, struct xplorer_cycle *cycles, unsigned int count);
 /* The control register's four lines, above the data register. */
 unsigned int read_pins(void);
 #define PINS_IDLE 0x0c00
+
+bool interrupt_is_enabled(void);
 
 #endif

@@ -166,6 +166,34 @@ static void progress_on_timeout(int fd)
 	CHECK(cycles[2].stage == XPLORER_STAGE_UNTOUCHED && cycles[2].done == 0);
 }
 
+/* The cart has nothing to say, so a batch that is accepted times out. */
+static void fullest_batch(int fd)
+{
+	static uint8_t bytes[XPLORER_MAX_BYTES];
+	struct xplorer_cycle rx = { XPLORER_CYCLE_RX, BUFFER(bytes), .timeout_us = 1000 };
+
+	CHECK(run_cycles(fd, &rx, 1) == ETIMEDOUT);
+}
+
+/* In irq mode. The first batch ends on a cycle that needs the interrupt. */
+static void interrupt_off_between_batches(int fd)
+{
+	uint8_t header[] = { 0x57, 0x54, 0x80, 0x02, 0, 0, 0, 0, 0, 2 }, bytes[2], verdict[4];
+	struct xplorer_cycle cycles[] = {
+		{ XPLORER_CYCLE_TX, BUFFER(header), .timeout_us = XPLORER_MAX_TIMEOUT_US },
+		{ XPLORER_CYCLE_RX_FAST, BUFFER(bytes), .timeout_us = XPLORER_MAX_TIMEOUT_US },
+		{ XPLORER_CYCLE_CHECKSUM, BUFFER(verdict), .timeout_us = XPLORER_MAX_TIMEOUT_US },
+	};
+	bool was_enabled;
+
+	CHECK(!run_cycles(fd, cycles, 2));
+	was_enabled = interrupt_is_enabled();
+
+	cycles[2].arg = bytes[0] + bytes[1];
+	CHECK(!run_cycles(fd, &cycles[2], 1) && !memcmp(verdict + 2, "OK", 2));
+	CHECK(!was_enabled);
+}
+
 static void killed_while_waiting(int fd)
 {
 	struct xplorer_cycle *cycles;
@@ -257,6 +285,8 @@ static const struct {
 	{ "one-opener", one_opener },
 	{ "idle-on-close", idle_on_close },
 	{ "progress-on-timeout", progress_on_timeout },
+	{ "fullest-batch", fullest_batch },
+	{ "interrupt-off-between-batches", interrupt_off_between_batches },
 	{ "killed-while-waiting", killed_while_waiting },
 	{ "signalled-while-waiting", signalled_while_waiting },
 	{ "removed-while-open", removed_while_open },

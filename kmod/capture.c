@@ -106,7 +106,7 @@ void xplorer_capture_stop(struct xplorer_device *xd)
 	xd->irq_enabled = false;
 }
 
-/* Claiming the port has switched its interrupt on. */
+/* The first claim of a port switches its interrupt on. */
 void xplorer_capture_reset(struct xplorer_device *xd)
 {
 	parport_disable_irq(xd->pardev->port);

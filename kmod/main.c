@@ -40,7 +40,7 @@ void xplorer_put(struct xplorer_device *xd)
 
 static void xplorer_attach(struct parport *port)
 {
-	struct pardev_cb callbacks = { .irq_func = xplorer_interrupt };
+	struct pardev_cb callbacks = {};
 	struct xplorer_device **slot = slot_of(port);
 	struct xplorer_device *xd;
 	int err = -EBUSY;
@@ -58,6 +58,9 @@ static void xplorer_attach(struct parport *port)
 	init_waitqueue_head(&xd->wait);
 	xd->wire.pins = &xplorer_pins;
 
+	/* uss720 has no interrupt, yet it would call the handler, and reading its status sleeps. */
+	if (port->irq != PARPORT_IRQ_NONE)
+		callbacks.irq_func = xplorer_interrupt;
 	callbacks.private = xd;
 	xd->pardev = parport_register_dev_model(port, KBUILD_MODNAME, &callbacks, port->number);
 	if (!xd->pardev)

@@ -40,7 +40,10 @@ static int claim(struct port *port)
 {
 	int reverse = 0, err;
 
+	/* ENXIO stands for a port that is missing, and for one that a rival has exclusively. */
 	err = claim_or_give_up(port->fd);
+	if (err == -ENXIO && !ioctl(port->fd, PPGETMODES, &port->modes))
+		return -EBUSY;
 	if (err)
 		return err;
 

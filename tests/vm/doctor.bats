@@ -95,6 +95,24 @@ teardown_file() {
 	EOF
 }
 
+# The kernel logs each refusal as an error.
+@test "doctor tells a rival that has the port exclusively from a port that is missing" {
+	in_guests <<-'EOF'
+		load_port
+		load ppdev
+		hold-port exclusively
+		start_daemon /dev/parport0
+		doctor_says fault rival "holds the port"
+		kill_daemon
+		mknod /dev/parport1 c 99 1
+		start_daemon /dev/parport1
+		doctor_says fault port "no parallel port 1"
+		rm /dev/parport1
+		kill_daemon
+		dmesg -c | grep "no more devices allowed"
+	EOF
+}
+
 @test "doctor notes that lp is bound to the port too" {
 	in_guests <<-'EOF'
 		load_all

@@ -15,7 +15,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-static const int stop_signals[] = { SIGINT, SIGTERM };
+static const int stop_signals[] = { SIGHUP, SIGINT, SIGTERM };
 
 struct daemon {
 	struct options options;
@@ -140,6 +140,15 @@ static void on_signal(evutil_socket_t number __always_unused, short what __alway
 	event_base_loopbreak(base);
 }
 
+/* Under nohup the daemon outlives its terminal. */
+static bool is_unwanted(int number)
+{
+	struct sigaction action;
+
+	return number == SIGHUP && !sigaction(number, NULL, &action) &&
+	       action.sa_handler == SIG_IGN;
+}
+
 static int start(struct daemon *daemon)
 {
 	struct event_base *base;
@@ -153,6 +162,8 @@ static int start(struct daemon *daemon)
 
 	signal(SIGPIPE, SIG_IGN);
 	for (i = 0; i < ARRAY_SIZE(stop_signals); i++) {
+		if (is_unwanted(stop_signals[i]))
+			continue;
 		daemon->signals[i] = evsignal_new(base, stop_signals[i], on_signal, base);
 		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL))
 			return no_memory(daemon);

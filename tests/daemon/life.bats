@@ -51,3 +51,19 @@ refuses_to_start() {
 	finish "$DAEMON"
 	[[ $status == 0 && ! -e socket ]]
 }
+
+@test "the end of its terminal stops the daemon in good order" {
+	start env --default-signal=HUP xplorerd --socket socket --port sim
+	eventually daemon_listens
+	kill -HUP "$PID"
+	finish "$PID"
+	[[ $status == 0 && ! -e socket ]]
+}
+
+@test "under nohup the daemon outlives its terminal" {
+	start nohup xplorerd --socket socket --port sim
+	eventually daemon_listens
+	kill -HUP "$PID"
+	xplorer info
+	xplorer info
+}

@@ -99,6 +99,13 @@ static struct xplorer_cycle raw_cycle(enum xplorer_wire_cycle kind, uint32_t arg
 	return cycle;
 }
 
+static uint64_t pauses_ns(uint32_t kind, uint32_t arg, uint32_t len)
+{
+	if (kind == XPLORER_WIRE_CHECKSUM)
+		return 0;
+	return (uint64_t)arg * len * (kind == XPLORER_WIRE_RX_FASTER ? 2 : 1);
+}
+
 int job_wire(struct session *session, struct job *job)
 {
 	const uint32_t kind = job->request.word[0], arg = job->request.word[1];
@@ -117,7 +124,7 @@ int job_wire(struct session *session, struct job *job)
 				"RxFast takes an even length, and a pause is 10 ms at most.",
 				"cycle %u cannot have %u bytes and the argument %u", kind, len,
 				arg);
-	if (kind != XPLORER_WIRE_CHECKSUM && (uint64_t)arg * len > RAW_PAUSES_NS)
+	if (pauses_ns(kind, arg, len) > RAW_PAUSES_NS)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Split it into several cycles.",
 				"the limit of one cycle's pauses is %d s",
 				(int)(RAW_PAUSES_NS / NS_PER_S));

@@ -168,6 +168,25 @@ TEST(requests_out_of_order_or_out_of_range_are_refused)
 	finish();
 }
 
+TEST(a_raw_cycle_may_pause_for_two_seconds_and_rx_faster_pauses_twice_a_byte)
+{
+	const uint32_t pause_ns = 10000000;
+	uint8_t bytes[201] = { 0 };
+	struct xplorer *xp;
+
+	start_daemon("--port", "sim", NULL);
+	xp = connect_client(0);
+	assert_ok(xp, xplorer_lock(xp));
+	assert_ok(xp, xplorer_wire(xp, XPLORER_WIRE_DATA, pause_ns, bytes, 200));
+	assert_error(xp, xplorer_wire(xp, XPLORER_WIRE_DATA, pause_ns, bytes, 201),
+		     XPLORER_ERR_LIMIT, "pauses is 2 s");
+	assert_error(xp, xplorer_wire(xp, XPLORER_WIRE_RX_FASTER, pause_ns, bytes, 100),
+		     XPLORER_ERR_TIMEOUT, "after 0 of 100 bytes");
+	assert_error(xp, xplorer_wire(xp, XPLORER_WIRE_RX_FASTER, pause_ns, bytes, 101),
+		     XPLORER_ERR_LIMIT, "pauses is 2 s");
+	xplorer_free(xp);
+}
+
 TEST(a_client_that_floods_and_never_reads_is_sent_away)
 {
 	const struct message dump = { MESSAGE_READ, .word = { FREE_RAM, MESSAGE_MAX_BYTES } };
@@ -271,6 +290,9 @@ int main(void)
 			what_a_newer_client_adds_is_refused_and_the_connection_goes_on, end_daemon),
 		cmocka_unit_test_teardown(requests_out_of_order_or_out_of_range_are_refused,
 					  end_daemon),
+		cmocka_unit_test_teardown(
+			a_raw_cycle_may_pause_for_two_seconds_and_rx_faster_pauses_twice_a_byte,
+			end_daemon),
 		cmocka_unit_test_teardown(a_client_that_floods_and_never_reads_is_sent_away,
 					  end_daemon),
 		cmocka_unit_test_teardown(

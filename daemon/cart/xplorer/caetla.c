@@ -93,6 +93,7 @@ static int command(struct link *link, uint8_t number, struct xplorer_cycle *cycl
 		ret = foreign_run(link, cycles, count);
 	if (!ret)
 		link_set_debt(link, DEBT_NONE);
+	link->settle -= link->settle > 0;
 	return ret;
 }
 
@@ -105,11 +106,8 @@ static int ask_mode(struct link *link)
 {
 	uint8_t query = MODE_QUERY, reply[2] = { 0 };
 	struct xplorer_cycle cycles[] = { tx(&query, 1), rx(reply, sizeof(reply)) };
-	int err;
+	const int err = command(link, TAKE_CONTROL, cycles, ARRAY_SIZE(cycles));
 
-	/* No checksum covers the mode, which decides what the numbers mean. */
-	cycles[1].flags = XPLORER_CYCLE_SETTLE;
-	err = command(link, TAKE_CONTROL, cycles, ARRAY_SIZE(cycles));
 	if (!err) {
 		foreign_adopt(link, &caetla, false);
 		link->place = reply[0] == MODE_MAIN ? IN_MENU : IN_GAME;
@@ -212,6 +210,7 @@ static int move_surely(struct link *link, uint32_t address, uint8_t *bytes, uint
 		if (cart_is_cancelled(&link->cart))
 			return XPLORER_ERR_CANCELLED;
 		link->cart.retries++;
+		link_note_failures(link, tries + 1);
 	}
 	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "the %u bytes at %08Xh read differently each time", len, address);

@@ -9,8 +9,13 @@
 /* The BIOS moves a sector in two frames, so a block takes 2.6 s at 50 Hz. */
 #define CARD_US 8000000
 
+/* A step cannot be tried again, and beside the card's time a second look costs little. */
 static void run(struct dialogue *d, struct xplorer_cycle *cycles, uint32_t count)
 {
+	for (uint32_t i = 0; i < count; i++)
+		if (cycles[i].type != XPLORER_CYCLE_TX)
+			cycles[i].flags |= XPLORER_CYCLE_SETTLE;
+
 	d->save->alive(d->save->data);
 	if (!d->err)
 		d->err = link_run(d->link, cycles, count);

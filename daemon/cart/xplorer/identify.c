@@ -83,9 +83,8 @@ int link_identify(struct link *link)
 		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED) {
 			if (foreign_greet_after(link, err, tries))
 				return 0;
-			if (tries >= 2)
-				link_look_twice(link);
-			if (++tries == TRIES)
+			link_note_failures(link, ++tries);
+			if (tries == TRIES)
 				return err;
 		} else {
 			return err;
@@ -152,8 +151,7 @@ int link_retry(struct link *link, int err, unsigned int tries)
 	if (cart_is_cancelled(&link->cart))
 		return XPLORER_ERR_CANCELLED;
 
-	if (tries >= 3)
-		link_look_twice(link);
+	link_note_failures(link, tries);
 	if (err == XPLORER_ERR_TIMEOUT) {
 		/* Within a glance no console boots, so work that has begun never spans a reset. */
 		begun = link->record->debt != DEBT_FLIGHT || link->record->cycles[PREFIX].done;

@@ -7,15 +7,26 @@
 #include <string.h>
 
 /* In commands. */
+#define SETTLE_AFTER   3
 #define SETTLE_FIRST   64
 #define SETTLE_LONGEST (1 << 24)
+
+/* Lines that settle apart damage the same bits each time, so two replies this short may agree. */
+#define SHORT_REPLY SECTOR_SIZE
+
+static bool is_unguarded(const struct xplorer_cycle *cycle)
+{
+	return cycle->type == XPLORER_CYCLE_RX && !(cycle->flags & XPLORER_CYCLE_SUMMED) &&
+	       cycle->len <= SHORT_REPLY;
+}
 
 int link_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count)
 {
 	uint32_t i;
 
-	for (i = 0; link->settle && i < count; i++)
-		cycles[i].flags |= XPLORER_CYCLE_SETTLE;
+	for (i = 0; i < count; i++)
+		if (link->settle || is_unguarded(&cycles[i]))
+			cycles[i].flags |= XPLORER_CYCLE_SETTLE;
 	return port_run(link->cart.port, cycles, count, &link->cart.fault);
 }
 
@@ -69,9 +80,9 @@ void link_lose_contact(struct link *link)
  * Failures in a row may mean lines that settle apart, or just a burst of noise. So the second look
  * ends after a while, and lasts far longer each time that it is needed again.
  */
-void link_look_twice(struct link *link)
+void link_note_failures(struct link *link, unsigned int in_a_row)
 {
-	if (link->settle)
+	if (link->settle || in_a_row < SETTLE_AFTER)
 		return;
 
 	link->settle_span = MIN(MAX(16 * link->settle_span, SETTLE_FIRST), SETTLE_LONGEST);
@@ -166,9 +177,9 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
 	plan_body(link, exchange, verdict);
 
-	/* No checksum covers the state and the version bit, which decide what is sent next. */
-	if (exchange->command->opcode == OP_STATE)
-		cycles[BODY].flags |= XPLORER_CYCLE_SETTLE;
+	/* Only the verdict tells whether a call was made. */
+	if (exchange->command->body == BODY_CALL)
+		cycles[TAIL].flags |= XPLORER_CYCLE_SETTLE;
 }
 
 /* A tail may depend on the reply, and is a batch of its own. */

@@ -129,7 +129,7 @@ int link_no_answer(struct link *link);
 void link_set_debt(struct link *link, enum debt debt);
 void link_set_motion(struct link *link, enum cart_motion motion);
 void link_lose_contact(struct link *link);
-void link_look_twice(struct link *link);
+void link_note_failures(struct link *link, unsigned int in_a_row);
 void link_stop_knocking(struct link *link);
 int link_exchange(struct link *link, struct exchange *exchange);
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len);

@@ -88,6 +88,7 @@ static int get_tile(struct link *link, struct tile *tile)
 			return MIN(ret, 0);
 		memcpy(tile->bytes, seen, TILE_SIZE);
 		link->cart.retries += tries > 0;
+		link_note_failures(link, tries);
 	}
 	return never_the_same(link, tile);
 }
@@ -105,6 +106,7 @@ static int put_tile(struct link *link, const struct tile *tile)
 		if (ret)
 			return MIN(ret, 0);
 		link->cart.retries++;
+		link_note_failures(link, tries + 1);
 	}
 	return never_the_same(link, tile);
 }

@@ -182,6 +182,7 @@ static int send_checksum(struct cart64 *cart64)
 	int err;
 
 	cycle.arg = cart64->sum & 0xffff;
+	cycle.flags = XPLORER_CYCLE_SETTLE;
 	err = foreign_run(link, &cycle, 1);
 	if (err)
 		return err;

@@ -17,6 +17,7 @@ enum property {
 	EXECUTABLE = 1 << 1,
 	SIDE_EFFECTS = 1 << 2,
 	CACHED_ONLY = 1 << 3,
+	PORTS = WRITABLE | SIDE_EFFECTS,
 };
 
 struct region {
@@ -30,7 +31,18 @@ static const struct region regions[] = {
 	/* A plain write here can program a flash chip, or move the lines that we talk over. */
 	{ "the cart", 0x1f000000, KIB(512), EXECUTABLE },
 	{ "the scratchpad", 0x1f800000, KIB(1), WRITABLE | CACHED_ONLY },
-	{ "the I/O ports", 0x1f801000, 0x1080, WRITABLE | SIDE_EFFECTS },
+	/* The firmware stores bytes, and one byte sets all of such a register: the memory is gone.
+	 */
+	{ "the memory control", 0x1f801000, 0x24, SIDE_EFFECTS },
+	{ "the RAM's size register", 0x1f801060, 4, SIDE_EFFECTS },
+	/* The gaps between these are psx-spx's "locked locations". */
+	{ "the serial ports", 0x1f801040, 0x20, PORTS },
+	{ "the interrupt ports", 0x1f801070, 8, PORTS },
+	{ "the DMA and timer ports", 0x1f801080, 0xc0, PORTS },
+	{ "the CD drive's ports", 0x1f801800, 4, PORTS },
+	{ "the GPU's ports", 0x1f801810, 8, PORTS },
+	{ "the MDEC's ports", 0x1f801820, 8, PORTS },
+	{ "the sound and expansion ports", 0x1f801c00, 0x480, PORTS },
 	{ "the BIOS", 0x1fc00000, KIB(512), EXECUTABLE },
 };
 

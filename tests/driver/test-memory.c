@@ -230,6 +230,10 @@ TEST(ranges_that_would_crash_the_console_or_program_the_flash_are_refused)
 		{ CART_WRITE, 0x1f005555, 1, false },
 		{ CART_WRITE, 0xbfc00000, 1, false },
 		{ CART_WRITE, 0x1f801074, 2, true },
+		{ CART_WRITE, 0x1f801008, 1, false },
+		{ CART_WRITE, 0x1f801060, 4, false },
+		{ CART_READ, 0x1f801000, KIB(4), false },
+		{ CART_READ, 0x1f801810, 9, false },
 		{ CART_CALL, 0x80010002, 4, false },
 		{ CART_CALL, 0x1f800000, 4, false },
 		{ CART_CALL, 0xbfc00000, 4, true },
@@ -247,6 +251,27 @@ TEST(ranges_that_would_crash_the_console_or_program_the_flash_are_refused)
 					    cases[i].len) ==
 			       (cases[i].allowed ? 0 : XPLORER_ERR_RANGE),
 		       "case %u, %08Xh", i, cases[i].address);
+	rig_close(&rig);
+}
+
+TEST(the_gaps_between_the_io_ports_are_refused_and_no_port_is)
+{
+	/* psx-spx's locked locations, where an access is a bus error. */
+	static const uint32_t gaps[][2] = { { 0x400, 0xc00 }, { 0x1024, 0x1c },	 { 0x1064, 0x0c },
+					    { 0x1078, 0x08 }, { 0x1140, 0x6c0 }, { 0x1804, 0x0c },
+					    { 0x1818, 0x08 }, { 0x1828, 0x3d8 }, { 0x2080, 0x80 } };
+	struct rig rig;
+
+	rig_open(&rig, "state=menu");
+	for (uint32_t at = 0; at < 0x2100; at++) {
+		int expected = 0;
+
+		for (size_t i = 0; i < ARRAY_SIZE(gaps); i++)
+			if (at - gaps[i][0] < gaps[i][1])
+				expected = XPLORER_ERR_RANGE;
+		expect(rig.cart->ops->check(rig.cart, CART_READ, 0x1f800000 + at, 1) == expected,
+		       "1F80%04Xh", at);
+	}
 	rig_close(&rig);
 }
 
@@ -270,6 +295,7 @@ int main(void)
 			a_write_that_a_reset_cuts_fails_and_is_not_finished_after_the_boot),
 		cmocka_unit_test(
 			ranges_that_would_crash_the_console_or_program_the_flash_are_refused),
+		cmocka_unit_test(the_gaps_between_the_io_ports_are_refused_and_no_port_is),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

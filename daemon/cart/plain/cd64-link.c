@@ -39,8 +39,7 @@ static int get_in_step(struct cart *cart, uint32_t ms)
 			ret = exchange_bytes(cart, (const uint8_t *)"BBB", replies, sizeof(replies),
 					     NULL);
 
-		/* libcd64 looks for them one byte later on a Comms Link than on a PPA. */
-		if (ret || !memcmp(replies, "RW", 2) || !memcmp(replies + 1, "RW", 2))
+		if (ret || !memcmp(replies, "RW", 2))
 			return ret;
 		driven |= replies[0] != PLAIN_UNDRIVEN;
 	}

@@ -17,6 +17,8 @@
 /* The same where it must be listening, or where nobody waits for the answer. */
 #define CART_GLANCE_MS 250
 
+#define CUT_OFF_HINT "Was it reset, or the cable pulled? " DOCTOR_HINT
+
 /* An operation that returns this has given the turn back, and wants to be called again. */
 #define CART_AGAIN 1
 

@@ -3,6 +3,7 @@
 #ifndef DAEMON_CART_JOURNAL_H
 #define DAEMON_CART_JOURNAL_H
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -17,6 +18,14 @@ struct journal;
 struct journal *journal_open(const char *path, uint32_t version, size_t size);
 
 void *journal_data(struct journal *journal);
+
+/* Stores a word that tells how to read others, which a kill must not see out of order. */
+static inline void journal_note(uint32_t *word, uint32_t value)
+{
+	atomic_signal_fence(memory_order_seq_cst);
+	*word = value;
+	atomic_signal_fence(memory_order_seq_cst);
+}
 
 /* Removes the file, unless @keep. */
 void journal_close(struct journal *journal, bool keep);

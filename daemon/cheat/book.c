@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cheat/book.h"
-#include "daemon/cart/journal.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -50,15 +49,15 @@ struct entry *book_enter(struct cheats *cheats, const char *name, const char *te
 	*codes = (struct codes){ 0 };
 
 	book->last_id = book->last_id % (XPLORER_CHEAT_ALL - 1) + 1;
-	book_note(&book->unsettled, true);
-	book_note(&entry->id, book->last_id);
+	journal_note(&book->unsettled, true);
+	journal_note(&entry->id, book->last_id);
 	return entry;
 }
 
 void book_strike(struct cheats *cheats, struct entry *entry)
 {
-	book_note(&cheats->book->unsettled, true);
-	book_note(&entry->id, 0);
+	journal_note(&cheats->book->unsettled, true);
+	journal_note(&entry->id, 0);
 	codes_free(codes_of(cheats, entry));
 }
 
@@ -72,8 +71,8 @@ void book_forget(struct cheats *cheats)
 		book_strike(cheats, entry);
 	book->stack = (struct stack){ 0 };
 	book->conditions = TRIAL_NONE;
-	book_note(&book->unsettled, false);
-	book_note(&book->mark, 0);
+	journal_note(&book->unsettled, false);
+	journal_note(&book->mark, 0);
 	cheats->halted = false;
 }
 

@@ -4,10 +4,9 @@
 #define DAEMON_CHEAT_BOOK_H
 
 #include "daemon/cart/cheat-engine.h"
+#include "daemon/cart/journal.h"
 #include "daemon/session.h"
 #include "formats/cheat/run.h"
-
-#include <stdatomic.h>
 
 /*
  * While a cheat is on, a random number stands here. The BIOS clears 9000h to C15Fh as it starts,
@@ -77,14 +76,6 @@ static inline bool is_saturn(const struct cart *cart)
 	return cart->ops->console == XPLORER_CONSOLE_SATURN;
 }
 
-/* A kill must not see the journal's words out of order. */
-static inline void book_note(uint32_t *word, uint32_t value)
-{
-	atomic_signal_fence(memory_order_seq_cst);
-	*word = value;
-	atomic_signal_fence(memory_order_seq_cst);
-}
-
 static inline struct codes *codes_of(const struct cheats *cheats, const struct entry *entry)
 {
 	return &cheats->codes[entry - cheats->book->entries];
@@ -108,7 +99,9 @@ int stack_match(struct cart *cart, struct stack *stack, const struct engine_row 
 		uint32_t count);
 extern const struct engine_row idle_row;
 
-/* trial.c. Returns whether the held cart can be trusted with a condition, or an error. */
+/* trial.c */
+bool cheats_have_condition(const struct codes *codes);
+/* Returns whether the held cart can be trusted with a condition, or an error. */
 int cheats_try_conditions(struct worker *worker);
 
 /* mark.c. These and the rest return as a job's step does. */

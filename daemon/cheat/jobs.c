@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Turning cheats on and off, and listing them. Each is one turn, under a freeze. */
+#include "daemon/cart/psx.h"
 #include "daemon/cheat/book.h"
 
 #include <stdlib.h>
@@ -34,9 +35,7 @@ static int count_read(struct cheat_memory *memory, uint32_t address __always_unu
 static int count_write(struct cheat_memory *memory, uint32_t address,
 		       const uint8_t *buf __always_unused, uint32_t len)
 {
-	const uint32_t distance = (address - MARK_ADDRESS) % MIB(2);
-
-	if (distance < MARK_SIZE || MIB(2) - distance < len)
+	if (psx_ram_overlaps(address, len, MARK_ADDRESS, MARK_ADDRESS + MARK_SIZE))
 		container_of(memory, struct order, memory)->covers_mark = true;
 	return count_read(memory, address, NULL, len);
 }
@@ -171,12 +170,10 @@ static uint64_t total_cost(struct book *book, const struct entry *but)
 static int check_conditions(struct session *session, struct order *order)
 {
 	const struct codes *codes = &order->codes;
-	uint32_t i;
 	int ret = true;
 
-	for (i = 0; order->fits_cart && ret > 0 && i < codes->count; i++)
-		if (codes->at[i].kind == CODE_IF)
-			ret = cheats_try_conditions(session->worker);
+	if (order->fits_cart && cheats_have_condition(codes))
+		ret = cheats_try_conditions(session->worker);
 	if (ret)
 		return MIN(ret, 0);
 

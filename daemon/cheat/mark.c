@@ -57,8 +57,8 @@ int cheats_put_mark(struct worker *worker)
 		return ret;
 
 	/* So that it goes again if no cheat follows. */
-	book_note(&book->unsettled, true);
-	book_note(&book->mark, mark);
+	journal_note(&book->unsettled, true);
+	journal_note(&book->mark, mark);
 	return 0;
 }
 

@@ -4,9 +4,8 @@
  * has just stored in a held place, and will never see again. Those writes of the cart's that are
  * certain to follow are therefore made before the read, in the range that it covers.
  */
+#include "daemon/cart/psx.h"
 #include "daemon/cheat/book.h"
-
-#define RAM_SIZE MIB(2)
 
 struct preview {
 	struct cheat_memory memory;
@@ -19,7 +18,7 @@ struct preview {
 /* Cuts the range down to the preview's. Returns the bytes that it lost at its front. */
 static uint32_t clip(const struct preview *preview, uint32_t address, uint32_t *len)
 {
-	const uint32_t offset = address % RAM_SIZE;
+	const uint32_t offset = psx_ram_offset(address);
 	const uint32_t start = MAX(offset, preview->start), end = MIN(offset + *len, preview->end);
 
 	*len = start < end ? end - start : 0;
@@ -48,16 +47,6 @@ static int write_early(struct cheat_memory *memory, uint32_t address, const uint
 		       : 0;
 }
 
-static bool has_condition(const struct codes *codes)
-{
-	uint32_t i;
-
-	for (i = 0; i < codes->count; i++)
-		if (codes->at[i].kind == CODE_IF)
-			return true;
-	return false;
-}
-
 static int visit(struct cheats *cheats, struct preview *preview)
 {
 	struct entry *entry = book_next(cheats->book, 0);
@@ -65,7 +54,7 @@ static int visit(struct cheats *cheats, struct preview *preview)
 
 	for (; !err && entry; entry = book_next(cheats->book, entry->id))
 		if (entry->engine == XPLORER_ENGINE_CART &&
-		    (preview->memory.rehearsal || !has_condition(codes_of(cheats, entry))))
+		    (preview->memory.rehearsal || !cheats_have_condition(codes_of(cheats, entry))))
 			err = codes_run(codes_of(cheats, entry), &preview->memory);
 	return err;
 }
@@ -74,13 +63,13 @@ void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
 {
 	struct preview preview = { .memory = { note_read, write_early, true },
 				   .cart = worker->cart,
-				   .start = address % RAM_SIZE,
-				   .end = address % RAM_SIZE + len };
+				   .start = psx_ram_offset(address),
+				   .end = psx_ram_offset(address) + len };
 	struct cheats *cheats = &worker->cheats;
 	int err;
 
-	if (!cheats->book || (address & 0x1fffffff) >= 4 * RAM_SIZE || worker->holder ||
-	    worker->silent_since_ns || claims_want_frozen(worker) || cheats_want_frozen(worker))
+	if (!cheats->book || !psx_is_ram(address) || worker->holder || worker->silent_since_ns ||
+	    claims_want_frozen(worker) || cheats_want_frozen(worker))
 		return;
 
 	visit(cheats, &preview);

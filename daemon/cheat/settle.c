@@ -51,7 +51,7 @@ static int fill_cart(struct worker *worker)
 		if (codes_need_cart(codes_of(cheats, newest)))
 			book_strike(cheats, newest);
 		else
-			book_note(&newest->engine, XPLORER_ENGINE_DAEMON);
+			journal_note(&newest->engine, XPLORER_ENGINE_DAEMON);
 	}
 	return ret == STACK_FULL ? CART_AGAIN : ret;
 }
@@ -76,7 +76,7 @@ int cheats_settle(struct worker *worker)
 		ret = fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			   "the cart's answers to its codes keep being damaged");
 	if (!ret || book->stack.lost)
-		book_note(&book->unsettled, false);
+		journal_note(&book->unsettled, false);
 	if (ret || !book->mark || book_next(book, 0))
 		return ret;
 

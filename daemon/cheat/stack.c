@@ -27,10 +27,10 @@ static int pop(struct cart *cart, struct stack *stack)
 {
 	int err;
 
-	book_note(&stack->least, stack->least - 1);
+	journal_note(&stack->least, stack->least - 1);
 	err = cart->ops->cheats->remove(cart, stack->base + stack->least);
 	if (!err)
-		book_note(&stack->most, stack->least);
+		journal_note(&stack->most, stack->least);
 	return err;
 }
 
@@ -49,8 +49,8 @@ static int find_base(struct cart *cart, struct stack *stack)
 		if (index == before + 1) {
 			stack->base = before;
 			stack->rows[0] = stack->rows[1] = idle_row;
-			book_note(&stack->most, 2);
-			book_note(&stack->least, 2);
+			journal_note(&stack->most, 2);
+			journal_note(&stack->least, 2);
 			return 0;
 		}
 	}
@@ -67,8 +67,8 @@ static int withdraw(struct cart *cart, struct stack *stack, int first, int secon
 	if (first != second)
 		err = cart->ops->cheats->remove(cart, second)
 			      ?: cart->ops->cheats->remove(cart, first);
-	book_note(&stack->lost, err != 0);
-	book_note(&stack->most, stack->least);
+	journal_note(&stack->lost, err != 0);
+	journal_note(&stack->most, stack->least);
 	return err ?: STACK_FULL;
 }
 
@@ -79,7 +79,7 @@ static int count_rows(struct cart *cart, struct stack *stack, int named)
 	int index;
 
 	while (stack->most - stack->least < MAX_DOUBT) {
-		book_note(&stack->most, stack->most + 1);
+		journal_note(&stack->most, stack->most + 1);
 		index = add(cart, &idle_row);
 		if (index < 0)
 			return index;
@@ -88,8 +88,8 @@ static int count_rows(struct cart *cart, struct stack *stack, int named)
 		if (count > stack->least && count <= stack->most) {
 			if (stack->least < CHEAT_ENGINE_ROWS)
 				stack->rows[stack->least] = unknown_row;
-			book_note(&stack->most, count);
-			book_note(&stack->least, count);
+			journal_note(&stack->most, count);
+			journal_note(&stack->least, count);
 			return 0;
 		}
 		if (named != NO_INDEX && (index == named || index == named + 1))
@@ -97,7 +97,7 @@ static int count_rows(struct cart *cart, struct stack *stack, int named)
 		named = NO_INDEX;
 	}
 
-	book_note(&stack->lost, true);
+	journal_note(&stack->lost, true);
 	return 0;
 }
 
@@ -106,14 +106,14 @@ static int push(struct cart *cart, struct stack *stack, const struct engine_row 
 	int index;
 
 	stack->rows[stack->least] = *row;
-	book_note(&stack->most, stack->least + 1);
+	journal_note(&stack->most, stack->least + 1);
 	index = add(cart, row);
 	if (index < 0)
 		return index;
 	if ((uint32_t)index != stack->base + stack->least)
 		return count_rows(cart, stack, index) ?: CART_AGAIN;
 
-	book_note(&stack->least, stack->most);
+	journal_note(&stack->least, stack->most);
 	return 0;
 }
 

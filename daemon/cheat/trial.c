@@ -9,6 +9,16 @@
 
 #define IN_ROW(address) ((address)&0xffffff)
 
+bool cheats_have_condition(const struct codes *codes)
+{
+	uint32_t i;
+
+	for (i = 0; i < codes->count; i++)
+		if (codes->at[i].kind == CODE_IF)
+			return true;
+	return false;
+}
+
 /* The idle row clears the spare halfword in every frame, and this sets it if it is clear. */
 static struct entry *enter_trial(struct cheats *cheats)
 {

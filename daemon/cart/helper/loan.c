@@ -6,9 +6,9 @@
  * has been reset: it gets nothing back, and nothing is called there.
  */
 #include "daemon/cart/helper/inside.h"
+#include "daemon/cart/journal.h"
 #include "daemon/cart/psx.h"
 
-#include <stdatomic.h>
 #include <string.h>
 
 /* Reading this much twice is a turn. */
@@ -71,17 +71,9 @@ int loan_write_surely(struct helper *helper, uint32_t address, const uint8_t *by
 	return never_the_same(helper, address, len);
 }
 
-/* A kill must not see the journal's words out of order. */
-static void note(uint32_t *word, uint32_t value)
-{
-	atomic_signal_fence(memory_order_seq_cst);
-	*word = value;
-	atomic_signal_fence(memory_order_seq_cst);
-}
-
 void helper_forget(struct helper *helper)
 {
-	note(&helper->loan->held, 0);
+	journal_note(&helper->loan->held, 0);
 	helper->loaded = false;
 	helper->listening = false;
 	helper->owner = false;
@@ -114,10 +106,10 @@ static int put_mark(struct helper *helper)
 	if (err)
 		return err;
 
-	note(&loan->marking, true);
-	note(&loan->held, sizeof(mark));
+	journal_note(&loan->marking, true);
+	journal_note(&loan->held, sizeof(mark));
 	err = loan_write_surely(helper, HELPER_AREA, mark, sizeof(mark));
-	note(&loan->marking, err != 0);
+	journal_note(&loan->marking, err != 0);
 	return err;
 }
 
@@ -141,7 +133,7 @@ int loan_extend(struct helper *helper, uint32_t end)
 	if (err)
 		return err;
 
-	note(&loan->held, loan->held + len);
+	journal_note(&loan->held, loan->held + len);
 	return CART_AGAIN;
 }
 
@@ -161,12 +153,12 @@ int helper_give_back(struct helper *helper)
 					loan->held - from);
 		if (err)
 			return err;
-		note(&loan->held, from);
+		journal_note(&loan->held, from);
 		if (from > sizeof(mark))
 			return CART_AGAIN;
 	}
 
-	note(&loan->marking, true);
+	journal_note(&loan->marking, true);
 	err = loan_write_surely(helper, HELPER_AREA, loan->bytes, sizeof(mark));
 	if (!err)
 		helper_forget(helper);

@@ -64,7 +64,7 @@ static int run(struct helper *helper, struct xplorer_cycle *cycles, uint32_t cou
 	helper->listening = !err;
 	if (err != XPLORER_ERR_TIMEOUT)
 		return err;
-	return fail(&cart->fault, err, "Was it reset, or the cable pulled? " DOCTOR_HINT,
+	return fail(&cart->fault, err, CUT_OFF_HINT,
 		    "the console stopped answering during the transfer");
 }
 

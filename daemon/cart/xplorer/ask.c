@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Commands of fixed shape that not every firmware has, and that can be sent twice. */
+/* Commands of fixed shape that can be sent twice, if this firmware has them. */
 #include "daemon/cart/xplorer/link.h"
 
 #include <string.h>
@@ -34,8 +34,7 @@ int link_prefers_firmware(struct link *link, enum opcode opcode, const char *wha
 		return false;
 
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or helper.",
-		    "this firmware has no command for %s in %s", what,
-		    link->place == IN_GAME ? "a game" : "its menu");
+		    "this firmware has no command for %s in %s", what, link_place_name(link));
 }
 
 /* @in gets the reply, and @out is what follows it. */

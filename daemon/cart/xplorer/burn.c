@@ -40,7 +40,7 @@ int link_check_burn(struct cart *cart, bool reboots)
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 		    "Nothing was changed. Leave out --method stock.",
 		    "firmware %s has no command %02Xh in %s", link_firmware_name(link), opcode,
-		    link->place == IN_GAME ? "a game" : "its menu");
+		    link_place_name(link));
 }
 
 static int cut_off(struct link *link, int err)

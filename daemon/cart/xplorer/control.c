@@ -77,7 +77,7 @@ int link_freeze(struct cart *cart, bool frozen)
 
 	if (frozen && cart->motion == CART_RUNNING)
 		link_set_motion(link, CART_MAYBE_FROZEN);
-	err = link_simple(link, frozen ? OP_FREEZE : OP_RESUME);
+	err = link_ask(link, frozen ? OP_FREEZE : OP_RESUME, NULL, NULL, NULL);
 	if (!err)
 		link_set_motion(link, frozen ? CART_FROZEN : CART_RUNNING);
 	return err;
@@ -97,7 +97,7 @@ int link_reboot(struct cart *cart)
 	else if (link->foreign)
 		err = foreign_reboot(link);
 	else if (link->place == IN_MENU)
-		err = link_simple(link, OP_REBOOT);
+		err = link_ask(link, OP_REBOOT, NULL, NULL, NULL);
 	else
 		err = link_call(cart, REBOOT_ADDRESS);
 

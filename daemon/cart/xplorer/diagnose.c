@@ -208,7 +208,7 @@ static int check_firmware(struct link *link, struct findings *findings)
 		return found_ok(findings, "firmware", "the monitor answers, beside a program");
 	return err ? err
 		   : found_ok(findings, "firmware", "stock %s, in %s", link_firmware_name(link),
-			      link->place == IN_GAME ? "a game" : "its menu");
+			      link_place_name(link));
 }
 
 static int check_switch(struct link *link, struct findings *findings)

@@ -77,6 +77,11 @@ const char *link_firmware_name(const struct link *link)
 						 : "4.x";
 }
 
+const char *link_place_name(const struct link *link)
+{
+	return link->place == IN_GAME ? "a game" : "its menu";
+}
+
 static int get_info(struct cart *cart, struct cart_info *info)
 {
 	struct link *link = to_link(cart);
@@ -146,7 +151,7 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 	if (!command)
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, list_hint,
 			    "firmware %s has no %s in %s", link_firmware_name(link), name,
-			    link->place == IN_GAME ? "a game" : "its menu");
+			    link_place_name(link));
 	if (!command_is_runnable(command))
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 			    "Use the xplorer command that does this, or raw cycles.",

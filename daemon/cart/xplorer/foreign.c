@@ -30,7 +30,7 @@ int foreign_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count)
 		link_lose_contact(link);
 	if (err != XPLORER_ERR_TIMEOUT)
 		return err;
-	return fail(&link->cart.fault, err, "Was it reset, or the cable pulled? " DOCTOR_HINT,
+	return fail(&link->cart.fault, err, CUT_OFF_HINT,
 		    "the console stopped answering in the middle of a command");
 }
 
@@ -47,20 +47,13 @@ int foreign_prepare(struct link *link)
 /* A firmware that was not frozen gets the console back after each piece of work. */
 static int finish(struct link *link, int ret)
 {
-	const struct fault fault = link->cart.fault;
-	int err;
-
 	if (!link->porch || !link->foreign->takes_back || link->cart.motion != CART_RUNNING)
 		return ret;
 	if (ret < 0) {
 		link_set_motion(link, CART_MAYBE_FROZEN);
 		return ret;
 	}
-
-	err = porch_leave(link);
-	if (!err)
-		link->cart.fault = fault;
-	return err ? err : ret;
+	return porch_leave(link) ?: ret;
 }
 
 int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)

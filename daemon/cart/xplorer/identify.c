@@ -94,11 +94,6 @@ int link_identify(struct link *link)
 	}
 }
 
-int link_refuse_bound(struct link *link)
-{
-	return flash_refuse_unfinished(&link->cart);
-}
-
 /* Makes sure that a firmware is listening. A loader that was left behind makes way for it. */
 int link_ready(struct link *link)
 {
@@ -107,7 +102,7 @@ int link_ready(struct link *link)
 	if (err || !link->loader)
 		return err;
 	if (link->bound)
-		return link_refuse_bound(link);
+		return flash_refuse_unfinished(&link->cart);
 
 	log_line(LOG_NOTICE, port_name(link->cart.port),
 		 "rebooting the console, where a run or a flash write has left the loader");
@@ -127,8 +122,7 @@ int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange
 
 	return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED,
 		    "`xplorer wire ls` shows what it has.",
-		    "this firmware has no command %02Xh in %s", opcode,
-		    link->place == IN_GAME ? "a game" : "its menu");
+		    "this firmware has no command %02Xh in %s", opcode, link_place_name(link));
 }
 
 /*
@@ -171,24 +165,6 @@ int link_retry(struct link *link, int err, unsigned int tries)
 	log_line(LOG_INFO, port_name(cart->port), "trying again: %s", first.what);
 	cart->retries++;
 	return CART_AGAIN;
-}
-
-/* Sends a command that has neither arguments nor a reply, and can be sent twice. */
-int link_simple(struct link *link, enum opcode opcode)
-{
-	struct exchange exchange;
-	unsigned int tries = 0;
-	int err;
-
-	do {
-		err = link_ready(link);
-		if (!err)
-			err = link_choose(link, opcode, &exchange);
-		if (err)
-			return err;
-		err = link_retry(link, link_exchange(link, &exchange), ++tries);
-	} while (err == CART_AGAIN);
-	return err;
 }
 
 /*

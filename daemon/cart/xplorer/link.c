@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One stock command as one batch of cycles, run from the journal, which so has its progress. */
 #include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/journal.h"
 
 #include <endian.h>
-#include <stdatomic.h>
 #include <string.h>
 
 /* In commands. */
@@ -54,12 +54,9 @@ int link_no_answer(struct link *link)
 		"no answer from the console in %.2g s", link->cart.patience_ms / 1000.0);
 }
 
-/* The debt tells how to read the rest of the record, so a kill must not see it out of order. */
 void link_set_debt(struct link *link, enum debt debt)
 {
-	atomic_signal_fence(memory_order_seq_cst);
-	link->record->debt = debt;
-	atomic_signal_fence(memory_order_seq_cst);
+	journal_note(&link->record->debt, debt);
 }
 
 void link_set_motion(struct link *link, enum cart_motion motion)
@@ -241,8 +238,7 @@ int link_exchange(struct link *link, struct exchange *exchange)
 		link_lose_contact(link);
 		if (err != XPLORER_ERR_TIMEOUT)
 			return err;
-		return fail(&link->cart.fault, err,
-			    "Was it reset, or the cable pulled? " DOCTOR_HINT,
+		return fail(&link->cart.fault, err, CUT_OFF_HINT,
 			    "the console stopped answering during a %s command", command->name);
 	}
 

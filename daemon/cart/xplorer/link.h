@@ -141,11 +141,9 @@ bool link_is_in_doubt(struct link *link);
 /* identify.c */
 int link_identify(struct link *link);
 int link_ready(struct link *link);
-int link_refuse_bound(struct link *link);
 int link_find_firmware(struct link *link);
 int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
 int link_retry(struct link *link, int err, unsigned int tries);
-int link_simple(struct link *link, enum opcode opcode);
 
 /* ask.c */
 int link_prefers_firmware(struct link *link, enum opcode opcode, const char *what);
@@ -206,6 +204,7 @@ int link_burn(struct cart *cart, const struct flash_write *write, uint32_t *done
 
 /* driver.c */
 const char *link_firmware_name(const struct link *link);
+const char *link_place_name(const struct link *link);
 
 /* diagnose.c */
 int link_diagnose(struct cart *cart, struct findings *findings);

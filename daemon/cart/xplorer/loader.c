@@ -2,6 +2,7 @@
 /* The PC's half of console/loader.c, and getting that loader onto the console. */
 #include "console/loader.h"
 #include "console/layout.h"
+#include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
@@ -51,7 +52,7 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 	link_set_debt(link, DEBT_LOADER);
 	err = link_run(link, cycles, count);
 	if (err == XPLORER_ERR_TIMEOUT)
-		fault_set(&link->cart.fault, "Was it reset, or the cable pulled? " DOCTOR_HINT,
+		fault_set(&link->cart.fault, CUT_OFF_HINT,
 			  "the console stopped answering while the program was sent");
 	if (err) {
 		link_lose_contact(link);
@@ -88,7 +89,7 @@ static int order(struct link *link, enum loader_action action, uint32_t arg[3], 
 		if (err)
 			return err;
 		if (action == LOADER_START && link->bound)
-			return link_refuse_bound(link);
+			return flash_refuse_unfinished(&link->cart);
 
 		if (data || fetched)
 			arg[1] = link_chunk(arg[1], tries);
@@ -228,8 +229,7 @@ static int install_by_helper(struct link *link)
 	if (!link->helper_loads)
 		drop_helper(link);
 	if (err == XPLORER_ERR_NO_CONSOLE)
-		return fail(&cart->fault, XPLORER_ERR_TIMEOUT,
-			    "Was it reset, or the cable pulled? " DOCTOR_HINT,
+		return fail(&cart->fault, XPLORER_ERR_TIMEOUT, CUT_OFF_HINT,
 			    "the console stopped answering while the program was sent");
 	return err;
 }
@@ -315,5 +315,5 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 	}
 	if (!err)
 		err = loader_install(link);
-	return !err && link->bound ? link_refuse_bound(link) : err;
+	return !err && link->bound ? flash_refuse_unfinished(&link->cart) : err;
 }

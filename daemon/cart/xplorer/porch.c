@@ -60,8 +60,7 @@ static int order(struct link *link, uint8_t byte)
 	link->known = false;
 	if (err != XPLORER_ERR_TIMEOUT)
 		return err ? err : ret;
-	return fail(&link->cart.fault, err, "Was it reset, or the cable pulled? " DOCTOR_HINT,
-		    "the console stopped answering");
+	return fail(&link->cart.fault, err, CUT_OFF_HINT, "the console stopped answering");
 }
 
 int porch_leave(struct link *link)

@@ -11,8 +11,8 @@ bool claims_want_frozen(const struct worker *worker)
 	const struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->freezes || session->transferring)
-		return true;
+		if (session->freezes || session->transferring)
+			return true;
 	return worker->shared_freeze;
 }
 
@@ -89,8 +89,7 @@ void claims_end_freezes(struct worker *worker)
 
 	debug_doubt(worker);
 	worker->shared_freeze = false;
-	LIST_FOREACH(session, &worker->sessions, link)
-	{
+	LIST_FOREACH(session, &worker->sessions, link) {
 		session->freezes = 0;
 		/* The rest of its transfer would be from another life of the console. */
 		session->overtaken |= session->transferring;
@@ -156,7 +155,7 @@ void claims_do_chores(struct worker *worker, uint64_t now)
 	struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	claims_check_silence(session, now);
+		claims_check_silence(session, now);
 	claims_thaw(worker);
 }
 

@@ -39,8 +39,8 @@ void monitor_breakpoint(struct cart_host *host, const uint8_t *registers, size_t
 
 	cheats_note_breakpoint(worker);
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->subscription & XPLORER_EVENT_BREAKPOINT)
-		session_send(session, &event);
+		if (session->subscription & XPLORER_EVENT_BREAKPOINT)
+			session_send(session, &event);
 }
 
 static void poll_state(struct worker *worker)
@@ -53,8 +53,7 @@ static void poll_state(struct worker *worker)
 	worker->poll_due_ns = monotonic_ns() + POLL_INTERVAL_NS;
 
 	event.word[1] = state;
-	LIST_FOREACH(session, &worker->sessions, link)
-	{
+	LIST_FOREACH(session, &worker->sessions, link) {
 		if (session->subscription & XPLORER_EVENT_STATE &&
 		    session->told_state != (int)state)
 			session_send(session, &event);
@@ -92,8 +91,7 @@ static uint64_t first_due(struct worker *worker, struct session **owner, struct 
 	uint64_t due = NEVER;
 	struct watch *watch;
 
-	LIST_FOREACH(session, &worker->sessions, link)
-	{
+	LIST_FOREACH(session, &worker->sessions, link) {
 		if (session->subscription & POLLED_EVENTS && worker->poll_due_ns <= due) {
 			due = worker->poll_due_ns;
 			*first = NULL;

@@ -122,8 +122,8 @@ static bool others_need_helper(const struct session *session)
 	const struct session *other;
 
 	LIST_FOREACH(other, &session->worker->sessions, link)
-	if (other != session && other->transferring && other->transfer.helped)
-		return true;
+		if (other != session && other->transferring && other->transfer.helped)
+			return true;
 	return false;
 }
 

@@ -13,8 +13,7 @@ uint32_t debug_listeners(const struct worker *worker)
 	uint32_t listeners = worker->debug.debugger ? MONITOR_DEBUGGER : 0;
 	const struct session *session;
 
-	LIST_FOREACH(session, &worker->sessions, link)
-	{
+	LIST_FOREACH(session, &worker->sessions, link) {
 		if (session->subscription & XPLORER_EVENT_OUTPUT)
 			listeners |= MONITOR_TERMINAL;
 		if (session->subscription & XPLORER_EVENT_FILE)
@@ -28,8 +27,8 @@ void debug_tell_all(struct worker *worker, const struct message *event)
 	struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->subscription & event->word[0])
-		session_send(session, event);
+		if (session->subscription & event->word[0])
+			session_send(session, event);
 }
 
 void debug_poll_soon(struct worker *worker)
@@ -74,8 +73,9 @@ static bool terminals_have_room(const struct worker *worker)
 	const struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->subscription & XPLORER_EVENT_OUTPUT && session->unsent > LIMIT_UNSENT_OUTPUT)
-		return false;
+		if (session->subscription & XPLORER_EVENT_OUTPUT &&
+		    session->unsent > LIMIT_UNSENT_OUTPUT)
+			return false;
 	return true;
 }
 
@@ -194,8 +194,8 @@ static bool is_wanted(const struct worker *worker)
 	const struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->subscription & DEBUG_EVENTS)
-		return true;
+		if (session->subscription & DEBUG_EVENTS)
+			return true;
 	return is_unsettled(&worker->debug) || worker->debug.input_len;
 }
 

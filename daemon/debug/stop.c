@@ -66,9 +66,9 @@ void stop_tell(struct worker *worker, bool output_is_out)
 	struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-	if (session->subscription & type && session->told_stop != debug->stop_serial &&
-	    (output_is_out || !(session->subscription & XPLORER_EVENT_OUTPUT)))
-		tell_one(session, type);
+		if (session->subscription & type && session->told_stop != debug->stop_serial &&
+		    (output_is_out || !(session->subscription & XPLORER_EVENT_OUTPUT)))
+			tell_one(session, type);
 }
 
 static int set_pc(struct worker *worker, uint32_t pc)

@@ -15,8 +15,9 @@ xplorerd - let many programs share cheat cartridges on parallel ports
 *libxplorer*(3) over a Unix socket. Whoever can open the socket can do anything
 to the console. A port may be missing at the start, and may go and come back.
 
-It stays in the foreground. On SIGTERM or SIGINT it lets the present cart
-command finish, lets a frozen game go on, and exits.
+It stays in the foreground. On SIGTERM, SIGINT or, except under *nohup*(1),
+SIGHUP it lets the present cart command finish, lets a frozen game go on, and
+exits.
 
 # OPTIONS
 

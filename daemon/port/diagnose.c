@@ -32,6 +32,24 @@ static bool exists_for_port(const struct port *port, const char *before, const c
 	return exists(pattern);
 }
 
+/* Whether the loaded module has the port in its list. */
+static bool was_told_to_bind(const struct port *port)
+{
+	FILE *file = fopen("/sys/module/xplorer/parameters/parport", "re");
+	char list[128] = "", *rest = list, number[16];
+	bool found = false;
+
+	if (!file)
+		return false;
+
+	snprintf(number, sizeof(number), "%d", port->number);
+	if (fgets(list, sizeof(list), file))
+		while (rest && !found)
+			found = !strcmp(strsep(&rest, ",\n"), number);
+	fclose(file);
+	return found;
+}
+
 /* Why there is no device node, from the bottom up. */
 static bool explain_absence(const struct port *port, struct findings *findings)
 {
@@ -58,6 +76,13 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 		 port->number, port->number);
 	if (!exists("/sys/module/xplorer"))
 		return found_fault(findings, "module", cure, "the xplorer module is not loaded");
+
+	if (was_told_to_bind(port))
+		return found_fault(
+			findings, "rival",
+			"End any program that has the port exclusively, then `sudo xplorer-port --apply`.",
+			"the module could not bind parallel port %d; the kernel's log says why",
+			port->number);
 
 	return found_fault(findings, "device", cure,
 			   "the module is loaded, but was not told to bind parallel port %d",

@@ -113,6 +113,18 @@ teardown_file() {
 	EOF
 }
 
+@test "doctor names a rival that kept the module from binding" {
+	in_guests <<-'EOF'
+		load_port
+		load ppdev
+		hold-port exclusively
+		load xplorer parport=3,0
+		start_daemon
+		doctor_says fault rival "could not bind parallel port 0"
+		dmesg -c | grep "no more devices allowed"
+	EOF
+}
+
 @test "doctor notes that lp is bound to the port too" {
 	in_guests <<-'EOF'
 		load_all

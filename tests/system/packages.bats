@@ -14,13 +14,15 @@ dkms_has_built_for() {
 	release=$(<"$TOP/build/kernels/$1/release")
 	in_root dkms status -m xplorer -k "$release" | grep ": installed"
 	[[ $(in_root modinfo -k "$release" -F vermagic xplorer) == "$release "* ]]
+	[[ $(in_root modinfo -k "$release" -F signer xplorer) == "DKMS module signing key" ]]
+	[[ -s $ROOT/var/lib/dkms/mok.pub ]]
 }
 
-@test "DKMS has built the packaged source for Linux 6.1" {
+@test "DKMS has built and signed the packaged source for Linux 6.1" {
 	dkms_has_built_for 6.1
 }
 
-@test "DKMS has built the packaged source for Linux 6.12" {
+@test "DKMS has built and signed the packaged source for Linux 6.12" {
 	dkms_has_built_for 6.12
 }
 

@@ -70,11 +70,11 @@ It is started again if it dies, or if its event loop or the worker of one cart
 stands still for 30 seconds.
 
 *systemctl status xplorerd* tells how each port stood when it was last opened.
-In *journalctl -u xplorerd*, an entry about a port has its device in the field
-*XPLORER_PORT*.
+In *sudo journalctl -u xplorerd*, an entry about a port has its device in the
+field *XPLORER_PORT*.
 
-To name a cart or an adapter, run *systemctl edit xplorerd*, add these lines, and
-run *systemctl restart xplorerd*:
+To name a cart or an adapter, run *sudo systemctl edit xplorerd*, add these
+lines, and run *sudo systemctl restart xplorerd*:
 
 ```
 [Service]

@@ -288,10 +288,8 @@ static int take_step(struct session *session, struct job *job, const struct job_
 		monitor_note_result(worker, ret);
 
 	if (ret == XPLORER_ERR_NO_CONSOLE && under_way)
-		return job_fail(
-			session, XPLORER_ERR_TIMEOUT,
-			"Was it reset, or the cable pulled? `xplorer doctor` checks the cable.",
-			"the console stopped answering during the transfer");
+		return job_fail(session, XPLORER_ERR_TIMEOUT, CUT_OFF_HINT,
+				"the console stopped answering during the transfer");
 	return ret;
 }
 

@@ -31,8 +31,7 @@ static const struct region regions[] = {
 	/* A plain write here can program a flash chip, or move the lines that we talk over. */
 	{ "the cart", 0x1f000000, KIB(512), EXECUTABLE },
 	{ "the scratchpad", 0x1f800000, KIB(1), WRITABLE | CACHED_ONLY },
-	/* The firmware stores bytes, and one byte sets all of such a register: the memory is gone.
-	 */
+	/* The firmware stores bytes. One byte sets all of such a register, and memory is gone. */
 	{ "the memory control", 0x1f801000, 0x24, SIDE_EFFECTS },
 	{ "the RAM's size register", 0x1f801060, 4, SIDE_EFFECTS },
 	/* The gaps between these are psx-spx's "locked locations". */

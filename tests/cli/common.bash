@@ -136,7 +136,9 @@ pattern() {
 # unprivileged COMMAND...: root would pass every check of permissions.
 unprivileged() {
 	if [ "$(id -u)" = 0 ]; then
-		setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
+		# Under `make coverage` a program complains if it has no place for its counts.
+		install -d -m 777 .counts
+		GCOV_PREFIX=.counts setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
 	else
 		"$@"
 	fi

@@ -33,7 +33,7 @@ int sim_port_open(struct port *port, const char *name, struct fault *fault)
 
 	port->sim = sim_new(spec, why, sizeof(why));
 	if (!port->sim)
-		return fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the keys.",
+		return fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the main keys.",
 			    "%s", why);
 
 	err = spec_read_keys(port, spec, true, fault);

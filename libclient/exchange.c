@@ -21,7 +21,7 @@ static int hang_up(struct xplorer *xp, int error)
 static int lost(struct xplorer *xp)
 {
 	return hang_up(xp, xp_fail(xp, XPLORER_ERR_DISCONNECTED,
-				   "Its log says why: `journalctl -u xplorerd`.",
+				   "Its log says why: `sudo journalctl -u xplorerd`.",
 				   "the daemon closed the connection"));
 }
 

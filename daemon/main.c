@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* xplorerd: puts the parts together, runs the loop, and takes them apart. */
+#include "daemon/base/log.h"
+#include "daemon/base/service.h"
+#include "daemon/base/util.h"
 #include "daemon/cart/drivers.h"
-#include "daemon/log.h"
 #include "daemon/options.h"
-#include "daemon/server.h"
-#include "daemon/service.h"
-#include "daemon/socket.h"
-#include "daemon/util.h"
+#include "daemon/server/server.h"
+#include "daemon/server/socket.h"
 #include "daemon/watchdog.h"
 
 #include <limits.h>

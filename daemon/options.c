@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/options.h"
-#include "daemon/chosen.h"
-#include "daemon/util.h"
+#include "daemon/base/chosen-ports.h"
+#include "daemon/base/util.h"
 #include "libclient/xplorer.h"
 
 #include <getopt.h>

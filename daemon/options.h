@@ -2,7 +2,7 @@
 #ifndef DAEMON_OPTIONS_H
 #define DAEMON_OPTIONS_H
 
-#include "daemon/bounds.h"
+#include "daemon/base/limits.h"
 
 #include <stdbool.h>
 #include <stdint.h>

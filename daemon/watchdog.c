@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/watchdog.h"
-#include "daemon/log.h"
-#include "daemon/service.h"
-#include "daemon/util.h"
+#include "daemon/base/log.h"
+#include "daemon/base/service.h"
+#include "daemon/base/util.h"
 
 #include <systemd/sd-daemon.h>
 

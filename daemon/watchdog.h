@@ -3,7 +3,7 @@
 #ifndef DAEMON_WATCHDOG_H
 #define DAEMON_WATCHDOG_H
 
-#include "daemon/server.h"
+#include "daemon/server/server.h"
 
 /* Sets *@timer to an event for the caller to free, if there is a watchdog. False without memory. */
 bool watchdog_start(struct server *server, struct event **timer);

@@ -3,8 +3,8 @@
 #ifndef LIBCLIENT_HANDLE_H
 #define LIBCLIENT_HANDLE_H
 
-#include "libclient/message.h"
 #include "libclient/xplorer.h"
+#include "protocol/message.h"
 
 #define INPUT_SIZE (MESSAGE_MAX_HEAD + MESSAGE_MAX_BYTES)
 

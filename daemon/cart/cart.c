@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What is the same for every driver: the answers for its table's gaps, waits and whole ranges. */
 #include "daemon/cart/cart.h"
-#include "daemon/util.h"
+#include "daemon/base/util.h"
 
 static const struct {
 	enum xplorer_capability capability;

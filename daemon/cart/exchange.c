@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/exchange.h"
-#include "daemon/util.h"
+#include "daemon/base/util.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 /* The console's memory map. An access outside it is a bus error inside the cart's handler. */
 #include "daemon/cart/psx.h"
 #include "console/layout.h"
-#include "daemon/util.h"
+#include "daemon/base/util.h"
 
 #include <inttypes.h>
 

@@ -5,7 +5,7 @@
 
 #include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/journal.h"
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 #include "formats/cheat/run.h"
 
 /*

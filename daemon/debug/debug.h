@@ -4,7 +4,7 @@
 #define DAEMON_DEBUG_DEBUG_H
 
 #include "console/monitor.h"
-#include "daemon/bounds.h"
+#include "daemon/base/limits.h"
 #include "libclient/xplorer.h"
 
 struct job;

@@ -4,7 +4,7 @@
 #define DAEMON_DEBUG_INSIDE_H
 
 #include "daemon/cart/psx.h"
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 
 #define IN_BOX(field) (MONITOR_BOX + offsetof(struct monitor_box, field))
 #define WORDS(object) (sizeof(object) / 4)

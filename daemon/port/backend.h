@@ -3,8 +3,8 @@
 #ifndef DAEMON_PORT_BACKEND_H
 #define DAEMON_PORT_BACKEND_H
 
+#include "daemon/base/util.h"
 #include "daemon/port/port.h"
-#include "daemon/util.h"
 
 struct port_ops {
 	const char *kind;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A real port: which device it is, opening it, and its clock. */
-#include "daemon/chosen.h"
-#include "daemon/log.h"
+#include "daemon/base/chosen-ports.h"
+#include "daemon/base/log.h"
+#include "daemon/base/service.h"
 #include "daemon/port/backend.h"
-#include "daemon/service.h"
 
 #include <fcntl.h>
 #include <limits.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PC's half of a diagnosis: from the kernel's drivers to the port's hardware. */
-#include "daemon/chosen.h"
+#include "daemon/base/chosen-ports.h"
 #include "daemon/port/backend.h"
 
 #include <glob.h>

@@ -3,7 +3,7 @@
 #ifndef DAEMON_PORT_PORT_H
 #define DAEMON_PORT_PORT_H
 
-#include "daemon/fault.h"
+#include "daemon/base/fault.h"
 #include "wire/wire.h"
 
 struct port;

@@ -2,7 +2,7 @@
 /* How `cheat ls` grows with its list, and what cheats in the daemon take of a frame. */
 #include "tests/support/turns.h"
 
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>

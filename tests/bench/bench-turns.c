@@ -6,8 +6,8 @@
  */
 #include "tests/support/rig.h"
 
+#include "daemon/core/session.h"
 #include "daemon/port/backend.h"
-#include "daemon/session.h"
 
 #include <semaphore.h>
 

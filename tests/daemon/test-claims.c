@@ -2,7 +2,7 @@
 /* How locks and freezes are counted, in modelled time. */
 #include "tests/support/turns.h"
 
-#include "daemon/bounds.h"
+#include "daemon/base/limits.h"
 
 static struct rig rig;
 static struct client client;

@@ -2,7 +2,7 @@
 /* What a client holds, and what is left of it afterwards. The test hands out the turns. */
 #include "tests/support/turns.h"
 
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 
 static const struct message lock = { .type = MESSAGE_LOCK };
 

@@ -2,7 +2,7 @@
 /* Clients that break the protocol or a limit. Each ends its own connection and no other. */
 #include "tests/support/daemon.h"
 
-#include "daemon/bounds.h"
+#include "daemon/base/limits.h"
 
 #include <sys/socket.h>
 #include <unistd.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/flash/site.h"
 
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 #include "libclient/handle.h"
 
 #define SIGNATURE "Licensed by Sony Computer Entertainment Inc."

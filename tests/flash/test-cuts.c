@@ -2,8 +2,8 @@
 /* A write loses its cable, its client or its daemon, at points spread over all of its time. */
 #include "tests/flash/site.h"
 
+#include "daemon/core/session.h"
 #include "daemon/port/backend.h"
-#include "daemon/session.h"
 
 #define CUTS   200
 #define MAX_MS 1000

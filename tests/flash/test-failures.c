@@ -5,7 +5,7 @@
 #include "console/layout.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/link.h"
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 
 #include <zlib.h>
 

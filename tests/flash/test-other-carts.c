@@ -2,7 +2,7 @@
 /* Flashing from under replacement firmware, and on Datel's boards. */
 #include "tests/flash/site.h"
 
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 
 static struct site site;
 static uint8_t copy[FLASH_MAX_SIZE];

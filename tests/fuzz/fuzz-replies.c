@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The library's side of the socket: the input is all that the daemon sends after its welcome. */
-#include "libclient/message.h"
 #include "libclient/xplorer.h"
+#include "protocol/message.h"
 
 #include <stdlib.h>
 #include <sys/socket.h>

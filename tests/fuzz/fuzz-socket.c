@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The daemon's side of the socket: the input is all that one client sends after its greeting. */
-#include "daemon/log.h"
-#include "daemon/server.h"
-#include "daemon/util.h"
+#include "daemon/base/log.h"
+#include "daemon/base/util.h"
+#include "daemon/server/server.h"
 
 #include <signal.h>
 #include <stdlib.h>

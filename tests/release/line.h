@@ -14,7 +14,7 @@
 #ifndef TESTS_RELEASE_LINE_H
 #define TESTS_RELEASE_LINE_H
 
-#include "libclient/message.h"
+#include "protocol/message.h"
 
 #include <stdio.h>
 

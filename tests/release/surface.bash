@@ -15,7 +15,7 @@ describe_header() {
 }
 
 describe_messages() {
-	"$RELEASE/numbers" libclient/message.h
+	"$RELEASE/numbers" protocol/message.h
 }
 
 describe_names() {

@@ -5,8 +5,8 @@
 
 #include "tests/support/test.h"
 
-#include "libclient/message.h"
 #include "libclient/xplorer.h"
+#include "protocol/message.h"
 
 #include <sys/types.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/support/rig.h"
 
+#include "daemon/base/log.h"
 #include "daemon/cart/drivers.h"
-#include "daemon/log.h"
 #include "daemon/port/backend.h"
 
 #include <unistd.h>

@@ -16,8 +16,8 @@
 #undef fail
 #undef fail_msg
 
-#include "daemon/fault.h"
-#include "daemon/util.h"
+#include "daemon/base/fault.h"
+#include "daemon/base/util.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
 

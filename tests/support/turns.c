@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/support/turns.h"
 
-#include "daemon/session.h"
+#include "daemon/core/session.h"
 #include "libclient/handle.h"
 
 static void open_on(struct client *client, struct rig *rig, struct worker *worker,

@@ -8,7 +8,7 @@
 
 #include "tests/support/rig.h"
 
-#include "libclient/message.h"
+#include "protocol/message.h"
 
 /* A client, and the transfer that it has under way. */
 struct client {

@@ -4,9 +4,9 @@
 #define DAEMON_CART_DATEL_DATEL_H
 
 #include "console/datel.h"
+#include "daemon/base/util.h"
 #include "daemon/cart/exchange.h"
 #include "daemon/cart/helper/helper.h"
-#include "daemon/util.h"
 
 struct datel {
 	struct cart cart;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding the chips, their mirrors and the SRAM, from what the banks show in and out of ID mode. */
+#include "daemon/base/util.h"
 #include "daemon/cart/flash/flash.h"
-#include "daemon/util.h"
 
 #include <endian.h>
 #include <string.h>

@@ -3,8 +3,8 @@
 #include "daemon/cart/helper/routines.h"
 
 #include "console/card.h"
+#include "daemon/base/util.h"
 #include "daemon/cart/psx.h"
-#include "daemon/util.h"
 
 #include <endian.h>
 #include <string.h>

@@ -4,8 +4,8 @@
 #define DAEMON_CART_HELPER_INSIDE_H
 
 #include "console/helper.h"
+#include "daemon/base/util.h"
 #include "daemon/cart/helper/helper.h"
-#include "daemon/util.h"
 
 /* What another client waits for its turn. Times are reckoned for a port access of 1 us. */
 #define TURN_NS (22 * NS_PER_MS)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Getting the helper onto the console, and getting it to listen again after anything else. */
 #include "console/hardware.h"
+#include "daemon/base/log.h"
 #include "daemon/cart/helper/inside.h"
-#include "daemon/log.h"
 
 #include <endian.h>
 #include <string.h>

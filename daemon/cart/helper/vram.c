@@ -2,8 +2,8 @@
 /* The PC's half of console/routine-vram.c. A step is some whole rows. */
 #include "daemon/cart/helper/routines.h"
 
+#include "daemon/base/util.h"
 #include "daemon/cart/psx.h"
-#include "daemon/util.h"
 
 #include <endian.h>
 #include <string.h>

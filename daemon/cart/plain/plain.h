@@ -6,8 +6,8 @@
 #ifndef DAEMON_CART_PLAIN_PLAIN_H
 #define DAEMON_CART_PLAIN_PLAIN_H
 
+#include "daemon/base/util.h"
 #include "daemon/cart/exchange.h"
-#include "daemon/util.h"
 
 /* Some 75 ms on the cable. */
 #define PLAIN_CHUNK_SIZE KIB(8)

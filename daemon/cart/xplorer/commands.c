@@ -5,7 +5,7 @@
  * commands among those have a known shape on 1.091 alone, and go to no other firmware.
  */
 #include "daemon/cart/xplorer/commands.h"
-#include "daemon/util.h"
+#include "daemon/base/util.h"
 
 #define ANY   FIRMWARE_ANY
 #define OLD   FIRMWARE_OLD

@@ -2,9 +2,9 @@
 /* Who answers, which commands it has, and getting a command to it. */
 #include "console/loader.h"
 #include "console/monitor.h"
+#include "daemon/base/log.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/foreign.h"
-#include "daemon/log.h"
 
 enum {
 	STATE_GAME = 0x47,

@@ -3,10 +3,10 @@
 #ifndef DAEMON_CART_XPLORER_LINK_H
 #define DAEMON_CART_XPLORER_LINK_H
 
+#include "daemon/base/util.h"
 #include "daemon/cart/card.h"
 #include "daemon/cart/helper/helper.h"
 #include "daemon/cart/xplorer/commands.h"
-#include "daemon/util.h"
 
 /* 25 ms of RxFast: what another client waits for its turn. */
 #define CHUNK_SIZE 4096

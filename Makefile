@@ -30,7 +30,7 @@ include $(wildcard */build.mk)
 include scripts/targets.mk
 
 # A second tree takes the folders in BORROW, which it need not instrument, from the tree FIRST.
-$(call objects,$(BORROW:%=%/*.c) $(BORROW:%=%/*/*.c)): $(B)/%: $(FIRST)/%
+$(call objects,$(BORROW:%=%/*.c) $(BORROW:%=%/*/*.c) $(BORROW:%=%/*/*/*.c)): $(B)/%: $(FIRST)/%
 	$(Q)mkdir -p $(@D) && cp $< $@
 
 $(B)/obj/%.o: %.c

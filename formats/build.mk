@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: LGPL-2.1-or-later
 
-FORMATS_OBJS := $(call objects,formats/*.c formats/*/*.c)
+FORMATS_OBJS := $(call objects,formats/*.c formats/*/*.c formats/*/*/*.c)
 FORMATS_LIBS := -lelf
 
 ARCHIVES += $(B)/libformats.a

@@ -3,7 +3,7 @@
 #ifndef LIBCLIENT_FLASH_H
 #define LIBCLIENT_FLASH_H
 
-#include "formats/flash-plan.h"
+#include "formats/flash/plan.h"
 #include "libclient/handle.h"
 
 /* Gives back the lock, which all below need, and returns @err. */

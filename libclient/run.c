@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Starting a program: the file is read here, and the daemon gets its segments. */
-#include "formats/program.h"
+#include "formats/program/program.h"
 #include "libclient/handle.h"
 
 #include <errno.h>

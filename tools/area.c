@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/pixels.h"
+#include "formats/machine/psx-pixels.h"
 #include "tools/number.h"
 #include "tools/report.h"
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/card-plan.h"
+#include "formats/card/write-plan.h"
 #include "tools/card-place.h"
 #include "tools/report.h"
 

@@ -3,7 +3,7 @@
 #ifndef TOOLS_CARD_OUTPUT_H
 #define TOOLS_CARD_OUTPUT_H
 
-#include "formats/card-file.h"
+#include "formats/card/file.h"
 #include "tools/output.h"
 
 /*

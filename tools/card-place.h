@@ -3,7 +3,7 @@
 #ifndef TOOLS_CARD_PLACE_H
 #define TOOLS_CARD_PLACE_H
 
-#include "formats/card-file.h"
+#include "formats/card/file.h"
 #include "tools/args.h"
 
 enum place_flag {

@@ -3,7 +3,7 @@
 #ifndef TOOLS_CHEAT_PICK_H
 #define TOOLS_CHEAT_PICK_H
 
-#include "formats/cheat/list.h"
+#include "formats/cheat/list/list.h"
 #include "tools/command.h"
 
 #define PICK_ARGS    "CHEATS"

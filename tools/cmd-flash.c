@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/flash-image.h"
-#include "formats/flash-plan.h"
+#include "formats/flash/image.h"
+#include "formats/flash/plan.h"
 #include "tools/flash.h"
 #include "tools/input.h"
 #include "tools/output.h"

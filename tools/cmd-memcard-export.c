@@ -4,7 +4,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "formats/pixels.h"
+#include "formats/machine/psx-pixels.h"
 #include "tools/card-output.h"
 #include "tools/card-place.h"
 #include "tools/cmd-memcard.h"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 #include "tools/command.h"
 #include "tools/hex.h"
 #include "tools/input.h"

@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/foreign.h"
-#include "formats/pixels.h"
+#include "formats/file-type.h"
+#include "formats/machine/psx-pixels.h"
 #include "tools/area.h"
 #include "tools/command.h"
 #include "tools/input.h"

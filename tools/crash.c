@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/crash.h"
 
-#include "formats/symbol.h"
+#include "formats/program/elf-symbol.h"
 #include "tools/hex.h"
 #include "tools/text.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/flash.h"
 
-#include "formats/flash-image.h"
+#include "formats/flash/image.h"
 #include "tools/input.h"
 #include "tools/report.h"
 #include "tools/text.h"

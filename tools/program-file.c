@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/program-file.h"
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 #include "tools/clock.h"
 #include "tools/input.h"
 

@@ -5,7 +5,7 @@
  */
 #include "tests/support/scene.h"
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 
 static const struct {
 	const char *spec;

@@ -2,7 +2,7 @@
 /* How long a backup and a write of every page take, through the library. */
 #include "tests/support/daemon.h"
 
-#include "formats/flash-chip.h"
+#include "formats/flash/chip.h"
 
 #include <unistd.h>
 

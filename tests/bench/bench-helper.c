@@ -6,7 +6,7 @@
 #include "tests/support/turns.h"
 
 #include "console/layout.h"
-#include "formats/program.h"
+#include "formats/program/program.h"
 
 #include <limits.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Saturn's and the CD64's drivers in this process, where the console can be looked into. */
-#include "formats/program.h"
+#include "formats/program/program.h"
 #include "tests/support/rig.h"
 
 #define SATURN_RAM 0x06020000

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "formats/cheat/cipher.h"
-#include "formats/cheat/list.h"
+#include "formats/cheat/list/list.h"
 #include "formats/cheat/run.h"
 #include "formats/cheat/types.h"
 

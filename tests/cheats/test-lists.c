@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/support/test.h"
 
-#include "formats/flash-image.h"
+#include "formats/flash/image.h"
 #include "tests/cheats/promises.h"
 
 #include <iconv.h>

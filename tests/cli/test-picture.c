@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <png.h>
 
-#include "formats/pixels.h"
+#include "formats/machine/psx-pixels.h"
 #include "tests/support/test.h"
 #include "tools/picture.h"
 

@@ -5,7 +5,7 @@
 
 #include "tests/support/turns.h"
 
-#include "formats/flash-plan.h"
+#include "formats/flash/plan.h"
 
 struct site {
 	struct rig rig;

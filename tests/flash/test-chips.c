@@ -3,7 +3,7 @@
 #include "tests/flash/site.h"
 
 #include "daemon/cart/flash/flash.h"
-#include "formats/flash-chip.h"
+#include "formats/flash/chip.h"
 
 enum word {
 	CHIPS,

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "formats/card-file.h"
+#include "formats/card/file.h"
 
 static inline bool saves_are_equal(const struct save *a, const struct save *b)
 {

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-#include "formats/flash-plan.h"
+#include "formats/flash/plan.h"
 
 static inline bool step_is_a_page(const struct flash_step *step, size_t len,
 				  const uint32_t pages[FLASH_MAX_BANKS])

@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 
 static inline bool segments_are_in_order(const struct program *program)
 {

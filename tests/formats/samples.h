@@ -11,7 +11,7 @@
 
 #include <cmocka.h>
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 

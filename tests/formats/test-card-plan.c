@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "formats/card-plan.h"
+#include "formats/card/write-plan.h"
 #include "tests/formats/cards.h"
 
 static struct card from, to, card;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Plans between cards whose lists of worn sectors differ. */
-#include "formats/card-frame.h"
-#include "formats/card-plan.h"
+#include "formats/card/frame.h"
+#include "formats/card/write-plan.h"
 #include "tests/formats/cards.h"
 
 #define WORN (CARD_BLOCK_SECTORS + 1)

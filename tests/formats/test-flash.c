@@ -2,7 +2,7 @@
 /* Firmware images, their cipher, the table of chips, and the plan of a write. */
 #include "tests/support/test.h"
 
-#include "formats/flash-chip.h"
+#include "formats/flash/chip.h"
 #include "tests/formats/flash-promises.h"
 
 #define SIGNATURE "Licensed by Sony Computer Entertainment Inc."

@@ -2,7 +2,7 @@
 /* N64 ROMs. */
 #include "tests/support/test.h"
 
-#include "formats/program.h"
+#include "formats/program/program.h"
 
 #define WHOLE 0x1004
 

@@ -5,7 +5,7 @@
  */
 #include <stdlib.h>
 
-#include "formats/card-frame.h"
+#include "formats/card/frame.h"
 #include "tests/formats/card-promises.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "formats/bytes.h"
-#include "formats/flash-chip.h"
+#include "formats/flash/chip.h"
 #include "tests/formats/flash-promises.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

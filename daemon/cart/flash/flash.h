@@ -8,8 +8,8 @@
 
 #include "console/flash.h"
 #include "daemon/cart/cart.h"
-#include "formats/flash-chip.h"
-#include "formats/flash-plan.h"
+#include "formats/flash/chip.h"
+#include "formats/flash/plan.h"
 
 #include <stddef.h>
 

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+#include "formats/card/file.h"
+
+#include <stdlib.h>
+#include <strings.h>
+
+#include "formats/card/frame.h"
+#include "formats/file-type.h"
+
+#define GME_MAGIC	"123-456-STD"
+#define GME_AT_ONES	0x12
+#define GME_AT_STATES	0x15
+#define GME_AT_LINKS	0x25
+#define GME_AT_COMMENTS 0x40
+
+#define VGS_MAGIC "VgsM"
+
+#define NEXT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
+
+const struct card_format card_formats[CARD_FORMAT_COUNT] = {
+	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1.vmc.mci", .header_size = 0 },
+	[CARD_FORMAT_GME] = { "gme", ".gme", .header_size = 0xf40 },
+	[CARD_FORMAT_VGS] = { "vgs", ".vgs.mem", .header_size = 0x40 },
+	[CARD_FORMAT_VMP] = { "vmp", ".vmp", .header_size = 0x80, .is_signed = true },
+	[CARD_FORMAT_MCS] = { "mcs", ".mcs.ps1", .header_size = 0x80, .is_single = true },
+	[CARD_FORMAT_PSX] = { "psx", ".psx.mcb.mcx.pda", .header_size = 0x36, .is_single = true },
+	[CARD_FORMAT_PSV] = { "psv", ".psv", .header_size = 0x84, .is_single = true,
+			      .is_signed = true },
+	[CARD_FORMAT_RAW] = { "raw", ".raw", .header_size = 0, .is_single = true },
+};
+
+int card_format_of_path(const char *path)
+{
+	const char *suffix = strrchr(path, '.');
+	size_t len = suffix ? strlen(suffix) : 0;
+
+	for (int id = 0; suffix && id < CARD_FORMAT_COUNT; id++)
+		for (const char *at = card_formats[id].suffixes; at; at = strchr(at + 1, '.'))
+			if (!strncasecmp(at, suffix, len) && (!at[len] || at[len] == '.'))
+				return id;
+
+	return -ENOENT;
+}
+
+static int format_by_magic(const uint8_t *bytes, size_t len)
+{
+	if (bytes_match(bytes, len, 0, GME_MAGIC))
+		return CARD_FORMAT_GME;
+	if (bytes_match(bytes, len, 0, VGS_MAGIC))
+		return CARD_FORMAT_VGS;
+
+	return bytes_match(bytes, len, 1, "PMV") && !bytes[0] ? CARD_FORMAT_VMP : -ENOENT;
+}
+
+static bool has_header_frame(const uint8_t *bytes, size_t len, size_t at)
+{
+	return bytes_match(bytes, len, at, "MC") && len > at + 2 && !bytes[at + 2];
+}
+
+/* A .gme's header may be blank, and a raw card may be unformatted. */
+static int format_by_shape(const uint8_t *bytes, size_t len)
+{
+	if (has_header_frame(bytes, len, 0))
+		return CARD_FORMAT_MCR;
+	if (len == CARD_SIZE && (!foreign_name(bytes, len) || bytes_match(bytes, len, 0, "MC")))
+		return CARD_FORMAT_MCR;
+	if (has_header_frame(bytes, len, card_formats[CARD_FORMAT_GME].header_size))
+		return CARD_FORMAT_GME;
+
+	return -ENOENT;
+}
+
+/* Such files leave out the blocks after the last that is used, so a deleted save there is gone. */
+static void note_missing_blocks(struct card *card, size_t size)
+{
+	card->missing = CARD_BLOCKS - size / CARD_BLOCK_SIZE;
+	for (unsigned int block = CARD_BLOCKS - card->missing; block < CARD_BLOCKS; block++) {
+		uint32_t state = frame_state(card->sectors[block]);
+
+		if (state >= FRAME_DELETED_FIRST && state <= FRAME_DELETED_LAST)
+			frame_init(card->sectors[block], FRAME_FREE, 0);
+	}
+}
+
+static int parse_card(const uint8_t *bytes, size_t len, struct card_file *file,
+		      struct format_error *error)
+{
+	size_t header_size = card_formats[file->format].header_size;
+	size_t size = len - header_size;
+
+	if (len < header_size + CARD_BLOCK_SIZE)
+		return format_refuse(error, "Copy or download it again.",
+				     "the card is cut off before its first save");
+	/* Less is the padding of a transfer program. */
+	if (len >= header_size + CARD_SIZE + CARD_BLOCK_SIZE)
+		return format_refuse(error, "If it holds several cards, part them: split -b 128K.",
+				     "the card has %zu bytes, and a memory card has %d", size,
+				     CARD_SIZE);
+	if (size > CARD_SIZE)
+		size = CARD_SIZE;
+
+	memcpy(file->card.sectors, bytes + header_size, size);
+	note_missing_blocks(&file->card, size);
+	if (file->format == CARD_FORMAT_GME)
+		memcpy(file->comments, bytes + GME_AT_COMMENTS, sizeof(file->comments));
+
+	return 0;
+}
+
+static int parse_save(const uint8_t *bytes, size_t len, struct save_naming naming,
+		      struct card_file *file, struct format_error *error)
+{
+	struct save *save = calloc(1, sizeof(*save));
+	int format;
+
+	if (!save)
+		return format_no_memory(error);
+
+	format = save_file_parse(bytes, len, naming, save, error);
+	if (format >= 0) {
+		file->format = format;
+		card_init(&file->card);
+		card_put(&file->card, save, 0);
+	}
+	free(save);
+
+	return format < 0 ? format : 0;
+}
+
+static int refuse_foreign(const uint8_t *bytes, size_t len, struct format_error *error)
+{
+	const char *name = foreign_name(bytes, len);
+
+	if (!len)
+		return format_refuse(error, "`xplorer memcard format` makes an empty card.",
+				     "the file is empty");
+	if (bytes_match(bytes, len, 0, "Sony PS2 Memory Card"))
+		return format_refuse(error, "Export its PlayStation saves with a PS2 tool first.",
+				     "it is a PS2 memory card");
+	if (bytes_match(bytes, len, 0, "PSV"))
+		return format_refuse(error, "The card is behind its header: tail -c +257 FILE.",
+				     "it is a PlayStation Magazine card, whose format is not read");
+	if (name)
+		return format_refuse(error, NEXT_GIVE,
+				     "not a memory card or a save: it looks like %s", name);
+
+	return format_refuse(error, NEXT_GIVE " A raw save without a title needs --name.",
+			     "not a memory card or a save: it has no header that is known");
+}
+
+int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
+		    struct card_file *file, struct format_error *error)
+{
+	int format = save_file_is_psx(bytes, len) ? -ENOENT : format_by_magic(bytes, len);
+
+	memset(file, 0, sizeof(*file));
+	if (format < 0) {
+		int err = parse_save(bytes, len, naming, file, error);
+
+		if (err != -ENOENT)
+			return err;
+		format = format_by_shape(bytes, len);
+	}
+	if (format < 0)
+		return refuse_foreign(bytes, len, error);
+
+	file->format = format;
+
+	return parse_card(bytes, len, file, error);
+}
+
+int card_format_check_writable(enum card_format_id format, struct format_error *error)
+{
+	if (!card_formats[format].is_signed)
+		return 0;
+
+	return format_refuse(error,
+			     card_formats[format].is_single
+				     ? "Write the save as .mcs, .psx or .raw."
+				     : "Write the card as .mcr, .gme or .vgs.",
+			     "a .%s file is signed with Sony's keys, so it is read but not written",
+			     card_formats[format].name);
+}
+
+static void build_gme_header(const struct card_file *file, uint8_t *header)
+{
+	memcpy(header, GME_MAGIC, sizeof(GME_MAGIC));
+	header[GME_AT_ONES] = 1;
+	header[GME_AT_ONES + 2] = 1;
+	for (int i = 0; i < CARD_BLOCKS; i++) {
+		header[GME_AT_STATES + i] = file->card.sectors[i][0];
+		header[GME_AT_LINKS + i] = file->card.sectors[i][FRAME_AT_NEXT];
+	}
+	memcpy(header + GME_AT_COMMENTS, file->comments, sizeof(file->comments));
+}
+
+size_t card_file_build(const struct card_file *file, enum card_format_id format, uint8_t *bytes)
+{
+	static const char vgs_header[] = VGS_MAGIC "\1\0\0\0\1\0\0\0\1\0\0\0\0\2";
+	size_t header_size = card_formats[format].header_size;
+
+	memset(bytes, 0, header_size);
+	if (format == CARD_FORMAT_GME)
+		build_gme_header(file, bytes);
+	if (format == CARD_FORMAT_VGS)
+		memcpy(bytes, vgs_header, sizeof(vgs_header));
+	memcpy(bytes + header_size, file->card.sectors, CARD_SIZE);
+
+	return header_size + CARD_SIZE;
+}

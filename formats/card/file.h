@@ -1,0 +1,72 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* The files that hold a memory card or one save. Either is read as a card. */
+#ifndef FORMATS_CARD_FILE_H
+#define FORMATS_CARD_FILE_H
+
+#include "formats/card/card.h"
+
+/* The largest file that is written: a .gme. */
+#define CARD_FILE_MAX (0xf40 + CARD_SIZE)
+
+#define CARD_COMMENT_SIZE 256
+
+enum card_format_id {
+	CARD_FORMAT_MCR, /* a raw card */
+	CARD_FORMAT_GME,
+	CARD_FORMAT_VGS,
+	CARD_FORMAT_VMP,
+	CARD_FORMAT_MCS,
+	CARD_FORMAT_PSX,
+	CARD_FORMAT_PSV,
+	CARD_FORMAT_RAW, /* a save's blocks alone */
+	CARD_FORMAT_COUNT,
+};
+
+struct card_format {
+	const char *name;
+	const char *suffixes; /* each with its dot */
+	size_t header_size;
+	bool is_single; /* it holds one save, and no card */
+	bool is_signed; /* and so cannot be written */
+};
+
+extern const struct card_format card_formats[CARD_FORMAT_COUNT];
+
+struct card_file {
+	enum card_format_id format;
+	struct card card;
+	/* What a .gme says about the blocks 1 to 15. */
+	uint8_t comments[SAVE_BLOCKS_MAX][CARD_COMMENT_SIZE];
+};
+
+/* A raw save does not hold its name. */
+struct save_naming {
+	const char *name; /* or NULL */
+	/* By the user, who thereby also vouches for blocks that begin with no title. */
+	bool is_given;
+};
+
+/* The format that the end of @path stands for, or -ENOENT. */
+int card_format_of_path(const char *path);
+
+/* Tells the format by the content. Returns 0, or -EINVAL or -ENOMEM with the reason in @error. */
+int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
+		    struct card_file *file, struct format_error *error);
+
+/* Returns 0, or -EINVAL with the reason in @error for a signed format. */
+int card_format_check_writable(enum card_format_id format, struct format_error *error);
+
+/* Each fills up to CARD_FILE_MAX bytes in a writable @format of its kind, and returns how many. */
+size_t card_file_build(const struct card_file *file, enum card_format_id format, uint8_t *bytes);
+size_t save_file_build(const struct save *save, enum card_format_id format, uint8_t *bytes);
+
+/* The rest is for card_file_parse(). */
+
+/* Such a file begins with the save's name, which may look like any format's mark. */
+bool save_file_is_psx(const uint8_t *bytes, size_t len);
+
+/* Returns the format, -ENOENT if it is no save, or -EINVAL with @error. */
+int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming, struct save *save,
+		    struct format_error *error);
+
+#endif

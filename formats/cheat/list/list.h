@@ -1,0 +1,54 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* A list of cheats: plain text, RetroArch's or DuckStation's .cht, or a firmware's database. */
+#ifndef FORMATS_CHEAT_LIST_LIST_H
+#define FORMATS_CHEAT_LIST_LIST_H
+
+#include "formats/cheat/code.h"
+
+#define CHEAT_LIST_MAX_SIZE   (64u << 20)
+#define CHEAT_LIST_MAX_CHEATS 1000000
+
+/* Longer names are cut. */
+#define CHEAT_NAME_MAX 255
+
+/* A value for a cheat's blanks that the list has a name for. */
+struct cheat_option {
+	struct cheat_option *next;
+	uint32_t value;
+	char name[];
+};
+
+/* Its texts are UTF-8. */
+struct cheat {
+	char *name; /* may be empty */
+	char *game; /* NULL unless the list names it */
+	uint32_t line;
+	struct rows rows;
+	struct format_error *fault; /* the first row that could not be read, or NULL */
+
+	bool once;	   /* it is meant to be applied once, not every frame */
+	uint32_t min, max; /* of the value for its blanks */
+	struct cheat_option *options;
+};
+
+struct cheat_list {
+	const char *format; /* "text", "retroarch", "duckstation" or "firmware" */
+	enum family family; /* FAMILY_ANY unless the format tells */
+	struct cheat *at;
+	size_t count;
+	uint32_t room;
+};
+
+/*
+ * The content tells the format. A bad cheat is kept, with its fault. Returns 0, and then
+ * cheat_list_free() must follow; or -ENOMEM; or -EINVAL with @error if the file is no list.
+ */
+int cheat_list_parse(const uint8_t *file, size_t len, struct cheat_list *list,
+		     struct format_error *error);
+void cheat_list_free(struct cheat_list *list);
+
+/* As codes_decode(), but a cheat with a fault gives that. */
+int cheat_decode(const struct cheat *cheat, enum family family, struct codes *codes,
+		 struct format_error *error);
+
+#endif

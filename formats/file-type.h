@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Files that get mistaken for PlayStation programs. */
+#ifndef FORMATS_FILE_TYPE_H
+#define FORMATS_FILE_TYPE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "formats/error.h"
+
+/* What @file looks like, such as "a zip archive", or NULL. */
+const char *foreign_name(const uint8_t *file, size_t len);
+
+/* Says in @error what @file looks like instead, and returns -EINVAL. */
+int foreign_refuse(const uint8_t *file, size_t len, struct format_error *error);
+
+#endif

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Which pages a write changes, and in what order. */
+#ifndef FORMATS_FLASH_PLAN_H
+#define FORMATS_FLASH_PLAN_H
+
+#include "formats/flash/image.h"
+
+/* Flash is mapped, and divided among chips, in banks. */
+#define FLASH_BANK_SIZE 0x20000u
+#define FLASH_MAX_BANKS (FLASH_MAX_SIZE / FLASH_BANK_SIZE)
+
+#define FLASH_MIN_PAGE 128u
+
+/* Every page once, and those of the header twice. */
+#define FLASH_MAX_STEPS ((FLASH_MAX_SIZE + FLASH_HEADER_SIZE) / FLASH_MIN_PAGE)
+
+/* In the order of a write. The cart has a whole firmware in the first and the last. */
+enum flash_phase {
+	FLASH_PHASE_FILL,   /* pages that were blank, which the old firmware does not miss */
+	FLASH_PHASE_UNSIGN, /* the header is erased, so that the BIOS will not start a mixture */
+	FLASH_PHASE_BODY,
+	FLASH_PHASE_SIGN,  /* the new header */
+	FLASH_PHASE_CLEAR, /* pages that become blank, which the new firmware does not need */
+	FLASH_PHASES
+};
+
+struct flash_step {
+	uint32_t offset, size; /* one page */
+	enum flash_phase phase;
+};
+
+struct flash_plan {
+	size_t count;
+	struct flash_step steps[FLASH_MAX_STEPS];
+};
+
+/* @len, rounded up to the end of a page. @pages has each bank's page size. */
+size_t flash_plan_span(size_t len, const uint32_t pages[FLASH_MAX_BANKS]);
+
+/* Plans the way from @old to @new. Both have @len bytes, which are whole pages. */
+void flash_plan_make(struct flash_plan *plan, const uint8_t *old, const uint8_t *new, size_t len,
+		     const uint32_t pages[FLASH_MAX_BANKS]);
+
+#endif

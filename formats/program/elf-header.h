@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Whether an ELF file is whole, and a program for this console. */
+#ifndef FORMATS_PROGRAM_ELF_HEADER_H
+#define FORMATS_PROGRAM_ELF_HEADER_H
+
+#include "formats/program/ram-image.h"
+
+#define NEXT_LINK_BARE "Link it with -nostdlib -static -no-pie, at 80010000h."
+
+/* Returns 0 if libelf may be given @file, or refuses it. */
+int elf_header_check(struct loader *loader, const uint8_t *file, size_t len);
+
+#endif

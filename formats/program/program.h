@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Programs: a file in, what to put into the console's memory out. */
+#ifndef FORMATS_PROGRAM_PROGRAM_H
+#define FORMATS_PROGRAM_PROGRAM_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#include "formats/error.h"
+
+/* The largest file. A program is 2 MB at most; the rest is room for an ELF's debug sections. */
+#define PROGRAM_FILE_MAX (256u << 20)
+
+/* The stack of a program that names none: what the BIOS gives a disc without SYSTEM.CNF. */
+#define PROGRAM_DEFAULT_SP 0x801fff00u
+
+/* Where the Saturn's BIOS loads a disc's first file, and so what its programs are linked for. */
+#define PROGRAM_SATURN_ADDRESS 0x06004000u
+
+/* An N64 ROM is one segment, big-endian, where the console sees its cartridge. */
+#define PROGRAM_N64_ROM_ADDRESS 0xb0000000u
+
+enum program_console {
+	PROGRAM_PLAYSTATION,
+	PROGRAM_SATURN,
+	PROGRAM_N64,
+};
+
+struct program_segment {
+	uint32_t address; /* from a PlayStation file, in 80000000h..801FFFFFh */
+	uint32_t size;
+	const uint8_t *data; /* NULL: fill with zeros */
+};
+
+struct program {
+	const char *format; /* "ps-x exe", "elf", "cpe", "z64", "v64", "n64" or "binary" */
+	/* As in the file: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM. */
+	uint32_t entry, gp, sp;
+	/* Sorted and apart. Two touch only where one is data and the other zeros. */
+	size_t count;
+	struct program_segment *segments;
+
+	uint8_t *ram; /* private: what the segments' data points into */
+};
+
+/*
+ * Tells a PlayStation format by the content. Returns 0 and a program that the caller owns and that
+ * keeps no pointer into @file; or -EINVAL or -ENOMEM, with the reason in @error.
+ */
+int program_parse(const void *file, size_t len, struct program **out, struct format_error *error);
+
+/* The same for any console. Unless @address is NULL, the file is bare code that goes there. */
+int program_parse_for(enum program_console console, const uint32_t *address, const void *file,
+		      size_t len, struct program **out, struct format_error *error);
+
+/* NULL is allowed. */
+void program_free(struct program *program);
+
+#endif

@@ -1,0 +1,57 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* What the program parsers share: a model of the console's RAM that they load the file into. */
+#ifndef FORMATS_PROGRAM_RAM_IMAGE_H
+#define FORMATS_PROGRAM_RAM_IMAGE_H
+
+#include <stdbool.h>
+
+#include "formats/program/program.h"
+
+#define RAM_BASE	0x80000000u
+#define RAM_SIZE	0x200000u
+#define KERNEL_RAM_SIZE 0x10000u
+
+#define CPE_MAGIC	"CPE\1"
+#define EXE_MAGIC	"PS-X EXE"
+#define EXE_HEADER_SIZE 0x800u
+
+#define NEXT_COPY_AGAIN "Copy or build it again."
+
+struct loader {
+	struct program *program;
+	struct format_error *error;
+	uint8_t *use;	    /* what each byte of RAM is used for */
+	uint32_t low, high; /* the offsets between which any is used */
+};
+
+/* Strips KSEG0 or KSEG1 from @address. */
+uint32_t loader_physical(uint32_t address);
+bool loader_in_scratchpad(uint32_t address, uint32_t size);
+
+/* Returns 0 or -ENOMEM. loader_release() follows in both cases. */
+int loader_init(struct loader *loader, struct format_error *error);
+void loader_release(struct loader *loader);
+
+/* Later data replaces earlier data. The bss is cleared last, so it wins over all data. */
+int loader_add_data(struct loader *loader, uint32_t address, const uint8_t *data, uint32_t size);
+int loader_add_bss(struct loader *loader, uint32_t address, uint32_t size);
+
+/* Refuses a file of @len bytes that should have @needed. */
+int loader_refuse_cut_off(struct loader *loader, size_t len, uint64_t needed);
+
+/* Checks that the program can start, and hands it to the caller. */
+int loader_finish(struct loader *loader, struct program **out);
+
+/* The parsers. Each is given a file that starts with its magic. */
+int loader_parse_exe(struct loader *loader, const uint8_t *file, size_t len);
+int loader_parse_elf(struct loader *loader, const uint8_t *file, size_t len);
+int loader_parse_cpe(struct loader *loader, const uint8_t *file, size_t len);
+
+/*
+ * If the @len bytes at @address start with the PS-X EXE header of what follows them, takes the
+ * stack from it and returns true.
+ */
+bool loader_take_exe_header(struct loader *loader, uint32_t address, const uint8_t *bytes,
+			    size_t len);
+
+#endif

@@ -3,7 +3,7 @@
 TOOLS_LIBS := -ljansson -lpng -lz
 
 # Everything but main(), so that tests can call it.
-$(B)/libtools.a: $(call objects,$(filter-out tools/main.c,$(wildcard tools/*.c)))
+$(B)/libtools.a: $(call objects,tools/*/*.c tools/*/*/*.c)
 
 ARCHIVES += $(B)/libtools.a
 ARCHIVE_LIBS += $(TOOLS_LIBS)

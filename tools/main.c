@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "tools/command.h"
-#include "tools/interrupt.h"
-#include "tools/report.h"
-#include "tools/session.h"
+#include "tools/cli/command.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
 
 /* A closed standard stream must go on failing, and not become the daemon's socket. */
 static int plug_closed_streams(void)

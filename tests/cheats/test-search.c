@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tests/support/test.h"
 
-#include "tools/search.h"
+#include "formats/search/search.h"
 
 static struct format_error error;
 

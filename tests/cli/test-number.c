@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "tools/number.h"
+#include "tools/cli/number.h"
 
 /* The value, or the error. */
 static int64_t parsed(int (*parse)(const char *, uint32_t *), const char *text)

@@ -3,7 +3,7 @@
 
 #include "formats/machine/psx-pixels.h"
 #include "tests/support/test.h"
-#include "tools/picture.h"
+#include "tools/cmd/video/png-file.h"
 
 struct kind {
 	int type, bits, interlace;

@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "tools/text.h"
+#include "tools/cli/printable.h"
 
 static void assert_printed(const char *text, const char *wanted)
 {

@@ -3,8 +3,8 @@
 #include <endian.h>
 #include <zlib.h>
 
+#include "formats/search/search.h"
 #include "tests/cheats/promises.h"
-#include "tools/search.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/gdb-target.h"
+#include "tools/gdb/target.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

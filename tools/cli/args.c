@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/args.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "tools/cli/number.h"
+#include "tools/cli/report.h"
+
+const char *arg_at(const struct cli *cli, int index)
+{
+	return index < cli->arg_count ? cli->args[index] : NULL;
+}
+
+int arg_address(struct cli *cli, const char *text, uint32_t *address)
+{
+	static const char hint[] =
+		"An address is hex: 80010000, 0x80010000, '$80010000' or 80010000h.";
+	int err = text ? number_parse_address(text, address) : 0;
+
+	if (err == -ERANGE)
+		return fail_usage(cli, hint, "the address '%s' has more than 32 bits", text);
+
+	return err ? fail_usage(cli, hint, "'%s' is not an address", text) : 0;
+}
+
+int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len)
+{
+	int err;
+
+	if (!text)
+		return 0;
+
+	err = number_parse_length(text, len);
+	if (err == -EINVAL)
+		return fail_usage(cli,
+				  "A length is decimal, 0x hex, or has K or M: 256, 0x100, 64K.",
+				  "'%s' is not a length", text);
+	if (err || !*len || *len > max)
+		return fail_usage(cli, NULL,
+				  "the length '%s' is outside the limits of 1 to %u bytes", text,
+				  max);
+
+	return 0;
+}
+
+int arg_range(struct cli *cli, uint32_t max_len, struct range *range)
+{
+	int err = arg_address(cli, arg_at(cli, 0), &range->address);
+
+	return err ? err : arg_length(cli, arg_at(cli, 1), max_len, &range->len);
+}
+
+int arg_bytes(struct cli *cli, const char *text, struct bytes *bytes)
+{
+	if (!text)
+		return 0;
+
+	bytes->data = malloc(strlen(text) / 2 + 1);
+	if (!bytes->data)
+		return fail_no_memory(cli);
+	if (!number_parse_bytes(text, bytes->data, &bytes->len))
+		return 0;
+
+	free(bytes->data);
+	*bytes = (struct bytes){ 0 };
+
+	return fail_usage(
+		cli, "Give two digits a byte, first byte first and without 0x: 3412 or '34 12'.",
+		"'%s' is not a row of hex bytes", text);
+}
+
+int arg_number(struct cli *cli, const char *name, const char *text, uint32_t min, uint32_t max,
+	       uint32_t *value)
+{
+	if (text && (number_parse_count(text, value) || *value < min || *value > max))
+		return fail_usage(cli, NULL, "%s takes a number from %u to %u, not '%s'", name, min,
+				  max, text);
+
+	return 0;
+}
+
+int arg_choice(struct cli *cli, const char *name, const char *text, const struct choice *choices,
+	       unsigned int *value)
+{
+	char hint[200] = "Choose from";
+
+	if (!text)
+		return 0;
+
+	for (const struct choice *choice = choices; choice->name; choice++) {
+		size_t used = strlen(hint);
+
+		if (!strcasecmp(choice->name, text)) {
+			*value = choice->value;
+			return 0;
+		}
+		snprintf(hint + used, sizeof(hint) - used, " %s%c", choice->name,
+			 choice[1].name ? ',' : '.');
+	}
+
+	return fail_usage(cli, hint, "%s does not take '%s'", name, text);
+}
+
+int arg_transfer_flags(struct cli *cli, unsigned int *flags)
+{
+	static const struct choice cycles[] = {
+		{ "rx", XPLORER_READ_RX },
+		{ "rxfast", 0 },
+		{ "rxfaster", XPLORER_READ_RX_FASTER },
+		{ NULL, 0 },
+	};
+	unsigned int cycle = 0;
+	int err = arg_choice(cli, "--cycle", cli->options[OPTION_CYCLE], cycles, &cycle);
+
+	*flags = cycle | (cli->options[OPTION_VERIFY] ? XPLORER_TRANSFER_VERIFY : 0);
+
+	return err;
+}

@@ -1,0 +1,229 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/output-file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tools/cli/interrupt.h"
+#include "tools/cli/report.h"
+
+/* As many as the kernel follows. */
+#define LINKS_MAX 40
+
+/* Returns the path of @name in the folder of @path, for the caller to free, or NULL. */
+static char *beside(const char *path, const char *name)
+{
+	const char *slash = strrchr(path, '/');
+	int folder_len = slash && name[0] != '/' ? slash + 1 - path : 0;
+	char *joined;
+
+	return asprintf(&joined, "%.*s%s", folder_len, path, name) < 0 ? NULL : joined;
+}
+
+/* realpath() fails on a link whose target does not exist yet. */
+static char *follow_links(const char *path)
+{
+	char *target = strdup(path);
+	char content[PATH_MAX];
+
+	for (int i = 0; target && i < LINKS_MAX; i++) {
+		ssize_t len = readlink(target, content, sizeof(content) - 1);
+		char *link = target;
+
+		if (len < 0)
+			break;
+		content[len] = '\0';
+		target = beside(link, content);
+		free(link);
+	}
+
+	return target;
+}
+
+static int write_all(int fd, const uint8_t *data, size_t len)
+{
+	while (len) {
+		ssize_t written = write(fd, data, len);
+
+		if (written < 0)
+			return -errno;
+		data += written;
+		len -= written;
+		if (len && interrupt_requested())
+			return -EINTR;
+	}
+
+	return 0;
+}
+
+static int fill_and_close(int fd, mode_t mode, const void *data, size_t len)
+{
+	int err = write_all(fd, data, len);
+
+	/* FAT has no modes, and is no worse a place for that. */
+	fchmod(fd, mode);
+	if (!err && len && fsync(fd))
+		err = -errno;
+	if (close(fd) && !err)
+		err = -errno;
+
+	return err;
+}
+
+int output_sync_name(const char *path)
+{
+	char *folder = beside(path, ".");
+	int fd, err = 0;
+
+	if (!folder)
+		return -ENOMEM;
+
+	/* A folder may be unreadable, and some file systems cannot sync one. */
+	fd = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+	if (fd >= 0) {
+		if (fsync(fd) && errno != EINVAL)
+			err = -errno;
+		close(fd);
+	}
+	free(folder);
+
+	return err;
+}
+
+/* As rename(), but it fails where @to exists. NFS lacks the first way, and FAT the second. */
+static int rename_to_new(const char *from, const char *to)
+{
+	if (!renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE))
+		return 0;
+	if ((errno != EINVAL && errno != ENOSYS) || link(from, to))
+		return -1;
+
+	return unlink(from);
+}
+
+/* Writes a file beside @target and moves it there. With NULL @data it only shows that it could. */
+static int place(const char *target, mode_t mode, const void *data, size_t len,
+		 int (*move)(const char *from, const char *to))
+{
+	char *draft = beside(target, ".xplorer-XXXXXX");
+	sigset_t before;
+	int fd, err;
+
+	if (!draft)
+		return -ENOMEM;
+
+	interrupt_hold(&before);
+	fd = mkstemp(draft);
+	err = fd < 0 ? -errno : fill_and_close(fd, mode, data, len);
+	if (!err && data && move(draft, target))
+		err = -errno;
+	if (fd >= 0 && (err || !data))
+		unlink(draft);
+	sigprocmask(SIG_SETMASK, &before, NULL);
+	free(draft);
+
+	return err;
+}
+
+static int replace_target(const struct output *output, const void *data, size_t len)
+{
+	return place(output->target, output->mode, data, len, rename);
+}
+
+static int check(struct cli *cli, const struct output *output, int err)
+{
+	errno = -err;
+
+	return err ? fail_system(cli, "write", output->name) : 0;
+}
+
+static int open_stdout(struct cli *cli, struct output *output)
+{
+	output->name = "standard output";
+	if (cli->json)
+		return fail_usage(cli, "Name a file, or use `xplorer --json peek`.",
+				  "the bytes and the JSON cannot both go to standard output");
+	if (isatty(STDOUT_FILENO))
+		return fail_usage(cli, "Redirect it, name a file, or use `xplorer peek`.",
+				  "standard output is a terminal, which raw bytes would garble");
+
+	output->fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+
+	return check(cli, output, output->fd < 0 ? -errno : 0);
+}
+
+/* /dev/stdout may lead to a file that the shell has opened, and that must not be replaced. */
+static bool is_stdout(const struct stat *file)
+{
+	struct stat out;
+
+	return !fstat(STDOUT_FILENO, &out) && out.st_dev == file->st_dev &&
+	       out.st_ino == file->st_ino && (!S_ISCHR(out.st_mode) || isatty(STDOUT_FILENO));
+}
+
+static int open_regular(struct cli *cli, struct output *output, mode_t mode)
+{
+	output->mode = mode;
+	output->target = follow_links(output->name);
+
+	return check(cli, output, output->target ? replace_target(output, NULL, 0) : -ENOMEM);
+}
+
+static mode_t mode_of_new_files(void)
+{
+	mode_t mask = umask(0);
+
+	umask(mask);
+
+	return DEFFILEMODE & ~mask;
+}
+
+int output_open(struct cli *cli, const char *path, struct output *output)
+{
+	struct stat file;
+
+	*output = (struct output){ .name = path, .fd = -1 };
+	if (!*path)
+		return fail_usage(cli, NULL, "the file name is empty");
+	if (!strcmp(path, "-"))
+		return open_stdout(cli, output);
+
+	if (stat(path, &file))
+		return errno == ENOENT ? open_regular(cli, output, mode_of_new_files())
+				       : check(cli, output, -errno);
+	if (is_stdout(&file))
+		return open_stdout(cli, output);
+	if (S_ISREG(file.st_mode))
+		return access(path, W_OK) ? check(cli, output, -errno)
+					  : open_regular(cli, output, file.st_mode & ACCESSPERMS);
+
+	output->fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+
+	return check(cli, output, output->fd < 0 ? -errno : 0);
+}
+
+int output_write(struct cli *cli, struct output *output, const void *data, size_t len)
+{
+	return check(cli, output,
+		     output->target ? replace_target(output, data, len)
+				    : write_all(output->fd, data, len));
+}
+
+int output_create(const char *path, const void *data, size_t len)
+{
+	int err = place(path, mode_of_new_files(), data, len, rename_to_new);
+
+	return err ? err : output_sync_name(path);
+}
+
+void output_close(struct output *output)
+{
+	if (output->fd >= 0)
+		close(output->fd);
+	free(output->target);
+}

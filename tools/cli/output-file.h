@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * A file that a command writes. A regular file appears whole or not at all. "-", devices and
+ * FIFOs are written in place.
+ */
+#ifndef TOOLS_CLI_OUTPUT_FILE_H
+#define TOOLS_CLI_OUTPUT_FILE_H
+
+#include "tools/cli/cli.h"
+
+struct output {
+	const char *name;
+	int fd;	      /* of what is written in place, or -1 */
+	char *target; /* the regular file, behind any symbolic links */
+	mode_t mode;
+};
+
+/* Finds out that @path can be written, and leaves no trace. output_close() follows in any case. */
+int output_open(struct cli *cli, const char *path, struct output *output);
+
+/* Gives the file all of its content. */
+int output_write(struct cli *cli, struct output *output, const void *data, size_t len);
+
+void output_close(struct output *output);
+
+/* These two return 0 or a negative errno, and leave no message. */
+
+/* Makes a file that is whole and on the disk, or gives -EEXIST. */
+int output_create(const char *path, const void *data, size_t len);
+
+/* Brings the entry that its folder has for @path onto the disk. */
+int output_sync_name(const char *path);
+
+#endif

@@ -1,0 +1,117 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/private-daemon.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <signal.h>
+#include <spawn.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "tools/cli/report.h"
+
+#define DAEMON "xplorerd"
+
+/* Prefers the daemon that was built or installed with this tool. @path has PATH_MAX of room. */
+static const char *find_daemon(char *path)
+{
+	static const char *const places[] = { "/" DAEMON, "/../sbin/" DAEMON };
+	char self[PATH_MAX];
+
+	if (!realpath("/proc/self/exe", self))
+		return DAEMON;
+
+	*strrchr(self, '/') = '\0';
+	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
+		if (snprintf(path, PATH_MAX, "%s%s", self, places[i]) < PATH_MAX &&
+		    !access(path, X_OK))
+			return path;
+
+	return DAEMON;
+}
+
+/*
+ * In its own process group, Ctrl-C reaches it only as a cancel. That makes it a background job,
+ * which `stty tostop` would stop at its first message unless it blocks SIGTTOU.
+ */
+static int spawn(pid_t *pid, char *port, int fd)
+{
+	char path[PATH_MAX], fd_text[16];
+	char *argv[] = { DAEMON, "--port", port, "--client-fd", fd_text, NULL };
+	posix_spawnattr_t attributes;
+	sigset_t blocked;
+	int number;
+
+	snprintf(fd_text, sizeof(fd_text), "%d", fd);
+	sigemptyset(&blocked);
+	sigaddset(&blocked, SIGTTOU);
+
+	posix_spawnattr_init(&attributes);
+	posix_spawnattr_setsigmask(&attributes, &blocked);
+	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
+	number = posix_spawnp(pid, find_daemon(path), NULL, &attributes, argv, environ);
+	posix_spawnattr_destroy(&attributes);
+
+	return -number;
+}
+
+int private_daemon_start(struct cli *cli, const char *spec)
+{
+	int ends[2], err = -ENOMEM;
+	char *port;
+	pid_t pid;
+
+	if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends))
+		return fail_system(cli, "start", DAEMON);
+
+	/* Were SIGCHLD ignored, as a parent can arrange, the exit status would be lost. */
+	signal(SIGCHLD, SIG_DFL);
+	fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+	if (asprintf(&port, "sim:%s", spec) >= 0) {
+		err = spawn(&pid, port, ends[1]);
+		free(port);
+	}
+	close(ends[1]);
+	if (err) {
+		close(ends[0]);
+		return fail(cli, XPLORER_ERR_NO_DAEMON,
+			    "--sim looks for it beside xplorer, in ../sbin and on the PATH.",
+			    "cannot start " DAEMON ": %s", strerror(-err));
+	}
+	cli->private_daemon = pid;
+
+	return ends[0];
+}
+
+int private_daemon_wait(struct cli *cli)
+{
+	pid_t pid = cli->private_daemon;
+	int status;
+
+	if (!pid)
+		return 0;
+
+	cli->private_daemon = 0;
+	if (TEMP_FAILURE_RETRY(waitpid(pid, &status, 0)) < 0)
+		return fail_system(cli, "wait for", DAEMON);
+	if (WIFSIGNALED(status))
+		return fail(cli, XPLORER_ERR_DISCONNECTED,
+			    "The simulator's files were not written.", DAEMON " died: %s",
+			    strsignal(WTERMSIG(status)));
+	if (!WEXITSTATUS(status))
+		return 0;
+
+	/* It has printed the reason itself. A failure of the command's own is still to be told. */
+	if (WEXITSTATUS(status) == EXIT_USAGE)
+		fail_as_told(cli, EXIT_USAGE, XPLORER_ERR_INVALID,
+			     "the simulator refused its SPEC; standard error has the reason");
+	else if (!cli->failure.status)
+		fail_as_told(cli, EXIT_FAILURE, XPLORER_ERR_SYSTEM,
+			     "the simulator could not finish; standard error has the reason");
+
+	return cli->failure.error;
+}

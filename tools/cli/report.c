@@ -1,0 +1,209 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/report.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/cli/command.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/printable.h"
+
+__attribute__((format(printf, 5, 0))) static int keep_failure(struct cli *cli, int status,
+							      int error, const char *hint,
+							      const char *format, va_list args)
+{
+	struct failure *failure = &cli->failure;
+
+	if (failure->status)
+		return error;
+
+	*failure = (struct failure){ .status = status, .error = error, .hint = strdup(hint) };
+	if (vasprintf(&failure->message, format, args) < 0)
+		failure->message = NULL;
+
+	return error;
+}
+
+int fail(struct cli *cli, int error, const char *hint, const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	keep_failure(cli, EXIT_FAILURE, error, hint, format, args);
+	va_end(args);
+
+	return error;
+}
+
+int fail_usage(struct cli *cli, const char *hint, const char *format, ...)
+{
+	char see_help[80] = "`xplorer help` lists the commands and options.";
+	va_list args;
+
+	if (cli->command)
+		snprintf(see_help, sizeof(see_help), "`xplorer help %s` shows how to use it.",
+			 cli->command->name);
+
+	va_start(args, format);
+	keep_failure(cli, EXIT_USAGE, XPLORER_ERR_INVALID, hint ? hint : see_help, format, args);
+	va_end(args);
+
+	return XPLORER_ERR_INVALID;
+}
+
+static const char *hint_for_errno(int number)
+{
+	switch (number) {
+	case ENOENT:
+	case ENOTDIR:
+	case ELOOP:
+	case ENAMETOOLONG:
+		return "Check the name, and the folders that lead to it.";
+	case EISDIR:
+		return "Name a file, not a folder.";
+	case EACCES:
+	case EPERM:
+	case EROFS:
+		return "Check the permissions of the file and of its folder.";
+	case ENOSPC:
+	case EDQUOT:
+	case EFBIG:
+		return "Make room, or write somewhere else.";
+	default:
+		return "";
+	}
+}
+
+int fail_system(struct cli *cli, const char *verb, const char *name)
+{
+	if (errno == EINTR && interrupt_requested())
+		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	return fail(cli, XPLORER_ERR_SYSTEM, hint_for_errno(errno), "cannot %s %s: %s", verb, name,
+		    strerror(errno));
+}
+
+int fail_no_memory(struct cli *cli)
+{
+	return fail(cli, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+}
+
+int check_call(struct cli *cli, int returned)
+{
+	if (returned >= 0)
+		return returned;
+
+	return fail(cli, returned, xplorer_error_hint(cli->xp), "%s",
+		    xplorer_error_message(cli->xp));
+}
+
+void report_forget_failure(struct cli *cli)
+{
+	free(cli->failure.message);
+	free(cli->failure.hint);
+	cli->failure = (struct failure){ 0 };
+}
+
+void fail_as_told(struct cli *cli, int status, int error, const char *message)
+{
+	report_forget_failure(cli);
+	fail(cli, error, "", "%s", message);
+	cli->failure.status = status;
+	cli->failure.told = true;
+}
+
+int report_result(struct cli *cli, json_t *result)
+{
+	json_decref(cli->result);
+	cli->result = result;
+
+	return result ? 0 : fail_no_memory(cli);
+}
+
+int report_field(struct cli *cli, const char *name, json_t *value)
+{
+	return json_object_set_new(cli->result, name, value) ? fail_no_memory(cli) : 0;
+}
+
+int report_file(struct cli *cli, const char *path)
+{
+	return report_field(cli, "file", text_json(path));
+}
+
+int report_member(struct cli *cli, const char *name, json_t *value)
+{
+	return json_array_append_new(json_object_get(cli->result, name), value)
+		       ? fail_no_memory(cli)
+		       : 0;
+}
+
+static void print_json(const json_t *value)
+{
+	json_dumpf(value, stdout, JSON_ENSURE_ASCII);
+	putchar('\n');
+}
+
+int report_event(struct cli *cli, json_t *event)
+{
+	if (!event)
+		return fail_no_memory(cli);
+
+	print_json(event);
+	json_decref(event);
+	return report_flush(cli);
+}
+
+int report_flush(struct cli *cli)
+{
+	if (!fflush(stdout) && !ferror(stdout))
+		return 0;
+
+	return fail_system(cli, "write", "standard output");
+}
+
+static const char *message_of(const struct failure *failure)
+{
+	return failure->message ? failure->message : xplorer_strerror(failure->error);
+}
+
+/* A command that got halfway has a result too, and the failure joins it. */
+static void add_failure_to_result(struct cli *cli)
+{
+	const struct failure *failure = &cli->failure;
+
+	if (!cli->result)
+		cli->result = json_object();
+	json_object_update_new(cli->result,
+			       json_pack("{s:s, s:o, s:o}", "error",
+					 xplorer_error_name(failure->error), "message",
+					 text_json(message_of(failure)), "hint",
+					 text_json(failure->hint ? failure->hint : "")));
+}
+
+static void tell_failure(const struct failure *failure)
+{
+	text_print_line(stderr, "xplorer: ", message_of(failure));
+	if (failure->hint && *failure->hint)
+		text_print_line(stderr, "  ", failure->hint);
+}
+
+int report_finish(struct cli *cli)
+{
+	int status;
+
+	if (cli->json && cli->failure.status)
+		add_failure_to_result(cli);
+	if (cli->json && cli->result)
+		print_json(cli->result);
+	json_decref(cli->result);
+
+	report_flush(cli);
+	status = cli->failure.status;
+	if (status && !cli->failure.told)
+		tell_failure(&cli->failure);
+	report_forget_failure(cli);
+
+	return status ? status : cli->negative ? EXIT_FAILURE : cli->status;
+}

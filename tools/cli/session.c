@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/session.h"
+
+#include "tools/cli/interrupt.h"
+#include "tools/cli/private-daemon.h"
+#include "tools/cli/progress.h"
+#include "tools/cli/report.h"
+
+static bool is_cancelled(void *data)
+{
+	(void)data;
+
+	return interrupt_requested();
+}
+
+static int connect_handle(struct cli *cli)
+{
+	int fd;
+
+	if (!cli->options[OPTION_SIM])
+		return check_call(cli,
+				  xplorer_connect(cli->xp, cli->options[OPTION_SOCKET], cli->cart));
+
+	fd = private_daemon_start(cli, cli->options[OPTION_SIM]);
+
+	return fd < 0 ? fd : check_call(cli, xplorer_connect_fd(cli->xp, fd, cli->cart));
+}
+
+int session_open(struct cli *cli)
+{
+	int err;
+
+	if (interrupt_requested())
+		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	cli->xp = xplorer_new();
+	if (!cli->xp)
+		return fail_no_memory(cli);
+
+	xplorer_set_cancel_handler(cli->xp, is_cancelled, NULL);
+	xplorer_set_progress_handler(cli->xp, progress_update, NULL);
+	err = connect_handle(cli);
+
+	return err ? err : check_call(cli, xplorer_set_method(cli->xp, cli->method));
+}
+
+int session_close(struct cli *cli)
+{
+	progress_erase();
+	xplorer_free(cli->xp);
+	cli->xp = NULL;
+
+	return private_daemon_wait(cli);
+}

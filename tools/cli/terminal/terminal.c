@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/terminal/terminal.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/cli/hex.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+#include "tools/cli/terminal/crash-report.h"
+#include "tools/cli/terminal/keyboard.h"
+
+#define TICK_MS 100
+
+/* While input waits for room. */
+#define RETRY_MS 20
+
+/* Then input and the tick get a turn, however much the program prints. */
+#define EVENTS_IN_A_ROW 32
+
+int terminal_open(struct cli *cli, struct terminal *terminal)
+{
+	const char *folder = cli->options[OPTION_FILES];
+	const unsigned int flags = cli->options[OPTION_WRITABLE] ? XPLORER_FILES_WRITABLE : 0;
+	unsigned int events = XPLORER_EVENT_START | XPLORER_EVENT_STOP;
+	int err;
+
+	if (flags && !folder)
+		return fail_usage(cli, NULL, "--writable needs a folder from --files");
+
+	err = cli->xp ? 0 : session_open(cli);
+	if (!err && folder)
+		err = check_call(cli, xplorer_files_new(cli->xp, folder, flags, &terminal->files));
+	if (err)
+		return err;
+
+	/* A bar for each read of a file would cut into the program's lines. */
+	if (terminal->files)
+		xplorer_set_progress_handler(cli->xp, NULL, NULL);
+	events |= (terminal->out ? XPLORER_EVENT_OUTPUT : 0) |
+		  (terminal->files ? XPLORER_EVENT_FILE : 0);
+
+	return check_call(cli, xplorer_subscribe(cli->xp, events));
+}
+
+void terminal_close(struct terminal *terminal)
+{
+	if (terminal->held_return)
+		fputc('\r', terminal->out);
+	xplorer_files_free(terminal->files);
+}
+
+void terminal_warn(struct cli *cli)
+{
+	text_print_line(stderr, "xplorer: ", xplorer_error_message(cli->xp));
+	if (*xplorer_error_hint(cli->xp))
+		text_print_line(stderr, "  ", xplorer_error_hint(cli->xp));
+}
+
+static json_t *output_json(const uint8_t *bytes, size_t len, int dropped)
+{
+	char *text = strndup((const char *)bytes, len);
+	json_t *line = json_pack("{s:s, s:o, s:o, s:i}", "event", "output", "text",
+				 text ? text_json(text) : NULL, "data", hex_json_bytes(bytes, len),
+				 "dropped", dropped);
+
+	free(text);
+
+	return line;
+}
+
+/* The BIOS puts a carriage return before each line feed, and here it goes again. */
+static int show_output(struct cli *cli, struct terminal *terminal,
+		       const struct xplorer_event *event)
+{
+	const int dropped = xplorer_event_get_value(event);
+	size_t len;
+	const uint8_t *bytes = xplorer_event_get_data(event, &len);
+
+	if (cli->json && terminal->out == stdout)
+		return report_event(cli, output_json(bytes, len, dropped));
+
+	if (dropped)
+		fprintf(stderr, "xplorer: %u bytes of output came while nobody listened\n",
+			dropped);
+	for (size_t i = 0; i < len; i++) {
+		if (terminal->held_return && bytes[i] != '\n')
+			fputc('\r', terminal->out);
+		terminal->held_return = bytes[i] == '\r';
+		if (!terminal->held_return)
+			fputc(bytes[i], terminal->out);
+	}
+	fflush(stderr);
+
+	return report_flush(cli);
+}
+
+int terminal_serve(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
+{
+	int err;
+
+	if (xplorer_event_get_type(event) == XPLORER_EVENT_OUTPUT)
+		return show_output(cli, terminal, event);
+	if (xplorer_event_get_type(event) != XPLORER_EVENT_FILE)
+		return 0;
+
+	err = xplorer_files_serve(cli->xp, terminal->files, event);
+	if (err == XPLORER_ERR_FILE_REFUSED)
+		terminal_warn(cli);
+	else if (err != XPLORER_ERR_NOT_STOPPED)
+		return check_call(cli, err);
+
+	return 0;
+}
+
+/* As a shell sees it, but no failure looks like success. */
+static int exit_status(int status)
+{
+	return status & 0xff ? status & 0xff : !!status;
+}
+
+static int note_stop(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
+{
+	const enum xplorer_stop stop = xplorer_event_get_stop(event);
+	const int value = xplorer_event_get_value(event);
+
+	if (stop == XPLORER_STOP_GONE && !terminal->stays)
+		return fail(cli, XPLORER_ERR_NO_MONITOR,
+			    "`xplorer tty --follow` waits for the next.",
+			    "the program is gone: the console was reset, or runs another");
+	if (stop != XPLORER_STOP_EXIT && stop != XPLORER_STOP_CRASH)
+		return 0;
+
+	terminal->ended = !terminal->stays;
+	if (terminal->ended)
+		cli->status = stop == XPLORER_STOP_EXIT ? exit_status(value) : EXIT_FAILURE;
+
+	if (cli->json && stop == XPLORER_STOP_CRASH)
+		return report_event(cli, crash_json(event, terminal->file));
+	if (cli->json)
+		return report_event(cli, json_pack("{s:s, s:i}", "event", "exit", "status", value));
+
+	if (stop == XPLORER_STOP_CRASH)
+		crash_print(event, terminal->file);
+	else if (terminal->stays)
+		fprintf(stderr, "xplorer: the program exited with status %d\n", value);
+
+	return 0;
+}
+
+static int take(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
+{
+	const enum xplorer_event_type type = xplorer_event_get_type(event);
+
+	if (type == XPLORER_EVENT_START)
+		terminal->awaits_start = false;
+	if (terminal->awaits_start)
+		return 0;
+
+	return type == XPLORER_EVENT_STOP ? note_stop(cli, terminal, event)
+					  : terminal_serve(cli, terminal, event);
+}
+
+static int take_events(struct cli *cli, struct terminal *terminal)
+{
+	struct xplorer_event *event;
+	int err = 0;
+
+	for (int i = 0; !err && !terminal->ended && i < EVENTS_IN_A_ROW; i++) {
+		err = check_call(cli, xplorer_event_next(cli->xp, &event));
+		if (err <= 0)
+			break;
+		err = take(cli, terminal, event);
+		xplorer_event_free(event);
+	}
+
+	return err;
+}
+
+static int take_turn(struct cli *cli, struct terminal *terminal, struct keyboard *keyboard, int fd)
+{
+	struct pollfd fds[] = { { fd, POLLIN, 0 }, { keyboard_fd(keyboard), POLLIN, 0 } };
+	const int timeout_ms = keyboard->len ? RETRY_MS : terminal->tick ? TICK_MS : -1;
+
+	if (interrupt_poll(fds, ARRAY_SIZE(fds), timeout_ms) < 0)
+		return errno == EINTR ? 0 : fail_system(cli, "wait for", "the program");
+	if (fds[1].revents)
+		keyboard_read(keyboard);
+
+	return keyboard_pass_on(cli, keyboard)
+		       ?: take_events(cli, terminal) ?: terminal->tick ? terminal->tick(cli, terminal) : 0;
+}
+
+int terminal_follow(struct cli *cli, struct terminal *terminal)
+{
+	const int fd = check_call(cli, xplorer_get_event_fd(cli->xp));
+	struct keyboard keyboard = { .ended = true };
+	int err = fd < 0 ? fd : 0;
+
+	if (terminal->out)
+		keyboard_open(&keyboard);
+	while (!err && !terminal->ended && !interrupt_requested())
+		err = take_turn(cli, terminal, &keyboard, fd);
+	keyboard_close(&keyboard);
+
+	if (err || terminal->ended || terminal->stays)
+		return err;
+
+	return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled; the program goes on");
+}

@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Attending to a program under the monitor: its output, its input, its files and its end. */
+#ifndef TOOLS_CLI_TERMINAL_TERMINAL_H
+#define TOOLS_CLI_TERMINAL_TERMINAL_H
+
+#include <stdio.h>
+
+#include "tools/cli/args.h"
+
+#define TERMINAL_OPTIONS (OPTION(FILES) | OPTION(WRITABLE))
+
+struct terminal {
+	/* The command sets these. */
+	FILE *out;	   /* NULL: the program has no terminal */
+	struct bytes file; /* for its symbols */
+	bool stays;	   /* after the program's end, for the next */
+	bool awaits_start; /* until then, a stop is an earlier program's */
+	/* Called at least ten times a second, unless NULL. */
+	int (*tick)(struct cli *cli, struct terminal *terminal);
+
+	struct xplorer_files *files;
+	bool held_return; /* the output's last byte, which a line feed may follow */
+	bool ended;
+};
+
+/* Opens the session unless it is open, and the folder of --files, and subscribes. */
+int terminal_open(struct cli *cli, struct terminal *terminal);
+void terminal_close(struct terminal *terminal);
+
+/* Deals with output and calls for files, and ignores other events. */
+int terminal_serve(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event);
+
+/* Until the program ends, whose status becomes the command's, or until Ctrl-C. */
+int terminal_follow(struct cli *cli, struct terminal *terminal);
+
+/* Tells of the library's last error, which does not end the command. */
+void terminal_warn(struct cli *cli);
+
+#endif

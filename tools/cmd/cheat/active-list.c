@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cmd/cheat/active-list.h"
+
+#include <string.h>
+
+#include "tools/cli/printable.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+
+static json_t *split_rows(const char *text)
+{
+	json_t *rows = json_array();
+
+	for (size_t len; (len = strcspn(text, "\n")); text += len + !!text[len])
+		json_array_append_new(rows, json_stringn(text, len));
+
+	return rows;
+}
+
+static void collect(void *data, const struct xplorer_cheat *cheat)
+{
+	json_array_append_new(
+		data,
+		json_pack("{s:i, s:o, s:s, s:s, s:o}", "id", cheat->id, "name",
+			  text_json(cheat->name), "family",
+			  (int)cheat->family < FAMILY_COUNT ? family_name((int)cheat->family) : "?",
+			  "engine", cheat->engine == XPLORER_ENGINE_CART ? "cart" : "daemon",
+			  "rows", split_rows(cheat->codes)));
+}
+
+int active_get(struct cli *cli, json_t **active)
+{
+	*active = json_array();
+
+	return *active ? check_call(cli, xplorer_cheat_list(cli->xp, collect, *active))
+		       : fail_no_memory(cli);
+}
+
+int active_id(const json_t *cheat)
+{
+	return json_integer_value(json_object_get(cheat, "id"));
+}
+
+const char *active_text(const json_t *cheat, const char *key)
+{
+	return json_string_value(json_object_get(cheat, key)) ?: "";
+}
+
+/* One without a name shows its rows. */
+static void print_cheat(const char *prefix, const json_t *cheat)
+{
+	const json_t *row;
+	size_t i;
+
+	printf("%s%4d  %-6s  ", prefix, active_id(cheat), active_text(cheat, "engine"));
+	text_print(stdout, active_text(cheat, "name"));
+	json_array_foreach(json_object_get(cheat, "rows"), i, row) {
+		if (!*active_text(cheat, "name")) {
+			fputs(i ? ", " : "", stdout);
+			text_print(stdout, json_string_value(row));
+		}
+	}
+	putchar('\n');
+}
+
+int active_tell(struct cli *cli, const char *prefix, json_t *cheat)
+{
+	if (!cli->json)
+		print_cheat(prefix, cheat);
+
+	return report_member(cli, "cheats", json_incref(cheat));
+}
+
+int active_begin(struct cli *cli)
+{
+	return session_open(cli) ?: report_result(cli, json_pack("{s:[]}", "cheats"));
+}
+
+const char *active_name(const struct pick *pick, const struct cheat *cheat,
+			char name[ACTIVE_NAME_SIZE])
+{
+	for (size_t i = 0; *cheat->name && i < pick->list.count; i++) {
+		if (&pick->list.at[i] != cheat && !strcmp(pick->list.at[i].name, cheat->name)) {
+			snprintf(name, ACTIVE_NAME_SIZE, "%.240s #%zu", cheat->name,
+				 pick_number(pick, cheat));
+			return name;
+		}
+	}
+
+	return cheat->name;
+}

@@ -1,0 +1,18 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cmd/cheat/selection.h"
+
+static const struct command *const subcommands[] = {
+	&cheat_ls,	&cheat_explain, &cheat_on,	&cheat_off, &cheat_active,
+	&cheat_decrypt, &cheat_encrypt, &cheat_convert, NULL,
+};
+
+const struct command command_cheat = {
+	.name = "cheat",
+	.summary = "use, explain and convert cheat codes",
+	.details = PICK_HELP
+	"FILE is pasted text, a .cht of RetroArch or DuckStation, or an image of firmware\n"
+	"2.x; - is standard input. NAME is a cheat's name, a part of it, or its number in\n"
+	"`cheat ls`. Rows such as 800A4C52 0063 are for an Xplorer, a GameShark or\n"
+	"Caetla. Only on, off and active need a daemon.\n",
+	.subcommands = subcommands,
+};

@@ -1,0 +1,258 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* cheat decrypt, encrypt and convert. A cheat that cannot be rewritten is left out whole. */
+#include <limits.h>
+#include <string.h>
+
+#include "formats/cheat/cipher.h"
+#include "tools/cli/args.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/report.h"
+#include "tools/cmd/cheat/selection.h"
+
+#define DEFAULT_KEY 5
+
+struct rewriter {
+	struct pick pick;
+	uint32_t key;	    /* to encrypt with */
+	enum family target; /* to convert to */
+	/* Fills the empty @rows, and returns as codes_decode() does. */
+	int (*rewrite)(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
+		       struct format_error *why);
+
+	bool printed, titled;
+	const char *game;
+};
+
+/*
+ * The ciphers need no understanding of the codes, only that they are an Xplorer's. Returns
+ * whether they are, or an error. With -ENOTUNIQ, @rows is decrypted as if they were.
+ */
+static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
+			struct format_error *why)
+{
+	enum family family = w->pick.family;
+	struct codes codes;
+	int err = cheat_decode(cheat, family, &codes, why);
+
+	if (!err) {
+		family = codes.family;
+		codes_free(&codes);
+	}
+	if (err == -ENOMEM || rows_copy(rows, &cheat->rows))
+		return -ENOMEM;
+	if (cheat->fault)
+		return err;
+	if (family != FAMILY_ANY && family != FAMILY_XPLORER)
+		return false;
+
+	cipher_decrypt(rows);
+
+	return err == -ENOTUNIQ ? err : true;
+}
+
+static int decrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
+		   struct format_error *why)
+{
+	const int ret = decrypt_rows(w, cheat, rows, why);
+
+	for (uint32_t i = 0; ret == -ENOTUNIQ && i < rows->count; i++)
+		if (rows->at[i].word != cheat->rows.at[i].word)
+			return ret;
+
+	return ret >= 0 || ret == -ENOTUNIQ ? 0 : ret;
+}
+
+static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
+		   struct format_error *why)
+{
+	const int ret = decrypt_rows(w, cheat, rows, why);
+
+	if (!ret)
+		return format_refuse(why, "Try `xplorer cheat convert --to xplorer` first.",
+				     "only an Xplorer's codes can be encrypted");
+	if (ret > 0)
+		cipher_encrypt(rows, w->key);
+
+	return ret < 0 ? ret : 0;
+}
+
+static int convert(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
+		   struct format_error *why)
+{
+	struct codes codes;
+	int err = cheat_decode(cheat, w->pick.family, &codes, why);
+
+	if (err)
+		return err;
+
+	if (cheat->once && w->target != FAMILY_DUCKSTATION)
+		err = format_refuse(why, "Use the cheat as it is: `xplorer cheat on` can.",
+				    "it is applied once, and a cart would do so every frame");
+	else
+		err = codes_encode(&codes, w->target, rows, why);
+	codes_free(&codes);
+
+	return err;
+}
+
+static void print_duckstation_head(const struct cheat *cheat, const char *name)
+{
+	putchar('[');
+	if (cheat->game) {
+		text_print(stdout, cheat->game);
+		putchar('\\');
+	}
+	text_print(stdout, name);
+	printf("]\nType = Gameshark\nActivation = %s\n", cheat->once ? "Manual" : "EndFrame");
+
+	if (cheat->max != UINT32_MAX)
+		printf("OptionRange = %u:%u\n", cheat->min, cheat->max);
+	for (const struct cheat_option *option = cheat->options; option; option = option->next) {
+		fputs("Option = ", stdout);
+		text_print(stdout, option->name);
+		printf(":0x%X\n", option->value);
+	}
+}
+
+/* So that it reads back the same: below a title, rows without one would join that cheat. */
+static void print_plain_head(struct rewriter *w, const struct cheat *cheat, const char *name)
+{
+	const bool like_comment = strchr(";#/", *name);
+
+	if (cheat->game && strcmp(w->game, cheat->game) != 0) {
+		putchar('"');
+		text_print(stdout, w->game = cheat->game);
+		puts("\"\n");
+	}
+
+	w->titled |= *cheat->name || cheat->game;
+	if (w->titled) {
+		fputs(like_comment ? "[" : "", stdout);
+		text_print(stdout, name);
+		puts(like_comment ? "]" : "");
+	}
+}
+
+static void print(struct rewriter *w, const struct cheat *cheat, const struct rows *rows)
+{
+	char number[32], text[ROW_TEXT_SIZE];
+	const char *name = *cheat->name ? cheat->name : number;
+
+	snprintf(number, sizeof(number), "Cheat %zu", pick_number(&w->pick, cheat));
+	if (w->printed)
+		putchar('\n');
+	w->printed = true;
+
+	if ((w->target ?: w->pick.family) == FAMILY_DUCKSTATION)
+		print_duckstation_head(cheat, name);
+	else
+		print_plain_head(w, cheat, name);
+	for (uint32_t i = 0; i < rows->count; i++)
+		puts(row_format(&rows->at[i], text));
+}
+
+static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *cheat,
+		      const struct rows *rows, int error, const struct format_error *why)
+{
+	json_t *object = pick_json_cheat(&w->pick, cheat, error, why);
+
+	return json_array_append_new(cheats, object) ||
+	       json_object_set_new(object, "rows",
+				   error ? json_null() : pick_json_rows(rows->at, rows->count));
+}
+
+static int rewrite_all(struct cli *cli, struct rewriter *w)
+{
+	int err = pick_open(cli, false, &w->pick);
+	json_t *cheats = err ? NULL : pick_json_begin(cli, &w->pick);
+
+	w->game = "";
+	for (struct cheat *cheat = NULL; cheats && (cheat = pick_next(&w->pick, cheat));) {
+		struct format_error why = { "out of memory", "" };
+		struct rows rows = { 0 };
+		const int ret = w->rewrite(w, cheat, &rows, &why),
+			  error = ret ? pick_error(ret) : 0;
+
+		if (error)
+			pick_fail(cli, &w->pick, cheat, error, &why);
+		if (cli->json && add_result(w, cheats, cheat, &rows, error, &why))
+			fail_no_memory(cli);
+		else if (!cli->json && !error)
+			print(w, cheat, &rows);
+		rows_free(&rows);
+	}
+	pick_close(&w->pick);
+
+	return cli->failure.error;
+}
+
+static int run_decrypt(struct cli *cli)
+{
+	struct rewriter w = { .rewrite = decrypt };
+
+	return rewrite_all(cli, &w);
+}
+
+static int run_encrypt(struct cli *cli)
+{
+	struct rewriter w = { .rewrite = encrypt, .key = DEFAULT_KEY };
+
+	return arg_number(cli, "--key", cli->options[OPTION_KEY], CIPHER_FIRST_KEY, CIPHER_LAST_KEY,
+			  &w.key)
+		       ?: rewrite_all(cli, &w);
+}
+
+static int run_convert(struct cli *cli)
+{
+	struct rewriter w = { .rewrite = convert };
+
+	if (!cli->options[OPTION_TO])
+		return fail_usage(cli, NULL, "cheat convert needs --to FAMILY");
+
+	return arg_family(cli, "--to", cli->options[OPTION_TO], &w.target) ?: rewrite_all(cli, &w);
+}
+
+const struct command cheat_decrypt = {
+	.name = "cheat decrypt",
+	.args = PICK_ARGS,
+	.min_args = 1,
+	.max_args = INT_MAX,
+	.options = PICK_OPTIONS,
+	.summary = "print cheats as a plain list, decrypted",
+	.details = PICK_HELP
+	"Rows are printed as AAAAAAAA VVVV. Those in the clear stay as they are.\n"
+	"\n"
+	"    xplorer cheat decrypt game.cht > game.txt\n",
+	.run = run_decrypt,
+};
+
+const struct command cheat_encrypt = {
+	.name = "cheat encrypt",
+	.args = PICK_ARGS,
+	.min_args = 1,
+	.max_args = INT_MAX,
+	.options = PICK_OPTIONS | OPTION(KEY),
+	.summary = "print an Xplorer's cheats encrypted",
+	.details = PICK_HELP
+	"A block's data gets the key that its header names. Rows with blanks, and those\n"
+	"of types A, C and E, stay in the clear. Do not enter key 7 in firmware Pro 2.14:\n"
+	"it overwrites its own flash.\n"
+	"\n"
+	"    xplorer cheat encrypt 800A4C52 0063 --key 5\n",
+	.run = run_encrypt,
+};
+
+const struct command cheat_convert = {
+	.name = "cheat convert",
+	.args = PICK_ARGS,
+	.min_args = 1,
+	.max_args = INT_MAX,
+	.options = PICK_OPTIONS | OPTION(TO),
+	.summary = "print cheats for another family",
+	.details = PICK_HELP
+	"A cheat whose meaning would not stay exactly the same is named and left out,\n"
+	"and the status is 1. For duckstation the result is a .cht file.\n"
+	"\n"
+	"    xplorer cheat convert gameshark.txt --to xplorer\n",
+	.run = run_convert,
+};

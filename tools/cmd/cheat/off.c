@@ -1,0 +1,153 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* cheat off. All that it names is found before the first goes off. */
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tools/cli/number.h"
+#include "tools/cli/report.h"
+#include "tools/cmd/cheat/active-list.h"
+
+/* Copies the cheats of @active that have this name and these rows, where given, to @doomed. */
+static size_t doom(json_t *active, const char *name, const json_t *rows, json_t *doomed)
+{
+	size_t i, count = 0;
+	json_t *cheat;
+
+	json_array_foreach(active, i, cheat)
+		if ((!name || !strcasecmp(active_text(cheat, "name"), name)) &&
+		    (!rows || json_equal(rows, json_object_get(cheat, "rows"))))
+			count += !json_array_set(doomed, i, cheat);
+
+	return count;
+}
+
+static int not_on(struct cli *cli, const char *name)
+{
+	return fail(cli, XPLORER_ERR_INVALID,
+		    "`xplorer cheat active` lists those that are. A reset ends them all.",
+		    "\"%s\" is not on", name);
+}
+
+/* By its whole name, its id, or a part of the name that only it has. */
+static int doom_by_word(struct cli *cli, json_t *active, const char *word, json_t *doomed)
+{
+	size_t i, count = 0;
+	json_t *cheat;
+	uint32_t id;
+
+	if (*word && doom(active, word, NULL, doomed))
+		return 0;
+
+	json_array_foreach(active, i, cheat)
+		if (number_parse_count(word, &id)
+			    ? *word && strcasestr(active_text(cheat, "name"), word)
+			    : id == (uint32_t)active_id(cheat))
+			count += !json_array_set(doomed, i, cheat);
+	if (count > 1)
+		return fail(cli, XPLORER_ERR_INVALID,
+			    "Give its number, which `xplorer cheat active` shows.",
+			    "%zu cheats that are on match \"%s\"", count, word);
+
+	return count ? 0 : not_on(cli, word);
+}
+
+static int doom_by_rows(struct cli *cli, json_t *active, const struct pick *pick,
+			const struct cheat *cheat, json_t *doomed)
+{
+	static const enum family families[] = { FAMILY_XPLORER, FAMILY_GAMESHARK };
+	char text[ROW_TEXT_SIZE];
+	struct format_error why;
+	struct codes codes;
+	json_t *rows;
+	size_t count;
+	int err = cheat_decode(cheat, pick->family, &codes, &why);
+
+	for (size_t i = 0; err == -ENOTUNIQ && i < ARRAY_SIZE(families); i++)
+		err = cheat_decode(cheat, families[i], &codes, &why);
+	if (err)
+		return pick_fail(cli, pick, cheat, pick_error(err), &why);
+
+	rows = pick_json_rows(codes.rows.at, codes.rows.count);
+	codes_free(&codes);
+	if (!rows)
+		return fail_no_memory(cli);
+	count = doom(active, NULL, rows, doomed);
+	json_decref(rows);
+
+	return count ? 0 : not_on(cli, row_format(cheat->rows.at, text));
+}
+
+/* The same arguments that turned them on. Of a whole list, any may be off. */
+static int doom_picked(struct cli *cli, json_t *active, const struct pick *pick, json_t *doomed)
+{
+	char name[ACTIVE_NAME_SIZE];
+	int err = 0;
+
+	for (struct cheat *cheat = NULL; !err && (cheat = pick_next(pick, cheat));) {
+		if (!*cheat->name)
+			err = doom_by_rows(cli, active, pick, cheat, doomed);
+		else if (!doom(active, active_name(pick, cheat, name), NULL, doomed) &&
+			 cli->arg_count > 1)
+			err = not_on(cli, cheat->name);
+	}
+
+	return err;
+}
+
+static int turn_off(struct cli *cli, const struct pick *pick)
+{
+	json_t *active, *doomed = json_array(), *cheat;
+	int err = active_get(cli, &active);
+	size_t i;
+
+	/* It has a null for each cheat that stays on. */
+	json_array_foreach(active, i, cheat)
+		json_array_append(doomed, cli->arg_count ? json_null() : cheat);
+
+	if (!err && pick->chosen)
+		err = doom_picked(cli, active, pick, doomed);
+	for (int arg = 0; !err && !pick->chosen && arg < cli->arg_count; arg++)
+		err = doom_by_word(cli, active, cli->args[arg], doomed);
+
+	json_array_foreach(doomed, i, cheat)
+		if (!err && !json_is_null(cheat))
+			err = check_call(cli, xplorer_cheat_off(cli->xp, active_id(cheat)))
+				      ?: active_tell(cli, "off", cheat);
+	json_decref(doomed);
+	json_decref(active);
+
+	return err;
+}
+
+static int run_off(struct cli *cli)
+{
+	struct pick pick = { 0 };
+	int err = 0;
+
+	if (!cli->arg_count && !cli->options[OPTION_ALL])
+		return fail_usage(cli, NULL, "cheat off needs a cheat, or --all");
+
+	if (pick_has_rows(cli) ||
+	    (cli->arg_count && (!strcmp(cli->args[0], "-") || !access(cli->args[0], F_OK))))
+		err = pick_open(cli, true, &pick);
+	err = err ?: active_begin(cli) ?: turn_off(cli, &pick);
+	pick_close(&pick);
+
+	return err;
+}
+
+const struct command cheat_off = {
+	.name = "cheat off",
+	.args = PICK_ARGS "|NAME...",
+	.max_args = INT_MAX,
+	.options = OPTION(FAMILY) | OPTION(GAME) | OPTION(ALL),
+	.summary = "turn cheats off",
+	.details = PICK_HELP
+	"A NAME alone is that of a cheat that is on, a part of it, or its number in\n"
+	"`cheat active`. What the cheat wrote stays in memory.\n"
+	"\n"
+	"    xplorer cheat off lives\n"
+	"    xplorer cheat off --all\n",
+	.run = run_off,
+};

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdlib.h>
+#include <string.h>
+
+#include "tools/cli/args.h"
+#include "tools/cli/command.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/progress.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+
+/* Between the kernel and every known menu. */
+#define ADDRESS	    0x80020000
+#define DEFAULT_LEN (256 * 1024)
+#define MAX_LEN	    (1024 * 1024)
+
+/* A read checks the write before it. */
+static const struct trial {
+	const char *name;
+	enum xplorer_method method;
+	bool writes;
+	unsigned int flags;
+} trials[] = {
+	{ "tx", XPLORER_METHOD_STOCK, true, 0 },
+	{ "rx", XPLORER_METHOD_STOCK, false, XPLORER_READ_RX },
+	{ "rxfast", XPLORER_METHOD_STOCK, false, 0 },
+	{ "rxfaster", XPLORER_METHOD_STOCK, false, XPLORER_READ_RX_FASTER },
+	{ "helper-write-acknowledged", XPLORER_METHOD_HELPER, true, XPLORER_TRANSFER_ACKNOWLEDGED },
+	{ "helper-read-acknowledged", XPLORER_METHOD_HELPER, false, XPLORER_TRANSFER_ACKNOWLEDGED },
+	{ "helper-write", XPLORER_METHOD_HELPER, true, 0 },
+	{ "helper-read", XPLORER_METHOD_HELPER, false, 0 },
+};
+
+struct bench {
+	uint32_t len;
+	uint8_t *kept, *sent, *seen;
+	json_t *rows;
+};
+
+struct reading {
+	uint64_t ns, retries;
+};
+
+static int take_reading(struct xplorer *xp, struct reading *reading)
+{
+	return xplorer_get_counter(xp, XPLORER_COUNTER_CLOCK_NS, &reading->ns)
+		       ?: xplorer_get_counter(xp, XPLORER_COUNTER_RETRIES, &reading->retries);
+}
+
+static int measure(struct xplorer *xp, const struct bench *bench, const struct trial *trial,
+		   struct reading *cost)
+{
+	struct reading before = { 0 };
+	int err = xplorer_set_method(xp, trial->method) ?: take_reading(xp, &before);
+
+	if (!err)
+		err = trial->writes
+			      ? xplorer_write(xp, ADDRESS, bench->sent, bench->len, trial->flags)
+			      : xplorer_read(xp, ADDRESS, bench->seen, bench->len, trial->flags);
+	if (!err)
+		err = take_reading(xp, cost);
+
+	cost->ns -= before.ns;
+	cost->retries -= before.retries;
+	return err;
+}
+
+static void add_row(struct cli *cli, struct bench *bench, const char *name, struct reading cost,
+		    bool right)
+{
+	const double ns_per_byte = (double)cost.ns / bench->len;
+
+	json_array_append_new(bench->rows, json_pack("{s:s, s:I, s:I, s:b}", "name", name, "ns",
+						     (json_int_t)cost.ns, "retries",
+						     (json_int_t)cost.retries, "right", right));
+	cli->negative |= !right;
+	if (!cli->json)
+		printf("%-26s %8.1f %8.2f %8llu%s\n", name, 1e9 / 1024 / ns_per_byte,
+		       ns_per_byte / 1000, (unsigned long long)cost.retries,
+		       right ? "" : "  wrong bytes");
+}
+
+static int run_trial(struct cli *cli, struct bench *bench, const struct trial *trial)
+{
+	struct reading cost = { 0 };
+	int err;
+
+	if (cli->method != XPLORER_METHOD_AUTO && cli->method != trial->method)
+		return 0;
+	/* Other bytes for each write, and the same in every run. */
+	for (uint32_t i = 0; trial->writes && i < bench->len; i++)
+		bench->sent[i] = random();
+
+	err = measure(cli->xp, bench, trial, &cost);
+	progress_erase();
+
+	/* A game has no RxFaster. */
+	if (err == XPLORER_ERR_UNSUPPORTED && trial->flags & XPLORER_READ_RX_FASTER)
+		return 0;
+	if (!err)
+		add_row(cli, bench, trial->name, cost,
+			trial->writes || !memcmp(bench->seen, bench->sent, bench->len));
+	return check_call(cli, err);
+}
+
+static int describe_link(struct cli *cli, struct bench *bench)
+{
+	struct xplorer_info *info;
+	const char *kind, *state;
+	bool modelled;
+	int err = check_call(cli, xplorer_get_info(cli->xp, &info));
+
+	if (err)
+		return err;
+
+	kind = xplorer_info_get_port_kind(info);
+	state = xplorer_state_name(xplorer_info_get_state(info));
+	modelled = !strcmp(kind, "sim");
+	err = report_result(cli, json_pack("{s:o, s:o, s:s, s:b, s:i, s:O}", "port_kind",
+					   text_json(kind), "firmware",
+					   text_json(xplorer_info_get_firmware(info)), "state",
+					   state, "modelled", modelled, "length", bench->len,
+					   "trials", bench->rows));
+	if (!err && !cli->json) {
+		text_print_line(stdout, "port kind: ", kind);
+		text_print_line(stdout, "firmware:  ", xplorer_info_get_firmware(info));
+		printf("state:     %s\n%u random bytes, in %s time\n\n%-26s %8s %8s %8s\n", state,
+		       bench->len, modelled ? "modelled" : "wall", "", "KB/s", "us/byte",
+		       "retries");
+	}
+	xplorer_info_free(info);
+
+	return err;
+}
+
+/* Whatever happened, Ctrl-C included. */
+static int put_back(struct cli *cli, const struct bench *bench)
+{
+	xplorer_set_cancel_handler(cli->xp, NULL, NULL);
+	xplorer_set_method(cli->xp, cli->method);
+	if (!xplorer_write(cli->xp, ADDRESS, bench->kept, bench->len, XPLORER_TRANSFER_VERIFY))
+		return 0;
+
+	report_forget_failure(cli);
+	return fail(cli, XPLORER_ERR_NEEDS_RESET, "Then run `xplorer doctor`.",
+		    "reset the console: the %u bytes at %08Xh could not be put back: %s",
+		    bench->len, ADDRESS, xplorer_error_message(cli->xp));
+}
+
+static int run_trials(struct cli *cli, struct bench *bench)
+{
+	int err = check_call(cli, xplorer_lock(cli->xp) ?: xplorer_freeze(cli->xp, 0));
+
+	if (!err)
+		err = describe_link(cli, bench);
+	if (!err)
+		err = check_call(cli, xplorer_read(cli->xp, ADDRESS, bench->kept, bench->len,
+						   XPLORER_TRANSFER_VERIFY));
+	if (err)
+		return err;
+
+	for (size_t i = 0; !err && i < ARRAY_SIZE(trials); i++)
+		err = run_trial(cli, bench, &trials[i]);
+
+	return put_back(cli, bench) ?: err;
+}
+
+static int bench_link(struct cli *cli)
+{
+	struct bench bench = { .len = DEFAULT_LEN };
+	int err = cli->arg_count ? arg_length(cli, cli->args[0], MAX_LEN, &bench.len) : 0;
+
+	if (err)
+		return err;
+
+	bench.kept = calloc(3, bench.len);
+	bench.rows = json_array();
+	if (bench.kept && bench.rows) {
+		bench.sent = bench.kept + bench.len;
+		bench.seen = bench.sent + bench.len;
+		err = session_open(cli) ?: run_trials(cli, &bench);
+	} else {
+		err = fail_no_memory(cli);
+	}
+	json_decref(bench.rows);
+	free(bench.kept);
+
+	return err;
+}
+
+const struct command command_bench = {
+	.name = "bench",
+	.args = "[LEN]",
+	.max_args = 1,
+	.summary = "measure the link, in each of its forms",
+	.details =
+		"It stops the console, moves LEN random bytes (256K unless given, 1M at most) to\n"
+		"and from 80020000h, and puts back what was there. --method keeps to one family.\n"
+		"The helper's figures include its coming and going.\n"
+		"\n"
+		"Nobody has measured a physical cart yet: please send us what this prints.\n",
+	.run = bench_link,
+};

@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <string.h>
+#include <sys/utsname.h>
+
+#include "tools/cli/command.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+
+static const char *const verdicts[] = {
+	[XPLORER_VERDICT_OK] = "ok",
+	[XPLORER_VERDICT_NOTE] = "note",
+	[XPLORER_VERDICT_FAULT] = "fault",
+};
+
+struct examination {
+	json_t *checks;
+	json_t *fault; /* the first among the checks, or NULL */
+	bool incomplete;
+};
+
+static void add_finding(struct examination *exam, const char *check, enum xplorer_verdict verdict,
+			const char *text, const char *cure)
+{
+	json_t *finding;
+
+	if (verdict >= ARRAY_SIZE(verdicts))
+		verdict = XPLORER_VERDICT_NOTE;
+
+	finding = json_pack("{s:o, s:s, s:o, s:o}", "name", text_json(check), "verdict",
+			    verdicts[verdict], "message", text_json(text), "hint", text_json(cure));
+	if (json_array_append_new(exam->checks, finding))
+		exam->incomplete = true;
+	else if (verdict == XPLORER_VERDICT_FAULT && !exam->fault)
+		exam->fault = finding;
+}
+
+static const char *field(const json_t *object, const char *key)
+{
+	return json_string_value(json_object_get(object, key));
+}
+
+/* Trouble with the daemon is a finding like any other. */
+static void take_finding(void *exam, const struct xplorer_finding *finding)
+{
+	add_finding(exam, finding->check, finding->verdict, finding->text, finding->cure);
+}
+
+static int examine(struct cli *cli, struct examination *exam)
+{
+	const struct failure *failure = &cli->failure;
+	int err = session_open(cli);
+
+	if (!err) {
+		add_finding(exam, "daemon", XPLORER_VERDICT_OK, "xplorerd answers", "");
+		err = check_call(cli, xplorer_diagnose(cli->xp, take_finding, exam));
+	}
+	session_close(cli);
+	if (failure->status == EXIT_USAGE || err == XPLORER_ERR_CANCELLED)
+		return failure->error;
+
+	if (err && failure->message && failure->hint) {
+		add_finding(exam, "daemon", XPLORER_VERDICT_FAULT, failure->message, failure->hint);
+		report_forget_failure(cli);
+	}
+
+	return exam->incomplete ? fail_no_memory(cli) : 0;
+}
+
+static void print_finding(const json_t *finding)
+{
+	const char *check = field(finding, "name");
+	int gap = 12 - (int)strlen(check);
+
+	printf("%-6s ", field(finding, "verdict"));
+	text_print(stdout, check);
+	printf("%*s", gap > 0 ? gap : 0, "");
+	text_print_line(stdout, " ", field(finding, "message"));
+	if (!strcmp(field(finding, "verdict"), verdicts[XPLORER_VERDICT_NOTE]) &&
+	    *field(finding, "hint"))
+		text_print_line(stdout, "                    ", field(finding, "hint"));
+}
+
+static void print_report(const json_t *report, const struct examination *exam)
+{
+	printf("xplorer %s\n", field(report, "version"));
+	text_print_line(stdout, "", field(report, "kernel"));
+	putchar('\n');
+
+	for (size_t i = 0; i < json_array_size(exam->checks); i++)
+		print_finding(json_array_get(exam->checks, i));
+	putchar('\n');
+
+	if (!exam->fault) {
+		puts("No fault found.");
+		return;
+	}
+	text_print_line(stdout, "First fault: ", field(exam->fault, "message"));
+	text_print_line(stdout, "Cure: ", field(exam->fault, "hint"));
+}
+
+/* The host's name stays out, since the report is meant for the public. */
+static json_t *describe(const struct examination *exam)
+{
+	struct utsname host = { 0 };
+
+	uname(&host);
+
+	return json_pack("{s:s, s:o, s:O, s:O?}", "version", xplorer_version(), "kernel",
+			 json_sprintf("%s %s %s", host.sysname, host.release, host.machine),
+			 "checks", exam->checks, "fault", exam->fault);
+}
+
+static int doctor(struct cli *cli)
+{
+	struct examination exam = { .checks = json_array() };
+	int err;
+
+	err = examine(cli, &exam);
+	if (!err)
+		err = report_result(cli, describe(&exam));
+	if (!err && !cli->json)
+		print_report(cli->result, &exam);
+	cli->negative = exam.fault;
+	json_decref(exam.checks);
+
+	return err;
+}
+
+const struct command command_doctor = {
+	.name = "doctor",
+	.args = "",
+	.summary = "find out why the cart does not answer",
+	.details =
+		"It walks from the daemon over module, port and cable to the firmware, and names\n"
+		"the first thing wrong and its cure. It exits with 1 if it found a fault. Paste\n"
+		"its output into a bug report.\n",
+	.run = doctor,
+};

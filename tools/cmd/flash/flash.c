@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The flash commands that leave the cart as it is. */
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "formats/flash/image.h"
+#include "formats/flash/plan.h"
+#include "tools/cli/input-file.h"
+#include "tools/cli/output-file.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+#include "tools/cmd/flash/common.h"
+
+static json_t *describe(const struct xplorer_flash_info *info)
+{
+	const char *refusal = xplorer_flash_info_get_refusal(info);
+	const json_int_t size = xplorer_flash_info_get_size(info);
+
+	return json_pack("{s:o, s:o, s:I, s:I, s:b, s:I, s:b, s:o?, s:b}", "board",
+			 text_json(xplorer_flash_info_get_board(info)), "chips",
+			 flash_json_chips(info), "size", size, "banks", size / FLASH_BANK_SIZE,
+			 "mirrored", xplorer_flash_info_is_mirrored(info), "sram_size",
+			 (json_int_t)xplorer_flash_info_get_sram_size(info), "writable", !refusal,
+			 "refusal", refusal ? text_json(refusal) : NULL, "unfinished",
+			 xplorer_flash_info_is_unfinished(info));
+}
+
+static void print_info(const struct xplorer_flash_info *info)
+{
+	const char *refusal = xplorer_flash_info_get_refusal(info);
+	const size_t size = xplorer_flash_info_get_size(info);
+	const size_t sram = xplorer_flash_info_get_sram_size(info);
+
+	text_print_line(stdout, "board:     ", xplorer_flash_info_get_board(info));
+	flash_print_chips(info);
+	printf("flash:     %zu KB in %zu bank%s%s\n", size >> 10, size / FLASH_BANK_SIZE,
+	       size > FLASH_BANK_SIZE ? "s" : "",
+	       xplorer_flash_info_is_mirrored(info) ? ", mirrored" : "");
+	if (sram)
+		printf("sram:      %zu KB\n", sram >> 10);
+	else
+		puts("sram:      none");
+	text_print_line(stdout, refusal ? "writable:  no: " : "writable:  ", refusal ?: "yes");
+	if (xplorer_flash_info_is_unfinished(info))
+		puts("warning:   a write has failed: write again before any reset");
+}
+
+static int show_info(struct cli *cli)
+{
+	struct xplorer_flash_info *info;
+	int err = session_open(cli);
+
+	if (!err)
+		err = check_call(cli, xplorer_flash_get_info(cli->xp, &info));
+	if (err)
+		return err;
+
+	if (cli->json)
+		err = report_result(cli, describe(info));
+	else
+		print_info(info);
+	xplorer_flash_info_free(info);
+
+	return err;
+}
+
+/* Takes a plain @image, and writes it in the form that is asked for. */
+static int save(struct cli *cli, struct output *output, const char *path, struct bytes image,
+		bool fcd)
+{
+	int err;
+
+	if (fcd)
+		flash_image_encrypt(image.data, image.len);
+	err = output_write(cli, output, image.data, image.len);
+	if (!err)
+		err = report_result(cli, json_pack("{s:s, s:I}", "format", fcd ? "fcd" : "rom",
+						   "length", (json_int_t)image.len));
+
+	return err ? err : report_file(cli, path);
+}
+
+static int backup(struct cli *cli)
+{
+	const char *path = cli->args[0], *suffix = strrchr(path, '.');
+	uint8_t *data = malloc(XPLORER_FLASH_MAX);
+	struct output output;
+	int ret = output_open(cli, path, &output);
+
+	if (!ret)
+		ret = data ? session_open(cli) : fail_no_memory(cli);
+	if (!ret)
+		ret = check_call(cli, xplorer_flash_read(cli->xp, data, XPLORER_FLASH_MAX));
+	if (ret > 0)
+		ret = save(cli, &output, path, (struct bytes){ data, ret },
+			   suffix && !strcasecmp(suffix, ".fcd"));
+	output_close(&output);
+	free(data);
+
+	return ret;
+}
+
+static int verify(struct cli *cli)
+{
+	struct bytes file;
+	int err = flash_input(cli, false, &file);
+
+	if (!err)
+		err = session_open(cli);
+	if (!err)
+		err = flash_check_call(cli, xplorer_flash_verify(cli->xp, file.data, file.len));
+	if (!err && !cli->json) {
+		text_print(stdout, input_name(cli->args[0]));
+		printf(": the flash holds all %zu bytes\n", file.len);
+	}
+	if (!err)
+		err = report_result(cli, json_pack("{s:I}", "length", (json_int_t)file.len));
+	free(file.data);
+
+	return err ? err : report_file(cli, cli->args[0]);
+}
+
+static int convert(struct cli *cli, bool fcd)
+{
+	struct output output;
+	struct bytes file;
+	int err = flash_input(cli, true, &file);
+
+	if (!err) {
+		flash_image_make_plain(file.data, file.len);
+		err = output_open(cli, cli->args[1], &output);
+		if (!err)
+			err = save(cli, &output, cli->args[1], file, fcd);
+		output_close(&output);
+	}
+	free(file.data);
+
+	return err;
+}
+
+static int to_plain(struct cli *cli)
+{
+	return convert(cli, false);
+}
+
+static int to_fcd(struct cli *cli)
+{
+	return convert(cli, true);
+}
+
+static const struct command flash_info = {
+	.name = "flash info",
+	.args = "",
+	.summary = "show the flash chips, banks and SRAM",
+	.details = "It changes nothing, and a game goes on afterwards.\n",
+	.run = show_info,
+};
+
+static const struct command flash_backup = {
+	.name = "flash backup",
+	.args = "FILE",
+	.min_args = 1,
+	.max_args = 1,
+	.summary = "copy all of the flash to a file",
+	.details =
+		"The flash is read twice and compared. A FILE that ends in .fcd is encrypted, and\n"
+		"- is standard output.\n"
+		"\n"
+		"    xplorer flash backup cart.rom\n",
+	.run = backup,
+};
+
+static const struct command flash_verify = {
+	.name = "flash verify",
+	.args = "FILE",
+	.min_args = 1,
+	.max_args = 1,
+	.summary = "compare the flash with an image",
+	.details =
+		"It fails at a difference, and names the first. Flash beyond the end of a smaller\n"
+		"image is not compared.\n",
+	.run = verify,
+};
+
+static const struct command flash_decrypt = {
+	.name = "flash decrypt",
+	.args = "IN OUT",
+	.min_args = 2,
+	.max_args = 2,
+	.summary = "turn an .fcd into a plain image",
+	.details = "An image that is plain already is copied. It needs no cart.\n",
+	.run = to_plain,
+};
+
+static const struct command flash_encrypt = {
+	.name = "flash encrypt",
+	.args = "IN OUT",
+	.min_args = 2,
+	.max_args = 2,
+	.summary = "turn a plain image into an .fcd",
+	.details = "An image that is an .fcd already is copied. It needs no cart.\n",
+	.run = to_fcd,
+};
+
+const struct command command_flash = {
+	.name = "flash",
+	.summary = "back up, verify and write the cart's firmware",
+	.details = "An image may be plain or an .fcd, which is told by its content.\n"
+		   "\n"
+		   "    xplorer flash write --dry-run new.fcd\n",
+	.subcommands = (const struct command *const[]){ &flash_info, &flash_backup, &flash_verify,
+							&command_flash_write, &flash_decrypt,
+							&flash_encrypt, NULL },
+};

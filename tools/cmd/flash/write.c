@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* `xplorer flash write`: the plan, the question, the backup, and then the write. */
+#include <stdlib.h>
+
+#include "tools/cli/confirm.h"
+#include "tools/cli/input-file.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/progress.h"
+#include "tools/cli/session.h"
+#include "tools/cli/state-folder.h"
+#include "tools/cmd/flash/common.h"
+
+static const struct choice burn_commands[] = {
+	{ "55", 0 },
+	{ "c7", XPLORER_FLASH_BY_C7 },
+	{ NULL, 0 },
+};
+
+static const struct phase {
+	const char *name, *deed;
+} phases[] = {
+	[0] = { "other", "write" },
+	[XPLORER_PHASE_FILL] = { "fill", "write, blank until now" },
+	[XPLORER_PHASE_UNSIGN] = { "unsign", "erase the header" },
+	[XPLORER_PHASE_BODY] = { "body", "write" },
+	[XPLORER_PHASE_SIGN] = { "sign", "write the header" },
+	[XPLORER_PHASE_CLEAR] = { "clear", "erase, blank from now on" },
+};
+
+/* Steps of one phase, on pages that follow each other. */
+struct stretch {
+	int phase;
+	size_t offset, len;
+};
+
+/* Takes the stretch that begins at step *@index. Returns false if there is none. */
+static bool next_stretch(const struct xplorer_flash_plan *plan, size_t *index,
+			 struct stretch *stretch)
+{
+	size_t offset, len;
+
+	stretch->phase = xplorer_flash_plan_get_step(plan, *index, &stretch->offset, &stretch->len);
+	if (!stretch->phase)
+		return false;
+
+	while (xplorer_flash_plan_get_step(plan, ++*index, &offset, &len) == stretch->phase &&
+	       offset == stretch->offset + stretch->len)
+		stretch->len += len;
+
+	return true;
+}
+
+static const struct phase *phase_of(const struct stretch *stretch)
+{
+	return &phases[(size_t)stretch->phase < ARRAY_SIZE(phases) ? stretch->phase : 0];
+}
+
+/* The header's two steps are on the same pages. */
+static size_t count_pages(const struct xplorer_flash_plan *plan)
+{
+	size_t count = 0, offset, len;
+	int phase;
+
+	for (size_t i = 0; (phase = xplorer_flash_plan_get_step(plan, i, &offset, &len)); i++)
+		count += phase != XPLORER_PHASE_UNSIGN;
+
+	return count;
+}
+
+static json_t *json_steps(const struct xplorer_flash_plan *plan)
+{
+	json_t *steps = json_array();
+	struct stretch stretch;
+
+	for (size_t i = 0; next_stretch(plan, &i, &stretch);)
+		json_array_append_new(steps, json_pack("{s:s, s:I, s:I}", "phase",
+						       phase_of(&stretch)->name, "offset",
+						       (json_int_t)stretch.offset, "length",
+						       (json_int_t)stretch.len));
+
+	return steps;
+}
+
+static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *plan)
+{
+	struct stretch stretch;
+
+	flash_print_chips(xplorer_flash_plan_get_info(plan));
+	printf("pages:     %zu to write\n", count_pages(plan));
+	for (size_t i = 0; next_stretch(plan, &i, &stretch);)
+		printf("  %05zx-%05zx  %s\n", stretch.offset, stretch.offset + stretch.len - 1,
+		       phase_of(&stretch)->deed);
+	if (cli->method == XPLORER_METHOD_STOCK)
+		puts("With --method stock the firmware writes all of the image, in its own order.");
+	puts("Nothing was changed.");
+}
+
+/* The path is told at once, since whatever goes wrong later will send the user to it. */
+static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, char **path)
+{
+	const struct xplorer_flash_info *info = xplorer_flash_plan_get_info(plan);
+	const bool unfinished = xplorer_flash_info_is_unfinished(info);
+	size_t len;
+	const void *bytes = xplorer_flash_plan_get_backup(plan, &len);
+	const int err = state_keep(
+		cli, "flash", unfinished ? "unfinished" : xplorer_flash_info_get_chip_name(info, 0),
+		".rom", bytes, len, path);
+
+	if (err)
+		return err;
+	if (cli->json)
+		return report_field(cli, "backup", text_json(*path));
+
+	text_print_line(stdout, unfinished ? "half-written flash saved as " : "backup saved as ",
+			*path);
+	puts("writing: do not reset the console or switch it off");
+
+	return report_flush(cli);
+}
+
+static int carry_out(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags,
+		     char **backup)
+{
+	const size_t pages = count_pages(plan);
+	int err = confirm(cli, "replace the cart's firmware with %s, which changes %zu page%s",
+			  input_name(cli->args[0]), pages, pages == 1 ? "" : "s");
+
+	if (!err)
+		err = keep_backup(cli, plan, backup);
+	if (err)
+		return err;
+
+	err = xplorer_flash_write(cli->xp, plan, flags);
+	progress_erase();
+	if (!err)
+		return report_field(cli, "written", json_true());
+	return fail(cli, err, xplorer_error_hint(cli->xp), "%s; the flash as it was is in %s",
+		    xplorer_error_message(cli->xp), *backup);
+}
+
+static int follow(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags)
+{
+	const struct xplorer_flash_info *info = xplorer_flash_plan_get_info(plan);
+	const size_t pages = count_pages(plan);
+	const bool dry = cli->options[OPTION_DRY_RUN];
+	const bool writes = !dry && (pages || xplorer_flash_info_is_unfinished(info));
+	char *backup = NULL;
+	int err = report_result(cli, json_pack("{s:o, s:I, s:o, s:b, s:n, s:o}", "chips",
+					       flash_json_chips(info), "pages", (json_int_t)pages,
+					       "steps", json_steps(plan), "written", false,
+					       "backup", "file", text_json(cli->args[0])));
+
+	if (!err && writes)
+		err = carry_out(cli, plan, flags, &backup);
+	free(backup);
+	if (err || cli->json)
+		return err;
+
+	if (dry)
+		print_plan(cli, plan);
+	else if (writes)
+		printf("%zu page%s written and verified; the console restarts\n", pages,
+		       pages == 1 ? "" : "s");
+	else
+		puts("the flash holds this image already");
+	return 0;
+}
+
+static int write_image(struct cli *cli)
+{
+	struct xplorer_flash_plan *plan = NULL;
+	struct bytes file = { 0 };
+	unsigned int flags = 0;
+	int err = arg_choice(cli, "--burn", cli->options[OPTION_BURN], burn_commands, &flags);
+
+	if (!err && cli->options[OPTION_BURN] && cli->method != XPLORER_METHOD_STOCK)
+		err = fail_usage(cli, NULL, "--burn needs --method stock");
+	if (!err)
+		err = flash_input(cli, true, &file);
+	if (!err)
+		err = session_open(cli);
+	if (!err)
+		err = flash_check_call(cli,
+				       xplorer_flash_plan_new(cli->xp, file.data, file.len, &plan));
+	if (!err)
+		err = follow(cli, plan, flags);
+	xplorer_flash_plan_free(plan);
+	free(file.data);
+
+	return err;
+}
+
+const struct command command_flash_write = {
+	.name = "flash write",
+	.args = "FILE",
+	.min_args = 1,
+	.max_args = 1,
+	.options = OPTION(DRY_RUN) | OPTION(BURN) | OPTION(YES),
+	.summary = "replace the cart's firmware",
+	.details =
+		"A dated backup goes to ~/.local/state/xplorer/flash first. The console gets the\n"
+		"whole image, writes the pages that differ, verifies and restarts, even if the PC\n"
+		"goes away. Flash beyond the end of a smaller image stays as it is.\n"
+		"\n"
+		"Do not reset the console or switch it off meanwhile, or after a failure: it then\n"
+		"waits for another write, of the image or of the backup.\n"
+		"\n"
+		"With --method stock the firmware's own command burns the image, from its menu\n"
+		"and without those safeguards.\n"
+		"\n"
+		"    xplorer flash write new.fcd\n",
+	.run = write_image,
+};

@@ -1,0 +1,175 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* A card in a file. A file of one save is read as a card that holds just that. */
+#include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "tools/cli/input-file.h"
+#include "tools/cli/output-file.h"
+#include "tools/cli/report.h"
+#include "tools/cmd/memcard/place.h"
+
+/* Enough to tell that it is a PS2's card. */
+#define FILE_MAX (16u << 20)
+
+static int read_content(struct cli *cli, const char *path, bool may_lack, struct bytes *content)
+{
+	*content = (struct bytes){ 0 };
+	if (may_lack && access(path, F_OK) && errno == ENOENT)
+		return 0;
+
+	return input_read(cli, path, FILE_MAX,
+			  "A PlayStation's card has 128 KB. This may be a PS2's.", content);
+}
+
+/* Against a second xplorer. It is taken where it can be; check_same() does not depend on it. */
+static int lock(struct cli *cli, struct place *place)
+{
+	place->lock_fd = open(place->word, O_RDONLY | O_CLOEXEC);
+	if (place->lock_fd < 0 || !flock(place->lock_fd, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK)
+		return 0;
+	close(place->lock_fd);
+
+	return fail(cli, XPLORER_ERR_BUSY, "Close that program, or wait for it, and try again.",
+		    "%s is locked by another program", place->name);
+}
+
+static void unlock(struct cli *cli, struct place *place)
+{
+	(void)cli;
+	if (place->lock_fd >= 0)
+		close(place->lock_fd);
+}
+
+static int check_same(struct cli *cli, struct place *place)
+{
+	struct bytes now;
+	int err = read_content(cli, place->word, true, &now);
+
+	if (!err && (now.len != place->content.len ||
+		     (now.len && memcmp(now.data, place->content.data, now.len) != 0)))
+		err = place_fail_changed(cli, place);
+	free(now.data);
+
+	return err;
+}
+
+static int write_card(struct cli *cli, struct place *place, const struct card *card)
+{
+	struct card_file *file = &place->file;
+	uint8_t *bytes = malloc(CARD_FILE_MAX);
+	struct output output;
+	int err;
+
+	if (!bytes)
+		return fail_no_memory(cli);
+
+	/* A comment is about the save that was there. */
+	for (int block = 1; block < CARD_BLOCKS; block++)
+		if (memcmp(file->card.sectors[block], card->sectors[block], CARD_SECTOR_SIZE) != 0)
+			memset(file->comments[block - 1], 0, CARD_COMMENT_SIZE);
+	file->card = *card;
+
+	err = output_open(cli, place->word, &output);
+	if (!err)
+		err = output_write(cli, &output, bytes, card_file_build(file, file->format, bytes));
+	output_close(&output);
+	free(bytes);
+
+	return err;
+}
+
+/* Other tools name a raw save's file after the save. */
+static void name_from_path(const char *path, char *name, size_t size)
+{
+	char *suffix;
+
+	snprintf(name, size, "%s", strcmp(path, "-") ? basename(path) : "");
+	suffix = strrchr(name, '.');
+	if (suffix && (!strcasecmp(suffix, ".raw") || !strcasecmp(suffix, ".bin")))
+		*suffix = '\0';
+}
+
+static int parse(struct cli *cli, struct place *place, unsigned int flags)
+{
+	const char *given = flags & PLACE_RENAME ? cli->options[OPTION_SAVE_NAME] : NULL;
+	struct format_error error;
+	char name[NAME_MAX + 1];
+
+	name_from_path(place->word, name, sizeof(name));
+	if (!card_file_parse(place->content.data, place->content.len,
+			     (struct save_naming){ given ? given : name, given }, &place->file,
+			     &error))
+		return 0;
+
+	return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", place->name, error.what);
+}
+
+static int check_regular(struct cli *cli, const char *path)
+{
+	struct stat status;
+
+	if (strcmp(path, "-") != 0 &&
+	    (stat(path, &status) || S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+		return 0;
+
+	return fail_usage(cli, "Name a slot or a file.", "%s cannot be changed in place",
+			  input_name(path));
+}
+
+static int check_changeable(struct cli *cli, const struct place *place)
+{
+	struct format_error error;
+	struct output output;
+	int err;
+
+	if (card_formats[place->file.format].is_single)
+		return fail(
+			cli, XPLORER_ERR_BAD_FILE,
+			"The card comes first, then the save. `xplorer memcard convert` makes a card of a save.",
+			"%s is a file for one save, and no card", place->name);
+	if (card_format_check_writable(place->file.format, &error))
+		return fail(cli, XPLORER_ERR_UNSUPPORTED,
+			    "`xplorer memcard convert` makes a .mcr of it, which can be changed.",
+			    "%s: %s", place->name, error.what);
+
+	err = output_open(cli, place->word, &output);
+	output_close(&output);
+
+	return err;
+}
+
+int card_in_file_open(struct cli *cli, struct place *place, unsigned int flags)
+{
+	static const struct place_ops ops = {
+		.lock = lock,
+		.unlock = unlock,
+		.check_same = check_same,
+		.write = write_card,
+	};
+	int err = flags & PLACE_CHANGE ? check_regular(cli, place->word) : 0;
+
+	place->ops = &ops;
+	place->name = input_name(place->word);
+	if (!err)
+		err = read_content(cli, place->word, flags & PLACE_CREATE, &place->content);
+	if (err)
+		return err;
+
+	place->is_new = flags & PLACE_CREATE && !place->content.len;
+	if (place->is_new) {
+		int format = card_format_of_path(place->word);
+
+		place->file.format =
+			format < 0 || format == CARD_FORMAT_RAW ? CARD_FORMAT_MCR : format;
+		card_init(&place->file.card);
+	} else {
+		err = parse(cli, place, flags);
+	}
+
+	return err || !(flags & PLACE_CHANGE) ? err : check_changeable(cli, place);
+}

@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdlib.h>
+
+#include "tools/cli/command.h"
+#include "tools/cli/hex.h"
+#include "tools/cli/output-file.h"
+#include "tools/cli/report.h"
+#include "tools/cmd/memory/transfer.h"
+
+static int dump(struct cli *cli)
+{
+	struct output output;
+	uint8_t *data = NULL;
+	struct range range;
+	unsigned int flags;
+	int err;
+
+	err = arg_range(cli, TRANSFER_MAX, &range);
+	if (!err)
+		err = arg_transfer_flags(cli, &flags);
+	if (err)
+		return err;
+
+	err = output_open(cli, cli->args[2], &output);
+	if (!err)
+		err = transfer_read(cli, range, flags, &data);
+	if (!err)
+		err = output_write(cli, &output, data, range.len);
+	if (!err)
+		err = report_result(cli, hex_json_range(range.address, NULL, range.len));
+	if (!err)
+		err = report_file(cli, cli->args[2]);
+	output_close(&output);
+	free(data);
+
+	return err;
+}
+
+const struct command command_dump = {
+	.name = "dump",
+	.args = "ADDR LEN FILE",
+	.min_args = 3,
+	.max_args = 3,
+	.options = OPTION(VERIFY) | OPTION(CYCLE),
+	.summary = "copy memory to a file",
+	.details =
+		"The console stands still meanwhile. FILE appears whole or not at all, and - is\n"
+		"standard output.\n"
+		"\n"
+		"    xplorer dump 80000000 2M ram.bin\n",
+	.run = dump,
+};

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cmd/memory/transfer.h"
+
+#include <stdlib.h>
+
+#include "tools/cli/hex.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+
+int transfer_read(struct cli *cli, struct range range, unsigned int flags, uint8_t **data)
+{
+	int err;
+
+	*data = malloc(range.len);
+	if (!*data)
+		return fail_no_memory(cli);
+
+	err = session_open(cli);
+	if (err)
+		return err;
+
+	return check_call(cli, xplorer_read(cli->xp, range.address, *data, range.len, flags));
+}
+
+int transfer_write(struct cli *cli, uint32_t address, struct bytes bytes)
+{
+	unsigned int flags;
+	int err;
+
+	err = arg_transfer_flags(cli, &flags);
+	if (!err)
+		err = session_open(cli);
+	if (!err)
+		err = check_call(cli,
+				 xplorer_write(cli->xp, address, bytes.data, bytes.len, flags));
+
+	return err ? err : report_result(cli, hex_json_range(address, NULL, bytes.len));
+}

@@ -1,0 +1,267 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <errno.h>
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "tools/cli/command.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/report.h"
+#include "tools/cli/terminal/terminal.h"
+#include "tools/cmd/program/program-file.h"
+#include "tools/gdb/target.h"
+
+struct server {
+	struct terminal terminal;
+	struct gdb_target target;
+	struct gdb_reader reader;
+	int in, out;
+	bool quiet; /* no packet is acknowledged */
+	size_t frame_len;
+	char frame[GDB_FRAME_MAX]; /* the last that was sent */
+};
+
+/* A GDB that has gone ends the session as a detach does. */
+static void put(struct server *server, const char *bytes, size_t len)
+{
+	ssize_t sent;
+
+	for (; len; bytes += sent, len -= sent) {
+		sent = write(server->out, bytes, len);
+		if (sent < 0) {
+			server->target.done = true;
+			return;
+		}
+	}
+}
+
+static void reply(struct server *server, const char *text)
+{
+	server->frame_len = gdb_frame(server->frame, text);
+	put(server, server->frame, server->frame_len);
+}
+
+static int take_packet(struct cli *cli, struct server *server)
+{
+	const struct gdb_request request = gdb_parse(&server->reader);
+	int err;
+
+	if (!server->quiet)
+		put(server, "+", 1);
+	err = gdb_target_ask(&server->target, &request);
+	if (err == XPLORER_ERR_DISCONNECTED || err == XPLORER_ERR_CANCELLED)
+		return check_call(cli, err);
+
+	/* GDB shows a number at best. It reads from wild addresses all the time, though. */
+	if (err && (err != XPLORER_ERR_RANGE || request.verb != GDB_READ))
+		terminal_warn(cli);
+	if (!server->target.running)
+		reply(server, server->target.reply);
+	server->quiet |= request.verb == GDB_NO_ACKS;
+
+	return 0;
+}
+
+static int take_byte(struct cli *cli, struct server *server, uint8_t byte)
+{
+	switch (gdb_read_byte(&server->reader, byte)) {
+	case GDB_PACKET:
+		return take_packet(cli, server);
+	case GDB_DAMAGED:
+		if (server->quiet)
+			reply(server, "E01");
+		else
+			put(server, "-", 1);
+		break;
+	case GDB_REPEAT:
+		put(server, server->frame, server->frame_len);
+		break;
+	case GDB_INTERRUPT:
+		if (server->target.running && xplorer_debug_halt(cli->xp))
+			terminal_warn(cli);
+		break;
+	case GDB_NOTHING:
+		break;
+	}
+
+	return 0;
+}
+
+static int take_input(struct cli *cli, struct server *server)
+{
+	uint8_t bytes[4096];
+	const ssize_t got = read(server->in, bytes, sizeof(bytes));
+	int err = 0;
+
+	server->target.done |= !got || (got < 0 && errno != EINTR && errno != EAGAIN);
+	for (ssize_t i = 0; !err && !server->target.done && i < got; i++)
+		err = take_byte(cli, server, bytes[i]);
+
+	return err;
+}
+
+static int take_event(struct cli *cli, struct server *server)
+{
+	const bool awaited = server->target.running;
+	struct xplorer_event *event;
+	int err = check_call(cli, xplorer_event_next(cli->xp, &event));
+
+	if (err <= 0)
+		return err;
+
+	err = 0;
+	if (xplorer_event_get_type(event) == XPLORER_EVENT_START) {
+		server->terminal.awaits_start = false;
+	} else if (server->terminal.awaits_start) {
+		/* It is of the program before ours. */
+	} else if (xplorer_event_get_type(event) != XPLORER_EVENT_STOP) {
+		err = terminal_serve(cli, &server->terminal, event);
+	} else {
+		gdb_target_note_stop(&server->target, event);
+		if (awaited)
+			reply(server, server->target.stop);
+	}
+	xplorer_event_free(event);
+
+	return err;
+}
+
+/*
+ * The stop may be told twice, for the subscription and for the attach. So GDB is heard only once
+ * the program stands and no event waits.
+ */
+static int serve(struct cli *cli, struct server *server)
+{
+	const int fd = check_call(cli, xplorer_get_event_fd(cli->xp));
+	int err = fd < 0 ? fd : check_call(cli, xplorer_debug_attach(cli->xp));
+
+	while (!err && !server->target.done && !interrupt_requested()) {
+		struct pollfd fds[] = { { fd, POLLIN, 0 }, { server->in, POLLIN, 0 } };
+
+		if (!*server->target.stop)
+			fds[1].events = POLLRDHUP;
+		if (interrupt_poll(fds, ARRAY_SIZE(fds), -1) < 0)
+			return errno == EINTR ? 0 : fail_system(cli, "wait for", "GDB");
+
+		if (fds[0].revents)
+			err = take_event(cli, server);
+		if (!err && fds[1].revents && (!fds[0].revents || server->target.running))
+			err = take_input(cli, server);
+	}
+
+	return err;
+}
+
+static int listen_on(struct cli *cli, uint32_t *port)
+{
+	struct sockaddr_in address = { .sin_family = AF_INET,
+				       .sin_port = htons(*port),
+				       .sin_addr = { htonl(INADDR_LOOPBACK) } };
+	const int fd = socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0), on = 1;
+	socklen_t size = sizeof(address);
+	int err;
+
+	if (fd >= 0 && !setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on)) &&
+	    !bind(fd, (struct sockaddr *)&address, size) && !listen(fd, 1) &&
+	    !getsockname(fd, (struct sockaddr *)&address, &size)) {
+		*port = ntohs(address.sin_port);
+		return fd;
+	}
+
+	err = fail(cli, XPLORER_ERR_SYSTEM, "Give another --port, or 0 for any that is free.",
+		   "cannot listen on port %u: %s", *port, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+
+	return err;
+}
+
+static int await_gdb(struct cli *cli, struct server *server, int listener, uint32_t port)
+{
+	const int on = 1;
+	int err;
+
+	if (cli->json) {
+		err = report_event(cli,
+				   json_pack("{s:s, s:i}", "event", "listening", "tcp_port", port));
+	} else {
+		printf("target remote 127.0.0.1:%u\n", port);
+		err = report_flush(cli);
+	}
+	if (err)
+		return err;
+
+	server->in =
+		interrupt_await_input(listener) ? -1 : accept4(listener, NULL, NULL, SOCK_CLOEXEC);
+	if (server->in < 0)
+		return fail_system(cli, "wait for", "GDB");
+
+	server->out = server->in;
+	setsockopt(server->in, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
+
+	return 0;
+}
+
+static int start_program(struct cli *cli, struct server *server)
+{
+	struct terminal *terminal = &server->terminal;
+	int err = cli->arg_count ? program_file_read(cli, &terminal->file) : 0;
+
+	terminal->out = cli->options[OPTION_TTY] ? stderr : NULL;
+	terminal->awaits_start = cli->arg_count;
+	if (!err)
+		err = terminal_open(cli, terminal);
+	if (err || !cli->arg_count)
+		return err;
+
+	return check_call(cli, xplorer_run(cli->xp, terminal->file.data, terminal->file.len,
+					   XPLORER_RUN_STOPPED));
+}
+
+static int gdb(struct cli *cli)
+{
+	static struct server server = { .in = STDIN_FILENO, .out = STDOUT_FILENO };
+	const char *port_text = cli->options[OPTION_GDB_PORT];
+	uint32_t port = 0;
+	int listener = -1, err = arg_number(cli, "--port", port_text, 0, UINT16_MAX, &port);
+
+	if (!err && !port_text && cli->arg_count && !strcmp(cli->args[0], "-"))
+		err = fail_usage(cli, "Name a file, or give --port.", "standard input is GDB's");
+	if (!err && port_text) {
+		listener = listen_on(cli, &port);
+		err = listener < 0 ? listener : 0;
+	}
+	if (!err)
+		err = start_program(cli, &server);
+	if (!err && port_text)
+		err = await_gdb(cli, &server, listener, port);
+	if (listener >= 0)
+		close(listener);
+
+	server.target.xp = cli->xp;
+	if (!err)
+		err = serve(cli, &server);
+	terminal_close(&server.terminal);
+	free(server.terminal.file.data);
+
+	return err;
+}
+
+const struct command command_gdb = {
+	.name = "gdb",
+	.args = "[FILE]",
+	.max_args = 1,
+	.options = OPTION(GDB_PORT) | OPTION(TTY) | TERMINAL_OPTIONS,
+	.summary = "let GDB debug a program under the monitor",
+	.details =
+		"It speaks GDB's remote protocol on standard input and output, or on a port of\n"
+		"127.0.0.1. It starts FILE as `run --debug` does, or else halts the program that\n"
+		"runs. With --tty the program's output goes to standard error, which GDB shows.\n"
+		"When GDB goes, so do its breakpoints, and the program runs on.\n"
+		"\n"
+		"    gdb-multiarch game.elf -ex 'target remote | xplorer gdb --tty game.elf'\n"
+		"    xplorer gdb --port 3333\n",
+	.run = gdb,
+};

@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The program that the command's first argument names. */
+#ifndef TOOLS_CMD_PROGRAM_PROGRAM_FILE_H
+#define TOOLS_CMD_PROGRAM_PROGRAM_FILE_H
+
+#include <sys/stat.h>
+
+#include "tools/cli/args.h"
+
+/* All zeros is a file that does not exist. */
+struct program_watch {
+	struct stat used, seen;
+	int64_t seen_ms;
+};
+
+/* The caller frees @file. */
+int program_file_read(struct cli *cli, struct bytes *file);
+
+/* Takes the file as it is now for the one in use. */
+void program_file_watch(const struct cli *cli, struct program_watch *watch);
+
+/* Whether it is another now, and has been left alone for a moment. If so, it is the one in use. */
+bool program_file_changed(const struct cli *cli, struct program_watch *watch);
+
+#endif

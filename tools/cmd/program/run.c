@@ -1,0 +1,204 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/program/program.h"
+#include "tools/cli/command.h"
+#include "tools/cli/hex.h"
+#include "tools/cli/input-file.h"
+#include "tools/cli/interrupt.h"
+#include "tools/cli/printable.h"
+#include "tools/cli/progress.h"
+#include "tools/cli/report.h"
+#include "tools/cli/session.h"
+#include "tools/cli/terminal/terminal.h"
+#include "tools/cmd/program/program-file.h"
+
+struct run {
+	struct terminal terminal; /* holds the file, also if it is not opened */
+	struct program_watch watch;
+	const uint32_t *address;
+	unsigned int flags;
+};
+
+static bool fits(enum program_console console, struct bytes file)
+{
+	struct format_error why;
+	struct program *program;
+	int err = program_parse_for(console, NULL, file.data, file.len, &program, &why);
+
+	program_free(program);
+
+	return !err;
+}
+
+/*
+ * The cart tells which console the file has to be for. Without a daemon, a file that fits none is
+ * still the first thing to put right.
+ */
+static int parse(struct cli *cli, struct bytes file, const uint32_t *address,
+		 struct program **program)
+{
+	int unconnected = session_open(cli), console = PROGRAM_PLAYSTATION, err;
+	struct format_error why;
+
+	if (!unconnected)
+		console = xplorer_get_console(cli->xp);
+
+	err = program_parse_for(console, address, file.data, file.len, program, &why);
+	if (!err || (unconnected && (fits(PROGRAM_SATURN, file) || fits(PROGRAM_N64, file))))
+		return unconnected;
+
+	report_forget_failure(cli);
+	return fail(cli, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE, why.next,
+		    "%s: %s", input_name(cli->args[0]), why.what);
+}
+
+static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
+{
+	const struct bytes file = run->terminal.file;
+	int err;
+
+	if (flags & (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT))
+		progress_note("waiting for the console...");
+	err = run->address ? xplorer_run_at(cli->xp, *run->address, file.data, file.len, flags)
+			   : xplorer_run(cli->xp, file.data, file.len, flags);
+	progress_erase();
+
+	return err;
+}
+
+/* A bad build, or a console that has to be reset, does not end the watch. */
+static int run_if_changed(struct cli *cli, struct terminal *terminal)
+{
+	struct run *run = (struct run *)terminal;
+	struct bytes file = { 0 };
+	int err;
+
+	if (!program_file_changed(cli, &run->watch))
+		return 0;
+	if (program_file_read(cli, &file)) {
+		text_print_line(stderr, "xplorer: ", cli->failure.message ?: "out of memory");
+		report_forget_failure(cli);
+		return 0;
+	}
+
+	free(terminal->file.data);
+	terminal->file = file;
+	text_print_line(stderr, "xplorer: running again: ", cli->args[0]);
+	err = send_file(cli, run, run->flags);
+	if (err == XPLORER_ERR_NO_CONSOLE) {
+		fputs("xplorer: the program does not answer; reset the console\n", stderr);
+		err = send_file(cli, run, run->flags | XPLORER_RUN_WAIT);
+	}
+
+	if (err == XPLORER_ERR_DISCONNECTED)
+		return check_call(cli, err);
+	if (err && !interrupt_requested())
+		terminal_warn(cli);
+
+	return 0;
+}
+
+static int describe(struct cli *cli, const struct program *program)
+{
+	size_t loaded = 0;
+	int err;
+
+	for (size_t i = 0; i < program->count; i++)
+		if (program->segments[i].data)
+			loaded += program->segments[i].size;
+
+	if (!cli->json) {
+		text_print(stdout, input_name(cli->args[0]));
+		printf(": %s, %zu bytes, started at %08x\n", program->format, loaded,
+		       program->entry);
+	}
+
+	err = report_result(
+		cli, json_pack("{s:s, s:I, s:o, s:o, s:o}", "format", program->format, "length",
+			       (json_int_t)loaded, "entry", hex_json_address(program->entry), "gp",
+			       hex_json_address(program->gp), "sp", hex_json_address(program->sp)));
+
+	return err ? err : report_file(cli, cli->args[0]);
+}
+
+static bool attends(const struct cli *cli)
+{
+	return cli->options[OPTION_TTY] || cli->options[OPTION_FILES] ||
+	       cli->options[OPTION_WRITABLE] || cli->options[OPTION_RUN_WATCH];
+}
+
+static unsigned int flags_of(const struct cli *cli)
+{
+	return (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
+	       (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0) |
+	       (cli->options[OPTION_DEBUG] ? XPLORER_RUN_STOPPED : 0) |
+	       (attends(cli) ? XPLORER_RUN_MONITOR : 0);
+}
+
+static int start_and_attend(struct cli *cli, struct run *run)
+{
+	struct terminal *terminal = &run->terminal;
+	int err;
+
+	terminal->out = cli->options[OPTION_TTY] ? stdout : NULL;
+	terminal->stays = cli->options[OPTION_RUN_WATCH];
+	terminal->tick = terminal->stays ? run_if_changed : NULL;
+	terminal->awaits_start = true;
+
+	err = terminal_open(cli, terminal);
+	if (!err)
+		err = check_call(cli, send_file(cli, run, run->flags));
+	if (!err)
+		err = terminal_follow(cli, terminal);
+	terminal_close(terminal);
+
+	return err;
+}
+
+static int run_file(struct cli *cli)
+{
+	struct program *program = NULL;
+	uint32_t at = 0;
+	struct run run = { .address = cli->options[OPTION_RUN_AT] ? &at : NULL,
+			   .flags = flags_of(cli) };
+	int err = arg_address(cli, cli->options[OPTION_RUN_AT], &at);
+
+	if (!err && cli->options[OPTION_RUN_WATCH] && !strcmp(cli->args[0], "-"))
+		err = fail_usage(cli, "Name a file.", "--watch cannot follow standard input");
+	program_file_watch(cli, &run.watch);
+	if (!err)
+		err = program_file_read(cli, &run.terminal.file);
+	if (!err)
+		err = parse(cli, run.terminal.file, run.address, &program);
+	if (!err && attends(cli))
+		err = start_and_attend(cli, &run);
+	else if (!err)
+		err = check_call(cli, send_file(cli, &run, run.flags)) ?: describe(cli, program);
+	program_free(program);
+	free(run.terminal.file.data);
+
+	return err;
+}
+
+const struct command command_run = {
+	.name = "run",
+	.args = "FILE",
+	.min_args = 1,
+	.max_args = 1,
+	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(DEBUG) | OPTION(TTY) |
+		   OPTION(RUN_WATCH) | TERMINAL_OPTIONS,
+	.summary = "start a program, or an N64 ROM",
+	.details =
+		"A PS-X EXE, ELF or CPE is told by its content; - is standard input. It gets its\n"
+		"gp, its sp and a cleared bss. A bad file is refused before a byte is sent.\n"
+		"A CD64 takes a ROM in any byte order, and a Saturn bare code for 06004000.\n"
+		"--debug, --tty, --watch and --files leave the monitor beside the program. The\n"
+		"last three stay with it, report a crash, and end with its exit status.\n"
+		"\n"
+		"    xplorer run game.exe\n"
+		"    xplorer run --tty --files assets --watch game.elf\n"
+		"    xplorer --sim=screen=out.png run game.elf\n",
+	.run = run_file,
+};

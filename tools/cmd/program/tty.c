@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include <stdlib.h>
+
+#include "tools/cli/command.h"
+#include "tools/cli/terminal/terminal.h"
+#include "tools/cmd/program/program-file.h"
+
+static int tty(struct cli *cli)
+{
+	struct terminal terminal = { .out = stdout, .stays = cli->options[OPTION_FOLLOW] };
+	int err = cli->arg_count ? program_file_read(cli, &terminal.file) : 0;
+
+	if (!err)
+		err = terminal_open(cli, &terminal);
+	if (!err)
+		err = terminal_follow(cli, &terminal);
+	terminal_close(&terminal);
+	free(terminal.file.data);
+
+	return err;
+}
+
+const struct command command_tty = {
+	.name = "tty",
+	.args = "[FILE]",
+	.max_args = 1,
+	.options = OPTION(FOLLOW) | TERMINAL_OPTIONS,
+	.summary = "be the terminal of a program under the monitor",
+	.details =
+		"It shows the BIOS's standard output, passes standard input on, and ends with the\n"
+		"program's exit status. If no program runs under the monitor, it waits for one.\n"
+		"FILE gives a crash its symbols. With --json, an event is one line.\n"
+		"\n"
+		"    xplorer run --debug game.elf\n"
+		"    xplorer tty --files assets game.elf\n",
+	.run = tty,
+};

@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The search that the commands share: --file, or else the user's one in the state folder. */
+#ifndef TOOLS_CMD_SEARCH_FILE_H
+#define TOOLS_CMD_SEARCH_FILE_H
+
+#include "formats/search/search.h"
+#include "tools/cli/command.h"
+#include "tools/cli/output-file.h"
+
+struct search_file {
+	struct search search;
+	char *path;
+	struct output output;
+	bool writing;
+};
+
+enum search_use {
+	SEARCH_TO_READ,
+	SEARCH_TO_CHANGE,
+	SEARCH_TO_REPLACE, /* nothing is loaded */
+};
+
+/* search_file_close() follows in any case. */
+int search_file_open(struct cli *cli, enum search_use use, struct search_file *file);
+int search_file_write(struct cli *cli, struct search_file *file);
+void search_file_close(struct search_file *file);
+
+/* Passes on what a function of search.h returned. */
+int search_check(struct cli *cli, const struct search_file *file, int err,
+		 const struct format_error *why);
+
+/* Prints how the search stands, behind its first @most hits. */
+int search_report(struct cli *cli, const struct search *search, uint32_t most);
+
+/* A number that a value of the search can have. */
+int search_arg_value(struct cli *cli, const struct search *search, const char *text,
+		     uint32_t *value);
+
+extern const struct command search_ls, search_watch, search_code;
+
+#endif

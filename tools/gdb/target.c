@@ -1,0 +1,240 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/gdb/target.h"
+
+#include <endian.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/param.h>
+
+#include "tools/cli/hex.h"
+#include "tools/cli/terminal/crash-report.h"
+
+/* GDB insists on the registers of an FPU. They read as zero. */
+#define GDB_REGISTERS 72
+
+#define DESCRIPTION_MAX 8192
+
+#define say(target, ...) snprintf((target)->reply, sizeof((target)->reply), __VA_ARGS__)
+
+/* In the order of GDB's numbers for them. */
+static const enum xplorer_point point_kinds[] = { XPLORER_POINT_SOFTWARE, XPLORER_POINT_HARDWARE,
+						  XPLORER_POINT_WRITE, XPLORER_POINT_READ,
+						  XPLORER_POINT_ACCESS };
+
+static void describe_register(FILE *out, const char *name, int suffix, int number)
+{
+	fprintf(out, "<reg name='%s", name);
+	if (suffix >= 0)
+		fprintf(out, "%d", suffix);
+	fprintf(out, "' bitsize='32' regnum='%d'/>", number);
+}
+
+/* Without an OS, GDB leaves the stepping to us. */
+static void describe(FILE *out)
+{
+	fputs("<target><architecture>mips:3000</architecture><osabi>none</osabi>", out);
+	fputs("<feature name='org.gnu.gdb.mips.cpu'>", out);
+	for (int i = 0; i < 32; i++)
+		describe_register(out, "r", i, i);
+	describe_register(out, "lo", -1, XPLORER_REGISTER_LO);
+	describe_register(out, "hi", -1, XPLORER_REGISTER_HI);
+	describe_register(out, "pc", -1, XPLORER_REGISTER_PC);
+	fputs("</feature><feature name='org.gnu.gdb.mips.cp0'>", out);
+	describe_register(out, "status", -1, XPLORER_REGISTER_STATUS);
+	describe_register(out, "badvaddr", -1, XPLORER_REGISTER_BAD_ADDRESS);
+	describe_register(out, "cause", -1, XPLORER_REGISTER_CAUSE);
+	fputs("</feature><feature name='org.gnu.gdb.mips.fpu'>", out);
+	for (int i = 0; i < 32; i++)
+		describe_register(out, "f", i, XPLORER_REGISTERS + i);
+	describe_register(out, "fcsr", -1, GDB_REGISTERS - 2);
+	describe_register(out, "fir", -1, GDB_REGISTERS - 1);
+	fputs("</feature></target>", out);
+}
+
+static void give_description(struct gdb_target *target, size_t offset, size_t len)
+{
+	char text[DESCRIPTION_MAX] = "";
+	FILE *out = fmemopen(text, sizeof(text), "w");
+
+	if (out) {
+		describe(out);
+		fclose(out);
+	}
+	offset = MIN(offset, strlen(text));
+	len = MIN(len, strlen(text + offset));
+	say(target, "%c%.*s", text[offset + len] ? 'm' : 'l', (int)len, text + offset);
+}
+
+static int get_registers(struct gdb_target *target, uint32_t first, uint32_t count)
+{
+	uint32_t values[GDB_REGISTERS] = { 0 };
+	int err;
+
+	if (first >= GDB_REGISTERS) {
+		say(target, "E01");
+		return 0;
+	}
+
+	err = xplorer_debug_get_registers(target->xp, values, XPLORER_REGISTERS);
+	for (int i = 0; i < GDB_REGISTERS; i++)
+		values[i] = htole32(values[i]);
+	hex_format(target->reply, values + first, 4 * (size_t)count);
+
+	return err;
+}
+
+static int set_registers(struct gdb_target *target, uint32_t number, const uint8_t *data,
+			 size_t len)
+{
+	uint32_t value;
+	int err = 0;
+
+	for (; !err && len >= 4 && number < XPLORER_REGISTERS; len -= 4, data += 4) {
+		memcpy(&value, data, sizeof(value));
+		err = xplorer_debug_set_register(target->xp, number++, le32toh(value));
+	}
+
+	return err;
+}
+
+static int read_memory(struct gdb_target *target, uint32_t address, size_t len)
+{
+	uint8_t bytes[GDB_PACKET_MAX / 2];
+	int err;
+
+	len = MIN(len, sizeof(bytes));
+	err = len ? xplorer_read(target->xp, address, bytes, len, 0) : 0;
+	hex_format(target->reply, bytes, err ? 0 : len);
+
+	return err;
+}
+
+static int set_point(struct gdb_target *target, const uint32_t number[3], bool on)
+{
+	enum xplorer_point kind;
+	int err;
+
+	if (number[0] >= ARRAY_SIZE(point_kinds)) {
+		*target->reply = '\0';
+		return 0;
+	}
+
+	kind = point_kinds[number[0]];
+	if (!on)
+		return xplorer_debug_point_remove(target->xp, kind, number[1], number[2]);
+
+	err = xplorer_debug_point_add(target->xp, kind, number[1], number[2]);
+	if (!err && kind <= XPLORER_POINT_ACCESS)
+		target->watch = kind;
+
+	return err;
+}
+
+static int go(struct gdb_target *target, const struct gdb_request *request)
+{
+	struct xplorer *xp = target->xp;
+	int err = 0;
+
+	if (request->count)
+		err = xplorer_debug_set_register(xp, XPLORER_REGISTER_PC, request->number[0]);
+	if (!err)
+		err = request->verb == GDB_STEP ? xplorer_debug_step(xp)
+						: xplorer_debug_continue(xp);
+	target->running = !err;
+
+	return err;
+}
+
+static int carry_out(struct gdb_target *target, const struct gdb_request *request)
+{
+	const uint32_t *number = request->number;
+
+	switch (request->verb) {
+	case GDB_GET_REGISTERS:
+		return get_registers(target, 0, GDB_REGISTERS);
+	case GDB_GET_REGISTER:
+		return get_registers(target, number[0], 1);
+	case GDB_SET_REGISTERS:
+	case GDB_SET_REGISTER:
+		return set_registers(target, number[0], request->data, request->len);
+	case GDB_READ:
+		return read_memory(target, number[0], number[1]);
+	case GDB_WRITE:
+		return request->len ? xplorer_write(target->xp, number[0], request->data,
+						    request->len, 0)
+				    : 0;
+	case GDB_ADD_POINT:
+	case GDB_REMOVE_POINT:
+		return set_point(target, number, request->verb == GDB_ADD_POINT);
+	case GDB_CONTINUE:
+	case GDB_STEP:
+		return go(target, request);
+	case GDB_DETACH:
+		target->done = true;
+		return xplorer_debug_detach(target->xp);
+	case GDB_KILL:
+		target->done = target->running = true;
+		return xplorer_reboot(target->xp, 0);
+	case GDB_WHY_STOPPED:
+		say(target, "%s", target->stop);
+		break;
+	case GDB_FEATURES:
+		say(target, "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+", GDB_PACKET_MAX);
+		break;
+	case GDB_DESCRIPTION:
+		give_description(target, number[0], number[1]);
+		break;
+	case GDB_WAS_ATTACHED:
+		say(target, "1");
+		break;
+	case GDB_MALFORMED:
+		say(target, "E01");
+		break;
+	case GDB_UNKNOWN:
+		*target->reply = '\0';
+		break;
+	case GDB_NO_ACKS:
+	case GDB_THREAD:
+		break;
+	}
+
+	return 0;
+}
+
+int gdb_target_ask(struct gdb_target *target, const struct gdb_request *request)
+{
+	int err;
+
+	say(target, "OK");
+	err = carry_out(target, request);
+	if (err)
+		say(target, "E%02x", -err & 0xff);
+
+	return err;
+}
+
+void gdb_target_note_stop(struct gdb_target *target, const struct xplorer_event *event)
+{
+	static const char *const watches[] = { [XPLORER_POINT_READ] = "rwatch",
+					       [XPLORER_POINT_WRITE] = "watch",
+					       [XPLORER_POINT_ACCESS] = "awatch" };
+	const enum xplorer_stop stop = xplorer_event_get_stop(event);
+	const size_t size = sizeof(target->stop);
+	char *const text = target->stop;
+
+	/* A program that ended before GDB came counts as stopped, so that `load` works. */
+	if (stop == XPLORER_STOP_EXIT && target->running)
+		snprintf(text, size, "W%02x", xplorer_event_get_value(event) & 0xff);
+	else if (stop == XPLORER_STOP_GONE)
+		snprintf(text, size, "X09");
+	else if (stop == XPLORER_STOP_WATCHPOINT && target->watch)
+		snprintf(text, size, "T05%s:%x;", watches[target->watch],
+			 xplorer_event_get_address(event));
+	else if (stop == XPLORER_STOP_CRASH)
+		snprintf(text, size, "S%02x", crash_signal(event));
+	else
+		snprintf(text, size, stop == XPLORER_STOP_HALT && target->running ? "S02" : "S05");
+
+	target->done = *text == 'W' || *text == 'X';
+	target->running = false;
+}

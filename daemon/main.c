@@ -87,14 +87,14 @@ static void name_journal(const struct daemon *daemon, unsigned int index, char *
 static int add_cart(struct daemon *daemon, unsigned int index)
 {
 	struct port *port = daemon->ports[index];
-	const bool journaled = !port_sim(port) && daemon->options.client_fd < 0;
+	const bool journaled = !port_is_emulated(port) && daemon->options.client_fd < 0;
 	char journal[PATH_MAX];
 	struct fault fault;
 
 	/* A port that is missing now is opened when a client needs it. */
 	if (port_open(port, &fault) && !service_is_attached())
 		log_line(LOG_WARNING, NULL, "%s", fault.what);
-	if (port_sim(port))
+	if (port_is_emulated(port))
 		service_describe(port, port_name(port), LOG_NOTICE, "serving a simulated cart");
 
 	name_journal(daemon, index, journal);

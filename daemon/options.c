@@ -2,6 +2,7 @@
 #include "daemon/options.h"
 #include "daemon/base/chosen-ports.h"
 #include "daemon/base/util.h"
+#include "daemon/port/port.h"
 #include "libclient/xplorer.h"
 
 #include <getopt.h>
@@ -10,17 +11,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char usage[] =
+static const char usage_start[] =
 	"Usage: xplorerd [--socket PATH] [--port PORT [--trace FILE]]...\n"
 	"Lets many programs share cheat cartridges on parallel ports.\n"
 	"\n"
 	"  --socket PATH   listen there; default $XPLORER_SOCKET, or " XPLORER_DEFAULT_SOCKET "\n"
-	"  --port PORT     serve one more cart; default $XPLORERD_PORTS, or as xplorer-port chose\n"
-	"                    /dev/xplorerN  through the module\n"
-	"                    /dev/parportN  through ppdev\n"
-	"                    parportN       the module if it has that port, else ppdev\n"
-	"                    commslink:0x320  a Comms Link card; also 0x300, 0x310, 0x330\n"
-	"                    sim:SPEC       a simulated cart\n"
+	"  --port PORT     serve one more cart; default $XPLORERD_PORTS, or as xplorer-port chose\n";
+
+/* The kinds of port stand between the two halves. */
+static const char usage_end[] =
 	"                  for any cart but an Xplorer add ,cart=NAME and ,adapter=NAME\n"
 	"                    carts:     xplorer, xplorer64, datel, par3, saturn, cd64\n"
 	"                    adapters:  none, ppa, fivewire\n"
@@ -58,6 +57,14 @@ static _Noreturn __attribute__((format(printf, 1, 2))) void bad_usage(const char
 	va_end(args);
 	fputs("\n  `xplorerd --help` lists the options.\n", stderr);
 	exit(EXIT_USAGE);
+}
+
+static _Noreturn void print_usage(void)
+{
+	fputs(usage_start, stdout);
+	port_print_usage(stdout);
+	fputs(usage_end, stdout);
+	exit(fflush(stdout) || ferror(stdout) ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
 static double number(const char *option, double least, double most)
@@ -154,7 +161,7 @@ static void take_option(struct options *options, int option, const char *word)
 		options->verbose = true;
 		break;
 	case 'h':
-		exit(fputs(usage, stdout) == EOF || fflush(stdout));
+		print_usage();
 	case 'V':
 		exit(puts("xplorerd " XPLORER_VERSION) == EOF || fflush(stdout));
 	case ':':

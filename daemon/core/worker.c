@@ -98,7 +98,7 @@ static struct session *next_in_line(struct worker *worker, uint64_t now, uint64_
 /* Waits until a session has its turn or a chore is due. Returns false if the worker is to stop. */
 static bool await_work(struct worker *worker, struct session **session, bool *closing)
 {
-	const bool simulated = port_sim(worker->cart->port);
+	const bool simulated = port_is_emulated(worker->cart->port);
 	uint64_t now = monotonic_ns(), idle_since = now, due;
 	struct timespec until;
 

@@ -1,73 +1,92 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What a kind of port provides. */
+/* What a kind of port provides. A new kind is one struct port_ops, and a row in kinds.c. */
 #ifndef DAEMON_PORT_BACKEND_H
 #define DAEMON_PORT_BACKEND_H
 
 #include "daemon/base/util.h"
 #include "daemon/port/port.h"
 
+#include <syslog.h>
+
+/* Operations that take a fault return 0, or an enum xplorer_error with the fault filled in. */
 struct port_ops {
+	/* What `xplorer info` calls it. */
 	const char *kind;
+	/* A spec of this kind is PREFIX, PREFIX:ARGS or PREFIX,KEYS. NULL takes any spec. */
+	const char *prefix;
+	/* Its lines in `xplorerd --help`. */
+	const char *usage;
+
+	/*
+	 * Reads @args, the spec without the prefix and its colon. It may change port->name, set
+	 * port->state, and replace port->ops. If it fails, it leaves nothing to destroy.
+	 */
+	int (*create)(struct port *port, const char *args, struct fault *fault);
+	int (*destroy)(struct port *port, struct fault *fault);
+
+	/* Optional, for hardware that can come and go. A port that fails is closed. */
+	int (*open)(struct port *port, struct fault *fault);
+	void (*close)(struct port *port);
+
+	/* Optional: checks the PC's end. Returns whether it is usable. */
+	bool (*diagnose)(struct port *port, struct findings *findings);
 
 	/* For wire/ in this process. An access that fails sets port->error. */
 	struct wire_pins pins;
 
-	/* Takes port->fd into use. Returns 0 or minus an errno. */
-	int (*claim)(struct port *port);
-
 	/* Optional: runs a batch without @pins. Returns 0 or minus an errno. */
 	int (*run)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
+
+	/* For an emulated console only: lets it run for @ns while the PC has nothing to do. */
+	void (*idle)(struct port *port, uint64_t ns);
+	/* Optional: fails if the emulated console has stopped for good, and says why. */
+	int (*check_console)(struct port *port, struct fault *fault);
 };
 
 struct port {
 	struct wire wire;
 	const struct port_ops *ops;
-	char spec[256]; /* without its keys */
+	void *state; /* of its kind */
+	char name[256];
 	char cart[32];
 	enum adapter adapter;
-	bool exchanged;	   /* the adapter may hold a byte of ours */
-	bool reversed;	   /* the simulator's data lines */
-	unsigned int base; /* of a Comms Link */
-	int number;	   /* of the parallel port, or -1 if the spec does not tell */
-	char name[256];
-	int fd;
-	int error; /* minus the errno of a failed access or open */
-	bool has_irq;
-	uint32_t modes; /* PARPORT_MODE_* */
-	struct sim *sim;
+	int number;	/* of the parallel port, or -1 if the spec does not tell */
+	int error;	/* minus the errno of a failed access or open */
+	bool exchanged; /* the adapter may hold a byte of ours */
 	struct trace *trace;
 };
 
-extern const struct port_ops commslink_ops, module_ops, ppdev_ops, sim_ops;
+/* kinds.c. The first kind that fits a spec gets it, and NULL ends the list. */
+extern const struct port_ops *const port_kinds[];
 
 static inline struct port *to_port(struct wire *w)
 {
 	return container_of(w, struct port, wire);
 }
 
-/* port.c: puts the PC's outputs to rest. */
-void port_rest(struct port *port);
-
-/* device.c: finding and opening a real port, and its clock. */
-int device_choose(struct port *port, struct fault *fault);
-int device_open(struct port *port, struct fault *fault);
-void device_close(struct port *port);
-uint64_t device_now_ns(struct wire *w);
-int device_sleep(struct wire *w, uint32_t ns, bool until_ack);
+/* port.c: wire_pins.yield for a port that reports its failures in port->error. */
 int port_yield(struct wire *w);
 
-/* spec.c. With @others, keys that are not the port's are passed over. */
-int spec_read_keys(struct port *port, const char *keys, bool others, struct fault *fault);
-int spec_read_device(struct port *port, const char *spec, struct fault *fault);
+/* port.c: tell the log and the service manager how the port is doing, if that has changed. */
+__attribute__((format(printf, 3, 4))) void port_announce(struct port *port, int priority,
+							 const char *format, ...);
+void port_announce_failure(struct port *port, const struct fault *fault);
 
-/* commslink.c */
-#define COMMSLINK_PREFIX "commslink"
-int commslink_choose(struct port *port, struct fault *fault);
-int commslink_open(struct port *port, struct fault *fault);
+/* port.c: says that @spec names no port, and returns XPLORER_ERR_INVALID. */
+int port_refuse_name(const char *spec, struct fault *fault);
 
-/* sim.c */
-int sim_port_open(struct port *port, const char *name, struct fault *fault);
-int sim_port_close(struct port *port, struct fault *fault);
+/* keys.c: takes one "key=value" of a spec. @value is NULL if it has no "=". */
+typedef int port_key_fn(struct port *port, const char *key, const char *value, struct fault *fault);
+
+/* Reads "key=value,...". It takes cart= and adapter= itself, and hands @other the rest. */
+int port_read_keys(struct port *port, const char *keys, port_key_fn *other, struct fault *fault);
+
+/* Reads "DEVICE,key=value,...", where no other key is allowed, and makes DEVICE the port's name. */
+int port_read_device(struct port *port, const char *spec, struct fault *fault);
+
+/* wall-clock.c: wire_pins.now_ns and wire_pins.sleep for real hardware. */
+uint64_t wall_clock_now_ns(struct wire *w);
+int wall_clock_sleep(struct wire *w, uint32_t ns, bool until_ack);
 
 /* trace.c */
 int trace_close(struct port *port, struct fault *fault);

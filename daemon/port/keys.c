@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A port as the user names it: where it is, and what hangs on it. */
+/* The keys in a port's spec. Two of them say what is plugged into the port. */
 #include "daemon/port/backend.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
-
-#define CART_KEY    "cart="
-#define ADAPTER_KEY "adapter="
 
 static const struct {
 	const char *name, *title;
@@ -27,68 +25,77 @@ const char *adapter_title(enum adapter adapter)
 	return adapters[adapter].title;
 }
 
-static int set_adapter(struct port *port, const char *name, size_t len, struct fault *fault)
+static int set_adapter(struct port *port, const char *name, struct fault *fault)
 {
-	size_t i;
-
-	for (i = 0; i < ARRAY_SIZE(adapters); i++) {
-		if (strlen(adapters[i].name) == len && !strncmp(adapters[i].name, name, len)) {
+	for (size_t i = 0; i < ARRAY_SIZE(adapters); i++) {
+		if (!strcmp(adapters[i].name, name)) {
 			port->adapter = i;
 			return 0;
 		}
 	}
 	return fail(fault, XPLORER_ERR_INVALID,
 		    "The adapters are none, ppa, commslink and fivewire.",
-		    "there is no adapter called \"%.*s\"", (int)MIN(len, 64), name);
+		    "there is no adapter called \"%.64s\"", name);
 }
 
-static const char *after(const char *text, const char *prefix)
+static int read_key(struct port *port, char *pair, port_key_fn *other, struct fault *fault)
 {
-	return strncmp(text, prefix, strlen(prefix)) ? NULL : text + strlen(prefix);
+	char *value = pair;
+	const char *key = strsep(&value, "=");
+
+	if (value && !strcmp(key, "adapter"))
+		return set_adapter(port, value, fault);
+	if (!value || strcmp(key, "cart") != 0)
+		return other(port, key, value, fault);
+
+	snprintf(port->cart, sizeof(port->cart), "%s", value);
+	return 0;
 }
 
-int spec_read_keys(struct port *port, const char *keys, bool others, struct fault *fault)
+int port_read_keys(struct port *port, const char *keys, port_key_fn *other, struct fault *fault)
 {
-	const char *cart, *adapter, *end;
+	char *copy = strdup(keys), *rest = copy;
 	int err = 0;
 
-	for (; !err && *keys; keys = *end ? end + 1 : end) {
-		end = strchrnul(keys, ',');
-		cart = after(keys, CART_KEY);
-		adapter = after(keys, ADAPTER_KEY);
+	if (!copy)
+		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 
-		if (cart)
-			snprintf(port->cart, sizeof(port->cart), "%.*s", (int)(end - cart), cart);
-		else if (adapter)
-			err = set_adapter(port, adapter, end - adapter, fault);
-		else if (!others)
-			err = fail(
-				fault, XPLORER_ERR_INVALID,
-				"A port takes cart= and adapter=, as in parport0,cart=cd64,adapter=ppa.",
-				"a port has no key \"%.*s\"", (int)MIN(end - keys, 64), keys);
-	}
+	while (!err && rest && *rest)
+		err = read_key(port, strsep(&rest, ","), other, fault);
+	free(copy);
 	return err;
 }
 
-int spec_read_device(struct port *port, const char *spec, struct fault *fault)
+static int refuse_key(struct port *port __always_unused, const char *key, const char *value,
+		      struct fault *fault)
 {
-	const char *end = strchrnul(spec, ',');
-	const bool card = after(spec, COMMSLINK_PREFIX);
+	return fail(fault, XPLORER_ERR_INVALID,
+		    "A port takes cart= and adapter=, as in parport0,cart=cd64,adapter=ppa.",
+		    "a port has no key \"%.64s%s%.64s\"", key, value ? "=" : "",
+		    value ? value : "");
+}
+
+int port_read_device(struct port *port, const char *spec, struct fault *fault)
+{
+	const enum adapter built_in = port->adapter;
+	const size_t len = strcspn(spec, ",");
 	int err;
 
-	if ((size_t)(end - spec) >= sizeof(port->spec))
+	if (len >= sizeof(port->name))
 		return fail(fault, XPLORER_ERR_INVALID, "",
-			    "the limit of a port's name is %zu bytes", sizeof(port->spec) - 1);
-	memcpy(port->spec, spec, end - spec);
+			    "the limit of a port's name is %zu bytes", sizeof(port->name) - 1);
+	memcpy(port->name, spec, len);
+	port->name[len] = '\0';
+	if (!spec[len])
+		return 0;
 
-	port->adapter = card ? ADAPTER_COMMSLINK : ADAPTER_NONE;
-	err = spec_read_keys(port, *end ? end + 1 : end, false, fault);
+	err = port_read_keys(port, spec + len + 1, refuse_key, fault);
 	if (err)
 		return err;
 
-	if (card != (port->adapter == ADAPTER_COMMSLINK))
+	if ((built_in == ADAPTER_COMMSLINK) != (port->adapter == ADAPTER_COMMSLINK))
 		return fail(fault, XPLORER_ERR_INVALID,
 			    "A Comms Link is a port of its own, such as commslink:0x320.",
-			    "%s cannot have a %s", port->spec, adapter_title(port->adapter));
-	return card ? commslink_choose(port, fault) : device_choose(port, fault);
+			    "%s cannot have a %s", port->name, adapter_title(port->adapter));
+	return 0;
 }

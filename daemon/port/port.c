@@ -1,12 +1,58 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What all kinds of port share. */
+#include "daemon/base/service.h"
 #include "daemon/port/backend.h"
 
+#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 
 /* In pauses of the longest kind: a tenth of a second, like a finger on the button. */
 #define RESET_PAUSES 10
+
+void port_print_usage(FILE *out)
+{
+	for (const struct port_ops *const *kind = port_kinds; *kind; kind++)
+		fputs((*kind)->usage, out);
+}
+
+/* Returns what follows the prefix and its colon, or NULL if @spec is of another kind. */
+static const char *args_for(const struct port_ops *kind, const char *spec)
+{
+	size_t len;
+
+	if (!kind->prefix)
+		return spec;
+
+	len = strlen(kind->prefix);
+	if (strncmp(spec, kind->prefix, len) != 0)
+		return NULL;
+	if (spec[len] == ':')
+		return spec + len + 1;
+	if (spec[len] == ',' || !spec[len])
+		return spec + len;
+	return NULL;
+}
+
+static int create(struct port *port, const char *spec, struct fault *fault)
+{
+	for (const struct port_ops *const *kind = port_kinds; *kind; kind++) {
+		const char *args = args_for(*kind, spec);
+
+		if (args) {
+			port->ops = *kind;
+			return port->ops->create(port, args, fault);
+		}
+	}
+	return port_refuse_name(spec, fault);
+}
+
+int port_refuse_name(const char *spec, struct fault *fault)
+{
+	return fail(fault, XPLORER_ERR_INVALID,
+		    "Name one such as parport0 or sim:SPEC. `xplorerd --help` lists every kind.",
+		    "there is no port called \"%s\"", spec);
+}
 
 int port_new(const char *spec, struct port **port, struct fault *fault)
 {
@@ -15,24 +61,34 @@ int port_new(const char *spec, struct port **port, struct fault *fault)
 
 	if (!made)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
-	made->fd = -1;
 	made->number = -1;
+	snprintf(made->name, sizeof(made->name), "%s", spec);
 
-	if (!strcmp(spec, "sim") || !strncmp(spec, "sim:", 4))
-		err = sim_port_open(made, spec, fault);
-	else
-		err = spec_read_device(made, spec, fault);
-
-	if (err)
+	err = create(made, spec, fault);
+	if (err) {
 		free(made);
-	else
-		*port = made;
-	return err;
+		return err;
+	}
+
+	*port = made;
+	return 0;
 }
 
-static void choose_pins(struct port *port)
+/* A Comms Link would hand the console the byte that puts the data lines to rest. */
+static void rest_outputs(struct port *port)
 {
-	port->wire.pins = port->trace ? &trace_pins : &port->ops->pins;
+	if (port->adapter != ADAPTER_COMMSLINK)
+		wire_idle(&port->wire);
+}
+
+static void close_port(struct port *port)
+{
+	if (!port->wire.pins || !port->ops->close)
+		return;
+
+	rest_outputs(port);
+	port->ops->close(port);
+	port->wire.pins = NULL;
 }
 
 /* The bits in an adapter's latch feed a console that is off, and can keep a Saturn from booting. */
@@ -48,13 +104,11 @@ void port_leave(struct port *port)
 
 int port_free(struct port *port, struct fault *fault)
 {
-	int err = 0;
+	int err;
 
 	port_leave(port);
-	if (port->sim)
-		err = sim_port_close(port, fault);
-	else
-		device_close(port);
+	close_port(port);
+	err = port->ops->destroy(port, fault);
 
 	if (port->trace && trace_close(port, fault))
 		err = XPLORER_ERR_SYSTEM;
@@ -69,20 +123,48 @@ int port_open(struct port *port, struct fault *fault)
 	if (port->wire.pins)
 		return 0;
 
-	err = port->sim ? 0 : device_open(port, fault);
-	if (err)
-		return err;
+	if (port->ops->open) {
+		err = port->ops->open(port, fault);
+		if (err)
+			return err;
+	}
 
-	choose_pins(port);
-	port_rest(port);
+	port->wire.pins = port->trace ? &trace_pins : &port->ops->pins;
+	rest_outputs(port);
 	return 0;
 }
 
-/* A Comms Link would hand the console the byte that puts the data lines to rest. */
-void port_rest(struct port *port)
+bool port_diagnose(struct port *port, struct findings *findings)
 {
-	if (port->adapter != ADAPTER_COMMSLINK)
-		wire_idle(&port->wire);
+	struct fault fault;
+	int err;
+
+	if (port->ops->diagnose)
+		return port->ops->diagnose(port, findings);
+
+	err = port_open(port, &fault);
+	if (err == XPLORER_ERR_PERMISSION)
+		return found_fault(findings, "permission", fault.next, "%s", fault.what);
+	if (err)
+		return found_fault(findings, "device", fault.next, "%s", fault.what);
+	return found_ok(findings, "device", "%s%s", port->name,
+			port_is_emulated(port) ? ", a simulated cart" : "");
+}
+
+void port_announce(struct port *port, int priority, const char *format, ...)
+{
+	char text[sizeof(struct fault) + sizeof(port->name)];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(text, sizeof(text), format, args);
+	va_end(args);
+	service_describe(port, port->name, priority, text);
+}
+
+void port_announce_failure(struct port *port, const struct fault *fault)
+{
+	port_announce(port, LOG_WARNING, "%s. %s", fault->what, fault->next);
 }
 
 int port_yield(struct wire *w)
@@ -122,10 +204,12 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 		err = port->ops->run(port, cycles, count);
 	else
 		err = run_here(port, cycles, count);
-	if (!err || err == -ETIMEDOUT)
-		return err ? XPLORER_ERR_TIMEOUT : 0;
+	if (!err)
+		return 0;
+	if (err == -ETIMEDOUT)
+		return XPLORER_ERR_TIMEOUT;
 
-	device_close(port);
+	close_port(port);
 	errno = -err;
 	return fail(fault, XPLORER_ERR_NO_PORT, "`xplorer doctor` checks the port.",
 		    "the port %s failed: %m", port->name);
@@ -154,6 +238,24 @@ uint64_t port_now_ns(struct port *port)
 	return port->ops->pins.now_ns(&port->wire);
 }
 
+bool port_is_emulated(const struct port *port)
+{
+	return port->ops->idle != NULL;
+}
+
+void port_idle(struct port *port, uint64_t ns)
+{
+	if (port_is_emulated(port))
+		port->ops->idle(port, ns);
+}
+
+int port_check_console(struct port *port, struct fault *fault)
+{
+	if (!port->ops->check_console)
+		return 0;
+	return port->ops->check_console(port, fault);
+}
+
 const char *port_name(const struct port *port)
 {
 	return port->name;
@@ -161,7 +263,7 @@ const char *port_name(const struct port *port)
 
 const char *port_kind(const struct port *port)
 {
-	return port->sim ? sim_ops.kind : port->ops->kind;
+	return port->ops->kind;
 }
 
 const char *port_cart(const struct port *port)
@@ -186,7 +288,7 @@ int port_number(const struct port *port)
 
 bool port_is_same(const struct port *port, const struct port *other)
 {
-	if (port->sim || port->number != other->number)
+	if (port_is_emulated(port) || port->number != other->number)
 		return false;
 	return port->number >= 0 || !strcmp(port->name, other->name);
 }

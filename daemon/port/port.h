@@ -1,13 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A port runs batches of cycles: in the module, on ppdev, or against the simulator. */
+/* A port runs batches of cycles, on hardware or against an emulated console. */
 #ifndef DAEMON_PORT_PORT_H
 #define DAEMON_PORT_PORT_H
 
 #include "daemon/base/fault.h"
 #include "wire/wire.h"
 
+#include <stdio.h>
+
 struct port;
-struct sim;
 
 /* What stands between the PC and the cart. The user names it: nothing probes for it. */
 enum adapter {
@@ -21,10 +22,10 @@ enum adapter {
 const char *adapter_name(enum adapter adapter);
 const char *adapter_title(enum adapter adapter);
 
-/*
- * @spec is "sim[:SPEC]"; or "parportN", a device's path or "commslink:ADDRESS", with ",cart=NAME"
- * and ",adapter=NAME" behind it. Only a simulator is opened at once.
- */
+/* Prints the specs that port_new() takes, for `xplorerd --help`. */
+void port_print_usage(FILE *out);
+
+/* An emulated console is started at once. Hardware is not touched before port_open(). */
 int port_new(const char *spec, struct port **port, struct fault *fault);
 
 /* From now on every change of a pin is written to the VCD file @path. */
@@ -45,9 +46,12 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 /* The clock that the console lives by. */
 uint64_t port_now_ns(struct port *port);
 
-/* The simulator behind the port, or NULL. Its console runs only while it is given time. */
-struct sim *port_sim(const struct port *port);
+/* An emulated console runs only while it is given time: by the cycles, or by port_idle(). */
+bool port_is_emulated(const struct port *port);
 void port_idle(struct port *port, uint64_t ns);
+
+/* Fails if the console is emulated and has stopped for good. The fault then says why. */
+int port_check_console(struct port *port, struct fault *fault);
 
 const char *port_name(const struct port *port);
 const char *port_kind(const struct port *port);

@@ -1,113 +1,151 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The simulator, in this process and on its own clock. */
+#include "daemon/port/sim.h"
+#include "daemon/port/commslink.h"
 #include "sim/sim.h"
-#include "daemon/port/backend.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define CONTROL_REVERSE 0x20
-#define USUAL_BASE	0x320
 
-/* A simulated cart comes with its adapter, where a real one's has to be named. */
-static void follow_spec(struct port *port, const char *spec)
+struct simulated {
+	struct sim *sim;
+	unsigned int base; /* of a Comms Link */
+	bool reversed;	   /* the data lines */
+};
+
+static const struct port_ops sim_commslink_ops;
+
+static struct simulated *state_of(struct wire *w)
 {
-	const char *base = strstr(spec, "base=");
-	const bool direct = !*port->cart || !strncmp(port->cart, "xplorer", strlen("xplorer"));
-
-	if (!direct && port->adapter == ADAPTER_NONE)
-		port->adapter = ADAPTER_PPA;
-
-	while (base && base != spec && base[-1] != ',')
-		base = strstr(base + 1, "base=");
-	port->base = base ? strtoul(base + strlen("base="), NULL, 16) : USUAL_BASE;
-	port->ops = port->adapter == ADAPTER_COMMSLINK ? &commslink_ops : &sim_ops;
-}
-
-int sim_port_open(struct port *port, const char *name, struct fault *fault)
-{
-	const char *spec = name[3] ? name + 4 : "";
-	char why[sizeof(fault->what)];
-	int err;
-
-	port->sim = sim_new(spec, why, sizeof(why));
-	if (!port->sim)
-		return fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the main keys.",
-			    "%s", why);
-
-	err = spec_read_keys(port, spec, true, fault);
-	if (err) {
-		sim_free(port->sim);
-		return err;
-	}
-
-	follow_spec(port, spec);
-	snprintf(port->name, sizeof(port->name), "%s", name);
-	return 0;
-}
-
-int sim_port_close(struct port *port, struct fault *fault)
-{
-	char why[sizeof(fault->what)];
-	const int failed = sim_finish(port->sim, why, sizeof(why));
-
-	sim_free(port->sim);
-	return failed ? fail(fault, XPLORER_ERR_SYSTEM, "Name a file that can be written.", "%s",
-			     why)
-		      : 0;
+	return to_port(w)->state;
 }
 
 struct sim *port_sim(const struct port *port)
 {
-	return port->sim;
+	const struct simulated *state = port->state;
+
+	return state->sim;
 }
 
-void port_idle(struct port *port, uint64_t ns)
+/* The simulator has checked all its keys. Only this one concerns the PC. */
+static int take_key(struct port *port, const char *key, const char *value,
+		    struct fault *fault __always_unused)
 {
-	if (port->sim)
-		sim_idle(port->sim, ns);
+	struct simulated *state = port->state;
+
+	if (value && !strcmp(key, "base"))
+		state->base = strtoul(value, NULL, 16);
+	return 0;
+}
+
+/* A simulated cart comes with its adapter, where a real one's has to be named. */
+static void choose_adapter(struct port *port)
+{
+	const bool direct = !*port->cart || !strncmp(port->cart, "xplorer", strlen("xplorer"));
+
+	if (!direct && port->adapter == ADAPTER_NONE)
+		port->adapter = ADAPTER_PPA;
+	if (port->adapter == ADAPTER_COMMSLINK)
+		port->ops = &sim_commslink_ops;
+}
+
+static int create(struct port *port, const char *spec, struct fault *fault)
+{
+	struct simulated *state = calloc(1, sizeof(*state));
+	char why[sizeof(fault->what)];
+	int err;
+
+	if (!state)
+		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	state->base = COMMSLINK_USUAL_BASE;
+	port->state = state;
+
+	state->sim = sim_new(spec, why, sizeof(why));
+	if (!state->sim) {
+		err = fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the main keys.",
+			   "%s", why);
+		goto free_state;
+	}
+
+	err = port_read_keys(port, spec, take_key, fault);
+	if (err)
+		goto free_sim;
+
+	choose_adapter(port);
+	return 0;
+
+free_sim:
+	sim_free(state->sim);
+free_state:
+	free(state);
+	return err;
+}
+
+static int destroy(struct port *port, struct fault *fault)
+{
+	char why[sizeof(fault->what)];
+	int err = 0;
+
+	if (sim_finish(port_sim(port), why, sizeof(why)))
+		err = fail(fault, XPLORER_ERR_SYSTEM, "Name a file that can be written.", "%s",
+			   why);
+
+	sim_free(port_sim(port));
+	free(port->state);
+	return err;
+}
+
+static void idle(struct port *port, uint64_t ns)
+{
+	sim_idle(port_sim(port), ns);
 }
 
 static void write_data(struct wire *w, uint8_t value)
 {
-	sim_write_data(to_port(w)->sim, value);
+	sim_write_data(state_of(w)->sim, value);
 }
 
 static void write_control(struct wire *w, uint8_t value)
 {
-	sim_write_control(to_port(w)->sim, value | (to_port(w)->reversed ? CONTROL_REVERSE : 0));
+	sim_write_control(state_of(w)->sim, value | (state_of(w)->reversed ? CONTROL_REVERSE : 0));
 }
 
 static void reverse_data(struct wire *w, bool reverse)
 {
-	to_port(w)->reversed = reverse;
-	sim_set_direction(to_port(w)->sim, reverse);
+	state_of(w)->reversed = reverse;
+	sim_set_direction(state_of(w)->sim, reverse);
 }
 
 static uint8_t read_data(struct wire *w)
 {
-	return sim_read_data(to_port(w)->sim);
+	return sim_read_data(state_of(w)->sim);
 }
 
 static uint8_t read_status(struct wire *w)
 {
-	return sim_read_status(to_port(w)->sim);
+	return sim_read_status(state_of(w)->sim);
 }
 
 static uint64_t now_ns(struct wire *w)
 {
-	return sim_now_ns(to_port(w)->sim);
+	return sim_now_ns(state_of(w)->sim);
 }
 
 static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __always_unused)
 {
-	sim_sleep(to_port(w)->sim, ns);
+	sim_sleep(state_of(w)->sim, ns);
 	return 0;
 }
 
 const struct port_ops sim_ops = {
 	.kind = "sim",
+	.prefix = "sim",
+	.usage = "                    sim:SPEC       a simulated cart\n",
+	.create = create,
+	.destroy = destroy,
+	.idle = idle,
 	.pins = { .write_data = write_data,
 		  .write_control = write_control,
 		  .read_status = read_status,
@@ -116,4 +154,35 @@ const struct port_ops sim_ops = {
 		  .yield = port_yield,
 		  .reverse_data = reverse_data,
 		  .read_data = read_data },
+};
+
+static void write_isa_data(struct wire *w, uint8_t value)
+{
+	sim_write_isa(state_of(w)->sim, state_of(w)->base + COMMSLINK_DATA, value);
+}
+
+static uint8_t read_isa_data(struct wire *w)
+{
+	return sim_read_isa(state_of(w)->sim, state_of(w)->base + COMMSLINK_DATA);
+}
+
+static uint8_t read_isa_status(struct wire *w)
+{
+	const uint8_t status = sim_read_isa(state_of(w)->sim, state_of(w)->base + COMMSLINK_STATUS);
+
+	return commslink_as_parport_status(status);
+}
+
+static const struct port_ops sim_commslink_ops = {
+	.kind = "sim",
+	.destroy = destroy,
+	.idle = idle,
+	.pins = { .write_data = write_isa_data,
+		  .write_control = commslink_ignore_control,
+		  .read_status = read_isa_status,
+		  .now_ns = now_ns,
+		  .sleep = sleep_ns,
+		  .yield = port_yield,
+		  .reverse_data = commslink_ignore_direction,
+		  .read_data = read_isa_data },
 };

@@ -7,7 +7,7 @@
 #include "tests/support/rig.h"
 
 #include "daemon/core/session.h"
-#include "daemon/port/backend.h"
+#include "daemon/port/sim.h"
 
 #include <semaphore.h>
 

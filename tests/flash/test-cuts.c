@@ -3,7 +3,7 @@
 #include "tests/flash/site.h"
 
 #include "daemon/core/session.h"
-#include "daemon/port/backend.h"
+#include "daemon/port/sim.h"
 
 #define CUTS   200
 #define MAX_MS 1000

@@ -2,7 +2,7 @@
 /* Damaged bytes cost time, never data. */
 #include "tests/support/scene.h"
 
-#include "daemon/port/backend.h"
+#include "daemon/port/sim.h"
 
 static uint8_t data[MIB(1)];
 

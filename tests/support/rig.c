@@ -3,7 +3,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/cart/drivers.h"
-#include "daemon/port/backend.h"
+#include "daemon/port/sim.h"
 
 #include <unistd.h>
 

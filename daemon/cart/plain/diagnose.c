@@ -69,7 +69,7 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 	return found_ok(findings, "speed", "%.0f KB/s%s",
 			SAMPLES * SAMPLE_SIZE / 1024.0 * NS_PER_S /
 				(port_now_ns(cart->port) - start_ns),
-			port_sim(cart->port) ? " (modelled)" : "");
+			port_is_emulated(cart->port) ? " (modelled)" : "");
 }
 
 bool plain_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,

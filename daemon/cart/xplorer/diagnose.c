@@ -261,7 +261,7 @@ static int check_quality(struct link *link, struct findings *findings)
 				  "the link is slow: %u KB/s", (unsigned int)(fastest / KIB(1)));
 	return found_ok(findings, "quality", "%u KB read without an error, at %u KB/s%s",
 			SAMPLE_SIZE / KIB(1), (unsigned int)(fastest / KIB(1)),
-			port_sim(cart->port) ? " (modelled)" : "");
+			port_is_emulated(cart->port) ? " (modelled)" : "");
 }
 
 int link_diagnose(struct cart *cart, struct findings *findings)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PC's half of a diagnosis: from the kernel's drivers to the port's hardware. */
 #include "daemon/base/chosen-ports.h"
-#include "daemon/port/backend.h"
+#include "daemon/port/parport/parport.h"
 
 #include <glob.h>
 #include <linux/parport.h>
@@ -59,7 +59,7 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 		return found_fault(findings, "device", "Check the daemon's --port.",
 				   "%s does not exist", port->name);
 
-	if (!strcmp(port->spec, UNCHOSEN_PORT))
+	if (!strcmp(parport_of(port)->spec, UNCHOSEN_PORT))
 		return found_fault(findings, "port",
 				   exists(PORTS "*") ? CHOOSE_HINT : ENABLE_HINT CHOOSE_HINT,
 				   "no parallel port is chosen");
@@ -68,7 +68,7 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 		return found_fault(findings, "port", ENABLE_HINT CHOOSE_HINT,
 				   "the kernel has no parallel port %d", port->number);
 
-	if (port->ops == &ppdev_ops)
+	if (!parport_driver_of(port)->is_module)
 		return found_fault(findings, "module", "`sudo modprobe ppdev`",
 				   "%s does not exist: ppdev is not loaded", port->name);
 
@@ -97,7 +97,7 @@ static bool check_access(struct port *port, struct findings *findings)
 	if (port->error == -ENOENT || port->error == -ENXIO)
 		return explain_absence(port, findings);
 
-	if (port->ops == &module_ops)
+	if (parport_driver_of(port)->is_module)
 		found_ok(findings, "module", "the cycles run in the kernel");
 	else
 		found_note(
@@ -124,47 +124,31 @@ static bool check_access(struct port *port, struct findings *findings)
 
 static bool check_hardware(const struct port *port, struct findings *findings)
 {
-	if (!(port->modes & PARPORT_MODE_PCSPP))
+	if (!(parport_of(port)->modes & PARPORT_MODE_PCSPP))
 		return found_fault(
 			findings, "mode",
 			"Set the port to SPP or \"normal\" in the PC's setup. A USB adapter cannot work.",
-			"the port has no standard registers (modes %Xh)", port->modes);
-	if (port->adapter == ADAPTER_PPA && !(port->modes & PARPORT_MODE_TRISTATE))
+			"the port has no standard registers (modes %Xh)", parport_of(port)->modes);
+	if (port->adapter == ADAPTER_PPA && !(parport_of(port)->modes & PARPORT_MODE_TRISTATE))
 		found_note(
 			findings, "direction",
 			"If no reply makes sense, set the port to PS/2, bidirectional or EPP in the PC's setup.",
 			"a PPA needs a bidirectional port, and the kernel does not know this one to be");
 	found_ok(findings, "mode", "SPP%s%s%s",
-		 port->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
-		 port->modes & PARPORT_MODE_EPP ? ", EPP" : "",
-		 port->modes & PARPORT_MODE_ECP ? ", ECP" : "");
+		 parport_of(port)->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
+		 parport_of(port)->modes & PARPORT_MODE_EPP ? ", EPP" : "",
+		 parport_of(port)->modes & PARPORT_MODE_ECP ? ", ECP" : "");
 
-	if (port->ops != &module_ops)
+	if (!parport_driver_of(port)->is_module)
 		return true;
-	if (port->has_irq)
+	if (parport_of(port)->has_irq)
 		return found_ok(findings, "interrupt", "the port has one");
 	return found_note(findings, "interrupt",
 			  "Nothing has to be done. `options parport_pc irq=auto` may find one.",
 			  "the port has no interrupt, so /ACK is polled");
 }
 
-static bool check_card(struct port *port, struct findings *findings)
+bool parport_diagnose(struct port *port, struct findings *findings)
 {
-	struct fault fault;
-	const int err = port_open(port, &fault);
-
-	if (err)
-		return found_fault(findings,
-				   err == XPLORER_ERR_PERMISSION ? "permission" : "device",
-				   fault.next, "%s", fault.what);
-	return found_ok(findings, "device", "%s", port->name);
-}
-
-bool port_diagnose(struct port *port, struct findings *findings)
-{
-	if (port->sim)
-		return found_ok(findings, "device", "%s, a simulated cart", port->name);
-	if (port->ops == &commslink_ops)
-		return check_card(port, findings);
 	return check_access(port, findings) && check_hardware(port, findings);
 }

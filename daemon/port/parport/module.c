@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* /dev/xplorerN: one system call a batch. */
-#include "daemon/port/backend.h"
+#include "daemon/port/parport/parport.h"
 
 #include <sys/ioctl.h>
 
@@ -8,19 +8,19 @@ static int run(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct xplorer_batch batch = { .cycles = (uintptr_t)cycles, .count = count };
 
-	return ioctl(port->fd, XPLORER_IOC_RUN, &batch) ? -errno : 0;
+	return ioctl(parport_of(port)->fd, XPLORER_IOC_RUN, &batch) ? -errno : 0;
 }
 
 static int claim(struct port *port)
 {
 	struct xplorer_port_info info;
 
-	if (ioctl(port->fd, XPLORER_IOC_INFO, &info))
+	if (ioctl(parport_of(port)->fd, XPLORER_IOC_INFO, &info))
 		return -errno;
 
 	port->number = info.port;
-	port->has_irq = info.features & XPLORER_FEATURE_IRQ;
-	port->modes = info.port_modes;
+	parport_of(port)->has_irq = info.features & XPLORER_FEATURE_IRQ;
+	parport_of(port)->modes = info.port_modes;
 	return 0;
 }
 
@@ -49,14 +49,21 @@ static uint8_t read_status(struct wire *w)
 	return wire_status(access_pins(w, cycle_wait(0, 0, 0)));
 }
 
-const struct port_ops module_ops = {
+const struct parport_driver module_driver = {
+	.ops = {
 	.kind = "module",
 	.pins = { .write_data = write_data,
 		  .write_control = write_control,
 		  .read_status = read_status,
-		  .now_ns = device_now_ns,
-		  .sleep = device_sleep,
+		  .now_ns = wall_clock_now_ns,
+		  .sleep = parport_sleep,
 		  .yield = port_yield },
-	.claim = claim,
+	.destroy = parport_destroy,
+	.open = parport_open,
+	.close = parport_close,
+	.diagnose = parport_diagnose,
 	.run = run,
+	},
+	.is_module = true,
+	.claim = claim,
 };

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A real port: which device it is, opening it, and its clock. */
+/* The device node of a parallel port: which one it is, opening it, and noticing that it is gone. */
 #include "daemon/base/chosen-ports.h"
 #include "daemon/base/log.h"
-#include "daemon/base/service.h"
-#include "daemon/port/backend.h"
+#include "daemon/port/parport/parport.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -30,26 +29,24 @@ static int number_after(const char *text, const char *prefix)
 }
 
 /* "parportN" is the module's device if there is one, and ppdev's otherwise. */
-int device_choose(struct port *port, struct fault *fault)
+static int choose_node(struct port *port, struct fault *fault)
 {
-	port->number = number_after(port->spec, "parport");
+	port->number = number_after(parport_of(port)->spec, "parport");
 	if (port->number >= 0) {
 		snprintf(port->name, sizeof(port->name), "/dev/xplorer%d", port->number);
 		if (access(port->name, F_OK))
 			snprintf(port->name, sizeof(port->name), "/dev/parport%d", port->number);
-	} else if (!strcmp(port->spec, UNCHOSEN_PORT)) {
+	} else if (!strcmp(parport_of(port)->spec, UNCHOSEN_PORT)) {
 		snprintf(port->name, sizeof(port->name), "/dev/xplorer0");
-	} else if (strchr(port->spec, '/') && strlen(port->spec) < sizeof(port->name)) {
-		snprintf(port->name, sizeof(port->name), "%s", port->spec);
+	} else if (strchr(parport_of(port)->spec, '/') &&
+		   strlen(parport_of(port)->spec) < sizeof(port->name)) {
+		snprintf(port->name, sizeof(port->name), "%s", parport_of(port)->spec);
 	} else {
-		return fail(
-			fault, XPLORER_ERR_INVALID,
-			"A port is parportN, /dev/xplorerN, /dev/parportN, commslink:ADDRESS or sim:SPEC.",
-			"there is no port called \"%s\"", port->spec);
+		return port_refuse_name(parport_of(port)->spec, fault);
 	}
 
 	port->number = number_after(port->name, "/dev/parport");
-	port->ops = port->number >= 0 ? &ppdev_ops : &module_ops;
+	port->ops = port->number >= 0 ? &ppdev_driver.ops : &module_driver.ops;
 	if (port->number < 0)
 		port->number = number_after(port->name, "/dev/xplorer");
 	return 0;
@@ -77,30 +74,29 @@ static int open_node(struct port *port)
 		if (!S_ISCHR(node.st_mode) ||
 		    (major(node.st_rdev) != PPDEV_MAJOR && !is_modules(node.st_rdev)))
 			return -ENOTTY;
-		port->ops = major(node.st_rdev) == PPDEV_MAJOR ? &ppdev_ops : &module_ops;
+		port->ops =
+			major(node.st_rdev) == PPDEV_MAJOR ? &ppdev_driver.ops : &module_driver.ops;
 	}
 
-	port->fd = open(port->name, O_RDWR | O_CLOEXEC | O_NOCTTY);
-	if (port->fd < 0)
+	parport_of(port)->fd = open(port->name, O_RDWR | O_CLOEXEC | O_NOCTTY);
+	if (parport_of(port)->fd < 0)
 		return -errno;
 
-	err = port->ops->claim(port);
-	if (err) {
-		close(port->fd);
-		port->fd = -1;
-	}
+	err = parport_driver_of(port)->claim(port);
+	if (err)
+		close(parport_of(port)->fd);
 	return err;
 }
 
 static int open_or_explain(struct port *port, struct fault *fault)
 {
-	int err = device_choose(port, fault);
+	int err = choose_node(port, fault);
 
 	if (err)
 		return err;
 
 	port->error = open_node(port);
-	if (port->error == -ENOENT && !strcmp(port->spec, UNCHOSEN_PORT))
+	if (port->error == -ENOENT && !strcmp(parport_of(port)->spec, UNCHOSEN_PORT))
 		return fail(fault, XPLORER_ERR_NO_PORT, CHOOSE_HINT, "no parallel port is chosen");
 
 	errno = -port->error;
@@ -129,21 +125,17 @@ static int open_or_explain(struct port *port, struct fault *fault)
 	}
 }
 
-int device_open(struct port *port, struct fault *fault)
+int parport_open(struct port *port, struct fault *fault)
 {
-	const bool card = port->ops == &commslink_ops;
-	const int err = card ? commslink_open(port, fault) : open_or_explain(port, fault);
-	char text[sizeof(*fault) + sizeof(port->name)];
+	const int err = open_or_explain(port, fault);
 
 	if (err)
-		snprintf(text, sizeof(text), "%s. %s", fault->what, fault->next);
-	else if (card)
-		snprintf(text, sizeof(text), "serving %s", port->name);
+		port_announce_failure(port, fault);
+	else if (parport_driver_of(port)->is_module)
+		port_announce(port, LOG_NOTICE, "serving %s through the module", port->name);
 	else
-		snprintf(text, sizeof(text), "serving %s %s", port->name,
-			 port->ops == &module_ops ? "through the module"
-						  : "on ppdev, without the module");
-	service_describe(port, port->name, err ? LOG_WARNING : LOG_NOTICE, text);
+		port_announce(port, LOG_NOTICE, "serving %s on ppdev, without the module",
+			      port->name);
 	return err;
 }
 
@@ -152,43 +144,53 @@ static bool is_gone(const struct port *port)
 {
 	struct stat node;
 
-	return !fstat(port->fd, &node) && S_ISCHR(node.st_mode) && !node.st_nlink;
+	return !fstat(parport_of(port)->fd, &node) && S_ISCHR(node.st_mode) && !node.st_nlink;
 }
 
-void device_close(struct port *port)
+void parport_close(struct port *port)
 {
-	char text[sizeof(port->name) + 16];
-
-	if (port->fd < 0)
-		return;
-
-	if (is_gone(port)) {
-		snprintf(text, sizeof(text), "%s has gone", port->name);
-		service_describe(port, port->name, LOG_WARNING, text);
-	}
-
-	if (port->wire.pins)
-		port_rest(port);
-	close(port->fd);
-	port->fd = -1;
-	port->wire.pins = NULL;
+	if (is_gone(port))
+		port_announce(port, LOG_WARNING, "%s has gone", port->name);
+	close(parport_of(port)->fd);
 }
 
-uint64_t device_now_ns(struct wire *w __always_unused)
+int parport_sleep(struct wire *w, uint32_t ns, bool until_ack)
 {
-	return monotonic_ns();
-}
-
-int device_sleep(struct wire *w, uint32_t ns, bool until_ack __always_unused)
-{
-	const uint64_t end = monotonic_ns() + ns;
-	const struct timespec until = to_timespec(end);
-
 	if (ns >= WIRE_SHORT_NS && is_gone(to_port(w)))
 		to_port(w)->error = -ENODEV;
-
-	while (monotonic_ns() < end)
-		if (ns >= WIRE_SHORT_NS)
-			clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
-	return port_yield(w);
+	return wall_clock_sleep(w, ns, until_ack);
 }
+
+static int create(struct port *port, const char *spec, struct fault *fault)
+{
+	struct parport *parport;
+	int err = port_read_device(port, spec, fault);
+
+	if (err)
+		return err;
+
+	parport = calloc(1, sizeof(*parport));
+	if (!parport)
+		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	snprintf(parport->spec, sizeof(parport->spec), "%s", port->name);
+	port->state = parport;
+
+	err = choose_node(port, fault);
+	if (err)
+		free(parport);
+	return err;
+}
+
+int parport_destroy(struct port *port, struct fault *fault __always_unused)
+{
+	free(port->state);
+	return 0;
+}
+
+/* Each open chooses the driver anew, and the port takes that driver's operations. */
+const struct port_ops parport_ops = {
+	.usage = "                    parportN       the module if it has that port, else ppdev\n"
+		 "                    /dev/xplorerN  through the module\n"
+		 "                    /dev/parportN  through ppdev\n",
+	.create = create,
+};

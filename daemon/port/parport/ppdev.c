@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* /dev/parportN, where no module can be loaded: one system call a port access. */
-#include "daemon/port/backend.h"
+#include "daemon/port/parport/parport.h"
 
 #include <linux/ppdev.h>
 #include <signal.h>
@@ -41,13 +41,14 @@ static int claim(struct port *port)
 	int reverse = 0, err;
 
 	/* ENXIO stands for a port that is missing, and for one that a rival has exclusively. */
-	err = claim_or_give_up(port->fd);
-	if (err == -ENXIO && !ioctl(port->fd, PPGETMODES, &port->modes))
+	err = claim_or_give_up(parport_of(port)->fd);
+	if (err == -ENXIO && !ioctl(parport_of(port)->fd, PPGETMODES, &parport_of(port)->modes))
 		return -EBUSY;
 	if (err)
 		return err;
 
-	if (ioctl(port->fd, PPDATADIR, &reverse) || ioctl(port->fd, PPGETMODES, &port->modes))
+	if (ioctl(parport_of(port)->fd, PPDATADIR, &reverse) ||
+	    ioctl(parport_of(port)->fd, PPGETMODES, &parport_of(port)->modes))
 		return -errno;
 	return 0;
 }
@@ -56,7 +57,7 @@ static uint8_t access_register(struct wire *w, unsigned long request, uint8_t va
 {
 	struct port *port = to_port(w);
 
-	if (ioctl(port->fd, request, &value))
+	if (ioctl(parport_of(port)->fd, request, &value))
 		port->error = -errno;
 	return value;
 }
@@ -81,7 +82,7 @@ static void reverse_data(struct wire *w, bool reverse)
 	struct port *port = to_port(w);
 	int direction = reverse;
 
-	if (ioctl(port->fd, PPDATADIR, &direction))
+	if (ioctl(parport_of(port)->fd, PPDATADIR, &direction))
 		port->error = -errno;
 }
 
@@ -90,15 +91,21 @@ static uint8_t read_data(struct wire *w)
 	return access_register(w, PPRDATA, 0);
 }
 
-const struct port_ops ppdev_ops = {
+const struct parport_driver ppdev_driver = {
+	.ops = {
 	.kind = "ppdev",
 	.pins = { .write_data = write_data,
 		  .write_control = write_control,
 		  .read_status = read_status,
-		  .now_ns = device_now_ns,
-		  .sleep = device_sleep,
+		  .now_ns = wall_clock_now_ns,
+		  .sleep = parport_sleep,
 		  .yield = port_yield,
 		  .reverse_data = reverse_data,
 		  .read_data = read_data },
+	.destroy = parport_destroy,
+	.open = parport_open,
+	.close = parport_close,
+	.diagnose = parport_diagnose,
+	},
 	.claim = claim,
 };

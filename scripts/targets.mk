@@ -6,7 +6,7 @@ AGAIN = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 RUN_TESTS = BUILD=$(B) JOBS=$(JOBS) tests/run
 
 VM_TESTS := $(wildcard tests/vm/*.bats)
-HOST_TESTS = $(TEST_PROGRAMS) $(filter-out tests/vm/% tests/system/%,$(wildcard tests/*/*.bats))
+HOST_TESTS = $(TEST_PROGRAMS) $(filter-out tests/real/% tests/system/% tests/vm/%,$(wildcard tests/*/*.bats))
 
 # The daemon's tests run again under the sanitizers.
 ASAN_TESTS = $(patsubst $(B)/%,$(B)/asan/%,$(filter $(B)/tests/daemon/% $(B)/tests/formats/%,$(TEST_PROGRAMS)))
@@ -24,6 +24,7 @@ help:
 	@echo 'make demo          run a program on the simulated console, and picture its screen'
 	@echo 'make check         every test; check-host and check-vm are its halves'
 	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
+	@echo 'make check-real    against real firmware and programs, from the folder XPLORER_REAL'
 	@echo 'make lint          the linters'
 	@echo 'make coverage      the share of lines that the tests run'
 	@echo 'make pin           record what is new in the public interfaces, for tests/release/'

@@ -1,0 +1,7 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The ports of the tests' own daemon. Each rig has a cart's real link code behind its pins. */
+#include "daemon/port/backend.h"
+
+const struct port_ops *const port_kinds[] = {
+	NULL,
+};

@@ -88,6 +88,11 @@ struct sim {
 	struct sim_storage store; /* last: what comes before it is small enough to copy */
 };
 
+static inline const struct sim_readings *sim_readings(const struct sim *sim)
+{
+	return &sim->store.spec.readings;
+}
+
 /* Whether a log that has taken @count entries still holds entry @index. */
 static inline bool sim_log_has(uint64_t index, uint64_t count)
 {

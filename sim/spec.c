@@ -38,6 +38,11 @@ struct key {
 		name, CHOICE, AT(faults.member), .choices = "ok|high|low|cut" \
 	}
 
+#define READING(name, member, values)                                                  \
+	{                                                                              \
+		name, CHOICE, AT(readings.member), .choices = (values), NEEDS(XPLORER) \
+	}
+
 static const struct key keys[] = {
 	{ "cart", CHOICE, AT(cart), .choices = "xplorer|datel|par3|saturn|cd64|xplorer64" },
 	{ "fw", CHOICE, AT(version), .choices = SIM_XPLORER_VERSIONS "|" SIM_DATEL_VERSIONS },
@@ -63,6 +68,9 @@ static const struct key keys[] = {
 	{ "card2", PATH, .offset = AT(cards[1]), NEEDS(PLAYSTATION) },
 	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS, NEEDS(PLAYSTATION) },
 	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24", NEEDS(PLAYSTATION) },
+	READING("cheat_delete", delete_leaves_hole, "shift|hole"),
+	{ "cheat_rows", NUMBER, AT(readings.cheat_rows), .min = 1, .max = SIM_CHEAT_SLOTS,
+	  NEEDS(XPLORER) },
 	{ "noise", CHANCE, .offset = AT(faults.noise) },
 	{ "cable", CHOICE, AT(faults.unplugged), .choices = "on|off" },
 	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off", NEEDS(PLAYSTATION) },
@@ -270,6 +278,7 @@ int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t wh
 		.chips = { SIM_NO_PART, SIM_NO_PART },
 		.seed = 1,
 		.access_ns = SIM_US,
+		.readings = { .cheat_rows = 16 },
 		.faults = { .drop_ns = 500 * SIM_MS,
 			    .stall_ns = 2 * SIM_MS,
 			    .latency_ns = SIM_LATENCY_NS },

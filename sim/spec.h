@@ -88,6 +88,12 @@ struct sim_faults {
 	uint64_t drop_after;
 };
 
+/* Where the sources leave open what stock firmware does. Zero is the likelier reading. */
+struct sim_readings {
+	uint8_t delete_leaves_hole; /* command 44h moves no other row */
+	uint64_t cheat_rows;
+};
+
 struct sim_spec {
 	uint8_t cart;	 /* enum sim_cart_kind */
 	uint8_t adapter; /* enum sim_wiring, or SIM_UNCHANGED for a plain cable */
@@ -103,6 +109,7 @@ struct sim_spec {
 	uint64_t seed;
 	uint64_t access_ns;
 	double irq_drop;
+	struct sim_readings readings;
 	struct sim_faults faults;
 	char flash[PATH_MAX];
 	char cards[SIM_SLOTS][PATH_MAX];

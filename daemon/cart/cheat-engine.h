@@ -1,12 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A cart's own cheat engine: a list of rows in the Xplorer's format, which it runs every frame. */
+/*
+ * A cart's own cheat engine: a list of rows, which it runs every frame. It stops at the first row
+ * that does not begin with 30h or 80h.
+ */
 #ifndef DAEMON_CART_CHEAT_ENGINE_H
 #define DAEMON_CART_CHEAT_ENGINE_H
 
 #include "daemon/cart/cart.h"
 
-/* The most indices that any engine is trusted with. */
-#define CHEAT_ENGINE_ROWS 32
+/* The maker's tool stops here, and the cart may not check for itself. */
+#define CHEAT_ENGINE_ROWS 16
 
 /* Neither is safe to repeat, so each gets one try. After an error it may or may not be done. */
 struct cheat_engine_ops {

@@ -70,7 +70,6 @@ void book_forget(struct cheats *cheats)
 	for_each_entry(entry, book)
 		book_strike(cheats, entry);
 	book->stack = (struct stack){ 0 };
-	book->conditions = TRIAL_NONE;
 	journal_note(&book->unsettled, false);
 	journal_note(&book->mark, 0);
 	cheats->halted = false;
@@ -102,10 +101,16 @@ int cheats_open(struct cheats *cheats, const char *journal)
 	if (book_make(cheats))
 		return -ENOMEM;
 
-	for_each_entry(entry, cheats->book)
+	for_each_entry(entry, cheats->book) {
+		struct codes *codes = codes_of(cheats, entry);
+
 		if (entry->family >= FAMILY_COUNT ||
-		    book_decode(entry->text, entry->family, codes_of(cheats, entry), &error))
+		    book_decode(entry->text, entry->family, codes, &error))
 			book_strike(cheats, entry);
+		/* Release 0.1.0 gave the cart rows that end its walk. Settling takes them back. */
+		else if (entry->engine == XPLORER_ENGINE_CART && !cheats_fit_cart(codes))
+			journal_note(&cheats->book->unsettled, true);
+	}
 	return 0;
 }
 

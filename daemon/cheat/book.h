@@ -23,11 +23,15 @@
 /* A command's header, checksum and turns of the bus, in the same unit. */
 #define COMMAND_COST 20
 
+/* Rows that we fill. The rest of the cart's table is for those by which stack.c ends a doubt. */
+#define LIMIT_CART_ROWS (CHEAT_ENGINE_ROWS - 2)
+
 /* A Saturn takes a frame for each command, so it gets 32 of them at the most. */
 #define SATURN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
 
 /* A change here is a new BOOK_VERSION. */
-#define BOOK_VERSION 1
+#define BOOK_VERSION	1
+#define BOOK_STACK_ROWS 32
 
 struct entry {
 	uint32_t id;	 /* 0 if the place is free; later ones are higher */
@@ -47,20 +51,14 @@ struct stack {
 	uint32_t base, least, most;
 	uint32_t unusable; /* the cart names no indices that make sense */
 	uint32_t lost;	   /* it has rows of ours at indices that are not known */
-	struct engine_row rows[CHEAT_ENGINE_ROWS];
-};
-
-enum trial {
-	TRIAL_NONE,
-	TRIAL_PASSED,
-	TRIAL_FAILED,
+	struct engine_row rows[BOOK_STACK_ROWS];
 };
 
 struct book {
 	uint32_t mark;		    /* 0 while there is none */
 	uint8_t covered[MARK_SIZE]; /* what the console had in its place */
 	uint32_t unsettled;	    /* the stack may differ from the entries */
-	uint32_t conditions;	    /* enum trial: whether the cart runs them as documented */
+	uint32_t unused;
 	uint32_t last_id;
 	struct stack stack;
 	struct entry entries[LIMIT_CHEATS];
@@ -99,17 +97,13 @@ int stack_match(struct cart *cart, struct stack *stack, const struct engine_row 
 		uint32_t count);
 extern const struct engine_row idle_row;
 
-/* trial.c */
-bool cheats_have_condition(const struct codes *codes);
-/* Returns whether the held cart can be trusted with a condition, or an error. */
-int cheats_try_conditions(struct worker *worker);
-
 /* mark.c. These and the rest return as a job's step does. */
 int cheats_put_mark(struct worker *worker);
 int cheats_remove_mark(struct worker *worker);
 int cheats_hold(struct worker *worker);
 
 /* settle.c */
+bool cheats_fit_cart(const struct codes *codes);
 int cheats_settle(struct worker *worker);
 
 /* frame.c */

@@ -27,9 +27,14 @@ static int write_console(struct cheat_memory *memory, uint32_t address, const ui
 			      len);
 }
 
+static void delay_console(struct cheat_memory *memory, uint32_t ms)
+{
+	port_idle(container_of(memory, struct console, memory)->cart->port, ms * NS_PER_MS);
+}
+
 int cheats_run(struct cart *cart, const struct codes *codes)
 {
-	struct console console = { { read_console, write_console, false }, cart };
+	struct console console = { { read_console, write_console, .delay = delay_console }, cart };
 
 	return codes_run(codes, &console.memory);
 }

@@ -80,10 +80,6 @@ static int understand(struct session *session, const char *text, uint32_t family
 
 static int weigh(struct session *session, struct order *order, bool once)
 {
-	const struct code *own = codes_need_cart(&order->codes);
-	struct format_error error;
-	struct rows rows = { 0 };
-
 	if (strlen(order->text) >= LIMIT_CHEAT_TEXT)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Split the cheat.",
 				"the limit of a cheat's codes is %u bytes of text",
@@ -91,7 +87,7 @@ static int weigh(struct session *session, struct order *order, bool once)
 
 	/* A row that does nothing still has to be kept and listed. */
 	order->cost = order->codes.rows.count;
-	order->memory = (struct cheat_memory){ count_read, count_write, true };
+	order->memory = (struct cheat_memory){ count_read, count_write, .rehearsal = true };
 	if (codes_run(&order->codes, &order->memory))
 		return too_much_work(session);
 	if (order->covers_mark && !is_saturn(cart_of(session)))
@@ -99,15 +95,8 @@ static int weigh(struct session *session, struct order *order, bool once)
 				"it writes to %08Xh, by which the daemon tells a reset",
 				MARK_ADDRESS);
 
-	order->fits_cart = !once && !codes_encode(&order->codes, FAMILY_ENGINE, &rows, &error) &&
-			   rows.count < CHEAT_ENGINE_ROWS;
-	rows_free(&rows);
-	if (!own || order->fits_cart)
-		return 0;
-
-	row_refuse(own->rows, &error, "Make it a cheat of its own.",
-		   "needs the cart's engine, which cannot run all of this cheat");
-	return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, error.next, "%s", error.what);
+	order->fits_cart = !once && cheats_fit_cart(&order->codes);
+	return 0;
 }
 
 static int take_order(struct session *session, const struct job *job, struct order *order)
@@ -167,24 +156,6 @@ static uint64_t total_cost(struct book *book, const struct entry *but)
 	return cost;
 }
 
-static int check_conditions(struct session *session, struct order *order)
-{
-	const struct codes *codes = &order->codes;
-	int ret = true;
-
-	if (order->fits_cart && cheats_have_condition(codes))
-		ret = cheats_try_conditions(session->worker);
-	if (ret)
-		return MIN(ret, 0);
-
-	order->fits_cart = false;
-	if (!codes_need_cart(codes))
-		return 0;
-	return job_fail(
-		session, XPLORER_ERR_CHEAT_REFUSED, "Use the slow-motion code alone.",
-		"it needs the cart's engine, which could not be trusted with its condition");
-}
-
 static int turn_on(struct session *session, struct job *job, struct order *order)
 {
 	struct worker *worker = session->worker;
@@ -194,7 +165,7 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 
 	if (total_cost(cheats->book, entry) + order->cost > LIMIT_CHEAT_COST)
 		return too_much_work(session);
-	err = cheats_put_mark(worker) ?: check_conditions(session, order);
+	err = cheats_put_mark(worker);
 	if (err)
 		return err;
 
@@ -211,8 +182,8 @@ static int turn_on(struct session *session, struct job *job, struct order *order
 	if (err)
 		book_strike(cheats, entry);
 	else if (!entry->id)
-		err = job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Turn other cheats off.",
-			       "the cart's engine has no room for it, or the console was reset");
+		err = job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Turn the cheat on again.",
+			       "the console was reset meanwhile");
 
 	job->reply.word[0] = entry->id;
 	return err;

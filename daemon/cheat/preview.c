@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The cart serves the PC first and runs its codes afterwards. So a read would show what the game
- * has just stored in a held place, and will never see again. Those writes of the cart's that are
- * certain to follow are therefore made before the read, in the range that it covers.
+ * has just stored in a held place, and will never see again. The cart's writes are
+ * therefore made before the read, in the range that it covers.
  */
 #include "daemon/cart/psx.h"
 #include "daemon/cheat/book.h"
@@ -11,7 +11,6 @@ struct preview {
 	struct cheat_memory memory;
 	struct cart *cart;
 	uint32_t start, end; /* in RAM */
-	bool tested;	     /* by a condition, which must see what the game stored */
 	bool written;
 };
 
@@ -23,16 +22,6 @@ static uint32_t clip(const struct preview *preview, uint32_t address, uint32_t *
 
 	*len = start < end ? end - start : 0;
 	return start - offset;
-}
-
-static int note_read(struct cheat_memory *memory, uint32_t address, uint8_t *buf __always_unused,
-		     uint32_t len)
-{
-	struct preview *preview = container_of(memory, struct preview, memory);
-
-	clip(preview, address, &len);
-	preview->tested |= len > 0;
-	return 0;
 }
 
 static int write_early(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
@@ -47,21 +36,21 @@ static int write_early(struct cheat_memory *memory, uint32_t address, const uint
 		       : 0;
 }
 
+/* The cart's cheats only write. */
 static int visit(struct cheats *cheats, struct preview *preview)
 {
 	struct entry *entry = book_next(cheats->book, 0);
 	int err = 0;
 
 	for (; !err && entry; entry = book_next(cheats->book, entry->id))
-		if (entry->engine == XPLORER_ENGINE_CART &&
-		    (preview->memory.rehearsal || !cheats_have_condition(codes_of(cheats, entry))))
+		if (entry->engine == XPLORER_ENGINE_CART)
 			err = codes_run(codes_of(cheats, entry), &preview->memory);
 	return err;
 }
 
 void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
 {
-	struct preview preview = { .memory = { note_read, write_early, true },
+	struct preview preview = { .memory = { .write = write_early, .rehearsal = true },
 				   .cart = worker->cart,
 				   .start = psx_ram_offset(address),
 				   .end = psx_ram_offset(address) + len };
@@ -73,7 +62,7 @@ void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
 		return;
 
 	visit(cheats, &preview);
-	if (!preview.written || preview.tested)
+	if (!preview.written)
 		return;
 
 	preview.memory.rehearsal = false;

@@ -12,7 +12,7 @@ static int append_rows(const struct codes *codes, struct engine_row *rows, uint3
 	uint32_t i;
 	int ret = codes_encode(codes, FAMILY_ENGINE, &own, &error);
 
-	if (ret || *count + own.count > CHEAT_ENGINE_ROWS)
+	if (ret || *count + own.count > LIMIT_CART_ROWS)
 		ret = STACK_FULL;
 	for (i = 0; !ret && i < own.count; i++)
 		rows[(*count)++] = (struct engine_row){ own.at[i].word, own.at[i].value };
@@ -20,10 +20,18 @@ static int append_rows(const struct codes *codes, struct engine_row *rows, uint3
 	return ret;
 }
 
-/* The idle row comes first, in case the last of the menu's own codes is a condition. */
+bool cheats_fit_cart(const struct codes *codes)
+{
+	struct engine_row rows[LIMIT_CART_ROWS];
+	uint32_t count = 1; /* the idle row */
+
+	return !append_rows(codes, rows, &count);
+}
+
+/* The idle row comes first, in case the menu's codes share the table and end in a condition. */
 static int match_entries(struct worker *worker, struct entry **newest)
 {
-	struct engine_row rows[CHEAT_ENGINE_ROWS] = { idle_row };
+	struct engine_row rows[LIMIT_CART_ROWS] = { idle_row };
 	struct cheats *cheats = &worker->cheats;
 	struct book *book = cheats->book;
 	struct entry *entry;
@@ -40,19 +48,14 @@ static int match_entries(struct worker *worker, struct entry **newest)
 	return ret ?: stack_match(worker->cart, &book->stack, rows, *newest ? count : 0);
 }
 
-/* A cheat for which the cart has no room moves to the daemon, or else ends. */
+/* A cheat for which the cart has no room moves to the daemon. */
 static int fill_cart(struct worker *worker)
 {
-	struct cheats *cheats = &worker->cheats;
 	struct entry *newest;
 	int ret;
 
-	while ((ret = match_entries(worker, &newest)) == STACK_FULL && newest) {
-		if (codes_need_cart(codes_of(cheats, newest)))
-			book_strike(cheats, newest);
-		else
-			journal_note(&newest->engine, XPLORER_ENGINE_DAEMON);
-	}
+	while ((ret = match_entries(worker, &newest)) == STACK_FULL && newest)
+		journal_note(&newest->engine, XPLORER_ENGINE_DAEMON);
 	return ret == STACK_FULL ? CART_AGAIN : ret;
 }
 

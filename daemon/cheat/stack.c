@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Our rows in the cart's engine. No source tells whether removing a row moves those behind it, and
- * the list cannot be read. So rows come and go at the top only, where that makes no difference,
+ * Our rows in the cart's engine. The maker's tool expects that removing a row moves those behind
+ * it, but no firmware has shown it. So rows come and go at the top, where that makes no difference,
  * and every index is known beforehand. If one does not come as expected, a row that does nothing
  * is added: its index tells how many there are.
  */
@@ -44,6 +44,10 @@ static int find_base(struct cart *cart, struct stack *stack)
 		return STACK_FULL;
 
 	for (tries = 0; index >= 0 && tries < 3; tries++) {
+		/* Another row might overrun the table. A damaged index is mostly far larger. */
+		if (index == CHEAT_ENGINE_ROWS - 1)
+			break;
+
 		before = index;
 		index = add(cart, &idle_row);
 		if (index == before + 1) {
@@ -78,7 +82,8 @@ static int count_rows(struct cart *cart, struct stack *stack, int named)
 	uint32_t count;
 	int index;
 
-	while (stack->most - stack->least < MAX_DOUBT) {
+	while (stack->most - stack->least < MAX_DOUBT &&
+	       stack->base + stack->most < CHEAT_ENGINE_ROWS) {
 		journal_note(&stack->most, stack->most + 1);
 		index = add(cart, &idle_row);
 		if (index < 0)
@@ -86,8 +91,7 @@ static int count_rows(struct cart *cart, struct stack *stack, int named)
 
 		count = index + 1 - stack->base;
 		if (count > stack->least && count <= stack->most) {
-			if (stack->least < CHEAT_ENGINE_ROWS)
-				stack->rows[stack->least] = unknown_row;
+			stack->rows[stack->least] = unknown_row;
 			journal_note(&stack->most, count);
 			journal_note(&stack->least, count);
 			return 0;
@@ -137,7 +141,7 @@ int stack_match(struct cart *cart, struct stack *stack, const struct engine_row 
 		return count_rows(cart, stack, NO_INDEX) ?: CART_AGAIN;
 	if (count && !stack->least)
 		ret = !cart->ops->cheats || stack->unusable ? STACK_FULL : find_base(cart, stack);
-	if (!ret && count && stack->base + count > CHEAT_ENGINE_ROWS)
+	if (!ret && count && stack->base + count > LIMIT_CART_ROWS)
 		return STACK_FULL;
 
 	while (!ret && !begins(stack, rows, count))

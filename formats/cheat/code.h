@@ -14,7 +14,7 @@ enum family {
 	FAMILY_DUCKSTATION,
 	FAMILY_SATURN, /* the Action Replay of another console, whose memory is big-endian */
 	FAMILY_COUNT,
-	/* To encode for: those of the Xplorer's types that one row and one meaning pin down. */
+	/* To encode for: the table that the PC fills in an Xplorer. It has types 30h and 80h. */
 	FAMILY_ENGINE = FAMILY_COUNT,
 };
 

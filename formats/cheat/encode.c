@@ -49,7 +49,7 @@ static int put_single(struct writer *w, const struct code *code, const struct ro
 		return put(w, (uint32_t)type->prefix << 24, code->value, wide, like);
 	if (type->shape != SHAPE_ADDRESS || code->address < CHEAT_RAM)
 		return NO_WAY;
-	/* The CPU traps on it, inside the cart's handler. */
+	/* A firmware that stores it whole would trap inside the cart's handler. */
 	if (w->family == FAMILY_ENGINE && code->address % code->size)
 		return NO_WAY;
 

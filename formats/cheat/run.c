@@ -137,6 +137,9 @@ static int act(struct machine *m, const struct code *code)
 	struct code write;
 	int err = 0;
 
+	/* The code's last digit is a delay. No source names its unit. */
+	if (code->kind == CODE_SLOW && m->memory->delay)
+		m->memory->delay(m->memory, code->value % 16);
 	if (code->kind == CODE_COPY)
 		return copy(m, code);
 	if (code->kind == CODE_INDIRECT)
@@ -203,15 +206,6 @@ int codes_run(const struct codes *codes, struct cheat_memory *memory)
 	}
 
 	return err ?: flush(&m);
-}
-
-const struct code *codes_need_cart(const struct codes *codes)
-{
-	for (uint32_t i = 0; i < codes->count; i++)
-		if (codes->at[i].kind == CODE_SLOW)
-			return &codes->at[i];
-
-	return NULL;
 }
 
 static int check_code(const struct code *code, struct format_error *error)

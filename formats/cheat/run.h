@@ -12,13 +12,12 @@ struct cheat_memory {
 		     uint32_t len);
 	/* Take every condition for true, to learn what a run does at the most. */
 	bool rehearsal;
+	/* For slow motion. NULL if time does not matter. */
+	void (*delay)(struct cheat_memory *memory, uint32_t ms);
 };
 
 /* Returns 0, or -EINVAL with @error if the cheat cannot run, be it in an Xplorer or by a PC. */
 int codes_check_runnable(const struct codes *codes, struct format_error *error);
-
-/* The first code that needs the cart's engine, or NULL. */
-const struct code *codes_need_cart(const struct codes *codes);
 
 /* Runs them once. Writes that follow each other in memory are joined. */
 int codes_run(const struct codes *codes, struct cheat_memory *memory);

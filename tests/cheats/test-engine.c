@@ -13,7 +13,7 @@ TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_tra
 		open_game(firmwares[i]);
 		sim_write_ram(rig.sim, MARK_ADDRESS, before, MARK_SIZE);
 		turn_on("30020000 0001");
-		middle = turn_on("D0020002 00FF 30020001 0002");
+		middle = turn_on("80020002 00FF 30020001 0002");
 		turn_on("30020004 0003");
 		turn_on("30020004 0003");
 		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, middle));
@@ -28,24 +28,68 @@ TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_tra
 	}
 }
 
-TEST(a_cheat_that_is_refused_at_the_last_moment_leaves_no_mark)
+TEST(no_kind_of_code_silences_the_cheats_behind_it)
 {
-	open_game("4.52");
-	sim_write_ram(rig.sim, MARK_ADDRESS, before, MARK_SIZE);
-	assert_done(&rig, ask(MESSAGE_FREEZE, 0));
-	assert_int_equal(turn_on_as("70020000 1234 40000000 0001", FAMILY_ANY),
-			 XPLORER_ERR_CHEAT_REFUSED);
-	assert_done(&rig, ask(MESSAGE_RESUME, 0));
-	take_frames(1);
-	assert_memory_equal(sim_ram(rig.sim) + (MARK_ADDRESS & 0xffff), before, MARK_SIZE);
-	assert_true(rig_game_runs(&rig));
-	close_game();
+	static const char *const kinds[] = { "00020010 0001", "40000000 0001",
+					     "70020000 1234 30020010 0001",
+					     "90020000 1234 30020010 0001" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		open_game("4.52");
+		assert_done(&rig, turn_on_as(kinds[i], FAMILY_XPLORER));
+		assert_int_equal(engine_of(turn_on(THEN)), CART);
+		take_frames(2);
+		expect(!strcmp(memory(), TAKEN), "%s silences the next cheat", kinds[i]);
+		close_game();
+	}
+}
+
+TEST(the_table_never_gets_a_17th_row_and_loses_the_right_ones_however_44h_works)
+{
+	static const char *const readings[] = { "4.52", "4.52,cheat_delete=hole",
+						"4.52,cheat_rows=32" };
+	struct sim_cheat rows[SIM_CHEAT_SLOTS];
+	int ids[LEN];
+	char code[16];
+
+	for (size_t i = 0; i < ARRAY_SIZE(readings); i++) {
+		open_game(readings[i]);
+		for (int at = 0; at < LEN; at++) {
+			snprintf(code, sizeof(code), "3002000%X 0011", at);
+			ids[at] = turn_on(code);
+			assert_in_range(sim_get_cheats(rig.sim, rows), 1, 16);
+		}
+		assert_int_equal(sim_get_counters(rig.sim).cheats_dropped, 0);
+		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, ids[0]));
+		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, ids[7]));
+		sim_write_ram(rig.sim, FREE_RAM, before, LEN);
+		take_frames(2);
+		assert_string_equal(memory(), "34111111111111771111111111111111");
+		close_game();
+	}
+}
+
+TEST(slow_motion_holds_the_game_in_each_frame_that_its_condition_allows)
+{
+	uint64_t frames[2];
+
+	for (int slow = 0; slow < 2; slow++) {
+		open_game("4.52");
+		turn_on(slow ? "70020000 1234 40000000 000F 70020000 1234 40000000 000F"
+			     : "90020000 1234 40000000 000F 90020000 1234 40000000 000F");
+		frames[slow] = port_now_ns(rig.port);
+		take_frames(10);
+		frames[slow] = (port_now_ns(rig.port) - frames[slow]) / (17 * NS_PER_MS);
+		close_game();
+	}
+	assert_in_range(frames[0], 9, 12);
+	assert_in_range(frames[1], 18, 32);
 }
 
 TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
 {
 	/* Somebody else's rows below ours, and above them. */
-	static const unsigned int crowds[][2] = { { 28, 0 }, { 0, 1 }, { 0, 30 }, { 32, 0 } };
+	static const unsigned int crowds[][2] = { { 10, 0 }, { 0, 1 }, { 0, 14 }, { 16, 0 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(crowds); i++) {
 		const unsigned int foreign = crowds[i][0] + crowds[i][1];
@@ -53,7 +97,7 @@ TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
 		open_game("4.52");
 		add_foreign_rows(crowds[i][0]);
 		assert_int_equal(engine_of(turn_on("30020000 0001")),
-				 crowds[i][0] < SIM_CHEAT_SLOTS ? CART : DAEMON);
+				 crowds[i][0] < 16 ? CART : DAEMON);
 		add_foreign_rows(crowds[i][1]);
 		assert_int_equal(engine_of(turn_on("50000301 0000 30020001 0002")), DAEMON);
 		take_frames(1);
@@ -100,19 +144,16 @@ TEST(a_run_ends_the_cheats_before_the_program_starts)
 	close_game();
 }
 
-TEST(a_read_shows_a_held_value_unless_a_condition_in_the_cart_needs_the_games)
+TEST(a_read_shows_a_value_that_the_cart_holds)
 {
 	uint8_t seen[2];
 
 	open_game("4.52");
 	turn_on("30020000 0001 30020001 0002");
-	for (int guarded = 0; guarded < 2; guarded++) {
-		sim_write_ram(rig.sim, FREE_RAM, before, LEN);
-		cheats_before_read(worker, FREE_RAM + 1, 1);
-		assert_done(&rig, rig_read(&rig, FREE_RAM, seen, 2, 0));
-		assert_memory_equal(seen, guarded ? "\x34\x12" : "\x34\x02", 2);
-		turn_on("70020000 1234" THEN);
-	}
+	sim_write_ram(rig.sim, FREE_RAM, before, LEN);
+	cheats_before_read(worker, FREE_RAM + 1, 1);
+	assert_done(&rig, rig_read(&rig, FREE_RAM, seen, 2, 0));
+	assert_memory_equal(seen, "\x34\x02", 2);
 	close_game();
 }
 
@@ -178,12 +219,15 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_trace),
-		cmocka_unit_test(a_cheat_that_is_refused_at_the_last_moment_leaves_no_mark),
+		cmocka_unit_test(no_kind_of_code_silences_the_cheats_behind_it),
+		cmocka_unit_test(
+			the_table_never_gets_a_17th_row_and_loses_the_right_ones_however_44h_works),
+		cmocka_unit_test(
+			slow_motion_holds_the_game_in_each_frame_that_its_condition_allows),
 		cmocka_unit_test(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon),
 		cmocka_unit_test(a_reset_ends_the_cheats_and_their_indices_are_not_used_again),
 		cmocka_unit_test(a_run_ends_the_cheats_before_the_program_starts),
-		cmocka_unit_test(
-			a_read_shows_a_held_value_unless_a_condition_in_the_cart_needs_the_games),
+		cmocka_unit_test(a_read_shows_a_value_that_the_cart_holds),
 		cmocka_unit_test(
 			the_daemon_runs_a_cheat_once_a_frame_and_a_client_is_served_in_each),
 		cmocka_unit_test(the_daemon_runs_none_under_a_freeze_a_lock_or_a_breakpoint),

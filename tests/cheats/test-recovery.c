@@ -10,8 +10,7 @@ static int countdown;
 static enum {
 	NOT_SENT,
 	REPLY_LOST,
-	REPLY_DAMAGED,
-	REVERSED
+	REPLY_DAMAGED
 } trouble;
 
 static int faulty_add(struct cart *cart, uint32_t word, uint16_t value)
@@ -19,8 +18,6 @@ static int faulty_add(struct cart *cart, uint32_t word, uint16_t value)
 	const bool strikes = !countdown--;
 	int index;
 
-	if (trouble == REVERSED && (word >> 28 == 7 || word >> 28 == 9))
-		word ^= 0xe0000000;
 	if (strikes && trouble == NOT_SENT)
 		return XPLORER_ERR_TIMEOUT;
 
@@ -54,31 +51,19 @@ TEST(a_lost_or_damaged_index_leaves_exactly_the_right_rows)
 		int struck = 0, first;
 
 		do {
-			open_game("4.52");
+			open_game(struck % 2 ? "4.52" : "4.52,cheat_delete=hole");
 			add_foreign_rows(1);
 			make_faulty();
 			countdown = struck++;
 			first = turn_on("30020000 0001 30020001 0002");
-			turn_on("D0020002 00FF 30020004 0003");
+			turn_on("80020002 00FF 30020004 0003");
 			assert_done(&rig, ask(MESSAGE_CHEAT_OFF, first));
 			assert_string_equal(cart_rows(),
-					    "30030000 0007 70020002 00FF 30020004 0003 ");
+					    "30030000 0007 80020002 00FF 30020004 0003 ");
 			close_game();
 		} while (countdown < 0);
 		assert_true(struck > 12);
 	}
-}
-
-TEST(a_cart_whose_conditions_are_reversed_gets_none)
-{
-	open_game("2.005");
-	make_faulty();
-	trouble = REVERSED;
-	assert_int_equal(engine_of(turn_on("70020000 1234" THEN)), DAEMON);
-	assert_string_equal(cart_rows(), "");
-	take_frames(1);
-	assert_string_equal(memory(), TAKEN);
-	close_game();
 }
 
 #define PAIR	  "30020004 00AA 30020005 00BB"
@@ -184,7 +169,6 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_lost_or_damaged_index_leaves_exactly_the_right_rows),
-		cmocka_unit_test(a_cart_whose_conditions_are_reversed_gets_none),
 		cmocka_unit_test(a_pulled_cable_never_lets_half_a_cheat_run),
 		cmocka_unit_test(a_successor_knows_the_cheats_wherever_its_predecessor_was_killed),
 	};

@@ -28,7 +28,7 @@ static void hit(void)
 	sim_idle(sim, 2 * FRAME_NS);
 }
 
-PC_TEST(each_type_has_its_effect)
+PC_TEST(rows_of_80h_and_30h_write_and_any_other_ends_the_walk)
 {
 	static const struct {
 		struct sim_cheat rows[3];
@@ -36,18 +36,11 @@ PC_TEST(each_type_has_its_effect)
 	} cases[] = {
 		{ { { AT(3, 1), 0x5841 } }, ".A......" },
 		{ { { AT(8, 2), 0x4241 } }, "..AB...." },
-		{ { { AT(0, 4), 0x4241 } }, "....AB\0\0" },
-		{ { { AT(0xe, 2), 0x41 } }, "...A...." },
-		{ { { AT(8, 2) | 0x08000000, 0x4241 } }, "........" },
-		{ { { AT(7, 0), 0x2e2e }, { AT(3, 4), 'A' } }, "....A..." },
-		{ { { AT(7, 0), 0x2e2f }, { AT(3, 4), 'A' }, { AT(3, 5), 'B' } }, ".....B.." },
-		{ { { AT(9, 0), 0x2e2e }, { AT(3, 4), 'A' } }, "........" },
-		{ { { AT(9, 0), 0x2e2f }, { AT(3, 4), 'A' } }, "....A..." },
-		{ { { AT(0xf, 0), 0x2e2e }, { AT(3, 4), 'A' } }, "....A..." },
-		{ { { AT(0xf, 0), 0 }, { AT(3, 4), 'A' }, { AT(3, 5), 'B' } }, "........" },
-		{ { { 0xb003fffe, 0x0101 }, { AT(1, 6), 0x6141 } }, "..CcBbAa" },
-		{ { { AT(7, 0), 0 }, { 0xb0010002, 0 }, { AT(8, 6), 0x6141 } }, "........" },
-		{ { { AT(0xd, 0), 0 }, { AT(3, 4), 'A' } }, "....A..." },
+		{ { { AT(8, 1), 0x4241 }, { AT(3, 4), 'C' } }, ".AB.C..." },
+		{ { { AT(3, 0), 'A' }, { AT(0, 4), 1 }, { AT(3, 1), 'B' } }, "A......." },
+		{ { { AT(7, 0), 0x2e2e }, { AT(3, 4), 'A' } }, "........" },
+		{ { { 0x40000000, 1 }, { AT(3, 4), 'A' } }, "........" },
+		{ { { AT(8, 2) | 0x08000000, 0x4241 }, { AT(3, 4), 'A' } }, "........" },
 	};
 
 	for (size_t i = 0; i < COUNT(cases); i++) {
@@ -78,44 +71,49 @@ PC_TEST(a_code_runs_each_frame_until_it_is_deleted_or_switched_off)
 	}
 }
 
-PC_TEST(the_table_fills_its_holes_has_a_limit_and_ends_with_a_reset)
+PC_TEST(the_table_has_a_limit_closes_or_fills_its_holes_and_ends_with_a_reset)
 {
+	static const struct {
+		const char *spec;
+		unsigned int size, refilled;
+	} cases[] = { { "state=game", 16, 15 },
+		      { "state=game,cheat_rows=32,cheat_delete=hole", 32, 5 } };
 	struct sim_cheat rows[SIM_CHEAT_SLOTS];
 
-	pc_open("state=game");
-	assert_true(pc_command(0x4c));
-	for (unsigned int i = 0; i < SIM_CHEAT_SLOTS; i++)
-		assert_int_equal(add(AT(3, i), i), i);
-	assert_int_equal(add(AT(3, 0), 0), 0xff);
-	assert_int_equal(sim_get_counters(sim).cheats_dropped, 1);
-	remove_row(5);
-	assert_int_equal(add(AT(3, 0), 99), 5);
-	assert_int_equal(sim_get_cheats(sim, rows), SIM_CHEAT_SLOTS);
-	assert_int_equal(rows[5].value, 99);
-	sim_reset(sim);
-	assert_int_equal(sim_get_cheats(sim, rows), 0);
+	for (size_t c = 0; c < COUNT(cases); c++) {
+		pc_open("%s", cases[c].spec);
+		assert_true(pc_command(0x4c));
+		for (unsigned int i = 0; i < cases[c].size; i++)
+			assert_int_equal(add(AT(3, i), i), i);
+		assert_int_equal(add(AT(3, 0), 0), 0xff);
+		assert_int_equal(sim_get_counters(sim).cheats_dropped, 1);
+		remove_row(5);
+		assert_int_equal(add(AT(3, 0), 99), cases[c].refilled);
+		assert_int_equal(sim_get_cheats(sim, rows), cases[c].size);
+		assert_int_equal(rows[cases[c].refilled].value, 99);
+		assert_int_equal(rows[5].value, c ? 99 : 6);
+		sim_reset(sim);
+		assert_int_equal(sim_get_cheats(sim, rows), 0);
+	}
 }
 
 PC_TEST(an_encrypted_row_is_counted_and_not_decrypted)
 {
 	pc_open("state=game");
+	sim_write_ram(sim, FREE_RAM, "\0", 2);
 	assert_true(add(AT(3, 0) | 0x05000000, 1) >= 0 && add(AT(3, 1) | 0x07000000, 2) >= 0);
 	sim_idle(sim, FRAME_NS);
-	assert_int_equal(half_at(FREE_RAM), 0x0201);
+	assert_int_equal(half_at(FREE_RAM), 0);
 	assert_int_equal(sim_get_counters(sim).encrypted_cheats, 2);
 	assert_int_equal(sim_get_counters(sim).key7_cheats, 1);
 }
 
 PC_TEST(a_bad_address_crashes_the_console)
 {
-	static const uint32_t codes[] = { AT(8, 1), AT(0, 2), AT(7, 1), 0x30800000 };
-
-	for (size_t i = 0; i < COUNT(codes); i++) {
-		pc_open("state=game");
-		assert_int_equal(add(codes[i], 0), 0);
-		sim_idle(sim, FRAME_NS);
-		pc_assert_stopped("a cheat code crashed");
-	}
+	pc_open("state=game");
+	assert_int_equal(add(0x30800000, 0), 0);
+	sim_idle(sim, FRAME_NS);
+	pc_assert_stopped("a cheat code crashed");
 }
 
 PC_TEST(each_hit_costs_a_life_down_to_none)
@@ -161,9 +159,9 @@ PC_TEST(a_code_holds_the_lives)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		PC_RUN(each_type_has_its_effect),
+		PC_RUN(rows_of_80h_and_30h_write_and_any_other_ends_the_walk),
 		PC_RUN(a_code_runs_each_frame_until_it_is_deleted_or_switched_off),
-		PC_RUN(the_table_fills_its_holes_has_a_limit_and_ends_with_a_reset),
+		PC_RUN(the_table_has_a_limit_closes_or_fills_its_holes_and_ends_with_a_reset),
 		PC_RUN(an_encrypted_row_is_counted_and_not_decrypted),
 		PC_RUN(a_bad_address_crashes_the_console),
 		PC_RUN(each_hit_costs_a_life_down_to_none),

@@ -5,7 +5,7 @@
 
 #include "console/datel.h"
 #include "daemon/base/util.h"
-#include "daemon/cart/exchange.h"
+#include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/helper.h"
 
 struct datel {

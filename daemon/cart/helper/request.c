@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One request to the helper: one batch of cycles, or bytes through an adapter. */
 #include "console/datel.h"
-#include "daemon/cart/exchange.h"
+#include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/inside.h"
 
 #include <endian.h>

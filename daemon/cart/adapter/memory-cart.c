@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/cart/plain/plain.h"
+#include "daemon/cart/adapter/memory-cart.h"
 #include "daemon/cart/journal.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Saturn's Action Replay: the console's memory map, and the driver's table. */
-#include "daemon/cart/plain/saturn.h"
+#include "daemon/cart/saturn/link.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A command is the sync, a letter, an address, a length, the data and a 12-bit sum. */
-#include "daemon/cart/plain/cd64.h"
+#include "daemon/cart/cd64/link.h"
 
 #include <string.h>
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The CD64's BIOS, as uCON64's libcd64 speaks to it. Errors are as in cart.h. */
-#ifndef DAEMON_CART_PLAIN_CD64_H
-#define DAEMON_CART_PLAIN_CD64_H
+#ifndef DAEMON_CART_CD64_LINK_H
+#define DAEMON_CART_CD64_LINK_H
 
-#include "daemon/cart/plain/plain.h"
+#include "daemon/cart/adapter/memory-cart.h"
 
 /* Addresses and lengths are multiples of this, and addresses are in the uncached segment. */
 #define CD64_WORD 4U

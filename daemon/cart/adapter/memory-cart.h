@@ -3,11 +3,11 @@
  * What the Saturn's cart and the CD64 share. Their firmware reads and writes memory over the byte
  * exchange, has no time-out, and checks no address or length. No code of ours runs on them.
  */
-#ifndef DAEMON_CART_PLAIN_PLAIN_H
-#define DAEMON_CART_PLAIN_PLAIN_H
+#ifndef DAEMON_CART_ADAPTER_MEMORY_CART_H
+#define DAEMON_CART_ADAPTER_MEMORY_CART_H
 
 #include "daemon/base/util.h"
-#include "daemon/cart/exchange.h"
+#include "daemon/cart/adapter/exchange.h"
 
 /* Some 75 ms on the cable. */
 #define PLAIN_CHUNK_SIZE KIB(8)

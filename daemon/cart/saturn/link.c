@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The cart looks for a byte once a frame, answers it with I, and goes on only if it was D. */
-#include "daemon/cart/plain/saturn.h"
+#include "daemon/cart/saturn/link.h"
 
 #include <string.h>
 

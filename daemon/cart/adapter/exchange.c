@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/cart/exchange.h"
+#include "daemon/cart/adapter/exchange.h"
 #include "daemon/base/util.h"
 
 #include <string.h>

@@ -4,8 +4,8 @@
  * one back. Each reply is the one that the console wrote on taking that very byte. Errors are an
  * enum xplorer_error, with cart->fault filled in.
  */
-#ifndef DAEMON_CART_EXCHANGE_H
-#define DAEMON_CART_EXCHANGE_H
+#ifndef DAEMON_CART_ADAPTER_EXCHANGE_H
+#define DAEMON_CART_ADAPTER_EXCHANGE_H
 
 #include "daemon/cart/cart.h"
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The Saturn's Action Replay, after Charles MacDonald's notes. Errors are as in cart.h. */
-#ifndef DAEMON_CART_PLAIN_SATURN_H
-#define DAEMON_CART_PLAIN_SATURN_H
+#ifndef DAEMON_CART_SATURN_LINK_H
+#define DAEMON_CART_SATURN_LINK_H
 
-#include "daemon/cart/plain/plain.h"
+#include "daemon/cart/adapter/memory-cart.h"
 
 /*
  * saturn-link.c. Each is one try at one function, and takes one of the console's frames. They

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The CD64: its bus in mode 0, bytes out of whole words, and the driver's table. */
-#include "daemon/cart/plain/cd64.h"
+#include "daemon/cart/cd64/link.h"
 #include "formats/program/program.h"
 
 #include <inttypes.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* From the adapter to the firmware, by nothing but the cart's own protocol. */
-#include "daemon/cart/plain/plain.h"
+#include "daemon/cart/adapter/memory-cart.h"
 
 #include <string.h>
 

@@ -75,7 +75,15 @@ static uint8_t add(struct sim *sim, struct sim_cheat row)
 	*used |= 1u << index;
 	sim->store.cheats[index] = row;
 	sim->count.cheats_added++;
-	return index;
+
+	switch (sim_readings(sim)->cheat_reply) {
+	case SIM_REPLY_COUNT:
+		return __builtin_popcount(*used);
+	case SIM_REPLY_ZERO:
+		return 0;
+	default:
+		return index;
+	}
 }
 
 enum sim_progress sim_step_add_cheat(struct sim *sim, uint64_t n)

@@ -69,6 +69,7 @@ static const struct key keys[] = {
 	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS, NEEDS(PLAYSTATION) },
 	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24", NEEDS(PLAYSTATION) },
 	READING("cheat_delete", delete_leaves_hole, "shift|hole"),
+	READING("cheat_reply", cheat_reply, "index|count|zero"),
 	{ "cheat_rows", NUMBER, AT(readings.cheat_rows), .min = 1, .max = SIM_CHEAT_SLOTS,
 	  NEEDS(XPLORER) },
 	{ "noise", CHANCE, .offset = AT(faults.noise) },

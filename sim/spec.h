@@ -88,9 +88,17 @@ struct sim_faults {
 	uint64_t drop_after;
 };
 
+/* What command 41h answers. The maker's tool ignores it. */
+enum sim_cheat_reply {
+	SIM_REPLY_INDEX,
+	SIM_REPLY_COUNT,
+	SIM_REPLY_ZERO,
+};
+
 /* Where the sources leave open what stock firmware does. Zero is the likelier reading. */
 struct sim_readings {
 	uint8_t delete_leaves_hole; /* command 44h moves no other row */
+	uint8_t cheat_reply;	    /* enum sim_cheat_reply */
 	uint64_t cheat_rows;
 };
 

@@ -34,7 +34,20 @@ static int pop(struct cart *cart, struct stack *stack)
 	return err;
 }
 
-/* Two indices in a row confirm each other. What a failure leaves behind does nothing. */
+/* Replaces the idle row at @index with another. Returns the index that the cart names for it. */
+static int add_again(struct cart *cart, int index)
+{
+	const int err = cart->ops->cheats->remove(cart, index);
+
+	if (err)
+		return err;
+	return add(cart, &idle_row);
+}
+
+/*
+ * Two indices in a row confirm each other, if the second is free again once it is removed: the
+ * maker's tool ignores the reply, which may be no index. What a failure leaves behind does nothing.
+ */
 static int find_base(struct cart *cart, struct stack *stack)
 {
 	int tries, before, index = add(cart, &idle_row);
@@ -50,6 +63,10 @@ static int find_base(struct cart *cart, struct stack *stack)
 
 		before = index;
 		index = add(cart, &idle_row);
+		if (index != before + 1)
+			continue;
+
+		index = add_again(cart, index);
 		if (index == before + 1) {
 			stack->base = before;
 			stack->rows[0] = stack->rows[1] = idle_row;

@@ -69,6 +69,21 @@ TEST(the_table_never_gets_a_17th_row_and_loses_the_right_ones_however_44h_works)
 	}
 }
 
+TEST(a_cheat_runs_and_ends_whatever_41h_answers)
+{
+	static const char *const readings[] = { "4.52,cheat_reply=count", "4.52,cheat_reply=zero" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(readings); i++) {
+		open_game(readings[i]);
+		turn_on(THEN);
+		take_frames(2);
+		assert_string_equal(memory(), TAKEN);
+		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
+		assert_string_equal(cart_rows(), "");
+		close_game();
+	}
+}
+
 TEST(slow_motion_holds_the_game_in_each_frame_that_its_condition_allows)
 {
 	uint64_t frames[2];
@@ -219,6 +234,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(
 			on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_trace),
+		cmocka_unit_test(a_cheat_runs_and_ends_whatever_41h_answers),
 		cmocka_unit_test(no_kind_of_code_silences_the_cheats_behind_it),
 		cmocka_unit_test(
 			the_table_never_gets_a_17th_row_and_loses_the_right_ones_however_44h_works),

@@ -3,11 +3,11 @@
 
 #include "formats/bytes.h"
 
-#define NEXT_GIVE   "Give a PS-X EXE, ELF or CPE file."
-#define NEXT_UNPACK "Unpack it, and give the program inside."
-#define NEXT_DISC   "Copy out the program that SYSTEM.CNF names. Its other files need a real disc."
-#define NEXT_N64    "It runs on a CD64: a port with cart=cd64."
-#define NEXT_LINK   "Link it into a program first."
+#define HINT_GIVE   "Give a PS-X EXE, ELF or CPE file."
+#define HINT_UNPACK "Unpack it, and give the program inside."
+#define HINT_DISC   "Copy out the program that SYSTEM.CNF names. Its other files need a real disc."
+#define HINT_N64    "It runs on a CD64: a port with cart=cd64."
+#define HINT_LINK   "Link it into a program first."
 
 /* How much of a file decides whether it is text. */
 #define TEXT_SAMPLE 512
@@ -21,29 +21,29 @@ struct lookalike {
 
 static const struct lookalike lookalikes[] = {
 	{ 0, "MZ", "a Windows or DOS program", "Give the .exe that starts with \"PS-X EXE\"." },
-	{ 0, "PK\3\4", "a zip archive", NEXT_UNPACK },
-	{ 0, "7z\xbc\xaf", "a 7-Zip archive", NEXT_UNPACK },
-	{ 0, "Rar!", "a RAR archive", NEXT_UNPACK },
-	{ 0, "\x1f\x8b", "a gzip file", NEXT_UNPACK },
-	{ 0, "\3757zXZ", "an xz file", NEXT_UNPACK },
-	{ 257, "ustar", "a tar archive", NEXT_UNPACK },
-	{ 16 * 2048, "\1CD001", "a disc image", NEXT_DISC },
-	{ 16 * 2352 + 24, "\1CD001", "a disc image", NEXT_DISC },
-	{ 16 * 2352 + 16, "\1CD001", "a disc image", NEXT_DISC },
-	{ 0, "MComprHD", "a CHD disc image", NEXT_DISC },
-	{ 0, "FILE \"", "the cue sheet of a disc image", NEXT_DISC },
-	{ 0, "!<arch>", "a static library", NEXT_LINK },
-	{ 0, "LNK\2", "a PsyQ object file", NEXT_LINK },
-	{ 0, "LIB\1", "a PsyQ library", NEXT_LINK },
+	{ 0, "PK\3\4", "a zip archive", HINT_UNPACK },
+	{ 0, "7z\xbc\xaf", "a 7-Zip archive", HINT_UNPACK },
+	{ 0, "Rar!", "a RAR archive", HINT_UNPACK },
+	{ 0, "\x1f\x8b", "a gzip file", HINT_UNPACK },
+	{ 0, "\3757zXZ", "an xz file", HINT_UNPACK },
+	{ 257, "ustar", "a tar archive", HINT_UNPACK },
+	{ 16 * 2048, "\1CD001", "a disc image", HINT_DISC },
+	{ 16 * 2352 + 24, "\1CD001", "a disc image", HINT_DISC },
+	{ 16 * 2352 + 16, "\1CD001", "a disc image", HINT_DISC },
+	{ 0, "MComprHD", "a CHD disc image", HINT_DISC },
+	{ 0, "FILE \"", "the cue sheet of a disc image", HINT_DISC },
+	{ 0, "!<arch>", "a static library", HINT_LINK },
+	{ 0, "LNK\2", "a PsyQ object file", HINT_LINK },
+	{ 0, "LIB\1", "a PsyQ library", HINT_LINK },
 	{ 0, "MND\1", "a PsyQ symbol file", "Give the .cpe file that was built with it." },
 	{ 0, "\x62\x01", "a MIPS ECOFF program (Net Yaroze)", "Convert it to a PS-X EXE." },
-	{ 0, "PS-X EXR", "a game's relocatable module", NEXT_GIVE },
-	{ 0, "\x80\x37\x12\x40", "an N64 ROM", NEXT_N64 },
-	{ 0, "\x37\x80\x40\x12", "an N64 ROM", NEXT_N64 },
-	{ 0, "\x40\x12\x37\x80", "an N64 ROM", NEXT_N64 },
+	{ 0, "PS-X EXR", "a game's relocatable module", HINT_GIVE },
+	{ 0, "\x80\x37\x12\x40", "an N64 ROM", HINT_N64 },
+	{ 0, "\x37\x80\x40\x12", "an N64 ROM", HINT_N64 },
+	{ 0, "\x40\x12\x37\x80", "an N64 ROM", HINT_N64 },
 	{ 0, "PSF\1", "a PSF music file", "Convert it to a PS-X EXE." },
-	{ 4, "Licensed by Sony", "a cart's firmware image", NEXT_GIVE },
-	{ 0x84, "Licensed by Sony", "a cart's firmware image", NEXT_GIVE },
+	{ 4, "Licensed by Sony", "a cart's firmware image", HINT_GIVE },
+	{ 0x84, "Licensed by Sony", "a cart's firmware image", HINT_GIVE },
 	{ 0, "version https://git-lfs", "a Git LFS pointer",
 	  "Fetch the file with `git lfs pull`." },
 	{ 0, "<!DOCTYPE", "a web page", "Download the file itself, not the page about it." },
@@ -60,7 +60,7 @@ static bool is_text(const uint8_t *file, size_t len)
 
 static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
 {
-	static const struct lookalike text = { .name = "text", .next = NEXT_GIVE };
+	static const struct lookalike text = { .name = "text", .next = HINT_GIVE };
 
 	for (size_t i = 0; i < sizeof(lookalikes) / sizeof(lookalikes[0]); i++)
 		if (bytes_match(file, len, lookalikes[i].offset, lookalikes[i].magic))
@@ -69,14 +69,14 @@ static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
 	return is_text(file, len) ? &text : NULL;
 }
 
-const char *foreign_name(const uint8_t *file, size_t len)
+const char *file_type_name(const uint8_t *file, size_t len)
 {
 	const struct lookalike *like = find_lookalike(file, len);
 
 	return like ? like->name : NULL;
 }
 
-int foreign_refuse(const uint8_t *file, size_t len, struct format_error *error)
+int file_type_refuse_as_program(const uint8_t *file, size_t len, struct format_error *error)
 {
 	const struct lookalike *like = find_lookalike(file, len);
 
@@ -84,6 +84,6 @@ int foreign_refuse(const uint8_t *file, size_t len, struct format_error *error)
 		return format_refuse(error, like->next,
 				     "not a PlayStation program: it looks like %s", like->name);
 
-	return format_refuse(error, NEXT_GIVE " Bare code goes in with `xplorer load` and `call`.",
+	return format_refuse(error, HINT_GIVE " Bare code goes in with `xplorer load` and `call`.",
 			     "not a PlayStation program: it has no header that is known");
 }

@@ -9,9 +9,9 @@
 #include "formats/error.h"
 
 /* What @file looks like, such as "a zip archive", or NULL. */
-const char *foreign_name(const uint8_t *file, size_t len);
+const char *file_type_name(const uint8_t *file, size_t len);
 
 /* Says in @error what @file looks like instead, and returns -EINVAL. */
-int foreign_refuse(const uint8_t *file, size_t len, struct format_error *error);
+int file_type_refuse_as_program(const uint8_t *file, size_t len, struct format_error *error);
 
 #endif

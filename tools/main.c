@@ -9,7 +9,7 @@
 #include "tools/cli/session.h"
 
 /* A closed standard stream must go on failing, and not become the daemon's socket. */
-static int plug_closed_streams(void)
+static int fill_closed_streams(void)
 {
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
 		if (fcntl(fd, F_GETFD) < 0 &&
@@ -23,7 +23,7 @@ int main(int argc, char **argv)
 {
 	struct cli cli = { 0 };
 
-	if (plug_closed_streams())
+	if (fill_closed_streams())
 		return EXIT_FAILURE;
 
 	setvbuf(stderr, NULL, _IOLBF, 0);

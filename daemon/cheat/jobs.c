@@ -87,7 +87,7 @@ static int weigh(struct session *session, struct order *order, bool once)
 
 	/* A row that does nothing still has to be kept and listed. */
 	order->cost = order->codes.rows.count;
-	order->memory = (struct cheat_memory){ count_read, count_write, .rehearsal = true };
+	order->memory = (struct cheat_memory){ count_read, count_write, .dry_run = true };
 	if (codes_run(&order->codes, &order->memory))
 		return too_much_work(session);
 	if (order->covers_mark && !is_saturn(cart_of(session)))

@@ -31,7 +31,7 @@ static int write_early(struct cheat_memory *memory, uint32_t address, const uint
 	const uint32_t skip = clip(preview, address, &len);
 
 	preview->written |= len > 0;
-	return len && !memory->rehearsal
+	return len && !memory->dry_run
 		       ? cart_write_all(preview->cart, address + skip, buf + skip, len)
 		       : 0;
 }
@@ -50,7 +50,7 @@ static int visit(struct cheats *cheats, struct preview *preview)
 
 void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
 {
-	struct preview preview = { .memory = { .write = write_early, .rehearsal = true },
+	struct preview preview = { .memory = { .write = write_early, .dry_run = true },
 				   .cart = worker->cart,
 				   .start = psx_ram_offset(address),
 				   .end = psx_ram_offset(address) + len };
@@ -65,7 +65,7 @@ void cheats_before_read(struct worker *worker, uint32_t address, uint32_t len)
 	if (!preview.written)
 		return;
 
-	preview.memory.rehearsal = false;
+	preview.memory.dry_run = false;
 	worker->cart->patience_ms = CART_GLANCE_MS;
 	err = cheats_hold(worker);
 	if (!err && !cheats->halted)

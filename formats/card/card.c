@@ -16,7 +16,7 @@ unsigned int card_locate(const struct card *card, unsigned int sector)
 	for (int i = 0; i < FRAME_SPARES && sector >= CARD_BLOCK_SECTORS; i++) {
 		const uint8_t *frame = card->sectors[FRAME_FIRST_WORN + i];
 
-		if (bytes_le32(frame) == sector && frame_is_sound(frame))
+		if (bytes_le32(frame) == sector && frame_checksum_is_right(frame))
 			return FRAME_FIRST_SPARE + i;
 	}
 
@@ -46,10 +46,10 @@ add_fault(struct card_listing *listing, unsigned int block, const char *format, 
 }
 
 /* A deleted save that is not whole is nobody's fault. */
-__attribute__((format(printf, 4, 5))) static void condemn(struct card_listing *listing,
-							  struct card_entry *entry,
-							  enum card_health health,
-							  const char *format, ...)
+__attribute__((format(printf, 4, 5))) static void mark_damaged(struct card_listing *listing,
+							       struct card_entry *entry,
+							       enum card_health health,
+							       const char *format, ...)
 {
 	char why[80];
 	va_list args;
@@ -93,14 +93,15 @@ static void follow_chain(const struct card *card, struct card_listing *listing,
 
 		block = link + 1;
 		if (block >= CARD_BLOCKS)
-			condemn(listing, entry, CARD_BROKEN, "links to block %u, which no card has",
-				block);
+			mark_damaged(listing, entry, CARD_BROKEN,
+				     "links to block %u, which no card has", block);
 		else if (entry->block_set & CARD_BLOCK_BIT(block))
-			condemn(listing, entry, CARD_BROKEN,
-				"has a loop in its block chain, back to block %u", block);
+			mark_damaged(listing, entry, CARD_BROKEN,
+				     "has a loop in its block chain, back to block %u", block);
 		else if (!may_follow(entry, card->sectors[block]))
-			condemn(listing, entry, CARD_BROKEN,
-				"has a broken block chain: block %u does not continue it", block);
+			mark_damaged(listing, entry, CARD_BROKEN,
+				     "has a broken block chain: block %u does not continue it",
+				     block);
 	}
 }
 
@@ -116,17 +117,17 @@ static void read_entry(const struct card *card, struct card_listing *listing,
 	follow_chain(card, listing, entry, first);
 
 	if (entry->block_set >> (CARD_BLOCKS - card->missing))
-		condemn(listing, entry, CARD_BROKEN, "is cut off by the end of the file");
+		mark_damaged(listing, entry, CARD_BROKEN, "is cut off by the end of the file");
 	if (size != entry->blocks * CARD_BLOCK_SIZE)
-		condemn(listing, entry, CARD_DOUBTFUL, "claims %u bytes, but its chain has %u",
-			size, entry->blocks * CARD_BLOCK_SIZE);
+		mark_damaged(listing, entry, CARD_DOUBTFUL, "claims %u bytes, but its chain has %u",
+			     size, entry->blocks * CARD_BLOCK_SIZE);
 	for (unsigned int i = 0; i < entry->blocks; i++)
-		if (!frame_is_sound(card->sectors[entry->chain[i]]))
-			condemn(listing, entry, CARD_DOUBTFUL,
-				"has a bad checksum in the directory entry of block %u",
-				entry->chain[i]);
+		if (!frame_checksum_is_right(card->sectors[entry->chain[i]]))
+			mark_damaged(listing, entry, CARD_DOUBTFUL,
+				     "has a bad checksum in the directory entry of block %u",
+				     entry->chain[i]);
 	if (!*entry->name)
-		condemn(listing, entry, CARD_DOUBTFUL, "in block %u has no name", first);
+		mark_damaged(listing, entry, CARD_DOUBTFUL, "in block %u has no name", first);
 }
 
 /* A chain that is wrong in itself casts no doubt on the save that it strays into. */
@@ -146,8 +147,8 @@ static void check_for_sharing(struct card_listing *listing)
 		struct card_entry *entry = &listing->entries[i];
 
 		if (entry->block_set & shared)
-			condemn(listing, entry, CARD_DOUBTFUL, "shares block %d with another",
-				__builtin_ctz(entry->block_set & shared));
+			mark_damaged(listing, entry, CARD_DOUBTFUL, "shares block %d with another",
+				     __builtin_ctz(entry->block_set & shared));
 		else if (!entry->is_deleted && !entry->health &&
 			 card_find(listing, entry->name) != entry)
 			add_fault(listing, entry->chain[0], "two saves have the name '%s'",
@@ -178,7 +179,7 @@ static void check_unused_frame(const uint8_t *frame, struct card_listing *listin
 		add_fault(listing, block,
 			  "the directory entry of block %u has the unknown state %Xh", block,
 			  state);
-	} else if (!frame_is_sound(frame)) {
+	} else if (!frame_checksum_is_right(frame)) {
 		add_fault(listing, block, "the directory entry of block %u has a bad checksum",
 			  block);
 	} else {
@@ -196,7 +197,7 @@ void card_list(const struct card *card, struct card_listing *listing)
 	*listing = (struct card_listing){ 0 };
 	if (!card_is_formatted(card))
 		add_fault(listing, 0, "it is not formatted, or has lost its header");
-	else if (!frame_is_sound(card->sectors[0]))
+	else if (!frame_checksum_is_right(card->sectors[0]))
 		add_fault(listing, 0, "the header has a bad checksum")->is_harmless = true;
 
 	for (unsigned int block = 1; block < CARD_BLOCKS; block++) {

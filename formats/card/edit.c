@@ -22,7 +22,7 @@ void card_format(struct card *card)
 
 	memset(card->sectors[0], 0, CARD_SECTOR_SIZE);
 	memcpy(card->sectors[0], "MC", 2);
-	frame_seal(card->sectors[0]);
+	frame_set_checksum(card->sectors[0]);
 	memcpy(card->sectors[FRAME_WRITE_TEST], card->sectors[0], CARD_SECTOR_SIZE);
 	card->missing = 0;
 }
@@ -125,6 +125,6 @@ void card_delete(struct card *card, const struct card_entry *entry)
 		uint8_t *frame = card->sectors[entry->chain[i]];
 
 		frame[0] += FRAME_DELETED_FIRST - FRAME_FIRST;
-		frame_seal(frame);
+		frame_set_checksum(frame);
 	}
 }

@@ -15,7 +15,7 @@
 
 #define VGS_MAGIC "VgsM"
 
-#define NEXT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
+#define HINT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
 
 const struct card_format card_formats[CARD_FORMAT_COUNT] = {
 	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1.vmc.mci", .header_size = 0 },
@@ -62,7 +62,7 @@ static int format_by_shape(const uint8_t *bytes, size_t len)
 {
 	if (has_header_frame(bytes, len, 0))
 		return CARD_FORMAT_MCR;
-	if (len == CARD_SIZE && (!foreign_name(bytes, len) || bytes_match(bytes, len, 0, "MC")))
+	if (len == CARD_SIZE && (!file_type_name(bytes, len) || bytes_match(bytes, len, 0, "MC")))
 		return CARD_FORMAT_MCR;
 	if (has_header_frame(bytes, len, card_formats[CARD_FORMAT_GME].header_size))
 		return CARD_FORMAT_GME;
@@ -127,9 +127,9 @@ static int parse_save(const uint8_t *bytes, size_t len, struct save_naming namin
 	return format < 0 ? format : 0;
 }
 
-static int refuse_foreign(const uint8_t *bytes, size_t len, struct format_error *error)
+static int refuse_other_file(const uint8_t *bytes, size_t len, struct format_error *error)
 {
-	const char *name = foreign_name(bytes, len);
+	const char *name = file_type_name(bytes, len);
 
 	if (!len)
 		return format_refuse(error, "`xplorer memcard format` makes an empty card.",
@@ -141,10 +141,10 @@ static int refuse_foreign(const uint8_t *bytes, size_t len, struct format_error 
 		return format_refuse(error, "The card is behind its header: tail -c +257 FILE.",
 				     "it is a PlayStation Magazine card, whose format is not read");
 	if (name)
-		return format_refuse(error, NEXT_GIVE,
+		return format_refuse(error, HINT_GIVE,
 				     "not a memory card or a save: it looks like %s", name);
 
-	return format_refuse(error, NEXT_GIVE " A raw save without a title needs --name.",
+	return format_refuse(error, HINT_GIVE " A raw save without a title needs --name.",
 			     "not a memory card or a save: it has no header that is known");
 }
 
@@ -162,7 +162,7 @@ int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		format = format_by_shape(bytes, len);
 	}
 	if (format < 0)
-		return refuse_foreign(bytes, len, error);
+		return refuse_other_file(bytes, len, error);
 
 	file->format = format;
 

@@ -47,12 +47,12 @@ static inline uint8_t frame_sum(const uint8_t *frame)
 	return sum;
 }
 
-static inline bool frame_is_sound(const uint8_t *frame)
+static inline bool frame_checksum_is_right(const uint8_t *frame)
 {
 	return frame[FRAME_AT_SUM] == frame_sum(frame);
 }
 
-static inline void frame_seal(uint8_t *frame)
+static inline void frame_set_checksum(uint8_t *frame)
 {
 	frame[FRAME_AT_SUM] = frame_sum(frame);
 }
@@ -63,7 +63,7 @@ static inline void frame_init(uint8_t *frame, uint32_t state, unsigned int next)
 	memset(frame, 0, CARD_SECTOR_SIZE);
 	bytes_put_le(frame, 4, state);
 	bytes_put_le(frame + FRAME_AT_NEXT, 2, next ? next - 1 : FRAME_NO_NEXT);
-	frame_seal(frame);
+	frame_set_checksum(frame);
 }
 
 static inline void frame_init_first(uint8_t *frame, const struct save *save, unsigned int next)
@@ -72,7 +72,7 @@ static inline void frame_init_first(uint8_t *frame, const struct save *save, uns
 	bytes_put_le(frame + FRAME_AT_SIZE, 4, save_size(save));
 	memcpy(frame + FRAME_AT_NAME, save->name, strnlen(save->name, SAVE_NAME_MAX));
 	memcpy(frame + FRAME_AT_EXTRA, save->extra, SAVE_EXTRA_SIZE);
-	frame_seal(frame);
+	frame_set_checksum(frame);
 }
 
 #endif

@@ -11,8 +11,8 @@
 #define PSV_AT_NAME    0x64
 #define PSV_PS2	       2
 
-#define NEXT_AGAIN "Copy or download it again."
-#define NEXT_NAME  "Give the name that the game knows it by: --name BASLUS-00067DRAX01."
+#define HINT_AGAIN "Copy or download it again."
+#define HINT_NAME  "Give the name that the game knows it by: --name BASLUS-00067DRAX01."
 
 static bool is_whole(size_t len, enum card_format_id format)
 {
@@ -42,7 +42,7 @@ bool save_file_is_psx(const uint8_t *bytes, size_t len)
 }
 
 /* No two headers have one size, so the length of a whole file tells them apart. */
-static int tell_format(const uint8_t *bytes, size_t len, bool is_named)
+static int detect_format(const uint8_t *bytes, size_t len, bool is_named)
 {
 	if (save_file_is_psx(bytes, len))
 		return CARD_FORMAT_PSX;
@@ -67,15 +67,15 @@ static int take_blocks(const uint8_t *data, size_t len, size_t claimed, struct s
 	size_t size = len - len % CARD_BLOCK_SIZE;
 
 	if (claimed > len)
-		return format_refuse(error, NEXT_AGAIN,
+		return format_refuse(error, HINT_AGAIN,
 				     "the save is cut off: it has %zu of its %zu bytes", len,
 				     claimed);
 	if (!size || (size != len && size != claimed))
-		return format_refuse(error, NEXT_AGAIN,
+		return format_refuse(error, HINT_AGAIN,
 				     "the save has %zu bytes, which is not whole blocks of %d", len,
 				     CARD_BLOCK_SIZE);
 	if (size > sizeof(save->data))
-		return format_refuse(error, NEXT_AGAIN,
+		return format_refuse(error, HINT_AGAIN,
 				     "the save has %zu blocks, and a card has %d",
 				     size / CARD_BLOCK_SIZE, SAVE_BLOCKS_MAX);
 
@@ -88,9 +88,9 @@ static int take_blocks(const uint8_t *data, size_t len, size_t claimed, struct s
 static int take_name(const char *name, struct save *save, struct format_error *error)
 {
 	if (!name || !*name)
-		return format_refuse(error, NEXT_NAME, "the save has no name");
+		return format_refuse(error, HINT_NAME, "the save has no name");
 	if (strlen(name) > SAVE_NAME_MAX)
-		return format_refuse(error, NEXT_NAME,
+		return format_refuse(error, HINT_NAME,
 				     "a save's name has %d bytes at most, and '%.80s' has more",
 				     SAVE_NAME_MAX, name);
 	memcpy(save->name, name, strlen(name) + 1);
@@ -101,7 +101,7 @@ static int take_name(const char *name, struct save *save, struct format_error *e
 int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming, struct save *save,
 		    struct format_error *error)
 {
-	int format = tell_format(bytes, len, naming.is_given);
+	int format = detect_format(bytes, len, naming.is_given);
 	char name[SAVE_NAME_MAX + 1] = "";
 	size_t header_size, claimed = 0;
 	int err;
@@ -110,7 +110,7 @@ int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming,
 		return format;
 	header_size = card_formats[format].header_size;
 	if (len < header_size)
-		return format_refuse(error, NEXT_AGAIN, "the save is cut off in its header");
+		return format_refuse(error, HINT_AGAIN, "the save is cut off in its header");
 
 	memset(save->extra, 0, SAVE_EXTRA_SIZE);
 	if (format == CARD_FORMAT_MCS) {

@@ -52,7 +52,7 @@ static uint32_t decode(iconv_t converter, const uint8_t *bytes, size_t len)
 	return bytes_le(code, sizeof(code));
 }
 
-static uint32_t narrow(uint32_t code)
+static uint32_t to_half_width(uint32_t code)
 {
 	if (code >= FULL_WIDTH_BANG && code <= FULL_WIDTH_TILDE)
 		return code - FULL_WIDTH_BANG + '!';
@@ -92,7 +92,7 @@ void save_title(const uint8_t *sector, char title[SAVE_TITLE_SIZE])
 	converter = iconv_open("UCS-2LE", "CP932");
 	while (at < end) {
 		size_t len = is_lead_byte(*at) && at + 1 < end && at[1] >= 0x40 ? 2 : 1;
-		uint32_t code = narrow(decode(converter, at, len));
+		uint32_t code = to_half_width(decode(converter, at, len));
 
 		if (code != ' ' || out > title)
 			out = put_utf8(out, code);

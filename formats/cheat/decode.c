@@ -9,7 +9,7 @@
 
 #define OFF_BY_DEFAULT 0x08000000
 
-#define CHECK_IT "Compare it with its source. It may be mistyped, or for another console."
+#define HINT_CHECK "Compare it with its source. It may be mistyped, or for another console."
 
 static const char unknown_type[] = "is of no known type";
 static const char no_second_row[] = "lacks its second row";
@@ -43,16 +43,16 @@ static const char *check_width(const struct reader *r, const struct row *row, ui
 }
 
 /* The write that a slide repeats. */
-static const char *read_seed(const struct reader *r)
+static const char *read_first_write(const struct reader *r)
 {
-	const struct row *seed = r->row + 1;
-	const struct code_type *type = code_type_of_row(r->family, seed);
+	const struct row *write = r->row + 1;
+	const struct code_type *type = code_type_of_row(r->family, write);
 	struct code *code = r->code;
 
-	code->address = address_of(seed);
-	code->value = seed->value;
+	code->address = address_of(write);
+	code->value = write->value;
 	if (r->family == FAMILY_XPLORER) {
-		if ((seed->word >> 28 != 1 && seed->word >> 28 != 8) || cipher_key(seed))
+		if ((write->word >> 28 != 1 && write->word >> 28 != 8) || cipher_key(write))
 			return wrong_second_row;
 	} else {
 		if (!type || type->kind != CODE_WRITE || type->shape != SHAPE_ADDRESS)
@@ -60,7 +60,7 @@ static const char *read_seed(const struct reader *r)
 		code->size = type->size;
 	}
 
-	return check_width(r, seed, code->size) ? wrong_second_row : NULL;
+	return check_width(r, write, code->size) ? wrong_second_row : NULL;
 }
 
 static const char *read_two_rows(const struct reader *r)
@@ -99,7 +99,7 @@ static const char *read_two_rows(const struct reader *r)
 	}
 	code->value_step = row->value;
 
-	return read_seed(r);
+	return read_first_write(r);
 }
 
 static uint32_t bytes_be32(const uint8_t *bytes)
@@ -281,7 +281,7 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 
 		if (why) {
 			*reach = 2 * at + (why == unknown_type ? 0 : REACH_KNOWN_TYPE);
-			err = row_refuse(&rows->at[at], error, CHECK_IT, why);
+			err = row_refuse(&rows->at[at], error, HINT_CHECK, why);
 		}
 		at += r.code->row_count;
 	}

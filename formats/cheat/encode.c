@@ -90,7 +90,7 @@ static int put_conditions(struct writer *w, const struct unit *unit)
 
 static int put_slide(struct writer *w, const struct code *code)
 {
-	const uint32_t seed = code->address & ADDRESS_BITS;
+	const uint32_t start = code->address & ADDRESS_BITS;
 	const uint32_t value_step = code->value_step & 0xffff;
 
 	if (w->family == FAMILY_ENGINE || code->count > 0xff || code->size == 4 ||
@@ -100,10 +100,10 @@ static int put_slide(struct writer *w, const struct code *code)
 	if (w->family == FAMILY_XPLORER && code->size == 2)
 		return put(w, 0xb0000000 | code->count << 16 | (code->step & 0xffff), value_step,
 			   false, NULL)
-			       ?: put(w, 0x10000000 | seed, code->value, false, &code->rows[1]);
+			       ?: put(w, 0x10000000 | start, code->value, false, &code->rows[1]);
 	if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff)
 		return put(w, 0x50000000 | code->count << 8 | code->step, value_step, false, NULL)
-			       ?: put(w, (code->size == 1 ? 0x30000000 : 0x80000000) | seed,
+			       ?: put(w, (code->size == 1 ? 0x30000000 : 0x80000000) | start,
 				      code->value, false, &code->rows[1]);
 
 	return NO_WAY;

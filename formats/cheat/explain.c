@@ -14,7 +14,7 @@ struct words {
 	char address[NUMBER_SIZE], value[NUMBER_SIZE];
 };
 
-__attribute__((format(printf, 2, 3))) static void say(struct words *w, const char *format, ...)
+__attribute__((format(printf, 2, 3))) static void append(struct words *w, const char *format, ...)
 {
 	const size_t len = strlen(w->text);
 	va_list args;
@@ -57,101 +57,102 @@ static void name_fields(struct words *w, const struct code *code)
 		w->value[digits + 1] = 0;
 }
 
-static void say_condition(struct words *w, const struct code *code, const char *guarded)
+static void explain_condition(struct words *w, const struct code *code, const char *guarded)
 {
 	static const char *const relations[] = {
 		[IS_EQUAL] = "",	   [IS_NOT_EQUAL] = "not ",	   [IS_LESS] = "less than ",
 		[IS_AT_MOST] = "at most ", [IS_GREATER] = "greater than ",
 	};
 
-	say(w, "if the %s at %s is %s%s, run %s", w->unit, w->address, relations[code->relation],
-	    w->value, guarded);
+	append(w, "if the %s at %s is %s%s, run %s", w->unit, w->address, relations[code->relation],
+	       w->value, guarded);
 }
 
-static void say_slide(struct words *w, const struct code *code)
+static void explain_slide(struct words *w, const struct code *code)
 {
 	if (row_has_blanks(code->rows)) {
-		say(w, "write %s to a series of %ss from %s, which the blanks lay out", w->value,
-		    w->unit, w->address);
+		append(w, "write %s to a series of %ss from %s, which the blanks lay out", w->value,
+		       w->unit, w->address);
 		return;
 	}
 
-	say(w, "write %s to %u %ss from %s, in steps of %d", w->value, code->count, w->unit,
-	    w->address, code->step);
+	append(w, "write %s to %u %ss from %s, in steps of %d", w->value, code->count, w->unit,
+	       w->address, code->step);
 	if (code->value_step)
-		say(w, ", adding %Xh to the value each time", code->value_step);
+		append(w, ", adding %Xh to the value each time", code->value_step);
 }
 
-static void say_code(struct words *w, const struct code *code)
+static void explain_code(struct words *w, const struct code *code)
 {
 	const char *plural = code->count == 1 ? "" : "s";
 
 	switch (code->kind) {
 	case CODE_NOTHING:
 		if (code->address < CHEAT_RAM)
-			say(w, "do nothing: a master code is for the cart's own engine");
+			append(w, "do nothing: a master code is for the cart's own engine");
 		else
-			say(w, code->rows->word ? "read what follows as GameShark codes"
-						: "do nothing");
+			append(w, code->rows->word ? "read what follows as GameShark codes"
+						   : "do nothing");
 		break;
 	case CODE_WRITE:
-		say(w, "write %s to the %s at %s", w->value, w->unit, w->address);
+		append(w, "write %s to the %s at %s", w->value, w->unit, w->address);
 		break;
 	case CODE_SLIDE:
-		say_slide(w, code);
+		explain_slide(w, code);
 		break;
 	case CODE_BYTES:
-		say(w, "write the block's %u byte%s to %s", code->count, plural, w->address);
+		append(w, "write the block's %u byte%s to %s", code->count, plural, w->address);
 		break;
 	case CODE_ADD:
-		say(w, "add %s to the %s at %s", w->value, w->unit, w->address);
+		append(w, "add %s to the %s at %s", w->value, w->unit, w->address);
 		break;
 	case CODE_SUBTRACT:
-		say(w, "subtract %s from the %s at %s", w->value, w->unit, w->address);
+		append(w, "subtract %s from the %s at %s", w->value, w->unit, w->address);
 		break;
 	case CODE_SET_BITS:
 	case CODE_CLEAR_BITS:
-		say(w, "%s the bits %s of the %s at %s",
-		    code->kind == CODE_SET_BITS ? "set" : "clear", w->value, w->unit, w->address);
+		append(w, "%s the bits %s of the %s at %s",
+		       code->kind == CODE_SET_BITS ? "set" : "clear", w->value, w->unit,
+		       w->address);
 		break;
 	case CODE_COPY:
-		say(w, "copy %u byte%s from %08Xh to %s", code->count, plural, code->source,
-		    w->address);
+		append(w, "copy %u byte%s from %08Xh to %s", code->count, plural, code->source,
+		       w->address);
 		break;
 	case CODE_INDIRECT:
-		say(w, "write %s to the %s at offset %d from the pointer at %s", w->value, w->unit,
-		    code->step, w->address);
+		append(w, "write %s to the %s at offset %d from the pointer at %s", w->value,
+		       w->unit, code->step, w->address);
 		break;
 	case CODE_IF:
-		say_condition(w, code, "the next code");
+		explain_condition(w, code, "the next code");
 		break;
 	case CODE_GATE:
-		say_condition(w, code, "all the codes that follow");
+		explain_condition(w, code, "all the codes that follow");
 		break;
 	case CODE_IF_BLOCK:
-		say_condition(w, code, "the codes up to 00000000 FFFF");
+		explain_condition(w, code, "the codes up to 00000000 FFFF");
 		break;
 	case CODE_END_BLOCK:
-		say(w, "end the conditional block");
+		append(w, "end the conditional block");
 		break;
 	case CODE_SLOW:
-		say(w, "slow the game down, by %s", w->value);
+		append(w, "slow the game down, by %s", w->value);
 		break;
 	case CODE_BREAKPOINT:
-		say(w, "run the block's %u bytes of code at a breakpoint on %08Xh", code->count,
-		    code->address);
-		say(w, ", with mask %08Xh and kind %04Xh", code->source, code->value);
+		append(w, "run the block's %u bytes of code at a breakpoint on %08Xh", code->count,
+		       code->address);
+		append(w, ", with mask %08Xh and kind %04Xh", code->source, code->value);
 		break;
 	case CODE_IF_BUTTONS:
-		say(w, "if the pad's buttons are %s, run the next code", w->value);
+		append(w, "if the pad's buttons are %s, run the next code", w->value);
 		break;
 	case CODE_BUTTONS_ON:
 	case CODE_BUTTONS_OFF:
-		say(w, "if the pad's buttons are %s, turn all codes %s", w->value,
-		    code->kind == CODE_BUTTONS_ON ? "on" : "off");
+		append(w, "if the pad's buttons are %s, turn all codes %s", w->value,
+		       code->kind == CODE_BUTTONS_ON ? "on" : "off");
 		break;
 	case CODE_DELAY:
-		say(w, "delay all codes at the game's start, by %s", w->value);
+		append(w, "delay all codes at the game's start, by %s", w->value);
 		break;
 	}
 }
@@ -162,9 +163,9 @@ const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE])
 
 	*words = 0;
 	name_fields(&w, code);
-	say_code(&w, code);
+	explain_code(&w, code);
 	if (code->off_by_default)
-		say(&w, "; off by default in the cart's menu");
+		append(&w, "; off by default in the cart's menu");
 
 	return words;
 }

@@ -5,7 +5,7 @@
 #include "formats/cheat/cipher.h"
 #include "formats/cheat/types.h"
 
-#define NAME_IT "Name the family: --family xplorer or --family gameshark."
+#define HINT_FAMILY "Name the family: --family xplorer or --family gameshark."
 
 /* The best reason so far why the rows fit no family: that of the one that came furthest. */
 struct attempts {
@@ -72,7 +72,7 @@ static const struct code *find_type(const struct codes *codes, const char *digit
 
 static int ambiguous(const struct code *code, struct format_error *error)
 {
-	row_refuse(code->rows, error, NAME_IT,
+	row_refuse(code->rows, error, HINT_FAMILY,
 		   "is ambiguous: it means one thing to an Xplorer and another to a GameShark");
 
 	return -ENOTUNIQ;

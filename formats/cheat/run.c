@@ -7,9 +7,9 @@
 #define BUFFER_SIZE 1024
 
 /* Where a rehearsal's pointers lead. */
-#define REHEARSED_POINTER 0x80100000
+#define DRY_RUN_POINTER 0x80100000
 
-struct machine {
+struct interpreter {
 	struct cheat_memory *memory;
 	bool big_endian;
 	uint32_t address, len; /* of the writes that wait in @pending */
@@ -44,7 +44,7 @@ bool code_nth_write(const struct code *code, uint32_t index, struct code *write)
 	return index < (code->kind == CODE_SLIDE ? code->count : code->kind == CODE_WRITE);
 }
 
-static int flush(struct machine *m)
+static int flush(struct interpreter *m)
 {
 	const uint32_t len = m->len;
 
@@ -53,7 +53,7 @@ static int flush(struct machine *m)
 	return len ? m->memory->write(m->memory, m->address, m->pending, len) : 0;
 }
 
-static int store(struct machine *m, uint32_t address, uint32_t size, uint32_t value)
+static int store(struct interpreter *m, uint32_t address, uint32_t size, uint32_t value)
 {
 	const bool joins = address == m->address + m->len && m->len + size <= BUFFER_SIZE;
 	const int err = joins ? 0 : flush(m);
@@ -66,7 +66,7 @@ static int store(struct machine *m, uint32_t address, uint32_t size, uint32_t va
 	return err;
 }
 
-static int load(struct machine *m, uint32_t address, uint32_t size, uint32_t *value)
+static int load(struct interpreter *m, uint32_t address, uint32_t size, uint32_t *value)
 {
 	uint8_t bytes[4] = { 0 };
 	const int err = flush(m) ?: m->memory->read(m->memory, address, bytes, size);
@@ -79,7 +79,7 @@ static int load(struct machine *m, uint32_t address, uint32_t size, uint32_t *va
 }
 
 /* The cart copies byte by byte and upwards, so a target just above the source repeats it. */
-static int copy(struct machine *m, const struct code *code)
+static int copy(struct interpreter *m, const struct code *code)
 {
 	const uint32_t ahead = (code->address - code->source) % CHEAT_RAM_SIZE;
 	const uint32_t piece = ahead && ahead < BUFFER_SIZE ? ahead : BUFFER_SIZE;
@@ -96,13 +96,13 @@ static int copy(struct machine *m, const struct code *code)
 }
 
 /* Until the game has set the pointer it may hold anything, and a wild write would crash it. */
-static int write_indirectly(struct machine *m, const struct code *code)
+static int write_indirectly(struct interpreter *m, const struct code *code)
 {
 	uint32_t pointer, segment, target;
 	const int err = load(m, code->address, 4, &pointer);
 
-	if (m->memory->rehearsal)
-		pointer = REHEARSED_POINTER;
+	if (m->memory->dry_run)
+		pointer = DRY_RUN_POINTER;
 	segment = pointer >> 29;
 	target = (pointer + code->step) & 0x1fffffff;
 	if (target < CHEAT_RAM_MIRRORS)
@@ -115,7 +115,7 @@ static int write_indirectly(struct machine *m, const struct code *code)
 	return store(m, target, code->size, code->value);
 }
 
-static int modify(struct machine *m, const struct code *code)
+static int modify(struct interpreter *m, const struct code *code)
 {
 	uint32_t value;
 	const int err = load(m, code->address, code->size, &value);
@@ -132,7 +132,7 @@ static int modify(struct machine *m, const struct code *code)
 	return err ?: store(m, code->address, code->size, value);
 }
 
-static int act(struct machine *m, const struct code *code)
+static int execute(struct interpreter *m, const struct code *code)
 {
 	struct code write;
 	int err = 0;
@@ -189,7 +189,7 @@ static uint32_t last_guarded(const struct codes *codes, uint32_t at)
 
 int codes_run(const struct codes *codes, struct cheat_memory *memory)
 {
-	struct machine m = { memory, .big_endian = codes->family == FAMILY_SATURN };
+	struct interpreter m = { memory, .big_endian = codes->family == FAMILY_SATURN };
 	uint32_t seen;
 	int err = 0;
 
@@ -197,11 +197,11 @@ int codes_run(const struct codes *codes, struct cheat_memory *memory)
 		const struct code *code = &codes->at[at];
 
 		if (!is_condition(code)) {
-			err = act(&m, code);
+			err = execute(&m, code);
 			continue;
 		}
 		err = load(&m, code->address, code->size, &seen);
-		if (!memory->rehearsal && !holds(code, seen))
+		if (!memory->dry_run && !holds(code, seen))
 			at = last_guarded(codes, at);
 	}
 

@@ -11,7 +11,7 @@ struct cheat_memory {
 	int (*write)(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 		     uint32_t len);
 	/* Take every condition for true, to learn what a run does at the most. */
-	bool rehearsal;
+	bool dry_run;
 	/* For slow motion. NULL if time does not matter. */
 	void (*delay)(struct cheat_memory *memory, uint32_t ms);
 };

@@ -8,7 +8,7 @@
 #define POST_BOOT_SIGNATURE 0x04
 #define PRE_BOOT_SIGNATURE  0x84
 
-#define NEXT_GIVE "Give a .rom or .fcd file. Unpack an archive or an installer first."
+#define HINT_GIVE "Give a .rom or .fcd file. Unpack an archive or an installer first."
 
 /* The cipher is psx-spx's. The mask has a term for each of these sets of bits in the offset. */
 static const struct term {
@@ -78,14 +78,14 @@ void flash_image_make_plain(uint8_t *bytes, size_t len)
 static int refuse_unsigned(const uint8_t *file, size_t len, struct format_error *error)
 {
 	const char *like =
-		bytes_match(file, len, 0, "PS-X EXE") ? "a PS-X EXE" : foreign_name(file, len);
+		bytes_match(file, len, 0, "PS-X EXE") ? "a PS-X EXE" : file_type_name(file, len);
 
 	if (like && !bytes_match(file, len, POST_BOOT_SIGNATURE, "Licensed") &&
 	    !bytes_match(file, len, PRE_BOOT_SIGNATURE, "Licensed"))
-		return format_refuse(error, NEXT_GIVE,
+		return format_refuse(error, HINT_GIVE,
 				     "the image lacks the boot signature: it looks like %s", like);
 
-	return format_refuse(error, NEXT_GIVE,
+	return format_refuse(error, HINT_GIVE,
 			     "the image lacks the boot signature, plain or encrypted");
 }
 
@@ -113,13 +113,13 @@ int flash_image_check_size(const uint8_t *file, size_t len, size_t flash_size,
 	const char *next = "Firmware of that size needs a larger cart, such as an FX or DX.";
 
 	if (!len)
-		return format_refuse(error, NEXT_GIVE, "the image is empty");
+		return format_refuse(error, HINT_GIVE, "the image is empty");
 	if (len <= flash_size)
 		return 0;
 
 	if (len > FLASH_MAX_SIZE)
 		return format_refuse(
-			error, NEXT_GIVE,
+			error, HINT_GIVE,
 			"the image is too large: it has %zu bytes, and no cart has more than %u KB",
 			len, FLASH_MAX_SIZE >> 10);
 	if (flash_size && repeats(file, len, flash_size))

@@ -42,7 +42,7 @@ static const char *known_as(const uint8_t *file, size_t len)
 		if (bytes_match(file, len, headers[i].offset, headers[i].magic))
 			return headers[i].name;
 
-	return foreign_name(file, len);
+	return file_type_name(file, len);
 }
 
 /* A program of one segment, whose @size bytes are zero. */
@@ -112,7 +112,7 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 			"not an N64 ROM: it %s%s", name ? "looks like " : "has no ROM's header",
 			name ? name : "");
 	if (len < ROM_MIN_SIZE)
-		return format_refuse(error, NEXT_COPY_AGAIN, "the ROM is cut off after %zu bytes",
+		return format_refuse(error, HINT_COPY_AGAIN, "the ROM is cut off after %zu bytes",
 				     len);
 
 	err = make(order->format, PROGRAM_N64_ROM_ADDRESS, (len + WORD - 1) / WORD * WORD, out,
@@ -139,7 +139,7 @@ int program_parse_for(enum program_console console, const uint32_t *address, con
 	if (console == PROGRAM_PLAYSTATION && !address)
 		return program_parse(file, len, out, error);
 	if (!len)
-		return format_refuse(error, NEXT_COPY_AGAIN, "the file is empty");
+		return format_refuse(error, HINT_COPY_AGAIN, "the file is empty");
 	if (len > PROGRAM_FILE_MAX)
 		return format_refuse(error, "Is it the right file?",
 				     "the file is larger than the limit of %u MB",

@@ -43,14 +43,14 @@ static void set_register(struct program *program, const uint8_t *fields, size_t 
 }
 
 /* Takes the chunk at *@at, and moves on to the next. */
-static int take_chunk(struct loader *loader, const uint8_t *file, size_t len, size_t *at)
+static int take_chunk(struct ram_image *image, const uint8_t *file, size_t len, size_t *at)
 {
 	const uint8_t *fields = file + *at + 1;
 	uint8_t kind = file[*at];
 	uint64_t end;
 
 	if (kind >= CPE_CHUNK_KINDS)
-		return format_refuse(loader->error, NEXT_COPY_AGAIN,
+		return format_refuse(image->error, HINT_COPY_AGAIN,
 				     "the CPE file has a chunk of unknown kind %02Xh at byte %zu",
 				     kind, *at);
 
@@ -58,32 +58,32 @@ static int take_chunk(struct loader *loader, const uint8_t *file, size_t len, si
 	if (kind == CPE_LOAD && end <= len)
 		end += bytes_le32(fields + 4);
 	if (end > len)
-		return loader_refuse_cut_off(loader, len, end);
+		return ram_image_refuse_cut_off(image, len, end);
 	*at = end;
 
 	if (kind == CPE_LOAD)
-		return loader_add_data(loader, bytes_le32(fields), fields + 8,
-				       bytes_le32(fields + 4));
+		return ram_image_add_data(image, bytes_le32(fields), fields + 8,
+					  bytes_le32(fields + 4));
 	if (kind >= CPE_SET_32 && kind <= CPE_SET_24)
-		set_register(loader->program, fields, field_sizes[kind]);
+		set_register(image->program, fields, field_sizes[kind]);
 
 	return 0;
 }
 
-int loader_parse_cpe(struct loader *loader, const uint8_t *file, size_t len)
+int program_load_cpe(struct ram_image *image, const uint8_t *file, size_t len)
 {
 	size_t at = strlen(CPE_MAGIC);
 
 	while (at < len && file[at] != CPE_END) {
-		int err = take_chunk(loader, file, len, &at);
+		int err = take_chunk(image, file, len, &at);
 
 		if (err)
 			return err;
 	}
 	if (at == len)
-		return loader_refuse_cut_off(loader, len, (uint64_t)len + 1);
-	if (!loader->program->entry)
-		return format_refuse(loader->error, "Link it with an entry point: `regs pc=NAME`.",
+		return ram_image_refuse_cut_off(image, len, (uint64_t)len + 1);
+	if (!image->program->entry)
+		return format_refuse(image->error, "Link it with an entry point: `regs pc=NAME`.",
 				     "the CPE file sets no entry point");
 
 	return 0;

@@ -25,7 +25,7 @@ static const struct {
 };
 
 /* Returns NULL for a CPU that could be the console's. */
-static const char *foreign_cpu(const uint8_t *file)
+static const char *other_cpu(const uint8_t *file)
 {
 	bool big_endian = file[EI_DATA] == ELFDATA2MSB;
 	uint16_t machine = FIELD(file, e_machine);
@@ -49,24 +49,24 @@ static const char *foreign_cpu(const uint8_t *file)
 	return cpu == MIPS_CPU_ALLEGREX ? "the PSP" : NULL;
 }
 
-static int check_type(struct loader *loader, uint32_t type)
+static int check_type(struct ram_image *image, uint32_t type)
 {
 	if (type == ET_REL)
-		return format_refuse(loader->error, "Link it into a program first.",
+		return format_refuse(image->error, "Link it into a program first.",
 				     "not a PlayStation program: it is a relocatable ELF object");
 	if (type == ET_DYN)
 		return format_refuse(
-			loader->error, NEXT_LINK_BARE,
+			image->error, HINT_LINK_BARE,
 			"not a PlayStation program: it is a shared or position-independent ELF");
 	if (type != ET_EXEC)
-		return format_refuse(loader->error, "Give the file that the linker wrote.",
+		return format_refuse(image->error, "Give the file that the linker wrote.",
 				     "not a PlayStation program: it is an ELF file of type %u",
 				     type);
 
 	return 0;
 }
 
-static int check_table(struct loader *loader, size_t len, uint32_t offset, uint32_t count,
+static int check_table(struct ram_image *image, size_t len, uint32_t offset, uint32_t count,
 		       uint32_t entry_size, size_t right_size)
 {
 	uint64_t end = offset + (uint64_t)count * entry_size;
@@ -75,33 +75,33 @@ static int check_table(struct loader *loader, size_t len, uint32_t offset, uint3
 		return 0;
 	if (entry_size != right_size || offset < sizeof(Elf32_Ehdr))
 		return format_refuse(
-			loader->error, NEXT_COPY_AGAIN,
+			image->error, HINT_COPY_AGAIN,
 			"the ELF file is damaged: its header describes no valid table");
 
-	return end > len ? loader_refuse_cut_off(loader, len, end) : 0;
+	return end > len ? ram_image_refuse_cut_off(image, len, end) : 0;
 }
 
-int elf_header_check(struct loader *loader, const uint8_t *file, size_t len)
+int elf_header_check(struct ram_image *image, const uint8_t *file, size_t len)
 {
 	const char *cpu;
 	int err;
 
 	if (len < sizeof(Elf32_Ehdr))
-		return loader_refuse_cut_off(loader, len, sizeof(Elf32_Ehdr));
+		return ram_image_refuse_cut_off(image, len, sizeof(Elf32_Ehdr));
 
-	cpu = foreign_cpu(file);
+	cpu = other_cpu(file);
 	if (cpu)
 		return format_refuse(
-			loader->error,
+			image->error,
 			"Build it for little-endian MIPS I: mipsel-linux-gnu-gcc -march=r3000.",
 			"not a PlayStation program: it is an ELF file for %s", cpu);
 
-	err = check_type(loader, FIELD(file, e_type));
+	err = check_type(image, FIELD(file, e_type));
 	if (!err)
-		err = check_table(loader, len, FIELD(file, e_phoff), FIELD(file, e_phnum),
+		err = check_table(image, len, FIELD(file, e_phoff), FIELD(file, e_phnum),
 				  FIELD(file, e_phentsize), sizeof(Elf32_Phdr));
 	if (!err)
-		err = check_table(loader, len, FIELD(file, e_shoff), FIELD(file, e_shnum),
+		err = check_table(image, len, FIELD(file, e_shoff), FIELD(file, e_shnum),
 				  FIELD(file, e_shentsize), sizeof(Elf32_Shdr));
 
 	return err;

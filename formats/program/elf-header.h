@@ -5,9 +5,9 @@
 
 #include "formats/program/ram-image.h"
 
-#define NEXT_LINK_BARE "Link it with -nostdlib -static -no-pie, at 80010000h."
+#define HINT_LINK_BARE "Link it with -nostdlib -static -no-pie, at 80010000h."
 
 /* Returns 0 if libelf may be given @file, or refuses it. */
-int elf_header_check(struct loader *loader, const uint8_t *file, size_t len);
+int elf_header_check(struct ram_image *image, const uint8_t *file, size_t len);
 
 #endif

@@ -80,7 +80,7 @@ static uint64_t skip_metadata(const struct elf_file *file, uint64_t start)
 static bool is_harmful_padding(const struct elf_file *file, const GElf_Phdr *load, uint64_t offset)
 {
 	uint32_t address = address_of(file, load, offset);
-	uint32_t physical = loader_physical(address);
+	uint32_t physical = psx_physical(address);
 
 	return !bytes_le32(file->bytes + offset) && address != file->header.e_entry &&
 	       (physical < KERNEL_RAM_SIZE || physical >= RAM_SIZE);
@@ -103,7 +103,7 @@ static uint64_t start_by_content(const struct elf_file *file, const GElf_Phdr *l
 }
 
 /* ld starts a segment at a page boundary, and fills the gap with the file's own headers. */
-static int load_segment(struct loader *loader, const struct elf_file *file, const GElf_Phdr *load)
+static int load_segment(struct ram_image *image, const struct elf_file *file, const GElf_Phdr *load)
 {
 	uint64_t end = load->p_offset + load->p_filesz;
 	uint32_t bss = load->p_vaddr + load->p_filesz;
@@ -111,7 +111,7 @@ static int load_segment(struct loader *loader, const struct elf_file *file, cons
 
 	if (load->p_memsz < load->p_filesz)
 		return format_refuse(
-			loader->error, NEXT_COPY_AGAIN,
+			image->error, HINT_COPY_AGAIN,
 			"the ELF file is damaged: a segment is smaller than its bytes");
 
 	if (load->p_filesz) {
@@ -120,18 +120,18 @@ static int load_segment(struct loader *loader, const struct elf_file *file, cons
 		int err;
 
 		/* Scripts made for `objcopy -O binary` put a PS-X EXE header below the code. */
-		if (loader_take_exe_header(loader, address_of(file, load, start),
-					   file->bytes + start, end - start))
+		if (program_take_exe_header(image, address_of(file, load, start),
+					    file->bytes + start, end - start))
 			start += EXE_HEADER_SIZE;
 
-		err = loader_add_data(loader, address_of(file, load, start), file->bytes + start,
-				      end - start);
+		err = ram_image_add_data(image, address_of(file, load, start), file->bytes + start,
+					 end - start);
 		if (err)
 			return err;
 	}
 
 	/* Variables in the scratchpad are given their addresses by a section that is not loaded. */
-	return loader_in_scratchpad(bss, bss_size) ? 0 : loader_add_bss(loader, bss, bss_size);
+	return psx_in_scratchpad(bss, bss_size) ? 0 : ram_image_add_bss(image, bss, bss_size);
 }
 
 static bool find_gp_symbol(Elf *elf, uint32_t *gp)
@@ -178,18 +178,18 @@ static uint32_t find_gp(const struct elf_file *file)
 	return gp;
 }
 
-static int refuse_damaged(struct loader *loader)
+static int refuse_damaged(struct ram_image *image)
 {
-	return format_refuse(loader->error, NEXT_COPY_AGAIN, "the ELF file is damaged: %s",
+	return format_refuse(image->error, HINT_COPY_AGAIN, "the ELF file is damaged: %s",
 			     elf_errmsg(-1));
 }
 
-static int read_headers(struct loader *loader, struct elf_file *file)
+static int read_headers(struct ram_image *image, struct elf_file *file)
 {
 	if (!gelf_getehdr(file->elf, &file->header))
-		return refuse_damaged(loader);
+		return refuse_damaged(image);
 	if (file->header.e_phnum > PHDR_MAX)
-		return format_refuse(loader->error, "Gather its sections in the linker script.",
+		return format_refuse(image->error, "Gather its sections in the linker script.",
 				     "the ELF file has more segments than the limit of %u",
 				     PHDR_MAX);
 
@@ -197,13 +197,13 @@ static int read_headers(struct loader *loader, struct elf_file *file)
 		GElf_Phdr *phdr = &file->phdrs[i];
 
 		if (!gelf_getphdr(file->elf, i, phdr))
-			return refuse_damaged(loader);
+			return refuse_damaged(image);
 		if (phdr->p_type == PT_INTERP)
-			return format_refuse(loader->error, NEXT_LINK_BARE,
+			return format_refuse(image->error, HINT_LINK_BARE,
 					     "not a PlayStation program: it is for MIPS Linux");
 		if (phdr->p_filesz && phdr->p_offset + phdr->p_filesz > file->len)
-			return loader_refuse_cut_off(loader, file->len,
-						     phdr->p_offset + phdr->p_filesz);
+			return ram_image_refuse_cut_off(image, file->len,
+							phdr->p_offset + phdr->p_filesz);
 		if (phdr->p_type == PT_LOAD && phdr->p_paddr)
 			file->has_load_addresses = true;
 	}
@@ -211,12 +211,12 @@ static int read_headers(struct loader *loader, struct elf_file *file)
 	return 0;
 }
 
-int loader_parse_elf(struct loader *loader, const uint8_t *file, size_t len)
+int program_load_elf(struct ram_image *image, const uint8_t *file, size_t len)
 {
 	struct elf_file input = { .bytes = file, .len = len };
 	int err;
 
-	err = elf_header_check(loader, file, len);
+	err = elf_header_check(image, file, len);
 	if (err)
 		return err;
 
@@ -224,15 +224,15 @@ int loader_parse_elf(struct loader *loader, const uint8_t *file, size_t len)
 	elf_version(EV_CURRENT);
 	input.elf = elf_memory((char *)file, len);
 	if (!input.elf)
-		return refuse_damaged(loader);
+		return refuse_damaged(image);
 
-	err = read_headers(loader, &input);
+	err = read_headers(image, &input);
 	for (size_t i = 0; !err && i < input.header.e_phnum; i++)
 		if (input.phdrs[i].p_type == PT_LOAD)
-			err = load_segment(loader, &input, &input.phdrs[i]);
+			err = load_segment(image, &input, &input.phdrs[i]);
 	if (!err) {
-		loader->program->entry = input.header.e_entry;
-		loader->program->gp = find_gp(&input);
+		image->program->entry = input.header.e_entry;
+		image->program->gp = find_gp(&input);
 	}
 	elf_end(input.elf);
 

@@ -11,31 +11,31 @@
 struct parser {
 	const char *format;
 	const char *magic;
-	int (*parse)(struct loader *loader, const uint8_t *file, size_t len);
+	int (*parse)(struct ram_image *image, const uint8_t *file, size_t len);
 };
 
 static const struct parser parsers[] = {
-	{ "ps-x exe", EXE_MAGIC, loader_parse_exe },
-	{ "elf", ELFMAG, loader_parse_elf },
-	{ "cpe", CPE_MAGIC, loader_parse_cpe },
+	{ "ps-x exe", EXE_MAGIC, program_load_exe },
+	{ "elf", ELFMAG, program_load_elf },
+	{ "cpe", CPE_MAGIC, program_load_cpe },
 };
 
 static int parse_with(const struct parser *parser, const uint8_t *file, size_t len,
 		      struct program **out, struct format_error *error)
 {
-	struct loader loader;
+	struct ram_image image;
 	int err;
 
-	err = loader_init(&loader, error);
+	err = ram_image_init(&image, error);
 	if (err)
 		goto out;
 
-	loader.program->format = parser->format;
-	err = parser->parse(&loader, file, len);
+	image.program->format = parser->format;
+	err = parser->parse(&image, file, len);
 	if (!err)
-		err = loader_finish(&loader, out);
+		err = ram_image_finish(&image, out);
 out:
-	loader_release(&loader);
+	ram_image_release(&image);
 
 	return err == -ENOMEM ? format_no_memory(error) : err;
 }
@@ -44,13 +44,13 @@ int program_parse(const void *file, size_t len, struct program **out, struct for
 {
 	*out = NULL;
 	if (!len)
-		return format_refuse(error, NEXT_COPY_AGAIN, "the file is empty");
+		return format_refuse(error, HINT_COPY_AGAIN, "the file is empty");
 
 	for (size_t i = 0; i < sizeof(parsers) / sizeof(parsers[0]); i++) {
 		const char *magic = parsers[i].magic;
 
 		if (len < strlen(magic) && !memcmp(file, magic, len))
-			return format_refuse(error, NEXT_COPY_AGAIN,
+			return format_refuse(error, HINT_COPY_AGAIN,
 					     "the file is cut off: it ends inside its signature");
 		if (!bytes_match(file, len, 0, magic))
 			continue;
@@ -62,7 +62,7 @@ int program_parse(const void *file, size_t len, struct program **out, struct for
 		return parse_with(&parsers[i], file, len, out, error);
 	}
 
-	return foreign_refuse(file, len, error);
+	return file_type_refuse_as_program(file, len, error);
 }
 
 void program_free(struct program *program)

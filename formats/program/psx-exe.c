@@ -26,51 +26,52 @@ static void take_stack(struct program *program, const uint8_t *header)
 }
 
 /* Some converters round the size up and do not pad. Only the owner can tell that from a loss. */
-static int refuse_short_body(struct loader *loader, size_t len, uint64_t needed)
+static int refuse_short_body(struct ram_image *image, size_t len, uint64_t needed)
 {
-	int err = loader_refuse_cut_off(loader, len, needed);
+	int err = ram_image_refuse_cut_off(image, len, needed);
 
 	if (needed - len <= EXE_HEADER_SIZE)
-		snprintf(loader->error->next, sizeof(loader->error->next),
-			 NEXT_COPY_AGAIN
+		snprintf(image->error->next, sizeof(image->error->next),
+			 HINT_COPY_AGAIN
 			 " If only its padding is missing, `truncate -s %llu` adds it.",
 			 (unsigned long long)needed);
 
 	return err;
 }
 
-int loader_parse_exe(struct loader *loader, const uint8_t *file, size_t len)
+int program_load_exe(struct ram_image *image, const uint8_t *file, size_t len)
 {
 	uint32_t size;
 	int err;
 
 	if (len < EXE_HEADER_SIZE)
-		return loader_refuse_cut_off(loader, len, EXE_HEADER_SIZE);
+		return ram_image_refuse_cut_off(image, len, EXE_HEADER_SIZE);
 
 	size = bytes_le32(file + EXE_SIZE);
 	if (size > len - EXE_HEADER_SIZE)
-		return refuse_short_body(loader, len, (uint64_t)EXE_HEADER_SIZE + size);
+		return refuse_short_body(image, len, (uint64_t)EXE_HEADER_SIZE + size);
 
-	loader->program->entry = bytes_le32(file + EXE_ENTRY);
-	loader->program->gp = bytes_le32(file + EXE_GP);
-	take_stack(loader->program, file);
+	image->program->entry = bytes_le32(file + EXE_ENTRY);
+	image->program->gp = bytes_le32(file + EXE_GP);
+	take_stack(image->program, file);
 
-	err = loader_add_data(loader, bytes_le32(file + EXE_ADDRESS), file + EXE_HEADER_SIZE, size);
+	err = ram_image_add_data(image, bytes_le32(file + EXE_ADDRESS), file + EXE_HEADER_SIZE,
+				 size);
 	if (err)
 		return err;
 
-	return loader_add_bss(loader, bytes_le32(file + EXE_BSS_ADDRESS),
-			      bytes_le32(file + EXE_BSS_SIZE));
+	return ram_image_add_bss(image, bytes_le32(file + EXE_BSS_ADDRESS),
+				 bytes_le32(file + EXE_BSS_SIZE));
 }
 
-bool loader_take_exe_header(struct loader *loader, uint32_t address, const uint8_t *bytes,
-			    size_t len)
+bool program_take_exe_header(struct ram_image *image, uint32_t address, const uint8_t *bytes,
+			     size_t len)
 {
 	if (len < EXE_HEADER_SIZE || !bytes_match(bytes, len, 0, EXE_MAGIC) ||
 	    bytes_le32(bytes + EXE_ADDRESS) != address + EXE_HEADER_SIZE)
 		return false;
 
-	take_stack(loader->program, bytes);
+	take_stack(image->program, bytes);
 
 	return true;
 }

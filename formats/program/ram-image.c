@@ -9,8 +9,8 @@
 #define SCRATCHPAD_BASE 0x1f800000u
 #define SCRATCHPAD_SIZE 0x400u
 
-#define NEXT_LINK	"Link it between 80010000h and 801FFFFFh."
-#define NEXT_LINK_ENTRY "Check ENTRY() in the linker script, or the tool that converted the file."
+#define HINT_LINK	"Link it between 80010000h and 801FFFFFh."
+#define HINT_LINK_ENTRY "Check ENTRY() in the linker script, or the tool that converted the file."
 
 enum use {
 	USE_NONE,
@@ -18,140 +18,141 @@ enum use {
 	USE_BSS,
 };
 
-uint32_t loader_physical(uint32_t address)
+uint32_t psx_physical(uint32_t address)
 {
 	return address >> 30 == 2 ? address & 0x1fffffff : address;
 }
 
-bool loader_in_scratchpad(uint32_t address, uint32_t size)
+bool psx_in_scratchpad(uint32_t address, uint32_t size)
 {
 	return size <= SCRATCHPAD_SIZE &&
-	       loader_physical(address) - SCRATCHPAD_BASE <= SCRATCHPAD_SIZE - size;
+	       psx_physical(address) - SCRATCHPAD_BASE <= SCRATCHPAD_SIZE - size;
 }
 
-int loader_init(struct loader *loader, struct format_error *error)
+int ram_image_init(struct ram_image *image, struct format_error *error)
 {
-	*loader = (struct loader){ .error = error, .low = RAM_SIZE };
+	*image = (struct ram_image){ .error = error, .low = RAM_SIZE };
 
-	loader->program = calloc(1, sizeof(*loader->program));
-	if (!loader->program)
+	image->program = calloc(1, sizeof(*image->program));
+	if (!image->program)
 		return -ENOMEM;
 
-	loader->program->sp = PROGRAM_DEFAULT_SP;
+	image->program->sp = PROGRAM_DEFAULT_SP;
 
 	return 0;
 }
 
 /* Not before the first byte is placed, since most bad files never come so far. */
-static int provide_ram(struct loader *loader)
+static int allocate_ram(struct ram_image *image)
 {
-	if (loader->use)
+	if (image->use)
 		return 0;
 
-	loader->program->ram = malloc(RAM_SIZE);
-	loader->use = calloc(1, RAM_SIZE);
+	image->program->ram = malloc(RAM_SIZE);
+	image->use = calloc(1, RAM_SIZE);
 
-	return loader->program->ram && loader->use ? 0 : -ENOMEM;
+	return image->program->ram && image->use ? 0 : -ENOMEM;
 }
 
-void loader_release(struct loader *loader)
+void ram_image_release(struct ram_image *image)
 {
-	program_free(loader->program);
-	free(loader->use);
+	program_free(image->program);
+	free(image->use);
 }
 
-static int claim(struct loader *loader, uint32_t address, uint32_t size, enum use use)
+static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, enum use use)
 {
-	uint32_t start = loader_physical(address);
+	uint32_t start = psx_physical(address);
 
 	if (!size)
 		return 0;
 	if (start >= RAM_SIZE || size > RAM_SIZE - start)
 		return format_refuse(
-			loader->error, NEXT_LINK,
+			image->error, HINT_LINK,
 			"the program %s %u bytes at %08Xh, outside the console's 2 MB of RAM",
 			use == USE_BSS ? "clears" : "loads", size, address);
-	if (provide_ram(loader))
+	if (allocate_ram(image))
 		return -ENOMEM;
 
 	for (uint32_t i = start; i < start + size; i++)
-		if (loader->use[i] != USE_BSS)
-			loader->use[i] = use;
-	if (start < loader->low)
-		loader->low = start;
-	if (start + size > loader->high)
-		loader->high = start + size;
+		if (image->use[i] != USE_BSS)
+			image->use[i] = use;
+	if (start < image->low)
+		image->low = start;
+	if (start + size > image->high)
+		image->high = start + size;
 
 	return 0;
 }
 
-int loader_add_data(struct loader *loader, uint32_t address, const uint8_t *data, uint32_t size)
+int ram_image_add_data(struct ram_image *image, uint32_t address, const uint8_t *data,
+		       uint32_t size)
 {
-	int err = claim(loader, address, size, USE_DATA);
+	int err = mark_used(image, address, size, USE_DATA);
 
 	if (!err && size)
-		memcpy(loader->program->ram + loader_physical(address), data, size);
+		memcpy(image->program->ram + psx_physical(address), data, size);
 
 	return err;
 }
 
-int loader_add_bss(struct loader *loader, uint32_t address, uint32_t size)
+int ram_image_add_bss(struct ram_image *image, uint32_t address, uint32_t size)
 {
-	return claim(loader, address, size, USE_BSS);
+	return mark_used(image, address, size, USE_BSS);
 }
 
-int loader_refuse_cut_off(struct loader *loader, size_t len, uint64_t needed)
+int ram_image_refuse_cut_off(struct ram_image *image, size_t len, uint64_t needed)
 {
-	return format_refuse(loader->error, NEXT_COPY_AGAIN,
+	return format_refuse(image->error, HINT_COPY_AGAIN,
 			     "the file is cut off: it has %zu bytes and needs at least %llu", len,
 			     (unsigned long long)needed);
 }
 
-static int check_entry(const struct loader *loader)
+static int check_entry(const struct ram_image *image)
 {
 	static const uint8_t instruction[] = { USE_DATA, USE_DATA, USE_DATA, USE_DATA };
-	uint32_t entry = loader->program->entry;
-	uint32_t offset = loader_physical(entry);
+	uint32_t entry = image->program->entry;
+	uint32_t offset = psx_physical(entry);
 
 	if (entry % 4)
-		return format_refuse(loader->error, NEXT_LINK_ENTRY,
+		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is not a multiple of 4", entry);
-	if (offset < RAM_SIZE && loader->use[offset] == USE_BSS)
-		return format_refuse(loader->error, NEXT_LINK_ENTRY,
+	if (offset < RAM_SIZE && image->use[offset] == USE_BSS)
+		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is in the bss, which is cleared",
 				     entry);
-	if (offset >= RAM_SIZE || memcmp(loader->use + offset, instruction, 4) != 0)
-		return format_refuse(loader->error, NEXT_LINK_ENTRY,
+	if (offset >= RAM_SIZE || memcmp(image->use + offset, instruction, 4) != 0)
+		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is outside what the file loads", entry);
 
 	return 0;
 }
 
 /* A stack grows down, so it is the word below sp that must exist. */
-static int check_stack(const struct loader *loader)
+static int check_stack(const struct ram_image *image)
 {
 	static const char next[] = "Set it to 801FFF00h, or to 0 for the default.";
-	uint32_t sp = loader->program->sp;
+	uint32_t sp = image->program->sp;
 
 	if (sp % 4)
-		return format_refuse(loader->error, next,
+		return format_refuse(image->error, next,
 				     "the stack pointer %08Xh is not a multiple of 4", sp);
-	if (loader_physical(sp - 4) >= RAM_WINDOW && !loader_in_scratchpad(sp - 4, 4))
-		return format_refuse(loader->error, next,
+	if (psx_physical(sp - 4) >= RAM_WINDOW && !psx_in_scratchpad(sp - 4, 4))
+		return format_refuse(image->error, next,
 				     "the stack pointer %08Xh is outside the console's RAM", sp);
 
 	return 0;
 }
 
 /* Counts the runs of used bytes, and stores them if there is a place. */
-static size_t find_segments(const struct loader *loader, struct program_segment *segments)
+static size_t find_segments(const struct ram_image *image, struct program_segment *segments)
 {
 	size_t count = 0;
 
-	for (uint32_t start = loader->low, end; start < loader->high; start = end) {
-		uint8_t use = loader->use[start];
+	for (uint32_t start = image->low, end; start < image->high; start = end) {
+		uint8_t use = image->use[start];
 
-		for (end = start + 1; end < loader->high && loader->use[end] == use; end++)
+		for (end = start + 1; end < image->high && image->use[end] == use; end++)
 			;
 		if (use == USE_NONE)
 			continue;
@@ -159,7 +160,7 @@ static size_t find_segments(const struct loader *loader, struct program_segment 
 			segments[count] = (struct program_segment){
 				.address = RAM_BASE + start,
 				.size = end - start,
-				.data = use == USE_DATA ? loader->program->ram + start : NULL,
+				.data = use == USE_DATA ? image->program->ram + start : NULL,
 			};
 		count++;
 	}
@@ -167,29 +168,29 @@ static size_t find_segments(const struct loader *loader, struct program_segment 
 	return count;
 }
 
-int loader_finish(struct loader *loader, struct program **out)
+int ram_image_finish(struct ram_image *image, struct program **out)
 {
-	struct program *program = loader->program;
+	struct program *program = image->program;
 	int err;
 
-	program->count = find_segments(loader, NULL);
+	program->count = find_segments(image, NULL);
 	if (!program->count)
-		return format_refuse(loader->error, "Check that the linker was given the code.",
+		return format_refuse(image->error, "Check that the linker was given the code.",
 				     "the file holds nothing to load");
 
-	err = check_entry(loader);
+	err = check_entry(image);
 	if (!err)
-		err = check_stack(loader);
+		err = check_stack(image);
 	if (err)
 		return err;
 
 	program->segments = calloc(program->count, sizeof(*program->segments));
 	if (!program->segments)
 		return -ENOMEM;
-	find_segments(loader, program->segments);
+	find_segments(image, program->segments);
 
 	*out = program;
-	loader->program = NULL;
+	image->program = NULL;
 
 	return 0;
 }

@@ -15,9 +15,9 @@
 #define EXE_MAGIC	"PS-X EXE"
 #define EXE_HEADER_SIZE 0x800u
 
-#define NEXT_COPY_AGAIN "Copy or build it again."
+#define HINT_COPY_AGAIN "Copy or build it again."
 
-struct loader {
+struct ram_image {
 	struct program *program;
 	struct format_error *error;
 	uint8_t *use;	    /* what each byte of RAM is used for */
@@ -25,33 +25,34 @@ struct loader {
 };
 
 /* Strips KSEG0 or KSEG1 from @address. */
-uint32_t loader_physical(uint32_t address);
-bool loader_in_scratchpad(uint32_t address, uint32_t size);
+uint32_t psx_physical(uint32_t address);
+bool psx_in_scratchpad(uint32_t address, uint32_t size);
 
-/* Returns 0 or -ENOMEM. loader_release() follows in both cases. */
-int loader_init(struct loader *loader, struct format_error *error);
-void loader_release(struct loader *loader);
+/* Returns 0 or -ENOMEM. ram_image_release() follows in both cases. */
+int ram_image_init(struct ram_image *image, struct format_error *error);
+void ram_image_release(struct ram_image *image);
 
 /* Later data replaces earlier data. The bss is cleared last, so it wins over all data. */
-int loader_add_data(struct loader *loader, uint32_t address, const uint8_t *data, uint32_t size);
-int loader_add_bss(struct loader *loader, uint32_t address, uint32_t size);
+int ram_image_add_data(struct ram_image *image, uint32_t address, const uint8_t *data,
+		       uint32_t size);
+int ram_image_add_bss(struct ram_image *image, uint32_t address, uint32_t size);
 
 /* Refuses a file of @len bytes that should have @needed. */
-int loader_refuse_cut_off(struct loader *loader, size_t len, uint64_t needed);
+int ram_image_refuse_cut_off(struct ram_image *image, size_t len, uint64_t needed);
 
 /* Checks that the program can start, and hands it to the caller. */
-int loader_finish(struct loader *loader, struct program **out);
+int ram_image_finish(struct ram_image *image, struct program **out);
 
 /* The parsers. Each is given a file that starts with its magic. */
-int loader_parse_exe(struct loader *loader, const uint8_t *file, size_t len);
-int loader_parse_elf(struct loader *loader, const uint8_t *file, size_t len);
-int loader_parse_cpe(struct loader *loader, const uint8_t *file, size_t len);
+int program_load_exe(struct ram_image *image, const uint8_t *file, size_t len);
+int program_load_elf(struct ram_image *image, const uint8_t *file, size_t len);
+int program_load_cpe(struct ram_image *image, const uint8_t *file, size_t len);
 
 /*
  * If the @len bytes at @address start with the PS-X EXE header of what follows them, takes the
  * stack from it and returns true.
  */
-bool loader_take_exe_header(struct loader *loader, uint32_t address, const uint8_t *bytes,
-			    size_t len);
+bool program_take_exe_header(struct ram_image *image, uint32_t address, const uint8_t *bytes,
+			     size_t len);
 
 #endif

@@ -31,7 +31,7 @@
 #define HELPER_COST 32768
 #define HELPER_GAP  16384
 
-#define START_ANEW "`xplorer search start` begins a new one."
+#define HINT_START "`xplorer search start` begins a new one."
 
 static uint8_t *put(uint8_t *at, uint32_t value)
 {
@@ -116,7 +116,7 @@ static size_t replay(struct search *search)
 
 static int damaged(struct format_error *error)
 {
-	return format_refuse(error, START_ANEW, "the stored search is damaged");
+	return format_refuse(error, HINT_START, "the stored search is damaged");
 }
 
 int search_load(struct search *search, const uint8_t *file, size_t len, struct format_error *error)
@@ -128,7 +128,7 @@ int search_load(struct search *search, const uint8_t *file, size_t len, struct f
 		return format_refuse(error, "Give --file the name of one.",
 				     "it is no stored search");
 	if (len >= 12 && bytes_le32(file + 8) != VERSION)
-		return format_refuse(error, "Update xplorer. Or else: " START_ANEW,
+		return format_refuse(error, "Update xplorer. Or else: " HINT_START,
 				     "the stored search has version %u, and %d is known",
 				     bytes_le32(file + 8), VERSION);
 	if (len < HEADER_SIZE + CRC_SIZE)
@@ -211,7 +211,7 @@ int search_narrow(struct search *search, const uint8_t *fresh, enum search_test 
 
 	if (search->step_count == SEARCH_MAX_STEPS ||
 	    HEADER_SIZE + search->len + search->steps_len + most + CRC_SIZE > SEARCH_MAX_FILE)
-		return format_refuse(error, "Undo some. Or else: " START_ANEW,
+		return format_refuse(error, "Undo some. Or else: " HINT_START,
 				     "the limit of a search is %d steps and %u MB",
 				     SEARCH_MAX_STEPS, SEARCH_MAX_FILE >> 20);
 
@@ -248,7 +248,7 @@ int search_undo(struct search *search, struct format_error *error)
 	size_t start;
 
 	if (!search->step_count)
-		return format_refuse(error, START_ANEW, "the search has no step to undo");
+		return format_refuse(error, HINT_START, "the search has no step to undo");
 
 	search->step_count--;
 	start = replay(search);

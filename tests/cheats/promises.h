@@ -89,7 +89,7 @@ static inline bool conversions_hold(const struct codes *codes)
 
 static inline bool codes_hold(const struct codes *codes)
 {
-	static struct toy toy = { .memory = { toy_read, toy_write, .rehearsal = false } };
+	static struct toy toy = { .memory = { toy_read, toy_write, .dry_run = false } };
 	char words[CODE_WORDS_SIZE];
 	struct format_error error;
 

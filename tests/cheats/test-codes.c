@@ -188,7 +188,7 @@ static struct rows random_rows(uint32_t *seed)
 
 static void run_from(uint32_t seed, const struct codes *codes, uint8_t after[FIELD_LEN])
 {
-	static struct toy toy = { .memory = { toy_read, toy_write, .rehearsal = false } };
+	static struct toy toy = { .memory = { toy_read, toy_write, .dry_run = false } };
 
 	for (int i = 0; i < FIELD_LEN; i++)
 		toy.bytes[FIELD + i] = next_random(&seed) % 7 / 5;
@@ -230,7 +230,7 @@ TEST(a_converted_cheat_leaves_the_same_memory)
 /* Yabause's engine stops at a D whose halfword differs. */
 TEST(a_saturn_is_big_endian_and_its_enabler_guards_all_that_follows)
 {
-	static struct toy toy = { { toy_read, toy_write, .rehearsal = false },
+	static struct toy toy = { { toy_read, toy_write, .dry_run = false },
 				  .is_memory = cheat_is_saturn_memory };
 	struct rows rows = parse("F6000924 FFFF B6002800 0000 16010002 BEEF "
 				 "D6010000 1234 16010004 0102 36010007 0063");

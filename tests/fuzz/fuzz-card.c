@@ -20,7 +20,7 @@ static bool hold_for_directory(const uint8_t *data, size_t size)
 	card_init(&card);
 	for (int frame = 1; frame < CARD_INDEX_SECTORS && size >= FIELDS_SIZE; frame++) {
 		memcpy(card.sectors[frame], data, FIELDS_SIZE);
-		frame_seal(card.sectors[frame]);
+		frame_set_checksum(card.sectors[frame]);
 		data += FIELDS_SIZE;
 		size -= FIELDS_SIZE;
 	}

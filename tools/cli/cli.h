@@ -20,7 +20,7 @@ struct failure {
 	int status; /* to exit with; 0 while all is well */
 	int error;
 	char *message, *hint;
-	bool told; /* the user knows already */
+	bool is_printed; /* the user knows already */
 };
 
 struct cli {

@@ -20,14 +20,14 @@ static bool is_yes(char *line)
 	       !strtok_r(NULL, " \t\r\n", &rest);
 }
 
-static int ask(struct cli *cli, const char *deed)
+static int ask(struct cli *cli, const char *action)
 {
 	char line[256] = "";
 
 	progress_erase();
 	fflush(stdout);
 	fputs("About to ", stderr);
-	text_print(stderr, deed);
+	text_print(stderr, action);
 	fputs(". Go on? [y/N] ", stderr);
 	fflush(stderr);
 
@@ -43,24 +43,24 @@ static int ask(struct cli *cli, const char *deed)
 int confirm(struct cli *cli, const char *format, ...)
 {
 	va_list args;
-	char *deed;
+	char *action;
 	int err;
 
 	if (cli->options[OPTION_YES])
 		return 0;
 
 	va_start(args, format);
-	err = vasprintf(&deed, format, args);
+	err = vasprintf(&action, format, args);
 	va_end(args);
 	if (err < 0)
 		return fail_no_memory(cli);
 
 	if (isatty(STDIN_FILENO) && isatty(STDERR_FILENO))
-		err = ask(cli, deed);
+		err = ask(cli, action);
 	else
 		err = fail_usage(cli, "Give --yes to go ahead.",
-				 "this would %s, and there is no terminal to ask at", deed);
-	free(deed);
+				 "this would %s, and there is no terminal to ask at", action);
+	free(action);
 
 	return err;
 }

@@ -7,7 +7,7 @@
 #include "tools/cli/clock.h"
 
 /* timeout(1) signals its child and then the whole group. So close a pair counts as one. */
-#define ECHO_MS 50
+#define REPEAT_MS 50
 
 static volatile sig_atomic_t requested;
 
@@ -19,7 +19,7 @@ static void on_signal(int number)
 	if (!requested) {
 		requested = true;
 		first_ms = now_ms;
-	} else if (now_ms - first_ms > ECHO_MS) {
+	} else if (now_ms - first_ms > REPEAT_MS) {
 		signal(number, SIG_DFL);
 		raise(number);
 	}

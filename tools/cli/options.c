@@ -20,7 +20,7 @@ const struct option_row option_rows[OPTION_COUNT] = {
 };
 
 /* Until the command is known, a value is kept with the first row of its name. */
-static int first_namesake(int row)
+static int first_row_of_name(int row)
 {
 	int first = 0;
 
@@ -36,7 +36,7 @@ static struct option getopt_row(int row)
 	int has_arg = *value == '[' ? optional_argument : required_argument;
 
 	return (struct option){ option_rows[row].name, *value ? has_arg : no_argument, NULL,
-				FIRST_ROW + first_namesake(row) };
+				FIRST_ROW + first_row_of_name(row) };
 }
 
 /* getopt_long() also takes the start of a name, which the next new option could share. */
@@ -103,7 +103,7 @@ static int take_command(struct cli *cli)
 static void move_values_to_own_rows(struct cli *cli)
 {
 	for (int i = 0; i < OPTION_COUNT; i++) {
-		int first = first_namesake(i);
+		int first = first_row_of_name(i);
 
 		if (first != i && cli->command->options & OPTION_BIT(i)) {
 			cli->options[i] = cli->options[first];

@@ -16,7 +16,7 @@
 #define LINKS_MAX 40
 
 /* Returns the path of @name in the folder of @path, for the caller to free, or NULL. */
-static char *beside(const char *path, const char *name)
+static char *sibling_path(const char *path, const char *name)
 {
 	const char *slash = strrchr(path, '/');
 	int folder_len = slash && name[0] != '/' ? slash + 1 - path : 0;
@@ -38,7 +38,7 @@ static char *follow_links(const char *path)
 		if (len < 0)
 			break;
 		content[len] = '\0';
-		target = beside(link, content);
+		target = sibling_path(link, content);
 		free(link);
 	}
 
@@ -77,7 +77,7 @@ static int fill_and_close(int fd, mode_t mode, const void *data, size_t len)
 
 int output_sync_name(const char *path)
 {
-	char *folder = beside(path, ".");
+	char *folder = sibling_path(path, ".");
 	int fd, err = 0;
 
 	if (!folder)
@@ -107,32 +107,32 @@ static int rename_to_new(const char *from, const char *to)
 }
 
 /* Writes a file beside @target and moves it there. With NULL @data it only shows that it could. */
-static int place(const char *target, mode_t mode, const void *data, size_t len,
-		 int (*move)(const char *from, const char *to))
+static int write_and_move(const char *target, mode_t mode, const void *data, size_t len,
+			  int (*move)(const char *from, const char *to))
 {
-	char *draft = beside(target, ".xplorer-XXXXXX");
+	char *temporary = sibling_path(target, ".xplorer-XXXXXX");
 	sigset_t before;
 	int fd, err;
 
-	if (!draft)
+	if (!temporary)
 		return -ENOMEM;
 
 	interrupt_hold(&before);
-	fd = mkstemp(draft);
+	fd = mkstemp(temporary);
 	err = fd < 0 ? -errno : fill_and_close(fd, mode, data, len);
-	if (!err && data && move(draft, target))
+	if (!err && data && move(temporary, target))
 		err = -errno;
 	if (fd >= 0 && (err || !data))
-		unlink(draft);
+		unlink(temporary);
 	sigprocmask(SIG_SETMASK, &before, NULL);
-	free(draft);
+	free(temporary);
 
 	return err;
 }
 
 static int replace_target(const struct output *output, const void *data, size_t len)
 {
-	return place(output->target, output->mode, data, len, rename);
+	return write_and_move(output->target, output->mode, data, len, rename);
 }
 
 static int check(struct cli *cli, const struct output *output, int err)
@@ -216,7 +216,7 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 
 int output_create(const char *path, const void *data, size_t len)
 {
-	int err = place(path, mode_of_new_files(), data, len, rename_to_new);
+	int err = write_and_move(path, mode_of_new_files(), data, len, rename_to_new);
 
 	return err ? err : output_sync_name(path);
 }

@@ -107,11 +107,11 @@ int private_daemon_wait(struct cli *cli)
 
 	/* It has printed the reason itself. A failure of the command's own is still to be told. */
 	if (WEXITSTATUS(status) == EXIT_USAGE)
-		fail_as_told(cli, EXIT_USAGE, XPLORER_ERR_INVALID,
-			     "the simulator refused its SPEC; standard error has the reason");
+		fail_silently(cli, EXIT_USAGE, XPLORER_ERR_INVALID,
+			      "the simulator refused its SPEC; standard error has the reason");
 	else if (!cli->failure.status)
-		fail_as_told(cli, EXIT_FAILURE, XPLORER_ERR_SYSTEM,
-			     "the simulator could not finish; standard error has the reason");
+		fail_silently(cli, EXIT_FAILURE, XPLORER_ERR_SYSTEM,
+			      "the simulator could not finish; standard error has the reason");
 
 	return cli->failure.error;
 }

@@ -106,12 +106,12 @@ void report_forget_failure(struct cli *cli)
 	cli->failure = (struct failure){ 0 };
 }
 
-void fail_as_told(struct cli *cli, int status, int error, const char *message)
+void fail_silently(struct cli *cli, int status, int error, const char *message)
 {
 	report_forget_failure(cli);
 	fail(cli, error, "", "%s", message);
 	cli->failure.status = status;
-	cli->failure.told = true;
+	cli->failure.is_printed = true;
 }
 
 int report_result(struct cli *cli, json_t *result)
@@ -182,7 +182,7 @@ static void add_failure_to_result(struct cli *cli)
 					 text_json(failure->hint ? failure->hint : "")));
 }
 
-static void tell_failure(const struct failure *failure)
+static void print_failure(const struct failure *failure)
 {
 	text_print_line(stderr, "xplorer: ", message_of(failure));
 	if (failure->hint && *failure->hint)
@@ -201,8 +201,8 @@ int report_finish(struct cli *cli)
 
 	report_flush(cli);
 	status = cli->failure.status;
-	if (status && !cli->failure.told)
-		tell_failure(&cli->failure);
+	if (status && !cli->failure.is_printed)
+		print_failure(&cli->failure);
 	report_forget_failure(cli);
 
 	return status ? status : cli->negative ? EXIT_FAILURE : cli->status;

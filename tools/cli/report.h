@@ -22,7 +22,7 @@ int fail_no_memory(struct cli *cli);
 int check_call(struct cli *cli, int returned);
 
 /* Ends the run with @status for a reason that the user has been told. It replaces any other. */
-void fail_as_told(struct cli *cli, int status, int error, const char *message);
+void fail_silently(struct cli *cli, int status, int error, const char *message);
 
 /* For a command that has dealt with the failure itself. */
 void report_forget_failure(struct cli *cli);

@@ -14,7 +14,7 @@
 
 #define DESCRIPTION_MAX 8192
 
-#define say(target, ...) snprintf((target)->reply, sizeof((target)->reply), __VA_ARGS__)
+#define set_reply(target, ...) snprintf((target)->reply, sizeof((target)->reply), __VA_ARGS__)
 
 /* In the order of GDB's numbers for them. */
 static const enum xplorer_point point_kinds[] = { XPLORER_POINT_SOFTWARE, XPLORER_POINT_HARDWARE,
@@ -51,7 +51,7 @@ static void describe(FILE *out)
 	fputs("</feature></target>", out);
 }
 
-static void give_description(struct gdb_target *target, size_t offset, size_t len)
+static void reply_description(struct gdb_target *target, size_t offset, size_t len)
 {
 	char text[DESCRIPTION_MAX] = "";
 	FILE *out = fmemopen(text, sizeof(text), "w");
@@ -62,7 +62,7 @@ static void give_description(struct gdb_target *target, size_t offset, size_t le
 	}
 	offset = MIN(offset, strlen(text));
 	len = MIN(len, strlen(text + offset));
-	say(target, "%c%.*s", text[offset + len] ? 'm' : 'l', (int)len, text + offset);
+	set_reply(target, "%c%.*s", text[offset + len] ? 'm' : 'l', (int)len, text + offset);
 }
 
 static int get_registers(struct gdb_target *target, uint32_t first, uint32_t count)
@@ -71,7 +71,7 @@ static int get_registers(struct gdb_target *target, uint32_t first, uint32_t cou
 	int err;
 
 	if (first >= GDB_REGISTERS) {
-		say(target, "E01");
+		set_reply(target, "E01");
 		return 0;
 	}
 
@@ -130,7 +130,7 @@ static int set_point(struct gdb_target *target, const uint32_t number[3], bool o
 	return err;
 }
 
-static int go(struct gdb_target *target, const struct gdb_request *request)
+static int resume(struct gdb_target *target, const struct gdb_request *request)
 {
 	struct xplorer *xp = target->xp;
 	int err = 0;
@@ -145,7 +145,7 @@ static int go(struct gdb_target *target, const struct gdb_request *request)
 	return err;
 }
 
-static int carry_out(struct gdb_target *target, const struct gdb_request *request)
+static int execute(struct gdb_target *target, const struct gdb_request *request)
 {
 	const uint32_t *number = request->number;
 
@@ -168,7 +168,7 @@ static int carry_out(struct gdb_target *target, const struct gdb_request *reques
 		return set_point(target, number, request->verb == GDB_ADD_POINT);
 	case GDB_CONTINUE:
 	case GDB_STEP:
-		return go(target, request);
+		return resume(target, request);
 	case GDB_DETACH:
 		target->done = true;
 		return xplorer_debug_detach(target->xp);
@@ -176,19 +176,20 @@ static int carry_out(struct gdb_target *target, const struct gdb_request *reques
 		target->done = target->running = true;
 		return xplorer_reboot(target->xp, 0);
 	case GDB_WHY_STOPPED:
-		say(target, "%s", target->stop);
+		set_reply(target, "%s", target->stop);
 		break;
 	case GDB_FEATURES:
-		say(target, "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+", GDB_PACKET_MAX);
+		set_reply(target, "PacketSize=%x;QStartNoAckMode+;qXfer:features:read+",
+			  GDB_PACKET_MAX);
 		break;
 	case GDB_DESCRIPTION:
-		give_description(target, number[0], number[1]);
+		reply_description(target, number[0], number[1]);
 		break;
 	case GDB_WAS_ATTACHED:
-		say(target, "1");
+		set_reply(target, "1");
 		break;
 	case GDB_MALFORMED:
-		say(target, "E01");
+		set_reply(target, "E01");
 		break;
 	case GDB_UNKNOWN:
 		*target->reply = '\0';
@@ -205,10 +206,10 @@ int gdb_target_ask(struct gdb_target *target, const struct gdb_request *request)
 {
 	int err;
 
-	say(target, "OK");
-	err = carry_out(target, request);
+	set_reply(target, "OK");
+	err = execute(target, request);
 	if (err)
-		say(target, "E%02x", -err & 0xff);
+		set_reply(target, "E%02x", -err & 0xff);
 
 	return err;
 }

@@ -12,7 +12,7 @@ static const struct {
 	const char *start;
 	uint8_t low, high; /* of the byte that follows */
 	char plain;
-} disguises[] = {
+} replacements[] = {
 	{ "", '\t', '\t', ' ' },
 	{ "", '\v', '\r', '\n' },
 	{ "", 0x1a, 0x1a, 0 }, /* DOS's end of file */
@@ -127,7 +127,7 @@ static char from_full_width(const char *at)
 }
 
 /* Returns the length of the disguise at @at, or 0. */
-static size_t unmask(const char *at, char *plain)
+static size_t find_replacement(const char *at, char *plain)
 {
 	if (*at >= ' ' && *at <= '~')
 		return 0;
@@ -136,12 +136,13 @@ static size_t unmask(const char *at, char *plain)
 		return 3;
 	}
 
-	for (size_t i = 0; i < sizeof(disguises) / sizeof(*disguises); i++) {
-		const size_t len = strlen(disguises[i].start);
+	for (size_t i = 0; i < sizeof(replacements) / sizeof(*replacements); i++) {
+		const size_t len = strlen(replacements[i].start);
 
-		if (!strncmp(at, disguises[i].start, len) && (uint8_t)at[len] >= disguises[i].low &&
-		    (uint8_t)at[len] <= disguises[i].high) {
-			*plain = disguises[i].plain;
+		if (!strncmp(at, replacements[i].start, len) &&
+		    (uint8_t)at[len] >= replacements[i].low &&
+		    (uint8_t)at[len] <= replacements[i].high) {
+			*plain = replacements[i].plain;
 			return len + 1;
 		}
 	}
@@ -161,7 +162,7 @@ static void make_plain(char *text)
 			text++;
 			continue;
 		}
-		text += unmask(text, &plain) ?: 1;
+		text += find_replacement(text, &plain) ?: 1;
 		if (plain)
 			*out++ = plain;
 	}

@@ -48,7 +48,7 @@ int terminal_open(struct cli *cli, struct terminal *terminal)
 
 void terminal_close(struct terminal *terminal)
 {
-	if (terminal->held_return)
+	if (terminal->has_pending_cr)
 		fputc('\r', terminal->out);
 	xplorer_files_free(terminal->files);
 }
@@ -87,10 +87,10 @@ static int show_output(struct cli *cli, struct terminal *terminal,
 		fprintf(stderr, "xplorer: %u bytes of output came while nobody listened\n",
 			dropped);
 	for (size_t i = 0; i < len; i++) {
-		if (terminal->held_return && bytes[i] != '\n')
+		if (terminal->has_pending_cr && bytes[i] != '\n')
 			fputc('\r', terminal->out);
-		terminal->held_return = bytes[i] == '\r';
-		if (!terminal->held_return)
+		terminal->has_pending_cr = bytes[i] == '\r';
+		if (!terminal->has_pending_cr)
 			fputc(bytes[i], terminal->out);
 	}
 	fflush(stderr);
@@ -127,14 +127,14 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 	const enum xplorer_stop stop = xplorer_event_get_stop(event);
 	const int value = xplorer_event_get_value(event);
 
-	if (stop == XPLORER_STOP_GONE && !terminal->stays)
+	if (stop == XPLORER_STOP_GONE && !terminal->follows_next)
 		return fail(cli, XPLORER_ERR_NO_MONITOR,
 			    "`xplorer tty --follow` waits for the next.",
 			    "the program is gone: the console was reset, or runs another");
 	if (stop != XPLORER_STOP_EXIT && stop != XPLORER_STOP_CRASH)
 		return 0;
 
-	terminal->ended = !terminal->stays;
+	terminal->ended = !terminal->follows_next;
 	if (terminal->ended)
 		cli->status = stop == XPLORER_STOP_EXIT ? exit_status(value) : EXIT_FAILURE;
 
@@ -145,7 +145,7 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 
 	if (stop == XPLORER_STOP_CRASH)
 		crash_print(event, terminal->file);
-	else if (terminal->stays)
+	else if (terminal->follows_next)
 		fprintf(stderr, "xplorer: the program exited with status %d\n", value);
 
 	return 0;
@@ -206,7 +206,7 @@ int terminal_follow(struct cli *cli, struct terminal *terminal)
 		err = take_turn(cli, terminal, &keyboard, fd);
 	keyboard_close(&keyboard);
 
-	if (err || terminal->ended || terminal->stays)
+	if (err || terminal->ended || terminal->follows_next)
 		return err;
 
 	return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled; the program goes on");

@@ -13,13 +13,13 @@ struct terminal {
 	/* The command sets these. */
 	FILE *out;	   /* NULL: the program has no terminal */
 	struct bytes file; /* for its symbols */
-	bool stays;	   /* after the program's end, for the next */
+	bool follows_next; /* after the program's end, for the next */
 	bool awaits_start; /* until then, a stop is an earlier program's */
 	/* Called at least ten times a second, unless NULL. */
 	int (*tick)(struct cli *cli, struct terminal *terminal);
 
 	struct xplorer_files *files;
-	bool held_return; /* the output's last byte, which a line feed may follow */
+	bool has_pending_cr; /* the output's last byte, which a line feed may follow */
 	bool ended;
 };
 

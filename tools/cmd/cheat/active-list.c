@@ -63,7 +63,7 @@ static void print_cheat(const char *prefix, const json_t *cheat)
 	putchar('\n');
 }
 
-int active_tell(struct cli *cli, const char *prefix, json_t *cheat)
+int active_report(struct cli *cli, const char *prefix, json_t *cheat)
 {
 	if (!cli->json)
 		print_cheat(prefix, cheat);
@@ -76,13 +76,14 @@ int active_begin(struct cli *cli)
 	return session_open(cli) ?: report_result(cli, json_pack("{s:[]}", "cheats"));
 }
 
-const char *active_name(const struct pick *pick, const struct cheat *cheat,
+const char *active_name(const struct selection *selection, const struct cheat *cheat,
 			char name[ACTIVE_NAME_SIZE])
 {
-	for (size_t i = 0; *cheat->name && i < pick->list.count; i++) {
-		if (&pick->list.at[i] != cheat && !strcmp(pick->list.at[i].name, cheat->name)) {
+	for (size_t i = 0; *cheat->name && i < selection->list.count; i++) {
+		if (&selection->list.at[i] != cheat &&
+		    !strcmp(selection->list.at[i].name, cheat->name)) {
 			snprintf(name, ACTIVE_NAME_SIZE, "%.240s #%zu", cheat->name,
-				 pick_number(pick, cheat));
+				 selection_number(selection, cheat));
 			return name;
 		}
 	}

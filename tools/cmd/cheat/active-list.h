@@ -17,10 +17,10 @@ int active_id(const json_t *cheat);
 const char *active_text(const json_t *cheat, const char *key);
 
 /* Prints it behind @prefix, and adds it to the result. */
-int active_tell(struct cli *cli, const char *prefix, json_t *cheat);
+int active_report(struct cli *cli, const char *prefix, json_t *cheat);
 
 /* The daemon tells cheats apart by name, so namesakes in a list get their numbers. */
-const char *active_name(const struct pick *pick, const struct cheat *cheat,
+const char *active_name(const struct selection *selection, const struct cheat *cheat,
 			char name[ACTIVE_NAME_SIZE]);
 
 #endif

@@ -9,7 +9,7 @@ static const struct command *const subcommands[] = {
 const struct command command_cheat = {
 	.name = "cheat",
 	.summary = "use, explain and convert cheat codes",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"FILE is pasted text, a .cht of RetroArch or DuckStation, or an image of firmware\n"
 	"2.x; - is standard input. NAME is a cheat's name, a part of it, or its number in\n"
 	"`cheat ls`. Rows such as 800A4C52 0063 are for an Xplorer, a GameShark or\n"

@@ -12,7 +12,7 @@
 #define DEFAULT_KEY 5
 
 struct rewriter {
-	struct pick pick;
+	struct selection selection;
 	uint32_t key;	    /* to encrypt with */
 	enum family target; /* to convert to */
 	/* Fills the empty @rows, and returns as codes_decode() does. */
@@ -30,7 +30,7 @@ struct rewriter {
 static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
 			struct format_error *why)
 {
-	enum family family = w->pick.family;
+	enum family family = w->selection.family;
 	struct codes codes;
 	int err = cheat_decode(cheat, family, &codes, why);
 
@@ -80,7 +80,7 @@ static int convert(const struct rewriter *w, const struct cheat *cheat, struct r
 		   struct format_error *why)
 {
 	struct codes codes;
-	int err = cheat_decode(cheat, w->pick.family, &codes, why);
+	int err = cheat_decode(cheat, w->selection.family, &codes, why);
 
 	if (err)
 		return err;
@@ -138,12 +138,12 @@ static void print(struct rewriter *w, const struct cheat *cheat, const struct ro
 	char number[32], text[ROW_TEXT_SIZE];
 	const char *name = *cheat->name ? cheat->name : number;
 
-	snprintf(number, sizeof(number), "Cheat %zu", pick_number(&w->pick, cheat));
+	snprintf(number, sizeof(number), "Cheat %zu", selection_number(&w->selection, cheat));
 	if (w->printed)
 		putchar('\n');
 	w->printed = true;
 
-	if ((w->target ?: w->pick.family) == FAMILY_DUCKSTATION)
+	if ((w->target ?: w->selection.family) == FAMILY_DUCKSTATION)
 		print_duckstation_head(cheat, name);
 	else
 		print_plain_head(w, cheat, name);
@@ -154,34 +154,36 @@ static void print(struct rewriter *w, const struct cheat *cheat, const struct ro
 static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *cheat,
 		      const struct rows *rows, int error, const struct format_error *why)
 {
-	json_t *object = pick_json_cheat(&w->pick, cheat, error, why);
+	json_t *object = selection_json_cheat(&w->selection, cheat, error, why);
 
 	return json_array_append_new(cheats, object) ||
 	       json_object_set_new(object, "rows",
-				   error ? json_null() : pick_json_rows(rows->at, rows->count));
+				   error ? json_null()
+					 : selection_json_rows(rows->at, rows->count));
 }
 
 static int rewrite_all(struct cli *cli, struct rewriter *w)
 {
-	int err = pick_open(cli, false, &w->pick);
-	json_t *cheats = err ? NULL : pick_json_begin(cli, &w->pick);
+	int err = selection_open(cli, false, &w->selection);
+	json_t *cheats = err ? NULL : selection_json_begin(cli, &w->selection);
 
 	w->game = "";
-	for (struct cheat *cheat = NULL; cheats && (cheat = pick_next(&w->pick, cheat));) {
+	for (struct cheat *cheat = NULL;
+	     cheats && (cheat = selection_next(&w->selection, cheat));) {
 		struct format_error why = { "out of memory", "" };
 		struct rows rows = { 0 };
 		const int ret = w->rewrite(w, cheat, &rows, &why),
-			  error = ret ? pick_error(ret) : 0;
+			  error = ret ? selection_error(ret) : 0;
 
 		if (error)
-			pick_fail(cli, &w->pick, cheat, error, &why);
+			selection_fail(cli, &w->selection, cheat, error, &why);
 		if (cli->json && add_result(w, cheats, cheat, &rows, error, &why))
 			fail_no_memory(cli);
 		else if (!cli->json && !error)
 			print(w, cheat, &rows);
 		rows_free(&rows);
 	}
-	pick_close(&w->pick);
+	selection_close(&w->selection);
 
 	return cli->failure.error;
 }
@@ -214,12 +216,12 @@ static int run_convert(struct cli *cli)
 
 const struct command cheat_decrypt = {
 	.name = "cheat decrypt",
-	.args = PICK_ARGS,
+	.args = SELECTION_ARGS,
 	.min_args = 1,
 	.max_args = INT_MAX,
-	.options = PICK_OPTIONS,
+	.options = SELECTION_OPTIONS,
 	.summary = "print cheats as a plain list, decrypted",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"Rows are printed as AAAAAAAA VVVV. Those in the clear stay as they are.\n"
 	"\n"
 	"    xplorer cheat decrypt game.cht > game.txt\n",
@@ -228,12 +230,12 @@ const struct command cheat_decrypt = {
 
 const struct command cheat_encrypt = {
 	.name = "cheat encrypt",
-	.args = PICK_ARGS,
+	.args = SELECTION_ARGS,
 	.min_args = 1,
 	.max_args = INT_MAX,
-	.options = PICK_OPTIONS | OPTION(KEY),
+	.options = SELECTION_OPTIONS | OPTION(KEY),
 	.summary = "print an Xplorer's cheats encrypted",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"A block's data gets the key that its header names. Rows with blanks, and those\n"
 	"of types A, C and E, stay in the clear. Do not enter key 7 in firmware Pro 2.14:\n"
 	"it overwrites its own flash.\n"
@@ -244,12 +246,12 @@ const struct command cheat_encrypt = {
 
 const struct command cheat_convert = {
 	.name = "cheat convert",
-	.args = PICK_ARGS,
+	.args = SELECTION_ARGS,
 	.min_args = 1,
 	.max_args = INT_MAX,
-	.options = PICK_OPTIONS | OPTION(TO),
+	.options = SELECTION_OPTIONS | OPTION(TO),
 	.summary = "print cheats for another family",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"A cheat whose meaning would not stay exactly the same is named and left out,\n"
 	"and the status is 1. For duckstation the result is a .cht file.\n"
 	"\n"

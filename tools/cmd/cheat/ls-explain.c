@@ -10,7 +10,7 @@
 
 /* What is known of one cheat. */
 struct view {
-	const struct pick *pick;
+	const struct selection *selection;
 	const struct cheat *cheat;
 	bool explain;
 
@@ -22,9 +22,10 @@ struct view {
 
 static void examine(struct view *view)
 {
-	const int err = cheat_decode(view->cheat, view->pick->family, &view->codes, &view->why);
+	const int err =
+		cheat_decode(view->cheat, view->selection->family, &view->codes, &view->why);
 
-	view->error = err ? pick_error(err) : 0;
+	view->error = err ? selection_error(err) : 0;
 	view->runnable = !err && !codes_check_runnable(&view->codes, &view->why);
 }
 
@@ -34,9 +35,10 @@ static json_t *describe_codes(const struct codes *codes)
 	char words[CODE_WORDS_SIZE];
 
 	for (const struct code *code = codes->at; code < codes->at + codes->count; code++)
-		json_array_append_new(array, json_pack("{s:o, s:s}", "rows",
-						       pick_json_rows(code->rows, code->row_count),
-						       "meaning", code_explain(code, words)));
+		json_array_append_new(array,
+				      json_pack("{s:o, s:s}", "rows",
+						selection_json_rows(code->rows, code->row_count),
+						"meaning", code_explain(code, words)));
 
 	return array;
 }
@@ -58,13 +60,13 @@ static json_t *describe(const struct view *view)
 	const struct cheat *cheat = view->cheat;
 	const struct rows *rows = view->error ? &cheat->rows : &view->codes.rows;
 	const int error = view->runnable ? 0 : view->error ?: XPLORER_ERR_CHEAT_REFUSED;
-	json_t *object = pick_json_cheat(view->pick, cheat, error, &view->why);
+	json_t *object = selection_json_cheat(view->selection, cheat, error, &view->why);
 	int err;
 
 	err = json_object_update_new(object,
 				     json_pack("{s:s?, s:o, s:b, s:b, s:b}", "family",
 					       view->error ? NULL : family_name(view->codes.family),
-					       "rows", pick_json_rows(rows->at, rows->count),
+					       "rows", selection_json_rows(rows->at, rows->count),
 					       "blanks", rows_have_blanks(rows), "understood",
 					       !view->error, "runnable", view->runnable));
 	if (!err && view->explain)
@@ -105,7 +107,7 @@ static void print(const struct view *view)
 	const struct cheat *cheat = view->cheat;
 	const bool blanks = rows_have_blanks(&cheat->rows);
 
-	printf("%4zu  %-11s  ", pick_number(view->pick, cheat),
+	printf("%4zu  %-11s  ", selection_number(view->selection, cheat),
 	       view->error ? "?" : family_name(view->codes.family));
 	text_print(stdout, *cheat->name ? cheat->name : "(no name)");
 	puts(blanks ? "  (has blanks)" : "");
@@ -120,15 +122,15 @@ static void print(const struct view *view)
 	}
 }
 
-static int show_all(struct cli *cli, const struct pick *pick, bool explain)
+static int show_all(struct cli *cli, const struct selection *selection, bool explain)
 {
-	json_t *cheats = pick_json_begin(cli, pick);
+	json_t *cheats = selection_json_begin(cli, selection);
 	const char *game = "";
 	size_t understood = 0;
 	int err = cheats ? 0 : XPLORER_ERR_NO_MEMORY;
 
-	for (struct cheat *cheat = NULL; !err && (cheat = pick_next(pick, cheat));) {
-		struct view view = { pick, cheat, .explain = explain };
+	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
+		struct view view = { selection, cheat, .explain = explain };
 
 		examine(&view);
 		understood += !view.error;
@@ -146,21 +148,21 @@ static int show_all(struct cli *cli, const struct pick *pick, bool explain)
 		return err;
 
 	if (!cli->json && !explain)
-		printf("%zu of %zu cheat%s understood\n", understood, pick->count,
-		       pick->count == 1 ? "" : "s");
-	cli->negative = explain && understood < pick->count;
+		printf("%zu of %zu cheat%s understood\n", understood, selection->count,
+		       selection->count == 1 ? "" : "s");
+	cli->negative = explain && understood < selection->count;
 
 	return report_field(cli, "understood_count", json_integer(understood));
 }
 
 static int show(struct cli *cli)
 {
-	struct pick pick;
-	int err = pick_open(cli, false, &pick);
+	struct selection selection;
+	int err = selection_open(cli, false, &selection);
 
 	if (!err)
-		err = show_all(cli, &pick, cli->command == &cheat_explain);
-	pick_close(&pick);
+		err = show_all(cli, &selection, cli->command == &cheat_explain);
+	selection_close(&selection);
 
 	return err;
 }
@@ -181,12 +183,12 @@ const struct command cheat_ls = {
 
 const struct command cheat_explain = {
 	.name = "cheat explain",
-	.args = PICK_ARGS,
+	.args = SELECTION_ARGS,
 	.min_args = 1,
 	.max_args = INT_MAX,
-	.options = PICK_OPTIONS,
+	.options = SELECTION_OPTIONS,
 	.summary = "say in plain words what each code does",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"The rows are shown decrypted. The status is 1 if a cheat is not understood.\n"
 	"\n"
 	"    xplorer cheat explain D00A4C00 0001 800A4C52 0063\n",

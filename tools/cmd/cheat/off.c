@@ -8,8 +8,8 @@
 #include "tools/cli/report.h"
 #include "tools/cmd/cheat/active-list.h"
 
-/* Copies the cheats of @active that have this name and these rows, where given, to @doomed. */
-static size_t doom(json_t *active, const char *name, const json_t *rows, json_t *doomed)
+/* Copies the cheats of @active that have this name and these rows, where given, to @marked. */
+static size_t mark_matching(json_t *active, const char *name, const json_t *rows, json_t *marked)
 {
 	size_t i, count = 0;
 	json_t *cheat;
@@ -17,7 +17,7 @@ static size_t doom(json_t *active, const char *name, const json_t *rows, json_t 
 	json_array_foreach(active, i, cheat)
 		if ((!name || !strcasecmp(active_text(cheat, "name"), name)) &&
 		    (!rows || json_equal(rows, json_object_get(cheat, "rows"))))
-			count += !json_array_set(doomed, i, cheat);
+			count += !json_array_set(marked, i, cheat);
 
 	return count;
 }
@@ -30,20 +30,20 @@ static int not_on(struct cli *cli, const char *name)
 }
 
 /* By its whole name, its id, or a part of the name that only it has. */
-static int doom_by_word(struct cli *cli, json_t *active, const char *word, json_t *doomed)
+static int mark_by_word(struct cli *cli, json_t *active, const char *word, json_t *marked)
 {
 	size_t i, count = 0;
 	json_t *cheat;
 	uint32_t id;
 
-	if (*word && doom(active, word, NULL, doomed))
+	if (*word && mark_matching(active, word, NULL, marked))
 		return 0;
 
 	json_array_foreach(active, i, cheat)
 		if (number_parse_count(word, &id)
 			    ? *word && strcasestr(active_text(cheat, "name"), word)
 			    : id == (uint32_t)active_id(cheat))
-			count += !json_array_set(doomed, i, cheat);
+			count += !json_array_set(marked, i, cheat);
 	if (count > 1)
 		return fail(cli, XPLORER_ERR_INVALID,
 			    "Give its number, which `xplorer cheat active` shows.",
@@ -52,8 +52,8 @@ static int doom_by_word(struct cli *cli, json_t *active, const char *word, json_
 	return count ? 0 : not_on(cli, word);
 }
 
-static int doom_by_rows(struct cli *cli, json_t *active, const struct pick *pick,
-			const struct cheat *cheat, json_t *doomed)
+static int mark_by_rows(struct cli *cli, json_t *active, const struct selection *selection,
+			const struct cheat *cheat, json_t *marked)
 {
 	static const enum family families[] = { FAMILY_XPLORER, FAMILY_GAMESHARK };
 	char text[ROW_TEXT_SIZE];
@@ -61,33 +61,35 @@ static int doom_by_rows(struct cli *cli, json_t *active, const struct pick *pick
 	struct codes codes;
 	json_t *rows;
 	size_t count;
-	int err = cheat_decode(cheat, pick->family, &codes, &why);
+	int err = cheat_decode(cheat, selection->family, &codes, &why);
 
 	for (size_t i = 0; err == -ENOTUNIQ && i < ARRAY_SIZE(families); i++)
 		err = cheat_decode(cheat, families[i], &codes, &why);
 	if (err)
-		return pick_fail(cli, pick, cheat, pick_error(err), &why);
+		return selection_fail(cli, selection, cheat, selection_error(err), &why);
 
-	rows = pick_json_rows(codes.rows.at, codes.rows.count);
+	rows = selection_json_rows(codes.rows.at, codes.rows.count);
 	codes_free(&codes);
 	if (!rows)
 		return fail_no_memory(cli);
-	count = doom(active, NULL, rows, doomed);
+	count = mark_matching(active, NULL, rows, marked);
 	json_decref(rows);
 
 	return count ? 0 : not_on(cli, row_format(cheat->rows.at, text));
 }
 
 /* The same arguments that turned them on. Of a whole list, any may be off. */
-static int doom_picked(struct cli *cli, json_t *active, const struct pick *pick, json_t *doomed)
+static int mark_selected(struct cli *cli, json_t *active, const struct selection *selection,
+			 json_t *marked)
 {
 	char name[ACTIVE_NAME_SIZE];
 	int err = 0;
 
-	for (struct cheat *cheat = NULL; !err && (cheat = pick_next(pick, cheat));) {
+	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
 		if (!*cheat->name)
-			err = doom_by_rows(cli, active, pick, cheat, doomed);
-		else if (!doom(active, active_name(pick, cheat, name), NULL, doomed) &&
+			err = mark_by_rows(cli, active, selection, cheat, marked);
+		else if (!mark_matching(active, active_name(selection, cheat, name), NULL,
+					marked) &&
 			 cli->arg_count > 1)
 			err = not_on(cli, cheat->name);
 	}
@@ -95,26 +97,26 @@ static int doom_picked(struct cli *cli, json_t *active, const struct pick *pick,
 	return err;
 }
 
-static int turn_off(struct cli *cli, const struct pick *pick)
+static int turn_off(struct cli *cli, const struct selection *selection)
 {
-	json_t *active, *doomed = json_array(), *cheat;
+	json_t *active, *marked = json_array(), *cheat;
 	int err = active_get(cli, &active);
 	size_t i;
 
 	/* It has a null for each cheat that stays on. */
 	json_array_foreach(active, i, cheat)
-		json_array_append(doomed, cli->arg_count ? json_null() : cheat);
+		json_array_append(marked, cli->arg_count ? json_null() : cheat);
 
-	if (!err && pick->chosen)
-		err = doom_picked(cli, active, pick, doomed);
-	for (int arg = 0; !err && !pick->chosen && arg < cli->arg_count; arg++)
-		err = doom_by_word(cli, active, cli->args[arg], doomed);
+	if (!err && selection->chosen)
+		err = mark_selected(cli, active, selection, marked);
+	for (int arg = 0; !err && !selection->chosen && arg < cli->arg_count; arg++)
+		err = mark_by_word(cli, active, cli->args[arg], marked);
 
-	json_array_foreach(doomed, i, cheat)
+	json_array_foreach(marked, i, cheat)
 		if (!err && !json_is_null(cheat))
 			err = check_call(cli, xplorer_cheat_off(cli->xp, active_id(cheat)))
-				      ?: active_tell(cli, "off", cheat);
-	json_decref(doomed);
+				      ?: active_report(cli, "off", cheat);
+	json_decref(marked);
 	json_decref(active);
 
 	return err;
@@ -122,28 +124,28 @@ static int turn_off(struct cli *cli, const struct pick *pick)
 
 static int run_off(struct cli *cli)
 {
-	struct pick pick = { 0 };
+	struct selection selection = { 0 };
 	int err = 0;
 
 	if (!cli->arg_count && !cli->options[OPTION_ALL])
 		return fail_usage(cli, NULL, "cheat off needs a cheat, or --all");
 
-	if (pick_has_rows(cli) ||
+	if (selection_has_rows(cli) ||
 	    (cli->arg_count && (!strcmp(cli->args[0], "-") || !access(cli->args[0], F_OK))))
-		err = pick_open(cli, true, &pick);
-	err = err ?: active_begin(cli) ?: turn_off(cli, &pick);
-	pick_close(&pick);
+		err = selection_open(cli, true, &selection);
+	err = err ?: active_begin(cli) ?: turn_off(cli, &selection);
+	selection_close(&selection);
 
 	return err;
 }
 
 const struct command cheat_off = {
 	.name = "cheat off",
-	.args = PICK_ARGS "|NAME...",
+	.args = SELECTION_ARGS "|NAME...",
 	.max_args = INT_MAX,
 	.options = OPTION(FAMILY) | OPTION(GAME) | OPTION(ALL),
 	.summary = "turn cheats off",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"A NAME alone is that of a cheat that is on, a part of it, or its number in\n"
 	"`cheat active`. What the cheat wrote stays in memory.\n"
 	"\n"

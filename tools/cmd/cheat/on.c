@@ -8,30 +8,31 @@
 #include "tools/cli/report.h"
 #include "tools/cmd/cheat/active-list.h"
 
-static int check_all(struct cli *cli, const struct pick *pick)
+static int check_all(struct cli *cli, const struct selection *selection)
 {
-	if (pick->file && cli->arg_count == 1 && pick->count != 1 && !cli->options[OPTION_ALL])
+	if (selection->file && cli->arg_count == 1 && selection->count != 1 &&
+	    !cli->options[OPTION_ALL])
 		return fail_usage(cli, "Name those that you want, or give --all.",
-				  "%s has %zu cheats", pick->file, pick->count);
+				  "%s has %zu cheats", selection->file, selection->count);
 
-	for (struct cheat *cheat = NULL; (cheat = pick_next(pick, cheat));) {
+	for (struct cheat *cheat = NULL; (cheat = selection_next(selection, cheat));) {
 		struct format_error why;
 		struct codes codes;
-		int err = cheat_decode(cheat, pick->family, &codes, &why);
+		int err = cheat_decode(cheat, selection->family, &codes, &why);
 
 		if (err) {
-			pick_fail(cli, pick, cheat, pick_error(err), &why);
+			selection_fail(cli, selection, cheat, selection_error(err), &why);
 			continue;
 		}
 		if (codes_check_runnable(&codes, &why))
-			pick_fail(cli, pick, cheat, XPLORER_ERR_CHEAT_REFUSED, &why);
+			selection_fail(cli, selection, cheat, XPLORER_ERR_CHEAT_REFUSED, &why);
 		codes_free(&codes);
 	}
 
 	return cli->failure.error;
 }
 
-static int tell_on(struct cli *cli, int id)
+static int report_on(struct cli *cli, int id)
 {
 	json_t *active, *cheat;
 	int err = active_get(cli, &active);
@@ -39,33 +40,34 @@ static int tell_on(struct cli *cli, int id)
 
 	json_array_foreach(active, i, cheat)
 		if (!err && active_id(cheat) == id)
-			err = active_tell(cli, "on ", cheat);
+			err = active_report(cli, "on ", cheat);
 	json_decref(active);
 
 	return err;
 }
 
 /* As the daemon would list it, had it kept it. */
-static int tell_once(struct cli *cli, const struct pick *pick, const struct cheat *cheat)
+static int report_once(struct cli *cli, const struct selection *selection,
+		       const struct cheat *cheat)
 {
 	struct format_error why;
 	struct codes codes;
 	json_t *applied;
-	int err = cheat_decode(cheat, pick->family, &codes, &why);
+	int err = cheat_decode(cheat, selection->family, &codes, &why);
 
 	if (err)
-		return pick_fail(cli, pick, cheat, pick_error(err), &why);
+		return selection_fail(cli, selection, cheat, selection_error(err), &why);
 
 	applied = json_pack("{s:n, s:o, s:s, s:s, s:o}", "id", "name", text_json(cheat->name),
 			    "family", family_name(codes.family), "engine", "once", "rows",
-			    pick_json_rows(codes.rows.at, codes.rows.count));
-	err = active_tell(cli, "ran", applied);
+			    selection_json_rows(codes.rows.at, codes.rows.count));
+	err = active_report(cli, "ran", applied);
 	json_decref(applied);
 	codes_free(&codes);
 	return err;
 }
 
-static int turn_on(struct cli *cli, const struct pick *pick, const struct cheat *cheat)
+static int turn_on(struct cli *cli, const struct selection *selection, const struct cheat *cheat)
 {
 	const bool once = cheat->once || cli->options[OPTION_ONCE];
 	char *text = rows_format(&cheat->rows), name[ACTIVE_NAME_SIZE];
@@ -75,16 +77,16 @@ static int turn_on(struct cli *cli, const struct pick *pick, const struct cheat 
 	if (!text)
 		return fail_no_memory(cli);
 
-	ret = xplorer_cheat_on(cli->xp, active_name(pick, cheat, name), text, (int)pick->family,
-			       once ? XPLORER_CHEAT_ONCE : 0);
+	ret = xplorer_cheat_on(cli->xp, active_name(selection, cheat, name), text,
+			       (int)selection->family, once ? XPLORER_CHEAT_ONCE : 0);
 	if (ret < 0) {
 		format_error_set(&why, xplorer_error_hint(cli->xp), "%s",
 				 xplorer_error_message(cli->xp));
-		ret = pick_fail(cli, pick, cheat, ret, &why);
+		ret = selection_fail(cli, selection, cheat, ret, &why);
 	} else if (once) {
-		ret = tell_once(cli, pick, cheat);
+		ret = report_once(cli, selection, cheat);
 	} else {
-		ret = tell_on(cli, ret);
+		ret = report_on(cli, ret);
 	}
 	free(text);
 
@@ -93,12 +95,12 @@ static int turn_on(struct cli *cli, const struct pick *pick, const struct cheat 
 
 static int run_on(struct cli *cli)
 {
-	struct pick pick;
-	int err = pick_open(cli, true, &pick) ?: check_all(cli, &pick) ?: active_begin(cli);
+	struct selection selection;
+	int err = selection_open(cli, true, &selection) ?: check_all(cli, &selection) ?: active_begin(cli);
 
-	for (struct cheat *cheat = NULL; !err && (cheat = pick_next(&pick, cheat));)
-		err = turn_on(cli, &pick, cheat);
-	pick_close(&pick);
+	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(&selection, cheat));)
+		err = turn_on(cli, &selection, cheat);
+	selection_close(&selection);
 
 	return err;
 }
@@ -110,7 +112,7 @@ static int run_active(struct cli *cli)
 	size_t i;
 
 	json_array_foreach(active, i, cheat)
-		err = err ?: active_tell(cli, "", cheat);
+		err = err ?: active_report(cli, "", cheat);
 	if (!err && !cli->json && !json_array_size(active))
 		puts("no cheat is on");
 	json_decref(active);
@@ -120,12 +122,12 @@ static int run_active(struct cli *cli)
 
 const struct command cheat_on = {
 	.name = "cheat on",
-	.args = PICK_ARGS,
+	.args = SELECTION_ARGS,
 	.min_args = 1,
 	.max_args = INT_MAX,
-	.options = PICK_OPTIONS | OPTION(ALL) | OPTION(CHEAT_NAME) | OPTION(ONCE),
+	.options = SELECTION_OPTIONS | OPTION(ALL) | OPTION(CHEAT_NAME) | OPTION(ONCE),
 	.summary = "turn cheats on in the running game",
-	.details = PICK_HELP
+	.details = SELECTION_HELP
 	"They stay on until `cheat off`, a reset or a `run`. A cheat takes the place of\n"
 	"one with the same name. All are checked before the first is turned on.\n"
 	"\n"

@@ -13,11 +13,11 @@
 #define MAX_VALUES 64
 
 /* How well a NAME fits. Only the best that any cheat reaches counts. */
-enum fit {
-	FIT_NONE,
-	FIT_PART,
-	FIT_NUMBER,
-	FIT_WHOLE,
+enum match {
+	MATCH_NONE,
+	MATCH_PART,
+	MATCH_NUMBER,
+	MATCH_WHOLE,
 };
 
 int arg_family(struct cli *cli, const char *name, const char *text, enum family *family)
@@ -35,7 +35,7 @@ int arg_family(struct cli *cli, const char *name, const char *text, enum family 
 	return err;
 }
 
-int pick_error(int err)
+int selection_error(int err)
 {
 	if (err == -ENOMEM)
 		return XPLORER_ERR_NO_MEMORY;
@@ -43,22 +43,23 @@ int pick_error(int err)
 	return err == -ENOTUNIQ ? XPLORER_ERR_CHEAT_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT;
 }
 
-size_t pick_number(const struct pick *pick, const struct cheat *cheat)
+size_t selection_number(const struct selection *selection, const struct cheat *cheat)
 {
-	return cheat - pick->list.at + 1;
+	return cheat - selection->list.at + 1;
 }
 
-struct cheat *pick_next(const struct pick *pick, const struct cheat *cheat)
+struct cheat *selection_next(const struct selection *selection, const struct cheat *cheat)
 {
-	for (size_t i = cheat ? pick_number(pick, cheat) : 0; i < pick->list.count; i++)
-		if (pick->chosen[i])
-			return &pick->list.at[i];
+	for (size_t i = cheat ? selection_number(selection, cheat) : 0; i < selection->list.count;
+	     i++)
+		if (selection->chosen[i])
+			return &selection->list.at[i];
 
 	return NULL;
 }
 
-int pick_fail(struct cli *cli, const struct pick *pick, const struct cheat *cheat, int error,
-	      const struct format_error *why)
+int selection_fail(struct cli *cli, const struct selection *selection, const struct cheat *cheat,
+		   int error, const struct format_error *why)
 {
 	char message[CHEAT_NAME_MAX + sizeof(why->what) + 40];
 
@@ -67,9 +68,9 @@ int pick_fail(struct cli *cli, const struct pick *pick, const struct cheat *chea
 
 	if (*cheat->name)
 		snprintf(message, sizeof(message), "\"%s\": %s", cheat->name, why->what);
-	else if (pick->list.count > 1)
-		snprintf(message, sizeof(message), "cheat %zu: %s", pick_number(pick, cheat),
-			 why->what);
+	else if (selection->list.count > 1)
+		snprintf(message, sizeof(message), "cheat %zu: %s",
+			 selection_number(selection, cheat), why->what);
 	else
 		snprintf(message, sizeof(message), "%s", why->what);
 
@@ -79,7 +80,7 @@ int pick_fail(struct cli *cli, const struct pick *pick, const struct cheat *chea
 	return fail(cli, error, why->next, "%s", message);
 }
 
-bool pick_has_rows(const struct cli *cli)
+bool selection_has_rows(const struct cli *cli)
 {
 	char start[128] = "";
 
@@ -92,7 +93,7 @@ bool pick_has_rows(const struct cli *cli)
 	return rows_begin(start);
 }
 
-static int read_rows(struct cli *cli, struct pick *pick)
+static int read_rows(struct cli *cli, struct selection *selection)
 {
 	struct cheat *cheat = calloc(1, sizeof(*cheat));
 	struct format_error why;
@@ -101,7 +102,7 @@ static int read_rows(struct cli *cli, struct pick *pick)
 	FILE *joined = cheat ? open_memstream(&text, &len) : NULL;
 	int err = -ENOMEM;
 
-	pick->list = (struct cheat_list){ "text", .at = cheat, .count = cheat != NULL };
+	selection->list = (struct cheat_list){ "text", .at = cheat, .count = cheat != NULL };
 	if (!joined)
 		return fail_no_memory(cli);
 
@@ -113,10 +114,10 @@ static int read_rows(struct cli *cli, struct pick *pick)
 		err = rows_parse(&cheat->rows, text, 0, NULL, &why);
 	free(text);
 
-	return err ? pick_fail(cli, pick, cheat, pick_error(err), &why) : 0;
+	return err ? selection_fail(cli, selection, cheat, selection_error(err), &why) : 0;
 }
 
-static int read_file(struct cli *cli, struct pick *pick)
+static int read_file(struct cli *cli, struct selection *selection)
 {
 	struct format_error why;
 	struct bytes file;
@@ -125,61 +126,63 @@ static int read_file(struct cli *cli, struct pick *pick)
 	if (cli->options[OPTION_CHEAT_NAME])
 		return fail_usage(cli, NULL, "--name is for codes on the command line");
 
-	pick->file = input_name(cli->args[0]);
+	selection->file = input_name(cli->args[0]);
 	err = input_read(cli, cli->args[0], CHEAT_LIST_MAX_SIZE, "Split the list.", &file);
 	if (err)
 		return err;
 
-	err = cheat_list_parse(file.data, file.len, &pick->list, &why);
+	err = cheat_list_parse(file.data, file.len, &selection->list, &why);
 	free(file.data);
 	if (err == -ENOMEM)
 		return fail_no_memory(cli);
 
-	return err ? fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", pick->file, why.what) : 0;
+	return err ? fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", selection->file, why.what)
+		   : 0;
 }
 
 /* A NULL @name fits all. */
-static enum fit fit(const struct cli *cli, const struct pick *pick, size_t index, const char *name)
+static enum match match(const struct cli *cli, const struct selection *selection, size_t index,
+			const char *name)
 {
-	const struct cheat *cheat = &pick->list.at[index];
+	const struct cheat *cheat = &selection->list.at[index];
 	const char *game = cli->options[OPTION_GAME];
 	uint32_t number;
 
 	if (game && !strcasestr(cheat->game ?: "", game))
-		return FIT_NONE;
+		return MATCH_NONE;
 	if (!name || !strcasecmp(cheat->name, name))
-		return FIT_WHOLE;
+		return MATCH_WHOLE;
 	if (!number_parse_count(name, &number))
-		return number == index + 1 ? FIT_NUMBER : FIT_NONE;
+		return number == index + 1 ? MATCH_NUMBER : MATCH_NONE;
 
-	return strcasestr(cheat->name, name) ? FIT_PART : FIT_NONE;
+	return strcasestr(cheat->name, name) ? MATCH_PART : MATCH_NONE;
 }
 
-static int choose(struct cli *cli, struct pick *pick, const char *name, bool strict)
+static int choose(struct cli *cli, struct selection *selection, const char *name, bool strict)
 {
 	static const char hint[] = "`xplorer cheat ls FILE` shows the names, and their numbers.";
-	enum fit best = FIT_PART;
+	enum match best = MATCH_PART;
 	size_t matches = 0;
 
-	for (size_t i = 0; i < pick->list.count; i++)
-		if (fit(cli, pick, i, name) > best)
-			best = fit(cli, pick, i, name);
+	for (size_t i = 0; i < selection->list.count; i++)
+		if (match(cli, selection, i, name) > best)
+			best = match(cli, selection, i, name);
 
-	for (size_t i = 0; i < pick->list.count; i++) {
-		if (fit(cli, pick, i, name) == best) {
+	for (size_t i = 0; i < selection->list.count; i++) {
+		if (match(cli, selection, i, name) == best) {
 			matches++;
-			pick->count += !pick->chosen[i];
-			pick->chosen[i] = true;
+			selection->count += !selection->chosen[i];
+			selection->chosen[i] = true;
 		}
 	}
 
 	if (!matches && (name || cli->options[OPTION_GAME]))
-		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no %s \"%s\"", pick->file,
+		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no %s \"%s\"", selection->file,
 			    name ? "cheat" : "game", name ?: cli->options[OPTION_GAME]);
 	if (matches > 1 && name && strict)
 		return fail(cli, XPLORER_ERR_INVALID,
 			    "Give its number, which `xplorer cheat ls FILE NAME` shows.",
-			    "%zu cheats of %s match \"%s\"", matches, pick->file, name);
+			    "%zu cheats of %s match \"%s\"", matches, selection->file, name);
 
 	return 0;
 }
@@ -210,7 +213,7 @@ static int parse_values(struct cli *cli, const struct cheat *cheat, uint32_t val
 			  "'%s' is no value for the blanks", text);
 }
 
-static int fill(struct cli *cli, const struct pick *pick, struct cheat *cheat)
+static int fill(struct cli *cli, const struct selection *selection, struct cheat *cheat)
 {
 	uint32_t values[MAX_VALUES] = { 0 };
 	struct format_error why;
@@ -225,56 +228,57 @@ static int fill(struct cli *cli, const struct pick *pick, struct cheat *cheat)
 	else
 		err = rows_fill(&cheat->rows, values, count, &why);
 
-	return err ? pick_fail(cli, pick, cheat, XPLORER_ERR_BAD_CHEAT, &why) : 0;
+	return err ? selection_fail(cli, selection, cheat, XPLORER_ERR_BAD_CHEAT, &why) : 0;
 }
 
-static int fill_all(struct cli *cli, const struct pick *pick)
+static int fill_all(struct cli *cli, const struct selection *selection)
 {
 	bool any = false;
 	int err = 0;
 
-	for (struct cheat *cheat = NULL; !err && (cheat = pick_next(pick, cheat));) {
+	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
 		any |= cheat->fault || rows_have_blanks(&cheat->rows);
 		if (rows_have_blanks(&cheat->rows))
-			err = fill(cli, pick, cheat);
+			err = fill(cli, selection, cheat);
 	}
 
 	return any ? err : fail_usage(cli, NULL, "--value has no blanks to fill");
 }
 
-int pick_open(struct cli *cli, bool strict, struct pick *pick)
+int selection_open(struct cli *cli, bool strict, struct selection *selection)
 {
 	int err;
 
-	*pick = (struct pick){ 0 };
-	err = arg_family(cli, "--family", cli->options[OPTION_FAMILY], &pick->family);
+	*selection = (struct selection){ 0 };
+	err = arg_family(cli, "--family", cli->options[OPTION_FAMILY], &selection->family);
 	if (!err)
-		err = pick_has_rows(cli) ? read_rows(cli, pick) : read_file(cli, pick);
+		err = selection_has_rows(cli) ? read_rows(cli, selection)
+					      : read_file(cli, selection);
 	if (err)
 		return err;
 
-	pick->family = pick->family ?: pick->list.family;
-	pick->chosen = calloc(pick->list.count + 1, sizeof(*pick->chosen));
-	if (!pick->chosen)
+	selection->family = selection->family ?: selection->list.family;
+	selection->chosen = calloc(selection->list.count + 1, sizeof(*selection->chosen));
+	if (!selection->chosen)
 		return fail_no_memory(cli);
 
-	if (!pick->file)
-		pick->count = pick->chosen[0] = true;
+	if (!selection->file)
+		selection->count = selection->chosen[0] = true;
 	else if (cli->arg_count == 1)
-		err = choose(cli, pick, NULL, strict);
-	for (int i = 1; !err && pick->file && i < cli->arg_count; i++)
-		err = choose(cli, pick, cli->args[i], strict);
+		err = choose(cli, selection, NULL, strict);
+	for (int i = 1; !err && selection->file && i < cli->arg_count; i++)
+		err = choose(cli, selection, cli->args[i], strict);
 
-	return err || !cli->options[OPTION_VALUE] ? err : fill_all(cli, pick);
+	return err || !cli->options[OPTION_VALUE] ? err : fill_all(cli, selection);
 }
 
-void pick_close(struct pick *pick)
+void selection_close(struct selection *selection)
 {
-	cheat_list_free(&pick->list);
-	free(pick->chosen);
+	cheat_list_free(&selection->list);
+	free(selection->chosen);
 }
 
-json_t *pick_json_rows(const struct row *rows, uint32_t count)
+json_t *selection_json_rows(const struct row *rows, uint32_t count)
 {
 	json_t *array = json_array();
 	char text[ROW_TEXT_SIZE];
@@ -289,21 +293,23 @@ json_t *pick_json_rows(const struct row *rows, uint32_t count)
 	return array;
 }
 
-json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat, int error,
-			const struct format_error *why)
+json_t *selection_json_cheat(const struct selection *selection, const struct cheat *cheat,
+			     int error, const struct format_error *why)
 {
 	return json_pack("{s:I, s:o, s:o, s:o, s:s?, s:o, s:o}", "number",
-			 (json_int_t)pick_number(pick, cheat), "name", text_json(cheat->name),
-			 "game", cheat->game ? text_json(cheat->game) : json_null(), "line",
+			 (json_int_t)selection_number(selection, cheat), "name",
+			 text_json(cheat->name), "game",
+			 cheat->game ? text_json(cheat->game) : json_null(), "line",
 			 cheat->line ? json_integer(cheat->line) : json_null(), "error",
 			 error ? xplorer_error_name(error) : NULL, "message",
 			 error ? text_json(why->what) : json_null(), "hint",
 			 error ? text_json(why->next) : json_null());
 }
 
-json_t *pick_json_begin(struct cli *cli, const struct pick *pick)
+json_t *selection_json_begin(struct cli *cli, const struct selection *selection)
 {
-	if (report_result(cli, json_pack("{s:s, s:[]}", "format", pick->list.format, "cheats")))
+	if (report_result(cli,
+			  json_pack("{s:s, s:[]}", "format", selection->list.format, "cheats")))
 		return NULL;
 
 	return json_object_get(cli->result, "cheats");

@@ -6,11 +6,11 @@
 #include "formats/cheat/list/list.h"
 #include "tools/cli/command.h"
 
-#define PICK_ARGS    "CHEATS"
-#define PICK_HELP    "CHEATS is FILE [NAME]..., or the rows of one cheat.\n"
-#define PICK_OPTIONS (OPTION(FAMILY) | OPTION(GAME) | OPTION(VALUE))
+#define SELECTION_ARGS	  "CHEATS"
+#define SELECTION_HELP	  "CHEATS is FILE [NAME]..., or the rows of one cheat.\n"
+#define SELECTION_OPTIONS (OPTION(FAMILY) | OPTION(GAME) | OPTION(VALUE))
 
-struct pick {
+struct selection {
 	struct cheat_list list;
 	const char *file;   /* NULL for rows on the command line */
 	enum family family; /* as --family or the list's format says */
@@ -20,35 +20,35 @@ struct pick {
 
 /*
  * Chooses the cheats that match a NAME, or all without one, and fills their blanks from --value.
- * With @strict a NAME must match just one. pick_close() follows in any case.
+ * With @strict a NAME must match just one. selection_close() follows in any case.
  */
-int pick_open(struct cli *cli, bool strict, struct pick *pick);
-void pick_close(struct pick *pick);
+int selection_open(struct cli *cli, bool strict, struct selection *selection);
+void selection_close(struct selection *selection);
 
 /* The chosen cheat behind @cheat, the first for NULL, or NULL at the end. */
-struct cheat *pick_next(const struct pick *pick, const struct cheat *cheat);
+struct cheat *selection_next(const struct selection *selection, const struct cheat *cheat);
 
 /* From 1, as `cheat ls` shows it. */
-size_t pick_number(const struct pick *pick, const struct cheat *cheat);
+size_t selection_number(const struct selection *selection, const struct cheat *cheat);
 
 /* Whether the arguments are rows, and not the name of a file. */
-bool pick_has_rows(const struct cli *cli);
+bool selection_has_rows(const struct cli *cli);
 
 /* The library's error for one of formats/cheat. */
-int pick_error(int err);
+int selection_error(int err);
 
 /* Fails with the cheat's name. If the command has failed already, it tells standard error. */
-int pick_fail(struct cli *cli, const struct pick *pick, const struct cheat *cheat, int error,
-	      const struct format_error *why);
+int selection_fail(struct cli *cli, const struct selection *selection, const struct cheat *cheat,
+		   int error, const struct format_error *why);
 
 /* Each returns a new value, or NULL when memory runs out. */
-json_t *pick_json_rows(const struct row *rows, uint32_t count);
+json_t *selection_json_rows(const struct row *rows, uint32_t count);
 /* With "number", "name", "game", "line", and "error", "message" and "hint": null without @error. */
-json_t *pick_json_cheat(const struct pick *pick, const struct cheat *cheat, int error,
-			const struct format_error *why);
+json_t *selection_json_cheat(const struct selection *selection, const struct cheat *cheat,
+			     int error, const struct format_error *why);
 
 /* Makes the result an object with "format" and an empty array "cheats", and returns that. */
-json_t *pick_json_begin(struct cli *cli, const struct pick *pick);
+json_t *selection_json_begin(struct cli *cli, const struct selection *selection);
 
 int arg_family(struct cli *cli, const char *name, const char *text, enum family *family);
 

@@ -13,14 +13,14 @@ static const char *const verdicts[] = {
 	[XPLORER_VERDICT_FAULT] = "fault",
 };
 
-struct examination {
+struct diagnosis {
 	json_t *checks;
 	json_t *fault; /* the first among the checks, or NULL */
 	bool incomplete;
 };
 
-static void add_finding(struct examination *exam, const char *check, enum xplorer_verdict verdict,
-			const char *text, const char *cure)
+static void add_finding(struct diagnosis *diagnosis, const char *check,
+			enum xplorer_verdict verdict, const char *text, const char *cure)
 {
 	json_t *finding;
 
@@ -29,10 +29,10 @@ static void add_finding(struct examination *exam, const char *check, enum xplore
 
 	finding = json_pack("{s:o, s:s, s:o, s:o}", "name", text_json(check), "verdict",
 			    verdicts[verdict], "message", text_json(text), "hint", text_json(cure));
-	if (json_array_append_new(exam->checks, finding))
-		exam->incomplete = true;
-	else if (verdict == XPLORER_VERDICT_FAULT && !exam->fault)
-		exam->fault = finding;
+	if (json_array_append_new(diagnosis->checks, finding))
+		diagnosis->incomplete = true;
+	else if (verdict == XPLORER_VERDICT_FAULT && !diagnosis->fault)
+		diagnosis->fault = finding;
 }
 
 static const char *field(const json_t *object, const char *key)
@@ -41,30 +41,31 @@ static const char *field(const json_t *object, const char *key)
 }
 
 /* Trouble with the daemon is a finding like any other. */
-static void take_finding(void *exam, const struct xplorer_finding *finding)
+static void take_finding(void *diagnosis, const struct xplorer_finding *finding)
 {
-	add_finding(exam, finding->check, finding->verdict, finding->text, finding->cure);
+	add_finding(diagnosis, finding->check, finding->verdict, finding->text, finding->cure);
 }
 
-static int examine(struct cli *cli, struct examination *exam)
+static int examine(struct cli *cli, struct diagnosis *diagnosis)
 {
 	const struct failure *failure = &cli->failure;
 	int err = session_open(cli);
 
 	if (!err) {
-		add_finding(exam, "daemon", XPLORER_VERDICT_OK, "xplorerd answers", "");
-		err = check_call(cli, xplorer_diagnose(cli->xp, take_finding, exam));
+		add_finding(diagnosis, "daemon", XPLORER_VERDICT_OK, "xplorerd answers", "");
+		err = check_call(cli, xplorer_diagnose(cli->xp, take_finding, diagnosis));
 	}
 	session_close(cli);
 	if (failure->status == EXIT_USAGE || err == XPLORER_ERR_CANCELLED)
 		return failure->error;
 
 	if (err && failure->message && failure->hint) {
-		add_finding(exam, "daemon", XPLORER_VERDICT_FAULT, failure->message, failure->hint);
+		add_finding(diagnosis, "daemon", XPLORER_VERDICT_FAULT, failure->message,
+			    failure->hint);
 		report_forget_failure(cli);
 	}
 
-	return exam->incomplete ? fail_no_memory(cli) : 0;
+	return diagnosis->incomplete ? fail_no_memory(cli) : 0;
 }
 
 static void print_finding(const json_t *finding)
@@ -81,26 +82,26 @@ static void print_finding(const json_t *finding)
 		text_print_line(stdout, "                    ", field(finding, "hint"));
 }
 
-static void print_report(const json_t *report, const struct examination *exam)
+static void print_report(const json_t *report, const struct diagnosis *diagnosis)
 {
 	printf("xplorer %s\n", field(report, "version"));
 	text_print_line(stdout, "", field(report, "kernel"));
 	putchar('\n');
 
-	for (size_t i = 0; i < json_array_size(exam->checks); i++)
-		print_finding(json_array_get(exam->checks, i));
+	for (size_t i = 0; i < json_array_size(diagnosis->checks); i++)
+		print_finding(json_array_get(diagnosis->checks, i));
 	putchar('\n');
 
-	if (!exam->fault) {
+	if (!diagnosis->fault) {
 		puts("No fault found.");
 		return;
 	}
-	text_print_line(stdout, "First fault: ", field(exam->fault, "message"));
-	text_print_line(stdout, "Cure: ", field(exam->fault, "hint"));
+	text_print_line(stdout, "First fault: ", field(diagnosis->fault, "message"));
+	text_print_line(stdout, "Cure: ", field(diagnosis->fault, "hint"));
 }
 
 /* The host's name stays out, since the report is meant for the public. */
-static json_t *describe(const struct examination *exam)
+static json_t *describe(const struct diagnosis *diagnosis)
 {
 	struct utsname host = { 0 };
 
@@ -108,21 +109,21 @@ static json_t *describe(const struct examination *exam)
 
 	return json_pack("{s:s, s:o, s:O, s:O?}", "version", xplorer_version(), "kernel",
 			 json_sprintf("%s %s %s", host.sysname, host.release, host.machine),
-			 "checks", exam->checks, "fault", exam->fault);
+			 "checks", diagnosis->checks, "fault", diagnosis->fault);
 }
 
 static int doctor(struct cli *cli)
 {
-	struct examination exam = { .checks = json_array() };
+	struct diagnosis diagnosis = { .checks = json_array() };
 	int err;
 
-	err = examine(cli, &exam);
+	err = examine(cli, &diagnosis);
 	if (!err)
-		err = report_result(cli, describe(&exam));
+		err = report_result(cli, describe(&diagnosis));
 	if (!err && !cli->json)
-		print_report(cli->result, &exam);
-	cli->negative = exam.fault;
-	json_decref(exam.checks);
+		print_report(cli->result, &diagnosis);
+	cli->negative = diagnosis.fault;
+	json_decref(diagnosis.checks);
 
 	return err;
 }

@@ -17,7 +17,7 @@ static const struct choice burn_commands[] = {
 };
 
 static const struct phase {
-	const char *name, *deed;
+	const char *name, *action;
 } phases[] = {
 	[0] = { "other", "write" },
 	[XPLORER_PHASE_FILL] = { "fill", "write, blank until now" },
@@ -28,31 +28,30 @@ static const struct phase {
 };
 
 /* Steps of one phase, on pages that follow each other. */
-struct stretch {
+struct span {
 	int phase;
 	size_t offset, len;
 };
 
 /* Takes the stretch that begins at step *@index. Returns false if there is none. */
-static bool next_stretch(const struct xplorer_flash_plan *plan, size_t *index,
-			 struct stretch *stretch)
+static bool next_span(const struct xplorer_flash_plan *plan, size_t *index, struct span *span)
 {
 	size_t offset, len;
 
-	stretch->phase = xplorer_flash_plan_get_step(plan, *index, &stretch->offset, &stretch->len);
-	if (!stretch->phase)
+	span->phase = xplorer_flash_plan_get_step(plan, *index, &span->offset, &span->len);
+	if (!span->phase)
 		return false;
 
-	while (xplorer_flash_plan_get_step(plan, ++*index, &offset, &len) == stretch->phase &&
-	       offset == stretch->offset + stretch->len)
-		stretch->len += len;
+	while (xplorer_flash_plan_get_step(plan, ++*index, &offset, &len) == span->phase &&
+	       offset == span->offset + span->len)
+		span->len += len;
 
 	return true;
 }
 
-static const struct phase *phase_of(const struct stretch *stretch)
+static const struct phase *phase_of(const struct span *span)
 {
-	return &phases[(size_t)stretch->phase < ARRAY_SIZE(phases) ? stretch->phase : 0];
+	return &phases[(size_t)span->phase < ARRAY_SIZE(phases) ? span->phase : 0];
 }
 
 /* The header's two steps are on the same pages. */
@@ -70,26 +69,26 @@ static size_t count_pages(const struct xplorer_flash_plan *plan)
 static json_t *json_steps(const struct xplorer_flash_plan *plan)
 {
 	json_t *steps = json_array();
-	struct stretch stretch;
+	struct span span;
 
-	for (size_t i = 0; next_stretch(plan, &i, &stretch);)
-		json_array_append_new(steps, json_pack("{s:s, s:I, s:I}", "phase",
-						       phase_of(&stretch)->name, "offset",
-						       (json_int_t)stretch.offset, "length",
-						       (json_int_t)stretch.len));
+	for (size_t i = 0; next_span(plan, &i, &span);)
+		json_array_append_new(steps,
+				      json_pack("{s:s, s:I, s:I}", "phase", phase_of(&span)->name,
+						"offset", (json_int_t)span.offset, "length",
+						(json_int_t)span.len));
 
 	return steps;
 }
 
 static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *plan)
 {
-	struct stretch stretch;
+	struct span span;
 
 	flash_print_chips(xplorer_flash_plan_get_info(plan));
 	printf("pages:     %zu to write\n", count_pages(plan));
-	for (size_t i = 0; next_stretch(plan, &i, &stretch);)
-		printf("  %05zx-%05zx  %s\n", stretch.offset, stretch.offset + stretch.len - 1,
-		       phase_of(&stretch)->deed);
+	for (size_t i = 0; next_span(plan, &i, &span);)
+		printf("  %05zx-%05zx  %s\n", span.offset, span.offset + span.len - 1,
+		       phase_of(&span)->action);
 	if (cli->method == XPLORER_METHOD_STOCK)
 		puts("With --method stock the firmware writes all of the image, in its own order.");
 	puts("Nothing was changed.");
@@ -118,8 +117,8 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 	return report_flush(cli);
 }
 
-static int carry_out(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags,
-		     char **backup)
+static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *plan,
+			     unsigned int flags, char **backup)
 {
 	const size_t pages = count_pages(plan);
 	int err = confirm(cli, "replace the cart's firmware with %s, which changes %zu page%s",
@@ -138,7 +137,7 @@ static int carry_out(struct cli *cli, const struct xplorer_flash_plan *plan, uns
 		    xplorer_error_message(cli->xp), *backup);
 }
 
-static int follow(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags)
+static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags)
 {
 	const struct xplorer_flash_info *info = xplorer_flash_plan_get_info(plan);
 	const size_t pages = count_pages(plan);
@@ -151,7 +150,7 @@ static int follow(struct cli *cli, const struct xplorer_flash_plan *plan, unsign
 					       "backup", "file", text_json(cli->args[0])));
 
 	if (!err && writes)
-		err = carry_out(cli, plan, flags, &backup);
+		err = confirm_and_write(cli, plan, flags, &backup);
 	free(backup);
 	if (err || cli->json)
 		return err;
@@ -183,7 +182,7 @@ static int write_image(struct cli *cli)
 		err = flash_check_call(cli,
 				       xplorer_flash_plan_new(cli->xp, file.data, file.len, &plan));
 	if (!err)
-		err = follow(cli, plan, flags);
+		err = run_plan(cli, plan, flags);
 	xplorer_flash_plan_free(plan);
 	free(file.data);
 

@@ -6,7 +6,7 @@
 #include "tools/cli/confirm.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/state-folder.h"
-#include "tools/cmd/memcard/place.h"
+#include "tools/cmd/memcard/location.h"
 
 /* Below the state folder. */
 #define CARD_BACKUPS "memcards"
@@ -20,9 +20,9 @@ int card_keep_backup(struct cli *cli, const char *word, enum card_format_id form
 	int err;
 
 	snprintf(suffix, sizeof(suffix), ".%s", card_formats[format].name);
-	snprintf(slot, sizeof(slot), "slot%u", place_slot_of(word));
-	err = state_keep(cli, CARD_BACKUPS, place_slot_of(word) ? slot : label, suffix, data, len,
-			 &path);
+	snprintf(slot, sizeof(slot), "slot%u", location_slot_of(word));
+	err = state_keep(cli, CARD_BACKUPS, location_slot_of(word) ? slot : label, suffix, data,
+			 len, &path);
 	if (err)
 		return err;
 
@@ -36,7 +36,7 @@ int card_keep_backup(struct cli *cli, const char *word, enum card_format_id form
 	return err;
 }
 
-static void point_to_backup(struct cli *cli, const struct place *place)
+static void point_to_backup(struct cli *cli, const struct location *location)
 {
 	const char *path = json_string_value(json_object_get(cli->result, "backup"));
 	bool keeps_hint = cli->failure.hint && cli->failure.error != XPLORER_ERR_CARD_CHANGED;
@@ -46,46 +46,46 @@ static void point_to_backup(struct cli *cli, const struct place *place)
 	if (asprintf(
 		    &hint,
 		    "%s%sWith the same card in, this brings it back: xplorer memcard restore %u %s%s",
-		    before, *before ? " " : "", place->slot, path,
-		    card_damage(&place->listing) ? " --force" : "") < 0)
+		    before, *before ? " " : "", location->slot, path,
+		    card_damage(&location->listing) ? " --force" : "") < 0)
 		return;
 	free(cli->failure.hint);
 	cli->failure.hint = hint;
 }
 
 /* The backup is read here, after the question, so it is of the card that gets the writes. */
-static int change_under_lock(struct cli *cli, struct place *place, struct card *card,
-			     place_edit_fn edit, const void *data)
+static int change_under_lock(struct cli *cli, struct location *location, struct card *card,
+			     location_edit_fn edit, const void *data)
 {
-	const struct card *old = &place->file.card;
-	size_t lacking = place->listing.lacks_data ? old->missing * CARD_BLOCK_SIZE : 0;
-	int err = place->ops->fetch_all ? place->ops->fetch_all(cli, place) : 0;
+	const struct card *old = &location->file.card;
+	size_t missing_len = location->listing.lacks_data ? old->missing * CARD_BLOCK_SIZE : 0;
+	int err = location->ops->fetch_all ? location->ops->fetch_all(cli, location) : 0;
 
 	*card = *old;
 	if (!err)
-		err = edit(cli, place, card, data);
+		err = edit(cli, location, card, data);
 	if (err)
 		return err;
 
-	if (!place->is_new && !memcmp(card, old, sizeof(*card)))
-		return place->ops->check_same(cli, place);
-	if (!place->is_new)
-		err = card_keep_backup(cli, place->word, CARD_FORMAT_MCR, old->sectors,
-				       CARD_SIZE - lacking);
+	if (!location->is_new && !memcmp(card, old, sizeof(*card)))
+		return location->ops->check_same(cli, location);
+	if (!location->is_new)
+		err = card_keep_backup(cli, location->word, CARD_FORMAT_MCR, old->sectors,
+				       CARD_SIZE - missing_len);
 	if (!err)
-		err = place->ops->check_same(cli, place);
+		err = location->ops->check_same(cli, location);
 	if (err)
 		return err;
 
-	err = place->ops->write(cli, place, card);
-	if (err && place->slot)
-		point_to_backup(cli, place);
+	err = location->ops->write(cli, location, card);
+	if (err && location->slot)
+		point_to_backup(cli, location);
 
 	return err;
 }
 
-int place_change(struct cli *cli, struct place *place, const char *deed, place_edit_fn edit,
-		 const void *data)
+int location_change(struct cli *cli, struct location *location, const char *action,
+		    location_edit_fn edit, const void *data)
 {
 	struct card *card = malloc(sizeof(*card));
 	int err;
@@ -93,18 +93,18 @@ int place_change(struct cli *cli, struct place *place, const char *deed, place_e
 	if (!card)
 		return fail_no_memory(cli);
 
-	*card = place->file.card;
-	err = edit(cli, place, card, data);
-	if (!err && deed && !place->is_new)
-		err = confirm(cli, "%s %s", deed, place->name);
+	*card = location->file.card;
+	err = edit(cli, location, card, data);
+	if (!err && action && !location->is_new)
+		err = confirm(cli, "%s %s", action, location->name);
 	if (!err)
 		err = report_result(
-			cli, json_pack("{s:o, s:n}", "card", text_json(place->word), "backup"));
+			cli, json_pack("{s:o, s:n}", "card", text_json(location->word), "backup"));
 	if (!err)
-		err = place->ops->lock(cli, place);
+		err = location->ops->lock(cli, location);
 	if (!err) {
-		err = change_under_lock(cli, place, card, edit, data);
-		place->ops->unlock(cli, place);
+		err = change_under_lock(cli, location, card, edit, data);
+		location->ops->unlock(cli, location);
 	}
 	free(card);
 

@@ -7,13 +7,14 @@
 #include "formats/machine/psx-pixels.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
+#include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 #include "tools/cmd/memcard/output.h"
-#include "tools/cmd/memcard/place.h"
 #include "tools/cmd/video/png-file.h"
 
-struct job {
-	struct place *place;
+struct export
+{
+	struct location *location;
 	const char *path;
 	enum card_format_id format;
 	struct output output, icon;
@@ -23,44 +24,47 @@ struct job {
 	uint8_t bytes[CARD_FILE_MAX];
 };
 
-static int write_bytes(struct cli *cli, struct job *job, size_t len)
+static int write_bytes(struct cli *cli, struct export *export, size_t len)
 {
-	int err = card_output_keep_old(cli, &job->output, job->bytes, len);
+	int err = card_output_keep_old(cli, &export->output, export->bytes, len);
 
 	if (!err)
-		err = output_write(cli, &job->output, job->bytes, len);
+		err = output_write(cli, &export->output, export->bytes, len);
 	if (!err)
-		err = report_field(cli, "format", json_string(card_formats[job->format].name));
+		err = report_field(cli, "format", json_string(card_formats[export->format].name));
 	if (!err)
 		err = report_field(cli, "length", json_integer(len));
 
-	return err ? err : report_file(cli, job->path);
+	return err ? err : report_file(cli, export->path);
 }
 
-static int write_save(struct cli *cli, struct job *job)
+static int write_save(struct cli *cli, struct export *export)
 {
-	if (card_formats[job->format].is_single)
-		return write_bytes(cli, job, save_file_build(&job->save, job->format, job->bytes));
+	if (card_formats[export->format].is_single)
+		return write_bytes(cli, export,
+				   save_file_build(&export->save, export->format, export->bytes));
 
-	card_init(&job->file.card);
-	card_put(&job->file.card, &job->save, 0);
+	card_init(&export->file.card);
+	card_put(&export->file.card, &export->save, 0);
 
-	return write_bytes(cli, job, card_file_build(&job->file, job->format, job->bytes));
+	return write_bytes(cli, export,
+			   card_file_build(&export->file, export->format, export->bytes));
 }
 
-static int take_save(struct cli *cli, struct job *job, const struct card_entry *entry)
+static int take_save(struct cli *cli, struct export *export, const struct card_entry *entry)
 {
-	int err = place_fetch(cli, job->place, CARD_BLOCK_BIT(entry->chain[0]), CARD_SECTORS);
+	int err = location_fetch(cli, export->location, CARD_BLOCK_BIT(entry->chain[0]),
+				 CARD_SECTORS);
 
 	if (err)
 		return err;
-	card_get(&job->place->file.card, entry, &job->save);
+	card_get(&export->location->file.card, entry, &export->save);
 
 	return report_result(cli, json_pack("{s:o, s:i, s:n}", "name", text_json(entry->name),
 					    "blocks", entry->blocks, "backup"));
 }
 
-static int write_icon(struct cli *cli, struct job *job)
+static int write_icon(struct cli *cli, struct export *export)
 {
 	uint16_t pixels[SAVE_ICON_SIDE * SAVE_ICON_SIDE];
 	uint8_t rgba[ARRAY_SIZE(pixels)][4];
@@ -68,18 +72,18 @@ static int write_icon(struct cli *cli, struct job *job)
 				.pixels = *rgba };
 	int err;
 
-	if (!save_icon(&job->save, pixels))
-		return fail(cli, place_error(job->place), "Get it without the icon.",
-			    "the save '%s' has no icon", job->save.name);
+	if (!save_icon(&export->save, pixels))
+		return fail(cli, location_error(export->location), "Get it without the icon.",
+			    "the save '%s' has no icon", export->save.name);
 
 	for (size_t i = 0; i < ARRAY_SIZE(pixels); i++) {
 		pixel_to_rgb(pixels[i], rgba[i]);
 		rgba[i][3] = pixels[i] ? 0xff : 0;
 	}
-	err = card_output_keep_old(cli, &job->icon, "", 0);
+	err = card_output_keep_old(cli, &export->icon, "", 0);
 	if (!err)
-		err = picture_write(cli, &job->icon, &icon);
-	return err ?: report_field(cli, "icon", text_json(job->icon.name));
+		err = picture_write(cli, &export->icon, &icon);
+	return err ?: report_field(cli, "icon", text_json(export->icon.name));
 }
 
 static bool is_same_file(const char *path, const char *other)
@@ -100,50 +104,52 @@ static bool is_png_name(const char *path)
 	return suffix && !strcasecmp(suffix, ".png");
 }
 
-static int get_into(struct cli *cli, struct job *job)
+static int get_into(struct cli *cli, struct export *export)
 {
 	const char *icon = cli->options[OPTION_ICON];
 	const struct card_entry *entry;
 	int err = 0;
 
-	job->path = arg_at(cli, 2);
-	job->format = CARD_FORMAT_MCS;
-	if (!icon && !cli->options[OPTION_CARD_FORMAT] && is_png_name(job->path)) {
-		icon = job->path;
-		job->path = NULL;
+	export->path = arg_at(cli, 2);
+	export->format = CARD_FORMAT_MCS;
+	if (!icon && !cli->options[OPTION_CARD_FORMAT] && is_png_name(export->path)) {
+		icon = export->path;
+		export->path = NULL;
 	}
-	if (!job->path && !icon)
+	if (!export->path && !icon)
 		return fail_usage(cli, NULL, "memcard get needs a FILE, or --icon");
-	if (job->path && icon && (!strcmp(job->path, icon) || is_same_file(job->path, icon)))
+	if (export->path && icon &&
+	    (!strcmp(export->path, icon) || is_same_file(export->path, icon)))
 		return fail_usage(cli, NULL, "the save and its icon cannot both go to %s", icon);
-	if (is_same_file(cli->args[0], job->path) || is_same_file(cli->args[0], icon))
+	if (is_same_file(cli->args[0], export->path) || is_same_file(cli->args[0], icon))
 		return fail_usage(cli, "Name another file.",
 				  "that would overwrite the card %s itself", cli->args[0]);
 
-	if (job->path)
-		err = card_output_choose(cli, job->path, &job->format);
-	if (!err && job->path)
-		err = output_open(cli, job->path, &job->output);
+	if (export->path)
+		err = card_output_choose(cli, export->path, &export->format);
+	if (!err && export->path)
+		err = output_open(cli, export->path, &export->output);
 	if (!err && icon)
-		err = output_open(cli, icon, &job->icon);
+		err = output_open(cli, icon, &export->icon);
 	if (!err)
-		err = place_open(cli, cli->args[0], 0, &job->place);
+		err = location_open(cli, cli->args[0], 0, &export->location);
 	if (!err)
-		err = place_find(cli, job->place, cli->args[1], &entry);
+		err = location_find(cli, export->location, cli->args[1], &entry);
 	if (!err)
-		err = take_save(cli, job, entry);
+		err = take_save(cli, export, entry);
 	if (!err && icon)
-		err = write_icon(cli, job);
+		err = write_icon(cli, export);
 
-	return err || !job->path ? err : write_save(cli, job);
+	return err || !export->path ? err : write_save(cli, export);
 }
 
-static int write_only_save(struct cli *cli, struct job *job)
+static int write_only_save(struct cli *cli, struct export *export)
 {
-	const struct card_listing *listing = &job->place->listing;
+	const struct card_listing *listing = &export->location->listing;
 	const struct card_entry *only = NULL;
 	unsigned int count = 0;
-	int err = place_check_sound(cli, job->place, "`xplorer memcard get` takes a save from it.");
+	int err = location_check_undamaged(cli, export->location,
+					   "`xplorer memcard get` takes a save from it.");
 
 	if (err)
 		return err;
@@ -154,32 +160,33 @@ static int write_only_save(struct cli *cli, struct job *job)
 		}
 	}
 	if (count != 1)
-		return fail(cli, place_error(job->place),
+		return fail(cli, location_error(export->location),
 			    "`xplorer memcard get` takes one save by its name.",
-			    "%s has %u saves, and a .%s file holds one", job->place->name, count,
-			    card_formats[job->format].name);
+			    "%s has %u saves, and a .%s file holds one", export->location->name,
+			    count, card_formats[export->format].name);
 
-	err = take_save(cli, job, only);
+	err = take_save(cli, export, only);
 
-	return err ? err : write_save(cli, job);
+	return err ? err : write_save(cli, export);
 }
 
-static int write_card(struct cli *cli, struct job *job)
+static int write_card(struct cli *cli, struct export *export)
 {
-	struct place *place = job->place;
-	const struct card_fault *damage = card_damage(&place->listing);
+	struct location *location = export->location;
+	const struct card_fault *damage = card_damage(&location->listing);
 	int err;
 
 	/* The file would have blank blocks there, and the save would look whole. */
-	if (place->listing.lacks_data)
-		return place_check_sound(cli, place, NEXT_RESCUE);
+	if (location->listing.lacks_data)
+		return location_check_undamaged(cli, location, HINT_RESCUE);
 
-	err = place_fetch_all(cli, place);
+	err = location_fetch_all(cli, location);
 	if (!err)
 		err = report_result(cli,
 				    json_pack("{s:b, s:n}", "damaged", damage != NULL, "backup"));
 	if (!err)
-		err = write_bytes(cli, job, card_file_build(&place->file, job->format, job->bytes));
+		err = write_bytes(cli, export,
+				  card_file_build(&location->file, export->format, export->bytes));
 	if (!err && damage && !cli->json)
 		text_print_line(stderr, "xplorer: note: the copy is as damaged as the card: ",
 				damage->text);
@@ -187,77 +194,81 @@ static int write_card(struct cli *cli, struct job *job)
 	return err;
 }
 
-static int open_both(struct cli *cli, struct job *job)
+static int open_both(struct cli *cli, struct export *export)
 {
 	int err;
 
-	job->path = cli->args[1];
-	job->format = CARD_FORMAT_MCR;
-	err = card_output_choose(cli, job->path, &job->format);
+	export->path = cli->args[1];
+	export->format = CARD_FORMAT_MCR;
+	err = card_output_choose(cli, export->path, &export->format);
 	if (!err)
-		err = output_open(cli, job->path, &job->output);
+		err = output_open(cli, export->path, &export->output);
 
-	return err ? err : place_open(cli, cli->args[0], PLACE_WHOLE | PLACE_RENAME, &job->place);
+	return err ? err
+		   : location_open(cli, cli->args[0], LOCATION_WHOLE | LOCATION_RENAME,
+				   &export->location);
 }
 
 /* A file named .raw gets a raw card of a card, and a raw save of a save. */
-static void keep_raw_card_whole(const struct cli *cli, struct job *job)
+static void keep_raw_card_whole(const struct cli *cli, struct export *export)
 {
-	if (job->format == CARD_FORMAT_RAW && !cli->options[OPTION_CARD_FORMAT] &&
-	    !card_formats[job->place->file.format].is_single)
-		job->format = CARD_FORMAT_MCR;
+	if (export->format == CARD_FORMAT_RAW && !cli->options[OPTION_CARD_FORMAT] &&
+	    !card_formats[export->location->file.format].is_single)
+		export->format = CARD_FORMAT_MCR;
 }
 
-static int backup_into(struct cli *cli, struct job *job)
+static int backup_into(struct cli *cli, struct export *export)
 {
-	int err = open_both(cli, job);
+	int err = open_both(cli, export);
 
 	if (err)
 		return err;
-	if (job->format == CARD_FORMAT_RAW)
-		job->format = CARD_FORMAT_MCR;
-	if (card_formats[job->format].is_single)
+	if (export->format == CARD_FORMAT_RAW)
+		export->format = CARD_FORMAT_MCR;
+	if (card_formats[export->format].is_single)
 		return fail_usage(cli, "Name it .mcr, .gme or .vgs.",
 				  "a .%s file holds one save, and no card",
-				  card_formats[job->format].name);
+				  card_formats[export->format].name);
 
-	return write_card(cli, job);
+	return write_card(cli, export);
 }
 
-static int convert_into(struct cli *cli, struct job *job)
+static int convert_into(struct cli *cli, struct export *export)
 {
-	int err = open_both(cli, job);
+	int err = open_both(cli, export);
 
 	if (err)
 		return err;
-	if (cli->options[OPTION_SAVE_NAME] && !card_formats[job->place->file.format].is_single)
+	if (cli->options[OPTION_SAVE_NAME] &&
+	    !card_formats[export->location->file.format].is_single)
 		return fail_usage(cli, "`xplorer memcard cp --name` renames a save of a card.",
 				  "--name is for a file of one save");
 
-	keep_raw_card_whole(cli, job);
-	if (card_formats[job->format].is_single)
-		return write_only_save(cli, job);
+	keep_raw_card_whole(cli, export);
+	if (card_formats[export->format].is_single)
+		return write_only_save(cli, export);
 	if (!cli->options[OPTION_CARD_FORCE])
-		err = place_check_sound(cli, job->place, "--force converts it as it is.");
+		err = location_check_undamaged(cli, export->location,
+					       "--force converts it as it is.");
 
-	return err ? err : write_card(cli, job);
+	return err ? err : write_card(cli, export);
 }
 
-static int run_export(struct cli *cli, int (*work)(struct cli *cli, struct job *job))
+static int run_export(struct cli *cli, int (*work)(struct cli *cli, struct export *export))
 {
-	struct job *job = calloc(1, sizeof(*job));
+	struct export *export = calloc(1, sizeof(*export));
 	int err;
 
-	if (!job)
+	if (!export)
 		return fail_no_memory(cli);
 
-	job->output.fd = -1;
-	job->icon.fd = -1;
-	err = work(cli, job);
-	output_close(&job->output);
-	output_close(&job->icon);
-	place_close(job->place);
-	free(job);
+	export->output.fd = -1;
+	export->icon.fd = -1;
+	err = work(cli, export);
+	output_close(&export->output);
+	output_close(&export->icon);
+	location_close(export->location);
+	free(export);
 
 	return err;
 }

@@ -4,8 +4,8 @@
 
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
+#include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
-#include "tools/cmd/memcard/place.h"
 
 static const char *condition_of(const struct card_entry *entry)
 {
@@ -15,9 +15,10 @@ static const char *condition_of(const struct card_entry *entry)
 	return entry->health ? "damaged" : "intact";
 }
 
-static int show_save(struct cli *cli, const struct place *place, const struct card_entry *entry)
+static int show_save(struct cli *cli, const struct location *location,
+		     const struct card_entry *entry)
 {
-	const struct card *card = &place->file.card;
+	const struct card *card = &location->file.card;
 	const char *region = save_region(entry->name);
 	char title[SAVE_TITLE_SIZE];
 	char *name;
@@ -45,18 +46,18 @@ static int show_save(struct cli *cli, const struct place *place, const struct ca
 	return 0;
 }
 
-static int begin_result(struct cli *cli, const struct place *place, const char *list)
+static int begin_result(struct cli *cli, const struct location *location, const char *list)
 {
-	const char *format = place->slot ? NULL : card_formats[place->file.format].name;
+	const char *format = location->slot ? NULL : card_formats[location->file.format].name;
 
 	return report_result(cli, json_pack("{s:o, s:s?, s:i, s:[]}", "card",
-					    text_json(place->word), "format", format, "free_blocks",
-					    place->listing.free_blocks, list));
+					    text_json(location->word), "format", format,
+					    "free_blocks", location->listing.free_blocks, list));
 }
 
-static int list(struct cli *cli, struct place *place)
+static int list(struct cli *cli, struct location *location)
 {
-	const struct card_listing *listing = &place->listing;
+	const struct card_listing *listing = &location->listing;
 	unsigned int shown = 0;
 	int err;
 
@@ -64,17 +65,18 @@ static int list(struct cli *cli, struct place *place)
 		if (!listing->entries[i].is_deleted || cli->options[OPTION_DELETED])
 			shown |= CARD_BLOCK_BIT(listing->entries[i].chain[0]);
 
-	err = place_fetch(cli, place, shown, 1);
+	err = location_fetch(cli, location, shown, 1);
 	if (!err)
-		err = begin_result(cli, place, "saves");
+		err = begin_result(cli, location, "saves");
 	if (!err && !cli->json && shown)
 		printf("%-20s  BLOCKS  REGION   AT   TITLE\n", "NAME");
 	for (unsigned int i = 0; !err && i < listing->count; i++)
 		if (shown & CARD_BLOCK_BIT(listing->entries[i].chain[0]))
-			err = show_save(cli, place, &listing->entries[i]);
+			err = show_save(cli, location, &listing->entries[i]);
 	if (!err)
-		err = place_check_sound(cli, place, "Its intact saves can still be read.");
-	if (!err && !cli->json && !card_formats[place->file.format].is_single)
+		err = location_check_undamaged(cli, location,
+					       "Its intact saves can still be read.");
+	if (!err && !cli->json && !card_formats[location->file.format].is_single)
 		printf("%u of %d blocks free\n", listing->free_blocks, SAVE_BLOCKS_MAX);
 
 	return err;
@@ -82,12 +84,12 @@ static int list(struct cli *cli, struct place *place)
 
 static int ls(struct cli *cli)
 {
-	struct place *place;
-	int err = place_open(cli, cli->args[0], 0, &place);
+	struct location *location;
+	int err = location_open(cli, cli->args[0], 0, &location);
 
 	if (!err)
-		err = list(cli, place);
-	place_close(place);
+		err = list(cli, location);
+	location_close(location);
 
 	return err;
 }
@@ -118,21 +120,21 @@ static int show_fault(struct cli *cli, const struct card_fault *fault)
 
 static int check(struct cli *cli)
 {
-	struct place *place;
-	int err = place_open(cli, cli->args[0], PLACE_WHOLE, &place);
+	struct location *location;
+	int err = location_open(cli, cli->args[0], LOCATION_WHOLE, &location);
 
 	if (!err)
-		err = begin_result(cli, place, "faults");
-	for (unsigned int i = 0; !err && i < place->listing.fault_count; i++)
-		err = show_fault(cli, &place->listing.faults[i]);
+		err = begin_result(cli, location, "faults");
+	for (unsigned int i = 0; !err && i < location->listing.fault_count; i++)
+		err = show_fault(cli, &location->listing.faults[i]);
 	if (!err)
-		err = place_check_sound(cli, place, NEXT_RESCUE);
+		err = location_check_undamaged(cli, location, HINT_RESCUE);
 	if (!err)
-		err = place_fetch_all(cli, place);
+		err = location_fetch_all(cli, location);
 	if (!err && !cli->json)
-		printf("no damage; %u of %d blocks free\n", place->listing.free_blocks,
+		printf("no damage; %u of %d blocks free\n", location->listing.free_blocks,
 		       SAVE_BLOCKS_MAX);
-	place_close(place);
+	location_close(location);
 
 	return err;
 }

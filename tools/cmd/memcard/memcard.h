@@ -23,6 +23,6 @@ extern const struct command memcard_rm;
 extern const struct command memcard_format;
 extern const struct command memcard_restore;
 
-#define NEXT_RESCUE "`xplorer memcard cp --force` copies its intact saves to another card."
+#define HINT_RESCUE "`xplorer memcard cp --force` copies its intact saves to another card."
 
 #endif

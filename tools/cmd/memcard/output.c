@@ -7,7 +7,7 @@
 
 #include "tools/cli/input-file.h"
 #include "tools/cli/report.h"
-#include "tools/cmd/memcard/place.h"
+#include "tools/cmd/memcard/location.h"
 #include "tools/cmd/video/png-file.h"
 
 /* No card or save is larger. */
@@ -21,7 +21,7 @@ int card_output_choose(struct cli *cli, const char *path, enum card_format_id *f
 	struct format_error error;
 	int err;
 
-	if (place_slot_of(path))
+	if (location_slot_of(path))
 		return fail_usage(cli, "`xplorer memcard cp` and `restore` write to a slot.",
 				  "%s is a slot, and a file is needed here", path);
 

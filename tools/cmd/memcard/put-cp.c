@@ -5,21 +5,21 @@
 
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
+#include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
-#include "tools/cmd/memcard/place.h"
 
-struct load {
+struct save_set {
 	unsigned int count;
 	struct save saves[SAVE_BLOCKS_MAX];
 };
 
-static int choose_all(struct cli *cli, const struct place *from, unsigned int *chosen)
+static int choose_all(struct cli *cli, const struct location *from, unsigned int *chosen)
 {
 	const struct card_listing *listing = &from->listing;
 	bool wants_deleted = cli->options[OPTION_DELETED];
 
 	if (card_damage(listing) && !cli->options[OPTION_CARD_FORCE])
-		return place_check_sound(cli, from, "--force copies its intact saves.");
+		return location_check_undamaged(cli, from, "--force copies its intact saves.");
 
 	for (unsigned int i = 0; i < listing->count; i++) {
 		const struct card_entry *entry = &listing->entries[i];
@@ -32,62 +32,63 @@ static int choose_all(struct cli *cli, const struct place *from, unsigned int *c
 	if (*chosen)
 		return 0;
 
-	return fail(cli, place_error(from), "`xplorer memcard ls --deleted` shows what it has.",
+	return fail(cli, location_error(from), "`xplorer memcard ls --deleted` shows what it has.",
 		    "%s has no save to copy", from->name);
 }
 
-static int rename_save(struct cli *cli, struct load *load, const char *name)
+static int rename_save(struct cli *cli, struct save_set *set, const char *name)
 {
-	if (load->count != 1)
+	if (set->count != 1)
 		return fail_usage(cli, NULL, "--name is for one save, and there are %u",
-				  load->count);
-	memcpy(load->saves[0].name, name, strlen(name) + 1);
+				  set->count);
+	memcpy(set->saves[0].name, name, strlen(name) + 1);
 
 	return 0;
 }
 
 /* A NULL @word takes every save. */
-static int take_saves(struct cli *cli, struct place *from, const char *word, struct load *load)
+static int take_saves(struct cli *cli, struct location *from, const char *word,
+		      struct save_set *set)
 {
 	const char *name = cli->options[OPTION_SAVE_NAME];
 	const struct card_entry *entry = NULL;
 	unsigned int chosen = 0;
-	int err = word ? place_find(cli, from, word, &entry) : choose_all(cli, from, &chosen);
+	int err = word ? location_find(cli, from, word, &entry) : choose_all(cli, from, &chosen);
 
 	if (!err && entry)
 		chosen = CARD_BLOCK_BIT(entry->chain[0]);
 	if (!err)
-		err = place_fetch(cli, from, chosen, CARD_SECTORS);
+		err = location_fetch(cli, from, chosen, CARD_SECTORS);
 	if (err)
 		return err;
 
 	for (unsigned int i = 0; i < from->listing.count; i++)
 		if (chosen & CARD_BLOCK_BIT(from->listing.entries[i].chain[0]))
 			card_get(&from->file.card, &from->listing.entries[i],
-				 &load->saves[load->count++]);
+				 &set->saves[set->count++]);
 	if (name)
-		return rename_save(cli, load, name);
-	if (!*load->saves[0].name)
-		return fail(cli, place_error(from), "Give it one with --name.",
+		return rename_save(cli, set, name);
+	if (!*set->saves[0].name)
+		return fail(cli, location_error(from), "Give it one with --name.",
 			    "the save has no name");
 
-	if (from->file.format == CARD_FORMAT_RAW && !save_region(load->saves[0].name))
+	if (from->file.format == CARD_FORMAT_RAW && !save_region(set->saves[0].name))
 		text_print_line(
 			stderr,
 			"xplorer: note: a game finds its save by name (--name), and this one gets: ",
-			load->saves[0].name);
+			set->saves[0].name);
 
 	return 0;
 }
 
 /* Returns the blocks that it frees. */
-static unsigned int delete_namesakes(const struct place *place, const struct load *load,
-				     struct card *card)
+static unsigned int delete_same_names(const struct location *location, const struct save_set *set,
+				      struct card *card)
 {
 	unsigned int freed = 0;
 
-	for (unsigned int i = 0; i < load->count; i++) {
-		const struct card_entry *old = card_find(&place->listing, load->saves[i].name);
+	for (unsigned int i = 0; i < set->count; i++) {
+		const struct card_entry *old = card_find(&location->listing, set->saves[i].name);
 
 		if (old && !(freed & old->block_set)) {
 			if (card)
@@ -99,50 +100,50 @@ static unsigned int delete_namesakes(const struct place *place, const struct loa
 	return freed;
 }
 
-static int refuse_full(struct cli *cli, const struct place *place, const struct load *load,
+static int refuse_full(struct cli *cli, const struct location *location, const struct save_set *set,
 		       unsigned int freed)
 {
 	unsigned int needed = 0;
 
-	for (unsigned int i = 0; i < load->count; i++)
-		needed += load->saves[i].blocks;
+	for (unsigned int i = 0; i < set->count; i++)
+		needed += set->saves[i].blocks;
 
 	return fail(cli, XPLORER_ERR_CARD_FAILED,
 		    "Make room with `xplorer memcard rm`, or use another card.",
-		    "%s is too full: it has %u of %d blocks free, and this needs %u", place->name,
-		    place->listing.free_blocks + __builtin_popcount(freed), SAVE_BLOCKS_MAX,
-		    needed);
+		    "%s is too full: it has %u of %d blocks free, and this needs %u",
+		    location->name, location->listing.free_blocks + __builtin_popcount(freed),
+		    SAVE_BLOCKS_MAX, needed);
 }
 
 /* A save that is replaced keeps its blocks for as long as others are free. */
-static int add_saves(struct cli *cli, const struct place *place, struct card *card,
+static int add_saves(struct cli *cli, const struct location *location, struct card *card,
 		     const void *data)
 {
-	const struct load *load = data;
-	unsigned int freed = cli->options[OPTION_REPLACE] ? delete_namesakes(place, load, card) : 0;
+	const struct save_set *set = data;
+	unsigned int freed =
+		cli->options[OPTION_REPLACE] ? delete_same_names(location, set, card) : 0;
 
-	for (unsigned int i = 0; i < load->count; i++) {
-		int err = card_put(card, &load->saves[i], freed);
+	for (unsigned int i = 0; i < set->count; i++) {
+		int err = card_put(card, &set->saves[i], freed);
 
 		if (err == -EEXIST)
 			return fail(
 				cli, XPLORER_ERR_CARD_FAILED,
 				"--replace deletes that one, and --name gives this one another name.",
-				"a save named '%s' already exists on %s", load->saves[i].name,
-				place->name);
+				"a save named '%s' already exists on %s", set->saves[i].name,
+				location->name);
 		if (err)
-			return refuse_full(cli, place, load, freed);
+			return refuse_full(cli, location, set, freed);
 	}
 
 	return 0;
 }
 
-static int report_saves(struct cli *cli, const struct load *load)
+static int report_saves(struct cli *cli, const struct save_set *set)
 {
 	int err = report_field(cli, "saves", json_array());
 
-	for (const struct save *save = load->saves; !err && save < load->saves + load->count;
-	     save++) {
+	for (const struct save *save = set->saves; !err && save < set->saves + set->count; save++) {
 		if (!cli->json)
 			text_print_line(stdout, "added: ", save->name);
 		err = report_member(cli, "saves",
@@ -152,44 +153,44 @@ static int report_saves(struct cli *cli, const struct load *load)
 	return err;
 }
 
-static int put_load(struct cli *cli, const char *word, const struct load *load)
+static int put_saves(struct cli *cli, const char *word, const struct save_set *set)
 {
-	const char *deed = NULL;
-	struct place *to;
-	int err = place_open(cli, word, PLACE_CHANGE, &to);
+	const char *action = NULL;
+	struct location *to;
+	int err = location_open(cli, word, LOCATION_CHANGE, &to);
 
 	if (!err)
-		err = place_check_sound(cli, to, NEXT_RESCUE);
-	if (!err && cli->options[OPTION_REPLACE] && delete_namesakes(to, load, NULL))
-		deed = load->count > 1 ? "replace the saves of the same names on"
-				       : "replace the save of the same name on";
+		err = location_check_undamaged(cli, to, HINT_RESCUE);
+	if (!err && cli->options[OPTION_REPLACE] && delete_same_names(to, set, NULL))
+		action = set->count > 1 ? "replace the saves of the same names on"
+					: "replace the save of the same name on";
 	if (!err)
-		err = place_change(cli, to, deed, add_saves, load);
-	place_close(to);
+		err = location_change(cli, to, action, add_saves, set);
+	location_close(to);
 
-	return err ? err : report_saves(cli, load);
+	return err ? err : report_saves(cli, set);
 }
 
 static int copy(struct cli *cli, const char *source, const char *word, const char *target)
 {
 	const char *name = cli->options[OPTION_SAVE_NAME];
-	struct place *from;
-	struct load *load;
+	struct location *from;
+	struct save_set *set;
 	int err;
 
 	if (name && (!*name || strlen(name) > SAVE_NAME_MAX))
 		return fail_usage(cli, NULL, "--name takes 1 to %d bytes", SAVE_NAME_MAX);
-	load = calloc(1, sizeof(*load));
-	if (!load)
+	set = calloc(1, sizeof(*set));
+	if (!set)
 		return fail_no_memory(cli);
 
-	err = place_open(cli, source, word ? 0 : PLACE_RENAME, &from);
+	err = location_open(cli, source, word ? 0 : LOCATION_RENAME, &from);
 	if (!err)
-		err = take_saves(cli, from, word, load);
+		err = take_saves(cli, from, word, set);
 	if (!err)
-		err = put_load(cli, target, load);
-	place_close(from);
-	free(load);
+		err = put_saves(cli, target, set);
+	location_close(from);
+	free(set);
 
 	return err;
 }

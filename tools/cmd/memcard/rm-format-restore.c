@@ -2,34 +2,34 @@
 /* memcard rm, format and restore. */
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
+#include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
-#include "tools/cmd/memcard/place.h"
 
-#define DEED_SIZE 80
+#define ACTION_SIZE 80
 
-static int delete_save(struct cli *cli, const struct place *place, struct card *card,
+static int delete_save(struct cli *cli, const struct location *location, struct card *card,
 		       const void *entry)
 {
 	(void)cli;
-	(void)place;
+	(void)location;
 	card_delete(card, entry);
 
 	return 0;
 }
 
-static int remove_from(struct cli *cli, struct place *place)
+static int remove_from(struct cli *cli, struct location *location)
 {
 	const struct card_entry *entry;
-	char deed[DEED_SIZE];
-	int err = place_check_sound(cli, place, NEXT_RESCUE);
+	char action[ACTION_SIZE];
+	int err = location_check_undamaged(cli, location, HINT_RESCUE);
 
 	if (!err)
-		err = place_find(cli, place, cli->args[1], &entry);
+		err = location_find(cli, location, cli->args[1], &entry);
 	if (err)
 		return err;
 
-	snprintf(deed, sizeof(deed), "delete '%s' from", entry->name);
-	err = place_change(cli, place, deed, delete_save, entry);
+	snprintf(action, sizeof(action), "delete '%s' from", entry->name);
+	err = location_change(cli, location, action, delete_save, entry);
 	if (err)
 		return err;
 	if (!cli->json)
@@ -40,12 +40,12 @@ static int remove_from(struct cli *cli, struct place *place)
 
 static int rm(struct cli *cli)
 {
-	struct place *place;
-	int err = place_open(cli, cli->args[0], PLACE_CHANGE, &place);
+	struct location *location;
+	int err = location_open(cli, cli->args[0], LOCATION_CHANGE, &location);
 
 	if (!err)
-		err = remove_from(cli, place);
-	place_close(place);
+		err = remove_from(cli, location);
+	location_close(location);
 
 	return err;
 }
@@ -62,31 +62,32 @@ const struct command memcard_rm = {
 };
 
 /* Does to the whole card at @word what @verb tells. */
-static int change_all(struct cli *cli, const char *word, const char *verb, place_edit_fn edit,
+static int change_all(struct cli *cli, const char *word, const char *verb, location_edit_fn edit,
 		      const void *data)
 {
 	unsigned int saves = 0;
-	char deed[DEED_SIZE];
-	struct place *place;
-	int err = place_open(cli, word, PLACE_CHANGE | PLACE_CREATE | PLACE_WHOLE, &place);
+	char action[ACTION_SIZE];
+	struct location *location;
+	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE | LOCATION_WHOLE,
+				&location);
 
 	if (!err) {
-		for (unsigned int i = 0; i < place->listing.count; i++)
-			saves += !place->listing.entries[i].is_deleted;
-		snprintf(deed, sizeof(deed), "%s everything (%u save%s) on", verb, saves,
+		for (unsigned int i = 0; i < location->listing.count; i++)
+			saves += !location->listing.entries[i].is_deleted;
+		snprintf(action, sizeof(action), "%s everything (%u save%s) on", verb, saves,
 			 saves == 1 ? "" : "s");
-		err = place_change(cli, place, deed, edit, data);
+		err = location_change(cli, location, action, edit, data);
 	}
-	place_close(place);
+	location_close(location);
 
 	return err;
 }
 
-static int empty_card(struct cli *cli, const struct place *place, struct card *card,
+static int empty_card(struct cli *cli, const struct location *location, struct card *card,
 		      const void *data)
 {
 	(void)cli;
-	(void)place;
+	(void)location;
 	(void)data;
 	card_format(card);
 
@@ -110,41 +111,41 @@ const struct command memcard_format = {
 	.run = format,
 };
 
-static int copy_card(struct cli *cli, const struct place *place, struct card *card,
+static int copy_card(struct cli *cli, const struct location *location, struct card *card,
 		     const void *from)
 {
 	(void)cli;
-	(void)place;
+	(void)location;
 	card_restore(card, from);
 
 	return 0;
 }
 
-static int check_source(struct cli *cli, const struct place *from)
+static int check_source(struct cli *cli, const struct location *from)
 {
 	if (card_formats[from->file.format].is_single)
 		return fail(cli, XPLORER_ERR_BAD_FILE, "`xplorer memcard put` adds it to a card.",
 			    "%s is one save, and no card", from->name);
 	if (from->listing.lacks_data)
-		return place_check_sound(cli, from, NEXT_RESCUE);
+		return location_check_undamaged(cli, from, HINT_RESCUE);
 
 	return cli->options[OPTION_CARD_FORCE]
 		       ? 0
-		       : place_check_sound(cli, from, "--force writes it as it is.");
+		       : location_check_undamaged(cli, from, "--force writes it as it is.");
 }
 
 static int restore(struct cli *cli)
 {
-	struct place *from;
-	int err = place_open(cli, cli->args[1], PLACE_WHOLE, &from);
+	struct location *from;
+	int err = location_open(cli, cli->args[1], LOCATION_WHOLE, &from);
 
 	if (!err)
 		err = check_source(cli, from);
 	if (!err)
-		err = place_fetch_all(cli, from);
+		err = location_fetch_all(cli, from);
 	if (!err)
 		err = change_all(cli, cli->args[0], "overwrite", copy_card, &from->file.card);
-	place_close(from);
+	location_close(from);
 
 	return err;
 }

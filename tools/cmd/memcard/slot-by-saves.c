@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "tools/cli/report.h"
-#include "tools/cmd/memcard/place.h"
+#include "tools/cmd/memcard/location.h"
 
 struct survey {
 	struct card card;
@@ -29,7 +29,7 @@ static void note_save(void *data, const struct xplorer_save *entry)
 }
 
 /* Returns what the library did, with no message. The caller frees *@out in any case. */
-static int take_survey(struct cli *cli, const struct place *place, struct survey **out)
+static int take_survey(struct cli *cli, const struct location *location, struct survey **out)
 {
 	struct survey *survey = calloc(1, sizeof(*survey));
 	int err;
@@ -39,7 +39,7 @@ static int take_survey(struct cli *cli, const struct place *place, struct survey
 		return XPLORER_ERR_NO_MEMORY;
 
 	card_init(&survey->card);
-	err = xplorer_save_list(cli->xp, place->slot, note_save, survey);
+	err = xplorer_save_list(cli->xp, location->slot, note_save, survey);
 	card_list(&survey->card, &survey->listing);
 
 	return err;
@@ -50,52 +50,54 @@ static int check_survey(struct cli *cli, const struct survey *survey, int return
 	return survey ? check_call(cli, returned) : fail_no_memory(cli);
 }
 
-static int check_saves(struct cli *cli, struct place *place, const struct card_listing *expected)
+static int check_saves(struct cli *cli, struct location *location,
+		       const struct card_listing *expected)
 {
 	struct survey *survey;
-	int err = take_survey(cli, place, &survey);
+	int err = take_survey(cli, location, &survey);
 
 	err = check_survey(cli, survey, err);
 	if (!err && (survey->is_impossible || survey->listing.free_blocks != expected->free_blocks))
-		err = place_fail_changed(cli, place);
+		err = location_fail_changed(cli, location);
 	for (unsigned int i = 0; !err && i < survey->listing.count; i++) {
 		const struct card_entry *found = &survey->listing.entries[i];
 		const struct card_entry *entry = card_find(expected, found->name);
 
 		if (!entry || entry->blocks != found->blocks)
-			err = place_fail_changed(cli, place);
+			err = location_fail_changed(cli, location);
 	}
 	free(survey);
 
 	return err;
 }
 
-static int check_same(struct cli *cli, struct place *place)
+static int check_same(struct cli *cli, struct location *location)
 {
-	return check_saves(cli, place, &place->listing);
+	return check_saves(cli, location, &location->listing);
 }
 
 /* note_save() has put each save into blocks that follow each other. */
-static int fetch(struct cli *cli, struct place *place, const struct card_entry *entry,
+static int fetch(struct cli *cli, struct location *location, const struct card_entry *entry,
 		 unsigned int sectors)
 {
 	int size = entry->blocks * CARD_BLOCK_SIZE;
-	void *data = place->file.card.sectors[entry->chain[0] * CARD_BLOCK_SECTORS];
-	int len = check_call(cli, xplorer_save_read(cli->xp, place->slot, entry->name, data, size));
+	void *data = location->file.card.sectors[entry->chain[0] * CARD_BLOCK_SECTORS];
+	int len = check_call(cli,
+			     xplorer_save_read(cli->xp, location->slot, entry->name, data, size));
 
 	(void)sectors;
 	if (len < 0)
 		return len;
 
-	return len == size ? 0 : place_fail_changed(cli, place);
+	return len == size ? 0 : location_fail_changed(cli, location);
 }
 
-static int fetch_all(struct cli *cli, struct place *place)
+static int fetch_all(struct cli *cli, struct location *location)
 {
-	int err = check_same(cli, place);
+	int err = check_same(cli, location);
 
-	for (unsigned int i = 0; !err && i < place->listing.count; i++)
-		err = fetch(cli, place, &place->listing.entries[i], CARD_SECTORS);
+	for (unsigned int i = 0; !err && i < location->listing.count; i++)
+		err = fetch(cli, location, &location->listing.entries[i], CARD_SECTORS);
 
 	return err;
 }
@@ -115,10 +117,10 @@ static bool is_on_both(const struct card *card, const struct card_entry *entry,
 	return !memcmp(saves[0].data, saves[1].data, save_size(&saves[0]));
 }
 
-static int write_card(struct cli *cli, struct place *place, const struct card *card)
+static int write_card(struct cli *cli, struct location *location, const struct card *card)
 {
 	struct save *saves = malloc(2 * sizeof(*saves));
-	const struct card *old = &place->file.card;
+	const struct card *old = &location->file.card;
 	struct card_listing listing;
 	int err = 0;
 
@@ -126,24 +128,25 @@ static int write_card(struct cli *cli, struct place *place, const struct card *c
 		return fail_no_memory(cli);
 
 	card_list(card, &listing);
-	for (unsigned int i = 0; !err && i < place->listing.count; i++)
-		if (!is_on_both(old, &place->listing.entries[i], card, &listing, saves))
+	for (unsigned int i = 0; !err && i < location->listing.count; i++)
+		if (!is_on_both(old, &location->listing.entries[i], card, &listing, saves))
 			err = check_call(cli,
-					 xplorer_save_delete(cli->xp, place->slot, saves->name));
+					 xplorer_save_delete(cli->xp, location->slot, saves->name));
 	for (unsigned int i = 0; !err && i < listing.count; i++)
 		if (!listing.entries[i].is_deleted &&
-		    !is_on_both(card, &listing.entries[i], old, &place->listing, saves))
-			err = check_call(cli, xplorer_save_write(cli->xp, place->slot, saves->name,
-								 saves->data, save_size(saves)));
+		    !is_on_both(card, &listing.entries[i], old, &location->listing, saves))
+			err = check_call(cli,
+					 xplorer_save_write(cli->xp, location->slot, saves->name,
+							    saves->data, save_size(saves)));
 	free(saves);
 
-	return err ? err : check_saves(cli, place, &listing);
+	return err ? err : check_saves(cli, location, &listing);
 }
 
 /* The refusal of the sectors is pending, and stands if there are no whole saves either. */
-int card_by_saves_open(struct cli *cli, struct place *place)
+int card_by_saves_open(struct cli *cli, struct location *location)
 {
-	static const struct place_ops ops = {
+	static const struct location_ops ops = {
 		.lock = slot_lock,
 		.unlock = slot_unlock,
 		.fetch = fetch,
@@ -152,7 +155,7 @@ int card_by_saves_open(struct cli *cli, struct place *place)
 		.write = write_card,
 	};
 	struct survey *survey;
-	int err = take_survey(cli, place, &survey);
+	int err = take_survey(cli, location, &survey);
 
 	if (err != XPLORER_ERR_UNSUPPORTED)
 		report_forget_failure(cli);
@@ -160,10 +163,10 @@ int card_by_saves_open(struct cli *cli, struct place *place)
 	if (!err && survey->is_impossible)
 		err = fail(cli, XPLORER_ERR_CARD_FAILED,
 			   "Without --method stock, `xplorer memcard check` names the fault.",
-			   "%s is damaged: it lists saves that no card can hold", place->name);
+			   "%s is damaged: it lists saves that no card can hold", location->name);
 	if (!err)
-		place->file.card = survey->card;
-	place->ops = &ops;
+		location->file.card = survey->card;
+	location->ops = &ops;
 	free(survey);
 
 	return err;

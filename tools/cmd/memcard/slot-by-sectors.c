@@ -5,21 +5,22 @@
 
 #include "formats/card/write-plan.h"
 #include "tools/cli/report.h"
-#include "tools/cmd/memcard/place.h"
+#include "tools/cmd/memcard/location.h"
 
 _Static_assert(CARD_SECTOR_SIZE == XPLORER_CARD_SECTOR_SIZE && CARD_SECTORS == XPLORER_CARD_SECTORS,
 	       "the library means the same cards");
 
-static int read_run(struct cli *cli, struct place *place, unsigned int first, unsigned int count)
+static int read_run(struct cli *cli, struct location *location, unsigned int first,
+		    unsigned int count)
 {
-	return check_call(cli, xplorer_card_read(cli->xp, place->slot, first,
-						 place->file.card.sectors[first], count));
+	return check_call(cli, xplorer_card_read(cli->xp, location->slot, first,
+						 location->file.card.sectors[first], count));
 }
 
-static int fetch(struct cli *cli, struct place *place, const struct card_entry *entry,
+static int fetch(struct cli *cli, struct location *location, const struct card_entry *entry,
 		 unsigned int sectors)
 {
-	const struct card *card = &place->file.card;
+	const struct card *card = &location->file.card;
 	int err = 0;
 
 	for (unsigned int i = 0, count; !err && i < sectors; i += count) {
@@ -29,7 +30,7 @@ static int fetch(struct cli *cli, struct place *place, const struct card_entry *
 		while (i + count < sectors &&
 		       card_locate_in(card, entry, i + count) == first + count)
 			count++;
-		err = read_run(cli, place, first, count);
+		err = read_run(cli, location, first, count);
 	}
 
 	return err;
@@ -41,42 +42,43 @@ static bool is_worn(const struct card *card, unsigned int sector)
 }
 
 /* Its data is in a spare, so it may be unreadable without harm. */
-static int read_worn(struct cli *cli, struct place *place, unsigned int sector)
+static int read_worn(struct cli *cli, struct location *location, unsigned int sector)
 {
-	int err = read_run(cli, place, sector, 1);
+	int err = read_run(cli, location, sector, 1);
 
 	if (err != XPLORER_ERR_DAMAGED && err != XPLORER_ERR_CARD_FAILED)
 		return err;
-	memset(place->file.card.sectors[sector], 0xff, CARD_SECTOR_SIZE);
+	memset(location->file.card.sectors[sector], 0xff, CARD_SECTOR_SIZE);
 	report_forget_failure(cli);
 
 	return 0;
 }
 
-static int check_directory(struct cli *cli, struct place *place, const void *expected)
+static int check_directory(struct cli *cli, struct location *location, const void *expected)
 {
 	uint8_t found[CARD_BLOCKS][CARD_SECTOR_SIZE];
-	int err = check_call(cli, xplorer_card_read(cli->xp, place->slot, 0, found, CARD_BLOCKS));
+	int err =
+		check_call(cli, xplorer_card_read(cli->xp, location->slot, 0, found, CARD_BLOCKS));
 
 	if (err)
 		return err;
 
-	return memcmp(found, expected, sizeof(found)) ? place_fail_changed(cli, place) : 0;
+	return memcmp(found, expected, sizeof(found)) ? location_fail_changed(cli, location) : 0;
 }
 
-static int check_same(struct cli *cli, struct place *place)
+static int check_same(struct cli *cli, struct location *location)
 {
-	return check_directory(cli, place, place->file.card.sectors);
+	return check_directory(cli, location, location->file.card.sectors);
 }
 
 /* The index is read anew, since another card may have come with the same directory. */
-static int fetch_all(struct cli *cli, struct place *place)
+static int fetch_all(struct cli *cli, struct location *location)
 {
-	const struct card *card = &place->file.card;
-	int err = check_same(cli, place);
+	const struct card *card = &location->file.card;
+	int err = check_same(cli, location);
 
 	if (!err)
-		err = read_run(cli, place, CARD_BLOCKS, CARD_INDEX_SECTORS - CARD_BLOCKS);
+		err = read_run(cli, location, CARD_BLOCKS, CARD_INDEX_SECTORS - CARD_BLOCKS);
 
 	for (unsigned int first = CARD_INDEX_SECTORS, end; !err && first < CARD_SECTORS;
 	     first = end + 1) {
@@ -84,9 +86,9 @@ static int fetch_all(struct cli *cli, struct place *place)
 		while (end < CARD_SECTORS && !is_worn(card, end))
 			end++;
 		if (end > first)
-			err = read_run(cli, place, first, end - first);
+			err = read_run(cli, location, first, end - first);
 		if (!err && end < CARD_SECTORS)
-			err = read_worn(cli, place, end);
+			err = read_worn(cli, location, end);
 	}
 
 	return err;
@@ -104,43 +106,43 @@ static unsigned int run_length(const struct card_plan *plan, unsigned int at)
 }
 
 /* A sector that does not take its data may be another card's, which the directory can tell. */
-static int explain_refusal(struct cli *cli, struct place *place, const void *directory)
+static int explain_refusal(struct cli *cli, struct location *location, const void *directory)
 {
 	uint8_t found[CARD_BLOCKS][CARD_SECTOR_SIZE];
 
-	if (xplorer_card_read(cli->xp, place->slot, 0, found, CARD_BLOCKS) ||
+	if (xplorer_card_read(cli->xp, location->slot, 0, found, CARD_BLOCKS) ||
 	    !memcmp(found, directory, sizeof(found)))
 		return XPLORER_ERR_CARD_FAILED;
 	report_forget_failure(cli);
 
-	return place_fail_changed(cli, place);
+	return location_fail_changed(cli, location);
 }
 
-static int follow_plan(struct cli *cli, struct place *place, const struct card_plan *plan)
+static int follow_plan(struct cli *cli, struct location *location, const struct card_plan *plan)
 {
 	uint8_t directory[CARD_BLOCKS][CARD_SECTOR_SIZE];
 	int err = 0;
 
-	memcpy(directory, place->file.card.sectors, sizeof(directory));
+	memcpy(directory, location->file.card.sectors, sizeof(directory));
 	for (unsigned int at = 0, count; !err && at < plan->count; at += count) {
 		unsigned int first = plan->sectors[at];
 
 		count = run_length(plan, at);
 		if (first < CARD_BLOCKS && at && plan->sectors[at - 1] >= CARD_BLOCKS)
-			err = check_directory(cli, place, directory);
+			err = check_directory(cli, location, directory);
 		if (!err)
-			err = check_call(cli, xplorer_card_write(cli->xp, place->slot, first,
+			err = check_call(cli, xplorer_card_write(cli->xp, location->slot, first,
 								 plan->data[at], count));
 		if (first < CARD_BLOCKS)
 			memcpy(directory[first], plan->data[at], count * CARD_SECTOR_SIZE);
 		else if (err == XPLORER_ERR_CARD_FAILED)
-			err = explain_refusal(cli, place, directory);
+			err = explain_refusal(cli, location, directory);
 	}
 
-	return err ? err : check_directory(cli, place, directory);
+	return err ? err : check_directory(cli, location, directory);
 }
 
-static int write_card(struct cli *cli, struct place *place, const struct card *card)
+static int write_card(struct cli *cli, struct location *location, const struct card *card)
 {
 	struct card_plan *plan = malloc(sizeof(*plan));
 	int err;
@@ -148,8 +150,8 @@ static int write_card(struct cli *cli, struct place *place, const struct card *c
 	if (!plan)
 		return fail_no_memory(cli);
 
-	card_plan(&place->file.card, card, plan);
-	err = follow_plan(cli, place, plan);
+	card_plan(&location->file.card, card, plan);
+	err = follow_plan(cli, location, plan);
 	if (!err)
 		err = report_field(cli, "sectors", json_integer(plan->count));
 	free(plan);
@@ -157,9 +159,9 @@ static int write_card(struct cli *cli, struct place *place, const struct card *c
 	return err;
 }
 
-int card_by_sectors_open(struct cli *cli, struct place *place)
+int card_by_sectors_open(struct cli *cli, struct location *location)
 {
-	static const struct place_ops ops = {
+	static const struct location_ops ops = {
 		.lock = slot_lock,
 		.unlock = slot_unlock,
 		.fetch = fetch,
@@ -168,7 +170,7 @@ int card_by_sectors_open(struct cli *cli, struct place *place)
 		.write = write_card,
 	};
 
-	place->ops = &ops;
+	location->ops = &ops;
 
-	return read_run(cli, place, 0, CARD_INDEX_SECTORS);
+	return read_run(cli, location, 0, CARD_INDEX_SECTORS);
 }

@@ -123,7 +123,7 @@ static int describe(struct cli *cli, const struct program *program)
 	return err ? err : report_file(cli, cli->args[0]);
 }
 
-static bool attends(const struct cli *cli)
+static bool needs_terminal(const struct cli *cli)
 {
 	return cli->options[OPTION_TTY] || cli->options[OPTION_FILES] ||
 	       cli->options[OPTION_WRITABLE] || cli->options[OPTION_RUN_WATCH];
@@ -134,17 +134,17 @@ static unsigned int flags_of(const struct cli *cli)
 	return (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
 	       (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0) |
 	       (cli->options[OPTION_DEBUG] ? XPLORER_RUN_STOPPED : 0) |
-	       (attends(cli) ? XPLORER_RUN_MONITOR : 0);
+	       (needs_terminal(cli) ? XPLORER_RUN_MONITOR : 0);
 }
 
-static int start_and_attend(struct cli *cli, struct run *run)
+static int start_with_terminal(struct cli *cli, struct run *run)
 {
 	struct terminal *terminal = &run->terminal;
 	int err;
 
 	terminal->out = cli->options[OPTION_TTY] ? stdout : NULL;
-	terminal->stays = cli->options[OPTION_RUN_WATCH];
-	terminal->tick = terminal->stays ? run_if_changed : NULL;
+	terminal->follows_next = cli->options[OPTION_RUN_WATCH];
+	terminal->tick = terminal->follows_next ? run_if_changed : NULL;
 	terminal->awaits_start = true;
 
 	err = terminal_open(cli, terminal);
@@ -172,8 +172,8 @@ static int run_file(struct cli *cli)
 		err = program_file_read(cli, &run.terminal.file);
 	if (!err)
 		err = parse(cli, run.terminal.file, run.address, &program);
-	if (!err && attends(cli))
-		err = start_and_attend(cli, &run);
+	if (!err && needs_terminal(cli))
+		err = start_with_terminal(cli, &run);
 	else if (!err)
 		err = check_call(cli, send_file(cli, &run, run.flags)) ?: describe(cli, program);
 	program_free(program);

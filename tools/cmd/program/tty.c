@@ -7,7 +7,7 @@
 
 static int tty(struct cli *cli)
 {
-	struct terminal terminal = { .out = stdout, .stays = cli->options[OPTION_FOLLOW] };
+	struct terminal terminal = { .out = stdout, .follows_next = cli->options[OPTION_FOLLOW] };
 	int err = cli->arg_count ? program_file_read(cli, &terminal.file) : 0;
 
 	if (!err)

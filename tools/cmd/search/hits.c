@@ -101,7 +101,7 @@ static int print_code(struct cli *cli, uint32_t address, uint32_t size, uint32_t
 	for (uint32_t i = 0; !cli->json && i < count; i++)
 		puts(row_format(&rows[i], text));
 
-	return report_result(cli, json_pack("{s:o}", "rows", pick_json_rows(rows, count)));
+	return report_result(cli, json_pack("{s:o}", "rows", selection_json_rows(rows, count)));
 }
 
 static int run_code(struct cli *cli)

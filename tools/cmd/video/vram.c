@@ -87,7 +87,7 @@ static int put_cells(struct cli *cli, const char *name, struct bytes file, struc
 
 static int refuse_other(struct cli *cli, const char *name, struct bytes file)
 {
-	const char *like = file.len ? foreign_name(file.data, file.len) : "an empty file";
+	const char *like = file.len ? file_type_name(file.data, file.len) : "an empty file";
 
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Convert it to a PNG. Bare cells go in with --raw.",
 		    "%s is not a PNG%s%s", name, like ? ": it looks like " : "", like ? like : "");

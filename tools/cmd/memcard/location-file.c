@@ -11,15 +11,16 @@
 #include "tools/cli/input-file.h"
 #include "tools/cli/output-file.h"
 #include "tools/cli/report.h"
-#include "tools/cmd/memcard/place.h"
+#include "tools/cmd/memcard/location.h"
 
 /* Enough to tell that it is a PS2's card. */
 #define FILE_MAX (16u << 20)
 
-static int read_content(struct cli *cli, const char *path, bool may_lack, struct bytes *content)
+static int read_content(struct cli *cli, const char *path, bool may_be_missing,
+			struct bytes *content)
 {
 	*content = (struct bytes){ 0 };
-	if (may_lack && access(path, F_OK) && errno == ENOENT)
+	if (may_be_missing && access(path, F_OK) && errno == ENOENT)
 		return 0;
 
 	return input_read(cli, path, FILE_MAX,
@@ -27,40 +28,41 @@ static int read_content(struct cli *cli, const char *path, bool may_lack, struct
 }
 
 /* Against a second xplorer. It is taken where it can be; check_same() does not depend on it. */
-static int lock(struct cli *cli, struct place *place)
+static int lock(struct cli *cli, struct location *location)
 {
-	place->lock_fd = open(place->word, O_RDONLY | O_CLOEXEC);
-	if (place->lock_fd < 0 || !flock(place->lock_fd, LOCK_EX | LOCK_NB) || errno != EWOULDBLOCK)
+	location->lock_fd = open(location->word, O_RDONLY | O_CLOEXEC);
+	if (location->lock_fd < 0 || !flock(location->lock_fd, LOCK_EX | LOCK_NB) ||
+	    errno != EWOULDBLOCK)
 		return 0;
-	close(place->lock_fd);
+	close(location->lock_fd);
 
 	return fail(cli, XPLORER_ERR_BUSY, "Close that program, or wait for it, and try again.",
-		    "%s is locked by another program", place->name);
+		    "%s is locked by another program", location->name);
 }
 
-static void unlock(struct cli *cli, struct place *place)
+static void unlock(struct cli *cli, struct location *location)
 {
 	(void)cli;
-	if (place->lock_fd >= 0)
-		close(place->lock_fd);
+	if (location->lock_fd >= 0)
+		close(location->lock_fd);
 }
 
-static int check_same(struct cli *cli, struct place *place)
+static int check_same(struct cli *cli, struct location *location)
 {
 	struct bytes now;
-	int err = read_content(cli, place->word, true, &now);
+	int err = read_content(cli, location->word, true, &now);
 
-	if (!err && (now.len != place->content.len ||
-		     (now.len && memcmp(now.data, place->content.data, now.len) != 0)))
-		err = place_fail_changed(cli, place);
+	if (!err && (now.len != location->content.len ||
+		     (now.len && memcmp(now.data, location->content.data, now.len) != 0)))
+		err = location_fail_changed(cli, location);
 	free(now.data);
 
 	return err;
 }
 
-static int write_card(struct cli *cli, struct place *place, const struct card *card)
+static int write_card(struct cli *cli, struct location *location, const struct card *card)
 {
-	struct card_file *file = &place->file;
+	struct card_file *file = &location->file;
 	uint8_t *bytes = malloc(CARD_FILE_MAX);
 	struct output output;
 	int err;
@@ -74,7 +76,7 @@ static int write_card(struct cli *cli, struct place *place, const struct card *c
 			memset(file->comments[block - 1], 0, CARD_COMMENT_SIZE);
 	file->card = *card;
 
-	err = output_open(cli, place->word, &output);
+	err = output_open(cli, location->word, &output);
 	if (!err)
 		err = output_write(cli, &output, bytes, card_file_build(file, file->format, bytes));
 	output_close(&output);
@@ -94,19 +96,19 @@ static void name_from_path(const char *path, char *name, size_t size)
 		*suffix = '\0';
 }
 
-static int parse(struct cli *cli, struct place *place, unsigned int flags)
+static int parse(struct cli *cli, struct location *location, unsigned int flags)
 {
-	const char *given = flags & PLACE_RENAME ? cli->options[OPTION_SAVE_NAME] : NULL;
+	const char *given = flags & LOCATION_RENAME ? cli->options[OPTION_SAVE_NAME] : NULL;
 	struct format_error error;
 	char name[NAME_MAX + 1];
 
-	name_from_path(place->word, name, sizeof(name));
-	if (!card_file_parse(place->content.data, place->content.len,
-			     (struct save_naming){ given ? given : name, given }, &place->file,
+	name_from_path(location->word, name, sizeof(name));
+	if (!card_file_parse(location->content.data, location->content.len,
+			     (struct save_naming){ given ? given : name, given }, &location->file,
 			     &error))
 		return 0;
 
-	return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", place->name, error.what);
+	return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", location->name, error.what);
 }
 
 static int check_regular(struct cli *cli, const char *path)
@@ -121,55 +123,56 @@ static int check_regular(struct cli *cli, const char *path)
 			  input_name(path));
 }
 
-static int check_changeable(struct cli *cli, const struct place *place)
+static int check_changeable(struct cli *cli, const struct location *location)
 {
 	struct format_error error;
 	struct output output;
 	int err;
 
-	if (card_formats[place->file.format].is_single)
+	if (card_formats[location->file.format].is_single)
 		return fail(
 			cli, XPLORER_ERR_BAD_FILE,
 			"The card comes first, then the save. `xplorer memcard convert` makes a card of a save.",
-			"%s is a file for one save, and no card", place->name);
-	if (card_format_check_writable(place->file.format, &error))
+			"%s is a file for one save, and no card", location->name);
+	if (card_format_check_writable(location->file.format, &error))
 		return fail(cli, XPLORER_ERR_UNSUPPORTED,
 			    "`xplorer memcard convert` makes a .mcr of it, which can be changed.",
-			    "%s: %s", place->name, error.what);
+			    "%s: %s", location->name, error.what);
 
-	err = output_open(cli, place->word, &output);
+	err = output_open(cli, location->word, &output);
 	output_close(&output);
 
 	return err;
 }
 
-int card_in_file_open(struct cli *cli, struct place *place, unsigned int flags)
+int location_open_file(struct cli *cli, struct location *location, unsigned int flags)
 {
-	static const struct place_ops ops = {
+	static const struct location_ops ops = {
 		.lock = lock,
 		.unlock = unlock,
 		.check_same = check_same,
 		.write = write_card,
 	};
-	int err = flags & PLACE_CHANGE ? check_regular(cli, place->word) : 0;
+	int err = flags & LOCATION_CHANGE ? check_regular(cli, location->word) : 0;
 
-	place->ops = &ops;
-	place->name = input_name(place->word);
+	location->ops = &ops;
+	location->name = input_name(location->word);
 	if (!err)
-		err = read_content(cli, place->word, flags & PLACE_CREATE, &place->content);
+		err = read_content(cli, location->word, flags & LOCATION_CREATE,
+				   &location->content);
 	if (err)
 		return err;
 
-	place->is_new = flags & PLACE_CREATE && !place->content.len;
-	if (place->is_new) {
-		int format = card_format_of_path(place->word);
+	location->is_new = flags & LOCATION_CREATE && !location->content.len;
+	if (location->is_new) {
+		int format = card_format_of_path(location->word);
 
-		place->file.format =
+		location->file.format =
 			format < 0 || format == CARD_FORMAT_RAW ? CARD_FORMAT_MCR : format;
-		card_init(&place->file.card);
+		card_init(&location->file.card);
 	} else {
-		err = parse(cli, place, flags);
+		err = parse(cli, location, flags);
 	}
 
-	return err || !(flags & PLACE_CHANGE) ? err : check_changeable(cli, place);
+	return err || !(flags & LOCATION_CHANGE) ? err : check_changeable(cli, location);
 }

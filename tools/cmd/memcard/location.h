@@ -1,0 +1,90 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A CARD of the command line, in a slot or in a file. Its data is fetched as it is needed. */
+#ifndef TOOLS_CMD_MEMCARD_LOCATION_H
+#define TOOLS_CMD_MEMCARD_LOCATION_H
+
+#include "formats/card/file.h"
+#include "tools/cli/args.h"
+
+enum location_flag {
+	LOCATION_CHANGE = 1 << 0, /* location_change() will follow */
+	LOCATION_CREATE = 1 << 1, /* a file that is missing or empty is an empty card */
+	LOCATION_WHOLE = 1 << 2,  /* the live saves are not enough */
+	LOCATION_RENAME = 1 << 3, /* --name is for the save in a file of one */
+};
+
+struct location {
+	const struct location_ops *ops;
+	const char *word;  /* as it was given */
+	const char *name;  /* for messages */
+	unsigned int slot; /* 0 for a file */
+	bool is_new;
+	struct card_file file;
+	struct card_listing listing;
+
+	struct bytes content; /* of a file */
+	int lock_fd;
+};
+
+/* How a card is reached. The last four are called under the lock. */
+struct location_ops {
+	int (*lock)(struct cli *cli, struct location *location);
+	void (*unlock)(struct cli *cli, struct location *location);
+	/* Fetches the first @sectors of a save at least. A file has these two as NULL. */
+	int (*fetch)(struct cli *cli, struct location *location, const struct card_entry *entry,
+		     unsigned int sectors);
+	int (*fetch_all)(struct cli *cli, struct location *location);
+	/* Fails if it is no longer the card that was opened. */
+	int (*check_same)(struct cli *cli, struct location *location);
+	int (*write)(struct cli *cli, struct location *location, const struct card *card);
+};
+
+/* Each sets place->ops and place->file, of which a slot has the directory alone. */
+int location_open_file(struct cli *cli, struct location *location, unsigned int flags);
+int card_by_sectors_open(struct cli *cli, struct location *location);
+int card_by_saves_open(struct cli *cli, struct location *location);
+
+/* For those two. */
+int slot_lock(struct cli *cli, struct location *location);
+void slot_unlock(struct cli *cli, struct location *location);
+
+/* The slot that @word names, or 0. */
+unsigned int location_slot_of(const char *word);
+
+/* @flags is a set of enum location_flag. location_close() follows in any case. */
+int location_open(struct cli *cli, const char *word, unsigned int flags, struct location **out);
+void location_close(struct location *location);
+
+/* Fetches the first @sectors of each save that begins in one of @blocks, or all of it. */
+int location_fetch(struct cli *cli, struct location *location, unsigned int blocks,
+		   unsigned int sectors);
+int location_fetch_all(struct cli *cli, struct location *location);
+
+/* Finds the save that @word names, by --deleted and --force. */
+int location_find(struct cli *cli, const struct location *location, const char *word,
+		  const struct card_entry **found);
+
+/* The error for a card that cannot do what is asked of it. */
+int location_error(const struct location *location);
+
+/* Fails with the first fault that is not harmless, if there is one. */
+int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint);
+
+int location_fail_changed(struct cli *cli, const struct location *location);
+
+/* It must come to the same directory with and without the card's data. */
+typedef int (*location_edit_fn)(struct cli *cli, const struct location *location, struct card *card,
+				const void *data);
+
+/*
+ * Tries @edit, asks about @action unless that is NULL, keeps a backup, and writes the card that
+ * @edit makes. It begins the result, with "card" and "backup".
+ */
+int location_change(struct cli *cli, struct location *location, const char *action,
+		    location_edit_fn edit, const void *data);
+
+/* Keeps @data among the backups, says where, and adds "backup" to the result. */
+int card_keep_backup(struct cli *cli, const char *word, enum card_format_id format,
+		     const void *data, size_t len);
+
+#endif

@@ -30,6 +30,31 @@ static inline void bytes_put_le(uint8_t *bytes, size_t size, uint32_t value)
 		bytes[i] = value >> 8 * i;
 }
 
+/* The same two for big-endian numbers. */
+static inline uint32_t bytes_be(const uint8_t *bytes, size_t size)
+{
+	uint32_t value = 0;
+
+	for (size_t i = 0; i < size; i++)
+		value = value << 8 | bytes[i];
+
+	return value;
+}
+
+static inline void bytes_put_be(uint8_t *bytes, size_t size, uint32_t value)
+{
+	while (size--) {
+		bytes[size] = value;
+		value >>= 8;
+	}
+}
+
+/* The largest number that @size bytes hold, 4 at most. */
+static inline uint32_t size_mask(uint32_t size)
+{
+	return size < 4 ? (UINT32_C(1) << 8 * size) - 1 : UINT32_MAX;
+}
+
 /* Whether the @len bytes of @file have the string @magic at @offset. */
 static inline bool bytes_match(const uint8_t *file, size_t len, size_t offset, const char *magic)
 {

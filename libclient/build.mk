@@ -8,7 +8,7 @@ ARCHIVES += $(B)/libxplorer.a
 
 # One object in which only the public names are global, so the static library hides as much as
 # the shared one.
-$(B)/obj/libxplorer.o: $(call objects,libclient/*.c) $(B)/libformats.a
+$(B)/obj/libxplorer.o: $(call objects,libclient/*.c libclient/*/*.c) $(B)/libformats.a
 	$(call say,LD)
 	$(Q)$(LD) -r -o $@ $^
 	$(Q)$(OBJCOPY) --wildcard --keep-global-symbol='xplorer_*' $@

@@ -8,8 +8,8 @@
 
 #define RANGE_SIZE 8
 
-_Static_assert(PROGRAM_SATURN == (int)XPLORER_CONSOLE_SATURN &&
-		       PROGRAM_N64 == (int)XPLORER_CONSOLE_N64,
+_Static_assert(MACHINE_SATURN == (int)XPLORER_CONSOLE_SATURN &&
+		       MACHINE_N64 == (int)XPLORER_CONSOLE_N64,
 	       "the consoles go by their numbers");
 
 /* Names every segment first, so that the daemon can refuse before it touches the console. */
@@ -87,8 +87,7 @@ static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t 
 	struct program *program;
 	int err;
 
-	err = program_parse_for((enum program_console)xp->console, address, file, len, &program,
-				&why);
+	err = program_parse_for(machine_find(xp->console), address, file, len, &program, &why);
 	if (err)
 		return xp_fail(xp, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE,
 			       why.next, "%s", why.what);

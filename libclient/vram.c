@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Video memory, some whole rows a message, and the display's mode. */
+#include "formats/machine/machine.h"
 #include "libclient/handle.h"
 
 #define PIXEL_SIZE 2
@@ -77,12 +78,13 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 			     unsigned int *depth)
 {
 	static const unsigned int widths[] = { 256, 320, 512, 640 };
+	const struct machine *machine = machine_find(xp->console);
 	uint8_t bytes[4];
 	struct message m = { MESSAGE_READ, .word = { GPU_STATUS, sizeof(bytes) } };
 	uint32_t status;
 	int err;
 
-	if (xp->console != XPLORER_CONSOLE_PLAYSTATION)
+	if (!machine || !machine->has_psx_gpu)
 		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
 			       "this cart cannot reach video memory");
 

@@ -257,6 +257,63 @@ int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, 
 int xplorer_save_delete(struct xplorer *xp, unsigned int slot, const char *name);
 
 /*
+ * Changing a card safely. Open it, fetch all of it, put that image on a disk as the backup, edit a
+ * copy, and commit the copy. Hold xplorer_lock() from the fetch to the commit, so that no other
+ * client changes a save in between. Each call fails with XPLORER_ERR_CARD_CHANGED if the slot no
+ * longer has the directory that was opened.
+ */
+
+/* An image is a raw card, as emulators keep it. */
+#define XPLORER_CARD_SIZE 131072
+
+/* The card in one slot, and what has been read of it. */
+struct xplorer_card;
+
+enum xplorer_card_flag {
+	/* Fail with XPLORER_ERR_UNSUPPORTED where the image would not be exact. */
+	XPLORER_CARD_EXACT = 1 << 0,
+};
+
+/* Reads the directory. On success the caller owns *@card. NULL is allowed in the second. */
+int xplorer_card_open(struct xplorer *xp, unsigned int slot, unsigned int flags,
+		      struct xplorer_card **card);
+void xplorer_card_free(struct xplorer_card *card);
+
+/*
+ * False if the firmware moves only whole saves. The image then has the card's saves, but in other
+ * blocks, and no deleted ones.
+ */
+bool xplorer_card_is_exact(const struct xplorer_card *card);
+
+/* @card owns the image, and each fetch and commit updates it. What was not fetched is zero. */
+const void *xplorer_card_get_image(const struct xplorer_card *card);
+
+/* Fetches at least the first @sectors of each save whose first block has its bit in @blocks. */
+int xplorer_card_fetch_saves(struct xplorer *xp, struct xplorer_card *card, unsigned int blocks,
+			     unsigned int sectors);
+int xplorer_card_fetch_all(struct xplorer *xp, struct xplorer_card *card);
+
+/*
+ * Makes the card equal to @image, after xplorer_card_fetch_all(). Only what differs is written, in
+ * an order that can be cut off anywhere: a save that both have stays whole, and no save is listed
+ * with another's data. Unless it is NULL, *@sectors gets the number of sectors written, or 0 for a
+ * card that is not exact. After a failed write, open the card again.
+ */
+int xplorer_card_commit(struct xplorer *xp, struct xplorer_card *card, const void *image,
+			size_t *sectors);
+
+/*
+ * These edit the caller's @image, and leave it alone if they fail. @xp needs no connection. Adding
+ * and deleting refuse a damaged card. @buf is a save's blocks, without a header. Restoring copies
+ * the image @from, but keeps clear of the sectors that @image lists as worn.
+ */
+int xplorer_card_image_add(struct xplorer *xp, void *image, const char *name, const void *buf,
+			   size_t len);
+int xplorer_card_image_delete(struct xplorer *xp, void *image, const char *name);
+int xplorer_card_image_format(struct xplorer *xp, void *image);
+int xplorer_card_image_restore(struct xplorer *xp, void *image, const void *from);
+
+/*
  * Video memory. A pixel is two bytes, the low one first, and rows follow each other without a gap.
  * The console stands still from a rectangle's first pixel to its last.
  */
@@ -477,6 +534,72 @@ typedef void (*xplorer_cheat_fn)(void *data, const struct xplorer_cheat *cheat);
 
 /* Calls @fn for each cheat that is on, the oldest first. */
 int xplorer_cheat_list(struct xplorer *xp, xplorer_cheat_fn fn, void *data);
+
+/*
+ * Searching memory. A search finds where a game keeps a value: every aligned place in a range
+ * starts as a hit, and each step keeps the hits that pass a test. Values are unsigned, and in the
+ * console's byte order. Only starting and narrowing need a connection. A call that fails changes
+ * nothing.
+ */
+
+struct xplorer_search;
+
+/* The longest range, in bytes. */
+#define XPLORER_SEARCH_MAX 8388608
+
+/*
+ * Reads the range; a @len of 0 stands for the RAM where this console's games keep their variables.
+ * @value_size is 1, 2 or 4, and divides @address and @len. On success the caller owns *@search.
+ * NULL is allowed in the second.
+ */
+int xplorer_search_start(struct xplorer *xp, uint32_t address, size_t len, unsigned int value_size,
+			 struct xplorer_search **search);
+void xplorer_search_free(struct xplorer_search *search);
+
+/* The first four compare with the value at the last step, and ignore the operand. */
+enum xplorer_search_test {
+	XPLORER_SEARCH_UNCHANGED = 0,
+	XPLORER_SEARCH_CHANGED = 1,
+	XPLORER_SEARCH_RISEN = 2,
+	XPLORER_SEARCH_FALLEN = 3,
+	XPLORER_SEARCH_EQUAL = 4,
+	XPLORER_SEARCH_GREATER = 5,
+	XPLORER_SEARCH_LESS = 6,
+	XPLORER_SEARCH_DIFFERENCE = 7, /* the new value minus the old; it wraps around */
+};
+
+/* Takes a step. Other clients wait meanwhile, and so does the game if the cart can freeze it. */
+int xplorer_search_narrow(struct xplorer *xp, struct xplorer_search *search,
+			  enum xplorer_search_test test, uint32_t operand);
+
+/* Takes the last step back. The next step compares with the values before it. */
+int xplorer_search_undo(struct xplorer *xp, struct xplorer_search *search);
+
+enum xplorer_console xplorer_search_get_console(const struct xplorer_search *search);
+uint32_t xplorer_search_get_address(const struct xplorer_search *search);
+size_t xplorer_search_get_len(const struct xplorer_search *search);
+unsigned int xplorer_search_get_value_size(const struct xplorer_search *search);
+size_t xplorer_search_get_step_count(const struct xplorer_search *search);
+size_t xplorer_search_get_hit_count(const struct xplorer_search *search);
+
+/* Hits are in rising order, from @index 0. The value is the last step's. Past the end, both are 0.
+ */
+uint32_t xplorer_search_get_hit_address(const struct xplorer_search *search, size_t index);
+uint32_t xplorer_search_get_hit_value(const struct xplorer_search *search, size_t index);
+
+/* The cheat that holds a hit at @value, for xplorer_cheat_on(). Release *@codes with free(). */
+int xplorer_search_make_cheat(struct xplorer *xp, const struct xplorer_search *search, size_t index,
+			      uint32_t value, char **codes);
+
+/*
+ * The search with all its steps, as the file that `xplorer search` keeps. On success the caller
+ * owns
+ * *@file, which it releases with free(), or *@search.
+ */
+int xplorer_search_save(struct xplorer *xp, const struct xplorer_search *search, void **file,
+			size_t *len);
+int xplorer_search_load(struct xplorer *xp, const void *file, size_t len,
+			struct xplorer_search **search);
 
 /*
  * Events

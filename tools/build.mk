@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-TOOLS_LIBS := -ljansson -lpng -lz
+TOOLS_LIBS := -ljansson -lpng
 
 # Everything but main(), so that tests can call it.
 $(B)/libtools.a: $(call objects,tools/*/*.c tools/*/*/*.c)

@@ -249,3 +249,22 @@ void card_get(const struct card *card, const struct card_entry *entry, struct sa
 		memcpy(save->data + i * CARD_SECTOR_SIZE,
 		       card->sectors[card_locate_in(card, entry, i)], CARD_SECTOR_SIZE);
 }
+
+bool card_has_same_save(const struct card *card, const struct card *other,
+			const struct card_entry *entry)
+{
+	const struct card_entry *found;
+	struct card_listing listing;
+
+	card_list(card, &listing);
+	found = card_find(&listing, entry->name);
+	if (!found || found->blocks != entry->blocks)
+		return false;
+
+	for (unsigned int i = 0; i < entry->blocks * CARD_BLOCK_SECTORS; i++)
+		if (memcmp(card->sectors[card_locate_in(card, found, i)],
+			   other->sectors[card_locate_in(other, entry, i)], CARD_SECTOR_SIZE) != 0)
+			return false;
+
+	return true;
+}

@@ -82,8 +82,12 @@ const struct card_entry *card_find(const struct card_listing *listing, const cha
 
 void card_get(const struct card *card, const struct card_entry *entry, struct save *save);
 
+/* Whether @card has a save with the name and the data of @entry, which is a save of @other. */
+bool card_has_same_save(const struct card *card, const struct card *other,
+			const struct card_entry *entry);
+
 /*
- * Changing: card-change.c
+ * Changing: edit.c
  */
 
 /* An empty card, as an emulator makes it. */
@@ -96,12 +100,15 @@ void card_format(struct card *card);
 void card_restore(struct card *card, const struct card *from);
 
 /*
- * Takes blocks that hold no deleted save first, and those in @last last. Returns 0, or -EEXIST or
- * -ENOSPC and leaves @card alone.
+ * Prefers blocks that hold no deleted save, and takes those in the set @last only if it must.
+ * Returns 0, or -EEXIST or -ENOSPC and leaves @card alone.
  */
 int card_put(struct card *card, const struct save *save, unsigned int last);
 
-/* As the console does it, so that the save can be had back. */
+/* Replaces the data of a save, and leaves the directory alone. */
+void card_set_data(struct card *card, const struct card_entry *entry, const uint8_t *data);
+
+/* Only marks its blocks as deleted, as the console does. So the save can be recovered. */
 void card_delete(struct card *card, const struct card_entry *entry);
 
 #endif

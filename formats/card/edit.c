@@ -119,6 +119,13 @@ int card_put(struct card *card, const struct save *save, unsigned int last)
 	return 0;
 }
 
+void card_set_data(struct card *card, const struct card_entry *entry, const uint8_t *data)
+{
+	for (unsigned int i = 0; i < entry->blocks * CARD_BLOCK_SECTORS; i++)
+		memcpy(card->sectors[card_locate_in(card, entry, i)], data + i * CARD_SECTOR_SIZE,
+		       CARD_SECTOR_SIZE);
+}
+
 void card_delete(struct card *card, const struct card_entry *entry)
 {
 	for (unsigned int i = 0; i < entry->blocks; i++) {

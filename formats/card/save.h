@@ -32,6 +32,11 @@ static inline size_t save_size(const struct save *save)
 	return (size_t)save->blocks * CARD_BLOCK_SIZE;
 }
 
+static inline bool save_size_is_valid(size_t len)
+{
+	return len && len % CARD_BLOCK_SIZE == 0 && len / CARD_BLOCK_SIZE <= SAVE_BLOCKS_MAX;
+}
+
 /* "America", "Europe", "Japan", or NULL for a name that does not follow the convention. */
 const char *save_region(const char *name);
 

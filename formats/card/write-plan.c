@@ -110,3 +110,15 @@ void card_plan(const struct card *from, const struct card *to, struct card_plan 
 	plan_range(&planner, FRAME_FIRST_WORN, FRAME_FIRST_SPARE);
 	plan_directory(&planner, &old);
 }
+
+unsigned int card_plan_run_length(const struct card_plan *plan, unsigned int at)
+{
+	const unsigned int first = plan->sectors[at];
+	unsigned int count = 1;
+
+	while (at + count < plan->count && plan->sectors[at + count] == first + count &&
+	       first + count != CARD_BLOCKS)
+		count++;
+
+	return count;
+}

@@ -3,7 +3,9 @@
 #ifndef FORMATS_CHEAT_CODE_H
 #define FORMATS_CHEAT_CODE_H
 
+#include "formats/bytes.h"
 #include "formats/cheat/row.h"
+#include "formats/machine/machine.h"
 
 /* The same numbers as enum xplorer_cheat_family. */
 enum family {
@@ -78,6 +80,9 @@ struct codes {
 /* Such as "gameshark". */
 const char *family_name(enum family family);
 
+/* The console that the family's codes are for. */
+const struct machine *family_machine(enum family family);
+
 /*
  * Returns 0, and then codes_free() must follow; or -ENOMEM; or, with @error filled in, -ENOTUNIQ
  * if the rows fit more than one family, and -EINVAL if they fit none.
@@ -93,16 +98,19 @@ void codes_free(struct codes *codes);
 int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
 		 struct format_error *error);
 
+/*
+ * Fills the empty @rows with the codes that keep writing @value, of @size bytes, to @address.
+ * Returns 0 or -ENOMEM; or, with @error, -ENOTSUP if the console has no codes and -ERANGE if they
+ * cannot reach @address. The caller frees @rows in any case.
+ */
+int codes_make_write(const struct machine *machine, uint32_t address, uint32_t size, uint32_t value,
+		     struct rows *rows, struct format_error *error);
+
 #define CODE_WORDS_SIZE 200
 
 const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE]);
 
 /* Stores write number @index of a CODE_WRITE, CODE_SLIDE or CODE_BYTES, if it makes so many. */
 bool code_nth_write(const struct code *code, uint32_t index, struct code *write);
-
-static inline uint32_t size_mask(uint32_t size)
-{
-	return size < 4 ? (UINT32_C(1) << 8 * size) - 1 : UINT32_MAX;
-}
 
 #endif

@@ -29,7 +29,7 @@ struct reader {
 
 static uint32_t address_of(const struct row *row)
 {
-	return CHEAT_RAM | (row->word & ADDRESS_BITS);
+	return PSX_RAM | (row->word & ADDRESS_BITS);
 }
 
 static const char *check_width(const struct reader *r, const struct row *row, uint32_t size)
@@ -147,7 +147,7 @@ static const char *read_fields(const struct reader *r)
 		code->address++;
 		return NULL;
 	case SHAPE_SCRATCHPAD:
-		code->address = CHEAT_SCRATCHPAD | (row->word & ADDRESS_BITS);
+		code->address = PSX_SCRATCHPAD | (row->word & ADDRESS_BITS);
 		return NULL;
 	case SHAPE_VALUE:
 		return row->word & ADDRESS_BITS ? unknown_type : NULL;
@@ -202,7 +202,7 @@ static const char *check_cipher(const struct reader *r, const struct row *given)
 	if (key)
 		return key < CIPHER_FIRST_KEY ? unknown_type : "is encrypted, and has blanks";
 	if (cipher_key(given) && shape != SHAPE_SLIDE && r->type->kind != CODE_BREAKPOINT &&
-	    (r->row->word & ADDRESS_BITS) >= CHEAT_RAM_SIZE)
+	    (r->row->word & ADDRESS_BITS) >= PSX_RAM_SIZE)
 		return "decrypts to an address outside the console's RAM";
 
 	return NULL;

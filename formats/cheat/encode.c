@@ -47,7 +47,7 @@ static int put_single(struct writer *w, const struct code *code, const struct ro
 		return NO_WAY;
 	if (type->shape == SHAPE_VALUE)
 		return put(w, (uint32_t)type->prefix << 24, code->value, wide, like);
-	if (type->shape != SHAPE_ADDRESS || code->address < CHEAT_RAM)
+	if (type->shape != SHAPE_ADDRESS || code->address < PSX_RAM)
 		return NO_WAY;
 	/* A firmware that stores it whole would trap inside the cart's handler. */
 	if (w->family == FAMILY_ENGINE && code->address % code->size)
@@ -118,7 +118,7 @@ static int put_native(struct writer *w, const struct code *code)
 		return put(w, code->rows[0].word, code->count, false, &code->rows[0])
 			       ?: put(w, code->rows[1].word, 0, false, &code->rows[1]);
 	/* Its row names the byte before, so a blank there would move. */
-	if (code->address != (CHEAT_RAM | (code->rows->word & ADDRESS_BITS)) &&
+	if (code->address != (PSX_RAM | (code->rows->word & ADDRESS_BITS)) &&
 	    memcmp(code->rows->blanks, (char[ROW_WORD_DIGITS]){ 0 }, ROW_WORD_DIGITS) != 0)
 		return NO_WAY;
 
@@ -127,9 +127,9 @@ static int put_native(struct writer *w, const struct code *code)
 
 static bool overlap(const struct code *a, const struct code *b)
 {
-	const uint32_t distance = (a->address - b->address) % CHEAT_RAM_SIZE;
+	const uint32_t distance = (a->address - b->address) % PSX_RAM_SIZE;
 
-	return distance < b->size || CHEAT_RAM_SIZE - distance < a->size;
+	return distance < b->size || PSX_RAM_SIZE - distance < a->size;
 }
 
 /* Each write gets the conditions anew, which is the same only as long as no write changes one. */

@@ -88,7 +88,7 @@ static void explain_code(struct words *w, const struct code *code)
 
 	switch (code->kind) {
 	case CODE_NOTHING:
-		if (code->address < CHEAT_RAM)
+		if (code->address < PSX_RAM)
 			append(w, "do nothing: a master code is for the cart's own engine");
 		else
 			append(w, code->rows->word ? "read what follows as GameShark codes"

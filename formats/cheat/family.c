@@ -5,6 +5,9 @@
 #include "formats/cheat/cipher.h"
 #include "formats/cheat/types.h"
 
+#define SATURN_MEGABYTE_MASK 0x0ff00000
+#define SATURN_HIGH_RAM	     0x06000000
+
 #define HINT_FAMILY "Name the family: --family xplorer or --family gameshark."
 
 /* The best reason so far why the rows fit no family: that of the one that came furthest. */
@@ -21,6 +24,11 @@ const char *family_name(enum family family)
 					     "duckstation", "saturn",  "the cart's engine" };
 
 	return names[family];
+}
+
+const struct machine *family_machine(enum family family)
+{
+	return &machines[family == FAMILY_SATURN ? MACHINE_SATURN : MACHINE_PLAYSTATION];
 }
 
 static int attempt(struct attempts *attempts, enum family family, struct codes *codes)
@@ -117,7 +125,8 @@ static int attempt_saturn(const struct rows *rows, struct codes *codes, struct f
 	uint32_t reach;
 	int err;
 
-	if ((word & 0x0ff00000) != SATURN_HIGH_RAM || !(word >> 28 & 1))
+	/* Every type of the Saturn's is odd. */
+	if ((word & SATURN_MEGABYTE_MASK) != SATURN_HIGH_RAM || row_type(rows->at) % 2 == 0)
 		return -EINVAL;
 
 	err = codes_decode_as(rows, FAMILY_SATURN, codes, &reach, &ignored);

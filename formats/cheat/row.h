@@ -65,6 +65,12 @@ void row_from_bytes(struct row *row, const uint8_t bytes[ROW_BYTES]);
 int row_refuse(const struct row *row, struct format_error *error, const char *next,
 	       const char *why);
 
+/* Its first hex digit. */
+static inline unsigned int row_type(const struct row *row)
+{
+	return row->word >> 28;
+}
+
 static inline unsigned int row_digits(const struct row *row)
 {
 	return row->wide ? 16 : 12;

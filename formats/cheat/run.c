@@ -81,7 +81,7 @@ static int load(struct interpreter *m, uint32_t address, uint32_t size, uint32_t
 /* The cart copies byte by byte and upwards, so a target just above the source repeats it. */
 static int copy(struct interpreter *m, const struct code *code)
 {
-	const uint32_t ahead = (code->address - code->source) % CHEAT_RAM_SIZE;
+	const uint32_t ahead = (code->address - code->source) % PSX_RAM_SIZE;
 	const uint32_t piece = ahead && ahead < BUFFER_SIZE ? ahead : BUFFER_SIZE;
 	int err = flush(m);
 
@@ -105,8 +105,8 @@ static int write_indirectly(struct interpreter *m, const struct code *code)
 		pointer = DRY_RUN_POINTER;
 	segment = pointer >> 29;
 	target = (pointer + code->step) & 0x1fffffff;
-	if (target < CHEAT_RAM_MIRRORS)
-		target |= CHEAT_RAM;
+	if (target < PSX_RAM_WINDOW)
+		target |= PSX_RAM;
 
 	if (err || !pointer || (segment != 0 && segment != 4 && segment != 5) ||
 	    !cheat_is_memory(target, code->size))

@@ -110,7 +110,8 @@ const struct code_type *code_type_for(enum family family, const struct code *cod
 	const struct code_type *type;
 
 	for_each_type(type, family) {
-		const bool sized = type->shape == SHAPE_ADDRESS || type->shape == SHAPE_SCRATCHPAD;
+		const bool sized = type->shape == SHAPE_ADDRESS ||
+				   type->shape == SHAPE_SCRATCHPAD || type->shape == SHAPE_SATURN;
 
 		if (type->kind == code->kind && type->relation == code->relation &&
 		    (!sized || type->size == code->size))
@@ -124,13 +125,11 @@ bool cheat_is_memory(uint32_t address, uint32_t len)
 {
 	const uint64_t end = (uint64_t)address + len;
 
-	return (address >= CHEAT_RAM && end <= CHEAT_RAM + CHEAT_RAM_MIRRORS) ||
-	       (address >= CHEAT_SCRATCHPAD && end <= CHEAT_SCRATCH_END);
+	return (address >= PSX_RAM && end <= PSX_RAM + PSX_RAM_WINDOW) ||
+	       (address >= PSX_SCRATCHPAD && end <= PSX_SCRATCHPAD + PSX_SCRATCHPAD_SIZE);
 }
 
 bool cheat_is_saturn_memory(uint32_t address, uint32_t len)
 {
-	const uint32_t start = address < SATURN_HIGH_RAM ? SATURN_LOW_RAM : SATURN_HIGH_RAM;
-
-	return address >= start && (uint64_t)address + len <= start + SATURN_RAM_SIZE;
+	return machine_is_ram(&machines[MACHINE_SATURN], address, len);
 }

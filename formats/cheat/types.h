@@ -4,12 +4,7 @@
 #define FORMATS_CHEAT_TYPES_H
 
 #include "formats/cheat/code.h"
-
-#define CHEAT_RAM	  0x80000000
-#define CHEAT_RAM_SIZE	  0x200000
-#define CHEAT_RAM_MIRRORS 0x800000
-#define CHEAT_SCRATCHPAD  0x1f800000
-#define CHEAT_SCRATCH_END 0x1f800400
+#include "formats/machine/psx-memory.h"
 
 #define ADDRESS_BITS 0xffffff
 
@@ -17,9 +12,6 @@
 #define CAETLA_MODE_GAMESHARK 1
 
 #define SATURN_ADDRESS_BITS 0x0fffffff
-#define SATURN_LOW_RAM	    0x00200000
-#define SATURN_HIGH_RAM	    0x06000000
-#define SATURN_RAM_SIZE	    0x100000
 
 /* How a type's rows hold its fields. */
 enum shape {

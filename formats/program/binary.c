@@ -123,20 +123,21 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 	rom = (*out)->ram;
 	for (size_t i = 0; i < len; i++)
 		rom[i ^ order->swap] = file[i];
-	(*out)->entry = 0;
-	for (size_t i = 0; i < WORD; i++)
-		(*out)->entry = (*out)->entry << 8 | rom[ROM_ENTRY + i];
+	(*out)->entry = bytes_be(rom + ROM_ENTRY, WORD);
 
 	return 0;
 }
 
-int program_parse_for(enum program_console console, const uint32_t *address, const void *file,
+int program_parse_for(const struct machine *machine, const uint32_t *address, const void *file,
 		      size_t len, struct program **out, struct format_error *error)
 {
 	int err;
 
 	*out = NULL;
-	if (console == PROGRAM_PLAYSTATION && !address)
+	if (!address && !machine)
+		return format_refuse(error, "Update the library, or name an address.",
+				     "the programs of this console are not known");
+	if (!address && machine->programs == MACHINE_PROGRAMS_PSX)
 		return program_parse(file, len, out, error);
 	if (!len)
 		return format_refuse(error, HINT_COPY_AGAIN, "the file is empty");
@@ -144,16 +145,15 @@ int program_parse_for(enum program_console console, const uint32_t *address, con
 		return format_refuse(error, "Is it the right file?",
 				     "the file is larger than the limit of %u MB",
 				     PROGRAM_FILE_MAX >> 20);
-
-	if (!address && console == PROGRAM_N64)
+	if (!address && machine->programs == MACHINE_PROGRAMS_N64_ROM)
 		return parse_rom(file, len, out, error);
-	if (!address && console != PROGRAM_SATURN)
-		return format_refuse(error, "Update the library, or name an address.",
-				     "the programs of this console are not known");
 
-	err = parse_bare(address ? *address : PROGRAM_SATURN_ADDRESS, file, len, out, error);
-	if (!err && console == PROGRAM_PLAYSTATION)
-		(*out)->sp = PROGRAM_DEFAULT_SP;
+	err = parse_bare(address ? *address : machine->load_address, file, len, out, error);
+	if (err)
+		return err;
 
-	return err;
+	if (machine)
+		(*out)->sp = machine->default_sp;
+
+	return 0;
 }

@@ -18,7 +18,7 @@
 static const struct {
 	uint16_t machine;
 	const char *name;
-} machines[] = {
+} cpus[] = {
 	{ EM_386, "x86" },	 { EM_X86_64, "x86-64" }, { EM_ARM, "ARM" },
 	{ EM_AARCH64, "ARM64" }, { EM_RISCV, "RISC-V" },  { EM_PPC, "PowerPC" },
 	{ EM_PPC64, "PowerPC" }, { EM_SH, "SuperH" },	  { EM_68K, "the 68000" },
@@ -33,9 +33,9 @@ static const char *other_cpu(const uint8_t *file)
 
 	if (big_endian)
 		machine = bswap_16(machine);
-	for (size_t i = 0; i < sizeof(machines) / sizeof(machines[0]); i++)
-		if (machines[i].machine == machine)
-			return machines[i].name;
+	for (size_t i = 0; i < sizeof(cpus) / sizeof(cpus[0]); i++)
+		if (cpus[i].machine == machine)
+			return cpus[i].name;
 
 	if (machine != EM_MIPS && machine != EM_MIPS_RS3_LE)
 		return "another CPU";

@@ -4,7 +4,9 @@
 #include <gelf.h>
 #include <stdio.h>
 
-#define PHYSICAL(address) ((uint32_t)(address)&0x1fffffff)
+#include "formats/machine/psx-memory.h"
+
+#define PHYSICAL(address) (MIPS_PHYSICAL_MASK & (uint32_t)(address))
 
 struct match {
 	const char *name;

@@ -80,10 +80,10 @@ static uint64_t skip_metadata(const struct elf_file *file, uint64_t start)
 static bool is_harmful_padding(const struct elf_file *file, const GElf_Phdr *load, uint64_t offset)
 {
 	uint32_t address = address_of(file, load, offset);
-	uint32_t physical = psx_physical(address);
+	uint32_t physical = psx_strip_kseg(address);
 
 	return !bytes_le32(file->bytes + offset) && address != file->header.e_entry &&
-	       (physical < KERNEL_RAM_SIZE || physical >= RAM_SIZE);
+	       (physical < PSX_KERNEL_RAM_SIZE || physical >= PSX_RAM_SIZE);
 }
 
 static uint64_t start_by_content(const struct elf_file *file, const GElf_Phdr *load)

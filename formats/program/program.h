@@ -7,24 +7,14 @@
 #include <stdint.h>
 
 #include "formats/error.h"
+#include "formats/machine/machine.h"
+#include "formats/machine/psx-memory.h"
 
 /* The largest file. A program is 2 MB at most; the rest is room for an ELF's debug sections. */
 #define PROGRAM_FILE_MAX (256u << 20)
 
-/* The stack of a program that names none: what the BIOS gives a disc without SYSTEM.CNF. */
-#define PROGRAM_DEFAULT_SP 0x801fff00u
-
-/* Where the Saturn's BIOS loads a disc's first file, and so what its programs are linked for. */
-#define PROGRAM_SATURN_ADDRESS 0x06004000u
-
 /* An N64 ROM is one segment, big-endian, where the console sees its cartridge. */
 #define PROGRAM_N64_ROM_ADDRESS 0xb0000000u
-
-enum program_console {
-	PROGRAM_PLAYSTATION,
-	PROGRAM_SATURN,
-	PROGRAM_N64,
-};
 
 struct program_segment {
 	uint32_t address; /* from a PlayStation file, in 80000000h..801FFFFFh */
@@ -49,8 +39,11 @@ struct program {
  */
 int program_parse(const void *file, size_t len, struct program **out, struct format_error *error);
 
-/* The same for any console. Unless @address is NULL, the file is bare code that goes there. */
-int program_parse_for(enum program_console console, const uint32_t *address, const void *file,
+/*
+ * The same for any console; a NULL @machine is one that this release does not know. Unless @address
+ * is NULL, the file is bare code that goes there.
+ */
+int program_parse_for(const struct machine *machine, const uint32_t *address, const void *file,
 		      size_t len, struct program **out, struct format_error *error);
 
 /* NULL is allowed. */

@@ -4,11 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The BIOS sets up an 8 MB window, in which the 2 MB repeat. */
-#define RAM_WINDOW	0x800000u
-#define SCRATCHPAD_BASE 0x1f800000u
-#define SCRATCHPAD_SIZE 0x400u
-
 #define HINT_LINK	"Link it between 80010000h and 801FFFFFh."
 #define HINT_LINK_ENTRY "Check ENTRY() in the linker script, or the tool that converted the file."
 
@@ -18,26 +13,15 @@ enum use {
 	USE_BSS,
 };
 
-uint32_t psx_physical(uint32_t address)
-{
-	return address >> 30 == 2 ? address & 0x1fffffff : address;
-}
-
-bool psx_in_scratchpad(uint32_t address, uint32_t size)
-{
-	return size <= SCRATCHPAD_SIZE &&
-	       psx_physical(address) - SCRATCHPAD_BASE <= SCRATCHPAD_SIZE - size;
-}
-
 int ram_image_init(struct ram_image *image, struct format_error *error)
 {
-	*image = (struct ram_image){ .error = error, .low = RAM_SIZE };
+	*image = (struct ram_image){ .error = error, .low = PSX_RAM_SIZE };
 
 	image->program = calloc(1, sizeof(*image->program));
 	if (!image->program)
 		return -ENOMEM;
 
-	image->program->sp = PROGRAM_DEFAULT_SP;
+	image->program->sp = PSX_DEFAULT_SP;
 
 	return 0;
 }
@@ -48,8 +32,8 @@ static int allocate_ram(struct ram_image *image)
 	if (image->use)
 		return 0;
 
-	image->program->ram = malloc(RAM_SIZE);
-	image->use = calloc(1, RAM_SIZE);
+	image->program->ram = malloc(PSX_RAM_SIZE);
+	image->use = calloc(1, PSX_RAM_SIZE);
 
 	return image->program->ram && image->use ? 0 : -ENOMEM;
 }
@@ -62,11 +46,11 @@ void ram_image_release(struct ram_image *image)
 
 static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, enum use use)
 {
-	uint32_t start = psx_physical(address);
+	uint32_t start = psx_strip_kseg(address);
 
 	if (!size)
 		return 0;
-	if (start >= RAM_SIZE || size > RAM_SIZE - start)
+	if (start >= PSX_RAM_SIZE || size > PSX_RAM_SIZE - start)
 		return format_refuse(
 			image->error, HINT_LINK,
 			"the program %s %u bytes at %08Xh, outside the console's 2 MB of RAM",
@@ -91,7 +75,7 @@ int ram_image_add_data(struct ram_image *image, uint32_t address, const uint8_t 
 	int err = mark_used(image, address, size, USE_DATA);
 
 	if (!err && size)
-		memcpy(image->program->ram + psx_physical(address), data, size);
+		memcpy(image->program->ram + psx_strip_kseg(address), data, size);
 
 	return err;
 }
@@ -112,16 +96,16 @@ static int check_entry(const struct ram_image *image)
 {
 	static const uint8_t instruction[] = { USE_DATA, USE_DATA, USE_DATA, USE_DATA };
 	uint32_t entry = image->program->entry;
-	uint32_t offset = psx_physical(entry);
+	uint32_t offset = psx_strip_kseg(entry);
 
 	if (entry % 4)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is not a multiple of 4", entry);
-	if (offset < RAM_SIZE && image->use[offset] == USE_BSS)
+	if (offset < PSX_RAM_SIZE && image->use[offset] == USE_BSS)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is in the bss, which is cleared",
 				     entry);
-	if (offset >= RAM_SIZE || memcmp(image->use + offset, instruction, 4) != 0)
+	if (offset >= PSX_RAM_SIZE || memcmp(image->use + offset, instruction, 4) != 0)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is outside what the file loads", entry);
 
@@ -137,7 +121,7 @@ static int check_stack(const struct ram_image *image)
 	if (sp % 4)
 		return format_refuse(image->error, next,
 				     "the stack pointer %08Xh is not a multiple of 4", sp);
-	if (psx_physical(sp - 4) >= RAM_WINDOW && !psx_in_scratchpad(sp - 4, 4))
+	if (psx_strip_kseg(sp - 4) >= PSX_RAM_WINDOW && !psx_in_scratchpad(sp - 4, 4))
 		return format_refuse(image->error, next,
 				     "the stack pointer %08Xh is outside the console's RAM", sp);
 
@@ -158,7 +142,7 @@ static size_t find_segments(const struct ram_image *image, struct program_segmen
 			continue;
 		if (segments)
 			segments[count] = (struct program_segment){
-				.address = RAM_BASE + start,
+				.address = PSX_RAM + start,
 				.size = end - start,
 				.data = use == USE_DATA ? image->program->ram + start : NULL,
 			};

@@ -7,10 +7,6 @@
 
 #include "formats/program/program.h"
 
-#define RAM_BASE	0x80000000u
-#define RAM_SIZE	0x200000u
-#define KERNEL_RAM_SIZE 0x10000u
-
 #define CPE_MAGIC	"CPE\1"
 #define EXE_MAGIC	"PS-X EXE"
 #define EXE_HEADER_SIZE 0x800u
@@ -23,10 +19,6 @@ struct ram_image {
 	uint8_t *use;	    /* what each byte of RAM is used for */
 	uint32_t low, high; /* the offsets between which any is used */
 };
-
-/* Strips KSEG0 or KSEG1 from @address. */
-uint32_t psx_physical(uint32_t address);
-bool psx_in_scratchpad(uint32_t address, uint32_t size);
 
 /* Returns 0 or -ENOMEM. ram_image_release() follows in both cases. */
 int ram_image_init(struct ram_image *image, struct format_error *error);

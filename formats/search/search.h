@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "formats/error.h"
+#include "formats/machine/machine.h"
 
 #define SEARCH_MAGIC "XPLRFIND"
 
@@ -28,6 +29,7 @@ enum search_test {
 };
 
 struct search {
+	const struct machine *machine;
 	uint32_t size; /* of a value: 1, 2 or 4 */
 	uint32_t address, len;
 	uint8_t *image; /* the range as it was last read; only the hits are sure to be fresh */
@@ -41,19 +43,23 @@ struct search {
 };
 
 /*
- * Those that return int give 0, -ENOMEM, or -EINVAL with @error filled in. After an error the
- * search is only fit for search_free(), which follows the first two in any case.
+ * Those that return int give 0, -ENOMEM, or -EINVAL with @error filled in. Call search_free() after
+ * search_begin() and search_load(), also if they fail. A step that fails changes nothing.
  */
 
+/* Whether a range of @len bytes can be searched for values of @size bytes. */
+bool search_shape_is_valid(uint32_t size, size_t len);
+
 /* Every aligned place is a hit. The caller fills the image. */
-int search_begin(struct search *search, uint32_t size, uint32_t address, uint32_t len);
+int search_begin(struct search *search, const struct machine *machine, uint32_t size,
+		 uint32_t address, uint32_t len);
 int search_load(struct search *search, const uint8_t *file, size_t len, struct format_error *error);
 void search_free(struct search *search);
 
 /* Returns the file, which the caller frees, or NULL. */
 uint8_t *search_save(const struct search *search, size_t *len);
 
-/* Keeps the hits that pass the test in @fresh, a copy of the image in which they were read anew. */
+/* Keeps the hits that pass the test. @fresh is a copy of the image with the hits read again. */
 int search_narrow(struct search *search, const uint8_t *fresh, enum search_test test,
 		  uint32_t operand, struct format_error *error);
 int search_undo(struct search *search, struct format_error *error);
@@ -61,13 +67,13 @@ int search_undo(struct search *search, struct format_error *error);
 /* Of hit number @index, from 0. */
 uint32_t search_value(const struct search *search, uint32_t index);
 
-/* One read. With @sparse it has gaps, and is worth reading only for the blocks that changed. */
+/* One read. A @sparse one has gaps between its hits: fetch only the blocks that changed. */
 struct search_span {
 	uint32_t offset, len;
 	bool sparse;
 };
 
-/* The next read, which covers the hits from *@next on, and moves that behind them. */
+/* The read that starts with hit number *@next. Moves *@next past the hits that it covers. */
 struct search_span search_next_span(const struct search *search, uint32_t *next, bool helper);
 
 #endif

@@ -14,7 +14,7 @@
 /* RAM, and an error for any address that the console lacks. */
 struct toy {
 	struct cheat_memory memory;
-	uint8_t bytes[CHEAT_RAM_SIZE];
+	uint8_t bytes[PSX_RAM_SIZE];
 	bool (*is_memory)(uint32_t address, uint32_t len); /* NULL for a PlayStation */
 };
 
@@ -22,7 +22,7 @@ static inline int toy_read(struct cheat_memory *memory, uint32_t address, uint8_
 			   uint32_t len)
 {
 	for (uint32_t i = 0; i < len; i++)
-		buf[i] = ((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE];
+		buf[i] = ((struct toy *)memory)->bytes[(address + i) % PSX_RAM_SIZE];
 	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
 }
 
@@ -30,7 +30,7 @@ static inline int toy_write(struct cheat_memory *memory, uint32_t address, const
 			    uint32_t len)
 {
 	for (uint32_t i = 0; i < len; i++)
-		((struct toy *)memory)->bytes[(address + i) % CHEAT_RAM_SIZE] = buf[i];
+		((struct toy *)memory)->bytes[(address + i) % PSX_RAM_SIZE] = buf[i];
 	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
 }
 

@@ -20,7 +20,8 @@ TEST(a_rom_that_ends_inside_a_word_is_padded_in_every_byte_order)
 		for (size_t at = 0; at < sizeof(file); at++)
 			file[at] = rom[at ^ swaps[i]];
 
-		expect(!program_parse_for(PROGRAM_N64, NULL, file, sizeof(file), &program, &error),
+		expect(!program_parse_for(&machines[MACHINE_N64], NULL, file, sizeof(file),
+					  &program, &error),
 		       "%s", error.what);
 		assert_int_equal(program->segments->size, sizeof(rom));
 		assert_memory_equal(program->segments->data, rom, sizeof(rom));

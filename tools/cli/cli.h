@@ -33,6 +33,7 @@ struct cli {
 	enum xplorer_method method;
 
 	struct xplorer *xp;
+	bool connected;
 	pid_t private_daemon;
 
 	json_t *result;

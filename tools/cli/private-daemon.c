@@ -59,7 +59,7 @@ static int spawn(pid_t *pid, char *port, int fd)
 	return -number;
 }
 
-int private_daemon_start(struct cli *cli, const char *spec)
+int private_daemon_start(struct cli *cli, const char *spec, int *fd)
 {
 	int ends[2], err = -ENOMEM;
 	char *port;
@@ -83,8 +83,9 @@ int private_daemon_start(struct cli *cli, const char *spec)
 			    "cannot start " DAEMON ": %s", strerror(-err));
 	}
 	cli->private_daemon = pid;
+	*fd = ends[0];
 
-	return ends[0];
+	return 0;
 }
 
 int private_daemon_wait(struct cli *cli)
@@ -105,7 +106,7 @@ int private_daemon_wait(struct cli *cli)
 	if (!WEXITSTATUS(status))
 		return 0;
 
-	/* It has printed the reason itself. A failure of the command's own is still to be told. */
+	/* The daemon has printed its reason. If the command failed too, that message is kept. */
 	if (WEXITSTATUS(status) == EXIT_USAGE)
 		fail_silently(cli, EXIT_USAGE, XPLORER_ERR_INVALID,
 			      "the simulator refused its SPEC; standard error has the reason");

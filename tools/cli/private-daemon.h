@@ -5,10 +5,11 @@
 
 #include "tools/cli/cli.h"
 
-/* Returns our end of the connection, or an error. */
-int private_daemon_start(struct cli *cli, const char *spec);
+/* *@fd gets our end of the connection. */
+int private_daemon_start(struct cli *cli, const char *spec, int *fd);
 
-/* Once the connection is closed: waits for the daemon, if there is one, and takes its verdict. */
+/* Once the connection is closed: waits for the daemon, if there is one, and checks its exit status.
+ */
 int private_daemon_wait(struct cli *cli);
 
 #endif

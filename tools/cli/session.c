@@ -15,23 +15,23 @@ static bool is_cancelled(void *data)
 
 static int connect_handle(struct cli *cli)
 {
-	int fd;
+	int fd, err;
 
 	if (!cli->options[OPTION_SIM])
 		return check_call(cli,
 				  xplorer_connect(cli->xp, cli->options[OPTION_SOCKET], cli->cart));
 
-	fd = private_daemon_start(cli, cli->options[OPTION_SIM]);
+	err = private_daemon_start(cli, cli->options[OPTION_SIM], &fd);
+	if (err)
+		return err;
 
-	return fd < 0 ? fd : check_call(cli, xplorer_connect_fd(cli->xp, fd, cli->cart));
+	return check_call(cli, xplorer_connect_fd(cli->xp, fd, cli->cart));
 }
 
-int session_open(struct cli *cli)
+int session_make_handle(struct cli *cli)
 {
-	int err;
-
-	if (interrupt_requested())
-		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+	if (cli->xp)
+		return 0;
 
 	cli->xp = xplorer_new();
 	if (!cli->xp)
@@ -39,9 +39,29 @@ int session_open(struct cli *cli)
 
 	xplorer_set_cancel_handler(cli->xp, is_cancelled, NULL);
 	xplorer_set_progress_handler(cli->xp, progress_update, NULL);
-	err = connect_handle(cli);
 
-	return err ? err : check_call(cli, xplorer_set_method(cli->xp, cli->method));
+	return 0;
+}
+
+int session_open(struct cli *cli)
+{
+	int err;
+
+	if (cli->connected)
+		return 0;
+	if (interrupt_requested())
+		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	err = session_make_handle(cli);
+	if (err)
+		return err;
+
+	err = connect_handle(cli);
+	if (err)
+		return err;
+	cli->connected = true;
+
+	return check_call(cli, xplorer_set_method(cli->xp, cli->method));
 }
 
 int session_close(struct cli *cli)
@@ -49,6 +69,7 @@ int session_close(struct cli *cli)
 	progress_erase();
 	xplorer_free(cli->xp);
 	cli->xp = NULL;
+	cli->connected = false;
 
 	return private_daemon_wait(cli);
 }

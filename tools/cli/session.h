@@ -5,7 +5,10 @@
 
 #include "tools/cli/cli.h"
 
-/* Connects cli->xp as the global options say, with progress bar and Ctrl-C. */
+/* Makes cli->xp, unless it exists. That is enough for the library's calls that need no daemon. */
+int session_make_handle(struct cli *cli);
+
+/* Connects cli->xp as the global options say, unless it is connected. */
 int session_open(struct cli *cli);
 
 /* Ends what session_open() began, if anything. Fails if the private daemon did. */

@@ -31,7 +31,7 @@ int terminal_open(struct cli *cli, struct terminal *terminal)
 	if (flags && !folder)
 		return fail_usage(cli, NULL, "--writable needs a folder from --files");
 
-	err = cli->xp ? 0 : session_open(cli);
+	err = session_open(cli);
 	if (!err && folder)
 		err = check_call(cli, xplorer_files_new(cli->xp, folder, flags, &terminal->files));
 	if (err)

@@ -7,12 +7,17 @@
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
-static json_t *split_rows(const char *text)
+json_t *active_json_rows(const char *text)
 {
 	json_t *rows = json_array();
 
-	for (size_t len; (len = strcspn(text, "\n")); text += len + !!text[len])
+	while (*text) {
+		const size_t len = strcspn(text, "\n");
+
 		json_array_append_new(rows, json_stringn(text, len));
+		text += len;
+		text += strspn(text, "\n");
+	}
 
 	return rows;
 }
@@ -25,7 +30,7 @@ static void collect(void *data, const struct xplorer_cheat *cheat)
 			  text_json(cheat->name), "family",
 			  (int)cheat->family < FAMILY_COUNT ? family_name((int)cheat->family) : "?",
 			  "engine", cheat->engine == XPLORER_ENGINE_CART ? "cart" : "daemon",
-			  "rows", split_rows(cheat->codes)));
+			  "rows", active_json_rows(cheat->codes)));
 }
 
 int active_get(struct cli *cli, json_t **active)

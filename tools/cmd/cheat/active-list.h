@@ -13,6 +13,9 @@ int active_begin(struct cli *cli);
 /* The caller releases the array *@active in any case. */
 int active_get(struct cli *cli, json_t **active);
 
+/* The lines of @text as a new array. */
+json_t *active_json_rows(const char *text);
+
 int active_id(const json_t *cheat);
 const char *active_text(const json_t *cheat, const char *key);
 

@@ -93,10 +93,26 @@ static int turn_on(struct cli *cli, const struct selection *selection, const str
 	return ret;
 }
 
+/* A Saturn's code can look like a GameShark's. The daemon reads it by its console, and so do we. */
+static void settle_family(struct cli *cli, struct selection *selection)
+{
+	const struct machine *machine = machine_find(xplorer_get_console(cli->xp));
+
+	if (selection->family == FAMILY_ANY && machine && machine->cheats == MACHINE_CHEATS_SATURN)
+		selection->family = FAMILY_SATURN;
+}
+
 static int run_on(struct cli *cli)
 {
 	struct selection selection;
-	int err = selection_open(cli, true, &selection) ?: check_all(cli, &selection) ?: active_begin(cli);
+	int err = selection_open(cli, true, &selection);
+
+	if (!err)
+		err = check_all(cli, &selection);
+	if (!err)
+		err = active_begin(cli);
+	if (!err)
+		settle_family(cli, &selection);
 
 	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(&selection, cheat));)
 		err = turn_on(cli, &selection, cheat);

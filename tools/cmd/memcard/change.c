@@ -53,27 +53,48 @@ static void point_to_backup(struct cli *cli, const struct location *location)
 	cli->failure.hint = hint;
 }
 
+/* Blank blocks in place of missing ones would make a save that is cut off look whole. */
+static int keep_old_card(struct cli *cli, const struct location *location)
+{
+	const struct card *old = &location->file.card;
+	size_t len = CARD_SIZE;
+
+	if (location->listing.lacks_data)
+		len -= old->missing * CARD_BLOCK_SIZE;
+
+	return card_keep_backup(cli, location->word, CARD_FORMAT_MCR, old->sectors, len);
+}
+
+static int check_same(struct cli *cli, struct location *location)
+{
+	if (!location->ops->check_same)
+		return 0;
+
+	return location->ops->check_same(cli, location);
+}
+
 /* The backup is read here, after the question, so it is of the card that gets the writes. */
 static int change_under_lock(struct cli *cli, struct location *location, struct card *card,
 			     location_edit_fn edit, const void *data)
 {
 	const struct card *old = &location->file.card;
-	size_t missing_len = location->listing.lacks_data ? old->missing * CARD_BLOCK_SIZE : 0;
-	int err = location->ops->fetch_all ? location->ops->fetch_all(cli, location) : 0;
+	int err;
 
-	*card = *old;
-	if (!err)
-		err = edit(cli, location, card, data);
+	err = location_fetch_all(cli, location);
 	if (err)
 		return err;
 
-	if (!location->is_new && !memcmp(card, old, sizeof(*card)))
-		return location->ops->check_same(cli, location);
-	if (!location->is_new)
-		err = card_keep_backup(cli, location->word, CARD_FORMAT_MCR, old->sectors,
-				       CARD_SIZE - missing_len);
-	if (!err)
-		err = location->ops->check_same(cli, location);
+	*card = *old;
+	err = edit(cli, location, card, data);
+	if (err)
+		return err;
+
+	if (location->is_new)
+		return location->ops->write(cli, location, card);
+	if (!memcmp(card, old, sizeof(*card)))
+		return check_same(cli, location);
+
+	err = keep_old_card(cli, location);
 	if (err)
 		return err;
 

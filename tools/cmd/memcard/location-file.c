@@ -54,7 +54,9 @@ static int check_same(struct cli *cli, struct location *location)
 
 	if (!err && (now.len != location->content.len ||
 		     (now.len && memcmp(now.data, location->content.data, now.len) != 0)))
-		err = location_fail_changed(cli, location);
+		err = fail(cli, XPLORER_ERR_CARD_CHANGED,
+			   "Close the program that uses it, and try again.",
+			   "%s was changed by another program meanwhile", location->name);
 	free(now.data);
 
 	return err;
@@ -63,10 +65,15 @@ static int check_same(struct cli *cli, struct location *location)
 static int write_card(struct cli *cli, struct location *location, const struct card *card)
 {
 	struct card_file *file = &location->file;
-	uint8_t *bytes = malloc(CARD_FILE_MAX);
 	struct output output;
+	uint8_t *bytes;
 	int err;
 
+	err = check_same(cli, location);
+	if (err)
+		return err;
+
+	bytes = malloc(CARD_FILE_MAX);
 	if (!bytes)
 		return fail_no_memory(cli);
 

@@ -7,43 +7,17 @@
 #include "tools/cli/number.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
-#include "tools/cli/session.h"
 
 #define HINT_LS "`xplorer memcard ls` shows the names."
 
 unsigned int location_slot_of(const char *word)
 {
-	return !strcmp(word, "1") || !strcmp(word, "2") ? *word - '0' : 0;
-}
+	if (!strcmp(word, "1"))
+		return 1;
+	if (!strcmp(word, "2"))
+		return 2;
 
-int slot_lock(struct cli *cli, struct location *location)
-{
-	(void)location;
-
-	return check_call(cli, xplorer_lock(cli->xp));
-}
-
-/* A lock that cannot be given back ends with the connection. */
-void slot_unlock(struct cli *cli, struct location *location)
-{
-	(void)location;
-	xplorer_unlock(cli->xp);
-}
-
-static int open_slot(struct cli *cli, struct location *location, unsigned int flags)
-{
-	int err = cli->xp ? 0 : session_open(cli);
-
-	location->name = location->slot == 1 ? "the card in slot 1" : "the card in slot 2";
-	if (err)
-		return err;
-
-	err = card_by_sectors_open(cli, location);
-	if (err != XPLORER_ERR_UNSUPPORTED || flags & LOCATION_WHOLE ||
-	    cli->options[OPTION_DELETED])
-		return err;
-
-	return card_by_saves_open(cli, location);
+	return 0;
 }
 
 int location_open(struct cli *cli, const char *word, unsigned int flags, struct location **out)
@@ -58,7 +32,7 @@ int location_open(struct cli *cli, const char *word, unsigned int flags, struct 
 	location->word = word;
 	location->slot = location_slot_of(word);
 	if (location->slot)
-		err = open_slot(cli, location, flags);
+		err = location_open_slot(cli, location, flags);
 	else if (*word && !word[strspn(word, "0123456789")])
 		err = fail_usage(cli,
 				 "A CARD is 1, 2 or a file. Put ./ before a file of that name.",
@@ -73,53 +47,29 @@ int location_open(struct cli *cli, const char *word, unsigned int flags, struct 
 
 void location_close(struct location *location)
 {
-	if (location)
-		free(location->content.data);
+	if (!location)
+		return;
+
+	xplorer_card_free(location->card);
+	free(location->content.data);
 	free(location);
 }
 
 int location_fetch(struct cli *cli, struct location *location, unsigned int blocks,
 		   unsigned int sectors)
 {
-	int err;
-
 	if (!location->ops->fetch || !blocks)
 		return 0;
-	err = location->ops->lock(cli, location);
-	if (err)
-		return err;
 
-	for (unsigned int i = 0; !err && i < location->listing.count; i++) {
-		const struct card_entry *entry = &location->listing.entries[i];
-		unsigned int all = entry->blocks * CARD_BLOCK_SECTORS;
-
-		if (blocks & CARD_BLOCK_BIT(entry->chain[0]))
-			err = location->ops->fetch(cli, location, entry,
-						   sectors < all ? sectors : all);
-	}
-	if (!err)
-		err = location->ops->check_same(cli, location);
-	location->ops->unlock(cli, location);
-
-	return err;
+	return location->ops->fetch(cli, location, blocks, sectors);
 }
 
 int location_fetch_all(struct cli *cli, struct location *location)
 {
-	int err;
-
 	if (!location->ops->fetch_all)
 		return 0;
-	err = location->ops->lock(cli, location);
-	if (err)
-		return err;
 
-	err = location->ops->fetch_all(cli, location);
-	if (!err)
-		err = location->ops->check_same(cli, location);
-	location->ops->unlock(cli, location);
-
-	return err;
+	return location->ops->fetch_all(cli, location);
 }
 
 int location_error(const struct location *location)
@@ -210,15 +160,4 @@ int location_check_undamaged(struct cli *cli, const struct location *location, c
 
 	return fail(cli, location_error(location), hint, "%s is damaged: %s", location->name,
 		    damage->text);
-}
-
-int location_fail_changed(struct cli *cli, const struct location *location)
-{
-	if (!location->slot)
-		return fail(cli, XPLORER_ERR_CARD_CHANGED,
-			    "Close the program that uses it, and try again.",
-			    "%s was changed by another program meanwhile", location->name);
-
-	return fail(cli, XPLORER_ERR_CARD_CHANGED, "Leave the card in its slot, and try again.",
-		    "%s was swapped, or the console wrote to it meanwhile", location->name);
 }

@@ -9,8 +9,8 @@
 enum location_flag {
 	LOCATION_CHANGE = 1 << 0, /* location_change() will follow */
 	LOCATION_CREATE = 1 << 1, /* a file that is missing or empty is an empty card */
-	LOCATION_WHOLE = 1 << 2,  /* the live saves are not enough */
-	LOCATION_RENAME = 1 << 3, /* --name is for the save in a file of one */
+	LOCATION_WHOLE = 1 << 2,  /* all sectors are needed, not only the saves */
+	LOCATION_RENAME = 1 << 3, /* --name renames the save in a file that holds one */
 };
 
 struct location {
@@ -22,31 +22,27 @@ struct location {
 	struct card_file file;
 	struct card_listing listing;
 
-	struct bytes content; /* of a file */
+	struct xplorer_card *card; /* of a slot */
+	struct bytes content;	   /* of a file */
 	int lock_fd;
 };
 
-/* How a card is reached. The last four are called under the lock. */
+/* What differs between a slot and a file. The fetches are NULL for a file, which is read whole. */
 struct location_ops {
 	int (*lock)(struct cli *cli, struct location *location);
 	void (*unlock)(struct cli *cli, struct location *location);
-	/* Fetches the first @sectors of a save at least. A file has these two as NULL. */
-	int (*fetch)(struct cli *cli, struct location *location, const struct card_entry *entry,
+	int (*fetch)(struct cli *cli, struct location *location, unsigned int blocks,
 		     unsigned int sectors);
 	int (*fetch_all)(struct cli *cli, struct location *location);
-	/* Fails if it is no longer the card that was opened. */
+	/* Fails if it is no longer the card that was opened. NULL where @fetch_all checks that. */
 	int (*check_same)(struct cli *cli, struct location *location);
+	/* Checks the same, and then writes @card. */
 	int (*write)(struct cli *cli, struct location *location, const struct card *card);
 };
 
-/* Each sets place->ops and place->file, of which a slot has the directory alone. */
+/* Each sets location->ops and location->file. Of a slot, only the directory is read. */
 int location_open_file(struct cli *cli, struct location *location, unsigned int flags);
-int card_by_sectors_open(struct cli *cli, struct location *location);
-int card_by_saves_open(struct cli *cli, struct location *location);
-
-/* For those two. */
-int slot_lock(struct cli *cli, struct location *location);
-void slot_unlock(struct cli *cli, struct location *location);
+int location_open_slot(struct cli *cli, struct location *location, unsigned int flags);
 
 /* The slot that @word names, or 0. */
 unsigned int location_slot_of(const char *word);
@@ -70,9 +66,7 @@ int location_error(const struct location *location);
 /* Fails with the first fault that is not harmless, if there is one. */
 int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint);
 
-int location_fail_changed(struct cli *cli, const struct location *location);
-
-/* It must come to the same directory with and without the card's data. */
+/* It runs twice, before and after the card's data is fetched, and must make the same directory. */
 typedef int (*location_edit_fn)(struct cli *cli, const struct location *location, struct card *card,
 				const void *data);
 

@@ -15,7 +15,8 @@ static int load(struct cli *cli)
 
 	err = arg_address(cli, cli->args[0], &address);
 	if (!err)
-		err = input_read(cli, path, TRANSFER_MAX, "The console has 2 MB of RAM.", &file);
+		err = input_read(cli, path, TRANSFER_MAX, "No console has that much memory.",
+				 &file);
 	if (!err && !file.len)
 		err = fail(cli, XPLORER_ERR_BAD_FILE, "Copy or build it again.",
 			   "%s: the file is empty", input_name(path));

@@ -27,9 +27,10 @@ const struct command command_poke = {
 	.max_args = 2,
 	.options = OPTION(VERIFY),
 	.summary = "write bytes to memory",
-	.details = "The first byte goes to ADDR. The console is little-endian, so this stores the\n"
-		   "halfword 1234h:\n"
-		   "\n"
-		   "    xplorer poke 80010000 3412\n",
+	.details =
+		"The first byte goes to ADDR. A Saturn and an N64 are big-endian. A PlayStation\n"
+		"is little-endian, so this stores the halfword 1234h:\n"
+		"\n"
+		"    xplorer poke 80010000 3412\n",
 	.run = poke,
 };

@@ -21,33 +21,41 @@ struct run {
 	unsigned int flags;
 };
 
-static bool fits(enum program_console console, struct bytes file)
+static bool fits_any_console(struct bytes file)
 {
-	struct format_error why;
-	struct program *program;
-	int err = program_parse_for(console, NULL, file.data, file.len, &program, &why);
+	for (int id = 0; id < MACHINE_COUNT; id++) {
+		struct format_error why;
+		struct program *program;
 
-	program_free(program);
+		if (!program_parse_for(&machines[id], NULL, file.data, file.len, &program, &why)) {
+			program_free(program);
+			return true;
+		}
+	}
 
-	return !err;
+	return false;
 }
 
 /*
- * The cart tells which console the file has to be for. Without a daemon, a file that fits none is
- * still the first thing to put right.
+ * The cart tells which console the file has to be for. If there is no daemon and the file fits no
+ * console either, the file is reported, as one for a PlayStation.
  */
-static int parse(struct cli *cli, struct bytes file, const uint32_t *address,
-		 struct program **program)
+static int connect_and_parse(struct cli *cli, struct bytes file, const uint32_t *address,
+			     struct program **program)
 {
-	int unconnected = session_open(cli), console = PROGRAM_PLAYSTATION, err;
+	const struct machine *machine = &machines[MACHINE_PLAYSTATION];
+	const int connect_err = session_open(cli);
 	struct format_error why;
+	int err;
 
-	if (!unconnected)
-		console = xplorer_get_console(cli->xp);
+	if (!connect_err)
+		machine = machine_find(xplorer_get_console(cli->xp));
+	else if (!address && fits_any_console(file))
+		return connect_err;
 
-	err = program_parse_for(console, address, file.data, file.len, program, &why);
-	if (!err || (unconnected && (fits(PROGRAM_SATURN, file) || fits(PROGRAM_N64, file))))
-		return unconnected;
+	err = program_parse_for(machine, address, file.data, file.len, program, &why);
+	if (!err)
+		return connect_err;
 
 	report_forget_failure(cli);
 	return fail(cli, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE, why.next,
@@ -171,7 +179,7 @@ static int run_file(struct cli *cli)
 	if (!err)
 		err = program_file_read(cli, &run.terminal.file);
 	if (!err)
-		err = parse(cli, run.terminal.file, run.address, &program);
+		err = connect_and_parse(cli, run.terminal.file, run.address, &program);
 	if (!err && needs_terminal(cli))
 		err = start_with_terminal(cli, &run);
 	else if (!err)

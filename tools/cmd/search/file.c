@@ -3,69 +3,87 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
-#include "formats/cheat/code.h"
+#include "formats/bytes.h"
+#include "formats/search/search.h"
 #include "tools/cli/hex.h"
 #include "tools/cli/input-file.h"
 #include "tools/cli/report.h"
+#include "tools/cli/session.h"
 #include "tools/cli/state-folder.h"
 
-int search_check(struct cli *cli, const struct search_file *file, int err,
-		 const struct format_error *why)
-{
-	if (err == -ENOMEM)
-		return fail_no_memory(cli);
-
-	return err ? fail(cli, XPLORER_ERR_BAD_FILE, why->next, "%s: %s", file->path, why->what)
-		   : 0;
-}
-
-/* Returns NULL after a failure, or for lack of memory. */
-static char *find_path(struct cli *cli)
+/* The caller frees *@path. */
+static int find_path(struct cli *cli, char **path)
 {
 	const char *given = cli->options[OPTION_SEARCH_FILE];
-	char *folder, *path = NULL;
+	char *folder;
+	int err;
 
-	if (given && (!*given || !strcmp(given, "-"))) {
-		fail_usage(cli, NULL, "--file needs the name of a file");
-	} else if (given) {
-		path = strdup(given);
-	} else if (!state_folder(cli, "search", &folder)) {
-		if (asprintf(&path, "%s/current", folder) < 0)
-			path = NULL;
+	if (given && (!*given || !strcmp(given, "-")))
+		return fail_usage(cli, NULL, "--file needs the name of a file");
+
+	if (given) {
+		*path = strdup(given);
+	} else {
+		err = state_folder(cli, "search", &folder);
+		if (err)
+			return err;
+		if (asprintf(path, "%s/current", folder) < 0)
+			*path = NULL;
 		free(folder);
 	}
+	if (!*path)
+		return fail_no_memory(cli);
 
-	return path;
+	return 0;
 }
 
 static int load(struct cli *cli, struct search_file *file)
 {
-	struct format_error why;
 	struct bytes bytes;
-	int err = input_read(cli, file->path, SEARCH_MAX_FILE, "It is no stored search.", &bytes);
+	int err;
 
+	if (access(file->path, F_OK) && errno == ENOENT)
+		return fail(cli, XPLORER_ERR_INVALID, "`xplorer search start` begins one.",
+			    "no search has been started");
+
+	err = session_make_handle(cli);
 	if (err)
 		return err;
 
-	err = search_load(&file->search, bytes.data, bytes.len, &why);
-	free(bytes.data);
+	err = input_read(cli, file->path, SEARCH_MAX_FILE, "It is no stored search.", &bytes);
+	if (err)
+		return err;
 
-	return search_check(cli, file, err, &why);
+	err = xplorer_search_load(cli->xp, bytes.data, bytes.len, &file->search);
+	free(bytes.data);
+	if (err)
+		return fail(cli, err, xplorer_error_hint(cli->xp), "%s: %s", file->path,
+			    xplorer_error_message(cli->xp));
+
+	return 0;
 }
 
-/* A slip of --file must not cost another file. */
+/* A mistyped --file must not overwrite a file of another kind. */
 static int check_replaceable(struct cli *cli, const char *path)
 {
-	char start[sizeof(SEARCH_MAGIC)] = "";
-	FILE *stream = fopen(path, "re");
+	uint8_t start[sizeof(SEARCH_MAGIC)];
+	struct stat status;
+	size_t len = 0;
+	FILE *stream;
 
+	if (stat(path, &status) || !S_ISREG(status.st_mode) || !status.st_size)
+		return 0;
+
+	stream = fopen(path, "re");
 	if (stream) {
-		start[fread(start, 1, sizeof(start) - 1, stream)] = 0;
+		len = fread(start, 1, sizeof(start), stream);
 		fclose(stream);
 	}
-	if (!strcmp(start, SEARCH_MAGIC))
+	if (bytes_match(start, len, 0, SEARCH_MAGIC))
 		return 0;
 
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Give another name, or remove it.",
@@ -74,35 +92,36 @@ static int check_replaceable(struct cli *cli, const char *path)
 
 int search_file_open(struct cli *cli, enum search_use use, struct search_file *file)
 {
-	struct stat status;
-	bool missing;
-	int err = 0;
+	int err;
 
-	*file = (struct search_file){ .path = find_path(cli) };
-	if (!file->path)
-		return cli->failure.error ?: fail_no_memory(cli);
+	*file = (struct search_file){ 0 };
+	err = find_path(cli, &file->path);
+	if (err)
+		return err;
 
-	missing = stat(file->path, &status);
-	if (use != SEARCH_TO_REPLACE && missing && errno == ENOENT)
-		return fail(cli, XPLORER_ERR_INVALID, "`xplorer search start` begins one.",
-			    "no search has been started");
 	if (use != SEARCH_TO_REPLACE)
 		err = load(cli, file);
-	else if (cli->options[OPTION_SEARCH_FILE] && !missing && S_ISREG(status.st_mode) &&
-		 status.st_size)
+	else if (cli->options[OPTION_SEARCH_FILE])
 		err = check_replaceable(cli, file->path);
+	if (err || use == SEARCH_TO_READ)
+		return err;
 
-	file->writing = !err && use != SEARCH_TO_READ;
+	file->writing = true;
 
-	return file->writing ? output_open(cli, file->path, &file->output) : err;
+	return output_open(cli, file->path, &file->output);
 }
 
 int search_file_write(struct cli *cli, struct search_file *file)
 {
+	void *bytes;
 	size_t len;
-	uint8_t *bytes = search_save(&file->search, &len);
-	const int err = bytes ? output_write(cli, &file->output, bytes, len) : fail_no_memory(cli);
+	int err;
 
+	err = check_call(cli, xplorer_search_save(cli->xp, file->search, &bytes, &len));
+	if (err)
+		return err;
+
+	err = output_write(cli, &file->output, bytes, len);
 	free(bytes);
 
 	return err;
@@ -112,43 +131,63 @@ void search_file_close(struct search_file *file)
 {
 	if (file->writing)
 		output_close(&file->output);
-	search_free(&file->search);
+	xplorer_search_free(file->search);
 	free(file->path);
 }
 
-int search_arg_value(struct cli *cli, const struct search *search, const char *text,
+int search_arg_value(struct cli *cli, const struct xplorer_search *search, const char *text,
 		     uint32_t *value)
 {
-	return arg_number(cli, "the value", text, 0, size_mask(search->size), value);
+	const uint32_t max = size_mask(xplorer_search_get_value_size(search));
+
+	return arg_number(cli, "the value", text, 0, max, value);
 }
 
-int search_report(struct cli *cli, const struct search *search, uint32_t most)
+static void print_search(const struct xplorer_search *search, size_t shown)
 {
-	const uint32_t count = search->hit_count, shown = count < most ? count : most;
+	const int size = xplorer_search_get_value_size(search);
+	const size_t hits = xplorer_search_get_hit_count(search);
+	const size_t steps = xplorer_search_get_step_count(search);
+
+	for (size_t i = 0; i < shown; i++) {
+		const uint32_t value = xplorer_search_get_hit_value(search, i);
+
+		printf("%4zu  %08x  %0*x  %u\n", i + 1, xplorer_search_get_hit_address(search, i),
+		       2 * size, value, value);
+	}
+	printf("%zu hit%s of %d bits after %zu step%s%s\n", hits, hits == 1 ? "" : "s", 8 * size,
+	       steps, steps == 1 ? "" : "s",
+	       hits ? "" : "; `xplorer search undo` takes the last one back");
+}
+
+static json_t *describe_search(const struct xplorer_search *search, size_t shown)
+{
 	json_t *hits = json_array();
 
-	for (uint32_t i = 0; i < shown; i++) {
-		const uint32_t address = search->address + search->hits[i];
-		const uint32_t value = search_value(search, i);
+	for (size_t i = 0; i < shown; i++) {
+		const uint32_t address = xplorer_search_get_hit_address(search, i);
+		const json_int_t value = xplorer_search_get_hit_value(search, i);
 
-		if (cli->json)
-			json_array_append_new(hits, json_pack("{s:o, s:I}", "address",
-							      hex_json_address(address), "value",
-							      (json_int_t)value));
-		else
-			printf("%4u  %08x  %0*x  %u\n", i + 1, address, 2 * (int)search->size,
-			       value, value);
+		json_array_append_new(hits, json_pack("{s:o, s:I}", "address",
+						      hex_json_address(address), "value", value));
 	}
 
-	if (!cli->json)
-		printf("%u hit%s of %u bits after %u step%s%s\n", count, count == 1 ? "" : "s",
-		       8 * search->size, search->step_count, search->step_count == 1 ? "" : "s",
-		       count ? "" : "; `xplorer search undo` takes the last one back");
+	return json_pack("{s:i, s:o, s:I, s:I, s:I, s:o}", "bits",
+			 8 * xplorer_search_get_value_size(search), "address",
+			 hex_json_address(xplorer_search_get_address(search)), "length",
+			 (json_int_t)xplorer_search_get_len(search), "step_count",
+			 (json_int_t)xplorer_search_get_step_count(search), "hit_count",
+			 (json_int_t)xplorer_search_get_hit_count(search), "hits", hits);
+}
 
-	return report_result(cli,
-			     json_pack("{s:i, s:o, s:I, s:I, s:I, s:o}", "bits", 8 * search->size,
-				       "address", hex_json_address(search->address), "length",
-				       (json_int_t)search->len, "step_count",
-				       (json_int_t)search->step_count, "hit_count",
-				       (json_int_t)count, "hits", hits));
+int search_report(struct cli *cli, const struct xplorer_search *search, uint32_t most)
+{
+	const size_t shown = MIN(xplorer_search_get_hit_count(search), most);
+
+	if (cli->json)
+		return report_result(cli, describe_search(search, shown));
+
+	print_search(search, shown);
+
+	return 0;
 }

@@ -3,12 +3,11 @@
 #ifndef TOOLS_CMD_SEARCH_FILE_H
 #define TOOLS_CMD_SEARCH_FILE_H
 
-#include "formats/search/search.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output-file.h"
 
 struct search_file {
-	struct search search;
+	struct xplorer_search *search;
 	char *path;
 	struct output output;
 	bool writing;
@@ -25,15 +24,11 @@ int search_file_open(struct cli *cli, enum search_use use, struct search_file *f
 int search_file_write(struct cli *cli, struct search_file *file);
 void search_file_close(struct search_file *file);
 
-/* Passes on what a function of search.h returned. */
-int search_check(struct cli *cli, const struct search_file *file, int err,
-		 const struct format_error *why);
-
-/* Prints how the search stands, behind its first @most hits. */
-int search_report(struct cli *cli, const struct search *search, uint32_t most);
+/* Prints the first @most hits, and then the counts of hits and steps. */
+int search_report(struct cli *cli, const struct xplorer_search *search, uint32_t most);
 
 /* A number that a value of the search can have. */
-int search_arg_value(struct cli *cli, const struct search *search, const char *text,
+int search_arg_value(struct cli *cli, const struct xplorer_search *search, const char *text,
 		     uint32_t *value);
 
 extern const struct command search_ls, search_watch, search_code;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What becomes of the hits: search ls, watch and code. */
+#include <stdlib.h>
 #include <string.h>
 
-#include "formats/cheat/types.h"
+#include "formats/machine/machine.h"
 #include "tools/cli/args.h"
 #include "tools/cli/number.h"
 #include "tools/cli/report.h"
-#include "tools/cmd/cheat/selection.h"
+#include "tools/cmd/cheat/active-list.h"
 #include "tools/cmd/search/file.h"
 
 #define DEFAULT_SHOWN 100
@@ -24,43 +25,64 @@ static int run_ls(struct cli *cli)
 	if (err)
 		return err;
 
-	err = search_file_open(cli, SEARCH_TO_READ, &file)
-		      ?: search_report(cli, &file.search, most);
+	err = search_file_open(cli, SEARCH_TO_READ, &file);
+	if (!err)
+		err = search_report(cli, file.search, most);
 	search_file_close(&file);
 
 	return err;
 }
 
+static bool is_hit_number(const char *text, uint32_t *number)
+{
+	return strlen(text) <= NUMBER_DIGITS && !strpbrk(text, "xX") &&
+	       !number_parse_count(text, number);
+}
+
+/* Returns the number of hits if none is at @address. */
+static size_t index_of_address(const struct xplorer_search *search, uint32_t address)
+{
+	const struct machine *machine = machine_find(xplorer_search_get_console(search));
+	const size_t count = xplorer_search_get_hit_count(search);
+
+	for (size_t i = 0; i < count; i++) {
+		const uint32_t hit = xplorer_search_get_hit_address(search, i);
+
+		if (machine_physical(machine, hit) == machine_physical(machine, address))
+			return i;
+	}
+
+	return count;
+}
+
 /* By its number or its address, or the only one. */
-static int find_hit(struct cli *cli, const struct search *search, uint32_t *index)
+static int find_hit(struct cli *cli, const struct xplorer_search *search, size_t *index)
 {
 	static const char hint[] = "`xplorer search ls` shows the hits, and their numbers.";
+	const size_t count = xplorer_search_get_hit_count(search);
 	const char *text = arg_at(cli, 0);
 	uint32_t number = 0, address = 0;
 	int err;
 
 	*index = 0;
-	if (!text && search->hit_count != 1)
-		return fail(cli, XPLORER_ERR_INVALID, hint, "the search has %u hits, not one",
-			    search->hit_count);
+	if (!text && count != 1)
+		return fail(cli, XPLORER_ERR_INVALID, hint, "the search has %zu hits, not one",
+			    count);
 	if (!text)
 		return 0;
 
-	if (strlen(text) <= NUMBER_DIGITS && !strpbrk(text, "xX") &&
-	    !number_parse_count(text, &number)) {
-		*index = number - 1;
+	if (is_hit_number(text, &number)) {
+		*index = number ? number - 1 : count;
 	} else {
 		err = arg_address(cli, text, &address);
 		if (err)
 			return err;
-		while (*index < search->hit_count &&
-		       (search->address + search->hits[*index] - address) << 3)
-			++*index;
+		*index = index_of_address(search, address);
 	}
+	if (*index >= count)
+		return fail(cli, XPLORER_ERR_INVALID, hint, "the search has no hit %s", text);
 
-	return *index < search->hit_count
-		       ? 0
-		       : fail(cli, XPLORER_ERR_INVALID, hint, "the search has no hit %s", text);
+	return 0;
 }
 
 /* From here on it is `xplorer watch ADDR LEN`. */
@@ -68,55 +90,61 @@ static int run_watch(struct cli *cli)
 {
 	static char address[16], len[16], *args[] = { address, len };
 	struct search_file file;
-	uint32_t index;
-	int err =
-		search_file_open(cli, SEARCH_TO_READ, &file) ?: find_hit(cli, &file.search, &index);
+	size_t index;
+	int err;
 
+	err = search_file_open(cli, SEARCH_TO_READ, &file);
+	if (!err)
+		err = find_hit(cli, file.search, &index);
 	if (!err) {
 		snprintf(address, sizeof(address), "%x",
-			 file.search.address + file.search.hits[index]);
-		snprintf(len, sizeof(len), "%u", file.search.size);
+			 xplorer_search_get_hit_address(file.search, index));
+		snprintf(len, sizeof(len), "%u", xplorer_search_get_value_size(file.search));
 		cli->args = args;
 		cli->arg_count = ARRAY_SIZE(args);
 	}
 	search_file_close(&file);
+	if (err)
+		return err;
 
-	return err ?: command_watch.run(cli);
+	return command_watch.run(cli);
 }
 
-/* Writes of 8 and 16 bits mean the same in every family. */
-static int print_code(struct cli *cli, uint32_t address, uint32_t size, uint32_t value)
+static int print_code(struct cli *cli, const struct xplorer_search *search)
 {
-	const uint32_t offset = address & 0x1fffffff, count = size == 4 ? 2 : 1;
-	const struct row rows[] = {
-		{ .word = (size == 1 ? 0x30000000 : 0x80000000) | offset, .value = value & 0xffff },
-		{ .word = 0x80000000 | (offset + 2), .value = value >> 16 },
-	};
-	char text[ROW_TEXT_SIZE];
+	uint32_t value;
+	size_t index;
+	char *codes;
+	int err;
 
-	if (offset >= CHEAT_RAM_MIRRORS)
-		return fail(cli, XPLORER_ERR_RANGE, "`xplorer poke` can write there.",
-			    "a code reaches only RAM, not %08Xh", address);
+	err = find_hit(cli, search, &index);
+	if (err)
+		return err;
 
-	for (uint32_t i = 0; !cli->json && i < count; i++)
-		puts(row_format(&rows[i], text));
+	value = xplorer_search_get_hit_value(search, index);
+	err = search_arg_value(cli, search, arg_at(cli, 1), &value);
+	if (err)
+		return err;
 
-	return report_result(cli, json_pack("{s:o}", "rows", selection_json_rows(rows, count)));
+	err = check_call(cli, xplorer_search_make_cheat(cli->xp, search, index, value, &codes));
+	if (err)
+		return err;
+
+	if (!cli->json)
+		fputs(codes, stdout);
+	err = report_result(cli, json_pack("{s:o}", "rows", active_json_rows(codes)));
+	free(codes);
+
+	return err;
 }
 
 static int run_code(struct cli *cli)
 {
 	struct search_file file;
-	const struct search *search = &file.search;
-	uint32_t index, value;
-	int err = search_file_open(cli, SEARCH_TO_READ, &file) ?: find_hit(cli, search, &index);
+	int err = search_file_open(cli, SEARCH_TO_READ, &file);
 
-	if (!err) {
-		value = search_value(search, index);
-		err = search_arg_value(cli, search, arg_at(cli, 1), &value);
-	}
 	if (!err)
-		err = print_code(cli, search->address + search->hits[index], search->size, value);
+		err = print_code(cli, file.search);
 	search_file_close(&file);
 
 	return err;
@@ -149,9 +177,9 @@ const struct command search_code = {
 	.args = "[HIT [VALUE]]",
 	.max_args = 2,
 	.options = OPTION(SEARCH_FILE),
-	.summary = "print the code that holds a hit still",
-	.details = "It holds VALUE, or else the value at the last step. It is the same for an\n"
-		   "Xplorer and a GameShark.\n"
+	.summary = "print the code that keeps a hit at one value",
+	.details = "It holds VALUE, or else the value at the last step. A PlayStation's code is\n"
+		   "the same for an Xplorer and a GameShark.\n"
 		   "\n"
 		   "    xplorer search code 1 99 | xplorer cheat on -\n",
 	.run = run_code,

@@ -10,7 +10,9 @@ static const uint8_t second[] = { 2, 0, 3, 0, 0xff, 0xff, 0, 0, 0xff, 0, 9, 0, 9
 
 static void begin(struct search *search, uint32_t size)
 {
-	assert_int_equal(search_begin(search, size, 0x80010000, sizeof(first)), 0);
+	assert_int_equal(search_begin(search, &machines[MACHINE_PLAYSTATION], size, 0x80010000,
+				      sizeof(first)),
+			 0);
 	memcpy(search->image, first, sizeof(first));
 }
 
@@ -101,6 +103,33 @@ TEST(the_same_steps_write_the_recorded_file)
 	search_free(&search);
 }
 
+/* A Saturn's search of the halfwords 0003h and 0100h, before its first step. */
+static const uint8_t version_2[] = {
+	'X', 'P', 'L', 'R', 'F', 'I', 'N', 'D', 2, 0, 0, 0, 2, 0, 0, 0, 0,    0x40, 0,	  6,
+	4,   0,	  0,   0,   0,	 0,   0,   0,	1, 0, 0, 0, 0, 3, 1, 0, 0xa2, 0x50, 0xea, 0x0c,
+};
+
+TEST(a_recorded_file_of_version_2_has_its_console_and_that_byte_order)
+{
+	static const uint8_t fresh[] = { 0, 4, 0, 0xff };
+	struct search search;
+	uint8_t *file;
+	size_t len;
+
+	assert_int_equal(search_load(&search, version_2, sizeof(version_2), &error), 0);
+	assert_ptr_equal(search.machine, &machines[MACHINE_SATURN]);
+	assert_int_equal(search_value(&search, 0), 3);
+
+	file = search_save(&search, &len);
+	assert_int_equal(len, sizeof(version_2));
+	assert_memory_equal(file, version_2, len);
+	free(file);
+
+	assert_int_equal(search_narrow(&search, fresh, SEARCH_DIFFERENCE, -1, &error), 0);
+	assert_string_equal(hits(&search), "2");
+	search_free(&search);
+}
+
 TEST(a_file_that_is_cut_damaged_or_newer_is_refused)
 {
 	uint8_t file[sizeof(version_1)];
@@ -111,11 +140,11 @@ TEST(a_file_that_is_cut_damaged_or_newer_is_refused)
 		search_free(&search);
 
 		memcpy(file, version_1, sizeof(file));
-		file[at] ^= 3;
+		file[at] ^= 2;
 		assert_int_equal(search_load(&search, file, sizeof(file), &error), -EINVAL);
 		search_free(&search);
 		if (at == 8)
-			assert_contains(error.what, "has version 2");
+			assert_contains(error.what, "has version 3");
 	}
 }
 
@@ -126,7 +155,8 @@ TEST(a_step_reads_few_hits_exactly_and_many_by_their_changed_blocks)
 	struct search search;
 	uint32_t next = 0;
 
-	assert_int_equal(search_begin(&search, 2, 0x80000000, MIB(2)), 0);
+	assert_int_equal(
+		search_begin(&search, &machines[MACHINE_PLAYSTATION], 2, 0x80000000, MIB(2)), 0);
 	span = search_next_span(&search, &next, true);
 	assert_true(span.sparse && span.len == MIB(2) && next == search.hit_count);
 
@@ -147,6 +177,7 @@ int main(void)
 		cmocka_unit_test(each_test_keeps_the_right_places_at_each_size),
 		cmocka_unit_test(a_recorded_file_of_version_1_opens_and_is_undone_to_its_start),
 		cmocka_unit_test(the_same_steps_write_the_recorded_file),
+		cmocka_unit_test(a_recorded_file_of_version_2_has_its_console_and_that_byte_order),
 		cmocka_unit_test(a_file_that_is_cut_damaged_or_newer_is_refused),
 		cmocka_unit_test(a_step_reads_few_hits_exactly_and_many_by_their_changed_blocks),
 	};

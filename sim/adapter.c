@@ -75,8 +75,20 @@ uint8_t sim_adapter_data_pins(struct sim *sim)
 
 void sim_adapter_control(struct sim *sim, uint8_t old)
 {
-	if (ppa_listens(sim) && old & ~sim->port.control & SIM_CONTROL_STROBE)
+	const bool begins = ~old & sim->port.control & SIM_CONTROL_STROBE;
+	const bool ends = old & ~sim->port.control & SIM_CONTROL_STROBE;
+	const bool latches = sim->store.spec.latches_early ? begins : ends;
+
+	if (ppa_listens(sim) && latches)
 		offer(sim, sim_adapter_data_pins(sim), true);
+}
+
+void sim_adapter_console_reset(struct sim *sim)
+{
+	if (!sim->store.spec.reset_drops_byte)
+		return;
+	sim->adapter.waits = false;
+	show_to_cart(sim);
 }
 
 uint8_t sim_adapter_status_pins(struct sim *sim)

@@ -41,6 +41,8 @@ uint8_t sim_adapter_read_isa(struct sim *sim, uint16_t port);
 /* The cart writes its port at @at_ns. */
 void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns);
 
+void sim_adapter_console_reset(struct sim *sim);
+
 /* Whether the data lines feed a console that is off enough to keep it from starting. */
 bool sim_adapter_feeds_console(const struct sim *sim);
 

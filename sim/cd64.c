@@ -19,7 +19,7 @@ static enum sim_progress synchronize(struct sim *sim, uint64_t n)
 
 static enum sim_progress arg32(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_arg(sim, n, 4, false);
+	return sim_exchange_arg(sim, n, 4, sim->store.spec.cd64_echoes);
 }
 
 static enum sim_progress give_up(struct sim *sim)
@@ -91,30 +91,40 @@ static bool drops_byte(struct sim *sim)
 static enum sim_progress take_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const word = &sim->firmware.args[2];
+	uint32_t *const taken = &sim->firmware.args[3];
 
-	if (n && sim->link.cycle == SIM_PAUSE)
-		return give_up(sim);
-	if (n && drops_byte(sim)) {
+	if (!n) {
+		*taken = 0;
+	} else if (sim->link.cycle == SIM_PAUSE) {
+		if (!sim->store.spec.cd64_stays_after_drop)
+			return give_up(sim);
+	} else if (drops_byte(sim)) {
 		sim->count.dropped_bytes++;
 		return sim_step_pause(sim, sim->console.ns + sim->faults.drop_ns);
-	}
-	if (n) {
+	} else {
 		*word = *word << 8 | sim_step_taken(sim, SIM_PAYLOAD);
-		sim_exchange_answer(sim, 0, SIM_FRAMING);
-		if (n % WORD == 0 && !store_word(sim, n - WORD, *word))
+		sim_exchange_answer(sim, sim->store.spec.cd64_echoes ? *word : 0, SIM_FRAMING);
+		++*taken;
+		if (*taken % WORD == 0 && !store_word(sim, *taken - WORD, *word))
 			return SIM_STEP_BUSY;
 	}
-	return sim_exchange_until(sim, n, sim->firmware.args[1]);
+	return sim_exchange_until(sim, *taken, sim->firmware.args[1]);
 }
 
 static enum sim_progress take_sum(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_take_sum(sim, n, false);
+	return sim_exchange_take_sum(sim, n, sim->store.spec.cd64_echoes);
+}
+
+/* libcd64 reads each answer by giving one more byte, so the BIOS may count on that byte. */
+static enum sim_progress take_extra_byte(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_reply(sim, n, 0, sim->store.spec.cd64_takes_extra_byte);
 }
 
 #define IN_MENU	     SIM_ANY_VERSION, SIM_IN_MENU
-#define READ(check)  arg32, arg32, check, give_block, give_sum
-#define WRITE(check) arg32, arg32, check, take_block, take_sum, sim_exchange_judge
+#define READ(check)  arg32, arg32, check, give_block, give_sum, take_extra_byte
+#define WRITE(check) arg32, arg32, check, take_block, take_sum, sim_exchange_judge, take_extra_byte
 
 static const struct sim_command commands[] = {
 	{ 'B', IN_MENU, "write RAM and act on it", SIM_STEPS(WRITE(check_ram), sim_step_call) },

@@ -249,6 +249,7 @@ void sim_console_reset(struct sim *sim, uint64_t at_ns)
 
 	sim->count.reboots++;
 	sim->console.ns = at_ns;
+	sim_adapter_console_reset(sim);
 	reset_hardware(sim);
 	sim_kernel_erase(sim);
 	if (is_fed)

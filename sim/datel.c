@@ -13,10 +13,29 @@ static bool is_old(const struct sim *sim)
 	return sim->store.spec.version == SIM_FW_DATEL_1_99;
 }
 
+/* With the paired greeting any other byte is left in the adapter, unanswered. */
+static bool is_called(struct sim *sim)
+{
+	if (sim->store.spec.pairs_greeting && (uint8_t)sim->cable.at_cart != 'W')
+		return false;
+	return sim_step_is_strobed(sim);
+}
+
+/* As Caetla's copy of the handler has it, at 1F001F14h. */
+static enum sim_progress greet_in_pairs(struct sim *sim, uint64_t n)
+{
+	if (sim_exchange_greet(sim, n, "WB", "RW") == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim->firmware.reboots_after = !is_old(sim);
+	return SIM_STEP_DONE;
+}
+
 static enum sim_progress greet(struct sim *sim, uint64_t n)
 {
 	uint8_t byte;
 
+	if (sim->store.spec.pairs_greeting)
+		return greet_in_pairs(sim, n);
 	if (!n)
 		return sim_exchange_until(sim, n, 1);
 	byte = sim_step_taken(sim, SIM_FRAMING);
@@ -94,7 +113,7 @@ static const struct sim_command commands[] = {
 };
 
 const struct sim_dialect sim_datel_dialect = {
-	.is_called = sim_step_is_strobed,
+	.is_called = is_called,
 	.greeting = SIM_STEPS(greet, take_opcode),
 	.commands = commands,
 	.refusal = SIM_STEPS(refuse),

@@ -60,6 +60,18 @@ enum sim_progress sim_exchange_expect(struct sim *sim, uint64_t n, uint8_t wante
 	return sim_exchange_until(sim, n, 1);
 }
 
+enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wanted[2],
+				     const char answers[2])
+{
+	uint32_t *const matched = &sim->firmware.args[0];
+
+	if (n && swap(sim, answers[*matched]) == wanted[*matched])
+		++*matched;
+	else
+		*matched = 0;
+	return sim_exchange_until(sim, *matched, 2);
+}
+
 enum sim_progress sim_exchange_opcode(struct sim *sim, uint64_t n)
 {
 	return n ? sim_handler_dispatch(sim, swap(sim, 0)) : sim_exchange_until(sim, n, 1);

@@ -25,6 +25,13 @@ enum sim_progress sim_exchange_arg(struct sim *sim, uint64_t n, unsigned int siz
 /* Answers a byte with @answer, and leaves the handler unless it was @wanted. */
 enum sim_progress sim_exchange_expect(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer);
 
+/*
+ * Datel's greeting: answers with the two @answers in turn, and begins again after any byte but the
+ * @wanted one. It never gives up.
+ */
+enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wanted[2],
+				     const char answers[2]);
+
 /* Takes an opcode, answers it with 0, and begins its command. */
 sim_step sim_exchange_opcode;
 

@@ -51,6 +51,7 @@ static const struct sim_release releases[] = {
 	[SIM_FW_DATEL_2_0] = { DATEL(SIM_CALLS_AFTER_INTRO), .menu = { 0x801e0000, MENU_SIZE } },
 	[SIM_FW_DATEL_1_99] = { DATEL(0), .menu = { 0x801e0000, MENU_SIZE } },
 	[SIM_FW_SATURN] = { &sim_saturn_dialect, .habits = ALWAYS },
+	[SIM_FW_IAPETUS] = { &sim_saturn_dialect, .habits = ALWAYS },
 	[SIM_FW_CD64] = { &sim_cd64_dialect, .habits = MENU_ONLY },
 	[SIM_FW_XPLORER64] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0x36, .is_new = true },
 };

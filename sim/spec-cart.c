@@ -21,7 +21,8 @@ static const struct model {
 			     SIM_START_BOOT, true, "SST29EE020", 256 * SIM_KB, 128 * SIM_KB },
 	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
 			    SIM_START_BOOT, true, "SST28SF040", 512 * SIM_KB, 256 * SIM_KB },
-	[SIM_CART_SATURN] = { "saturn", NULL, SIM_FW_SATURN, .exchanges = true },
+	[SIM_CART_SATURN] = { "saturn", SIM_SATURN_VERSIONS, SIM_FW_SATURN, SIM_FW_IAPETUS,
+			      .exchanges = true },
 	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .exchanges = true },
 	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .exchanges = false },
 };
@@ -35,8 +36,10 @@ static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
 
 	if (!model->chip && (chips[0] != SIM_NO_PART || *spec->flash))
 		return refuse("the flash of cart=%s is not simulated", model->name);
+	if (!model->chip)
+		return sim_parts_parse(models[SIM_CART_XPLORER].chip, spec->chips, why, why_size);
 	if (chips[0] == SIM_NO_PART)
-		return sim_parts_parse(model->chip ?: models->chip, spec->chips, why, why_size);
+		return sim_parts_parse(model->chip, spec->chips, why, why_size);
 	if (sim_parts[chips[0]].size > model->largest_chip)
 		return refuse("cart=%s takes a chip of up to %u KB", model->name,
 			      model->largest_chip / SIM_KB);
@@ -75,7 +78,9 @@ int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size)
 		return refuse("with cart=%s, fw takes %s", model->name, model->versions);
 	if (spec->start == SIM_UNCHANGED)
 		spec->start = model->start;
-	return complete_adapter(spec, why, why_size) ?: complete_chips(spec, why, why_size);
+	if (complete_adapter(spec, why, why_size))
+		return -1;
+	return complete_chips(spec, why, why_size);
 }
 
 const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
@@ -85,6 +90,12 @@ const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
 		return sim_spec_is_playstation(spec) ? NULL : "choose a PlayStation's cart";
 	case SIM_NEEDS_XPLORER:
 		return spec->cart == SIM_CART_XPLORER ? NULL : "choose cart=xplorer";
+	case SIM_NEEDS_DATEL:
+		if (spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3)
+			return NULL;
+		return "add cart=datel";
+	case SIM_NEEDS_PPA:
+		return spec->adapter == SIM_WITH_PPA ? NULL : "choose a cart with adapter=ppa";
 	case SIM_NEEDS_SATURN:
 		return spec->cart == SIM_CART_SATURN ? NULL : "add cart=saturn";
 	case SIM_NEEDS_CD64:

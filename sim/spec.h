@@ -22,6 +22,7 @@ enum sim_cart_kind {
 
 #define SIM_XPLORER_VERSIONS "4.52|2.005|1.091|caetla|n00brom|unirom|xflash"
 #define SIM_DATEL_VERSIONS   "2.0|1.99"
+#define SIM_SATURN_VERSIONS  "2.02|iapetus"
 
 enum sim_version {
 	SIM_FW_4_52,
@@ -34,6 +35,7 @@ enum sim_version {
 	SIM_FW_DATEL_2_0,
 	SIM_FW_DATEL_1_99,
 	SIM_FW_SATURN,
+	SIM_FW_IAPETUS,
 	SIM_FW_CD64,
 	SIM_FW_XPLORER64,
 };
@@ -106,6 +108,9 @@ struct sim_spec {
 	uint8_t cart;	 /* enum sim_cart_kind */
 	uint8_t adapter; /* enum sim_wiring, or SIM_UNCHANGED for a plain cable */
 	uint8_t base, lacks_tristate, has_small_id;
+	/* The other readings of what no source settles. */
+	uint8_t latches_early, reset_drops_byte, pairs_greeting;
+	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
 	uint8_t display;
@@ -133,8 +138,10 @@ enum sim_need {
 	SIM_NEEDS_NOTHING,
 	SIM_NEEDS_PLAYSTATION,
 	SIM_NEEDS_XPLORER,
+	SIM_NEEDS_DATEL,
 	SIM_NEEDS_SATURN,
 	SIM_NEEDS_CD64,
+	SIM_NEEDS_PPA,
 	SIM_NEEDS_COMMS_LINK,
 	SIM_NEEDS_QTEST,
 };

@@ -42,7 +42,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "colour=red", "no key 'colour'; it has cart fw " },
 		{ "fw", "fw needs a value" },
 		{ "screen=", "screen needs a value" },
-		{ "fw=4.5", "|2.0|1.99, not '4.5'" },
+		{ "fw=4.5", "|2.02|iapetus, not '4.5'" },
 		{ "fw=2.0", "with cart=xplorer, fw takes 4.52|" },
 		{ "fw=caetla,cart=datel", "with cart=datel, fw takes 2.0|1.99" },
 		{ "cart=cd64,fw=4.52", "leave fw out" },

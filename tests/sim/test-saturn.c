@@ -10,14 +10,14 @@ static uint8_t data[300], back[sizeof(data)];
 
 static bool begin(uint8_t function)
 {
-	return pc_swap_number('D' << 16 | 'O' << 8 | function, 3) == ('I' << 16 | 'N' << 8);
+	return pc_swap_number('I' << 16 | 'N' << 8 | function, 3) == ('D' << 16 | 'O' << 8);
 }
 
 /* Returns the cart's checksum, or -1. */
 static int read_block(uint32_t addr, uint32_t size)
 {
-	assert_int_equal(pc_swap_number(addr, 4), 0);
-	assert_int_equal(pc_swap_number(size, 4), 0);
+	assert_int_equal(pc_swap_number(addr, 4), addr >> 24 << 16);
+	assert_int_equal(pc_swap_number(size, 4), addr << 24);
 	return pc_swap_bytes(NULL, back, size) == size ? pc_swap(0) : -1;
 }
 
@@ -69,28 +69,63 @@ PC_TEST(each_block_of_a_download_has_its_own_sum)
 	assert_int_equal(read_block(0x00200001, 2), 6);
 }
 
-PC_TEST(one_command_is_taken_each_frame_and_a_wrong_greeting_uses_it_up)
+PC_TEST(one_command_is_taken_each_frame)
 {
 	pc_open_with(PC_PPA, "cart=saturn");
-	assert_int_equal(pc_swap('x'), 'I');
 	for (uint8_t value = 1; value <= 3; value++) {
 		assert_true(begin(0x08));
 		pc_swap_number(HIGH_RAM + value, 4);
 		pc_swap(value);
 	}
-	assert_in_range(sim_now_ns(sim), 3 * FRAME_NS, 4 * FRAME_NS + SIM_MS);
+	assert_in_range(sim_now_ns(sim), 2 * FRAME_NS, 3 * FRAME_NS + SIM_MS);
 	assert_true(sim_read_memory(sim, HIGH_RAM, back, 4));
 	assert_memory_equal(back, "\0\1\2\3", 4);
 }
 
-PC_TEST(a_range_that_touches_the_firmware_gives_the_id_instead)
+PC_TEST(the_idle_cart_answers_only_its_greeting_and_then_waits_for_all_of_it)
 {
 	pc_open_with(PC_PPA, "cart=saturn");
-	download(0x2203fffe, 4);
-	assert_memory_equal(back, "\xff\x5c\xff\x5c", 4);
-	download(0x22040000, 4);
-	assert_true(sim_read_memory(sim, 0x02000000, data, 4));
-	assert_memory_equal(back, data, 4);
+	assert_int_equal(pc_swap(0), -1);
+	assert_int_equal(pc_swap('D'), -1);
+	assert_int_equal(pc_swap_number('I' << 24 | 'x' << 16, 4), 0x444f4444);
+	assert_true(begin(0x00));
+	assert_int_equal(pc_swap(0), -1);
+}
+
+PC_TEST(a_last_byte_that_looks_like_the_greeting_calls_the_cart_again)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	upload(HIGH_RAM, "HI", 2, false);
+	sim_idle(sim, 2 * FRAME_NS);
+	assert_int_equal(pc_swap(0), 'D');
+}
+
+PC_TEST(iapetus_tells_its_state_protects_nothing_and_ends_with_a_digit)
+{
+	for (unsigned int in_game = 0; in_game < 2; in_game++) {
+		pc_open_with(PC_PPA, in_game ? "cart=saturn,fw=iapetus,state=game"
+					     : "cart=saturn,fw=iapetus");
+		assert_true(sim_write_memory(sim, 0x02400000, "\x12", 1));
+		assert_true(begin(0x01));
+		assert_int_equal(pc_swap_number(0, 4), 1 + in_game);
+		assert_int_equal(pc_swap_number(0x22400000, 4), 0x224000);
+		pc_swap_number(1, 4);
+		assert_int_equal(pc_swap_number(0, 2), 0x1212);
+		pc_swap_bytes(NULL, NULL, 8);
+		assert_int_equal(pc_swap_number(0, 2), '0' << 8 | 'K');
+	}
+}
+
+PC_TEST(a_protected_range_gives_the_id_instead_with_a_good_sum)
+{
+	static const uint32_t protected[] = { 0x02000000, 0x02400000, 0x03fffffe,
+					      0x20000000, 0x20200000, 0x22040000 };
+
+	pc_open_with(PC_PPA, "cart=saturn");
+	for (size_t i = 0; i < COUNT(protected); i++) {
+		assert_int_equal(download(protected[i], 2), 0x5b);
+		assert_memory_equal(back, "\xff\x5c", 2);
+	}
 	assert_false(sim_write_memory(sim, 0x02000000, data, 1));
 
 	pc_open_with(PC_PPA, "cart=saturn,id=5a");
@@ -105,6 +140,7 @@ PC_TEST(an_address_that_nothing_answers_hangs_the_console_until_a_reset)
 	sim_reset(sim);
 	sim_idle(sim, 2 * SIM_S);
 	assert_true(begin(0x02));
+	pc_assert_stopped("address error");
 }
 
 PC_TEST(a_program_keeps_the_console_unless_it_returns)
@@ -114,7 +150,7 @@ PC_TEST(a_program_keeps_the_console_unless_it_returns)
 	upload(HIGH_RAM + 4, "\xaf\xfe\x00\x09", 4, true);
 	assert_int_equal(sim_get_counters(sim).calls, 2);
 	assert_int_equal(sim_last_call(sim).pc, HIGH_RAM + 4);
-	assert_int_equal(pc_swap('D'), -1);
+	assert_int_equal(pc_swap('I'), -1);
 }
 
 PC_TEST(noise_shows_in_the_echo_and_in_the_sum)
@@ -142,7 +178,7 @@ PC_TEST(functions_4_to_6_reach_their_places_in_work_ram)
 	assert_int_equal(pc_swap(0x5a), 0);
 	assert_true(begin(0x06));
 	assert_int_equal(pc_swap_bytes(data, NULL, 8), 8);
-	assert_true(sim_read_memory(sim, 0x060ffe20, back, 1));
+	assert_true(sim_read_memory(sim, 0x060ffe23, back, 1));
 	assert_int_equal(back[0], 0x5a);
 	assert_true(sim_read_memory(sim, 0x060fe000, back, 8));
 	assert_memory_equal(back, data, 8);
@@ -153,8 +189,11 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		PC_RUN(an_upload_echoes_one_byte_late_and_comes_back_with_its_sum),
 		PC_RUN(each_block_of_a_download_has_its_own_sum),
-		PC_RUN(one_command_is_taken_each_frame_and_a_wrong_greeting_uses_it_up),
-		PC_RUN(a_range_that_touches_the_firmware_gives_the_id_instead),
+		PC_RUN(one_command_is_taken_each_frame),
+		PC_RUN(the_idle_cart_answers_only_its_greeting_and_then_waits_for_all_of_it),
+		PC_RUN(a_last_byte_that_looks_like_the_greeting_calls_the_cart_again),
+		PC_RUN(iapetus_tells_its_state_protects_nothing_and_ends_with_a_digit),
+		PC_RUN(a_protected_range_gives_the_id_instead_with_a_good_sum),
 		PC_RUN(an_address_that_nothing_answers_hangs_the_console_until_a_reset),
 		PC_RUN(a_program_keeps_the_console_unless_it_returns),
 		PC_RUN(noise_shows_in_the_echo_and_in_the_sum),

@@ -47,13 +47,11 @@ TEST(the_saturns_ram_size_comes_from_its_id)
 	}
 }
 
-TEST(the_saturns_protected_flash_and_its_holes_are_refused)
+TEST(the_saturns_holes_and_writes_to_its_flash_are_refused)
 {
 	struct rig rig;
 
 	rig_open(&rig, "cart=saturn");
-	assert_refused(&rig, CART_READ, 0x02000000, 1, XPLORER_ERR_RANGE, "protects");
-	assert_refused(&rig, CART_READ, 0x2203ffff, 2, XPLORER_ERR_RANGE, "protects");
 	assert_refused(&rig, CART_READ, 0x22180001, 1, XPLORER_ERR_RANGE, "hang");
 	assert_refused(&rig, CART_READ, 0x80010000, 1, XPLORER_ERR_RANGE, "hang");
 	assert_refused(&rig, CART_READ, 0x060fffff, 2, XPLORER_ERR_RANGE, "past the end");
@@ -66,7 +64,7 @@ TEST(the_saturns_protected_flash_and_its_holes_are_refused)
 /* Each range is read at both of its ends, which a walk in steps of 4 KB finds. */
 TEST(no_address_that_passes_the_check_hangs_the_console)
 {
-	static const struct place spaces[] = { { "cart=saturn", 0x20000000 },
+	static const struct place spaces[] = { { "cart=saturn,fw=iapetus", 0x20000000 },
 					       { "cart=cd64", 0xa0000000 } };
 	bool allowed, before;
 	uint32_t address;
@@ -408,7 +406,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_saturns_ram_size_comes_from_its_id),
-		cmocka_unit_test(the_saturns_protected_flash_and_its_holes_are_refused),
+		cmocka_unit_test(the_saturns_holes_and_writes_to_its_flash_are_refused),
 		cmocka_unit_test(no_address_that_passes_the_check_hangs_the_console),
 		cmocka_unit_test(a_write_with_any_one_byte_damaged_is_right_or_fails),
 		cmocka_unit_test(

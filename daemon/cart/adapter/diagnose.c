@@ -9,41 +9,68 @@
 
 #define CHECK_CABLE "Reseat both plugs, or try a shorter cable that has all 25 wires."
 
-/* No cart answers a zero with FFh, which is what data lines read that nothing drives. */
-static bool check_adapter(struct cart *cart, struct findings *findings, const char *wake_hint)
+/* No cart answers two zeros with FFh. An idle Saturn cart answers none, so silence is no fault. */
+static int probe_data_lines(struct cart *cart, bool *undriven)
 {
-	const char *title = adapter_title(port_adapter(cart->port));
-	const int reply = plain_check_seal(cart) ?: exchange_offer(cart, 0, cart->patience_ms);
+	uint8_t reply;
+	int err;
 
-	if (reply == XPLORER_ERR_NO_CONSOLE)
+	*undriven = false;
+	err = memory_cart_check_safe(cart);
+	if (err)
+		return err;
+
+	for (int i = 0; i < 2; i++) {
+		err = exchange_offer(cart, 0, CART_GLANCE_MS, &reply);
+		if (err == XPLORER_ERR_NO_CONSOLE)
+			return 0;
+		if (err)
+			return err;
+
+		/* Inside a command that was cut, FFh may be data. */
+		if (reply != EXCHANGE_UNDRIVEN || *to_memory_cart(cart)->unfinished)
+			return 0;
+	}
+
+	*undriven = true;
+	return 0;
+}
+
+static bool check_adapter(struct cart *cart, struct findings *findings)
+{
+	bool undriven;
+
+	if (probe_data_lines(cart, &undriven))
+		return found_fault(findings, "adapter", cart->fault.next, "%s", cart->fault.what);
+	if (undriven)
+		return found_fault(findings, "adapter",
+				   "Check that it is plugged in and has power.",
+				   "nothing drives the data lines: there is no %s",
+				   adapter_title(port_adapter(cart->port)));
+	return true;
+}
+
+static bool check_firmware(struct cart *cart, struct findings *findings, const char *wake_hint)
+{
+	const enum adapter adapter = port_adapter(cart->port);
+	const char *hint = "Reset the console. Then check cart=, and the data lines.";
+	struct cart_info info;
+	int err;
+
+	err = cart->ops->get_info(cart, &info);
+	if (err == XPLORER_ERR_NO_CONSOLE)
 		return found_fault(
 			findings, "console", wake_hint,
 			"the %s stays busy: the console is off or does not listen, or a cable is out",
-			title);
-	if (reply < 0)
-		return found_fault(findings, "adapter", cart->fault.next, "%s", cart->fault.what);
+			adapter_title(adapter));
 
-	if (reply == PLAIN_UNDRIVEN && !*to_plain(cart)->owed &&
-	    exchange_byte(cart, 0) == PLAIN_UNDRIVEN)
-		return found_fault(findings, "adapter",
-				   "Check that it is plugged in and has power.",
-				   "nothing drives the data lines: there is no %s", title);
-	return found_ok(findings, "adapter", "the %s exchanges bytes", title);
-}
-
-static bool check_firmware(struct cart *cart, struct findings *findings)
-{
-	struct cart_info info;
-	const int err = cart->ops->get_info(cart, &info);
-
+	found_ok(findings, "adapter", "the %s exchanges bytes", adapter_title(adapter));
 	if (!err)
 		return found_ok(findings, "firmware", "%s", info.firmware);
-	return found_fault(
-		findings, "firmware",
-		port_adapter(cart->port) == ADAPTER_PPA
-			? "Reset the console. Then check cart=, the data lines, and that the port is set to bidirectional."
-			: "Reset the console. Then check cart=, and the data lines.",
-		"%s", cart->fault.what);
+
+	if (adapter == ADAPTER_PPA)
+		hint = "Reset the console. Then check cart=, the data lines, and that the port is set to bidirectional.";
+	return found_fault(findings, "firmware", hint, "%s", cart->fault.what);
 }
 
 static bool check_noise(struct cart *cart, struct findings *findings, uint32_t rom)
@@ -56,7 +83,8 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 
 	for (i = 1; !err && i < SAMPLES; i++) {
 		err = cart_read_all(cart, rom, again, sizeof(again));
-		damaged += !err && memcmp(first, again, sizeof(first)) != 0;
+		if (!err && memcmp(first, again, sizeof(first)) != 0)
+			damaged++;
 	}
 	if (err)
 		return found_fault(findings, "noise", CHECK_CABLE, "%s", cart->fault.what);
@@ -72,9 +100,9 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 			port_is_emulated(cart->port) ? " (modelled)" : "");
 }
 
-bool plain_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
-		    uint32_t rom)
+bool memory_cart_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
+			  uint32_t rom)
 {
-	return check_adapter(cart, findings, wake_hint) && check_firmware(cart, findings) &&
+	return check_adapter(cart, findings) && check_firmware(cart, findings, wake_hint) &&
 	       check_noise(cart, findings, rom);
 }

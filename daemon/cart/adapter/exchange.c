@@ -9,8 +9,7 @@
 
 #define BATCH_SIZE KIB(4)
 
-/* A console that came later would take the byte for the start of a command, and await the rest. */
-static void withdraw(struct cart *cart)
+void exchange_leave_zero(struct cart *cart)
 {
 	uint8_t zero = 0;
 	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &zero, 1, 0);
@@ -19,7 +18,7 @@ static void withdraw(struct cart *cart)
 	port_run(cart->port, &cycle, 1, &ignored);
 }
 
-int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms)
+int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms, uint8_t *reply)
 {
 	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, &byte, 1, 0);
 	uint32_t waited = 0, slice;
@@ -35,14 +34,16 @@ int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms)
 			err = XPLORER_ERR_CANCELLED;
 	} while (err == XPLORER_ERR_TIMEOUT && waited < ms);
 
+	/* A console that came later would take the byte for a command, and wait for the rest. */
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_CANCELLED)
-		withdraw(cart);
+		exchange_leave_zero(cart);
 	if (err == XPLORER_ERR_TIMEOUT)
-		return fail(
-			&cart->fault, XPLORER_ERR_NO_CONSOLE,
-			"Is it on, and listening? After `run`, reset it. `xplorer doctor` checks the adapter.",
-			"no answer from the console in %g s", ms / 1000.0);
-	return err ? err : byte;
+		return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE,
+			    "Is it on, and listening? After `run`, reset it. " ADAPTER_HINT,
+			    "no answer from the console in %g s", ms / 1000.0);
+
+	*reply = byte;
+	return err;
 }
 
 int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t len, uint32_t *done)
@@ -68,14 +69,12 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 	if (done)
 		*done = at;
 	if (err == XPLORER_ERR_TIMEOUT)
-		return fail(
-			&cart->fault, err,
-			"Was it reset, or the cable pulled? `xplorer doctor` checks the adapter.",
-			"the console stopped answering in the middle of a command");
+		return fail(&cart->fault, err, "Was it reset, or the cable pulled? " ADAPTER_HINT,
+			    "the console stopped answering in the middle of a command");
 	return err;
 }
 
-int exchange_byte(struct cart *cart, uint8_t byte)
+int exchange_byte(struct cart *cart, uint8_t byte, uint8_t *reply)
 {
-	return exchange_bytes(cart, &byte, &byte, 1, NULL) ?: byte;
+	return exchange_bytes(cart, &byte, reply, 1, NULL);
 }

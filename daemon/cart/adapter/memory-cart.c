@@ -2,7 +2,6 @@
 #include "daemon/cart/adapter/memory-cart.h"
 #include "daemon/cart/journal.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 
 #define JOURNAL_VERSION 0x504c0001
@@ -10,64 +9,62 @@
 #define TRIES	       12
 #define SHORTEST_CHUNK 64
 
-struct cart *plain_create(const struct cart_ops *ops, struct port *port, const char *journal)
+struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, const char *journal)
 {
-	struct plain *plain = calloc(1, sizeof(*plain));
+	struct memory_cart *memory = calloc(1, sizeof(*memory));
 
-	if (!plain)
+	if (!memory)
 		return NULL;
 
-	plain->journal = journal_open(journal, JOURNAL_VERSION, sizeof(*plain->owed));
-	if (!plain->journal) {
-		free(plain);
+	memory->journal = journal_open(journal, JOURNAL_VERSION, sizeof(*memory->unfinished));
+	if (!memory->journal) {
+		free(memory);
 		return NULL;
 	}
 
-	plain->owed = journal_data(plain->journal);
-	plain->chunk = PLAIN_CHUNK_SIZE;
-	plain->cart = (struct cart){ .ops = ops, .port = port, .patience_ms = CART_PATIENCE_MS };
-	return &plain->cart;
+	memory->unfinished = journal_data(memory->journal);
+	memory->chunk_size = MEMORY_CART_CHUNK_SIZE;
+	memory->cart = (struct cart){ .ops = ops, .port = port, .patience_ms = CART_PATIENCE_MS };
+	return &memory->cart;
 }
 
-void plain_destroy(struct cart *cart)
+void memory_cart_destroy(struct cart *cart)
 {
-	struct plain *plain = to_plain(cart);
+	struct memory_cart *memory = to_memory_cart(cart);
 
-	journal_close(plain->journal, *plain->owed);
-	free(plain);
+	journal_close(memory->journal, *memory->unfinished);
+	free(memory);
 }
 
-void plain_note_reset(struct cart *cart)
+void memory_cart_note_reset(struct cart *cart)
 {
-	*to_plain(cart)->owed = 0;
+	*to_memory_cart(cart)->unfinished = 0;
 }
 
-int plain_check_seal(struct cart *cart)
+int memory_cart_check_safe(struct cart *cart)
 {
-	if (*to_plain(cart)->owed != PLAIN_SEALED)
+	if (*to_memory_cart(cart)->unfinished != UNFINISHED_UNSAFE)
 		return 0;
 	return fail(
 		&cart->fault, XPLORER_ERR_NEEDS_RESET, AFTER_RESET_HINT,
-		"reset the console: a write or a call was cut off, and any byte could go astray");
+		"reset the console: a write or a call was cut off, and any further byte could land at a wrong address");
 }
 
-int plain_needs_reset(struct cart *cart)
+int memory_cart_fail_greeting(struct cart *cart)
 {
-	return fail(
-		&cart->fault, XPLORER_ERR_NEEDS_RESET,
-		"Reset the console. If that does not help, `xplorer doctor` checks the adapter.",
-		"the cart does not answer its greeting, and may be inside a damaged command");
+	return fail(&cart->fault, XPLORER_ERR_NEEDS_RESET,
+		    "Reset the console. If that does not help, " ADAPTER_HINT,
+		    "the cart does not answer its greeting, and may be inside a damaged command");
 }
 
-int plain_no_adapter(struct cart *cart)
+int memory_cart_fail_undriven(struct cart *cart)
 {
-	return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE,
-		    "Is a cable out? `xplorer doctor` checks the adapter.",
+	return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE, "Is a cable out? " ADAPTER_HINT,
 		    "no answer from the console: the %s reads FFh only",
 		    adapter_title(port_adapter(cart->port)));
 }
 
-int plain_check_flags(struct cart *cart, uint32_t flags)
+int memory_cart_check_flags(struct cart *cart, uint32_t flags)
 {
 	if (flags & (XPLORER_READ_RX | XPLORER_READ_RX_FASTER))
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --cycle.",
@@ -75,7 +72,7 @@ int plain_check_flags(struct cart *cart, uint32_t flags)
 	return 0;
 }
 
-int plain_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
+int memory_cart_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
 {
 	enum xplorer_state state;
 	int err;
@@ -85,54 +82,65 @@ int plain_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_
 			    "this cart cannot start a program before the console has booted");
 
 	err = cart->ops->get_state(cart, &state);
-	if (!(flags & XPLORER_RUN_WAIT))
-		return err;
-	return err == XPLORER_ERR_NO_CONSOLE || err == XPLORER_ERR_TIMEOUT ? CART_AGAIN : err;
+	if (flags & XPLORER_RUN_WAIT &&
+	    (err == XPLORER_ERR_NO_CONSOLE || err == XPLORER_ERR_TIMEOUT))
+		return CART_AGAIN;
+	return err;
 }
 
-int plain_chunk(struct cart *cart, plain_move *move, struct piece piece)
+/* The CD64 takes only whole words. */
+static void set_chunk_size(struct memory_cart *memory, uint32_t size)
 {
-	struct plain *plain = to_plain(cart);
-	int tries, ret;
+	size = MAX(size, SHORTEST_CHUNK);
+	size = MIN(size, MEMORY_CART_CHUNK_SIZE);
+	memory->chunk_size = size - size % sizeof(uint32_t);
+}
 
-	for (tries = 0; tries < TRIES; tries++) {
-		piece.len = MIN(piece.len, plain->chunk);
-		ret = move(cart, &piece);
-		if (ret > 0 && !tries)
-			plain->chunk = MIN(plain->chunk + plain->chunk / 4, PLAIN_CHUNK_SIZE) & ~3U;
-		if (ret != XPLORER_ERR_DAMAGED)
-			return ret;
+int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk)
+{
+	struct memory_cart *memory = to_memory_cart(cart);
+	int err;
+
+	for (int tries = 0; tries < TRIES; tries++) {
+		chunk->len = MIN(chunk->len, memory->chunk_size);
+		err = try(cart, chunk);
+		if (!err && !tries && chunk->len)
+			set_chunk_size(memory, memory->chunk_size + memory->chunk_size / 4);
+		if (err != XPLORER_ERR_DAMAGED)
+			return err;
 		if (cart_is_cancelled(cart))
 			return XPLORER_ERR_CANCELLED;
 
 		cart->retries++;
-		plain->chunk = MAX(plain->chunk / 2, SHORTEST_CHUNK) & ~3U;
+		set_chunk_size(memory, memory->chunk_size / 2);
 	}
 
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, "`xplorer doctor` checks the adapter.",
+	return fail(&cart->fault, XPLORER_ERR_DAMAGED, ADAPTER_HINT,
 		    "the bytes at %08Xh were damaged on the cable in each of %d tries",
-		    piece.address, TRIES);
+		    chunk->address, TRIES);
 }
 
-const struct region *region_at(const struct region *regions, uint32_t physical)
+int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
+		     uint32_t len)
 {
-	for (; regions->name; regions++)
-		if (physical - regions->start < regions->size)
-			return regions;
-	return NULL;
+	struct chunk chunk = { address, len, .in = buf };
+	int err;
+
+	err = memory_cart_move(cart, try, &chunk);
+	if (err)
+		return err;
+	return chunk.len;
 }
 
-int region_check(struct cart *cart, const struct region *region, enum cart_access access,
-		 uint32_t address, uint32_t offset, uint64_t len)
+int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
+		      uint32_t len)
 {
-	const uint32_t room = region->size - offset;
+	static const uint8_t zeros[MEMORY_CART_CHUNK_SIZE];
+	struct chunk chunk = { address, len, .out = buf ? buf : zeros };
+	int err;
 
-	if (len > room)
-		return fail(&cart->fault, XPLORER_ERR_RANGE, "Give a shorter length.",
-			    "%" PRIu64 " bytes from %08Xh go past the end of %s, at %08Xh", len,
-			    address, region->name, address + room - 1);
-	if (access == CART_WRITE && region->use == REGION_ROM)
-		return fail(&cart->fault, XPLORER_ERR_RANGE, "Give an address in RAM.",
-			    "%08Xh is in %s, which cannot be written", address, region->name);
-	return 0;
+	err = memory_cart_move(cart, try, &chunk);
+	if (err)
+		return err;
+	return chunk.len;
 }

@@ -10,54 +10,42 @@
 #include "daemon/cart/adapter/exchange.h"
 
 /* Some 75 ms on the cable. */
-#define PLAIN_CHUNK_SIZE KIB(8)
+#define MEMORY_CART_CHUNK_SIZE KIB(8)
 
-/* A read is harmless to walk through. This covers a length with damage in its low half. */
-#define PLAIN_READ_OWED KIB(72)
+/* A damaged address shows in no checksum, so this much of each written chunk is read back. */
+#define MEMORY_CART_TAIL 16
 
-/* In place of what is owed: any byte could complete another address, or set spoilt code going. */
-#define PLAIN_SEALED UINT32_MAX
-
-/* The end of a written chunk is read back, since a damaged address shows in nothing else. */
-#define PLAIN_TAIL 16
-
-/* What a PPA reads, at once, while its cable is out. */
-#define PLAIN_UNDRIVEN 0xff
+/* Extra bytes do a read no harm. So many finish even one whose length has a damaged low half. */
+#define UNFINISHED_READ KIB(72)
+/* No byte may be sent: it could complete a wrong address, or start damaged code. */
+#define UNFINISHED_UNSAFE UINT32_MAX
 
 #define AFTER_RESET_HINT "After the reset, run `xplorer info --after-reset`."
 
-struct plain {
+struct memory_cart {
 	struct cart cart;
 	struct journal *journal;
-	/* In the journal: so many bytes may be sent to finish a command that was cut. */
-	uint32_t *owed;
-	uint32_t chunk; /* shrinks while the cable damages bytes */
+	/* In the journal: how many bytes may be sent to finish the open command. 0 without one. */
+	uint32_t *unfinished;
+	uint32_t chunk_size; /* shrinks while the cable damages bytes */
 };
 
-/* A range of the console's memory. */
-struct region {
-	const char *name;
-	uint32_t start, size;
-	enum {
-		REGION_ROM,
-		REGION_DATA,
-		REGION_CODE, /* RAM that programs may be loaded to */
-	} use;
-};
-
-/* What a try at a chunk moves: @in for a read, and else @out. */
-struct piece {
+/* A range to move: into @in for a read, and else from @out. */
+struct chunk {
 	uint32_t address, len;
 	uint8_t *in;
 	const uint8_t *out;
 };
 
-/* Returns how many bytes it has moved, or an error. XPLORER_ERR_DAMAGED needs no fault. */
-typedef int plain_move(struct cart *cart, const struct piece *piece);
+/*
+ * One try at moving @chunk. If it succeeds with only a part from the front, it lowers chunk->len.
+ * XPLORER_ERR_DAMAGED asks for another try, and needs no fault.
+ */
+typedef int chunk_try_fn(struct cart *cart, struct chunk *chunk);
 
-static inline struct plain *to_plain(struct cart *cart)
+static inline struct memory_cart *to_memory_cart(struct cart *cart)
 {
-	return container_of(cart, struct plain, cart);
+	return container_of(cart, struct memory_cart, cart);
 }
 
 static inline void put_be32(uint8_t *at, uint32_t value)
@@ -75,28 +63,32 @@ static inline uint32_t sum_of(const uint8_t *bytes, uint32_t len)
 	return sum;
 }
 
-/* plain.c */
-struct cart *plain_create(const struct cart_ops *ops, struct port *port, const char *journal);
-void plain_destroy(struct cart *cart);
-void plain_note_reset(struct cart *cart);
-int plain_check_seal(struct cart *cart);
-int plain_needs_reset(struct cart *cart);
-int plain_no_adapter(struct cart *cart);
-int plain_check_flags(struct cart *cart, uint32_t flags);
-int plain_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
+/* These serve as operations of struct cart_ops. */
+struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, const char *journal);
+void memory_cart_destroy(struct cart *cart);
+void memory_cart_note_reset(struct cart *cart);
+int memory_cart_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 
-/* Moves a chunk from the front of @piece, in shorter tries after damage. Returns its size. */
-int plain_chunk(struct cart *cart, plain_move *move, struct piece piece);
+/* Fails while the open command is UNFINISHED_UNSAFE. */
+int memory_cart_check_safe(struct cart *cart);
+/* Fails if a read's @flags ask for one of the Xplorer's cycles. */
+int memory_cart_check_flags(struct cart *cart, uint32_t flags);
 
-/* @regions end in one without a name. */
-const struct region *region_at(const struct region *regions, uint32_t physical);
+/* The errors for a greeting that gets wrong replies, and for one that gets EXCHANGE_UNDRIVEN. */
+int memory_cart_fail_greeting(struct cart *cart);
+int memory_cart_fail_undriven(struct cart *cart);
 
-/* Checks a range whose start is @offset bytes into @region. */
-int region_check(struct cart *cart, const struct region *region, enum cart_access access,
-		 uint32_t address, uint32_t offset, uint64_t len);
+/* Moves a part from the front of @chunk, in shorter tries after damage, and sets chunk->len. */
+int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk);
+
+/* The same, with the results of cart_read_fn and cart_write_fn. A NULL @buf writes zeros. */
+int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
+		     uint32_t len);
+int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
+		      uint32_t len);
 
 /* diagnose.c. Returns whether the cart is sound. It reads @rom, whose bytes never change. */
-bool plain_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
-		    uint32_t rom);
+bool memory_cart_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
+			  uint32_t rom);
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The CD64: its bus in mode 0, bytes out of whole words, and the driver's table. */
+#include "daemon/cart/adapter/region.h"
 #include "daemon/cart/cd64/link.h"
 #include "formats/program/program.h"
 
@@ -64,65 +65,87 @@ static uint32_t whole_words(uint32_t len)
 }
 
 /* The X-Terminator's flash is a byte wide, and fills only the low half of each halfword. */
-static int try_read(struct cart *cart, const struct piece *piece)
+static int try_read(struct cart *cart, struct chunk *chunk)
 {
-	const uint32_t address = UNCACHED(piece->address), width = address >= CODES ? 2 : 1;
-	const uint32_t first = width == 2 ? CODES + 2 * (address - CODES) + 1 : address;
-	const uint32_t skip = first % CD64_WORD, len = MIN(piece->len, PLAIN_CHUNK_SIZE / width);
-	uint8_t words[PLAIN_CHUNK_SIZE + CD64_WORD];
-	uint32_t i;
+	uint8_t words[MEMORY_CART_CHUNK_SIZE + CD64_WORD];
+	uint32_t first = UNCACHED(chunk->address);
+	uint32_t step = 1, skip, len;
 	int err;
 
-	err = cd64_fetch(cart, first - skip, words, whole_words(skip + (len - 1) * width + 1));
-	for (i = 0; !err && i < len; i++)
-		piece->in[i] = words[skip + i * width];
-	return err ?: (int)len;
+	if (first >= CODES) {
+		step = 2;
+		first = CODES + step * (first - CODES) + 1;
+	}
+	skip = first % CD64_WORD;
+	len = MIN(chunk->len, MEMORY_CART_CHUNK_SIZE / step);
+
+	err = cd64_fetch(cart, first - skip, words, whole_words(skip + (len - 1) * step + 1));
+	if (err)
+		return err;
+
+	for (uint32_t i = 0; i < len; i++)
+		chunk->in[i] = words[skip + i * step];
+	chunk->len = len;
+	return 0;
 }
 
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
 		      uint32_t flags)
 {
-	return plain_check_flags(cart, flags)
-		       ?: plain_chunk(cart, try_read, (struct piece){ address, len, .in = buf });
+	const int err = memory_cart_check_flags(cart, flags);
+
+	if (err)
+		return err;
+	return memory_cart_read(cart, try_read, address, buf, len);
 }
 
-static int try_write(struct cart *cart, const struct piece *piece)
+static int try_write(struct cart *cart, struct chunk *chunk)
 {
-	return cd64_store(cart, UNCACHED(piece->address), piece->out, piece->len);
+	return cd64_store(cart, UNCACHED(chunk->address), chunk->out, &chunk->len);
 }
 
-/* A part of a word goes by itself, merged with the rest of that word. */
-static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+/* Merges @len bytes, or zeros for a NULL @buf, with the rest of the word that holds them. */
+static int write_within_word(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	const uint32_t skip = address % CD64_WORD;
 	uint8_t word[CD64_WORD];
-	int ret;
+	struct chunk chunk = { address - skip, CD64_WORD, .out = word };
+	int err;
+
+	err = cart_read_all(cart, chunk.address, word, sizeof(word));
+	if (err)
+		return err;
+
+	if (buf)
+		memcpy(word + skip, buf, len);
+	else
+		memset(word + skip, 0, len);
+	return memory_cart_move(cart, try_write, &chunk);
+}
+
+static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	const uint32_t skip = address % CD64_WORD;
+	int err;
 
 	if (!skip && len >= CD64_WORD)
-		return plain_chunk(cart, try_write,
-				   (struct piece){ address, len - len % CD64_WORD, .out = buf });
-
-	ret = cart_read_all(cart, address - skip, word, sizeof(word));
-	if (ret)
-		return ret;
+		return memory_cart_write(cart, try_write, address, buf, len - len % CD64_WORD);
 
 	len = MIN(len, CD64_WORD - skip);
-	memcpy(word + skip, buf, len);
-	ret = plain_chunk(cart, try_write,
-			  (struct piece){ address - skip, CD64_WORD, .out = word });
-	return ret < 0 ? ret : (int)len;
+	err = write_within_word(cart, address, buf, len);
+	if (err)
+		return err;
+	return len;
 }
 
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	static const uint8_t zeros[PLAIN_CHUNK_SIZE];
-
-	return write_chunk(cart, address - PROGRAM_N64_ROM_ADDRESS + DRAM, buf ?: zeros, len);
+	return write_chunk(cart, address - PROGRAM_N64_ROM_ADDRESS + DRAM, buf, len);
 }
 
-static int try_start(struct cart *cart, const struct piece *piece)
+static int try_start(struct cart *cart, struct chunk *chunk)
 {
-	return cd64_start(cart, piece->address, piece->out);
+	return cd64_start(cart, chunk->address, chunk->out);
 }
 
 /* Only a write can start the ROM, so its first word is written over itself. */
@@ -130,10 +153,13 @@ static int run_start(struct cart *cart, uint32_t pc __always_unused, uint32_t gp
 		     uint32_t sp __always_unused)
 {
 	uint8_t word[CD64_WORD];
+	struct chunk chunk = { DRAM, CD64_WORD, .out = word };
+	int err;
 
-	return cart_read_all(cart, DRAM, word, sizeof(word))
-		       ?: plain_chunk(cart, try_start,
-				      (struct piece){ DRAM, CD64_WORD, .out = word });
+	err = cart_read_all(cart, DRAM, word, sizeof(word));
+	if (err)
+		return err;
+	return memory_cart_move(cart, try_start, &chunk);
 }
 
 /* A sync alone would leave the BIOS waiting for a command. */
@@ -172,8 +198,9 @@ static int diagnose(struct cart *cart, struct findings *findings)
 {
 	uint32_t size;
 
-	if (!plain_diagnose(cart, findings,
-			    "In the CD64's menu choose CD64 Tools, then Pro Comms Link.", BIOS))
+	if (!memory_cart_diagnose(cart, findings,
+				  "In the CD64's menu choose CD64 Tools, then Pro Comms Link.",
+				  BIOS))
 		return 0;
 
 	if (find_cartridge_size(cart, &size))
@@ -189,23 +216,23 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	return plain_create(&cd64_cart_ops, port, journal);
+	return memory_cart_create(&cd64_cart_ops, port, journal);
 }
 
 const struct cart_ops cd64_cart_ops = {
 	.name = "cd64",
 	.console = XPLORER_CONSOLE_N64,
 	.create = create,
-	.destroy = plain_destroy,
+	.destroy = memory_cart_destroy,
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = check,
 	.read = read_chunk,
 	.write = write_chunk,
-	.chunk_size = PLAIN_CHUNK_SIZE,
-	.run_begin = plain_run_begin,
+	.chunk_size = MEMORY_CART_CHUNK_SIZE,
+	.run_begin = memory_cart_run_begin,
 	.run_load = run_load,
 	.run_start = run_start,
-	.note_reset = plain_note_reset,
+	.note_reset = memory_cart_note_reset,
 	.diagnose = diagnose,
 };

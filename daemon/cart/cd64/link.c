@@ -12,136 +12,210 @@ enum command {
 	START = 'X',
 };
 
+#define SYNC	  "WBBB"
+#define SYNC_SIZE 4
+
 #define SUM_MASK 0xfff
-/* With a good sum the BIOS would run what went to RAM. No one damaged bit mends this one. */
+/*
+ * After a good sum the BIOS would run what went to RAM. These bits of it are inverted: so many that
+ * one damaged bit cannot make it good again.
+ */
 #define SUM_SPOILER 0xaaa
 
-/* Syncs that may be sent although nothing is owed. */
-#define SLACK 8
+/* Syncs beyond those that finish an open command. */
+#define SPARE_SYNCS 8
 
-/* How long the BIOS may be deaf after it has dropped a byte. */
+/* How long the BIOS may stay silent after it has dropped a byte. */
 #define DROP_MS 3000
 
-/* The BIOS has dropped a byte, and listens again. */
-#define DROPPED 1
-
-/* The syncs themselves walk the BIOS through the rest of a command that was cut. */
-static int get_in_step(struct cart *cart, uint32_t ms)
+/* Inside a write that was cut the BIOS may drop any of these bytes, so each gets the whole time. */
+static int send_sync(struct cart *cart, uint32_t timeout_ms, uint8_t replies[SYNC_SIZE])
 {
-	uint32_t syncs = *to_plain(cart)->owed / CD64_WORD + SLACK;
+	int err;
+
+	for (size_t i = 0; i < SYNC_SIZE; i++) {
+		err = exchange_offer(cart, SYNC[i], timeout_ms, &replies[i]);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+/* The syncs themselves take the BIOS through the rest of a command that was cut. */
+static int synchronize(struct cart *cart)
+{
+	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	const uint32_t syncs = *unfinished / SYNC_SIZE + SPARE_SYNCS;
+	uint32_t timeout_ms = cart->patience_ms;
 	bool driven = false;
-	uint8_t replies[3];
-	int ret;
+	uint8_t replies[SYNC_SIZE];
+	int err;
 
-	while (syncs--) {
-		ret = exchange_offer(cart, 'W', ms);
-		if (ret >= 0)
-			ret = exchange_bytes(cart, (const uint8_t *)"BBB", replies, sizeof(replies),
-					     NULL);
+	if (*unfinished)
+		timeout_ms = MAX(timeout_ms, DROP_MS);
 
-		if (ret || !memcmp(replies, "RW", 2))
-			return ret;
-		driven |= replies[0] != PLAIN_UNDRIVEN;
+	for (uint32_t i = 0; i < syncs; i++) {
+		err = send_sync(cart, timeout_ms, replies);
+		if (err)
+			return err;
+		if (!memcmp(replies + 1, "RW", 2))
+			return 0;
+		driven |= replies[1] != EXCHANGE_UNDRIVEN;
 	}
 	if (!driven)
-		return plain_no_adapter(cart);
+		return memory_cart_fail_undriven(cart);
 
-	*to_plain(cart)->owed = 0;
-	return plain_needs_reset(cart);
+	*unfinished = 0;
+	return memory_cart_fail_greeting(cart);
 }
 
 static int begin(struct cart *cart, enum command command, uint32_t address, uint32_t len)
 {
 	const bool reads = command == READ_RAM || command == READ_BUS;
-	uint32_t *owed = to_plain(cart)->owed;
+	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
 	uint8_t header[9] = { command };
-	int err = plain_check_seal(cart)
-			  ?: get_in_step(cart, *owed ? MAX(cart->patience_ms, DROP_MS)
-						     : cart->patience_ms);
+	int err;
 
+	err = memory_cart_check_safe(cart);
+	if (err)
+		return err;
+
+	err = synchronize(cart);
 	if (err)
 		return err;
 
 	put_be32(header + 1, address);
 	put_be32(header + 5, len);
-	*owed = reads ? PLAIN_READ_OWED : PLAIN_SEALED;
+	*unfinished = reads ? UNFINISHED_READ : UNFINISHED_UNSAFE;
 	err = exchange_bytes(cart, header, header, sizeof(header), NULL);
-	if (err || header[sizeof(header) - 1] == PLAIN_UNDRIVEN)
-		return err ?: XPLORER_ERR_DAMAGED;
+	if (err)
+		return err;
+	if (header[sizeof(header) - 1] == EXCHANGE_UNDRIVEN)
+		return XPLORER_ERR_DAMAGED;
 
 	if (!reads)
-		*owed = len + CD64_WORD;
+		*unfinished = len + CD64_WORD;
 	return 0;
 }
 
 int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
 {
 	uint8_t sum[2];
-	const int err = begin(cart, address < CD64_BUS ? READ_RAM : READ_BUS, address, len)
-				?: exchange_bytes(cart, NULL, buf, len, NULL)
-				?: exchange_bytes(cart, NULL, sum, sizeof(sum), NULL);
+	int err;
 
+	err = begin(cart, address < CD64_BUS ? READ_RAM : READ_BUS, address, len);
 	if (err)
 		return err;
-	if (((sum[0] << 8 | sum[1]) ^ sum_of(buf, len)) & SUM_MASK)
+
+	err = exchange_bytes(cart, NULL, buf, len, NULL);
+	if (err)
+		return err;
+
+	err = exchange_bytes(cart, NULL, sum, sizeof(sum), NULL);
+	if (err)
+		return err;
+	if (((sum[0] << 8 | sum[1]) & SUM_MASK) != (sum_of(buf, len) & SUM_MASK))
 		return XPLORER_ERR_DAMAGED;
 
-	*to_plain(cart)->owed = 0;
+	*to_memory_cart(cart)->unfinished = 0;
 	return 0;
 }
 
-/* Returns 0, or DROPPED with the number of bytes that went before in *@done, or an error. */
-static int send(struct cart *cart, enum command command, uint32_t address, const uint8_t *buf,
-		uint32_t len, uint32_t *done)
+/* Ends a write with its @sum, and fetches the verdict. */
+static int send_sum(struct cart *cart, enum command command, uint32_t sum)
 {
-	const uint32_t sum =
-		(sum_of(buf, len) ^ (command == WRITE_RAM ? SUM_SPOILER : 0)) & SUM_MASK;
-	uint8_t end[] = { sum >> 8, sum, 0, 0 };
-	int err = begin(cart, command, address, len);
+	uint8_t trailer[4] = { 0 };
+	const uint8_t *verdict = trailer + 2;
+	int err;
 
+	if (command == WRITE_RAM)
+		sum ^= SUM_SPOILER;
+	trailer[0] = (sum & SUM_MASK) >> 8;
+	trailer[1] = sum;
+
+	err = exchange_bytes(cart, trailer, trailer, sizeof(trailer), NULL);
+	if (err)
+		return err;
+	if (verdict[1] == EXCHANGE_UNDRIVEN)
+		return XPLORER_ERR_DAMAGED;
+
+	*to_memory_cart(cart)->unfinished = 0;
+	if (command != WRITE_RAM && memcmp(verdict, "OK", 2) != 0)
+		return XPLORER_ERR_DAMAGED;
+	return 0;
+}
+
+/* *@taken is less than @len if the BIOS has dropped a byte. That is no error. */
+static int send(struct cart *cart, enum command command, uint32_t address, const uint8_t *buf,
+		uint32_t len, uint32_t *taken)
+{
+	int err;
+
+	err = begin(cart, command, address, len);
 	if (err)
 		return err;
 
-	err = exchange_bytes(cart, buf, NULL, len, done);
+	err = exchange_bytes(cart, buf, NULL, len, taken);
 	if (err == XPLORER_ERR_TIMEOUT)
-		return DROPPED;
-	if (!err)
-		err = exchange_bytes(cart, end, end, sizeof(end), NULL);
-	if (err || end[3] == PLAIN_UNDRIVEN)
-		return err ?: XPLORER_ERR_DAMAGED;
+		return 0;
+	if (err)
+		return err;
 
-	*to_plain(cart)->owed = 0;
-	return command == WRITE_RAM || !memcmp(end + 2, "OK", 2) ? 0 : XPLORER_ERR_DAMAGED;
+	return send_sum(cart, command, sum_of(buf, len));
 }
 
-/* What no sum has vouched for is read back whole. */
-int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int read_back(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	uint8_t seen[MEMORY_CART_CHUNK_SIZE];
+	int err;
+
+	err = cd64_fetch(cart, address, seen, len);
+	if (err)
+		return err;
+	return memcmp(seen, buf, len) ? XPLORER_ERR_DAMAGED : 0;
+}
+
+/* Bytes that the BIOS has not confirmed with OK are all read back, and of the others the tail. */
+int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	const enum command command = address < CD64_BUS ? WRITE_RAM : WRITE_BUS;
-	uint8_t seen[PLAIN_CHUNK_SIZE];
-	uint32_t done = 0, start = 0;
-	int ret = send(cart, command, address, buf, len, &done);
+	uint32_t taken, confirmed = 0;
+	int err;
 
-	if (ret < 0)
-		return ret;
+	err = send(cart, command, address, buf, *len, &taken);
+	if (err)
+		return err;
 
-	if (ret == DROPPED) {
-		len = done - done % CD64_WORD;
-		if (!len)
+	if (taken < *len) {
+		taken -= taken % CD64_WORD;
+		if (!taken)
 			return XPLORER_ERR_DAMAGED;
 		cart->retries++;
 	} else if (command == WRITE_BUS) {
-		start = len - MIN(len, PLAIN_TAIL);
+		confirmed = taken - MIN(taken, MEMORY_CART_TAIL);
 	}
 
-	ret = cd64_fetch(cart, address + start, seen, len - start);
-	return ret ?: memcmp(seen, buf + start, len - start) ? XPLORER_ERR_DAMAGED : (int)len;
+	err = read_back(cart, address + confirmed, buf + confirmed, taken - confirmed);
+	if (err)
+		return err;
+
+	*len = taken;
+	return 0;
 }
 
 int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word)
 {
-	uint32_t done;
-	const int ret = send(cart, START, address, word, CD64_WORD, &done);
+	uint32_t taken;
+	int err;
 
-	return ret == DROPPED ? XPLORER_ERR_DAMAGED : ret;
+	err = send(cart, START, address, word, CD64_WORD, &taken);
+	if (err)
+		return err;
+	if (taken < CD64_WORD)
+		return XPLORER_ERR_DAMAGED;
+
+	/* libcd64 gives one more byte here, and the BIOS may wait for it before it starts the ROM.
+	 */
+	exchange_leave_zero(cart);
+	return 0;
 }

@@ -11,13 +11,11 @@
 #define CD64_RAM 0xa0000000
 #define CD64_BUS 0xa8000000
 
-/*
- * cd64-link.c. Each is one try at one command, and may return XPLORER_ERR_DAMAGED without a fault.
- */
+/* Each is one try at one command, and may return XPLORER_ERR_DAMAGED without a fault. */
 int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 
-/* Returns how many bytes are known to have arrived: fewer than @len if the BIOS dropped one. */
-int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+/* If the BIOS drops a byte, *@len is lowered to what is known to have arrived. */
+int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* Writes one word to the bus, and starts the ROM. */
 int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word);

@@ -8,11 +8,11 @@
 #include <endian.h>
 #include <string.h>
 
-/* Our code answers both. The boot handler stays for the first, and boots on after the other. */
-#define KNOCK	 'W'
+/* Our code answers both with its state. The boot handler stays only for the first. */
+#define GREETING 'W'
 #define QUESTION 0xd2
 
-#define NOBODY 0xff /* what a PPA reads without a cart */
+#define UPLOAD_COMMAND 'X'
 
 #define TRIES 8
 
@@ -26,8 +26,7 @@
 
 #define CHECKSUM_MASK 0xfff
 
-#define RESET_HINT   "Give the command again, and then reset the console."
-#define ADAPTER_HINT "`xplorer doctor` checks the adapter."
+#define RESET_HINT "Give the command again, and then reset the console."
 
 void datel_forget(struct datel *datel)
 {
@@ -35,16 +34,11 @@ void datel_forget(struct datel *datel)
 	helper_forget(&datel->helper);
 }
 
-static int damaged(struct datel *datel, const char *what)
-{
-	return fail(&datel->cart.fault, XPLORER_ERR_DAMAGED, ADAPTER_HINT, "the boot handler %s",
-		    what);
-}
-
-static int make_image(uint8_t image[IMAGE_SIZE])
+/* Returns the sum of its bytes. */
+static uint32_t make_image(uint8_t image[IMAGE_SIZE])
 {
 	const uint32_t jump = htole32(PSX_JUMP(PORCH_BASE));
-	int sum = 0;
+	uint32_t sum = 0;
 
 	memset(image, 0, IMAGE_SIZE);
 	memcpy(image, &jump, sizeof(jump));
@@ -55,50 +49,114 @@ static int make_image(uint8_t image[IMAGE_SIZE])
 	return sum;
 }
 
-/* With a wrong address or length, no more bytes can be risked. */
-static int send_header(struct datel *datel)
+static int fail_header(struct datel *datel, const char *what)
 {
-	const uint32_t range[] = { htobe32(IMAGE_BASE | UNCACHED), htobe32(IMAGE_SIZE) };
-	uint8_t header[1 + sizeof(range)] = { 'X' }, echo[sizeof(header)];
-	int ret = 0;
-
-	for (int tries = 0; ret >= 0 && ret != 'W' && tries < TRIES; tries++)
-		ret = exchange_byte(&datel->cart, 'B');
-
-	memcpy(header + 1, range, sizeof(range));
-	for (size_t at = 0; ret >= 0 && at < sizeof(header); at++) {
-		ret = exchange_bytes(&datel->cart, header + at, echo + at, 1, NULL);
-		if (!ret && echo[at] != header[at])
-			return fail(&datel->cart.fault, XPLORER_ERR_NEEDS_RESET, RESET_HINT,
-				    "reset the console: the boot handler %s",
-				    at == 1 && echo[at] == 'B' ? "knows no upload command"
-							       : "has misheard the command");
-	}
-	return MIN(ret, 0);
+	return fail(&datel->cart.fault, XPLORER_ERR_NEEDS_RESET, RESET_HINT,
+		    "reset the console: the boot handler %s", what);
 }
 
-/* The echo sees more than 12 bits of sum do. If it is wrong, so is the checksum that we give. */
-static int upload(struct datel *datel)
+/*
+ * Ends the greeting, whose W has been answered. After a damaged byte a handler may want the W
+ * again. Caetla's copy answers even a damaged B with W, and shows only at the command that it still
+ * waits.
+ */
+static int send_command(struct datel *datel)
 {
-	uint8_t image[IMAGE_SIZE], echo[IMAGE_SIZE], tail[4] = { 0 };
-	int sum = make_image(image);
-	int err = send_header(datel) ?: exchange_bytes(&datel->cart, image, echo, IMAGE_SIZE, NULL);
+	uint8_t reply;
+	int err;
 
+	for (int tries = 0; tries < TRIES; tries++) {
+		if (tries) {
+			err = exchange_byte(&datel->cart, GREETING, NULL);
+			if (err)
+				return err;
+		}
+
+		err = exchange_byte(&datel->cart, 'B', &reply);
+		if (err)
+			return err;
+		if (reply != 'W')
+			continue;
+
+		err = exchange_byte(&datel->cart, UPLOAD_COMMAND, &reply);
+		if (err)
+			return err;
+		if (reply == UPLOAD_COMMAND)
+			return 0;
+		if (reply != 'R')
+			break;
+	}
+	return fail_header(datel, "has misheard the command");
+}
+
+/* After a wrong echo nothing more is sent: the data would go to a wrong address. */
+static int send_range(struct datel *datel)
+{
+	const uint32_t range[] = { htobe32(IMAGE_BASE | UNCACHED), htobe32(IMAGE_SIZE) };
+	const uint8_t *bytes = (const uint8_t *)range;
+	uint8_t echo;
+	int err;
+
+	for (size_t at = 0; at < sizeof(range); at++) {
+		err = exchange_byte(&datel->cart, bytes[at], &echo);
+		if (err)
+			return err;
+
+		/* That is the start of BX, "bad command". */
+		if (at == 0 && echo == 'B')
+			return fail_header(datel, "knows no upload command");
+		if (echo != bytes[at])
+			return fail_header(datel, "has misheard the command");
+	}
+	return 0;
+}
+
+static int send_sum(struct datel *datel, uint32_t sum)
+{
+	uint8_t trailer[4] = { (sum & CHECKSUM_MASK) >> 8, sum };
+	const uint8_t *verdict = trailer + 2;
+	int err;
+
+	err = exchange_bytes(&datel->cart, trailer, trailer, sizeof(trailer), NULL);
 	if (err)
 		return err;
+	if (!memcmp(verdict, "OK", 2))
+		return 0;
+
+	return fail(&datel->cart.fault, XPLORER_ERR_DAMAGED, ADAPTER_HINT, "the boot handler %s",
+		    memcmp(verdict, "BC", 2) ? "answers neither OK nor BC"
+					     : "has found a wrong checksum");
+}
+
+static int upload(struct datel *datel)
+{
+	uint8_t image[IMAGE_SIZE], echo[IMAGE_SIZE];
+	uint32_t sum = make_image(image);
+	int err;
+
+	err = send_command(datel);
+	if (err)
+		return err;
+
+	err = send_range(datel);
+	if (err)
+		return err;
+
+	err = exchange_bytes(&datel->cart, image, echo, IMAGE_SIZE, NULL);
+	if (err)
+		return err;
+
+	/* The 12-bit sum could miss damage that the echo shows. A wrong sum prevents the call. */
 	if (memcmp(image, echo, IMAGE_SIZE) != 0)
 		sum += (CHECKSUM_MASK + 1) / 2;
 
-	tail[0] = (sum & CHECKSUM_MASK) >> 8;
-	tail[1] = sum;
-	err = exchange_bytes(&datel->cart, tail, tail, sizeof(tail), NULL);
-	if (err || !memcmp(tail + 2, "OK", 2))
-		return err ? err : cart_pause(&datel->cart, START_MS);
-	return damaged(datel, !memcmp(tail + 2, "BC", 2) ? "has found a wrong checksum"
-							 : "answers neither OK nor BC");
+	err = send_sum(datel, sum);
+	if (err)
+		return err;
+	return cart_pause(&datel->cart, START_MS);
 }
 
-static bool is_state(int reply)
+static bool is_state(uint8_t reply)
 {
 	return reply == DATEL_STATE_IDLE || reply == DATEL_STATE_PAR3 ||
 	       reply == DATEL_STATE_BOUND || reply == DATEL_STATE_BURNING;
@@ -112,50 +170,60 @@ static int no_answer(struct datel *datel, uint32_t ms)
 		    "no answer from the console in %.2g s", ms / 1000.0);
 }
 
-/* Returns CART_AGAIN unless @byte has got the state. Firmware reboots after a wrong checksum. */
-static int hail(struct datel *datel, uint8_t byte, uint32_t ms)
+/* Offers @byte once. If the boot handler answers, it gets the helper, which the next try finds. */
+static int try_find(struct datel *datel, uint8_t byte, uint32_t ms, bool *found)
 {
-	const int reply = exchange_offer(&datel->cart, byte, ms);
+	uint8_t reply;
+	int err;
 
-	if (reply == XPLORER_ERR_NO_CONSOLE || reply == NOBODY)
+	*found = false;
+	err = exchange_offer(&datel->cart, byte, ms, &reply);
+	if (err == XPLORER_ERR_NO_CONSOLE)
 		return no_answer(datel, ms);
-	if (reply < 0)
-		return reply;
+	if (err)
+		return err;
+	if (reply == EXCHANGE_UNDRIVEN)
+		return no_answer(datel, ms);
 
 	if (is_state(reply)) {
 		datel->state = reply;
+		*found = true;
 		return 0;
 	}
-	if (reply != 'R' || byte != KNOCK)
-		return cart_pause(&datel->cart, DATEL_SILENCE_MS) ?: CART_AGAIN;
+
+	/* The helper may be inside a request, which it drops after a silence. */
+	if (reply != 'R' || byte != GREETING)
+		return cart_pause(&datel->cart, DATEL_SILENCE_MS);
 
 	datel->cart.resets++;
 	datel_forget(datel);
-	return upload(datel) ?: CART_AGAIN;
+	return upload(datel);
 }
 
+/* After a wrong checksum newer firmware reboots, and so gives the upload another try. */
 static int find(struct datel *datel, uint8_t byte, uint32_t ms)
 {
 	struct fault damage = { "", "" };
-	int ret = CART_AGAIN;
+	bool found;
+	int err;
 
 	for (int tries = 0; tries < 2 * TRIES; tries++) {
-		ret = hail(datel, byte, ms);
-		if (ret == XPLORER_ERR_DAMAGED) {
+		err = try_find(datel, byte, ms, &found);
+		if (err == XPLORER_ERR_DAMAGED) {
 			damage = datel->cart.fault;
 			datel->cart.retries++;
-		} else if (ret != CART_AGAIN) {
+		} else if (err == XPLORER_ERR_NO_CONSOLE && *damage.what) {
 			break;
+		} else if (err || found) {
+			return err;
 		}
 		if (cart_is_cancelled(&datel->cart))
 			return XPLORER_ERR_CANCELLED;
 	}
 
-	if (ret == XPLORER_ERR_NO_CONSOLE && *damage.what)
+	if (err)
 		return fail(&datel->cart.fault, XPLORER_ERR_DAMAGED, RESET_HINT " " ADAPTER_HINT,
 			    "%s", damage.what);
-	if (ret != CART_AGAIN)
-		return ret;
 	return fail(
 		&datel->cart.fault, XPLORER_ERR_NEEDS_RESET, RESET_HINT " " ADAPTER_HINT,
 		"reset the console: it answers, but neither as the boot handler nor as our helper");
@@ -168,19 +236,24 @@ int datel_ask(struct datel *datel)
 
 int datel_reach(struct datel *datel, uint32_t ms)
 {
-	const int err = find(datel, KNOCK, ms);
+	const int err = find(datel, GREETING, ms);
 
-	if (err || datel->state != DATEL_STATE_BURNING)
+	if (err)
 		return err;
-	return flash_refuse_busy(&datel->cart);
+	if (datel->state == DATEL_STATE_BURNING)
+		return flash_refuse_busy(&datel->cart);
+	return 0;
 }
 
 int datel_ready(struct datel *datel)
 {
 	const int err = datel_reach(datel, datel->cart.patience_ms);
 
-	return err || datel->state != DATEL_STATE_BOUND ? err
-							: flash_refuse_unfinished(&datel->cart);
+	if (err)
+		return err;
+	if (datel->state == DATEL_STATE_BOUND)
+		return flash_refuse_unfinished(&datel->cart);
+	return 0;
 }
 
 /* The boot handler has loaded the image already, and the porch calls it again by itself. */
@@ -196,10 +269,14 @@ static int enter(struct cart *cart, uint32_t address __always_unused,
 	return datel_ask(to_datel(cart));
 }
 
-/* Inside a request any reply can look like a state. */
+/* Inside a request any reply can look like a state, so first let the helper drop it. */
 static int regain(struct cart *cart)
 {
-	return cart_pause(cart, DATEL_SILENCE_MS) ?: datel_ask(to_datel(cart));
+	const int err = cart_pause(cart, DATEL_SILENCE_MS);
+
+	if (err)
+		return err;
+	return datel_ask(to_datel(cart));
 }
 
 const struct helper_carrier datel_carrier = {

@@ -11,7 +11,7 @@
 #define FIRST_LOOK_MS  2000
 #define SECOND_LOOK_MS 10000
 
-/* About a turn. */
+/* About one turn of the worker. */
 #define CHUNK_SIZE 2048
 
 static struct cart *create(struct port *port, const char *journal __always_unused)
@@ -34,12 +34,12 @@ static void destroy(struct cart *cart)
 
 static enum xplorer_state state_of(const struct datel *datel)
 {
-	return datel->state == DATEL_STATE_BOUND || datel->state == DATEL_STATE_BURNING
-		       ? XPLORER_STATE_RESCUE
-		       : XPLORER_STATE_MENU;
+	if (datel->state == DATEL_STATE_BOUND || datel->state == DATEL_STATE_BURNING)
+		return XPLORER_STATE_RESCUE;
+	return XPLORER_STATE_MENU;
 }
 
-/* Those who only watch must not stop a console that boots. */
+/* It sends no greeting: a client that only watches the state must not stop a boot. */
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
 	const int err = datel_ask(to_datel(cart));
@@ -67,24 +67,36 @@ static int get_info(struct cart *cart, struct cart_info *info)
 
 static int check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
 {
-	const int err = access == CART_READ ? 0 : helper_check_own_ram(cart, address, len);
+	int err;
 
-	return err ? err : psx_check(cart, access, address, len);
+	if (access != CART_READ) {
+		err = helper_check_own_ram(cart, address, len);
+		if (err)
+			return err;
+	}
+	return psx_check(cart, access, address, len);
 }
 
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
 		      uint32_t flags)
 {
-	return datel_ready(to_datel(cart))
-		       ?: helper_read_alone(cart->helper, address, buf, len, flags);
+	const int err = datel_ready(to_datel(cart));
+
+	if (err)
+		return err;
+	return helper_read_alone(cart->helper, address, buf, len, flags);
 }
 
 static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	return datel_ready(to_datel(cart)) ?: helper_write_alone(cart->helper, address, buf, len);
+	const int err = datel_ready(to_datel(cart));
+
+	if (err)
+		return err;
+	return helper_write_alone(cart->helper, address, buf, len);
 }
 
-/* It is the only way, and each chunk sees to it. */
+/* Each chunk brings the helper by itself, so there is nothing to prepare. */
 static int wants_helper(struct cart *cart, enum cart_access access,
 			uint32_t address __always_unused, uint64_t len __always_unused,
 			uint32_t flags)
@@ -98,17 +110,26 @@ static int wants_helper(struct cart *cart, enum cart_access access,
 
 static int call(struct cart *cart, uint32_t address)
 {
-	return datel_ready(to_datel(cart)) ?: helper_call_alone(cart->helper, address);
+	const int err = datel_ready(to_datel(cart));
+
+	if (err)
+		return err;
+	return helper_call_alone(cart->helper, address);
 }
 
 /* Under the helper nothing else runs. */
 static int freeze(struct cart *cart, bool frozen)
 {
-	const int err = frozen ? datel_ready(to_datel(cart)) : 0;
+	int err;
 
-	if (!err)
-		cart->motion = frozen ? CART_FROZEN : CART_RUNNING;
-	return err;
+	if (frozen) {
+		err = datel_ready(to_datel(cart));
+		if (err)
+			return err;
+	}
+
+	cart->motion = frozen ? CART_FROZEN : CART_RUNNING;
+	return 0;
 }
 
 static int leave_for(struct cart *cart, uint32_t address)
@@ -121,16 +142,27 @@ static int leave_for(struct cart *cart, uint32_t address)
 
 static int reboot(struct cart *cart)
 {
-	return datel_ready(to_datel(cart)) ?: leave_for(cart, REBOOT_ADDRESS);
+	const int err = datel_ready(to_datel(cart));
+
+	if (err)
+		return err;
+	return leave_for(cart, REBOOT_ADDRESS);
 }
 
-/* Which look the helper came by is not known. So the console boots anew, and passes the first. */
-static int reach_booted(struct datel *datel)
+/* The helper may have come before the BIOS was set up. So reboot, and let the first look pass. */
+static int catch_second_look(struct datel *datel)
 {
-	const int err = leave_for(&datel->cart, REBOOT_ADDRESS)
-				?: cart_pause(&datel->cart, FIRST_LOOK_MS)
-				   ?: datel_reach(datel, SECOND_LOOK_MS);
+	int err;
 
+	err = leave_for(&datel->cart, REBOOT_ADDRESS);
+	if (err)
+		return err;
+
+	err = cart_pause(&datel->cart, FIRST_LOOK_MS);
+	if (err)
+		return err;
+
+	err = datel_reach(datel, SECOND_LOOK_MS);
 	if (err != XPLORER_ERR_NO_CONSOLE)
 		return err;
 	return fail(&datel->cart.fault, XPLORER_ERR_UNSUPPORTED,
@@ -142,33 +174,48 @@ static int run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always
 {
 	const int err = datel_ready(to_datel(cart));
 
+	if (err == XPLORER_ERR_NO_CONSOLE && flags)
+		return CART_AGAIN;
 	if (err)
-		return err == XPLORER_ERR_NO_CONSOLE && flags ? CART_AGAIN : err;
-	return flags & XPLORER_RUN_PRE_BOOT ? 0 : reach_booted(to_datel(cart));
+		return err;
+	if (flags & XPLORER_RUN_PRE_BOOT)
+		return 0;
+	return catch_second_look(to_datel(cart));
 }
 
-/* A helper that has gone has taken the rest of the program along. */
+/* If the helper has gone, the console was reset, and the earlier chunks are lost. */
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	static const uint8_t zeros[KIB(32)];
-	int ret = 0;
+	int err, written;
 
-	while (!ret && to_datel(cart)->state)
-		ret = helper_summon(cart->helper)
-			      ?: helper_write(cart->helper, address, buf ? buf : zeros,
-					      buf ? len : MIN(len, sizeof(zeros)), true);
-	return ret
-		       ?: fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Run it again.",
-			       "the console was reset");
+	if (!buf) {
+		buf = zeros;
+		len = MIN(len, sizeof(zeros));
+	}
+
+	while (to_datel(cart)->state) {
+		err = helper_summon(cart->helper);
+		if (err)
+			return err;
+
+		written = helper_write(cart->helper, address, buf, len, true);
+		if (written)
+			return written;
+	}
+	return fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Run it again.", "the console was reset");
 }
 
 static int run_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 {
 	const uint32_t registers[] = { htole32(pc), htole32(gp), htole32(sp) };
+	int err;
 
 	cart->helper->routine = NULL;
-	return cart_load_all(cart, ROUTINE_BUFFER, registers, sizeof(registers))
-		       ?: leave_for(cart, DATEL_LAUNCH);
+	err = cart_load_all(cart, ROUTINE_BUFFER, registers, sizeof(registers));
+	if (err)
+		return err;
+	return leave_for(cart, DATEL_LAUNCH);
 }
 
 static int run_abort(struct cart *cart)
@@ -176,8 +223,10 @@ static int run_abort(struct cart *cart)
 	struct datel *datel = to_datel(cart);
 	const int err = datel_ask(datel);
 
-	if (err || state_of(datel) == XPLORER_STATE_RESCUE)
+	if (err)
 		return err;
+	if (state_of(datel) == XPLORER_STATE_RESCUE)
+		return 0;
 	return leave_for(cart, REBOOT_ADDRESS);
 }
 

@@ -17,22 +17,36 @@ static const struct flash_board board = {
 };
 
 /* Even the probe writes to the chip, so a PAR3 gets none. */
-static int attend(struct cart *cart)
+static int reach_known_board(struct cart *cart)
 {
 	struct datel *datel = to_datel(cart);
 	const int err = datel_reach(datel, cart->patience_ms);
 
-	if (err || datel->state != DATEL_STATE_PAR3)
-		return err ? err : datel->state == DATEL_STATE_BOUND;
-	return fail(
-		&cart->fault, XPLORER_ERR_UNSUPPORTED, "Nothing was changed.",
-		"this is a PAR3, whose flash is not touched: no source tells how its banks switch");
+	if (err)
+		return err;
+	if (datel->state == DATEL_STATE_PAR3)
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Nothing was changed.",
+			    "this is a PAR3, and the flasher cannot switch its banks");
+	return 0;
 }
 
-/* It may be another cart than the one that was attended. */
+static int attend(struct cart *cart)
+{
+	const int err = reach_known_board(cart);
+
+	if (err)
+		return err;
+	return to_datel(cart)->state == DATEL_STATE_BOUND;
+}
+
+/* The cart may have been swapped since attend(). */
 static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
 {
-	return MIN(attend(cart), 0) ?: flash_query_by_helper(cart, query, answer_len);
+	const int err = reach_known_board(cart);
+
+	if (err)
+		return err;
+	return flash_query_by_helper(cart, query, answer_len);
 }
 
 static int take_over(struct cart *cart)
@@ -40,28 +54,31 @@ static int take_over(struct cart *cart)
 	return cart_load_all(cart, FLASHER_BASE, psx_datel_flasher_image, psx_datel_flasher_size);
 }
 
-/* If the word was lost, the order's outcome says so. */
+/* An error of the jump proves nothing: the flasher may run all the same. await() tells. */
 static int start(struct cart *cart)
 {
 	const uint32_t action = htole32(FLASH_BURN);
 	const int err = cart_load_all(cart, FLASHER_QUERY, &action, sizeof(action));
 
-	if (!err)
-		helper_jump_once(cart->helper, FLASHER_BASE);
-	return err;
+	if (err)
+		return err;
+
+	helper_jump_once(cart->helper, FLASHER_BASE);
+	return 0;
 }
 
-static int ask_progress(struct cart *cart, uint32_t *steps_done)
+/* The count is only for show, so a lost or damaged reply leaves it as it was. */
+static void update_progress(struct cart *cart, uint32_t *steps_done)
 {
 	uint8_t bytes[] = { DATEL_ASK_LOW, DATEL_ASK_HIGH };
 
-	if (!exchange_bytes(cart, bytes, bytes, sizeof(bytes), NULL) &&
-	    (bytes[0] | bytes[1]) < 0x80)
+	if (exchange_bytes(cart, bytes, bytes, sizeof(bytes), NULL))
+		return;
+	if (bytes[0] < 0x80 && bytes[1] < 0x80)
 		*steps_done = bytes[1] << 7 | bytes[0];
-	return cart_pause(cart, POLL_MS) ?: CART_AGAIN;
 }
 
-/* The driver's own would refuse after a write that has failed. */
+/* The driver's own read would refuse after a write that has failed. */
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
 		      uint32_t flags)
 {
@@ -71,17 +88,24 @@ static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
 {
 	struct datel *datel = to_datel(cart);
-	const int ret = datel_ask(datel);
+	int err;
 
-	if (ret == XPLORER_ERR_NO_CONSOLE)
+	err = datel_ask(datel);
+	if (err == XPLORER_ERR_NO_CONSOLE)
 		return fail(
-			&cart->fault, ret,
+			&cart->fault, err,
 			"It goes on by itself. Do not reset it: mend the cable, and see `xplorer flash info`.",
 			"the console stopped answering while it wrote its flash");
-	if (ret || datel->state == DATEL_STATE_BURNING)
-		return ret ? ret : ask_progress(cart, steps_done);
+	if (err)
+		return err;
+	if (datel->state != DATEL_STATE_BURNING)
+		return cart_read_by(cart, read_chunk, FLASHER_ORDER, outcome, sizeof(*outcome));
 
-	return cart_read_by(cart, read_chunk, FLASHER_ORDER, outcome, sizeof(*outcome));
+	update_progress(cart, steps_done);
+	err = cart_pause(cart, POLL_MS);
+	if (err)
+		return err;
+	return CART_AGAIN;
 }
 
 static int check_stock(struct cart *cart, bool reboots __always_unused)

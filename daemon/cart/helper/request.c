@@ -104,10 +104,13 @@ static int run_clocked(struct helper *helper, struct request *request,
 /* It asks with a question, which begins no request if the helper has dropped this one. */
 static int exchange_status(struct cart *cart, uint8_t status)
 {
-	const int reply = exchange_byte(cart, DATEL_QUESTIONS);
+	uint8_t reply;
+	const int err = exchange_byte(cart, DATEL_QUESTIONS, &reply);
 
-	if (reply < 0 || reply == status)
-		return MIN(reply, 0);
+	if (err)
+		return err;
+	if (reply == status)
+		return 0;
 	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "the console has misheard a request");
 }

@@ -1,34 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Saturn's Action Replay: the console's memory map, and the driver's table. */
+#include "daemon/cart/adapter/region.h"
 #include "daemon/cart/saturn/link.h"
 
 #include <string.h>
 
 /* Each address shows twice: cached, and 20000000h higher without the cache. */
-#define PHYSICAL(address) ((address) & ~0x20000000U)
+#define UNCACHED	  0x20000000U
+#define PHYSICAL(address) ((address) & ~UNCACHED)
 
-#define FLASH_START 0x02000000
-#define FLASH_SIZE  KIB(256)
-#define HIGH_RAM    0x06000000
+/* The cart's flash and RAM. */
+#define CART_START 0x02000000
+#define CART_END   0x04000000
+
+#define HIGH_RAM 0x06000000
 /* The BIOS has its vectors and its stack here. */
 #define SYSTEM_SIZE KIB(8)
 
-#define BIOS	   0x20000000
+#define BIOS	   0x00000000
 #define ID_ADDRESS 0x24ffffff
 #define ID_1_MB	   0x5a
 #define ID_4_MB	   0x5c
 
-/* A game may change what was written before it is read back. So many writes then have to do. */
+/* So many bytes of the BIOS are read to find out whether the firmware protects memory. */
+#define PROBE_SIZE 8
+
+/* A game may change a value before it is read back. After so many writes, that is assumed. */
 #define GAME_WRITES 3
 
 #define RAM_HINT "Work RAM is 06000000h to 060FFFFFh and 00200000h to 002FFFFFh."
 
 /* Registers are left out: the cart goes byte by byte, which most of them do not allow. */
 static const struct region regions[] = {
-	{ "the BIOS", 0x00000000, KIB(512), REGION_ROM },
+	{ "the BIOS", BIOS, KIB(512), REGION_ROM },
 	{ "the backup RAM", 0x00180000, KIB(64), REGION_ROM },
 	{ "low work RAM", 0x00200000, MIB(1), REGION_CODE },
-	{ "the flash's mirror", FLASH_START + FLASH_SIZE, FLASH_SIZE, REGION_ROM },
+	{ "the cart's flash", CART_START, KIB(512), REGION_ROM },
 	{ "the cart's RAM", 0x02400000, MIB(4), REGION_CODE },
 	{ "the cart's ID", 0x04000000, MIB(16), REGION_ROM },
 	{ "sound RAM", 0x05a00000, KIB(512), REGION_DATA },
@@ -43,16 +50,10 @@ static int check(struct cart *cart, enum cart_access access, uint32_t address, u
 {
 	const uint32_t physical = PHYSICAL(address);
 	const struct region *region = region_at(regions, physical);
-	const bool in_flash = physical - FLASH_START < FLASH_SIZE;
 
 	if (access == CART_CALL && address % 2)
 		return fail(&cart->fault, XPLORER_ERR_RANGE, "Code starts at an even address.",
 			    "there can be no code at %08Xh", address);
-	if (in_flash)
-		return fail(
-			&cart->fault, XPLORER_ERR_RANGE,
-			"The flash shows again at 22040000h, which the cart is not known to guard.",
-			"%08Xh is in the cart's first 256 KB, which it protects", address);
 	if (!region)
 		return fail(&cart->fault, XPLORER_ERR_RANGE, RAM_HINT,
 			    "the console has no memory at %08Xh, and could hang on it", address);
@@ -64,60 +65,149 @@ static int check(struct cart *cart, enum cart_access access, uint32_t address, u
 	return region_check(cart, region, access, address, physical - region->start, len);
 }
 
-static int try_read(struct cart *cart, const struct piece *piece)
+/*
+ * Datel's firmware protects the cart's own memory, and every uncached address below the end of it.
+ * A read there gives the ID area instead, with a good checksum.
+ */
+static bool is_in_cart(uint32_t address)
 {
-	return saturn_download(cart, piece->address, piece->in, piece->len) ?: (int)piece->len;
+	return PHYSICAL(address) >= CART_START && PHYSICAL(address) < CART_END;
+}
+
+/* Writes go the same way as reads, or the cache could keep the old bytes for the next read. */
+static uint32_t unprotected_alias(uint32_t address)
+{
+	return PHYSICAL(address) < CART_START ? PHYSICAL(address) : address;
+}
+
+/* Iapetus protects nothing, and so shows the same BIOS at both of its addresses. */
+static int can_read(struct cart *cart, uint32_t address, bool *readable)
+{
+	uint8_t cached[PROBE_SIZE], uncached[PROBE_SIZE];
+	int err;
+
+	*readable = true;
+	if (!is_in_cart(address))
+		return 0;
+
+	err = saturn_download(cart, BIOS, cached, PROBE_SIZE);
+	if (err)
+		return err;
+
+	err = saturn_download(cart, BIOS | UNCACHED, uncached, PROBE_SIZE);
+	if (err)
+		return err;
+
+	*readable = !memcmp(cached, uncached, PROBE_SIZE);
+	return 0;
+}
+
+static int check_readable(struct cart *cart, uint32_t address)
+{
+	bool readable;
+	int err;
+
+	err = can_read(cart, address, &readable);
+	if (err)
+		return err;
+	if (!readable)
+		return fail(
+			&cart->fault, XPLORER_ERR_RANGE, RAM_HINT,
+			"%08Xh is in the cart's own memory, which this firmware protects from being read",
+			address);
+	return 0;
+}
+
+static int try_read(struct cart *cart, struct chunk *chunk)
+{
+	const int err = check_readable(cart, chunk->address);
+
+	if (err)
+		return err;
+	return saturn_download(cart, unprotected_alias(chunk->address), chunk->in, chunk->len);
 }
 
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
 		      uint32_t flags)
 {
-	return plain_check_flags(cart, flags)
-		       ?: plain_chunk(cart, try_read, (struct piece){ address, len, .in = buf });
+	const int err = memory_cart_check_flags(cart, flags);
+
+	if (err)
+		return err;
+	return memory_cart_read(cart, try_read, address, buf, len);
 }
 
-/* Returns whether the end of the piece reads back as it was written, or an error. */
-static int write_and_compare(struct cart *cart, const struct piece *piece)
+static int write_only(struct cart *cart, const struct chunk *chunk)
 {
-	const uint32_t len = MIN(piece->len, PLAIN_TAIL), start = piece->len - len;
-	uint8_t tail[PLAIN_TAIL];
+	const uint32_t address = unprotected_alias(chunk->address);
+
+	if (chunk->len == 1)
+		return saturn_write_byte(cart, address, *chunk->out);
+	return saturn_upload(cart, address, chunk->out, chunk->len, false);
+}
+
+/* *@same tells whether the end of the chunk reads back as it was written. */
+static int write_and_compare(struct cart *cart, const struct chunk *chunk, bool *same)
+{
+	const uint32_t len = MIN(chunk->len, MEMORY_CART_TAIL), start = chunk->len - len;
+	uint8_t tail[MEMORY_CART_TAIL];
 	int err;
 
-	if (piece->len == 1)
-		err = saturn_write_byte(cart, piece->address, *piece->out);
-	else
-		err = saturn_upload(cart, piece->address, piece->out, piece->len, false);
-	if (!err)
-		err = saturn_download(cart, piece->address + start, tail, len);
-	return err ?: !memcmp(tail, piece->out + start, len);
+	err = write_only(cart, chunk);
+	if (err)
+		return err;
+
+	err = saturn_download(cart, unprotected_alias(chunk->address) + start, tail, len);
+	if (err)
+		return err;
+
+	*same = !memcmp(tail, chunk->out + start, len);
+	return 0;
 }
 
-static int try_write(struct cart *cart, const struct piece *piece)
+static int try_write(struct cart *cart, struct chunk *chunk)
 {
-	int writes, ret = 0;
+	bool readable, same = false;
+	int err;
 
-	for (writes = 0; !ret && writes < GAME_WRITES; writes++)
-		ret = write_and_compare(cart, piece);
-	return ret < 0 ? ret : (int)piece->len;
+	err = can_read(cart, chunk->address, &readable);
+	if (err)
+		return err;
+	if (!readable)
+		return write_only(cart, chunk);
+
+	for (int writes = 0; !same && writes < GAME_WRITES; writes++) {
+		err = write_and_compare(cart, chunk, &same);
+		if (err)
+			return err;
+	}
+	return 0;
 }
 
 static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	return plain_chunk(cart, try_write, (struct piece){ address, len, .out = buf });
+	return memory_cart_write(cart, try_write, address, buf, len);
 }
 
-static int try_load(struct cart *cart, const struct piece *piece)
+/* Code that cannot be read back is not loaded. */
+static int try_load(struct cart *cart, struct chunk *chunk)
 {
-	const int ret = write_and_compare(cart, piece);
+	bool same;
+	int err;
 
-	return ret > 0 ? (int)piece->len : ret ?: XPLORER_ERR_DAMAGED;
+	err = check_readable(cart, chunk->address);
+	if (err)
+		return err;
+
+	err = write_and_compare(cart, chunk, &same);
+	if (err)
+		return err;
+	return same ? 0 : XPLORER_ERR_DAMAGED;
 }
 
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	static const uint8_t zeros[PLAIN_CHUNK_SIZE];
-
-	return plain_chunk(cart, try_load, (struct piece){ address, len, .out = buf ?: zeros });
+	return memory_cart_write(cart, try_load, address, buf, len);
 }
 
 /* Only an upload can call, so the first instruction is written over itself. It gets one try. */
@@ -143,10 +233,11 @@ static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused
 	return call(cart, pc);
 }
 
-/* Nothing that the cart says tells its menu from a game. */
+/* Function 07h cannot tell the menu from a game: Datel's gives a register that only some callers
+ * set. */
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
-	const int err = plain_chunk(cart, try_read, (struct piece){ 0 });
+	const int err = memory_cart_move(cart, try_read, &(struct chunk){ 0 });
 
 	*state = err ? XPLORER_STATE_OFF : XPLORER_STATE_ON;
 	return err;
@@ -157,9 +248,12 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	uint8_t id = 0;
 	const int err = cart_read_all(cart, ID_ADDRESS, &id, 1);
 
-	info->firmware = id == ID_4_MB	 ? "Action Replay, 4 MB of RAM"
-			 : id == ID_1_MB ? "Action Replay, 1 MB of RAM"
-					 : "Action Replay, no RAM";
+	if (id == ID_4_MB)
+		info->firmware = "Action Replay, 4 MB of RAM";
+	else if (id == ID_1_MB)
+		info->firmware = "Action Replay, 1 MB of RAM";
+	else
+		info->firmware = "Action Replay, no RAM";
 	info->state = XPLORER_STATE_ON;
 	info->capabilities = cart_abilities(cart);
 	return err;
@@ -167,7 +261,7 @@ static int get_info(struct cart *cart, struct cart_info *info)
 
 static int diagnose(struct cart *cart, struct findings *findings)
 {
-	plain_diagnose(
+	memory_cart_diagnose(
 		cart, findings,
 		"Go to the cart's menu, or start the game with cheats on. If the Saturn does not boot, switch it on after the daemon has stopped.",
 		BIOS);
@@ -176,24 +270,24 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	return plain_create(&saturn_cart_ops, port, journal);
+	return memory_cart_create(&saturn_cart_ops, port, journal);
 }
 
 const struct cart_ops saturn_cart_ops = {
 	.name = "saturn",
 	.console = XPLORER_CONSOLE_SATURN,
 	.create = create,
-	.destroy = plain_destroy,
+	.destroy = memory_cart_destroy,
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = check,
 	.read = read_chunk,
 	.write = write_chunk,
-	.chunk_size = PLAIN_CHUNK_SIZE,
+	.chunk_size = MEMORY_CART_CHUNK_SIZE,
 	.call = call,
-	.run_begin = plain_run_begin,
+	.run_begin = memory_cart_run_begin,
 	.run_load = run_load,
 	.run_start = run_start,
-	.note_reset = plain_note_reset,
+	.note_reset = memory_cart_note_reset,
 	.diagnose = diagnose,
 };

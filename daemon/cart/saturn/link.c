@@ -1,143 +1,294 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The cart looks for a byte once a frame, answers it with I, and goes on only if it was D. */
+/*
+ * Once a frame the cart looks at the adapter's last byte, and answers nothing unless it is I. From
+ * then on it holds the console, and answers D, until it has had I and N in a row. A function's
+ * number follows. After a function, known or not, the cart is idle again.
+ */
 #include "daemon/cart/saturn/link.h"
 
 #include <string.h>
 
 enum function {
+	NOTHING = 0x00,
 	DOWNLOAD = 0x01,
 	WRITE_BYTE = 0x08,
 	UPLOAD = 0x09,
 };
 
-#define IDLE_REPLY 'I'
+#define FIRST_BYTE   'I'
+#define FIRST_REPLY  'D'
+#define SECOND_BYTE  'N'
+#define SECOND_REPLY 'O'
 
-#define GREETINGS 4
+#define GREETING_TRIES 4
 
-/* Zeros that may be sent although nothing is owed: enough to see that the cart is idle. */
-#define SLACK 6
+/* Beyond what is unfinished: enough zeros to end a greeting, and to see that the cart is idle. */
+#define SPARE_ZEROS 6
 
-/* Data goes in strides, so that we notice if a damaged length has ended the function early. */
+/* An upload's echo is checked this often, since a damaged length may have ended it early. */
 #define STRIDE 64
-/* A stride that takes several frames is no transfer any more. */
-#define IDLE_STRIDE_NS (100 * NS_PER_MS)
 
-/* Zeros end a download, and fill only the rest of an upload's own range. */
-static int walk_to_idle(struct cart *cart)
+/*
+ * Sends zeros until the cart is idle or waits for its greeting. They end a download, and fill only
+ * the rest of an upload's own range.
+ */
+static int finish_function(struct cart *cart)
 {
-	uint32_t *owed = to_plain(cart)->owed;
-	uint32_t left = *owed + SLACK;
-	int reply = exchange_offer(cart, 0, cart->patience_ms);
-	unsigned int idle = 0;
+	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
 	bool driven = false;
+	uint8_t reply = 0;
+	int err;
 
-	for (; reply >= 0; reply = exchange_byte(cart, 0)) {
-		driven |= reply != PLAIN_UNDRIVEN;
-		idle = reply == IDLE_REPLY ? idle + 1 : 0;
-		if (idle == 2)
+	for (uint32_t sent = 0; sent < *unfinished + SPARE_ZEROS; sent++) {
+		err = exchange_byte(cart, 0, &reply);
+		if (err == XPLORER_ERR_TIMEOUT)
 			return 0;
-		if (idle != 1 && !left--)
-			break;
+		if (err)
+			return err;
+		driven |= reply != EXCHANGE_UNDRIVEN;
 	}
-	if (reply < 0 || !driven)
-		return reply < 0 ? reply : plain_no_adapter(cart);
 
-	*owed = 0;
-	return plain_needs_reset(cart);
+	if (reply == FIRST_REPLY)
+		return 0;
+	if (!driven)
+		return memory_cart_fail_undriven(cart);
+
+	*unfinished = 0;
+	return memory_cart_fail_greeting(cart);
 }
 
-static int greet(struct cart *cart)
+static int greet(struct cart *cart, uint32_t timeout_ms)
 {
-	int reply = exchange_offer(cart, 'D', cart->patience_ms);
+	uint8_t reply;
+	int err;
 
-	if (reply == IDLE_REPLY)
-		reply = exchange_byte(cart, 'O');
-	else if (reply >= 0)
-		return XPLORER_ERR_DAMAGED;
-	return reply == 'N' ? 0 : reply < 0 ? reply : XPLORER_ERR_DAMAGED;
-}
-
-/* Sends a function's number and arguments. Once the last has gone, @owed bytes finish it. */
-static int begin(struct cart *cart, uint8_t *header, uint32_t len, uint32_t owed)
-{
-	int tries, err = plain_check_seal(cart) ?: XPLORER_ERR_DAMAGED;
-
-	for (tries = 0; err == XPLORER_ERR_DAMAGED && tries < GREETINGS; tries++)
-		err = (tries || *to_plain(cart)->owed ? walk_to_idle(cart) : 0) ?: greet(cart);
+	err = exchange_offer(cart, FIRST_BYTE, timeout_ms, &reply);
 	if (err)
-		return err == XPLORER_ERR_DAMAGED ? plain_needs_reset(cart) : err;
+		return err;
+	if (reply != FIRST_REPLY)
+		return XPLORER_ERR_DAMAGED;
 
-	*to_plain(cart)->owed = header[0] == DOWNLOAD ? owed : PLAIN_SEALED;
-	err = exchange_bytes(cart, header, header, len, NULL);
-	if (err || header[len - 1] == PLAIN_UNDRIVEN)
-		return err ?: XPLORER_ERR_DAMAGED;
+	err = exchange_byte(cart, SECOND_BYTE, &reply);
+	if (err)
+		return err;
+	return reply == SECOND_REPLY ? 0 : XPLORER_ERR_DAMAGED;
+}
 
-	*to_plain(cart)->owed = owed;
+static int try_start(struct cart *cart, enum function function, uint32_t timeout_ms)
+{
+	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	uint8_t reply;
+	int err;
+
+	err = greet(cart, timeout_ms);
+	if (err)
+		return err;
+
+	if (function == WRITE_BYTE || function == UPLOAD)
+		*unfinished = UNFINISHED_UNSAFE;
+	else
+		*unfinished = UNFINISHED_READ;
+	err = exchange_byte(cart, function, &reply);
+	if (err)
+		return err;
+
+	/* The cart says O to a damaged N too. Only this reply shows that it still waits. */
+	if (reply == FIRST_REPLY) {
+		*unfinished = 0;
+		return XPLORER_ERR_DAMAGED;
+	}
 	return 0;
 }
 
-static int exchange_data(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t len)
+static int start(struct cart *cart, enum function function)
 {
-	uint32_t at, stride;
-	uint64_t start_ns;
-	int err = 0;
+	int err;
 
-	for (at = 0; !err && at < len; at += stride) {
-		stride = MIN(len - at, STRIDE);
-		start_ns = port_now_ns(cart->port);
-		err = exchange_bytes(cart, out ? out + at : NULL, in + at, stride, NULL);
-		if (!err && in[at + stride - 1] == IDLE_REPLY &&
-		    port_now_ns(cart->port) - start_ns > IDLE_STRIDE_NS)
-			return XPLORER_ERR_DAMAGED;
+	err = memory_cart_check_safe(cart);
+	if (err)
+		return err;
+
+	for (int tries = 0; tries < GREETING_TRIES; tries++) {
+		if (tries || *to_memory_cart(cart)->unfinished) {
+			err = finish_function(cart);
+			if (err)
+				return err;
+		}
+
+		err = try_start(cart, function, cart->patience_ms);
+		if (err != XPLORER_ERR_DAMAGED)
+			return err;
 	}
+	return memory_cart_fail_greeting(cart);
+}
+
+/*
+ * The cart has fallen silent in a function. If a damaged number or length has ended that early, it
+ * takes a greeting at once, and the function can be tried again. A console that was reset does not.
+ */
+static int explain_silence(struct cart *cart)
+{
+	const struct fault silence = cart->fault;
+	int err;
+
+	err = greet(cart, CART_GLANCE_MS);
+	if (!err)
+		err = exchange_byte(cart, NOTHING, NULL);
+	if (err) {
+		cart->fault = silence;
+		return XPLORER_ERR_TIMEOUT;
+	}
+
+	*to_memory_cart(cart)->unfinished = 0;
+	return XPLORER_ERR_DAMAGED;
+}
+
+/* For the bytes of a function, as exchange_bytes(). */
+static int transfer(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t len)
+{
+	const int err = exchange_bytes(cart, out, in, len, NULL);
+
+	if (err == XPLORER_ERR_TIMEOUT && *to_memory_cart(cart)->unfinished != UNFINISHED_UNSAFE)
+		return explain_silence(cart);
 	return err;
 }
 
-/* A length of zero ends the function: then this only shows that the cart is there. */
-int saturn_download(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
+/* Once the last of the @len bytes of @args has gone, @unfinished bytes finish the function. */
+static int begin(struct cart *cart, enum function function, uint8_t *args, uint32_t len,
+		 uint32_t unfinished)
 {
-	/* The function, four bytes for the cart's R9, the address and the length. */
-	uint8_t header[13] = { DOWNLOAD };
-	/* The checksum, a second range that is empty, and OK. */
-	uint8_t end[11];
-	const uint32_t end_len = len ? sizeof(end) : 2;
 	int err;
 
-	put_be32(header + 5, address);
-	put_be32(header + 9, len);
-	err = begin(cart, header, sizeof(header), PLAIN_READ_OWED)
-		      ?: exchange_data(cart, NULL, buf, len)
-		      ?: exchange_bytes(cart, NULL, end, end_len, NULL);
+	err = start(cart, function);
 	if (err)
 		return err;
-	if (memcmp(end + end_len - 2, "OK", 2) != 0)
+
+	/* A greeting is safe here even in a write: one byte cannot complete an address. */
+	err = exchange_byte(cart, args[0], NULL);
+	if (err == XPLORER_ERR_TIMEOUT)
+		return explain_silence(cart);
+	if (err)
+		return err;
+
+	err = transfer(cart, args + 1, args + 1, len - 1);
+	if (err)
+		return err;
+	if (args[len - 1] == EXCHANGE_UNDRIVEN)
 		return XPLORER_ERR_DAMAGED;
 
-	*to_plain(cart)->owed = 0;
-	return !len || end[0] == (uint8_t)sum_of(buf, len) ? 0 : XPLORER_ERR_DAMAGED;
+	*to_memory_cart(cart)->unfinished = unfinished;
+	return 0;
+}
+
+/* A @last_byte that stays in the adapter could pass for a greeting, and so stop the console. */
+static void end(struct cart *cart, uint8_t last_byte)
+{
+	*to_memory_cart(cart)->unfinished = 0;
+	if (last_byte == FIRST_BYTE)
+		exchange_leave_zero(cart);
+}
+
+/* Iapetus has the digit in place of the letter. */
+static bool is_ok(const uint8_t reply[2])
+{
+	return !memcmp(reply, "OK", 2) || !memcmp(reply, "0K", 2);
+}
+
+int saturn_download(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	/* Four bytes that fetch a word of the cart's, then the address and the length. */
+	uint8_t args[12] = { 0 };
+	/* The checksum, the empty range that ends the function, and OK. */
+	uint8_t trailer[11];
+	const uint32_t trailer_len = len ? sizeof(trailer) : 2;
+	int err;
+
+	put_be32(args + 4, address);
+	put_be32(args + 8, len);
+	err = begin(cart, DOWNLOAD, args, sizeof(args), UNFINISHED_READ);
+	if (err)
+		return err;
+
+	err = transfer(cart, NULL, buf, len);
+	if (err)
+		return err;
+
+	err = transfer(cart, NULL, trailer, trailer_len);
+	if (err)
+		return err;
+	if (!is_ok(trailer + trailer_len - 2))
+		return XPLORER_ERR_DAMAGED;
+
+	end(cart, 0);
+	if (len && trailer[0] != (uint8_t)sum_of(buf, len))
+		return XPLORER_ERR_DAMAGED;
+	return 0;
 }
 
 int saturn_write_byte(struct cart *cart, uint32_t address, uint8_t byte)
 {
-	uint8_t header[6] = { WRITE_BYTE, [5] = byte };
+	uint8_t args[5] = { [4] = byte };
+	int err;
 
-	put_be32(header + 1, address);
-	return begin(cart, header, sizeof(header), 0);
+	put_be32(args, address);
+	err = begin(cart, WRITE_BYTE, args, sizeof(args), 0);
+	if (err)
+		return err;
+
+	end(cart, byte);
+	return 0;
+}
+
+/* Each byte is answered with the one before it, and the first with none of ours. */
+static uint32_t count_wrong_echoes(const uint8_t *buf, uint32_t at, const uint8_t *echo,
+				   uint32_t len)
+{
+	uint32_t wrong = 0;
+
+	for (uint32_t i = 0; i < len; i++)
+		if (at + i > 0 && echo[i] != buf[at + i - 1])
+			wrong++;
+	return wrong;
+}
+
+static int send_data(struct cart *cart, const uint8_t *buf, uint32_t len)
+{
+	uint8_t echo[STRIDE];
+	bool damaged = false;
+	uint32_t wrong;
+	int err;
+
+	for (uint32_t at = 0; at < len; at += STRIDE) {
+		const uint32_t stride = MIN(len - at, STRIDE);
+
+		err = transfer(cart, buf + at, echo, stride);
+		if (err)
+			return err;
+
+		/* That is no echo. The cart may wait for a greeting, and find one in the data. */
+		wrong = count_wrong_echoes(buf, at, echo, stride);
+		if (wrong > STRIDE / 2)
+			return XPLORER_ERR_DAMAGED;
+		damaged |= wrong > 0;
+	}
+	return damaged ? XPLORER_ERR_DAMAGED : 0;
 }
 
 int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len, bool call)
 {
-	uint8_t header[10] = { UPLOAD, [9] = call };
-	uint8_t echo[PLAIN_CHUNK_SIZE];
+	uint8_t args[9] = { [8] = call };
 	int err;
 
-	put_be32(header + 1, address);
-	put_be32(header + 5, len);
-	err = begin(cart, header, sizeof(header), call ? PLAIN_SEALED : len)
-		      ?: exchange_data(cart, buf, echo, len);
-	if (err || memcmp(echo + 1, buf, len - 1) != 0)
-		return err ?: XPLORER_ERR_DAMAGED;
+	put_be32(args, address);
+	put_be32(args + 4, len);
+	err = begin(cart, UPLOAD, args, sizeof(args), call ? UNFINISHED_UNSAFE : len);
+	if (err)
+		return err;
 
-	*to_plain(cart)->owed = 0;
+	err = send_data(cart, buf, len);
+	if (err)
+		return err;
+
+	end(cart, buf[len - 1]);
 	return 0;
 }

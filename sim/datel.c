@@ -13,10 +13,14 @@ static bool is_old(const struct sim *sim)
 	return sim->store.spec.version == SIM_FW_DATEL_1_99;
 }
 
-/* With the paired greeting any other byte is left in the adapter, unanswered. */
 static bool is_called(struct sim *sim)
 {
-	if (sim->store.spec.pairs_greeting && (uint8_t)sim->cable.at_cart != 'W')
+	const bool holds_greeting = (uint8_t)sim->cable.at_cart == 'W';
+
+	if (sim->store.spec.looks_at_data)
+		return holds_greeting;
+	/* Caetla's copy leaves any other byte in the adapter, unanswered. */
+	if (sim->store.spec.pairs_greeting && !holds_greeting)
 		return false;
 	return sim_step_is_strobed(sim);
 }

@@ -54,6 +54,7 @@ static const struct key keys[] = {
 	{ "strobe", CHOICE, AT(latches_early), .choices = "end|start", NEEDS(PPA) },
 	{ "on_reset", CHOICE, AT(reset_drops_byte), .choices = "keep|drop", NEEDS(PPA) },
 	{ "greeting", CHOICE, AT(pairs_greeting), .choices = "loose|paired", NEEDS(DATEL) },
+	{ "look", CHOICE, AT(looks_at_data), .choices = "strobe|data", NEEDS(DATEL) },
 	{ "echo", CHOICE, AT(cd64_echoes), .choices = "off|on", NEEDS(CD64) },
 	{ "extra_byte", CHOICE, AT(cd64_takes_extra_byte), .choices = "off|on", NEEDS(CD64) },
 	{ "on_drop", CHOICE, AT(cd64_stays_after_drop), .choices = "leave|stay", NEEDS(CD64) },

@@ -133,6 +133,16 @@ TEST(datels_boot_handler_is_reached_after_damage_to_either_kind_of_greeting)
 	}
 }
 
+TEST(a_datel_cart_that_looks_only_at_the_data_lines_boots_after_we_have_talked_to_it)
+{
+	rig_open(&rig, "cart=datel,look=data");
+	assert_done(&rig, rig_info(&rig));
+	sim_reset(rig.sim);
+	sim_idle(rig.sim, 10 * NS_PER_S);
+	assert_int_equal(sim_get_state(rig.sim).phase, SIM_PHASE_MENU);
+	rig_close(&rig);
+}
+
 TEST(a_ppa_may_take_its_byte_at_either_edge_of_the_strobe)
 {
 	rig_open(&rig, "cart=cd64,strobe=start");
@@ -178,6 +188,8 @@ int main(void)
 		cmocka_unit_test(a_saturn_is_not_left_with_the_greetings_first_byte_in_its_adapter),
 		cmocka_unit_test(
 			datels_boot_handler_is_reached_after_damage_to_either_kind_of_greeting),
+		cmocka_unit_test(
+			a_datel_cart_that_looks_only_at_the_data_lines_boots_after_we_have_talked_to_it),
 		cmocka_unit_test(a_ppa_may_take_its_byte_at_either_edge_of_the_strobe),
 		cmocka_unit_test(a_datel_cart_is_caught_though_its_reset_empties_the_adapter),
 		cmocka_unit_test(a_cd64_reads_writes_and_starts_under_each_reading_of_its_bios),

@@ -236,10 +236,17 @@ int datel_ask(struct datel *datel)
 
 int datel_reach(struct datel *datel, uint32_t ms)
 {
-	const int err = find(datel, GREETING, ms);
+	int err;
 
+	err = find(datel, GREETING, ms);
 	if (err)
 		return err;
+
+	/* A W that stayed in the adapter could stop the next boot in the handler. */
+	err = exchange_byte(&datel->cart, QUESTION, NULL);
+	if (err)
+		return err;
+
 	if (datel->state == DATEL_STATE_BURNING)
 		return flash_refuse_busy(&datel->cart);
 	return 0;

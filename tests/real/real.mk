@@ -13,7 +13,7 @@ test-programs: $(B)/tests/real/xplorerd
 
 .PHONY: check-real
 check-real:
-	@scripts/need-packages build test
+	@scripts/need-packages build test real
 	@tests/real/gather "$(XPLORER_REAL)" $(B)/real
 	+@$(AGAIN) all $(B)/tests/real/xplorerd
 	@$(RUN_TESTS) $(REAL_TESTS)

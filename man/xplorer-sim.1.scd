@@ -28,7 +28,8 @@ part that the chosen cart or console lacks is refused.
 	are behind a PPA.
 
 *fw*=4.52|2.005|1.091|caetla|n00brom|unirom|xflash
-	An Xplorer's firmware. Datel's carts take 2.0 or 1.99.
+	An Xplorer's firmware. Datel's carts take 2.0 or 1.99, and the Saturn's
+	2.02 or iapetus.
 
 *adapter*=fivewire
 	Wires /INIT to a PlayStation's reset. Without it there is no such wire.

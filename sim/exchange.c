@@ -65,7 +65,7 @@ enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wan
 {
 	uint32_t *const matched = &sim->firmware.args[0];
 
-	if (n && swap(sim, answers[*matched]) == wanted[*matched])
+	if (n && swap(sim, answers[*matched]) == (uint8_t)wanted[*matched])
 		++*matched;
 	else
 		*matched = 0;

@@ -55,6 +55,32 @@ TEST(an_idle_saturn_is_found_again_after_a_cut_at_any_point)
 	}
 }
 
+/* Bytes count both ways. The 3rd is the N, the 5th the function, and the 19th the length's third.
+ */
+TEST(a_saturn_that_damage_has_left_silent_or_waiting_gets_the_write_again)
+{
+	static const uint32_t bytes_to_cart[] = { 3, 5, 19 };
+
+	fill_random(sent, sizeof(sent), 1);
+	for (size_t i = 0; i < ARRAY_SIZE(bytes_to_cart); i++) {
+		rig_open(&rig, "cart=saturn");
+		sim_damage_byte(rig.sim, bytes_to_cart[i], 0x10);
+		assert_done(&rig, rig_write(&rig, HIGH_RAM, sent, 0x1100));
+		assert_holds(HIGH_RAM, 0x1100);
+		assert_int_equal(sim_get_counters(rig.sim).damaged_bytes, 1);
+		rig_close(&rig);
+	}
+}
+
+/* Another try would succeed once the menu is back, and hide that the earlier chunks are lost. */
+TEST(a_saturn_that_is_reset_inside_a_write_fails_it)
+{
+	rig_open(&rig, "cart=saturn,reset_us=50000");
+	assert_int_equal(rig_write(&rig, HIGH_RAM, sent, sizeof(sent)), XPLORER_ERR_TIMEOUT);
+	assert_round_trip(HIGH_RAM, 4);
+	rig_close(&rig);
+}
+
 TEST(the_saturns_low_addresses_read_right_without_the_cache_too)
 {
 	static const uint32_t roms[] = { 0x20000000, 0x2007ff00, 0x20180000 };
@@ -180,6 +206,9 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_saturn_is_greeted_as_its_firmware_expects),
 		cmocka_unit_test(an_idle_saturn_is_found_again_after_a_cut_at_any_point),
+		cmocka_unit_test(
+			a_saturn_that_damage_has_left_silent_or_waiting_gets_the_write_again),
+		cmocka_unit_test(a_saturn_that_is_reset_inside_a_write_fails_it),
 		cmocka_unit_test(the_saturns_low_addresses_read_right_without_the_cache_too),
 		cmocka_unit_test(
 			what_datels_saturn_firmware_protects_is_refused_and_never_read_wrong),

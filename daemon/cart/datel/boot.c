@@ -93,10 +93,10 @@ static int send_command(struct datel *datel)
 static int send_range(struct datel *datel)
 {
 	const uint32_t range[] = { htobe32(IMAGE_BASE | UNCACHED), htobe32(IMAGE_SIZE) };
-	const uint8_t *bytes = (const uint8_t *)range;
-	uint8_t echo;
+	uint8_t bytes[sizeof(range)], echo;
 	int err;
 
+	memcpy(bytes, range, sizeof(range));
 	for (size_t at = 0; at < sizeof(range); at++) {
 		err = exchange_byte(&datel->cart, bytes[at], &echo);
 		if (err)

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The half of the Saturn rig that runs under qemu-sh4eb, whose SH-4 runs SH-2 code as it is. It maps
- * the memory that saturn.c names, and calls the cart's poll once a frame. The ports are not mapped,
- * so each access to one raises SIGSEGV, and the handler lets saturn.c carry it out.
+ * The half of the Saturn rig that runs under qemu-sh4eb, whose SH-4 runs SH-2 code as it is. It
+ * maps the memory that saturn.c names, and calls the cart's poll once a frame. The ports are not
+ * mapped, so each access to one raises SIGSEGV, and the handler lets saturn.c carry it out.
  */
 
 	.equ	SYS_READ, 3

@@ -1,0 +1,164 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The least BIOS that Caetla starts on, and a game for it to load. Its calls go through tables at
+ * the retail addresses, which Caetla hooks. All but four of them return -1 and do nothing.
+ */
+#define BIOS	     0xbfc00000
+#define CAETLA_ENTRY 0x1f00023c
+#define I_STAT	     0x1f801070
+
+#define A_TABLE	     0x200
+#define C_TABLE	     0x674
+#define B_TABLE	     0x874
+#define TABLES_END   0xa00
+#define BLOCKS	     0xa000e000
+
+/* For the rig, which stands in for the pad driver. */
+#define PAD_BUFFER_POINTER 0x70
+
+/* The game counts its frames here. */
+#define GAME_FRAMES 0x80010000
+
+#define BOOT_FRAMES 60
+
+/* Caetla knows a BIOS by the sum and the xor of the words from 6000h to 6FFFh. */
+#define RETAIL_SUM 0x0b8af1c9
+#define RETAIL_XOR 0x051ad5ff
+
+.macro put value, address
+	la	$t0, \value
+	sw	$t0, \address
+.endm
+
+.macro await_frame
+1:	lw	$t0, I_STAT
+	beqz	$t0, 1b
+.endm
+
+.macro returns size
+	.rept	(\size) / 8
+	jr	$ra
+	 nop
+	.endr
+.endm
+
+	.set	noreorder
+	.globl	start
+start:	j	reset
+	 nop
+
+	/* Caetla calls a dozen of the retail BIOS's inner functions by their addresses. */
+	returns	0x5ff8
+	.word	RETAIL_XOR, (RETAIL_SUM - RETAIL_XOR) / 2, (RETAIL_SUM - RETAIL_XOR) / 2
+	.org	0x7000
+	returns	0x1000
+
+.macro vector table
+	sll	$t1, 2
+	lw	$t0, \table($t1)
+	jr	$t0
+	 nop
+.endm
+
+vectors:
+	vector	A_TABLE
+	vector	B_TABLE
+	vector	C_TABLE
+vectors_end:
+
+/* Unicorn's CPU has a TLB. This entry maps 512 MB from \page on, to the same from \frame on. */
+.macro map index, page, frame
+	li	$t0, \index
+	mtc0	$t0, $0
+	li	$t0, 0x1fffe000
+	mtc0	$t0, $5
+	li	$t0, \page
+	mtc0	$t0, $10
+	li	$t0, \frame >> 6 | 0x17
+	mtc0	$t0, $2
+	li	$t0, (\frame + 0x10000000) >> 6 | 0x17
+	mtc0	$t0, $3
+	tlbwi
+.endm
+
+	.set	reorder
+reset:	map	0, 0, 0
+	map	1, 0xe0000000, 0xe0000000
+	li	$sp, 0x801fff00
+
+	li	$t0, 0
+1:	sw	$zero, ($t0)
+	addiu	$t0, 4
+	bne	$t0, 0x10000, 1b
+
+	li	$t1, BOOT_FRAMES
+2:	await_frame
+	sw	$zero, I_STAT
+	addiu	$t1, -1
+	bnez	$t1, 2b
+
+	la	$t0, vectors
+	li	$t1, 0xa0
+1:	lw	$t2, ($t0)
+	sw	$t2, ($t1)
+	addiu	$t0, 4
+	addiu	$t1, 4
+	bne	$t1, 0xd0, 1b
+
+	la	$t0, nothing
+	li	$t1, A_TABLE
+1:	sw	$t0, ($t1)
+	addiu	$t1, 4
+	bne	$t1, TABLES_END, 1b
+
+	put	load, A_TABLE + 4 * 0x42
+	put	exec, A_TABLE + 4 * 0x43
+	put	start_pad, B_TABLE + 4 * 0x15
+	put	game, B_TABLE + 4 * 0x17
+	put	handle_vblank, C_TABLE + 4 * 0x06
+
+	/* The interrupt chains, the process and the events: where they are, and their sizes. */
+	put	BLOCKS, 0x100
+	put	0x20, 0x104
+	put	BLOCKS + 0x20, 0x108
+	put	BLOCKS + 0x40, 0x120
+	put	0x1c0, 0x124
+
+	li	$t0, CAETLA_ENTRY
+	jalr	$t0
+1:	b	1b
+
+nothing:
+	li	$v0, -1
+	jr	$ra
+
+start_pad:
+	sw	$a1, PAD_BUFFER_POINTER
+	jr	$ra
+
+load:	put	game, 0($a1)
+	li	$v0, 1
+	jr	$ra
+
+exec:	sw	$zero, PAD_BUFFER_POINTER
+	lw	$t0, 32($a0)
+	beqz	$t0, 1f
+	move	$sp, $t0
+1:	lw	$gp, 4($a0)
+	lw	$t0, 0($a0)
+	jr	$t0
+
+/* It keeps no register, so a jump to the vector does for an interrupt, and to here for its end. */
+game:	li	$sp, 0x801fff00
+	await_frame
+	lw	$t0, GAME_FRAMES
+	addiu	$t0, 1
+	sw	$t0, GAME_FRAMES
+	li	$t0, 0x80000080
+	jr	$t0
+
+handle_vblank:
+	sw	$zero, I_STAT
+	li	$t1, 0x17
+	li	$t0, 0xb0
+	jr	$t0

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Caetla on an Xplorer, as catflap expects it. */
+/* Caetla on an Xplorer, as the code of version 0.34 behaves. */
 #include "sim/commands.h"
 
 #include "sim/bios-exceptions.h"
@@ -8,49 +8,140 @@
 
 enum mode {
 	MODE_MAIN = 0x00,
+	MODE_VRAM = 0x02,
 	MODE_DEBUG = 0x06,
 	MODE_QUERY = 0xff,
 };
+
+#define CONTROL_REFUSED 0xfe
 
 /* r0 to r31, and the four words that follow them in a thread's block. */
 #define REGISTER_COUNT 36
 
 #define DEFAULT_STACK 0x801fff00u
 
-/* The answer does not depend on the byte, as in the exchange that Caetla was written for. */
-static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer)
-{
-	uint32_t *const taken = &sim->firmware.args[0];
+/* While the PC has control, a stray byte gets this answer. It is left over in a register. */
+#define STRAY_ANSWER 0x4c
 
-	if (n == 1) {
-		*taken = sim_step_taken(sim, SIM_FRAMING);
-		return sim_step_give(sim, answer, true);
+static bool is_booting(const struct sim *sim)
+{
+	return sim->console.phase == SIM_PHASE_INTRO;
+}
+
+/* It looks at a byte before it takes it, and leaves any other on the lines. */
+static bool is_called(struct sim *sim)
+{
+	if (is_booting(sim))
+		return sim->cable.at_cart == (SIM_SEL | 'W');
+	if (sim->firmware.frozen)
+		return sim_step_is_strobed(sim);
+	return sim->cable.at_cart == (SIM_SEL | 'C');
+}
+
+/* Takes a byte into the first argument, and gives @answer, whatever that byte was. */
+static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t answer)
+{
+	if (!n)
+		return sim_step_take(sim);
+	if (n > 1)
+		return SIM_STEP_DONE;
+
+	sim->firmware.args[0] = sim_step_taken(sim, SIM_FRAMING);
+	return sim_step_give(sim, answer, true);
+}
+
+/* Datel's boot handler, which has no time-out. Only "W" and then "B" lead on. */
+static enum sim_progress await_w_and_b(struct sim *sim, uint64_t n)
+{
+	uint32_t *const args = sim->firmware.args;
+	uint32_t *const answer = &args[1];
+
+	if (n % 2)
+		return swap(sim, 1, *answer);
+	if (n && *answer == 'W' && args[0] == 'B')
+		return SIM_STEP_DONE;
+
+	*answer = n && *answer == 'R' && args[0] == 'W' ? 'W' : 'R';
+	return sim_step_take(sim);
+}
+
+/* "X" would begin an upload. After any other byte it says "BX", and boots on. */
+static enum sim_progress refuse_boot_command(struct sim *sim, uint64_t n)
+{
+	if (!n)
+		return sim_step_take(sim);
+	if (n == 1 && sim_step_taken(sim, SIM_FRAMING) == 'X') {
+		sim_console_stop(sim, "the upload of Caetla's boot handler is not simulated");
+		return SIM_STEP_BUSY;
 	}
-	return *taken == wanted ? SIM_STEP_DONE : sim_handler_turn_away(sim);
+	if (sim_step_reply(sim, n - 1, SIM_TEXT('B', 'X'), 2) == SIM_STEP_DONE)
+		sim_handler_end_command(sim);
+	return SIM_STEP_BUSY;
 }
 
 static enum sim_progress expect_c(struct sim *sim, uint64_t n)
 {
-	return n ? swap(sim, n, 'C', 'd') : sim_step_take_first(sim);
+	if (!n)
+		return sim_step_take_first(sim);
+	if (swap(sim, n, sim->link.byte == 'C' ? 'd' : STRAY_ANSWER) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	return sim->firmware.args[0] == 'C' ? SIM_STEP_DONE : sim_handler_turn_away(sim);
 }
 
 static enum sim_progress expect_l(struct sim *sim, uint64_t n)
 {
-	return n ? swap(sim, n, 'L', 'o') : sim_step_take(sim);
+	if (swap(sim, n, 'o') == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	return sim->firmware.args[0] == 'L' ? SIM_STEP_DONE : sim_handler_turn_away(sim);
 }
 
-static enum sim_progress tell_mode(struct sim *sim, uint64_t n)
+static enum sim_progress begin_greeting(struct sim *sim, uint64_t n)
 {
-	switch (sim->firmware.args[0]) {
-	case MODE_QUERY:
-		return sim_step_reply(sim, n,
-				      (sim->firmware.game_mode ? MODE_DEBUG : MODE_MAIN) << 8, 2);
-	case MODE_MAIN:
-	case MODE_DEBUG:
-		return sim_step_reply(sim, n, 0, 1);
-	default:
-		return sim_step_not_simulated(sim, n);
+	return is_booting(sim) ? await_w_and_b(sim, n) : expect_c(sim, n);
+}
+
+static enum sim_progress end_greeting(struct sim *sim, uint64_t n)
+{
+	return is_booting(sim) ? refuse_boot_command(sim, n) : expect_l(sim, n);
+}
+
+/* In a game it begins in its mode for VRAM, each time that the PC takes control. */
+static enum mode present_mode(const struct sim *sim)
+{
+	if (!sim->firmware.game_mode)
+		return MODE_MAIN;
+	return sim->firmware.in_debug_mode ? MODE_DEBUG : MODE_VRAM;
+}
+
+static enum sim_progress take_control(struct sim *sim, uint64_t n)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	const uint32_t wanted = firmware->args[0];
+
+	if (wanted == MODE_QUERY) {
+		firmware->frozen = true;
+		return sim_step_reply(sim, n, present_mode(sim) << 8, 2);
 	}
+	if (wanted == (firmware->game_mode ? MODE_DEBUG : MODE_MAIN)) {
+		firmware->frozen = true;
+		firmware->in_debug_mode = firmware->game_mode;
+		return sim_step_reply(sim, n, 0, 1);
+	}
+	if (wanted == MODE_MAIN || wanted >= MODE_DEBUG)
+		return sim_step_reply(sim, n, CONTROL_REFUSED, 1);
+	return sim_step_not_simulated(sim, n);
+}
+
+static enum sim_progress resume(struct sim *sim, uint64_t n)
+{
+	sim->firmware.in_debug_mode = false;
+	return sim_step_unfreeze(sim, n);
+}
+
+/* In the mode for VRAM the same numbers are other commands. */
+static enum sim_progress need_debug_mode(struct sim *sim, uint64_t n)
+{
+	return sim->firmware.in_debug_mode ? SIM_STEP_DONE : sim_step_not_simulated(sim, n);
 }
 
 static enum sim_progress tell_status(struct sim *sim, uint64_t n)
@@ -129,7 +220,7 @@ static enum sim_progress clear_breakpoint(struct sim *sim, uint64_t n)
 /* In a game a download has the shape of the Saturn cart's: four bytes, blocks, and an empty one. */
 static enum sim_progress open_download(struct sim *sim, uint64_t n)
 {
-	return sim_step_reply(sim, n, 0, 4);
+	return sim_step_reply(sim, n, 0x12345678, 4);
 }
 
 static enum sim_progress give_block(struct sim *sim, uint64_t n)
@@ -157,15 +248,17 @@ static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 }
 
 #define ALWAYS SIM_ANY_VERSION, SIM_IN_BOTH
-#define MAIN   SIM_ANY_VERSION, SIM_IN_MENU | SIM_WHILE_FROZEN
+#define MAIN   SIM_ANY_VERSION, SIM_IN_MENU
 #define DEBUG  SIM_ANY_VERSION, SIM_IN_GAME | SIM_WHILE_FROZEN
 #define ARG8   sim_step_arg8
 #define ARG32  sim_step_arg32
 
+#define DEBUG_STEPS(...) SIM_STEPS(need_debug_mode, __VA_ARGS__)
+
 static const struct sim_command commands[] = {
 	{ 0x00, ALWAYS, "do nothing", SIM_STEPS(NULL) },
-	{ 0x01, ALWAYS, "take control in that mode", SIM_STEPS(ARG8, sim_step_freeze, tell_mode) },
-	{ 0x02, ALWAYS, "resume", SIM_STEPS(sim_step_unfreeze) },
+	{ 0x01, ALWAYS, "take control in that mode", SIM_STEPS(ARG8, take_control) },
+	{ 0x02, ALWAYS, "resume", SIM_STEPS(resume) },
 	{ 0x03, ALWAYS, "reset", SIM_STEPS(sim_step_reboot) },
 	{ 0x04, ALWAYS, "set the console mode", SIM_STEPS(ARG8) },
 	{ 0x08, ALWAYS, "status", SIM_STEPS(tell_status) },
@@ -173,20 +266,23 @@ static const struct sim_command commands[] = {
 	{ 0x14, MAIN, "upload", SIM_STEPS(ARG32, ARG32, sim_step_write, tell_sum) },
 	{ 0x15, MAIN, "download", SIM_STEPS(ARG32, ARG32, sim_step_read, tell_sum) },
 	{ 0x16, MAIN, "execute", SIM_STEPS(ARG32, ARG32, ARG32, take_header, ARG8, execute) },
-	{ 0x11, DEBUG, "get the registers", SIM_STEPS(tell_registers) },
-	{ 0x12, DEBUG, "set a register", SIM_STEPS(ARG32, ARG32, set_register) },
-	{ 0x14, DEBUG, "flush the cache", SIM_STEPS(flush_cache) },
-	{ 0x15, DEBUG, "set a breakpoint", SIM_STEPS(ARG32, ARG32, ARG32, ARG32, set_breakpoint) },
-	{ 0x16, DEBUG, "clear the breakpoint", SIM_STEPS(clear_breakpoint) },
-	{ 0x17, DEBUG, "download", SIM_STEPS(open_download, ARG32, ARG32, give_block, end_block) },
-	{ 0x18, DEBUG, "upload", SIM_STEPS(ARG32, ARG32, ARG8, sim_step_write) },
-	{ 0x19, DEBUG, "write a byte", SIM_STEPS(ARG32, ARG8, write_byte) },
+	{ 0x11, DEBUG, "get the registers", DEBUG_STEPS(tell_registers) },
+	{ 0x12, DEBUG, "set a register", DEBUG_STEPS(ARG32, ARG32, set_register) },
+	{ 0x14, DEBUG, "flush the cache", DEBUG_STEPS(flush_cache) },
+	{ 0x15, DEBUG, "set a breakpoint",
+	  DEBUG_STEPS(ARG32, ARG32, ARG32, ARG32, set_breakpoint) },
+	{ 0x16, DEBUG, "clear the breakpoint", DEBUG_STEPS(clear_breakpoint) },
+	{ 0x17, DEBUG, "download",
+	  DEBUG_STEPS(open_download, ARG32, ARG32, give_block, end_block) },
+	{ 0x18, DEBUG, "upload", DEBUG_STEPS(ARG32, ARG32, ARG8, sim_step_write) },
+	{ 0x19, DEBUG, "write a byte", DEBUG_STEPS(ARG32, ARG8, write_byte) },
 	{ 0 },
 };
 
 const struct sim_dialect sim_caetla_dialect = {
-	.is_called = sim_step_is_strobed,
-	.greeting = SIM_STEPS(expect_c, expect_l, sim_step_opcode),
+	.is_called = is_called,
+	.greeting = SIM_STEPS(begin_greeting, end_greeting, sim_step_opcode),
 	.commands = commands,
 	.breakpoint = SIM_STEPS(sim_step_freeze),
+	.freeze_spares_menu = true,
 };

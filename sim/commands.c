@@ -14,7 +14,6 @@ enum versions {
 	MID = 1 << SIM_FW_2_005,
 	NEW = 1 << SIM_FW_4_52,
 	ALL = OLD | MID | NEW,
-	N64 = 1 << SIM_FW_XPLORER64,
 };
 
 #define MENU SIM_IN_MENU
@@ -244,9 +243,8 @@ static const struct sim_command commands[] = {
 	{ 0x53, ALL, BOTH, "write", STEPS(WRITE) },
 	{ 0x54, ALL, BOTH, "read fast", STEPS(READ(sim_step_read_fast)) },
 	{ 0x55, ALL, MENU, "burn the flash", STEPS(BURN) },
-	{ 0x55, N64, MENU, "burn the flash", STEPS(sim_step_count_burn, sim_step_not_simulated) },
 	{ 0x57, SIM_ANY_VERSION, BOTH, "state", STEPS(tell_state) },
-	{ 0x58, ALL | N64, BOTH, "write and call", STEPS(WRITE, sim_step_call) },
+	{ 0x58, ALL, BOTH, "write and call", STEPS(WRITE, sim_step_call) },
 	{ 0x63, NEW, MENU, "set a value", STEPS(ARG32) },
 	{ 0x67, ALL, BOTH, "read a byte of RAM", STEPS(sim_step_arg24, sim_step_peek) },
 	{ 0x7a, NEW, MENU, "jump", STEPS(ARG32, ARG32, ARG32, ARG32, jump) },

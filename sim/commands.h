@@ -33,10 +33,12 @@ struct sim_dialect {
 	const struct sim_command *commands; /* end in one without a name */
 	sim_step *const *refusal;	    /* of an unknown opcode, or NULL */
 	sim_step *const *breakpoint;	    /* what it does, unasked, at one */
+	bool freeze_spares_menu;	    /* the menu runs on, and takes one command a frame */
 };
 
 extern const struct sim_dialect sim_stock_dialect, sim_caetla_dialect, sim_n00brom_dialect;
 extern const struct sim_dialect sim_datel_dialect, sim_saturn_dialect, sim_cd64_dialect;
+extern const struct sim_dialect sim_xplorer64_dialect;
 
 void sim_command_mark_done(struct sim *sim);
 bool sim_command_has_bad_sum(struct sim *sim);

@@ -107,6 +107,15 @@ static void end_intro(struct sim *sim)
 		start_menu(sim);
 }
 
+static void call_or_end_intro(struct sim *sim)
+{
+	sim->console.phase = SIM_PHASE_INTRO;
+	if (sim_firmware_has(sim, SIM_CALLS_AFTER_INTRO))
+		sim_handler_call(sim);
+	else
+		end_intro(sim);
+}
+
 static void start_firmware(struct sim *sim)
 {
 	sim_firmware_load_menu(sim);
@@ -116,7 +125,7 @@ static void start_firmware(struct sim *sim)
 	if (!sim_firmware_has(sim, SIM_CALLS_BEFORE_BOOT)) {
 		sim->firmware.has_seen_idle = sim->cable.at_cart & SIM_SEL;
 		install_kernel(sim);
-		end_intro(sim);
+		call_or_end_intro(sim);
 		return;
 	}
 	sim->console.phase = SIM_PHASE_PRE_BOOT;
@@ -137,10 +146,7 @@ static void timer_expired(struct sim *sim)
 				sim, "the BIOS found no boot signature, and left the cart alone");
 		break;
 	case SIM_PHASE_INTRO:
-		if (sim_firmware_has(sim, SIM_CALLS_AFTER_INTRO))
-			sim_handler_call(sim);
-		else
-			end_intro(sim);
+		call_or_end_intro(sim);
 		break;
 	default:
 		sim_console_sync_cpu(sim);

@@ -26,11 +26,6 @@
 /* What a routine finds in registers that it has no business reading. */
 #define LEFTOVER 0xdead0001u
 
-#define ENGINE                    \
-	{                         \
-		0x80000a00, 0x280 \
-	}
-
 #define MENU_ONLY     SIM_LISTENS_IN_MENU
 #define ALWAYS	      (SIM_LISTENS_IN_MENU | SIM_LISTENS_IN_GAME)
 #define STOCK	      &sim_stock_dialect, SIM_CALLS_BEFORE_BOOT | SIM_CALLS_BEFORE_GAME | ALWAYS
@@ -40,8 +35,11 @@ static const struct sim_release releases[] = {
 	[SIM_FW_1_091] = { STOCK, { 0x80160000, MENU_SIZE }, .menu_reply = 'X' },
 	[SIM_FW_2_005] = { STOCK, { 0x801a0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
 	[SIM_FW_4_52] = { STOCK, { 0x801d0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
-	[SIM_FW_CAETLA] = { &sim_caetla_dialect, ALWAYS, ENGINE,
-			    .stack = SIM_KERNEL_STACK + SIM_KERNEL_STACK_SIZE },
+	[SIM_FW_CAETLA] = { &sim_caetla_dialect,
+			    SIM_CALLS_AFTER_INTRO | ALWAYS,
+			    { 0x801f0000, 0x248c },
+			    .stack = 0x801fff00,
+			    .is_new = true },
 	[SIM_FW_N00BROM] = { &sim_n00brom_dialect,
 			     MENU_ONLY,
 			     { 0x801efff0, 0x4000 },
@@ -53,10 +51,11 @@ static const struct sim_release releases[] = {
 	[SIM_FW_SATURN] = { &sim_saturn_dialect, .habits = ALWAYS },
 	[SIM_FW_IAPETUS] = { &sim_saturn_dialect, .habits = ALWAYS },
 	[SIM_FW_CD64] = { &sim_cd64_dialect, .habits = MENU_ONLY },
-	[SIM_FW_XPLORER64] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0x36, .is_new = true },
+	[SIM_FW_XPLORER64] = { &sim_xplorer64_dialect, MENU_ONLY, .menu_reply = 0x36,
+			       .is_new = true },
 };
 
-static const struct sim_range engine = ENGINE;
+static const struct sim_range engine = { 0x80000a00, 0x280 };
 
 static const uint8_t callee_saved[] = { 16, 17, 18, 19, 20, 21, 22, 23, MIPS_GP, MIPS_SP, MIPS_FP };
 

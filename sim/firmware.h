@@ -42,6 +42,7 @@ struct sim_firmware {
 	bool unhooked;	      /* a program was started without the hook */
 	bool reboots_after;   /* this call of the handler */
 	bool has_seen_idle;   /* n00bROM has, on /SEL */
+	bool in_debug_mode;   /* Caetla is, in a game */
 	uint8_t flag;	      /* of command 0Ch */
 	uint32_t cheats_used; /* a bit for each row of the table */
 

@@ -120,7 +120,10 @@ void sim_handler_go_past(struct sim *sim, sim_step *step)
 
 void sim_handler_end_command(struct sim *sim)
 {
-	if (sim->firmware.frozen || !dialect_of(sim)->is_called)
+	const struct sim_dialect *const dialect = dialect_of(sim);
+	const bool runs_on = dialect->freeze_spares_menu && !sim->firmware.game_mode;
+
+	if ((sim->firmware.frozen && !runs_on) || !dialect->is_called)
 		begin(sim, SIM_TALK_GREETING);
 	else
 		sim_console_resume(sim);

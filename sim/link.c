@@ -52,6 +52,13 @@ static const struct edge cycles[][MAX_EDGES] = {
 		{ SEL_HIGH, .set = VERSION_BIT },
 		{ SEL_LOW, .flags = LAST },
 	},
+	[SIM_GIVE_BIT_STAYS] = {
+		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
+		{ SEL_HIGH, BITS(5, 3) },
+		{ SEL_LOW, BITS(2, 0), .set = SIM_ACK },
+		{ SEL_HIGH, .set = VERSION_BIT },
+		{ SEL_LOW, .flags = SILENT | UNANSWERED | LAST },
+	},
 	[SIM_GIVE_OLD] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },

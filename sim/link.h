@@ -24,7 +24,8 @@ enum sim_cycle {
 	SIM_TAKE_INVERTED, /* /SEL idles high */
 	SIM_AWAIT_FLAG,	   /* an adapter holds a byte */
 	SIM_GIVE,
-	SIM_GIVE_OLD, /* without the version bit */
+	SIM_GIVE_BIT_STAYS, /* the version bit does not drop */
+	SIM_GIVE_OLD,	    /* without the version bit */
 	SIM_GIVE_OLD_LAST,
 	SIM_OPEN_FAST,
 	SIM_GIVE_FAST,

@@ -47,6 +47,7 @@ static const struct key keys[] = {
 	{ "cart", CHOICE, AT(cart), .choices = "xplorer|datel|par3|saturn|cd64|xplorer64" },
 	{ "fw", CHOICE, AT(version),
 	  .choices = SIM_XPLORER_VERSIONS "|" SIM_DATEL_VERSIONS "|" SIM_SATURN_VERSIONS },
+	{ "version_bit", CHOICE, AT(version_bit_stays), .choices = "drops|stays", NEEDS(XPLORER) },
 	{ "adapter", CHOICE, AT(adapter), .choices = "ppa|commslink|fivewire" },
 	{ "base", CHOICE, AT(base), .choices = "0x320|0x300|0x310|0x330", NEEDS(COMMS_LINK) },
 	{ "tristate", CHOICE, AT(lacks_tristate), .choices = "on|off" },

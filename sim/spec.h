@@ -113,6 +113,7 @@ struct sim_spec {
 	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
+	uint8_t version_bit_stays;
 	uint8_t display;
 	uint8_t is_24_bit;
 	uint8_t chips[SIM_SOCKETS]; /* rows of sim_parts */

@@ -20,9 +20,13 @@ static enum sim_progress start(struct sim *sim, enum sim_cycle cycle, uint8_t by
 
 static enum sim_cycle give_cycle(const struct sim *sim, bool last)
 {
-	if (sim_firmware_release(sim)->is_new)
-		return SIM_GIVE;
-	return last ? SIM_GIVE_OLD_LAST : SIM_GIVE_OLD;
+	const struct sim_spec *const spec = &sim->store.spec;
+
+	if (!sim_firmware_release(sim)->is_new)
+		return last ? SIM_GIVE_OLD_LAST : SIM_GIVE_OLD;
+	if (spec->version_bit_stays || spec->cart == SIM_CART_XPLORER64)
+		return SIM_GIVE_BIT_STAYS;
+	return SIM_GIVE;
 }
 
 uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind)

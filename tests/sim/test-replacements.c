@@ -44,20 +44,32 @@ static bool caetla_range(uint8_t command, uint32_t addr, uint32_t size)
 	return caetla(command) && pc_tx32(addr) && pc_tx32(size);
 }
 
-static void take_control(int expected_mode)
+#define MAIN_MODE  0
+#define VRAM_MODE  2
+#define DEBUG_MODE 6
+
+static int ask_mode(void)
 {
 	assert_true(caetla(0x01) && pc_tx(0xff));
-	assert_int_equal(pc_rx_number(2), expected_mode << 8);
+	return pc_rx_number(2) >> 8;
+}
+
+static void take_control(uint8_t mode)
+{
+	assert_true(caetla(0x01));
+	assert_int_equal(ask(mode), 0);
+	assert_int_equal(ask_mode(), mode);
 	assert_true(sim_get_state(sim).frozen);
 }
 
-PC_TEST(caetla_moves_memory_in_its_menu_once_the_pc_has_control)
+PC_TEST(caetla_moves_memory_in_its_menu_at_one_command_a_frame)
 {
+	uint64_t began_ns;
+
 	pc_random(data, sizeof(data), 1);
 	pc_open("fw=caetla");
-	assert_true(caetla(0x14));
-	assert_int_equal(pc_last_command()->outcome, SIM_COMMAND_UNKNOWN);
-	take_control(0);
+	take_control(MAIN_MODE);
+	began_ns = sim_now_ns(sim);
 	assert_true(caetla_range(0x14, 0x801fff00, sizeof(data)) &&
 		    pc_tx_bytes(data, sizeof(data)));
 	assert_int_equal(pc_rx(), pc_sum(data, sizeof(data)) & 0xff);
@@ -65,13 +77,31 @@ PC_TEST(caetla_moves_memory_in_its_menu_once_the_pc_has_control)
 		    pc_rx_bytes(back, sizeof(data)));
 	assert_int_equal(pc_rx(), pc_sum(data, sizeof(data)) & 0xff);
 	assert_memory_equal(back, data, sizeof(data));
+	assert_in_range(sim_now_ns(sim) - began_ns, 2 * FRAME_NS, 3 * FRAME_NS);
 }
 
-PC_TEST(caetla_answers_the_stock_prefix_with_d)
+PC_TEST(caetla_takes_the_stock_prefix_only_while_the_pc_has_control)
 {
 	pc_open("fw=caetla");
-	assert_int_equal(ask(0x57), 'd');
-	take_control(0);
+	assert_false(pc_tx(0x57));
+	take_control(MAIN_MODE);
+	assert_int_equal(ask(0x57), 0x4c);
+}
+
+PC_TEST(the_stock_prefix_holds_caetla_s_boot_until_w_b_and_a_command)
+{
+	pc_open("fw=caetla,state=boot");
+	sim_write_data(sim, 0x57);
+	pc_sel(true);
+	sim_idle(sim, 2 * SIM_S);
+	assert_int_equal(ask('W'), 'R');
+	assert_int_equal(ask('C'), 'W');
+	assert_int_equal(ask('B'), 'R');
+	assert_int_equal(ask('W'), 'R');
+	assert_int_equal(ask('B'), 'W');
+	assert_true(pc_tx(0));
+	assert_int_equal(pc_rx_number(2), 'B' << 8 | 'X');
+	take_control(MAIN_MODE);
 }
 
 PC_TEST(caetla_keeps_listening_in_a_program_only_with_its_hooks_on)
@@ -80,7 +110,7 @@ PC_TEST(caetla_keeps_listening_in_a_program_only_with_its_hooks_on)
 		pc_open("fw=caetla");
 		sim_write_ram(sim, FREE_RAM, program, sizeof(program));
 		sim_write_ram(sim, BSS, "junk", 4);
-		take_control(0);
+		take_control(MAIN_MODE);
 		assert_true(caetla_range(0x16, 4, 16) && pc_tx32(0x80100000));
 		for (size_t i = 0; i < COUNT(header); i++)
 			assert_true(pc_tx32(header[i]));
@@ -94,7 +124,8 @@ PC_TEST(caetla_keeps_listening_in_a_program_only_with_its_hooks_on)
 PC_TEST(caetla_has_other_commands_in_a_game)
 {
 	pc_open("fw=caetla,state=game");
-	take_control(6);
+	assert_int_equal(ask_mode(), VRAM_MODE);
+	take_control(DEBUG_MODE);
 	assert_true(caetla_range(0x18, FREE_RAM, 3) && pc_tx(0) && pc_tx_bytes("\1\2\3", 3));
 	assert_true(caetla(0x19) && pc_tx32(FREE_RAM + 3) && pc_tx(4));
 	assert_true(caetla(0x17) && pc_rx_number(4) >= 0 && pc_tx32(FREE_RAM) && pc_tx32(4));
@@ -115,7 +146,7 @@ PC_TEST(caetla_has_other_commands_in_a_game)
 PC_TEST(caetla_holds_a_game_at_its_breakpoint)
 {
 	pc_open("fw=caetla,state=game");
-	take_control(6);
+	take_control(DEBUG_MODE);
 	assert_true(caetla_range(0x15, sim_get_layout(sim).frame_counter, 0xea800000) &&
 		    pc_tx32(UINT32_MAX) && pc_tx32(UINT32_MAX) && caetla(0x02));
 	sim_idle(sim, SIM_S);
@@ -130,7 +161,7 @@ PC_TEST(caetla_is_back_in_its_menu_a_second_after_its_reset)
 	pc_open("fw=caetla,state=game");
 	assert_true(caetla(0x03));
 	sim_idle(sim, SIM_S);
-	take_control(0);
+	take_control(MAIN_MODE);
 }
 
 static bool n00b_send(const void *bytes, size_t size)
@@ -252,16 +283,45 @@ PC_TEST(three_more_firmwares_name_themselves_and_lack_the_stock_read)
 	}
 }
 
+PC_TEST(the_xplorer64_leaves_the_version_bit_up_and_so_may_stock_firmware)
+{
+	static const char *const specs[] = { "cart=xplorer64", "fw=2.005,version_bit=stays" };
+
+	for (size_t i = 0; i < COUNT(specs); i++) {
+		pc_open("%s", specs[i]);
+		assert_true(pc_state() > 0);
+		sim_idle(sim, SIM_S);
+		assert_int_equal(pc_await(0, 0), 1);
+	}
+}
+
+PC_TEST(the_xplorer64_dies_of_an_upload_to_its_own_ram_or_through_the_cache)
+{
+	static const uint32_t places[] = { 0xa0020000, 0xa03fefc0, 0x80300000 };
+
+	for (size_t i = 0; i < COUNT(places); i++) {
+		pc_open("cart=xplorer64");
+		pc_write(0x58, places[i], data, sizeof(data));
+		sim_idle(sim, SIM_MS);
+		assert_non_null(sim_get_state(sim).stopped);
+		assert_int_equal(sim_get_counters(sim).calls, 0);
+	}
+}
+
 PC_TEST(the_xplorer64_starts_an_upload_whose_sum_is_right)
 {
 	pc_random(data, sizeof(data), 2);
 	pc_open("cart=xplorer64,noise=0.05");
-	assert_int_equal(pc_write(0x58, 0x80300000, data, sizeof(data)), PC_CF);
+	assert_int_equal(pc_write(0x58, 0xa0300000, data, sizeof(data)), PC_CF);
 	pc_faults("noise=0");
-	assert_int_equal(pc_write(0x58, 0x80300000, data, sizeof(data)), PC_OK);
+	assert_int_equal(pc_state(), -1);
+
+	sim_reset(sim);
+	sim_idle(sim, SIM_S);
+	assert_int_equal(pc_write(0x58, 0xa0300000, data, sizeof(data)), PC_OK);
 	assert_int_equal(pc_state(), -1);
 	assert_int_equal(sim_get_counters(sim).calls, 1);
-	assert_int_equal(sim_last_call(sim).pc, 0x80300000);
+	assert_int_equal(sim_last_call(sim).pc, 0xa0300000);
 	assert_true(sim_read_memory(sim, 0xa0300000, back, sizeof(back)));
 	assert_memory_equal(back, data, sizeof(data));
 }
@@ -269,8 +329,9 @@ PC_TEST(the_xplorer64_starts_an_upload_whose_sum_is_right)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		PC_RUN(caetla_moves_memory_in_its_menu_once_the_pc_has_control),
-		PC_RUN(caetla_answers_the_stock_prefix_with_d),
+		PC_RUN(caetla_moves_memory_in_its_menu_at_one_command_a_frame),
+		PC_RUN(caetla_takes_the_stock_prefix_only_while_the_pc_has_control),
+		PC_RUN(the_stock_prefix_holds_caetla_s_boot_until_w_b_and_a_command),
 		PC_RUN(caetla_keeps_listening_in_a_program_only_with_its_hooks_on),
 		PC_RUN(caetla_has_other_commands_in_a_game),
 		PC_RUN(caetla_holds_a_game_at_its_breakpoint),
@@ -280,6 +341,8 @@ int main(void)
 		PC_RUN(n00brom_calls_a_patch_at_its_fixed_place_and_goes_on),
 		PC_RUN(n00brom_ignores_other_bytes_and_a_line_that_was_never_idle),
 		PC_RUN(three_more_firmwares_name_themselves_and_lack_the_stock_read),
+		PC_RUN(the_xplorer64_leaves_the_version_bit_up_and_so_may_stock_firmware),
+		PC_RUN(the_xplorer64_dies_of_an_upload_to_its_own_ram_or_through_the_cache),
 		PC_RUN(the_xplorer64_starts_an_upload_whose_sum_is_right),
 		PC_RUN(n00brom_returns_into_a_program_whose_crc_is_wrong),
 	};

@@ -20,6 +20,9 @@
 /* The firmware's wait loops see a change within two port accesses; with the next, this is five. */
 #define LINGER_NS 4000
 
+/* Firmware that drops the version bit has done so by then, even from a slow bus. */
+#define VERSION_BIT_NS 16000
+
 /* Between two looks at lines that settle apart. */
 #define SETTLE_NS 5000
 
@@ -97,9 +100,8 @@ static int nap_and_read(struct wire *w, u64 waited, u64 left, bool until_ack)
 }
 
 /* The last look comes after the deadline, so a PC that stalls never blames the cart. */
-static int await(struct wire *w, u8 mask, u8 levels, bool equal)
+static int await(struct wire *w, u8 mask, u8 levels, bool equal, u64 timeout)
 {
-	const u64 timeout = (u64)w->cycle->timeout_us * 1000;
 	const bool wants_ack = equal && (levels & PIN_ACK);
 	int nibble = read_nibble(w);
 	u64 start = 0, waited = 0;
@@ -128,14 +130,19 @@ static int await(struct wire *w, u8 mask, u8 levels, bool equal)
 	return nibble;
 }
 
+static u64 cycle_timeout_ns(const struct wire *w)
+{
+	return (u64)w->cycle->timeout_us * 1000;
+}
+
 int wire_await(struct wire *w, u8 mask, u8 levels)
 {
-	return await(w, mask, levels, true);
+	return await(w, mask, levels, true, cycle_timeout_ns(w));
 }
 
 int wire_await_other_than(struct wire *w, u8 nibble)
 {
-	return await(w, PIN_ALL, nibble, false);
+	return await(w, PIN_ALL, nibble, false, cycle_timeout_ns(w));
 }
 
 int wire_sample(struct wire *w, u32 ns)
@@ -148,4 +155,13 @@ int wire_sample(struct wire *w, u32 ns)
 int wire_linger(struct wire *w)
 {
 	return w->pins->sleep(w, LINGER_NS + 2 * w->lag_ns, false);
+}
+
+int wire_linger_while(struct wire *w, u8 nibble)
+{
+	const int ret = await(w, PIN_ALL, nibble, false, VERSION_BIT_NS + 2 * w->lag_ns);
+
+	if (ret >= 0 || ret == -ETIMEDOUT)
+		return 0;
+	return ret;
 }

@@ -26,6 +26,9 @@ int wire_sample(struct wire *w, u32 ns);
 /* Holds the outputs until the cart has seen a change that it does not acknowledge. */
 int wire_linger(struct wire *w);
 
+/* The same for a change that only some carts acknowledge: it ends when @nibble has gone. */
+int wire_linger_while(struct wire *w, u8 nibble);
+
 static inline void set_data(struct wire *w, u8 byte)
 {
 	w->pins->write_data(w, byte);

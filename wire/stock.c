@@ -68,8 +68,9 @@ static int receive_pair(struct wire *w, u8 lead, int part[2])
 }
 
 /*
- * The fourth part is the version bit, which new firmware drops when it has seen /SEL fall. Old
- * firmware gives no sign, and misses a strobe that follows too soon, unless @more bytes come.
+ * Unless @more bytes come, the cart misses a strobe that follows before it has seen /SEL fall. Some
+ * firmware then drops the version bit, the fourth part. But the Xplorer64 leaves that bit up, and
+ * old firmware has none, so nothing here may wait for it.
  */
 static int receive_byte(struct wire *w, u8 *byte, bool more)
 {
@@ -89,7 +90,9 @@ static int receive_byte(struct wire *w, u8 *byte, bool more)
 
 	if (more)
 		return 0;
-	return part[3] & PIN_SLCT ? error_of(wire_await_other_than(w, part[3])) : wire_linger(w);
+	if (part[3] & PIN_SLCT)
+		return wire_linger_while(w, part[3]);
+	return wire_linger(w);
 }
 
 int wire_tx(struct wire *w, u8 *buf)

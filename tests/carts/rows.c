@@ -45,8 +45,8 @@ static void n64_rom(struct sample *sample)
 static void n64_code(struct sample *sample)
 {
 	fill(sample, 0, "\x10\x00\xff\xff", 4);
-	sample->at = 0x80020000;
-	sample->offset = 0x20000;
+	sample->at = 0x80200000;
+	sample->offset = 0x200000;
 }
 
 const struct row rows[] = {
@@ -60,6 +60,6 @@ const struct row rows[] = {
 	{ "cart=datel", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=par3,adapter=commslink", "datel", STOCK & ~XPLORER_CAN_FLASH, 0x80020000, 0x20000,
 	  psx_exe },
-	{ "cart=xplorer64", "xplorer64", XPLORER_CAN_RUN, 0x80020000, -1, n64_code },
+	{ "cart=xplorer64", "xplorer64", XPLORER_CAN_RUN, 0x80200000, -1, n64_code },
 	{ 0 },
 };

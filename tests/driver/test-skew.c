@@ -144,7 +144,9 @@ static void check_calls(void)
 
 static void check_start(void)
 {
-	assert_done(&s.rig, client_run(&s.client, FREE_RAM, sent, 64, 0, FREE_RAM));
+	const uint32_t free_n64_ram = 0x80300000;
+
+	assert_done(&s.rig, client_run(&s.client, free_n64_ram, sent, 64, 0, free_n64_ram));
 	assert_int_equal(s.rig.cart->retries, 0);
 }
 

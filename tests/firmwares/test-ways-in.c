@@ -133,19 +133,6 @@ TEST(an_xplorer64_on_a_playstation_port_gets_no_playstation_code)
 	end();
 }
 
-TEST(a_cancelled_upload_to_an_xplorer64_starts_nothing)
-{
-	begin("cart=xplorer64", "");
-	assert_done(&rig, rig.cart->ops->run_begin(rig.cart, 0, &(uint32_t){ 0 }));
-	assert_done(&rig, rig.cart->ops->run_load(rig.cart, FREE_RAM, sent, sizeof(sent)));
-	assert_int_equal(rig.cart->ops->run_start(rig.cart, FREE_RAM, 0, 0), CART_AGAIN);
-	assert_done(&rig, rig.cart->ops->run_abort(rig.cart));
-
-	assert_int_equal(info_now().state, XPLORER_STATE_MENU);
-	assert_int_equal(sim_get_counters(rig.sim).calls, 0);
-	end();
-}
-
 TEST(a_program_may_cover_the_firmware_and_finds_the_bios_set_up)
 {
 	for (size_t i = 0; i < 2 * ARRAY_SIZE(with_helper); i++) {
@@ -193,9 +180,12 @@ TEST(a_program_runs_under_the_monitor_just_where_info_lists_debug)
 	static const struct {
 		const char *spec;
 		bool can;
-	} cases[] = { { "fw=caetla", true },   { "fw=caetla,state=game", true },
-		      { "fw=n00brom", true },  { "fw=unirom", false },
-		      { "cart=datel", false }, { "cart=xplorer64", false } };
+		uint32_t at;
+	} cases[] = {
+		{ "fw=caetla", true, FREE_RAM },   { "fw=caetla,state=game", true, FREE_RAM },
+		{ "fw=n00brom", true, FREE_RAM },  { "fw=unirom", false, FREE_RAM },
+		{ "cart=datel", false, FREE_RAM }, { "cart=xplorer64", false, 0x80300000 },
+	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		begin(cases[i].spec, "");
@@ -203,7 +193,7 @@ TEST(a_program_runs_under_the_monitor_just_where_info_lists_debug)
 
 		client.flags = XPLORER_RUN_STOPPED;
 		assert_int_equal(
-			client_run(&client, FREE_RAM, printer, sizeof(printer), 0, FREE_RAM),
+			client_run(&client, cases[i].at, printer, sizeof(printer), 0, cases[i].at),
 			cases[i].can ? 0 : XPLORER_ERR_UNSUPPORTED);
 		if (cases[i].can)
 			debug_printer();
@@ -360,7 +350,6 @@ int main(void)
 		cmocka_unit_test(each_firmware_is_named_and_none_stores_or_jumps_for_that),
 		cmocka_unit_test(firmware_that_is_only_recognised_refuses_work_by_name),
 		cmocka_unit_test(an_xplorer64_on_a_playstation_port_gets_no_playstation_code),
-		cmocka_unit_test(a_cancelled_upload_to_an_xplorer64_starts_nothing),
 		cmocka_unit_test(a_program_may_cover_the_firmware_and_finds_the_bios_set_up),
 		cmocka_unit_test(a_program_runs_under_the_monitor_just_where_info_lists_debug),
 		cmocka_unit_test(old_datel_firmware_runs_a_program_only_before_the_boot),

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Caetla, in the shapes that catflap sends. No source tells how its one check byte is made, so a
- * read is repeated until two agree, and a write is read back.
+ * Caetla. Its check byte is the low byte of the data's sum. That misses a damaged address, and one
+ * in 256 of the transfers over a bad cable. So memory is also read twice, and a write is read back.
  */
 #include "console/porch.h"
 #include "daemon/cart/psx.h"
@@ -11,7 +11,6 @@
 #include <string.h>
 
 enum caetla_command {
-	NOTHING = 0x00,
 	TAKE_CONTROL = 0x01,
 	RESUME = 0x02,
 	RESET = 0x03,
@@ -31,10 +30,20 @@ enum mode {
 #define CONTROL_NOT_YET 0x01
 #define CONTROL_REFUSED 0xfe /* and up */
 
-/* Reading this much twice is a turn. */
-#define STEP_SIZE 1024
+/* A chunk that fails is halved, down to this. */
+#define SMALLEST_CHUNK 64U
+
+/* Memory that changes counts as read after this many right check bytes in a row. */
+#define GOOD_READS 3
 
 #define GREETINGS 3
+
+/* It looks at the cable once a frame, and skips a frame in which the MDEC gets data. */
+#define OFFER_US 45000
+
+/* The menu runs on while the PC has control. Its display list, variables and stack are here. */
+#define MENU_START 0x801e0000
+#define MENU_END   0x80200000
 
 /* What the BIOS is set up with for a program, and the last byte, which keeps Caetla's hooks out. */
 #define THREADS	 4
@@ -54,54 +63,89 @@ static struct xplorer_cycle rx(void *bytes, uint32_t len)
 	return cycle_on(XPLORER_CYCLE_RX, bytes, len, BODY_US);
 }
 
-/* Returns the reply, or an error. */
-static int swap(struct link *link, uint8_t byte)
+static int swap(struct link *link, uint8_t byte, uint8_t *reply, uint32_t timeout_us)
 {
-	struct xplorer_cycle cycles[] = { tx(&byte, 1),
-					  cycle_on(XPLORER_CYCLE_RX, &byte, 1, HEADER_US) };
+	struct xplorer_cycle cycles[] = { cycle_on(XPLORER_CYCLE_TX, &byte, 1, timeout_us),
+					  cycle_on(XPLORER_CYCLE_RX, reply, 1, HEADER_US) };
 
-	return link_run(link, cycles, ARRAY_SIZE(cycles)) ?: byte;
+	return link_run(link, cycles, ARRAY_SIZE(cycles));
 }
 
-/* Returns whether Caetla now waits for a command's number, or an error. */
+/*
+ * The stock prefix is "W". If it stands on the lines while Caetla boots, a copy of Datel's boot
+ * handler holds the console until it has had "W", "B" and a command. Any command but "X" is
+ * refused.
+ *
+ * "W" and "B" are also the stock command to reboot, so "B" is sent only after the right reply.
+ */
+static int leave_boot_handler(struct link *link)
+{
+	uint8_t no_command = 0, reply = 0, refusal[2];
+	struct xplorer_cycle cycles[] = { tx(&no_command, 1), rx(refusal, sizeof(refusal)) };
+	int err;
+
+	err = swap(link, 'W', &reply, HEADER_US);
+	if (err || reply != 'R')
+		return err;
+
+	err = swap(link, 'B', &reply, HEADER_US);
+	if (err || reply != 'W')
+		return err;
+
+	foreign_note_seen(link, &caetla);
+	return link_run(link, cycles, ARRAY_SIZE(cycles));
+}
+
+/* After success Caetla waits for a command's number. XPLORER_ERR_TIMEOUT means that it does not. */
 static int open_command(struct link *link)
 {
-	int reply = 0;
+	const uint32_t offer_us = link->foreign == &caetla ? BODY_US : OFFER_US;
+	uint8_t reply = 0;
+	int err = 0;
 
 	link_set_debt(link, DEBT_UNKNOWN);
-	for (int tries = 0; reply >= 0 && tries < GREETINGS; tries++) {
-		reply = swap(link, 'C');
-		if (reply == 'd' && (reply = swap(link, 'L')) == 'o')
-			return true;
+	for (int tries = 0; !err && tries < GREETINGS; tries++) {
+		err = swap(link, 'C', &reply, offer_us);
+		if (err)
+			return err;
+
+		if (reply == 'R' || reply == 'W') {
+			err = leave_boot_handler(link);
+		} else if (reply == 'd') {
+			err = swap(link, 'L', &reply, HEADER_US);
+			if (!err && reply == 'o')
+				return 0;
+		}
 	}
-	return reply == XPLORER_ERR_TIMEOUT ? false : MIN(reply, 0);
+	return err ? err : XPLORER_ERR_TIMEOUT;
 }
 
 /* One try. XPLORER_ERR_NO_CONSOLE means that the command has not begun. */
 static int command(struct link *link, uint8_t number, struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct xplorer_cycle opening = tx(&number, 1);
-	int ret = open_command(link);
+	int err = open_command(link);
 
-	if (ret <= 0) {
+	if (err) {
 		link_lose_contact(link);
-		return ret ? ret : link_no_answer(link);
+		return err == XPLORER_ERR_TIMEOUT ? link_no_answer(link) : err;
 	}
 
-	ret = foreign_run(link, &opening, 1);
-	if (!ret && count)
-		ret = foreign_run(link, cycles, count);
-	if (!ret)
+	err = foreign_run(link, &opening, 1);
+	if (!err && count)
+		err = foreign_run(link, cycles, count);
+	if (!err)
 		link_set_debt(link, DEBT_NONE);
 	link->settle -= link->settle > 0;
-	return ret;
+	return err;
 }
 
 static int resume(struct link *link)
 {
-	return command(link, NOTHING, NULL, 0) ?: command(link, RESUME, NULL, 0);
+	return command(link, RESUME, NULL, 0);
 }
 
+/* The question takes control, too. */
 static int ask_mode(struct link *link)
 {
 	uint8_t query = MODE_QUERY, reply[2] = { 0 };
@@ -117,16 +161,16 @@ static int ask_mode(struct link *link)
 
 int caetla_greet(struct link *link)
 {
-	int err = ask_mode(link);
+	int err;
 
+	link_stop_knocking(link);
+	err = ask_mode(link);
 	if (!err && link->cart.motion == CART_RUNNING)
 		err = resume(link);
-	if (err != XPLORER_ERR_NO_CONSOLE)
-		return err ? err : true;
 
-	/* Should it be Caetla after all, the state query will bring that out. */
-	foreign_adopt(link, NULL, false);
-	return false;
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return false;
+	return err ? err : true;
 }
 
 /* The user may have started a game since the last command, so each begins with this. */
@@ -150,15 +194,28 @@ static int take_control(struct link *link)
 		    "Caetla does not hand over control");
 }
 
-static int give_control_back(struct link *link, int ret)
+/* Ends a piece of work whose result was @err. */
+static int give_control_back(struct link *link, int err)
 {
 	if (link->cart.motion != CART_RUNNING)
-		return ret;
-	if (ret >= 0)
-		return resume(link) ?: ret;
+		return err;
+	if (!err)
+		return resume(link);
 
 	link_set_motion(link, CART_MAYBE_FROZEN);
-	return ret;
+	return err;
+}
+
+static int judge(struct link *link, const uint8_t *buf, uint32_t len, uint8_t check)
+{
+	uint8_t sum = 0;
+
+	for (uint32_t i = 0; i < len; i++)
+		sum += buf[i];
+	if (sum == check)
+		return 0;
+	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "wrong checksum: %02Xh here, %02Xh on the console", sum, check);
 }
 
 /* In a game it goes on from range to range, until one is empty. */
@@ -166,66 +223,134 @@ static int download(struct link *link, uint32_t address, uint8_t *buf, uint32_t 
 {
 	const uint32_t range[] = { htobe32(address), htobe32(len) };
 	const uint32_t end[] = { htobe32(address), 0 };
-	uint8_t unused[4];
+	uint8_t unused[4], check = 0;
 	struct xplorer_cycle cycles[] = { rx(unused, 4), tx(range, sizeof(range)), rx(buf, len),
-					  rx(unused, 1), tx(end, sizeof(end)),	   rx(unused, 2) };
+					  rx(&check, 1), tx(end, sizeof(end)),	   rx(unused, 2) };
+	int err;
 
 	if (link->place == IN_MENU)
-		return command(link, MENU_DOWNLOAD, cycles + 1, 3);
-	return command(link, GAME_DOWNLOAD, cycles, ARRAY_SIZE(cycles));
+		err = command(link, MENU_DOWNLOAD, cycles + 1, 3);
+	else
+		err = command(link, GAME_DOWNLOAD, cycles, ARRAY_SIZE(cycles));
+	return err ? err : judge(link, buf, len, check);
 }
 
+/* In a game there is no check byte. */
 static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	const uint32_t range[] = { htobe32(address), htobe32(len) };
-	uint8_t unused = 0;
-	struct xplorer_cycle menu[] = { tx(range, sizeof(range)), tx(buf, len), rx(&unused, 1) };
-	struct xplorer_cycle game[] = { tx(range, sizeof(range)), tx(&unused, 1), tx(buf, len) };
-
-	if (link->place == IN_MENU)
-		return command(link, MENU_UPLOAD, menu, ARRAY_SIZE(menu));
-	return command(link, GAME_UPLOAD, game, ARRAY_SIZE(game));
-}
-
-/*
- * Writes @bytes or fills them, and reads again to compare. Returns the size of the chunk, which
- * halves with each try. I/O ports get one access, and no check.
- */
-static int move_surely(struct link *link, uint32_t address, uint8_t *bytes, uint32_t len,
-		       bool reads)
-{
-	uint8_t seen[STEP_SIZE];
+	const uint8_t no_jump = 0;
+	uint8_t check = 0;
+	struct xplorer_cycle menu[] = { tx(range, sizeof(range)), tx(buf, len), rx(&check, 1) };
+	struct xplorer_cycle game[] = { tx(range, sizeof(range)), tx(&no_jump, 1), tx(buf, len) };
 	int err;
 
-	for (unsigned int tries = 0; tries < 2 * TRIES; tries++) {
-		len = MIN(len, MAX(STEP_SIZE >> tries, 64U));
-		err = reads ? download(link, address, bytes, len)
-			    : upload(link, address, bytes, len);
-		if (err || !psx_is_memory(address))
-			return err ? err : (int)len;
+	if (link->place == IN_GAME)
+		return command(link, GAME_UPLOAD, game, ARRAY_SIZE(game));
 
-		err = download(link, address, seen, len);
-		if (err || !memcmp(seen, bytes, len))
-			return err ? err : (int)len;
-		if (cart_is_cancelled(&link->cart))
-			return XPLORER_ERR_CANCELLED;
-		link->cart.retries++;
-		link_note_failures(link, tries + 1);
+	err = command(link, MENU_UPLOAD, menu, ARRAY_SIZE(menu));
+	return err ? err : judge(link, buf, len, check);
+}
+
+static int read_and_compare(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	uint8_t before[CHUNK_SIZE];
+	int err = download(link, address, buf, len);
+
+	for (int reads = 1; !err && reads < GOOD_READS; reads++) {
+		memcpy(before, buf, len);
+		err = download(link, address, buf, len);
+		if (!memcmp(before, buf, len))
+			break;
 	}
+	return err;
+}
+
+static int write_and_compare(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	uint8_t seen[CHUNK_SIZE];
+	int err;
+
+	err = upload(link, address, buf, len);
+	if (err)
+		return err;
+
+	err = download(link, address, seen, len);
+	if (err || !memcmp(seen, buf, len))
+		return err;
 	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-		    "the %u bytes at %08Xh read differently each time", len, address);
+		    "the %u bytes at %08Xh read back other than they were sent", len, address);
+}
+
+/* Decides whether a chunk that ended in *@err for the @tries-th time gets another, shorter try. */
+static bool try_again(struct link *link, int *err, unsigned int tries, uint32_t *len)
+{
+	if (*err != XPLORER_ERR_DAMAGED || tries == 2 * TRIES)
+		return false;
+	if (cart_is_cancelled(&link->cart)) {
+		*err = XPLORER_ERR_CANCELLED;
+		return false;
+	}
+
+	link->cart.retries++;
+	link_note_failures(link, tries);
+	*len = MIN(*len, MAX(*len / 2, SMALLEST_CHUNK));
+	return true;
+}
+
+/* Both move the first *@len bytes, and may lower that number. An I/O port gets one access. */
+static int read_checked(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
+{
+	unsigned int tries = 0;
+	int err;
+
+	*len = MIN(*len, CHUNK_SIZE);
+	if (!psx_is_memory(address))
+		return download(link, address, buf, *len);
+
+	do
+		err = read_and_compare(link, address, buf, *len);
+	while (try_again(link, &err, ++tries, len));
+	return err;
+}
+
+static int write_checked(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	unsigned int tries = 0;
+	int err;
+
+	*len = MIN(*len, CHUNK_SIZE);
+	if (!psx_is_memory(address))
+		return upload(link, address, buf, *len);
+
+	do
+		err = write_and_compare(link, address, buf, *len);
+	while (try_again(link, &err, ++tries, len));
+	return err;
 }
 
 static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	return give_control_back(link,
-				 take_control(link) ?: move_surely(link, address, buf, len, true));
+	int err = take_control(link);
+
+	if (!err)
+		err = read_checked(link, address, buf, &len);
+	err = give_control_back(link, err);
+	return err ? err : (int)len;
 }
 
 static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	return give_control_back(
-		link, take_control(link) ?: move_surely(link, address, (uint8_t *)buf, len, false));
+	int err = take_control(link);
+
+	/* Starting the helper ends the menu, and so frees its RAM. */
+	if (!err && link->place == IN_MENU && psx_ram_overlaps(address, len, MENU_START, MENU_END))
+		return helper_write_alone(&link->helper, address, buf, len);
+
+	if (!err)
+		err = write_checked(link, address, buf, &len);
+	err = give_control_back(link, err);
+	return err ? err : (int)len;
 }
 
 static int freeze(struct link *link, bool frozen)
@@ -263,9 +388,11 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 {
 	int ret = reach_menu(link);
 
-	for (uint32_t at = 0; ret >= 0 && at < len; at += ret)
-		ret = move_surely(link, HELPER_BASE + at, (uint8_t *)image + at, len - at, false);
-	if (ret < 0)
+	for (uint32_t at = 0, piece; !ret && at < len; at += piece) {
+		piece = len - at;
+		ret = write_checked(link, HELPER_BASE + at, image + at, &piece);
+	}
+	if (ret)
 		return give_control_back(link, ret);
 
 	link->known = false;

@@ -2,9 +2,11 @@
 /*
  * Telling the firmwares apart, by steps that are harmless to all of them:
  *
- *  - The stock prefix comes first. It means nothing to Caetla, and n00bROM rests at a high /SEL.
- *  - Caetla answers any byte, and is greeted only by one who has answered the prefix alone.
+ *  - The stock prefix comes first. n00bROM rests at a high /SEL, and Caetla leaves the prefix on
+ *    the lines. But while Caetla boots or the PC has control, it answers, and must be greeted.
  *  - n00bROM is asked with /SEL low, which no other firmware can see.
+ *  - Caetla is offered "C", and only where the prefix was not taken. Stock firmware that wakes up
+ *    just then drops a byte that is no prefix.
  */
 #include "daemon/cart/xplorer/foreign.h"
 
@@ -24,12 +26,27 @@ const struct foreign xplorer64 = { "Xplorer64", "It is an N64 cart: give the por
 static const struct foreign *const foreigners[] = { &caetla, &n00brom, &unirom, &xflash,
 						    &xplorer64 };
 
+/* Those that ignore the prefix, in the order in which they are asked. */
+static const struct greeting {
+	const struct foreign *foreign;
+	int (*greet)(struct link *link);
+} greetings[] = {
+	{ &n00brom, n00brom_greet },
+	{ &caetla, caetla_greet },
+};
+
 const struct foreign *foreign_of_porch(uint8_t answer)
 {
 	for (size_t i = 0; answer && i < ARRAY_SIZE(foreigners); i++)
 		if (foreigners[i]->porch == answer)
 			return foreigners[i];
 	return NULL;
+}
+
+void foreign_note_seen(struct link *link, const struct foreign *foreign)
+{
+	link->firmware_seen = true;
+	link->last_seen = foreign;
 }
 
 void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
@@ -44,8 +61,6 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 	if (!foreign && link->foreign && !link->loader)
 		helper_forget(&link->helper);
 
-	if (foreign || !link->loader)
-		link->no_n00brom = foreign != &n00brom;
 	if (foreign != link->foreign)
 		link->helper.carrier = foreign ? &porch_carrier : &link_carrier;
 	link->foreign = foreign;
@@ -54,6 +69,7 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 	if (!foreign)
 		return;
 
+	foreign_note_seen(link, foreign);
 	link->firmwares = FIRMWARE_FOREIGN;
 	link->place = IN_MENU;
 	link->loader = link->bound = false;
@@ -91,9 +107,47 @@ static int knock(struct link *link)
 }
 
 /*
- * While n00bROM is asked no strobe stands, and stock firmware that boots might be missed. So it is
- * asked each time only if it answered last, and once unless another firmware did.
+ * While another firmware is asked the prefix does not stand, and stock firmware that boots might
+ * be missed. So one is asked each time only if it was seen last, and once if none was seen yet.
  */
+static bool is_worth_asking(const struct link *link, const struct foreign *foreign, bool first)
+{
+	if (link->known && !link->foreign)
+		return false;
+	return link->firmware_seen ? link->last_seen == foreign : first;
+}
+
+static int greet_likely(struct link *link, bool first)
+{
+	bool knocked = false;
+	int ret;
+
+	for (size_t i = 0; i < ARRAY_SIZE(greetings); i++) {
+		if (!is_worth_asking(link, greetings[i].foreign, first))
+			continue;
+
+		if (!knocked) {
+			ret = knock(link);
+			if (ret)
+				return ret < 0 ? ret : false;
+			knocked = true;
+		}
+		ret = greetings[i].greet(link);
+		if (ret)
+			return ret;
+	}
+	return false;
+}
+
+static int greet_all(struct link *link)
+{
+	int ret = false;
+
+	for (size_t i = 0; !ret && i < ARRAY_SIZE(greetings); i++)
+		ret = greetings[i].greet(link);
+	return ret;
+}
+
 int foreign_greet(struct link *link, bool first)
 {
 	int ret = 0;
@@ -105,11 +159,7 @@ int foreign_greet(struct link *link, bool first)
 
 	if (link->foreign == &caetla && !link->knocking)
 		return caetla_greet(link);
-	if (link->no_n00brom || (link->foreign != &n00brom && !first))
-		return 0;
-
-	ret = knock(link);
-	return ret ? MIN(ret, 0) : n00brom_greet(link);
+	return greet_likely(link, first);
 }
 
 /* Stock firmware may have the prefix and wait for the rest, but not twice in a row. */
@@ -134,7 +184,7 @@ int foreign_greet_after(struct link *link, int err, unsigned int tries)
 
 	if (err == XPLORER_ERR_NO_CONSOLE && link->cart.patience_ms > CART_GLANCE_MS &&
 	    !link_is_in_doubt(link))
-		ret = n00brom_greet(link);
+		ret = greet_all(link);
 	else if (err == XPLORER_ERR_TIMEOUT && may_be_caetla(link, tries) > 0)
 		ret = link_recover(link) ?: caetla_greet(link);
 

@@ -40,6 +40,8 @@ int foreign_take_state(struct link *link, uint8_t reply);
 const struct foreign *foreign_of_porch(uint8_t answer);
 /* Notes who answers: NULL is the stock firmware, or our loader. */
 void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch);
+/* Notes which firmware to look for first from now on. NULL is the stock one. */
+void foreign_note_seen(struct link *link, const struct foreign *foreign);
 /* Waits until @foreign answers again, for at least @patience_ms. */
 int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t patience_ms);
 

@@ -28,6 +28,8 @@ static int take_state(struct link *link, uint8_t reply)
 	link->loader = loader;
 	link->bound = reply == LOADER_STATE_BOUND;
 	foreign_adopt(link, NULL, false);
+	if (reply == STATE_MENU || reply == STATE_GAME)
+		foreign_note_seen(link, NULL);
 	link->place = reply == STATE_GAME || reply == MONITOR_STATE ? IN_GAME : IN_MENU;
 	if (reply == MONITOR_STATE)
 		link->firmwares = FIRMWARE_MONITOR;

@@ -85,11 +85,12 @@ struct link {
 	unsigned int firmwares; /* enum firmware: those that it may be */
 	enum place place;
 	bool version_bit;
-	const struct foreign *foreign; /* in place of the stock firmware */
-	bool porch;		       /* ours, which that firmware has called */
-	bool no_n00brom;	       /* the last firmware to answer was another */
-	bool left_running;	       /* a program was started, and nobody has answered since */
-	uint8_t last_state;	       /* the last reply to a state query */
+	const struct foreign *foreign;	 /* in place of the stock firmware */
+	bool porch;			 /* ours, which that firmware has called */
+	bool firmware_seen;		 /* one has answered, as opposed to our own code */
+	const struct foreign *last_seen; /* and it was this one */
+	bool left_running;		 /* a program was started, and nobody has answered since */
+	uint8_t last_state;		 /* the last reply to a state query */
 
 	uint32_t settle;      /* for this many more commands the lines get a second look */
 	uint32_t settle_span; /* what that began at last time */

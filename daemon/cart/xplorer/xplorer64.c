@@ -2,6 +2,7 @@
 /*
  * The Xplorer64, for the N64. It has the Xplorer's cable, its state query and its command 58h, so
  * this driver rides on that one. All of a program goes in one command, since each is a call.
+ * There is no second try: after a wrong checksum the firmware hangs until a reset.
  */
 #include "daemon/cart/xplorer/foreign.h"
 
@@ -13,14 +14,21 @@
 #define KSEG0	   0x80000000
 #define KSEG1_FLAG 0x20000000
 
+/* Between the variables of the largest build and the stack. The builds all answer alike. */
+#define FREE_START 0x80131800
+#define FREE_END   0x803ff000
+
+#define HUNG_HINT \
+	"Reset the console: an Xplorer64 hangs after an upload that was damaged or cancelled."
+
 struct cart64 {
 	struct cart cart;
 	struct link *link;
+	bool hung; /* it got a wrong checksum, and has not answered since */
 
 	uint8_t *program;
 	uint32_t address, len;
 	uint32_t sent, sum;
-	unsigned int tries;
 };
 
 static struct cart64 *to_cart64(struct cart *cart)
@@ -39,7 +47,7 @@ static struct cart *create(struct port *port, const char *journal)
 	}
 
 	cart64->link = to_link(inner);
-	cart64->link->no_n00brom = true;
+	foreign_note_seen(cart64->link, &xplorer64);
 	cart64->cart = (struct cart){ &xplorer64_cart_ops, port, .patience_ms = CART_PATIENCE_MS };
 	return &cart64->cart;
 }
@@ -49,7 +57,9 @@ static int drop_program(struct cart *cart)
 	struct cart64 *cart64 = to_cart64(cart);
 
 	free(cart64->program);
-	*cart64 = (struct cart64){ .cart = *cart, .link = cart64->link };
+	cart64->program = NULL;
+	cart64->len = 0;
+	cart64->sent = 0;
 	return 0;
 }
 
@@ -69,17 +79,23 @@ static int pass_on(struct cart *cart, int ret)
 
 static int identify(struct cart *cart)
 {
-	struct link *link = to_cart64(cart)->link;
+	struct cart64 *cart64 = to_cart64(cart);
+	struct link *link = cart64->link;
 	int err;
 
 	link->cart.host = cart->host;
 	link->cart.patience_ms = cart->patience_ms;
 	err = pass_on(cart, link_identify(link));
 	if (err == XPLORER_ERR_NO_CONSOLE)
-		return fail(&cart->fault, err, "An Xplorer64 listens only in its menu.", "%s",
-			    link->cart.fault.what);
-	if (err || link->foreign == &xplorer64)
+		return fail(&cart->fault, err,
+			    cart64->hung ? HUNG_HINT : "An Xplorer64 listens only in its menu.",
+			    "%s", link->cart.fault.what);
+	if (err)
 		return err;
+
+	cart64->hung = false;
+	if (link->foreign == &xplorer64)
+		return 0;
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Take cart=xplorer64 off the port.",
 		    "the cart answers as a PlayStation's Xplorer");
 }
@@ -100,13 +116,20 @@ static int get_info(struct cart *cart, struct cart_info *info)
 
 static int check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
 {
-	if ((address & ~KSEG1_FLAG) - KSEG0 + len <= RAM_SIZE &&
-	    (access != CART_CALL || !(address % 4)))
-		return 0;
-	return fail(&cart->fault, XPLORER_ERR_RANGE,
-		    "Give bare code with `xplorer run --at ADDR`, for 80000000h to 803FFFFFh.",
-		    "an Xplorer64 runs code in RAM, and no ROM: not %llu bytes at %08Xh",
-		    (unsigned long long)len, address);
+	static const char hint[] =
+		"Give bare code with `xplorer run --at ADDR`, for 80131800h to 803FEFFFh.";
+	const uint32_t cached = address & ~KSEG1_FLAG;
+
+	if (cached - KSEG0 + len > RAM_SIZE || (access == CART_CALL && address % 4))
+		return fail(&cart->fault, XPLORER_ERR_RANGE, hint,
+			    "an Xplorer64 runs code in RAM, and no ROM: not %llu bytes at %08Xh",
+			    (unsigned long long)len, address);
+	if (cached < FREE_START || cached + len > FREE_END)
+		return fail(
+			&cart->fault, XPLORER_ERR_RANGE, hint,
+			"%llu bytes at %08Xh would overwrite the Xplorer64's firmware or its stack",
+			(unsigned long long)len, address);
+	return 0;
 }
 
 static int run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
@@ -148,9 +171,10 @@ static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uin
 	return len;
 }
 
+/* The firmware flushes no cache before the call, so the code must bypass both caches. */
 static int send_header(struct cart64 *cart64)
 {
-	const uint32_t range[] = { htobe32(cart64->address), htobe32(cart64->len) };
+	const uint32_t range[] = { htobe32(cart64->address | KSEG1_FLAG), htobe32(cart64->len) };
 	uint8_t opening[] = { COMMAND_PREFIX, OP_WRITE_AND_CALL };
 	struct xplorer_cycle cycles[] = {
 		cycle_on(XPLORER_CYCLE_TX, opening, 1, BODY_US),
@@ -190,13 +214,14 @@ static int send_checksum(struct cart64 *cart64)
 	link_set_debt(link, DEBT_NONE);
 	if (!memcmp(verdict + 2, "OK", 2))
 		return 0;
-	if (++cart64->tries == TRIES)
-		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, "Use a short, shielded cable.",
-			    "wrong checksum of the program; gave up after %u tries", TRIES);
 
-	cart64->cart.retries++;
-	cart64->sent = 0;
-	return CART_AGAIN;
+	cart64->hung = !memcmp(verdict + 2, "CF", 2);
+	link_lose_contact(link);
+	if (cart64->hung)
+		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, HUNG_HINT,
+			    "wrong checksum of the program, which was not started");
+	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "the console's answer was lost: it may have started the program");
 }
 
 static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused,
@@ -217,7 +242,10 @@ static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused
 	return ret ? pass_on(cart, ret) : drop_program(cart);
 }
 
-/* The cart has no way out of a command. A cancelled one gets its bytes and a wrong checksum. */
+/*
+ * The cart has no way out of a command. A cancelled one gets its bytes and a wrong checksum: the
+ * cart hangs, but it starts nothing, and takes no later byte for a part of the program.
+ */
 static int run_abort(struct cart *cart)
 {
 	struct cart64 *cart64 = to_cart64(cart);

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Bare PlayStation code. It stores the sum of the PAYLOAD bytes that follow it, and returns. */
+#define RESULT 0x80100000
+
+	.globl	start
+start:	la	$t0, payload
+	addu	$t1, $t0, PAYLOAD
+	move	$t2, $zero
+1:	lbu	$t3, ($t0)
+	addiu	$t0, 1
+	addu	$t2, $t3
+	bne	$t0, $t1, 1b
+	sw	$t2, RESULT
+	jr	$ra
+
+	.balign	16
+payload:

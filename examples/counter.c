@@ -30,8 +30,10 @@ static int increment(struct xplorer *xp, uint32_t address, uint8_t *value)
 	err = xplorer_write(xp, address, value, 1, XPLORER_TRANSFER_VERIFY);
 	if (!err)
 		err = xplorer_resume(xp, 0);
+	if (err)
+		return err;
 
-	return err ? err : xplorer_unlock(xp);
+	return xplorer_unlock(xp);
 }
 
 int main(int argc, char **argv)

@@ -52,7 +52,10 @@ static inline void bytes_put_be(uint8_t *bytes, size_t size, uint32_t value)
 /* The largest number that @size bytes hold, 4 at most. */
 static inline uint32_t size_mask(uint32_t size)
 {
-	return size < 4 ? (UINT32_C(1) << 8 * size) - 1 : UINT32_MAX;
+	if (size < 4)
+		return (UINT32_C(1) << 8 * size) - 1;
+
+	return UINT32_MAX;
 }
 
 /* Whether the @len bytes of @file have the string @magic at @offset. */

@@ -49,7 +49,10 @@ static int format_by_magic(const uint8_t *bytes, size_t len)
 	if (bytes_match(bytes, len, 0, VGS_MAGIC))
 		return CARD_FORMAT_VGS;
 
-	return bytes_match(bytes, len, 1, "PMV") && !bytes[0] ? CARD_FORMAT_VMP : -ENOENT;
+	if (bytes_match(bytes, len, 1, "PMV") && !bytes[0])
+		return CARD_FORMAT_VMP;
+
+	return -ENOENT;
 }
 
 static bool has_header_frame(const uint8_t *bytes, size_t len, size_t at)

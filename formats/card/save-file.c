@@ -57,7 +57,10 @@ static int detect_format(const uint8_t *bytes, size_t len, bool is_named)
 	if (has_title(bytes, len, CARD_FORMAT_PSX))
 		return CARD_FORMAT_PSX;
 
-	return has_title(bytes, len, CARD_FORMAT_RAW) ? CARD_FORMAT_RAW : -ENOENT;
+	if (has_title(bytes, len, CARD_FORMAT_RAW))
+		return CARD_FORMAT_RAW;
+
+	return -ENOENT;
 }
 
 /* @claimed is the size that the header tells, or 0. Only that tells padding from data. */
@@ -131,8 +134,10 @@ int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming,
 	if (!err)
 		err = take_name(naming.is_given || format == CARD_FORMAT_RAW ? naming.name : name,
 				save, error);
+	if (err)
+		return err;
 
-	return err ? err : format;
+	return format;
 }
 
 /* The title here is for people, and in ASCII. */

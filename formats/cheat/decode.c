@@ -60,7 +60,10 @@ static const char *read_first_write(const struct reader *r)
 		code->size = type->size;
 	}
 
-	return check_width(r, write, code->size) ? wrong_second_row : NULL;
+	if (check_width(r, write, code->size))
+		return wrong_second_row;
+
+	return NULL;
 }
 
 static const char *read_two_rows(const struct reader *r)
@@ -80,15 +83,20 @@ static const char *read_two_rows(const struct reader *r)
 		code->count = row->value;
 		code->address = address_of(second);
 		code->value = 0;
-		return second->word >> 24 == 0x80 || second->word >> 24 == 0x30 ? NULL
-										: wrong_second_row;
+		if (second->word >> 24 == 0x80 || second->word >> 24 == 0x30)
+			return NULL;
+
+		return wrong_second_row;
 	case SHAPE_POINTER:
 		code->size = row->value + 1;
 		code->step = (int16_t)second->word;
 		code->value = second->value;
 		if (row->value != 0 && row->value != 1 && row->value != 3)
 			return "names a width other than 0, 1 or 3";
-		return second->word >> 16 == 0x9100 ? NULL : wrong_second_row;
+		if (second->word >> 16 == 0x9100)
+			return NULL;
+
+		return wrong_second_row;
 	case SHAPE_REPEATER:
 		code->count = row->word >> 8 & 0xff;
 		code->step = row->word & 0xff;
@@ -150,7 +158,10 @@ static const char *read_fields(const struct reader *r)
 		code->address = PSX_SCRATCHPAD | (row->word & ADDRESS_BITS);
 		return NULL;
 	case SHAPE_VALUE:
-		return row->word & ADDRESS_BITS ? unknown_type : NULL;
+		if (row->word & ADDRESS_BITS)
+			return unknown_type;
+
+		return NULL;
 	case SHAPE_ZERO:
 		if (!row->word && row->value == 0xffff && r->family == FAMILY_DUCKSTATION)
 			code->kind = CODE_END_BLOCK;
@@ -158,12 +169,16 @@ static const char *read_fields(const struct reader *r)
 			return unknown_type;
 		return NULL;
 	case SHAPE_MODE:
-		return row->word == CAETLA_MODE_WORD && row->value == CAETLA_MODE_GAMESHARK
-			       ? NULL
-			       : unknown_type;
+		if (row->word == CAETLA_MODE_WORD && row->value == CAETLA_MODE_GAMESHARK)
+			return NULL;
+
+		return unknown_type;
 	case SHAPE_SATURN:
 		code->address = row->word & SATURN_ADDRESS_BITS;
-		return cheat_is_saturn_memory(code->address, code->size) ? NULL : outside_ram;
+		if (cheat_is_saturn_memory(code->address, code->size))
+			return NULL;
+
+		return outside_ram;
 	case SHAPE_BLOCK:
 		return read_block(r);
 	default:
@@ -189,8 +204,10 @@ static const char *check_memory(const struct code *code)
 	if (code->kind == CODE_COPY)
 		last = code->source;
 
-	return cheat_is_memory(code->address, len) && cheat_is_memory(last, len) ? NULL
-										 : outside_ram;
+	if (cheat_is_memory(code->address, len) && cheat_is_memory(last, len))
+		return NULL;
+
+	return outside_ram;
 }
 
 /* A row of another console, or a mistyped one, decrypts to noise, which is mostly past the 2 MB. */
@@ -227,7 +244,10 @@ static const char *read_code(struct reader *r, const struct row *given)
 	why = why ?: read_fields(r);
 	r->code->value &= size_mask(r->code->size);
 
-	return why || type->shape == SHAPE_SATURN ? why : check_memory(r->code);
+	if (why || type->shape == SHAPE_SATURN)
+		return why;
+
+	return check_memory(r->code);
 }
 
 static int prepare(const struct rows *rows, enum family family, struct codes *codes)

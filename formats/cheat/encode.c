@@ -165,10 +165,14 @@ static int put_writes(struct writer *w, const struct unit *unit)
 			write.value >>= 16;
 			err = put_guarded(w, unit, &low, &disturbed);
 		}
-		err = err ?: put_guarded(w, unit, &write, &disturbed);
+		if (!err)
+			err = put_guarded(w, unit, &write, &disturbed);
 	}
 
-	return i ? err : NO_WAY;
+	if (i)
+		return err;
+
+	return NO_WAY;
 }
 
 static int put_unit(struct writer *w, const struct unit *unit)
@@ -182,7 +186,9 @@ static int put_unit(struct writer *w, const struct unit *unit)
 	if (unit->code->kind == CODE_NOTHING)
 		return 0;
 
-	err = put_conditions(w, unit) ?: put_native(w, unit->code);
+	err = put_conditions(w, unit);
+	if (!err)
+		err = put_native(w, unit->code);
 	if (err != NO_WAY)
 		return err;
 
@@ -283,7 +289,11 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
 	if (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK)
 		return err ?: put_as_they_are(&w, &codes->rows);
 
-	err = err ?: put_all(&w, codes);
+	if (!err)
+		err = put_all(&w, codes);
 
-	return err || rows->count ? err : no_equivalent(&w, codes->at, "has");
+	if (err || rows->count)
+		return err;
+
+	return no_equivalent(&w, codes->at, "has");
 }

@@ -111,7 +111,10 @@ static int confirm(const struct rows *rows, const struct codes *xplorer, struct 
 		if (rows->at[i].word != xplorer->rows.at[i].word)
 			return 0;
 
-	return code ? ambiguous(code, error) : 0;
+	if (code)
+		return ambiguous(code, error);
+
+	return 0;
 }
 
 /*
@@ -157,12 +160,16 @@ int codes_decode(const struct rows *rows, enum family family, struct codes *code
 		*codes = xplorer;
 		err = confirm(rows, codes, error);
 	} else if (!xplorer_err) {
-		err = err ?: choose(&xplorer, codes, error);
+		if (!err)
+			err = choose(&xplorer, codes, error);
 		codes_free(&xplorer);
 	}
 
 	if (err)
 		codes_free(codes);
 
-	return err == -EINVAL ? attempt_saturn(rows, codes, error) : err;
+	if (err == -EINVAL)
+		return attempt_saturn(rows, codes, error);
+
+	return err;
 }

@@ -214,7 +214,10 @@ static int parse_row(const char **at, struct row *row, struct format_error *erro
 		why = count;
 	}
 
-	return why ? refuse(first.start, end, row->line, why, error) : 0;
+	if (why)
+		return refuse(first.start, end, row->line, why, error);
+
+	return 0;
 }
 
 /* A semicolon may also stand between two rows. */
@@ -238,7 +241,9 @@ int rows_parse(struct rows *rows, const char *text, uint32_t line, const char **
 	while (!err && *skip_separators(text)) {
 		struct row row = { .line = line };
 
-		err = parse_row(&text, &row, error) ?: rows_add(rows, &row, error);
+		err = parse_row(&text, &row, error);
+		if (!err)
+			err = rows_add(rows, &row, error);
 		if (rest && (comment_at(text) || !rows_begin(text)))
 			break;
 	}

@@ -50,7 +50,10 @@ static int flush(struct interpreter *m)
 
 	m->len = 0;
 
-	return len ? m->memory->write(m->memory, m->address, m->pending, len) : 0;
+	if (len)
+		return m->memory->write(m->memory, m->address, m->pending, len);
+
+	return 0;
 }
 
 static int store(struct interpreter *m, uint32_t address, uint32_t size, uint32_t value)
@@ -88,8 +91,9 @@ static int copy(struct interpreter *m, const struct code *code)
 	for (uint32_t at = 0; !err && at < code->count; at += piece) {
 		const uint32_t len = code->count - at < piece ? code->count - at : piece;
 
-		err = m->memory->read(m->memory, code->source + at, m->pending, len)
-			      ?: m->memory->write(m->memory, code->address + at, m->pending, len);
+		err = m->memory->read(m->memory, code->source + at, m->pending, len);
+		if (!err)
+			err = m->memory->write(m->memory, code->address + at, m->pending, len);
 	}
 
 	return err;
@@ -128,8 +132,10 @@ static int modify(struct interpreter *m, const struct code *code)
 		value |= code->value;
 	else
 		value &= ~code->value;
+	if (err)
+		return err;
 
-	return err ?: store(m, code->address, code->size, value);
+	return store(m, code->address, code->size, value);
 }
 
 static int execute(struct interpreter *m, const struct code *code)
@@ -205,7 +211,10 @@ int codes_run(const struct codes *codes, struct cheat_memory *memory)
 			at = last_guarded(codes, at);
 	}
 
-	return err ?: flush(&m);
+	if (err)
+		return err;
+
+	return flush(&m);
 }
 
 static int check_code(const struct code *code, struct format_error *error)

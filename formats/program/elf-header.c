@@ -78,7 +78,10 @@ static int check_table(struct ram_image *image, size_t len, uint32_t offset, uin
 			image->error, HINT_COPY_AGAIN,
 			"the ELF file is damaged: its header describes no valid table");
 
-	return end > len ? ram_image_refuse_cut_off(image, len, end) : 0;
+	if (end > len)
+		return ram_image_refuse_cut_off(image, len, end);
+
+	return 0;
 }
 
 int elf_header_check(struct ram_image *image, const uint8_t *file, size_t len)

@@ -131,7 +131,10 @@ static int load_segment(struct ram_image *image, const struct elf_file *file, co
 	}
 
 	/* Variables in the scratchpad are given their addresses by a section that is not loaded. */
-	return psx_in_scratchpad(bss, bss_size) ? 0 : ram_image_add_bss(image, bss, bss_size);
+	if (psx_in_scratchpad(bss, bss_size))
+		return 0;
+
+	return ram_image_add_bss(image, bss, bss_size);
 }
 
 static bool find_gp_symbol(Elf *elf, uint32_t *gp)

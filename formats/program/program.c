@@ -37,7 +37,10 @@ static int parse_with(const struct parser *parser, const uint8_t *file, size_t l
 out:
 	ram_image_release(&image);
 
-	return err == -ENOMEM ? format_no_memory(error) : err;
+	if (err == -ENOMEM)
+		return format_no_memory(error);
+
+	return err;
 }
 
 int program_parse(const void *file, size_t len, struct program **out, struct format_error *error)

@@ -35,7 +35,10 @@ static int allocate_ram(struct ram_image *image)
 	image->program->ram = malloc(PSX_RAM_SIZE);
 	image->use = calloc(1, PSX_RAM_SIZE);
 
-	return image->program->ram && image->use ? 0 : -ENOMEM;
+	if (image->program->ram && image->use)
+		return 0;
+
+	return -ENOMEM;
 }
 
 void ram_image_release(struct ram_image *image)

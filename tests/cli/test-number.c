@@ -15,7 +15,10 @@ static int64_t parsed(int (*parse)(const char *, uint32_t *), const char *text)
 	uint32_t value;
 	int err = parse(text, &value);
 
-	return err ? err : (int64_t)value;
+	if (err)
+		return err;
+
+	return (int64_t)value;
 }
 
 #define assert_address(text, wanted) assert_int_equal(parsed(number_parse_address, text), wanted)

@@ -22,8 +22,10 @@ int arg_address(struct cli *cli, const char *text, uint32_t *address)
 
 	if (err == -ERANGE)
 		return fail_usage(cli, hint, "the address '%s' has more than 32 bits", text);
+	if (err)
+		return fail_usage(cli, hint, "'%s' is not an address", text);
 
-	return err ? fail_usage(cli, hint, "'%s' is not an address", text) : 0;
+	return 0;
 }
 
 int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len)
@@ -50,7 +52,10 @@ int arg_range(struct cli *cli, uint32_t max_len, struct range *range)
 {
 	int err = arg_address(cli, arg_at(cli, 0), &range->address);
 
-	return err ? err : arg_length(cli, arg_at(cli, 1), max_len, &range->len);
+	if (err)
+		return err;
+
+	return arg_length(cli, arg_at(cli, 1), max_len, &range->len);
 }
 
 int arg_bytes(struct cli *cli, const char *text, struct bytes *bytes)

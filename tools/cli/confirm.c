@@ -37,7 +37,10 @@ static int ask(struct cli *cli, const char *action)
 	if (!strchr(line, '\n'))
 		tcflush(STDIN_FILENO, TCIFLUSH);
 
-	return is_yes(line) ? 0 : fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+	if (is_yes(line))
+		return 0;
+
+	return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
 }
 
 int confirm(struct cli *cli, const char *format, ...)

@@ -53,7 +53,10 @@ static int read_to_end(int fd, size_t max, struct bytes *bytes)
 		bytes->len += got;
 	} while (got && bytes->len <= max);
 
-	return got ? -EFBIG : 0;
+	if (got)
+		return -EFBIG;
+
+	return 0;
 }
 
 int input_read(struct cli *cli, const char *path, size_t max, const char *hint, struct bytes *bytes)
@@ -76,6 +79,8 @@ int input_read(struct cli *cli, const char *path, size_t max, const char *hint, 
 			    "%s: the file is larger than the limit of %zu MB", input_name(path),
 			    max >> 20);
 	errno = -err;
+	if (err)
+		return fail_system(cli, "read", input_name(path));
 
-	return err ? fail_system(cli, "read", input_name(path)) : 0;
+	return 0;
 }

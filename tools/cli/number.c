@@ -25,7 +25,10 @@ static int parse_digits(const char *text, size_t len, unsigned int base, uint32_
 	if (!len)
 		return -EINVAL;
 
-	return too_large ? -ERANGE : 0;
+	if (too_large)
+		return -ERANGE;
+
+	return 0;
 }
 
 static bool starts_with_0x(const char *text)
@@ -35,7 +38,10 @@ static bool starts_with_0x(const char *text)
 
 static int last_letter(const char *text, size_t len)
 {
-	return len ? tolower((unsigned char)text[len - 1]) : 0;
+	if (len)
+		return tolower((unsigned char)text[len - 1]);
+
+	return 0;
 }
 
 int number_parse_address(const char *text, uint32_t *value)
@@ -76,7 +82,10 @@ int number_parse_length(const char *text, uint32_t *value)
 	if (err)
 		return err;
 
-	return __builtin_mul_overflow(*value, unit == 'k' ? 1 << 10 : 1 << 20, value) ? -ERANGE : 0;
+	if (__builtin_mul_overflow(*value, unit == 'k' ? 1 << 10 : 1 << 20, value))
+		return -ERANGE;
+
+	return 0;
 }
 
 int number_parse_bytes(const char *text, uint8_t *bytes, size_t *len)
@@ -92,5 +101,8 @@ int number_parse_bytes(const char *text, uint8_t *bytes, size_t *len)
 		text += 2;
 	}
 
-	return *len ? 0 : -EINVAL;
+	if (!*len)
+		return -EINVAL;
+
+	return 0;
 }

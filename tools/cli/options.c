@@ -170,6 +170,8 @@ int options_parse(struct cli *cli, int argc, char **argv)
 	err = take_command(cli);
 	if (!err)
 		err = check_against_command(cli);
+	if (err)
+		return err;
 
-	return err ? err : take_global_options(cli);
+	return take_global_options(cli);
 }

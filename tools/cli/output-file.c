@@ -138,8 +138,10 @@ static int replace_target(const struct output *output, const void *data, size_t 
 static int check(struct cli *cli, const struct output *output, int err)
 {
 	errno = -err;
+	if (err)
+		return fail_system(cli, "write", output->name);
 
-	return err ? fail_system(cli, "write", output->name) : 0;
+	return 0;
 }
 
 static int open_stdout(struct cli *cli, struct output *output)
@@ -218,7 +220,10 @@ int output_create(const char *path, const void *data, size_t len)
 {
 	int err = write_and_move(path, mode_of_new_files(), data, len, rename_to_new);
 
-	return err ? err : output_sync_name(path);
+	if (err)
+		return err;
+
+	return output_sync_name(path);
 }
 
 void output_close(struct output *output)

@@ -119,12 +119,18 @@ int report_result(struct cli *cli, json_t *result)
 	json_decref(cli->result);
 	cli->result = result;
 
-	return result ? 0 : fail_no_memory(cli);
+	if (!result)
+		return fail_no_memory(cli);
+
+	return 0;
 }
 
 int report_field(struct cli *cli, const char *name, json_t *value)
 {
-	return json_object_set_new(cli->result, name, value) ? fail_no_memory(cli) : 0;
+	if (json_object_set_new(cli->result, name, value))
+		return fail_no_memory(cli);
+
+	return 0;
 }
 
 int report_file(struct cli *cli, const char *path)
@@ -134,9 +140,10 @@ int report_file(struct cli *cli, const char *path)
 
 int report_member(struct cli *cli, const char *name, json_t *value)
 {
-	return json_array_append_new(json_object_get(cli->result, name), value)
-		       ? fail_no_memory(cli)
-		       : 0;
+	if (json_array_append_new(json_object_get(cli->result, name), value))
+		return fail_no_memory(cli);
+
+	return 0;
 }
 
 static void print_json(const json_t *value)
@@ -165,7 +172,10 @@ int report_flush(struct cli *cli)
 
 static const char *message_of(const struct failure *failure)
 {
-	return failure->message ? failure->message : xplorer_strerror(failure->error);
+	if (failure->message)
+		return failure->message;
+
+	return xplorer_strerror(failure->error);
 }
 
 /* A command that got halfway has a result too, and the failure joins it. */

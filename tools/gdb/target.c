@@ -160,9 +160,10 @@ static int execute(struct gdb_target *target, const struct gdb_request *request)
 	case GDB_READ:
 		return read_memory(target, number[0], number[1]);
 	case GDB_WRITE:
-		return request->len ? xplorer_write(target->xp, number[0], request->data,
-						    request->len, 0)
-				    : 0;
+		if (request->len)
+			return xplorer_write(target->xp, number[0], request->data, request->len, 0);
+
+		return 0;
 	case GDB_ADD_POINT:
 	case GDB_REMOVE_POINT:
 		return set_point(target, number, request->verb == GDB_ADD_POINT);

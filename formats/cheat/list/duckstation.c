@@ -79,7 +79,10 @@ static int take_setting(struct reader *r, char *line, struct format_error *fault
 		r->cheat->max = number(colon + 1);
 	}
 
-	return sets(line, "Option") ? add_option(r, cheat_trim(value), number(colon + 1)) : 0;
+	if (sets(line, "Option"))
+		return add_option(r, cheat_trim(value), number(colon + 1));
+
+	return 0;
 }
 
 /* The emulator needs no zeros before a value. Returns @line, or @row with them. */

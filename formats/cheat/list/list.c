@@ -20,7 +20,10 @@ char *cheat_take_line(char **text)
 {
 	char *line = strsep(text, "\n");
 
-	return line ? cheat_trim(line) : NULL;
+	if (line)
+		return cheat_trim(line);
+
+	return NULL;
 }
 
 /* On one line, with single spaces, and cut between two characters. */
@@ -60,7 +63,10 @@ int cheat_list_add(struct cheat_list *list, const char *name, const char *game, 
 	**cheat = (struct cheat){ copy_name(name), game ? copy_name(game) : NULL, line,
 				  .max = UINT32_MAX };
 
-	return !(*cheat)->name || (game && !(*cheat)->game) ? -ENOMEM : 0;
+	if (!(*cheat)->name || (game && !(*cheat)->game))
+		return -ENOMEM;
+
+	return 0;
 }
 
 int cheat_note_fault(struct cheat *cheat, int err, const struct format_error *fault)

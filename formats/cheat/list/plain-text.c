@@ -107,8 +107,10 @@ static int take_rows(struct reader *r, const char *text)
 	for (uint32_t i = 0; !err && !parsed && i < rows.count; i++)
 		parsed = rows_add(&r->cheat->rows, &rows.at[i], &fault);
 	rows_free(&rows);
+	if (err)
+		return err;
 
-	return err ?: cheat_note_fault(r->cheat, parsed, &fault);
+	return cheat_note_fault(r->cheat, parsed, &fault);
 }
 
 /* "#1 Driver" and "# of lives" are titles. "#800A4C52 0063" is a row that was put aside. */
@@ -141,7 +143,10 @@ static int take_line(struct reader *r, char *line)
 	}
 	take_title(r, line);
 
-	return rows ? take_rows(r, rows) : 0;
+	if (rows)
+		return take_rows(r, rows);
+
+	return 0;
 }
 
 int plain_read(char *text, struct cheat_list *list, struct format_error *error)

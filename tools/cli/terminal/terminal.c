@@ -160,8 +160,10 @@ static int take(struct cli *cli, struct terminal *terminal, const struct xplorer
 	if (terminal->awaits_start)
 		return 0;
 
-	return type == XPLORER_EVENT_STOP ? note_stop(cli, terminal, event)
-					  : terminal_serve(cli, terminal, event);
+	if (type == XPLORER_EVENT_STOP)
+		return note_stop(cli, terminal, event);
+
+	return terminal_serve(cli, terminal, event);
 }
 
 static int take_events(struct cli *cli, struct terminal *terminal)

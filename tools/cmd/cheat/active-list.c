@@ -37,8 +37,10 @@ int active_get(struct cli *cli, json_t **active)
 {
 	*active = json_array();
 
-	return *active ? check_call(cli, xplorer_cheat_list(cli->xp, collect, *active))
-		       : fail_no_memory(cli);
+	if (*active)
+		return check_call(cli, xplorer_cheat_list(cli->xp, collect, *active));
+
+	return fail_no_memory(cli);
 }
 
 int active_id(const json_t *cheat)

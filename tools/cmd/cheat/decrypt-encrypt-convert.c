@@ -47,7 +47,10 @@ static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, str
 
 	cipher_decrypt(rows);
 
-	return err == -ENOTUNIQ ? err : true;
+	if (err == -ENOTUNIQ)
+		return err;
+
+	return true;
 }
 
 static int decrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
@@ -59,7 +62,10 @@ static int decrypt(const struct rewriter *w, const struct cheat *cheat, struct r
 		if (rows->at[i].word != cheat->rows.at[i].word)
 			return ret;
 
-	return ret >= 0 || ret == -ENOTUNIQ ? 0 : ret;
+	if (ret >= 0 || ret == -ENOTUNIQ)
+		return 0;
+
+	return ret;
 }
 
 static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
@@ -73,7 +79,10 @@ static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct r
 	if (ret > 0)
 		cipher_encrypt(rows, w->key);
 
-	return ret < 0 ? ret : 0;
+	if (ret < 0)
+		return ret;
+
+	return 0;
 }
 
 static int convert(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,

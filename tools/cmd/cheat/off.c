@@ -49,7 +49,10 @@ static int mark_by_word(struct cli *cli, json_t *active, const char *word, json_
 			    "Give its number, which `xplorer cheat active` shows.",
 			    "%zu cheats that are on match \"%s\"", count, word);
 
-	return count ? 0 : not_on(cli, word);
+	if (!count)
+		return not_on(cli, word);
+
+	return 0;
 }
 
 static int mark_by_rows(struct cli *cli, json_t *active, const struct selection *selection,
@@ -75,7 +78,10 @@ static int mark_by_rows(struct cli *cli, json_t *active, const struct selection 
 	count = mark_matching(active, NULL, rows, marked);
 	json_decref(rows);
 
-	return count ? 0 : not_on(cli, row_format(cheat->rows.at, text));
+	if (!count)
+		return not_on(cli, row_format(cheat->rows.at, text));
+
+	return 0;
 }
 
 /* The same arguments that turned them on. Of a whole list, any may be off. */
@@ -133,7 +139,10 @@ static int run_off(struct cli *cli)
 	if (selection_has_rows(cli) ||
 	    (cli->arg_count && (!strcmp(cli->args[0], "-") || !access(cli->args[0], F_OK))))
 		err = selection_open(cli, true, &selection);
-	err = err ?: active_begin(cli) ?: turn_off(cli, &selection);
+	if (!err)
+		err = active_begin(cli);
+	if (!err)
+		err = turn_off(cli, &selection);
 	selection_close(&selection);
 
 	return err;

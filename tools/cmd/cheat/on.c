@@ -124,7 +124,10 @@ static int run_on(struct cli *cli)
 static int run_active(struct cli *cli)
 {
 	json_t *active = NULL, *cheat;
-	int err = active_begin(cli) ?: active_get(cli, &active);
+	int err = active_begin(cli);
+
+	if (!err)
+		err = active_get(cli, &active);
 	size_t i;
 
 	json_array_foreach(active, i, cheat)

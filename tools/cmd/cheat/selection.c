@@ -113,8 +113,10 @@ static int read_rows(struct cli *cli, struct selection *selection)
 	if (!fclose(joined) && cheat->name)
 		err = rows_parse(&cheat->rows, text, 0, NULL, &why);
 	free(text);
+	if (err)
+		return selection_fail(cli, selection, cheat, selection_error(err), &why);
 
-	return err ? selection_fail(cli, selection, cheat, selection_error(err), &why) : 0;
+	return 0;
 }
 
 static int read_file(struct cli *cli, struct selection *selection)
@@ -135,9 +137,11 @@ static int read_file(struct cli *cli, struct selection *selection)
 	free(file.data);
 	if (err == -ENOMEM)
 		return fail_no_memory(cli);
+	if (err)
+		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", selection->file,
+			    why.what);
 
-	return err ? fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", selection->file, why.what)
-		   : 0;
+	return 0;
 }
 
 /* A NULL @name fits all. */
@@ -227,8 +231,10 @@ static int fill(struct cli *cli, const struct selection *selection, struct cheat
 				    cheat->min, cheat->max, values[0]);
 	else
 		err = rows_fill(&cheat->rows, values, count, &why);
+	if (err)
+		return selection_fail(cli, selection, cheat, XPLORER_ERR_BAD_CHEAT, &why);
 
-	return err ? selection_fail(cli, selection, cheat, XPLORER_ERR_BAD_CHEAT, &why) : 0;
+	return 0;
 }
 
 static int fill_all(struct cli *cli, const struct selection *selection)
@@ -242,7 +248,10 @@ static int fill_all(struct cli *cli, const struct selection *selection)
 			err = fill(cli, selection, cheat);
 	}
 
-	return any ? err : fail_usage(cli, NULL, "--value has no blanks to fill");
+	if (any)
+		return err;
+
+	return fail_usage(cli, NULL, "--value has no blanks to fill");
 }
 
 int selection_open(struct cli *cli, bool strict, struct selection *selection)
@@ -269,7 +278,10 @@ int selection_open(struct cli *cli, bool strict, struct selection *selection)
 	for (int i = 1; !err && selection->file && i < cli->arg_count; i++)
 		err = choose(cli, selection, cli->args[i], strict);
 
-	return err || !cli->options[OPTION_VALUE] ? err : fill_all(cli, selection);
+	if (err || !cli->options[OPTION_VALUE])
+		return err;
+
+	return fill_all(cli, selection);
 }
 
 void selection_close(struct selection *selection)

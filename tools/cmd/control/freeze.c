@@ -9,8 +9,10 @@ static int freeze(struct cli *cli)
 
 	if (!err)
 		err = check_call(cli, xplorer_freeze(cli->xp, XPLORER_FREEZE_SHARED));
+	if (err)
+		return err;
 
-	return err ? err : report_result(cli, json_pack("{s:b}", "frozen", true));
+	return report_result(cli, json_pack("{s:b}", "frozen", true));
 }
 
 const struct command command_freeze = {

@@ -10,8 +10,10 @@ static int reboot(struct cli *cli)
 
 	if (!err)
 		err = check_call(cli, xplorer_reboot(cli->xp, flags));
+	if (err)
+		return err;
 
-	return err ? err : report_result(cli, json_pack("{s:b}", "rebooted", true));
+	return report_result(cli, json_pack("{s:b}", "rebooted", true));
 }
 
 const struct command command_reboot = {

@@ -51,7 +51,10 @@ static int measure(struct xplorer *xp, const struct bench *bench, const struct t
 		   struct reading *cost)
 {
 	struct reading before = { 0 };
-	int err = xplorer_set_method(xp, trial->method) ?: take_reading(xp, &before);
+	int err = xplorer_set_method(xp, trial->method);
+
+	if (!err)
+		err = take_reading(xp, &before);
 
 	if (!err)
 		err = trial->writes
@@ -178,7 +181,9 @@ static int bench_link(struct cli *cli)
 	if (bench.kept && bench.rows) {
 		bench.sent = bench.kept + bench.len;
 		bench.seen = bench.sent + bench.len;
-		err = session_open(cli) ?: run_trials(cli, &bench);
+		err = session_open(cli);
+		if (!err)
+			err = run_trials(cli, &bench);
 	} else {
 		err = fail_no_memory(cli);
 	}

@@ -65,7 +65,10 @@ static int examine(struct cli *cli, struct diagnosis *diagnosis)
 		report_forget_failure(cli);
 	}
 
-	return diagnosis->incomplete ? fail_no_memory(cli) : 0;
+	if (diagnosis->incomplete)
+		return fail_no_memory(cli);
+
+	return 0;
 }
 
 static void print_finding(const json_t *finding)

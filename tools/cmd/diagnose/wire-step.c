@@ -80,7 +80,10 @@ static int prepare_buffer(struct cli *cli, struct wire_step *step)
 
 	buffer->data = calloc(1, buffer->len);
 
-	return buffer->data ? 0 : fail_no_memory(cli);
+	if (!buffer->data)
+		return fail_no_memory(cli);
+
+	return 0;
 }
 
 int wire_step_parse(struct cli *cli, int *at, struct wire_step *step)

@@ -40,8 +40,10 @@ static int run_steps(struct cli *cli, const struct wire_step *steps, int count)
 		err = report_result(cli, json_pack("{s:[]}", "steps"));
 	for (int i = 0; !err && i < count; i++)
 		err = run_step(cli, &steps[i], i + 1);
+	if (err)
+		return err;
 
-	return err ? err : check_call(cli, xplorer_unlock(cli->xp));
+	return check_call(cli, xplorer_unlock(cli->xp));
 }
 
 static int raw_cycles(struct cli *cli)
@@ -91,7 +93,9 @@ static int list_commands(struct cli *cli)
 	if (cli->arg_count > 1)
 		return fail_usage(cli, NULL, "wire ls takes no arguments");
 
-	err = session_open(cli) ?: report_result(cli, json_pack("{s:[]}", "commands"));
+	err = session_open(cli);
+	if (!err)
+		err = report_result(cli, json_pack("{s:[]}", "commands"));
 	if (err)
 		return err;
 

@@ -20,10 +20,11 @@ int flash_input(struct cli *cli, bool firmware, struct bytes *file)
 
 	err = firmware ? flash_image_check(file->data, file->len, &why)
 		       : flash_image_check_size(file->data, file->len, FLASH_MAX_SIZE, &why);
+	if (err)
+		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", input_name(cli->args[0]),
+			    why.what);
 
-	return err ? fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", input_name(cli->args[0]),
-			  why.what)
-		   : 0;
+	return 0;
 }
 
 int flash_check_call(struct cli *cli, int returned)

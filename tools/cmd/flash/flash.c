@@ -78,8 +78,10 @@ static int save(struct cli *cli, struct output *output, const char *path, struct
 	if (!err)
 		err = report_result(cli, json_pack("{s:s, s:I}", "format", fcd ? "fcd" : "rom",
 						   "length", (json_int_t)image.len));
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, path);
+	return report_file(cli, path);
 }
 
 static int backup(struct cli *cli)
@@ -118,8 +120,10 @@ static int verify(struct cli *cli)
 	if (!err)
 		err = report_result(cli, json_pack("{s:I}", "length", (json_int_t)file.len));
 	free(file.data);
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, cli->args[0]);
+	return report_file(cli, cli->args[0]);
 }
 
 static int convert(struct cli *cli, bool fcd)

@@ -34,8 +34,10 @@ static int write_bytes(struct cli *cli, struct export *export, size_t len)
 		err = report_field(cli, "format", json_string(card_formats[export->format].name));
 	if (!err)
 		err = report_field(cli, "length", json_integer(len));
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, export->path);
+	return report_file(cli, export->path);
 }
 
 static int write_save(struct cli *cli, struct export *export)
@@ -83,7 +85,10 @@ static int write_icon(struct cli *cli, struct export *export)
 	err = card_output_keep_old(cli, &export->icon, "", 0);
 	if (!err)
 		err = picture_write(cli, &export->icon, &icon);
-	return err ?: report_field(cli, "icon", text_json(export->icon.name));
+	if (err)
+		return err;
+
+	return report_field(cli, "icon", text_json(export->icon.name));
 }
 
 static bool is_same_file(const char *path, const char *other)
@@ -140,7 +145,10 @@ static int get_into(struct cli *cli, struct export *export)
 	if (!err && icon)
 		err = write_icon(cli, export);
 
-	return err || !export->path ? err : write_save(cli, export);
+	if (err || !export->path)
+		return err;
+
+	return write_save(cli, export);
 }
 
 static int write_only_save(struct cli *cli, struct export *export)
@@ -166,8 +174,10 @@ static int write_only_save(struct cli *cli, struct export *export)
 			    count, card_formats[export->format].name);
 
 	err = take_save(cli, export, only);
+	if (err)
+		return err;
 
-	return err ? err : write_save(cli, export);
+	return write_save(cli, export);
 }
 
 static int write_card(struct cli *cli, struct export *export)
@@ -203,10 +213,11 @@ static int open_both(struct cli *cli, struct export *export)
 	err = card_output_choose(cli, export->path, &export->format);
 	if (!err)
 		err = output_open(cli, export->path, &export->output);
+	if (err)
+		return err;
 
-	return err ? err
-		   : location_open(cli, cli->args[0], LOCATION_WHOLE | LOCATION_RENAME,
-				   &export->location);
+	return location_open(cli, cli->args[0], LOCATION_WHOLE | LOCATION_RENAME,
+			     &export->location);
 }
 
 /* A file named .raw gets a raw card of a card, and a raw save of a save. */
@@ -250,8 +261,10 @@ static int convert_into(struct cli *cli, struct export *export)
 	if (!cli->options[OPTION_CARD_FORCE])
 		err = location_check_undamaged(cli, export->location,
 					       "--force converts it as it is.");
+	if (err)
+		return err;
 
-	return err ? err : write_card(cli, export);
+	return write_card(cli, export);
 }
 
 static int run_export(struct cli *cli, int (*work)(struct cli *cli, struct export *export))

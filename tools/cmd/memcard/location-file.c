@@ -181,5 +181,8 @@ int location_open_file(struct cli *cli, struct location *location, unsigned int 
 		err = parse(cli, location, flags);
 	}
 
-	return err || !(flags & LOCATION_CHANGE) ? err : check_changeable(cli, location);
+	if (err || !(flags & LOCATION_CHANGE))
+		return err;
+
+	return check_changeable(cli, location);
 }

@@ -167,8 +167,10 @@ static int put_saves(struct cli *cli, const char *word, const struct save_set *s
 	if (!err)
 		err = location_change(cli, to, action, add_saves, set);
 	location_close(to);
+	if (err)
+		return err;
 
-	return err ? err : report_saves(cli, set);
+	return report_saves(cli, set);
 }
 
 static int copy(struct cli *cli, const char *source, const char *word, const char *target)

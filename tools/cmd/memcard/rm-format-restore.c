@@ -129,9 +129,10 @@ static int check_source(struct cli *cli, const struct location *from)
 	if (from->listing.lacks_data)
 		return location_check_undamaged(cli, from, HINT_RESCUE);
 
-	return cli->options[OPTION_CARD_FORCE]
-		       ? 0
-		       : location_check_undamaged(cli, from, "--force writes it as it is.");
+	if (!cli->options[OPTION_CARD_FORCE])
+		return location_check_undamaged(cli, from, "--force writes it as it is.");
+
+	return 0;
 }
 
 static int restore(struct cli *cli)

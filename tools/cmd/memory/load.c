@@ -23,8 +23,10 @@ static int load(struct cli *cli)
 	if (!err)
 		err = transfer_write(cli, address, file);
 	free(file.data);
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, path);
+	return report_file(cli, path);
 }
 
 const struct command command_load = {

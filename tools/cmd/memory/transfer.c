@@ -33,6 +33,8 @@ int transfer_write(struct cli *cli, uint32_t address, struct bytes bytes)
 	if (!err)
 		err = check_call(cli,
 				 xplorer_write(cli->xp, address, bytes.data, bytes.len, flags));
+	if (err)
+		return err;
 
-	return err ? err : report_result(cli, hex_json_range(address, NULL, bytes.len));
+	return report_result(cli, hex_json_range(address, NULL, bytes.len));
 }

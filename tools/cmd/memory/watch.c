@@ -127,8 +127,10 @@ static int watch_events(struct cli *cli)
 	if (err >= 0)
 		err = check_call(cli, xplorer_subscribe(cli->xp, XPLORER_EVENT_STATE |
 									 XPLORER_EVENT_BREAKPOINT));
+	if (err)
+		return err;
 
-	return err ? err : follow(cli, &watch);
+	return follow(cli, &watch);
 }
 
 const struct command command_watch = {

@@ -127,8 +127,10 @@ static int describe(struct cli *cli, const struct program *program)
 		cli, json_pack("{s:s, s:I, s:o, s:o, s:o}", "format", program->format, "length",
 			       (json_int_t)loaded, "entry", hex_json_address(program->entry), "gp",
 			       hex_json_address(program->gp), "sp", hex_json_address(program->sp)));
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, cli->args[0]);
+	return report_file(cli, cli->args[0]);
 }
 
 static bool needs_terminal(const struct cli *cli)

@@ -44,8 +44,10 @@ static int screenshot(struct cli *cli)
 	if (!err)
 		err = area_report(cli, &area);
 	output_close(&output);
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, cli->args[0]);
+	return report_file(cli, cli->args[0]);
 }
 
 const struct command command_screenshot = {

@@ -55,9 +55,10 @@ int area_from_options(struct cli *cli, struct area *area)
 
 	*area = (struct area){ 0 };
 	err = text ? parse_area(cli, text, area) : 0;
+	if (err)
+		return err;
 
-	return err ? err
-		   : arg_choice(cli, "--depth", cli->options[OPTION_DEPTH], depths, &area->depth);
+	return arg_choice(cli, "--depth", cli->options[OPTION_DEPTH], depths, &area->depth);
 }
 
 void area_extend(struct area *area)

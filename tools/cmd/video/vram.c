@@ -64,8 +64,10 @@ static int get(struct cli *cli)
 	if (!err)
 		err = area_report(cli, &area);
 	output_close(&output);
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, cli->args[0]);
+	return report_file(cli, cli->args[0]);
 }
 
 static int put_cells(struct cli *cli, const char *name, struct bytes file, struct area *area)
@@ -81,8 +83,10 @@ static int put_cells(struct cli *cli, const char *name, struct bytes file, struc
 			   rect.height, rect_size(&rect));
 	if (!err)
 		err = session_open(cli);
+	if (err)
+		return err;
 
-	return err ? err : check_call(cli, xplorer_vram_write(cli->xp, &rect, file.data));
+	return check_call(cli, xplorer_vram_write(cli->xp, &rect, file.data));
 }
 
 static int refuse_other(struct cli *cli, const char *name, struct bytes file)
@@ -135,8 +139,10 @@ static int put(struct cli *cli)
 	free(file.data);
 	if (!err)
 		err = area_report(cli, &area);
+	if (err)
+		return err;
 
-	return err ? err : report_file(cli, path);
+	return report_file(cli, path);
 }
 
 /* Gives the colour in both depths. */
@@ -204,8 +210,10 @@ static int fill(struct cli *cli)
 	if (!err)
 		err = area.depth == 24 ? fill_24(cli, &area, rgb)
 				       : check_call(cli, xplorer_vram_fill(cli->xp, &rect, cell));
+	if (err)
+		return err;
 
-	return err ? err : area_report(cli, &area);
+	return area_report(cli, &area);
 }
 
 static const struct command vram_get = {

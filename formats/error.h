@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Why a file was refused, in words for its owner. */
+/* Why a file was refused, in words for the user. */
 #ifndef FORMATS_ERROR_H
 #define FORMATS_ERROR_H
 

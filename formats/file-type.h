@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Files that get mistaken for PlayStation programs. */
+/* Names the files that get mistaken for a program, a card or a firmware image. */
 #ifndef FORMATS_FILE_TYPE_H
 #define FORMATS_FILE_TYPE_H
 

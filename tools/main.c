@@ -8,7 +8,7 @@
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
-/* A closed standard stream must go on failing, and not become the daemon's socket. */
+/* The daemon's socket must not get the number of a closed stream. Using that stream still fails. */
 static int fill_closed_streams(void)
 {
 	for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
@@ -22,6 +22,7 @@ static int fill_closed_streams(void)
 int main(int argc, char **argv)
 {
 	struct cli cli = { 0 };
+	int err;
 
 	if (fill_closed_streams())
 		return EXIT_FAILURE;
@@ -31,8 +32,11 @@ int main(int argc, char **argv)
 	signal(SIGXFSZ, SIG_IGN);
 	interrupt_catch();
 
-	/* Text goes out at once, while errno still tells why it could not. */
-	if (!options_parse(&cli, argc, argv) && !cli.command->run(&cli))
+	err = options_parse(&cli, argc, argv);
+	if (!err)
+		err = cli.command->run(&cli);
+	/* Flush now: closing the session would overwrite the errno of a failed write. */
+	if (!err)
 		report_flush(&cli);
 	session_close(&cli);
 

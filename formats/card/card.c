@@ -45,7 +45,7 @@ add_fault(struct card_listing *listing, unsigned int block, const char *format, 
 	return fault;
 }
 
-/* A deleted save that is not whole is nobody's fault. */
+/* Keeps a save's first fault. A deleted save that is partly overwritten is no fault of the card. */
 __attribute__((format(printf, 4, 5))) static void mark_damaged(struct card_listing *listing,
 							       struct card_entry *entry,
 							       enum card_health health,
@@ -105,7 +105,14 @@ static void follow_chain(const struct card *card, struct card_listing *listing,
 	}
 }
 
-/* Real cards keep old names and sizes in the later frames of a chain, so those tell nothing. */
+static bool has_missing_block(const struct card *card, unsigned int block_set)
+{
+	const unsigned int present = CARD_BLOCK_BIT(CARD_BLOCKS - card->missing) - 1;
+
+	return block_set & ~present;
+}
+
+/* Real cards keep old names and sizes in the later frames of a chain, so those are ignored. */
 static void read_entry(const struct card *card, struct card_listing *listing,
 		       struct card_entry *entry, unsigned int first)
 {
@@ -116,7 +123,7 @@ static void read_entry(const struct card *card, struct card_listing *listing,
 	memcpy(entry->name, frame + FRAME_AT_NAME, SAVE_NAME_MAX);
 	follow_chain(card, listing, entry, first);
 
-	if (entry->block_set >> (CARD_BLOCKS - card->missing))
+	if (has_missing_block(card, entry->block_set))
 		mark_damaged(listing, entry, CARD_BROKEN, "is cut off by the end of the file");
 	if (size != entry->blocks * CARD_BLOCK_SIZE)
 		mark_damaged(listing, entry, CARD_DOUBTFUL, "claims %u bytes, but its chain has %u",
@@ -130,7 +137,8 @@ static void read_entry(const struct card *card, struct card_listing *listing,
 		mark_damaged(listing, entry, CARD_DOUBTFUL, "in block %u has no name", first);
 }
 
-/* A chain that is wrong in itself casts no doubt on the save that it strays into. */
+/* Only intact chains count here: a broken chain does not make the save that it runs into doubtful.
+ */
 static void check_for_sharing(struct card_listing *listing)
 {
 	unsigned int seen = 0, shared = 0;
@@ -211,7 +219,7 @@ void card_list(const struct card *card, struct card_listing *listing)
 		if (!entry->is_deleted)
 			listing->used |= entry->block_set;
 	}
-	listing->lacks_data = listing->used >> (CARD_BLOCKS - card->missing);
+	listing->lacks_data = has_missing_block(card, listing->used);
 	check_for_sharing(listing);
 	drop_overwritten(listing);
 

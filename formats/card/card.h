@@ -27,7 +27,7 @@ struct card {
 
 enum card_health {
 	CARD_INTACT,
-	CARD_DOUBTFUL, /* the chain has an end, and so the save can be read */
+	CARD_DOUBTFUL, /* its chain ends, so it can be read, but the data may be wrong */
 	CARD_BROKEN,
 };
 

@@ -71,7 +71,7 @@ static unsigned int choose_blocks(const struct card_listing *listing, unsigned i
 	return take_from(taken, ~listing->used, wanted);
 }
 
-/* Else a later deletion could complete such a chain again, with another save's data. */
+/* Frees deleted frames that link into @taken. They could later revive with another save's data. */
 static void forget_chains_into(struct card *card, const struct card_listing *listing,
 			       unsigned int taken)
 {

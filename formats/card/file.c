@@ -29,30 +29,46 @@ const struct card_format card_formats[CARD_FORMAT_COUNT] = {
 	[CARD_FORMAT_RAW] = { "raw", ".raw", .header_size = 0, .is_single = true },
 };
 
-int card_format_of_path(const char *path)
+static bool has_suffix(const struct card_format *format, const char *suffix)
 {
-	const char *suffix = strrchr(path, '.');
-	size_t len = suffix ? strlen(suffix) : 0;
+	const size_t len = strlen(suffix);
 
-	for (int id = 0; suffix && id < CARD_FORMAT_COUNT; id++)
-		for (const char *at = card_formats[id].suffixes; at; at = strchr(at + 1, '.'))
-			if (!strncasecmp(at, suffix, len) && (!at[len] || at[len] == '.'))
-				return id;
+	for (const char *at = format->suffixes; at; at = strchr(at + 1, '.'))
+		if (!strncasecmp(at, suffix, len) && (!at[len] || at[len] == '.'))
+			return true;
 
-	return -ENOENT;
+	return false;
 }
 
-static int format_by_magic(const uint8_t *bytes, size_t len)
+bool card_format_of_path(const char *path, enum card_format_id *format)
 {
+	const char *suffix = strrchr(path, '.');
+
+	for (int id = 0; suffix && id < CARD_FORMAT_COUNT; id++) {
+		if (has_suffix(&card_formats[id], suffix)) {
+			*format = id;
+			return true;
+		}
+	}
+
+	return false;
+}
+
+static bool detect_by_magic(const uint8_t *bytes, size_t len, enum card_format_id *format)
+{
+	if (save_file_is_psx(bytes, len))
+		return false;
+
 	if (bytes_match(bytes, len, 0, GME_MAGIC))
-		return CARD_FORMAT_GME;
-	if (bytes_match(bytes, len, 0, VGS_MAGIC))
-		return CARD_FORMAT_VGS;
+		*format = CARD_FORMAT_GME;
+	else if (bytes_match(bytes, len, 0, VGS_MAGIC))
+		*format = CARD_FORMAT_VGS;
+	else if (bytes_match(bytes, len, 1, "PMV") && !bytes[0])
+		*format = CARD_FORMAT_VMP;
+	else
+		return false;
 
-	if (bytes_match(bytes, len, 1, "PMV") && !bytes[0])
-		return CARD_FORMAT_VMP;
-
-	return -ENOENT;
+	return true;
 }
 
 static bool has_header_frame(const uint8_t *bytes, size_t len, size_t at)
@@ -61,16 +77,18 @@ static bool has_header_frame(const uint8_t *bytes, size_t len, size_t at)
 }
 
 /* A .gme's header may be blank, and a raw card may be unformatted. */
-static int format_by_shape(const uint8_t *bytes, size_t len)
+static bool detect_by_shape(const uint8_t *bytes, size_t len, enum card_format_id *format)
 {
-	if (has_header_frame(bytes, len, 0))
-		return CARD_FORMAT_MCR;
-	if (len == CARD_SIZE && (!file_type_name(bytes, len) || bytes_match(bytes, len, 0, "MC")))
-		return CARD_FORMAT_MCR;
-	if (has_header_frame(bytes, len, card_formats[CARD_FORMAT_GME].header_size))
-		return CARD_FORMAT_GME;
+	const bool is_other_file = file_type_name(bytes, len) && !bytes_match(bytes, len, 0, "MC");
 
-	return -ENOENT;
+	if (has_header_frame(bytes, len, 0) || (len == CARD_SIZE && !is_other_file))
+		*format = CARD_FORMAT_MCR;
+	else if (has_header_frame(bytes, len, card_formats[CARD_FORMAT_GME].header_size))
+		*format = CARD_FORMAT_GME;
+	else
+		return false;
+
+	return true;
 }
 
 /* Such files leave out the blocks after the last that is used, so a deleted save there is gone. */
@@ -94,11 +112,11 @@ static int parse_card(const uint8_t *bytes, size_t len, struct card_file *file,
 	if (len < header_size + CARD_BLOCK_SIZE)
 		return format_refuse(error, "Copy or download it again.",
 				     "the card is cut off before its first save");
-	/* Less is the padding of a transfer program. */
+	/* Less than a block too much is the padding of a transfer program. */
 	if (len >= header_size + CARD_SIZE + CARD_BLOCK_SIZE)
-		return format_refuse(error, "If it holds several cards, part them: split -b 128K.",
-				     "the card has %zu bytes, and a memory card has %d", size,
-				     CARD_SIZE);
+		return format_refuse(
+			error, "If it holds several cards, separate them with `split -b 128K`.",
+			"the card has %zu bytes, and a memory card has %d", size, CARD_SIZE);
 	if (size > CARD_SIZE)
 		size = CARD_SIZE;
 
@@ -114,20 +132,19 @@ static int parse_save(const uint8_t *bytes, size_t len, struct save_naming namin
 		      struct card_file *file, struct format_error *error)
 {
 	struct save *save = calloc(1, sizeof(*save));
-	int format;
+	int err;
 
 	if (!save)
 		return format_no_memory(error);
 
-	format = save_file_parse(bytes, len, naming, save, error);
-	if (format >= 0) {
-		file->format = format;
+	err = save_file_parse(bytes, len, file->format, naming, save, error);
+	if (!err) {
 		card_init(&file->card);
 		card_put(&file->card, save, 0);
 	}
 	free(save);
 
-	return format < 0 ? format : 0;
+	return err;
 }
 
 static int refuse_other_file(const uint8_t *bytes, size_t len, struct format_error *error)
@@ -154,22 +171,15 @@ static int refuse_other_file(const uint8_t *bytes, size_t len, struct format_err
 int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		    struct card_file *file, struct format_error *error)
 {
-	int format = save_file_is_psx(bytes, len) ? -ENOENT : format_by_magic(bytes, len);
-
 	memset(file, 0, sizeof(*file));
-	if (format < 0) {
-		int err = parse_save(bytes, len, naming, file, error);
+	if (detect_by_magic(bytes, len, &file->format))
+		return parse_card(bytes, len, file, error);
+	if (save_file_detect(bytes, len, naming.is_given, &file->format))
+		return parse_save(bytes, len, naming, file, error);
+	if (detect_by_shape(bytes, len, &file->format))
+		return parse_card(bytes, len, file, error);
 
-		if (err != -ENOENT)
-			return err;
-		format = format_by_shape(bytes, len);
-	}
-	if (format < 0)
-		return refuse_other_file(bytes, len, error);
-
-	file->format = format;
-
-	return parse_card(bytes, len, file, error);
+	return refuse_other_file(bytes, len, error);
 }
 
 int card_format_check_writable(enum card_format_id format, struct format_error *error)

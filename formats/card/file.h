@@ -42,14 +42,14 @@ struct card_file {
 /* A raw save does not hold its name. */
 struct save_naming {
 	const char *name; /* or NULL */
-	/* By the user, who thereby also vouches for blocks that begin with no title. */
+	/* The user gave it. Blocks without a title are then accepted as a save too. */
 	bool is_given;
 };
 
-/* The format that the end of @path stands for, or -ENOENT. */
-int card_format_of_path(const char *path);
+/* Finds the format by the suffix of @path. If it is not known, *@format stays as it is. */
+bool card_format_of_path(const char *path, enum card_format_id *format);
 
-/* Tells the format by the content. Returns 0, or -EINVAL or -ENOMEM with the reason in @error. */
+/* Detects the format by the content. Returns 0, or -EINVAL or -ENOMEM with the reason in @error. */
 int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		    struct card_file *file, struct format_error *error);
 
@@ -65,8 +65,11 @@ size_t save_file_build(const struct save *save, enum card_format_id format, uint
 /* Such a file begins with the save's name, which may look like any format's mark. */
 bool save_file_is_psx(const uint8_t *bytes, size_t len);
 
-/* Returns the format, -ENOENT if it is no save, or -EINVAL with @error. */
-int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming, struct save *save,
-		    struct format_error *error);
+/* Whether the file holds one save, and in which format. */
+bool save_file_detect(const uint8_t *bytes, size_t len, bool is_named, enum card_format_id *format);
+
+/* Returns 0, or -EINVAL with @error. */
+int save_file_parse(const uint8_t *bytes, size_t len, enum card_format_id format,
+		    struct save_naming naming, struct save *save, struct format_error *error);
 
 #endif

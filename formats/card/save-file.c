@@ -18,8 +18,7 @@ static bool is_whole(size_t len, enum card_format_id format)
 {
 	size_t header_size = card_formats[format].header_size;
 
-	return len > header_size && (len - header_size) % CARD_BLOCK_SIZE == 0 &&
-	       len - header_size <= SAVE_BLOCKS_MAX * (size_t)CARD_BLOCK_SIZE;
+	return len > header_size && save_size_is_valid(len - header_size);
 }
 
 static bool has_title(const uint8_t *bytes, size_t len, enum card_format_id format)
@@ -42,28 +41,33 @@ bool save_file_is_psx(const uint8_t *bytes, size_t len)
 }
 
 /* No two headers have one size, so the length of a whole file tells them apart. */
-static int detect_format(const uint8_t *bytes, size_t len, bool is_named)
+bool save_file_detect(const uint8_t *bytes, size_t len, bool is_named, enum card_format_id *format)
 {
+	const bool is_card = len == CARD_SIZE || (len >= 3 && !memcmp(bytes, "MC\0", 3));
+
+	*format = CARD_FORMAT_PSX;
 	if (save_file_is_psx(bytes, len))
-		return CARD_FORMAT_PSX;
-	if (len == CARD_SIZE || (len >= 3 && !memcmp(bytes, "MC\0", 3)))
-		return -ENOENT;
+		return true;
+	if (is_card)
+		return false;
+
+	*format = CARD_FORMAT_RAW;
 	if (is_whole(len, CARD_FORMAT_RAW) && (save_has_title(bytes) || is_named))
-		return CARD_FORMAT_RAW;
+		return true;
+
 	if (bytes_match(bytes, len, 1, "VSP") && !bytes[0])
-		return CARD_FORMAT_PSV;
-	if (has_first_frame(bytes, len))
-		return CARD_FORMAT_MCS;
-	if (has_title(bytes, len, CARD_FORMAT_PSX))
-		return CARD_FORMAT_PSX;
+		*format = CARD_FORMAT_PSV;
+	else if (has_first_frame(bytes, len))
+		*format = CARD_FORMAT_MCS;
+	else if (has_title(bytes, len, CARD_FORMAT_PSX))
+		*format = CARD_FORMAT_PSX;
+	else
+		return has_title(bytes, len, CARD_FORMAT_RAW);
 
-	if (has_title(bytes, len, CARD_FORMAT_RAW))
-		return CARD_FORMAT_RAW;
-
-	return -ENOENT;
+	return true;
 }
 
-/* @claimed is the size that the header tells, or 0. Only that tells padding from data. */
+/* @claimed is the size in the header, or 0. Padding is accepted only if that size confirms it. */
 static int take_blocks(const uint8_t *data, size_t len, size_t claimed, struct save *save,
 		       struct format_error *error)
 {
@@ -101,17 +105,14 @@ static int take_name(const char *name, struct save *save, struct format_error *e
 	return 0;
 }
 
-int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming, struct save *save,
-		    struct format_error *error)
+int save_file_parse(const uint8_t *bytes, size_t len, enum card_format_id format,
+		    struct save_naming naming, struct save *save, struct format_error *error)
 {
-	int format = detect_format(bytes, len, naming.is_given);
+	const size_t header_size = card_formats[format].header_size;
 	char name[SAVE_NAME_MAX + 1] = "";
-	size_t header_size, claimed = 0;
+	size_t claimed = 0;
 	int err;
 
-	if (format < 0)
-		return format;
-	header_size = card_formats[format].header_size;
 	if (len < header_size)
 		return format_refuse(error, HINT_AGAIN, "the save is cut off in its header");
 
@@ -131,13 +132,13 @@ int save_file_parse(const uint8_t *bytes, size_t len, struct save_naming naming,
 	}
 
 	err = take_blocks(bytes + header_size, len - header_size, claimed, save, error);
-	if (!err)
-		err = take_name(naming.is_given || format == CARD_FORMAT_RAW ? naming.name : name,
-				save, error);
 	if (err)
 		return err;
 
-	return format;
+	if (naming.is_given || format == CARD_FORMAT_RAW)
+		return take_name(naming.name, save, error);
+
+	return take_name(name, save, error);
 }
 
 /* The title here is for people, and in ASCII. */

@@ -37,7 +37,7 @@ static bool is_lead_byte(uint8_t byte)
 	return (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
 }
 
-/* Without the C library's converter, ASCII is all that is left. */
+/* If the C library has no converter, only ASCII is decoded. */
 static uint32_t decode(iconv_t converter, const uint8_t *bytes, size_t len)
 {
 	uint8_t code[2];
@@ -114,7 +114,7 @@ bool save_icon(const struct save *save, uint16_t pixels[SAVE_ICON_SIDE * SAVE_IC
 		return false;
 
 	for (int i = 0; i < SAVE_ICON_SIDE * SAVE_ICON_SIDE; i++) {
-		unsigned int colour = frame[i / 2] >> i % 2 * 4 & 0xf;
+		const unsigned int colour = i % 2 ? frame[i / 2] >> 4 : frame[i / 2] & 0xf;
 
 		pixels[i] = bytes_le(save->data + AT_PALETTE + 2 * colour, 2);
 	}

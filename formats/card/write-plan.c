@@ -67,7 +67,7 @@ static bool begins_a_save(const struct card *card, unsigned int block)
 	return frame_state(card->sectors[block]) == FRAME_FIRST;
 }
 
-/* A save exists by its first frame alone. That is the first to go, and the last to come. */
+/* The first frame alone makes a save exist. So it is removed first, and written last. */
 static void plan_directory(struct planner *planner, const struct card_listing *old)
 {
 	for (unsigned int i = 0; i < old->count; i++) {
@@ -97,7 +97,8 @@ void card_plan(const struct card *from, const struct card *to, struct card_plan 
 	for (int sector = 0; sector < CARD_SECTORS; sector++)
 		planner.now[sector] = from->sectors[sector];
 
-	/* The one change of the directory that precedes the data: what is overwritten leaves it. */
+	/* Unlist each save whose data will be overwritten, or a cut would leave it listed and
+	 * wrong. */
 	card_list(from, &old);
 	for (unsigned int i = 0; i < old.count; i++) {
 		const struct card_entry *entry = &old.entries[i];

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 
 /*
- * The array @at of @count items, where it is now that it has room for one more. Without memory it
- * stays as it was, and the result is NULL.
+ * Makes room for one more item in the array @at, and returns its new address. Without memory it
+ * returns NULL, and the array stays as it was.
  */
 static inline void *array_make_room(void *at, size_t item_size, uint32_t count, uint32_t *room)
 {

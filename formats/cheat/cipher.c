@@ -2,6 +2,7 @@
 #include "formats/cheat/cipher.h"
 
 #include <string.h>
+#include <sys/param.h>
 
 #define KEY_SHIFT 24
 #define KEY_MASK  7
@@ -104,7 +105,7 @@ static void apply(cipher_fn *fn, struct row *row, unsigned int key)
 /* The firmware takes types 2, A, C and E as they are, whatever their second digit. */
 static bool type_has_key(const struct row *row)
 {
-	const unsigned int type = row->word >> 28;
+	const unsigned int type = row_type(row);
 
 	return !row->wide && type != 0x2 && type != 0xa && type != 0xc && type != 0xe;
 }
@@ -121,11 +122,11 @@ struct block cipher_block(const struct row *header, uint32_t left)
 	if (cipher_key(header) || header->wide)
 		return (struct block){ 0 };
 
-	switch (header->word >> 28) {
+	switch (row_type(header)) {
 	case 0x5:
-		return (struct block){ len & 0xfff, ((len & 0xfff) + 5) / ROW_BYTES, len >> 12 };
+		return (struct block){ len & 0xfff, howmany(len & 0xfff, ROW_BYTES), len >> 12 };
 	case 0x6:
-		return (struct block){ len, (len + BREAKPOINT_BYTES + 5) / ROW_BYTES,
+		return (struct block){ len, howmany(len + BREAKPOINT_BYTES, ROW_BYTES),
 				       header->word & 0xf };
 	case 0xa:
 		return (struct block){ 2 + left * ROW_BYTES, left, 0 };
@@ -134,7 +135,7 @@ struct block cipher_block(const struct row *header, uint32_t left)
 	}
 }
 
-/* The rows that the one at @at owns, as far as they are there. */
+/* The payload rows of the header at @at. They may be fewer than the header says. */
 static struct rows payload_of(const struct rows *rows, uint32_t at, unsigned int *key)
 {
 	const uint32_t left = rows->count - at - 1;
@@ -142,7 +143,7 @@ static struct rows payload_of(const struct rows *rows, uint32_t at, unsigned int
 
 	*key = block.key == 6 || block.key == 7 ? block.key : 0;
 
-	return (struct rows){ &rows->at[at + 1], block.rows < left ? block.rows : left, 0 };
+	return (struct rows){ &rows->at[at + 1], MIN(block.rows, left), 0 };
 }
 
 static bool is_whole(const struct rows *payload)

@@ -9,7 +9,7 @@
 
 /* The same numbers as enum xplorer_cheat_family. */
 enum family {
-	FAMILY_ANY, /* to be told from the codes; as a result, they mean the same in all */
+	FAMILY_ANY, /* asks to detect it; as a result: the codes mean the same in all */
 	FAMILY_XPLORER,
 	FAMILY_GAMESHARK,
 	FAMILY_CAETLA,
@@ -68,7 +68,7 @@ struct code {
 	uint32_t row_count;
 };
 
-/* A cheat that is understood. */
+/* A decoded cheat. */
 struct codes {
 	enum family family;
 	struct rows rows; /* decrypted */
@@ -110,7 +110,7 @@ int codes_make_write(const struct machine *machine, uint32_t address, uint32_t s
 
 const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE]);
 
-/* Stores write number @index of a CODE_WRITE, CODE_SLIDE or CODE_BYTES, if it makes so many. */
+/* Gives write number @index of a CODE_WRITE, CODE_SLIDE or CODE_BYTES. False after the last. */
 bool code_nth_write(const struct code *code, uint32_t index, struct code *write);
 
 #endif

@@ -17,7 +17,7 @@ static const char wrong_second_row[] = "has a second row of the wrong type";
 static const char outside_ram[] = "reaches outside the console's RAM";
 static const char zero_count[] = "has a count of zero, which crashes a cart";
 
-/* One code in the making. The functions on it return NULL, or what is wrong. */
+/* The code that is being decoded. The functions on it return NULL, or what is wrong. */
 struct reader {
 	enum family family;
 	const struct code_type *type;
@@ -52,7 +52,7 @@ static const char *read_first_write(const struct reader *r)
 	code->address = address_of(write);
 	code->value = write->value;
 	if (r->family == FAMILY_XPLORER) {
-		if ((write->word >> 28 != 1 && write->word >> 28 != 8) || cipher_key(write))
+		if ((row_type(write) != 1 && row_type(write) != 8) || cipher_key(write))
 			return wrong_second_row;
 	} else {
 		if (!type || type->kind != CODE_WRITE || type->shape != SHAPE_ADDRESS)
@@ -110,11 +110,6 @@ static const char *read_two_rows(const struct reader *r)
 	return read_first_write(r);
 }
 
-static uint32_t bytes_be32(const uint8_t *bytes)
-{
-	return __builtin_bswap32(bytes_le32(bytes));
-}
-
 static const char *read_block(const struct reader *r)
 {
 	const struct block block = cipher_block(r->row, r->left);
@@ -136,7 +131,7 @@ static const char *read_block(const struct reader *r)
 	if (code->kind == CODE_BREAKPOINT) {
 		code->address = r->row[1].word;
 		code->value = r->row[1].value;
-		code->source = bytes_be32(code->data + ROW_BYTES);
+		code->source = bytes_be(code->data + ROW_BYTES, 4);
 		code->data += BREAKPOINT_BYTES;
 	}
 
@@ -227,25 +222,36 @@ static const char *check_cipher(const struct reader *r, const struct row *given)
 
 static const char *read_code(struct reader *r, const struct row *given)
 {
-	const struct code_type *type = r->type = code_type_of_row(r->family, r->row);
+	const struct code_type *type = code_type_of_row(r->family, r->row);
 	const bool xplorer = r->family == FAMILY_XPLORER;
-	const char *why;
+	const char *why = NULL;
 
 	if (!type)
 		return unknown_type;
 
+	r->type = type;
 	*r->code = (struct code){
-		type->kind,	type->relation,
-		type->size,	address_of(r->row),
-		r->row->value,	.off_by_default = xplorer && r->row->word & OFF_BY_DEFAULT,
-		.rows = r->row, .row_count = 1
+		.kind = type->kind,
+		.relation = type->relation,
+		.size = type->size,
+		.address = address_of(r->row),
+		.value = r->row->value,
+		.off_by_default = xplorer && r->row->word & OFF_BY_DEFAULT,
+		.rows = r->row,
+		.row_count = 1,
 	};
-	why = (xplorer ? check_cipher(r, given) : NULL) ?: check_width(r, r->row, type->size);
-	why = why ?: read_fields(r);
-	r->code->value &= size_mask(r->code->size);
-
-	if (why || type->shape == SHAPE_SATURN)
+	if (xplorer)
+		why = check_cipher(r, given);
+	if (!why)
+		why = check_width(r, r->row, type->size);
+	if (!why)
+		why = read_fields(r);
+	if (why)
 		return why;
+
+	r->code->value &= size_mask(r->code->size);
+	if (type->shape == SHAPE_SATURN)
+		return NULL;
 
 	return check_memory(r->code);
 }
@@ -266,7 +272,8 @@ static int prepare(const struct rows *rows, enum family family, struct codes *co
 }
 
 /* Such a cheat may still be an emulator's, unless it has Caetla's pointer code. */
-static int check_caetla_mode(const struct codes *codes, uint32_t *reach, struct format_error *error)
+static int check_caetla_mode(const struct codes *codes, struct decode_progress *progress,
+			     struct format_error *error)
 {
 	const struct code *code, *end = codes->at + codes->count;
 
@@ -276,10 +283,10 @@ static int check_caetla_mode(const struct codes *codes, uint32_t *reach, struct 
 	if (code == end)
 		return 0;
 
-	*reach = 2 * codes->rows.count;
+	*progress = (struct decode_progress){ .rows = codes->rows.count };
 	for (const struct code *other = codes->at; other < end; other++)
 		if (other->kind == CODE_INDIRECT)
-			*reach |= REACH_KNOWN_TYPE;
+			progress->knows_next_type = true;
 
 	return row_refuse(code->rows, error,
 			  "For the GameShark's meaning, put FFFFFFFF 0001 before it.",
@@ -287,7 +294,7 @@ static int check_caetla_mode(const struct codes *codes, uint32_t *reach, struct 
 }
 
 int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
-		    uint32_t *reach, struct format_error *error)
+		    struct decode_progress *progress, struct format_error *error)
 {
 	int err = prepare(rows, family, codes);
 
@@ -300,13 +307,14 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 		const char *why = read_code(&r, &rows->at[at]);
 
 		if (why) {
-			*reach = 2 * at + (why == unknown_type ? 0 : REACH_KNOWN_TYPE);
+			progress->rows = at;
+			progress->knows_next_type = why != unknown_type;
 			err = row_refuse(&rows->at[at], error, HINT_CHECK, why);
 		}
 		at += r.code->row_count;
 	}
 	if (!err && family == FAMILY_CAETLA)
-		err = check_caetla_mode(codes, reach, error);
+		err = check_caetla_mode(codes, progress, error);
 	if (err)
 		codes_free(codes);
 

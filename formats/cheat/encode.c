@@ -5,8 +5,7 @@
 
 #include "formats/cheat/types.h"
 
-/* What a function here returns if the family has no way to say it. */
-#define NO_WAY 1
+/* The functions here return -ENOTSUP if the family cannot express a code. */
 
 struct writer {
 	enum family family;
@@ -26,7 +25,7 @@ static int put(struct writer *w, uint32_t word, uint32_t value, bool wide, const
 
 	if (like && row_has_blanks(like)) {
 		if (like->wide != wide)
-			return NO_WAY;
+			return -ENOTSUP;
 		memcpy(row.blanks, like->blanks, sizeof(row.blanks));
 	}
 
@@ -44,14 +43,14 @@ static int put_single(struct writer *w, const struct code *code, const struct ro
 	const bool wide = code->size == 4 && !is_xplorer(w);
 
 	if (!type || (!wide && code->value > 0xffff))
-		return NO_WAY;
+		return -ENOTSUP;
 	if (type->shape == SHAPE_VALUE)
 		return put(w, (uint32_t)type->prefix << 24, code->value, wide, like);
 	if (type->shape != SHAPE_ADDRESS || code->address < PSX_RAM)
-		return NO_WAY;
+		return -ENOTSUP;
 	/* A firmware that stores it whole would trap inside the cart's handler. */
 	if (w->family == FAMILY_ENGINE && code->address % code->size)
-		return NO_WAY;
+		return -ENOTSUP;
 
 	return put(w, (uint32_t)type->prefix << 24 | (code->address & ADDRESS_BITS), code->value,
 		   wide, like);
@@ -63,7 +62,7 @@ static int put_condition(struct writer *w, const struct code *code)
 	struct code other = *code;
 	const int err = put_single(w, code, code->rows);
 
-	if (err != NO_WAY || row_has_blanks(code->rows))
+	if (err != -ENOTSUP || row_has_blanks(code->rows))
 		return err;
 
 	if (code->relation == IS_AT_MOST && code->value < size_mask(code->size)) {
@@ -88,25 +87,41 @@ static int put_conditions(struct writer *w, const struct unit *unit)
 	return err;
 }
 
+/* A slide is a header row, and a row with its first write. */
 static int put_slide(struct writer *w, const struct code *code)
 {
-	const uint32_t start = code->address & ADDRESS_BITS;
-	const uint32_t value_step = code->value_step & 0xffff;
+	uint32_t header, write;
+	int err;
 
 	if (w->family == FAMILY_ENGINE || code->count > 0xff || code->size == 4 ||
 	    row_has_blanks(code->rows))
-		return NO_WAY;
+		return -ENOTSUP;
 
-	if (w->family == FAMILY_XPLORER && code->size == 2)
-		return put(w, 0xb0000000 | code->count << 16 | (code->step & 0xffff), value_step,
-			   false, NULL)
-			       ?: put(w, 0x10000000 | start, code->value, false, &code->rows[1]);
-	if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff)
-		return put(w, 0x50000000 | code->count << 8 | code->step, value_step, false, NULL)
-			       ?: put(w, (code->size == 1 ? 0x30000000 : 0x80000000) | start,
-				      code->value, false, &code->rows[1]);
+	if (w->family == FAMILY_XPLORER && code->size == 2) {
+		header = 0xb0000000 | code->count << 16 | (code->step & 0xffff);
+		write = 0x10000000;
+	} else if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff) {
+		header = 0x50000000 | code->count << 8 | code->step;
+		write = code->size == 1 ? 0x30000000 : 0x80000000;
+	} else {
+		return -ENOTSUP;
+	}
 
-	return NO_WAY;
+	err = put(w, header, code->value_step & 0xffff, false, NULL);
+	if (err)
+		return err;
+
+	return put(w, write | (code->address & ADDRESS_BITS), code->value, false, &code->rows[1]);
+}
+
+static int put_copy(struct writer *w, const struct code *code)
+{
+	const int err = put(w, code->rows[0].word, code->count, false, &code->rows[0]);
+
+	if (err)
+		return err;
+
+	return put(w, code->rows[1].word, 0, false, &code->rows[1]);
 }
 
 /* As one code. */
@@ -115,12 +130,12 @@ static int put_native(struct writer *w, const struct code *code)
 	if (code->kind == CODE_SLIDE)
 		return put_slide(w, code);
 	if (code->kind == CODE_COPY && !is_xplorer(w))
-		return put(w, code->rows[0].word, code->count, false, &code->rows[0])
-			       ?: put(w, code->rows[1].word, 0, false, &code->rows[1]);
-	/* Its row names the byte before, so a blank there would move. */
+		return put_copy(w, code);
+	/* An Xplorer's type E names the address before its byte. A blank in it cannot be adjusted.
+	 */
 	if (code->address != (PSX_RAM | (code->rows->word & ADDRESS_BITS)) &&
 	    memcmp(code->rows->blanks, (char[ROW_WORD_DIGITS]){ 0 }, ROW_WORD_DIGITS) != 0)
-		return NO_WAY;
+		return -ENOTSUP;
 
 	return put_single(w, code, code->rows);
 }
@@ -132,17 +147,23 @@ static bool overlap(const struct code *a, const struct code *b)
 	return distance < b->size || PSX_RAM_SIZE - distance < a->size;
 }
 
-/* Each write gets the conditions anew, which is the same only as long as no write changes one. */
+/* Repeats the conditions before each write. That is wrong once a write changes what they test. */
 static int put_guarded(struct writer *w, const struct unit *unit, const struct code *write,
 		       bool *disturbed)
 {
+	int err;
+
 	if (*disturbed)
-		return NO_WAY;
+		return -ENOTSUP;
 
 	for (const struct code *condition = unit->first; condition < unit->code; condition++)
 		*disturbed |= overlap(condition, write);
 
-	return put_conditions(w, unit) ?: put_single(w, write, NULL);
+	err = put_conditions(w, unit);
+	if (err)
+		return err;
+
+	return put_single(w, write, NULL);
 }
 
 /* As a series of plain writes. */
@@ -153,7 +174,10 @@ static int put_writes(struct writer *w, const struct unit *unit)
 	bool disturbed = false;
 	struct code write;
 	uint32_t i;
-	int err = rows_have_blanks(&own) ? NO_WAY : 0;
+	int err = 0;
+
+	if (rows_have_blanks(&own))
+		return -ENOTSUP;
 
 	for (i = 0; !err && code_nth_write(code, i, &write); i++) {
 		if (write.size == 4) {
@@ -169,10 +193,11 @@ static int put_writes(struct writer *w, const struct unit *unit)
 			err = put_guarded(w, unit, &write, &disturbed);
 	}
 
-	if (i)
-		return err;
+	/* The code is of a kind that makes no plain writes. */
+	if (!i)
+		return -ENOTSUP;
 
-	return NO_WAY;
+	return err;
 }
 
 static int put_unit(struct writer *w, const struct unit *unit)
@@ -182,14 +207,14 @@ static int put_unit(struct writer *w, const struct unit *unit)
 
 	if (unit->first < unit->code && unit->first->kind == CODE_IF_BUTTONS &&
 	    unit->code->kind != CODE_WRITE)
-		return NO_WAY;
+		return -ENOTSUP;
 	if (unit->code->kind == CODE_NOTHING)
 		return 0;
 
 	err = put_conditions(w, unit);
 	if (!err)
 		err = put_native(w, unit->code);
-	if (err != NO_WAY)
+	if (err != -ENOTSUP)
 		return err;
 
 	w->rows->count = before;
@@ -236,13 +261,17 @@ static int put_all(struct writer *w, const struct codes *codes)
 
 	do {
 		err = take_conditions(w, codes, &unit);
-		if (!err)
-			err = unit.code == end ? put_conditions(w, &unit) : put_unit(w, &unit);
-		if (err == NO_WAY)
-			return no_equivalent(w, unit.first,
-					     unit.first < unit.code && unit.first + 1 < end
-						     ? "and its next code have"
-						     : "has");
+		if (err)
+			return err;
+
+		if (unit.code == end)
+			err = put_conditions(w, &unit);
+		else
+			err = put_unit(w, &unit);
+		if (err == -ENOTSUP && unit.first < unit.code && unit.first + 1 < end)
+			return no_equivalent(w, unit.first, "and its next code have");
+		if (err == -ENOTSUP)
+			return no_equivalent(w, unit.first, "has");
 		unit.first = unit.code + 1;
 	} while (!err && unit.first < end);
 
@@ -272,7 +301,7 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
 		 struct format_error *error)
 {
 	struct writer w = { family, rows, error };
-	int err = 0;
+	int err;
 
 	if (family == codes->family)
 		return put_as_they_are(&w, &codes->rows);
@@ -281,16 +310,17 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
 				  "Codes do not carry over to another console.",
 				  "cannot be converted between the Saturn and the PlayStation");
 
-	/* Behind this row Caetla is a GameShark, without its own types. */
+	/* After this row Caetla reads GameShark codes, and none of its own types. */
 	if (family == FAMILY_CAETLA && needs_gameshark_mode(codes)) {
 		w.family = FAMILY_GAMESHARK;
 		err = put(&w, CAETLA_MODE_WORD, CAETLA_MODE_GAMESHARK, false, NULL);
+		if (err)
+			return err;
 	}
 	if (family == FAMILY_CAETLA && codes->family == FAMILY_GAMESHARK)
-		return err ?: put_as_they_are(&w, &codes->rows);
+		return put_as_they_are(&w, &codes->rows);
 
-	if (!err)
-		err = put_all(&w, codes);
+	err = put_all(&w, codes);
 
 	if (err || rows->count)
 		return err;

@@ -24,7 +24,7 @@ __attribute__((format(printf, 2, 3))) static void append(struct words *w, const 
 	va_end(args);
 }
 
-/* Puts the row's @count blanks that end before its digit @end over the @count digits of @text. */
+/* @text shows the @count digits of @row before digit @end. Marks the blanks among them. */
 static bool show_blanks(char *text, const struct row *row, unsigned int end, unsigned int count)
 {
 	bool any = false;
@@ -41,13 +41,14 @@ static bool show_blanks(char *text, const struct row *row, unsigned int end, uns
 
 static void name_fields(struct words *w, const struct code *code)
 {
+	static const char *const units[] = { [1] = "byte", [2] = "halfword", [4] = "word" };
 	const bool two_rows = code->kind == CODE_SLIDE || code->kind == CODE_COPY;
-	const struct row *place = &code->rows[two_rows];
+	const struct row *place = &code->rows[two_rows ? 1 : 0];
 	const struct row *row = code->kind == CODE_INDIRECT ? &code->rows[1] : place;
 	const unsigned int digits = 2 * code->size;
 	const unsigned int written = digits == 8 && !row->wide ? 4 : digits;
 
-	w->unit = code->size == 1 ? "byte" : code->size == 2 ? "halfword" : "word";
+	w->unit = units[code->size];
 
 	snprintf(w->address, NUMBER_SIZE, "%08Xh", code->address);
 	show_blanks(w->address + 2, place, ROW_WORD_DIGITS, 6);
@@ -90,9 +91,10 @@ static void explain_code(struct words *w, const struct code *code)
 	case CODE_NOTHING:
 		if (code->address < PSX_RAM)
 			append(w, "do nothing: a master code is for the cart's own engine");
+		else if (code->rows->word)
+			append(w, "read what follows as GameShark codes");
 		else
-			append(w, code->rows->word ? "read what follows as GameShark codes"
-						   : "do nothing");
+			append(w, "do nothing");
 		break;
 	case CODE_WRITE:
 		append(w, "write %s to the %s at %s", w->value, w->unit, w->address);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Telling the family from the codes: each gets a try, and the readings are compared. */
+/* Detecting the family: the rows are decoded as each, and the results are compared. */
 #include <string.h>
 
 #include "formats/cheat/cipher.h"
@@ -10,12 +10,12 @@
 
 #define HINT_FAMILY "Name the family: --family xplorer or --family gameshark."
 
-/* The best reason so far why the rows fit no family: that of the one that came furthest. */
+/* @error is that of the family that got furthest. */
 struct attempts {
 	const struct rows *rows;
 	struct format_error *error;
 	bool failed;
-	uint32_t reach;
+	struct decode_progress best;
 };
 
 const char *family_name(enum family family)
@@ -31,16 +31,24 @@ const struct machine *family_machine(enum family family)
 	return &machines[family == FAMILY_SATURN ? MACHINE_SATURN : MACHINE_PLAYSTATION];
 }
 
+static bool is_further(const struct decode_progress *a, const struct decode_progress *b)
+{
+	if (a->rows != b->rows)
+		return a->rows > b->rows;
+
+	return a->knows_next_type && !b->knows_next_type;
+}
+
 static int attempt(struct attempts *attempts, enum family family, struct codes *codes)
 {
+	struct decode_progress progress = { 0 };
 	struct format_error error;
-	uint32_t reach = 0;
-	const int err = codes_decode_as(attempts->rows, family, codes, &reach, &error);
+	const int err = codes_decode_as(attempts->rows, family, codes, &progress, &error);
 
-	if (err == -EINVAL && (!attempts->failed || reach > attempts->reach)) {
+	if (err == -EINVAL && (!attempts->failed || is_further(&progress, &attempts->best))) {
 		*attempts->error = error;
 		attempts->failed = true;
-		attempts->reach = reach;
+		attempts->best = progress;
 	}
 
 	return err;
@@ -55,14 +63,14 @@ static bool has_wide_row(const struct rows *rows)
 	return false;
 }
 
-/* Each knows more than the one before. But a faulty code is not retried as an emulator's. */
+/* Each family has more types than the one before. A bad code of a known type ends the tries. */
 static int attempt_datel(struct attempts *attempts, struct codes *codes)
 {
 	int err = attempt(attempts, FAMILY_GAMESHARK, codes);
 
 	if (err == -EINVAL)
 		err = attempt(attempts, FAMILY_CAETLA, codes);
-	if (err == -EINVAL && !(attempts->reach & REACH_KNOWN_TYPE) && has_wide_row(attempts->rows))
+	if (err == -EINVAL && !attempts->best.knows_next_type && has_wide_row(attempts->rows))
 		err = attempt(attempts, FAMILY_DUCKSTATION, codes);
 
 	return err;
@@ -72,7 +80,7 @@ static int attempt_datel(struct attempts *attempts, struct codes *codes)
 static const struct code *find_type(const struct codes *codes, const char *digits)
 {
 	for (uint32_t i = 0; i < codes->count; i++)
-		if (strchr(digits, "0123456789ABCDEF"[codes->at[i].rows->word >> 28]))
+		if (strchr(digits, "0123456789ABCDEF"[row_type(codes->at[i].rows)]))
 			return &codes->at[i];
 
 	return NULL;
@@ -125,14 +133,14 @@ static int attempt_saturn(const struct rows *rows, struct codes *codes, struct f
 {
 	const uint32_t word = rows->at[0].word;
 	struct format_error ignored;
-	uint32_t reach;
+	struct decode_progress progress;
 	int err;
 
 	/* Every type of the Saturn's is odd. */
 	if ((word & SATURN_MEGABYTE_MASK) != SATURN_HIGH_RAM || row_type(rows->at) % 2 == 0)
 		return -EINVAL;
 
-	err = codes_decode_as(rows, FAMILY_SATURN, codes, &reach, &ignored);
+	err = codes_decode_as(rows, FAMILY_SATURN, codes, &progress, &ignored);
 	if (err == -EINVAL)
 		strcpy(error->next,
 		       "It looks like a code for the Sega Saturn: try --family saturn.");
@@ -143,9 +151,9 @@ static int attempt_saturn(const struct rows *rows, struct codes *codes, struct f
 int codes_decode(const struct rows *rows, enum family family, struct codes *codes,
 		 struct format_error *error)
 {
-	struct attempts attempts = { rows, error, false, 0 };
+	struct attempts attempts = { .rows = rows, .error = error };
 	struct codes xplorer;
-	int err, xplorer_err;
+	int err, xplorer_err = -EINVAL;
 
 	if (!rows->count)
 		return format_refuse(error, "Put its rows below its title.", "it has no codes");
@@ -153,7 +161,8 @@ int codes_decode(const struct rows *rows, enum family family, struct codes *code
 		return attempt(&attempts, family, codes);
 
 	err = attempt_datel(&attempts, codes);
-	xplorer_err = has_wide_row(rows) ? -EINVAL : attempt(&attempts, FAMILY_XPLORER, &xplorer);
+	if (!has_wide_row(rows))
+		xplorer_err = attempt(&attempts, FAMILY_XPLORER, &xplorer);
 	if (xplorer_err == -ENOMEM) {
 		err = -ENOMEM;
 	} else if (!xplorer_err && err == -EINVAL) {

@@ -2,6 +2,7 @@
 /* Rows as people type them, and how to tell a mistyped one from a title. */
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "formats/cheat/row.h"
 
@@ -25,7 +26,7 @@ static char upper(char c)
 	return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
 }
 
-/* Its length: ASCII that is no letter, digit or blank, or one of Unicode's dashes. */
+/* The length of the separator at @at, or 0. It is ASCII punctuation or a Unicode dash. */
 static size_t separator_at(const char *at)
 {
 	const unsigned char c = upper(*at);
@@ -33,7 +34,10 @@ static size_t separator_at(const char *at)
 	if (c == 0xe2 && at[1] == '\x80' && ((unsigned char)at[2] & 0xf8) == 0x90)
 		return 3;
 
-	return c && c < 0x80 && c != '?' && !(c >= '0' && c <= '9') && !(c >= 'A' && c <= 'Z');
+	if (!c || c >= 0x80 || c == '?' || (c >= '0' && c <= '9') || (c >= 'A' && c <= 'Z'))
+		return 0;
+
+	return 1;
 }
 
 static const char *skip_separators(const char *at)
@@ -85,7 +89,8 @@ static bool is_numeral(const struct token *token)
 	if (!token->decimals)
 		return token->len && !token->strays && !token->capitalised;
 
-	return token->strays <= (size_t)(token->len >= 4) + (token->len >= 8);
+	/* One typing error is allowed for each four characters, and two at most. */
+	return token->strays <= MIN(token->len / 4, 2);
 }
 
 /* As in "99999999 Gold" and "1000000000 Points". */
@@ -134,12 +139,14 @@ const char *rows_after_title(const char *text)
 	size_t digits = 0;
 
 	for (token = token_at(token.end); token.len; token = token_at(token.end)) {
-		if (!is_numeral(&token))
+		if (!is_numeral(&token)) {
 			digits = 0;
-		else if (digits)
+		} else if (digits) {
 			digits += token.len;
-		else if (token.len >= 7 && token.decimals && !is_amount(&token))
-			digits = (first = token).len;
+		} else if (token.len >= 7 && token.decimals && !is_amount(&token)) {
+			first = token;
+			digits = token.len;
+		}
 	}
 
 	return digits >= NARROW - 1 ? first.start : NULL;
@@ -148,7 +155,7 @@ const char *rows_after_title(const char *text)
 static int refuse(const char *start, const char *end, uint32_t line, const char *why,
 		  struct format_error *error)
 {
-	const int len = end - start < 40 ? end - start : 40;
+	const int len = MIN(end - start, 40);
 	char place[32] = "";
 
 	if (line)
@@ -199,7 +206,7 @@ static int parse_row(const char **at, struct row *row, struct format_error *erro
 		token = token_at(end);
 		if (digits >= NARROW || !token.len)
 			break;
-		/* Too much would be the next row, behind one that is short. */
+		/* This row is short, and the token belongs to the next one. */
 		if (digits + token.len > NARROW && digits > 8 && token.len >= 4)
 			break;
 		digits += token.len;
@@ -247,8 +254,12 @@ int rows_parse(struct rows *rows, const char *text, uint32_t line, const char **
 		if (rest && (comment_at(text) || !rows_begin(text)))
 			break;
 	}
-	if (rest)
-		*rest = comment_at(text) ?: skip_separators(text);
+	if (!rest)
+		return err;
+
+	*rest = comment_at(text);
+	if (!*rest)
+		*rest = skip_separators(text);
 
 	return err;
 }

@@ -48,7 +48,7 @@ const char *row_format(const struct row *row, char text[ROW_TEXT_SIZE])
 	snprintf(text, ROW_TEXT_SIZE, "%08X %0*X", row->word, row->wide ? 8 : 4, row->value);
 	for (unsigned int i = 0; i < row_digits(row); i++)
 		if (row->blanks[i])
-			text[i + (i >= ROW_WORD_DIGITS)] = row->blanks[i];
+			text[i < ROW_WORD_DIGITS ? i : i + 1] = row->blanks[i];
 
 	return text;
 }
@@ -113,7 +113,7 @@ struct blank {
 	char letter;
 };
 
-/* Moves on to the next one. A walk starts from zeros. */
+/* Moves @blank to the next one. A zeroed @blank stands before the first. */
 static bool next_blank(const struct rows *rows, struct blank *blank)
 {
 	for (; blank->row < rows->count; blank->row++, blank->end = 0) {

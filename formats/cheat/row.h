@@ -36,13 +36,13 @@ int rows_copy(struct rows *to, const struct rows *from);
 void rows_free(struct rows *rows);
 
 /*
- * Adds the rows in @text. With @rest, words may follow them, and it is set to those or to the
- * comment or end that comes instead.
+ * Adds the rows in @text. Unless @rest is NULL, other text may follow them, and *@rest then points
+ * to that text or to the end.
  */
 int rows_parse(struct rows *rows, const char *text, uint32_t line, const char **rest,
 	       struct format_error *error);
 
-/* Whether @text begins with a row, be it mistyped. */
+/* Whether @text begins with a row, even a mistyped one. */
 bool rows_begin(const char *text);
 
 /* Where the rows begin that follow a title on its line, or NULL. */

@@ -1,17 +1,19 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/cheat/run.h"
 
+#include <sys/param.h>
+
 #include "formats/bytes.h"
 #include "formats/cheat/types.h"
 
 #define BUFFER_SIZE 1024
 
-/* Where a rehearsal's pointers lead. */
+/* The value of every pointer in a dry run. */
 #define DRY_RUN_POINTER 0x80100000
 
 struct interpreter {
 	struct cheat_memory *memory;
-	bool big_endian;
+	const struct machine *machine;
 	uint32_t address, len; /* of the writes that wait in @pending */
 	uint8_t pending[BUFFER_SIZE];
 };
@@ -41,88 +43,98 @@ bool code_nth_write(const struct code *code, uint32_t index, struct code *write)
 	write->address += index * code->step;
 	write->value = (code->value + index * code->value_step) & size_mask(code->size);
 
-	return index < (code->kind == CODE_SLIDE ? code->count : code->kind == CODE_WRITE);
+	if (code->kind == CODE_SLIDE)
+		return index < code->count;
+
+	return code->kind == CODE_WRITE && index == 0;
 }
 
-static int flush(struct interpreter *m)
+static int flush(struct interpreter *run)
 {
-	const uint32_t len = m->len;
+	const uint32_t len = run->len;
 
-	m->len = 0;
+	run->len = 0;
 
 	if (len)
-		return m->memory->write(m->memory, m->address, m->pending, len);
+		return run->memory->write(run->memory, run->address, run->pending, len);
 
 	return 0;
 }
 
-static int store(struct interpreter *m, uint32_t address, uint32_t size, uint32_t value)
+static int store(struct interpreter *run, uint32_t address, uint32_t size, uint32_t value)
 {
-	const bool joins = address == m->address + m->len && m->len + size <= BUFFER_SIZE;
-	const int err = joins ? 0 : flush(m);
+	const bool joins = address == run->address + run->len && run->len + size <= BUFFER_SIZE;
 
-	if (!m->len)
-		m->address = address;
-	for (uint32_t i = 0; i < size; i++)
-		m->pending[m->len++] = value >> 8 * (m->big_endian ? size - 1 - i : i);
+	if (!joins) {
+		const int err = flush(run);
 
-	return err;
+		if (err)
+			return err;
+		run->address = address;
+	}
+	machine_put_value(run->machine, run->pending + run->len, size, value);
+	run->len += size;
+
+	return 0;
 }
 
-static int load(struct interpreter *m, uint32_t address, uint32_t size, uint32_t *value)
+static int load(struct interpreter *run, uint32_t address, uint32_t size, uint32_t *value)
 {
 	uint8_t bytes[4] = { 0 };
-	const int err = flush(m) ?: m->memory->read(m->memory, address, bytes, size);
+	int err = flush(run);
 
-	*value = bytes_le32(bytes);
-	if (m->big_endian)
-		*value = __builtin_bswap32(*value) >> 8 * (4 - size);
+	if (!err)
+		err = run->memory->read(run->memory, address, bytes, size);
+	*value = machine_get_value(run->machine, bytes, size);
 
 	return err;
 }
 
 /* The cart copies byte by byte and upwards, so a target just above the source repeats it. */
-static int copy(struct interpreter *m, const struct code *code)
+static int copy(struct interpreter *run, const struct code *code)
 {
 	const uint32_t ahead = (code->address - code->source) % PSX_RAM_SIZE;
 	const uint32_t piece = ahead && ahead < BUFFER_SIZE ? ahead : BUFFER_SIZE;
-	int err = flush(m);
+	int err = flush(run);
 
 	for (uint32_t at = 0; !err && at < code->count; at += piece) {
-		const uint32_t len = code->count - at < piece ? code->count - at : piece;
+		const uint32_t len = MIN(code->count - at, piece);
 
-		err = m->memory->read(m->memory, code->source + at, m->pending, len);
+		err = run->memory->read(run->memory, code->source + at, run->pending, len);
 		if (!err)
-			err = m->memory->write(m->memory, code->address + at, m->pending, len);
+			err = run->memory->write(run->memory, code->address + at, run->pending,
+						 len);
 	}
 
 	return err;
 }
 
 /* Until the game has set the pointer it may hold anything, and a wild write would crash it. */
-static int write_indirectly(struct interpreter *m, const struct code *code)
+static int write_indirectly(struct interpreter *run, const struct code *code)
 {
-	uint32_t pointer, segment, target;
-	const int err = load(m, code->address, 4, &pointer);
+	uint32_t pointer, target;
+	const int err = load(run, code->address, 4, &pointer);
 
-	if (m->memory->dry_run)
+	if (err)
+		return err;
+	if (run->memory->dry_run)
 		pointer = DRY_RUN_POINTER;
-	segment = pointer >> 29;
-	target = (pointer + code->step) & 0x1fffffff;
+	if (!pointer || psx_strip_kseg(pointer) > MIPS_PHYSICAL_MASK)
+		return 0;
+
+	target = (pointer + code->step) & MIPS_PHYSICAL_MASK;
 	if (target < PSX_RAM_WINDOW)
 		target |= PSX_RAM;
+	if (!cheat_is_memory(target, code->size))
+		return 0;
 
-	if (err || !pointer || (segment != 0 && segment != 4 && segment != 5) ||
-	    !cheat_is_memory(target, code->size))
-		return err;
-
-	return store(m, target, code->size, code->value);
+	return store(run, target, code->size, code->value);
 }
 
-static int modify(struct interpreter *m, const struct code *code)
+static int modify(struct interpreter *run, const struct code *code)
 {
 	uint32_t value;
-	const int err = load(m, code->address, code->size, &value);
+	const int err = load(run, code->address, code->size, &value);
 
 	if (code->kind == CODE_ADD)
 		value += code->value;
@@ -135,26 +147,26 @@ static int modify(struct interpreter *m, const struct code *code)
 	if (err)
 		return err;
 
-	return store(m, code->address, code->size, value);
+	return store(run, code->address, code->size, value);
 }
 
-static int execute(struct interpreter *m, const struct code *code)
+static int execute(struct interpreter *run, const struct code *code)
 {
 	struct code write;
 	int err = 0;
 
 	/* The code's last digit is a delay. No source names its unit. */
-	if (code->kind == CODE_SLOW && m->memory->delay)
-		m->memory->delay(m->memory, code->value % 16);
+	if (code->kind == CODE_SLOW && run->memory->delay)
+		run->memory->delay(run->memory, code->value % 16);
 	if (code->kind == CODE_COPY)
-		return copy(m, code);
+		return copy(run, code);
 	if (code->kind == CODE_INDIRECT)
-		return write_indirectly(m, code);
+		return write_indirectly(run, code);
 	if (code->kind >= CODE_ADD && code->kind <= CODE_CLEAR_BITS)
-		return modify(m, code);
+		return modify(run, code);
 
 	for (uint32_t i = 0; !err && code_nth_write(code, i, &write); i++)
-		err = store(m, write.address, write.size, write.value);
+		err = store(run, write.address, write.size, write.value);
 
 	return err;
 }
@@ -195,7 +207,7 @@ static uint32_t last_guarded(const struct codes *codes, uint32_t at)
 
 int codes_run(const struct codes *codes, struct cheat_memory *memory)
 {
-	struct interpreter m = { memory, .big_endian = codes->family == FAMILY_SATURN };
+	struct interpreter run = { memory, .machine = family_machine(codes->family) };
 	uint32_t seen;
 	int err = 0;
 
@@ -203,10 +215,10 @@ int codes_run(const struct codes *codes, struct cheat_memory *memory)
 		const struct code *code = &codes->at[at];
 
 		if (!is_condition(code)) {
-			err = execute(&m, code);
+			err = execute(&run, code);
 			continue;
 		}
-		err = load(&m, code->address, code->size, &seen);
+		err = load(&run, code->address, code->size, &seen);
 		if (!memory->dry_run && !holds(code, seen))
 			at = last_guarded(codes, at);
 	}
@@ -214,7 +226,7 @@ int codes_run(const struct codes *codes, struct cheat_memory *memory)
 	if (err)
 		return err;
 
-	return flush(&m);
+	return flush(&run);
 }
 
 static int check_code(const struct code *code, struct format_error *error)

@@ -10,13 +10,13 @@ struct cheat_memory {
 	int (*read)(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len);
 	int (*write)(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 		     uint32_t len);
-	/* Take every condition for true, to learn what a run does at the most. */
+	/* Treat every condition as true, to find all that a run can touch. */
 	bool dry_run;
 	/* For slow motion. NULL if time does not matter. */
 	void (*delay)(struct cheat_memory *memory, uint32_t ms);
 };
 
-/* Returns 0, or -EINVAL with @error if the cheat cannot run, be it in an Xplorer or by a PC. */
+/* Returns 0, or -EINVAL with @error if the cheat can run neither in an Xplorer nor from a PC. */
 int codes_check_runnable(const struct codes *codes, struct format_error *error);
 
 /* Runs them once. Writes that follow each other in memory are joined. */

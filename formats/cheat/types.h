@@ -53,12 +53,14 @@ static inline bool code_depends_on_mode(const struct code *code)
 bool cheat_is_memory(uint32_t address, uint32_t len);
 bool cheat_is_saturn_memory(uint32_t address, uint32_t len);
 
-/*
- * As codes_decode(), for one family. On -EINVAL, *@reach tells how far that family made sense:
- * twice the number of rows, and REACH_KNOWN_TYPE if it has the type of the next.
- */
-#define REACH_KNOWN_TYPE 1
+/* How far a family got in rows that it cannot decode. */
+struct decode_progress {
+	uint32_t rows;	      /* that it decoded */
+	bool knows_next_type; /* the row that failed has one of its types */
+};
+
+/* As codes_decode(), for one family. On -EINVAL it fills *@progress. */
 int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
-		    uint32_t *reach, struct format_error *error);
+		    struct decode_progress *progress, struct format_error *error);
 
 #endif

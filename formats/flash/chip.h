@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* The flash chips that are found in cheat carts. A new one is a row in flash-chip.c. */
+/* The flash chips that are found in cheat carts. A new one is a row in chip.c. */
 #ifndef FORMATS_FLASH_CHIP_H
 #define FORMATS_FLASH_CHIP_H
 
@@ -18,7 +18,7 @@ struct flash_chip {
 	uint16_t id; /* the maker's byte, then the device's */
 	const char *name;
 	uint32_t size;
-	uint32_t page; /* the least that can be erased */
+	uint32_t page; /* the smallest unit that can be erased */
 	enum flash_family family;
 };
 

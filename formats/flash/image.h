@@ -12,7 +12,7 @@
 /* The most flash that a cart has. */
 #define FLASH_MAX_SIZE 0x80000u
 
-/* The BIOS looks for its two boot signatures in so many bytes at the start. */
+/* The BIOS looks for its two boot signatures in this many bytes at the start. */
 #define FLASH_HEADER_SIZE 0x100u
 
 enum flash_form {
@@ -30,7 +30,7 @@ void flash_image_encrypt(uint8_t *bytes, size_t len);
 /* Decrypts @bytes if they are an .fcd. */
 void flash_image_make_plain(uint8_t *bytes, size_t len);
 
-/* Each returns 0, or -EINVAL with @error filled in. The first wants a firmware for some cart. */
+/* Each returns 0, or -EINVAL with @error filled in. The first checks the signature too. */
 int flash_image_check(const uint8_t *file, size_t len, struct format_error *error);
 int flash_image_check_size(const uint8_t *file, size_t len, size_t flash_size,
 			   struct format_error *error);

@@ -22,10 +22,20 @@ static bool is_blank(const uint8_t *bytes, size_t len)
 	return bytes[0] == 0xff && !memcmp(bytes, bytes + 1, len - 1);
 }
 
+static enum flash_phase phase_of_page(const struct change *change, uint32_t at, uint32_t size)
+{
+	if (is_blank(change->old + at, size))
+		return FLASH_PHASE_FILL;
+	if (is_blank(change->new + at, size))
+		return FLASH_PHASE_CLEAR;
+
+	return FLASH_PHASE_BODY;
+}
+
 /* Adds the pages behind the header that differ and belong to @phase. */
 static void add_pages(struct flash_plan *plan, const struct change *change, enum flash_phase phase)
 {
-	enum flash_phase its;
+
 	uint32_t size;
 
 	for (uint32_t at = change->header_len; at < change->len; at += size) {
@@ -33,10 +43,7 @@ static void add_pages(struct flash_plan *plan, const struct change *change, enum
 		if (!memcmp(change->old + at, change->new + at, size))
 			continue;
 
-		its = is_blank(change->old + at, size)	 ? FLASH_PHASE_FILL
-		      : is_blank(change->new + at, size) ? FLASH_PHASE_CLEAR
-							 : FLASH_PHASE_BODY;
-		if (its == phase)
+		if (phase_of_page(change, at, size) == phase)
 			plan->steps[plan->count++] = (struct flash_step){ at, size, phase };
 	}
 }
@@ -61,10 +68,11 @@ void flash_plan_make(struct flash_plan *plan, const uint8_t *old, const uint8_t 
 	if (change.header_len > len || !memcmp(old, new, change.header_len))
 		change.header_len = 0;
 
-	/* Without a body there is never a mixture. */
+	/* Old and new firmware are mixed only while the body is written. Without one, skip UNSIGN.
+	 */
 	plan->count = 0;
 	add_pages(plan, &change, FLASH_PHASE_BODY);
-	unsign = plan->count;
+	unsign = plan->count > 0;
 
 	plan->count = 0;
 	add_pages(plan, &change, FLASH_PHASE_FILL);

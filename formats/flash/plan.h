@@ -16,8 +16,8 @@
 
 /* In the order of a write. The cart has a whole firmware in the first and the last. */
 enum flash_phase {
-	FLASH_PHASE_FILL,   /* pages that were blank, which the old firmware does not miss */
-	FLASH_PHASE_UNSIGN, /* the header is erased, so that the BIOS will not start a mixture */
+	FLASH_PHASE_FILL,   /* pages that were blank, which the old firmware does not use */
+	FLASH_PHASE_UNSIGN, /* the header is erased, so that the BIOS ignores half a firmware */
 	FLASH_PHASE_BODY,
 	FLASH_PHASE_SIGN,  /* the new header */
 	FLASH_PHASE_CLEAR, /* pages that become blank, which the new firmware does not need */

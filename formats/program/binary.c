@@ -15,6 +15,9 @@
 #define ROM_MARK     0x80 /* the first byte of a big-endian ROM */
 #define ROM_MARK_2   0x37
 
+/* The second byte may be 27h too. */
+#define ROM_MARK_2_OPTIONAL 0x10
+
 /* The N64 that runs it fetches whole words. */
 #define WORD 4
 
@@ -46,8 +49,8 @@ static const char *known_as(const uint8_t *file, size_t len)
 }
 
 /* A program of one segment, whose @size bytes are zero. */
-static int make(const char *format, uint32_t address, size_t size, struct program **out,
-		struct format_error *error)
+static int make_program(const char *format, uint32_t address, size_t size, struct program **out,
+			struct format_error *error)
 {
 	struct program *program = calloc(1, sizeof(*program));
 
@@ -80,7 +83,7 @@ static int parse_bare(uint32_t address, const uint8_t *file, size_t len, struct 
 				     "Give the code alone, as `objcopy -O binary` writes it.",
 				     "not bare code: it looks like %s", name);
 
-	err = make("binary", address, len, out, error);
+	err = make_program("binary", address, len, out, error);
 	if (!err)
 		memcpy((*out)->ram, file, len);
 
@@ -92,7 +95,7 @@ static const struct rom_order *find_order(const uint8_t *file, size_t len)
 {
 	for (size_t i = 0; len >= WORD && i < sizeof(rom_orders) / sizeof(rom_orders[0]); i++)
 		if (file[rom_orders[i].swap] == ROM_MARK &&
-		    (file[1 ^ rom_orders[i].swap] | 0x10) == ROM_MARK_2)
+		    (file[1 ^ rom_orders[i].swap] | ROM_MARK_2_OPTIONAL) == ROM_MARK_2)
 			return &rom_orders[i];
 
 	return NULL;
@@ -115,8 +118,8 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 		return format_refuse(error, HINT_COPY_AGAIN, "the ROM is cut off after %zu bytes",
 				     len);
 
-	err = make(order->format, PROGRAM_N64_ROM_ADDRESS, (len + WORD - 1) / WORD * WORD, out,
-		   error);
+	err = make_program(order->format, PROGRAM_N64_ROM_ADDRESS, (len + WORD - 1) / WORD * WORD,
+			   out, error);
 	if (err)
 		return err;
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* libelf takes a cut-off table for none at all, so the header is read here without it. */
+/* libelf treats a table that is cut off as absent, so the header is read here without it. */
 #include "formats/program/elf-header.h"
 
 #include <byteswap.h>

@@ -6,7 +6,7 @@
 #include "formats/program/elf-header.h"
 #include "formats/program/ram-image.h"
 
-/* Each can ask for 2 MB of work. A linker writes a handful. */
+/* Each segment can cost 2 MB of copying. A linker writes a handful. */
 #define PHDR_MAX 128
 
 /* The strictest alignment of a note or of ABI flags. */
@@ -65,7 +65,7 @@ static uint64_t skip_metadata(const struct elf_file *file, uint64_t start)
 			const GElf_Phdr *phdr = &file->phdrs[i];
 
 			if (is_metadata_segment(phdr) && phdr->p_filesz &&
-			    phdr->p_offset - start < METADATA_ALIGN)
+			    phdr->p_offset >= start && phdr->p_offset - start < METADATA_ALIGN)
 				start = phdr->p_offset + phdr->p_filesz;
 		}
 	} while (start != before);
@@ -115,9 +115,13 @@ static int load_segment(struct ram_image *image, const struct elf_file *file, co
 			"the ELF file is damaged: a segment is smaller than its bytes");
 
 	if (load->p_filesz) {
-		uint64_t start = file->header.e_shnum > 1 ? start_by_sections(file, load)
-							  : start_by_content(file, load);
+		uint64_t start;
 		int err;
+
+		if (file->header.e_shnum > 1)
+			start = start_by_sections(file, load);
+		else
+			start = start_by_content(file, load);
 
 		/* Scripts made for `objcopy -O binary` put a PS-X EXE header below the code. */
 		if (program_take_exe_header(image, address_of(file, load, start),

@@ -26,7 +26,7 @@ struct program {
 	const char *format; /* "ps-x exe", "elf", "cpe", "z64", "v64", "n64" or "binary" */
 	/* As in the file: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM. */
 	uint32_t entry, gp, sp;
-	/* Sorted and apart. Two touch only where one is data and the other zeros. */
+	/* Sorted, and none overlap. Two are adjacent only if one is data and the other zeros. */
 	size_t count;
 	struct program_segment *segments;
 
@@ -34,8 +34,8 @@ struct program {
 };
 
 /*
- * Tells a PlayStation format by the content. Returns 0 and a program that the caller owns and that
- * keeps no pointer into @file; or -EINVAL or -ENOMEM, with the reason in @error.
+ * Detects a PlayStation format by the content. Returns 0 and a program that the caller owns and
+ * that keeps no pointer into @file; or -EINVAL or -ENOMEM, with the reason in @error.
  */
 int program_parse(const void *file, size_t len, struct program **out, struct format_error *error);
 

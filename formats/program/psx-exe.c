@@ -25,7 +25,7 @@ static void take_stack(struct program *program, const uint8_t *header)
 		program->sp = base + bytes_le32(header + EXE_STACK_OFFSET);
 }
 
-/* Some converters round the size up and do not pad. Only the owner can tell that from a loss. */
+/* Some converters round the size up and do not pad. Only the user can tell that from lost data. */
 static int refuse_short_body(struct ram_image *image, size_t len, uint64_t needed)
 {
 	int err = ram_image_refuse_cut_off(image, len, needed);

@@ -26,7 +26,7 @@ int ram_image_init(struct ram_image *image, struct format_error *error)
 	return 0;
 }
 
-/* Not before the first byte is placed, since most bad files never come so far. */
+/* Called for the first byte that is placed. Most bad files are refused before that. */
 static int allocate_ram(struct ram_image *image)
 {
 	if (image->use)
@@ -131,7 +131,7 @@ static int check_stack(const struct ram_image *image)
 	return 0;
 }
 
-/* Counts the runs of used bytes, and stores them if there is a place. */
+/* Counts the runs of used bytes, and stores them unless @segments is NULL. */
 static size_t find_segments(const struct ram_image *image, struct program_segment *segments)
 {
 	size_t count = 0;

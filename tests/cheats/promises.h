@@ -18,12 +18,20 @@ struct toy {
 	bool (*is_memory)(uint32_t address, uint32_t len); /* NULL for a PlayStation */
 };
 
+static inline int toy_check(const struct toy *toy, uint32_t address, uint32_t len)
+{
+	if (toy->is_memory)
+		return toy->is_memory(address, len) ? 0 : -EFAULT;
+
+	return cheat_is_memory(address, len) ? 0 : -EFAULT;
+}
+
 static inline int toy_read(struct cheat_memory *memory, uint32_t address, uint8_t *buf,
 			   uint32_t len)
 {
 	for (uint32_t i = 0; i < len; i++)
 		buf[i] = ((struct toy *)memory)->bytes[(address + i) % PSX_RAM_SIZE];
-	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
+	return toy_check((struct toy *)memory, address, len);
 }
 
 static inline int toy_write(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
@@ -31,7 +39,7 @@ static inline int toy_write(struct cheat_memory *memory, uint32_t address, const
 {
 	for (uint32_t i = 0; i < len; i++)
 		((struct toy *)memory)->bytes[(address + i) % PSX_RAM_SIZE] = buf[i];
-	return (((struct toy *)memory)->is_memory ?: cheat_is_memory)(address, len) ? 0 : -EFAULT;
+	return toy_check((struct toy *)memory, address, len);
 }
 
 static inline bool same_rows(const struct rows *a, const struct rows *b)

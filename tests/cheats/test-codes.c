@@ -151,7 +151,8 @@ TEST(a_cheat_is_converted_only_where_the_meaning_stays)
 		if (codes_encode(&codes, cases[i].to, &other, &error))
 			expect(!cases[i].converted, "%s", error.what);
 		else
-			assert_string_equal(show(&other), cases[i].converted ?: "refused");
+			assert_string_equal(show(&other),
+					    cases[i].converted ? cases[i].converted : "refused");
 		codes_free(&codes);
 		rows_free(&other);
 		rows_free(&rows);

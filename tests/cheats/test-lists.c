@@ -20,8 +20,9 @@ static const char *summary(const void *file, size_t len)
 
 	*end = 0;
 	for (const struct cheat *cheat = list.at; cheat < list.at + list.count; cheat++) {
-		end += sprintf(end, "%s%s%s=%s", cheat->game ?: "", cheat->game ? "/" : "",
-			       cheat->name, cheat->fault ? cheat->fault->what : "");
+		if (cheat->game)
+			end += sprintf(end, "%s/", cheat->game);
+		end += sprintf(end, "%s=%s", cheat->name, cheat->fault ? cheat->fault->what : "");
 		for (uint32_t i = 0; !cheat->fault && i < cheat->rows.count; i++)
 			end += sprintf(end, "%s%s", i ? "," : "",
 				       row_format(&cheat->rows.at[i], row));
@@ -140,7 +141,7 @@ TEST(a_title_with_numbers_or_hex_letters_is_a_title)
 	}
 }
 
-TEST(rows_without_titles_are_parted_by_empty_lines)
+TEST(empty_lines_separate_rows_without_titles)
 {
 	assert_string_equal(read_text("30010000 0001\n30010001 0001\n\n30010002 0002\n"),
 			    "=30010000 0001,30010001 0001;=30010002 0002;");
@@ -202,7 +203,7 @@ int main(void)
 		cmocka_unit_test(utf16_is_read_in_both_orders_with_or_without_its_mark),
 		cmocka_unit_test(a_mistyped_row_is_named_with_its_line_and_hides_no_other_cheat),
 		cmocka_unit_test(a_title_with_numbers_or_hex_letters_is_a_title),
-		cmocka_unit_test(rows_without_titles_are_parted_by_empty_lines),
+		cmocka_unit_test(empty_lines_separate_rows_without_titles),
 		cmocka_unit_test(a_quoted_line_names_the_game_also_where_titles_are_quoted),
 		cmocka_unit_test(a_value_in_a_duckstation_list_needs_no_zeros_before_it),
 		cmocka_unit_test(what_is_no_list_is_refused),

@@ -39,21 +39,22 @@ static inline bool entry_is_loaded(const struct program *program)
 	return false;
 }
 
-/* The file gives a sound program, or a refusal with cause and next step. */
+/* The file gives a valid program, or a refusal with cause and next step. */
 static inline bool promises_hold(const uint8_t *file, size_t len)
 {
 	struct format_error error = { 0 };
 	struct program *program;
 	int err = program_parse(file, len, &program, &error);
-	bool sound;
+	bool is_valid;
 
 	if (err)
 		return err == -EINVAL && !program && error.what[0] && error.next[0];
 
-	sound = segments_are_in_order(program) && entry_is_loaded(program) && program->sp % 4 == 0;
+	is_valid =
+		segments_are_in_order(program) && entry_is_loaded(program) && program->sp % 4 == 0;
 	program_free(program);
 
-	return sound;
+	return is_valid;
 }
 
 #endif

@@ -8,7 +8,7 @@ static struct card_file file, original;
 /* From a copy of the exact size, so that a sanitizer sees any read past the end. */
 static int parse(size_t len, const char *name)
 {
-	uint8_t *copy = malloc(len + !len);
+	uint8_t *copy = malloc(len ? len : 1);
 	int err;
 
 	expect(copy, "out of memory");
@@ -159,15 +159,23 @@ TEST(a_name_that_looks_like_a_format_is_a_name)
 		assert_true(save_survives_a_file(made_up_save(names[i], 1, 8), CARD_FORMAT_PSX));
 }
 
+static void assert_format_of(const char *path, enum card_format_id expected)
+{
+	enum card_format_id format = CARD_FORMAT_COUNT;
+
+	assert_true(card_format_of_path(path, &format));
+	assert_int_equal(format, expected);
+}
+
 TEST(a_format_is_told_by_the_end_of_a_name)
 {
-	assert_int_equal(card_format_of_path("a.b/CARD.MEM"), CARD_FORMAT_VGS);
-	assert_int_equal(card_format_of_path("a.ps"), CARD_FORMAT_MCR);
-	assert_int_equal(card_format_of_path("SLOT0.VMC"), CARD_FORMAT_MCR);
-	assert_int_equal(card_format_of_path("a.mcx"), CARD_FORMAT_PSX);
-	assert_int_equal(card_format_of_path("a.mcs"), CARD_FORMAT_MCS);
-	assert_int_equal(card_format_of_path("a.gme/b"), -ENOENT);
-	assert_int_equal(card_format_of_path("a."), -ENOENT);
+	assert_format_of("a.b/CARD.MEM", CARD_FORMAT_VGS);
+	assert_format_of("a.ps", CARD_FORMAT_MCR);
+	assert_format_of("SLOT0.VMC", CARD_FORMAT_MCR);
+	assert_format_of("a.mcx", CARD_FORMAT_PSX);
+	assert_format_of("a.mcs", CARD_FORMAT_MCS);
+	assert_false(card_format_of_path("a.gme/b", &file.format));
+	assert_false(card_format_of_path("a.", &file.format));
 }
 
 TEST(comments_and_the_rest_of_a_frame_are_kept)
@@ -203,8 +211,10 @@ static void go_through_saves(enum card_format_id format)
 		if (listing.entries[i].is_deleted)
 			continue;
 		card_get(&from, &listing.entries[i], &save);
-		len = format == CARD_FORMAT_PSV ? build_psv(&save)
-						: save_file_build(&save, format, bytes);
+		if (format == CARD_FORMAT_PSV)
+			len = build_psv(&save);
+		else
+			len = save_file_build(&save, format, bytes);
 		assert_int_equal(parse(len, format == CARD_FORMAT_RAW ? save.name : NULL), 0);
 		assert_int_equal(file.format, format);
 		card_get(&file.card, listing_of(&file.card)->entries, &save);
@@ -215,14 +225,18 @@ static void go_through_saves(enum card_format_id format)
 
 static void go_through(enum card_format_id format)
 {
+	size_t len;
+
 	if (card_formats[format].is_single) {
 		go_through_saves(format);
 		return;
 	}
-	assert_int_equal(parse(format == CARD_FORMAT_VMP ? build_vmp(&file.card)
-							 : card_file_build(&file, format, bytes),
-			       NULL),
-			 0);
+
+	if (format == CARD_FORMAT_VMP)
+		len = build_vmp(&file.card);
+	else
+		len = card_file_build(&file, format, bytes);
+	assert_int_equal(parse(len, NULL), 0);
 	assert_int_equal(file.format, format);
 }
 

@@ -36,7 +36,8 @@ static unsigned int check_saves(unsigned int cut)
 		is_old = lies_in(&from, entry);
 		is_new = lies_in(&to, entry);
 		expect(is_old || is_new, "cut %u: a save has data that is not its own", cut);
-		in_both += is_old && is_new;
+		if (is_old && is_new)
+			in_both++;
 	}
 
 	return in_both;

@@ -30,7 +30,8 @@ static unsigned int count_deleted(void)
 	unsigned int count = 0;
 
 	for (unsigned int i = 0; i < listing->count; i++)
-		count += listing->entries[i].is_deleted;
+		if (listing->entries[i].is_deleted)
+			count++;
 
 	return count;
 }

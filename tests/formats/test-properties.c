@@ -134,7 +134,7 @@ static void the_segments_leave_ram_as_loading_piece_by_piece_would(void **state)
 	}
 }
 
-static void a_damaged_file_gives_a_sound_program_or_a_reason(void **state)
+static void a_damaged_file_gives_a_valid_program_or_a_reason(void **state)
 {
 	(void)state;
 	for (int round = 0; round < 3 * ROUNDS; round++) {
@@ -154,7 +154,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(the_segments_leave_ram_as_loading_piece_by_piece_would),
-		cmocka_unit_test(a_damaged_file_gives_a_sound_program_or_a_reason),
+		cmocka_unit_test(a_damaged_file_gives_a_valid_program_or_a_reason),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

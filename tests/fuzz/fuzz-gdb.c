@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* libFuzzer target: any bytes from GDB make sound requests, and replies that GDB can read. */
+/* libFuzzer target: any bytes from GDB make valid requests, and replies that GDB can read. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -43,7 +43,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	static struct gdb_target target;
 	enum gdb_input input;
 
-	target.xp = target.xp ? target.xp : xplorer_new();
+	if (!target.xp)
+		target.xp = xplorer_new();
 	reader.state = GDB_BETWEEN;
 	for (size_t i = 0; i < size; i++) {
 		input = gdb_read_byte(&reader, data[i]);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* libFuzzer target: any bytes are a sound program, or are refused with a reason. */
+/* libFuzzer target: any bytes are a valid program, or are refused with a reason. */
 #include <stdlib.h>
 
 #include "tests/formats/promises.h"

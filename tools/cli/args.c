@@ -18,8 +18,12 @@ int arg_address(struct cli *cli, const char *text, uint32_t *address)
 {
 	static const char hint[] =
 		"An address is hex: 80010000, 0x80010000, '$80010000' or 80010000h.";
-	int err = text ? number_parse_address(text, address) : 0;
+	int err;
 
+	if (!text)
+		return 0;
+
+	err = number_parse_address(text, address);
 	if (err == -ERANGE)
 		return fail_usage(cli, hint, "the address '%s' has more than 32 bits", text);
 	if (err)
@@ -120,7 +124,9 @@ int arg_transfer_flags(struct cli *cli, unsigned int *flags)
 	unsigned int cycle = 0;
 	int err = arg_choice(cli, "--cycle", cli->options[OPTION_CYCLE], cycles, &cycle);
 
-	*flags = cycle | (cli->options[OPTION_VERIFY] ? XPLORER_TRANSFER_VERIFY : 0);
+	*flags = cycle;
+	if (cli->options[OPTION_VERIFY])
+		*flags |= XPLORER_TRANSFER_VERIFY;
 
 	return err;
 }

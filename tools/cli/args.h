@@ -13,7 +13,7 @@ struct range {
 	uint32_t len;
 };
 
-/* Its holder frees @data. */
+/* Its owner frees @data. */
 struct bytes {
 	uint8_t *data;
 	size_t len;

@@ -33,7 +33,7 @@ static int ask(struct cli *cli, const char *action)
 
 	if (interrupt_await_input(STDIN_FILENO) || read(STDIN_FILENO, line, sizeof(line) - 1) <= 0)
 		fputc('\n', stderr);
-	/* The rest of a long line is not for the shell. */
+	/* Otherwise the shell would read the rest of a long line as a command. */
 	if (!strchr(line, '\n'))
 		tcflush(STDIN_FILENO, TCIFLUSH);
 

@@ -7,7 +7,7 @@
 
 /*
  * Returns 0 after --yes, or after a yes at the terminal. Without a terminal it is bad usage.
- * @format tells the deed so that it can follow "about to": "erase the card in slot 1".
+ * @format names the action so that it can follow "about to": "erase the card in slot 1".
  */
 int confirm(struct cli *cli, const char *format, ...) PRINTF_LIKE(2);
 

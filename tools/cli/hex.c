@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/param.h>
 
 #define ROW_BYTES 16
 
@@ -69,7 +70,7 @@ void hex_print_line(const uint8_t *bytes, size_t len)
 void hex_print_rows(uint32_t address, const uint8_t *bytes, size_t len)
 {
 	for (size_t at = 0; at < len && !ferror(stdout); at += ROW_BYTES) {
-		size_t count = len - at < ROW_BYTES ? len - at : ROW_BYTES;
+		size_t count = MIN(len - at, ROW_BYTES);
 		int missing = at ? ROW_BYTES - count : 0;
 
 		printf("%08x  ", (uint32_t)(address + at));

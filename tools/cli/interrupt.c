@@ -6,7 +6,7 @@
 
 #include "tools/cli/clock.h"
 
-/* timeout(1) signals its child and then the whole group. So close a pair counts as one. */
+/* timeout(1) signals its child and then the whole group. Two signals this close count as one. */
 #define REPEAT_MS 50
 
 static volatile sig_atomic_t requested;

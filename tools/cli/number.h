@@ -15,7 +15,7 @@ int number_parse_count(const char *text, uint32_t *value);
 /* A count, which may end in K or M. */
 int number_parse_length(const char *text, uint32_t *value);
 
-/* Pairs of hex digits, which spaces, colons or commas may part. @bytes has strlen / 2 of room. */
+/* Pairs of hex digits, with spaces, colons or commas between or not. @bytes needs strlen / 2. */
 int number_parse_bytes(const char *text, uint8_t *bytes, size_t *len);
 
 #endif

@@ -26,12 +26,12 @@ ROW(INTERVAL, "interval", " MS", "time between reads: 100 unless given, 10 at le
 ROW(EVENT_COUNT, "count", " N", "end after N values of the range, or N events without one")
 
 /* Memory cards and the screen */
-ROW(DELETED, "deleted", "", "look at deleted saves that can be had back")
+ROW(DELETED, "deleted", "", "look at deleted saves that can be recovered")
 ROW(SAVE_NAME, "name", " NAME", "the name that the save gets")
 ROW(REPLACE, "replace", "", "delete a save of the same name")
 ROW(ICON, "icon", " PNG", "write the save's icon there")
 ROW(CARD_FORMAT, "format", " FORMAT", "mcr, gme or vgs; for one save mcs, psx or raw")
-ROW(CARD_FORCE, "force", "", "take what a damaged card still has")
+ROW(CARD_FORCE, "force", "", "use a damaged card as far as it can be read")
 ROW(AREA, "area", " X,Y[,W,H]", "the corner in video memory, and the size in pixels")
 ROW(DEPTH, "depth", " BITS", "15 or 24 bits a pixel")
 ROW(VRAM_RAW, "raw", "", "the cells as they are, two bytes each, and no PNG")

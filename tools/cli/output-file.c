@@ -65,7 +65,7 @@ static int fill_and_close(int fd, mode_t mode, const void *data, size_t len)
 {
 	int err = write_all(fd, data, len);
 
-	/* FAT has no modes, and is no worse a place for that. */
+	/* This fails on FAT, which has no modes. The file is good all the same. */
 	fchmod(fd, mode);
 	if (!err && len && fsync(fd))
 		err = -errno;
@@ -106,7 +106,7 @@ static int rename_to_new(const char *from, const char *to)
 	return unlink(from);
 }
 
-/* Writes a file beside @target and moves it there. With NULL @data it only shows that it could. */
+/* Writes a temporary file and moves it to @target. With NULL @data it only tests that it can. */
 static int write_and_move(const char *target, mode_t mode, const void *data, size_t len,
 			  int (*move)(const char *from, const char *to))
 {
@@ -119,7 +119,10 @@ static int write_and_move(const char *target, mode_t mode, const void *data, siz
 
 	interrupt_hold(&before);
 	fd = mkstemp(temporary);
-	err = fd < 0 ? -errno : fill_and_close(fd, mode, data, len);
+	if (fd < 0)
+		err = -errno;
+	else
+		err = fill_and_close(fd, mode, data, len);
 	if (!err && data && move(temporary, target))
 		err = -errno;
 	if (fd >= 0 && (err || !data))
@@ -155,8 +158,10 @@ static int open_stdout(struct cli *cli, struct output *output)
 				  "standard output is a terminal, which raw bytes would garble");
 
 	output->fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);
+	if (output->fd < 0)
+		return check(cli, output, -errno);
 
-	return check(cli, output, output->fd < 0 ? -errno : 0);
+	return 0;
 }
 
 /* /dev/stdout may lead to a file that the shell has opened, and that must not be replaced. */
@@ -173,7 +178,10 @@ static int open_regular(struct cli *cli, struct output *output, mode_t mode)
 	output->mode = mode;
 	output->target = follow_links(output->name);
 
-	return check(cli, output, output->target ? replace_target(output, NULL, 0) : -ENOMEM);
+	if (!output->target)
+		return check(cli, output, -ENOMEM);
+
+	return check(cli, output, replace_target(output, NULL, 0));
 }
 
 static mode_t mode_of_new_files(void)
@@ -195,25 +203,32 @@ int output_open(struct cli *cli, const char *path, struct output *output)
 	if (!strcmp(path, "-"))
 		return open_stdout(cli, output);
 
-	if (stat(path, &file))
-		return errno == ENOENT ? open_regular(cli, output, mode_of_new_files())
-				       : check(cli, output, -errno);
+	if (stat(path, &file)) {
+		if (errno != ENOENT)
+			return check(cli, output, -errno);
+		return open_regular(cli, output, mode_of_new_files());
+	}
 	if (is_stdout(&file))
 		return open_stdout(cli, output);
-	if (S_ISREG(file.st_mode))
-		return access(path, W_OK) ? check(cli, output, -errno)
-					  : open_regular(cli, output, file.st_mode & ACCESSPERMS);
+	if (S_ISREG(file.st_mode)) {
+		if (access(path, W_OK))
+			return check(cli, output, -errno);
+		return open_regular(cli, output, file.st_mode & ACCESSPERMS);
+	}
 
 	output->fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
+	if (output->fd < 0)
+		return check(cli, output, -errno);
 
-	return check(cli, output, output->fd < 0 ? -errno : 0);
+	return 0;
 }
 
 int output_write(struct cli *cli, struct output *output, const void *data, size_t len)
 {
-	return check(cli, output,
-		     output->target ? replace_target(output, data, len)
-				    : write_all(output->fd, data, len));
+	if (output->target)
+		return check(cli, output, replace_target(output, data, len));
+
+	return check(cli, output, write_all(output->fd, data, len));
 }
 
 int output_create(const char *path, const void *data, size_t len)

@@ -15,7 +15,7 @@ struct output {
 	mode_t mode;
 };
 
-/* Finds out that @path can be written, and leaves no trace. output_close() follows in any case. */
+/* Checks that @path can be written, and creates nothing. output_close() follows in any case. */
 int output_open(struct cli *cli, const char *path, struct output *output);
 
 /* Gives the file all of its content. */
@@ -28,7 +28,7 @@ void output_close(struct output *output);
 /* Makes a file that is whole and on the disk, or gives -EEXIST. */
 int output_create(const char *path, const void *data, size_t len);
 
-/* Brings the entry that its folder has for @path onto the disk. */
+/* Syncs the folder of @path, so that the name survives a crash. */
 int output_sync_name(const char *path);
 
 #endif

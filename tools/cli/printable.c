@@ -12,13 +12,18 @@
 static size_t decode(const unsigned char *text, uint32_t *code)
 {
 	static const uint32_t smallest[] = { [2] = 0x80, [3] = 0x800, [4] = 0x10000 };
-	size_t len = text[0] >= 0xf0 ? 4 : text[0] >= 0xe0 ? 3 : 2;
+	size_t len = 2;
 
 	*code = text[0];
 	if (text[0] < 0x80)
 		return 1;
 	if (text[0] < 0xc0 || text[0] > 0xf7)
 		return 0;
+
+	if (text[0] >= 0xf0)
+		len = 4;
+	else if (text[0] >= 0xe0)
+		len = 3;
 
 	*code &= 0x7f >> len;
 	for (size_t i = 1; i < len; i++) {

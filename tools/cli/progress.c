@@ -3,11 +3,12 @@
 
 #include <stdio.h>
 #include <sys/ioctl.h>
+#include <sys/param.h>
 #include <unistd.h>
 
 #include "tools/cli/clock.h"
 
-/* Less is over before the eye has found the bar. */
+/* A smaller transfer ends too soon for a bar to be of use. */
 #define SMALLEST_TOTAL 4096
 #define REDRAW_MS      100
 
@@ -34,12 +35,13 @@ static int terminal_columns(void)
 static void draw(size_t done, size_t total, double elapsed)
 {
 	double share = done < total ? (double)done / (double)total : 1;
-	int width = terminal_columns() - FIGURES_WIDTH;
+	const int room = terminal_columns() - FIGURES_WIDTH;
+	const int width = MIN(room, BAR_MAX);
 	char bar[BAR_MAX + 1] = "";
 	char line[128];
 
-	for (int i = 0; i < width && i < BAR_MAX; i++)
-		bar[i] = i < (int)(share * (width < BAR_MAX ? width : BAR_MAX)) ? '#' : '-';
+	for (int i = 0; i < width; i++)
+		bar[i] = i < (int)(share * width) ? '#' : '-';
 
 	if (width > 0)
 		snprintf(line, sizeof(line), "[%s] %3d%%  %zu/%zu KB  %.0f KB/s", bar,

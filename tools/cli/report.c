@@ -178,6 +178,11 @@ static const char *message_of(const struct failure *failure)
 	return xplorer_strerror(failure->error);
 }
 
+const char *report_failure_message(const struct cli *cli)
+{
+	return message_of(&cli->failure);
+}
+
 /* A command that got halfway has a result too, and the failure joins it. */
 static void add_failure_to_result(struct cli *cli)
 {
@@ -215,5 +220,10 @@ int report_finish(struct cli *cli)
 		print_failure(&cli->failure);
 	report_forget_failure(cli);
 
-	return status ? status : cli->negative ? EXIT_FAILURE : cli->status;
+	if (status)
+		return status;
+	if (cli->negative)
+		return EXIT_FAILURE;
+
+	return cli->status;
 }

@@ -21,8 +21,11 @@ int fail_no_memory(struct cli *cli);
 /* Passes on what the library returned, and keeps its message if that is an error. */
 int check_call(struct cli *cli, int returned);
 
-/* Ends the run with @status for a reason that the user has been told. It replaces any other. */
+/* Ends the run with @status for a reason that is printed already. It replaces any other failure. */
 void fail_silently(struct cli *cli, int status, int error, const char *message);
+
+/* The message of the failure that is kept. */
+const char *report_failure_message(const struct cli *cli);
 
 /* For a command that has dealt with the failure itself. */
 void report_forget_failure(struct cli *cli);

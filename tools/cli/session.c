@@ -64,6 +64,27 @@ int session_open(struct cli *cli)
 	return check_call(cli, xplorer_set_method(cli->xp, cli->method));
 }
 
+int session_get_event_fd(struct cli *cli, int *fd)
+{
+	*fd = xplorer_get_event_fd(cli->xp);
+	if (*fd < 0)
+		return check_call(cli, *fd);
+
+	return 0;
+}
+
+int session_next_event(struct cli *cli, struct xplorer_event **event)
+{
+	const int count = xplorer_event_next(cli->xp, event);
+
+	if (count <= 0)
+		*event = NULL;
+	if (count < 0)
+		return check_call(cli, count);
+
+	return 0;
+}
+
 int session_close(struct cli *cli)
 {
 	progress_erase();

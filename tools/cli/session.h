@@ -11,6 +11,12 @@ int session_make_handle(struct cli *cli);
 /* Connects cli->xp as the global options say, unless it is connected. */
 int session_open(struct cli *cli);
 
+/* The descriptor that polls readable while an event waits. */
+int session_get_event_fd(struct cli *cli, int *fd);
+
+/* Never blocks. *@event is NULL if none is ready, and otherwise the caller frees it. */
+int session_next_event(struct cli *cli, struct xplorer_event **event);
+
 /* Ends what session_open() began, if anything. Fails if the private daemon did. */
 int session_close(struct cli *cli);
 

@@ -34,6 +34,16 @@ static const char *home_folder(void)
 	return user ? user->pw_dir : NULL;
 }
 
+static int make_folder(const char *path)
+{
+	if (!access(path, F_OK))
+		return 0;
+	if (mkdir(path, S_IRWXU) && errno != EEXIST)
+		return -errno;
+
+	return output_sync_name(path);
+}
+
 /* As mkdir -p. Returns 0 or a negative errno. */
 static int make_folders(char *path)
 {
@@ -46,9 +56,7 @@ static int make_folders(char *path)
 		end = strchrnul(end + 1, '/');
 		next = *end;
 		*end = '\0';
-		if (access(path, F_OK))
-			err = mkdir(path, S_IRWXU) && errno != EEXIST ? -errno
-								      : output_sync_name(path);
+		err = make_folder(path);
 		*end = next;
 	}
 
@@ -61,7 +69,7 @@ int state_folder(struct cli *cli, const char *folder, char **path)
 	const char *below = "";
 	int err;
 
-	/* The specification has a relative path ignored. */
+	/* The XDG specification says to ignore a relative path. */
 	if (!base || *base != '/') {
 		base = home_folder();
 		below = "/.local/state";

@@ -71,11 +71,11 @@ static json_t *describe_option(const struct option_row *row)
 {
 	const bool optional = *row->value == '[';
 	const char *argument = row->value + strspn(row->value, " [=");
+	const size_t len = optional ? strlen(argument) - strlen("]") : strlen(argument);
 
 	return json_pack("{s:s, s:o, s:b, s:s}", "name", row->name, "argument",
-			 *argument ? json_stringn(argument, strlen(argument) - optional)
-				   : json_null(),
-			 "optional", optional, "summary", row->summary);
+			 len ? json_stringn(argument, len) : json_null(), "optional", optional,
+			 "summary", row->summary);
 }
 
 static json_t *describe_options(uint64_t set)

@@ -44,9 +44,12 @@ static int digit_of(int c)
 {
 	if (c >= '0' && c <= '9')
 		return c - '0';
-	c |= 'a' - 'A';
+	if (c >= 'a' && c <= 'f')
+		return c - 'a' + 10;
+	if (c >= 'A' && c <= 'F')
+		return c - 'A' + 10;
 
-	return c >= 'a' && c <= 'f' ? c - 'a' + 10 : -1;
+	return -1;
 }
 
 static void append(struct gdb_reader *reader, uint8_t byte)
@@ -65,7 +68,7 @@ static void check_digit(struct gdb_reader *reader, uint8_t byte, int expected)
 
 enum gdb_input gdb_read_byte(struct gdb_reader *reader, uint8_t byte)
 {
-	/* It never stands inside a packet, so one that was cut off does not swallow the next. */
+	/* A $ never occurs inside a packet. Starting over here drops a packet that was cut off. */
 	if (byte == '$') {
 		reader->state = GDB_IN_TEXT;
 		reader->damaged = false;
@@ -76,11 +79,19 @@ enum gdb_input gdb_read_byte(struct gdb_reader *reader, uint8_t byte)
 
 	switch (reader->state) {
 	case GDB_BETWEEN:
-		return byte == INTERRUPT ? GDB_INTERRUPT : byte == '-' ? GDB_REPEAT : GDB_NOTHING;
+		if (byte == INTERRUPT)
+			return GDB_INTERRUPT;
+		if (byte == '-')
+			return GDB_REPEAT;
+		break;
 	case GDB_IN_TEXT:
-		reader->sum += byte == '#' ? 0 : byte;
-		if (byte == '#' || byte == ESCAPE)
-			reader->state = byte == '#' ? GDB_IN_SUM_HIGH : GDB_IN_ESCAPE;
+		if (byte == '#') {
+			reader->state = GDB_IN_SUM_HIGH;
+			break;
+		}
+		reader->sum += byte;
+		if (byte == ESCAPE)
+			reader->state = GDB_IN_ESCAPE;
 		else
 			append(reader, byte);
 		break;

@@ -103,27 +103,32 @@ static int read_memory(struct gdb_target *target, uint32_t address, size_t len)
 	int err;
 
 	len = MIN(len, sizeof(bytes));
-	err = len ? xplorer_read(target->xp, address, bytes, len, 0) : 0;
-	hex_format(target->reply, bytes, err ? 0 : len);
+	if (len) {
+		err = xplorer_read(target->xp, address, bytes, len, 0);
+		if (err)
+			return err;
+	}
+	hex_format(target->reply, bytes, len);
 
-	return err;
+	return 0;
 }
 
-static int set_point(struct gdb_target *target, const uint32_t number[3], bool on)
+static int set_point(struct gdb_target *target, uint32_t type, uint32_t address, uint32_t len,
+		     bool on)
 {
 	enum xplorer_point kind;
 	int err;
 
-	if (number[0] >= ARRAY_SIZE(point_kinds)) {
+	if (type >= ARRAY_SIZE(point_kinds)) {
 		*target->reply = '\0';
 		return 0;
 	}
 
-	kind = point_kinds[number[0]];
+	kind = point_kinds[type];
 	if (!on)
-		return xplorer_debug_point_remove(target->xp, kind, number[1], number[2]);
+		return xplorer_debug_point_remove(target->xp, kind, address, len);
 
-	err = xplorer_debug_point_add(target->xp, kind, number[1], number[2]);
+	err = xplorer_debug_point_add(target->xp, kind, address, len);
 	if (!err && kind <= XPLORER_POINT_ACCESS)
 		target->watch = kind;
 
@@ -133,13 +138,20 @@ static int set_point(struct gdb_target *target, const uint32_t number[3], bool o
 static int resume(struct gdb_target *target, const struct gdb_request *request)
 {
 	struct xplorer *xp = target->xp;
-	int err = 0;
+	int err;
 
-	if (request->count)
+	if (request->count) {
 		err = xplorer_debug_set_register(xp, XPLORER_REGISTER_PC, request->number[0]);
-	if (!err)
-		err = request->verb == GDB_STEP ? xplorer_debug_step(xp)
-						: xplorer_debug_continue(xp);
+		if (err) {
+			target->running = false;
+			return err;
+		}
+	}
+
+	if (request->verb == GDB_STEP)
+		err = xplorer_debug_step(xp);
+	else
+		err = xplorer_debug_continue(xp);
 	target->running = !err;
 
 	return err;
@@ -166,7 +178,8 @@ static int execute(struct gdb_target *target, const struct gdb_request *request)
 		return 0;
 	case GDB_ADD_POINT:
 	case GDB_REMOVE_POINT:
-		return set_point(target, number, request->verb == GDB_ADD_POINT);
+		return set_point(target, number[0], number[1], number[2],
+				 request->verb == GDB_ADD_POINT);
 	case GDB_CONTINUE:
 	case GDB_STEP:
 		return resume(target, request);
@@ -234,8 +247,10 @@ void gdb_target_note_stop(struct gdb_target *target, const struct xplorer_event 
 			 xplorer_event_get_address(event));
 	else if (stop == XPLORER_STOP_CRASH)
 		snprintf(text, size, "S%02x", crash_signal(event));
+	else if (stop == XPLORER_STOP_HALT && target->running)
+		snprintf(text, size, "S02");
 	else
-		snprintf(text, size, stop == XPLORER_STOP_HALT && target->running ? "S02" : "S05");
+		snprintf(text, size, "S05");
 
 	target->done = *text == 'W' || *text == 'X';
 	target->running = false;

@@ -85,7 +85,7 @@ static int take_setting(struct reader *r, char *line, struct format_error *fault
 	return 0;
 }
 
-/* The emulator needs no zeros before a value. Returns @line, or @row with them. */
+/* DuckStation accepts a value without leading zeros. Returns @line, or a padded copy in @row. */
 static const char *pad_value(const char *line, char row[ROW_TEXT_SIZE])
 {
 	const char *gap = line + strspn(line, DIGITS), *value = gap + strspn(gap, " ");
@@ -128,9 +128,13 @@ int duckstation_read(char *text, struct cheat_list *list, struct format_error *e
 	list->family = FAMILY_DUCKSTATION;
 	for (r.line = 1; !err && (line = cheat_take_line(&text)); r.line++) {
 		if (*line == '[') {
-			*(strrchr(line, ']') ?: strchr(line, 0)) = 0;
+			char *close = strrchr(line, ']');
+
+			if (close)
+				*close = 0;
 			err = cheat_list_add(list, line + 1, NULL, r.line, &r.cheat, error);
-			r.next_option = err ? NULL : &r.cheat->options;
+			if (!err)
+				r.next_option = &r.cheat->options;
 		} else if (r.cheat && *line && !cheat_is_comment(line)) {
 			err = take_line(&r, line);
 		}

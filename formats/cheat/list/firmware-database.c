@@ -17,7 +17,7 @@
 #define BORDER	   "\xff\xff\xff\xff"
 #define BORDER_LEN 4
 
-/* A made-up image could have a long false start at every border. */
+/* Bounds the search: a crafted image could have a long false start at every border. */
 #define SEARCH_PASSES 16
 
 /* The bytes 01h to 07h of a name. */
@@ -34,8 +34,8 @@ struct walk {
 	struct format_error *error;
 };
 
-/* Moves past a name and the count behind it. Returns the count, or -EINVAL. */
-static int take_head(struct walk *w, const uint8_t **name)
+/* Moves past a name and the count behind it. Returns 0 or -EINVAL. */
+static int take_head(struct walk *w, const uint8_t **name, size_t *count)
 {
 	const size_t start = w->at;
 
@@ -50,14 +50,16 @@ static int take_head(struct walk *w, const uint8_t **name)
 	if (w->at == start || w->len - w->at < 2)
 		return -EINVAL;
 
+	*count = w->image[w->at + 1];
 	w->at += 2;
 
-	return w->image[w->at - 1];
+	return 0;
 }
 
 static char *expand(const struct walk *w, const uint8_t *name)
 {
 	char bytes[CHEAT_NAME_MAX * sizeof("Unlimited")] = "", *end = bytes;
+	char *text = NULL;
 	size_t len;
 
 	for (; *name; name++) {
@@ -67,17 +69,24 @@ static char *expand(const struct walk *w, const uint8_t *name)
 			*end++ = *name;
 	}
 
-	return (w->kana ? unicode_from("CP932", bytes, end - bytes, &len) : NULL)
-		       ?: unicode_from_western(bytes, end - bytes);
+	if (w->kana)
+		text = unicode_from("CP932", bytes, end - bytes, &len);
+	if (text)
+		return text;
+
+	return unicode_from_western(bytes, end - bytes);
 }
 
-static int add_cheat(struct walk *w, const uint8_t *game_name, const uint8_t *cheat_name, int count)
+static int add_cheat(struct walk *w, const uint8_t *game_name, const uint8_t *cheat_name,
+		     size_t count)
 {
 	char *game = expand(w, game_name), *name = expand(w, cheat_name);
 	struct cheat *cheat;
-	int err = game && name ? cheat_list_add(w->list, name, game, 0, &cheat, w->error) : -ENOMEM;
+	int err = -ENOMEM;
 
-	for (int i = 0; !err && i < count; i++) {
+	if (game && name)
+		err = cheat_list_add(w->list, name, game, 0, &cheat, w->error);
+	for (size_t i = 0; !err && i < count; i++) {
 		struct row row = { 0 };
 
 		row_from_bytes(&row, w->image + w->at + i * ROW_BYTES);
@@ -92,17 +101,19 @@ static int add_cheat(struct walk *w, const uint8_t *game_name, const uint8_t *ch
 static int take_game(struct walk *w)
 {
 	const uint8_t *game, *name;
-	int cheats = take_head(w, &game), err = cheats > 0 ? 0 : -EINVAL;
+	size_t cheats, rows;
+	int err = 0;
+
+	if (take_head(w, &game, &cheats) || !cheats)
+		return -EINVAL;
 
 	for (; !err && cheats; cheats--) {
-		const int count = take_head(w, &name);
-
-		if (count < 0 || (size_t)count * ROW_BYTES > w->len - w->at)
+		if (take_head(w, &name, &rows) || rows * ROW_BYTES > w->len - w->at)
 			return -EINVAL;
 		if (w->list)
-			err = add_cheat(w, game, name, count);
-		w->at += count * ROW_BYTES;
-		w->rows += count;
+			err = add_cheat(w, game, name, rows);
+		w->at += rows * ROW_BYTES;
+		w->rows += rows;
 	}
 
 	return err;

@@ -36,7 +36,7 @@ static char *copy_name(const char *name)
 		const size_t spaces = strspn(name, " \n");
 
 		copy[len] = spaces ? ' ' : *name;
-		name += spaces ?: 1;
+		name += spaces ? spaces : 1;
 	}
 	for (; len && (*name & 0xc0) == 0x80; len--)
 		name--;
@@ -71,8 +71,10 @@ int cheat_list_add(struct cheat_list *list, const char *name, const char *game, 
 
 int cheat_note_fault(struct cheat *cheat, int err, const struct format_error *fault)
 {
-	if (err != -EINVAL || cheat->fault)
-		return err == -EINVAL ? 0 : err;
+	if (err != -EINVAL)
+		return err;
+	if (cheat->fault)
+		return 0;
 
 	cheat->fault = malloc(sizeof(*fault));
 	if (!cheat->fault)

@@ -40,7 +40,7 @@ struct cheat_list {
 };
 
 /*
- * The content tells the format. A bad cheat is kept, with its fault. Returns 0, and then
+ * Detects the format by the content. A bad cheat is kept, with its fault. Returns 0, and then
  * cheat_list_free() must follow; or -ENOMEM; or -EINVAL with @error if the file is no list.
  */
 int cheat_list_parse(const uint8_t *file, size_t len, struct cheat_list *list,

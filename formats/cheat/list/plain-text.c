@@ -13,9 +13,9 @@ struct reader {
 	const char *game;
 	const char *title; /* that no row has followed yet */
 	uint32_t title_line;
-	bool quoted;	     /* that title was */
+	bool quoted;	     /* that title was in quotes */
 	struct cheat *cheat; /* that the next row joins */
-	bool headed;	     /* it has a title before its rows */
+	bool has_title;	     /* it has a title before its rows */
 };
 
 /* Some pages put an empty line behind every line, where it means nothing. */
@@ -50,7 +50,7 @@ static char *undecorate(char *title)
 
 	if (*title == '[' && strchr(title, ']') == title + len - 1) {
 		title[len - 1] = 0;
-		title += 1 + (title[1] == '*');
+		title += title[1] == '*' ? 2 : 1;
 	}
 
 	return title + strspn(title, "-*=| ");
@@ -85,10 +85,11 @@ static int begin_cheat(struct reader *r, const char *words)
 	const char *title = r->title;
 
 	r->title = NULL;
-	r->headed = title;
+	r->has_title = title != NULL;
+	if (title)
+		return cheat_list_add(r->list, title, r->game, r->title_line, &r->cheat, r->error);
 
-	return cheat_list_add(r->list, title ?: words, r->game, title ? r->title_line : r->line,
-			      &r->cheat, r->error);
+	return cheat_list_add(r->list, words, r->game, r->line, &r->cheat, r->error);
 }
 
 /* Words behind a row are a remark if the cheat has a title, and else the title of a new one. */
@@ -97,23 +98,23 @@ static int take_rows(struct reader *r, const char *text)
 	struct format_error fault;
 	struct rows rows = { 0 };
 	const char *words = "";
-	int parsed = rows_parse(&rows, text, r->line, &words, &fault), err = 0;
+	int row_err = rows_parse(&rows, text, r->line, &words, &fault), err = 0;
 
 	if (cheat_is_comment(words) || strchr("([", *words))
 		words = "";
-	if (r->title || !r->cheat || (*words && !r->headed))
+	if (r->title || !r->cheat || (*words && !r->has_title))
 		err = begin_cheat(r, words);
 
-	for (uint32_t i = 0; !err && !parsed && i < rows.count; i++)
-		parsed = rows_add(&r->cheat->rows, &rows.at[i], &fault);
+	for (uint32_t i = 0; !err && !row_err && i < rows.count; i++)
+		row_err = rows_add(&r->cheat->rows, &rows.at[i], &fault);
 	rows_free(&rows);
 	if (err)
 		return err;
 
-	return cheat_note_fault(r->cheat, parsed, &fault);
+	return cheat_note_fault(r->cheat, row_err, &fault);
 }
 
-/* "#1 Driver" and "# of lives" are titles. "#800A4C52 0063" is a row that was put aside. */
+/* "#1 Driver" and "# of lives" are titles. "#800A4C52 0063" is a row in a comment. */
 static bool is_numbered(const char *line)
 {
 	return !strncasecmp(line, "# of ", 5) ||
@@ -124,7 +125,7 @@ static int take_line(struct reader *r, char *line)
 {
 	const char *rows;
 
-	if (!*line && !r->headed && !r->double_spaced)
+	if (!*line && !r->has_title && !r->double_spaced)
 		r->cheat = NULL;
 	if (!*line || (cheat_is_comment(line) && !is_numbered(line)))
 		return 0;
@@ -136,7 +137,8 @@ static int take_line(struct reader *r, char *line)
 		char *cut = line + (rows - line) - 1;
 
 		/* What stands before it is a separator, or the end of its 0x. */
-		cut -= *cut == 'x';
+		if (*cut == 'x')
+			cut--;
 		while (cut > line && *cut & 0x80 && (uint8_t)*cut != 0xe2)
 			cut--;
 		*cut = 0;

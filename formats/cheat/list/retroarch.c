@@ -58,7 +58,8 @@ static char *take_value(char **text, uint32_t *line)
 
 	value += strspn(value, " ");
 	quoted = *value == '"';
-	value += quoted;
+	if (quoted)
+		value++;
 
 	for (char *start = value;; start = end + 1, ++*line) {
 		end = strchrnul(start, '\n');
@@ -68,7 +69,9 @@ static char *take_value(char **text, uint32_t *line)
 	}
 
 	*text = *end ? end + 1 : NULL;
-	*(quote ?: end) = 0;
+	if (quote)
+		end = quote;
+	*end = 0;
 
 	return value;
 }
@@ -127,9 +130,12 @@ static int add_cheat(const struct entry *name, const struct entry *code, struct 
 {
 	struct format_error fault;
 	struct cheat *cheat;
-	int err = cheat_list_add(list, name ? name->value : "", NULL, (name ?: code)->line, &cheat,
-				 error);
+	int err;
 
+	if (name)
+		err = cheat_list_add(list, name->value, NULL, name->line, &cheat, error);
+	else
+		err = cheat_list_add(list, "", NULL, code->line, &cheat, error);
 	if (err || !code)
 		return err;
 
@@ -150,8 +156,10 @@ static int pair_up(const struct entries *entries, struct cheat_list *list,
 		if (i + 1 < entries->count && first[1].number == first->number &&
 		    first[1].code != first->code)
 			second = &entries->at[++i];
-		err = first->code ? add_cheat(second, first, list, error)
-				  : add_cheat(first, second, list, error);
+		if (first->code)
+			err = add_cheat(second, first, list, error);
+		else
+			err = add_cheat(first, second, list, error);
 	}
 
 	return err;

@@ -58,9 +58,13 @@ char *unicode_from(const char *charset, const void *bytes, size_t len, size_t *t
 char *unicode_from_western(const void *bytes, size_t len)
 {
 	size_t text_len;
+	char *text = unicode_from("CP1252", bytes, len, &text_len);
 
-	return unicode_from("CP1252", bytes, len, &text_len)
-		       ?: unicode_from("ISO-8859-1", bytes, len, &text_len);
+	if (text)
+		return text;
+
+	/* CP1252 leaves five bytes undefined. */
+	return unicode_from("ISO-8859-1", bytes, len, &text_len);
 }
 
 /* Line by line, since a list that was pasted together may have both. */
@@ -78,8 +82,9 @@ static char *from_utf8_or_western(const char *file, size_t len)
 		char *line;
 
 		line_len = feed ? (size_t)(feed + 1 - file) - at : len - at;
-		line = unicode_from("UTF-8", file + at, line_len, &text_len)
-			       ?: unicode_from_western(file + at, line_len);
+		line = unicode_from("UTF-8", file + at, line_len, &text_len);
+		if (!line)
+			line = unicode_from_western(file + at, line_len);
 		if (line) {
 			end = stpcpy(end, line);
 		} else {
@@ -103,7 +108,8 @@ static const char *wide_charset(const uint8_t *file, size_t len)
 		return "UTF-32BE";
 
 	for (size_t i = 0; i < len; i++)
-		zeros[i % 2] += !file[i];
+		if (!file[i])
+			zeros[i % 2]++;
 	if (bytes_match(file, len, 0, "\xff\xfe") || (zeros[1] > len / 4 && zeros[0] < len / 8))
 		return "UTF-16LE";
 	if (bytes_match(file, len, 0, "\xfe\xff") || (zeros[0] > len / 4 && zeros[1] < len / 8))
@@ -112,7 +118,8 @@ static const char *wide_charset(const uint8_t *file, size_t len)
 	return NULL;
 }
 
-/* Japanese pages have ASCII's twins, at U+FF01 to U+FF5E. Returns 0 for anything else. */
+/* Japanese pages have full-width forms of ASCII, at U+FF01 to U+FF5E. Returns 0 for anything else.
+ */
 static char from_full_width(const char *at)
 {
 	const uint8_t *bytes = (const uint8_t *)at;
@@ -126,11 +133,12 @@ static char from_full_width(const char *at)
 	return code > ' ' && code <= '~' ? code : 0;
 }
 
-/* Returns the length of the disguise at @at, or 0. */
-static size_t find_replacement(const char *at, char *plain)
+/* Returns how many bytes it took. *@plain gets their replacement, or 0 to drop them. */
+static size_t read_plain(const char *at, char *plain)
 {
+	*plain = *at;
 	if (*at >= ' ' && *at <= '~')
-		return 0;
+		return 1;
 	if (from_full_width(at)) {
 		*plain = from_full_width(at);
 		return 3;
@@ -147,7 +155,7 @@ static size_t find_replacement(const char *at, char *plain)
 		}
 	}
 
-	return 0;
+	return 1;
 }
 
 static void make_plain(char *text)
@@ -162,7 +170,7 @@ static void make_plain(char *text)
 			text++;
 			continue;
 		}
-		text += find_replacement(text, &plain) ?: 1;
+		text += read_plain(text, &plain);
 		if (plain)
 			*out++ = plain;
 	}

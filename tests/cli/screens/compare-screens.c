@@ -47,9 +47,13 @@ static int compare(const struct picture *a, const struct picture *b)
 		return 1;
 	}
 
-	for (size_t i = 0; i < width * rows; i++)
-		if (lit_channels(a->pixels[i]) != lit_channels(b->pixels[i]) && !wrong++)
+	for (size_t i = 0; i < width * rows; i++) {
+		if (lit_channels(a->pixels[i]) == lit_channels(b->pixels[i]))
+			continue;
+		if (!wrong)
 			first = i;
+		wrong++;
+	}
 	if (wrong)
 		printf("%zu of %zu pixels differ, the first at %zu,%zu\n", wrong, width * rows,
 		       first % width, first / width);

@@ -56,10 +56,15 @@ int crash_signal(const struct xplorer_event *stop)
 	return cause_of(stop)->signal;
 }
 
+/* For a crash in a delay slot, the PC is that of the branch before it. */
 static uint32_t instruction_of(const struct xplorer_event *stop)
 {
-	return xplorer_event_get_register(stop, XPLORER_REGISTER_PC) +
-	       (xplorer_event_get_register(stop, XPLORER_REGISTER_CAUSE) & CAUSE_IN_SLOT ? 4 : 0);
+	const uint32_t pc = xplorer_event_get_register(stop, XPLORER_REGISTER_PC);
+
+	if (xplorer_event_get_register(stop, XPLORER_REGISTER_CAUSE) & CAUSE_IN_SLOT)
+		return pc + 4;
+
+	return pc;
 }
 
 static void print_place(const char *label, uint32_t address, struct bytes file)

@@ -47,10 +47,13 @@ void keyboard_read(struct keyboard *keyboard)
 
 int keyboard_pass_on(struct cli *cli, struct keyboard *keyboard)
 {
-	const int taken =
-		keyboard->len ? xplorer_tty_write(cli->xp, keyboard->bytes, keyboard->len) : 0;
+	int taken;
 
-	/* It keeps until there is a program. */
+	if (!keyboard->len)
+		return 0;
+
+	taken = xplorer_tty_write(cli->xp, keyboard->bytes, keyboard->len);
+	/* The input waits until there is a program. */
 	if (taken == XPLORER_ERR_NO_MONITOR || taken == XPLORER_ERR_NO_CONSOLE)
 		return 0;
 	if (taken < 0)

@@ -40,8 +40,10 @@ int terminal_open(struct cli *cli, struct terminal *terminal)
 	/* A bar for each read of a file would cut into the program's lines. */
 	if (terminal->files)
 		xplorer_set_progress_handler(cli->xp, NULL, NULL);
-	events |= (terminal->out ? XPLORER_EVENT_OUTPUT : 0) |
-		  (terminal->files ? XPLORER_EVENT_FILE : 0);
+	if (terminal->files)
+		events |= XPLORER_EVENT_FILE;
+	if (terminal->out)
+		events |= XPLORER_EVENT_OUTPUT;
 
 	return check_call(cli, xplorer_subscribe(cli->xp, events));
 }
@@ -72,7 +74,7 @@ static json_t *output_json(const uint8_t *bytes, size_t len, int dropped)
 	return line;
 }
 
-/* The BIOS puts a carriage return before each line feed, and here it goes again. */
+/* The BIOS puts a carriage return before each line feed, and this removes it. */
 static int show_output(struct cli *cli, struct terminal *terminal,
 		       const struct xplorer_event *event)
 {
@@ -116,10 +118,13 @@ int terminal_serve(struct cli *cli, struct terminal *terminal, const struct xplo
 	return 0;
 }
 
-/* As a shell sees it, but no failure looks like success. */
+/* A shell sees only the low byte. A status such as 256 must not look like success. */
 static int exit_status(int status)
 {
-	return status & 0xff ? status & 0xff : !!status;
+	if (status && !(status & 0xff))
+		return EXIT_FAILURE;
+
+	return status & 0xff;
 }
 
 static int note_stop(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
@@ -168,39 +173,61 @@ static int take(struct cli *cli, struct terminal *terminal, const struct xplorer
 
 static int take_events(struct cli *cli, struct terminal *terminal)
 {
-	struct xplorer_event *event;
-	int err = 0;
+	for (int i = 0; !terminal->ended && i < EVENTS_IN_A_ROW; i++) {
+		struct xplorer_event *event;
+		int err = session_next_event(cli, &event);
 
-	for (int i = 0; !err && !terminal->ended && i < EVENTS_IN_A_ROW; i++) {
-		err = check_call(cli, xplorer_event_next(cli->xp, &event));
-		if (err <= 0)
-			break;
+		if (err || !event)
+			return err;
+
 		err = take(cli, terminal, event);
 		xplorer_event_free(event);
+		if (err)
+			return err;
 	}
 
-	return err;
+	return 0;
 }
 
 static int take_turn(struct cli *cli, struct terminal *terminal, struct keyboard *keyboard, int fd)
 {
 	struct pollfd fds[] = { { fd, POLLIN, 0 }, { keyboard_fd(keyboard), POLLIN, 0 } };
-	const int timeout_ms = keyboard->len ? RETRY_MS : terminal->tick ? TICK_MS : -1;
+	int timeout_ms = -1;
+	int err;
 
-	if (interrupt_poll(fds, ARRAY_SIZE(fds), timeout_ms) < 0)
-		return errno == EINTR ? 0 : fail_system(cli, "wait for", "the program");
+	if (keyboard->len)
+		timeout_ms = RETRY_MS;
+	else if (terminal->tick)
+		timeout_ms = TICK_MS;
+
+	if (interrupt_poll(fds, ARRAY_SIZE(fds), timeout_ms) < 0) {
+		if (errno == EINTR)
+			return 0;
+		return fail_system(cli, "wait for", "the program");
+	}
 	if (fds[1].revents)
 		keyboard_read(keyboard);
 
-	return keyboard_pass_on(cli, keyboard)
-		       ?: take_events(cli, terminal) ?: terminal->tick ? terminal->tick(cli, terminal) : 0;
+	err = keyboard_pass_on(cli, keyboard);
+	if (err)
+		return err;
+
+	err = take_events(cli, terminal);
+	if (err || !terminal->tick)
+		return err;
+
+	return terminal->tick(cli, terminal);
 }
 
 int terminal_follow(struct cli *cli, struct terminal *terminal)
 {
-	const int fd = check_call(cli, xplorer_get_event_fd(cli->xp));
+
 	struct keyboard keyboard = { .ended = true };
-	int err = fd < 0 ? fd : 0;
+	int fd, err;
+
+	err = session_get_event_fd(cli, &fd);
+	if (err)
+		return err;
 
 	if (terminal->out)
 		keyboard_open(&keyboard);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Attending to a program under the monitor: its output, its input, its files and its end. */
+/* The terminal of a program under the monitor: its output, its input, its files and its end. */
 #ifndef TOOLS_CLI_TERMINAL_TERMINAL_H
 #define TOOLS_CLI_TERMINAL_TERMINAL_H
 
@@ -13,7 +13,7 @@ struct terminal {
 	/* The command sets these. */
 	FILE *out;	   /* NULL: the program has no terminal */
 	struct bytes file; /* for its symbols */
-	bool follows_next; /* after the program's end, for the next */
+	bool follows_next; /* wait for the next program when this one ends */
 	bool awaits_start; /* until then, a stop is an earlier program's */
 	/* Called at least ten times a second, unless NULL. */
 	int (*tick)(struct cli *cli, struct terminal *terminal);
@@ -33,7 +33,7 @@ int terminal_serve(struct cli *cli, struct terminal *terminal, const struct xplo
 /* Until the program ends, whose status becomes the command's, or until Ctrl-C. */
 int terminal_follow(struct cli *cli, struct terminal *terminal);
 
-/* Tells of the library's last error, which does not end the command. */
+/* Prints the library's last error as a warning. The command goes on. */
 void terminal_warn(struct cli *cli);
 
 #endif

@@ -50,7 +50,9 @@ int active_id(const json_t *cheat)
 
 const char *active_text(const json_t *cheat, const char *key)
 {
-	return json_string_value(json_object_get(cheat, key)) ?: "";
+	const char *text = json_string_value(json_object_get(cheat, key));
+
+	return text ? text : "";
 }
 
 /* One without a name shows its rows. */
@@ -80,7 +82,12 @@ int active_report(struct cli *cli, const char *prefix, json_t *cheat)
 
 int active_begin(struct cli *cli)
 {
-	return session_open(cli) ?: report_result(cli, json_pack("{s:[]}", "cheats"));
+	const int err = session_open(cli);
+
+	if (err)
+		return err;
+
+	return report_result(cli, json_pack("{s:[]}", "cheats"));
 }
 
 const char *active_name(const struct selection *selection, const struct cheat *cheat,

@@ -22,7 +22,7 @@ const char *active_text(const json_t *cheat, const char *key);
 /* Prints it behind @prefix, and adds it to the result. */
 int active_report(struct cli *cli, const char *prefix, json_t *cheat);
 
-/* The daemon tells cheats apart by name, so namesakes in a list get their numbers. */
+/* The daemon tells cheats apart by name, so cheats of one name get their numbers added. */
 const char *active_name(const struct selection *selection, const struct cheat *cheat,
 			char name[ACTIVE_NAME_SIZE]);
 

@@ -24,15 +24,15 @@ struct rewriter {
 };
 
 /*
- * The ciphers need no understanding of the codes, only that they are an Xplorer's. Returns
- * whether they are, or an error. With -ENOTUNIQ, @rows is decrypted as if they were.
+ * Copies the cheat's rows to @rows, and decrypts them if they may be an Xplorer's. The ciphers work
+ * on codes of unknown types too. With -ENOTUNIQ, @rows is decrypted as if they were an Xplorer's.
  */
 static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
-			struct format_error *why)
+			bool *is_xplorer, struct format_error *why)
 {
 	enum family family = w->selection.family;
 	struct codes codes;
-	int err = cheat_decode(cheat, family, &codes, why);
+	const int err = cheat_decode(cheat, family, &codes, why);
 
 	if (!err) {
 		family = codes.family;
@@ -41,46 +41,49 @@ static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, str
 	if (err == -ENOMEM || rows_copy(rows, &cheat->rows))
 		return -ENOMEM;
 	if (cheat->fault)
-		return err;
-	if (family != FAMILY_ANY && family != FAMILY_XPLORER)
-		return false;
+		return -EINVAL;
+
+	*is_xplorer = family == FAMILY_ANY || family == FAMILY_XPLORER;
+	if (!*is_xplorer)
+		return 0;
 
 	cipher_decrypt(rows);
-
 	if (err == -ENOTUNIQ)
 		return err;
 
-	return true;
+	return 0;
 }
 
 static int decrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
 		   struct format_error *why)
 {
-	const int ret = decrypt_rows(w, cheat, rows, why);
+	bool is_xplorer;
+	const int err = decrypt_rows(w, cheat, rows, &is_xplorer, why);
 
-	for (uint32_t i = 0; ret == -ENOTUNIQ && i < rows->count; i++)
+	if (err != -ENOTUNIQ)
+		return err;
+
+	/* The family does not matter if no row was encrypted. */
+	for (uint32_t i = 0; i < rows->count; i++)
 		if (rows->at[i].word != cheat->rows.at[i].word)
-			return ret;
+			return err;
 
-	if (ret >= 0 || ret == -ENOTUNIQ)
-		return 0;
-
-	return ret;
+	return 0;
 }
 
 static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
 		   struct format_error *why)
 {
-	const int ret = decrypt_rows(w, cheat, rows, why);
+	bool is_xplorer;
+	const int err = decrypt_rows(w, cheat, rows, &is_xplorer, why);
 
-	if (!ret)
+	if (err)
+		return err;
+	if (!is_xplorer)
 		return format_refuse(why, "Try `xplorer cheat convert --to xplorer` first.",
 				     "only an Xplorer's codes can be encrypted");
-	if (ret > 0)
-		cipher_encrypt(rows, w->key);
 
-	if (ret < 0)
-		return ret;
+	cipher_encrypt(rows, w->key);
 
 	return 0;
 }
@@ -123,14 +126,15 @@ static void print_duckstation_head(const struct cheat *cheat, const char *name)
 	}
 }
 
-/* So that it reads back the same: below a title, rows without one would join that cheat. */
+/* After the first title every cheat needs one, or its rows would join the cheat above. */
 static void print_plain_head(struct rewriter *w, const struct cheat *cheat, const char *name)
 {
 	const bool like_comment = strchr(";#/", *name);
 
 	if (cheat->game && strcmp(w->game, cheat->game) != 0) {
 		putchar('"');
-		text_print(stdout, w->game = cheat->game);
+		w->game = cheat->game;
+		text_print(stdout, w->game);
 		puts("\"\n");
 	}
 
@@ -144,6 +148,7 @@ static void print_plain_head(struct rewriter *w, const struct cheat *cheat, cons
 
 static void print(struct rewriter *w, const struct cheat *cheat, const struct rows *rows)
 {
+	const enum family family = w->target != FAMILY_ANY ? w->target : w->selection.family;
 	char number[32], text[ROW_TEXT_SIZE];
 	const char *name = *cheat->name ? cheat->name : number;
 
@@ -152,7 +157,7 @@ static void print(struct rewriter *w, const struct cheat *cheat, const struct ro
 		putchar('\n');
 	w->printed = true;
 
-	if ((w->target ?: w->selection.family) == FAMILY_DUCKSTATION)
+	if (family == FAMILY_DUCKSTATION)
 		print_duckstation_head(cheat, name);
 	else
 		print_plain_head(w, cheat, name);
@@ -173,16 +178,17 @@ static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *ch
 
 static int rewrite_all(struct cli *cli, struct rewriter *w)
 {
-	int err = selection_open(cli, false, &w->selection);
-	json_t *cheats = err ? NULL : selection_json_begin(cli, &w->selection);
+	json_t *cheats = NULL;
+
+	if (!selection_open(cli, false, &w->selection))
+		cheats = selection_json_begin(cli, &w->selection);
 
 	w->game = "";
 	for (struct cheat *cheat = NULL;
 	     cheats && (cheat = selection_next(&w->selection, cheat));) {
 		struct format_error why = { "out of memory", "" };
 		struct rows rows = { 0 };
-		const int ret = w->rewrite(w, cheat, &rows, &why),
-			  error = ret ? selection_error(ret) : 0;
+		const int error = selection_error(w->rewrite(w, cheat, &rows, &why));
 
 		if (error)
 			selection_fail(cli, &w->selection, cheat, error, &why);
@@ -207,20 +213,28 @@ static int run_decrypt(struct cli *cli)
 static int run_encrypt(struct cli *cli)
 {
 	struct rewriter w = { .rewrite = encrypt, .key = DEFAULT_KEY };
+	const int err = arg_number(cli, "--key", cli->options[OPTION_KEY], CIPHER_FIRST_KEY,
+				   CIPHER_LAST_KEY, &w.key);
 
-	return arg_number(cli, "--key", cli->options[OPTION_KEY], CIPHER_FIRST_KEY, CIPHER_LAST_KEY,
-			  &w.key)
-		       ?: rewrite_all(cli, &w);
+	if (err)
+		return err;
+
+	return rewrite_all(cli, &w);
 }
 
 static int run_convert(struct cli *cli)
 {
 	struct rewriter w = { .rewrite = convert };
+	int err;
 
 	if (!cli->options[OPTION_TO])
 		return fail_usage(cli, NULL, "cheat convert needs --to FAMILY");
 
-	return arg_family(cli, "--to", cli->options[OPTION_TO], &w.target) ?: rewrite_all(cli, &w);
+	err = arg_family(cli, "--to", cli->options[OPTION_TO], &w.target);
+	if (err)
+		return err;
+
+	return rewrite_all(cli, &w);
 }
 
 const struct command cheat_decrypt = {

@@ -25,7 +25,7 @@ static void examine(struct view *view)
 	const int err =
 		cheat_decode(view->cheat, view->selection->family, &view->codes, &view->why);
 
-	view->error = err ? selection_error(err) : 0;
+	view->error = selection_error(err);
 	view->runnable = !err && !codes_check_runnable(&view->codes, &view->why);
 }
 
@@ -55,12 +55,19 @@ static json_t *describe_choices(const struct cheat *cheat)
 	return array;
 }
 
+static int error_of(const struct view *view)
+{
+	if (!view->error && !view->runnable)
+		return XPLORER_ERR_CHEAT_REFUSED;
+
+	return view->error;
+}
+
 static json_t *describe(const struct view *view)
 {
 	const struct cheat *cheat = view->cheat;
 	const struct rows *rows = view->error ? &cheat->rows : &view->codes.rows;
-	const int error = view->runnable ? 0 : view->error ?: XPLORER_ERR_CHEAT_REFUSED;
-	json_t *object = selection_json_cheat(view->selection, cheat, error, &view->why);
+	json_t *object = selection_json_cheat(view->selection, cheat, error_of(view), &view->why);
 	int err;
 
 	err = json_object_update_new(object,
@@ -73,10 +80,12 @@ static json_t *describe(const struct view *view)
 		err = json_object_update_new(
 			object, json_pack("{s:o, s:o, s:b}", "codes", describe_codes(&view->codes),
 					  "choices", describe_choices(cheat), "once", cheat->once));
-	if (err)
+	if (err) {
 		json_decref(object);
+		return NULL;
+	}
 
-	return err ? NULL : object;
+	return object;
 }
 
 static void print_codes(const struct view *view)
@@ -127,19 +136,25 @@ static int show_all(struct cli *cli, const struct selection *selection, bool exp
 	json_t *cheats = selection_json_begin(cli, selection);
 	const char *game = "";
 	size_t understood = 0;
-	int err = cheats ? 0 : XPLORER_ERR_NO_MEMORY;
+	int err = 0;
+
+	if (!cheats)
+		return XPLORER_ERR_NO_MEMORY;
 
 	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
 		struct view view = { selection, cheat, .explain = explain };
 
 		examine(&view);
-		understood += !view.error;
+		if (!view.error)
+			understood++;
 		if (view.error == XPLORER_ERR_NO_MEMORY ||
 		    (cli->json && json_array_append_new(cheats, describe(&view)))) {
 			err = fail_no_memory(cli);
 		} else if (!cli->json) {
-			if (cheat->game && strcmp(game, cheat->game) != 0)
-				text_print_line(stdout, "", game = cheat->game);
+			if (cheat->game && strcmp(game, cheat->game) != 0) {
+				game = cheat->game;
+				text_print_line(stdout, "", game);
+			}
 			print(&view);
 		}
 		codes_free(&view.codes);

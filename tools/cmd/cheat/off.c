@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* cheat off. All that it names is found before the first goes off. */
+/* cheat off. It first marks every cheat that is named, so that a wrong name turns none off. */
 #include <limits.h>
 #include <string.h>
 #include <unistd.h>
@@ -8,18 +8,32 @@
 #include "tools/cli/report.h"
 #include "tools/cmd/cheat/active-list.h"
 
-/* Copies the cheats of @active that have this name and these rows, where given, to @marked. */
+/* Copies the cheats of @active that match to @marked, and counts them. NULL matches anything. */
 static size_t mark_matching(json_t *active, const char *name, const json_t *rows, json_t *marked)
 {
 	size_t i, count = 0;
 	json_t *cheat;
 
-	json_array_foreach(active, i, cheat)
-		if ((!name || !strcasecmp(active_text(cheat, "name"), name)) &&
-		    (!rows || json_equal(rows, json_object_get(cheat, "rows"))))
-			count += !json_array_set(marked, i, cheat);
+	json_array_foreach(active, i, cheat) {
+		if (name && strcasecmp(active_text(cheat, "name"), name) != 0)
+			continue;
+		if (rows && !json_equal(rows, json_object_get(cheat, "rows")))
+			continue;
+		json_array_set(marked, i, cheat);
+		count++;
+	}
 
 	return count;
+}
+
+static bool is_id_or_part_of_name(const json_t *cheat, const char *word)
+{
+	uint32_t id;
+
+	if (!number_parse_count(word, &id))
+		return id == (uint32_t)active_id(cheat);
+
+	return *word && strcasestr(active_text(cheat, "name"), word);
 }
 
 static int not_on(struct cli *cli, const char *name)
@@ -34,16 +48,16 @@ static int mark_by_word(struct cli *cli, json_t *active, const char *word, json_
 {
 	size_t i, count = 0;
 	json_t *cheat;
-	uint32_t id;
 
 	if (*word && mark_matching(active, word, NULL, marked))
 		return 0;
 
-	json_array_foreach(active, i, cheat)
-		if (number_parse_count(word, &id)
-			    ? *word && strcasestr(active_text(cheat, "name"), word)
-			    : id == (uint32_t)active_id(cheat))
-			count += !json_array_set(marked, i, cheat);
+	json_array_foreach(active, i, cheat) {
+		if (is_id_or_part_of_name(cheat, word)) {
+			json_array_set(marked, i, cheat);
+			count++;
+		}
+	}
 	if (count > 1)
 		return fail(cli, XPLORER_ERR_INVALID,
 			    "Give its number, which `xplorer cheat active` shows.",
@@ -84,7 +98,7 @@ static int mark_by_rows(struct cli *cli, json_t *active, const struct selection 
 	return 0;
 }
 
-/* The same arguments that turned them on. Of a whole list, any may be off. */
+/* By the arguments that turned them on. If those name a whole list, some of it may be off. */
 static int mark_selected(struct cli *cli, json_t *active, const struct selection *selection,
 			 json_t *marked)
 {
@@ -118,10 +132,13 @@ static int turn_off(struct cli *cli, const struct selection *selection)
 	for (int arg = 0; !err && !selection->chosen && arg < cli->arg_count; arg++)
 		err = mark_by_word(cli, active, cli->args[arg], marked);
 
-	json_array_foreach(marked, i, cheat)
-		if (!err && !json_is_null(cheat))
-			err = check_call(cli, xplorer_cheat_off(cli->xp, active_id(cheat)))
-				      ?: active_report(cli, "off", cheat);
+	json_array_foreach(marked, i, cheat) {
+		if (err || json_is_null(cheat))
+			continue;
+		err = check_call(cli, xplorer_cheat_off(cli->xp, active_id(cheat)));
+		if (!err)
+			err = active_report(cli, "off", cheat);
+	}
 	json_decref(marked);
 	json_decref(active);
 

@@ -46,7 +46,7 @@ static int report_on(struct cli *cli, int id)
 	return err;
 }
 
-/* As the daemon would list it, had it kept it. */
+/* The daemon does not list a cheat that ran once, so its entry is made here. */
 static int report_once(struct cli *cli, const struct selection *selection,
 		       const struct cheat *cheat)
 {
@@ -72,28 +72,26 @@ static int turn_on(struct cli *cli, const struct selection *selection, const str
 	const bool once = cheat->once || cli->options[OPTION_ONCE];
 	char *text = rows_format(&cheat->rows), name[ACTIVE_NAME_SIZE];
 	struct format_error why;
-	int ret;
+	int id;
 
 	if (!text)
 		return fail_no_memory(cli);
 
-	ret = xplorer_cheat_on(cli->xp, active_name(selection, cheat, name), text,
-			       (int)selection->family, once ? XPLORER_CHEAT_ONCE : 0);
-	if (ret < 0) {
+	id = xplorer_cheat_on(cli->xp, active_name(selection, cheat, name), text,
+			      (int)selection->family, once ? XPLORER_CHEAT_ONCE : 0);
+	free(text);
+	if (id < 0) {
 		format_error_set(&why, xplorer_error_hint(cli->xp), "%s",
 				 xplorer_error_message(cli->xp));
-		ret = selection_fail(cli, selection, cheat, ret, &why);
-	} else if (once) {
-		ret = report_once(cli, selection, cheat);
-	} else {
-		ret = report_on(cli, ret);
+		return selection_fail(cli, selection, cheat, id, &why);
 	}
-	free(text);
+	if (once)
+		return report_once(cli, selection, cheat);
 
-	return ret;
+	return report_on(cli, id);
 }
 
-/* A Saturn's code can look like a GameShark's. The daemon reads it by its console, and so do we. */
+/* A Saturn's code can look like a GameShark's. On a Saturn, report it as the daemon reads it. */
 static void settle_family(struct cli *cli, struct selection *selection)
 {
 	const struct machine *machine = machine_find(xplorer_get_console(cli->xp));
@@ -131,7 +129,8 @@ static int run_active(struct cli *cli)
 	size_t i;
 
 	json_array_foreach(active, i, cheat)
-		err = err ?: active_report(cli, "", cheat);
+		if (!err)
+			err = active_report(cli, "", cheat);
 	if (!err && !cli->json && !json_array_size(active))
 		puts("no cheat is on");
 	json_decref(active);

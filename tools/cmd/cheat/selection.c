@@ -12,7 +12,7 @@
 
 #define MAX_VALUES 64
 
-/* How well a NAME fits. Only the best that any cheat reaches counts. */
+/* How well a NAME matches a cheat. Only the cheats that match best are selected. */
 enum match {
 	MATCH_NONE,
 	MATCH_PART,
@@ -37,10 +37,16 @@ int arg_family(struct cli *cli, const char *name, const char *text, enum family 
 
 int selection_error(int err)
 {
-	if (err == -ENOMEM)
+	switch (err) {
+	case 0:
+		return 0;
+	case -ENOMEM:
 		return XPLORER_ERR_NO_MEMORY;
-
-	return err == -ENOTUNIQ ? XPLORER_ERR_CHEAT_AMBIGUOUS : XPLORER_ERR_BAD_CHEAT;
+	case -ENOTUNIQ:
+		return XPLORER_ERR_CHEAT_AMBIGUOUS;
+	default:
+		return XPLORER_ERR_BAD_CHEAT;
+	}
 }
 
 size_t selection_number(const struct selection *selection, const struct cheat *cheat)
@@ -95,21 +101,26 @@ bool selection_has_rows(const struct cli *cli)
 
 static int read_rows(struct cli *cli, struct selection *selection)
 {
+	const char *name = cli->options[OPTION_CHEAT_NAME];
 	struct cheat *cheat = calloc(1, sizeof(*cheat));
 	struct format_error why;
 	char *text = NULL;
 	size_t len;
-	FILE *joined = cheat ? open_memstream(&text, &len) : NULL;
+	FILE *joined;
 	int err = -ENOMEM;
 
-	selection->list = (struct cheat_list){ "text", .at = cheat, .count = cheat != NULL };
+	if (!cheat)
+		return fail_no_memory(cli);
+	selection->list = (struct cheat_list){ "text", .at = cheat, .count = 1 };
+
+	joined = open_memstream(&text, &len);
 	if (!joined)
 		return fail_no_memory(cli);
 
 	for (int i = 0; i < cli->arg_count; i++)
 		fprintf(joined, "%s ", cli->args[i]);
 	cheat->max = UINT32_MAX;
-	cheat->name = strdup(cli->options[OPTION_CHEAT_NAME] ?: "");
+	cheat->name = strdup(name ? name : "");
 	if (!fclose(joined) && cheat->name)
 		err = rows_parse(&cheat->rows, text, 0, NULL, &why);
 	free(text);
@@ -144,7 +155,7 @@ static int read_file(struct cli *cli, struct selection *selection)
 	return 0;
 }
 
-/* A NULL @name fits all. */
+/* A NULL @name matches all. */
 static enum match match(const struct cli *cli, const struct selection *selection, size_t index,
 			const char *name)
 {
@@ -152,7 +163,7 @@ static enum match match(const struct cli *cli, const struct selection *selection
 	const char *game = cli->options[OPTION_GAME];
 	uint32_t number;
 
-	if (game && !strcasestr(cheat->game ?: "", game))
+	if (game && !strcasestr(cheat->game ? cheat->game : "", game))
 		return MATCH_NONE;
 	if (!name || !strcasecmp(cheat->name, name))
 		return MATCH_WHOLE;
@@ -175,14 +186,18 @@ static int choose(struct cli *cli, struct selection *selection, const char *name
 	for (size_t i = 0; i < selection->list.count; i++) {
 		if (match(cli, selection, i, name) == best) {
 			matches++;
-			selection->count += !selection->chosen[i];
+			if (!selection->chosen[i])
+				selection->count++;
 			selection->chosen[i] = true;
 		}
 	}
 
-	if (!matches && (name || cli->options[OPTION_GAME]))
-		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no %s \"%s\"", selection->file,
-			    name ? "cheat" : "game", name ?: cli->options[OPTION_GAME]);
+	if (!matches && name)
+		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no cheat \"%s\"",
+			    selection->file, name);
+	if (!matches && cli->options[OPTION_GAME])
+		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no game \"%s\"",
+			    selection->file, cli->options[OPTION_GAME]);
 	if (matches > 1 && name && strict)
 		return fail(cli, XPLORER_ERR_INVALID,
 			    "Give its number, which `xplorer cheat ls FILE NAME` shows.",
@@ -191,26 +206,29 @@ static int choose(struct cli *cli, struct selection *selection, const char *name
 	return 0;
 }
 
-/* Returns how many there are, or an error. */
-static int parse_values(struct cli *cli, const struct cheat *cheat, uint32_t values[MAX_VALUES])
+static int parse_values(struct cli *cli, const struct cheat *cheat, uint32_t values[MAX_VALUES],
+			size_t *count)
 {
 	const char *text = cli->options[OPTION_VALUE];
-	int count = 0;
 
 	for (const struct cheat_option *option = cheat->options; option; option = option->next) {
-		*values = option->value;
-		if (!strcasecmp(option->name, text))
-			return 1;
+		if (!strcasecmp(option->name, text)) {
+			values[0] = option->value;
+			*count = 1;
+			return 0;
+		}
 	}
 
-	for (const char *at = text; count < MAX_VALUES; at += strcspn(at, ",") + 1) {
+	*count = 0;
+	for (const char *at = text; *count < MAX_VALUES; at += strcspn(at, ",") + 1) {
 		char word[32];
 
 		snprintf(word, sizeof(word), "%.*s", (int)strcspn(at, ","), at);
-		if (number_parse_address(word, &values[count++]))
+		if (number_parse_address(word, &values[*count]))
 			break;
+		++*count;
 		if (!strchr(at, ','))
-			return count;
+			return 0;
 	}
 
 	return fail_usage(cli, "Give hex numbers with commas between, or the name of an option.",
@@ -221,10 +239,11 @@ static int fill(struct cli *cli, const struct selection *selection, struct cheat
 {
 	uint32_t values[MAX_VALUES] = { 0 };
 	struct format_error why;
-	int err, count = parse_values(cli, cheat, values);
+	size_t count;
+	int err = parse_values(cli, cheat, values, &count);
 
-	if (count < 0)
-		return count;
+	if (err)
+		return err;
 
 	if (values[0] < cheat->min || values[0] > cheat->max)
 		err = format_refuse(&why, "The value is hex.", "it takes %X to %X, not %X",
@@ -260,21 +279,28 @@ int selection_open(struct cli *cli, bool strict, struct selection *selection)
 
 	*selection = (struct selection){ 0 };
 	err = arg_family(cli, "--family", cli->options[OPTION_FAMILY], &selection->family);
-	if (!err)
-		err = selection_has_rows(cli) ? read_rows(cli, selection)
-					      : read_file(cli, selection);
 	if (err)
 		return err;
 
-	selection->family = selection->family ?: selection->list.family;
+	if (selection_has_rows(cli))
+		err = read_rows(cli, selection);
+	else
+		err = read_file(cli, selection);
+	if (err)
+		return err;
+
+	if (selection->family == FAMILY_ANY)
+		selection->family = selection->list.family;
 	selection->chosen = calloc(selection->list.count + 1, sizeof(*selection->chosen));
 	if (!selection->chosen)
 		return fail_no_memory(cli);
 
-	if (!selection->file)
-		selection->count = selection->chosen[0] = true;
-	else if (cli->arg_count == 1)
+	if (!selection->file) {
+		selection->chosen[0] = true;
+		selection->count = 1;
+	} else if (cli->arg_count == 1) {
 		err = choose(cli, selection, NULL, strict);
+	}
 	for (int i = 1; !err && selection->file && i < cli->arg_count; i++)
 		err = choose(cli, selection, cli->args[i], strict);
 

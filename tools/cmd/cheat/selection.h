@@ -34,10 +34,10 @@ size_t selection_number(const struct selection *selection, const struct cheat *c
 /* Whether the arguments are rows, and not the name of a file. */
 bool selection_has_rows(const struct cli *cli);
 
-/* The library's error for one of formats/cheat. */
+/* Turns what a function of formats/cheat/ returned into 0 or the library's error. */
 int selection_error(int err);
 
-/* Fails with the cheat's name. If the command has failed already, it tells standard error. */
+/* Fails with the cheat's name. If the command has failed already, it prints this one at once. */
 int selection_fail(struct cli *cli, const struct selection *selection, const struct cheat *cheat,
 		   int error, const struct format_error *why);
 

@@ -9,7 +9,7 @@
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
-/* Between the kernel and every known menu. */
+/* RAM that neither the kernel nor any known menu uses. */
 #define ADDRESS	    0x80020000
 #define DEFAULT_LEN (256 * 1024)
 #define MAX_LEN	    (1024 * 1024)
@@ -43,8 +43,20 @@ struct reading {
 
 static int take_reading(struct xplorer *xp, struct reading *reading)
 {
-	return xplorer_get_counter(xp, XPLORER_COUNTER_CLOCK_NS, &reading->ns)
-		       ?: xplorer_get_counter(xp, XPLORER_COUNTER_RETRIES, &reading->retries);
+	const int err = xplorer_get_counter(xp, XPLORER_COUNTER_CLOCK_NS, &reading->ns);
+
+	if (err)
+		return err;
+
+	return xplorer_get_counter(xp, XPLORER_COUNTER_RETRIES, &reading->retries);
+}
+
+static int transfer(struct xplorer *xp, const struct bench *bench, const struct trial *trial)
+{
+	if (trial->writes)
+		return xplorer_write(xp, ADDRESS, bench->sent, bench->len, trial->flags);
+
+	return xplorer_read(xp, ADDRESS, bench->seen, bench->len, trial->flags);
 }
 
 static int measure(struct xplorer *xp, const struct bench *bench, const struct trial *trial,
@@ -57,9 +69,7 @@ static int measure(struct xplorer *xp, const struct bench *bench, const struct t
 		err = take_reading(xp, &before);
 
 	if (!err)
-		err = trial->writes
-			      ? xplorer_write(xp, ADDRESS, bench->sent, bench->len, trial->flags)
-			      : xplorer_read(xp, ADDRESS, bench->seen, bench->len, trial->flags);
+		err = transfer(xp, bench, trial);
 	if (!err)
 		err = take_reading(xp, cost);
 
@@ -136,7 +146,7 @@ static int describe_link(struct cli *cli, struct bench *bench)
 	return err;
 }
 
-/* Whatever happened, Ctrl-C included. */
+/* Restores the console's RAM, also after an error or Ctrl-C. */
 static int put_back(struct cli *cli, const struct bench *bench)
 {
 	xplorer_set_cancel_handler(cli->xp, NULL, NULL);
@@ -152,8 +162,11 @@ static int put_back(struct cli *cli, const struct bench *bench)
 
 static int run_trials(struct cli *cli, struct bench *bench)
 {
-	int err = check_call(cli, xplorer_lock(cli->xp) ?: xplorer_freeze(cli->xp, 0));
+	int err, restore_err;
 
+	err = check_call(cli, xplorer_lock(cli->xp));
+	if (!err)
+		err = check_call(cli, xplorer_freeze(cli->xp, 0));
 	if (!err)
 		err = describe_link(cli, bench);
 	if (!err)
@@ -165,13 +178,17 @@ static int run_trials(struct cli *cli, struct bench *bench)
 	for (size_t i = 0; !err && i < ARRAY_SIZE(trials); i++)
 		err = run_trial(cli, bench, &trials[i]);
 
-	return put_back(cli, bench) ?: err;
+	restore_err = put_back(cli, bench);
+	if (restore_err)
+		return restore_err;
+
+	return err;
 }
 
 static int bench_link(struct cli *cli)
 {
 	struct bench bench = { .len = DEFAULT_LEN };
-	int err = cli->arg_count ? arg_length(cli, cli->args[0], MAX_LEN, &bench.len) : 0;
+	int err = arg_length(cli, arg_at(cli, 0), MAX_LEN, &bench.len);
 
 	if (err)
 		return err;
@@ -201,7 +218,7 @@ const struct command command_bench = {
 	.details =
 		"It stops the console, moves LEN random bytes (256K unless given, 1M at most) to\n"
 		"and from 80020000h, and puts back what was there. --method keeps to one family.\n"
-		"The helper's figures include its coming and going.\n"
+		"The helper's figures include starting and stopping it.\n"
 		"\n"
 		"Nobody has measured a physical cart yet: please send us what this prints.\n",
 	.run = bench_link,

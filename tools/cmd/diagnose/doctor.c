@@ -40,12 +40,12 @@ static const char *field(const json_t *object, const char *key)
 	return json_string_value(json_object_get(object, key));
 }
 
-/* Trouble with the daemon is a finding like any other. */
 static void take_finding(void *diagnosis, const struct xplorer_finding *finding)
 {
 	add_finding(diagnosis, finding->check, finding->verdict, finding->text, finding->cure);
 }
 
+/* Trouble with the daemon is a finding like any other. */
 static int examine(struct cli *cli, struct diagnosis *diagnosis)
 {
 	const struct failure *failure = &cli->failure;

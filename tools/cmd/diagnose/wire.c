@@ -108,21 +108,24 @@ static int named_command(struct cli *cli)
 {
 	uint8_t reply[XPLORER_REPLY_MAX];
 	struct bytes args = { 0 };
-	int len;
+	int err, len;
 
 	if (cli->arg_count < 2 || cli->arg_count > 3)
 		return fail_usage(cli, "`xplorer wire ls` has the names.",
 				  "wire command needs NAME [HEXBYTES]");
 
-	len = arg_bytes(cli, arg_at(cli, 2), &args);
-	if (!len)
-		len = session_open(cli);
-	if (!len)
-		len = check_call(cli, xplorer_command_run(cli->xp, cli->args[1], args.data,
-							  args.len, reply, sizeof(reply)));
+	err = arg_bytes(cli, arg_at(cli, 2), &args);
+	if (!err)
+		err = session_open(cli);
+	if (err) {
+		free(args.data);
+		return err;
+	}
+
+	len = xplorer_command_run(cli->xp, cli->args[1], args.data, args.len, reply, sizeof(reply));
 	free(args.data);
 	if (len < 0)
-		return len;
+		return check_call(cli, len);
 
 	if (len && !cli->json)
 		hex_print_line(reply, len);

@@ -18,8 +18,10 @@ int flash_input(struct cli *cli, bool firmware, struct bytes *file)
 	if (err)
 		return err;
 
-	err = firmware ? flash_image_check(file->data, file->len, &why)
-		       : flash_image_check_size(file->data, file->len, FLASH_MAX_SIZE, &why);
+	if (firmware)
+		err = flash_image_check(file->data, file->len, &why);
+	else
+		err = flash_image_check_size(file->data, file->len, FLASH_MAX_SIZE, &why);
 	if (err)
 		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", input_name(cli->args[0]),
 			    why.what);

@@ -42,7 +42,10 @@ static void print_info(const struct xplorer_flash_info *info)
 		printf("sram:      %zu KB\n", sram >> 10);
 	else
 		puts("sram:      none");
-	text_print_line(stdout, refusal ? "writable:  no: " : "writable:  ", refusal ?: "yes");
+	if (refusal)
+		text_print_line(stdout, "writable:  no: ", refusal);
+	else
+		puts("writable:  yes");
 	if (xplorer_flash_info_is_unfinished(info))
 		puts("warning:   a write has failed: write again before any reset");
 }
@@ -84,24 +87,38 @@ static int save(struct cli *cli, struct output *output, const char *path, struct
 	return report_file(cli, path);
 }
 
-static int backup(struct cli *cli)
+static int read_and_save(struct cli *cli, struct output *output, const char *path)
 {
-	const char *path = cli->args[0], *suffix = strrchr(path, '.');
+	const char *suffix = strrchr(path, '.');
+	const bool fcd = suffix && !strcasecmp(suffix, ".fcd");
 	uint8_t *data = malloc(XPLORER_FLASH_MAX);
-	struct output output;
-	int ret = output_open(cli, path, &output);
+	int len, err;
 
-	if (!ret)
-		ret = data ? session_open(cli) : fail_no_memory(cli);
-	if (!ret)
-		ret = check_call(cli, xplorer_flash_read(cli->xp, data, XPLORER_FLASH_MAX));
-	if (ret > 0)
-		ret = save(cli, &output, path, (struct bytes){ data, ret },
-			   suffix && !strcasecmp(suffix, ".fcd"));
-	output_close(&output);
+	if (!data)
+		return fail_no_memory(cli);
+
+	len = xplorer_flash_read(cli->xp, data, XPLORER_FLASH_MAX);
+	if (len < 0)
+		err = check_call(cli, len);
+	else
+		err = save(cli, output, path, (struct bytes){ data, len }, fcd);
 	free(data);
 
-	return ret;
+	return err;
+}
+
+static int backup(struct cli *cli)
+{
+	struct output output;
+	int err = output_open(cli, cli->args[0], &output);
+
+	if (!err)
+		err = session_open(cli);
+	if (!err)
+		err = read_and_save(cli, &output, cli->args[0]);
+	output_close(&output);
+
+	return err;
 }
 
 static int verify(struct cli *cli)

@@ -33,7 +33,7 @@ struct span {
 	size_t offset, len;
 };
 
-/* Takes the stretch that begins at step *@index. Returns false if there is none. */
+/* Takes the span that begins at step *@index. Returns false if there is none. */
 static bool next_span(const struct xplorer_flash_plan *plan, size_t *index, struct span *span)
 {
 	size_t offset, len;
@@ -61,7 +61,8 @@ static size_t count_pages(const struct xplorer_flash_plan *plan)
 	int phase;
 
 	for (size_t i = 0; (phase = xplorer_flash_plan_get_step(plan, i, &offset, &len)); i++)
-		count += phase != XPLORER_PHASE_UNSIGN;
+		if (phase != XPLORER_PHASE_UNSIGN)
+			count++;
 
 	return count;
 }
@@ -94,7 +95,7 @@ static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *p
 	puts("Nothing was changed.");
 }
 
-/* The path is told at once, since whatever goes wrong later will send the user to it. */
+/* The path is printed at once: the user needs it if the write fails or the tool is killed. */
 static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, char **path)
 {
 	const struct xplorer_flash_info *info = xplorer_flash_plan_get_info(plan);

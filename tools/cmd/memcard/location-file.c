@@ -27,7 +27,7 @@ static int read_content(struct cli *cli, const char *path, bool may_be_missing,
 			  "A PlayStation's card has 128 KB. This may be a PS2's.", content);
 }
 
-/* Against a second xplorer. It is taken where it can be; check_same() does not depend on it. */
+/* Keeps a second xplorer out. Where flock() does not work, check_same() still notices a change. */
 static int lock(struct cli *cli, struct location *location)
 {
 	location->lock_fd = open(location->word, O_RDONLY | O_CLOEXEC);
@@ -77,7 +77,7 @@ static int write_card(struct cli *cli, struct location *location, const struct c
 	if (!bytes)
 		return fail_no_memory(cli);
 
-	/* A comment is about the save that was there. */
+	/* A .gme's comment describes the old save, so it goes when the directory entry changes. */
 	for (int block = 1; block < CARD_BLOCKS; block++)
 		if (memcmp(file->card.sectors[block], card->sectors[block], CARD_SECTOR_SIZE) != 0)
 			memset(file->comments[block - 1], 0, CARD_COMMENT_SIZE);
@@ -160,10 +160,12 @@ int location_open_file(struct cli *cli, struct location *location, unsigned int 
 		.check_same = check_same,
 		.write = write_card,
 	};
-	int err = flags & LOCATION_CHANGE ? check_regular(cli, location->word) : 0;
+	int err = 0;
 
 	location->ops = &ops;
 	location->name = input_name(location->word);
+	if (flags & LOCATION_CHANGE)
+		err = check_regular(cli, location->word);
 	if (!err)
 		err = read_content(cli, location->word, flags & LOCATION_CREATE,
 				   &location->content);
@@ -172,10 +174,9 @@ int location_open_file(struct cli *cli, struct location *location, unsigned int 
 
 	location->is_new = flags & LOCATION_CREATE && !location->content.len;
 	if (location->is_new) {
-		int format = card_format_of_path(location->word);
-
-		location->file.format =
-			format < 0 || format == CARD_FORMAT_RAW ? CARD_FORMAT_MCR : format;
+		if (!card_format_of_path(location->word, &location->file.format) ||
+		    location->file.format == CARD_FORMAT_RAW)
+			location->file.format = CARD_FORMAT_MCR;
 		card_init(&location->file.card);
 	} else {
 		err = parse(cli, location, flags);

@@ -94,13 +94,13 @@ static int refuse_missing(struct cli *cli, const struct location *location, cons
 			  bool is_of_other_kind)
 {
 	const struct card_fault *damage = card_damage(&location->listing);
+	const char *hint = "`xplorer memcard ls --deleted` shows those that are whole.";
 
+	if (is_of_other_kind)
+		hint = "It is not deleted: leave out --deleted.";
 	if (cli->options[OPTION_DELETED])
-		return fail(cli, XPLORER_ERR_INVALID,
-			    is_of_other_kind
-				    ? "It is not deleted: leave out --deleted."
-				    : "`xplorer memcard ls --deleted` shows those that are whole.",
-			    "%s has no deleted save '%s'", location->name, word);
+		return fail(cli, XPLORER_ERR_INVALID, hint, "%s has no deleted save '%s'",
+			    location->name, word);
 	if (is_of_other_kind)
 		return fail(cli, XPLORER_ERR_INVALID,
 			    "`xplorer memcard get --deleted` brings it back.",

@@ -16,15 +16,16 @@
 int card_output_choose(struct cli *cli, const char *path, enum card_format_id *format)
 {
 	struct choice choices[CARD_FORMAT_COUNT + 1] = { 0 };
-	int by_path = card_format_of_path(path);
-	unsigned int chosen = by_path < 0 ? *format : (unsigned int)by_path;
 	struct format_error error;
+	unsigned int chosen;
 	int err;
 
 	if (location_slot_of(path))
 		return fail_usage(cli, "`xplorer memcard cp` and `restore` write to a slot.",
 				  "%s is a slot, and a file is needed here", path);
 
+	card_format_of_path(path, format);
+	chosen = *format;
 	for (int id = 0; id < CARD_FORMAT_COUNT; id++)
 		choices[id] = (struct choice){ card_formats[id].name, id };
 	err = arg_choice(cli, "--format", cli->options[OPTION_CARD_FORMAT], choices, &chosen);

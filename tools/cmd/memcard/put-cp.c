@@ -53,8 +53,12 @@ static int take_saves(struct cli *cli, struct location *from, const char *word,
 	const char *name = cli->options[OPTION_SAVE_NAME];
 	const struct card_entry *entry = NULL;
 	unsigned int chosen = 0;
-	int err = word ? location_find(cli, from, word, &entry) : choose_all(cli, from, &chosen);
+	int err;
 
+	if (word)
+		err = location_find(cli, from, word, &entry);
+	else
+		err = choose_all(cli, from, &chosen);
 	if (!err && entry)
 		chosen = CARD_BLOCK_BIT(entry->chain[0]);
 	if (!err)
@@ -81,7 +85,7 @@ static int take_saves(struct cli *cli, struct location *from, const char *word,
 	return 0;
 }
 
-/* Returns the blocks that it frees. */
+/* Returns the set of blocks that it frees. With a NULL @card it only computes that. */
 static unsigned int delete_same_names(const struct location *location, const struct save_set *set,
 				      struct card *card)
 {
@@ -120,8 +124,10 @@ static int add_saves(struct cli *cli, const struct location *location, struct ca
 		     const void *data)
 {
 	const struct save_set *set = data;
-	unsigned int freed =
-		cli->options[OPTION_REPLACE] ? delete_same_names(location, set, card) : 0;
+	unsigned int freed = 0;
+
+	if (cli->options[OPTION_REPLACE])
+		freed = delete_same_names(location, set, card);
 
 	for (unsigned int i = 0; i < set->count; i++) {
 		int err = card_put(card, &set->saves[i], freed);

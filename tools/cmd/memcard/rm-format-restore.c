@@ -57,11 +57,11 @@ const struct command memcard_rm = {
 	.max_args = 2,
 	.options = OPTION(YES),
 	.summary = "delete a save",
-	.details = "It asks first. Until its blocks are used again, `get --deleted` has it back.\n",
+	.details = "It asks first. Until its blocks are used again, `get --deleted` recovers it.\n",
 	.run = rm,
 };
 
-/* Does to the whole card at @word what @verb tells. */
+/* Applies @edit to the whole card at @word. @verb names that in the question. */
 static int change_all(struct cli *cli, const char *word, const char *verb, location_edit_fn edit,
 		      const void *data)
 {
@@ -73,7 +73,8 @@ static int change_all(struct cli *cli, const char *word, const char *verb, locat
 
 	if (!err) {
 		for (unsigned int i = 0; i < location->listing.count; i++)
-			saves += !location->listing.entries[i].is_deleted;
+			if (!location->listing.entries[i].is_deleted)
+				saves++;
 		snprintf(action, sizeof(action), "%s everything (%u save%s) on", verb, saves,
 			 saves == 1 ? "" : "s");
 		err = location_change(cli, location, action, edit, data);

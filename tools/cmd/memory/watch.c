@@ -56,8 +56,13 @@ static json_t *describe(const struct xplorer_event *event)
 static void print_breakpoint(const uint8_t *data, size_t len)
 {
 	fputs("breakpoint", stdout);
-	for (size_t i = 0; i < len; i++)
-		printf("%s%02x", i % 32 == 0 ? "\n  " : i % 4 == 0 ? " " : "", data[i]);
+	for (size_t i = 0; i < len; i++) {
+		if (i % 32 == 0)
+			fputs("\n  ", stdout);
+		else if (i % 4 == 0)
+			putchar(' ');
+		printf("%02x", data[i]);
+	}
 	putchar('\n');
 }
 
@@ -88,21 +93,28 @@ static int show(struct cli *cli, const struct xplorer_event *event)
 	return report_flush(cli);
 }
 
+/* With a range, --count is of its values alone. */
+static bool is_counted(const struct watch *watch, const struct xplorer_event *event)
+{
+	return !watch->range.len || xplorer_event_get_type(event) == XPLORER_EVENT_MEMORY;
+}
+
 static int follow(struct cli *cli, const struct watch *watch)
 {
-	int fd = check_call(cli, xplorer_get_event_fd(cli->xp));
-	int err = fd < 0 ? fd : 0;
 	uint32_t seen = 0;
+	int fd, err;
 
+	err = session_get_event_fd(cli, &fd);
 	while (!err && !interrupt_requested() && (!watch->count || seen < watch->count)) {
 		struct xplorer_event *event;
-		int got = check_call(cli, xplorer_event_next(cli->xp, &event));
 
-		if (got < 0)
-			return got;
-		if (got) {
-			seen += !watch->range.len ||
-				xplorer_event_get_type(event) == XPLORER_EVENT_MEMORY;
+		err = session_next_event(cli, &event);
+		if (err)
+			return err;
+
+		if (event) {
+			if (is_counted(watch, event))
+				seen++;
 			err = show(cli, event);
 			xplorer_event_free(event);
 		} else if (interrupt_await_input(fd) && !interrupt_requested()) {
@@ -113,6 +125,20 @@ static int follow(struct cli *cli, const struct watch *watch)
 	return err;
 }
 
+static int subscribe(struct cli *cli, const struct watch *watch)
+{
+	if (watch->range.len) {
+		const int id = xplorer_watch_add(cli->xp, watch->range.address, watch->range.len,
+						 watch->interval_ms);
+
+		if (id < 0)
+			return check_call(cli, id);
+	}
+
+	return check_call(
+		cli, xplorer_subscribe(cli->xp, XPLORER_EVENT_STATE | XPLORER_EVENT_BREAKPOINT));
+}
+
 static int watch_events(struct cli *cli)
 {
 	struct watch watch;
@@ -121,12 +147,8 @@ static int watch_events(struct cli *cli)
 	err = parse(cli, &watch);
 	if (!err)
 		err = session_open(cli);
-	if (!err && watch.range.len)
-		err = check_call(cli, xplorer_watch_add(cli->xp, watch.range.address,
-							watch.range.len, watch.interval_ms));
-	if (err >= 0)
-		err = check_call(cli, xplorer_subscribe(cli->xp, XPLORER_EVENT_STATE |
-									 XPLORER_EVENT_BREAKPOINT));
+	if (!err)
+		err = subscribe(cli, &watch);
 	if (err)
 		return err;
 

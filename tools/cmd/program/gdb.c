@@ -9,6 +9,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/interrupt.h"
 #include "tools/cli/report.h"
+#include "tools/cli/session.h"
 #include "tools/cli/terminal/terminal.h"
 #include "tools/cmd/program/program-file.h"
 #include "tools/gdb/target.h"
@@ -54,7 +55,8 @@ static int take_packet(struct cli *cli, struct server *server)
 	if (err == XPLORER_ERR_DISCONNECTED || err == XPLORER_ERR_CANCELLED)
 		return check_call(cli, err);
 
-	/* GDB shows a number at best. It reads from wild addresses all the time, though. */
+	/* GDB shows only an error number, so print the message. But it often reads wild addresses.
+	 */
 	if (err && (err != XPLORER_ERR_RANGE || request.verb != GDB_READ))
 		terminal_warn(cli);
 	if (!server->target.running)
@@ -106,12 +108,11 @@ static int take_event(struct cli *cli, struct server *server)
 {
 	const bool awaited = server->target.running;
 	struct xplorer_event *event;
-	int err = check_call(cli, xplorer_event_next(cli->xp, &event));
+	int err = session_next_event(cli, &event);
 
-	if (err <= 0)
+	if (err || !event)
 		return err;
 
-	err = 0;
 	if (xplorer_event_get_type(event) == XPLORER_EVENT_START) {
 		server->terminal.awaits_start = false;
 	} else if (server->terminal.awaits_start) {
@@ -129,21 +130,27 @@ static int take_event(struct cli *cli, struct server *server)
 }
 
 /*
- * The stop may be told twice, for the subscription and for the attach. So GDB is heard only once
- * the program stands and no event waits.
+ * The first stop may arrive twice: for the subscription and for the attach. So GDB's input is read
+ * only once the program has stopped and no event waits.
  */
 static int serve(struct cli *cli, struct server *server)
 {
-	const int fd = check_call(cli, xplorer_get_event_fd(cli->xp));
-	int err = fd < 0 ? fd : check_call(cli, xplorer_debug_attach(cli->xp));
+	int fd, err;
+
+	err = session_get_event_fd(cli, &fd);
+	if (!err)
+		err = check_call(cli, xplorer_debug_attach(cli->xp));
 
 	while (!err && !server->target.done && !interrupt_requested()) {
 		struct pollfd fds[] = { { fd, POLLIN, 0 }, { server->in, POLLIN, 0 } };
 
 		if (!*server->target.stop)
 			fds[1].events = POLLRDHUP;
-		if (interrupt_poll(fds, ARRAY_SIZE(fds), -1) < 0)
-			return errno == EINTR ? 0 : fail_system(cli, "wait for", "GDB");
+		if (interrupt_poll(fds, ARRAY_SIZE(fds), -1) < 0) {
+			if (errno == EINTR)
+				return 0;
+			return fail_system(cli, "wait for", "GDB");
+		}
 
 		if (fds[0].revents)
 			err = take_event(cli, server);
@@ -154,7 +161,7 @@ static int serve(struct cli *cli, struct server *server)
 	return err;
 }
 
-static int listen_on(struct cli *cli, uint32_t *port)
+static int listen_on(struct cli *cli, uint32_t *port, int *listener)
 {
 	struct sockaddr_in address = { .sin_family = AF_INET,
 				       .sin_port = htons(*port),
@@ -167,7 +174,8 @@ static int listen_on(struct cli *cli, uint32_t *port)
 	    !bind(fd, (struct sockaddr *)&address, size) && !listen(fd, 1) &&
 	    !getsockname(fd, (struct sockaddr *)&address, &size)) {
 		*port = ntohs(address.sin_port);
-		return fd;
+		*listener = fd;
+		return 0;
 	}
 
 	err = fail(cli, XPLORER_ERR_SYSTEM, "Give another --port, or 0 for any that is free.",
@@ -193,8 +201,10 @@ static int await_gdb(struct cli *cli, struct server *server, int listener, uint3
 	if (err)
 		return err;
 
-	server->in =
-		interrupt_await_input(listener) ? -1 : accept4(listener, NULL, NULL, SOCK_CLOEXEC);
+	if (interrupt_await_input(listener))
+		return fail_system(cli, "wait for", "GDB");
+
+	server->in = accept4(listener, NULL, NULL, SOCK_CLOEXEC);
 	if (server->in < 0)
 		return fail_system(cli, "wait for", "GDB");
 
@@ -207,7 +217,10 @@ static int await_gdb(struct cli *cli, struct server *server, int listener, uint3
 static int start_program(struct cli *cli, struct server *server)
 {
 	struct terminal *terminal = &server->terminal;
-	int err = cli->arg_count ? program_file_read(cli, &terminal->file) : 0;
+	int err = 0;
+
+	if (cli->arg_count)
+		err = program_file_read(cli, &terminal->file);
 
 	terminal->out = cli->options[OPTION_TTY] ? stderr : NULL;
 	terminal->awaits_start = cli->arg_count;
@@ -229,10 +242,8 @@ static int gdb(struct cli *cli)
 
 	if (!err && !port_text && cli->arg_count && !strcmp(cli->args[0], "-"))
 		err = fail_usage(cli, "Name a file, or give --port.", "standard input is GDB's");
-	if (!err && port_text) {
-		listener = listen_on(cli, &port);
-		err = listener < 0 ? listener : 0;
-	}
+	if (!err && port_text)
+		err = listen_on(cli, &port, &listener);
 	if (!err)
 		err = start_program(cli, &server);
 	if (!err && port_text)

@@ -5,7 +5,7 @@
 #include "tools/cli/clock.h"
 #include "tools/cli/input-file.h"
 
-/* A linker writes its file in several goes. */
+/* A linker writes its file in several steps. */
 #define SETTLE_MS 150
 
 int program_file_read(struct cli *cli, struct bytes *file)

@@ -16,10 +16,11 @@ struct program_watch {
 /* The caller frees @file. */
 int program_file_read(struct cli *cli, struct bytes *file);
 
-/* Takes the file as it is now for the one in use. */
+/* Records the file as it is now as the one in use. */
 void program_file_watch(const struct cli *cli, struct program_watch *watch);
 
-/* Whether it is another now, and has been left alone for a moment. If so, it is the one in use. */
+/* Whether the file has changed, and then stayed the same for a moment. It is then the one in use.
+ */
 bool program_file_changed(const struct cli *cli, struct program_watch *watch);
 
 #endif

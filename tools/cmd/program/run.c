@@ -69,8 +69,10 @@ static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
 
 	if (flags & (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT))
 		progress_note("waiting for the console...");
-	err = run->address ? xplorer_run_at(cli->xp, *run->address, file.data, file.len, flags)
-			   : xplorer_run(cli->xp, file.data, file.len, flags);
+	if (run->address)
+		err = xplorer_run_at(cli->xp, *run->address, file.data, file.len, flags);
+	else
+		err = xplorer_run(cli->xp, file.data, file.len, flags);
 	progress_erase();
 
 	return err;
@@ -86,7 +88,7 @@ static int run_if_changed(struct cli *cli, struct terminal *terminal)
 	if (!program_file_changed(cli, &run->watch))
 		return 0;
 	if (program_file_read(cli, &file)) {
-		text_print_line(stderr, "xplorer: ", cli->failure.message ?: "out of memory");
+		text_print_line(stderr, "xplorer: ", report_failure_message(cli));
 		report_forget_failure(cli);
 		return 0;
 	}
@@ -141,10 +143,28 @@ static bool needs_terminal(const struct cli *cli)
 
 static unsigned int flags_of(const struct cli *cli)
 {
-	return (cli->options[OPTION_WAIT] ? XPLORER_RUN_WAIT : 0) |
-	       (cli->options[OPTION_PRE_BOOT] ? XPLORER_RUN_PRE_BOOT : 0) |
-	       (cli->options[OPTION_DEBUG] ? XPLORER_RUN_STOPPED : 0) |
-	       (needs_terminal(cli) ? XPLORER_RUN_MONITOR : 0);
+	unsigned int flags = 0;
+
+	if (cli->options[OPTION_WAIT])
+		flags |= XPLORER_RUN_WAIT;
+	if (cli->options[OPTION_PRE_BOOT])
+		flags |= XPLORER_RUN_PRE_BOOT;
+	if (cli->options[OPTION_DEBUG])
+		flags |= XPLORER_RUN_STOPPED;
+	if (needs_terminal(cli))
+		flags |= XPLORER_RUN_MONITOR;
+
+	return flags;
+}
+
+static int start(struct cli *cli, const struct run *run, const struct program *program)
+{
+	const int err = check_call(cli, send_file(cli, run, run->flags));
+
+	if (err)
+		return err;
+
+	return describe(cli, program);
 }
 
 static int start_with_terminal(struct cli *cli, struct run *run)
@@ -185,7 +205,7 @@ static int run_file(struct cli *cli)
 	if (!err && needs_terminal(cli))
 		err = start_with_terminal(cli, &run);
 	else if (!err)
-		err = check_call(cli, send_file(cli, &run, run.flags)) ?: describe(cli, program);
+		err = start(cli, &run, program);
 	program_free(program);
 	free(run.terminal.file.data);
 

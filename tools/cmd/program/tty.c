@@ -8,8 +8,10 @@
 static int tty(struct cli *cli)
 {
 	struct terminal terminal = { .out = stdout, .follows_next = cli->options[OPTION_FOLLOW] };
-	int err = cli->arg_count ? program_file_read(cli, &terminal.file) : 0;
+	int err = 0;
 
+	if (cli->arg_count)
+		err = program_file_read(cli, &terminal.file);
 	if (!err)
 		err = terminal_open(cli, &terminal);
 	if (!err)

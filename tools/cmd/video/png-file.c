@@ -109,7 +109,10 @@ int picture_parse(struct cli *cli, const char *name, struct bytes file, struct p
 	int err;
 
 	*picture = (struct picture){ 0 };
-	err = info ? decode_or_unwind(png, info, &reader, picture) : fail_no_memory(cli);
+	if (info)
+		err = decode_or_unwind(png, info, &reader, picture);
+	else
+		err = fail_no_memory(cli);
 	png_destroy_read_struct(&png, &info, NULL);
 
 	return err;

@@ -15,8 +15,8 @@ struct picture {
 bool picture_is_png(struct bytes file);
 
 /*
- * Takes any PNG that fits video memory. Its values are taken as they are, through no gamma curve,
- * and black shines through its alpha. The caller frees picture->pixels in any case.
+ * Takes any PNG that fits video memory. No gamma curve is applied, and transparent pixels are
+ * blended with black. The caller frees picture->pixels in any case.
  */
 int picture_parse(struct cli *cli, const char *name, struct bytes file, struct picture *picture);
 

@@ -33,16 +33,17 @@ static int parse_area(struct cli *cli, const char *text, struct area *area)
 	uint32_t numbers[4] = { 0 };
 	unsigned int count = parse_numbers(text, numbers);
 
-	if (count != 2 && (count != 4 || !numbers[2] || !numbers[3]))
+	*area = (struct area){
+		.x = numbers[0], .y = numbers[1], .width = numbers[2], .height = numbers[3]
+	};
+	if (count != 2 && (count != 4 || !area->width || !area->height))
 		return fail_usage(cli,
 				  "Give a corner, or a corner and a size: 0,256 or 0,256,320,240.",
 				  "'%s' is not an area", text);
-	if (numbers[0] >= XPLORER_VRAM_WIDTH || numbers[1] >= XPLORER_VRAM_HEIGHT ||
-	    numbers[2] > XPLORER_VRAM_WIDTH || numbers[3] > XPLORER_VRAM_HEIGHT)
+	if (area->x >= XPLORER_VRAM_WIDTH || area->y >= XPLORER_VRAM_HEIGHT ||
+	    area->width > XPLORER_VRAM_WIDTH || area->height > XPLORER_VRAM_HEIGHT)
 		return fail_usage(cli, NULL, "the area %s is outside the %dx%d of video memory",
 				  text, XPLORER_VRAM_WIDTH, XPLORER_VRAM_HEIGHT);
-
-	*area = (struct area){ numbers[0], numbers[1], numbers[2], numbers[3], .depth = 0 };
 
 	return 0;
 }
@@ -54,9 +55,11 @@ int area_from_options(struct cli *cli, struct area *area)
 	int err;
 
 	*area = (struct area){ 0 };
-	err = text ? parse_area(cli, text, area) : 0;
-	if (err)
-		return err;
+	if (text) {
+		err = parse_area(cli, text, area);
+		if (err)
+			return err;
+	}
 
 	return arg_choice(cli, "--depth", cli->options[OPTION_DEPTH], depths, &area->depth);
 }

@@ -58,9 +58,10 @@ static int get(struct cli *cli)
 	err = output_open(cli, cli->args[0], &output);
 	if (!err)
 		err = session_open(cli);
-	if (!err)
-		err = cli->options[OPTION_VRAM_RAW] ? save_cells(cli, &rect, &output)
-						    : area_save_png(cli, &area, &output);
+	if (!err && cli->options[OPTION_VRAM_RAW])
+		err = save_cells(cli, &rect, &output);
+	else if (!err)
+		err = area_save_png(cli, &area, &output);
 	if (!err)
 		err = area_report(cli, &area);
 	output_close(&output);
@@ -133,9 +134,13 @@ static int put(struct cli *cli)
 
 	if (!err)
 		err = input_read(cli, path, FILE_MAX, "Video memory has 1 MB.", &file);
-	if (!err)
-		err = (cli->options[OPTION_VRAM_RAW] ? put_cells : put_png)(cli, input_name(path),
-									    file, &area);
+	if (err)
+		return err;
+
+	if (cli->options[OPTION_VRAM_RAW])
+		err = put_cells(cli, input_name(path), file, &area);
+	else
+		err = put_png(cli, input_name(path), file, &area);
 	free(file.data);
 	if (!err)
 		err = area_report(cli, &area);
@@ -148,7 +153,7 @@ static int put(struct cli *cli)
 /* Gives the colour in both depths. */
 static int parse_colour(struct cli *cli, const char *text, uint8_t rgb[3], uint16_t *cell)
 {
-	const char *digits = text + (*text == '#');
+	const char *digits = *text == '#' ? text + 1 : text;
 	size_t len;
 	uint32_t value;
 
@@ -173,7 +178,7 @@ static int parse_colour(struct cli *cli, const char *text, uint8_t rgb[3], uint1
 	return 0;
 }
 
-/* No one cell repeats in such a colour, so it goes as a picture. */
+/* At 24 bits the cells of one colour differ, so a fill cannot draw it. It is sent as a picture. */
 static int fill_24(struct cli *cli, const struct area *area, const uint8_t rgb[3])
 {
 	struct picture picture = { .width = area->width, .height = area->height };
@@ -207,9 +212,13 @@ static int fill(struct cli *cli)
 		err = parse_colour(cli, cli->args[0], rgb, &cell);
 	if (!err)
 		err = session_open(cli);
-	if (!err)
-		err = area.depth == 24 ? fill_24(cli, &area, rgb)
-				       : check_call(cli, xplorer_vram_fill(cli->xp, &rect, cell));
+	if (err)
+		return err;
+
+	if (area.depth == 24)
+		err = fill_24(cli, &area, rgb);
+	else
+		err = check_call(cli, xplorer_vram_fill(cli->xp, &rect, cell));
 	if (err)
 		return err;
 

@@ -93,6 +93,12 @@ runs_a_program() {
 	game_runs
 }
 
+@test "in a game Caetla refuses its main mode, as the simulator does" {
+	start_caetla ,state=game
+	xplorer wire tx 43 rx 1 tx 4c rx 1 tx 0100 rx 1 >reply
+	equal "$(tail -n 1 reply)" "rx fe"
+}
+
 @test "Caetla runs a program from its menu, and then another" {
 	start_caetla
 	runs_a_program

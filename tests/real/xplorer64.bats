@@ -7,13 +7,13 @@ load mips
 BUILDS=(b1772 b1834 b1864 b1930 b2510 b2515)
 PAYLOAD=20000
 
-# on_every_build FUNCTION
+# on_every_build FUNCTION [,KEY=VALUE]
 on_every_build() {
 	local build
 	for build in "${BUILDS[@]}"; do
 		echo "on $build"
 		need "xplorer64-$build.bin"
-		start_rig "xplorer64:$REAL/xplorer64-$build.bin"
+		start_rig "xplorer64:rom=$REAL/xplorer64-$build.bin${2:-}"
 		"$1"
 		stop_daemon
 	done
@@ -61,4 +61,15 @@ answers_info() {
 		answers_info
 	}
 	on_every_build refused
+}
+
+@test "every build hangs after a damaged upload, and the command asks for a reset" {
+	make_program returns
+	hangs() {
+		refuses 1 "wrong checksum of the program" xplorer run --at 80300000 returns
+		refuses 1 "no answer" xplorer info
+		# shellcheck disable=SC2154 # bats sets it
+		[[ $stderr == *"Reset the console"* ]]
+	}
+	on_every_build hangs ,damage=5000
 }

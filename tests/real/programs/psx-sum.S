@@ -1,9 +1,19 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Bare PlayStation code. It stores the sum of the PAYLOAD bytes that follow it, and returns. */
-#define RESULT 0x80100000
+/*
+ * Bare PlayStation code. It makes a BIOS call, stores the sum of the PAYLOAD bytes that follow it,
+ * and returns.
+ */
+#define RESULT	    0x80100000
+#define A_VECTOR    0xa0
+#define FLUSH_CACHE 0x44
 
 	.globl	start
-start:	la	$t0, payload
+start:	move	$t9, $ra
+	li	$t1, FLUSH_CACHE
+	li	$t0, A_VECTOR
+	jalr	$t0
+
+	la	$t0, payload
 	addu	$t1, $t0, PAYLOAD
 	move	$t2, $zero
 1:	lbu	$t3, ($t0)
@@ -11,7 +21,7 @@ start:	la	$t0, payload
 	addu	$t2, $t3
 	bne	$t0, $t1, 1b
 	sw	$t2, RESULT
-	jr	$ra
+	jr	$t9
 
 	.balign	16
 payload:

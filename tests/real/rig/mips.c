@@ -139,7 +139,10 @@ static struct mips_rig *access_from_pc(struct wire *w)
 
 void mips_rig_write_data(struct wire *w, uint8_t value)
 {
-	access_from_pc(w)->data = value;
+	struct mips_rig *rig = access_from_pc(w);
+
+	rig->writes++;
+	rig->data = rig->writes == rig->damaged_write ? value ^ 1 : value;
 }
 
 void mips_rig_write_control(struct wire *w, uint8_t value)

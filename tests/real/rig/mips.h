@@ -39,6 +39,10 @@ struct mips_rig {
 	bool select;
 	uint8_t latch;
 
+	/* A fault: D0 is wrong in this write of the PC to the data lines, from 1. 0 is none. */
+	uint64_t damaged_write;
+	uint64_t writes;
+
 	ucontext_t pc_side;
 	ucontext_t cpu_side;
 	void *cpu_stack;

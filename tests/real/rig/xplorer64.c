@@ -6,6 +6,8 @@
 #include "tests/real/rig/mips.h"
 
 #include <endian.h>
+#include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,6 +35,7 @@
 
 struct n64 {
 	struct mips_rig rig;
+	char rom_path[PATH_MAX];
 	uint8_t rom[ROM_SIZE];
 };
 
@@ -117,6 +120,20 @@ static int build(struct n64 *n64, struct fault *fault)
 	return 0;
 }
 
+static int take_key(struct port *port, const char *key, const char *value, struct fault *fault)
+{
+	struct n64 *n64 = container_of(port->state, struct n64, rig);
+
+	if (value && !strcmp(key, "rom"))
+		snprintf(n64->rom_path, sizeof(n64->rom_path), "%s", value);
+	else if (value && !strcmp(key, "damage"))
+		n64->rig.damaged_write = strtoull(value, NULL, 10);
+	else
+		return fail(fault, XPLORER_ERR_INVALID, "It takes rom=FILE and damage=NUMBER.",
+			    "the Xplorer64 rig cannot use the key \"%.64s\"", key);
+	return 0;
+}
+
 static int destroy(struct port *port, struct fault *fault __always_unused)
 {
 	mips_rig_release(port->state);
@@ -124,7 +141,7 @@ static int destroy(struct port *port, struct fault *fault __always_unused)
 	return 0;
 }
 
-static int create(struct port *port, const char *path, struct fault *fault)
+static int create(struct port *port, const char *keys, struct fault *fault)
 {
 	struct n64 *n64 = calloc(1, sizeof(*n64));
 	int err;
@@ -134,7 +151,9 @@ static int create(struct port *port, const char *path, struct fault *fault)
 	port->state = &n64->rig;
 	strcpy(port->cart, "xplorer64");
 
-	err = mips_rig_read_file(path, n64->rom, ROM_SIZE, ROM_SIZE, fault);
+	err = port_read_keys(port, keys, take_key, fault);
+	if (!err)
+		err = mips_rig_read_file(n64->rom_path, n64->rom, ROM_SIZE, ROM_SIZE, fault);
 	if (!err)
 		err = mips_rig_init(&n64->rig, &board, fault);
 	if (!err)
@@ -147,7 +166,7 @@ static int create(struct port *port, const char *path, struct fault *fault)
 const struct port_ops xplorer64_rig_ops = {
 	.kind = "rig",
 	.prefix = "xplorer64",
-	.usage = "                    xplorer64:FILE\n",
+	.usage = "                    xplorer64:rom=FILE[,damage=NUMBER]\n",
 	.create = create,
 	.destroy = destroy,
 	MIPS_RIG_OPS,

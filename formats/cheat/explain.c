@@ -43,15 +43,15 @@ static void name_fields(struct words *w, const struct code *code)
 {
 	static const char *const units[] = { [1] = "byte", [2] = "halfword", [4] = "word" };
 	const bool two_rows = code->kind == CODE_SLIDE || code->kind == CODE_COPY;
-	const struct row *place = &code->rows[two_rows ? 1 : 0];
-	const struct row *row = code->kind == CODE_INDIRECT ? &code->rows[1] : place;
+	const struct row *address_row = &code->rows[two_rows ? 1 : 0];
+	const struct row *row = code->kind == CODE_INDIRECT ? &code->rows[1] : address_row;
 	const unsigned int digits = 2 * code->size;
 	const unsigned int written = digits == 8 && !row->wide ? 4 : digits;
 
 	w->unit = units[code->size];
 
 	snprintf(w->address, NUMBER_SIZE, "%08Xh", code->address);
-	show_blanks(w->address + 2, place, ROW_WORD_DIGITS, 6);
+	show_blanks(w->address + 2, address_row, ROW_WORD_DIGITS, 6);
 
 	snprintf(w->value, NUMBER_SIZE, "%0*Xh (%u)", (int)digits, code->value, code->value);
 	if (show_blanks(w->value + digits - written, row, row_digits(row), written))

@@ -20,7 +20,7 @@ static const struct machine *guess_machine(uint32_t address)
 	return best;
 }
 
-/* A misaligned address is reported also if there is no daemon, and then in place of that. */
+/* If there is no daemon and the address is misaligned too, the address is what is reported. */
 static int connect_and_check(struct cli *cli, uint32_t address)
 {
 	const int err = session_open(cli);

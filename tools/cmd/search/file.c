@@ -15,7 +15,7 @@
 #include "tools/cli/session.h"
 #include "tools/cli/state-folder.h"
 
-/* The caller frees *@path. */
+/* The caller frees *@path, which stays NULL after a failure. */
 static int find_path(struct cli *cli, char **path)
 {
 	const char *given = cli->options[OPTION_SEARCH_FILE];
@@ -96,7 +96,7 @@ int search_file_open(struct cli *cli, enum search_use use, struct search_file *f
 
 	*file = (struct search_file){ 0 };
 	err = find_path(cli, &file->path);
-	if (err)
+	if (!file->path)
 		return err;
 
 	if (use != SEARCH_TO_REPLACE)

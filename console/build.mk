@@ -9,7 +9,7 @@ MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic 
 MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 
 ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
-CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher monitor $(ROUTINES))
+CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher monitor park $(ROUTINES))
 
 CONSOLE_IMAGES += $(patsubst %,$(B)/console/%.bin,mover porch porch-datel helper-datel flasher-datel)
 FLASHER := $(addprefix console/,flasher-start.S flasher.c flasher-chips.c routine-flash.c)
@@ -24,6 +24,7 @@ $(B)/console/loader.elf: console/loader-start.S console/loader.c
 $(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
 $(B)/console/flasher.elf: $(FLASHER) console/flasher-xplorer.c
 $(B)/console/monitor.elf: $(wildcard console/monitor*.[cS])
+$(B)/console/park.elf: console/park-start.S console/park.c console/monitor-link.c
 $(ROUTINES:%=$(B)/console/%.elf): $(B)/console/%.elf: console/routine-start.S console/%.c
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h

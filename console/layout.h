@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Where our code runs on the console: in the part of the BIOS's 64 KB that the BIOS leaves
- * unused, C000h to DF7Fh. Programs load above it, the menus run high in RAM, and the cart's
- * in-game code sits at the bottom.
+ * unused, C000h to DF7Fh. Programs and the menus lie above it, and the cart's in-game code sits
+ * at the bottom.
  */
 #ifndef CONSOLE_LAYOUT_H
 #define CONSOLE_LAYOUT_H
@@ -61,6 +61,10 @@
 #define MONITOR_POINTS	    (MONITOR_INPUT + MONITOR_INPUT_SIZE)
 #define MONITOR_OUTPUT	    0x8000c800
 #define MONITOR_OUTPUT_SIZE 0x800
+
+/* See console/park.h. */
+#define PARK_BASE MONITOR_BASE
+#define PARK_ROOM 0x800
 
 /* The flasher runs under the loader, so all RAM is its own. See console/flash.h. */
 #define FLASHER_BASE  0x80010000

@@ -59,8 +59,8 @@ uint32_t monitor_attend(void);
 void monitor_hook(void);
 void monitor_unhook(void);
 
-/* monitor-link.c: one command, whose prefix is on the lines. */
-void monitor_serve(void);
+/* monitor-link.c: one command, whose prefix is on the lines. @state answers the state query. */
+void monitor_serve(uint8_t state);
 
 /* monitor-tty.c: in_out() of the BIOS's terminal. */
 uint32_t monitor_in_out(const uint32_t *file, uint32_t direction);

@@ -117,14 +117,14 @@ static void transfer(uint32_t opcode)
 	}
 }
 
-void monitor_serve(void)
+void monitor_serve(uint8_t state)
 {
 	uint32_t opcode;
 
 	receive();
 	opcode = receive();
 	if (opcode == OP_STATE)
-		send(MONITOR_STATE);
+		send(state);
 	else if (opcode == OP_FREEZE || opcode == OP_RESUME)
 		box.frozen = opcode == OP_FREEZE;
 	else if (opcode == OP_READ || opcode == OP_READ_FAST || opcode == OP_WRITE ||

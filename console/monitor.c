@@ -135,7 +135,7 @@ static bool take_turn(void)
 	}
 
 	if (knocked)
-		monitor_serve();
+		monitor_serve(MONITOR_STATE);
 	return false;
 }
 

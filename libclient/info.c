@@ -25,6 +25,8 @@ const char *xplorer_state_name(enum xplorer_state state)
 		return "rescue";
 	case XPLORER_STATE_ON:
 		return "on";
+	case XPLORER_STATE_PARKED:
+		return "parked";
 	}
 	return "unknown";
 }

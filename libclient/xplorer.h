@@ -149,9 +149,11 @@ enum xplorer_state {
 	XPLORER_STATE_GAME = 2,
 	XPLORER_STATE_RESCUE = 3, /* a write of the flash has failed, and it waits for another */
 	XPLORER_STATE_ON = 4,	  /* it answers, and cannot tell its menu from a game */
+	XPLORER_STATE_PARKED =
+		5, /* a write has covered the menu; our code answers until a reboot */
 };
 
-/* A static name for @state: "off", "menu", "game", "rescue", "on". */
+/* A static name for @state: "off", "menu", "game", "rescue", "on", "parked". */
 const char *xplorer_state_name(enum xplorer_state state);
 
 /* A snapshot of what the cart said. Its strings live as long as it does. */
@@ -406,7 +408,7 @@ int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t in
 				size_t *len);
 
 enum xplorer_flash_flag {
-	/* With XPLORER_METHOD_STOCK: use 4.x's command C7h, which has no checksum, and not 55h. */
+	/* With XPLORER_METHOD_STOCK: use 4.x's C7h, for the cheat database alone, and not 55h. */
 	XPLORER_FLASH_BY_C7 = 1 << 0,
 };
 
@@ -785,6 +787,8 @@ enum xplorer_counter {
 	XPLORER_COUNTER_CLOCK_NS = 1,
 	/* Commands and blocks that had to be sent again. */
 	XPLORER_COUNTER_RETRIES = 2,
+	/* Writes that have ended the cart's menu; see XPLORER_STATE_PARKED. */
+	XPLORER_COUNTER_PARKINGS = 3,
 };
 
 /* The cart itself is not touched. */

@@ -4,7 +4,7 @@
 #include "sim/handler.h"
 #include "sim/machine.h"
 
-#define STAGING	 0x80010000u
+#define STAGING	 0x80080000u
 #define SCRAMBLE 0xd3
 #define BYTE_NS	 SIM_US
 
@@ -91,8 +91,17 @@ enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
 	return sim_step_pause(sim, sim->console.ns);
 }
 
+enum sim_progress sim_step_judge_before_burn(struct sim *sim, uint64_t n)
+{
+	if (!sim_readings(sim)->answers_before_burn)
+		return SIM_STEP_DONE;
+	return sim_step_judge_write(sim, n);
+}
+
 enum sim_progress sim_step_judge_burn(struct sim *sim, uint64_t n)
 {
+	if (sim_readings(sim)->answers_before_burn)
+		return SIM_STEP_DONE;
 	if (sim->firmware.sum != sim->firmware.their_sum)
 		return sim_step_judge_write(sim, n);
 	return sim_step_reply(sim, n, SIM_TEXT(sim->firmware.burn.failed ? 'F' : 'O', 'F'), 2);

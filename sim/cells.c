@@ -13,12 +13,31 @@
 #define SIGNATURE    "Licensed by Sony Computer Entertainment Inc."
 static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
 
+/* The stock firmware's banner has its address here, and its text so far in. */
+#define BANNER_POINTER_AT 0x7c
+#define BANNER_TEXT_AT	  0x10
+#define FLASH_ADDRESS	  0x1f000000u
+
+static uint8_t stand_in_cell(const struct sim *sim, uint32_t offset)
+{
+	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
+	const uint32_t in_pointer = offset - BANNER_POINTER_AT;
+	const uint32_t in_text = offset - banner->offset - BANNER_TEXT_AT;
+
+	if (banner->release && !sim_readings(sim)->lacks_banner) {
+		if (in_pointer < sizeof(uint32_t))
+			return (FLASH_ADDRESS + banner->offset) >> 8 * in_pointer;
+		if (in_text <= strlen(banner->release))
+			return banner->release[in_text];
+	}
+	if (offset < 2 * HEADER_SIZE)
+		return header[offset % HEADER_SIZE];
+	return sim_filler(offset);
+}
+
 uint8_t sim_cell(const struct sim *sim, uint32_t offset)
 {
-	if (sim->cells.stored)
-		return sim->store.flash[offset];
-	return offset < 2 * HEADER_SIZE ? (uint8_t)header[offset % HEADER_SIZE]
-					: sim_filler(offset);
+	return sim->cells.stored ? sim->store.flash[offset] : stand_in_cell(sim, offset);
 }
 
 static uint8_t *writable(struct sim *sim)

@@ -14,6 +14,7 @@ enum versions {
 	MID = 1 << SIM_FW_2_005,
 	NEW = 1 << SIM_FW_4_52,
 	ALL = OLD | MID | NEW,
+	PRO = SIM_PRO_VERSION,
 };
 
 #define MENU SIM_IN_MENU
@@ -190,9 +191,10 @@ enum sim_progress sim_step_not_simulated(struct sim *sim, uint64_t n)
 #define SECTOR	    sim_step_arg8, sim_step_arg16
 #define WRITE	    ARG32, ARG32, sim_step_write, sim_step_swap_sums, sim_step_judge_write
 #define READ(steps) ARG32, ARG32, steps, sim_step_swap_sums, sim_step_judge_read
-#define BURN                                                                   \
-	sim_step_count_burn, ARG32, ARG32, sim_step_write, sim_step_swap_sums, \
-		sim_step_aim_at_start, sim_step_burn, sim_step_judge_burn
+#define BURN                                                                      \
+	sim_step_count_burn, ARG32, ARG32, sim_step_write, sim_step_swap_sums,    \
+		sim_step_aim_at_start, sim_step_judge_before_burn, sim_step_burn, \
+		sim_step_judge_burn
 #define BURN_SCRAMBLED sim_step_count_burn, ARG32, ARG32, sim_step_take_scrambled, sim_step_burn
 
 static const struct sim_command commands[] = {
@@ -201,7 +203,7 @@ static const struct sim_command commands[] = {
 	{ 0x04, ALL, MENU, "delete a card file", sim_delete_file_steps },
 	{ 0x05, ALL, MENU, "write a card file", sim_write_file_steps },
 	{ 0x06, ALL, MENU, "read a card file's header", sim_file_header_steps },
-	{ 0x07, ALL, MENU, "open card events", STEPS(NULL) },
+	{ 0x07, ALL, MENU, "open card events", STEPS(sim_step_open_card_events) },
 	{ 0x08, ALL, MENU, "ignore a breakpoint", STEPS(ARG32, ARG32, ARG32) },
 	{ 0x08, ALL, GAME, "set a breakpoint", STEPS(ARG32, ARG32, ARG32, set_breakpoint) },
 	{ 0x09, ALL, MENU, "copy a card file", sim_copy_file_steps },
@@ -220,14 +222,14 @@ static const struct sim_command commands[] = {
 	  STEPS(ARG32, ARG32, ARG32, ARG32, ARG32, sim_step_fill_vram) },
 	{ 0x13, NEW, BOTH, "read VRAM", STEPS(ARG32, ARG32, sim_step_give_tile) },
 	{ 0x14, NEW, MENU, "ignore an IRQ mask", STEPS(tell_irq_mask, sim_step_arg16) },
-	{ 0x14, NEW, GAME, "swap the IRQ mask",
+	{ 0x14, NEW | PRO, GAME, "swap the IRQ mask",
 	  STEPS(tell_irq_mask, sim_step_arg16, set_irq_mask) },
 	{ 0x15, NEW, BOTH, "write VRAM", STEPS(sim_step_arg8, sim_step_arg8, sim_step_take_tile) },
 	{ 0x16, NEW, MENU, "get a flag and a value", STEPS(tell_no_value) },
 	{ 0x17, NEW, MENU, "get two values", STEPS(tell_value, tell_value) },
 	{ 0x18, NEW, MENU, "of unknown shape", STEPS(sim_step_not_simulated) },
 	{ 0x19, NEW, MENU, "get garbage", STEPS(ARG32, tell_garbage) },
-	{ 0x1a, NEW, MENU, "get a value", STEPS(tell_value) },
+	{ 0x1a, NEW | PRO, MENU, "get a value", STEPS(tell_value) },
 	{ 0x1b, NEW, MENU, "set a value", STEPS(ARG32) },
 	{ 0x1c, NEW, MENU, "do nothing", STEPS(NULL) },
 	{ 0x41, ALL, GAME, "add a cheat", STEPS(ARG32, sim_step_arg16, sim_step_add_cheat) },

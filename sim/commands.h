@@ -7,6 +7,9 @@
 
 #include "sim/steps.h"
 
+/* Beside the bits of enum sim_version: firmware 2.005 with the key pro=on. */
+#define SIM_PRO_VERSION (1u << 15)
+
 #define SIM_ANY_VERSION UINT16_MAX
 
 enum sim_modes {

@@ -7,8 +7,10 @@
 #include "sim/machine.h"
 #include "sim/mips.h"
 
-#define MENU_SIZE  0x10000
-#define STACK_SIZE 0x1000
+#define MENU_SIZE     0x10000
+#define MID_MENU_SIZE (179140 + 0x10000) /* the program, and a heap of assumed size */
+#define FX_MENU_SIZE  0x50000
+#define STACK_SIZE    0x1000
 
 /* The caller's share of the stack, which the callee may use too. */
 #define HOME_SIZE 0x10
@@ -32,9 +34,21 @@
 #define DATEL(habits) &sim_datel_dialect, SIM_CALLS_BEFORE_BOOT | (habits)
 
 static const struct sim_release releases[] = {
-	[SIM_FW_1_091] = { STOCK, { 0x80160000, MENU_SIZE }, .menu_reply = 'X' },
-	[SIM_FW_2_005] = { STOCK, { 0x801a0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
-	[SIM_FW_4_52] = { STOCK, { 0x801d0000, MENU_SIZE }, .menu_reply = 'X', .is_new = true },
+	[SIM_FW_1_091] = { STOCK,
+			   { 0x80160000, MENU_SIZE },
+			   .menu_reply = 'X',
+			   .banner = { 0x1e000, "release 1.091" } },
+	[SIM_FW_2_005] = { STOCK,
+			   { 0x801a0000, MID_MENU_SIZE },
+			   .menu_reply = 'X',
+			   .is_new = true,
+			   .banner = { 0x23000, "release 2.005" } },
+	[SIM_FW_4_52] = { STOCK,
+			  { 0x80010000, FX_MENU_SIZE },
+			  .stack = 0x801fff00,
+			  .menu_reply = 'X',
+			  .is_new = true,
+			  .banner = { 0x1500, "release 4.52" } },
 	[SIM_FW_CAETLA] = { &sim_caetla_dialect,
 			    SIM_CALLS_AFTER_INTRO | ALWAYS,
 			    { 0x801f0000, 0x248c },
@@ -75,17 +89,26 @@ bool sim_firmware_hooks_game(const struct sim *sim)
 	       sim_spec_is_playstation(&sim->store.spec);
 }
 
+static struct sim_range menu_of(const struct sim *sim)
+{
+	struct sim_range menu = sim_firmware_release(sim)->menu;
+
+	if (sim_readings(sim)->menu_at)
+		menu.start = sim_readings(sim)->menu_at & ~3u;
+	return menu;
+}
+
 struct sim_range sim_firmware_ram(const struct sim *sim)
 {
 	if (!sim->firmware.game_mode)
-		return sim_firmware_release(sim)->menu;
+		return menu_of(sim);
 	return sim_firmware_hooks_game(sim) ? engine : (struct sim_range){ 0 };
 }
 
 struct sim_range sim_firmware_stack(const struct sim *sim)
 {
 	const struct sim_release *const release = sim_firmware_release(sim);
-	const uint32_t top = release->stack ? release->stack : release->menu.start;
+	const uint32_t top = release->stack ? release->stack : menu_of(sim).start;
 
 	if (sim->firmware.game_mode || !top)
 		return (struct sim_range){ SIM_KERNEL_STACK, SIM_KERNEL_STACK_SIZE };
@@ -118,7 +141,7 @@ bool sim_firmware_survives(struct sim *sim)
 
 void sim_firmware_load_menu(struct sim *sim)
 {
-	sim_resident_load(sim, sim_firmware_release(sim)->menu);
+	sim_resident_load(sim, menu_of(sim));
 }
 
 void sim_firmware_load_engine(struct sim *sim)

@@ -20,6 +20,11 @@ enum sim_habit {
 	SIM_LISTENS_IN_GAME = 0x10,
 };
 
+struct sim_banner {
+	uint32_t offset; /* in the flash */
+	const char *release;
+};
+
 struct sim_release {
 	const struct sim_dialect *dialect;
 	uint8_t habits;
@@ -27,6 +32,7 @@ struct sim_release {
 	uint32_t stack;	    /* its top in the menu, unless that is the menu's start */
 	uint8_t menu_reply; /* to command 57h */
 	bool is_new;	    /* has Rx's version bit, and the newer boot sequence */
+	struct sim_banner banner;
 };
 
 enum sim_talk {
@@ -39,10 +45,11 @@ enum sim_talk {
 struct sim_firmware {
 	bool game_mode;
 	bool frozen;
-	bool unhooked;	      /* a program was started without the hook */
-	bool reboots_after;   /* this call of the handler */
-	bool has_seen_idle;   /* n00bROM has, on /SEL */
-	bool in_debug_mode;   /* Caetla is, in a game */
+	bool unhooked;	    /* a program was started without the hook */
+	bool reboots_after; /* this call of the handler */
+	bool has_seen_idle; /* n00bROM has, on /SEL */
+	bool in_debug_mode; /* Caetla is, in a game */
+	bool card_events_open;
 	uint8_t flag;	      /* of command 0Ch */
 	uint32_t cheats_used; /* a bit for each row of the table */
 

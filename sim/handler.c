@@ -59,7 +59,8 @@ static void begin(struct sim *sim, enum sim_talk talk)
 static int find(const struct sim *sim, uint8_t opcode)
 {
 	const struct sim_command *const commands = dialect_of(sim)->commands;
-	const unsigned int version = 1u << sim->store.spec.version;
+	const bool is_pro = sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro;
+	const unsigned int version = 1u << sim->store.spec.version | (is_pro ? SIM_PRO_VERSION : 0);
 	const enum sim_modes mode = sim->firmware.game_mode ? SIM_IN_GAME : SIM_IN_MENU;
 
 	for (const struct sim_command *command = commands; command->name; command++) {

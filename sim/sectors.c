@@ -27,7 +27,22 @@ enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsign
 
 static uint8_t status_of(const struct sim *sim, unsigned int slot)
 {
-	return sim_card_answers(sim, slot) ? CARD_THERE : CARD_MISSING;
+	/* Without its events the firmware never hears from the BIOS. */
+	if (sim->firmware.card_events_open && sim_card_answers(sim, slot))
+		return CARD_THERE;
+	return CARD_MISSING;
+}
+
+enum sim_progress sim_step_open_card_events(struct sim *sim, uint64_t n)
+{
+	const struct sim_readings *const readings = sim_readings(sim);
+
+	sim->firmware.card_events_open = true;
+	if (!n)
+		return sim_step_pause(sim, sim->console.ns + readings->events_ms * SIM_MS);
+	if (!sim_firmware_release(sim)->is_new && !readings->old_events_reply)
+		return SIM_STEP_DONE;
+	return sim_step_reply(sim, n - 1, 0, 1);
 }
 
 enum sim_progress sim_step_card_status(struct sim *sim, uint64_t n)
@@ -46,9 +61,18 @@ enum sim_progress sim_step_both_statuses(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n - SIM_SLOTS, status_of(sim, 0) << 8 | status_of(sim, 1), 2);
 }
 
+/* The BIOS names the slots 00h and 10h. */
+static unsigned int slot_of_sector(const struct sim *sim)
+{
+	const uint32_t port = sim->firmware.args[0];
+
+	return sim_readings(sim)->sector_port == SIM_PORT_LOW_BIT ? port & 1 : port >> 4;
+}
+
 static bool sector_exists(const struct sim *sim)
 {
-	return sim_card_answers(sim, sim->firmware.args[0]) && sim->firmware.args[1] < SIM_SECTORS;
+	return status_of(sim, slot_of_sector(sim)) == CARD_THERE &&
+	       sim->firmware.args[1] < SIM_SECTORS;
 }
 
 /* A failure leaves the buffer as it was, and the command has no way to tell of it. */
@@ -57,9 +81,9 @@ enum sim_progress sim_step_load_sector(struct sim *sim, uint64_t n)
 	const uint32_t *const args = sim->firmware.args;
 
 	if (!n)
-		return sim_step_await_card(sim, args[0], 1);
+		return sim_step_await_card(sim, slot_of_sector(sim), 1);
 	if (sector_exists(sim))
-		sim_card_read(sim, args[0], args[1], sim->store.buffer);
+		sim_card_read(sim, slot_of_sector(sim), args[1], sim->store.buffer);
 	return SIM_STEP_DONE;
 }
 
@@ -68,9 +92,10 @@ enum sim_progress sim_step_store_sector(struct sim *sim, uint64_t n)
 	const uint32_t *const args = sim->firmware.args;
 
 	if (!n)
-		return sim_step_await_card(sim, args[0], 1);
+		return sim_step_await_card(sim, slot_of_sector(sim), 1);
 	if (sector_exists(sim))
-		sim_card_write(sim, args[0], args[1], sim->store.buffer, sim->console.ns);
+		sim_card_write(sim, slot_of_sector(sim), args[1], sim->store.buffer,
+			       sim->console.ns);
 	return SIM_STEP_DONE;
 }
 

@@ -10,7 +10,7 @@
 struct sim;
 
 /* Room for any reason, but one with a very long path or value in it. */
-#define SIM_WHY_SIZE 512
+#define SIM_WHY_SIZE 1024
 
 /* Builds what @spec ("key=value,...") describes, or returns NULL with the reason in @why. */
 struct sim *sim_new(const char *spec, char *why, size_t why_size);

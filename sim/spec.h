@@ -97,11 +97,25 @@ enum sim_cheat_reply {
 	SIM_REPLY_ZERO,
 };
 
+/* The part of their first argument that commands 0Dh and 0Eh take for the slot. */
+enum sim_sector_port {
+	SIM_PORT_HIGH_NIBBLE,
+	SIM_PORT_LOW_BIT,
+};
+
 /* Where the sources leave open what stock firmware does. Zero is the likelier reading. */
 struct sim_readings {
 	uint8_t delete_leaves_hole; /* command 44h moves no other row */
 	uint8_t cheat_reply;	    /* enum sim_cheat_reply */
 	uint64_t cheat_rows;
+	uint8_t sector_port;	  /* enum sim_sector_port */
+	uint8_t old_events_reply; /* 1.091 answers command 07h, as later firmware does */
+	uint64_t events_ms;	  /* what that command takes */
+	uint64_t menu_at;	  /* 0 for its usual place */
+	uint8_t lacks_banner;
+	uint8_t is_pro;		     /* 2.005 has the commands of 4.52 by which a PC might probe */
+	uint8_t fill_takes_pixel;    /* command 12h takes 15 bits, not 24 */
+	uint8_t answers_before_burn; /* command 55h */
 };
 
 struct sim_spec {

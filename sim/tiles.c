@@ -24,13 +24,20 @@ static void send_packet(struct sim *sim, uint32_t head, uint32_t corner, uint32_
 	sim_gpu_write(sim, size);
 }
 
+static uint32_t colour_of(const struct sim *sim, uint32_t value)
+{
+	if (sim_readings(sim)->fill_takes_pixel)
+		return (value & 0x1f) << 3 | (value & 0x3e0) << 6 | (value & 0x7c00) << 9;
+	return value & COLOUR;
+}
+
 enum sim_progress sim_step_fill_vram(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	if (n)
 		return SIM_STEP_DONE;
-	send_packet(sim, GP0_FILL | (args[4] & COLOUR), pair(args[0], args[1]),
+	send_packet(sim, GP0_FILL | colour_of(sim, args[4]), pair(args[0], args[1]),
 		    pair(args[2], args[3]));
 	return sim_step_pause(sim, sim_cycles_to_ns(sim->cpu.cycles));
 }

@@ -28,9 +28,10 @@ struct card {
 	struct cart *cart;
 	uint32_t slot;
 	const struct card_way *way;
-	bool helpless; /* the helper does not start */
-	bool seen;     /* a card has answered */
-	bool written;  /* and has shown that it was written since it was plugged in */
+	bool helpless;	 /* the helper does not start */
+	bool seen;	 /* a card has answered */
+	bool written;	 /* and has shown that it was written since it was plugged in */
+	bool told_apart; /* from the card in slot 1 */
 	bool has_last;
 	uint8_t last[SECTOR_SIZE]; /* what the firmware sent last */
 };

@@ -137,8 +137,9 @@ struct cart {
 	struct helper *helper;
 	struct fault fault;
 	enum cart_motion motion;
-	uint32_t retries; /* commands sent again, ever */
-	uint32_t resets;  /* of the console, that it has found out about by itself */
+	uint32_t retries;  /* commands sent again, ever */
+	uint32_t parkings; /* writes that have ended the menu, ever */
+	uint32_t resets;   /* of the console, that it has found out about by itself */
 };
 
 /* Says "this cart cannot ...", and returns XPLORER_ERR_UNSUPPORTED. */

@@ -26,6 +26,7 @@ psx_\name\()_size:
 	image	card, routine-
 	image	vram, routine-
 	image	monitor
+	image	park
 	image	flasher
 	image	flash, routine-
 

@@ -64,6 +64,8 @@ static int job_get_counter(struct session *session, struct job *job)
 		value = port_now_ns(cart->port);
 	else if (job->request.word[0] == XPLORER_COUNTER_RETRIES)
 		value = cart->retries;
+	else if (job->request.word[0] == XPLORER_COUNTER_PARKINGS)
+		value = cart->parkings;
 	else
 		return too_new(session, "this counter");
 

@@ -158,7 +158,7 @@ static int begin_write(struct session *session, struct job *job, struct flash_wr
 	if (ret >= 0)
 		ret = flash_survey(cart, &layout) ?: flash_write_begin(cart, write, &layout);
 	if (!ret && write->stock)
-		ret = ops_of(session)->check_stock(cart, write->reboots);
+		ret = ops_of(session)->check_stock(cart, write);
 	if (ret)
 		return ret;
 

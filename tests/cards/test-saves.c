@@ -123,11 +123,22 @@ TEST(a_dialogue_that_is_cut_off_asks_for_a_reset_and_is_not_fed)
 	xplorer_free(xp);
 }
 
+TEST(old_firmware_may_answer_07h_late_as_the_new_does)
+{
+	struct xplorer *xp = connect_to("sim:fw=1.091,slot2=sony,events_reply=all,events_ms=1000");
+
+	assert_ok(xp, xplorer_save_write(xp, 2, "ONE", data, BLOCK));
+	expect_list(xp, 2, "ONE 1;");
+	xplorer_free(xp);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test_teardown(
 			saves_are_written_listed_read_and_deleted_in_their_own_slot, end_daemon),
+		cmocka_unit_test_teardown(old_firmware_may_answer_07h_late_as_the_new_does,
+					  end_daemon),
 		cmocka_unit_test_teardown(a_short_buffer_gets_the_start_of_a_save, end_daemon),
 		cmocka_unit_test_teardown(what_cannot_be_done_is_named_and_changes_nothing,
 					  end_daemon),

@@ -287,6 +287,46 @@ TEST(a_pulled_cable_changes_no_other_sector)
 	assert_true(at > 3000);
 }
 
+TEST(a_write_to_slot_2_by_the_firmware_leaves_card_1_alone_however_the_slot_is_read)
+{
+	static uint8_t first[SIM_CARD_SIZE];
+	struct scene s;
+
+	fill_random(first, sizeof(first), 3);
+	for (int low = 0; low < 2; low++) {
+		open_with_card(&s, low ? "state=menu,sector_port=low" : "state=menu", "");
+		sim_insert_card(s.rig.sim, 1, SIM_CARD_SONY, first);
+		assert_int_equal(write_sectors(&s, 0, 2), low ? XPLORER_ERR_CARD_FAILED : 0);
+		assert_memory_equal(sim_card(s.rig.sim, 1), first, sizeof(first));
+		assert_memory_equal(sim_card(s.rig.sim, 2), low ? image : data, (size_t)2 * SECTOR);
+		scene_close(&s);
+	}
+}
+
+TEST(of_two_equal_cards_the_firmware_changes_just_the_chosen_sector_of_the_second)
+{
+	struct scene s;
+
+	open_with_card(&s, "state=menu", "");
+	sim_insert_card(s.rig.sim, 1, SIM_CARD_SONY, image);
+	assert_done(&s.rig, write_sectors(&s, 64, 1));
+	assert_memory_equal(sim_card(s.rig.sim, 1), image, sizeof(image));
+	memcpy(image + (size_t)64 * SECTOR, data, SECTOR);
+	assert_memory_equal(sim_card(s.rig.sim, 2), image, sizeof(image));
+	scene_close(&s);
+}
+
+TEST(the_card_events_are_opened_first_and_may_take_seconds)
+{
+	struct scene s;
+
+	open_with_card(&s, "state=menu,events_ms=2500", "");
+	assert_done(&s.rig, read_sectors(&s, 2, 0, 2));
+	assert_memory_equal(seen, image, (size_t)2 * SECTOR);
+	assert_int_equal(s.rig.cart->retries, 0);
+	scene_close(&s);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -303,6 +343,11 @@ int main(void)
 		cmocka_unit_test(a_worn_sector_is_named_and_never_passes_for_good),
 		cmocka_unit_test(the_stock_method_uploads_nothing),
 		cmocka_unit_test(a_request_outside_the_card_touches_nothing),
+		cmocka_unit_test(
+			a_write_to_slot_2_by_the_firmware_leaves_card_1_alone_however_the_slot_is_read),
+		cmocka_unit_test(
+			of_two_equal_cards_the_firmware_changes_just_the_chosen_sector_of_the_second),
+		cmocka_unit_test(the_card_events_are_opened_first_and_may_take_seconds),
 		cmocka_unit_test(a_pulled_cable_changes_no_other_sector),
 	};
 

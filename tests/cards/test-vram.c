@@ -157,9 +157,20 @@ TEST(a_request_outside_video_memory_touches_nothing)
 	scene_close(&s);
 }
 
+TEST(a_fill_is_right_though_the_firmware_takes_its_value_for_a_pixel)
+{
+	struct scene s;
+
+	open_with_picture(&s, "state=menu,fill=pixel");
+	fill(&s, (struct xplorer_rect){ 16, 5, 48, 40 }, 0x1234);
+	check_vram(&s);
+	scene_close(&s);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_fill_is_right_though_the_firmware_takes_its_value_for_a_pixel),
 		cmocka_unit_test(a_rectangle_moves_just_its_own_pixels_on_every_console),
 		cmocka_unit_test(the_routine_fills_all_of_video_memory),
 		cmocka_unit_test(the_routine_overrides_a_game_s_mask_setting_and_puts_it_back),

@@ -50,7 +50,7 @@ static void n64_code(struct sample *sample)
 }
 
 const struct row rows[] = {
-	{ "fw=4.52", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
+	{ "fw=4.52", "xplorer", STOCK, 0x80080000, 0x80000, psx_exe },
 	{ "cart=saturn,adapter=ppa", "saturn", SATURN, 0x06020000, 0x20000, saturn_binary },
 	{ "cart=saturn,adapter=commslink", "saturn", SATURN, 0x26020000, 0x20000, saturn_binary },
 	{ "cart=cd64,adapter=ppa", "cd64", CD64, 0x80100000, -1, n64_rom },

@@ -10,6 +10,10 @@
 #define CART   XPLORER_ENGINE_CART
 #define DAEMON XPLORER_ENGINE_DAEMON
 
+/* The codes in these tests name this address. */
+#undef FREE_RAM
+#define FREE_RAM 0x80020000
+
 #define LEN 16
 
 /* What memory() gives at first, and after the code THEN has run. */

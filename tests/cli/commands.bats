@@ -40,7 +40,7 @@ load common
 	pattern 20001 >sent
 	check() {
 		equal "$(json . load 80100001 sent --verify)" \
-			'{"address":"80100001","length":20001,"file":"sent"}'
+			'{"address":"80100001","length":20001,"menu_gone":false,"file":"sent"}'
 		for cycle in rx rxfast; do
 			xplorer dump 80100001 20001 "$STATE.$cycle" --cycle "$cycle"
 			cmp sent "$STATE.$cycle"
@@ -65,8 +65,8 @@ load common
 @test "a megabyte survives a noisy cable" {
 	start_daemon noise=0.00001,seed=1
 	pattern 1048576 >sent
-	xplorer load 80020000 sent --verify
-	xplorer dump 80020000 1M - --verify | cmp - sent
+	xplorer load 80080000 sent --verify
+	xplorer dump 80080000 1M - --verify | cmp - sent
 }
 
 @test "a range where the console has no memory is refused" {

@@ -132,10 +132,11 @@ backups() {
 
 @test "--method stock burns by the firmware, and verifies" {
 	make_image 4K new >new.rom
-	for command in 55 c7; do
-		cart 128K chip=SST29EE010,stats=stats.json
-		xplorer "$SIM" --method stock flash write --yes --burn $command new.rom
-		cmp -n 4096 flash new.rom
-		equal "$(jq .burn_attempts stats.json)" 1
-	done
+	cart 128K chip=SST29EE010,stats=stats.json
+	run -1 xplorer "$SIM" --method stock flash write --yes --burn c7 new.rom
+	[[ $output == *"only the cheat database"* ]]
+	cmp flash old.rom
+	xplorer "$SIM" --method stock flash write --yes --burn 55 new.rom
+	cmp -n 4096 flash new.rom
+	equal "$(jq .burn_attempts stats.json)" 1
 }

@@ -62,7 +62,7 @@ TEST(the_bytes_of_a_greeting_and_a_read_are_as_documented)
 	int fd;
 
 	start();
-	assert_ok(bystander, xplorer_write(bystander, FREE_RAM, "hi", 2, 0));
+	assert_ok(bystander, xplorer_write(bystander, 0x80020000, "hi", 2, 0));
 	fd = connect_raw();
 	for (i = 0; i < sizeof(request) - 1; i++)
 		assert_int_equal(write(fd, request + i, 1), 1);

@@ -14,7 +14,7 @@ static const uint32_t printer[] = {
 	0x00008025,	     /*    move  s0, zero */
 	0x26100001,	     /* 1: addiu s0, 1 */
 	0x24040001,	     /*    li    a0, 1 */
-	0x3c058002,	     /*    lui   a1, 0x8002 */
+	0x3c058008,	     /*    lui   a1, 0x8008 */
 	0x24060064,	     /*    li    a2, 100 */
 	0x0c000028,	     /*    jal   0xa0 */
 	0x24090003,	     /*     li   t1, 3 */

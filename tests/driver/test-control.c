@@ -7,7 +7,7 @@
 /* Stores @value at MARK, and returns. */
 static void make_routine(uint32_t code[4], uint16_t value)
 {
-	code[0] = 0x3c088002;	      /* lui t0, 8002h */
+	code[0] = 0x3c088008;	      /* lui t0, 8008h */
 	code[1] = 0x34090000 | value; /* li t1, value */
 	code[2] = 0x03e00008;	      /* jr ra */
 	code[3] = 0xad090100;	      /* sw t1, 100h(t0) */

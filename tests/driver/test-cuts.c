@@ -166,7 +166,7 @@ static void check_ram(const struct rig *rig, const struct command *command, bool
 {
 	/* By address. After a reboot, kernel, firmware and game set up again. */
 	const struct sim_range excused[] = {
-		{ 0, rebooted ? KIB(64) : 0 },
+		{ 0, rebooted ? 0x60000 : 0 },
 		{ WORKSPACE_START, command->calls ? WORKSPACE_END - WORKSPACE_START : 0 },
 		sim_get_layout(rig->sim).thread,
 		{ RANGE, command->written },

@@ -22,7 +22,7 @@ static void keep_worst(struct findings *findings, const char *check, enum xplore
 
 static void diagnose(const char *spec, enum xplorer_verdict verdict, const char *words)
 {
-	static const uint8_t zeros[MIB(1)];
+	static const uint8_t zeros[KIB(512)];
 	struct report report = { .findings = { keep_worst } };
 	struct rig rig;
 

@@ -17,16 +17,20 @@ TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 	unsigned int console;
 	struct rig rig;
 
-	for (console = 0; console < ARRAY_SIZE(every_console); console++) {
-		rig_open(&rig, "%s", every_console[console]);
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(every_console); i++) {
+		const bool has_banner = i % 2;
+
+		console = i / 2;
+		rig_open(&rig, "%s,banner=%s", every_console[console], has_banner ? "on" : "off");
 		assert_done(&rig, rig_read(&rig, 0x1f801074, mask_before, 2, 0));
 		assert_done(&rig, rig.cart->ops->get_info(rig.cart, &info));
 		assert_string_equal(info.firmware, names[console / 2]);
 		assert_int_equal(info.state, console % 2 ? XPLORER_STATE_GAME : XPLORER_STATE_MENU);
 
-		/* The probe is sent once, and only 2.x lacks it. */
+		/* Without a banner the probe is sent once, and only 2.x lacks it. */
 		assert_done(&rig, rig_info(&rig));
-		assert_int_equal(sim_get_counters(rig.sim).unknown, console / 2 == 1);
+		assert_int_equal(sim_get_counters(rig.sim).unknown,
+				 !has_banner && console / 2 == 1);
 		assert_int_equal(sim_get_counters(rig.sim).stray_bytes, 0);
 		assert_done(&rig, rig_read(&rig, 0x1f801074, mask_after, 2, 0));
 		assert_memory_equal(mask_before, mask_after, 2);
@@ -35,7 +39,19 @@ TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 	}
 }
 
-/* The simulator's table was written apart from ours. Each opcode gets a console of its own. */
+TEST(a_pro_that_answers_the_probe_is_told_by_its_banner)
+{
+	struct cart_info info;
+	struct rig rig;
+
+	for (int in_game = 0; in_game < 2; in_game++) {
+		rig_open(&rig, "fw=2.005,pro=on,state=%s", in_game ? "game" : "menu");
+		assert_done(&rig, rig.cart->ops->get_info(rig.cart, &info));
+		assert_string_equal(info.firmware, "2.x");
+		rig_close(&rig);
+	}
+}
+
 TEST(lines_that_settle_apart_do_not_make_old_firmware_look_new)
 {
 	struct cart_info info;
@@ -51,6 +67,7 @@ TEST(lines_that_settle_apart_do_not_make_old_firmware_look_new)
 	}
 }
 
+/* The simulator's table was written apart from ours. Each opcode gets a console of its own. */
 TEST(the_table_claims_no_command_that_the_simulated_firmware_lacks)
 {
 	const struct command *row;
@@ -115,9 +132,9 @@ TEST(commands_of_fixed_shape_run_by_name)
 
 	rig_open(&rig, "state=game");
 	sim_write_ram(rig.sim, FREE_RAM + 3, "\xa5", 1);
-	assert_int_equal(command(&rig, "read-byte", "\x80\x02\x00\x03", 4, reply), 1);
+	assert_int_equal(command(&rig, "read-byte", "\x80\x08\x00\x03", 4, reply), 1);
 	assert_int_equal(reply[0], 0xa5);
-	assert_int_equal(command(&rig, "read-byte-24", "\x02\x00\x03", 3, reply), 1);
+	assert_int_equal(command(&rig, "read-byte-24", "\x08\x00\x03", 3, reply), 1);
 	assert_int_equal(reply[0], 0xa5);
 
 	assert_int_equal(command(&rig, "swap-irq-mask", "\x02\x09", 2, old), 2);
@@ -188,7 +205,7 @@ TEST(a_read_that_another_tool_abandoned_is_walked_out)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(reads); i++) {
-		uint8_t header[] = { 0x57, reads[i].opcode, 0x80, 0x02, 0, 0, 0, 0, 0x40, 0 };
+		uint8_t header[] = { 0x57, reads[i].opcode, 0x80, 0x08, 0, 0, 0, 0, 0x40, 0 };
 		struct xplorer_cycle cycles[] = {
 			cycle_on(XPLORER_CYCLE_TX, header, sizeof(header), 100000),
 			cycle_on(reads[i].cycle, some, sizeof(some), 100000),
@@ -250,6 +267,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(every_firmware_is_told_in_menu_and_game_and_no_ram_changes),
+		cmocka_unit_test(a_pro_that_answers_the_probe_is_told_by_its_banner),
 		cmocka_unit_test(lines_that_settle_apart_do_not_make_old_firmware_look_new),
 		cmocka_unit_test(the_table_claims_no_command_that_the_simulated_firmware_lacks),
 		cmocka_unit_test(a_command_that_the_firmware_lacks_is_never_sent),

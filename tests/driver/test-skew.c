@@ -38,7 +38,7 @@ static void check_mask(void)
 
 TEST(telling_the_firmware_leaves_a_game_its_interrupt_mask)
 {
-	on_skewed_cables("fw=4.52,state=game", SEEDS, check_mask);
+	on_skewed_cables("fw=4.52,state=game,banner=off", SEEDS, check_mask);
 }
 
 static void check_indices(void)

@@ -146,7 +146,7 @@ TEST(a_program_may_cover_the_firmware_and_finds_the_bios_set_up)
 /* It prints its own first bytes, and exits with 7. */
 static const uint32_t printer[] = {
 	0x24040001, /* li  a0, 1 */
-	0x3c058002, /* lui a1, 0x8002 */
+	0x3c058008, /* lui a1, 0x8008 */
 	0x24060008, /* li  a2, 8 */
 	0x0c000028, /* jal 0xa0 */
 	0x24090003, /*  li t1, 3 */
@@ -292,7 +292,7 @@ TEST(cards_and_video_memory_are_reached_through_the_helper)
 TEST(called_code_runs_once_and_the_next_daemon_finds_the_helper)
 {
 	/* Adds 1 to the word at FREE_RAM + 100h, and returns. */
-	const uint32_t code[] = { 0x3c088002, 0x8d090100, 0, 0x25290001, 0x03e00008, 0xad090100 };
+	const uint32_t code[] = { 0x3c088008, 0x8d090100, 0, 0x25290001, 0x03e00008, 0xad090100 };
 
 	for (size_t i = 0; i < ARRAY_SIZE(with_helper); i++) {
 		begin(with_helper[i], "");

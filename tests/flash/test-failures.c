@@ -243,18 +243,58 @@ static void open_for_stock(const char *spec, uint32_t flags)
 	site.client.flags = flags;
 }
 
-TEST(the_stock_method_burns_by_55h_on_every_firmware_and_by_c7h_on_the_newest)
+/* The images then differ only from 300h on, where the banner at 100h says that the database is. */
+static void plant_database(void)
 {
-	static const char *const firmwares[] = { "fw=1.091", "fw=2.005", "fw=4.52", "fw=4.52" };
+	memcpy(site.old + 0x7c, "\x00\x01\x00\x1f", 4);
+	memcpy(site.old + 0x1b8, "\x00\x03\x00\x1f", 4);
+	memcpy(site.new, site.old, 0x300);
+	sim_write_flash(site.rig.sim, 0, site.old, 0x300);
+}
+
+TEST(the_stock_method_stages_a_whole_image_outside_every_menu)
+{
+	static const char *const firmwares[] = { "fw=1.091", "fw=2.005", "fw=4.52",
+						 "fw=4.52,burn_answer=before" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(firmwares); i++) {
-		open_for_stock(firmwares[i], i == 3 ? XPLORER_FLASH_BY_C7 : 0);
+		open_for_stock(firmwares[i], 0);
+		if (i == 2)
+			site.len = site.size;
 		assert_done(&site.rig, site_write(&site, site.new));
 		assert_true(site_holds(&site, site.new));
 		assert_int_equal(sim_get_counters(site.rig.sim).burn_attempts, 1);
-		assert_int_equal(sim_get_counters(site.rig.sim).reboots, i == 3);
+		assert_int_equal(sim_get_counters(site.rig.sim).reboots, 0);
 		site_close(&site);
 	}
+}
+
+/* The maker's tool sends the database's address, and a multiple of 256 bytes (410AEBh). */
+TEST(c7h_burns_the_cheat_database_and_nothing_else)
+{
+	const struct sim_log_entry *burn;
+	uint64_t index;
+
+	open_for_stock("fw=4.52", XPLORER_FLASH_BY_C7);
+	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
+	plant_database();
+	site.new[0x2ff] ^= 1;
+	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
+	assert_int_equal(sim_get_counters(site.rig.sim).burn_attempts, 0);
+
+	site.new[0x2ff] ^= 1;
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	assert_int_equal(sim_get_counters(site.rig.sim).reboots, 1);
+	for (index = sim_get_counters(site.rig.sim).commands - 1;; index--) {
+		burn = sim_get_command(site.rig.sim, index);
+		assert_non_null(burn);
+		if (burn->opcode == 0xc7)
+			break;
+	}
+	assert_int_equal(burn->args[0], 0x1f000300);
+	assert_int_equal(burn->args[1], 0x100);
+	site_close(&site);
 }
 
 TEST(the_stock_method_sends_no_command_that_the_firmware_lacks)
@@ -281,12 +321,14 @@ TEST(recovery_never_finishes_a_burn_command_that_was_cut)
 					       .word = { XPLORER_METHOD_STOCK, cut % 2 } };
 
 		open_for_stock("fw=4.52", 0);
+		plant_database();
 		memcpy(copy, site.new, KIB(1));
+		memcpy(copy + KIB(1), site.old, KIB(1));
 		assert_done(&site.rig, site_ask(&site, MESSAGE_LOCK));
 		assert_done(&site.rig, client_ask(&site.client, stage));
 		assert_done(&site.rig, client_ask(&site.client, ready));
 
-		assert_true(rig_kill_during(&site.rig, 60 + cut * cut * 90, burn));
+		assert_true(rig_kill_during(&site.rig, 60 + cut * cut * 20, burn));
 		client_vanish(&site.client);
 		site_new_client(&site);
 		assert_int_equal(site_ask(&site, MESSAGE_INFO), XPLORER_ERR_NEEDS_RESET);
@@ -315,8 +357,8 @@ int main(void)
 		cmocka_unit_test(the_cart_has_its_boot_signature_only_over_a_whole_firmware),
 		cmocka_unit_test(
 			the_reset_line_is_not_pulled_under_a_flasher_whose_daemon_has_died),
-		cmocka_unit_test(
-			the_stock_method_burns_by_55h_on_every_firmware_and_by_c7h_on_the_newest),
+		cmocka_unit_test(the_stock_method_stages_a_whole_image_outside_every_menu),
+		cmocka_unit_test(c7h_burns_the_cheat_database_and_nothing_else),
 		cmocka_unit_test(the_stock_method_sends_no_command_that_the_firmware_lacks),
 		cmocka_unit_test(recovery_never_finishes_a_burn_command_that_was_cut),
 	};

@@ -12,7 +12,10 @@ TEST(twenty_megabytes_pass_through_noise_with_no_wrong_byte)
 	struct scene s;
 
 	for (uint32_t i = 0; i < 10; i++) {
-		scene_open(&s, "%s,noise=0.0001,seed=%u", every_console[i % 6], i + 1);
+		/* A megabyte beside the menu. That of 1.091 leaves none, so its game goes twice. */
+		const uint32_t console = MAX(i % 6, 1U);
+
+		scene_open(&s, "%s,noise=0.0001,seed=%u", every_console[console], i + 1);
 		s.client.method = XPLORER_METHOD_AUTO;
 		fill_random(data, sizeof(data), i);
 		if (i % 2)

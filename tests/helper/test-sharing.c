@@ -2,13 +2,13 @@
 /* Other clients' requests arrive between the turns of a transfer by helper. */
 #include "tests/support/scene.h"
 
-#define ELSEWHERE (RAM + MIB(1))
+#define ELSEWHERE (RAM + KIB(768))
 #define ROUTINE	  (ELSEWHERE + KIB(64))
 
 static uint8_t data[KIB(128)], copy[KIB(128)];
 
 /* Copies the first word of the helper's RAM to ROUTINE + 100h. */
-static const uint32_t spy[] = { 0x3c088001, 0x8d09c000, 0x3c088011, 0x03e00008, 0xad090100 };
+static const uint32_t spy[] = { 0x3c088001, 0x8d09c000, 0x3c08800d, 0x03e00008, 0xad090100 };
 
 static void interfere(struct scene *s, struct client *other, uint32_t *seed)
 {

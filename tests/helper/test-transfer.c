@@ -158,7 +158,7 @@ TEST(a_game_gets_back_its_scratchpad_registers_and_wait_states)
 /* Command 0Fh flushes nothing, so a line of the helper's would be run instead. */
 TEST(the_helper_leaves_none_of_its_code_in_the_cache)
 {
-	const uint32_t routine[] = { 0x3c088002, 0x24091234, 0x03e00008, 0xad090000 };
+	const uint32_t routine[] = { 0x3c088008, 0x24091234, 0x03e00008, 0xad090000 };
 	const uint32_t address = HELPER_BASE + 0x70;
 	const uint8_t call[] = {
 		0x57, 0x0f, address >> 24, address >> 16 & 0xff, address >> 8 & 0xff, address & 0xff

@@ -7,7 +7,7 @@
 #include "tests/sim/pc.h"
 
 #define UNCACHED(addr) ((addr) | 0x20000000u)
-#define RESULT	       0x80030000u
+#define RESULT	       0x80090000u
 
 #define ZERO MIPS_ZERO
 #define V0   MIPS_V0

@@ -17,7 +17,7 @@
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))
 
 #define FRAME_NS (17 * SIM_MS)
-#define FREE_RAM 0x80020000u
+#define FREE_RAM 0x80080000u
 
 #define PC_OK ('O' << 8 | 'K')
 #define PC_CF ('C' << 8 | 'F')

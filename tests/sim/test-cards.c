@@ -115,6 +115,12 @@ static int serial_write(unsigned int sector, const uint8_t *bytes, uint8_t damag
 	return ask('W', sector) == WRITE_SIZE ? talk[WRITE_SIZE - 1] : -1;
 }
 
+static void open_events(void)
+{
+	assert_true(pc_command(0x07));
+	assert_int_equal(pc_rx(), 0);
+}
+
 static int card_status(uint8_t slot)
 {
 	return pc_command(0x0b) && pc_tx(slot) ? pc_rx() : -1;
@@ -122,13 +128,13 @@ static int card_status(uint8_t slot)
 
 static void stock_read(uint8_t slot, unsigned int sector, uint8_t *bytes)
 {
-	assert_true(pc_command(0x0d) && pc_tx(slot) && pc_tx(sector >> 8) && pc_tx(sector));
+	assert_true(pc_command(0x0d) && pc_tx(slot << 4) && pc_tx(sector >> 8) && pc_tx(sector));
 	assert_true(pc_rx_bytes(bytes, SIM_SECTOR_SIZE));
 }
 
 static void stock_write(uint8_t slot, unsigned int sector, const uint8_t *bytes)
 {
-	assert_true(pc_command(0x0e) && pc_tx(slot) && pc_tx(sector >> 8) && pc_tx(sector));
+	assert_true(pc_command(0x0e) && pc_tx(slot << 4) && pc_tx(sector >> 8) && pc_tx(sector));
 	assert_true(pc_tx_bytes(bytes, SIM_SECTOR_SIZE));
 	sim_idle(sim, 3 * FRAME_NS);
 }
@@ -237,6 +243,7 @@ PC_TEST(the_bios_ends_a_transfer_when_it_reads_the_pads)
 PC_TEST(only_the_serial_port_tells_a_ps2_card_from_none)
 {
 	open_with_card("", SIM_CARD_PS2);
+	open_events();
 	assert_int_equal(ask('R', 0), 2);
 	talk[0] = 0x81;
 	assert_int_equal(exchange(SELECT2), 1);
@@ -250,6 +257,8 @@ PC_TEST(the_old_firmware_tells_of_both_slots_at_once)
 {
 	pc_open("fw=1.091,slot2=sony");
 	assert_true(pc_command(0x0b));
+	assert_int_equal(pc_rx_number(2), 0x0202);
+	assert_true(pc_command(0x07) && pc_command(0x0b));
 	assert_int_equal(pc_rx_number(2), 0x0200);
 }
 
@@ -259,6 +268,7 @@ PC_TEST(the_firmware_moves_a_sector_every_second_frame)
 	uint64_t start;
 
 	open_with_card("fw=2.005", SIM_CARD_SONY);
+	open_events();
 	assert_true(pc_command(0x4c));
 	stock_read(0, 0x3ff, bytes);
 	assert_memory_equal(bytes, sector_of(image, 0x3ff), sizeof(bytes));
@@ -272,6 +282,7 @@ PC_TEST(a_failed_stock_read_gives_the_sector_before)
 	uint8_t bytes[SIM_SECTOR_SIZE];
 
 	open_with_card("", SIM_CARD_SONY);
+	open_events();
 	stock_read(0, 5, bytes);
 	sim_pull_card(sim, 1);
 	stock_read(0, 6, bytes);
@@ -283,6 +294,7 @@ PC_TEST(noise_hits_sectors_both_ways)
 	uint8_t bytes[SIM_SECTOR_SIZE];
 
 	open_with_card("noise=0.1", SIM_CARD_SONY);
+	open_events();
 	stock_read(0, 0, bytes);
 	assert_memory_not_equal(bytes, image, sizeof(bytes));
 	stock_write(0, 0, image);
@@ -292,6 +304,7 @@ PC_TEST(noise_hits_sectors_both_ways)
 PC_TEST(a_card_leaves_its_slot_after_the_chosen_write)
 {
 	open_with_card("pull_after=2", SIM_CARD_SONY);
+	open_events();
 	for (unsigned int sector = 10; sector < 13; sector++)
 		stock_write(0, sector, image);
 	assert_int_equal(card_status(0), 2);
@@ -314,9 +327,11 @@ PC_TEST(a_cards_file_has_each_write_at_once)
 	char why[512];
 
 	pc_open("card2=%s", path);
+	open_events();
 	pc_random(bytes, sizeof(bytes), 2);
 	stock_write(1, 100, bytes);
 	pc_open("card1=%s", path);
+	open_events();
 	assert_memory_equal(sim_card(sim, 1), "MC", 2);
 	assert_int_equal(sim_card(sim, 1)[0x7f], 0x0e);
 	assert_memory_equal(sector_of(sim_card(sim, 1), 100), bytes, sizeof(bytes));

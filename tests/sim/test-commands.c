@@ -56,7 +56,7 @@ PC_TEST(single_bytes_are_read_by_long_and_short_address)
 	sim_write_ram(sim, FREE_RAM, "\xa5", 1);
 	assert_true(pc_command(0x02) && pc_tx32(FREE_RAM));
 	assert_int_equal(pc_rx(), 0xa5);
-	assert_true(pc_command(0x67) && pc_tx(0x02) && pc_tx(0) && pc_tx(0));
+	assert_true(pc_command(0x67) && pc_tx(0x08) && pc_tx(0) && pc_tx(0));
 	assert_int_equal(pc_rx(), 0xa5);
 }
 

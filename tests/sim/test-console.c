@@ -104,7 +104,7 @@ PC_TEST(a_crash_stops_the_console_until_a_reset)
 {
 	pc_open("state=menu");
 	CALL(NOP, MIPS_BREAK);
-	pc_assert_stopped("crash at 80020004h: break");
+	pc_assert_stopped("crash at 80080004h: break");
 	assert_int_equal(pc_state(), -1);
 	sim_reset(sim);
 	sim_idle(sim, 6 * SIM_S);

@@ -108,7 +108,7 @@ PC_TEST(the_scratchpad_holds_data_but_no_code)
 PC_TEST(ram_has_four_mirrors)
 {
 	pc_open("state=menu");
-	CALL(STORE(0xa0630000, 5), RETURN);
+	CALL(STORE(0xa0690000, 5), RETURN);
 	assert_int_equal(sim_read_word(sim, RESULT), 5);
 }
 

@@ -290,7 +290,7 @@ PC_TEST(a_rising_ack_interrupts_a_sleeping_guest)
 
 static void call(int fd, const uint32_t *code, size_t count)
 {
-	const uint8_t head[] = { 0x57, 0x58, 0x80, 0x02, 0, 0, 0, 0, 0, 4 * count };
+	const uint8_t head[] = { 0x57, 0x58, 0x80, 0x08, 0, 0, 0, 0, 0, 4 * count };
 	uint16_t sum = 0;
 
 	for (size_t i = 0; i < sizeof(head); i++)

@@ -10,7 +10,7 @@
 
 #include <sys/types.h>
 
-#define FREE_RAM      0x80020000
+#define FREE_RAM      0x80080000
 #define FRAME_COUNTER 0x801f0030 /* of the simulator's stand-in game */
 
 /* Only a hang takes this long, however busy the machine is. */

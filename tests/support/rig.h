@@ -9,7 +9,7 @@
 #include "sim/inspect.h"
 
 /* RAM that no firmware and no game uses. */
-#define FREE_RAM 0x80020000
+#define FREE_RAM 0x80080000
 
 struct rig {
 	char spec[200];

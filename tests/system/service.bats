@@ -129,7 +129,7 @@ teardown_file() {
 		rm -r $override
 		systemctl daemon-reload
 
-		refuses daemon as member xplorer --method stock peek 80020000 64K
+		refuses daemon as member xplorer --method stock peek 80080000 64K
 		await is_replaced $daemon
 		await journal_has "worker of cart 0 has been stuck"
 		round_trip
@@ -161,9 +161,9 @@ teardown_file() {
 			-o ExitOnForwardFailure=yes -o StreamLocalBindUnlink=yes \
 			-L $socket:/run/xplorer/socket member@127.0.0.1
 
-		as stranger xplorer --socket $socket poke 80020000 c0ffee
-		says c0ffee as member xplorer --json peek 80020000 3
-		says c0ffee as stranger env XPLORER_SOCKET=$socket xplorer --json peek 80020000 3
+		as stranger xplorer --socket $socket poke 80080000 c0ffee
+		says c0ffee as member xplorer --json peek 80080000 3
+		says c0ffee as stranger env XPLORER_SOCKET=$socket xplorer --json peek 80080000 3
 	EOF
 }
 

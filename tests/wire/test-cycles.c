@@ -14,7 +14,7 @@ static int run(struct rig *rig, struct xplorer_cycle *cycles, uint32_t count)
 static void memory_command(struct rig *rig, uint8_t opcode, enum xplorer_cycle_type type,
 			   uint8_t *data, uint16_t flags)
 {
-	uint8_t header[] = { 0x57, opcode, 0x80, 0x02, 0, 0, 0, 0, SIZE >> 8, SIZE & 0xff };
+	uint8_t header[] = { 0x57, opcode, 0x80, 0x08, 0, 0, 0, 0, SIZE >> 8, SIZE & 0xff };
 	uint8_t verdict[4];
 	struct xplorer_cycle cycles[] = {
 		cycle_on(XPLORER_CYCLE_TX, header, sizeof(header), TIMEOUT_US),
@@ -134,7 +134,7 @@ TEST(two_equal_reads_see_through_lines_that_settle_apart)
 
 TEST(rx_faster_gets_all_but_the_first_byte)
 {
-	uint8_t header[] = { 0x57, 0x4f, 0x80, 0x02, 0, 0, 0, 0, 0, 3 }, got[3];
+	uint8_t header[] = { 0x57, 0x4f, 0x80, 0x08, 0, 0, 0, 0, 0, 3 }, got[3];
 	struct xplorer_cycle cycles[] = {
 		cycle_on(XPLORER_CYCLE_TX, header, sizeof(header), TIMEOUT_US),
 		cycle_on(XPLORER_CYCLE_RX_FASTER, got, sizeof(got), TIMEOUT_US),
@@ -150,7 +150,7 @@ TEST(rx_faster_gets_all_but_the_first_byte)
 
 TEST(a_failed_batch_tells_how_far_it_came_and_leaves_select_low)
 {
-	uint8_t header[] = { 0x57, 0x53, 0x80, 0x02, 0, 0, 0, 0, 1, 0 }, data[256] = { 0 };
+	uint8_t header[] = { 0x57, 0x53, 0x80, 0x08, 0, 0, 0, 0, 1, 0 }, data[256] = { 0 };
 	struct xplorer_cycle cycles[] = {
 		cycle_on(XPLORER_CYCLE_TX, header, sizeof(header), TIMEOUT_US),
 		cycle_on(XPLORER_CYCLE_TX, data, sizeof(data), TIMEOUT_US),

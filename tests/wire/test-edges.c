@@ -118,7 +118,7 @@ TEST(port_and_adapter_never_drive_the_data_lines_together)
 
 TEST(each_checksum_of_a_batch_covers_the_bytes_since_the_last)
 {
-	uint8_t header[] = { 0x57, 0x53, 0x80, 0x02, 0, 0, 0, 0, 0, 2 };
+	uint8_t header[] = { 0x57, 0x53, 0x80, 0x08, 0, 0, 0, 0, 0, 2 };
 	uint8_t data[2][2] = { { 0xf0, 0x20 }, { 3, 4 } }, verdicts[2][4];
 	struct xplorer_cycle cycles[6], *next = cycles;
 	struct rig rig;

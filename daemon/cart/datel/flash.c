@@ -108,7 +108,7 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 	return CART_AGAIN;
 }
 
-static int check_stock(struct cart *cart, bool reboots __always_unused)
+static int check_stock(struct cart *cart, const struct flash_write *write __always_unused)
 {
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 		    "Nothing was changed. Leave out --method stock.",

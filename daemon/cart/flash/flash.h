@@ -45,7 +45,7 @@ struct flash_ops {
 	int (*await)(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome);
 
 	/* By the firmware's own command. The second counts its progress in *@done, from 0. */
-	int (*check_stock)(struct cart *cart, bool reboots);
+	int (*check_stock)(struct cart *cart, const struct flash_write *write);
 	int (*burn_stock)(struct cart *cart, const struct flash_write *write, uint32_t *done);
 };
 

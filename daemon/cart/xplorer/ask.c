@@ -4,12 +4,12 @@
 
 #include <string.h>
 
-/* The probe that tells 2.x from 4.x is sent only if the answer matters for @opcode. */
+/* 2.x is told from 4.x only if the answer matters for @opcode. */
 static int find_out(struct link *link, enum opcode opcode)
 {
 	const int err = link_ready(link);
 
-	if (err || link->firmwares != (FIRMWARE_MID | FIRMWARE_NEW) ||
+	if (err || !link_has_two_candidates(link) ||
 	    command_find(opcode, link->firmwares, link->place) ||
 	    !command_find(opcode, 0, link->place))
 		return err;

@@ -9,11 +9,13 @@
 #include <endian.h>
 #include <string.h>
 
-/* 55h is told where in RAM the image can wait, and C7h where it belongs. */
-#define BUFFER	    0x80040000
-#define DESTINATION 0x1f000000
+/* 55h is told where in RAM the image can wait. This is the maker's choice, clear of every menu. */
+#define BUFFER 0x80080000
 
-#define C7_MASK 0xd3
+/* C7h is told where in the flash the cheat database is, and gets whole units of it. */
+#define FLASH_ADDRESS 0x1f000000
+#define C7_UNIT	      256
+#define C7_MASK	      0xd3
 
 /* In glances. The slowest chip takes 41 s by its data sheet. */
 #define PATIENCE (120 * 1000 / CART_GLANCE_MS)
@@ -29,14 +31,37 @@ enum phase {
 	PHASES
 };
 
-int link_check_burn(struct cart *cart, bool reboots)
+/* Finds the offset from which the image is sent. The maker uses C7h for the database alone. */
+static int find_start(struct cart *cart, const struct flash_write *write, uint32_t *start)
 {
-	const enum opcode opcode = reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN;
-	struct link *link = to_link(cart);
-	const int err = link_give_all_back(link) ?: link_find_firmware(link);
+	const uint8_t *old = write->images + write->len;
 
-	if (err || command_find(opcode, link->firmwares, link->place))
+	*start = 0;
+	if (!write->reboots)
+		return 0;
+	if (banner_find_database(old, write->len, start) && (write->len - *start) % C7_UNIT == 0 &&
+	    !memcmp(write->images, old, *start))
+		return 0;
+	return fail(
+		&cart->fault, XPLORER_ERR_UNSUPPORTED, "Nothing was changed. Leave out --burn c7.",
+		"C7h writes only the cheat database, and this image differs from the flash elsewhere");
+}
+
+int link_check_burn(struct cart *cart, const struct flash_write *write)
+{
+	const enum opcode opcode = write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN;
+	struct link *link = to_link(cart);
+	uint32_t start;
+	int err;
+
+	err = link_give_all_back(link);
+	if (!err)
+		err = link_find_firmware(link);
+	if (err)
 		return err;
+
+	if (command_find(opcode, link->firmwares, link->place))
+		return find_start(cart, write, &start);
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 		    "Nothing was changed. Leave out --method stock.",
 		    "firmware %s has no command %02Xh in %s", link_firmware_name(link), opcode,
@@ -64,19 +89,22 @@ static int receive(struct link *link, void *bytes, uint32_t len)
 
 static int send_command(struct link *link, const struct flash_write *write)
 {
-	const uint32_t range[] = { htobe32(write->reboots ? DESTINATION : BUFFER),
-				   htobe32(write->len) };
 	uint8_t bytes[CHUNK_SIZE] = { COMMAND_PREFIX,
 				      write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN };
-	uint32_t at, len, sum = 0;
-	int err;
+	uint32_t range[2], start, at, len, sum = 0;
+	int err = find_start(&link->cart, write, &start);
 
+	if (err)
+		return err;
+
+	range[0] = htobe32(write->reboots ? FLASH_ADDRESS + start : BUFFER);
+	range[1] = htobe32(write->len - start);
 	memcpy(bytes + 2, range, sizeof(range));
 	link_lose_contact(link);
 	link_set_debt(link, DEBT_BURN);
 	err = send(link, bytes, 2 + sizeof(range));
 
-	for (at = 0; !err && at < write->len; at += len) {
+	for (at = start; !err && at < write->len; at += len) {
 		len = MIN(write->len - at, sizeof(bytes));
 		for (uint32_t i = 0; i < len; i++) {
 			bytes[i] = write->images[at + i] ^ (write->reboots ? C7_MASK : 0);
@@ -124,7 +152,7 @@ static int take_step(struct link *link, const struct flash_write *write, enum ph
 
 	switch (phase) {
 	case PHASE_SEND:
-		err = link_identify(link) ?: link_check_burn(&link->cart, write->reboots);
+		err = link_identify(link) ?: link_check_burn(&link->cart, write);
 		return err ? err : cut_off(link, send_command(link, write));
 	case PHASE_ECHO:
 		return write->reboots ? 0 : await_bytes(link, reply, 1);

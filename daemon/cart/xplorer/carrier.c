@@ -143,10 +143,15 @@ int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 {
 	struct link *link = to_link(cart);
 	struct helper *helper = &link->helper;
-	const int err = know_firmware(link);
+	int err = know_firmware(link);
 
 	if (err || link->foreign)
 		return err ? err : foreign_write(link, address, buf, len);
+
+	err = park_before_write(link, address, len);
+	if (err)
+		return err;
+
 	return helper_write(helper, address, buf, len,
 			    cart->method != XPLORER_METHOD_STOCK && !helper->owner &&
 				    helper_can(CART_WRITE, address, 0));

@@ -3,6 +3,7 @@
  * Every command whose shape psx-spx gives. Which of them 2.x has comes from a study of ten firmware
  * images in xpcrypt's notes: 02h to 0Fh, 10h, 11h and 50h, and nothing from 12h to 1Ch. The file
  * commands among those have a known shape on 1.091 alone, and go to no other firmware.
+ * docs/stock.md tells which of them the maker's own tool bears out.
  */
 #include "daemon/cart/xplorer/commands.h"
 #include "daemon/base/util.h"
@@ -11,7 +12,7 @@
 #define OLD   FIRMWARE_OLD
 #define MID   FIRMWARE_MID
 #define NEW   FIRMWARE_NEW
-#define BASIC (ANY | FIRMWARE_MONITOR)
+#define BASIC (ANY | FIRMWARE_MONITOR | FIRMWARE_PARKED)
 #define LATER (MID | NEW)
 
 /* clang-format off */
@@ -22,14 +23,15 @@ const struct command commands[] = {
 	{ 0x05, "card-write-file",    OLD,   IN_MENU,  "TxFilename TxFiledata", .body = BODY_DIALOGUE },
 	{ 0x06, "card-file-header",   OLD,   IN_MENU,  "TxFilename Rx(00h 00h) RxTurbo Rx(02h)", .body = BODY_DIALOGUE },
 	{ 0x07, "card-open-events",   OLD,   IN_MENU,  "", .args = 0 },
+	{ 0x07, "card-open-events",   LATER, IN_MENU,  "Rx(unused8)", .reply = 1, .slow = true },
 	{ 0x08, "set-breakpoint",     ANY,   ANYWHERE, "Tx(address32 mask32 control32)", .args = 12 },
 	{ 0x09, "card-copy-file",     OLD,   IN_MENU,  "TxFilename", .body = BODY_DIALOGUE },
 	{ 0x0a, "card-format",        OLD,   IN_MENU,  "Tx(slot8)", .args = 1, .guarded = true },
-	{ 0x0b, "card-status",        OLD,   IN_MENU,  "Rx(status8 status8)", .reply = 2 },
-	{ 0x0b, "card-status",        LATER, IN_MENU,  "Tx(slot8) Rx(status8)", .args = 1, .reply = 1 },
+	{ 0x0b, "card-status",        OLD,   IN_MENU,  "Rx(status8 status8)", .reply = 2, .slow = true },
+	{ 0x0b, "card-status",        LATER, IN_MENU,  "Tx(slot8) Rx(status8)", .args = 1, .reply = 1, .slow = true },
 	{ 0x0c, "get-and-set-flag",   ANY,   IN_MENU,  "Rx(flag8)", .reply = 1 },
-	{ 0x0d, "card-read-sector",   LATER, IN_MENU,  "Tx(slot8 sector16) Rx(data[128])", .args = 3, .reply = 128 },
-	{ 0x0e, "card-write-sector",  LATER, IN_MENU,  "Tx(slot8 sector16 data[128])", .args = 3, .after = 128, .guarded = true },
+	{ 0x0d, "card-read-sector",   LATER, IN_MENU,  "Tx(port8 sector16) Rx(data[128])", .args = 3, .reply = 128, .slow = true },
+	{ 0x0e, "card-write-sector",  LATER, IN_MENU,  "Tx(port8 sector16 data[128])", .args = 3, .after = 128, .guarded = true },
 	{ 0x0f, "execute",            LATER, ANYWHERE, "Tx(address32)", .args = 4, .guarded = true },
 	{ 0x10, "jump",               MID,   IN_MENU,  "Tx(ra32 gp32 sp32 pc32)", .args = 16, .guarded = true },
 	{ 0x11, "send-comment",       MID,   IN_MENU,  "Tx(length8 text[length])", .body = BODY_OTHER },

@@ -48,8 +48,9 @@ enum opcode {
 enum firmware {
 	FIRMWARE_OLD = 1 << 0, /* 1.091 */
 	FIRMWARE_MID = 1 << 1, /* 2.005 */
-	FIRMWARE_NEW = 1 << 2, /* 4.52 */
+	FIRMWARE_NEW = 1 << 2, /* 4.52, and the other FX firmwares from 3.x on */
 	FIRMWARE_ANY = FIRMWARE_OLD | FIRMWARE_MID | FIRMWARE_NEW,
+	FIRMWARE_PARKED = 1 << 5,  /* ours, in place of the menu: console/park.h */
 	FIRMWARE_FOREIGN = 1 << 6, /* has none of them; see foreign.h */
 	FIRMWARE_MONITOR = 1 << 7, /* ours, beside a program: console/monitor.h */
 };
@@ -82,6 +83,7 @@ struct command {
 	uint8_t args;
 	uint16_t reply;
 	uint16_t after;
+	bool slow;    /* its reply waits on a memory card */
 	bool guarded; /* it jumps, destroys, or changes what the daemon keeps count of */
 };
 

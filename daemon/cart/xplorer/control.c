@@ -96,7 +96,7 @@ int link_reboot(struct cart *cart)
 		err = loader_abort(cart);
 	else if (link->foreign)
 		err = foreign_reboot(link);
-	else if (link->place == IN_MENU)
+	else if (command_find(OP_REBOOT, link->firmwares, link->place))
 		err = link_ask(link, OP_REBOOT, NULL, NULL, NULL);
 	else
 		err = link_call(cart, REBOOT_ADDRESS);

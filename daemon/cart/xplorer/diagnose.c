@@ -206,6 +206,9 @@ static int check_firmware(struct link *link, struct findings *findings)
 
 	if (!err && link->firmwares == FIRMWARE_MONITOR)
 		return found_ok(findings, "firmware", "the monitor answers, beside a program");
+	if (!err && link->firmwares == FIRMWARE_PARKED)
+		return found_note(findings, "firmware", "`xplorer reboot` brings the menu back.",
+				  "a write has covered the menu, and our stub answers");
 	return err ? err
 		   : found_ok(findings, "firmware", "stock %s, in %s", link_firmware_name(link),
 			      link_place_name(link));

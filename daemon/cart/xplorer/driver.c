@@ -54,6 +54,8 @@ static enum xplorer_state state_of(const struct link *link)
 {
 	if (link->bound || link->flasher)
 		return XPLORER_STATE_RESCUE;
+	if (link->firmwares == FIRMWARE_PARKED)
+		return XPLORER_STATE_PARKED;
 	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
 }
 
@@ -72,6 +74,8 @@ const char *link_firmware_name(const struct link *link)
 		return link->foreign->name;
 	if (link->firmwares == FIRMWARE_MONITOR)
 		return "monitor";
+	if (link->firmwares == FIRMWARE_PARKED)
+		return "stub";
 	return link->firmwares == FIRMWARE_OLD	 ? "1.x"
 	       : link->firmwares == FIRMWARE_MID ? "2.x"
 						 : "4.x";
@@ -79,6 +83,8 @@ const char *link_firmware_name(const struct link *link)
 
 const char *link_place_name(const struct link *link)
 {
+	if (link->firmwares == FIRMWARE_PARKED)
+		return "place of the menu, which `xplorer reboot` brings back";
 	return link->place == IN_GAME ? "a game" : "its menu";
 }
 

@@ -2,6 +2,7 @@
 /* Who answers, which commands it has, and getting a command to it. */
 #include "console/loader.h"
 #include "console/monitor.h"
+#include "console/park.h"
 #include "daemon/base/log.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/foreign.h"
@@ -20,7 +21,8 @@ static int take_state(struct link *link, uint8_t reply)
 
 	if (foreign_take_state(link, reply))
 		return 0;
-	if (reply != STATE_MENU && reply != STATE_GAME && reply != MONITOR_STATE && !loader)
+	if (reply != STATE_MENU && reply != STATE_GAME && reply != MONITOR_STATE &&
+	    reply != PARK_STATE && !loader)
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "the cart gives its state as %02Xh, which no known firmware does",
 			    reply);
@@ -33,10 +35,11 @@ static int take_state(struct link *link, uint8_t reply)
 	link->place = reply == STATE_GAME || reply == MONITOR_STATE ? IN_GAME : IN_MENU;
 	if (reply == MONITOR_STATE)
 		link->firmwares = FIRMWARE_MONITOR;
+	else if (reply == PARK_STATE)
+		link->firmwares = FIRMWARE_PARKED;
 	else if (!link->version_bit)
 		link->firmwares = FIRMWARE_OLD;
-	else if (!link->known ||
-		 link->firmwares & (FIRMWARE_OLD | FIRMWARE_MONITOR | FIRMWARE_FOREIGN))
+	else if (!link->known || link->firmwares & ~(FIRMWARE_MID | FIRMWARE_NEW))
 		link->firmwares = FIRMWARE_MID | FIRMWARE_NEW;
 	link->known = true;
 	return 0;
@@ -170,7 +173,7 @@ int link_retry(struct link *link, int err, unsigned int tries)
 }
 
 /*
- * 2.x and 4.x give the same state reply. So we ask for a value that only 4.x has, by a command
+ * Where no banner tells 2.x from 4.x, we ask for a value that only 4.x has, by a command
  * without arguments: a firmware that lacks it returns from its handler, and no byte is left over.
  * In a game that value is the interrupt mask, which goes back as it came.
  * This is the one command ever sent to a firmware that may lack it.
@@ -197,6 +200,17 @@ static int probe(struct link *link)
 	return err;
 }
 
+/* The FX firmwares begin with release 3. */
+static int narrow_by_banner(struct link *link)
+{
+	unsigned int major;
+	const int err = banner_read_major(link, &major);
+
+	if (!err && major && link_has_two_candidates(link))
+		link->firmwares = major < 3 ? FIRMWARE_MID : FIRMWARE_NEW;
+	return err;
+}
+
 /* Asks for the state afresh, and narrows the firmware down to one generation. */
 int link_find_firmware(struct link *link)
 {
@@ -205,10 +219,12 @@ int link_find_firmware(struct link *link)
 
 	if (!err)
 		err = link_ready(link);
+	if (!err && link_has_two_candidates(link))
+		err = narrow_by_banner(link);
 	if (err)
 		return err;
 
-	while (link->firmwares == (FIRMWARE_MID | FIRMWARE_NEW)) {
+	while (link_has_two_candidates(link)) {
 		err = link_retry(link, probe(link), ++tries);
 		if (err != CART_AGAIN)
 			return err;

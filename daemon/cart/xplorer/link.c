@@ -117,6 +117,13 @@ static bool has_checksum(const struct command *command)
 	       command->body != BODY_DIALOGUE;
 }
 
+static uint32_t reply_timeout_us(const struct exchange *exchange)
+{
+	if (exchange->probe)
+		return HEADER_US;
+	return exchange->command->slow ? SLOW_REPLY_US : BODY_US;
+}
+
 static void plan_body(struct link *link, const struct exchange *exchange, uint8_t *verdict)
 {
 	static const enum xplorer_cycle_type data_cycles[] = {
@@ -134,7 +141,7 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 	if (!has_checksum(command)) {
 		append(record, exchange->out, command->after);
 		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, exchange->probe ? out : exchange->in,
-					command->reply, exchange->probe ? HEADER_US : BODY_US);
+					command->reply, reply_timeout_us(exchange));
 		cycles[TAIL] = cycle_on(XPLORER_CYCLE_TX, out, command->after, BODY_US);
 		record->count = !command->reply ? BODY : TAIL;
 		return;

@@ -16,6 +16,8 @@
 /* Under a frame, so that a cart which missed the prefix does not take data for commands. */
 #define HEADER_US 12000
 #define BODY_US	  250000
+/* For a reply that waits on a memory card. The maker's tool allows as much. */
+#define SLOW_REPLY_US 5000000
 
 #define TRIES 8
 
@@ -109,6 +111,12 @@ static inline struct link *to_link(struct cart *cart)
 	return container_of(cart, struct link, cart);
 }
 
+/* 2.x and 4.x give the same state reply. link_find_firmware() tells them apart. */
+static inline bool link_has_two_candidates(const struct link *link)
+{
+	return link->firmwares == (FIRMWARE_MID | FIRMWARE_NEW);
+}
+
 /* One command. @in gets the reply or the data; @out is the data, or what follows the reply. */
 struct exchange {
 	const struct command *command;
@@ -145,6 +153,14 @@ int link_ready(struct link *link);
 int link_find_firmware(struct link *link);
 int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
 int link_retry(struct link *link, int err, unsigned int tries);
+
+/* banner.c. *@major is the release's first digit, or 0 if the flash has no banner. */
+int banner_read_major(struct link *link, unsigned int *major);
+/* Whether the FX @image tells where its cheat database is. */
+bool banner_find_database(const uint8_t *image, uint32_t len, uint32_t *offset);
+
+/* park.c. Ends the menu if the write would cover it. The cart must have been identified. */
+int park_before_write(struct link *link, uint32_t address, uint32_t len);
 
 /* ask.c */
 int link_prefers_firmware(struct link *link, enum opcode opcode, const char *what);
@@ -200,7 +216,7 @@ int link_finds_flasher(struct link *link, uint32_t *steps_done);
 
 /* burn.c */
 struct flash_write;
-int link_check_burn(struct cart *cart, bool reboots);
+int link_check_burn(struct cart *cart, const struct flash_write *write);
 int link_burn(struct cart *cart, const struct flash_write *write, uint32_t *done);
 
 /* driver.c */

@@ -7,6 +7,10 @@
 
 #include "tests/support/daemon.h"
 
+/* As in the recordings. */
+#undef FREE_RAM
+#define FREE_RAM 0x80020000
+
 #define SAVE "BESLES-00001PINNED"
 
 #define play(call)   assert_ok(xp, (puts("# " #call), call))

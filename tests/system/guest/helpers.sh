@@ -73,8 +73,8 @@ restart_daemon() {
 
 round_trip() {
 	head -c 2048 /dev/urandom >sent
-	as member xplorer load 80020000 - <sent
-	as member xplorer dump 80020000 2048 - | cmp - sent
+	as member xplorer load 80080000 - <sent
+	as member xplorer dump 80080000 2048 - | cmp - sent
 }
 
 batches_exceed() {
@@ -87,7 +87,7 @@ begin_long_write() {
 
 	batches=$(</sys/class/misc/xplorer0/counters/batches)
 	head -c 1048576 /dev/urandom >long
-	as member xplorer --method stock load 80020000 - <long &
+	as member xplorer --method stock load 80080000 - <long &
 	transfer=$!
 	await batches_exceed $((batches + 20))
 }

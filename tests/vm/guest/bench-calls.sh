@@ -29,12 +29,12 @@ measure_port() {
 	start_daemon "$port" 2>daemon.log
 
 	# The daemon detects the firmware and calibrates RxFaster once.
-	xplorer --method stock dump --cycle rxfaster 80020000 16 received >/dev/null
+	xplorer --method stock dump --cycle rxfaster 80080000 16 received >/dev/null
 
-	measure Tx load 80020000 sent
-	measure Rx dump --cycle rx 80020000 $BYTES received
-	measure RxFast dump --cycle rxfast 80020000 $BYTES received
-	measure RxFaster dump --cycle rxfaster 80020000 $BYTES received
+	measure Tx load 80080000 sent
+	measure Rx dump --cycle rx 80080000 $BYTES received
+	measure RxFast dump --cycle rxfast 80080000 $BYTES received
+	measure RxFaster dump --cycle rxfaster 80080000 $BYTES received
 	cmp sent received
 	kill_daemon 2>/dev/null
 }

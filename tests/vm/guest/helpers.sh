@@ -87,8 +87,8 @@ kill_daemon() {
 round_trip() {
 	head -c "$1" /dev/urandom >sent
 	rm -f received
-	xplorer --method stock load 80020000 sent
-	xplorer --method stock dump 80020000 "$1" received
+	xplorer --method stock load 80080000 sent
+	xplorer --method stock dump 80080000 "$1" received
 	cmp sent received
 }
 

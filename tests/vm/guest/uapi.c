@@ -178,7 +178,7 @@ static void fullest_batch(int fd)
 /* In irq mode. The first batch ends on a cycle that needs the interrupt. */
 static void interrupt_off_between_batches(int fd)
 {
-	uint8_t header[] = { 0x57, 0x54, 0x80, 0x02, 0, 0, 0, 0, 0, 2 }, bytes[2], verdict[4];
+	uint8_t header[] = { 0x57, 0x54, 0x80, 0x08, 0, 0, 0, 0, 0, 2 }, bytes[2], verdict[4];
 	struct xplorer_cycle cycles[] = {
 		{ XPLORER_CYCLE_TX, BUFFER(header), .timeout_us = XPLORER_MAX_TIMEOUT_US },
 		{ XPLORER_CYCLE_RX_FAST, BUFFER(bytes), .timeout_us = XPLORER_MAX_TIMEOUT_US },

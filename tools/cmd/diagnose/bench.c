@@ -4,13 +4,14 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
+#include "tools/cli/menu.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/progress.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
-/* RAM that neither the kernel nor any known menu uses. */
-#define ADDRESS	    0x80020000
+/* No menu of the stock firmware is within 512 KB from here. */
+#define ADDRESS	    0x80080000
 #define DEFAULT_LEN (256 * 1024)
 #define MAX_LEN	    (1024 * 1024)
 
@@ -162,6 +163,7 @@ static int put_back(struct cli *cli, const struct bench *bench)
 
 static int run_trials(struct cli *cli, struct bench *bench)
 {
+	const uint64_t losses = menu_count_losses(cli);
 	int err, restore_err;
 
 	err = check_call(cli, xplorer_lock(cli->xp));
@@ -181,8 +183,10 @@ static int run_trials(struct cli *cli, struct bench *bench)
 	restore_err = put_back(cli, bench);
 	if (restore_err)
 		return restore_err;
+	if (err)
+		return err;
 
-	return err;
+	return menu_report_loss(cli, losses);
 }
 
 static int bench_link(struct cli *cli)
@@ -217,7 +221,7 @@ const struct command command_bench = {
 	.summary = "measure the link, in each of its forms",
 	.details =
 		"It stops the console, moves LEN random bytes (256K unless given, 1M at most) to\n"
-		"and from 80020000h, and puts back what was there. --method keeps to one family.\n"
+		"and from 80080000h, and puts back what was there. --method keeps to one family.\n"
 		"The helper's figures include starting and stopping it.\n"
 		"\n"
 		"Nobody has measured a physical cart yet: please send us what this prints.\n",

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "tools/cli/hex.h"
+#include "tools/cli/menu.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
@@ -25,16 +26,21 @@ int transfer_read(struct cli *cli, struct range range, unsigned int flags, uint8
 int transfer_write(struct cli *cli, uint32_t address, struct bytes bytes)
 {
 	unsigned int flags;
+	uint64_t losses;
 	int err;
 
 	err = arg_transfer_flags(cli, &flags);
 	if (!err)
 		err = session_open(cli);
-	if (!err)
-		err = check_call(cli,
-				 xplorer_write(cli->xp, address, bytes.data, bytes.len, flags));
 	if (err)
 		return err;
 
-	return report_result(cli, hex_json_range(address, NULL, bytes.len));
+	losses = menu_count_losses(cli);
+	err = check_call(cli, xplorer_write(cli->xp, address, bytes.data, bytes.len, flags));
+	if (!err)
+		err = report_result(cli, hex_json_range(address, NULL, bytes.len));
+	if (err)
+		return err;
+
+	return menu_report_loss(cli, losses);
 }

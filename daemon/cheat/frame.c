@@ -3,7 +3,7 @@
  * Keeping cheats going. The cart serves one command a frame, so a frame's work is done under a
  * freeze, which a client's turn and a watch then share: none of them costs another its frame.
  */
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 /* From one freeze until the next is offered, which the cart takes in the following frame. */
 #define FRAME_NS (13 * NS_PER_MS)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The mark in the console's RAM, by which a reset is told. */
 #include "daemon/base/log.h"
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 #include <sys/random.h>
 

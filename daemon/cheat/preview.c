@@ -5,7 +5,7 @@
  * therefore made before the read, in the range that it covers.
  */
 #include "daemon/cart/psx.h"
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 struct preview {
 	struct cheat_memory memory;

@@ -5,7 +5,7 @@
 
 #include "tests/support/turns.h"
 
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 #define CART   XPLORER_ENGINE_CART
 #define DAEMON XPLORER_ENGINE_DAEMON

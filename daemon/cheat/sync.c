@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Giving the cart's engine the rows of the cheats that are to run there. */
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 #define SETTLE_TRIES 6
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Turning cheats on and off, and listing them. Each is one turn, under a freeze. */
 #include "daemon/cart/psx.h"
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What is on, and what the cart's engine has of it. It is a journal, so it outlives the daemon. */
-#ifndef DAEMON_CHEAT_BOOK_H
-#define DAEMON_CHEAT_BOOK_H
+#ifndef DAEMON_CHEAT_TABLE_H
+#define DAEMON_CHEAT_TABLE_H
 
 #include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/journal.h"

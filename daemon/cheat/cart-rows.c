@@ -5,7 +5,7 @@
  * and every index is known beforehand. If one does not come as expected, a row that does nothing
  * is added: its index tells how many there are.
  */
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 /* Clears the halfword beside the mark. */
 const struct engine_row idle_row = { 0x80000000 | (MARK_SPARE & 0xffffff), 0 };

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/cheat/book.h"
+#include "daemon/cheat/table.h"
 
 #include <stdio.h>
 #include <stdlib.h>

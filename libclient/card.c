@@ -8,12 +8,30 @@
 /* Under a second, for the sake of the progress handler. */
 #define PIECE_SECTORS 16
 
-/* Reads into @in, or writes @out. */
+/* Reads into @in, or writes @out. @remaining sectors of the transfer follow these @count. */
+static int transfer_piece(struct xplorer *xp, unsigned int slot, unsigned int sector, uint8_t *in,
+			  const uint8_t *out, size_t count, size_t remaining)
+{
+	struct message m = { MESSAGE_CARD_READ, .word = { [SECTORS_SLOT] = slot,
+							  [SECTORS_FIRST] = sector,
+							  [SECTORS_COUNT] = count,
+							  [SECTORS_REMAINING] = remaining,
+							  [SECTORS_METHOD] = xp->method } };
+
+	if (in)
+		return xp_ask_bytes(xp, &m, in, count * SECTOR_SIZE);
+
+	m.type = MESSAGE_CARD_WRITE;
+	m.bytes = out;
+	m.len = count * SECTOR_SIZE;
+	return xp_ask(xp, &m);
+}
+
 static int transfer(struct xplorer *xp, unsigned int slot, unsigned int sector, uint8_t *in,
 		    const uint8_t *out, size_t count)
 {
-	size_t done, piece;
-	struct message m;
+	const size_t total = count * SECTOR_SIZE;
+	size_t piece;
 	int err;
 
 	if (count && !in && !out)
@@ -22,19 +40,22 @@ static int transfer(struct xplorer *xp, unsigned int slot, unsigned int sector, 
 		return xp_fail(xp, XPLORER_ERR_RANGE, "", "a card ends with sector %d",
 			       XPLORER_CARD_SECTORS - 1);
 
-	err = xp_advance(xp, 0, count * SECTOR_SIZE);
-	for (done = 0; !err && done < count; done += piece) {
-		piece = count - done < PIECE_SECTORS ? count - done : PIECE_SECTORS;
-		m = (struct message){
-			in ? MESSAGE_CARD_READ : MESSAGE_CARD_WRITE,
-			{ slot, sector + done, piece, count - done - piece, xp->method },
-			in ? NULL : out + done * SECTOR_SIZE,
-			in ? 0 : piece * SECTOR_SIZE,
-		};
-		err = xp_ask_piece(xp, &m, in ? in + done * SECTOR_SIZE : NULL, piece * SECTOR_SIZE)
-			      ?: xp_advance(xp, (done + piece) * SECTOR_SIZE, count * SECTOR_SIZE);
+	for (size_t done = 0; done < count; done += piece) {
+		err = xp_advance(xp, done * SECTOR_SIZE, total);
+		if (err)
+			return err;
+
+		piece = MIN(count - done, PIECE_SECTORS);
+		err = transfer_piece(xp, slot, sector + done, in, out, piece, count - done - piece);
+		if (err)
+			return err;
+
+		if (in)
+			in += piece * SECTOR_SIZE;
+		else
+			out += piece * SECTOR_SIZE;
 	}
-	return err;
+	return xp_advance(xp, total, total);
 }
 
 int xplorer_card_read(struct xplorer *xp, unsigned int slot, unsigned int sector, void *buf,
@@ -57,7 +78,9 @@ struct listener {
 static void pass_entry(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
-	const struct xplorer_save save = { sizeof(save), message_take_text(item), item->word[0] };
+	const struct xplorer_save save = { .size = sizeof(save),
+					   .name = message_take_text(item),
+					   .len = item->word[SAVE_ITEM_LENGTH] };
 
 	listener->fn(listener->data, &save);
 }
@@ -65,13 +88,13 @@ static void pass_entry(struct message *item, const void *data)
 int xplorer_save_list(struct xplorer *xp, unsigned int slot, xplorer_save_fn fn, void *data)
 {
 	const struct listener listener = { fn, data };
-	struct message m = { MESSAGE_SAVE_LIST, .word = { slot } };
+	struct message m = { MESSAGE_SAVE_LIST, .word = { [SAVE_SLOT] = slot } };
 
 	return xp_ask_items(xp, &m, pass_entry, &listener);
 }
 
 /* Makes @name the message's bytes. */
-static int name_save(struct xplorer *xp, struct message *m, const char *name)
+static int set_save_name(struct xplorer *xp, struct message *m, const char *name)
 {
 	m->bytes = name;
 	m->len = strlen(name) + 1;
@@ -89,10 +112,9 @@ struct collector {
 static void collect_block(struct message *item, const void *data)
 {
 	const struct collector *to = data;
-	const size_t room = *to->len < to->size ? to->size - *to->len : 0;
 
-	if (room)
-		memcpy(to->buf + *to->len, item->bytes, item->len < room ? item->len : room);
+	if (*to->len < to->size)
+		memcpy(to->buf + *to->len, item->bytes, MIN(item->len, to->size - *to->len));
 	*to->len += item->len;
 }
 
@@ -101,9 +123,17 @@ int xplorer_save_read(struct xplorer *xp, unsigned int slot, const char *name, v
 {
 	size_t len = 0;
 	const struct collector to = { buf, size, &len };
-	struct message m = { MESSAGE_SAVE_READ, .word = { slot } };
+	struct message m = { MESSAGE_SAVE_READ, .word = { [SAVE_SLOT] = slot } };
+	int err;
 
-	return name_save(xp, &m, name) ?: xp_ask_items(xp, &m, collect_block, &to) ?: (int)len;
+	err = set_save_name(xp, &m, name);
+	if (err)
+		return err;
+
+	err = xp_ask_items(xp, &m, collect_block, &to);
+	if (err)
+		return err;
+	return len;
 }
 
 int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, const void *buf,
@@ -111,27 +141,40 @@ int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, 
 {
 	uint8_t bytes[MAX_NAME + 1 + XPLORER_CARD_BLOCK_SIZE];
 	struct message named, m;
-	size_t done;
-	int err = name_save(xp, &named, name);
+	size_t remaining;
+	int err;
 
 	if (!buf || !len || len % XPLORER_CARD_BLOCK_SIZE || len > UINT32_MAX)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "a save is 1 to 15 whole blocks");
 
-	for (done = 0; !err && done < len; done += XPLORER_CARD_BLOCK_SIZE) {
-		memcpy(bytes, named.bytes, named.len);
+	err = set_save_name(xp, &named, name);
+	if (err)
+		return err;
+
+	/* Each message has the name, and then one block. */
+	memcpy(bytes, named.bytes, named.len);
+	for (size_t done = 0; done < len; done += XPLORER_CARD_BLOCK_SIZE) {
 		memcpy(bytes + named.len, (const uint8_t *)buf + done, XPLORER_CARD_BLOCK_SIZE);
-		m = (struct message){ MESSAGE_SAVE_WRITE,
-				      { slot, len - done - XPLORER_CARD_BLOCK_SIZE },
-				      bytes,
-				      named.len + XPLORER_CARD_BLOCK_SIZE };
+		remaining = len - done - XPLORER_CARD_BLOCK_SIZE;
+		m = (struct message){
+			MESSAGE_SAVE_WRITE,
+			.word = { [SAVE_SLOT] = slot, [SAVE_WRITE_REMAINING] = remaining },
+			.bytes = bytes,
+			.len = named.len + XPLORER_CARD_BLOCK_SIZE,
+		};
 		err = xp_ask(xp, &m);
+		if (err)
+			return err;
 	}
-	return err;
+	return 0;
 }
 
 int xplorer_save_delete(struct xplorer *xp, unsigned int slot, const char *name)
 {
-	struct message m = { MESSAGE_SAVE_DELETE, .word = { slot } };
+	struct message m = { MESSAGE_SAVE_DELETE, .word = { [SAVE_SLOT] = slot } };
+	const int err = set_save_name(xp, &m, name);
 
-	return name_save(xp, &m, name) ?: xp_ask(xp, &m);
+	if (err)
+		return err;
+	return xp_ask(xp, &m);
 }

@@ -14,7 +14,8 @@ int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
 {
 	const char *texts[] = { name ? name : "", codes, NULL };
 	const size_t size = strlen(texts[0]) + strlen(codes) + 2;
-	struct message m = { MESSAGE_CHEAT_ON, .word = { family, flags } };
+	struct message m = { MESSAGE_CHEAT_ON,
+			     .word = { [CHEAT_ON_FAMILY] = family, [CHEAT_ON_FLAGS] = flags } };
 	char *bytes;
 	int err;
 
@@ -29,24 +30,28 @@ int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
 	message_set_texts(&m, bytes, size, texts);
 	err = xp_ask(xp, &m);
 	free(bytes);
-	return err ? err : (int)(m.word[0] & INT32_MAX);
+	if (err)
+		return err;
+	return m.word[CHEAT_ON_REPLY_ID] & INT32_MAX;
 }
 
 int xplorer_cheat_off(struct xplorer *xp, int id)
 {
-	if (id <= 0 && id != XPLORER_CHEAT_ALL)
+	if (id == XPLORER_CHEAT_ALL)
+		return xp_ask_word(xp, MESSAGE_CHEAT_OFF, CHEAT_OFF_ALL);
+	if (id <= 0)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "no cheat has the number %d", id);
 
-	return xp_ask_word(xp, MESSAGE_CHEAT_OFF, id == XPLORER_CHEAT_ALL ? 0 : id);
+	return xp_ask_word(xp, MESSAGE_CHEAT_OFF, id);
 }
 
 static void pass_cheat(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
 	struct xplorer_cheat cheat = { .size = sizeof(cheat),
-				       .id = item->word[0] & INT32_MAX,
-				       .family = item->word[1],
-				       .engine = item->word[2] };
+				       .id = item->word[CHEAT_ITEM_ID] & INT32_MAX,
+				       .family = item->word[CHEAT_ITEM_FAMILY],
+				       .engine = item->word[CHEAT_ITEM_ENGINE] };
 
 	cheat.name = message_take_text(item);
 	cheat.codes = message_take_text(item);

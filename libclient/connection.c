@@ -28,8 +28,10 @@ void xp_disconnect(struct xplorer *xp)
 
 int xplorer_connect_fd(struct xplorer *xp, int fd, unsigned int cart)
 {
-	struct message hello = { MESSAGE_HELLO, .word = { MESSAGE_MAGIC, MESSAGE_VERSION,
-							  MESSAGE_VERSION, cart } };
+	struct message m = { MESSAGE_HELLO, .word = { [HELLO_MAGIC] = MESSAGE_MAGIC,
+						      [HELLO_OLDEST_VERSION] = MESSAGE_VERSION,
+						      [HELLO_NEWEST_VERSION] = MESSAGE_VERSION,
+						      [HELLO_CART] = cart } };
 	int err;
 
 	xp_disconnect(xp);
@@ -37,14 +39,16 @@ int xplorer_connect_fd(struct xplorer *xp, int fd, unsigned int cart)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "%d is no file descriptor", fd);
 	xp->socket = fd;
 
-	err = xp_greet(xp, &hello);
+	err = xp_greet(xp, &m);
 	if (!err)
 		err = xp_watch_socket(xp);
-	if (err)
+	if (err) {
 		xp_disconnect(xp);
-	else
-		xp->console = hello.word[1];
-	return err;
+		return err;
+	}
+
+	xp->console = m.word[HELLO_REPLY_CONSOLE];
+	return 0;
 }
 
 enum xplorer_console xplorer_get_console(const struct xplorer *xp)
@@ -52,7 +56,7 @@ enum xplorer_console xplorer_get_console(const struct xplorer *xp)
 	return xp->console;
 }
 
-static int explain(struct xplorer *xp, const char *path, int cause)
+static int fail_to_connect(struct xplorer *xp, const char *path, int cause)
 {
 	errno = cause;
 	switch (cause) {
@@ -87,16 +91,16 @@ int xplorer_connect(struct xplorer *xp, const char *path, unsigned int cart)
 	if (!path || !*path)
 		path = XPLORER_DEFAULT_SOCKET;
 	if (strlen(path) >= sizeof(address.sun_path))
-		return explain(xp, path, ENAMETOOLONG);
+		return fail_to_connect(xp, path, ENAMETOOLONG);
 	memcpy(address.sun_path, path, strlen(path) + 1);
 
 	fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 	if (fd < 0)
-		return explain(xp, path, errno);
+		return fail_to_connect(xp, path, errno);
 
 	if (setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof(timeout)) ||
 	    TEMP_FAILURE_RETRY(connect(fd, (struct sockaddr *)&address, sizeof(address)))) {
-		err = explain(xp, path, errno);
+		err = fail_to_connect(xp, path, errno);
 		close(fd);
 		return err;
 	}

@@ -4,10 +4,12 @@
 
 int xplorer_get_counter(struct xplorer *xp, enum xplorer_counter counter, uint64_t *value)
 {
-	struct message m = { MESSAGE_GET_COUNTER, .word = { counter } };
+	struct message m = { MESSAGE_GET_COUNTER, .word = { [COUNTER_WHICH] = counter } };
 	const int err = xp_ask(xp, &m);
 
-	if (!err)
-		*value = (uint64_t)m.word[1] << 32 | m.word[0];
-	return err;
+	if (err)
+		return err;
+
+	*value = (uint64_t)m.word[COUNTER_REPLY_HIGH] << 32 | m.word[COUNTER_REPLY_LOW];
+	return 0;
 }

@@ -4,24 +4,27 @@
 
 int xplorer_tty_write(struct xplorer *xp, const void *buf, size_t len)
 {
-	struct message m = { MESSAGE_TTY_WRITE, .bytes = buf,
-			     .len = len < PIECE_SIZE ? len : PIECE_SIZE };
+	struct message m = { MESSAGE_TTY_WRITE, .bytes = buf, .len = MIN(len, PIECE_SIZE) };
 	const size_t offered = m.len;
 	const int err = xp_ask(xp, &m);
 
-	return err ? err : (int)(m.word[0] < offered ? m.word[0] : offered);
+	if (err)
+		return err;
+	return MIN(m.word[TTY_WRITE_REPLY_TAKEN], offered);
 }
 
 static uint32_t register_in(const uint8_t *frame, size_t len, unsigned int number)
 {
-	return number < len / 4 ? message_get32(frame + 4 * (size_t)number) : 0;
+	if (number >= len / 4)
+		return 0;
+	return message_get32(frame + 4 * (size_t)number);
 }
 
 uint32_t xplorer_event_get_register(const struct xplorer_event *event, unsigned int number)
 {
-	const bool has_registers = event->word[0] & (XPLORER_EVENT_STOP | XPLORER_EVENT_FILE);
-
-	return has_registers ? register_in(event->data, event->len, number) : 0;
+	if (event->word[EVENT_TYPE] & (XPLORER_EVENT_STOP | XPLORER_EVENT_FILE))
+		return register_in(event->data, event->len, number);
+	return 0;
 }
 
 int xplorer_debug_attach(struct xplorer *xp)
@@ -53,25 +56,33 @@ int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t 
 {
 	struct message m = { .type = MESSAGE_DEBUG_GET_REGISTERS };
 	const int err = xp_ask(xp, &m);
-	size_t i;
 
-	for (i = 0; !err && i < count; i++)
+	if (err)
+		return err;
+
+	for (size_t i = 0; i < count; i++)
 		registers[i] = register_in(m.bytes, m.len, i);
-	return err;
+	return 0;
 }
 
 int xplorer_debug_set_register(struct xplorer *xp, unsigned int number, uint32_t value)
 {
-	struct message m = { MESSAGE_DEBUG_SET_REGISTER, .word = { number, value } };
+	struct message m = {
+		MESSAGE_DEBUG_SET_REGISTER,
+		.word = { [SET_REGISTER_NUMBER] = number, [SET_REGISTER_VALUE] = value }
+	};
 
 	return xp_ask(xp, &m);
 }
 
 static int set_point(struct xplorer *xp, enum xplorer_point kind, uint32_t address, size_t len,
-		     bool on)
+		     bool add)
 {
 	struct message m = { MESSAGE_DEBUG_POINT,
-			     .word = { kind, address, len > UINT32_MAX ? UINT32_MAX : len, on } };
+			     .word = { [DEBUG_POINT_KIND] = kind,
+				       [DEBUG_POINT_ADDRESS] = address,
+				       [DEBUG_POINT_LENGTH] = MIN(len, UINT32_MAX),
+				       [DEBUG_POINT_ADD] = add } };
 
 	return xp_ask(xp, &m);
 }

@@ -51,8 +51,9 @@ static const struct description *describe(int error)
 	static const struct description unknown = { "unknown", "unknown error" };
 	const int count = sizeof(descriptions) / sizeof(descriptions[0]);
 
-	return error <= 0 && error > -count && descriptions[-error].name ? &descriptions[-error]
-									 : &unknown;
+	if (error > 0 || error <= -count || !descriptions[-error].name)
+		return &unknown;
+	return &descriptions[-error];
 }
 
 const char *xplorer_strerror(int error)

@@ -12,10 +12,11 @@
 
 void xp_queue_event(struct xplorer *xp, const struct message *m)
 {
-	struct xplorer_event *event;
+	struct xplorer_event *event = NULL;
 	const size_t size = sizeof(*event) + m->len;
 
-	event = xp->events_size + size <= QUEUE_MAX ? malloc(size) : NULL;
+	if (xp->events_size + size <= QUEUE_MAX)
+		event = malloc(size);
 	if (!event) {
 		xp->events_lost = true;
 		return;
@@ -73,7 +74,9 @@ static int watch_fd(struct xplorer *xp, int fd)
 int xp_watch_socket(struct xplorer *xp)
 {
 	xp_update_wake(xp);
-	return xp->poll_fd >= 0 && xp->socket >= 0 ? watch_fd(xp, xp->socket) : 0;
+	if (xp->poll_fd < 0 || xp->socket < 0)
+		return 0;
+	return watch_fd(xp, xp->socket);
 }
 
 static void close_descriptors(struct xplorer *xp)
@@ -94,6 +97,21 @@ void xp_free_events(struct xplorer *xp)
 	close_descriptors(xp);
 }
 
+static int open_descriptors(struct xplorer *xp)
+{
+	int err;
+
+	xp->poll_fd = epoll_create1(EPOLL_CLOEXEC);
+	xp->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (xp->poll_fd < 0 || xp->wake_fd < 0)
+		return xp_fail(xp, XPLORER_ERR_SYSTEM, "", "cannot make a descriptor: %m");
+
+	err = watch_fd(xp, xp->wake_fd);
+	if (err)
+		return err;
+	return xp_watch_socket(xp);
+}
+
 int xplorer_get_event_fd(struct xplorer *xp)
 {
 	int err;
@@ -101,39 +119,42 @@ int xplorer_get_event_fd(struct xplorer *xp)
 	if (xp->poll_fd >= 0)
 		return xp->poll_fd;
 
-	xp->poll_fd = epoll_create1(EPOLL_CLOEXEC);
-	xp->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (xp->poll_fd < 0 || xp->wake_fd < 0)
-		err = xp_fail(xp, XPLORER_ERR_SYSTEM, "", "cannot make a descriptor: %m");
-	else
-		err = watch_fd(xp, xp->wake_fd);
-	if (!err)
-		err = xp_watch_socket(xp);
-
-	if (err)
+	err = open_descriptors(xp);
+	if (err) {
 		close_descriptors(xp);
-	return err ? err : xp->poll_fd;
+		return err;
+	}
+	return xp->poll_fd;
 }
 
-int xplorer_event_next(struct xplorer *xp, struct xplorer_event **event)
+/* Returns as xplorer_event_next() does. */
+static int take_event(struct xplorer *xp, struct xplorer_event **event)
 {
 	struct message m;
-	int ret = 1;
+	bool received;
+	int err;
 
-	while (ret > 0 && !xp->events && !xp->events_lost) {
-		ret = xp_receive(xp, &m, 0);
-		if (ret > 0 && m.type == MESSAGE_EVENT)
+	while (!xp->events && !xp->events_lost) {
+		err = xp_receive(xp, &m, 0, &received);
+		if (err || !received)
+			return err;
+		if (m.type == MESSAGE_EVENT)
 			xp_queue_event(xp, &m);
 	}
 
 	if (xp->events) {
 		*event = dequeue(xp);
-	} else if (xp->events_lost) {
-		xp->events_lost = false;
-		ret = xp_fail(xp, XPLORER_ERR_LIMIT, "Call xplorer_event_next() more often.",
-			      "events were lost: the limit of queued events is %d bytes",
-			      QUEUE_MAX);
+		return 1;
 	}
+
+	xp->events_lost = false;
+	return xp_fail(xp, XPLORER_ERR_LIMIT, "Call xplorer_event_next() more often.",
+		       "events were lost: the limit of queued events is %d bytes", QUEUE_MAX);
+}
+
+int xplorer_event_next(struct xplorer *xp, struct xplorer_event **event)
+{
+	const int ret = take_event(xp, event);
 
 	xp_update_wake(xp);
 	return ret;
@@ -146,12 +167,14 @@ int xplorer_subscribe(struct xplorer *xp, unsigned int types)
 
 int xplorer_watch_add(struct xplorer *xp, uint32_t address, size_t len, unsigned int interval_ms)
 {
-	struct message m = { MESSAGE_WATCH_ADD,
-			     .word = { address, len > UINT32_MAX ? UINT32_MAX : len,
-				       interval_ms } };
+	struct message m = { MESSAGE_WATCH_ADD, .word = { [WATCH_ADD_ADDRESS] = address,
+							  [WATCH_ADD_LENGTH] = MIN(len, UINT32_MAX),
+							  [WATCH_ADD_INTERVAL_MS] = interval_ms } };
 	const int err = xp_ask(xp, &m);
 
-	return err ? err : (int)(m.word[0] & INT32_MAX);
+	if (err)
+		return err;
+	return m.word[WATCH_ADD_REPLY_ID] & INT32_MAX;
 }
 
 int xplorer_watch_remove(struct xplorer *xp, int id)
@@ -166,37 +189,44 @@ void xplorer_event_free(struct xplorer_event *event)
 
 enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event)
 {
-	return event->word[0];
+	return event->word[EVENT_TYPE];
 }
 
-static uint32_t word_of(const struct xplorer_event *event, unsigned int types, unsigned int index)
+/* Word @index of an event of @type, and 0 for any other event. */
+static uint32_t word_of(const struct xplorer_event *event, unsigned int type, unsigned int index)
 {
-	return event->word[0] & types ? event->word[index] : 0;
+	if (event->word[EVENT_TYPE] & type)
+		return event->word[index];
+	return 0;
 }
 
 enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event)
 {
-	return word_of(event, XPLORER_EVENT_STATE, 1);
+	return word_of(event, XPLORER_EVENT_STATE, STATE_EVENT_STATE);
 }
 
 enum xplorer_stop xplorer_event_get_stop(const struct xplorer_event *event)
 {
-	return word_of(event, XPLORER_EVENT_STOP, 1);
+	return word_of(event, XPLORER_EVENT_STOP, STOP_EVENT_REASON);
 }
 
 int xplorer_event_get_watch(const struct xplorer_event *event)
 {
-	return word_of(event, XPLORER_EVENT_MEMORY, 2);
+	return word_of(event, XPLORER_EVENT_MEMORY, MEMORY_EVENT_WATCH);
 }
 
 int xplorer_event_get_value(const struct xplorer_event *event)
 {
-	return word_of(event, XPLORER_EVENT_OUTPUT | XPLORER_EVENT_STOP, 2);
+	if (event->word[EVENT_TYPE] & XPLORER_EVENT_OUTPUT)
+		return event->word[OUTPUT_EVENT_DROPPED];
+	return word_of(event, XPLORER_EVENT_STOP, STOP_EVENT_VALUE);
 }
 
 uint32_t xplorer_event_get_address(const struct xplorer_event *event)
 {
-	return word_of(event, XPLORER_EVENT_MEMORY | XPLORER_EVENT_STOP, 3);
+	if (event->word[EVENT_TYPE] & XPLORER_EVENT_MEMORY)
+		return event->word[MEMORY_EVENT_ADDRESS];
+	return word_of(event, XPLORER_EVENT_STOP, STOP_EVENT_ADDRESS);
 }
 
 const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len)

@@ -7,40 +7,55 @@
 #include <sys/socket.h>
 #include <time.h>
 
+/* How often the cancel handler is asked during a wait. */
 #define CANCEL_TICK_MS 50
+#define NO_TIMEOUT     (-1)
 
 /* A greeting never waits for the cart, so silence means that no daemon is there. */
 #define GREETING_TIMEOUT_MS 5000
 
-static int hang_up(struct xplorer *xp, int error)
+static int connection_lost(struct xplorer *xp)
 {
 	xp_disconnect(xp);
-	return error;
+	return xp_fail(xp, XPLORER_ERR_DISCONNECTED,
+		       "Its log says why: `sudo journalctl -u xplorerd`.",
+		       "the daemon closed the connection");
 }
 
-static int lost(struct xplorer *xp)
+static int protocol_error(struct xplorer *xp)
 {
-	return hang_up(xp, xp_fail(xp, XPLORER_ERR_DISCONNECTED,
-				   "Its log says why: `sudo journalctl -u xplorerd`.",
-				   "the daemon closed the connection"));
-}
-
-static int garbled(struct xplorer *xp)
-{
-	return hang_up(xp, xp_fail(xp, XPLORER_ERR_PROTOCOL, "Check --socket and $XPLORER_SOCKET.",
-				   "what answers at the socket does not talk like xplorerd"));
+	xp_disconnect(xp);
+	return xp_fail(xp, XPLORER_ERR_PROTOCOL, "Check --socket and $XPLORER_SOCKET.",
+		       "what answers at the socket does not talk like xplorerd");
 }
 
 static int take_error(struct xplorer *xp, struct message *m)
 {
+	const uint32_t code = m->word[ERROR_CODE];
 	const char *text = message_take_text(m);
+	const char *hint = message_take_text(m);
 
-	if (!m->word[0] || m->word[0] > INT16_MAX)
-		return garbled(xp);
-	return xp_fail(xp, -(int)m->word[0], message_take_text(m), "%s", text);
+	if (!code || code > INT16_MAX)
+		return protocol_error(xp);
+	return xp_fail(xp, -(int)code, hint, "%s", text);
 }
 
-/* A send that fails is not reported: the next receive finds the daemon's last words, or none. */
+/* Drops the first @sent bytes, and every part that is empty then. */
+static void skip_sent(struct msghdr *out, size_t sent)
+{
+	while (out->msg_iovlen && sent >= out->msg_iov->iov_len) {
+		sent -= out->msg_iov->iov_len;
+		out->msg_iov++;
+		out->msg_iovlen--;
+	}
+	if (!out->msg_iovlen)
+		return;
+
+	out->msg_iov->iov_base = (uint8_t *)out->msg_iov->iov_base + sent;
+	out->msg_iov->iov_len -= sent;
+}
+
+/* A failure is not reported here: the next receive finds the daemon's GOODBYE, or the end. */
 static void send_message(struct xplorer *xp, const struct message *m)
 {
 	uint8_t head[MESSAGE_MAX_HEAD];
@@ -52,27 +67,18 @@ static void send_message(struct xplorer *xp, const struct message *m)
 
 	while (out.msg_iovlen) {
 		sent = sendmsg(xp->socket, &out, MSG_NOSIGNAL);
-		if (sent < 0 && errno == EAGAIN) {
+		if (sent >= 0) {
+			skip_sent(&out, sent);
+		} else if (errno == EAGAIN) {
 			poll(&room, 1, -1);
-		} else if (sent < 0 && errno != EINTR) {
+		} else if (errno != EINTR) {
 			shutdown(xp->socket, SHUT_RDWR);
 			return;
-		}
-
-		for (; sent > 0 && (size_t)sent >= out.msg_iov->iov_len; out.msg_iov++) {
-			sent -= out.msg_iov->iov_len;
-			if (!--out.msg_iovlen)
-				return;
-		}
-		if (sent > 0) {
-			out.msg_iov->iov_base = (uint8_t *)out.msg_iov->iov_base + sent;
-			out.msg_iov->iov_len -= sent;
 		}
 	}
 }
 
-/* Returns 1 if more input came, 0 if none did in time, or an error. */
-static int fill(struct xplorer *xp, int timeout_ms)
+static int read_input(struct xplorer *xp, int timeout_ms, bool *got_more)
 {
 	struct pollfd input = { .fd = xp->socket, .events = POLLIN };
 	ssize_t got;
@@ -81,6 +87,7 @@ static int fill(struct xplorer *xp, int timeout_ms)
 	memmove(xp->input, xp->input + xp->input_start, xp->input_end);
 	xp->input_start = 0;
 
+	*got_more = false;
 	if (timeout_ms && poll(&input, 1, timeout_ms) <= 0)
 		return 0;
 
@@ -88,41 +95,51 @@ static int fill(struct xplorer *xp, int timeout_ms)
 	if (got < 0 && (errno == EAGAIN || errno == EINTR))
 		return 0;
 	if (got <= 0)
-		return lost(xp);
+		return connection_lost(xp);
 
 	xp->input_end += got;
-	return 1;
+	*got_more = true;
+	return 0;
 }
 
-/* Returns 1 and a message, 0 if none came in time or a signal did, or an error. */
-int xp_receive(struct xplorer *xp, struct message *m, int timeout_ms)
+int xp_receive(struct xplorer *xp, struct message *m, int timeout_ms, bool *received)
 {
 	size_t have, size;
-	int ret;
+	bool got_more;
+	int err;
 
+	*received = false;
 	if (xp->socket < 0)
 		return xp_fail_plainly(xp, XPLORER_ERR_DISCONNECTED);
 
 	for (;;) {
 		have = xp->input_end - xp->input_start;
-		size = have < MESSAGE_HEADER_SIZE ? MESSAGE_HEADER_SIZE
-						  : message_size(xp->input + xp->input_start);
-		if (!size)
-			return garbled(xp);
-		if (have >= size)
-			break;
+		if (have >= MESSAGE_HEADER_SIZE) {
+			size = message_size(xp->input + xp->input_start);
+			if (!size)
+				return protocol_error(xp);
+			if (have >= size)
+				break;
+		}
 
-		ret = fill(xp, timeout_ms);
-		if (ret <= 0)
-			return ret;
+		err = read_input(xp, timeout_ms, &got_more);
+		if (err || !got_more)
+			return err;
 	}
 
 	message_decode(xp->input + xp->input_start, m);
 	xp->input_start += size;
-	return m->type == MESSAGE_GOODBYE ? hang_up(xp, take_error(xp, m)) : 1;
+	if (m->type == MESSAGE_GOODBYE) {
+		err = take_error(xp, m);
+		xp_disconnect(xp);
+		return err;
+	}
+
+	*received = true;
+	return 0;
 }
 
-static bool cancelled(const struct xplorer *xp)
+bool xp_is_cancelled(const struct xplorer *xp)
 {
 	return xp->cancel && xp->cancel(xp->cancel_data);
 }
@@ -135,55 +152,73 @@ static int64_t now_ms(void)
 	return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
-/* Sends the HELLO in @m, and waits a limited time for its answer. */
 int xp_greet(struct xplorer *xp, struct message *m)
 {
 	const int64_t deadline = now_ms() + GREETING_TIMEOUT_MS;
-	int ret;
+	bool received;
+	int err;
 
 	send_message(xp, m);
-	while (!(ret = xp_receive(xp, m, CANCEL_TICK_MS))) {
-		if (cancelled(xp))
+	for (;;) {
+		err = xp_receive(xp, m, CANCEL_TICK_MS, &received);
+		if (err)
+			return err;
+		if (received)
+			break;
+
+		if (xp_is_cancelled(xp))
 			return xp_fail_plainly(xp, XPLORER_ERR_CANCELLED);
 		if (now_ms() > deadline)
 			return xp_fail(xp, XPLORER_ERR_NO_DAEMON, "Restart xplorerd.",
 				       "the daemon did not answer in %d s",
 				       GREETING_TIMEOUT_MS / 1000);
 	}
-	if (ret < 0)
-		return ret;
-	return m->type == MESSAGE_REPLY && m->word[0] == MESSAGE_VERSION ? 0 : garbled(xp);
+
+	if (m->type != MESSAGE_REPLY || m->word[HELLO_REPLY_VERSION] != MESSAGE_VERSION)
+		return protocol_error(xp);
+	return 0;
 }
 
-/* Sends @m and replaces it by the reply. @fn gets each item that comes before that. */
-int xp_ask_items(struct xplorer *xp, struct message *m, item_fn fn, const void *data)
+static int await_reply(struct xplorer *xp, struct message *m, item_fn fn, const void *data)
 {
 	static const struct message cancel = { .type = MESSAGE_CANCEL };
-	bool cancelling = false;
-	int ret;
+	bool received, cancelling = false;
+	int err;
 
-	if (xp->socket < 0)
-		return xp_fail_plainly(xp, XPLORER_ERR_DISCONNECTED);
-	send_message(xp, m);
+	for (;;) {
+		err = xp_receive(xp, m, xp->cancel ? CANCEL_TICK_MS : NO_TIMEOUT, &received);
+		if (err)
+			return err;
 
-	while ((ret = xp_receive(xp, m, xp->cancel ? CANCEL_TICK_MS : -1)) >= 0) {
-		if (ret && (m->type == MESSAGE_REPLY || m->type == MESSAGE_ERROR)) {
-			ret = m->type == MESSAGE_ERROR ? take_error(xp, m) : 0;
-			break;
+		if (received) {
+			if (m->type == MESSAGE_REPLY)
+				return 0;
+			if (m->type == MESSAGE_ERROR)
+				return take_error(xp, m);
+			if (m->type == MESSAGE_EVENT)
+				xp_queue_event(xp, m);
+			if (m->type == MESSAGE_ITEM && fn)
+				fn(m, data);
 		}
-		if (ret && m->type == MESSAGE_EVENT)
-			xp_queue_event(xp, m);
-		if (ret && m->type == MESSAGE_ITEM && fn)
-			fn(m, data);
 
-		if (!cancelling && cancelled(xp)) {
+		if (!cancelling && xp_is_cancelled(xp)) {
 			send_message(xp, &cancel);
 			cancelling = true;
 		}
 	}
+}
 
+int xp_ask_items(struct xplorer *xp, struct message *m, item_fn fn, const void *data)
+{
+	int err;
+
+	if (xp->socket < 0)
+		return xp_fail_plainly(xp, XPLORER_ERR_DISCONNECTED);
+
+	send_message(xp, m);
+	err = await_reply(xp, m, fn, data);
 	xp_update_wake(xp);
-	return ret;
+	return err;
 }
 
 int xp_ask(struct xplorer *xp, struct message *m)

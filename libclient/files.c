@@ -20,6 +20,18 @@
 /* A handle is never 0, 1 or 2, which programs take for the terminal or for none. */
 #define FIRST_HANDLE 3
 
+/* What a call that fails returns in v0 and v1. */
+#define CALL_FAILED UINT32_MAX
+
+/* The mode of PC_OPEN. DOS has the modes of sharing in the higher bits. */
+#define ACCESS_MODE_MASK 3
+
+enum {
+	R_A1 = 5,
+	R_A2 = 6,
+	R_A3 = 7,
+};
+
 enum call_code {
 	PC_INIT = 0x101,
 	PC_CREAT = 0x102,
@@ -33,7 +45,7 @@ enum call_code {
 struct xplorer_files {
 	int folder;
 	bool writable;
-	int life; /* the program that the open files are of */
+	uint32_t program; /* that the open files belong to */
 	int fds[FILES_MAX];
 };
 
@@ -41,6 +53,7 @@ struct call {
 	struct xplorer *xp;
 	struct xplorer_files *files;
 	uint32_t a1, a2, a3;
+	uint32_t result; /* for v1 */
 };
 
 int xplorer_files_new(struct xplorer *xp, const char *folder, unsigned int flags,
@@ -107,64 +120,101 @@ static int fetch_name(const struct call *call, char name[LONGEST_NAME + NAME_STE
 	return refuse(call, "", "a file's name is over the limit of %d bytes", LONGEST_NAME);
 }
 
-static int open_file(const struct call *call, int flags)
+static int refuse_open(const struct call *call, const char *name, int cause)
+{
+	if (cause == EXDEV)
+		return refuse(call, "", "%s: it leads out of the folder", name);
+	if (cause == EINVAL)
+		return refuse(call, "", "%s: not a regular file", name);
+	return refuse(call, "", "%s: %s", name, strerror(cause));
+}
+
+static int open_file(struct call *call, int flags)
 {
 	char name[LONGEST_NAME + NAME_STEP], path[sizeof(name)];
-	int *fds = call->files->fds, slot = 0, ret = fetch_name(call, name);
+	struct xplorer_files *files = call->files;
+	int err, fd, slot = 0;
 
-	if (ret)
-		return ret;
-	if (flags != O_RDONLY && !call->files->writable)
+	err = fetch_name(call, name);
+	if (err)
+		return err;
+	if (flags != O_RDONLY && !files->writable)
 		return refuse(call, "--writable lets the program change the folder.",
 			      "%s: the folder is read-only", name);
 
-	while (slot < FILES_MAX && fds[slot] >= 0)
+	while (slot < FILES_MAX && files->fds[slot] >= 0)
 		slot++;
 	if (slot == FILES_MAX)
 		return refuse(call, "", "%s: the limit is %d open files", name, FILES_MAX);
 
-	ret = folder_open(call->files->folder, memcpy(path, name, sizeof(path)), flags);
-	if (ret == -EXDEV)
-		return refuse(call, "", "%s: it leads out of the folder", name);
-	if (ret < 0)
-		return refuse(call, "", "%s: %s", name,
-			      ret == -EINVAL ? "not a regular file" : strerror(-ret));
+	/* folder_open() changes the name, and a refusal shows it as the program gave it. */
+	memcpy(path, name, sizeof(path));
+	fd = folder_open(files->folder, path, flags);
+	if (fd < 0)
+		return refuse_open(call, name, -fd);
 
-	fds[slot] = ret;
-	return FIRST_HANDLE + slot;
+	files->fds[slot] = fd;
+	call->result = FIRST_HANDLE + slot;
+	return 0;
 }
 
-static int read_file(const struct call *call, int fd, uint8_t *buf)
+static int open_in_mode(struct call *call)
 {
+	static const int modes[] = { O_RDONLY, O_WRONLY, O_RDWR };
+	const uint32_t mode = call->a2 & ACCESS_MODE_MASK;
+
+	if (mode >= sizeof(modes) / sizeof(modes[0]))
+		return refuse(call, "", "a file cannot be opened in mode %u", call->a2);
+	return open_file(call, modes[mode]);
+}
+
+static int read_file(struct call *call, int fd, uint8_t *buf)
+{
+	const uint32_t wanted = call->a2, address = call->a3;
 	size_t len = 0;
-	ssize_t got = 1;
+	ssize_t got;
 
-	while (len < call->a2 &&
-	       (got = TEMP_FAILURE_RETRY(read(fd, buf + len, call->a2 - len))) > 0)
+	while (len < wanted) {
+		got = TEMP_FAILURE_RETRY(read(fd, buf + len, wanted - len));
+		if (got < 0)
+			return refuse(call, "", "cannot read a file: %m");
+		if (!got)
+			break;
 		len += got;
-	if (got < 0)
-		return refuse(call, "", "cannot read a file: %m");
-	return (len ? xplorer_write(call->xp, call->a3, buf, len, 0) : 0) ?: (int)len;
+	}
+
+	call->result = len;
+	if (!len)
+		return 0;
+	return xplorer_write(call->xp, address, buf, len, 0);
 }
 
-static int write_file(const struct call *call, int fd, uint8_t *buf)
+static int write_file(struct call *call, int fd, uint8_t *buf)
 {
-	const int err = call->a2 ? xplorer_read(call->xp, call->a3, buf, call->a2, 0) : 0;
-	size_t len;
+	const uint32_t len = call->a2, address = call->a3;
 	ssize_t put;
+	int err;
 
-	for (len = 0; !err && len < call->a2; len += put) {
-		put = TEMP_FAILURE_RETRY(write(fd, buf + len, call->a2 - len));
+	if (!len)
+		return 0;
+
+	err = xplorer_read(call->xp, address, buf, len, 0);
+	if (err)
+		return err;
+
+	for (size_t done = 0; done < len; done += put) {
+		put = TEMP_FAILURE_RETRY(write(fd, buf + done, len - done));
 		if (put < 0)
 			return refuse(call, "", "cannot write a file: %m");
 	}
-	return err ? err : (int)len;
+	call->result = len;
+	return 0;
 }
 
-static int transfer(const struct call *call, int fd, bool writes)
+static int transfer(struct call *call, int fd, enum call_code code)
 {
 	uint8_t *buf;
-	int ret;
+	int err;
 
 	if (call->a2 > TRANSFER_MAX)
 		return refuse(call, "", "%u bytes of a file are more than a console holds",
@@ -173,51 +223,59 @@ static int transfer(const struct call *call, int fd, bool writes)
 	buf = malloc(call->a2 + 1);
 	if (!buf)
 		return xp_fail_plainly(call->xp, XPLORER_ERR_NO_MEMORY);
-	ret = writes ? write_file(call, fd, buf) : read_file(call, fd, buf);
+
+	if (code == PC_WRITE)
+		err = write_file(call, fd, buf);
+	else
+		err = read_file(call, fd, buf);
 	free(buf);
-	return ret;
+	return err;
 }
 
-static int seek(const struct call *call, int fd)
+static int seek(struct call *call, int fd)
 {
 	static const int origins[] = { SEEK_SET, SEEK_CUR, SEEK_END };
-	const off_t at = call->a3 < 3 ? lseek(fd, (int32_t)call->a2, origins[call->a3]) : -1;
+	const uint32_t origin = call->a3;
+	off_t at = -1;
 
-	return at >= 0 && at <= INT32_MAX ? (int)at
-					  : refuse(call, "", "a file has no such position");
+	if (origin < sizeof(origins) / sizeof(origins[0]))
+		at = lseek(fd, (int32_t)call->a2, origins[origin]);
+	if (at < 0 || at > INT32_MAX)
+		return refuse(call, "", "a file has no such position");
+
+	call->result = at;
+	return 0;
 }
 
-static int use_handle(const struct call *call, enum call_code code)
+static int use_handle(struct call *call, enum call_code code)
 {
 	const uint32_t slot = call->a1 - FIRST_HANDLE;
-	const int fd = slot < FILES_MAX ? call->files->fds[slot] : -1;
+	int fd;
 
-	if (fd < 0)
+	if (slot >= FILES_MAX || call->files->fds[slot] < 0)
 		return refuse(call, "", "no open file has the handle %d", (int)call->a1);
+
+	fd = call->files->fds[slot];
 	if (code == PC_LSEEK)
 		return seek(call, fd);
 	if (code != PC_CLOSE)
-		return transfer(call, fd, code == PC_WRITE);
+		return transfer(call, fd, code);
 
 	call->files->fds[slot] = -1;
-	return close(fd) ? refuse(call, "", "cannot close a file: %m") : 0;
+	if (close(fd))
+		return refuse(call, "", "cannot close a file: %m");
+	return 0;
 }
 
-/* Returns what the program gets in v1, or an error. */
-static int carry_out(const struct call *call, int code)
+static int carry_out(struct call *call, uint32_t code)
 {
-	static const int modes[] = { O_RDONLY, O_WRONLY, O_RDWR };
-
 	switch (code) {
 	case PC_INIT:
 		return 0;
 	case PC_CREAT:
 		return open_file(call, O_RDWR | O_CREAT | O_TRUNC);
 	case PC_OPEN:
-		/* DOS has the modes of sharing in the higher bits. */
-		if ((call->a2 & 3) == 3)
-			return refuse(call, "", "a file cannot be opened in mode %u", call->a2);
-		return open_file(call, modes[call->a2 & 3]);
+		return open_in_mode(call);
 	case PC_CLOSE:
 	case PC_READ:
 	case PC_WRITE:
@@ -228,33 +286,57 @@ static int carry_out(const struct call *call, int code)
 	}
 }
 
+/* An event may be old, and then another program's memory would get the file's data. */
+static int check_still_waiting(struct xplorer *xp, const struct xplorer_event *event)
+{
+	struct message m = { MESSAGE_FILE_ANSWER,
+			     .word = { [FILE_ANSWER_CALL] = event->word[FILE_EVENT_CALL],
+				       [FILE_ANSWER_CHECK_ONLY] = true } };
+
+	return xp_ask(xp, &m);
+}
+
+static int answer(struct xplorer *xp, const struct xplorer_event *event, uint32_t v0, uint32_t v1)
+{
+	struct message m = { MESSAGE_FILE_ANSWER,
+			     .word = { [FILE_ANSWER_CALL] = event->word[FILE_EVENT_CALL],
+				       [FILE_ANSWER_V0] = v0,
+				       [FILE_ANSWER_V1] = v1 } };
+
+	return xp_ask(xp, &m);
+}
+
 int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
 			const struct xplorer_event *event)
 {
-	const struct call call = { xp, files, xplorer_event_get_register(event, 5),
-				   xplorer_event_get_register(event, 6),
-				   xplorer_event_get_register(event, 7) };
-	const uint32_t serial = event->word[3];
-	const int life = event->word[1];
-	struct message m = { MESSAGE_FILE_ANSWER, .word = { serial, 0, 0, true } };
-	int ret, err;
+	struct call call = { .xp = xp,
+			     .files = files,
+			     .a1 = xplorer_event_get_register(event, R_A1),
+			     .a2 = xplorer_event_get_register(event, R_A2),
+			     .a3 = xplorer_event_get_register(event, R_A3) };
+	int err, failure;
 
 	if (xplorer_event_get_type(event) != XPLORER_EVENT_FILE)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "the event is no call for a file");
 
-	/* The event may be old, and another program's memory must not get the data. */
-	err = xp_ask(xp, &m);
+	err = check_still_waiting(xp, event);
 	if (err)
 		return err;
-	if (life != files->life)
-		close_all(files);
-	files->life = life;
 
-	ret = carry_out(&call, event->word[2]);
-	m = (struct message){ MESSAGE_FILE_ANSWER,
-			      .word = { serial, ret < 0 ? -1 : 0, ret < 0 ? -1 : ret } };
-	err = xp_ask(xp, &m);
-	if (err || ret >= 0)
+	if (files->program != event->word[FILE_EVENT_PROGRAM])
+		close_all(files);
+	files->program = event->word[FILE_EVENT_PROGRAM];
+
+	failure = carry_out(&call, event->word[FILE_EVENT_CODE]);
+	if (!failure)
+		return answer(xp, event, 0, call.result);
+
+	err = answer(xp, event, CALL_FAILED, CALL_FAILED);
+	if (err)
 		return err;
-	return ret == XPLORER_ERR_RANGE ? XPLORER_ERR_FILE_REFUSED : ret;
+
+	/* A bad pointer is the program's mistake, and not the caller's. */
+	if (failure == XPLORER_ERR_RANGE)
+		return XPLORER_ERR_FILE_REFUSED;
+	return failure;
 }

@@ -22,28 +22,36 @@ struct xplorer_flash_info {
 
 static bool is_possible(const struct chip *chip)
 {
-	return chip->size && chip->size <= FLASH_MAX_SIZE && chip->size % FLASH_BANK_SIZE == 0 &&
-	       (!chip->page || (chip->page >= FLASH_MIN_PAGE && FLASH_BANK_SIZE % chip->page == 0));
+	if (!chip->size || chip->size > FLASH_MAX_SIZE || chip->size % FLASH_BANK_SIZE)
+		return false;
+	return !chip->page || (chip->page >= FLASH_MIN_PAGE && FLASH_BANK_SIZE % chip->page == 0);
 }
 
 static bool parse(struct xplorer_flash_info *info, struct message *m)
 {
-	const uint32_t *word = m->word;
+	struct chip *chip;
 
 	m->bytes = memcpy(info->texts, m->bytes, m->len);
-	info->count = *word++;
-	info->sram_size = *word++;
-	info->mirrored = *word++;
-	info->unfinished = *word++;
+	info->count = m->word[FLASH_INFO_REPLY_CHIP_COUNT];
+	info->sram_size = m->word[FLASH_INFO_REPLY_SRAM_SIZE];
+	info->mirrored = m->word[FLASH_INFO_REPLY_MIRRORED];
+	info->unfinished = m->word[FLASH_INFO_REPLY_UNFINISHED];
 	info->board = message_take_text(m);
 	info->refusal = message_take_text(m);
 	info->advice = message_take_text(m);
 	if (!info->count || info->count > MAX_CHIPS)
 		return false;
 
-	for (struct chip *chip = info->chips; chip < info->chips + info->count; chip++, word += 3) {
-		*chip = (struct chip){ word[0], word[1], word[2], message_take_text(m) };
-		if (!is_possible(chip) || (!chip->page && !*info->refusal))
+	for (unsigned int i = 0; i < info->count; i++) {
+		chip = &info->chips[i];
+		chip->id = m->word[FLASH_INFO_REPLY_CHIP(i, CHIP_ID)];
+		chip->size = m->word[FLASH_INFO_REPLY_CHIP(i, CHIP_SIZE)];
+		chip->page = m->word[FLASH_INFO_REPLY_CHIP(i, CHIP_PAGE_SIZE)];
+		chip->name = message_take_text(m);
+		if (!is_possible(chip))
+			return false;
+		/* A plan divides by the page size, so a chip without one must be refused. */
+		if (!chip->page && !*info->refusal)
 			return false;
 	}
 	return xplorer_flash_info_get_size(info) <= FLASH_MAX_SIZE;
@@ -71,7 +79,14 @@ int xp_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info)
 
 int xplorer_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info)
 {
-	return xplorer_lock(xp) ?: xp_flash_leave(xp, xp_flash_get_info(xp, info));
+	int err = xplorer_lock(xp);
+
+	if (err)
+		return err;
+
+	err = xp_flash_get_info(xp, info);
+	xp_unlock_quietly(xp);
+	return err;
 }
 
 void xplorer_flash_info_free(struct xplorer_flash_info *info)
@@ -81,15 +96,19 @@ void xplorer_flash_info_free(struct xplorer_flash_info *info)
 
 int xp_flash_check_writable(struct xplorer *xp, const struct xplorer_flash_info *info)
 {
-	return *info->refusal
-		       ? xp_fail(xp, XPLORER_ERR_UNSUPPORTED, info->advice, "%s", info->refusal)
-		       : 0;
+	if (*info->refusal)
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, info->advice, "%s", info->refusal);
+	return 0;
 }
 
 void xp_flash_get_pages(const struct xplorer_flash_info *info, uint32_t pages[FLASH_MAX_BANKS])
 {
-	for (unsigned int bank = 0; bank < FLASH_MAX_BANKS; bank++)
-		pages[bank] = info->chips[bank * FLASH_BANK_SIZE >= info->chips[0].size].page;
+	for (unsigned int bank = 0; bank < FLASH_MAX_BANKS; bank++) {
+		if (bank * FLASH_BANK_SIZE < info->chips[0].size)
+			pages[bank] = info->chips[0].page;
+		else
+			pages[bank] = info->chips[1].page;
+	}
 }
 
 const char *xplorer_flash_info_get_board(const struct xplorer_flash_info *info)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Writing the cart's flash: first a plan, which holds the backup, and then the deed. */
+/* Writing the cart's flash: first a plan, which holds the backup, and then the write itself. */
 #include "libclient/flash.h"
 
 #include <stdlib.h>
@@ -25,8 +25,13 @@ static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t
 {
 	uint32_t pages[FLASH_MAX_BANKS];
 	struct format_error why;
-	int err = xp_flash_get_info(xp, &plan->info) ?: xp_flash_check_writable(xp, plan->info);
+	int err;
 
+	err = xp_flash_get_info(xp, &plan->info);
+	if (err)
+		return err;
+
+	err = xp_flash_check_writable(xp, plan->info);
 	if (err)
 		return err;
 	if (flash_image_check_size(plan->new, len, xplorer_flash_info_get_size(plan->info), &why))
@@ -57,13 +62,20 @@ int xplorer_flash_plan_new(struct xplorer *xp, const void *file, size_t len,
 	if (!made)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
-	flash_image_make_plain(memcpy(made->new, file, len), len);
-	err = xplorer_lock(xp) ?: xp_flash_leave(xp, make_plan(xp, made, len));
-	if (err)
+	memcpy(made->new, file, len);
+	flash_image_make_plain(made->new, len);
+	err = xplorer_lock(xp);
+	if (!err) {
+		err = make_plan(xp, made, len);
+		xp_unlock_quietly(xp);
+	}
+	if (err) {
 		xplorer_flash_plan_free(made);
-	else
-		*plan = made;
-	return err;
+		return err;
+	}
+
+	*plan = made;
+	return 0;
 }
 
 void xplorer_flash_plan_free(struct xplorer_flash_plan *plan)
@@ -95,84 +107,95 @@ int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t in
 	return phases[plan->order.steps[index].phase];
 }
 
-/* Returns whether there is anything to do, or an error. A console that waits wants a write. */
-static int check_plan(struct xplorer *xp, const struct xplorer_flash_plan *plan)
+/* Fails if the flash is no longer the plan's backup. After an *@unfinished write nobody can tell.
+ */
+static int check_plan(struct xplorer *xp, const struct xplorer_flash_plan *plan, bool *unfinished)
 {
 	const size_t size = xplorer_flash_info_get_size(plan->info);
 	struct xplorer_flash_info *info;
-	bool unfinished, same;
+	bool same_size;
 	int err = xp_flash_get_info(xp, &info);
 
 	if (err)
 		return err;
 
-	unfinished = xplorer_flash_info_is_unfinished(info);
-	same = xplorer_flash_info_get_size(info) == size;
+	*unfinished = xplorer_flash_info_is_unfinished(info);
+	same_size = xplorer_flash_info_get_size(info) == size;
 	xplorer_flash_info_free(info);
 
-	if (same && !unfinished)
+	if (same_size && !*unfinished)
 		err = xp_flash_compare(xp, plan->old, size);
-	if (!same || err == XPLORER_ERR_FLASH_DIFFERS)
+	if (!same_size || err == XPLORER_ERR_FLASH_DIFFERS)
 		return xp_fail(xp, XPLORER_ERR_FLASH_DIFFERS, "Nothing was changed. Start over.",
 			       "the flash is not what it was when the backup was made");
-	return err ? err : unfinished || plan->order.count;
-}
-
-static int stage(struct xplorer *xp, const uint8_t *bytes, size_t len, size_t before)
-{
-	struct message m;
-	int err = 0;
-
-	for (size_t at = 0; !err && at < len; at += PIECE_SIZE) {
-		m = (struct message){ MESSAGE_FLASH_STAGE,
-				      { len, before + at },
-				      bytes + at,
-				      len - at < PIECE_SIZE ? len - at : PIECE_SIZE };
-		err = xp_ask(xp, &m);
-	}
 	return err;
 }
 
-struct meter {
+/* Sends one of the two images. @offset is where it begins among the staged bytes. */
+static int stage(struct xplorer *xp, const uint8_t *image, size_t len, size_t offset)
+{
+	struct message m;
+	int err;
+
+	for (size_t at = 0; at < len; at += PIECE_SIZE) {
+		m = (struct message){
+			MESSAGE_FLASH_STAGE,
+			.word = { [FLASH_STAGE_LENGTH] = len, [FLASH_STAGE_OFFSET] = offset + at },
+			.bytes = image + at,
+			.len = MIN(len - at, PIECE_SIZE),
+		};
+		err = xp_ask(xp, &m);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+struct progress {
 	struct xplorer *xp;
 	size_t total;
 };
 
-static void show(const struct meter *meter, size_t done)
+static void report_progress(const struct progress *progress, size_t done)
 {
-	if (meter->xp->progress)
-		meter->xp->progress(meter->xp->progress_data, done, meter->total);
+	if (progress->xp->progress)
+		progress->xp->progress(progress->xp->progress_data, done, progress->total);
 }
 
 static void take_progress(struct message *item, const void *data)
 {
-	const struct meter *meter = data;
+	const struct progress *progress = data;
+	const uint64_t done = item->word[PROGRESS_ITEM_DONE];
+	const uint64_t total = item->word[PROGRESS_ITEM_TOTAL];
 
-	if (item->word[0] < item->word[1])
-		show(meter, (uint64_t)meter->total * item->word[0] / item->word[1]);
+	if (done < total)
+		report_progress(progress, progress->total * done / total);
 }
 
 static int ask_with_progress(struct xplorer *xp, struct message *m, size_t total)
 {
-	const struct meter meter = { xp, total };
+	const struct progress progress = { xp, total };
 	int err;
 
-	show(&meter, 0);
-	err = xp_ask_items(xp, m, take_progress, &meter);
+	report_progress(&progress, 0);
+	err = xp_ask_items(xp, m, take_progress, &progress);
 	if (!err)
-		show(&meter, total);
+		report_progress(&progress, total);
 	return err;
 }
 
-/* The firmware's word is not taken for it. A cart that has not rebooted can still be mended. */
+/* Verify before the reboot: a cart with a bad flash can be written again only until then. */
 static int finish_stock(struct xplorer *xp, const struct xplorer_flash_plan *plan,
 			unsigned int flags)
 {
 	char difference[sizeof(xp->message)];
 	const int err = xp_flash_compare(xp, plan->new, plan->len);
 
+	/* Command C7h has rebooted the console by itself. */
+	if (!err && !(flags & XPLORER_FLASH_BY_C7))
+		return xplorer_reboot(xp, 0);
 	if (err != XPLORER_ERR_FLASH_DIFFERS)
-		return err || flags & XPLORER_FLASH_BY_C7 ? err : xplorer_reboot(xp, 0);
+		return err;
 
 	memcpy(difference, xp->message, sizeof(difference));
 	return xp_fail(
@@ -192,41 +215,72 @@ static int burn(struct xplorer *xp, const struct xplorer_flash_plan *plan, unsig
 		total += plan->order.steps[i].size;
 
 	err = ask_with_progress(xp, &m, total);
-	if (xp->method == XPLORER_METHOD_STOCK)
-		return err ? err : finish_stock(xp, plan, flags);
+	if (xp->method == XPLORER_METHOD_STOCK) {
+		if (err)
+			return err;
+		return finish_stock(xp, plan, flags);
+	}
 	if (!err || err == XPLORER_ERR_FLASH_FAILED || err == XPLORER_ERR_DAMAGED)
 		return err;
 
+	/* Any other error is the link's, and the console does not need the link to finish. */
 	memcpy(cause, xp->message, sizeof(cause));
 	return xp_fail(xp, err, GOES_ON_HINT, "%s", cause);
 }
 
+static int prepare(struct xplorer *xp, const struct xplorer_flash_plan *plan, unsigned int flags)
+{
+	struct message m = {
+		MESSAGE_FLASH_PREPARE,
+		.word = { [FLASH_PREPARE_METHOD] = xp->method, [FLASH_PREPARE_FLAGS] = flags }
+	};
+	int err;
+
+	err = stage(xp, plan->new, plan->len, 0);
+	if (err)
+		return err;
+
+	err = stage(xp, plan->old, plan->len, plan->len);
+	if (err)
+		return err;
+	return ask_with_progress(xp, &m, plan->len);
+}
+
 static int write_plan(struct xplorer *xp, const struct xplorer_flash_plan *plan, unsigned int flags)
 {
-	struct message prepare = { MESSAGE_FLASH_PREPARE, .word = { xp->method, flags } };
 	const xplorer_cancel_fn cancel = xp->cancel;
-	int ret = check_plan(xp, plan);
+	bool unfinished;
+	int err;
 
-	if (ret <= 0)
-		return ret;
+	err = check_plan(xp, plan, &unfinished);
+	if (err)
+		return err;
+	/* A console that waits after a failed write needs another, even one without steps. */
+	if (!plan->order.count && !unfinished)
+		return 0;
 
-	ret = stage(xp, plan->new, plan->len, 0) ?: stage(xp, plan->old, plan->len, plan->len);
-	if (!ret)
-		ret = ask_with_progress(xp, &prepare, plan->len);
-	if (!ret && cancel && cancel(xp->cancel_data))
-		ret = xp_fail_plainly(xp, XPLORER_ERR_CANCELLED);
-	if (ret)
-		return ret;
+	err = prepare(xp, plan, flags);
+	if (err)
+		return err;
+	if (xp_is_cancelled(xp))
+		return xp_fail_plainly(xp, XPLORER_ERR_CANCELLED);
 
 	/* Nothing stops the console from here on, so the caller must not think it stopped. */
 	xp->cancel = NULL;
-	ret = burn(xp, plan, flags);
+	err = burn(xp, plan, flags);
 	xp->cancel = cancel;
-	return ret;
+	return err;
 }
 
 int xplorer_flash_write(struct xplorer *xp, const struct xplorer_flash_plan *plan,
 			unsigned int flags)
 {
-	return xplorer_lock(xp) ?: xp_flash_leave(xp, write_plan(xp, plan, flags));
+	int err = xplorer_lock(xp);
+
+	if (err)
+		return err;
+
+	err = write_plan(xp, plan, flags);
+	xp_unlock_quietly(xp);
+	return err;
 }

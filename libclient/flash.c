@@ -7,47 +7,47 @@
 /* The daemon reads whole cells. */
 #define CELL_SIZE 2048
 
-/* The unlock also lets the console go. Its own failure would hide what has happened. */
-int xp_flash_leave(struct xplorer *xp, int err)
-{
-	char message[sizeof(xp->message)], hint[sizeof(xp->hint)];
-
-	memcpy(message, xp->message, sizeof(message));
-	memcpy(hint, xp->hint, sizeof(hint));
-	xplorer_unlock(xp);
-	return xp_fail(xp, err, hint, "%s", message);
-}
-
 int xp_refuse_image(struct xplorer *xp, const struct format_error *why)
 {
 	return xp_fail(xp, XPLORER_ERR_BAD_FILE, why->next, "%s", why->what);
 }
 
-/* With @changed, @buf holds what is expected, and only cells with another CRC cross the cable. */
-static int read_once(struct xplorer *xp, uint8_t *buf, size_t len, bool changed)
+/* @buf holds what is expected, and only the cells with another CRC cross the cable. */
+static int read_changes(struct xplorer *xp, uint8_t *buf, size_t len)
 {
-	int err = xp_advance(xp, 0, len);
 	struct message m;
 	size_t piece;
+	int err;
 
-	for (size_t at = 0; !err && at < len; at += piece) {
-		piece = len - at < PIECE_SIZE ? len - at : PIECE_SIZE;
+	for (size_t at = 0; at < len; at += piece) {
+		err = xp_advance(xp, at, len);
+		if (err)
+			return err;
+
+		piece = MIN(len - at, PIECE_SIZE);
 		m = (struct message){
-			MESSAGE_FLASH_READ, { at, piece }, buf + at, changed ? piece : 0
+			MESSAGE_FLASH_READ,
+			.word = { [FLASH_READ_OFFSET] = at, [FLASH_READ_LENGTH] = piece },
+			.bytes = buf + at,
+			.len = piece,
 		};
-		err = xp_ask_piece(xp, &m, buf + at, piece) ?: xp_advance(xp, at + piece, len);
+		err = xp_ask_bytes(xp, &m, buf + at, piece);
+		if (err)
+			return err;
 	}
-	return err;
+	return xp_advance(xp, len, len);
 }
 
-static int tell_difference(struct xplorer *xp, const uint8_t *seen, const uint8_t *image,
-			   size_t len)
+static int check_equal(struct xplorer *xp, const uint8_t *seen, const uint8_t *image, size_t len)
 {
 	size_t count = 0, first = 0;
 
-	for (size_t i = len; i--;) {
-		count += seen[i] != image[i];
-		first = seen[i] != image[i] ? i : first;
+	for (size_t i = 0; i < len; i++) {
+		if (seen[i] == image[i])
+			continue;
+		if (!count)
+			first = i;
+		count++;
 	}
 	if (!count)
 		return 0;
@@ -68,8 +68,10 @@ int xp_flash_compare(struct xplorer *xp, const uint8_t *image, size_t len)
 	if (!seen)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
-	err = read_once(xp, memcpy(seen, image, len), cells * CELL_SIZE, true)
-		      ?: tell_difference(xp, seen, image, len);
+	memcpy(seen, image, len);
+	err = read_changes(xp, seen, cells * CELL_SIZE);
+	if (!err)
+		err = check_equal(xp, seen, image, len);
 	free(seen);
 	return err;
 }
@@ -81,7 +83,8 @@ int xp_flash_read(struct xplorer *xp, const struct xplorer_flash_info *info, uin
 	int err;
 
 	/* Much of a cart is blank, and a CRC proves that sooner than a copy. */
-	err = read_once(xp, memset(buf, 0xff, size), size, true);
+	memset(buf, 0xff, size);
+	err = read_changes(xp, buf, size);
 	if (err || xplorer_flash_info_is_unfinished(info))
 		return err;
 
@@ -95,28 +98,37 @@ int xp_flash_read(struct xplorer *xp, const struct xplorer_flash_info *info, uin
 		       "on a second reading %s", difference);
 }
 
-static int read_all(struct xplorer *xp, void *buf, size_t room)
+static int read_all(struct xplorer *xp, void *buf, size_t room, size_t *size)
 {
 	struct xplorer_flash_info *info;
-	int ret = xp_flash_get_info(xp, &info);
-	size_t size;
+	int err = xp_flash_get_info(xp, &info);
 
-	if (ret)
-		return ret;
+	if (err)
+		return err;
 
-	size = xplorer_flash_info_get_size(info);
-	if (!buf || room < size)
-		ret = xp_fail(xp, XPLORER_ERR_INVALID, "", "the flash needs a buffer of %zu bytes",
-			      size);
+	*size = xplorer_flash_info_get_size(info);
+	if (!buf || room < *size)
+		err = xp_fail(xp, XPLORER_ERR_INVALID, "", "the flash needs a buffer of %zu bytes",
+			      *size);
 	else
-		ret = xp_flash_read(xp, info, buf) ?: (int)size;
+		err = xp_flash_read(xp, info, buf);
 	xplorer_flash_info_free(info);
-	return ret;
+	return err;
 }
 
 int xplorer_flash_read(struct xplorer *xp, void *buf, size_t size)
 {
-	return xplorer_lock(xp) ?: xp_flash_leave(xp, read_all(xp, buf, size));
+	size_t flash_size;
+	int err = xplorer_lock(xp);
+
+	if (err)
+		return err;
+
+	err = read_all(xp, buf, size, &flash_size);
+	xp_unlock_quietly(xp);
+	if (err)
+		return err;
+	return flash_size;
 }
 
 static int verify(struct xplorer *xp, const uint8_t *image, size_t len)
@@ -130,7 +142,9 @@ static int verify(struct xplorer *xp, const uint8_t *image, size_t len)
 
 	err = flash_image_check_size(image, len, xplorer_flash_info_get_size(info), &why);
 	xplorer_flash_info_free(info);
-	return err ? xp_refuse_image(xp, &why) : xp_flash_compare(xp, image, len);
+	if (err)
+		return xp_refuse_image(xp, &why);
+	return xp_flash_compare(xp, image, len);
 }
 
 int xplorer_flash_verify(struct xplorer *xp, const void *file, size_t len)
@@ -146,8 +160,13 @@ int xplorer_flash_verify(struct xplorer *xp, const void *file, size_t len)
 	if (!image)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
-	flash_image_make_plain(memcpy(image, file, len), len);
-	err = xplorer_lock(xp) ?: xp_flash_leave(xp, verify(xp, image, len));
+	memcpy(image, file, len);
+	flash_image_make_plain(image, len);
+	err = xplorer_lock(xp);
+	if (!err) {
+		err = verify(xp, image, len);
+		xp_unlock_quietly(xp);
+	}
 	free(image);
 	return err;
 }

@@ -4,17 +4,17 @@
 #define LIBCLIENT_FLASH_H
 
 #include "formats/flash/plan.h"
+#include "libclient/cleanup.h"
 #include "libclient/handle.h"
 
-/* Gives back the lock, which all below need, and returns @err. */
-int xp_flash_leave(struct xplorer *xp, int err);
+/* All of these need the lock. Its end also thaws the console. */
 
 /* flash-info.c */
 int xp_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info);
 int xp_flash_check_writable(struct xplorer *xp, const struct xplorer_flash_info *info);
 void xp_flash_get_pages(const struct xplorer_flash_info *info, uint32_t pages[FLASH_MAX_BANKS]);
 
-/* flash.c. The first reads twice, unless a write is unfinished: half-written cells may waver. */
+/* flash.c. The first reads twice, unless a write is unfinished: half-written cells may differ. */
 int xp_flash_read(struct xplorer *xp, const struct xplorer_flash_info *info, uint8_t *buf);
 /* Returns XPLORER_ERR_FLASH_DIFFERS unless the flash begins with @image. */
 int xp_flash_compare(struct xplorer *xp, const uint8_t *image, size_t len);

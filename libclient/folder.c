@@ -12,30 +12,41 @@
 /* The kernel asks for another try if a rename anywhere has raced with a "..". */
 #define TRIES 16
 
-/* Where openat2() is missing or filtered out: a step at a time, with no link and no "..". */
+/* Opens one part of a path. It follows no link and no "..". */
+static int open_part(int folder, const char *part, int flags)
+{
+	int fd;
+
+	if (!strcmp(part, ".."))
+		return -EXDEV;
+	if (!*part)
+		part = ".";
+
+	fd = openat(folder, part, flags | O_NOFOLLOW, 0666);
+	if (fd >= 0)
+		return fd;
+	if (errno == ELOOP)
+		return -EXDEV;
+	return -errno;
+}
+
+/* For where openat2() is missing or filtered out. */
 static int open_by_steps(int folder, char *name, int flags)
 {
-	int at = folder, next = -ENOENT;
-	char *part;
+	const char *part;
+	int at = folder, next;
 
-	while (name) {
+	do {
 		part = strsep(&name, "/");
-		if (!strcmp(part, "..")) {
-			next = -EXDEV;
-		} else {
-			next = openat(at, *part ? part : ".",
-				      O_NOFOLLOW |
-					      (name ? O_PATH | O_DIRECTORY | O_CLOEXEC : flags),
-				      0666);
-			next = next >= 0 ? next : errno == ELOOP ? -EXDEV : -errno;
-		}
+		if (name)
+			next = open_part(at, part, O_PATH | O_DIRECTORY | O_CLOEXEC);
+		else
+			next = open_part(at, part, flags);
 		if (at != folder)
 			close(at);
-		if (next < 0)
-			break;
 		at = next;
-	}
-	return next;
+	} while (name && at >= 0);
+	return at;
 }
 
 static int open_beneath(int folder, char *name, int flags)
@@ -49,26 +60,30 @@ static int open_beneath(int folder, char *name, int flags)
 		fd = syscall(SYS_openat2, folder, name, &how, sizeof(how));
 	while (fd < 0 && errno == EAGAIN && ++tries < TRIES);
 
-	if (fd < 0 && (errno == ENOSYS || errno == EPERM))
+	if (fd >= 0)
+		return fd;
+	if (errno == ENOSYS || errno == EPERM)
 		return open_by_steps(folder, name, flags);
-	return fd < 0 ? -errno : fd;
+	return -errno;
 }
 
 int folder_open(int folder, char *name, int flags)
 {
 	struct stat status;
-	char *at;
 	int fd;
 
-	for (at = name; (at = strchr(at, '\\'));)
-		*at = '/';
+	for (char *at = name; *at; at++)
+		if (*at == '\\')
+			*at = '/';
 	name += strspn(name, "/");
 
-	/* The open of a FIFO would wait. */
+	/* Without O_NONBLOCK, opening a FIFO would wait for its other end. */
 	fd = open_beneath(folder, name, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
-	if (fd < 0 || (!fstat(fd, &status) && S_ISREG(status.st_mode)))
+	if (fd < 0)
 		return fd;
-
-	close(fd);
-	return -EINVAL;
+	if (fstat(fd, &status) || !S_ISREG(status.st_mode)) {
+		close(fd);
+		return -EINVAL;
+	}
+	return fd;
 }

@@ -6,6 +6,8 @@
 #include "libclient/xplorer.h"
 #include "protocol/message.h"
 
+#include <sys/param.h>
+
 #define INPUT_SIZE (MESSAGE_MAX_HEAD + MESSAGE_MAX_BYTES)
 
 struct xplorer {
@@ -26,17 +28,17 @@ struct xplorer {
 	struct xplorer_event *events, **events_end;
 	size_t events_size;
 	bool events_lost;
-	bool awake;
+	bool awake; /* @wake_fd is readable */
 	int wake_fd;
 	int poll_fd; /* an epoll set of @socket and @wake_fd; -1 until somebody asks for it */
 
 	uint8_t input[INPUT_SIZE];
 };
 
-/* The words are those of MESSAGE_EVENT, and mean what the type in the first says. */
+/* The words are those of MESSAGE_EVENT. */
 struct xplorer_event {
 	struct xplorer_event *next;
-	uint32_t word[4];
+	uint32_t word[EVENT_WORDS];
 	size_t len;
 	uint8_t data[];
 };
@@ -51,17 +53,26 @@ int xp_fail_plainly(struct xplorer *xp, int error);
 /* connection.c */
 void xp_disconnect(struct xplorer *xp);
 
-/* exchange.c. A message that was received is valid until the next one is. */
-int xp_receive(struct xplorer *xp, struct message *m, int timeout_ms);
+/*
+ * exchange.c. All return 0 or an error. A received message is valid until the next one is received.
+ * *@received is false if none came in time, or if a signal did.
+ */
+int xp_receive(struct xplorer *xp, struct message *m, int timeout_ms, bool *received);
+/* These send @m, and replace it by the reply. @fn gets each item that comes before that. */
 int xp_greet(struct xplorer *xp, struct message *m);
 int xp_ask(struct xplorer *xp, struct message *m);
 int xp_ask_items(struct xplorer *xp, struct message *m, item_fn fn, const void *data);
+/* For a request with one word at most, and a reply with none. */
 int xp_ask_word(struct xplorer *xp, enum message_type type, uint32_t word);
+/* Whether the program's cancel handler asks to stop. */
+bool xp_is_cancelled(const struct xplorer *xp);
 
 /* transfer.c: the shared part of the calls that go in pieces. */
 #define PIECE_SIZE 32768
+/* Reports progress, and gives the program a chance to cancel before the next piece. */
 int xp_advance(struct xplorer *xp, size_t done, size_t total);
-int xp_ask_piece(struct xplorer *xp, struct message *m, uint8_t *in, size_t len);
+/* Like xp_ask(), for a reply that must have @len bytes. They go to @in. */
+int xp_ask_bytes(struct xplorer *xp, struct message *m, uint8_t *in, size_t len);
 
 /* event.c */
 void xp_queue_event(struct xplorer *xp, const struct message *m);

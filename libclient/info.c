@@ -46,9 +46,9 @@ int xplorer_get_info(struct xplorer *xp, struct xplorer_info **info)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
 	m.bytes = memcpy(made->texts, m.bytes, m.len);
-	made->state = m.word[0];
-	made->frozen = m.word[1];
-	made->capabilities = m.word[2];
+	made->state = m.word[INFO_REPLY_STATE];
+	made->frozen = m.word[INFO_REPLY_FROZEN];
+	made->capabilities = m.word[INFO_REPLY_CAPABILITIES];
 	made->cart = message_take_text(&m);
 	made->firmware = message_take_text(&m);
 	made->port = message_take_text(&m);

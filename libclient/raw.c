@@ -1,49 +1,29 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Looking closely at a cart: the diagnosis, the firmware's own commands, and raw cycles. */
+/* Raw access: the firmware's own commands, and single cycles on the pins. */
 #include "libclient/handle.h"
 
 #include <stdlib.h>
 
 struct listener {
-	xplorer_finding_fn finding;
-	xplorer_command_fn command;
+	xplorer_command_fn fn;
 	void *data;
 };
-
-static void pass_finding(struct message *item, const void *data)
-{
-	const struct listener *listener = data;
-	struct xplorer_finding finding = { .size = sizeof(finding), .verdict = item->word[0] };
-
-	finding.check = message_take_text(item);
-	finding.text = message_take_text(item);
-	finding.cure = message_take_text(item);
-	listener->finding(listener->data, &finding);
-}
-
-int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data)
-{
-	const struct listener listener = { .finding = fn, .data = data };
-	struct message m = { .type = MESSAGE_DIAGNOSE };
-
-	return xp_ask_items(xp, &m, pass_finding, &listener);
-}
 
 static void pass_command(struct message *item, const void *data)
 {
 	const struct listener *listener = data;
 	struct xplorer_command command = { .size = sizeof(command),
-					   .opcode = item->word[0],
-					   .runnable = item->word[1] };
+					   .opcode = item->word[COMMAND_ITEM_OPCODE],
+					   .runnable = item->word[COMMAND_ITEM_RUNNABLE] };
 
 	command.name = message_take_text(item);
 	command.shape = message_take_text(item);
-	listener->command(listener->data, &command);
+	listener->fn(listener->data, &command);
 }
 
 int xplorer_command_list(struct xplorer *xp, xplorer_command_fn fn, void *data)
 {
-	const struct listener listener = { .command = fn, .data = data };
+	const struct listener listener = { fn, data };
 	struct message m = { .type = MESSAGE_COMMAND_LIST };
 
 	return xp_ask_items(xp, &m, pass_command, &listener);
@@ -60,33 +40,42 @@ int xplorer_command_run(struct xplorer *xp, const char *name, const void *args, 
 	if (args_len > MESSAGE_MAX_BYTES || m.len > MESSAGE_MAX_BYTES)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "no command is that long");
 
-	m.bytes = bytes = malloc(m.len);
+	bytes = malloc(m.len);
 	if (!bytes)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 	memcpy(bytes, name, name_size);
 	if (args_len)
 		memcpy(bytes + name_size, args, args_len);
 
+	m.bytes = bytes;
 	err = xp_ask(xp, &m);
 	free(bytes);
 	if (err)
 		return err;
 
 	if (reply_size)
-		memcpy(reply, m.bytes, m.len < reply_size ? m.len : reply_size);
+		memcpy(reply, m.bytes, MIN(m.len, reply_size));
 	return m.len;
 }
 
 int xplorer_wire(struct xplorer *xp, enum xplorer_wire_cycle cycle, uint32_t arg, void *buf,
 		 size_t len)
 {
-	const bool sends = cycle == XPLORER_WIRE_TX || cycle == XPLORER_WIRE_DATA;
-	struct message m = { MESSAGE_WIRE, { cycle, arg, len }, buf, sends ? len : 0 };
+	struct message m = {
+		MESSAGE_WIRE,
+		.word = { [WIRE_CYCLE] = cycle, [WIRE_ARGUMENT] = arg, [WIRE_LENGTH] = len }
+	};
 
 	if (len > XPLORER_WIRE_MAX)
 		return xp_fail(xp, XPLORER_ERR_LIMIT, "Split it into several cycles.",
 			       "a cycle of %zu bytes is over the limit of %d", len,
 			       XPLORER_WIRE_MAX);
 
-	return xp_ask_piece(xp, &m, cycle == XPLORER_WIRE_TX || !len ? NULL : buf, len);
+	if (cycle == XPLORER_WIRE_TX || cycle == XPLORER_WIRE_DATA) {
+		m.bytes = buf;
+		m.len = len;
+	}
+	if (cycle == XPLORER_WIRE_TX || !len || !buf)
+		return xp_ask(xp, &m);
+	return xp_ask_bytes(xp, &m, buf, len);
 }

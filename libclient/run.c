@@ -2,82 +2,102 @@
 /* Starting a program: the file is read here, and the daemon gets its segments. */
 #include "formats/program/program.h"
 #include "libclient/handle.h"
+#include "protocol/segments.h"
 
 #include <errno.h>
 #include <stdlib.h>
-
-#define RANGE_SIZE 8
 
 _Static_assert(MACHINE_SATURN == (int)XPLORER_CONSOLE_SATURN &&
 		       MACHINE_N64 == (int)XPLORER_CONSOLE_N64,
 	       "the consoles go by their numbers");
 
 /* Names every segment first, so that the daemon can refuse before it touches the console. */
-static int begin(struct xplorer *xp, const struct program *program, unsigned int flags)
+static int send_begin(struct xplorer *xp, const struct program *program, unsigned int flags)
 {
-	struct message m = { MESSAGE_RUN_BEGIN, .word = { flags, xp->method } };
-	uint8_t *ranges;
-	size_t i;
+	struct message m = { MESSAGE_RUN_BEGIN,
+			     .word = { [RUN_BEGIN_FLAGS] = flags, [RUN_BEGIN_METHOD] = xp->method },
+			     .len = program->count * SEGMENT_ENTRY_SIZE };
+	uint8_t *list;
 	int err;
 
-	m.len = program->count * RANGE_SIZE;
 	if (m.len > MESSAGE_MAX_BYTES)
 		return xp_fail(xp, XPLORER_ERR_LIMIT, "Convert it to a PS-X EXE.",
 			       "the program has %zu separate parts, and the limit is %d",
-			       program->count, MESSAGE_MAX_BYTES / RANGE_SIZE);
+			       program->count, MESSAGE_MAX_BYTES / SEGMENT_ENTRY_SIZE);
 
-	m.bytes = ranges = malloc(m.len + 1);
-	if (!ranges)
+	list = malloc(m.len + 1);
+	if (!list)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
-	for (i = 0; i < program->count; i++) {
-		message_put32(ranges + i * RANGE_SIZE, program->segments[i].address);
-		message_put32(ranges + i * RANGE_SIZE + 4, program->segments[i].size);
-	}
+	for (size_t i = 0; i < program->count; i++)
+		segment_put(list, i, program->segments[i].address, program->segments[i].size);
 
+	m.bytes = list;
 	err = xp_ask(xp, &m);
-	free(ranges);
+	free(list);
 	return err;
 }
 
-static int send_segment(struct xplorer *xp, const struct program_segment *segment, size_t *done,
-			size_t total)
+static int send_zeros(struct xplorer *xp, const struct program_segment *segment)
 {
-	struct message m = { MESSAGE_RUN_CLEAR, .word = { segment->address, segment->size } };
-	uint32_t at, piece;
-	int err = 0;
+	struct message m = { MESSAGE_RUN_CLEAR, .word = { [RUN_CLEAR_ADDRESS] = segment->address,
+							  [RUN_CLEAR_LENGTH] = segment->size } };
 
-	if (!segment->data)
-		return xp_ask(xp, &m);
+	return xp_ask(xp, &m);
+}
 
-	for (at = 0; !err && at < segment->size; at += piece) {
-		piece = segment->size - at < PIECE_SIZE ? segment->size - at : PIECE_SIZE;
-		m = (struct message){
-			MESSAGE_RUN_LOAD, { segment->address + at }, segment->data + at, piece
-		};
-		*done += piece;
+static int send_data(struct xplorer *xp, const struct program_segment *segment, size_t *done,
+		     size_t total)
+{
+	struct message m;
+	uint32_t piece;
+	int err;
+
+	for (uint32_t at = 0; at < segment->size; at += piece) {
+		piece = MIN(segment->size - at, PIECE_SIZE);
+		m = (struct message){ MESSAGE_RUN_LOAD,
+				      .word = { [RUN_LOAD_ADDRESS] = segment->address + at },
+				      .bytes = segment->data + at, .len = piece };
 		err = xp_ask(xp, &m);
-		if (!err)
-			err = xp_advance(xp, *done, total);
+		if (err)
+			return err;
+
+		*done += piece;
+		err = xp_advance(xp, *done, total);
+		if (err)
+			return err;
 	}
-	return err;
+	return 0;
 }
 
 static int send_program(struct xplorer *xp, const struct program *program, unsigned int flags)
 {
-	struct message start = { MESSAGE_RUN_START,
-				 .word = { program->entry, program->gp, program->sp } };
-	size_t done = 0, total = 0, i;
+	struct message start = { MESSAGE_RUN_START, .word = { [RUN_START_PC] = program->entry,
+							      [RUN_START_GP] = program->gp,
+							      [RUN_START_SP] = program->sp } };
+	size_t done = 0, total = 0;
 	int err;
 
-	for (i = 0; i < program->count; i++)
-		total += program->segments[i].data ? program->segments[i].size : 0;
+	for (size_t i = 0; i < program->count; i++)
+		if (program->segments[i].data)
+			total += program->segments[i].size;
 
 	err = xp_advance(xp, 0, total);
-	if (!err)
-		err = begin(xp, program, flags);
-	for (i = 0; !err && i < program->count; i++)
-		err = send_segment(xp, &program->segments[i], &done, total);
-	return err ? err : xp_ask(xp, &start);
+	if (err)
+		return err;
+
+	err = send_begin(xp, program, flags);
+	if (err)
+		return err;
+
+	for (size_t i = 0; i < program->count; i++) {
+		if (program->segments[i].data)
+			err = send_data(xp, &program->segments[i], &done, total);
+		else
+			err = send_zeros(xp, &program->segments[i]);
+		if (err)
+			return err;
+	}
+	return xp_ask(xp, &start);
 }
 
 static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t *address,
@@ -88,9 +108,10 @@ static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t 
 	int err;
 
 	err = program_parse_for(machine_find(xp->console), address, file, len, &program, &why);
+	if (err == -ENOMEM)
+		return xp_fail(xp, XPLORER_ERR_NO_MEMORY, why.next, "%s", why.what);
 	if (err)
-		return xp_fail(xp, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE,
-			       why.next, "%s", why.what);
+		return xp_fail(xp, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
 
 	err = send_program(xp, program, flags);
 	program_free(program);

@@ -2,24 +2,22 @@
 /* Reading and writing the console's memory, a piece a message. */
 #include "libclient/handle.h"
 
-/* Reports progress, and gives the caller a chance to cancel before the next piece. */
 int xp_advance(struct xplorer *xp, size_t done, size_t total)
 {
 	if (xp->progress)
 		xp->progress(xp->progress_data, done, total);
-	if (done == total || !xp->cancel || !xp->cancel(xp->cancel_data))
+	if (done == total || !xp_is_cancelled(xp))
 		return 0;
 
 	xp_ask_word(xp, MESSAGE_ABANDON, 0);
 	return xp_fail_plainly(xp, XPLORER_ERR_CANCELLED);
 }
 
-/* Unless @in is NULL, it gets the reply's @len bytes. */
-int xp_ask_piece(struct xplorer *xp, struct message *m, uint8_t *in, size_t len)
+int xp_ask_bytes(struct xplorer *xp, struct message *m, uint8_t *in, size_t len)
 {
 	const int err = xp_ask(xp, m);
 
-	if (err || !in)
+	if (err)
 		return err;
 	if (m->len != len)
 		return xp_fail_plainly(xp, XPLORER_ERR_PROTOCOL);
@@ -28,13 +26,35 @@ int xp_ask_piece(struct xplorer *xp, struct message *m, uint8_t *in, size_t len)
 	return 0;
 }
 
-/* Reads into @in, or writes @out. */
+/* Reads into @in, or writes @out. @remaining bytes of the transfer follow these @len. */
+static int transfer_piece(struct xplorer *xp, uint32_t address, uint8_t *in, const uint8_t *out,
+			  size_t len, size_t remaining, unsigned int flags)
+{
+	struct message m = { .word = { [MEMORY_ADDRESS] = address,
+				       [MEMORY_REMAINING] = remaining,
+				       [MEMORY_FLAGS] = flags,
+				       [MEMORY_METHOD] = xp->method } };
+
+	if (out) {
+		m.type = MESSAGE_WRITE;
+		m.bytes = out;
+		m.len = len;
+		return xp_ask(xp, &m);
+	}
+
+	m.type = MESSAGE_READ;
+	m.word[MEMORY_LENGTH] = len;
+	if (flags & XPLORER_READ_CHANGED) {
+		m.bytes = in;
+		m.len = len;
+	}
+	return xp_ask_bytes(xp, &m, in, len);
+}
+
 static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uint8_t *out,
 		    size_t len, unsigned int flags)
 {
-	const uint8_t *sent = in && flags & XPLORER_READ_CHANGED ? in : out;
-	size_t done, piece;
-	struct message m;
+	size_t piece;
 	int err;
 
 	if (len && !in && !out)
@@ -43,20 +63,22 @@ static int transfer(struct xplorer *xp, uint32_t address, uint8_t *in, const uin
 		return xp_fail(xp, XPLORER_ERR_RANGE, "Give a shorter length.",
 			       "%zu bytes from %08Xh go past the last address", len, address);
 
-	err = xp_advance(xp, 0, len);
-	for (done = 0; !err && done < len; done += piece) {
-		piece = len - done < PIECE_SIZE ? len - done : PIECE_SIZE;
-		m = (struct message){
-			in ? MESSAGE_READ : MESSAGE_WRITE,
-			{ address + done, in ? piece : 0, len - done - piece, flags, xp->method },
-			sent ? sent + done : NULL,
-			sent ? piece : 0,
-		};
+	for (size_t done = 0; done < len; done += piece) {
+		err = xp_advance(xp, done, len);
+		if (err)
+			return err;
 
-		err = xp_ask_piece(xp, &m, in ? in + done : NULL, piece)
-			      ?: xp_advance(xp, done + piece, len);
+		piece = MIN(len - done, PIECE_SIZE);
+		err = transfer_piece(xp, address + done, in, out, piece, len - done - piece, flags);
+		if (err)
+			return err;
+
+		if (out)
+			out += piece;
+		else
+			in += piece;
 	}
-	return err;
+	return xp_advance(xp, len, len);
 }
 
 int xplorer_read(struct xplorer *xp, uint32_t address, void *buf, size_t len, unsigned int flags)

@@ -27,34 +27,57 @@ static int check_rect(struct xplorer *xp, const struct xplorer_rect *rect)
 		       XPLORER_VRAM_HEIGHT);
 }
 
-/* Reads into @in, or sends @out. */
+/* Reads into @in, or sends @out: @rows rows of @rect, from its row @first on. */
+static int transfer_rows(struct xplorer *xp, enum message_type type,
+			 const struct xplorer_rect *rect, size_t first, size_t rows, uint8_t *in,
+			 const uint8_t *out)
+{
+	const size_t row_size = (size_t)rect->width * PIXEL_SIZE;
+	struct message m = { type, .word = { [RECT_X] = rect->x,
+					     [RECT_Y] = rect->y + first,
+					     [RECT_WIDTH] = rect->width,
+					     [RECT_HEIGHT] = rows,
+					     [RECT_REMAINING] = rect->height - first - rows,
+					     [RECT_METHOD] = xp->method } };
+
+	if (in)
+		return xp_ask_bytes(xp, &m, in + first * row_size, rows * row_size);
+
+	if (type == MESSAGE_VRAM_FILL) {
+		m.bytes = out;
+		m.len = PIXEL_SIZE;
+	} else {
+		m.bytes = out + first * row_size;
+		m.len = rows * row_size;
+	}
+	return xp_ask(xp, &m);
+}
+
 static int transfer(struct xplorer *xp, enum message_type type, const struct xplorer_rect *rect,
 		    uint8_t *in, const uint8_t *out)
 {
 	const size_t row_size = (size_t)rect->width * PIXEL_SIZE, total = row_size * rect->height;
-	size_t done, rows;
-	struct message m;
+	size_t rows;
 	int err;
 
 	if (!in && !out)
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "the buffer is NULL");
 
-	err = check_rect(xp, rect) ?: xp_advance(xp, 0, total);
-	for (done = 0; !err && done < rect->height; done += rows) {
-		rows = PIECE_ROWS - (rect->y + done) % PIECE_ROWS;
-		if (rows > rect->height - done)
-			rows = rect->height - done;
+	err = check_rect(xp, rect);
+	if (err)
+		return err;
 
-		m = (struct message){ type, .word = { rect->x, rect->y + done, rect->width, rows,
-						      rect->height - done - rows, xp->method } };
-		if (out) {
-			m.bytes = type == MESSAGE_VRAM_FILL ? out : out + done * row_size;
-			m.len = type == MESSAGE_VRAM_FILL ? PIXEL_SIZE : rows * row_size;
-		}
-		err = xp_ask_piece(xp, &m, in ? in + done * row_size : NULL, rows * row_size)
-			      ?: xp_advance(xp, (done + rows) * row_size, total);
+	for (size_t done = 0; done < rect->height; done += rows) {
+		err = xp_advance(xp, done * row_size, total);
+		if (err)
+			return err;
+
+		rows = MIN(PIECE_ROWS - (rect->y + done) % PIECE_ROWS, rect->height - done);
+		err = transfer_rows(xp, type, rect, done, rows, in, out);
+		if (err)
+			return err;
 	}
-	return err;
+	return xp_advance(xp, total, total);
 }
 
 int xplorer_vram_read(struct xplorer *xp, const struct xplorer_rect *rect, void *pixels)
@@ -80,7 +103,10 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 	static const unsigned int widths[] = { 256, 320, 512, 640 };
 	const struct machine *machine = machine_find(xp->console);
 	uint8_t bytes[4];
-	struct message m = { MESSAGE_READ, .word = { GPU_STATUS, sizeof(bytes) } };
+	struct message m = {
+		MESSAGE_READ,
+		.word = { [MEMORY_ADDRESS] = GPU_STATUS, [MEMORY_LENGTH] = sizeof(bytes) }
+	};
 	uint32_t status;
 	int err;
 
@@ -88,7 +114,7 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
 			       "this cart cannot reach video memory");
 
-	err = xp_ask_piece(xp, &m, bytes, sizeof(bytes));
+	err = xp_ask_bytes(xp, &m, bytes, sizeof(bytes));
 	if (err)
 		return err;
 

@@ -9,6 +9,8 @@
 #ifndef PROTOCOL_MESSAGE_H
 #define PROTOCOL_MESSAGE_H
 
+#include "protocol/words.h"
+
 #include <endian.h>
 #include <stdbool.h>
 #include <stddef.h>
@@ -23,83 +25,74 @@
 #define MESSAGE_MAX_BYTES   65536
 #define MESSAGE_MAX_HEAD    (MESSAGE_HEADER_SIZE + 4 * MESSAGE_MAX_WORDS)
 
-/* Each comment gives the words, then after a semicolon the bytes, then after "->" the reply. */
+/*
+ * words.h names the words of each message. The comments here give its bytes, and after "->" those
+ * of its items and its reply.
+ */
 enum message_type {
 	/* From the client. HELLO comes first. All but CANCEL end in one REPLY or ERROR. */
-	MESSAGE_HELLO = 1, /* magic, oldest version, newest version, cart -> version, console */
+	MESSAGE_HELLO = 1,
 	MESSAGE_CANCEL = 2,
-	MESSAGE_INFO = 3,  /* -> state, frozen, capabilities; cart, firmware, port, port kind */
-	MESSAGE_READ = 4,  /* address, length, bytes to follow, flags, method; old data -> ; data */
-	MESSAGE_WRITE = 5, /* address, 0, bytes to follow, flags, method; data */
+	MESSAGE_INFO = 3,    /* -> cart, firmware, port, port kind */
+	MESSAGE_READ = 4,    /* the old data, with XPLORER_READ_CHANGED -> data */
+	MESSAGE_WRITE = 5,   /* data */
 	MESSAGE_ABANDON = 6, /* ends a transfer or run whose rest will not come */
-	MESSAGE_CALL = 7,    /* address */
-	MESSAGE_REBOOT = 8,  /* flags */
-	MESSAGE_FREEZE = 9,  /* flags */
-	MESSAGE_RESUME = 10, /* flags */
+	MESSAGE_CALL = 7,
+	MESSAGE_REBOOT = 8,
+	MESSAGE_FREEZE = 9,
+	MESSAGE_RESUME = 10,
 	MESSAGE_LOCK = 11,
 	MESSAGE_UNLOCK = 12,
-	MESSAGE_RUN_BEGIN = 13, /* flags, method; le32 address and length of each segment */
-	MESSAGE_RUN_LOAD = 14,	/* address; data */
-	MESSAGE_RUN_CLEAR = 15, /* address, length */
-	MESSAGE_RUN_START = 16, /* pc, gp, sp */
+	MESSAGE_RUN_BEGIN = 13, /* le32 address and le32 length of each segment */
+	MESSAGE_RUN_LOAD = 14,	/* data */
+	MESSAGE_RUN_CLEAR = 15,
+	MESSAGE_RUN_START = 16,
 	MESSAGE_NOTE_RESET = 17,
-	MESSAGE_SUBSCRIBE = 18,	   /* event types */
-	MESSAGE_WATCH_ADD = 19,	   /* address, length, milliseconds -> id */
-	MESSAGE_WATCH_REMOVE = 20, /* id */
-	MESSAGE_DIAGNOSE = 21,	   /* -> ITEMs: verdict; check, text, cure */
-	MESSAGE_COMMAND_LIST = 22, /* -> ITEMs: opcode, runnable; name, shape */
-	MESSAGE_COMMAND_RUN = 23,  /* ; name, arguments -> ; reply */
-	MESSAGE_WIRE = 24,	  /* cycle, argument, length; what it sends -> ; what it received */
-	MESSAGE_GET_COUNTER = 25, /* counter -> low word, high word */
+	MESSAGE_SUBSCRIBE = 18,
+	MESSAGE_WATCH_ADD = 19,
+	MESSAGE_WATCH_REMOVE = 20,
+	MESSAGE_DIAGNOSE = 21,	   /* -> ITEMs: check, text, cure */
+	MESSAGE_COMMAND_LIST = 22, /* -> ITEMs: name, shape */
+	MESSAGE_COMMAND_RUN = 23,  /* name, arguments -> the cart's reply */
+	MESSAGE_WIRE = 24,	   /* what the cycle sends -> what it received */
+	MESSAGE_GET_COUNTER = 25,
 
-	MESSAGE_CARD_READ = 26,	  /* slot, sector, count, sectors to follow, method -> ; data */
-	MESSAGE_CARD_WRITE = 27,  /* the same; data */
-	MESSAGE_SAVE_LIST = 28,	  /* slot -> ITEMs: length; name */
-	MESSAGE_SAVE_READ = 29,	  /* slot; name -> ITEMs: ; a block */
-	MESSAGE_SAVE_WRITE = 30,  /* slot, bytes to follow; name, data */
-	MESSAGE_SAVE_DELETE = 31, /* slot; name */
-	MESSAGE_VRAM_READ = 32,	  /* x, y, width, height, rows to follow, method -> ; pixels */
-	MESSAGE_VRAM_WRITE = 33,  /* the same; pixels */
-	MESSAGE_VRAM_FILL = 34,	  /* the same; one pixel */
+	MESSAGE_CARD_READ = 26,	  /* -> data */
+	MESSAGE_CARD_WRITE = 27,  /* data */
+	MESSAGE_SAVE_LIST = 28,	  /* -> ITEMs: name */
+	MESSAGE_SAVE_READ = 29,	  /* name -> ITEMs: a block */
+	MESSAGE_SAVE_WRITE = 30,  /* name, data */
+	MESSAGE_SAVE_DELETE = 31, /* name */
+	MESSAGE_VRAM_READ = 32,	  /* -> pixels */
+	MESSAGE_VRAM_WRITE = 33,  /* pixels */
+	MESSAGE_VRAM_FILL = 34,	  /* one pixel */
 
-	/*
-	 * These need the lock. INFO's reply is: chips, SRAM, mirrored, unfinished, and each chip's
-	 * ID, size and page; board, why it cannot be written, the hint to that, each chip's name.
-	 */
-	MESSAGE_FLASH_INFO = 40,
-	MESSAGE_FLASH_READ = 41,  /* offset, length, both in whole 2 KB; data expected -> ; data */
-	MESSAGE_FLASH_STAGE = 42, /* length, offset; a piece of the new bytes and then the old */
-	MESSAGE_FLASH_PREPARE = 43, /* method, flags -> ITEMs: done, total */
-	MESSAGE_FLASH_BURN = 44,    /* -> ITEMs: done, total */
+	/* These need the lock. */
+	MESSAGE_FLASH_INFO = 40,    /* -> board, why it cannot be written, hint, each chip's name */
+	MESSAGE_FLASH_READ = 41,    /* the expected data, or nothing -> data */
+	MESSAGE_FLASH_STAGE = 42,   /* a piece of the new image or of the old */
+	MESSAGE_FLASH_PREPARE = 43, /* -> ITEMs of progress */
+	MESSAGE_FLASH_BURN = 44,    /* -> ITEMs of progress */
 
-	MESSAGE_CHEAT_ON = 50,	 /* family, flags; name, codes -> id */
-	MESSAGE_CHEAT_OFF = 51,	 /* id, or 0 for all */
-	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: id, family, engine; name, codes */
+	MESSAGE_CHEAT_ON = 50, /* name, codes */
+	MESSAGE_CHEAT_OFF = 51,
+	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: name, codes */
 
-	MESSAGE_TTY_WRITE = 70,	  /* ; bytes -> how many were taken */
-	MESSAGE_FILE_ANSWER = 71, /* the call's number, v0, v1, or only whether it still stands */
+	MESSAGE_TTY_WRITE = 70, /* the program's input */
+	MESSAGE_FILE_ANSWER = 71,
 	MESSAGE_DEBUG_ATTACH = 72,
 	MESSAGE_DEBUG_DETACH = 73,
 	MESSAGE_DEBUG_HALT = 74,
-	MESSAGE_DEBUG_GO = 75,		  /* whether one step only */
-	MESSAGE_DEBUG_GET_REGISTERS = 76, /* -> ; le32 each */
-	MESSAGE_DEBUG_SET_REGISTER = 77,  /* number, value */
-	MESSAGE_DEBUG_POINT = 78,	  /* kind, address, length, whether to add it */
+	MESSAGE_DEBUG_GO = 75,
+	MESSAGE_DEBUG_GET_REGISTERS = 76, /* -> le32 registers */
+	MESSAGE_DEBUG_SET_REGISTER = 77,
+	MESSAGE_DEBUG_POINT = 78,
 
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
-	MESSAGE_ERROR = 0x8002, /* minus the enum xplorer_error; message, hint */
+	MESSAGE_ERROR = 0x8002, /* message, hint */
 	MESSAGE_ITEM = 0x8003,
-	/*
-	 * An enum xplorer_event_type, and then:
-	 *	STATE		state
-	 *	MEMORY		0, watch, address; data
-	 *	BREAKPOINT	; data
-	 *	OUTPUT		0, bytes dropped; data
-	 *	STOP		enum xplorer_stop, value, address; le32 registers
-	 *	FILE		the program's number, PCdrv code, the call's number; le32 registers
-	 */
-	MESSAGE_EVENT = 0x8004,
+	MESSAGE_EVENT = 0x8004,	  /* MEMORY, BREAKPOINT, OUTPUT: data; STOP, FILE: le32 registers */
 	MESSAGE_GOODBYE = 0x8005, /* as ERROR, but unasked: the daemon closes the connection */
 };
 
@@ -157,8 +150,9 @@ static inline void message_decode(const uint8_t *raw, struct message *m)
 	uint32_t i;
 
 	m->type = message_get32(raw + 4) & 0xffff;
-	for (i = 0; i < MESSAGE_MAX_WORDS; i++)
-		m->word[i] = i < count ? message_get32(raw + MESSAGE_HEADER_SIZE + 4 * i) : 0;
+	memset(m->word, 0, sizeof(m->word));
+	for (i = 0; i < count; i++)
+		m->word[i] = message_get32(raw + MESSAGE_HEADER_SIZE + 4 * i);
 	m->bytes = raw + MESSAGE_HEADER_SIZE + 4 * count;
 	m->len = message_get32(raw) - 4 * count;
 }
@@ -167,10 +161,14 @@ static inline void message_decode(const uint8_t *raw, struct message *m)
 static inline const char *message_take_text(struct message *m)
 {
 	const char *text = m->bytes;
-	const char *end = m->len ? memchr(text, 0, m->len) : NULL;
+	const char *end;
 
+	if (!m->len)
+		return "";
+	end = memchr(text, 0, m->len);
 	if (!end)
 		return "";
+
 	m->len -= end + 1 - text;
 	m->bytes = end + 1;
 	return text;

@@ -74,6 +74,8 @@
 #define FLASHER_ORDER 0x80014000
 #define FLASHER_IMAGE 0x80020000
 
+#define CHEAT_MARK 0x8000c150 /* 6 bytes that the BIOS clears; see daemon/cheat/mark.c */
+
 /* The BIOS's reset vector. */
 #define REBOOT_ADDRESS 0xbfc00000
 

@@ -5,15 +5,21 @@
 #include "daemon/base/util.h"
 #include "daemon/cart/drivers.h"
 #include "daemon/options.h"
+#include "daemon/registry.h"
 #include "daemon/server/server.h"
 #include "daemon/server/socket.h"
 #include "daemon/watchdog.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
+
+/* A port without a number of its own names its journal by this plus its index. */
+#define UNNUMBERED_PORT_BASE 1000
 
 static const int stop_signals[] = { SIGHUP, SIGINT, SIGTERM };
 
@@ -30,9 +36,10 @@ struct daemon {
 	struct fault fault;
 };
 
-static int no_memory(struct daemon *daemon)
+/* @err is a negative errno. */
+static int cannot_start(struct daemon *daemon, int err)
 {
-	return fail(&daemon->fault, XPLORER_ERR_NO_MEMORY, "", "cannot start: %m");
+	return fail(&daemon->fault, XPLORER_ERR_SYSTEM, "", "cannot start: %s", strerror(-err));
 }
 
 /* Two workers on one port would share its journal, and on a Comms Link its registers too. */
@@ -48,26 +55,26 @@ static int check_unique(struct daemon *daemon, unsigned int index)
 	return 0;
 }
 
-static int make_ports(struct daemon *daemon)
+static int make_port(struct daemon *daemon, unsigned int index)
 {
 	const struct options *options = &daemon->options;
-	unsigned int i;
-	int err = 0;
+	int err;
 
-	for (i = 0; !err && i < options->port_count; i++) {
-		err = port_new(options->ports[i], &daemon->ports[i], &daemon->fault);
-		if (!err)
-			err = check_unique(daemon, i);
-		if (err)
-			return err;
+	err = port_new(options->ports[index], &daemon->ports[index], &daemon->fault);
+	if (err)
+		return err;
 
-		daemon->drivers[i] = driver_for(daemon->ports[i], &daemon->fault);
-		if (!daemon->drivers[i])
-			return XPLORER_ERR_INVALID;
-		if (options->traces[i])
-			err = port_trace(daemon->ports[i], options->traces[i], &daemon->fault);
-	}
-	return err;
+	err = check_unique(daemon, index);
+	if (err)
+		return err;
+
+	daemon->drivers[index] = driver_for(daemon->ports[index], &daemon->fault);
+	if (!daemon->drivers[index])
+		return XPLORER_ERR_INVALID;
+
+	if (options->traces[index])
+		return port_trace(daemon->ports[index], options->traces[index], &daemon->fault);
+	return 0;
 }
 
 /* A journal goes by the port's number, whichever driver serves it. */
@@ -77,7 +84,7 @@ static void name_journal(const struct daemon *daemon, unsigned int index, char *
 	int number = port_number(daemon->ports[index]);
 
 	if (number < 0)
-		number = 1000 + (int)index;
+		number = UNNUMBERED_PORT_BASE + (int)index;
 	if (options->journal_dir)
 		snprintf(path, PATH_MAX, "%s/journal%d", options->journal_dir, number);
 	else
@@ -87,9 +94,11 @@ static void name_journal(const struct daemon *daemon, unsigned int index, char *
 static int add_cart(struct daemon *daemon, unsigned int index)
 {
 	struct port *port = daemon->ports[index];
-	const bool journaled = !port_is_emulated(port) && daemon->options.client_fd < 0;
+	struct worker_config config = { .registry = &daemon_registry,
+					.lock_time_ns = daemon->options.lock_time_ns };
 	char journal[PATH_MAX];
 	struct fault fault;
+	int err;
 
 	/* A port that is missing now is opened when a client needs it. */
 	if (port_open(port, &fault) && !service_is_attached())
@@ -97,16 +106,25 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 	if (port_is_emulated(port))
 		service_describe(port, port_name(port), LOG_NOTICE, "serving a simulated cart");
 
-	name_journal(daemon, index, journal);
-	daemon->carts[index] = daemon->drivers[index]->create(port, journaled ? journal : NULL);
-	if (!daemon->carts[index] ||
-	    !server_add_cart(daemon->server, daemon->carts[index], journaled ? journal : NULL,
-			     daemon->options.lock_time_ns))
-		return no_memory(daemon);
+	/* An emulated console ends with the daemon, and a private daemon has no successor. */
+	if (!port_is_emulated(port) && daemon->options.client_fd < 0) {
+		name_journal(daemon, index, journal);
+		config.journal = journal;
+	}
+
+	config.cart = daemon->drivers[index]->create(port, config.journal);
+	if (!config.cart)
+		return cannot_start(daemon, -ENOMEM);
+	daemon->carts[index] = config.cart;
+
+	err = server_add_cart(daemon->server, config);
+	if (err)
+		return cannot_start(daemon, err);
 	return 0;
 }
 
-/* A loop forgets a break that came before its start, so it must not start without its client. */
+/* libevent forgets a loopbreak from before the loop, which would then run for ever with no client.
+ */
 static int take_only_client(struct daemon *daemon, int fd)
 {
 	if (!socket_is_connection(fd) || evutil_make_socket_nonblocking(fd))
@@ -114,10 +132,12 @@ static int take_only_client(struct daemon *daemon, int fd)
 			    "--client-fd %d is no connected stream socket", fd);
 
 	client_accept(daemon->server, fd);
-	return daemon->server->client_count ? 0 : no_memory(daemon);
+	if (!daemon->server->client_count)
+		return cannot_start(daemon, -ENOMEM);
+	return 0;
 }
 
-static int open_door(struct daemon *daemon)
+static int open_socket(struct daemon *daemon)
 {
 	int err;
 
@@ -125,13 +145,20 @@ static int open_door(struct daemon *daemon)
 		return take_only_client(daemon, daemon->options.client_fd);
 
 	err = socket_inherit(&daemon->listener, &daemon->fault);
-	if (!err && daemon->listener < 0) {
-		err = socket_listen(daemon->options.socket, &daemon->listener, &daemon->fault);
-		daemon->owns_socket = !err;
-	}
 	if (err)
 		return err;
-	return server_listen(daemon->server, daemon->listener) ? 0 : no_memory(daemon);
+
+	if (daemon->listener < 0) {
+		err = socket_listen(daemon->options.socket, &daemon->listener, &daemon->fault);
+		if (err)
+			return err;
+		daemon->owns_socket = true;
+	}
+
+	err = server_listen(daemon->server, daemon->listener);
+	if (err)
+		return cannot_start(daemon, err);
+	return 0;
 }
 
 static void on_signal(evutil_socket_t number __always_unused, short what __always_unused,
@@ -141,7 +168,7 @@ static void on_signal(evutil_socket_t number __always_unused, short what __alway
 }
 
 /* Under nohup the daemon outlives its terminal. */
-static bool is_unwanted(int number)
+static bool is_ignored_hangup(int number)
 {
 	struct sigaction action;
 
@@ -149,47 +176,80 @@ static bool is_unwanted(int number)
 	       action.sa_handler == SIG_IGN;
 }
 
+static int catch_signals(struct daemon *daemon)
+{
+	struct event_base *base = daemon->server->base;
+
+	signal(SIGPIPE, SIG_IGN);
+	for (unsigned int i = 0; i < ARRAY_SIZE(stop_signals); i++) {
+		if (is_ignored_hangup(stop_signals[i]))
+			continue;
+		daemon->signals[i] = evsignal_new(base, stop_signals[i], on_signal, base);
+		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL))
+			return cannot_start(daemon, -errno);
+	}
+	return 0;
+}
+
+static int for_each_port(struct daemon *daemon,
+			 int (*fn)(struct daemon *daemon, unsigned int index))
+{
+	int err;
+
+	for (unsigned int i = 0; i < daemon->options.port_count; i++) {
+		err = fn(daemon, i);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
 static int start(struct daemon *daemon)
 {
-	struct event_base *base;
-	unsigned int i;
 	int err;
 
 	daemon->server = server_new();
 	if (!daemon->server)
-		return no_memory(daemon);
-	base = daemon->server->base;
+		return cannot_start(daemon, -errno);
 
-	signal(SIGPIPE, SIG_IGN);
-	for (i = 0; i < ARRAY_SIZE(stop_signals); i++) {
-		if (is_unwanted(stop_signals[i]))
-			continue;
-		daemon->signals[i] = evsignal_new(base, stop_signals[i], on_signal, base);
-		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL))
-			return no_memory(daemon);
-	}
-
-	/* The socket comes before the carts: it is what tells that no other daemon has them. */
-	err = make_ports(daemon) ?: open_door(daemon);
-	for (i = 0; !err && i < daemon->options.port_count; i++)
-		err = add_cart(daemon, i);
+	err = catch_signals(daemon);
 	if (err)
 		return err;
 
-	if (service_is_attached() && !watchdog_start(daemon->server, &daemon->watchdog))
-		return no_memory(daemon);
+	err = for_each_port(daemon, make_port);
+	if (err)
+		return err;
+
+	/* The socket comes before the carts: getting it proves that no other daemon has them. */
+	err = open_socket(daemon);
+	if (err)
+		return err;
+
+	err = for_each_port(daemon, add_cart);
+	if (err)
+		return err;
+
+	if (service_is_attached()) {
+		err = watchdog_start(daemon->server, &daemon->watchdog);
+		if (err)
+			return cannot_start(daemon, err);
+	}
 	service_notify("READY=1");
 	return 0;
 }
 
 static void report(const struct fault *fault)
 {
-	log_line(LOG_ERR, NULL, "%s%s%s", fault->what, *fault->next ? "\n  " : "", fault->next);
+	if (*fault->next)
+		log_line(LOG_ERR, NULL, "%s\n  %s", fault->what, fault->next);
+	else
+		log_line(LOG_ERR, NULL, "%s", fault->what);
 }
 
-static bool stop(struct daemon *daemon)
+/* Takes everything apart, and fails if a port could not be closed cleanly. */
+static int stop(struct daemon *daemon)
 {
-	bool clean = true;
+	int err = 0;
 	sigset_t signals;
 	unsigned int i;
 
@@ -212,23 +272,23 @@ static bool stop(struct daemon *daemon)
 			daemon->carts[i]->ops->destroy(daemon->carts[i]);
 		if (port_free(daemon->ports[i], &daemon->fault)) {
 			report(&daemon->fault);
-			clean = false;
+			err = XPLORER_ERR_SYSTEM;
 		}
 	}
 
-	/* The socket goes last, or a successor could start in time to lose it, and its journal. */
+	/* Last, or a daemon that started meanwhile would share our journal and lose its socket. */
 	if (daemon->owns_socket)
 		unlink(daemon->options.socket);
 	if (daemon->listener >= 0)
 		close(daemon->listener);
 	libevent_global_shutdown();
-	return clean;
+	return err;
 }
 
 int main(int argc, char **argv)
 {
 	struct daemon daemon = { .listener = -1 };
-	int err;
+	int err, stop_err;
 
 	options_parse(&daemon.options, argc, argv);
 	if (daemon.options.verbose)
@@ -248,7 +308,10 @@ int main(int argc, char **argv)
 	else
 		service_notify("STOPPING=1");
 
-	if (!stop(&daemon) && !err)
+	stop_err = stop(&daemon);
+	if (err == XPLORER_ERR_INVALID)
+		return EXIT_USAGE;
+	if (err || stop_err)
 		return EXIT_FAILURE;
-	return err == XPLORER_ERR_INVALID ? EXIT_USAGE : err ? EXIT_FAILURE : EXIT_SUCCESS;
+	return EXIT_SUCCESS;
 }

@@ -59,15 +59,22 @@ static _Noreturn __attribute__((format(printf, 1, 2))) void bad_usage(const char
 	exit(EXIT_USAGE);
 }
 
+static _Noreturn void exit_after_output(void)
+{
+	if (fflush(stdout) || ferror(stdout))
+		exit(EXIT_FAILURE);
+	exit(EXIT_SUCCESS);
+}
+
 static _Noreturn void print_usage(void)
 {
 	fputs(usage_start, stdout);
 	port_print_usage(stdout);
 	fputs(usage_end, stdout);
-	exit(fflush(stdout) || ferror(stdout) ? EXIT_FAILURE : EXIT_SUCCESS);
+	exit_after_output();
 }
 
-static double number(const char *option, double least, double most)
+static double parse_number(const char *option, double least, double most)
 {
 	char *end;
 	const double value = strtod(optarg, &end);
@@ -95,12 +102,23 @@ static void add_port(struct options *options, const char *port)
 	options->ports[options->port_count++] = port;
 }
 
+/* It belongs to the port before it, or without one to the first. */
+static void add_trace(struct options *options, const char *path)
+{
+	if (options->port_count)
+		options->traces[options->port_count - 1] = path;
+	else
+		options->traces[0] = path;
+}
+
 /* A service has no command line of the user's, so its ports come as words in a variable. */
 static void add_listed_ports(struct options *options)
 {
-	const char *list = getenv("XPLORERD_PORTS") ?: "", *port;
+	const char *list = getenv("XPLORERD_PORTS"), *port;
 	char *rest = options->listed;
 
+	if (!list)
+		return;
 	if ((size_t)snprintf(rest, sizeof(options->listed), "%s", list) >= sizeof(options->listed))
 		bad_usage("the limit of XPLORERD_PORTS is %zu bytes", sizeof(options->listed) - 1);
 	while ((port = strsep(&rest, " \t\n")))
@@ -113,22 +131,26 @@ static bool is_chosen(const char *port)
 	struct options options;
 
 	add_chosen_ports(&options);
-	while (options.port_count--)
-		if (!strcmp(options.ports[options.port_count], port))
+	for (unsigned int i = 0; i < options.port_count; i++)
+		if (!strcmp(options.ports[i], port))
 			return true;
 	return false;
 }
 
-/* getopt_long() also takes the start of a name, which the next new option could share. */
+/* getopt_long() also takes the start of a name, which a later option could make ambiguous. */
 static bool is_spelled_out(const char *word)
 {
-	const struct option *row;
+	size_t len;
 
-	for (row = known; row->name && !strncmp(word, "--", 2); row++)
-		if (strcspn(word + 2, "=") == strlen(row->name) &&
-		    !strncmp(word + 2, row->name, strlen(row->name)))
+	if (strncmp(word, "--", 2) != 0)
+		return !strcmp(word, "-h");
+
+	word += 2;
+	len = strcspn(word, "=");
+	for (const struct option *row = known; row->name; row++)
+		if (len == strlen(row->name) && !strncmp(word, row->name, len))
 			return true;
-	return !strcmp(word, "-h");
+	return false;
 }
 
 static void take_option(struct options *options, int option, const char *word)
@@ -144,13 +166,13 @@ static void take_option(struct options *options, int option, const char *word)
 		add_port(options, optarg);
 		break;
 	case 't':
-		options->traces[options->port_count ? options->port_count - 1 : 0] = optarg;
+		add_trace(options, optarg);
 		break;
 	case 'l':
-		options->lock_time_ns = number("--lock-time", 0.01, 86400) * NS_PER_S;
+		options->lock_time_ns = parse_number("--lock-time", 0.01, 86400) * NS_PER_S;
 		break;
 	case 'c':
-		options->client_fd = number("--client-fd", 0, 65535);
+		options->client_fd = parse_number("--client-fd", 0, 65535);
 		break;
 	case 'j':
 		options->journal_dir = optarg;
@@ -163,7 +185,8 @@ static void take_option(struct options *options, int option, const char *word)
 	case 'h':
 		print_usage();
 	case 'V':
-		exit(puts("xplorerd " XPLORER_VERSION) == EOF || fflush(stdout));
+		puts("xplorerd " XPLORER_VERSION);
+		exit_after_output();
 	case ':':
 		bad_usage("%s needs a value", word);
 	default:

@@ -4,6 +4,7 @@
 #include "daemon/base/service.h"
 #include "daemon/base/util.h"
 
+#include <errno.h>
 #include <systemd/sd-daemon.h>
 
 #define US_PER_S (NS_PER_S / NS_PER_US)
@@ -28,14 +29,16 @@ static void feed(evutil_socket_t fd __always_unused, short what __always_unused,
 	service_notify("WATCHDOG=1");
 }
 
-bool watchdog_start(struct server *server, struct event **timer)
+int watchdog_start(struct server *server, struct event **timer)
 {
 	uint64_t us;
 
 	if (sd_watchdog_enabled(0, &us) <= 0)
-		return true;
+		return 0;
 
 	us /= FEEDS_PER_PERIOD;
 	*timer = event_new(server->base, -1, EV_PERSIST, feed, server);
-	return *timer && !event_add(*timer, &(struct timeval){ us / US_PER_S, us % US_PER_S });
+	if (!*timer || event_add(*timer, &(struct timeval){ us / US_PER_S, us % US_PER_S }))
+		return -ENOMEM;
+	return 0;
 }

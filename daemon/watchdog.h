@@ -5,7 +5,7 @@
 
 #include "daemon/server/server.h"
 
-/* Sets *@timer to an event for the caller to free, if there is a watchdog. False without memory. */
-bool watchdog_start(struct server *server, struct event **timer);
+/* Sets *@timer to an event for the caller to free, if there is a watchdog. Returns 0 or -errno. */
+int watchdog_start(struct server *server, struct event **timer);
 
 #endif

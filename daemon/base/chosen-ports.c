@@ -15,8 +15,8 @@
 
 static bool contains(const unsigned int *numbers, unsigned int count, unsigned long number)
 {
-	while (count--)
-		if (numbers[count] == number)
+	for (unsigned int i = 0; i < count; i++)
+		if (numbers[i] == number)
 			return true;
 	return false;
 }
@@ -51,7 +51,8 @@ static unsigned int read_list(const char *list, unsigned int *numbers, unsigned 
 /* As in the kernel, the last of several values counts. */
 static const char *last_list(const char *options, const char *list)
 {
-	while (*(options += strspn(options, BLANKS))) {
+	while (*options) {
+		options += strspn(options, BLANKS);
 		if (!strncmp(options, PARAMETER, strlen(PARAMETER)))
 			list = options + strlen(PARAMETER);
 		options += strcspn(options, BLANKS);
@@ -62,17 +63,20 @@ static const char *last_list(const char *options, const char *list)
 unsigned int chosen_ports(unsigned int *numbers, unsigned int room)
 {
 	struct kmod_ctx *kmod = kmod_new(NULL, NULL);
-	struct kmod_config_iter *line = kmod ? kmod_config_get_options(kmod) : NULL;
+	struct kmod_config_iter *line = NULL;
 	const char *list = NULL;
-	unsigned int count;
+	unsigned int count = 0;
 
+	if (kmod)
+		line = kmod_config_get_options(kmod);
 	if (!line)
 		log_line(LOG_WARNING, NULL, "cannot read modprobe's configuration");
 	while (line && kmod_config_iter_next(line))
 		if (!strcmp(kmod_config_iter_get_key(line), MODULE))
 			list = last_list(kmod_config_iter_get_value(line), list);
 
-	count = list ? read_list(list, numbers, room) : 0;
+	if (list)
+		count = read_list(list, numbers, room);
 	kmod_config_iter_free_iter(line);
 	kmod_unref(kmod);
 	return count;

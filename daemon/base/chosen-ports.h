@@ -3,7 +3,7 @@
 #ifndef DAEMON_BASE_CHOSEN_PORTS_H
 #define DAEMON_BASE_CHOSEN_PORTS_H
 
-/* The port that stands in while none is chosen: /dev/xplorer0, which only a choice can make. */
+/* The port while none is chosen. It opens /dev/xplorer0, which appears once one is. */
 #define UNCHOSEN_PORT "unchosen"
 
 #define CHOOSE_HINT "`xplorer-port` lists the ports, and `sudo xplorer-port N` chooses the cart's."

@@ -15,7 +15,7 @@ struct fault {
 __attribute__((format(printf, 3, 4))) void fault_set(struct fault *fault, const char *next,
 						     const char *format, ...);
 
-/* Describes a failure, and is its enum xplorer_error. */
+/* Fills in @fault, and evaluates to @error, an enum xplorer_error. */
 #define fail(fault, error, next, ...) (fault_set(fault, next, __VA_ARGS__), (error))
 
 /* Receives a diagnosis, check by check. */

@@ -35,18 +35,19 @@ void log_prefer_journal(void)
 	journal = !strcmp(stream, ours);
 }
 
-/* Without a port, the list of fields ends one earlier. */
-static bool send_entry(int priority, const char *port, const char *message)
+/* Returns 0 or -errno. */
+static int send_to_journal(int priority, const char *port, const char *message)
 {
-	return !sd_journal_send("MESSAGE=%s", message, "PRIORITY=%d", priority,
-				"SYSLOG_IDENTIFIER=xplorerd", port ? "XPLORER_PORT=%s" : NULL, port,
-				NULL);
+	/* Without a port this ends the list of fields. */
+	const char *port_field = port ? "XPLORER_PORT=%s" : NULL;
+
+	return sd_journal_send("MESSAGE=%s", message, "PRIORITY=%d", priority,
+			       "SYSLOG_IDENTIFIER=xplorerd", port_field, port, NULL);
 }
 
 void log_line(int priority, const char *port, const char *format, ...)
 {
 	char text[768], message[1024];
-	bool prefix;
 	va_list args;
 
 	if (priority > threshold)
@@ -56,8 +57,11 @@ void log_line(int priority, const char *port, const char *format, ...)
 	vsnprintf(text, sizeof(text), format, args);
 	va_end(args);
 
-	prefix = port && !strstr(text, port);
-	snprintf(message, sizeof(message), "%s%s%s", prefix ? port : "", prefix ? ": " : "", text);
-	if (!journal || !send_entry(priority, port, message))
+	if (port && !strstr(text, port))
+		snprintf(message, sizeof(message), "%s: %s", port, text);
+	else
+		snprintf(message, sizeof(message), "%s", text);
+
+	if (!journal || send_to_journal(priority, port, message))
 		fprintf(stderr, "xplorerd: %s\n", message);
 }

@@ -13,7 +13,7 @@ bool service_is_attached(void);
 void service_notify(const char *state);
 
 /*
- * Puts how a port stands into the status line, and into the log if it is news. @port tells the
+ * Puts a port's state into the status line, and into the log if it changed. @port tells the
  * ports apart, and @name is for the reader. Any thread may call it.
  */
 void service_describe(const void *port, const char *name, int priority, const char *text);

@@ -1,169 +1,219 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Our rows in the cart's engine. The maker's tool expects that removing a row moves those behind
- * it, but no firmware has shown it. So rows come and go at the top, where that makes no difference,
- * and every index is known beforehand. If one does not come as expected, a row that does nothing
- * is added: its index tells how many there are.
+ * it, but no firmware has shown it. So our rows are a stack: they come and go at the top, where
+ * that makes no difference, and every index is known beforehand. If the cart names another, a row
+ * that does nothing, the idle row, is added: its index tells how many there are.
  */
-#include "daemon/cheat/table.h"
+#include "daemon/cheat/inside.h"
+
+#define ROW_WRITE_HALFWORD 0x80000000
+#define ROW_ADDRESS_MASK   0x00ffffff
 
 /* Clears the halfword beside the mark. */
-const struct engine_row idle_row = { 0x80000000 | (MARK_SPARE & 0xffffff), 0 };
+const struct engine_row idle_row = { ROW_WRITE_HALFWORD | (MARK_SPARE & ROW_ADDRESS_MASK), 0 };
 
 /* Stands for a row that may be any. No cheat has it. */
 static const struct engine_row unknown_row = { UINT32_MAX, 0 };
 
-#define NO_INDEX (-1)
+#define NO_INDEX UINT32_MAX
 
-/* The most commands whose outcome may be open at once. */
-#define MAX_DOUBT 6
+#define BASE_TRIES 3
 
-static int add(struct cart *cart, const struct engine_row *row)
+/* The most commands whose outcome may be unknown at once. */
+#define MAX_UNKNOWN 6
+
+/* *@index becomes the index that the cart names for the row. */
+static int add_row(struct cart *cart, const struct engine_row *row, uint32_t *index)
 {
-	return cart->ops->cheats->add(cart, row->word, row->value);
+	const int ret = cart->ops->cheats->add(cart, row->word, row->value);
+
+	if (ret < 0)
+		return ret;
+
+	*index = ret;
+	return 0;
 }
 
-static int pop(struct cart *cart, struct stack *stack)
+static int remove_row(struct cart *cart, uint32_t index)
+{
+	return cart->ops->cheats->remove(cart, index);
+}
+
+static int pop(struct cart *cart, struct cart_rows *ours)
 {
 	int err;
 
-	journal_note(&stack->least, stack->least - 1);
-	err = cart->ops->cheats->remove(cart, stack->base + stack->least);
-	if (!err)
-		journal_note(&stack->most, stack->least);
-	return err;
-}
-
-/* Replaces the idle row at @index with another. Returns the index that the cart names for it. */
-static int add_again(struct cart *cart, int index)
-{
-	const int err = cart->ops->cheats->remove(cart, index);
-
+	journal_note(&ours->least, ours->least - 1);
+	err = remove_row(cart, ours->base + ours->least);
 	if (err)
 		return err;
-	return add(cart, &idle_row);
+
+	journal_note(&ours->most, ours->least);
+	return 0;
 }
 
 /*
- * Two indices in a row confirm each other, if the second is free again once it is removed: the
- * maker's tool ignores the reply, which may be no index. What a failure leaves behind does nothing.
+ * Adds an idle row, and stores its index in *@index. If that follows @before, the row is removed
+ * and added once more: the maker's tool ignores the cart's reply, which may be no index at all.
  */
-static int find_base(struct cart *cart, struct stack *stack)
+static int add_and_confirm(struct cart *cart, uint32_t before, uint32_t *index)
 {
-	int tries, before, index = add(cart, &idle_row);
+	int err;
 
+	err = add_row(cart, &idle_row, index);
+	if (err)
+		return err;
+	if (*index != before + 1)
+		return 0;
+
+	err = remove_row(cart, *index);
+	if (err)
+		return err;
+	return add_row(cart, &idle_row, index);
+}
+
+/* Two indices in a row confirm each other. A failure leaves only idle rows behind. */
+static int find_base(struct cart *cart, struct cart_rows *ours)
+{
+	uint32_t before, index;
+	int err;
+
+	if (!cart->ops->cheats || ours->unusable)
+		return CART_ROWS_FULL;
+
+	err = add_row(cart, &idle_row, &index);
 	/* This firmware has no engine that we know. */
-	if (index == XPLORER_ERR_UNSUPPORTED)
-		return STACK_FULL;
+	if (err == XPLORER_ERR_UNSUPPORTED)
+		return CART_ROWS_FULL;
+	if (err)
+		return err;
 
-	for (tries = 0; index >= 0 && tries < 3; tries++) {
+	for (int tries = 0; tries < BASE_TRIES; tries++) {
 		/* Another row might overrun the table. A damaged index is mostly far larger. */
 		if (index == CHEAT_ENGINE_ROWS - 1)
 			break;
 
 		before = index;
-		index = add(cart, &idle_row);
+		err = add_and_confirm(cart, before, &index);
+		if (err)
+			return err;
 		if (index != before + 1)
 			continue;
 
-		index = add_again(cart, index);
-		if (index == before + 1) {
-			stack->base = before;
-			stack->rows[0] = stack->rows[1] = idle_row;
-			journal_note(&stack->most, 2);
-			journal_note(&stack->least, 2);
-			return 0;
-		}
+		ours->base = before;
+		ours->rows[0] = idle_row;
+		ours->rows[1] = idle_row;
+		journal_note(&ours->most, 2);
+		journal_note(&ours->least, 2);
+		return 0;
 	}
 
-	stack->unusable = index >= 0;
-	return index < 0 ? index : STACK_FULL;
+	ours->unusable = true;
+	return CART_ROWS_FULL;
 }
 
 /* The last two rows went elsewhere: the list is full, or somebody else's rows lie above ours. */
-static int withdraw(struct cart *cart, struct stack *stack, int first, int second)
+static int take_back(struct cart *cart, struct cart_rows *ours, uint32_t first, uint32_t second)
 {
 	int err = 0;
 
-	if (first != second)
-		err = cart->ops->cheats->remove(cart, second)
-			      ?: cart->ops->cheats->remove(cart, first);
-	journal_note(&stack->lost, err != 0);
-	journal_note(&stack->most, stack->least);
-	return err ?: STACK_FULL;
+	if (first != second) {
+		err = remove_row(cart, second);
+		if (!err)
+			err = remove_row(cart, first);
+	}
+	journal_note(&ours->lost, err != 0);
+	journal_note(&ours->most, ours->least);
+	if (err)
+		return err;
+	return CART_ROWS_FULL;
 }
 
-/* Ends the doubt. @named is the unexpected index that caused it, or NO_INDEX. */
-static int count_rows(struct cart *cart, struct stack *stack, int named)
+/*
+ * Finds out how many rows the cart has of ours, and returns CART_AGAIN for the caller to start over
+ * with that. @unexpected is the index that raised the question, or NO_INDEX.
+ */
+static int recount(struct cart *cart, struct cart_rows *ours, uint32_t unexpected)
 {
-	uint32_t count;
-	int index;
+	uint32_t index;
+	int err;
 
-	while (stack->most - stack->least < MAX_DOUBT &&
-	       stack->base + stack->most < CHEAT_ENGINE_ROWS) {
-		journal_note(&stack->most, stack->most + 1);
-		index = add(cart, &idle_row);
-		if (index < 0)
-			return index;
+	while (ours->most - ours->least < MAX_UNKNOWN &&
+	       ours->base + ours->most < CHEAT_ENGINE_ROWS) {
+		journal_note(&ours->most, ours->most + 1);
+		err = add_row(cart, &idle_row, &index);
+		if (err)
+			return err;
 
-		count = index + 1 - stack->base;
-		if (count > stack->least && count <= stack->most) {
-			stack->rows[stack->least] = unknown_row;
-			journal_note(&stack->most, count);
-			journal_note(&stack->least, count);
-			return 0;
+		if (index >= ours->base + ours->least && index < ours->base + ours->most) {
+			ours->rows[ours->least] = unknown_row;
+			journal_note(&ours->most, index - ours->base + 1);
+			journal_note(&ours->least, ours->most);
+			return CART_AGAIN;
 		}
-		if (named != NO_INDEX && (index == named || index == named + 1))
-			return withdraw(cart, stack, named, index);
-		named = NO_INDEX;
+		if (unexpected != NO_INDEX && (index == unexpected || index == unexpected + 1))
+			return take_back(cart, ours, unexpected, index);
+		unexpected = NO_INDEX;
 	}
 
-	journal_note(&stack->lost, true);
+	journal_note(&ours->lost, true);
+	return CART_AGAIN;
+}
+
+static int push(struct cart *cart, struct cart_rows *ours, const struct engine_row *row)
+{
+	uint32_t index;
+	int err;
+
+	ours->rows[ours->least] = *row;
+	journal_note(&ours->most, ours->least + 1);
+	err = add_row(cart, row, &index);
+	if (err)
+		return err;
+	if (index != ours->base + ours->least)
+		return recount(cart, ours, index);
+
+	journal_note(&ours->least, ours->most);
 	return 0;
 }
 
-static int push(struct cart *cart, struct stack *stack, const struct engine_row *row)
+static bool is_prefix_of(const struct cart_rows *ours, const struct engine_row *rows,
+			 uint32_t count)
 {
-	int index;
-
-	stack->rows[stack->least] = *row;
-	journal_note(&stack->most, stack->least + 1);
-	index = add(cart, row);
-	if (index < 0)
-		return index;
-	if ((uint32_t)index != stack->base + stack->least)
-		return count_rows(cart, stack, index) ?: CART_AGAIN;
-
-	journal_note(&stack->least, stack->most);
-	return 0;
-}
-
-static bool begins(const struct stack *stack, const struct engine_row *rows, uint32_t count)
-{
-	return stack->least <= count && !memcmp(stack->rows, rows, stack->least * sizeof(*rows));
+	return ours->least <= count && !memcmp(ours->rows, rows, ours->least * sizeof(*rows));
 }
 
 /* Returns CART_AGAIN after an index that was damaged, or that of a row which had not arrived. */
-int stack_match(struct cart *cart, struct stack *stack, const struct engine_row *rows,
-		uint32_t count)
+int cart_rows_set(struct cart *cart, struct cart_rows *ours, const struct engine_row *rows,
+		  uint32_t count)
 {
-	int ret = 0;
+	int ret;
 
-	if (stack->lost)
+	if (ours->lost)
 		return fail(&cart->fault, XPLORER_ERR_NEEDS_RESET,
 			    "That ends all cheats. `xplorer doctor` checks the cable.",
 			    "reset the console: it is not known which codes the cart has");
+	if (ours->least != ours->most)
+		return recount(cart, ours, NO_INDEX);
 
-	if (stack->least != stack->most)
-		return count_rows(cart, stack, NO_INDEX) ?: CART_AGAIN;
-	if (count && !stack->least)
-		ret = !cart->ops->cheats || stack->unusable ? STACK_FULL : find_base(cart, stack);
-	if (!ret && count && stack->base + count > LIMIT_CART_ROWS)
-		return STACK_FULL;
+	if (count && !ours->least) {
+		ret = find_base(cart, ours);
+		if (ret)
+			return ret;
+	}
+	if (count && ours->base + count > LIMIT_CART_ROWS)
+		return CART_ROWS_FULL;
 
-	while (!ret && !begins(stack, rows, count))
-		ret = pop(cart, stack);
-	while (!ret && stack->least < count)
-		ret = push(cart, stack, &rows[stack->least]);
-	return ret;
+	while (!is_prefix_of(ours, rows, count)) {
+		ret = pop(cart, ours);
+		if (ret)
+			return ret;
+	}
+	while (ours->least < count) {
+		ret = push(cart, ours, &rows[ours->least]);
+		if (ret)
+			return ret;
+	}
+	return 0;
 }

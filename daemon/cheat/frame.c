@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Keeping cheats going. The cart serves one command a frame, so a frame's work is done under a
- * freeze, which a client's turn and a watch then share: none of them costs another its frame.
+ * Running the daemon's cheats once a frame. The cart serves one command a frame, so this is done
+ * under a freeze. A client's turn or a poll shares that freeze, and so costs the cheats no frame.
  */
-#include "daemon/cheat/table.h"
+#include "daemon/cheat/inside.h"
 
 /* From one freeze until the next is offered, which the cart takes in the following frame. */
 #define FRAME_NS (13 * NS_PER_MS)
@@ -15,155 +15,141 @@ struct console {
 	struct cart *cart;
 };
 
+static struct cart *cart_behind(struct cheat_memory *memory)
+{
+	return container_of(memory, struct console, memory)->cart;
+}
+
 static int read_console(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	return cart_read_all(container_of(memory, struct console, memory)->cart, address, buf, len);
+	return cart_read_all(cart_behind(memory), address, buf, len);
 }
 
 static int write_console(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 			 uint32_t len)
 {
-	return cart_write_all(container_of(memory, struct console, memory)->cart, address, buf,
-			      len);
+	return cart_write_all(cart_behind(memory), address, buf, len);
 }
 
 static void delay_console(struct cheat_memory *memory, uint32_t ms)
 {
-	port_idle(container_of(memory, struct console, memory)->cart->port, ms * NS_PER_MS);
+	port_idle(cart_behind(memory)->port, ms * NS_PER_MS);
 }
 
 int cheats_run(struct cart *cart, const struct codes *codes)
 {
-	struct console console = { { read_console, write_console, .delay = delay_console }, cart };
+	struct console console = {
+		.memory = { .read = read_console, .write = write_console, .delay = delay_console },
+		.cart = cart,
+	};
 
 	return codes_run(codes, &console.memory);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)
 {
-	const struct entry *entry;
+	const struct cheat_entry *entry;
 
-	if (!cheats->book)
+	if (!cheats->table)
 		return false;
 
-	for_each_entry(entry, cheats->book)
+	for_each_entry(entry, cheats->table)
 		if (entry->engine == XPLORER_ENGINE_DAEMON)
 			return true;
 	return false;
 }
 
-static bool is_unsettled(const struct cheats *cheats)
-{
-	return cheats->book && cheats->book->unsettled;
-}
-
+/* The game must not run on half of a cheat, and a thaw must not pass a breakpoint. */
 bool cheats_want_frozen(const struct worker *worker)
 {
-	return is_unsettled(&worker->cheats) || worker->cheats.halted;
-}
+	const struct cheats *cheats = cheats_of(worker);
 
-void cheats_note_breakpoint(struct worker *worker)
-{
-	const struct book *book = worker->cheats.book;
-
-	worker->cheats.halted = book && book->mark;
+	return cheats_need_sync(cheats) || cheats->at_breakpoint;
 }
 
 static int run_entries(struct worker *worker)
 {
-	struct cheats *cheats = &worker->cheats;
-	struct entry *entry = book_next(cheats->book, 0);
-	int err = 0;
-
-	for (; !err && entry && !cheats->halted; entry = book_next(cheats->book, entry->id))
-		if (entry->engine == XPLORER_ENGINE_DAEMON)
-			err = cheats_run(worker->cart, codes_of(cheats, entry));
-	return err;
-}
-
-/* Does nothing if the console is somebody's, or stands in a frame that has been served. */
-static void take_frame(struct worker *worker)
-{
-	struct cheats *cheats = &worker->cheats;
-	const bool runs = daemon_runs_any(cheats) && !cheats->halted &&
-			  !claims_want_frozen(worker) && worker->cart->motion != CART_FROZEN;
+	struct cheats *cheats = cheats_of(worker);
+	struct cheat_entry *entry;
 	int err;
 
-	/* At a breakpoint this only looks whether a reset has ended it. */
-	if (worker->holder || (!runs && !cheats_want_frozen(worker)))
-		return;
+	for_each_entry_in_order(entry, cheats->table) {
+		if (cheats->at_breakpoint)
+			break;
+		if (entry->engine != XPLORER_ENGINE_DAEMON)
+			continue;
 
-	worker->cart->patience_ms = CART_GLANCE_MS;
-	err = cheats_hold(worker);
-	cheats->due_ns = monotonic_ns() + FRAME_NS;
-	if (!err && is_unsettled(cheats))
-		err = cheats_settle(worker);
-	if (!err && runs)
-		err = run_entries(worker);
-
-	monitor_note_result(worker, err);
-	if (err)
-		cheats->due_ns = monotonic_ns() + SILENT_NS;
-	worker_plan(worker, cheats->due_ns);
+		err = cheats_run(worker->cart, codes_of(cheats, entry));
+		if (err)
+			return err;
+	}
+	return 0;
 }
 
-/* For whoever is about to use up a frame. A silent console would only make that wait twice. */
+/* A console that is frozen already is still in a frame that has had its cheats. */
+static bool is_new_frame(const struct worker *worker)
+{
+	return !cheats_of(worker)->at_breakpoint && !holds_want_frozen(worker) &&
+	       worker->cart->motion != CART_FROZEN;
+}
+
+/* At a breakpoint this only finds out whether a reset has ended it. */
+static int do_frame_work(struct worker *worker, bool run)
+{
+	struct cheats *cheats = cheats_of(worker);
+	int err;
+
+	err = cheats_freeze(worker);
+	if (err)
+		return err;
+	cheats->due_ns = monotonic_ns() + FRAME_NS;
+
+	if (cheats_need_sync(cheats)) {
+		err = cheats_sync(worker);
+		if (err)
+			return err;
+	}
+
+	if (run)
+		return run_entries(worker);
+	return 0;
+}
+
+void cheats_serve_frame(struct worker *worker)
+{
+	struct cheats *cheats = cheats_of(worker);
+	const bool run = daemon_runs_any(cheats) && is_new_frame(worker);
+	int err;
+
+	if (worker->lock_holder || (!run && !cheats_want_frozen(worker)))
+		return;
+
+	err = do_frame_work(worker, run);
+	worker_note_result(worker, err);
+	if (err)
+		cheats->due_ns = monotonic_ns() + SILENT_NS;
+	worker_schedule(worker, cheats->due_ns);
+}
+
+/* For whoever is about to use up a frame. On a silent console that would only double its wait. */
 void cheats_share_frame(struct worker *worker)
 {
 	if (!worker->silent_since_ns && !is_saturn(worker->cart))
-		take_frame(worker);
+		cheats_serve_frame(worker);
 }
 
-void cheats_before_turn(struct session *session)
+void cheats_tick(struct worker *worker, uint64_t now)
 {
-	const uint16_t type = session->job.request.type;
-	struct worker *worker = session->worker;
-
-	if (type == MESSAGE_NOTE_RESET && is_saturn(worker->cart) && worker->cheats.book)
-		book_forget(&worker->cheats);
-	if (job_needs_cart(&session->job))
-		cheats_share_frame(worker);
-	if (type == MESSAGE_READ && !session->job.turns && !is_saturn(worker->cart))
-		cheats_before_read(worker, session->job.request.word[0],
-				   session->job.request.word[1]);
-	if (type == MESSAGE_RESUME || type == MESSAGE_REBOOT || type == MESSAGE_NOTE_RESET)
-		worker->cheats.halted = false;
-}
-
-void cheats_do_chores(struct worker *worker, uint64_t now)
-{
-	struct cheats *cheats = &worker->cheats;
+	const struct cheats *cheats = cheats_of(worker);
 
 	if (now >= cheats->due_ns)
-		take_frame(worker);
-	if (daemon_runs_any(cheats) || is_unsettled(cheats))
-		worker_plan(worker, cheats->due_ns > now ? cheats->due_ns : now + FRAME_NS);
-}
-
-void cheats_wind_up(struct worker *worker)
-{
-	worker->cheats.halted = false;
-	if (is_unsettled(&worker->cheats))
-		take_frame(worker);
-}
-
-/* A console that does not answer is being reset, which the mark will show. */
-void cheats_end(struct worker *worker)
-{
-	struct cheats *cheats = &worker->cheats;
-	struct cart *cart = worker->cart;
-	const uint32_t patience_ms = cart->patience_ms;
-	struct entry *entry;
-
-	if (!cheats->book || !cheats->book->mark)
+		cheats_serve_frame(worker);
+	if (!daemon_runs_any(cheats) && !cheats_need_sync(cheats))
 		return;
 
-	cart->patience_ms = CART_GLANCE_MS;
-	if (!cheats_hold(worker)) {
-		for_each_entry(entry, cheats->book)
-			book_strike(cheats, entry);
-		cheats_settle(worker);
-	}
-	cart->patience_ms = patience_ms;
-	cheats->halted = false;
+	/* If the frame is still due, a lock or a freeze has kept it from being served. */
+	if (cheats->due_ns > now)
+		worker_schedule(worker, cheats->due_ns);
+	else
+		worker_schedule(worker, now + FRAME_NS);
 }

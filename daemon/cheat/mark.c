@@ -1,90 +1,115 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The mark in the console's RAM, by which a reset is told. */
+/*
+ * Detecting a reset. While a cheat is on, a random number, the mark, stands at CHEAT_MARK. The BIOS
+ * clears 9000h to C15Fh as it starts, so a console without the mark has been reset.
+ */
 #include "daemon/base/log.h"
-#include "daemon/cheat/table.h"
+#include "daemon/cart/common/reread.h"
+#include "daemon/cheat/inside.h"
 
 #include <sys/random.h>
 
+/* No checksum guards a read's address, so one read that misses the mark proves nothing. */
 #define MARK_READS 3
 
-static int read_mark(struct cart *cart, uint32_t *mark)
+static int read_mark(void *cart, uint8_t *buf, size_t len)
 {
-	return cart_read_all(cart, MARK_ADDRESS, (uint8_t *)mark, sizeof(*mark));
+	return cart_read_all(cart, CHEAT_MARK, buf, len);
 }
 
-static int write_mark(struct cart *cart, uint32_t mark)
+static int look_for_mark(struct cart *cart, uint32_t mark, bool *found)
 {
-	return cart_write_all(cart, MARK_ADDRESS, (const uint8_t *)&mark, sizeof(mark));
+	uint8_t scratch[sizeof(mark)];
+	const struct reread reread = { read_mark, cart, scratch, sizeof(mark), MARK_READS };
+
+	return reread_until_equal(&reread, (const uint8_t *)&mark, found);
 }
 
-/* Returns whether it is there, or an error. One read may have gone to a damaged address. */
-static int has_mark(struct cart *cart, uint32_t mark)
+static int write_mark(struct cart *cart, struct cheat_table *table, uint32_t mark)
 {
-	uint32_t seen = 0;
-	int reads, err = 0;
+	bool found;
+	int err;
 
-	for (reads = 0; !err && seen != mark && reads < MARK_READS; reads++)
-		err = read_mark(cart, &seen);
-	return err ?: seen == mark;
+	err = cart_read_all(cart, CHEAT_MARK, table->covered, MARK_SIZE);
+	if (err)
+		return err;
+
+	err = cart_write_all(cart, CHEAT_MARK, (const uint8_t *)&mark, sizeof(mark));
+	if (err)
+		return err;
+
+	err = look_for_mark(cart, mark, &found);
+	if (err)
+		return err;
+	if (!found)
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "the cheats' mark at %08Xh reads back other than it was written",
+			    CHEAT_MARK);
+	return 0;
 }
 
-static int place_mark(struct cart *cart, struct book *book, uint32_t mark)
+/* Never 0, which is what a reset leaves. */
+static uint32_t choose_mark(void)
 {
-	int ret = cart_read_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+	uint32_t mark;
 
-	ret = ret ?: write_mark(cart, mark) ?: has_mark(cart, mark);
-	if (ret)
-		return MIN(ret, 0);
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-		    "the cheats' mark at %08Xh reads back other than it was written", MARK_ADDRESS);
+	if (getrandom(&mark, sizeof(mark), GRND_NONBLOCK) != sizeof(mark))
+		mark = monotonic_ns();
+	return mark | 1;
 }
 
 int cheats_put_mark(struct worker *worker)
 {
-	struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
+	struct cheat_table *table = cheats_of(worker)->table;
 	uint32_t mark;
-	int ret;
+	int err;
 
-	if (book->mark)
+	if (table->mark)
 		return 0;
 
-	if (getrandom(&mark, sizeof(mark), GRND_NONBLOCK) != sizeof(mark))
-		mark = monotonic_ns();
-	mark |= 1;
-	ret = is_saturn(cart) ? 0 : place_mark(cart, book, mark);
-	if (ret)
-		return ret;
+	mark = choose_mark();
+	if (!is_saturn(worker->cart)) {
+		err = write_mark(worker->cart, table, mark);
+		if (err)
+			return err;
+	}
 
-	/* So that it goes again if no cheat follows. */
-	journal_note(&book->unsettled, true);
-	journal_note(&book->mark, mark);
+	/* If no cheat follows, the next sync removes the mark. */
+	journal_note(&table->needs_sync, true);
+	journal_note(&table->mark, mark);
 	return 0;
 }
 
 int cheats_remove_mark(struct worker *worker)
 {
-	const struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
+	struct cheats *cheats = cheats_of(worker);
 
-	book_forget(&worker->cheats);
-	return is_saturn(cart) ? 0 : cart_write_all(cart, MARK_ADDRESS, book->covered, MARK_SIZE);
+	cheat_table_reset(cheats);
+	if (is_saturn(worker->cart))
+		return 0;
+	return cart_write_all(worker->cart, CHEAT_MARK, cheats->table->covered, MARK_SIZE);
 }
 
-/* Freezes the console. If it is no longer the one that got the cheats, they end. */
-int cheats_hold(struct worker *worker)
+int cheats_freeze(struct worker *worker)
 {
-	const struct book *book = worker->cheats.book;
+	struct cheats *cheats = cheats_of(worker);
 	struct cart *cart = worker->cart;
-	int ret = cart_freeze(cart, true);
+	bool found;
+	int err;
 
-	if (ret || !book || !book->mark || is_saturn(cart))
-		return ret;
+	err = cart_freeze(cart, true);
+	if (err)
+		return err;
+	if (!cheats_have_mark(cheats) || is_saturn(cart))
+		return 0;
 
-	ret = has_mark(cart, book->mark);
-	if (!ret) {
+	err = look_for_mark(cart, cheats->table->mark, &found);
+	if (err)
+		return err;
+
+	if (!found) {
 		log_line(LOG_INFO, port_name(cart->port), "the console was reset: its cheats end");
-		book_forget(&worker->cheats);
+		cheat_table_reset(cheats);
 	}
-	return MIN(ret, 0);
+	return 0;
 }

@@ -1,87 +1,110 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Giving the cart's engine the rows of the cheats that are to run there. */
-#include "daemon/cheat/table.h"
+#include "daemon/cheat/inside.h"
 
-#define SETTLE_TRIES 6
+#define SYNC_TRIES 6
 
-/* Returns 0, or STACK_FULL. */
-static int append_rows(const struct codes *codes, struct engine_row *rows, uint32_t *count)
+/* The idle row comes first, in case the menu's codes share the table and end in a condition. */
+struct row_list {
+	struct engine_row rows[LIMIT_CART_ROWS];
+	uint32_t count;
+};
+
+/* Returns whether the cart's engine can run the codes, and the list had room for them. */
+static bool append_rows(struct row_list *list, const struct codes *codes)
 {
 	struct format_error error;
 	struct rows own = { 0 };
-	uint32_t i;
-	int ret = codes_encode(codes, FAMILY_ENGINE, &own, &error);
+	const int err = codes_encode(codes, FAMILY_ENGINE, &own, &error);
+	bool fits;
 
-	if (ret || *count + own.count > LIMIT_CART_ROWS)
-		ret = STACK_FULL;
-	for (i = 0; !ret && i < own.count; i++)
-		rows[(*count)++] = (struct engine_row){ own.at[i].word, own.at[i].value };
+	if (!list->count)
+		list->rows[list->count++] = idle_row;
+
+	fits = !err && list->count + own.count <= LIMIT_CART_ROWS;
+	for (uint32_t i = 0; fits && i < own.count; i++)
+		list->rows[list->count++] = (struct engine_row){ own.at[i].word, own.at[i].value };
 	rows_free(&own);
-	return ret;
+	return fits;
 }
 
 bool cheats_fit_cart(const struct codes *codes)
 {
-	struct engine_row rows[LIMIT_CART_ROWS];
-	uint32_t count = 1; /* the idle row */
+	struct row_list list = { 0 };
 
-	return !append_rows(codes, rows, &count);
+	return append_rows(&list, codes);
 }
 
-/* The idle row comes first, in case the menu's codes share the table and end in a condition. */
-static int match_entries(struct worker *worker, struct entry **newest)
+/* *@last becomes the last cheat that was given to the cart or did not fit, or NULL for none. */
+static int send_rows(struct worker *worker, struct cheat_entry **last)
 {
-	struct engine_row rows[LIMIT_CART_ROWS] = { idle_row };
-	struct cheats *cheats = &worker->cheats;
-	struct book *book = cheats->book;
-	struct entry *entry;
-	uint32_t count = 1;
-	int ret = 0;
+	struct cheats *cheats = cheats_of(worker);
+	struct row_list list = { 0 };
+	struct cheat_entry *entry;
 
-	*newest = NULL;
-	for (entry = book_next(book, 0); !ret && entry; entry = book_next(book, entry->id)) {
-		if (entry->engine == XPLORER_ENGINE_CART) {
-			ret = append_rows(codes_of(cheats, entry), rows, &count);
-			*newest = entry;
-		}
+	*last = NULL;
+	for_each_entry_in_order(entry, cheats->table) {
+		if (entry->engine != XPLORER_ENGINE_CART)
+			continue;
+
+		*last = entry;
+		if (!append_rows(&list, codes_of(cheats, entry)))
+			return CART_ROWS_FULL;
 	}
-	return ret ?: stack_match(worker->cart, &book->stack, rows, *newest ? count : 0);
+	return cart_rows_set(worker->cart, &cheats->table->cart_rows, list.rows, list.count);
 }
 
 /* A cheat for which the cart has no room moves to the daemon. */
 static int fill_cart(struct worker *worker)
 {
-	struct entry *newest;
+	struct cheat_entry *last;
 	int ret;
 
-	while ((ret = match_entries(worker, &newest)) == STACK_FULL && newest)
-		journal_note(&newest->engine, XPLORER_ENGINE_DAEMON);
-	return ret == STACK_FULL ? CART_AGAIN : ret;
+	for (;;) {
+		ret = send_rows(worker, &last);
+		if (ret != CART_ROWS_FULL)
+			return ret;
+		if (!last)
+			return CART_AGAIN;
+
+		journal_note(&last->engine, XPLORER_ENGINE_DAEMON);
+	}
 }
 
-static bool is_passing(int ret)
+static bool is_worth_a_retry(int ret)
 {
 	return ret == CART_AGAIN || ret == XPLORER_ERR_TIMEOUT || ret == XPLORER_ERR_DAMAGED;
 }
 
-/* Brings the held cart in line with the book. Behind the last cheat no trace stays. */
-int cheats_settle(struct worker *worker)
+static int fill_cart_with_retries(struct worker *worker)
 {
-	struct book *book = worker->cheats.book;
-	struct cart *cart = worker->cart;
-	int tries, ret = fill_cart(worker);
+	int ret = fill_cart(worker);
 
-	for (tries = 1; is_passing(ret) && tries < SETTLE_TRIES; tries++) {
-		cart->retries++;
-		ret = cheats_hold(worker) ?: fill_cart(worker);
+	for (int tries = 1; is_worth_a_retry(ret) && tries < SYNC_TRIES; tries++) {
+		worker->cart->retries++;
+		ret = cheats_freeze(worker);
+		if (!ret)
+			ret = fill_cart(worker);
 	}
-	if (ret == CART_AGAIN)
-		ret = fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			   "the cart's answers to its codes keep being damaged");
-	if (!ret || book->stack.lost)
-		journal_note(&book->unsettled, false);
-	if (ret || !book->mark || book_next(book, 0))
-		return ret;
 
-	return cheats_remove_mark(worker);
+	if (ret == CART_AGAIN)
+		return fail(&worker->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "the cart's answers to its codes keep being damaged");
+	return ret;
+}
+
+int cheats_sync(struct worker *worker)
+{
+	struct cheat_table *table = cheats_of(worker)->table;
+	const int err = fill_cart_with_retries(worker);
+
+	/* Only a reset brings lost rows back, and the console must not stay frozen until then. */
+	if (!err || table->cart_rows.lost)
+		journal_note(&table->needs_sync, false);
+	if (err)
+		return err;
+
+	if (table->mark && !cheat_table_next(table, 0))
+		return cheats_remove_mark(worker);
+	return 0;
 }

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cheat/table.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
-int book_decode(const char *text, enum family family, struct codes *codes,
-		struct format_error *error)
+int cheat_table_decode(const char *text, enum family family, struct codes *codes,
+		       struct format_error *error)
 {
 	struct rows rows = { 0 };
 	int err = rows_parse(&rows, text, 0, NULL, error);
@@ -17,28 +18,48 @@ int book_decode(const char *text, enum family family, struct codes *codes,
 	return err;
 }
 
-int book_make(struct cheats *cheats)
+int cheat_table_create(struct cheats *cheats)
 {
+	if (cheats->table)
+		return 0;
+
 	if (!cheats->codes)
 		cheats->codes = calloc(LIMIT_CHEATS, sizeof(*cheats->codes));
-	if (cheats->codes && !cheats->journal)
-		cheats->journal = journal_open(cheats->path, BOOK_VERSION, sizeof(struct book));
+	if (!cheats->codes)
+		return -ENOMEM;
+
+	cheats->journal = journal_open(cheats->path, CHEAT_TABLE_VERSION, sizeof(*cheats->table));
 	if (!cheats->journal)
 		return -ENOMEM;
 
-	cheats->book = journal_data(cheats->journal);
+	cheats->table = journal_data(cheats->journal);
 	return 0;
 }
 
-struct entry *book_enter(struct cheats *cheats, const char *name, const char *text,
-			 struct codes *codes, enum xplorer_cheat_engine engine)
+static struct cheat_entry *find_free_slot(struct cheat_table *table)
 {
-	struct book *book = cheats->book;
-	struct entry *entry = book->entries;
+	for (unsigned int i = 0; i < LIMIT_CHEATS; i++)
+		if (!table->entries[i].id)
+			return &table->entries[i];
+	return NULL;
+}
 
-	while (entry->id)
-		if (++entry == book->entries + LIMIT_CHEATS)
-			return NULL;
+/* Neither 0 nor XPLORER_CHEAT_ALL is an id. */
+static uint32_t next_id(struct cheat_table *table)
+{
+	if (table->last_id >= XPLORER_CHEAT_ALL - 1)
+		table->last_id = 0;
+	return ++table->last_id;
+}
+
+struct cheat_entry *cheat_table_add(struct cheats *cheats, const char *name, const char *text,
+				    struct codes *codes, enum xplorer_cheat_engine engine)
+{
+	struct cheat_table *table = cheats->table;
+	struct cheat_entry *entry = find_free_slot(table);
+
+	if (!entry)
+		return NULL;
 
 	entry->family = codes->family;
 	entry->engine = engine;
@@ -48,47 +69,53 @@ struct entry *book_enter(struct cheats *cheats, const char *name, const char *te
 	*codes_of(cheats, entry) = *codes;
 	*codes = (struct codes){ 0 };
 
-	book->last_id = book->last_id % (XPLORER_CHEAT_ALL - 1) + 1;
-	journal_note(&book->unsettled, true);
-	journal_note(&entry->id, book->last_id);
+	/* The id comes last, so a daemon that is killed here leaves no half-written entry. */
+	journal_note(&table->needs_sync, true);
+	journal_note(&entry->id, next_id(table));
 	return entry;
 }
 
-void book_strike(struct cheats *cheats, struct entry *entry)
+void cheat_table_remove(struct cheats *cheats, struct cheat_entry *entry)
 {
-	journal_note(&cheats->book->unsettled, true);
+	journal_note(&cheats->table->needs_sync, true);
 	journal_note(&entry->id, 0);
 	codes_free(codes_of(cheats, entry));
 }
 
-/* After a reset, when the indices may be those of other codes. */
-void book_forget(struct cheats *cheats)
+void cheat_table_remove_all(struct cheats *cheats)
 {
-	struct book *book = cheats->book;
-	struct entry *entry;
+	struct cheat_entry *entry;
 
-	for_each_entry(entry, book)
-		book_strike(cheats, entry);
-	book->stack = (struct stack){ 0 };
-	journal_note(&book->unsettled, false);
-	journal_note(&book->mark, 0);
-	cheats->halted = false;
+	for_each_entry(entry, cheats->table)
+		cheat_table_remove(cheats, entry);
 }
 
-struct entry *book_next(struct book *book, uint32_t id)
+void cheat_table_reset(struct cheats *cheats)
 {
-	struct entry *entry, *next = NULL;
+	struct cheat_table *table = cheats->table;
 
-	for_each_entry(entry, book)
+	cheat_table_remove_all(cheats);
+	table->cart_rows = (struct cart_rows){ 0 };
+	journal_note(&table->needs_sync, false);
+	journal_note(&table->mark, 0);
+	cheats->at_breakpoint = false;
+}
+
+struct cheat_entry *cheat_table_next(struct cheat_table *table, uint32_t id)
+{
+	struct cheat_entry *entry, *next = NULL;
+
+	for_each_entry(entry, table)
 		if (entry->id > id && (!next || entry->id < next->id))
 			next = entry;
 	return next;
 }
 
-int cheats_open(struct cheats *cheats, const char *journal)
+int cheat_table_open(struct cheats *cheats, const char *journal)
 {
 	struct format_error error;
-	struct entry *entry;
+	struct cheat_entry *entry;
+	int err;
 
 	if (!journal)
 		return 0;
@@ -98,30 +125,25 @@ int cheats_open(struct cheats *cheats, const char *journal)
 	}
 	if (access(cheats->path, F_OK))
 		return 0;
-	if (book_make(cheats))
-		return -ENOMEM;
 
-	for_each_entry(entry, cheats->book) {
-		struct codes *codes = codes_of(cheats, entry);
+	err = cheat_table_create(cheats);
+	if (err)
+		return err;
 
+	for_each_entry(entry, cheats->table)
 		if (entry->family >= FAMILY_COUNT ||
-		    book_decode(entry->text, entry->family, codes, &error))
-			book_strike(cheats, entry);
-		/* Release 0.1.0 gave the cart rows that end its walk. Settling takes them back. */
-		else if (entry->engine == XPLORER_ENGINE_CART && !cheats_fit_cart(codes))
-			journal_note(&cheats->book->unsettled, true);
-	}
+		    cheat_table_decode(entry->text, entry->family, codes_of(cheats, entry), &error))
+			cheat_table_remove(cheats, entry);
 	return 0;
 }
 
-void cheats_close(struct cheats *cheats)
+void cheat_table_close(struct cheats *cheats)
 {
-	unsigned int i;
-
-	for (i = 0; cheats->codes && i < LIMIT_CHEATS; i++)
+	for (unsigned int i = 0; cheats->codes && i < LIMIT_CHEATS; i++)
 		codes_free(&cheats->codes[i]);
+	/* The file is kept while the console has anything of ours. */
 	if (cheats->journal)
-		journal_close(cheats->journal, cheats->book->mark);
+		journal_close(cheats->journal, cheats->table->mark != 0);
 	free(cheats->codes);
 	free(cheats->path);
 	*cheats = (struct cheats){ 0 };

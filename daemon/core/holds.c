@@ -6,7 +6,7 @@
 /* A console that could not be thawed is tried again this often. */
 #define THAW_RETRY_NS NS_PER_S
 
-bool claims_want_frozen(const struct worker *worker)
+bool holds_want_frozen(const struct worker *worker)
 {
 	const struct session *session;
 
@@ -16,33 +16,32 @@ bool claims_want_frozen(const struct worker *worker)
 	return worker->shared_freeze;
 }
 
-static void update_holder(struct session *session)
+static void update_lock_holder(struct session *session)
 {
 	struct worker *worker = session->worker;
 
-	if (session->locks || session->running) {
-		worker->holder = session;
-	} else if (worker->holder == session) {
-		worker->holder = NULL;
-		worker_plan(worker, 0);
+	if (session->locks || session->loading) {
+		worker->lock_holder = session;
+	} else if (worker->lock_holder == session) {
+		worker->lock_holder = NULL;
+		worker_schedule(worker, AT_ONCE);
 	}
 }
 
-/* For tidying up: @fn gets a glance, cannot be cancelled, and leaves the job's own fault alone. */
-static int quietly(struct worker *worker, int (*fn)(struct cart *cart))
+/* Calls @fn with the short time-out. A cancel does not reach it, and the job's fault is kept. */
+static int clean_up_with(struct worker *worker, int (*fn)(struct cart *cart))
 {
-	struct cart *cart = worker->cart;
-	const struct fault fault = cart->fault;
-	const uint32_t patience_ms = cart->patience_ms;
+	const uint32_t timeout_ms = worker_swap_timeout(worker, CART_GLANCE_MS);
+	const struct fault fault = worker->cart->fault;
 	struct session *current = worker->current;
 	int err;
 
 	worker->current = NULL;
-	cart->patience_ms = CART_GLANCE_MS;
-	err = fn(cart);
-	cart->patience_ms = patience_ms;
-	cart->fault = fault;
+	err = fn(worker->cart);
+
 	worker->current = current;
+	worker->cart->fault = fault;
+	worker_swap_timeout(worker, timeout_ms);
 	return err;
 }
 
@@ -51,74 +50,90 @@ static int thaw(struct cart *cart)
 	return cart_freeze(cart, false);
 }
 
-/* Lets the console go if nobody holds it. Under another's lock that waits for the unlock. */
-void claims_thaw(struct worker *worker)
+/* Under a lock the cart is used only in the holder's own turns, and never while that loads. */
+static bool may_use_cart(const struct worker *worker)
 {
-	if (worker->cart->motion == CART_RUNNING || worker->needs_reset ||
-	    (worker->holder && (worker->holder != worker->current || worker->holder->running)) ||
-	    claims_want_frozen(worker) || cheats_want_frozen(worker))
+	const struct session *holder = worker->lock_holder;
+
+	if (worker->needs_reset)
+		return false;
+	return !holder || (holder == worker->current && !holder->loading);
+}
+
+void holds_thaw_if_free(struct worker *worker)
+{
+	if (worker->cart->motion == CART_RUNNING || !may_use_cart(worker))
+		return;
+	if (holds_want_frozen(worker) || features_want_frozen(worker))
 		return;
 
 	if (!worker->silent_since_ns || monotonic_ns() >= worker->thaw_due_ns || worker->stopping) {
-		monitor_note_result(worker, quietly(worker, thaw));
+		worker_note_result(worker, clean_up_with(worker, thaw));
 		worker->thaw_due_ns = monotonic_ns() + THAW_RETRY_NS;
 	}
 	if (worker->cart->motion != CART_RUNNING)
-		worker_plan(worker, worker->thaw_due_ns);
+		worker_schedule(worker, worker->thaw_due_ns);
 }
 
-/* The cart serves one command a frame unless it is frozen, and memory must not move meanwhile. */
-int claims_hold_still(struct session *session)
+/* The cart serves one command a frame unless it is frozen, and memory must not change meanwhile. */
+int holds_begin_transfer(struct session *session)
 {
-	struct cart *cart = cart_of(session);
-	const int err = session->transferring ? 0 : cart_freeze(cart, true);
+	int err;
 
-	session->transferring = !err;
-	return err;
+	if (session->transferring)
+		return 0;
+
+	err = cart_freeze(cart_of(session), true);
+	if (err)
+		return err;
+
+	session->transferring = true;
+	return 0;
 }
 
-void claims_take_cart(struct session *session)
+void holds_begin_loading(struct session *session)
 {
-	session->running = true;
-	update_holder(session);
+	session->loading = true;
+	update_lock_holder(session);
 }
 
-void claims_end_freezes(struct worker *worker)
+void holds_note_reset(struct worker *worker)
 {
 	struct session *session;
 
-	debug_doubt(worker);
+	call_hooks(worker, reset, worker);
 	worker->shared_freeze = false;
 	LIST_FOREACH(session, &worker->sessions, link) {
 		session->freezes = 0;
-		/* The rest of its transfer would be from another life of the console. */
-		session->overtaken |= session->transferring;
+		/* The rest of its transfer would mix memory from before and after the reset. */
+		if (session->transferring)
+			session->interrupted = true;
 		session->transferring = false;
 	}
 }
 
-/* Ends the transfer or run that the session has under way. */
-void claims_end_work(struct session *session)
+void holds_end_work(struct session *session)
 {
 	struct worker *worker = session->worker;
 
-	if (session->running && worker->cart->ops->run_abort)
-		quietly(worker, worker->cart->ops->run_abort);
-	session->running = false;
-	transfer_end(session);
-	job_flash_end(session);
-	update_holder(session);
+	if (session->loading && worker->cart->ops->run_abort)
+		clean_up_with(worker, worker->cart->ops->run_abort);
+	session->loading = false;
+	session->transferring = false;
+	session->interrupted = false;
+	call_hooks(worker, work_end, session);
+	update_lock_holder(session);
 }
 
-void claims_end_all(struct session *session)
+void holds_end_all(struct session *session)
 {
 	session->locks = 0;
 	session->freezes = 0;
-	claims_end_work(session);
-	claims_thaw(session->worker);
+	holds_end_work(session);
+	holds_thaw_if_free(session->worker);
 }
 
-static bool is_waiting(struct session *session)
+static bool has_request(struct session *session)
 {
 	bool queued;
 
@@ -128,35 +143,34 @@ static bool is_waiting(struct session *session)
 	return queued;
 }
 
-/* Ends the hold of a client that has been silent for the lock time, or plans to look again then. */
-void claims_check_silence(struct session *session, uint64_t now)
+void holds_check_expiry(struct session *session, uint64_t now)
 {
 	struct worker *worker = session->worker;
-	const uint64_t limit = session->heard_ns + worker->config.lock_time_ns;
+	const uint64_t expiry = session->last_request_ns + worker->config.lock_time_ns;
 
-	if (!(session->locks || session->transferring || session->running))
+	if (!session->locks && !session_has_work(session))
 		return;
-	if (now < limit) {
-		worker_plan(worker, limit);
+	if (now < expiry) {
+		worker_schedule(worker, expiry);
 		return;
 	}
-	if (is_waiting(session))
+	if (has_request(session))
 		return;
 
 	log_line(LOG_NOTICE, port_name(worker->cart->port),
 		 "a client was silent for the lock time, and lost its hold on the cart");
 	session->locks = 0;
-	session->lapsed = true;
-	claims_end_work(session);
+	session->expired = true;
+	holds_end_work(session);
 }
 
-void claims_do_chores(struct worker *worker, uint64_t now)
+void holds_tick(struct worker *worker, uint64_t now)
 {
 	struct session *session;
 
 	LIST_FOREACH(session, &worker->sessions, link)
-		claims_check_silence(session, now);
-	claims_thaw(worker);
+		holds_check_expiry(session, now);
+	holds_thaw_if_free(worker);
 }
 
 static int check_nesting(struct session *session, uint32_t count, const char *what)
@@ -167,41 +181,42 @@ static int check_nesting(struct session *session, uint32_t count, const char *wh
 			"the limit is %d nested %s", LIMIT_NESTING, what);
 }
 
-int job_lock(struct session *session, struct job *job __always_unused)
+int holds_lock(struct session *session)
 {
 	const int err = check_nesting(session, session->locks, "locks");
 
-	session->locks += !err;
-	update_holder(session);
-	return err;
+	if (err)
+		return err;
+
+	session->locks++;
+	update_lock_holder(session);
+	return 0;
 }
 
-int job_unlock(struct session *session, struct job *job __always_unused)
+int holds_unlock(struct session *session)
 {
 	if (!session->locks)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"the client does not hold the lock");
 
 	session->locks--;
-	update_holder(session);
+	update_lock_holder(session);
 	return 0;
 }
 
-int job_freeze(struct session *session, struct job *job)
+int holds_freeze(struct session *session, bool shared)
 {
-	struct cart *cart = cart_of(session);
-	const uint32_t flags = job->request.word[0];
 	int err;
 
-	err = job_check_flags(session, flags, XPLORER_FREEZE_SHARED);
-	if (!err)
-		err = check_nesting(session, session->freezes, "freezes");
-	if (!err)
-		err = cart->ops->freeze(cart, true);
+	err = check_nesting(session, session->freezes, "freezes");
 	if (err)
 		return err;
 
-	if (flags & XPLORER_FREEZE_SHARED)
+	err = cart_freeze(cart_of(session), true);
+	if (err)
+		return err;
+
+	if (shared)
 		session->worker->shared_freeze = true;
 	else
 		session->freezes++;
@@ -209,23 +224,14 @@ int job_freeze(struct session *session, struct job *job)
 }
 
 /* The command goes out even if we know of no freeze: a breakpoint or another tool may have one. */
-int job_resume(struct session *session, struct job *job)
+int holds_resume(struct session *session, bool shared)
 {
-	const uint32_t flags = job->request.word[0];
-	const int err = job_check_flags(session, flags, XPLORER_FREEZE_SHARED);
-
-	if (err)
-		return err;
-
-	if (flags & XPLORER_FREEZE_SHARED)
+	if (shared)
 		session->worker->shared_freeze = false;
 	else if (session->freezes)
 		session->freezes--;
-	return claims_want_frozen(session->worker) ? 0 : thaw(cart_of(session));
-}
 
-/* Any request that does not continue the work has ended it already. */
-int job_abandon(struct session *session __always_unused, struct job *job __always_unused)
-{
-	return 0;
+	if (holds_want_frozen(session->worker))
+		return 0;
+	return thaw(cart_of(session));
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Turns. Sessions wait in one queue, and go to its back after each chunk. */
+/* The worker's thread. Sessions wait in one queue, and go to its back after each turn. */
+#include "daemon/base/log.h"
 #include "daemon/core/session.h"
 
 #include <errno.h>
@@ -12,19 +13,40 @@
  */
 #define IDLE_TICK_NS (20 * NS_PER_MS)
 
-void worker_plan(struct worker *worker, uint64_t due_ns)
+void worker_schedule(struct worker *worker, uint64_t due_ns)
 {
-	worker->chores_due_ns = MIN(worker->chores_due_ns, due_ns);
+	worker->tick_due_ns = MIN(worker->tick_due_ns, due_ns);
 }
 
-static void end_session(struct session *session)
+uint32_t worker_swap_timeout(struct worker *worker, uint32_t timeout_ms)
 {
-	claims_end_all(session);
-	monitor_end(session);
-	debug_end(session);
-	if (session->listed)
-		LIST_REMOVE(session, link);
-	session_finish(session);
+	const uint32_t old = worker->cart->patience_ms;
+
+	worker->cart->patience_ms = timeout_ms;
+	return old;
+}
+
+static bool means_silence(int err)
+{
+	return err == XPLORER_ERR_NO_CONSOLE || err == XPLORER_ERR_TIMEOUT ||
+	       err == XPLORER_ERR_NO_PORT || err == XPLORER_ERR_PERMISSION ||
+	       err == XPLORER_ERR_NEEDS_RESET;
+}
+
+void worker_note_result(struct worker *worker, int err)
+{
+	if (!err) {
+		worker->silent_since_ns = 0;
+		worker->needs_reset = false;
+		return;
+	}
+
+	if (means_silence(err) && !worker->silent_since_ns)
+		worker->silent_since_ns = worker->turn_start_ns;
+	if (err == XPLORER_ERR_NEEDS_RESET && !worker->needs_reset) {
+		log_line(LOG_INFO, port_name(worker->cart->port), "%s", worker->cart->fault.what);
+		worker->needs_reset = true;
+	}
 }
 
 /* Sends the job's REPLY or ERROR. From then on the event loop may put the next job in its place. */
@@ -37,7 +59,7 @@ static void answer(struct session *session, int err)
 	char texts[sizeof(*fault)];
 
 	if (err) {
-		reply = (struct message){ MESSAGE_ERROR, .word = { -err } };
+		reply = (struct message){ MESSAGE_ERROR, .word = { [ERROR_CODE] = -err } };
 		message_set_texts(&reply, texts, sizeof(texts),
 				  (const char *[]){ fault->what, fault->next, NULL });
 	}
@@ -61,7 +83,9 @@ static void give_turn(struct worker *worker, struct session *session)
 		LIST_INSERT_HEAD(&worker->sessions, session, link);
 	session->listed = true;
 
-	cheats_before_turn(session);
+	worker_swap_timeout(worker, CART_GLANCE_MS);
+	call_hooks(worker, before_turn, session);
+
 	worker->current = session;
 	ret = job_take_turn(session);
 	worker->current = NULL;
@@ -77,82 +101,98 @@ static void give_turn(struct worker *worker, struct session *session)
 	pthread_mutex_unlock(&worker->mutex);
 }
 
-/* Takes the first session that need not wait for the lock. Lowers *@due to when one gives up. */
-static struct session *next_in_line(struct worker *worker, uint64_t now, uint64_t *due)
+static bool is_blocked_by_lock(const struct session *session)
+{
+	const struct session *holder = session->worker->lock_holder;
+
+	if (!holder || holder == session || session->closing || session->cancelled)
+		return false;
+	return job_waits_for_lock(session);
+}
+
+/* Takes the first session that may have a turn. Lowers *@due to when a blocked one gives up. */
+static struct session *dequeue(struct worker *worker, uint64_t now, uint64_t *due)
 {
 	struct session *session;
-	uint64_t limit;
+	uint64_t gives_up;
 
 	TAILQ_FOREACH(session, &worker->queue, turn) {
-		limit = session->job.ready_ns + 2 * worker->config.lock_time_ns;
-		if (!worker->holder || worker->holder == session || session->closing ||
-		    session->cancelled || !job_needs_cart(&session->job) || now >= limit) {
+		gives_up = session->job.ready_ns + 2 * worker->config.lock_time_ns;
+		if (!is_blocked_by_lock(session) || now >= gives_up) {
 			TAILQ_REMOVE(&worker->queue, session, turn);
 			return session;
 		}
-		*due = MIN(*due, limit);
+		*due = MIN(*due, gives_up);
 	}
 	return NULL;
 }
 
-/* Waits until a session has its turn or a chore is due. Returns false if the worker is to stop. */
-static bool await_work(struct worker *worker, struct session **session, bool *closing)
+static void sleep_until(struct worker *worker, uint64_t due)
 {
-	const bool simulated = port_is_emulated(worker->cart->port);
-	uint64_t now = monotonic_ns(), idle_since = now, due;
-	struct timespec until;
+	const struct timespec until = to_timespec(due);
 
-	pthread_mutex_lock(&worker->mutex);
-	for (;;) {
-		due = MIN(worker->chores_due_ns, simulated ? idle_since + IDLE_TICK_NS : NEVER);
-		*session = worker->stopping ? NULL : next_in_line(worker, now, &due);
-		if (*session || worker->stopping || now >= due)
-			break;
-
-		until = to_timespec(due);
-		if (due == NEVER)
-			pthread_cond_wait(&worker->wake, &worker->mutex);
-		else
-			pthread_cond_timedwait(&worker->wake, &worker->mutex, &until);
-		now = monotonic_ns();
-	}
-	*closing = *session && (*session)->closing;
-	pthread_mutex_unlock(&worker->mutex);
-
-	if (simulated && !*session && !worker->stopping)
-		port_idle(worker->cart->port, MIN(now - idle_since, 2 * IDLE_TICK_NS));
-	return *session || !worker->stopping;
+	if (due == NEVER)
+		pthread_cond_wait(&worker->wake, &worker->mutex);
+	else
+		pthread_cond_timedwait(&worker->wake, &worker->mutex, &until);
 }
 
-/* Chores get a turn between any two of the clients', so neither starves the other. */
-static void do_chores(struct worker *worker)
+/* Returns the session whose turn it is, or NULL when a tick is due or the worker is to stop. */
+static struct session *await_turn(struct worker *worker, bool *closing)
+{
+	const bool simulated = port_is_emulated(worker->cart->port);
+	const uint64_t idle_since = monotonic_ns();
+	struct session *session = NULL;
+	uint64_t now = idle_since, due;
+
+	pthread_mutex_lock(&worker->mutex);
+	while (!worker->stopping) {
+		due = worker->tick_due_ns;
+		if (simulated)
+			due = MIN(due, idle_since + IDLE_TICK_NS);
+		session = dequeue(worker, now, &due);
+		if (session || now >= due)
+			break;
+
+		sleep_until(worker, due);
+		now = monotonic_ns();
+	}
+	*closing = session && session->closing;
+	pthread_mutex_unlock(&worker->mutex);
+
+	if (simulated && !session && !worker->stopping)
+		port_idle(worker->cart->port, MIN(now - idle_since, 2 * IDLE_TICK_NS));
+	return session;
+}
+
+/* A tick can come between any two turns, so neither clients nor background work starve. */
+static void tick_if_due(struct worker *worker)
 {
 	const uint64_t now = monotonic_ns();
 
-	if (now < worker->chores_due_ns)
+	if (now < worker->tick_due_ns)
 		return;
 
-	worker->chores_due_ns = NEVER;
-	worker->cart->patience_ms = CART_GLANCE_MS;
-	cheats_do_chores(worker, now);
-	monitor_do_chores(worker, now);
-	debug_do_chores(worker, now);
-	claims_do_chores(worker, now);
+	worker->tick_due_ns = NEVER;
+	worker_swap_timeout(worker, CART_GLANCE_MS);
+	call_hooks(worker, tick, worker, now);
+	holds_tick(worker, now);
 }
 
-static void wind_up(struct worker *worker)
+static void shut_down(struct worker *worker)
 {
 	struct session *session;
 
 	worker->cart->host = NULL;
 	while ((session = TAILQ_FIRST(&worker->queue))) {
 		TAILQ_REMOVE(&worker->queue, session, turn);
-		end_session(session);
+		session_end(session);
 	}
-	claims_end_freezes(worker);
-	cheats_wind_up(worker);
-	debug_wind_up(worker);
-	claims_thaw(worker);
+
+	holds_note_reset(worker);
+	worker_swap_timeout(worker, CART_GLANCE_MS);
+	call_hooks(worker, stop, worker);
+	holds_thaw_if_free(worker);
 }
 
 static void *work(void *data)
@@ -161,17 +201,21 @@ static void *work(void *data)
 	struct session *session;
 	bool closing;
 
-	while (await_work(worker, &session, &closing)) {
+	for (;;) {
+		session = await_turn(worker, &closing);
+		if (!session && worker->stopping)
+			break;
+
 		worker->turn_start_ns = monotonic_ns();
 		if (closing)
-			end_session(session);
+			session_end(session);
 		else if (session)
 			give_turn(worker, session);
-		do_chores(worker);
+		tick_if_due(worker);
 		worker->turn_start_ns = 0;
 	}
 
-	wind_up(worker);
+	shut_down(worker);
 	return NULL;
 }
 
@@ -180,6 +224,57 @@ static bool is_cancelled(struct cart_host *host)
 	const struct worker *worker = container_of(host, struct worker, host);
 
 	return worker->current && worker->current->cancelled;
+}
+
+static void on_breakpoint(struct cart_host *host, const uint8_t *registers, size_t len)
+{
+	struct worker *worker = container_of(host, struct worker, host);
+
+	call_hooks(worker, breakpoint, worker, registers, len);
+}
+
+struct worker *worker_new(const struct worker_config *config)
+{
+	struct worker *worker = calloc(1, sizeof(*worker));
+	pthread_condattr_t clock;
+	int err;
+
+	if (!worker)
+		return NULL;
+
+	worker->config = *config;
+	worker->cart = config->cart;
+	worker->console = config->cart->ops->console;
+	worker->host = (struct cart_host){ .cancelled = is_cancelled, .breakpoint = on_breakpoint };
+	TAILQ_INIT(&worker->queue);
+	STAILQ_INIT(&worker->outgoing);
+
+	pthread_mutex_init(&worker->mutex, NULL);
+	pthread_condattr_init(&clock);
+	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
+	pthread_cond_init(&worker->wake, &clock);
+
+	err = features_open(worker);
+	if (err) {
+		worker_free(worker);
+		errno = -err;
+		return NULL;
+	}
+	return worker;
+}
+
+void worker_free(struct worker *worker)
+{
+	struct outgoing *outgoing;
+
+	while ((outgoing = STAILQ_FIRST(&worker->outgoing))) {
+		STAILQ_REMOVE_HEAD(&worker->outgoing, link);
+		free(outgoing);
+	}
+	features_close(worker);
+	pthread_cond_destroy(&worker->wake);
+	pthread_mutex_destroy(&worker->mutex);
+	free(worker);
 }
 
 static int start_thread(struct worker *worker)
@@ -193,35 +288,23 @@ static int start_thread(struct worker *worker)
 	pthread_sigmask(SIG_SETMASK, &blocked, &before);
 	err = pthread_create(&worker->thread, NULL, work, worker);
 	pthread_sigmask(SIG_SETMASK, &before, NULL);
-	return err;
+	return -err;
 }
 
 struct worker *worker_start(const struct worker_config *config)
 {
-	struct worker *worker = calloc(1, sizeof(*worker));
-	pthread_condattr_t clock;
+	struct worker *worker = worker_new(config);
+	int err;
 
 	if (!worker)
 		return NULL;
 
-	worker->config = *config;
-	worker->cart = config->cart;
-	worker->console = config->cart->ops->console;
-	worker->host = (struct cart_host){ is_cancelled, monitor_breakpoint };
 	worker->cart->host = &worker->host;
-	TAILQ_INIT(&worker->queue);
-	STAILQ_INIT(&worker->letters);
-
-	pthread_mutex_init(&worker->mutex, NULL);
-	pthread_condattr_init(&clock);
-	pthread_condattr_setclock(&clock, CLOCK_MONOTONIC);
-	pthread_cond_init(&worker->wake, &clock);
-
-	errno = -cheats_open(&worker->cheats, config->journal) ?: start_thread(worker);
-	if (errno) {
+	err = start_thread(worker);
+	if (err) {
 		worker->cart->host = NULL;
-		cheats_close(&worker->cheats);
-		free(worker);
+		worker_free(worker);
+		errno = -err;
 		return NULL;
 	}
 	return worker;
@@ -229,22 +312,13 @@ struct worker *worker_start(const struct worker_config *config)
 
 void worker_stop(struct worker *worker)
 {
-	struct letter *letter;
-
 	pthread_mutex_lock(&worker->mutex);
 	worker->stopping = true;
 	pthread_mutex_unlock(&worker->mutex);
 	pthread_cond_signal(&worker->wake);
-	pthread_join(worker->thread, NULL);
 
-	while ((letter = STAILQ_FIRST(&worker->letters))) {
-		STAILQ_REMOVE_HEAD(&worker->letters, link);
-		free(letter);
-	}
-	cheats_close(&worker->cheats);
-	pthread_cond_destroy(&worker->wake);
-	pthread_mutex_destroy(&worker->mutex);
-	free(worker);
+	pthread_join(worker->thread, NULL);
+	worker_free(worker);
 }
 
 enum xplorer_console worker_console(const struct worker *worker)
@@ -256,5 +330,7 @@ uint64_t worker_busy_ns(struct worker *worker)
 {
 	const uint64_t start = worker->turn_start_ns;
 
-	return start ? monotonic_ns() - start : 0;
+	if (!start)
+		return 0;
+	return monotonic_ns() - start;
 }

@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* One thread owns one cart. The event loop gives it requests, and gets letters back. */
+/*
+ * What the event loop sees of the core. One thread, the worker, owns one cart. The event loop gives
+ * it requests, and collects the messages that it has for the clients.
+ */
 #ifndef DAEMON_CORE_WORKER_H
 #define DAEMON_CORE_WORKER_H
 
@@ -8,14 +11,15 @@
 
 #include <sys/queue.h>
 
+struct registry;
 struct worker;
 
-/* One client's standing with one cart. */
+/* All that a worker knows about one client. */
 struct session;
 
-/* An encoded message for a client. Whoever takes it frees it. */
-struct letter {
-	STAILQ_ENTRY(letter) link;
+/* An encoded message for a client. Whoever collects it frees it. */
+struct outgoing {
+	STAILQ_ENTRY(outgoing) link;
 	void *owner;
 	uint16_t type; /* enum message_type, or one of the two below */
 	size_t len;
@@ -23,28 +27,35 @@ struct letter {
 };
 
 enum {
-	LETTER_CLOSED = 0, /* the session's last: the worker has forgotten its owner */
-	LETTER_LOST = 1,   /* a message was lost for lack of memory, so close the session */
+	OUTGOING_CLOSED = 0, /* the session's last: the worker has forgotten its owner */
+	OUTGOING_LOST = 1,   /* a message was lost for lack of memory, so close the session */
 };
 
-STAILQ_HEAD(letters, letter);
+STAILQ_HEAD(outgoing_queue, outgoing);
 
 struct worker_config {
 	struct cart *cart;
+	const struct registry *registry;
 	uint64_t lock_time_ns;
-	/* Called on the worker's thread when there are letters to collect. */
+	const char *journal; /* the cart's, or NULL; needed during worker_new() only */
+
+	/* Called on the worker's thread when there are messages to collect. */
 	void (*notify)(void *data);
 	void *data;
-	const char *journal; /* the cart's, or NULL; needed during worker_start() only */
 };
 
+/* A worker without its thread, whose caller hands out the turns. NULL, with errno, on failure. */
+struct worker *worker_new(const struct worker_config *config);
+void worker_free(struct worker *worker);
+
+/* A worker with its thread. NULL, with errno, on failure. */
 struct worker *worker_start(const struct worker_config *config);
 
-/* Lets the present cart command finish, ends all sessions, thaws the console, and frees itself. */
+/* Lets the present cart command finish, ends all sessions, thaws the console, and frees it. */
 void worker_stop(struct worker *worker);
 
-/* Appends the letters that have come to @letters. */
-void worker_collect(struct worker *worker, struct letters *letters);
+/* Moves the messages that are waiting to the end of @queue. */
+void worker_collect(struct worker *worker, struct outgoing_queue *queue);
 
 enum xplorer_console worker_console(const struct worker *worker);
 
@@ -55,16 +66,16 @@ uint64_t worker_busy_ns(struct worker *worker);
 /* Returns NULL for lack of memory. */
 struct session *session_open(struct worker *worker, void *owner);
 
-/* One request at a time: the next may follow its REPLY or ERROR. False for lack of memory. */
-bool session_submit(struct session *session, const struct message *request);
+/* One request at a time: the next may follow its REPLY or ERROR. Fails only for lack of memory. */
+int session_submit(struct session *session, const struct message *request);
 
-/* The socket has taken @len bytes of its letters. */
+/* The socket has taken @len bytes of the session's messages. */
 void session_note_sent(struct session *session, size_t len);
 
 /* Asks the present request to end early. */
 void session_cancel(struct session *session);
 
-/* Gives up all that the session holds. It must not be used again; LETTER_CLOSED follows. */
+/* Gives up all that the session holds. It must not be used again; OUTGOING_CLOSED follows. */
 void session_close(struct session *session);
 
 #endif

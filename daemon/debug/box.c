@@ -8,43 +8,70 @@ int box_read_words(struct cart *cart, uint32_t address, void *words, size_t coun
 {
 	uint8_t bytes[4 * MAX_WORDS];
 	const int err = cart_read_all(cart, address, bytes, 4 * count);
-	size_t i;
 
-	for (i = 0; !err && i < count; i++)
+	if (err)
+		return err;
+
+	for (size_t i = 0; i < count; i++)
 		((uint32_t *)words)[i] = message_get32(bytes + 4 * i);
-	return err;
+	return 0;
 }
 
 int box_write_words(struct cart *cart, uint32_t address, const void *words, size_t count)
 {
 	uint8_t bytes[4 * MAX_WORDS];
-	size_t i;
 
-	for (i = 0; i < count; i++)
+	for (size_t i = 0; i < count; i++)
 		message_put32(bytes + 4 * i, ((const uint32_t *)words)[i]);
 	return cart_write_all(cart, address, bytes, 4 * count);
 }
 
-int box_read_ring(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
+/* A crashed program's pc can be any number, and a read there would crash the monitor too. */
+int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode)
 {
-	const uint32_t at = from % MONITOR_OUTPUT_SIZE, first = MIN(len, MONITOR_OUTPUT_SIZE - at);
-
-	return cart_read_all(cart, MONITOR_OUTPUT + at, buf, first)
-		       ?: cart_read_all(cart, MONITOR_OUTPUT, buf + first, len - first);
+	*opcode = 0;
+	if (address % 4 || cart->ops->check(cart, CART_READ, address, 4))
+		return 0;
+	return box_read_words(cart, address, opcode, 1);
 }
 
-int box_write_ring(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len)
+int box_set_register(struct worker *worker, unsigned int number, uint32_t value)
 {
-	const uint32_t at = from % MONITOR_INPUT_SIZE, first = MIN(len, MONITOR_INPUT_SIZE - at);
+	const int err = box_write_words(worker->cart, IN_BOX(frame) + 4 * number, &value, 1);
 
-	return cart_write_all(cart, MONITOR_INPUT + at, buf, first)
-		       ?: cart_write_all(cart, MONITOR_INPUT, buf + first, len - first);
+	if (err)
+		return err;
+
+	debug_of(worker)->frame[number] = value;
+	return 0;
 }
 
-/* The orders come along. Ours stand, unless we are new here; a difference is sent again. */
+int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
+{
+	const uint32_t at = from % MONITOR_OUTPUT_SIZE;
+	const uint32_t before_wrap = MIN(len, MONITOR_OUTPUT_SIZE - at);
+	const int err = cart_read_all(cart, MONITOR_OUTPUT + at, buf, before_wrap);
+
+	if (err)
+		return err;
+	return cart_read_all(cart, MONITOR_OUTPUT, buf + before_wrap, len - before_wrap);
+}
+
+int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len)
+{
+	const uint32_t at = from % MONITOR_INPUT_SIZE;
+	const uint32_t before_wrap = MIN(len, MONITOR_INPUT_SIZE - at);
+	const int err = cart_write_all(cart, MONITOR_INPUT + at, buf, before_wrap);
+
+	if (err)
+		return err;
+	return cart_write_all(cart, MONITOR_INPUT, buf + before_wrap, len - before_wrap);
+}
+
+/* Also reads the orders. A daemon that is new to this monitor adopts those of its predecessor. */
 int box_fetch_news(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
+	struct debug *debug = debug_of(worker);
 	struct {
 		struct monitor_news news;
 		struct monitor_orders orders;
@@ -64,14 +91,16 @@ int box_fetch_news(struct worker *worker)
 
 int box_send_orders(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
+	struct debug *debug = debug_of(worker);
 	int err;
 
-	if (!memcmp(&debug->orders, &debug->sent, sizeof(debug->sent)))
+	if (!has_unsent_orders(debug))
 		return 0;
 
 	err = box_write_words(worker->cart, IN_BOX(orders), &debug->orders, WORDS(debug->orders));
-	if (!err)
-		debug->sent = debug->orders;
-	return err;
+	if (err)
+		return err;
+
+	debug->sent = debug->orders;
+	return 0;
 }

@@ -3,7 +3,21 @@
 
 #include <stdbool.h>
 
-enum {
+/* The fields of an instruction. */
+#define OPERATION(opcode) ((opcode) >> 26)
+#define RS(opcode)	  ((opcode) >> 21 & 31)
+#define RT(opcode)	  ((opcode) >> 16 & 31)
+#define FUNCTION(opcode)  ((opcode)&63)
+#define OFFSET(opcode)	  (4 * (int16_t)(opcode))
+#define TARGET(opcode)	  (4 * ((opcode)&0x03ffffff))
+
+/* A jump stays in the 256 MB of its delay slot. */
+#define JUMP_REGION 0xf0000000
+
+/* This CPU looks at one bit of rt alone to tell bgez from bltz. */
+#define RT_IS_BGEZ 1
+
+enum operation {
 	SPECIAL,
 	REGIMM,
 	J,
@@ -14,26 +28,30 @@ enum {
 	BGTZ
 };
 
-enum {
+enum function {
 	JR = 8,
 	JALR = 9
 };
 
 uint32_t branch_follow(uint32_t pc, uint32_t opcode, const uint32_t *r)
 {
-	const int32_t s = r[opcode >> 21 & 31], t = r[opcode >> 16 & 31];
+	const int32_t s = r[RS(opcode)], t = r[RT(opcode)];
 	const uint32_t slot = pc + 4;
 	bool taken;
 
-	switch (opcode >> 26) {
+	switch (OPERATION(opcode)) {
 	case SPECIAL:
-		return (opcode & 63) == JR || (opcode & 63) == JALR ? (uint32_t)s : slot;
+		if (FUNCTION(opcode) == JR || FUNCTION(opcode) == JALR)
+			return s;
+		return pc + 4;
 	case J:
 	case JAL:
-		return (slot & 0xf0000000) | (opcode & 0x03ffffff) << 2;
+		return (slot & JUMP_REGION) | TARGET(opcode);
 	case REGIMM:
-		/* This CPU looks at one bit alone to tell bgez from bltz. */
-		taken = opcode >> 16 & 1 ? s >= 0 : s < 0;
+		if (RT(opcode) & RT_IS_BGEZ)
+			taken = s >= 0;
+		else
+			taken = s < 0;
 		break;
 	case BEQ:
 		taken = s == t;
@@ -48,7 +66,10 @@ uint32_t branch_follow(uint32_t pc, uint32_t opcode, const uint32_t *r)
 		taken = s > 0;
 		break;
 	default:
-		return slot;
+		return pc + 4;
 	}
-	return slot + (taken ? 4 * (int16_t)opcode : 4);
+
+	if (taken)
+		return slot + OFFSET(opcode);
+	return slot + 4;
 }

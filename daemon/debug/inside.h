@@ -1,15 +1,33 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the files of this folder share. */
+/* What the files of this folder share. Functions that return int give 0 or an error. */
 #ifndef DAEMON_DEBUG_INSIDE_H
 #define DAEMON_DEBUG_INSIDE_H
 
+#include "console/monitor.h"
 #include "daemon/cart/psx.h"
 #include "daemon/core/session.h"
+#include "daemon/debug/debug.h"
+
+#define DEBUG_EVENTS \
+	(XPLORER_EVENT_START | XPLORER_EVENT_OUTPUT | XPLORER_EVENT_STOP | XPLORER_EVENT_FILE)
 
 #define IN_BOX(field) (MONITOR_BOX + offsetof(struct monitor_box, field))
 #define WORDS(object) (sizeof(object) / 4)
 
+/* The program runs, or waits for a file: there is no enum xplorer_stop to report. */
+#define NO_STOP 0
+
+/* COP0's breakpoint control register. */
+#define DCIC_HIT_PC   0x00000002
+#define DCIC_HIT_DATA 0x00000004
+#define DCIC_ON_PC    0x01000000
+#define DCIC_ON_DATA  0x02000000
+#define DCIC_ON_READ  0x04000000
+#define DCIC_ON_WRITE 0x08000000
+#define DCIC_TRAP     0xe0800000
+
 enum {
+	R_ZERO = 0,
 	R_V0 = 2,
 	R_V1 = 3,
 	R_A0 = 4,
@@ -18,39 +36,128 @@ enum {
 	R_FP = 30,
 };
 
+/* What the debugger has asked for. A length or an address of 0 stands for none. */
+struct points {
+	uint32_t software[MONITOR_POINTS_MAX], count;
+	uint32_t hardware;
+	uint32_t watched, watched_len, access;
+};
+
+struct step {
+	bool active;
+	bool then_continue; /* it only leads away from a breakpoint */
+	bool displaced;	    /* a delay slot runs in the box, and the program is still at @origin */
+	uint32_t origin;
+};
+
+/* For the worker, so it outlives any client. All zeros is a console of which nothing is known. */
+struct debug {
+	bool resident;	  /* the monitor was there when we last looked */
+	bool confirmed;	  /* and the console has answered every poll since */
+	uint32_t program; /* counts the programs */
+	uint64_t due_ns;  /* of the next poll */
+	struct monitor_news news;
+	struct monitor_orders orders; /* as we want them */
+	struct monitor_orders sent;   /* as the box has them */
+
+	/* The last stop that was examined, by the monitor's count, and what clients are told. */
+	uint32_t examined;
+	enum xplorer_stop stop;
+	uint32_t stop_pc, stop_value, stop_address;
+	uint32_t stop_serial; /* rises with each stop, also from one program to the next */
+	uint32_t frame[FRAME_WORDS];
+
+	struct session *debugger;
+	bool wants_halt;
+	struct points points;
+	struct step step;
+
+	uint8_t input[LIMIT_INPUT];
+	uint32_t input_len;
+};
+
+/* For each session. */
+struct debug_client {
+	uint32_t reported_stop; /* a stop_serial */
+};
+
+static inline struct debug *debug_of(const struct worker *worker)
+{
+	return worker_state(worker, &debug_feature);
+}
+
+static inline struct debug_client *debug_client_of(const struct session *session)
+{
+	return session_state(session, &debug_feature);
+}
+
 static inline bool covers_monitor(uint32_t address, uint32_t len)
 {
 	return psx_ram_overlaps(address, len, MONITOR_BASE, MONITOR_STACK) ||
 	       psx_ram_overlaps(address, len, MONITOR_INPUT, MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
 }
 
+static inline bool is_break(uint32_t opcode)
+{
+	const uint32_t all_but_the_code = 0xfc00003f;
+
+	return (opcode & all_but_the_code) == BREAK_OPCODE(0);
+}
+
 static inline bool is_stopped(const struct debug *debug)
 {
-	return debug->resident && debug->news.why && debug->orders.release != debug->news.stops;
+	return debug->resident && debug->news.why != MONITOR_RUNS &&
+	       debug->orders.release != debug->news.stops;
+}
+
+static inline bool waits_for_file(const struct debug *debug)
+{
+	return is_stopped(debug) && debug->news.why == MONITOR_FILE_CALL;
+}
+
+static inline bool has_unsent_orders(const struct debug *debug)
+{
+	return memcmp(&debug->orders, &debug->sent, sizeof(debug->sent)) != 0;
 }
 
 /* box.c. A ring holds byte number n at n modulo its size. */
 int box_read_words(struct cart *cart, uint32_t address, void *words, size_t count);
 int box_write_words(struct cart *cart, uint32_t address, const void *words, size_t count);
-int box_read_ring(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
-int box_write_ring(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len);
+int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
+int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len);
+/* Where no instruction can be, *@opcode becomes 0 and nothing is read. */
+int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode);
+int box_set_register(struct worker *worker, unsigned int number, uint32_t value);
 int box_fetch_news(struct worker *worker);
 int box_send_orders(struct worker *worker);
 
 /* poll.c */
 uint32_t debug_listeners(const struct worker *worker);
-void debug_tell_all(struct worker *worker, const struct message *event);
 void debug_poll_soon(struct worker *worker);
 int debug_poll(struct worker *worker);
+/* The monitor is gone, if it was there. */
+void debug_forget(struct worker *worker);
 
-/* stop.c. All but the first leave their orders for box_send_orders(). */
-void stop_tell(struct worker *worker, bool output_is_out);
+/* launch.c */
+int debug_check_run(struct session *session, const struct message *run_begin);
+int debug_start_run(struct session *session, uint32_t flags, const struct message *run_start);
+
+/* stop.c */
 int stop_examine(struct worker *worker);
-int stop_go_on(struct worker *worker, bool step);
-int stop_answer_call(struct worker *worker, uint32_t v0, uint32_t v1);
-int stop_abandon(struct worker *worker);
+void stop_report(struct worker *worker, bool output_is_sent);
+void stop_encode_registers(const struct debug *debug, uint8_t bytes[4 * FRAME_WORDS]);
 
-/* jobs.c */
+/* resume.c. They leave their orders for box_send_orders(). */
+int resume_running(struct worker *worker);
+int resume_from_stop(struct worker *worker, bool single_step);
+int resume_from_file_call(struct worker *worker, uint32_t v0, uint32_t v1);
+int resume_without_debugger(struct worker *worker);
+
+/* requests.c */
 int debug_check_stopped(struct session *session);
+void debug_detach(struct session *session);
+
+/* breakpoints.c. Returns the index of the software breakpoint at @address, or else the count. */
+uint32_t points_find(const struct points *points, uint32_t address);
 
 #endif

@@ -1,66 +1,82 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Starting a program under the monitor, which goes to the console as its last part. */
+/* Starting a program under the monitor, which goes to the console as its last segment. */
 #include "daemon/debug/inside.h"
+#include "protocol/segments.h"
 
-#define RANGE_SIZE 8
+/* The monitor is not polled during a lock, so its time-out must be longer than the lock time. */
+#define TIMEOUT_BEYOND_LOCK_S 5
 
-/* The monitor must outwait a lock, during which it is not polled. */
-#define PATIENCE_BEYOND_LOCK_S 5
+/* The monitor counts its stops from 1. */
+#define FIRST_STOP 1
 
-int debug_check_run(struct session *session, const struct job *job)
+int debug_check_run(struct session *session, const struct message *run_begin)
 {
-	const uint8_t *ranges = job->request.bytes;
-	const uint32_t flags = job->request.word[0];
-	size_t at;
+	struct cart *cart = cart_of(session);
+	struct segment_entry segment;
 
-	if (!(flags & (XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED)))
-		return 0;
-	if (!cart_of(session)->ops->takes_monitor)
-		return cart_cannot(cart_of(session), XPLORER_CAN_DEBUG);
-	if (flags & XPLORER_RUN_PRE_BOOT)
+	if (!cart->ops->takes_monitor)
+		return cart_cannot(cart, XPLORER_CAN_DEBUG);
+	if (run_begin->word[RUN_BEGIN_FLAGS] & XPLORER_RUN_PRE_BOOT)
 		return job_fail(session, XPLORER_ERR_INVALID, "Leave out one of the two.",
 				"the monitor needs the BIOS, which a pre-boot run does not have");
 
-	for (at = 0; at < job->request.len; at += RANGE_SIZE)
-		if (covers_monitor(message_get32(ranges + at), message_get32(ranges + at + 4)))
+	for (size_t i = 0; i < segment_count(run_begin); i++) {
+		segment = segment_get(run_begin, i);
+		if (covers_monitor(segment.address, segment.len))
 			return job_fail(session, XPLORER_ERR_RANGE,
 					"Link it for 80010000h or above.",
 					"the part of the program at %08Xh is in the monitor's way",
-					message_get32(ranges + at));
+					segment.address);
+	}
 	return 0;
 }
 
-int debug_launch(struct session *session, uint32_t pc, uint32_t gp, uint32_t sp)
+static int load_monitor(struct cart *cart, const struct monitor_box *box)
 {
-	struct worker *worker = session->worker;
-	struct cart *cart = worker->cart;
-	const struct monitor_orders orders = {
-		.listeners = debug_listeners(worker),
-		.halt = session->run_flags & XPLORER_RUN_STOPPED ? 1 : 0,
-	};
-	union {
-		struct monitor_box box;
-		uint32_t words[WORDS(struct monitor_box)];
-	} first = {
-		{ .frame = { [R_A0] = 1, [R_GP] = gp, [R_SP] = sp, [R_FP] = sp, [FRAME_PC] = pc },
-		  .patience = worker->config.lock_time_ns / NS_PER_S + PATIENCE_BEYOND_LOCK_S,
-		  .orders = orders }
-	};
-	unsigned int i;
+	uint32_t words[WORDS(*box)];
 	int err;
 
-	for (i = 0; i < ARRAY_SIZE(first.words); i++)
-		first.words[i] = htole32(first.words[i]);
+	memcpy(words, box, sizeof(words));
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		words[i] = htole32(words[i]);
 
-	err = cart_load_all(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size)
-		      ?: cart_load_all(cart, MONITOR_BOX, &first, sizeof(first))
-				 ?: cart->ops->run_start(cart, MONITOR_BASE, gp, sp);
+	err = cart_load_all(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size);
+	if (err)
+		return err;
+	return cart_load_all(cart, MONITOR_BOX, words, sizeof(words));
+}
+
+int debug_start_run(struct session *session, uint32_t flags, const struct message *run_start)
+{
+	const struct message started = { MESSAGE_EVENT,
+					 .word = { [EVENT_TYPE] = XPLORER_EVENT_START } };
+	const uint32_t pc = run_start->word[RUN_START_PC];
+	const uint32_t gp = run_start->word[RUN_START_GP];
+	const uint32_t sp = run_start->word[RUN_START_SP];
+	struct worker *worker = session->worker;
+	struct debug *debug = debug_of(worker);
+	struct monitor_box box = {
+		.frame = { [R_A0] = 1, [R_GP] = gp, [R_SP] = sp, [R_FP] = sp, [FRAME_PC] = pc },
+		.patience = worker->config.lock_time_ns / NS_PER_S + TIMEOUT_BEYOND_LOCK_S,
+		.orders = { .listeners = debug_listeners(worker) },
+	};
+	int err;
+
+	if (flags & XPLORER_RUN_STOPPED)
+		box.orders.halt = FIRST_STOP;
+
+	err = load_monitor(worker->cart, &box);
 	if (err)
 		return err;
 
-	worker->debug.resident = true;
-	worker->debug.orders = worker->debug.sent = orders;
-	debug_tell_all(worker, &(struct message){ MESSAGE_EVENT, .word = { XPLORER_EVENT_START } });
+	err = worker->cart->ops->run_start(worker->cart, MONITOR_BASE, gp, sp);
+	if (err)
+		return err;
+
+	debug->resident = true;
+	debug->orders = box.orders;
+	debug->sent = box.orders;
+	worker_broadcast(worker, &started);
 	debug_poll_soon(worker);
 	return 0;
 }

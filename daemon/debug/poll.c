@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Keeping up with the monitor: each poll brings its box in line with what the clients want. */
+/* Polling the monitor: its output, its input, and bringing its box in line with the clients. */
 #include "daemon/debug/inside.h"
 
 #define RESIDENT_INTERVAL_NS (10 * NS_PER_MS)
 #define ABSENT_INTERVAL_NS   (200 * NS_PER_MS)
 
-/* Halting a program and letting it go takes two. */
-#define LAST_POLLS 3
+/* What a PCdrv call that fails returns in v0 and v1. */
+#define FILE_CALL_FAILED UINT32_MAX
 
 uint32_t debug_listeners(const struct worker *worker)
 {
-	uint32_t listeners = worker->debug.debugger ? MONITOR_DEBUGGER : 0;
 	const struct session *session;
+	uint32_t listeners = 0;
 
+	if (debug_of(worker)->debugger)
+		listeners |= MONITOR_DEBUGGER;
 	LIST_FOREACH(session, &worker->sessions, link) {
 		if (session->subscription & XPLORER_EVENT_OUTPUT)
 			listeners |= MONITOR_TERMINAL;
@@ -22,49 +24,43 @@ uint32_t debug_listeners(const struct worker *worker)
 	return listeners;
 }
 
-void debug_tell_all(struct worker *worker, const struct message *event)
-{
-	struct session *session;
-
-	LIST_FOREACH(session, &worker->sessions, link)
-		if (session->subscription & event->word[0])
-			session_send(session, event);
-}
-
 void debug_poll_soon(struct worker *worker)
 {
-	worker->debug.due_ns = 0;
-	worker_plan(worker, 0);
-}
-
-void debug_doubt(struct worker *worker)
-{
-	worker->debug.sure = false;
+	debug_of(worker)->due_ns = AT_ONCE;
+	worker_schedule(worker, AT_ONCE);
 }
 
 void debug_forget(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
+	struct debug *debug = debug_of(worker);
 
 	if (debug->resident) {
 		debug->stop = XPLORER_STOP_GONE;
-		debug->stop_value = debug->stop_address = 0;
+		debug->stop_value = 0;
+		debug->stop_address = 0;
 		debug->stop_serial++;
-		stop_tell(worker, true);
+		stop_report(worker, true);
 	}
-	*debug = (struct debug){ .life = debug->life + 1, .stop_serial = debug->stop_serial };
+	*debug = (struct debug){ .program = debug->program + 1, .stop_serial = debug->stop_serial };
 }
 
 static int look_for_monitor(struct worker *worker)
 {
-	struct cart *cart = worker->cart;
+	struct debug *debug = debug_of(worker);
 	uint32_t sign = 0;
-	const int err = cart->ops->takes_monitor ? box_read_words(cart, MONITOR_SIGN, &sign, 1) : 0;
+	int err;
 
-	if (!err && sign != MONITOR_EXIT && worker->debug.resident)
+	if (worker->cart->ops->takes_monitor) {
+		err = box_read_words(worker->cart, MONITOR_SIGN, &sign, 1);
+		if (err)
+			return err;
+	}
+
+	if (sign == MONITOR_EXIT)
+		debug->confirmed = true;
+	else if (debug->resident)
 		debug_forget(worker);
-	worker->debug.sure = !err && sign == MONITOR_EXIT;
-	return err;
+	return 0;
 }
 
 /* The slowest terminal sets the pace. */
@@ -79,37 +75,39 @@ static bool terminals_have_room(const struct worker *worker)
 	return true;
 }
 
-/* The ring stands still under our read only once the monitor knows that we listen. */
 static int fetch_output(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
+	struct debug *debug = debug_of(worker);
 	const uint32_t waiting = debug->news.written - debug->orders.fetched;
 	const uint32_t len = MIN(waiting, MONITOR_OUTPUT_SIZE);
 	uint8_t bytes[MONITOR_OUTPUT_SIZE];
-	const struct message event = {
-		MESSAGE_EVENT, { XPLORER_EVENT_OUTPUT, 0, waiting - len }, bytes, len
-	};
+	const struct message event = { MESSAGE_EVENT,
+				       .word = { [EVENT_TYPE] = XPLORER_EVENT_OUTPUT,
+						 [OUTPUT_EVENT_DROPPED] = waiting - len },
+				       .bytes = bytes, .len = len };
 	int err;
 
-	if (!len || !(debug->orders.listeners & debug->sent.listeners & MONITOR_TERMINAL) ||
-	    !terminals_have_room(worker))
+	if (!len || !(debug->orders.listeners & MONITOR_TERMINAL) || !terminals_have_room(worker))
+		return 0;
+	/* Until the monitor knows of a terminal, it may overwrite the ring during our read. */
+	if (!(debug->sent.listeners & MONITOR_TERMINAL))
 		return 0;
 
-	err = box_read_ring(worker->cart, debug->news.written - len, bytes, len);
+	err = box_read_output(worker->cart, debug->news.written - len, bytes, len);
 	if (err)
 		return err;
 
-	debug_tell_all(worker, &event);
+	worker_broadcast(worker, &event);
 	debug->orders.fetched = debug->news.written;
 	return 0;
 }
 
 static int give_input(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
+	struct debug *debug = debug_of(worker);
 	const uint32_t unread = MIN(debug->orders.given - debug->news.taken, MONITOR_INPUT_SIZE);
 	const uint32_t len = MIN(debug->input_len, MONITOR_INPUT_SIZE - unread);
-	const int err = box_write_ring(worker->cart, debug->orders.given, debug->input, len);
+	const int err = box_write_input(worker->cart, debug->orders.given, debug->input, len);
 
 	if (err)
 		return err;
@@ -120,102 +118,85 @@ static int give_input(struct worker *worker)
 	return 0;
 }
 
-/* A debugger that has gone, be it a predecessor's, stays on the list until its traces have. */
-static int steer(struct worker *worker)
+/* Examines a new stop, and halts or resumes the program where no client will. */
+static int control_program(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
-	const bool abandoned = debug->orders.listeners & MONITOR_DEBUGGER && !debug->debugger;
-	int err = 0;
+	struct debug *debug = debug_of(worker);
+	/* It may have been a previous daemon's. The program must halt to lose its breakpoints. */
+	const bool debugger_gone = debug->orders.listeners & MONITOR_DEBUGGER && !debug->debugger;
+	int err;
 
-	if (is_stopped(debug) && debug->seen != debug->news.stops)
+	if (is_stopped(debug) && debug->examined != debug->news.stops) {
 		err = stop_examine(worker);
-	if (err)
-		return err;
+		if (err)
+			return err;
+	}
 
-	if (is_stopped(debug) && debug->news.why != MONITOR_FILE_CALL) {
+	if (is_stopped(debug) && !waits_for_file(debug)) {
 		debug->wants_halt = false;
-		return abandoned ? stop_abandon(worker) : 0;
+		if (debugger_gone)
+			return resume_without_debugger(worker);
+		return 0;
 	}
 
 	/* Also during a call for a file, or a program that makes many would never halt. */
-	debug->stop = 0;
-	if (abandoned || debug->wants_halt)
+	debug->stop = NO_STOP;
+	if (debugger_gone || debug->wants_halt)
 		debug->orders.halt = debug->news.stops + 1;
-	if (is_stopped(debug) && !(debug->orders.listeners & MONITOR_FILES))
-		return stop_answer_call(worker, -1, -1);
+	if (waits_for_file(debug) && !(debug->orders.listeners & MONITOR_FILES))
+		return resume_from_file_call(worker, FILE_CALL_FAILED, FILE_CALL_FAILED);
 	return 0;
 }
 
-/* Returns whether anything has moved, or an error. */
-static int exchange(struct worker *worker)
+/* *@active tells whether the monitor got new orders, so that more is likely to follow at once. */
+static int exchange(struct worker *worker, bool *active)
 {
-	struct debug *debug = &worker->debug;
-	bool moved;
-	int err = debug->sure ? 0 : look_for_monitor(worker);
+	struct debug *debug = debug_of(worker);
+	int err;
 
-	if (err || !debug->sure)
-		return err;
 	err = box_fetch_news(worker);
 	if (err)
 		return err;
 
-	debug->orders.listeners =
-		debug_listeners(worker) | (debug->orders.listeners & MONITOR_DEBUGGER);
-	err = fetch_output(worker) ?: give_input(worker) ?: steer(worker);
+	/* Only resume_without_debugger() takes a debugger off the list. */
+	debug->orders.listeners &= MONITOR_DEBUGGER;
+	debug->orders.listeners |= debug_listeners(worker);
+
+	err = fetch_output(worker);
 	if (err)
 		return err;
 
-	stop_tell(worker, debug->orders.fetched == debug->news.written);
-	moved = memcmp(&debug->orders, &debug->sent, sizeof(debug->sent)) != 0;
-	return box_send_orders(worker) ?: moved;
+	err = give_input(worker);
+	if (err)
+		return err;
+
+	err = control_program(worker);
+	if (err)
+		return err;
+
+	stop_report(worker, debug->orders.fetched == debug->news.written);
+	*active = has_unsent_orders(debug);
+	return box_send_orders(worker);
 }
 
 int debug_poll(struct worker *worker)
 {
-	struct debug *debug = &worker->debug;
-	const int ret = exchange(worker);
+	struct debug *debug = debug_of(worker);
+	bool active = false;
+	int err = 0;
 
-	if (ret < 0)
-		debug_doubt(worker);
+	if (!debug->confirmed)
+		err = look_for_monitor(worker);
+	if (debug->confirmed)
+		err = exchange(worker, &active);
+	if (err)
+		debug->confirmed = false;
+
 	debug->due_ns = monotonic_ns();
-	if (ret <= 0)
-		debug->due_ns += debug->sure ? RESIDENT_INTERVAL_NS : ABSENT_INTERVAL_NS;
-	worker_plan(worker, debug->due_ns);
-	return MIN(ret, 0);
-}
-
-static bool is_unsettled(const struct debug *debug)
-{
-	return debug->resident && (debug->orders.listeners || debug->sent.listeners);
-}
-
-static bool is_wanted(const struct worker *worker)
-{
-	const struct session *session;
-
-	LIST_FOREACH(session, &worker->sessions, link)
-		if (session->subscription & DEBUG_EVENTS)
-			return true;
-	return is_unsettled(&worker->debug) || worker->debug.input_len;
-}
-
-/* No poll under a lock: its end plans the chores again. */
-void debug_do_chores(struct worker *worker, uint64_t now)
-{
-	if (!is_wanted(worker))
-		debug_doubt(worker);
-	else if (!worker->holder && now >= worker->debug.due_ns)
-		monitor_note_result(worker, debug_poll(worker));
-	else if (!worker->holder)
-		worker_plan(worker, worker->debug.due_ns);
-}
-
-void debug_wind_up(struct worker *worker)
-{
-	unsigned int polls;
-
-	worker->cart->patience_ms = CART_GLANCE_MS;
-	for (polls = 0; polls < LAST_POLLS && is_unsettled(&worker->debug); polls++)
-		if (debug_poll(worker))
-			break;
+	if (!debug->confirmed)
+		debug->due_ns += ABSENT_INTERVAL_NS;
+	else if (!active)
+		debug->due_ns += RESIDENT_INTERVAL_NS;
+	worker_schedule(worker, debug->due_ns);
+	return err;
 }

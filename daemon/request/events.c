@@ -1,82 +1,119 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Events. The cart cannot call us, so it is polled, and only while somebody listens. */
-#include "daemon/base/log.h"
+/*
+ * Subscriptions, watches, and the events about the console's state and memory. The cart cannot call
+ * us, so it is polled, and only while somebody listens.
+ */
 #include "daemon/core/session.h"
+#include "daemon/request/requests.h"
 
 #include <stdlib.h>
 
 #define POLL_INTERVAL_NS (200 * NS_PER_MS)
 
+/* A poll of the state also finds a console that waits at a breakpoint. */
 #define POLLED_EVENTS (XPLORER_EVENT_STATE | XPLORER_EVENT_BREAKPOINT)
-#define KNOWN_EVENTS  (POLLED_EVENTS | XPLORER_EVENT_MEMORY | DEBUG_EVENTS)
 
-/* Keeps track of whether the console answers, from the result of anything that talked to it. */
-void monitor_note_result(struct worker *worker, int err)
+#define NO_WATCH 0 /* the id of a free slot */
+
+struct watch {
+	uint32_t id;
+	uint32_t address, len;
+	uint64_t interval_ns, due_ns;
+	uint8_t *bytes; /* as last reported */
+	bool reported;
+};
+
+/* For each session. */
+struct listener {
+	bool state_reported;
+	enum xplorer_state state;
+	uint32_t last_watch_id;
+	struct watch watches[LIMIT_WATCHES];
+};
+
+/* For the worker. */
+struct state_poll {
+	uint64_t due_ns;
+};
+
+/* A poll that is waiting for its time: of @session's @watch, or without one of the state. */
+struct next_poll {
+	uint64_t due_ns;
+	struct session *session;
+	struct watch *watch;
+};
+
+static struct listener *listener_of(const struct session *session)
 {
-	const bool silent = err == XPLORER_ERR_NO_CONSOLE || err == XPLORER_ERR_TIMEOUT ||
-			    err == XPLORER_ERR_NO_PORT || err == XPLORER_ERR_PERMISSION ||
-			    err == XPLORER_ERR_NEEDS_RESET;
-
-	if (err == XPLORER_ERR_NEEDS_RESET && !worker->needs_reset)
-		log_line(LOG_INFO, port_name(worker->cart->port), "%s", worker->cart->fault.what);
-
-	if (silent && !worker->silent_since_ns)
-		worker->silent_since_ns = worker->turn_start_ns;
-	else if (!err)
-		worker->silent_since_ns = 0;
-
-	if (!err || err == XPLORER_ERR_NEEDS_RESET)
-		worker->needs_reset = err;
+	return session_state(session, &events_feature);
 }
 
-void monitor_breakpoint(struct cart_host *host, const uint8_t *registers, size_t len)
+static struct state_poll *state_poll_of(const struct worker *worker)
+{
+	return worker_state(worker, &events_feature);
+}
+
+static void report_breakpoint(struct worker *worker, const uint8_t *registers, size_t len)
+{
+	const struct message event = { MESSAGE_EVENT,
+				       .word = { [EVENT_TYPE] = XPLORER_EVENT_BREAKPOINT },
+				       .bytes = registers, .len = len };
+
+	worker_broadcast(worker, &event);
+}
+
+static void report_state(struct session *session, enum xplorer_state state)
 {
 	const struct message event = {
-		MESSAGE_EVENT, { XPLORER_EVENT_BREAKPOINT }, registers, len
+		MESSAGE_EVENT,
+		.word = { [EVENT_TYPE] = XPLORER_EVENT_STATE, [STATE_EVENT_STATE] = state }
 	};
-	struct worker *worker = container_of(host, struct worker, host);
-	struct session *session;
+	struct listener *listener = listener_of(session);
 
-	cheats_note_breakpoint(worker);
-	LIST_FOREACH(session, &worker->sessions, link)
-		if (session->subscription & XPLORER_EVENT_BREAKPOINT)
-			session_send(session, &event);
+	if (!(session->subscription & XPLORER_EVENT_STATE))
+		return;
+	if (listener->state_reported && listener->state == state)
+		return;
+
+	listener->state_reported = true;
+	listener->state = state;
+	session_send(session, &event);
 }
 
 static void poll_state(struct worker *worker)
 {
-	struct message event = { MESSAGE_EVENT, .word = { XPLORER_EVENT_STATE } };
 	enum xplorer_state state;
 	struct session *session;
+	const int err = worker->cart->ops->get_state(worker->cart, &state);
 
-	monitor_note_result(worker, worker->cart->ops->get_state(worker->cart, &state));
-	worker->poll_due_ns = monotonic_ns() + POLL_INTERVAL_NS;
+	worker_note_result(worker, err);
+	state_poll_of(worker)->due_ns = monotonic_ns() + POLL_INTERVAL_NS;
 
-	event.word[1] = state;
-	LIST_FOREACH(session, &worker->sessions, link) {
-		if (session->subscription & XPLORER_EVENT_STATE &&
-		    session->told_state != (int)state)
-			session_send(session, &event);
-		session->told_state = state;
-	}
+	LIST_FOREACH(session, &worker->sessions, link)
+		report_state(session, state);
 }
 
 static void poll_watch(struct session *session, struct watch *watch)
 {
-	struct message event = { MESSAGE_EVENT,
-				 { XPLORER_EVENT_MEMORY, 0, watch->id, watch->address },
-				 watch->bytes,
-				 watch->len };
-	struct cart *cart = cart_of(session);
+	const struct message event = { MESSAGE_EVENT,
+				       .word = { [EVENT_TYPE] = XPLORER_EVENT_MEMORY,
+						 [MEMORY_EVENT_WATCH] = watch->id,
+						 [MEMORY_EVENT_ADDRESS] = watch->address },
+				       .bytes = watch->bytes, .len = watch->len };
+	struct worker *worker = session->worker;
 	uint8_t bytes[XPLORER_WATCH_MAX];
-	int ret;
+	int err;
 
-	cheats_before_read(session->worker, watch->address, watch->len);
-	ret = cart_read_all(cart, watch->address, bytes, watch->len);
-	monitor_note_result(session->worker, ret);
-	watch->due_ns = monotonic_ns() + MAX(watch->interval_ns, ret < 0 ? POLL_INTERVAL_NS : 0);
+	call_hooks(worker, before_read, worker, watch->address, watch->len);
+	err = cart_read_all(worker->cart, watch->address, bytes, watch->len);
+	worker_note_result(worker, err);
+	if (err) {
+		watch->due_ns = monotonic_ns() + MAX(watch->interval_ns, POLL_INTERVAL_NS);
+		return;
+	}
 
-	if (ret < 0 || (watch->reported && !memcmp(bytes, watch->bytes, watch->len)))
+	watch->due_ns = monotonic_ns() + watch->interval_ns;
+	if (watch->reported && !memcmp(bytes, watch->bytes, watch->len))
 		return;
 
 	memcpy(watch->bytes, bytes, watch->len);
@@ -84,79 +121,102 @@ static void poll_watch(struct session *session, struct watch *watch)
 	session_send(session, &event);
 }
 
-/* Finds the poll that is due first: the watch *@first of *@owner, or else the state. */
-static uint64_t first_due(struct worker *worker, struct session **owner, struct watch **first)
+static struct next_poll find_next_poll(const struct worker *worker)
 {
+	const uint64_t state_due_ns = state_poll_of(worker)->due_ns;
+	struct next_poll next = { .due_ns = NEVER };
 	struct session *session;
-	uint64_t due = NEVER;
-	struct watch *watch;
+	struct watch *watches;
 
 	LIST_FOREACH(session, &worker->sessions, link) {
-		if (session->subscription & POLLED_EVENTS && worker->poll_due_ns <= due) {
-			due = worker->poll_due_ns;
-			*first = NULL;
-		}
-		for (watch = session->watches; watch < session->watches + LIMIT_WATCHES; watch++) {
-			if (watch->id && watch->due_ns < due) {
-				due = watch->due_ns;
-				*owner = session;
-				*first = watch;
-			}
-		}
+		if (session->subscription & POLLED_EVENTS && state_due_ns <= next.due_ns)
+			next = (struct next_poll){ .due_ns = state_due_ns };
+
+		watches = listener_of(session)->watches;
+		for (struct watch *watch = watches; watch < watches + LIMIT_WATCHES; watch++)
+			if (watch->id != NO_WATCH && watch->due_ns < next.due_ns)
+				next = (struct next_poll){ watch->due_ns, session, watch };
 	}
-	return due;
+	return next;
 }
 
-/* One poll a turn, and none under a lock: its end plans the chores again. */
-void monitor_do_chores(struct worker *worker, uint64_t now)
+/* One poll a tick. There is none under a lock, whose end schedules a tick. */
+static void tick(struct worker *worker, uint64_t now)
 {
-	struct session *owner = NULL;
-	struct watch *watch = NULL;
+	struct next_poll next;
 
-	if (worker->holder)
+	if (worker->lock_holder)
 		return;
 
-	if (first_due(worker, &owner, &watch) <= now) {
-		cheats_share_frame(worker);
-		if (watch)
-			poll_watch(owner, watch);
+	next = find_next_poll(worker);
+	if (next.due_ns <= now) {
+		call_hooks(worker, before_poll, worker);
+		if (next.watch)
+			poll_watch(next.session, next.watch);
 		else
 			poll_state(worker);
 	}
-	worker_plan(worker, first_due(worker, &owner, &watch));
+	worker_schedule(worker, find_next_poll(worker).due_ns);
+}
+
+static int check_subscription(struct session *session, uint32_t types)
+{
+	uint32_t known = 0;
+	int err;
+
+	for_each_feature(feature, session->worker)
+		known |= feature->event_types;
+	err = job_check_flags(session, types, known);
+	if (err)
+		return err;
+
+	for_each_feature(feature, session->worker) {
+		if (feature->subscribe)
+			err = feature->subscribe(session, types);
+		if (err)
+			return err;
+	}
+	return 0;
 }
 
 int job_subscribe(struct session *session, struct job *job)
 {
-	const uint32_t types = job->request.word[0];
-	const int err =
-		job_check_flags(session, types, KNOWN_EVENTS) ?: debug_subscribe(session, types);
+	const uint32_t types = job->request.word[SUBSCRIBE_TYPES];
+	const int err = check_subscription(session, types);
 
 	if (err)
 		return err;
 
 	session->subscription = types;
-	session->told_state = -1;
-	session->worker->poll_due_ns = 0;
-	worker_plan(session->worker, 0);
+	listener_of(session)->state_reported = false;
+	state_poll_of(session->worker)->due_ns = AT_ONCE;
+	worker_schedule(session->worker, AT_ONCE);
 	return 0;
 }
 
-static struct watch *find_watch(struct session *session, uint32_t id)
+static struct watch *find_watch(struct listener *listener, uint32_t id)
 {
-	struct watch *watch;
-
-	for (watch = session->watches; watch < session->watches + LIMIT_WATCHES; watch++)
-		if (watch->id == id)
-			return watch;
+	for (unsigned int i = 0; i < LIMIT_WATCHES; i++)
+		if (listener->watches[i].id == id)
+			return &listener->watches[i];
 	return NULL;
+}
+
+/* The library returns an id as a positive int. */
+static uint32_t next_watch_id(struct listener *listener)
+{
+	if (listener->last_watch_id == INT32_MAX)
+		listener->last_watch_id = NO_WATCH;
+	return ++listener->last_watch_id;
 }
 
 int job_watch_add(struct session *session, struct job *job)
 {
-	const uint32_t address = job->request.word[0], len = job->request.word[1];
-	const uint32_t interval_ms = job->request.word[2];
-	struct watch *watch = find_watch(session, 0);
+	const uint32_t address = job->request.word[WATCH_ADD_ADDRESS];
+	const uint32_t len = job->request.word[WATCH_ADD_LENGTH];
+	const uint32_t interval_ms = job->request.word[WATCH_ADD_INTERVAL_MS];
+	struct listener *listener = listener_of(session);
+	struct watch *watch = find_watch(listener, NO_WATCH);
 	struct cart *cart = cart_of(session);
 	int err;
 
@@ -180,36 +240,45 @@ int job_watch_add(struct session *session, struct job *job)
 				 .due_ns = monotonic_ns(),
 				 .bytes = malloc(len) };
 	if (!watch->bytes)
-		return job_fail(session, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+		return job_fail_no_memory(session);
 
-	session->last_watch_id = session->last_watch_id % INT32_MAX + 1;
-	job->reply.word[0] = watch->id = session->last_watch_id;
-	worker_plan(session->worker, 0);
+	watch->id = next_watch_id(listener);
+	job->reply.word[WATCH_ADD_REPLY_ID] = watch->id;
+	worker_schedule(session->worker, AT_ONCE);
 	return 0;
 }
 
 static void remove_watch(struct watch *watch)
 {
 	free(watch->bytes);
-	*watch = (struct watch){ 0 };
+	*watch = (struct watch){ .id = NO_WATCH };
 }
 
 int job_watch_remove(struct session *session, struct job *job)
 {
-	const uint32_t id = job->request.word[0];
-	struct watch *watch = id ? find_watch(session, id) : NULL;
+	const uint32_t id = job->request.word[WATCH_REMOVE_ID];
+	struct watch *watch = find_watch(listener_of(session), id);
 
-	if (!watch)
+	if (id == NO_WATCH || !watch)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "there is no watch %d", (int)id);
 
 	remove_watch(watch);
 	return 0;
 }
 
-void monitor_end(struct session *session)
+static void remove_all_watches(struct session *session)
 {
-	unsigned int i;
+	struct listener *listener = listener_of(session);
 
-	for (i = 0; i < LIMIT_WATCHES; i++)
-		remove_watch(&session->watches[i]);
+	for (unsigned int i = 0; i < LIMIT_WATCHES; i++)
+		remove_watch(&listener->watches[i]);
 }
+
+const struct feature events_feature = {
+	.worker_state_size = sizeof(struct state_poll),
+	.session_state_size = sizeof(struct listener),
+	.event_types = POLLED_EVENTS | XPLORER_EVENT_MEMORY,
+	.tick = tick,
+	.breakpoint = report_breakpoint,
+	.session_end = remove_all_watches,
+};

@@ -1,103 +1,163 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The flash's requests. A session that has the lock sends any number of them, and the console
- * stands still from the first until the session asks for something else.
+ * stays frozen from the first until the session asks for something else.
  */
 #include "daemon/cart/flash/flash.h"
 #include "daemon/core/session.h"
+#include "daemon/request/requests.h"
 
 #include <stdlib.h>
+
+#define INFO_TEXTS_SIZE (sizeof(struct fault) + 256)
+
+/* The session's state: the write that it is putting together or carrying out, or NULL. */
+static struct flash_write **write_of(const struct session *session)
+{
+	return session_state(session, &flash_feature);
+}
 
 static const struct flash_ops *ops_of(const struct session *session)
 {
 	return cart_of(session)->ops->flash;
 }
 
-static int check_turn(struct session *session)
+static int check_lock(struct session *session)
 {
-	if (!session->locks || session->running)
+	if (!session->locks || session->loading)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"work on the flash needs the lock, and no run under way");
 	return 0;
 }
 
-/* Returns whether a write is unfinished, or an error. If one is, there is nothing to freeze. */
-static int hold_still(struct session *session)
+/* After an *@unfinished write the console waits under our loader, and there is nothing to freeze.
+ */
+static int freeze_console(struct session *session, bool *unfinished)
 {
-	int ret = check_turn(session);
+	int ret;
 
-	if (ret || session->transferring)
+	*unfinished = false;
+	ret = check_lock(session);
+	if (ret)
 		return ret;
+	if (session->transferring)
+		return 0;
 
 	ret = ops_of(session)->attend(cart_of(session));
-	return ret ? ret : claims_hold_still(session);
+	if (ret < 0)
+		return ret;
+
+	*unfinished = ret;
+	if (*unfinished)
+		return 0;
+	return holds_begin_transfer(session);
+}
+
+/* Fills in the words of chip number @index, and returns its name. */
+static const char *describe_chip(struct message *reply, unsigned int index,
+				 const struct flash_socket *socket)
+{
+	if (socket->has_id)
+		reply->word[FLASH_INFO_REPLY_CHIP(index, CHIP_ID)] = socket->id;
+	reply->word[FLASH_INFO_REPLY_CHIP(index, CHIP_SIZE)] = socket->size;
+	if (!socket->chip)
+		return "";
+
+	reply->word[FLASH_INFO_REPLY_CHIP(index, CHIP_PAGE_SIZE)] = socket->chip->page;
+	return socket->chip->name;
 }
 
 int job_flash_info(struct session *session, struct job *job)
 {
-	const size_t room = sizeof(struct fault) + 256;
-	const int unfinished = hold_still(session);
 	const char *names[FLASH_MAX_CHIPS] = { "", "" };
-	uint32_t *word = job->reply.word;
+	struct message *reply = &job->reply;
 	struct fault refusal = { "", "" };
-	const struct flash_socket *socket;
 	struct flash_layout layout;
-	int err = MIN(unfinished, 0);
+	bool unfinished;
+	int err;
 
-	if (!err)
-		err = flash_survey(cart_of(session), &layout) ?: job_reserve(session, room);
+	err = freeze_console(session, &unfinished);
 	if (err)
 		return err;
 
+	err = flash_survey(cart_of(session), &layout);
+	if (err)
+		return err;
+
+	err = job_alloc_reply(session, INFO_TEXTS_SIZE);
+	if (err)
+		return err;
+
+	reply->word[FLASH_INFO_REPLY_CHIP_COUNT] = layout.count;
+	reply->word[FLASH_INFO_REPLY_SRAM_SIZE] = layout.sram_size;
+	reply->word[FLASH_INFO_REPLY_MIRRORED] = layout.mirrored;
+	reply->word[FLASH_INFO_REPLY_UNFINISHED] = unfinished;
+	for (unsigned int i = 0; i < layout.count; i++)
+		names[i] = describe_chip(reply, i, &layout.sockets[i]);
+
 	flash_check_writable(&layout, &refusal);
-	*word++ = layout.count;
-	*word++ = layout.sram_size;
-	*word++ = layout.mirrored;
-	*word++ = unfinished;
-	for (unsigned int i = 0; i < layout.count; i++) {
-		socket = &layout.sockets[i];
-		*word++ = socket->has_id ? socket->id : 0;
-		*word++ = socket->size;
-		*word++ = socket->chip ? socket->chip->page : 0;
-		names[i] = socket->chip ? socket->chip->name : "";
-	}
-	message_set_texts(&job->reply, (char *)job->buffer, room,
+	message_set_texts(reply, (char *)job->buffer, INFO_TEXTS_SIZE,
 			  (const char *[]){ ops_of(session)->board->name, refusal.what,
 					    refusal.next, names[0], names[1], NULL });
 	return 0;
 }
 
+static bool is_whole_cells(const struct flash_board *board, uint32_t offset, uint32_t len)
+{
+	if (!len || offset % FLASH_CELL_SIZE || len % FLASH_CELL_SIZE)
+		return false;
+	return (uint64_t)offset + len <= board->bank_count * FLASH_BANK_SIZE;
+}
+
 static int begin_read(struct session *session, struct job *job, uint32_t offset, uint32_t len)
 {
-	int err = check_turn(session);
+	const size_t expected_len = job->request.len;
+	bool unfinished;
+	int err;
 
+	err = check_lock(session);
 	if (err)
 		return err;
-	if (!len || len > MESSAGE_MAX_BYTES || (offset | len) % FLASH_CELL_SIZE ||
-	    (uint64_t)offset + len > ops_of(session)->board->bank_count * FLASH_BANK_SIZE ||
-	    (job->request.len && job->request.len != len))
+
+	if (!is_whole_cells(ops_of(session)->board, offset, len) || len > MESSAGE_MAX_BYTES ||
+	    (expected_len && expected_len != len))
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"the flash has no such cells: %u bytes from %Xh", len, offset);
 
-	err = hold_still(session);
-	return err < 0 || job->request.len ? MIN(err, 0) : job_reserve(session, len);
+	err = freeze_console(session, &unfinished);
+	if (err)
+		return err;
+
+	/* The expected bytes become the reply, with the cells that differ read anew. */
+	if (expected_len)
+		return 0;
+	return job_alloc_reply(session, len);
 }
 
 int job_flash_read(struct session *session, struct job *job)
 {
-	const uint32_t offset = job->request.word[0], len = job->request.word[1];
-	int ret = job->turns ? 0 : begin_read(session, job, offset, len);
+	const uint32_t offset = job->request.word[FLASH_READ_OFFSET];
+	const uint32_t len = job->request.word[FLASH_READ_LENGTH];
+	int err, got;
 
-	if (!ret)
-		ret = flash_read(cart_of(session), offset + job->done, job->buffer + job->done,
-				 len - job->done, job->request.len);
-	if (ret < 0)
-		return ret;
+	if (!job->turns) {
+		err = begin_read(session, job, offset, len);
+		if (err)
+			return err;
+	}
+
+	got = flash_read(cart_of(session), offset + job->done, job->buffer + job->done,
+			 len - job->done, job->request.len != 0);
+	if (got < 0)
+		return got;
+
+	job->done += got;
+	if (job->done < len)
+		return CART_AGAIN;
 
 	job->reply.bytes = job->buffer;
 	job->reply.len = len;
-	job->done += ret;
-	return job->done < len ? CART_AGAIN : 0;
+	return 0;
 }
 
 static int out_of_order(struct session *session)
@@ -108,18 +168,20 @@ static int out_of_order(struct session *session)
 
 int job_flash_stage(struct session *session, struct job *job)
 {
-	const uint32_t len = job->request.word[0], at = job->request.word[1];
-	struct flash_write *write = session->flash;
-	const int err = check_turn(session);
+	const uint32_t len = job->request.word[FLASH_STAGE_LENGTH];
+	const uint32_t at = job->request.word[FLASH_STAGE_OFFSET];
+	struct flash_write *write = *write_of(session);
+	const int err = check_lock(session);
 
 	if (err)
 		return err;
 
 	if (!write && len && len <= FLASH_MAX_SIZE) {
-		session->flash = write = calloc(1, sizeof(*write));
+		write = calloc(1, sizeof(*write));
 		if (!write)
-			return job_fail(session, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+			return job_fail_no_memory(session);
 		write->len = len;
+		*write_of(session) = write;
 	}
 	if (!write || write->len != len || write->staged != at || job->request.len > 2 * len - at)
 		return out_of_order(session);
@@ -129,61 +191,101 @@ int job_flash_stage(struct session *session, struct job *job)
 	return 0;
 }
 
-static void tell_progress(struct session *session, uint32_t done, uint32_t total)
+static void send_progress(struct session *session, uint32_t done, uint32_t total)
 {
-	const struct message item = { MESSAGE_ITEM, .word = { done, total } };
+	const struct message item = {
+		MESSAGE_ITEM, .word = { [PROGRESS_ITEM_DONE] = done, [PROGRESS_ITEM_TOTAL] = total }
+	};
 
 	session_send(session, &item);
 }
 
-/* All that can refuse the write comes before the console is taken over. */
-static int begin_write(struct session *session, struct job *job, struct flash_write *write)
+static int take_options(struct session *session, const struct job *job, struct flash_write *write)
 {
-	const uint32_t method = job->request.word[0], flags = job->request.word[1];
+	const uint32_t method = job->request.word[FLASH_PREPARE_METHOD];
+	const uint32_t flags = job->request.word[FLASH_PREPARE_FLAGS];
+	int err;
+
+	err = job_check_flags(session, flags, XPLORER_FLASH_BY_C7);
+	if (err)
+		return err;
+
+	err = job_set_method(session, method);
+	if (err)
+		return err;
+
+	write->stock = method == XPLORER_METHOD_STOCK;
+	write->reboots = flags & XPLORER_FLASH_BY_C7;
+	if (write->reboots && !write->stock)
+		return job_fail(session, XPLORER_ERR_INVALID, "", "C7h needs the stock method");
+	return 0;
+}
+
+/* All that can refuse the write. It comes before the console is taken over. */
+static int check_write(struct session *session, const struct job *job, struct flash_write *write)
+{
 	struct cart *cart = cart_of(session);
 	struct flash_layout layout;
+	bool unfinished;
+	int err;
+
+	err = take_options(session, job, write);
+	if (err)
+		return err;
+
+	err = freeze_console(session, &unfinished);
+	if (err)
+		return err;
+
+	err = flash_survey(cart, &layout);
+	if (err)
+		return err;
+
+	err = flash_write_begin(cart, write, &layout);
+	if (err)
+		return err;
+
+	if (write->stock)
+		return ops_of(session)->check_stock(cart, write);
+	return 0;
+}
+
+static int begin_write(struct session *session, const struct job *job, struct flash_write *write)
+{
+	int err;
+
+	err = check_write(session, job, write);
+	if (err)
+		return err;
+
+	holds_begin_loading(session);
+	if (write->stock)
+		return 0;
+
+	err = ops_of(session)->take_over(cart_of(session));
+	if (err)
+		return err;
+
+	holds_note_reset(session->worker);
+	return CART_AGAIN;
+}
+
+int job_flash_prepare(struct session *session, struct job *job)
+{
+	struct flash_write *write = *write_of(session);
 	int ret;
 
 	if (!write || write->staged != 2 * write->len)
 		return out_of_order(session);
 
-	write->stock = method == XPLORER_METHOD_STOCK;
-	write->reboots = flags & XPLORER_FLASH_BY_C7;
-	ret = job_check_flags(session, flags, XPLORER_FLASH_BY_C7)
-		      ?: job_set_method(session, method);
-	if (!ret && write->reboots && !write->stock)
-		ret = job_fail(session, XPLORER_ERR_INVALID, "", "C7h needs the stock method");
-	if (!ret)
-		ret = hold_still(session);
-	if (ret >= 0)
-		ret = flash_survey(cart, &layout) ?: flash_write_begin(cart, write, &layout);
-	if (!ret && write->stock)
-		ret = ops_of(session)->check_stock(cart, write);
-	if (ret)
-		return ret;
+	if (job->turns)
+		ret = flash_write_load(cart_of(session), write);
+	else
+		ret = begin_write(session, job, write);
 
-	claims_take_cart(session);
-	if (write->stock)
-		return 0;
-
-	ret = ops_of(session)->take_over(cart);
-	if (!ret)
-		claims_end_freezes(session->worker);
-	return ret ? ret : CART_AGAIN;
-}
-
-int job_flash_prepare(struct session *session, struct job *job)
-{
-	struct flash_write *write = session->flash;
-	const int ret = job->turns ? flash_write_load(cart_of(session), write)
-				   : begin_write(session, job, write);
-
-	if (ret < 0)
-		return ret;
-
-	write->prepared = !ret;
-	if (ret)
-		tell_progress(session, write->loaded, write->len + write->order_size);
+	if (ret == CART_AGAIN)
+		send_progress(session, write->loaded, write->len + write->order_size);
+	write->prepared = ret == 0;
 	return ret;
 }
 
@@ -194,13 +296,19 @@ static int burn_by_flasher(struct session *session, struct job *job, struct flas
 	struct flash_outcome outcome;
 	int ret;
 
-	if (!job->turns)
-		return ops_of(session)->start(cart) ?: CART_AGAIN;
+	if (!job->turns) {
+		ret = ops_of(session)->start(cart);
+		if (ret)
+			return ret;
+		return CART_AGAIN;
+	}
 
 	ret = ops_of(session)->await(cart, &job->done, &outcome);
 	if (job->done != before && job->done <= write->plan.count)
-		tell_progress(session, job->done, write->plan.count + 1);
-	return ret ? ret : flash_write_judge(cart, write, &outcome);
+		send_progress(session, job->done, write->plan.count + 1);
+	if (ret)
+		return ret;
+	return flash_write_judge(cart, write, &outcome);
 }
 
 static int burn_by_firmware(struct session *session, struct job *job, struct flash_write *write)
@@ -208,28 +316,40 @@ static int burn_by_firmware(struct session *session, struct job *job, struct fla
 	const int ret = ops_of(session)->burn_stock(cart_of(session), write, &job->done);
 
 	if (ret != CART_AGAIN)
-		claims_end_freezes(session->worker);
+		holds_note_reset(session->worker);
 	return ret;
 }
 
-/* The end of the work reboots a console that is under the loader, unless that is bound to stay. */
 int job_flash_burn(struct session *session, struct job *job)
 {
-	struct flash_write *write = session->flash;
+	struct flash_write *write = *write_of(session);
 	int ret;
 
 	if (!write || !write->prepared)
 		return out_of_order(session);
 
-	ret = write->stock ? burn_by_firmware(session, job, write)
-			   : burn_by_flasher(session, job, write);
-	if (!ret)
-		claims_end_work(session);
-	return ret;
+	if (write->stock)
+		ret = burn_by_firmware(session, job, write);
+	else
+		ret = burn_by_flasher(session, job, write);
+	if (ret)
+		return ret;
+
+	/* This reboots a console that is under the loader. After a failed write the loader refuses.
+	 */
+	holds_end_work(session);
+	return 0;
 }
 
-void job_flash_end(struct session *session)
+static void forget_write(struct session *session)
 {
-	free(session->flash);
-	session->flash = NULL;
+	struct flash_write **write = write_of(session);
+
+	free(*write);
+	*write = NULL;
 }
+
+const struct feature flash_feature = {
+	.session_state_size = sizeof(struct flash_write *),
+	.work_end = forget_write,
+};

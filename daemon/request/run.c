@@ -1,120 +1,212 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Starting a program. The session holds the cart from RUN_BEGIN to RUN_START. */
+/* Starting a program. The session has the cart to itself from RUN_BEGIN to RUN_START. */
 #include "daemon/core/session.h"
+#include "daemon/request/requests.h"
+#include "protocol/segments.h"
 
-#define RANGE_SIZE 8
+/* The flags that the driver acts on. Any other belongs to a feature. */
+#define DRIVER_FLAGS (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT)
 
-/* The flags that are the driver's business. */
-#define WAYS_IN (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT)
+struct run {
+	uint32_t flags; /* of its RUN_BEGIN */
+};
 
-static int check_request(struct session *session, const struct job *job)
+static struct run *run_of(const struct session *session)
 {
-	const uint8_t *ranges = job->request.bytes;
-	struct cart *cart = cart_of(session);
-	size_t at;
-	int err;
-
-	err = job_check_flags(session, job->request.word[0],
-			      WAYS_IN | XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED);
-	if (!err && job->request.len % RANGE_SIZE)
-		err = job_fail(session, XPLORER_ERR_INVALID, "", "the list of segments is cut off");
-
-	for (at = 0; !err && at < job->request.len; at += RANGE_SIZE)
-		err = cart->ops->check(cart, CART_LOAD, message_get32(ranges + at),
-				       message_get32(ranges + at + 4));
-	return err ? err : debug_check_run(session, job);
+	return session_state(session, &run_feature);
 }
 
-static int choose_method(struct session *session, const struct job *job)
+/* The feature that starts a run with these flags, or NULL if the driver does. */
+static const struct feature *launcher_for(const struct worker *worker, uint32_t flags)
 {
-	const uint8_t *ranges = job->request.bytes;
+	for_each_feature(feature, worker)
+		if (feature->run_flags & flags)
+			return feature;
+	return NULL;
+}
+
+static int check_segments(struct session *session, const struct message *request)
+{
+	struct cart *cart = cart_of(session);
+	struct segment_entry segment;
+	int err;
+
+	if (request->len % SEGMENT_ENTRY_SIZE)
+		return job_fail(session, XPLORER_ERR_INVALID, "",
+				"the list of segments is cut off");
+
+	for (size_t i = 0; i < segment_count(request); i++) {
+		segment = segment_get(request, i);
+		err = cart->ops->check(cart, CART_LOAD, segment.address, segment.len);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+static int check_request(struct session *session, const struct message *request)
+{
+	const uint32_t flags = request->word[RUN_BEGIN_FLAGS];
+	const struct feature *launcher = launcher_for(session->worker, flags);
+	uint32_t known = DRIVER_FLAGS;
+	int err;
+
+	if (launcher)
+		known |= launcher->run_flags;
+	err = job_check_flags(session, flags, known);
+	if (err)
+		return err;
+
+	err = check_segments(session, request);
+	if (err)
+		return err;
+
+	if (launcher)
+		return launcher->check_run(session, request);
+	return 0;
+}
+
+static int choose_method(struct session *session, const struct message *request)
+{
 	struct cart *cart = cart_of(session);
 	uint64_t total = 0;
-	size_t at;
 	int ret;
 
-	for (at = 0; at < job->request.len; at += RANGE_SIZE)
-		total += message_get32(ranges + at + 4);
+	ret = job_set_method(session, request->word[RUN_BEGIN_METHOD]);
+	if (ret)
+		return ret;
 
-	ret = job_set_method(session, job->request.word[1])
-		      ?: cart_wants_helper(cart, CART_LOAD, 0, total, 0);
+	for (size_t i = 0; i < segment_count(request); i++)
+		total += segment_get(request, i).len;
+
+	ret = cart_wants_helper(cart, CART_LOAD, 0, total, 0);
+	if (ret < 0)
+		return ret;
 	if (!ret)
 		cart->method = XPLORER_METHOD_STOCK;
-	return MIN(ret, 0);
+	return 0;
+}
+
+/* The console may be off until the user resets it, so the features must not wait long for it. */
+static void announce_run(struct worker *worker)
+{
+	const uint32_t timeout_ms = worker_swap_timeout(worker, CART_GLANCE_MS);
+
+	call_hooks(worker, before_run, worker);
+	worker_swap_timeout(worker, timeout_ms);
 }
 
 int job_run_begin(struct session *session, struct job *job)
 {
-	struct cart *cart = cart_of(session);
-	const uint32_t flags = job->request.word[0] & WAYS_IN;
-	int ret = job->turns ? 0 : check_request(session, job);
+	const uint32_t flags = job->request.word[RUN_BEGIN_FLAGS];
+	struct worker *worker = session->worker;
+	struct cart *cart = worker->cart;
+	int ret;
 
-	if (!ret)
-		ret = choose_method(session, job);
+	if (!job->turns) {
+		ret = check_request(session, &job->request);
+		if (ret)
+			return ret;
+	}
+
+	ret = choose_method(session, &job->request);
 	if (ret)
 		return ret;
 
 	if (!job->turns)
-		cheats_end(session->worker);
-	claims_take_cart(session);
-	ret = cart->ops->run_begin(cart, flags, &job->done);
-	if (!ret || (flags && job->done))
-		claims_end_freezes(session->worker);
-	if (!ret)
-		debug_forget(session->worker);
-	session->run_flags = job->request.word[0];
-	return ret;
+		announce_run(worker);
+	holds_begin_loading(session);
+	run_of(session)->flags = flags;
+
+	ret = cart->ops->run_begin(cart, flags & DRIVER_FLAGS, &job->done);
+	if (ret) {
+		/* A run that waits for a reset, or makes one, has it behind it after phase 0. */
+		if (flags & DRIVER_FLAGS && job->done)
+			holds_note_reset(worker);
+		return ret;
+	}
+
+	holds_note_reset(worker);
+	call_hooks(worker, run_begun, worker);
+	return 0;
 }
 
-static int check_running(struct session *session)
-{
-	return session->running ? 0
-				: job_fail(session, XPLORER_ERR_INVALID, "", "no run has begun");
-}
-
-static int load(struct session *session, struct job *job, const uint8_t *bytes, uint32_t len)
+static int check_access(struct session *session, enum cart_access access, uint32_t address,
+			uint32_t len)
 {
 	struct cart *cart = cart_of(session);
-	const uint32_t address = job->request.word[0];
-	int ret = check_running(session) ?: cart->ops->check(cart, CART_LOAD, address, len);
 
-	if (ret || !len)
-		return ret;
+	if (!session->loading)
+		return job_fail(session, XPLORER_ERR_INVALID, "", "no run has begun");
+	return cart->ops->check(cart, access, address, len);
+}
 
-	ret = cart->ops->run_load(cart, address + job->done, bytes ? bytes + job->done : NULL,
-				  len - job->done);
-	if (ret < 0)
-		return ret;
+/* Loads the next chunk of @bytes, or of zeros if that is NULL. */
+static int load_chunk(struct session *session, struct job *job, uint32_t address,
+		      const uint8_t *bytes, uint32_t len)
+{
+	struct cart *cart = cart_of(session);
+	int err, loaded;
 
-	job->done += ret;
-	return job->done < len ? CART_AGAIN : 0;
+	err = check_access(session, CART_LOAD, address, len);
+	if (err)
+		return err;
+	if (!len)
+		return 0;
+
+	if (bytes)
+		bytes += job->done;
+	loaded = cart->ops->run_load(cart, address + job->done, bytes, len - job->done);
+	if (loaded < 0)
+		return loaded;
+
+	job->done += loaded;
+	if (job->done < len)
+		return CART_AGAIN;
+	return 0;
 }
 
 int job_run_load(struct session *session, struct job *job)
 {
-	return load(session, job, job->request.bytes, job->request.len);
+	const struct message *request = &job->request;
+
+	return load_chunk(session, job, request->word[RUN_LOAD_ADDRESS], request->bytes,
+			  request->len);
 }
 
 int job_run_clear(struct session *session, struct job *job)
 {
-	return load(session, job, NULL, job->request.word[1]);
+	const uint32_t *word = job->request.word;
+
+	return load_chunk(session, job, word[RUN_CLEAR_ADDRESS], NULL, word[RUN_CLEAR_LENGTH]);
 }
 
 int job_run_start(struct session *session, struct job *job)
 {
+	const uint32_t flags = run_of(session)->flags;
+	const struct feature *launcher = launcher_for(session->worker, flags);
 	const uint32_t *word = job->request.word;
 	struct cart *cart = cart_of(session);
 	int err;
 
-	err = check_running(session) ?: cart->ops->check(cart, CART_CALL, word[0], 4);
-	if (!err && session->run_flags & ~WAYS_IN)
-		err = debug_launch(session, word[0], word[1], word[2]);
-	else if (!err)
-		err = cart->ops->run_start(cart, word[0], word[1], word[2]);
+	err = check_access(session, CART_CALL, word[RUN_START_PC], 4);
 	if (err)
 		return err;
 
-	session->running = false;
-	claims_end_work(session);
+	if (launcher)
+		err = launcher->start_run(session, flags, &job->request);
+	else
+		err = cart->ops->run_start(cart, word[RUN_START_PC], word[RUN_START_GP],
+					   word[RUN_START_SP]);
+	if (err)
+		return err;
+
+	/* The program runs, so there is nothing left to abort. */
+	session->loading = false;
+	holds_end_work(session);
 	return 0;
 }
+
+const struct feature run_feature = {
+	.session_state_size = sizeof(struct run),
+};

@@ -1,73 +1,144 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Video memory: a part of a rectangle a turn. */
-#include "daemon/core/session.h"
+/* Video memory, one part of a rectangle a turn. */
+#include "daemon/cart/vram.h"
+#include "daemon/request/requests.h"
+#include "daemon/request/transfer.h"
 
-enum word {
-	X,
-	Y,
-	WIDTH,
-	HEIGHT,
-	MORE,
-	METHOD
-};
+static struct vram_work *work_of(const struct session *session)
+{
+	return session_state(session, &vram_feature);
+}
 
 static int check_rect(struct session *session, const uint32_t *word)
 {
-	if (word[WIDTH] && word[HEIGHT] && (uint64_t)word[X] + word[WIDTH] <= XPLORER_VRAM_WIDTH &&
-	    (uint64_t)word[Y] + word[HEIGHT] + word[MORE] <= XPLORER_VRAM_HEIGHT)
+	const uint64_t right = (uint64_t)word[RECT_X] + word[RECT_WIDTH];
+	const uint64_t bottom = (uint64_t)word[RECT_Y] + word[RECT_HEIGHT] + word[RECT_REMAINING];
+
+	if (word[RECT_WIDTH] && word[RECT_HEIGHT] && right <= XPLORER_VRAM_WIDTH &&
+	    bottom <= XPLORER_VRAM_HEIGHT)
 		return 0;
 	return job_fail(session, XPLORER_ERR_RANGE, "Give a smaller rectangle.",
 			"the rectangle is empty, or not within the %dx%d pixels of video memory",
 			XPLORER_VRAM_WIDTH, XPLORER_VRAM_HEIGHT);
 }
 
-static int begin(struct session *session, struct job *job, enum vram_action action)
+/* Checks the request, and makes room for the pixels of a read. */
+static int prepare_buffer(struct session *session, struct job *job, enum vram_action action)
 {
 	const uint32_t *word = job->request.word;
-	const uint32_t size = (action == VRAM_FILL ? 1 : word[WIDTH] * word[HEIGHT]) * PIXEL_SIZE;
+	uint32_t size = word[RECT_WIDTH] * word[RECT_HEIGHT] * PIXEL_SIZE;
+	int err;
+
+	err = check_rect(session, word);
+	if (err)
+		return err;
+
+	if (action == VRAM_FILL)
+		size = PIXEL_SIZE;
+	if (size > MESSAGE_MAX_BYTES || (action != VRAM_READ && job->request.len != size))
+		return job_fail(
+			session, XPLORER_ERR_LIMIT, "Split the rectangle.",
+			"a message must hold its whole rectangle, and its limit is %d bytes",
+			MESSAGE_MAX_BYTES);
+
+	err = job_check_not_loading(session);
+	if (err)
+		return err;
+	if (action != VRAM_READ)
+		return 0;
+
+	job->reply.len = size;
+	return job_alloc_reply(session, size);
+}
+
+static int begin_piece(struct session *session, struct job *job, enum vram_action action)
+{
+	const uint32_t *word = job->request.word;
+	struct vram_work *work = work_of(session);
 	struct cart *cart = cart_of(session);
-	struct vram_work *work = &session->transfer.vram;
-	const bool goes_on = session->transferring && work->step;
-	int err = check_rect(session, word);
+	const bool is_first = !session->transferring || !work->step;
+	int err;
 
-	if (err)
-		return err;
-	if (size > MESSAGE_MAX_BYTES || job->request.len != (action == VRAM_READ ? 0 : size))
-		return job_fail(session, XPLORER_ERR_LIMIT, "Split the rectangle.",
-				"the limit of a message's size is %d bytes, of a whole rectangle",
-				MESSAGE_MAX_BYTES);
-	err = job_check_no_run(session);
+	err = prepare_buffer(session, job, action);
 	if (err)
 		return err;
 
-	err = (action == VRAM_READ ? job_reserve(session, size) : 0) ?: transfer_begin(session);
-	job->reply.len = action == VRAM_READ ? size : 0;
-	*work = (struct vram_work){ action,
-				    { word[X], word[Y], word[WIDTH], word[HEIGHT] },
-				    job->buffer,
-				    .step = goes_on ? work->step : NULL };
-	return err || goes_on ? err : cart->ops->vram->open(cart, work);
+	err = transfer_begin(session);
+	if (err)
+		return err;
+
+	*work = (struct vram_work){
+		.action = action,
+		.rect = { word[RECT_X], word[RECT_Y], word[RECT_WIDTH], word[RECT_HEIGHT] },
+		.pixels = job->buffer,
+		.step = work->step,
+	};
+	if (!is_first)
+		return 0;
+
+	work->step = NULL;
+	return cart->ops->vram->open(cart, work);
 }
 
-/* The job counts one unit, which moves with the rectangle's last part. */
-static int move_part(struct session *session, struct job *job)
+/* The whole rectangle counts as one unit, which has moved with its last part. */
+static int move_part(struct session *session, struct job *job, uint32_t *moved)
 {
-	const uint32_t before = session->transfer.vram.done;
-	const int ret = session->transfer.vram.step(cart_of(session), &session->transfer.vram);
+	struct vram_work *work = work_of(session);
+	const uint32_t before = work->done;
+	const int ret = work->step(cart_of(session), work);
 
-	job->waits = session->transfer.vram.done == before ? job->waits + 1 : 0;
-	return ret ? MIN(ret, 0) : 1;
+	if (work->done == before)
+		job->waits++;
+	else
+		job->waits = 0;
+
+	if (ret == CART_AGAIN)
+		return 0;
+	if (ret)
+		return ret;
+
+	*moved = 1;
+	return 0;
 }
 
-int job_vram(struct session *session, struct job *job)
+static int take_turn(struct session *session, struct job *job, enum vram_action action)
 {
-	const uint16_t type = job->request.type;
-	int err = job_set_method(session, job->request.word[METHOD]);
+	const uint32_t *word = job->request.word;
+	int err;
 
-	if (!err && !job->turns)
-		err = begin(session, job,
-			    type == MESSAGE_VRAM_READ	 ? VRAM_READ
-			    : type == MESSAGE_VRAM_WRITE ? VRAM_WRITE
-							 : VRAM_FILL);
-	return err ? err : transfer_step(session, job, move_part, 1, job->request.word[MORE]);
+	err = job_set_method(session, word[RECT_METHOD]);
+	if (err)
+		return err;
+
+	if (!job->turns) {
+		err = begin_piece(session, job, action);
+		if (err)
+			return err;
+	}
+	return transfer_step(session, job, move_part, 1, word[RECT_REMAINING]);
 }
+
+int job_vram_read(struct session *session, struct job *job)
+{
+	return take_turn(session, job, VRAM_READ);
+}
+
+int job_vram_write(struct session *session, struct job *job)
+{
+	return take_turn(session, job, VRAM_WRITE);
+}
+
+int job_vram_fill(struct session *session, struct job *job)
+{
+	return take_turn(session, job, VRAM_FILL);
+}
+
+static void forget_rect(struct session *session)
+{
+	*work_of(session) = (struct vram_work){ 0 };
+}
+
+const struct feature vram_feature = {
+	.session_state_size = sizeof(struct vram_work),
+	.work_end = forget_rect,
+};

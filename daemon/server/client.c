@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * One connection: bytes in, requests to its session, letters out. Its memory is bounded both ways.
+ * One connection: bytes in, requests to its session, messages out. Its memory is bounded both ways.
  * It has one request at a time, and the next is not looked at until the last reply has been read.
  */
 #include "daemon/base/log.h"
@@ -34,7 +34,8 @@ static void free_client(struct client *client)
 
 	LIST_REMOVE(client, link);
 	free(client);
-	if (!--server->client_count && !server->listener)
+	server->client_count--;
+	if (!server->client_count && !server->listener)
 		event_base_loopbreak(server->base);
 }
 
@@ -66,133 +67,169 @@ static void close_connection(struct client *client)
 	client->fd = -1;
 }
 
-static void drop(struct client *client)
+static void drop_client(struct client *client)
 {
 	close_connection(client);
 	if (!client->awaits_closing)
 		free_client(client);
 }
 
-static bool queue(struct client *client, const struct message *m)
+/* Fails only for lack of memory. */
+static int queue_message(struct client *client, const struct message *m)
 {
 	uint8_t head[MESSAGE_MAX_HEAD];
 
-	return !evbuffer_add(client->output, head, message_encode_head(m, head)) &&
-	       (!m->len || !evbuffer_add(client->output, m->bytes, m->len));
+	if (evbuffer_add(client->output, head, message_encode_head(m, head)))
+		return XPLORER_ERR_NO_MEMORY;
+	if (m->len && evbuffer_add(client->output, m->bytes, m->len))
+		return XPLORER_ERR_NO_MEMORY;
+	return 0;
 }
 
 /* Ends the session now, and the connection when the client has had a chance to read why. */
-static void dismiss(struct client *client, int error, const struct fault *fault)
+static void say_goodbye(struct client *client, int error, const struct fault *fault)
 {
-	struct message goodbye = { MESSAGE_GOODBYE, .word = { -error } };
+	struct message goodbye = { MESSAGE_GOODBYE, .word = { [ERROR_CODE] = -error } };
 	char texts[sizeof(*fault)];
 
 	log_line(LOG_INFO, NULL, "a client was sent away: %s", fault->what);
 	message_set_texts(&goodbye, texts, sizeof(texts),
 			  (const char *[]){ fault->what, fault->next, NULL });
-	queue(client, &goodbye);
+	queue_message(client, &goodbye);
 
 	end_session(client);
 	event_del(client->readable);
 	evtimer_add(client->deadline, &(struct timeval){ .tv_sec = LIMIT_GREETING_S });
 }
 
-#define send_away(client, error, ...)                \
-	do {                                         \
-		struct fault fault_;                 \
-		fault_set(&fault_, __VA_ARGS__);     \
-		dismiss((client), (error), &fault_); \
+#define reject(client, error, ...)                       \
+	do {                                             \
+		struct fault fault_;                     \
+		fault_set(&fault_, __VA_ARGS__);         \
+		say_goodbye((client), (error), &fault_); \
 	} while (0)
 
 static void out_of_memory(struct client *client)
 {
-	send_away(client, XPLORER_ERR_NO_MEMORY, "", "the daemon is out of memory");
+	reject(client, XPLORER_ERR_NO_MEMORY, "", "the daemon is out of memory");
 }
 
-static void greet(struct client *client, const struct message *hello)
+static void open_session(struct client *client, struct worker *worker)
 {
-	struct message welcome = { MESSAGE_REPLY, .word = { MESSAGE_VERSION } };
-	const struct server *server = client->server;
-	const uint32_t oldest = hello->word[1], newest = hello->word[2], cart = hello->word[3];
+	const struct message reply = { MESSAGE_REPLY,
+				       .word = { [HELLO_REPLY_VERSION] = MESSAGE_VERSION,
+						 [HELLO_REPLY_CONSOLE] = worker_console(worker) } };
 
-	if (hello->type != MESSAGE_HELLO || hello->word[0] != MESSAGE_MAGIC) {
-		send_away(client, XPLORER_ERR_PROTOCOL, "", "the first message is no greeting");
-	} else if (oldest > MESSAGE_VERSION || newest < MESSAGE_VERSION) {
-		send_away(client, XPLORER_ERR_PROTOCOL, "Update the older of the two.",
-			  "the client speaks versions %u to %u of the protocol, and the daemon %d",
-			  oldest, newest, MESSAGE_VERSION);
-	} else if (cart >= server->worker_count) {
-		send_away(client, XPLORER_ERR_NO_PORT,
-			  "Carts are counted from 0, in the order of --port.",
-			  "there is no cart %u: the daemon has %u", cart, server->worker_count);
-	} else {
-		evtimer_del(client->deadline);
-		welcome.word[1] = worker_console(server->workers[cart]);
-		client->session = session_open(server->workers[cart], client);
-		client->awaits_closing = client->session;
-		if (!client->session || !queue(client, &welcome))
-			out_of_memory(client);
-	}
-}
-
-static void take(struct client *client, const struct message *request)
-{
-	if (!client->session)
-		greet(client, request);
-	else if (request->type == MESSAGE_CANCEL && client->busy)
-		session_cancel(client->session);
-	else if (request->type != MESSAGE_CANCEL &&
-		 !(client->busy = session_submit(client->session, request)))
+	evtimer_del(client->deadline);
+	client->session = session_open(worker, client);
+	client->awaits_closing = client->session != NULL;
+	if (!client->session || queue_message(client, &reply))
 		out_of_memory(client);
 }
 
-/* Returns whether a message was taken. */
+static void take_hello(struct client *client, const struct message *hello)
+{
+	const uint32_t oldest = hello->word[HELLO_OLDEST_VERSION];
+	const uint32_t newest = hello->word[HELLO_NEWEST_VERSION];
+	const uint32_t cart = hello->word[HELLO_CART];
+	const struct server *server = client->server;
+
+	if (hello->type != MESSAGE_HELLO || hello->word[HELLO_MAGIC] != MESSAGE_MAGIC)
+		reject(client, XPLORER_ERR_PROTOCOL, "", "the first message is no greeting");
+	else if (oldest > MESSAGE_VERSION || newest < MESSAGE_VERSION)
+		reject(client, XPLORER_ERR_PROTOCOL, "Update the older of the two.",
+		       "the client speaks versions %u to %u of the protocol, and the daemon %d",
+		       oldest, newest, MESSAGE_VERSION);
+	else if (cart >= server->worker_count)
+		reject(client, XPLORER_ERR_NO_PORT,
+		       "Carts are counted from 0, in the order of --port.",
+		       "there is no cart %u: the daemon has %u", cart, server->worker_count);
+	else
+		open_session(client, server->workers[cart]);
+}
+
+static void take_message(struct client *client, const struct message *m)
+{
+	if (!client->session) {
+		take_hello(client, m);
+		return;
+	}
+
+	if (m->type == MESSAGE_CANCEL) {
+		if (client->busy)
+			session_cancel(client->session);
+		return;
+	}
+
+	if (session_submit(client->session, m))
+		out_of_memory(client);
+	else
+		client->busy = true;
+}
+
+/* Returns whether that changed anything: a message was taken, or the client was rejected. */
 static bool take_next(struct client *client)
 {
 	const uint8_t *raw = evbuffer_pullup(client->input, MESSAGE_HEADER_SIZE);
-	const size_t size = raw ? message_size(raw) : 0;
-	struct message request;
+	struct message m;
+	size_t size;
 
-	if (raw && !size)
-		send_away(
-			client, XPLORER_ERR_LIMIT, "",
-			"a message is malformed, or over the limit of its size: %d words and %d bytes",
-			MESSAGE_MAX_WORDS, MESSAGE_MAX_BYTES);
-	raw = size ? evbuffer_pullup(client->input, size) : NULL;
 	if (!raw)
 		return false;
 
-	message_decode(raw, &request);
-	if (request.type != MESSAGE_CANCEL &&
+	size = message_size(raw);
+	if (!size) {
+		reject(client, XPLORER_ERR_LIMIT, "",
+		       "a message is malformed, or over the limit of its size: %d words and %d bytes",
+		       MESSAGE_MAX_WORDS, MESSAGE_MAX_BYTES);
+		return true;
+	}
+
+	raw = evbuffer_pullup(client->input, size);
+	if (!raw)
+		return false;
+
+	message_decode(raw, &m);
+	if (m.type != MESSAGE_CANCEL &&
 	    (client->busy || evbuffer_get_length(client->output) > MESSAGE_MAX_BYTES))
 		return false;
 
-	take(client, &request);
+	take_message(client, &m);
 	evbuffer_drain(client->input, size);
 	return true;
 }
 
-/* Does all that can be done for the client now. It may be gone afterwards. */
-static void proceed(struct client *client)
+/* Sends what the socket takes now. Returns 0 or -errno. */
+static int flush(struct client *client)
 {
 	int sent;
 
+	if (!evbuffer_get_length(client->output))
+		return 0;
+
+	sent = evbuffer_write(client->output, client->fd);
+	if (sent < 0 && errno != EAGAIN)
+		return -errno;
+
+	if (sent > 0 && client->session)
+		session_note_sent(client->session, sent);
+	return 0;
+}
+
+/* Does all that can be done for the client now. It may be gone afterwards. */
+static void serve(struct client *client)
+{
 	do {
-		sent = evbuffer_get_length(client->output)
-			       ? evbuffer_write(client->output, client->fd)
-			       : 0;
-		if (sent < 0 && errno != EAGAIN) {
-			drop(client);
+		if (flush(client)) {
+			drop_client(client);
 			return;
 		}
-		if (sent > 0 && client->session)
-			session_note_sent(client->session, sent);
-	} while (!client->leaving && (take_next(client) || client->leaving));
+	} while (!client->leaving && take_next(client));
 
 	if (evbuffer_get_length(client->output))
 		event_add(client->writable, NULL);
 	else if (client->leaving)
-		drop(client);
+		drop_client(client);
 }
 
 static void on_readable(evutil_socket_t fd, short what __always_unused, void *data)
@@ -202,26 +239,45 @@ static void on_readable(evutil_socket_t fd, short what __always_unused, void *da
 	const ssize_t got = read(fd, bytes, sizeof(bytes));
 
 	if (!got || (got < 0 && errno != EAGAIN)) {
-		drop(client);
+		drop_client(client);
 		return;
 	}
 
 	if (got > 0 && evbuffer_get_length(client->input) + got > INPUT_MAX)
-		send_away(client, XPLORER_ERR_LIMIT, "Read each reply before the next request.",
-			  "the limit of queued bytes from a client is %d", INPUT_MAX);
+		reject(client, XPLORER_ERR_LIMIT, "Read each reply before the next request.",
+		       "the limit of queued bytes from a client is %d", INPUT_MAX);
 	else if (got > 0 && evbuffer_add(client->input, bytes, got))
 		out_of_memory(client);
-	proceed(client);
+	serve(client);
 }
 
 static void on_writable(evutil_socket_t fd __always_unused, short what __always_unused, void *data)
 {
-	proceed(data);
+	serve(data);
 }
 
 static void on_deadline(evutil_socket_t fd __always_unused, short what __always_unused, void *data)
 {
-	drop(data);
+	drop_client(data);
+}
+
+static int set_up_events(struct client *client)
+{
+	struct event_base *base = client->server->base;
+
+	client->readable = event_new(base, client->fd, EV_READ | EV_PERSIST, on_readable, client);
+	client->writable = event_new(base, client->fd, EV_WRITE, on_writable, client);
+	client->deadline = evtimer_new(base, on_deadline, client);
+	client->input = evbuffer_new();
+	client->output = evbuffer_new();
+	if (!client->readable || !client->writable || !client->deadline || !client->input ||
+	    !client->output)
+		return XPLORER_ERR_NO_MEMORY;
+
+	if (event_add(client->readable, NULL) ||
+	    evtimer_add(client->deadline, &(struct timeval){ .tv_sec = LIMIT_GREETING_S }))
+		return XPLORER_ERR_SYSTEM;
+	return 0;
 }
 
 void client_accept(struct server *server, int fd)
@@ -238,27 +294,20 @@ void client_accept(struct server *server, int fd)
 	LIST_INSERT_HEAD(&server->clients, client, link);
 	server->client_count++;
 
-	client->readable = event_new(server->base, fd, EV_READ | EV_PERSIST, on_readable, client);
-	client->writable = event_new(server->base, fd, EV_WRITE, on_writable, client);
-	client->deadline = evtimer_new(server->base, on_deadline, client);
-	client->input = evbuffer_new();
-	client->output = evbuffer_new();
-	if (!client->readable || !client->writable || !client->deadline || !client->input ||
-	    !client->output || event_add(client->readable, NULL) ||
-	    evtimer_add(client->deadline, &(struct timeval){ .tv_sec = LIMIT_GREETING_S })) {
-		drop(client);
+	if (set_up_events(client)) {
+		drop_client(client);
 	} else if (server->client_count > LIMIT_CLIENTS) {
-		send_away(client, XPLORER_ERR_LIMIT, "Close one of the others.",
-			  "the daemon is at its limit of %d clients", LIMIT_CLIENTS);
-		proceed(client);
+		reject(client, XPLORER_ERR_LIMIT, "Close one of the others.",
+		       "the daemon is at its limit of %d clients", LIMIT_CLIENTS);
+		serve(client);
 	}
 }
 
-void client_deliver(const struct letter *letter)
+void client_deliver(const struct outgoing *outgoing)
 {
-	struct client *client = letter->owner;
+	struct client *client = outgoing->owner;
 
-	if (letter->type == LETTER_CLOSED) {
+	if (outgoing->type == OUTGOING_CLOSED) {
 		client->awaits_closing = false;
 		if (client->fd < 0)
 			free_client(client);
@@ -267,19 +316,19 @@ void client_deliver(const struct letter *letter)
 	if (client->leaving)
 		return;
 
-	if (letter->type == MESSAGE_REPLY || letter->type == MESSAGE_ERROR)
+	if (outgoing->type == MESSAGE_REPLY || outgoing->type == MESSAGE_ERROR)
 		client->busy = false;
 
-	if (evbuffer_get_length(client->output) + letter->len > LIMIT_QUEUED_BYTES)
-		send_away(client, XPLORER_ERR_LIMIT, "Read events as they come, or watch less.",
-			  "the limit of queued bytes for a client is %d", LIMIT_QUEUED_BYTES);
-	else if (letter->type == LETTER_LOST ||
-		 evbuffer_add(client->output, letter->bytes, letter->len))
+	if (evbuffer_get_length(client->output) + outgoing->len > LIMIT_QUEUED_BYTES)
+		reject(client, XPLORER_ERR_LIMIT, "Read events as they come, or watch less.",
+		       "the limit of queued bytes for a client is %d", LIMIT_QUEUED_BYTES);
+	else if (outgoing->type == OUTGOING_LOST ||
+		 evbuffer_add(client->output, outgoing->bytes, outgoing->len))
 		out_of_memory(client);
-	proceed(client);
+	serve(client);
 }
 
-/* Letters that are still to come must not be delivered after this. */
+/* Messages that are still to come must not be delivered after this. */
 void client_end_all(struct server *server)
 {
 	struct client *client, *next;

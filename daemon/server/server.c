@@ -2,32 +2,34 @@
 #include "daemon/server/server.h"
 #include "daemon/base/log.h"
 
+#include <errno.h>
 #include <event2/listener.h>
 #include <event2/thread.h>
 #include <stdlib.h>
 
-static void deliver_mail(evutil_socket_t fd __always_unused, short what __always_unused, void *data)
+static void deliver_outgoing(evutil_socket_t fd __always_unused, short what __always_unused,
+			     void *data)
 {
-	struct letters letters = STAILQ_HEAD_INITIALIZER(letters);
+	struct outgoing_queue queue = STAILQ_HEAD_INITIALIZER(queue);
 	struct server *server = data;
-	struct letter *letter, *next;
+	struct outgoing *outgoing, *next;
 	unsigned int i;
 
 	for (i = 0; i < server->worker_count; i++)
-		worker_collect(server->workers[i], &letters);
+		worker_collect(server->workers[i], &queue);
 
-	for (letter = STAILQ_FIRST(&letters); letter; letter = next) {
-		next = STAILQ_NEXT(letter, link);
-		client_deliver(letter);
-		free(letter);
+	for (outgoing = STAILQ_FIRST(&queue); outgoing; outgoing = next) {
+		next = STAILQ_NEXT(outgoing, link);
+		client_deliver(outgoing);
+		free(outgoing);
 	}
 }
 
-static void ring(void *data)
+static void wake_loop(void *data)
 {
 	const struct server *server = data;
 
-	event_active(server->mail, 0, 0);
+	event_active(server->outgoing_ready, 0, 0);
 }
 
 static void accept_again(evutil_socket_t fd __always_unused, short what __always_unused, void *data)
@@ -47,10 +49,10 @@ struct server *server_new(void)
 	if (!evthread_use_pthreads())
 		server->base = event_base_new();
 	if (server->base) {
-		server->mail = event_new(server->base, -1, 0, deliver_mail, server);
+		server->outgoing_ready = event_new(server->base, -1, 0, deliver_outgoing, server);
 		server->retry = evtimer_new(server->base, accept_again, server);
 	}
-	if (server->mail && server->retry)
+	if (server->outgoing_ready && server->retry)
 		return server;
 
 	server_free(server);
@@ -69,22 +71,28 @@ void server_free(struct server *server)
 
 	if (server->retry)
 		event_free(server->retry);
-	if (server->mail)
-		event_free(server->mail);
+	if (server->outgoing_ready)
+		event_free(server->outgoing_ready);
 	if (server->base)
 		event_base_free(server->base);
 	free(server);
 }
 
-bool server_add_cart(struct server *server, struct cart *cart, const char *journal,
-		     uint64_t lock_time_ns)
+int server_add_cart(struct server *server, struct worker_config config)
 {
-	const struct worker_config config = { cart, lock_time_ns, ring, server, journal };
-	struct worker *worker = server->worker_count < LIMIT_CARTS ? worker_start(&config) : NULL;
+	struct worker *worker;
 
-	if (worker)
-		server->workers[server->worker_count++] = worker;
-	return worker;
+	if (server->worker_count == LIMIT_CARTS)
+		return -ENOSPC;
+
+	config.notify = wake_loop;
+	config.data = server;
+	worker = worker_start(&config);
+	if (!worker)
+		return -errno;
+
+	server->workers[server->worker_count++] = worker;
+	return 0;
 }
 
 static void on_accept(struct evconnlistener *listener __always_unused, evutil_socket_t fd,
@@ -103,14 +111,16 @@ static void on_accept_error(struct evconnlistener *listener, void *data)
 	evtimer_add(server->retry, &(struct timeval){ .tv_sec = 1 });
 }
 
-bool server_listen(struct server *server, int fd)
+int server_listen(struct server *server, int fd)
 {
 	if (evutil_make_socket_nonblocking(fd))
-		return false;
+		return -errno;
 
 	server->listener =
 		evconnlistener_new(server->base, on_accept, server, LEV_OPT_CLOSE_ON_EXEC, 0, fd);
-	if (server->listener)
-		evconnlistener_set_error_cb(server->listener, on_accept_error);
-	return server->listener;
+	if (!server->listener)
+		return -ENOMEM;
+
+	evconnlistener_set_error_cb(server->listener, on_accept_error);
+	return 0;
 }

@@ -10,7 +10,7 @@
 
 struct server {
 	struct event_base *base;
-	struct event *mail; /* made active by the workers */
+	struct event *outgoing_ready; /* made active by the workers */
 	struct evconnlistener *listener;
 	struct event *retry; /* takes up accepting again */
 
@@ -27,16 +27,18 @@ struct server *server_new(void);
 /* Ends all clients and stops the workers, after which their carts can be destroyed. */
 void server_free(struct server *server);
 
-/* Serves @cart under the next number. @journal is what it was created with. */
-bool server_add_cart(struct server *server, struct cart *cart, const char *journal,
-		     uint64_t lock_time_ns);
+/* Starts a worker for the next cart, with the server's own notify. Returns 0 or -errno. */
+int server_add_cart(struct server *server, struct worker_config config);
 
-/* Accepts on @fd, which stays the caller's. Without this, the loop ends with its last client. */
-bool server_listen(struct server *server, int fd);
+/*
+ * Accepts on @fd, which stays the caller's. Without this, the loop ends with its last client.
+ * Returns 0 or -errno.
+ */
+int server_listen(struct server *server, int fd);
 
 /* client.c */
 void client_accept(struct server *server, int fd);
-void client_deliver(const struct letter *letter);
+void client_deliver(const struct outgoing *outgoing);
 void client_end_all(struct server *server);
 
 #endif

@@ -38,10 +38,32 @@ static int clear_path(const struct sockaddr_un *address, struct fault *fault)
 	return 0;
 }
 
+/* Returns a socket that listens at @address, or -1 with errno. */
+static int bind_and_listen(const struct sockaddr_un *address)
+{
+	const int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	mode_t mask;
+	int err, cause;
+
+	if (fd < 0)
+		return -1;
+
+	/* The socket gets mode 0660 from the start, so nobody else can connect in between. */
+	mask = umask(0117);
+	err = bind(fd, (const struct sockaddr *)address, sizeof(*address));
+	umask(mask);
+	if (!err && !listen(fd, SOMAXCONN))
+		return fd;
+
+	cause = errno;
+	close(fd);
+	errno = cause;
+	return -1;
+}
+
 int socket_listen(const char *path, int *listener, struct fault *fault)
 {
 	struct sockaddr_un address = { .sun_family = AF_UNIX }, folder;
-	mode_t mask;
 	int fd, err;
 
 	if (!*path || strlen(path) >= sizeof(address.sun_path))
@@ -57,21 +79,14 @@ int socket_listen(const char *path, int *listener, struct fault *fault)
 	if (!strcmp(path, XPLORER_DEFAULT_SOCKET))
 		mkdir(dirname(folder.sun_path), 0755);
 
-	fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-	mask = umask(0117);
-	err = fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof(address)) ||
-	      listen(fd, SOMAXCONN);
-	umask(mask);
-	if (!err) {
-		*listener = fd;
-		return 0;
-	}
+	fd = bind_and_listen(&address);
+	if (fd < 0)
+		return fail(fault, XPLORER_ERR_SYSTEM,
+			    "Choose a --socket in a folder that you may write to.",
+			    "cannot listen at %s: %m", path);
 
-	fault_set(fault, "Choose a --socket in a folder that you may write to.",
-		  "cannot listen at %s: %m", path);
-	if (fd >= 0)
-		close(fd);
-	return XPLORER_ERR_SYSTEM;
+	*listener = fd;
+	return 0;
 }
 
 int socket_inherit(int *fd, struct fault *fault)
@@ -82,7 +97,7 @@ int socket_inherit(int *fd, struct fault *fault)
 	if (!count)
 		return 0;
 
-	/* A client is trusted for having reached the socket, which rules out a network's. */
+	/* Whoever can connect is trusted, so a network socket must be refused. */
 	if (count != 1 || sd_is_socket_unix(SD_LISTEN_FDS_START, SOCK_STREAM, 1, NULL, 0) <= 0)
 		return fail(fault, XPLORER_ERR_INVALID,
 			    "Give xplorerd.socket one ListenStream= with a path, and Accept=no.",

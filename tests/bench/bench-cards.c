@@ -6,19 +6,20 @@
 
 static uint8_t data[XPLORER_CARD_BLOCK_SIZE];
 
-/* Asks @count times, with @step more in @word of the request each time. */
-static double seconds(enum xplorer_method method, struct message request, unsigned int word,
-		      uint32_t step, uint32_t count)
+/* Asks @count times, each time for the next @step sectors or rows. */
+static double seconds(enum xplorer_method method, struct message request, uint32_t step,
+		      uint32_t count)
 {
+	const bool vram = request.type == MESSAGE_VRAM_READ;
 	struct client client;
 	struct rig rig;
 	double ns;
 
 	rig_open(&rig, "slot1=sony");
 	client_open(&client, &rig, method);
-	for (; count--; request.word[word] += step) {
-		request.word[request.type == MESSAGE_VRAM_READ ? 4 : 3] = count * step;
-		request.word[request.type == MESSAGE_VRAM_READ ? 5 : 4] = method;
+	for (; count--; request.word[vram ? RECT_Y : SECTORS_FIRST] += step) {
+		request.word[vram ? RECT_REMAINING : SECTORS_REMAINING] = count * step;
+		request.word[vram ? RECT_METHOD : SECTORS_METHOD] = method;
 		assert_done(&rig, client_ask(&client, request));
 	}
 
@@ -30,9 +31,8 @@ static double seconds(enum xplorer_method method, struct message request, unsign
 
 static void row(const char *work, struct message request, uint32_t step, uint32_t count)
 {
-	printf("  %-30s %9.1f %9.1f\n", work,
-	       seconds(XPLORER_METHOD_STOCK, request, 1, step, count),
-	       seconds(XPLORER_METHOD_HELPER, request, 1, step, count));
+	printf("  %-30s %9.1f %9.1f\n", work, seconds(XPLORER_METHOD_STOCK, request, step, count),
+	       seconds(XPLORER_METHOD_HELPER, request, step, count));
 }
 
 int main(void)

@@ -2,7 +2,7 @@
 /* How `cheat ls` grows with its list, and what cheats in the daemon take of a frame. */
 #include "tests/support/turns.h"
 
-#include "daemon/core/session.h"
+#include "daemon/cheat/inside.h"
 
 #include <fcntl.h>
 #include <sys/resource.h>
@@ -93,7 +93,7 @@ static double frame_ms(unsigned int cheats)
 	}
 
 	cheats_share_frame(worker);
-	claims_thaw(worker);
+	holds_thaw_if_free(worker);
 	ns = sim_now_ns(rig.sim);
 	start = sim_get_counters(rig.sim).commands;
 	expect(start > 2 * cheats + 3, "too few commands");

@@ -8,6 +8,7 @@
 
 #include "daemon/core/session.h"
 #include "daemon/port/sim.h"
+#include "daemon/registry.h"
 
 #include <semaphore.h>
 
@@ -17,7 +18,7 @@
 static struct rig rig;
 static struct worker *worker;
 static struct session *dumper, *peeker;
-static sem_t mail;
+static sem_t dump_done;
 
 /* These belong to the worker's thread while it runs. */
 static bool peeking;
@@ -32,7 +33,7 @@ static void submit_piece(void)
 						DUMP_SIZE - dumped - PIECE, 0, method } };
 
 	dumped += PIECE;
-	expect(session_submit(dumper, &read), "out of memory");
+	expect(!session_submit(dumper, &read), "out of memory");
 }
 
 static void write_data(struct wire *w, uint8_t value)
@@ -43,22 +44,22 @@ static void write_data(struct wire *w, uint8_t value)
 	if (!peeking && worker->current == dumper && dumped > PIECE) {
 		peeking = true;
 		asked_ns = sim_now_ns(rig.sim);
-		expect(session_submit(peeker, &peek), "out of memory");
+		expect(!session_submit(peeker, &peek), "out of memory");
 	}
 	sim_ops.pins.write_data(w, value);
 }
 
 /* Stands in for the event loop, and answers at once, so that the dump never pauses. */
-static void take_mail(void *data __always_unused)
+static void take_outgoing(void *data __always_unused)
 {
-	struct letters letters = STAILQ_HEAD_INITIALIZER(letters);
-	struct letter *letter;
+	struct outgoing_queue queue = STAILQ_HEAD_INITIALIZER(queue);
+	struct outgoing *outgoing;
 
-	worker_collect(worker, &letters);
-	letter = STAILQ_FIRST(&letters);
-	expect(letter->type != MESSAGE_ERROR, "%s", rig.cart->fault.what);
+	worker_collect(worker, &queue);
+	outgoing = STAILQ_FIRST(&queue);
+	expect(outgoing->type != MESSAGE_ERROR, "%s", rig.cart->fault.what);
 
-	if (letter->type == MESSAGE_REPLY && letter->owner == &peeker) {
+	if (outgoing->type == MESSAGE_REPLY && outgoing->owner == &peeker) {
 		/* The last peek comes after the thaw, and waits for a frame like any other. */
 		if (dumper->transferring) {
 			longest_ns = MAX(longest_ns, sim_now_ns(rig.sim) - asked_ns);
@@ -66,12 +67,12 @@ static void take_mail(void *data __always_unused)
 			peeks++;
 		}
 		peeking = false;
-	} else if (letter->type == MESSAGE_REPLY && dumped < DUMP_SIZE) {
+	} else if (outgoing->type == MESSAGE_REPLY && dumped < DUMP_SIZE) {
 		submit_piece();
-	} else if (letter->type == MESSAGE_REPLY) {
-		sem_post(&mail);
+	} else if (outgoing->type == MESSAGE_REPLY) {
+		sem_post(&dump_done);
 	}
-	free(letter);
+	free(outgoing);
 }
 
 static void measure(const char *name, enum xplorer_method how)
@@ -88,12 +89,12 @@ static void measure(const char *name, enum xplorer_method how)
 	longest_ns = total_ns = peeks = dumped = 0;
 	method = how;
 
-	worker = worker_start(
-		&(struct worker_config){ rig.cart, 30 * NS_PER_S, .notify = take_mail });
+	worker = worker_start(&(struct worker_config){ rig.cart, &daemon_registry, 30 * NS_PER_S,
+						       .notify = take_outgoing });
 	dumper = session_open(worker, &dumper);
 	peeker = session_open(worker, &peeker);
 	submit_piece();
-	sem_wait(&mail);
+	sem_wait(&dump_done);
 
 	session_close(peeker);
 	session_close(dumper);
@@ -105,7 +106,7 @@ static void measure(const char *name, enum xplorer_method how)
 
 int main(void)
 {
-	sem_init(&mail, 0, 0);
+	sem_init(&dump_done, 0, 0);
 	puts("A 4-byte peek during another client's 2 MB dump, in modelled time (target: 30 ms)");
 	measure("stock", XPLORER_METHOD_STOCK);
 	measure("auto", XPLORER_METHOD_AUTO);

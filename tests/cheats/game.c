@@ -37,9 +37,13 @@ int turn_on_as(const char *codes, enum family family)
 {
 	struct message m = { MESSAGE_CHEAT_ON, .word = { family } };
 	char texts[1024];
+	int err;
 
 	message_set_texts(&m, texts, sizeof(texts), (const char *[]){ "", codes, NULL });
-	return client_ask(&client, m) ?: (int)client.session->job.reply.word[0];
+	err = client_ask(&client, m);
+	if (err)
+		return err;
+	return client.session->job.reply.word[CHEAT_ON_REPLY_ID];
 }
 
 int turn_on(const char *codes)
@@ -52,15 +56,15 @@ int turn_on(const char *codes)
 
 unsigned int engine_of(int id)
 {
-	return book_next(worker->cheats.book, id - 1)->engine;
+	return cheat_table_next(cheats_of(worker)->table, id - 1)->engine;
 }
 
 void take_frames(unsigned int count)
 {
 	while (count--) {
-		worker->cheats.due_ns = 0;
-		cheats_do_chores(worker, 0);
-		claims_thaw(worker);
+		cheats_of(worker)->due_ns = 0;
+		cheats_tick(worker, 0);
+		holds_thaw_if_free(worker);
 	}
 	port_idle(rig.port, FRAME_NS);
 }

@@ -5,7 +5,7 @@
 
 #include "tests/support/turns.h"
 
-#include "daemon/cheat/table.h"
+#include "daemon/cheat/inside.h"
 
 #define CART   XPLORER_ENGINE_CART
 #define DAEMON XPLORER_ENGINE_DAEMON

@@ -11,7 +11,7 @@ TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_tra
 		int middle;
 
 		open_game(firmwares[i]);
-		sim_write_ram(rig.sim, MARK_ADDRESS, before, MARK_SIZE);
+		sim_write_ram(rig.sim, CHEAT_MARK, before, MARK_SIZE);
 		turn_on("30020000 0001");
 		middle = turn_on("80020002 00FF 30020001 0002");
 		turn_on("30020004 0003");
@@ -22,7 +22,7 @@ TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_tra
 
 		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
 		assert_int_equal(sim_get_cheats(rig.sim, rows), 0);
-		assert_memory_equal(sim_ram(rig.sim) + (MARK_ADDRESS & 0xffff), before, MARK_SIZE);
+		assert_memory_equal(sim_ram(rig.sim) + (CHEAT_MARK & 0xffff), before, MARK_SIZE);
 		assert_true(rig_game_runs(&rig));
 		close_game();
 	}
@@ -137,7 +137,7 @@ TEST(a_reset_ends_the_cheats_and_their_indices_are_not_used_again)
 	commands = sim_get_counters(rig.sim).commands;
 	take_frames(2);
 	assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
-	assert_null(book_next(worker->cheats.book, 0));
+	assert_null(cheat_table_next(cheats_of(worker)->table, 0));
 	assert_true(sim_get_state(rig.sim).alive); /* the codes name RAM of the menu */
 	assert_non_null(sim_get_command(rig.sim, commands));
 	for (; sim_get_command(rig.sim, commands); commands++)
@@ -154,7 +154,7 @@ TEST(a_run_ends_the_cheats_before_the_program_starts)
 	turn_on("20020001 0001");
 	assert_done(&rig, client_run(&client, 0x80010000, loop, sizeof(loop), 0, 0x80010000));
 	assert_string_equal(cart_rows(), "");
-	assert_null(book_next(worker->cheats.book, 0));
+	assert_null(cheat_table_next(cheats_of(worker)->table, 0));
 	close_game();
 }
 
@@ -216,11 +216,11 @@ TEST(the_daemon_runs_none_under_a_freeze_a_lock_or_a_breakpoint)
 		assert_int_equal(count(), i + 1);
 	}
 
-	cheats_note_breakpoint(worker);
+	cheat_feature.breakpoint(worker, NULL, 0);
 	take_frames(3);
 	assert_int_equal(count(), 2);
 	client.session->job.request.type = MESSAGE_RESUME;
-	cheats_before_turn(client.session);
+	cheat_feature.before_turn(client.session);
 	assert_true(sim_get_state(rig.sim).frozen);
 	assert_done(&rig, ask(MESSAGE_RESUME, 0));
 	take_frames(1);

@@ -110,13 +110,13 @@ static void enter_pair(void)
 	struct format_error error;
 	struct codes codes;
 
-	assert_int_equal(book_decode(PAIR, FAMILY_ANY, &codes, &error), 0);
-	assert_non_null(book_enter(&worker->cheats, "", PAIR, &codes, CART));
+	assert_int_equal(cheat_table_decode(PAIR, FAMILY_ANY, &codes, &error), 0);
+	assert_non_null(cheat_table_add(cheats_of(worker), "", PAIR, &codes, CART));
 }
 
 static int settle(struct rig *unused __attribute__((unused)))
 {
-	return cheats_settle(worker);
+	return cheats_sync(worker);
 }
 
 static void restart_daemon(void)
@@ -124,7 +124,7 @@ static void restart_daemon(void)
 	client_vanish(&client);
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	worker = client.session->worker;
-	assert_int_equal(cheats_open(&worker->cheats, rig.journal), 0);
+	assert_int_equal(cheat_feature.open(worker, rig.journal), 0);
 }
 
 TEST(a_successor_knows_the_cheats_wherever_its_predecessor_was_killed)
@@ -158,7 +158,7 @@ TEST(a_successor_knows_the_cheats_wherever_its_predecessor_was_killed)
 		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
 		assert_string_equal(cart_rows(), "");
 
-		snprintf(path, sizeof(path), "%s", worker->cheats.path);
+		snprintf(path, sizeof(path), "%s", cheats_of(worker)->path);
 		close_game();
 		assert_int_equal(access(path, F_OK), -1);
 	}

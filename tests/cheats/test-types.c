@@ -116,7 +116,7 @@ TEST(what_neither_engine_has_is_refused_by_name_and_none_of_it_runs)
 		{ "C1000000 4000", "delay code" },
 		{ "D0020000 1234", "no code behind it" },
 		{ "80020000 ????", "blanks" },
-		{ "8000C152 0001", "tells a reset" },
+		{ "8000C152 0001", "to detect a reset" },
 	};
 	char codes[100];
 

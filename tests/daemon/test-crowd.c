@@ -20,7 +20,7 @@ struct client {
 	struct xplorer *xp;
 	uint32_t seed, base;
 	uint8_t model[RANGE];
-	unsigned int freezes;
+	bool frozen;
 };
 
 static void must(const struct client *client, int ret, const char *what)
@@ -80,9 +80,11 @@ static void make_a_call(struct client *client)
 		read_some(client, 0);
 		must(client, xplorer_unlock(xp), "unlock");
 	} else if (choice < 95) {
-		must(client, client->freezes ? xplorer_resume(xp, 0) : xplorer_freeze(xp, 0),
-		     "freeze");
-		client->freezes = !client->freezes;
+		if (client->frozen)
+			must(client, xplorer_resume(xp, 0), "resume");
+		else
+			must(client, xplorer_freeze(xp, 0), "freeze");
+		client->frozen = !client->frozen;
 	} else if (choice < 98) {
 		must(client, xplorer_get_info(xp, &info), "info");
 		xplorer_info_free(info);
@@ -97,7 +99,7 @@ static void make_a_call(struct client *client)
 /* A predecessor's last write may still be on its way, and lands before our second call. */
 static _Noreturn void be_a_client(unsigned int number, uint32_t seed)
 {
-	struct client client = { xplorer_new(), seed, FREE_RAM + number * RANGE, .freezes = 0 };
+	struct client client = { xplorer_new(), seed, FREE_RAM + number * RANGE, .frozen = false };
 
 	prctl(PR_SET_PDEATHSIG, SIGKILL);
 	must(&client, xplorer_connect(client.xp, daemon_socket(), 0), "connect");
@@ -133,7 +135,9 @@ static void await_calls(unsigned int count)
 
 	while (*calls < count) {
 		usleep(1000);
-		idle = *calls == last ? idle + 1 : 0;
+		idle++;
+		if (*calls != last)
+			idle = 0;
 		last = *calls;
 		expect(idle < PATIENCE_MS, "all clients hang after %u calls", last);
 	}

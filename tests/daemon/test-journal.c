@@ -40,7 +40,7 @@ TEST(a_link_in_the_journals_place_leaves_its_target_alone)
 	FILE *file;
 
 	for (size_t i = 0; i < ARRAY_SIZE(makers); i++) {
-		snprintf(target, sizeof(target), "%s", daemon_file("letter"));
+		snprintf(target, sizeof(target), "%s", daemon_file("target"));
 		file = fopen(target, "w+");
 		expect(file && fputs("dear", file) >= 0 && !fflush(file), "no %s", target);
 		assert_int_equal(makers[i](target, daemon_file("journal")), 0);

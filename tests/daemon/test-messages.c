@@ -26,7 +26,7 @@ static void assert_refusal(struct message *m, enum message_type type, int error,
 	const char *text = message_take_text(m);
 
 	assert_int_equal(m->type, type);
-	assert_int_equal(m->word[0], -error);
+	assert_int_equal(m->word[ERROR_CODE], -error);
 	assert_contains(text, words);
 }
 

@@ -38,7 +38,8 @@ static void assert_reply(int fd, int error)
 
 	expect(receive_raw(fd, &m), "the connection closed");
 	assert_int_equal(m.type, error ? MESSAGE_ERROR : MESSAGE_REPLY);
-	assert_true(!error || m.word[0] == (uint32_t)-error);
+	if (error)
+		assert_int_equal(m.word[ERROR_CODE], -error);
 }
 
 TEST(one_clients_resume_does_not_undo_anothers_freeze)
@@ -65,7 +66,8 @@ TEST(one_clients_resume_does_not_undo_anothers_freeze)
 	xplorer_free(b);
 }
 
-TEST(a_client_that_dies_frozen_leaves_the_game_running)
+/* Any request of the other client thaws the console too. test-holds.c looks without one. */
+TEST(a_client_that_dies_frozen_keeps_nobody_from_the_running_game)
 {
 	struct xplorer *a, *b;
 
@@ -210,59 +212,59 @@ TEST(a_short_write_is_served_between_the_chunks_of_a_long_read)
 	xplorer_free(holder);
 }
 
-struct onlooker {
+struct observer {
 	struct xplorer *xp;
 	size_t last_done, stop_at;
 	int reports, moved;
 };
 
-static void look_on(void *data, size_t done, size_t total)
+static void observe(void *data, size_t done, size_t total)
 {
-	struct onlooker *onlooker = data;
+	struct observer *observer = data;
 
-	assert_true(done > onlooker->last_done || !onlooker->reports);
-	onlooker->reports++;
-	onlooker->last_done = done;
-	if (onlooker->xp && done && done < total)
-		onlooker->moved += game_runs(onlooker->xp);
+	assert_true(done > observer->last_done || !observer->reports);
+	observer->reports++;
+	observer->last_done = done;
+	if (observer->xp && done && done < total && game_runs(observer->xp))
+		observer->moved++;
 }
 
 static bool has_seen_enough(void *data)
 {
-	const struct onlooker *onlooker = data;
+	const struct observer *observer = data;
 
-	return onlooker->last_done >= onlooker->stop_at;
+	return observer->last_done >= observer->stop_at;
 }
 
 TEST(the_game_stands_still_for_a_whole_long_transfer_and_then_runs)
 {
-	struct onlooker onlooker = { 0 };
+	struct observer observer = { 0 };
 	struct xplorer *xp;
 
 	start_game();
 	xp = connect_client(0);
-	onlooker.xp = connect_client(0);
-	xplorer_set_progress_handler(xp, look_on, &onlooker);
+	observer.xp = connect_client(0);
+	xplorer_set_progress_handler(xp, observe, &observer);
 
 	assert_ok(xp, xplorer_read(xp, FREE_RAM, big, KIB(256), 0));
-	assert_int_equal(onlooker.last_done, KIB(256));
-	assert_true(onlooker.reports > 2);
-	assert_int_equal(onlooker.moved, 0);
-	assert_true(game_runs(onlooker.xp));
-	xplorer_free(onlooker.xp);
+	assert_int_equal(observer.last_done, KIB(256));
+	assert_true(observer.reports > 2);
+	assert_int_equal(observer.moved, 0);
+	assert_true(game_runs(observer.xp));
+	xplorer_free(observer.xp);
 	xplorer_free(xp);
 }
 
 TEST(a_cancelled_transfer_stops_and_lets_the_game_go)
 {
-	struct onlooker onlooker = { .stop_at = 1 };
+	struct observer observer = { .stop_at = 1 };
 	struct xplorer *xp, *other;
 
 	start_game();
 	xp = connect_client(0);
 	other = connect_client(0);
-	xplorer_set_progress_handler(xp, look_on, &onlooker);
-	xplorer_set_cancel_handler(xp, has_seen_enough, &onlooker);
+	xplorer_set_progress_handler(xp, observe, &observer);
+	xplorer_set_cancel_handler(xp, has_seen_enough, &observer);
 
 	memset(big, 0xaa, sizeof(big));
 	assert_int_equal(xplorer_write(xp, FREE_RAM, big, MIB(1), 0), XPLORER_ERR_CANCELLED);
@@ -275,14 +277,14 @@ TEST(a_cancelled_transfer_stops_and_lets_the_game_go)
 
 TEST(a_cancelled_run_brings_the_menu_back)
 {
-	struct onlooker onlooker = { .stop_at = 1 };
+	struct observer observer = { .stop_at = 1 };
 	struct xplorer_info *info;
 	struct xplorer *xp;
 
 	start_game();
 	xp = connect_client(0);
-	xplorer_set_progress_handler(xp, look_on, &onlooker);
-	xplorer_set_cancel_handler(xp, has_seen_enough, &onlooker);
+	xplorer_set_progress_handler(xp, observe, &observer);
+	xplorer_set_cancel_handler(xp, has_seen_enough, &observer);
 	assert_int_equal(xplorer_run(xp, big, make_program(KIB(512)), 0), XPLORER_ERR_CANCELLED);
 
 	xplorer_set_cancel_handler(xp, NULL, NULL);
@@ -431,8 +433,12 @@ TEST(the_trace_shows_the_bytes_that_were_strobed)
 		} else if (!strcmp(line, "1i\n") && count < sizeof(strobed)) {
 			strobed[count++] = data;
 		} else if (line[0] != '$' && line[1] >= 'a' && line[1] <= 'h') {
-			data = (data & ~(1 << (line[1] - 'a'))) | (line[0] - '0')
-									  << (line[1] - 'a');
+			const uint8_t bit = 1 << (line[1] - 'a');
+
+			if (line[0] == '1')
+				data |= bit;
+			else
+				data &= ~bit;
 		}
 	}
 	fclose(trace);
@@ -445,8 +451,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test_teardown(one_clients_resume_does_not_undo_anothers_freeze,
 					  end_daemon),
-		cmocka_unit_test_teardown(a_client_that_dies_frozen_leaves_the_game_running,
-					  end_daemon),
+		cmocka_unit_test_teardown(
+			a_client_that_dies_frozen_keeps_nobody_from_the_running_game, end_daemon),
 		cmocka_unit_test_teardown(the_shared_freeze_outlives_its_client_and_anyone_ends_it,
 					  end_daemon),
 		cmocka_unit_test_teardown(a_lock_keeps_others_waiting_until_its_last_unlock,

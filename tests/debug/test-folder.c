@@ -10,15 +10,20 @@ static int opens(int folder, const char *text, int flags)
 	const int fd = open_by_steps(folder, name, flags);
 
 	free(name);
-	return fd < 0 ? fd : close(fd);
+	if (fd < 0)
+		return fd;
+	return close(fd);
 }
 
 TEST(by_steps_no_link_and_no_parent_is_followed)
 {
 	char path[] = "/tmp/xplorer-folder-XXXXXX";
-	const int top = open(mkdtemp(path) ?: "", O_PATH);
-	const int folder = mkdirat(top, "in", 0700) ?: openat(top, "in", O_PATH);
+	int top, folder;
 
+	expect(mkdtemp(path), "%m");
+	top = open(path, O_PATH);
+	expect(top >= 0 && !mkdirat(top, "in", 0700), "%m");
+	folder = openat(top, "in", O_PATH);
 	expect(folder >= 0 && !symlinkat("..", folder, "up") &&
 		       !symlinkat("../out", folder, "link"),
 	       "%m");

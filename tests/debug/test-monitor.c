@@ -51,11 +51,11 @@ static enum xplorer_stop poll_for_stop(void)
 
 	for (int polls = 0; polls < 20; polls++) {
 		assert_done(&rig, debug_poll(worker));
-		if (worker->debug.stop)
+		if (debug_of(worker)->stop)
 			break;
 		port_idle(rig.port, 10 * NS_PER_MS);
 	}
-	return worker->debug.stop;
+	return debug_of(worker)->stop;
 }
 
 static int start_stopped(void **state __always_unused)
@@ -111,7 +111,7 @@ TEST(a_breakpoint_that_stays_is_hit_once_a_round_and_never_shows)
 TEST(a_debugger_that_goes_while_stopped_leaves_no_breakpoint)
 {
 	run_to_breakpoint();
-	debug_end(client.session);
+	debug_feature.session_end(client.session);
 	assert_int_equal(poll_for_stop(), XPLORER_STOP_EXIT);
 	assert_true(has_exited());
 }

@@ -31,11 +31,11 @@ static enum xplorer_stop poll_for_stop(void)
 
 	for (int polls = 0; polls < 20; polls++) {
 		assert_done(&rig, debug_poll(worker));
-		if (worker->debug.stop)
+		if (debug_of(worker)->stop)
 			break;
 		port_idle(rig.port, 10 * NS_PER_MS);
 	}
-	return worker->debug.stop;
+	return debug_of(worker)->stop;
 }
 
 static void attach(void)

@@ -56,9 +56,9 @@ static void round_trip(uint32_t address, uint32_t len)
 {
 	fill_mixed(sent, len, address);
 	assert_done(&rig, client_write(&client, address, sent, len));
-	claims_thaw(client.session->worker);
+	holds_thaw_if_free(client.session->worker);
 	assert_done(&rig, client_read(&client, address, got, len));
-	claims_thaw(client.session->worker);
+	holds_thaw_if_free(client.session->worker);
 	expect(!memcmp(sent, got, len), "%s: other bytes came back", rig.spec);
 }
 
@@ -157,7 +157,7 @@ static const uint32_t printer[] = {
 
 static void debug_printer(void)
 {
-	const struct debug *debug = &client.session->worker->debug;
+	const struct debug *debug = debug_of(client.session->worker);
 
 	assert_done(&rig, debug_poll(client.session->worker));
 	assert_int_equal(debug->stop, XPLORER_STOP_HALT);
@@ -171,7 +171,7 @@ static void debug_printer(void)
 	assert_int_equal(debug->stop_value, 7);
 
 	assert_int_equal(debug->news.written, 8);
-	assert_done(&rig, box_read_ring(rig.cart, 0, got, 8));
+	assert_done(&rig, box_read_output(rig.cart, 0, got, 8));
 	assert_memory_equal(got, printer, 8);
 }
 
@@ -244,7 +244,7 @@ TEST(under_caetla_a_game_is_read_and_written_and_only_a_run_ends_it)
 	assert_int_equal(
 		client_ask(&client, (struct message){ MESSAGE_CARD_READ, .word = { 1, 0, 1 } }),
 		XPLORER_ERR_UNSUPPORTED);
-	claims_thaw(client.session->worker);
+	holds_thaw_if_free(client.session->worker);
 	assert_true(rig_game_runs(&rig));
 
 	run_and_check(FREE_RAM);

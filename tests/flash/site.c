@@ -6,24 +6,9 @@
 
 #define SIGNATURE "Licensed by Sony Computer Entertainment Inc."
 
-/* Nobody reads the progress, which is all that these jobs send. */
-static void drop_letters(void *data)
-{
-	struct letters letters = STAILQ_HEAD_INITIALIZER(letters);
-
-	worker_collect(data, &letters);
-	free(STAILQ_FIRST(&letters));
-}
-
 void site_new_client(struct site *s)
 {
-	struct worker *worker;
-
 	client_open(&s->client, &s->rig, XPLORER_METHOD_AUTO);
-	worker = s->client.session->worker;
-	STAILQ_INIT(&worker->letters);
-	worker->config.notify = drop_letters;
-	worker->config.data = worker;
 }
 
 void site_open(struct site *s, const char *spec, ...)

@@ -5,18 +5,8 @@
 #include "daemon/cart/flash/flash.h"
 #include "formats/flash/chip.h"
 
-enum word {
-	CHIPS,
-	SRAM,
-	MIRRORED,
-	UNFINISHED,
-	ID,
-	SIZE,
-	PAGE,
-	SECOND_ID,
-	SECOND_SIZE,
-	SECOND_PAGE
-};
+#define FIRST(word)  FLASH_INFO_REPLY_CHIP(0, word)
+#define SECOND(word) FLASH_INFO_REPLY_CHIP(1, word)
 
 #define W29EE011 0xdac1
 
@@ -64,10 +54,10 @@ TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 			  chip->id == W29EE011 ? "on" : "off", every_console[count++ % 6]);
 		const struct message info = survey();
 
-		assert_int_equal(info.word[CHIPS], 1);
-		assert_int_equal(info.word[ID], chip->id);
-		assert_int_equal(info.word[SIZE], site.size);
-		assert_int_equal(info.word[SRAM], 0);
+		assert_int_equal(info.word[FLASH_INFO_REPLY_CHIP_COUNT], 1);
+		assert_int_equal(info.word[FIRST(CHIP_ID)], chip->id);
+		assert_int_equal(info.word[FIRST(CHIP_SIZE)], site.size);
+		assert_int_equal(info.word[FLASH_INFO_REPLY_SRAM_SIZE], 0);
 		read_and_write(chip->page);
 		site_close(&site);
 	}
@@ -81,7 +71,7 @@ TEST(an_unprotected_chip_that_takes_the_probe_for_data_gets_its_page_back)
 	site_open(&site, "chip=W29EE01x,protect=off");
 	site_plant(&site, 0x2000, 0x4000, 9, 0);
 	assert_done(&site.rig, site_survey(&site, &info));
-	assert_int_equal(info.word[ID], W29EE011);
+	assert_int_equal(info.word[FIRST(CHIP_ID)], W29EE011);
 	assert_true(site_holds(&site, site.old));
 	assert_true(sim_get_flash_state(site.rig.sim).is_protected);
 	site_close(&site);
@@ -99,10 +89,11 @@ TEST(two_chips_are_one_flash_even_if_their_pages_differ)
 		site_plant(&site, KIB(256), FLASH_HEADER_SIZE, 0, 0);
 		const struct message info = survey();
 
-		assert_int_equal(info.word[CHIPS], 2);
-		assert_int_equal(info.word[SIZE] + info.word[SECOND_SIZE], KIB(512));
-		assert_false(info.word[MIRRORED]);
-		read_and_write(info.word[SECOND_PAGE]);
+		assert_int_equal(info.word[FLASH_INFO_REPLY_CHIP_COUNT], 2);
+		assert_int_equal(info.word[FIRST(CHIP_SIZE)] + info.word[SECOND(CHIP_SIZE)],
+				 KIB(512));
+		assert_false(info.word[FLASH_INFO_REPLY_MIRRORED]);
+		read_and_write(info.word[SECOND(CHIP_PAGE_SIZE)]);
 		site_close(&site);
 	}
 }
@@ -126,9 +117,10 @@ TEST(sram_is_measured_and_mirrors_are_told_without_a_write_to_the_flash)
 		site_open(&site, "%s,protect=off,state=game", boards[i].spec);
 		const struct message info = survey();
 
-		assert_int_equal(info.word[SIZE] + info.word[SECOND_SIZE], site.size);
-		assert_int_equal(info.word[SRAM], boards[i].sram);
-		assert_int_equal(info.word[MIRRORED], boards[i].mirrored);
+		assert_int_equal(info.word[FIRST(CHIP_SIZE)] + info.word[SECOND(CHIP_SIZE)],
+				 site.size);
+		assert_int_equal(info.word[FLASH_INFO_REPLY_SRAM_SIZE], boards[i].sram);
+		assert_int_equal(info.word[FLASH_INFO_REPLY_MIRRORED], boards[i].mirrored);
 		assert_true(rig_game_runs(&site.rig));
 		site_close(&site);
 	}
@@ -171,7 +163,7 @@ TEST(bytes_that_float_do_not_invite_the_test_for_sram_which_writes)
 		site.rig.cart->ops = &ops;
 		floats_from = boards[i].floats_from;
 
-		assert_int_equal(survey().word[SRAM], 0);
+		assert_int_equal(survey().word[FLASH_INFO_REPLY_SRAM_SIZE], 0);
 		assert_int_equal(ram_tests, 0);
 		site_close(&site);
 	}

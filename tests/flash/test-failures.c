@@ -6,6 +6,7 @@
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/link.h"
 #include "daemon/core/session.h"
+#include "daemon/request/requests.h"
 
 #include <zlib.h>
 
@@ -33,6 +34,11 @@ static enum xplorer_state state_now(void)
 
 	assert_done(&site.rig, site.rig.cart->ops->get_info(site.rig.cart, &info));
 	return info.state;
+}
+
+static struct flash_write *staged_write(void)
+{
+	return *(struct flash_write **)session_state(site.client.session, &flash_feature);
 }
 
 TEST(a_worn_cell_is_named_and_the_backup_goes_back_without_a_reset)
@@ -95,7 +101,7 @@ TEST(a_console_with_a_half_written_flash_serves_the_flash_alone_and_tells_any_da
 			 XPLORER_ERR_FLASH_UNFINISHED);
 
 	assert_done(&site.rig, site_survey(&site, &info));
-	assert_true(info.word[3]);
+	assert_true(info.word[FLASH_INFO_REPLY_UNFINISHED]);
 	assert_done(&site.rig, site_read(&site, copy));
 	assert_true(site_holds(&site, copy));
 
@@ -149,8 +155,8 @@ TEST(a_page_that_takes_no_write_ends_the_write_there_and_the_console_waits)
 	site_plant_update(&site, KIB(2), 256);
 	prepare();
 
-	order = (struct flash_order *)site.client.session->flash->order;
-	size = site.client.session->flash->order_size;
+	order = (struct flash_order *)staged_write()->order;
+	size = staged_write()->order_size;
 	order->banks[0].window = flash_window_for_console(&link_flash_ops.board->banks[2], 0);
 	order->crc = htole32(crc32(0, (uint8_t *)&order->image_len,
 				   size - offsetof(struct flash_order, image_len)));

@@ -2,6 +2,7 @@
 /* The daemon's side of the socket: the input is all that one client sends after its greeting. */
 #include "daemon/base/log.h"
 #include "daemon/base/util.h"
+#include "daemon/registry.h"
 #include "daemon/server/server.h"
 
 #include <signal.h>
@@ -96,7 +97,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	log_set_threshold(LOG_ERR);
 	must(server && !port_new("sim:state=game,slot1=sony", &port, &fault));
 	cart = xplorer_cart_ops.create(port, NULL);
-	must(cart && server_add_cart(server, cart, NULL, NS_PER_S));
+	must(cart && !server_add_cart(server, (struct worker_config){ cart, &daemon_registry,
+								      .lock_time_ns = NS_PER_S }));
 
 	converse(server, data, size);
 

@@ -13,9 +13,9 @@ struct peer peer_open(void)
 	peer = (struct peer){ xplorer_new(), ends[0], ends[1] };
 	expect(peer.xp, "out of memory");
 
-	peer_say(&peer, MESSAGE_REPLY, .word = { MESSAGE_VERSION });
+	peer_send(&peer, MESSAGE_REPLY, .word = { [HELLO_REPLY_VERSION] = MESSAGE_VERSION });
 	assert_ok(peer.xp, xplorer_connect_fd(peer.xp, peer.library_fd, 0));
-	peer_hear(&peer, MESSAGE_HELLO);
+	peer_expect(&peer, MESSAGE_HELLO);
 	return peer;
 }
 
@@ -25,7 +25,7 @@ void peer_close(struct peer *peer)
 	close(peer->fd);
 }
 
-struct message peer_hear(struct peer *peer, enum message_type type)
+struct message peer_expect(struct peer *peer, enum message_type type)
 {
 	struct message m;
 

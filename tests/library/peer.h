@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The test in the daemon's place. It says its lines first, and hears the library's afterwards. */
+/* The test in the daemon's place. It queues the replies first, and checks the requests afterwards.
+ */
 #ifndef TESTS_LIBRARY_PEER_H
 #define TESTS_LIBRARY_PEER_H
 
@@ -15,9 +16,9 @@ struct peer {
 struct peer peer_open(void);
 void peer_close(struct peer *peer);
 
-#define peer_say(peer, ...) send_raw((peer)->fd, &(struct message){ .type = __VA_ARGS__ })
+#define peer_send(peer, ...) send_raw((peer)->fd, &(struct message){ .type = __VA_ARGS__ })
 
 /* The next message, which must have @type. Its bytes last until the next call. */
-struct message peer_hear(struct peer *peer, enum message_type type);
+struct message peer_expect(struct peer *peer, enum message_type type);
 
 #endif

@@ -9,7 +9,7 @@
 
 static struct peer peer;
 static struct xplorer_files *files;
-static uint32_t life;
+static uint32_t program;
 
 static void serve_folder(void)
 {
@@ -36,25 +36,29 @@ static int call(uint32_t code, uint32_t a1, uint32_t a2, uint32_t a3, const char
 	char memory[64] = "";
 	int err;
 
-	peer_say(&peer, MESSAGE_EVENT, .word = { XPLORER_EVENT_FILE, life, code, 1 },
-		 .bytes = registers, .len = sizeof(registers));
+	peer_send(&peer, MESSAGE_EVENT,
+		  .word = { [EVENT_TYPE] = XPLORER_EVENT_FILE,
+			    [FILE_EVENT_PROGRAM] = program,
+			    [FILE_EVENT_CODE] = code,
+			    [FILE_EVENT_CALL] = 1 },
+		  .bytes = registers, .len = sizeof(registers));
 	assert_int_equal(xplorer_event_next(peer.xp, &event), 1);
 
-	peer_say(&peer, MESSAGE_REPLY);
+	peer_send(&peer, MESSAGE_REPLY);
 	if (name) {
 		snprintf(memory, sizeof(memory), "%s", name);
-		peer_say(&peer, MESSAGE_REPLY, .bytes = memory, .len = sizeof(memory));
+		peer_send(&peer, MESSAGE_REPLY, .bytes = memory, .len = sizeof(memory));
 	}
-	peer_say(&peer, MESSAGE_REPLY);
+	peer_send(&peer, MESSAGE_REPLY);
 	err = xplorer_files_serve(peer.xp, files, event);
 	xplorer_event_free(event);
 
-	peer_hear(&peer, MESSAGE_FILE_ANSWER);
+	peer_expect(&peer, MESSAGE_FILE_ANSWER);
 	if (name)
-		peer_hear(&peer, MESSAGE_READ);
-	answer = peer_hear(&peer, MESSAGE_FILE_ANSWER);
-	assert_int_equal(err, answer.word[1] ? XPLORER_ERR_FILE_REFUSED : 0);
-	return answer.word[2];
+		peer_expect(&peer, MESSAGE_READ);
+	answer = peer_expect(&peer, MESSAGE_FILE_ANSWER);
+	assert_int_equal(err, answer.word[FILE_ANSWER_V0] ? XPLORER_ERR_FILE_REFUSED : 0);
+	return answer.word[FILE_ANSWER_V1];
 }
 
 static int open_ten(void)
@@ -102,7 +106,7 @@ TEST(a_program_does_not_inherit_the_files_of_the_one_before)
 
 	serve_folder();
 	handle = open_ten();
-	life++;
+	program++;
 	assert_refused(seek(handle, 0, SEEK_SET), "no open file");
 	close_folder();
 }

@@ -53,7 +53,7 @@ TEST(a_search_is_narrowed_stored_and_undone_without_a_connection)
 	assert_int_equal(xplorer_search_get_hit_address(search, 0), FREE_RAM + 2);
 	assert_int_equal(xplorer_search_get_hit_value(search, 0), 2);
 	assert_int_equal(xplorer_search_get_hit_address(search, 1), 0);
-	assert_cheat(search, 99, "80020002 0063\n");
+	assert_cheat(search, 99, "80080002 0063\n");
 	await_game(xp);
 
 	assert_ok(offline, xplorer_search_save(offline, search, &file, &len));

@@ -13,8 +13,11 @@ static uint8_t bytes[KIB(32)];
 
 static void send_event(struct peer *peer, uint32_t number)
 {
-	peer_say(peer, MESSAGE_EVENT, .word = { XPLORER_EVENT_MEMORY, 0, 1, number },
-		 .bytes = bytes, .len = sizeof(bytes));
+	peer_send(peer, MESSAGE_EVENT,
+		  .word = { [EVENT_TYPE] = XPLORER_EVENT_MEMORY,
+			    [MEMORY_EVENT_WATCH] = 1,
+			    [MEMORY_EVENT_ADDRESS] = number },
+		  .bytes = bytes, .len = sizeof(bytes));
 }
 
 /* Returns what xplorer_event_next() did. An event must be the one of that @number. */
@@ -49,9 +52,9 @@ TEST(a_program_that_leaves_its_events_gets_the_oldest_and_hears_of_the_loss)
 
 	for (uint32_t i = 0; i < FLOOD; i++) {
 		send_event(&peer, i);
-		peer_say(&peer, MESSAGE_REPLY);
+		peer_send(&peer, MESSAGE_REPLY);
 		assert_ok(peer.xp, xplorer_lock(peer.xp));
-		peer_hear(&peer, MESSAGE_LOCK);
+		peer_expect(&peer, MESSAGE_LOCK);
 	}
 
 	while ((ret = take_event(&peer, kept)) > 0)
@@ -66,7 +69,9 @@ TEST(a_program_that_leaves_its_events_gets_the_oldest_and_hears_of_the_loss)
 
 static void *write_bytes(void *xp)
 {
-	return xplorer_write(xp, FREE_RAM, bytes, sizeof(bytes), 0) ? NULL : xp;
+	if (xplorer_write(xp, FREE_RAM, bytes, sizeof(bytes), 0))
+		return NULL;
+	return xp;
 }
 
 TEST(a_request_arrives_whole_through_a_socket_that_takes_little_at_a_time)
@@ -83,8 +88,8 @@ TEST(a_request_arrives_whole_through_a_socket_that_takes_little_at_a_time)
 	assert_int_equal(fcntl(peer.library_fd, F_SETFL, O_NONBLOCK), 0);
 
 	assert_int_equal(pthread_create(&writer, NULL, write_bytes, peer.xp), 0);
-	m = peer_hear(&peer, MESSAGE_WRITE);
-	peer_say(&peer, MESSAGE_REPLY);
+	m = peer_expect(&peer, MESSAGE_WRITE);
+	peer_send(&peer, MESSAGE_REPLY);
 	pthread_join(writer, &succeeded);
 
 	assert_non_null(succeeded);

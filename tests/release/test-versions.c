@@ -49,7 +49,7 @@ TEST(a_newer_client_that_still_speaks_this_version_is_served_in_it)
 	send_raw(peer, &m);
 	assert_true(receive_raw(peer, &m));
 	assert_int_equal(m.type, MESSAGE_REPLY);
-	assert_int_equal(m.word[0], MESSAGE_VERSION);
+	assert_int_equal(m.word[HELLO_REPLY_VERSION], MESSAGE_VERSION);
 
 	send_raw(peer, &(struct message){ .type = MESSAGE_INFO });
 	assert_true(receive_raw(peer, &m));

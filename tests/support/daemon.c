@@ -168,7 +168,9 @@ int connect_raw(void)
 
 int connect_greeted(void)
 {
-	struct message m = { MESSAGE_HELLO, .word = { MESSAGE_MAGIC, 1, 1 } };
+	struct message m = { MESSAGE_HELLO, .word = { [HELLO_MAGIC] = MESSAGE_MAGIC,
+						      [HELLO_OLDEST_VERSION] = 1,
+						      [HELLO_NEWEST_VERSION] = 1 } };
 	const int fd = connect_raw();
 
 	send_raw(fd, &m);

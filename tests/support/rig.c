@@ -55,30 +55,30 @@ void rig_faults(struct rig *rig, const char *spec)
 	expect(!sim_set_faults(rig->sim, spec, why, sizeof(why)), "%s", why);
 }
 
-static jmp_buf death;
+static jmp_buf kill_point;
 static uint64_t accesses_left;
 
-static void age(void)
+static void count_access(void)
 {
 	if (!accesses_left--)
-		longjmp(death, 1);
+		longjmp(kill_point, 1);
 }
 
-static void mortal_write_data(struct wire *w, uint8_t value)
+static void counted_write_data(struct wire *w, uint8_t value)
 {
-	age();
+	count_access();
 	sim_ops.pins.write_data(w, value);
 }
 
-static void mortal_write_control(struct wire *w, uint8_t value)
+static void counted_write_control(struct wire *w, uint8_t value)
 {
-	age();
+	count_access();
 	sim_ops.pins.write_control(w, value);
 }
 
-static uint8_t mortal_read_status(struct wire *w)
+static uint8_t counted_read_status(struct wire *w)
 {
-	age();
+	count_access();
 	return sim_ops.pins.read_status(w);
 }
 
@@ -104,22 +104,22 @@ static void replace_driver(struct rig *rig)
 
 bool rig_kill_during(struct rig *rig, uint64_t accesses, int (*work)(struct rig *rig))
 {
-	static struct wire_pins mortal;
+	static struct wire_pins counted;
 
 	expect(*rig->journal, "call rig_keep_journal() first");
-	mortal = sim_ops.pins;
-	mortal.write_data = mortal_write_data;
-	mortal.write_control = mortal_write_control;
-	mortal.read_status = mortal_read_status;
+	counted = sim_ops.pins;
+	counted.write_data = counted_write_data;
+	counted.write_control = counted_write_control;
+	counted.read_status = counted_read_status;
 	accesses_left = accesses;
 
-	if (setjmp(death)) {
+	if (setjmp(kill_point)) {
 		rig->port->wire.pins = &sim_ops.pins;
 		replace_driver(rig);
 		return true;
 	}
 
-	rig->port->wire.pins = &mortal;
+	rig->port->wire.pins = &counted;
 	assert_done(rig, work(rig));
 	rig->port->wire.pins = &sim_ops.pins;
 	return false;
@@ -141,38 +141,37 @@ void rig_keep_journal(struct rig *rig)
 
 int rig_read(struct rig *rig, uint32_t address, void *buf, uint32_t len, uint32_t flags)
 {
-	uint32_t at;
-	int ret = 0;
+	int got;
 
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = rig->cart->ops->read(rig->cart, address + at, (uint8_t *)buf + at, len - at,
+	for (uint32_t at = 0; at < len; at += got) {
+		got = rig->cart->ops->read(rig->cart, address + at, (uint8_t *)buf + at, len - at,
 					   flags);
-	return MIN(ret, 0);
+		if (got < 0)
+			return got;
+	}
+	return 0;
 }
 
 int rig_write(struct rig *rig, uint32_t address, const void *buf, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
-
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = rig->cart->ops->write(rig->cart, address + at, (const uint8_t *)buf + at,
-					    len - at);
-	return MIN(ret, 0);
+	return cart_write_all(rig->cart, address, buf, len);
 }
 
 int rig_run(struct rig *rig, uint32_t address, const void *code, uint32_t len, uint32_t flags)
 {
 	const struct cart_ops *ops = rig->cart->ops;
-	uint32_t phase = 0, at, turns = 0;
+	uint32_t phase = 0, turns = 0;
 	int ret;
 
 	while ((ret = ops->run_begin(rig->cart, flags, &phase)) == CART_AGAIN)
 		expect(++turns < 1000, "%s: the console never came", rig->spec);
+	if (ret)
+		return ret;
 
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = ops->run_load(rig->cart, address + at, (const uint8_t *)code + at, len - at);
-	return ret < 0 ? ret : ops->run_start(rig->cart, address, 0x1234, 0x801ff000);
+	ret = cart_load_all(rig->cart, address, code, len);
+	if (ret)
+		return ret;
+	return ops->run_start(rig->cart, address, 0x1234, 0x801ff000);
 }
 
 int rig_info(struct rig *rig)

@@ -87,21 +87,31 @@ void scene_check(struct scene *s)
 	expect(false, "%s: RAM differs at %06Xh", s->rig.spec, at);
 }
 
+enum stretch {
+	STRETCH_RANDOM,
+	STRETCH_SHORT_PATTERN,
+	STRETCH_ZEROS,
+	STRETCH_FAR_COPY,
+	STRETCH_KINDS
+};
+
 void fill_mixed(uint8_t *bytes, uint32_t len, uint32_t seed)
 {
 	uint32_t at, end, kind, distance;
 
 	for (at = 0; at < len;) {
-		kind = next_random(&seed) % 4;
+		kind = next_random(&seed) % STRETCH_KINDS;
 		end = at + 1 + next_random(&seed) % (1U << next_random(&seed) % 12);
 		end = MIN(end, len);
-		distance = 1 + next_random(&seed) % (kind == 1 ? 5 : 3000);
+		distance = 1 + next_random(&seed) % (kind == STRETCH_SHORT_PATTERN ? 5 : 3000);
 
 		for (; at < end; at++) {
-			if (kind == 0 || at < distance)
+			if (kind == STRETCH_RANDOM || at < distance)
 				bytes[at] = next_random(&seed) >> 16;
+			else if (kind == STRETCH_ZEROS)
+				bytes[at] = 0;
 			else
-				bytes[at] = kind == 2 ? 0 : bytes[at - distance];
+				bytes[at] = bytes[at - distance];
 		}
 	}
 }

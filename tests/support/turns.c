@@ -2,7 +2,9 @@
 #include "tests/support/turns.h"
 
 #include "daemon/core/session.h"
+#include "daemon/registry.h"
 #include "libclient/handle.h"
+#include "protocol/segments.h"
 
 static void open_on(struct client *client, struct rig *rig, struct worker *worker,
 		    enum xplorer_method method)
@@ -10,15 +12,28 @@ static void open_on(struct client *client, struct rig *rig, struct worker *worke
 	*client = (struct client){ rig, session_open(worker, client), .method = method };
 	expect(client->session, "no session");
 	LIST_INSERT_HEAD(&worker->sessions, client->session, link);
+	client->session->listed = true;
+}
+
+/* Nobody reads the items and events. A test finds the reply in the job. */
+static void drop_outgoing(void *worker)
+{
+	struct outgoing_queue queue = STAILQ_HEAD_INITIALIZER(queue);
+
+	worker_collect(worker, &queue);
+	free(STAILQ_FIRST(&queue));
 }
 
 void client_open(struct client *client, struct rig *rig, enum xplorer_method method)
 {
-	struct worker *worker = calloc(1, sizeof(*worker));
+	const struct worker_config config = { .cart = rig->cart,
+					      .registry = &daemon_registry,
+					      .lock_time_ns = DEFAULT_LOCK_TIME_S * NS_PER_S,
+					      .notify = drop_outgoing };
+	struct worker *worker = worker_new(&config);
 
 	expect(worker, "no worker");
-	worker->cart = rig->cart;
-	worker->config.lock_time_ns = DEFAULT_LOCK_TIME_S * NS_PER_S;
+	worker->config.data = worker;
 	open_on(client, rig, worker, method);
 }
 
@@ -29,25 +44,22 @@ void client_join(struct client *client, struct client *other, enum xplorer_metho
 
 void client_vanish(struct client *client)
 {
-	struct session *session = client->session;
-	struct worker *worker = session->worker;
+	struct worker *worker = client->session->worker;
 
-	LIST_REMOVE(session, link);
-	free(session->job.buffer);
-	free(session->flash);
-	free(session->closed);
-	free(session->lost);
-	free(session);
-	if (LIST_EMPTY(&worker->sessions)) {
-		cheats_close(&worker->cheats);
-		free(worker);
-	}
+	/* These hooks only free memory. */
+	call_hooks(worker, work_end, client->session);
+	session_free(client->session);
+	if (LIST_EMPTY(&worker->sessions))
+		worker_free(worker);
 }
 
 void client_close(struct client *client)
 {
-	claims_end_all(client->session);
-	client_vanish(client);
+	struct worker *worker = client->session->worker;
+
+	session_end(client->session);
+	if (LIST_EMPTY(&worker->sessions))
+		worker_free(worker);
 }
 
 static void submit(struct client *client, struct message request)
@@ -105,31 +117,42 @@ void client_begin(struct client *client, uint16_t type, uint32_t address, void *
 	client->asked = false;
 }
 
+/* The request for the next @len bytes of the transfer. */
+static struct message piece_request(const struct client *client, uint32_t len)
+{
+	struct message m = { client->type,
+			     .word = { [MEMORY_ADDRESS] = client->address + client->done,
+				       [MEMORY_REMAINING] = client->len - client->done - len,
+				       [MEMORY_FLAGS] = client->flags,
+				       [MEMORY_METHOD] = client->method },
+			     .bytes = client->bytes + client->done };
+
+	if (client->type == MESSAGE_READ)
+		m.word[MEMORY_LENGTH] = len;
+	if (client->type == MESSAGE_WRITE || client->flags & XPLORER_READ_CHANGED)
+		m.len = len;
+	return m;
+}
+
 int client_turn(struct client *client)
 {
-	const uint32_t left = client->len - client->done, piece = MIN(left, PIECE_SIZE);
-	const bool reads = client->type == MESSAGE_READ;
-	uint8_t *bytes = client->bytes + client->done;
+	const uint32_t len = MIN(client->len - client->done, PIECE_SIZE);
 	int ret;
 
 	if (!client->asked)
-		submit(client,
-		       (struct message){ client->type,
-					 { client->address + client->done, reads ? piece : 0,
-					   left - piece, client->flags, client->method },
-					 bytes,
-					 !reads || client->flags & XPLORER_READ_CHANGED ? piece
-											: 0 });
+		submit(client, piece_request(client, len));
 
 	ret = take_turn(client);
 	client->asked = ret == CART_AGAIN;
 	if (ret)
 		return ret;
 
-	if (reads)
-		memcpy(bytes, client_reply(client), piece);
-	client->done += piece;
-	return client->done < client->len ? CART_AGAIN : 0;
+	if (client->type == MESSAGE_READ)
+		memcpy(client->bytes + client->done, client_reply(client), len);
+	client->done += len;
+	if (client->done < client->len)
+		return CART_AGAIN;
+	return 0;
 }
 
 int client_finish(struct client *client)
@@ -159,29 +182,53 @@ int client_write(struct client *client, uint32_t address, const void *buf, uint3
 	return client_finish(client);
 }
 
+static int load_code(struct client *client, uint32_t address, const uint8_t *code, uint32_t len)
+{
+	struct message load = { .type = MESSAGE_RUN_LOAD };
+	int err;
+
+	for (uint32_t at = 0; at < len; at += PIECE_SIZE) {
+		load.word[RUN_LOAD_ADDRESS] = address + at;
+		load.bytes = code + at;
+		load.len = MIN(len - at, PIECE_SIZE);
+		err = client_ask(client, load);
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
 int client_run(struct client *client, uint32_t address, const void *code, uint32_t len,
 	       uint32_t bss, uint32_t entry)
 {
-	uint8_t range[8];
-	uint32_t at;
+	uint8_t segment[SEGMENT_ENTRY_SIZE];
+	const struct message begin = {
+		MESSAGE_RUN_BEGIN,
+		.word = { [RUN_BEGIN_FLAGS] = client->flags, [RUN_BEGIN_METHOD] = client->method },
+		.bytes = segment, .len = sizeof(segment)
+	};
+	const struct message clear = {
+		MESSAGE_RUN_CLEAR,
+		.word = { [RUN_CLEAR_ADDRESS] = address + len, [RUN_CLEAR_LENGTH] = bss }
+	};
+	const struct message start = {
+		MESSAGE_RUN_START, .word = { [RUN_START_PC] = entry, [RUN_START_SP] = 0x801ff000 }
+	};
 	int err;
 
-	message_put32(range, address);
-	message_put32(range + 4, len + bss);
-	err = client_ask(client, (struct message){ MESSAGE_RUN_BEGIN,
-						   { client->flags, client->method },
-						   range,
-						   sizeof(range) });
+	segment_put(segment, 0, address, len + bss);
+	err = client_ask(client, begin);
+	if (err)
+		return err;
 
-	for (at = 0; !err && at < len; at += PIECE_SIZE)
-		err = client_ask(client, (struct message){ MESSAGE_RUN_LOAD,
-							   { address + at },
-							   (const uint8_t *)code + at,
-							   MIN(len - at, PIECE_SIZE) });
-	if (!err && bss)
-		err = client_ask(client, (struct message){ MESSAGE_RUN_CLEAR,
-							   .word = { address + len, bss } });
-	return err ? err
-		   : client_ask(client, (struct message){ MESSAGE_RUN_START,
-							  .word = { entry, 0, 0x801ff000 } });
+	err = load_code(client, address, code, len);
+	if (err)
+		return err;
+
+	if (bss) {
+		err = client_ask(client, clear);
+		if (err)
+			return err;
+	}
+	return client_ask(client, start);
 }

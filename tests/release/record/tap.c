@@ -50,15 +50,16 @@ static void loosen(struct line *line, uint16_t request)
 	}
 
 	if (request == MESSAGE_INFO && m->type == MESSAGE_REPLY)
-		line->free[2] = ~m->word[2];
+		line->free[INFO_REPLY_CAPABILITIES] = ~m->word[INFO_REPLY_CAPABILITIES];
 	if (m->type == MESSAGE_EVENT)
-		line->count = 4;
+		line->count = EVENT_WORDS;
 	/* A program exits somewhere in the monitor. */
-	if (m->type == MESSAGE_EVENT && m->word[0] == XPLORER_EVENT_STOP &&
-	    m->word[1] == XPLORER_STOP_EXIT)
-		line->free[3] = ANY;
+	if (m->type == MESSAGE_EVENT && m->word[EVENT_TYPE] == XPLORER_EVENT_STOP &&
+	    m->word[STOP_EVENT_REASON] == XPLORER_STOP_EXIT)
+		line->free[STOP_EVENT_ADDRESS] = ANY;
 	if (m->type == MESSAGE_ERROR ||
-	    (m->type == MESSAGE_EVENT && m->word[0] & (XPLORER_EVENT_STOP | XPLORER_EVENT_FILE)))
+	    (m->type == MESSAGE_EVENT &&
+	     m->word[EVENT_TYPE] & (XPLORER_EVENT_STOP | XPLORER_EVENT_FILE)))
 		line->open_end = true;
 }
 
@@ -80,7 +81,8 @@ static void *relay(void *unused __attribute__((unused)))
 			request = line.m.type;
 
 		/* How often progress is told is no promise. */
-		if (last != MESSAGE_ITEM || line.m.type != MESSAGE_ITEM || line.free[0] != ANY)
+		if (last != MESSAGE_ITEM || line.m.type != MESSAGE_ITEM ||
+		    line.free[PROGRESS_ITEM_DONE] != ANY)
 			line_print(&line, stdout);
 		last = line.m.type;
 		send_raw(ends[line.from_client].fd, &line.m);

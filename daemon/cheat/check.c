@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Reading the cheat that a client asks for, and all checks that need no console. */
+#include "daemon/cart/psx.h"
+#include "daemon/cheat/inside.h"
+
+#include <stdlib.h>
+
+_Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_FAMILY_DUCKSTATION &&
+		       FAMILY_XPLORER == (int)XPLORER_FAMILY_XPLORER,
+	       "the families cross the socket by their numbers");
+
+/* A command's header, checksum and turns of the bus, in the unit of LIMIT_CHEAT_COST. */
+#define COMMAND_COST 20
+
+/* A Saturn takes a frame for each command, so it gets 32 of them at the most. */
+#define SATURN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
+
+/* A dry run of the codes, which adds up their commands. */
+struct estimate {
+	struct cheat_memory memory;
+	uint32_t command_cost;
+	uint64_t cost;
+	bool covers_mark;
+};
+
+static int count_read(struct cheat_memory *memory, uint32_t address __always_unused,
+		      uint8_t *buf __always_unused, uint32_t len)
+{
+	struct estimate *estimate = container_of(memory, struct estimate, memory);
+
+	estimate->cost += estimate->command_cost + len;
+	if (estimate->cost > LIMIT_CHEAT_COST)
+		return -E2BIG;
+	return 0;
+}
+
+static int count_write(struct cheat_memory *memory, uint32_t address,
+		       const uint8_t *buf __always_unused, uint32_t len)
+{
+	struct estimate *estimate = container_of(memory, struct estimate, memory);
+
+	if (psx_ram_overlaps(address, len, CHEAT_MARK, CHEAT_MARK + MARK_SIZE))
+		estimate->covers_mark = true;
+	return count_read(memory, address, NULL, len);
+}
+
+int cheats_fail_too_costly(struct session *session)
+{
+	return job_fail(session, XPLORER_ERR_LIMIT, "Turn other cheats off, or use a shorter one.",
+			"the limit of the cheats' work in a frame is %d bytes on the cable",
+			LIMIT_CHEAT_COST);
+}
+
+static int decode(struct session *session, const char *text, enum family family,
+		  struct codes *codes)
+{
+	const bool saturn = is_saturn(cart_of(session));
+	struct format_error error;
+	int err;
+
+	if (saturn && family == FAMILY_ANY)
+		family = FAMILY_SATURN;
+
+	err = cheat_table_decode(text, family, codes, &error);
+	if (err == -ENOMEM)
+		return job_fail_no_memory(session);
+	if (err == -ENOTUNIQ)
+		return job_fail(session, XPLORER_ERR_CHEAT_AMBIGUOUS, error.next, "%s", error.what);
+	if (err)
+		return job_fail(session, XPLORER_ERR_BAD_CHEAT, error.next, "%s", error.what);
+
+	if (saturn != (codes->family == FAMILY_SATURN))
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED,
+				"Find the codes for this console's game.", "the codes are for a %s",
+				saturn ? "PlayStation" : "Saturn");
+	if (codes_check_runnable(codes, &error))
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, error.next, "%s", error.what);
+	return 0;
+}
+
+static int estimate_cost(struct session *session, struct new_cheat *cheat)
+{
+	const bool saturn = is_saturn(cart_of(session));
+	struct estimate estimate = {
+		.memory = { .read = count_read, .write = count_write, .dry_run = true },
+		.command_cost = saturn ? SATURN_COMMAND_COST : COMMAND_COST,
+		/* A row that does nothing still has to be kept and listed. */
+		.cost = cheat->codes.rows.count,
+	};
+
+	if (codes_run(&cheat->codes, &estimate.memory))
+		return cheats_fail_too_costly(session);
+	if (estimate.covers_mark && !saturn)
+		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Move its code elsewhere.",
+				"it writes to %08Xh, which the daemon uses to detect a reset",
+				CHEAT_MARK);
+
+	cheat->cost = estimate.cost;
+	return 0;
+}
+
+int new_cheat_parse(struct session *session, const struct message *request, struct new_cheat *cheat)
+{
+	const uint32_t family = request->word[CHEAT_ON_FAMILY];
+	const uint32_t flags = request->word[CHEAT_ON_FLAGS];
+	struct message texts = *request;
+	int err;
+
+	*cheat = (struct new_cheat){ .name = message_take_text(&texts),
+				     .once = flags & XPLORER_CHEAT_ONCE };
+
+	err = job_check_flags(session, flags, XPLORER_CHEAT_ONCE);
+	if (err)
+		return err;
+	if (family >= FAMILY_COUNT)
+		return job_fail(session, XPLORER_ERR_UNSUPPORTED, "Update xplorerd.",
+				"the daemon does not know this family of codes");
+	if (strlen(cheat->name) > XPLORER_CHEAT_NAME_MAX)
+		return job_fail(session, XPLORER_ERR_LIMIT, "Give a shorter name.",
+				"the limit of a cheat's name is %d bytes", XPLORER_CHEAT_NAME_MAX);
+
+	err = decode(session, message_take_text(&texts), family, &cheat->codes);
+	if (err)
+		return err;
+
+	cheat->text = rows_format(&cheat->codes.rows);
+	if (!cheat->text)
+		return job_fail_no_memory(session);
+	if (strlen(cheat->text) >= LIMIT_CHEAT_TEXT)
+		return job_fail(session, XPLORER_ERR_LIMIT, "Split the cheat.",
+				"the limit of a cheat's codes is %u bytes of text",
+				LIMIT_CHEAT_TEXT - 1);
+
+	return estimate_cost(session, cheat);
+}
+
+void new_cheat_free(struct new_cheat *cheat)
+{
+	codes_free(&cheat->codes);
+	free(cheat->text);
+}

@@ -1,0 +1,94 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The debugger's hooks: when the monitor is polled, and what happens when a client goes. */
+#include "daemon/debug/inside.h"
+
+/* Halting a program and letting it go takes two. */
+#define POLLS_AT_STOP 3
+
+/* The monitor must be told when a listener has gone, or the program would wait for it. */
+static bool monitor_has_listeners(const struct debug *debug)
+{
+	return debug->resident && (debug->orders.listeners || debug->sent.listeners);
+}
+
+static bool needs_polling(const struct worker *worker)
+{
+	const struct debug *debug = debug_of(worker);
+	const struct session *session;
+
+	LIST_FOREACH(session, &worker->sessions, link)
+		if (session->subscription & DEBUG_EVENTS)
+			return true;
+	return monitor_has_listeners(debug) || debug->input_len;
+}
+
+/* The next poll first checks that the monitor is still there. */
+static void drop_confirmation(struct worker *worker)
+{
+	debug_of(worker)->confirmed = false;
+}
+
+static void tick(struct worker *worker, uint64_t now)
+{
+	const struct debug *debug = debug_of(worker);
+
+	if (!needs_polling(worker)) {
+		drop_confirmation(worker);
+		return;
+	}
+
+	/* The end of a lock schedules a tick. */
+	if (worker->lock_holder)
+		return;
+
+	if (now >= debug->due_ns)
+		worker_note_result(worker, debug_poll(worker));
+	else
+		worker_schedule(worker, debug->due_ns);
+}
+
+static void release_program(struct worker *worker)
+{
+	for (unsigned int polls = 0; polls < POLLS_AT_STOP; polls++) {
+		if (!monitor_has_listeners(debug_of(worker)))
+			return;
+		if (debug_poll(worker))
+			return;
+	}
+}
+
+static int subscribe(struct session *session, uint32_t types)
+{
+	const uint32_t added = types & ~session->subscription;
+	struct worker *worker = session->worker;
+
+	if (added & XPLORER_EVENT_FILE && debug_listeners(worker) & MONITOR_FILES)
+		return job_fail(session, XPLORER_ERR_BUSY, "End that one first.",
+				"another client serves the program's files");
+
+	if ((types | session->subscription) & DEBUG_EVENTS)
+		debug_poll_soon(worker);
+	return 0;
+}
+
+static void end_session(struct session *session)
+{
+	if (session->subscription & DEBUG_EVENTS)
+		debug_poll_soon(session->worker);
+	debug_detach(session);
+}
+
+const struct feature debug_feature = {
+	.worker_state_size = sizeof(struct debug),
+	.session_state_size = sizeof(struct debug_client),
+	.tick = tick,
+	.stop = release_program,
+	.session_end = end_session,
+	.reset = drop_confirmation,
+	.event_types = DEBUG_EVENTS,
+	.subscribe = subscribe,
+	.run_begun = debug_forget,
+	.run_flags = XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED,
+	.check_run = debug_check_run,
+	.start_run = debug_start_run,
+};

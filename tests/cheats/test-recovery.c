@@ -165,10 +165,37 @@ TEST(a_successor_knows_the_cheats_wherever_its_predecessor_was_killed)
 	assert_true(resumed > 10);
 }
 
+TEST(a_condition_that_release_0_1_0_left_in_the_cart_moves_to_the_daemon)
+{
+	struct cheat_entry *entry;
+	int id;
+
+	open_game("4.52");
+	rig_keep_journal(&rig);
+	restart_daemon();
+	id = turn_on("80020000 1234" THEN);
+
+	/* The journal then tells of a condition in the cart. */
+	entry = cheat_table_next(cheats_of(worker)->table, 0);
+	entry->text[0] = '7';
+	entry->family = FAMILY_XPLORER;
+	restart_daemon();
+
+	sim_write_ram(rig.sim, FREE_RAM, before, LEN);
+	take_frames(2);
+	assert_int_equal(engine_of(id), DAEMON);
+	assert_string_equal(cart_rows(), "");
+	assert_string_equal(memory(), TAKEN);
+	assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
+	close_game();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_lost_or_damaged_index_leaves_exactly_the_right_rows),
+		cmocka_unit_test(
+			a_condition_that_release_0_1_0_left_in_the_cart_moves_to_the_daemon),
 		cmocka_unit_test(a_pulled_cable_never_lets_half_a_cheat_run),
 		cmocka_unit_test(a_successor_knows_the_cheats_wherever_its_predecessor_was_killed),
 	};

@@ -230,6 +230,9 @@ static void dump_all(struct trial *t, const char *work, double stock, const char
 	row(work, stock, end(t), target);
 }
 
+/* It leaves the RAM from 80010000h on free. */
+#define HIGH_MENU "fw=2.005,state=menu"
+
 static void bench_dumps(void)
 {
 	struct program *program = load_program("XPLORER_NXFLASH", "");
@@ -238,7 +241,7 @@ static void bench_dumps(void)
 	struct trial t;
 
 	if (program) {
-		begin(&t, "state=menu", 0);
+		begin(&t, HIGH_MENU, 0);
 		sim_write_ram(t.rig.sim, program->segments[0].address, program->segments[0].data,
 			      program->segments[0].size);
 		dump_all(&t, "dump 2 MB that hold NXFLASH", stock, "5x");
@@ -248,12 +251,12 @@ static void bench_dumps(void)
 	}
 
 	/* Random bytes between kernel and menu, so that runs are no help. */
-	begin(&t, "state=menu", XPLORER_READ_CHANGED);
+	begin(&t, HIGH_MENU, XPLORER_READ_CHANGED);
 	fill_random(data, sizeof(data), 2);
-	sim_write_ram(t.rig.sim, RAM + KIB(64), data, KIB(1728));
+	sim_write_ram(t.rig.sim, RAM + KIB(64), data, KIB(1596));
 	sim_read_ram(t.rig.sim, RAM, copy, MIB(2));
 	for (block = 0; block < 21; block++)
-		sim_write_ram(t.rig.sim, RAM + KIB(64 + 80 * block + next_random(&seed) % 80),
+		sim_write_ram(t.rig.sim, RAM + KIB(64 + 76 * block + next_random(&seed) % 76),
 			      data + KIB(1800), KIB(1));
 	dump_all(&t, "dump 2 MB again, 21 of 2048 blocks changed", stock, "8x");
 }

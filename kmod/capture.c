@@ -13,10 +13,10 @@
 #include "kmod/device.h"
 
 /* Mode irq waits this long for an interrupt that has been reliable: a loaded machine's latency. */
-#define IRQ_PATIENCE_NS (250 * NSEC_PER_MSEC)
-/* After one was lost it waits this long, until IRQ_TRUST_HITS in a row have come. */
-#define IRQ_DOUBT_NS   (500 * NSEC_PER_USEC)
-#define IRQ_TRUST_HITS 1024
+#define IRQ_TIMEOUT_NS (250 * NSEC_PER_MSEC)
+/* After one was lost it waits this long, until IRQ_RELIABLE_HITS in a row have come. */
+#define IRQ_SHORT_TIMEOUT_NS (500 * NSEC_PER_USEC)
+#define IRQ_RELIABLE_HITS    1024
 /* After this many edges with no interrupt, not even a late one, do without until the next open. */
 #define IRQ_MAX_MISSES 32
 
@@ -66,7 +66,9 @@ static int yield_cpu(struct wire *w)
 
 	if (READ_ONCE(to_device(w)->gone))
 		return -ENODEV;
-	return fatal_signal_pending(current) ? -EINTR : 0;
+	if (fatal_signal_pending(current))
+		return -EINTR;
+	return 0;
 }
 
 void xplorer_interrupt(void *data)
@@ -78,7 +80,7 @@ void xplorer_interrupt(void *data)
 	spin_lock_irqsave(&xd->sample_lock, flags);
 	status = read_status(&xd->wire);
 	if (status & PARPORT_STATUS_ACK)
-		WRITE_ONCE(xd->sample, WIRE_CAPTURED | status);
+		WRITE_ONCE(xd->sample, status);
 	spin_unlock_irqrestore(&xd->sample_lock, flags);
 
 	atomic_set(&xd->irq_misses, 0);
@@ -111,12 +113,12 @@ void xplorer_capture_reset(struct xplorer_device *xd)
 {
 	parport_disable_irq(xd->pardev->port);
 	xd->irq_enabled = false;
-	xd->irq_hits = IRQ_TRUST_HITS;
+	xd->irq_hits = IRQ_RELIABLE_HITS;
 	atomic_set(&xd->irq_misses, 0);
 }
 
-/* Returns an error, or with @until_sample the sample if there is one, or 0. */
-static int doze(struct xplorer_device *xd, u32 ns, bool until_sample)
+/* Sleeps for @ns, or with @until_sample until the handler has stored one. */
+static int sleep_killable(struct xplorer_device *xd, u32 ns, bool until_sample)
 {
 	ktime_t until = ktime_add_ns(ktime_get(), ns);
 	DEFINE_WAIT(entry);
@@ -130,30 +132,10 @@ static int doze(struct xplorer_device *xd, u32 ns, bool until_sample)
 	} while (schedule_hrtimeout_range(&until, ns / 4, HRTIMER_MODE_ABS));
 	finish_wait(&xd->wait, &entry);
 
-	return yield_cpu(&xd->wire) ?: (until_sample ? READ_ONCE(xd->sample) : 0);
+	return yield_cpu(&xd->wire);
 }
 
-static int sleep_until_ack(struct xplorer_device *xd, u32 ns)
-{
-	u8 status;
-	int ret;
-
-	capture_start(xd);
-
-	/* An edge that came before the interrupt was enabled raises none. */
-	status = read_status(&xd->wire);
-	if (status & PARPORT_STATUS_ACK) {
-		ret = WIRE_CAPTURED | status;
-	} else {
-		ret = doze(xd, ns, true);
-		xd->found_by = ret > 0 ? XPLORER_COUNT_RISE_IRQ : XPLORER_COUNT_RISE_TIMER;
-	}
-
-	xplorer_capture_stop(xd);
-	return ret;
-}
-
-static int sleep_ns(struct wire *w, u32 ns, bool until_ack)
+static int sleep_ns(struct wire *w, u32 ns)
 {
 	struct xplorer_device *xd = to_device(w);
 
@@ -161,80 +143,130 @@ static int sleep_ns(struct wire *w, u32 ns, bool until_ack)
 		ndelay(ns);
 		return 0;
 	}
-	if (until_ack && xplorer_has_irq(xd) && READ_ONCE(xd->capture) != XPLORER_CAPTURE_POLL)
-		return sleep_until_ack(xd, ns);
 
 	xd->found_by = XPLORER_COUNT_RISE_TIMER;
-	return doze(xd, ns, false);
+	return sleep_killable(xd, ns, false);
 }
 
-/*
- * Returns the status with /ACK high, or an error. A console that is slow has lost no interrupt.
- * Nor does the level tell when it rose, so a reliable interrupt gets its time from then on again.
- */
+/* Gives the handler's sample if there is one, and else the status register as it is now. */
+static u8 sample_or_status(struct xplorer_device *xd)
+{
+	const u8 sample = READ_ONCE(xd->sample);
+
+	if (sample) {
+		xd->found_by = XPLORER_COUNT_RISE_IRQ;
+		return sample;
+	}
+
+	xd->found_by = XPLORER_COUNT_RISE_TIMER;
+	return read_status(&xd->wire);
+}
+
+static int sleep_on_irq(struct xplorer_device *xd, u32 ns, u8 *status)
+{
+	int err;
+
+	/* An edge that came before the interrupt was enabled raises none. */
+	*status = read_status(&xd->wire);
+	if (*status & PARPORT_STATUS_ACK)
+		return 0;
+
+	err = sleep_killable(xd, ns, true);
+	if (err)
+		return err;
+
+	*status = sample_or_status(xd);
+	return 0;
+}
+
+static int sleep_until_ack(struct wire *w, u32 ns, u8 *status)
+{
+	struct xplorer_device *xd = to_device(w);
+	int err;
+
+	if (ns < WIRE_SHORT_NS || !xplorer_has_irq(xd) ||
+	    READ_ONCE(xd->capture) == XPLORER_CAPTURE_POLL) {
+		err = sleep_ns(w, ns);
+		*status = read_status(w);
+		return err;
+	}
+
+	capture_start(xd);
+	err = sleep_on_irq(xd, ns, status);
+	xplorer_capture_stop(xd);
+	return err;
+}
+
+/* Waits until the handler has a sample or /ACK is high, for as long as the cycle allows. */
 static int await_rise(struct xplorer_device *xd)
 {
 	const ktime_t deadline = ktime_add_us(ktime_get(), xd->wire.cycle->timeout_us);
-	const bool reliable = xd->irq_hits >= IRQ_TRUST_HITS;
-	s64 patience = reliable ? IRQ_PATIENCE_NS : IRQ_DOUBT_NS;
-	s64 left;
-	int ret;
+	const bool reliable = xd->irq_hits >= IRQ_RELIABLE_HITS;
+	s64 step_ns = reliable ? IRQ_TIMEOUT_NS : IRQ_SHORT_TIMEOUT_NS;
+	s64 left_ns;
+	int err;
 
-	do {
-		left = ktime_to_ns(ktime_sub(deadline, ktime_get()));
-		ret = doze(xd, clamp_t(s64, left, 0, patience), true);
-		if (ret)
-			return ret;
+	for (;;) {
+		left_ns = ktime_to_ns(ktime_sub(deadline, ktime_get()));
+		err = sleep_killable(xd, clamp_t(s64, left_ns, 0, step_ns), true);
+		if (err)
+			return err;
 
-		ret = read_status(&xd->wire);
-		if (ret & PARPORT_STATUS_ACK)
-			return (reliable ? doze(xd, IRQ_PATIENCE_NS, true) : 0) ?: ret;
+		if (READ_ONCE(xd->sample))
+			return 0;
+		if (read_status(&xd->wire) & PARPORT_STATUS_ACK)
+			break;
+		if (left_ns <= 0)
+			return -ETIMEDOUT;
 
-		patience = min_t(s64, 2 * patience, IRQ_PATIENCE_NS);
-	} while (left > 0);
+		step_ns = min_t(s64, 2 * step_ns, IRQ_TIMEOUT_NS);
+	}
 
-	return -ETIMEDOUT;
+	/* /ACK may have risen just now. An interrupt that is on its way is not lost. */
+	if (reliable)
+		return sleep_killable(xd, IRQ_TIMEOUT_NS, true);
+	return 0;
 }
 
-static int request_by_irq(struct xplorer_device *xd, u8 request)
+static int request_by_irq(struct xplorer_device *xd, u8 request, u8 *nibble)
 {
-	int status;
+	int err;
 
 	capture_start(xd);
 	write_data(&xd->wire, request);
-	status = await_rise(xd);
-	if (status < 0)
-		return status;
+	err = await_rise(xd);
+	if (err)
+		return err;
 
-	if (status & WIRE_CAPTURED) {
-		xd->irq_hits += xd->irq_hits < IRQ_TRUST_HITS;
-		xd->found_by = XPLORER_COUNT_RISE_IRQ;
-	} else {
+	*nibble = wire_nibble(sample_or_status(xd));
+	if (xd->found_by == XPLORER_COUNT_RISE_TIMER) {
 		xd->irq_hits = 0;
 		atomic_inc(&xd->irq_misses);
-		xd->found_by = XPLORER_COUNT_RISE_TIMER;
+	} else if (xd->irq_hits < IRQ_RELIABLE_HITS) {
+		xd->irq_hits++;
 	}
 
 	if (xd->wire.cycle->flags & XPLORER_CYCLE_SETTLE)
-		return wire_await(&xd->wire, XPLORER_PIN_ACK, XPLORER_PIN_ACK);
-	return wire_nibble(status);
+		return wire_await(&xd->wire, XPLORER_PIN_ACK, XPLORER_PIN_ACK, nibble);
+	return 0;
 }
 
-static int request_rise(struct wire *w, u8 request)
+static int request_rise(struct wire *w, u8 request, u8 *nibble)
 {
 	struct xplorer_device *xd = to_device(w);
-	int nibble;
+	int err;
 
 	xd->found_by = XPLORER_COUNT_RISE_SPIN;
 	if (READ_ONCE(xd->capture) == XPLORER_CAPTURE_IRQ && xplorer_has_irq(xd) &&
 	    atomic_read(&xd->irq_misses) < IRQ_MAX_MISSES)
-		nibble = request_by_irq(xd, request);
+		err = request_by_irq(xd, request, nibble);
 	else
-		nibble = wire_request(w, request, XPLORER_PIN_ACK);
+		err = wire_request(w, request, XPLORER_PIN_ACK, nibble);
+	if (err)
+		return err;
 
-	if (nibble >= 0)
-		xplorer_count(xd, xd->found_by);
-	return nibble;
+	xplorer_count(xd, xd->found_by);
+	return 0;
 }
 
 const struct wire_pins xplorer_pins = {
@@ -244,6 +276,7 @@ const struct wire_pins xplorer_pins = {
 	.now_ns = now_ns,
 	.sleep = sleep_ns,
 	.yield = yield_cpu,
+	.sleep_until_ack = sleep_until_ack,
 	.request_rise = request_rise,
 	.reverse_data = reverse_data,
 	.read_data = read_data,

@@ -38,7 +38,7 @@ enum xplorer_counter {
  * @irq_misses: edges that the timer found since the handler last ran.
  * @found_by: what ended the last sleep.
  * @sample_lock: makes reading the status and storing it in @sample one step.
- * @sample: zero, or WIRE_CAPTURED and the status that the handler saw with /ACK high.
+ * @sample: zero, or the status register that the handler saw with /ACK high.
  * @wait: woken for @sample and @gone.
  * @counters: shown in sysfs.
  */
@@ -60,7 +60,7 @@ struct xplorer_device {
 	enum xplorer_counter found_by;
 
 	spinlock_t sample_lock; /* see above */
-	int sample;
+	u8 sample;
 	wait_queue_head_t wait;
 
 	atomic_long_t counters[XPLORER_COUNTERS];

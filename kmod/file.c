@@ -97,7 +97,7 @@ static int fetch_buffers(struct batch *batch)
 	u32 i;
 
 	for (i = 0; i < batch->count; i++) {
-		if (wire_check(&batch->cycles[i]) < 0)
+		if (wire_check(&batch->cycles[i]))
 			return -EINVAL;
 		total += batch->cycles[i].len;
 	}
@@ -108,13 +108,14 @@ static int fetch_buffers(struct batch *batch)
 	if (!batch->bytes)
 		return -ENOMEM;
 
-	for (i = 0, total = 0; i < batch->count; total += batch->cycles[i++].len) {
+	total = 0;
+	for (i = 0; i < batch->count; i++) {
 		const struct xplorer_cycle *cycle = &batch->cycles[i];
 		void __user *user = u64_to_user_ptr(cycle->buf);
-		const int use = wire_check(cycle);
 
 		batch->buffers[i] = batch->bytes + total;
-		if (use & WIRE_READS_BUFFER && copy_from_user(batch->buffers[i], user, cycle->len))
+		total += cycle->len;
+		if (wire_reads_buffer(cycle) && copy_from_user(batch->buffers[i], user, cycle->len))
 			return -EFAULT;
 	}
 	return 0;
@@ -127,7 +128,7 @@ static int report_buffers(const struct batch *batch)
 	for (i = 0; i < batch->count; i++) {
 		const struct xplorer_cycle *cycle = &batch->cycles[i];
 
-		if (wire_check(cycle) & WIRE_FILLS_BUFFER &&
+		if (wire_fills_buffer(cycle) &&
 		    copy_to_user(u64_to_user_ptr(cycle->buf), batch->buffers[i], cycle->len))
 			return -EFAULT;
 	}
@@ -184,11 +185,15 @@ static int run_cycles(struct xplorer_device *xd, struct batch *batch)
 
 static int run_batch(struct xplorer_device *xd, struct batch *batch)
 {
-	int err, fault;
+	int err, buffers_err, progress_err;
 
 	/* Reporting first also finds a bad pointer before a pin has moved. */
 	reset_progress(batch, XPLORER_STAGE_RUNNING);
-	err = report_buffers(batch) ?: report_progress(batch);
+	err = report_buffers(batch);
+	if (err)
+		return err;
+
+	err = report_progress(batch);
 	if (err)
 		return err;
 
@@ -196,8 +201,11 @@ static int run_batch(struct xplorer_device *xd, struct batch *batch)
 	err = run_cycles(xd, batch);
 
 	/* Whoever brings the cart back in step needs the progress, even if the bytes are lost. */
-	fault = report_buffers(batch);
-	return report_progress(batch) ?: fault ?: err;
+	buffers_err = report_buffers(batch);
+	progress_err = report_progress(batch);
+	if (buffers_err || progress_err)
+		return -EFAULT;
+	return err;
 }
 
 static int ioctl_run(struct xplorer_device *xd, const struct xplorer_batch __user *arg)
@@ -238,7 +246,9 @@ static int ioctl_info(struct xplorer_device *xd, struct xplorer_port_info __user
 	info.port_modes = xd->pardev->port->modes;
 	mutex_unlock(&xd->lock);
 
-	return copy_to_user(arg, &info, sizeof(info)) ? -EFAULT : 0;
+	if (copy_to_user(arg, &info, sizeof(info)))
+		return -EFAULT;
+	return 0;
 }
 
 static long xplorer_ioctl(struct file *file, unsigned int cmd, unsigned long arg)
@@ -249,7 +259,9 @@ static long xplorer_ioctl(struct file *file, unsigned int cmd, unsigned long arg
 	case XPLORER_IOC_INFO:
 		return ioctl_info(xd, (void __user *)arg);
 	case XPLORER_IOC_RUN:
-		return file->f_mode & FMODE_WRITE ? ioctl_run(xd, (void __user *)arg) : -EBADF;
+		if (!(file->f_mode & FMODE_WRITE))
+			return -EBADF;
+		return ioctl_run(xd, (void __user *)arg);
 	default:
 		return -ENOTTY;
 	}

@@ -89,10 +89,11 @@ err_put:
 static void xplorer_detach(struct parport *port)
 {
 	struct xplorer_device **slot = slot_of(port);
-	struct xplorer_device *xd = slot ? *slot : NULL;
+	struct xplorer_device *xd;
 
-	if (!xd)
+	if (!slot || !*slot)
 		return;
+	xd = *slot;
 	*slot = NULL;
 
 	/* A running batch holds the lock, and ends when it sees this. */

@@ -8,30 +8,39 @@
 #define ANY_LENGTH .len_min = 1, .len_max = XPLORER_MAX_BYTES
 #define PACED	   ANY_LENGTH, .arg_max = XPLORER_MAX_PAUSE_NS
 
+/* What a cycle does with its buffer. */
+enum {
+	READS = 1 << 0,
+	FILLS = 1 << 1,
+};
+
 struct cycle_type {
 	int (*run)(struct wire *w, u8 *buf);
 	u32 len_min;
 	u32 len_max;
 	u32 arg_max;
-	u8 buffer; /* enum wire_buffer */
+	u8 buffer; /* READS, FILLS or both */
 };
 
 static int run_data(struct wire *w, u8 *buf)
 {
-	int nibble, err = 0;
+	u8 nibble;
+	int err;
 	u32 i;
 
-	for (i = 0; i < w->cycle->len && !err; i++) {
+	for (i = 0; i < w->cycle->len; i++) {
 		set_data(w, buf[i]);
-		nibble = wire_sample(w, w->cycle->arg);
-		if (nibble < 0)
-			return nibble;
+		err = wire_sample(w, w->cycle->arg, &nibble);
+		if (err)
+			return err;
 
 		buf[i] = nibble;
 		w->cycle->done++;
 		err = w->pins->yield(w);
+		if (err)
+			return err;
 	}
-	return err;
+	return 0;
 }
 
 static int run_control(struct wire *w, u8 *buf __always_unused)
@@ -42,10 +51,14 @@ static int run_control(struct wire *w, u8 *buf __always_unused)
 
 static int run_wait(struct wire *w, u8 *buf __always_unused)
 {
-	const int nibble = wire_await(w, w->cycle->arg >> 8, w->cycle->arg);
+	const u8 mask = w->cycle->arg >> 8;
+	const u8 levels = w->cycle->arg;
+	u8 nibble;
+	int err;
 
-	if (nibble < 0)
-		return nibble;
+	err = wire_await(w, mask, levels, &nibble);
+	if (err)
+		return err;
 
 	w->cycle->result = nibble;
 	return 0;
@@ -53,26 +66,26 @@ static int run_wait(struct wire *w, u8 *buf __always_unused)
 
 static int run_pause(struct wire *w, u8 *buf __always_unused)
 {
-	return w->pins->sleep(w, w->cycle->arg, false);
+	return w->pins->sleep(w, w->cycle->arg);
 }
 
 static const struct cycle_type types[] = {
-	[XPLORER_CYCLE_TX] = { wire_tx, ANY_LENGTH, .buffer = WIRE_READS_BUFFER },
-	[XPLORER_CYCLE_RX] = { wire_rx, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_RX_FAST] = { wire_rx_fast, ANY_LENGTH, .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_RX_FASTER] = { wire_rx_faster, PACED, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_TX] = { wire_tx, ANY_LENGTH, .buffer = READS },
+	[XPLORER_CYCLE_RX] = { wire_rx, ANY_LENGTH, .buffer = FILLS },
+	[XPLORER_CYCLE_RX_FAST] = { wire_rx_fast, ANY_LENGTH, .buffer = FILLS },
+	[XPLORER_CYCLE_RX_FASTER] = { wire_rx_faster, PACED, .buffer = FILLS },
 	[XPLORER_CYCLE_CHECKSUM] = { wire_checksum, .len_min = 4, .len_max = 4, .arg_max = 0xffff,
-				     .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_DATA] = { run_data, PACED, .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
+				     .buffer = FILLS },
+	[XPLORER_CYCLE_DATA] = { run_data, PACED, .buffer = READS | FILLS },
 	[XPLORER_CYCLE_CONTROL] = { run_control, .arg_max = 0xf },
 	[XPLORER_CYCLE_WAIT] = { run_wait, .arg_max = XPLORER_WAIT_FOR(PIN_ALL, PIN_ALL) },
 	[XPLORER_CYCLE_PAUSE] = { run_pause, .arg_max = XPLORER_MAX_PAUSE_NS },
-	[XPLORER_CYCLE_CLOCKED_TX] = { wire_clocked_tx, PACED, .buffer = WIRE_READS_BUFFER },
-	[XPLORER_CYCLE_CLOCKED_RX] = { wire_clocked_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
-	[XPLORER_CYCLE_STREAM_TX] = { wire_stream_tx, PACED, .buffer = WIRE_READS_BUFFER },
-	[XPLORER_CYCLE_STREAM_RX] = { wire_stream_rx, PACED, .buffer = WIRE_FILLS_BUFFER },
+	[XPLORER_CYCLE_CLOCKED_TX] = { wire_clocked_tx, PACED, .buffer = READS },
+	[XPLORER_CYCLE_CLOCKED_RX] = { wire_clocked_rx, PACED, .buffer = FILLS },
+	[XPLORER_CYCLE_STREAM_TX] = { wire_stream_tx, PACED, .buffer = READS },
+	[XPLORER_CYCLE_STREAM_RX] = { wire_stream_rx, PACED, .buffer = FILLS },
 	[XPLORER_CYCLE_EXCHANGE] = { wire_exchange, ANY_LENGTH, .arg_max = XPLORER_EXCHANGE_OFFERED,
-				     .buffer = WIRE_READS_BUFFER | WIRE_FILLS_BUFFER },
+				     .buffer = READS | FILLS },
 };
 
 enum {
@@ -120,7 +133,17 @@ int wire_check(const struct xplorer_cycle *cycle)
 	if (cycle->type == XPLORER_CYCLE_WAIT && (u8)cycle->arg & ~(cycle->arg >> 8))
 		return -EINVAL;
 
-	return type->buffer;
+	return 0;
+}
+
+bool wire_reads_buffer(const struct xplorer_cycle *cycle)
+{
+	return types[cycle->type].buffer & READS;
+}
+
+bool wire_fills_buffer(const struct xplorer_cycle *cycle)
+{
+	return types[cycle->type].buffer & FILLS;
 }
 
 static int run_cycle(struct wire *w, struct xplorer_cycle *cycle, u8 *buf)

@@ -12,49 +12,54 @@
 #define COLD_BYTES (2 * XPLORER_GROUP_BYTES)
 #define COLD_NS	   3000
 
-static int hold(struct wire *w, u32 ns)
-{
-	return ns ? w->pins->sleep(w, ns, false) : 0;
-}
+typedef int send_fn(struct wire *w, u8 symbol);
+typedef int fetch_fn(struct wire *w, u8 clock, u8 *nibble);
 
 static u32 stream_pause_ns(const struct wire *w)
 {
-	return w->cycle->arg + (w->cycle->done < COLD_BYTES ? COLD_NS : 0);
+	if (w->cycle->done < COLD_BYTES)
+		return w->cycle->arg + COLD_NS;
+	return w->cycle->arg;
 }
 
-/* Puts @symbol on the lines and waits for /ACK to follow its clock. Returns the nibble. */
-static int exchange(struct wire *w, u8 symbol)
+/* Puts @symbol on the lines and waits for /ACK to follow its clock. */
+static int handshake(struct wire *w, u8 symbol, u8 *nibble)
 {
-	return wire_request(w, symbol, symbol & CLOCK ? PIN_ACK : 0);
+	return wire_request(w, symbol, symbol & CLOCK ? PIN_ACK : 0, nibble);
 }
 
 static int send_acknowledged(struct wire *w, u8 symbol)
 {
-	int ret = 0;
+	const u32 setup_ns = w->cycle->arg;
+	u8 nibble;
+	int err;
 
-	if (w->cycle->arg) {
+	if (setup_ns) {
 		set_data(w, symbol ^ CLOCK);
-		ret = hold(w, w->cycle->arg);
+		err = wire_pause(w, setup_ns);
+		if (err)
+			return err;
 	}
-	if (!ret)
-		ret = exchange(w, symbol);
+
+	err = handshake(w, symbol, &nibble);
+	if (err)
+		return err;
 
 	/* The console reads the lines just after it has answered. */
-	return ret < 0 ? ret : hold(w, w->cycle->arg);
+	return wire_pause(w, setup_ns);
 }
 
 static int send_streamed(struct wire *w, u8 symbol)
 {
 	set_data(w, symbol);
-	return hold(w, stream_pause_ns(w));
+	return wire_pause(w, stream_pause_ns(w));
 }
 
 /*
  * A group is a key, then each byte xor the key shifted left once more. Each shift brings another
  * of the key's bits to the top, and that bit is chosen to turn the byte's own into the clock.
  */
-static int send_group(struct wire *w, const u8 *bytes, u32 len,
-		      int (*send)(struct wire *w, u8 symbol))
+static int send_group(struct wire *w, const u8 *bytes, u32 len, send_fn *send)
 {
 	u8 key = CLOCK;
 	int err;
@@ -66,12 +71,16 @@ static int send_group(struct wire *w, const u8 *bytes, u32 len,
 	err = send(w, key);
 	for (i = 0; i < len && !err; i++)
 		err = send(w, bytes[i] ^ key << (i + 1));
+	if (err)
+		return err;
 
-	/* A short group may leave the clock high. */
-	return !err && len % 2 == 0 ? send(w, 0) : err;
+	/* A short group of even length has left the clock high. */
+	if (len % 2 == 0)
+		return send(w, 0);
+	return 0;
 }
 
-static int send_groups(struct wire *w, const u8 *buf, int (*send)(struct wire *w, u8 symbol))
+static int send_groups(struct wire *w, const u8 *buf, send_fn *send)
 {
 	struct xplorer_cycle *cycle = w->cycle;
 	int err = 0;
@@ -102,43 +111,55 @@ int wire_stream_tx(struct wire *w, u8 *buf)
 	return send_groups(w, buf, send_streamed);
 }
 
-static int fetch_acknowledged(struct wire *w, u8 clock)
+static int fetch_acknowledged(struct wire *w, u8 clock, u8 *nibble)
 {
-	const int nibble = exchange(w, clock);
+	int err;
 
-	return nibble < 0 || !w->cycle->arg ? nibble : wire_sample(w, w->cycle->arg);
+	err = handshake(w, clock, nibble);
+	if (err)
+		return err;
+
+	if (w->cycle->arg)
+		return wire_sample(w, w->cycle->arg, nibble);
+	return 0;
 }
 
-static int fetch_streamed(struct wire *w, u8 clock)
+static int fetch_streamed(struct wire *w, u8 clock, u8 *nibble)
 {
 	set_data(w, clock);
-	return wire_sample(w, stream_pause_ns(w));
+	return wire_sample(w, stream_pause_ns(w), nibble);
 }
 
 /* Each edge fetches @width bits, lowest first. A byte begins with a part of its own. */
-static int fetch_bytes(struct wire *w, u8 *buf, u32 width, int (*fetch)(struct wire *w, u8 clock))
+static int fetch_bytes(struct wire *w, u8 *buf, u32 width, fetch_fn *fetch)
 {
 	struct xplorer_cycle *cycle = w->cycle;
+	const u8 mask = (1U << width) - 1;
+	u8 clock = 0, nibble;
 	u32 byte, shift;
-	u8 clock = 0;
-	int ret = 0;
+	int err;
 
 	cycle->stage = XPLORER_STAGE_WITHIN;
-	while (cycle->done < cycle->len && !ret) {
+	while (cycle->done < cycle->len) {
 		for (byte = 0, shift = 0; shift < 8; shift += width) {
 			clock ^= CLOCK;
-			ret = fetch(w, clock);
-			if (ret < 0)
-				return ret;
-			byte |= (ret & ((1U << width) - 1)) << shift;
+			err = fetch(w, clock, &nibble);
+			if (err)
+				return err;
+			byte |= (nibble & mask) << shift;
 		}
-		buf[cycle->done++] = byte;
-		ret = w->pins->yield(w);
+
+		buf[cycle->done] = byte;
+		cycle->done++;
+		err = w->pins->yield(w);
+		if (err)
+			return err;
 	}
 
-	if (!ret && clock)
-		ret = fetch(w, 0);
-	return ret < 0 ? ret : 0;
+	/* The cycle has to end with the clock low. */
+	if (clock)
+		return fetch(w, 0, &nibble);
+	return 0;
 }
 
 int wire_clocked_rx(struct wire *w, u8 *buf)
@@ -149,13 +170,18 @@ int wire_clocked_rx(struct wire *w, u8 *buf)
 /* The last nibble may have left /ACK high. Two more edges make the console drop it. */
 int wire_stream_rx(struct wire *w, u8 *buf)
 {
-	int err = fetch_bytes(w, buf, 4, fetch_streamed);
+	const u32 pause_ns = w->cycle->arg + COLD_NS;
+	int err;
 
+	err = fetch_bytes(w, buf, 4, fetch_streamed);
 	if (err)
 		return err;
 
 	set_data(w, CLOCK);
-	err = hold(w, w->cycle->arg + COLD_NS);
+	err = wire_pause(w, pause_ns);
 	set_data(w, 0);
-	return err ? err : hold(w, w->cycle->arg + COLD_NS);
+	if (err)
+		return err;
+
+	return wire_pause(w, pause_ns);
 }

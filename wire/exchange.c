@@ -9,7 +9,7 @@
 
 #define LINES_REST (WIRE_LINES_IDLE | XPLORER_LINE_SEL)
 
-static void give(struct wire *w, u8 byte)
+static void write_latch(struct wire *w, u8 byte)
 {
 	set_data(w, byte);
 	wire_set_lines(w, LINES_REST & ~XPLORER_LINE_STROBE);
@@ -17,7 +17,7 @@ static void give(struct wire *w, u8 byte)
 }
 
 /* The port and the adapter never drive the data lines at the same time. */
-static u8 take(struct wire *w)
+static u8 read_latch(struct wire *w)
 {
 	u8 byte;
 
@@ -35,32 +35,36 @@ static void drop_old_reply(struct wire *w)
 	if (w->lines != LINES_REST)
 		wire_set_lines(w, LINES_REST);
 	if (wire_nibble(w->pins->read_status(w)) & PIN_BUSY)
-		take(w);
+		read_latch(w);
 }
 
 int wire_exchange(struct wire *w, u8 *buf)
 {
 	struct xplorer_cycle *cycle = w->cycle;
 	const bool offered = cycle->arg & XPLORER_EXCHANGE_OFFERED;
-	int ret = 0;
+	u8 nibble;
+	int err;
 
 	if (!w->pins->read_data)
 		return -EOPNOTSUPP;
 	if (!offered)
 		drop_old_reply(w);
 
-	while (cycle->done < cycle->len && !ret) {
+	while (cycle->done < cycle->len) {
 		cycle->stage = XPLORER_STAGE_WITHIN;
 		if (cycle->done || !offered)
-			give(w, buf[cycle->done]);
+			write_latch(w, buf[cycle->done]);
 
-		ret = wire_await(w, PIN_BUSY, PIN_BUSY);
-		if (ret < 0)
-			return ret;
+		err = wire_await(w, PIN_BUSY, PIN_BUSY, &nibble);
+		if (err)
+			return err;
 
-		buf[cycle->done++] = take(w);
+		buf[cycle->done] = read_latch(w);
+		cycle->done++;
 		cycle->stage = XPLORER_STAGE_BETWEEN;
-		ret = w->pins->yield(w);
+		err = w->pins->yield(w);
+		if (err)
+			return err;
 	}
-	return ret;
+	return 0;
 }

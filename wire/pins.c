@@ -12,10 +12,10 @@
 /* Firmware inside a command answers in a microsecond or two; after this it is doing other work. */
 #define SPIN_NS 100000
 
-/* A nap is an eighth of the silence so far: it makes us little later, and a long wait is cheap. */
-#define NAP_SHIFT  3
-#define NAP_MIN_NS 50000
-#define NAP_MAX_NS 25000000
+/* A sleep is an eighth of the silence so far: it delays us little, and a long wait is cheap. */
+#define BACKOFF_DIVISOR 8
+#define BACKOFF_MIN_NS	50000
+#define BACKOFF_MAX_NS	25000000
 
 /* The firmware's wait loops see a change within two port accesses; with the next, this is five. */
 #define LINGER_NS 4000
@@ -57,57 +57,95 @@ void wire_idle(struct wire *w)
 	set_data(w, 0);
 }
 
-static int settle(struct wire *w, u8 nibble)
+int wire_pause(struct wire *w, u32 ns)
+{
+	if (!ns)
+		return 0;
+	return w->pins->sleep(w, ns);
+}
+
+/* If the cycle asks for it, reads @nibble again until two reads agree. */
+static int settle(struct wire *w, u8 *nibble)
 {
 	int reads, err;
 	u8 again;
 
 	if (!(w->cycle->flags & XPLORER_CYCLE_SETTLE))
-		return nibble;
+		return 0;
 
 	for (reads = 0; reads < SETTLE_READS; reads++) {
-		err = w->pins->sleep(w, SETTLE_NS, false);
+		err = w->pins->sleep(w, SETTLE_NS);
 		if (err)
 			return err;
 
 		again = wire_nibble(w->pins->read_status(w));
-		if (again == nibble)
+		if (again == *nibble)
 			break;
-		nibble = again;
+		*nibble = again;
 	}
-	return nibble;
+	return 0;
 }
 
-static int read_nibble(struct wire *w)
+static int read_nibble(struct wire *w, u8 *nibble)
 {
-	return settle(w, wire_nibble(w->pins->read_status(w)));
+	*nibble = wire_nibble(w->pins->read_status(w));
+	return settle(w, nibble);
 }
 
-static int nap_and_read(struct wire *w, u64 waited, u64 left, bool until_ack)
+int wire_sample(struct wire *w, u32 ns, u8 *nibble)
 {
-	u64 ns = (w->silent_ns + waited) >> NAP_SHIFT;
-	int ret;
+	int err;
 
-	if (ns < NAP_MIN_NS)
-		ns = NAP_MIN_NS;
-	if (ns > NAP_MAX_NS)
-		ns = NAP_MAX_NS;
+	err = wire_pause(w, ns);
+	if (err)
+		return err;
 
-	ret = w->pins->sleep(w, ns < left ? ns : left, until_ack);
-	if (ret < 0)
-		return ret;
-	return ret & WIRE_CAPTURED ? settle(w, wire_nibble(ret)) : read_nibble(w);
+	return read_nibble(w, nibble);
 }
 
-/* The last look comes after the deadline, so a PC that stalls never blames the cart. */
-static int await(struct wire *w, u8 mask, u8 levels, bool equal, u64 timeout)
+/* As wire_sample(), but a port that can be woken by /ACK ends the pause when it rises. */
+static int sample_at_ack(struct wire *w, u32 ns, u8 *nibble)
+{
+	u8 status;
+	int err;
+
+	if (!w->pins->sleep_until_ack)
+		return wire_sample(w, ns, nibble);
+
+	err = w->pins->sleep_until_ack(w, ns, &status);
+	if (err)
+		return err;
+
+	*nibble = wire_nibble(status);
+	return settle(w, nibble);
+}
+
+static u32 backoff_ns(const struct wire *w, u64 waited, u64 timeout)
+{
+	u64 ns = (w->silent_ns + waited) / BACKOFF_DIVISOR;
+
+	if (ns < BACKOFF_MIN_NS)
+		ns = BACKOFF_MIN_NS;
+	if (ns > BACKOFF_MAX_NS)
+		ns = BACKOFF_MAX_NS;
+	if (ns > timeout - waited)
+		ns = timeout - waited;
+	return ns;
+}
+
+/*
+ * Waits until the pins in @mask are @equal to @levels, or until they are not. The last read comes
+ * after the deadline, so a PC that stalls never blames the cart.
+ */
+static int await(struct wire *w, u8 mask, u8 levels, bool equal, u64 timeout, u8 *nibble)
 {
 	const bool wants_ack = equal && (levels & PIN_ACK);
-	int nibble = read_nibble(w);
 	u64 start = 0, waited = 0;
 	bool first = true;
+	int err;
 
-	while (nibble >= 0 && ((nibble & mask) == levels) != equal) {
+	err = read_nibble(w, nibble);
+	while (!err && ((*nibble & mask) == levels) != equal) {
 		if (waited >= timeout) {
 			w->silent_ns += waited;
 			return -ETIMEDOUT;
@@ -118,16 +156,17 @@ static int await(struct wire *w, u8 mask, u8 levels, bool equal, u64 timeout)
 
 		waited = w->pins->now_ns(w) - start;
 		if (waited < SPIN_NS || waited >= timeout)
-			nibble = read_nibble(w);
+			err = read_nibble(w, nibble);
+		else if (wants_ack && !(*nibble & PIN_ACK))
+			err = sample_at_ack(w, backoff_ns(w, waited, timeout), nibble);
 		else
-			nibble = nap_and_read(w, waited, timeout - waited,
-					      wants_ack && !(nibble & PIN_ACK));
+			err = wire_sample(w, backoff_ns(w, waited, timeout), nibble);
 	}
 
 	if (equal && levels)
 		w->silent_ns = 0;
 	w->lag_ns = waited < XPLORER_MAX_PAUSE_NS ? waited : XPLORER_MAX_PAUSE_NS;
-	return nibble;
+	return err;
 }
 
 static u64 cycle_timeout_ns(const struct wire *w)
@@ -135,33 +174,37 @@ static u64 cycle_timeout_ns(const struct wire *w)
 	return (u64)w->cycle->timeout_us * 1000;
 }
 
-int wire_await(struct wire *w, u8 mask, u8 levels)
+int wire_await(struct wire *w, u8 mask, u8 levels, u8 *nibble)
 {
-	return await(w, mask, levels, true, cycle_timeout_ns(w));
+	return await(w, mask, levels, true, cycle_timeout_ns(w), nibble);
 }
 
 int wire_await_other_than(struct wire *w, u8 nibble)
 {
-	return await(w, PIN_ALL, nibble, false, cycle_timeout_ns(w));
+	u8 other;
+
+	return await(w, PIN_ALL, nibble, false, cycle_timeout_ns(w), &other);
 }
 
-int wire_sample(struct wire *w, u32 ns)
+int wire_request(struct wire *w, u8 request, u8 ack, u8 *nibble)
 {
-	const int err = ns ? w->pins->sleep(w, ns, false) : 0;
-
-	return err ? err : read_nibble(w);
+	set_data(w, request);
+	return wire_await(w, PIN_ACK, ack, nibble);
 }
 
+/* A cart that was slow to answer is as slow to see the next change, hence the lag. */
 int wire_linger(struct wire *w)
 {
-	return w->pins->sleep(w, LINGER_NS + 2 * w->lag_ns, false);
+	return w->pins->sleep(w, LINGER_NS + 2 * w->lag_ns);
 }
 
 int wire_linger_while(struct wire *w, u8 nibble)
 {
-	const int ret = await(w, PIN_ALL, nibble, false, VERSION_BIT_NS + 2 * w->lag_ns);
+	u8 other;
+	int err;
 
-	if (ret >= 0 || ret == -ETIMEDOUT)
+	err = await(w, PIN_ALL, nibble, false, VERSION_BIT_NS + 2 * w->lag_ns, &other);
+	if (err == -ETIMEDOUT)
 		return 0;
-	return ret;
+	return err;
 }

@@ -20,8 +20,11 @@ enum level {
 void wire_set_lines(struct wire *w, u8 lines);
 int wire_await_other_than(struct wire *w, u8 nibble);
 
-/* Pauses for @ns, then returns the nibble or an error. */
-int wire_sample(struct wire *w, u32 ns);
+/* Pauses for @ns, which may be 0. */
+int wire_pause(struct wire *w, u32 ns);
+
+/* Pauses for @ns, then reads the status lines. */
+int wire_sample(struct wire *w, u32 ns, u8 *nibble);
 
 /* Holds the outputs until the cart has seen a change that it does not acknowledge. */
 int wire_linger(struct wire *w);
@@ -36,7 +39,10 @@ static inline void set_data(struct wire *w, u8 byte)
 
 static inline void set_sel(struct wire *w, enum level level)
 {
-	wire_set_lines(w, level ? w->lines | XPLORER_LINE_SEL : w->lines & ~XPLORER_LINE_SEL);
+	if (level == HIGH)
+		wire_set_lines(w, w->lines | XPLORER_LINE_SEL);
+	else
+		wire_set_lines(w, w->lines & ~XPLORER_LINE_SEL);
 }
 
 #endif

@@ -17,13 +17,8 @@ enum {
 /* The cart has acknowledged RxFast's start by then, yet the maker's tool pauses briefly. */
 #define FAST_START_NS 1000
 
-static int error_of(int ret)
-{
-	return ret < 0 ? ret : 0;
-}
-
 /* Three bits a part, highest first; the first part has only two. */
-static u8 join(int first, int second, int third)
+static u8 join(u8 first, u8 second, u8 third)
 {
 	return (first & 3) << 6 | (second & 7) << 3 | (third & 7);
 }
@@ -35,36 +30,39 @@ static u8 join(int first, int second, int third)
 static int send_byte(struct wire *w, u8 byte)
 {
 	struct xplorer_cycle *cycle = w->cycle;
-	int ret;
+	u8 nibble;
+	int err;
 
 	set_data(w, byte);
 	cycle->stage = XPLORER_STAGE_WITHIN;
 	set_sel(w, HIGH);
-	ret = wire_await(w, PIN_ACK | PIN_BUSY, PIN_ACK);
-	if (ret < 0) {
-		if (ret != -ETIMEDOUT || !(cycle->flags & XPLORER_CYCLE_HOLD))
+	err = wire_await(w, PIN_ACK | PIN_BUSY, PIN_ACK, &nibble);
+	if (err) {
+		if (err != -ETIMEDOUT || !(cycle->flags & XPLORER_CYCLE_HOLD))
 			set_sel(w, LOW);
-		return ret;
+		return err;
 	}
 
 	cycle->done++;
 	set_sel(w, LOW);
 	cycle->stage = XPLORER_STAGE_BETWEEN;
-	return error_of(wire_await_other_than(w, PIN_ACK));
+	return wire_await_other_than(w, PIN_ACK);
 }
 
 /* Reads two parts over one strobe of /SEL. The first comes with all of @lead high. */
-static int receive_pair(struct wire *w, u8 lead, int part[2])
+static int receive_pair(struct wire *w, u8 lead, u8 part[2])
 {
-	part[0] = wire_await(w, lead, lead);
-	if (part[0] < 0)
-		return part[0];
+	int err;
+
+	err = wire_await(w, lead, lead, &part[0]);
+	if (err)
+		return err;
 
 	w->cycle->stage = XPLORER_STAGE_WITHIN;
 	set_sel(w, HIGH);
-	part[1] = wire_await(w, PIN_ACK, 0);
+	err = wire_await(w, PIN_ACK, 0, &part[1]);
 	set_sel(w, LOW);
-	return error_of(part[1]);
+	return err;
 }
 
 /*
@@ -75,7 +73,8 @@ static int receive_pair(struct wire *w, u8 lead, int part[2])
 static int receive_byte(struct wire *w, u8 *byte, bool more)
 {
 	struct xplorer_cycle *cycle = w->cycle;
-	int part[4], err;
+	u8 part[4];
+	int err;
 
 	err = receive_pair(w, PIN_ACK | PIN_BUSY, &part[0]);
 	if (!err)
@@ -123,38 +122,34 @@ int wire_rx(struct wire *w, u8 *buf)
 
 static int start_fast(struct wire *w)
 {
-	int ret;
+	u8 nibble;
+	int err;
 
 	set_data(w, FAST_READY);
-	ret = wire_await(w, PIN_ALL, PIN_BUSY);
-	if (ret < 0)
-		return ret;
+	err = wire_await(w, PIN_ALL, PIN_BUSY, &nibble);
+	if (err)
+		return err;
 
 	w->cycle->stage = XPLORER_STAGE_WITHIN;
 	set_data(w, FAST_START);
 	return 0;
 }
 
-int wire_request(struct wire *w, u8 request, u8 ack)
-{
-	set_data(w, request);
-	return wire_await(w, PIN_ACK, ack);
-}
-
 /* /ACK toggles with each part, across byte borders, and starts by rising. */
 static int receive_fast_byte(struct wire *w, u8 *byte, u8 *ack)
 {
 	static const u8 requests[] = { FAST_FIRST, FAST_SECOND, FAST_THIRD };
-	int part[3], i;
+	u8 part[3];
+	int i, err;
 
 	for (i = 0; i < 3; i++) {
 		*ack ^= PIN_ACK;
 		if (*ack && w->pins->request_rise)
-			part[i] = w->pins->request_rise(w, requests[i]);
+			err = w->pins->request_rise(w, requests[i], &part[i]);
 		else
-			part[i] = wire_request(w, requests[i], *ack);
-		if (part[i] < 0)
-			return part[i];
+			err = wire_request(w, requests[i], *ack, &part[i]);
+		if (err)
+			return err;
 	}
 
 	*byte = join(part[0], part[1], part[2]);
@@ -170,9 +165,9 @@ int wire_rx_fast(struct wire *w, u8 *buf)
 
 	err = start_fast(w);
 	if (!err)
-		err = error_of(wire_await_other_than(w, PIN_BUSY));
+		err = wire_await_other_than(w, PIN_BUSY);
 	if (!err)
-		err = w->pins->sleep(w, FAST_START_NS, false);
+		err = wire_pause(w, FAST_START_NS);
 
 	for (i = 0; i < w->cycle->len && !err; i++)
 		err = receive_fast_byte(w, &buf[i], &ack);
@@ -183,35 +178,42 @@ int wire_rx_fast(struct wire *w, u8 *buf)
 	return wire_linger(w);
 }
 
-static int sample_nibble(struct wire *w, u8 request)
+static int receive_faster_byte(struct wire *w, u8 *byte)
 {
-	set_data(w, request);
-	return wire_sample(w, w->cycle->arg);
+	u8 high, low;
+	int err;
+
+	set_data(w, FASTER_HIGH);
+	err = wire_sample(w, w->cycle->arg, &high);
+	if (err)
+		return err;
+
+	set_data(w, FASTER_LOW);
+	err = wire_sample(w, w->cycle->arg, &low);
+	if (err)
+		return err;
+
+	*byte = high << 4 | low;
+	w->cycle->done++;
+	return w->pins->yield(w);
 }
 
 /* Nothing is acknowledged here: the pause comes from calibration, and the checksum judges. */
 int wire_rx_faster(struct wire *w, u8 *buf)
 {
-	int high, low, err;
+	int err;
 	u32 i;
 
 	err = start_fast(w);
 	if (!err)
 		err = wire_linger(w);
 
-	for (i = 0; i < w->cycle->len && !err; i++) {
-		high = sample_nibble(w, FASTER_HIGH);
-		if (high < 0)
-			return high;
-		low = sample_nibble(w, FASTER_LOW);
-		if (low < 0)
-			return low;
+	for (i = 0; i < w->cycle->len && !err; i++)
+		err = receive_faster_byte(w, &buf[i]);
+	if (err)
+		return err;
 
-		buf[i] = high << 4 | low;
-		w->cycle->done++;
-		err = w->pins->yield(w);
-	}
-	return err ? err : wire_linger(w);
+	return wire_linger(w);
 }
 
 int wire_checksum(struct wire *w, u8 *buf)

@@ -18,30 +18,27 @@ struct wire;
 /* /SEL rests low. /INIT stays high: a FiveWire cable ties it to the console's reset. */
 #define WIRE_LINES_IDLE (XPLORER_LINE_STROBE | XPLORER_LINE_AUTOFD | XPLORER_LINE_INIT)
 
-/* sleep() returns this beside a status register that an interrupt handler sampled. */
-#define WIRE_CAPTURED 0x100
-
 /* Shorter pauses than this are not worth a trip through the scheduler. */
 #define WIRE_SHORT_NS 20000
 
-/* A PC port's registers, inversions and all, and its clock. */
+/* A PC port's registers, inversions and all, and its clock. An int is 0 or minus an errno. */
 struct wire_pins {
 	void (*write_data)(struct wire *w, u8 value);
 	void (*write_control)(struct wire *w, u8 value);
 	u8 (*read_status)(struct wire *w);
 	u64 (*now_ns)(struct wire *w);
 
-	/*
-	 * Lets @ns pass and returns 0, or an error that ends the cycle. With @until_ack it may
-	 * instead return early when /ACK is high, with WIRE_CAPTURED and the status register.
-	 */
-	int (*sleep)(struct wire *w, u32 ns, bool until_ack);
+	/* Lets @ns pass. An error ends the cycle. */
+	int (*sleep)(struct wire *w, u32 ns);
 
 	/* Called between two bytes. An error ends the cycle. */
 	int (*yield)(struct wire *w);
 
+	/* Optional: sleeps until /ACK is high, or for @ns, and gives the status register then. */
+	int (*sleep_until_ack)(struct wire *w, u32 ns, u8 *status);
+
 	/* Optional: stands in for wire_request() where /ACK is going to rise. */
-	int (*request_rise)(struct wire *w, u8 request);
+	int (*request_rise)(struct wire *w, u8 request, u8 *nibble);
 
 	/* Optional, for the exchange alone: lets go of the data lines, and reads them. */
 	void (*reverse_data)(struct wire *w, bool reverse);
@@ -57,17 +54,15 @@ struct wire {
 	u8 lines; /* XPLORER_LINE_* */
 };
 
-/* Which way a cycle's buffer goes. */
-enum wire_buffer {
-	WIRE_READS_BUFFER = 1 << 0,
-	WIRE_FILLS_BUFFER = 1 << 1,
-};
-
 /* Bit N is set for each cycle type N. */
 u32 wire_cycle_types(void);
 
-/* Returns a set of enum wire_buffer, or -EINVAL if @cycle is malformed. */
+/* Returns 0, or -EINVAL if @cycle is malformed. */
 int wire_check(const struct xplorer_cycle *cycle);
+
+/* What a checked @cycle does with its buffer. */
+bool wire_reads_buffer(const struct xplorer_cycle *cycle);
+bool wire_fills_buffer(const struct xplorer_cycle *cycle);
 
 /* Puts the PC's outputs to rest. */
 void wire_idle(struct wire *w);
@@ -82,10 +77,10 @@ int wire_run(struct wire *w, struct xplorer_cycle *cycles, u8 *const *buffers, u
 u8 wire_nibble(u8 status);
 u8 wire_status(u8 nibble);
 
-/* Waits until the pins in @mask show @levels. Returns the nibble, or an error. */
-int wire_await(struct wire *w, u8 mask, u8 levels);
+/* Waits until the pins in @mask show @levels, and gives all four as they were then. */
+int wire_await(struct wire *w, u8 mask, u8 levels, u8 *nibble);
 
-/* Asks for a part of RxFast, and waits for /ACK to be @ack. Returns the nibble, or an error. */
-int wire_request(struct wire *w, u8 request, u8 ack);
+/* Puts @request on the data lines, and waits for /ACK to be @ack. */
+int wire_request(struct wire *w, u8 request, u8 ack, u8 *nibble);
 
 #endif

@@ -86,7 +86,7 @@ int port_read_device(struct port *port, const char *spec, struct fault *fault);
 
 /* wall-clock.c: wire_pins.now_ns and wire_pins.sleep for real hardware. */
 uint64_t wall_clock_now_ns(struct wire *w);
-int wall_clock_sleep(struct wire *w, uint32_t ns, bool until_ack);
+int wall_clock_sleep(struct wire *w, uint32_t ns);
 
 /* trace.c */
 int trace_close(struct port *port, struct fault *fault);

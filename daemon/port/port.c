@@ -181,7 +181,7 @@ static int run_here(struct port *port, struct xplorer_cycle *cycles, uint32_t co
 	if (count > XPLORER_MAX_CYCLES)
 		return -E2BIG;
 	for (i = 0; i < count; i++) {
-		if (wire_check(&cycles[i]) < 0)
+		if (wire_check(&cycles[i]))
 			return -EINVAL;
 		buffers[i] = (uint8_t *)(uintptr_t)cycles[i].buf;
 	}

@@ -133,7 +133,7 @@ static uint64_t now_ns(struct wire *w)
 	return sim_now_ns(state_of(w)->sim);
 }
 
-static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+static int sleep_ns(struct wire *w, uint32_t ns)
 {
 	sim_sleep(state_of(w)->sim, ns);
 	return 0;

@@ -66,9 +66,9 @@ static uint64_t now_ns(struct wire *w)
 	return port_now_ns(to_port(w));
 }
 
-static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack)
+static int sleep_ns(struct wire *w, uint32_t ns)
 {
-	return to_port(w)->ops->pins.sleep(w, ns, until_ack);
+	return to_port(w)->ops->pins.sleep(w, ns);
 }
 
 const struct wire_pins trace_pins = {

@@ -7,7 +7,7 @@ uint64_t wall_clock_now_ns(struct wire *w __always_unused)
 	return monotonic_ns();
 }
 
-int wall_clock_sleep(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+int wall_clock_sleep(struct wire *w, uint32_t ns)
 {
 	const uint64_t end = monotonic_ns() + ns;
 	const struct timespec until = to_timespec(end);

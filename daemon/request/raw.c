@@ -90,15 +90,10 @@ static struct xplorer_cycle make_cycle(enum xplorer_wire_cycle kind, uint32_t ar
 static bool is_valid(const struct xplorer_cycle *cycle, const struct message *request)
 {
 	const uint32_t len = request->word[WIRE_LENGTH];
-	int use;
 
-	if (len > XPLORER_WIRE_MAX)
+	if (len > XPLORER_WIRE_MAX || wire_check(cycle))
 		return false;
-
-	use = wire_check(cycle);
-	if (use < 0)
-		return false;
-	if (use & WIRE_READS_BUFFER)
+	if (wire_reads_buffer(cycle))
 		return request->len == len;
 	return request->len == 0;
 }

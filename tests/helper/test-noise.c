@@ -70,7 +70,7 @@ static int run_and_swap(struct port *port, struct xplorer_cycle *cycles, uint32_
 			continue;
 
 		len = cycles[i].len;
-		if (wire_check(&cycles[i]) == WIRE_FILLS_BUFFER) {
+		if (wire_fills_buffer(&cycles[i]) && !wire_reads_buffer(&cycles[i])) {
 			received = buffers[i];
 		} else {
 			buffers[i] = memcpy(sent, buffers[i], len);

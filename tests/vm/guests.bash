@@ -10,7 +10,7 @@ read -ra KERNELS <<<"${XPLORER_KERNELS:-6.1 6.12}"
 QEMU_ARGUMENTS=()
 
 # Only a hung guest meets this, however busy the host is.
-PATIENCE_S=300
+TIMEOUT_S=300
 
 # Runs COMMAND SERIES ARGUMENT... for all kernels at once, and fails if one does.
 for_each_kernel() {
@@ -40,7 +40,7 @@ has_replies() {
 
 # await_guest CONDITION SERIES ARGUMENT...: fails if the guest dies first, and ends one that hangs.
 await_guest() {
-	local series=$2 folder=$GUESTS/$2 deadline=$((SECONDS + PATIENCE_S))
+	local series=$2 folder=$GUESTS/$2 deadline=$((SECONDS + TIMEOUT_S))
 
 	until "$@"; do
 		if ((SECONDS > deadline)); then

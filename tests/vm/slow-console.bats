@@ -21,7 +21,7 @@ teardown_file() {
 	EOF
 }
 
-@test "poll mode naps when the console is slow, and still takes no interrupt" {
+@test "poll mode sleeps when the console is slow, and still takes no interrupt" {
 	in_guests <<-'EOF'
 		load_all
 		set_capture poll

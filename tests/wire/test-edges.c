@@ -46,7 +46,7 @@ static u64 now_ns(struct wire *w __always_unused)
 	return bench.now_ns += 1000;
 }
 
-static int sleep_ns(struct wire *w __always_unused, u32 ns, bool until_ack __always_unused)
+static int sleep_ns(struct wire *w __always_unused, u32 ns)
 {
 	bench.now_ns += ns;
 	return bench.sleep_error;
@@ -74,7 +74,7 @@ static u8 run_on_bench(struct xplorer_cycle cycle, u8 *buf, int expected)
 	struct wire w = { .pins = &pins };
 
 	wire_idle(&w);
-	assert_true(wire_check(&cycle) >= 0);
+	assert_int_equal(wire_check(&cycle), 0);
 	assert_int_equal(wire_run(&w, &cycle, &buf, 1), expected);
 	return w.lines;
 }
@@ -84,8 +84,7 @@ TEST(a_stream_goes_out_in_whole_groups_only)
 	struct xplorer_cycle cycle = { .type = XPLORER_CYCLE_STREAM_TX };
 
 	for (cycle.len = 1; cycle.len <= 2 * XPLORER_GROUP_BYTES; cycle.len++)
-		assert_int_equal(wire_check(&cycle),
-				 cycle.len % XPLORER_GROUP_BYTES ? -EINVAL : WIRE_READS_BUFFER);
+		assert_int_equal(wire_check(&cycle), cycle.len % XPLORER_GROUP_BYTES ? -EINVAL : 0);
 }
 
 TEST(a_held_byte_stays_on_offer_after_a_time_out_and_after_no_other_error)
@@ -114,6 +113,56 @@ TEST(port_and_adapter_never_drive_the_data_lines_together)
 	assert_memory_equal(bytes, "\x5a\x5a", 2);
 	assert_int_equal(bench.clashes, 0);
 	assert_false(bench.reversed);
+}
+
+/* A cart that sends one byte, and sees each change of /SEL only after SLOW_NS. */
+#define SLOW_NS 50000
+
+static struct {
+	uint8_t parts[4];
+	unsigned int edges_made, edges_seen;
+	uint64_t edge_ns;
+} slow;
+
+static void slow_notice_edge(void)
+{
+	if (bench.now_ns - slow.edge_ns >= SLOW_NS)
+		slow.edges_seen = slow.edges_made;
+}
+
+static void slow_write_control(struct wire *w __always_unused, u8 value __always_unused)
+{
+	slow.edges_made++;
+	slow.edge_ns = bench.now_ns;
+}
+
+/* The last edge gets no answer. */
+static u8 slow_read_status(struct wire *w __always_unused)
+{
+	slow_notice_edge();
+	return wire_status(slow.parts[MIN(slow.edges_seen, ARRAY_SIZE(slow.parts) - 1)]);
+}
+
+TEST(rx_ends_only_when_a_slow_cart_has_seen_the_last_edge)
+{
+	struct wire_pins slow_pins = pins;
+
+	slow_pins.write_control = slow_write_control;
+	slow_pins.read_status = slow_read_status;
+
+	for (u8 version = 0; version <= XPLORER_PIN_SLCT; version++) {
+		u8 byte, *buf = &byte;
+		struct xplorer_cycle rx = cycle_on(XPLORER_CYCLE_RX, buf, 1, TIMEOUT_US);
+		struct wire w = { .pins = &slow_pins, .lines = WIRE_LINES_IDLE };
+
+		memset(&bench, 0, sizeof(bench));
+		slow = (typeof(slow)){ .parts = { 0xd, 0x2, 0xb, version } };
+		assert_int_equal(wire_run(&w, &rx, &buf, 1), 0);
+		assert_int_equal(byte, 0x53);
+
+		slow_notice_edge();
+		assert_int_equal(slow.edges_seen, 4);
+	}
 }
 
 TEST(each_checksum_of_a_batch_covers_the_bytes_since_the_last)
@@ -145,6 +194,7 @@ int main(void)
 		cmocka_unit_test(
 			a_held_byte_stays_on_offer_after_a_time_out_and_after_no_other_error),
 		cmocka_unit_test(port_and_adapter_never_drive_the_data_lines_together),
+		cmocka_unit_test(rx_ends_only_when_a_slow_cart_has_seen_the_last_edge),
 		cmocka_unit_test(each_checksum_of_a_batch_covers_the_bytes_since_the_last),
 	};
 

@@ -154,11 +154,11 @@ void parport_close(struct port *port)
 	close(parport_of(port)->fd);
 }
 
-int parport_sleep(struct wire *w, uint32_t ns, bool until_ack)
+int parport_sleep(struct wire *w, uint32_t ns)
 {
 	if (ns >= WIRE_SHORT_NS && is_gone(to_port(w)))
 		to_port(w)->error = -ENODEV;
-	return wall_clock_sleep(w, ns, until_ack);
+	return wall_clock_sleep(w, ns);
 }
 
 static int create(struct port *port, const char *spec, struct fault *fault)

@@ -35,7 +35,7 @@ static inline const struct parport_driver *parport_driver_of(const struct port *
 int parport_destroy(struct port *port, struct fault *fault);
 int parport_open(struct port *port, struct fault *fault);
 void parport_close(struct port *port);
-int parport_sleep(struct wire *w, uint32_t ns, bool until_ack);
+int parport_sleep(struct wire *w, uint32_t ns);
 
 /* diagnose.c */
 bool parport_diagnose(struct port *port, struct findings *findings);

@@ -162,7 +162,7 @@ uint64_t mips_rig_now_ns(struct wire *w)
 	return rig->pc_ns;
 }
 
-int mips_rig_sleep(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+int mips_rig_sleep(struct wire *w, uint32_t ns)
 {
 	pass_time(to_port(w)->state, ns);
 	return 0;

@@ -64,7 +64,7 @@ void mips_rig_write_data(struct wire *w, uint8_t value);
 void mips_rig_write_control(struct wire *w, uint8_t value);
 uint8_t mips_rig_read_status(struct wire *w);
 uint64_t mips_rig_now_ns(struct wire *w);
-int mips_rig_sleep(struct wire *w, uint32_t ns, bool until_ack);
+int mips_rig_sleep(struct wire *w, uint32_t ns);
 void mips_rig_idle(struct port *port, uint64_t ns);
 int mips_rig_check_console(struct port *port, struct fault *fault);
 

@@ -208,7 +208,7 @@ static uint64_t now_ns(struct wire *w)
 	return saturn_of(w)->pc_ns;
 }
 
-static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+static int sleep_ns(struct wire *w, uint32_t ns)
 {
 	advance(saturn_of(w), ns);
 	return 0;

@@ -45,7 +45,9 @@ static int ask_state(void)
 	if (system_call(I386_IOCTL, fd, XPLORER_IOC_RUN, (long)&batch))
 		return 3;
 
-	return reply == 'X' && cycles[1].done == 1 ? 0 : 4;
+	if (reply != 'X' || cycles[1].done != 1)
+		return 4;
+	return 0;
 }
 
 void start(void)

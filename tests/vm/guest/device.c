@@ -27,7 +27,9 @@ int open_device(void)
 
 int try_ioctl(int fd, unsigned long request, void *arg)
 {
-	return ioctl(fd, request, arg) ? errno : 0;
+	if (ioctl(fd, request, arg))
+		return errno;
+	return 0;
 }
 
 int run_cycles(int fd, struct xplorer_cycle *cycles, unsigned int count)

@@ -24,7 +24,7 @@ static const char usage_end[] =
 	"                    carts:     xplorer, xplorer64, datel, par3, saturn, cd64\n"
 	"                    adapters:  none, ppa, fivewire\n"
 	"  --trace FILE    write the pins of the port before it to a VCD file\n"
-	"  --lock-time S   a lock lapses after S seconds of its holder's silence; default 30\n"
+	"  --lock-time S   a lock expires after S seconds of its holder's silence; default 30\n"
 	"  --client-fd N   serve only the connected socket N, and exit when it closes\n"
 	"  --journal-dir DIR\n"
 	"                  keep there what the next daemon must know; default beside the socket\n"

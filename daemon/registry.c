@@ -93,8 +93,16 @@ static const struct request_type requests[] = {
 
 /* Hooks are called in this order. The cheats tick first, so that polls share their freeze. */
 static const struct feature *const features[] = {
-	&cheat_feature, &events_feature, &debug_feature, &transfer_feature, &cards_feature,
-	&saves_feature, &vram_feature,	 &run_feature,	 &flash_feature,    NULL,
+	&cheat_feature,	   /* cheat/feature.c */
+	&events_feature,   /* request/events.c */
+	&debug_feature,	   /* debug/feature.c */
+	&transfer_feature, /* request/transfer.c */
+	&cards_feature,	   /* request/cards.c */
+	&saves_feature,	   /* request/saves.c */
+	&vram_feature,	   /* request/vram.c */
+	&run_feature,	   /* request/run.c */
+	&flash_feature,	   /* request/flash.c */
+	NULL,
 };
 
 _Static_assert(ARRAY_SIZE(features) - 1 <= FEATURES_MAX, "raise FEATURES_MAX");

@@ -41,7 +41,7 @@ exits.
 	Write the pins of the port before it to a VCD file.
 
 *--lock-time* _SECONDS_
-	A client's lock lapses after this much silence. The default is 30.
+	A client's lock expires after this much silence. The default is 30.
 
 *--client-fd* _N_
 	Serve only the connected socket _N_, and exit when it closes. A service

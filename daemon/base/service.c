@@ -48,12 +48,15 @@ static struct description *description_of(const void *port)
 static void send_status(void)
 {
 	char status[LIMIT_CARTS * (TEXT_SIZE + sizeof("STATUS="))];
+	const char *prefix = "STATUS=";
 	unsigned int i;
 	size_t len = 0;
 
-	for (i = 0; i < LIMIT_CARTS && descriptions[i].port; i++)
-		len += snprintf(status + len, sizeof(status) - len, "%s%s",
-				i ? "; " : "STATUS=", descriptions[i].text);
+	for (i = 0; i < LIMIT_CARTS && descriptions[i].port; i++) {
+		len += snprintf(status + len, sizeof(status) - len, "%s%s", prefix,
+				descriptions[i].text);
+		prefix = "; ";
+	}
 	service_notify(status);
 }
 

@@ -15,7 +15,7 @@ static const struct {
 	{ XPLORER_CAN_REBOOT, "reboot the console" },
 	{ XPLORER_CAN_CARDS, "reach memory cards" },
 	{ XPLORER_CAN_VRAM, "reach video memory" },
-	{ XPLORER_CAN_FLASH, "have its flash handled" },
+	{ XPLORER_CAN_FLASH, "read or write its flash" },
 	{ XPLORER_CAN_CHEAT, "run cheats" },
 	{ XPLORER_CAN_DEBUG, "run a program under the monitor" },
 };

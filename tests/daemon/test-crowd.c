@@ -139,7 +139,7 @@ static void await_calls(unsigned int count)
 		if (*calls != last)
 			idle = 0;
 		last = *calls;
-		expect(idle < PATIENCE_MS, "all clients hang after %u calls", last);
+		expect(idle < HANG_TIMEOUT_MS, "all clients hang after %u calls", last);
 	}
 }
 

@@ -86,7 +86,9 @@ TEST(a_stranger_or_another_version_is_told_why_it_is_sent_away)
 	assert_goodbye(fd, XPLORER_ERR_PROTOCOL, "no greeting");
 
 	fd = connect_raw();
-	send_raw(fd, &(struct message){ MESSAGE_HELLO, .word = { MESSAGE_MAGIC, 7, 9 } });
+	send_raw(fd, &(struct message){ MESSAGE_HELLO, .word = { [HELLO_MAGIC] = MESSAGE_MAGIC,
+								 [HELLO_OLDEST_VERSION] = 7,
+								 [HELLO_NEWEST_VERSION] = 9 } });
 	assert_goodbye(fd, XPLORER_ERR_PROTOCOL, "versions 7 to 9");
 	finish();
 }
@@ -112,7 +114,7 @@ TEST(an_oversized_message_ends_its_connection_and_its_freeze)
 
 TEST(a_half_sent_write_stalls_nobody_and_writes_nothing)
 {
-	const struct message poke = { MESSAGE_WRITE, { FREE_RAM }, NULL, 8 };
+	const struct message poke = { MESSAGE_WRITE, { [MEMORY_ADDRESS] = FREE_RAM }, NULL, 8 };
 	uint8_t head[MESSAGE_MAX_HEAD];
 	uint32_t word;
 	int fd;
@@ -138,13 +140,16 @@ TEST(what_a_newer_client_adds_is_refused_and_the_connection_goes_on)
 	start();
 	fd = connect_greeted();
 	assert_refused(fd, (struct message){ 999, .len = 0 }, unsupported, "this request");
-	assert_refused(fd, (struct message){ MESSAGE_REBOOT, .word = { 0, 1 } }, unsupported,
-		       "all of");
+	assert_refused(fd, (struct message){ MESSAGE_REBOOT, .word = { [REBOOT_WORDS] = 1 } },
+		       unsupported, "all of");
 	assert_refused(fd, (struct message){ MESSAGE_REBOOT, { 0 }, "x", 1 }, unsupported,
 		       "all of");
-	assert_refused(fd, (struct message){ MESSAGE_FREEZE, .word = { 0x80 } }, unsupported,
-		       "flags");
-	assert_refused(fd, (struct message){ MESSAGE_READ, .word = { FREE_RAM, 4, 0, 0, 99 } },
+	assert_refused(fd, (struct message){ MESSAGE_FREEZE, .word = { [FREEZE_FLAGS] = 0x80 } },
+		       unsupported, "flags");
+	assert_refused(fd,
+		       (struct message){ MESSAGE_READ, .word = { [MEMORY_ADDRESS] = FREE_RAM,
+								 [MEMORY_LENGTH] = 4,
+								 [MEMORY_METHOD] = 99 } },
 		       unsupported, "method");
 	close(fd);
 	finish();
@@ -156,11 +161,18 @@ TEST(requests_out_of_order_or_out_of_range_are_refused)
 
 	start();
 	fd = connect_greeted();
-	assert_refused(fd, (struct message){ MESSAGE_READ, .word = { FREE_RAM, 65537 } },
+	assert_refused(fd,
+		       (struct message){
+			       MESSAGE_READ,
+			       .word = { [MEMORY_ADDRESS] = FREE_RAM, [MEMORY_LENGTH] = 65537 } },
 		       XPLORER_ERR_LIMIT, "65536 bytes");
-	assert_refused(fd, (struct message){ MESSAGE_READ, .word = { FREE_RAM, 4, ~0U } },
+	assert_refused(fd,
+		       (struct message){ MESSAGE_READ, .word = { [MEMORY_ADDRESS] = FREE_RAM,
+								 [MEMORY_LENGTH] = 4,
+								 [MEMORY_REMAINING] = ~0U } },
 		       XPLORER_ERR_RANGE, "past the end of RAM");
-	assert_refused(fd, (struct message){ MESSAGE_RUN_START, .word = { FREE_RAM } },
+	assert_refused(fd,
+		       (struct message){ MESSAGE_RUN_START, .word = { [RUN_START_PC] = FREE_RAM } },
 		       XPLORER_ERR_INVALID, "no run has begun");
 	assert_refused(fd, (struct message){ MESSAGE_RUN_BEGIN, { 0 }, "\0\xd0\0\x80\4\0\0", 8 },
 		       XPLORER_ERR_RANGE, "in the way");
@@ -189,7 +201,10 @@ TEST(a_raw_cycle_may_pause_for_two_seconds_and_rx_faster_pauses_twice_a_byte)
 
 TEST(a_client_that_floods_and_never_reads_is_sent_away)
 {
-	const struct message dump = { MESSAGE_READ, .word = { FREE_RAM, MESSAGE_MAX_BYTES } };
+	const struct message dump = {
+		MESSAGE_READ,
+		.word = { [MEMORY_ADDRESS] = FREE_RAM, [MEMORY_LENGTH] = MESSAGE_MAX_BYTES }
+	};
 	static uint8_t flood[KIB(200)];
 	size_t len = 0;
 	int fd;
@@ -213,8 +228,10 @@ TEST(a_watcher_that_never_reads_is_sent_away_and_loses_its_freeze)
 	fd = connect_greeted();
 	send_raw(fd, &m);
 	for (i = 0; i < LIMIT_WATCHES; i++)
-		send_raw(fd,
-			 &(struct message){ MESSAGE_WATCH_ADD, .word = { FREE_RAM, 4096, 10 } });
+		send_raw(fd, &(struct message){ MESSAGE_WATCH_ADD,
+						.word = { [WATCH_ADD_ADDRESS] = FREE_RAM,
+							  [WATCH_ADD_LENGTH] = 4096,
+							  [WATCH_ADD_INTERVAL_MS] = 10 } });
 	assert_true(receive_raw(fd, &m));
 
 	while (!game_runs(bystander)) {
@@ -239,7 +256,7 @@ TEST(one_client_too_many_is_told_the_limit)
 	for (i = 0; i < LIMIT_CLIENTS - 1; i++)
 		close(fds[i]);
 	for (i = 0; xplorer_connect(late, daemon_socket(), 0); i++)
-		expect(i < PATIENCE_MS && !usleep(1000), "no room was made");
+		expect(i < HANG_TIMEOUT_MS && !usleep(1000), "no room was made");
 	xplorer_free(late);
 	finish();
 }

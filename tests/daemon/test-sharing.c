@@ -8,7 +8,8 @@
 
 static uint8_t big[MIB(1)];
 
-static const struct message peek = { MESSAGE_READ, .word = { FREE_RAM, 4 } };
+static const struct message peek = { MESSAGE_READ,
+				     .word = { [MEMORY_ADDRESS] = FREE_RAM, [MEMORY_LENGTH] = 4 } };
 
 static void start_game(void)
 {
@@ -147,7 +148,8 @@ static int start_endless_run(void)
 {
 	const int fd = connect_greeted();
 
-	send_raw(fd, &(struct message){ MESSAGE_RUN_BEGIN, .word = { XPLORER_RUN_WAIT } });
+	send_raw(fd, &(struct message){ MESSAGE_RUN_BEGIN,
+					.word = { [RUN_BEGIN_FLAGS] = XPLORER_RUN_WAIT } });
 	return fd;
 }
 
@@ -186,8 +188,12 @@ TEST(cancel_ends_a_wait_for_the_lock_and_a_wait_for_the_console)
 TEST(a_short_write_is_served_between_the_chunks_of_a_long_read)
 {
 	const struct message dump = { MESSAGE_READ,
-				      .word = { FREE_RAM, KIB(64), 0, 0, XPLORER_METHOD_STOCK } };
-	const struct message poke = { MESSAGE_WRITE, { FREE_RAM + KIB(64) - 4 }, "late", 4 };
+				      .word = { [MEMORY_ADDRESS] = FREE_RAM,
+						[MEMORY_LENGTH] = KIB(64),
+						[MEMORY_METHOD] = XPLORER_METHOD_STOCK } };
+	const struct message poke = {
+		MESSAGE_WRITE, { [MEMORY_ADDRESS] = FREE_RAM + KIB(64) - 4 }, "late", 4
+	};
 	struct xplorer *holder;
 	struct message m;
 	int slow, quick;

@@ -4,10 +4,10 @@
 
 #include "daemon/debug/inside.h"
 
-#define ROUNDS	   40
-#define IN_LOOP	   (FREE_RAM + 4)
-#define R_S0	   16
-#define PATIENCE_S (DEFAULT_LOCK_TIME_S + 5)
+#define ROUNDS		  40
+#define IN_LOOP		  (FREE_RAM + 4)
+#define R_S0		  16
+#define MONITOR_TIMEOUT_S (DEFAULT_LOCK_TIME_S + 5)
 
 /* It writes 100 bytes in each round, and exits with the number of rounds. */
 static const uint32_t printer[] = {
@@ -63,10 +63,10 @@ static int start_stopped(void **state __always_unused)
 	rig_open(&rig, "state=menu");
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	assert_done(&rig, ask(MESSAGE_RUN_BEGIN, XPLORER_RUN_STOPPED));
-	assert_done(&rig,
-		    client_ask(&client,
-			       (struct message){
-				       MESSAGE_RUN_LOAD, { FREE_RAM }, printer, sizeof(printer) }));
+	assert_done(&rig, client_ask(&client, (struct message){ MESSAGE_RUN_LOAD,
+								{ [RUN_LOAD_ADDRESS] = FREE_RAM },
+								printer,
+								sizeof(printer) }));
 	assert_done(&rig, ask(MESSAGE_RUN_START, FREE_RAM, 0, 0x801fff00));
 	assert_int_equal(poll_for_stop(), XPLORER_STOP_HALT);
 	return 0;
@@ -130,13 +130,13 @@ TEST(with_no_daemon_left_the_monitor_lifts_them_itself)
 	run_to_breakpoint();
 	pass_seconds(DEFAULT_LOCK_TIME_S);
 	assert_int_equal(in_box(IN_BOX(news.why)), MONITOR_TRAPPED);
-	pass_seconds(PATIENCE_S);
+	pass_seconds(MONITOR_TIMEOUT_S);
 	assert_true(has_exited());
 }
 
 TEST(a_program_waits_at_its_entry_point_for_good)
 {
-	pass_seconds(3 * PATIENCE_S);
+	pass_seconds(3 * MONITOR_TIMEOUT_S);
 	assert_int_equal(in_box(IN_BOX(news.why)), MONITOR_HALTED);
 	assert_int_equal(in_box(IN_BOX(frame[FRAME_PC])), FREE_RAM);
 }
@@ -146,7 +146,7 @@ TEST(output_outwaits_a_lock_but_not_a_silent_pc)
 	release_with(MONITOR_TERMINAL);
 	pass_seconds(DEFAULT_LOCK_TIME_S);
 	assert_int_equal(in_box(IN_BOX(news.written)), MONITOR_OUTPUT_SIZE);
-	pass_seconds(PATIENCE_S);
+	pass_seconds(MONITOR_TIMEOUT_S);
 	assert_true(has_exited());
 }
 

@@ -40,7 +40,9 @@ static enum xplorer_stop poll_for_stop(void)
 
 static void attach(void)
 {
-	const struct message load = { MESSAGE_RUN_LOAD, { FREE_RAM }, program, sizeof(program) };
+	const struct message load = {
+		MESSAGE_RUN_LOAD, { [RUN_LOAD_ADDRESS] = FREE_RAM }, program, sizeof(program)
+	};
 
 	rig_open(&rig, "state=menu");
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);

@@ -7,6 +7,21 @@
 
 #define SHORTEST_RUN 8
 
+/* Takes one character off the front of *@text. A backslash escapes the next, and "\n" is a newline.
+ */
+static char take_char(char **text)
+{
+	char c = *(*text)++;
+
+	if (c != '\\')
+		return c;
+
+	c = *(*text)++;
+	if (c == 'n')
+		return '\n';
+	return c;
+}
+
 /* Returns what follows the bytes. */
 static char *parse_bytes(struct line *line, char *text, uint8_t *bytes)
 {
@@ -20,9 +35,10 @@ static char *parse_bytes(struct line *line, char *text, uint8_t *bytes)
 	}
 
 	if (*text == '"') {
-		for (text++; *text != '"'; text++) {
+		text++;
+		while (*text != '"') {
 			expect(*text && *total + len + 1 < MESSAGE_MAX_BYTES, "a text has no end");
-			to[len++] = *text == '\\' && *++text == 'n' ? '\n' : *text;
+			to[len++] = take_char(&text);
 		}
 		to[len] = 0;
 		*total += len + 1;
@@ -32,7 +48,9 @@ static char *parse_bytes(struct line *line, char *text, uint8_t *bytes)
 	*to = strtoul((char[]){ text[0], text[1], 0 }, NULL, 16);
 	expect(strspn(text, "0123456789abcdef") >= 2, "these are no bytes: %s", text);
 	end = text + 2;
-	len = *end == '*' ? strtoul(end + 1, &end, 16) : 1;
+	len = 1;
+	if (*end == '*')
+		len = strtoul(end + 1, &end, 16);
 	expect(len <= MESSAGE_MAX_BYTES - *total, "too many bytes");
 	memset(to, *to, len);
 	*total += len;
@@ -67,10 +85,14 @@ void line_parse(struct line *line, char *text)
 	line->m.type = strtoul(text + 1, &text, 16);
 
 	while (*(text += strspn(text, " \n"))) {
-		if (*text == ';')
-			in_bytes = *text++;
-		else
-			text = in_bytes ? parse_bytes(line, text, bytes) : parse_word(line, text);
+		if (*text == ';') {
+			in_bytes = true;
+			text++;
+		} else if (in_bytes) {
+			text = parse_bytes(line, text, bytes);
+		} else {
+			text = parse_word(line, text);
+		}
 	}
 }
 
@@ -85,19 +107,26 @@ static void print_text(const char *text, FILE *to)
 	fputc('"', to);
 }
 
+/* A long run of one byte is a word of its own, such as "ff*80". Other bytes stand side by side. */
 static void print_bytes(const uint8_t *bytes, size_t len, FILE *to)
 {
-	bool apart = true;
-	size_t run;
+	const char *space = " ";
+	size_t at = 0, run;
 
-	for (size_t at = 0; at < len; at += apart ? run : 1) {
-		for (run = 1; at + run < len && bytes[at + run] == bytes[at];)
+	while (at < len) {
+		run = 1;
+		while (at + run < len && bytes[at + run] == bytes[at])
 			run++;
 
-		fprintf(to, "%s%02x", apart || run >= SHORTEST_RUN ? " " : "", bytes[at]);
-		apart = run >= SHORTEST_RUN;
-		if (apart)
-			fprintf(to, "*%zx", run);
+		if (run >= SHORTEST_RUN) {
+			fprintf(to, " %02x*%zx", bytes[at], run);
+			space = " ";
+			at += run;
+		} else {
+			fprintf(to, "%s%02x", space, bytes[at]);
+			space = "";
+			at++;
+		}
 	}
 }
 
@@ -131,9 +160,11 @@ bool line_matches(const struct line *line, const struct message *m)
 		if ((m->word[i] ^ line->m.word[i]) & ~line->free[i])
 			return false;
 
-	return m->type == line->m.type &&
-	       (line->open_end ? m->len >= line->m.len : m->len == line->m.len) &&
-	       !memcmp(m->bytes, line->m.bytes, line->m.len);
+	if (m->type != line->m.type || m->len < line->m.len)
+		return false;
+	if (m->len > line->m.len && !line->open_end)
+		return false;
+	return !memcmp(m->bytes, line->m.bytes, line->m.len);
 }
 
 static void make_file(const char *name, size_t blank)

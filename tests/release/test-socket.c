@@ -9,29 +9,30 @@
 
 #define BACKLOG 1024
 
-/* What the daemon has said and no line has claimed yet. An event need not keep its place. */
-static struct message heard[BACKLOG];
-static size_t heard_count;
+/* What the daemon has said and no line has matched yet. An event need not keep its place. */
+static struct message received[BACKLOG];
+static size_t received_count;
 
 static void forget(size_t index)
 {
-	free((void *)heard[index].bytes);
-	memmove(heard + index, heard + index + 1, (--heard_count - index) * sizeof(*heard));
+	free((void *)received[index].bytes);
+	memmove(received + index, received + index + 1,
+		(--received_count - index) * sizeof(*received));
 }
 
-static const struct message *hear(int fd, size_t index)
+static const struct message *receive(int fd, size_t index)
 {
-	struct message *m = heard + index;
+	struct message *m = received + index;
 	void *copy;
 
-	if (index < heard_count)
+	if (index < received_count)
 		return m;
 
 	expect(index < BACKLOG && receive_raw(fd, m), "the daemon stopped talking");
 	copy = malloc(m->len + 1);
 	expect(copy, "out of memory");
 	m->bytes = memcpy(copy, m->bytes, m->len);
-	heard_count++;
+	received_count++;
 	return m;
 }
 
@@ -40,12 +41,12 @@ static bool ends_request(const struct message *m)
 	return m->type != MESSAGE_ITEM && m->type != MESSAGE_EVENT;
 }
 
-static void claim(int fd, const struct line *line, const char *where)
+static void match_line(int fd, const struct line *line, const char *where)
 {
 	const struct message *m;
 	size_t i;
 
-	for (i = 0; !line_matches(line, m = hear(fd, i)); i++) {
+	for (i = 0; !line_matches(line, m = receive(fd, i)); i++) {
 		if (line->m.type == MESSAGE_EVENT || !ends_request(m))
 			continue;
 		line_print(&(struct line){ .m = *m, .count = MESSAGE_MAX_WORDS }, stderr);
@@ -55,14 +56,14 @@ static void claim(int fd, const struct line *line, const char *where)
 	/* The items before it are new ones. */
 	forget(i);
 	while (line->m.type != MESSAGE_EVENT && i--)
-		if (heard[i].type == MESSAGE_ITEM)
+		if (received[i].type == MESSAGE_ITEM)
 			forget(i);
 }
 
 static void replay(void **state)
 {
 	FILE *file = fopen(*state, "r");
-	int fd = -1, number = 0, claimed = 0;
+	int fd = -1, number = 0, matched = 0;
 	char *text = NULL, where[200];
 	struct line line;
 	size_t room;
@@ -78,11 +79,11 @@ static void replay(void **state)
 			send_raw(fd, &line.m);
 		} else if (*text != '#') {
 			line_parse(&line, text);
-			claim(fd, &line, where);
-			claimed++;
+			match_line(fd, &line, where);
+			matched++;
 		}
 	}
-	assert_true(claimed);
+	assert_true(matched);
 
 	close(fd);
 	free(text);
@@ -91,7 +92,7 @@ static void replay(void **state)
 
 static int end(void **state)
 {
-	while (heard_count)
+	while (received_count)
 		forget(0);
 	return end_daemon(state);
 }

@@ -42,7 +42,13 @@ static int end(void **state)
 
 TEST(a_newer_client_that_still_speaks_this_version_is_served_in_it)
 {
-	struct message m = { MESSAGE_HELLO, { MESSAGE_MAGIC, 1, 9, 0, 77 }, "more", 5 };
+	struct message m = { MESSAGE_HELLO,
+			     { [HELLO_MAGIC] = MESSAGE_MAGIC,
+			       [HELLO_OLDEST_VERSION] = 1,
+			       [HELLO_NEWEST_VERSION] = 9,
+			       [HELLO_WORDS] = 77 },
+			     "more",
+			     5 };
 
 	start_cart("state=menu");
 	peer = connect_raw();

@@ -67,7 +67,8 @@ void start_daemon(const char *option, ...)
 	}
 
 	while ((fd = try_to_connect()) < 0) {
-		expect(!waitpid(pid, NULL, WNOHANG) && ++waited < PATIENCE_MS, "no %s", program);
+		expect(!waitpid(pid, NULL, WNOHANG) && ++waited < HANG_TIMEOUT_MS, "no %s",
+		       program);
 		usleep(1000);
 	}
 	close(fd);
@@ -122,7 +123,7 @@ static void await_input(int fd)
 {
 	struct pollfd input = { .fd = fd, .events = POLLIN };
 
-	expect(poll(&input, 1, PATIENCE_MS) == 1, "nothing came");
+	expect(poll(&input, 1, HANG_TIMEOUT_MS) == 1, "nothing came");
 }
 
 int await_event(struct xplorer *xp, struct xplorer_event **event)
@@ -153,7 +154,7 @@ void await_game(struct xplorer *xp)
 	int waited = 0;
 
 	while (!game_runs(xp)) {
-		expect(++waited < PATIENCE_MS / 10, "the game stays frozen");
+		expect(++waited < HANG_TIMEOUT_MS / 10, "the game stays frozen");
 		usleep(10000);
 	}
 }

@@ -14,7 +14,7 @@
 #define FRAME_COUNTER 0x801f0030 /* of the simulator's stand-in game */
 
 /* Only a hang takes this long, however busy the machine is. */
-#define PATIENCE_MS 120000
+#define HANG_TIMEOUT_MS 120000
 
 /* The options end in NULL. */
 void start_daemon(const char *option, ...) __attribute__((sentinel));

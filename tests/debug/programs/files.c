@@ -32,7 +32,9 @@ static const char *copy(const char *from, const char *to)
 	fd = pc_creat(to, 0);
 	if (fd < 0)
 		return "cannot create";
-	return pc_write(fd, len, buffer) != len || pc_close(fd) ? "cannot write" : "copied";
+	if (pc_write(fd, len, buffer) != len || pc_close(fd))
+		return "cannot write";
+	return "copied";
 }
 
 int main(void)

@@ -9,7 +9,8 @@ int main(void)
 	/* From here on the vertical blank is the BIOS's. */
 	exit_critical_section();
 	while (bios_read(0, &c, 1) == 1 && c != '.') {
-		c -= c >= 'a' && c <= 'z' ? 'a' - 'A' : 0;
+		if (c >= 'a' && c <= 'z')
+			c -= 'a' - 'A';
 		bios_write(1, &c, 1);
 	}
 	bios_exit(bios_getchar());

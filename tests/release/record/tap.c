@@ -11,7 +11,7 @@
 
 #define ANY UINT32_MAX
 
-/* How much of an answer is a promise. One that has no row is one to the bit. */
+/* How much of an answer is a promise. Of one that has no row, every bit is. */
 static const struct promise {
 	uint16_t request, answer;
 	unsigned int words; /* that count even if they are zero */
@@ -29,7 +29,7 @@ static const struct promise {
 	{ MESSAGE_FLASH_PREPARE, MESSAGE_ITEM, .free = { ANY, ANY } },
 	{ MESSAGE_FLASH_BURN, MESSAGE_ITEM, .free = { ANY, ANY } },
 	{ MESSAGE_CHEAT_LIST, MESSAGE_ITEM, .texts = 2, .open_end = true },
-	/* The program sets few of the registers, and the rest are the firmware's leavings. */
+	/* The program sets few of the registers, and the rest hold what the firmware left. */
 	{ MESSAGE_DEBUG_GET_REGISTERS, MESSAGE_REPLY, .open_end = true },
 };
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c) $(B)/obj/daemon/psx-images.o
+DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c) $(B)/obj/daemon/psx-images.o \
+	$(B)/obj/daemon/mame-scripts.o
 DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -llz4 -lz
 
 all: $(B)/xplorerd
@@ -10,6 +11,10 @@ ARCHIVE_LIBS += $(DAEMON_LIBS)
 $(B)/obj/daemon/psx-images.o: daemon/cart/psx-images.S $(CONSOLE_IMAGES)
 	$(call say,AS)
 	$(Q)$(CC) $(CPPFLAGS) -Wa,-I$(B)/console -c -o $@ $<
+
+$(B)/obj/daemon/mame-scripts.o: daemon/port/mame/scripts.S $(wildcard daemon/port/mame/*.lua)
+	$(call say,AS)
+	$(Q)$(CC) $(CPPFLAGS) -c -o $@ $<
 
 $(B)/libdaemon.a: $(filter-out %/main.o,$(DAEMON_OBJS))
 

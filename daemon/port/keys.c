@@ -38,7 +38,7 @@ static int set_adapter(struct port *port, const char *name, struct fault *fault)
 		    "there is no adapter called \"%.64s\"", name);
 }
 
-static int read_key(struct port *port, char *pair, port_key_fn *other, struct fault *fault)
+static int read_key(struct port *port, char *pair, port_key_fn *other, void *data, struct fault *fault)
 {
 	char *value = pair;
 	const char *key = strsep(&value, "=");
@@ -46,13 +46,13 @@ static int read_key(struct port *port, char *pair, port_key_fn *other, struct fa
 	if (value && !strcmp(key, "adapter"))
 		return set_adapter(port, value, fault);
 	if (!value || strcmp(key, "cart") != 0)
-		return other(port, key, value, fault);
+		return other(data, key, value, fault);
 
 	snprintf(port->cart, sizeof(port->cart), "%s", value);
 	return 0;
 }
 
-int port_read_keys(struct port *port, const char *keys, port_key_fn *other, struct fault *fault)
+int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data, struct fault *fault)
 {
 	char *copy = strdup(keys), *rest = copy;
 	int err = 0;
@@ -61,12 +61,12 @@ int port_read_keys(struct port *port, const char *keys, port_key_fn *other, stru
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 
 	while (!err && rest && *rest)
-		err = read_key(port, strsep(&rest, ","), other, fault);
+		err = read_key(port, strsep(&rest, ","), other, data, fault);
 	free(copy);
 	return err;
 }
 
-static int refuse_key(struct port *port __always_unused, const char *key, const char *value,
+static int refuse_key(void *data __always_unused, const char *key, const char *value,
 		      struct fault *fault)
 {
 	return fail(fault, XPLORER_ERR_INVALID,
@@ -89,7 +89,7 @@ int port_read_device(struct port *port, const char *spec, struct fault *fault)
 	if (!spec[len])
 		return 0;
 
-	err = port_read_keys(port, spec + len + 1, refuse_key, fault);
+	err = port_read_keys(port, spec + len + 1, refuse_key, NULL, fault);
 	if (err)
 		return err;
 

@@ -30,10 +30,10 @@ struct sim *port_sim(const struct port *port)
 }
 
 /* The simulator has checked all its keys. Only this one concerns the PC. */
-static int take_key(struct port *port, const char *key, const char *value,
+static int take_key(void *data, const char *key, const char *value,
 		    struct fault *fault __always_unused)
 {
-	struct simulated *state = port->state;
+	struct simulated *state = data;
 
 	if (value && !strcmp(key, "base"))
 		state->base = strtoul(value, NULL, 16);
@@ -69,7 +69,7 @@ static int create(struct port *port, const char *spec, struct fault *fault)
 		goto free_state;
 	}
 
-	err = port_read_keys(port, spec, take_key, fault);
+	err = port_read_keys(port, spec, take_key, state, fault);
 	if (err)
 		goto free_sim;
 

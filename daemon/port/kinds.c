@@ -5,9 +5,5 @@
 extern const struct port_ops commslink_ops, mame_ops, parport_ops, sim_ops;
 
 const struct port_ops *const port_kinds[] = {
-	&sim_ops,
-	&mame_ops,
-	&commslink_ops,
-	&parport_ops,
-	NULL,
+	&sim_ops, &mame_ops, &commslink_ops, &parport_ops, NULL,
 };

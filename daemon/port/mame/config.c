@@ -37,7 +37,8 @@ static int take_key(void *data, const char *key, const char *value, struct fault
 	struct mame_config *config = data;
 
 	if (!value)
-		return fail(fault, XPLORER_ERR_INVALID, "Write key=value. A path cannot hold a comma.",
+		return fail(fault, XPLORER_ERR_INVALID,
+			    "Write key=value. A path cannot hold a comma.",
 			    "\"%.64s\" has no value", key);
 
 	if (!strcmp(key, "bios"))
@@ -54,16 +55,18 @@ static int take_key(void *data, const char *key, const char *value, struct fault
 		return take_on_off(key, value, &config->window, fault);
 	if (!strcmp(key, "access_ns"))
 		return take_access_ns(value, &config->access_ns, fault);
-	return fail(fault, XPLORER_ERR_INVALID, KEYS_HINT, "a mame: port has no key \"%.64s\"", key);
+	return fail(fault, XPLORER_ERR_INVALID, KEYS_HINT, "a mame: port has no key \"%.64s\"",
+		    key);
 }
 
 static int check_config(const struct port *port, const struct mame_config *config,
 			struct fault *fault)
 {
 	if (!config->bios.size || !config->rom.size)
-		return fail(fault, XPLORER_ERR_INVALID,
-			    "Name a PlayStation BIOS and a cart's firmware: mame:bios=FILE,rom=FILE.",
-			    "the mame: port lacks its %s=", config->bios.size ? "rom" : "bios");
+		return fail(
+			fault, XPLORER_ERR_INVALID,
+			"Name a PlayStation BIOS and a cart's firmware: mame:bios=FILE,rom=FILE.",
+			"the mame: port lacks its %s=", config->bios.size ? "rom" : "bios");
 
 	if (*port->cart && strcmp(port->cart, "xplorer") != 0)
 		return fail(fault, XPLORER_ERR_INVALID, "Leave out cart=.",

@@ -50,8 +50,9 @@ static int write_own_files(int folder, const struct mame_config *config)
 }
 
 /*
- * @line is a row of `mame -listroms`: a name and a size. MAME only warns of a wrong checksum. So the
- * user's BIOS stands in for each of Sony's, and zeros for the CD controller's ROMs, which never run.
+ * @line is a row of `mame -listroms`: a name and a size. MAME only warns of a wrong checksum. So
+ * the user's BIOS stands in for each of Sony's, and zeros for the CD controller's ROMs, which never
+ * run.
  */
 static int write_rom(int folder, const char *line)
 {
@@ -114,7 +115,8 @@ int mame_make_folder(const struct mame_config *config, FILE *roms, char folder[P
 
 	mame_remove_folder(folder);
 	errno = -err;
-	return fail(fault, XPLORER_ERR_NO_PORT, hint, "cannot write MAME's files in %s: %m", parent);
+	return fail(fault, XPLORER_ERR_NO_PORT, hint, "cannot write MAME's files in %s: %m",
+		    parent);
 }
 
 static int remove_entry(const char *path, const struct stat *file __always_unused,

@@ -13,13 +13,13 @@
 #define CARD_SIZE KIB(128)
 
 /* The BIOS starts a cart that has this text at either offset. */
-#define SIGNATURE	      "Licensed by Sony Computer Entertainment Inc."
+#define SIGNATURE	       "Licensed by Sony Computer Entertainment Inc."
 #define POST_BOOT_SIGNATURE_AT 0x04
 #define PRE_BOOT_SIGNATURE_AT  0x84
 
 /* The CRC-32 of the whole file; docs/mame.md says where each comes from. */
 #define OPENBIOS_CRC 0x15e27ce3
-#define N00BROM_CRC 0xfa5eb605
+#define N00BROM_CRC  0xfa5eb605
 
 /* Public images that are of no use here as they are published. */
 static const struct {
@@ -95,7 +95,8 @@ int mame_read_bios(const char *path, struct mame_image *image, struct fault *fau
 
 	if (err || image->size == MAME_BIOS_SIZE)
 		return err;
-	return fail(fault, XPLORER_ERR_INVALID, "`xplorer dump bfc00000 512K FILE` reads a console's.",
+	return fail(fault, XPLORER_ERR_INVALID,
+		    "`xplorer dump bfc00000 512K FILE` reads a console's.",
 		    "%s is no PlayStation BIOS: it has %zu bytes, not 512 KB", path, image->size);
 }
 
@@ -111,7 +112,8 @@ int mame_read_rom(const char *path, struct mame_image *image, struct fault *faul
 
 	if (err)
 		return err;
-	if (is_signed_at(image, POST_BOOT_SIGNATURE_AT) || is_signed_at(image, PRE_BOOT_SIGNATURE_AT))
+	if (is_signed_at(image, POST_BOOT_SIGNATURE_AT) ||
+	    is_signed_at(image, PRE_BOOT_SIGNATURE_AT))
 		return 0;
 	return fail(fault, XPLORER_ERR_INVALID,
 		    "It takes a plain dump, as `xplorer flash backup` writes it, and no .fcd file.",
@@ -128,9 +130,10 @@ int mame_check_card(const char *path, char absolute[PATH_MAX], struct fault *fau
 	close(fd);
 
 	if (size != CARD_SIZE)
-		return fail(fault, XPLORER_ERR_INVALID,
-			    "`xplorer memcard convert` makes one of another card file, and `memcard format` a new one.",
-			    "%s is no raw memory card of 128 KB", path);
+		return fail(
+			fault, XPLORER_ERR_INVALID,
+			"`xplorer memcard convert` makes one of another card file, and `memcard format` a new one.",
+			"%s is no raw memory card of 128 KB", path);
 	if (!realpath(path, absolute))
 		return fail(fault, XPLORER_ERR_SYSTEM, "", "cannot find %s: %m", path);
 	return 0;

@@ -122,7 +122,7 @@ static uint64_t now_ns(struct wire *w)
 	return mame_of(w)->now_ns;
 }
 
-static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __always_unused)
+static int sleep_ns(struct wire *w, uint32_t ns)
 {
 	mame_of(w)->now_ns += ns;
 	return port_yield(w);
@@ -187,7 +187,8 @@ static int destroy(struct port *port, struct fault *fault __always_unused)
 const struct port_ops mame_ops = {
 	.kind = "mame",
 	.prefix = "mame",
-	.usage = "                    mame:bios=FILE,rom=FILE  your BIOS and cart firmware, in MAME\n",
+	.usage =
+		"                    mame:bios=FILE,rom=FILE  your BIOS and cart firmware, in MAME\n",
 	.create = create,
 	.destroy = destroy,
 	.open = open_port,

@@ -70,7 +70,8 @@ static int spawn(const char *const *argv, const char *folder, int log, const int
 		posix_spawn_file_actions_adddup2(&actions, script[0], SCRIPT_INPUT);
 		posix_spawn_file_actions_adddup2(&actions, script[1], SCRIPT_OUTPUT);
 	}
-	posix_spawn_file_actions_addclosefrom_np(&actions, script ? SCRIPT_OUTPUT + 1 : SCRIPT_INPUT);
+	posix_spawn_file_actions_addclosefrom_np(&actions,
+						 script ? SCRIPT_OUTPUT + 1 : SCRIPT_INPUT);
 	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
 	posix_spawn_file_actions_addchdir_np(&actions, folder);
 
@@ -120,7 +121,8 @@ static const char **append(const char **to, const char *const *words)
 
 static void make_argv(const struct mame_config *config, const char *argv[MAX_ARGS])
 {
-	const char **end = APPEND(argv, config->program, MAME_MACHINE, "-noreadconfig", "-noplugins");
+	const char **end =
+		APPEND(argv, config->program, MAME_MACHINE, "-noreadconfig", "-noplugins");
 
 	/* The daemon sets the pace, and nothing of MAME's is kept. */
 	end = APPEND(end, "-nothrottle", "-skip_gameinfo", "-sound", "none", "-rompath", ".");
@@ -129,7 +131,8 @@ static void make_argv(const struct mame_config *config, const char *argv[MAX_ARG
 
 	/* A window would wait for a key after the warning of wrong ROMs, unless it is debugged. */
 	if (config->window)
-		end = APPEND(end, "-window", "-nomaximize", "-nomouse", "-debug", "-debugger", "none");
+		end = APPEND(end, "-window", "-nomaximize", "-nomouse", "-debug", "-debugger",
+			     "none");
 	else
 		end = APPEND(end, "-video", "none", "-videodriver", "dummy");
 
@@ -252,7 +255,8 @@ int mame_start(const struct mame_config *config, struct mame_process *process, s
 	int err;
 
 	if (!log)
-		return fail(fault, XPLORER_ERR_NO_PORT, "", "cannot make a file for MAME's log: %m");
+		return fail(fault, XPLORER_ERR_NO_PORT, "",
+			    "cannot make a file for MAME's log: %m");
 
 	err = make_folder(config, log, folder, fault);
 	if (!err) {

@@ -223,9 +223,9 @@ static int build(struct playstation *psx, struct fault *fault)
 	return 0;
 }
 
-static int take_key(struct port *port, const char *key, const char *value, struct fault *fault)
+static int take_key(void *data, const char *key, const char *value, struct fault *fault)
 {
-	struct playstation *psx = to_playstation(port->state);
+	struct playstation *psx = to_playstation(data);
 
 	if (value && !strcmp(key, "rom"))
 		snprintf(psx->rom_path, sizeof(psx->rom_path), "%s", value);
@@ -261,7 +261,7 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 	port->state = &psx->rig;
 
-	err = port_read_keys(port, keys, take_key, fault);
+	err = port_read_keys(port, keys, take_key, port->state, fault);
 	if (!err)
 		err = mips_rig_read_file(psx->rom_path, psx->rom, ROM_SIZE, ROM_SIZE, fault);
 	if (!err)

@@ -229,9 +229,9 @@ static int check_console(struct port *port, struct fault *fault)
 		    "the emulated Saturn has stopped: %s", saturn->stopped);
 }
 
-static int take_key(struct port *port, const char *key, const char *value, struct fault *fault)
+static int take_key(void *data, const char *key, const char *value, struct fault *fault)
 {
-	struct saturn *saturn = port->state;
+	struct saturn *saturn = data;
 
 	if (value && !strcmp(key, "rom"))
 		snprintf(saturn->rom, sizeof(saturn->rom), "%s", value);
@@ -364,7 +364,7 @@ static int create(struct port *port, const char *args, struct fault *fault)
 	port->adapter = ADAPTER_PPA;
 	snprintf(port->cart, sizeof(port->cart), "saturn");
 
-	err = port_read_keys(port, args, take_key, fault);
+	err = port_read_keys(port, args, take_key, port->state, fault);
 	if (!err)
 		err = power_on(saturn, fault);
 	if (err)

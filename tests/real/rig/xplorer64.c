@@ -120,9 +120,9 @@ static int build(struct n64 *n64, struct fault *fault)
 	return 0;
 }
 
-static int take_key(struct port *port, const char *key, const char *value, struct fault *fault)
+static int take_key(void *data, const char *key, const char *value, struct fault *fault)
 {
-	struct n64 *n64 = container_of(port->state, struct n64, rig);
+	struct n64 *n64 = container_of(data, struct n64, rig);
 
 	if (value && !strcmp(key, "rom"))
 		snprintf(n64->rom_path, sizeof(n64->rom_path), "%s", value);
@@ -151,7 +151,7 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 	port->state = &n64->rig;
 	strcpy(port->cart, "xplorer64");
 
-	err = port_read_keys(port, keys, take_key, fault);
+	err = port_read_keys(port, keys, take_key, port->state, fault);
 	if (!err)
 		err = mips_rig_read_file(n64->rom_path, n64->rom, ROM_SIZE, ROM_SIZE, fault);
 	if (!err)

@@ -9,7 +9,7 @@ MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic 
 MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 
 ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
-CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader helper flasher monitor park $(ROUTINES))
+CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader cleanup helper flasher monitor park $(ROUTINES))
 
 CONSOLE_IMAGES += $(patsubst %,$(B)/console/%.bin,mover porch porch-datel helper-datel flasher-datel)
 FLASHER := $(addprefix console/,flasher-start.S flasher.c flasher-chips.c routine-flash.c)
@@ -21,6 +21,7 @@ $(B)/console/helper-datel.elf: console/helper-start.S console/helper-datel.c con
 $(B)/console/flasher-datel.elf: $(FLASHER) console/flasher-datel.c
 $(B)/console/call.elf: console/call.S
 $(B)/console/loader.elf: console/loader-start.S console/loader.c
+$(B)/console/cleanup.elf: console/cleanup-start.S console/cleanup.c
 $(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
 $(B)/console/flasher.elf: $(FLASHER) console/flasher-xplorer.c
 $(B)/console/monitor.elf: $(wildcard console/monitor*.[cS])

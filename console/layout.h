@@ -7,6 +7,9 @@
 #ifndef CONSOLE_LAYOUT_H
 #define CONSOLE_LAYOUT_H
 
+#define KERNEL_START 0x80000000
+#define KERNEL_END   0x80010000
+
 #define WORKSPACE_START 0x8000d000
 #define WORKSPACE_END	0x8000d800
 
@@ -18,6 +21,11 @@
 #define LOADER_ROOM  0x680
 #define LOADER_BOUND (LOADER_BASE + LOADER_ROOM) /* a word; see console/loader.h */
 #define LOADER_STACK WORKSPACE_END
+
+/* The loader calls this before it loads a program, so the program may cover it. */
+#define CLEANUP_BASE  WORKSPACE_END
+#define CLEANUP_ROOM  0x400
+#define CLEANUP_STACK 0x8000df80
 
 /*
  * The helper borrows its RAM, from HELPER_AREA to the end of its image, and the PC gives it back.

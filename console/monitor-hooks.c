@@ -2,34 +2,14 @@
 /* The monitor's hold on the BIOS: two vectors, three functions and the terminal's driver. */
 #include "console/monitor-inside.h"
 
-#define DEBUG_VECTOR   ((uint32_t *)0x80000040)
-#define GENERAL_VECTOR ((uint32_t *)0x80000080)
+#define DEBUG_VECTOR   ((uint32_t *)BIOS_DEBUG_VECTOR)
+#define GENERAL_VECTOR ((uint32_t *)BIOS_GENERAL_VECTOR)
 
-#define A_TABLE	      0x80000200
-#define A_LAST_EXIT   0x3a
-#define B_VECTOR      0xb0
-#define B_EXIT	      0x38
-#define B_GET_B_TABLE 0x57
-
-#define FILE_TABLE    0x80000140
 #define FILE_SIZE     0x2c
 #define FILE_DEVICE   0x1c
 #define DEVICE_IN_OUT 0x18
 
 #define JUMP_OPCODE 0x08000000
-
-static uint32_t find_b_table(void)
-{
-	register uint32_t number __asm__("t1") = B_GET_B_TABLE;
-	register uint32_t table __asm__("v0");
-
-	__asm__ volatile("jalr %2; nop"
-			 : "=r"(table), "+r"(number)
-			 : "r"(B_VECTOR)
-			 : "at", "v1", "a0", "a1", "a2", "a3", "t0", "t2", "t3", "t4", "t5", "t6",
-			   "t7", "t8", "t9", "ra", "hi", "lo", "memory");
-	return table;
-}
 
 static void copy(uint32_t *to, const uint32_t *from, uint32_t words)
 {
@@ -53,10 +33,10 @@ static void replace(uint32_t hook, uint32_t address, uint32_t function)
 /* The BIOS's vector jumps through k0, so a copy of it works anywhere. */
 void monitor_hook(void)
 {
-	const uint32_t terminal = word_at(word_at(FILE_TABLE) + FILE_SIZE + FILE_DEVICE);
+	const uint32_t terminal = word_at(word_at(BIOS_FILES) + FILE_SIZE + FILE_DEVICE);
 
-	replace(0, find_b_table() + 4 * B_EXIT, MONITOR_EXIT);
-	replace(1, A_TABLE + 4 * A_LAST_EXIT, MONITOR_EXIT);
+	replace(0, bios_call(BIOS_B, B_GET_B_TABLE, 0) + 4 * B_EXIT, MONITOR_EXIT);
+	replace(1, BIOS_A_TABLE + 4 * A_LAST_EXIT, MONITOR_EXIT);
 	replace(2, MONITOR_SIGN, MONITOR_EXIT);
 	replace(3, terminal + DEVICE_IN_OUT, (uintptr_t)monitor_in_out);
 

@@ -3,6 +3,7 @@
 #ifndef CONSOLE_MONITOR_INSIDE_H
 #define CONSOLE_MONITOR_INSIDE_H
 
+#include "console/bios.h"
 #include "console/hardware.h"
 #include "console/monitor.h"
 
@@ -20,6 +21,7 @@
 #define STATUS_WAS_ENABLED 0x004
 #define STATUS_HARDWARE	   0x400
 #define IRQ_VBLANK	   0x001
+#define IRQ_ALL		   0x7ff /* the other bits of I_STAT and I_MASK read as garbage */
 
 #define STRING(text)   #text
 #define COP0(register) STRING(register)

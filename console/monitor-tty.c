@@ -92,5 +92,9 @@ uint32_t monitor_in_out(const uint32_t *file, uint32_t direction)
 		return read(buffer, len);
 
 	write(buffer, len);
+
+	/* For a new line, the putchar() of OpenBIOS writes a CR and forgets the LF. */
+	if (len == 1 && *buffer == '\r' && word_at(BIOS_A_TABLE + 4 * A_ATOF) & 1)
+		write((const uint8_t *)"\n", 1);
 	return len;
 }

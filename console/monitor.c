@@ -170,7 +170,7 @@ static bool polls_interrupts(void)
 /* The monitor has the vertical blank until the program shows any interest in interrupts. */
 static void use_loan(uint32_t code)
 {
-	if (port_at(IRQ_MASK) != LENT_MASK) {
+	if ((port_at(IRQ_MASK) & IRQ_ALL) != LENT_MASK) {
 		box.lent = false;
 	} else if (code == CODE_SYSCALL) {
 		port_at(IRQ_MASK) = IRQ_VBLANK;

@@ -669,7 +669,12 @@ enum xplorer_stop {
 	XPLORER_STOP_WATCHPOINT = 4, /* before the access; the address is the watchpoint's */
 	XPLORER_STOP_CRASH = 5, /* the address is the misaligned one, or else the instruction's */
 	XPLORER_STOP_EXIT = 6,
-	XPLORER_STOP_GONE = 7, /* by a reset or another run; it has no registers */
+	XPLORER_STOP_GONE = 7, /* the value is an enum xplorer_gone; it has no registers */
+};
+
+enum xplorer_gone {
+	XPLORER_GONE_REPLACED = 0,	    /* by a reset or another run */
+	XPLORER_GONE_SIMULATOR_STOPPED = 1, /* the next request that needs the console says why */
 };
 
 /* The CPU's exception codes, and one more. */

@@ -63,6 +63,8 @@ static void install_device(struct sim *sim, uint32_t block, const struct device 
 
 void sim_bios_install_devices(struct sim *sim)
 {
+	memset(&sim->store.ram[SIM_DEVICES], 0, SIM_DEVICE_COUNT * SIM_DEVICE_SIZE);
+	memset(&sim->store.ram[SIM_FILES], 0, SIM_FILE_COUNT * SIM_FILE_SIZE);
 	memcpy(&sim->store.ram[SIM_DEVICE_NAMES], names, sizeof(names));
 	install_device(sim, SIM_DUMMY_TTY, &devices[0]);
 	for (uint32_t i = 0; i < SIM_COUNT(devices); i++)

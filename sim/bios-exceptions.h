@@ -29,6 +29,7 @@ sim_bios_routine sim_bios_other_irq, sim_bios_after_irq_event;
 
 /* What programs call. */
 sim_bios_routine sim_bios_enqueue, sim_bios_dequeue, sim_bios_hook_exit, sim_bios_unhook_exit;
+sim_bios_routine sim_bios_enqueue_syscalls, sim_bios_enqueue_timers, sim_bios_enqueue_irqs;
 sim_bios_routine sim_bios_setjmp, sim_bios_longjmp, sim_bios_install_vector;
 sim_bios_routine sim_bios_enable_counter, sim_bios_disable_counter;
 sim_bios_routine sim_bios_set_counter_ack, sim_bios_set_irq_ack;

@@ -8,19 +8,43 @@
 #include "sim/mips.h"
 
 #define TIMER_IRQ_0 0x10u
+#define TIMER_IRQS  0x70u
 
 static uint32_t chain_of_argument(struct sim *sim)
 {
 	return sim_bios_get(sim, SIM_CHAINS_POINTER) + SIM_CHAIN_SIZE * sim->cpu.r[MIPS_A0];
 }
 
-void sim_bios_enqueue(struct sim *sim)
+static void enqueue(struct sim *sim, uint32_t element)
 {
-	const uint32_t chain = chain_of_argument(sim), element = sim->cpu.r[MIPS_A1];
+	const uint32_t chain = chain_of_argument(sim);
 
 	sim_bios_put(sim, element, sim_bios_get(sim, chain));
 	sim_bios_put(sim, chain, element);
 	sim_bios_give_back(sim, 0);
+}
+
+void sim_bios_enqueue(struct sim *sim)
+{
+	enqueue(sim, sim->cpu.r[MIPS_A1]);
+}
+
+void sim_bios_enqueue_syscalls(struct sim *sim)
+{
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_SYSCALLS));
+}
+
+void sim_bios_enqueue_timers(struct sim *sim)
+{
+	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) & ~(SIM_IRQ_VBLANK | TIMER_IRQS));
+	sim->bios.counters_unacknowledged = 0;
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_TIMERS));
+}
+
+void sim_bios_enqueue_irqs(struct sim *sim)
+{
+	sim->bios.irqs_acknowledged = 0;
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_IRQS));
 }
 
 /* The real one goes astray after a chain's first element. */

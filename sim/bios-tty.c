@@ -64,7 +64,7 @@ static void put_character(struct sim *sim, uint8_t character)
 {
 	sim->bios.column = character == '\n' ? 0 : sim->bios.column + 1;
 	if (character == '\n')
-		put(sim, STDOUT, '\r', '\n');
+		put(sim, STDOUT, '\r', sim->store.spec.is_openbios ? 0 : '\n');
 	else if (character == '\t')
 		put(sim, STDOUT, ' ', sim->bios.column % TAB_SIZE ? '\t' : 0);
 	else

@@ -28,14 +28,50 @@ static void flush_cache(struct sim *sim)
 	sim_bios_give_back(sim, 0);
 }
 
+/* OpenBIOS takes the caller for a patch, and knows none of ours. It spares one that is wiped out.
+ */
+static void give_table(struct sim *sim, uint32_t table)
+{
+	const uint32_t caller = sim->cpu.r[MIPS_RA];
+
+	if (sim->store.spec.is_openbios &&
+	    (sim_bios_get(sim, caller) || sim_bios_get(sim, caller + 4) ||
+	     sim_bios_get(sim, caller + 12)))
+		sim_console_stop(sim, "OpenBIOS does not know the patch at %08Xh", caller);
+	else
+		sim_bios_give_back(sim, table);
+}
+
 static void get_b_table(struct sim *sim)
 {
-	sim_bios_give_back(sim, SIM_B_TABLE);
+	give_table(sim, SIM_B_TABLE);
 }
 
 static void get_c_table(struct sim *sim)
 {
-	sim_bios_give_back(sim, SIM_C_TABLE);
+	give_table(sim, SIM_C_TABLE);
+}
+
+static void install_call_vectors(struct sim *sim)
+{
+	sim_kernel_install_call_vectors(sim);
+	sim_bios_give_back(sim, 0);
+}
+
+static void adjust_a_table(struct sim *sim)
+{
+	sim_kernel_adjust_a_table(sim);
+	sim_bios_give_back(sim, 0);
+}
+
+static void install_devices(struct sim *sim)
+{
+	if (sim->cpu.r[MIPS_A0]) {
+		sim_console_stop(sim, "InstallDevices asked for a terminal that the console lacks");
+		return;
+	}
+	sim_bios_install_devices(sim);
+	sim_bios_give_back(sim, 0);
 }
 
 static void reboot(struct sim *sim)
@@ -134,6 +170,7 @@ static sim_bios_routine *const routines[] = {
 	[A(0x40)] = sim_bios_unresolved,
 	[A(0x43)] = exec,
 	[A(0x44)] = flush_cache,
+	[A(0x45)] = install_call_vectors,
 	[A(0x56)] = do_nothing, /* _96_remove */
 	[A(0x72)] = do_nothing, /* _96_remove */
 	[A(0x99)] = sim_bios_add_dummy_tty,
@@ -170,13 +207,18 @@ static sim_bios_routine *const routines[] = {
 	[B(0x57)] = get_b_table,
 	[B(0x5b)] = do_nothing, /* ChangeClearPAD */
 
+	[C(0x00)] = sim_bios_enqueue_timers,
+	[C(0x01)] = sim_bios_enqueue_syscalls,
 	[C(0x02)] = sim_bios_enqueue,
 	[C(0x03)] = sim_bios_dequeue,
 	[C(0x07)] = sim_bios_install_vector,
 	[C(0x0a)] = sim_bios_set_counter_ack,
+	[C(0x0c)] = sim_bios_enqueue_irqs,
 	[C(0x0d)] = sim_bios_set_irq_ack,
+	[C(0x12)] = install_devices,
 	[C(0x13)] = sim_bios_reopen_stdio,
 	[C(0x1b)] = sim_bios_redirect,
+	[C(0x1c)] = adjust_a_table,
 };
 
 void sim_bios_enter(struct sim *sim)

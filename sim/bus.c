@@ -5,11 +5,10 @@
 #include "sim/machine.h"
 #include "sim/random.h"
 
-#define EXP1	  0x1f000000u
-#define EXP1_MAX  0x00800000u
-#define EXP2	  0x1f802000u
-#define EXP2_SIZE 0x80u
-#define BCC	  0xfffe0130u
+#define EXP1	 0x1f000000u
+#define EXP1_MAX 0x00800000u
+#define EXP2	 0x1f802000u
+#define BCC	 0xfffe0130u
 
 #define BCC_DEFAULT    0x1e988u
 #define BCC_SCRATCHPAD 0x88u
@@ -123,13 +122,19 @@ static void write_cart(struct sim *sim, uint32_t addr, unsigned int size, uint32
 			       sim_cycles_to_ns(sim->bus.free_at));
 }
 
+/* Its delay register also has the size of its window, as a power of two. */
+static bool is_exp2(struct sim *sim, uint32_t addr)
+{
+	return sim_bus_is_in(addr, EXP2, 1u << (delay_of(sim, SIM_IO_EXP2_DELAY) >> 16 & 0x1f));
+}
+
 static uint32_t read_rom(struct sim *sim, uint32_t addr, unsigned int size)
 {
 	uint32_t value = 0;
 
 	wait_for_device(sim, delay_of(sim, SIM_IO_ROM_DELAY), size);
 	while (size--)
-		value = value << 8 | sim_filler((addr & SIM_PHYSICAL) + size);
+		value = value << 8 | sim_kernel_rom_byte((addr & SIM_PHYSICAL) + size);
 	return value;
 }
 
@@ -152,7 +157,7 @@ bool sim_bus_read(struct sim *sim, uint32_t addr, unsigned int size, uint32_t *v
 		*value = part_of(sim_io_read(sim, addr % SIM_IO_SIZE & ~3u, size), addr, size);
 	} else if (sim_bus_is_rom(addr)) {
 		*value = read_rom(sim, addr, size);
-	} else if (sim_bus_is_in(addr, EXP2, EXP2_SIZE)) {
+	} else if (is_exp2(sim, addr)) {
 		wait_for_device(sim, delay_of(sim, SIM_IO_EXP2_DELAY), size);
 		*value = part_of(UINT32_MAX, addr, size);
 	} else if ((addr & ~3u) == BCC) {
@@ -185,7 +190,7 @@ bool sim_bus_write(struct sim *sim, uint32_t addr, unsigned int size, uint32_t v
 	} else if (sim_bus_is_in(addr, SIM_IO, SIM_IO_SIZE)) {
 		queue_write(sim, addr, IO_CYCLES);
 		sim_io_write(sim, addr % SIM_IO_SIZE, size, value);
-	} else if (sim_bus_is_rom(addr) || sim_bus_is_in(addr, EXP2, EXP2_SIZE)) {
+	} else if (sim_bus_is_rom(addr) || is_exp2(sim, addr)) {
 		queue_write(sim, addr, IO_CYCLES);
 	} else if (addr == BCC) {
 		sim->bus.bcc = value;

@@ -7,6 +7,15 @@
 
 #define ALL_IRQS 0x7ffu
 
+/* The upper half of I_STAT and I_MASK is whatever was on the bus. */
+#define IRQ_GARBAGE 0x12340000u
+
+#define DMA_START	 0x080
+#define DMA_END		 0x0f0
+#define DMA_CHANNEL_SIZE 0x10
+#define DMA_CONTROL	 0x8
+#define DMA_BUSY	 0x01000000u
+
 /* The sound processor is outside the CPU's package, on a 16-bit bus. */
 #define SPU_START 0xc00
 
@@ -72,9 +81,18 @@ uint32_t sim_io_read(struct sim *sim, uint32_t offset, unsigned int size)
 	case SIM_IO_GP1:
 		sim_idle_forget(&sim->idle);
 		return sim_gpu_status(sim);
+	case SIM_IO_I_STAT:
+	case SIM_IO_I_MASK:
+		return sim->store.io[offset / 4] | IRQ_GARBAGE;
 	default:
 		return sim->store.io[offset / 4];
 	}
+}
+
+static bool starts_dma(uint32_t offset, uint32_t value)
+{
+	return offset >= DMA_START && offset < DMA_END &&
+	       offset % DMA_CHANNEL_SIZE == DMA_CONTROL && value & DMA_BUSY;
 }
 
 /* Registers on the CPU's die ignore the byte enables: a narrow store sets the whole word. */
@@ -101,7 +119,10 @@ void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t 
 		sim_gpu_control(sim, value);
 		break;
 	default:
-		if (offset >= SPU_START && size <= 2)
+		if (starts_dma(offset, value))
+			sim_console_stop(sim, "DMA, started on channel %u, is not simulated",
+					 (offset - DMA_START) / DMA_CHANNEL_SIZE);
+		else if (offset >= SPU_START && size <= 2)
 			*stored ^= (*stored ^ value) & 0xffffu << (shift & 16);
 		else
 			*stored = value;

@@ -8,6 +8,7 @@
 #include "sim/bios-exceptions.h"
 #include "sim/machine.h"
 #include "sim/mips.h"
+#include "sim/random.h"
 
 #define RAM_SIZE_WORD	0x60
 #define UNKNOWN_WORD	0x68
@@ -15,8 +16,10 @@
 #define EXCEPTION_END	0xd40
 #define CODE_END	0xc000
 
+#define C_EXCEPTION_HANDLER 0x06
+#define OPENBIOS_MARK	    (SIM_A_TABLE + 4 * 0x0b)
+
 #define UNCACHED     0xa0000000u
-#define ELEMENTS     0x7300u
 #define CHAINS	     0xe004u
 #define EVENTS	     0xe028u
 #define PROCESS	     0xe1ecu
@@ -28,10 +31,11 @@
 /* Vectors, dispatchers and tables are real code and data, which programs may patch. */
 static const struct table {
 	uint32_t vector, dispatcher, entries, count;
+	uint32_t in_rom; /* the physical address that the entries are copied from */
 } tables[] = {
-	[SIM_BIOS_A] = { 0xa0, 0x5c4, SIM_A_TABLE, 0xc0 },
-	[SIM_BIOS_B] = { 0xb0, 0x5e0, SIM_B_TABLE, 0x60 },
-	[SIM_BIOS_C] = { 0xc0, 0x600, SIM_C_TABLE, 0x20 },
+	[SIM_BIOS_A] = { 0xa0, 0x5c4, SIM_A_TABLE, 0xc0, 0x1fc04300 },
+	[SIM_BIOS_B] = { 0xb0, 0x5e0, SIM_B_TABLE, 0x60, 0x1fc10374 },
+	[SIM_BIOS_C] = { 0xc0, 0x600, SIM_C_TABLE, 0x20, 0x1fc10174 },
 };
 
 /* Functions that the A table shares with the B table. */
@@ -62,9 +66,10 @@ static const struct {
 
 /* Each chain's one element: the next, the second function, and the first. */
 static const uint32_t elements[SIM_CHAINS][4] = {
-	[0] = { 0, 0, SIM_BIOS_LABEL(SIM_AT_SYSCALL) },
-	[1] = { 0, SIM_BIOS_LABEL(SIM_AT_VBLANK_END), SIM_BIOS_LABEL(SIM_AT_VBLANK) },
-	[3] = { 0, 0, SIM_BIOS_LABEL(SIM_AT_OTHER_IRQ) },
+	[SIM_CHAIN_SYSCALLS] = { 0, 0, SIM_BIOS_LABEL(SIM_AT_SYSCALL) },
+	[SIM_CHAIN_TIMERS] = { 0, SIM_BIOS_LABEL(SIM_AT_VBLANK_END),
+			       SIM_BIOS_LABEL(SIM_AT_VBLANK) },
+	[SIM_CHAIN_IRQS] = { 0, 0, SIM_BIOS_LABEL(SIM_AT_OTHER_IRQ) },
 };
 
 #define SAVE(r) MIPS_I(MIPS_SW, r, MIPS_K0, 4 * (r))
@@ -128,6 +133,41 @@ void sim_kernel_put_jump(struct sim *sim, uint32_t addr, unsigned int via, uint3
 	sim_kernel_put_code(sim, addr, code, SIM_COUNT(code));
 }
 
+static uint32_t first_entry(enum sim_bios_table which, uint32_t number)
+{
+	if (which == SIM_BIOS_C && number == C_EXCEPTION_HANDLER)
+		return EXCEPTION_ENTRY;
+	return SIM_BIOS_FUNCTION(which, number);
+}
+
+uint8_t sim_kernel_rom_byte(uint32_t addr)
+{
+	for (size_t i = 0; i < SIM_COUNT(tables); i++) {
+		const uint32_t offset = addr - tables[i].in_rom;
+
+		if (offset < 4 * tables[i].count)
+			return first_entry(i, offset / 4) >> offset % 4 * 8;
+	}
+	return sim_filler(addr);
+}
+
+void sim_kernel_install_call_vectors(struct sim *sim)
+{
+	for (size_t i = 0; i < SIM_COUNT(tables); i++)
+		sim_kernel_put_jump(sim, tables[i].vector, MIPS_T0, tables[i].dispatcher);
+}
+
+void sim_kernel_adjust_a_table(struct sim *sim)
+{
+	uint8_t *const ram = sim->store.ram;
+
+	for (size_t i = 0; i < SIM_COUNT(shared); i++)
+		memcpy(&ram[SIM_A_TABLE + 4 * shared[i].a], &ram[SIM_B_TABLE + 4 * shared[i].b],
+		       4 * shared[i].count);
+	if (sim->store.spec.is_openbios)
+		ram[OPENBIOS_MARK] |= 1;
+}
+
 static void install_table(struct sim *sim, enum sim_bios_table which)
 {
 	const struct table *const table = &tables[which];
@@ -139,11 +179,9 @@ static void install_table(struct sim *sim, enum sim_bios_table which)
 		MIPS_NOP,
 	};
 
-	sim_kernel_put_jump(sim, table->vector, MIPS_T0, table->dispatcher);
 	sim_kernel_put_code(sim, table->dispatcher, dispatcher, SIM_COUNT(dispatcher));
 	for (uint32_t number = 0; number < table->count; number++)
-		sim_kernel_put_word(sim, table->entries + 4 * number,
-				    SIM_BIOS_FUNCTION(which, number));
+		sim_kernel_put_word(sim, table->entries + 4 * number, first_entry(which, number));
 }
 
 void sim_kernel_install_vector(struct sim *sim)
@@ -163,12 +201,8 @@ static void install_functions(struct sim *sim)
 {
 	for (size_t i = 0; i < SIM_COUNT(tables); i++)
 		install_table(sim, i);
-	for (size_t i = 0; i < SIM_COUNT(shared); i++) {
-		for (uint32_t n = 0; n < shared[i].count; n++)
-			sim_kernel_put_word(sim, SIM_A_TABLE + 4 * (shared[i].a + n),
-					    SIM_B(shared[i].b + n));
-	}
-	sim_kernel_put_word(sim, SIM_C_TABLE + 4 * 0x06, EXCEPTION_ENTRY);
+	sim_kernel_install_call_vectors(sim);
+	sim_kernel_adjust_a_table(sim);
 	sim_kernel_put_code(sim, EXCEPTION_ENTRY, handler, SIM_COUNT(handler));
 	sim_kernel_install_vector(sim);
 }
@@ -183,7 +217,7 @@ static void install_control_blocks(struct sim *sim)
 		memset(&sim->store.ram[start % SIM_RAM_SIZE], 0, size);
 	}
 	for (uint32_t chain = 0; chain < SIM_CHAINS; chain++) {
-		const uint32_t element = ELEMENTS + chain * sizeof(elements[0]);
+		const uint32_t element = SIM_ELEMENT(chain);
 
 		sim_kernel_put_code(sim, element, elements[chain], SIM_COUNT(elements[0]));
 		if (elements[chain][2])

@@ -36,6 +36,15 @@
 #define SIM_FILE_COUNT	     16u
 #define SIM_FILE_SIZE	     0x2cu
 
+/* The chains in which the BIOS has an element of its own, and that element's address. */
+enum sim_chain {
+	SIM_CHAIN_SYSCALLS = 0,
+	SIM_CHAIN_TIMERS = 1,
+	SIM_CHAIN_IRQS = 3,
+};
+
+#define SIM_ELEMENT(chain) (0x7300u + 16 * (chain))
+
 /* The bit of sim_bios.written for a physical address in the kernel's RAM. */
 #define SIM_KERNEL_BLOCK(addr) (UINT64_C(1) << (addr) / 0x400)
 
@@ -52,7 +61,12 @@ void sim_kernel_put_jump(struct sim *sim, uint32_t addr, unsigned int via, uint3
 
 void sim_kernel_install(struct sim *sim);
 void sim_kernel_install_vector(struct sim *sim);
+void sim_kernel_install_call_vectors(struct sim *sim);
+void sim_kernel_adjust_a_table(struct sim *sim);
 void sim_kernel_erase(struct sim *sim);
+
+/* The byte at this physical address of the BIOS's ROM: filler, but for the three tables. */
+uint8_t sim_kernel_rom_byte(uint32_t addr);
 
 /* Stops the console unless the kernel's code is intact. */
 bool sim_kernel_survives(struct sim *sim);

@@ -104,14 +104,17 @@ static enum sim_progress take_block(struct sim *sim, uint64_t n)
 	return n < args[1] ? take(sim) : SIM_STEP_DONE;
 }
 
+/* It builds its table first, so it reads the bytes 0.6 ms after the last has come. */
 static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
-	const uint64_t cycles = CRC_TABLE_CYCLES + (uint64_t)CRC_BYTE_CYCLES * args[1];
+	const uint64_t cycles = (uint64_t)CRC_BYTE_CYCLES * args[1];
 	uint32_t crc = UINT32_MAX;
 	uint8_t byte;
 
-	if (n)
+	if (n == 0)
+		return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(CRC_TABLE_CYCLES));
+	if (n > 1)
 		return SIM_STEP_DONE;
 	for (uint32_t i = 0; i < args[1]; i++) {
 		if (!sim_step_load(sim, args[0] + i, &byte))

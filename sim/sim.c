@@ -60,6 +60,11 @@ fail:
 	return NULL;
 }
 
+const char *sim_stop_reason(const struct sim *sim)
+{
+	return *sim->console.stopped ? sim->console.stopped : NULL;
+}
+
 void sim_free(struct sim *sim)
 {
 	if (!sim)

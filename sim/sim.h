@@ -33,6 +33,9 @@ void sim_set_direction(struct sim *sim, bool input);
 void sim_write_isa(struct sim *sim, uint16_t port, uint8_t value);
 uint8_t sim_read_isa(struct sim *sim, uint16_t port);
 
+/* Why the console has stopped for good, or NULL while it runs. Valid until the next reset. */
+const char *sim_stop_reason(const struct sim *sim);
+
 /* Virtual time since sim_new(). */
 uint64_t sim_now_ns(const struct sim *sim);
 

@@ -72,6 +72,7 @@ static const struct key keys[] = {
 	{ "flash", PATH, .offset = AT(flash) },
 	{ "protect", CHOICE, AT(unprotected), .choices = "on|off", NEEDS(PLAYSTATION) },
 	{ "sram", CHOICE, AT(sram), .choices = "none|128K|512K", NEEDS(XPLORER) },
+	{ "bios", CHOICE, AT(is_openbios), .choices = "sony|openbios", NEEDS(PLAYSTATION) },
 	{ "lives", NUMBER, AT(lives), .max = UINT16_MAX, NEEDS(PLAYSTATION) },
 	{ "card1", PATH, .offset = AT(cards[0]), NEEDS(PLAYSTATION) },
 	{ "card2", PATH, .offset = AT(cards[1]), NEEDS(PLAYSTATION) },

@@ -17,6 +17,7 @@ psx_\name\()_size:
 	.section .rodata
 	image	call
 	image	loader
+	image	cleanup
 	image	helper
 	image	mover
 	image	porch

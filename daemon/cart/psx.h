@@ -43,6 +43,8 @@ bool psx_is_memory(uint32_t address);
 /* The images of console/. */
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
+extern const uint8_t psx_cleanup_image[];
+extern const uint32_t psx_cleanup_size;
 extern const uint8_t psx_mover_image[], psx_porch_image[], psx_datel_porch_image[];
 extern const uint32_t psx_mover_size, psx_porch_size, psx_datel_porch_size;
 extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];

@@ -58,6 +58,10 @@ static void answer(struct session *session, int err)
 	uint8_t *buffer = session->job.buffer;
 	char texts[sizeof(*fault)];
 
+	/* An emulator knows why its console is silent, which is more than the driver can guess. */
+	if (means_silence(err))
+		port_check_console(worker->cart->port, &worker->cart->fault);
+
 	if (err) {
 		reply = (struct message){ MESSAGE_ERROR, .word = { [ERROR_CODE] = -err } };
 		message_set_texts(&reply, texts, sizeof(texts),

@@ -27,6 +27,12 @@ int debug_check_run(struct session *session, const struct message *run_begin)
 					"Link it for 80010000h or above.",
 					"the part of the program at %08Xh is in the monitor's way",
 					segment.address);
+		if (psx_ram_overlaps(segment.address, segment.len, KERNEL_START, KERNEL_END))
+			return job_fail(
+				session, XPLORER_ERR_RANGE,
+				"Link it for 80010000h or above, or use a plain `run`.",
+				"the part of the program at %08Xh would overwrite the kernel, which the monitor needs",
+				segment.address);
 	}
 	return 0;
 }

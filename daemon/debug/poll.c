@@ -30,18 +30,23 @@ void debug_poll_soon(struct worker *worker)
 	worker_schedule(worker, AT_ONCE);
 }
 
-void debug_forget(struct worker *worker)
+static void forget_program(struct worker *worker, enum xplorer_gone reason)
 {
 	struct debug *debug = debug_of(worker);
 
 	if (debug->resident) {
 		debug->stop = XPLORER_STOP_GONE;
-		debug->stop_value = 0;
+		debug->stop_value = reason;
 		debug->stop_address = 0;
 		debug->stop_serial++;
 		stop_report(worker, true);
 	}
 	*debug = (struct debug){ .program = debug->program + 1, .stop_serial = debug->stop_serial };
+}
+
+void debug_forget(struct worker *worker)
+{
+	forget_program(worker, XPLORER_GONE_REPLACED);
 }
 
 static int look_for_monitor(struct worker *worker)
@@ -191,6 +196,8 @@ int debug_poll(struct worker *worker)
 		err = exchange(worker, &active);
 	if (err)
 		debug->confirmed = false;
+	if (err && debug->resident && port_check_console(worker->cart->port, &worker->cart->fault))
+		forget_program(worker, XPLORER_GONE_SIMULATOR_STOPPED);
 
 	debug->due_ns = monotonic_ns();
 	if (!debug->confirmed)

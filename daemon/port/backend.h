@@ -78,8 +78,10 @@ int port_refuse_name(const char *spec, struct fault *fault);
 /* keys.c: takes one "key=value" of a spec. @value is NULL if it has no "=". */
 typedef int port_key_fn(void *data, const char *key, const char *value, struct fault *fault);
 
-/* Reads "key=value,...". It takes cart= and adapter= itself, and hands @other the rest with @data. */
-int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data, struct fault *fault);
+/* Reads "key=value,...". It takes cart= and adapter= itself, and hands @other the rest with @data.
+ */
+int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data,
+		   struct fault *fault);
 
 /* Reads "DEVICE,key=value,...", where no other key is allowed, and makes DEVICE the port's name. */
 int port_read_device(struct port *port, const char *spec, struct fault *fault);

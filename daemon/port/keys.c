@@ -38,7 +38,8 @@ static int set_adapter(struct port *port, const char *name, struct fault *fault)
 		    "there is no adapter called \"%.64s\"", name);
 }
 
-static int read_key(struct port *port, char *pair, port_key_fn *other, void *data, struct fault *fault)
+static int read_key(struct port *port, char *pair, port_key_fn *other, void *data,
+		    struct fault *fault)
 {
 	char *value = pair;
 	const char *key = strsep(&value, "=");
@@ -52,7 +53,8 @@ static int read_key(struct port *port, char *pair, port_key_fn *other, void *dat
 	return 0;
 }
 
-int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data, struct fault *fault)
+int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data,
+		   struct fault *fault)
 {
 	char *copy = strdup(keys), *rest = copy;
 	int err = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The simulator, in this process and on its own clock. */
 #include "daemon/port/sim.h"
+#include "daemon/base/log.h"
 #include "daemon/port/commslink.h"
 #include "sim/sim.h"
 
@@ -12,7 +13,8 @@
 struct simulated {
 	struct sim *sim;
 	unsigned int base; /* of a Comms Link */
-	bool reversed;	   /* the data lines */
+	bool stop_is_told;
+	bool reversed; /* the data lines */
 };
 
 static const struct port_ops sim_commslink_ops;
@@ -83,6 +85,30 @@ free_state:
 	return err;
 }
 
+static int check_console(struct port *port, struct fault *fault)
+{
+	struct simulated *state = port->state;
+	const char *reason = sim_stop_reason(state->sim);
+
+	state->stop_is_told = reason != NULL;
+	if (!reason)
+		return 0;
+	return fail(
+		fault, XPLORER_ERR_NO_CONSOLE,
+		"The simulator has only a part of a console. `xplorerd --port mame:bios=FILE,rom=FILE` has a whole PlayStation.",
+		"the simulated console has stopped: %s", reason);
+}
+
+/* After a plain `run` no client is left to ask, and the screen shows what came before the stop. */
+static void log_untold_stop(struct port *port)
+{
+	const struct simulated *state = port->state;
+	struct fault fault;
+
+	if (!state->stop_is_told && check_console(port, &fault))
+		log_line(LOG_WARNING, NULL, "%s\n  %s", fault.what, fault.next);
+}
+
 static int destroy(struct port *port, struct fault *fault)
 {
 	char why[sizeof(fault->what)];
@@ -92,6 +118,7 @@ static int destroy(struct port *port, struct fault *fault)
 		err = fail(fault, XPLORER_ERR_SYSTEM, "Name a file that can be written.", "%s",
 			   why);
 
+	log_untold_stop(port);
 	sim_free(port_sim(port));
 	free(port->state);
 	return err;
@@ -146,6 +173,7 @@ const struct port_ops sim_ops = {
 	.create = create,
 	.destroy = destroy,
 	.idle = idle,
+	.check_console = check_console,
 	.pins = { .write_data = write_data,
 		  .write_control = write_control,
 		  .read_status = read_status,
@@ -177,6 +205,7 @@ static const struct port_ops sim_commslink_ops = {
 	.kind = "sim",
 	.destroy = destroy,
 	.idle = idle,
+	.check_console = check_console,
 	.pins = { .write_data = write_isa_data,
 		  .write_control = commslink_ignore_control,
 		  .read_status = read_isa_status,

@@ -46,3 +46,11 @@ load common
 	equal "$(json '[.state, .firmware]' info)" '["menu","4.x"]'
 	equal "$(json .menu_gone poke 80010000 01)" true
 }
+
+@test "bench measures the helper alone where the firmware has no stock cycles" {
+	local firmware
+	for firmware in n00brom caetla; do
+		xplorer --sim=fw=$firmware --json bench 4K |
+			jq -e '.trials | length == 4 and all(.right and (.name | startswith("helper")))'
+	done
+}

@@ -164,11 +164,15 @@ static void prepare(struct rig *rig, const struct setting *setting, const struct
 static void check_ram(const struct rig *rig, const struct command *command, bool rebooted,
 		      const char *where)
 {
+	const struct sim_range thread = sim_get_layout(rig->sim).thread;
+	const bool runs = command->work == do_run;
 	/* By address. After a reboot, kernel, firmware and game set up again. */
 	const struct sim_range excused[] = {
 		{ 0, rebooted ? 0x60000 : 0 },
 		{ WORKSPACE_START, command->calls ? WORKSPACE_END - WORKSPACE_START : 0 },
-		sim_get_layout(rig->sim).thread,
+		/* The kernel's cleanup, and the chains and events that it clears. */
+		{ CLEANUP_BASE, runs ? RAM(thread.start) - RAM(CLEANUP_BASE) : 0 },
+		thread,
 		{ RANGE, command->written },
 		{ 0x150000, rebooted ? SIM_RAM_SIZE - 0x150000 : 0 },
 		{ sim_get_layout(rig->sim).frame_counter, 4 },

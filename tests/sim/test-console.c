@@ -175,7 +175,7 @@ PC_TEST(a_program_started_in_a_game_keeps_the_cart_alive_only_with_interrupts_on
 PC_TEST(a_program_can_wait_for_the_vertical_blank)
 {
 	pc_open("state=menu");
-	CALL(MTC0(ZERO, SIM_SR), LI(T0, 0x1f801070), SET(V0, 0), IMM(LW, T1, T0, 0), NOP,
+	CALL(MTC0(ZERO, SIM_SR), LI(T0, 0x1f801070), SET(V0, 0), IMM(LHU, T1, T0, 0), NOP,
 	     IMM(BEQ, ZERO, T1, -3), NOP, IMM(SW, ZERO, T0, 0), IMM(BEQ, ZERO, ZERO, -6),
 	     IMM(ADDIU, V0, V0, 1));
 	sim_idle(sim, 10 * SIM_S);

@@ -206,6 +206,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 int loader_abort(struct cart *cart);
 int loader_install(struct link *link);
+int loader_clean_kernel(struct link *link);
 int loader_call(struct link *link, uint32_t address);
 void loader_hand_over(struct link *link, uint32_t address);
 int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len);

@@ -303,6 +303,23 @@ static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
 }
 
+/* See console/cleanup.c. It may search the BIOS's ROM, so the loader is given time to come back. */
+int loader_clean_kernel(struct link *link)
+{
+	int err = cart_write_by(&link->cart, loader_load, CLEANUP_BASE, psx_cleanup_image,
+				psx_cleanup_size);
+
+	if (err)
+		return err;
+
+	err = loader_call(link, CLEANUP_BASE);
+	if (err)
+		return err;
+
+	link->known = false;
+	return check_loader(link);
+}
+
 int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 {
 	struct link *link = to_link(cart);
@@ -315,5 +332,10 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 	}
 	if (!err)
 		err = loader_install(link);
-	return !err && link->bound ? flash_refuse_unfinished(&link->cart) : err;
+	if (err)
+		return err;
+
+	if (link->bound)
+		return flash_refuse_unfinished(&link->cart);
+	return flags & XPLORER_RUN_PRE_BOOT ? 0 : loader_clean_kernel(link);
 }

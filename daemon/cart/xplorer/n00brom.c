@@ -22,6 +22,9 @@
 #define SULK_MS	  3000
 #define SETTLE_NS 100000
 
+/* After the last byte it builds its CRC table for 0.52 ms, and only then reads the bytes back. */
+#define READ_BACK_MS 3
+
 #define CYCLES_A_BYTE 5
 #define BYTES_A_BATCH (XPLORER_MAX_CYCLES / CYCLES_A_BYTE)
 
@@ -99,16 +102,19 @@ static int command(struct link *link, uint8_t letter, uint32_t address, const vo
 
 /*
  * It shows itself only by taking a command, and its least stores a byte. So that is a zero for the
- * latch, which holds one already. The CRC is then taken of the data lines, and they hold one too.
+ * latch, which holds one already. The CRC is then taken of the data lines, and they must hold
+ * a zero until it has read them.
  */
 int n00brom_greet(struct link *link)
 {
 	const uint8_t zero = 0;
 	const int ret = command(link, STORE, CART_PORTS + CART_DATA, &zero, 1, LOOK_US);
 
-	if (ret > 0)
-		foreign_adopt(link, &n00brom, false);
-	return ret;
+	if (ret <= 0)
+		return ret;
+
+	foreign_adopt(link, &n00brom, false);
+	return cart_pause(&link->cart, READ_BACK_MS) ?: true;
 }
 
 /* That the second command is taken in time proves the first one's CRC. */

@@ -55,6 +55,11 @@ static int start_stub(struct link *link)
 	if (err)
 		return err;
 
+	/* The menu's interrupt handlers are about to be overwritten. */
+	err = loader_clean_kernel(link);
+	if (err)
+		return err;
+
 	err = cart_load_all(cart, PARK_BASE, psx_park_image, psx_park_size);
 	if (err)
 		return err;

@@ -10,11 +10,27 @@
 \name:
 .endm
 
-.macro bios name, number
+.macro bios name, number, vector=0xa0
 function \name
-	li	$t2, 0xa0
+	li	$t2, \vector
 	jr	$t2
 	 li	$t1, \number
+	.size	\name, . - \name
+.endm
+
+/* OpenBIOS wants four nops behind these calls. */
+.macro table name, number
+function \name
+	addiu	$sp, -24
+	sw	$ra, 20($sp)
+	li	$t2, 0xb0
+	jalr	$t2
+	 li	$t1, \number
+	.fill	4, 4, 0
+	lw	$ra, 20($sp)
+	addiu	$sp, 24
+	jr	$ra
+	 nop
 	.size	\name, . - \name
 .endm
 
@@ -58,6 +74,18 @@ function start
 	bios	bios_exit, 0x06
 	bios	bios_getchar, 0x3b
 	bios	bios_printf, 0x3f
+	bios	bios_init_heap, 0x39
+	bios	bios_flush_cache, 0x44
+	bios	bios_open_event, 0x08, 0xb0
+	bios	bios_wait_event, 0x0a, 0xb0
+	bios	bios_enable_event, 0x0c, 0xb0
+	bios	bios_hook_entry_int, 0x19, 0xb0
+	bios	bios_add_device, 0x47, 0xb0
+	bios	bios_delete_device, 0x48, 0xb0
+	bios	bios_enqueue, 0x02, 0xc0
+	bios	bios_change_clear_counter, 0x0a, 0xc0
+	table	c_table, 0x56
+	table	b_table, 0x57
 	system	enter_critical_section, 1
 	system	exit_critical_section, 2
 	pcdrv	pc_init, 0x101

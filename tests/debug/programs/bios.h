@@ -3,6 +3,8 @@
 #ifndef TESTS_DEBUG_PROGRAMS_BIOS_H
 #define TESTS_DEBUG_PROGRAMS_BIOS_H
 
+#include <stdint.h>
+
 int main(void);
 
 int bios_printf(const char *format, ...);
@@ -10,6 +12,18 @@ int bios_read(int fd, void *buf, int len);
 int bios_write(int fd, const void *buf, int len);
 int bios_getchar(void);
 _Noreturn void bios_exit(int status);
+int bios_init_heap(void); /* the simulator lacks it */
+void bios_flush_cache(void);
+int bios_open_event(uint32_t class, uint32_t spec, uint32_t mode, uint32_t handler);
+void bios_wait_event(int event);
+void bios_enable_event(int event);
+void bios_hook_entry_int(uint32_t *buffer);
+void bios_add_device(uint32_t *device);
+int bios_delete_device(const char *name);
+void bios_enqueue(int chain, uint32_t *element);
+void bios_change_clear_counter(int counter, int acknowledges);
+uint32_t *b_table(void);
+uint32_t *c_table(void);
 void enter_critical_section(void);
 void exit_critical_section(void);
 

@@ -2,7 +2,9 @@
 /* The first character of its input chooses what it does. */
 #include "tests/debug/programs/bios.h"
 
-#define irq_status (*(volatile unsigned int *)0x1f801070)
+#define irq_status	(*(volatile unsigned int *)0x1f801070)
+#define gpu_dma_control (*(volatile unsigned int *)0x1f8010a8)
+#define DMA_START	0x01000401
 
 int table[4];
 volatile int zero;
@@ -34,6 +36,11 @@ int main(void)
 		return load_from((char *)0x9e000000);
 	case 'd':
 		return 1000 / zero;
+	case 'g':
+		gpu_dma_control = DMA_START;
+		return 0;
+	case 'h':
+		return bios_init_heap();
 	case 'j':
 		return ((int (*)(void))0x9e000000)();
 	case 'p':

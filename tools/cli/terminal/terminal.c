@@ -127,11 +127,29 @@ static int exit_status(int status)
 	return status & 0xff;
 }
 
+int terminal_check_simulator(struct cli *cli, const struct xplorer_event *event)
+{
+	struct xplorer_info *info;
+	int err;
+
+	if (xplorer_event_get_stop(event) != XPLORER_STOP_GONE ||
+	    xplorer_event_get_value(event) != XPLORER_GONE_SIMULATOR_STOPPED)
+		return 0;
+
+	err = check_call(cli, xplorer_get_info(cli->xp, &info));
+	if (!err)
+		xplorer_info_free(info);
+	return err;
+}
+
 static int note_stop(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
 {
 	const enum xplorer_stop stop = xplorer_event_get_stop(event);
 	const int value = xplorer_event_get_value(event);
+	const int err = terminal_check_simulator(cli, event);
 
+	if (err)
+		return err;
 	if (stop == XPLORER_STOP_GONE && !terminal->follows_next)
 		return fail(cli, XPLORER_ERR_NO_MONITOR,
 			    "`xplorer tty --follow` waits for the next.",

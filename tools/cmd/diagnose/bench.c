@@ -36,6 +36,7 @@ struct bench {
 	uint32_t len;
 	uint8_t *kept, *sent, *seen;
 	json_t *rows;
+	bool has_stock_cycles;
 };
 
 struct reading {
@@ -101,6 +102,8 @@ static int run_trial(struct cli *cli, struct bench *bench, const struct trial *t
 
 	if (cli->method != XPLORER_METHOD_AUTO && cli->method != trial->method)
 		return 0;
+	if (trial->method == XPLORER_METHOD_STOCK && !bench->has_stock_cycles)
+		return 0;
 	/* Other bytes for each write, and the same in every run. */
 	for (uint32_t i = 0; trial->writes && i < bench->len; i++)
 		bench->sent[i] = random();
@@ -129,7 +132,7 @@ static int describe_link(struct cli *cli, struct bench *bench)
 
 	kind = xplorer_info_get_port_kind(info);
 	state = xplorer_state_name(xplorer_info_get_state(info));
-	modelled = !strcmp(kind, "sim");
+	modelled = !strcmp(kind, "sim") || !strcmp(kind, "mame");
 	err = report_result(cli, json_pack("{s:o, s:o, s:s, s:b, s:i, s:O}", "port_kind",
 					   text_json(kind), "firmware",
 					   text_json(xplorer_info_get_firmware(info)), "state",
@@ -161,6 +164,21 @@ static int put_back(struct cli *cli, const struct bench *bench)
 		    bench->len, ADDRESS, xplorer_error_message(cli->xp));
 }
 
+/* Replacement firmware has none of them, and is measured by the helper alone. */
+static int find_stock_cycles(struct cli *cli, struct bench *bench)
+{
+	int err;
+
+	if (cli->method == XPLORER_METHOD_HELPER)
+		return 0;
+
+	err = xplorer_read(cli->xp, ADDRESS, bench->seen, 1, XPLORER_READ_RX);
+	bench->has_stock_cycles = !err;
+	if (err == XPLORER_ERR_UNSUPPORTED && cli->method == XPLORER_METHOD_AUTO)
+		return 0;
+	return check_call(cli, err);
+}
+
 static int run_trials(struct cli *cli, struct bench *bench)
 {
 	const uint64_t losses = menu_count_losses(cli);
@@ -169,6 +187,8 @@ static int run_trials(struct cli *cli, struct bench *bench)
 	err = check_call(cli, xplorer_lock(cli->xp));
 	if (!err)
 		err = check_call(cli, xplorer_freeze(cli->xp, 0));
+	if (!err)
+		err = find_stock_cycles(cli, bench);
 	if (!err)
 		err = describe_link(cli, bench);
 	if (!err)

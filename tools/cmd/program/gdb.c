@@ -123,6 +123,7 @@ static int take_event(struct cli *cli, struct server *server)
 		gdb_target_note_stop(&server->target, event);
 		if (awaited)
 			reply(server, server->target.stop);
+		err = terminal_check_simulator(cli, event);
 	}
 	xplorer_event_free(event);
 

@@ -7,16 +7,18 @@ ARCHIVE_LIBS += $(SIM_LIBS)
 
 all: $(B)/xplorer-sim $(B)/xplorer-sim-preload.so
 
-$(B)/libsim.a: $(call objects,sim/*.c)
+SIM_SOURCES := $(filter-out sim/host/%,$(wildcard sim/*.c sim/*/*.c sim/*/*/*.c))
 
-$(B)/xplorer-sim: $(call objects,$(addprefix sim/host/,main.c keeper.c qtest.c share.c)) \
+$(B)/libsim.a: $(call objects,$(SIM_SOURCES))
+
+$(B)/xplorer-sim: $(call objects,$(addprefix sim/host/,main.c ticker.c qtest.c share.c)) \
 		$(B)/libsim.a | $(B)/xplorer-sim-preload.so
 	$(call say,LD)
 	$(Q)$(LINK) -o $@ $^ $(SIM_LIBS)
 
 # The preload library enters programs that we did not build. So it is compiled apart: without
 # sanitizers, without the code that writes files, and with only its wrappers visible.
-SIM_PRELOAD_SOURCES := $(filter-out sim/report.c,$(wildcard sim/*.c)) \
+SIM_PRELOAD_SOURCES := $(filter-out sim/report.c,$(SIM_SOURCES)) \
 	$(addprefix sim/host/,preload.c ppdev.c share.c)
 
 $(B)/obj/preload/%.o: SANITIZER :=

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/inspect.h"
 
-#include "sim/game.h"
-#include "sim/handler.h"
-#include "sim/kernel.h"
+#include "sim/bios/kernel.h"
+#include "sim/cart/handler.h"
+#include "sim/console/game.h"
 #include "sim/machine.h"
 
 void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size)

@@ -5,9 +5,9 @@
 #include <stdio.h>
 #include <sys/mman.h>
 
-#include "sim/backing.h"
+#include "sim/base/backing.h"
+#include "sim/base/random.h"
 #include "sim/machine.h"
-#include "sim/random.h"
 
 int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 {

@@ -14,7 +14,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "sim/host/keeper.h"
+#include "sim/host/ticker.h"
 
 #define PRELOAD "xplorer-sim-preload.so"
 

@@ -3,7 +3,7 @@
 #ifndef TESTS_SIM_CODE_H
 #define TESTS_SIM_CODE_H
 
-#include "sim/mips.h"
+#include "sim/cpu/mips.h"
 #include "tests/sim/pc.h"
 
 #define UNCACHED(addr) ((addr) | 0x20000000u)

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "sim/random.h"
+#include "sim/base/random.h"
 
 #define ACK 8
 

@@ -11,7 +11,7 @@
 
 #include <cmocka.h>
 
-#include "sim/clock.h"
+#include "sim/base/clock.h"
 #include "sim/inspect.h"
 
 #define COUNT(array) (sizeof(array) / sizeof((array)[0]))

@@ -3,7 +3,7 @@
 #include <endian.h>
 #include <string.h>
 
-#include "sim/cop0.h"
+#include "sim/cpu/cop0.h"
 #include "tests/sim/code.h"
 
 #define HOOK   (FREE_RAM + 0x400)

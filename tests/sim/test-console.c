@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "sim/cop0.h"
+#include "sim/cpu/cop0.h"
 #include "tests/sim/code.h"
 
 #define PORTS 0x1f060000u

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What is special about the R3000A, and about this one. */
-#include "sim/kernel.h"
+#include "sim/bios/kernel.h"
 #include "sim/machine.h"
 #include "tests/sim/code.h"
 

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unicorn/unicorn.h>
 
+#include "sim/base/random.h"
 #include "sim/machine.h"
-#include "sim/random.h"
 #include "tests/sim/code.h"
 
 #define PROGRAMS   400

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/base/backing.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/machine.h"
+
+/* A device or a pipe may take several reports. */
+static bool is_one_file(const char *first, const char *second)
+{
+	struct stat a, b;
+
+	if (stat(first, &a) || stat(second, &b))
+		return *first && !strcmp(first, second);
+	return S_ISREG(a.st_mode) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+int sim_backing_check_apart(const struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct {
+		const char *key, *path;
+	} files[] = {
+		{ "card1", spec->cards[0] }, { "card2", spec->cards[1] },
+		{ "flash", spec->flash },    { "rom", spec->rom },
+		{ "screen", spec->screen },  { "memory", spec->memory },
+		{ "stats", spec->stats },
+	};
+
+	for (size_t later = 1; later < SIM_COUNT(files); later++) {
+		for (size_t i = 0; i < later; i++) {
+			if (!is_one_file(files[i].path, files[later].path))
+				continue;
+			snprintf(why, why_size, "%s and %s are the same file; give each its own",
+				 files[i].key, files[later].key);
+			return -1;
+		}
+	}
+	return 0;
+}
+
+static int read_whole(int fd, const struct sim_backing *backing, char *why, size_t why_size)
+{
+	struct stat file;
+
+	if (fstat(fd, &file) || !S_ISREG(file.st_mode))
+		snprintf(why, why_size, "%s: %s is not a plain file", backing->key, backing->path);
+	else if (file.st_size && (size_t)file.st_size != backing->size)
+		snprintf(why, why_size,
+			 "%s takes a raw image of %zu bytes or an empty file, but %s has %lld",
+			 backing->key, backing->size, backing->path, (long long)file.st_size);
+	else if (read(fd, backing->bytes, file.st_size) != file.st_size)
+		snprintf(why, why_size, "%s: cannot read %s", backing->key, backing->path);
+	else
+		return file.st_size;
+	return -1;
+}
+
+int sim_backing_load(const struct sim_backing *backing, char *why, size_t why_size)
+{
+	char absolute[PATH_MAX];
+	int fd = -1, size;
+
+	if (realpath(backing->path, absolute))
+		fd = open(absolute, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
+	if (fd < 0) {
+		snprintf(why, why_size, "%s: cannot open %s to read and write: %s%s", backing->key,
+			 backing->path, strerror(errno),
+			 errno == ENOENT ? "; an empty file would be filled" : "");
+		return -1;
+	}
+	size = read_whole(fd, backing, why, why_size);
+	close(fd);
+	snprintf(backing->path, PATH_MAX, "%s", absolute);
+	return size;
+}
+
+void sim_backing_store(struct sim *sim, const char *path, const uint8_t *bytes, size_t offset,
+		       size_t size)
+{
+	char *const failure = sim->store.write_failure;
+	int fd;
+
+	if (!*path)
+		return;
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	if (fd >= 0)
+		errno = ENOSPC; /* if the write is short */
+	if ((fd < 0 || pwrite(fd, bytes + offset, size, offset) != (ssize_t)size) && !*failure)
+		snprintf(failure, sizeof(sim->store.write_failure), "cannot write %.256s: %s", path,
+			 strerror(errno));
+	if (fd >= 0)
+		close(fd);
+}

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The calls with which a program changes what the exception handler does. */
+#include "sim/bios/exceptions.h"
+
+#include "sim/bios/call.h"
+#include "sim/bios/kernel.h"
+#include "sim/cpu/mips.h"
+#include "sim/machine.h"
+
+#define TIMER_IRQ_0 0x10u
+#define TIMER_IRQS  0x70u
+
+static uint32_t chain_of_argument(struct sim *sim)
+{
+	return sim_bios_get(sim, SIM_CHAINS_POINTER) + SIM_CHAIN_SIZE * sim->cpu.r[MIPS_A0];
+}
+
+static void enqueue(struct sim *sim, uint32_t element)
+{
+	const uint32_t chain = chain_of_argument(sim);
+
+	sim_bios_put(sim, element, sim_bios_get(sim, chain));
+	sim_bios_put(sim, chain, element);
+	sim_bios_give_back(sim, 0);
+}
+
+void sim_bios_enqueue(struct sim *sim)
+{
+	enqueue(sim, sim->cpu.r[MIPS_A1]);
+}
+
+void sim_bios_enqueue_syscalls(struct sim *sim)
+{
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_SYSCALLS));
+}
+
+void sim_bios_enqueue_timers(struct sim *sim)
+{
+	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) & ~(SIM_IRQ_VBLANK | TIMER_IRQS));
+	sim->bios.counters_unacknowledged = 0;
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_TIMERS));
+}
+
+void sim_bios_enqueue_irqs(struct sim *sim)
+{
+	sim->bios.irqs_acknowledged = 0;
+	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_IRQS));
+}
+
+/* The real one goes astray after a chain's first element. */
+void sim_bios_dequeue(struct sim *sim)
+{
+	const uint32_t chain = chain_of_argument(sim), element = sim->cpu.r[MIPS_A1];
+	const bool is_first = sim_bios_get(sim, chain) == element;
+
+	if (is_first)
+		sim_bios_put(sim, chain, sim_bios_get(sim, element));
+	sim_bios_give_back(sim, is_first ? element : 0);
+}
+
+void sim_bios_hook_exit(struct sim *sim)
+{
+	sim->bios.exit_hook = sim->cpu.r[MIPS_A0];
+	sim_bios_give_back(sim, 0);
+}
+
+void sim_bios_unhook_exit(struct sim *sim)
+{
+	sim->bios.exit_hook = 0;
+	sim_bios_give_back(sim, 0);
+}
+
+void sim_bios_install_vector(struct sim *sim)
+{
+	sim_kernel_install_vector(sim);
+	sim_icache_flush(&sim->store.icache);
+	sim_bios_give_back(sim, 0);
+}
+
+static uint32_t irq_of_argument(const struct sim *sim)
+{
+	const uint32_t counter = sim->cpu.r[MIPS_A0] % 4;
+
+	return counter == SIM_VBLANK_COUNTER ? SIM_IRQ_VBLANK : TIMER_IRQ_0 << counter;
+}
+
+void sim_bios_enable_counter(struct sim *sim)
+{
+	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) | irq_of_argument(sim));
+	sim_bios_give_back(sim, sim->cpu.r[MIPS_A0] < SIM_VBLANK_COUNTER);
+}
+
+void sim_bios_disable_counter(struct sim *sim)
+{
+	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) & ~irq_of_argument(sim));
+	sim_bios_give_back(sim, 1);
+}
+
+void sim_bios_set_counter_ack(struct sim *sim)
+{
+	const uint8_t bit = 1u << sim->cpu.r[MIPS_A0] % 4, old = sim->bios.counters_unacknowledged;
+
+	sim->bios.counters_unacknowledged = sim->cpu.r[MIPS_A1] ? old & ~bit : old | bit;
+	sim_bios_give_back(sim, !(old & bit));
+}
+
+void sim_bios_set_irq_ack(struct sim *sim)
+{
+	const uint16_t bit = 1u << sim->cpu.r[MIPS_A0] % 16, old = sim->bios.irqs_acknowledged;
+
+	sim->bios.irqs_acknowledged = sim->cpu.r[MIPS_A1] ? old | bit : old & ~bit;
+	sim_bios_give_back(sim, 0);
+}

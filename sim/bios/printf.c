@@ -1,0 +1,213 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The BIOS's printf. Between two characters MIPS code runs, and may print too. So all that is kept
+ * is a place in the format and the arguments, and a conversion is worked out anew for each
+ * character.
+ */
+#include "sim/bios/tty.h"
+
+#include <ctype.h>
+#include <stdio.h>
+
+#include "sim/bios/call.h"
+#include "sim/cpu/mips.h"
+#include "sim/machine.h"
+
+#define END	     (-1)
+#define NO_PRECISION UINT32_MAX
+
+struct place {
+	uint32_t format, args;
+};
+
+/* The output is spaces, the prefix, zeros, the text, and spaces. */
+struct conversion {
+	bool left, zeros, alternate, is_short;
+	char sign;
+	uint32_t width, precision;
+	char prefix[3];
+	char digits[12];
+	uint32_t string; /* the text's address, if it is not in digits */
+	uint32_t length, zero_count;
+};
+
+static uint8_t peek(struct sim *sim, const struct place *at)
+{
+	return sim_bios_load(sim, at->format, 1);
+}
+
+static uint32_t next_argument(struct sim *sim, struct place *at)
+{
+	at->args += 4;
+	return sim_bios_get(sim, at->args - 4);
+}
+
+static uint32_t read_number(struct sim *sim, struct place *at)
+{
+	uint32_t number = 0;
+
+	if (peek(sim, at) == '*') {
+		at->format++;
+		return next_argument(sim, at);
+	}
+	for (; isdigit(peek(sim, at)); at->format++)
+		number = number * 10 + peek(sim, at) - '0';
+	return number;
+}
+
+/* Reads what lies between the % and the letter. Returns the letter. */
+static uint8_t read_options(struct sim *sim, struct place *at, struct conversion *c)
+{
+	for (;;) {
+		const uint8_t option = peek(sim, at);
+
+		if (option == '*' || (option >= '1' && option <= '9')) {
+			c->width = read_number(sim, at);
+			c->left |= (int32_t)c->width < 0;
+			c->width = (int32_t)c->width < 0 ? -c->width : c->width;
+			continue;
+		}
+		at->format += option != '\0';
+		if (option == '.')
+			c->precision = read_number(sim, at);
+		else if (option == '+' || option == ' ')
+			c->sign = c->sign == '+' ? '+' : option;
+		else if (option == '-')
+			c->left = true;
+		else if (option == '0')
+			c->zeros = true;
+		else if (option == '#')
+			c->alternate = true;
+		else if (option == 'h')
+			c->is_short = true;
+		else if (option != 'l' && option != 'L')
+			return option;
+	}
+}
+
+static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
+{
+	const bool is_signed = strchr("dDi", letter);
+	uint32_t least;
+
+	/* The bug: even an unsigned half word is sign-extended. */
+	if (c->is_short && !strchr("DUOp", letter))
+		value = (int16_t)value;
+	if (is_signed) {
+		c->prefix[0] = (int32_t)value < 0 ? '-' : c->sign;
+		value = (int32_t)value < 0 ? -value : value;
+	} else if (c->alternate && value && tolower(letter) != 'u') {
+		c->prefix[0] = '0';
+		c->prefix[1] = tolower(letter) == 'x' ? letter : '\0';
+	}
+	if (letter == 'X')
+		c->length = snprintf(c->digits, sizeof(c->digits), "%X", value);
+	else if (letter == 'x' || letter == 'p')
+		c->length = snprintf(c->digits, sizeof(c->digits), "%x", value);
+	else if (tolower(letter) == 'o')
+		c->length = snprintf(c->digits, sizeof(c->digits), "%o", value);
+	else
+		c->length = snprintf(c->digits, sizeof(c->digits), "%u", value);
+
+	least = c->precision;
+	if (least == NO_PRECISION)
+		least = c->zeros && !c->left ? c->width - sim_earlier(strlen(c->prefix), c->width)
+					     : 0;
+	c->zero_count = least > c->length ? least - c->length : 0;
+}
+
+/* Unless it is padded on the left, a string need not be measured beyond the @wanted character. */
+static void convert_string(struct sim *sim, struct conversion *c, uint32_t string, uint32_t wanted)
+{
+	const uint32_t most = sim_earlier(c->precision, sim_later(c->width, wanted + 1));
+
+	if (!string) {
+		c->length = snprintf(c->digits, sizeof(c->digits), "(null)");
+		return;
+	}
+	c->string = string;
+	c->length = c->width ? 0 : wanted;
+	while (c->length < most && sim_bios_load(sim, string + c->length, 1))
+		c->length++;
+}
+
+static int character_of(struct sim *sim, const struct conversion *c, uint32_t index)
+{
+	const uint32_t prefix = strlen(c->prefix), size = prefix + c->zero_count + c->length;
+	const uint32_t spaces = c->width > size ? c->width - size : 0;
+
+	if (index >= size + spaces)
+		return END;
+	if (c->left ? index >= size : index < spaces)
+		return ' ';
+	index -= c->left ? 0 : spaces;
+	if (index < prefix)
+		return c->prefix[index];
+	if (index < prefix + c->zero_count)
+		return '0';
+	index -= prefix + c->zero_count;
+	return c->string ? (int)sim_bios_load(sim, c->string + index, 1)
+			 : (uint8_t)c->digits[index];
+}
+
+/* Moves @at past one conversion, and returns character @index of its output. */
+static int convert(struct sim *sim, struct place *at, uint32_t index)
+{
+	struct conversion c = { .precision = NO_PRECISION };
+	const uint8_t letter = read_options(sim, at, &c);
+
+	if (letter == 's') {
+		convert_string(sim, &c, next_argument(sim, at), index);
+	} else if (letter == 'n') {
+		sim_console_stop(sim, "printf's %%n is not simulated");
+	} else if (letter && strchr("dDiuUoOxXp", letter)) {
+		convert_number(&c, letter, next_argument(sim, at));
+	} else if (letter) {
+		c.digits[0] = letter == 'c' ? next_argument(sim, at) : letter;
+		c.length = 1;
+	}
+	return character_of(sim, &c, index);
+}
+
+static void put(struct sim *sim, uint8_t character, struct place at, uint32_t index)
+{
+	sim->cpu.r[MIPS_A0] = character;
+	sim->cpu.cycles += SIM_BIOS_CALL_CYCLES;
+	sim_bios_call(sim, sim_bios_table_entry(sim, SIM_BIOS_B, 0x3d), SIM_AFTER_PRINTF_CHAR,
+		      (struct sim_locals){ { at.format, at.args, index } });
+}
+
+static void print_from(struct sim *sim, struct place at, uint32_t index)
+{
+	for (; peek(sim, &at) == '%'; index = 0) {
+		struct place after = { at.format + 1, at.args };
+		const int character = convert(sim, &after, index);
+
+		if (character != END) {
+			put(sim, character, at, index + 1);
+			return;
+		}
+		at = after;
+	}
+	if (peek(sim, &at))
+		put(sim, peek(sim, &at), (struct place){ at.format + 1, at.args }, 0);
+	else
+		sim_bios_give_back(sim, 0);
+}
+
+/* The arguments in registers join the others, in the room that the caller must have left. */
+void sim_bios_printf(struct sim *sim)
+{
+	const uint32_t *const r = sim->cpu.r;
+
+	for (unsigned int i = 0; i < 4; i++)
+		sim_bios_put(sim, r[MIPS_SP] + 4 * i, r[MIPS_A0 + i]);
+	print_from(sim, (struct place){ r[MIPS_A0], r[MIPS_SP] + 4 }, 0);
+}
+
+void sim_bios_after_printf_char(struct sim *sim)
+{
+	const struct sim_locals locals = sim_bios_come_back(sim);
+
+	print_from(sim, (struct place){ locals.word[0], locals.word[1] }, locals.word[2]);
+}

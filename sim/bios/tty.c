@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/bios/tty.h"
+
+#include "sim/bios/call.h"
+#include "sim/cpu/mips.h"
+#include "sim/machine.h"
+
+#define READ	SIM_B(0x34)
+#define WRITE	SIM_B(0x35)
+#define PUTCHAR SIM_B(0x3d)
+
+#define STDIN	 0
+#define STDOUT	 1
+#define TAB_SIZE 8
+
+/* The byte lies in the first local. */
+static void move_byte(struct sim *sim, uint32_t function, uint32_t fd, enum sim_bios_label back,
+		      struct sim_locals locals)
+{
+	uint32_t *const r = sim->cpu.r;
+
+	r[MIPS_A0] = fd;
+	r[MIPS_A1] = sim_bios_local_address(sim);
+	r[MIPS_A2] = 1;
+	sim_bios_call(sim, function, back, locals);
+}
+
+void sim_bios_getc(struct sim *sim)
+{
+	move_byte(sim, READ, sim->cpu.r[MIPS_A0], SIM_AFTER_GETC,
+		  (struct sim_locals){ { SIM_BIOS_CLOBBERED } });
+}
+
+void sim_bios_after_getc(struct sim *sim)
+{
+	const int8_t byte = sim_bios_come_back(sim).word[0];
+
+	sim_bios_give_back(sim, (int32_t)sim->cpu.r[MIPS_V0] < 1 ? -1 : byte);
+}
+
+void sim_bios_getchar(struct sim *sim)
+{
+	move_byte(sim, READ, STDIN, SIM_AFTER_GETCHAR,
+		  (struct sim_locals){ { SIM_BIOS_CLOBBERED } });
+}
+
+void sim_bios_after_getchar(struct sim *sim)
+{
+	sim_bios_give_back(sim, sim_bios_come_back(sim).word[0] & 0x7f);
+}
+
+/* Writes @byte, and then what is left of the character @rest, if any. */
+static void put(struct sim *sim, uint32_t fd, uint8_t byte, uint8_t rest)
+{
+	move_byte(sim, WRITE, fd, SIM_AFTER_PUTCHAR, (struct sim_locals){ { byte, rest } });
+}
+
+void sim_bios_putc(struct sim *sim)
+{
+	put(sim, sim->cpu.r[MIPS_A1], sim->cpu.r[MIPS_A0], 0);
+}
+
+static void put_character(struct sim *sim, uint8_t character)
+{
+	sim->bios.column = character == '\n' ? 0 : sim->bios.column + 1;
+	if (character == '\n')
+		put(sim, STDOUT, '\r', sim->store.spec.is_openbios ? 0 : '\n');
+	else if (character == '\t')
+		put(sim, STDOUT, ' ', sim->bios.column % TAB_SIZE ? '\t' : 0);
+	else
+		put(sim, STDOUT, character, 0);
+}
+
+void sim_bios_putchar(struct sim *sim)
+{
+	put_character(sim, sim->cpu.r[MIPS_A0]);
+}
+
+void sim_bios_after_putchar(struct sim *sim)
+{
+	const uint8_t rest = sim_bios_come_back(sim).word[1];
+
+	if (rest == '\n')
+		put(sim, STDOUT, '\n', 0);
+	else if (rest)
+		put_character(sim, rest);
+	else
+		sim_bios_give_back(sim, sim->cpu.r[MIPS_V0]);
+}
+
+static void puts_from(struct sim *sim, uint32_t text, uint32_t index)
+{
+	static const char null[] = "<NULL>";
+
+	sim->cpu.r[MIPS_A0] =
+		text ? sim_bios_load(sim, text + index, 1) : (uint8_t)null[index % sizeof(null)];
+	if (sim->cpu.r[MIPS_A0])
+		sim_bios_call(sim, PUTCHAR, SIM_AFTER_PUTS_CHAR,
+			      (struct sim_locals){ { text, index + 1 } });
+	else
+		sim_bios_give_back(sim, 0);
+}
+
+void sim_bios_puts(struct sim *sim)
+{
+	puts_from(sim, sim->cpu.r[MIPS_A0], 0);
+}
+
+void sim_bios_after_puts_char(struct sim *sim)
+{
+	const struct sim_locals locals = sim_bios_come_back(sim);
+
+	puts_from(sim, locals.word[0], locals.word[1]);
+}

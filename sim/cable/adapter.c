@@ -1,0 +1,136 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cable/adapter.h"
+
+#include "sim/machine.h"
+
+#define ISA_STATUS 2
+#define ISA_PORTS  4
+
+#define FEEDING_BITS 3
+
+static void show_to_cart(struct sim *sim)
+{
+	sim_cable_present(sim, sim->adapter.to_cart | (sim->adapter.waits ? SIM_SEL : 0));
+}
+
+static void offer(struct sim *sim, uint8_t byte, bool raises_flag)
+{
+	sim->adapter.to_cart = byte;
+	sim->adapter.waits |= raises_flag;
+	sim->cart.fresh_data = true;
+	show_to_cart(sim);
+}
+
+static uint8_t through(const struct sim_lines *lines, uint8_t pins)
+{
+	return (pins | lines->stuck_high) & ~lines->stuck_low;
+}
+
+static void catch_up(struct sim *sim)
+{
+	struct sim_adapter *const adapter = &sim->adapter;
+	const struct sim_lines *const back = &sim->cable.to_pc;
+
+	if (!adapter->has_answer || adapter->answer_ns > sim->now_ns)
+		return;
+	adapter->has_answer = false;
+	adapter->to_pc = adapter->answer;
+
+	/* A Comms Link hears of the answer by a pulse on pin 11. */
+	if (!((back->stuck_high | back->stuck_low) & SIM_BUSY))
+		adapter->pc_flag = adapter->waits;
+}
+
+void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns)
+{
+	struct sim_adapter *const adapter = &sim->adapter;
+
+	/* Whatever the PC is told, the flash's file has it first. */
+	if (sim->cells.unsaved_end)
+		sim_cells_save(sim);
+	catch_up(sim);
+	sim->count.exchanges += adapter->waits;
+	adapter->waits = false;
+	adapter->has_answer = true;
+	adapter->answer = byte;
+	adapter->answer_ns = at_ns;
+	show_to_cart(sim);
+}
+
+static bool ppa_listens(const struct sim *sim)
+{
+	return sim->adapter.kind == SIM_PPA && !sim->faults.unplugged &&
+	       sim->port.control & SIM_CONTROL_INIT;
+}
+
+uint8_t sim_adapter_data_pins(struct sim *sim)
+{
+	if (!sim_port_is_input(sim))
+		return sim->port.data;
+	if (!ppa_listens(sim) || !(sim->port.control & SIM_CONTROL_AUTOFEED))
+		return SIM_DATA;
+	catch_up(sim);
+	return through(&sim->cable.to_cart, sim->adapter.to_pc);
+}
+
+void sim_adapter_control(struct sim *sim, uint8_t old)
+{
+	const bool begins = ~old & sim->port.control & SIM_CONTROL_STROBE;
+	const bool ends = old & ~sim->port.control & SIM_CONTROL_STROBE;
+	const bool latches = sim->store.spec.latches_early ? begins : ends;
+
+	if (ppa_listens(sim) && latches)
+		offer(sim, sim_adapter_data_pins(sim), true);
+}
+
+void sim_adapter_console_reset(struct sim *sim)
+{
+	if (!sim->store.spec.reset_drops_byte)
+		return;
+	sim->adapter.waits = false;
+	show_to_cart(sim);
+}
+
+uint8_t sim_adapter_status_pins(struct sim *sim)
+{
+	const struct sim_adapter *const adapter = &sim->adapter;
+
+	if (adapter->kind != SIM_PPA)
+		return SIM_NIBBLE;
+	catch_up(sim);
+	return through(&sim->cable.to_pc,
+		       adapter->waits || adapter->has_answer ? SIM_NIBBLE & ~SIM_BUSY : SIM_NIBBLE);
+}
+
+static bool decodes(struct sim *sim, uint16_t port)
+{
+	static const uint16_t bases[] = { 0x320, 0x300, 0x310, 0x330 };
+	const bool is_ours = sim->adapter.kind == SIM_COMMS_LINK &&
+			     port - port % ISA_PORTS == bases[sim->store.spec.base];
+
+	sim->count.stray_accesses += !is_ours;
+	catch_up(sim);
+	return is_ours;
+}
+
+void sim_adapter_write_isa(struct sim *sim, uint16_t port, uint8_t value)
+{
+	if (decodes(sim, port) && !(port & ISA_STATUS))
+		offer(sim, value, sim->adapter.pc_flag);
+}
+
+uint8_t sim_adapter_read_isa(struct sim *sim, uint16_t port)
+{
+	if (!decodes(sim, port))
+		return SIM_OPEN_BUS;
+	if (port & ISA_STATUS)
+		return sim_one_bit(sim->adapter.pc_flag);
+	sim->adapter.pc_flag = true;
+	return through(&sim->cable.to_cart, sim->adapter.to_pc);
+}
+
+bool sim_adapter_feeds_console(const struct sim *sim)
+{
+	return sim->adapter.kind == SIM_COMMS_LINK && sim->store.spec.cart == SIM_CART_SATURN &&
+	       !sim->faults.unplugged && __builtin_popcount(sim->adapter.to_cart) >= FEEDING_BITS;
+}

@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cart/exchange.h"
+
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+enum sim_progress sim_exchange_until(struct sim *sim, uint64_t n, uint64_t count)
+{
+	if (n == count)
+		return SIM_STEP_DONE;
+	sim_link_start(sim, SIM_AWAIT_FLAG, 0);
+	return SIM_STEP_BUSY;
+}
+
+void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
+{
+	sim->console.ns += sim->faults.latency_ns - SIM_NOTICE_NS;
+	sim_adapter_answer(sim, byte ^ sim_noise_next(sim, 8, kind), sim->console.ns);
+}
+
+static uint8_t swap(struct sim *sim, uint8_t answer)
+{
+	const uint8_t byte = sim_step_taken(sim, SIM_FRAMING);
+
+	sim_exchange_answer(sim, answer, SIM_FRAMING);
+	return byte;
+}
+
+enum sim_progress sim_exchange_reply(struct sim *sim, uint64_t n, uint32_t value, unsigned int size)
+{
+	if (n)
+		swap(sim, value >> 8 * (size - n));
+	return sim_exchange_until(sim, n, size);
+}
+
+enum sim_progress sim_exchange_number(struct sim *sim, uint64_t n, uint32_t *number,
+				      unsigned int size, bool echoes)
+{
+	*number = n ? *number << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
+	if (n)
+		sim_exchange_answer(sim, echoes ? *number : 0, SIM_FRAMING);
+	return sim_exchange_until(sim, n, size);
+}
+
+enum sim_progress sim_exchange_arg(struct sim *sim, uint64_t n, unsigned int size, bool echoes)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	uint32_t *const arg = &firmware->args[firmware->arg_count];
+
+	if (sim_exchange_number(sim, n, arg, size, echoes) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_exchange_expect(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer)
+{
+	if (n && swap(sim, answer) != wanted)
+		return sim_handler_turn_away(sim);
+	return sim_exchange_until(sim, n, 1);
+}
+
+enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wanted[2],
+				     const char answers[2])
+{
+	uint32_t *const matched = &sim->firmware.args[0];
+
+	if (n && swap(sim, answers[*matched]) == (uint8_t)wanted[*matched])
+		++*matched;
+	else
+		*matched = 0;
+	return sim_exchange_until(sim, *matched, 2);
+}
+
+enum sim_progress sim_exchange_opcode(struct sim *sim, uint64_t n)
+{
+	return n ? sim_handler_dispatch(sim, swap(sim, 0)) : sim_exchange_until(sim, n, 1);
+}
+
+bool sim_exchange_give_memory(struct sim *sim, uint32_t addr)
+{
+	uint8_t byte;
+
+	sim_step_taken(sim, SIM_FRAMING);
+	if (!sim_step_load(sim, addr, &byte))
+		return false;
+	sim_exchange_answer(sim, byte, SIM_PAYLOAD);
+	return true;
+}
+
+enum sim_progress sim_exchange_take_sum(struct sim *sim, uint64_t n, bool echoes)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	uint32_t sum = firmware->their_sum;
+	const enum sim_progress progress = sim_exchange_number(sim, n, &sum, 2, echoes);
+
+	firmware->their_sum = sum;
+	firmware->sum &= SIM_SUM_12_BITS;
+	return progress;
+}
+
+enum sim_progress sim_exchange_judge(struct sim *sim, uint64_t n)
+{
+	if (sim->firmware.sum == sim->firmware.their_sum)
+		return sim_exchange_reply(sim, n, SIM_TEXT('O', 'K'), 2);
+	sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
+	return sim_exchange_reply(sim, n, SIM_TEXT('B', 'C'), 2);
+}

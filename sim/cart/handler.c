@@ -1,0 +1,144 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cart/handler.h"
+
+#include "sim/cart/commands.h"
+#include "sim/machine.h"
+
+static const struct sim_dialect *dialect_of(const struct sim *sim)
+{
+	return sim_firmware_release(sim)->dialect;
+}
+
+const struct sim_command *sim_handler_command(const struct sim *sim)
+{
+	return &dialect_of(sim)->commands[sim->firmware.row];
+}
+
+static sim_step *const *steps_of(const struct sim *sim)
+{
+	switch (sim->firmware.talk) {
+	case SIM_TALK_COMMAND:
+		return sim_handler_command(sim)->steps;
+	case SIM_TALK_GREETING:
+		return dialect_of(sim)->greeting;
+	case SIM_TALK_REFUSAL:
+		return dialect_of(sim)->refusal;
+	default:
+		return dialect_of(sim)->breakpoint;
+	}
+}
+
+void sim_handler_continue(struct sim *sim)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	sim_step *const *const steps = steps_of(sim);
+
+	for (; steps && steps[firmware->step]; firmware->step++, firmware->cycles_done = 0) {
+		if (steps[firmware->step](sim, firmware->cycles_done++) == SIM_STEP_BUSY)
+			return;
+	}
+	if (firmware->talk == SIM_TALK_COMMAND)
+		sim_command_mark_done(sim);
+	sim_handler_end_command(sim);
+}
+
+static void begin(struct sim *sim, enum sim_talk talk)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	sim->console.runner = SIM_RUN_HANDLER;
+	firmware->talk = talk;
+	firmware->step = 0;
+	firmware->cycles_done = 0;
+	firmware->arg_count = 0;
+	firmware->sum = 0;
+	sim_handler_continue(sim);
+}
+
+/* The row of @opcode, or -1 if this firmware lacks it in its present state. */
+static int find(const struct sim *sim, uint8_t opcode)
+{
+	const struct sim_command *const commands = dialect_of(sim)->commands;
+	const bool is_pro = sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro;
+	const unsigned int version = 1u << sim->store.spec.version | (is_pro ? SIM_PRO_VERSION : 0);
+	const enum sim_modes mode = sim->firmware.game_mode ? SIM_IN_GAME : SIM_IN_MENU;
+
+	for (const struct sim_command *command = commands; command->name; command++) {
+		if (command->opcode == opcode && command->versions & version &&
+		    command->modes & mode &&
+		    (sim->firmware.frozen || !(command->modes & SIM_WHILE_FROZEN)))
+			return command - commands;
+	}
+	return -1;
+}
+
+enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
+{
+	const int row = find(sim, opcode);
+
+	sim->count.commands++;
+	sim->count.unknown += row < 0;
+	*sim_handler_entry(sim) = (struct sim_log_entry){
+		.at_ns = sim->console.ns,
+		.opcode = opcode,
+		.outcome = row < 0 ? SIM_COMMAND_UNKNOWN : SIM_COMMAND_BEGUN,
+		.phase = sim->console.phase,
+	};
+	sim->firmware.row = row;
+	begin(sim, row < 0 ? SIM_TALK_REFUSAL : SIM_TALK_COMMAND);
+	return SIM_STEP_BUSY;
+}
+
+enum sim_progress sim_handler_turn_away(struct sim *sim)
+{
+	sim->count.stray_bytes++;
+	sim_handler_end_command(sim);
+	return SIM_STEP_BUSY;
+}
+
+struct sim_log_entry *sim_handler_entry(struct sim *sim)
+{
+	return &sim->store.log[(sim->count.commands - 1) % SIM_LOG_SIZE];
+}
+
+void sim_handler_call(struct sim *sim)
+{
+	const struct sim_dialect *const dialect = dialect_of(sim);
+
+	if (!dialect->is_called || dialect->is_called(sim))
+		begin(sim, SIM_TALK_GREETING);
+	else
+		sim_console_resume(sim);
+}
+
+void sim_handler_go_past(struct sim *sim, sim_step *step)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	for (firmware->step = 0; steps_of(sim)[firmware->step] != step;)
+		firmware->step++;
+}
+
+void sim_handler_end_command(struct sim *sim)
+{
+	const struct sim_dialect *const dialect = dialect_of(sim);
+	const bool runs_on = dialect->freeze_spares_menu && !sim->firmware.game_mode;
+
+	if ((sim->firmware.frozen && !runs_on) || !dialect->is_called)
+		begin(sim, SIM_TALK_GREETING);
+	else
+		sim_console_resume(sim);
+}
+
+void sim_handler_report_breakpoint(struct sim *sim)
+{
+	begin(sim, SIM_TALK_BREAKPOINT);
+}
+
+bool sim_handler_is_idle(const struct sim *sim)
+{
+	const struct sim_firmware *const firmware = &sim->firmware;
+
+	return firmware->talk == SIM_TALK_GREETING && !firmware->step &&
+	       firmware->cycles_done == 1 && !sim->link.edge && sim->link.cycle != SIM_TAKE_STROBED;
+}

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The CD64 BIOS's "Pro Comms Link", as libcd64 expects it. */
+#include "sim/cart/commands.h"
+
+#include "sim/base/random.h"
+#include "sim/cart/exchange.h"
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+#define WORD 4
+
+static enum sim_progress synchronize(struct sim *sim, uint64_t n)
+{
+	static const uint8_t wanted[] = { 'W', 'B', 'B', 'B' }, answers[] = { 0, 'R', 'W', 0 };
+	const unsigned int index = sim->firmware.step;
+
+	return sim_exchange_expect(sim, n, wanted[index], answers[index]);
+}
+
+static enum sim_progress arg32(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_arg(sim, n, 4, sim->store.spec.cd64_echoes);
+}
+
+static enum sim_progress give_up(struct sim *sim)
+{
+	sim_handler_end_command(sim);
+	return SIM_STEP_BUSY;
+}
+
+/* RAM is reached by the CPU, and the cartridge bus through the PI. Neither does for the other. */
+static enum sim_progress check_range(struct sim *sim, bool wants_ram)
+{
+	const uint32_t addr = sim->firmware.args[0], length = sim->firmware.args[1];
+	const uint64_t start = addr & SIM_PHYSICAL;
+
+	if (!length || (addr | length) % WORD)
+		return give_up(sim);
+	if (wants_ram ? start + length <= SIM_N64_RAM_SIZE : start >= SIM_N64_BUS)
+		return SIM_STEP_DONE;
+	sim_console_stop(sim, "command %c cannot reach %Xh bytes at %08Xh",
+			 sim_handler_entry(sim)->opcode, length, addr);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress check_ram(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	return check_range(sim, true);
+}
+
+static enum sim_progress check_bus(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	return check_range(sim, false);
+}
+
+static enum sim_progress give_block(struct sim *sim, uint64_t n)
+{
+	if (n && !sim_exchange_give_memory(sim, sim->firmware.args[0] + n - 1))
+		return SIM_STEP_BUSY;
+	return sim_exchange_until(sim, n, sim->firmware.args[1]);
+}
+
+static enum sim_progress give_sum(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_reply(sim, n, sim->firmware.sum & SIM_SUM_12_BITS, 2);
+}
+
+static bool store_word(struct sim *sim, uint32_t offset, uint32_t word)
+{
+	const uint32_t start = sim->firmware.args[0],
+		       in_dram = (start & SIM_PHYSICAL) - SIM_CD64_DRAM;
+	uint32_t addr = start + offset;
+
+	if (in_dram < SIM_CD64_DRAM_SIZE)
+		addr = start - in_dram + (in_dram + offset) % SIM_CD64_DRAM_SIZE;
+	for (unsigned int i = 0; i < WORD; i++) {
+		if (!sim_step_store(sim, addr + i, word >> 8 * (WORD - 1 - i)))
+			return false;
+	}
+	return true;
+}
+
+static bool drops_byte(struct sim *sim)
+{
+	return sim_count_down(&sim->faults.drop_after) ||
+	       sim_chance(&sim->foreign.random, sim->faults.drop);
+}
+
+static enum sim_progress take_block(struct sim *sim, uint64_t n)
+{
+	uint32_t *const word = &sim->firmware.args[2];
+	uint32_t *const taken = &sim->firmware.args[3];
+
+	if (!n) {
+		*taken = 0;
+	} else if (sim->link.cycle == SIM_PAUSE) {
+		if (!sim->store.spec.cd64_stays_after_drop)
+			return give_up(sim);
+	} else if (drops_byte(sim)) {
+		sim->count.dropped_bytes++;
+		return sim_step_pause(sim, sim->console.ns + sim->faults.drop_ns);
+	} else {
+		*word = *word << 8 | sim_step_taken(sim, SIM_PAYLOAD);
+		sim_exchange_answer(sim, sim->store.spec.cd64_echoes ? *word : 0, SIM_FRAMING);
+		++*taken;
+		if (*taken % WORD == 0 && !store_word(sim, *taken - WORD, *word))
+			return SIM_STEP_BUSY;
+	}
+	return sim_exchange_until(sim, *taken, sim->firmware.args[1]);
+}
+
+static enum sim_progress take_sum(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_take_sum(sim, n, sim->store.spec.cd64_echoes);
+}
+
+/* libcd64 reads each answer by giving one more byte, so the BIOS may count on that byte. */
+static enum sim_progress take_extra_byte(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_reply(sim, n, 0, sim->store.spec.cd64_takes_extra_byte);
+}
+
+#define IN_MENU	     SIM_ANY_VERSION, SIM_IN_MENU
+#define READ(check)  arg32, arg32, check, give_block, give_sum, take_extra_byte
+#define WRITE(check) arg32, arg32, check, take_block, take_sum, sim_exchange_judge, take_extra_byte
+
+static const struct sim_command commands[] = {
+	{ 'B', IN_MENU, "write RAM and act on it", SIM_STEPS(WRITE(check_ram), sim_step_call) },
+	{ 'D', IN_MENU, "read RAM", SIM_STEPS(READ(check_ram)) },
+	{ 'G', IN_MENU, "read the bus", SIM_STEPS(READ(check_bus)) },
+	{ 'T', IN_MENU, "write the bus", SIM_STEPS(WRITE(check_bus)) },
+	{ 'X', IN_MENU, "write the bus and start", SIM_STEPS(WRITE(check_bus), sim_step_call) },
+	{ 0 },
+};
+
+const struct sim_dialect sim_cd64_dialect = {
+	.greeting =
+		SIM_STEPS(synchronize, synchronize, synchronize, synchronize, sim_exchange_opcode),
+	.commands = commands,
+};

@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The boot handler of Datel's PlayStation carts. */
+#include "sim/cart/commands.h"
+
+#include "sim/cart/exchange.h"
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+#define SPOILED_SIZE 0x100
+
+static bool is_old(const struct sim *sim)
+{
+	return sim->store.spec.version == SIM_FW_DATEL_1_99;
+}
+
+static bool is_called(struct sim *sim)
+{
+	const bool holds_greeting = (uint8_t)sim->cable.at_cart == 'W';
+
+	if (sim->store.spec.looks_at_data)
+		return holds_greeting;
+	/* Caetla's copy leaves any other byte in the adapter, unanswered. */
+	if (sim->store.spec.pairs_greeting && !holds_greeting)
+		return false;
+	return sim_step_is_strobed(sim);
+}
+
+/* As Caetla's copy of the handler has it, at 1F001F14h. */
+static enum sim_progress greet_in_pairs(struct sim *sim, uint64_t n)
+{
+	if (sim_exchange_greet(sim, n, "WB", "RW") == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim->firmware.reboots_after = !is_old(sim);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress greet(struct sim *sim, uint64_t n)
+{
+	uint8_t byte;
+
+	if (sim->store.spec.pairs_greeting)
+		return greet_in_pairs(sim, n);
+	if (!n)
+		return sim_exchange_until(sim, n, 1);
+	byte = sim_step_taken(sim, SIM_FRAMING);
+	if (byte == 'B' && n > 1) {
+		sim_exchange_answer(sim, 'W', SIM_FRAMING);
+		sim->firmware.reboots_after = !is_old(sim);
+		return SIM_STEP_DONE;
+	}
+	sim_exchange_answer(sim, byte == 'W' ? 'R' : byte, SIM_FRAMING);
+	if (byte != 'W' && n == 1)
+		return sim_handler_turn_away(sim);
+	return sim_exchange_until(sim, n, n + 1);
+}
+
+static enum sim_progress take_opcode(struct sim *sim, uint64_t n)
+{
+	uint32_t opcode = 0;
+
+	if (sim_exchange_number(sim, n, &opcode, 1, true) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	return sim_handler_dispatch(sim, opcode);
+}
+
+static enum sim_progress refuse(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_reply(sim, n, SIM_TEXT('B', 'X'), 2);
+}
+
+static enum sim_progress arg32(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_arg(sim, n, 4, true);
+}
+
+static enum sim_progress take_block(struct sim *sim, uint64_t n)
+{
+	if (n) {
+		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
+
+		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
+			return SIM_STEP_BUSY;
+		sim_exchange_answer(sim, byte, SIM_PAYLOAD);
+	}
+	return sim_exchange_until(sim, n, sim_step_length(sim));
+}
+
+static enum sim_progress take_sum(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_take_sum(sim, n, true);
+}
+
+static enum sim_progress burn(struct sim *sim, uint64_t n)
+{
+	if (!is_old(sim) || sim->firmware.burn.failed)
+		return sim_step_burn(sim, n);
+	sim_cells_spoil(sim, 0, SPOILED_SIZE, sim->console.ns);
+	sim->firmware.burn.failed = true;
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress judge_burn(struct sim *sim, uint64_t n)
+{
+	if (sim->firmware.burn.failed && sim->firmware.sum == sim->firmware.their_sum)
+		return sim_exchange_reply(sim, n, SIM_TEXT('B', 'F'), 2);
+	return sim_exchange_judge(sim, n);
+}
+
+#define WRITE arg32, arg32, take_block, take_sum
+
+static const struct sim_command commands[] = {
+	{ 'U', SIM_ANY_VERSION, SIM_IN_MENU, "upload and burn",
+	  SIM_STEPS(sim_step_count_burn, WRITE, sim_step_aim_at_start, burn, judge_burn) },
+	{ 'X', SIM_ANY_VERSION, SIM_IN_MENU, "upload and call",
+	  SIM_STEPS(WRITE, sim_exchange_judge, sim_step_call) },
+	{ 0 },
+};
+
+const struct sim_dialect sim_datel_dialect = {
+	.is_called = is_called,
+	.greeting = SIM_STEPS(greet, take_opcode),
+	.commands = commands,
+	.refusal = SIM_STEPS(refuse),
+};

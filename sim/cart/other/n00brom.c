@@ -1,0 +1,180 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* n00bROM's loader on an Xplorer, after its source. It only ever receives. */
+#include "sim/cart/commands.h"
+
+#include "sim/cart/handler.h"
+#include "sim/cpu/mips.h"
+#include "sim/machine.h"
+
+#define PATCH	    0x80010000u
+#define STACK_BASE  0x801ffff0u
+#define CRC_REVERSE 0xedb88320u
+
+/* From the instructions of its loops, and the wait states of RAM. */
+#define CRC_TABLE_CYCLES 20000
+#define CRC_BYTE_CYCLES	 25
+
+#define FAILURE_FRAMES 121
+
+/* A program's header is Exec's, then the CRC and flags. */
+#define PROGRAM_CRC	    SIM_EXEC_WORDS
+#define PROGRAM_HEADER_SIZE (4 * (SIM_EXEC_WORDS + 2))
+
+enum binary_field {
+	BINARY_SIZE,
+	BINARY_ADDRESS,
+	BINARY_CRC,
+	BINARY_WORDS,
+};
+
+static bool is_called(struct sim *sim)
+{
+	const uint16_t pins = sim->cable.at_cart;
+
+	if (sim->firmware.has_seen_idle)
+		return pins == 'E' || pins == 'B' || pins == 'P';
+	sim->firmware.has_seen_idle = pins & SIM_SEL;
+	return false;
+}
+
+static enum sim_progress take(struct sim *sim)
+{
+	sim_link_start(sim, SIM_TAKE_INVERTED, 0);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress take_opcode(struct sim *sim, uint64_t n)
+{
+	return n ? sim_handler_dispatch(sim, sim_step_taken(sim, SIM_FRAMING)) : take(sim);
+}
+
+static bool is_program(struct sim *sim)
+{
+	return sim_handler_entry(sim)->opcode == 'E';
+}
+
+/* The header lies on the firmware's stack, where the data can overwrite it. */
+static uint32_t field(const struct sim *sim, unsigned int index)
+{
+	return sim_read_word(sim, sim_firmware_header(sim) + 4 * index);
+}
+
+static enum sim_progress take_header(struct sim *sim, uint64_t n)
+{
+	const unsigned int size = is_program(sim) ? PROGRAM_HEADER_SIZE : 4 * BINARY_WORDS;
+	uint32_t *const args = sim->firmware.args;
+
+	if (n && !sim_step_store(sim, sim_firmware_header(sim) + n - 1,
+				 sim_step_taken(sim, SIM_FRAMING)))
+		return SIM_STEP_BUSY;
+	if (n < size)
+		return take(sim);
+	args[0] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_START : BINARY_ADDRESS);
+	args[1] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_SIZE : BINARY_SIZE);
+	if (sim_handler_entry(sim)->opcode == 'P')
+		args[0] = PATCH;
+	memcpy(sim_handler_entry(sim)->args, args, 2 * sizeof(*args));
+
+	/* Its loops test at their end, and take the count for signed. */
+	if ((int32_t)args[1] < 1)
+		args[1] = 1;
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress show_status(struct sim *sim, uint64_t n)
+{
+	const bool failed = sim_command_has_bad_sum(sim);
+
+	if (n == (failed ? FAILURE_FRAMES : 1))
+		return SIM_STEP_DONE;
+	return sim_step_pause(sim, sim_console_next_frame_ns(sim));
+}
+
+static enum sim_progress show_failure(struct sim *sim, uint64_t n)
+{
+	return sim_command_has_bad_sum(sim) ? show_status(sim, n) : SIM_STEP_DONE;
+}
+
+static enum sim_progress take_block(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	if (n && !sim_step_store(sim, args[0] + n - 1, sim_step_taken(sim, SIM_PAYLOAD)))
+		return SIM_STEP_BUSY;
+	return n < args[1] ? take(sim) : SIM_STEP_DONE;
+}
+
+/* It builds its table first, so it reads the bytes 0.6 ms after the last has come. */
+static enum sim_progress check_crc(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+	const uint64_t cycles = (uint64_t)CRC_BYTE_CYCLES * args[1];
+	uint32_t crc = UINT32_MAX;
+	uint8_t byte;
+
+	if (n == 0)
+		return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(CRC_TABLE_CYCLES));
+	if (n > 1)
+		return SIM_STEP_DONE;
+	for (uint32_t i = 0; i < args[1]; i++) {
+		if (!sim_step_load(sim, args[0] + i, &byte))
+			return SIM_STEP_BUSY;
+		crc ^= byte;
+		for (unsigned int bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? CRC_REVERSE : 0);
+	}
+	if (~crc != field(sim, is_program(sim) ? PROGRAM_CRC : BINARY_CRC))
+		sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
+	return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(cycles));
+}
+
+/* The bug: after a wrong CRC the header is still on the stack, and its pc is taken for ra. */
+static enum sim_progress return_into_program(struct sim *sim)
+{
+	struct sim_registers registers = sim_firmware_registers(sim, field(sim, SIM_EXEC_PC));
+
+	registers.r[MIPS_RA] = registers.pc;
+	sim_firmware_call(sim, &registers);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress execute(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	if (sim_command_has_bad_sum(sim))
+		return return_into_program(sim);
+	sim_io_set_irq_mask(sim, 0);
+	sim_io_acknowledge(sim, UINT32_MAX);
+	sim_command_mark_done(sim);
+	sim_firmware_exec(sim, STACK_BASE, false);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress call_patch(struct sim *sim, uint64_t n)
+{
+	struct sim_registers registers = sim_firmware_registers(sim, PATCH);
+
+	(void)n;
+	if (sim_command_has_bad_sum(sim))
+		return SIM_STEP_DONE;
+	registers.sr &= ~(SIM_SR_IEC | SIM_SR_IM2);
+	sim_command_mark_done(sim);
+	sim_firmware_call(sim, &registers);
+	return SIM_STEP_BUSY;
+}
+
+#define IN_MENU SIM_ANY_VERSION, SIM_IN_MENU
+#define LOAD	take_header, show_status, take_block, check_crc
+
+static const struct sim_command commands[] = {
+	{ 'B', IN_MENU, "load a binary", SIM_STEPS(LOAD, show_failure) },
+	{ 'E', IN_MENU, "run a program", SIM_STEPS(LOAD, show_status, execute) },
+	{ 'P', IN_MENU, "call a patch", SIM_STEPS(LOAD, show_failure, call_patch) },
+	{ 0 },
+};
+
+const struct sim_dialect sim_n00brom_dialect = {
+	.is_called = is_called,
+	.greeting = SIM_STEPS(take_opcode),
+	.commands = commands,
+};

@@ -1,0 +1,226 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The Saturn Action Replay's functions, as Datel's 2.02 and the iapetus library have them. */
+#include "sim/cart/commands.h"
+
+#include "sim/cart/exchange.h"
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+/* What Datel's download gives in place of an address that it protects. */
+#define ID_AREA 0x24000000u
+
+/* Datel's menu passes the poll no state, so it tells whatever a register held. */
+#define LEFTOVER 0x060ff5c3u
+
+#define RTS 0x000b
+
+/* The work RAM that functions 04h to 06h reach. */
+#define TOLD_WORDS 0x00290000u
+#define TOLD_SIZE  20
+#define KEPT_BYTE  0x060ffe23u /* the low byte of a word */
+#define KEPT_WORDS 0x060fe000u
+#define KEPT_SIZE  8
+
+static bool is_datel(const struct sim *sim)
+{
+	return sim->store.spec.version == SIM_FW_SATURN;
+}
+
+/* The poll looks at the adapter's last byte, and not at whether that byte still waits. */
+static bool is_called(struct sim *sim)
+{
+	return (uint8_t)sim->cable.at_cart == 'I';
+}
+
+static enum sim_progress greet(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_greet(sim, n, "IN", "DO");
+}
+
+static uint32_t state_word(const struct sim *sim)
+{
+	if (is_datel(sim))
+		return sim->firmware.game_mode ? 0 : LEFTOVER;
+	return sim->firmware.game_mode ? 2 : 1;
+}
+
+static enum sim_progress arg8(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_arg(sim, n, 1, false);
+}
+
+/* Datel answers a number's second byte with its first, and the others with 0. */
+static enum sim_progress take_number(struct sim *sim, uint64_t n, uint32_t *number, uint8_t answer)
+{
+	if (!n) {
+		*number = 0;
+	} else {
+		if (n == 2 && is_datel(sim))
+			answer = *number;
+		*number = *number << 8 | sim_step_taken(sim, SIM_FRAMING);
+		sim_exchange_answer(sim, answer, SIM_FRAMING);
+	}
+	return sim_exchange_until(sim, n, 4);
+}
+
+static enum sim_progress arg32(struct sim *sim, uint64_t n)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	uint32_t *const arg = &firmware->args[firmware->arg_count];
+
+	if (take_number(sim, n, arg, 0) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+{
+	return sim_exchange_reply(sim, n, state_word(sim), 4);
+}
+
+/* Datel's function 02h means to set a flag, but stores a word at address 1. */
+static enum sim_progress set_flag(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	if (!is_datel(sim))
+		return SIM_STEP_DONE;
+	sim_console_stop(sim, "address error: function 02h wrote a word to 00000001h");
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_progress tell_words(struct sim *sim, uint64_t n)
+{
+	if (n && !sim_exchange_give_memory(sim, TOLD_WORDS + n - 1))
+		return SIM_STEP_BUSY;
+	return sim_exchange_until(sim, n, TOLD_SIZE);
+}
+
+/* In a download iapetus answers each byte of the range with the one before it. */
+static enum sim_progress take_address(struct sim *sim, uint64_t n)
+{
+	uint32_t *const address = &sim->firmware.args[0];
+
+	return take_number(sim, n, address, is_datel(sim) ? 0 : *address);
+}
+
+/* Both answer the length's first byte with the address's last. */
+static enum sim_progress take_length(struct sim *sim, uint64_t n)
+{
+	uint32_t *const length = &sim->firmware.args[1];
+
+	if (n == 1)
+		return take_number(sim, n, length, sim->firmware.args[0]);
+	return take_number(sim, n, length, is_datel(sim) ? 0 : *length);
+}
+
+/* The comparisons at 0200CA22h. They cover far more than the flash. */
+static bool is_protected(uint32_t addr, uint32_t length)
+{
+	if (addr < 0x04000000)
+		return addr >= 0x02000000 || addr + length >= 0x02000000;
+	return addr >= 0x20000000 && addr <= ID_AREA;
+}
+
+static enum sim_progress give_block(struct sim *sim, uint64_t n)
+{
+	const uint32_t addr = sim->firmware.args[0], length = sim->firmware.args[1];
+	const uint32_t source = is_datel(sim) && is_protected(addr, length) ? ID_AREA : addr;
+
+	if (!n && length)
+		memcpy(sim_handler_entry(sim)->args, sim->firmware.args, 2 * sizeof(addr));
+	if (n && !sim_exchange_give_memory(sim, source + n - 1))
+		return SIM_STEP_BUSY;
+	return sim_exchange_until(sim, n, length);
+}
+
+/* A block ends in its checksum, and the next follows. An empty one ends the function. */
+static enum sim_progress end_block(struct sim *sim, uint64_t n)
+{
+	if (!sim->firmware.args[1])
+		return sim_exchange_reply(sim, n, SIM_TEXT(is_datel(sim) ? 'O' : '0', 'K'), 2);
+	if (sim_exchange_reply(sim, n, sim->firmware.sum, 1) == SIM_STEP_BUSY)
+		return SIM_STEP_BUSY;
+	sim->firmware.sum = 0;
+	sim_handler_go_past(sim, tell_state);
+	return SIM_STEP_DONE;
+}
+
+static enum sim_progress store(struct sim *sim, uint64_t n, uint32_t addr, unsigned int size)
+{
+	if (n) {
+		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
+
+		sim_exchange_answer(sim, 0, SIM_FRAMING);
+		if (!sim_step_store(sim, addr + n - 1, byte))
+			return SIM_STEP_BUSY;
+	}
+	return sim_exchange_until(sim, n, size);
+}
+
+static enum sim_progress keep_byte(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, KEPT_BYTE, 1);
+}
+
+static enum sim_progress keep_words(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, KEPT_WORDS, KEPT_SIZE);
+}
+
+static enum sim_progress write_byte(struct sim *sim, uint64_t n)
+{
+	return store(sim, n, sim->firmware.args[0], 1);
+}
+
+static enum sim_progress take_block(struct sim *sim, uint64_t n)
+{
+	uint32_t *const previous = &sim->firmware.args[3];
+	const uint8_t byte = n ? sim_step_taken(sim, SIM_PAYLOAD) : state_word(sim);
+
+	if (n) {
+		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);
+		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
+			return SIM_STEP_BUSY;
+	}
+	*previous = byte;
+	return sim_exchange_until(sim, n, sim_step_length(sim));
+}
+
+static enum sim_progress call_if_asked(struct sim *sim, uint64_t n)
+{
+	const uint8_t flag = sim->firmware.args[2];
+	uint8_t opcode[2];
+
+	if (!flag || (is_datel(sim) && flag != 1))
+		return SIM_STEP_DONE;
+	sim_step_call(sim, n);
+	if (sim_read_memory(sim, sim->firmware.args[0], opcode, sizeof(opcode)) &&
+	    SIM_TEXT(opcode[0], opcode[1]) == RTS) {
+		sim->firmware.in_routine = false;
+		return SIM_STEP_DONE;
+	}
+	return SIM_STEP_BUSY;
+}
+
+#define ANY_TIME SIM_ANY_VERSION, SIM_IN_BOTH
+
+static const struct sim_command commands[] = {
+	{ 0x01, ANY_TIME, "download",
+	  SIM_STEPS(tell_state, take_address, take_length, give_block, end_block) },
+	{ 0x02, ANY_TIME, "set a flag", SIM_STEPS(set_flag) },
+	{ 0x03, ANY_TIME, "set a cheat", SIM_STEPS(arg32, arg32, arg32, arg32, arg32) },
+	{ 0x04, ANY_TIME, "tell five words", SIM_STEPS(tell_words) },
+	{ 0x05, ANY_TIME, "keep a byte", SIM_STEPS(keep_byte) },
+	{ 0x06, ANY_TIME, "keep two words", SIM_STEPS(keep_words) },
+	{ 0x07, ANY_TIME, "tell the state", SIM_STEPS(tell_state) },
+	{ 0x08, ANY_TIME, "write a byte", SIM_STEPS(arg32, write_byte) },
+	{ 0x09, ANY_TIME, "upload", SIM_STEPS(arg32, arg32, arg8, take_block, call_if_asked) },
+	{ 0 },
+};
+
+const struct sim_dialect sim_saturn_dialect = {
+	.is_called = is_called,
+	.greeting = SIM_STEPS(greet, sim_exchange_opcode),
+	.commands = commands,
+};

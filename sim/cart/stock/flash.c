@@ -1,0 +1,108 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cart/stock/flash.h"
+
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+#define STAGING	 0x80080000u
+#define SCRAMBLE 0xd3
+#define BYTE_NS	 SIM_US
+
+enum sim_progress sim_step_count_burn(struct sim *sim, uint64_t n)
+{
+	(void)n;
+	sim->count.burn_attempts++;
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_aim_at_start(struct sim *sim, uint64_t n)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	(void)n;
+	firmware->burn = (struct sim_burn){
+		.source = firmware->args[0],
+		.failed = firmware->sum != firmware->their_sum,
+	};
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_take_scrambled(struct sim *sim, uint64_t n)
+{
+	sim->firmware.burn =
+		(struct sim_burn){ .source = STAGING, .target = sim->firmware.args[0] };
+	return sim_step_write_to(sim, n, STAGING, SCRAMBLE);
+}
+
+static uint8_t source_byte(const struct sim *sim, uint32_t index)
+{
+	return sim->store.ram[(sim->firmware.burn.source + index) % SIM_RAM_SIZE];
+}
+
+static void put(struct sim *sim, uint32_t addr, uint8_t value)
+{
+	sim->console.ns += BYTE_NS;
+	sim_flash_write(sim, addr, value, sim->console.ns);
+}
+
+static void load_page(struct sim *sim, uint32_t addr, uint32_t page_size)
+{
+	struct sim_burn *const burn = &sim->firmware.burn;
+	const uint32_t chip = addr & SIM_A18;
+
+	burn->last_page_size =
+		sim_earlier(page_size - addr % page_size, sim->firmware.args[1] - burn->done);
+	put(sim, chip | 0x5555, 0xaa);
+	put(sim, chip | 0x2aaa, 0x55);
+	put(sim, chip | 0x5555, 0xa0);
+	for (uint32_t i = 0; i < burn->last_page_size; i++)
+		put(sim, addr + i, source_byte(sim, burn->done++));
+}
+
+static bool last_page_is_right(struct sim *sim)
+{
+	const struct sim_burn *const burn = &sim->firmware.burn;
+
+	sim_console_sync_cpu(sim);
+	for (uint32_t i = burn->done - burn->last_page_size; i < burn->done; i++) {
+		if (sim_flash_read(sim, sim_flash_address_of(sim, burn->target + i)) !=
+		    source_byte(sim, i))
+			return false;
+	}
+	return true;
+}
+
+enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
+{
+	struct sim_burn *const burn = &sim->firmware.burn;
+	const uint32_t addr = sim_flash_address_of(sim, burn->target + burn->done);
+	const struct sim_part *const part = sim_flash_part_at(sim, addr);
+
+	(void)n;
+	sim_flash_catch_up(sim, sim->console.ns);
+	if (sim->flash.due_ns != SIM_NEVER)
+		return sim_step_pause(sim, sim->flash.due_ns);
+	burn->failed |= !last_page_is_right(sim);
+	if (burn->failed || burn->done == sim->firmware.args[1])
+		return SIM_STEP_DONE;
+	burn->failed = !part || part->family->set != SIM_SET_PAGE;
+	if (!burn->failed)
+		load_page(sim, addr, part->unit);
+	return sim_step_pause(sim, sim->console.ns);
+}
+
+enum sim_progress sim_step_judge_before_burn(struct sim *sim, uint64_t n)
+{
+	if (!sim_readings(sim)->answers_before_burn)
+		return SIM_STEP_DONE;
+	return sim_step_judge_write(sim, n);
+}
+
+enum sim_progress sim_step_judge_burn(struct sim *sim, uint64_t n)
+{
+	if (sim_readings(sim)->answers_before_burn)
+		return SIM_STEP_DONE;
+	if (sim->firmware.sum != sim->firmware.their_sum)
+		return sim_step_judge_write(sim, n);
+	return sim_step_reply(sim, n, SIM_TEXT(sim->firmware.burn.failed ? 'F' : 'O', 'F'), 2);
+}

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cart/stock/sectors.h"
+
+#include "sim/machine.h"
+
+#define CARD_THERE   0x00
+#define CARD_MISSING 0x02
+
+#define PROBE_CYCLES  (4 * 1500)
+#define SECTOR_CYCLES (140 * 1500 + SIM_LATE_ACK_CYCLES)
+
+/* The BIOS serves one slot after each vertical blank, by turns. */
+enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsigned int count)
+{
+	uint64_t frames, end;
+
+	sim_console_sync_cpu(sim);
+	sim_gpu_catch_up(sim);
+	frames = sim->gpu.odd_frame != slot % 2;
+	if (count && sim_card_answers(sim, slot))
+		end = (frames + 2 * (uint64_t)(count - 1)) * sim_gpu_frame_cycles(sim) +
+		      SECTOR_CYCLES;
+	else
+		end = frames * sim_gpu_frame_cycles(sim) + PROBE_CYCLES;
+	return sim_step_pause(sim, sim_cycles_to_ns(sim->gpu.vblank_at + end));
+}
+
+static uint8_t status_of(const struct sim *sim, unsigned int slot)
+{
+	/* Without its events the firmware never hears from the BIOS. */
+	if (sim->firmware.card_events_open && sim_card_answers(sim, slot))
+		return CARD_THERE;
+	return CARD_MISSING;
+}
+
+enum sim_progress sim_step_open_card_events(struct sim *sim, uint64_t n)
+{
+	const struct sim_readings *const readings = sim_readings(sim);
+
+	sim->firmware.card_events_open = true;
+	if (!n)
+		return sim_step_pause(sim, sim->console.ns + readings->events_ms * SIM_MS);
+	if (!sim_firmware_release(sim)->is_new && !readings->old_events_reply)
+		return SIM_STEP_DONE;
+	return sim_step_reply(sim, n - 1, 0, 1);
+}
+
+enum sim_progress sim_step_card_status(struct sim *sim, uint64_t n)
+{
+	const unsigned int slot = sim->firmware.args[0];
+
+	if (!n)
+		return sim_step_await_card(sim, slot, 0);
+	return sim_step_reply(sim, n - 1, status_of(sim, slot), 1);
+}
+
+enum sim_progress sim_step_both_statuses(struct sim *sim, uint64_t n)
+{
+	if (n < SIM_SLOTS)
+		return sim_step_await_card(sim, n, 0);
+	return sim_step_reply(sim, n - SIM_SLOTS, status_of(sim, 0) << 8 | status_of(sim, 1), 2);
+}
+
+/* The BIOS names the slots 00h and 10h. */
+static unsigned int slot_of_sector(const struct sim *sim)
+{
+	const uint32_t port = sim->firmware.args[0];
+
+	return sim_readings(sim)->sector_port == SIM_PORT_LOW_BIT ? port & 1 : port >> 4;
+}
+
+static bool sector_exists(const struct sim *sim)
+{
+	return status_of(sim, slot_of_sector(sim)) == CARD_THERE &&
+	       sim->firmware.args[1] < SIM_SECTORS;
+}
+
+/* A failure leaves the buffer as it was, and the command has no way to tell of it. */
+enum sim_progress sim_step_load_sector(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	if (!n)
+		return sim_step_await_card(sim, slot_of_sector(sim), 1);
+	if (sector_exists(sim))
+		sim_card_read(sim, slot_of_sector(sim), args[1], sim->store.buffer);
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_store_sector(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	if (!n)
+		return sim_step_await_card(sim, slot_of_sector(sim), 1);
+	if (sector_exists(sim))
+		sim_card_write(sim, slot_of_sector(sim), args[1], sim->store.buffer,
+			       sim->console.ns);
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_give_sector(struct sim *sim, uint64_t n)
+{
+	return sim_step_give_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
+}
+
+enum sim_progress sim_step_take_sector(struct sim *sim, uint64_t n)
+{
+	return sim_step_take_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
+}

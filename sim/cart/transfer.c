@@ -1,0 +1,265 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/cart/transfer.h"
+
+#include "sim/bios/kernel.h"
+#include "sim/cart/handler.h"
+#include "sim/machine.h"
+
+/* Command 4Eh: the nibble that answers each pattern on the data lines. */
+static const struct echo {
+	uint8_t data, nibble;
+} echoes[] = {
+	{ 0xf0, 0 }, { 0xff, 15 }, { 0xf3, 5 }, { 0xc0, 0 }, { 0xcf, 15 }, { 0x00, 0 },
+};
+
+static enum sim_progress start(struct sim *sim, enum sim_cycle cycle, uint8_t byte)
+{
+	sim_link_start(sim, cycle, byte);
+	return SIM_STEP_BUSY;
+}
+
+static enum sim_cycle give_cycle(const struct sim *sim, bool last)
+{
+	const struct sim_spec *const spec = &sim->store.spec;
+
+	if (!sim_firmware_release(sim)->is_new)
+		return last ? SIM_GIVE_OLD_LAST : SIM_GIVE_OLD;
+	if (spec->version_bit_stays || spec->cart == SIM_CART_XPLORER64)
+		return SIM_GIVE_BIT_STAYS;
+	return SIM_GIVE;
+}
+
+uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind)
+{
+	return sim->link.byte ^ sim_noise_next(sim, 8, kind);
+}
+
+enum sim_progress sim_step_take(struct sim *sim)
+{
+	return start(sim, SIM_TAKE, 0);
+}
+
+bool sim_step_is_strobed(struct sim *sim)
+{
+	return sim->cable.at_cart & SIM_SEL;
+}
+
+enum sim_progress sim_step_take_first(struct sim *sim)
+{
+	return start(sim, sim->firmware.frozen ? SIM_TAKE : SIM_TAKE_STROBED, 0);
+}
+
+enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last)
+{
+	return start(sim, give_cycle(sim, last), byte ^ sim_noise_next(sim, 8, SIM_FRAMING));
+}
+
+enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size)
+{
+	if (n == size)
+		return SIM_STEP_DONE;
+	return sim_step_give(sim, value >> 8 * (size - 1 - n), n == size - 1);
+}
+
+enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size)
+{
+	if (n)
+		bytes[n - 1] = sim_step_taken(sim, SIM_PAYLOAD);
+	return n < size ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
+				      size_t size)
+{
+	if (n == size)
+		return SIM_STEP_DONE;
+	return start(sim, give_cycle(sim, n == size - 1),
+		     bytes[n] ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
+}
+
+enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
+{
+	sim->console.ns = sim_later(sim->console.ns, until_ns);
+	return start(sim, SIM_PAUSE, 0);
+}
+
+static enum sim_progress take_arg(struct sim *sim, uint64_t n, unsigned int size)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+	uint32_t *const arg = &firmware->args[firmware->arg_count];
+
+	*arg = n ? *arg << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
+	if (n < size)
+		return sim_step_take(sim);
+	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_arg8(struct sim *sim, uint64_t n)
+{
+	return take_arg(sim, n, 1);
+}
+
+enum sim_progress sim_step_arg16(struct sim *sim, uint64_t n)
+{
+	return take_arg(sim, n, 2);
+}
+
+enum sim_progress sim_step_arg24(struct sim *sim, uint64_t n)
+{
+	return take_arg(sim, n, 3);
+}
+
+enum sim_progress sim_step_arg32(struct sim *sim, uint64_t n)
+{
+	return take_arg(sim, n, 4);
+}
+
+uint64_t sim_step_length(const struct sim *sim)
+{
+	return sim->firmware.args[1] ? sim->firmware.args[1] : UINT64_C(1) << 32;
+}
+
+bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)
+{
+	uint32_t value = 0;
+	bool answered;
+
+	if (sim_spec_is_playstation(&sim->store.spec)) {
+		sim_console_sync_cpu(sim);
+		answered = sim_bus_read(sim, addr, 1, &value);
+		*byte = value;
+	} else {
+		answered = sim_foreign_read(sim, addr, byte);
+	}
+	if (!answered) {
+		sim_console_stop(sim, "bus error: the firmware read %08Xh", addr);
+		return false;
+	}
+	sim->firmware.sum += *byte;
+	return true;
+}
+
+bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
+{
+	const struct sim_range own = sim_firmware_ram(sim);
+
+	sim->firmware.sum += byte;
+	sim_console_sync_cpu(sim);
+	if (sim_spec_is_playstation(&sim->store.spec) ? !sim_bus_write(sim, addr, 1, byte)
+						      : !sim_foreign_write(sim, addr, byte)) {
+		sim_console_stop(sim, "bus error: the firmware wrote to %08Xh", addr);
+		return false;
+	}
+	if (!sim_bus_is_ram(addr) || (addr - own.start) % SIM_RAM_SIZE >= own.size ||
+	    sim_resident_intact(sim, (struct sim_range){ addr & ~3u, 4 }))
+		return true;
+	return sim_firmware_survives(sim);
+}
+
+static enum sim_progress give_memory(struct sim *sim, enum sim_cycle cycle, uint64_t index)
+{
+	uint8_t byte;
+
+	if (!sim_step_load(sim, sim->firmware.args[0] + index, &byte))
+		return SIM_STEP_BUSY;
+
+	/* The bug of command 4Fh: its first byte has the low half twice. */
+	if (cycle == SIM_GIVE_FASTER && !index)
+		byte = (byte & 0x0f) * 0x11;
+	return start(sim, cycle, byte ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
+}
+
+enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
+{
+	return n ? SIM_STEP_DONE : give_memory(sim, give_cycle(sim, true), 0);
+}
+
+enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
+{
+	if (n && !sim_step_store(sim, addr + n - 1, sim_step_taken(sim, SIM_PAYLOAD) ^ mask))
+		return SIM_STEP_BUSY;
+	return n < sim_step_length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
+{
+	return sim_step_write_to(sim, n, sim->firmware.args[0], 0);
+}
+
+enum sim_progress sim_step_read(struct sim *sim, uint64_t n)
+{
+	if (n == sim_step_length(sim))
+		return SIM_STEP_DONE;
+	return give_memory(sim, give_cycle(sim, n == sim_step_length(sim) - 1), n);
+}
+
+enum sim_progress sim_step_read_fast(struct sim *sim, uint64_t n)
+{
+	if (!n)
+		return start(sim, SIM_OPEN_FAST, 0);
+	if (n <= sim_step_length(sim))
+		return give_memory(sim, SIM_GIVE_FAST, n - 1);
+	return n == sim_step_length(sim) + 1 ? start(sim, SIM_CLOSE_FAST, 0) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_read_faster(struct sim *sim, uint64_t n)
+{
+	if (!n)
+		return start(sim, SIM_OPEN_FASTER, 0);
+	return n <= sim_step_length(sim) ? give_memory(sim, SIM_GIVE_FASTER, n - 1) : SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_swap_sums(struct sim *sim, uint64_t n)
+{
+	struct sim_firmware *const firmware = &sim->firmware;
+
+	switch (n) {
+	case 0:
+	case 2:
+		return sim_step_take(sim);
+	case 1:
+		firmware->their_sum = sim_step_taken(sim, SIM_FRAMING) << 8;
+		return sim_step_give(sim, firmware->sum >> 8, true);
+	case 3:
+		firmware->their_sum |= sim_step_taken(sim, SIM_FRAMING);
+		return sim_step_give(sim, firmware->sum, false);
+	default:
+		return SIM_STEP_DONE;
+	}
+}
+
+static enum sim_progress judge(struct sim *sim, uint64_t n, uint16_t complaint)
+{
+	if (sim->firmware.sum == sim->firmware.their_sum)
+		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
+	sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
+	return sim_step_reply(sim, n, complaint, 2);
+}
+
+enum sim_progress sim_step_judge_write(struct sim *sim, uint64_t n)
+{
+	return judge(sim, n, SIM_TEXT('C', 'F'));
+}
+
+enum sim_progress sim_step_judge_read(struct sim *sim, uint64_t n)
+{
+	return judge(sim, n, SIM_TEXT('B', 'G'));
+}
+
+enum sim_progress sim_step_echo(struct sim *sim, uint64_t n)
+{
+	uint32_t *const seen = &sim->firmware.args[0];
+
+	if (!n)
+		return start(sim, SIM_OPEN_ECHO, 0);
+	if (sim->link.cycle == SIM_PUT_NIBBLE)
+		return *seen ? start(sim, SIM_AWAIT_CHANGE, *seen) : SIM_STEP_DONE;
+
+	*seen = sim->link.byte;
+	for (size_t i = 0; i < SIM_COUNT(echoes); i++) {
+		if (sim->link.cycle == SIM_AWAIT_CHANGE && echoes[i].data == *seen)
+			return start(sim, SIM_PUT_NIBBLE, echoes[i].nibble);
+	}
+	return start(sim, SIM_AWAIT_CHANGE, *seen);
+}

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* What the command sets share: the JEDEC sequences, a byte's program, an erase. */
+#include "sim/chip/flash.h"
+
+#include "sim/machine.h"
+
+#define FIRST_ADDRESS  0x5555
+#define SECOND_ADDRESS 0x2aaa
+#define LONG_COMMAND   0x80
+#define SECTOR_ERASE   0x30
+
+enum stage {
+	SHORT_END = 2,
+	LONG_END = 5,
+};
+
+int sim_chip_follow(struct sim_chip *chip, uint32_t addr, uint8_t value)
+{
+	static const uint8_t expected[] = { 0xaa, 0x55, LONG_COMMAND, 0xaa, 0x55 };
+	const unsigned int stage = chip->stage;
+	const uint32_t wanted = stage % 3 == 1 ? SECOND_ADDRESS : FIRST_ADDRESS;
+	const bool anywhere = stage == LONG_END && value == SECTOR_ERASE;
+
+	chip->stage = 0;
+	if ((addr ^ wanted) & sim_chip_family(chip)->command_mask && !anywhere)
+		return SIM_SEQUENCE_BROKEN;
+	if (stage == LONG_END)
+		return SIM_SEQUENCE_LONG | value;
+	if (value != expected[stage])
+		return stage == SHORT_END ? value : SIM_SEQUENCE_BROKEN;
+	chip->stage = stage + 1;
+	return SIM_SEQUENCE_GOES_ON;
+}
+
+void sim_chip_begin(struct sim_chip *chip, enum sim_chip_task task, uint64_t at_ns, uint32_t us)
+{
+	chip->task = task;
+	chip->due_ns = at_ns + us * SIM_US;
+}
+
+void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+			 uint64_t at_ns)
+{
+	chip->addr = addr;
+	chip->size = 1;
+	chip->data = value;
+	sim_cells_log(sim,
+		      &(struct sim_flash_write){ at_ns, SIM_FLASH_BYTES, chip->base + addr, 1 });
+	sim_chip_begin(chip, SIM_CHIP_PROGRAMMING, at_ns, sim_chip_family(chip)->program_us);
+}
+
+/* A program only clears bits. */
+bool sim_chip_end_byte(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
+{
+	const uint32_t offset = chip->base + chip->addr;
+	const uint8_t value = sim_cell(sim, offset) & chip->data;
+
+	chip->task = SIM_CHIP_READY;
+	return sim_cells_set(sim, offset, &value, 1, at_ns) && value == chip->data;
+}
+
+void sim_chip_begin_erase(struct sim *sim, struct sim_chip *chip, enum sim_flash_action action,
+			  uint32_t addr, uint64_t at_ns)
+{
+	const struct sim_part *const part = sim_chip_part(chip);
+	const bool whole = action == SIM_FLASH_CHIP_ERASE;
+
+	chip->size = whole ? part->size : part->unit;
+	chip->addr = addr & ~(chip->size - 1);
+	chip->data = SIM_ERASED;
+	sim_cells_log(sim, &(struct sim_flash_write){ at_ns, action, chip->base + chip->addr,
+						      chip->size });
+	sim_cells_spoil(sim, chip->base + chip->addr, chip->size, at_ns);
+	sim_chip_begin(chip, SIM_CHIP_ERASING, at_ns,
+		       whole ? part->family->chip_erase_us : part->family->sector_erase_us);
+}
+
+bool sim_chip_end_erase(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
+{
+	chip->task = SIM_CHIP_READY;
+	return sim_cells_set(sim, chip->base + chip->addr, NULL, chip->size, at_ns);
+}

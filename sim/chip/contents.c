@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "sim/chip/contents.h"
+
+#include "sim/base/backing.h"
+#include "sim/base/random.h"
+#include "sim/machine.h"
+
+#define MOST_UNSAVED 256
+
+/* The post-boot and the pre-boot header are alike: an entry point, then what the BIOS looks for. */
+#define HEADER_SIZE  0x80
+#define SIGNATURE_AT 4
+#define SIGNATURE    "Licensed by Sony Computer Entertainment Inc."
+static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
+
+/* The stock firmware's banner has its address here, and its text so far in. */
+#define BANNER_POINTER_AT 0x7c
+#define BANNER_TEXT_AT	  0x10
+#define FLASH_ADDRESS	  0x1f000000u
+
+static uint8_t stand_in_cell(const struct sim *sim, uint32_t offset)
+{
+	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
+	const uint32_t in_pointer = offset - BANNER_POINTER_AT;
+	const uint32_t in_text = offset - banner->offset - BANNER_TEXT_AT;
+
+	if (banner->release && !sim_readings(sim)->lacks_banner) {
+		if (in_pointer < sizeof(uint32_t))
+			return (FLASH_ADDRESS + banner->offset) >> 8 * in_pointer;
+		if (in_text <= strlen(banner->release))
+			return banner->release[in_text];
+	}
+	if (offset < 2 * HEADER_SIZE)
+		return header[offset % HEADER_SIZE];
+	return sim_filler(offset);
+}
+
+uint8_t sim_cell(const struct sim *sim, uint32_t offset)
+{
+	return sim->cells.stored ? sim->store.flash[offset] : stand_in_cell(sim, offset);
+}
+
+static uint8_t *writable(struct sim *sim)
+{
+	for (uint32_t offset = 0; !sim->cells.stored && offset < sim->cells.size; offset++)
+		sim->store.flash[offset] = sim_cell(sim, offset);
+	sim->cells.stored = true;
+	return sim->store.flash;
+}
+
+static bool is_signed(const uint8_t *start)
+{
+	return !memcmp(start + SIGNATURE_AT, SIGNATURE, strlen(SIGNATURE));
+}
+
+static void check_signature(struct sim *sim, uint64_t at_ns)
+{
+	struct sim_cells *const cells = &sim->cells;
+	const bool was_bootable = cells->bootable;
+
+	cells->bootable = is_signed(sim->store.flash) || is_signed(sim->store.flash + HEADER_SIZE);
+	if (was_bootable && !cells->bootable)
+		cells->unbootable_since_ns = at_ns;
+	else if (!was_bootable && cells->bootable)
+		cells->unbootable_ns += at_ns - sim_earlier(cells->unbootable_since_ns, at_ns);
+}
+
+void sim_cells_save(struct sim *sim)
+{
+	struct sim_cells *const cells = &sim->cells;
+
+	if (cells->unsaved_end)
+		sim_backing_store(sim, sim->store.spec.flash, sim->store.flash,
+				  cells->unsaved_start, cells->unsaved_end - cells->unsaved_start);
+	cells->unsaved_end = 0;
+}
+
+static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
+{
+	struct sim_cells *const cells = &sim->cells;
+
+	if (offset < 2 * HEADER_SIZE)
+		check_signature(sim, at_ns);
+	if (!cells->unsaved_end || offset < cells->unsaved_start)
+		cells->unsaved_start = offset;
+	cells->unsaved_end = sim_later(cells->unsaved_end, offset + size);
+	if (size > 1 || cells->unsaved_end - cells->unsaved_start >= MOST_UNSAVED)
+		sim_cells_save(sim);
+}
+
+void sim_cells_log(struct sim *sim, const struct sim_flash_write *write)
+{
+	struct sim_cells *const cells = &sim->cells;
+	struct sim_flash_write *const last =
+		&sim->store.flash_log[(cells->log_count - 1) % SIM_LOG_SIZE];
+	uint64_t *const counts[] = {
+		[SIM_FLASH_PAGE] = &sim->count.page_programs,
+		[SIM_FLASH_BYTES] = &sim->count.byte_programs,
+		[SIM_FLASH_SECTOR_ERASE] = &sim->count.sector_erases,
+		[SIM_FLASH_CHIP_ERASE] = &sim->count.chip_erases,
+	};
+
+	++*counts[write->action];
+	cells->changed_in_game |= sim->firmware.game_mode;
+	if (!cells->log_count)
+		cells->first_change_ns = write->at_ns;
+	cells->last_change_ns = write->at_ns;
+	if (write->action == SIM_FLASH_BYTES && last->action == SIM_FLASH_BYTES &&
+	    write->offset >= last->offset + last->size)
+		last->size = write->offset + 1 - last->offset;
+	else
+		sim->store.flash_log[cells->log_count++ % SIM_LOG_SIZE] = *write;
+}
+
+bool sim_cells_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
+		   uint64_t at_ns)
+{
+	uint8_t *const flash = writable(sim);
+	const uint64_t worn = sim->faults.worn;
+	const bool has_worn = worn - offset < size;
+	const uint8_t kept = has_worn ? flash[worn] : 0;
+	bool failed;
+
+	if (bytes)
+		memcpy(flash + offset, bytes, size);
+	else
+		memset(flash + offset, SIM_ERASED, size);
+	failed = has_worn && flash[worn] != kept;
+	if (failed) {
+		flash[worn] = kept;
+		if (sim_count_down(&sim->faults.worn_tries))
+			sim->faults.worn = SIM_NEVER;
+	}
+	sim->cells.last_change_ns = at_ns;
+	note_change(sim, offset, size, at_ns);
+	return !failed;
+}
+
+void sim_cells_spoil(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
+{
+	uint8_t *const flash = writable(sim);
+
+	for (uint32_t at = offset; at < offset + size; at++) {
+		if (at != sim->faults.worn)
+			flash[at] = sim_filler(at + (uint32_t)at_ns);
+	}
+	note_change(sim, offset, size, at_ns);
+}
+
+int sim_cells_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
+{
+	const struct sim_backing backing = { "flash", sim->store.spec.flash, sim->store.flash,
+					     size };
+	int loaded;
+
+	sim->cells.size = size;
+	sim->cells.bootable = true;
+	if (!*backing.path)
+		return 0;
+	loaded = sim_backing_load(&backing, why, why_size);
+	if (loaded < 0)
+		return -1;
+	sim->cells.stored = loaded;
+	if (!loaded)
+		sim_backing_store(sim, backing.path, writable(sim), 0, size);
+	check_signature(sim, 0);
+	return 0;
+}
+
+void sim_read_flash(const struct sim *sim, uint32_t offset, void *bytes, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		((uint8_t *)bytes)[i] = sim_cell(sim, (offset + i) & (sim->cells.size - 1));
+}
+
+void sim_write_flash(struct sim *sim, uint32_t offset, const void *bytes, size_t size)
+{
+	/* The stand-in need not be computed if nothing of it is left. */
+	sim->cells.stored |= size >= sim->cells.size;
+	writable(sim);
+	for (size_t i = 0; i < size; i++)
+		sim->store.flash[(offset + i) & (sim->cells.size - 1)] =
+			((const uint8_t *)bytes)[i];
+	note_change(sim, 0, sim->cells.size, sim->now_ns);
+	sim_idle_wake(sim);
+}
+
+const struct sim_flash_write *sim_get_flash_write(const struct sim *sim, uint64_t index)
+{
+	if (!sim_log_has(index, sim->cells.log_count))
+		return NULL;
+	return &sim->store.flash_log[index % SIM_LOG_SIZE];
+}

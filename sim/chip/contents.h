@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the flash holds, the file behind it, and the record of its changes. */
+#ifndef SIM_CHIP_CONTENTS_H
+#define SIM_CHIP_CONTENTS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sim/inspect.h"
+
+#define SIM_ERASED 0xff
+
+struct sim_cells {
+	uint32_t size;
+	bool stored; /* until then they hold the stand-in firmware, which is computed */
+	bool changed_in_game;
+	bool bootable;
+	uint32_t unsaved_start, unsaved_end;
+	uint64_t unbootable_since_ns, unbootable_ns;
+	uint64_t log_count;
+	uint64_t first_change_ns, last_change_ns;
+};
+
+/* Loads the spec's file. Returns 0, or -1 with the reason in @why. */
+int sim_cells_init(struct sim *sim, uint32_t size, char *why, size_t why_size);
+
+uint8_t sim_cell(const struct sim *sim, uint32_t offset);
+
+/* A program or an erase begins. */
+void sim_cells_log(struct sim *sim, const struct sim_flash_write *write);
+
+/*
+ * Each returns false if a worn cell kept another value. Without @bytes the cells are erased.
+ * What is left undefined is neither the old content nor the new.
+ */
+bool sim_cells_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
+		   uint64_t at_ns);
+void sim_cells_spoil(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns);
+
+/* Brings the file up to date. Single bytes wait for this, or for 256 of their kind. */
+void sim_cells_save(struct sim *sim);
+
+#endif

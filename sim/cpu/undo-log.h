@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What the CPU's stores have overwritten, so that memory can go back with the registers. */
+#ifndef SIM_CPU_UNDO_LOG_H
+#define SIM_CPU_UNDO_LOG_H
+
+#include <stdint.h>
+
+#include "sim/base/clock.h"
+
+struct sim;
+
+/* There is room for this long a run, at one store a cycle. */
+#define SIM_JOURNAL_NS	 SIM_MS
+#define SIM_JOURNAL_SIZE 0x9000u
+
+struct sim_journal {
+	uint32_t count;
+	struct {
+		uint32_t offset; /* in struct sim */
+		uint32_t word;
+	} entries[SIM_JOURNAL_SIZE];
+};
+
+/* Keeps a journal from now on, and empties it. */
+void sim_journal_begin(struct sim *sim);
+
+/* The word of the storage that holds @byte is about to change. */
+void sim_journal_note(struct sim *sim, const uint8_t *byte);
+
+void sim_journal_undo(struct sim *sim);
+
+#endif

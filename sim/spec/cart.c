@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* Which of the SPEC's keys go with which cart, and what those that were not given are. */
+#include "sim/spec/spec.h"
+
+#include <stdio.h>
+
+#include "sim/machine.h"
+
+static const struct model {
+	const char *name;
+	const char *versions; /* for messages */
+	uint8_t first_version, last_version;
+	uint8_t start;
+	bool exchanges;
+	const char *chip;
+	uint32_t largest_chip, paired_chip;
+} models[] = {
+	[SIM_CART_XPLORER] = { "xplorer", SIM_XPLORER_VERSIONS, SIM_FW_4_52, SIM_FW_XFLASH,
+			       SIM_START_MENU, false, "AT29C040A", 512 * SIM_KB, 256 * SIM_KB },
+	[SIM_CART_DATEL] = { "datel", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
+			     SIM_START_BOOT, true, "SST29EE020", 256 * SIM_KB, 128 * SIM_KB },
+	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
+			    SIM_START_BOOT, true, "SST28SF040", 512 * SIM_KB, 256 * SIM_KB },
+	[SIM_CART_SATURN] = { "saturn", SIM_SATURN_VERSIONS, SIM_FW_SATURN, SIM_FW_IAPETUS,
+			      .exchanges = true },
+	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .exchanges = true },
+	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .exchanges = false },
+};
+
+#define refuse(...) (snprintf(why, why_size, __VA_ARGS__), -1)
+
+static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+	const uint8_t *const chips = spec->chips;
+
+	if (!model->chip && (chips[0] != SIM_NO_PART || *spec->flash))
+		return refuse("the flash of cart=%s is not simulated", model->name);
+	if (!model->chip)
+		return sim_parts_parse(models[SIM_CART_XPLORER].chip, spec->chips, why, why_size);
+	if (chips[0] == SIM_NO_PART)
+		return sim_parts_parse(model->chip, spec->chips, why, why_size);
+	if (sim_parts[chips[0]].size > model->largest_chip)
+		return refuse("cart=%s takes a chip of up to %u KB", model->name,
+			      model->largest_chip / SIM_KB);
+	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_PART; i++) {
+		if (chips[i] != SIM_EMPTY_SOCKET && sim_parts[chips[i]].size != model->paired_chip)
+			return refuse("a board with two sockets takes chips of %u KB, not %s",
+				      model->paired_chip / SIM_KB, sim_parts[chips[i]].name);
+	}
+	return 0;
+}
+
+static int complete_adapter(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+
+	if (spec->adapter == SIM_WITH_FIVEWIRE && !sim_spec_is_playstation(spec))
+		return refuse("adapter=fivewire is for a PlayStation, not for cart=%s",
+			      model->name);
+	if (spec->adapter < SIM_WITH_FIVEWIRE && !model->exchanges)
+		return refuse("cart=%s is cabled straight to the port, without that adapter",
+			      model->name);
+	if (spec->adapter == SIM_UNCHANGED && model->exchanges)
+		spec->adapter = SIM_WITH_PPA;
+	return 0;
+}
+
+int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size)
+{
+	const struct model *const model = &models[spec->cart];
+
+	if (spec->version == SIM_UNCHANGED)
+		spec->version = model->first_version;
+	else if (!model->versions)
+		return refuse("cart=%s has one firmware; leave fw out", model->name);
+	else if (spec->version < model->first_version || spec->version > model->last_version)
+		return refuse("with cart=%s, fw takes %s", model->name, model->versions);
+	if (spec->start == SIM_UNCHANGED)
+		spec->start = model->start;
+	if (complete_adapter(spec, why, why_size))
+		return -1;
+	return complete_chips(spec, why, why_size);
+}
+
+const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
+{
+	switch (need) {
+	case SIM_NEEDS_PLAYSTATION:
+		return sim_spec_is_playstation(spec) ? NULL : "choose a PlayStation's cart";
+	case SIM_NEEDS_XPLORER:
+		return spec->cart == SIM_CART_XPLORER ? NULL : "choose cart=xplorer";
+	case SIM_NEEDS_DATEL:
+		if (spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3)
+			return NULL;
+		return "add cart=datel";
+	case SIM_NEEDS_PPA:
+		return spec->adapter == SIM_WITH_PPA ? NULL : "choose a cart with adapter=ppa";
+	case SIM_NEEDS_SATURN:
+		return spec->cart == SIM_CART_SATURN ? NULL : "add cart=saturn";
+	case SIM_NEEDS_CD64:
+		return spec->cart == SIM_CART_CD64 ? NULL : "add cart=cd64";
+	case SIM_NEEDS_COMMS_LINK:
+		return spec->adapter == SIM_WITH_COMMS_LINK ? NULL : "add adapter=commslink";
+	case SIM_NEEDS_QTEST:
+		return *spec->qtest ? NULL : "add qtest=SOCKET";
+	default:
+		return NULL;
+	}
+}

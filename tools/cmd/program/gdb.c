@@ -121,9 +121,9 @@ static int take_event(struct cli *cli, struct server *server)
 		err = terminal_serve(cli, &server->terminal, event);
 	} else {
 		gdb_target_note_stop(&server->target, event);
-		if (awaited)
-			reply(server, server->target.stop);
 		err = terminal_check_simulator(cli, event);
+		if (awaited && !err)
+			reply(server, server->target.stop);
 	}
 	xplorer_event_free(event);
 

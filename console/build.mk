@@ -8,31 +8,37 @@ MIPS_CFLAGS := -march=r3000 -mabi=32 -mfp32 -msoft-float -mno-abicalls -fno-pic 
 	$(if $(WERROR),-Werror)
 MIPS_LDFLAGS := -nostdlib -static -no-pie -Wl,--build-id=none
 
-ROUTINES := $(basename $(notdir $(wildcard console/routine-*.c)))
-CONSOLE_IMAGES := $(patsubst %,$(B)/console/%.bin,call loader cleanup helper flasher monitor park $(ROUTINES))
+# image NAME,PLACE,SOURCES: PLACE_BASE and PLACE_ROOM are in layout.h.
+define image_rule
+CONSOLE_IMAGES += $(B)/console/$(1).bin
+$(B)/console/$(1).ld: PLACE := $(2)
+$(B)/console/$(1).elf: $(addprefix console/,$(3))
+endef
+image = $(eval $(call image_rule,$(1),$(2),$(3)))
 
-CONSOLE_IMAGES += $(patsubst %,$(B)/console/%.bin,mover porch porch-datel helper-datel flasher-datel)
-FLASHER := $(addprefix console/,flasher-start.S flasher.c flasher-chips.c routine-flash.c)
+FLASHER := flasher/start.S flasher/flasher.c flasher/chips.c routine/flash.c
 
-$(B)/console/mover.elf: console/mover.S
-$(B)/console/porch.elf: console/porch.S
-$(B)/console/porch-datel.elf: console/porch-datel.S
-$(B)/console/helper-datel.elf: console/helper-start.S console/helper-datel.c console/helper.c
-$(B)/console/flasher-datel.elf: $(FLASHER) console/flasher-datel.c
-$(B)/console/call.elf: console/call.S
-$(B)/console/loader.elf: console/loader-start.S console/loader.c
-$(B)/console/cleanup.elf: console/cleanup-start.S console/cleanup.c
-$(B)/console/helper.elf: console/helper-start.S console/helper-xplorer.S console/helper.c
-$(B)/console/flasher.elf: $(FLASHER) console/flasher-xplorer.c
-$(B)/console/monitor.elf: $(wildcard console/monitor*.[cS])
-$(B)/console/park.elf: console/park-start.S console/park.c console/monitor-link.c
-$(ROUTINES:%=$(B)/console/%.elf): $(B)/console/%.elf: console/routine-start.S console/%.c
+$(call image,call,CALL,loader/call.S)
+$(call image,loader,LOADER,loader/start.S loader/loader.c)
+$(call image,kernel_reset,KERNEL_RESET,kernel-reset/start.S kernel-reset/reset.c)
+$(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/helper.c)
+$(call image,datel_helper,HELPER,helper/start.S helper/port-datel.c helper/helper.c)
+$(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
+$(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
+$(call image,relocator,RELOCATOR,resident/relocator.S)
+$(call image,park,PARK,park/start.S park/park.c monitor/link.c)
+$(call image,monitor,MONITOR,$(addprefix monitor/,hooks.c link.c start.S tty.c monitor.c))
+$(call image,flasher,FLASHER,$(FLASHER) flasher/report-xplorer.c)
+$(call image,datel_flasher,FLASHER,$(FLASHER) flasher/report-datel.c)
+$(call image,card,ROUTINE,routine/start.S routine/card.c)
+$(call image,flash,ROUTINE,routine/start.S routine/flash.c)
+$(call image,vram,ROUTINE,routine/start.S routine/vram.c)
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)
-	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$$(echo $(firstword $(subst -, ,$*)) | tr a-z A-Z) -o $@ $<
+	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$(PLACE) -o $@ $<
 
-$(B)/console/%.elf: $(B)/console/%.ld $(wildcard console/*.h console/*.inc)
+$(B)/console/%.elf: $(B)/console/%.ld $(wildcard console/*.h console/*/*.h console/*.inc)
 	$(call say,MIPS)
 	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -G0 $(MIPS_LDFLAGS) -T $< -o $@ $(filter %.c %.S,$^)
 

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The ports of console/datel.h, for the helper and the flasher. */
+/* The ports of console/resident/stub-datel.h, for the helper and the flasher. */
 #ifndef CONSOLE_DATEL_PORT_H
 #define CONSOLE_DATEL_PORT_H
 
-#include "console/datel.h"
+#include "console/resident/stub-datel.h"
 
 #include <stdint.h>
 

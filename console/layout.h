@@ -19,7 +19,7 @@
 
 #define LOADER_BASE  0x8000d080
 #define LOADER_ROOM  0x680
-#define LOADER_BOUND (LOADER_BASE + LOADER_ROOM) /* a word; see console/loader.h */
+#define LOADER_BOUND (LOADER_BASE + LOADER_ROOM) /* a word; see console/loader/protocol.h */
 #define LOADER_STACK WORKSPACE_END
 
 /* The loader calls this before it loads a program, so the program may cover it. */
@@ -41,13 +41,13 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (PORCH_BASE - HELPER_BASE)
 
-/* Under replacement firmware only. See console/porch.h. */
+/* Under replacement firmware only. See console/resident/stub-xplorer.h. */
 #define PORCH_ROOM 0x100
 #define PORCH_BASE (WORKSPACE_START - PORCH_ROOM)
 #define MOVER_BASE 0x80010000
 #define MOVER_ROOM 0x40
 
-/* A routine that the helper calls; see console/routine.h. Its RAM is borrowed in the same way. */
+/* A routine that the helper calls; see console/routine/routine.h. Its RAM is borrowed in the same way. */
 #define ROUTINE_BASE	    WORKSPACE_START
 #define ROUTINE_ROOM	    0x600
 #define ROUTINE_BUFFER	    (ROUTINE_BASE + ROUTINE_ROOM)
@@ -57,7 +57,7 @@
 /*
  * The monitor must answer while the helper is brought and taken away, so it lies apart: at the top
  * of the 8 KB from which the BIOS allocates its control blocks, 1.3 KB by default. Only its buffers
- * are in RAM that the helper borrows. See console/monitor.h.
+ * are in RAM that the helper borrows. See console/monitor/protocol.h.
  */
 #define MONITOR_BASE	    0x8000e800
 #define MONITOR_ROOM	    0x1400
@@ -70,11 +70,11 @@
 #define MONITOR_OUTPUT	    0x8000c800
 #define MONITOR_OUTPUT_SIZE 0x800
 
-/* See console/park.h. */
+/* See console/park/protocol.h. */
 #define PARK_BASE MONITOR_BASE
 #define PARK_ROOM 0x800
 
-/* The flasher runs under the loader, so all RAM is its own. See console/flash.h. */
+/* The flasher runs under the loader, so all RAM is its own. See console/flasher/protocol.h. */
 #define FLASHER_BASE  0x80010000
 #define FLASHER_ROOM  0x2000
 #define FLASHER_STACK 0x80013000

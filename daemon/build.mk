@@ -8,9 +8,9 @@ all: $(B)/xplorerd
 ARCHIVES += $(B)/libdaemon.a
 ARCHIVE_LIBS += $(DAEMON_LIBS)
 
-$(B)/obj/daemon/psx-images.o: daemon/cart/psx-images.S $(CONSOLE_IMAGES)
+$(B)/obj/daemon/psx-images.o: daemon/cart/psx/images.S $(CONSOLE_IMAGES)
 	$(call say,AS)
-	$(Q)$(CC) $(CPPFLAGS) -Wa,-I$(B)/console -c -o $@ $<
+	$(Q)$(CC) $(CPPFLAGS) -DIMAGES="$(basename $(notdir $(CONSOLE_IMAGES)))" -Wa,-I$(B)/console -c -o $@ $<
 
 $(B)/obj/daemon/mame-scripts.o: daemon/port/mame/scripts.S $(wildcard daemon/port/mame/*.lua)
 	$(call say,AS)

@@ -103,7 +103,7 @@ struct cart_ops {
 	cart_write_fn *run_load;
 	int (*run_start)(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 	int (*run_abort)(struct cart *cart);
-	bool takes_monitor; /* the driver can talk to console/monitor-link.c */
+	bool takes_monitor; /* the driver can talk to console/monitor/link.c */
 
 	const struct card_ops *cards;
 	const struct vram_ops *vram;

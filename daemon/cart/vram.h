@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_VRAM_H
 #define DAEMON_CART_VRAM_H
 
-#include "console/vram.h"
+#include "console/routine/vram.h"
 #include "daemon/cart/cart.h"
 
 #define PIXEL_SIZE 2

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading the cheat that a client asks for, and all checks that need no console. */
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cheat/inside.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
  * codes afterwards, so a read would show a value that the game has just stored and will never see
  * again. The daemon therefore makes the cart's writes itself first, within the range of the read.
  */
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cheat/inside.h"
 
 struct preview {

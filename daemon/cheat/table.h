@@ -7,7 +7,7 @@
 #define DAEMON_CHEAT_TABLE_H
 
 #include "daemon/base/util.h"
-#include "daemon/cart/journal.h"
+#include "daemon/cart/common/journal.h"
 #include "formats/cheat/run.h"
 #include "libclient/xplorer.h"
 

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The PC's half of console/monitor.h: its feature and its steps, for daemon/registry.c. */
+/* The PC's half of console/monitor/protocol.h: its feature and its steps, for daemon/registry.c. */
 #ifndef DAEMON_DEBUG_DEBUG_H
 #define DAEMON_DEBUG_DEBUG_H
 

@@ -3,8 +3,8 @@
 #ifndef DAEMON_DEBUG_INSIDE_H
 #define DAEMON_DEBUG_INSIDE_H
 
-#include "console/monitor.h"
-#include "daemon/cart/psx.h"
+#include "console/monitor/protocol.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/core/session.h"
 #include "daemon/debug/debug.h"
 

@@ -2,7 +2,7 @@
 /* The journal's file, which may lie in a folder that others can write. */
 #include "tests/support/daemon.h"
 
-#include "daemon/cart/journal.h"
+#include "daemon/cart/common/journal.h"
 
 #include <unistd.h>
 

@@ -2,7 +2,7 @@
 /* Replacement firmware and Datel's carts: who is who, and what the helper brings to each. */
 #include "tests/support/scene.h"
 
-#include "console/porch.h"
+#include "console/resident/stub-xplorer.h"
 #include "daemon/cart/xplorer/link.h"
 #include "daemon/debug/inside.h"
 

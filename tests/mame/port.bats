@@ -20,7 +20,7 @@ rom() {
 setup_file() {
 	cd "$BATS_TEST_DIRNAME/../.." || return
 	rom bios 0xbfc00000 512K tests/mame/rom/bios.S
-	rom firmware 0x1f000000 4K tests/mame/rom/firmware{-start.S,.c} console/monitor-link.c
+	rom firmware 0x1f000000 4K tests/mame/rom/firmware{-start.S,.c} console/monitor/link.c
 }
 
 BIOS=$BATS_FILE_TMPDIR/bios.bin

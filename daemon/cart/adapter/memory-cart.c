@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/adapter/memory-cart.h"
-#include "daemon/cart/journal.h"
+#include "daemon/cart/common/journal.h"
 
 #include <stdlib.h>
 

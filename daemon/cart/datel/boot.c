@@ -3,7 +3,7 @@
 #include "console/hardware.h"
 #include "daemon/cart/datel/datel.h"
 #include "daemon/cart/flash/flash.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <string.h>

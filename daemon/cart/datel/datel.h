@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_DATEL_DATEL_H
 #define DAEMON_CART_DATEL_DATEL_H
 
-#include "console/datel.h"
+#include "console/resident/stub-datel.h"
 #include "daemon/base/util.h"
 #include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/helper.h"

@@ -2,7 +2,7 @@
 /* Datel's Action Replay and GameShark. All but the boot handler's upload is the helper's work. */
 #include "daemon/cart/datel/datel.h"
 #include "daemon/cart/helper/routines.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 /* A Datel cart's flash: two areas with a gap between them. The helper calls the flasher. */
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/datel/datel.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 

@@ -6,7 +6,7 @@
 #ifndef DAEMON_CART_FLASH_FLASH_H
 #define DAEMON_CART_FLASH_FLASH_H
 
-#include "console/flash.h"
+#include "console/flasher/protocol.h"
 #include "daemon/cart/cart.h"
 #include "formats/flash/chip.h"
 #include "formats/flash/plan.h"

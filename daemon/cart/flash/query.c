@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Putting a query to console/routine-flash.c, and reading the flash by such queries. */
+/* Putting a query to console/routine/flash.c, and reading the flash by such queries. */
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/helper/helper.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The order for console/flasher.c: making it, loading it, and putting its outcome into words. */
+/* The order for console/flasher/flasher.c: making it, loading it, and putting its outcome into words. */
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/flash.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <stddef.h>

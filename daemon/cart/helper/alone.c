@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Memory and calls where the helper is the only way: no firmware stands in, and nothing is lent. */
 #include "daemon/cart/helper/inside.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 int helper_summon(struct helper *helper)
 {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/routine-card.c. */
+/* The PC's half of console/routine/card.c. */
 #include "daemon/cart/helper/routines.h"
 
-#include "console/card.h"
+#include "console/routine/card.h"
 #include "daemon/base/util.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <string.h>

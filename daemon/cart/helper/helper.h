@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The PC's half of console/helper.c, for any PlayStation cart driver. No function here takes
+ * The PC's half of console/helper/helper.c, for any PlayStation cart driver. No function here takes
  * much more than a turn; their results are those of daemon/cart/cart.h.
  */
 #ifndef DAEMON_CART_HELPER_HELPER_H

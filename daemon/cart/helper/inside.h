@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_HELPER_INSIDE_H
 #define DAEMON_CART_HELPER_INSIDE_H
 
-#include "console/helper.h"
+#include "console/helper/protocol.h"
 #include "daemon/base/util.h"
 #include "daemon/cart/helper/helper.h"
 

@@ -3,7 +3,7 @@
 #include "console/hardware.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/helper/pack.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <string.h>
 

@@ -11,7 +11,7 @@
 #define TOKEN_MAX  15
 #define MATCH_COST 3 /* bytes: token and distance */
 
-/* What unpack() in console/helper.c takes for a sequence, and for a byte that it copies. */
+/* What unpack() in console/helper/helper.c takes for a sequence, and for a byte that it copies. */
 #define SEQUENCE_NS  2600
 #define BY_WORDS_NS  200
 #define BY_BYTES_NS  420

@@ -22,7 +22,7 @@ bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags)
 	return len >= (access == CART_READ && !(flags & XPLORER_READ_CHANGED) ? KIB(64) : KIB(32));
 }
 
-/* The hash is as in check_image of console/helper-start.S. */
+/* The hash is as in check_image of console/helper/start.S. */
 void helper_make_image(const struct helper_carrier *carrier, uint8_t *image)
 {
 	const uint32_t size = *carrier->image_size;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One request to the helper: one batch of cycles, or bytes through an adapter. */
-#include "console/datel.h"
+#include "console/resident/stub-datel.h"
 #include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/inside.h"
 

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/routine-vram.c. A step is some whole rows. */
+/* The PC's half of console/routine/vram.c. A step is some whole rows. */
 #include "daemon/cart/helper/routines.h"
 
 #include "daemon/base/util.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The stock firmware's banner: a record in the flash, which the maker's tool reads too. */
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/link.h"
 #include "formats/bytes.h"
 

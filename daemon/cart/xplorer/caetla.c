@@ -3,8 +3,8 @@
  * Caetla. Its check byte is the low byte of the data's sum. That misses a damaged address, and one
  * in 256 of the transfers over a bad cable. So memory is also read twice, and a write is read back.
  */
-#include "console/porch.h"
-#include "daemon/cart/psx.h"
+#include "console/resident/stub-xplorer.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>

@@ -50,9 +50,9 @@ enum firmware {
 	FIRMWARE_MID = 1 << 1, /* 2.005 */
 	FIRMWARE_NEW = 1 << 2, /* 4.52, and the other FX firmwares from 3.x on */
 	FIRMWARE_ANY = FIRMWARE_OLD | FIRMWARE_MID | FIRMWARE_NEW,
-	FIRMWARE_PARKED = 1 << 5,  /* ours, in place of the menu: console/park.h */
+	FIRMWARE_PARKED = 1 << 5,  /* ours, in place of the menu: console/park/protocol.h */
 	FIRMWARE_FOREIGN = 1 << 6, /* has none of them; see foreign.h */
-	FIRMWARE_MONITOR = 1 << 7, /* ours, beside a program: console/monitor.h */
+	FIRMWARE_MONITOR = 1 << 7, /* ours, beside a program: console/monitor/protocol.h */
 };
 
 enum place {

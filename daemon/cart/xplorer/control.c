@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Calling, freezing and rebooting. */
 #include "console/layout.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/xplorer/dialogue.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <stdio.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Xplorer with its stock firmware: the driver's table, and its smaller operations. */
 #include "daemon/cart/cheat-engine.h"
-#include "daemon/cart/journal.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/common/journal.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
 #include <stdlib.h>

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The Xplorer's flash: where its banks are, and reaching the code of console/flash.h. */
+/* The Xplorer's flash: where its banks are, and reaching the code of console/flasher/protocol.h. */
 #include "daemon/cart/flash/flash.h"
 #include "console/hardware.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/link.h"
 
 #include <endian.h>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The driver's operations under foreign firmware: by its own commands, or through the porch. */
 #include "daemon/cart/xplorer/foreign.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 
 /* In a game the helper comes only for a run, which ends that game. */
 uint32_t foreign_gaps(const struct link *link)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Who answers, which commands it has, and getting a command to it. */
-#include "console/loader.h"
-#include "console/monitor.h"
-#include "console/park.h"
+#include "console/loader/protocol.h"
+#include "console/monitor/protocol.h"
+#include "console/park/protocol.h"
 #include "daemon/base/log.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/foreign.h"

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One stock command as one batch of cycles, run from the journal, which so has its progress. */
 #include "daemon/cart/xplorer/link.h"
-#include "daemon/cart/journal.h"
+#include "daemon/cart/common/journal.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/loader.c, and getting that loader onto the console. */
-#include "console/loader.h"
+/* The PC's half of console/loader/loader.c, and getting that loader onto the console. */
+#include "console/loader/protocol.h"
 #include "console/layout.h"
 #include "daemon/cart/flash/flash.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>
@@ -303,7 +303,7 @@ static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
 }
 
-/* See console/cleanup.c. It may search the BIOS's ROM, so the loader is given time to come back. */
+/* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to come back. */
 int loader_clean_kernel(struct link *link)
 {
 	int err = cart_write_by(&link->cart, loader_load, CLEANUP_BASE, psx_cleanup_image,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading and writing a chunk, until its checksum is right. */
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/link.h"
 
 #include <string.h>

@@ -5,8 +5,8 @@
  * is only deaf for two seconds.
  */
 #include "console/hardware.h"
-#include "console/porch.h"
-#include "daemon/cart/psx.h"
+#include "console/resident/stub-xplorer.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
 #include <endian.h>

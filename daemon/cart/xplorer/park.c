@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The stock firmware's menu runs from RAM, and a write over it would crash the console halfway.
- * So console/park.c first takes the menu's place, and answers until the next reboot.
+ * So console/park/park.c first takes the menu's place, and answers until the next reboot.
  */
-#include "console/park.h"
+#include "console/park/protocol.h"
 #include "daemon/base/log.h"
-#include "daemon/cart/psx.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/link.h"
 
 /*

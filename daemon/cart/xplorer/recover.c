@@ -15,7 +15,7 @@
  */
 #include "daemon/cart/xplorer/recover.h"
 
-#include "console/loader.h"
+#include "console/loader/protocol.h"
 
 #define FILLER	      0xff
 #define SPARE_RESERVE 6

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The least firmware: it runs from the flash, and serves the monitor's commands for good. */
-#include "console/monitor-inside.h"
+#include "console/monitor/inside.h"
 #include "tests/mame/rom/rom.h"
 
 #define CART_SWITCH 0

@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Reaching a flash chip, for the probe and the flasher alike. */
+#ifndef CONSOLE_FLASHER_BUS_H
+#define CONSOLE_FLASHER_BUS_H
+
+#include "console/flasher/protocol.h"
+#include "console/hardware.h"
+
+#include <stdbool.h>
+
+enum jedec_command {
+	JEDEC_ERASE_SECTOR = 0x30,
+	JEDEC_OLD_READ_ID = 0x60, /* after JEDEC_ERASE */
+	JEDEC_ERASE = 0x80,
+	JEDEC_READ_ID = 0x90,
+	JEDEC_PROGRAM = 0xa0,
+	JEDEC_RESET = 0xf0,
+};
+
+#define JEDEC_FIRST  0x5555
+#define JEDEC_SECOND 0x2aaa
+
+#define SST28_RESET 0xff
+
+/* The helper's CRC table is in the scratchpad, and the flasher makes the same. */
+#define flash_crc_table ((uint32_t *)SCRATCHPAD)
+
+/* Sets the cart's wait states for flash, and returns the register as it was. */
+uint32_t flash_slow_down(void);
+
+/* The latch's low bits go to the PC, and get @status. */
+volatile uint8_t *flash_open(const struct flash_window *window, uint32_t status);
+
+/* No chip decodes more than 15 bits of these addresses, so they work in any of its windows. */
+void jedec_unlock(volatile uint8_t *window);
+void jedec_command(volatile uint8_t *window, enum jedec_command command);
+
+/* Waits for at least @us. */
+void flash_pause(uint32_t us);
+
+/* Goes on from @crc, as zlib's crc32() does. */
+uint32_t flash_crc(uint32_t crc, const volatile uint8_t *bytes, uint32_t len);
+
+#endif

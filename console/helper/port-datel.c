@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* console/helper/port.h on a Datel cart's ports; daemon/cart/helper/request.c is the other end. */
+#include "console/datel-port.h"
+#include "console/hardware.h"
+#include "console/helper/port.h"
+
+/* Rounds of the wait loop, at about 13 cycles each. */
+#define PATIENCE 0x40000
+
+/* As the BIOS sets them. The length of a write is that of the pulse on the cable. */
+#define WAIT_STATES 0x3f
+
+#define crc_table  ((const uint32_t *)SCRATCHPAD)
+#define cart_delay (*(volatile uint32_t *)CART_DELAY)
+
+_Noreturn void helper_leave(uint32_t address);
+
+static void slow_down(void)
+{
+	cart_delay = (cart_delay & ~0xffU) | WAIT_STATES;
+}
+
+static inline __attribute__((always_inline)) uint8_t exchange(const volatile uint8_t *strobe,
+							      uint8_t reply)
+{
+	uint32_t rounds = PATIENCE;
+	uint8_t byte;
+
+	while (!(*strobe & 1))
+		if (!--rounds)
+			helper_leave(0);
+	byte = datel_in;
+	datel_out = reply;
+	return byte;
+}
+
+static inline __attribute__((always_inline)) uint32_t add_to_crc(uint32_t crc, uint8_t byte)
+{
+	return crc >> 8 ^ crc_table[(crc ^ byte) & 0xff];
+}
+
+/* Returns the first byte of a request. */
+static uint8_t answer_questions(const volatile uint8_t *strobe)
+{
+	uint8_t byte;
+
+	do {
+		while (!(*strobe & 1))
+			;
+		byte = datel_in;
+		datel_out = byte < DATEL_QUESTIONS ? 0 : datel_state;
+	} while (!byte || byte >= DATEL_QUESTIONS);
+	return byte;
+}
+
+void port_greet(void)
+{
+	slow_down();
+}
+
+/* The PC has gone when the helper leaves with a status of 0. */
+void port_show(uint32_t status)
+{
+	slow_down();
+	if (status)
+		exchange(datel_strobe, status);
+}
+
+/* Only a request comes with a status of 0. */
+uint32_t port_take(void *to, uint32_t len, uint32_t status)
+{
+	const volatile uint8_t *const strobe = datel_strobe;
+	uint8_t *at = to, *const end = at + len;
+	uint32_t crc = ~0U;
+
+	if (!status)
+		crc = add_to_crc(crc, *at++ = answer_questions(strobe));
+	while (at != end)
+		crc = add_to_crc(crc, *at++ = exchange(strobe, status));
+	return ~crc;
+}
+
+/* Every byte is acknowledged here. */
+uint8_t *port_take_stream(void *to, uint32_t len __attribute__((unused)))
+{
+	return to;
+}
+
+uint32_t port_give(const void *from, uint32_t len, bool stream __attribute__((unused)))
+{
+	const volatile uint8_t *const strobe = datel_strobe, *at = from;
+	uint32_t crc = ~0U;
+	uint8_t byte;
+
+	while (len--) {
+		byte = *at++;
+		exchange(strobe, byte);
+		crc = add_to_crc(crc, byte);
+	}
+	return ~crc;
+}

@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * The monitor stays beside a program, and answers the stock firmware's commands for state, reading,
+ * writing, calling and freezing. All else goes through its box, which the PC polls.
+ *
+ * A stock command may arrive twice, so an order is a count to reach, and never a step to take.
+ */
+#ifndef CONSOLE_MONITOR_PROTOCOL_H
+#define CONSOLE_MONITOR_PROTOCOL_H
+
+#include "console/layout.h"
+
+#define MONITOR_STATE 0x9a /* its reply to the state query */
+
+#define MONITOR_LEAVE (MONITOR_BASE + 8)  /* a function that gives the BIOS its hooks back */
+#define MONITOR_EXIT  (MONITOR_BASE + 20) /* its exit() */
+
+/* The other ways in lie between that and this. */
+#define MONITOR_ENTRIES_END (MONITOR_BASE + 0x80)
+
+/* The BIOS's entry for exit(). The monitor is resident while that holds MONITOR_EXIT. */
+#define MONITOR_SIGN 0x80000218
+
+/* The registers after r0 to r31, in GDB's order. */
+#define FRAME_STATUS  32
+#define FRAME_LO      33
+#define FRAME_HI      34
+#define FRAME_ADDRESS 35
+#define FRAME_CAUSE   36
+#define FRAME_PC      37
+#define FRAME_WORDS   38
+
+/* The words of struct monitor_box that assembly uses. */
+#define BOX_HITS (FRAME_WORDS + 0)
+#define BOX_BUSY (FRAME_WORDS + 1)
+#define BOX_LENT (FRAME_WORDS + 2)
+#define BOX_NEXT (FRAME_WORDS + 3)
+
+/* Exception codes. The CPU has neither of the last two. */
+#define CODE_INTERRUPT 0x00
+#define CODE_SYSCALL   0x08
+#define CODE_BREAK     0x09
+#define CODE_VISIT     0x1e
+#define CODE_EXIT      0x1f
+
+#ifndef __ASSEMBLER__
+#include <stdbool.h>
+#include <stdint.h>
+
+#define CAUSE_CODE(cause) ((cause) >> 2 & 0x1f)
+#define CAUSE_IN_SLOT	  0x80000000 /* the instruction after the pc is the one */
+
+#define BREAK_OPCODE(code) ((code) << 6 | 0x0d)
+#define BREAK_CODE(opcode) ((opcode) >> 6)
+#define BREAK_OURS	   0xdb9
+#define BREAK_FILES	   0x100 /* with any low byte, a PCdrv call */
+
+#define MONITOR_POINTS_MAX 64
+
+enum monitor_why {
+	MONITOR_RUNS = 0,
+	MONITOR_HALTED = 1,
+	MONITOR_TRAPPED = 2, /* the frame's cause tells more */
+	MONITOR_FILE_CALL = 3,
+	MONITOR_EXITED = 4, /* with the status in a0 */
+};
+
+enum monitor_listener {
+	MONITOR_TERMINAL = 1 << 0, /* a full ring makes the program wait */
+	MONITOR_FILES = 1 << 1,	   /* a PCdrv call stops it */
+	MONITOR_DEBUGGER = 1 << 2,
+};
+
+/* The monitor writes these. The counts only rise. */
+struct monitor_news {
+	uint32_t why; /* enum monitor_why */
+	uint32_t stops;
+	uint32_t written; /* bytes of output */
+	uint32_t taken;	  /* bytes of input */
+};
+
+/* The PC writes these, at any time. */
+struct monitor_orders {
+	uint32_t listeners; /* enum monitor_listener; the monitor strikes them off a silent PC */
+	uint32_t fetched;   /* bytes of output */
+	uint32_t given;	    /* bytes of input */
+	uint32_t halt;	    /* the number of a stop that is to come */
+	uint32_t release;   /* the number of a stop that is to end */
+};
+
+/* The PC writes these during a stop, and they take effect at its end. */
+struct monitor_plan {
+	uint32_t points; /* addresses at MONITOR_POINTS, each of which gets a break */
+	uint32_t control, pc, data, data_mask; /* for the COP0 breakpoints */
+	uint32_t aside[2];		       /* room to run an instruction out of its place */
+};
+
+struct monitor_box {
+	uint32_t frame[FRAME_WORDS];
+	uint32_t hits;	   /* COP0's breakpoint control, as the exception found it */
+	uint32_t busy;	   /* the frame is in use */
+	uint32_t lent;	   /* the vertical blank is the monitor's: the program has not claimed it */
+	uint32_t next;	   /* where the way out leads */
+	uint32_t patience; /* seconds of silence after which the PC counts as gone */
+	struct monitor_news news;
+	struct monitor_orders orders;
+	struct monitor_plan plan;
+
+	/* From here on, the PC writes only the first zeros. */
+	uint32_t handled; /* the exception is no business of the BIOS */
+	uint32_t welcome; /* commands that a running program still waits for */
+	uint32_t frozen;
+	uint32_t spoilt; /* the last write failed its checksum, so the box may be wrong */
+	uint32_t planted;
+	uint32_t old_vector[4], old_debug_vector[2];
+	struct monitor_hook {
+		uint32_t address, old;
+	} hooks[4];
+};
+
+_Static_assert(sizeof(struct monitor_box) <= MONITOR_BOX_ROOM, "the box must fit its place");
+#endif
+
+#endif

@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "console/park/protocol.h"
+#include "console/monitor/inside.h"
+
+_Noreturn void park_main(void);
+
+void park_main(void)
+{
+	cart[CART_DATA] = 0;
+	for (;;)
+		if (pc_knocks())
+			monitor_serve(PARK_STATE);
+}

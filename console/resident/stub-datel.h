@@ -1,0 +1,41 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/*
+ * Our code on a Datel cart, where the PC gives a byte and gets a byte. The firmware listens only
+ * while it boots, so the helper comes once and stays.
+ *
+ * A request goes as in console/helper/protocol.h, and each status is one exchange of its own. Between two
+ * requests any byte from DATEL_QUESTIONS up is a question, and is answered with the state.
+ */
+#ifndef CONSOLE_RESIDENT_STUB_DATEL_H
+#define CONSOLE_RESIDENT_STUB_DATEL_H
+
+#include "console/layout.h"
+
+#define DATEL_DATA_IN	  0xbf060000
+#define DATEL_DATA_OUT	  0xbf060008
+#define DATEL_STROBE	  0xbf020010 /* bit 0: a byte waits */
+#define DATEL_PAR3_STROBE 0xbf060010 /* its other bits are set */
+
+#define DATEL_QUESTIONS 0x40
+
+/* Each is four bits away from the others, and from the boot handler's R. */
+#define DATEL_STATE_IDLE    0xa5
+#define DATEL_STATE_PAR3    0xc3
+#define DATEL_STATE_BOUND   0x99 /* the flash is half written */
+#define DATEL_STATE_BURNING 0xcc
+
+/* The flasher answers each with seven bits of the steps done at the last other question. */
+#define DATEL_ASK_LOW  0xb0
+#define DATEL_ASK_HIGH 0xb1
+
+/* The helper drops a request when the PC has been silent in it for a third of this. */
+#define DATEL_SILENCE_MS 300
+
+/* Two words in the room of the helper's mark: this cart's strobe port, and the state. */
+#define DATEL_STROBE_AT HELPER_AREA
+#define DATEL_STATE_AT	(HELPER_AREA + 4)
+
+/* Starts a program, whose pc, gp and sp stand at ROUTINE_BUFFER. */
+#define DATEL_LAUNCH (PORCH_BASE + 0xa0)
+
+#endif

@@ -1,0 +1,81 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* See console/resident/stub-xplorer.h. The helper borrows nothing here, so the room of its mark is free. */
+#include "console/hardware.h"
+#include "console/layout.h"
+#include "console/resident/stub-xplorer.h"
+
+#define KEPT_WORDS HELPER_AREA
+
+#define lines $t0
+#define tmp   $t1
+#define cart  $t2
+
+	.set	noreorder
+	.section .entry, "ax"
+
+.macro copy_two_words to, from
+	lui	$t0, %hi(\from)
+	lw	$t2, %lo(\from)($t0)
+	lw	$t3, %lo(\from + 4)($t0)
+	lui	$t1, %hi(\to)
+	sw	$t2, %lo(\to)($t1)
+	sw	$t3, %lo(\to + 4)($t1)
+.endm
+
+	.globl	start
+start:
+	copy_two_words PORCH_DOOR, KEPT_WORDS
+	.org	PORCH_PLAIN_ENTRY - PORCH_BASE
+	mfc0	tmp, COP0_STATUS
+	sw	$ra, caller
+	srl	tmp, 1
+	sll	tmp, 1
+	mtc0	tmp, COP0_STATUS
+
+idle:	lui	cart, CART_PORTS >> 16
+	li	tmp, PORCH_IDLE
+	sb	tmp, CART_DATA(cart)
+1:	lbu	tmp, CART_SELECT(cart)
+	lbu	lines, CART_DATA(cart)
+	andi	tmp, 1
+	xori	lines, PORCH_ASK
+	beqz	lines, asked
+	 xori	lines, PORCH_ASK ^ PORCH_CALL
+	beqz	tmp, 1b
+	 nop
+	beqz	lines, call
+	 xori	lines, PORCH_CALL ^ PORCH_LEAVE
+	bnez	lines, 1b
+	 nop
+
+	sb	$zero, CART_DATA(cart)
+	lw	$ra, caller
+	copy_two_words KEPT_WORDS, PORCH_DOOR
+	jr	$ra
+	 nop
+
+asked:	lw	tmp, answer
+	li	$t3, PORCH_ASK
+	sb	tmp, CART_DATA(cart)
+1:	lbu	lines, CART_DATA(cart)
+	nop
+	beq	lines, $t3, 1b
+	 nop
+	b	idle
+
+call:	 lui	$t9, (HELPER_BASE + UNCACHED) >> 16
+	sb	$zero, CART_DATA(cart)
+1:	lbu	tmp, CART_SELECT(cart)
+	ori	$t9, HELPER_BASE & 0xffff
+	andi	tmp, 1
+	bnez	tmp, 1b
+	 nop
+	jalr	$t9
+	 nop
+	b	idle
+	 nop
+
+/* The firmware's return address, and the PC's name for that firmware. */
+	.org	PORCH_ROOM - 8
+caller:	.word	0
+answer:	.word	0

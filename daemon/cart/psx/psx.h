@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What every PlayStation cart driver needs to know about the console. */
+#ifndef DAEMON_CART_PSX_PSX_H
+#define DAEMON_CART_PSX_PSX_H
+
+#include "daemon/cart/cart.h"
+
+/* The 2 MB show four times over; development consoles have all 8. */
+#define PSX_RAM_SIZE 0x200000U
+#define PSX_RAM_SPAN (4 * PSX_RAM_SIZE)
+
+/* The bits of an address that are the same in every segment. */
+#define PSX_PHYSICAL_MASK 0x1fffffffU
+
+/* The instruction that jumps to @address, in the segment that it stands in. */
+#define PSX_JUMP(address) (0x08000000 | (address) % 0x10000000 / 4)
+
+static inline uint32_t psx_physical(uint32_t address)
+{
+	return address & PSX_PHYSICAL_MASK;
+}
+
+static inline bool psx_is_ram(uint32_t address)
+{
+	return psx_physical(address) < PSX_RAM_SPAN;
+}
+
+/* The segments and the mirrors of RAM are the same memory. */
+static inline uint32_t psx_ram_offset(uint32_t address)
+{
+	return address % PSX_RAM_SIZE;
+}
+
+/* Whether the range touches the RAM from @start up to @end, in any segment or mirror. */
+bool psx_ram_overlaps(uint32_t address, uint64_t len, uint32_t start, uint32_t end);
+
+/* Refuses a range that would crash the console, disturb the cart or cover our own code. */
+int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
+
+/* Whether a read at @address has no side effect, so that one byte too many does no harm. */
+bool psx_is_memory(uint32_t address);
+
+/* The images of console/. */
+extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
+extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
+extern const uint8_t psx_cleanup_image[];
+extern const uint32_t psx_cleanup_size;
+extern const uint8_t psx_mover_image[], psx_porch_image[], psx_datel_porch_image[];
+extern const uint32_t psx_mover_size, psx_porch_size, psx_datel_porch_size;
+extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];
+extern const uint32_t psx_datel_helper_size, psx_datel_flasher_size;
+extern const uint8_t psx_card_image[], psx_vram_image[];
+extern const uint32_t psx_card_size, psx_vram_size;
+extern const uint8_t psx_flasher_image[], psx_flash_image[];
+extern const uint32_t psx_flasher_size, psx_flash_size;
+extern const uint8_t psx_monitor_image[], psx_park_image[];
+extern const uint32_t psx_monitor_size, psx_park_size;
+
+#endif

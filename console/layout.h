@@ -23,9 +23,9 @@
 #define LOADER_STACK WORKSPACE_END
 
 /* The loader calls this before it loads a program, so the program may cover it. */
-#define CLEANUP_BASE  WORKSPACE_END
-#define CLEANUP_ROOM  0x400
-#define CLEANUP_STACK 0x8000df80
+#define KERNEL_RESET_BASE  WORKSPACE_END
+#define KERNEL_RESET_ROOM  0x400
+#define KERNEL_RESET_STACK 0x8000df80
 
 /*
  * The helper borrows its RAM, from HELPER_AREA to the end of its image, and the PC gives it back.
@@ -39,15 +39,16 @@
 #define HELPER_BUFFER_SIZE 0x80
 #define HELPER_SCRATCHPAD  (HELPER_BUFFER + HELPER_BUFFER_SIZE) /* its contents, set aside */
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
-#define HELPER_ROOM	   (PORCH_BASE - HELPER_BASE)
+#define HELPER_ROOM	   (RESIDENT_STUB_BASE - HELPER_BASE)
 
 /* Under replacement firmware only. See console/resident/stub-xplorer.h. */
-#define PORCH_ROOM 0x100
-#define PORCH_BASE (WORKSPACE_START - PORCH_ROOM)
-#define MOVER_BASE 0x80010000
-#define MOVER_ROOM 0x40
+#define RESIDENT_STUB_ROOM 0x100
+#define RESIDENT_STUB_BASE (WORKSPACE_START - RESIDENT_STUB_ROOM)
+#define RELOCATOR_BASE	   0x80010000
+#define RELOCATOR_ROOM	   0x40
 
-/* A routine that the helper calls; see console/routine/routine.h. Its RAM is borrowed in the same way. */
+/* A routine that the helper calls; see console/routine/routine.h. Its RAM is borrowed in the same
+ * way. */
 #define ROUTINE_BASE	    WORKSPACE_START
 #define ROUTINE_ROOM	    0x600
 #define ROUTINE_BUFFER	    (ROUTINE_BASE + ROUTINE_ROOM)

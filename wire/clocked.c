@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The cycles of our helper; console/helper/port-xplorer.S is the other end. D7 is the clock, and each
- * of its edges moves one part. The console waits for every edge, so the PC may stall anywhere.
+ * The cycles of our helper; console/helper/port-xplorer.S is the other end. D7 is the clock, and
+ * each of its edges moves one part. The console waits for every edge, so the PC may stall anywhere.
  */
 #include "wire/clocked.h"
 #include "wire/pins.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Serves the PC's requests. It needs nothing of the firmware or the BIOS, and knows no cart. */
-#include "console/helper/protocol.h"
 #include "console/hardware.h"
 #include "console/helper/port.h"
+#include "console/helper/protocol.h"
 #include "console/layout.h"
 
 #define CRC_POLYNOMIAL 0xedb88320

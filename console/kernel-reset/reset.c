@@ -38,8 +38,8 @@ struct blocks {
 
 #define blocks_at(address) (*(const struct blocks *)(address))
 
-void cleanup_flush_cache(void);
-void cleanup_main(void);
+void kernel_reset_flush_cache(void);
+void kernel_reset_main(void);
 
 static __attribute__((noinline)) uint32_t call(uint32_t vector, uint32_t number, uint32_t argument)
 {
@@ -97,7 +97,7 @@ static void unhook_functions(void)
 
 	unhook_table(a_table, BIOS_A_TABLE_WORDS, A_MATCH_FROM);
 	call(a_table[A_INSTALL_VECTORS], 0, 0);
-	cleanup_flush_cache();
+	kernel_reset_flush_cache();
 
 	unhook_table((uint32_t *)call(BIOS_B, B_GET_B_TABLE, 0), BIOS_B_TABLE_WORDS, 0);
 	c_table = (uint32_t *)call(BIOS_B, B_GET_C_TABLE, 0);
@@ -129,7 +129,7 @@ static void reset_interrupts(void)
 	call(BIOS_C, C_ENQUEUE_TIMERS, CHAIN_TIMERS);
 }
 
-void cleanup_main(void)
+void kernel_reset_main(void)
 {
 	/* Firmware that answers while the console boots may have no kernel under it yet. */
 	if (blocks_at(BIOS_CHAINS).size != CHAINS_SIZE)

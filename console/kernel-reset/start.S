@@ -5,13 +5,13 @@
 
 	.set	noreorder
 	.section .entry, "ax"
-	.globl	start, cleanup_flush_cache
+	.globl	start, kernel_reset_flush_cache
 start:
-	li	$sp, CLEANUP_STACK - 16
-	j	cleanup_main
+	li	$sp, KERNEL_RESET_STACK - 16
+	j	kernel_reset_main
 	 nop
 
-cleanup_flush_cache:
+kernel_reset_flush_cache:
 	la	$t0, 2f + UNCACHED
 	jr	$t0
 	 nop

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Receives a program and starts it. It needs nothing of the firmware or the BIOS. */
-#include "console/loader/protocol.h"
 #include "console/hardware.h"
 #include "console/layout.h"
+#include "console/loader/protocol.h"
 #include "console/monitor/protocol.h"
 
 #include <stdbool.h>

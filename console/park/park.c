@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "console/park/protocol.h"
 #include "console/monitor/inside.h"
+#include "console/park/protocol.h"
 
 _Noreturn void park_main(void);
 

@@ -7,13 +7,13 @@
 	.section .entry, "ax"
 	.globl	start
 start:
-	li	$t0, MOVER_BASE + MOVER_ROOM
+	li	$t0, RELOCATOR_BASE + RELOCATOR_ROOM
 	li	$t1, HELPER_BASE
-	li	$t2, PORCH_BASE + PORCH_ROOM
+	li	$t2, RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM
 1:	lw	$t3, 0($t0)
 	addiu	$t1, 4
 	sw	$t3, -4($t1)
 	bne	$t1, $t2, 1b
 	 addiu	$t0, 4
-	j	PORCH_PLAIN_ENTRY
+	j	RESIDENT_STUB_PLAIN_ENTRY
 	 nop

@@ -46,7 +46,7 @@ start:
 	 nop
 
 /* As the loader enters a program. The helper has flushed the cache. */
-	.org	DATEL_LAUNCH - PORCH_BASE
+	.org	DATEL_LAUNCH - RESIDENT_STUB_BASE
 	li	$t0, STATUS_GTE
 	mtc0	$t0, COP0_STATUS
 	mtc0	$zero, COP0_DEBUG

@@ -3,8 +3,9 @@
  * Our code on a Datel cart, where the PC gives a byte and gets a byte. The firmware listens only
  * while it boots, so the helper comes once and stays.
  *
- * A request goes as in console/helper/protocol.h, and each status is one exchange of its own. Between two
- * requests any byte from DATEL_QUESTIONS up is a question, and is answered with the state.
+ * A request goes as in console/helper/protocol.h, and each status is one exchange of its own.
+ * Between two requests any byte from DATEL_QUESTIONS up is a question, and is answered with the
+ * state.
  */
 #ifndef CONSOLE_RESIDENT_STUB_DATEL_H
 #define CONSOLE_RESIDENT_STUB_DATEL_H
@@ -36,6 +37,6 @@
 #define DATEL_STATE_AT	(HELPER_AREA + 4)
 
 /* Starts a program, whose pc, gp and sp stand at ROUTINE_BUFFER. */
-#define DATEL_LAUNCH (PORCH_BASE + 0xa0)
+#define DATEL_LAUNCH (RESIDENT_STUB_BASE + 0xa0)
 
 #endif

@@ -24,8 +24,8 @@
 
 	.globl	start
 start:
-	copy_two_words PORCH_DOOR, KEPT_WORDS
-	.org	PORCH_PLAIN_ENTRY - PORCH_BASE
+	copy_two_words N00BROM_ENTRY, KEPT_WORDS
+	.org	RESIDENT_STUB_PLAIN_ENTRY - RESIDENT_STUB_BASE
 	mfc0	tmp, COP0_STATUS
 	sw	$ra, caller
 	srl	tmp, 1
@@ -33,29 +33,29 @@ start:
 	mtc0	tmp, COP0_STATUS
 
 idle:	lui	cart, CART_PORTS >> 16
-	li	tmp, PORCH_IDLE
+	li	tmp, RESIDENT_STUB_IDLE
 	sb	tmp, CART_DATA(cart)
 1:	lbu	tmp, CART_SELECT(cart)
 	lbu	lines, CART_DATA(cart)
 	andi	tmp, 1
-	xori	lines, PORCH_ASK
+	xori	lines, RESIDENT_STUB_ASK
 	beqz	lines, asked
-	 xori	lines, PORCH_ASK ^ PORCH_CALL
+	 xori	lines, RESIDENT_STUB_ASK ^ RESIDENT_STUB_CALL
 	beqz	tmp, 1b
 	 nop
 	beqz	lines, call
-	 xori	lines, PORCH_CALL ^ PORCH_LEAVE
+	 xori	lines, RESIDENT_STUB_CALL ^ RESIDENT_STUB_LEAVE
 	bnez	lines, 1b
 	 nop
 
 	sb	$zero, CART_DATA(cart)
 	lw	$ra, caller
-	copy_two_words KEPT_WORDS, PORCH_DOOR
+	copy_two_words KEPT_WORDS, N00BROM_ENTRY
 	jr	$ra
 	 nop
 
 asked:	lw	tmp, answer
-	li	$t3, PORCH_ASK
+	li	$t3, RESIDENT_STUB_ASK
 	sb	tmp, CART_DATA(cart)
 1:	lbu	lines, CART_DATA(cart)
 	nop
@@ -76,6 +76,6 @@ call:	 lui	$t9, (HELPER_BASE + UNCACHED) >> 16
 	 nop
 
 /* The firmware's return address, and the PC's name for that firmware. */
-	.org	PORCH_ROOM - 8
+	.org	RESIDENT_STUB_ROOM - 8
 caller:	.word	0
 answer:	.word	0

@@ -2,8 +2,8 @@
 /* The memory cards' serial protocol, without the BIOS. The port is left as it was found. */
 #include <stdbool.h>
 
-#include "console/routine/card.h"
 #include "console/hardware.h"
+#include "console/routine/card.h"
 #include "console/routine/routine.h"
 
 struct joy_port {

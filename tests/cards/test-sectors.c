@@ -82,7 +82,7 @@ TEST(auto_takes_the_routine_and_falls_back_on_the_firmware)
 {
 	static const uint8_t returns_at_once[KIB(1)] = { 0x08, 0x00, 0xe0, 0x03 };
 	static const uint32_t size = sizeof(returns_at_once);
-	struct helper_carrier broken;
+	struct helper_transport broken;
 	struct scene s;
 	uint64_t start;
 

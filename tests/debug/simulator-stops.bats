@@ -23,7 +23,7 @@ stops_with() {
 	echo h >input
 	xplorer run --debug mishaps.elf
 	start xplorer tty <input
-	debugger mishaps.elf gdb <<<continue
+	run ! debugger mishaps.elf gdb <<<continue
 	grep 'has stopped: BIOS function' gdb.log
 	stops_with 'BIOS function' xplorer info
 	stops_with 'BIOS function' xplorer peek 80010000 4

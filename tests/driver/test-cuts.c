@@ -171,7 +171,7 @@ static void check_ram(const struct rig *rig, const struct command *command, bool
 		{ 0, rebooted ? 0x60000 : 0 },
 		{ WORKSPACE_START, command->calls ? WORKSPACE_END - WORKSPACE_START : 0 },
 		/* The kernel's cleanup, and the chains and events that it clears. */
-		{ CLEANUP_BASE, runs ? RAM(thread.start) - RAM(CLEANUP_BASE) : 0 },
+		{ KERNEL_RESET_BASE, runs ? RAM(thread.start) - RAM(KERNEL_RESET_BASE) : 0 },
 		thread,
 		{ RANGE, command->written },
 		{ 0x150000, rebooted ? SIM_RAM_SIZE - 0x150000 : 0 },

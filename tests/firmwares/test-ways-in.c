@@ -254,11 +254,11 @@ TEST(under_caetla_a_game_is_read_and_written_and_only_a_run_ends_it)
 TEST(n00brom_goes_on_after_each_command_and_the_bytes_under_its_door_are_kept)
 {
 	begin("fw=n00brom", "");
-	round_trip(PORCH_DOOR, 16);
-	round_trip(PORCH_DOOR - 4, LEN);
+	round_trip(N00BROM_ENTRY, 16);
+	round_trip(N00BROM_ENTRY - 4, LEN);
 	sim_idle(rig.sim, NS_PER_MS);
 	assert_false(sim_get_state(rig.sim).in_routine);
-	assert_memory_equal(sim_ram(rig.sim) + (PORCH_DOOR - 4) % SIM_RAM_SIZE, sent, LEN);
+	assert_memory_equal(sim_ram(rig.sim) + (N00BROM_ENTRY - 4) % SIM_RAM_SIZE, sent, LEN);
 	end();
 }
 

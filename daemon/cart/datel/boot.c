@@ -22,7 +22,7 @@
 /* The handler calls the first byte that it loads, so a jump to the porch comes first. */
 #define JUMP_SIZE  8
 #define IMAGE_BASE (HELPER_BASE - JUMP_SIZE)
-#define IMAGE_SIZE (PORCH_BASE + PORCH_ROOM - IMAGE_BASE)
+#define IMAGE_SIZE (RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM - IMAGE_BASE)
 
 #define CHECKSUM_MASK 0xfff
 
@@ -37,13 +37,14 @@ void datel_forget(struct datel *datel)
 /* Returns the sum of its bytes. */
 static uint32_t make_image(uint8_t image[IMAGE_SIZE])
 {
-	const uint32_t jump = htole32(PSX_JUMP(PORCH_BASE));
+	const uint32_t jump = htole32(PSX_JUMP(RESIDENT_STUB_BASE));
 	uint32_t sum = 0;
 
 	memset(image, 0, IMAGE_SIZE);
 	memcpy(image, &jump, sizeof(jump));
 	helper_make_image(&datel_carrier, image + JUMP_SIZE);
-	memcpy(image + PORCH_BASE - IMAGE_BASE, psx_datel_porch_image, psx_datel_porch_size);
+	memcpy(image + RESIDENT_STUB_BASE - IMAGE_BASE, psx_datel_resident_stub_image,
+	       psx_datel_resident_stub_size);
 	for (size_t i = 0; i < IMAGE_SIZE; i++)
 		sum += image[i];
 	return sum;
@@ -286,7 +287,7 @@ static int regain(struct cart *cart)
 	return datel_ask(to_datel(cart));
 }
 
-const struct helper_carrier datel_carrier = {
+const struct helper_transport datel_carrier = {
 	.image = psx_datel_helper_image,
 	.image_size = &psx_datel_helper_size,
 	.install = install,

@@ -21,7 +21,7 @@ static inline struct datel *to_datel(struct cart *cart)
 }
 
 /* boot.c */
-extern const struct helper_carrier datel_carrier;
+extern const struct helper_transport datel_carrier;
 /* Asks our code for its state, in a way that the firmware ignores. */
 int datel_ask(struct datel *datel);
 /* The same, but it waits up to @ms for the console to boot, and then brings the helper. */

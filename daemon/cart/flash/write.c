@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The order for console/flasher/flasher.c: making it, loading it, and putting its outcome into words. */
+/* The order for console/flasher/flasher.c: making it, loading it, and putting its outcome into
+ * words. */
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx/psx.h"

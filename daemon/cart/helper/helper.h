@@ -10,7 +10,7 @@
 #include "daemon/cart/cart.h"
 
 /* What the helper needs of a driver. Each operation first makes a running helper leave. */
-struct helper_carrier {
+struct helper_transport {
 	const uint8_t *image;
 	const uint32_t *image_size;
 
@@ -56,7 +56,7 @@ struct routine_call {
 struct helper {
 	/* Set by the driver. */
 	struct cart *cart;
-	const struct helper_carrier *carrier;
+	const struct helper_transport *carrier;
 	struct loan *loan;
 
 	bool loaded; /* its image is on the console */
@@ -73,7 +73,7 @@ struct helper {
 };
 
 /* The carrier's image with its hash, as it must stand at HELPER_BASE. */
-void helper_make_image(const struct helper_carrier *carrier, uint8_t *image);
+void helper_make_image(const struct helper_transport *carrier, uint8_t *image);
 
 /* Whether a transfer of @len bytes is faster by helper, its coming and going included. */
 bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags);

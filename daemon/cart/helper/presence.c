@@ -23,7 +23,7 @@ bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags)
 }
 
 /* The hash is as in check_image of console/helper/start.S. */
-void helper_make_image(const struct helper_carrier *carrier, uint8_t *image)
+void helper_make_image(const struct helper_transport *carrier, uint8_t *image)
 {
 	const uint32_t size = *carrier->image_size;
 	uint32_t hash = 0, word, at;

@@ -5,8 +5,8 @@
  * The first bytes to be borrowed, and the last to go back, hold a mark. A console without the mark
  * has been reset: it gets nothing back, and nothing is called there.
  */
-#include "daemon/cart/helper/inside.h"
 #include "daemon/cart/common/journal.h"
+#include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
 
 #include <string.h>

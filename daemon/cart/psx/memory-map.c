@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The console's memory map. An access outside it is a bus error inside the cart's handler. */
-#include "daemon/cart/psx/psx.h"
 #include "console/layout.h"
 #include "daemon/base/util.h"
+#include "daemon/cart/psx/psx.h"
 
 #include <inttypes.h>
 

@@ -43,10 +43,11 @@ bool psx_is_memory(uint32_t address);
 /* The images of console/. */
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
-extern const uint8_t psx_cleanup_image[];
-extern const uint32_t psx_cleanup_size;
-extern const uint8_t psx_mover_image[], psx_porch_image[], psx_datel_porch_image[];
-extern const uint32_t psx_mover_size, psx_porch_size, psx_datel_porch_size;
+extern const uint8_t psx_kernel_reset_image[];
+extern const uint32_t psx_kernel_reset_size;
+extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],
+	psx_datel_resident_stub_image[];
+extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resident_stub_size;
 extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];
 extern const uint32_t psx_datel_helper_size, psx_datel_flasher_size;
 extern const uint8_t psx_card_image[], psx_vram_image[];

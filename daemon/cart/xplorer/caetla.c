@@ -396,7 +396,7 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 		return give_control_back(link, ret);
 
 	link->known = false;
-	ret = execute(link, PORCH_PLAIN_ENTRY) ?: porch_greet(link, EXECUTE_US);
+	ret = execute(link, RESIDENT_STUB_PLAIN_ENTRY) ?: resident_stub_greet(link, EXECUTE_US);
 	if (ret)
 		return MIN(ret, 0);
 	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Reset the console. " DOCTOR_HINT,

@@ -62,7 +62,7 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 		helper_forget(&link->helper);
 
 	if (foreign != link->foreign)
-		link->helper.carrier = foreign ? &porch_carrier : &link_carrier;
+		link->helper.carrier = foreign ? &resident_stub_transport : &link_carrier;
 	link->foreign = foreign;
 	link->porch = porch;
 	link->left_running = false;
@@ -153,7 +153,7 @@ int foreign_greet(struct link *link, bool first)
 	int ret = 0;
 
 	if (!link->known || link->porch)
-		ret = porch_greet(link, link->porch ? HELPER_LEAVES_US : 0);
+		ret = resident_stub_greet(link, link->porch ? HELPER_LEAVES_US : 0);
 	if (ret || (link->porch && link->knocking))
 		return ret;
 

@@ -53,7 +53,7 @@ static int finish(struct link *link, int ret)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 		return ret;
 	}
-	return porch_leave(link) ?: ret;
+	return resident_stub_leave(link) ?: ret;
 }
 
 int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)
@@ -98,7 +98,7 @@ int foreign_freeze(struct link *link, bool frozen)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 
 	if (foreign->takes_back)
-		err = frozen ? helper_summon(&link->helper) : porch_leave(link);
+		err = frozen ? helper_summon(&link->helper) : resident_stub_leave(link);
 	else if (foreign->freeze && !link->porch)
 		err = foreign->freeze(link, frozen);
 

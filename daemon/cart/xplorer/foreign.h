@@ -31,7 +31,7 @@ extern const struct foreign caetla, n00brom, xplorer64;
 /* Each of these returns whether it has found its firmware and adopted it, or an error. */
 int caetla_greet(struct link *link);
 int n00brom_greet(struct link *link);
-int porch_greet(struct link *link, uint32_t patience_us);
+int resident_stub_greet(struct link *link, uint32_t patience_us);
 
 /* foreign-identify.c. The same results: before a state query, after one, and for its reply. */
 int foreign_greet(struct link *link, bool first);
@@ -58,7 +58,7 @@ int foreign_reboot(struct link *link);
 int foreign_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count);
 
 /* porch.c */
-extern const struct helper_carrier porch_carrier;
-int porch_leave(struct link *link);
+extern const struct helper_transport resident_stub_transport;
+int resident_stub_leave(struct link *link);
 
 #endif

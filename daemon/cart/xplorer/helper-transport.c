@@ -65,7 +65,7 @@ int carrier_regain(struct cart *cart)
 	return link_identify(to_link(cart));
 }
 
-const struct helper_carrier link_carrier = {
+const struct helper_transport link_carrier = {
 	.image = psx_helper_image,
 	.image_size = &psx_helper_size,
 	.read = link_read,

@@ -181,7 +181,7 @@ int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, u
 int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 
 /* carrier.c */
-extern const struct helper_carrier link_carrier;
+extern const struct helper_transport link_carrier;
 int link_hail(struct link *link);
 int link_give_all_back(struct link *link);
 int carrier_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
@@ -206,7 +206,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 int loader_abort(struct cart *cart);
 int loader_install(struct link *link);
-int loader_clean_kernel(struct link *link);
+int loader_reset_kernel(struct link *link);
 int loader_call(struct link *link, uint32_t address);
 void loader_hand_over(struct link *link, uint32_t address);
 int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len);

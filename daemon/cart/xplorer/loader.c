@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PC's half of console/loader/loader.c, and getting that loader onto the console. */
-#include "console/loader/protocol.h"
 #include "console/layout.h"
+#include "console/loader/protocol.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
@@ -303,16 +303,17 @@ static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
 }
 
-/* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to come back. */
-int loader_clean_kernel(struct link *link)
+/* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to
+ * come back. */
+int loader_reset_kernel(struct link *link)
 {
-	int err = cart_write_by(&link->cart, loader_load, CLEANUP_BASE, psx_cleanup_image,
-				psx_cleanup_size);
+	int err = cart_write_by(&link->cart, loader_load, KERNEL_RESET_BASE, psx_kernel_reset_image,
+				psx_kernel_reset_size);
 
 	if (err)
 		return err;
 
-	err = loader_call(link, CLEANUP_BASE);
+	err = loader_call(link, KERNEL_RESET_BASE);
 	if (err)
 		return err;
 
@@ -337,5 +338,5 @@ int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 
 	if (link->bound)
 		return flash_refuse_unfinished(&link->cart);
-	return flags & XPLORER_RUN_PRE_BOOT ? 0 : loader_clean_kernel(link);
+	return flags & XPLORER_RUN_PRE_BOOT ? 0 : loader_reset_kernel(link);
 }

@@ -120,24 +120,24 @@ int n00brom_greet(struct link *link)
 /* That the second command is taken in time proves the first one's CRC. */
 static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len)
 {
-	const uint32_t jump[] = { htole32(PSX_JUMP(PORCH_BASE)), 0 };
+	const uint32_t jump[] = { htole32(PSX_JUMP(RESIDENT_STUB_BASE)), 0 };
 	int ret = command(link, STORE, HELPER_BASE, image, len, OFFER_US);
 
 	if (ret > 0)
-		ret = command(link, STORE_CALL, PORCH_DOOR, jump, sizeof(jump), OFFER_US);
-	return ret > 0 ? porch_greet(link, OFFER_US) : ret;
+		ret = command(link, STORE_CALL, N00BROM_ENTRY, jump, sizeof(jump), OFFER_US);
+	return ret > 0 ? resident_stub_greet(link, OFFER_US) : ret;
 }
 
 /* A run needs none of the RAM behind the door, and so saves a command and its two frames. */
 static int try_to_move_in(struct link *link, const uint8_t *image, uint32_t len)
 {
-	uint8_t bytes[MOVER_ROOM + HELPER_ROOM + PORCH_ROOM] = { 0 };
+	uint8_t bytes[RELOCATOR_ROOM + HELPER_ROOM + RESIDENT_STUB_ROOM] = { 0 };
 	int ret;
 
-	memcpy(bytes, psx_mover_image, psx_mover_size);
-	memcpy(bytes + MOVER_ROOM, image, len);
-	ret = command(link, STORE_CALL, PORCH_DOOR, bytes, MOVER_ROOM + len, OFFER_US);
-	return ret > 0 ? porch_greet(link, OFFER_US) : ret;
+	memcpy(bytes, psx_relocator_image, psx_relocator_size);
+	memcpy(bytes + RELOCATOR_ROOM, image, len);
+	ret = command(link, STORE_CALL, N00BROM_ENTRY, bytes, RELOCATOR_ROOM + len, OFFER_US);
+	return ret > 0 ? resident_stub_greet(link, OFFER_US) : ret;
 }
 
 static int enter(struct link *link, const uint8_t *image, uint32_t len)

@@ -56,7 +56,7 @@ static int start_stub(struct link *link)
 		return err;
 
 	/* The menu's interrupt handlers are about to be overwritten. */
-	err = loader_clean_kernel(link);
+	err = loader_reset_kernel(link);
 	if (err)
 		return err;
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/resident/stub-xplorer.S, and with it the helper's carrier under foreign firmware. */
+/* The PC's half of console/resident/stub-xplorer.S, and with it the helper's carrier under foreign
+ * firmware. */
 #include "console/resident/stub-xplorer.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
@@ -10,7 +11,7 @@
 #define ANSWER_NS 100000
 #define ASKINGS	  3
 
-#define IMAGE_SIZE (PORCH_BASE + PORCH_ROOM - HELPER_BASE)
+#define IMAGE_SIZE (RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM - HELPER_BASE)
 
 /* Returns the nibble once it is the porch's or has /ACK, or when the time is up; or an error. */
 static int await_idle(struct link *link, uint32_t patience_us)
@@ -18,28 +19,29 @@ static int await_idle(struct link *link, uint32_t patience_us)
 	const uint64_t deadline = port_now_ns(link->cart.port) + patience_us * NS_PER_US;
 	int lines = link_look(link);
 
-	while (lines >= 0 && lines != PORCH_IDLE && !(lines & PIN_ACK) &&
+	while (lines >= 0 && lines != RESIDENT_STUB_IDLE && !(lines & PIN_ACK) &&
 	       port_now_ns(link->cart.port) < deadline)
 		lines = link_run_one(link, cycle_pause(2 * ANSWER_NS)) ?: link_look(link);
 	return lines;
 }
 
 /* Only the data lines move, and only if the status lines are as a porch leaves them. */
-int porch_greet(struct link *link, uint32_t patience_us)
+int resident_stub_greet(struct link *link, uint32_t patience_us)
 {
 	const struct foreign *foreign = NULL;
 	int ret = await_idle(link, patience_us);
 
-	if (ret != PORCH_IDLE)
+	if (ret != RESIDENT_STUB_IDLE)
 		return MIN(ret, 0);
 
 	for (int tries = 0; !foreign && tries < ASKINGS; tries++) {
-		uint8_t asked[] = { PORCH_ASK, COMMAND_PREFIX, PORCH_ASK, COMMAND_PREFIX };
+		uint8_t asked[] = { RESIDENT_STUB_ASK, COMMAND_PREFIX, RESIDENT_STUB_ASK,
+				    COMMAND_PREFIX };
 
 		ret = link_run_one(link, cycle_data(asked, sizeof(asked), ANSWER_NS));
 		if (ret)
 			return ret;
-		if (asked[0] == asked[2] && asked[1] == PORCH_IDLE)
+		if (asked[0] == asked[2] && asked[1] == RESIDENT_STUB_IDLE)
 			foreign = foreign_of_porch(asked[0]);
 	}
 	if (!foreign)
@@ -63,7 +65,7 @@ static int order(struct link *link, uint8_t byte)
 	return fail(&link->cart.fault, err, CUT_OFF_HINT, "the console stopped answering");
 }
 
-int porch_leave(struct link *link)
+int resident_stub_leave(struct link *link)
 {
 	unsigned int tries = 0;
 	int err;
@@ -72,7 +74,7 @@ int porch_leave(struct link *link)
 		err = link_ready(link);
 		if (err || !link->porch)
 			return err;
-		err = order(link, PORCH_LEAVE);
+		err = order(link, RESIDENT_STUB_LEAVE);
 	} while (err == XPLORER_ERR_TIMEOUT && ++tries < TRIES);
 
 	if (!err) {
@@ -98,7 +100,8 @@ static int install(struct cart *cart, const uint8_t *helper, uint32_t len)
 		return foreign_cannot(link, "run our code");
 
 	memcpy(image, helper, len);
-	memcpy(image + PORCH_BASE - HELPER_BASE, psx_porch_image, psx_porch_size);
+	memcpy(image + RESIDENT_STUB_BASE - HELPER_BASE, psx_resident_stub_image,
+	       psx_resident_stub_size);
 	image[IMAGE_SIZE - sizeof(uint32_t)] = link->foreign->porch;
 	return link->foreign->enter(link, image, sizeof(image));
 }
@@ -116,10 +119,10 @@ static int enter(struct cart *cart, uint32_t address __always_unused,
 			    "the console was reset");
 
 	*link->helper_runs = true;
-	return order(link, PORCH_CALL);
+	return order(link, RESIDENT_STUB_CALL);
 }
 
-const struct helper_carrier porch_carrier = {
+const struct helper_transport resident_stub_transport = {
 	.image = psx_helper_image,
 	.image_size = &psx_helper_size,
 	.install = install,

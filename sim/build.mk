@@ -18,7 +18,7 @@ $(B)/xplorer-sim: $(call objects,$(addprefix sim/host/,main.c ticker.c qtest.c s
 
 # The preload library enters programs that we did not build. So it is compiled apart: without
 # sanitizers, without the code that writes files, and with only its wrappers visible.
-SIM_PRELOAD_SOURCES := $(filter-out sim/report.c,$(SIM_SOURCES)) \
+SIM_PRELOAD_SOURCES := $(filter-out sim/report.c sim/device/gpu/screenshot.c,$(SIM_SOURCES)) \
 	$(addprefix sim/host/,preload.c ppdev.c share.c)
 
 $(B)/obj/preload/%.o: SANITIZER :=

@@ -54,22 +54,22 @@ struct sim_storage {
 	uint8_t flash[SIM_FLASH_MAX];
 	uint8_t sram[SIM_SRAM_MAX];
 	struct sim_queued_write write_queue[SIM_BLOCK_SECTORS];
-	struct sim_journal journal;
+	struct sim_undo_log undo_log;
 	uint8_t ram[SIM_RAM_SIZE];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
-	uint8_t foreign[SIM_FOREIGN_SIZE];
+	uint8_t saturn_n64_ram[SIM_SATURN_N64_RAM_SIZE];
 	uint8_t cartridge[SIM_CARTRIDGE_MAX];
 };
 
 struct sim {
 	uint64_t now_ns;
-	bool has_journal;
+	bool has_undo_log;
 	struct sim_faults faults;
 	struct sim_counters count;
 	struct sim_port port;
 	struct sim_cable cable;
 	struct sim_adapter adapter;
-	struct sim_foreign foreign;
+	struct sim_saturn_n64 saturn_n64;
 	struct sim_noise noise;
 	struct sim_cart cart;
 	struct sim_console console;
@@ -83,7 +83,7 @@ struct sim {
 	struct sim_sio sio;
 	struct sim_serial serial;
 	struct sim_cards cards;
-	struct sim_cells cells;
+	struct sim_contents contents;
 	struct sim_flash flash;
 	struct sim_storage store; /* last: what comes before it is small enough to copy */
 };

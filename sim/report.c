@@ -2,72 +2,14 @@
 /* The files that a run leaves: a picture of the screen, the RAM, and the statistics. */
 #include <errno.h>
 #include <jansson.h>
-#include <png.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "sim/device/gpu/screenshot.h"
 #include "sim/machine.h"
-
-#define RGB_SIZE 3
-
-static unsigned int display_width(const struct sim_display *display)
-{
-	static const uint8_t clocks_a_pixel[] = { 10, 8, 5, 4 };
-	const int clocks = display->mode & SIM_MODE_368_WIDE
-				   ? 7
-				   : clocks_a_pixel[display->mode & SIM_MODE_WIDTH];
-	const int width = ((display->x2 - display->x1) / clocks + 2) & ~3;
-
-	return width > 0 ? width : 1;
-}
-
-static unsigned int display_height(const struct sim_display *display)
-{
-	const int lines = display->y2 > display->y1 ? display->y2 - display->y1 : 1;
-
-	return sim_display_is_tall(display) ? 2 * lines : lines;
-}
-
-/* Byte @index of a row of RGB pixels. */
-static uint8_t display_byte(const struct sim *sim, unsigned int row, unsigned int index)
-{
-	const struct sim_display *const display = &sim->gpu.display;
-	const unsigned int y = display->y + row;
-	unsigned int level;
-
-	if (!display->on)
-		return 0;
-	if (display->mode & SIM_MODE_24_BIT)
-		return sim_vram_pixel(sim, display->x + index / 2, y) >> index % 2 * 8;
-	level = sim_vram_pixel(sim, display->x + index / RGB_SIZE, y) >> index % RGB_SIZE * 5 & 31;
-	return level << 3 | level >> 2;
-}
-
-static int write_screen(const struct sim *sim, FILE *file)
-{
-	png_image image = {
-		.version = PNG_IMAGE_VERSION,
-		.width = display_width(&sim->gpu.display),
-		.height = display_height(&sim->gpu.display),
-		.format = PNG_FORMAT_RGB,
-	};
-	const size_t stride = (size_t)image.width * RGB_SIZE;
-	uint8_t *const pixels = malloc(stride * image.height);
-	int written;
-
-	if (!pixels)
-		return -1;
-	for (unsigned int row = 0; row < image.height; row++) {
-		for (unsigned int index = 0; index < stride; index++)
-			pixels[row * stride + index] = display_byte(sim, row, index);
-	}
-	written = png_image_write_to_stdio(&image, file, 0, pixels, 0, NULL);
-	free(pixels);
-	return written ? 0 : -1;
-}
 
 static int write_stats(const struct sim *sim, FILE *file)
 {
@@ -118,8 +60,8 @@ static int write_stats(const struct sim *sim, FILE *file)
 static int write_memory(const struct sim *sim, FILE *file)
 {
 	const bool is_playstation = sim_spec_is_playstation(&sim->store.spec);
-	const size_t size = is_playstation ? SIM_RAM_SIZE : sim_foreign_image_size(sim);
-	const uint8_t *const bytes = is_playstation ? sim->store.ram : sim->store.foreign;
+	const size_t size = is_playstation ? SIM_RAM_SIZE : sim_saturn_n64_image_size(sim);
+	const uint8_t *const bytes = is_playstation ? sim->store.ram : sim->store.saturn_n64_ram;
 
 	return fwrite(bytes, 1, size, file) == size ? 0 : -1;
 }
@@ -162,8 +104,8 @@ int sim_finish(struct sim *sim, char *why, size_t why_size)
 
 	if (*spec->screen)
 		sim_idle(sim, SIM_S);
-	sim_cells_save(sim);
-	err = write_file(sim, spec->screen, write_screen, why, why_size);
+	sim_contents_save(sim);
+	err = write_file(sim, spec->screen, sim_gpu_write_png, why, why_size);
 	err |= write_file(sim, spec->memory, write_memory, why, why_size);
 	err |= write_file(sim, spec->stats, write_stats, why, why_size);
 	if (!*sim->store.write_failure)

@@ -23,11 +23,11 @@ int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 	sim->port.random = sim_random(&seed);
 	sim->cable.random = sim_random(&seed);
 	sim->cards.random = sim_random(&seed);
-	sim->foreign.random = sim_random(&seed);
+	sim->saturn_n64.random = sim_random(&seed);
 
 	sim->faults = sim->store.spec.faults;
 	if (sim_cards_init(sim, why, why_size) || sim_flash_init(sim, why, why_size) ||
-	    sim_foreign_init(sim, why, why_size))
+	    sim_saturn_n64_init(sim, why, why_size))
 		return -1;
 	sim_cards_apply_faults(sim);
 	sim_port_init(sim);
@@ -69,6 +69,6 @@ void sim_free(struct sim *sim)
 {
 	if (!sim)
 		return;
-	sim_cells_save(sim);
+	sim_contents_save(sim);
 	munmap(sim, sizeof(*sim));
 }

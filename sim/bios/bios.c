@@ -18,19 +18,19 @@ static const uint8_t exec_saves[] = { MIPS_SP, MIPS_FP, MIPS_GP, MIPS_RA, MIPS_S
 
 static void do_nothing(struct sim *sim)
 {
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 static void flush_cache(struct sim *sim)
 {
 	sim_icache_flush(&sim->store.icache);
 	sim->cpu.cycles += FLUSH_CYCLES;
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 /* OpenBIOS takes the caller for a patch, and knows none of ours. It spares one that is wiped out.
  */
-static void give_table(struct sim *sim, uint32_t table)
+static void return_table(struct sim *sim, uint32_t table)
 {
 	const uint32_t caller = sim->cpu.r[MIPS_RA];
 
@@ -39,29 +39,29 @@ static void give_table(struct sim *sim, uint32_t table)
 	     sim_bios_get(sim, caller + 12)))
 		sim_console_stop(sim, "OpenBIOS does not know the patch at %08Xh", caller);
 	else
-		sim_bios_give_back(sim, table);
+		sim_bios_return(sim, table);
 }
 
 static void get_b_table(struct sim *sim)
 {
-	give_table(sim, SIM_B_TABLE);
+	return_table(sim, SIM_B_TABLE);
 }
 
 static void get_c_table(struct sim *sim)
 {
-	give_table(sim, SIM_C_TABLE);
+	return_table(sim, SIM_C_TABLE);
 }
 
 static void install_call_vectors(struct sim *sim)
 {
 	sim_kernel_install_call_vectors(sim);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 static void adjust_a_table(struct sim *sim)
 {
 	sim_kernel_adjust_a_table(sim);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 static void install_devices(struct sim *sim)
@@ -71,7 +71,7 @@ static void install_devices(struct sim *sim)
 		return;
 	}
 	sim_bios_install_devices(sim);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 static void reboot(struct sim *sim)
@@ -113,7 +113,7 @@ static void after_exec(struct sim *sim)
 
 	for (unsigned int i = 0; i < SIM_COUNT(exec_saves); i++)
 		sim->cpu.r[exec_saves[i]] = sim_bios_get(sim, saved + 4 * i);
-	sim_bios_give_back(sim, 1);
+	sim_bios_return(sim, 1);
 }
 
 static void after_program(struct sim *sim)

@@ -63,14 +63,14 @@ void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, u
 			sim_bios_put(sim, addr, words[i]);
 			continue;
 		}
-		if (sim->has_journal)
-			sim_journal_note(sim, bytes);
+		if (sim->has_undo_log)
+			sim_undo_log_record(sim, bytes);
 		sim_bytes_put(bytes, 4, words[i]);
 		sim->cpu.cycles += WORD_CYCLES;
 	}
 }
 
-void sim_bios_give_back(struct sim *sim, uint32_t result)
+void sim_bios_return(struct sim *sim, uint32_t result)
 {
 	struct sim_cpu *const cpu = &sim->cpu;
 
@@ -96,7 +96,7 @@ void sim_bios_call(struct sim *sim, uint32_t function, enum sim_bios_label back,
 	sim_cpu_jump(&sim->cpu, function);
 }
 
-struct sim_locals sim_bios_come_back(struct sim *sim)
+struct sim_locals sim_bios_pop_frame(struct sim *sim)
 {
 	uint32_t *const r = sim->cpu.r;
 	struct sim_locals locals;

@@ -34,14 +34,14 @@ void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigne
 void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count);
 
 /* Returns to ra, and spoils every register that the calling convention allows. */
-void sim_bios_give_back(struct sim *sim, uint32_t result);
+void sim_bios_return(struct sim *sim, uint32_t result);
 
 /* Calls @function with the arguments that are in the registers, and goes on at @back. */
 void sim_bios_call(struct sim *sim, uint32_t function, enum sim_bios_label back,
 		   struct sim_locals locals);
 
 /* At that label: restores ra and sp. */
-struct sim_locals sim_bios_come_back(struct sim *sim);
+struct sim_locals sim_bios_pop_frame(struct sim *sim);
 
 /* Where the next call will keep its first local. */
 uint32_t sim_bios_local_address(const struct sim *sim);

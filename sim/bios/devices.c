@@ -88,7 +88,7 @@ static uint32_t file_of_argument(struct sim *sim)
 
 	if (fd < SIM_FILE_COUNT && sim_bios_get(sim, file + FILE_MODE))
 		return file;
-	sim_bios_give_back(sim, SIM_BIOS_FAILED);
+	sim_bios_return(sim, SIM_BIOS_FAILED);
 	return 0;
 }
 
@@ -146,7 +146,7 @@ void sim_bios_open(struct sim *sim)
 	       sim_bios_get(sim, file + FILE_MODE))
 		file += SIM_FILE_SIZE;
 	if (!device || file == SIM_FILES + SIM_FILE_COUNT * SIM_FILE_SIZE) {
-		sim_bios_give_back(sim, SIM_BIOS_FAILED);
+		sim_bios_return(sim, SIM_BIOS_FAILED);
 		return;
 	}
 	sim_bios_put(sim, file + FILE_MODE, r[MIPS_A1]);
@@ -159,19 +159,19 @@ void sim_bios_open(struct sim *sim)
 	call_driver(sim, file, DEVICE_OPEN, SIM_AFTER_OPEN);
 }
 
-static void give_descriptor(struct sim *sim, bool stays_open)
+static void return_descriptor(struct sim *sim, bool stays_open)
 {
-	const uint32_t file = sim_bios_come_back(sim).word[0];
+	const uint32_t file = sim_bios_pop_frame(sim).word[0];
 
 	if (!stays_open)
 		sim_bios_put(sim, file + FILE_MODE, 0);
-	sim_bios_give_back(sim, sim->cpu.r[MIPS_V0] ? SIM_BIOS_FAILED
-						    : (file - SIM_FILES) / SIM_FILE_SIZE);
+	sim_bios_return(sim,
+			sim->cpu.r[MIPS_V0] ? SIM_BIOS_FAILED : (file - SIM_FILES) / SIM_FILE_SIZE);
 }
 
 void sim_bios_after_open(struct sim *sim)
 {
-	give_descriptor(sim, !sim->cpu.r[MIPS_V0]);
+	return_descriptor(sim, !sim->cpu.r[MIPS_V0]);
 }
 
 void sim_bios_close(struct sim *sim)
@@ -184,7 +184,7 @@ void sim_bios_close(struct sim *sim)
 
 void sim_bios_after_close(struct sim *sim)
 {
-	give_descriptor(sim, false);
+	return_descriptor(sim, false);
 }
 
 static void transfer(struct sim *sim, uint32_t command)
@@ -218,12 +218,12 @@ void sim_bios_write(struct sim *sim)
 
 void sim_bios_after_transfer(struct sim *sim)
 {
-	const uint32_t file = sim_bios_come_back(sim).word[0], count = sim->cpu.r[MIPS_V0];
+	const uint32_t file = sim_bios_pop_frame(sim).word[0], count = sim->cpu.r[MIPS_V0];
 
 	if ((int32_t)count > 0 && !(sim_bios_get(sim, file + FILE_FLAGS) & HAS_FILES))
 		sim_bios_put(sim, file + FILE_POSITION,
 			     sim_bios_get(sim, file + FILE_POSITION) + count);
-	sim_bios_give_back(sim, count);
+	sim_bios_return(sim, count);
 }
 
 void sim_bios_ioctl(struct sim *sim)
@@ -236,8 +236,8 @@ void sim_bios_ioctl(struct sim *sim)
 
 void sim_bios_after_ioctl(struct sim *sim)
 {
-	sim_bios_come_back(sim);
-	sim_bios_give_back(sim, (int32_t)sim->cpu.r[MIPS_V0] >= 0);
+	sim_bios_pop_frame(sim);
+	sim_bios_return(sim, (int32_t)sim->cpu.r[MIPS_V0] >= 0);
 }
 
 void sim_bios_isatty(struct sim *sim)
@@ -245,7 +245,7 @@ void sim_bios_isatty(struct sim *sim)
 	const uint32_t file = file_of_argument(sim);
 	const uint32_t device = file ? sim_bios_get(sim, file + FILE_DEVICE) : 0;
 
-	sim_bios_give_back(sim, device && sim_bios_get(sim, device + DEVICE_FLAGS) & IS_TERMINAL);
+	sim_bios_return(sim, device && sim_bios_get(sim, device + DEVICE_FLAGS) & IS_TERMINAL);
 }
 
 void sim_bios_add_device(struct sim *sim)
@@ -253,7 +253,7 @@ void sim_bios_add_device(struct sim *sim)
 	const uint32_t device = find_device(sim, NULL);
 
 	if (!device) {
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 		return;
 	}
 	for (uint32_t field = 0; field < SIM_DEVICE_SIZE; field += 4)
@@ -271,8 +271,8 @@ void sim_bios_add_dummy_tty(struct sim *sim)
 
 void sim_bios_after_init(struct sim *sim)
 {
-	sim_bios_come_back(sim);
-	sim_bios_give_back(sim, 1);
+	sim_bios_pop_frame(sim);
+	sim_bios_return(sim, 1);
 }
 
 void sim_bios_delete_device(struct sim *sim)
@@ -286,11 +286,11 @@ void sim_bios_delete_device(struct sim *sim)
 		sim_bios_call(sim, sim_bios_get(sim, device + DEVICE_REMOVE), SIM_AFTER_REMOVE,
 			      (struct sim_locals){ { device } });
 	else
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 }
 
 void sim_bios_after_remove(struct sim *sim)
 {
-	sim_bios_put(sim, sim_bios_come_back(sim).word[0] + DEVICE_NAME, 0);
-	sim_bios_give_back(sim, 1);
+	sim_bios_put(sim, sim_bios_pop_frame(sim).word[0] + DEVICE_NAME, 0);
+	sim_bios_return(sim, 1);
 }

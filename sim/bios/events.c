@@ -51,10 +51,10 @@ void sim_bios_open_event(struct sim *sim)
 		sim_bios_put(sim, event + SPEC, r[MIPS_A1]);
 		sim_bios_put(sim, event + MODE, r[MIPS_A2]);
 		sim_bios_put(sim, event + CALLBACK, r[MIPS_A3]);
-		sim_bios_give_back(sim, HANDLE | index);
+		sim_bios_return(sim, HANDLE | index);
 		return;
 	}
-	sim_bios_give_back(sim, SIM_BIOS_FAILED);
+	sim_bios_return(sim, SIM_BIOS_FAILED);
 }
 
 static void set_status(struct sim *sim, enum status status)
@@ -63,7 +63,7 @@ static void set_status(struct sim *sim, enum status status)
 
 	if (sim_bios_get(sim, event + STATUS) != FREE)
 		sim_bios_put(sim, event + STATUS, status);
-	sim_bios_give_back(sim, 1);
+	sim_bios_return(sim, 1);
 }
 
 static uint32_t get_status(struct sim *sim)
@@ -91,7 +91,7 @@ void sim_bios_test_event(struct sim *sim)
 	if (get_status(sim) == READY)
 		set_status(sim, BUSY);
 	else
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 }
 
 /* While the event is busy the pc stays here, so that interrupts can come. */
@@ -123,7 +123,7 @@ static void deliver_from(struct sim *sim, uint32_t class, uint32_t spec, uint32_
 			return;
 		}
 	}
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 void sim_bios_deliver_event(struct sim *sim)
@@ -133,7 +133,7 @@ void sim_bios_deliver_event(struct sim *sim)
 
 void sim_bios_after_callback(struct sim *sim)
 {
-	const struct sim_locals locals = sim_bios_come_back(sim);
+	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
 	deliver_from(sim, locals.word[0], locals.word[1], locals.word[2]);
 }

@@ -138,14 +138,14 @@ static void jump_to_saved(struct sim *sim, uint32_t buffer, uint32_t result)
 {
 	for (unsigned int i = 0; i < SIM_COUNT(jump_saves); i++)
 		sim->cpu.r[jump_saves[i]] = sim_bios_get(sim, buffer + 4 * i);
-	sim_bios_give_back(sim, result);
+	sim_bios_return(sim, result);
 }
 
 void sim_bios_setjmp(struct sim *sim)
 {
 	for (unsigned int i = 0; i < SIM_COUNT(jump_saves); i++)
 		sim_bios_put(sim, sim->cpu.r[MIPS_A0] + 4 * i, sim->cpu.r[jump_saves[i]]);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 void sim_bios_longjmp(struct sim *sim)

@@ -21,7 +21,7 @@ static void enqueue(struct sim *sim, uint32_t element)
 
 	sim_bios_put(sim, element, sim_bios_get(sim, chain));
 	sim_bios_put(sim, chain, element);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 void sim_bios_enqueue(struct sim *sim)
@@ -55,26 +55,26 @@ void sim_bios_dequeue(struct sim *sim)
 
 	if (is_first)
 		sim_bios_put(sim, chain, sim_bios_get(sim, element));
-	sim_bios_give_back(sim, is_first ? element : 0);
+	sim_bios_return(sim, is_first ? element : 0);
 }
 
 void sim_bios_hook_exit(struct sim *sim)
 {
 	sim->bios.exit_hook = sim->cpu.r[MIPS_A0];
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 void sim_bios_unhook_exit(struct sim *sim)
 {
 	sim->bios.exit_hook = 0;
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 void sim_bios_install_vector(struct sim *sim)
 {
 	sim_kernel_install_vector(sim);
 	sim_icache_flush(&sim->store.icache);
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }
 
 static uint32_t irq_of_argument(const struct sim *sim)
@@ -87,13 +87,13 @@ static uint32_t irq_of_argument(const struct sim *sim)
 void sim_bios_enable_counter(struct sim *sim)
 {
 	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) | irq_of_argument(sim));
-	sim_bios_give_back(sim, sim->cpu.r[MIPS_A0] < SIM_VBLANK_COUNTER);
+	sim_bios_return(sim, sim->cpu.r[MIPS_A0] < SIM_VBLANK_COUNTER);
 }
 
 void sim_bios_disable_counter(struct sim *sim)
 {
 	sim_io_set_irq_mask(sim, sim_io_irq_mask(sim) & ~irq_of_argument(sim));
-	sim_bios_give_back(sim, 1);
+	sim_bios_return(sim, 1);
 }
 
 void sim_bios_set_counter_ack(struct sim *sim)
@@ -101,7 +101,7 @@ void sim_bios_set_counter_ack(struct sim *sim)
 	const uint8_t bit = 1u << sim->cpu.r[MIPS_A0] % 4, old = sim->bios.counters_unacknowledged;
 
 	sim->bios.counters_unacknowledged = sim->cpu.r[MIPS_A1] ? old & ~bit : old | bit;
-	sim_bios_give_back(sim, !(old & bit));
+	sim_bios_return(sim, !(old & bit));
 }
 
 void sim_bios_set_irq_ack(struct sim *sim)
@@ -109,5 +109,5 @@ void sim_bios_set_irq_ack(struct sim *sim)
 	const uint16_t bit = 1u << sim->cpu.r[MIPS_A0] % 16, old = sim->bios.irqs_acknowledged;
 
 	sim->bios.irqs_acknowledged = sim->cpu.r[MIPS_A1] ? old | bit : old & ~bit;
-	sim_bios_give_back(sim, 0);
+	sim_bios_return(sim, 0);
 }

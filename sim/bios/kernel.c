@@ -95,26 +95,6 @@ static const uint32_t handler[(EXCEPTION_END - EXCEPTION_ENTRY) / 4] = {
 	MIPS_R(MIPS_JR, 0, MIPS_AT, 0),
 };
 
-static uint32_t pattern(uint32_t addr)
-{
-	return (uint32_t)MIPS_RESERVED << 26 | (addr % SIM_RAM_SIZE * 0x9e3779b1u) >> 6;
-}
-
-void sim_resident_load(struct sim *sim, struct sim_range range)
-{
-	for (uint32_t addr = range.start; addr < range.start + range.size; addr += 4)
-		sim_bytes_put(&sim->store.ram[addr % SIM_RAM_SIZE], 4, pattern(addr));
-}
-
-bool sim_resident_intact(const struct sim *sim, struct sim_range range)
-{
-	for (uint32_t addr = range.start; addr < range.start + range.size; addr += 4) {
-		if (sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE], 4) != pattern(addr))
-			return false;
-	}
-	return true;
-}
-
 void sim_kernel_put_word(struct sim *sim, uint32_t addr, uint32_t word)
 {
 	sim_bytes_put(&sim->store.ram[addr % SIM_RAM_SIZE], 4, word);

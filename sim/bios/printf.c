@@ -192,7 +192,7 @@ static void print_from(struct sim *sim, struct place at, uint32_t index)
 	if (peek(sim, &at))
 		put(sim, peek(sim, &at), (struct place){ at.format + 1, at.args }, 0);
 	else
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 }
 
 /* The arguments in registers join the others, in the room that the caller must have left. */
@@ -207,7 +207,7 @@ void sim_bios_printf(struct sim *sim)
 
 void sim_bios_after_printf_char(struct sim *sim)
 {
-	const struct sim_locals locals = sim_bios_come_back(sim);
+	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
 	print_from(sim, (struct place){ locals.word[0], locals.word[1] }, locals.word[2]);
 }

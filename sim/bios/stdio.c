@@ -40,13 +40,13 @@ static void reset_from(struct sim *sim, uint32_t step, bool exits, uint32_t code
 		r[MIPS_A0] = code;
 		sim_cpu_jump(&sim->cpu, sim_bios_table_entry(sim, SIM_BIOS_A, 0x3a));
 	} else {
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 	}
 }
 
 void sim_bios_after_reset_step(struct sim *sim)
 {
-	const struct sim_locals locals = sim_bios_come_back(sim);
+	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
 	reset_from(sim, locals.word[0], locals.word[1], locals.word[2]);
 }

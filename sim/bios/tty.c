@@ -33,9 +33,9 @@ void sim_bios_getc(struct sim *sim)
 
 void sim_bios_after_getc(struct sim *sim)
 {
-	const int8_t byte = sim_bios_come_back(sim).word[0];
+	const int8_t byte = sim_bios_pop_frame(sim).word[0];
 
-	sim_bios_give_back(sim, (int32_t)sim->cpu.r[MIPS_V0] < 1 ? -1 : byte);
+	sim_bios_return(sim, (int32_t)sim->cpu.r[MIPS_V0] < 1 ? -1 : byte);
 }
 
 void sim_bios_getchar(struct sim *sim)
@@ -46,7 +46,7 @@ void sim_bios_getchar(struct sim *sim)
 
 void sim_bios_after_getchar(struct sim *sim)
 {
-	sim_bios_give_back(sim, sim_bios_come_back(sim).word[0] & 0x7f);
+	sim_bios_return(sim, sim_bios_pop_frame(sim).word[0] & 0x7f);
 }
 
 /* Writes @byte, and then what is left of the character @rest, if any. */
@@ -78,14 +78,14 @@ void sim_bios_putchar(struct sim *sim)
 
 void sim_bios_after_putchar(struct sim *sim)
 {
-	const uint8_t rest = sim_bios_come_back(sim).word[1];
+	const uint8_t rest = sim_bios_pop_frame(sim).word[1];
 
 	if (rest == '\n')
 		put(sim, STDOUT, '\n', 0);
 	else if (rest)
 		put_character(sim, rest);
 	else
-		sim_bios_give_back(sim, sim->cpu.r[MIPS_V0]);
+		sim_bios_return(sim, sim->cpu.r[MIPS_V0]);
 }
 
 static void puts_from(struct sim *sim, uint32_t text, uint32_t index)
@@ -98,7 +98,7 @@ static void puts_from(struct sim *sim, uint32_t text, uint32_t index)
 		sim_bios_call(sim, PUTCHAR, SIM_AFTER_PUTS_CHAR,
 			      (struct sim_locals){ { text, index + 1 } });
 	else
-		sim_bios_give_back(sim, 0);
+		sim_bios_return(sim, 0);
 }
 
 void sim_bios_puts(struct sim *sim)
@@ -108,7 +108,7 @@ void sim_bios_puts(struct sim *sim)
 
 void sim_bios_after_puts_char(struct sim *sim)
 {
-	const struct sim_locals locals = sim_bios_come_back(sim);
+	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
 	puts_from(sim, locals.word[0], locals.word[1]);
 }

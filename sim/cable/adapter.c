@@ -46,8 +46,8 @@ void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns)
 	struct sim_adapter *const adapter = &sim->adapter;
 
 	/* Whatever the PC is told, the flash's file has it first. */
-	if (sim->cells.unsaved_end)
-		sim_cells_save(sim);
+	if (sim->contents.unsaved_end)
+		sim_contents_save(sim);
 	catch_up(sim);
 	sim->count.exchanges += adapter->waits;
 	adapter->waits = false;

@@ -227,5 +227,5 @@ void sim_sleep(struct sim *sim, uint64_t ns)
 void sim_idle(struct sim *sim, uint64_t ns)
 {
 	pass(sim, ns);
-	sim_cells_save(sim);
+	sim_contents_save(sim);
 }

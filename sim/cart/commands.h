@@ -30,23 +30,23 @@ struct sim_command {
 };
 
 /* How a family of firmwares talks. */
-struct sim_dialect {
+struct sim_protocol {
 	bool (*is_called)(struct sim *sim); /* NULL if the handler never returns */
 	sim_step *const *greeting;	    /* ends by dispatching an opcode */
 	const struct sim_command *commands; /* end in one without a name */
 	sim_step *const *refusal;	    /* of an unknown opcode, or NULL */
 	sim_step *const *breakpoint;	    /* what it does, unasked, at one */
-	bool freeze_spares_menu;	    /* the menu runs on, and takes one command a frame */
+	bool menu_runs_while_frozen;	    /* the menu runs on, and takes one command a frame */
 };
 
-extern const struct sim_dialect sim_stock_dialect, sim_caetla_dialect, sim_n00brom_dialect;
-extern const struct sim_dialect sim_datel_dialect, sim_saturn_dialect, sim_cd64_dialect;
-extern const struct sim_dialect sim_xplorer64_dialect;
+extern const struct sim_protocol sim_stock_protocol, sim_caetla_protocol, sim_n00brom_protocol;
+extern const struct sim_protocol sim_datel_protocol, sim_saturn_protocol, sim_cd64_protocol;
+extern const struct sim_protocol sim_xplorer64_protocol;
 
 void sim_command_mark_done(struct sim *sim);
 bool sim_command_has_bad_sum(struct sim *sim);
 
-/* Steps that several dialects have. The call is of the first argument, after a good checksum. */
+/* Steps that several protocols have. The call is of the first argument, after a good checksum. */
 sim_step sim_step_opcode, sim_step_call, sim_step_reboot, sim_step_not_simulated;
 sim_step sim_step_freeze, sim_step_unfreeze;
 

@@ -20,7 +20,7 @@ void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
 
 static uint8_t swap(struct sim *sim, uint8_t answer)
 {
-	const uint8_t byte = sim_step_taken(sim, SIM_FRAMING);
+	const uint8_t byte = sim_step_received(sim, SIM_FRAMING);
 
 	sim_exchange_answer(sim, answer, SIM_FRAMING);
 	return byte;
@@ -36,7 +36,7 @@ enum sim_progress sim_exchange_reply(struct sim *sim, uint64_t n, uint32_t value
 enum sim_progress sim_exchange_number(struct sim *sim, uint64_t n, uint32_t *number,
 				      unsigned int size, bool echoes)
 {
-	*number = n ? *number << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
+	*number = n ? *number << 8 | sim_step_received(sim, SIM_FRAMING) : 0;
 	if (n)
 		sim_exchange_answer(sim, echoes ? *number : 0, SIM_FRAMING);
 	return sim_exchange_until(sim, n, size);
@@ -56,7 +56,7 @@ enum sim_progress sim_exchange_arg(struct sim *sim, uint64_t n, unsigned int siz
 enum sim_progress sim_exchange_expect(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer)
 {
 	if (n && swap(sim, answer) != wanted)
-		return sim_handler_turn_away(sim);
+		return sim_handler_reject(sim);
 	return sim_exchange_until(sim, n, 1);
 }
 
@@ -77,31 +77,31 @@ enum sim_progress sim_exchange_opcode(struct sim *sim, uint64_t n)
 	return n ? sim_handler_dispatch(sim, swap(sim, 0)) : sim_exchange_until(sim, n, 1);
 }
 
-bool sim_exchange_give_memory(struct sim *sim, uint32_t addr)
+bool sim_exchange_send_memory(struct sim *sim, uint32_t addr)
 {
 	uint8_t byte;
 
-	sim_step_taken(sim, SIM_FRAMING);
+	sim_step_received(sim, SIM_FRAMING);
 	if (!sim_step_load(sim, addr, &byte))
 		return false;
 	sim_exchange_answer(sim, byte, SIM_PAYLOAD);
 	return true;
 }
 
-enum sim_progress sim_exchange_take_sum(struct sim *sim, uint64_t n, bool echoes)
+enum sim_progress sim_exchange_receive_sum(struct sim *sim, uint64_t n, bool echoes)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
-	uint32_t sum = firmware->their_sum;
+	uint32_t sum = firmware->pc_sum;
 	const enum sim_progress progress = sim_exchange_number(sim, n, &sum, 2, echoes);
 
-	firmware->their_sum = sum;
+	firmware->pc_sum = sum;
 	firmware->sum &= SIM_SUM_12_BITS;
 	return progress;
 }
 
-enum sim_progress sim_exchange_judge(struct sim *sim, uint64_t n)
+enum sim_progress sim_exchange_verdict(struct sim *sim, uint64_t n)
 {
-	if (sim->firmware.sum == sim->firmware.their_sum)
+	if (sim->firmware.sum == sim->firmware.pc_sum)
 		return sim_exchange_reply(sim, n, SIM_TEXT('O', 'K'), 2);
 	sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
 	return sim_exchange_reply(sim, n, SIM_TEXT('B', 'C'), 2);

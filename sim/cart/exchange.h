@@ -36,11 +36,11 @@ enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wan
 sim_step sim_exchange_opcode;
 
 /* Answers a byte with the byte of memory at @addr. Returns false if the console stopped. */
-bool sim_exchange_give_memory(struct sim *sim, uint32_t addr);
+bool sim_exchange_send_memory(struct sim *sim, uint32_t addr);
 
 /* The checksum of Datel and CD64: takes the PC's, and then says OK or BC. */
 #define SIM_SUM_12_BITS 0xfff
-enum sim_progress sim_exchange_take_sum(struct sim *sim, uint64_t n, bool echoes);
-sim_step sim_exchange_judge;
+enum sim_progress sim_exchange_receive_sum(struct sim *sim, uint64_t n, bool echoes);
+sim_step sim_exchange_verdict;
 
 #endif

@@ -7,10 +7,7 @@
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
 
-#define MENU_SIZE     0x10000
-#define MID_MENU_SIZE (179140 + 0x10000) /* the program, and a heap of assumed size */
-#define FX_MENU_SIZE  0x50000
-#define STACK_SIZE    0x1000
+#define STACK_SIZE 0x1000
 
 /* The caller's share of the stack, which the callee may use too. */
 #define HOME_SIZE 0x10
@@ -28,60 +25,9 @@
 /* What a routine finds in registers that it has no business reading. */
 #define LEFTOVER 0xdead0001u
 
-#define MENU_ONLY     SIM_LISTENS_IN_MENU
-#define ALWAYS	      (SIM_LISTENS_IN_MENU | SIM_LISTENS_IN_GAME)
-#define STOCK	      &sim_stock_dialect, SIM_CALLS_BEFORE_BOOT | SIM_CALLS_BEFORE_GAME | ALWAYS
-#define DATEL(habits) &sim_datel_dialect, SIM_CALLS_BEFORE_BOOT | (habits)
-
-static const struct sim_release releases[] = {
-	[SIM_FW_1_091] = { STOCK,
-			   { 0x80160000, MENU_SIZE },
-			   .menu_reply = 'X',
-			   .banner = { 0x1e000, "release 1.091" } },
-	[SIM_FW_2_005] = { STOCK,
-			   { 0x801a0000, MID_MENU_SIZE },
-			   .menu_reply = 'X',
-			   .is_new = true,
-			   .banner = { 0x23000, "release 2.005" } },
-	[SIM_FW_4_52] = { STOCK,
-			  { 0x80010000, FX_MENU_SIZE },
-			  .stack = 0x801fff00,
-			  .menu_reply = 'X',
-			  .is_new = true,
-			  .banner = { 0x1500, "release 4.52" } },
-	[SIM_FW_CAETLA] = { &sim_caetla_dialect,
-			    SIM_CALLS_AFTER_INTRO | ALWAYS,
-			    { 0x801f0000, 0x248c },
-			    .stack = 0x801fff00,
-			    .is_new = true },
-	[SIM_FW_N00BROM] = { &sim_n00brom_dialect,
-			     MENU_ONLY,
-			     { 0x801efff0, 0x4000 },
-			     .stack = 0x801fff00 },
-	[SIM_FW_UNIROM] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0x75 },
-	[SIM_FW_XFLASH] = { &sim_stock_dialect, MENU_ONLY, .menu_reply = 0xf1 },
-	[SIM_FW_DATEL_2_0] = { DATEL(SIM_CALLS_AFTER_INTRO), .menu = { 0x801e0000, MENU_SIZE } },
-	[SIM_FW_DATEL_1_99] = { DATEL(0), .menu = { 0x801e0000, MENU_SIZE } },
-	[SIM_FW_SATURN] = { &sim_saturn_dialect, .habits = ALWAYS },
-	[SIM_FW_IAPETUS] = { &sim_saturn_dialect, .habits = ALWAYS },
-	[SIM_FW_CD64] = { &sim_cd64_dialect, .habits = MENU_ONLY },
-	[SIM_FW_XPLORER64] = { &sim_xplorer64_dialect, MENU_ONLY, .menu_reply = 0x36,
-			       .is_new = true },
-};
-
 static const struct sim_range engine = { 0x80000a00, 0x280 };
 
 static const uint8_t callee_saved[] = { 16, 17, 18, 19, 20, 21, 22, 23, MIPS_GP, MIPS_SP, MIPS_FP };
-
-const struct sim_release *sim_firmware_release(const struct sim *sim)
-{
-	return &releases[sim->store.spec.version];
-}
-
-bool sim_firmware_has(const struct sim *sim, enum sim_habit habit)
-{
-	return sim_firmware_release(sim)->habits & habit;
-}
 
 bool sim_firmware_hooks_game(const struct sim *sim)
 {
@@ -119,7 +65,7 @@ struct sim_range sim_firmware_stack(const struct sim *sim)
 static bool lost_its_flash(const struct sim *sim)
 {
 	return sim->firmware.game_mode && sim_firmware_hooks_game(sim) &&
-	       (sim->cells.changed_in_game || !sim_flash_reads_data(sim));
+	       (sim->contents.changed_in_game || !sim_flash_reads_data(sim));
 }
 
 bool sim_firmware_intact(const struct sim *sim)
@@ -224,7 +170,7 @@ static bool registers_survived(struct sim *sim)
 	return true;
 }
 
-static void come_back(struct sim *sim)
+static void return_from_routine(struct sim *sim)
 {
 	sim_console_leave_cpu(sim);
 	sim->firmware.in_routine = false;
@@ -251,7 +197,7 @@ bool sim_firmware_catch(struct sim *sim, uint32_t pc)
 	if (offset >= own.size)
 		return false;
 	if (offset == RETURN_POINT && sim->firmware.in_routine)
-		come_back(sim);
+		return_from_routine(sim);
 	else if (offset == BREAK_POINT && sim->firmware.game_mode)
 		report_breakpoint(sim);
 	else

@@ -12,7 +12,7 @@
 #include "sim/inspect.h"
 
 /* When a firmware calls its command handler. */
-enum sim_habit {
+enum sim_poll_time {
 	SIM_CALLS_BEFORE_BOOT = 0x01, /* before the BIOS has its vectors; then an intro */
 	SIM_CALLS_AFTER_INTRO = 0x02,
 	SIM_CALLS_BEFORE_GAME = 0x04,
@@ -26,8 +26,8 @@ struct sim_banner {
 };
 
 struct sim_release {
-	const struct sim_dialect *dialect;
-	uint8_t habits;
+	const struct sim_protocol *protocol;
+	uint8_t polls;
 	struct sim_range menu;
 	uint32_t stack;	    /* its top in the menu, unless that is the menu's start */
 	uint8_t menu_reply; /* to command 57h */
@@ -35,11 +35,11 @@ struct sim_release {
 	struct sim_banner banner;
 };
 
-enum sim_talk {
-	SIM_TALK_GREETING,
-	SIM_TALK_COMMAND,
-	SIM_TALK_REFUSAL,
-	SIM_TALK_BREAKPOINT,
+enum sim_stage {
+	SIM_STAGE_GREETING,
+	SIM_STAGE_COMMAND,
+	SIM_STAGE_REFUSAL,
+	SIM_STAGE_BREAKPOINT,
 };
 
 struct sim_firmware {
@@ -54,11 +54,11 @@ struct sim_firmware {
 	uint32_t cheats_used; /* a bit for each row of the table */
 
 	/* The command under way. */
-	enum sim_talk talk;
+	enum sim_stage stage;
 	uint8_t row, step, arg_count;
 	uint64_t cycles_done; /* in this step */
 	uint32_t args[5];
-	uint16_t sum, their_sum;
+	uint16_t sum, pc_sum;
 	struct sim_burn burn;
 	struct sim_file_job file_job;
 	uint8_t writes_queued, writes_done;
@@ -71,7 +71,7 @@ struct sim_firmware {
 const struct sim_release *sim_firmware_release(const struct sim *sim);
 struct sim_range sim_firmware_ram(const struct sim *sim);
 struct sim_range sim_firmware_stack(const struct sim *sim);
-bool sim_firmware_has(const struct sim *sim, enum sim_habit habit);
+bool sim_firmware_has(const struct sim *sim, enum sim_poll_time time);
 bool sim_firmware_hooks_game(const struct sim *sim);
 bool sim_firmware_intact(const struct sim *sim);
 

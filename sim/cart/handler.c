@@ -4,27 +4,27 @@
 #include "sim/cart/commands.h"
 #include "sim/machine.h"
 
-static const struct sim_dialect *dialect_of(const struct sim *sim)
+static const struct sim_protocol *protocol_of(const struct sim *sim)
 {
-	return sim_firmware_release(sim)->dialect;
+	return sim_firmware_release(sim)->protocol;
 }
 
 const struct sim_command *sim_handler_command(const struct sim *sim)
 {
-	return &dialect_of(sim)->commands[sim->firmware.row];
+	return &protocol_of(sim)->commands[sim->firmware.row];
 }
 
 static sim_step *const *steps_of(const struct sim *sim)
 {
-	switch (sim->firmware.talk) {
-	case SIM_TALK_COMMAND:
+	switch (sim->firmware.stage) {
+	case SIM_STAGE_COMMAND:
 		return sim_handler_command(sim)->steps;
-	case SIM_TALK_GREETING:
-		return dialect_of(sim)->greeting;
-	case SIM_TALK_REFUSAL:
-		return dialect_of(sim)->refusal;
+	case SIM_STAGE_GREETING:
+		return protocol_of(sim)->greeting;
+	case SIM_STAGE_REFUSAL:
+		return protocol_of(sim)->refusal;
 	default:
-		return dialect_of(sim)->breakpoint;
+		return protocol_of(sim)->breakpoint;
 	}
 }
 
@@ -37,17 +37,17 @@ void sim_handler_continue(struct sim *sim)
 		if (steps[firmware->step](sim, firmware->cycles_done++) == SIM_STEP_BUSY)
 			return;
 	}
-	if (firmware->talk == SIM_TALK_COMMAND)
+	if (firmware->stage == SIM_STAGE_COMMAND)
 		sim_command_mark_done(sim);
 	sim_handler_end_command(sim);
 }
 
-static void begin(struct sim *sim, enum sim_talk talk)
+static void begin(struct sim *sim, enum sim_stage stage)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 
 	sim->console.runner = SIM_RUN_HANDLER;
-	firmware->talk = talk;
+	firmware->stage = stage;
 	firmware->step = 0;
 	firmware->cycles_done = 0;
 	firmware->arg_count = 0;
@@ -58,7 +58,7 @@ static void begin(struct sim *sim, enum sim_talk talk)
 /* The row of @opcode, or -1 if this firmware lacks it in its present state. */
 static int find(const struct sim *sim, uint8_t opcode)
 {
-	const struct sim_command *const commands = dialect_of(sim)->commands;
+	const struct sim_command *const commands = protocol_of(sim)->commands;
 	const bool is_pro = sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro;
 	const unsigned int version = 1u << sim->store.spec.version | (is_pro ? SIM_PRO_VERSION : 0);
 	const enum sim_modes mode = sim->firmware.game_mode ? SIM_IN_GAME : SIM_IN_MENU;
@@ -85,11 +85,11 @@ enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
 		.phase = sim->console.phase,
 	};
 	sim->firmware.row = row;
-	begin(sim, row < 0 ? SIM_TALK_REFUSAL : SIM_TALK_COMMAND);
+	begin(sim, row < 0 ? SIM_STAGE_REFUSAL : SIM_STAGE_COMMAND);
 	return SIM_STEP_BUSY;
 }
 
-enum sim_progress sim_handler_turn_away(struct sim *sim)
+enum sim_progress sim_handler_reject(struct sim *sim)
 {
 	sim->count.stray_bytes++;
 	sim_handler_end_command(sim);
@@ -103,15 +103,15 @@ struct sim_log_entry *sim_handler_entry(struct sim *sim)
 
 void sim_handler_call(struct sim *sim)
 {
-	const struct sim_dialect *const dialect = dialect_of(sim);
+	const struct sim_protocol *const protocol = protocol_of(sim);
 
-	if (!dialect->is_called || dialect->is_called(sim))
-		begin(sim, SIM_TALK_GREETING);
+	if (!protocol->is_called || protocol->is_called(sim))
+		begin(sim, SIM_STAGE_GREETING);
 	else
 		sim_console_resume(sim);
 }
 
-void sim_handler_go_past(struct sim *sim, sim_step *step)
+void sim_handler_continue_after(struct sim *sim, sim_step *step)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 
@@ -121,24 +121,25 @@ void sim_handler_go_past(struct sim *sim, sim_step *step)
 
 void sim_handler_end_command(struct sim *sim)
 {
-	const struct sim_dialect *const dialect = dialect_of(sim);
-	const bool runs_on = dialect->freeze_spares_menu && !sim->firmware.game_mode;
+	const struct sim_protocol *const protocol = protocol_of(sim);
+	const bool runs_on = protocol->menu_runs_while_frozen && !sim->firmware.game_mode;
 
-	if ((sim->firmware.frozen && !runs_on) || !dialect->is_called)
-		begin(sim, SIM_TALK_GREETING);
+	if ((sim->firmware.frozen && !runs_on) || !protocol->is_called)
+		begin(sim, SIM_STAGE_GREETING);
 	else
 		sim_console_resume(sim);
 }
 
 void sim_handler_report_breakpoint(struct sim *sim)
 {
-	begin(sim, SIM_TALK_BREAKPOINT);
+	begin(sim, SIM_STAGE_BREAKPOINT);
 }
 
 bool sim_handler_is_idle(const struct sim *sim)
 {
 	const struct sim_firmware *const firmware = &sim->firmware;
 
-	return firmware->talk == SIM_TALK_GREETING && !firmware->step &&
-	       firmware->cycles_done == 1 && !sim->link.edge && sim->link.cycle != SIM_TAKE_STROBED;
+	return firmware->stage == SIM_STAGE_GREETING && !firmware->step &&
+	       firmware->cycles_done == 1 && !sim->link.edge &&
+	       sim->link.cycle != SIM_RECEIVE_STROBED;
 }

@@ -15,10 +15,10 @@ void sim_handler_continue(struct sim *sim);
 
 /* A greeting's last step returns one of these: its opcode has come, or it was no greeting. */
 enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode);
-enum sim_progress sim_handler_turn_away(struct sim *sim);
+enum sim_progress sim_handler_reject(struct sim *sim);
 
 /* The command under way goes on after its @step, once the present step is done. */
-void sim_handler_go_past(struct sim *sim, sim_step *step);
+void sim_handler_continue_after(struct sim *sim, sim_step *step);
 
 void sim_handler_end_command(struct sim *sim);
 void sim_handler_report_breakpoint(struct sim *sim);

@@ -30,43 +30,43 @@ struct edge {
 #define VERSION_BIT  SIM_SLCT
 
 static const struct edge cycles[][MAX_EDGES] = {
-	[SIM_TAKE] = {
+	[SIM_RECEIVE] = {
 		{ SEL_HIGH, .set = SIM_ACK, .flags = SAMPLES },
 		{ SEL_LOW, .flags = LAST },
 	},
-	[SIM_TAKE_STROBED] = {
+	[SIM_RECEIVE_STROBED] = {
 		{ AT_ONCE, .set = SIM_ACK, .flags = SAMPLES },
 		{ SEL_LOW, .flags = LAST },
 	},
-	[SIM_TAKE_INVERTED] = {
+	[SIM_RECEIVE_INVERTED] = {
 		{ SEL_LOW, .set = SIM_ACK, .flags = SAMPLES },
 		{ SEL_HIGH, .flags = LAST },
 	},
 	[SIM_AWAIT_FLAG] = {
 		{ SEL_HIGH, .flags = SAMPLES | SILENT | LAST },
 	},
-	[SIM_GIVE] = {
+	[SIM_SEND] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },
 		{ SEL_LOW, BITS(2, 0), .set = SIM_ACK },
 		{ SEL_HIGH, .set = VERSION_BIT },
 		{ SEL_LOW, .flags = LAST },
 	},
-	[SIM_GIVE_BIT_STAYS] = {
+	[SIM_SEND_BIT_STAYS] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },
 		{ SEL_LOW, BITS(2, 0), .set = SIM_ACK },
 		{ SEL_HIGH, .set = VERSION_BIT },
 		{ SEL_LOW, .flags = SILENT | UNANSWERED | LAST },
 	},
-	[SIM_GIVE_OLD] = {
+	[SIM_SEND_OLD] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },
 		{ SEL_LOW, BITS(2, 0), .set = SIM_ACK },
 		{ SEL_HIGH },
 		{ SEL_LOW, .flags = LAST },
 	},
-	[SIM_GIVE_OLD_LAST] = {
+	[SIM_SEND_OLD_LAST] = {
 		{ AT_ONCE, BITS(7, 6), .set = SIM_ACK | SIM_BUSY },
 		{ SEL_HIGH, BITS(5, 3) },
 		{ SEL_LOW, BITS(2, 0), .set = SIM_ACK },
@@ -78,7 +78,7 @@ static const struct edge cycles[][MAX_EDGES] = {
 		{ DATA(0xec), .flags = LAST },
 	},
 	/* The maker's tool frees any wait with 01h, 00h and ECh, so those pass for 02h and 04h. */
-	[SIM_GIVE_FAST] = {
+	[SIM_SEND_FAST] = {
 		{ DATA(0x01), BITS(7, 6), .flags = TOGGLES },
 		{ .mask = SIM_DATA & ~0x02, BITS(5, 3), .flags = TOGGLES },
 		{ .mask = 0x07, .value = 0x04, BITS(2, 0), .flags = TOGGLES | LAST },
@@ -90,7 +90,7 @@ static const struct edge cycles[][MAX_EDGES] = {
 		{ DATA(0x00), .set = SIM_BUSY },
 		{ DATA(0xec), .flags = SILENT | LAST },
 	},
-	[SIM_GIVE_FASTER] = {
+	[SIM_SEND_FASTER] = {
 		{ DATA(0x01), BITS(7, 4) },
 		{ DATA(0x00), BITS(3, 0), .flags = LAST },
 	},

@@ -17,21 +17,21 @@ struct sim;
 /* A level that gets no answer must stand for more than one access of 1 us, and less than two. */
 #define SIM_UNANSWERED_NS 1500
 
-/* Named from the cart's side: it takes what the PC's Tx sends, and gives what its Rx reads. */
+/* Named from the cart's side: it receives what the PC's Tx sends, and sends what its Rx reads. */
 enum sim_cycle {
-	SIM_TAKE,
-	SIM_TAKE_STROBED,  /* /SEL was seen high already */
-	SIM_TAKE_INVERTED, /* /SEL idles high */
-	SIM_AWAIT_FLAG,	   /* an adapter holds a byte */
-	SIM_GIVE,
-	SIM_GIVE_BIT_STAYS, /* the version bit does not drop */
-	SIM_GIVE_OLD,	    /* without the version bit */
-	SIM_GIVE_OLD_LAST,
+	SIM_RECEIVE,
+	SIM_RECEIVE_STROBED,  /* /SEL was seen high already */
+	SIM_RECEIVE_INVERTED, /* /SEL idles high */
+	SIM_AWAIT_FLAG,	      /* an adapter holds a byte */
+	SIM_SEND,
+	SIM_SEND_BIT_STAYS, /* the version bit does not drop */
+	SIM_SEND_OLD,	    /* without the version bit */
+	SIM_SEND_OLD_LAST,
 	SIM_OPEN_FAST,
-	SIM_GIVE_FAST,
+	SIM_SEND_FAST,
 	SIM_CLOSE_FAST,
 	SIM_OPEN_FASTER,
-	SIM_GIVE_FASTER,
+	SIM_SEND_FASTER,
 	SIM_OPEN_ECHO,
 	SIM_AWAIT_CHANGE, /* until the data lines differ from the given byte */
 	SIM_PUT_NIBBLE,
@@ -41,7 +41,7 @@ enum sim_cycle {
 struct sim_link {
 	enum sim_cycle cycle;
 	uint8_t edge;
-	uint8_t byte; /* given or taken */
+	uint8_t byte; /* sent or received */
 };
 
 void sim_link_start(struct sim *sim, enum sim_cycle cycle, uint8_t byte);

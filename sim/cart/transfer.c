@@ -18,25 +18,25 @@ static enum sim_progress start(struct sim *sim, enum sim_cycle cycle, uint8_t by
 	return SIM_STEP_BUSY;
 }
 
-static enum sim_cycle give_cycle(const struct sim *sim, bool last)
+static enum sim_cycle send_cycle(const struct sim *sim, bool last)
 {
 	const struct sim_spec *const spec = &sim->store.spec;
 
 	if (!sim_firmware_release(sim)->is_new)
-		return last ? SIM_GIVE_OLD_LAST : SIM_GIVE_OLD;
+		return last ? SIM_SEND_OLD_LAST : SIM_SEND_OLD;
 	if (spec->version_bit_stays || spec->cart == SIM_CART_XPLORER64)
-		return SIM_GIVE_BIT_STAYS;
-	return SIM_GIVE;
+		return SIM_SEND_BIT_STAYS;
+	return SIM_SEND;
 }
 
-uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind)
+uint8_t sim_step_received(struct sim *sim, enum sim_byte_kind kind)
 {
 	return sim->link.byte ^ sim_noise_next(sim, 8, kind);
 }
 
-enum sim_progress sim_step_take(struct sim *sim)
+enum sim_progress sim_step_receive(struct sim *sim)
 {
-	return start(sim, SIM_TAKE, 0);
+	return start(sim, SIM_RECEIVE, 0);
 }
 
 bool sim_step_is_strobed(struct sim *sim)
@@ -44,36 +44,36 @@ bool sim_step_is_strobed(struct sim *sim)
 	return sim->cable.at_cart & SIM_SEL;
 }
 
-enum sim_progress sim_step_take_first(struct sim *sim)
+enum sim_progress sim_step_receive_first(struct sim *sim)
 {
-	return start(sim, sim->firmware.frozen ? SIM_TAKE : SIM_TAKE_STROBED, 0);
+	return start(sim, sim->firmware.frozen ? SIM_RECEIVE : SIM_RECEIVE_STROBED, 0);
 }
 
-enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last)
+enum sim_progress sim_step_send(struct sim *sim, uint8_t byte, bool last)
 {
-	return start(sim, give_cycle(sim, last), byte ^ sim_noise_next(sim, 8, SIM_FRAMING));
+	return start(sim, send_cycle(sim, last), byte ^ sim_noise_next(sim, 8, SIM_FRAMING));
 }
 
 enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size)
 {
 	if (n == size)
 		return SIM_STEP_DONE;
-	return sim_step_give(sim, value >> 8 * (size - 1 - n), n == size - 1);
+	return sim_step_send(sim, value >> 8 * (size - 1 - n), n == size - 1);
 }
 
-enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size)
+enum sim_progress sim_step_receive_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size)
 {
 	if (n)
-		bytes[n - 1] = sim_step_taken(sim, SIM_PAYLOAD);
-	return n < size ? sim_step_take(sim) : SIM_STEP_DONE;
+		bytes[n - 1] = sim_step_received(sim, SIM_PAYLOAD);
+	return n < size ? sim_step_receive(sim) : SIM_STEP_DONE;
 }
 
-enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
+enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
 				      size_t size)
 {
 	if (n == size)
 		return SIM_STEP_DONE;
-	return start(sim, give_cycle(sim, n == size - 1),
+	return start(sim, send_cycle(sim, n == size - 1),
 		     bytes[n] ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
 }
 
@@ -83,36 +83,36 @@ enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
 	return start(sim, SIM_PAUSE, 0);
 }
 
-static enum sim_progress take_arg(struct sim *sim, uint64_t n, unsigned int size)
+static enum sim_progress receive_arg(struct sim *sim, uint64_t n, unsigned int size)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 	uint32_t *const arg = &firmware->args[firmware->arg_count];
 
-	*arg = n ? *arg << 8 | sim_step_taken(sim, SIM_FRAMING) : 0;
+	*arg = n ? *arg << 8 | sim_step_received(sim, SIM_FRAMING) : 0;
 	if (n < size)
-		return sim_step_take(sim);
+		return sim_step_receive(sim);
 	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
 	return SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_arg8(struct sim *sim, uint64_t n)
 {
-	return take_arg(sim, n, 1);
+	return receive_arg(sim, n, 1);
 }
 
 enum sim_progress sim_step_arg16(struct sim *sim, uint64_t n)
 {
-	return take_arg(sim, n, 2);
+	return receive_arg(sim, n, 2);
 }
 
 enum sim_progress sim_step_arg24(struct sim *sim, uint64_t n)
 {
-	return take_arg(sim, n, 3);
+	return receive_arg(sim, n, 3);
 }
 
 enum sim_progress sim_step_arg32(struct sim *sim, uint64_t n)
 {
-	return take_arg(sim, n, 4);
+	return receive_arg(sim, n, 4);
 }
 
 uint64_t sim_step_length(const struct sim *sim)
@@ -130,7 +130,7 @@ bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)
 		answered = sim_bus_read(sim, addr, 1, &value);
 		*byte = value;
 	} else {
-		answered = sim_foreign_read(sim, addr, byte);
+		answered = sim_saturn_n64_read(sim, addr, byte);
 	}
 	if (!answered) {
 		sim_console_stop(sim, "bus error: the firmware read %08Xh", addr);
@@ -147,7 +147,7 @@ bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
 	sim->firmware.sum += byte;
 	sim_console_sync_cpu(sim);
 	if (sim_spec_is_playstation(&sim->store.spec) ? !sim_bus_write(sim, addr, 1, byte)
-						      : !sim_foreign_write(sim, addr, byte)) {
+						      : !sim_saturn_n64_write(sim, addr, byte)) {
 		sim_console_stop(sim, "bus error: the firmware wrote to %08Xh", addr);
 		return false;
 	}
@@ -157,7 +157,7 @@ bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
 	return sim_firmware_survives(sim);
 }
 
-static enum sim_progress give_memory(struct sim *sim, enum sim_cycle cycle, uint64_t index)
+static enum sim_progress send_memory(struct sim *sim, enum sim_cycle cycle, uint64_t index)
 {
 	uint8_t byte;
 
@@ -165,21 +165,21 @@ static enum sim_progress give_memory(struct sim *sim, enum sim_cycle cycle, uint
 		return SIM_STEP_BUSY;
 
 	/* The bug of command 4Fh: its first byte has the low half twice. */
-	if (cycle == SIM_GIVE_FASTER && !index)
+	if (cycle == SIM_SEND_FASTER && !index)
 		byte = (byte & 0x0f) * 0x11;
 	return start(sim, cycle, byte ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
 {
-	return n ? SIM_STEP_DONE : give_memory(sim, give_cycle(sim, true), 0);
+	return n ? SIM_STEP_DONE : send_memory(sim, send_cycle(sim, true), 0);
 }
 
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
 {
-	if (n && !sim_step_store(sim, addr + n - 1, sim_step_taken(sim, SIM_PAYLOAD) ^ mask))
+	if (n && !sim_step_store(sim, addr + n - 1, sim_step_received(sim, SIM_PAYLOAD) ^ mask))
 		return SIM_STEP_BUSY;
-	return n < sim_step_length(sim) ? sim_step_take(sim) : SIM_STEP_DONE;
+	return n < sim_step_length(sim) ? sim_step_receive(sim) : SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
@@ -191,7 +191,7 @@ enum sim_progress sim_step_read(struct sim *sim, uint64_t n)
 {
 	if (n == sim_step_length(sim))
 		return SIM_STEP_DONE;
-	return give_memory(sim, give_cycle(sim, n == sim_step_length(sim) - 1), n);
+	return send_memory(sim, send_cycle(sim, n == sim_step_length(sim) - 1), n);
 }
 
 enum sim_progress sim_step_read_fast(struct sim *sim, uint64_t n)
@@ -199,7 +199,7 @@ enum sim_progress sim_step_read_fast(struct sim *sim, uint64_t n)
 	if (!n)
 		return start(sim, SIM_OPEN_FAST, 0);
 	if (n <= sim_step_length(sim))
-		return give_memory(sim, SIM_GIVE_FAST, n - 1);
+		return send_memory(sim, SIM_SEND_FAST, n - 1);
 	return n == sim_step_length(sim) + 1 ? start(sim, SIM_CLOSE_FAST, 0) : SIM_STEP_DONE;
 }
 
@@ -207,44 +207,44 @@ enum sim_progress sim_step_read_faster(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return start(sim, SIM_OPEN_FASTER, 0);
-	return n <= sim_step_length(sim) ? give_memory(sim, SIM_GIVE_FASTER, n - 1) : SIM_STEP_DONE;
+	return n <= sim_step_length(sim) ? send_memory(sim, SIM_SEND_FASTER, n - 1) : SIM_STEP_DONE;
 }
 
-enum sim_progress sim_step_swap_sums(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_exchange_sums(struct sim *sim, uint64_t n)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 
 	switch (n) {
 	case 0:
 	case 2:
-		return sim_step_take(sim);
+		return sim_step_receive(sim);
 	case 1:
-		firmware->their_sum = sim_step_taken(sim, SIM_FRAMING) << 8;
-		return sim_step_give(sim, firmware->sum >> 8, true);
+		firmware->pc_sum = sim_step_received(sim, SIM_FRAMING) << 8;
+		return sim_step_send(sim, firmware->sum >> 8, true);
 	case 3:
-		firmware->their_sum |= sim_step_taken(sim, SIM_FRAMING);
-		return sim_step_give(sim, firmware->sum, false);
+		firmware->pc_sum |= sim_step_received(sim, SIM_FRAMING);
+		return sim_step_send(sim, firmware->sum, false);
 	default:
 		return SIM_STEP_DONE;
 	}
 }
 
-static enum sim_progress judge(struct sim *sim, uint64_t n, uint16_t complaint)
+static enum sim_progress send_verdict(struct sim *sim, uint64_t n, uint16_t complaint)
 {
-	if (sim->firmware.sum == sim->firmware.their_sum)
+	if (sim->firmware.sum == sim->firmware.pc_sum)
 		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
 	sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
 	return sim_step_reply(sim, n, complaint, 2);
 }
 
-enum sim_progress sim_step_judge_write(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_write_verdict(struct sim *sim, uint64_t n)
 {
-	return judge(sim, n, SIM_TEXT('C', 'F'));
+	return send_verdict(sim, n, SIM_TEXT('C', 'F'));
 }
 
-enum sim_progress sim_step_judge_read(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_read_verdict(struct sim *sim, uint64_t n)
 {
-	return judge(sim, n, SIM_TEXT('B', 'G'));
+	return send_verdict(sim, n, SIM_TEXT('B', 'G'));
 }
 
 enum sim_progress sim_step_echo(struct sim *sim, uint64_t n)

@@ -21,28 +21,28 @@ enum sim_progress {
 /* A step is called until it is done. @n counts the link cycles that it has finished. */
 typedef enum sim_progress sim_step(struct sim *sim, uint64_t n);
 
-/* The byte that the last cycle took. A step asks once, since noise strikes here. */
-uint8_t sim_step_taken(struct sim *sim, enum sim_byte_kind kind);
+/* The byte that the last cycle received. A step asks once, since noise strikes here. */
+uint8_t sim_step_received(struct sim *sim, enum sim_byte_kind kind);
 
 /* A greeting's first byte: unless the handler is frozen, it has seen the strobe already. */
 bool sim_step_is_strobed(struct sim *sim);
-enum sim_progress sim_step_take_first(struct sim *sim);
+enum sim_progress sim_step_receive_first(struct sim *sim);
 
-enum sim_progress sim_step_take(struct sim *sim);
-enum sim_progress sim_step_give(struct sim *sim, uint8_t byte, bool last);
+enum sim_progress sim_step_receive(struct sim *sim);
+enum sim_progress sim_step_send(struct sim *sim, uint8_t byte, bool last);
 
-/* Gives the low @size bytes of @value, MSB first. */
+/* Sends the low @size bytes of @value, MSB first. */
 enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size);
 
 /* Payload without a checksum. */
-enum sim_progress sim_step_take_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size);
-enum sim_progress sim_step_give_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
+enum sim_progress sim_step_receive_bytes(struct sim *sim, uint64_t n, uint8_t *bytes, size_t size);
+enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
 				      size_t size);
 
 /* The firmware is busy, and deaf. This counts as a link cycle. */
 enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns);
 
-/* Each takes the next argument. */
+/* Each receives the next argument. */
 sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;
 
 /* The firmware's accesses to memory, which add to its checksum. They fail if the console stops. */
@@ -58,7 +58,7 @@ sim_step sim_step_peek, sim_step_write, sim_step_read, sim_step_read_fast, sim_s
 /* Stores the second argument's number of bytes at @addr, each XORed with @mask. */
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask);
 
-sim_step sim_step_swap_sums, sim_step_judge_write, sim_step_judge_read;
+sim_step sim_step_exchange_sums, sim_step_write_verdict, sim_step_read_verdict;
 sim_step sim_step_echo;
 
 #endif

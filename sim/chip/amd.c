@@ -4,7 +4,7 @@
 
 #include "sim/machine.h"
 
-/* How long a byte that does not take its value is tried. */
+/* How long a byte that does not write_cycle its value is tried. */
 #define GIVE_UP_US 1000
 
 #define ONE_MORE_SECTOR 0x30
@@ -19,24 +19,24 @@ enum command {
 
 static void add_sector(struct sim_chip *chip, uint32_t addr, uint64_t at_ns)
 {
-	chip->sectors |= 1u << addr / sim_chip_part(chip)->unit;
+	chip->sectors |= 1u << addr / sim_chip_model(chip)->unit;
 	chip->data = SIM_ERASED;
 	sim_chip_begin(chip, SIM_CHIP_LOADING, at_ns, sim_chip_family(chip)->load_us);
 }
 
 static void erase_next_sector(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 {
-	const uint32_t addr = __builtin_ctz(chip->sectors) * sim_chip_part(chip)->unit;
+	const uint32_t addr = __builtin_ctz(chip->sectors) * sim_chip_model(chip)->unit;
 
 	chip->sectors &= chip->sectors - 1;
 	sim_chip_begin_erase(sim, chip, SIM_FLASH_SECTOR_ERASE, addr, at_ns);
 }
 
 /* Whatever is no command leads back to reading the cells. */
-static void take_command(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
-			 uint64_t at_ns)
+static void run_command(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+			uint64_t at_ns)
 {
-	const int command = sim_chip_follow(chip, addr, value);
+	const int command = sim_chip_decode(chip, addr, value);
 
 	if (command == SIM_SEQUENCE_GOES_ON)
 		return;
@@ -50,14 +50,14 @@ static void take_command(struct sim *sim, struct sim_chip *chip, uint32_t addr, 
 		add_sector(chip, addr, at_ns);
 }
 
-static void take(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
-		 uint64_t at_ns)
+static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+			uint64_t at_ns)
 {
 	if (chip->command == PROGRAM) {
 		chip->command = 0;
 		sim_chip_begin_byte(sim, chip, addr, value, at_ns);
 	} else if (chip->task == SIM_CHIP_READY) {
-		take_command(sim, chip, addr, value, at_ns);
+		run_command(sim, chip, addr, value, at_ns);
 	} else if (chip->task == SIM_CHIP_LOADING && value == ONE_MORE_SECTOR) {
 		add_sector(chip, addr, at_ns);
 	} else if (chip->task == SIM_CHIP_LOADING ||
@@ -88,4 +88,4 @@ static void expire(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 	}
 }
 
-const struct sim_chip_ops sim_amd_ops = { .write = take, .expire = expire };
+const struct sim_chip_ops sim_amd_ops = { .write = write_cycle, .expire = expire };

@@ -14,7 +14,7 @@ enum stage {
 	LONG_END = 5,
 };
 
-int sim_chip_follow(struct sim_chip *chip, uint32_t addr, uint8_t value)
+int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value)
 {
 	static const uint8_t expected[] = { 0xaa, 0x55, LONG_COMMAND, 0xaa, 0x55 };
 	const unsigned int stage = chip->stage;
@@ -44,8 +44,8 @@ void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, 
 	chip->addr = addr;
 	chip->size = 1;
 	chip->data = value;
-	sim_cells_log(sim,
-		      &(struct sim_flash_write){ at_ns, SIM_FLASH_BYTES, chip->base + addr, 1 });
+	sim_contents_log(sim,
+			 &(struct sim_flash_write){ at_ns, SIM_FLASH_BYTES, chip->base + addr, 1 });
 	sim_chip_begin(chip, SIM_CHIP_PROGRAMMING, at_ns, sim_chip_family(chip)->program_us);
 }
 
@@ -53,30 +53,30 @@ void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, 
 bool sim_chip_end_byte(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 {
 	const uint32_t offset = chip->base + chip->addr;
-	const uint8_t value = sim_cell(sim, offset) & chip->data;
+	const uint8_t value = sim_contents_byte(sim, offset) & chip->data;
 
 	chip->task = SIM_CHIP_READY;
-	return sim_cells_set(sim, offset, &value, 1, at_ns) && value == chip->data;
+	return sim_contents_set(sim, offset, &value, 1, at_ns) && value == chip->data;
 }
 
 void sim_chip_begin_erase(struct sim *sim, struct sim_chip *chip, enum sim_flash_action action,
 			  uint32_t addr, uint64_t at_ns)
 {
-	const struct sim_part *const part = sim_chip_part(chip);
+	const struct sim_chip_model *const model = sim_chip_model(chip);
 	const bool whole = action == SIM_FLASH_CHIP_ERASE;
 
-	chip->size = whole ? part->size : part->unit;
+	chip->size = whole ? model->size : model->unit;
 	chip->addr = addr & ~(chip->size - 1);
 	chip->data = SIM_ERASED;
-	sim_cells_log(sim, &(struct sim_flash_write){ at_ns, action, chip->base + chip->addr,
-						      chip->size });
-	sim_cells_spoil(sim, chip->base + chip->addr, chip->size, at_ns);
+	sim_contents_log(sim, &(struct sim_flash_write){ at_ns, action, chip->base + chip->addr,
+							 chip->size });
+	sim_contents_corrupt(sim, chip->base + chip->addr, chip->size, at_ns);
 	sim_chip_begin(chip, SIM_CHIP_ERASING, at_ns,
-		       whole ? part->family->chip_erase_us : part->family->sector_erase_us);
+		       whole ? model->family->chip_erase_us : model->family->sector_erase_us);
 }
 
 bool sim_chip_end_erase(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 {
 	chip->task = SIM_CHIP_READY;
-	return sim_cells_set(sim, chip->base + chip->addr, NULL, chip->size, at_ns);
+	return sim_contents_set(sim, chip->base + chip->addr, NULL, chip->size, at_ns);
 }

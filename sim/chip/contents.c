@@ -18,7 +18,7 @@ static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
 #define BANNER_TEXT_AT	  0x10
 #define FLASH_ADDRESS	  0x1f000000u
 
-static uint8_t stand_in_cell(const struct sim *sim, uint32_t offset)
+static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 {
 	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
 	const uint32_t in_pointer = offset - BANNER_POINTER_AT;
@@ -35,16 +35,16 @@ static uint8_t stand_in_cell(const struct sim *sim, uint32_t offset)
 	return sim_filler(offset);
 }
 
-uint8_t sim_cell(const struct sim *sim, uint32_t offset)
+uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset)
 {
-	return sim->cells.stored ? sim->store.flash[offset] : stand_in_cell(sim, offset);
+	return sim->contents.stored ? sim->store.flash[offset] : stand_in_byte(sim, offset);
 }
 
 static uint8_t *writable(struct sim *sim)
 {
-	for (uint32_t offset = 0; !sim->cells.stored && offset < sim->cells.size; offset++)
-		sim->store.flash[offset] = sim_cell(sim, offset);
-	sim->cells.stored = true;
+	for (uint32_t offset = 0; !sim->contents.stored && offset < sim->contents.size; offset++)
+		sim->store.flash[offset] = sim_contents_byte(sim, offset);
+	sim->contents.stored = true;
 	return sim->store.flash;
 }
 
@@ -55,44 +55,47 @@ static bool is_signed(const uint8_t *start)
 
 static void check_signature(struct sim *sim, uint64_t at_ns)
 {
-	struct sim_cells *const cells = &sim->cells;
-	const bool was_bootable = cells->bootable;
+	struct sim_contents *const contents = &sim->contents;
+	const bool was_bootable = contents->bootable;
 
-	cells->bootable = is_signed(sim->store.flash) || is_signed(sim->store.flash + HEADER_SIZE);
-	if (was_bootable && !cells->bootable)
-		cells->unbootable_since_ns = at_ns;
-	else if (!was_bootable && cells->bootable)
-		cells->unbootable_ns += at_ns - sim_earlier(cells->unbootable_since_ns, at_ns);
+	contents->bootable =
+		is_signed(sim->store.flash) || is_signed(sim->store.flash + HEADER_SIZE);
+	if (was_bootable && !contents->bootable)
+		contents->unbootable_since_ns = at_ns;
+	else if (!was_bootable && contents->bootable)
+		contents->unbootable_ns +=
+			at_ns - sim_earlier(contents->unbootable_since_ns, at_ns);
 }
 
-void sim_cells_save(struct sim *sim)
+void sim_contents_save(struct sim *sim)
 {
-	struct sim_cells *const cells = &sim->cells;
+	struct sim_contents *const contents = &sim->contents;
 
-	if (cells->unsaved_end)
+	if (contents->unsaved_end)
 		sim_backing_store(sim, sim->store.spec.flash, sim->store.flash,
-				  cells->unsaved_start, cells->unsaved_end - cells->unsaved_start);
-	cells->unsaved_end = 0;
+				  contents->unsaved_start,
+				  contents->unsaved_end - contents->unsaved_start);
+	contents->unsaved_end = 0;
 }
 
 static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
 {
-	struct sim_cells *const cells = &sim->cells;
+	struct sim_contents *const contents = &sim->contents;
 
 	if (offset < 2 * HEADER_SIZE)
 		check_signature(sim, at_ns);
-	if (!cells->unsaved_end || offset < cells->unsaved_start)
-		cells->unsaved_start = offset;
-	cells->unsaved_end = sim_later(cells->unsaved_end, offset + size);
-	if (size > 1 || cells->unsaved_end - cells->unsaved_start >= MOST_UNSAVED)
-		sim_cells_save(sim);
+	if (!contents->unsaved_end || offset < contents->unsaved_start)
+		contents->unsaved_start = offset;
+	contents->unsaved_end = sim_later(contents->unsaved_end, offset + size);
+	if (size > 1 || contents->unsaved_end - contents->unsaved_start >= MOST_UNSAVED)
+		sim_contents_save(sim);
 }
 
-void sim_cells_log(struct sim *sim, const struct sim_flash_write *write)
+void sim_contents_log(struct sim *sim, const struct sim_flash_write *write)
 {
-	struct sim_cells *const cells = &sim->cells;
+	struct sim_contents *const contents = &sim->contents;
 	struct sim_flash_write *const last =
-		&sim->store.flash_log[(cells->log_count - 1) % SIM_LOG_SIZE];
+		&sim->store.flash_log[(contents->log_count - 1) % SIM_LOG_SIZE];
 	uint64_t *const counts[] = {
 		[SIM_FLASH_PAGE] = &sim->count.page_programs,
 		[SIM_FLASH_BYTES] = &sim->count.byte_programs,
@@ -101,19 +104,19 @@ void sim_cells_log(struct sim *sim, const struct sim_flash_write *write)
 	};
 
 	++*counts[write->action];
-	cells->changed_in_game |= sim->firmware.game_mode;
-	if (!cells->log_count)
-		cells->first_change_ns = write->at_ns;
-	cells->last_change_ns = write->at_ns;
+	contents->changed_in_game |= sim->firmware.game_mode;
+	if (!contents->log_count)
+		contents->first_change_ns = write->at_ns;
+	contents->last_change_ns = write->at_ns;
 	if (write->action == SIM_FLASH_BYTES && last->action == SIM_FLASH_BYTES &&
 	    write->offset >= last->offset + last->size)
 		last->size = write->offset + 1 - last->offset;
 	else
-		sim->store.flash_log[cells->log_count++ % SIM_LOG_SIZE] = *write;
+		sim->store.flash_log[contents->log_count++ % SIM_LOG_SIZE] = *write;
 }
 
-bool sim_cells_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
-		   uint64_t at_ns)
+bool sim_contents_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
+		      uint64_t at_ns)
 {
 	uint8_t *const flash = writable(sim);
 	const uint64_t worn = sim->faults.worn;
@@ -131,12 +134,12 @@ bool sim_cells_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint3
 		if (sim_count_down(&sim->faults.worn_tries))
 			sim->faults.worn = SIM_NEVER;
 	}
-	sim->cells.last_change_ns = at_ns;
+	sim->contents.last_change_ns = at_ns;
 	note_change(sim, offset, size, at_ns);
 	return !failed;
 }
 
-void sim_cells_spoil(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
+void sim_contents_corrupt(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
 {
 	uint8_t *const flash = writable(sim);
 
@@ -147,20 +150,20 @@ void sim_cells_spoil(struct sim *sim, uint32_t offset, uint32_t size, uint64_t a
 	note_change(sim, offset, size, at_ns);
 }
 
-int sim_cells_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
+int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
 {
 	const struct sim_backing backing = { "flash", sim->store.spec.flash, sim->store.flash,
 					     size };
 	int loaded;
 
-	sim->cells.size = size;
-	sim->cells.bootable = true;
+	sim->contents.size = size;
+	sim->contents.bootable = true;
 	if (!*backing.path)
 		return 0;
 	loaded = sim_backing_load(&backing, why, why_size);
 	if (loaded < 0)
 		return -1;
-	sim->cells.stored = loaded;
+	sim->contents.stored = loaded;
 	if (!loaded)
 		sim_backing_store(sim, backing.path, writable(sim), 0, size);
 	check_signature(sim, 0);
@@ -170,24 +173,25 @@ int sim_cells_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
 void sim_read_flash(const struct sim *sim, uint32_t offset, void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
-		((uint8_t *)bytes)[i] = sim_cell(sim, (offset + i) & (sim->cells.size - 1));
+		((uint8_t *)bytes)[i] =
+			sim_contents_byte(sim, (offset + i) & (sim->contents.size - 1));
 }
 
 void sim_write_flash(struct sim *sim, uint32_t offset, const void *bytes, size_t size)
 {
 	/* The stand-in need not be computed if nothing of it is left. */
-	sim->cells.stored |= size >= sim->cells.size;
+	sim->contents.stored |= size >= sim->contents.size;
 	writable(sim);
 	for (size_t i = 0; i < size; i++)
-		sim->store.flash[(offset + i) & (sim->cells.size - 1)] =
+		sim->store.flash[(offset + i) & (sim->contents.size - 1)] =
 			((const uint8_t *)bytes)[i];
-	note_change(sim, 0, sim->cells.size, sim->now_ns);
+	note_change(sim, 0, sim->contents.size, sim->now_ns);
 	sim_idle_wake(sim);
 }
 
 const struct sim_flash_write *sim_get_flash_write(const struct sim *sim, uint64_t index)
 {
-	if (!sim_log_has(index, sim->cells.log_count))
+	if (!sim_log_has(index, sim->contents.log_count))
 		return NULL;
 	return &sim->store.flash_log[index % SIM_LOG_SIZE];
 }

@@ -11,7 +11,7 @@
 
 #define SIM_ERASED 0xff
 
-struct sim_cells {
+struct sim_contents {
 	uint32_t size;
 	bool stored; /* until then they hold the stand-in firmware, which is computed */
 	bool changed_in_game;
@@ -23,22 +23,22 @@ struct sim_cells {
 };
 
 /* Loads the spec's file. Returns 0, or -1 with the reason in @why. */
-int sim_cells_init(struct sim *sim, uint32_t size, char *why, size_t why_size);
+int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size);
 
-uint8_t sim_cell(const struct sim *sim, uint32_t offset);
+uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset);
 
 /* A program or an erase begins. */
-void sim_cells_log(struct sim *sim, const struct sim_flash_write *write);
+void sim_contents_log(struct sim *sim, const struct sim_flash_write *write);
 
 /*
  * Each returns false if a worn cell kept another value. Without @bytes the cells are erased.
  * What is left undefined is neither the old content nor the new.
  */
-bool sim_cells_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
-		   uint64_t at_ns);
-void sim_cells_spoil(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns);
+bool sim_contents_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
+		      uint64_t at_ns);
+void sim_contents_corrupt(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns);
 
 /* Brings the file up to date. Single bytes wait for this, or for 256 of their kind. */
-void sim_cells_save(struct sim *sim);
+void sim_contents_save(struct sim *sim);
 
 #endif

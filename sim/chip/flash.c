@@ -31,7 +31,7 @@ static struct sim_chip *chip_at(struct sim *sim, uint32_t addr)
 {
 	struct sim_chip *const chips = sim->flash.chips;
 
-	if (!(addr & SIM_A18) || chips[1].row == SIM_NO_PART)
+	if (!(addr & SIM_A18) || chips[1].row == SIM_NO_SOCKET)
 		return &chips[0];
 	return chips[1].row == SIM_EMPTY_SOCKET ? NULL : &chips[1];
 }
@@ -41,16 +41,16 @@ uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset)
 	const struct sim_chip *const second = &sim->flash.chips[1];
 
 	offset %= SIM_FLASH_MAX;
-	return second->row != SIM_NO_PART && offset >= second->base
+	return second->row != SIM_NO_SOCKET && offset >= second->base
 		       ? SIM_A18 | (offset - second->base)
 		       : offset;
 }
 
-const struct sim_part *sim_flash_part_at(struct sim *sim, uint32_t addr)
+const struct sim_chip_model *sim_flash_model_at(struct sim *sim, uint32_t addr)
 {
 	const struct sim_chip *const chip = chip_at(sim, addr);
 
-	return chip ? sim_chip_part(chip) : NULL;
+	return chip ? sim_chip_model(chip) : NULL;
 }
 
 static void reschedule(struct sim *sim)
@@ -75,11 +75,11 @@ void sim_flash_catch_up(struct sim *sim, uint64_t ns)
 }
 
 /* A0 and A1 alone choose the byte, which the board detection relies on. */
-static uint8_t id_byte(const struct sim_part *part, uint32_t addr)
+static uint8_t id_byte(const struct sim_chip_model *model, uint32_t addr)
 {
-	if (addr & 2 && part->family->set <= SIM_SET_AMD)
-		return part->family->set == SIM_SET_PAGE ? BOOT_BLOCK_UNLOCKED : 0;
-	return addr & 1 ? part->device : part->maker;
+	if (addr & 2 && model->family->set <= SIM_SET_AMD)
+		return model->family->set == SIM_SET_PAGE ? BOOT_BLOCK_UNLOCKED : 0;
+	return addr & 1 ? model->device : model->maker;
 }
 
 /* The bits that the data sheets leave undefined look like the finished write. */
@@ -113,13 +113,13 @@ uint8_t sim_flash_read(struct sim *sim, uint32_t addr)
 		else
 			sim_idle_limit(&sim->idle, sim_ns_to_cycles(due_ns));
 	}
-	addr &= sim_chip_part(chip)->size - 1;
+	addr &= sim_chip_model(chip)->size - 1;
 	if (ops_of(chip)->note_read)
 		ops_of(chip)->note_read(sim, chip, addr);
 	if (chip->task >= SIM_CHIP_LOADING)
 		return status_byte(sim, chip);
-	return chip->shows_id ? id_byte(sim_chip_part(chip), addr)
-			      : sim_cell(sim, chip->base + addr);
+	return chip->shows_id ? id_byte(sim_chip_model(chip), addr)
+			      : sim_contents_byte(sim, chip->base + addr);
 }
 
 void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_ns)
@@ -129,7 +129,7 @@ void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_
 	if (!chip)
 		return;
 	sim_flash_catch_up(sim, at_ns);
-	ops_of(chip)->write(sim, chip, addr & (sim_chip_part(chip)->size - 1), value, at_ns);
+	ops_of(chip)->write(sim, chip, addr & (sim_chip_model(chip)->size - 1), value, at_ns);
 	reschedule(sim);
 }
 
@@ -143,7 +143,7 @@ void sim_flash_reset(struct sim *sim, uint64_t at_ns)
 		/* A page's program, and an erase, spoil the cells as they begin. */
 		if (is_page ? chip->task == SIM_CHIP_LOADING && chip->has_bytes && chip->may_program
 			    : chip->task == SIM_CHIP_PROGRAMMING)
-			sim_cells_spoil(sim, chip->base + chip->addr, chip->size, at_ns);
+			sim_contents_corrupt(sim, chip->base + chip->addr, chip->size, at_ns);
 		if (chip->task != SIM_CHIP_FAILED)
 			chip->task = SIM_CHIP_READY;
 		chip->stage = 0;
@@ -151,8 +151,8 @@ void sim_flash_reset(struct sim *sim, uint64_t at_ns)
 		chip->due_ns = SIM_NEVER;
 	}
 	reschedule(sim);
-	sim->cells.changed_in_game = false;
-	sim_cells_save(sim);
+	sim->contents.changed_in_game = false;
+	sim_contents_save(sim);
 }
 
 void sim_flash_power_off(struct sim *sim)
@@ -178,7 +178,7 @@ bool sim_flash_reads_data(const struct sim *sim)
 
 bool sim_flash_boots(const struct sim *sim)
 {
-	return sim->cells.bootable && reads_data(&sim->flash.chips[0]);
+	return sim->contents.bootable && reads_data(&sim->flash.chips[0]);
 }
 
 int sim_flash_init(struct sim *sim, char *why, size_t why_size)
@@ -195,28 +195,28 @@ int sim_flash_init(struct sim *sim, char *why, size_t why_size)
 		chip->is_protected = true;
 		if (chip->row >= SIM_EMPTY_SOCKET)
 			continue;
-		size += sim_chip_part(chip)->size;
+		size += sim_chip_model(chip)->size;
 		if (spec->unprotected && sim_chip_family(chip)->set != SIM_SET_AMD)
 			chip->is_protected = sim_chip_family(chip)->quirks & SIM_ALWAYS_PROTECTED;
 	}
 	reschedule(sim);
-	return sim_cells_init(sim, size, why, why_size);
+	return sim_contents_init(sim, size, why, why_size);
 }
 
 struct sim_flash_state sim_get_flash_state(const struct sim *sim)
 {
-	const struct sim_cells *const cells = &sim->cells;
+	const struct sim_contents *const contents = &sim->contents;
 	const struct sim_chip *const chips = sim->flash.chips;
-	const uint64_t since_ns = sim_earlier(cells->unbootable_since_ns, sim->now_ns);
+	const uint64_t since_ns = sim_earlier(contents->unbootable_since_ns, sim->now_ns);
 
 	return (struct sim_flash_state){
-		.size = cells->size,
-		.bootable = cells->bootable,
+		.size = contents->size,
+		.bootable = contents->bootable,
 		.busy = sim->flash.due_ns != SIM_NEVER,
 		.reads_data = sim_flash_reads_data(sim),
 		.is_protected = chips[0].is_protected && chips[1].is_protected,
 		.unbootable_ns =
-			cells->unbootable_ns + (cells->bootable ? 0 : sim->now_ns - since_ns),
-		.changing_ns = cells->last_change_ns - cells->first_change_ns,
+			contents->unbootable_ns + (contents->bootable ? 0 : sim->now_ns - since_ns),
+		.changing_ns = contents->last_change_ns - contents->first_change_ns,
 	};
 }

@@ -28,7 +28,7 @@ enum sim_chip_task {
 };
 
 struct sim_chip {
-	uint8_t row; /* of sim_parts */
+	uint8_t row; /* of sim_chip_models */
 	uint8_t task;
 	uint8_t stage;	 /* of a command sequence */
 	uint8_t command; /* the first byte of two */
@@ -69,8 +69,8 @@ void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_
 /* That address for an @offset into the chips' cells, which wraps. */
 uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset);
 
-/* The part that answers at @addr, or NULL. */
-const struct sim_part *sim_flash_part_at(struct sim *sim, uint32_t addr);
+/* The chip that answers at @addr, or NULL. */
+const struct sim_chip_model *sim_flash_model_at(struct sim *sim, uint32_t addr);
 
 /* Ends the tasks that are due by @ns. */
 void sim_flash_catch_up(struct sim *sim, uint64_t ns);
@@ -90,7 +90,7 @@ enum sim_sequence {
 };
 
 /* Follows AAh 55h, and 80h AAh 55h. Returns the command that ends them, or the above. */
-int sim_chip_follow(struct sim_chip *chip, uint32_t addr, uint8_t value);
+int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value);
 
 void sim_chip_begin(struct sim_chip *chip, enum sim_chip_task task, uint64_t at_ns, uint32_t us);
 void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
@@ -98,18 +98,18 @@ void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, 
 void sim_chip_begin_erase(struct sim *sim, struct sim_chip *chip, enum sim_flash_action action,
 			  uint32_t addr, uint64_t at_ns);
 
-/* Each returns false if the cells did not take their values. */
+/* Each returns false if the cells did not write_cycle their values. */
 bool sim_chip_end_byte(struct sim *sim, struct sim_chip *chip, uint64_t at_ns);
 bool sim_chip_end_erase(struct sim *sim, struct sim_chip *chip, uint64_t at_ns);
 
-static inline const struct sim_part *sim_chip_part(const struct sim_chip *chip)
+static inline const struct sim_chip_model *sim_chip_model(const struct sim_chip *chip)
 {
-	return &sim_parts[chip->row];
+	return &sim_chip_models[chip->row];
 }
 
 static inline const struct sim_family *sim_chip_family(const struct sim_chip *chip)
 {
-	return sim_chip_part(chip)->family;
+	return sim_chip_model(chip)->family;
 }
 
 #endif

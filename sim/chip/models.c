@@ -45,7 +45,7 @@ static const struct sim_family sst28 = { SIM_SET_SST28, .program_us = 35, .secto
 					 .chip_erase_us = MS(20) };
 static const struct sim_family catalyst = { .set = SIM_SET_12_VOLT };
 
-const struct sim_part sim_parts[] = {
+const struct sim_chip_model sim_chip_models[] = {
 	{ "AT29C040A", 0x1f, 0xa4, 512 * SIM_KB, 256, &atmel },
 	{ "AT29C010A", 0x1f, 0xd5, 128 * SIM_KB, 128, &atmel },
 	{ "AT29LV010A", 0x1f, 0x35, 128 * SIM_KB, 128, &atmel_3v },
@@ -75,25 +75,25 @@ static int find(const char *name, size_t length, uint8_t *row, char *why, size_t
 {
 	size_t used;
 
-	for (size_t i = 0; i < SIM_COUNT(sim_parts); i++) {
+	for (size_t i = 0; i < SIM_COUNT(sim_chip_models); i++) {
 		*row = i;
-		if (strlen(sim_parts[i].name) == length &&
-		    !strncasecmp(sim_parts[i].name, name, length))
+		if (strlen(sim_chip_models[i].name) == length &&
+		    !strncasecmp(sim_chip_models[i].name, name, length))
 			return 0;
 	}
 	used = snprintf(why, why_size, "no chip '%.*s'; chip takes A, A+B or A+none, of",
 			(int)length, name);
-	for (size_t i = 0; i < SIM_COUNT(sim_parts) && used < why_size; i++)
-		used += snprintf(why + used, why_size - used, " %s", sim_parts[i].name);
+	for (size_t i = 0; i < SIM_COUNT(sim_chip_models) && used < why_size; i++)
+		used += snprintf(why + used, why_size - used, " %s", sim_chip_models[i].name);
 	return -1;
 }
 
-int sim_parts_parse(const char *text, uint8_t *rows, char *why, size_t why_size)
+int sim_chip_models_parse(const char *text, uint8_t *rows, char *why, size_t why_size)
 {
 	const size_t length = strcspn(text, "+");
 	const char *second;
 
-	rows[1] = SIM_NO_PART;
+	rows[1] = SIM_NO_SOCKET;
 	if (find(text, length, &rows[0], why, why_size))
 		return -1;
 	if (!text[length])

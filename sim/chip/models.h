@@ -32,7 +32,7 @@ struct sim_family {
 	uint32_t refusal_us; /* busy after a write that the protection refused */
 };
 
-struct sim_part {
+struct sim_chip_model {
 	const char *name;
 	uint8_t maker, device;
 	uint32_t size;
@@ -40,12 +40,12 @@ struct sim_part {
 	const struct sim_family *family;
 };
 
-#define SIM_NO_PART	 UINT8_MAX	 /* one chip select, so the first chip has a mirror */
+#define SIM_NO_SOCKET	 UINT8_MAX	 /* one chip select, so the first chip has a mirror */
 #define SIM_EMPTY_SOCKET (UINT8_MAX - 1) /* two, and open bus behind the second */
 
-extern const struct sim_part sim_parts[];
+extern const struct sim_chip_model sim_chip_models[];
 
 /* Parses "A" or "A+B" into two rows of the table. Returns 0, or -1 with the reason in @why. */
-int sim_parts_parse(const char *text, uint8_t *rows, char *why, size_t why_size);
+int sim_chip_models_parse(const char *text, uint8_t *rows, char *why, size_t why_size);
 
 #endif

@@ -35,8 +35,8 @@ static void note_sst_read(struct sim *sim, struct sim_chip *chip, uint32_t addr)
 		sim_idle_forget(&sim->idle);
 }
 
-static void take_sst(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
-		     uint64_t at_ns)
+static void write_sst(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+		      uint64_t at_ns)
 {
 	const uint8_t first = chip->command;
 
@@ -67,8 +67,8 @@ static void expire_sst(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 }
 
 /* Without its 12 V the chip tells its ID, and spoils what it should program or erase. */
-static void take_12_volt(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
-			 uint64_t at_ns)
+static void write_12_volt(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+			  uint64_t at_ns)
 {
 	const uint8_t first = chip->command;
 	struct sim_flash_write write = { at_ns, SIM_FLASH_BYTES, chip->base + addr, 1 };
@@ -77,12 +77,12 @@ static void take_12_volt(struct sim *sim, struct sim_chip *chip, uint32_t addr, 
 	chip->shows_id = !first && value == READ_ID;
 	if (first == ERASE && value == ERASE)
 		write = (struct sim_flash_write){ at_ns, SIM_FLASH_CHIP_ERASE, chip->base,
-						  sim_chip_part(chip)->size };
+						  sim_chip_model(chip)->size };
 	else if (first != CAT_PROGRAM || value == RESET)
 		return;
-	sim_cells_log(sim, &write);
-	sim_cells_spoil(sim, write.offset, write.size, at_ns);
+	sim_contents_log(sim, &write);
+	sim_contents_corrupt(sim, write.offset, write.size, at_ns);
 }
 
-const struct sim_chip_ops sim_sst28_ops = { take_sst, expire_sst, note_sst_read };
-const struct sim_chip_ops sim_12_volt_ops = { .write = take_12_volt };
+const struct sim_chip_ops sim_sst28_ops = { write_sst, expire_sst, note_sst_read };
+const struct sim_chip_ops sim_12_volt_ops = { .write = write_12_volt };

@@ -22,13 +22,13 @@ enum command {
 
 static void open_page(struct sim_chip *chip, bool may_program, uint64_t at_ns)
 {
-	const struct sim_part *const part = sim_chip_part(chip);
+	const struct sim_chip_model *const model = sim_chip_model(chip);
 
 	chip->may_program = may_program;
 	chip->has_bytes = false;
-	chip->size = part->unit;
-	memset(chip->page, SIM_ERASED, part->unit);
-	for (uint32_t i = 0; i < part->unit && part->family->quirks & SIM_LOSES_UNLOADED; i++)
+	chip->size = model->unit;
+	memset(chip->page, SIM_ERASED, model->unit);
+	for (uint32_t i = 0; i < model->unit && model->family->quirks & SIM_LOSES_UNLOADED; i++)
 		chip->page[i] = sim_filler(i + (uint32_t)at_ns);
 }
 
@@ -50,7 +50,7 @@ static void switch_id(struct sim_chip *chip, bool on, uint64_t at_ns)
 }
 
 /* Returns false if this chip has no such command. */
-static bool obey(struct sim *sim, struct sim_chip *chip, int command, uint64_t at_ns)
+static bool run_command(struct sim *sim, struct sim_chip *chip, int command, uint64_t at_ns)
 {
 	const struct sim_family *const family = sim_chip_family(chip);
 
@@ -71,8 +71,8 @@ static bool obey(struct sim *sim, struct sim_chip *chip, int command, uint64_t a
 	return true;
 }
 
-static void take(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
-		 uint64_t at_ns)
+static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
+			uint64_t at_ns)
 {
 	const struct sim_family *const family = sim_chip_family(chip);
 	int command = SIM_SEQUENCE_BROKEN;
@@ -86,11 +86,11 @@ static void take(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t 
 		return;
 	load(chip, addr, value);
 	if (chip->task == SIM_CHIP_UNLOCKING)
-		command = sim_chip_follow(chip, addr, value);
+		command = sim_chip_decode(chip, addr, value);
 
 	if (command == SIM_SEQUENCE_GOES_ON)
 		sim_chip_begin(chip, SIM_CHIP_UNLOCKING, at_ns, family->load_us);
-	else if (obey(sim, chip, command, at_ns))
+	else if (run_command(sim, chip, command, at_ns))
 		return;
 	else if (chip->may_program || family->refusal_us)
 		sim_chip_begin(chip, SIM_CHIP_LOADING, at_ns, family->load_us);
@@ -109,8 +109,9 @@ static void close_page(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 			       chip->may_program ? family->program_us : family->refusal_us);
 		return;
 	}
-	sim_cells_log(sim, &(struct sim_flash_write){ at_ns, SIM_FLASH_PAGE, offset, chip->size });
-	sim_cells_spoil(sim, offset, chip->size, at_ns);
+	sim_contents_log(sim,
+			 &(struct sim_flash_write){ at_ns, SIM_FLASH_PAGE, offset, chip->size });
+	sim_contents_corrupt(sim, offset, chip->size, at_ns);
 	sim_chip_begin(chip, SIM_CHIP_PROGRAMMING, at_ns, family->program_us);
 }
 
@@ -122,7 +123,7 @@ static void expire(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 		close_page(sim, chip, at_ns);
 		return;
 	case SIM_CHIP_PROGRAMMING:
-		sim_cells_set(sim, chip->base + chip->addr, chip->page, chip->size, at_ns);
+		sim_contents_set(sim, chip->base + chip->addr, chip->page, chip->size, at_ns);
 		break;
 	case SIM_CHIP_ERASING:
 		sim_chip_end_erase(sim, chip, at_ns);
@@ -137,4 +138,4 @@ static void expire(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 	chip->task = SIM_CHIP_READY;
 }
 
-const struct sim_chip_ops sim_page_ops = { .write = take, .expire = expire };
+const struct sim_chip_ops sim_page_ops = { .write = write_cycle, .expire = expire };

@@ -284,7 +284,7 @@ void sim_console_power_off(struct sim *sim)
 	reset_hardware(sim);
 	sim_cards_power_off(sim);
 	sim_flash_power_off(sim);
-	sim_foreign_power_off(sim);
+	sim_saturn_n64_power_off(sim);
 	memset(sim->store.sram, 0, SIM_SRAM_MAX);
 	memset(sim->store.ram, 0, SIM_RAM_SIZE);
 	memset(sim->store.scratchpad, 0, sizeof(sim->store.scratchpad));

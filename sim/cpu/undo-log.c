@@ -5,33 +5,33 @@
 
 #include "sim/machine.h"
 
-void sim_journal_begin(struct sim *sim)
+void sim_undo_log_begin(struct sim *sim)
 {
-	sim->has_journal = true;
-	sim->store.journal.count = 0;
+	sim->has_undo_log = true;
+	sim->store.undo_log.count = 0;
 }
 
-void sim_journal_note(struct sim *sim, const uint8_t *byte)
+void sim_undo_log_record(struct sim *sim, const uint8_t *byte)
 {
-	struct sim_journal *const journal = &sim->store.journal;
+	struct sim_undo_log *const undo_log = &sim->store.undo_log;
 	const uint32_t offset = (byte - (uint8_t *)sim) & ~3u;
 
-	if (journal->count == SIM_JOURNAL_SIZE)
+	if (undo_log->count == SIM_UNDO_LOG_SIZE)
 		return;
-	journal->entries[journal->count].offset = offset;
-	journal->entries[journal->count].word = sim_bytes_get((uint8_t *)sim + offset, 4);
+	undo_log->entries[undo_log->count].offset = offset;
+	undo_log->entries[undo_log->count].word = sim_bytes_get((uint8_t *)sim + offset, 4);
 
 	/* A kill must find the entry whole, and counted before the store. */
 	atomic_signal_fence(memory_order_seq_cst);
-	journal->count++;
+	undo_log->count++;
 	atomic_signal_fence(memory_order_seq_cst);
 }
 
-void sim_journal_undo(struct sim *sim)
+void sim_undo_log_roll_back(struct sim *sim)
 {
-	const struct sim_journal *const journal = &sim->store.journal;
+	const struct sim_undo_log *const undo_log = &sim->store.undo_log;
 
-	for (uint32_t i = journal->count; i--;)
-		sim_bytes_put((uint8_t *)sim + journal->entries[i].offset, 4,
-			      journal->entries[i].word);
+	for (uint32_t i = undo_log->count; i--;)
+		sim_bytes_put((uint8_t *)sim + undo_log->entries[i].offset, 4,
+			      undo_log->entries[i].word);
 }

@@ -10,23 +10,23 @@
 struct sim;
 
 /* There is room for this long a run, at one store a cycle. */
-#define SIM_JOURNAL_NS	 SIM_MS
-#define SIM_JOURNAL_SIZE 0x9000u
+#define SIM_UNDO_LOG_NS	  SIM_MS
+#define SIM_UNDO_LOG_SIZE 0x9000u
 
-struct sim_journal {
+struct sim_undo_log {
 	uint32_t count;
 	struct {
 		uint32_t offset; /* in struct sim */
 		uint32_t word;
-	} entries[SIM_JOURNAL_SIZE];
+	} entries[SIM_UNDO_LOG_SIZE];
 };
 
-/* Keeps a journal from now on, and empties it. */
-void sim_journal_begin(struct sim *sim);
+/* Keeps the log from now on, and empties it. */
+void sim_undo_log_begin(struct sim *sim);
 
 /* The word of the storage that holds @byte is about to change. */
-void sim_journal_note(struct sim *sim, const uint8_t *byte);
+void sim_undo_log_record(struct sim *sim, const uint8_t *byte);
 
-void sim_journal_undo(struct sim *sim);
+void sim_undo_log_roll_back(struct sim *sim);
 
 #endif

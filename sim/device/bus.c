@@ -170,8 +170,8 @@ bool sim_bus_read(struct sim *sim, uint32_t addr, unsigned int size, uint32_t *v
 
 static void store(struct sim *sim, uint8_t *bytes, unsigned int size, uint32_t value)
 {
-	if (sim->has_journal)
-		sim_journal_note(sim, bytes);
+	if (sim->has_undo_log)
+		sim_undo_log_record(sim, bytes);
 	sim_bytes_put(bytes, size, value);
 }
 

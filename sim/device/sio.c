@@ -47,7 +47,7 @@ static void start_byte(struct sim *sim, uint64_t at)
 
 	if (at < sio->card_ready_at || (sio->mode & MODE_FORMAT) != MODE_8_BITS ||
 	    bit_cycles(sio) < FASTEST_BIT_CYCLES)
-		sim_serial_disturb(sim, slot_of(sio));
+		sim_serial_abort(sim, slot_of(sio));
 	sio->sending = sio->next;
 	sio->has_next = false;
 	sio->byte_end = at + 8 * bit_cycles(sio);
@@ -113,7 +113,7 @@ void sim_sio_catch_up(struct sim *sim)
 
 void sim_sio_reset(struct sim *sim)
 {
-	sim_serial_disturb(sim, slot_of(&sim->sio));
+	sim_serial_abort(sim, slot_of(&sim->sio));
 	sim->sio = (struct sim_sio){
 		.byte_end = SIM_NEVER,
 		.ack_change = SIM_NEVER,
@@ -144,7 +144,7 @@ static void set_control(struct sim *sim, uint16_t value)
 	if (value & CONTROL_ACKNOWLEDGE && !sio->ack)
 		sio->irq = false;
 	if (reselects) {
-		sim_serial_disturb(sim, slot_of(sio));
+		sim_serial_abort(sim, slot_of(sio));
 		sio->ack = false;
 		sio->ack_change = SIM_NEVER;
 	}

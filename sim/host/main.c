@@ -123,7 +123,7 @@ static int create_file(const char *variable, size_t size)
 	return fd;
 }
 
-static void start_simulator(struct sim_keeper *keeper, const char *spec)
+static void start_simulator(struct sim_ticker *ticker, const char *spec)
 {
 	struct sim_share *const share = sim_share_map(create_file(SIM_ENV_SHARE, sizeof(*share)));
 	char why[SIM_WHY_SIZE];
@@ -134,7 +134,7 @@ static void start_simulator(struct sim_keeper *keeper, const char *spec)
 	if (errno)
 		err(EXIT_FAILURE, "cannot create a lock in shared memory");
 	if (sim_init(&share->sim, spec, why, sizeof(why)) ||
-	    sim_keeper_init(keeper, share, why, sizeof(why)))
+	    sim_ticker_init(ticker, share, why, sizeof(why)))
 		errx(EXIT_USAGE, "%s", why);
 	if (share->sim.adapter.kind == SIM_COMMS_LINK)
 		errx(EXIT_USAGE, "a Comms Link is an ISA card, not behind /dev/parport0;\n"
@@ -142,7 +142,7 @@ static void start_simulator(struct sim_keeper *keeper, const char *spec)
 	create_file(SIM_ENV_DEVICE, 0);
 }
 
-static int run(struct sim_keeper *keeper, char *const *command)
+static int run(struct sim_ticker *ticker, char *const *command)
 {
 	pid_t child, ended;
 	int status;
@@ -152,14 +152,14 @@ static int run(struct sim_keeper *keeper, char *const *command)
 	if (errno)
 		err(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN, "%s", command[0]);
 
-	/* The default slack would double the shortest naps. */
+	/* The default slack would double the shortest sleeps. */
 	prctl(PR_SET_TIMERSLACK, (unsigned long)SIM_US);
 	while (!(ended = waitpid(child, &status, WNOHANG))) {
 		const int number = __atomic_exchange_n(&signal_to_pass, 0, __ATOMIC_RELAXED);
 
 		if (number)
 			kill(child, number);
-		sim_keeper_tick(keeper);
+		sim_ticker_tick(ticker);
 	}
 	if (ended < 0)
 		err(EXIT_FAILURE, "cannot wait for %s", command[0]);
@@ -169,7 +169,7 @@ static int run(struct sim_keeper *keeper, char *const *command)
 int main(int argc, char **argv)
 {
 	const int dashes = argc > 1 && !strcmp(argv[1], "--") ? 1 : 2;
-	struct sim_keeper keeper;
+	struct sim_ticker ticker;
 	char why[PATH_MAX];
 	int status;
 
@@ -185,10 +185,10 @@ int main(int argc, char **argv)
 		fputs(usage, stderr);
 		return EXIT_USAGE;
 	}
-	start_simulator(&keeper, dashes == 2 ? argv[1] : "");
+	start_simulator(&ticker, dashes == 2 ? argv[1] : "");
 	arrange_preload();
-	status = run(&keeper, argv + dashes + 1);
-	if (!sim_keeper_finish(&keeper, why, sizeof(why)))
+	status = run(&ticker, argv + dashes + 1);
+	if (!sim_ticker_finish(&ticker, why, sizeof(why)))
 		return status;
 	warnx("%s", why);
 	return status ? status : EXIT_FAILURE;

@@ -62,7 +62,7 @@ static void set_can_undo(struct sim_share *share, bool can_undo)
 static void checkpoint(struct sim_share *share)
 {
 	set_can_undo(share, false);
-	sim_journal_begin(&share->sim);
+	sim_undo_log_begin(&share->sim);
 	memcpy(share->undo, &share->sim, sizeof(share->undo));
 	set_can_undo(share, true);
 }
@@ -74,7 +74,7 @@ int sim_share_enter(struct sim_share *share)
 
 	if (err == EOWNERDEAD) {
 		if (share->can_undo) {
-			sim_journal_undo(&share->sim);
+			sim_undo_log_roll_back(&share->sim);
 			memcpy(&share->sim, share->undo, sizeof(share->undo));
 		}
 		set_can_undo(share, false);
@@ -84,10 +84,10 @@ int sim_share_enter(struct sim_share *share)
 	}
 	checkpoint(share);
 
-	for (pause_ns = sim_wall_ns() - share->wall_ns; pause_ns > SIM_JOURNAL_NS;
-	     pause_ns -= SIM_JOURNAL_NS) {
-		sim_idle(&share->sim, SIM_JOURNAL_NS);
-		share->wall_ns += SIM_JOURNAL_NS;
+	for (pause_ns = sim_wall_ns() - share->wall_ns; pause_ns > SIM_UNDO_LOG_NS;
+	     pause_ns -= SIM_UNDO_LOG_NS) {
+		sim_idle(&share->sim, SIM_UNDO_LOG_NS);
+		share->wall_ns += SIM_UNDO_LOG_NS;
 		checkpoint(share);
 	}
 	if (pause_ns >= SHORTEST_PAUSE_NS)

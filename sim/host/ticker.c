@@ -7,90 +7,90 @@
 
 #include "sim/base/random.h"
 
-/* After an access with the interrupt enabled an edge is near. The naps double from there. */
-#define SHORTEST_NAP_NS (50 * SIM_US)
-#define ARMED_NAP_NS	SIM_MS
-#define LONGEST_NAP_NS	(5 * SIM_MS)
+/* After an access with the interrupt enabled an edge is near. The sleeps double from there. */
+#define SHORTEST_SLEEP_NS (50 * SIM_US)
+#define ARMED_SLEEP_NS	  SIM_MS
+#define LONGEST_SLEEP_NS  (5 * SIM_MS)
 
-int sim_keeper_init(struct sim_keeper *keeper, struct sim_share *share, char *why, size_t why_size)
+int sim_ticker_init(struct sim_ticker *ticker, struct sim_share *share, char *why, size_t why_size)
 {
 	const struct sim_spec *const spec = &share->sim.store.spec;
 
-	*keeper = (struct sim_keeper){
+	*ticker = (struct sim_ticker){
 		.share = share,
 		.random = ~spec->seed,
-		.nap_ns = LONGEST_NAP_NS,
+		.sleep_ns = LONGEST_SLEEP_NS,
 	};
 	share->has_interrupts = *spec->qtest;
-	if (sim_qtest_init(&keeper->qtest, spec->qtest))
+	if (sim_qtest_init(&ticker->qtest, spec->qtest))
 		return 0;
 	snprintf(why, why_size, "the path for qtest is too long for a socket");
 	return -1;
 }
 
-static void nap(struct sim_keeper *keeper)
+static void sleep_until_due(struct sim_ticker *ticker)
 {
-	const uint64_t end_ns = sim_wall_ns() + keeper->nap_ns;
+	const uint64_t end_ns = sim_wall_ns() + ticker->sleep_ns;
 	const struct timespec end = { .tv_sec = end_ns / SIM_S, .tv_nsec = end_ns % SIM_S };
 
-	sem_clockwait(&keeper->share->doorbell, CLOCK_MONOTONIC, &end);
-	while (!sem_trywait(&keeper->share->doorbell))
+	sem_clockwait(&ticker->share->doorbell, CLOCK_MONOTONIC, &end);
+	while (!sem_trywait(&ticker->share->doorbell))
 		continue;
 }
 
-static void choose_nap(struct sim_keeper *keeper, const struct sim *sim)
+static void choose_sleep(struct sim_ticker *ticker, const struct sim *sim)
 {
-	if (!keeper->share->has_interrupts || !(sim->port.control & SIM_CONTROL_IRQ))
-		keeper->nap_ns = LONGEST_NAP_NS;
-	else if (sim->count.accesses != keeper->accesses)
-		keeper->nap_ns = SHORTEST_NAP_NS;
+	if (!ticker->share->has_interrupts || !(sim->port.control & SIM_CONTROL_IRQ))
+		ticker->sleep_ns = LONGEST_SLEEP_NS;
+	else if (sim->count.accesses != ticker->accesses)
+		ticker->sleep_ns = SHORTEST_SLEEP_NS;
 	else
-		keeper->nap_ns = sim_earlier(2 * keeper->nap_ns, ARMED_NAP_NS);
-	keeper->accesses = sim->count.accesses;
+		ticker->sleep_ns = sim_earlier(2 * ticker->sleep_ns, ARMED_SLEEP_NS);
+	ticker->accesses = sim->count.accesses;
 }
 
-static void deliver(struct sim_keeper *keeper, uint64_t irqs)
+static void deliver(struct sim_ticker *ticker, uint64_t irqs)
 {
-	const double drop = keeper->share->sim.store.spec.irq_drop;
+	const double drop = ticker->share->sim.store.spec.irq_drop;
 
 	while (irqs--) {
-		if (!sim_chance(&keeper->random, drop) && sim_qtest_interrupt(&keeper->qtest))
-			keeper->irqs_sent++;
+		if (!sim_chance(&ticker->random, drop) && sim_qtest_interrupt(&ticker->qtest))
+			ticker->irqs_sent++;
 		else
-			keeper->irqs_dropped++;
+			ticker->irqs_dropped++;
 	}
-	sim_qtest_attend(&keeper->qtest);
+	sim_qtest_attend(&ticker->qtest);
 }
 
-void sim_keeper_tick(struct sim_keeper *keeper)
+void sim_ticker_tick(struct sim_ticker *ticker)
 {
-	struct sim_share *const share = keeper->share;
+	struct sim_share *const share = ticker->share;
 	uint64_t irqs;
 
-	nap(keeper);
+	sleep_until_due(ticker);
 	if (sim_share_enter(share))
 		return;
 	irqs = share->sim.port.irqs_pending;
 	share->sim.port.irqs_pending = 0;
-	choose_nap(keeper, &share->sim);
+	choose_sleep(ticker, &share->sim);
 	sim_share_leave(share);
 	if (share->has_interrupts)
-		deliver(keeper, irqs);
+		deliver(ticker, irqs);
 }
 
-int sim_keeper_finish(struct sim_keeper *keeper, char *why, size_t why_size)
+int sim_ticker_finish(struct sim_ticker *ticker, char *why, size_t why_size)
 {
-	struct sim *const sim = &keeper->share->sim;
-	int err = sim_share_enter(keeper->share);
+	struct sim *const sim = &ticker->share->sim;
+	int err = sim_share_enter(ticker->share);
 
-	sim_qtest_close(&keeper->qtest);
+	sim_qtest_close(&ticker->qtest);
 	if (err) {
 		snprintf(why, why_size, "cannot lock the simulator: %s", strerror(-err));
 		return -1;
 	}
-	sim->port.irqs_sent = keeper->irqs_sent;
-	sim->port.irqs_dropped = keeper->irqs_dropped;
+	sim->port.irqs_sent = ticker->irqs_sent;
+	sim->port.irqs_dropped = ticker->irqs_dropped;
 	err = sim_finish(sim, why, why_size);
-	sim_share_leave(keeper->share);
+	sim_share_leave(ticker->share);
 	return err;
 }

@@ -34,19 +34,21 @@ static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
 	const struct model *const model = &models[spec->cart];
 	const uint8_t *const chips = spec->chips;
 
-	if (!model->chip && (chips[0] != SIM_NO_PART || *spec->flash))
+	if (!model->chip && (chips[0] != SIM_NO_SOCKET || *spec->flash))
 		return refuse("the flash of cart=%s is not simulated", model->name);
 	if (!model->chip)
-		return sim_parts_parse(models[SIM_CART_XPLORER].chip, spec->chips, why, why_size);
-	if (chips[0] == SIM_NO_PART)
-		return sim_parts_parse(model->chip, spec->chips, why, why_size);
-	if (sim_parts[chips[0]].size > model->largest_chip)
+		return sim_chip_models_parse(models[SIM_CART_XPLORER].chip, spec->chips, why,
+					     why_size);
+	if (chips[0] == SIM_NO_SOCKET)
+		return sim_chip_models_parse(model->chip, spec->chips, why, why_size);
+	if (sim_chip_models[chips[0]].size > model->largest_chip)
 		return refuse("cart=%s takes a chip of up to %u KB", model->name,
 			      model->largest_chip / SIM_KB);
-	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_PART; i++) {
-		if (chips[i] != SIM_EMPTY_SOCKET && sim_parts[chips[i]].size != model->paired_chip)
+	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_SOCKET; i++) {
+		if (chips[i] != SIM_EMPTY_SOCKET &&
+		    sim_chip_models[chips[i]].size != model->paired_chip)
 			return refuse("a board with two sockets takes chips of %u KB, not %s",
-				      model->paired_chip / SIM_KB, sim_parts[chips[i]].name);
+				      model->paired_chip / SIM_KB, sim_chip_models[chips[i]].name);
 	}
 	return 0;
 }

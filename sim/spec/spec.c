@@ -213,7 +213,7 @@ static int parse_value(const struct parser *p, const struct key *key, const char
 			return refuse(p, "the path for %s is too long", key->name);
 		return 0;
 	default:
-		return sim_parts_parse(value, field, p->why, p->why_size);
+		return sim_chip_models_parse(value, field, p->why, p->why_size);
 	}
 }
 
@@ -295,7 +295,7 @@ int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t wh
 		.adapter = SIM_UNCHANGED,
 		.version = SIM_UNCHANGED,
 		.start = SIM_UNCHANGED,
-		.chips = { SIM_NO_PART, SIM_NO_PART },
+		.chips = { SIM_NO_SOCKET, SIM_NO_SOCKET },
 		.seed = 1,
 		.access_ns = SIM_US,
 		.readings = { .cheat_rows = 16 },

@@ -12,7 +12,7 @@
 #define ACK 8
 
 struct sim *sim;
-uint64_t pc_patience_ns;
+uint64_t pc_timeout_ns;
 
 static char file[32];
 
@@ -28,7 +28,7 @@ void pc_open(const char *format, ...)
 	sim = sim_new(spec, why, sizeof(why));
 	if (!sim)
 		fail_msg("%s", why);
-	pc_patience_ns = 3 * FRAME_NS;
+	pc_timeout_ns = 3 * FRAME_NS;
 }
 
 void pc_assert_refused(const char *reason, const char *format, ...)
@@ -113,7 +113,7 @@ void pc_sel(bool high)
 
 static int await(uint8_t mask, uint8_t value, bool equal)
 {
-	const uint64_t deadline = sim_now_ns(sim) + pc_patience_ns;
+	const uint64_t deadline = sim_now_ns(sim) + pc_timeout_ns;
 
 	do {
 		const uint8_t nibble = pc_nibble();

@@ -27,7 +27,7 @@
 extern struct sim *sim;
 
 /* How long a wait may last. pc_open() makes it three frames. */
-extern uint64_t pc_patience_ns;
+extern uint64_t pc_timeout_ns;
 
 /* Replaces the simulator. */
 void pc_open(const char *format, ...) __attribute__((format(printf, 1, 2)));

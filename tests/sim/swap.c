@@ -30,7 +30,7 @@ uint8_t pc_ppa_get(void)
 
 int pc_swap(uint8_t byte)
 {
-	const uint64_t deadline = sim_now_ns(sim) + pc_patience_ns;
+	const uint64_t deadline = sim_now_ns(sim) + pc_timeout_ns;
 	const bool is_ppa = in_use == PC_PPA;
 
 	if (is_ppa)

@@ -19,7 +19,7 @@ static uint8_t image[600], flash[sizeof(image)];
 static int burn(const char *spec)
 {
 	pc_open("%s", spec);
-	pc_patience_ns = 10 * FRAME_NS;
+	pc_timeout_ns = 10 * FRAME_NS;
 	pc_random(image, sizeof(image), 3);
 	return pc_write(0x55, FREE_RAM, image, sizeof(image));
 }

@@ -23,7 +23,7 @@ PC_TEST(a_frozen_game_stands_still_and_answers_at_once)
 	pc_open("state=game");
 	assert_true(pc_command(0x4c));
 	sim_idle(sim, SIM_S);
-	pc_patience_ns = 2 * SIM_US;
+	pc_timeout_ns = 2 * SIM_US;
 	assert_int_equal(pc_state(), 'G');
 	CALL(RETURN);
 	assert_true(sim_get_state(sim).frozen);

@@ -122,7 +122,7 @@ PC_TEST(a_jump_to_the_rom_reboots)
 PC_TEST(a_bios_call_crashes_before_the_vectors_exist)
 {
 	pc_open("state=boot");
-	pc_patience_ns = 2 * SIM_S;
+	pc_timeout_ns = 2 * SIM_S;
 	CALL(BIOS(0xa0, 0x44), HALT);
 	pc_assert_stopped("vector A0h");
 }

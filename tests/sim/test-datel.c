@@ -24,9 +24,9 @@
 
 static void greet(void)
 {
-	pc_patience_ns = 6 * SIM_S;
+	pc_timeout_ns = 6 * SIM_S;
 	assert_int_equal(pc_swap('W'), 'R');
-	pc_patience_ns = FRAME_NS;
+	pc_timeout_ns = FRAME_NS;
 	assert_int_equal(pc_swap('W'), 'R');
 	assert_int_equal(pc_swap('B'), 'W');
 }
@@ -85,7 +85,7 @@ PC_TEST(only_the_newer_firmware_looks_again_after_the_intro)
 
 	pc_open_with(PC_PPA, "cart=datel,fw=1.99");
 	RUN(RETURN);
-	pc_patience_ns = 6 * SIM_S;
+	pc_timeout_ns = 6 * SIM_S;
 	assert_int_equal(pc_swap('W'), -1);
 	assert_int_equal(sim_get_state(sim).phase, SIM_PHASE_MENU);
 }
@@ -97,7 +97,7 @@ PC_TEST(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_look)
 	assert_true(sim_get_state(sim).alive);
 	assert_in_range(sim_read_word(sim, sim_get_layout(sim).frame_counter), 2, 4);
 	sim_reset(sim);
-	pc_patience_ns = 2 * SIM_S;
+	pc_timeout_ns = 2 * SIM_S;
 	assert_int_equal(pc_swap('B'), 'B');
 	assert_int_equal(pc_swap('W'), -1);
 }

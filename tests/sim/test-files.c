@@ -14,7 +14,7 @@ static uint8_t save[3 * BLOCK], received[4 * BLOCK];
 static void open_with_cards(const char *more)
 {
 	pc_open("fw=1.091,slot1=sony,slot2=sony,access_ns=100000,%s", more);
-	pc_patience_ns = 5 * SIM_S;
+	pc_timeout_ns = 5 * SIM_S;
 	pc_random(save, sizeof(save), 5);
 }
 

@@ -113,7 +113,7 @@ static uint8_t open_bus(uint32_t addr)
 
 static uint8_t cartridge_byte(const struct sim *sim, uint32_t offset)
 {
-	const uint32_t size = sim->foreign.cartridge_size;
+	const uint32_t size = sim->saturn_n64.cartridge_size;
 
 	if (offset >= (size ? size : STAND_IN_SIZE))
 		return open_bus(offset);
@@ -128,7 +128,7 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 
 	switch (region->kind) {
 	case RAM:
-		return sim->store.foreign[region->value + offset];
+		return sim->store.saturn_n64_ram[region->value + offset];
 	case ROM:
 		return sim_filler(region->size + offset);
 	case ODD_ROM:
@@ -144,7 +144,7 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 	}
 }
 
-bool sim_foreign_read(const struct sim *sim, uint32_t addr, uint8_t *byte)
+bool sim_saturn_n64_read(const struct sim *sim, uint32_t addr, uint8_t *byte)
 {
 	const struct region *const region = region_at(sim, addr);
 
@@ -153,23 +153,23 @@ bool sim_foreign_read(const struct sim *sim, uint32_t addr, uint8_t *byte)
 	return region;
 }
 
-bool sim_foreign_write(struct sim *sim, uint32_t addr, uint8_t byte)
+bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte)
 {
 	const struct region *const region = region_at(sim, addr);
 
 	if (!region || region->kind != RAM)
 		return region;
-	sim->store.foreign[region->value + offset_in(region, addr)] = byte;
+	sim->store.saturn_n64_ram[region->value + offset_in(region, addr)] = byte;
 	if (!region->value)
-		sim->foreign.written_end =
-			sim_later(sim->foreign.written_end, offset_in(region, addr) + 1);
+		sim->saturn_n64.written_end =
+			sim_later(sim->saturn_n64.written_end, offset_in(region, addr) + 1);
 	return true;
 }
 
 bool sim_read_memory(const struct sim *sim, uint32_t addr, void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++) {
-		if (!sim_foreign_read(sim, addr + i, (uint8_t *)bytes + i))
+		if (!sim_saturn_n64_read(sim, addr + i, (uint8_t *)bytes + i))
 			return false;
 	}
 	return true;
@@ -182,26 +182,27 @@ bool sim_write_memory(struct sim *sim, uint32_t addr, const void *bytes, size_t 
 
 		if (!region || region->kind != RAM)
 			return false;
-		sim_foreign_write(sim, addr + i, ((const uint8_t *)bytes)[i]);
+		sim_saturn_n64_write(sim, addr + i, ((const uint8_t *)bytes)[i]);
 	}
 	return true;
 }
 
-size_t sim_foreign_image_size(const struct sim *sim)
+size_t sim_saturn_n64_image_size(const struct sim *sim)
 {
-	return sim->store.spec.cart == SIM_CART_CD64 ? sim->foreign.written_end : map_of(sim)->size;
+	return sim->store.spec.cart == SIM_CART_CD64 ? sim->saturn_n64.written_end
+						     : map_of(sim)->size;
 }
 
 /* The CD64 has a supply of its own, so its DRAM lasts. */
-void sim_foreign_power_off(struct sim *sim)
+void sim_saturn_n64_power_off(struct sim *sim)
 {
 	for (const struct region *region = map_of(sim); region && region->end; region++) {
 		if (region->kind == RAM && region->start != SIM_CD64_DRAM)
-			memset(&sim->store.foreign[region->value], 0, region->size);
+			memset(&sim->store.saturn_n64_ram[region->value], 0, region->size);
 	}
 }
 
-int sim_foreign_init(struct sim *sim, char *why, size_t why_size)
+int sim_saturn_n64_init(struct sim *sim, char *why, size_t why_size)
 {
 	const char *const path = sim->store.spec.rom;
 	FILE *file;
@@ -214,8 +215,9 @@ int sim_foreign_init(struct sim *sim, char *why, size_t why_size)
 		snprintf(why, why_size, "rom: cannot open %s: %s", path, strerror(errno));
 		return -1;
 	}
-	sim->foreign.cartridge_size = fread(sim->store.cartridge, 1, SIM_CARTRIDGE_MAX, file);
-	fits = sim->foreign.cartridge_size && !ferror(file) && (feof(file) || fgetc(file) == EOF);
+	sim->saturn_n64.cartridge_size = fread(sim->store.cartridge, 1, SIM_CARTRIDGE_MAX, file);
+	fits = sim->saturn_n64.cartridge_size && !ferror(file) &&
+	       (feof(file) || fgetc(file) == EOF);
 	fclose(file);
 	if (fits)
 		return 0;

@@ -20,24 +20,24 @@ struct sim;
 #define SIM_CARTRIDGE_MAX  (32 * SIM_MB)
 
 /* Room for all RAM of the largest. */
-#define SIM_FOREIGN_SIZE (SIM_CD64_DRAM_SIZE + SIM_N64_RAM_SIZE + SIM_MB)
+#define SIM_SATURN_N64_RAM_SIZE (SIM_CD64_DRAM_SIZE + SIM_N64_RAM_SIZE + SIM_MB)
 
-struct sim_foreign {
+struct sim_saturn_n64 {
 	uint32_t cartridge_size; /* 0 for the stand-in */
 	uint32_t written_end;	 /* of the RAM that programs are loaded to */
 	uint64_t random;
 };
 
 /* Loads the spec's cartridge. Returns 0, or -1 with the reason in @why. */
-int sim_foreign_init(struct sim *sim, char *why, size_t why_size);
+int sim_saturn_n64_init(struct sim *sim, char *why, size_t why_size);
 
 /* Both return false where nothing answers. A write to ROM has no effect. */
-bool sim_foreign_read(const struct sim *sim, uint32_t addr, uint8_t *byte);
-bool sim_foreign_write(struct sim *sim, uint32_t addr, uint8_t byte);
+bool sim_saturn_n64_read(const struct sim *sim, uint32_t addr, uint8_t *byte);
+bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte);
 
 /* The RAM that programs are loaded to begins the storage. This much of it is of interest. */
-size_t sim_foreign_image_size(const struct sim *sim);
+size_t sim_saturn_n64_image_size(const struct sim *sim);
 
-void sim_foreign_power_off(struct sim *sim);
+void sim_saturn_n64_power_off(struct sim *sim);
 
 #endif

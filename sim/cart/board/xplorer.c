@@ -94,8 +94,8 @@ uint8_t sim_cart_read(struct sim *sim, uint32_t offset)
 /* Whatever the PC is told, the flash's file has it first. */
 static void set_latch(struct sim *sim, uint8_t value, uint8_t flip, uint64_t at_ns)
 {
-	if (sim->cells.unsaved_end)
-		sim_cells_save(sim);
+	if (sim->contents.unsaved_end)
+		sim_contents_save(sim);
 	sim->cart.latch = value;
 	sim_cable_answer(sim, (value ^ flip) & SIM_NIBBLE, at_ns);
 }

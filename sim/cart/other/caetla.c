@@ -42,12 +42,12 @@ static bool is_called(struct sim *sim)
 static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t answer)
 {
 	if (!n)
-		return sim_step_take(sim);
+		return sim_step_receive(sim);
 	if (n > 1)
 		return SIM_STEP_DONE;
 
-	sim->firmware.args[0] = sim_step_taken(sim, SIM_FRAMING);
-	return sim_step_give(sim, answer, true);
+	sim->firmware.args[0] = sim_step_received(sim, SIM_FRAMING);
+	return sim_step_send(sim, answer, true);
 }
 
 /* Datel's boot handler, which has no time-out. Only "W" and then "B" lead on. */
@@ -62,15 +62,15 @@ static enum sim_progress await_w_and_b(struct sim *sim, uint64_t n)
 		return SIM_STEP_DONE;
 
 	*answer = n && *answer == 'R' && args[0] == 'W' ? 'W' : 'R';
-	return sim_step_take(sim);
+	return sim_step_receive(sim);
 }
 
 /* "X" would begin an upload. After any other byte it says "BX", and boots on. */
 static enum sim_progress refuse_boot_command(struct sim *sim, uint64_t n)
 {
 	if (!n)
-		return sim_step_take(sim);
-	if (n == 1 && sim_step_taken(sim, SIM_FRAMING) == 'X') {
+		return sim_step_receive(sim);
+	if (n == 1 && sim_step_received(sim, SIM_FRAMING) == 'X') {
 		sim_console_stop(sim, "the upload of Caetla's boot handler is not simulated");
 		return SIM_STEP_BUSY;
 	}
@@ -82,17 +82,17 @@ static enum sim_progress refuse_boot_command(struct sim *sim, uint64_t n)
 static enum sim_progress expect_c(struct sim *sim, uint64_t n)
 {
 	if (!n)
-		return sim_step_take_first(sim);
+		return sim_step_receive_first(sim);
 	if (swap(sim, n, sim->link.byte == 'C' ? 'd' : STRAY_ANSWER) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
-	return sim->firmware.args[0] == 'C' ? SIM_STEP_DONE : sim_handler_turn_away(sim);
+	return sim->firmware.args[0] == 'C' ? SIM_STEP_DONE : sim_handler_reject(sim);
 }
 
 static enum sim_progress expect_l(struct sim *sim, uint64_t n)
 {
 	if (swap(sim, n, 'o') == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
-	return sim->firmware.args[0] == 'L' ? SIM_STEP_DONE : sim_handler_turn_away(sim);
+	return sim->firmware.args[0] == 'L' ? SIM_STEP_DONE : sim_handler_reject(sim);
 }
 
 static enum sim_progress begin_greeting(struct sim *sim, uint64_t n)
@@ -144,23 +144,23 @@ static enum sim_progress need_debug_mode(struct sim *sim, uint64_t n)
 	return sim->firmware.in_debug_mode ? SIM_STEP_DONE : sim_step_not_simulated(sim, n);
 }
 
-static enum sim_progress tell_status(struct sim *sim, uint64_t n)
+static enum sim_progress send_status(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, sim->firmware.game_mode, 1);
 }
 
-static enum sim_progress tell_sum(struct sim *sim, uint64_t n)
+static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, sim->firmware.sum, 1);
 }
 
-static enum sim_progress take_header(struct sim *sim, uint64_t n)
+static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 {
 	/* Each word comes MSB first. */
 	if (n && !sim_step_store(sim, sim_firmware_header(sim) + ((n - 1) ^ 3),
-				 sim_step_taken(sim, SIM_FRAMING)))
+				 sim_step_received(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
-	return n < sizeof(uint32_t) * SIM_EXEC_WORDS ? sim_step_take(sim) : SIM_STEP_DONE;
+	return n < sizeof(uint32_t) * SIM_EXEC_WORDS ? sim_step_receive(sim) : SIM_STEP_DONE;
 }
 
 static enum sim_progress execute(struct sim *sim, uint64_t n)
@@ -175,14 +175,14 @@ static enum sim_progress execute(struct sim *sim, uint64_t n)
 }
 
 /* Each byte of the registers answers one of the PC's. */
-static enum sim_progress tell_registers(struct sim *sim, uint64_t n)
+static enum sim_progress send_registers(struct sim *sim, uint64_t n)
 {
 	const unsigned int index = n / 2;
 
 	if (n % 2 == 0)
-		return index < 4 * REGISTER_COUNT ? sim_step_take(sim) : SIM_STEP_DONE;
-	sim_step_taken(sim, SIM_FRAMING);
-	return sim_step_give(sim, sim_bios_saved_register(sim, index / 4) >> 8 * (3 - index % 4),
+		return index < 4 * REGISTER_COUNT ? sim_step_receive(sim) : SIM_STEP_DONE;
+	sim_step_received(sim, SIM_FRAMING);
+	return sim_step_send(sim, sim_bios_saved_register(sim, index / 4) >> 8 * (3 - index % 4),
 			     true);
 }
 
@@ -223,7 +223,7 @@ static enum sim_progress open_download(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n, 0x12345678, 4);
 }
 
-static enum sim_progress give_block(struct sim *sim, uint64_t n)
+static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
 	return sim->firmware.args[1] ? sim_step_read(sim, n) : SIM_STEP_DONE;
 }
@@ -232,11 +232,11 @@ static enum sim_progress end_block(struct sim *sim, uint64_t n)
 {
 	if (!sim->firmware.args[1])
 		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
-	if (tell_sum(sim, n) == SIM_STEP_BUSY)
+	if (send_sum(sim, n) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	sim->firmware.sum = 0;
 	sim->firmware.arg_count = 0;
-	sim_handler_go_past(sim, open_download);
+	sim_handler_continue_after(sim, open_download);
 	return SIM_STEP_DONE;
 }
 
@@ -261,28 +261,28 @@ static const struct sim_command commands[] = {
 	{ 0x02, ALWAYS, "resume", SIM_STEPS(resume) },
 	{ 0x03, ALWAYS, "reset", SIM_STEPS(sim_step_reboot) },
 	{ 0x04, ALWAYS, "set the console mode", SIM_STEPS(ARG8) },
-	{ 0x08, ALWAYS, "status", SIM_STEPS(tell_status) },
-	{ 0x09, ALWAYS, "the program's status", SIM_STEPS(tell_status) },
-	{ 0x14, MAIN, "upload", SIM_STEPS(ARG32, ARG32, sim_step_write, tell_sum) },
-	{ 0x15, MAIN, "download", SIM_STEPS(ARG32, ARG32, sim_step_read, tell_sum) },
-	{ 0x16, MAIN, "execute", SIM_STEPS(ARG32, ARG32, ARG32, take_header, ARG8, execute) },
-	{ 0x11, DEBUG, "get the registers", DEBUG_STEPS(tell_registers) },
+	{ 0x08, ALWAYS, "status", SIM_STEPS(send_status) },
+	{ 0x09, ALWAYS, "the program's status", SIM_STEPS(send_status) },
+	{ 0x14, MAIN, "upload", SIM_STEPS(ARG32, ARG32, sim_step_write, send_sum) },
+	{ 0x15, MAIN, "download", SIM_STEPS(ARG32, ARG32, sim_step_read, send_sum) },
+	{ 0x16, MAIN, "execute", SIM_STEPS(ARG32, ARG32, ARG32, receive_header, ARG8, execute) },
+	{ 0x11, DEBUG, "get the registers", DEBUG_STEPS(send_registers) },
 	{ 0x12, DEBUG, "set a register", DEBUG_STEPS(ARG32, ARG32, set_register) },
 	{ 0x14, DEBUG, "flush the cache", DEBUG_STEPS(flush_cache) },
 	{ 0x15, DEBUG, "set a breakpoint",
 	  DEBUG_STEPS(ARG32, ARG32, ARG32, ARG32, set_breakpoint) },
 	{ 0x16, DEBUG, "clear the breakpoint", DEBUG_STEPS(clear_breakpoint) },
 	{ 0x17, DEBUG, "download",
-	  DEBUG_STEPS(open_download, ARG32, ARG32, give_block, end_block) },
+	  DEBUG_STEPS(open_download, ARG32, ARG32, send_block, end_block) },
 	{ 0x18, DEBUG, "upload", DEBUG_STEPS(ARG32, ARG32, ARG8, sim_step_write) },
 	{ 0x19, DEBUG, "write a byte", DEBUG_STEPS(ARG32, ARG8, write_byte) },
 	{ 0 },
 };
 
-const struct sim_dialect sim_caetla_dialect = {
+const struct sim_protocol sim_caetla_protocol = {
 	.is_called = is_called,
 	.greeting = SIM_STEPS(begin_greeting, end_greeting, sim_step_opcode),
 	.commands = commands,
 	.breakpoint = SIM_STEPS(sim_step_freeze),
-	.freeze_spares_menu = true,
+	.menu_runs_while_frozen = true,
 };

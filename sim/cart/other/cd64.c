@@ -55,14 +55,14 @@ static enum sim_progress check_bus(struct sim *sim, uint64_t n)
 	return check_range(sim, false);
 }
 
-static enum sim_progress give_block(struct sim *sim, uint64_t n)
+static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	if (n && !sim_exchange_give_memory(sim, sim->firmware.args[0] + n - 1))
+	if (n && !sim_exchange_send_memory(sim, sim->firmware.args[0] + n - 1))
 		return SIM_STEP_BUSY;
 	return sim_exchange_until(sim, n, sim->firmware.args[1]);
 }
 
-static enum sim_progress give_sum(struct sim *sim, uint64_t n)
+static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 {
 	return sim_exchange_reply(sim, n, sim->firmware.sum & SIM_SUM_12_BITS, 2);
 }
@@ -85,10 +85,10 @@ static bool store_word(struct sim *sim, uint32_t offset, uint32_t word)
 static bool drops_byte(struct sim *sim)
 {
 	return sim_count_down(&sim->faults.drop_after) ||
-	       sim_chance(&sim->foreign.random, sim->faults.drop);
+	       sim_chance(&sim->saturn_n64.random, sim->faults.drop);
 }
 
-static enum sim_progress take_block(struct sim *sim, uint64_t n)
+static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const word = &sim->firmware.args[2];
 	uint32_t *const taken = &sim->firmware.args[3];
@@ -102,7 +102,7 @@ static enum sim_progress take_block(struct sim *sim, uint64_t n)
 		sim->count.dropped_bytes++;
 		return sim_step_pause(sim, sim->console.ns + sim->faults.drop_ns);
 	} else {
-		*word = *word << 8 | sim_step_taken(sim, SIM_PAYLOAD);
+		*word = *word << 8 | sim_step_received(sim, SIM_PAYLOAD);
 		sim_exchange_answer(sim, sim->store.spec.cd64_echoes ? *word : 0, SIM_FRAMING);
 		++*taken;
 		if (*taken % WORD == 0 && !store_word(sim, *taken - WORD, *word))
@@ -111,20 +111,21 @@ static enum sim_progress take_block(struct sim *sim, uint64_t n)
 	return sim_exchange_until(sim, *taken, sim->firmware.args[1]);
 }
 
-static enum sim_progress take_sum(struct sim *sim, uint64_t n)
+static enum sim_progress receive_sum(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_take_sum(sim, n, sim->store.spec.cd64_echoes);
+	return sim_exchange_receive_sum(sim, n, sim->store.spec.cd64_echoes);
 }
 
 /* libcd64 reads each answer by giving one more byte, so the BIOS may count on that byte. */
-static enum sim_progress take_extra_byte(struct sim *sim, uint64_t n)
+static enum sim_progress receive_extra_byte(struct sim *sim, uint64_t n)
 {
 	return sim_exchange_reply(sim, n, 0, sim->store.spec.cd64_takes_extra_byte);
 }
 
-#define IN_MENU	     SIM_ANY_VERSION, SIM_IN_MENU
-#define READ(check)  arg32, arg32, check, give_block, give_sum, take_extra_byte
-#define WRITE(check) arg32, arg32, check, take_block, take_sum, sim_exchange_judge, take_extra_byte
+#define IN_MENU	    SIM_ANY_VERSION, SIM_IN_MENU
+#define READ(check) arg32, arg32, check, send_block, send_sum, receive_extra_byte
+#define WRITE(check) \
+	arg32, arg32, check, receive_block, receive_sum, sim_exchange_verdict, receive_extra_byte
 
 static const struct sim_command commands[] = {
 	{ 'B', IN_MENU, "write RAM and act on it", SIM_STEPS(WRITE(check_ram), sim_step_call) },
@@ -135,7 +136,7 @@ static const struct sim_command commands[] = {
 	{ 0 },
 };
 
-const struct sim_dialect sim_cd64_dialect = {
+const struct sim_protocol sim_cd64_protocol = {
 	.greeting =
 		SIM_STEPS(synchronize, synchronize, synchronize, synchronize, sim_exchange_opcode),
 	.commands = commands,

@@ -42,7 +42,7 @@ static enum sim_progress greet(struct sim *sim, uint64_t n)
 		return greet_in_pairs(sim, n);
 	if (!n)
 		return sim_exchange_until(sim, n, 1);
-	byte = sim_step_taken(sim, SIM_FRAMING);
+	byte = sim_step_received(sim, SIM_FRAMING);
 	if (byte == 'B' && n > 1) {
 		sim_exchange_answer(sim, 'W', SIM_FRAMING);
 		sim->firmware.reboots_after = !is_old(sim);
@@ -50,11 +50,11 @@ static enum sim_progress greet(struct sim *sim, uint64_t n)
 	}
 	sim_exchange_answer(sim, byte == 'W' ? 'R' : byte, SIM_FRAMING);
 	if (byte != 'W' && n == 1)
-		return sim_handler_turn_away(sim);
+		return sim_handler_reject(sim);
 	return sim_exchange_until(sim, n, n + 1);
 }
 
-static enum sim_progress take_opcode(struct sim *sim, uint64_t n)
+static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
 {
 	uint32_t opcode = 0;
 
@@ -73,10 +73,10 @@ static enum sim_progress arg32(struct sim *sim, uint64_t n)
 	return sim_exchange_arg(sim, n, 4, true);
 }
 
-static enum sim_progress take_block(struct sim *sim, uint64_t n)
+static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	if (n) {
-		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
+		const uint8_t byte = sim_step_received(sim, SIM_PAYLOAD);
 
 		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
 			return SIM_STEP_BUSY;
@@ -85,40 +85,40 @@ static enum sim_progress take_block(struct sim *sim, uint64_t n)
 	return sim_exchange_until(sim, n, sim_step_length(sim));
 }
 
-static enum sim_progress take_sum(struct sim *sim, uint64_t n)
+static enum sim_progress receive_sum(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_take_sum(sim, n, true);
+	return sim_exchange_receive_sum(sim, n, true);
 }
 
 static enum sim_progress burn(struct sim *sim, uint64_t n)
 {
 	if (!is_old(sim) || sim->firmware.burn.failed)
 		return sim_step_burn(sim, n);
-	sim_cells_spoil(sim, 0, SPOILED_SIZE, sim->console.ns);
+	sim_contents_corrupt(sim, 0, SPOILED_SIZE, sim->console.ns);
 	sim->firmware.burn.failed = true;
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress judge_burn(struct sim *sim, uint64_t n)
+static enum sim_progress send_burn_verdict(struct sim *sim, uint64_t n)
 {
-	if (sim->firmware.burn.failed && sim->firmware.sum == sim->firmware.their_sum)
+	if (sim->firmware.burn.failed && sim->firmware.sum == sim->firmware.pc_sum)
 		return sim_exchange_reply(sim, n, SIM_TEXT('B', 'F'), 2);
-	return sim_exchange_judge(sim, n);
+	return sim_exchange_verdict(sim, n);
 }
 
-#define WRITE arg32, arg32, take_block, take_sum
+#define WRITE arg32, arg32, receive_block, receive_sum
 
 static const struct sim_command commands[] = {
 	{ 'U', SIM_ANY_VERSION, SIM_IN_MENU, "upload and burn",
-	  SIM_STEPS(sim_step_count_burn, WRITE, sim_step_aim_at_start, burn, judge_burn) },
+	  SIM_STEPS(sim_step_count_burn, WRITE, sim_step_prepare_burn, burn, send_burn_verdict) },
 	{ 'X', SIM_ANY_VERSION, SIM_IN_MENU, "upload and call",
-	  SIM_STEPS(WRITE, sim_exchange_judge, sim_step_call) },
+	  SIM_STEPS(WRITE, sim_exchange_verdict, sim_step_call) },
 	{ 0 },
 };
 
-const struct sim_dialect sim_datel_dialect = {
+const struct sim_protocol sim_datel_protocol = {
 	.is_called = is_called,
-	.greeting = SIM_STEPS(greet, take_opcode),
+	.greeting = SIM_STEPS(greet, receive_opcode),
 	.commands = commands,
 	.refusal = SIM_STEPS(refuse),
 };

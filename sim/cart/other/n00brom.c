@@ -37,15 +37,15 @@ static bool is_called(struct sim *sim)
 	return false;
 }
 
-static enum sim_progress take(struct sim *sim)
+static enum sim_progress receive(struct sim *sim)
 {
-	sim_link_start(sim, SIM_TAKE_INVERTED, 0);
+	sim_link_start(sim, SIM_RECEIVE_INVERTED, 0);
 	return SIM_STEP_BUSY;
 }
 
-static enum sim_progress take_opcode(struct sim *sim, uint64_t n)
+static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, sim_step_taken(sim, SIM_FRAMING)) : take(sim);
+	return n ? sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING)) : receive(sim);
 }
 
 static bool is_program(struct sim *sim)
@@ -59,16 +59,16 @@ static uint32_t field(const struct sim *sim, unsigned int index)
 	return sim_read_word(sim, sim_firmware_header(sim) + 4 * index);
 }
 
-static enum sim_progress take_header(struct sim *sim, uint64_t n)
+static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 {
 	const unsigned int size = is_program(sim) ? PROGRAM_HEADER_SIZE : 4 * BINARY_WORDS;
 	uint32_t *const args = sim->firmware.args;
 
 	if (n && !sim_step_store(sim, sim_firmware_header(sim) + n - 1,
-				 sim_step_taken(sim, SIM_FRAMING)))
+				 sim_step_received(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
 	if (n < size)
-		return take(sim);
+		return receive(sim);
 	args[0] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_START : BINARY_ADDRESS);
 	args[1] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_SIZE : BINARY_SIZE);
 	if (sim_handler_entry(sim)->opcode == 'P')
@@ -95,13 +95,13 @@ static enum sim_progress show_failure(struct sim *sim, uint64_t n)
 	return sim_command_has_bad_sum(sim) ? show_status(sim, n) : SIM_STEP_DONE;
 }
 
-static enum sim_progress take_block(struct sim *sim, uint64_t n)
+static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
-	if (n && !sim_step_store(sim, args[0] + n - 1, sim_step_taken(sim, SIM_PAYLOAD)))
+	if (n && !sim_step_store(sim, args[0] + n - 1, sim_step_received(sim, SIM_PAYLOAD)))
 		return SIM_STEP_BUSY;
-	return n < args[1] ? take(sim) : SIM_STEP_DONE;
+	return n < args[1] ? receive(sim) : SIM_STEP_DONE;
 }
 
 /* It builds its table first, so it reads the bytes 0.6 ms after the last has come. */
@@ -164,7 +164,7 @@ static enum sim_progress call_patch(struct sim *sim, uint64_t n)
 }
 
 #define IN_MENU SIM_ANY_VERSION, SIM_IN_MENU
-#define LOAD	take_header, show_status, take_block, check_crc
+#define LOAD	receive_header, show_status, receive_block, check_crc
 
 static const struct sim_command commands[] = {
 	{ 'B', IN_MENU, "load a binary", SIM_STEPS(LOAD, show_failure) },
@@ -173,8 +173,8 @@ static const struct sim_command commands[] = {
 	{ 0 },
 };
 
-const struct sim_dialect sim_n00brom_dialect = {
+const struct sim_protocol sim_n00brom_protocol = {
 	.is_called = is_called,
-	.greeting = SIM_STEPS(take_opcode),
+	.greeting = SIM_STEPS(receive_opcode),
 	.commands = commands,
 };

@@ -50,14 +50,15 @@ static enum sim_progress arg8(struct sim *sim, uint64_t n)
 }
 
 /* Datel answers a number's second byte with its first, and the others with 0. */
-static enum sim_progress take_number(struct sim *sim, uint64_t n, uint32_t *number, uint8_t answer)
+static enum sim_progress receive_number(struct sim *sim, uint64_t n, uint32_t *number,
+					uint8_t answer)
 {
 	if (!n) {
 		*number = 0;
 	} else {
 		if (n == 2 && is_datel(sim))
 			answer = *number;
-		*number = *number << 8 | sim_step_taken(sim, SIM_FRAMING);
+		*number = *number << 8 | sim_step_received(sim, SIM_FRAMING);
 		sim_exchange_answer(sim, answer, SIM_FRAMING);
 	}
 	return sim_exchange_until(sim, n, 4);
@@ -68,13 +69,13 @@ static enum sim_progress arg32(struct sim *sim, uint64_t n)
 	struct sim_firmware *const firmware = &sim->firmware;
 	uint32_t *const arg = &firmware->args[firmware->arg_count];
 
-	if (take_number(sim, n, arg, 0) == SIM_STEP_BUSY)
+	if (receive_number(sim, n, arg, 0) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+static enum sim_progress send_state(struct sim *sim, uint64_t n)
 {
 	return sim_exchange_reply(sim, n, state_word(sim), 4);
 }
@@ -89,29 +90,29 @@ static enum sim_progress set_flag(struct sim *sim, uint64_t n)
 	return SIM_STEP_BUSY;
 }
 
-static enum sim_progress tell_words(struct sim *sim, uint64_t n)
+static enum sim_progress send_words(struct sim *sim, uint64_t n)
 {
-	if (n && !sim_exchange_give_memory(sim, TOLD_WORDS + n - 1))
+	if (n && !sim_exchange_send_memory(sim, TOLD_WORDS + n - 1))
 		return SIM_STEP_BUSY;
 	return sim_exchange_until(sim, n, TOLD_SIZE);
 }
 
 /* In a download iapetus answers each byte of the range with the one before it. */
-static enum sim_progress take_address(struct sim *sim, uint64_t n)
+static enum sim_progress receive_address(struct sim *sim, uint64_t n)
 {
 	uint32_t *const address = &sim->firmware.args[0];
 
-	return take_number(sim, n, address, is_datel(sim) ? 0 : *address);
+	return receive_number(sim, n, address, is_datel(sim) ? 0 : *address);
 }
 
 /* Both answer the length's first byte with the address's last. */
-static enum sim_progress take_length(struct sim *sim, uint64_t n)
+static enum sim_progress receive_length(struct sim *sim, uint64_t n)
 {
 	uint32_t *const length = &sim->firmware.args[1];
 
 	if (n == 1)
-		return take_number(sim, n, length, sim->firmware.args[0]);
-	return take_number(sim, n, length, is_datel(sim) ? 0 : *length);
+		return receive_number(sim, n, length, sim->firmware.args[0]);
+	return receive_number(sim, n, length, is_datel(sim) ? 0 : *length);
 }
 
 /* The comparisons at 0200CA22h. They cover far more than the flash. */
@@ -122,14 +123,14 @@ static bool is_protected(uint32_t addr, uint32_t length)
 	return addr >= 0x20000000 && addr <= ID_AREA;
 }
 
-static enum sim_progress give_block(struct sim *sim, uint64_t n)
+static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
 	const uint32_t addr = sim->firmware.args[0], length = sim->firmware.args[1];
 	const uint32_t source = is_datel(sim) && is_protected(addr, length) ? ID_AREA : addr;
 
 	if (!n && length)
 		memcpy(sim_handler_entry(sim)->args, sim->firmware.args, 2 * sizeof(addr));
-	if (n && !sim_exchange_give_memory(sim, source + n - 1))
+	if (n && !sim_exchange_send_memory(sim, source + n - 1))
 		return SIM_STEP_BUSY;
 	return sim_exchange_until(sim, n, length);
 }
@@ -142,14 +143,14 @@ static enum sim_progress end_block(struct sim *sim, uint64_t n)
 	if (sim_exchange_reply(sim, n, sim->firmware.sum, 1) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	sim->firmware.sum = 0;
-	sim_handler_go_past(sim, tell_state);
+	sim_handler_continue_after(sim, send_state);
 	return SIM_STEP_DONE;
 }
 
 static enum sim_progress store(struct sim *sim, uint64_t n, uint32_t addr, unsigned int size)
 {
 	if (n) {
-		const uint8_t byte = sim_step_taken(sim, SIM_PAYLOAD);
+		const uint8_t byte = sim_step_received(sim, SIM_PAYLOAD);
 
 		sim_exchange_answer(sim, 0, SIM_FRAMING);
 		if (!sim_step_store(sim, addr + n - 1, byte))
@@ -173,10 +174,10 @@ static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 	return store(sim, n, sim->firmware.args[0], 1);
 }
 
-static enum sim_progress take_block(struct sim *sim, uint64_t n)
+static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const previous = &sim->firmware.args[3];
-	const uint8_t byte = n ? sim_step_taken(sim, SIM_PAYLOAD) : state_word(sim);
+	const uint8_t byte = n ? sim_step_received(sim, SIM_PAYLOAD) : state_word(sim);
 
 	if (n) {
 		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);
@@ -207,19 +208,19 @@ static enum sim_progress call_if_asked(struct sim *sim, uint64_t n)
 
 static const struct sim_command commands[] = {
 	{ 0x01, ANY_TIME, "download",
-	  SIM_STEPS(tell_state, take_address, take_length, give_block, end_block) },
+	  SIM_STEPS(send_state, receive_address, receive_length, send_block, end_block) },
 	{ 0x02, ANY_TIME, "set a flag", SIM_STEPS(set_flag) },
 	{ 0x03, ANY_TIME, "set a cheat", SIM_STEPS(arg32, arg32, arg32, arg32, arg32) },
-	{ 0x04, ANY_TIME, "tell five words", SIM_STEPS(tell_words) },
+	{ 0x04, ANY_TIME, "tell five words", SIM_STEPS(send_words) },
 	{ 0x05, ANY_TIME, "keep a byte", SIM_STEPS(keep_byte) },
 	{ 0x06, ANY_TIME, "keep two words", SIM_STEPS(keep_words) },
-	{ 0x07, ANY_TIME, "tell the state", SIM_STEPS(tell_state) },
+	{ 0x07, ANY_TIME, "tell the state", SIM_STEPS(send_state) },
 	{ 0x08, ANY_TIME, "write a byte", SIM_STEPS(arg32, write_byte) },
-	{ 0x09, ANY_TIME, "upload", SIM_STEPS(arg32, arg32, arg8, take_block, call_if_asked) },
+	{ 0x09, ANY_TIME, "upload", SIM_STEPS(arg32, arg32, arg8, receive_block, call_if_asked) },
 	{ 0 },
 };
 
-const struct sim_dialect sim_saturn_dialect = {
+const struct sim_protocol sim_saturn_protocol = {
 	.is_called = is_called,
 	.greeting = SIM_STEPS(greet, sim_exchange_opcode),
 	.commands = commands,

@@ -19,17 +19,17 @@ static bool is_called(struct sim *sim)
 	return sim->cable.at_cart == (SIM_SEL | PREFIX);
 }
 
-static enum sim_progress take_prefix(struct sim *sim, uint64_t n)
+static enum sim_progress receive_prefix(struct sim *sim, uint64_t n)
 {
-	return n ? SIM_STEP_DONE : sim_step_take_first(sim);
+	return n ? SIM_STEP_DONE : sim_step_receive_first(sim);
 }
 
-static enum sim_progress tell_state(struct sim *sim, uint64_t n)
+static enum sim_progress send_state(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, sim_firmware_release(sim)->menu_reply, 1);
 }
 
-static enum sim_progress take_code(struct sim *sim, uint64_t n)
+static enum sim_progress receive_code(struct sim *sim, uint64_t n)
 {
 	const uint32_t addr = sim->firmware.args[0] + n - 1;
 	const uint32_t physical = addr & SIM_PHYSICAL;
@@ -59,15 +59,15 @@ static enum sim_progress call(struct sim *sim, uint64_t n)
 
 static const struct sim_command commands[] = {
 	{ 0x55, MENU, "burn the flash", SIM_STEPS(sim_step_count_burn, sim_step_not_simulated) },
-	{ 0x57, MENU, "state", SIM_STEPS(tell_state) },
+	{ 0x57, MENU, "state", SIM_STEPS(send_state) },
 	{ 0x58, MENU, "write and call",
-	  SIM_STEPS(sim_step_arg32, sim_step_arg32, take_code, sim_step_swap_sums,
-		    sim_step_judge_write, call) },
+	  SIM_STEPS(sim_step_arg32, sim_step_arg32, receive_code, sim_step_exchange_sums,
+		    sim_step_write_verdict, call) },
 	{ 0 },
 };
 
-const struct sim_dialect sim_xplorer64_dialect = {
+const struct sim_protocol sim_xplorer64_protocol = {
 	.is_called = is_called,
-	.greeting = SIM_STEPS(take_prefix, sim_step_opcode),
+	.greeting = SIM_STEPS(receive_prefix, sim_step_opcode),
 	.commands = commands,
 };

@@ -92,7 +92,7 @@ enum sim_progress sim_step_add_cheat(struct sim *sim, uint64_t n)
 
 	if (n)
 		return SIM_STEP_DONE;
-	return sim_step_give(sim, add(sim, (struct sim_cheat){ args[0], args[1] }), true);
+	return sim_step_send(sim, add(sim, (struct sim_cheat){ args[0], args[1] }), true);
 }
 
 enum sim_progress sim_step_delete_cheat(struct sim *sim, uint64_t n)

@@ -39,12 +39,12 @@ static uint8_t *name_buffer(struct sim *sim)
 	return &sim->store.ram[name_address(sim) % SIM_RAM_SIZE];
 }
 
-static enum sim_progress tell_name_address(struct sim *sim, uint64_t n)
+static enum sim_progress send_name_address(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, name_address(sim), 4);
 }
 
-static enum sim_progress tell_data_address(struct sim *sim, uint64_t n)
+static enum sim_progress send_data_address(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, data_address(sim), 4);
 }
@@ -155,48 +155,48 @@ static enum sim_progress queue_copy(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
-static enum sim_progress give_fragment(struct sim *sim, uint64_t n, uint32_t size)
+static enum sim_progress send_fragment(struct sim *sim, uint64_t n, uint32_t size)
 {
 	const unsigned int head = 7;
 
 	if (n < head)
 		return sim_step_reply(sim, n, MORE_DATA << 32 | size, head);
-	return sim_step_give_bytes(sim, n - head, data_buffer(sim), size);
+	return sim_step_send_bytes(sim, n - head, data_buffer(sim), size);
 }
 
-static enum sim_progress give_block(struct sim *sim, uint64_t n)
+static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	return give_fragment(sim, n, SIM_BLOCK_SIZE);
+	return send_fragment(sim, n, SIM_BLOCK_SIZE);
 }
 
-static enum sim_progress give_unknown_fragment(struct sim *sim, uint64_t n)
+static enum sim_progress send_unknown_fragment(struct sim *sim, uint64_t n)
 {
-	return give_fragment(sim, n, SIM_SECTOR_SIZE);
+	return send_fragment(sim, n, SIM_SECTOR_SIZE);
 }
 
-static enum sim_progress tell_end(struct sim *sim, uint64_t n)
+static enum sim_progress send_end(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, NO_MORE_DATA, 4);
 }
 
-static enum sim_progress tell_zeros(struct sim *sim, uint64_t n)
+static enum sim_progress send_zeros(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, 0, 2);
 }
 
-static enum sim_progress tell_two(struct sim *sim, uint64_t n)
+static enum sim_progress send_two(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, HANDLE, 1);
 }
 
-static enum sim_progress tell_handle(struct sim *sim, uint64_t n)
+static enum sim_progress send_handle(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, job_of(sim)->file.block_count ? HANDLE : NO_HANDLE, 1);
 }
 
 static enum sim_progress echo_name(struct sim *sim, uint64_t n)
 {
-	return sim_step_give_bytes(sim, n, name_buffer(sim), NAME_ECHO_SIZE);
+	return sim_step_send_bytes(sim, n, name_buffer(sim), NAME_ECHO_SIZE);
 }
 
 static enum sim_progress count_blocks(struct sim *sim, uint64_t n)
@@ -211,8 +211,8 @@ static enum sim_progress create_file(struct sim *sim, uint64_t n)
 	struct sim_file_job *const job = job_of(sim);
 
 	if (!n)
-		return sim_step_take(sim);
-	job->fragments = sim_step_taken(sim, SIM_FRAMING);
+		return sim_step_receive(sim);
+	job->fragments = sim_step_received(sim, SIM_FRAMING);
 	sim_fs_create(sim, &job->file, job->fragments);
 	return SIM_STEP_DONE;
 }
@@ -261,7 +261,7 @@ static enum sim_progress each_fragment(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	if (!job_of(sim)->fragments)
-		sim_handler_go_past(sim, next_fragment);
+		sim_handler_continue_after(sim, next_fragment);
 	return SIM_STEP_DONE;
 }
 
@@ -269,32 +269,32 @@ static enum sim_progress next_fragment(struct sim *sim, uint64_t n)
 {
 	(void)n;
 	if (++job_of(sim)->fragments_done < job_of(sim)->fragments)
-		sim_handler_go_past(sim, each_fragment);
+		sim_handler_continue_after(sim, each_fragment);
 	return SIM_STEP_DONE;
 }
 
-#define BLOCK(steps)   begin_block, sim_step_arg32, sim_step_arg32, steps, sim_step_swap_sums
-#define SET_MEM	       BLOCK(sim_step_write), sim_step_judge_write
-#define FILENAME       tell_name_address, SET_MEM
-#define TURBO	       tell_data_address, BLOCK(sim_step_read_fast), sim_step_judge_read
+#define BLOCK(steps)   begin_block, sim_step_arg32, sim_step_arg32, steps, sim_step_exchange_sums
+#define SET_MEM	       BLOCK(sim_step_write), sim_step_write_verdict
+#define FILENAME       send_name_address, SET_MEM
+#define TURBO	       send_data_address, BLOCK(sim_step_read_fast), sim_step_read_verdict
 #define FRAGMENTS(...) each_fragment, __VA_ARGS__, next_fragment
 
 sim_step *const sim_read_file_steps[] = {
-	FILENAME, open_file, count_blocks, FRAGMENTS(load_block, give_block), tell_end, NULL,
+	FILENAME, open_file, count_blocks, FRAGMENTS(load_block, send_block), send_end, NULL,
 };
 sim_step *const sim_write_file_steps[] = {
 	FILENAME,
 	open_file,
 	echo_name,
-	tell_data_address,
+	send_data_address,
 	create_file,
 	flush,
 	FRAGMENTS(SET_MEM, queue_fragment, flush),
-	tell_handle,
+	send_handle,
 	NULL,
 };
 sim_step *const sim_file_header_steps[] = {
-	FILENAME, open_file, load_header, tell_zeros, TURBO, tell_two, NULL,
+	FILENAME, open_file, load_header, send_zeros, TURBO, send_two, NULL,
 };
 sim_step *const sim_copy_file_steps[] = {
 	FILENAME, open_file, create_copy, flush, FRAGMENTS(load_block, queue_copy, flush), NULL,
@@ -302,4 +302,4 @@ sim_step *const sim_copy_file_steps[] = {
 sim_step *const sim_delete_file_steps[] = { FILENAME, open_file, delete_file, flush, NULL };
 sim_step *const sim_format_steps[] = { sim_step_arg8, format, flush, NULL };
 sim_step *const sim_directory_steps[] = { list_files, TURBO, NULL };
-sim_step *const sim_unknown_fragments_steps[] = { give_unknown_fragment, tell_end, NULL };
+sim_step *const sim_unknown_fragments_steps[] = { send_unknown_fragment, send_end, NULL };

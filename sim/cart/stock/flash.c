@@ -15,19 +15,19 @@ enum sim_progress sim_step_count_burn(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
-enum sim_progress sim_step_aim_at_start(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_prepare_burn(struct sim *sim, uint64_t n)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
 
 	(void)n;
 	firmware->burn = (struct sim_burn){
 		.source = firmware->args[0],
-		.failed = firmware->sum != firmware->their_sum,
+		.failed = firmware->sum != firmware->pc_sum,
 	};
 	return SIM_STEP_DONE;
 }
 
-enum sim_progress sim_step_take_scrambled(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_receive_scrambled(struct sim *sim, uint64_t n)
 {
 	sim->firmware.burn =
 		(struct sim_burn){ .source = STAGING, .target = sim->firmware.args[0] };
@@ -76,7 +76,7 @@ enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
 {
 	struct sim_burn *const burn = &sim->firmware.burn;
 	const uint32_t addr = sim_flash_address_of(sim, burn->target + burn->done);
-	const struct sim_part *const part = sim_flash_part_at(sim, addr);
+	const struct sim_chip_model *const model = sim_flash_model_at(sim, addr);
 
 	(void)n;
 	sim_flash_catch_up(sim, sim->console.ns);
@@ -85,24 +85,24 @@ enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
 	burn->failed |= !last_page_is_right(sim);
 	if (burn->failed || burn->done == sim->firmware.args[1])
 		return SIM_STEP_DONE;
-	burn->failed = !part || part->family->set != SIM_SET_PAGE;
+	burn->failed = !model || model->family->set != SIM_SET_PAGE;
 	if (!burn->failed)
-		load_page(sim, addr, part->unit);
+		load_page(sim, addr, model->unit);
 	return sim_step_pause(sim, sim->console.ns);
 }
 
-enum sim_progress sim_step_judge_before_burn(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_verdict_before_burn(struct sim *sim, uint64_t n)
 {
 	if (!sim_readings(sim)->answers_before_burn)
 		return SIM_STEP_DONE;
-	return sim_step_judge_write(sim, n);
+	return sim_step_write_verdict(sim, n);
 }
 
-enum sim_progress sim_step_judge_burn(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_verdict_after_burn(struct sim *sim, uint64_t n)
 {
 	if (sim_readings(sim)->answers_before_burn)
 		return SIM_STEP_DONE;
-	if (sim->firmware.sum != sim->firmware.their_sum)
-		return sim_step_judge_write(sim, n);
+	if (sim->firmware.sum != sim->firmware.pc_sum)
+		return sim_step_write_verdict(sim, n);
 	return sim_step_reply(sim, n, SIM_TEXT(sim->firmware.burn.failed ? 'F' : 'O', 'F'), 2);
 }

@@ -16,7 +16,7 @@ struct sim_burn {
 };
 
 /* 55h burns the bytes that it has stored to the flash's start, and C7h those that it takes. */
-sim_step sim_step_count_burn, sim_step_aim_at_start, sim_step_take_scrambled;
-sim_step sim_step_burn, sim_step_judge_before_burn, sim_step_judge_burn;
+sim_step sim_step_count_burn, sim_step_prepare_burn, sim_step_receive_scrambled;
+sim_step sim_step_burn, sim_step_verdict_before_burn, sim_step_verdict_after_burn;
 
 #endif

@@ -99,12 +99,12 @@ enum sim_progress sim_step_store_sector(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
-enum sim_progress sim_step_give_sector(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_send_sector(struct sim *sim, uint64_t n)
 {
-	return sim_step_give_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
+	return sim_step_send_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
 }
 
-enum sim_progress sim_step_take_sector(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_receive_sector(struct sim *sim, uint64_t n)
 {
-	return sim_step_take_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
+	return sim_step_receive_bytes(sim, n, sim->store.buffer, SIM_SECTOR_SIZE);
 }

@@ -42,12 +42,12 @@ enum sim_progress sim_step_fill_vram(struct sim *sim, uint64_t n)
 	return sim_step_pause(sim, sim_cycles_to_ns(sim->cpu.cycles));
 }
 
-enum sim_progress sim_step_give_tile(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_send_tile(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	if (n)
-		return sim_step_give_bytes(sim, n - 1, sim->store.buffer, SIM_TILE_SIZE);
+		return sim_step_send_bytes(sim, n - 1, sim->store.buffer, SIM_TILE_SIZE);
 	send_packet(sim, GP0_DOWNLOAD, pair(args[0], args[1]), pair(SIM_TILE_SIDE, SIM_TILE_SIDE));
 	sim->cpu.cycles = sim_later(sim->cpu.cycles, sim->gpu.download_at);
 	for (size_t i = 0; i < SIM_TILE_SIZE; i += 4)
@@ -55,13 +55,13 @@ enum sim_progress sim_step_give_tile(struct sim *sim, uint64_t n)
 	return sim_step_pause(sim, sim->console.ns + TILE_NS);
 }
 
-enum sim_progress sim_step_take_tile(struct sim *sim, uint64_t n)
+enum sim_progress sim_step_receive_tile(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	if (n > SIM_TILE_SIZE)
 		return SIM_STEP_DONE;
-	if (sim_step_take_bytes(sim, n, sim->store.buffer, SIM_TILE_SIZE) == SIM_STEP_BUSY)
+	if (sim_step_receive_bytes(sim, n, sim->store.buffer, SIM_TILE_SIZE) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	send_packet(sim, GP0_UPLOAD, pair(args[0] * SIM_TILE_SIDE, args[1] * SIM_TILE_SIDE),
 		    pair(SIM_TILE_SIDE, SIM_TILE_SIDE));

@@ -12,6 +12,6 @@
 sim_step sim_step_fill_vram;
 
 /* The arguments are x and y: in pixels to give a tile, in tiles to take one. */
-sim_step sim_step_give_tile, sim_step_take_tile;
+sim_step sim_step_send_tile, sim_step_receive_tile;
 
 #endif

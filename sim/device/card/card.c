@@ -60,7 +60,7 @@ static void seat(struct sim *sim, unsigned int index, bool inserted)
 {
 	sim->cards.slots[index].inserted = inserted;
 	power_up(&sim->cards.slots[index]);
-	sim_serial_disturb(sim, index);
+	sim_serial_abort(sim, index);
 }
 
 void sim_insert_card(struct sim *sim, unsigned int slot, enum sim_card_kind kind,

@@ -147,7 +147,7 @@ static struct sim_serial_reply take_command(struct sim *sim, uint8_t command)
 	return reply(flag, command == 'R' || command == 'W' || (command == 'S' && is_sony(sim)));
 }
 
-static struct sim_serial_reply recite(const uint8_t *bytes, size_t size, unsigned int position)
+static struct sim_serial_reply send_id(const uint8_t *bytes, size_t size, unsigned int position)
 {
 	return reply(bytes[position - AT_ID1], position - AT_ID1 + 1 < size);
 }
@@ -165,9 +165,9 @@ static struct sim_serial_reply answer(struct sim *sim, uint8_t byte, uint64_t at
 	if (position == AT_COMMAND)
 		return take_command(sim, byte);
 	if (serial->command == PS2_PROBE)
-		return recite(ps2_id, sizeof(ps2_id), position);
+		return send_id(ps2_id, sizeof(ps2_id), position);
 	if (serial->command == 'S' || position <= AT_ID2)
-		return recite(id, sizeof(id), position);
+		return send_id(id, sizeof(id), position);
 	if (position <= AT_LSB) {
 		serial->sector = serial->sector << 8 | byte;
 		serial->checksum ^= byte;
@@ -183,7 +183,7 @@ void sim_serial_select(struct sim *sim, unsigned int slot)
 		(struct sim_serial){ .slot = slot, .listening = sim->cards.slots[slot].inserted };
 }
 
-void sim_serial_disturb(struct sim *sim, unsigned int slot)
+void sim_serial_abort(struct sim *sim, unsigned int slot)
 {
 	if (sim->serial.slot == slot)
 		sim->serial.listening = false;

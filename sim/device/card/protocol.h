@@ -28,7 +28,7 @@ struct sim_serial_reply {
 void sim_serial_select(struct sim *sim, unsigned int slot);
 
 /* The card in @slot ignores the rest of the transfer. */
-void sim_serial_disturb(struct sim *sim, unsigned int slot);
+void sim_serial_abort(struct sim *sim, unsigned int slot);
 
 struct sim_serial_reply sim_serial_exchange(struct sim *sim, uint8_t byte, uint64_t at_ns);
 

@@ -65,7 +65,15 @@ part that the chosen cart or console lacks is refused.
 	Counts and modelled time in JSON, written at exit.
 
 *noise*=_CHANCE_, *seed*=_NUMBER_
-	The chance that a byte is damaged, and the seed of all that is random.
+	The chance that a byte of payload is damaged, and the seed of all that is
+	random.
+
+*noise_all*=_CHANCE_
+	The chance that any byte is damaged: opcodes, addresses, lengths and
+	checksums too.
+
+*unplug_access*=_NUMBER_
+	Pulls the cable after that many accesses to the port.
 
 The manual's _simulator.md_ and _simulator-carts.md_ have the other keys, and
 what is not simulated.

@@ -214,7 +214,7 @@ struct sim_registers sim_last_call(const struct sim *sim);
 const struct sim_log_entry *sim_get_command(const struct sim *sim, uint64_t index);
 
 /*
- * Applies the fault keys of @spec; reset_us and reset_access count from now.
+ * Applies the fault keys of @spec; reset_us, reset_access and unplug_access count from now.
  * Returns 0, or -1 with the reason in @why and nothing changed.
  */
 int sim_set_faults(struct sim *sim, const char *spec, char *why, size_t why_size);

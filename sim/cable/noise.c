@@ -2,19 +2,46 @@
 #include "sim/cable/noise.h"
 
 #include "sim/base/random.h"
+#include <limits.h>
+
 #include "sim/machine.h"
 
-uint8_t sim_noise_next(struct sim *sim, unsigned int bits, double share)
+/* MIPS code sends a byte in three writes to the latch, on three data lines. */
+#define LATCH_BITS	    3
+#define LATCH_WRITES_A_BYTE 3
+
+/* The two keys act independently, and a byte that both hit is damaged once. */
+static double chance_for(const struct sim *sim, enum sim_byte_kind kind)
+{
+	const struct sim_faults *const faults = &sim->faults;
+
+	if (kind == SIM_FRAMING)
+		return faults->noise_all;
+	return faults->noise + faults->noise_all - faults->noise * faults->noise_all;
+}
+
+static uint8_t next_flip(struct sim *sim, unsigned int bits, double chance)
 {
 	struct sim_noise *const noise = &sim->noise;
 	uint8_t flip;
 
 	if (noise->countdown && !--noise->countdown)
 		flip = noise->flip;
-	else if (sim_chance(&noise->random, sim->faults.noise * share))
+	else if (sim_chance(&noise->random, chance))
 		flip = 1u << sim_random(&noise->random) % bits;
 	else
 		return 0;
+
 	sim->count.damaged_bytes++;
 	return flip;
+}
+
+uint8_t sim_noise_byte(struct sim *sim, enum sim_byte_kind kind)
+{
+	return next_flip(sim, CHAR_BIT, chance_for(sim, kind));
+}
+
+uint8_t sim_noise_latch(struct sim *sim)
+{
+	return next_flip(sim, LATCH_BITS, chance_for(sim, SIM_PAYLOAD) / LATCH_WRITES_A_BYTE);
 }

@@ -7,9 +7,9 @@
 
 struct sim;
 
-/* Noise by chance hits payload only. Each value is the share that sim_noise_next() takes. */
+/* The key "noise" hits payload only, and "noise_all" both. */
 enum sim_byte_kind {
-	SIM_FRAMING,
+	SIM_FRAMING, /* greetings, opcodes, arguments, checksums and replies */
 	SIM_PAYLOAD,
 };
 
@@ -19,10 +19,10 @@ struct sim_noise {
 	uint8_t flip;
 };
 
-/*
- * The bits to flip in the next thing that crosses the cable. It is @bits wide and holds @share of
- * a payload byte: 0 for framing, which only a test's pick can hit.
- */
-uint8_t sim_noise_next(struct sim *sim, unsigned int bits, double share);
+/* The bits to flip in the next byte that crosses the cable. */
+uint8_t sim_noise_byte(struct sim *sim, enum sim_byte_kind kind);
+
+/* The bits to flip in the next value that MIPS code writes to an Xplorer's latch. */
+uint8_t sim_noise_latch(struct sim *sim);
 
 #endif

@@ -133,6 +133,8 @@ void sim_port_apply_faults(struct sim *sim)
 		sim->port.reset_ns = sim->now_ns + sim->faults.reset_us * SIM_US;
 	if (sim->faults.reset_access != SIM_NEVER)
 		sim->port.reset_access = sim->count.accesses + sim->faults.reset_access;
+	if (sim->faults.unplug_access != SIM_NEVER)
+		sim->port.unplug_access = sim->count.accesses + sim->faults.unplug_access;
 	apply_cable_faults(sim);
 	sim_port_run_schedule(sim);
 }

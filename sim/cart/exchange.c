@@ -15,7 +15,7 @@ enum sim_progress sim_exchange_until(struct sim *sim, uint64_t n, uint64_t count
 void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
 {
 	sim->console.ns += sim->faults.latency_ns - SIM_NOTICE_NS;
-	sim_adapter_answer(sim, byte ^ sim_noise_next(sim, 8, kind), sim->console.ns);
+	sim_adapter_answer(sim, byte ^ sim_noise_byte(sim, kind), sim->console.ns);
 }
 
 static uint8_t swap(struct sim *sim, uint8_t answer)

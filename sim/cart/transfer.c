@@ -31,7 +31,7 @@ static enum sim_cycle send_cycle(const struct sim *sim, bool last)
 
 uint8_t sim_step_received(struct sim *sim, enum sim_byte_kind kind)
 {
-	return sim->link.byte ^ sim_noise_next(sim, 8, kind);
+	return sim->link.byte ^ sim_noise_byte(sim, kind);
 }
 
 enum sim_progress sim_step_receive(struct sim *sim)
@@ -51,7 +51,7 @@ enum sim_progress sim_step_receive_first(struct sim *sim)
 
 enum sim_progress sim_step_send(struct sim *sim, uint8_t byte, bool last)
 {
-	return start(sim, send_cycle(sim, last), byte ^ sim_noise_next(sim, 8, SIM_FRAMING));
+	return start(sim, send_cycle(sim, last), byte ^ sim_noise_byte(sim, SIM_FRAMING));
 }
 
 enum sim_progress sim_step_reply(struct sim *sim, uint64_t n, uint64_t value, unsigned int size)
@@ -74,7 +74,7 @@ enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t
 	if (n == size)
 		return SIM_STEP_DONE;
 	return start(sim, send_cycle(sim, n == size - 1),
-		     bytes[n] ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
+		     bytes[n] ^ sim_noise_byte(sim, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
@@ -167,7 +167,7 @@ static enum sim_progress send_memory(struct sim *sim, enum sim_cycle cycle, uint
 	/* The bug of command 4Fh: its first byte has the low half twice. */
 	if (cycle == SIM_SEND_FASTER && !index)
 		byte = (byte & 0x0f) * 0x11;
-	return start(sim, cycle, byte ^ sim_noise_next(sim, 8, SIM_PAYLOAD));
+	return start(sim, cycle, byte ^ sim_noise_byte(sim, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)

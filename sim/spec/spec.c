@@ -79,6 +79,7 @@ static const struct key keys[] = {
 	{ "display", CHOICE, AT(display), .choices = SIM_DISPLAYS, NEEDS(PLAYSTATION) },
 	{ "depth", CHOICE, AT(is_24_bit), .choices = "15|24", NEEDS(PLAYSTATION) },
 	{ "noise", CHANCE, .offset = AT(faults.noise) },
+	{ "noise_all", CHANCE, .offset = AT(faults.noise_all) },
 	{ "cable", CHOICE, AT(faults.unplugged), .choices = "on|off" },
 	{ "switch", CHOICE, AT(faults.switch_off), .choices = "on|off", NEEDS(PLAYSTATION) },
 	{ "hook", CHOICE, AT(faults.hook_off), .choices = "on|off", NEEDS(PLAYSTATION) },
@@ -88,6 +89,7 @@ static const struct key keys[] = {
 	{ "latency_ns", NUMBER, AT(faults.latency_ns), .min = SIM_NOTICE_NS, .max = 60 * SIM_S },
 	{ "reset_us", OPTIONAL, AT(faults.reset_us), .max = UINT64_C(1) << 48 },
 	{ "reset_access", OPTIONAL, AT(faults.reset_access), .max = UINT64_C(1) << 48 },
+	{ "unplug_access", OPTIONAL, AT(faults.unplug_access), .max = UINT64_C(1) << 48 },
 	{ "slot1", CHOICE, AT(faults.slots[0]), .choices = CARD_KINDS, NEEDS(PLAYSTATION) },
 	{ "slot2", CHOICE, AT(faults.slots[1]), .choices = CARD_KINDS, NEEDS(PLAYSTATION) },
 	{ "pull_after", OPTIONAL, AT(faults.pull_after), .min = 1, .max = UINT32_MAX,
@@ -262,6 +264,7 @@ static int parse(struct parser *p, const char *text)
 		return refuse(p, "out of memory");
 	p->spec->faults.reset_us = SIM_NEVER;
 	p->spec->faults.reset_access = SIM_NEVER;
+	p->spec->faults.unplug_access = SIM_NEVER;
 	memset(p->spec->faults.slots, SIM_UNCHANGED, sizeof(p->spec->faults.slots));
 	while (rest && !err) {
 		char *const item = strsep(&rest, ",");

@@ -73,15 +73,15 @@ struct sim_faults {
 	uint8_t switch_off;
 	uint8_t hook_off;
 	uint8_t slots[SIM_SLOTS]; /* enum sim_card_kind, or SIM_UNCHANGED unless given */
-	double noise;
+	double noise, noise_all;
 	double drop;
 	uint64_t drop_ns;
 	double stall;
 	uint64_t stall_ns;
 	uint64_t skew_ns;
 	uint64_t latency_ns;
-	uint64_t reset_us; /* these two are SIM_NEVER unless given */
-	uint64_t reset_access;
+	uint64_t reset_us; /* these three are SIM_NEVER unless given */
+	uint64_t reset_access, unplug_access;
 
 	/* SIM_NEVER stands for "none". */
 	uint64_t pull_after, swap_after;

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "tests/sim/pc.h"
+#include "tests/sim/swap.h"
 
 #define SIZE 2000
 
@@ -67,6 +67,8 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "cart=cd64,rom=/dev/zero", "1 byte to 32 MB" },
 		{ "state=game,card1=x", "card1: cannot open x" },
 		{ "noise=2", "a chance from 0 to 1" },
+		{ "noise_all=1.5", "a chance from 0 to 1" },
+		{ "unplug_access=soon", "or none" },
 		{ "noise=nan", "a chance from 0 to 1" },
 		{ "access_ns=0", "a number from 1 to" },
 		{ "seed=-1", "a number from 0 to" },
@@ -225,6 +227,105 @@ PC_TEST(noise_damages_payload_both_ways_and_the_checksum_tells)
 	assert_in_range(differences(got), 20, 60);
 }
 
+PC_TEST(noise_spares_the_framing_and_noise_all_hits_it_both_ways)
+{
+	pc_open("noise=1");
+	assert_true(pc_begin(0x53, FREE_RAM, 1));
+	assert_int_equal(pc_last_command()->args[0], FREE_RAM);
+	assert_int_equal(sim_get_counters(sim).damaged_bytes, 0);
+
+	pc_open("state=menu");
+	assert_true(pc_command(0x53));
+	pc_faults("noise_all=1");
+	assert_true(pc_tx32(FREE_RAM) && pc_tx32(1));
+	assert_int_equal(__builtin_popcount(pc_last_command()->args[0] ^ FREE_RAM), 4);
+	assert_int_equal(__builtin_popcount(pc_last_command()->args[1] ^ 1), 4);
+
+	pc_open("state=menu");
+	assert_true(pc_tx(0x57));
+	pc_faults("noise_all=1");
+	assert_true(pc_tx(0x57));
+	sim_idle(sim, SIM_MS);
+	assert_int_equal(__builtin_popcount(pc_last_command()->opcode ^ 0x57), 1);
+
+	/* The checksum: two bytes from the PC, two from the cart, and two of its verdict. */
+	pc_open("state=menu");
+	assert_true(pc_begin(0x53, FREE_RAM, 1) && pc_tx(7));
+	sim_idle(sim, SIM_MS);
+	pc_faults("noise_all=1");
+	assert_int_equal(__builtin_popcount(pc_checksum((const uint8_t *)"\7", 1) ^ PC_CF), 2);
+	assert_int_equal(sim_get_counters(sim).damaged_bytes, 6);
+}
+
+PC_TEST(noise_all_hits_payload_as_often_as_noise_does)
+{
+	pc_open("state=menu");
+	pc_random(sent, SIZE, 1);
+	assert_true(pc_begin(0x53, FREE_RAM, SIZE));
+	pc_faults("noise_all=0.02");
+	assert_true(pc_tx_bytes(sent, SIZE));
+	sim_read_ram(sim, FREE_RAM, got, SIZE);
+	assert_in_range(differences(got), 20, 60);
+}
+
+PC_TEST(noise_all_hits_the_first_byte_to_each_firmware_on_a_plain_cable)
+{
+	static const struct {
+		const char *spec;
+		uint8_t first;
+	} cases[] = { { "fw=4.52", 0x57 },
+		      { "fw=1.091", 0x57 },
+		      { "fw=caetla", 'C' },
+		      { "cart=xplorer64", 0x57 } };
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		pc_open("%s,noise_all=1", cases[i].spec);
+		assert_true(pc_tx(cases[i].first));
+		pc_rx();
+		sim_idle(sim, SIM_MS);
+		assert_true(sim_get_counters(sim).damaged_bytes >= 1);
+		assert_int_equal(sim_get_counters(sim).stray_bytes, 1);
+	}
+}
+
+PC_TEST(noise_all_hits_both_bytes_of_an_exchange)
+{
+	static const struct {
+		const char *spec;
+		uint8_t first;
+	} cases[] = { { "cart=datel,state=boot", 'W' },
+		      { "cart=par3,state=boot", 'W' },
+		      { "cart=saturn", 'I' },
+		      { "cart=cd64", 'W' } };
+
+	for (size_t i = 0; i < COUNT(cases); i++) {
+		pc_open_with(PC_PPA, cases[i].spec);
+		pc_timeout_ns = 2 * SIM_S;
+		pc_faults("noise_all=1");
+		assert_true(pc_swap(cases[i].first) >= 0);
+		assert_int_equal(sim_get_counters(sim).damaged_bytes,
+				 2 * sim_get_counters(sim).exchanges);
+		assert_int_equal(sim_get_counters(sim).exchanges, 1);
+	}
+}
+
+PC_TEST(the_cable_is_pulled_at_its_access_and_stays_out)
+{
+	pc_open("unplug_access=2");
+	assert_int_equal(pc_nibble(), 0);
+	assert_int_equal(pc_nibble(), 0);
+	assert_int_equal(pc_nibble(), 15);
+	pc_faults("stall=0");
+	assert_int_equal(pc_nibble(), 15);
+
+	pc_faults("cable=on,unplug_access=1");
+	assert_int_equal(pc_nibble(), 0);
+	assert_int_equal(pc_nibble(), 15);
+
+	pc_open("unplug_access=0");
+	assert_int_equal(pc_nibble(), 15);
+}
+
 static uint64_t end_of_run(unsigned int seed)
 {
 	pc_open("stall=0.01,seed=%u", seed);
@@ -262,7 +363,13 @@ int main(void)
 		PC_RUN(handshakes_survive_a_slow_console_and_a_stalled_pc),
 		PC_RUN(lines_that_settle_apart_fool_a_single_read),
 		PC_RUN(noise_damages_payload_both_ways_and_the_checksum_tells),
+		PC_RUN(noise_spares_the_framing_and_noise_all_hits_it_both_ways),
+		PC_RUN(noise_all_hits_payload_as_often_as_noise_does),
+		PC_RUN(noise_all_hits_the_first_byte_to_each_firmware_on_a_plain_cable),
+		PC_RUN(noise_all_hits_both_bytes_of_an_exchange),
+		PC_RUN(the_cable_is_pulled_at_its_access_and_stays_out),
 		PC_RUN(a_seed_repeats_a_run),
+
 		PC_RUN(a_damaged_address_passes_the_checksum),
 		PC_RUN(each_default_in_the_manual_can_be_spelled_out),
 		PC_RUN(a_report_that_is_cut_short_leaves_no_file),

@@ -89,7 +89,7 @@ void sim_datel_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t a
 	else if (!(offset & A17))
 		sim->store.sram[offset % AREA_SIZE] = value;
 	else if (port == DATA_OUT)
-		sim_adapter_answer(sim, value ^ sim_noise_next(sim, 8, SIM_PAYLOAD), at_ns);
+		sim_adapter_answer(sim, value ^ sim_noise_byte(sim, SIM_PAYLOAD), at_ns);
 	else if (port == PAR3_BANK)
 		sim->cart.second_half = !(value & PAR3_BANK_HALF);
 }

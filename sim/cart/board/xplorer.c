@@ -26,7 +26,7 @@ uint8_t sim_cart_read_data(struct sim *sim)
 	struct sim_cart *const cart = &sim->cart;
 
 	if (cart->fresh_data)
-		cart->data_flip = sim_noise_next(sim, 8, SIM_PAYLOAD);
+		cart->data_flip = sim_noise_byte(sim, SIM_PAYLOAD);
 	cart->fresh_data = false;
 	return sim->cable.at_cart ^ cart->data_flip;
 }
@@ -108,9 +108,8 @@ void sim_cart_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at
 		return;
 	}
 
-	/* A byte takes three writes of three bits, and /ACK is the handshake. */
 	if (is_port(offset) && offset % PORT_COUNT == PORT_DATA)
-		set_latch(sim, value, sim_noise_next(sim, 3, 1.0 / 3), at_ns);
+		set_latch(sim, value, sim_noise_latch(sim), at_ns);
 	else if (is_flash(sim, offset))
 		sim_flash_write(sim, flash_address(sim, offset), value, at_ns);
 	else if (sram_at(sim, offset))

@@ -21,7 +21,11 @@ static bool is_called(struct sim *sim)
 
 static enum sim_progress receive_prefix(struct sim *sim, uint64_t n)
 {
-	return n ? SIM_STEP_DONE : sim_step_receive_first(sim);
+	if (!n)
+		return sim_step_receive_first(sim);
+	if (sim_step_received(sim, SIM_FRAMING) != PREFIX)
+		return sim_handler_reject(sim);
+	return SIM_STEP_DONE;
 }
 
 static enum sim_progress send_state(struct sim *sim, uint64_t n)

@@ -24,9 +24,9 @@
 #define DMA_CONTROL  0xbf801088 /* of channel 0; the others follow, 16 bytes apart */
 #define DMA_CHANNELS 7
 
-#define JOY_PORT   0xbf801040 /* pads and memory cards */
-#define GPU_DATA   0xbf801810
-#define GPU_STATUS 0xbf801814
+#define JOY_PORT   0x1f801040 /* pads and memory cards */
+#define GPU_DATA   0x1f801810
+#define GPU_STATUS 0x1f801814
 
 #define UNCACHED 0x20000000 /* from KSEG0 to KSEG1 */
 

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Where our code runs on the console: in the part of the BIOS's 64 KB that the BIOS leaves
- * unused, C000h to DF7Fh. Programs and the menus lie above it, and the cart's in-game code sits
- * at the bottom.
+ * Every address that we use in the console's RAM. Most lie where the BIOS leaves its 64 KB unused:
+ * C000h to DF7Fh, and from E800h on. Programs and the menus lie above, and the cart's in-game code
+ * at the bottom. The assertions at the end say which parts are in use at the same time.
  */
 #ifndef CONSOLE_LAYOUT_H
 #define CONSOLE_LAYOUT_H
@@ -10,6 +10,7 @@
 #define KERNEL_START 0x80000000
 #define KERNEL_END   0x80010000
 
+/* The call stub and the loader. No program may load here. */
 #define WORKSPACE_START 0x8000d000
 #define WORKSPACE_END	0x8000d800
 
@@ -32,7 +33,7 @@
  * So a program or a transfer may cover it.
  */
 #define HELPER_AREA	   0x8000c000
-#define HELPER_MARK_SIZE   8 /* the PC's sign that the loan still stands */
+#define HELPER_MARK_SIZE   8 /* a number of the PC's; a reset clears it */
 #define HELPER_REGISTERS   (HELPER_AREA + HELPER_MARK_SIZE)
 #define HELPER_STACK	   (HELPER_AREA + 0xc0)
 #define HELPER_BUFFER	   HELPER_STACK
@@ -41,14 +42,22 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (RESIDENT_STUB_BASE - HELPER_BASE)
 
-/* Under replacement firmware only. See console/resident/stub-xplorer.h. */
+/* Under replacement firmware and on Datel's carts only. See console/resident/. */
 #define RESIDENT_STUB_ROOM 0x100
 #define RESIDENT_STUB_BASE (WORKSPACE_START - RESIDENT_STUB_ROOM)
-#define RELOCATOR_BASE	   0x80010000
-#define RELOCATOR_ROOM	   0x40
+#define DATEL_LAUNCH	   (RESIDENT_STUB_BASE + 0xa0) /* starts the pc, gp and sp at ROUTINE_BUFFER */
 
-/* A routine that the helper calls; see console/routine/routine.h. Its RAM is borrowed in the same
- * way. */
+/* There the helper borrows nothing, so each stub has two words in the room of its mark. */
+#define N00BROM_SAVED_WORDS HELPER_AREA
+#define DATEL_STROBE_AT	    HELPER_AREA /* the address of this cart's strobe port */
+#define DATEL_STATE_AT	    (HELPER_AREA + 4)
+
+/* n00bROM calls nothing but this address. A jump of two words stands there, or the relocator. */
+#define N00BROM_ENTRY  0x80010000
+#define RELOCATOR_BASE N00BROM_ENTRY
+#define RELOCATOR_ROOM 0x40
+
+/* A routine that the helper calls, in borrowed RAM too. See console/routine/routine.h. */
 #define ROUTINE_BASE	    WORKSPACE_START
 #define ROUTINE_ROOM	    0x600
 #define ROUTINE_BUFFER	    (ROUTINE_BASE + ROUTINE_ROOM)
@@ -68,6 +77,7 @@
 #define MONITOR_INPUT	    0x8000c500
 #define MONITOR_INPUT_SIZE  0x100
 #define MONITOR_POINTS	    (MONITOR_INPUT + MONITOR_INPUT_SIZE)
+#define MONITOR_POINTS_SIZE 0x200
 #define MONITOR_OUTPUT	    0x8000c800
 #define MONITOR_OUTPUT_SIZE 0x800
 
@@ -83,9 +93,55 @@
 #define FLASHER_ORDER 0x80014000
 #define FLASHER_IMAGE 0x80020000
 
-#define CHEAT_MARK 0x8000c150 /* 6 bytes that the BIOS clears; see daemon/cheat/mark.c */
+/* The BIOS clears these at a reset. See daemon/cheat/mark.c. */
+#define CHEAT_MARK	0x8000c150
+#define CHEAT_MARK_SIZE 6
 
 /* The BIOS's reset vector. */
 #define REBOOT_ADDRESS 0xbfc00000
+
+#ifndef __ASSEMBLER__
+/* The @size bytes at @start end before @next, in whichever segment. */
+#define ENDS_BEFORE(start, size, next) \
+	_Static_assert((start) % 0x200000 + (size) <= (next) % 0x200000, #start " overlaps " #next)
+
+/* While the helper runs. */
+ENDS_BEFORE(HELPER_AREA, HELPER_MARK_SIZE, HELPER_REGISTERS);
+ENDS_BEFORE(DATEL_STATE_AT, 4, HELPER_REGISTERS);
+ENDS_BEFORE(HELPER_STACK, 0, HELPER_BUFFER);
+ENDS_BEFORE(HELPER_BUFFER, HELPER_BUFFER_SIZE, HELPER_SCRATCHPAD);
+ENDS_BEFORE(HELPER_SCRATCHPAD, 0x400, HELPER_BASE);
+ENDS_BEFORE(HELPER_BASE, HELPER_ROOM, RESIDENT_STUB_BASE);
+
+/* Above the helper, either a routine... */
+ENDS_BEFORE(RESIDENT_STUB_BASE, RESIDENT_STUB_ROOM, ROUTINE_BASE);
+ENDS_BEFORE(ROUTINE_BASE, ROUTINE_ROOM, ROUTINE_BUFFER);
+ENDS_BEFORE(ROUTINE_BUFFER, ROUTINE_BUFFER_SIZE, ROUTINE_STACK - 0x100);
+ENDS_BEFORE(ROUTINE_STACK, 0, MONITOR_BASE);
+
+/* ...or the loader, and what that loads before a program. */
+ENDS_BEFORE(RESIDENT_STUB_BASE, RESIDENT_STUB_ROOM, CALL_BASE);
+ENDS_BEFORE(CALL_BASE, CALL_ROOM, LOADER_BASE);
+ENDS_BEFORE(LOADER_BASE, LOADER_ROOM, LOADER_BOUND);
+ENDS_BEFORE(LOADER_BOUND, 4, LOADER_STACK - 0xf0);
+ENDS_BEFORE(LOADER_STACK, 0, KERNEL_RESET_BASE);
+ENDS_BEFORE(KERNEL_RESET_BASE, KERNEL_RESET_ROOM, KERNEL_RESET_STACK - 0x300);
+ENDS_BEFORE(KERNEL_RESET_STACK, 0, MONITOR_BASE);
+
+/* What stays beside a running program. The helper may borrow the first four, and puts them back. */
+ENDS_BEFORE(CHEAT_MARK, CHEAT_MARK_SIZE, MONITOR_INPUT);
+ENDS_BEFORE(MONITOR_INPUT, MONITOR_INPUT_SIZE, MONITOR_POINTS);
+ENDS_BEFORE(MONITOR_POINTS, MONITOR_POINTS_SIZE, MONITOR_OUTPUT);
+ENDS_BEFORE(MONITOR_OUTPUT, MONITOR_OUTPUT_SIZE, CALL_BASE);
+ENDS_BEFORE(MONITOR_BASE, MONITOR_ROOM, MONITOR_BOX);
+ENDS_BEFORE(MONITOR_BOX, MONITOR_BOX_ROOM, MONITOR_STACK - 0x200);
+ENDS_BEFORE(PARK_BASE, PARK_ROOM, MONITOR_BOX);
+
+/* Above the kernel, where nothing else is left. */
+ENDS_BEFORE(MONITOR_STACK, 0, RELOCATOR_BASE);
+ENDS_BEFORE(FLASHER_BASE, FLASHER_ROOM, FLASHER_STACK - 0x1000);
+ENDS_BEFORE(FLASHER_QUERY, 0x1000, FLASHER_ORDER);
+ENDS_BEFORE(FLASHER_ORDER, 0xc000, FLASHER_IMAGE);
+#endif
 
 #endif

@@ -5,7 +5,7 @@
 #include "console/helper/port.h"
 
 /* Rounds of the wait loop, at about 13 cycles each. */
-#define PATIENCE 0x40000
+#define TIMEOUT_ROUNDS 0x40000
 
 /* As the BIOS sets them. The length of a write is that of the pulse on the cable. */
 #define WAIT_STATES 0x3f
@@ -23,7 +23,7 @@ static void slow_down(void)
 static inline __attribute__((always_inline)) uint8_t exchange(const volatile uint8_t *strobe,
 							      uint8_t reply)
 {
-	uint32_t rounds = PATIENCE;
+	uint32_t rounds = TIMEOUT_ROUNDS;
 	uint8_t byte;
 
 	while (!(*strobe & 1))

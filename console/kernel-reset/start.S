@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The way into cleanup.c. The loader calls it without a stack, and takes up its own again. */
+/* The way into reset.c. The loader calls it without a stack, and takes up its own again. */
 #include "console/flush.inc"
 #include "console/layout.h"
 

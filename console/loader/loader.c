@@ -8,7 +8,7 @@
 #include <stdbool.h>
 
 /* Rounds of the wait loop, at about 16 cycles each. */
-#define PATIENCE 0x40000
+#define TIMEOUT_ROUNDS 0x40000
 
 #define CRC_POLYNOMIAL 0xedb88320
 /* What remains in the register after a message and its own CRC. */
@@ -24,7 +24,7 @@ _Noreturn void loader_main(void);
 /* Inline, so that the answer follows the edge within one of the PC's port accesses. */
 static inline __attribute__((always_inline)) void answer(bool select, uint8_t latch)
 {
-	uint32_t rounds = PATIENCE;
+	uint32_t rounds = TIMEOUT_ROUNDS;
 
 	while ((cart[CART_SELECT] & 1) != select)
 		if (!--rounds)

@@ -42,7 +42,7 @@ struct loader_header {
 	uint32_t arg[3];
 };
 
-/* A silence of this length ends a packet for certain: the loader's patience is about a third. */
+/* A silence of this length ends a packet for certain: the loader gives up after a third. */
 #define LOADER_SILENCE_MS 400
 
 #endif

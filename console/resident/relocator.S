@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* For a run under n00bROM, where one command brings this, the helper and the porch in a row. */
+/* For a run under n00bROM: one command brings this, the helper and the resident stub in a row. */
 #include "console/layout.h"
 #include "console/resident/stub-xplorer.h"
 

@@ -32,11 +32,4 @@
 /* The helper drops a request when the PC has been silent in it for a third of this. */
 #define DATEL_SILENCE_MS 300
 
-/* Two words in the room of the helper's mark: this cart's strobe port, and the state. */
-#define DATEL_STROBE_AT HELPER_AREA
-#define DATEL_STATE_AT	(HELPER_AREA + 4)
-
-/* Starts a program, whose pc, gp and sp stand at ROUTINE_BUFFER. */
-#define DATEL_LAUNCH (RESIDENT_STUB_BASE + 0xa0)
-
 #endif

@@ -1,10 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* See console/resident/stub-xplorer.h. The helper borrows nothing here, so the room of its mark is free. */
+/* See console/resident/stub-xplorer.h. */
 #include "console/hardware.h"
 #include "console/layout.h"
 #include "console/resident/stub-xplorer.h"
-
-#define KEPT_WORDS HELPER_AREA
 
 #define lines $t0
 #define tmp   $t1
@@ -24,7 +22,7 @@
 
 	.globl	start
 start:
-	copy_two_words N00BROM_ENTRY, KEPT_WORDS
+	copy_two_words N00BROM_ENTRY, N00BROM_SAVED_WORDS
 	.org	RESIDENT_STUB_PLAIN_ENTRY - RESIDENT_STUB_BASE
 	mfc0	tmp, COP0_STATUS
 	sw	$ra, caller
@@ -50,7 +48,7 @@ idle:	lui	cart, CART_PORTS >> 16
 
 	sb	$zero, CART_DATA(cart)
 	lw	$ra, caller
-	copy_two_words KEPT_WORDS, N00BROM_ENTRY
+	copy_two_words N00BROM_SAVED_WORDS, N00BROM_ENTRY
 	jr	$ra
 	 nop
 

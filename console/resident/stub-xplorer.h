@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The porch is where the helper comes from and returns to under a replacement firmware, which has
- * no quick way to call it again. It shows RESIDENT_STUB_IDLE, and heeds three values on the data
- *lines:
+ * The resident stub calls the helper, and waits between its calls, under a replacement firmware.
+ * Such a firmware has no quick way to call the helper again. It shows RESIDENT_STUB_IDLE, and heeds
+ *three values on the data lines:
  *
  *	RESIDENT_STUB_ASK		shows its last word for as long as that stands
  *	RESIDENT_STUB_CALL, /SEL high	shows 0, and calls the helper once /SEL is low
@@ -21,10 +21,9 @@
 #define RESIDENT_STUB_LEAVE 0x8e
 
 /*
- * n00bROM calls nothing but this address, so a jump of two words stands there. The porch keeps what
- * they replace from one visit to the next, unless it is entered at RESIDENT_STUB_PLAIN_ENTRY.
+ * The stub saves the two words that the jump at N00BROM_ENTRY replaces when it returns to the
+ * firmware, and puts them back when it is entered again. This entry puts nothing back.
  */
-#define N00BROM_ENTRY		  RELOCATOR_BASE
 #define RESIDENT_STUB_PLAIN_ENTRY (RESIDENT_STUB_BASE + 24)
 
 #endif

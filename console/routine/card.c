@@ -29,7 +29,7 @@ struct joy_port {
 #define FIFO_SIZE	 8
 
 /* In reads of the status, of 10 cycles or more. A Sony card's latest /ACK takes 33,000 cycles. */
-#define PATIENCE 10000
+#define TIMEOUT_ROUNDS 10000
 /* 0.1 ms, for a card to wake when it is selected. */
 #define WAKE_UP 340
 
@@ -49,9 +49,9 @@ struct talk {
 	uint8_t sum;
 };
 
-static bool await(uint32_t mask, uint32_t levels, uint32_t patience)
+static bool await(uint32_t mask, uint32_t levels, uint32_t rounds_left)
 {
-	while (patience--)
+	while (rounds_left--)
 		if ((joy->status & mask) == levels)
 			return true;
 	return false;
@@ -64,13 +64,13 @@ static __attribute__((noinline)) uint8_t swap(struct talk *talk, uint8_t byte, b
 		return 0;
 
 	joy->data = byte;
-	talk->silent = !await(STATUS_RECEIVED, STATUS_RECEIVED, PATIENCE);
+	talk->silent = !await(STATUS_RECEIVED, STATUS_RECEIVED, TIMEOUT_ROUNDS);
 	byte = joy->data;
-	if (!last && !await(STATUS_ACK_SEEN, STATUS_ACK_SEEN, PATIENCE))
+	if (!last && !await(STATUS_ACK_SEEN, STATUS_ACK_SEEN, TIMEOUT_ROUNDS))
 		talk->silent = true;
 
 	/* The port cannot forget an /ACK that is still low. */
-	await(STATUS_ACK_LOW, 0, PATIENCE);
+	await(STATUS_ACK_LOW, 0, TIMEOUT_ROUNDS);
 	joy->control |= CONTROL_FORGET;
 	return byte;
 }

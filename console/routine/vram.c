@@ -21,12 +21,12 @@
 #define SET_MASK	    0xe6000000
 
 /* In rounds of about 20 cycles, for all waits together: a frame and a half of drawing. */
-#define PATIENCE 50000
+#define TIMEOUT_ROUNDS 50000
 
-static bool await(uint32_t ready, uint32_t *patience)
+static bool await(uint32_t ready, uint32_t *rounds_left)
 {
 	while ((gpu_status & ready) != ready || dma_control & DMA_BUSY)
-		if (!--*patience)
+		if (!--*rounds_left)
 			return false;
 	return true;
 }
@@ -38,13 +38,13 @@ static void begin(uint32_t command, const struct vram_call *call)
 	gpu_data = (uint32_t)call->height << 16 | call->width;
 }
 
-static bool read(struct vram_call *call, uint32_t pairs, uint32_t *patience)
+static bool read(struct vram_call *call, uint32_t pairs, uint32_t *rounds_left)
 {
 	uint32_t i;
 
 	begin(FROM_VRAM, call);
 	for (i = 0; i < pairs; i++) {
-		if (!await(STATUS_HAS_PIXELS, patience))
+		if (!await(STATUS_HAS_PIXELS, rounds_left))
 			return false;
 		call->pairs[i] = gpu_data;
 	}
@@ -52,7 +52,7 @@ static bool read(struct vram_call *call, uint32_t pairs, uint32_t *patience)
 }
 
 /* The GPU's own fill rounds to 16 pixels and clears bit 15, so a fill is a write too. */
-static bool write(const struct vram_call *call, uint32_t pairs, uint32_t *patience)
+static bool write(const struct vram_call *call, uint32_t pairs, uint32_t *rounds_left)
 {
 	const uint32_t mask = gpu_status >> STATUS_MASK_SHIFT & 3;
 	const uint32_t step = call->action == VRAM_WRITE;
@@ -64,7 +64,7 @@ static bool write(const struct vram_call *call, uint32_t pairs, uint32_t *patien
 	for (; pairs; pairs--, pair += step)
 		gpu_data = *pair;
 
-	done = await(STATUS_IDLE, patience);
+	done = await(STATUS_IDLE, rounds_left);
 	gpu_data = CLEAR_TEXTURE_CACHE;
 	gpu_data = SET_MASK | mask;
 	return done;
@@ -74,12 +74,12 @@ void routine_main(void *buffer)
 {
 	struct vram_call *call = buffer;
 	const uint32_t pairs = (call->width * call->height + 1) / 2;
-	uint32_t patience = PATIENCE;
+	uint32_t rounds_left = TIMEOUT_ROUNDS;
 
-	if (!await(STATUS_IDLE, &patience))
+	if (!await(STATUS_IDLE, &rounds_left))
 		call->busy = true;
 	else if (call->action == VRAM_READ)
-		call->busy = !read(call, pairs, &patience);
+		call->busy = !read(call, pairs, &rounds_left);
 	else
-		call->busy = !write(call, pairs, &patience);
+		call->busy = !write(call, pairs, &rounds_left);
 }

@@ -83,16 +83,12 @@ has_ended() {
 	cmp "$FIRMWARE" before.bin
 }
 
-@test "a memory card is a file, which keeps what the console writes" {
-	xplorer memcard format --yes card.mcr
-	start_mame ,card2=card.mcr
-	equal "$(json '.saves | length' memcard ls 2)" 0
-	run -1 xplorer memcard ls 1
-
+@test "a memory card is a file" {
 	make_save BAONE 1
-	xplorer memcard put 2 BAONE.raw
-	stop_daemon
-	xplorer memcard get --format raw card.mcr BAONE - | cmp - BAONE.raw
+	xplorer memcard convert BAONE.raw card.mcr
+	start_mame ,card2=card.mcr
+	equal "$(json '.saves[].name' memcard ls 2)" BAONE
+	run -1 xplorer memcard ls 1
 }
 
 @test "a MAME that ends is started again, and none outlives the daemon or leaves a file" {

@@ -91,6 +91,13 @@ struct sim_layout sim_get_layout(const struct sim *sim)
 	};
 }
 
+static bool is_alive(const struct sim *sim)
+{
+	if (has_firmware(sim))
+		return sim_firmware_intact(sim);
+	return sim->console.runner != SIM_RUN_NOBODY;
+}
+
 struct sim_state sim_get_state(const struct sim *sim)
 {
 	const struct sim_console *const console = &sim->console;
@@ -98,13 +105,12 @@ struct sim_state sim_get_state(const struct sim *sim)
 
 	return (struct sim_state){
 		.phase = console->phase,
-		.alive = has_firmware(sim) ? sim_firmware_intact(sim)
-					   : console->runner != SIM_RUN_NOBODY,
+		.alive = is_alive(sim),
 		.frozen = firmware->frozen,
 		.in_command = console->runner == SIM_RUN_HANDLER && !sim_handler_is_idle(sim),
 		.in_routine = firmware->in_routine,
 		.bios_vectors = sim->bios.installed,
-		.stopped = *console->stopped ? console->stopped : NULL,
+		.stopped = sim_stop_reason(sim),
 	};
 }
 

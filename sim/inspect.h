@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* For tests: a look inside the console, and a hand on the cable. None of this takes time. */
+/* For tests: reads and changes the console and the cable. No call takes simulated time. */
 #ifndef SIM_INSPECT_H
 #define SIM_INSPECT_H
 
@@ -25,7 +25,7 @@ enum sim_phase {
 	SIM_PHASE_OFF,
 	SIM_PHASE_RESET,    /* the firmware has not started yet */
 	SIM_PHASE_PRE_BOOT, /* handler calls without BIOS vectors */
-	SIM_PHASE_INTRO,    /* nobody listens, but a Datel cart at its end */
+	SIM_PHASE_INTRO,    /* only a Datel cart listens, and only at the end */
 	SIM_PHASE_MENU,
 	SIM_PHASE_POST_BOOT, /* one handler call before a disc starts */
 	SIM_PHASE_GAME,
@@ -42,7 +42,7 @@ struct sim_range {
 };
 
 struct sim_layout {
-	struct sim_range firmware; /* of the present phase; dies when this changes */
+	struct sim_range firmware; /* of the present phase; a change here crashes it */
 	struct sim_range stack;	   /* what a called routine may use of the firmware's stack */
 	struct sim_range game;	   /* the stand-in's code, with its frame counter */
 	struct sim_range thread;   /* where the BIOS saves the registers at each interrupt */
@@ -93,12 +93,15 @@ enum sim_outcome {
 	SIM_COMMAND_NOT_SIMULATED,
 };
 
+#define SIM_MAX_ARGS 5
+
 struct sim_log_entry {
 	uint64_t at_ns;
 	uint8_t opcode;
 	enum sim_outcome outcome;
 	enum sim_phase phase;
-	uint32_t args[5]; /* in the order sent; for memory commands, address and length */
+	uint32_t
+		args[SIM_MAX_ARGS]; /* in the order sent; for memory commands, address and length */
 };
 
 enum sim_card_kind {
@@ -142,7 +145,7 @@ struct sim_cheat {
 	uint16_t value;
 };
 
-/* What the PC has left behind. */
+/* What the PC last wrote to the port. */
 struct sim_port_state {
 	uint8_t data; /* the data register, or the Comms Link's latch */
 	uint8_t control;

@@ -37,7 +37,7 @@
 
 #define SIM_KSEG0 0x80000000u
 
-/* What is large, and changes a little at a time. Pages that are never touched cost nothing. */
+/* The large arrays. Pages that are never touched cost nothing. */
 struct sim_storage {
 	struct sim_spec spec;
 	struct sim_icache icache;
@@ -102,7 +102,11 @@ static inline bool sim_log_has(uint64_t index, uint64_t count)
 /* Counts an event against a fault key. Returns true for the last, which turns the key off. */
 static inline bool sim_count_down(uint64_t *left)
 {
-	if (*left == SIM_NEVER || --*left)
+	if (*left == SIM_NEVER)
+		return false;
+
+	--*left;
+	if (*left)
 		return false;
 	*left = SIM_NEVER;
 	return true;

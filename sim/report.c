@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The files that a run leaves: a picture of the screen, the RAM, and the statistics. */
+/* Writes the files that the spec asks for at the end: screenshot, RAM and statistics. */
 #include <errno.h>
 #include <jansson.h>
 #include <stdio.h>
@@ -48,9 +48,11 @@ static int write_stats(const struct sim *sim, FILE *file)
 	json_t *const stats = json_object();
 	int err = 0;
 
-	for (size_t i = 0; i < SIM_COUNT(figures); i++)
-		err |= json_object_set_new(stats, figures[i].name, json_integer(figures[i].value));
-	err |= json_object_set_new(stats, "stopped", *stopped ? json_string(stopped) : json_null());
+	for (size_t i = 0; i < SIM_COUNT(figures) && !err; i++)
+		err = json_object_set_new(stats, figures[i].name, json_integer(figures[i].value));
+	if (!err)
+		err = json_object_set_new(stats, "stopped",
+					  *stopped ? json_string(stopped) : json_null());
 	if (err || json_dumpf(stats, file, JSON_INDENT(2)) || fputc('\n', file) == EOF)
 		err = -1;
 	json_decref(stats);
@@ -66,7 +68,7 @@ static int write_memory(const struct sim *sim, FILE *file)
 	return fwrite(bytes, 1, size, file) == size ? 0 : -1;
 }
 
-static void remove_fragment(const char *path)
+static void remove_partial_file(const char *path)
 {
 	struct stat file;
 
@@ -78,36 +80,42 @@ static int write_file(const struct sim *sim, const char *path,
 		      int (*write_to)(const struct sim *sim, FILE *file), char *why,
 		      size_t why_size)
 {
-	bool opened;
 	FILE *file;
+	int err;
 
 	if (!*path)
 		return 0;
-	file = fopen(path, "we");
-	opened = file;
-	if (opened) {
-		const int err = write_to(sim, file);
 
-		if (!fclose(file) && !err)
-			return 0;
+	file = fopen(path, "we");
+	if (!file) {
+		snprintf(why, why_size, "cannot write %s: %s", path, strerror(errno));
+		return -1;
 	}
-	snprintf(why, why_size, "cannot write %s: %s", path, strerror(errno));
-	if (opened)
-		remove_fragment(path);
-	return -1;
+
+	err = write_to(sim, file);
+	if (fclose(file) || err) {
+		snprintf(why, why_size, "cannot write %s: %s", path, strerror(errno));
+		remove_partial_file(path);
+		return -1;
+	}
+	return 0;
 }
 
 int sim_finish(struct sim *sim, char *why, size_t why_size)
 {
 	const struct sim_spec *const spec = &sim->store.spec;
-	int err;
+	int err = 0;
 
 	if (*spec->screen)
 		sim_idle(sim, SIM_S);
 	sim_contents_save(sim);
-	err = write_file(sim, spec->screen, sim_gpu_write_png, why, why_size);
-	err |= write_file(sim, spec->memory, write_memory, why, why_size);
-	err |= write_file(sim, spec->stats, write_stats, why, why_size);
+	/* One file that cannot be written does not cost the others. */
+	if (write_file(sim, spec->screen, sim_gpu_write_png, why, why_size))
+		err = -1;
+	if (write_file(sim, spec->memory, write_memory, why, why_size))
+		err = -1;
+	if (write_file(sim, spec->stats, write_stats, why, why_size))
+		err = -1;
 	if (!*sim->store.write_failure)
 		return err;
 	snprintf(why, why_size, "%s", sim->store.write_failure);

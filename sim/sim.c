@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A simulator's beginning and end. */
+/* Creates and frees a simulator. */
 #include "sim/sim.h"
 
 #include <stdio.h>

@@ -9,7 +9,7 @@
 
 struct sim;
 
-/* Room for any reason, but one with a very long path or value in it. */
+/* Room for a reason. One with a very long path or value in it is cut short. */
 #define SIM_WHY_SIZE 1024
 
 /* Builds what @spec ("key=value,...") describes, or returns NULL with the reason in @why. */
@@ -26,7 +26,7 @@ void sim_write_control(struct sim *sim, uint8_t value);
 uint8_t sim_read_status(struct sim *sim);
 uint8_t sim_read_data(struct sim *sim);
 
-/* Turns the data lines round: sets control bit 5, as each write to that register does too. */
+/* Sets control bit 5, the direction of the data lines. sim_write_control() sets it too. */
 void sim_set_direction(struct sim *sim, bool input);
 
 /* The ISA bus, where a Comms Link has its data at base + 0 and its status at base + 2. */

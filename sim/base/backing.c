@@ -10,7 +10,7 @@
 
 #include "sim/machine.h"
 
-/* A device or a pipe may take several reports. */
+/* Two keys may name the same device or pipe, such as /dev/null. */
 static bool is_one_file(const char *first, const char *second)
 {
 	struct stat a, b;
@@ -43,27 +43,34 @@ int sim_backing_check_apart(const struct sim_spec *spec, char *why, size_t why_s
 	return 0;
 }
 
-static int read_whole(int fd, const struct sim_backing *backing, char *why, size_t why_size)
+static int read_whole(int fd, const struct sim_backing *backing, bool *is_empty, char *why,
+		      size_t why_size)
 {
 	struct stat file;
 
-	if (fstat(fd, &file) || !S_ISREG(file.st_mode))
+	if (fstat(fd, &file) || !S_ISREG(file.st_mode)) {
 		snprintf(why, why_size, "%s: %s is not a plain file", backing->key, backing->path);
-	else if (file.st_size && (size_t)file.st_size != backing->size)
+		return -1;
+	}
+	if (file.st_size && (size_t)file.st_size != backing->size) {
 		snprintf(why, why_size,
 			 "%s takes a raw image of %zu bytes or an empty file, but %s has %lld",
 			 backing->key, backing->size, backing->path, (long long)file.st_size);
-	else if (read(fd, backing->bytes, file.st_size) != file.st_size)
+		return -1;
+	}
+	if (read(fd, backing->bytes, file.st_size) != file.st_size) {
 		snprintf(why, why_size, "%s: cannot read %s", backing->key, backing->path);
-	else
-		return file.st_size;
-	return -1;
+		return -1;
+	}
+
+	*is_empty = !file.st_size;
+	return 0;
 }
 
-int sim_backing_load(const struct sim_backing *backing, char *why, size_t why_size)
+int sim_backing_load(const struct sim_backing *backing, bool *is_empty, char *why, size_t why_size)
 {
 	char absolute[PATH_MAX];
-	int fd = -1, size;
+	int fd = -1, err;
 
 	if (realpath(backing->path, absolute))
 		fd = open(absolute, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
@@ -73,26 +80,43 @@ int sim_backing_load(const struct sim_backing *backing, char *why, size_t why_si
 			 errno == ENOENT ? "; an empty file would be filled" : "");
 		return -1;
 	}
-	size = read_whole(fd, backing, why, why_size);
+	err = read_whole(fd, backing, is_empty, why, why_size);
 	close(fd);
 	snprintf(backing->path, PATH_MAX, "%s", absolute);
-	return size;
+	return err;
+}
+
+/* Returns 0, or a negative errno. */
+static int write_at(const char *path, const uint8_t *bytes, size_t size, size_t offset)
+{
+	const int fd = open(path, O_WRONLY | O_CLOEXEC);
+	ssize_t written;
+	int err = 0;
+
+	if (fd < 0)
+		return -errno;
+
+	written = pwrite(fd, bytes, size, offset);
+	if (written < 0)
+		err = -errno;
+	else if ((size_t)written != size)
+		err = -ENOSPC;
+
+	close(fd);
+	return err;
 }
 
 void sim_backing_store(struct sim *sim, const char *path, const uint8_t *bytes, size_t offset,
 		       size_t size)
 {
 	char *const failure = sim->store.write_failure;
-	int fd;
+	int err;
 
 	if (!*path)
 		return;
-	fd = open(path, O_WRONLY | O_CLOEXEC);
-	if (fd >= 0)
-		errno = ENOSPC; /* if the write is short */
-	if ((fd < 0 || pwrite(fd, bytes + offset, size, offset) != (ssize_t)size) && !*failure)
+
+	err = write_at(path, bytes + offset, size, offset);
+	if (err && !*failure)
 		snprintf(failure, sizeof(sim->store.write_failure), "cannot write %.256s: %s", path,
-			 strerror(errno));
-	if (fd >= 0)
-		close(fd);
+			 strerror(-err));
 }

@@ -27,12 +27,12 @@ static inline uint64_t sim_cycles_to_ns(uint64_t cycles)
 	       (cycles % SIM_SPAN_CYCLES * SIM_SPAN_NS + SIM_SPAN_CYCLES - 1) / SIM_SPAN_CYCLES;
 }
 
-static inline uint64_t sim_earlier(uint64_t a, uint64_t b)
+static inline uint64_t sim_min(uint64_t a, uint64_t b)
 {
 	return a < b ? a : b;
 }
 
-static inline uint64_t sim_later(uint64_t a, uint64_t b)
+static inline uint64_t sim_max(uint64_t a, uint64_t b)
 {
 	return a > b ? a : b;
 }

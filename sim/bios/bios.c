@@ -28,7 +28,9 @@ static void flush_cache(struct sim *sim)
 	sim_bios_return(sim, 0);
 }
 
-/* OpenBIOS takes the caller for a patch, and knows none of ours. It spares one that is wiped out.
+/*
+ * OpenBIOS expects the code after this call to be a kernel patch that it knows, and halts at any
+ * other. Only a patch that was replaced by zeros passes.
  */
 static void return_table(struct sim *sim, uint32_t table)
 {

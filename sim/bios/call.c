@@ -43,19 +43,22 @@ static bool is_ram(uint32_t addr, unsigned int count)
 /* Each interrupt moves a whole register file both ways, so RAM is reached past the bus. */
 void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int count)
 {
-	const bool direct = is_ram(addr, count);
+	if (!is_ram(addr, count)) {
+		for (unsigned int i = 0; i < count; i++)
+			words[i] = sim_bios_get(sim, addr + 4 * i);
+		return;
+	}
 
-	for (unsigned int i = 0; i < count; i++, addr += 4)
-		words[i] = direct ? sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE], 4)
-				  : sim_bios_get(sim, addr);
-	sim->cpu.cycles += direct ? count * WORD_CYCLES : 0;
+	for (unsigned int i = 0; i < count; i++)
+		words[i] = sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE + 4 * i], 4);
+	sim->cpu.cycles += count * WORD_CYCLES;
 }
 
 void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count)
 {
 	const bool direct = is_ram(addr, count);
 
-	/* The bus notes which part of the kernel changes, and the two ends tell it that. */
+	/* The first and last word go through the bus, which notes the kernel blocks that change. */
 	for (unsigned int i = 0; i < count; i++, addr += 4) {
 		uint8_t *const bytes = &sim->store.ram[addr % SIM_RAM_SIZE];
 

@@ -11,9 +11,14 @@
 #define SIM_BIOS_CLOBBERED   0xdeadb105u
 #define SIM_BIOS_FAILED	     UINT32_MAX
 
-/* What a routine keeps across a call. It lies on the caller's stack, so routines can nest. */
+/*
+ * What a routine keeps across a call; each file names the words in its enum local. They lie on the
+ * caller's stack, so routines can nest.
+ */
+#define SIM_LOCAL_COUNT 3
+
 struct sim_locals {
-	uint32_t word[3];
+	uint32_t word[SIM_LOCAL_COUNT];
 };
 
 /* A bad address stops the console, and reads as 0. */
@@ -33,7 +38,7 @@ static inline void sim_bios_put(struct sim *sim, uint32_t addr, uint32_t word)
 void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int count);
 void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count);
 
-/* Returns to ra, and spoils every register that the calling convention allows. */
+/* Returns to ra, and clobbers every register that the calling convention allows. */
 void sim_bios_return(struct sim *sim, uint32_t result);
 
 /* Calls @function with the arguments that are in the registers, and goes on at @back. */

@@ -81,7 +81,7 @@ void sim_bios_install_devices(struct sim *sim)
 	}
 }
 
-/* The block of the open file in the first argument. Without one, the call fails and this is 0. */
+/* The block of the file in the first argument. If none is open, fails the call and returns 0. */
 static uint32_t file_of_argument(struct sim *sim)
 {
 	const uint32_t fd = sim->cpu.r[MIPS_A0], file = SIM_FILES + fd * SIM_FILE_SIZE;
@@ -92,6 +92,10 @@ static uint32_t file_of_argument(struct sim *sim)
 	return 0;
 }
 
+enum local {
+	LOCAL_BLOCK, /* the control block of the file or the device */
+};
+
 static void call_driver(struct sim *sim, uint32_t file, enum device_field function,
 			enum sim_bios_label back)
 {
@@ -99,7 +103,7 @@ static void call_driver(struct sim *sim, uint32_t file, enum device_field functi
 
 	sim->cpu.r[MIPS_A0] = file;
 	sim_bios_call(sim, sim_bios_get(sim, device + function), back,
-		      (struct sim_locals){ { file } });
+		      (struct sim_locals){ .word[LOCAL_BLOCK] = file });
 }
 
 /* Reads a string up to a colon. Returns its length. */
@@ -116,7 +120,7 @@ static size_t read_name(struct sim *sim, uint32_t addr, char *name)
 	return length;
 }
 
-/* The first block with @wanted for its name; with NULL, the first free one. 0 if there is none. */
+/* The first block with the name @wanted, or 0. */
 static uint32_t find_device(struct sim *sim, const char *wanted)
 {
 	for (uint32_t i = 0; i < SIM_DEVICE_COUNT; i++) {
@@ -124,7 +128,19 @@ static uint32_t find_device(struct sim *sim, const char *wanted)
 		const uint32_t addr = sim_bios_get(sim, device + DEVICE_NAME);
 		char name[NAME_MAX_SIZE];
 
-		if (wanted ? addr && read_name(sim, addr, name) && !strcmp(name, wanted) : !addr)
+		if (addr && read_name(sim, addr, name) && !strcmp(name, wanted))
+			return device;
+	}
+	return 0;
+}
+
+/* The first free block, or 0. */
+static uint32_t find_free_device(struct sim *sim)
+{
+	for (uint32_t i = 0; i < SIM_DEVICE_COUNT; i++) {
+		const uint32_t device = SIM_DEVICES + i * SIM_DEVICE_SIZE;
+
+		if (!sim_bios_get(sim, device + DEVICE_NAME))
 			return device;
 	}
 	return 0;
@@ -137,7 +153,8 @@ void sim_bios_open(struct sim *sim)
 	char name[NAME_MAX_SIZE], *digits = name;
 
 	rest = r[MIPS_A0] + read_name(sim, r[MIPS_A0], name);
-	rest += sim_bios_load(sim, rest, 1) == ':';
+	if (sim_bios_load(sim, rest, 1) == ':')
+		rest++;
 	digits += strcspn(name, "0123456789");
 	for (; isdigit((unsigned char)*digits); *digits++ = '\0')
 		port = port << 4 | (*digits - '0');
@@ -161,12 +178,15 @@ void sim_bios_open(struct sim *sim)
 
 static void return_descriptor(struct sim *sim, bool stays_open)
 {
-	const uint32_t file = sim_bios_pop_frame(sim).word[0];
+	const uint32_t file = sim_bios_pop_frame(sim).word[LOCAL_BLOCK];
 
 	if (!stays_open)
 		sim_bios_put(sim, file + FILE_MODE, 0);
-	sim_bios_return(sim,
-			sim->cpu.r[MIPS_V0] ? SIM_BIOS_FAILED : (file - SIM_FILES) / SIM_FILE_SIZE);
+
+	if (sim->cpu.r[MIPS_V0])
+		sim_bios_return(sim, SIM_BIOS_FAILED);
+	else
+		sim_bios_return(sim, (file - SIM_FILES) / SIM_FILE_SIZE);
 }
 
 void sim_bios_after_open(struct sim *sim)
@@ -218,7 +238,8 @@ void sim_bios_write(struct sim *sim)
 
 void sim_bios_after_transfer(struct sim *sim)
 {
-	const uint32_t file = sim_bios_pop_frame(sim).word[0], count = sim->cpu.r[MIPS_V0];
+	const uint32_t file = sim_bios_pop_frame(sim).word[LOCAL_BLOCK],
+		       count = sim->cpu.r[MIPS_V0];
 
 	if ((int32_t)count > 0 && !(sim_bios_get(sim, file + FILE_FLAGS) & HAS_FILES))
 		sim_bios_put(sim, file + FILE_POSITION,
@@ -250,7 +271,7 @@ void sim_bios_isatty(struct sim *sim)
 
 void sim_bios_add_device(struct sim *sim)
 {
-	const uint32_t device = find_device(sim, NULL);
+	const uint32_t device = find_free_device(sim);
 
 	if (!device) {
 		sim_bios_return(sim, 0);
@@ -260,7 +281,7 @@ void sim_bios_add_device(struct sim *sim)
 		sim_bios_put(sim, device + field, sim_bios_get(sim, sim->cpu.r[MIPS_A0] + field));
 	sim_icache_flush(&sim->store.icache);
 	sim_bios_call(sim, sim_bios_get(sim, device + DEVICE_INIT), SIM_AFTER_INIT,
-		      (struct sim_locals){ { device } });
+		      (struct sim_locals){ .word[LOCAL_BLOCK] = device });
 }
 
 void sim_bios_add_dummy_tty(struct sim *sim)
@@ -284,13 +305,13 @@ void sim_bios_delete_device(struct sim *sim)
 	device = find_device(sim, name);
 	if (device)
 		sim_bios_call(sim, sim_bios_get(sim, device + DEVICE_REMOVE), SIM_AFTER_REMOVE,
-			      (struct sim_locals){ { device } });
+			      (struct sim_locals){ .word[LOCAL_BLOCK] = device });
 	else
 		sim_bios_return(sim, 0);
 }
 
 void sim_bios_after_remove(struct sim *sim)
 {
-	sim_bios_put(sim, sim_bios_pop_frame(sim).word[0] + DEVICE_NAME, 0);
+	sim_bios_put(sim, sim_bios_pop_frame(sim).word[LOCAL_BLOCK] + DEVICE_NAME, 0);
 	sim_bios_return(sim, 1);
 }

@@ -26,6 +26,12 @@ enum status {
 	READY = 0x4000,
 };
 
+enum local {
+	LOCAL_CLASS,
+	LOCAL_SPEC,
+	LOCAL_NEXT_EVENT,
+};
+
 static uint32_t block(struct sim *sim, uint32_t handle)
 {
 	return sim_bios_get(sim, SIM_EVENTS_POINTER) + (handle & 0xffff) * SIM_EVENT_SIZE;
@@ -118,8 +124,13 @@ static void deliver_from(struct sim *sim, uint32_t class, uint32_t spec, uint32_
 		if (mode == MODE_MARK) {
 			sim_bios_put(sim, event + STATUS, READY);
 		} else if (mode == MODE_CALLBACK && callback) {
-			sim_bios_call(sim, callback, SIM_AFTER_CALLBACK,
-				      (struct sim_locals){ { class, spec, index + 1 } });
+			const struct sim_locals locals = {
+				.word[LOCAL_CLASS] = class,
+				.word[LOCAL_SPEC] = spec,
+				.word[LOCAL_NEXT_EVENT] = index + 1,
+			};
+
+			sim_bios_call(sim, callback, SIM_AFTER_CALLBACK, locals);
 			return;
 		}
 	}
@@ -135,5 +146,6 @@ void sim_bios_after_callback(struct sim *sim)
 {
 	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
-	deliver_from(sim, locals.word[0], locals.word[1], locals.word[2]);
+	deliver_from(sim, locals.word[LOCAL_CLASS], locals.word[LOCAL_SPEC],
+		     locals.word[LOCAL_NEXT_EVENT]);
 }

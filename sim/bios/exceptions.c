@@ -83,7 +83,7 @@ static enum sim_exception saved_code(struct sim *sim)
 	return sim_bios_saved_register(sim, SAVED_CAUSE) >> 2 & 0xf;
 }
 
-/* All that the handler's code in RAM leaves to us. */
+/* Saves the registers that the handler's code in RAM has not saved. */
 static void save_the_rest(struct sim *sim, uint32_t frame)
 {
 	const struct sim_cpu *const cpu = &sim->cpu;

@@ -16,7 +16,7 @@ void sim_bios_save_context(struct sim *sim);
 uint32_t sim_bios_saved_register(struct sim *sim, unsigned int number);
 void sim_bios_set_saved_register(struct sim *sim, unsigned int number, uint32_t value);
 
-/* Returns from the exception, at the firmware's time of day. */
+/* Returns from the exception, at the time of the firmware's clock. */
 void sim_bios_restore_context(struct sim *sim);
 
 sim_bios_routine sim_bios_exception, sim_bios_element, sim_bios_after_first, sim_bios_after_second;

@@ -81,7 +81,7 @@ static void follow_chain(const struct sim *sim, struct sim_file *file, unsigned 
 		file->blocks[file->block_count++] = block;
 		block = sim_bytes_get(frame_of(sim, file->slot, block) + SIM_FRAME_NEXT_AT, 2);
 	} while (block < SIM_BLOCKS &&
-		 file->block_count < sim_earlier(size / SIM_BLOCK_SIZE, SIM_BLOCKS));
+		 file->block_count < sim_min(size / SIM_BLOCK_SIZE, SIM_BLOCKS));
 }
 
 bool sim_fs_open(const struct sim *sim, struct sim_file *file)
@@ -153,36 +153,37 @@ void sim_fs_format(struct sim *sim, unsigned int slot)
 		sim_sector_format(sector, queue(sim, slot, sector));
 }
 
-/* Returns -1 if there is no such sector. One that is listed as broken has a spare. */
-static int locate(const struct sim *sim, const struct sim_file *file, unsigned int index)
+/* Returns false if there is no such sector. One that is listed as broken has a spare. */
+static bool locate(const struct sim *sim, const struct sim_file *file, unsigned int index,
+		   unsigned int *sector)
 {
-	unsigned int sector;
-
 	if (index / SIM_BLOCK_SECTORS >= file->block_count || !sim_card_answers(sim, file->slot))
-		return -1;
-	sector = (file->blocks[index / SIM_BLOCK_SECTORS] + 1) * SIM_BLOCK_SECTORS +
-		 index % SIM_BLOCK_SECTORS;
+		return false;
+	*sector = (file->blocks[index / SIM_BLOCK_SECTORS] + 1) * SIM_BLOCK_SECTORS +
+		  index % SIM_BLOCK_SECTORS;
 	for (unsigned int listed = SIM_FIRST_BROKEN; listed < SIM_FIRST_SPARE; listed++) {
-		if (sim_bytes_get(sector_at(sim, file->slot, listed), 4) == sector)
-			return listed - SIM_FIRST_BROKEN + SIM_FIRST_SPARE;
+		if (sim_bytes_get(sector_at(sim, file->slot, listed), 4) == *sector) {
+			*sector = listed - SIM_FIRST_BROKEN + SIM_FIRST_SPARE;
+			break;
+		}
 	}
-	return sector;
+	return true;
 }
 
 void sim_fs_read(struct sim *sim, const struct sim_file *file, unsigned int index, uint8_t *bytes)
 {
-	const int sector = locate(sim, file, index);
+	unsigned int sector;
 
-	if (sector >= 0)
+	if (locate(sim, file, index, &sector))
 		sim_card_read(sim, file->slot, sector, bytes);
 }
 
 void sim_fs_write(struct sim *sim, const struct sim_file *file, unsigned int index,
 		  const uint8_t *bytes)
 {
-	const int sector = locate(sim, file, index);
+	unsigned int sector;
 
-	if (sector >= 0)
+	if (locate(sim, file, index, &sector))
 		memcpy(queue(sim, file->slot, sector), bytes, SIM_SECTOR_SIZE);
 }
 

@@ -47,7 +47,7 @@ void sim_bios_enqueue_irqs(struct sim *sim)
 	enqueue(sim, SIM_ELEMENT(SIM_CHAIN_IRQS));
 }
 
-/* The real one goes astray after a chain's first element. */
+/* The real one has a bug, and can only remove a chain's first element. */
 void sim_bios_dequeue(struct sim *sim)
 {
 	const uint32_t chain = chain_of_argument(sim), element = sim->cpu.r[MIPS_A1];

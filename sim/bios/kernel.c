@@ -64,8 +64,15 @@ static const struct {
 	{ 0x150, SIM_DEVICES, SIM_DEVICE_COUNT *SIM_DEVICE_SIZE },
 };
 
-/* Each chain's one element: the next, the second function, and the first. */
-static const uint32_t elements[SIM_CHAINS][4] = {
+enum element_word {
+	ELEMENT_NEXT,
+	ELEMENT_SECOND,
+	ELEMENT_FIRST,
+	ELEMENT_WORDS = 4,
+};
+
+/* Each chain's one element. */
+static const uint32_t elements[SIM_CHAINS][ELEMENT_WORDS] = {
 	[SIM_CHAIN_SYSCALLS] = { 0, 0, SIM_BIOS_LABEL(SIM_AT_SYSCALL) },
 	[SIM_CHAIN_TIMERS] = { 0, SIM_BIOS_LABEL(SIM_AT_VBLANK_END),
 			       SIM_BIOS_LABEL(SIM_AT_VBLANK) },
@@ -200,7 +207,7 @@ static void install_control_blocks(struct sim *sim)
 		const uint32_t element = SIM_ELEMENT(chain);
 
 		sim_kernel_put_code(sim, element, elements[chain], SIM_COUNT(elements[0]));
-		if (elements[chain][2])
+		if (elements[chain][ELEMENT_FIRST])
 			sim_kernel_put_word(sim, CHAINS + chain * SIM_CHAIN_SIZE, element);
 	}
 	for (uint32_t thread = 0; thread < THREAD_COUNT; thread++)

@@ -13,7 +13,6 @@
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
 
-#define END	     (-1)
 #define NO_PRECISION UINT32_MAX
 
 struct place {
@@ -29,6 +28,12 @@ struct conversion {
 	char digits[12];
 	uint32_t string; /* the text's address, if it is not in digits */
 	uint32_t length, zero_count;
+};
+
+enum local {
+	LOCAL_FORMAT,
+	LOCAL_ARGS,
+	LOCAL_INDEX,
 };
 
 static uint8_t peek(struct sim *sim, const struct place *at)
@@ -63,11 +68,14 @@ static uint8_t read_options(struct sim *sim, struct place *at, struct conversion
 
 		if (option == '*' || (option >= '1' && option <= '9')) {
 			c->width = read_number(sim, at);
-			c->left |= (int32_t)c->width < 0;
-			c->width = (int32_t)c->width < 0 ? -c->width : c->width;
+			if ((int32_t)c->width < 0) {
+				c->left = true;
+				c->width = -c->width;
+			}
 			continue;
 		}
-		at->format += option != '\0';
+		if (option)
+			at->format++;
 		if (option == '.')
 			c->precision = read_number(sim, at);
 		else if (option == '+' || option == ' ')
@@ -88,7 +96,7 @@ static uint8_t read_options(struct sim *sim, struct place *at, struct conversion
 static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
 {
 	const bool is_signed = strchr("dDi", letter);
-	uint32_t least;
+	uint32_t least = 0;
 
 	/* The bug: even an unsigned half word is sign-extended. */
 	if (c->is_short && !strchr("DUOp", letter))
@@ -109,17 +117,17 @@ static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
 	else
 		c->length = snprintf(c->digits, sizeof(c->digits), "%u", value);
 
-	least = c->precision;
-	if (least == NO_PRECISION)
-		least = c->zeros && !c->left ? c->width - sim_earlier(strlen(c->prefix), c->width)
-					     : 0;
+	if (c->precision != NO_PRECISION)
+		least = c->precision;
+	else if (c->zeros && !c->left)
+		least = c->width - sim_min(strlen(c->prefix), c->width);
 	c->zero_count = least > c->length ? least - c->length : 0;
 }
 
 /* Unless it is padded on the left, a string need not be measured beyond the @wanted character. */
 static void convert_string(struct sim *sim, struct conversion *c, uint32_t string, uint32_t wanted)
 {
-	const uint32_t most = sim_earlier(c->precision, sim_later(c->width, wanted + 1));
+	const uint32_t most = sim_min(c->precision, sim_max(c->width, wanted + 1));
 
 	if (!string) {
 		c->length = snprintf(c->digits, sizeof(c->digits), "(null)");
@@ -131,27 +139,33 @@ static void convert_string(struct sim *sim, struct conversion *c, uint32_t strin
 		c->length++;
 }
 
-static int character_of(struct sim *sim, const struct conversion *c, uint32_t index)
+/* Returns false if the output ends before character @index. */
+static bool character_of(struct sim *sim, const struct conversion *c, uint32_t index,
+			 uint8_t *character)
 {
 	const uint32_t prefix = strlen(c->prefix), size = prefix + c->zero_count + c->length;
 	const uint32_t spaces = c->width > size ? c->width - size : 0;
+	const uint32_t prefix_at = c->left ? 0 : spaces;
+	const uint32_t zeros_at = prefix_at + prefix, text_at = zeros_at + c->zero_count;
 
 	if (index >= size + spaces)
-		return END;
-	if (c->left ? index >= size : index < spaces)
-		return ' ';
-	index -= c->left ? 0 : spaces;
-	if (index < prefix)
-		return c->prefix[index];
-	if (index < prefix + c->zero_count)
-		return '0';
-	index -= prefix + c->zero_count;
-	return c->string ? (int)sim_bios_load(sim, c->string + index, 1)
-			 : (uint8_t)c->digits[index];
+		return false;
+
+	if (index < prefix_at || index >= text_at + c->length)
+		*character = ' ';
+	else if (index < zeros_at)
+		*character = c->prefix[index - prefix_at];
+	else if (index < text_at)
+		*character = '0';
+	else if (c->string)
+		*character = sim_bios_load(sim, c->string + index - text_at, 1);
+	else
+		*character = c->digits[index - text_at];
+	return true;
 }
 
-/* Moves @at past one conversion, and returns character @index of its output. */
-static int convert(struct sim *sim, struct place *at, uint32_t index)
+/* Moves @at past one conversion, and finds character @index of its output, if it has one. */
+static bool convert(struct sim *sim, struct place *at, uint32_t index, uint8_t *character)
 {
 	struct conversion c = { .precision = NO_PRECISION };
 	const uint8_t letter = read_options(sim, at, &c);
@@ -166,24 +180,30 @@ static int convert(struct sim *sim, struct place *at, uint32_t index)
 		c.digits[0] = letter == 'c' ? next_argument(sim, at) : letter;
 		c.length = 1;
 	}
-	return character_of(sim, &c, index);
+	return character_of(sim, &c, index, character);
 }
 
 static void put(struct sim *sim, uint8_t character, struct place at, uint32_t index)
 {
+	const struct sim_locals locals = {
+		.word[LOCAL_FORMAT] = at.format,
+		.word[LOCAL_ARGS] = at.args,
+		.word[LOCAL_INDEX] = index,
+	};
+
 	sim->cpu.r[MIPS_A0] = character;
 	sim->cpu.cycles += SIM_BIOS_CALL_CYCLES;
 	sim_bios_call(sim, sim_bios_table_entry(sim, SIM_BIOS_B, 0x3d), SIM_AFTER_PRINTF_CHAR,
-		      (struct sim_locals){ { at.format, at.args, index } });
+		      locals);
 }
 
 static void print_from(struct sim *sim, struct place at, uint32_t index)
 {
 	for (; peek(sim, &at) == '%'; index = 0) {
 		struct place after = { at.format + 1, at.args };
-		const int character = convert(sim, &after, index);
+		uint8_t character;
 
-		if (character != END) {
+		if (convert(sim, &after, index, &character)) {
 			put(sim, character, at, index + 1);
 			return;
 		}
@@ -209,5 +229,6 @@ void sim_bios_after_printf_char(struct sim *sim)
 {
 	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
-	print_from(sim, (struct place){ locals.word[0], locals.word[1] }, locals.word[2]);
+	print_from(sim, (struct place){ locals.word[LOCAL_FORMAT], locals.word[LOCAL_ARGS] },
+		   locals.word[LOCAL_INDEX]);
 }

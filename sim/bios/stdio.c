@@ -23,9 +23,19 @@ static const struct {
 	{ SIM_B(0x32), SIM_TTY_PATH, SIM_WRITES },
 };
 
+enum local {
+	LOCAL_NEXT_STEP,
+	LOCAL_EXITS,
+	LOCAL_EXIT_CODE,
+};
+
 static void reset_from(struct sim *sim, uint32_t step, bool exits, uint32_t code)
 {
-	const struct sim_locals locals = { { step + 1, exits, code } };
+	const struct sim_locals locals = {
+		.word[LOCAL_NEXT_STEP] = step + 1,
+		.word[LOCAL_EXITS] = exits,
+		.word[LOCAL_EXIT_CODE] = code,
+	};
 	const uint32_t row = step - REPLACE_TTY;
 	uint32_t *const r = sim->cpu.r;
 
@@ -48,7 +58,8 @@ void sim_bios_after_reset_step(struct sim *sim)
 {
 	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
-	reset_from(sim, locals.word[0], locals.word[1], locals.word[2]);
+	reset_from(sim, locals.word[LOCAL_NEXT_STEP], locals.word[LOCAL_EXITS],
+		   locals.word[LOCAL_EXIT_CODE]);
 }
 
 void sim_bios_exit(struct sim *sim)

@@ -13,7 +13,17 @@
 #define STDOUT	 1
 #define TAB_SIZE 8
 
-/* The byte lies in the first local. */
+enum local {
+	LOCAL_BYTE, /* first, since read() and write() are given its address */
+	LOCAL_REST, /* what is left to write of a line feed or a tab */
+};
+
+enum puts_local {
+	LOCAL_TEXT,
+	LOCAL_INDEX,
+};
+
+/* Reads or writes LOCAL_BYTE. */
 static void move_byte(struct sim *sim, uint32_t function, uint32_t fd, enum sim_bios_label back,
 		      struct sim_locals locals)
 {
@@ -28,12 +38,12 @@ static void move_byte(struct sim *sim, uint32_t function, uint32_t fd, enum sim_
 void sim_bios_getc(struct sim *sim)
 {
 	move_byte(sim, READ, sim->cpu.r[MIPS_A0], SIM_AFTER_GETC,
-		  (struct sim_locals){ { SIM_BIOS_CLOBBERED } });
+		  (struct sim_locals){ .word[LOCAL_BYTE] = SIM_BIOS_CLOBBERED });
 }
 
 void sim_bios_after_getc(struct sim *sim)
 {
-	const int8_t byte = sim_bios_pop_frame(sim).word[0];
+	const int8_t byte = sim_bios_pop_frame(sim).word[LOCAL_BYTE];
 
 	sim_bios_return(sim, (int32_t)sim->cpu.r[MIPS_V0] < 1 ? -1 : byte);
 }
@@ -41,18 +51,19 @@ void sim_bios_after_getc(struct sim *sim)
 void sim_bios_getchar(struct sim *sim)
 {
 	move_byte(sim, READ, STDIN, SIM_AFTER_GETCHAR,
-		  (struct sim_locals){ { SIM_BIOS_CLOBBERED } });
+		  (struct sim_locals){ .word[LOCAL_BYTE] = SIM_BIOS_CLOBBERED });
 }
 
 void sim_bios_after_getchar(struct sim *sim)
 {
-	sim_bios_return(sim, sim_bios_pop_frame(sim).word[0] & 0x7f);
+	sim_bios_return(sim, sim_bios_pop_frame(sim).word[LOCAL_BYTE] & 0x7f);
 }
 
 /* Writes @byte, and then what is left of the character @rest, if any. */
 static void put(struct sim *sim, uint32_t fd, uint8_t byte, uint8_t rest)
 {
-	move_byte(sim, WRITE, fd, SIM_AFTER_PUTCHAR, (struct sim_locals){ { byte, rest } });
+	move_byte(sim, WRITE, fd, SIM_AFTER_PUTCHAR,
+		  (struct sim_locals){ .word[LOCAL_BYTE] = byte, .word[LOCAL_REST] = rest });
 }
 
 void sim_bios_putc(struct sim *sim)
@@ -78,7 +89,7 @@ void sim_bios_putchar(struct sim *sim)
 
 void sim_bios_after_putchar(struct sim *sim)
 {
-	const uint8_t rest = sim_bios_pop_frame(sim).word[1];
+	const uint8_t rest = sim_bios_pop_frame(sim).word[LOCAL_REST];
 
 	if (rest == '\n')
 		put(sim, STDOUT, '\n', 0);
@@ -92,11 +103,15 @@ static void puts_from(struct sim *sim, uint32_t text, uint32_t index)
 {
 	static const char null[] = "<NULL>";
 
-	sim->cpu.r[MIPS_A0] =
-		text ? sim_bios_load(sim, text + index, 1) : (uint8_t)null[index % sizeof(null)];
+	if (text)
+		sim->cpu.r[MIPS_A0] = sim_bios_load(sim, text + index, 1);
+	else
+		sim->cpu.r[MIPS_A0] = (uint8_t)null[index % sizeof(null)];
+
 	if (sim->cpu.r[MIPS_A0])
 		sim_bios_call(sim, PUTCHAR, SIM_AFTER_PUTS_CHAR,
-			      (struct sim_locals){ { text, index + 1 } });
+			      (struct sim_locals){ .word[LOCAL_TEXT] = text,
+						   .word[LOCAL_INDEX] = index + 1 });
 	else
 		sim_bios_return(sim, 0);
 }
@@ -110,5 +125,5 @@ void sim_bios_after_puts_char(struct sim *sim)
 {
 	const struct sim_locals locals = sim_bios_pop_frame(sim);
 
-	puts_from(sim, locals.word[0], locals.word[1]);
+	puts_from(sim, locals.word[LOCAL_TEXT], locals.word[LOCAL_INDEX]);
 }

@@ -6,22 +6,23 @@
 #define ISA_STATUS 2
 #define ISA_PORTS  4
 
-#define FEEDING_BITS 3
+/* This many high data lines power a Saturn that is off enough to keep it from starting. */
+#define BACK_POWER_BITS 3
 
-static void show_to_cart(struct sim *sim)
+static void drive_cart_pins(struct sim *sim)
 {
 	sim_cable_present(sim, sim->adapter.to_cart | (sim->adapter.waits ? SIM_SEL : 0));
 }
 
-static void offer(struct sim *sim, uint8_t byte, bool raises_flag)
+static void latch_byte(struct sim *sim, uint8_t byte, bool raises_flag)
 {
 	sim->adapter.to_cart = byte;
 	sim->adapter.waits |= raises_flag;
 	sim->cart.fresh_data = true;
-	show_to_cart(sim);
+	drive_cart_pins(sim);
 }
 
-static uint8_t through(const struct sim_lines *lines, uint8_t pins)
+static uint8_t apply_stuck_lines(const struct sim_lines *lines, uint8_t pins)
 {
 	return (pins | lines->stuck_high) & ~lines->stuck_low;
 }
@@ -45,16 +46,17 @@ void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns)
 {
 	struct sim_adapter *const adapter = &sim->adapter;
 
-	/* Whatever the PC is told, the flash's file has it first. */
+	/* The PC may exit on any answer, so the flash's file is brought up to date first. */
 	if (sim->contents.unsaved_end)
 		sim_contents_save(sim);
 	catch_up(sim);
-	sim->count.exchanges += adapter->waits;
+	if (adapter->waits)
+		sim->count.exchanges++;
 	adapter->waits = false;
 	adapter->has_answer = true;
 	adapter->answer = byte;
 	adapter->answer_ns = at_ns;
-	show_to_cart(sim);
+	drive_cart_pins(sim);
 }
 
 static bool ppa_listens(const struct sim *sim)
@@ -70,7 +72,7 @@ uint8_t sim_adapter_data_pins(struct sim *sim)
 	if (!ppa_listens(sim) || !(sim->port.control & SIM_CONTROL_AUTOFEED))
 		return SIM_DATA;
 	catch_up(sim);
-	return through(&sim->cable.to_cart, sim->adapter.to_pc);
+	return apply_stuck_lines(&sim->cable.to_cart, sim->adapter.to_pc);
 }
 
 void sim_adapter_control(struct sim *sim, uint8_t old)
@@ -80,7 +82,7 @@ void sim_adapter_control(struct sim *sim, uint8_t old)
 	const bool latches = sim->store.spec.latches_early ? begins : ends;
 
 	if (ppa_listens(sim) && latches)
-		offer(sim, sim_adapter_data_pins(sim), true);
+		latch_byte(sim, sim_adapter_data_pins(sim), true);
 }
 
 void sim_adapter_console_reset(struct sim *sim)
@@ -88,7 +90,7 @@ void sim_adapter_console_reset(struct sim *sim)
 	if (!sim->store.spec.reset_drops_byte)
 		return;
 	sim->adapter.waits = false;
-	show_to_cart(sim);
+	drive_cart_pins(sim);
 }
 
 uint8_t sim_adapter_status_pins(struct sim *sim)
@@ -98,8 +100,9 @@ uint8_t sim_adapter_status_pins(struct sim *sim)
 	if (adapter->kind != SIM_PPA)
 		return SIM_NIBBLE;
 	catch_up(sim);
-	return through(&sim->cable.to_pc,
-		       adapter->waits || adapter->has_answer ? SIM_NIBBLE & ~SIM_BUSY : SIM_NIBBLE);
+	return apply_stuck_lines(&sim->cable.to_pc, adapter->waits || adapter->has_answer
+							    ? SIM_NIBBLE & ~SIM_BUSY
+							    : SIM_NIBBLE);
 }
 
 static bool decodes(struct sim *sim, uint16_t port)
@@ -108,7 +111,8 @@ static bool decodes(struct sim *sim, uint16_t port)
 	const bool is_ours = sim->adapter.kind == SIM_COMMS_LINK &&
 			     port - port % ISA_PORTS == bases[sim->store.spec.base];
 
-	sim->count.stray_accesses += !is_ours;
+	if (!is_ours)
+		sim->count.stray_accesses++;
 	catch_up(sim);
 	return is_ours;
 }
@@ -116,7 +120,7 @@ static bool decodes(struct sim *sim, uint16_t port)
 void sim_adapter_write_isa(struct sim *sim, uint16_t port, uint8_t value)
 {
 	if (decodes(sim, port) && !(port & ISA_STATUS))
-		offer(sim, value, sim->adapter.pc_flag);
+		latch_byte(sim, value, sim->adapter.pc_flag);
 }
 
 uint8_t sim_adapter_read_isa(struct sim *sim, uint16_t port)
@@ -126,11 +130,12 @@ uint8_t sim_adapter_read_isa(struct sim *sim, uint16_t port)
 	if (port & ISA_STATUS)
 		return sim_one_bit(sim->adapter.pc_flag);
 	sim->adapter.pc_flag = true;
-	return through(&sim->cable.to_cart, sim->adapter.to_pc);
+	return apply_stuck_lines(&sim->cable.to_cart, sim->adapter.to_pc);
 }
 
-bool sim_adapter_feeds_console(const struct sim *sim)
+bool sim_adapter_back_powers_console(const struct sim *sim)
 {
 	return sim->adapter.kind == SIM_COMMS_LINK && sim->store.spec.cart == SIM_CART_SATURN &&
-	       !sim->faults.unplugged && __builtin_popcount(sim->adapter.to_cart) >= FEEDING_BITS;
+	       !sim->faults.unplugged &&
+	       __builtin_popcount(sim->adapter.to_cart) >= BACK_POWER_BITS;
 }

@@ -43,7 +43,7 @@ void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns);
 
 void sim_adapter_console_reset(struct sim *sim);
 
-/* Whether the data lines feed a console that is off enough to keep it from starting. */
-bool sim_adapter_feeds_console(const struct sim *sim);
+/* Whether the data lines leak so much power into the console that it cannot start. */
+bool sim_adapter_back_powers_console(const struct sim *sim);
 
 #endif

@@ -20,7 +20,7 @@ static void settle(struct sim_lines *lines, uint64_t now_ns)
 		if (lines->due_ns[line] <= now_ns)
 			lines->settled ^= 1u << line;
 		else
-			lines->next_ns = sim_earlier(lines->next_ns, lines->due_ns[line]);
+			lines->next_ns = sim_min(lines->next_ns, lines->due_ns[line]);
 	}
 }
 

@@ -13,9 +13,17 @@
 
 static uint8_t status_of(uint8_t pins)
 {
-	return STATUS_UNUSED | (pins & SIM_SLCT ? STATUS_SLCT : 0) |
-	       (pins & SIM_PE ? STATUS_PE : 0) | (pins & SIM_ACK ? STATUS_ACK : 0) |
-	       (pins & SIM_BUSY ? 0 : STATUS_NOT_BUSY);
+	uint8_t status = STATUS_UNUSED;
+
+	if (pins & SIM_SLCT)
+		status |= STATUS_SLCT;
+	if (pins & SIM_PE)
+		status |= STATUS_PE;
+	if (pins & SIM_ACK)
+		status |= STATUS_ACK;
+	if (!(pins & SIM_BUSY))
+		status |= STATUS_NOT_BUSY;
+	return status;
 }
 
 bool sim_port_is_input(const struct sim *sim)
@@ -25,10 +33,11 @@ bool sim_port_is_input(const struct sim *sim)
 
 static void drive_pins(struct sim *sim)
 {
-	const struct sim_port *const port = &sim->port;
+	uint16_t pins = sim_port_is_input(sim) ? SIM_DATA : sim->port.data;
 
-	sim_cable_drive(sim, (sim_port_is_input(sim) ? SIM_DATA : port->data) |
-				     (port->control & SIM_CONTROL_SELECT ? 0 : SIM_SEL));
+	if (!(sim->port.control & SIM_CONTROL_SELECT))
+		pins |= SIM_SEL;
+	sim_cable_drive(sim, pins);
 }
 
 static void drive_reset(struct sim *sim)
@@ -54,14 +63,14 @@ static void run_until(struct sim *sim, uint64_t ns)
 }
 
 /* The console runs in stretches, between which its inputs may change. */
-static void pass(struct sim *sim, uint64_t ns)
+static void advance_clock(struct sim *sim, uint64_t ns)
 {
 	const uint64_t until = sim->now_ns + ns;
 
 	do {
-		const uint64_t event = sim_earlier(sim->port.reset_ns, sim->cable.to_cart.next_ns);
+		const uint64_t event = sim_min(sim->port.reset_ns, sim->cable.to_cart.next_ns);
 
-		run_until(sim, sim_earlier(event, until));
+		run_until(sim, sim_min(event, until));
 		if (sim->now_ns == sim->port.reset_ns) {
 			sim->port.reset_ns = SIM_NEVER;
 			sim_console_reset(sim, sim->now_ns);
@@ -87,7 +96,8 @@ static void end_access(struct sim *sim)
 
 static void end_parallel_access(struct sim *sim)
 {
-	sim->count.stray_accesses += sim->adapter.kind == SIM_COMMS_LINK;
+	if (sim->adapter.kind == SIM_COMMS_LINK)
+		sim->count.stray_accesses++;
 	end_access(sim);
 }
 
@@ -223,11 +233,11 @@ uint64_t sim_now_ns(const struct sim *sim)
 void sim_sleep(struct sim *sim, uint64_t ns)
 {
 	sim->count.modelled_ns += ns;
-	pass(sim, ns);
+	advance_clock(sim, ns);
 }
 
 void sim_idle(struct sim *sim, uint64_t ns)
 {
-	pass(sim, ns);
+	advance_clock(sim, ns);
 	sim_contents_save(sim);
 }

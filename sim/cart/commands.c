@@ -20,8 +20,9 @@ bool sim_command_has_bad_sum(struct sim *sim)
 
 enum sim_progress sim_step_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING))
-		 : sim_step_receive(sim);
+	if (!n)
+		return sim_step_receive(sim);
+	return sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING));
 }
 
 enum sim_progress sim_step_freeze(struct sim *sim, uint64_t n)
@@ -48,7 +49,8 @@ enum sim_progress sim_step_reboot(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_call(struct sim *sim, uint64_t n)
 {
-	const struct sim_registers registers = sim_firmware_registers(sim, sim->firmware.args[0]);
+	const struct sim_registers registers =
+		sim_firmware_registers(sim, sim->firmware.args[SIM_ARG_ADDRESS]);
 
 	(void)n;
 	if (sim_command_has_bad_sum(sim))

@@ -16,7 +16,7 @@ enum sim_modes {
 	SIM_IN_MENU = 1,
 	SIM_IN_GAME = 2,
 	SIM_IN_BOTH = SIM_IN_MENU | SIM_IN_GAME,
-	SIM_WHILE_FROZEN = 4, /* and only then */
+	SIM_WHILE_FROZEN = 4, /* the command exists only while frozen */
 };
 
 #define SIM_STEPS(...) ((sim_step *const[]){ __VA_ARGS__, NULL })
@@ -29,13 +29,13 @@ struct sim_command {
 	sim_step *const *steps; /* ends in NULL */
 };
 
-/* How a family of firmwares talks. */
+/* The protocol of a family of firmwares. */
 struct sim_protocol {
 	bool (*is_called)(struct sim *sim); /* NULL if the handler never returns */
 	sim_step *const *greeting;	    /* ends by dispatching an opcode */
-	const struct sim_command *commands; /* end in one without a name */
+	const struct sim_command *commands; /* the last has no name */
 	sim_step *const *refusal;	    /* of an unknown opcode, or NULL */
-	sim_step *const *breakpoint;	    /* what it does, unasked, at one */
+	sim_step *const *breakpoint;	    /* run when a breakpoint is hit */
 	bool menu_runs_while_frozen;	    /* the menu runs on, and takes one command a frame */
 };
 

@@ -18,7 +18,7 @@ void sim_exchange_answer(struct sim *sim, uint8_t byte, enum sim_byte_kind kind)
 	sim_adapter_answer(sim, byte ^ sim_noise_byte(sim, kind), sim->console.ns);
 }
 
-static uint8_t swap(struct sim *sim, uint8_t answer)
+static uint8_t exchange(struct sim *sim, uint8_t answer)
 {
 	const uint8_t byte = sim_step_received(sim, SIM_FRAMING);
 
@@ -29,16 +29,19 @@ static uint8_t swap(struct sim *sim, uint8_t answer)
 enum sim_progress sim_exchange_reply(struct sim *sim, uint64_t n, uint32_t value, unsigned int size)
 {
 	if (n)
-		swap(sim, value >> 8 * (size - n));
+		exchange(sim, value >> 8 * (size - n));
 	return sim_exchange_until(sim, n, size);
 }
 
 enum sim_progress sim_exchange_number(struct sim *sim, uint64_t n, uint32_t *number,
 				      unsigned int size, bool echoes)
 {
-	*number = n ? *number << 8 | sim_step_received(sim, SIM_FRAMING) : 0;
-	if (n)
+	if (n) {
+		*number = *number << 8 | sim_step_received(sim, SIM_FRAMING);
 		sim_exchange_answer(sim, echoes ? *number : 0, SIM_FRAMING);
+	} else {
+		*number = 0;
+	}
 	return sim_exchange_until(sim, n, size);
 }
 
@@ -55,17 +58,22 @@ enum sim_progress sim_exchange_arg(struct sim *sim, uint64_t n, unsigned int siz
 
 enum sim_progress sim_exchange_expect(struct sim *sim, uint64_t n, uint8_t wanted, uint8_t answer)
 {
-	if (n && swap(sim, answer) != wanted)
+	if (n && exchange(sim, answer) != wanted)
 		return sim_handler_reject(sim);
 	return sim_exchange_until(sim, n, 1);
 }
 
+/* A greeting has no arguments, and counts the bytes that matched in their place. */
+enum greeting_arg {
+	GREETING_MATCHED,
+};
+
 enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wanted[2],
 				     const char answers[2])
 {
-	uint32_t *const matched = &sim->firmware.args[0];
+	uint32_t *const matched = &sim->firmware.args[GREETING_MATCHED];
 
-	if (n && swap(sim, answers[*matched]) == (uint8_t)wanted[*matched])
+	if (n && exchange(sim, answers[*matched]) == (uint8_t)wanted[*matched])
 		++*matched;
 	else
 		*matched = 0;
@@ -74,7 +82,9 @@ enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wan
 
 enum sim_progress sim_exchange_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, swap(sim, 0)) : sim_exchange_until(sim, n, 1);
+	if (!n)
+		return sim_exchange_until(sim, n, 1);
+	return sim_handler_dispatch(sim, exchange(sim, 0));
 }
 
 bool sim_exchange_send_memory(struct sim *sim, uint32_t addr)

@@ -22,7 +22,7 @@
 #define SR_MENU	     (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEC)
 #define SR_EXCEPTION (SIM_SR_CU2 | SIM_SR_IM2 | SIM_SR_IEP)
 
-/* What a routine finds in registers that it has no business reading. */
+/* Fills the registers that a called routine must not rely on. */
 #define LEFTOVER 0xdead0001u
 
 static const struct sim_range engine = { 0x80000a00, 0x280 };
@@ -62,7 +62,7 @@ struct sim_range sim_firmware_stack(const struct sim *sim)
 }
 
 /* In a game only the engine is in RAM, and the command handler runs from the flash. */
-static bool lost_its_flash(const struct sim *sim)
+static bool flash_is_unusable(const struct sim *sim)
 {
 	return sim->firmware.game_mode && sim_firmware_hooks_game(sim) &&
 	       (sim->contents.changed_in_game || !sim_flash_reads_data(sim));
@@ -70,14 +70,14 @@ static bool lost_its_flash(const struct sim *sim)
 
 bool sim_firmware_intact(const struct sim *sim)
 {
-	return !lost_its_flash(sim) && sim_resident_intact(sim, sim_firmware_ram(sim));
+	return !flash_is_unusable(sim) && sim_resident_intact(sim, sim_firmware_ram(sim));
 }
 
 bool sim_firmware_survives(struct sim *sim)
 {
 	if (sim_firmware_intact(sim))
 		return true;
-	if (lost_its_flash(sim))
+	if (flash_is_unusable(sim))
 		sim_console_stop(sim, "the flash changed under the firmware in a game");
 	else
 		sim_console_stop(sim, "the firmware at %08Xh was overwritten",

@@ -29,7 +29,7 @@ struct sim_release {
 	const struct sim_protocol *protocol;
 	uint8_t polls;
 	struct sim_range menu;
-	uint32_t stack;	    /* its top in the menu, unless that is the menu's start */
+	uint32_t stack;	    /* its top in the menu; 0 if that is the menu's start */
 	uint8_t menu_reply; /* to command 57h */
 	bool is_new;	    /* has Rx's version bit, and the newer boot sequence */
 	struct sim_banner banner;
@@ -46,9 +46,9 @@ struct sim_firmware {
 	bool game_mode;
 	bool frozen;
 	bool unhooked;	    /* a program was started without the hook */
-	bool reboots_after; /* this call of the handler */
-	bool has_seen_idle; /* n00bROM has, on /SEL */
-	bool in_debug_mode; /* Caetla is, in a game */
+	bool reboots_after; /* when the handler returns */
+	bool has_seen_idle; /* n00bROM has seen /SEL high */
+	bool in_debug_mode; /* Caetla's mode in a game */
 	bool card_events_open;
 	uint8_t flag;	      /* of command 0Ch */
 	uint32_t cheats_used; /* a bit for each row of the table */
@@ -57,7 +57,7 @@ struct sim_firmware {
 	enum sim_stage stage;
 	uint8_t row, step, arg_count;
 	uint64_t cycles_done; /* in this step */
-	uint32_t args[5];
+	uint32_t args[SIM_MAX_ARGS];
 	uint16_t sum, pc_sum;
 	struct sim_burn burn;
 	struct sim_file_job file_job;

@@ -55,8 +55,8 @@ static void begin(struct sim *sim, enum sim_stage stage)
 	sim_handler_continue(sim);
 }
 
-/* The row of @opcode, or -1 if this firmware lacks it in its present state. */
-static int find(const struct sim *sim, uint8_t opcode)
+/* The command for @opcode, or NULL if this firmware lacks it in its present state. */
+static const struct sim_command *find(const struct sim *sim, uint8_t opcode)
 {
 	const struct sim_command *const commands = protocol_of(sim)->commands;
 	const bool is_pro = sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro;
@@ -67,25 +67,30 @@ static int find(const struct sim *sim, uint8_t opcode)
 		if (command->opcode == opcode && command->versions & version &&
 		    command->modes & mode &&
 		    (sim->firmware.frozen || !(command->modes & SIM_WHILE_FROZEN)))
-			return command - commands;
+			return command;
 	}
-	return -1;
+	return NULL;
 }
 
 enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
 {
-	const int row = find(sim, opcode);
+	const struct sim_command *const command = find(sim, opcode);
 
 	sim->count.commands++;
-	sim->count.unknown += row < 0;
 	*sim_handler_entry(sim) = (struct sim_log_entry){
 		.at_ns = sim->console.ns,
 		.opcode = opcode,
-		.outcome = row < 0 ? SIM_COMMAND_UNKNOWN : SIM_COMMAND_BEGUN,
+		.outcome = command ? SIM_COMMAND_BEGUN : SIM_COMMAND_UNKNOWN,
 		.phase = sim->console.phase,
 	};
-	sim->firmware.row = row;
-	begin(sim, row < 0 ? SIM_STAGE_REFUSAL : SIM_STAGE_COMMAND);
+
+	if (command) {
+		sim->firmware.row = command - protocol_of(sim)->commands;
+		begin(sim, SIM_STAGE_COMMAND);
+	} else {
+		sim->count.unknown++;
+		begin(sim, SIM_STAGE_REFUSAL);
+	}
 	return SIM_STEP_BUSY;
 }
 

@@ -147,7 +147,7 @@ void sim_link_start(struct sim *sim, enum sim_cycle cycle, uint8_t byte)
 void sim_link_pins_changed(struct sim *sim)
 {
 	if (sim->console.wake_ns == SIM_NEVER || !has_come(sim, next_edge(&sim->link)))
-		watch_from(sim, sim_later(sim->console.ns, sim->now_ns));
+		watch_from(sim, sim_max(sim->console.ns, sim->now_ns));
 }
 
 bool sim_link_step(struct sim *sim)

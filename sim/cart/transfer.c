@@ -65,7 +65,9 @@ enum sim_progress sim_step_receive_bytes(struct sim *sim, uint64_t n, uint8_t *b
 {
 	if (n)
 		bytes[n - 1] = sim_step_received(sim, SIM_PAYLOAD);
-	return n < size ? sim_step_receive(sim) : SIM_STEP_DONE;
+	if (n < size)
+		return sim_step_receive(sim);
+	return SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
@@ -79,7 +81,7 @@ enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t
 
 enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns)
 {
-	sim->console.ns = sim_later(sim->console.ns, until_ns);
+	sim->console.ns = sim_max(sim->console.ns, until_ns);
 	return start(sim, SIM_PAUSE, 0);
 }
 
@@ -88,7 +90,11 @@ static enum sim_progress receive_arg(struct sim *sim, uint64_t n, unsigned int s
 	struct sim_firmware *const firmware = &sim->firmware;
 	uint32_t *const arg = &firmware->args[firmware->arg_count];
 
-	*arg = n ? *arg << 8 | sim_step_received(sim, SIM_FRAMING) : 0;
+	if (n)
+		*arg = *arg << 8 | sim_step_received(sim, SIM_FRAMING);
+	else
+		*arg = 0;
+
 	if (n < size)
 		return sim_step_receive(sim);
 	sim_handler_entry(sim)->args[firmware->arg_count++] = *arg;
@@ -117,7 +123,8 @@ enum sim_progress sim_step_arg32(struct sim *sim, uint64_t n)
 
 uint64_t sim_step_length(const struct sim *sim)
 {
-	return sim->firmware.args[1] ? sim->firmware.args[1] : UINT64_C(1) << 32;
+	return sim->firmware.args[SIM_ARG_LENGTH] ? sim->firmware.args[SIM_ARG_LENGTH]
+						  : UINT64_C(1) << 32;
 }
 
 bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)
@@ -140,14 +147,20 @@ bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)
 	return true;
 }
 
+static bool write_byte(struct sim *sim, uint32_t addr, uint8_t byte)
+{
+	if (sim_spec_is_playstation(&sim->store.spec))
+		return sim_bus_write(sim, addr, 1, byte);
+	return sim_saturn_n64_write(sim, addr, byte);
+}
+
 bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
 {
 	const struct sim_range own = sim_firmware_ram(sim);
 
 	sim->firmware.sum += byte;
 	sim_console_sync_cpu(sim);
-	if (sim_spec_is_playstation(&sim->store.spec) ? !sim_bus_write(sim, addr, 1, byte)
-						      : !sim_saturn_n64_write(sim, addr, byte)) {
+	if (!write_byte(sim, addr, byte)) {
 		sim_console_stop(sim, "bus error: the firmware wrote to %08Xh", addr);
 		return false;
 	}
@@ -161,30 +174,34 @@ static enum sim_progress send_memory(struct sim *sim, enum sim_cycle cycle, uint
 {
 	uint8_t byte;
 
-	if (!sim_step_load(sim, sim->firmware.args[0] + index, &byte))
+	if (!sim_step_load(sim, sim->firmware.args[SIM_ARG_ADDRESS] + index, &byte))
 		return SIM_STEP_BUSY;
 
 	/* The bug of command 4Fh: its first byte has the low half twice. */
 	if (cycle == SIM_SEND_FASTER && !index)
-		byte = (byte & 0x0f) * 0x11;
+		byte = byte << 4 | (byte & 0x0f);
 	return start(sim, cycle, byte ^ sim_noise_byte(sim, SIM_PAYLOAD));
 }
 
 enum sim_progress sim_step_peek(struct sim *sim, uint64_t n)
 {
-	return n ? SIM_STEP_DONE : send_memory(sim, send_cycle(sim, true), 0);
+	if (n)
+		return SIM_STEP_DONE;
+	return send_memory(sim, send_cycle(sim, true), 0);
 }
 
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask)
 {
 	if (n && !sim_step_store(sim, addr + n - 1, sim_step_received(sim, SIM_PAYLOAD) ^ mask))
 		return SIM_STEP_BUSY;
-	return n < sim_step_length(sim) ? sim_step_receive(sim) : SIM_STEP_DONE;
+	if (n < sim_step_length(sim))
+		return sim_step_receive(sim);
+	return SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_write(struct sim *sim, uint64_t n)
 {
-	return sim_step_write_to(sim, n, sim->firmware.args[0], 0);
+	return sim_step_write_to(sim, n, sim->firmware.args[SIM_ARG_ADDRESS], 0);
 }
 
 enum sim_progress sim_step_read(struct sim *sim, uint64_t n)
@@ -200,14 +217,18 @@ enum sim_progress sim_step_read_fast(struct sim *sim, uint64_t n)
 		return start(sim, SIM_OPEN_FAST, 0);
 	if (n <= sim_step_length(sim))
 		return send_memory(sim, SIM_SEND_FAST, n - 1);
-	return n == sim_step_length(sim) + 1 ? start(sim, SIM_CLOSE_FAST, 0) : SIM_STEP_DONE;
+	if (n == sim_step_length(sim) + 1)
+		return start(sim, SIM_CLOSE_FAST, 0);
+	return SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_read_faster(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return start(sim, SIM_OPEN_FASTER, 0);
-	return n <= sim_step_length(sim) ? send_memory(sim, SIM_SEND_FASTER, n - 1) : SIM_STEP_DONE;
+	if (n <= sim_step_length(sim))
+		return send_memory(sim, SIM_SEND_FASTER, n - 1);
+	return SIM_STEP_DONE;
 }
 
 enum sim_progress sim_step_exchange_sums(struct sim *sim, uint64_t n)
@@ -247,14 +268,21 @@ enum sim_progress sim_step_read_verdict(struct sim *sim, uint64_t n)
 	return send_verdict(sim, n, SIM_TEXT('B', 'G'));
 }
 
+/* Command 4Eh has no arguments, and keeps its state in their place. */
+enum echo_arg {
+	ECHO_LAST_PATTERN,
+};
+
 enum sim_progress sim_step_echo(struct sim *sim, uint64_t n)
 {
-	uint32_t *const seen = &sim->firmware.args[0];
+	uint32_t *const seen = &sim->firmware.args[ECHO_LAST_PATTERN];
 
 	if (!n)
 		return start(sim, SIM_OPEN_ECHO, 0);
+	if (sim->link.cycle == SIM_PUT_NIBBLE && !*seen)
+		return SIM_STEP_DONE;
 	if (sim->link.cycle == SIM_PUT_NIBBLE)
-		return *seen ? start(sim, SIM_AWAIT_CHANGE, *seen) : SIM_STEP_DONE;
+		return start(sim, SIM_AWAIT_CHANGE, *seen);
 
 	*seen = sim->link.byte;
 	for (size_t i = 0; i < SIM_COUNT(echoes); i++) {

@@ -18,10 +18,16 @@ enum sim_progress {
 	SIM_STEP_BUSY, /* it began a link cycle, or gave the console to someone else */
 };
 
+/* The first two arguments of a command that works on memory. */
+enum sim_memory_arg {
+	SIM_ARG_ADDRESS,
+	SIM_ARG_LENGTH,
+};
+
 /* A step is called until it is done. @n counts the link cycles that it has finished. */
 typedef enum sim_progress sim_step(struct sim *sim, uint64_t n);
 
-/* The byte that the last cycle received. A step asks once, since noise strikes here. */
+/* The byte that the last cycle received. Call it once a byte: each call applies noise. */
 uint8_t sim_step_received(struct sim *sim, enum sim_byte_kind kind);
 
 /* A greeting's first byte: unless the handler is frozen, it has seen the strobe already. */
@@ -39,7 +45,7 @@ enum sim_progress sim_step_receive_bytes(struct sim *sim, uint64_t n, uint8_t *b
 enum sim_progress sim_step_send_bytes(struct sim *sim, uint64_t n, const uint8_t *bytes,
 				      size_t size);
 
-/* The firmware is busy, and deaf. This counts as a link cycle. */
+/* The firmware is busy, and does not watch the lines. This counts as a link cycle. */
 enum sim_progress sim_step_pause(struct sim *sim, uint64_t until_ns);
 
 /* Each receives the next argument. */
@@ -49,13 +55,13 @@ sim_step sim_step_arg8, sim_step_arg16, sim_step_arg24, sim_step_arg32;
 bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte);
 bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte);
 
-/* The second argument. The loops count down after each byte, so a length of 0 wraps. */
+/* SIM_ARG_LENGTH. The loops count down after each byte, so a length of 0 wraps. */
 uint64_t sim_step_length(const struct sim *sim);
 
-/* These work on the address in the first argument, and the length in the second. */
+/* These work on SIM_ARG_ADDRESS and SIM_ARG_LENGTH. */
 sim_step sim_step_peek, sim_step_write, sim_step_read, sim_step_read_fast, sim_step_read_faster;
 
-/* Stores the second argument's number of bytes at @addr, each XORed with @mask. */
+/* Stores SIM_ARG_LENGTH bytes at @addr, each XORed with @mask. */
 enum sim_progress sim_step_write_to(struct sim *sim, uint64_t n, uint32_t addr, uint8_t mask);
 
 sim_step sim_step_exchange_sums, sim_step_write_verdict, sim_step_read_verdict;

@@ -17,8 +17,10 @@ enum stage {
 int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value)
 {
 	static const uint8_t expected[] = { 0xaa, 0x55, LONG_COMMAND, 0xaa, 0x55 };
+	static const uint16_t addresses[] = { FIRST_ADDRESS, SECOND_ADDRESS, FIRST_ADDRESS,
+					      FIRST_ADDRESS, SECOND_ADDRESS, FIRST_ADDRESS };
 	const unsigned int stage = chip->stage;
-	const uint32_t wanted = stage % 3 == 1 ? SECOND_ADDRESS : FIRST_ADDRESS;
+	const uint32_t wanted = addresses[stage];
 	const bool anywhere = stage == LONG_END && value == SECTOR_ERASE;
 
 	chip->stage = 0;

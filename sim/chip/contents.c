@@ -13,7 +13,7 @@
 #define SIGNATURE    "Licensed by Sony Computer Entertainment Inc."
 static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
 
-/* The stock firmware's banner has its address here, and its text so far in. */
+/* Where the flash holds the banner's address, and where the banner holds its text. */
 #define BANNER_POINTER_AT 0x7c
 #define BANNER_TEXT_AT	  0x10
 #define FLASH_ADDRESS	  0x1f000000u
@@ -37,7 +37,9 @@ static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 
 uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset)
 {
-	return sim->contents.stored ? sim->store.flash[offset] : stand_in_byte(sim, offset);
+	if (sim->contents.stored)
+		return sim->store.flash[offset];
+	return stand_in_byte(sim, offset);
 }
 
 static uint8_t *writable(struct sim *sim)
@@ -63,8 +65,7 @@ static void check_signature(struct sim *sim, uint64_t at_ns)
 	if (was_bootable && !contents->bootable)
 		contents->unbootable_since_ns = at_ns;
 	else if (!was_bootable && contents->bootable)
-		contents->unbootable_ns +=
-			at_ns - sim_earlier(contents->unbootable_since_ns, at_ns);
+		contents->unbootable_ns += at_ns - sim_min(contents->unbootable_since_ns, at_ns);
 }
 
 void sim_contents_save(struct sim *sim)
@@ -86,7 +87,7 @@ static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_
 		check_signature(sim, at_ns);
 	if (!contents->unsaved_end || offset < contents->unsaved_start)
 		contents->unsaved_start = offset;
-	contents->unsaved_end = sim_later(contents->unsaved_end, offset + size);
+	contents->unsaved_end = sim_max(contents->unsaved_end, offset + size);
 	if (size > 1 || contents->unsaved_end - contents->unsaved_start >= MOST_UNSAVED)
 		sim_contents_save(sim);
 }
@@ -120,7 +121,7 @@ bool sim_contents_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, ui
 {
 	uint8_t *const flash = writable(sim);
 	const uint64_t worn = sim->faults.worn;
-	const bool has_worn = worn - offset < size;
+	const bool has_worn = worn >= offset && worn < (uint64_t)offset + size;
 	const uint8_t kept = has_worn ? flash[worn] : 0;
 	bool failed;
 
@@ -154,17 +155,16 @@ int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size
 {
 	const struct sim_backing backing = { "flash", sim->store.spec.flash, sim->store.flash,
 					     size };
-	int loaded;
+	bool is_empty;
 
 	sim->contents.size = size;
 	sim->contents.bootable = true;
 	if (!*backing.path)
 		return 0;
-	loaded = sim_backing_load(&backing, why, why_size);
-	if (loaded < 0)
+	if (sim_backing_load(&backing, &is_empty, why, why_size))
 		return -1;
-	sim->contents.stored = loaded;
-	if (!loaded)
+	sim->contents.stored = !is_empty;
+	if (is_empty)
 		sim_backing_store(sim, backing.path, writable(sim), 0, size);
 	check_signature(sim, 0);
 	return 0;

@@ -13,7 +13,7 @@
 
 struct sim_contents {
 	uint32_t size;
-	bool stored; /* until then they hold the stand-in firmware, which is computed */
+	bool stored; /* if not, each byte of the stand-in firmware is computed when it is read */
 	bool changed_in_game;
 	bool bootable;
 	uint32_t unsaved_start, unsaved_end;
@@ -30,15 +30,14 @@ uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset);
 /* A program or an erase begins. */
 void sim_contents_log(struct sim *sim, const struct sim_flash_write *write);
 
-/*
- * Each returns false if a worn cell kept another value. Without @bytes the cells are erased.
- * What is left undefined is neither the old content nor the new.
- */
+/* Without @bytes the cells are erased. Returns false if a worn cell kept another value. */
 bool sim_contents_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size,
 		      uint64_t at_ns);
+
+/* Leaves the cells undefined: neither the old content nor the new. */
 void sim_contents_corrupt(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns);
 
-/* Brings the file up to date. Single bytes wait for this, or for 256 of their kind. */
+/* Brings the file up to date. Byte programs reach it only here, or once they span 256 bytes. */
 void sim_contents_save(struct sim *sim);
 
 #endif

@@ -9,6 +9,7 @@
 #define DQ7_POLL    0x80
 
 #define BOOT_BLOCK_UNLOCKED 0xfe
+#define SECTOR_UNPROTECTED  0x00
 
 static const struct sim_chip_ops *ops_of(const struct sim_chip *chip)
 {
@@ -41,23 +42,25 @@ uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset)
 	const struct sim_chip *const second = &sim->flash.chips[1];
 
 	offset %= SIM_FLASH_MAX;
-	return second->row != SIM_NO_SOCKET && offset >= second->base
-		       ? SIM_A18 | (offset - second->base)
-		       : offset;
+	if (second->row != SIM_NO_SOCKET && offset >= second->base)
+		return SIM_A18 | (offset - second->base);
+	return offset;
 }
 
 const struct sim_chip_model *sim_flash_model_at(struct sim *sim, uint32_t addr)
 {
 	const struct sim_chip *const chip = chip_at(sim, addr);
 
-	return chip ? sim_chip_model(chip) : NULL;
+	if (!chip)
+		return NULL;
+	return sim_chip_model(chip);
 }
 
 static void reschedule(struct sim *sim)
 {
 	struct sim_flash *const flash = &sim->flash;
 
-	flash->due_ns = sim_earlier(flash->chips[0].due_ns, flash->chips[1].due_ns);
+	flash->due_ns = sim_min(flash->chips[0].due_ns, flash->chips[1].due_ns);
 }
 
 void sim_flash_catch_up(struct sim *sim, uint64_t ns)
@@ -66,7 +69,7 @@ void sim_flash_catch_up(struct sim *sim, uint64_t ns)
 
 	while (flash->due_ns <= ns) {
 		struct sim_chip *const chip =
-			&flash->chips[flash->chips[0].due_ns != flash->due_ns];
+			&flash->chips[flash->chips[0].due_ns == flash->due_ns ? 0 : 1];
 
 		chip->due_ns = SIM_NEVER;
 		ops_of(chip)->expire(sim, chip, flash->due_ns);
@@ -77,8 +80,10 @@ void sim_flash_catch_up(struct sim *sim, uint64_t ns)
 /* A0 and A1 alone choose the byte, which the board detection relies on. */
 static uint8_t id_byte(const struct sim_chip_model *model, uint32_t addr)
 {
-	if (addr & 2 && model->family->set <= SIM_SET_AMD)
-		return model->family->set == SIM_SET_PAGE ? BOOT_BLOCK_UNLOCKED : 0;
+	if (addr & 2 && model->family->set == SIM_SET_PAGE)
+		return BOOT_BLOCK_UNLOCKED;
+	if (addr & 2 && model->family->set == SIM_SET_AMD)
+		return SECTOR_UNPROTECTED;
 	return addr & 1 ? model->device : model->maker;
 }
 
@@ -93,9 +98,13 @@ static uint8_t status_byte(struct sim *sim, const struct sim_chip *chip)
 		status |= DQ6_TOGGLE;
 	if (sim_chip_family(chip)->set != SIM_SET_AMD)
 		return status;
-	return (status & ~(DQ5_FAILED | DQ3_ERASING)) |
-	       (chip->task == SIM_CHIP_FAILED ? DQ5_FAILED : 0) |
-	       (chip->task == SIM_CHIP_ERASING ? DQ3_ERASING : 0);
+
+	status &= ~(DQ5_FAILED | DQ3_ERASING);
+	if (chip->task == SIM_CHIP_FAILED)
+		status |= DQ5_FAILED;
+	if (chip->task == SIM_CHIP_ERASING)
+		status |= DQ3_ERASING;
+	return status;
 }
 
 uint8_t sim_flash_read(struct sim *sim, uint32_t addr)
@@ -118,8 +127,9 @@ uint8_t sim_flash_read(struct sim *sim, uint32_t addr)
 		ops_of(chip)->note_read(sim, chip, addr);
 	if (chip->task >= SIM_CHIP_LOADING)
 		return status_byte(sim, chip);
-	return chip->shows_id ? id_byte(sim_chip_model(chip), addr)
-			      : sim_contents_byte(sim, chip->base + addr);
+	if (chip->shows_id)
+		return id_byte(sim_chip_model(chip), addr);
+	return sim_contents_byte(sim, chip->base + addr);
 }
 
 void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_ns)
@@ -133,16 +143,21 @@ void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_
 	reschedule(sim);
 }
 
+/* A page's program and an erase are not listed: they corrupted their cells when they began. */
+static bool reset_corrupts(const struct sim_chip *chip)
+{
+	if (sim_chip_family(chip)->set == SIM_SET_PAGE)
+		return chip->task == SIM_CHIP_LOADING && chip->has_bytes && chip->may_program;
+	return chip->task == SIM_CHIP_PROGRAMMING;
+}
+
 void sim_flash_reset(struct sim *sim, uint64_t at_ns)
 {
 	sim_flash_catch_up(sim, at_ns);
 	for (unsigned int i = 0; i < chip_count(sim); i++) {
 		struct sim_chip *const chip = &sim->flash.chips[i];
-		const bool is_page = sim_chip_family(chip)->set == SIM_SET_PAGE;
 
-		/* A page's program, and an erase, spoil the cells as they begin. */
-		if (is_page ? chip->task == SIM_CHIP_LOADING && chip->has_bytes && chip->may_program
-			    : chip->task == SIM_CHIP_PROGRAMMING)
+		if (reset_corrupts(chip))
 			sim_contents_corrupt(sim, chip->base + chip->addr, chip->size, at_ns);
 		if (chip->task != SIM_CHIP_FAILED)
 			chip->task = SIM_CHIP_READY;
@@ -207,7 +222,7 @@ struct sim_flash_state sim_get_flash_state(const struct sim *sim)
 {
 	const struct sim_contents *const contents = &sim->contents;
 	const struct sim_chip *const chips = sim->flash.chips;
-	const uint64_t since_ns = sim_earlier(contents->unbootable_since_ns, sim->now_ns);
+	const uint64_t since_ns = sim_min(contents->unbootable_since_ns, sim->now_ns);
 
 	return (struct sim_flash_state){
 		.size = contents->size,

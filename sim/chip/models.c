@@ -100,6 +100,7 @@ int sim_chip_models_parse(const char *text, uint8_t *rows, char *why, size_t why
 		return 0;
 	second = text + length + 1;
 	rows[1] = SIM_EMPTY_SOCKET;
-	return strcmp(second, "none") != 0 ? find(second, strlen(second), &rows[1], why, why_size)
-					   : 0;
+	if (!strcmp(second, "none"))
+		return 0;
+	return find(second, strlen(second), &rows[1], why, why_size);
 }

@@ -29,7 +29,7 @@ static void note_sst_read(struct sim *sim, struct sim_chip *chip, uint32_t addr)
 	} else {
 		if (before == SIM_COUNT(key) && (addr == UNPROTECT || addr == PROTECT))
 			chip->is_protected = addr == PROTECT;
-		chip->reads = addr == key[0];
+		chip->reads = addr == key[0] ? 1 : 0;
 	}
 	if (chip->reads != before)
 		sim_idle_forget(&sim->idle);
@@ -66,7 +66,7 @@ static void expire_sst(struct sim *sim, struct sim_chip *chip, uint64_t at_ns)
 		sim_chip_end_erase(sim, chip, at_ns);
 }
 
-/* Without its 12 V the chip tells its ID, and spoils what it should program or erase. */
+/* Without its 12 V the chip gives its ID, but corrupts what it should program or erase. */
 static void write_12_volt(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
 			  uint64_t at_ns)
 {

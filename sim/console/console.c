@@ -15,7 +15,7 @@
 #define PRE_BOOT_GAP_NS SIM_MS
 #define INTRO_NS	(4 * SIM_S)
 
-static void hand_to(struct sim *sim, enum sim_runner runner)
+static void set_runner(struct sim *sim, enum sim_runner runner)
 {
 	sim->console.runner = runner;
 	sim->cpu.stop_at = 0;
@@ -23,7 +23,7 @@ static void hand_to(struct sim *sim, enum sim_runner runner)
 
 void sim_console_wait_until(struct sim *sim, uint64_t ns)
 {
-	hand_to(sim, SIM_RUN_TIMER);
+	set_runner(sim, SIM_RUN_TIMER);
 	sim->console.wake_ns = ns;
 }
 
@@ -57,11 +57,16 @@ uint64_t sim_console_next_frame_ns(struct sim *sim)
 
 static void await_frame(struct sim *sim)
 {
-	const bool listens = sim_firmware_has(sim, sim->firmware.game_mode ? SIM_LISTENS_IN_GAME
-									   : SIM_LISTENS_IN_MENU);
+	const enum sim_poll_time time =
+		sim->firmware.game_mode ? SIM_LISTENS_IN_GAME : SIM_LISTENS_IN_MENU;
 
-	if (sim_kernel_survives(sim))
-		sim_console_wait_until(sim, listens ? sim_console_next_frame_ns(sim) : SIM_NEVER);
+	if (!sim_kernel_survives(sim))
+		return;
+
+	if (sim_firmware_has(sim, time))
+		sim_console_wait_until(sim, sim_console_next_frame_ns(sim));
+	else
+		sim_console_wait_until(sim, SIM_NEVER);
 }
 
 static void start_menu(struct sim *sim)
@@ -143,7 +148,8 @@ static void timer_expired(struct sim *sim)
 			start_firmware(sim);
 		else
 			sim_console_stop(
-				sim, "the BIOS found no boot signature, and left the cart alone");
+				sim,
+				"the BIOS found no boot signature, and did not start the cart");
 		break;
 	case SIM_PHASE_INTRO:
 		call_or_end_intro(sim);
@@ -251,14 +257,15 @@ void sim_console_init(struct sim *sim)
 
 void sim_console_reset(struct sim *sim, uint64_t at_ns)
 {
-	const bool is_fed = sim->console.phase == SIM_PHASE_OFF && sim_adapter_feeds_console(sim);
+	const bool is_back_powered =
+		sim->console.phase == SIM_PHASE_OFF && sim_adapter_back_powers_console(sim);
 
 	sim->count.reboots++;
 	sim->console.ns = at_ns;
 	sim_adapter_console_reset(sim);
 	reset_hardware(sim);
 	sim_kernel_erase(sim);
-	if (is_fed)
+	if (is_back_powered)
 		sim_console_stop(sim, "the Comms Link's data lines kept the console from starting");
 	else
 		boot(sim);
@@ -291,7 +298,7 @@ void sim_console_power_off(struct sim *sim)
 	memset(sim->store.vram, 0, sizeof(sim->store.vram));
 	sim_cart_put_nibble(sim, 0, sim->now_ns);
 	sim->console.phase = SIM_PHASE_OFF;
-	hand_to(sim, SIM_RUN_NOBODY);
+	set_runner(sim, SIM_RUN_NOBODY);
 }
 
 void sim_console_run(struct sim *sim, uint64_t until_ns)
@@ -322,7 +329,7 @@ void sim_console_stop(struct sim *sim, const char *format, ...)
 	va_start(args, format);
 	vsnprintf(sim->console.stopped, sizeof(sim->console.stopped), format, args);
 	va_end(args);
-	hand_to(sim, SIM_RUN_NOBODY);
+	set_runner(sim, SIM_RUN_NOBODY);
 }
 
 void sim_console_sync_cpu(struct sim *sim)
@@ -334,7 +341,7 @@ void sim_console_start_cpu(struct sim *sim, const struct sim_registers *register
 {
 	sim_console_sync_cpu(sim);
 	sim_cpu_load(sim, registers);
-	hand_to(sim, SIM_RUN_CPU);
+	set_runner(sim, SIM_RUN_CPU);
 }
 
 void sim_console_leave_cpu(struct sim *sim)

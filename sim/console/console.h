@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Who has the console at each moment, from reset through the boot phases to menu or game. */
+/* What runs on the console at each moment, from reset through the boot phases to menu or game. */
 #ifndef SIM_CONSOLE_CONSOLE_H
 #define SIM_CONSOLE_CONSOLE_H
 
@@ -48,7 +48,7 @@ void sim_console_resume(struct sim *sim);
 /* The kernel is about to return from an interrupt, where the cart may have its hook. */
 void sim_console_end_interrupt(struct sim *sim);
 
-/* Handing the console, and the time of day, between firmware and CPU. */
+/* Switch between firmware and CPU, and carry the time over from one clock to the other. */
 void sim_console_sync_cpu(struct sim *sim);
 void sim_console_start_cpu(struct sim *sim, const struct sim_registers *registers);
 void sim_console_leave_cpu(struct sim *sim);

@@ -24,7 +24,7 @@ static const uint32_t image[SIM_GAME_SIZE / 4] = {
 #define VARIABLE(offset) (SIM_GAME_HIT + (offset))
 #define SCORE		 VARIABLE(0x40) /* 32 bits; 100 more for each hit */
 #define TIMER		 VARIABLE(0x44) /* 1 less each frame */
-#define DICE		 VARIABLE(0x48) /* 32 bits; another value each frame */
+#define RANDOM		 VARIABLE(0x48) /* 32 bits; another value each frame */
 #define FIRST_LIVES	 VARIABLE(0x50) /* never changes */
 #define SHIELD		 VARIABLE(0x54) /* like the lives, but only the first hit counts */
 #define ENERGY		 VARIABLE(0x56) /* 10 less for each hit */
@@ -46,11 +46,11 @@ static const uint32_t image[SIM_GAME_SIZE / 4] = {
 static const uint32_t play[] = {
 	MIPS_I(MIPS_LUI, MIPS_T2, 0, SIM_GAME_HIT >> 16),
 	ADD16(TIMER, -1),
-	ON(MIPS_LW, DICE),
+	ON(MIPS_LW, RANDOM),
 	PLUS(0x3779),
 	MIPS_SHIFT(MIPS_SLL, MIPS_T3, MIPS_T1, 10),
 	MIPS_R(MIPS_ADDU, MIPS_T1, MIPS_T1, MIPS_T3),
-	ON(MIPS_SW, DICE),
+	ON(MIPS_SW, RANDOM),
 
 	ON(MIPS_LBU, SIM_GAME_HIT),
 	MIPS_NOP,

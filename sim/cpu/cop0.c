@@ -48,7 +48,8 @@ void sim_cop0_write(struct sim *sim, unsigned int number, uint32_t value)
 {
 	if (number >= SIM_COUNT(registers))
 		return;
-	sim->cpu.cop0[number] ^= (sim->cpu.cop0[number] ^ value) & registers[number].writable;
+	sim->cpu.cop0[number] &= ~registers[number].writable;
+	sim->cpu.cop0[number] |= value & registers[number].writable;
 	sim_idle_forget(&sim->idle);
 }
 

@@ -43,12 +43,19 @@ static bool fetch(struct sim *sim, uint32_t *word)
 	return fetch_from_memory(sim, word);
 }
 
+static bool is_load(uint32_t word)
+{
+	const unsigned int opcode = word >> 26;
+
+	return opcode >= MIPS_LB && opcode < MIPS_SB;
+}
+
 /* A load that must wait for the write queue starts over, to see the PC's pins as they are then. */
 static bool waits_for_bus(struct sim *sim, uint32_t word)
 {
 	const struct sim_cpu *const cpu = &sim->cpu;
 
-	if (word >> 29 != MIPS_LB >> 3 || sim->bus.free_at <= cpu->cycles ||
+	if (!is_load(word) || sim->bus.free_at <= cpu->cycles ||
 	    sim_bus_is_scratchpad(cpu->r[word >> 21 & 31] + (int16_t)word))
 		return false;
 	sim_bus_drain(sim);
@@ -87,11 +94,11 @@ void sim_cpu_run(struct sim *sim, uint64_t until)
 		sim_gpu_catch_up(sim);
 		if (sim->sio.event_at <= cpu->cycles)
 			sim_sio_catch_up(sim);
-		event_at = sim_earlier(sim->gpu.vblank_at, sim->sio.event_at);
+		event_at = sim_min(sim->gpu.vblank_at, sim->sio.event_at);
 		if (sim->idle.period && !sim->idle.polls &&
-		    until < sim_earlier(event_at, sim->idle.limit))
+		    until < sim_min(event_at, sim->idle.limit))
 			return;
-		cpu->stop_at = sim_earlier(until, event_at);
+		cpu->stop_at = sim_min(until, event_at);
 		sim_idle_skip(sim, cpu->stop_at);
 		while (cpu->cycles < cpu->stop_at)
 			step(sim);

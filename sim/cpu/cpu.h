@@ -14,7 +14,7 @@ struct sim_cpu {
 	uint32_t hi, lo;
 	uint32_t cop0[16];
 
-	/* The instruction at pc has not finished. If it is in a delay slot, next_pc may be afar. */
+	/* The instruction at pc has not finished. In a delay slot, next_pc is the target. */
 	uint32_t pc, next_pc;
 	bool in_delay_slot, branch_taken;
 

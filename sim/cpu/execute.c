@@ -6,6 +6,11 @@
 
 #define DIVIDE_CYCLES 36
 
+/* The rt field of BLTZ, BGEZ, BLTZAL and BGEZAL. */
+#define BCOND_NOT_NEGATIVE 0x01
+#define BCOND_LINK	   0x10
+#define BCOND_LINK_MASK	   0x1e
+
 /* An instruction under way. Its operands are read before a delayed load arrives. */
 struct op {
 	uint32_t word;
@@ -33,7 +38,9 @@ static bool trap(struct sim *sim, enum sim_exception code)
 
 static bool reserved(struct sim *sim)
 {
-	return sim_firmware_catch(sim, sim->cpu.pc) ? false : trap(sim, SIM_EXC_RESERVED);
+	if (sim_firmware_catch(sim, sim->cpu.pc))
+		return false;
+	return trap(sim, SIM_EXC_RESERVED);
 }
 
 static bool set(struct sim *sim, unsigned int r, uint32_t value)
@@ -44,7 +51,9 @@ static bool set(struct sim *sim, unsigned int r, uint32_t value)
 
 static bool set_checked(struct sim *sim, unsigned int r, int64_t value)
 {
-	return value == (int32_t)value ? set(sim, r, value) : trap(sim, SIM_EXC_OVERFLOW);
+	if (value == (int32_t)value)
+		return set(sim, r, value);
+	return trap(sim, SIM_EXC_OVERFLOW);
 }
 
 /* Of two loads in a row to one register, the first never arrives. */
@@ -85,13 +94,23 @@ static bool set_hi_lo(struct sim_cpu *cpu, uint32_t hi, uint32_t lo, unsigned in
 
 static bool get_hi_lo(struct sim *sim, const struct op *op, uint32_t value)
 {
-	sim->cpu.cycles = sim_later(sim->cpu.cycles, sim->cpu.hi_lo_ready_at + 1);
+	sim->cpu.cycles = sim_max(sim->cpu.cycles, sim->cpu.hi_lo_ready_at + 1);
 	return set(sim, RD(op), value);
 }
 
-static bool multiply(struct sim_cpu *cpu, uint64_t product, uint32_t size)
+/* The smaller the first operand, the sooner the product is ready. */
+static unsigned int multiply_cycles(uint32_t magnitude)
 {
-	return set_hi_lo(cpu, product >> 32, product, size < 0x800 ? 6 : size < 0x100000 ? 9 : 13);
+	if (magnitude < 0x800)
+		return 6;
+	if (magnitude < 0x100000)
+		return 9;
+	return 13;
+}
+
+static bool multiply(struct sim_cpu *cpu, uint64_t product, uint32_t magnitude)
+{
+	return set_hi_lo(cpu, product >> 32, product, multiply_cycles(magnitude));
 }
 
 static bool divide(struct sim_cpu *cpu, int64_t s, int64_t t)
@@ -185,6 +204,11 @@ static bool may_access(struct sim *sim, uint32_t addr, unsigned int align, bool 
 	       !sim_cop0_breaks_on_data(sim, addr, writes);
 }
 
+static uint32_t sign_extend_byte(uint8_t byte)
+{
+	return byte & 0x80 ? byte | 0xffffff00u : byte;
+}
+
 static bool load(struct sim *sim, const struct op *op, unsigned int size)
 {
 	const uint32_t addr = op->s + SIGNED(op);
@@ -197,12 +221,12 @@ static bool load(struct sim *sim, const struct op *op, unsigned int size)
 		return false;
 	if (is_isolated(sim, addr))
 		value = sim_icache_read_isolated(sim, addr);
-	else if (!sim_bus_read(sim, addr & -size, size, &value))
+	else if (!sim_bus_read(sim, addr & ~(size - 1), size, &value))
 		return trap(sim, SIM_EXC_DATA_BUS);
 
 	switch (OPCODE(op)) {
 	case MIPS_LB:
-		return set_delayed(sim, op, ((value & 0xff) ^ 0x80) - 0x80);
+		return set_delayed(sim, op, sign_extend_byte(value));
 	case MIPS_LH:
 		return set_delayed(sim, op, (int16_t)value);
 	case MIPS_LWL:
@@ -218,7 +242,9 @@ static bool put(struct sim *sim, uint32_t addr, unsigned int size, uint32_t valu
 {
 	if (is_isolated(sim, addr))
 		return sim_icache_write_isolated(sim, addr, value);
-	return sim_bus_write(sim, addr, size, value) || trap(sim, SIM_EXC_DATA_BUS);
+	if (!sim_bus_write(sim, addr, size, value))
+		return trap(sim, SIM_EXC_DATA_BUS);
+	return true;
 }
 
 static bool store(struct sim *sim, const struct op *op, unsigned int size)
@@ -277,14 +303,17 @@ static bool dispatch(struct sim *sim, struct op *op)
 	case MIPS_SPECIAL:
 		return special(sim, op);
 	case MIPS_BCOND:
-		if (rt >> 1 == 8)
+		if ((rt & BCOND_LINK_MASK) == BCOND_LINK)
 			link_to(sim, MIPS_RA);
-		return branch(sim, op, s >> 31 != rt % 2);
+		if (rt & BCOND_NOT_NEGATIVE)
+			return branch(sim, op, (int32_t)s >= 0);
+		return branch(sim, op, (int32_t)s < 0);
 	case MIPS_JAL:
 		link_to(sim, MIPS_RA);
 		__attribute__((fallthrough));
 	case MIPS_J:
-		return jump(op, true, (sim->cpu.next_pc & 0xf0000000) | op->word << 6 >> 4);
+		return jump(op, true,
+			    (sim->cpu.next_pc & 0xf0000000) | (op->word & 0x03ffffff) << 2);
 	case MIPS_BEQ:
 		return branch(sim, op, s == op->t);
 	case MIPS_BNE:
@@ -311,17 +340,20 @@ static bool dispatch(struct sim *sim, struct op *op)
 		return set(sim, rt, op->word << 16);
 	case MIPS_LB:
 	case MIPS_LBU:
+		return load(sim, op, 1);
 	case MIPS_LH:
 	case MIPS_LHU:
-		return load(sim, op, 1 + OPCODE(op) % 2);
+		return load(sim, op, 2);
 	case MIPS_LW:
 	case MIPS_LWL:
 	case MIPS_LWR:
 		return load(sim, op, 4);
 	case MIPS_SB:
+		return store(sim, op, 1);
 	case MIPS_SH:
+		return store(sim, op, 2);
 	case MIPS_SW:
-		return store(sim, op, 1 + OPCODE(op) % 4);
+		return store(sim, op, 4);
 	case MIPS_SWL:
 	case MIPS_SWR:
 		return store_part(sim, op);

@@ -22,7 +22,7 @@ static void stay_short_of(struct sim_idle_watch *idle, struct term count, uint32
 	const uint32_t distance = falls ? count.value - mark : mark - count.value;
 	const uint32_t rounds = distance / (falls ? -count.slope : count.slope);
 
-	idle->safe_rounds = sim_earlier(idle->safe_rounds, rounds ? rounds - 1 : 0);
+	idle->safe_rounds = sim_min(idle->safe_rounds, rounds ? rounds - 1 : 0);
 }
 
 /* A comparison keeps its result until the count meets the other side, or changes its sign. */

@@ -6,15 +6,15 @@
 #include "sim/machine.h"
 
 /* A round may hold a call, or two polls of a toggling bit. */
-#define MOST_DETOURS 3
+#define MAX_INNER_JUMPS 3
 
-/* Most loops are at work, so tracing starts late and becomes rarer. */
+/* Most loops are not idle, so tracing starts late and becomes rarer. */
 #define FIRST_TRACE   3
 #define TRACE_BACKOFF 8
 
 static void begin_round(struct sim_idle_watch *idle, const struct sim_cpu *cpu)
 {
-	idle->detours = 0;
+	idle->inner_jumps = 0;
 	idle->since = cpu->cycles;
 	idle->hi = cpu->hi;
 	idle->lo = cpu->lo;
@@ -54,7 +54,7 @@ static bool only_counts(const struct sim_idle_watch *idle, const struct sim_cpu 
 	return !cpu->load_register || !idle->stride[cpu->load_register];
 }
 
-static void found(struct sim *sim, bool counts)
+static void mark_idle(struct sim *sim, bool counts)
 {
 	struct sim_idle_watch *const idle = &sim->idle;
 
@@ -75,9 +75,9 @@ static void end_round(struct sim *sim)
 	if (idle->hi != cpu->hi || idle->lo != cpu->lo) {
 		begin_watch(sim);
 	} else if (!memcmp(idle->r, cpu->r, sizeof(idle->r))) {
-		found(sim, false);
+		mark_idle(sim, false);
 	} else if (traced && only_counts(idle, cpu)) {
-		found(sim, true);
+		mark_idle(sim, true);
 	} else {
 		if (++idle->rounds == idle->next_trace)
 			begin_trace(idle, cpu);
@@ -94,7 +94,7 @@ void sim_idle_note_loop(struct sim *sim)
 	if (idle->watching && !loading && idle->pc == cpu->pc &&
 	    idle->toggles == sim->flash.toggles)
 		end_round(sim);
-	else if (idle->watching && idle->detours++ < MOST_DETOURS)
+	else if (idle->watching && idle->inner_jumps++ < MAX_INNER_JUMPS)
 		return;
 	else if (loading)
 		sim_idle_forget(idle);
@@ -104,7 +104,7 @@ void sim_idle_note_loop(struct sim *sim)
 
 static uint64_t rounds_until(const struct sim *sim, uint64_t until)
 {
-	const uint64_t end = sim_earlier(until, sim->idle.limit);
+	const uint64_t end = sim_min(until, sim->idle.limit);
 
 	return end > sim->cpu.cycles ? (end - sim->cpu.cycles) / sim->idle.period : 0;
 }

@@ -20,7 +20,7 @@ struct sim_idle_watch {
 	bool tracing;  /* this round is followed, to see what becomes of the counts */
 	bool counts;
 	uint8_t toggles;
-	uint8_t detours; /* other backward jumps in this round */
+	uint8_t inner_jumps; /* other backward jumps in this round */
 	uint32_t rounds, next_trace;
 	uint64_t period; /* in cycles, once the loop is known to be idle */
 	uint64_t limit;	 /* the cycle from which it may behave otherwise */
@@ -42,7 +42,7 @@ void sim_idle_trace(struct sim *sim, uint32_t word);
 /* If the CPU is idle, skips as many whole rounds as end by cycle @until. */
 void sim_idle_skip(struct sim *sim, uint64_t until);
 
-/* Adds to the registers @r what a counting loop, which the CPU lags in, has counted by now. */
+/* The CPU lags behind in an idle loop. Adds to the registers @r what it has yet to count. */
 void sim_idle_add_counts(const struct sim *sim, uint32_t *r);
 
 /* A test has changed memory: an idle CPU comes up to the present, and looks again. */
@@ -51,7 +51,7 @@ void sim_idle_wake(struct sim *sim);
 /* What the CPU has just read holds until @cycle. */
 static inline void sim_idle_limit(struct sim_idle_watch *idle, uint64_t cycle)
 {
-	idle->limit = sim_earlier(idle->limit, cycle);
+	idle->limit = sim_min(idle->limit, cycle);
 }
 
 static inline void sim_idle_forget(struct sim_idle_watch *idle)

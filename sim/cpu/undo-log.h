@@ -9,7 +9,7 @@
 
 struct sim;
 
-/* There is room for this long a run, at one store a cycle. */
+/* The log holds the stores of this much time, even at one store a cycle. */
 #define SIM_UNDO_LOG_NS	  SIM_MS
 #define SIM_UNDO_LOG_SIZE 0x9000u
 

@@ -41,11 +41,13 @@ static unsigned int device_cycles(const struct sim *sim, uint32_t delay, int str
 		next += COM(common, 0) - 1;
 	if (USES_COM(delay, 2))
 		next += COM(common, 2);
-	first = next + (next < 6) + strobe + 2;
+	first = next + strobe + 2;
+	if (next < 6)
+		first++;
 	next += strobe + 2;
 	if (USES_COM(delay, 3)) {
-		first = sim_later(first, COM(common, 3) + 6);
-		next = sim_later(next, COM(common, 3) + 2);
+		first = sim_max(first, COM(common, 3) + 6);
+		next = sim_max(next, COM(common, 3) + 2);
 	}
 	return first + (accesses - 1) * next;
 }
@@ -59,7 +61,7 @@ static bool is_cart(const struct sim *sim, uint32_t addr)
 {
 	const uint32_t size = 1u << ADDRESS_BITS(delay_of(sim, SIM_IO_EXP1_DELAY));
 
-	return sim_bus_is_in(addr, EXP1, sim_earlier(size, EXP1_MAX));
+	return sim_bus_is_in(addr, EXP1, sim_min(size, EXP1_MAX));
 }
 
 static bool has_scratchpad(const struct sim *sim, uint32_t addr)
@@ -74,7 +76,7 @@ void sim_bus_reset(struct sim *sim)
 
 void sim_bus_drain(struct sim *sim)
 {
-	sim->cpu.cycles = sim_later(sim->cpu.cycles, sim->bus.free_at);
+	sim->cpu.cycles = sim_max(sim->cpu.cycles, sim->bus.free_at);
 }
 
 static void wait_for_read(struct sim *sim, unsigned int cycles)
@@ -93,8 +95,8 @@ static void queue_write(struct sim *sim, uint32_t addr, unsigned int cycles)
 {
 	struct sim_bus *const bus = &sim->bus;
 
-	sim->cpu.cycles = sim_later(sim->cpu.cycles, bus->done_at[bus->oldest]);
-	bus->free_at = sim_later(bus->free_at, sim->cpu.cycles) + cycles;
+	sim->cpu.cycles = sim_max(sim->cpu.cycles, bus->done_at[bus->oldest]);
+	bus->free_at = sim_max(bus->free_at, sim->cpu.cycles) + cycles;
 	bus->done_at[bus->oldest] = bus->free_at;
 	bus->oldest = (bus->oldest + 1) % SIM_WRITE_QUEUE;
 	if (!sim_bus_is_cached(addr))
@@ -125,7 +127,7 @@ static void write_cart(struct sim *sim, uint32_t addr, unsigned int size, uint32
 /* Its delay register also has the size of its window, as a power of two. */
 static bool is_exp2(struct sim *sim, uint32_t addr)
 {
-	return sim_bus_is_in(addr, EXP2, 1u << (delay_of(sim, SIM_IO_EXP2_DELAY) >> 16 & 0x1f));
+	return sim_bus_is_in(addr, EXP2, 1u << ADDRESS_BITS(delay_of(sim, SIM_IO_EXP2_DELAY)));
 }
 
 static uint32_t read_rom(struct sim *sim, uint32_t addr, unsigned int size)

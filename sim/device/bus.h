@@ -11,6 +11,7 @@
 struct sim;
 
 #define SIM_PHYSICAL	    0x1fffffffu
+#define SIM_KSEG1	    0xa0000000u
 #define SIM_RAM_WINDOW	    0x00800000u
 #define SIM_SCRATCHPAD	    0x1f800000u
 #define SIM_SCRATCHPAD_SIZE 0x400u
@@ -50,7 +51,8 @@ static inline bool sim_bus_is_cached(uint32_t addr)
 
 static inline bool sim_bus_is_in(uint32_t addr, uint32_t start, uint32_t size)
 {
-	return (addr & SIM_PHYSICAL) - start < size && (sim_bus_is_cached(addr) || addr >> 29 == 5);
+	return (addr & SIM_PHYSICAL) - start < size &&
+	       (sim_bus_is_cached(addr) || (addr & ~SIM_PHYSICAL) == SIM_KSEG1);
 }
 
 static inline bool sim_bus_is_ram(uint32_t addr)

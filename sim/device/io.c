@@ -99,6 +99,7 @@ static bool starts_dma(uint32_t offset, uint32_t value)
 void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t value)
 {
 	const unsigned int shift = offset % 4 * 8;
+	const uint32_t half_word = offset & 2 ? 0xffff0000u : 0x0000ffffu;
 	uint32_t *const stored = &sim->store.io[offset / 4];
 
 	value <<= shift;
@@ -123,7 +124,7 @@ void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t 
 			sim_console_stop(sim, "DMA, started on channel %u, is not simulated",
 					 (offset - DMA_START) / DMA_CHANNEL_SIZE);
 		else if (offset >= SPU_START && size <= 2)
-			*stored ^= (*stored ^ value) & 0xffffu << (shift & 16);
+			*stored = (*stored & ~half_word) | (value & half_word);
 		else
 			*stored = value;
 	}

@@ -31,14 +31,14 @@
 
 static unsigned int slot_of(const struct sim_sio *sio)
 {
-	return !!(sio->control & CONTROL_SLOT);
+	return sio->control & CONTROL_SLOT ? 1 : 0;
 }
 
 static uint64_t bit_cycles(const struct sim_sio *sio)
 {
 	static const uint8_t factors[] = { 1, 1, 16, 64 };
 
-	return sim_later((sio->baud * factors[sio->mode & 3]) & ~1u, 1);
+	return sim_max((sio->baud * factors[sio->mode & 3]) & ~1u, 1);
 }
 
 static void start_byte(struct sim *sim, uint64_t at)
@@ -78,7 +78,7 @@ static bool wants_irq(const struct sim_sio *sio)
 	       (sio->control & CONTROL_RX_IRQ && sio->received >= RX_IRQ_LEVEL(sio->control));
 }
 
-/* Draws the consequences of any change at cycle @at. */
+/* After a change at cycle @at: starts the next byte, raises the interrupt, and reschedules. */
 static void settle(struct sim *sim, uint64_t at)
 {
 	struct sim_sio *const sio = &sim->sio;
@@ -89,8 +89,8 @@ static void settle(struct sim *sim, uint64_t at)
 		sio->irq = true;
 		sim_io_request(sim, SIM_IRQ_SIO0);
 	}
-	sio->event_at = sim_earlier(sio->byte_end, sio->ack_change);
-	sim->cpu.stop_at = sim_earlier(sim->cpu.stop_at, sio->event_at);
+	sio->event_at = sim_min(sio->byte_end, sio->ack_change);
+	sim->cpu.stop_at = sim_min(sim->cpu.stop_at, sio->event_at);
 	sim_idle_forget(&sim->idle);
 }
 
@@ -170,9 +170,19 @@ static uint32_t receive(struct sim *sim, unsigned int size)
 
 static uint32_t status(const struct sim_sio *sio)
 {
-	return (sio->has_next ? 0 : STATUS_TX_READY) | (sio->received ? STATUS_RX_READY : 0) |
-	       (sio->has_next || sio->byte_end != SIM_NEVER ? 0 : STATUS_TX_IDLE) |
-	       (sio->ack ? STATUS_ACK : 0) | (sio->irq ? STATUS_IRQ : 0);
+	uint32_t bits = 0;
+
+	if (!sio->has_next)
+		bits |= STATUS_TX_READY;
+	if (sio->received)
+		bits |= STATUS_RX_READY;
+	if (!sio->has_next && sio->byte_end == SIM_NEVER)
+		bits |= STATUS_TX_IDLE;
+	if (sio->ack)
+		bits |= STATUS_ACK;
+	if (sio->irq)
+		bits |= STATUS_IRQ;
+	return bits;
 }
 
 uint32_t sim_sio_read(struct sim *sim, uint32_t offset, unsigned int size)

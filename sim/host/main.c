@@ -88,7 +88,7 @@ static int open_preload(void)
 	int folder, fd = -1;
 
 	if (!realpath("/proc/self/exe", self))
-		err(EXIT_FAILURE, "cannot tell where I am installed");
+		err(EXIT_FAILURE, "cannot find where xplorer-sim is installed");
 	folder = open(dirname(self), O_PATH | O_CLOEXEC);
 	for (size_t i = 0; folder >= 0 && fd < 0 && i < SIM_COUNT(places); i++)
 		fd = openat(folder, places[i], O_RDONLY | O_CLOEXEC);

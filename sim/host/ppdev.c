@@ -120,12 +120,13 @@ static void set_mode(struct sim_ppdev *ppdev, int mode)
 	const int plain = mode & ~(IEEE1284_DEVICEID | IEEE1284_ADDR);
 
 	ppdev->mode = mode;
-	ppdev->phase = plain == IEEE1284_MODE_NIBBLE || plain == IEEE1284_MODE_BYTE
-			       ? PHASE_REVERSE_IDLE
-			       : PHASE_FORWARD_IDLE;
+	if (plain == IEEE1284_MODE_NIBBLE || plain == IEEE1284_MODE_BYTE)
+		ppdev->phase = PHASE_REVERSE_IDLE;
+	else
+		ppdev->phase = PHASE_FORWARD_IDLE;
 }
 
-/* No cart speaks IEEE 1284, so there is only the mode that is set, and the way back. */
+/* No cart speaks IEEE 1284, so only the present mode and compatibility mode succeed. */
 static int negotiate(struct sim_ppdev *ppdev, int mode)
 {
 	if (!((mode ^ ppdev->mode) & ~IEEE1284_ADDR)) {
@@ -228,6 +229,8 @@ int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, un
 			(share->sim.store.spec.lacks_tristate ? 0 : PARPORT_MODE_TRISTATE);
 		return 0;
 	default:
-		return ppdev->claimed ? use_claim(ppdev, share, fd, request, arg) : -EINVAL;
+		if (ppdev->claimed)
+			return use_claim(ppdev, share, fd, request, arg);
+		return -EINVAL;
 	}
 }

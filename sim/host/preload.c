@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The preload library's face: the C library's calls that can meet /dev/parport0. Opening it opens
+ * Wraps the C library's calls that can be given /dev/parport0. Opening it opens
  * an empty file of xplorer-sim's instead, so the descriptor is a real one.
  */
 #undef _FORTIFY_SOURCE
@@ -29,7 +29,7 @@
 
 #define EXPORT __attribute__((visibility("default")))
 
-/* The function that we stand in front of. */
+/* The function that a wrapper hides. */
 #define NEXT(name)                                                        \
 	({                                                                \
 		static void *known;                                       \
@@ -172,37 +172,41 @@ static FILE *open_stream(const char *mode)
 	})
 
 /* Each call has a twin for large files, and programs built with _FORTIFY_SOURCE have their own. */
-#define WRAP_OPEN(open, openat, checked_open, checked_openat, fopen)                           \
-	EXPORT int open(const char *path, int flags, ...)                                      \
-	{                                                                                      \
-		if (is_device(path))                                                           \
-			return open_device(flags);                                             \
-		return NEXT(open)(path, flags, MODE_AFTER(flags));                             \
-	}                                                                                      \
-	EXPORT int openat(int folder, const char *path, int flags, ...)                        \
-	{                                                                                      \
-		if (is_device(path))                                                           \
-			return open_device(flags);                                             \
-		return NEXT(openat)(folder, path, flags, MODE_AFTER(flags));                   \
-	}                                                                                      \
-	EXPORT int checked_open(const char *path, int flags);                                  \
-	EXPORT int checked_open(const char *path, int flags)                                   \
-	{                                                                                      \
-		return is_device(path) ? open_device(flags) : NEXT(checked_open)(path, flags); \
-	}                                                                                      \
-	EXPORT int checked_openat(int folder, const char *path, int flags);                    \
-	EXPORT int checked_openat(int folder, const char *path, int flags)                     \
-	{                                                                                      \
-		if (is_device(path))                                                           \
-			return open_device(flags);                                             \
-		return NEXT(checked_openat)(folder, path, flags);                              \
-	}                                                                                      \
-	EXPORT FILE *fopen(const char *path, const char *mode)                                 \
-	{                                                                                      \
-		return is_device(path) ? open_stream(mode) : NEXT(fopen)(path, mode);          \
+#define WRAP_OPEN(open, openat, checked_open, checked_openat, fopen)         \
+	EXPORT int open(const char *path, int flags, ...)                    \
+	{                                                                    \
+		if (is_device(path))                                         \
+			return open_device(flags);                           \
+		return NEXT(open)(path, flags, MODE_AFTER(flags));           \
+	}                                                                    \
+	EXPORT int openat(int folder, const char *path, int flags, ...)      \
+	{                                                                    \
+		if (is_device(path))                                         \
+			return open_device(flags);                           \
+		return NEXT(openat)(folder, path, flags, MODE_AFTER(flags)); \
+	}                                                                    \
+	EXPORT int checked_open(const char *path, int flags);                \
+	EXPORT int checked_open(const char *path, int flags)                 \
+	{                                                                    \
+		if (is_device(path))                                         \
+			return open_device(flags);                           \
+		return NEXT(checked_open)(path, flags);                      \
+	}                                                                    \
+	EXPORT int checked_openat(int folder, const char *path, int flags);  \
+	EXPORT int checked_openat(int folder, const char *path, int flags)   \
+	{                                                                    \
+		if (is_device(path))                                         \
+			return open_device(flags);                           \
+		return NEXT(checked_openat)(folder, path, flags);            \
+	}                                                                    \
+	EXPORT FILE *fopen(const char *path, const char *mode)               \
+	{                                                                    \
+		if (is_device(path))                                         \
+			return open_stream(mode);                            \
+		return NEXT(fopen)(path, mode);                              \
 	}
 
-#define DISGUISED(result, file)                                                                 \
+#define AS_DEVICE(result, file)                                                                 \
 	({                                                                                      \
 		const int failed = result;                                                      \
 		if (!failed && is_stand_in((file)->st_dev, (file)->st_ino, (file)->st_nlink)) { \
@@ -216,21 +220,23 @@ static FILE *open_stream(const char *mode)
 #define WRAP_STAT(stat, lstat, fstat, fstatat)                                         \
 	EXPORT int stat(const char *path, struct stat *file)                           \
 	{                                                                              \
-		return DISGUISED(NEXT(stat)(resolve(path), file), file);               \
+		return AS_DEVICE(NEXT(stat)(resolve(path), file), file);               \
 	}                                                                              \
 	EXPORT int lstat(const char *path, struct stat *file)                          \
 	{                                                                              \
-		return is_device(path) ? stat(path, file) : NEXT(lstat)(path, file);   \
+		if (is_device(path))                                                   \
+			return stat(path, file);                                       \
+		return NEXT(lstat)(path, file);                                        \
 	}                                                                              \
 	EXPORT int fstat(int fd, struct stat *file)                                    \
 	{                                                                              \
-		return DISGUISED(NEXT(fstat)(fd, file), file);                         \
+		return AS_DEVICE(NEXT(fstat)(fd, file), file);                         \
 	}                                                                              \
 	EXPORT int fstatat(int folder, const char *path, struct stat *file, int flags) \
 	{                                                                              \
 		if (is_device(path))                                                   \
 			return stat(path, file);                                       \
-		return DISGUISED(NEXT(fstatat)(folder, path, file, flags), file);      \
+		return AS_DEVICE(NEXT(fstatat)(folder, path, file, flags), file);      \
 	}
 
 WRAP_OPEN(open, openat, __open_2, __openat_2, fopen)
@@ -287,8 +293,11 @@ EXPORT int ioctl(int fd, unsigned long request, ...)
 	arg = va_arg(args, void *);
 	va_end(args);
 
-	if (_IOC_TYPE(request) == PP_IOCTL)
-		opening = opening_of(fd) ?: adopt(fd);
+	if (_IOC_TYPE(request) == PP_IOCTL) {
+		opening = opening_of(fd);
+		if (!opening)
+			opening = adopt(fd);
+	}
 	if (!opening)
 		return NEXT(ioctl)(fd, request, arg);
 	err = sim_ppdev_ioctl(opening->ppdev, share, fd, request, arg);

@@ -31,7 +31,7 @@ static void try_to_connect(struct sim_qtest *qtest)
 		sim_qtest_close(qtest);
 }
 
-void sim_qtest_attend(struct sim_qtest *qtest)
+void sim_qtest_poll(struct sim_qtest *qtest)
 {
 	char replies[4096];
 	ssize_t size;

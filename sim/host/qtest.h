@@ -14,8 +14,8 @@ struct sim_qtest {
 /* Returns false if @path is too long for a socket. */
 bool sim_qtest_init(struct sim_qtest *qtest, const char *path);
 
-/* Connects once QEMU listens, and reads its replies away. */
-void sim_qtest_attend(struct sim_qtest *qtest);
+/* Connects once QEMU listens, and discards its replies. */
+void sim_qtest_poll(struct sim_qtest *qtest);
 
 /* Returns false if QEMU is not there to take it. */
 bool sim_qtest_interrupt(struct sim_qtest *qtest);

@@ -21,7 +21,7 @@ struct sim_share {
 	pthread_mutex_t lock;
 	sem_t doorbell; /* wakes xplorer-sim, which sends the interrupts */
 	bool has_interrupts;
-	uint64_t wall_ns; /* the console has lived up to this moment */
+	uint64_t wall_ns; /* the console has been simulated up to this time */
 
 	struct sim_ppdev openings[SIM_PPDEV_OPENINGS];
 

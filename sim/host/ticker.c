@@ -45,7 +45,7 @@ static void choose_sleep(struct sim_ticker *ticker, const struct sim *sim)
 	else if (sim->count.accesses != ticker->accesses)
 		ticker->sleep_ns = SHORTEST_SLEEP_NS;
 	else
-		ticker->sleep_ns = sim_earlier(2 * ticker->sleep_ns, ARMED_SLEEP_NS);
+		ticker->sleep_ns = sim_min(2 * ticker->sleep_ns, ARMED_SLEEP_NS);
 	ticker->accesses = sim->count.accesses;
 }
 
@@ -59,7 +59,7 @@ static void deliver(struct sim_ticker *ticker, uint64_t irqs)
 		else
 			ticker->irqs_dropped++;
 	}
-	sim_qtest_attend(&ticker->qtest);
+	sim_qtest_poll(&ticker->qtest);
 }
 
 void sim_ticker_tick(struct sim_ticker *ticker)

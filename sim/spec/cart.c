@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Which of the SPEC's keys go with which cart, and what those that were not given are. */
+/* Which of the SPEC's keys go with which cart, and the defaults that depend on the cart. */
 #include "sim/spec/spec.h"
 
 #include <stdio.h>
@@ -11,7 +11,7 @@ static const struct model {
 	const char *versions; /* for messages */
 	uint8_t first_version, last_version;
 	uint8_t start;
-	bool exchanges;
+	bool needs_adapter;
 	const char *chip;
 	uint32_t largest_chip, paired_chip;
 } models[] = {
@@ -22,9 +22,9 @@ static const struct model {
 	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
 			    SIM_START_BOOT, true, "SST28SF040", 512 * SIM_KB, 256 * SIM_KB },
 	[SIM_CART_SATURN] = { "saturn", SIM_SATURN_VERSIONS, SIM_FW_SATURN, SIM_FW_IAPETUS,
-			      .exchanges = true },
-	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .exchanges = true },
-	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .exchanges = false },
+			      .needs_adapter = true },
+	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .needs_adapter = true },
+	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .needs_adapter = false },
 };
 
 #define refuse(...) (snprintf(why, why_size, __VA_ARGS__), -1)
@@ -60,10 +60,11 @@ static int complete_adapter(struct sim_spec *spec, char *why, size_t why_size)
 	if (spec->adapter == SIM_WITH_FIVEWIRE && !sim_spec_is_playstation(spec))
 		return refuse("adapter=fivewire is for a PlayStation, not for cart=%s",
 			      model->name);
-	if (spec->adapter < SIM_WITH_FIVEWIRE && !model->exchanges)
+	if ((spec->adapter == SIM_WITH_PPA || spec->adapter == SIM_WITH_COMMS_LINK) &&
+	    !model->needs_adapter)
 		return refuse("cart=%s is cabled straight to the port, without that adapter",
 			      model->name);
-	if (spec->adapter == SIM_UNCHANGED && model->exchanges)
+	if (spec->adapter == SIM_UNCHANGED && model->needs_adapter)
 		spec->adapter = SIM_WITH_PPA;
 	return 0;
 }

@@ -1,33 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "sim/spec/spec.h"
+/* The keys of a SPEC, and their defaults. */
+#include "sim/spec/keys.h"
 
-#include <ctype.h>
-#include <errno.h>
-#include <inttypes.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "sim/machine.h"
-
-enum kind {
-	CHOICE,
-	NUMBER,
-	OPTIONAL, /* a number, or "none" */
-	CHANCE,
-	PATH,
-	CHIPS,
-};
-
-struct key {
-	const char *name;
-	enum kind kind;
-	size_t offset;
-	const char *choices; /* separated by '|' */
-	uint64_t min, max;
-	enum sim_need need;
-};
 
 #define CARD_KINDS "sony|clone|ps2|empty"
 
@@ -43,7 +20,7 @@ struct key {
 		name, CHOICE, AT(readings.member), .choices = (values), NEEDS(XPLORER) \
 	}
 
-static const struct key keys[] = {
+const struct sim_key sim_keys[] = {
 	{ "cart", CHOICE, AT(cart), .choices = "xplorer|datel|par3|saturn|cd64|xplorer64" },
 	{ "fw", CHOICE, AT(version),
 	  .choices = SIM_XPLORER_VERSIONS "|" SIM_DATEL_VERSIONS "|" SIM_SATURN_VERSIONS },
@@ -134,165 +111,13 @@ static const struct key keys[] = {
 	READING("burn_answer", answers_before_burn, "after|before"),
 };
 
-struct parser {
-	struct sim_spec *spec;
-	bool faults_only;
-	char *why;
-	size_t why_size;
-	bool given[SIM_COUNT(keys)];
-};
+const size_t sim_key_count = SIM_COUNT(sim_keys);
 
-#define refuse(parser, ...) (snprintf((parser)->why, (parser)->why_size, __VA_ARGS__), -1)
+_Static_assert(SIM_COUNT(sim_keys) <= SIM_KEYS_MAX, "raise SIM_KEYS_MAX");
 
-static int index_among(const char *choices, const char *value)
+void sim_spec_set_defaults(struct sim_spec *spec)
 {
-	for (int index = 0; choices && *choices; index++) {
-		const size_t length = strcspn(choices, "|");
-
-		if (length == strlen(value) && !memcmp(choices, value, length))
-			return index;
-		choices += length + (choices[length] == '|');
-	}
-	return -1;
-}
-
-static int parse_choice(const struct parser *p, const struct key *key, const char *value,
-			uint8_t *choice)
-{
-	const int index = index_among(key->choices, value);
-
-	if (index < 0)
-		return refuse(p, "%s takes %s, not '%s'", key->name, key->choices, value);
-	*choice = index;
-	return 0;
-}
-
-static int parse_number(const struct parser *p, const struct key *key, const char *value,
-			uint64_t *number)
-{
-	char *end;
-
-	*number = SIM_NEVER;
-	if (key->kind == OPTIONAL && !strcmp(value, "none"))
-		return 0;
-	errno = 0;
-	*number = strtoull(value, &end, strncmp(value, "0x", 2) ? 10 : 16);
-	if (!isdigit((unsigned char)*value) || *end || errno || *number < key->min ||
-	    *number > key->max)
-		return refuse(p, "%s takes a number from %" PRIu64 " to %" PRIu64 "%s, not '%s'",
-			      key->name, key->min, key->max,
-			      key->kind == OPTIONAL ? " or none" : "", value);
-	return 0;
-}
-
-static int parse_chance(const struct parser *p, const struct key *key, const char *value,
-			double *chance)
-{
-	char *end;
-
-	*chance = strtod(value, &end);
-	if (*end || !(*chance >= 0 && *chance <= 1))
-		return refuse(p, "%s takes a chance from 0 to 1, not '%s'", key->name, value);
-	return 0;
-}
-
-static int parse_value(const struct parser *p, const struct key *key, const char *value)
-{
-	void *const field = (char *)p->spec + key->offset;
-
-	switch (key->kind) {
-	case CHOICE:
-		return parse_choice(p, key, value, field);
-	case NUMBER:
-	case OPTIONAL:
-		return parse_number(p, key, value, field);
-	case CHANCE:
-		return parse_chance(p, key, value, field);
-	case PATH:
-		if (!strcmp(value, "-"))
-			return refuse(p, "%s takes the name of a file, not '-'", key->name);
-		if (snprintf(field, PATH_MAX, "%s", value) >= PATH_MAX)
-			return refuse(p, "the path for %s is too long", key->name);
-		return 0;
-	default:
-		return sim_chip_models_parse(value, field, p->why, p->why_size);
-	}
-}
-
-static bool is_fault(const struct key *key)
-{
-	return key->offset >= AT(faults) && key->offset < AT(faults) + sizeof(struct sim_faults);
-}
-
-static int refuse_key(const struct parser *p, const char *name)
-{
-	size_t length =
-		snprintf(p->why, p->why_size, "the simulator has no key '%s'; it has", name);
-
-	for (size_t i = 0; i < SIM_COUNT(keys) && length < p->why_size; i++) {
-		if (!p->faults_only || is_fault(&keys[i]))
-			length += snprintf(p->why + length, p->why_size - length, " %s",
-					   keys[i].name);
-	}
-	return -1;
-}
-
-static int parse_item(struct parser *p, char *item)
-{
-	const char *const name = strsep(&item, "=");
-
-	for (const struct key *key = keys; key < keys + SIM_COUNT(keys); key++) {
-		if (strcmp(key->name, name) != 0)
-			continue;
-		if (!item || !*item)
-			return refuse(p, "%s needs a value, as in key=value", name);
-		if (p->faults_only && !is_fault(key))
-			return refuse(p, "%s cannot change while the simulator runs", name);
-		p->given[key - keys] = true;
-		return parse_value(p, key, item);
-	}
-	return refuse_key(p, name);
-}
-
-static int parse(struct parser *p, const char *text)
-{
-	char *const copy = strdup(text ? text : "");
-	char *rest = copy;
-	int err = 0;
-
-	if (!copy)
-		return refuse(p, "out of memory");
-	p->spec->faults.reset_us = SIM_NEVER;
-	p->spec->faults.reset_access = SIM_NEVER;
-	p->spec->faults.unplug_access = SIM_NEVER;
-	memset(p->spec->faults.slots, SIM_UNCHANGED, sizeof(p->spec->faults.slots));
-	while (rest && !err) {
-		char *const item = strsep(&rest, ",");
-
-		if (*item)
-			err = parse_item(p, item);
-	}
-	free(copy);
-	return err;
-}
-
-/* A key that would have no effect is a mistake. */
-static int check_needs(const struct parser *p)
-{
-	for (size_t i = 0; i < SIM_COUNT(keys); i++) {
-		const char *const remedy =
-			p->given[i] ? sim_spec_lacks(p->spec, keys[i].need) : NULL;
-
-		if (remedy)
-			return refuse(p, "%s has no effect here; leave it out, or %s", keys[i].name,
-				      remedy);
-	}
-	return 0;
-}
-
-int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size)
-{
-	struct parser parser = { .spec = spec, .why = why, .why_size = why_size };
+	const uint64_t none = SIM_NEVER;
 
 	*spec = (struct sim_spec){
 		.adapter = SIM_UNCHANGED,
@@ -306,22 +131,8 @@ int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t wh
 			    .stall_ns = 2 * SIM_MS,
 			    .latency_ns = SIM_LATENCY_NS },
 	};
-	for (const struct key *key = keys; key < keys + SIM_COUNT(keys); key++) {
-		if (key->kind == OPTIONAL)
-			memset((char *)spec + key->offset, 0xff, sizeof(uint64_t));
+	for (size_t i = 0; i < SIM_COUNT(sim_keys); i++) {
+		if (sim_keys[i].kind == OPTIONAL)
+			memcpy((char *)spec + sim_keys[i].offset, &none, sizeof(none));
 	}
-	return parse(&parser, text) ?: sim_spec_complete(spec, why, why_size) ?: check_needs(&parser);
-}
-
-int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size)
-{
-	struct sim_spec spec = { .faults = *faults };
-	struct parser parser = {
-		.spec = &spec, .faults_only = true, .why = why, .why_size = why_size
-	};
-
-	if (parse(&parser, text))
-		return -1;
-	*faults = spec.faults;
-	return 0;
 }

@@ -122,7 +122,7 @@ struct sim_spec {
 	uint8_t cart;	 /* enum sim_cart_kind */
 	uint8_t adapter; /* enum sim_wiring, or SIM_UNCHANGED for a plain cable */
 	uint8_t base, lacks_tristate, has_small_id;
-	/* The other readings of what no source settles. */
+	/* Behaviour that no source settles. Zero is the likelier reading. */
 	uint8_t latches_early, reset_drops_byte, pairs_greeting, looks_at_data;
 	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
 	uint8_t version; /* enum sim_version */
@@ -149,7 +149,7 @@ struct sim_spec {
 	char qtest[PATH_MAX];
 };
 
-/* What a key is of use with. */
+/* What the spec must have for a key to take effect. */
 enum sim_need {
 	SIM_NEEDS_NOTHING,
 	SIM_NEEDS_PLAYSTATION,
@@ -166,7 +166,7 @@ enum sim_need {
 int sim_spec_parse(struct sim_spec *spec, const char *text, char *why, size_t why_size);
 int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why, size_t why_size);
 
-/* Gives the keys that depend on the cart their defaults, or refuses them like the above. */
+/* Sets the defaults that depend on the cart. Returns 0, or -1 with the reason in @why. */
 int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size);
 
 /* NULL if @spec meets @need, or else what to do about it. */

@@ -9,7 +9,13 @@
 
 #include "sim/base/random.h"
 
-#define ACK 8
+#define SLCT 1
+#define PE   2
+#define BUSY 4
+#define ACK  8
+
+#define STATUS_ACK	0x40
+#define STATUS_NOT_BUSY 0x80
 
 struct sim *sim;
 uint64_t pc_timeout_ns;
@@ -102,8 +108,13 @@ const struct sim_log_entry *pc_last_command(void)
 uint8_t pc_nibble(void)
 {
 	const uint8_t status = sim_read_status(sim);
+	uint8_t nibble = status >> 4 & (SLCT | PE);
 
-	return (status >> 6 & 1) << 3 | !(status & 0x80) << 2 | (status >> 4 & 3);
+	if (!(status & STATUS_NOT_BUSY))
+		nibble |= BUSY;
+	if (status & STATUS_ACK)
+		nibble |= ACK;
+	return nibble;
 }
 
 void pc_sel(bool high)
@@ -193,7 +204,9 @@ int64_t pc_rx_number(unsigned int size)
 
 int pc_state(void)
 {
-	return pc_command(0x57) ? pc_rx() : -1;
+	if (pc_command(0x57))
+		return pc_rx();
+	return -1;
 }
 
 bool pc_rx_bytes(uint8_t *bytes, size_t size)

@@ -28,6 +28,13 @@ uint8_t pc_ppa_get(void)
 	return byte;
 }
 
+static bool awaits_answer(void)
+{
+	if (in_use == PC_PPA)
+		return sim_read_status(sim) & 0x80;
+	return sim_read_isa(sim, ISA_STATUS) & 1;
+}
+
 int pc_swap(uint8_t byte)
 {
 	const uint64_t deadline = sim_now_ns(sim) + pc_timeout_ns;
@@ -37,14 +44,15 @@ int pc_swap(uint8_t byte)
 		pc_ppa_give(byte);
 	else
 		sim_write_isa(sim, ISA_DATA, byte);
-	for (uint64_t polls = 0;
-	     is_ppa ? sim_read_status(sim) & 0x80 : sim_read_isa(sim, ISA_STATUS) & 1; polls++) {
+	for (uint64_t polls = 0; awaits_answer(); polls++) {
 		if (sim_now_ns(sim) >= deadline)
 			return -1;
 		if (polls > 100)
 			sim_sleep(sim, SIM_MS);
 	}
-	return is_ppa ? pc_ppa_get() : sim_read_isa(sim, ISA_DATA);
+	if (is_ppa)
+		return pc_ppa_get();
+	return sim_read_isa(sim, ISA_DATA);
 }
 
 int64_t pc_swap_number(uint32_t number, unsigned int size)

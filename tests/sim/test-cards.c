@@ -13,7 +13,7 @@
 #define READ_SIZE  140
 #define WRITE_SIZE 138
 
-static uint8_t image[SIM_CARD_SIZE], talk[160];
+static uint8_t image[SIM_CARD_SIZE], transfer[160];
 static uint16_t baud, wake_rounds;
 static uint64_t talk_ns;
 
@@ -31,7 +31,7 @@ static const uint8_t *sector_of(const uint8_t *card, size_t sector)
 	return card + sector * SIM_SECTOR_SIZE;
 }
 
-/* Exchanges talk[] as the BIOS does, until a byte gets no IRQ7. Returns the number of bytes. */
+/* Exchanges transfer[] as the BIOS does, until a byte gets no IRQ7. Returns the number of bytes. */
 static unsigned int exchange(uint16_t select)
 {
 	const uint32_t code[] = {
@@ -80,13 +80,13 @@ static unsigned int exchange(uint16_t select)
 	};
 	uint64_t start;
 
-	sim_write_ram(sim, RESULT, talk, sizeof(talk));
+	sim_write_ram(sim, RESULT, transfer, sizeof(transfer));
 	assert_true(pc_command(0x4c));
 	pc_call(UNCACHED(FREE_RAM), code, COUNT(code));
 	for (start = sim_now_ns(sim) - SIM_MS; sim_get_state(sim).in_routine;)
 		sim_sleep(sim, 50 * SIM_US);
 	talk_ns = sim_now_ns(sim) - start;
-	sim_read_ram(sim, RESULT, talk, sizeof(talk));
+	sim_read_ram(sim, RESULT, transfer, sizeof(transfer));
 	return reg(V0);
 }
 
@@ -94,7 +94,7 @@ static unsigned int ask(uint8_t command, unsigned int sector)
 {
 	const uint8_t head[] = { 0x81, command, 0, 0, sector >> 8, sector };
 
-	memcpy(talk, head, sizeof(head));
+	memcpy(transfer, head, sizeof(head));
 	return exchange(SELECT1);
 }
 
@@ -110,9 +110,9 @@ static uint8_t checksum(unsigned int sector, const uint8_t *bytes)
 /* Returns the end byte. */
 static int serial_write(unsigned int sector, const uint8_t *bytes, uint8_t damage)
 {
-	memcpy(talk + 6, bytes, SIM_SECTOR_SIZE);
-	talk[134] = checksum(sector, bytes) ^ damage;
-	return ask('W', sector) == WRITE_SIZE ? talk[WRITE_SIZE - 1] : -1;
+	memcpy(transfer + 6, bytes, SIM_SECTOR_SIZE);
+	transfer[134] = checksum(sector, bytes) ^ damage;
+	return ask('W', sector) == WRITE_SIZE ? transfer[WRITE_SIZE - 1] : -1;
 }
 
 static void open_events(void)
@@ -123,7 +123,9 @@ static void open_events(void)
 
 static int card_status(uint8_t slot)
 {
-	return pc_command(0x0b) && pc_tx(slot) ? pc_rx() : -1;
+	if (pc_command(0x0b) && pc_tx(slot))
+		return pc_rx();
+	return -1;
 }
 
 static void stock_read(uint8_t slot, unsigned int sector, uint8_t *bytes)
@@ -143,14 +145,14 @@ PC_TEST(a_serial_read_has_the_documented_bytes)
 {
 	open_with_card("", SIM_CARD_SONY);
 	assert_int_equal(ask('R', 0x123), READ_SIZE);
-	assert_memory_equal(talk, "\xff\x08\x5a\x5d\x00\x01\x5c\x5d\x01\x23", 10);
-	assert_memory_equal(talk + 10, sector_of(image, 0x123), SIM_SECTOR_SIZE);
-	assert_int_equal(talk[138], checksum(0x123, talk + 10));
-	assert_int_equal(talk[139], 'G');
+	assert_memory_equal(transfer, "\xff\x08\x5a\x5d\x00\x01\x5c\x5d\x01\x23", 10);
+	assert_memory_equal(transfer + 10, sector_of(image, 0x123), SIM_SECTOR_SIZE);
+	assert_int_equal(transfer[138], checksum(0x123, transfer + 10));
+	assert_int_equal(transfer[139], 'G');
 	assert_int_equal(ask('S', 0), 10);
-	assert_memory_equal(talk + 2, "\x5a\x5d\x5c\x5d\x04\x00\x00\x80", 8);
+	assert_memory_equal(transfer + 2, "\x5a\x5d\x5c\x5d\x04\x00\x00\x80", 8);
 	assert_int_equal(ask('R', 0x400), 10);
-	assert_memory_equal(talk + 8, "\xff\xff", 2);
+	assert_memory_equal(transfer + 8, "\xff\xff", 2);
 	assert_int_equal(ask('X', 0), 2);
 }
 
@@ -163,7 +165,7 @@ PC_TEST(a_clone_has_no_late_ack_and_no_id_but_a_tail)
 	sony_ns = talk_ns;
 	sim_insert_card(sim, 1, SIM_CARD_CLONE, NULL);
 	assert_int_equal(ask('R', 0x401), READ_SIZE + 8);
-	assert_memory_equal(talk + 10, sector_of(image, 1), SIM_SECTOR_SIZE);
+	assert_memory_equal(transfer + 10, sector_of(image, 1), SIM_SECTOR_SIZE);
 	clone_ns = talk_ns - 8 * sim_cycles_to_ns(1700);
 	assert_in_range(sony_ns - clone_ns, 800 * SIM_US, 1050 * SIM_US);
 	assert_int_equal(ask('S', 0), 2);
@@ -173,12 +175,12 @@ PC_TEST(a_serial_write_clears_the_flag_and_leaves_the_card_busy)
 {
 	open_with_card("", SIM_CARD_CLONE);
 	assert_int_equal(serial_write(7, image, 0), 'G');
-	assert_int_equal(talk[1], 0x28);
+	assert_int_equal(transfer[1], 0x28);
 	assert_memory_equal(sector_of(sim_card(sim, 1), 7), image, SIM_SECTOR_SIZE);
 	assert_int_equal(ask('R', 7), 1);
 	sim_idle(sim, 20 * SIM_MS);
 	assert_true(ask('R', 7) >= READ_SIZE);
-	assert_int_equal(talk[1], 0x20);
+	assert_int_equal(transfer[1], 0x20);
 }
 
 PC_TEST(a_failed_write_changes_nothing_and_sets_the_error_flag)
@@ -186,7 +188,7 @@ PC_TEST(a_failed_write_changes_nothing_and_sets_the_error_flag)
 	open_with_card("bad_sector=9", SIM_CARD_SONY);
 	assert_int_equal(serial_write(7, image, 1), 'N');
 	assert_int_equal(serial_write(0x400, image, 0), 0xff);
-	assert_int_equal(talk[1], 0x0c);
+	assert_int_equal(transfer[1], 0x0c);
 	assert_int_equal(serial_write(9, image, 0), 0xff);
 	assert_memory_equal(sim_card(sim, 1), image, sizeof(image));
 }
@@ -195,10 +197,10 @@ PC_TEST(a_flaky_sector_fails_its_checksum)
 {
 	open_with_card("flaky_sector=9", SIM_CARD_SONY);
 	assert_int_equal(ask('R', 9), READ_SIZE);
-	assert_int_not_equal(talk[138], checksum(9, talk + 10));
+	assert_int_not_equal(transfer[138], checksum(9, transfer + 10));
 	pc_faults("flaky_sector=none");
 	ask('R', 9);
-	assert_int_equal(talk[138], checksum(9, talk + 10));
+	assert_int_equal(transfer[138], checksum(9, transfer + 10));
 }
 
 PC_TEST(a_card_ignores_a_hasty_console)
@@ -222,10 +224,10 @@ PC_TEST(a_card_ignores_a_hasty_console)
 
 PC_TEST(a_byte_that_does_not_wait_for_the_ack_is_lost)
 {
-	for (int patient = 0; patient < 2; patient++) {
+	for (int waits_longer = 0; waits_longer < 2; waits_longer++) {
 		open_with_card("state=game", SIM_CARD_SONY);
-		CALL(ADDRESS_CARD, DELAY(patient ? 800 : 600), ASK_ID);
-		assert_int_equal(reg(V0), patient ? 0x08ff : 0xffff);
+		CALL(ADDRESS_CARD, DELAY(waits_longer ? 800 : 600), ASK_ID);
+		assert_int_equal(reg(V0), waits_longer ? 0x08ff : 0xffff);
 	}
 }
 
@@ -245,7 +247,7 @@ PC_TEST(only_the_serial_port_tells_a_ps2_card_from_none)
 	open_with_card("", SIM_CARD_PS2);
 	open_events();
 	assert_int_equal(ask('R', 0), 2);
-	talk[0] = 0x81;
+	transfer[0] = 0x81;
 	assert_int_equal(exchange(SELECT2), 1);
 	assert_int_equal(card_status(0), 2);
 	assert_int_equal(card_status(1), 2);
@@ -317,7 +319,7 @@ PC_TEST(a_card_leaves_its_slot_after_the_chosen_write)
 	assert_memory_equal(sim_card(sim, 1), "MC", 2);
 	assert_memory_equal(sector_of(sim_card(sim, 2), 12), image, SIM_SECTOR_SIZE);
 	ask('S', 0);
-	assert_int_equal(talk[1], 0x08);
+	assert_int_equal(transfer[1], 0x08);
 }
 
 PC_TEST(a_cards_file_has_each_write_at_once)

@@ -8,8 +8,9 @@
 
 static int add(uint32_t code, uint16_t value)
 {
-	return pc_command(0x41) && pc_tx32(code) && pc_tx(value >> 8) && pc_tx(value) ? pc_rx()
-										      : -1;
+	if (pc_command(0x41) && pc_tx32(code) && pc_tx(value >> 8) && pc_tx(value))
+		return pc_rx();
+	return -1;
 }
 
 static void remove_row(uint8_t index)

@@ -186,7 +186,9 @@ PC_TEST(at_a_breakpoint_the_cart_speaks_first)
 	for (unsigned int r = 0; r < 32; r++) {
 		const int64_t value = pc_rx_number(4);
 
-		assert_true(r == T1 ? value == 1 : value >= 0);
+		assert_true(value >= 0);
+		if (r == T1)
+			assert_int_equal(value, 1);
 	}
 	assert_int_equal(frames(), 0);
 	assert_int_equal(pc_state(), 'G');

@@ -31,7 +31,9 @@ static void assert_program_ran(uint32_t stack)
 
 static int ask(uint8_t byte)
 {
-	return pc_tx(byte) ? pc_rx() : -1;
+	if (pc_tx(byte))
+		return pc_rx();
+	return -1;
 }
 
 static bool caetla(uint8_t command)
@@ -188,9 +190,11 @@ static uint32_t crc32_of(const void *bytes, size_t size)
 {
 	uint32_t crc = UINT32_MAX;
 
-	for (size_t bit = 0; bit < 8 * size; bit++)
-		crc = crc >> 1 ^
-		      ((crc ^ ((const uint8_t *)bytes)[bit / 8] >> bit % 8) & 1 ? 0xedb88320 : 0);
+	for (size_t i = 0; i < size; i++) {
+		crc ^= ((const uint8_t *)bytes)[i];
+		for (unsigned int bit = 0; bit < 8; bit++)
+			crc = crc >> 1 ^ (crc & 1 ? 0xedb88320 : 0);
+	}
 	return ~crc;
 }
 

@@ -18,7 +18,9 @@ static int read_block(uint32_t addr, uint32_t size)
 {
 	assert_int_equal(pc_swap_number(addr, 4), addr >> 24 << 16);
 	assert_int_equal(pc_swap_number(size, 4), addr << 24);
-	return pc_swap_bytes(NULL, back, size) == size ? pc_swap(0) : -1;
+	if (pc_swap_bytes(NULL, back, size) == size)
+		return pc_swap(0);
+	return -1;
 }
 
 static int download(uint32_t addr, uint32_t size)

@@ -29,7 +29,9 @@ static uint32_t any_value(void)
 					  0x7fff,     0x8000,	  0xffff,    0x7fffffff,
 					  0x80000000, 0xffff8000, 0xffffffff };
 
-	return below(3) ? (uint32_t)sim_random(&seed) : PICK(edges);
+	if (below(3))
+		return (uint32_t)sim_random(&seed);
+	return PICK(edges);
 }
 
 static unsigned int any_target(void)
@@ -84,8 +86,10 @@ static void emit_hi_lo(void)
 	static const uint8_t functions[] = { MIPS_MULT, MIPS_MULTU, MIPS_DIV,
 					     MIPS_DIVU, MIPS_MTHI,  MIPS_MTLO };
 	const uint8_t function = PICK(functions);
+	const uint32_t value = any_value();
 
-	emit_value(T0, any_value() ?: 3);
+	/* MIPS32 leaves a division by zero undefined. */
+	emit_value(T0, value ? value : 3);
 	emit(MIPS_R(function, 0, below(32), function >= MIPS_MULT ? T0 : 0));
 	emit(REG(MFHI, any_target(), 0, 0));
 	emit(REG(MFLO, any_target(), 0, 0));

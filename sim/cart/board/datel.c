@@ -77,7 +77,9 @@ uint8_t sim_datel_read(struct sim *sim, uint32_t offset)
 	if (!(offset & A17))
 		return sim->store.sram[offset % AREA_SIZE];
 	sim->idle.polls = true;
-	return is_par3(sim) ? read_par3_port(sim, offset) : read_old_port(sim, offset);
+	if (is_par3(sim))
+		return read_par3_port(sim, offset);
+	return read_old_port(sim, offset);
 }
 
 void sim_datel_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns)

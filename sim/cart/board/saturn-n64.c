@@ -82,12 +82,17 @@ static const struct region *map_of(const struct sim *sim)
 	return maps[sim->store.spec.cart];
 }
 
-/* Each CPU has a cached and an uncached window on its memory. */
+/* Each CPU has a cached and an uncached window on its memory, together 1 GB from here. */
+#define SATURN_WINDOWS 0x00000000u
+#define N64_WINDOWS    0x80000000u
+#define WINDOWS_MASK   0xc0000000u
+
 static const struct region *region_at(const struct sim *sim, uint32_t addr)
 {
 	const struct region *region = map_of(sim);
+	const uint32_t windows = region == saturn ? SATURN_WINDOWS : N64_WINDOWS;
 
-	if (!region || addr >> 30 != (region == saturn ? 0 : 2))
+	if (!region || (addr & WINDOWS_MASK) != windows)
 		return NULL;
 	for (addr &= SIM_PHYSICAL; region->end; region++) {
 		if (addr >= region->start && addr < region->end)
@@ -119,7 +124,9 @@ static uint8_t cartridge_byte(const struct sim *sim, uint32_t offset)
 		return open_bus(offset);
 	if (size)
 		return sim->store.cartridge[offset];
-	return offset < strlen(Z64_MAGIC) ? (uint8_t)Z64_MAGIC[offset] : sim_filler(~offset);
+	if (offset < strlen(Z64_MAGIC))
+		return (uint8_t)Z64_MAGIC[offset];
+	return sim_filler(~offset);
 }
 
 static uint8_t byte_at(const struct sim *sim, const struct region *region, uint32_t addr)
@@ -132,7 +139,9 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 	case ROM:
 		return sim_filler(region->size + offset);
 	case ODD_ROM:
-		return addr & 1 ? sim_filler(offset / 2) : open_bus(addr);
+		if (addr & 1)
+			return sim_filler(offset / 2);
+		return open_bus(addr);
 	case CONSTANT:
 		return byte_of(region->value, addr);
 	case SATURN_ID:
@@ -148,21 +157,25 @@ bool sim_saturn_n64_read(const struct sim *sim, uint32_t addr, uint8_t *byte)
 {
 	const struct region *const region = region_at(sim, addr);
 
-	if (region)
-		*byte = byte_at(sim, region, addr);
-	return region;
+	if (!region)
+		return false;
+
+	*byte = byte_at(sim, region, addr);
+	return true;
 }
 
 bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte)
 {
 	const struct region *const region = region_at(sim, addr);
 
-	if (!region || region->kind != RAM)
-		return region;
+	if (!region)
+		return false;
+	if (region->kind != RAM)
+		return true;
 	sim->store.saturn_n64_ram[region->value + offset_in(region, addr)] = byte;
 	if (!region->value)
 		sim->saturn_n64.written_end =
-			sim_later(sim->saturn_n64.written_end, offset_in(region, addr) + 1);
+			sim_max(sim->saturn_n64.written_end, offset_in(region, addr) + 1);
 	return true;
 }
 
@@ -189,8 +202,9 @@ bool sim_write_memory(struct sim *sim, uint32_t addr, const void *bytes, size_t 
 
 size_t sim_saturn_n64_image_size(const struct sim *sim)
 {
-	return sim->store.spec.cart == SIM_CART_CD64 ? sim->saturn_n64.written_end
-						     : map_of(sim)->size;
+	if (sim->store.spec.cart == SIM_CART_CD64)
+		return sim->saturn_n64.written_end;
+	return map_of(sim)->size;
 }
 
 /* The CD64 has a supply of its own, so its DRAM lasts. */

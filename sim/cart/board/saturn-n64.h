@@ -35,7 +35,7 @@ int sim_saturn_n64_init(struct sim *sim, char *why, size_t why_size);
 bool sim_saturn_n64_read(const struct sim *sim, uint32_t addr, uint8_t *byte);
 bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte);
 
-/* The RAM that programs are loaded to begins the storage. This much of it is of interest. */
+/* The size of the file for the key "memory": the RAM for programs, first in the storage. */
 size_t sim_saturn_n64_image_size(const struct sim *sim);
 
 void sim_saturn_n64_power_off(struct sim *sim);

@@ -91,7 +91,7 @@ uint8_t sim_cart_read(struct sim *sim, uint32_t offset)
 	return sram ? *sram : SIM_OPEN_BUS;
 }
 
-/* Whatever the PC is told, the flash's file has it first. */
+/* The PC may exit on any answer, so the flash's file is brought up to date first. */
 static void set_latch(struct sim *sim, uint8_t value, uint8_t flip, uint64_t at_ns)
 {
 	if (sim->contents.unsaved_end)

@@ -38,15 +38,21 @@ static bool is_called(struct sim *sim)
 	return sim->cable.at_cart == (SIM_SEL | 'C');
 }
 
-/* Takes a byte into the first argument, and gives @answer, whatever that byte was. */
-static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t answer)
+/* A greeting has no arguments, and keeps its state in their place. */
+enum greeting_arg {
+	GREETING_BYTE,
+	GREETING_ANSWER,
+};
+
+/* Receives GREETING_BYTE, and sends @answer whatever that byte was. */
+static enum sim_progress exchange(struct sim *sim, uint64_t n, uint8_t answer)
 {
 	if (!n)
 		return sim_step_receive(sim);
 	if (n > 1)
 		return SIM_STEP_DONE;
 
-	sim->firmware.args[0] = sim_step_received(sim, SIM_FRAMING);
+	sim->firmware.args[GREETING_BYTE] = sim_step_received(sim, SIM_FRAMING);
 	return sim_step_send(sim, answer, true);
 }
 
@@ -54,14 +60,14 @@ static enum sim_progress swap(struct sim *sim, uint64_t n, uint8_t answer)
 static enum sim_progress await_w_and_b(struct sim *sim, uint64_t n)
 {
 	uint32_t *const args = sim->firmware.args;
-	uint32_t *const answer = &args[1];
+	uint32_t *const answer = &args[GREETING_ANSWER];
 
 	if (n % 2)
-		return swap(sim, 1, *answer);
-	if (n && *answer == 'W' && args[0] == 'B')
+		return exchange(sim, 1, *answer);
+	if (n && *answer == 'W' && args[GREETING_BYTE] == 'B')
 		return SIM_STEP_DONE;
 
-	*answer = n && *answer == 'R' && args[0] == 'W' ? 'W' : 'R';
+	*answer = n && *answer == 'R' && args[GREETING_BYTE] == 'W' ? 'W' : 'R';
 	return sim_step_receive(sim);
 }
 
@@ -83,26 +89,34 @@ static enum sim_progress expect_c(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return sim_step_receive_first(sim);
-	if (swap(sim, n, sim->link.byte == 'C' ? 'd' : STRAY_ANSWER) == SIM_STEP_BUSY)
+	if (exchange(sim, n, sim->link.byte == 'C' ? 'd' : STRAY_ANSWER) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
-	return sim->firmware.args[0] == 'C' ? SIM_STEP_DONE : sim_handler_reject(sim);
+	if (sim->firmware.args[GREETING_BYTE] == 'C')
+		return SIM_STEP_DONE;
+	return sim_handler_reject(sim);
 }
 
 static enum sim_progress expect_l(struct sim *sim, uint64_t n)
 {
-	if (swap(sim, n, 'o') == SIM_STEP_BUSY)
+	if (exchange(sim, n, 'o') == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
-	return sim->firmware.args[0] == 'L' ? SIM_STEP_DONE : sim_handler_reject(sim);
+	if (sim->firmware.args[GREETING_BYTE] == 'L')
+		return SIM_STEP_DONE;
+	return sim_handler_reject(sim);
 }
 
 static enum sim_progress begin_greeting(struct sim *sim, uint64_t n)
 {
-	return is_booting(sim) ? await_w_and_b(sim, n) : expect_c(sim, n);
+	if (is_booting(sim))
+		return await_w_and_b(sim, n);
+	return expect_c(sim, n);
 }
 
 static enum sim_progress end_greeting(struct sim *sim, uint64_t n)
 {
-	return is_booting(sim) ? refuse_boot_command(sim, n) : expect_l(sim, n);
+	if (is_booting(sim))
+		return refuse_boot_command(sim, n);
+	return expect_l(sim, n);
 }
 
 /* In a game it begins in its mode for VRAM, each time that the PC takes control. */
@@ -113,10 +127,14 @@ static enum mode present_mode(const struct sim *sim)
 	return sim->firmware.in_debug_mode ? MODE_DEBUG : MODE_VRAM;
 }
 
+enum control_arg {
+	CONTROL_MODE,
+};
+
 static enum sim_progress take_control(struct sim *sim, uint64_t n)
 {
 	struct sim_firmware *const firmware = &sim->firmware;
-	const uint32_t wanted = firmware->args[0];
+	const uint32_t wanted = firmware->args[CONTROL_MODE];
 
 	if (wanted == MODE_QUERY) {
 		firmware->frozen = true;
@@ -141,7 +159,9 @@ static enum sim_progress resume(struct sim *sim, uint64_t n)
 /* In the mode for VRAM the same numbers are other commands. */
 static enum sim_progress need_debug_mode(struct sim *sim, uint64_t n)
 {
-	return sim->firmware.in_debug_mode ? SIM_STEP_DONE : sim_step_not_simulated(sim, n);
+	if (sim->firmware.in_debug_mode)
+		return SIM_STEP_DONE;
+	return sim_step_not_simulated(sim, n);
 }
 
 static enum sim_progress send_status(struct sim *sim, uint64_t n)
@@ -154,14 +174,30 @@ static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n, sim->firmware.sum, 1);
 }
 
+/* Where byte @index belongs, of words that come MSB first. */
+static uint32_t little_endian_offset(uint32_t index)
+{
+	const uint32_t in_word = index % 4;
+
+	return index - in_word + (3 - in_word);
+}
+
 static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 {
-	/* Each word comes MSB first. */
-	if (n && !sim_step_store(sim, sim_firmware_header(sim) + ((n - 1) ^ 3),
+	if (n && !sim_step_store(sim, sim_firmware_header(sim) + little_endian_offset(n - 1),
 				 sim_step_received(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
-	return n < sizeof(uint32_t) * SIM_EXEC_WORDS ? sim_step_receive(sim) : SIM_STEP_DONE;
+	if (n < sizeof(uint32_t) * SIM_EXEC_WORDS)
+		return sim_step_receive(sim);
+	return SIM_STEP_DONE;
 }
+
+enum execute_arg {
+	EXECUTE_IGNORED_1,
+	EXECUTE_IGNORED_2,
+	EXECUTE_STACK,
+	EXECUTE_WITHOUT_HOOK,
+};
 
 static enum sim_progress execute(struct sim *sim, uint64_t n)
 {
@@ -170,7 +206,8 @@ static enum sim_progress execute(struct sim *sim, uint64_t n)
 	(void)n;
 	sim_icache_flush(&sim->store.icache);
 	sim_command_mark_done(sim);
-	sim_firmware_exec(sim, args[2] ? args[2] : DEFAULT_STACK, !args[3]);
+	sim_firmware_exec(sim, args[EXECUTE_STACK] ? args[EXECUTE_STACK] : DEFAULT_STACK,
+			  !args[EXECUTE_WITHOUT_HOOK]);
 	return SIM_STEP_BUSY;
 }
 
@@ -186,11 +223,17 @@ static enum sim_progress send_registers(struct sim *sim, uint64_t n)
 			     true);
 }
 
+enum register_arg {
+	REGISTER_NUMBER,
+	REGISTER_VALUE,
+};
+
 static enum sim_progress set_register(struct sim *sim, uint64_t n)
 {
 	(void)n;
-	if (sim->firmware.args[0] < REGISTER_COUNT)
-		sim_bios_set_saved_register(sim, sim->firmware.args[0], sim->firmware.args[1]);
+	if (sim->firmware.args[REGISTER_NUMBER] < REGISTER_COUNT)
+		sim_bios_set_saved_register(sim, sim->firmware.args[REGISTER_NUMBER],
+					    sim->firmware.args[REGISTER_VALUE]);
 	return SIM_STEP_DONE;
 }
 
@@ -201,12 +244,20 @@ static enum sim_progress flush_cache(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
+enum breakpoint_arg {
+	BREAK_ADDRESS,
+	BREAK_DCIC,
+	BREAK_DATA_MASK,
+	BREAK_CODE_MASK,
+};
+
 static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	(void)n;
-	sim_cop0_set_breakpoint(sim, args[0], args[3], args[2], args[1]);
+	sim_cop0_set_breakpoint(sim, args[BREAK_ADDRESS], args[BREAK_CODE_MASK],
+				args[BREAK_DATA_MASK], args[BREAK_DCIC]);
 	return SIM_STEP_DONE;
 }
 
@@ -225,12 +276,14 @@ static enum sim_progress open_download(struct sim *sim, uint64_t n)
 
 static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	return sim->firmware.args[1] ? sim_step_read(sim, n) : SIM_STEP_DONE;
+	if (sim->firmware.args[SIM_ARG_LENGTH])
+		return sim_step_read(sim, n);
+	return SIM_STEP_DONE;
 }
 
 static enum sim_progress end_block(struct sim *sim, uint64_t n)
 {
-	if (!sim->firmware.args[1])
+	if (!sim->firmware.args[SIM_ARG_LENGTH])
 		return sim_step_reply(sim, n, SIM_TEXT('O', 'K'), 2);
 	if (send_sum(sim, n) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
@@ -240,11 +293,17 @@ static enum sim_progress end_block(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
+enum byte_arg {
+	BYTE_ADDRESS,
+	BYTE_VALUE,
+};
+
 static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 {
 	(void)n;
-	return sim_step_store(sim, sim->firmware.args[0], sim->firmware.args[1]) ? SIM_STEP_DONE
-										 : SIM_STEP_BUSY;
+	if (sim_step_store(sim, sim->firmware.args[BYTE_ADDRESS], sim->firmware.args[BYTE_VALUE]))
+		return SIM_STEP_DONE;
+	return SIM_STEP_BUSY;
 }
 
 #define ALWAYS SIM_ANY_VERSION, SIM_IN_BOTH

@@ -28,10 +28,11 @@ static enum sim_progress give_up(struct sim *sim)
 	return SIM_STEP_BUSY;
 }
 
-/* RAM is reached by the CPU, and the cartridge bus through the PI. Neither does for the other. */
+/* RAM is reached by the CPU, and the cartridge bus through the PI. Neither reaches both. */
 static enum sim_progress check_range(struct sim *sim, bool wants_ram)
 {
-	const uint32_t addr = sim->firmware.args[0], length = sim->firmware.args[1];
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS],
+		       length = sim->firmware.args[SIM_ARG_LENGTH];
 	const uint64_t start = addr & SIM_PHYSICAL;
 
 	if (!length || (addr | length) % WORD)
@@ -57,9 +58,9 @@ static enum sim_progress check_bus(struct sim *sim, uint64_t n)
 
 static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	if (n && !sim_exchange_send_memory(sim, sim->firmware.args[0] + n - 1))
+	if (n && !sim_exchange_send_memory(sim, sim->firmware.args[SIM_ARG_ADDRESS] + n - 1))
 		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, sim->firmware.args[1]);
+	return sim_exchange_until(sim, n, sim->firmware.args[SIM_ARG_LENGTH]);
 }
 
 static enum sim_progress send_sum(struct sim *sim, uint64_t n)
@@ -69,7 +70,7 @@ static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 
 static bool store_word(struct sim *sim, uint32_t offset, uint32_t word)
 {
-	const uint32_t start = sim->firmware.args[0],
+	const uint32_t start = sim->firmware.args[SIM_ARG_ADDRESS],
 		       in_dram = (start & SIM_PHYSICAL) - SIM_CD64_DRAM;
 	uint32_t addr = start + offset;
 
@@ -88,13 +89,19 @@ static bool drops_byte(struct sim *sim)
 	       sim_chance(&sim->saturn_n64.random, sim->faults.drop);
 }
 
+/* The state of receive_block(), behind the two arguments. */
+enum block_arg {
+	BLOCK_WORD = SIM_ARG_LENGTH + 1,
+	BLOCK_RECEIVED,
+};
+
 static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
-	uint32_t *const word = &sim->firmware.args[2];
-	uint32_t *const taken = &sim->firmware.args[3];
+	uint32_t *const word = &sim->firmware.args[BLOCK_WORD];
+	uint32_t *const received = &sim->firmware.args[BLOCK_RECEIVED];
 
 	if (!n) {
-		*taken = 0;
+		*received = 0;
 	} else if (sim->link.cycle == SIM_PAUSE) {
 		if (!sim->store.spec.cd64_stays_after_drop)
 			return give_up(sim);
@@ -104,11 +111,11 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 	} else {
 		*word = *word << 8 | sim_step_received(sim, SIM_PAYLOAD);
 		sim_exchange_answer(sim, sim->store.spec.cd64_echoes ? *word : 0, SIM_FRAMING);
-		++*taken;
-		if (*taken % WORD == 0 && !store_word(sim, *taken - WORD, *word))
+		++*received;
+		if (*received % WORD == 0 && !store_word(sim, *received - WORD, *word))
 			return SIM_STEP_BUSY;
 	}
-	return sim_exchange_until(sim, *taken, sim->firmware.args[1]);
+	return sim_exchange_until(sim, *received, sim->firmware.args[SIM_ARG_LENGTH]);
 }
 
 static enum sim_progress receive_sum(struct sim *sim, uint64_t n)
@@ -119,7 +126,9 @@ static enum sim_progress receive_sum(struct sim *sim, uint64_t n)
 /* libcd64 reads each answer by giving one more byte, so the BIOS may count on that byte. */
 static enum sim_progress receive_extra_byte(struct sim *sim, uint64_t n)
 {
-	return sim_exchange_reply(sim, n, 0, sim->store.spec.cd64_takes_extra_byte);
+	if (!sim->store.spec.cd64_takes_extra_byte)
+		return SIM_STEP_DONE;
+	return sim_exchange_reply(sim, n, 0, 1);
 }
 
 #define IN_MENU	    SIM_ANY_VERSION, SIM_IN_MENU

@@ -6,7 +6,7 @@
 #include "sim/cart/handler.h"
 #include "sim/machine.h"
 
-#define SPOILED_SIZE 0x100
+#define CORRUPTED_SIZE 0x100
 
 static bool is_old(const struct sim *sim)
 {
@@ -78,7 +78,7 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 	if (n) {
 		const uint8_t byte = sim_step_received(sim, SIM_PAYLOAD);
 
-		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
+		if (!sim_step_store(sim, sim->firmware.args[SIM_ARG_ADDRESS] + n - 1, byte))
 			return SIM_STEP_BUSY;
 		sim_exchange_answer(sim, byte, SIM_PAYLOAD);
 	}
@@ -94,7 +94,7 @@ static enum sim_progress burn(struct sim *sim, uint64_t n)
 {
 	if (!is_old(sim) || sim->firmware.burn.failed)
 		return sim_step_burn(sim, n);
-	sim_contents_corrupt(sim, 0, SPOILED_SIZE, sim->console.ns);
+	sim_contents_corrupt(sim, 0, CORRUPTED_SIZE, sim->console.ns);
 	sim->firmware.burn.failed = true;
 	return SIM_STEP_DONE;
 }

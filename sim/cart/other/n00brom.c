@@ -45,7 +45,9 @@ static enum sim_progress receive(struct sim *sim)
 
 static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
 {
-	return n ? sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING)) : receive(sim);
+	if (!n)
+		return receive(sim);
+	return sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING));
 }
 
 static bool is_program(struct sim *sim)
@@ -69,15 +71,15 @@ static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 		return SIM_STEP_BUSY;
 	if (n < size)
 		return receive(sim);
-	args[0] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_START : BINARY_ADDRESS);
-	args[1] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_SIZE : BINARY_SIZE);
+	args[SIM_ARG_ADDRESS] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_START : BINARY_ADDRESS);
+	args[SIM_ARG_LENGTH] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_SIZE : BINARY_SIZE);
 	if (sim_handler_entry(sim)->opcode == 'P')
-		args[0] = PATCH;
+		args[SIM_ARG_ADDRESS] = PATCH;
 	memcpy(sim_handler_entry(sim)->args, args, 2 * sizeof(*args));
 
-	/* Its loops test at their end, and take the count for signed. */
-	if ((int32_t)args[1] < 1)
-		args[1] = 1;
+	/* Its loops test at their end, and treat the count as signed. */
+	if ((int32_t)args[SIM_ARG_LENGTH] < 1)
+		args[SIM_ARG_LENGTH] = 1;
 	return SIM_STEP_DONE;
 }
 
@@ -92,23 +94,28 @@ static enum sim_progress show_status(struct sim *sim, uint64_t n)
 
 static enum sim_progress show_failure(struct sim *sim, uint64_t n)
 {
-	return sim_command_has_bad_sum(sim) ? show_status(sim, n) : SIM_STEP_DONE;
+	if (sim_command_has_bad_sum(sim))
+		return show_status(sim, n);
+	return SIM_STEP_DONE;
 }
 
 static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
-	if (n && !sim_step_store(sim, args[0] + n - 1, sim_step_received(sim, SIM_PAYLOAD)))
+	if (n && !sim_step_store(sim, args[SIM_ARG_ADDRESS] + n - 1,
+				 sim_step_received(sim, SIM_PAYLOAD)))
 		return SIM_STEP_BUSY;
-	return n < args[1] ? receive(sim) : SIM_STEP_DONE;
+	if (n < args[SIM_ARG_LENGTH])
+		return receive(sim);
+	return SIM_STEP_DONE;
 }
 
 /* It builds its table first, so it reads the bytes 0.6 ms after the last has come. */
 static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
-	const uint64_t cycles = (uint64_t)CRC_BYTE_CYCLES * args[1];
+	const uint64_t cycles = (uint64_t)CRC_BYTE_CYCLES * args[SIM_ARG_LENGTH];
 	uint32_t crc = UINT32_MAX;
 	uint8_t byte;
 
@@ -116,8 +123,8 @@ static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 		return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(CRC_TABLE_CYCLES));
 	if (n > 1)
 		return SIM_STEP_DONE;
-	for (uint32_t i = 0; i < args[1]; i++) {
-		if (!sim_step_load(sim, args[0] + i, &byte))
+	for (uint32_t i = 0; i < args[SIM_ARG_LENGTH]; i++) {
+		if (!sim_step_load(sim, args[SIM_ARG_ADDRESS] + i, &byte))
 			return SIM_STEP_BUSY;
 		crc ^= byte;
 		for (unsigned int bit = 0; bit < 8; bit++)
@@ -128,7 +135,7 @@ static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 	return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(cycles));
 }
 
-/* The bug: after a wrong CRC the header is still on the stack, and its pc is taken for ra. */
+/* The bug: after a wrong CRC the header is still on the stack, and its pc is loaded into ra. */
 static enum sim_progress return_into_program(struct sim *sim)
 {
 	struct sim_registers registers = sim_firmware_registers(sim, field(sim, SIM_EXEC_PC));

@@ -15,8 +15,8 @@
 #define RTS 0x000b
 
 /* The work RAM that functions 04h to 06h reach. */
-#define TOLD_WORDS 0x00290000u
-#define TOLD_SIZE  20
+#define SENT_WORDS 0x00290000u
+#define SENT_SIZE  20
 #define KEPT_BYTE  0x060ffe23u /* the low byte of a word */
 #define KEPT_WORDS 0x060fe000u
 #define KEPT_SIZE  8
@@ -92,15 +92,15 @@ static enum sim_progress set_flag(struct sim *sim, uint64_t n)
 
 static enum sim_progress send_words(struct sim *sim, uint64_t n)
 {
-	if (n && !sim_exchange_send_memory(sim, TOLD_WORDS + n - 1))
+	if (n && !sim_exchange_send_memory(sim, SENT_WORDS + n - 1))
 		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, TOLD_SIZE);
+	return sim_exchange_until(sim, n, SENT_SIZE);
 }
 
 /* In a download iapetus answers each byte of the range with the one before it. */
 static enum sim_progress receive_address(struct sim *sim, uint64_t n)
 {
-	uint32_t *const address = &sim->firmware.args[0];
+	uint32_t *const address = &sim->firmware.args[SIM_ARG_ADDRESS];
 
 	return receive_number(sim, n, address, is_datel(sim) ? 0 : *address);
 }
@@ -108,10 +108,10 @@ static enum sim_progress receive_address(struct sim *sim, uint64_t n)
 /* Both answer the length's first byte with the address's last. */
 static enum sim_progress receive_length(struct sim *sim, uint64_t n)
 {
-	uint32_t *const length = &sim->firmware.args[1];
+	uint32_t *const length = &sim->firmware.args[SIM_ARG_LENGTH];
 
 	if (n == 1)
-		return receive_number(sim, n, length, sim->firmware.args[0]);
+		return receive_number(sim, n, length, sim->firmware.args[SIM_ARG_ADDRESS]);
 	return receive_number(sim, n, length, is_datel(sim) ? 0 : *length);
 }
 
@@ -125,7 +125,8 @@ static bool is_protected(uint32_t addr, uint32_t length)
 
 static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	const uint32_t addr = sim->firmware.args[0], length = sim->firmware.args[1];
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS],
+		       length = sim->firmware.args[SIM_ARG_LENGTH];
 	const uint32_t source = is_datel(sim) && is_protected(addr, length) ? ID_AREA : addr;
 
 	if (!n && length)
@@ -138,7 +139,7 @@ static enum sim_progress send_block(struct sim *sim, uint64_t n)
 /* A block ends in its checksum, and the next follows. An empty one ends the function. */
 static enum sim_progress end_block(struct sim *sim, uint64_t n)
 {
-	if (!sim->firmware.args[1])
+	if (!sim->firmware.args[SIM_ARG_LENGTH])
 		return sim_exchange_reply(sim, n, SIM_TEXT(is_datel(sim) ? 'O' : '0', 'K'), 2);
 	if (sim_exchange_reply(sim, n, sim->firmware.sum, 1) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
@@ -171,17 +172,23 @@ static enum sim_progress keep_words(struct sim *sim, uint64_t n)
 
 static enum sim_progress write_byte(struct sim *sim, uint64_t n)
 {
-	return store(sim, n, sim->firmware.args[0], 1);
+	return store(sim, n, sim->firmware.args[SIM_ARG_ADDRESS], 1);
 }
+
+/* What an upload has behind its address and length: a flag, and the state of receive_block(). */
+enum upload_arg {
+	UPLOAD_CALL_FLAG = SIM_ARG_LENGTH + 1,
+	UPLOAD_PREVIOUS_BYTE,
+};
 
 static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
-	uint32_t *const previous = &sim->firmware.args[3];
+	uint32_t *const previous = &sim->firmware.args[UPLOAD_PREVIOUS_BYTE];
 	const uint8_t byte = n ? sim_step_received(sim, SIM_PAYLOAD) : state_word(sim);
 
 	if (n) {
 		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);
-		if (!sim_step_store(sim, sim->firmware.args[0] + n - 1, byte))
+		if (!sim_step_store(sim, sim->firmware.args[SIM_ARG_ADDRESS] + n - 1, byte))
 			return SIM_STEP_BUSY;
 	}
 	*previous = byte;
@@ -190,13 +197,13 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 
 static enum sim_progress call_if_asked(struct sim *sim, uint64_t n)
 {
-	const uint8_t flag = sim->firmware.args[2];
+	const uint8_t flag = sim->firmware.args[UPLOAD_CALL_FLAG];
 	uint8_t opcode[2];
 
 	if (!flag || (is_datel(sim) && flag != 1))
 		return SIM_STEP_DONE;
 	sim_step_call(sim, n);
-	if (sim_read_memory(sim, sim->firmware.args[0], opcode, sizeof(opcode)) &&
+	if (sim_read_memory(sim, sim->firmware.args[SIM_ARG_ADDRESS], opcode, sizeof(opcode)) &&
 	    SIM_TEXT(opcode[0], opcode[1]) == RTS) {
 		sim->firmware.in_routine = false;
 		return SIM_STEP_DONE;

@@ -35,7 +35,7 @@ static enum sim_progress send_state(struct sim *sim, uint64_t n)
 
 static enum sim_progress receive_code(struct sim *sim, uint64_t n)
 {
-	const uint32_t addr = sim->firmware.args[0] + n - 1;
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS] + n - 1;
 	const uint32_t physical = addr & SIM_PHYSICAL;
 
 	if (!n || (physical >= FIRMWARE_END && physical < STACK_START))
@@ -48,7 +48,7 @@ static enum sim_progress receive_code(struct sim *sim, uint64_t n)
 /* After "CF" it loops for good. Before a call it flushes no cache. */
 static enum sim_progress call(struct sim *sim, uint64_t n)
 {
-	const uint32_t addr = sim->firmware.args[0];
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS];
 
 	if (sim_command_has_bad_sum(sim))
 		sim_console_wait_until(sim, SIM_NEVER);

@@ -65,8 +65,11 @@ static uint8_t add(struct sim *sim, struct sim_cheat row)
 	uint32_t *const used = &sim->firmware.cheats_used;
 	unsigned int index;
 
-	sim->count.encrypted_cheats += KEY(row.code) != 0;
-	sim->count.key7_cheats += KEY(row.code) == 7;
+	if (KEY(row.code))
+		sim->count.encrypted_cheats++;
+	if (KEY(row.code) == 7)
+		sim->count.key7_cheats++;
+
 	if ((uint64_t)__builtin_popcount(*used) == sim_readings(sim)->cheat_rows) {
 		sim->count.cheats_dropped++;
 		return TABLE_FULL;
@@ -86,18 +89,28 @@ static uint8_t add(struct sim *sim, struct sim_cheat row)
 	}
 }
 
+enum add_arg {
+	ADD_CODE,
+	ADD_VALUE,
+};
+
 enum sim_progress sim_step_add_cheat(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	if (n)
 		return SIM_STEP_DONE;
-	return sim_step_send(sim, add(sim, (struct sim_cheat){ args[0], args[1] }), true);
+	return sim_step_send(sim, add(sim, (struct sim_cheat){ args[ADD_CODE], args[ADD_VALUE] }),
+			     true);
 }
+
+enum delete_arg {
+	DELETE_INDEX,
+};
 
 enum sim_progress sim_step_delete_cheat(struct sim *sim, uint64_t n)
 {
-	const uint32_t index = sim->firmware.args[0];
+	const uint32_t index = sim->firmware.args[DELETE_INDEX];
 	struct sim_cheat *const rows = sim->store.cheats;
 	uint32_t *const used = &sim->firmware.cheats_used;
 

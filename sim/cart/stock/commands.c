@@ -29,8 +29,9 @@ static enum sim_progress receive_prefix(struct sim *sim, uint64_t n)
 {
 	if (!n)
 		return sim_step_receive_first(sim);
-	return sim_step_received(sim, SIM_FRAMING) == PREFIX ? SIM_STEP_DONE
-							     : sim_handler_reject(sim);
+	if (sim_step_received(sim, SIM_FRAMING) == PREFIX)
+		return SIM_STEP_DONE;
+	return sim_handler_reject(sim);
 }
 
 static enum sim_progress send_state(struct sim *sim, uint64_t n)
@@ -40,27 +41,41 @@ static enum sim_progress send_state(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n, sim->firmware.game_mode ? 'G' : menu, 1);
 }
 
+enum jump_arg {
+	JUMP_RA,
+	JUMP_GP,
+	JUMP_SP,
+	JUMP_PC,
+};
+
 /* The bug: the arguments are ORed into what the registers held. */
 static enum sim_progress jump(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
-	struct sim_registers registers = sim_firmware_registers(sim, args[3]);
+	struct sim_registers registers = sim_firmware_registers(sim, args[JUMP_PC]);
 
 	(void)n;
-	registers.r[MIPS_RA] |= args[0];
-	registers.r[MIPS_GP] |= args[1];
-	registers.r[MIPS_SP] |= args[2];
+	registers.r[MIPS_RA] |= args[JUMP_RA];
+	registers.r[MIPS_GP] |= args[JUMP_GP];
+	registers.r[MIPS_SP] |= args[JUMP_SP];
 	sim_command_mark_done(sim);
 	sim_firmware_call(sim, &registers);
 	return SIM_STEP_BUSY;
 }
+
+enum breakpoint_arg {
+	BREAK_ADDRESS,
+	BREAK_MASK,
+	BREAK_DCIC,
+};
 
 static enum sim_progress set_breakpoint(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
 
 	(void)n;
-	sim_cop0_set_breakpoint(sim, args[0], args[1], args[1], args[2]);
+	sim_cop0_set_breakpoint(sim, args[BREAK_ADDRESS], args[BREAK_MASK], args[BREAK_MASK],
+				args[BREAK_DCIC]);
 	return SIM_STEP_DONE;
 }
 
@@ -84,10 +99,14 @@ static enum sim_progress send_irq_mask(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n, sim_io_irq_mask(sim), 2);
 }
 
+enum irq_mask_arg {
+	IRQ_MASK,
+};
+
 static enum sim_progress set_irq_mask(struct sim *sim, uint64_t n)
 {
 	(void)n;
-	sim_io_set_irq_mask(sim, sim->firmware.args[0]);
+	sim_io_set_irq_mask(sim, sim->firmware.args[IRQ_MASK]);
 	return SIM_STEP_DONE;
 }
 
@@ -104,7 +123,7 @@ static enum sim_progress send_no_value(struct sim *sim, uint64_t n)
 	return sim_step_reply(sim, n, 0, 1);
 }
 
-/* Nobody knows what the values of 17h and 1Ah mean; no driver may lean on them. */
+/* Nobody knows what the values of 17h and 1Ah mean; no driver may rely on them. */
 static enum sim_progress send_value(struct sim *sim, uint64_t n)
 {
 	return sim_step_reply(sim, n, 0, 4);
@@ -117,11 +136,17 @@ static enum sim_progress send_garbage(struct sim *sim, uint64_t n)
 	return sim_step_send(sim, sim_filler(n), n == GARBAGE_SIZE - 1);
 }
 
+enum comment_arg {
+	COMMENT_LENGTH,
+};
+
 static enum sim_progress receive_comment(struct sim *sim, uint64_t n)
 {
 	if (n)
 		sim_step_received(sim, SIM_FRAMING);
-	return n < sim->firmware.args[0] ? sim_step_receive(sim) : SIM_STEP_DONE;
+	if (n < sim->firmware.args[COMMENT_LENGTH])
+		return sim_step_receive(sim);
+	return SIM_STEP_DONE;
 }
 
 #define STEPS	    SIM_STEPS

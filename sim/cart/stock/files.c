@@ -69,7 +69,7 @@ static enum sim_progress await_directory(struct sim *sim, unsigned int slot)
 	return sim_step_await_card(sim, slot, known ? 1 : SIM_FIRST_SPARE);
 }
 
-/* The name counts as it came, whatever its checksum said. */
+/* The firmware uses the name even if its checksum was wrong. */
 static enum sim_progress open_file(struct sim *sim, uint64_t n)
 {
 	struct sim_file_job *const job = job_of(sim);
@@ -140,7 +140,7 @@ static void queue_buffer(struct sim *sim, const struct sim_file *file, unsigned 
 /* The BIOS refuses a length that is not whole sectors. */
 static enum sim_progress queue_fragment(struct sim *sim, uint64_t n)
 {
-	const uint32_t size = sim_earlier(sim->firmware.args[1], SIM_BLOCK_SIZE);
+	const uint32_t size = sim_min(sim->firmware.args[SIM_ARG_LENGTH], SIM_BLOCK_SIZE);
 
 	(void)n;
 	if (!(size % SIM_SECTOR_SIZE))
@@ -237,11 +237,15 @@ static enum sim_progress delete_file(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
+enum format_arg {
+	FORMAT_SLOT,
+};
+
 static enum sim_progress format(struct sim *sim, uint64_t n)
 {
 	if (!n)
-		return await_directory(sim, sim->firmware.args[0]);
-	sim_fs_format(sim, sim->firmware.args[0]);
+		return await_directory(sim, sim->firmware.args[FORMAT_SLOT]);
+	sim_fs_format(sim, sim->firmware.args[FORMAT_SLOT]);
 	return SIM_STEP_DONE;
 }
 

@@ -21,7 +21,7 @@ enum sim_progress sim_step_prepare_burn(struct sim *sim, uint64_t n)
 
 	(void)n;
 	firmware->burn = (struct sim_burn){
-		.source = firmware->args[0],
+		.source = firmware->args[SIM_ARG_ADDRESS],
 		.failed = firmware->sum != firmware->pc_sum,
 	};
 	return SIM_STEP_DONE;
@@ -29,8 +29,8 @@ enum sim_progress sim_step_prepare_burn(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_receive_scrambled(struct sim *sim, uint64_t n)
 {
-	sim->firmware.burn =
-		(struct sim_burn){ .source = STAGING, .target = sim->firmware.args[0] };
+	sim->firmware.burn = (struct sim_burn){ .source = STAGING,
+						.target = sim->firmware.args[SIM_ARG_ADDRESS] };
 	return sim_step_write_to(sim, n, STAGING, SCRAMBLE);
 }
 
@@ -50,8 +50,8 @@ static void load_page(struct sim *sim, uint32_t addr, uint32_t page_size)
 	struct sim_burn *const burn = &sim->firmware.burn;
 	const uint32_t chip = addr & SIM_A18;
 
-	burn->last_page_size =
-		sim_earlier(page_size - addr % page_size, sim->firmware.args[1] - burn->done);
+	burn->last_page_size = sim_min(page_size - addr % page_size,
+				       sim->firmware.args[SIM_ARG_LENGTH] - burn->done);
 	put(sim, chip | 0x5555, 0xaa);
 	put(sim, chip | 0x2aaa, 0x55);
 	put(sim, chip | 0x5555, 0xa0);
@@ -83,7 +83,7 @@ enum sim_progress sim_step_burn(struct sim *sim, uint64_t n)
 	if (sim->flash.due_ns != SIM_NEVER)
 		return sim_step_pause(sim, sim->flash.due_ns);
 	burn->failed |= !last_page_is_right(sim);
-	if (burn->failed || burn->done == sim->firmware.args[1])
+	if (burn->failed || burn->done == sim->firmware.args[SIM_ARG_LENGTH])
 		return SIM_STEP_DONE;
 	burn->failed = !model || model->family->set != SIM_SET_PAGE;
 	if (!burn->failed)

@@ -9,6 +9,11 @@
 #define PROBE_CYCLES  (4 * 1500)
 #define SECTOR_CYCLES (140 * 1500 + SIM_LATE_ACK_CYCLES)
 
+enum sector_arg {
+	ARG_SLOT,
+	ARG_SECTOR,
+};
+
 /* The BIOS serves one slot after each vertical blank, by turns. */
 enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsigned int count)
 {
@@ -16,7 +21,7 @@ enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsign
 
 	sim_console_sync_cpu(sim);
 	sim_gpu_catch_up(sim);
-	frames = sim->gpu.odd_frame != slot % 2;
+	frames = sim->gpu.odd_frame == slot % 2 ? 0 : 1;
 	if (count && sim_card_answers(sim, slot))
 		end = (frames + 2 * (uint64_t)(count - 1)) * sim_gpu_frame_cycles(sim) +
 		      SECTOR_CYCLES;
@@ -47,7 +52,7 @@ enum sim_progress sim_step_open_card_events(struct sim *sim, uint64_t n)
 
 enum sim_progress sim_step_card_status(struct sim *sim, uint64_t n)
 {
-	const unsigned int slot = sim->firmware.args[0];
+	const unsigned int slot = sim->firmware.args[ARG_SLOT];
 
 	if (!n)
 		return sim_step_await_card(sim, slot, 0);
@@ -64,7 +69,7 @@ enum sim_progress sim_step_both_statuses(struct sim *sim, uint64_t n)
 /* The BIOS names the slots 00h and 10h. */
 static unsigned int slot_of_sector(const struct sim *sim)
 {
-	const uint32_t port = sim->firmware.args[0];
+	const uint32_t port = sim->firmware.args[ARG_SLOT];
 
 	return sim_readings(sim)->sector_port == SIM_PORT_LOW_BIT ? port & 1 : port >> 4;
 }
@@ -72,7 +77,7 @@ static unsigned int slot_of_sector(const struct sim *sim)
 static bool sector_exists(const struct sim *sim)
 {
 	return status_of(sim, slot_of_sector(sim)) == CARD_THERE &&
-	       sim->firmware.args[1] < SIM_SECTORS;
+	       sim->firmware.args[ARG_SECTOR] < SIM_SECTORS;
 }
 
 /* A failure leaves the buffer as it was, and the command has no way to tell of it. */
@@ -83,7 +88,7 @@ enum sim_progress sim_step_load_sector(struct sim *sim, uint64_t n)
 	if (!n)
 		return sim_step_await_card(sim, slot_of_sector(sim), 1);
 	if (sector_exists(sim))
-		sim_card_read(sim, slot_of_sector(sim), args[1], sim->store.buffer);
+		sim_card_read(sim, slot_of_sector(sim), args[ARG_SECTOR], sim->store.buffer);
 	return SIM_STEP_DONE;
 }
 
@@ -94,7 +99,7 @@ enum sim_progress sim_step_store_sector(struct sim *sim, uint64_t n)
 	if (!n)
 		return sim_step_await_card(sim, slot_of_sector(sim), 1);
 	if (sector_exists(sim))
-		sim_card_write(sim, slot_of_sector(sim), args[1], sim->store.buffer,
+		sim_card_write(sim, slot_of_sector(sim), args[ARG_SECTOR], sim->store.buffer,
 			       sim->console.ns);
 	return SIM_STEP_DONE;
 }

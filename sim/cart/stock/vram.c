@@ -11,6 +11,14 @@
 /* A loop of about 16 cycles for each word. */
 #define TILE_NS (240 * SIM_US)
 
+enum vram_arg {
+	ARG_X,
+	ARG_Y,
+	ARG_WIDTH,
+	ARG_HEIGHT,
+	ARG_COLOUR,
+};
+
 static uint32_t pair(uint32_t x, uint32_t y)
 {
 	return y << 16 | (x & 0xffff);
@@ -37,8 +45,8 @@ enum sim_progress sim_step_fill_vram(struct sim *sim, uint64_t n)
 
 	if (n)
 		return SIM_STEP_DONE;
-	send_packet(sim, GP0_FILL | colour_of(sim, args[4]), pair(args[0], args[1]),
-		    pair(args[2], args[3]));
+	send_packet(sim, GP0_FILL | colour_of(sim, args[ARG_COLOUR]),
+		    pair(args[ARG_X], args[ARG_Y]), pair(args[ARG_WIDTH], args[ARG_HEIGHT]));
 	return sim_step_pause(sim, sim_cycles_to_ns(sim->cpu.cycles));
 }
 
@@ -48,8 +56,9 @@ enum sim_progress sim_step_send_tile(struct sim *sim, uint64_t n)
 
 	if (n)
 		return sim_step_send_bytes(sim, n - 1, sim->store.buffer, SIM_TILE_SIZE);
-	send_packet(sim, GP0_DOWNLOAD, pair(args[0], args[1]), pair(SIM_TILE_SIDE, SIM_TILE_SIDE));
-	sim->cpu.cycles = sim_later(sim->cpu.cycles, sim->gpu.download_at);
+	send_packet(sim, GP0_DOWNLOAD, pair(args[ARG_X], args[ARG_Y]),
+		    pair(SIM_TILE_SIDE, SIM_TILE_SIDE));
+	sim->cpu.cycles = sim_max(sim->cpu.cycles, sim->gpu.download_at);
 	for (size_t i = 0; i < SIM_TILE_SIZE; i += 4)
 		sim_bytes_put(sim->store.buffer + i, 4, sim_gpu_read(sim));
 	return sim_step_pause(sim, sim->console.ns + TILE_NS);
@@ -63,7 +72,7 @@ enum sim_progress sim_step_receive_tile(struct sim *sim, uint64_t n)
 		return SIM_STEP_DONE;
 	if (sim_step_receive_bytes(sim, n, sim->store.buffer, SIM_TILE_SIZE) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
-	send_packet(sim, GP0_UPLOAD, pair(args[0] * SIM_TILE_SIDE, args[1] * SIM_TILE_SIDE),
+	send_packet(sim, GP0_UPLOAD, pair(args[ARG_X] * SIM_TILE_SIDE, args[ARG_Y] * SIM_TILE_SIDE),
 		    pair(SIM_TILE_SIDE, SIM_TILE_SIDE));
 	for (size_t i = 0; i < SIM_TILE_SIZE; i += 4)
 		sim_gpu_write(sim, sim_bytes_get(sim->store.buffer + i, 4));

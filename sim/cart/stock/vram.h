@@ -11,7 +11,7 @@
 /* The arguments are x, y, width, height and colour. */
 sim_step sim_step_fill_vram;
 
-/* The arguments are x and y: in pixels to give a tile, in tiles to take one. */
+/* The arguments are x and y: in pixels to send a tile, in tiles to receive one. */
 sim_step sim_step_send_tile, sim_step_receive_tile;
 
 #endif

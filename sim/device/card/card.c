@@ -56,7 +56,7 @@ static void power_up(struct sim_slot *slot)
 	slot->known_to_bios = false;
 }
 
-static void seat(struct sim *sim, unsigned int index, bool inserted)
+static void set_inserted(struct sim *sim, unsigned int index, bool inserted)
 {
 	sim->cards.slots[index].inserted = inserted;
 	power_up(&sim->cards.slots[index]);
@@ -69,7 +69,7 @@ void sim_insert_card(struct sim *sim, unsigned int slot, enum sim_card_kind kind
 	const unsigned int index = (slot - 1) % SIM_SLOTS;
 	struct sim_slot *const place = &sim->cards.slots[index];
 
-	seat(sim, index, kind != SIM_CARD_NONE);
+	set_inserted(sim, index, kind != SIM_CARD_NONE);
 	if (kind == SIM_CARD_NONE)
 		return;
 	place->kind = kind;
@@ -95,7 +95,7 @@ void sim_swap_cards(struct sim *sim)
 	slots[0] = slots[1];
 	slots[1] = first;
 	for (unsigned int i = 0; i < SIM_SLOTS; i++)
-		seat(sim, i, slots[i].has_image);
+		set_inserted(sim, i, slots[i].has_image);
 }
 
 const uint8_t *sim_card(const struct sim *sim, unsigned int slot)
@@ -118,15 +118,14 @@ int sim_cards_init(struct sim *sim, char *why, size_t why_size)
 	for (unsigned int i = 0; i < SIM_SLOTS; i++) {
 		const struct sim_backing backing = { keys[i], spec->cards[i], sim->store.cards[i],
 						     SIM_CARD_SIZE };
-		int size;
+		bool is_empty;
 
 		sim->cards.slots[i].card = i;
 		if (!*backing.path)
 			continue;
-		size = sim_backing_load(&backing, why, why_size);
-		if (size < 0)
+		if (sim_backing_load(&backing, &is_empty, why, why_size))
 			return -1;
-		sim->cards.slots[i].has_image = size;
+		sim->cards.slots[i].has_image = !is_empty;
 		sim_insert_card(sim, i + 1, SIM_CARD_SONY, NULL);
 	}
 	return 0;

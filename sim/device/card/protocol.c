@@ -109,10 +109,10 @@ static uint8_t commit(struct sim *sim, uint64_t at_ns)
 	}
 	if (serial->sector >= SIM_SECTORS && is_sony(sim))
 		return BAD_SECTOR;
-	return sim_card_write(sim, serial->slot, serial->sector % SIM_SECTORS,
-			      sim->store.card_buffer, at_ns)
-		       ? GOOD
-		       : BAD_SECTOR;
+	if (sim_card_write(sim, serial->slot, serial->sector % SIM_SECTORS, sim->store.card_buffer,
+			   at_ns))
+		return GOOD;
+	return BAD_SECTOR;
 }
 
 static struct sim_serial_reply write_sector(struct sim *sim, unsigned int position, uint8_t byte,
@@ -173,8 +173,9 @@ static struct sim_serial_reply answer(struct sim *sim, uint8_t byte, uint64_t at
 		serial->checksum ^= byte;
 		return reply(serial->previous, true);
 	}
-	return serial->command == 'R' ? read_sector(sim, position)
-				      : write_sector(sim, position, byte, at_ns);
+	if (serial->command == 'R')
+		return read_sector(sim, position);
+	return write_sector(sim, position, byte, at_ns);
 }
 
 void sim_serial_select(struct sim *sim, unsigned int slot)

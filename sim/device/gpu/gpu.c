@@ -169,7 +169,7 @@ static bool on_odd_line(const struct sim *sim)
 {
 	const struct sim_gpu *const gpu = &sim->gpu;
 	const struct standard *const standard = standard_of(gpu);
-	const uint64_t left = gpu->vblank_at - sim_earlier(sim->cpu.cycles, gpu->vblank_at);
+	const uint64_t left = gpu->vblank_at - sim_min(sim->cpu.cycles, gpu->vblank_at);
 	const uint64_t lines_left = left * standard->lines / standard->frame_cycles;
 
 	if (lines_left >= standard->lines - standard->blank_lines)

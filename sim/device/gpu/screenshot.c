@@ -11,10 +11,13 @@
 static unsigned int display_width(const struct sim_display *display)
 {
 	static const uint8_t clocks_a_pixel[] = { 10, 8, 5, 4 };
-	const int clocks = display->mode & SIM_MODE_368_WIDE
-				   ? 7
-				   : clocks_a_pixel[display->mode & SIM_MODE_WIDTH];
-	const int width = ((display->x2 - display->x1) / clocks + 2) & ~3;
+	int clocks = clocks_a_pixel[display->mode & SIM_MODE_WIDTH];
+	int width;
+
+	if (display->mode & SIM_MODE_368_WIDE)
+		clocks = 7;
+
+	width = ((display->x2 - display->x1) / clocks + 2) & ~3;
 
 	return width > 0 ? width : 1;
 }

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* GP0: the packets that fill, copy and transfer VRAM. Those that draw are counted off. */
+/* GP0: the packets that fill, copy and transfer VRAM. Those that draw are read and ignored. */
 #include "sim/device/gpu/gpu.h"
 
 #include "sim/machine.h"
@@ -14,6 +14,15 @@ enum family {
 	UPLOAD,
 	DOWNLOAD,
 	ENVIRONMENT,
+};
+
+/* The words of a packet that works on a rectangle. A copy has a second corner before its size. */
+enum packet_word {
+	WORD_HEAD,
+	WORD_CORNER,
+	WORD_SIZE,
+	WORD_COPY_TARGET = WORD_SIZE,
+	WORD_COPY_SIZE,
 };
 
 #define FILL	  0x02
@@ -64,7 +73,9 @@ static uint16_t *next_pixel(struct sim *sim, struct sim_transfer *transfer)
 
 static uint16_t get_next(struct sim *sim, struct sim_transfer *transfer)
 {
-	return transfer->done < transfer->size ? *next_pixel(sim, transfer) : 0;
+	if (transfer->done < transfer->size)
+		return *next_pixel(sim, transfer);
+	return 0;
 }
 
 static void put_next(struct sim *sim, struct sim_transfer *transfer, uint16_t colour)
@@ -82,11 +93,11 @@ static void put_next(struct sim *sim, struct sim_transfer *transfer, uint16_t co
 /* A fill works in steps of 16 pixels, and ignores the mask. */
 static void fill(struct sim *sim, const uint32_t *packet)
 {
-	const uint32_t rgb = packet[0];
+	const uint32_t rgb = packet[WORD_HEAD];
 	const uint16_t colour = (rgb >> 3 & 0x1f) | (rgb >> 6 & 0x3e0) | (rgb >> 9 & 0x7c00);
-	const unsigned int left = packet[1] & 0x3f0, top = packet[1] >> 16;
-	const unsigned int width = ((packet[2] & 0x3ff) + 15) & ~15u;
-	const unsigned int height = packet[2] >> 16 & 0x1ff;
+	const unsigned int left = packet[WORD_CORNER] & 0x3f0, top = packet[WORD_CORNER] >> 16;
+	const unsigned int width = ((packet[WORD_SIZE] & 0x3ff) + 15) & ~15u;
+	const unsigned int height = packet[WORD_SIZE] >> 16 & 0x1ff;
 
 	for (unsigned int y = 0; y < height; y++) {
 		for (unsigned int x = 0; x < width; x++)
@@ -99,8 +110,8 @@ static void fill(struct sim *sim, const uint32_t *packet)
 
 static void copy(struct sim *sim, const uint32_t *packet)
 {
-	struct sim_transfer from = rectangle(packet[1], packet[3]);
-	struct sim_transfer to = rectangle(packet[2], packet[3]);
+	struct sim_transfer from = rectangle(packet[WORD_CORNER], packet[WORD_COPY_SIZE]);
+	struct sim_transfer to = rectangle(packet[WORD_COPY_TARGET], packet[WORD_COPY_SIZE]);
 
 	while (from.done < from.size)
 		put_next(sim, &to, get_next(sim, &from));
@@ -109,24 +120,31 @@ static void copy(struct sim *sim, const uint32_t *packet)
 
 static void start_download(struct sim *sim, const uint32_t *packet)
 {
-	sim->gpu.download = rectangle(packet[1], packet[2]);
+	sim->gpu.download = rectangle(packet[WORD_CORNER], packet[WORD_SIZE]);
 	sim->gpu.download_at = sim->cpu.cycles + DOWNLOAD_CYCLES;
 }
 
 static unsigned int packet_length(uint32_t head)
 {
-	const unsigned int textured = !!(head & TEXTURED), shaded = !!(head & SHADED);
+	const unsigned int texture_words = head & TEXTURED ? 1 : 0;
+	const bool shaded = head & SHADED;
 	const unsigned int vertices = head & MORE_VERTICES ? 4 : 3;
 
 	switch (head >> 29) {
 	case MISC:
 		return head >> 24 == FILL ? 3 : 1;
 	case POLYGON:
-		return vertices * (1 + textured + shaded) + !shaded;
+		/* The first vertex has its colour in the packet's head. */
+		if (shaded)
+			return vertices * (2 + texture_words);
+		return 1 + vertices * (1 + texture_words);
 	case LINE:
-		return 3 + shaded;
+		return shaded ? 4 : 3;
 	case RECTANGLE:
-		return 2 + textured + !(head & RECTANGLE_SIZE);
+		/* One of a fixed size needs no word for it. */
+		if (head & RECTANGLE_SIZE)
+			return 2 + texture_words;
+		return 3 + texture_words;
 	case COPY:
 		return 4;
 	case UPLOAD:
@@ -140,14 +158,14 @@ static unsigned int packet_length(uint32_t head)
 static void run_packet(struct sim *sim, const uint32_t *packet)
 {
 	struct sim_gpu *const gpu = &sim->gpu;
-	const uint32_t head = packet[0];
+	const uint32_t head = packet[WORD_HEAD];
 
 	if (head >> 24 == FILL)
 		fill(sim, packet);
 	else if (head >> 29 == COPY)
 		copy(sim, packet);
 	else if (head >> 29 == UPLOAD)
-		gpu->upload = rectangle(packet[1], packet[2]);
+		gpu->upload = rectangle(packet[WORD_CORNER], packet[WORD_SIZE]);
 	else if (head >> 29 == DOWNLOAD)
 		start_download(sim, packet);
 	else if (head >> 24 == DRAW_MODE)
@@ -171,7 +189,7 @@ void sim_gpu_write(struct sim *sim, uint32_t word)
 	}
 	if (gpu->packet_words < SIM_COUNT(gpu->packet))
 		gpu->packet[gpu->packet_words] = word;
-	head = gpu->packet[0];
+	head = gpu->packet[WORD_HEAD];
 	if (gpu->packet_words + 1u < packet_length(head)) {
 		gpu->packet_words++;
 		return;

@@ -95,13 +95,18 @@ enum sim_outcome {
 
 #define SIM_MAX_ARGS 5
 
+/* The first two arguments of a command that works on memory. */
+enum sim_memory_arg {
+	SIM_ARG_ADDRESS,
+	SIM_ARG_LENGTH,
+};
+
 struct sim_log_entry {
 	uint64_t at_ns;
 	uint8_t opcode;
 	enum sim_outcome outcome;
 	enum sim_phase phase;
-	uint32_t
-		args[SIM_MAX_ARGS]; /* in the order sent; for memory commands, address and length */
+	uint32_t args[SIM_MAX_ARGS]; /* in the order sent */
 };
 
 enum sim_card_kind {

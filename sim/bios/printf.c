@@ -101,9 +101,11 @@ static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
 	/* The bug: even an unsigned half word is sign-extended. */
 	if (c->is_short && !strchr("DUOp", letter))
 		value = (int16_t)value;
-	if (is_signed) {
-		c->prefix[0] = (int32_t)value < 0 ? '-' : c->sign;
-		value = (int32_t)value < 0 ? -value : value;
+	if (is_signed && (int32_t)value < 0) {
+		c->prefix[0] = '-';
+		value = -value;
+	} else if (is_signed) {
+		c->prefix[0] = c->sign;
 	} else if (c->alternate && value && tolower(letter) != 'u') {
 		c->prefix[0] = '0';
 		c->prefix[1] = tolower(letter) == 'x' ? letter : '\0';
@@ -176,8 +178,11 @@ static bool convert(struct sim *sim, struct place *at, uint32_t index, uint8_t *
 		sim_console_stop(sim, "printf's %%n is not simulated");
 	} else if (letter && strchr("dDiuUoOxXp", letter)) {
 		convert_number(&c, letter, next_argument(sim, at));
+	} else if (letter == 'c') {
+		c.digits[0] = next_argument(sim, at);
+		c.length = 1;
 	} else if (letter) {
-		c.digits[0] = letter == 'c' ? next_argument(sim, at) : letter;
+		c.digits[0] = letter;
 		c.length = 1;
 	}
 	return character_of(sim, &c, index, character);

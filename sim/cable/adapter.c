@@ -96,13 +96,14 @@ void sim_adapter_console_reset(struct sim *sim)
 uint8_t sim_adapter_status_pins(struct sim *sim)
 {
 	const struct sim_adapter *const adapter = &sim->adapter;
+	uint8_t pins = SIM_NIBBLE;
 
 	if (adapter->kind != SIM_PPA)
 		return SIM_NIBBLE;
 	catch_up(sim);
-	return apply_stuck_lines(&sim->cable.to_pc, adapter->waits || adapter->has_answer
-							    ? SIM_NIBBLE & ~SIM_BUSY
-							    : SIM_NIBBLE);
+	if (adapter->waits || adapter->has_answer)
+		pins &= ~SIM_BUSY;
+	return apply_stuck_lines(&sim->cable.to_pc, pins);
 }
 
 static bool decodes(struct sim *sim, uint16_t port)

@@ -185,7 +185,10 @@ uint8_t sim_read_status(struct sim *sim)
 	uint8_t status;
 
 	begin_access(sim);
-	status = status_of(sim->adapter.kind ? sim_adapter_status_pins(sim) : sim->cable.at_pc);
+	if (sim->adapter.kind)
+		status = status_of(sim_adapter_status_pins(sim));
+	else
+		status = status_of(sim->cable.at_pc);
 	end_parallel_access(sim);
 	return status;
 }

@@ -123,8 +123,9 @@ enum sim_progress sim_step_arg32(struct sim *sim, uint64_t n)
 
 uint64_t sim_step_length(const struct sim *sim)
 {
-	return sim->firmware.args[SIM_ARG_LENGTH] ? sim->firmware.args[SIM_ARG_LENGTH]
-						  : UINT64_C(1) << 32;
+	const uint32_t length = sim->firmware.args[SIM_ARG_LENGTH];
+
+	return length ? length : UINT64_C(1) << 32;
 }
 
 bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)

@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "sim/cable/noise.h"
+#include "sim/inspect.h"
 
 struct sim;
 
@@ -16,12 +17,6 @@ struct sim;
 enum sim_progress {
 	SIM_STEP_DONE,
 	SIM_STEP_BUSY, /* it began a link cycle, or gave the console to someone else */
-};
-
-/* The first two arguments of a command that works on memory. */
-enum sim_memory_arg {
-	SIM_ARG_ADDRESS,
-	SIM_ARG_LENGTH,
 };
 
 /* A step is called until it is done. @n counts the link cycles that it has finished. */

@@ -36,9 +36,9 @@ static void erase_next_sector(struct sim *sim, struct sim_chip *chip, uint64_t a
 static void run_command(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
 			uint64_t at_ns)
 {
-	const int command = sim_chip_decode(chip, addr, value);
+	unsigned int command;
 
-	if (command == SIM_SEQUENCE_GOES_ON)
+	if (!sim_chip_decode(chip, addr, value, &command))
 		return;
 	chip->shows_id = command == ENTER_ID;
 	chip->sectors = 0;

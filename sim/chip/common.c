@@ -14,7 +14,7 @@ enum stage {
 	LONG_END = 5,
 };
 
-int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value)
+bool sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value, unsigned int *command)
 {
 	static const uint8_t expected[] = { 0xaa, 0x55, LONG_COMMAND, 0xaa, 0x55 };
 	static const uint16_t addresses[] = { FIRST_ADDRESS, SECOND_ADDRESS, FIRST_ADDRESS,
@@ -23,15 +23,21 @@ int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value)
 	const uint32_t wanted = addresses[stage];
 	const bool anywhere = stage == LONG_END && value == SECTOR_ERASE;
 
+	*command = SIM_NO_COMMAND;
 	chip->stage = 0;
 	if ((addr ^ wanted) & sim_chip_family(chip)->command_mask && !anywhere)
-		return SIM_SEQUENCE_BROKEN;
-	if (stage == LONG_END)
-		return SIM_SEQUENCE_LONG | value;
-	if (value != expected[stage])
-		return stage == SHORT_END ? value : SIM_SEQUENCE_BROKEN;
+		return true;
+	if (stage == LONG_END) {
+		*command = SIM_SEQUENCE_LONG | value;
+		return true;
+	}
+	if (value != expected[stage]) {
+		if (stage == SHORT_END)
+			*command = value;
+		return true;
+	}
 	chip->stage = stage + 1;
-	return SIM_SEQUENCE_GOES_ON;
+	return false;
 }
 
 void sim_chip_begin(struct sim_chip *chip, enum sim_chip_task task, uint64_t at_ns, uint32_t us)

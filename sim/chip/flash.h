@@ -83,14 +83,15 @@ bool sim_flash_reads_data(const struct sim *sim);
 bool sim_flash_boots(const struct sim *sim);
 
 /* For the command sets. */
-enum sim_sequence {
-	SIM_SEQUENCE_BROKEN = -1,
-	SIM_SEQUENCE_GOES_ON = -2,
-	SIM_SEQUENCE_LONG = 0x100, /* with the sixth byte */
-};
+/* A command is the third byte of a sequence, or the sixth with SIM_SEQUENCE_LONG. */
+#define SIM_SEQUENCE_LONG 0x100
+#define SIM_NO_COMMAND	  0x200
 
-/* Follows AAh 55h, and 80h AAh 55h. Returns the command that ends them, or the above. */
-int sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value);
+/*
+ * Follows AAh 55h, and 80h AAh 55h. Returns true once the sequence is over, with its @command,
+ * which is SIM_NO_COMMAND if the sequence was wrong.
+ */
+bool sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value, unsigned int *command);
 
 void sim_chip_begin(struct sim_chip *chip, enum sim_chip_task task, uint64_t at_ns, uint32_t us);
 void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,

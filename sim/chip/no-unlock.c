@@ -73,7 +73,9 @@ static void write_12_volt(struct sim *sim, struct sim_chip *chip, uint32_t addr,
 	const uint8_t first = chip->command;
 	struct sim_flash_write write = { at_ns, SIM_FLASH_BYTES, chip->base + addr, 1 };
 
-	chip->command = !first && (value == CAT_PROGRAM || value == ERASE) ? value : 0;
+	chip->command = 0;
+	if (!first && (value == CAT_PROGRAM || value == ERASE))
+		chip->command = value;
 	chip->shows_id = !first && value == READ_ID;
 	if (first == ERASE && value == ERASE)
 		write = (struct sim_flash_write){ at_ns, SIM_FLASH_CHIP_ERASE, chip->base,

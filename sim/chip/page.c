@@ -50,7 +50,8 @@ static void switch_id(struct sim_chip *chip, bool on, uint64_t at_ns)
 }
 
 /* Returns false if this chip has no such command. */
-static bool run_command(struct sim *sim, struct sim_chip *chip, int command, uint64_t at_ns)
+static bool run_command(struct sim *sim, struct sim_chip *chip, unsigned int command,
+			uint64_t at_ns)
 {
 	const struct sim_family *const family = sim_chip_family(chip);
 
@@ -75,7 +76,7 @@ static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, u
 			uint64_t at_ns)
 {
 	const struct sim_family *const family = sim_chip_family(chip);
-	int command = SIM_SEQUENCE_BROKEN;
+	unsigned int command = SIM_NO_COMMAND;
 
 	if (chip->task == SIM_CHIP_READY) {
 		open_page(chip, !chip->is_protected, at_ns);
@@ -85,10 +86,7 @@ static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, u
 	if (chip->task != SIM_CHIP_UNLOCKING && chip->task != SIM_CHIP_LOADING)
 		return;
 	load(chip, addr, value);
-	if (chip->task == SIM_CHIP_UNLOCKING)
-		command = sim_chip_decode(chip, addr, value);
-
-	if (command == SIM_SEQUENCE_GOES_ON)
+	if (chip->task == SIM_CHIP_UNLOCKING && !sim_chip_decode(chip, addr, value, &command))
 		sim_chip_begin(chip, SIM_CHIP_UNLOCKING, at_ns, family->load_us);
 	else if (run_command(sim, chip, command, at_ns))
 		return;

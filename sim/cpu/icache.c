@@ -30,7 +30,10 @@ bool sim_icache_miss(struct sim *sim, uint32_t pc, uint32_t *word)
 	/* A new line fills from the wanted word on; a partly valid one fills whole. */
 	if (!((*tag ^ pc) & SIM_ICACHE_TAG) && *tag & ALL_VALID)
 		first = 0;
-	count = pc % 16 || sim->bus.bcc & SIM_BCC_IBLKSZ ? 4 - first : 2;
+	if (pc % 16 || sim->bus.bcc & SIM_BCC_IBLKSZ)
+		count = 4 - first;
+	else
+		count = 2;
 	start = (pc & ~0xfu) + 4 * first;
 	if (!sim_bus_fetch(sim, start, word_of(sim, start), count))
 		return false;

@@ -104,7 +104,10 @@ static void arrange_preload(void)
 
 	/* LD_PRELOAD cannot hold a path with a space or a colon. */
 	publish(open_preload(), path, sizeof(path));
-	extend_variable("LD_PRELOAD", realpath(path, real) && !strpbrk(real, " :") ? real : path);
+	if (realpath(path, real) && !strpbrk(real, " :"))
+		extend_variable("LD_PRELOAD", real);
+	else
+		extend_variable("LD_PRELOAD", path);
 
 	/* A program built with AddressSanitizer would refuse to start behind a preload. */
 	extend_variable("ASAN_OPTIONS", "verify_asan_link_order=0");

@@ -24,7 +24,7 @@ PC_TEST(a_ppa_is_busy_until_the_cart_has_answered)
 	assert_int_equal(pc_ppa_get(), 'R');
 }
 
-PC_TEST(a_ppas_answer_needs_the_port_turned_round_and_autofeed)
+PC_TEST(a_ppas_answer_needs_the_port_set_to_input_and_autofeed)
 {
 	for (unsigned int tristate = 0; tristate < 2; tristate++) {
 		pc_open_with(PC_PPA, tristate ? "cart=cd64" : "cart=cd64,tristate=off");
@@ -67,7 +67,7 @@ PC_TEST(a_comms_link_takes_a_write_only_after_a_read)
 	assert_int_equal(sim_get_counters(sim).stray_accesses, 0);
 }
 
-PC_TEST(an_access_beside_the_adapter_is_counted)
+PC_TEST(an_access_that_misses_the_adapter_is_counted)
 {
 	pc_open("cart=saturn,adapter=commslink,base=0x300");
 	assert_int_equal(sim_read_isa(sim, 0x302), 0xfe);
@@ -135,10 +135,10 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		PC_RUN(a_ppa_is_busy_until_the_cart_has_answered),
-		PC_RUN(a_ppas_answer_needs_the_port_turned_round_and_autofeed),
+		PC_RUN(a_ppas_answer_needs_the_port_set_to_input_and_autofeed),
 		PC_RUN(a_ppa_takes_its_byte_as_the_strobe_ends_and_only_with_init_high),
 		PC_RUN(a_comms_link_takes_a_write_only_after_a_read),
-		PC_RUN(an_access_beside_the_adapter_is_counted),
+		PC_RUN(an_access_that_misses_the_adapter_is_counted),
 		PC_RUN(a_broken_cable_shows_as_each_adapter_would_show_it),
 		PC_RUN(a_comms_link_that_is_left_with_bits_set_keeps_a_saturn_from_starting),
 		PC_RUN(the_fivewire_holds_the_console_in_reset_while_init_is_low),

@@ -15,7 +15,7 @@
 
 static uint8_t image[SIM_CARD_SIZE], transfer[160];
 static uint16_t baud, wake_rounds;
-static uint64_t talk_ns;
+static uint64_t transfer_ns;
 
 static void open_with_card(const char *spec, enum sim_card_kind kind)
 {
@@ -85,7 +85,7 @@ static unsigned int exchange(uint16_t select)
 	pc_call(UNCACHED(FREE_RAM), code, COUNT(code));
 	for (start = sim_now_ns(sim) - SIM_MS; sim_get_state(sim).in_routine;)
 		sim_sleep(sim, 50 * SIM_US);
-	talk_ns = sim_now_ns(sim) - start;
+	transfer_ns = sim_now_ns(sim) - start;
 	sim_read_ram(sim, RESULT, transfer, sizeof(transfer));
 	return reg(V0);
 }
@@ -162,11 +162,11 @@ PC_TEST(a_clone_has_no_late_ack_and_no_id_but_a_tail)
 
 	open_with_card("", SIM_CARD_SONY);
 	ask('R', 1);
-	sony_ns = talk_ns;
+	sony_ns = transfer_ns;
 	sim_insert_card(sim, 1, SIM_CARD_CLONE, NULL);
 	assert_int_equal(ask('R', 0x401), READ_SIZE + 8);
 	assert_memory_equal(transfer + 10, sector_of(image, 1), SIM_SECTOR_SIZE);
-	clone_ns = talk_ns - 8 * sim_cycles_to_ns(1700);
+	clone_ns = transfer_ns - 8 * sim_cycles_to_ns(1700);
 	assert_in_range(sony_ns - clone_ns, 800 * SIM_US, 1050 * SIM_US);
 	assert_int_equal(ask('S', 0), 2);
 }
@@ -203,7 +203,7 @@ PC_TEST(a_flaky_sector_fails_its_checksum)
 	assert_int_equal(transfer[138], checksum(9, transfer + 10));
 }
 
-PC_TEST(a_card_ignores_a_hasty_console)
+PC_TEST(a_card_ignores_a_console_that_is_too_fast)
 {
 	open_with_card("", SIM_CARD_SONY);
 	baud = 0x44;
@@ -363,7 +363,7 @@ int main(void)
 		PC_RUN(a_serial_write_clears_the_flag_and_leaves_the_card_busy),
 		PC_RUN(a_failed_write_changes_nothing_and_sets_the_error_flag),
 		PC_RUN(a_flaky_sector_fails_its_checksum),
-		PC_RUN(a_card_ignores_a_hasty_console),
+		PC_RUN(a_card_ignores_a_console_that_is_too_fast),
 		PC_RUN(a_byte_that_does_not_wait_for_the_ack_is_lost),
 		PC_RUN(the_bios_ends_a_transfer_when_it_reads_the_pads),
 		PC_RUN(only_the_serial_port_tells_a_ps2_card_from_none),

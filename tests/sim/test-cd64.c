@@ -122,7 +122,7 @@ PC_TEST(a_bad_length_ends_the_command_and_a_bad_address_the_console)
 	pc_assert_stopped("cannot reach");
 }
 
-PC_TEST(noise_spoils_the_sum)
+PC_TEST(noise_damages_the_sum)
 {
 	pc_open_with(PC_PPA, "cart=cd64,noise=0.02");
 	assert_int_equal(write_data('X', DRAM, 0), PC_BC);
@@ -138,7 +138,7 @@ int main(void)
 		PC_RUN(a_write_past_32_mb_lands_on_the_start),
 		PC_RUN(a_dropped_byte_is_not_answered_and_takes_its_word_with_it),
 		PC_RUN(a_bad_length_ends_the_command_and_a_bad_address_the_console),
-		PC_RUN(noise_spoils_the_sum),
+		PC_RUN(noise_damages_the_sum),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -125,7 +125,7 @@ PC_TEST(each_hit_costs_a_life_down_to_none)
 	assert_in_range(sim_read_word(sim, sim_get_layout(sim).frame_counter), 59, 60);
 	for (int hits = 1; hits <= 3; hits++) {
 		hit();
-		assert_int_equal(half_at(SIM_GAME_LIVES), hits == 1);
+		assert_int_equal(half_at(SIM_GAME_LIVES), hits == 1 ? 1 : 0);
 		assert_int_equal(half_at(SIM_GAME_HIT), 0);
 	}
 }
@@ -142,7 +142,8 @@ PC_TEST(two_hits_tell_the_lives_from_every_decoy)
 
 		for (uint32_t i = 0; i < sizeof(candidates); i++) {
 			candidates[i] = candidates[i] && half_at(2 * i) == 1234 - hits;
-			count += candidates[i];
+			if (candidates[i])
+				count++;
 		}
 		assert_int_equal(count, left[hits]);
 	}

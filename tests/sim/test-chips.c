@@ -198,7 +198,7 @@ PC_TEST(a_pause_closes_a_page_and_its_other_bytes_are_lost)
 	assert_int_equal(sim_get_flash_write(sim, 0)->offset, 0x1000);
 }
 
-PC_TEST(a_stray_store_spoils_a_page_unless_it_is_protected)
+PC_TEST(a_stray_store_corrupts_a_page_unless_it_is_protected)
 {
 	open_chip("AT29C020");
 	put(0, 0xf0);
@@ -267,7 +267,7 @@ PC_TEST(an_amd_chip_sets_no_bit_without_an_erase)
 	assert_int_equal(sim_get_counters(sim).sector_erases, 2);
 }
 
-PC_TEST(a_worn_cell_fails_until_it_gives_way)
+PC_TEST(a_worn_cell_fails_until_its_last_try)
 {
 	open_chip("M29F010B,worn=0x4001,worn_tries=2");
 	for (int tries = 0; tries < 3; tries++) {
@@ -298,7 +298,7 @@ PC_TEST(the_sst28sf040_works_between_its_seven_reads)
 	assert_true(sim_get_flash_state(sim).is_protected);
 }
 
-PC_TEST(the_12_volt_chip_is_spoilt_and_not_written)
+PC_TEST(the_12_volt_chip_is_corrupted_and_not_written)
 {
 	open_chip("CAT28F010");
 	put(0, 0x20);
@@ -360,13 +360,13 @@ int main(void)
 		PC_RUN(a_second_chip_takes_its_own_commands),
 		PC_RUN(the_small_sram_needs_its_second_enable),
 		PC_RUN(a_pause_closes_a_page_and_its_other_bytes_are_lost),
-		PC_RUN(a_stray_store_spoils_a_page_unless_it_is_protected),
+		PC_RUN(a_stray_store_corrupts_a_page_unless_it_is_protected),
 		PC_RUN(only_some_chips_unlock_at_the_short_addresses),
 		PC_RUN(a_chip_erase_takes_its_time),
 		PC_RUN(an_amd_chip_sets_no_bit_without_an_erase),
-		PC_RUN(a_worn_cell_fails_until_it_gives_way),
+		PC_RUN(a_worn_cell_fails_until_its_last_try),
 		PC_RUN(the_sst28sf040_works_between_its_seven_reads),
-		PC_RUN(the_12_volt_chip_is_spoilt_and_not_written),
+		PC_RUN(the_12_volt_chip_is_corrupted_and_not_written),
 		PC_RUN(a_power_cut_in_the_first_page_leaves_a_cart_that_does_not_boot),
 		PC_RUN(id_mode_outlasts_a_reset_but_not_a_power_cut),
 		PC_RUN(a_board_that_cannot_exist_is_refused),

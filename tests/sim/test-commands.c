@@ -79,7 +79,7 @@ PC_TEST(a_wrong_checksum_leaves_the_bytes_written_but_calls_nothing)
 	assert_int_equal(sim_read_word(sim, FREE_RAM), 7);
 	assert_int_equal(sim_get_counters(sim).calls, 0);
 	assert_int_equal(sim_get_command(sim, 0)->outcome, SIM_COMMAND_BAD_SUM);
-	assert_int_equal(sim_get_command(sim, 0)->args[0], FREE_RAM);
+	assert_int_equal(sim_get_command(sim, 0)->args[SIM_ARG_ADDRESS], FREE_RAM);
 }
 
 PC_TEST(a_length_of_zero_wraps)
@@ -148,14 +148,16 @@ PC_TEST(a_command_of_unknown_shape_stops_the_firmware)
 
 PC_TEST(queries_have_their_lengths)
 {
-	static const uint8_t cases[][3] = {
+	static const struct {
+		uint8_t opcode, size, reply;
+	} cases[] = {
 		{ 0x0c, 1, 0 }, { 0x0c, 1, 1 }, { 0x16, 1, 0 }, { 0x17, 8, 0 }, { 0x1a, 4, 0 },
 	};
 
 	pc_open("fw=4.52");
 	for (size_t i = 0; i < COUNT(cases); i++) {
-		assert_true(pc_command(cases[i][0]));
-		assert_int_equal(pc_rx_number(cases[i][1]), cases[i][2]);
+		assert_true(pc_command(cases[i].opcode));
+		assert_int_equal(pc_rx_number(cases[i].size), cases[i].reply);
 		pc_nibble();
 		assert_int_equal(pc_last_command()->outcome, SIM_COMMAND_DONE);
 	}

@@ -51,7 +51,8 @@ PC_TEST(noise_reaches_called_code_too)
 	for (unsigned int i = 0; i < 1000; i++) {
 		sim_write_data(sim, i % 16);
 		sim_sleep(sim, 2 * SIM_US);
-		wrong += pc_nibble() != i % 16;
+		if (pc_nibble() != i % 16)
+			wrong++;
 	}
 	assert_in_range(wrong, 40, 160);
 }
@@ -84,7 +85,7 @@ PC_TEST(a_routine_uses_its_stack_and_returns_to_the_firmware)
 	}
 }
 
-PC_TEST(a_routine_that_spoils_a_saved_register_kills_the_firmware)
+PC_TEST(a_routine_that_clobbers_a_saved_register_kills_the_firmware)
 {
 	pc_open("state=menu");
 	CALL(SET(MIPS_S0, 0), RETURN);
@@ -226,7 +227,7 @@ int main(void)
 		PC_RUN(noise_reaches_called_code_too),
 		PC_RUN(called_code_sees_the_switch_and_sel_in_bit_0),
 		PC_RUN(a_routine_uses_its_stack_and_returns_to_the_firmware),
-		PC_RUN(a_routine_that_spoils_a_saved_register_kills_the_firmware),
+		PC_RUN(a_routine_that_clobbers_a_saved_register_kills_the_firmware),
 		PC_RUN(a_routine_may_borrow_the_firmwares_ram_if_it_puts_it_back),
 		PC_RUN(a_crash_stops_the_console_until_a_reset),
 		PC_RUN(a_jump_to_the_rom_reboots),

@@ -45,7 +45,9 @@ PC_TEST(lwl_and_lwr_need_no_delay_between_them)
 
 PC_TEST(a_division_never_traps)
 {
-	static const uint32_t cases[][5] = {
+	static const struct {
+		uint32_t function, dividend, divisor, hi, lo;
+	} cases[] = {
 		{ MIPS_DIVU, 5, 0, 5, 0xffffffff },
 		{ MIPS_DIV, 5, 0, 5, 0xffffffff },
 		{ MIPS_DIV, 0xfffffffb, 0, 0xfffffffb, 1 },
@@ -54,16 +56,18 @@ PC_TEST(a_division_never_traps)
 
 	for (size_t i = 0; i < COUNT(cases); i++) {
 		pc_open("state=menu");
-		CALL(LI(T0, cases[i][1]), LI(T1, cases[i][2]), MIPS_R(cases[i][0], 0, T0, T1),
-		     HALT);
-		assert_int_equal(sim_get_registers(sim).hi, cases[i][3]);
-		assert_int_equal(sim_get_registers(sim).lo, cases[i][4]);
+		CALL(LI(T0, cases[i].dividend), LI(T1, cases[i].divisor),
+		     MIPS_R(cases[i].function, 0, T0, T1), HALT);
+		assert_int_equal(sim_get_registers(sim).hi, cases[i].hi);
+		assert_int_equal(sim_get_registers(sim).lo, cases[i].lo);
 	}
 }
 
 PC_TEST(each_exception_has_its_code_and_spares_the_target)
 {
-	static const uint32_t cases[][3] = {
+	static const struct {
+		uint32_t t0, instruction, code;
+	} cases[] = {
 		{ RESULT + 2, IMM(LW, V0, T0, 0), SIM_EXC_LOAD_ADDRESS },
 		{ RESULT + 1, IMM(SH, V0, T0, 0), SIM_EXC_STORE_ADDRESS },
 		{ 0x80800000, IMM(LW, V0, T0, 0), SIM_EXC_DATA_BUS },
@@ -79,8 +83,8 @@ PC_TEST(each_exception_has_its_code_and_spares_the_target)
 	for (size_t i = 0; i < COUNT(cases); i++) {
 		pc_open("state=menu");
 		catch_exceptions(SIM_GENERAL_VECTOR);
-		CALL(LI(T0, cases[i][0]), SET(V0, 9), cases[i][1], HALT);
-		assert_int_equal(exception_code(), cases[i][2]);
+		CALL(LI(T0, cases[i].t0), SET(V0, 9), cases[i].instruction, HALT);
+		assert_int_equal(exception_code(), cases[i].code);
 		assert_int_equal(sim->cpu.cop0[SIM_EPC], FREE_RAM + 12);
 		assert_int_equal(reg(V0), 9);
 	}

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The firmware's pin-level cycles, and the mistakes that they punish. */
+/* The firmware's pin-level cycles, and what happens to a PC that gets them wrong. */
 #include "tests/sim/pc.h"
 
 #define SIZE 600
@@ -143,7 +143,9 @@ PC_TEST(rx_faster_gives_the_first_bytes_low_half_twice)
 
 PC_TEST(calibration_echoes_each_pattern_after_the_latency)
 {
-	static const uint8_t script[][2] = {
+	static const struct {
+		uint8_t data, nibble;
+	} script[] = {
 		{ 0x00, 4 }, { 0xf3, 14 }, { 0xf0, 0 }, { 0xff, 15 },
 		{ 0xf3, 5 }, { 0xff, 15 }, { 0xc0, 0 }, { 0xcf, 15 },
 	};
@@ -151,7 +153,7 @@ PC_TEST(calibration_echoes_each_pattern_after_the_latency)
 	pc_open("state=menu");
 	assert_true(pc_command(0x4e));
 	for (size_t i = 0; i < COUNT(script); i++)
-		assert_int_equal(answer_to(script[i][0]), script[i][1]);
+		assert_int_equal(answer_to(script[i].data), script[i].nibble);
 	pc_faults("latency_ns=1500");
 	assert_int_equal(answer_to(0xc0), 15);
 	assert_int_equal(pc_nibble(), 0);

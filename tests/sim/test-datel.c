@@ -76,7 +76,7 @@ PC_TEST(code_is_called_before_the_bios_is_up_and_the_console_reboots_after_it)
 	}
 }
 
-PC_TEST(only_the_newer_firmware_looks_again_after_the_intro)
+PC_TEST(only_the_newer_firmware_polls_again_after_the_intro)
 {
 	pc_open_with(PC_PPA, "cart=datel");
 	sim_idle(sim, 2 * SIM_S);
@@ -90,7 +90,7 @@ PC_TEST(only_the_newer_firmware_looks_again_after_the_intro)
 	assert_int_equal(sim_get_state(sim).phase, SIM_PHASE_MENU);
 }
 
-PC_TEST(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_look)
+PC_TEST(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_poll)
 {
 	pc_open_with(PC_PPA, "cart=datel,state=game");
 	assert_int_equal(pc_swap('W'), -1);
@@ -133,7 +133,8 @@ PC_TEST(the_firmwares_own_burn_works_but_for_the_old_one)
 PC_TEST(called_code_exchanges_bytes_through_the_ports_of_its_board)
 {
 	for (unsigned int is_par3 = 0; is_par3 < 2; is_par3++) {
-		pc_open_with(is_par3, is_par3 ? "cart=par3" : "cart=datel");
+		pc_open_with(is_par3 ? PC_COMMS_LINK : PC_PPA,
+			     is_par3 ? "cart=par3" : "cart=datel");
 		RUN(LI(T0, is_par3 ? 0x1f060010 : 0x1f020010), LI(T2, 0x1f060000),
 		    IMM(LBU, T1, T0, 0), NOP, IMM(ANDI, T1, T1, 1), IMM(BEQ, ZERO, T1, -4), NOP,
 		    IMM(LBU, T1, T2, 0), NOP, IMM(XORI, T1, T1, 0xff), IMM(BEQ, ZERO, ZERO, -9),
@@ -182,8 +183,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		PC_RUN(code_is_called_before_the_bios_is_up_and_the_console_reboots_after_it),
-		PC_RUN(only_the_newer_firmware_looks_again_after_the_intro),
-		PC_RUN(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_look),
+		PC_RUN(only_the_newer_firmware_polls_again_after_the_intro),
+		PC_RUN(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_poll),
 		PC_RUN(a_sum_of_more_than_12_bits_is_bad_and_so_is_another_command),
 		PC_RUN(the_firmwares_own_burn_works_but_for_the_old_one),
 		PC_RUN(called_code_exchanges_bytes_through_the_ports_of_its_board),

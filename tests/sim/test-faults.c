@@ -23,8 +23,10 @@ static unsigned int differences(const uint8_t *bytes)
 {
 	unsigned int count = 0;
 
-	for (size_t i = 0; i < SIZE; i++)
-		count += bytes[i] != sent[i];
+	for (size_t i = 0; i < SIZE; i++) {
+		if (bytes[i] != sent[i])
+			count++;
+	}
 	return count;
 }
 
@@ -38,7 +40,9 @@ PC_TEST(an_empty_spec_is_the_newest_firmware_in_its_menu)
 
 PC_TEST(a_bad_spec_is_refused_with_the_reason)
 {
-	static const char *const cases[][2] = {
+	static const struct {
+		const char *spec, *reason;
+	} cases[] = {
 		{ "colour=red", "no key 'colour'; it has cart fw " },
 		{ "fw", "fw needs a value" },
 		{ "screen=", "screen needs a value" },
@@ -77,7 +81,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 	};
 
 	for (size_t i = 0; i < COUNT(cases); i++)
-		pc_assert_refused(cases[i][1], "%s", cases[i][0]);
+		pc_assert_refused(cases[i].reason, "%s", cases[i].spec);
 }
 
 PC_TEST(each_default_in_the_manual_can_be_spelled_out)
@@ -153,7 +157,7 @@ PC_TEST(a_broken_data_line_changes_what_the_cart_takes)
 	assert_int_equal(sim_read_word(sim, FREE_RAM), 0xfec0);
 }
 
-PC_TEST(a_game_runs_on_unheard_without_switch_or_hook)
+PC_TEST(a_game_runs_on_but_does_not_answer_without_switch_or_hook)
 {
 	static const char *const keys[] = { "switch", "hook" };
 
@@ -231,15 +235,16 @@ PC_TEST(noise_spares_the_framing_and_noise_all_hits_it_both_ways)
 {
 	pc_open("noise=1");
 	assert_true(pc_begin(0x53, FREE_RAM, 1));
-	assert_int_equal(pc_last_command()->args[0], FREE_RAM);
+	assert_int_equal(pc_last_command()->args[SIM_ARG_ADDRESS], FREE_RAM);
 	assert_int_equal(sim_get_counters(sim).damaged_bytes, 0);
 
 	pc_open("state=menu");
 	assert_true(pc_command(0x53));
 	pc_faults("noise_all=1");
 	assert_true(pc_tx32(FREE_RAM) && pc_tx32(1));
-	assert_int_equal(__builtin_popcount(pc_last_command()->args[0] ^ FREE_RAM), 4);
-	assert_int_equal(__builtin_popcount(pc_last_command()->args[1] ^ 1), 4);
+	assert_int_equal(__builtin_popcount(pc_last_command()->args[SIM_ARG_ADDRESS] ^ FREE_RAM),
+			 4);
+	assert_int_equal(__builtin_popcount(pc_last_command()->args[SIM_ARG_LENGTH] ^ 1), 4);
 
 	pc_open("state=menu");
 	assert_true(pc_tx(0x57));
@@ -357,7 +362,7 @@ int main(void)
 		PC_RUN(sleep_is_modelled_time_and_idling_is_not),
 		PC_RUN(a_silent_console_shows_its_cause_on_the_lines),
 		PC_RUN(a_broken_data_line_changes_what_the_cart_takes),
-		PC_RUN(a_game_runs_on_unheard_without_switch_or_hook),
+		PC_RUN(a_game_runs_on_but_does_not_answer_without_switch_or_hook),
 		PC_RUN(a_pulled_cable_leaves_the_cart_waiting_in_its_command),
 		PC_RUN(a_reset_comes_at_its_time_or_access),
 		PC_RUN(handshakes_survive_a_slow_console_and_a_stalled_pc),

@@ -179,7 +179,7 @@ PC_TEST(a_header_is_the_files_first_sector)
 	assert_int_equal(rx_fragments(), SIM_SECTOR_SIZE);
 }
 
-PC_TEST(a_damaged_directory_is_taken_as_it_stands_or_not_at_all)
+PC_TEST(a_damaged_directory_is_used_unless_its_checksum_is_wrong)
 {
 	open_with_cards("");
 	write_file("bu00:A", 2);
@@ -227,7 +227,7 @@ int main(void)
 		PC_RUN(a_deleted_files_blocks_are_marked_and_used_again),
 		PC_RUN(a_copy_shows_in_the_directory_until_a_format),
 		PC_RUN(a_header_is_the_files_first_sector),
-		PC_RUN(a_damaged_directory_is_taken_as_it_stands_or_not_at_all),
+		PC_RUN(a_damaged_directory_is_used_unless_its_checksum_is_wrong),
 		PC_RUN(a_sector_that_is_listed_as_broken_has_a_spare),
 		PC_RUN(a_write_ends_unnoticed_when_the_card_is_swapped),
 		PC_RUN(noise_hits_a_files_data),

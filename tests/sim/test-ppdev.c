@@ -20,11 +20,12 @@
 
 #include "tests/sim/code.h"
 
-#define SLCT	   0x10
-#define ACK	   0x40
-#define IDLE	   0x08
-#define IRQ	   0x10
-#define PATIENCE_S 60
+#define SLCT	  0x10
+#define ACK	  0x40
+#define NOT_BUSY  0x80
+#define IDLE	  0x08
+#define IRQ	  0x10
+#define TIMEOUT_S 60
 
 static struct sockaddr_un qtest = { .sun_family = AF_UNIX };
 
@@ -67,7 +68,9 @@ static int get_int(int fd, unsigned long request)
 
 static void await_ack(int fd, bool high)
 {
-	while (!(get(fd, PPRSTATUS) & ACK) == high)
+	const uint8_t wanted = high ? ACK : 0;
+
+	while ((get(fd, PPRSTATUS) & ACK) != wanted)
 		continue;
 }
 
@@ -87,7 +90,9 @@ static uint8_t rx(int fd)
 	for (unsigned int part = 0; part < 4; part++) {
 		const uint8_t status = get(fd, PPRSTATUS);
 
-		byte = byte << 3 | !(status & 0x80) << 2 | (status >> 4 & 3);
+		byte = byte << 3 | (status >> 4 & 3);
+		if (!(status & NOT_BUSY))
+			byte |= 4;
 		put(fd, PPWCONTROL, part % 2 ? IDLE : 0);
 	}
 	return byte >> 3;
@@ -99,7 +104,7 @@ static void assert_refused(int result, int reason)
 	assert_int_equal(errno, reason);
 }
 
-PC_TEST(the_device_is_ppdevs)
+PC_TEST(the_device_looks_like_ppdev)
 {
 	const int fd = open_port();
 	unsigned int modes;
@@ -359,7 +364,7 @@ static int start_again(void)
 int main(int argc, char **argv)
 {
 	const struct CMUnitTest tests[] = {
-		PC_RUN(the_device_is_ppdevs),
+		PC_RUN(the_device_looks_like_ppdev),
 		PC_RUN(the_registers_need_a_claim),
 		PC_RUN(an_exclusive_claim_keeps_others_out_until_it_is_closed),
 		PC_RUN(control_bits_and_direction_can_be_changed_alone),
@@ -376,6 +381,6 @@ int main(int argc, char **argv)
 	if (argc != 2 || !getenv("XPLORER_SIM_DEVICE"))
 		return start_again();
 	snprintf(qtest.sun_path, sizeof(qtest.sun_path), "%s", argv[1]);
-	alarm(PATIENCE_S);
+	alarm(TIMEOUT_S);
 	return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -56,7 +56,7 @@ PC_TEST(an_upload_echoes_one_byte_late_and_comes_back_with_its_sum)
 		assert_int_equal(download(0x20000000 | HIGH_RAM, sizeof(data)),
 				 pc_sum(data, sizeof(data)) & 0xff);
 		assert_memory_equal(back, data, sizeof(data));
-		assert_int_equal(pc_last_command()->args[1], sizeof(data));
+		assert_int_equal(pc_last_command()->args[SIM_ARG_LENGTH], sizeof(data));
 		assert_int_equal(sim_get_counters(sim).calls, 0);
 	}
 }

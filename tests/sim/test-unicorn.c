@@ -108,7 +108,7 @@ static void emit_access(void)
 	const struct access access = PICK(accesses);
 	const unsigned int r = any_target();
 
-	emit(MIPS_I(access.opcode, r, BASE, below(DATA_SIZE) & -access.align));
+	emit(MIPS_I(access.opcode, r, BASE, below(DATA_SIZE) & ~(access.align - 1u)));
 	emit(NOP);
 }
 
@@ -126,8 +126,8 @@ static void emit_branch(void)
 		IMM(BCOND, 0x01, s, 2),
 		IMM(BCOND, 0x10, s, 2),
 		IMM(BCOND, 0x11, s, 2),
-		MIPS_J << 26 | target << 4 >> 6,
-		MIPS_JAL << 26 | target << 4 >> 6,
+		MIPS_J << 26 | (target & 0x0fffffff) >> 2,
+		MIPS_JAL << 26 | (target & 0x0fffffff) >> 2,
 		REG(JR, 0, T3, 0),
 		REG(JALR, T2, T3, 0),
 	};

@@ -162,14 +162,16 @@ PC_TEST(the_dma_request_follows_the_ready_bit_of_its_direction)
 
 PC_TEST(register_7_is_the_version_8_is_zero_and_9_leaves_the_latch_alone)
 {
-	static const uint32_t cases[][2] = { { 7, 2 }, { 8, 0 }, { 9, 2 } };
+	static const struct {
+		uint32_t number, value;
+	} cases[] = { { 7, 2 }, { 8, 0 }, { 9, 2 } };
 
 	for (size_t i = 0; i < COUNT(cases); i++) {
 		pc_open("state=menu");
 		sim_write_gp1(sim, 0x10000007);
-		sim_write_gp1(sim, 0x10000000 | cases[i][0]);
+		sim_write_gp1(sim, 0x10000000 | cases[i].number);
 		CALL(LI(T0, 0x1f801810), IMM(LW, V0, T0, 0), HALT);
-		assert_int_equal(reg(V0), cases[i][1]);
+		assert_int_equal(reg(V0), cases[i].value);
 	}
 }
 

@@ -49,7 +49,9 @@ static uint8_t read_port(struct sim *sim, enum port port)
 /* The board's flash address for an @offset below the ports. */
 static uint32_t flash_address(const struct sim *sim, uint32_t offset)
 {
-	return offset + (offset >= BANK_START && sim->cart.latch & LATCH_BANK ? BANK_SIZE : 0);
+	if (offset >= BANK_START && sim->cart.latch & LATCH_BANK)
+		return offset + BANK_SIZE;
+	return offset;
 }
 
 static bool is_flash(const struct sim *sim, uint32_t offset)

@@ -67,7 +67,10 @@ static enum sim_progress await_w_and_b(struct sim *sim, uint64_t n)
 	if (n && *answer == 'W' && args[GREETING_BYTE] == 'B')
 		return SIM_STEP_DONE;
 
-	*answer = n && *answer == 'R' && args[GREETING_BYTE] == 'W' ? 'W' : 'R';
+	if (n && *answer == 'R' && args[GREETING_BYTE] == 'W')
+		*answer = 'W';
+	else
+		*answer = 'R';
 	return sim_step_receive(sim);
 }
 
@@ -216,8 +219,10 @@ static enum sim_progress send_registers(struct sim *sim, uint64_t n)
 {
 	const unsigned int index = n / 2;
 
+	if (index == 4 * REGISTER_COUNT)
+		return SIM_STEP_DONE;
 	if (n % 2 == 0)
-		return index < 4 * REGISTER_COUNT ? sim_step_receive(sim) : SIM_STEP_DONE;
+		return sim_step_receive(sim);
 	sim_step_received(sim, SIM_FRAMING);
 	return sim_step_send(sim, sim_bios_saved_register(sim, index / 4) >> 8 * (3 - index % 4),
 			     true);

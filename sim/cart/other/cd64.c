@@ -37,7 +37,9 @@ static enum sim_progress check_range(struct sim *sim, bool wants_ram)
 
 	if (!length || (addr | length) % WORD)
 		return give_up(sim);
-	if (wants_ram ? start + length <= SIM_N64_RAM_SIZE : start >= SIM_N64_BUS)
+	if (wants_ram && start + length <= SIM_N64_RAM_SIZE)
+		return SIM_STEP_DONE;
+	if (!wants_ram && start >= SIM_N64_BUS)
 		return SIM_STEP_DONE;
 	sim_console_stop(sim, "command %c cannot reach %Xh bytes at %08Xh",
 			 sim_handler_entry(sim)->opcode, length, addr);

@@ -184,9 +184,10 @@ enum upload_arg {
 static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 {
 	uint32_t *const previous = &sim->firmware.args[UPLOAD_PREVIOUS_BYTE];
-	const uint8_t byte = n ? sim_step_received(sim, SIM_PAYLOAD) : state_word(sim);
+	uint8_t byte = state_word(sim);
 
 	if (n) {
+		byte = sim_step_received(sim, SIM_PAYLOAD);
 		sim_exchange_answer(sim, *previous, SIM_PAYLOAD);
 		if (!sim_step_store(sim, sim->firmware.args[SIM_ARG_ADDRESS] + n - 1, byte))
 			return SIM_STEP_BUSY;

@@ -90,7 +90,7 @@ PC_TEST(caetla_takes_the_stock_prefix_only_while_the_pc_has_control)
 	assert_int_equal(ask(0x57), 0x4c);
 }
 
-PC_TEST(the_stock_prefix_holds_caetla_s_boot_until_w_b_and_a_command)
+PC_TEST(the_stock_prefix_holds_caetlas_boot_until_w_b_and_a_command)
 {
 	pc_open("fw=caetla,state=boot");
 	sim_write_data(sim, 0x57);
@@ -335,7 +335,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		PC_RUN(caetla_moves_memory_in_its_menu_at_one_command_a_frame),
 		PC_RUN(caetla_takes_the_stock_prefix_only_while_the_pc_has_control),
-		PC_RUN(the_stock_prefix_holds_caetla_s_boot_until_w_b_and_a_command),
+		PC_RUN(the_stock_prefix_holds_caetlas_boot_until_w_b_and_a_command),
 		PC_RUN(caetla_keeps_listening_in_a_program_only_with_its_hooks_on),
 		PC_RUN(caetla_has_other_commands_in_a_game),
 		PC_RUN(caetla_holds_a_game_at_its_breakpoint),

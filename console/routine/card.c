@@ -111,7 +111,9 @@ static enum card_outcome write_sector(struct talk *talk, const struct card_call 
 		return CARD_DAMAGED;
 
 	end = swap(talk, 0, true);
-	return end == END_GOOD ? CARD_DONE : end == END_BAD_SECTOR ? CARD_BAD_SECTOR : CARD_DAMAGED;
+	if (end == END_BAD_SECTOR)
+		return CARD_BAD_SECTOR;
+	return end == END_GOOD ? CARD_DONE : CARD_DAMAGED;
 }
 
 static enum card_outcome transact(struct card_call *call)

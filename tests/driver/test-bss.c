@@ -31,3 +31,13 @@ TEST(a_bss_of_any_length_and_alignment_is_cleared_and_nothing_beside_it)
 		}
 	}
 }
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(
+			a_bss_of_any_length_and_alignment_is_cleared_and_nothing_beside_it),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

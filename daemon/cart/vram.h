@@ -16,7 +16,8 @@ struct vram_work {
 
 	/* Moves the next part, on a frozen console: CART_AGAIN, 0 after the last, or an error. */
 	int (*step)(struct cart *cart, struct vram_work *work);
-	uint32_t done; /* in whatever @step counts */
+	uint32_t done;		 /* in whatever @step counts */
+	unsigned int busy_count; /* how often the GPU was in the middle of a command */
 };
 
 struct vram_ops {

@@ -91,6 +91,28 @@ int holds_begin_transfer(struct session *session)
 	return 0;
 }
 
+int holds_let_run(struct session *session, uint32_t ms, bool *ran)
+{
+	struct cart *cart = cart_of(session);
+	int err;
+
+	session->transferring = false;
+	*ran = !holds_want_frozen(session->worker) && !features_want_frozen(session->worker);
+	session->transferring = true;
+	if (!*ran)
+		return 0;
+
+	err = thaw(cart);
+	if (err)
+		return err;
+
+	err = cart_pause(cart, ms);
+	if (err)
+		return err;
+
+	return cart_freeze(cart, true);
+}
+
 void holds_begin_loading(struct session *session)
 {
 	session->loading = true;

@@ -25,6 +25,12 @@ int holds_resume(struct session *session, bool shared);
 int holds_begin_transfer(struct session *session);
 void holds_begin_loading(struct session *session);
 
+/*
+ * Lets the console run for @ms in the middle of the session's transfer, and freezes it again.
+ * *@ran is false if another hold keeps it frozen.
+ */
+int holds_let_run(struct session *session, uint32_t ms, bool *ran);
+
 /* Ends the session's transfer, run or flash write. A run that is still loading is aborted. */
 void holds_end_work(struct session *session);
 

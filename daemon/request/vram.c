@@ -4,6 +4,10 @@
 #include "daemon/request/requests.h"
 #include "daemon/request/transfer.h"
 
+/* A program that is stopped inside a command to its GPU gets this many chances to finish it. */
+#define GPU_TRIES 30
+#define FRAME_MS  20
+
 static struct vram_work *work_of(const struct session *session)
 {
 	return session_state(session, &vram_feature);
@@ -80,6 +84,25 @@ static int begin_piece(struct session *session, struct job *job, enum vram_actio
 	return cart->ops->vram->open(cart, work);
 }
 
+/* Once pixels have moved, the rest must come from the same frame. */
+static int wait_for_gpu(struct session *session, struct job *job)
+{
+	struct vram_work *work = work_of(session);
+	bool ran;
+	int err;
+
+	if (work->done || transfer_of(session)->has_moved || ++work->busy_count == GPU_TRIES)
+		return XPLORER_ERR_BUSY;
+
+	/* The pauses differ in length, so they do not keep step with the program's drawing. */
+	err = holds_let_run(session, FRAME_MS * (work->busy_count % 3), &ran);
+	if (err)
+		return err;
+
+	job->waits = 0;
+	return ran ? 0 : XPLORER_ERR_BUSY;
+}
+
 /* The whole rectangle counts as one unit, which has moved with its last part. */
 static int move_part(struct session *session, struct job *job, uint32_t *moved)
 {
@@ -94,6 +117,8 @@ static int move_part(struct session *session, struct job *job, uint32_t *moved)
 
 	if (ret == CART_AGAIN)
 		return 0;
+	if (ret == XPLORER_ERR_BUSY)
+		return wait_for_gpu(session, job);
 	if (ret)
 		return ret;
 

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #define BRANCH_TO_SELF 0x1000ffff
+#define ADDRESS	       0x80100000
 #define FILLER	       0xa5
 #define ROOM	       32
 
@@ -18,14 +19,14 @@ TEST(a_bss_of_any_length_and_alignment_is_cleared_and_nothing_beside_it)
 		for (uint32_t bss = 1; bss <= 9; bss++) {
 			scene_open(&s, "state=game");
 			memset(expected, FILLER, ROOM);
-			sim_write_ram(s.rig.sim, RAM, expected, ROOM);
+			sim_write_ram(s.rig.sim, ADDRESS, expected, ROOM);
 			memcpy(expected, code, len);
 			memset(expected + len, 0, bss);
 
 			s.client.method = XPLORER_METHOD_STOCK;
-			assert_done(&s.rig, client_run(&s.client, RAM, (const uint8_t *)code, len,
-						       bss, RAM));
-			assert_memory_equal(sim_ram(s.rig.sim) + RAM % SIM_RAM_SIZE, expected,
+			assert_done(&s.rig, client_run(&s.client, ADDRESS, (const uint8_t *)code,
+						       len, bss, ADDRESS));
+			assert_memory_equal(sim_ram(s.rig.sim) + ADDRESS % SIM_RAM_SIZE, expected,
 					    ROOM);
 			scene_close(&s);
 		}

@@ -32,7 +32,7 @@ for word in '' ${words[2,CURRENT-1]}; do
 		[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
 	done
 done
-[[ $topic[1] == memcard ]] && actions[--format]='(mcr gme vgs mcs psx raw)'
+[[ $topic[1] == memcard ]] && actions[--format]='(mcr gme vgs rzip mcs psx raw)'
 
 for row in ${(f)help}; do
 	[[ $row =~ '^  (--[a-z0-9-]+)(\[=[A-Z]+\]| [A-Z0-9][^ ]*)? +(.*)' ]] || continue

@@ -1,10 +1,14 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "libclient/folder.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <linux/openat2.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -67,6 +71,48 @@ static int open_beneath(int folder, char *name, int flags)
 	return -errno;
 }
 
+/* Gives the @len bytes of @part the case of the entry that they name, if there is just one. */
+static void match_entry(DIR *entries, char *part, size_t len)
+{
+	char found[NAME_MAX + 1];
+	const struct dirent *entry;
+	unsigned int count = 0;
+
+	while ((entry = readdir(entries))) {
+		if (strlen(entry->d_name) != len || strncasecmp(entry->d_name, part, len) != 0)
+			continue;
+		memcpy(found, entry->d_name, len);
+		count++;
+	}
+	if (count == 1)
+		memcpy(part, found, len);
+}
+
+/* Programs that were written for DOS and Windows hosts spell a name in any case. */
+static void match_case(int folder, char *name)
+{
+	for (char *part = name; *part; part += strspn(part, "/")) {
+		const size_t len = strcspn(part, "/");
+		char parent[PATH_MAX];
+		DIR *entries;
+		int fd;
+
+		snprintf(parent, sizeof(parent), "%.*s.", (int)(part - name), name);
+		fd = open_beneath(folder, parent, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+		if (fd < 0)
+			return;
+		entries = fdopendir(fd);
+		if (!entries) {
+			close(fd);
+			return;
+		}
+
+		match_entry(entries, part, len);
+		closedir(entries);
+		part += len;
+	}
+}
+
 int folder_open(int folder, char *name, int flags)
 {
 	struct stat status;
@@ -76,6 +122,7 @@ int folder_open(int folder, char *name, int flags)
 		if (*at == '\\')
 			*at = '/';
 	name += strspn(name, "/");
+	match_case(folder, name);
 
 	/* Without O_NONBLOCK, opening a FIFO would wait for its other end. */
 	fd = open_beneath(folder, name, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "formats/card/frame.h"
+#include "formats/card/rzip.h"
 #include "formats/file-type.h"
 
 #define GME_MAGIC	"123-456-STD"
@@ -15,17 +16,32 @@
 
 #define VGS_MAGIC "VgsM"
 
+#define MAGAZINE_MAGIC "PSV"
+
+/* A Vita's PocketStation card is encrypted whole, so only its length tells it. */
+#define MCX_SIZE 0x200a0
+
+#define SIGNED "is signed with Sony's keys"
+
 #define HINT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
 
 const struct card_format card_formats[CARD_FORMAT_COUNT] = {
 	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1.vmc.mci", .header_size = 0 },
 	[CARD_FORMAT_GME] = { "gme", ".gme", .header_size = 0xf40 },
 	[CARD_FORMAT_VGS] = { "vgs", ".vgs.mem", .header_size = 0x40 },
-	[CARD_FORMAT_VMP] = { "vmp", ".vmp", .header_size = 0x80, .is_signed = true },
+	[CARD_FORMAT_RZIP] = { "rzip", ".rzip", .header_size = 0 },
+	[CARD_FORMAT_VMP] = { "vmp", ".vmp", .header_size = 0x80, .read_only = SIGNED,
+			      .route =
+				      "Write the card as .mcr. MemcardRex opens that, and saves it as a signed .vmp." },
+	[CARD_FORMAT_MAGAZINE] = { "magazine", NULL, .header_size = 0x100,
+				   .read_only = "has a header that is not documented",
+				   .route = "Write the card as .mcr, .gme or .vgs." },
 	[CARD_FORMAT_MCS] = { "mcs", ".mcs.ps1", .header_size = 0x80, .is_single = true },
 	[CARD_FORMAT_PSX] = { "psx", ".psx.mcb.mcx.pda", .header_size = 0x36, .is_single = true },
 	[CARD_FORMAT_PSV] = { "psv", ".psv", .header_size = 0x84, .is_single = true,
-			      .is_signed = true },
+			      .read_only = SIGNED,
+			      .route =
+				      "Write the save as .mcs. MemcardRex imports that, and exports it as a signed .psv." },
 	[CARD_FORMAT_RAW] = { "raw", ".raw", .header_size = 0, .is_single = true },
 };
 
@@ -63,6 +79,11 @@ static bool detect_by_magic(const uint8_t *bytes, size_t len, enum card_format_i
 		*format = CARD_FORMAT_GME;
 	else if (bytes_match(bytes, len, 0, VGS_MAGIC))
 		*format = CARD_FORMAT_VGS;
+	else if (bytes_match(bytes, len, 0, RZIP_MAGIC))
+		*format = CARD_FORMAT_RZIP;
+	else if (bytes_match(bytes, len, 0, MAGAZINE_MAGIC) &&
+		 bytes_match(bytes, len, card_formats[CARD_FORMAT_MAGAZINE].header_size, "MC"))
+		*format = CARD_FORMAT_MAGAZINE;
 	else if (bytes_match(bytes, len, 1, "PMV") && !bytes[0])
 		*format = CARD_FORMAT_VMP;
 	else
@@ -103,12 +124,32 @@ static void note_missing_blocks(struct card *card, size_t size)
 	}
 }
 
+/* RetroArch compresses the saves of every console, and each has the name .srm. */
+static int parse_compressed(const uint8_t *bytes, size_t len, struct card_file *file,
+			    struct format_error *error)
+{
+	size_t size;
+	const int err = rzip_unpack(bytes, len, (uint8_t *)file->card.sectors, &size, error);
+
+	if (err)
+		return err;
+	if (size != CARD_SIZE)
+		return format_refuse(
+			error, "Give the .srm of a PlayStation game.",
+			"RetroArch compressed %zu bytes in it, and a memory card has %d", size,
+			CARD_SIZE);
+
+	return 0;
+}
+
 static int parse_card(const uint8_t *bytes, size_t len, struct card_file *file,
 		      struct format_error *error)
 {
 	size_t header_size = card_formats[file->format].header_size;
 	size_t size = len - header_size;
 
+	if (file->format == CARD_FORMAT_RZIP)
+		return parse_compressed(bytes, len, file, error);
 	if (len < header_size + CARD_BLOCK_SIZE)
 		return format_refuse(error, "Copy or download it again.",
 				     "the card is cut off before its first save");
@@ -157,9 +198,9 @@ static int refuse_other_file(const uint8_t *bytes, size_t len, struct format_err
 	if (bytes_match(bytes, len, 0, "Sony PS2 Memory Card"))
 		return format_refuse(error, "Export its PlayStation saves with a PS2 tool first.",
 				     "it is a PS2 memory card");
-	if (bytes_match(bytes, len, 0, "PSV"))
-		return format_refuse(error, "The card is behind its header: tail -c +257 FILE.",
-				     "it is a PlayStation Magazine card, whose format is not read");
+	if (!name && len == MCX_SIZE)
+		return format_refuse(error, "MemcardRex opens it, and saves it as .mcr.",
+				     "it looks like a Vita's MCX card, which Sony's keys encrypt");
 	if (name)
 		return format_refuse(error, HINT_GIVE,
 				     "not a memory card or a save: it looks like %s", name);
@@ -184,15 +225,13 @@ int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 
 int card_format_check_writable(enum card_format_id format, struct format_error *error)
 {
-	if (!card_formats[format].is_signed)
+	const struct card_format *row = &card_formats[format];
+
+	if (!row->read_only)
 		return 0;
 
-	return format_refuse(error,
-			     card_formats[format].is_single
-				     ? "Write the save as .mcs, .psx or .raw."
-				     : "Write the card as .mcr, .gme or .vgs.",
-			     "a .%s file is signed with Sony's keys, so it is read but not written",
-			     card_formats[format].name);
+	return format_refuse(error, row->route, "a %s file %s, so it is read but not written",
+			     row->name, row->read_only);
 }
 
 static void build_gme_header(const struct card_file *file, uint8_t *header)
@@ -211,6 +250,9 @@ size_t card_file_build(const struct card_file *file, enum card_format_id format,
 {
 	static const char vgs_header[] = VGS_MAGIC "\1\0\0\0\1\0\0\0\1\0\0\0\0\2";
 	size_t header_size = card_formats[format].header_size;
+
+	if (format == CARD_FORMAT_RZIP)
+		return rzip_pack((const uint8_t *)file->card.sectors, bytes, CARD_FILE_MAX);
 
 	memset(bytes, 0, header_size);
 	if (format == CARD_FORMAT_GME)

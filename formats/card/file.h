@@ -14,7 +14,9 @@ enum card_format_id {
 	CARD_FORMAT_MCR, /* a raw card */
 	CARD_FORMAT_GME,
 	CARD_FORMAT_VGS,
+	CARD_FORMAT_RZIP, /* a raw card that RetroArch has compressed */
 	CARD_FORMAT_VMP,
+	CARD_FORMAT_MAGAZINE,
 	CARD_FORMAT_MCS,
 	CARD_FORMAT_PSX,
 	CARD_FORMAT_PSV,
@@ -24,10 +26,11 @@ enum card_format_id {
 
 struct card_format {
 	const char *name;
-	const char *suffixes; /* each with its dot */
+	const char *suffixes; /* each with its dot; NULL if it cannot be asked for */
 	size_t header_size;
 	bool is_single; /* it holds one save, and no card */
-	bool is_signed; /* and so cannot be written */
+	/* Why it is not written, and what to do instead. NULL if it is written. */
+	const char *read_only, *route;
 };
 
 extern const struct card_format card_formats[CARD_FORMAT_COUNT];
@@ -53,10 +56,13 @@ bool card_format_of_path(const char *path, enum card_format_id *format);
 int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		    struct card_file *file, struct format_error *error);
 
-/* Returns 0, or -EINVAL with the reason in @error for a signed format. */
+/* Returns 0, or -EINVAL with the reason in @error for a format that is only read. */
 int card_format_check_writable(enum card_format_id format, struct format_error *error);
 
-/* Each fills up to CARD_FILE_MAX bytes in a writable @format of its kind, and returns how many. */
+/*
+ * Each fills up to CARD_FILE_MAX bytes in a writable @format of its kind, and returns how many.
+ * That is 0 only for a lack of memory.
+ */
 size_t card_file_build(const struct card_file *file, enum card_format_id format, uint8_t *bytes);
 size_t save_file_build(const struct save *save, enum card_format_id format, uint8_t *bytes);
 

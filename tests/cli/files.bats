@@ -87,5 +87,5 @@ setup_cart() {
 	run -0 script -qec "xplorer --sim dump 80100000 16K out" /dev/null
 	[[ $output == *"]   0%"*"#] 100%  16/16 KB"* ]]
 	run -0 xplorer --sim dump 80100000 16K out
-	equal "$output" ""
+	equal "$output" "xplorer: wrote 16384 bytes (4000h) to out"
 }

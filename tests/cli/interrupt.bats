@@ -92,3 +92,21 @@ start_long_dump() {
 	finish "$PID"
 	equal "$status $(jq -sr '.[-1].error' events)" "1 disconnected"
 }
+
+@test "the first Ctrl-C or SIGTERM ends each command that reads a card, a program or an image" {
+	mkfifo fifo
+	for signal in INT TERM; do
+		for command in "memcard ls fifo" "memcard put out fifo" "memcard convert fifo out" \
+			"memcard get fifo --all out" "run fifo" "flash decrypt fifo out" "flash verify fifo"; do
+			read -ra words <<<"$command"
+			start xplorer --json "${words[@]}" >result
+			exec {writer}>fifo
+			head -c 100K /dev/zero >&"$writer"
+			kill "-$signal" "$PID"
+			exec {writer}>&-
+			finish "$PID"
+			equal "$command: $status $(jq -r .error result)" "$command: 1 cancelled"
+			[ ! -e out ]
+		done
+	done
+}

@@ -33,7 +33,7 @@ load memcard
 	make_save BETWO 2
 	cp BETWO.raw BETWO
 	last=BETWO
-	for format in psx gme mcs vgs mcr; do
+	for format in psx gme mcs vgs rzip mcr; do
 		xplorer memcard convert "$last" "out.$format"
 		mv "out.$format" "$format.dat"
 		last=$format.dat
@@ -45,7 +45,9 @@ load memcard
 @test "the signed formats are read, and not written" {
 	make_card card
 	refuses 1 "vmp file is signed" xplorer memcard convert card out.VMP
+	[[ $stderr == *"as .mcr. MemcardRex"* ]]
 	refuses 1 "psv file is signed" xplorer memcard get card BAONE out.psv
+	[[ $stderr == *"as .mcs. MemcardRex"* ]]
 	[[ ! -e out.VMP && ! -e out.psv ]]
 	{ printf '\0PMV\x80' && head -c 123 /dev/zero && cat card; } >psp
 	holds psp BETWO
@@ -93,9 +95,9 @@ load memcard
 	make_card card
 	cp card before
 	refuses 2 "would delete 'BAONE' from card" xplorer memcard rm card BAONE
-	refuses 2 "erase everything \(2 saves\)" xplorer memcard format card
+	refuses 2 "erase everything \(2 saves: 'BAONE', 'BETWO'\)" xplorer memcard format card
 	refuses 2 "overwrite everything" xplorer memcard restore card before
-	refuses 2 "replace the save" xplorer memcard put --replace card BAONE.raw
+	refuses 2 "replace 'BAONE' on card" xplorer memcard put --replace card BAONE.raw
 	run -1 at_terminal "" "xplorer memcard rm card BAONE"
 	cmp card before
 	at_terminal y "xplorer memcard rm card BAONE"
@@ -193,7 +195,7 @@ load memcard
 	cmp out.raw BETWO.raw
 }
 
-@test "a name or a title becomes no path and no escape" {
+@test "a name or a title leads to no other path and is no escape" {
 	make_save BAONE 1 '\e]0;x\a'
 	mkdir here && cd here
 	xplorer memcard format card
@@ -204,7 +206,8 @@ load memcard
 	xplorer memcard get card '../\x1b[2J\xff' out.raw
 	cmp out.raw ../BAONE.raw
 	refuses 1 "Is a directory" xplorer memcard get card @1 .
-	equal "$(echo *)" "card out.raw"
+	xplorer memcard get card @1
+	equal "$(LC_ALL=C ls -A | xargs)" "%2E%2E%2F%1B%5B2J%FF.mcs card out.raw"
 }
 
 @test "the icon is a PNG of 16 by 16 with alpha" {

@@ -54,10 +54,57 @@ static void a_length_is_decimal_or_0x_hex_and_may_have_a_unit(void **state)
 	assert_length("0x10K", 16384);
 }
 
+static void a_number_may_be_written_as_manuals_and_languages_write_it(void **state)
+{
+	(void)state;
+	assert_length("2MB", 2097152);
+	assert_length("2 MiB", 2097152);
+	assert_length("128kb", 131072);
+	assert_length("$100", 256);
+	assert_length("100h", 256);
+	assert_length("0x1B", 27);
+	assert_length("1_000", 1000);
+	assert_length("６４Ｋ", 65536);
+	assert_address("0x8001_0000", 0x80010000);
+	assert_address("８００１ａｂＣＤ", 0x8001abcd);
+	assert_int_equal(parsed(number_parse_count, "each"), -EINVAL);
+}
+
+static int64_t value_of(const char *text, size_t size)
+{
+	uint32_t value;
+	const int err = number_parse_value(text, size, &value);
+
+	return err ? err : (int64_t)value;
+}
+
+static void a_value_must_fit_its_size(void **state)
+{
+	(void)state;
+	assert_int_equal(value_of("255", 1), 255);
+	assert_int_equal(value_of("256", 1), -ERANGE);
+	assert_int_equal(value_of("-128", 1), 0x80);
+	assert_int_equal(value_of("-129", 1), -ERANGE);
+	assert_int_equal(value_of("-0", 2), 0);
+	assert_int_equal(value_of("-1", 4), 0xffffffff);
+	assert_int_equal(value_of("ff", 4), -EINVAL);
+}
+
+static void the_digits_of_a_marked_number_give_its_size(void **state)
+{
+	(void)state;
+	assert_int_equal(number_hex_size("0x1"), 1);
+	assert_int_equal(number_hex_size("$001"), 2);
+	assert_int_equal(number_hex_size("0001h"), 2);
+	assert_int_equal(number_hex_size("0x1_0000"), 4);
+	assert_int_equal(number_hex_size("1234"), 0);
+}
+
 static void nothing_else_is_a_length(void **state)
 {
-	static const char *const texts[] = { "",   "K",	   "0xK",   "ff",  "10h",
-					     "-1", "1.5M", "1,024", "1KK", "1G" };
+	static const char *const texts[] = { "",      "K",    "0xK",   "ff",   "2MBB",
+					     "0x10h", "_1",   "1_",    "1__0", "2  MB",
+					     "-1",    "1.5M", "1,024", "1KK",  "1G" };
 
 	(void)state;
 	for (size_t i = 0; i < sizeof(texts) / sizeof(texts[0]); i++)
@@ -95,6 +142,9 @@ int main(void)
 		cmocka_unit_test(an_address_is_hex_with_one_mark_or_none),
 		cmocka_unit_test(nothing_else_is_an_address),
 		cmocka_unit_test(a_length_is_decimal_or_0x_hex_and_may_have_a_unit),
+		cmocka_unit_test(a_number_may_be_written_as_manuals_and_languages_write_it),
+		cmocka_unit_test(a_value_must_fit_its_size),
+		cmocka_unit_test(the_digits_of_a_marked_number_give_its_size),
 		cmocka_unit_test(nothing_else_is_a_length),
 		cmocka_unit_test(a_number_past_32_bits_never_wraps),
 		cmocka_unit_test(bytes_are_whole_pairs_of_digits),

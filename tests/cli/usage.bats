@@ -70,7 +70,7 @@ load common
 	refuses 2 "outside the limits" xplorer dump 0 4096M out
 	refuses 2 "1 to 4096 bytes" xplorer watch 0 4097
 	refuses 2 "not a row of hex bytes" xplorer poke 0 123
-	refuses 2 "not a row of hex bytes" xplorer poke 0 0x1234
+	refuses 2 "not a row of hex bytes" xplorer poke 0 12-34
 	refuses 2 "no instruction can be at" xplorer call 80010002
 }
 

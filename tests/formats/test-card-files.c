@@ -144,8 +144,8 @@ TEST(other_files_are_refused_as_what_they_are)
 	assert_refused(2 * card_with_two(CARD_FORMAT_MCR), "262144 bytes");
 	memcpy(bytes, "Sony PS2 Memory Card Format 1.2.0.0", 36);
 	assert_refused(sizeof(bytes), "PS2 memory card");
-	memcpy(bytes, "PSV", 4);
-	assert_refused(256 + CARD_SIZE, "PlayStation Magazine");
+	memset(bytes, 0x81, 64);
+	assert_refused(0x200a0, "MCX card");
 	memcpy(bytes, "PK\3\4", 5);
 	assert_refused(CARD_SIZE, "zip archive");
 	assert_refused(0, "empty");
@@ -236,6 +236,8 @@ static void go_through(enum card_format_id format)
 		len = build_vmp(&file.card);
 	else
 		len = card_file_build(&file, format, bytes);
+	if (format == CARD_FORMAT_MAGAZINE)
+		memcpy(bytes, "PSV", 4);
 	assert_int_equal(parse(len, NULL), 0);
 	assert_int_equal(file.format, format);
 }

@@ -41,9 +41,10 @@ int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len)
 
 	err = number_parse_length(text, len);
 	if (err == -EINVAL)
-		return fail_usage(cli,
-				  "A length is decimal, 0x hex, or has K or M: 256, 0x100, 64K.",
-				  "'%s' is not a length", text);
+		return fail_usage(
+			cli,
+			"A length is decimal, marked as hex, or has a unit: 256, 0x100, 100h, 64K, 2MB.",
+			"'%s' is not a length", text);
 	if (err || !*len || *len > max)
 		return fail_usage(cli, NULL,
 				  "the length '%s' is outside the limits of 1 to %u bytes", text,

@@ -37,8 +37,9 @@ struct cli {
 	pid_t private_daemon;
 
 	json_t *result;
-	bool negative; /* the result is a "no", and the exit status says so */
-	int status;    /* to exit with if nothing has failed: that of a program on the console */
+	json_t *warnings; /* for the result, or NULL */
+	bool negative;	  /* the result is a "no", and the exit status says so */
+	int status;	  /* to exit with if nothing has failed: that of a program on the console */
 	struct failure failure;
 };
 

@@ -56,6 +56,10 @@ static int read_to_end(int fd, size_t max, struct bytes *bytes)
 	if (got)
 		return -EFBIG;
 
+	/* ppoll() leaves a signal pending if the file is ready too. */
+	if (interrupt_requested())
+		return -EINTR;
+
 	return 0;
 }
 

@@ -61,12 +61,22 @@ static int write_all(int fd, const uint8_t *data, size_t len)
 	return 0;
 }
 
-static int fill_and_close(int fd, mode_t mode, const void *data, size_t len)
+/*
+ * Only root may give a file away, and FAT has neither owners nor modes. The file is good all the
+ * same, so no failure counts.
+ */
+static void set_access(int fd, struct file_access access)
+{
+	fchmod(fd, access.mode);
+	if (fchown(fd, access.owner, access.group))
+		(void)!fchown(fd, -1, access.group);
+}
+
+static int fill_and_close(int fd, struct file_access access, const void *data, size_t len)
 {
 	int err = write_all(fd, data, len);
 
-	/* This fails on FAT, which has no modes. The file is good all the same. */
-	fchmod(fd, mode);
+	set_access(fd, access);
 	if (!err && len && fsync(fd))
 		err = -errno;
 	if (close(fd) && !err)
@@ -107,8 +117,8 @@ static int rename_to_new(const char *from, const char *to)
 }
 
 /* Writes a temporary file and moves it to @target. With NULL @data it only tests that it can. */
-static int write_and_move(const char *target, mode_t mode, const void *data, size_t len,
-			  int (*move)(const char *from, const char *to))
+static int write_and_move(const char *target, struct file_access access, const void *data,
+			  size_t len, int (*move)(const char *from, const char *to))
 {
 	char *temporary = sibling_path(target, ".xplorer-XXXXXX");
 	sigset_t before;
@@ -122,7 +132,7 @@ static int write_and_move(const char *target, mode_t mode, const void *data, siz
 	if (fd < 0)
 		err = -errno;
 	else
-		err = fill_and_close(fd, mode, data, len);
+		err = fill_and_close(fd, access, data, len);
 	if (!err && data && move(temporary, target))
 		err = -errno;
 	if (fd >= 0 && (err || !data))
@@ -135,7 +145,7 @@ static int write_and_move(const char *target, mode_t mode, const void *data, siz
 
 static int replace_target(const struct output *output, const void *data, size_t len)
 {
-	return write_and_move(output->target, output->mode, data, len, rename);
+	return write_and_move(output->target, output->access, data, len, rename);
 }
 
 static int check(struct cli *cli, const struct output *output, int err)
@@ -173,9 +183,9 @@ static bool is_stdout(const struct stat *file)
 	       out.st_ino == file->st_ino && (!S_ISCHR(out.st_mode) || isatty(STDOUT_FILENO));
 }
 
-static int open_regular(struct cli *cli, struct output *output, mode_t mode)
+static int open_regular(struct cli *cli, struct output *output, struct file_access access)
 {
-	output->mode = mode;
+	output->access = access;
 	output->target = follow_links(output->name);
 
 	if (!output->target)
@@ -184,13 +194,13 @@ static int open_regular(struct cli *cli, struct output *output, mode_t mode)
 	return check(cli, output, replace_target(output, NULL, 0));
 }
 
-static mode_t mode_of_new_files(void)
+static struct file_access access_of_new_files(void)
 {
 	mode_t mask = umask(0);
 
 	umask(mask);
 
-	return DEFFILEMODE & ~mask;
+	return (struct file_access){ DEFFILEMODE & ~mask, -1, -1 };
 }
 
 int output_open(struct cli *cli, const char *path, struct output *output)
@@ -206,14 +216,17 @@ int output_open(struct cli *cli, const char *path, struct output *output)
 	if (stat(path, &file)) {
 		if (errno != ENOENT)
 			return check(cli, output, -errno);
-		return open_regular(cli, output, mode_of_new_files());
+		return open_regular(cli, output, access_of_new_files());
 	}
 	if (is_stdout(&file))
 		return open_stdout(cli, output);
 	if (S_ISREG(file.st_mode)) {
+		const struct file_access old = { file.st_mode & ACCESSPERMS, file.st_uid,
+						 file.st_gid };
+
 		if (access(path, W_OK))
 			return check(cli, output, -errno);
-		return open_regular(cli, output, file.st_mode & ACCESSPERMS);
+		return open_regular(cli, output, old);
 	}
 
 	output->fd = open(path, O_WRONLY | O_CLOEXEC | O_NOCTTY);
@@ -225,6 +238,10 @@ int output_open(struct cli *cli, const char *path, struct output *output)
 
 int output_write(struct cli *cli, struct output *output, const void *data, size_t len)
 {
+	const int err = check_interrupt(cli);
+
+	if (err)
+		return err;
 	if (output->target)
 		return check(cli, output, replace_target(output, data, len));
 
@@ -233,7 +250,7 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 
 int output_create(const char *path, const void *data, size_t len)
 {
-	int err = write_and_move(path, mode_of_new_files(), data, len, rename_to_new);
+	int err = write_and_move(path, access_of_new_files(), data, len, rename_to_new);
 
 	if (err)
 		return err;

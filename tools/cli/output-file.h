@@ -8,17 +8,24 @@
 
 #include "tools/cli/cli.h"
 
+/* What a file keeps when it is replaced. An ID of -1 stays that of the new file. */
+struct file_access {
+	mode_t mode;
+	uid_t owner;
+	gid_t group;
+};
+
 struct output {
 	const char *name;
 	int fd;	      /* of what is written in place, or -1 */
 	char *target; /* the regular file, behind any symbolic links */
-	mode_t mode;
+	struct file_access access;
 };
 
 /* Checks that @path can be written, and creates nothing. output_close() follows in any case. */
 int output_open(struct cli *cli, const char *path, struct output *output);
 
-/* Gives the file all of its content. */
+/* Gives the file all of its content, unless Ctrl-C or SIGTERM has come. */
 int output_write(struct cli *cli, struct output *output, const void *data, size_t len);
 
 void output_close(struct output *output);

@@ -9,6 +9,7 @@
 #include "tools/cli/command.h"
 #include "tools/cli/interrupt.h"
 #include "tools/cli/printable.h"
+#include "tools/cli/progress.h"
 
 __attribute__((format(printf, 5, 0))) static int keep_failure(struct cli *cli, int status,
 							      int error, const char *hint,
@@ -114,6 +115,44 @@ void fail_silently(struct cli *cli, int status, int error, const char *message)
 	cli->failure.is_printed = true;
 }
 
+void report_warning(struct cli *cli, const char *hint, const char *format, ...)
+{
+	char message[512];
+	va_list args;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+
+	progress_erase();
+	text_print_line(stderr, "xplorer: warning: ", message);
+	if (*hint)
+		text_print_line(stderr, "  ", hint);
+
+	if (!cli->warnings)
+		cli->warnings = json_array();
+	json_array_append_new(cli->warnings, json_pack("{s:o, s:o}", "message", text_json(message),
+						       "hint", text_json(hint)));
+}
+
+void report_written(const struct cli *cli, const char *name, size_t len)
+{
+	if (cli->json)
+		return;
+
+	progress_erase();
+	fprintf(stderr, "xplorer: wrote %zu byte%s (%zXh) to ", len, len == 1 ? "" : "s", len);
+	text_print_line(stderr, "", name);
+}
+
+int check_interrupt(struct cli *cli)
+{
+	if (interrupt_requested())
+		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	return 0;
+}
+
 int report_result(struct cli *cli, json_t *result)
 {
 	json_decref(cli->result);
@@ -210,8 +249,11 @@ int report_finish(struct cli *cli)
 
 	if (cli->json && cli->failure.status)
 		add_failure_to_result(cli);
+	if (cli->result && cli->warnings)
+		json_object_set(cli->result, "warnings", cli->warnings);
 	if (cli->json && cli->result)
 		print_json(cli->result);
+	json_decref(cli->warnings);
 	json_decref(cli->result);
 
 	report_flush(cli);

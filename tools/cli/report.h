@@ -30,6 +30,15 @@ const char *report_failure_message(const struct cli *cli);
 /* For a command that has dealt with the failure itself. */
 void report_forget_failure(struct cli *cli);
 
+/* Says so at once on standard error, and with --json in "warnings" too. The command goes on. */
+void report_warning(struct cli *cli, const char *hint, const char *format, ...) PRINTF_LIKE(3);
+
+/* Says on standard error how much went to the file @name, unless --json does. */
+void report_written(const struct cli *cli, const char *name, size_t len);
+
+/* Fails if Ctrl-C or SIGTERM has come. */
+int check_interrupt(struct cli *cli);
+
 /* Sets what --json prints. It takes @result over; NULL stands for a lack of memory. */
 int report_result(struct cli *cli, json_t *result);
 

@@ -49,8 +49,10 @@ int session_open(struct cli *cli)
 
 	if (cli->connected)
 		return 0;
-	if (interrupt_requested())
-		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	err = check_interrupt(cli);
+	if (err)
+		return err;
 
 	err = session_make_handle(cli);
 	if (err)

@@ -6,6 +6,7 @@
 
 #include "formats/flash/image.h"
 #include "formats/flash/plan.h"
+#include "tools/cli/backup.h"
 #include "tools/cli/input-file.h"
 #include "tools/cli/output-file.h"
 #include "tools/cli/printable.h"
@@ -69,6 +70,22 @@ static int show_info(struct cli *cli)
 	return err;
 }
 
+/* That file may be the only copy of another firmware. */
+static int keep_replaced(struct cli *cli, const struct output *output, struct bytes image)
+{
+	struct bytes old;
+	int err = backup_read_replaced(cli, output, image, &old);
+
+	if (!err && old.len) {
+		const bool fcd = flash_image_form(old.data, old.len) == FLASH_FORM_FCD;
+
+		err = backup_keep(cli, "flash", basename(output->name), fcd ? ".fcd" : ".rom", old);
+	}
+	free(old.data);
+
+	return err;
+}
+
 /* Takes a plain @image, and writes it in the form that is asked for. */
 static int save(struct cli *cli, struct output *output, const char *path, struct bytes image,
 		bool fcd)
@@ -77,10 +94,12 @@ static int save(struct cli *cli, struct output *output, const char *path, struct
 
 	if (fcd)
 		flash_image_encrypt(image.data, image.len);
-	err = output_write(cli, output, image.data, image.len);
+	err = report_result(cli, json_pack("{s:s, s:I, s:n}", "format", fcd ? "fcd" : "rom",
+					   "length", (json_int_t)image.len, "backup"));
 	if (!err)
-		err = report_result(cli, json_pack("{s:s, s:I}", "format", fcd ? "fcd" : "rom",
-						   "length", (json_int_t)image.len));
+		err = keep_replaced(cli, output, image);
+	if (!err)
+		err = output_write(cli, output, image.data, image.len);
 	if (err)
 		return err;
 
@@ -102,6 +121,8 @@ static int read_and_save(struct cli *cli, struct output *output, const char *pat
 		err = check_call(cli, len);
 	else
 		err = save(cli, output, path, (struct bytes){ data, len }, fcd);
+	if (!err)
+		report_written(cli, output->name, len);
 	free(data);
 
 	return err;
@@ -187,7 +208,7 @@ static const struct command flash_backup = {
 	.summary = "copy all of the flash to a file",
 	.details =
 		"The flash is read twice and compared. A FILE that ends in .fcd is encrypted, and\n"
-		"- is standard output.\n"
+		"- is standard output. A file that it replaces is kept among the backups.\n"
 		"\n"
 		"    xplorer flash backup cart.rom\n",
 	.run = backup,

@@ -3,37 +3,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tools/cli/backup.h"
 #include "tools/cli/confirm.h"
 #include "tools/cli/printable.h"
-#include "tools/cli/state-folder.h"
 #include "tools/cmd/memcard/location.h"
 
 /* Below the state folder. */
 #define CARD_BACKUPS "memcards"
 
 int card_keep_backup(struct cli *cli, const char *word, enum card_format_id format,
-		     const void *data, size_t len)
+		     struct bytes content)
 {
-	const char *label = basename(word);
-	char suffix[8], slot[8];
-	char *path;
-	int err;
+	const unsigned int slot = location_slot_of(word);
+	char suffix[16], slot_label[16];
 
 	snprintf(suffix, sizeof(suffix), ".%s", card_formats[format].name);
-	snprintf(slot, sizeof(slot), "slot%u", location_slot_of(word));
-	err = state_keep(cli, CARD_BACKUPS, location_slot_of(word) ? slot : label, suffix, data,
-			 len, &path);
-	if (err)
-		return err;
+	snprintf(slot_label, sizeof(slot_label), "slot%u", slot);
 
-	if (!cli->json) {
-		text_print_line(stdout, "backup: ", path);
-		fflush(stdout);
-	}
-	err = report_field(cli, "backup", text_json(path));
-	free(path);
-
-	return err;
+	return backup_keep(cli, CARD_BACKUPS, slot ? slot_label : basename(word), suffix, content);
 }
 
 static void point_to_backup(struct cli *cli, const struct location *location)
@@ -54,15 +41,16 @@ static void point_to_backup(struct cli *cli, const struct location *location)
 }
 
 /* Blank blocks in place of missing ones would make a save that is cut off look whole. */
-static int keep_old_card(struct cli *cli, const struct location *location)
+static int keep_old_card(struct cli *cli, struct location *location)
 {
-	const struct card *old = &location->file.card;
+	struct card *old = &location->file.card;
 	size_t len = CARD_SIZE;
 
 	if (location->listing.lacks_data)
 		len -= old->missing * CARD_BLOCK_SIZE;
 
-	return card_keep_backup(cli, location->word, CARD_FORMAT_MCR, old->sectors, len);
+	return card_keep_backup(cli, location->word, CARD_FORMAT_MCR,
+				(struct bytes){ (uint8_t *)old->sectors, len });
 }
 
 static int check_same(struct cli *cli, struct location *location)

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A card in a file. A file of one save is read as a card that holds just that. */
 #include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -67,6 +66,7 @@ static int write_card(struct cli *cli, struct location *location, const struct c
 	struct card_file *file = &location->file;
 	struct output output;
 	uint8_t *bytes;
+	size_t len;
 	int err;
 
 	err = check_same(cli, location);
@@ -83,39 +83,36 @@ static int write_card(struct cli *cli, struct location *location, const struct c
 			memset(file->comments[block - 1], 0, CARD_COMMENT_SIZE);
 	file->card = *card;
 
+	len = card_file_build(file, file->format, bytes);
 	err = output_open(cli, location->word, &output);
+	if (!err && !len)
+		err = fail_no_memory(cli);
 	if (!err)
-		err = output_write(cli, &output, bytes, card_file_build(file, file->format, bytes));
+		err = output_write(cli, &output, bytes, len);
 	output_close(&output);
 	free(bytes);
 
 	return err;
 }
 
-/* Other tools name a raw save's file after the save. */
-static void name_from_path(const char *path, char *name, size_t size)
-{
-	char *suffix;
-
-	snprintf(name, size, "%s", strcmp(path, "-") ? basename(path) : "");
-	suffix = strrchr(name, '.');
-	if (suffix && (!strcasecmp(suffix, ".raw") || !strcasecmp(suffix, ".bin")))
-		*suffix = '\0';
-}
-
 static int parse(struct cli *cli, struct location *location, unsigned int flags)
 {
 	const char *given = flags & LOCATION_RENAME ? cli->options[OPTION_SAVE_NAME] : NULL;
+	const char *file_name = strcmp(location->word, "-") ? basename(location->word) : "";
+	char name[SAVE_NAME_MAX + 1];
+	const enum save_name_trust trust = save_name_from_file(file_name, name);
 	struct format_error error;
-	char name[NAME_MAX + 1];
 
-	name_from_path(location->word, name, sizeof(name));
-	if (!card_file_parse(location->content.data, location->content.len,
-			     (struct save_naming){ given ? given : name, given }, &location->file,
-			     &error))
-		return 0;
+	if (card_file_parse(location->content.data, location->content.len,
+			    (struct save_naming){ given ? given : name, given }, &location->file,
+			    &error))
+		return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", location->name,
+			    error.what);
 
-	return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", location->name, error.what);
+	if (location->file.format == CARD_FORMAT_RAW && !given)
+		location->name_trust = trust;
+
+	return check_interrupt(cli);
 }
 
 static int check_regular(struct cli *cli, const char *path)
@@ -130,6 +127,17 @@ static int check_regular(struct cli *cli, const char *path)
 			  input_name(path));
 }
 
+static int refuse_read_only(struct cli *cli, const struct location *location,
+			    const struct format_error *error)
+{
+	char hint[sizeof(error->next) + 80];
+
+	snprintf(hint, sizeof(hint), "Change a copy that `xplorer memcard convert` makes. %s",
+		 error->next);
+
+	return fail(cli, XPLORER_ERR_UNSUPPORTED, hint, "%s: %s", location->name, error->what);
+}
+
 static int check_changeable(struct cli *cli, const struct location *location)
 {
 	struct format_error error;
@@ -142,9 +150,7 @@ static int check_changeable(struct cli *cli, const struct location *location)
 			"The card comes first, then the save. `xplorer memcard convert` makes a card of a save.",
 			"%s is a file for one save, and no card", location->name);
 	if (card_format_check_writable(location->file.format, &error))
-		return fail(cli, XPLORER_ERR_UNSUPPORTED,
-			    "`xplorer memcard convert` makes a .mcr of it, which can be changed.",
-			    "%s: %s", location->name, error.what);
+		return refuse_read_only(cli, location, &error);
 
 	err = output_open(cli, location->word, &output);
 	output_close(&output);

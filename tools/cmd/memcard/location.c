@@ -9,6 +9,8 @@
 #include "tools/cli/report.h"
 
 #define HINT_LS "`xplorer memcard ls` shows the names."
+#define HINT_NAME \
+	"A game finds its save by name. `put` and `convert` take it: --name BASLUS-00067DRAX01."
 
 unsigned int location_slot_of(const char *word)
 {
@@ -145,6 +147,63 @@ int location_find(struct cli *cli, const struct location *location, const char *
 			    "%s: %s", location->name, (*found)->fault);
 
 	return 0;
+}
+
+int location_find_all(struct cli *cli, const struct location *location, unsigned int *chosen)
+{
+	const struct card_listing *listing = &location->listing;
+	const bool wants_deleted = cli->options[OPTION_DELETED];
+
+	*chosen = 0;
+	if (card_damage(listing) && !cli->options[OPTION_CARD_FORCE])
+		return location_check_undamaged(cli, location, "--force copies its intact saves.");
+
+	for (unsigned int i = 0; i < listing->count; i++) {
+		const struct card_entry *entry = &listing->entries[i];
+
+		if (entry->health)
+			report_warning(cli, "", "left out, since %s", entry->fault);
+		else if (entry->is_deleted == wants_deleted)
+			*chosen |= CARD_BLOCK_BIT(entry->chain[0]);
+	}
+	if (*chosen)
+		return 0;
+
+	return fail(cli, location_error(location),
+		    "`xplorer memcard ls --deleted` shows what it has.", "%s has no save to copy",
+		    location->name);
+}
+
+int location_check_named(struct cli *cli, const struct location *location)
+{
+	if (location->name_trust != SAVE_NAME_UNKNOWN)
+		return 0;
+
+	return fail(
+		cli, XPLORER_ERR_BAD_FILE, HINT_NAME,
+		"%s: a raw save has no name in it, and its name cannot be known from the file's",
+		location->name);
+}
+
+void location_warn_of_name(struct cli *cli, const struct location *location)
+{
+	if (location->name_trust != SAVE_NAME_SURE)
+		report_warning(
+			cli, HINT_NAME,
+			"%s: the name of this raw save cannot be known, so it is called '%s'",
+			location->name, location->listing.entries[0].name);
+}
+
+void location_list_names(const struct card_listing *listing, unsigned int chosen,
+			 char text[NAME_LIST_SIZE])
+{
+	size_t len = 0;
+
+	*text = '\0';
+	for (unsigned int i = 0; i < listing->count; i++)
+		if (chosen & CARD_BLOCK_BIT(listing->entries[i].chain[0]))
+			len += snprintf(text + len, NAME_LIST_SIZE - len, "%s'%s'", len ? ", " : "",
+					listing->entries[i].name);
 }
 
 int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint)

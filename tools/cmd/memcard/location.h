@@ -4,6 +4,7 @@
 #define TOOLS_CMD_MEMCARD_LOCATION_H
 
 #include "formats/card/file.h"
+#include "formats/card/save-name.h"
 #include "tools/cli/args.h"
 
 enum location_flag {
@@ -19,6 +20,7 @@ struct location {
 	const char *name;  /* for messages */
 	unsigned int slot; /* 0 for a file */
 	bool is_new;
+	enum save_name_trust name_trust; /* SAVE_NAME_SURE, but for a raw save */
 	struct card_file file;
 	struct card_listing listing;
 
@@ -60,6 +62,21 @@ int location_fetch_all(struct cli *cli, struct location *location);
 int location_find(struct cli *cli, const struct location *location, const char *word,
 		  const struct card_entry **found);
 
+/* Fails for a raw save whose file's name holds no name of a save. */
+int location_check_named(struct cli *cli, const struct location *location);
+
+/* Warns of a raw save whose name may not be the one that its game looks for. */
+void location_warn_of_name(struct cli *cli, const struct location *location);
+
+/* The set of the first blocks of all intact saves, by --deleted and --force. */
+int location_find_all(struct cli *cli, const struct location *location, unsigned int *chosen);
+
+#define NAME_LIST_SIZE (SAVE_BLOCKS_MAX * (SAVE_NAME_MAX + sizeof(", ''")))
+
+/* The names of the saves that begin in one of the blocks @chosen, for a question. */
+void location_list_names(const struct card_listing *listing, unsigned int chosen,
+			 char text[NAME_LIST_SIZE]);
+
 /* The error for a card that cannot do what is asked of it. */
 int location_error(const struct location *location);
 
@@ -77,8 +94,8 @@ typedef int (*location_edit_fn)(struct cli *cli, const struct location *location
 int location_change(struct cli *cli, struct location *location, const char *action,
 		    location_edit_fn edit, const void *data);
 
-/* Keeps @data among the backups, says where, and adds "backup" to the result. */
+/* Keeps @content among the backups, says where, and adds "backup" to the result. */
 int card_keep_backup(struct cli *cli, const char *word, enum card_format_id format,
-		     const void *data, size_t len);
+		     struct bytes content);
 
 #endif

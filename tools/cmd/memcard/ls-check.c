@@ -78,6 +78,7 @@ static int list(struct cli *cli, struct location *location)
 					       "Its intact saves can still be read.");
 	if (!err && !cli->json && !card_formats[location->file.format].is_single)
 		printf("%u of %d blocks free\n", listing->free_blocks, SAVE_BLOCKS_MAX);
+	location_warn_of_name(cli, location);
 
 	return err;
 }

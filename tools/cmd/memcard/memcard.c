@@ -20,7 +20,8 @@ const struct command command_memcard = {
 	.summary = "read and change memory cards, in a slot or in a file",
 	.details =
 		"CARD is slot 1 or 2, or a file, which needs no console. Files are told by their\n"
-		"content: raw cards, .gme, .vmp and .vgs, and saves as .mcs, .psx, .psv or raw.\n"
+		"content: raw cards, also as RetroArch compresses them, .gme, .vmp and .vgs, and\n"
+		"saves as .mcs, .psx, .psv or raw.\n"
 		"NAME is a save's name, or what `ls` shows under AT, such as @7.\n"
 		"\n"
 		"Before a card is changed, a dated copy of it goes to\n"

@@ -9,8 +9,10 @@
 extern const struct command memcard_ls;
 extern const struct command memcard_check;
 
-/* get-backup-convert.c */
+/* get.c */
 extern const struct command memcard_get;
+
+/* backup-convert.c */
 extern const struct command memcard_backup;
 extern const struct command memcard_convert;
 

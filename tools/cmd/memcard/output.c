@@ -2,16 +2,11 @@
 #include "tools/cmd/memcard/output.h"
 
 #include <stdlib.h>
-#include <string.h>
-#include <sys/stat.h>
 
-#include "tools/cli/input-file.h"
+#include "tools/cli/backup.h"
 #include "tools/cli/report.h"
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/video/png-file.h"
-
-/* No card or save is larger. */
-#define OLD_FILE_MAX (1 << 20)
 
 int card_output_choose(struct cli *cli, const char *path, enum card_format_id *format)
 {
@@ -26,8 +21,9 @@ int card_output_choose(struct cli *cli, const char *path, enum card_format_id *f
 
 	card_format_of_path(path, format);
 	chosen = *format;
-	for (int id = 0; id < CARD_FORMAT_COUNT; id++)
-		choices[id] = (struct choice){ card_formats[id].name, id };
+	for (int id = 0, count = 0; id < CARD_FORMAT_COUNT; id++)
+		if (card_formats[id].suffixes)
+			choices[count++] = (struct choice){ card_formats[id].name, id };
 	err = arg_choice(cli, "--format", cli->options[OPTION_CARD_FORMAT], choices, &chosen);
 	if (err)
 		return err;
@@ -39,31 +35,31 @@ int card_output_choose(struct cli *cli, const char *path, enum card_format_id *f
 }
 
 /* A file that is not understood may be a damaged card, and is kept too. */
-int card_output_keep_old(struct cli *cli, const struct output *output, const void *data, size_t len)
+static int keep(struct cli *cli, const char *name, struct bytes old)
 {
-	struct card_file *file;
+	struct card_file *file = malloc(sizeof(*file));
 	struct format_error error;
-	struct stat status;
-	struct bytes old;
 	int err;
 
-	if (!output->target || stat(output->target, &status) || !status.st_size ||
-	    status.st_size > OLD_FILE_MAX)
-		return 0;
-
-	file = malloc(sizeof(*file));
 	if (!file)
 		return fail_no_memory(cli);
 
-	err = input_read(cli, output->target, OLD_FILE_MAX, "", &old);
-	if (!err && !picture_is_png(old) && (old.len != len || memcmp(old.data, data, len) != 0)) {
-		if (card_file_parse(old.data, old.len, (struct save_naming){ .name = "old" }, file,
-				    &error))
-			file->format = CARD_FORMAT_RAW;
-		err = card_keep_backup(cli, output->name, file->format, old.data, old.len);
-	}
-	free(old.data);
+	if (card_file_parse(old.data, old.len, (struct save_naming){ .name = "old" }, file, &error))
+		file->format = CARD_FORMAT_RAW;
+	err = card_keep_backup(cli, name, file->format, old);
 	free(file);
+
+	return err;
+}
+
+int card_output_keep_old(struct cli *cli, const struct output *output, struct bytes content)
+{
+	struct bytes old;
+	int err = backup_read_replaced(cli, output, content, &old);
+
+	if (!err && old.len && !picture_is_png(old))
+		err = keep(cli, output->name, old);
+	free(old.data);
 
 	return err;
 }

@@ -4,6 +4,7 @@
 #define TOOLS_CMD_MEMCARD_OUTPUT_H
 
 #include "formats/card/file.h"
+#include "tools/cli/args.h"
 #include "tools/cli/output-file.h"
 
 /*
@@ -13,10 +14,9 @@
 int card_output_choose(struct cli *cli, const char *path, enum card_format_id *format);
 
 /*
- * Keeps what is there now, unless that is a PNG or equal to @data, and adds "backup" to the result.
- * output_write() follows.
+ * Keeps what is there now, unless that is a PNG or equal to @content, and adds "backup" to the
+ * result. output_write() follows.
  */
-int card_output_keep_old(struct cli *cli, const struct output *output, const void *data,
-			 size_t len);
+int card_output_keep_old(struct cli *cli, const struct output *output, struct bytes content);
 
 #endif

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* memcard put and cp. Of several saves, all go onto the card or none. */
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,32 +9,65 @@
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 
+/* No card holds more saves than it has blocks, and each source gives one at least. */
 struct save_set {
-	unsigned int count;
+	unsigned int count, source_count;
 	struct save saves[SAVE_BLOCKS_MAX];
+	struct location *sources[SAVE_BLOCKS_MAX];
 };
 
-static int choose_all(struct cli *cli, const struct location *from, unsigned int *chosen)
+static int refuse_too_many(struct cli *cli)
 {
-	const struct card_listing *listing = &from->listing;
-	bool wants_deleted = cli->options[OPTION_DELETED];
+	return fail(cli, XPLORER_ERR_CARD_FAILED, "Spread them over several cards.",
+		    "those are more saves than the %d that a card holds", SAVE_BLOCKS_MAX);
+}
 
-	if (card_damage(listing) && !cli->options[OPTION_CARD_FORCE])
-		return location_check_undamaged(cli, from, "--force copies its intact saves.");
+static int take_save(struct cli *cli, const struct location *from, const struct card_entry *entry,
+		     struct save_set *set)
+{
+	if (set->count == SAVE_BLOCKS_MAX)
+		return refuse_too_many(cli);
+	if (!*entry->name && !cli->options[OPTION_SAVE_NAME])
+		return fail(cli, location_error(from), "Give it one with --name.",
+			    "the save has no name");
 
-	for (unsigned int i = 0; i < listing->count; i++) {
-		const struct card_entry *entry = &listing->entries[i];
+	card_get(&from->file.card, entry, &set->saves[set->count++]);
 
-		if (entry->health)
-			text_print_line(stderr, "xplorer: note: left out, since ", entry->fault);
-		else if (entry->is_deleted == wants_deleted)
-			*chosen |= CARD_BLOCK_BIT(entry->chain[0]);
-	}
-	if (*chosen)
-		return 0;
+	return 0;
+}
 
-	return fail(cli, location_error(from), "`xplorer memcard ls --deleted` shows what it has.",
-		    "%s has no save to copy", from->name);
+/* A NULL @word takes every save. */
+static int take_saves(struct cli *cli, const char *source, const char *word, struct save_set *set)
+{
+	const struct card_entry *entry = NULL;
+	unsigned int chosen = 0;
+	struct location *from;
+	int err;
+
+	if (set->source_count == SAVE_BLOCKS_MAX)
+		return refuse_too_many(cli);
+
+	err = location_open(cli, source, word ? 0 : LOCATION_RENAME, &from);
+	set->sources[set->source_count++] = from;
+	if (!err)
+		err = location_check_named(cli, from);
+	if (err)
+		return err;
+
+	if (word)
+		err = location_find(cli, from, word, &entry);
+	else
+		err = location_find_all(cli, from, &chosen);
+	if (!err && entry)
+		chosen = CARD_BLOCK_BIT(entry->chain[0]);
+	if (!err)
+		err = location_fetch(cli, from, chosen, CARD_SECTORS);
+
+	for (unsigned int i = 0; !err && i < from->listing.count; i++)
+		if (chosen & CARD_BLOCK_BIT(from->listing.entries[i].chain[0]))
+			err = take_save(cli, from, &from->listing.entries[i], set);
+
+	return err;
 }
 
 static int rename_save(struct cli *cli, struct save_set *set, const char *name)
@@ -46,41 +80,15 @@ static int rename_save(struct cli *cli, struct save_set *set, const char *name)
 	return 0;
 }
 
-/* A NULL @word takes every save. */
-static int take_saves(struct cli *cli, struct location *from, const char *word,
-		      struct save_set *set)
+static int check_names_differ(struct cli *cli, const struct save_set *set)
 {
-	const char *name = cli->options[OPTION_SAVE_NAME];
-	const struct card_entry *entry = NULL;
-	unsigned int chosen = 0;
-	int err;
-
-	if (word)
-		err = location_find(cli, from, word, &entry);
-	else
-		err = choose_all(cli, from, &chosen);
-	if (!err && entry)
-		chosen = CARD_BLOCK_BIT(entry->chain[0]);
-	if (!err)
-		err = location_fetch(cli, from, chosen, CARD_SECTORS);
-	if (err)
-		return err;
-
-	for (unsigned int i = 0; i < from->listing.count; i++)
-		if (chosen & CARD_BLOCK_BIT(from->listing.entries[i].chain[0]))
-			card_get(&from->file.card, &from->listing.entries[i],
-				 &set->saves[set->count++]);
-	if (name)
-		return rename_save(cli, set, name);
-	if (!*set->saves[0].name)
-		return fail(cli, location_error(from), "Give it one with --name.",
-			    "the save has no name");
-
-	if (from->file.format == CARD_FORMAT_RAW && !save_region(set->saves[0].name))
-		text_print_line(
-			stderr,
-			"xplorer: note: a game finds its save by name (--name), and this one gets: ",
-			set->saves[0].name);
+	for (unsigned int i = 0; i < set->count; i++)
+		for (unsigned int before = 0; before < i; before++)
+			if (!strcmp(set->saves[i].name, set->saves[before].name))
+				return fail(cli, XPLORER_ERR_CARD_FAILED,
+					    "A card holds one save of a name. Leave one out.",
+					    "two of those saves are named '%s'",
+					    set->saves[i].name);
 
 	return 0;
 }
@@ -159,32 +167,52 @@ static int report_saves(struct cli *cli, const struct save_set *set)
 	return err;
 }
 
+static int change_card(struct cli *cli, struct location *to, const struct save_set *set)
+{
+	char names[NAME_LIST_SIZE], action[NAME_LIST_SIZE + 32];
+	unsigned int replaced = 0;
+
+	if (cli->options[OPTION_REPLACE])
+		replaced = delete_same_names(to, set, NULL);
+	if (!replaced)
+		return location_change(cli, to, NULL, add_saves, set);
+
+	location_list_names(&to->listing, replaced, names);
+	snprintf(action, sizeof(action), "replace %s on", names);
+
+	return location_change(cli, to, action, add_saves, set);
+}
+
 static int put_saves(struct cli *cli, const char *word, const struct save_set *set)
 {
-	const char *action = NULL;
 	struct location *to;
-	int err = location_open(cli, word, LOCATION_CHANGE, &to);
+	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE, &to);
 
 	if (!err)
 		err = location_check_undamaged(cli, to, HINT_RESCUE);
-	if (!err && cli->options[OPTION_REPLACE] && delete_same_names(to, set, NULL))
-		action = set->count > 1 ? "replace the saves of the same names on"
-					: "replace the save of the same name on";
 	if (!err)
-		err = location_change(cli, to, action, add_saves, set);
+		err = change_card(cli, to, set);
+	if (!err && to->is_new && !cli->json)
+		text_print_line(stdout, "new card: ", to->name);
+	if (!err)
+		err = report_field(cli, "created", json_boolean(to->is_new));
 	location_close(to);
 	if (err)
 		return err;
 
+	for (unsigned int i = 0; i < set->source_count; i++)
+		location_warn_of_name(cli, set->sources[i]);
+
 	return report_saves(cli, set);
 }
 
-static int copy(struct cli *cli, const char *source, const char *word, const char *target)
+/* Takes the save @word, or all, from each of @count @sources. */
+static int copy(struct cli *cli, char *const *sources, int count, const char *word,
+		const char *target)
 {
 	const char *name = cli->options[OPTION_SAVE_NAME];
-	struct location *from;
 	struct save_set *set;
-	int err;
+	int err = 0;
 
 	if (name && (!*name || strlen(name) > SAVE_NAME_MAX))
 		return fail_usage(cli, NULL, "--name takes 1 to %d bytes", SAVE_NAME_MAX);
@@ -192,12 +220,17 @@ static int copy(struct cli *cli, const char *source, const char *word, const cha
 	if (!set)
 		return fail_no_memory(cli);
 
-	err = location_open(cli, source, word ? 0 : LOCATION_RENAME, &from);
+	for (int i = 0; !err && i < count; i++)
+		err = take_saves(cli, sources[i], word, set);
+	if (!err && name)
+		err = rename_save(cli, set, name);
 	if (!err)
-		err = take_saves(cli, from, word, set);
+		err = check_names_differ(cli, set);
 	if (!err)
 		err = put_saves(cli, target, set);
-	location_close(from);
+
+	for (unsigned int i = 0; i < set->source_count; i++)
+		location_close(set->sources[i]);
 	free(set);
 
 	return err;
@@ -205,26 +238,28 @@ static int copy(struct cli *cli, const char *source, const char *word, const cha
 
 static int put(struct cli *cli)
 {
-	return copy(cli, cli->args[1], NULL, cli->args[0]);
+	return copy(cli, cli->args + 1, cli->arg_count - 1, NULL, cli->args[0]);
 }
 
 static int cp(struct cli *cli)
 {
-	return copy(cli, cli->args[0], cli->arg_count == 3 ? cli->args[1] : NULL,
+	return copy(cli, cli->args, 1, cli->arg_count == 3 ? cli->args[1] : NULL,
 		    cli->args[cli->arg_count - 1]);
 }
 
 const struct command memcard_put = {
 	.name = "memcard put",
-	.args = "CARD FILE",
+	.args = "CARD FILE...",
 	.min_args = 2,
-	.max_args = 2,
+	.max_args = INT_MAX,
 	.options = OPTION(SAVE_NAME) | OPTION(REPLACE) | OPTION(CARD_FORCE) | OPTION(YES),
-	.summary = "add the save in a file to a card",
-	.details = "If FILE is a card, all of its saves are added. A raw save is named after its\n"
-		   "file, less .raw or .bin, unless --name is given.\n"
-		   "\n"
-		   "    xplorer memcard put 1 castle.mcs\n",
+	.summary = "add the saves in files to a card",
+	.details =
+		"All go onto the card, or none. A card file that does not exist is made. A raw\n"
+		"save takes its name from its file's, such as Castlevania-BASLUS-00067DRAX01.srm,\n"
+		"or from --name.\n"
+		"\n"
+		"    xplorer memcard put 1 castle.mcs rally.psv\n",
 	.run = put,
 };
 

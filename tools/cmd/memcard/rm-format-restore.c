@@ -5,7 +5,7 @@
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 
-#define ACTION_SIZE 80
+#define ACTION_SIZE (80 + NAME_LIST_SIZE)
 
 static int delete_save(struct cli *cli, const struct location *location, struct card *card,
 		       const void *entry)
@@ -61,22 +61,34 @@ const struct command memcard_rm = {
 	.run = rm,
 };
 
+static void describe_loss(const struct card_listing *listing, const char *verb,
+			  char action[ACTION_SIZE])
+{
+	unsigned int saves = 0, chosen = 0;
+	char names[NAME_LIST_SIZE];
+
+	for (unsigned int i = 0; i < listing->count; i++) {
+		if (!listing->entries[i].is_deleted) {
+			chosen |= CARD_BLOCK_BIT(listing->entries[i].chain[0]);
+			saves++;
+		}
+	}
+	location_list_names(listing, chosen, names);
+	snprintf(action, ACTION_SIZE, "%s everything (%u save%s%s%s) on", verb, saves,
+		 saves == 1 ? "" : "s", saves ? ": " : "", names);
+}
+
 /* Applies @edit to the whole card at @word. @verb names that in the question. */
 static int change_all(struct cli *cli, const char *word, const char *verb, location_edit_fn edit,
 		      const void *data)
 {
-	unsigned int saves = 0;
 	char action[ACTION_SIZE];
 	struct location *location;
 	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE | LOCATION_WHOLE,
 				&location);
 
 	if (!err) {
-		for (unsigned int i = 0; i < location->listing.count; i++)
-			if (!location->listing.entries[i].is_deleted)
-				saves++;
-		snprintf(action, sizeof(action), "%s everything (%u save%s) on", verb, saves,
-			 saves == 1 ? "" : "s");
+		describe_loss(&location->listing, verb, action);
 		err = location_change(cli, location, action, edit, data);
 	}
 	location_close(location);

@@ -5,12 +5,12 @@ local PC_RECORD, CART_RECORD = "<i8BB", "<i8B"
 local PC_RECORD_SIZE = string.packsize(PC_RECORD)
 local SELECT, RESET, SWITCH, ASK = 1, 2, 4, 8
 
-local machine = manager.machine
+local machine, emu_time = manager.machine, emu.time
 local input = assert(io.open("/dev/fd/3", "rb"))
 local output = assert(io.open("/dev/fd/4", "wb"))
 output:setvbuf("no")
 
-local cable = {}
+local cable = { SELECT = SELECT, SWITCH = SWITCH }
 
 -- The PC's outputs now, and the record that changes them next.
 local data, flags = 0, 0
@@ -19,9 +19,11 @@ local next_time, next_data, next_flags = -1, 0, 0
 -- The cart's outputs: nibbles[i] stands from times[i] on. The PC has no use for those before first.
 local times, nibbles, first, last = { 0 }, { 0 }, 1, 1
 
-function cable.now_ns()
-	return machine.time:as_ticks(1000000000)
+-- machine.time would make an object for each of a million calls a second.
+local function now_ns()
+	return emu_time() * 1e9 // 1
 end
+cable.now_ns = now_ns
 
 local function forget_before(time)
 	while first < last and times[first + 1] <= time do
@@ -42,8 +44,9 @@ local function read_record()
 end
 
 -- Waits until the PC has said what its outputs are now, and answers its questions on the way.
+-- Returns the data lines, and the flags.
 function cable.follow_pc()
-	local now = cable.now_ns()
+	local now = emu_time() * 1e9 // 1
 
 	while next_time < now do
 		if flags & RESET ~= 0 and next_flags & RESET == 0 then
@@ -57,18 +60,13 @@ function cable.follow_pc()
 		end
 		read_record()
 	end
-end
-
--- Returns the data lines, /SEL and the switch.
-function cable.read()
-	cable.follow_pc()
-	return data, flags & SELECT ~= 0, flags & SWITCH ~= 0
+	return data, flags
 end
 
 function cable.write(nibble)
 	if nibble ~= nibbles[last] then
 		last = last + 1
-		times[last], nibbles[last] = cable.now_ns(), nibble
+		times[last], nibbles[last] = now_ns(), nibble
 	end
 end
 

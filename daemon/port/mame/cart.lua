@@ -40,22 +40,19 @@ local function flash_address(offset)
 	return offset
 end
 
--- The first word has the switch, the data lines and /SEL. Bits without a driver read as ones.
-local function read_ports(offset)
-	if offset & 4 ~= 0 then
-		return OPEN_BUS
-	end
-
-	local data, select, switch = cable.read()
-
-	return 0xfffe00fe | (switch and 1 or 0) | data << 8 | (select and 1 or 0) << 16
-end
+local follow_pc, SELECT, SWITCH = cable.follow_pc, cable.SELECT, cable.SWITCH
 
 local function read_word(address)
 	local offset = address & 0x7ffff
 
+	-- The ports' first word has the switch, the data lines and /SEL. Other bits read as ones.
+	if offset >= PORTS and offset & 4 == 0 then
+		local data, flags = follow_pc()
+
+		return 0xfffe00fe | (flags & SWITCH) // SWITCH | data << 8 | (flags & SELECT) << 16
+	end
 	if offset >= PORTS then
-		return read_ports(offset)
+		return OPEN_BUS
 	end
 	if is_sram(offset) then
 		return sram[offset >> 2] or 0

@@ -1,0 +1,121 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/firmware/queue.h"
+#include "bridge/firmware/board.h"
+
+#include <hardware/dma.h>
+#include <hardware/pio.h>
+
+#define MACHINE 0
+#define CHANNEL 0
+
+/* Two chunks from USB, with room to spare. The DMA's ring must be aligned to its size. */
+#define RING_BITS    13
+#define RING_ENTRIES ((1U << RING_BITS) / sizeof(uint32_t))
+
+/* An entry is a delay, and above it a value. The program takes this many cycles more. */
+#define DELAY_BITS     24
+#define PROGRAM_CYCLES 3
+
+static uint32_t ring[RING_ENTRIES] __aligned(1U << RING_BITS);
+
+/* Counts of entries, which only grow. */
+static uint32_t queued, pushed, freed;
+static uint8_t last_value;
+
+static void load_program(void)
+{
+	const uint16_t program[] = {
+		pio_encode_out(pio_x, DELAY_BITS),
+		pio_encode_jmp_x_dec(1),
+		pio_encode_out(pio_pins, DATA_LINES),
+	};
+	pio_sm_config config = pio_get_default_sm_config();
+
+	for (unsigned int i = 0; i < count_of(program); i++)
+		pio0->instr_mem[i] = program[i];
+
+	sm_config_set_wrap(&config, 0, count_of(program) - 1);
+	sm_config_set_out_pins(&config, GPIO_DATA, DATA_LINES);
+	sm_config_set_out_shift(&config, true, true, DELAY_BITS + DATA_LINES);
+	sm_config_set_fifo_join(&config, PIO_FIFO_JOIN_TX);
+	pio_sm_init(pio0, MACHINE, 0, &config);
+	pio_sm_set_consecutive_pindirs(pio0, MACHINE, GPIO_DATA, DATA_LINES, true);
+	pio_sm_set_enabled(pio0, MACHINE, true);
+}
+
+void queue_init(void)
+{
+	dma_channel_config config = dma_channel_get_default_config(CHANNEL);
+
+	load_program();
+	channel_config_set_ring(&config, false, RING_BITS);
+	channel_config_set_dreq(&config, pio_get_dreq(pio0, MACHINE, true));
+	dma_channel_configure(CHANNEL, &config, &pio0->txf[MACHINE], ring, 0, false);
+}
+
+void queue_push(void)
+{
+	if (dma_channel_is_busy(CHANNEL))
+		return;
+
+	freed = pushed;
+	if (queued == pushed)
+		return;
+
+	__compiler_memory_barrier();
+	dma_channel_set_trans_count(CHANNEL, queued - pushed, true);
+	pushed = queued;
+}
+
+void queue_write(uint8_t value, uint32_t cycles)
+{
+	/* The PC's next packet waits meanwhile, but the ring then holds more than it brings. */
+	while (queued - freed == RING_ENTRIES) {
+		queue_push();
+		freed = pushed - dma_channel_hw_addr(CHANNEL)->transfer_count;
+		if (queued - freed == RING_ENTRIES)
+			busy_wait_at_least_cycles(cycles);
+	}
+
+	ring[queued++ % RING_ENTRIES] = (uint32_t)value << DELAY_BITS | (cycles - PROGRAM_CYCLES);
+	last_value = value;
+}
+
+static bool is_drained(void)
+{
+	return freed == queued && pio_sm_is_tx_fifo_empty(pio0, MACHINE);
+}
+
+void queue_drain(void)
+{
+	const uint32_t poll_cycles = 100;
+
+	/* The machine holds up to two entries beyond its FIFO. Repeats of the last push them out. */
+	queue_write(last_value, PROGRAM_CYCLES);
+	queue_write(last_value, PROGRAM_CYCLES);
+
+	for (queue_push(); !is_drained(); queue_push())
+		busy_wait_at_least_cycles(poll_cycles);
+}
+
+static void give_lines_to(gpio_function_t function)
+{
+	for (unsigned int line = 0; line < DATA_LINES; line++)
+		io_bank0_hw->io[GPIO_DATA + line].ctrl = function;
+}
+
+/* Both drivers show the same levels when the lines change hands, so the cart sees no edge. */
+void queue_begin(void)
+{
+	last_value = sio_hw->gpio_out >> GPIO_DATA;
+	queue_drain();
+	busy_wait_at_least_cycles(4 * PROGRAM_CYCLES);
+	give_lines_to(GPIO_FUNC_PIO0);
+}
+
+void queue_end(void)
+{
+	queue_drain();
+	gpio_put_masked(DATA_MASK, (uint32_t)last_value << GPIO_DATA);
+	give_lines_to(GPIO_FUNC_SIO);
+}

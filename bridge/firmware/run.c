@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "bridge/firmware/run.h"
+#include "bridge/firmware/events.h"
+#include "bridge/firmware/link.h"
+#include "bridge/firmware/pins.h"
+
+#include <hardware/timer.h>
+#include <string.h>
+
+#define NS_PER_US 1000
+
+/* How often a long wait looks at the lines, or pushes the queue. */
+#define LOOK_EVERY_US 40
+
+static const struct bridge_pace pace_at_rest = { .write_ns = 1000, .read_ns = 1000 };
+
+static struct {
+	struct wire wire;
+	struct batch *batch;
+	uint32_t index;	    /* of the cycle that runs */
+	uint32_t attend_at; /* its "done" from which on the link needs attention */
+} run;
+
+static int error_of(const struct batch *batch)
+{
+	return batch->status == BRIDGE_DONE ? 0 : -EINTR;
+}
+
+static int await_output(struct batch *batch, uint32_t len)
+{
+	while (batch->output_arrived < len && batch->status == BRIDGE_DONE) {
+		pins_push();
+		events_await(LOOK_EVERY_US);
+		link_serve(batch);
+		if (batch->output_arrived < len && !link_is_open())
+			batch_stop(batch, BRIDGE_CANCELLED);
+	}
+	return error_of(batch);
+}
+
+/* Waits for the output that the present cycle needs next, and plans the next call of attend(). */
+static int await_next_output(struct batch *batch)
+{
+	const struct batch_step *step = &batch->steps[run.index];
+	const uint32_t done = batch->cycles[run.index].done;
+	const uint32_t lookahead = step->pace.lookahead;
+	uint32_t needed = step->output_len, arrived;
+	int err;
+
+	if (lookahead)
+		needed = MIN(needed, done + lookahead);
+	err = await_output(batch, step->output_at + needed);
+	if (err)
+		return err;
+
+	run.attend_at = done + BRIDGE_CHUNK_SIZE / 4;
+	arrived = batch->output_arrived - step->output_at;
+	if (arrived < step->output_len)
+		run.attend_at = MIN(run.attend_at, arrived - lookahead + 1);
+	return 0;
+}
+
+static int attend(struct batch *batch)
+{
+	const struct batch_step *step = &batch->steps[run.index];
+	const uint32_t done = batch->cycles[run.index].done;
+
+	if (step->pace.flags & BRIDGE_PACE_EARLY_INPUT)
+		batch->input_final = step->input_at + MIN(done, step->input_len);
+	link_serve(batch);
+	return await_next_output(batch);
+}
+
+static int begin_cycle(struct batch *batch, uint32_t index)
+{
+	const struct batch_step *step = &batch->steps[index];
+	int err;
+
+	run.index = index;
+	batch->input_final = step->input_at;
+	pins_set_pace(&step->pace);
+	err = await_next_output(batch);
+	if (err)
+		return err;
+
+	/* This cycle replaces its output by its input. */
+	if (step->output_len && step->input_len)
+		memcpy(batch->input + step->input_at, batch->output + step->output_at,
+		       step->input_len);
+	return 0;
+}
+
+/* wire_run() calls this before each cycle too. w->cycle is then still the one before. */
+static int yield(struct wire *w)
+{
+	if (!w->cycle)
+		return begin_cycle(run.batch, 0);
+	if (w->cycle->stage == XPLORER_STAGE_COMPLETE)
+		return begin_cycle(run.batch, run.index + 1);
+
+	pins_push();
+	if (w->cycle->done >= run.attend_at || events_usb_pending())
+		return attend(run.batch);
+	return 0;
+}
+
+/* A WAIT sleeps only between two looks at the lines, so its sleep may end once they are right. */
+static bool is_wait_over(const struct xplorer_cycle *cycle)
+{
+	const uint8_t mask = cycle->arg >> 8, levels = cycle->arg;
+
+	return cycle->type == XPLORER_CYCLE_WAIT && (pins_glance() & mask) == levels;
+}
+
+static int sleep_long(struct wire *w, uint32_t ns)
+{
+	uint32_t until_us;
+	int32_t left_us;
+
+	/* One microsecond for the rounding, and one for the part of it that has passed. */
+	pins_drain();
+	left_us = ns / NS_PER_US + 2;
+	until_us = time_us_32() + left_us;
+
+	while (left_us > 0 && run.batch->status == BRIDGE_DONE && !is_wait_over(w->cycle)) {
+		if (w->cycle->type == XPLORER_CYCLE_WAIT)
+			left_us = MIN(left_us, LOOK_EVERY_US);
+		events_await(left_us);
+		link_serve(run.batch);
+		left_us = until_us - time_us_32();
+	}
+	return error_of(run.batch);
+}
+
+static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __unused)
+{
+	if (ns >= WIRE_SHORT_NS)
+		return sleep_long(w, ns);
+
+	pins_delay(ns);
+	return 0;
+}
+
+static uint64_t now_ns(struct wire *w __unused)
+{
+	return time_us_64() * NS_PER_US;
+}
+
+static const struct wire_pins gpio_pins = {
+	.write_data = pins_write_data,
+	.write_control = pins_write_control,
+	.read_status = pins_read_status,
+	.now_ns = now_ns,
+	.sleep = sleep_ns,
+	.yield = yield,
+	.reverse_data = pins_reverse_data,
+	.read_data = pins_read_data,
+};
+
+void run_idle(void)
+{
+	run.wire.pins = &gpio_pins;
+	pins_set_pace(&pace_at_rest);
+	wire_idle(&run.wire);
+}
+
+static void run_cycles(struct batch *batch)
+{
+	const struct batch_step *last;
+	int err;
+
+	err = wire_run(&run.wire, batch->cycles, batch->buffers, batch->count);
+	pins_set_pace(&pace_at_rest);
+	pins_drain();
+
+	last = &batch->steps[run.index];
+	if (batch->cycles[run.index].stage != XPLORER_STAGE_UNTOUCHED)
+		batch->input_final = last->input_at + last->input_len;
+
+	/* A stop that came too late to cut the last cycle short has changed nothing. */
+	if (!err)
+		batch->status = BRIDGE_DONE;
+	else if (err == -ETIMEDOUT)
+		batch->status = BRIDGE_TIMED_OUT;
+	else
+		batch_stop(batch, BRIDGE_FAILED);
+}
+
+void run_batch(struct batch *batch)
+{
+	run.batch = batch;
+	if (!await_output(batch, batch->output_to_start))
+		run_cycles(batch);
+
+	batch->ended_us = time_us_64();
+	batch->active = false;
+}

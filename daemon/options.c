@@ -126,6 +126,15 @@ static void add_listed_ports(struct options *options)
 			add_port(options, port);
 }
 
+static void add_default_ports(struct options *options)
+{
+	const char *plugged_in = port_plugged_in();
+
+	add_chosen_ports(options);
+	if (plugged_in && options->port_count < LIMIT_CARTS)
+		add_port(options, plugged_in);
+}
+
 static bool is_chosen(const char *port)
 {
 	struct options options;
@@ -213,7 +222,7 @@ void options_parse(struct options *options, int argc, char **argv)
 	if (!options->port_count)
 		add_listed_ports(options);
 	if (!options->port_count)
-		add_chosen_ports(options);
+		add_default_ports(options);
 	if (!options->port_count)
 		options->ports[options->port_count++] = UNCHOSEN_PORT;
 }

@@ -6,7 +6,7 @@ AGAIN = $(MAKE) $(if $(findstring -j,$(MAKEFLAGS)),,-j$(JOBS))
 RUN_TESTS = BUILD=$(B) JOBS=$(JOBS) tests/run
 
 VM_TESTS := $(wildcard tests/vm/*.bats)
-HOST_TESTS = $(TEST_PROGRAMS) $(filter-out tests/real/% tests/system/% tests/vm/%,$(wildcard tests/*/*.bats))
+HOST_TESTS = $(TEST_PROGRAMS) $(filter-out tests/bridge/% tests/real/% tests/system/% tests/vm/%,$(wildcard tests/*/*.bats))
 
 # The daemon's tests run again under the sanitizers.
 ASAN_TESTS = $(patsubst $(B)/%,$(B)/asan/%,$(filter $(B)/tests/daemon/% $(B)/tests/formats/%,$(TEST_PROGRAMS)))

@@ -32,7 +32,7 @@ $(BENCHMARKS): $(B)/%: $(B)/obj/%.o $(SUPPORT) $$(ARCHIVES)
 	$(Q)$(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
 		$(ARCHIVE_LIBS) -lcmocka -lm
 
-include tests/real/real.mk tests/release/release.mk
+include tests/bridge/bridge.mk tests/real/real.mk tests/release/release.mk
 
 # tests/support/ is for the areas that drive the daemon from inside.
 $(filter-out $(B)/tests/cli/% $(B)/tests/formats/% $(B)/tests/sim/%,$(TEST_PROGRAMS)): $(SUPPORT)

@@ -9,11 +9,11 @@
 
 static uint8_t memory[BATCH_CAPACITY] __aligned(4);
 
-static bool is_valid_pace(const struct bridge_pace *pace, int buffer)
+static bool is_valid_pace(const struct bridge_pace *pace, const struct xplorer_cycle *cycle)
 {
 	if (pace->write_ns < PINS_MIN_ACCESS_NS || pace->read_ns < PINS_MIN_ACCESS_NS)
 		return false;
-	if (pace->lookahead && buffer != WIRE_READS_BUFFER)
+	if (pace->lookahead && (!wire_reads_buffer(cycle) || wire_fills_buffer(cycle)))
 		return false;
 	return !(pace->flags & ~PACE_FLAGS);
 }
@@ -22,23 +22,21 @@ static bool add_cycle(struct batch *batch, const struct bridge_cycle *given)
 {
 	struct xplorer_cycle *cycle = &batch->cycles[batch->count];
 	struct batch_step *step = &batch->steps[batch->count];
-	int buffer;
 
 	*cycle = (struct xplorer_cycle){ .type = given->type,
 					 .flags = given->flags,
 					 .len = given->len,
 					 .arg = given->arg,
 					 .timeout_us = given->timeout_us };
-	buffer = wire_check(cycle);
-	if (buffer < 0 || !is_valid_pace(&given->pace, buffer))
+	if (wire_check(cycle) || !is_valid_pace(&given->pace, cycle))
 		return false;
 
 	*step = (struct batch_step){ .pace = given->pace,
 				     .output_at = batch->output_len,
 				     .input_at = batch->input_len };
-	if (buffer & WIRE_READS_BUFFER)
+	if (wire_reads_buffer(cycle))
 		step->output_len = cycle->len;
-	if (buffer & WIRE_FILLS_BUFFER)
+	if (wire_fills_buffer(cycle))
 		step->input_len = cycle->len;
 
 	batch->output_len += step->output_len;

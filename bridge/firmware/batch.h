@@ -6,7 +6,7 @@
 #include "bridge/messages.h"
 #include "wire/wire.h"
 
-#define BATCH_CAPACITY (192 * 1024)
+#define BATCH_CAPACITY (160 * 1024)
 
 /* Where a cycle's buffer lies in the batch's output and input. Either length may be 0. */
 struct batch_step {

@@ -69,7 +69,6 @@ void queue_push(void)
 
 void queue_write(uint8_t value, uint32_t cycles)
 {
-	/* The PC's next packet waits meanwhile, but the ring then holds more than it brings. */
 	while (queued - freed == RING_ENTRIES) {
 		queue_push();
 		freed = pushed - dma_channel_hw_addr(CHANNEL)->transfer_count;
@@ -90,7 +89,7 @@ void queue_drain(void)
 {
 	const uint32_t poll_cycles = 100;
 
-	/* The machine holds up to two entries beyond its FIFO. Repeats of the last push them out. */
+	/* The machine holds one entry beyond its FIFO. Once it has the second repeat, the first is out. */
 	queue_write(last_value, PROGRAM_CYCLES);
 	queue_write(last_value, PROGRAM_CYCLES);
 
@@ -109,7 +108,6 @@ void queue_begin(void)
 {
 	last_value = sio_hw->gpio_out >> GPIO_DATA;
 	queue_drain();
-	busy_wait_at_least_cycles(4 * PROGRAM_CYCLES);
 	give_lines_to(GPIO_FUNC_PIO0);
 }
 

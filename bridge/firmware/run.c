@@ -132,7 +132,7 @@ static int sleep_long(struct wire *w, uint32_t ns)
 	return error_of(run.batch);
 }
 
-static int sleep_ns(struct wire *w, uint32_t ns, bool until_ack __unused)
+static int sleep_ns(struct wire *w, uint32_t ns)
 {
 	if (ns >= WIRE_SHORT_NS)
 		return sleep_long(w, ns);

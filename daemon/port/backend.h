@@ -27,6 +27,10 @@ struct port_ops {
 	/* Optional, for hardware that can come and go. A port that fails is closed. */
 	int (*open)(struct port *port, struct fault *fault);
 	void (*close)(struct port *port);
+	/* Optional: whether the open hardware was unplugged. It is then closed, and opened anew. */
+	bool (*is_gone)(struct port *port);
+	/* Optional, for hardware that serves nothing but carts: if so, nobody has to choose it. */
+	bool (*is_plugged_in)(void);
 
 	/* Optional: checks the PC's end. Returns whether it is usable. */
 	bool (*diagnose)(struct port *port, struct findings *findings);
@@ -36,6 +40,8 @@ struct port_ops {
 
 	/* Optional: runs a batch without @pins. Returns 0 or minus an errno. */
 	int (*run)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
+	/* Optional: as port_recall(), for hardware that goes on with a batch when the daemon dies. */
+	void (*recall)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
 
 	/* For an emulated console only: lets it run for @ns while the PC has nothing to do. */
 	void (*idle)(struct port *port, uint64_t ns);
@@ -53,6 +59,7 @@ struct port {
 	int number;	/* of the parallel port, or -1 if the spec does not tell */
 	int error;	/* minus the errno of a failed access or open */
 	bool exchanged; /* the adapter may hold a byte of ours */
+	bool unchosen;	/* it stands in until some hardware is chosen or plugged in */
 	struct trace *trace;
 };
 
@@ -89,6 +96,12 @@ int port_read_device(struct port *port, const char *spec, struct fault *fault);
 /* wall-clock.c: wire_pins.now_ns and wire_pins.sleep for real hardware. */
 uint64_t wall_clock_now_ns(struct wire *w);
 int wall_clock_sleep(struct wire *w, uint32_t ns);
+
+/* batch-pins.c: wire_pins for a port that has port_ops.run. Each is a batch of one cycle. */
+void batch_write_data(struct wire *w, uint8_t value);
+void batch_write_control(struct wire *w, uint8_t value);
+uint8_t batch_read_status(struct wire *w);
+int batch_sleep(struct wire *w, uint32_t ns);
 
 /* trace.c */
 int trace_close(struct port *port, struct fault *fault);

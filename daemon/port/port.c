@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* What all kinds of port share. */
+#include "daemon/base/chosen-ports.h"
 #include "daemon/base/service.h"
 #include "daemon/port/backend.h"
 
@@ -47,6 +48,14 @@ static int create(struct port *port, const char *spec, struct fault *fault)
 	return port_refuse_name(spec, fault);
 }
 
+const char *port_plugged_in(void)
+{
+	for (const struct port_ops *const *kind = port_kinds; *kind; kind++)
+		if ((*kind)->is_plugged_in && (*kind)->is_plugged_in())
+			return (*kind)->prefix;
+	return NULL;
+}
+
 int port_refuse_name(const char *spec, struct fault *fault)
 {
 	return fail(fault, XPLORER_ERR_INVALID,
@@ -62,6 +71,7 @@ int port_new(const char *spec, struct port **port, struct fault *fault)
 	if (!made)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 	made->number = -1;
+	made->unchosen = !strcmp(spec, UNCHOSEN_PORT);
 	snprintf(made->name, sizeof(made->name), "%s", spec);
 
 	err = create(made, spec, fault);
@@ -116,13 +126,34 @@ int port_free(struct port *port, struct fault *fault)
 	return err;
 }
 
+/* A daemon that was started with no port takes the first that is plugged in. */
+static void adopt_plugged_in(struct port *port)
+{
+	struct port adopted = { .number = -1, .trace = port->trace };
+	struct fault ignored;
+	const char *spec;
+
+	if (!port->unchosen || port->wire.pins)
+		return;
+
+	spec = port_plugged_in();
+	if (!spec || create(&adopted, spec, &ignored))
+		return;
+
+	port->ops->destroy(port, &ignored);
+	*port = adopted;
+}
+
 int port_open(struct port *port, struct fault *fault)
 {
 	int err;
 
+	if (port->wire.pins && port->ops->is_gone && port->ops->is_gone(port))
+		close_port(port);
 	if (port->wire.pins)
 		return 0;
 
+	adopt_plugged_in(port);
 	if (port->ops->open) {
 		err = port->ops->open(port, fault);
 		if (err)
@@ -139,6 +170,7 @@ bool port_diagnose(struct port *port, struct findings *findings)
 	struct fault fault;
 	int err;
 
+	adopt_plugged_in(port);
 	if (port->ops->diagnose)
 		return port->ops->diagnose(port, findings);
 
@@ -213,6 +245,17 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 	errno = -err;
 	return fail(fault, XPLORER_ERR_NO_PORT, "`xplorer doctor` checks the port.",
 		    "the port %s failed: %m", port->name);
+}
+
+void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
+{
+	struct fault ignored;
+	uint32_t first = 0;
+
+	while (first < count && cycles[first].stage != XPLORER_STAGE_RUNNING)
+		first++;
+	if (first < count && port->ops->recall && !port_open(port, &ignored))
+		port->ops->recall(port, cycles + first, count - first);
 }
 
 int port_pull_reset(struct port *port, struct fault *fault)

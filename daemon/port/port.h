@@ -25,6 +25,9 @@ const char *adapter_title(enum adapter adapter);
 /* Prints the specs that port_new() takes, for `xplorerd --help`. */
 void port_print_usage(FILE *out);
 
+/* Returns the spec of hardware that serves nothing but carts and is plugged in, or NULL. */
+const char *port_plugged_in(void);
+
 /* An emulated console is started at once. Hardware is not touched before port_open(). */
 int port_new(const char *spec, struct port **port, struct fault *fault);
 
@@ -42,6 +45,12 @@ int port_open(struct port *port, struct fault *fault);
 
 /* Returns 0, XPLORER_ERR_TIMEOUT with @fault untouched, or XPLORER_ERR_NO_PORT. */
 int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, struct fault *fault);
+
+/*
+ * For a batch among @cycles that never reported, since the daemon died or the port failed: fills in
+ * its progress if the hardware still knows it. Otherwise its cycles stay XPLORER_STAGE_RUNNING.
+ */
+void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
 
 /* The clock that the console lives by. */
 uint64_t port_now_ns(struct port *port);

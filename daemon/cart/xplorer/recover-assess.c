@@ -54,8 +54,10 @@ static void assess_header(struct link *link)
 void link_assess(struct link *link)
 {
 	struct record *record = link->record;
-	const uint32_t tail = halves(record, TAIL);
+	uint32_t tail;
 
+	port_recall(link->cart.port, record->cycles, record->count);
+	tail = halves(record, TAIL);
 	record->next = 1 + record->cycles[HEADER].done;
 	if (record->cycles[QUIET].stage == XPLORER_STAGE_RUNNING) {
 		link_doubt(link, 0);

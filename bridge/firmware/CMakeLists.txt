@@ -16,7 +16,10 @@ get_filename_component(TOP ../.. ABSOLUTE)
 file(GLOB SOURCES CONFIGURE_DEPENDS *.c ${TOP}/bridge/*.c ${TOP}/wire/*.c)
 
 add_executable(xplorer-bridge ${SOURCES})
-set_source_files_properties(${SOURCES} PROPERTIES COMPILE_FLAGS "-O2 -Wall -Wextra -Wshadow ${WERROR}")
+set(WARNINGS "-Wall -Wextra -Wshadow ${WERROR}")
+set_source_files_properties(${SOURCES} PROPERTIES COMPILE_FLAGS "${WARNINGS} -flto")
+# The compiler would turn its loops into calls of itself.
+set_source_files_properties(memcpy.c PROPERTIES COMPILE_FLAGS "${WARNINGS} -O2 -fno-builtin -fno-tree-loop-distribute-patterns")
 target_include_directories(xplorer-bridge PRIVATE ${TOP} include)
 target_compile_definitions(xplorer-bridge PRIVATE
 	XPLORER_VERSION="${VERSION}"

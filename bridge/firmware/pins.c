@@ -65,7 +65,7 @@ static __force_inline void await_turn(uint32_t cycles)
 	busy_wait_at_least_cycles(cycles - passed);
 }
 
-static void drain_queue(void)
+static __noinline void drain_queue(void)
 {
 	queue_drain();
 	pins.last_tick = systick_hw->cvr;
@@ -79,7 +79,7 @@ static __force_inline void begin_access(uint32_t cycles)
 	await_turn(cycles);
 }
 
-void pins_drain(void)
+__noinline void pins_drain(void)
 {
 	begin_access(0);
 }

@@ -16,11 +16,16 @@
 #define DELAY_BITS     24
 #define PROGRAM_CYCLES 3
 
+#define POLL_CYCLES 200
+
 static uint32_t ring[RING_ENTRIES] __aligned(1U << RING_BITS);
 
 /* Counts of entries, which only grow. */
-static uint32_t queued, pushed, freed;
-static uint8_t last_value;
+static struct {
+	uint32_t written; /* to the ring */
+	uint32_t pushed;  /* given to the DMA */
+	uint32_t freed;   /* known to have left the ring */
+} queue;
 
 static void load_program(void)
 {
@@ -58,43 +63,50 @@ void queue_push(void)
 	if (dma_channel_is_busy(CHANNEL))
 		return;
 
-	freed = pushed;
-	if (queued == pushed)
+	queue.freed = queue.pushed;
+	if (queue.written == queue.pushed)
 		return;
 
 	__compiler_memory_barrier();
-	dma_channel_set_trans_count(CHANNEL, queued - pushed, true);
-	pushed = queued;
+	dma_channel_set_trans_count(CHANNEL, queue.written - queue.pushed, true);
+	queue.pushed = queue.written;
+}
+
+static __noinline void await_room(void)
+{
+	while (queue.written - queue.freed == RING_ENTRIES) {
+		busy_wait_at_least_cycles(POLL_CYCLES);
+		queue_push();
+		queue.freed = queue.pushed - dma_channel_hw_addr(CHANNEL)->transfer_count;
+	}
 }
 
 void queue_write(uint8_t value, uint32_t cycles)
 {
-	while (queued - freed == RING_ENTRIES) {
-		queue_push();
-		freed = pushed - dma_channel_hw_addr(CHANNEL)->transfer_count;
-		if (queued - freed == RING_ENTRIES)
-			busy_wait_at_least_cycles(cycles);
-	}
+	if (queue.written - queue.freed == RING_ENTRIES)
+		await_room();
 
-	ring[queued++ % RING_ENTRIES] = (uint32_t)value << DELAY_BITS | (cycles - PROGRAM_CYCLES);
-	last_value = value;
+	ring[queue.written++ % RING_ENTRIES] =
+		(uint32_t)value << DELAY_BITS | (cycles - PROGRAM_CYCLES);
+}
+
+static uint8_t last_value(void)
+{
+	return ring[(queue.written - 1) % RING_ENTRIES] >> DELAY_BITS;
 }
 
 static bool is_drained(void)
 {
-	return freed == queued && pio_sm_is_tx_fifo_empty(pio0, MACHINE);
+	return queue.freed == queue.written && pio_sm_is_tx_fifo_empty(pio0, MACHINE);
 }
 
 void queue_drain(void)
 {
-	const uint32_t poll_cycles = 100;
-
-	/* The machine holds one entry beyond its FIFO. Once it has the second repeat, the first is out. */
-	queue_write(last_value, PROGRAM_CYCLES);
-	queue_write(last_value, PROGRAM_CYCLES);
+	/* The machine holds one entry beyond its FIFO. When that is this repeat, all else is out. */
+	queue_write(last_value(), PROGRAM_CYCLES);
 
 	for (queue_push(); !is_drained(); queue_push())
-		busy_wait_at_least_cycles(poll_cycles);
+		busy_wait_at_least_cycles(POLL_CYCLES);
 }
 
 static void give_lines_to(gpio_function_t function)
@@ -106,7 +118,7 @@ static void give_lines_to(gpio_function_t function)
 /* Both drivers show the same levels when the lines change hands, so the cart sees no edge. */
 void queue_begin(void)
 {
-	last_value = sio_hw->gpio_out >> GPIO_DATA;
+	queue_write(sio_hw->gpio_out >> GPIO_DATA, PROGRAM_CYCLES);
 	queue_drain();
 	give_lines_to(GPIO_FUNC_PIO0);
 }
@@ -114,6 +126,6 @@ void queue_begin(void)
 void queue_end(void)
 {
 	queue_drain();
-	gpio_put_masked(DATA_MASK, (uint32_t)last_value << GPIO_DATA);
+	gpio_put_masked(DATA_MASK, (uint32_t)last_value() << GPIO_DATA);
 	give_lines_to(GPIO_FUNC_SIO);
 }

@@ -60,7 +60,7 @@ static int await_next_output(struct batch *batch)
 	return 0;
 }
 
-static int attend(struct batch *batch)
+static __noinline int attend(struct batch *batch)
 {
 	const struct batch_step *step = &batch->steps[run.index];
 	const uint32_t done = batch->cycles[run.index].done;
@@ -71,7 +71,7 @@ static int attend(struct batch *batch)
 	return await_next_output(batch);
 }
 
-static int begin_cycle(struct batch *batch, uint32_t index)
+static __noinline int begin_cycle(struct batch *batch, uint32_t index)
 {
 	const struct batch_step *step = &batch->steps[index];
 	int err;
@@ -112,7 +112,7 @@ static bool is_wait_over(const struct xplorer_cycle *cycle)
 	return cycle->type == XPLORER_CYCLE_WAIT && (pins_glance() & mask) == levels;
 }
 
-static int sleep_long(struct wire *w, uint32_t ns)
+static __noinline int sleep_long(struct wire *w, uint32_t ns)
 {
 	uint32_t until_us;
 	int32_t left_us;

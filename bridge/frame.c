@@ -17,7 +17,8 @@ size_t frame_write(uint8_t *out, uint8_t type, uint32_t tag, const void *payload
 
 	crc = frame_crc32(0, out, sizeof(header) + len);
 	memcpy(out + sizeof(header) + len, &crc, sizeof(crc));
-	return len + FRAME_OVERHEAD;
+	memset(out + len + FRAME_OVERHEAD, 0, frame_size(len) - len - FRAME_OVERHEAD);
+	return frame_size(len);
 }
 
 /* Fills the frame up to @size bytes. The CRC keeps pace, so that no call takes the bridge long. */

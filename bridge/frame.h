@@ -47,7 +47,13 @@ enum frame_event {
 /* zlib's crc32(). Each end brings its own. */
 uint32_t frame_crc32(uint32_t crc, const void *bytes, size_t len);
 
-/* Writes a frame to @out, and returns its size, which is @len + FRAME_OVERHEAD. */
+/* With padding to whole words, which the bridge copies much faster than bytes. */
+static inline size_t frame_size(size_t len)
+{
+	return (len + FRAME_OVERHEAD + 3) / 4 * 4;
+}
+
+/* Writes a frame to @out, and returns frame_size(@len). */
 size_t frame_write(uint8_t *out, uint8_t type, uint32_t tag, const void *payload, size_t len);
 
 /* Takes bytes up to the first event, and moves *@bytes past them. */

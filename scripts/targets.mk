@@ -22,8 +22,10 @@ FUZZ_SECONDS ?= 300
 help:
 	@echo 'make               the programs and the library, in $(B)/'
 	@echo 'make demo          run a program on the simulated console, and picture its screen'
+	@echo 'make bridge        the firmware of the USB bridge, as $(B)/xplorer-bridge.uf2'
 	@echo 'make check         every test; check-host and check-vm are its halves'
 	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
+	@echo 'make check-bridge  that firmware in an emulated Pico, with the simulator on its pins'
 	@echo 'make check-real    against real firmware and programs, from the folder XPLORER_REAL'
 	@echo 'make lint          the linters'
 	@echo 'make coverage      the share of lines that the tests run'
@@ -77,7 +79,10 @@ fuzz:
 bench:
 	@scripts/need-packages build test vm
 	+@$(AGAIN) all $(BENCHMARKS) $(VM_TEST_INPUTS) >/dev/null
-	@for bench in $(BENCHMARKS) tests/vm/bench; do BUILD=$(abspath $(B)) $$bench || exit; echo; done
+	@$(MAKE) bridge-test-inputs >/dev/null
+	@for bench in $(BENCHMARKS) tests/bench/bridge tests/vm/bench; do \
+		BUILD=$(abspath $(B)) $$bench || exit; echo; \
+	done
 
 coverage:
 	@scripts/need-packages build test coverage

@@ -109,7 +109,7 @@ static bool send_frame(enum bridge_message type, uint32_t tag, const void *paylo
 {
 	static uint8_t frame[FRAME_MAX_SIZE] __aligned(4);
 
-	if (tud_cdc_write_available() < len + FRAME_OVERHEAD)
+	if (tud_cdc_write_available() < frame_size(len))
 		return false;
 
 	tud_cdc_write(frame, frame_write(frame, type, tag, payload, len));

@@ -48,7 +48,7 @@ static uint8_t *extend_outgoing(struct usb_link *link, size_t len)
 int usb_link_queue(struct usb_link *link, enum bridge_message type, uint32_t tag,
 		   const void *payload, size_t len)
 {
-	uint8_t *frame = extend_outgoing(link, len + FRAME_OVERHEAD);
+	uint8_t *frame = extend_outgoing(link, frame_size(len));
 
 	if (!frame)
 		return -ENOMEM;

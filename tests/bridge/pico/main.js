@@ -33,7 +33,8 @@ const scratch = Buffer.alloc(65536);
 let pico = null; // while it is plugged in
 let pluggedAt = 0; // or, while it is not, the time
 let idleTimePasses = true;
-let planned = null; // { at, words }
+let held = false;
+let planned = null; // { ns, words }
 const damage = { out: Infinity, in: Infinity }; // bytes until the one that is hit
 
 const now = () => pluggedAt + (pico?.chip.clock.nanos ?? 0);
@@ -97,6 +98,14 @@ function unplug() {
 	pico = null;
 }
 
+function passTime(ms) {
+	if (pico)
+		pico.chip.runFor(ms * 1e6);
+	else
+		pluggedAt += ms * 1e6;
+	sim.runUntil(now());
+}
+
 const COMMANDS = {
 	now: () => Math.round(now()),
 	unplug,
@@ -113,7 +122,15 @@ const COMMANDS = {
 	// after US COMMAND...: runs it when the Pico has been at work for so many more microseconds.
 	after: (us, ...words) => void (planned = { ns: us * 1000, words }),
 	kill: (pid) => void process.kill(Number(pid), 'SIGKILL'),
+	// The same, and then time stands still until the next program speaks.
+	'kill-and-hold': (pid) => {
+		process.kill(Number(pid), 'SIGKILL');
+		held = true;
+	},
+	// wait MS: lets time pass.
+	wait: (ms) => passTime(Number(ms)),
 	planned: () => (planned ? 'yes' : 'no'),
+	'damage-planned': () => (Math.min(damage.out, damage.in) < Infinity ? 'yes' : 'no'),
 	// From now on the PC's own time does not count.
 	stopwatch: () => void (idleTimePasses = false),
 	quit: () => {
@@ -142,8 +159,10 @@ function exchangeWithProgram() {
 		pico.isOpen = written !== null;
 		host.setOpen(pico.isOpen);
 	}
-	if (written?.length)
+	if (written?.length) {
 		host.write(withDamage('out', written));
+		held = false;
+	}
 
 	const unwritten = Buffer.concat([pico.unwritten, withDamage('in', host.read())]);
 	const taken = pico.isOpen && unwritten.length ? writeSome(terminal, unwritten) : unwritten.length;
@@ -171,14 +190,8 @@ function work() {
 function idle() {
 	const waitMs = pico?.unwritten.length ? 1 : IDLE_MS;
 
-	if (sim.awaitInput(commands, pico?.isOpen ? pico.terminal : -1, waitMs) || !idleTimePasses)
-		return;
-
-	if (pico)
-		pico.chip.runFor(waitMs * 1e6);
-	else
-		pluggedAt += waitMs * 1e6;
-	sim.runUntil(now());
+	if (!sim.awaitInput(commands, pico?.isOpen ? pico.terminal : -1, waitMs) && idleTimePasses)
+		passTime(waitMs);
 }
 
 sim.start([spec, 'access_ns=1'].filter(Boolean).join(','));
@@ -189,7 +202,7 @@ for (const parent = process.ppid; fs.existsSync(`/proc/${parent}`);) {
 	takeCommands();
 	if (pico)
 		exchangeWithProgram();
-	if (pico && !(pico.host.isQuiet && pico.chip.sleepsFor(IDLE_SLEEP_NS)))
+	if (pico && !held && !(pico.host.isQuiet && pico.chip.sleepsFor(IDLE_SLEEP_NS)))
 		work();
 	else
 		idle();

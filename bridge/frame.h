@@ -17,8 +17,6 @@
 /* So many zeros complete any frame that was cut short, so the reader finds the next one. */
 #define FRAME_PADDING FRAME_MAX_SIZE
 
-_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "frames are copied to and from structs");
-
 struct frame_header {
 	uint8_t sync;
 	uint8_t type;

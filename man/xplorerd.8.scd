@@ -29,9 +29,10 @@ exits.
 	Serve one more cart: _/dev/xplorerN_ through the module, _/dev/parportN_
 	through ppdev, *parport*_N_ by the first of those that exists,
 	*commslink:*_ADDRESS_ for a Comms Link card at 0x300, 0x310, 0x320 or 0x330,
+	*usb:* or *usb:*_SERIAL_ for a Raspberry Pi Pico as a USB bridge,
 	*sim:*_SPEC_ as in *xplorer-sim*(1), or *mame:bios=*_FILE_*,rom=*_FILE_ for that
 	BIOS and cart firmware in MAME. The default is the words of
-	*$XPLORERD_PORTS*, or the ports chosen with *xplorer-port*(8), or else
+	*$XPLORERD_PORTS*, or the ports chosen with *xplorer-port*(8) and a bridge, or else
 	_/dev/xplorer0_. A port that is named twice is refused.
 
 	For anything but an Xplorer on a plain cable, add *,cart=*_NAME_ (*datel*,

@@ -67,7 +67,8 @@ static void take_frame(struct batch *batch, const struct frame *frame)
 		break;
 	case BRIDGE_OUTPUT:
 		/* A batch that has failed early still gets the rest of its output. */
-		if (batch->active && batch->status == BRIDGE_DONE && !batch_add_output(batch, frame))
+		if (batch->active && batch->status == BRIDGE_DONE &&
+		    !batch_add_output(batch, frame))
 			take_damage(batch);
 		break;
 	default:

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Newlib's memcpy() for this core goes byte by byte, and all of USB passes through it four times. */
+/* Newlib's memcpy() for this core goes byte by byte, and each byte of USB is copied four times. */
 #include <stdint.h>
 #include <string.h>
 

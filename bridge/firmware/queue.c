@@ -24,7 +24,7 @@ static uint32_t ring[RING_ENTRIES] __aligned(1U << RING_BITS);
 static struct {
 	uint32_t written; /* to the ring */
 	uint32_t pushed;  /* given to the DMA */
-	uint32_t freed;   /* known to have left the ring */
+	uint32_t freed;	  /* known to have left the ring */
 } queue;
 
 static void load_program(void)
@@ -102,7 +102,7 @@ static bool is_drained(void)
 
 void queue_drain(void)
 {
-	/* The machine holds one entry beyond its FIFO. When that is this repeat, all else is out. */
+	/* The machine holds one entry beyond its FIFO. Once that is this repeat, all is out. */
 	queue_write(last_value(), PROGRAM_CYCLES);
 
 	for (queue_push(); !is_drained(); queue_push())

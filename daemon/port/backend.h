@@ -40,7 +40,7 @@ struct port_ops {
 
 	/* Optional: runs a batch without @pins. Returns 0 or minus an errno. */
 	int (*run)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
-	/* Optional: as port_recall(), for hardware that goes on with a batch when the daemon dies. */
+	/* Optional: as port_recall(), for hardware that outlives the daemon. */
 	void (*recall)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
 
 	/* For an emulated console only: lets it run for @ns while the PC has nothing to do. */

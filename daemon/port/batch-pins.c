@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Single accesses for a port that runs whole batches. A trace needs them, and so does wire_idle(). */
+/* Single accesses, for a trace and for wire_idle(), on a port that runs whole batches. */
 #include "daemon/port/backend.h"
 
 static uint8_t run_one(struct wire *w, struct xplorer_cycle cycle)

@@ -50,9 +50,9 @@ load ../debug/programs
 	pattern 3000 >data
 	start_bridge ''
 
-	xplorer --method stock load $RAM data
+	xplorer --method stock load "$RAM" data
 	for cycle in rx rxfast rxfaster; do
-		xplorer dump --cycle $cycle $RAM 3000 - | cmp - data
+		xplorer dump --cycle $cycle "$RAM" 3000 - | cmp - data
 	done
 }
 
@@ -75,8 +75,8 @@ load ../debug/programs
 			for method in stock helper; do
 				echo "$fault, seed $seed, $method"
 				start_bridge "$fault,seed=$seed,memory=ram,stats=stats"
-				xplorer --method $method load $RAM data
-				xplorer --method $method dump $RAM "$size" - | cmp - data
+				xplorer --method $method load "$RAM" data
+				xplorer --method $method dump "$RAM" "$size" - | cmp - data
 				stop_bridge
 				cmp -i 0x80000:0 -n "$size" ram data
 				[[ $fault != noise* ]] || (($(jq .damaged_bytes stats) > 0))

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # What the tests of the emulated bridge share, beside what the command line's have.
+# shellcheck disable=SC2154 # bats sets output
 
 load ../cli/common
 load ../cli/inputs

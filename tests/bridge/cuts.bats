@@ -18,8 +18,8 @@ guards_hold() {
 transfer() {
 	ROUND=$((${ROUND:-0} + 1))
 	tail -c +$ROUND pool | head -c $SIZE >data
-	xplorer --method "$1" load $RAM data || return
-	xplorer --method "$1" dump $RAM $SIZE copy || return
+	xplorer --method "$1" load "$RAM" data || return
+	xplorer --method "$1" dump "$RAM" $SIZE copy || return
 	cmp data copy || touch wrong
 }
 

@@ -56,15 +56,15 @@ add_device() {
 	serve unchosen
 
 	pico plug
-	xplorer poke $RAM 5a
+	xplorer poke "$RAM" 5a
 	pico unplug
 	pico plug
-	has_bytes $RAM 5a
+	has_bytes "$RAM" 5a
 
 	pico unplug
-	refuses 1 'no USB bridge is plugged in' xplorer peek $RAM 1
+	refuses 1 'no USB bridge is plugged in' xplorer peek "$RAM" 1
 	pico plug
-	has_bytes $RAM 5a
+	has_bytes "$RAM" 5a
 }
 
 @test "the udev rule knows the firmware by what it says on USB" {

@@ -101,7 +101,8 @@ TEST(padding_finds_the_step_after_a_cut_at_either_end)
 
 	/* The worst payload: wherever the reader starts in it, the longest frame seems to begin. */
 	for (size_t at = 0; at < sizeof(payload); at += sizeof(struct frame_header))
-		memcpy(payload + at, &(struct frame_header){ FRAME_SYNC, TYPE, FRAME_MAX_PAYLOAD, 0 },
+		memcpy(payload + at,
+		       &(struct frame_header){ FRAME_SYNC, TYPE, FRAME_MAX_PAYLOAD, 0 },
 		       sizeof(struct frame_header));
 
 	size = frame_write(frame, TYPE, TAG, payload, sizeof(payload));

@@ -221,7 +221,7 @@ int usb_link_greet(struct usb_link *link)
 	if (err)
 		return err;
 
-	/* After a replug the numbers start anywhere, so that one in an old journal fits no batch. */
+	/* After a replug the numbers start anywhere, so that an old journal fits no batch. */
 	link->batch_number = link->inherited_number;
 	if (!link->batch_number)
 		link->batch_number = tag;

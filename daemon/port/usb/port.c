@@ -22,13 +22,19 @@ static int create(struct port *port, const char *args, struct fault *fault)
 	struct usb_port *usb;
 	int err;
 
+	/* The link's structs are copied as they are. */
+	if (__BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
+		return fail(fault, XPLORER_ERR_INVALID, "Use a parallel port.",
+			    "the USB bridge needs a little-endian PC");
+
 	err = port_read_device(port, args, fault);
 	if (err)
 		return err;
 	if (strlen(port->name) >= USB_SERIAL_SIZE || strchr(port->name, '/'))
-		return fail(fault, XPLORER_ERR_INVALID,
-			    "`usb:` alone takes the only bridge, and `xplorer doctor` shows its number.",
-			    "\"%.64s\" is no serial number", port->name);
+		return fail(
+			fault, XPLORER_ERR_INVALID,
+			"`usb:` alone takes the only bridge, and `xplorer doctor` shows its number.",
+			"\"%.64s\" is no serial number", port->name);
 
 	usb = calloc(1, sizeof(*usb));
 	if (!usb)
@@ -105,9 +111,10 @@ static int explain(const struct usb_port *usb, int err, struct fault *fault)
 		return fail(fault, XPLORER_ERR_NO_PORT, "Stop the other daemon or program.",
 			    "something else holds the bridge at %.256s", node);
 	case EPROTONOSUPPORT:
-		return fail(fault, XPLORER_ERR_NO_PORT, USB_FIRMWARE_HINT,
-			    "the bridge's firmware speaks version %u of the link, and the daemon %u",
-			    usb->link.greeting.link_version, BRIDGE_LINK_VERSION);
+		return fail(
+			fault, XPLORER_ERR_NO_PORT, USB_FIRMWARE_HINT,
+			"the bridge's firmware speaks version %u of the link, and the daemon %u",
+			usb->link.greeting.link_version, BRIDGE_LINK_VERSION);
 	case EOPNOTSUPP:
 		return fail(fault, XPLORER_ERR_NO_PORT, USB_FIRMWARE_HINT,
 			    "the bridge's firmware %s lacks cycles that the daemon needs",

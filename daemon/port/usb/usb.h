@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A Raspberry Pi Pico that runs whole batches. bridge/ is its firmware, docs/bridge.md its manual. */
+/* A Raspberry Pi Pico that runs whole batches. See bridge/ and docs/bridge.md. */
 #ifndef DAEMON_PORT_USB_USB_H
 #define DAEMON_PORT_USB_USB_H
 
@@ -11,7 +11,7 @@
 #define USB_SERIAL_SIZE 64
 #define USB_MAX_BRIDGES 8
 
-#define USB_FIRMWARE_HINT                                                                    \
+#define USB_FIRMWARE_HINT                                                                         \
 	"Plug the Pico in with BOOTSEL held, and copy build/xplorer-bridge.uf2 of `make bridge` " \
 	"to the drive that appears."
 

@@ -134,7 +134,7 @@ static napi_value read_data(napi_env env, napi_callback_info info)
 	return give_number(env, sim_read_data(sim));
 }
 
-/* Links the path to a new terminal, and returns its master. That shows POLLHUP while it is closed. */
+/* Links the path to a new terminal, and returns its master. The other end is left closed. */
 static napi_value open_terminal(napi_env env, napi_callback_info info)
 {
 	const struct call call = begin(env, info);

@@ -13,7 +13,7 @@
 struct card;
 
 /* One way to a card's sectors, on a frozen console. */
-struct card_way {
+struct sector_ops {
 	/* CART_AGAIN until the others can be called, in the same turn. May be NULL. */
 	int (*prepare)(struct card *card);
 	/* What it returns is confirmed, and comes from a card that is there. */
@@ -27,11 +27,11 @@ struct card_way {
 struct card {
 	struct cart *cart;
 	uint32_t slot;
-	const struct card_way *way;
-	bool helpless;	 /* the helper does not start */
-	bool seen;	 /* a card has answered */
-	bool written;	 /* and has shown that it was written since it was plugged in */
-	bool told_apart; /* from the card in slot 1 */
+	const struct sector_ops *sectors;
+	bool helper_failed; /* the helper does not start */
+	bool seen;	    /* a card has answered */
+	bool written;	    /* the card has shown that it was written since it was plugged in */
+	bool differs_from_slot_1; /* checked, before a write to slot 2 */
 	bool has_last;
 	uint8_t last[SECTOR_SIZE]; /* what the firmware sent last */
 };
@@ -47,7 +47,7 @@ struct save {
 };
 
 struct card_ops {
-	/* Chooses the card's way, by firmware, state and method. */
+	/* Chooses the card's sector_ops, by firmware, state and method. */
 	int (*open)(struct card *card);
 
 	/* Each is one turn, however long. All four may be NULL. */
@@ -61,7 +61,7 @@ struct card_ops {
 int card_read(struct card *card, uint32_t sector, uint8_t *data);
 int card_write(struct card *card, uint32_t sector, const uint8_t *data);
 
-/* For the ways: the errors of a slot that is empty, and of a card that is not the same. */
+/* For sector_ops: the errors of a slot that is empty, and of a card that is not the same. */
 int card_missing(struct card *card);
 int card_swapped(struct card *card);
 

@@ -6,7 +6,7 @@
 static const struct {
 	enum xplorer_capability capability;
 	const char *words;
-} deeds[] = {
+} actions[] = {
 	{ XPLORER_CAN_READ, "read memory" },
 	{ XPLORER_CAN_WRITE, "write memory" },
 	{ XPLORER_CAN_CALL, "call code" },
@@ -20,14 +20,27 @@ static const struct {
 	{ XPLORER_CAN_DEBUG, "run a program under the monitor" },
 };
 
+struct timeout_scope cart_enter_timeout(struct cart *cart, uint32_t ms)
+{
+	const struct timeout_scope scope = { cart, cart->timeout_ms };
+
+	cart->timeout_ms = ms;
+	return scope;
+}
+
+void cart_leave_timeout(const struct timeout_scope *scope)
+{
+	scope->cart->timeout_ms = scope->outer_ms;
+}
+
 int cart_cannot(struct cart *cart, enum xplorer_capability capability)
 {
 	const char *words = "do that";
 	size_t i;
 
-	for (i = 0; i < ARRAY_SIZE(deeds); i++)
-		if (deeds[i].capability == capability)
-			words = deeds[i].words;
+	for (i = 0; i < ARRAY_SIZE(actions); i++)
+		if (actions[i].capability == capability)
+			words = actions[i].words;
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
 		    "this cart cannot %s", words);
 }
@@ -36,26 +49,29 @@ uint32_t cart_abilities(const struct cart *cart)
 {
 	const struct cart_ops *ops = cart->ops;
 	/* A PlayStation's cheats need their frame to stand still, and a Saturn's do not. */
-	const bool paced = ops->freeze || ops->console == XPLORER_CONSOLE_SATURN;
+	const bool can_apply_cheats = ops->freeze || ops->console == XPLORER_CONSOLE_SATURN;
 
 	return (ops->read ? XPLORER_CAN_READ : 0) | (ops->write ? XPLORER_CAN_WRITE : 0) |
 	       (ops->call ? XPLORER_CAN_CALL : 0) | (ops->run_begin ? XPLORER_CAN_RUN : 0) |
 	       (ops->freeze ? XPLORER_CAN_FREEZE : 0) | (ops->reboot ? XPLORER_CAN_REBOOT : 0) |
 	       (ops->cards ? XPLORER_CAN_CARDS : 0) | (ops->vram ? XPLORER_CAN_VRAM : 0) |
 	       (ops->flash ? XPLORER_CAN_FLASH : 0) | (ops->takes_monitor ? XPLORER_CAN_DEBUG : 0) |
-	       (ops->read && ops->write && paced ? XPLORER_CAN_CHEAT : 0);
+	       (ops->read && ops->write && can_apply_cheats ? XPLORER_CAN_CHEAT : 0);
 }
 
 int cart_freeze(struct cart *cart, bool frozen)
 {
-	return cart->ops->freeze ? cart->ops->freeze(cart, frozen) : 0;
+	if (!cart->ops->freeze)
+		return 0;
+	return cart->ops->freeze(cart, frozen);
 }
 
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
-		      uint32_t flags)
+		      uint32_t flags, bool *wanted)
 {
+	*wanted = false;
 	if (cart->ops->wants_helper)
-		return cart->ops->wants_helper(cart, access, address, len, flags);
+		return cart->ops->wants_helper(cart, access, address, len, flags, wanted);
 	if (cart->method == XPLORER_METHOD_HELPER)
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
 			    "this cart cannot use the helper");
@@ -92,23 +108,37 @@ int cart_pause(struct cart *cart, uint32_t ms)
 
 int cart_read_by(struct cart *cart, cart_read_fn *read, uint32_t address, void *buf, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
+	uint32_t at = 0, chunk;
+	int err;
 
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = read(cart, address + at, (uint8_t *)buf + at, len - at, 0);
-	return MIN(ret, 0);
+	while (at < len) {
+		chunk = len - at;
+		err = read(cart, address + at, (uint8_t *)buf + at, &chunk, 0);
+		if (err == CART_AGAIN)
+			continue;
+		if (err)
+			return err;
+		at += chunk;
+	}
+	return 0;
 }
 
 int cart_write_by(struct cart *cart, cart_write_fn *write, uint32_t address, const void *buf,
 		  uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
+	uint32_t at = 0, chunk;
+	int err;
 
-	for (at = 0; ret >= 0 && at < len; at += ret)
-		ret = write(cart, address + at, (const uint8_t *)buf + at, len - at);
-	return MIN(ret, 0);
+	while (at < len) {
+		chunk = len - at;
+		err = write(cart, address + at, (const uint8_t *)buf + at, &chunk);
+		if (err == CART_AGAIN)
+			continue;
+		if (err)
+			return err;
+		at += chunk;
+	}
+	return 0;
 }
 
 int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)

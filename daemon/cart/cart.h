@@ -2,7 +2,7 @@
 /*
  * A cart driver: one table of operations for a family of firmware. Each operation is a whole
  * number of cart commands, and first brings the cart back in step if the last one was cut short.
- * They return 0 unless they say otherwise, or an enum xplorer_error with cart->fault filled in.
+ * They return 0, or an enum xplorer_error with cart->fault filled in. Answers go by pointer.
  *
  * Only the first four are needed. The others may be NULL, and the daemon then refuses the requests
  * that need them. Reads, writes, calls and runs need check; a run needs no run_abort.
@@ -13,14 +13,17 @@
 #include "daemon/port/port.h"
 
 /* How long a console gets to answer. It listens once a frame, but not while it loads or boots. */
-#define CART_PATIENCE_MS 5000
+#define CART_TIMEOUT_MS 5000
 /* The same where it must be listening, or where nobody waits for the answer. */
-#define CART_GLANCE_MS 250
+#define CART_SHORT_TIMEOUT_MS 250
 
 #define CUT_OFF_HINT "Was it reset, or the cable pulled? " DOCTOR_HINT
 
-/* An operation that returns this has given the turn back, and wants to be called again. */
-#define CART_AGAIN 1
+/*
+ * Like EAGAIN: the operation has ended its turn, and must be called again. It sets no fault, lies
+ * outside enum xplorer_error, and never reaches a client.
+ */
+#define CART_AGAIN (-1000)
 
 enum cart_motion {
 	CART_RUNNING,
@@ -47,10 +50,13 @@ struct helper;
 struct vram_ops;
 struct flash_ops;
 
-/* Both move one chunk from the front of the range, and return its size. */
-typedef int cart_read_fn(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+/*
+ * Both move one chunk from the front of *@len bytes, and lower *@len to its size. They return
+ * CART_AGAIN if the turn went to something else, and nothing has moved.
+ */
+typedef int cart_read_fn(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 			 uint32_t flags);
-typedef int cart_write_fn(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+typedef int cart_write_fn(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* What a driver needs from whoever runs it. */
 struct cart_host {
@@ -73,31 +79,28 @@ struct cart_ops {
 	/* Touches nothing. */
 	int (*check)(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 
-	/*
-	 * The chunk is empty if the turn went to something else. They use a helper that is ready,
-	 * if the method allows.
-	 */
+	/* They use a helper that is ready, if the method allows. */
 	cart_read_fn *read;
 	cart_write_fn *write;
 	uint32_t chunk_size;
 
 	/*
-	 * The helper. The first touches nothing, and returns whether it is the way for this work.
+	 * The helper. The first touches nothing, and tells whether it is the way for this work.
 	 * The others take one step, and return CART_AGAIN until it is ready, or has left no trace.
 	 * Whatever lets the console run on gives back what it borrowed, too.
 	 */
 	int (*wants_helper)(struct cart *cart, enum cart_access access, uint32_t address,
-			    uint64_t len, uint32_t flags);
+			    uint64_t len, uint32_t flags, bool *wanted);
 	int (*prepare_helper)(struct cart *cart);
-	int (*dismiss_helper)(struct cart *cart);
+	int (*release_helper)(struct cart *cart);
 
 	int (*call)(struct cart *cart, uint32_t address);
 	int (*freeze)(struct cart *cart, bool frozen);
 	int (*reboot)(struct cart *cart);
 
 	/*
-	 * A run: begin, which counts its progress in *@phase from 0; loads, each of which returns
-	 * the size of the chunk it took, with zeros for a NULL @buf; and start or abort.
+	 * A run: begin, which counts its progress in *@phase from 0; loads, each of which takes
+	 * a chunk, of zeros for a NULL @buf; and start or abort.
 	 */
 	int (*run_begin)(struct cart *cart, uint32_t flags, uint32_t *phase);
 	cart_write_fn *run_load;
@@ -113,9 +116,9 @@ struct cart_ops {
 	const struct cheat_engine_ops *cheats;
 
 	int (*list_commands)(struct cart *cart, xplorer_command_fn fn, void *data);
-	/* Returns the size of the reply, for which there is room for XPLORER_REPLY_MAX bytes. */
+	/* @reply has room for XPLORER_REPLY_MAX bytes. */
 	int (*command)(struct cart *cart, const char *name, const uint8_t *args, size_t len,
-		       uint8_t *reply);
+		       uint8_t *reply, size_t *reply_len);
 	/* Runs a cycle that the driver knows nothing about. */
 	int (*raw)(struct cart *cart, struct xplorer_cycle *cycle);
 
@@ -129,7 +132,7 @@ struct cart {
 
 	/* Set by the host. */
 	struct cart_host *host;
-	uint32_t patience_ms;
+	uint32_t timeout_ms; /* for the console to answer; see cart_scoped_timeout() */
 	enum xplorer_method method;
 	bool acknowledged; /* the helper is to use no stream */
 
@@ -142,6 +145,19 @@ struct cart {
 	uint32_t resets;   /* of the console, that it has found out about by itself */
 };
 
+struct timeout_scope {
+	struct cart *cart;
+	uint32_t outer_ms;
+};
+
+struct timeout_scope cart_enter_timeout(struct cart *cart, uint32_t ms);
+void cart_leave_timeout(const struct timeout_scope *scope);
+
+/* A declaration: the console gets @ms to answer, until the enclosing block ends. */
+#define cart_scoped_timeout(cart, ms)                        \
+	__attribute__((cleanup(cart_leave_timeout), unused)) \
+	const struct timeout_scope timeout_scope = cart_enter_timeout(cart, ms)
+
 /* Says "this cart cannot ...", and returns XPLORER_ERR_UNSUPPORTED. */
 int cart_cannot(struct cart *cart, enum xplorer_capability capability);
 
@@ -151,7 +167,7 @@ uint32_t cart_abilities(const struct cart *cart);
 /* These stand in for operations that may be NULL. A console that cannot be frozen just runs on. */
 int cart_freeze(struct cart *cart, bool frozen);
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
-		      uint32_t flags);
+		      uint32_t flags, bool *wanted);
 
 /* Whether @err says that the helper does not start, and the method lets the firmware stand in. */
 bool cart_falls_back(const struct cart *cart, int err);

@@ -13,8 +13,8 @@
 
 /* Neither is safe to repeat, so each gets one try. After an error it may or may not be done. */
 struct cheat_engine_ops {
-	/* Returns the index that the cart names for the row. */
-	int (*add)(struct cart *cart, uint32_t word, uint16_t value);
+	/* *@index gets the index that the cart names for the row. */
+	int (*add)(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index);
 	int (*remove)(struct cart *cart, uint8_t index);
 };
 

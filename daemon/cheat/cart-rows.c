@@ -26,13 +26,11 @@ static const struct engine_row unknown_row = { UINT32_MAX, 0 };
 /* *@index becomes the index that the cart names for the row. */
 static int add_row(struct cart *cart, const struct engine_row *row, uint32_t *index)
 {
-	const int ret = cart->ops->cheats->add(cart, row->word, row->value);
+	uint8_t named = 0;
+	const int err = cart->ops->cheats->add(cart, row->word, row->value, &named);
 
-	if (ret < 0)
-		return ret;
-
-	*index = ret;
-	return 0;
+	*index = named;
+	return err;
 }
 
 static int remove_row(struct cart *cart, uint32_t index)

@@ -20,7 +20,8 @@ static int read_mark(void *cart, uint8_t *buf, size_t len)
 static int look_for_mark(struct cart *cart, uint32_t mark, bool *found)
 {
 	uint8_t scratch[sizeof(mark)];
-	const struct reread reread = { read_mark, cart, scratch, sizeof(mark), MARK_READS };
+	const struct reread reread = { read_mark, cart, scratch, sizeof(mark),
+				       .max_reads = MARK_READS };
 
 	return reread_until_equal(&reread, (const uint8_t *)&mark, found);
 }

@@ -31,7 +31,7 @@ static void update_lock_holder(struct session *session)
 /* Calls @fn with the short time-out. A cancel does not reach it, and the job's fault is kept. */
 static int clean_up_with(struct worker *worker, int (*fn)(struct cart *cart))
 {
-	const uint32_t timeout_ms = worker_swap_timeout(worker, CART_GLANCE_MS);
+	cart_scoped_timeout(worker->cart, CART_SHORT_TIMEOUT_MS);
 	const struct fault fault = worker->cart->fault;
 	struct session *current = worker->current;
 	int err;
@@ -41,7 +41,6 @@ static int clean_up_with(struct worker *worker, int (*fn)(struct cart *cart))
 
 	worker->current = current;
 	worker->cart->fault = fault;
-	worker_swap_timeout(worker, timeout_ms);
 	return err;
 }
 

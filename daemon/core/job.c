@@ -120,15 +120,15 @@ static uint32_t timeout_ms(const struct session *session)
 	uint64_t waited_ms;
 
 	if (session_has_work(session))
-		return CART_GLANCE_MS;
+		return CART_SHORT_TIMEOUT_MS;
 	if (!silent_since)
-		return CART_PATIENCE_MS;
+		return CART_TIMEOUT_MS;
 
 	waited_ms = (monotonic_ns() - MAX(silent_since, session->job.ready_ns)) / NS_PER_MS;
 	waited_ms -= waited_ms % TIMEOUT_STEP_MS;
-	if (waited_ms >= CART_PATIENCE_MS - CART_GLANCE_MS)
-		return CART_GLANCE_MS;
-	return CART_PATIENCE_MS - waited_ms;
+	if (waited_ms >= CART_TIMEOUT_MS - CART_SHORT_TIMEOUT_MS)
+		return CART_SHORT_TIMEOUT_MS;
+	return CART_TIMEOUT_MS - waited_ms;
 }
 
 static bool is_locked_out(const struct session *session)
@@ -158,7 +158,7 @@ static int take_step(struct session *session, const struct request_type *type)
 			"another client has kept the cart locked for %g s, twice the lock time",
 			2 * lock_time_s(worker));
 
-	worker_swap_timeout(worker, timeout_ms(session));
+	worker_set_timeout(worker, timeout_ms(session));
 	ret = type->step(session, &session->job);
 	worker->cart->method = XPLORER_METHOD_AUTO;
 	worker->cart->acknowledged = false;

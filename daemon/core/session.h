@@ -110,9 +110,9 @@ void worker_schedule(struct worker *worker, uint64_t due_ns);
 void worker_note_result(struct worker *worker, int err);
 
 /*
- * Sets how long the console gets to answer, and returns the old value. A step starts with its job's
- * time-out, and a hook outside a step with the short one.
+ * Sets how long the console gets to answer. A step starts with its job's time-out, and a hook
+ * outside a step with the short one.
  */
-uint32_t worker_swap_timeout(struct worker *worker, uint32_t timeout_ms);
+void worker_set_timeout(struct worker *worker, uint32_t timeout_ms);
 
 #endif

@@ -18,12 +18,9 @@ void worker_schedule(struct worker *worker, uint64_t due_ns)
 	worker->tick_due_ns = MIN(worker->tick_due_ns, due_ns);
 }
 
-uint32_t worker_swap_timeout(struct worker *worker, uint32_t timeout_ms)
+void worker_set_timeout(struct worker *worker, uint32_t timeout_ms)
 {
-	const uint32_t old = worker->cart->patience_ms;
-
-	worker->cart->patience_ms = timeout_ms;
-	return old;
+	worker->cart->timeout_ms = timeout_ms;
 }
 
 static bool means_silence(int err)
@@ -87,7 +84,7 @@ static void give_turn(struct worker *worker, struct session *session)
 		LIST_INSERT_HEAD(&worker->sessions, session, link);
 	session->listed = true;
 
-	worker_swap_timeout(worker, CART_GLANCE_MS);
+	worker_set_timeout(worker, CART_SHORT_TIMEOUT_MS);
 	call_hooks(worker, before_turn, session);
 
 	worker->current = session;
@@ -178,7 +175,7 @@ static void tick_if_due(struct worker *worker)
 		return;
 
 	worker->tick_due_ns = NEVER;
-	worker_swap_timeout(worker, CART_GLANCE_MS);
+	worker_set_timeout(worker, CART_SHORT_TIMEOUT_MS);
 	call_hooks(worker, tick, worker, now);
 	holds_tick(worker, now);
 }
@@ -194,7 +191,7 @@ static void shut_down(struct worker *worker)
 	}
 
 	holds_note_reset(worker);
-	worker_swap_timeout(worker, CART_GLANCE_MS);
+	worker_set_timeout(worker, CART_SHORT_TIMEOUT_MS);
 	call_hooks(worker, stop, worker);
 	holds_thaw_if_free(worker);
 }

@@ -45,7 +45,7 @@ static int reboot_by_reset_line(struct session *session, struct job *job)
 	int err;
 
 	/* The console has probably crashed, so do not wait long for its state. */
-	worker_swap_timeout(session->worker, CART_GLANCE_MS);
+	worker_set_timeout(session->worker, CART_SHORT_TIMEOUT_MS);
 	if (port_adapter(cart->port) == ADAPTER_FIVEWIRE && is_flash_half_written(cart))
 		return job_fail(
 			session, XPLORER_ERR_FLASH_UNFINISHED,

@@ -43,13 +43,9 @@ static int freeze_console(struct session *session, bool *unfinished)
 	if (session->transferring)
 		return 0;
 
-	ret = ops_of(session)->attend(cart_of(session));
-	if (ret < 0)
+	ret = ops_of(session)->connect(cart_of(session), unfinished);
+	if (ret || *unfinished)
 		return ret;
-
-	*unfinished = ret;
-	if (*unfinished)
-		return 0;
 	return holds_begin_transfer(session);
 }
 
@@ -80,7 +76,7 @@ int job_flash_info(struct session *session, struct job *job)
 	if (err)
 		return err;
 
-	err = flash_survey(cart_of(session), &layout);
+	err = flash_detect(cart_of(session), &layout);
 	if (err)
 		return err;
 
@@ -138,7 +134,8 @@ int job_flash_read(struct session *session, struct job *job)
 {
 	const uint32_t offset = job->request.word[FLASH_READ_OFFSET];
 	const uint32_t len = job->request.word[FLASH_READ_LENGTH];
-	int err, got;
+	uint32_t chunk = len - job->done;
+	int err;
 
 	if (!job->turns) {
 		err = begin_read(session, job, offset, len);
@@ -146,12 +143,12 @@ int job_flash_read(struct session *session, struct job *job)
 			return err;
 	}
 
-	got = flash_read(cart_of(session), offset + job->done, job->buffer + job->done,
-			 len - job->done, job->request.len != 0);
-	if (got < 0)
-		return got;
+	err = flash_read(cart_of(session), offset + job->done, job->buffer + job->done, &chunk,
+			 job->request.len != 0);
+	if (err)
+		return err;
 
-	job->done += got;
+	job->done += chunk;
 	if (job->done < len)
 		return CART_AGAIN;
 
@@ -237,7 +234,7 @@ static int check_write(struct session *session, const struct job *job, struct fl
 	if (err)
 		return err;
 
-	err = flash_survey(cart, &layout);
+	err = flash_detect(cart, &layout);
 	if (err)
 		return err;
 
@@ -308,7 +305,7 @@ static int burn_by_flasher(struct session *session, struct job *job, struct flas
 		send_progress(session, job->done, write->plan.count + 1);
 	if (ret)
 		return ret;
-	return flash_write_judge(cart, write, &outcome);
+	return flash_write_check_outcome(cart, write, &outcome);
 }
 
 static int burn_by_firmware(struct session *session, struct job *job, struct flash_write *write)

@@ -56,10 +56,9 @@ static int begin_piece(struct session *session, struct job *job, enum cart_acces
 	if (ret)
 		return ret;
 
-	ret = cart_wants_helper(cart, access, address, total, flags);
-	if (ret < 0)
+	ret = cart_wants_helper(cart, access, address, total, flags, &by_helper);
+	if (ret)
 		return ret;
-	by_helper = ret;
 
 	/* The check for a reset, which follows, reports this. */
 	if (session->interrupted)
@@ -154,13 +153,17 @@ static int read_again(void *context, uint8_t *buf, size_t len)
 {
 	const struct chunk *chunk = context;
 	struct cart *cart = chunk->cart;
-	int got;
+	uint32_t at = 0, part;
+	int err;
 
-	for (uint32_t at = 0; at < len; at += got) {
-		got = cart->ops->read(cart, chunk->address + at, buf + at, len - at,
+	while (at < len) {
+		part = len - at;
+		err = cart->ops->read(cart, chunk->address + at, buf + at, &part,
 				      chunk->read_flags);
-		if (got < 0)
-			return got;
+		if (!err)
+			at += part;
+		else if (err != CART_AGAIN)
+			return err;
 	}
 	return 0;
 }
@@ -168,7 +171,8 @@ static int read_again(void *context, uint8_t *buf, size_t len)
 static int verify_read(struct chunk *chunk)
 {
 	uint8_t scratch[MESSAGE_MAX_BYTES];
-	const struct reread reread = { read_again, chunk, scratch, chunk->len, VERIFY_READS };
+	const struct reread reread = { read_again, chunk, scratch, chunk->len,
+				       .max_reads = VERIFY_READS };
 	bool agreed;
 	const int err = reread_until_agreed(&reread, chunk->bytes, &agreed);
 
@@ -181,7 +185,8 @@ static int verify_read(struct chunk *chunk)
 static int verify_write(struct chunk *chunk)
 {
 	uint8_t scratch[MESSAGE_MAX_BYTES];
-	const struct reread reread = { read_again, chunk, scratch, chunk->len, VERIFY_READS };
+	const struct reread reread = { read_again, chunk, scratch, chunk->len,
+				       .max_reads = VERIFY_READS };
 	bool equal;
 	const int err = reread_until_equal(&reread, chunk->bytes, &equal);
 
@@ -198,15 +203,16 @@ static int read_chunk(struct session *session, struct job *job, uint32_t *moved)
 {
 	const uint32_t *word = job->request.word;
 	struct chunk chunk = next_chunk(session, job, word[MEMORY_LENGTH]);
-	const int got = chunk.cart->ops->read(chunk.cart, chunk.address, chunk.bytes, chunk.len,
+	const int err = chunk.cart->ops->read(chunk.cart, chunk.address, chunk.bytes, &chunk.len,
 					      word[MEMORY_FLAGS]);
 
-	if (got < 0)
-		return got;
+	if (err == CART_AGAIN)
+		return 0;
+	if (err)
+		return err;
 
-	chunk.len = got;
-	*moved = got;
-	if (chunk.verify && chunk.len)
+	*moved = chunk.len;
+	if (chunk.verify)
 		return verify_read(&chunk);
 	return 0;
 }
@@ -214,14 +220,15 @@ static int read_chunk(struct session *session, struct job *job, uint32_t *moved)
 static int write_chunk(struct session *session, struct job *job, uint32_t *moved)
 {
 	struct chunk chunk = next_chunk(session, job, job->request.len);
-	const int put = chunk.cart->ops->write(chunk.cart, chunk.address, chunk.bytes, chunk.len);
+	const int err = chunk.cart->ops->write(chunk.cart, chunk.address, chunk.bytes, &chunk.len);
 
-	if (put < 0)
-		return put;
+	if (err == CART_AGAIN)
+		return 0;
+	if (err)
+		return err;
 
-	chunk.len = put;
-	*moved = put;
-	if (chunk.verify && chunk.len)
+	*moved = chunk.len;
+	if (chunk.verify)
 		return verify_write(&chunk);
 	return 0;
 }

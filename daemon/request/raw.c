@@ -49,14 +49,15 @@ int job_command_run(struct session *session, struct job *job)
 	const char *name = message_take_text(&job->request);
 	struct cart *cart = cart_of(session);
 	uint8_t reply[XPLORER_REPLY_MAX];
-	int len;
+	size_t len;
+	int err;
 
 	if (!cart->ops->command)
 		return no_raw_access(session);
 
-	len = cart->ops->command(cart, name, job->request.bytes, job->request.len, reply);
-	if (len < 0)
-		return len;
+	err = cart->ops->command(cart, name, job->request.bytes, job->request.len, reply, &len);
+	if (err)
+		return err;
 	return reply_with(session, job, reply, len);
 }
 

@@ -70,6 +70,7 @@ static int choose_method(struct session *session, const struct message *request)
 {
 	struct cart *cart = cart_of(session);
 	uint64_t total = 0;
+	bool by_helper;
 	int ret;
 
 	ret = job_set_method(session, request->word[RUN_BEGIN_METHOD]);
@@ -79,10 +80,10 @@ static int choose_method(struct session *session, const struct message *request)
 	for (size_t i = 0; i < segment_count(request); i++)
 		total += segment_get(request, i).len;
 
-	ret = cart_wants_helper(cart, CART_LOAD, 0, total, 0);
-	if (ret < 0)
+	ret = cart_wants_helper(cart, CART_LOAD, 0, total, 0, &by_helper);
+	if (ret)
 		return ret;
-	if (!ret)
+	if (!by_helper)
 		cart->method = XPLORER_METHOD_STOCK;
 	return 0;
 }
@@ -90,10 +91,9 @@ static int choose_method(struct session *session, const struct message *request)
 /* The console may be off until the user resets it, so the features must not wait long for it. */
 static void announce_run(struct worker *worker)
 {
-	const uint32_t timeout_ms = worker_swap_timeout(worker, CART_GLANCE_MS);
+	cart_scoped_timeout(worker->cart, CART_SHORT_TIMEOUT_MS);
 
 	call_hooks(worker, before_run, worker);
-	worker_swap_timeout(worker, timeout_ms);
 }
 
 int job_run_begin(struct session *session, struct job *job)
@@ -146,7 +146,8 @@ static int load_chunk(struct session *session, struct job *job, uint32_t address
 		      const uint8_t *bytes, uint32_t len)
 {
 	struct cart *cart = cart_of(session);
-	int err, loaded;
+	uint32_t chunk = len - job->done;
+	int err;
 
 	err = check_access(session, CART_LOAD, address, len);
 	if (err)
@@ -156,11 +157,11 @@ static int load_chunk(struct session *session, struct job *job, uint32_t address
 
 	if (bytes)
 		bytes += job->done;
-	loaded = cart->ops->run_load(cart, address + job->done, bytes, len - job->done);
-	if (loaded < 0)
-		return loaded;
+	err = cart->ops->run_load(cart, address + job->done, bytes, &chunk);
+	if (err)
+		return err;
 
-	job->done += loaded;
+	job->done += chunk;
 	if (job->done < len)
 		return CART_AGAIN;
 	return 0;

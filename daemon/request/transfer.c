@@ -50,9 +50,9 @@ static int finish(struct session *session)
 	struct cart *cart = cart_of(session);
 	int ret;
 
-	if (transfer_of(session)->uses_helper && cart->ops->dismiss_helper &&
+	if (transfer_of(session)->uses_helper && cart->ops->release_helper &&
 	    !others_use_helper(session)) {
-		ret = cart->ops->dismiss_helper(cart);
+		ret = cart->ops->release_helper(cart);
 		if (ret)
 			return ret;
 

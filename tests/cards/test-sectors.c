@@ -91,10 +91,10 @@ TEST(auto_takes_the_routine_and_falls_back_on_the_firmware)
 	round_trip(&s, 64, 1);
 	assert_true(sim_get_counters(s.rig.sim).calls > 0);
 
-	broken = *s.rig.cart->helper->carrier;
+	broken = *s.rig.cart->helper->transport;
 	broken.image = returns_at_once;
 	broken.image_size = &size;
-	s.rig.cart->helper->carrier = &broken;
+	s.rig.cart->helper->transport = &broken;
 	start = sim_get_counters(s.rig.sim).sector_writes;
 	round_trip(&s, 65, 1);
 	assert_int_equal(sim_get_counters(s.rig.sim).sector_writes, start + 1);
@@ -266,7 +266,7 @@ static bool cut_write(const char *console, uint64_t at)
 	was_cut = sim_get_counters(s.rig.sim).accesses - start > at;
 	sim_replug(s.rig.sim, 0);
 
-	s.rig.cart->patience_ms = CART_PATIENCE_MS;
+	s.rig.cart->timeout_ms = CART_TIMEOUT_MS;
 	err = was_cut ? rig_info(&s.rig) : 0;
 	expect(!err || err == XPLORER_ERR_NEEDS_RESET, "access %u: %s", (unsigned int)at,
 	       s.rig.cart->fault.what);

@@ -121,8 +121,9 @@ TEST(a_write_with_any_one_byte_damaged_is_right_or_fails)
 
 	for (i = 0; i < ARRAY_SIZE(cases); i++) {
 		failures = 0;
-		for (nth = 1; (ret = write_damaged(cases[i].place, cases[i].len, nth)) <= 0; nth++)
-			failures += ret < 0;
+		for (nth = 1;
+		     (ret = write_damaged(cases[i].place, cases[i].len, nth)) != CART_AGAIN; nth++)
+			failures += ret != 0;
 		expect(nth > 20 && failures * 3 < nth, "%s: %u of %u failed", cases[i].place->spec,
 		       failures, nth - 1);
 	}

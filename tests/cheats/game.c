@@ -102,5 +102,5 @@ const char *cart_rows(void)
 void add_foreign_rows(unsigned int count)
 {
 	while (count--)
-		assert_done(&rig, xplorer_cheat_engine.add(rig.cart, 0x30030000, 7));
+		assert_done(&rig, xplorer_cheat_engine.add(rig.cart, 0x30030000, 7, &(uint8_t){ 0 }));
 }

@@ -13,18 +13,18 @@ static enum {
 	REPLY_DAMAGED
 } trouble;
 
-static int faulty_add(struct cart *cart, uint32_t word, uint16_t value)
+static int faulty_add(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index)
 {
 	const bool strikes = !countdown--;
-	int index;
+	int err;
 
 	if (strikes && trouble == NOT_SENT)
 		return XPLORER_ERR_TIMEOUT;
 
-	index = xplorer_cheat_engine.add(cart, word, value);
+	err = xplorer_cheat_engine.add(cart, word, value, index);
 	if (strikes && trouble == REPLY_DAMAGED)
-		return index ^ 1;
-	return strikes && trouble == REPLY_LOST ? XPLORER_ERR_TIMEOUT : index;
+		*index ^= 1;
+	return strikes && trouble == REPLY_LOST ? XPLORER_ERR_TIMEOUT : err;
 }
 
 static int faulty_remove(struct cart *cart, uint8_t index)

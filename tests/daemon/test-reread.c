@@ -19,7 +19,7 @@ static int read_script(void *context __attribute__((unused)), uint8_t *buf, size
 }
 
 static uint8_t scratch;
-static const struct reread reread = { read_script, NULL, &scratch, 1, MAX_READS };
+static const struct reread reread = { read_script, NULL, &scratch, 1, .max_reads = MAX_READS };
 
 TEST(a_damaged_first_copy_gives_way_to_two_that_agree)
 {

@@ -13,15 +13,15 @@ static uint32_t damaged_reads; /* a bit for each read, from the first */
 static unsigned int reads;
 
 /* Each damaged read is wrong in its own way. */
-static int read_and_damage(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+static int read_and_damage(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 			   uint32_t flags)
 {
-	const int moved = real_ops->read(cart, address, buf, len, flags);
+	const int err = real_ops->read(cart, address, buf, len, flags);
 
 	if (damaged_reads & 1u << reads)
 		buf[reads % LEN] ^= 0xff;
 	reads++;
-	return moved;
+	return err;
 }
 
 static int read_verified(uint32_t damaged)

@@ -224,12 +224,12 @@ TEST(silence_is_blamed_on_a_program_only_until_the_cart_has_answered_again)
 
 	rig_open(&rig, "state=menu");
 	assert_done(&rig, rig_run(&rig, FREE_RAM, branch_to_self, sizeof(branch_to_self), 0));
-	rig.cart->patience_ms = CART_GLANCE_MS;
+	rig.cart->timeout_ms = CART_SHORT_TIMEOUT_MS;
 	assert_int_equal(rig_info(&rig), XPLORER_ERR_NO_CONSOLE);
 	assert_contains(rig.cart->fault.next, "`run` started");
 
 	sim_reset(rig.sim);
-	rig.cart->patience_ms = CART_PATIENCE_MS;
+	rig.cart->timeout_ms = CART_TIMEOUT_MS;
 	assert_done(&rig, rig_info(&rig));
 	sim_power_off(rig.sim);
 	assert_int_equal(rig_info(&rig), XPLORER_ERR_NO_CONSOLE);

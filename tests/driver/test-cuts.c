@@ -77,7 +77,8 @@ static int do_breakpoint(struct rig *rig)
 {
 	static const uint8_t off[12] = { 0x80, 0x03 };
 
-	return rig->cart->ops->command(rig->cart, "set-breakpoint", off, sizeof(off), NULL);
+	return rig->cart->ops->command(rig->cart, "set-breakpoint", off, sizeof(off), NULL,
+				       &(size_t){ 0 });
 }
 
 static int do_run(struct rig *rig)

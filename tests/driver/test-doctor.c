@@ -101,7 +101,7 @@ TEST(a_switch_that_is_off_is_noted_in_the_menu)
 	diagnose("state=menu,switch=off", XPLORER_VERDICT_NOTE, "switch: OFF");
 }
 
-TEST(noise_skew_and_slowness_are_told_apart)
+TEST(noise_skew_and_slowness_are_differs_from_slot_1)
 {
 	diagnose_everywhere("noise=0.0002", XPLORER_VERDICT_FAULT, "quality: noise");
 	diagnose_everywhere("skew_ns=900", XPLORER_VERDICT_NOTE, "settle apart");
@@ -117,7 +117,7 @@ int main(void)
 		cmocka_unit_test(a_stuck_select_line_is_named),
 		cmocka_unit_test(no_cable_is_told_from_a_silent_console),
 		cmocka_unit_test(a_switch_that_is_off_is_noted_in_the_menu),
-		cmocka_unit_test(noise_skew_and_slowness_are_told_apart),
+		cmocka_unit_test(noise_skew_and_slowness_are_differs_from_slot_1),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,9 +4,12 @@
 
 #include "daemon/cart/xplorer/commands.h"
 
+static size_t reply_len;
+
 static int command(struct rig *rig, const char *name, const char *args, size_t len, uint8_t *reply)
 {
-	return rig->cart->ops->command(rig->cart, name, (const uint8_t *)args, len, reply);
+	return rig->cart->ops->command(rig->cart, name, (const uint8_t *)args, len, reply,
+				       &reply_len);
 }
 
 TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
@@ -132,14 +135,18 @@ TEST(commands_of_fixed_shape_run_by_name)
 
 	rig_open(&rig, "state=game");
 	sim_write_ram(rig.sim, FREE_RAM + 3, "\xa5", 1);
-	assert_int_equal(command(&rig, "read-byte", "\x80\x08\x00\x03", 4, reply), 1);
+	assert_done(&rig, command(&rig, "read-byte", "\x80\x08\x00\x03", 4, reply));
+	assert_int_equal(reply_len, 1);
 	assert_int_equal(reply[0], 0xa5);
-	assert_int_equal(command(&rig, "read-byte-24", "\x08\x00\x03", 3, reply), 1);
+	assert_done(&rig, command(&rig, "read-byte-24", "\x08\x00\x03", 3, reply));
+	assert_int_equal(reply_len, 1);
 	assert_int_equal(reply[0], 0xa5);
 
-	assert_int_equal(command(&rig, "swap-irq-mask", "\x02\x09", 2, old), 2);
+	assert_done(&rig, command(&rig, "swap-irq-mask", "\x02\x09", 2, old));
+	assert_int_equal(reply_len, 2);
 	assert_true(old[1] & 1);
-	assert_int_equal(command(&rig, "swap-irq-mask", (char *)old, 2, reply), 2);
+	assert_done(&rig, command(&rig, "swap-irq-mask", (char *)old, 2, reply));
+	assert_int_equal(reply_len, 2);
 	assert_memory_equal(reply, "\x02\x09", 2);
 	rig_close(&rig);
 }

@@ -44,9 +44,12 @@ TEST(telling_the_firmware_leaves_a_game_its_interrupt_mask)
 static void check_indices(void)
 {
 	struct cart *cart = s.rig.cart;
+	uint8_t named;
 
-	for (int index = 0; index < 8; index++)
-		assert_int_equal(cart->ops->cheats->add(cart, FREE_RAM, 0), index);
+	for (int index = 0; index < 8; index++) {
+		assert_done(&s.rig, cart->ops->cheats->add(cart, FREE_RAM, 0, &named));
+		assert_int_equal(named, index);
+	}
 }
 
 TEST(a_cheat_s_index_comes_right)

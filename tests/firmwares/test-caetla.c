@@ -32,25 +32,25 @@ static void assert_firmware(const char *name, enum xplorer_state where)
 }
 
 /* As a client that watches the console asks. */
-static enum xplorer_state glance(void)
+static enum xplorer_state quick_state(void)
 {
 	enum xplorer_state now;
 
-	rig.cart->patience_ms = CART_GLANCE_MS;
+	rig.cart->timeout_ms = CART_SHORT_TIMEOUT_MS;
 	rig.cart->ops->get_state(rig.cart, &now);
-	rig.cart->patience_ms = CART_PATIENCE_MS;
+	rig.cart->timeout_ms = CART_TIMEOUT_MS;
 	return now;
 }
 
-TEST(caetla_ignores_the_state_query_and_is_found_at_a_glance)
+TEST(caetla_ignores_the_state_query_and_is_found_within_the_short_timeout)
 {
 	begin("fw=caetla");
-	assert_int_equal(glance(), XPLORER_STATE_MENU);
+	assert_int_equal(quick_state(), XPLORER_STATE_MENU);
 	assert_firmware("Caetla", XPLORER_STATE_MENU);
 	end();
 
 	begin("fw=caetla,state=game");
-	assert_int_equal(glance(), XPLORER_STATE_GAME);
+	assert_int_equal(quick_state(), XPLORER_STATE_GAME);
 	assert_true(rig_game_runs(&rig));
 	end();
 }
@@ -67,29 +67,29 @@ TEST(a_caetla_that_boots_reaches_its_menu_whenever_it_is_asked)
 	}
 }
 
-TEST(a_glance_never_leaves_caetla_in_its_boot_handler)
+TEST(a_short_timeout_never_leaves_caetla_in_its_boot_handler)
 {
 	for (uint64_t ms = 600; ms < 1000; ms += 7) {
 		begin("fw=caetla,state=boot");
 		sim_idle(rig.sim, ms * NS_PER_MS);
-		glance();
+		quick_state();
 		sim_idle(rig.sim, NS_PER_S);
 		assert_int_equal(sim_get_state(rig.sim).phase, SIM_PHASE_MENU);
 		end();
 	}
 }
 
-TEST(caetla_is_found_at_a_glance_after_a_program_and_a_reset)
+TEST(caetla_is_found_within_the_short_timeout_after_a_program_and_a_reset)
 {
 	const uint32_t branch_to_self[] = { 0x1000ffff, 0 };
 
 	begin("fw=caetla");
 	assert_done(&rig, client_run(&client, FREE_RAM, branch_to_self, 8, 0, FREE_RAM));
-	assert_int_equal(glance(), XPLORER_STATE_OFF);
+	assert_int_equal(quick_state(), XPLORER_STATE_OFF);
 
 	sim_reset(rig.sim);
 	sim_idle(rig.sim, 2 * NS_PER_S);
-	assert_int_equal(glance(), XPLORER_STATE_MENU);
+	assert_int_equal(quick_state(), XPLORER_STATE_MENU);
 	end();
 }
 
@@ -105,7 +105,7 @@ TEST(the_offer_to_caetla_is_no_command_to_another_firmware_that_wakes_up_in_it)
 		for (uint64_t ms = 880; ms < 1000; ms += 10) {
 			begin(cases[i][0]);
 			sim_idle(rig.sim, ms * NS_PER_MS);
-			glance();
+			quick_state();
 			assert_int_equal(sim_get_counters(rig.sim).unknown, 0);
 
 			sim_idle(rig.sim, 5 * NS_PER_S);
@@ -146,10 +146,12 @@ TEST(a_write_to_the_ram_of_caetla_s_menu_stops_that_menu_first)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(caetla_ignores_the_state_query_and_is_found_at_a_glance),
+		cmocka_unit_test(
+			caetla_ignores_the_state_query_and_is_found_within_the_short_timeout),
 		cmocka_unit_test(a_caetla_that_boots_reaches_its_menu_whenever_it_is_asked),
-		cmocka_unit_test(a_glance_never_leaves_caetla_in_its_boot_handler),
-		cmocka_unit_test(caetla_is_found_at_a_glance_after_a_program_and_a_reset),
+		cmocka_unit_test(a_short_timeout_never_leaves_caetla_in_its_boot_handler),
+		cmocka_unit_test(
+			caetla_is_found_within_the_short_timeout_after_a_program_and_a_reset),
 		cmocka_unit_test(
 			the_offer_to_caetla_is_no_command_to_another_firmware_that_wakes_up_in_it),
 		cmocka_unit_test(the_check_byte_guards_an_io_port_which_is_read_only_once),

@@ -112,7 +112,7 @@ TEST(a_cancelled_upload_starts_nothing_and_asks_for_a_reset)
 {
 	begin("cart=xplorer64");
 	assert_done(&rig, rig.cart->ops->run_begin(rig.cart, 0, &(uint32_t){ 0 }));
-	assert_done(&rig, rig.cart->ops->run_load(rig.cart, FREE_N64_RAM, sent, sizeof(sent)));
+	assert_done(&rig, cart_load_all(rig.cart, FREE_N64_RAM, sent, sizeof(sent)));
 	assert_int_equal(rig.cart->ops->run_start(rig.cart, FREE_N64_RAM, 0, 0), CART_AGAIN);
 	assert_done(&rig, rig.cart->ops->run_abort(rig.cart));
 	assert_only_a_reset_helps();

@@ -72,7 +72,7 @@ static int unlock(struct site *s, int err)
 	return err;
 }
 
-int site_survey(struct site *s, struct message *info)
+int site_detect(struct site *s, struct message *info)
 {
 	static char texts[1024];
 	const int err = site_ask(s, MESSAGE_LOCK) ?: site_ask(s, MESSAGE_FLASH_INFO);

@@ -30,7 +30,7 @@ void site_plant_update(struct site *s, uint32_t len, uint32_t page);
 
 /* Each is what the library asks for, under the lock. The reply stays in *@info. */
 int site_ask(struct site *s, enum message_type type);
-int site_survey(struct site *s, struct message *info);
+int site_detect(struct site *s, struct message *info);
 int site_read(struct site *s, uint8_t *buf);
 int site_write(struct site *s, const uint8_t *image);
 

@@ -13,11 +13,11 @@
 static struct site site;
 static uint8_t copy[FLASH_MAX_SIZE];
 
-static struct message survey(void)
+static struct message detect(void)
 {
 	struct message info;
 
-	assert_done(&site.rig, site_survey(&site, &info));
+	assert_done(&site.rig, site_detect(&site, &info));
 	expect(!site_writes(&site), "%s: the probe wrote", site.rig.spec);
 	expect(sim_get_flash_state(site.rig.sim).reads_data, "%s: left in ID mode", site.rig.spec);
 	return info;
@@ -52,7 +52,7 @@ TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 
 		site_open(&site, "chip=%s,protect=%s,%s", chip->name,
 			  chip->id == W29EE011 ? "on" : "off", every_console[count++ % 6]);
-		const struct message info = survey();
+		const struct message info = detect();
 
 		assert_int_equal(info.word[FLASH_INFO_REPLY_CHIP_COUNT], 1);
 		assert_int_equal(info.word[FIRST(CHIP_ID)], chip->id);
@@ -70,7 +70,7 @@ TEST(an_unprotected_chip_that_takes_the_probe_for_data_gets_its_page_back)
 
 	site_open(&site, "chip=W29EE01x,protect=off");
 	site_plant(&site, 0x2000, 0x4000, 9, 0);
-	assert_done(&site.rig, site_survey(&site, &info));
+	assert_done(&site.rig, site_detect(&site, &info));
 	assert_int_equal(info.word[FIRST(CHIP_ID)], W29EE011);
 	assert_true(site_holds(&site, site.old));
 	assert_true(sim_get_flash_state(site.rig.sim).is_protected);
@@ -87,7 +87,7 @@ TEST(two_chips_are_one_flash_even_if_their_pages_differ)
 		/* Chips that begin alike must not pass for a mirror. */
 		memcpy(site.old + KIB(256), site.old, FLASH_HEADER_SIZE);
 		site_plant(&site, KIB(256), FLASH_HEADER_SIZE, 0, 0);
-		const struct message info = survey();
+		const struct message info = detect();
 
 		assert_int_equal(info.word[FLASH_INFO_REPLY_CHIP_COUNT], 2);
 		assert_int_equal(info.word[FIRST(CHIP_SIZE)] + info.word[SECOND(CHIP_SIZE)],
@@ -115,7 +115,7 @@ TEST(sram_is_measured_and_mirrors_are_told_without_a_write_to_the_flash)
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
 		site_open(&site, "%s,protect=off,state=game", boards[i].spec);
-		const struct message info = survey();
+		const struct message info = detect();
 
 		assert_int_equal(info.word[FIRST(CHIP_SIZE)] + info.word[SECOND(CHIP_SIZE)],
 				 site.size);
@@ -163,7 +163,7 @@ TEST(bytes_that_float_do_not_invite_the_test_for_sram_which_writes)
 		site.rig.cart->ops = &ops;
 		floats_from = boards[i].floats_from;
 
-		assert_int_equal(survey().word[FLASH_INFO_REPLY_SRAM_SIZE], 0);
+		assert_int_equal(detect().word[FLASH_INFO_REPLY_SRAM_SIZE], 0);
 		assert_int_equal(ram_tests, 0);
 		site_close(&site);
 	}

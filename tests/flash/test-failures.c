@@ -30,6 +30,8 @@ static uint32_t wear_out(const char *chip, uint32_t page, const char *more)
 
 static enum xplorer_state state_now(void)
 {
+	/* The client's last turn has left the short one, and the console may be booting. */
+	cart_scoped_timeout(site.rig.cart, CART_TIMEOUT_MS);
 	struct cart_info info;
 
 	assert_done(&site.rig, site.rig.cart->ops->get_info(site.rig.cart, &info));
@@ -100,7 +102,7 @@ TEST(a_console_with_a_half_written_flash_serves_the_flash_alone_and_tells_any_da
 	assert_int_equal(client_run(&site.client, FREE_RAM, code, sizeof(code), 0, FREE_RAM),
 			 XPLORER_ERR_FLASH_UNFINISHED);
 
-	assert_done(&site.rig, site_survey(&site, &info));
+	assert_done(&site.rig, site_detect(&site, &info));
 	assert_true(info.word[FLASH_INFO_REPLY_UNFINISHED]);
 	assert_done(&site.rig, site_read(&site, copy));
 	assert_true(site_holds(&site, copy));

@@ -76,7 +76,7 @@ TEST(a_par3_is_recognised_and_its_flash_not_touched)
 	assert_string_equal(info.firmware, "PAR3");
 	assert_false(info.capabilities & XPLORER_CAN_FLASH);
 
-	assert_int_equal(site_survey(&site, &reply), XPLORER_ERR_UNSUPPORTED);
+	assert_int_equal(site_detect(&site, &reply), XPLORER_ERR_UNSUPPORTED);
 	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
 	assert_contains(site.rig.cart->fault.what, "PAR3");
 	assert_int_equal(site_writes(&site), 0);

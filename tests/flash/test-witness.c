@@ -111,7 +111,7 @@ TEST(a_games_commands_are_the_makers)
 	struct rig *rig = &site.rig;
 
 	open_tapped("fw=4.52,state=game");
-	assert_done(rig, xplorer_cheat_engine.add(rig->cart, 0x80081234, 0xabcd));
+	assert_done(rig, xplorer_cheat_engine.add(rig->cart, 0x80081234, 0xabcd, &(uint8_t){ 0 }));
 	assert_sent("57 41 80 08 12 34 ab cd <1 "); /* 414267h */
 	assert_done(rig, xplorer_cheat_engine.remove(rig->cart, 0));
 	assert_sent("57 44 00 "); /* 4142E5h */

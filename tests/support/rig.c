@@ -141,13 +141,17 @@ void rig_keep_journal(struct rig *rig)
 
 int rig_read(struct rig *rig, uint32_t address, void *buf, uint32_t len, uint32_t flags)
 {
-	int got;
+	uint32_t at = 0, chunk;
+	int err;
 
-	for (uint32_t at = 0; at < len; at += got) {
-		got = rig->cart->ops->read(rig->cart, address + at, (uint8_t *)buf + at, len - at,
+	while (at < len) {
+		chunk = len - at;
+		err = rig->cart->ops->read(rig->cart, address + at, (uint8_t *)buf + at, &chunk,
 					   flags);
-		if (got < 0)
-			return got;
+		if (!err)
+			at += chunk;
+		else if (err != CART_AGAIN)
+			return err;
 	}
 	return 0;
 }

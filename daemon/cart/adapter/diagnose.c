@@ -21,7 +21,7 @@ static int probe_data_lines(struct cart *cart, bool *undriven)
 		return err;
 
 	for (int i = 0; i < 2; i++) {
-		err = exchange_offer(cart, 0, CART_GLANCE_MS, &reply);
+		err = exchange_offer(cart, 0, CART_SHORT_TIMEOUT_MS, &reply);
 		if (err == XPLORER_ERR_NO_CONSOLE)
 			return 0;
 		if (err)

@@ -55,7 +55,7 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 
 	for (at = 0; !err && at < len; at += cycle.done) {
 		cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, buf, MIN(len - at, sizeof(buf)),
-				 CART_GLANCE_MS * 1000);
+				 CART_SHORT_TIMEOUT_MS * 1000);
 		if (out)
 			memcpy(buf, out + at, cycle.len);
 		else

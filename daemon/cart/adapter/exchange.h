@@ -21,8 +21,8 @@
 int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms, uint8_t *reply);
 
 /*
- * Exchanges @len bytes with a console that is inside a command, and so gets CART_GLANCE_MS for
- * each. A NULL @out sends zeros, and a NULL @in drops the replies; they may be the same buffer.
+ * Exchanges @len bytes with a console that is inside a command, and so gets CART_SHORT_TIMEOUT_MS
+ * for each. A NULL @out sends zeros, and a NULL @in drops the replies; they may be the same buffer.
  * Unless it is NULL, *@done gets the number of replies. After XPLORER_ERR_TIMEOUT the next byte is
  * left in the adapter, where the console may still take it.
  */

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/cart/adapter/memory-cart.h"
 #include "daemon/cart/common/journal.h"
+#include "daemon/cart/common/retry.h"
 
 #include <stdlib.h>
 
@@ -24,7 +25,7 @@ struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, c
 
 	memory->unfinished = journal_data(memory->journal);
 	memory->chunk_size = MEMORY_CART_CHUNK_SIZE;
-	memory->cart = (struct cart){ .ops = ops, .port = port, .patience_ms = CART_PATIENCE_MS };
+	memory->cart = (struct cart){ .ops = ops, .port = port, .timeout_ms = CART_TIMEOUT_MS };
 	return &memory->cart;
 }
 
@@ -98,49 +99,43 @@ static void set_chunk_size(struct memory_cart *memory, uint32_t size)
 
 int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk)
 {
+	static const struct retry_limits limits = { .max_tries = TRIES };
 	struct memory_cart *memory = to_memory_cart(cart);
+	unsigned int tries = 0;
 	int err;
 
-	for (int tries = 0; tries < TRIES; tries++) {
+	do {
 		chunk->len = MIN(chunk->len, memory->chunk_size);
 		err = try(cart, chunk);
 		if (!err && !tries && chunk->len)
 			set_chunk_size(memory, memory->chunk_size + memory->chunk_size / 4);
-		if (err != XPLORER_ERR_DAMAGED)
-			return err;
-		if (cart_is_cancelled(cart))
-			return XPLORER_ERR_CANCELLED;
-
-		cart->retries++;
-		set_chunk_size(memory, memory->chunk_size / 2);
-	}
-
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, ADAPTER_HINT,
-		    "the bytes at %08Xh were damaged on the cable in each of %d tries",
-		    chunk->address, TRIES);
+		if (err == XPLORER_ERR_DAMAGED) {
+			set_chunk_size(memory, memory->chunk_size / 2);
+			fault_set(&cart->fault, ADAPTER_HINT,
+				  "the bytes at %08Xh were damaged on the cable", chunk->address);
+		}
+		err = cart_retry(cart, &limits, err, ++tries);
+	} while (err == CART_AGAIN);
+	return err;
 }
 
 int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
-		     uint32_t len)
+		     uint32_t *len)
 {
-	struct chunk chunk = { address, len, .in = buf };
-	int err;
+	struct chunk chunk = { address, *len, .in = buf };
+	const int err = memory_cart_move(cart, try, &chunk);
 
-	err = memory_cart_move(cart, try, &chunk);
-	if (err)
-		return err;
-	return chunk.len;
+	*len = chunk.len;
+	return err;
 }
 
 int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
-		      uint32_t len)
+		      uint32_t *len)
 {
 	static const uint8_t zeros[MEMORY_CART_CHUNK_SIZE];
-	struct chunk chunk = { address, len, .out = buf ? buf : zeros };
-	int err;
+	struct chunk chunk = { address, *len, .out = buf ? buf : zeros };
+	const int err = memory_cart_move(cart, try, &chunk);
 
-	err = memory_cart_move(cart, try, &chunk);
-	if (err)
-		return err;
-	return chunk.len;
+	*len = chunk.len;
+	return err;
 }

@@ -83,9 +83,9 @@ int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk);
 
 /* The same, with the results of cart_read_fn and cart_write_fn. A NULL @buf writes zeros. */
 int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
-		     uint32_t len);
+		     uint32_t *len);
 int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
-		      uint32_t len);
+		      uint32_t *len);
 
 /* diagnose.c. Returns whether the cart is sound. It reads @rom, whose bytes never change. */
 bool memory_cart_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,

@@ -89,7 +89,7 @@ static int try_read(struct cart *cart, struct chunk *chunk)
 	return 0;
 }
 
-static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
 	const int err = memory_cart_check_flags(cart, flags);
@@ -123,22 +123,20 @@ static int write_within_word(struct cart *cart, uint32_t address, const uint8_t 
 	return memory_cart_move(cart, try_write, &chunk);
 }
 
-static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	const uint32_t skip = address % CD64_WORD;
-	int err;
 
-	if (!skip && len >= CD64_WORD)
-		return memory_cart_write(cart, try_write, address, buf, len - len % CD64_WORD);
+	if (!skip && *len >= CD64_WORD) {
+		*len -= *len % CD64_WORD;
+		return memory_cart_write(cart, try_write, address, buf, len);
+	}
 
-	len = MIN(len, CD64_WORD - skip);
-	err = write_within_word(cart, address, buf, len);
-	if (err)
-		return err;
-	return len;
+	*len = MIN(*len, CD64_WORD - skip);
+	return write_within_word(cart, address, buf, *len);
 }
 
-static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	return write_chunk(cart, address - PROGRAM_N64_ROM_ADDRESS + DRAM, buf, len);
 }

@@ -46,7 +46,7 @@ static int synchronize(struct cart *cart)
 {
 	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
 	const uint32_t syncs = *unfinished / SYNC_SIZE + SPARE_SYNCS;
-	uint32_t timeout_ms = cart->patience_ms;
+	uint32_t timeout_ms = cart->timeout_ms;
 	bool driven = false;
 	uint8_t replies[SYNC_SIZE];
 	int err;

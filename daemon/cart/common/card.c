@@ -29,21 +29,33 @@ int card_swapped(struct card *card)
 
 static int prepare(struct card *card)
 {
-	int ret = card->way ? 0 : card->cart->ops->cards->open(card);
+	int err;
 
-	if (!ret && card->way->prepare)
-		ret = card->way->prepare(card);
-	if (!cart_falls_back(card->cart, ret) || !card->way || card->helpless)
-		return ret;
+	if (!card->sectors) {
+		err = card->cart->ops->cards->open(card);
+		if (err)
+			return err;
+	}
+	if (!card->sectors->prepare)
+		return 0;
 
-	card->helpless = true;
-	card->way = NULL;
+	err = card->sectors->prepare(card);
+	if (!cart_falls_back(card->cart, err) || card->helper_failed)
+		return err;
+
+	/* The next turn chooses again, without the helper. */
+	card->helper_failed = true;
+	card->sectors = NULL;
 	return CART_AGAIN;
 }
 
 int card_read(struct card *card, uint32_t sector, uint8_t *data)
 {
-	return prepare(card) ?: card->way->get(card, sector, data);
+	const int err = prepare(card);
+
+	if (err)
+		return err;
+	return card->sectors->get(card, sector, data);
 }
 
 static unsigned int count_differences(const uint8_t *a, const uint8_t *b)
@@ -57,13 +69,13 @@ static unsigned int count_differences(const uint8_t *a, const uint8_t *b)
 
 static int not_taken(struct card *card, uint32_t sector)
 {
-	return fail(
-		&card->cart->fault, XPLORER_ERR_CARD_FAILED,
-		card->way->put_may_stray
-			? "It is worn or was swapped, or the bytes went astray: compare it with its backup."
-			: "The card is worn. Copy its saves to another.",
-		"sector %u of the card in slot %u does not take what is written", sector,
-		card->slot);
+	const char *hint = "The card is worn. Copy its saves to another.";
+
+	if (card->sectors->put_may_stray)
+		hint = "It is worn or was swapped, or the bytes went astray: compare it with its backup.";
+	return fail(&card->cart->fault, XPLORER_ERR_CARD_FAILED, hint,
+		    "sector %u of the card in slot %u does not take what is written", sector,
+		    card->slot);
 }
 
 /* Only damaged data is sent again. Anything else may be another sector, or another card. */
@@ -77,7 +89,9 @@ int card_write(struct card *card, uint32_t sector, const uint8_t *data)
 		return ret;
 
 	for (tries = 0; tries < WRITE_TRIES; tries++) {
-		ret = card->way->put(card, sector, data) ?: card->way->get(card, sector, seen);
+		ret = card->sectors->put(card, sector, data);
+		if (!ret)
+			ret = card->sectors->get(card, sector, seen);
 		if (ret)
 			return ret;
 

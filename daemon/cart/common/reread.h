@@ -14,6 +14,8 @@ struct reread {
 	uint8_t *scratch; /* room for @len bytes */
 	size_t len;
 	unsigned int max_reads;
+	/* Whether a copy needs no second one to agree with. May be NULL. */
+	bool (*is_proven)(const uint8_t *copy, size_t len);
 };
 
 /*

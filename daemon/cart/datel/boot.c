@@ -19,7 +19,7 @@
 /* The helper starts in 2 ms, and until then the strobe must rest. */
 #define START_MS 20
 
-/* The handler calls the first byte that it loads, so a jump to the porch comes first. */
+/* The handler calls the first byte that it loads, so a jump to the resident stub comes first. */
 #define JUMP_SIZE  8
 #define IMAGE_BASE (HELPER_BASE - JUMP_SIZE)
 #define IMAGE_SIZE (RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM - IMAGE_BASE)
@@ -42,7 +42,7 @@ static uint32_t make_image(uint8_t image[IMAGE_SIZE])
 
 	memset(image, 0, IMAGE_SIZE);
 	memcpy(image, &jump, sizeof(jump));
-	helper_make_image(&datel_carrier, image + JUMP_SIZE);
+	helper_make_image(&datel_transport, image + JUMP_SIZE);
 	memcpy(image + RESIDENT_STUB_BASE - IMAGE_BASE, psx_datel_resident_stub_image,
 	       psx_datel_resident_stub_size);
 	for (size_t i = 0; i < IMAGE_SIZE; i++)
@@ -232,7 +232,7 @@ static int find(struct datel *datel, uint8_t byte, uint32_t ms)
 
 int datel_ask(struct datel *datel)
 {
-	return find(datel, QUESTION, CART_GLANCE_MS);
+	return find(datel, QUESTION, CART_SHORT_TIMEOUT_MS);
 }
 
 int datel_reach(struct datel *datel, uint32_t ms)
@@ -255,7 +255,7 @@ int datel_reach(struct datel *datel, uint32_t ms)
 
 int datel_ready(struct datel *datel)
 {
-	const int err = datel_reach(datel, datel->cart.patience_ms);
+	const int err = datel_reach(datel, datel->cart.timeout_ms);
 
 	if (err)
 		return err;
@@ -264,11 +264,11 @@ int datel_ready(struct datel *datel)
 	return 0;
 }
 
-/* The boot handler has loaded the image already, and the porch calls it again by itself. */
+/* The boot handler has loaded the image already, and the resident stub calls it again by itself. */
 static int install(struct cart *cart, const uint8_t *image __always_unused,
 		   uint32_t len __always_unused)
 {
-	return datel_reach(to_datel(cart), cart->patience_ms);
+	return datel_reach(to_datel(cart), cart->timeout_ms);
 }
 
 static int enter(struct cart *cart, uint32_t address __always_unused,
@@ -287,7 +287,7 @@ static int regain(struct cart *cart)
 	return datel_ask(to_datel(cart));
 }
 
-const struct helper_transport datel_carrier = {
+const struct helper_transport datel_transport = {
 	.image = psx_datel_helper_image,
 	.image_size = &psx_datel_helper_size,
 	.install = install,

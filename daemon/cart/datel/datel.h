@@ -11,8 +11,8 @@
 struct datel {
 	struct cart cart;
 	struct helper helper;
-	struct loan loan; /* stays empty */
-	uint8_t state;	  /* the last DATEL_STATE_* that was heard, or 0 after a silence */
+	struct work_area work_area; /* stays empty */
+	uint8_t state; /* the last DATEL_STATE_* that was heard, or 0 after a silence */
 };
 
 static inline struct datel *to_datel(struct cart *cart)
@@ -21,7 +21,7 @@ static inline struct datel *to_datel(struct cart *cart)
 }
 
 /* boot.c */
-extern const struct helper_transport datel_carrier;
+extern const struct helper_transport datel_transport;
 /* Asks our code for its state, in a way that the firmware ignores. */
 int datel_ask(struct datel *datel);
 /* The same, but it waits up to @ms for the console to boot, and then brings the helper. */

@@ -21,8 +21,9 @@ static struct cart *create(struct port *port, const char *journal __always_unuse
 	if (!datel)
 		return NULL;
 
-	datel->helper = (struct helper){ &datel->cart, &datel_carrier, .loan = &datel->loan };
-	datel->cart = (struct cart){ &datel_cart_ops, port, .patience_ms = CART_PATIENCE_MS,
+	datel->helper =
+		(struct helper){ &datel->cart, &datel_transport, .work_area = &datel->work_area };
+	datel->cart = (struct cart){ &datel_cart_ops, port, .timeout_ms = CART_TIMEOUT_MS,
 				     .helper = &datel->helper };
 	return &datel->cart;
 }
@@ -51,7 +52,7 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 static int get_info(struct cart *cart, struct cart_info *info)
 {
 	struct datel *datel = to_datel(cart);
-	const int err = datel_reach(datel, cart->patience_ms);
+	const int err = datel_reach(datel, cart->timeout_ms);
 
 	*info = (struct cart_info){ "PAR1 or PAR2", state_of(datel),
 				    cart_abilities(cart) & ~XPLORER_CAN_CHEAT };
@@ -77,35 +78,36 @@ static int check(struct cart *cart, enum cart_access access, uint32_t address, u
 	return psx_check(cart, access, address, len);
 }
 
-static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
 	const int err = datel_ready(to_datel(cart));
 
 	if (err)
 		return err;
-	return helper_read_alone(cart->helper, address, buf, len, flags);
+	return helper_read_standalone(cart->helper, address, buf, len, flags);
 }
 
-static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	const int err = datel_ready(to_datel(cart));
 
 	if (err)
 		return err;
-	return helper_write_alone(cart->helper, address, buf, len);
+	return helper_write_standalone(cart->helper, address, buf, len);
 }
 
 /* Each chunk brings the helper by itself, so there is nothing to prepare. */
 static int wants_helper(struct cart *cart, enum cart_access access,
 			uint32_t address __always_unused, uint64_t len __always_unused,
-			uint32_t flags)
+			uint32_t flags, bool *wanted)
 {
+	*wanted = false;
 	if (flags & (XPLORER_READ_RX | XPLORER_READ_RX_FASTER) ||
 	    (cart->method == XPLORER_METHOD_STOCK && access != CART_LOAD))
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or helper.",
 			    "a Datel cart's firmware has no command for this");
-	return false;
+	return 0;
 }
 
 static int call(struct cart *cart, uint32_t address)
@@ -114,7 +116,7 @@ static int call(struct cart *cart, uint32_t address)
 
 	if (err)
 		return err;
-	return helper_call_alone(cart->helper, address);
+	return helper_call_standalone(cart->helper, address);
 }
 
 /* Under the helper nothing else runs. */
@@ -184,24 +186,24 @@ static int run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always
 }
 
 /* If the helper has gone, the console was reset, and the earlier chunks are lost. */
-static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	static const uint8_t zeros[KIB(32)];
-	int err, written;
+	int err;
 
 	if (!buf) {
 		buf = zeros;
-		len = MIN(len, sizeof(zeros));
+		*len = MIN(*len, sizeof(zeros));
 	}
 
 	while (to_datel(cart)->state) {
-		err = helper_summon(cart->helper);
+		err = helper_start(cart->helper);
 		if (err)
 			return err;
 
-		written = helper_write(cart->helper, address, buf, len, true);
-		if (written)
-			return written;
+		err = helper_write(cart->helper, address, buf, len, true);
+		if (err != CART_AGAIN)
+			return err;
 	}
 	return fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Run it again.", "the console was reset");
 }
@@ -232,7 +234,7 @@ static int run_abort(struct cart *cart)
 
 static int open_card(struct card *card)
 {
-	card->way = &helper_card_way;
+	card->sectors = &helper_sector_ops;
 	return 0;
 }
 

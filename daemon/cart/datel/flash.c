@@ -20,7 +20,7 @@ static const struct flash_board board = {
 static int reach_known_board(struct cart *cart)
 {
 	struct datel *datel = to_datel(cart);
-	const int err = datel_reach(datel, cart->patience_ms);
+	const int err = datel_reach(datel, cart->timeout_ms);
 
 	if (err)
 		return err;
@@ -30,16 +30,15 @@ static int reach_known_board(struct cart *cart)
 	return 0;
 }
 
-static int attend(struct cart *cart)
+static int connect_flash(struct cart *cart, bool *unfinished)
 {
 	const int err = reach_known_board(cart);
 
-	if (err)
-		return err;
-	return to_datel(cart)->state == DATEL_STATE_BOUND;
+	*unfinished = to_datel(cart)->state == DATEL_STATE_BOUND;
+	return err;
 }
 
-/* The cart may have been swapped since attend(). */
+/* The cart may have been swapped since connect_flash(). */
 static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
 {
 	const int err = reach_known_board(cart);
@@ -79,10 +78,10 @@ static void update_progress(struct cart *cart, uint32_t *steps_done)
 }
 
 /* The driver's own read would refuse after a write that has failed. */
-static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
-	return helper_read_alone(cart->helper, address, buf, len, flags);
+	return helper_read_standalone(cart->helper, address, buf, len, flags);
 }
 
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
@@ -117,7 +116,7 @@ static int check_stock(struct cart *cart, const struct flash_write *write __alwa
 
 const struct flash_ops datel_flash_ops = {
 	.board = &board,
-	.attend = attend,
+	.connect = connect_flash,
 	.query = query,
 	.take_over = take_over,
 	.start = start,

@@ -80,16 +80,21 @@ static int find_sram(struct cart *cart, struct flash_layout *layout)
 static int fold_mirrors(struct cart *cart, struct flash_layout *layout)
 {
 	uint32_t *size = &layout->sockets[0].size;
-	int ret = true;
+	bool repeats;
+	int err;
 
-	while (*size > FLASH_BANK_SIZE && (ret = flash_repeats(cart, *size / 2)) > 0) {
+	while (*size > FLASH_BANK_SIZE) {
+		err = flash_repeats(cart, *size / 2, &repeats);
+		if (err || !repeats)
+			return err;
+
 		*size /= 2;
 		layout->mirrored = true;
 	}
-	return MIN(ret, 0);
+	return 0;
 }
 
-int flash_survey(struct cart *cart, struct flash_layout *layout)
+int flash_detect(struct cart *cart, struct flash_layout *layout)
 {
 	const struct flash_board *board = cart->ops->flash->board;
 	const uint32_t room = board->bank_count * FLASH_BANK_SIZE;
@@ -109,9 +114,9 @@ int flash_survey(struct cart *cart, struct flash_layout *layout)
 		  same(views[SECOND_BANK].during, views[PROBED].during);
 
 	/* psx-spx's test of the board: a chip that reaches the next bank gives its ID there too. */
-	layout->strange = !is_steady(&views[PROBED]) ||
-			  (first->chip && board->second_bank > 1 &&
-			   memcmp(views[NEXT_BANK].during, views[PROBED].during, ID_SIZE) != 0);
+	layout->mismapped = !is_steady(&views[PROBED]) ||
+			    (first->chip && board->second_bank > 1 &&
+			     memcmp(views[NEXT_BANK].during, views[PROBED].during, ID_SIZE) != 0);
 
 	if (!follows && (first->size == border || (!first->chip && first->has_id))) {
 		err = probe(cart, board->second_bank, &query);
@@ -132,8 +137,9 @@ int flash_survey(struct cart *cart, struct flash_layout *layout)
 	layout->size = first->size + layout->sockets[1].size;
 
 	/* Bytes that float differ too, and prove nothing. */
-	sram = sram && board->sram[0].address && !layout->strange;
-	return !err && sram ? find_sram(cart, layout) : err;
+	if (err || !sram || !board->sram[0].address || layout->mismapped)
+		return err;
+	return find_sram(cart, layout);
 }
 
 static int check_socket(const struct flash_socket *socket, const char *which, struct fault *fault)
@@ -159,7 +165,7 @@ int flash_check_writable(const struct flash_layout *layout, struct fault *fault)
 
 	if (!err && layout->count > 1)
 		err = check_socket(&layout->sockets[1], "second flash chip", fault);
-	if (!err && layout->strange)
+	if (!err && layout->mismapped)
 		err = fail(
 			fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
 			"the flash is not mapped as it should be on this board, or reads unsteadily");

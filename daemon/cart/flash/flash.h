@@ -32,8 +32,8 @@ struct flash_write;
 struct flash_ops {
 	const struct flash_board *board;
 
-	/* Returns whether the console waits under our loader, with a write that has failed. */
-	int (*attend)(struct cart *cart);
+	/* *@unfinished tells whether the console waits under our code, after a failed write. */
+	int (*connect)(struct cart *cart, bool *unfinished);
 	/* On that console or a frozen one. It fills @answer_len bytes of the answer. */
 	int (*query)(struct cart *cart, struct flash_query *query, uint32_t answer_len);
 
@@ -60,8 +60,8 @@ struct flash_layout {
 	struct flash_socket sockets[FLASH_MAX_CHIPS];
 	unsigned int count;
 	uint32_t size, sram_size;
-	bool mirrored; /* the banks behind the flash show it again */
-	bool strange;  /* the banks do not behave as the board's should */
+	bool mirrored;	/* the banks behind the flash show it again */
+	bool mismapped; /* the banks do not behave as the board's should */
 };
 
 /* A write, from its first byte in the daemon to the console's verdict. */
@@ -81,15 +81,15 @@ struct flash_window flash_window_for_console(const struct flash_window *window, 
 int flash_ask(struct cart *cart, enum flash_action action,
 	      const struct flash_window *const windows[FLASH_WINDOWS], struct flash_query *query);
 /*
- * Reads from the front of the range, which is whole cells, and returns how much. With @changed,
+ * Reads from the front of the range, which is whole cells, and lowers *@len to that. With @changed,
  * @buf holds an earlier copy, and only the cells whose CRC differs from it cross the cable.
  */
-int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t len, bool changed);
-/* Returns whether the first @len bytes, which are whole banks, follow again, or an error. */
-int flash_repeats(struct cart *cart, uint32_t len);
+int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t *len, bool changed);
+/* Tells whether the first @len bytes, which are whole banks, follow again. */
+int flash_repeats(struct cart *cart, uint32_t len, bool *repeats);
 
-/* survey.c */
-int flash_survey(struct cart *cart, struct flash_layout *layout);
+/* detect.c */
+int flash_detect(struct cart *cart, struct flash_layout *layout);
 /* Touches nothing. */
 int flash_check_writable(const struct flash_layout *layout, struct fault *fault);
 
@@ -97,8 +97,8 @@ int flash_check_writable(const struct flash_layout *layout, struct fault *fault)
 int flash_write_begin(struct cart *cart, struct flash_write *write,
 		      const struct flash_layout *layout);
 int flash_write_load(struct cart *cart, struct flash_write *write);
-int flash_write_judge(struct cart *cart, const struct flash_write *write,
-		      const struct flash_outcome *outcome);
+int flash_write_check_outcome(struct cart *cart, const struct flash_write *write,
+			      const struct flash_outcome *outcome);
 /* The errors for any other work: while the console writes, and while it waits for another write. */
 int flash_refuse_busy(struct cart *cart);
 int flash_refuse_unfinished(struct cart *cart);

@@ -28,13 +28,14 @@ int flash_query_by_helper(struct cart *cart, struct flash_query *query, uint32_t
 					   query,	    FLASH_QUESTION_SIZE + answer_len };
 	int ret;
 
-	do
-		ret = cart_is_cancelled(cart) ? XPLORER_ERR_CANCELLED
-					      : helper_call(cart->helper, &call);
-	while (ret == CART_AGAIN);
+	do {
+		if (cart_is_cancelled(cart))
+			return XPLORER_ERR_CANCELLED;
+		ret = helper_call(cart->helper, &call);
+	} while (ret == CART_AGAIN);
 
 	/* No other method can stand in for a helper that does not start. */
-	if (ret == XPLORER_ERR_UNSUPPORTED && !cart->helper->carrier->install)
+	if (ret == XPLORER_ERR_UNSUPPORTED && !cart->helper->transport->install)
 		return fail(&cart->fault, ret, DOCTOR_HINT, "%s", cart->fault.what);
 	return ret;
 }
@@ -85,36 +86,43 @@ static int read_cell(struct cart *cart, uint32_t offset, uint8_t *buf)
 	return err;
 }
 
-int flash_repeats(struct cart *cart, uint32_t len)
+int flash_repeats(struct cart *cart, uint32_t len, bool *repeats)
 {
 	struct flash_query first, second;
 	int err;
 
-	for (uint32_t at = 0; at < len; at += SUM_SIZE) {
-		err = ask_at(cart, FLASH_SUM, at, &first)
-			      ?: ask_at(cart, FLASH_SUM, len + at, &second);
-		if (err ||
-		    memcmp(first.answer.crcs, second.answer.crcs, sizeof(first.answer.crcs)) != 0)
+	*repeats = true;
+	for (uint32_t at = 0; *repeats && at < len; at += SUM_SIZE) {
+		err = ask_at(cart, FLASH_SUM, at, &first);
+		if (err)
 			return err;
+
+		err = ask_at(cart, FLASH_SUM, len + at, &second);
+		if (err)
+			return err;
+
+		*repeats =
+			!memcmp(first.answer.crcs, second.answer.crcs, sizeof(first.answer.crcs));
 	}
-	return true;
+	return 0;
 }
 
-int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t len, bool changed)
+int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t *len, bool changed)
 {
 	const uint32_t skipped = offset % SUM_SIZE;
 	struct flash_query sums;
-	uint32_t at;
 	int err;
 
-	if (!changed)
-		return read_cell(cart, offset, buf) ?: FLASH_CELL_SIZE;
+	if (!changed) {
+		*len = FLASH_CELL_SIZE;
+		return read_cell(cart, offset, buf);
+	}
 
-	len = MIN(len, SUM_SIZE - skipped);
+	*len = MIN(*len, SUM_SIZE - skipped);
 	err = ask_at(cart, FLASH_SUM, offset - skipped, &sums);
-	for (at = 0; !err && at < len; at += FLASH_CELL_SIZE)
+	for (uint32_t at = 0; !err && at < *len; at += FLASH_CELL_SIZE)
 		if (le32toh(sums.answer.crcs[(skipped + at) / FLASH_CELL_SIZE]) !=
 		    crc32(0, buf + at, FLASH_CELL_SIZE))
 			err = read_cell(cart, offset + at, buf + at);
-	return err ? err : (int)len;
+	return err;
 }

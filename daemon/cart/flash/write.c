@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The order for console/flasher/flasher.c: making it, loading it, and putting its outcome into
- * words. */
+/* The order for console/flasher/flasher.c: making it, loading it, and wording its outcome. */
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx/psx.h"
@@ -83,21 +82,28 @@ int flash_write_begin(struct cart *cart, struct flash_write *write,
 /* The image, and then the order. */
 int flash_write_load(struct cart *cart, struct flash_write *write)
 {
-	const bool image = write->loaded < write->len;
-	const uint32_t at = image ? write->loaded : write->loaded - write->len;
-	const int ret = cart->ops->run_load(cart, (image ? FLASHER_IMAGE : FLASHER_ORDER) + at,
-					    (image ? write->images : (uint8_t *)write->order) + at,
-					    (image ? write->len : write->order_size) - at);
+	const uint8_t *bytes = write->images;
+	uint32_t base = FLASHER_IMAGE, at = write->loaded, len = write->len;
+	int err;
 
-	if (ret < 0)
-		return ret;
+	if (at >= write->len) {
+		bytes = (const uint8_t *)write->order;
+		base = FLASHER_ORDER;
+		at -= write->len;
+		len = write->order_size;
+	}
 
-	write->loaded += ret;
+	len -= at;
+	err = cart->ops->run_load(cart, base + at, bytes + at, &len);
+	if (err)
+		return err;
+
+	write->loaded += len;
 	return write->loaded < write->len + write->order_size ? CART_AGAIN : 0;
 }
 
-int flash_write_judge(struct cart *cart, const struct flash_write *write,
-		      const struct flash_outcome *outcome)
+int flash_write_check_outcome(struct cart *cart, const struct flash_write *write,
+			      const struct flash_outcome *outcome)
 {
 	const uint32_t offset = le32toh(outcome->offset) % write->len;
 	const uint32_t count = le32toh(outcome->bad_bytes);

@@ -69,7 +69,9 @@ static int transact(struct card *card, const struct card_call *in, struct card_c
 	for (tries = 1; !err && out->outcome != CARD_DONE; tries++) {
 		if (tries == TRIES || out->outcome == CARD_BAD_SECTOR)
 			return explain(card, out);
-		err = cart_pause(card->cart, PAUSE_MS) ?: call_once(card, in, out);
+		err = cart_pause(card->cart, PAUSE_MS);
+		if (!err)
+			err = call_once(card, in, out);
 	}
 	if (err)
 		return err;
@@ -101,4 +103,4 @@ static int put(struct card *card, uint32_t sector, const uint8_t *data)
 	return transact(card, &in, &out);
 }
 
-const struct card_way helper_card_way = { .prepare = prepare, .get = get, .put = put };
+const struct sector_ops helper_sector_ops = { .prepare = prepare, .get = get, .put = put };

@@ -29,21 +29,21 @@ struct helper_transport {
 };
 
 /* The RAM that the helper has borrowed. It belongs in a journal, so that a successor returns it. */
-struct loan {
+struct work_area {
 	uint32_t held;	  /* the bytes from HELPER_AREA on whose true values are here */
 	uint32_t marking; /* the mark is being put on or taken off, and so proves nothing */
 	uint8_t bytes[ROUTINE_STACK - HELPER_AREA];
 };
 
 /* How fast one direction goes. */
-struct pace {
+struct speed {
 	bool writes;
 	bool calibrated;
-	unsigned int rung; /* of the ladder in pace.c */
-	uint32_t block;	   /* the most bytes that one CRC covers */
+	unsigned int level; /* see speed.c; 0 is the fastest */
+	uint32_t block;	    /* the most bytes that one CRC covers */
 };
 
-/* One call of a routine: an image of console/routine-NAME.c. */
+/* One call of a routine: an image of console/routine/NAME.c. */
 struct routine_call {
 	const uint8_t *image;
 	uint32_t image_size;
@@ -56,27 +56,27 @@ struct routine_call {
 struct helper {
 	/* Set by the driver. */
 	struct cart *cart;
-	const struct helper_transport *carrier;
-	struct loan *loan;
+	const struct helper_transport *transport;
+	struct work_area *work_area;
 
-	bool loaded; /* its image is on the console */
-	bool owner;  /* of all the console: it has borrowed nothing, and nobody waits for a turn */
-	bool listening; /* it runs, and waits for a request; the driver clears this */
+	bool loaded;	   /* its image is on the console */
+	bool owns_console; /* it has borrowed no RAM, and nobody waits for a turn */
+	bool listening;	   /* it runs, and waits for a request; the driver clears this */
 
 	const uint8_t *routine; /* the image that is loaded */
 
-	struct pace reading, writing;
-	uint32_t settle_ns;    /* what the lines get in the slowest form */
-	uint32_t survey_size;  /* how far the next read looks ahead */
-	unsigned int failures; /* in a row */
-	unsigned int no_shows; /* uploads in a row that did not start */
+	struct speed reading, writing;
+	uint32_t settle_ns;	    /* what the lines get in the slowest form */
+	uint32_t scan_size;	    /* how far the next read looks ahead */
+	unsigned int failures;	    /* in a row */
+	unsigned int failed_starts; /* uploads in a row that did not start */
 };
 
-/* The carrier's image with its hash, as it must stand at HELPER_BASE. */
-void helper_make_image(const struct helper_transport *carrier, uint8_t *image);
+/* The transport's image with its hash, as it must stand at HELPER_BASE. */
+void helper_make_image(const struct helper_transport *transport, uint8_t *image);
 
 /* Whether a transfer of @len bytes is faster by helper, its coming and going included. */
-bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags);
+bool helper_is_faster(enum cart_access access, uint64_t len, uint32_t flags);
 
 /*
  * Takes the next step in borrowing RAM and loading the helper: CART_AGAIN, or 0 if there was none
@@ -84,23 +84,23 @@ bool helper_pays(enum cart_access access, uint64_t len, uint32_t flags);
  */
 int helper_prepare(struct helper *helper);
 
-/* Loads it for good, into RAM that nobody wants back. */
-int helper_move_in(struct helper *helper);
+/* Starts it as the console's owner, in RAM that nobody wants back. */
+int helper_take_over(struct helper *helper);
 
 /* Takes the next step in giving the RAM back: CART_AGAIN, or 0 if that was the last. */
-int helper_give_back(struct helper *helper);
+int helper_restore_ram(struct helper *helper);
 
 /* The console was reset, or is no longer the helper's: nothing is to be given back. */
 void helper_forget(struct helper *helper);
 
 /*
- * Both move one chunk and return its size, which is 0 if the turn went to something else. They use
- * the loaded helper if @fast, and else the firmware. Either way borrowed RAM seems to be its old
- * self. A reset that they discover is counted in the cart's resets.
+ * As cart_read_fn and cart_write_fn. They use the loaded helper if @fast, and else the firmware.
+ * Either way, borrowed RAM is read and written in the work area's copy. A reset that they discover
+ * is counted in the cart's resets.
  */
-int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags,
-		bool fast);
-int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len,
+int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+		uint32_t flags, bool fast);
+int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len,
 		 bool fast);
 
 /*
@@ -115,17 +115,20 @@ int helper_call(struct helper *helper, const struct routine_call *call);
 int helper_jump(struct helper *helper, uint32_t address);
 
 /*
- * For a carrier that installs. These bring the helper if it is not there, and return when it
+ * For a transport that installs. These bring the helper if it is not there, and return when it
  * listens, has moved a chunk, or has left for @address. Code that it calls returns to its caller.
  */
-int helper_summon(struct helper *helper);
-int helper_read_alone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len,
-		      uint32_t flags);
-int helper_write_alone(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len);
-int helper_call_alone(struct helper *helper, uint32_t address);
+int helper_start(struct helper *helper);
+int helper_read_standalone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+			   uint32_t flags);
+int helper_write_standalone(struct helper *helper, uint32_t address, const uint8_t *buf,
+			    uint32_t *len);
+int helper_call_standalone(struct helper *helper, uint32_t address);
 
-/* The last without its check, and that check: it refuses a range in the helper's own RAM. */
+/* As helper_call_standalone(), but @address may be in the helper's own RAM. */
 int helper_jump_once(struct helper *helper, uint32_t address);
+
+/* Refuses a range in the helper's own RAM. */
 int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len);
 
 #endif

@@ -38,28 +38,29 @@ struct request {
 int request_await_greeting(struct helper *helper);
 int request_run(struct helper *helper, struct request *request);
 
-/* presence.c */
-int presence_enter(struct helper *helper);
-int presence_recover(struct helper *helper, int err);
+/* start.c */
+int helper_enter(struct helper *helper);
+int helper_retry(struct helper *helper, int err);
 
-/* pace.c */
-void pace_reset(struct helper *helper);
-int pace_get_ready(struct helper *helper, struct pace *pace, uint32_t len);
-struct form pace_form(const struct helper *helper, const struct pace *pace);
-uint32_t pace_block(const struct helper *helper, const struct pace *pace, uint32_t spent_ns);
-int pace_run(struct helper *helper, struct pace *pace, struct request *request);
+/* speed.c */
+void speed_reset(struct helper *helper);
+int speed_get_ready(struct helper *helper, struct speed *speed, uint32_t len);
+struct form speed_form(const struct helper *helper, const struct speed *speed);
+uint32_t speed_block(const struct helper *helper, const struct speed *speed, uint32_t spent_ns);
+int speed_run(struct helper *helper, struct speed *speed, struct request *request);
 
-/* loan.c */
-int loan_check(struct helper *helper);
-int loan_extend(struct helper *helper, uint32_t end);
-uint8_t *loan_find(struct helper *helper, uint32_t address, uint32_t *len);
-int loan_write_plainly(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
-int loan_write_surely(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
+/* work-area.c */
+int work_area_check(struct helper *helper);
+int work_area_extend(struct helper *helper, uint32_t end);
+uint8_t *work_area_find(struct helper *helper, uint32_t address, uint32_t *len);
+int work_area_write(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
+int work_area_write_verified(struct helper *helper, uint32_t address, const uint8_t *bytes,
+			     uint32_t len);
 
 /* memory.c */
-int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len);
+int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* fetch.c */
-int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len, bool changed);
+int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len, bool changed);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Where a chunk really is, and the way there: the loan's copy, the helper or the firmware. */
+/* Where a chunk really is, and the way there: the work area's copy, the helper or the firmware. */
 #include "console/hardware.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/helper/pack.h"
@@ -17,55 +17,63 @@ static uint32_t as_helper_sees(uint32_t address)
 	return offset < SCRATCHPAD_SIZE ? HELPER_SCRATCHPAD + offset : address;
 }
 
-/* Returns @len once the bytes are copied, or 0 if the loan was void. */
+/* Returns CART_AGAIN if a reset has made the work area's copy void. */
 static int copy_borrowed(struct helper *helper, uint8_t *to, const uint8_t *from, uint32_t len)
 {
-	const int err = loan_check(helper);
+	const int err = work_area_check(helper);
 
-	if (err || !helper->loan->held)
+	if (err)
 		return err;
+	if (!helper->work_area->held)
+		return CART_AGAIN;
 
 	memcpy(to, from, len);
-	return len;
+	return 0;
 }
 
-int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags,
-		bool fast)
+int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+		uint32_t flags, bool fast)
 {
-	const uint8_t *copy = loan_find(helper, address, &len);
+	const uint8_t *copy = work_area_find(helper, address, len);
 
 	if (copy)
-		return copy_borrowed(helper, buf, copy, len);
+		return copy_borrowed(helper, buf, copy, *len);
 	if (!fast || !helper->loaded)
-		return helper->carrier->read(helper->cart, address, buf, len, flags);
+		return helper->transport->read(helper->cart, address, buf, len, flags);
 	return fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
 }
 
-int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len)
+int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	struct pace *pace = &helper->writing;
+	struct speed *speed = &helper->writing;
 	uint8_t packed[MAX_BLOCK];
 	struct request request = { HELPER_WRITE, address, .data = packed };
-	int ret = pace_get_ready(helper, pace, len);
+	uint32_t block;
+	int err;
 
-	if (ret)
-		return MIN(ret, 0);
+	err = speed_get_ready(helper, speed, *len);
+	if (err)
+		return err;
 
-	len = MIN(len, pace_block(helper, pace, 0));
-	request.len = pack_block(buf, len, pace_form(helper, pace).byte_ns, packed);
-	request.gap = len - request.len;
-	ret = pace_run(helper, pace, &request);
-	return ret ? MIN(ret, 0) : (int)len;
+	block = MIN(*len, speed_block(helper, speed, 0));
+	request.len = pack_block(buf, block, speed_form(helper, speed).byte_ns, packed);
+	request.gap = block - request.len;
+	err = speed_run(helper, speed, &request);
+	if (err)
+		return err;
+
+	*len = block;
+	return 0;
 }
 
-int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len,
+int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len,
 		 bool fast)
 {
-	uint8_t *copy = loan_find(helper, address, &len);
+	uint8_t *copy = work_area_find(helper, address, len);
 
 	if (copy)
-		return copy_borrowed(helper, copy, buf, len);
+		return copy_borrowed(helper, copy, buf, *len);
 	if (!fast || !helper->loaded)
-		return helper->carrier->write(helper->cart, address, buf, len);
+		return helper->transport->write(helper->cart, address, buf, len);
 	return send_block(helper, as_helper_sees(address), buf, len);
 }

@@ -70,12 +70,17 @@ static void put_length(struct packer *p, uint32_t len)
 	p->out[p->used++] = len;
 }
 
+static uint32_t copy_byte_ns(uint32_t distance)
+{
+	if (distance == 1)
+		return REPEATING_NS;
+	return distance < 4 ? BY_BYTES_NS : BY_WORDS_NS;
+}
+
 static void put_sequence(struct packer *p, const struct match *match)
 {
 	const uint32_t literals = match->at - p->covered, more = match->len - MIN_MATCH;
-	const uint32_t match_ns = match->distance == 1	? REPEATING_NS
-				  : match->distance < 4 ? BY_BYTES_NS
-							: BY_WORDS_NS;
+	const uint32_t match_ns = copy_byte_ns(match->distance);
 
 	p->out[p->used++] = MIN(literals, TOKEN_MAX) << 4 | MIN(more, TOKEN_MAX);
 	put_length(p, literals);

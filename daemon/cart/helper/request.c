@@ -45,12 +45,16 @@ static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const v
 static void add_data(struct batch *batch, const struct request *request, uint32_t careful_ns)
 {
 	const struct form *form = &request->form;
-	const uint32_t streamed =
-		form->stream ? request->len - request->len % XPLORER_GROUP_BYTES : 0;
+	uint32_t streamed = 0, clocked_ns = form->pause_ns;
+
+	if (form->stream) {
+		streamed = request->len - request->len % XPLORER_GROUP_BYTES;
+		clocked_ns = careful_ns;
+	}
 
 	add_bytes(batch, XPLORER_CYCLE_STREAM_TX, request->data, streamed, form->pause_ns);
 	add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data + streamed,
-		  request->len - streamed, form->stream ? careful_ns : form->pause_ns);
+		  request->len - streamed, clocked_ns);
 
 	/* A helper that has missed an edge still waits for data, which shows at once. */
 	add(batch, await_status(HELPER_WORKING, EDGE_US));
@@ -74,13 +78,15 @@ int request_await_greeting(struct helper *helper)
 	struct xplorer_cycle cycles[] = { cycle_data(&clock_low, 1, 0),
 					  await_status(HELPER_DONE, GREETING_US) };
 
-	/* Behind an adapter the carrier has heard it. */
+	/* Behind an adapter the transport has heard it. */
 	helper->listening = port_exchanges(helper->cart->port);
-	return helper->listening ? 0 : run(helper, cycles, ARRAY_SIZE(cycles));
+	if (helper->listening)
+		return 0;
+	return run(helper, cycles, ARRAY_SIZE(cycles));
 }
 
 static int run_clocked(struct helper *helper, struct request *request,
-		       const struct helper_request *head, uint32_t *seal)
+		       const struct helper_request *head, uint32_t *reply_crc)
 {
 	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
 	const struct form *form = &request->form;
@@ -94,7 +100,8 @@ static int run_clocked(struct helper *helper, struct request *request,
 	add(&batch, await_status(HELPER_DONE, WORK_US));
 	add_bytes(&batch, form->stream ? XPLORER_CYCLE_STREAM_RX : XPLORER_CYCLE_CLOCKED_RX,
 		  request->reply, request->reply_len, form->pause_ns);
-	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, seal, sizeof(*seal), helper->settle_ns);
+	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, reply_crc, sizeof(*reply_crc),
+		  helper->settle_ns);
 
 	err = run(helper, batch.cycles, batch.count);
 	request->accepted = batch.cycles[1].stage == XPLORER_STAGE_COMPLETE;
@@ -115,31 +122,42 @@ static int exchange_status(struct cart *cart, uint8_t status)
 		    "the console has misheard a request");
 }
 
-static int run_exchanged(struct helper *helper, struct request *request,
-			 const struct helper_request *head, uint32_t *seal)
+static int exchange_request(struct cart *cart, struct request *request,
+			    const struct helper_request *head, uint32_t *reply_crc)
 {
-	struct cart *cart = helper->cart;
-	int err = exchange_bytes(cart, (const uint8_t *)head, NULL, sizeof(*head), NULL)
-			  ?: exchange_status(cart, request->data ? HELPER_READY : HELPER_WORKING);
+	int err;
 
-	request->accepted = !err;
-	if (!err && request->data)
-		err = exchange_bytes(cart, request->data, NULL, request->len, NULL)
-			      ?: exchange_status(cart, HELPER_WORKING);
-	if (!err)
-		err = exchange_status(cart, HELPER_DONE)
-			      ?: exchange_bytes(cart, NULL, request->reply, request->reply_len,
-						NULL);
-	if (!err)
-		err = exchange_bytes(cart, NULL, (uint8_t *)seal, sizeof(*seal), NULL);
+	request->accepted = false;
+	err = exchange_bytes(cart, (const uint8_t *)head, NULL, sizeof(*head), NULL);
+	if (err)
+		return err;
 
-	helper->listening = !err;
-	return err;
+	err = exchange_status(cart, request->data ? HELPER_READY : HELPER_WORKING);
+	if (err)
+		return err;
+	request->accepted = true;
+
+	if (request->data) {
+		err = exchange_bytes(cart, request->data, NULL, request->len, NULL);
+		if (!err)
+			err = exchange_status(cart, HELPER_WORKING);
+		if (err)
+			return err;
+	}
+
+	err = exchange_status(cart, HELPER_DONE);
+	if (err)
+		return err;
+
+	err = exchange_bytes(cart, NULL, request->reply, request->reply_len, NULL);
+	if (err)
+		return err;
+	return exchange_bytes(cart, NULL, (uint8_t *)reply_crc, sizeof(*reply_crc), NULL);
 }
 
 int request_run(struct helper *helper, struct request *request)
 {
-	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, seal = 0;
+	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, reply_crc = 0;
 	struct helper_request head = {
 		.action = htole16(request->action),
 		.flags = htole16((request->form.stream ? HELPER_STREAM : 0) |
@@ -152,14 +170,17 @@ int request_run(struct helper *helper, struct request *request)
 	int err;
 
 	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
-	err = port_exchanges(helper->cart->port) ? run_exchanged(helper, request, &head, &seal)
-						 : run_clocked(helper, request, &head, &seal);
+	if (port_exchanges(helper->cart->port))
+		err = exchange_request(helper->cart, request, &head, &reply_crc);
+	else
+		err = run_clocked(helper, request, &head, &reply_crc);
+	helper->listening = !err;
 	if (err)
 		return err;
 
 	if (request->reply)
 		crc = crc32(0, request->reply, request->reply_len);
-	if (le32toh(seal ^ head.crc) == crc)
+	if (le32toh(reply_crc ^ head.crc) == crc)
 		return 0;
 	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "wrong CRC of the block at %08Xh", request->address);

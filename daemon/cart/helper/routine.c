@@ -3,55 +3,87 @@
 #include "console/hardware.h"
 #include "daemon/cart/helper/inside.h"
 
-/* Each block that fails is sent again, for as long as the helper stays. */
+/* Both repeat each block that fails. They return CART_AGAIN if the helper has to be loaded anew. */
 static int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
+	uint32_t at = 0, block;
+	int err;
 
-	for (at = 0; at < len && ret >= 0 && helper->loaded; at += ret)
-		ret = send_block(helper, address + at, bytes + at, len - at);
-	return ret < 0 ? ret : at < len ? CART_AGAIN : 0;
+	while (at < len) {
+		if (!helper->loaded)
+			return CART_AGAIN;
+
+		block = len - at;
+		err = send_block(helper, address + at, bytes + at, &block);
+		if (!err)
+			at += block;
+		else if (err != CART_AGAIN)
+			return err;
+	}
+	return 0;
 }
 
 static int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	uint32_t at;
-	int ret = 0;
+	uint32_t at = 0, block;
+	int err;
 
-	for (at = 0; at < len && ret >= 0 && helper->loaded; at += ret)
-		ret = fetch_chunk(helper, address + at, buf + at, len - at, false);
-	return ret < 0 ? ret : at < len ? CART_AGAIN : 0;
+	while (at < len) {
+		if (!helper->loaded)
+			return CART_AGAIN;
+
+		block = len - at;
+		err = fetch_chunk(helper, address + at, buf + at, &block, false);
+		if (!err)
+			at += block;
+		else if (err != CART_AGAIN)
+			return err;
+	}
+	return 0;
 }
 
 int helper_load_routine(struct helper *helper, const struct routine_call *call)
 {
-	int ret = helper_prepare(helper);
+	int err;
 
-	if (ret || helper->routine == call->image)
-		return ret;
+	err = helper_prepare(helper);
+	if (err || helper->routine == call->image)
+		return err;
 
-	ret = loan_extend(helper, ROUTINE_STACK);
-	if (ret || !helper->loaded)
-		return ret ? ret : CART_AGAIN;
+	err = work_area_extend(helper, ROUTINE_STACK);
+	if (err)
+		return err;
+	if (!helper->loaded)
+		return CART_AGAIN;
 
 	helper->routine = NULL;
-	ret = send_all(helper, ROUTINE_BASE, call->image, call->image_size);
-	if (!ret)
-		helper->routine = call->image;
-	return ret ? ret : CART_AGAIN;
+	err = send_all(helper, ROUTINE_BASE, call->image, call->image_size);
+	if (err)
+		return err;
+
+	helper->routine = call->image;
+	return CART_AGAIN;
 }
 
 int helper_call(struct helper *helper, const struct routine_call *call)
 {
 	struct request request = { HELPER_CALL, .address = ROUTINE_BASE | UNCACHED };
-	int ret = helper_load_routine(helper, call);
+	int err;
 
-	if (ret)
-		return ret;
+	err = helper_load_routine(helper, call);
+	if (err)
+		return err;
 
-	ret = presence_enter(helper) ?: send_all(helper, ROUTINE_BUFFER, call->in, call->in_len);
-	if (!ret)
-		ret = pace_run(helper, &helper->reading, &request);
-	return ret ? ret : fetch_all(helper, ROUTINE_BUFFER, call->out, call->out_len);
+	err = helper_enter(helper);
+	if (err)
+		return err;
+
+	err = send_all(helper, ROUTINE_BUFFER, call->in, call->in_len);
+	if (err)
+		return err;
+
+	err = speed_run(helper, &helper->reading, &request);
+	if (err)
+		return err;
+	return fetch_all(helper, ROUTINE_BUFFER, call->out, call->out_len);
 }

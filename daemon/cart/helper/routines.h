@@ -7,7 +7,7 @@
 #include "daemon/cart/helper/helper.h"
 #include "daemon/cart/vram.h"
 
-extern const struct card_way helper_card_way;
+extern const struct sector_ops helper_sector_ops;
 
 int helper_vram_step(struct cart *cart, struct vram_work *work);
 

@@ -1,16 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Memory and calls where the helper is the only way: no firmware stands in, and nothing is lent. */
+/* Memory and calls where the helper is the only way: no firmware stands in, and no RAM is borrowed.
+ */
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
 
-int helper_summon(struct helper *helper)
+int helper_start(struct helper *helper)
 {
-	int ret;
+	int err;
 
-	do
-		ret = helper_prepare(helper) ?: presence_enter(helper);
-	while (ret == CART_AGAIN && !cart_is_cancelled(helper->cart));
-	return ret == CART_AGAIN ? XPLORER_ERR_CANCELLED : ret;
+	do {
+		err = helper_prepare(helper);
+		if (!err)
+			err = helper_enter(helper);
+		if (err != CART_AGAIN)
+			return err;
+	} while (!cart_is_cancelled(helper->cart));
+	return XPLORER_ERR_CANCELLED;
 }
 
 static int check_memory(struct helper *helper, uint32_t address)
@@ -30,26 +35,42 @@ int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)
 		    ROUTINE_STACK - 1);
 }
 
-int helper_read_alone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len,
-		      uint32_t flags)
+int helper_read_standalone(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+			   uint32_t flags)
 {
-	int ret = 0;
+	int err;
 
-	/* So short a read is not surveyed, and touches each port once. */
+	/* So short a read is not scanned, and touches each port once. */
 	if (!psx_is_memory(address))
-		len = MIN(len, MIN_BLOCK);
-	while (!ret)
-		ret = helper_summon(helper) ?: helper_read(helper, address, buf, len, flags, true);
-	return ret;
+		*len = MIN(*len, MIN_BLOCK);
+
+	do {
+		err = helper_start(helper);
+		if (!err)
+			err = helper_read(helper, address, buf, len, flags, true);
+	} while (err == CART_AGAIN);
+	return err;
 }
 
-int helper_write_alone(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t len)
+int helper_write_standalone(struct helper *helper, uint32_t address, const uint8_t *buf,
+			    uint32_t *len)
 {
-	int ret = check_memory(helper, address) ?: helper_check_own_ram(helper->cart, address, len);
+	int err;
 
-	while (!ret)
-		ret = helper_summon(helper) ?: helper_write(helper, address, buf, len, true);
-	return ret;
+	err = check_memory(helper, address);
+	if (err)
+		return err;
+
+	err = helper_check_own_ram(helper->cart, address, *len);
+	if (err)
+		return err;
+
+	do {
+		err = helper_start(helper);
+		if (!err)
+			err = helper_write(helper, address, buf, len, true);
+	} while (err == CART_AGAIN);
+	return err;
 }
 
 /* A second try must not become a second call. */
@@ -60,7 +81,7 @@ int helper_jump_once(struct helper *helper, uint32_t address)
 
 	do {
 		request = (struct request){ HELPER_JUMP, .address = address };
-		ret = helper_summon(helper);
+		ret = helper_start(helper);
 		if (ret)
 			return ret;
 
@@ -71,12 +92,16 @@ int helper_jump_once(struct helper *helper, uint32_t address)
 				    "the console's answer was lost: it may have called %08Xh",
 				    address);
 		if (ret)
-			ret = presence_recover(helper, ret);
+			ret = helper_retry(helper, ret);
 	} while (ret == CART_AGAIN);
 	return ret;
 }
 
-int helper_call_alone(struct helper *helper, uint32_t address)
+int helper_call_standalone(struct helper *helper, uint32_t address)
 {
-	return helper_check_own_ram(helper->cart, address, 4) ?: helper_jump_once(helper, address);
+	const int err = helper_check_own_ram(helper->cart, address, 4);
+
+	if (err)
+		return err;
+	return helper_jump_once(helper, address);
 }

@@ -6,6 +6,7 @@
  * has been reset: it gets nothing back, and nothing is called there.
  */
 #include "daemon/cart/common/journal.h"
+#include "daemon/cart/common/reread.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
 
@@ -16,20 +17,33 @@
 
 #define TRIES 16
 
+/* One wrong read of the mark may be damage on the cable, and not a reset. */
+#define MARK_READS 3
+
 static const uint8_t mark[HELPER_MARK_SIZE] = "xplorer\x9c";
 
-static int read_plainly(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
+/* A range of the console's RAM, as the context of a struct reread. */
+struct range {
+	struct helper *helper;
+	uint32_t address;
+	const uint8_t *bytes; /* to be written */
+};
+
+static int read_range(void *context, uint8_t *buf, size_t len)
 {
-	return cart_read_by(helper->cart, helper->carrier->read, address, buf, len);
+	const struct range *range = context;
+	struct helper *helper = range->helper;
+
+	return cart_read_by(helper->cart, helper->transport->read, range->address, buf, len);
 }
 
-int loan_write_plainly(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
+int work_area_write(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
 {
-	return cart_write_by(helper->cart, helper->carrier->write, address, bytes, len);
+	return cart_write_by(helper->cart, helper->transport->write, address, bytes, len);
 }
 
 /* The firmware's sum proves such bytes: no damage to zeros can keep it at zero. */
-static bool is_clear(const uint8_t *bytes, uint32_t len)
+static bool is_clear(const uint8_t *bytes, size_t len)
 {
 	return !bytes[0] && !memcmp(bytes, bytes + 1, len - 1);
 }
@@ -40,59 +54,82 @@ static int never_the_same(struct helper *helper, uint32_t address, uint32_t len)
 		    "the helper's %u bytes at %08Xh read differently each time", len, address);
 }
 
-static int read_surely(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
+/* At most STEP_SIZE bytes. */
+static int read_verified(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	uint8_t before[STEP_SIZE];
-	int tries, err;
+	struct range range = { helper, .address = address };
+	uint8_t scratch[STEP_SIZE];
+	const struct reread reread = {
+		read_range, &range, scratch, len, .max_reads = TRIES - 1, .is_proven = is_clear
+	};
+	bool agreed;
+	int err;
 
-	for (tries = 0; tries < TRIES; tries++) {
-		err = read_plainly(helper, address, buf, len);
-		if (err || is_clear(buf, len) || (tries && !memcmp(buf, before, len)))
-			return err;
-		memcpy(before, buf, len);
-	}
+	err = read_range(&range, buf, len);
+	if (err)
+		return err;
+
+	err = reread_until_agreed(&reread, buf, &agreed);
+	if (err || agreed)
+		return err;
 	return never_the_same(helper, address, len);
 }
 
-/* At most STEP_SIZE bytes. */
-int loan_write_surely(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
+static int write_and_read_back(void *context, uint8_t *buf, size_t len)
 {
-	uint8_t seen[STEP_SIZE];
-	int tries, err;
+	const struct range *range = context;
+	const int err = work_area_write(range->helper, range->address, range->bytes, len);
 
-	for (tries = 0; tries < TRIES; tries++) {
-		err = loan_write_plainly(helper, address, bytes, len);
-		if (err || is_clear(bytes, len))
-			return err;
-		err = read_plainly(helper, address, seen, len);
-		if (err || !memcmp(seen, bytes, len))
-			return err;
-	}
+	if (err)
+		return err;
+	return read_range(context, buf, len);
+}
+
+/* At most STEP_SIZE bytes. */
+int work_area_write_verified(struct helper *helper, uint32_t address, const uint8_t *bytes,
+			     uint32_t len)
+{
+	struct range range = { helper, address, bytes };
+	uint8_t scratch[STEP_SIZE];
+	const struct reread reread = { write_and_read_back, &range, scratch, len,
+				       .max_reads = TRIES };
+	bool equal;
+	int err;
+
+	if (is_clear(bytes, len))
+		return work_area_write(helper, address, bytes, len);
+
+	err = reread_until_equal(&reread, bytes, &equal);
+	if (err || equal)
+		return err;
 	return never_the_same(helper, address, len);
 }
 
 void helper_forget(struct helper *helper)
 {
-	journal_note(&helper->loan->held, 0);
+	journal_note(&helper->work_area->held, 0);
 	helper->loaded = false;
 	helper->listening = false;
-	helper->owner = false;
+	helper->owns_console = false;
 }
 
-/* Ends a loan that a reset has made void. */
-int loan_check(struct helper *helper)
+/* Forgets the work area if the console was reset since it was borrowed. */
+int work_area_check(struct helper *helper)
 {
-	uint8_t seen[sizeof(mark)];
-	int tries, err;
+	struct range range = { helper, .address = HELPER_AREA };
+	uint8_t scratch[sizeof(mark)];
+	const struct reread reread = { read_range, &range, scratch, sizeof(mark),
+				       .max_reads = MARK_READS };
+	bool marked;
+	int err;
 
-	if (!helper->loan->held || helper->loan->marking)
+	if (!helper->work_area->held || helper->work_area->marking)
 		return 0;
 
-	for (tries = 0; tries < 3; tries++) {
-		err = read_plainly(helper, HELPER_AREA, seen, sizeof(seen));
-		if (err || !memcmp(seen, mark, sizeof(mark)))
-			return err;
-	}
+	err = reread_until_equal(&reread, mark, &marked);
+	if (err || marked)
+		return err;
+
 	helper_forget(helper);
 	helper->cart->resets++;
 	return 0;
@@ -100,66 +137,70 @@ int loan_check(struct helper *helper)
 
 static int put_mark(struct helper *helper)
 {
-	struct loan *loan = helper->loan;
-	int err = loan->held ? 0 : read_surely(helper, HELPER_AREA, loan->bytes, sizeof(mark));
+	struct work_area *work_area = helper->work_area;
+	int err;
 
-	if (err)
-		return err;
+	if (!work_area->held) {
+		err = read_verified(helper, HELPER_AREA, work_area->bytes, sizeof(mark));
+		if (err)
+			return err;
+	}
 
-	journal_note(&loan->marking, true);
-	journal_note(&loan->held, sizeof(mark));
-	err = loan_write_surely(helper, HELPER_AREA, mark, sizeof(mark));
-	journal_note(&loan->marking, err != 0);
+	journal_note(&work_area->marking, true);
+	journal_note(&work_area->held, sizeof(mark));
+	err = work_area_write_verified(helper, HELPER_AREA, mark, sizeof(mark));
+	journal_note(&work_area->marking, err != 0);
 	return err;
 }
 
-/* Borrows some more: CART_AGAIN, or 0 if the loan reaches the address @end. */
-int loan_extend(struct helper *helper, uint32_t end)
+/* Borrows some more: CART_AGAIN, or 0 if the work area reaches the address @end. */
+int work_area_extend(struct helper *helper, uint32_t end)
 {
 	const uint32_t size = end - HELPER_AREA;
-	struct loan *loan = helper->loan;
+	struct work_area *work_area = helper->work_area;
 	uint32_t len;
-	int err = loan_check(helper);
+	int err = work_area_check(helper);
 
-	if (helper->carrier->install)
+	if (helper->transport->install)
 		return err;
-	if (!err && (!loan->held || loan->marking))
+	if (!err && (!work_area->held || work_area->marking))
 		err = put_mark(helper);
-	if (err || loan->held >= size)
+	if (err || work_area->held >= size)
 		return err;
 
-	len = MIN(size - loan->held, STEP_SIZE);
-	err = read_surely(helper, HELPER_AREA + loan->held, loan->bytes + loan->held, len);
+	len = MIN(size - work_area->held, STEP_SIZE);
+	err = read_verified(helper, HELPER_AREA + work_area->held,
+			    work_area->bytes + work_area->held, len);
 	if (err)
 		return err;
 
-	journal_note(&loan->held, loan->held + len);
+	journal_note(&work_area->held, work_area->held + len);
 	return CART_AGAIN;
 }
 
-int helper_give_back(struct helper *helper)
+int helper_restore_ram(struct helper *helper)
 {
-	struct loan *loan = helper->loan;
+	struct work_area *work_area = helper->work_area;
 	uint32_t from;
-	int err = loan_check(helper);
+	int err = work_area_check(helper);
 
-	if (err || !loan->held)
+	if (err || !work_area->held)
 		return err;
 
 	helper->loaded = false;
-	if (loan->held > sizeof(mark)) {
-		from = MAX(loan->held, sizeof(mark) + STEP_SIZE) - STEP_SIZE;
-		err = loan_write_surely(helper, HELPER_AREA + from, loan->bytes + from,
-					loan->held - from);
+	if (work_area->held > sizeof(mark)) {
+		from = MAX(work_area->held, sizeof(mark) + STEP_SIZE) - STEP_SIZE;
+		err = work_area_write_verified(helper, HELPER_AREA + from, work_area->bytes + from,
+					       work_area->held - from);
 		if (err)
 			return err;
-		journal_note(&loan->held, from);
+		journal_note(&work_area->held, from);
 		if (from > sizeof(mark))
 			return CART_AGAIN;
 	}
 
-	journal_note(&loan->marking, true);
-	err = loan_write_surely(helper, HELPER_AREA, loan->bytes, sizeof(mark));
+	journal_note(&work_area->marking, true);
+	err = work_area_write_verified(helper, HELPER_AREA, work_area->bytes, sizeof(mark));
 	if (!err)
 		helper_forget(helper);
 	return err;
@@ -169,14 +210,19 @@ int helper_give_back(struct helper *helper)
  * Returns where the true bytes of @address are kept, or NULL if it is not borrowed. Cuts *@len
  * short where that changes.
  */
-uint8_t *loan_find(struct helper *helper, uint32_t address, uint32_t *len)
+uint8_t *work_area_find(struct helper *helper, uint32_t address, uint32_t *len)
 {
 	const uint32_t offset = psx_ram_offset(address - HELPER_AREA);
-	struct loan *loan = helper->loan;
+	struct work_area *work_area = helper->work_area;
 
-	if (!loan->held || !psx_is_ram(address))
+	if (!work_area->held || !psx_is_ram(address))
 		return NULL;
 
-	*len = MIN(*len, (offset < loan->held ? loan->held : PSX_RAM_SIZE) - offset);
-	return offset < loan->held ? loan->bytes + offset : NULL;
+	if (offset >= work_area->held) {
+		*len = MIN(*len, PSX_RAM_SIZE - offset);
+		return NULL;
+	}
+
+	*len = MIN(*len, work_area->held - offset);
+	return work_area->bytes + offset;
 }

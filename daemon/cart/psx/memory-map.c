@@ -53,9 +53,13 @@ static const struct region *region_at(uint32_t address)
 	if (segment != KUSEG && segment != KSEG0 && segment != KSEG1)
 		return NULL;
 
-	for (region = regions; region < regions + ARRAY_SIZE(regions); region++)
-		if (psx_physical(address) - region->start < region->size)
-			return segment == KSEG1 && region->properties & CACHED_ONLY ? NULL : region;
+	for (region = regions; region < regions + ARRAY_SIZE(regions); region++) {
+		if (psx_physical(address) - region->start >= region->size)
+			continue;
+		if (segment == KSEG1 && region->properties & CACHED_ONLY)
+			return NULL;
+		return region;
+	}
 	return NULL;
 }
 

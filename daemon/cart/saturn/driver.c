@@ -127,7 +127,7 @@ static int try_read(struct cart *cart, struct chunk *chunk)
 	return saturn_download(cart, unprotected_alias(chunk->address), chunk->in, chunk->len);
 }
 
-static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len,
+static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
 	const int err = memory_cart_check_flags(cart, flags);
@@ -184,7 +184,7 @@ static int try_write(struct cart *cart, struct chunk *chunk)
 	return 0;
 }
 
-static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	return memory_cart_write(cart, try_write, address, buf, len);
 }
@@ -205,7 +205,7 @@ static int try_load(struct cart *cart, struct chunk *chunk)
 	return same ? 0 : XPLORER_ERR_DAMAGED;
 }
 
-static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	return memory_cart_write(cart, try_load, address, buf, len);
 }

@@ -115,7 +115,7 @@ static int start(struct cart *cart, enum function function)
 				return err;
 		}
 
-		err = try_start(cart, function, cart->patience_ms);
+		err = try_start(cart, function, cart->timeout_ms);
 		if (err != XPLORER_ERR_DAMAGED)
 			return err;
 	}
@@ -131,7 +131,7 @@ static int explain_silence(struct cart *cart)
 	const struct fault silence = cart->fault;
 	int err;
 
-	err = greet(cart, CART_GLANCE_MS);
+	err = greet(cart, CART_SHORT_TIMEOUT_MS);
 	if (!err)
 		err = exchange_byte(cart, NOTHING, NULL);
 	if (err) {

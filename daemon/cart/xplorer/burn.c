@@ -18,7 +18,7 @@
 #define C7_MASK	      0xd3
 
 /* In glances. The slowest chip takes 41 s by its data sheet. */
-#define PATIENCE (120 * 1000 / CART_GLANCE_MS)
+#define PATIENCE (120 * 1000 / CART_SHORT_TIMEOUT_MS)
 
 #define WRITE_AGAIN \
 	"Do not reset the console. Write the image or the backup without --method stock."
@@ -123,7 +123,8 @@ static int send_command(struct link *link, const struct flash_write *write)
 /* Returns CART_AGAIN while the firmware is silent. */
 static int await_bytes(struct link *link, uint8_t *bytes, uint32_t len)
 {
-	const int err = link_run_one(link, cycle_wait(PINS_TALK, PINS_TALK, CART_GLANCE_MS * 1000));
+	const int err =
+		link_run_one(link, cycle_wait(PINS_TALK, PINS_TALK, CART_SHORT_TIMEOUT_MS * 1000));
 
 	if (err)
 		return err == XPLORER_ERR_TIMEOUT ? CART_AGAIN : err;
@@ -173,7 +174,7 @@ int link_burn(struct cart *cart, const struct flash_write *write, uint32_t *done
 	const enum phase phase = *done % PHASES;
 	const int ret = take_step(to_link(cart), write, phase);
 
-	if (ret < 0 || (!ret && phase == PHASE_RETURN))
+	if ((ret && ret != CART_AGAIN) || (!ret && phase == PHASE_RETURN))
 		return ret;
 
 	*done += ret ? PHASES : 1;

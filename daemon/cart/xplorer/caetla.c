@@ -4,6 +4,8 @@
  * in 256 of the transfers over a bad cable. So memory is also read twice, and a write is read back.
  */
 #include "console/resident/stub-xplorer.h"
+#include "daemon/cart/common/reread.h"
+#include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
 
@@ -252,18 +254,31 @@ static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint3
 	return err ? err : judge(link, buf, len, check);
 }
 
+struct download {
+	struct link *link;
+	uint32_t address;
+};
+
+static int download_again(void *context, uint8_t *buf, size_t len)
+{
+	const struct download *range = context;
+
+	return download(range->link, range->address, buf, len);
+}
+
+/* Copies that never agree are no error: a game changes its memory. */
 static int read_and_compare(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	uint8_t before[CHUNK_SIZE];
-	int err = download(link, address, buf, len);
+	struct download range = { link, address };
+	uint8_t scratch[CHUNK_SIZE];
+	const struct reread reread = { download_again, &range, scratch, len,
+				       .max_reads = GOOD_READS - 1 };
+	const int err = download(link, address, buf, len);
+	bool agreed;
 
-	for (int reads = 1; !err && reads < GOOD_READS; reads++) {
-		memcpy(before, buf, len);
-		err = download(link, address, buf, len);
-		if (!memcmp(before, buf, len))
-			break;
-	}
-	return err;
+	if (err)
+		return err;
+	return reread_until_agreed(&reread, buf, &agreed);
 }
 
 static int write_and_compare(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
@@ -282,20 +297,18 @@ static int write_and_compare(struct link *link, uint32_t address, const uint8_t 
 		    "the %u bytes at %08Xh read back other than they were sent", len, address);
 }
 
-/* Decides whether a chunk that ended in *@err for the @tries-th time gets another, shorter try. */
-static bool try_again(struct link *link, int *err, unsigned int tries, uint32_t *len)
+/* As cart_retry(). The next try gets a shorter chunk. */
+static int retry_shorter(struct link *link, int err, unsigned int tries, uint32_t *len)
 {
-	if (*err != XPLORER_ERR_DAMAGED || tries == 2 * TRIES)
-		return false;
-	if (cart_is_cancelled(&link->cart)) {
-		*err = XPLORER_ERR_CANCELLED;
-		return false;
-	}
+	static const struct retry_limits limits = { .max_tries = 2 * TRIES };
 
-	link->cart.retries++;
+	err = cart_retry(&link->cart, &limits, err, tries);
+	if (err != CART_AGAIN)
+		return err;
+
 	link_note_failures(link, tries);
 	*len = MIN(*len, MAX(*len / 2, SMALLEST_CHUNK));
-	return true;
+	return CART_AGAIN;
 }
 
 /* Both move the first *@len bytes, and may lower that number. An I/O port gets one access. */
@@ -308,9 +321,10 @@ static int read_checked(struct link *link, uint32_t address, uint8_t *buf, uint3
 	if (!psx_is_memory(address))
 		return download(link, address, buf, *len);
 
-	do
+	do {
 		err = read_and_compare(link, address, buf, *len);
-	while (try_again(link, &err, ++tries, len));
+		err = retry_shorter(link, err, ++tries, len);
+	} while (err == CART_AGAIN);
 	return err;
 }
 
@@ -323,34 +337,33 @@ static int write_checked(struct link *link, uint32_t address, const uint8_t *buf
 	if (!psx_is_memory(address))
 		return upload(link, address, buf, *len);
 
-	do
+	do {
 		err = write_and_compare(link, address, buf, *len);
-	while (try_again(link, &err, ++tries, len));
+		err = retry_shorter(link, err, ++tries, len);
+	} while (err == CART_AGAIN);
 	return err;
 }
 
-static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
+static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
 {
 	int err = take_control(link);
 
 	if (!err)
-		err = read_checked(link, address, buf, &len);
-	err = give_control_back(link, err);
-	return err ? err : (int)len;
+		err = read_checked(link, address, buf, len);
+	return give_control_back(link, err);
 }
 
-static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
+static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	int err = take_control(link);
 
 	/* Starting the helper ends the menu, and so frees its RAM. */
-	if (!err && link->place == IN_MENU && psx_ram_overlaps(address, len, MENU_START, MENU_END))
-		return helper_write_alone(&link->helper, address, buf, len);
+	if (!err && link->place == IN_MENU && psx_ram_overlaps(address, *len, MENU_START, MENU_END))
+		return helper_write_standalone(&link->helper, address, buf, len);
 
 	if (!err)
-		err = write_checked(link, address, buf, &len);
-	err = give_control_back(link, err);
-	return err ? err : (int)len;
+		err = write_checked(link, address, buf, len);
+	return give_control_back(link, err);
 }
 
 static int freeze(struct link *link, bool frozen)
@@ -368,8 +381,8 @@ static int reach_menu(struct link *link)
 {
 	int err = take_control(link);
 
-	if (!err && link->place == IN_GAME && link->helper.owner)
-		err = reboot(link) ?: foreign_regain(link, &caetla, 3 * CART_PATIENCE_MS) ?: take_control(link);
+	if (!err && link->place == IN_GAME && link->helper.owns_console)
+		err = reboot(link) ?: foreign_regain(link, &caetla, 3 * CART_TIMEOUT_MS) ?: take_control(link);
 	return err || link->place == IN_MENU ? err : foreign_cannot(link, "run our helper");
 }
 

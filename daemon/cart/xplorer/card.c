@@ -202,10 +202,10 @@ static int put(struct card *card, uint32_t sector, const uint8_t *data)
 	int err;
 
 	/* The check itself may write, so it counts as passed while it runs. */
-	if (card->slot == 2 && !card->told_apart) {
-		card->told_apart = true;
+	if (card->slot == 2 && !card->differs_from_slot_1) {
+		card->differs_from_slot_1 = true;
 		err = check_not_slot_1(card);
-		card->told_apart = !err;
+		card->differs_from_slot_1 = !err;
 		if (err)
 			return err;
 	}
@@ -215,18 +215,20 @@ static int put(struct card *card, uint32_t sector, const uint8_t *data)
 	return ask(card, OP_CARD_WRITE, sector, NULL, data);
 }
 
-static const struct card_way firmware_way = { .get = get, .put = put, .put_may_stray = true };
+static const struct sector_ops firmware_sector_ops = { .get = get,
+						       .put = put,
+						       .put_may_stray = true };
 
 /* The routine comes first: it is ten times as fast, and a CRC covers the sector's number. */
 static int open_card(struct card *card)
 {
 	int ret = false;
 
-	if (card->helpless || card->cart->method != XPLORER_METHOD_AUTO)
+	if (card->helper_failed || card->cart->method != XPLORER_METHOD_AUTO)
 		ret = link_prefers_firmware(to_link(card->cart), OP_CARD_READ, "a card's sectors");
 
 	if (ret >= 0)
-		card->way = ret ? &firmware_way : &helper_card_way;
+		card->sectors = ret ? &firmware_sector_ops : &helper_sector_ops;
 	return MIN(ret, 0);
 }
 

@@ -8,33 +8,43 @@
 
 #define LIST_FULL 0xff
 
-static int add(struct cart *cart, uint32_t word, uint16_t value)
+static int add(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index)
 {
 	const uint32_t args[] = { htobe32(word), htobe32((uint32_t)value << 16) };
 	struct link *link = to_link(cart);
 	struct exchange exchange;
-	uint8_t index = 0;
-	int err = link_ready(link);
+	int err;
+
+	err = link_ready(link);
+	if (err)
+		return err;
 
 	/* The monitor has no engine, so the daemon's takes the cheat. */
-	if (!err && link->firmwares == FIRMWARE_MONITOR)
-		return LIST_FULL;
-	if (!err)
-		err = link_choose(link, OP_CHEAT_ADD, &exchange);
+	if (link->firmwares == FIRMWARE_MONITOR) {
+		*index = LIST_FULL;
+		return 0;
+	}
+
+	err = link_choose(link, OP_CHEAT_ADD, &exchange);
 	if (err)
 		return err;
 
 	memcpy(exchange.args, args, sizeof(args));
-	exchange.in = &index;
-	return link_exchange(link, &exchange) ?: index;
+	exchange.in = index;
+	return link_exchange(link, &exchange);
 }
 
 static int remove_row(struct cart *cart, uint8_t index)
 {
 	struct link *link = to_link(cart);
 	struct exchange exchange;
-	const int err = link_ready(link) ?: link_choose(link, OP_CHEAT_REMOVE, &exchange);
+	int err;
 
+	err = link_ready(link);
+	if (err)
+		return err;
+
+	err = link_choose(link, OP_CHEAT_REMOVE, &exchange);
 	if (err)
 		return err;
 

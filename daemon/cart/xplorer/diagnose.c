@@ -68,7 +68,7 @@ static int watch_query(struct link *link, struct sighting *seen)
 	*seen = (struct sighting){ .last = -1 };
 	see(seen, byte); /* now the nibble */
 	for (strobe = 0; !err && strobe < 8; strobe++) {
-		err = step(link, seen, true, strobe ? FRAME_MS : CART_GLANCE_MS);
+		err = step(link, seen, true, strobe ? FRAME_MS : CART_SHORT_TIMEOUT_MS);
 		if (!err)
 			err = step(link, seen, false, 0);
 	}
@@ -217,7 +217,8 @@ static int check_firmware(struct link *link, struct findings *findings)
 static int check_switch(struct link *link, struct findings *findings)
 {
 	uint8_t level;
-	const int ret = link_read(&link->cart, SWITCH_PORT, &level, 1, XPLORER_READ_RX);
+	uint32_t len = sizeof(level);
+	const int ret = link_read(&link->cart, SWITCH_PORT, &level, &len, XPLORER_READ_RX);
 
 	if (ret < 0)
 		return ret;
@@ -232,19 +233,18 @@ static int check_quality(struct link *link, struct findings *findings)
 	struct cart *cart = &link->cart;
 	uint64_t start, fastest = 0;
 	uint8_t chunk[CHUNK_SIZE];
-	uint32_t retries, at;
+	uint32_t retries, at, len = 0;
 	int ret;
 
 	/* Start from the plain way of reading, to see whether it still fails. */
 	ret = link_freeze(cart, true);
 	link->settle = 0;
 	retries = cart->retries;
-	for (at = 0; ret >= 0 && at < SAMPLE_SIZE; at += ret) {
+	for (at = 0; ret >= 0 && at < SAMPLE_SIZE; at += len) {
 		start = port_now_ns(cart->port);
-		ret = link_read(cart, BIOS_START + at, chunk, SAMPLE_SIZE - at, 0);
-		if (ret > 0)
-			fastest = MAX(fastest,
-				      ret * NS_PER_S / (port_now_ns(cart->port) - start + 1));
+		len = SAMPLE_SIZE - at;
+		ret = link_read(cart, BIOS_START + at, chunk, &len, 0);
+		fastest = MAX(fastest, len * NS_PER_S / (port_now_ns(cart->port) - start + 1));
 	}
 	if (ret < 0)
 		return ret;

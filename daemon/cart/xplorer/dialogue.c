@@ -75,9 +75,7 @@ void dialogue_send_name(struct dialogue *d)
 /* The firmware may work on after its last word, so the dialogue ends when it listens again. */
 int dialogue_end(struct dialogue *d)
 {
-	struct cart *cart = &d->link->cart;
-	const uint32_t patience_ms = cart->patience_ms;
-	int err = d->err;
+	const int err = d->err;
 
 	link_lose_contact(d->link);
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED)
@@ -86,10 +84,7 @@ int dialogue_end(struct dialogue *d)
 		return err;
 
 	link_set_debt(d->link, DEBT_NONE);
-	cart->patience_ms = CARD_US / 1000;
-	err = link_identify(d->link);
-	cart->patience_ms = patience_ms;
-	return err;
+	return link_identify_within(d->link, CARD_US / 1000);
 }
 
 /* Fragments come behind FFh, EEh, "W" and their length. FFh, EEh, "CA" follows the last. */

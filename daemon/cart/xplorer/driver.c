@@ -12,7 +12,7 @@
 struct memo {
 	struct record record;
 	uint32_t helper_runs;
-	struct loan loan;
+	struct work_area work_area;
 };
 
 static struct cart *create(struct port *port, const char *journal)
@@ -32,11 +32,12 @@ static struct cart *create(struct port *port, const char *journal)
 	memo = journal_data(link->journal);
 	link->record = &memo->record;
 	link->helper_runs = &memo->helper_runs;
-	link->helper = (struct helper){ &link->cart, &link_carrier, .loan = &memo->loan };
+	link->helper =
+		(struct helper){ &link->cart, &stock_transport, .work_area = &memo->work_area };
 	link->cart.ops = &xplorer_cart_ops;
 	link->cart.port = port;
 	link->cart.helper = &link->helper;
-	link->cart.patience_ms = CART_PATIENCE_MS;
+	link->cart.timeout_ms = CART_TIMEOUT_MS;
 	link->cart.motion = link->record->frozen ? CART_MAYBE_FROZEN : CART_RUNNING;
 	return &link->cart;
 }
@@ -45,8 +46,8 @@ static void destroy(struct cart *cart)
 {
 	struct link *link = to_link(cart);
 
-	journal_close(link->journal,
-		      link_is_in_doubt(link) || link->record->frozen || link->helper.loan->held);
+	journal_close(link->journal, link_is_in_doubt(link) || link->record->frozen ||
+					     link->helper.work_area->held);
 	free(link);
 }
 
@@ -137,7 +138,7 @@ static const struct command *find_by_name(const char *name, unsigned int firmwar
 
 /* It may not be safe to repeat, so it gets one try. */
 static int run_command(struct cart *cart, const char *name, const uint8_t *args, size_t len,
-		       uint8_t *reply)
+		       uint8_t *reply, size_t *reply_len)
 {
 	static const char list_hint[] = "`xplorer wire ls` shows the commands and their shapes.";
 	struct link *link = to_link(cart);
@@ -169,7 +170,8 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 
 	exchange = (struct exchange){ command, .in = reply, .out = args + command->args };
 	memcpy(exchange.args, args, command->args);
-	return link_exchange(link, &exchange) ?: command->reply;
+	*reply_len = command->reply;
+	return link_exchange(link, &exchange);
 }
 
 static int run_raw(struct cart *cart, struct xplorer_cycle *cycle)
@@ -220,7 +222,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.chunk_size = CHUNK_SIZE,
 	.wants_helper = carrier_wants_helper,
 	.prepare_helper = carrier_prepare,
-	.dismiss_helper = carrier_give_back,
+	.release_helper = carrier_give_back,
 	.call = link_call,
 	.freeze = link_freeze,
 	.reboot = link_reboot,

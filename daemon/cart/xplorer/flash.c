@@ -43,14 +43,15 @@ static int load_flasher(struct cart *cart)
 }
 
 /* The flasher that is there may be another version's. */
-static int attend(struct cart *cart)
+static int connect_flash(struct cart *cart, bool *unfinished)
 {
 	struct link *link = to_link(cart);
 	const int err = link_identify(link);
 
-	if (err || !link->bound)
+	*unfinished = link->bound;
+	if (err || !*unfinished)
 		return err;
-	return load_flasher(cart) ?: true;
+	return load_flasher(cart);
 }
 
 static int query_by_flasher(struct link *link, struct flash_query *query, uint32_t answer_len)
@@ -121,12 +122,12 @@ int link_finds_flasher(struct link *link, uint32_t *steps_done)
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
 {
 	struct link *link = to_link(cart);
+	cart_scoped_timeout(cart, CART_TIMEOUT_MS);
 	int ret = link_finds_flasher(link, steps_done);
 
 	if (ret)
 		return ret < 0 ? ret : CART_AGAIN;
 
-	cart->patience_ms = CART_PATIENCE_MS;
 	ret = link_identify(link);
 	if (ret)
 		return ret == XPLORER_ERR_BUSY ? CART_AGAIN : ret;
@@ -140,7 +141,7 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 
 const struct flash_ops link_flash_ops = {
 	.board = &board,
-	.attend = attend,
+	.connect = connect_flash,
 	.query = query,
 	.take_over = take_over,
 	.start = start,

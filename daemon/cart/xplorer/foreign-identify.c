@@ -56,13 +56,13 @@ void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch)
 		link->cart.resets += link->porch;
 		link->helper.loaded = false;
 	}
-	if (foreign && link->helper.loan->held)
+	if (foreign && link->helper.work_area->held)
 		helper_forget(&link->helper);
 	if (!foreign && link->foreign && !link->loader)
 		helper_forget(&link->helper);
 
 	if (foreign != link->foreign)
-		link->helper.carrier = foreign ? &resident_stub_transport : &link_carrier;
+		link->helper.transport = foreign ? &resident_stub_transport : &stock_transport;
 	link->foreign = foreign;
 	link->porch = porch;
 	link->left_running = false;
@@ -182,7 +182,7 @@ int foreign_greet_after(struct link *link, int err, unsigned int tries)
 	const struct fault fault = link->cart.fault;
 	int ret = 0;
 
-	if (err == XPLORER_ERR_NO_CONSOLE && link->cart.patience_ms > CART_GLANCE_MS &&
+	if (err == XPLORER_ERR_NO_CONSOLE && link->cart.timeout_ms > CART_SHORT_TIMEOUT_MS &&
 	    !link_is_in_doubt(link))
 		ret = greet_all(link);
 	else if (err == XPLORER_ERR_TIMEOUT && may_be_caetla(link, tries) > 0)
@@ -192,16 +192,13 @@ int foreign_greet_after(struct link *link, int err, unsigned int tries)
 	return ret > 0;
 }
 
-int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t patience_ms)
+int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t timeout_ms)
 {
 	struct cart *cart = &link->cart;
-	const uint32_t before_ms = cart->patience_ms;
 	int err;
 
 	link_lose_contact(link);
-	cart->patience_ms = MAX(before_ms, patience_ms);
-	err = link_identify(link);
-	cart->patience_ms = before_ms;
+	err = link_identify_within(link, MAX(cart->timeout_ms, timeout_ms));
 
 	if (err || link->foreign == foreign)
 		return err;

@@ -49,14 +49,14 @@ static int finish(struct link *link, int ret)
 {
 	if (!link->porch || !link->foreign->takes_back || link->cart.motion != CART_RUNNING)
 		return ret;
-	if (ret < 0) {
+	if (ret) {
 		link_set_motion(link, CART_MAYBE_FROZEN);
 		return ret;
 	}
-	return resident_stub_leave(link) ?: ret;
+	return resident_stub_leave(link);
 }
 
-int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)
+int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
 {
 	if (!link->foreign->enter)
 		return foreign_cannot(link, "read memory");
@@ -64,22 +64,22 @@ int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len
 		return foreign_cannot(link, "read by a cycle of your choice");
 	if (!goes_by_helper(link))
 		return link->foreign->read(link, address, buf, len);
-	return finish(link, helper_read_alone(&link->helper, address, buf, len, flags));
+	return finish(link, helper_read_standalone(&link->helper, address, buf, len, flags));
 }
 
-int foreign_write(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
+int foreign_write(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	if (!link->foreign->enter)
 		return foreign_cannot(link, "write memory");
 	if (!goes_by_helper(link))
 		return link->foreign->write(link, address, buf, len);
-	return finish(link, helper_write_alone(&link->helper, address, buf, len));
+	return finish(link, helper_write_standalone(&link->helper, address, buf, len));
 }
 
 /* The code returns to the porch in its own time, and the next thaw then ends the visit. */
 int foreign_call(struct link *link, uint32_t address)
 {
-	const int err = link->foreign->enter ? helper_call_alone(&link->helper, address)
+	const int err = link->foreign->enter ? helper_call_standalone(&link->helper, address)
 					     : foreign_cannot(link, "call code");
 
 	if (link->porch && link->foreign->takes_back && link->cart.motion == CART_RUNNING)
@@ -98,7 +98,7 @@ int foreign_freeze(struct link *link, bool frozen)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 
 	if (foreign->takes_back)
-		err = frozen ? helper_summon(&link->helper) : resident_stub_leave(link);
+		err = frozen ? helper_start(&link->helper) : resident_stub_leave(link);
 	else if (foreign->freeze && !link->porch)
 		err = foreign->freeze(link, frozen);
 
@@ -116,7 +116,7 @@ int foreign_reboot(struct link *link)
 	if (link->foreign->reboot && !link->porch)
 		return link->foreign->reboot(link);
 
-	err = helper_call_alone(&link->helper, REBOOT_ADDRESS);
+	err = helper_call_standalone(&link->helper, REBOOT_ADDRESS);
 	if (!err) {
 		helper_forget(&link->helper);
 		link->porch = false;

@@ -19,9 +19,9 @@ struct foreign {
 	/* Puts @image at HELPER_BASE, and returns when the porch at its end answers. */
 	int (*enter)(struct link *link, const uint8_t *image, uint32_t len);
 
-	/* Its own commands. The first two move a chunk, and return its size. */
-	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t len);
-	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len);
+	/* Its own commands. The first two move a chunk, and lower *@len to its size. */
+	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len);
+	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
 	int (*freeze)(struct link *link, bool frozen);
 	int (*reboot)(struct link *link);
 };
@@ -31,7 +31,7 @@ extern const struct foreign caetla, n00brom, xplorer64;
 /* Each of these returns whether it has found its firmware and adopted it, or an error. */
 int caetla_greet(struct link *link);
 int n00brom_greet(struct link *link);
-int resident_stub_greet(struct link *link, uint32_t patience_us);
+int resident_stub_greet(struct link *link, uint32_t timeout_us);
 
 /* foreign-identify.c. The same results: before a state query, after one, and for its reply. */
 int foreign_greet(struct link *link, bool first);
@@ -42,15 +42,15 @@ const struct foreign *foreign_of_porch(uint8_t answer);
 void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch);
 /* Notes which firmware to look for first from now on. NULL is the stock one. */
 void foreign_note_seen(struct link *link, const struct foreign *foreign);
-/* Waits until @foreign answers again, for at least @patience_ms. */
-int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t patience_ms);
+/* Waits until @foreign answers again, for at least @timeout_ms. */
+int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t timeout_ms);
 
 /* foreign.c: the driver's operations, where link->foreign is set. */
 uint32_t foreign_gaps(const struct link *link); /* the enum xplorer_capability that it lacks */
 int foreign_cannot(struct link *link, const char *what);
 int foreign_prepare(struct link *link);
-int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
-int foreign_write(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len);
+int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags);
+int foreign_write(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
 int foreign_call(struct link *link, uint32_t address);
 int foreign_freeze(struct link *link, bool frozen);
 int foreign_reboot(struct link *link);

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The helper on an Xplorer. Command 58h calls it, and any strobe of /SEL makes it leave. While it
- * runs the firmware counts as unknown, so whatever needs the firmware begins with link_hail().
+ * runs the firmware counts as unknown, so whatever needs the firmware begins with
+ * link_stop_helper().
  */
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/foreign.h"
@@ -15,7 +16,7 @@
  * Begins the strobe of a state query, if the helper may be running, and holds it until /ACK can
  * only be the firmware's. So the firmware gets no byte but the prefix, whoever was listening.
  */
-int link_hail(struct link *link)
+int link_stop_helper(struct link *link)
 {
 	uint8_t prefix = COMMAND_PREFIX;
 	struct xplorer_cycle cycles[] = { cycle_data(&prefix, 1, HAIL_NS / 10), cycle_select(true),
@@ -65,7 +66,7 @@ int carrier_regain(struct cart *cart)
 	return link_identify(to_link(cart));
 }
 
-const struct helper_transport link_carrier = {
+const struct helper_transport stock_transport = {
 	.image = psx_helper_image,
 	.image_size = &psx_helper_size,
 	.read = link_read,
@@ -80,13 +81,16 @@ static bool helper_can(enum cart_access access, uint32_t address, uint32_t flags
 }
 
 int carrier_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
-			 uint32_t flags)
+			 uint32_t flags, bool *wanted)
 {
-	if (cart->method != XPLORER_METHOD_HELPER)
-		return cart->method == XPLORER_METHOD_AUTO && helper_can(access, address, flags) &&
-		       helper_pays(access, len, flags);
-	if (helper_can(access, address, flags))
-		return true;
+	*wanted = helper_can(access, address, flags);
+	if (cart->method != XPLORER_METHOD_HELPER) {
+		if (cart->method == XPLORER_METHOD_STOCK || !helper_is_faster(access, len, flags))
+			*wanted = false;
+		return 0;
+	}
+	if (*wanted)
+		return 0;
 
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
 		    flags & STOCK_CYCLES ? "the helper has none of the firmware's cycles"
@@ -106,7 +110,7 @@ int carrier_prepare(struct cart *cart)
 
 int carrier_give_back(struct cart *cart)
 {
-	return helper_give_back(&to_link(cart)->helper);
+	return helper_restore_ram(&to_link(cart)->helper);
 }
 
 /* For whatever lets other code run on the console, or reads it behind the driver's back. */
@@ -115,7 +119,7 @@ int link_give_all_back(struct link *link)
 	int ret;
 
 	do
-		ret = helper_give_back(&link->helper);
+		ret = helper_restore_ram(&link->helper);
 	while (ret == CART_AGAIN);
 	return ret;
 }
@@ -126,7 +130,7 @@ static int know_firmware(struct link *link)
 	return link->helper.listening ? 0 : link_ready(link);
 }
 
-int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)
+int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
 {
 	struct link *link = to_link(cart);
 	struct helper *helper = &link->helper;
@@ -135,11 +139,11 @@ int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len
 	if (err || link->foreign)
 		return err ? err : foreign_read(link, address, buf, len, flags);
 	return helper_read(helper, address, buf, len, flags,
-			   cart->method != XPLORER_METHOD_STOCK && !helper->owner &&
+			   cart->method != XPLORER_METHOD_STOCK && !helper->owns_console &&
 				   helper_can(CART_READ, address, flags));
 }
 
-int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct link *link = to_link(cart);
 	struct helper *helper = &link->helper;
@@ -148,11 +152,11 @@ int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 	if (err || link->foreign)
 		return err ? err : foreign_write(link, address, buf, len);
 
-	err = park_before_write(link, address, len);
+	err = park_before_write(link, address, *len);
 	if (err)
 		return err;
 
 	return helper_write(helper, address, buf, len,
-			    cart->method != XPLORER_METHOD_STOCK && !helper->owner &&
+			    cart->method != XPLORER_METHOD_STOCK && !helper->owns_console &&
 				    helper_can(CART_WRITE, address, 0));
 }

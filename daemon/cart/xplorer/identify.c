@@ -4,6 +4,7 @@
 #include "console/monitor/protocol.h"
 #include "console/park/protocol.h"
 #include "daemon/base/log.h"
+#include "daemon/cart/common/retry.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/xplorer/foreign.h"
 
@@ -59,7 +60,7 @@ static int query_state(struct link *link, bool first)
 	if (err == XPLORER_ERR_NO_CONSOLE)
 		return cart_pause(&link->cart, FLOAT_PAUSE_MS) ?: err;
 	if (!err)
-		err = link_hail(link) ?: foreign_greet(link, first);
+		err = link_stop_helper(link) ?: foreign_greet(link, first);
 	if (err)
 		return MIN(err, 0);
 
@@ -72,7 +73,7 @@ static int query_state(struct link *link, bool first)
 /* Brings the cart in step and asks who it is, for as long as the cart's patience lasts. */
 int link_identify(struct link *link)
 {
-	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.patience_ms * NS_PER_MS;
+	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.timeout_ms * NS_PER_MS;
 	unsigned int tries = 0;
 	int err;
 
@@ -97,6 +98,13 @@ int link_identify(struct link *link)
 		if (cart_is_cancelled(&link->cart))
 			return XPLORER_ERR_CANCELLED;
 	}
+}
+
+int link_identify_within(struct link *link, uint32_t timeout_ms)
+{
+	cart_scoped_timeout(&link->cart, timeout_ms);
+
+	return link_identify(link);
 }
 
 /* Makes sure that a firmware is listening. A loader that was left behind makes way for it. */
@@ -130,46 +138,32 @@ int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange
 		    "this firmware has no command %02Xh in %s", opcode, link_place_name(link));
 }
 
-/*
- * Decides what follows a command that ended in @err for the @tries-th time: CART_AGAIN, with the
- * cart back in step, or the error to report.
- */
-int link_retry(struct link *link, int err, unsigned int tries)
+static int resync(struct cart *cart, int err, unsigned int tries)
 {
-	struct cart *cart = &link->cart;
-	const uint32_t patience_ms = cart->patience_ms;
-	const struct fault first = cart->fault;
-	bool begun;
-	int ret;
-
-	if (err != XPLORER_ERR_DAMAGED && err != XPLORER_ERR_TIMEOUT)
-		return err;
-	if (tries >= TRIES)
-		return fail(&cart->fault, err, first.next, "%s; gave up after %u tries", first.what,
-			    tries);
-	if (cart_is_cancelled(&link->cart))
-		return XPLORER_ERR_CANCELLED;
+	struct link *link = to_link(cart);
+	const struct fault cause = cart->fault;
 
 	link_note_failures(link, tries);
-	if (err == XPLORER_ERR_TIMEOUT) {
-		/* Within a glance no console boots, so work that has begun never spans a reset. */
-		begun = link->record->debt != DEBT_FLIGHT || link->record->cycles[PREFIX].done;
-		if (begun)
-			cart->patience_ms = MIN(patience_ms, CART_GLANCE_MS);
-		ret = link_identify(link);
-		cart->patience_ms = patience_ms;
+	if (err != XPLORER_ERR_TIMEOUT)
+		return 0;
+	if (link->record->debt == DEBT_FLIGHT && !link->record->cycles[PREFIX].done)
+		return link_identify(link);
 
-		if (ret == XPLORER_ERR_NO_CONSOLE && begun) {
-			cart->fault = first;
-			return err;
-		}
-		if (ret)
-			return ret;
-	}
+	/* No console boots within the short time-out, so begun work never spans a reset. */
+	err = link_identify_within(link, MIN(cart->timeout_ms, CART_SHORT_TIMEOUT_MS));
+	if (err != XPLORER_ERR_NO_CONSOLE)
+		return err;
 
-	log_line(LOG_INFO, port_name(cart->port), "trying again: %s", first.what);
-	cart->retries++;
-	return CART_AGAIN;
+	cart->fault = cause;
+	return XPLORER_ERR_TIMEOUT;
+}
+
+/* As cart_retry(). After CART_AGAIN the cart is back in step. */
+int link_retry(struct link *link, int err, unsigned int tries)
+{
+	static const struct retry_limits limits = { TRIES, resync };
+
+	return cart_retry(&link->cart, &limits, err, tries);
 }
 
 /*

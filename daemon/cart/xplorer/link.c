@@ -51,7 +51,7 @@ int link_no_answer(struct link *link)
 		link->left_running
 			? AFTER_RUN_HINT
 			: "In a game the cart listens only while its switch is ON. " DOCTOR_HINT,
-		"no answer from the console in %.2g s", link->cart.patience_ms / 1000.0);
+		"no answer from the console in %.2g s", link->cart.timeout_ms / 1000.0);
 }
 
 void link_set_debt(struct link *link, enum debt debt)
@@ -176,7 +176,7 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 
 	/* A strobe would spoil the first byte of a cart that wants to talk. */
 	cycles[QUIET] = cycle_wait(link->knocking ? 0 : PIN_ACK, 0, 0);
-	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_GLANCE_MS * 1000);
+	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_SHORT_TIMEOUT_MS * 1000);
 	cycles[PREFIX].flags = link->knock_stays ? XPLORER_CYCLE_HOLD : 0;
 	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
 	plan_body(link, exchange, verdict);
@@ -218,7 +218,7 @@ static int judge(struct link *link, struct exchange *exchange, const uint8_t ver
 }
 
 /*
- * Sends one command to a cart that is in step, which has CART_GLANCE_MS to take the prefix.
+ * Sends one command to a cart that is in step, which has CART_SHORT_TIMEOUT_MS to take the prefix.
  * Returns XPLORER_ERR_TIMEOUT if it does not, and also if it stops later on.
  */
 int link_exchange(struct link *link, struct exchange *exchange)

@@ -149,6 +149,7 @@ bool link_is_in_doubt(struct link *link);
 
 /* identify.c */
 int link_identify(struct link *link);
+int link_identify_within(struct link *link, uint32_t timeout_ms);
 int link_ready(struct link *link);
 int link_find_firmware(struct link *link);
 int link_choose(struct link *link, enum opcode opcode, struct exchange *exchange);
@@ -177,20 +178,20 @@ int link_delete_save(struct cart *cart, const struct save *save);
 
 /* memory.c */
 uint32_t link_chunk(uint32_t len, unsigned int tries);
-int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
-int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags);
+int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* carrier.c */
-extern const struct helper_transport link_carrier;
-int link_hail(struct link *link);
+extern const struct helper_transport stock_transport;
+int link_stop_helper(struct link *link);
 int link_give_all_back(struct link *link);
 int carrier_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
-			 uint32_t flags);
+			 uint32_t flags, bool *wanted);
 int carrier_regain(struct cart *cart);
 int carrier_prepare(struct cart *cart);
 int carrier_give_back(struct cart *cart);
-int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags);
-int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+int carrier_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags);
+int carrier_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* calibrate.c */
 int link_calibrate(struct link *link);
@@ -202,7 +203,7 @@ int link_reboot(struct cart *cart);
 
 /* loader.c */
 int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
-int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 int loader_abort(struct cart *cart);
 int loader_install(struct link *link);

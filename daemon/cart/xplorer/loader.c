@@ -123,26 +123,32 @@ int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len)
 
 static void drop_helper(struct link *link)
 {
-	if (link->helper.owner)
+	if (link->helper.owns_console)
 		helper_forget(&link->helper);
 	link->helper_loads = false;
 }
 
-int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	static const uint8_t zeros[KIB(32)];
 	struct link *link = to_link(cart);
-	uint32_t arg[3] = { address, MIN(len, CLEAR_SIZE) };
+	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
 	int err;
 
-	if (!link->helper.loaded || psx_ram_overlaps(address, len, HELPER_AREA, WORKSPACE_START))
+	if (!link->helper.loaded || psx_ram_overlaps(address, *len, HELPER_AREA, WORKSPACE_START))
 		drop_helper(link);
-	if (link->helper_loads)
-		return helper_write(&link->helper, address, buf ? buf : zeros,
-				    buf ? len : MIN(len, sizeof(zeros)), true);
+
+	if (link->helper_loads) {
+		if (!buf) {
+			buf = zeros;
+			*len = MIN(*len, sizeof(zeros));
+		}
+		return helper_write(&link->helper, address, buf, len, true);
+	}
 
 	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
-	return err ? err : (int)arg[1];
+	*len = arg[1];
+	return err;
 }
 
 int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
@@ -193,9 +199,10 @@ static int upload(struct link *link)
 	return 0;
 }
 
-static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	return helper_move_in(cart->helper) ?: helper_write(cart->helper, address, buf, len, true);
+	return helper_take_over(cart->helper)
+		       ?: helper_write(cart->helper, address, buf, len, true);
 }
 
 /* The helper brings the loader and its stub, and leaves for it. */
@@ -215,15 +222,12 @@ static int try_by_helper(struct link *link)
 static int install_by_helper(struct link *link)
 {
 	struct cart *cart = &link->cart;
-	const uint32_t patience_ms = cart->patience_ms;
-	unsigned int tries;
+	/* No console boots within the short time-out, so the helper is where it was put. */
+	cart_scoped_timeout(cart, CART_SHORT_TIMEOUT_MS);
 	int err = 0;
 
-	/* Within a glance no console boots, so the helper is where it was put. */
-	cart->patience_ms = CART_GLANCE_MS;
-	for (tries = 0; !err && !link->loader && tries < TRIES; tries++)
+	for (unsigned int tries = 0; !err && !link->loader && tries < TRIES; tries++)
 		err = try_by_helper(link);
-	cart->patience_ms = patience_ms;
 
 	link->helper_loads = !err && link->loader;
 	if (!link->helper_loads)
@@ -281,6 +285,7 @@ static int catch_pre_boot(struct link *link)
 
 static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 {
+	cart_scoped_timeout(&link->cart, CART_SHORT_TIMEOUT_MS);
 	int err;
 
 	if (*phase == PHASE_REBOOTED)
@@ -324,13 +329,12 @@ int loader_reset_kernel(struct link *link)
 int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
 {
 	struct link *link = to_link(cart);
+	/* A console that was waited for may still be booting, so it gets the whole time-out. */
+	cart_scoped_timeout(cart, flags ? CART_TIMEOUT_MS : cart->timeout_ms);
 	int err = 0;
 
-	if (flags) {
-		cart->patience_ms = CART_GLANCE_MS;
+	if (flags)
 		err = wait_for_console(link, flags, phase);
-		cart->patience_ms = CART_PATIENCE_MS;
-	}
 	if (!err)
 		err = loader_install(link);
 	if (err)

@@ -58,7 +58,7 @@ static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32
 	return err;
 }
 
-int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, uint32_t flags)
+int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
 {
 	struct link *link = to_link(cart);
 	unsigned int tries = 0;
@@ -70,20 +70,20 @@ int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len, u
 		if (err)
 			return err;
 
-		len = link_chunk(len, tries);
+		*len = link_chunk(*len, tries);
 		if (flags & XPLORER_READ_RX_FASTER && psx_is_memory(address))
-			err = read_faster(link, address, buf, len);
-		else if (flags & XPLORER_READ_RX || len <= RX_BYTES || !psx_is_memory(address))
-			err = read_once(link, OP_READ, address, buf, len);
+			err = read_faster(link, address, buf, *len);
+		else if (flags & XPLORER_READ_RX || *len <= RX_BYTES || !psx_is_memory(address))
+			err = read_once(link, OP_READ, address, buf, *len);
 		else
-			err = read_fast(link, address, buf, len);
+			err = read_fast(link, address, buf, *len);
 		err = link_retry(link, err, ++tries);
 	} while (err == CART_AGAIN);
 
-	return err ? err : (int)len;
+	return err;
 }
 
-int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct link *link = to_link(cart);
 	struct exchange exchange;
@@ -97,11 +97,11 @@ int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 		if (err)
 			return err;
 
-		len = link_chunk(len, tries);
-		link_set_range(&exchange, address, len);
+		*len = link_chunk(*len, tries);
+		link_set_range(&exchange, address, *len);
 		exchange.out = buf;
 		err = link_retry(link, link_exchange(link, &exchange), ++tries);
 	} while (err == CART_AGAIN);
 
-	return err ? err : (int)len;
+	return err;
 }

@@ -145,7 +145,7 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 	int ret;
 
 	for (unsigned int tries = 0; tries < TRIES; tries++) {
-		ret = (link->helper.owner ? try_to_move_in : try_to_enter)(link, image, len);
+		ret = (link->helper.owns_console ? try_to_move_in : try_to_enter)(link, image, len);
 		if (!ret)
 			ret = foreign_regain(link, &n00brom, SULK_MS) ?: link->porch;
 		if (ret)

@@ -50,7 +50,7 @@ static int feed(struct link *link, uint32_t end)
 /* Offers the prefix in one long strobe. Returns whether the cart took its time, or an error. */
 static int knock(struct link *link)
 {
-	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.patience_ms * NS_PER_MS;
+	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.timeout_ms * NS_PER_MS;
 	uint8_t prefix = COMMAND_PREFIX;
 	struct xplorer_cycle tx = cycle_on(XPLORER_CYCLE_TX, &prefix, 1, PROMPT_US);
 	bool late = false;
@@ -67,7 +67,7 @@ static int knock(struct link *link)
 			return err;
 		}
 		late = true;
-		tx.timeout_us = CART_GLANCE_MS * 1000;
+		tx.timeout_us = CART_SHORT_TIMEOUT_MS * 1000;
 	}
 	return err && err != XPLORER_ERR_TIMEOUT ? err : late;
 }
@@ -112,7 +112,7 @@ static int settle_doubt(struct link *link)
 
 	/* The last spare bytes are kept for a user who waits, perhaps after a reset. */
 	if (!ret && spare && spare < SPARE_RESERVE && record_writes(link->record) &&
-	    link->cart.patience_ms <= CART_GLANCE_MS)
+	    link->cart.timeout_ms <= CART_SHORT_TIMEOUT_MS)
 		return link_no_answer(link);
 	if (!ret)
 		ret = query(link, &link->record->spare);

@@ -14,9 +14,9 @@
 #define IMAGE_SIZE (RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM - HELPER_BASE)
 
 /* Returns the nibble once it is the porch's or has /ACK, or when the time is up; or an error. */
-static int await_idle(struct link *link, uint32_t patience_us)
+static int await_idle(struct link *link, uint32_t timeout_us)
 {
-	const uint64_t deadline = port_now_ns(link->cart.port) + patience_us * NS_PER_US;
+	const uint64_t deadline = port_now_ns(link->cart.port) + timeout_us * NS_PER_US;
 	int lines = link_look(link);
 
 	while (lines >= 0 && lines != RESIDENT_STUB_IDLE && !(lines & PIN_ACK) &&
@@ -26,10 +26,10 @@ static int await_idle(struct link *link, uint32_t patience_us)
 }
 
 /* Only the data lines move, and only if the status lines are as a porch leaves them. */
-int resident_stub_greet(struct link *link, uint32_t patience_us)
+int resident_stub_greet(struct link *link, uint32_t timeout_us)
 {
 	const struct foreign *foreign = NULL;
-	int ret = await_idle(link, patience_us);
+	int ret = await_idle(link, timeout_us);
 
 	if (ret != RESIDENT_STUB_IDLE)
 		return MIN(ret, 0);

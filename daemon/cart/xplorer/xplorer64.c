@@ -48,7 +48,7 @@ static struct cart *create(struct port *port, const char *journal)
 
 	cart64->link = to_link(inner);
 	foreign_note_seen(cart64->link, &xplorer64);
-	cart64->cart = (struct cart){ &xplorer64_cart_ops, port, .patience_ms = CART_PATIENCE_MS };
+	cart64->cart = (struct cart){ &xplorer64_cart_ops, port, .timeout_ms = CART_TIMEOUT_MS };
 	return &cart64->cart;
 }
 
@@ -72,7 +72,7 @@ static void destroy(struct cart *cart)
 
 static int pass_on(struct cart *cart, int ret)
 {
-	if (ret < 0)
+	if (ret && ret != CART_AGAIN)
 		cart->fault = to_cart64(cart)->link->cart.fault;
 	return ret;
 }
@@ -84,8 +84,7 @@ static int identify(struct cart *cart)
 	int err;
 
 	link->cart.host = cart->host;
-	link->cart.patience_ms = cart->patience_ms;
-	err = pass_on(cart, link_identify(link));
+	err = pass_on(cart, link_identify_within(link, cart->timeout_ms));
 	if (err == XPLORER_ERR_NO_CONSOLE)
 		return fail(&cart->fault, err,
 			    cart64->hung ? HUNG_HINT : "An Xplorer64 listens only in its menu.",
@@ -156,7 +155,7 @@ static int not_one_piece(struct cart *cart)
 		    "an Xplorer64 takes one piece of code, which starts with its first byte");
 }
 
-static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct cart64 *cart64 = to_cart64(cart);
 
@@ -166,9 +165,9 @@ static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uin
 		return not_one_piece(cart);
 
 	if (buf)
-		memcpy(cart64->program + cart64->len, buf, len);
-	cart64->len += len;
-	return len;
+		memcpy(cart64->program + cart64->len, buf, *len);
+	cart64->len += *len;
+	return 0;
 }
 
 /* The firmware flushes no cache before the call, so the code must bypass both caches. */

@@ -32,12 +32,16 @@ enum xplorer_counter {
  * @pardev: our client on the port; not to be used under @lock once @gone is set.
  * @claimed: the device is open, and the port is ours.
  * @gone: the port is being removed. Set without @lock, to end the batch that holds it.
+ * @data: what the data register was last given.
  * @capture: the enum xplorer_capture chosen in sysfs.
- * @irq_enabled: the port's interrupt enable bit is set.
- * @irq_hits: interrupts that came in time since the last that did not.
- * @irq_misses: edges that the timer found since the handler last ran.
+ * @irq_enabled: the port's interrupt may be on. Changed by the opener alone, under @irq_lock.
+ * @irq_unusable: the interrupt is dead or storms, so /ACK is polled until the next open.
+ * @irq_calls: calls of the handler since the wait for this edge began.
+ * @irq_hits: punctual interrupts since the last that was lost.
+ * @irq_misses: edges whose interrupt was late or lost, less those whose interrupt was on time.
+ * @irq_max_misses: so many misses put the interrupt in doubt.
  * @found_by: what ended the last sleep.
- * @sample_lock: makes reading the status and storing it in @sample one step.
+ * @irq_lock: keeps the handler away while the opener changes @irq_enabled, @irq_calls or @sample.
  * @sample: zero, or the status register that the handler saw with /ACK high.
  * @wait: woken for @sample and @gone.
  * @counters: shown in sysfs.
@@ -52,14 +56,18 @@ struct xplorer_device {
 	struct pardevice *pardev;
 	bool claimed;
 	bool gone;
+	u8 data;
 
 	enum xplorer_capture capture;
 	bool irq_enabled;
+	bool irq_unusable;
+	unsigned int irq_calls;
 	unsigned int irq_hits;
-	atomic_t irq_misses;
+	unsigned int irq_misses;
+	unsigned int irq_max_misses;
 	enum xplorer_counter found_by;
 
-	spinlock_t sample_lock; /* see above */
+	spinlock_t irq_lock; /* see above */
 	u8 sample;
 	wait_queue_head_t wait;
 
@@ -86,8 +94,11 @@ void xplorer_release_port(struct xplorer_device *xd);
 /* capture.c */
 extern const struct wire_pins xplorer_pins;
 void xplorer_interrupt(void *data);
-void xplorer_capture_reset(struct xplorer_device *xd);
+int xplorer_capture_claim(struct xplorer_device *xd);
 void xplorer_capture_stop(struct xplorer_device *xd);
+
+/* suspend.c */
+extern const struct dev_pm_ops xplorer_pm_ops;
 
 /* sysfs.c */
 extern const struct attribute_group *xplorer_groups[];

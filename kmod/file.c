@@ -21,11 +21,10 @@ static int claim_port(struct xplorer_device *xd)
 {
 	if (READ_ONCE(xd->gone))
 		return -ENODEV;
-	if (xd->claimed || parport_claim(xd->pardev))
+	if (xd->claimed || xplorer_capture_claim(xd))
 		return -EBUSY;
 
 	xd->claimed = true;
-	xplorer_capture_reset(xd);
 	parport_data_forward(xd->pardev->port);
 	wire_idle(&xd->wire);
 	return 0;

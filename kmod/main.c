@@ -54,7 +54,7 @@ static void xplorer_attach(struct parport *port)
 
 	kref_init(&xd->ref);
 	mutex_init(&xd->lock);
-	spin_lock_init(&xd->sample_lock);
+	spin_lock_init(&xd->irq_lock);
 	init_waitqueue_head(&xd->wait);
 	xd->wire.pins = &xplorer_pins;
 
@@ -105,9 +105,10 @@ static void xplorer_detach(struct parport *port)
 
 	mutex_lock(&xd->lock);
 	xplorer_release_port(xd);
-	parport_unregister_device(xd->pardev);
 	mutex_unlock(&xd->lock);
 
+	/* Not under our lock: a suspend takes the device's lock first, and ours second. */
+	parport_unregister_device(xd->pardev);
 	xplorer_put(xd);
 }
 
@@ -115,6 +116,7 @@ static struct parport_driver xplorer_driver = {
 	.name = KBUILD_MODNAME,
 	.match_port = xplorer_attach,
 	.detach = xplorer_detach,
+	.driver.pm = pm_sleep_ptr(&xplorer_pm_ops),
 };
 module_parport_driver(xplorer_driver);
 

@@ -27,8 +27,8 @@ struct port_ops {
 	/* Optional, for hardware that can come and go. A port that fails is closed. */
 	int (*open)(struct port *port, struct fault *fault);
 	void (*close)(struct port *port);
-	/* Optional: whether the open hardware was unplugged. It is then closed, and opened anew. */
-	bool (*is_gone)(struct port *port);
+	/* Optional: whether the open port is useless now. It is closed untouched, and reopened. */
+	bool (*is_stale)(struct port *port);
 	/* Optional, for hardware that serves nothing but carts: if so, nobody has to choose it. */
 	bool (*is_plugged_in)(void);
 

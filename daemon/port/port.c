@@ -91,12 +91,18 @@ static void rest_outputs(struct port *port)
 		wire_idle(&port->wire);
 }
 
+static bool is_stale(struct port *port)
+{
+	return port->ops->is_stale && port->ops->is_stale(port);
+}
+
 static void close_port(struct port *port)
 {
 	if (!port->wire.pins || !port->ops->close)
 		return;
 
-	rest_outputs(port);
+	if (!is_stale(port))
+		rest_outputs(port);
 	port->ops->close(port);
 	port->wire.pins = NULL;
 }
@@ -148,7 +154,7 @@ int port_open(struct port *port, struct fault *fault)
 {
 	int err;
 
-	if (port->wire.pins && port->ops->is_gone && port->ops->is_gone(port))
+	if (port->wire.pins && is_stale(port))
 		close_port(port);
 	if (port->wire.pins)
 		return 0;

@@ -95,6 +95,38 @@ teardown_file() {
 	EOF
 }
 
+@test "a daemon on ppdev goes on working when another program asks for the port" {
+	in_guests <<-'EOF'
+		load_port
+		load ppdev
+		start_daemon /dev/parport0
+		round_trip 256
+		if timeout 20 hold-port; then fail "the other program got the port"; fi
+		dmesg -c | grep "no more devices allowed"
+		round_trip 256
+	EOF
+}
+
+@test "beside lp, a daemon on ppdev gives the port to a program that waits for it, and says so" {
+	in_guests <<-'EOF'
+		is_waiting() { [ "$(ls -d /sys/bus/parport/devices/ppdev0.* | wc -l)" = 2 ]; }
+		load_port
+		load ppdev
+		load lp
+		start_daemon /dev/parport0
+		round_trip 256
+		hold-port >holder &
+		rival=$!
+		await is_waiting
+		if timeout 20 xplorer info 2>error; then fail "an answer without the port"; fi
+		grep "something else holds the port" error
+		wait $rival
+		kill "$(cat holder)"
+		await xplorer info
+		round_trip 256
+	EOF
+}
+
 # The kernel logs each refusal as an error.
 @test "doctor tells a rival that has the port exclusively from a port that is missing" {
 	in_guests <<-'EOF'

@@ -6,11 +6,14 @@ VM=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 GUESTS=${GUESTS:-$BATS_FILE_TMPDIR}
 read -ra KERNELS <<<"${XPLORER_KERNELS:-6.1 6.12}"
 
+# A race may need two CPUs, or a task that is preempted on the only one. Each kernel has one kind.
+declare -gA CPUS_OF=([6.1]=1 [6.12]=2)
+
 # A test may add to these, such as more serial ports.
 QEMU_ARGUMENTS=()
 
 # Only a hung guest meets this, however busy the host is.
-TIMEOUT_S=300
+TIMEOUT_S=${GUEST_TIMEOUT_S:-300}
 
 # Runs COMMAND SERIES ARGUMENT... for all kernels at once, and fails if one does.
 for_each_kernel() {
@@ -64,8 +67,8 @@ boot_guest() {
 	mkfifo "$folder/line.in"
 	touch "$folder/line.out"
 	{
-		"$VM/run-qemu" "$folder" "$series" "$folder/initrd" "$2" "" -serial pipe:line \
-			"${QEMU_ARGUMENTS[@]}" || true
+		CPUS=${CPUS_OF[$series]:-1} "$VM/run-qemu" "$folder" "$series" "$folder/initrd" "$2" "" \
+			-serial pipe:line "${QEMU_ARGUMENTS[@]}" || true
 		touch "$folder/ended"
 	} </dev/null &>"$folder/qemu.log" 3>&- &
 	await_guest has_replies "$series" 1

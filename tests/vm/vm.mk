@@ -2,7 +2,7 @@
 # The programs that run inside the guest, and all that the VM tests need built.
 
 GUEST := $(B)/tests/vm/guest
-GUEST_PROGRAMS := $(addprefix $(GUEST)/,bad-ioctls uapi offer-byte hold-port when-data)
+GUEST_PROGRAMS := $(addprefix $(GUEST)/,bad-ioctls uapi offer-byte hold-port other-device when-data wipe-port)
 
 VM_TEST_INPUTS := $(CHECKED_MODULES) $(KERNEL_SERIES:%=build/kernels/%/release) \
 	$(GUEST_PROGRAMS) $(GUEST)/caller32 \

@@ -9,8 +9,6 @@
 #include <string.h>
 #include <unistd.h>
 
-#define PORTS "/sys/bus/parport/devices/parport"
-
 #define ENABLE_HINT                                                                        \
 	"Enable the port in the PC's setup and `sudo modprobe parport_pc`. A USB printer " \
 	"adapter cannot work. "
@@ -61,10 +59,10 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 
 	if (!strcmp(parport_of(port)->spec, UNCHOSEN_PORT))
 		return found_fault(findings, "port",
-				   exists(PORTS "*") ? CHOOSE_HINT : ENABLE_HINT CHOOSE_HINT,
+				   exists(SYSFS_PORTS "*") ? CHOOSE_HINT : ENABLE_HINT CHOOSE_HINT,
 				   "no parallel port is chosen");
 
-	if (!exists_for_port(port, PORTS, ""))
+	if (!exists_for_port(port, SYSFS_PORTS, ""))
 		return found_fault(findings, "port", ENABLE_HINT CHOOSE_HINT,
 				   "the kernel has no parallel port %d", port->number);
 
@@ -115,7 +113,7 @@ static bool check_access(struct port *port, struct findings *findings)
 
 	if (err)
 		return found_fault(findings, "rival", fault.next, "%s", fault.what);
-	if (exists_for_port(port, PORTS, "/lp.*"))
+	if (exists_for_port(port, SYSFS_PORTS, "/lp.*"))
 		return found_note(
 			findings, "rival", "`sudo modprobe -r lp`",
 			"lp is bound to this port too, and may take it while the daemon is off");

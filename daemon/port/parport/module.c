@@ -8,7 +8,9 @@ static int run(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct xplorer_batch batch = { .cycles = (uintptr_t)cycles, .count = count };
 
-	return ioctl(parport_of(port)->fd, XPLORER_IOC_RUN, &batch) ? -errno : 0;
+	if (ioctl(parport_of(port)->fd, XPLORER_IOC_RUN, &batch))
+		return -errno;
+	return 0;
 }
 
 static int claim(struct port *port)

@@ -74,8 +74,10 @@ static int open_node(struct port *port)
 		if (!S_ISCHR(node.st_mode) ||
 		    (major(node.st_rdev) != PPDEV_MAJOR && !is_modules(node.st_rdev)))
 			return -ENOTTY;
-		port->ops =
-			major(node.st_rdev) == PPDEV_MAJOR ? &ppdev_driver.ops : &module_driver.ops;
+		if (major(node.st_rdev) == PPDEV_MAJOR) {
+			port->ops = &ppdev_driver.ops;
+			port->number = minor(node.st_rdev);
+		}
 	}
 
 	parport_of(port)->fd = open(port->name, O_RDWR | O_CLOEXEC | O_NOCTTY);

@@ -5,6 +5,9 @@
 
 #include "daemon/port/backend.h"
 
+/* With its number behind it, a port's folder. */
+#define SYSFS_PORTS "/sys/bus/parport/devices/parport"
+
 struct parport_driver {
 	struct port_ops ops;
 	bool is_module;
@@ -17,6 +20,11 @@ struct parport {
 	int fd;
 	bool has_irq;
 	uint32_t modes; /* PARPORT_MODE_* */
+
+	/* For ppdev: how things stood when the port was claimed. */
+	bool exclusive;
+	size_t clients;
+	int64_t suspended_ns;
 };
 
 extern const struct parport_driver module_driver, ppdev_driver;

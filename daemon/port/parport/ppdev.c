@@ -2,6 +2,7 @@
 /* /dev/parportN, where no module can be loaded: one system call a port access. */
 #include "daemon/port/parport/parport.h"
 
+#include <glob.h>
 #include <linux/ppdev.h>
 #include <signal.h>
 #include <sys/ioctl.h>
@@ -25,32 +26,100 @@ static int claim_or_give_up(int fd)
 					  to_timespec(CLAIM_TIMEOUT_NS) };
 	struct sigevent event = { .sigev_notify = SIGEV_THREAD_ID, .sigev_signo = SIGALRM };
 	timer_t timer;
-	int err;
+	int err = 0;
 
 	event.sigev_notify_thread_id = gettid();
 	if (sigaction(SIGALRM, &action, NULL) || timer_create(CLOCK_MONOTONIC, &event, &timer))
 		return -errno;
 
-	err = timer_settime(timer, 0, &alarm, NULL) || ioctl(fd, PPCLAIM) ? -errno : 0;
+	if (timer_settime(timer, 0, &alarm, NULL) || ioctl(fd, PPCLAIM))
+		err = -errno;
 	timer_delete(timer);
-	return err == -EINTR ? -EBUSY : err;
+
+	if (err == -EINTR)
+		return -EBUSY;
+	return err;
 }
 
+/* Counts the port's clients in the kernel whose driver's name matches @driver, as in "lp.0". */
+static size_t count_clients(const struct port *port, const char *driver)
+{
+	char pattern[64];
+	size_t count = 0;
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), SYSFS_PORTS "%d/%s.*", port->number, driver);
+	if (!glob(pattern, GLOB_NOSORT, NULL, &found))
+		count = found.gl_pathc;
+	globfree(&found);
+	return count;
+}
+
+static int64_t clock_ns(clockid_t clock)
+{
+	struct timespec now;
+
+	clock_gettime(clock, &now);
+	return now.tv_sec * NS_PER_S + now.tv_nsec;
+}
+
+/*
+ * The boot clock runs on in a suspend, and the monotonic clock does not. Time passes between two
+ * readings, so their order decides which way the difference errs.
+ */
+static int64_t suspended_ns_at_most(void)
+{
+	const int64_t awake_ns = clock_ns(CLOCK_MONOTONIC);
+
+	return clock_ns(CLOCK_BOOTTIME) - awake_ns;
+}
+
+static int64_t suspended_ns_at_least(void)
+{
+	const int64_t total_ns = clock_ns(CLOCK_BOOTTIME);
+
+	return total_ns - clock_ns(CLOCK_MONOTONIC);
+}
+
+/*
+ * A program that waits in PPCLAIM holds the one lock of all ppdev, so our next ioctl would hang.
+ * With PPEXCL it is refused instead. But the kernel grants that only to a port's first client.
+ */
 static int claim(struct port *port)
 {
+	struct parport *parport = parport_of(port);
 	int reverse = 0, err;
 
+	parport->suspended_ns = suspended_ns_at_most();
+	parport->exclusive = !count_clients(port, "*");
+	if (parport->exclusive && ioctl(parport->fd, PPEXCL))
+		return -errno;
+
 	/* ENXIO stands for a port that is missing, and for one that a rival has exclusively. */
-	err = claim_or_give_up(parport_of(port)->fd);
-	if (err == -ENXIO && !ioctl(parport_of(port)->fd, PPGETMODES, &parport_of(port)->modes))
+	err = claim_or_give_up(parport->fd);
+	if (err == -ENXIO && !ioctl(parport->fd, PPGETMODES, &parport->modes))
 		return -EBUSY;
 	if (err)
 		return err;
 
-	if (ioctl(parport_of(port)->fd, PPDATADIR, &reverse) ||
-	    ioctl(parport_of(port)->fd, PPGETMODES, &parport_of(port)->modes))
+	parport->clients = count_clients(port, "ppdev*");
+	if (ioctl(parport->fd, PPDATADIR, &reverse) ||
+	    ioctl(parport->fd, PPGETMODES, &parport->modes))
 		return -errno;
 	return 0;
+}
+
+/*
+ * A suspend may have wiped the registers, and only a new client's claim sets them all. A new rival
+ * is waiting in PPCLAIM; closing needs no lock, and lets it have the port.
+ */
+static bool is_stale(struct port *port)
+{
+	const struct parport *parport = parport_of(port);
+
+	if (suspended_ns_at_least() > parport->suspended_ns)
+		return true;
+	return !parport->exclusive && count_clients(port, "ppdev*") > parport->clients;
 }
 
 static uint8_t access_register(struct wire *w, unsigned long request, uint8_t value)
@@ -105,6 +174,7 @@ const struct parport_driver ppdev_driver = {
 	.destroy = parport_destroy,
 	.open = parport_open,
 	.close = parport_close,
+	.is_stale = is_stale,
 	.diagnose = parport_diagnose,
 	},
 	.claim = claim,

@@ -204,7 +204,7 @@ const struct port_ops usb_ops = {
 	.destroy = destroy,
 	.is_plugged_in = is_plugged_in,
 	.open = open_port,
-	.is_gone = is_gone,
+	.is_stale = is_gone,
 	.close = close_port,
 	.diagnose = usb_diagnose,
 	.pins = { .write_data = batch_write_data,

@@ -45,6 +45,13 @@ unsigned int read_pins(void)
 	return (inb(CONTROL_REGISTER) & 0xf) << 8 | inb(DATA_REGISTER);
 }
 
+void wipe_port(void)
+{
+	CHECK(!ioperm(DATA_REGISTER, 3, 1));
+	outb(0xff, DATA_REGISTER);
+	outb(0, CONTROL_REGISTER);
+}
+
 bool interrupt_is_enabled(void)
 {
 	CHECK(!ioperm(DATA_REGISTER, 3, 1));

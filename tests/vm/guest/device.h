@@ -27,6 +27,9 @@ int run_cycles(int fd, struct xplorer_cycle *cycles, unsigned int count);
 unsigned int read_pins(void);
 #define PINS_IDLE 0x0c00
 
+/* Leaves the registers as a loss of power might, behind the kernel's back. */
+void wipe_port(void);
+
 bool interrupt_is_enabled(void);
 
 #endif

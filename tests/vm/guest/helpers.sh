@@ -83,6 +83,20 @@ kill_daemon() {
 	wait "$daemon" || true
 }
 
+# Keeps the daemon on the first CPU.
+pin_daemon() {
+	for thread in /proc/"$daemon"/task/*; do
+		taskset -p 1 "${thread##*/}" >/dev/null
+	done
+}
+
+# The guest goes to ACPI's S3, and its clock wakes it.
+suspend_to_ram() {
+	echo none >/sys/power/pm_test
+	echo +2 >/sys/class/rtc/rtc0/wakealarm
+	echo mem >/sys/power/state
+}
+
 # round_trip BYTES: random ones go to the console, and come back by RxFast.
 round_trip() {
 	head -c "$1" /dev/urandom >sent
@@ -108,9 +122,10 @@ cut_transfer() {
 
 	shift 2
 	xplorer info
+	pin_daemon
 	xplorer --method stock "$@" &
 	transfer=$!
-	when-data "$byte" sh -c "$command"
+	taskset 1 when-data "$byte" sh -c "$command"
 	wait $transfer || status=$?
 	expect "the exit status of the transfer that was cut" $status = 1
 }

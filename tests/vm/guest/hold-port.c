@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * hold-port [exclusively]: claims /dev/parport0 as another program would, and leaves a child
- * holding it.
+ * holding it, whose process id it prints.
  */
 #include <fcntl.h>
 #include <linux/ppdev.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -26,5 +27,6 @@ int main(int argc, char **argv)
 	CHECK(holder >= 0);
 	if (!holder)
 		pause();
+	printf("%d\n", holder);
 	return 0;
 }

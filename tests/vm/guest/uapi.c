@@ -22,7 +22,7 @@
 #define MARK	   0xa5
 
 /* Half of the longest wait: what ends within it was not ended by its time-out. */
-#define PATIENCE_S (XPLORER_MAX_TIMEOUT_US / 2000000)
+#define TIMEOUT_S (XPLORER_MAX_TIMEOUT_US / 2000000)
 
 #define BUFFER(array) .len = sizeof(array), .buf = ADDRESS_OF(array)
 
@@ -298,7 +298,7 @@ int main(int argc, char **argv)
 {
 	size_t i;
 
-	alarm(PATIENCE_S);
+	alarm(TIMEOUT_S);
 	for (i = 0; argc == 2 && i < ARRAY_SIZE(cases); i++) {
 		if (!strcmp(argv[1], cases[i].name)) {
 			cases[i].run(open_device());

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * when-data HEXBYTE COMMAND...: runs the command when the data lines show the byte. The guest has
- * one CPU and the command has real-time priority, so a batch stays where it is until then.
+ * when-data HEXBYTE COMMAND...: runs the command when the data lines show the byte. The command
+ * has real-time priority, so a batch on the same CPU stays where it is until then.
  */
 #include <err.h>
 #include <sched.h>

@@ -1,0 +1,53 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * other-device pulses|storm: drives an interrupt line that parport_pc was told is the port's. The
+ * line really belongs to one of two spare serial ports, which interrupts.bats gives the guest.
+ *
+ *   pulses   IRQ 6 rises 100 times a second, as for a neighbour on a shared line
+ *   storm    IRQ 5, which is level-triggered, stays high while the port's interrupt is enabled
+ */
+#include <err.h>
+#include <string.h>
+#include <sys/io.h>
+#include <unistd.h>
+
+#include "tests/vm/guest/device.h"
+
+#define SERIAL_ON_IRQ_5 0x3e8
+#define SERIAL_ON_IRQ_6 0x2e8
+
+/* An idle serial port raises its line for as long as this bit of this register is set. */
+#define SERIAL_IER	   1
+#define IER_TRANSMIT_EMPTY 0x02
+
+static void set_line(unsigned int serial, bool high)
+{
+	CHECK(!ioperm(serial + SERIAL_IER, 1, 1));
+	outb(high ? IER_TRANSMIT_EMPTY : 0, serial + SERIAL_IER);
+}
+
+static _Noreturn void pulses(void)
+{
+	for (;;) {
+		set_line(SERIAL_ON_IRQ_6, true);
+		set_line(SERIAL_ON_IRQ_6, false);
+		usleep(10000);
+	}
+}
+
+static _Noreturn void storm(void)
+{
+	for (;;) {
+		set_line(SERIAL_ON_IRQ_5, interrupt_is_enabled());
+		usleep(1000);
+	}
+}
+
+int main(int argc, char **argv)
+{
+	if (argc == 2 && !strcmp(argv[1], "pulses"))
+		pulses();
+	if (argc == 2 && !strcmp(argv[1], "storm"))
+		storm();
+	errx(2, "usage: other-device pulses|storm");
+}

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 
-DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c bridge/*.c) \
-	$(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
+DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c daemon/*/*/*/*.c \
+	daemon/*/*/*/*/*.c bridge/*.c) $(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
 DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -llz4 -lz
 
 all: $(B)/xplorerd

@@ -2,7 +2,7 @@
 /* Telling firmwares apart, their commands, and carts that another tool left behind. */
 #include "tests/support/rig.h"
 
-#include "daemon/cart/xplorer/commands.h"
+#include "daemon/cart/xplorer/firmware/stock/commands.h"
 
 static size_t reply_len;
 

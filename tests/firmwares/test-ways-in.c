@@ -3,7 +3,7 @@
 #include "tests/support/scene.h"
 
 #include "console/resident/stub-xplorer.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/link/link.h"
 #include "daemon/debug/inside.h"
 
 #define LEN KIB(6)

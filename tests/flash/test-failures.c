@@ -4,7 +4,7 @@
 
 #include "console/layout.h"
 #include "daemon/cart/flash/flash.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/link/link.h"
 #include "daemon/core/session.h"
 #include "daemon/request/requests.h"
 

@@ -4,7 +4,7 @@
  * link's quality. Until the lines are proven, nothing is sent but the prefix and its near misses,
  * since one stuck data line turns a read into a flash command.
  */
-#include "daemon/cart/xplorer/foreign.h"
+#include "daemon/cart/xplorer/peer/firmware.h"
 
 #include <stdio.h>
 #include <string.h>

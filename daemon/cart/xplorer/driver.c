@@ -3,7 +3,7 @@
 #include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/foreign.h"
+#include "daemon/cart/xplorer/peer/firmware.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "daemon/cart/flash/flash.h"
 #include "console/hardware.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/link.h"
+#include "daemon/cart/xplorer/link/link.h"
 
 #include <endian.h>
 #include <string.h>

@@ -1,0 +1,429 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Caetla. Its check byte is the low byte of the data's sum. That misses a damaged address, and one
+ * in 256 of the transfers over a bad cable. So memory is also read twice, and a write is read back.
+ */
+#include "console/resident/stub-xplorer.h"
+#include "daemon/cart/common/reread.h"
+#include "daemon/cart/common/retry.h"
+#include "daemon/cart/psx/psx.h"
+#include "daemon/cart/xplorer/peer/firmware.h"
+
+#include <endian.h>
+#include <string.h>
+
+enum caetla_command {
+	TAKE_CONTROL = 0x01,
+	RESUME = 0x02,
+	RESET = 0x03,
+	MENU_UPLOAD = 0x14,
+	MENU_DOWNLOAD = 0x15,
+	MENU_EXECUTE = 0x16,
+	GAME_DOWNLOAD = 0x17,
+	GAME_UPLOAD = 0x18,
+};
+
+enum mode {
+	MODE_MAIN = 0x00,
+	MODE_DEBUG = 0x06,
+	MODE_QUERY = 0xff,
+};
+
+#define CONTROL_NOT_YET 0x01
+#define CONTROL_REFUSED 0xfe /* and up */
+
+/* A chunk that fails is halved, down to this. */
+#define SMALLEST_CHUNK 64U
+
+/* Memory that changes counts as read after this many right check bytes in a row. */
+#define GOOD_READS 3
+
+#define GREETINGS 3
+
+/* It looks at the cable once a frame, and skips a frame in which the MDEC gets data. */
+#define OFFER_US 45000
+
+/* The menu runs on while the PC has control. Its display list, variables and stack are here. */
+#define MENU_START 0x801e0000
+#define MENU_END   0x80200000
+
+/* What the BIOS is set up with for a program, and the last byte, which keeps Caetla's hooks out. */
+#define THREADS	 4
+#define EVENTS	 16
+#define STACK	 0x801ffff0
+#define NO_HOOKS 1
+
+#define EXECUTE_US 2000000
+
+static struct xplorer_cycle tx(const void *bytes, uint32_t len)
+{
+	return cycle_on(XPLORER_CYCLE_TX, (void *)bytes, len, BODY_US);
+}
+
+static struct xplorer_cycle rx(void *bytes, uint32_t len)
+{
+	return cycle_on(XPLORER_CYCLE_RX, bytes, len, BODY_US);
+}
+
+static int swap(struct link *link, uint8_t byte, uint8_t *reply, uint32_t timeout_us)
+{
+	struct xplorer_cycle cycles[] = { cycle_on(XPLORER_CYCLE_TX, &byte, 1, timeout_us),
+					  cycle_on(XPLORER_CYCLE_RX, reply, 1, HEADER_US) };
+
+	return link_run(link, cycles, ARRAY_SIZE(cycles));
+}
+
+/*
+ * The stock prefix is "W". If it stands on the lines while Caetla boots, a copy of Datel's boot
+ * handler holds the console until it has had "W", "B" and a command. Any command but "X" is
+ * refused.
+ *
+ * "W" and "B" are also the stock command to reboot, so "B" is sent only after the right reply.
+ */
+static int leave_boot_handler(struct link *link)
+{
+	uint8_t no_command = 0, reply = 0, refusal[2];
+	struct xplorer_cycle cycles[] = { tx(&no_command, 1), rx(refusal, sizeof(refusal)) };
+	int err;
+
+	err = swap(link, 'W', &reply, HEADER_US);
+	if (err || reply != 'R')
+		return err;
+
+	err = swap(link, 'B', &reply, HEADER_US);
+	if (err || reply != 'W')
+		return err;
+
+	foreign_note_seen(link, &caetla);
+	return link_run(link, cycles, ARRAY_SIZE(cycles));
+}
+
+/* After success Caetla waits for a command's number. XPLORER_ERR_TIMEOUT means that it does not. */
+static int open_command(struct link *link)
+{
+	const uint32_t offer_us = link->foreign == &caetla ? BODY_US : OFFER_US;
+	uint8_t reply = 0;
+	int err = 0;
+
+	link_set_debt(link, DEBT_UNKNOWN);
+	for (int tries = 0; !err && tries < GREETINGS; tries++) {
+		err = swap(link, 'C', &reply, offer_us);
+		if (err)
+			return err;
+
+		if (reply == 'R' || reply == 'W') {
+			err = leave_boot_handler(link);
+		} else if (reply == 'd') {
+			err = swap(link, 'L', &reply, HEADER_US);
+			if (!err && reply == 'o')
+				return 0;
+		}
+	}
+	return err ? err : XPLORER_ERR_TIMEOUT;
+}
+
+/* One try. XPLORER_ERR_NO_CONSOLE means that the command has not begun. */
+static int command(struct link *link, uint8_t number, struct xplorer_cycle *cycles, uint32_t count)
+{
+	struct xplorer_cycle opening = tx(&number, 1);
+	int err = open_command(link);
+
+	if (err) {
+		link_lose_contact(link);
+		return err == XPLORER_ERR_TIMEOUT ? link_no_answer(link) : err;
+	}
+
+	err = foreign_run(link, &opening, 1);
+	if (!err && count)
+		err = foreign_run(link, cycles, count);
+	if (!err)
+		link_set_debt(link, DEBT_NONE);
+	link->settle -= link->settle > 0;
+	return err;
+}
+
+static int resume(struct link *link)
+{
+	return command(link, RESUME, NULL, 0);
+}
+
+/* The question takes control, too. */
+static int ask_mode(struct link *link)
+{
+	uint8_t query = MODE_QUERY, reply[2] = { 0 };
+	struct xplorer_cycle cycles[] = { tx(&query, 1), rx(reply, sizeof(reply)) };
+	const int err = command(link, TAKE_CONTROL, cycles, ARRAY_SIZE(cycles));
+
+	if (!err) {
+		foreign_adopt(link, &caetla, false);
+		link->place = reply[0] == MODE_MAIN ? IN_MENU : IN_GAME;
+	}
+	return err;
+}
+
+int caetla_greet(struct link *link)
+{
+	int err;
+
+	link_stop_knocking(link);
+	err = ask_mode(link);
+	if (!err && link->cart.motion == CART_RUNNING)
+		err = resume(link);
+
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return false;
+	return err ? err : true;
+}
+
+/* The user may have started a game since the last command, so each begins with this. */
+static int take_control(struct link *link)
+{
+	uint8_t mode, reply = CONTROL_NOT_YET;
+	int err = ask_mode(link);
+
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		err = foreign_regain(link, &caetla, 0) ?: ask_mode(link);
+
+	mode = link->place == IN_MENU ? MODE_MAIN : MODE_DEBUG;
+	for (int tries = 0; !err && reply == CONTROL_NOT_YET && tries < 8 * TRIES; tries++) {
+		struct xplorer_cycle cycles[] = { tx(&mode, 1), rx(&reply, 1) };
+
+		err = command(link, TAKE_CONTROL, cycles, ARRAY_SIZE(cycles));
+	}
+	if (err || (reply != CONTROL_NOT_YET && reply < CONTROL_REFUSED))
+		return err;
+	return fail(&link->cart.fault, XPLORER_ERR_BUSY, "Go to its main menu, or into a game.",
+		    "Caetla does not hand over control");
+}
+
+/* Ends a piece of work whose result was @err. */
+static int give_control_back(struct link *link, int err)
+{
+	if (link->cart.motion != CART_RUNNING)
+		return err;
+	if (!err)
+		return resume(link);
+
+	link_set_motion(link, CART_MAYBE_FROZEN);
+	return err;
+}
+
+static int judge(struct link *link, const uint8_t *buf, uint32_t len, uint8_t check)
+{
+	uint8_t sum = 0;
+
+	for (uint32_t i = 0; i < len; i++)
+		sum += buf[i];
+	if (sum == check)
+		return 0;
+	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "wrong checksum: %02Xh here, %02Xh on the console", sum, check);
+}
+
+/* In a game it goes on from range to range, until one is empty. */
+static int download(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	const uint32_t range[] = { htobe32(address), htobe32(len) };
+	const uint32_t end[] = { htobe32(address), 0 };
+	uint8_t unused[4], check = 0;
+	struct xplorer_cycle cycles[] = { rx(unused, 4), tx(range, sizeof(range)), rx(buf, len),
+					  rx(&check, 1), tx(end, sizeof(end)),	   rx(unused, 2) };
+	int err;
+
+	if (link->place == IN_MENU)
+		err = command(link, MENU_DOWNLOAD, cycles + 1, 3);
+	else
+		err = command(link, GAME_DOWNLOAD, cycles, ARRAY_SIZE(cycles));
+	return err ? err : judge(link, buf, len, check);
+}
+
+/* In a game there is no check byte. */
+static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	const uint32_t range[] = { htobe32(address), htobe32(len) };
+	const uint8_t no_jump = 0;
+	uint8_t check = 0;
+	struct xplorer_cycle menu[] = { tx(range, sizeof(range)), tx(buf, len), rx(&check, 1) };
+	struct xplorer_cycle game[] = { tx(range, sizeof(range)), tx(&no_jump, 1), tx(buf, len) };
+	int err;
+
+	if (link->place == IN_GAME)
+		return command(link, GAME_UPLOAD, game, ARRAY_SIZE(game));
+
+	err = command(link, MENU_UPLOAD, menu, ARRAY_SIZE(menu));
+	return err ? err : judge(link, buf, len, check);
+}
+
+struct download {
+	struct link *link;
+	uint32_t address;
+};
+
+static int download_again(void *context, uint8_t *buf, size_t len)
+{
+	const struct download *range = context;
+
+	return download(range->link, range->address, buf, len);
+}
+
+/* Copies that never agree are no error: a game changes its memory. */
+static int read_and_compare(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	struct download range = { link, address };
+	uint8_t scratch[CHUNK_SIZE];
+	const struct reread reread = { download_again, &range, scratch, len,
+				       .max_reads = GOOD_READS - 1 };
+	const int err = download(link, address, buf, len);
+	bool agreed;
+
+	if (err)
+		return err;
+	return reread_until_agreed(&reread, buf, &agreed);
+}
+
+static int write_and_compare(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	uint8_t seen[CHUNK_SIZE];
+	int err;
+
+	err = upload(link, address, buf, len);
+	if (err)
+		return err;
+
+	err = download(link, address, seen, len);
+	if (err || !memcmp(seen, buf, len))
+		return err;
+	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+		    "the %u bytes at %08Xh read back other than they were sent", len, address);
+}
+
+/* As cart_retry(). The next try gets a shorter chunk. */
+static int retry_shorter(struct link *link, int err, unsigned int tries, uint32_t *len)
+{
+	static const struct retry_limits limits = { .max_tries = 2 * TRIES };
+
+	err = cart_retry(&link->cart, &limits, err, tries);
+	if (err != CART_AGAIN)
+		return err;
+
+	link_note_failures(link, tries);
+	*len = MIN(*len, MAX(*len / 2, SMALLEST_CHUNK));
+	return CART_AGAIN;
+}
+
+/* Both move the first *@len bytes, and may lower that number. An I/O port gets one access. */
+static int read_checked(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
+{
+	unsigned int tries = 0;
+	int err;
+
+	*len = MIN(*len, CHUNK_SIZE);
+	if (!psx_is_memory(address))
+		return download(link, address, buf, *len);
+
+	do {
+		err = read_and_compare(link, address, buf, *len);
+		err = retry_shorter(link, err, ++tries, len);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+static int write_checked(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	unsigned int tries = 0;
+	int err;
+
+	*len = MIN(*len, CHUNK_SIZE);
+	if (!psx_is_memory(address))
+		return upload(link, address, buf, *len);
+
+	do {
+		err = write_and_compare(link, address, buf, *len);
+		err = retry_shorter(link, err, ++tries, len);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
+{
+	int err = take_control(link);
+
+	if (!err)
+		err = read_checked(link, address, buf, len);
+	return give_control_back(link, err);
+}
+
+static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	int err = take_control(link);
+
+	/* Starting the helper ends the menu, and so frees its RAM. */
+	if (!err && link->place == IN_MENU && psx_ram_overlaps(address, *len, MENU_START, MENU_END))
+		return helper_write_standalone(&link->helper, address, buf, len);
+
+	if (!err)
+		err = write_checked(link, address, buf, len);
+	return give_control_back(link, err);
+}
+
+static int freeze(struct link *link, bool frozen)
+{
+	return frozen ? take_control(link) : resume(link);
+}
+
+static int reboot(struct link *link)
+{
+	return command(link, RESET, NULL, 0);
+}
+
+/* Only a run may end a game. */
+static int reach_menu(struct link *link)
+{
+	int err = take_control(link);
+
+	if (!err && link->place == IN_GAME && link->helper.owns_console)
+		err = reboot(link) ?: foreign_regain(link, &caetla, 3 * CART_TIMEOUT_MS) ?: take_control(link);
+	return err || link->place == IN_MENU ? err : foreign_cannot(link, "run our helper");
+}
+
+/* Three words for the BIOS, and then the 15 of a PS-X EXE's header from its entry point on. */
+static int execute(struct link *link, uint32_t pc)
+{
+	const uint32_t words[3 + 15] = { htobe32(THREADS), htobe32(EVENTS), htobe32(STACK),
+					 htobe32(pc), [3 + 8] = htobe32(STACK) };
+	const uint8_t hooks = NO_HOOKS;
+	struct xplorer_cycle cycles[] = { tx(words, sizeof(words)), tx(&hooks, 1) };
+
+	return command(link, MENU_EXECUTE, cycles, ARRAY_SIZE(cycles));
+}
+
+static int enter(struct link *link, const uint8_t *image, uint32_t len)
+{
+	int ret = reach_menu(link);
+
+	for (uint32_t at = 0, piece; !ret && at < len; at += piece) {
+		piece = len - at;
+		ret = write_checked(link, HELPER_BASE + at, image + at, &piece);
+	}
+	if (ret)
+		return give_control_back(link, ret);
+
+	link->known = false;
+	ret = execute(link, RESIDENT_STUB_PLAIN_ENTRY) ?: resident_stub_greet(link, EXECUTE_US);
+	if (ret)
+		return MIN(ret, 0);
+	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Reset the console. " DOCTOR_HINT,
+		    "Caetla has not started our code");
+}
+
+const struct foreign caetla = {
+	.name = "Caetla",
+	.advice =
+		"`xplorer reboot` leads to its main menu, and `xplorer info` lists what it can do.",
+	.porch = 0x4,
+	.enter = enter,
+	.read = read_chunk,
+	.write = write_chunk,
+	.freeze = freeze,
+	.reboot = reboot,
+};

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* From how far a command came, to what the cart still waits for. No pin moves here. */
+#include "daemon/cart/xplorer/link/recover.h"
+
+#include <string.h>
+
+/* What Linux's IEEE 1284 probe makes when it binds a port. */
+#define PROBE_STROBES 2
+
+void link_doubt(struct link *link, int spare)
+{
+	link->record->spare = MAX(spare, 0);
+	link_set_debt(link, DEBT_DOUBT);
+}
+
+/* The steps that have moved, counting one that may have as a half: 2n, or 2n + 1. */
+static uint32_t halves(const struct record *record, enum flight_cycle cycle)
+{
+	if (cycle >= record->count)
+		return 0;
+	return 2 * record->cycles[cycle].done +
+	       (record->cycles[cycle].stage == XPLORER_STAGE_WITHIN);
+}
+
+static void assess_header(struct link *link)
+{
+	struct record *record = link->record;
+	const bool unsure = halves(record, HEADER) % 2;
+	const int missing = record->header_len - record->next - unsure;
+	const int strays = record->ending == ENDED_BY_PORT ? PROBE_STROBES : 0;
+	const bool exact = !unsure && record->ending == ENDED_BY_US &&
+			   !memchr(record->bytes + record->next, COMMAND_PREFIX, missing);
+	uint32_t i;
+
+	/* A prefix alone turns the next one into a harmless state query. */
+	if (record->next == 1 && (!unsure || record->len == 2)) {
+		link_set_debt(link, DEBT_UNKNOWN);
+	} else if (record->header_len == 2) {
+		link_doubt(link, 2);
+	} else if (exact) {
+		link_set_debt(link, DEBT_BYTES);
+	} else if (record_reads(record) && record->next > 1) {
+		/* Shifted by one or not, this is a real address and a short length. */
+		for (i = record->next; i < record->header_len; i++)
+			record->bytes[i] = i + 2 < record->header_len ? 0 : SHORT_READ & 0xff;
+		link_set_debt(link, DEBT_BYTES);
+	} else {
+		link_doubt(link,
+			   missing - strays - !(record_writes(record) || record_reads(record)));
+	}
+}
+
+/* Works out from the cycles of the command in flight what the cart is waiting for. */
+void link_assess(struct link *link)
+{
+	struct record *record = link->record;
+	uint32_t tail;
+
+	port_recall(link->cart.port, record->cycles, record->count);
+	tail = halves(record, TAIL);
+	record->next = 1 + record->cycles[HEADER].done;
+	if (record->cycles[QUIET].stage == XPLORER_STAGE_RUNNING) {
+		link_doubt(link, 0);
+	} else if (!record->cycles[PREFIX].done) {
+		link_set_debt(link, DEBT_UNKNOWN);
+	} else if (record->body == BODY_DIALOGUE && halves(record, HEADER)) {
+		link_set_debt(link, DEBT_DIALOGUE);
+	} else if (record->next < record->header_len) {
+		assess_header(link);
+	} else if (record_writes(record)) {
+		record->next += record->cycles[BODY].done + (tail >= 2);
+		if (record->body == BODY_CALL && tail >= 5)
+			link_set_debt(link, DEBT_COMMITTED);
+		else
+			link_set_debt(link, tail >= 3 ? DEBT_TAIL : DEBT_BYTES);
+	} else if (record->body == BODY_FIXED) {
+		record->next += tail / 2;
+		link_set_debt(link, record->next < record->len ? DEBT_TAIL : DEBT_UNKNOWN);
+	} else {
+		link_set_debt(link, halves(record, BODY) ? DEBT_TAIL : DEBT_BYTES);
+	}
+}

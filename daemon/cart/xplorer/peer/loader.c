@@ -1,0 +1,346 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/* The PC's half of console/loader/loader.c, and getting that loader onto the console. */
+#include "console/layout.h"
+#include "console/loader/protocol.h"
+#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/psx/psx.h"
+#include "daemon/cart/xplorer/peer/firmware.h"
+
+#include <endian.h>
+#include <string.h>
+#include <zlib.h>
+
+/* Clearing this much takes the loader about 20 ms. */
+#define CLEAR_SIZE KIB(256)
+
+/* The firmware calls its handler up to three times before the BIOS has set up its vectors. */
+#define PRE_BOOT_CALLS 3
+
+enum phase {
+	PHASE_FIRST, /* counts the pre-boot calls that were used up */
+	PHASE_BOOTED = PRE_BOOT_CALLS,
+	PHASE_REBOOTED,
+};
+
+static uint32_t crc_of(const void *bytes, uint32_t len)
+{
+	return htole32(crc32(0, bytes, len));
+}
+
+/* The packet brings @len bytes of @data, or its reply as many for @fetched. Either may be NULL. */
+static int send_packet(struct link *link, const struct loader_header *header, const uint8_t *data,
+		       uint8_t *fetched, uint32_t len)
+{
+	uint8_t opening[2 + sizeof(*header) + 4] = { LOADER_PREFIX, LOADER_PACKET }, reply = 0;
+	uint32_t crc = crc_of(header, sizeof(*header)), count = 0;
+	struct xplorer_cycle cycles[4];
+	int err;
+
+	memcpy(opening + 2, header, sizeof(*header));
+	memcpy(opening + 2 + sizeof(*header), &crc, sizeof(crc));
+	cycles[count++] = cycle_on(XPLORER_CYCLE_TX, opening, sizeof(opening), HEADER_US);
+	if (data) {
+		crc = crc_of(data, len);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, (void *)data, len, HEADER_US);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, &crc, sizeof(crc), HEADER_US);
+	} else if (fetched) {
+		cycles[count++] = cycle_on(XPLORER_CYCLE_RX, fetched, len, HEADER_US);
+		cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &crc, sizeof(crc), HEADER_US);
+	}
+	cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &reply, 1, BODY_US);
+
+	link_set_debt(link, DEBT_LOADER);
+	err = link_run(link, cycles, count);
+	if (err == XPLORER_ERR_TIMEOUT)
+		fault_set(&link->cart.fault, CUT_OFF_HINT,
+			  "the console stopped answering while the program was sent");
+	if (err) {
+		link_lose_contact(link);
+		return err;
+	}
+
+	link_set_debt(link, DEBT_NONE);
+	if (reply != LOADER_GOOD || (fetched && crc != crc_of(fetched, len)))
+		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "wrong checksum while the program was sent");
+	return 0;
+}
+
+static int check_loader(struct link *link)
+{
+	const int err = link->known ? 0 : link_identify(link);
+
+	if (err || link->loader)
+		return err;
+	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Run it again.",
+		    "the firmware answers in place of the loader: was the console reset?");
+}
+
+/* With @data or @fetched, the second argument is its length, which shrinks with each retry. */
+static int order(struct link *link, enum loader_action action, uint32_t arg[3], const uint8_t *data,
+		 uint8_t *fetched)
+{
+	struct loader_header header;
+	unsigned int tries = 0;
+	int err;
+
+	do {
+		err = check_loader(link);
+		if (err)
+			return err;
+		if (action == LOADER_START && link->bound)
+			return flash_refuse_unfinished(&link->cart);
+
+		if (data || fetched)
+			arg[1] = link_chunk(arg[1], tries);
+		header = (struct loader_header){
+			htole32(action), { htole32(arg[0]), htole32(arg[1]), htole32(arg[2]) }
+		};
+		err = link_retry(link, send_packet(link, &header, data, fetched, arg[1]), ++tries);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+int loader_call(struct link *link, uint32_t address)
+{
+	uint32_t arg[3] = { address };
+
+	return order(link, LOADER_CALL, arg, NULL, NULL);
+}
+
+int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len)
+{
+	uint32_t arg[3] = { 0 }, at;
+	int err = 0;
+
+	for (at = 0; !err && at < len; at += arg[1]) {
+		arg[0] = address + at;
+		arg[1] = len - at;
+		err = order(link, LOADER_FETCH, arg, NULL, (uint8_t *)buf + at);
+	}
+	return err;
+}
+
+static void drop_helper(struct link *link)
+{
+	if (link->helper.owns_console)
+		helper_forget(&link->helper);
+	link->helper_loads = false;
+}
+
+int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	static const uint8_t zeros[KIB(32)];
+	struct link *link = to_link(cart);
+	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
+	int err;
+
+	if (!link->helper.loaded || psx_ram_overlaps(address, *len, HELPER_AREA, WORKSPACE_START))
+		drop_helper(link);
+
+	if (link->helper_loads) {
+		if (!buf) {
+			buf = zeros;
+			*len = MIN(*len, sizeof(zeros));
+		}
+		return helper_write(&link->helper, address, buf, len, true);
+	}
+
+	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
+	*len = arg[1];
+	return err;
+}
+
+int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
+{
+	struct link *link = to_link(cart);
+	uint32_t arg[3] = { pc, gp, sp };
+	const int err = order(link, LOADER_START, arg, NULL, NULL);
+
+	link->left_running = !err && pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
+	drop_helper(link);
+	link_lose_contact(link);
+	return err;
+}
+
+/* For code that stays away for long. Only the console can tell whether the call was made. */
+void loader_hand_over(struct link *link, uint32_t address)
+{
+	loader_call(link, address);
+	drop_helper(link);
+	link_lose_contact(link);
+}
+
+/* The firmware's RAM may be gone, so the only way back to it is through the BIOS. */
+int loader_abort(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+
+	link_stop_knocking(link);
+	drop_helper(link);
+	return link->loader ? loader_start(cart, REBOOT_ADDRESS, 0, 0) : 0;
+}
+
+/* The stock checksum is weak and leaves out the address, so the loader is read back first. */
+static int upload(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	uint8_t copy[LOADER_ROOM];
+	int err = cart_write_by(cart, link_write, LOADER_BASE, psx_loader_image, psx_loader_size);
+
+	if (!err)
+		err = cart_read_by(cart, link_read, LOADER_BASE, copy, psx_loader_size);
+	if (err)
+		return err;
+
+	if (memcmp(copy, psx_loader_image, psx_loader_size) != 0)
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			    "the loader reads back other than it was sent");
+	return 0;
+}
+
+static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	return helper_take_over(cart->helper)
+		       ?: helper_write(cart->helper, address, buf, len, true);
+}
+
+/* The helper brings the loader and its stub, and leaves for it. */
+static int try_by_helper(struct link *link)
+{
+	const uint32_t size = CALL_ROOM + psx_loader_size;
+	uint8_t image[CALL_ROOM + LOADER_ROOM] = { 0 };
+	int err;
+
+	memcpy(image, psx_call_image, psx_call_size);
+	memcpy(image + CALL_ROOM, psx_loader_image, psx_loader_size);
+
+	err = cart_write_by(&link->cart, write_by_helper, WORKSPACE_START, image, size);
+	return err ? err : helper_jump(&link->helper, LOADER_BASE) ?: link_identify(link);
+}
+
+static int install_by_helper(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	/* No console boots within the short time-out, so the helper is where it was put. */
+	cart_scoped_timeout(cart, CART_SHORT_TIMEOUT_MS);
+	int err = 0;
+
+	for (unsigned int tries = 0; !err && !link->loader && tries < TRIES; tries++)
+		err = try_by_helper(link);
+
+	link->helper_loads = !err && link->loader;
+	if (!link->helper_loads)
+		drop_helper(link);
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return fail(&cart->fault, XPLORER_ERR_TIMEOUT, CUT_OFF_HINT,
+			    "the console stopped answering while the program was sent");
+	return err;
+}
+
+static int install_by_firmware(struct link *link)
+{
+	return upload(link) ?: link_call(&link->cart, LOADER_BASE);
+}
+
+/* Puts the loader in place of the firmware, unless it is there. */
+int loader_install(struct link *link)
+{
+	struct cart *cart = &link->cart;
+	int err = link_identify(link);
+
+	if (err || link->loader)
+		return err;
+
+	err = link->foreign ? 0 : link_freeze(cart, true) ?: link_give_all_back(link);
+	if (err)
+		return err;
+
+	err = cart->method == XPLORER_METHOD_STOCK && !link->foreign ? install_by_firmware(link)
+								     : install_by_helper(link);
+	if (cart_falls_back(cart, err) && !link->foreign)
+		err = install_by_firmware(link);
+	if (!err)
+		err = check_loader(link);
+	if (!err)
+		link_set_motion(link, CART_RUNNING);
+	return err;
+}
+
+/* Old firmware listens once before it boots, so the strobe stands ready, and a freeze holds it. */
+static int catch_pre_boot(struct link *link)
+{
+	struct exchange freeze = { .command = command_find(OP_FREEZE, FIRMWARE_ANY, ANYWHERE) };
+	int err;
+
+	link->knock_stays = true;
+	err = link_exchange(link, &freeze);
+	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered)
+		return link->knocking ? CART_AGAIN : cart_pause(&link->cart, 1) ?: CART_AGAIN;
+
+	link_stop_knocking(link);
+	link_set_motion(link, CART_MAYBE_FROZEN);
+	return err;
+}
+
+static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
+{
+	cart_scoped_timeout(&link->cart, CART_SHORT_TIMEOUT_MS);
+	int err;
+
+	if (*phase == PHASE_REBOOTED)
+		return catch_pre_boot(link);
+
+	if (flags & XPLORER_RUN_PRE_BOOT) {
+		err = link_identify(link);
+		if (!err && link->foreign)
+			return foreign_cannot(link, "start a program before the boot");
+		err = err ? err : link_reboot(&link->cart);
+		*phase = err ? *phase : PHASE_REBOOTED;
+	} else if (*phase < PHASE_BOOTED) {
+		err = link_freeze(&link->cart, false);
+		*phase += !err;
+	} else {
+		err = link_identify(link);
+		if (!err)
+			return 0;
+	}
+	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
+}
+
+/* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to
+ * come back. */
+int loader_reset_kernel(struct link *link)
+{
+	int err = cart_write_by(&link->cart, loader_load, KERNEL_RESET_BASE, psx_kernel_reset_image,
+				psx_kernel_reset_size);
+
+	if (err)
+		return err;
+
+	err = loader_call(link, KERNEL_RESET_BASE);
+	if (err)
+		return err;
+
+	link->known = false;
+	return check_loader(link);
+}
+
+int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
+{
+	struct link *link = to_link(cart);
+	/* A console that was waited for may still be booting, so it gets the whole time-out. */
+	cart_scoped_timeout(cart, flags ? CART_TIMEOUT_MS : cart->timeout_ms);
+	int err = 0;
+
+	if (flags)
+		err = wait_for_console(link, flags, phase);
+	if (!err)
+		err = loader_install(link);
+	if (err)
+		return err;
+
+	if (link->bound)
+		return flash_refuse_unfinished(&link->cart);
+	return flags & XPLORER_RUN_PRE_BOOT ? 0 : loader_reset_kernel(link);
+}

@@ -109,7 +109,7 @@ int main(void)
 {
 	char tool[4096];
 
-	snprintf(tool, sizeof(tool), "%s/xplorer", getenv("BUILD") ?: "build");
+	snprintf(tool, sizeof(tool), "%s/xplorer", getenv("BUILD") ? getenv("BUILD") : "build");
 	printf("xplorer cheat ls: CPU time and peak memory (target: at most 12 times)\n");
 	printf("%-12s %19u %19u\n", "cheats", FEW, MANY);
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {

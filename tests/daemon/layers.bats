@@ -46,3 +46,28 @@ calls() {
 	run -0 calls daemon/server daemon daemon/{request,cheat,debug}
 	equal "$output" ""
 }
+
+@test "in the Xplorer's driver the firmwares use the link, and never the reverse" {
+	local top=daemon/cart/xplorer
+
+	run -0 calls $top/firmware/stock $top/link
+	[[ $output == *link_exchange* ]]
+	run -0 calls $top/link $top $top/{peer,firmware,firmware/stock}
+	equal "$output" ""
+	run -0 calls $top/peer $top $top/{firmware,firmware/stock}
+	equal "$output" ""
+	run -0 calls $top/firmware $top $top/firmware/stock
+	equal "$output" ""
+	run -0 calls $top/firmware/stock $top $top/firmware
+	equal "$output" ""
+}
+
+@test "what the drivers share calls no driver" {
+	local shared
+
+	for shared in daemon/cart/{common,helper,flash,psx,adapter}; do
+		run -0 calls "$shared" daemon/cart/{datel,saturn,cd64,xplorer64} \
+			daemon/cart/xplorer{,/link,/peer,/firmware,/firmware/stock}
+		equal "$output" ""
+	done
+}

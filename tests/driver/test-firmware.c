@@ -172,7 +172,7 @@ static void hit(struct cart_host *host, const uint8_t *registers, size_t len)
 }
 
 /* With no pause, our next strobe stands when the cart begins to talk, and takes half a byte. */
-TEST(a_breakpoint_brings_its_registers_whether_or_not_we_were_knocking)
+TEST(a_breakpoint_brings_its_registers_whether_or_not_a_prefix_was_offered)
 {
 	struct listener listener;
 	uint32_t args[3], sp;
@@ -232,9 +232,11 @@ TEST(a_read_that_another_tool_abandoned_is_walked_out)
 static int freeze_and_read(struct rig *rig)
 {
 	uint8_t buf[4096];
+	const int err = rig->cart->ops->freeze(rig->cart, true);
 
-	return rig->cart->ops->freeze(rig->cart, true)
-		       ?: rig_read(rig, FREE_RAM, buf, sizeof(buf), 0);
+	if (err)
+		return err;
+	return rig_read(rig, FREE_RAM, buf, sizeof(buf), 0);
 }
 
 TEST(a_successor_knows_that_the_console_may_be_frozen)
@@ -279,7 +281,8 @@ int main(void)
 		cmocka_unit_test(the_table_claims_no_command_that_the_simulated_firmware_lacks),
 		cmocka_unit_test(a_command_that_the_firmware_lacks_is_never_sent),
 		cmocka_unit_test(commands_of_fixed_shape_run_by_name),
-		cmocka_unit_test(a_breakpoint_brings_its_registers_whether_or_not_we_were_knocking),
+		cmocka_unit_test(
+			a_breakpoint_brings_its_registers_whether_or_not_a_prefix_was_offered),
 		cmocka_unit_test(a_read_that_another_tool_abandoned_is_walked_out),
 		cmocka_unit_test(a_successor_knows_that_the_console_may_be_frozen),
 		cmocka_unit_test(a_write_with_a_damaged_length_is_not_fed_until_the_reset),

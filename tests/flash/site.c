@@ -75,8 +75,10 @@ static int unlock(struct site *s, int err)
 int site_detect(struct site *s, struct message *info)
 {
 	static char texts[1024];
-	const int err = site_ask(s, MESSAGE_LOCK) ?: site_ask(s, MESSAGE_FLASH_INFO);
+	int err = site_ask(s, MESSAGE_LOCK);
 
+	if (!err)
+		err = site_ask(s, MESSAGE_FLASH_INFO);
 	*info = s->client.session->job.reply;
 	if (!err)
 		info->bytes = memcpy(texts, info->bytes, info->len);
@@ -120,9 +122,13 @@ int site_write(struct site *s, const uint8_t *image)
 
 	sim_read_flash(s->rig.sim, 0, now, s->size);
 	if (!err)
-		err = stage(s, image, 0) ?: stage(s, now, s->len);
+		err = stage(s, image, 0);
 	if (!err)
-		err = client_ask(&s->client, prepare) ?: site_ask(s, MESSAGE_FLASH_BURN);
+		err = stage(s, now, s->len);
+	if (!err)
+		err = client_ask(&s->client, prepare);
+	if (!err)
+		err = site_ask(s, MESSAGE_FLASH_BURN);
 	return unlock(s, err);
 }
 

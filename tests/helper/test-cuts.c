@@ -10,8 +10,11 @@ static uint8_t data[KIB(96)], copy[KIB(96)];
 
 static int there_and_back(struct rig *rig __always_unused)
 {
-	return client_write(&scene.client, FREE_RAM, data, LEN)
-		       ?: client_read(&scene.client, FREE_RAM, copy, LEN);
+	const int err = client_write(&scene.client, FREE_RAM, data, LEN);
+
+	if (err)
+		return err;
+	return client_read(&scene.client, FREE_RAM, copy, LEN);
 }
 
 /* Clear RAM is borrowed quickly, so more of the cuts meet the helper itself. */
@@ -55,7 +58,8 @@ static void check_commands(void)
 	}
 }
 
-/* Returns whether the cart came back. If it asks for a reset, the helper's RAM is still on loan. */
+/* Returns whether the cart came back. If it asks for a reset, the helper's RAM is still borrowed.
+ */
 static bool aftermath(void)
 {
 	const int err = client_ask(&scene.client, (struct message){ .type = MESSAGE_RESUME });

@@ -111,7 +111,8 @@ TEST(two_transfers_share_one_helper_and_the_last_gives_the_ram_back)
 		first = first == CART_AGAIN ? client_turn(&s.client) : first;
 		second = second == CART_AGAIN ? client_turn(&other) : second;
 	}
-	assert_done(&s.rig, first ?: second);
+	assert_done(&s.rig, first);
+	assert_done(&s.rig, second);
 	assert_memory_equal(copy, data, sizeof(data));
 	assert_int_equal(sim_get_counters(s.rig.sim).calls, 1);
 	scene_check(&s);

@@ -4,7 +4,7 @@
  * link's quality. Until the lines are proven, nothing is sent but the prefix and its near misses,
  * since one stuck data line turns a read into a flash command.
  */
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/xplorer.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -21,13 +21,13 @@ static const char *const status_lines[] = { "SLCT (pin 13)", "PE (pin 12)", "BUS
 					    "/ACK (pin 10)" };
 
 /* What the status lines did. */
-struct sighting {
+struct line_history {
 	uint8_t high, low; /* the lines that were ever so */
 	unsigned int changes;
 	int last;
 };
 
-static void see(struct sighting *seen, int nibble)
+static void see(struct line_history *seen, int nibble)
 {
 	seen->high |= nibble;
 	seen->low |= ~nibble & PINS_ALL;
@@ -36,22 +36,29 @@ static void see(struct sighting *seen, int nibble)
 }
 
 /* Sets /SEL, and watches the lines until one changes or @ms have passed. */
-static int step(struct link *link, struct sighting *seen, bool select, uint32_t ms)
+static int step(struct link *link, struct line_history *seen, bool select, uint32_t ms)
 {
 	const unsigned int changes = seen->changes;
 	const uint64_t end = port_now_ns(link->cart.port) + ms * NS_PER_MS;
-	int ret = link_run_one(link, cycle_select(select));
+	uint8_t lines;
+	int err;
 
-	while (!ret) {
-		ret = link_run_one(link, cycle_pause(STEP_PAUSE_NS)) ?: link_look(link);
-		if (ret < 0)
-			break;
-		see(seen, ret);
+	err = link_run_one(link, cycle_select(select));
+	if (err)
+		return err;
+
+	do {
+		err = link_run_one(link, cycle_pause(STEP_PAUSE_NS));
+		if (!err)
+			err = link_look(link, &lines);
+		if (err)
+			return err;
+
+		see(seen, lines);
 		if (seen->changes != changes || port_now_ns(link->cart.port) >= end)
 			return 0;
-		ret = cart_is_cancelled(&link->cart) ? XPLORER_ERR_CANCELLED : 0;
-	}
-	return ret;
+	} while (!cart_is_cancelled(&link->cart));
+	return XPLORER_ERR_CANCELLED;
 }
 
 /*
@@ -59,13 +66,13 @@ static int step(struct link *link, struct sighting *seen, bool select, uint32_t 
  * and its reply raises and lowers all four lines. Eight strobes hold a whole one, wherever the cart
  * was at the start.
  */
-static int watch_query(struct link *link, struct sighting *seen)
+static int watch_query(struct link *link, struct line_history *seen)
 {
 	uint8_t byte = COMMAND_PREFIX;
 	int err = link_run_one(link, cycle_data(&byte, 1, 0));
-	int strobe;
+	int strobe, release_err;
 
-	*seen = (struct sighting){ .last = -1 };
+	*seen = (struct line_history){ .last = -1 };
 	see(seen, byte); /* now the nibble */
 	for (strobe = 0; !err && strobe < 8; strobe++) {
 		err = step(link, seen, true, strobe ? FRAME_MS : CART_SHORT_TIMEOUT_MS);
@@ -73,12 +80,13 @@ static int watch_query(struct link *link, struct sighting *seen)
 			err = step(link, seen, false, 0);
 	}
 
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	link_lose_contact(link);
-	return link_run_one(link, cycle_select(false)) ?: err;
+	release_err = link_run_one(link, cycle_select(false));
+	return release_err ? release_err : err;
 }
 
-static bool judge_silence(const struct sighting *seen, struct findings *findings)
+static bool report_silence(const struct line_history *seen, struct findings *findings)
 {
 	if (seen->last == PINS_ALL)
 		return found_fault(
@@ -95,12 +103,12 @@ static bool judge_silence(const struct sighting *seen, struct findings *findings
 		"the cart does not answer a strobe (status lines %Xh)", seen->last);
 }
 
-static bool judge_status_lines(const struct sighting *seen, struct findings *findings)
+static bool report_status_lines(const struct line_history *seen, struct findings *findings)
 {
 	unsigned int i;
 
 	if (!seen->changes)
-		return judge_silence(seen, findings);
+		return report_silence(seen, findings);
 	found_ok(findings, "cable", "the cart answers a strobe");
 
 	if (!(seen->high & seen->low & ~PIN_ACK))
@@ -118,23 +126,23 @@ static bool judge_status_lines(const struct sighting *seen, struct findings *fin
 
 /*
  * Sends the prefix with one bit flipped, then the prefix. If the cart replies, the flipped bit
- * never reached it. Returns whether that is so, or an error.
+ * never reached it. *@stuck tells whether that is so.
  */
-static int data_line_is_stuck(struct link *link, unsigned int line)
+static int test_data_line(struct link *link, unsigned int line, bool *stuck)
 {
 	uint8_t near_miss = COMMAND_PREFIX ^ 1 << line, prefix = COMMAND_PREFIX, reply;
 	struct xplorer_cycle cycles[] = {
 		cycle_on(XPLORER_CYCLE_TX, &prefix, 1, BODY_US),
 		cycle_wait(PINS_TALK, PINS_TALK, PROMPT_US),
 	};
-	int stuck, err;
+	int err;
 
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	err = link_run_one(link, cycle_on(XPLORER_CYCLE_TX, &near_miss, 1, BODY_US));
 	if (!err || err == XPLORER_ERR_TIMEOUT)
 		err = link_run(link, cycles, ARRAY_SIZE(cycles));
 
-	stuck = !err;
+	*stuck = !err;
 	if (err == XPLORER_ERR_TIMEOUT)
 		err = link_run(link, cycles, ARRAY_SIZE(cycles));
 	if (!err)
@@ -142,114 +150,120 @@ static int data_line_is_stuck(struct link *link, unsigned int line)
 	if (err == XPLORER_ERR_TIMEOUT)
 		return link_no_answer(link);
 	if (!err)
-		link_set_debt(link, DEBT_NONE);
-	return err ? err : stuck;
+		link_set_resync_state(link, RESYNC_NONE);
+	return err;
 }
 
-/* Each of these returns whether the diagnosis goes on, or an error. */
+/* Each of these sets *@go_on if the diagnosis can go on. */
 
-static int check_data_lines(struct link *link, struct findings *findings)
+static int check_data_lines(struct link *link, struct findings *findings, bool *go_on)
 {
-	unsigned int line;
-	int ret;
+	bool stuck;
+	int err;
 
-	for (line = 0; line < 8; line++) {
-		ret = data_line_is_stuck(link, line);
-		if (ret < 0)
-			return ret;
-		if (ret)
-			return found_fault(
-				findings, "data", CABLE_CURE, "D%u (pin %u) is %s", line, line + 2,
-				COMMAND_PREFIX >> line & 1 ? "stuck high or cut" : "stuck low");
+	for (unsigned int line = 0; line < 8; line++) {
+		err = test_data_line(link, line, &stuck);
+		if (err)
+			return err;
+		if (stuck) {
+			found_fault(findings, "data", CABLE_CURE, "D%u (pin %u) is %s", line,
+				    line + 2,
+				    COMMAND_PREFIX >> line & 1 ? "stuck high or cut" : "stuck low");
+			return 0;
+		}
 	}
-	return found_ok(findings, "data", "D0 to D7 all move");
+	*go_on = found_ok(findings, "data", "D0 to D7 all move");
+	return 0;
 }
 
-static int check_cable(struct link *link, struct findings *findings)
+static void report_cut_command(struct link *link, struct findings *findings)
 {
-	const int answer = link_identify(link);
 	const struct fault why = link->cart.fault;
-	struct sighting seen;
-	int ret;
+	uint8_t lines;
 
-	if (answer == XPLORER_ERR_CANCELLED || answer == XPLORER_ERR_NO_PORT ||
-	    answer == XPLORER_ERR_BUSY)
-		return answer;
-	if (!answer && link->foreign)
-		return !found_note(findings, "firmware", "",
-				   "%s answers; the tests of single lines need stock firmware",
-				   link->foreign->name);
-	if (answer && link_is_in_doubt(link)) {
-		ret = link_look(link);
-		if (ret == PINS_ALL)
-			return judge_silence(&(struct sighting){ .last = ret }, findings);
-		return found_fault(findings, "step", why.next, "a command was cut off; %s",
-				   why.what);
+	if (!link_look(link, &lines) && lines == PINS_ALL)
+		report_silence(&(struct line_history){ .last = lines }, findings);
+	else
+		found_fault(findings, "step", why.next, "a command was cut off; %s", why.what);
+}
+
+static int check_cable(struct link *link, struct findings *findings, bool *go_on)
+{
+	struct line_history seen;
+	int err = link_identify(link);
+
+	if (err == XPLORER_ERR_CANCELLED || err == XPLORER_ERR_NO_PORT || err == XPLORER_ERR_BUSY)
+		return err;
+	if (!err && link->dialects == DIALECT_NONE) {
+		found_note(findings, "firmware", "",
+			   "%s answers; the tests of single lines need stock firmware",
+			   firmware_name(link));
+		return 0;
+	}
+	if (err && link_is_in_doubt(link)) {
+		report_cut_command(link, findings);
+		return 0;
 	}
 
-	ret = watch_query(link, &seen);
-	if (ret)
-		return ret;
-	if (link->left_running && !seen.changes && !seen.last)
-		return found_fault(findings, "answer", AFTER_RUN_HINT,
-				   "the cart does not answer a strobe");
-	if (!judge_status_lines(&seen, findings))
-		return false;
+	err = watch_query(link, &seen);
+	if (err)
+		return err;
+	if (link->left_running && !seen.changes && !seen.last) {
+		found_fault(findings, "answer", AFTER_RUN_HINT,
+			    "the cart does not answer a strobe");
+		return 0;
+	}
+	if (!report_status_lines(&seen, findings))
+		return 0;
 
-	ret = link_identify(link);
-	return ret ? ret : check_data_lines(link, findings);
+	err = link_identify(link);
+	if (err)
+		return err;
+	return check_data_lines(link, findings, go_on);
 }
 
-static int check_firmware(struct link *link, struct findings *findings)
+static int check_firmware(struct link *link, struct findings *findings, bool *go_on)
 {
-	const int err = link_find_firmware(link);
+	const int err = stock_find_dialect(link);
 
-	if (!err && link->firmwares == FIRMWARE_MONITOR)
-		return found_ok(findings, "firmware", "the monitor answers, beside a program");
-	if (!err && link->firmwares == FIRMWARE_PARKED)
-		return found_note(findings, "firmware", "`xplorer reboot` brings the menu back.",
-				  "a write has covered the menu, and our stub answers");
-	return err ? err
-		   : found_ok(findings, "firmware", "stock %s, in %s", link_firmware_name(link),
-			      link_place_name(link));
+	if (err)
+		return err;
+
+	if (link->dialects == DIALECT_MONITOR)
+		found_ok(findings, "firmware", "the monitor answers, beside a program");
+	else if (link->dialects == DIALECT_PARKED)
+		found_note(findings, "firmware", "`xplorer reboot` brings the menu back.",
+			   "a write has covered the menu, and our stub answers");
+	else
+		found_ok(findings, "firmware", "stock %s, in %s", firmware_name(link),
+			 stock_place_name(link));
+	*go_on = true;
+	return 0;
 }
 
-static int check_switch(struct link *link, struct findings *findings)
+static int check_switch(struct link *link, struct findings *findings, bool *go_on)
 {
 	uint8_t level;
 	uint32_t len = sizeof(level);
-	const int ret = link_read(&link->cart, SWITCH_PORT, &level, &len, XPLORER_READ_RX);
+	const int err = stock_read(&link->cart, SWITCH_PORT, &level, &len, XPLORER_READ_RX);
 
-	if (ret < 0)
-		return ret;
+	if (err)
+		return err;
+
 	if (level & 1)
-		return found_ok(findings, "switch", "ON");
-	return found_note(findings, "switch", "Set it to ON before a game starts.",
-			  "OFF, so the cart will not listen in a game");
+		found_ok(findings, "switch", "ON");
+	else
+		found_note(findings, "switch", "Set it to ON before a game starts.",
+			   "OFF, so the cart will not listen in a game");
+	*go_on = true;
+	return 0;
 }
 
-static int check_quality(struct link *link, struct findings *findings)
+/* @fastest is in bytes a second. */
+static bool report_quality(struct link *link, struct findings *findings, uint32_t retries,
+			   uint64_t fastest)
 {
-	struct cart *cart = &link->cart;
-	uint64_t start, fastest = 0;
-	uint8_t chunk[CHUNK_SIZE];
-	uint32_t retries, at, len = 0;
-	int ret;
 
-	/* Start from the plain way of reading, to see whether it still fails. */
-	ret = link_freeze(cart, true);
-	link->settle = 0;
-	retries = cart->retries;
-	for (at = 0; ret >= 0 && at < SAMPLE_SIZE; at += len) {
-		start = port_now_ns(cart->port);
-		len = SAMPLE_SIZE - at;
-		ret = link_read(cart, BIOS_START + at, chunk, &len, 0);
-		fastest = MAX(fastest, len * NS_PER_S / (port_now_ns(cart->port) - start + 1));
-	}
-	if (ret < 0)
-		return ret;
-
-	retries = cart->retries - retries;
 	if (retries && link->settle && retries <= 3)
 		return found_note(findings, "quality", "A shorter cable may be twice as fast.",
 				  "the status lines settle apart, so each is read twice");
@@ -264,29 +278,62 @@ static int check_quality(struct link *link, struct findings *findings)
 				  "the link is slow: %u KB/s", (unsigned int)(fastest / KIB(1)));
 	return found_ok(findings, "quality", "%u KB read without an error, at %u KB/s%s",
 			SAMPLE_SIZE / KIB(1), (unsigned int)(fastest / KIB(1)),
-			port_is_emulated(cart->port) ? " (modelled)" : "");
+			port_is_emulated(link->cart.port) ? " (modelled)" : "");
 }
 
-int link_diagnose(struct cart *cart, struct findings *findings)
+static int check_quality(struct link *link, struct findings *findings, bool *go_on)
+{
+	struct cart *cart = &link->cart;
+	uint64_t start, fastest = 0;
+	uint8_t chunk[CHUNK_SIZE];
+	uint32_t retries, len;
+	int err;
+
+	/* Start from the plain way of reading, to see whether it still fails. */
+	err = link_freeze(cart, true);
+	link->settle = 0;
+	if (err)
+		return err;
+
+	retries = cart->retries;
+	for (uint32_t at = 0; at < SAMPLE_SIZE; at += len) {
+		start = port_now_ns(cart->port);
+		len = SAMPLE_SIZE - at;
+		err = stock_read(cart, BIOS_START + at, chunk, &len, 0);
+		if (err)
+			return err;
+		fastest = MAX(fastest, len * NS_PER_S / (port_now_ns(cart->port) - start + 1));
+	}
+
+	*go_on = report_quality(link, findings, cart->retries - retries, fastest);
+	return 0;
+}
+
+int xplorer_check_cart(struct cart *cart, struct findings *findings)
 {
 	static const struct {
 		const char *name;
-		int (*run)(struct link *link, struct findings *findings);
+		int (*run)(struct link *link, struct findings *findings, bool *go_on);
 	} checks[] = {
 		{ "firmware", check_cable },
 		{ "firmware", check_firmware },
 		{ "quality", check_switch },
 		{ "quality", check_quality },
 	};
-	unsigned int i;
-	int ret = true;
+	bool go_on = true;
+	const char *cure;
+	int err;
 
-	for (i = 0; ret > 0 && i < ARRAY_SIZE(checks); i++)
-		ret = checks[i].run(to_link(cart), findings);
-
-	if (ret < 0 && ret != XPLORER_ERR_CANCELLED)
-		found_fault(findings, checks[i - 1].name,
-			    strstr(cart->fault.next, DOCTOR_HINT) ? CABLE_CURE : cart->fault.next,
-			    "%s", cart->fault.what);
-	return ret == XPLORER_ERR_CANCELLED ? ret : 0;
+	for (size_t i = 0; go_on && i < ARRAY_SIZE(checks); i++) {
+		go_on = false;
+		err = checks[i].run(to_link(cart), findings, &go_on);
+		if (err == XPLORER_ERR_CANCELLED)
+			return err;
+		if (err) {
+			cure = strstr(cart->fault.next, DOCTOR_HINT) ? CABLE_CURE
+								     : cart->fault.next;
+			found_fault(findings, checks[i].name, cure, "%s", cart->fault.what);
+		}
+	}
+	return 0;
 }

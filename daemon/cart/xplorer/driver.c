@@ -1,14 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The Xplorer with its stock firmware: the driver's table, and its smaller operations. */
+/* The Xplorer: the driver's table, and its smaller operations. */
 #include "daemon/cart/cheat-engine.h"
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/xplorer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* All that a successor needs to know. */
+static const struct firmware *const firmwares[] = {
+#define FIRMWARE(name) &name##_firmware,
+#include "daemon/cart/xplorer/firmware/list.h"
+#undef FIRMWARE
+	NULL
+};
+
+/* What the journal keeps for the next daemon. */
 struct memo {
 	struct record record;
 	uint32_t helper_runs;
@@ -32,8 +39,10 @@ static struct cart *create(struct port *port, const char *journal)
 	memo = journal_data(link->journal);
 	link->record = &memo->record;
 	link->helper_runs = &memo->helper_runs;
-	link->helper =
-		(struct helper){ &link->cart, &stock_transport, .work_area = &memo->work_area };
+	link->firmwares = firmwares;
+	link->firmware = firmwares[0];
+	link->helper = (struct helper){ &link->cart, link->firmware->ops->transport,
+					.work_area = &memo->work_area };
 	link->cart.ops = &xplorer_cart_ops;
 	link->cart.port = port;
 	link->cart.helper = &link->helper;
@@ -53,9 +62,9 @@ static void destroy(struct cart *cart)
 
 static enum xplorer_state state_of(const struct link *link)
 {
-	if (link->bound || link->flasher)
+	if (link->peer == PEER_RESCUE || link->peer == PEER_FLASHER)
 		return XPLORER_STATE_RESCUE;
-	if (link->firmwares == FIRMWARE_PARKED)
+	if (link->dialects == DIALECT_PARKED)
 		return XPLORER_STATE_PARKED;
 	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
 }
@@ -63,36 +72,22 @@ static enum xplorer_state state_of(const struct link *link)
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
 	struct link *link = to_link(cart);
-	const int err = link_identify(link) ?: link->bound ? 0 : link_ready(link);
+	int err = link_identify(link);
 
-	*state = err && !link->flasher ? XPLORER_STATE_OFF : state_of(link);
+	if (!err && link->peer != PEER_RESCUE)
+		err = link_ready(link);
+
+	if (err && link->peer != PEER_FLASHER)
+		*state = XPLORER_STATE_OFF;
+	else
+		*state = state_of(link);
 	return err;
-}
-
-const char *link_firmware_name(const struct link *link)
-{
-	if (link->foreign)
-		return link->foreign->name;
-	if (link->firmwares == FIRMWARE_MONITOR)
-		return "monitor";
-	if (link->firmwares == FIRMWARE_PARKED)
-		return "stub";
-	return link->firmwares == FIRMWARE_OLD	 ? "1.x"
-	       : link->firmwares == FIRMWARE_MID ? "2.x"
-						 : "4.x";
-}
-
-const char *link_place_name(const struct link *link)
-{
-	if (link->firmwares == FIRMWARE_PARKED)
-		return "place of the menu, which `xplorer reboot` brings back";
-	return link->place == IN_GAME ? "a game" : "its menu";
 }
 
 static int get_info(struct cart *cart, struct cart_info *info)
 {
 	struct link *link = to_link(cart);
-	const int err = link_find_firmware(link);
+	const int err = stock_find_dialect(link);
 
 	if (err == XPLORER_ERR_FLASH_UNFINISHED) {
 		*info = (struct cart_info){ "none", XPLORER_STATE_RESCUE, XPLORER_CAN_FLASH };
@@ -101,9 +96,10 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	if (err)
 		return err;
 
-	info->firmware = link_firmware_name(link);
+	info->firmware = firmware_name(link);
 	info->state = state_of(link);
-	info->capabilities = cart_abilities(cart) & ~(link->foreign ? foreign_gaps(link) : 0);
+	info->capabilities =
+		cart_abilities(cart) & ~link->firmware->ops->missing_capabilities(link);
 	if (link->place != IN_GAME)
 		info->capabilities &= ~XPLORER_CAN_CHEAT;
 	return 0;
@@ -112,11 +108,11 @@ static int get_info(struct cart *cart, struct cart_info *info)
 static int list_commands(struct cart *cart, xplorer_command_fn fn, void *data)
 {
 	struct link *link = to_link(cart);
-	const int err = link_find_firmware(link);
+	const int err = stock_find_dialect(link);
 	const struct command *command;
 
 	for (command = commands; !err && command < commands + command_count; command++)
-		if (command_exists(command, link->firmwares, link->place))
+		if (command_exists(command, link->dialects, link->place))
 			fn(data,
 			   &(struct xplorer_command){ .opcode = command->opcode,
 						      .runnable = command_is_runnable(command),
@@ -125,13 +121,13 @@ static int list_commands(struct cart *cart, xplorer_command_fn fn, void *data)
 	return err;
 }
 
-static const struct command *find_by_name(const char *name, unsigned int firmwares,
+static const struct command *find_by_name(const char *name, unsigned int dialects,
 					  unsigned int places)
 {
 	const struct command *command;
 
 	for (command = commands; command < commands + command_count; command++)
-		if (!strcmp(command->name, name) && command_exists(command, firmwares, places))
+		if (!strcmp(command->name, name) && command_exists(command, dialects, places))
 			return command;
 	return NULL;
 }
@@ -150,15 +146,19 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 		return fail(&cart->fault, XPLORER_ERR_INVALID, list_hint,
 			    "no firmware has a command \"%.64s\"", name);
 
-	err = link_give_all_back(link) ?: link_find_firmware(link);
+	err = link_restore_ram(link);
 	if (err)
 		return err;
 
-	command = find_by_name(name, link->firmwares, link->place);
+	err = stock_find_dialect(link);
+	if (err)
+		return err;
+
+	command = find_by_name(name, link->dialects, link->place);
 	if (!command)
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, list_hint,
-			    "firmware %s has no %s in %s", link_firmware_name(link), name,
-			    link_place_name(link));
+			    "firmware %s has no %s in %s", firmware_name(link), name,
+			    stock_place_name(link));
 	if (!command_is_runnable(command))
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 			    "Use the xplorer command that does this, or raw cycles.",
@@ -177,7 +177,7 @@ static int run_command(struct cart *cart, const char *name, const uint8_t *args,
 static int run_raw(struct cart *cart, struct xplorer_cycle *cycle)
 {
 	struct link *link = to_link(cart);
-	int err = link_give_all_back(link);
+	int err = link_restore_ram(link);
 
 	if (!err && link_is_in_doubt(link))
 		err = link_recover(link);
@@ -185,7 +185,7 @@ static int run_raw(struct cart *cart, struct xplorer_cycle *cycle)
 		return err;
 
 	link_lose_contact(link);
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	return link_run(link, cycle, 1);
 }
 
@@ -195,7 +195,7 @@ static void note_reset(struct cart *cart)
 
 	link_lose_contact(link);
 	link_set_motion(link, CART_RUNNING);
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	helper_forget(&link->helper);
 	link->left_running = false;
 }
@@ -207,7 +207,7 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 	if (link->helper.listening)
 		link_identify(link);
-	return link_diagnose(cart, findings);
+	return xplorer_check_cart(cart, findings);
 }
 
 const struct cart_ops xplorer_cart_ops = {
@@ -217,23 +217,23 @@ const struct cart_ops xplorer_cart_ops = {
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = psx_check,
-	.read = carrier_read,
-	.write = carrier_write,
+	.read = xplorer_read_chunk,
+	.write = xplorer_write_chunk,
 	.chunk_size = CHUNK_SIZE,
-	.wants_helper = carrier_wants_helper,
-	.prepare_helper = carrier_prepare,
-	.release_helper = carrier_give_back,
+	.wants_helper = xplorer_wants_helper,
+	.prepare_helper = xplorer_prepare_helper,
+	.release_helper = xplorer_release_helper,
 	.call = link_call,
 	.freeze = link_freeze,
 	.reboot = link_reboot,
-	.run_begin = loader_begin,
+	.run_begin = xplorer_begin_run,
 	.run_load = loader_load,
 	.run_start = loader_start,
 	.run_abort = loader_abort,
 	.takes_monitor = true,
-	.cards = &link_card_ops,
-	.vram = &link_vram_ops,
-	.flash = &link_flash_ops,
+	.cards = &stock_card_ops,
+	.vram = &stock_vram_ops,
+	.flash = &xplorer_flash_ops,
 	.cheats = &xplorer_cheat_engine,
 	.list_commands = list_commands,
 	.command = run_command,

@@ -3,7 +3,7 @@
 #include "daemon/cart/flash/flash.h"
 #include "console/hardware.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/xplorer.h"
 
 #include <endian.h>
 #include <string.h>
@@ -24,6 +24,7 @@
 
 /* The flasher's longest query takes 70 ms, and it checks its order in 10. */
 #define QUERY_MS 80
+#define READ_MS	 5
 #define START_US 30000
 
 static const struct flash_board board = {
@@ -48,7 +49,7 @@ static int connect_flash(struct cart *cart, bool *unfinished)
 	struct link *link = to_link(cart);
 	const int err = link_identify(link);
 
-	*unfinished = link->bound;
+	*unfinished = link->peer == PEER_RESCUE;
 	if (err || !*unfinished)
 		return err;
 	return load_flasher(cart);
@@ -57,26 +58,38 @@ static int connect_flash(struct cart *cart, bool *unfinished)
 static int query_by_flasher(struct link *link, struct flash_query *query, uint32_t answer_len)
 {
 	const bool slow = le32toh(query->action) != FLASH_READ;
-	int err = cart_load_all(&link->cart, FLASHER_QUERY, query, FLASH_QUESTION_SIZE);
+	int err;
 
-	if (!err)
-		err = loader_call(link, FLASHER_BASE)
-			      ?: cart_pause(&link->cart, slow ? QUERY_MS : 5);
-	return err ? err
-		   : loader_fetch(link, FLASHER_QUERY, query, FLASH_QUESTION_SIZE + answer_len);
+	err = cart_load_all(&link->cart, FLASHER_QUERY, query, FLASH_QUESTION_SIZE);
+	if (err)
+		return err;
+
+	err = loader_call(link, FLASHER_BASE);
+	if (err)
+		return err;
+
+	err = cart_pause(&link->cart, slow ? QUERY_MS : READ_MS);
+	if (err)
+		return err;
+	return loader_fetch(link, FLASHER_QUERY, query, FLASH_QUESTION_SIZE + answer_len);
 }
 
 static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
 {
 	struct link *link = to_link(cart);
 
-	return link->bound ? query_by_flasher(link, query, answer_len)
-			   : flash_query_by_helper(cart, query, answer_len);
+	if (link->peer == PEER_RESCUE)
+		return query_by_flasher(link, query, answer_len);
+	return flash_query_by_helper(cart, query, answer_len);
 }
 
 static int take_over(struct cart *cart)
 {
-	return loader_install(to_link(cart)) ?: load_flasher(cart);
+	const int err = loader_install(to_link(cart));
+
+	if (err)
+		return err;
+	return load_flasher(cart);
 }
 
 static int start(struct cart *cart)
@@ -93,45 +106,23 @@ static int start(struct cart *cart)
 	return 0;
 }
 
-/*
- * Returns whether the flasher is at work, or an error. Only the data lines move, and only if the
- * status lines are as it leaves them. *@steps_done may be NULL.
- */
-int link_finds_flasher(struct link *link, uint32_t *steps_done)
-{
-	uint8_t asked[3 + FLASHER_BITS + 1] = { FLASHER_ASK, 0, FLASHER_ASK };
-	const int lines = link_look(link);
-	unsigned int bit;
-	int err;
-
-	if (lines != FLASHER_NO && lines != FLASHER_YES)
-		return MIN(lines, 0);
-
-	for (bit = 0; bit < FLASHER_BITS; bit++)
-		asked[3 + bit] = FLASHER_ASK_BIT + bit;
-	err = link_run_one(link, cycle_data(asked, sizeof(asked), FLASHER_GLANCE_US * 1000));
-	if (err || asked[0] != FLASHER_YES || asked[1] != FLASHER_NO || asked[2] != FLASHER_YES)
-		return err;
-
-	if (steps_done)
-		for (*steps_done = 0; bit--;)
-			*steps_done = *steps_done << 1 | (asked[3 + bit] == FLASHER_YES);
-	return true;
-}
-
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
 {
 	struct link *link = to_link(cart);
 	cart_scoped_timeout(cart, CART_TIMEOUT_MS);
-	int ret = link_finds_flasher(link, steps_done);
+	bool at_work;
+	int ret;
 
+	ret = flasher_probe(link, &at_work, steps_done);
 	if (ret)
-		return ret < 0 ? ret : CART_AGAIN;
+		return ret;
+	if (at_work)
+		return CART_AGAIN;
 
 	ret = link_identify(link);
 	if (ret)
 		return ret == XPLORER_ERR_BUSY ? CART_AGAIN : ret;
-	if (!link->loader)
+	if (!link_has_loader(link))
 		return fail(
 			&cart->fault, XPLORER_ERR_FLASH_FAILED,
 			"The firmware still starts. Write the image again, before any other reset.",
@@ -139,13 +130,13 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 	return loader_fetch(link, FLASHER_ORDER, outcome, sizeof(*outcome));
 }
 
-const struct flash_ops link_flash_ops = {
+const struct flash_ops xplorer_flash_ops = {
 	.board = &board,
 	.connect = connect_flash,
 	.query = query,
 	.take_over = take_over,
 	.start = start,
 	.await = await,
-	.check_stock = link_check_burn,
-	.burn_stock = link_burn,
+	.check_stock = stock_check_burn,
+	.burn_stock = stock_burn,
 };

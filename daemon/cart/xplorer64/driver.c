@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The Xplorer64, for the N64. It has the Xplorer's cable, its state query and its command 58h, so
- * this driver rides on that one. All of a program goes in one command, since each is a call.
+ * this driver wraps that one. All of a program goes in one command, since each is a call.
  * There is no second try: after a wrong checksum the firmware hangs until a reset.
  */
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/firmware/firmwares.h"
+#include "daemon/cart/xplorer/firmware/stock/commands.h"
 
 #include <endian.h>
 #include <stdlib.h>
@@ -47,7 +48,7 @@ static struct cart *create(struct port *port, const char *journal)
 	}
 
 	cart64->link = to_link(inner);
-	foreign_note_seen(cart64->link, &xplorer64);
+	cart64->link->last_seen = &xplorer64_firmware;
 	cart64->cart = (struct cart){ &xplorer64_cart_ops, port, .timeout_ms = CART_TIMEOUT_MS };
 	return &cart64->cart;
 }
@@ -93,7 +94,7 @@ static int identify(struct cart *cart)
 		return err;
 
 	cart64->hung = false;
-	if (link->foreign == &xplorer64)
+	if (link->firmware == &xplorer64_firmware)
 		return 0;
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Take cart=xplorer64 off the port.",
 		    "the cart answers as a PlayStation's Xplorer");
@@ -146,7 +147,9 @@ static int run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always
 
 	drop_program(cart);
 	cart64->program = calloc(1, RAM_SIZE);
-	return cart64->program ? 0 : fail(&cart->fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	if (!cart64->program)
+		return fail(&cart->fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	return 0;
 }
 
 static int not_one_piece(struct cart *cart)
@@ -182,7 +185,7 @@ static int send_header(struct cart64 *cart64)
 	};
 
 	cart64->sum = 0;
-	return foreign_run(cart64->link, cycles, ARRAY_SIZE(cycles));
+	return link_run_unrecoverable(cart64->link, cycles, ARRAY_SIZE(cycles));
 }
 
 static int send_chunk(struct cart64 *cart64)
@@ -194,7 +197,7 @@ static int send_chunk(struct cart64 *cart64)
 	for (uint32_t i = 0; i < cycle.len; i++)
 		cart64->sum += bytes[i];
 	cart64->sent += cycle.len;
-	return foreign_run(cart64->link, &cycle, 1);
+	return link_run_unrecoverable(cart64->link, &cycle, 1);
 }
 
 static int send_checksum(struct cart64 *cart64)
@@ -206,11 +209,11 @@ static int send_checksum(struct cart64 *cart64)
 
 	cycle.arg = cart64->sum & 0xffff;
 	cycle.flags = XPLORER_CYCLE_SETTLE;
-	err = foreign_run(link, &cycle, 1);
+	err = link_run_unrecoverable(link, &cycle, 1);
 	if (err)
 		return err;
 
-	link_set_debt(link, DEBT_NONE);
+	link_set_resync_state(link, RESYNC_NONE);
 	if (!memcmp(verdict + 2, "OK", 2))
 		return 0;
 
@@ -250,7 +253,8 @@ static int run_abort(struct cart *cart)
 	struct cart64 *cart64 = to_cart64(cart);
 	int err = 0;
 
-	if (cart64->sent && cart64->link->known && cart64->link->record->debt == DEBT_FOREIGN) {
+	if (cart64->sent && cart64->link->known &&
+	    cart64->link->record->resync_state == RESYNC_UNRECOVERABLE) {
 		while (!err && cart64->sent < cart64->len)
 			err = send_chunk(cart64);
 		cart64->sum += 0x8080;

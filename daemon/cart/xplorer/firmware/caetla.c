@@ -7,7 +7,7 @@
 #include "daemon/cart/common/reread.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/firmware/firmwares.h"
 
 #include <endian.h>
 #include <string.h>
@@ -53,7 +53,8 @@ enum mode {
 #define STACK	 0x801ffff0
 #define NO_HOOKS 1
 
-#define EXECUTE_US 2000000
+#define REBOOT_TIMEOUT_MS 15000
+#define EXECUTE_US	  2000000
 
 static struct xplorer_cycle tx(const void *bytes, uint32_t len)
 {
@@ -94,18 +95,18 @@ static int leave_boot_handler(struct link *link)
 	if (err || reply != 'W')
 		return err;
 
-	foreign_note_seen(link, &caetla);
+	link->last_seen = &caetla_firmware;
 	return link_run(link, cycles, ARRAY_SIZE(cycles));
 }
 
 /* After success Caetla waits for a command's number. XPLORER_ERR_TIMEOUT means that it does not. */
 static int open_command(struct link *link)
 {
-	const uint32_t offer_us = link->foreign == &caetla ? BODY_US : OFFER_US;
+	const uint32_t offer_us = link->firmware == &caetla_firmware ? BODY_US : OFFER_US;
 	uint8_t reply = 0;
 	int err = 0;
 
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	for (int tries = 0; !err && tries < GREETINGS; tries++) {
 		err = swap(link, 'C', &reply, offer_us);
 		if (err)
@@ -133,12 +134,13 @@ static int command(struct link *link, uint8_t number, struct xplorer_cycle *cycl
 		return err == XPLORER_ERR_TIMEOUT ? link_no_answer(link) : err;
 	}
 
-	err = foreign_run(link, &opening, 1);
+	err = link_run_unrecoverable(link, &opening, 1);
 	if (!err && count)
-		err = foreign_run(link, cycles, count);
+		err = link_run_unrecoverable(link, cycles, count);
 	if (!err)
-		link_set_debt(link, DEBT_NONE);
-	link->settle -= link->settle > 0;
+		link_set_resync_state(link, RESYNC_NONE);
+	if (link->settle)
+		link->settle--;
 	return err;
 }
 
@@ -155,24 +157,23 @@ static int ask_mode(struct link *link)
 	const int err = command(link, TAKE_CONTROL, cycles, ARRAY_SIZE(cycles));
 
 	if (!err) {
-		foreign_adopt(link, &caetla, false);
+		firmware_adopt(link, &caetla_firmware, PEER_FIRMWARE);
 		link->place = reply[0] == MODE_MAIN ? IN_MENU : IN_GAME;
 	}
 	return err;
 }
 
-int caetla_greet(struct link *link)
+static int probe(struct link *link, bool *found)
 {
 	int err;
 
-	link_stop_knocking(link);
+	link_withdraw_prefix(link);
 	err = ask_mode(link);
 	if (!err && link->cart.motion == CART_RUNNING)
 		err = resume(link);
 
-	if (err == XPLORER_ERR_NO_CONSOLE)
-		return false;
-	return err ? err : true;
+	*found = !err;
+	return err == XPLORER_ERR_NO_CONSOLE ? 0 : err;
 }
 
 /* The user may have started a game since the last command, so each begins with this. */
@@ -181,8 +182,11 @@ static int take_control(struct link *link)
 	uint8_t mode, reply = CONTROL_NOT_YET;
 	int err = ask_mode(link);
 
-	if (err == XPLORER_ERR_NO_CONSOLE)
-		err = foreign_regain(link, &caetla, 0) ?: ask_mode(link);
+	if (err == XPLORER_ERR_NO_CONSOLE) {
+		err = firmware_await(link, &caetla_firmware, 0);
+		if (!err)
+			err = ask_mode(link);
+	}
 
 	mode = link->place == IN_MENU ? MODE_MAIN : MODE_DEBUG;
 	for (int tries = 0; !err && reply == CONTROL_NOT_YET && tries < 8 * TRIES; tries++) {
@@ -208,7 +212,7 @@ static int give_control_back(struct link *link, int err)
 	return err;
 }
 
-static int judge(struct link *link, const uint8_t *buf, uint32_t len, uint8_t check)
+static int check_reply(struct link *link, const uint8_t *buf, uint32_t len, uint8_t check)
 {
 	uint8_t sum = 0;
 
@@ -234,7 +238,9 @@ static int download(struct link *link, uint32_t address, uint8_t *buf, uint32_t 
 		err = command(link, MENU_DOWNLOAD, cycles + 1, 3);
 	else
 		err = command(link, GAME_DOWNLOAD, cycles, ARRAY_SIZE(cycles));
-	return err ? err : judge(link, buf, len, check);
+	if (err)
+		return err;
+	return check_reply(link, buf, len, check);
 }
 
 /* In a game there is no check byte. */
@@ -251,7 +257,9 @@ static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint3
 		return command(link, GAME_UPLOAD, game, ARRAY_SIZE(game));
 
 	err = command(link, MENU_UPLOAD, menu, ARRAY_SIZE(menu));
-	return err ? err : judge(link, buf, len, check);
+	if (err)
+		return err;
+	return check_reply(link, buf, len, check);
 }
 
 struct download {
@@ -376,14 +384,30 @@ static int reboot(struct link *link)
 	return command(link, RESET, NULL, 0);
 }
 
+static int reboot_to_menu(struct link *link)
+{
+	int err;
+
+	err = reboot(link);
+	if (err)
+		return err;
+
+	err = firmware_await(link, &caetla_firmware, REBOOT_TIMEOUT_MS);
+	if (err)
+		return err;
+	return take_control(link);
+}
+
 /* Only a run may end a game. */
 static int reach_menu(struct link *link)
 {
 	int err = take_control(link);
 
 	if (!err && link->place == IN_GAME && link->helper.owns_console)
-		err = reboot(link) ?: foreign_regain(link, &caetla, 3 * CART_TIMEOUT_MS) ?: take_control(link);
-	return err || link->place == IN_MENU ? err : foreign_cannot(link, "run our helper");
+		err = reboot_to_menu(link);
+	if (err || link->place == IN_MENU)
+		return err;
+	return firmware_cannot(link, "run our helper");
 }
 
 /* Three words for the BIOS, and then the 15 of a PS-X EXE's header from its entry point on. */
@@ -399,6 +423,7 @@ static int execute(struct link *link, uint32_t pc)
 
 static int enter(struct link *link, const uint8_t *image, uint32_t len)
 {
+	bool started;
 	int ret = reach_menu(link);
 
 	for (uint32_t at = 0, piece; !ret && at < len; at += piece) {
@@ -409,18 +434,25 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 		return give_control_back(link, ret);
 
 	link->known = false;
-	ret = execute(link, RESIDENT_STUB_PLAIN_ENTRY) ?: resident_stub_greet(link, EXECUTE_US);
+	ret = execute(link, RESIDENT_STUB_PLAIN_ENTRY);
 	if (ret)
-		return MIN(ret, 0);
+		return ret;
+
+	ret = resident_stub_probe(link, EXECUTE_US, &started);
+	if (ret || started)
+		return ret;
 	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Reset the console. " DOCTOR_HINT,
 		    "Caetla has not started our code");
 }
 
-const struct foreign caetla = {
+const struct firmware caetla_firmware = {
 	.name = "Caetla",
 	.advice =
 		"`xplorer reboot` leads to its main menu, and `xplorer info` lists what it can do.",
-	.porch = 0x4,
+	.ops = &generic_firmware_ops,
+	.probe = probe,
+	.takes_prefix = true,
+	.stub_id = 0x4,
 	.enter = enter,
 	.read = read_chunk,
 	.write = write_chunk,

@@ -6,8 +6,9 @@
  */
 #include "console/hardware.h"
 #include "console/resident/stub-xplorer.h"
+#include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/firmware/firmwares.h"
 
 #include <endian.h>
 #include <string.h>
@@ -19,7 +20,7 @@
 /* It looks once a frame, and draws one more after a command. */
 #define LOOK_US	  22000
 #define OFFER_US  100000
-#define SULK_MS	  3000
+#define DEAF_MS	  3000
 #define SETTLE_NS 100000
 
 /* After the last byte it builds its CRC table for 0.52 ms, and only then reads the bytes back. */
@@ -45,7 +46,7 @@ static int send(struct link *link, const void *bytes, uint32_t len)
 			*cycle++ = cycle_select(true);
 			*cycle++ = cycle_wait(PIN_ACK, 0, BODY_US);
 		}
-		err = foreign_run(link, cycles, cycle - cycles);
+		err = link_run_unrecoverable(link, cycles, cycle - cycles);
 	}
 	return err;
 }
@@ -56,110 +57,148 @@ static int rest(struct link *link)
 	struct xplorer_cycle cycles[] = { cycle_data(&none, 1, 0), cycle_select(false),
 					  cycle_pause(SETTLE_NS) };
 
-	link->knocking = false;
+	link->prefix_offered = false;
 	return link_run(link, cycles, ARRAY_SIZE(cycles));
 }
 
-/*
- * Returns whether @letter was taken, or an error. One that is taken as it is withdrawn counts, so
- * the last look decides.
- */
-static int offer(struct link *link, uint8_t letter, uint32_t timeout_us)
+/* A letter that is taken just as it is withdrawn counts, so the last look decides. */
+static int offer(struct link *link, uint8_t letter, uint32_t timeout_us, bool *taken)
 {
 	struct xplorer_cycle cycles[] = { cycle_wait(PINS_ALL, 0, 0), cycle_data(&letter, 1, 0),
 					  cycle_wait(PIN_ACK, PIN_ACK, timeout_us) };
-	int ret = rest(link) ?: link_run(link, cycles, ARRAY_SIZE(cycles));
+	uint8_t lines;
+	int err;
 
-	if (ret == XPLORER_ERR_TIMEOUT && cycles[0].stage != XPLORER_STAGE_COMPLETE)
-		return false;
-	if (ret && ret != XPLORER_ERR_TIMEOUT)
-		return ret;
+	*taken = false;
+	err = rest(link);
+	if (err)
+		return err;
 
-	ret = rest(link) ?: link_look(link);
-	return ret < 0 ? ret : ret == PIN_ACK;
+	err = link_run(link, cycles, ARRAY_SIZE(cycles));
+	if (err == XPLORER_ERR_TIMEOUT && cycles[0].stage != XPLORER_STAGE_COMPLETE)
+		return 0;
+	if (err && err != XPLORER_ERR_TIMEOUT)
+		return err;
+
+	err = rest(link);
+	if (err)
+		return err;
+
+	err = link_look(link, &lines);
+	*taken = !err && lines == PIN_ACK;
+	return err;
 }
 
-/* Returns whether it took the command, or an error. */
 static int command(struct link *link, uint8_t letter, uint32_t address, const void *bytes,
-		   uint32_t len, uint32_t timeout_us)
+		   uint32_t len, uint32_t timeout_us, bool *taken)
 {
 	const uint32_t header[] = { htole32(len), htole32(address), htole32(crc32(0, bytes, len)) };
-	struct xplorer_cycle taken[] = { cycle_select(true), cycle_wait(PIN_ACK, 0, BODY_US) };
-	int ret = offer(link, letter, timeout_us);
+	struct xplorer_cycle end_offer[] = { cycle_select(true), cycle_wait(PIN_ACK, 0, BODY_US) };
+	int err;
 
-	if (ret <= 0)
-		return ret;
+	err = offer(link, letter, timeout_us, taken);
+	if (err || !*taken)
+		return err;
 
-	ret = foreign_run(link, taken, ARRAY_SIZE(taken)) ?: send(link, header, sizeof(header));
-	if (!ret)
-		ret = send(link, bytes, len);
-	if (ret)
-		return ret;
+	err = link_run_unrecoverable(link, end_offer, ARRAY_SIZE(end_offer));
+	if (err)
+		return err;
 
-	link_set_debt(link, DEBT_NONE);
-	return rest(link) ?: true;
+	err = send(link, header, sizeof(header));
+	if (err)
+		return err;
+
+	err = send(link, bytes, len);
+	if (err)
+		return err;
+
+	link_set_resync_state(link, RESYNC_NONE);
+	return rest(link);
 }
 
 /*
- * It shows itself only by taking a command, and its least stores a byte. So that is a zero for the
- * latch, which holds one already. The CRC is then taken of the data lines, and they must hold
+ * It shows itself only by taking a command, and the smallest stores a byte. So that is a zero for
+ * the latch, which holds one already. The CRC is then taken of the data lines, and they must hold
  * a zero until it has read them.
  */
-int n00brom_greet(struct link *link)
+static int probe(struct link *link, bool *found)
 {
 	const uint8_t zero = 0;
-	const int ret = command(link, STORE, CART_PORTS + CART_DATA, &zero, 1, LOOK_US);
+	const int err = command(link, STORE, CART_PORTS + CART_DATA, &zero, 1, LOOK_US, found);
 
-	if (ret <= 0)
-		return ret;
+	if (err || !*found)
+		return err;
 
-	foreign_adopt(link, &n00brom, false);
-	return cart_pause(&link->cart, READ_BACK_MS) ?: true;
+	firmware_adopt(link, &n00brom_firmware, PEER_FIRMWARE);
+	return cart_pause(&link->cart, READ_BACK_MS);
 }
 
 /* That the second command is taken in time proves the first one's CRC. */
-static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len)
+static int call_by_jump(struct link *link, const uint8_t *image, uint32_t len, bool *taken)
 {
 	const uint32_t jump[] = { htole32(PSX_JUMP(RESIDENT_STUB_BASE)), 0 };
-	int ret = command(link, STORE, HELPER_BASE, image, len, OFFER_US);
+	const int err = command(link, STORE, HELPER_BASE, image, len, OFFER_US, taken);
 
-	if (ret > 0)
-		ret = command(link, STORE_CALL, N00BROM_ENTRY, jump, sizeof(jump), OFFER_US);
-	return ret > 0 ? resident_stub_greet(link, OFFER_US) : ret;
+	if (err || !*taken)
+		return err;
+	return command(link, STORE_CALL, N00BROM_ENTRY, jump, sizeof(jump), OFFER_US, taken);
 }
 
-/* A run needs none of the RAM behind the door, and so saves a command and its two frames. */
-static int try_to_move_in(struct link *link, const uint8_t *image, uint32_t len)
+/* A run may overwrite the RAM after N00BROM_ENTRY, which saves a command and its two frames. */
+static int call_by_relocator(struct link *link, const uint8_t *image, uint32_t len, bool *taken)
 {
 	uint8_t bytes[RELOCATOR_ROOM + HELPER_ROOM + RESIDENT_STUB_ROOM] = { 0 };
-	int ret;
 
 	memcpy(bytes, psx_relocator_image, psx_relocator_size);
 	memcpy(bytes + RELOCATOR_ROOM, image, len);
-	ret = command(link, STORE_CALL, N00BROM_ENTRY, bytes, RELOCATOR_ROOM + len, OFFER_US);
-	return ret > 0 ? resident_stub_greet(link, OFFER_US) : ret;
+	return command(link, STORE_CALL, N00BROM_ENTRY, bytes, RELOCATOR_ROOM + len, OFFER_US,
+		       taken);
+}
+
+static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len, bool *entered)
+{
+	bool taken;
+	int err;
+
+	*entered = false;
+	if (link->helper.owns_console)
+		err = call_by_relocator(link, image, len, &taken);
+	else
+		err = call_by_jump(link, image, len, &taken);
+	if (!err && taken)
+		err = resident_stub_probe(link, OFFER_US, entered);
+	if (err || *entered)
+		return err;
+
+	err = firmware_await(link, &n00brom_firmware, DEAF_MS);
+	*entered = link->peer == PEER_STUB;
+	return err;
 }
 
 static int enter(struct link *link, const uint8_t *image, uint32_t len)
 {
-	int ret;
+	static const struct retry_limits limits = { .max_tries = TRIES };
+	unsigned int tries = 0;
+	bool entered;
+	int err;
 
-	for (unsigned int tries = 0; tries < TRIES; tries++) {
-		ret = (link->helper.owns_console ? try_to_move_in : try_to_enter)(link, image, len);
-		if (!ret)
-			ret = foreign_regain(link, &n00brom, SULK_MS) ?: link->porch;
-		if (ret)
-			return MIN(ret, 0);
-		link->cart.retries++;
-	}
-	return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-		    "n00bROM finds a wrong CRC in our code; gave up after %u tries", TRIES);
+	do {
+		err = try_to_enter(link, image, len, &entered);
+		if (err || entered)
+			return err;
+
+		fault_set(&link->cart.fault, DOCTOR_HINT, "n00bROM finds a wrong CRC in our code");
+		err = cart_retry(&link->cart, &limits, XPLORER_ERR_DAMAGED, ++tries);
+	} while (err == CART_AGAIN);
+	return err;
 }
 
-const struct foreign n00brom = {
+const struct firmware n00brom_firmware = {
 	.name = "n00bROM",
 	.advice = "`xplorer info` lists what it can do.",
-	.porch = 0x1,
-	.takes_back = true,
+	.ops = &generic_firmware_ops,
+	.probe = probe,
+	.stub_id = 0x1,
+	.resumes = true,
 	.enter = enter,
 };

@@ -12,7 +12,10 @@
 #define SETTLE_LONGEST (1 << 24)
 
 /* Lines that settle apart damage the same bits each time, so two replies this short may agree. */
-#define SHORT_REPLY SECTOR_SIZE
+#define SHORT_REPLY XPLORER_CARD_SECTOR_SIZE
+
+/* Each retry halves the chunk, down to this: on a noisy cable short ones get through. */
+#define MIN_CHUNK 256
 
 static bool is_unguarded(const struct xplorer_cycle *cycle)
 {
@@ -35,28 +38,29 @@ int link_run_one(struct link *link, struct xplorer_cycle cycle)
 	return link_run(link, &cycle, 1);
 }
 
-/* Returns the nibble, or an error. */
-int link_look(struct link *link)
+/* *@lines gets the four status lines. */
+int link_look(struct link *link, uint8_t *lines)
 {
 	struct xplorer_cycle look = cycle_wait(0, 0, 0);
 	const int err = link_run(link, &look, 1);
 
-	return err ? err : look.result;
+	*lines = look.result;
+	return err;
 }
 
 int link_no_answer(struct link *link)
 {
-	return fail(
-		&link->cart.fault, XPLORER_ERR_NO_CONSOLE,
-		link->left_running
-			? AFTER_RUN_HINT
-			: "In a game the cart listens only while its switch is ON. " DOCTOR_HINT,
-		"no answer from the console in %.2g s", link->cart.timeout_ms / 1000.0);
+	const char *hint = "In a game the cart listens only while its switch is ON. " DOCTOR_HINT;
+
+	if (link->left_running)
+		hint = AFTER_RUN_HINT;
+	return fail(&link->cart.fault, XPLORER_ERR_NO_CONSOLE, hint,
+		    "no answer from the console in %.2g s", link->cart.timeout_ms / 1000.0);
 }
 
-void link_set_debt(struct link *link, enum debt debt)
+void link_set_resync_state(struct link *link, enum resync_state resync_state)
 {
-	journal_note(&link->record->debt, debt);
+	journal_note(&link->record->resync_state, resync_state);
 }
 
 void link_set_motion(struct link *link, enum cart_motion motion)
@@ -86,12 +90,12 @@ void link_note_failures(struct link *link, unsigned int in_a_row)
 	link->settle = link->settle_span;
 }
 
-void link_stop_knocking(struct link *link)
+void link_withdraw_prefix(struct link *link)
 {
-	if (link->knocking)
+	if (link->prefix_offered)
 		link_run_one(link, cycle_select(false));
-	link->knocking = false;
-	link->knock_stays = false;
+	link->prefix_offered = false;
+	link->hold_prefix = false;
 }
 
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len)
@@ -143,7 +147,7 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, exchange->probe ? out : exchange->in,
 					command->reply, reply_timeout_us(exchange));
 		cycles[TAIL] = cycle_on(XPLORER_CYCLE_TX, out, command->after, BODY_US);
-		record->count = !command->reply ? BODY : TAIL;
+		record->count = command->reply ? TAIL : BODY;
 		return;
 	}
 
@@ -153,7 +157,7 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 				exchange->len, BODY_US);
 	cycles[BODY].flags = XPLORER_CYCLE_SUMMED;
 	cycles[TAIL] = cycle_on(XPLORER_CYCLE_CHECKSUM, verdict, 4, BODY_US);
-	record->count = FLIGHT_CYCLES;
+	record->count = COMMAND_CYCLES;
 
 	if (command->body == BODY_READ_FASTER) {
 		cycles[BODY].arg = link->pause_ns;
@@ -175,9 +179,9 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	record->header_len = record->len;
 
 	/* A strobe would spoil the first byte of a cart that wants to talk. */
-	cycles[QUIET] = cycle_wait(link->knocking ? 0 : PIN_ACK, 0, 0);
+	cycles[QUIET] = cycle_wait(link->prefix_offered ? 0 : PIN_ACK, 0, 0);
 	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_SHORT_TIMEOUT_MS * 1000);
-	cycles[PREFIX].flags = link->knock_stays ? XPLORER_CYCLE_HOLD : 0;
+	cycles[PREFIX].flags = link->hold_prefix ? XPLORER_CYCLE_HOLD : 0;
 	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
 	plan_body(link, exchange, verdict);
 
@@ -198,11 +202,11 @@ static int send_tail(struct link *link, const struct exchange *exchange)
 			tail->arg = (tail->arg + exchange->in[i]) & 0xffff;
 	}
 
-	link->record->count = FLIGHT_CYCLES;
+	link->record->count = COMMAND_CYCLES;
 	return link_run(link, tail, 1);
 }
 
-static int judge(struct link *link, struct exchange *exchange, const uint8_t verdict[4])
+static int check_reply(struct link *link, struct exchange *exchange, const uint8_t verdict[4])
 {
 	const uint16_t ours = link->record->cycles[TAIL].result;
 	const uint16_t theirs = verdict[0] << 8 | verdict[1];
@@ -228,9 +232,9 @@ int link_exchange(struct link *link, struct exchange *exchange)
 	uint8_t verdict[4] = { 0 };
 	int err;
 
-	link_set_debt(link, DEBT_NONE);
+	link_set_resync_state(link, RESYNC_NONE);
 	plan(link, exchange, verdict);
-	link_set_debt(link, DEBT_FLIGHT);
+	link_set_resync_state(link, RESYNC_IN_FLIGHT);
 
 	err = link_run(link, record->cycles, record->count);
 	if (!err && (command->body == BODY_READ_FASTER || command->after))
@@ -238,8 +242,8 @@ int link_exchange(struct link *link, struct exchange *exchange)
 
 	exchange->refused = false;
 	exchange->unanswered = err && !record->cycles[PREFIX].done;
-	link->knocking = exchange->unanswered && link->knock_stays &&
-			 record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
+	link->prefix_offered = exchange->unanswered && link->hold_prefix &&
+			       record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
 	if (err) {
 		record->ending = err == XPLORER_ERR_TIMEOUT ? ENDED_BY_SILENCE : ENDED_BY_PORT;
 		link_lose_contact(link);
@@ -249,9 +253,31 @@ int link_exchange(struct link *link, struct exchange *exchange)
 			    "the console stopped answering during a %s command", command->name);
 	}
 
-	link_set_debt(link, command->body == BODY_DIALOGUE ? DEBT_DIALOGUE : DEBT_NONE);
-	link->settle -= link->settle > 0;
+	link_set_resync_state(link, command->body == BODY_DIALOGUE ? RESYNC_DIALOGUE : RESYNC_NONE);
+	if (link->settle)
+		link->settle--;
 	if (command->reply)
 		link->version_bit = record->cycles[BODY].result;
-	return has_checksum(command) ? judge(link, exchange, verdict) : 0;
+	if (!has_checksum(command))
+		return 0;
+	return check_reply(link, exchange, verdict);
+}
+
+int link_run_unrecoverable(struct link *link, struct xplorer_cycle *cycles, uint32_t count)
+{
+	int err;
+
+	link_set_resync_state(link, RESYNC_UNRECOVERABLE);
+	err = link_run(link, cycles, count);
+	if (err)
+		link_lose_contact(link);
+	if (err != XPLORER_ERR_TIMEOUT)
+		return err;
+	return fail(&link->cart.fault, err, CUT_OFF_HINT,
+		    "the console stopped answering in the middle of a command");
+}
+
+uint32_t link_chunk(uint32_t len, unsigned int tries)
+{
+	return MIN(len, MAX(CHUNK_SIZE >> tries, MIN_CHUNK));
 }

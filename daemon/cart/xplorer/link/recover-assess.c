@@ -10,11 +10,11 @@
 void link_doubt(struct link *link, int spare)
 {
 	link->record->spare = MAX(spare, 0);
-	link_set_debt(link, DEBT_DOUBT);
+	link_set_resync_state(link, RESYNC_DOUBT);
 }
 
 /* The steps that have moved, counting one that may have as a half: 2n, or 2n + 1. */
-static uint32_t halves(const struct record *record, enum flight_cycle cycle)
+static uint32_t halves(const struct record *record, enum command_cycle cycle)
 {
 	if (cycle >= record->count)
 		return 0;
@@ -34,19 +34,21 @@ static void assess_header(struct link *link)
 
 	/* A prefix alone turns the next one into a harmless state query. */
 	if (record->next == 1 && (!unsure || record->len == 2)) {
-		link_set_debt(link, DEBT_UNKNOWN);
+		link_set_resync_state(link, RESYNC_UNKNOWN);
 	} else if (record->header_len == 2) {
 		link_doubt(link, 2);
 	} else if (exact) {
-		link_set_debt(link, DEBT_BYTES);
+		link_set_resync_state(link, RESYNC_BYTES);
 	} else if (record_reads(record) && record->next > 1) {
 		/* Shifted by one or not, this is a real address and a short length. */
 		for (i = record->next; i < record->header_len; i++)
 			record->bytes[i] = i + 2 < record->header_len ? 0 : SHORT_READ & 0xff;
-		link_set_debt(link, DEBT_BYTES);
+		link_set_resync_state(link, RESYNC_BYTES);
 	} else {
-		link_doubt(link,
-			   missing - strays - !(record_writes(record) || record_reads(record)));
+		/* A command without data acts on its header's last byte, so that is not spare. */
+		const int acting = record_writes(record) || record_reads(record) ? 0 : 1;
+
+		link_doubt(link, missing - strays - acting);
 	}
 }
 
@@ -62,21 +64,22 @@ void link_assess(struct link *link)
 	if (record->cycles[QUIET].stage == XPLORER_STAGE_RUNNING) {
 		link_doubt(link, 0);
 	} else if (!record->cycles[PREFIX].done) {
-		link_set_debt(link, DEBT_UNKNOWN);
+		link_set_resync_state(link, RESYNC_UNKNOWN);
 	} else if (record->body == BODY_DIALOGUE && halves(record, HEADER)) {
-		link_set_debt(link, DEBT_DIALOGUE);
+		link_set_resync_state(link, RESYNC_DIALOGUE);
 	} else if (record->next < record->header_len) {
 		assess_header(link);
 	} else if (record_writes(record)) {
 		record->next += record->cycles[BODY].done + (tail >= 2);
 		if (record->body == BODY_CALL && tail >= 5)
-			link_set_debt(link, DEBT_COMMITTED);
+			link_set_resync_state(link, RESYNC_COMMITTED);
 		else
-			link_set_debt(link, tail >= 3 ? DEBT_TAIL : DEBT_BYTES);
+			link_set_resync_state(link, tail >= 3 ? RESYNC_TAIL : RESYNC_BYTES);
 	} else if (record->body == BODY_FIXED) {
 		record->next += tail / 2;
-		link_set_debt(link, record->next < record->len ? DEBT_TAIL : DEBT_UNKNOWN);
+		link_set_resync_state(link,
+				      record->next < record->len ? RESYNC_TAIL : RESYNC_UNKNOWN);
 	} else {
-		link_set_debt(link, halves(record, BODY) ? DEBT_TAIL : DEBT_BYTES);
+		link_set_resync_state(link, halves(record, BODY) ? RESYNC_TAIL : RESYNC_BYTES);
 	}
 }

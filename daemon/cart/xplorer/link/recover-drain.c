@@ -6,6 +6,8 @@
 #define MAX_STROBES (2 * KIB(72))
 #define MAX_ROUNDS  KIB(72)
 
+#define BATCH_ROUNDS 64
+
 #define BREAKPOINT_BYTES 128
 
 /* An Rx byte is two strobes. Counting from the last one also finds a byte that was half read. */
@@ -26,9 +28,9 @@ static void find_breakpoint(struct link *link, const uint8_t *ring, uint32_t siz
 
 /*
  * Strobes for as long as the cart talks, starting only if all of @lead is high. Should the cart be
- * listening after all, it gets @data. Returns the number of strobes, or an error.
+ * listening after all, it gets @data. *@talked tells whether it sent anything.
  */
-int link_drain(struct link *link, uint8_t lead, uint8_t data)
+int link_drain(struct link *link, uint8_t lead, uint8_t data, bool *talked)
 {
 	uint8_t parts[2 * (2 + BREAKPOINT_BYTES)];
 	uint32_t strobes = 0, unheeded = 0;
@@ -46,81 +48,100 @@ int link_drain(struct link *link, uint8_t lead, uint8_t data)
 			lead = PIN_ACK;
 		} else if (err == XPLORER_ERR_TIMEOUT &&
 			   strobe[0].stage != XPLORER_STAGE_COMPLETE) {
-			if (link->record->debt == DEBT_UNKNOWN)
+			if (link->record->resync_state == RESYNC_UNKNOWN)
 				find_breakpoint(link, parts, sizeof(parts), strobes);
-			return strobes;
+			*talked = strobes > 0;
+			return 0;
 		} else if (err == XPLORER_ERR_TIMEOUT) {
 			/* A fast read may end on a high /ACK. Twice in a row, it is no cart. */
 			err = link_run_one(link, cycle_select(false));
-			if (!err && (unheeded++ || link->record->debt == DEBT_DOUBT))
+			if (!err && (unheeded++ || link->record->resync_state == RESYNC_DOUBT))
 				return link_no_answer(link);
 		}
 	}
-	return err ? err : link_needs_reset(link, "the cart does not stop sending");
+	if (err)
+		return err;
+	return link_needs_reset(link, "the cart does not stop sending");
 }
 
-/* Runs @rounds of the requests that pace a fast read. Returns whether pins moved, or an error. */
-static int request_parts(struct link *link, uint32_t rounds, uint32_t pause_ns)
+/* Runs @rounds of the requests that clock a fast read. *@moved tells whether the lines moved. */
+static int request_parts(struct link *link, uint32_t rounds, uint32_t pause_ns, bool *moved)
 {
 	static const uint8_t round[] = { 0x00, 0xec, 0x01, 0x02, 0x04 };
-	uint8_t steps[64 * sizeof(round)];
+	uint8_t steps[BATCH_ROUNDS * sizeof(round)], before;
 	const uint32_t len = rounds * sizeof(round);
-	const int before = link_look(link);
-	uint32_t i;
 	int err;
 
-	if (before < 0)
-		return before;
+	*moved = false;
+	err = link_look(link, &before);
+	if (err)
+		return err;
 
-	for (i = 0; i < len; i++)
+	for (uint32_t i = 0; i < len; i++)
 		steps[i] = round[i % sizeof(round)];
 	err = link_run_one(link, cycle_data(steps, len, pause_ns));
-	for (i = 0; !err && i < len; i++)
-		if (steps[i] != before)
-			return true;
-	return err;
+	if (err)
+		return err;
+
+	for (uint32_t i = 0; i < len; i++)
+		*moved |= steps[i] != before;
+	return 0;
 }
 
 /*
  * Walks the cart through a fast read, or out of a calibration. Only the data lines move, which a
- * cart in any other state ignores. Returns whether the cart followed, or an error.
+ * cart in any other state ignores.
  */
-static int walk(struct link *link)
+static int walk(struct link *link, bool *followed)
 {
 	static const uint32_t pauses_ns[] = { 10000, 100000, 1000000 };
 	const struct record *record = link->record;
 	const struct xplorer_cycle *read = &record->cycles[BODY];
-	uint32_t rounds = 0, pace;
-	int moved = 0, ret = 0;
+	uint32_t rounds = 0;
+	bool moved;
+	int err;
 
 	/* RxFaster shows no sign of life while the bytes are zero. */
-	if (record->body == BODY_READ_FASTER && record->debt != DEBT_UNKNOWN) {
-		while (ret >= 0 && rounds <= MAX(read->len, SHORT_READ)) {
-			ret = request_parts(link, 64, MAX(read->arg, pauses_ns[0]));
-			moved |= ret > 0;
-			rounds += 64;
+	*followed = false;
+	if (record->body == BODY_READ_FASTER && record->resync_state != RESYNC_UNKNOWN) {
+		for (; rounds <= MAX(read->len, SHORT_READ); rounds += BATCH_ROUNDS) {
+			err = request_parts(link, BATCH_ROUNDS, MAX(read->arg, pauses_ns[0]),
+					    &moved);
+			if (err)
+				return err;
+			*followed |= moved;
 		}
 	}
 
-	for (pace = 0; ret >= 0 && pace < ARRAY_SIZE(pauses_ns); pace++) {
-		ret = request_parts(link, 2, pauses_ns[pace]);
-		while (ret > 0) {
-			moved = true;
-			rounds += 64 << pace;
+	for (size_t i = 0; i < ARRAY_SIZE(pauses_ns); i++) {
+		err = request_parts(link, 2, pauses_ns[i], &moved);
+		while (!err && moved) {
+			*followed = true;
+			rounds += BATCH_ROUNDS << i;
 			if (rounds > MAX_ROUNDS)
 				return link_needs_reset(link, "the cart does not stop sending");
-			ret = request_parts(link, 64, pauses_ns[pace]);
+			err = request_parts(link, BATCH_ROUNDS, pauses_ns[i], &moved);
 		}
+		if (err)
+			return err;
 	}
-	return ret < 0 ? ret : moved;
+	return 0;
 }
 
-/* Returns whether the cart did anything, or an error. */
-int link_read_out(struct link *link, uint8_t data)
+/* *@talked tells whether the cart did anything. */
+int link_read_out(struct link *link, uint8_t data, bool *talked)
 {
-	const int moved =
-		record_writes(link->record) && link->record->debt != DEBT_UNKNOWN ? 0 : walk(link);
-	const int strobes = moved < 0 ? moved : link_drain(link, PIN_ACK, data);
+	bool followed = false;
+	int err;
 
-	return strobes < 0 ? strobes : moved || strobes;
+	if (!record_writes(link->record) || link->record->resync_state == RESYNC_UNKNOWN) {
+		err = walk(link, &followed);
+		if (err)
+			return err;
+	}
+
+	err = link_drain(link, PIN_ACK, data, talked);
+	if (followed)
+		*talked = true;
+	return err;
 }

@@ -9,7 +9,7 @@
  *  - A write is finished only if its address and length are known to have arrived. Otherwise we
  *    send fewer bytes than the cart needs before it acts, and then ask for a reset.
  *  - No filler is the prefix, since the console may have been reset and be idle.
- *  - The checksum is FFh, FFh. No call's is: control.c sees to that.
+ *  - The checksum is FFh, FFh. No call's is: make_stub() sees to that.
  *  - A call that the cart has accepted is left unread.
  *  - A command that burns the flash is not touched at all.
  */
@@ -39,7 +39,8 @@ static int feed(struct link *link, uint32_t end)
 	for (i = 0; i < tx.len; i++) {
 		bytes[i] =
 			record->next + i < record->len ? record->bytes[record->next + i] : FILLER;
-		bytes[i] -= bytes[i] == COMMAND_PREFIX;
+		if (bytes[i] == COMMAND_PREFIX)
+			bytes[i]--;
 	}
 
 	err = link_run(link, &tx, 1);
@@ -47,15 +48,15 @@ static int feed(struct link *link, uint32_t end)
 	return err;
 }
 
-/* Offers the prefix in one long strobe. Returns whether the cart took its time, or an error. */
-static int knock(struct link *link)
+/* Offers the prefix in one long strobe. *@late tells whether the cart took its time. */
+static int offer_prefix(struct link *link, bool *late)
 {
 	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.timeout_ms * NS_PER_MS;
 	uint8_t prefix = COMMAND_PREFIX;
 	struct xplorer_cycle tx = cycle_on(XPLORER_CYCLE_TX, &prefix, 1, PROMPT_US);
-	bool late = false;
 	int err;
 
+	*late = false;
 	tx.flags = XPLORER_CYCLE_HOLD;
 	while ((err = link_run(link, &tx, 1)) == XPLORER_ERR_TIMEOUT && !tx.done) {
 		if (cart_is_cancelled(&link->cart))
@@ -66,58 +67,78 @@ static int knock(struct link *link)
 			link_run_one(link, cycle_select(false));
 			return err;
 		}
-		late = true;
+		*late = true;
 		tx.timeout_us = CART_SHORT_TIMEOUT_MS * 1000;
 	}
-	return err && err != XPLORER_ERR_TIMEOUT ? err : late;
+
+	/* A time-out here came after the cart had taken the byte. */
+	return err == XPLORER_ERR_TIMEOUT ? 0 : err;
 }
 
-/* Sends a state query with at most *@spare bytes. Returns whether a reply came, or an error. */
-static int query(struct link *link, uint32_t *spare)
+/* Sends a state query with at most *@spare bytes. */
+static int query(struct link *link, uint32_t *spare, bool *replied)
 {
-	int sent, late = false, ret = 0;
+	bool late = false;
+	int err;
 
 	/* A cart that was slow to take the prefix is idle, so the opcode costs nothing. */
-	for (sent = 0; !ret && sent < 2 && (*spare || late); sent++) {
-		*spare -= !late;
-		late = knock(link);
-		ret = late < 0 ? late : link_drain(link, PINS_TALK, FILLER);
+	*replied = false;
+	for (int sent = 0; !*replied && sent < 2 && (*spare || late); sent++) {
+		if (!late)
+			(*spare)--;
+		err = offer_prefix(link, &late);
+		if (err)
+			return err;
+
+		err = link_drain(link, PINS_TALK, FILLER, replied);
+		if (err)
+			return err;
 	}
-	return ret < 0 ? ret : ret > 0;
+	return 0;
 }
 
 /* The cart has begun to reply, so it has the whole command, and no byte can hurt any more. */
 static int settle_tail(struct link *link)
 {
 	struct record *record = link->record;
-	int ret, sent;
+	bool talked;
+	int err;
 
-	link_set_debt(link, DEBT_TAIL);
+	link_set_resync_state(link, RESYNC_TAIL);
 	record->next =
 		record->body == BODY_FIXED ? MAX(record->next, record->header_len) : record->len;
 
-	ret = link_read_out(link, FILLER);
-	for (sent = 0; ret >= 0 && sent < 2; sent++) {
-		ret = feed(link, MAX(record->next + 1, record->len));
-		if (!ret || ret == XPLORER_ERR_TIMEOUT)
-			ret = link_drain(link, PIN_ACK, FILLER);
+	err = link_read_out(link, FILLER, &talked);
+	for (int sent = 0; !err && sent < 2; sent++) {
+		err = feed(link, MAX(record->next + 1, record->len));
+		if (!err || err == XPLORER_ERR_TIMEOUT)
+			err = link_drain(link, PIN_ACK, FILLER, &talked);
 	}
-	return MIN(ret, 0);
+	return err;
 }
 
 static int settle_doubt(struct link *link)
 {
 	const uint32_t spare = link->record->spare;
-	int ret = link_drain(link, PINS_TALK, FILLER);
+	bool talked;
+	int err;
+
+	err = link_drain(link, PINS_TALK, FILLER, &talked);
+	if (err)
+		return err;
+	if (talked)
+		return settle_tail(link);
 
 	/* The last spare bytes are kept for a user who waits, perhaps after a reset. */
-	if (!ret && spare && spare < SPARE_RESERVE && record_writes(link->record) &&
+	if (spare && spare < SPARE_RESERVE && record_writes(link->record) &&
 	    link->cart.timeout_ms <= CART_SHORT_TIMEOUT_MS)
 		return link_no_answer(link);
-	if (!ret)
-		ret = query(link, &link->record->spare);
-	if (ret)
-		return ret < 0 ? ret : settle_tail(link);
+
+	err = query(link, &link->record->spare, &talked);
+	if (err)
+		return err;
+	if (talked)
+		return settle_tail(link);
 	return link_needs_reset(link,
 				"the cart may have a wrong address or length, and waits for data");
 }
@@ -134,7 +155,7 @@ static int finish_header(struct link *link)
 	if (err && !record_reads(record))
 		link_doubt(link, (int)(record->header_len - record->next) - 2);
 	else
-		link_set_debt(link, DEBT_BYTES);
+		link_set_resync_state(link, RESYNC_BYTES);
 	return err;
 }
 
@@ -142,31 +163,33 @@ static int settle_bytes(struct link *link)
 {
 	struct record *record = link->record;
 	uint32_t spare = 2;
-	int ret = 0;
-	bool deaf;
+	bool talked = false, deaf;
+	int err = 0;
 
 	if (record->next < record->header_len)
-		ret = finish_header(link);
-	if (record->debt == DEBT_DOUBT)
-		return ret == XPLORER_ERR_TIMEOUT ? settle_doubt(link) : ret;
-	if (!ret && record->body == BODY_FIXED)
+		err = finish_header(link);
+	if (record->resync_state == RESYNC_DOUBT)
+		return err == XPLORER_ERR_TIMEOUT ? settle_doubt(link) : err;
+	if (!err && record->body == BODY_FIXED)
 		return settle_tail(link);
 
 	/* One byte more than the data is the checksum's first, which the cart answers. */
-	if (!ret && record_writes(record) && record->next <= record->len) {
-		ret = link_drain(link, PIN_ACK, FILLER);
-		if (!ret)
-			ret = feed(link, record->len + 1);
+	if (!err && record_writes(record) && record->next <= record->len) {
+		err = link_drain(link, PIN_ACK, FILLER, &talked);
+		if (!err && !talked)
+			err = feed(link, record->len + 1);
 	}
 
 	/* A cart that does not listen is talking, or idle, or gone. */
-	deaf = ret == XPLORER_ERR_TIMEOUT;
-	if (!ret || deaf)
-		ret = link_read_out(link, FILLER);
-	if (!ret && deaf)
-		ret = query(link, &spare);
-	if (ret)
-		return ret < 0 ? ret : settle_tail(link);
+	deaf = err == XPLORER_ERR_TIMEOUT;
+	if (deaf || (!err && !talked))
+		err = link_read_out(link, FILLER, &talked);
+	if (!err && !talked && deaf)
+		err = query(link, &spare, &talked);
+	if (err)
+		return err;
+	if (talked)
+		return settle_tail(link);
 	if (deaf)
 		return CART_AGAIN;
 
@@ -179,22 +202,26 @@ static int settle_bytes(struct link *link)
 static int settle_committed(struct link *link)
 {
 	uint32_t spare = 2;
-	int ret = link_run_one(link, cycle_wait(PIN_ACK, PIN_ACK, PROMPT_US));
+	bool replied;
+	int err = link_run_one(link, cycle_wait(PIN_ACK, PIN_ACK, PROMPT_US));
 
-	if (!ret)
+	if (!err)
 		return link_needs_reset(
 			link, "a call was cut off, and the cart would make it if it went on");
-	if (ret == XPLORER_ERR_TIMEOUT)
-		ret = query(link, &spare);
-	return ret < 0 ? ret : settle_tail(link);
+	if (err == XPLORER_ERR_TIMEOUT)
+		err = query(link, &spare, &replied);
+	if (err)
+		return err;
+	return settle_tail(link);
 }
 
 static int settle_unknown(struct link *link)
 {
-	const int ret = link_read_out(link, COMMAND_PREFIX);
+	bool talked;
+	const int err = link_read_out(link, COMMAND_PREFIX, &talked);
 
-	if (ret <= 0)
-		return ret;
+	if (err || !talked)
+		return err;
 
 	link->record->body = BODY_READ;
 	return settle_tail(link);
@@ -204,31 +231,31 @@ static int settle(struct link *link)
 {
 	int err;
 
-	switch (link->record->debt) {
-	case DEBT_NONE:
+	switch (link->record->resync_state) {
+	case RESYNC_NONE:
 		return 0;
-	case DEBT_FLIGHT:
+	case RESYNC_IN_FLIGHT:
 		link_assess(link);
 		return CART_AGAIN;
-	case DEBT_BYTES:
+	case RESYNC_BYTES:
 		return settle_bytes(link);
-	case DEBT_TAIL:
+	case RESYNC_TAIL:
 		return settle_tail(link);
-	case DEBT_DOUBT:
+	case RESYNC_DOUBT:
 		return settle_doubt(link);
-	case DEBT_COMMITTED:
+	case RESYNC_COMMITTED:
 		return settle_committed(link);
-	case DEBT_BURN:
+	case RESYNC_BURN:
 		return link_needs_reset(
 			link,
 			"the firmware's burn command was cut off; it may be at work, so wait two minutes first");
-	case DEBT_LOADER:
+	case RESYNC_LOADER:
 		err = cart_pause(&link->cart, LOADER_SILENCE_MS);
 		return err ? err : settle_unknown(link);
-	case DEBT_FOREIGN:
+	case RESYNC_UNRECOVERABLE:
 		return link_needs_reset(
 			link, "a command was cut off, and this firmware has no way out of it");
-	case DEBT_DIALOGUE:
+	case RESYNC_DIALOGUE:
 		return link_needs_reset(link, "a memory card command was cut off");
 	default:
 		return settle_unknown(link);
@@ -246,14 +273,15 @@ int link_recover(struct link *link)
 		return link_needs_reset(link, "the cart takes bytes and never replies");
 
 	if (!ret)
-		link_set_debt(link, DEBT_NONE);
+		link_set_resync_state(link, RESYNC_NONE);
 	return ret;
 }
 
 /* Whether a byte from anywhere but recovery could do harm. */
 bool link_is_in_doubt(struct link *link)
 {
-	if (link->record->debt == DEBT_FLIGHT)
+	if (link->record->resync_state == RESYNC_IN_FLIGHT)
 		link_assess(link);
-	return link->record->debt != DEBT_NONE && link->record->debt != DEBT_UNKNOWN;
+	return link->record->resync_state != RESYNC_NONE &&
+	       link->record->resync_state != RESYNC_UNKNOWN;
 }

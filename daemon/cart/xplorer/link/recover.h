@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* What the parts of recovery share. recover.c has the rules. */
-#ifndef DAEMON_CART_XPLORER_RECOVER_H
-#define DAEMON_CART_XPLORER_RECOVER_H
+#ifndef DAEMON_CART_XPLORER_LINK_RECOVER_H
+#define DAEMON_CART_XPLORER_LINK_RECOVER_H
 
 #include "daemon/cart/xplorer/link/link.h"
 
@@ -24,8 +24,8 @@ void link_assess(struct link *link);
 void link_doubt(struct link *link, int spare);
 
 /* recover-drain.c */
-int link_drain(struct link *link, uint8_t lead, uint8_t data);
-int link_read_out(struct link *link, uint8_t data);
+int link_drain(struct link *link, uint8_t lead, uint8_t data, bool *talked);
+int link_read_out(struct link *link, uint8_t data, bool *talked);
 
 /* recover.c */
 int link_needs_reset(struct link *link, const char *why);

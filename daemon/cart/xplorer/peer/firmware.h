@@ -1,64 +1,68 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Firmware other than the maker's. Each brings only a way in: from there the helper, its routines,
- * the loader and the flasher are the same as ever. docs/firmwares.md has the protocols.
+ * What a firmware gives the driver: one row of firmware/list.h. Nothing below firmware/ knows any
+ * of them by name. docs/firmwares.md has the protocols.
  */
-#ifndef DAEMON_CART_XPLORER_FOREIGN_H
-#define DAEMON_CART_XPLORER_FOREIGN_H
+#ifndef DAEMON_CART_XPLORER_PEER_FIRMWARE_H
+#define DAEMON_CART_XPLORER_PEER_FIRMWARE_H
 
 #include "daemon/cart/xplorer/link/link.h"
 
-/* Any operation may be NULL. Without @enter the firmware is only recognised. */
-struct foreign {
+/* The cart's operations, once the firmware is known to listen. Results are those of cart.h. */
+struct firmware_ops {
+	const struct helper_transport *transport;
+
+	/* What `xplorer info` calls it, and the enum xplorer_capability that it lacks just now. */
+	const char *(*name)(const struct link *link);
+	uint32_t (*missing_capabilities)(const struct link *link);
+
+	int (*prepare_helper)(struct link *link);
+	int (*install_loader)(struct link *link);
+	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len,
+		    uint32_t flags);
+	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
+	int (*call)(struct link *link, uint32_t address);
+	int (*freeze)(struct link *link, bool frozen);
+	int (*reboot)(struct link *link);
+};
+
+struct firmware {
 	const char *name;
 	const char *advice; /* for what it cannot do */
-	uint8_t state;	    /* its reply to the stock state query, if it has one */
-	uint8_t porch;	    /* what a porch answers that was entered from it */
-	bool takes_back;    /* it goes on when the porch returns */
+	const struct firmware_ops *ops;
 
-	/* Puts @image at HELPER_BASE, and returns when the porch at its end answers. */
+	/*
+	 * One of these three recognises it, and the functions then adopt it. @probe is for a
+	 * firmware that ignores the state query, and must be harmless to all others. @probe_state
+	 * gets the reply to that query. @state is the reply of a firmware that has only one.
+	 */
+	int (*probe)(struct link *link, bool *found);
+	bool (*probe_state)(struct link *link, uint8_t reply);
+	uint8_t state;
+	bool takes_prefix; /* at times, though it has no state query */
+
+	/*
+	 * The rest is for generic_firmware_ops. @enter puts @image at HELPER_BASE, and returns when
+	 * the resident stub at its end answers. Without it the firmware is only recognised.
+	 */
 	int (*enter)(struct link *link, const uint8_t *image, uint32_t len);
+	uint8_t stub_id; /* the status lines with which that stub tells who has called it */
+	bool resumes;	 /* the firmware goes on when the stub returns */
 
-	/* Its own commands. The first two move a chunk, and lower *@len to its size. */
+	/* Its own commands, if it has them. The first two move a chunk, and lower *@len to its
+	 * size. */
 	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len);
 	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
 	int (*freeze)(struct link *link, bool frozen);
 	int (*reboot)(struct link *link);
 };
 
-extern const struct foreign caetla, n00brom, xplorer64;
+#define for_each_firmware(firmware, link) \
+	for (const struct firmware *const *row_ = (link)->firmwares; ((firmware) = *row_); row_++)
 
-/* Each of these returns whether it has found its firmware and adopted it, or an error. */
-int caetla_greet(struct link *link);
-int n00brom_greet(struct link *link);
-int resident_stub_greet(struct link *link, uint32_t timeout_us);
-
-/* foreign-identify.c. The same results: before a state query, after one, and for its reply. */
-int foreign_greet(struct link *link, bool first);
-int foreign_greet_after(struct link *link, int err, unsigned int tries);
-int foreign_take_state(struct link *link, uint8_t reply);
-const struct foreign *foreign_of_porch(uint8_t answer);
-/* Notes who answers: NULL is the stock firmware, or our loader. */
-void foreign_adopt(struct link *link, const struct foreign *foreign, bool porch);
-/* Notes which firmware to look for first from now on. NULL is the stock one. */
-void foreign_note_seen(struct link *link, const struct foreign *foreign);
-/* Waits until @foreign answers again, for at least @timeout_ms. */
-int foreign_regain(struct link *link, const struct foreign *foreign, uint32_t timeout_ms);
-
-/* foreign.c: the driver's operations, where link->foreign is set. */
-uint32_t foreign_gaps(const struct link *link); /* the enum xplorer_capability that it lacks */
-int foreign_cannot(struct link *link, const char *what);
-int foreign_prepare(struct link *link);
-int foreign_read(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags);
-int foreign_write(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
-int foreign_call(struct link *link, uint32_t address);
-int foreign_freeze(struct link *link, bool frozen);
-int foreign_reboot(struct link *link);
-/* Runs cycles in the middle of a command, which only a reset ends if they fail. */
-int foreign_run(struct link *link, struct xplorer_cycle *cycles, uint32_t count);
-
-/* porch.c */
-extern const struct helper_transport resident_stub_transport;
-int resident_stub_leave(struct link *link);
+static inline const char *firmware_name(const struct link *link)
+{
+	return link->firmware->ops->name(link);
+}
 
 #endif

@@ -4,7 +4,7 @@
 #include "console/loader/protocol.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/peer/peer.h"
 
 #include <endian.h>
 #include <string.h>
@@ -12,15 +12,6 @@
 
 /* Clearing this much takes the loader about 20 ms. */
 #define CLEAR_SIZE KIB(256)
-
-/* The firmware calls its handler up to three times before the BIOS has set up its vectors. */
-#define PRE_BOOT_CALLS 3
-
-enum phase {
-	PHASE_FIRST, /* counts the pre-boot calls that were used up */
-	PHASE_BOOTED = PRE_BOOT_CALLS,
-	PHASE_REBOOTED,
-};
 
 static uint32_t crc_of(const void *bytes, uint32_t len)
 {
@@ -49,7 +40,7 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 	}
 	cycles[count++] = cycle_on(XPLORER_CYCLE_RX, &reply, 1, BODY_US);
 
-	link_set_debt(link, DEBT_LOADER);
+	link_set_resync_state(link, RESYNC_LOADER);
 	err = link_run(link, cycles, count);
 	if (err == XPLORER_ERR_TIMEOUT)
 		fault_set(&link->cart.fault, CUT_OFF_HINT,
@@ -59,7 +50,7 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 		return err;
 	}
 
-	link_set_debt(link, DEBT_NONE);
+	link_set_resync_state(link, RESYNC_NONE);
 	if (reply != LOADER_GOOD || (fetched && crc != crc_of(fetched, len)))
 		return fail(&link->cart.fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 			    "wrong checksum while the program was sent");
@@ -68,17 +59,19 @@ static int send_packet(struct link *link, const struct loader_header *header, co
 
 static int check_loader(struct link *link)
 {
-	const int err = link->known ? 0 : link_identify(link);
+	int err = 0;
 
-	if (err || link->loader)
+	if (!link->known)
+		err = link_identify(link);
+	if (err || link_has_loader(link))
 		return err;
 	return fail(&link->cart.fault, XPLORER_ERR_TIMEOUT, "Run it again.",
 		    "the firmware answers in place of the loader: was the console reset?");
 }
 
 /* With @data or @fetched, the second argument is its length, which shrinks with each retry. */
-static int order(struct link *link, enum loader_action action, uint32_t arg[3], const uint8_t *data,
-		 uint8_t *fetched)
+static int send_order(struct link *link, enum loader_action action, uint32_t arg[3],
+		      const uint8_t *data, uint8_t *fetched)
 {
 	struct loader_header header;
 	unsigned int tries = 0;
@@ -88,7 +81,7 @@ static int order(struct link *link, enum loader_action action, uint32_t arg[3], 
 		err = check_loader(link);
 		if (err)
 			return err;
-		if (action == LOADER_START && link->bound)
+		if (action == LOADER_START && link->peer == PEER_RESCUE)
 			return flash_refuse_unfinished(&link->cart);
 
 		if (data || fetched)
@@ -105,7 +98,7 @@ int loader_call(struct link *link, uint32_t address)
 {
 	uint32_t arg[3] = { address };
 
-	return order(link, LOADER_CALL, arg, NULL, NULL);
+	return send_order(link, LOADER_CALL, arg, NULL, NULL);
 }
 
 int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len)
@@ -116,7 +109,7 @@ int loader_fetch(struct link *link, uint32_t address, void *buf, uint32_t len)
 	for (at = 0; !err && at < len; at += arg[1]) {
 		arg[0] = address + at;
 		arg[1] = len - at;
-		err = order(link, LOADER_FETCH, arg, NULL, (uint8_t *)buf + at);
+		err = send_order(link, LOADER_FETCH, arg, NULL, (uint8_t *)buf + at);
 	}
 	return err;
 }
@@ -146,7 +139,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 		return helper_write(&link->helper, address, buf, len, true);
 	}
 
-	err = order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
+	err = send_order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
 	*len = arg[1];
 	return err;
 }
@@ -155,7 +148,7 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 {
 	struct link *link = to_link(cart);
 	uint32_t arg[3] = { pc, gp, sp };
-	const int err = order(link, LOADER_START, arg, NULL, NULL);
+	const int err = send_order(link, LOADER_START, arg, NULL, NULL);
 
 	link->left_running = !err && pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
 	drop_helper(link);
@@ -176,33 +169,20 @@ int loader_abort(struct cart *cart)
 {
 	struct link *link = to_link(cart);
 
-	link_stop_knocking(link);
+	link_withdraw_prefix(link);
 	drop_helper(link);
-	return link->loader ? loader_start(cart, REBOOT_ADDRESS, 0, 0) : 0;
-}
-
-/* The stock checksum is weak and leaves out the address, so the loader is read back first. */
-static int upload(struct link *link)
-{
-	struct cart *cart = &link->cart;
-	uint8_t copy[LOADER_ROOM];
-	int err = cart_write_by(cart, link_write, LOADER_BASE, psx_loader_image, psx_loader_size);
-
-	if (!err)
-		err = cart_read_by(cart, link_read, LOADER_BASE, copy, psx_loader_size);
-	if (err)
-		return err;
-
-	if (memcmp(copy, psx_loader_image, psx_loader_size) != 0)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			    "the loader reads back other than it was sent");
-	return 0;
+	if (!link_has_loader(link))
+		return 0;
+	return loader_start(cart, REBOOT_ADDRESS, 0, 0);
 }
 
 static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	return helper_take_over(cart->helper)
-		       ?: helper_write(cart->helper, address, buf, len, true);
+	const int err = helper_take_over(cart->helper);
+
+	if (err)
+		return err;
+	return helper_write(cart->helper, address, buf, len, true);
 }
 
 /* The helper brings the loader and its stub, and leaves for it. */
@@ -216,20 +196,26 @@ static int try_by_helper(struct link *link)
 	memcpy(image + CALL_ROOM, psx_loader_image, psx_loader_size);
 
 	err = cart_write_by(&link->cart, write_by_helper, WORKSPACE_START, image, size);
-	return err ? err : helper_jump(&link->helper, LOADER_BASE) ?: link_identify(link);
+	if (err)
+		return err;
+
+	err = helper_jump(&link->helper, LOADER_BASE);
+	if (err)
+		return err;
+	return link_identify(link);
 }
 
-static int install_by_helper(struct link *link)
+int loader_install_by_helper(struct link *link)
 {
 	struct cart *cart = &link->cart;
 	/* No console boots within the short time-out, so the helper is where it was put. */
 	cart_scoped_timeout(cart, CART_SHORT_TIMEOUT_MS);
 	int err = 0;
 
-	for (unsigned int tries = 0; !err && !link->loader && tries < TRIES; tries++)
+	for (unsigned int tries = 0; !err && !link_has_loader(link) && tries < TRIES; tries++)
 		err = try_by_helper(link);
 
-	link->helper_loads = !err && link->loader;
+	link->helper_loads = !err && link_has_loader(link);
 	if (!link->helper_loads)
 		drop_helper(link);
 	if (err == XPLORER_ERR_NO_CONSOLE)
@@ -238,74 +224,25 @@ static int install_by_helper(struct link *link)
 	return err;
 }
 
-static int install_by_firmware(struct link *link)
-{
-	return upload(link) ?: link_call(&link->cart, LOADER_BASE);
-}
-
 /* Puts the loader in place of the firmware, unless it is there. */
 int loader_install(struct link *link)
 {
-	struct cart *cart = &link->cart;
-	int err = link_identify(link);
+	int err;
 
-	if (err || link->loader)
+	err = link_identify(link);
+	if (err || link_has_loader(link))
 		return err;
 
-	err = link->foreign ? 0 : link_freeze(cart, true) ?: link_give_all_back(link);
+	err = link->firmware->ops->install_loader(link);
 	if (err)
 		return err;
 
-	err = cart->method == XPLORER_METHOD_STOCK && !link->foreign ? install_by_firmware(link)
-								     : install_by_helper(link);
-	if (cart_falls_back(cart, err) && !link->foreign)
-		err = install_by_firmware(link);
-	if (!err)
-		err = check_loader(link);
-	if (!err)
-		link_set_motion(link, CART_RUNNING);
-	return err;
-}
+	err = check_loader(link);
+	if (err)
+		return err;
 
-/* Old firmware listens once before it boots, so the strobe stands ready, and a freeze holds it. */
-static int catch_pre_boot(struct link *link)
-{
-	struct exchange freeze = { .command = command_find(OP_FREEZE, FIRMWARE_ANY, ANYWHERE) };
-	int err;
-
-	link->knock_stays = true;
-	err = link_exchange(link, &freeze);
-	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered)
-		return link->knocking ? CART_AGAIN : cart_pause(&link->cart, 1) ?: CART_AGAIN;
-
-	link_stop_knocking(link);
-	link_set_motion(link, CART_MAYBE_FROZEN);
-	return err;
-}
-
-static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
-{
-	cart_scoped_timeout(&link->cart, CART_SHORT_TIMEOUT_MS);
-	int err;
-
-	if (*phase == PHASE_REBOOTED)
-		return catch_pre_boot(link);
-
-	if (flags & XPLORER_RUN_PRE_BOOT) {
-		err = link_identify(link);
-		if (!err && link->foreign)
-			return foreign_cannot(link, "start a program before the boot");
-		err = err ? err : link_reboot(&link->cart);
-		*phase = err ? *phase : PHASE_REBOOTED;
-	} else if (*phase < PHASE_BOOTED) {
-		err = link_freeze(&link->cart, false);
-		*phase += !err;
-	} else {
-		err = link_identify(link);
-		if (!err)
-			return 0;
-	}
-	return !err || err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
+	link_set_motion(link, CART_RUNNING);
+	return 0;
 }
 
 /* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to
@@ -324,23 +261,4 @@ int loader_reset_kernel(struct link *link)
 
 	link->known = false;
 	return check_loader(link);
-}
-
-int loader_begin(struct cart *cart, uint32_t flags, uint32_t *phase)
-{
-	struct link *link = to_link(cart);
-	/* A console that was waited for may still be booting, so it gets the whole time-out. */
-	cart_scoped_timeout(cart, flags ? CART_TIMEOUT_MS : cart->timeout_ms);
-	int err = 0;
-
-	if (flags)
-		err = wait_for_console(link, flags, phase);
-	if (!err)
-		err = loader_install(link);
-	if (err)
-		return err;
-
-	if (link->bound)
-		return flash_refuse_unfinished(&link->cart);
-	return flags & XPLORER_RUN_PRE_BOOT ? 0 : loader_reset_kernel(link);
 }

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/resident/stub-xplorer.S, and with it the helper's carrier under foreign
- * firmware. */
+/* The PC's half of console/resident/stub-xplorer.S, which calls the helper under other firmware. */
 #include "console/resident/stub-xplorer.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/peer/firmware.h"
+#include "daemon/cart/xplorer/peer/peer.h"
 
 #include <string.h>
 
@@ -13,43 +12,64 @@
 
 #define IMAGE_SIZE (RESIDENT_STUB_BASE + RESIDENT_STUB_ROOM - HELPER_BASE)
 
-/* Returns the nibble once it is the porch's or has /ACK, or when the time is up; or an error. */
-static int await_idle(struct link *link, uint32_t timeout_us)
+/* Waits until the status *@lines are the idle stub's or have /ACK, or until the time is up. */
+static int await_idle(struct link *link, uint32_t timeout_us, uint8_t *lines)
 {
 	const uint64_t deadline = port_now_ns(link->cart.port) + timeout_us * NS_PER_US;
-	int lines = link_look(link);
+	int err;
 
-	while (lines >= 0 && lines != RESIDENT_STUB_IDLE && !(lines & PIN_ACK) &&
-	       port_now_ns(link->cart.port) < deadline)
-		lines = link_run_one(link, cycle_pause(2 * ANSWER_NS)) ?: link_look(link);
-	return lines;
+	for (;;) {
+		err = link_look(link, lines);
+		if (err || *lines == RESIDENT_STUB_IDLE || *lines & PIN_ACK)
+			return err;
+		if (port_now_ns(link->cart.port) >= deadline)
+			return 0;
+
+		err = link_run_one(link, cycle_pause(2 * ANSWER_NS));
+		if (err)
+			return err;
+	}
 }
 
-/* Only the data lines move, and only if the status lines are as a porch leaves them. */
-int resident_stub_greet(struct link *link, uint32_t timeout_us)
+static const struct firmware *find_caller(const struct link *link, uint8_t stub_id)
 {
-	const struct foreign *foreign = NULL;
-	int ret = await_idle(link, timeout_us);
+	const struct firmware *firmware;
 
-	if (ret != RESIDENT_STUB_IDLE)
-		return MIN(ret, 0);
+	for_each_firmware(firmware, link)
+		if (firmware->stub_id && firmware->stub_id == stub_id)
+			return firmware;
+	return NULL;
+}
 
-	for (int tries = 0; !foreign && tries < ASKINGS; tries++) {
+/* Only the data lines move, and only if the status lines are as the stub leaves them. */
+int resident_stub_probe(struct link *link, uint32_t timeout_us, bool *found)
+{
+	const struct firmware *caller = NULL;
+	uint8_t lines;
+	int err;
+
+	*found = false;
+	err = await_idle(link, timeout_us, &lines);
+	if (err || lines != RESIDENT_STUB_IDLE)
+		return err;
+
+	for (int tries = 0; !caller && tries < ASKINGS; tries++) {
 		uint8_t asked[] = { RESIDENT_STUB_ASK, COMMAND_PREFIX, RESIDENT_STUB_ASK,
 				    COMMAND_PREFIX };
 
-		ret = link_run_one(link, cycle_data(asked, sizeof(asked), ANSWER_NS));
-		if (ret)
-			return ret;
+		err = link_run_one(link, cycle_data(asked, sizeof(asked), ANSWER_NS));
+		if (err)
+			return err;
 		if (asked[0] == asked[2] && asked[1] == RESIDENT_STUB_IDLE)
-			foreign = foreign_of_porch(asked[0]);
+			caller = find_caller(link, asked[0]);
 	}
-	if (!foreign)
-		return false;
+	if (!caller)
+		return 0;
 
-	link_stop_knocking(link);
-	foreign_adopt(link, foreign, true);
-	return true;
+	link_withdraw_prefix(link);
+	firmware_adopt(link, caller, PEER_STUB);
+	*found = true;
+	return 0;
 }
 
 static int order(struct link *link, uint8_t byte)
@@ -57,12 +77,12 @@ static int order(struct link *link, uint8_t byte)
 	struct xplorer_cycle cycles[] = { cycle_data(&byte, 1, ANSWER_NS), cycle_select(true),
 					  cycle_wait(PINS_ALL, 0, PROMPT_US) };
 	const int err = link_run(link, cycles, ARRAY_SIZE(cycles));
-	const int ret = link_run_one(link, cycle_select(false));
+	const int release_err = link_run_one(link, cycle_select(false));
 
 	link->known = false;
-	if (err != XPLORER_ERR_TIMEOUT)
-		return err ? err : ret;
-	return fail(&link->cart.fault, err, CUT_OFF_HINT, "the console stopped answering");
+	if (err == XPLORER_ERR_TIMEOUT)
+		return fail(&link->cart.fault, err, CUT_OFF_HINT, "the console stopped answering");
+	return err ? err : release_err;
 }
 
 int resident_stub_leave(struct link *link)
@@ -72,38 +92,39 @@ int resident_stub_leave(struct link *link)
 
 	do {
 		err = link_ready(link);
-		if (err || !link->porch)
+		if (err || link->peer != PEER_STUB)
 			return err;
 		err = order(link, RESIDENT_STUB_LEAVE);
 	} while (err == XPLORER_ERR_TIMEOUT && ++tries < TRIES);
 
 	if (!err) {
-		link->porch = false;
-		foreign_adopt(link, link->foreign, false);
+		/* It was asked to leave, so this is no sign of a reset. */
+		link->peer = PEER_FIRMWARE;
+		firmware_adopt(link, link->firmware, PEER_FIRMWARE);
 	}
 	return err;
 }
 
-/* A porch that is there has its helper, too. */
+/* A stub that is there has the helper, too. */
 static int install(struct cart *cart, const uint8_t *helper, uint32_t len)
 {
 	struct link *link = to_link(cart);
 	uint8_t image[IMAGE_SIZE] = { 0 };
 	const int err = link_ready(link);
 
-	if (err || link->porch)
+	if (err || link->peer == PEER_STUB)
 		return err;
-	if (!link->foreign)
+	if (link->firmware->ops->transport != &resident_stub_transport)
 		return fail(&cart->fault, XPLORER_ERR_BUSY, "Try again.",
 			    "the cart has another firmware than a moment ago");
-	if (!link->foreign->enter)
-		return foreign_cannot(link, "run our code");
+	if (!link->firmware->enter)
+		return firmware_cannot(link, "run our code");
 
 	memcpy(image, helper, len);
 	memcpy(image + RESIDENT_STUB_BASE - HELPER_BASE, psx_resident_stub_image,
 	       psx_resident_stub_size);
-	image[IMAGE_SIZE - sizeof(uint32_t)] = link->foreign->porch;
-	return link->foreign->enter(link, image, sizeof(image));
+	image[IMAGE_SIZE - sizeof(uint32_t)] = link->firmware->stub_id;
+	return link->firmware->enter(link, image, sizeof(image));
 }
 
 static int enter(struct cart *cart, uint32_t address __always_unused,
@@ -114,7 +135,7 @@ static int enter(struct cart *cart, uint32_t address __always_unused,
 
 	if (err)
 		return err;
-	if (!link->porch)
+	if (link->peer != PEER_STUB)
 		return fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Try again.",
 			    "the console was reset");
 
@@ -127,5 +148,5 @@ const struct helper_transport resident_stub_transport = {
 	.image_size = &psx_helper_size,
 	.install = install,
 	.enter = enter,
-	.regain = carrier_regain,
+	.regain = link_regain,
 };

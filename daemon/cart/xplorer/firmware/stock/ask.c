@@ -1,52 +1,53 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Commands of fixed shape that can be sent twice, if this firmware has them. */
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <string.h>
 
 /* 2.x is told from 4.x only if the answer matters for @opcode. */
-static int find_out(struct link *link, enum opcode opcode)
+static int find_dialect_for(struct link *link, enum opcode opcode)
 {
 	const int err = link_ready(link);
 
-	if (err || !link_has_two_candidates(link) ||
-	    command_find(opcode, link->firmwares, link->place) ||
+	if (err || !stock_is_2x_or_4x(link) || command_find(opcode, link->dialects, link->place) ||
 	    !command_find(opcode, 0, link->place))
 		return err;
-	return link_find_firmware(link);
+	return stock_find_dialect(link);
 }
 
-/* Returns whether @opcode is the way to @what and the helper is not, or an error. */
-int link_prefers_firmware(struct link *link, enum opcode opcode, const char *what)
+/* *@preferred tells whether @opcode is the way to @what, and the helper is not. */
+int stock_is_preferred(struct link *link, enum opcode opcode, const char *what, bool *preferred)
 {
 	struct cart *cart = &link->cart;
 	int err;
 
+	*preferred = false;
 	if (cart->method == XPLORER_METHOD_HELPER)
-		return false;
+		return 0;
 
-	err = find_out(link, opcode);
+	err = find_dialect_for(link, opcode);
 	if (err)
 		return err;
-	if (command_find(opcode, link->firmwares, link->place))
-		return true;
-	if (cart->method == XPLORER_METHOD_AUTO)
-		return false;
 
+	*preferred = command_find(opcode, link->dialects, link->place) != NULL;
+	if (*preferred || cart->method == XPLORER_METHOD_AUTO)
+		return 0;
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or helper.",
-		    "this firmware has no command for %s in %s", what, link_place_name(link));
+		    "this firmware has no command for %s in %s", what, stock_place_name(link));
 }
 
 /* @in gets the reply, and @out is what follows it. */
-int link_ask(struct link *link, enum opcode opcode, const uint8_t *args, uint8_t *in,
-	     const uint8_t *out)
+int stock_ask(struct link *link, enum opcode opcode, const uint8_t *args, uint8_t *in,
+	      const uint8_t *out)
 {
 	struct exchange exchange;
 	unsigned int tries = 0;
 	int err;
 
 	do {
-		err = find_out(link, opcode) ?: link_choose(link, opcode, &exchange);
+		err = find_dialect_for(link, opcode);
+		if (!err)
+			err = stock_choose(link, opcode, &exchange);
 		if (err)
 			return err;
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The stock firmware's banner: a record in the flash, which the maker's tool reads too. */
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 #include "formats/bytes.h"
 
 #include <string.h>
@@ -32,7 +32,7 @@ int banner_read_major(struct link *link, unsigned int *major)
 	int err;
 
 	*major = 0;
-	err = cart_read_by(&link->cart, link_read, FLASH_ADDRESS + POINTER_AT, pointer,
+	err = cart_read_by(&link->cart, stock_read, FLASH_ADDRESS + POINTER_AT, pointer,
 			   sizeof(pointer));
 	if (err)
 		return err;
@@ -41,7 +41,7 @@ int banner_read_major(struct link *link, unsigned int *major)
 	if (!find_in_flash(bytes_le32(pointer) + RELEASE_AT, sizeof(text), KIB(256), &offset))
 		return 0;
 
-	err = cart_read_by(&link->cart, link_read, FLASH_ADDRESS + offset, text, sizeof(text));
+	err = cart_read_by(&link->cart, stock_read, FLASH_ADDRESS + offset, text, sizeof(text));
 	if (err)
 		return err;
 

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The firmware's own ways to write its flash: 55h, and 4.x's C7h, which has no checksum. Each gets
- * one try. Whatever cuts one short leaves DEBT_BURN, and so no further byte reaches the cart.
+ * one try. Whatever cuts one short leaves RESYNC_BURN, and so no further byte reaches the cart.
  */
 #include "daemon/cart/flash/flash.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <endian.h>
 #include <string.h>
@@ -17,8 +17,8 @@
 #define C7_UNIT	      256
 #define C7_MASK	      0xd3
 
-/* In glances. The slowest chip takes 41 s by its data sheet. */
-#define PATIENCE (120 * 1000 / CART_SHORT_TIMEOUT_MS)
+/* In short time-outs. The slowest chip takes 41 s by its data sheet. */
+#define MAX_WAITS (120 * 1000 / CART_SHORT_TIMEOUT_MS)
 
 #define WRITE_AGAIN \
 	"Do not reset the console. Write the image or the backup without --method stock."
@@ -47,25 +47,25 @@ static int find_start(struct cart *cart, const struct flash_write *write, uint32
 		"C7h writes only the cheat database, and this image differs from the flash elsewhere");
 }
 
-int link_check_burn(struct cart *cart, const struct flash_write *write)
+int stock_check_burn(struct cart *cart, const struct flash_write *write)
 {
 	const enum opcode opcode = write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN;
 	struct link *link = to_link(cart);
 	uint32_t start;
 	int err;
 
-	err = link_give_all_back(link);
+	err = link_restore_ram(link);
 	if (!err)
-		err = link_find_firmware(link);
+		err = stock_find_dialect(link);
 	if (err)
 		return err;
 
-	if (command_find(opcode, link->firmwares, link->place))
+	if (command_find(opcode, link->dialects, link->place))
 		return find_start(cart, write, &start);
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 		    "Nothing was changed. Leave out --method stock.",
-		    "firmware %s has no command %02Xh in %s", link_firmware_name(link), opcode,
-		    link_place_name(link));
+		    "firmware %s has no command %02Xh in %s", firmware_name(link), opcode,
+		    stock_place_name(link));
 }
 
 static int cut_off(struct link *link, int err)
@@ -101,7 +101,7 @@ static int send_command(struct link *link, const struct flash_write *write)
 	range[1] = htobe32(write->len - start);
 	memcpy(bytes + 2, range, sizeof(range));
 	link_lose_contact(link);
-	link_set_debt(link, DEBT_BURN);
+	link_set_resync_state(link, RESYNC_BURN);
 	err = send(link, bytes, 2 + sizeof(range));
 
 	for (at = start; !err && at < write->len; at += len) {
@@ -117,7 +117,14 @@ static int send_command(struct link *link, const struct flash_write *write)
 
 	bytes[0] = sum >> 8;
 	bytes[1] = sum;
-	return send(link, bytes, 1) ?: receive(link, bytes, 1) ?: send(link, bytes + 1, 1);
+	err = send(link, bytes, 1);
+	if (err)
+		return err;
+
+	err = receive(link, bytes, 1);
+	if (err)
+		return err;
+	return send(link, bytes + 1, 1);
 }
 
 /* Returns CART_AGAIN while the firmware is silent. */
@@ -132,9 +139,9 @@ static int await_bytes(struct link *link, uint8_t *bytes, uint32_t len)
 }
 
 /* psx-spx has "OF" for success, and xpp "OK". */
-static int judge(struct link *link, const uint8_t verdict[2])
+static int check_reply(struct link *link, const uint8_t verdict[2])
 {
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	if (!memcmp(verdict, "OF", 2) || !memcmp(verdict, "OK", 2))
 		return 0;
 	if (!memcmp(verdict, "CF", 2))
@@ -153,32 +160,45 @@ static int take_step(struct link *link, const struct flash_write *write, enum ph
 
 	switch (phase) {
 	case PHASE_SEND:
-		err = link_identify(link) ?: link_check_burn(&link->cart, write);
-		return err ? err : cut_off(link, send_command(link, write));
+		err = link_identify(link);
+		if (!err)
+			err = stock_check_burn(&link->cart, write);
+		if (err)
+			return err;
+		return cut_off(link, send_command(link, write));
 	case PHASE_ECHO:
-		return write->reboots ? 0 : await_bytes(link, reply, 1);
+		if (write->reboots)
+			return 0;
+		return await_bytes(link, reply, 1);
 	case PHASE_VERDICT:
-		if (!write->reboots)
-			return await_bytes(link, reply, 2) ?: judge(link, reply);
-		link_set_debt(link, DEBT_UNKNOWN);
-		return 0;
+		if (write->reboots) {
+			link_set_resync_state(link, RESYNC_UNKNOWN);
+			return 0;
+		}
+		err = await_bytes(link, reply, 2);
+		if (err)
+			return err;
+		return check_reply(link, reply);
 	default:
 		err = link_identify(link);
 		return err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
 	}
 }
 
-/* *@done has the phase, and above it the glances that were spent waiting. */
-int link_burn(struct cart *cart, const struct flash_write *write, uint32_t *done)
+/* *@done has the phase, and above it the number of waits. */
+int stock_burn(struct cart *cart, const struct flash_write *write, uint32_t *done)
 {
 	const enum phase phase = *done % PHASES;
 	const int ret = take_step(to_link(cart), write, phase);
 
-	if ((ret && ret != CART_AGAIN) || (!ret && phase == PHASE_RETURN))
+	if (ret == CART_AGAIN)
+		*done += PHASES;
+	else if (ret || phase == PHASE_RETURN)
 		return ret;
+	else
+		*done += 1;
 
-	*done += ret ? PHASES : 1;
-	if (*done / PHASES < PATIENCE)
+	if (*done / PHASES < MAX_WAITS)
 		return CART_AGAIN;
 	return fail(
 		&cart->fault, XPLORER_ERR_TIMEOUT,

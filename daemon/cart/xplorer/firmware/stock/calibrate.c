@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding how long RxFaster has to pause, the way the maker's updater does: with command 4Eh. */
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #define FIRST_ROUNDS   512
 #define SECOND_ROUNDS  1024
@@ -18,9 +18,9 @@ static int signal_and_wait(struct link *link, uint8_t data, uint8_t nibble)
 
 /*
  * The cart mirrors the low four data lines. A round shows it 0 and 15 under @group, and in the
- * first half meets it again by a handshake. Returns whether all rounds passed, or an error.
+ * first half meets it again by a handshake. *@passed tells whether all rounds did.
  */
-static int run_rounds(struct link *link, uint8_t group, bool handshake)
+static int run_rounds(struct link *link, uint8_t group, bool handshake, bool *passed)
 {
 	struct xplorer_cycle cycles[4 * ROUNDS_AT_ONCE];
 	uint8_t bytes[ROUNDS_AT_ONCE][4];
@@ -41,24 +41,26 @@ static int run_rounds(struct link *link, uint8_t group, bool handshake)
 	}
 
 	err = link_run(link, cycles, count);
-	for (i = 0; !err && i < ROUNDS_AT_ONCE; i++)
+	*passed = true;
+	for (i = 0; i < ROUNDS_AT_ONCE; i++)
 		if (bytes[i][0] != 0 || bytes[i][1] != 0xf)
-			return false;
-	return err ? err : true;
+			*passed = false;
+	return err;
 }
 
 static int lengthen_pause(struct link *link, uint8_t group, bool handshake, uint32_t rounds)
 {
-	uint32_t passed = 0;
-	int ret;
+	uint32_t in_a_row = 0;
+	bool passed;
+	int err;
 
-	while (passed < rounds) {
-		ret = run_rounds(link, group, handshake);
-		if (ret < 0)
-			return ret;
+	while (in_a_row < rounds) {
+		err = run_rounds(link, group, handshake, &passed);
+		if (err)
+			return err;
 
-		passed = ret ? passed + ROUNDS_AT_ONCE : 0;
-		if (!ret)
+		in_a_row = passed ? in_a_row + ROUNDS_AT_ONCE : 0;
+		if (!passed)
 			link->pause_ns += link->pause_ns / 2 + 250;
 		if (link->pause_ns > MAX_PAUSE_NS)
 			return XPLORER_ERR_TIMEOUT;
@@ -66,13 +68,13 @@ static int lengthen_pause(struct link *link, uint8_t group, bool handshake, uint
 	return 0;
 }
 
-int link_calibrate(struct link *link)
+int stock_calibrate(struct link *link)
 {
 	struct exchange exchange;
 	uint8_t end = 0;
 	int err;
 
-	err = link_choose(link, OP_CALIBRATE, &exchange);
+	err = stock_choose(link, OP_CALIBRATE, &exchange);
 	if (err == XPLORER_ERR_UNSUPPORTED)
 		return fail(&link->cart.fault, err, "Leave out --cycle, to read by RxFast.",
 			    "the firmware has RxFaster only in its menu");
@@ -80,7 +82,7 @@ int link_calibrate(struct link *link)
 	if (err)
 		return err;
 
-	link_set_debt(link, DEBT_UNKNOWN);
+	link_set_resync_state(link, RESYNC_UNKNOWN);
 	link->pause_ns = 0;
 	err = signal_and_wait(link, 0x00, 4);
 	if (!err)
@@ -98,7 +100,7 @@ int link_calibrate(struct link *link)
 		return err;
 	}
 
-	link_set_debt(link, DEBT_NONE);
+	link_set_resync_state(link, RESYNC_NONE);
 	link->calibrated = true;
 	return 0;
 }

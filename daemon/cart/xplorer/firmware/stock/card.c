@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Memory cards by the sector commands of the newer menus, which have no checksum and no status. */
+#include "daemon/cart/common/reread.h"
 #include "daemon/cart/helper/routines.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <string.h>
 
@@ -18,7 +19,7 @@ static int ask(struct card *card, enum opcode opcode, uint32_t sector, uint8_t *
 {
 	const uint8_t args[] = { (card->slot - 1) << 4, sector >> 8, sector };
 
-	return link_ask(to_link(card->cart), opcode, args, in, out);
+	return stock_ask(to_link(card->cart), opcode, args, in, out);
 }
 
 /* One damaged bit makes a card look missing, and so does one that is busy. */
@@ -30,7 +31,7 @@ static int look_for_card(struct card *card, bool *present)
 
 	*present = false;
 	for (unsigned int tries = 0; tries < 3 && !*present; tries++) {
-		err = link_ask(to_link(card->cart), OP_CARD_STATUS, &slot, &status, NULL);
+		err = stock_ask(to_link(card->cart), OP_CARD_STATUS, &slot, &status, NULL);
 		if (err)
 			return err;
 		*present = status == STATUS_CARD;
@@ -53,78 +54,118 @@ static int check_presence(struct card *card)
 static int begin_visit(struct card *card)
 {
 	uint8_t unused;
-	const int err = link_ask(to_link(card->cart), OP_CARD_OPEN_EVENTS, NULL, &unused, NULL);
+	const int err = stock_ask(to_link(card->cart), OP_CARD_OPEN_EVENTS, NULL, &unused, NULL);
 
 	if (err)
 		return err;
 	return check_presence(card);
 }
 
-/* Returns whether the reply, which is left in the card's @last, is like the one before. */
-static int read_again(struct card *card, uint32_t sector)
+/* The reply is left in the card's @last. *@same tells whether it is like the one before. */
+static int read_sector(struct card *card, uint32_t sector, bool *same)
 {
 	uint8_t data[SECTOR_SIZE];
 	const int err = ask(card, OP_CARD_READ, sector, data, NULL);
-	bool same;
 
 	if (err)
 		return err;
 
-	same = !card->has_last || !memcmp(data, card->last, SECTOR_SIZE);
+	*same = !card->has_last || !memcmp(data, card->last, SECTOR_SIZE);
 	memcpy(card->last, data, SECTOR_SIZE);
 	card->has_last = true;
-	return same;
+	return 0;
 }
 
 static int unreadable(struct card *card, uint32_t sector)
 {
-	return check_presence(card)
-		       ?: fail(&card->cart->fault, XPLORER_ERR_CARD_FAILED,
-			       "Try --method helper, and clean the card's contacts. " DOCTOR_HINT,
-			       "sector %u of the card in slot %u reads differently each time",
-			       sector, card->slot);
+	const int err = check_presence(card);
+
+	if (err)
+		return err;
+	return fail(&card->cart->fault, XPLORER_ERR_CARD_FAILED,
+		    "Try --method helper, and clean the card's contacts. " DOCTOR_HINT,
+		    "sector %u of the card in slot %u reads differently each time", sector,
+		    card->slot);
 }
 
 /*
  * A read that fails in the console sends the firmware's buffer all the same, and that would agree
  * with itself. So a reply that is like the one before is asked for again, after another sector.
+ * *@agreed tells whether that has confirmed it.
  */
-static int read_afresh(struct card *card, uint32_t sector)
+static int read_afresh(struct card *card, uint32_t sector, bool *agreed)
 {
 	uint8_t first[SECTOR_SIZE];
-	uint32_t other;
-	int ret = read_again(card, sector);
+	bool same;
+	int err;
+
+	*agreed = false;
+	err = read_sector(card, sector, &same);
+	if (err)
+		return err;
 
 	memcpy(first, card->last, SECTOR_SIZE);
-	for (other = 0; ret > 0 && other < 2; other++) {
-		ret = read_again(card, other);
-		if (ret >= 0)
-			ret = read_again(card, sector);
-		if (ret > 0 && other != sector && memcmp(first, card->last, SECTOR_SIZE) != 0)
+	for (uint32_t other = 0; same && other < 2; other++) {
+		err = read_sector(card, other, &same);
+		if (!err)
+			err = read_sector(card, sector, &same);
+		if (err)
+			return err;
+
+		*agreed = !memcmp(first, card->last, SECTOR_SIZE);
+		if (same && other != sector && !*agreed)
 			return unreadable(card, sector);
 	}
-	if (ret < 0)
-		return ret;
-	return other && !memcmp(first, card->last, SECTOR_SIZE);
+	return 0;
+}
+
+/* The context of a struct reread. */
+struct sector_check {
+	struct card *card;
+	uint32_t sector;
+	unsigned int reads;
+};
+
+static int read_again(void *context, uint8_t *buf, size_t len)
+{
+	struct sector_check *check = context;
+	bool same;
+	int err;
+
+	if (check->reads++)
+		check->card->cart->retries++;
+	err = read_sector(check->card, check->sector, &same);
+	memcpy(buf, check->card->last, len);
+	return err;
 }
 
 static int get(struct card *card, uint32_t sector, uint8_t *data)
 {
-	unsigned int reads;
-	int ret = card->seen ? 0 : begin_visit(card);
+	struct sector_check check = { card, .sector = sector };
+	uint8_t scratch[SECTOR_SIZE];
+	const struct reread reread = { read_again, &check, scratch, SECTOR_SIZE,
+				       .max_reads = READS - 1 };
+	bool agreed;
+	int err;
 
-	if (!ret)
-		ret = read_afresh(card, sector);
-	for (reads = 1; !ret; reads++) {
-		if (reads == READS)
-			return unreadable(card, sector);
-		card->cart->retries += reads > 1;
-		ret = read_again(card, sector);
+	if (!card->seen) {
+		err = begin_visit(card);
+		if (err)
+			return err;
 	}
-	if (ret < 0)
-		return ret;
+
+	err = read_afresh(card, sector, &agreed);
+	if (err)
+		return err;
 
 	memcpy(data, card->last, SECTOR_SIZE);
+	if (!agreed) {
+		err = reread_until_agreed(&reread, data, &agreed);
+		if (err)
+			return err;
+	}
+	if (!agreed)
+		return unreadable(card, sector);
 	return check_presence(card);
 }
 
@@ -222,20 +263,24 @@ static const struct sector_ops firmware_sector_ops = { .get = get,
 /* The routine comes first: it is ten times as fast, and a CRC covers the sector's number. */
 static int open_card(struct card *card)
 {
-	int ret = false;
+	bool by_firmware = false;
+	int err;
 
-	if (card->helper_failed || card->cart->method != XPLORER_METHOD_AUTO)
-		ret = link_prefers_firmware(to_link(card->cart), OP_CARD_READ, "a card's sectors");
+	if (card->helper_failed || card->cart->method != XPLORER_METHOD_AUTO) {
+		err = stock_is_preferred(to_link(card->cart), OP_CARD_READ, "a card's sectors",
+					 &by_firmware);
+		if (err)
+			return err;
+	}
 
-	if (ret >= 0)
-		card->sectors = ret ? &firmware_sector_ops : &helper_sector_ops;
-	return MIN(ret, 0);
+	card->sectors = by_firmware ? &firmware_sector_ops : &helper_sector_ops;
+	return 0;
 }
 
-const struct card_ops link_card_ops = {
+const struct card_ops stock_card_ops = {
 	.open = open_card,
-	.list_saves = link_list_saves,
-	.read_save = link_read_save,
-	.write_save = link_write_save,
-	.delete_save = link_delete_save,
+	.list_saves = stock_list_saves,
+	.read_save = stock_read_save,
+	.write_save = stock_write_save,
+	.delete_save = stock_delete_save,
 };

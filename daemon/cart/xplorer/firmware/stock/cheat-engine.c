@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Commands 41h and 44h. Neither has a checksum. */
 #include "daemon/cart/cheat-engine.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <endian.h>
 #include <string.h>
@@ -20,12 +20,12 @@ static int add(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index)
 		return err;
 
 	/* The monitor has no engine, so the daemon's takes the cheat. */
-	if (link->firmwares == FIRMWARE_MONITOR) {
+	if (link->dialects == DIALECT_MONITOR) {
 		*index = LIST_FULL;
 		return 0;
 	}
 
-	err = link_choose(link, OP_CHEAT_ADD, &exchange);
+	err = stock_choose(link, OP_CHEAT_ADD, &exchange);
 	if (err)
 		return err;
 
@@ -44,7 +44,7 @@ static int remove_row(struct cart *cart, uint8_t index)
 	if (err)
 		return err;
 
-	err = link_choose(link, OP_CHEAT_REMOVE, &exchange);
+	err = stock_choose(link, OP_CHEAT_REMOVE, &exchange);
 	if (err)
 		return err;
 

@@ -8,11 +8,11 @@
 #include "daemon/cart/xplorer/firmware/stock/commands.h"
 #include "daemon/base/util.h"
 
-#define ANY   FIRMWARE_ANY
-#define OLD   FIRMWARE_OLD
-#define MID   FIRMWARE_MID
-#define NEW   FIRMWARE_NEW
-#define BASIC (ANY | FIRMWARE_MONITOR | FIRMWARE_PARKED)
+#define ANY   DIALECT_ANY
+#define OLD   DIALECT_1X
+#define MID   DIALECT_2X
+#define NEW   DIALECT_4X
+#define BASIC (ANY | DIALECT_MONITOR | DIALECT_PARKED)
 #define LATER (MID | NEW)
 
 /* clang-format off */
@@ -69,12 +69,12 @@ const struct command commands[] = {
 
 const size_t command_count = ARRAY_SIZE(commands);
 
-const struct command *command_find(uint8_t opcode, unsigned int firmwares, unsigned int places)
+const struct command *command_find(uint8_t opcode, unsigned int dialects, unsigned int places)
 {
 	const struct command *command;
 
 	for (command = commands; command < commands + command_count; command++)
-		if (command->opcode == opcode && command_exists(command, firmwares, places))
+		if (command->opcode == opcode && command_exists(command, dialects, places))
 			return command;
 	return NULL;
 }

@@ -61,7 +61,7 @@ int dialogue_begin(struct dialogue *d, struct link *link, const struct save *sav
 		   enum opcode opcode)
 {
 	*d = (struct dialogue){ .link = link, .save = save };
-	return link_ask(link, opcode, NULL, NULL, NULL);
+	return stock_ask(link, opcode, NULL, NULL, NULL);
 }
 
 void dialogue_send_name(struct dialogue *d)
@@ -83,7 +83,7 @@ int dialogue_end(struct dialogue *d)
 	if (err)
 		return err;
 
-	link_set_debt(d->link, DEBT_NONE);
+	link_set_resync_state(d->link, RESYNC_NONE);
 	return link_identify_within(d->link, CARD_US / 1000);
 }
 

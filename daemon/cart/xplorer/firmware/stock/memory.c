@@ -1,26 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading and writing a chunk, until its checksum is right. */
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <string.h>
 
-/* Each retry halves the chunk, down to this: on a noisy cable short ones get through. */
-#define MIN_CHUNK 256
-
 /* Up to here Rx is done before RxFast has made up for its opening and closing. */
 #define RX_BYTES 4
-
-uint32_t link_chunk(uint32_t len, unsigned int tries)
-{
-	return MIN(len, MAX(CHUNK_SIZE >> tries, MIN_CHUNK));
-}
 
 static int read_once(struct link *link, enum opcode opcode, uint32_t address, uint8_t *buf,
 		     uint32_t len)
 {
 	struct exchange exchange;
-	const int err = link_choose(link, opcode, &exchange);
+	const int err = stock_choose(link, opcode, &exchange);
 
 	if (err)
 		return err;
@@ -46,8 +38,10 @@ static int read_fast(struct link *link, uint32_t address, uint8_t *buf, uint32_t
 /* The firmware garbles RxFaster's first byte, so that one comes by Rx. */
 static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	int err = link->calibrated ? 0 : link_calibrate(link);
+	int err = 0;
 
+	if (!link->calibrated)
+		err = stock_calibrate(link);
 	if (!err)
 		err = read_once(link, OP_READ, address, buf, 1);
 	if (!err)
@@ -58,7 +52,7 @@ static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32
 	return err;
 }
 
-int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
+int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
 {
 	struct link *link = to_link(cart);
 	unsigned int tries = 0;
@@ -83,7 +77,7 @@ int link_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, 
 	return err;
 }
 
-int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
+int stock_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct link *link = to_link(cart);
 	struct exchange exchange;
@@ -93,7 +87,7 @@ int link_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 	do {
 		err = link_ready(link);
 		if (!err)
-			err = link_choose(link, OP_WRITE, &exchange);
+			err = stock_choose(link, OP_WRITE, &exchange);
 		if (err)
 			return err;
 

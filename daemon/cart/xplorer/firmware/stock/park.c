@@ -6,7 +6,7 @@
 #include "console/park/protocol.h"
 #include "daemon/base/log.h"
 #include "daemon/cart/psx/psx.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 /*
  * FX menus are known to fill 80010000h to 8005xxxxh, and that of 2.005 to begin at 801A0000h.
@@ -14,13 +14,13 @@
  * tool uses 80080000h to 800FFFFFh under every menu.
  */
 static const struct menu_ram {
-	unsigned int firmwares; /* enum firmware */
+	unsigned int dialects; /* enum dialect */
 	uint32_t start, end;
 } menu_rams[] = {
-	{ FIRMWARE_OLD, 0x80140000, 0x80200000 },
-	{ FIRMWARE_MID, 0x80190000, 0x80200000 },
-	{ FIRMWARE_NEW, 0x80010000, 0x80080000 },
-	{ FIRMWARE_NEW, 0x801f0000, 0x80200000 },
+	{ DIALECT_1X, 0x80140000, 0x80200000 },
+	{ DIALECT_2X, 0x80190000, 0x80200000 },
+	{ DIALECT_4X, 0x80010000, 0x80080000 },
+	{ DIALECT_4X, 0x801f0000, 0x80200000 },
 };
 
 static bool may_cover_menu(const struct link *link, uint32_t address, uint32_t len)
@@ -31,7 +31,7 @@ static bool may_cover_menu(const struct link *link, uint32_t address, uint32_t l
 		return false;
 
 	for (ram = menu_rams; ram < menu_rams + ARRAY_SIZE(menu_rams); ram++)
-		if (ram->firmwares & link->firmwares &&
+		if (ram->dialects & link->dialects &&
 		    psx_ram_overlaps(address, len, ram->start, ram->end))
 			return true;
 	return false;
@@ -79,7 +79,7 @@ static int park(struct link *link)
 
 	if (err)
 		return err;
-	if (link->firmwares != FIRMWARE_PARKED)
+	if (link->dialects != DIALECT_PARKED)
 		return fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Try again.",
 			    "the console was reset before the write");
 
@@ -95,11 +95,11 @@ int park_before_write(struct link *link, uint32_t address, uint32_t len)
 {
 	int err;
 
-	if (link->firmwares == FIRMWARE_PARKED)
+	if (link->dialects == DIALECT_PARKED)
 		return check_stub_ram(link, address, len);
 
-	if (link_has_two_candidates(link) && may_cover_menu(link, address, len)) {
-		err = link_find_firmware(link);
+	if (stock_is_2x_or_4x(link) && may_cover_menu(link, address, len)) {
+		err = stock_find_dialect(link);
 		if (err)
 			return err;
 	}

@@ -30,16 +30,19 @@ static int open_slot(struct link *link, const struct save *save)
 {
 	struct card card = { .cart = &link->cart, .slot = save->slot };
 	uint8_t status[2];
-	int err = link_give_all_back(link) ?: link_ready(link);
+	int err = link_restore_ram(link);
 
+	if (!err)
+		err = link_ready(link);
 	if (err)
 		return err;
-	if (!command_find(OP_CARD_DIRECTORY, link->firmwares, link->place))
+	if (!command_find(OP_CARD_DIRECTORY, link->dialects, link->place))
 		return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED, "Go by sectors.",
 			    "only the menu of firmware 1.x has commands for whole saves");
 
-	err = link_ask(link, OP_CARD_OPEN_EVENTS, NULL, NULL, NULL)
-		      ?: link_ask(link, OP_CARD_STATUS, NULL, status, NULL);
+	err = stock_ask(link, OP_CARD_OPEN_EVENTS, NULL, NULL, NULL);
+	if (!err)
+		err = stock_ask(link, OP_CARD_STATUS, NULL, status, NULL);
 	if (!err && status[save->slot - 1] != STATUS_CARD)
 		return card_missing(&card);
 	return err;
@@ -65,27 +68,31 @@ static int read_directory(struct link *link, const struct save *save, struct ent
 			return 0;
 		}
 	}
-	return err ? err : damaged(link, "the card's directory");
+	if (err)
+		return err;
+	return damaged(link, "the card's directory");
 }
 
-/* Returns the save's size, 0 if there is none of that name, or an error. */
-static int look_up(struct link *link, const struct save *save, uint32_t *free_size)
+/* What the directory tells. */
+struct listing {
+	uint32_t size; /* of the save, or 0 if there is none of that name */
+	uint32_t free_size;
+};
+
+static int look_up(struct link *link, const struct save *save, struct listing *listing)
 {
 	struct entry entries[ENTRIES];
 	const int err = read_directory(link, save, entries);
-	uint32_t size = 0, used = 0, i;
+	uint32_t size;
 
-	if (err)
-		return err;
-
-	for (i = 0; i < ENTRIES && entries[i].name[0]; i++) {
-		used += MIN(le32toh(entries[i].size), SAVE_MAX_SIZE);
+	*listing = (struct listing){ .free_size = SAVE_MAX_SIZE };
+	for (uint32_t i = 0; !err && i < ENTRIES && entries[i].name[0]; i++) {
+		size = MIN(le32toh(entries[i].size), SAVE_MAX_SIZE);
+		listing->free_size -= MIN(size, listing->free_size);
 		if (!strncmp(entries[i].name, save->name, SAVE_MAX_NAME))
-			size = MIN(le32toh(entries[i].size), SAVE_MAX_SIZE);
+			listing->size = size;
 	}
-	if (free_size)
-		*free_size = SAVE_MAX_SIZE - MIN(used, SAVE_MAX_SIZE);
-	return size;
+	return err;
 }
 
 static int refuse(struct link *link, const struct save *save, const char *why)
@@ -95,7 +102,7 @@ static int refuse(struct link *link, const struct save *save, const char *why)
 		    save->slot, why);
 }
 
-int link_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn fn)
+int stock_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn fn)
 {
 	char name[SAVE_MAX_NAME + 1] = "";
 	struct entry entries[ENTRIES];
@@ -110,8 +117,9 @@ int link_list_saves(struct cart *cart, const struct save *save, xplorer_save_fn 
 	return err;
 }
 
-/* Returns whether @size bytes of the right save came, or an error. */
-static int read_once(struct link *link, const struct save *save, uint8_t *bytes, uint32_t size)
+/* *@whole tells whether @size bytes of the right save came. */
+static int read_once(struct link *link, const struct save *save, uint8_t *bytes, uint32_t size,
+		     bool *whole)
 {
 	struct dialogue d;
 	uint32_t len;
@@ -122,7 +130,8 @@ static int read_once(struct link *link, const struct save *save, uint8_t *bytes,
 
 	dialogue_send_name(&d);
 	len = dialogue_take_fragments(&d, bytes);
-	return dialogue_end(&d) ?: !d.damaged && len == size;
+	*whole = !d.damaged && len == size;
+	return dialogue_end(&d);
 }
 
 /* Each sector of @bytes that is not yet @sure gets what was @seen. Returns whether all are sure. */
@@ -142,33 +151,49 @@ static bool confirm(uint8_t *bytes, const uint8_t *seen, bool *sure, uint32_t si
 }
 
 /* The fragments have no checksum. With @guessed, @bytes counts as a first read. */
-static int read_surely(struct link *link, const struct save *save, uint8_t *bytes, uint32_t size,
-		       bool guessed)
+static int read_verified(struct link *link, const struct save *save, uint8_t *bytes, uint32_t size,
+			 bool guessed)
 {
 	bool sure[SAVE_MAX_SIZE / SECTOR_SIZE] = { false }, first = !guessed;
 	uint8_t seen[SAVE_MAX_SIZE];
-	unsigned int reads;
-	int ret;
+	bool whole;
+	int err;
 
-	for (reads = 0; reads < READS; reads++) {
-		ret = read_once(link, save, seen, size);
-		if (ret < 0 || (ret && confirm(bytes, seen, sure, size, first)))
-			return MIN(ret, 0);
-		first &= !ret;
+	for (unsigned int reads = 0; reads < READS; reads++) {
+		err = read_once(link, save, seen, size, &whole);
+		if (err)
+			return err;
+		if (!whole)
+			continue;
+
+		if (confirm(bytes, seen, sure, size, first))
+			return 0;
+		first = false;
 	}
 	return damaged(link, "each read of the save");
 }
 
-int link_read_save(struct cart *cart, struct save *save)
+/* As look_up(), but it fails if the card has no such save. */
+static int find_save(struct link *link, const struct save *save, struct listing *listing)
+{
+	const int err = look_up(link, save, listing);
+
+	if (err || listing->size)
+		return err;
+	return refuse(link, save, "has no save of that name");
+}
+
+int stock_read_save(struct cart *cart, struct save *save)
 {
 	struct link *link = to_link(cart);
-	const int size = look_up(link, save, NULL);
+	struct listing listing;
+	const int err = find_save(link, save, &listing);
 
-	if (size <= 0)
-		return size ? size : refuse(link, save, "has no save of that name");
+	if (err)
+		return err;
 
-	save->len = size;
-	return read_surely(link, save, save->bytes, size, false);
+	save->len = listing.size;
+	return read_verified(link, save, save->bytes, save->len, false);
 }
 
 static int send_save(struct link *link, const struct save *save)
@@ -191,61 +216,99 @@ static int send_save(struct link *link, const struct save *save)
 	return dialogue_end(&d);
 }
 
-/* Returns whether the card holds the save as it was given, or an error. */
-static int is_on_card(struct link *link, const struct save *save)
+/* *@equal tells whether the card holds the save as it was given. */
+static int compare_save(struct link *link, const struct save *save, bool *equal)
 {
 	uint8_t seen[SAVE_MAX_SIZE];
-	const int size = look_up(link, save, NULL);
+	struct listing listing;
+	int err;
 
-	if (size != (int)save->len)
-		return MIN(size, 0);
+	*equal = false;
+	err = look_up(link, save, &listing);
+	if (err || listing.size != save->len)
+		return err;
 
-	memcpy(seen, save->bytes, size);
-	return read_surely(link, save, seen, size, true) ?: !memcmp(seen, save->bytes, size);
+	memcpy(seen, save->bytes, save->len);
+	err = read_verified(link, save, seen, save->len, true);
+	*equal = !memcmp(seen, save->bytes, save->len);
+	return err;
 }
 
 static int remove_save(struct link *link, const struct save *save)
 {
 	struct dialogue d;
-	const int err = dialogue_begin(&d, link, save, OP_CARD_DELETE_FILE);
+	int err;
 
+	err = dialogue_begin(&d, link, save, OP_CARD_DELETE_FILE);
 	if (err)
 		return err;
 
 	dialogue_send_name(&d);
-	return dialogue_end(&d) ?: d.damaged ? damaged(link, "the name of the save to delete") : 0;
+	err = dialogue_end(&d);
+	if (err || !d.damaged)
+		return err;
+	return damaged(link, "the name of the save to delete");
 }
 
 /* The firmware writes a fragment whatever its checksum says, so a wrong save is taken off again. */
-int link_write_save(struct cart *cart, const struct save *save)
+static int undo_write(struct link *link, const struct save *save)
 {
-	struct link *link = to_link(cart);
-	uint32_t free_size = 0;
-	int ret = look_up(link, save, &free_size);
+	struct listing listing;
+	int err;
 
-	if (ret)
-		return ret < 0 ? ret : refuse(link, save, "has a save of that name");
-	if (free_size < save->len)
-		return refuse(link, save, "is too full");
+	err = look_up(link, save, &listing);
+	if (err)
+		return err;
+	if (!listing.size)
+		return refuse(link, save, "did not take the save");
 
-	ret = send_save(link, save) ?: is_on_card(link, save);
-	if (ret)
-		return MIN(ret, 0);
-
-	ret = look_up(link, save, NULL);
-	if (ret > 0)
-		return remove_save(link, save) ?: damaged(link, "the save");
-	return ret ? ret : refuse(link, save, "did not take the save");
+	err = remove_save(link, save);
+	if (err)
+		return err;
+	return damaged(link, "the save");
 }
 
-int link_delete_save(struct cart *cart, const struct save *save)
+int stock_write_save(struct cart *cart, const struct save *save)
 {
 	struct link *link = to_link(cart);
-	int ret = look_up(link, save, NULL);
+	struct listing listing;
+	bool equal;
+	int err;
 
-	if (ret <= 0)
-		return ret ? ret : refuse(link, save, "has no save of that name");
+	err = look_up(link, save, &listing);
+	if (err)
+		return err;
+	if (listing.size)
+		return refuse(link, save, "has a save of that name");
+	if (listing.free_size < save->len)
+		return refuse(link, save, "is too full");
 
-	ret = remove_save(link, save) ?: look_up(link, save, NULL);
-	return ret > 0 ? refuse(link, save, "did not let go of the save") : ret;
+	err = send_save(link, save);
+	if (err)
+		return err;
+
+	err = compare_save(link, save, &equal);
+	if (err || equal)
+		return err;
+	return undo_write(link, save);
+}
+
+int stock_delete_save(struct cart *cart, const struct save *save)
+{
+	struct link *link = to_link(cart);
+	struct listing listing;
+	int err;
+
+	err = find_save(link, save, &listing);
+	if (err)
+		return err;
+
+	err = remove_save(link, save);
+	if (err)
+		return err;
+
+	err = look_up(link, save, &listing);
+	if (err || !listing.size)
+		return err;
+	return refuse(link, save, "did not let go of the save");
 }

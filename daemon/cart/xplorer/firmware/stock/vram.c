@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Video memory by the commands of firmware 4.x, which have no checksum. A step is one tile. */
+#include "daemon/cart/common/reread.h"
 #include "daemon/cart/helper/routines.h"
-#include "daemon/cart/xplorer/link/link.h"
+#include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 #include <endian.h>
 #include <string.h>
@@ -60,13 +61,38 @@ static void copy_part(const struct vram_work *work, struct tile *tile)
 	}
 }
 
-/* Returns whether the console shows the tile's bytes, or an error. @seen gets what it shows. */
-static int compare(struct link *link, const struct tile *tile, uint8_t *seen)
+static int read_tile(struct link *link, const struct tile *tile, uint8_t *bytes)
 {
 	const uint32_t args[] = { htobe32(tile->x), htobe32(tile->y) };
 
-	return link_ask(link, OP_VRAM_GET, (const uint8_t *)args, seen, NULL)
-		       ?: !memcmp(seen, tile->bytes, TILE_SIZE);
+	return stock_ask(link, OP_VRAM_GET, (const uint8_t *)args, bytes, NULL);
+}
+
+/* The context of a struct reread. */
+struct tile_check {
+	struct link *link;
+	const struct tile *tile;
+	bool writes; /* before each read */
+	unsigned int tries;
+};
+
+static int try_tile(void *context, uint8_t *bytes, size_t len __always_unused)
+{
+	struct tile_check *check = context;
+	const struct tile *tile = check->tile;
+	const uint8_t args[] = { tile->x / TILE, tile->y / TILE };
+	int err;
+
+	if (check->tries)
+		check->link->cart.retries++;
+	link_note_failures(check->link, check->tries++);
+
+	if (check->writes) {
+		err = stock_ask(check->link, OP_VRAM_SET, args, NULL, tile->bytes);
+		if (err)
+			return err;
+	}
+	return read_tile(check->link, tile, bytes);
 }
 
 static int never_the_same(struct link *link, const struct tile *tile)
@@ -75,39 +101,36 @@ static int never_the_same(struct link *link, const struct tile *tile)
 		    "the pixels at %u,%u read differently each time", tile->x, tile->y);
 }
 
-/* Reads until two in a row agree. */
 static int get_tile(struct link *link, struct tile *tile)
 {
-	uint8_t seen[TILE_SIZE];
-	unsigned int tries;
-	int ret;
+	struct tile_check check = { link, tile, .writes = false };
+	uint8_t scratch[TILE_SIZE];
+	const struct reread reread = { try_tile, &check, scratch, sizeof(scratch),
+				       .max_reads = TRIES_A_TILE - 1 };
+	bool agreed;
+	int err;
 
-	for (tries = 0; tries < TRIES_A_TILE; tries++) {
-		ret = compare(link, tile, seen);
-		if (ret < 0 || (ret && tries))
-			return MIN(ret, 0);
-		memcpy(tile->bytes, seen, TILE_SIZE);
-		link->cart.retries += tries > 0;
-		link_note_failures(link, tries);
-	}
+	err = read_tile(link, tile, tile->bytes);
+	if (err)
+		return err;
+
+	err = reread_until_agreed(&reread, tile->bytes, &agreed);
+	if (err || agreed)
+		return err;
 	return never_the_same(link, tile);
 }
 
 static int put_tile(struct link *link, const struct tile *tile)
 {
-	const uint8_t args[] = { tile->x / TILE, tile->y / TILE };
-	uint8_t seen[TILE_SIZE];
-	unsigned int tries;
-	int ret;
+	struct tile_check check = { link, tile, .writes = true };
+	uint8_t scratch[TILE_SIZE];
+	const struct reread reread = { try_tile, &check, scratch, sizeof(scratch),
+				       .max_reads = TRIES_A_TILE };
+	bool equal;
+	const int err = reread_until_equal(&reread, tile->bytes, &equal);
 
-	for (tries = 0; tries < TRIES_A_TILE; tries++) {
-		ret = link_ask(link, OP_VRAM_SET, args, NULL, tile->bytes)
-			      ?: compare(link, tile, seen);
-		if (ret)
-			return MIN(ret, 0);
-		link->cart.retries++;
-		link_note_failures(link, tries + 1);
-	}
+	if (err || equal)
+		return err;
 	return never_the_same(link, tile);
 }
 
@@ -122,53 +145,70 @@ static int fill_at_once(struct link *link, const struct vram_work *work)
 
 	if (link->place != IN_MENU || (rect->x | rect->width) % FILL_GRID)
 		return 0;
-	return link_ask(link, OP_VRAM_FILL, (const uint8_t *)args, NULL, NULL);
+	return stock_ask(link, OP_VRAM_FILL, (const uint8_t *)args, NULL, NULL);
 }
 
 static int change_tile(struct link *link, const struct vram_work *work, struct tile *tile)
 {
-	const bool whole = tile->part.width == TILE && tile->part.height == TILE;
 	uint8_t seen[TILE_SIZE];
-	int ret = whole ? 0 : get_tile(link, tile);
+	int err;
 
-	if (ret)
-		return ret;
-
+	if (tile->part.width < TILE || tile->part.height < TILE) {
+		err = get_tile(link, tile);
+		if (err)
+			return err;
+	}
 	copy_part(work, tile);
-	if (work->action == VRAM_FILL)
-		ret = compare(link, tile, seen);
-	return ret ? MIN(ret, 0) : put_tile(link, tile);
+
+	/* fill_at_once() may have done it. */
+	if (work->action == VRAM_FILL) {
+		err = read_tile(link, tile, seen);
+		if (err || !memcmp(seen, tile->bytes, sizeof(seen)))
+			return err;
+	}
+	return put_tile(link, tile);
 }
 
 static int step(struct cart *cart, struct vram_work *work)
 {
 	const struct xplorer_rect *rect = &work->rect;
+	const uint32_t tiles =
+		tiles_along(rect->x, rect->width) * tiles_along(rect->y, rect->height);
 	struct link *link = to_link(cart);
 	struct tile tile = { 0 };
-	int err = work->action == VRAM_FILL && !work->done ? fill_at_once(link, work) : 0;
+	int err;
+
+	if (work->action == VRAM_FILL && !work->done) {
+		err = fill_at_once(link, work);
+		if (err)
+			return err;
+	}
 
 	find_tile(rect, work->done, &tile);
-	if (!err)
-		err = work->action == VRAM_READ ? get_tile(link, &tile)
-						: change_tile(link, work, &tile);
+	if (work->action == VRAM_READ)
+		err = get_tile(link, &tile);
+	else
+		err = change_tile(link, work, &tile);
 	if (err)
 		return err;
 
 	if (work->action == VRAM_READ)
 		copy_part(work, &tile);
 	work->done++;
-	return work->done < tiles_along(rect->x, rect->width) * tiles_along(rect->y, rect->height)
-		       ? CART_AGAIN
-		       : 0;
+	return work->done < tiles ? CART_AGAIN : 0;
 }
 
 static int open_vram(struct cart *cart, struct vram_work *work)
 {
-	const int ret = link_prefers_firmware(to_link(cart), OP_VRAM_GET, "video memory");
+	bool by_firmware;
+	const int err =
+		stock_is_preferred(to_link(cart), OP_VRAM_GET, "video memory", &by_firmware);
 
-	if (ret >= 0)
-		work->step = ret ? step : helper_vram_step;
-	return MIN(ret, 0);
+	if (err)
+		return err;
+
+	work->step = by_firmware ? step : helper_vram_step;
+	return 0;
 }
 
-const struct vram_ops link_vram_ops = { .open = open_vram };
+const struct vram_ops stock_vram_ops = { .open = open_vram };

@@ -3,7 +3,7 @@
 
 #include "formats/bytes.h"
 
-#define HINT_GIVE   "Give a PS-X EXE, ELF or CPE file."
+#define HINT_GIVE   "Give a PS-X EXE, ELF, CPE or ECOFF file."
 #define HINT_UNPACK "Unpack it, and give the program inside."
 #define HINT_DISC   "Copy out the program that SYSTEM.CNF names. Its other files need a real disc."
 #define HINT_N64    "It runs on a CD64: a port with cart=cd64."
@@ -36,7 +36,6 @@ static const struct lookalike lookalikes[] = {
 	{ 0, "LNK\2", "a PsyQ object file", HINT_LINK },
 	{ 0, "LIB\1", "a PsyQ library", HINT_LINK },
 	{ 0, "MND\1", "a PsyQ symbol file", "Give the .cpe file that was built with it." },
-	{ 0, "\x62\x01", "a MIPS ECOFF program (Net Yaroze)", "Convert it to a PS-X EXE." },
 	{ 0, "PS-X EXR", "a game's relocatable module", HINT_GIVE },
 	{ 0, "\x80\x37\x12\x40", "an N64 ROM", HINT_N64 },
 	{ 0, "\x37\x80\x40\x12", "an N64 ROM", HINT_N64 },
@@ -47,6 +46,21 @@ static const struct lookalike lookalikes[] = {
 	{ 0, "version https://git-lfs", "a Git LFS pointer",
 	  "Fetch the file with `git lfs pull`." },
 	{ 0, "<!DOCTYPE", "a web page", "Download the file itself, not the page about it." },
+};
+
+/* COFF's magic is as short as an instruction, so the size of its second header has to fit too. */
+#define COFF_AT_OPTIONAL_SIZE 16
+
+static const struct {
+	uint8_t magic[2], optional_size[2];
+	struct lookalike like;
+} coffs[] = {
+	{ { 0x62, 0x01 },
+	  { 56, 0 },
+	  { .name = "a MIPS ECOFF program (Net Yaroze)", .next = HINT_GIVE } },
+	{ { 0x05, 0x00 },
+	  { 0, 28 },
+	  { .name = "a Saturn's COFF program", .next = "It runs on a port with cart=saturn." } },
 };
 
 static bool is_text(const uint8_t *file, size_t len)
@@ -65,6 +79,12 @@ static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
 	for (size_t i = 0; i < sizeof(lookalikes) / sizeof(lookalikes[0]); i++)
 		if (bytes_match(file, len, lookalikes[i].offset, lookalikes[i].magic))
 			return &lookalikes[i];
+
+	for (size_t i = 0; len >= COFF_AT_OPTIONAL_SIZE + 2 && i < sizeof(coffs) / sizeof(coffs[0]);
+	     i++)
+		if (!memcmp(file, coffs[i].magic, 2) &&
+		    !memcmp(file + COFF_AT_OPTIONAL_SIZE, coffs[i].optional_size, 2))
+			return &coffs[i].like;
 
 	return is_text(file, len) ? &text : NULL;
 }

@@ -51,6 +51,9 @@ part that the chosen cart or console lacks is refused.
 	The flash, of exactly the chips' size, kept like a card. An empty file
 	becomes a stand-in firmware.
 
+*ram*=*2*|*8*
+	The PlayStation's RAM, in megabytes.
+
 *lives*=_NUMBER_
 	The game counts that many lives at 800A4C52h, and loses one whenever the
 	byte at 800A4C00h is set.

@@ -9,7 +9,7 @@
 void sim_read_ram(const struct sim *sim, uint32_t addr, void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
-		((uint8_t *)bytes)[i] = sim->store.ram[(addr + i) % SIM_RAM_SIZE];
+		((uint8_t *)bytes)[i] = sim->store.ram[sim_ram_offset(sim, addr + i)];
 }
 
 static bool has_firmware(const struct sim *sim)
@@ -20,7 +20,7 @@ static bool has_firmware(const struct sim *sim)
 void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
-		sim->store.ram[(addr + i) % SIM_RAM_SIZE] = ((const uint8_t *)bytes)[i];
+		sim->store.ram[sim_ram_offset(sim, addr + i)] = ((const uint8_t *)bytes)[i];
 	sim->bios.written = sim->bios.installed ? UINT64_MAX : 0;
 	sim_idle_wake(sim);
 	if (sim->console.runner != SIM_RUN_CPU && has_firmware(sim))

@@ -55,7 +55,7 @@ struct sim_storage {
 	uint8_t sram[SIM_SRAM_MAX];
 	struct sim_queued_write write_queue[SIM_BLOCK_SECTORS];
 	struct sim_undo_log undo_log;
-	uint8_t ram[SIM_RAM_SIZE];
+	uint8_t ram[SIM_RAM_WINDOW];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 	uint8_t saturn_n64_ram[SIM_SATURN_N64_RAM_SIZE];
 	uint8_t cartridge[SIM_CARTRIDGE_MAX];
@@ -91,6 +91,17 @@ struct sim {
 static inline const struct sim_readings *sim_readings(const struct sim *sim)
 {
 	return &sim->store.spec.readings;
+}
+
+static inline uint32_t sim_ram_size(const struct sim *sim)
+{
+	return sim->store.spec.has_8_mb ? SIM_RAM_WINDOW : SIM_RAM_SIZE;
+}
+
+/* A retail console's 2 MB repeat through the window. */
+static inline uint32_t sim_ram_offset(const struct sim *sim, uint32_t addr)
+{
+	return addr & (sim_ram_size(sim) - 1);
 }
 
 /* Whether a log that has taken @count entries still holds entry @index. */

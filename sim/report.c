@@ -62,7 +62,7 @@ static int write_stats(const struct sim *sim, FILE *file)
 static int write_memory(const struct sim *sim, FILE *file)
 {
 	const bool is_playstation = sim_spec_is_playstation(&sim->store.spec);
-	const size_t size = is_playstation ? SIM_RAM_SIZE : sim_saturn_n64_image_size(sim);
+	const size_t size = is_playstation ? sim_ram_size(sim) : sim_saturn_n64_image_size(sim);
 	const uint8_t *const bytes = is_playstation ? sim->store.ram : sim->store.saturn_n64_ram;
 
 	return fwrite(bytes, 1, size, file) == size ? 0 : -1;

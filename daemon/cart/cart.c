@@ -66,6 +66,13 @@ int cart_freeze(struct cart *cart, bool frozen)
 	return cart->ops->freeze(cart, frozen);
 }
 
+int cart_measure_ram(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
+{
+	if (!cart->ops->measure_ram)
+		return 0;
+	return cart->ops->measure_ram(cart, access, address, len);
+}
+
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags, bool *wanted)
 {

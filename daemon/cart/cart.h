@@ -78,6 +78,12 @@ struct cart_ops {
 
 	/* Touches nothing. */
 	int (*check)(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
+	/*
+	 * Asks the console how much RAM it has, if that matters to this range, and refuses a
+	 * program that spans more.
+	 */
+	int (*measure_ram)(struct cart *cart, enum cart_access access, uint32_t address,
+			   uint64_t len);
 
 	/* They use a helper that is ready, if the method allows. */
 	cart_read_fn *read;
@@ -140,6 +146,7 @@ struct cart {
 	struct helper *helper;
 	struct fault fault;
 	enum cart_motion motion;
+	bool has_8_mb;	   /* a PlayStation, when it was last measured */
 	uint32_t retries;  /* commands sent again, ever */
 	uint32_t parkings; /* writes that have ended the menu, ever */
 	uint32_t resets;   /* of the console, that it has found out about by itself */
@@ -166,6 +173,7 @@ uint32_t cart_abilities(const struct cart *cart);
 
 /* These stand in for operations that may be NULL. A console that cannot be frozen just runs on. */
 int cart_freeze(struct cart *cart, bool frozen);
+int cart_measure_ram(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags, bool *wanted);
 

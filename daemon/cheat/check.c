@@ -18,6 +18,7 @@ _Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_FAMILY_DUCKSTATION &&
 /* A dry run of the codes, which adds up their commands. */
 struct estimate {
 	struct cheat_memory memory;
+	const struct cart *cart;
 	uint32_t command_cost;
 	uint64_t cost;
 	bool covers_mark;
@@ -39,7 +40,7 @@ static int count_write(struct cheat_memory *memory, uint32_t address,
 {
 	struct estimate *estimate = container_of(memory, struct estimate, memory);
 
-	if (psx_ram_overlaps(address, len, CHEAT_MARK, CHEAT_MARK + MARK_SIZE))
+	if (psx_ram_overlaps(estimate->cart, address, len, CHEAT_MARK, CHEAT_MARK + MARK_SIZE))
 		estimate->covers_mark = true;
 	return count_read(memory, address, NULL, len);
 }
@@ -83,6 +84,7 @@ static int estimate_cost(struct session *session, struct new_cheat *cheat)
 	const bool saturn = is_saturn(cart_of(session));
 	struct estimate estimate = {
 		.memory = { .read = count_read, .write = count_write, .dry_run = true },
+		.cart = cart_of(session),
 		.command_cost = saturn ? SATURN_COMMAND_COST : COMMAND_COST,
 		/* A row that does nothing still has to be kept and listed. */
 		.cost = cheat->codes.rows.count,

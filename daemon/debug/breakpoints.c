@@ -29,7 +29,8 @@ static int check_code(struct session *session, uint32_t address)
 
 	if (err)
 		return err;
-	if (psx_ram_overlaps(address, 4, VECTORS_START, VECTORS_END) || covers_monitor(address, 4))
+	if (psx_ram_overlaps(cart, address, 4, VECTORS_START, VECTORS_END) ||
+	    covers_monitor(cart, address, 4))
 		return job_fail(session, XPLORER_ERR_RANGE, "", "%08Xh belongs to the monitor",
 				address);
 	return 0;
@@ -110,7 +111,7 @@ static int set_watch(struct session *session, uint32_t access, uint32_t address,
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a watchpoint needs a length");
 
 	block = enclosing_block(address, len);
-	if (covers_monitor(address - address % block, block))
+	if (covers_monitor(cart, address - address % block, block))
 		return job_fail(session, XPLORER_ERR_RANGE, "Watch a shorter range.",
 				"a watchpoint at %08Xh would cover the monitor", address);
 

@@ -91,10 +91,11 @@ static inline struct debug_client *debug_client_of(const struct session *session
 	return session_state(session, &debug_feature);
 }
 
-static inline bool covers_monitor(uint32_t address, uint32_t len)
+static inline bool covers_monitor(const struct cart *cart, uint32_t address, uint32_t len)
 {
-	return psx_ram_overlaps(address, len, MONITOR_BASE, MONITOR_STACK) ||
-	       psx_ram_overlaps(address, len, MONITOR_INPUT, MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
+	return psx_ram_overlaps(cart, address, len, MONITOR_BASE, MONITOR_STACK) ||
+	       psx_ram_overlaps(cart, address, len, MONITOR_INPUT,
+				MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
 }
 
 static inline bool is_break(uint32_t opcode)

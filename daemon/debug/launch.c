@@ -22,12 +22,13 @@ int debug_check_run(struct session *session, const struct message *run_begin)
 
 	for (size_t i = 0; i < segment_count(run_begin); i++) {
 		segment = segment_get(run_begin, i);
-		if (covers_monitor(segment.address, segment.len))
+		if (covers_monitor(cart_of(session), segment.address, segment.len))
 			return job_fail(session, XPLORER_ERR_RANGE,
 					"Link it for 80010000h or above.",
 					"the part of the program at %08Xh is in the monitor's way",
 					segment.address);
-		if (psx_ram_overlaps(segment.address, segment.len, KERNEL_START, KERNEL_END))
+		if (psx_ram_overlaps(cart_of(session), segment.address, segment.len, KERNEL_START,
+				     KERNEL_END))
 			return job_fail(
 				session, XPLORER_ERR_RANGE,
 				"Link it for 80010000h or above, or use a plain `run`.",

@@ -45,6 +45,7 @@ static int begin_piece(struct session *session, struct job *job, enum cart_acces
 	const uint64_t total = (uint64_t)len + job->request.word[MEMORY_REMAINING];
 	struct transfer *transfer = transfer_of(session);
 	struct cart *cart = cart_of(session);
+	const bool is_first = !session->transferring;
 	bool by_helper;
 	int ret;
 
@@ -72,9 +73,16 @@ static int begin_piece(struct session *session, struct job *job, enum cart_acces
 
 	/* Whatever takes more than one command needs a freeze. */
 	if (by_helper || total > cart->ops->chunk_size ||
-	    flags & (XPLORER_TRANSFER_VERIFY | XPLORER_READ_RX_FASTER))
-		return holds_begin_transfer(session);
-	return 0;
+	    flags & (XPLORER_TRANSFER_VERIFY | XPLORER_READ_RX_FASTER)) {
+		ret = holds_begin_transfer(session);
+		if (ret)
+			return ret;
+	}
+	if (!is_first)
+		return 0;
+
+	/* The helper's RAM shows in each mirror, so the driver must know whether these are any. */
+	return cart_measure_ram(cart, access, address, total);
 }
 
 static int start_helper(struct session *session, struct job *job)

@@ -9,6 +9,7 @@
 
 struct run {
 	uint32_t flags; /* of its RUN_BEGIN */
+	bool is_checked;
 };
 
 static struct run *run_of(const struct session *session)
@@ -25,6 +26,28 @@ static const struct feature *launcher_for(const struct worker *worker, uint32_t 
 	return NULL;
 }
 
+/* A run that waits for the console waits here too. */
+static int measure_ram(struct session *session, const struct message *request)
+{
+	const bool waits = request->word[RUN_BEGIN_FLAGS] & DRIVER_FLAGS;
+	uint64_t start = UINT32_MAX, end = 0;
+	int ret;
+
+	for (size_t i = 0; i < segment_count(request); i++) {
+		const struct segment_entry segment = segment_get(request, i);
+
+		start = MIN(start, segment.address);
+		end = MAX(end, (uint64_t)segment.address + segment.len);
+	}
+	if (end <= start)
+		return 0;
+
+	ret = cart_measure_ram(cart_of(session), CART_LOAD, start, end - start);
+	if (waits && (ret == XPLORER_ERR_NO_CONSOLE || ret == XPLORER_ERR_TIMEOUT))
+		return CART_AGAIN;
+	return ret;
+}
+
 static int check_segments(struct session *session, const struct message *request)
 {
 	struct cart *cart = cart_of(session);
@@ -34,6 +57,10 @@ static int check_segments(struct session *session, const struct message *request
 	if (request->len % SEGMENT_ENTRY_SIZE)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"the list of segments is cut off");
+
+	err = measure_ram(session, request);
+	if (err)
+		return err;
 
 	for (size_t i = 0; i < segment_count(request); i++) {
 		segment = segment_get(request, i);
@@ -101,22 +128,26 @@ int job_run_begin(struct session *session, struct job *job)
 	const uint32_t flags = job->request.word[RUN_BEGIN_FLAGS];
 	struct worker *worker = session->worker;
 	struct cart *cart = worker->cart;
+	struct run *run = run_of(session);
+	const bool is_first = !job->turns || !run->is_checked;
 	int ret;
 
-	if (!job->turns) {
+	if (is_first) {
+		run->is_checked = false;
 		ret = check_request(session, &job->request);
 		if (ret)
 			return ret;
+		run->is_checked = true;
 	}
 
 	ret = choose_method(session, &job->request);
 	if (ret)
 		return ret;
 
-	if (!job->turns)
+	if (is_first)
 		announce_run(worker);
 	holds_begin_loading(session);
-	run_of(session)->flags = flags;
+	run->flags = flags;
 
 	ret = cart->ops->run_begin(cart, flags & DRIVER_FLAGS, &job->done);
 	if (ret) {

@@ -6,6 +6,9 @@
 
 #define MEGABYTE 0x100000u
 
+#define MIPS_SEGMENTS (1 << 0 | 1 << 4 | 1 << 5) /* KUSEG, KSEG0 and KSEG1 */
+#define SH2_SEGMENTS  (1 << 0 | 1 << 1)		 /* cached and uncached */
+
 const struct machine machines[MACHINE_COUNT] = {
 	[MACHINE_PLAYSTATION] = {
 		.id = MACHINE_PLAYSTATION,
@@ -13,6 +16,7 @@ const struct machine machines[MACHINE_COUNT] = {
 		.cpu = "MIPS",
 		.code_alignment = 4,
 		.physical_mask = MIPS_PHYSICAL_MASK,
+		.segments = MIPS_SEGMENTS,
 		.ram = { { PSX_RAM, PSX_RAM_WINDOW } },
 		.game_ram = { PSX_RAM + PSX_KERNEL_RAM_SIZE, PSX_RAM_SIZE - PSX_KERNEL_RAM_SIZE },
 		.programs = MACHINE_PROGRAMS_PSX,
@@ -28,6 +32,7 @@ const struct machine machines[MACHINE_COUNT] = {
 		.big_endian = true,
 		.code_alignment = 2,
 		.physical_mask = ~0x20000000u,
+		.segments = SH2_SEGMENTS,
 		.ram = { { 0x00200000, MEGABYTE }, { 0x06000000, MEGABYTE } },
 		/* High work RAM, above the BIOS's vectors and stack. */
 		.game_ram = { 0x06002000, MEGABYTE - 0x2000 },
@@ -43,6 +48,7 @@ const struct machine machines[MACHINE_COUNT] = {
 		.big_endian = true,
 		.code_alignment = 4,
 		.physical_mask = MIPS_PHYSICAL_MASK,
+		.segments = MIPS_SEGMENTS,
 		.ram = { { MIPS_KSEG0, 4 * MEGABYTE } },
 		.game_ram = { MIPS_KSEG0, 4 * MEGABYTE },
 		.programs = MACHINE_PROGRAMS_N64_ROM,

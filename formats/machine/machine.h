@@ -17,8 +17,8 @@ enum machine_id {
 
 /* What a file must be if it is run without an address. */
 enum machine_programs {
-	MACHINE_PROGRAMS_PSX,  /* a PS-X EXE, ELF or CPE file */
-	MACHINE_PROGRAMS_BARE, /* code without a header, linked for @load_address */
+	MACHINE_PROGRAMS_PSX,  /* a file with a header */
+	MACHINE_PROGRAMS_BARE, /* the same, or code without one that is linked for @load_address */
 	MACHINE_PROGRAMS_N64_ROM,
 };
 
@@ -44,6 +44,8 @@ struct machine {
 
 	/* The other bits of an address only choose between cached and uncached access. */
 	uint32_t physical_mask;
+	/* Bit N is set if memory shows in the Nth 512 MB of addresses. */
+	uint8_t segments;
 	/* Where code can run and cheats can write. An unused region has no length. */
 	struct machine_region ram[MACHINE_RAM_REGIONS];
 	/* Where a game usually keeps its variables. */

@@ -10,7 +10,7 @@
 #define PSX_RAM_SIZE	    0x200000u
 #define PSX_KERNEL_RAM_SIZE 0x10000u
 
-/* The BIOS sets up an 8 MB window, in which the 2 MB repeat. */
+/* The BIOS sets up an 8 MB window, in which the 2 MB repeat. A development console fills it. */
 #define PSX_RAM_WINDOW 0x800000u
 
 #define PSX_SCRATCHPAD	    0x1f800000u

@@ -32,6 +32,7 @@ static const struct {
 	const char *magic, *name;
 } headers[] = {
 	{ 0, EXE_MAGIC, "a PS-X EXE" },
+	{ 0, SCE_MAGIC, "a PS-X EXE" },
 	{ 0, CPE_MAGIC, "a PlayStation CPE file" },
 	{ 0, ELFMAG, "an ELF file" },
 	{ 0, "SEGA SEGASATURN", "a Saturn disc's boot sector" },
@@ -134,6 +135,7 @@ static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 int program_parse_for(const struct machine *machine, const uint32_t *address, const void *file,
 		      size_t len, struct program **out, struct format_error *error)
 {
+	const struct program_parser *parser;
 	int err;
 
 	*out = NULL;
@@ -150,6 +152,10 @@ int program_parse_for(const struct machine *machine, const uint32_t *address, co
 				     PROGRAM_FILE_MAX >> 20);
 	if (!address && machine->programs == MACHINE_PROGRAMS_N64_ROM)
 		return parse_rom(file, len, out, error);
+
+	parser = address ? NULL : program_find_parser(machine, file, len);
+	if (parser)
+		return program_parse_with(parser, file, len, out, error);
 
 	err = parse_bare(address ? *address : machine->load_address, file, len, out, error);
 	if (err)

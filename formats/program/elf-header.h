@@ -5,7 +5,8 @@
 
 #include "formats/program/ram-image.h"
 
-#define HINT_LINK_BARE "Link it with -nostdlib -static -no-pie, at 80010000h."
+/* Refuses a file as @what it is instead: one that needs an operating system. */
+int elf_refuse_hosted(struct ram_image *image, const char *what);
 
 /* Returns 0 if libelf may be given @file, or refuses it. */
 int elf_header_check(struct ram_image *image, const uint8_t *file, size_t len);

@@ -5,6 +5,7 @@
 #include <stdio.h>
 
 #include "formats/machine/psx-memory.h"
+#include "formats/program/elf-symbol-table.h"
 
 #define PHYSICAL(address) (MIPS_PHYSICAL_MASK & (uint32_t)(address))
 
@@ -29,17 +30,18 @@ static bool covers(Elf *elf, const GElf_Sym *symbol, uint32_t offset)
 	return (uint32_t)(symbol->st_value - section.sh_addr) + (uint64_t)offset < section.sh_size;
 }
 
-static void search(Elf *elf, Elf_Scn *table, size_t names, uint32_t address, struct match *best)
+static void search(Elf *elf, uint32_t address, struct match *best)
 {
-	Elf_Data *symbols = elf_getdata(table, NULL);
+	struct elf_symbols symbols;
+	const char *name;
 	GElf_Sym symbol;
 
-	for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
-		const struct match match = { elf_strptr(elf, names, symbol.st_name),
-					     PHYSICAL(address) - PHYSICAL(symbol.st_value),
+	elf_symbols_begin(&symbols, elf);
+	while (elf_symbols_next(&symbols, &symbol, &name)) {
+		const struct match match = { name, PHYSICAL(address) - PHYSICAL(symbol.st_value),
 					     symbol.st_size };
 
-		if (!match.name || !*match.name || !covers(elf, &symbol, match.offset))
+		if (!*name || !covers(elf, &symbol, match.offset))
 			continue;
 		if (!best->name || match.sized > best->sized ||
 		    (match.sized == best->sized && match.offset < best->offset))
@@ -50,7 +52,6 @@ static void search(Elf *elf, Elf_Scn *table, size_t names, uint32_t address, str
 bool symbol_describe(const void *file, size_t len, uint32_t address, char *text, size_t size)
 {
 	struct match best = { 0 };
-	GElf_Shdr section;
 	Elf *elf;
 
 	/* libelf writes to the image only when it is asked to change the file. */
@@ -59,10 +60,7 @@ bool symbol_describe(const void *file, size_t len, uint32_t address, char *text,
 	if (!elf)
 		return false;
 
-	for (Elf_Scn *scn = NULL; elf_kind(elf) == ELF_K_ELF && (scn = elf_nextscn(elf, scn));)
-		if (gelf_getshdr(scn, &section) && section.sh_type == SHT_SYMTAB)
-			search(elf, scn, section.sh_link, address, &best);
-
+	search(elf, address, &best);
 	if (best.name && best.offset)
 		snprintf(text, size, "%s+0x%x", best.name, best.offset);
 	else if (best.name)

@@ -1,18 +1,24 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* ELF, as linkers write it for a bare MIPS: the program headers say what goes where. */
+/* ELF, as linkers write it for a bare CPU: the program headers say what goes where. */
 #include <gelf.h>
 
 #include "formats/bytes.h"
 #include "formats/program/elf-header.h"
+#include "formats/program/elf-symbol-table.h"
 #include "formats/program/ram-image.h"
 
-/* Each segment can cost 2 MB of copying. A linker writes a handful. */
+/* Each segment costs a pass over the sections. A linker writes a handful. */
 #define PHDR_MAX 128
+
+/* Where ld puts a program unless it is told otherwise. 8 MB of RAM would hide that mistake. */
+#define LINUX_TEXT	0x400000
+#define LINUX_TEXT_ROOM 0x100000
 
 /* The strictest alignment of a note or of ABI flags. */
 #define METADATA_ALIGN 8
 
 struct elf_file {
+	const struct machine *machine;
 	const uint8_t *bytes;
 	size_t len;
 	Elf *elf;
@@ -75,15 +81,17 @@ static uint64_t skip_metadata(const struct elf_file *file, uint64_t start)
 
 /*
  * Without sections, padding looks like a program that begins with zeros. It is left out where it
- * would do harm, in the kernel's RAM or in none, and loaded elsewhere.
+ * could do harm, outside the RAM that games use, and loaded elsewhere.
  */
 static bool is_harmful_padding(const struct elf_file *file, const GElf_Phdr *load, uint64_t offset)
 {
 	uint32_t address = address_of(file, load, offset);
-	uint32_t physical = psx_strip_kseg(address);
+	const struct machine_region *usual = &file->machine->game_ram;
+	const uint32_t inside = machine_physical(file->machine, address) -
+				machine_physical(file->machine, usual->address);
 
 	return !bytes_le32(file->bytes + offset) && address != file->header.e_entry &&
-	       (physical < PSX_KERNEL_RAM_SIZE || physical >= PSX_RAM_SIZE);
+	       inside >= usual->len;
 }
 
 static uint64_t start_by_content(const struct elf_file *file, const GElf_Phdr *load)
@@ -123,10 +131,10 @@ static int load_segment(struct ram_image *image, const struct elf_file *file, co
 		else
 			start = start_by_content(file, load);
 
-		/* Scripts made for `objcopy -O binary` put a PS-X EXE header below the code. */
-		if (program_take_exe_header(image, address_of(file, load, start),
-					    file->bytes + start, end - start))
-			start += EXE_HEADER_SIZE;
+		start += program_take_exe_header(image, address_of(file, load, start),
+						 file->bytes + start, end - start);
+		start += program_take_cpe_header(image, address_of(file, load, start),
+						 file->bytes + start, end - start);
 
 		err = ram_image_add_data(image, address_of(file, load, start), file->bytes + start,
 					 end - start);
@@ -143,22 +151,13 @@ static int load_segment(struct ram_image *image, const struct elf_file *file, co
 
 static bool find_gp_symbol(Elf *elf, uint32_t *gp)
 {
-	Elf_Scn *scn = NULL;
-	Elf_Data *symbols;
-	GElf_Shdr shdr;
+	struct elf_symbols symbols;
+	const char *name;
 	GElf_Sym symbol;
 
-	do
-		scn = elf_nextscn(elf, scn);
-	while (scn && !(gelf_getshdr(scn, &shdr) && shdr.sh_type == SHT_SYMTAB));
-	if (!scn)
-		return false;
-
-	symbols = elf_getdata(scn, NULL);
-	for (int i = 0; symbols && gelf_getsym(symbols, i, &symbol); i++) {
-		const char *name = elf_strptr(elf, shdr.sh_link, symbol.st_name);
-
-		if (name && !strcmp(name, "_gp") && symbol.st_shndx != SHN_UNDEF) {
+	elf_symbols_begin(&symbols, elf);
+	while (elf_symbols_next(&symbols, &symbol, &name)) {
+		if (!strcmp(name, "_gp") && symbol.st_shndx != SHN_UNDEF) {
 			*gp = symbol.st_value;
 			return true;
 		}
@@ -195,6 +194,8 @@ static int read_headers(struct ram_image *image, struct elf_file *file)
 {
 	if (!gelf_getehdr(file->elf, &file->header))
 		return refuse_damaged(image);
+	if (file->header.e_entry - LINUX_TEXT < LINUX_TEXT_ROOM)
+		return elf_refuse_hosted(image, "linked for Linux's address, 400000h");
 	if (file->header.e_phnum > PHDR_MAX)
 		return format_refuse(image->error, "Gather its sections in the linker script.",
 				     "the ELF file has more segments than the limit of %u",
@@ -206,8 +207,7 @@ static int read_headers(struct ram_image *image, struct elf_file *file)
 		if (!gelf_getphdr(file->elf, i, phdr))
 			return refuse_damaged(image);
 		if (phdr->p_type == PT_INTERP)
-			return format_refuse(image->error, HINT_LINK_BARE,
-					     "not a PlayStation program: it is for MIPS Linux");
+			return elf_refuse_hosted(image, "for Linux");
 		if (phdr->p_filesz && phdr->p_offset + phdr->p_filesz > file->len)
 			return ram_image_refuse_cut_off(image, file->len,
 							phdr->p_offset + phdr->p_filesz);
@@ -220,7 +220,7 @@ static int read_headers(struct ram_image *image, struct elf_file *file)
 
 int program_load_elf(struct ram_image *image, const uint8_t *file, size_t len)
 {
-	struct elf_file input = { .bytes = file, .len = len };
+	struct elf_file input = { .machine = image->machine, .bytes = file, .len = len };
 	int err;
 
 	err = elf_header_check(image, file, len);

@@ -10,25 +10,27 @@
 #include "formats/machine/machine.h"
 #include "formats/machine/psx-memory.h"
 
-/* The largest file. A program is 2 MB at most; the rest is room for an ELF's debug sections. */
+/* The largest file. A program is 8 MB at most; the rest is room for an ELF's debug sections. */
 #define PROGRAM_FILE_MAX (256u << 20)
 
 /* An N64 ROM is one segment, big-endian, where the console sees its cartridge. */
 #define PROGRAM_N64_ROM_ADDRESS 0xb0000000u
 
 struct program_segment {
-	uint32_t address; /* from a PlayStation file, in 80000000h..801FFFFFh */
+	uint32_t address; /* from a PlayStation file, in 80000000h..807FFFFFh */
 	uint32_t size;
 	const uint8_t *data; /* NULL: fill with zeros */
 };
 
 struct program {
-	const char *format; /* "ps-x exe", "elf", "cpe", "z64", "v64", "n64" or "binary" */
+	const char *format; /* "ps-x exe", "elf", "cpe", "ecoff", "coff", "binary", or a ROM's */
 	/* As in the file: entry and sp may be in KUSEG or KSEG1, and sp in a mirror of RAM. */
 	uint32_t entry, gp, sp;
 	/* Sorted, and none overlap. Two are adjacent only if one is data and the other zeros. */
 	size_t count;
 	struct program_segment *segments;
+	/* Why it may not work. The cause is empty if there is no such doubt. */
+	struct format_error warning;
 
 	uint8_t *ram; /* private: what the segments' data points into */
 };

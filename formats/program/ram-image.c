@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/program/ram-image.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
-#define HINT_LINK	"Link it between 80010000h and 801FFFFFh."
 #define HINT_LINK_ENTRY "Check ENTRY() in the linker script, or the tool that converted the file."
 
 enum use {
@@ -13,15 +14,21 @@ enum use {
 	USE_BSS,
 };
 
-int ram_image_init(struct ram_image *image, struct format_error *error)
+/* Parts may overlap, and a bss costs the file nothing. This keeps the time in bounds. */
+#define PLACED_MAX (64u << 20)
+
+#define SEGMENT_SHIFT 29
+
+int ram_image_init(struct ram_image *image, const struct machine *machine,
+		   struct format_error *error)
 {
-	*image = (struct ram_image){ .error = error, .low = PSX_RAM_SIZE };
+	*image = (struct ram_image){ .machine = machine, .error = error, .low = UINT32_MAX };
 
 	image->program = calloc(1, sizeof(*image->program));
 	if (!image->program)
 		return -ENOMEM;
 
-	image->program->sp = PSX_DEFAULT_SP;
+	image->program->sp = machine->default_sp;
 
 	return 0;
 }
@@ -29,11 +36,15 @@ int ram_image_init(struct ram_image *image, struct format_error *error)
 /* Called for the first byte that is placed. Most bad files are refused before that. */
 static int allocate_ram(struct ram_image *image)
 {
+	size_t size = 0;
+
 	if (image->use)
 		return 0;
 
-	image->program->ram = malloc(PSX_RAM_SIZE);
-	image->use = calloc(1, PSX_RAM_SIZE);
+	for (int i = 0; i < MACHINE_RAM_REGIONS; i++)
+		size += image->machine->ram[i].len;
+	image->program->ram = malloc(size);
+	image->use = calloc(1, size);
 
 	if (image->program->ram && image->use)
 		return 0;
@@ -47,17 +58,56 @@ void ram_image_release(struct ram_image *image)
 	free(image->use);
 }
 
-static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, enum use use)
+/* Whether one region holds all of the range, and where that lies in the image. */
+static bool locate(const struct machine *machine, uint32_t address, uint32_t size, uint32_t *offset)
 {
-	uint32_t start = psx_strip_kseg(address);
+	uint32_t base = 0;
 
-	if (!size)
-		return 0;
-	if (start >= PSX_RAM_SIZE || size > PSX_RAM_SIZE - start)
-		return format_refuse(
-			image->error, HINT_LINK,
-			"the program %s %u bytes at %08Xh, outside the console's 2 MB of RAM",
-			use == USE_BSS ? "clears" : "loads", size, address);
+	if (!(machine->segments & 1 << (address >> SEGMENT_SHIFT)))
+		return false;
+
+	for (int i = 0; i < MACHINE_RAM_REGIONS; i++) {
+		const struct machine_region *region = &machine->ram[i];
+		const uint32_t inside = machine_physical(machine, address) -
+					machine_physical(machine, region->address);
+
+		if (inside < region->len && size <= region->len - inside) {
+			*offset = base + inside;
+			return true;
+		}
+		base += region->len;
+	}
+
+	return false;
+}
+
+static int refuse_outside(struct ram_image *image, uint32_t address, uint32_t size, enum use use)
+{
+	const struct machine_region *usual = &image->machine->game_ram;
+	char next[sizeof(image->error->next)];
+
+	snprintf(next, sizeof(next), "Link it between %08Xh and %08Xh.", usual->address,
+		 usual->address + usual->len - 1);
+
+	return format_refuse(image->error, next,
+			     "the program %s %u bytes at %08Xh, outside the console's RAM",
+			     use == USE_BSS ? "clears" : "loads", size, address);
+}
+
+/* @size is not 0. */
+static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, enum use use,
+		     uint32_t *offset)
+{
+	uint32_t start;
+
+	if (!locate(image->machine, address, size, &start))
+		return refuse_outside(image, address, size, use);
+
+	image->placed += size;
+	if (image->placed > PLACED_MAX)
+		return format_refuse(image->error, "Check the linker script.",
+				     "the program's parts overlap, and add up to more than %u MB",
+				     PLACED_MAX >> 20);
 	if (allocate_ram(image))
 		return -ENOMEM;
 
@@ -68,6 +118,7 @@ static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, e
 		image->low = start;
 	if (start + size > image->high)
 		image->high = start + size;
+	*offset = start;
 
 	return 0;
 }
@@ -75,17 +126,39 @@ static int mark_used(struct ram_image *image, uint32_t address, uint32_t size, e
 int ram_image_add_data(struct ram_image *image, uint32_t address, const uint8_t *data,
 		       uint32_t size)
 {
-	int err = mark_used(image, address, size, USE_DATA);
+	uint32_t offset;
+	int err;
 
-	if (!err && size)
-		memcpy(image->program->ram + psx_strip_kseg(address), data, size);
+	if (!size)
+		return 0;
 
-	return err;
+	err = mark_used(image, address, size, USE_DATA, &offset);
+	if (err)
+		return err;
+
+	memcpy(image->program->ram + offset, data, size);
+
+	return 0;
 }
 
+/*
+ * A Saturn's BIOS loads bare code, so its programs clear their own bss. Clearing it here could only
+ * hit the cart's firmware while that still runs.
+ */
 int ram_image_add_bss(struct ram_image *image, uint32_t address, uint32_t size)
 {
-	return mark_used(image, address, size, USE_BSS);
+	uint32_t offset;
+
+	if (!size || image->machine->programs == MACHINE_PROGRAMS_BARE)
+		return 0;
+
+	return mark_used(image, address, size, USE_BSS, &offset);
+}
+
+int ram_image_refuse_foreign(struct ram_image *image, const char *next, const char *what)
+{
+	return format_refuse(image->error, next, "not a %s program: it is %s", image->machine->name,
+			     what);
 }
 
 int ram_image_refuse_cut_off(struct ram_image *image, size_t len, uint64_t needed)
@@ -98,17 +171,18 @@ int ram_image_refuse_cut_off(struct ram_image *image, size_t len, uint64_t neede
 static int check_entry(const struct ram_image *image)
 {
 	static const uint8_t instruction[] = { USE_DATA, USE_DATA, USE_DATA, USE_DATA };
-	uint32_t entry = image->program->entry;
-	uint32_t offset = psx_strip_kseg(entry);
+	const uint32_t entry = image->program->entry, size = image->machine->code_alignment;
+	uint32_t offset = 0;
+	const bool is_in_ram = locate(image->machine, entry, size, &offset);
 
-	if (entry % 4)
+	if (entry % size)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
-				     "the entry point %08Xh is not a multiple of 4", entry);
-	if (offset < PSX_RAM_SIZE && image->use[offset] == USE_BSS)
+				     "the entry point %08Xh is not a multiple of %u", entry, size);
+	if (is_in_ram && image->use[offset] == USE_BSS)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is in the bss, which is cleared",
 				     entry);
-	if (offset >= PSX_RAM_SIZE || memcmp(image->use + offset, instruction, 4) != 0)
+	if (!is_in_ram || memcmp(image->use + offset, instruction, size) != 0)
 		return format_refuse(image->error, HINT_LINK_ENTRY,
 				     "the entry point %08Xh is outside what the file loads", entry);
 
@@ -121,6 +195,8 @@ static int check_stack(const struct ram_image *image)
 	static const char next[] = "Set it to 801FFF00h, or to 0 for the default.";
 	uint32_t sp = image->program->sp;
 
+	if (!image->machine->default_sp)
+		return 0;
 	if (sp % 4)
 		return format_refuse(image->error, next,
 				     "the stack pointer %08Xh is not a multiple of 4", sp);
@@ -131,28 +207,38 @@ static int check_stack(const struct ram_image *image)
 	return 0;
 }
 
-/* Counts the runs of used bytes, and stores them unless @segments is NULL. */
-static size_t find_segments(const struct ram_image *image, struct program_segment *segments)
+/* Adds the runs of used bytes in @region, which lies at @base, to the count and to any array. */
+static void find_in_region(const struct ram_image *image, const struct machine_region *region,
+			   uint32_t base, struct program *program)
 {
-	size_t count = 0;
+	const uint32_t limit = MIN(image->high, base + region->len);
 
-	for (uint32_t start = image->low, end; start < image->high; start = end) {
+	for (uint32_t start = MAX(image->low, base), end; start < limit; start = end) {
 		uint8_t use = image->use[start];
 
-		for (end = start + 1; end < image->high && image->use[end] == use; end++)
+		for (end = start + 1; end < limit && image->use[end] == use; end++)
 			;
 		if (use == USE_NONE)
 			continue;
-		if (segments)
-			segments[count] = (struct program_segment){
-				.address = PSX_RAM + start,
+		if (program->segments)
+			program->segments[program->count] = (struct program_segment){
+				.address = region->address + (start - base),
 				.size = end - start,
-				.data = use == USE_DATA ? image->program->ram + start : NULL,
+				.data = use == USE_DATA ? program->ram + start : NULL,
 			};
-		count++;
+		program->count++;
 	}
+}
 
-	return count;
+static void find_segments(const struct ram_image *image, struct program *program)
+{
+	uint32_t base = 0;
+
+	program->count = 0;
+	for (int i = 0; i < MACHINE_RAM_REGIONS; i++) {
+		find_in_region(image, &image->machine->ram[i], base, program);
+		base += image->machine->ram[i].len;
+	}
 }
 
 int ram_image_finish(struct ram_image *image, struct program **out)
@@ -160,7 +246,7 @@ int ram_image_finish(struct ram_image *image, struct program **out)
 	struct program *program = image->program;
 	int err;
 
-	program->count = find_segments(image, NULL);
+	find_segments(image, program);
 	if (!program->count)
 		return format_refuse(image->error, "Check that the linker was given the code.",
 				     "the file holds nothing to load");
@@ -174,7 +260,7 @@ int ram_image_finish(struct ram_image *image, struct program **out)
 	program->segments = calloc(program->count, sizeof(*program->segments));
 	if (!program->segments)
 		return -ENOMEM;
-	find_segments(image, program->segments);
+	find_segments(image, program);
 
 	*out = program;
 	image->program = NULL;

@@ -34,33 +34,33 @@ void sim_bios_store(struct sim *sim, uint32_t addr, unsigned int size, uint32_t 
 		fail(sim, "write to", addr);
 }
 
-static bool is_ram(uint32_t addr, unsigned int count)
+static bool is_ram(const struct sim *sim, uint32_t addr, unsigned int count)
 {
 	return !(addr & 3) && sim_bus_is_ram(addr) &&
-	       addr % SIM_RAM_SIZE + 4 * count <= SIM_RAM_SIZE;
+	       sim_ram_offset(sim, addr) + 4 * count <= sim_ram_size(sim);
 }
 
 /* Each interrupt moves a whole register file both ways, so RAM is reached past the bus. */
 void sim_bios_get_words(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int count)
 {
-	if (!is_ram(addr, count)) {
+	if (!is_ram(sim, addr, count)) {
 		for (unsigned int i = 0; i < count; i++)
 			words[i] = sim_bios_get(sim, addr + 4 * i);
 		return;
 	}
 
 	for (unsigned int i = 0; i < count; i++)
-		words[i] = sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE + 4 * i], 4);
+		words[i] = sim_bytes_get(&sim->store.ram[sim_ram_offset(sim, addr) + 4 * i], 4);
 	sim->cpu.cycles += count * WORD_CYCLES;
 }
 
 void sim_bios_put_words(struct sim *sim, uint32_t addr, const uint32_t *words, unsigned int count)
 {
-	const bool direct = is_ram(addr, count);
+	const bool direct = is_ram(sim, addr, count);
 
 	/* The first and last word go through the bus, which notes the kernel blocks that change. */
 	for (unsigned int i = 0; i < count; i++, addr += 4) {
-		uint8_t *const bytes = &sim->store.ram[addr % SIM_RAM_SIZE];
+		uint8_t *const bytes = &sim->store.ram[sim_ram_offset(sim, addr)];
 
 		if (!direct || !i || i == count - 1) {
 			sim_bios_put(sim, addr, words[i]);

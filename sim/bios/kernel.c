@@ -104,7 +104,7 @@ static const uint32_t handler[(EXCEPTION_END - EXCEPTION_ENTRY) / 4] = {
 
 void sim_kernel_put_word(struct sim *sim, uint32_t addr, uint32_t word)
 {
-	sim_bytes_put(&sim->store.ram[addr % SIM_RAM_SIZE], 4, word);
+	sim_bytes_put(&sim->store.ram[sim_ram_offset(sim, addr)], 4, word);
 }
 
 void sim_kernel_put_code(struct sim *sim, uint32_t addr, const uint32_t *code, size_t count)
@@ -201,7 +201,7 @@ static void install_control_blocks(struct sim *sim)
 
 		sim_kernel_put_word(sim, table_of_tables[i].pointer, start);
 		sim_kernel_put_word(sim, table_of_tables[i].pointer + 4, size);
-		memset(&sim->store.ram[start % SIM_RAM_SIZE], 0, size);
+		memset(&sim->store.ram[sim_ram_offset(sim, start)], 0, size);
 	}
 	for (uint32_t chain = 0; chain < SIM_CHAINS; chain++) {
 		const uint32_t element = SIM_ELEMENT(chain);

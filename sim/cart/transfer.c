@@ -165,7 +165,7 @@ bool sim_step_store(struct sim *sim, uint32_t addr, uint8_t byte)
 		sim_console_stop(sim, "bus error: the firmware wrote to %08Xh", addr);
 		return false;
 	}
-	if (!sim_bus_is_ram(addr) || (addr - own.start) % SIM_RAM_SIZE >= own.size ||
+	if (!sim_bus_is_ram(addr) || sim_ram_offset(sim, addr - own.start) >= own.size ||
 	    sim_resident_intact(sim, (struct sim_range){ addr & ~3u, 4 }))
 		return true;
 	return sim_firmware_survives(sim);

@@ -293,7 +293,7 @@ void sim_console_power_off(struct sim *sim)
 	sim_flash_power_off(sim);
 	sim_saturn_n64_power_off(sim);
 	memset(sim->store.sram, 0, SIM_SRAM_MAX);
-	memset(sim->store.ram, 0, SIM_RAM_SIZE);
+	memset(sim->store.ram, 0, sim_ram_size(sim));
 	memset(sim->store.scratchpad, 0, sizeof(sim->store.scratchpad));
 	memset(sim->store.vram, 0, sizeof(sim->store.vram));
 	sim_cart_put_nibble(sim, 0, sim->now_ns);

@@ -149,7 +149,7 @@ bool sim_bus_read(struct sim *sim, uint32_t addr, unsigned int size, uint32_t *v
 {
 	if (sim_bus_is_ram(addr)) {
 		wait_for_read(sim, RAM_READ_CYCLES);
-		*value = sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE], size);
+		*value = sim_bytes_get(&sim->store.ram[sim_ram_offset(sim, addr)], size);
 	} else if (has_scratchpad(sim, addr)) {
 		*value = sim_bytes_get(&sim->store.scratchpad[addr % SIM_SCRATCHPAD_SIZE], size);
 	} else if (is_cart(sim, addr)) {
@@ -182,9 +182,9 @@ bool sim_bus_write(struct sim *sim, uint32_t addr, unsigned int size, uint32_t v
 	sim_idle_forget(&sim->idle);
 	if (sim_bus_is_ram(addr)) {
 		queue_write(sim, addr, RAM_WRITE_CYCLES);
-		store(sim, &sim->store.ram[addr % SIM_RAM_SIZE], size, value);
-		if (addr % SIM_RAM_SIZE < SIM_KERNEL_SIZE)
-			sim->bios.written |= SIM_KERNEL_BLOCK(addr % SIM_RAM_SIZE);
+		store(sim, &sim->store.ram[sim_ram_offset(sim, addr)], size, value);
+		if (sim_ram_offset(sim, addr) < SIM_KERNEL_SIZE)
+			sim->bios.written |= SIM_KERNEL_BLOCK(sim_ram_offset(sim, addr));
 	} else if (has_scratchpad(sim, addr)) {
 		store(sim, &sim->store.scratchpad[addr % SIM_SCRATCHPAD_SIZE], size, value);
 	} else if (is_cart(sim, addr)) {
@@ -207,7 +207,8 @@ bool sim_bus_fetch(struct sim *sim, uint32_t addr, uint32_t *words, unsigned int
 	if (sim_bus_is_ram(addr)) {
 		wait_for_read(sim, RAM_READ_CYCLES + (count - 1) * RAM_BURST_CYCLES);
 		for (unsigned int i = 0; i < count; i++)
-			words[i] = sim_bytes_get(&sim->store.ram[addr % SIM_RAM_SIZE + 4 * i], 4);
+			words[i] = sim_bytes_get(&sim->store.ram[sim_ram_offset(sim, addr) + 4 * i],
+						 4);
 		return true;
 	}
 	if (!is_cart(sim, addr))

@@ -37,6 +37,7 @@ const struct sim_key sim_keys[] = {
 	{ "extra_byte", CHOICE, AT(cd64_takes_extra_byte), .choices = "off|on", NEEDS(CD64) },
 	{ "on_drop", CHOICE, AT(cd64_stays_after_drop), .choices = "leave|stay", NEEDS(CD64) },
 	{ "rom", PATH, .offset = AT(rom), NEEDS(CD64) },
+	{ "ram", CHOICE, AT(has_8_mb), .choices = "2|8", NEEDS(PLAYSTATION) },
 	{ "memory", PATH, .offset = AT(memory) },
 	{ "state", CHOICE, AT(start), .choices = "menu|game|boot|off" },
 	{ "seed", NUMBER, AT(seed), .max = UINT64_MAX },

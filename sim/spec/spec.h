@@ -131,6 +131,7 @@ struct sim_spec {
 	uint8_t display;
 	uint8_t is_24_bit;
 	uint8_t is_openbios;
+	uint8_t has_8_mb;
 	uint8_t chips[SIM_SOCKETS]; /* rows of sim_chip_models */
 	uint8_t unprotected;
 	uint8_t sram; /* enum sim_sram */

@@ -14,6 +14,14 @@ le32() {
 	done
 }
 
+# be32 NUMBER...
+be32() {
+	local number
+	for number; do
+		le32 $((number >> 24 & 0xff | number >> 8 & 0xff00 | (number & 0xff00) << 8 | number << 24))
+	done
+}
+
 # set_bytes FILE OFFSET BYTES
 set_bytes() {
 	printf '%b' "$3" | dd of="$1" bs=1 seek=$(($2)) conv=notrunc status=none

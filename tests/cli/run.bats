@@ -83,7 +83,9 @@ runs_over_dirty_ram() {
 @test "a bad file is refused with its reason before the daemon is asked" {
 	: >empty
 	refuses 1 "empty: the file is empty" xplorer run empty
-	for kind in exe elf cpe; do
+	head -c 2047 "$BATS_FILE_TMPDIR/probe.exe" >short
+	refuses 1 "short: the file is cut off" xplorer run short
+	for kind in elf cpe; do
 		head -c -1 "$BATS_FILE_TMPDIR/probe.$kind" >short
 		refuses 1 "short: the file is cut off" xplorer run short
 	done
@@ -92,7 +94,7 @@ runs_over_dirty_ram() {
 	link_probe object.o -c
 	refuses 1 "relocatable" xplorer run object.o
 	link_probe linux.elf
-	refuses 1 "outside the console's 2 MB of RAM" xplorer run linux.elf
+	refuses 1 "linked for Linux's address" xplorer run linux.elf
 	truncate -s 100G huge
 	refuses 1 "limit of 256 MB" xplorer run huge
 	fails_as bad-file run short

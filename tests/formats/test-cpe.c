@@ -74,8 +74,8 @@ static void a_chunk_outside_ram_is_refused(void **state)
 
 	(void)state;
 	sample_cpe_load(cpe, TEXT, 8);
-	sample_cpe_load(cpe, 0x80600000, 8);
-	assert_refused(sample_cpe_end(cpe), "8 bytes at 80600000h");
+	sample_cpe_load(cpe, 0x80800000, 8);
+	assert_refused(sample_cpe_end(cpe), "8 bytes at 80800000h");
 }
 
 static void a_file_cut_anywhere_is_refused(void **state)

@@ -1,4 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <string.h>
+
 #include "tests/formats/samples.h"
 
 #define EXE(...) sample_exe((struct exe_fields){ __VA_ARGS__ })
@@ -94,22 +96,22 @@ static void an_empty_bss_may_have_any_address(void **state)
 
 static void a_program_may_end_with_the_last_byte_of_ram_and_no_later(void **state)
 {
-	struct sample *exe = EXE(.entry = 0x801ffff0, .address = 0x801ffff0, .size = 16);
+	struct sample *exe = EXE(.entry = 0x807ffff0, .address = 0x807ffff0, .size = 16);
 
 	(void)state;
-	assert_segments(exe, { 0x801ffff0, 16, body(exe) });
-	assert_refused(EXE(.entry = 0x801ffff0, .address = 0x801ffff0, .size = 17), "outside");
+	assert_segments(exe, { 0x807ffff0, 16, body(exe) });
+	assert_refused(EXE(.entry = 0x807ffff0, .address = 0x807ffff0, .size = 17), "outside");
 }
 
 static void what_lies_outside_ram_is_refused(void **state)
 {
-	static const uint32_t places[] = { 0x80200000, 0x1f000000, 0xbfc00000,
+	static const uint32_t places[] = { 0x80800000, 0x1f000000, 0xbfc00000,
 					   0x20010000, 0xc0010000, 0xfffffff8 };
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
 		assert_refused(EXE(.entry = places[i], .address = places[i], .size = 16),
-			       "2 MB of RAM");
+			       "outside the console's RAM");
 	assert_refused(USUAL_EXE(.bss_address = 0x80020000, .bss_size = 0xffffffff), "clears");
 }
 
@@ -123,10 +125,35 @@ static void an_entry_point_without_an_instruction_is_refused(void **state)
 	assert_refused(EXE(.entry = TEXT, .address = TEXT), "nothing to load");
 }
 
-static void a_file_cut_anywhere_is_refused(void **state)
+static void a_file_cut_before_its_first_instruction_is_refused(void **state)
 {
 	(void)state;
-	assert_every_cut_refused(USUAL_EXE());
+	assert_every_cut_refused(EXE(.entry = TEXT + 0xfc, .address = TEXT, .size = 0x100));
+}
+
+static void a_size_that_is_too_large_loads_what_there_is_with_a_warning(void **state)
+{
+	struct sample *exe = USUAL_EXE();
+
+	(void)state;
+	assert_string_equal(assert_segments(exe, { TEXT, 0x100, body(exe) })->warning.what, "");
+	sample_put(exe, 0x1c, 0xfffff800, 4);
+	assert_non_null(strstr(assert_segments(exe, { TEXT, 0x100, body(exe) })->warning.what,
+			       "only 256 follow"));
+}
+
+static void the_signature_may_be_sonys_older_one_or_none(void **state)
+{
+	struct sample *exe = EXE(.entry = TEXT, .address = TEXT, .size = 0x800);
+
+	(void)state;
+	memcpy(exe->bytes, "SCE EXE", 8);
+	assert_string_equal(assert_segments(exe, { TEXT, 0x800, body(exe) })->warning.what, "");
+	memset(exe->bytes, 0, 8);
+	assert_non_null(strstr(assert_segments(exe, { TEXT, 0x800, body(exe) })->warning.what,
+			       "signature"));
+	sample_put(exe, 0x1c, 0x7fc, 4);
+	assert_refused(exe, "no header");
 }
 
 int main(void)
@@ -143,7 +170,9 @@ int main(void)
 		cmocka_unit_test(a_program_may_end_with_the_last_byte_of_ram_and_no_later),
 		cmocka_unit_test(what_lies_outside_ram_is_refused),
 		cmocka_unit_test(an_entry_point_without_an_instruction_is_refused),
-		cmocka_unit_test(a_file_cut_anywhere_is_refused),
+		cmocka_unit_test(a_file_cut_before_its_first_instruction_is_refused),
+		cmocka_unit_test(a_size_that_is_too_large_loads_what_there_is_with_a_warning),
+		cmocka_unit_test(the_signature_may_be_sonys_older_one_or_none),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

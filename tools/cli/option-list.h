@@ -19,6 +19,7 @@ ROW(AFTER_RESET, "after-reset", "", "tell the daemon that you have reset the con
 ROW(WAIT, "wait", "", "wait for the console to come on and boot")
 ROW(PRE_BOOT, "pre-boot", "", "reboot, and start before the BIOS vectors exist")
 ROW(RUN_AT, "at", " ADDR", "load the file there as bare code, and start it")
+ROW(LIBPS, "libps", " FILE", "load the Net Yaroze's LIBPS.EXE too, and set it up")
 ROW(HARD, "hard", "", "pull the reset line of a FiveWire cable")
 ROW(VERIFY, "verify", "", "read back and compare: the checksum skips the address")
 ROW(U8, "u8", "", "the value is one byte")

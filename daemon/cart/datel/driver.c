@@ -273,6 +273,7 @@ const struct cart_ops datel_cart_ops = {
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = check,
+	.measure_ram = psx_measure_ram,
 	.read = read_chunk,
 	.write = write_chunk,
 	.chunk_size = CHUNK_SIZE,

@@ -28,7 +28,7 @@ static int check_memory(struct helper *helper, uint32_t address)
 
 int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)
 {
-	if (!psx_ram_overlaps(address, len, HELPER_AREA, ROUTINE_STACK))
+	if (!psx_ram_overlaps(cart, address, len, HELPER_AREA, ROUTINE_STACK))
 		return 0;
 	return fail(&cart->fault, XPLORER_ERR_RANGE, "Programs have 80010000h to 801FFFFFh.",
 		    "on this cart the helper keeps %08Xh to %08Xh for itself", HELPER_AREA,

@@ -212,14 +212,14 @@ int helper_restore_ram(struct helper *helper)
  */
 uint8_t *work_area_find(struct helper *helper, uint32_t address, uint32_t *len)
 {
-	const uint32_t offset = psx_ram_offset(address - HELPER_AREA);
+	const uint32_t offset = (address - HELPER_AREA) % psx_ram_size(helper->cart);
 	struct work_area *work_area = helper->work_area;
 
 	if (!work_area->held || !psx_is_ram(address))
 		return NULL;
 
 	if (offset >= work_area->held) {
-		*len = MIN(*len, PSX_RAM_SIZE - offset);
+		*len = MIN(*len, psx_ram_size(helper->cart) - offset);
 		return NULL;
 	}
 

@@ -70,11 +70,12 @@ bool psx_is_memory(uint32_t address)
 	return region && !(region->properties & SIDE_EFFECTS);
 }
 
-bool psx_ram_overlaps(uint32_t address, uint64_t len, uint32_t start, uint32_t end)
+bool psx_ram_overlaps(const struct cart *cart, uint32_t address, uint64_t len, uint32_t start,
+		      uint32_t end)
 {
 	return len && psx_is_ram(address) &&
-	       (psx_ram_offset(address - start) < end - start ||
-		psx_ram_offset(start - address) < len);
+	       ((address - start) % psx_ram_size(cart) < end - start ||
+		(start - address) % psx_ram_size(cart) < len);
 }
 
 static int check_code(struct cart *cart, enum cart_access access, const struct region *region,
@@ -86,11 +87,11 @@ static int check_code(struct cart *cart, enum cart_access access, const struct r
 			    "there can be no code at %08Xh", address);
 
 	if (access == CART_LOAD &&
-	    (region != regions || psx_ram_offset(address) + len > PSX_RAM_SIZE))
+	    (region != regions || address % psx_ram_size(cart) + len > psx_ram_size(cart)))
 		return fail(&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h to 801FFFFFh.",
 			    "the part of the program at %08Xh is outside RAM", address);
 
-	if (psx_ram_overlaps(address, len, WORKSPACE_START, WORKSPACE_END))
+	if (psx_ram_overlaps(cart, address, len, WORKSPACE_START, WORKSPACE_END))
 		return fail(
 			&cart->fault, XPLORER_ERR_RANGE, "Link it for 80010000h or above.",
 			"the code at %08Xh is in the way of the stub that starts it, at %08Xh to %08Xh",

@@ -25,17 +25,26 @@ static inline bool psx_is_ram(uint32_t address)
 	return psx_physical(address) < PSX_RAM_SPAN;
 }
 
-/* The segments and the mirrors of RAM are the same memory. */
+static inline uint32_t psx_ram_size(const struct cart *cart)
+{
+	return cart->has_8_mb ? PSX_RAM_SPAN : PSX_RAM_SIZE;
+}
+
+/* As on a retail console, where the segments and the mirrors of RAM are the same memory. */
 static inline uint32_t psx_ram_offset(uint32_t address)
 {
 	return address % PSX_RAM_SIZE;
 }
 
 /* Whether the range touches the RAM from @start up to @end, in any segment or mirror. */
-bool psx_ram_overlaps(uint32_t address, uint64_t len, uint32_t start, uint32_t end);
+bool psx_ram_overlaps(const struct cart *cart, uint32_t address, uint64_t len, uint32_t start,
+		      uint32_t end);
 
 /* Refuses a range that would crash the console, disturb the cart or cover our own code. */
 int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
+
+/* The measure_ram of struct cart_ops. It leaves RAM as it was. */
+int psx_measure_ram(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
 
 /* Whether a read at @address has no side effect, so that one byte too many does no harm. */
 bool psx_is_memory(uint32_t address);

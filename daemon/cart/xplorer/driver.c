@@ -217,6 +217,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = psx_check,
+	.measure_ram = psx_measure_ram,
 	.read = xplorer_read_chunk,
 	.write = xplorer_write_chunk,
 	.chunk_size = CHUNK_SIZE,

@@ -31,12 +31,12 @@ static uint32_t name_address(const struct sim *sim)
 
 static uint8_t *data_buffer(struct sim *sim)
 {
-	return &sim->store.ram[data_address(sim) % SIM_RAM_SIZE];
+	return &sim->store.ram[sim_ram_offset(sim, data_address(sim))];
 }
 
 static uint8_t *name_buffer(struct sim *sim)
 {
-	return &sim->store.ram[name_address(sim) % SIM_RAM_SIZE];
+	return &sim->store.ram[sim_ram_offset(sim, name_address(sim))];
 }
 
 static enum sim_progress send_name_address(struct sim *sim, uint64_t n)

@@ -36,7 +36,7 @@ enum sim_progress sim_step_receive_scrambled(struct sim *sim, uint64_t n)
 
 static uint8_t source_byte(const struct sim *sim, uint32_t index)
 {
-	return sim->store.ram[(sim->firmware.burn.source + index) % SIM_RAM_SIZE];
+	return sim->store.ram[sim_ram_offset(sim, sim->firmware.burn.source + index)];
 }
 
 static void put(struct sim *sim, uint32_t addr, uint8_t value)

@@ -230,6 +230,8 @@ static int start_program(struct cli *cli, struct server *server)
 	if (err || !cli->arg_count)
 		return err;
 
+	program_file_warn(cli, &machines[MACHINE_PLAYSTATION], terminal->file);
+
 	return check_call(cli, xplorer_run(cli->xp, terminal->file.data, terminal->file.len,
 					   XPLORER_RUN_STOPPED));
 }

@@ -58,8 +58,7 @@ static int connect_and_parse(struct cli *cli, struct bytes file, const uint32_t 
 		return connect_err;
 
 	report_forget_failure(cli);
-	return fail(cli, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE, why.next,
-		    "%s: %s", input_name(cli->args[0]), why.what);
+	return program_file_refuse(cli, cli->args[0], err, &why);
 }
 
 static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
@@ -67,6 +66,8 @@ static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
 	const struct bytes file = run->terminal.file;
 	int err;
 
+	if (!run->address)
+		program_file_warn(cli, machine_find(xplorer_get_console(cli->xp)), file);
 	if (flags & (XPLORER_RUN_WAIT | XPLORER_RUN_PRE_BOOT))
 		progress_note("waiting for the console...");
 	if (run->address)
@@ -197,6 +198,8 @@ static int run_file(struct cli *cli)
 
 	if (!err && cli->options[OPTION_RUN_WATCH] && !strcmp(cli->args[0], "-"))
 		err = fail_usage(cli, "Name a file.", "--watch cannot follow standard input");
+	if (!err && run.address && cli->options[OPTION_LIBPS])
+		err = fail_usage(cli, NULL, "--at and --libps do not go together");
 	program_file_watch(cli, &run.watch);
 	if (!err)
 		err = program_file_read(cli, &run.terminal.file);
@@ -217,13 +220,14 @@ const struct command command_run = {
 	.args = "FILE",
 	.min_args = 1,
 	.max_args = 1,
-	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(DEBUG) | OPTION(TTY) |
-		   OPTION(RUN_WATCH) | TERMINAL_OPTIONS,
+	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(LIBPS) |
+		   OPTION(DEBUG) | OPTION(TTY) | OPTION(RUN_WATCH) | TERMINAL_OPTIONS,
 	.summary = "start a program, or an N64 ROM",
 	.details =
-		"A PS-X EXE, ELF or CPE is told by its content; - is standard input. It gets its\n"
-		"gp, its sp and a cleared bss. A bad file is refused before a byte is sent.\n"
-		"A CD64 takes a ROM in any byte order, and a Saturn bare code for 06004000.\n"
+		"A PS-X EXE, ELF, CPE or ECOFF is told by its content; - is standard input. It\n"
+		"gets its gp, its sp and a cleared bss. A bad file is refused before a byte is\n"
+		"sent. A CD64 takes a ROM in any byte order, and a Saturn a COFF, an ELF, or bare\n"
+		"code for 06004000.\n"
 		"--debug, --tty, --watch and --files leave the monitor beside the program. The\n"
 		"last three stay with it, report a crash, and end with its exit status.\n"
 		"\n"

@@ -366,7 +366,7 @@ static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, 
 	int err = take_control(link);
 
 	/* Starting the helper ends the menu, and so frees its RAM. */
-	if (!err && link->place == IN_MENU && psx_ram_overlaps(address, *len, MENU_START, MENU_END))
+	if (!err && link->place == IN_MENU && psx_ram_overlaps(&link->cart, address, *len, MENU_START, MENU_END))
 		return helper_write_standalone(&link->helper, address, buf, len);
 
 	if (!err)

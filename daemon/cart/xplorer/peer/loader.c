@@ -128,7 +128,7 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
 	int err;
 
-	if (!link->helper.loaded || psx_ram_overlaps(address, *len, HELPER_AREA, WORKSPACE_START))
+	if (!link->helper.loaded || psx_ram_overlaps(&link->cart, address, *len, HELPER_AREA, WORKSPACE_START))
 		drop_helper(link);
 
 	if (link->helper_loads) {
@@ -150,7 +150,9 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 	uint32_t arg[3] = { pc, gp, sp };
 	const int err = send_order(link, LOADER_START, arg, NULL, NULL);
 
-	link->left_running = !err && pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
+	/* The abort of a run that got no answer comes here too, and the old program still runs. */
+	if (!err)
+		link->left_running = pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
 	drop_helper(link);
 	link_lose_contact(link);
 	return err;

@@ -32,14 +32,14 @@ static bool may_cover_menu(const struct link *link, uint32_t address, uint32_t l
 
 	for (ram = menu_rams; ram < menu_rams + ARRAY_SIZE(menu_rams); ram++)
 		if (ram->dialects & link->dialects &&
-		    psx_ram_overlaps(address, len, ram->start, ram->end))
+		    psx_ram_overlaps(&link->cart, address, len, ram->start, ram->end))
 			return true;
 	return false;
 }
 
 static int check_stub_ram(struct link *link, uint32_t address, uint32_t len)
 {
-	if (!psx_ram_overlaps(address, len, PARK_BASE, MONITOR_STACK))
+	if (!psx_ram_overlaps(&link->cart, address, len, PARK_BASE, MONITOR_STACK))
 		return 0;
 	return fail(&link->cart.fault, XPLORER_ERR_RANGE, "Programs have 80010000h to 801FFFFFh.",
 		    "the code that answers in place of the cart's menu needs %08Xh to %08Xh",

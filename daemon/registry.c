@@ -102,6 +102,7 @@ static const struct feature *const features[] = {
 	&vram_feature,	   /* request/vram.c */
 	&run_feature,	   /* request/run.c */
 	&flash_feature,	   /* request/flash.c */
+	&diagnose_feature, /* request/diagnose.c */
 	NULL,
 };
 

@@ -20,6 +20,9 @@ int cheat_table_decode(const char *text, enum family family, struct codes *codes
 
 int cheat_table_create(struct cheats *cheats)
 {
+	static const struct journal_format format = { CHEAT_TABLE_VERSION,
+						      .size = sizeof(struct cheat_table) };
+
 	if (cheats->table)
 		return 0;
 
@@ -28,7 +31,7 @@ int cheat_table_create(struct cheats *cheats)
 	if (!cheats->codes)
 		return -ENOMEM;
 
-	cheats->journal = journal_open(cheats->path, CHEAT_TABLE_VERSION, sizeof(*cheats->table));
+	cheats->journal = journal_open(cheats->path, &format);
 	if (!cheats->journal)
 		return -ENOMEM;
 
@@ -115,6 +118,7 @@ int cheat_table_open(struct cheats *cheats, const char *journal)
 {
 	struct format_error error;
 	struct cheat_entry *entry;
+	bool is_set_aside = false;
 	int err;
 
 	if (!journal)
@@ -130,10 +134,16 @@ int cheat_table_open(struct cheats *cheats, const char *journal)
 	if (err)
 		return err;
 
-	for_each_entry(entry, cheats->table)
-		if (entry->family >= FAMILY_COUNT ||
-		    cheat_table_decode(entry->text, entry->family, codes_of(cheats, entry), &error))
-			cheat_table_remove(cheats, entry);
+	for_each_entry(entry, cheats->table) {
+		if (entry->family < FAMILY_COUNT &&
+		    !cheat_table_decode(entry->text, entry->family, codes_of(cheats, entry),
+					&error))
+			continue;
+		if (!is_set_aside)
+			journal_set_aside(cheats->journal, "has a cheat that is not understood");
+		is_set_aside = true;
+		cheat_table_remove(cheats, entry);
+	}
 	return 0;
 }
 

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The checks of `xplorer doctor`: the port's, and then the driver's. */
+/* The checks of `xplorer doctor`: the journal's, the port's, and then the driver's. */
+#include "daemon/cart/common/journal.h"
 #include "daemon/core/session.h"
 #include "daemon/request/requests.h"
+
+#include <limits.h>
+#include <stdio.h>
 
 struct report {
 	struct findings findings;
@@ -17,11 +21,24 @@ static void send_finding(struct findings *findings, const char *check, enum xplo
 	session_send_texts(report->session, item, (const char *[]){ check, text, cure, NULL });
 }
 
+static int note_journal(struct worker *worker, const char *journal)
+{
+	if (journal)
+		snprintf(worker_state(worker, &diagnose_feature), PATH_MAX, "%s", journal);
+	return 0;
+}
+
+/* Its state is the journal's path, which is empty without one. */
+const struct feature diagnose_feature = { .worker_state_size = PATH_MAX, .open = note_journal };
+
 int job_diagnose(struct session *session, struct job *job __always_unused)
 {
 	struct report report = { .findings = { send_finding }, .session = session };
+	const char *journal = worker_state(session->worker, &diagnose_feature);
 	struct cart *cart = cart_of(session);
 
+	if (*journal)
+		journal_diagnose(journal, &report.findings);
 	if (!port_diagnose(cart->port, &report.findings))
 		return 0;
 

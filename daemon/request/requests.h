@@ -46,6 +46,7 @@ extern const struct feature events_feature;
 job_step job_subscribe, job_watch_add, job_watch_remove;
 
 /* diagnose.c */
+extern const struct feature diagnose_feature;
 job_step job_diagnose;
 
 /* raw.c */

@@ -4,32 +4,87 @@
 
 #include "daemon/cart/common/journal.h"
 
+#include <glob.h>
 #include <unistd.h>
 
-#define SIZE 16
+#define SIZE	    16
+#define HEADER_SIZE 8
 
-/* Returns the first byte that the journal had, and leaves @mark in its place. */
-static uint8_t swap_mark(uint32_t version, size_t size, uint8_t mark, bool keep)
+static void move_to_second_byte(void *to, const void *from)
 {
-	struct journal *journal = journal_open(daemon_file("journal"), version, size);
-	uint8_t *data, found;
+	((uint8_t *)to)[1] = *(const uint8_t *)from;
+}
+
+static const struct journal_migration from_first = { 1, SIZE, move_to_second_byte };
+static const struct journal_format first = { 1, .size = SIZE };
+static const struct journal_format second = { 2, 2 * SIZE, &from_first, 1 };
+
+/* Returns the first two bytes that the journal had, and leaves @mark in the first one's place. */
+static uint16_t swap_mark(const struct journal_format *format, uint8_t mark, bool keep)
+{
+	struct journal *journal = journal_open(daemon_file("journal"), format);
+	uint16_t found;
+	uint8_t *data;
 
 	expect(journal, "no journal");
 	data = journal_data(journal);
-	found = *data;
+	found = data[0] | data[1] << 8;
 	*data = mark;
 	journal_close(journal, keep);
 	return found;
 }
 
-TEST(a_journal_reaches_only_a_successor_of_its_version_and_size)
+/* The marks of the files that were set aside, as a set of bits with 'a' in bit 0. */
+static unsigned int marks_set_aside(void)
 {
-	assert_int_equal(swap_mark(1, SIZE, 'a', true), 0);
-	assert_int_equal(swap_mark(1, SIZE, 'b', true), 'a');
-	assert_int_equal(swap_mark(2, SIZE, 'c', true), 0);
-	assert_int_equal(swap_mark(2, 2 * SIZE, 'd', true), 0);
-	assert_int_equal(swap_mark(2, 2 * SIZE, 'e', false), 'd');
+	unsigned int marks = 0;
+	glob_t found;
+	FILE *file;
+
+	if (glob(daemon_file("journal.*"), 0, NULL, &found))
+		return 0;
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		file = fopen(found.gl_pathv[i], "r");
+		expect(file && !fseek(file, HEADER_SIZE, SEEK_SET), "no %s", found.gl_pathv[i]);
+		marks |= 1u << (fgetc(file) - 'a');
+		fclose(file);
+	}
+	globfree(&found);
+	return marks;
+}
+
+TEST(a_journal_reaches_a_successor_and_is_migrated_once)
+{
+	assert_int_equal(swap_mark(&first, 'a', true), 0);
+	assert_int_equal(swap_mark(&first, 'b', true), 'a');
+	assert_int_equal(swap_mark(&second, 'c', true), 'b' << 8);
+	assert_int_equal(swap_mark(&second, 'd', false), 'b' << 8 | 'c');
 	assert_int_not_equal(access(daemon_file("journal"), F_OK), 0);
+	assert_int_equal(marks_set_aside(), 0);
+	end_daemon(NULL);
+}
+
+TEST(each_journal_of_another_version_or_size_or_cut_short_is_set_aside)
+{
+	static const struct journal_format later = { 3, .size = SIZE };
+	static const struct journal_format larger = { 1, .size = SIZE + 8 };
+
+	assert_int_equal(swap_mark(&later, 'a', true), 0);
+	assert_int_equal(swap_mark(&larger, 'b', true), 0);
+	assert_int_equal(swap_mark(&second, 'c', true), 0);
+	assert_int_equal(truncate(daemon_file("journal"), HEADER_SIZE + 1), 0);
+	assert_int_equal(swap_mark(&second, 'd', false), 0);
+	assert_int_equal(marks_set_aside(), 0x7);
+	end_daemon(NULL);
+}
+
+TEST(a_journal_that_was_never_written_is_no_loss)
+{
+	swap_mark(&first, 'a', true);
+	assert_int_equal(truncate(daemon_file("journal"), 0), 0);
+	assert_int_equal(truncate(daemon_file("journal"), HEADER_SIZE + SIZE), 0);
+	assert_int_equal(swap_mark(&first, 'b', false), 0);
+	assert_int_equal(marks_set_aside(), 0);
 	end_daemon(NULL);
 }
 
@@ -45,7 +100,7 @@ TEST(a_link_in_the_journals_place_leaves_its_target_alone)
 		expect(file && fputs("dear", file) >= 0 && !fflush(file), "no %s", target);
 		assert_int_equal(makers[i](target, daemon_file("journal")), 0);
 
-		assert_int_equal(swap_mark(1, SIZE, 'a', true), 0);
+		assert_int_equal(swap_mark(&first, 'a', true), 0);
 		rewind(file);
 		assert_int_equal(fread(text, 1, sizeof(text), file), 4);
 		assert_memory_equal(text, "dear", 4);
@@ -57,7 +112,9 @@ TEST(a_link_in_the_journals_place_leaves_its_target_alone)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		cmocka_unit_test(a_journal_reaches_only_a_successor_of_its_version_and_size),
+		cmocka_unit_test(a_journal_reaches_a_successor_and_is_migrated_once),
+		cmocka_unit_test(each_journal_of_another_version_or_size_or_cut_short_is_set_aside),
+		cmocka_unit_test(a_journal_that_was_never_written_is_no_loss),
 		cmocka_unit_test(a_link_in_the_journals_place_leaves_its_target_alone),
 	};
 

@@ -12,12 +12,13 @@
 
 struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, const char *journal)
 {
+	static const struct journal_format format = { JOURNAL_VERSION, .size = sizeof(uint32_t) };
 	struct memory_cart *memory = calloc(1, sizeof(*memory));
 
 	if (!memory)
 		return NULL;
 
-	memory->journal = journal_open(journal, JOURNAL_VERSION, sizeof(*memory->unfinished));
+	memory->journal = journal_open(journal, &format);
 	if (!memory->journal) {
 		free(memory);
 		return NULL;

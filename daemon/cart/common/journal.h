@@ -8,14 +8,38 @@
 #include <stddef.h>
 #include <stdint.h>
 
+struct findings;
 struct journal;
 
+/* A layout that an earlier release stored. tests/release/journals.bats has a sample of each. */
+struct journal_migration {
+	uint32_t version;
+	size_t size;
+	/* Fills today's layout @to, which is zero, from the stored bytes @from. */
+	void (*convert)(void *to, const void *from);
+};
+
+/* Any change of layout or meaning is a new @version, and a migration from the last one. */
+struct journal_format {
+	uint32_t version;
+	size_t size;
+	const struct journal_migration *migrations;
+	size_t migration_count;
+};
+
 /*
- * Maps @size bytes of the file @path. They are as the last daemon left them if it had the same
- * @size and @version, and else zero. Without a usable @path they are ordinary memory. Returns
- * NULL if there is not even that.
+ * Maps the file @path. Its bytes are as the last daemon left them, migrated if need be, or zero if
+ * there was none. A file that @format cannot read is set aside first. Without a usable @path the
+ * bytes are ordinary memory. Returns NULL if there is not even that.
  */
-struct journal *journal_open(const char *path, uint32_t version, size_t size);
+struct journal *journal_open(const char *path, const struct journal_format *format);
+
+/* For an owner that has to drop some of what it found: keeps a copy of the file, and logs @why. */
+void journal_set_aside(const struct journal *journal, const char *why);
+
+/* Adds a finding for each file that was set aside, of the journal @path and those named after it.
+ */
+void journal_diagnose(const char *path, struct findings *findings);
 
 void *journal_data(struct journal *journal);
 

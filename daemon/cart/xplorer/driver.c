@@ -24,13 +24,14 @@ struct memo {
 
 static struct cart *create(struct port *port, const char *journal)
 {
+	static const struct journal_format format = { RECORD_VERSION, .size = sizeof(struct memo) };
 	struct link *link = calloc(1, sizeof(*link));
 	struct memo *memo;
 
 	if (!link)
 		return NULL;
 
-	link->journal = journal_open(journal, RECORD_VERSION, sizeof(*memo));
+	link->journal = journal_open(journal, &format);
 	if (!link->journal) {
 		free(link);
 		return NULL;

@@ -118,14 +118,16 @@ uint8_t pins_glance(void)
 
 void pins_write_data(struct wire *w __unused, uint8_t value)
 {
-	if (pins.queued) {
-		queue_write(value, pins.write_cycles + pins.owed_cycles);
-		pins.owed_cycles = 0;
-		return;
-	}
-
 	await_turn(pins.write_cycles);
 	gpio_put_masked(DATA_MASK, (uint32_t)value << GPIO_DATA);
+}
+
+void pins_queue_data(struct wire *w __unused, uint8_t value)
+{
+	const uint32_t cycles = pins.write_cycles + pins.owed_cycles;
+
+	pins.owed_cycles = 0;
+	queue_write(value, cycles);
 }
 
 void pins_write_control(struct wire *w, uint8_t value __unused)

@@ -28,6 +28,7 @@ uint8_t pins_glance(void);
 
 /* For struct wire_pins. */
 void pins_write_data(struct wire *w, uint8_t value);
+void pins_queue_data(struct wire *w, uint8_t value); /* for that, under BRIDGE_PACE_QUEUED */
 void pins_write_control(struct wire *w, uint8_t value);
 uint8_t pins_read_status(struct wire *w);
 void pins_reverse_data(struct wire *w, bool reverse);

@@ -83,11 +83,10 @@ static __noinline void await_room(void)
 
 void queue_write(uint8_t value, uint32_t cycles)
 {
-	if (queue.written - queue.freed == RING_ENTRIES)
-		await_room();
-
 	ring[queue.written++ % RING_ENTRIES] =
 		(uint32_t)value << DELAY_BITS | (cycles - PROGRAM_CYCLES);
+	if (queue.written - queue.freed == RING_ENTRIES)
+		await_room();
 }
 
 static uint8_t last_value(void)

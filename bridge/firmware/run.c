@@ -9,17 +9,25 @@
 
 #define NS_PER_US 1000
 
-/* How often a long wait looks at the lines, or pushes the queue. */
-#define LOOK_EVERY_US 40
+/* The PIO's own FIFO holds so many. */
+#define LOOK_EVERY_BYTES 8
+/* Without an interrupt from USB too, since input and signs of life must be sent. */
+#define SERVE_EVERY_BYTES 128
+
+#define PUSH_EVERY_US  20
+#define WATCH_EVERY_US 40
 
 static const struct bridge_pace pace_at_rest = { .write_ns = 1000, .read_ns = 1000 };
 
 static struct {
 	struct wire wire;
 	struct batch *batch;
-	uint32_t index;	    /* of the cycle that runs */
-	uint32_t attend_at; /* its "done" from which on the link needs attention */
+	uint32_t index; /* of the cycle that runs, or is about to */
+	const struct xplorer_cycle *cycle;
+	uint32_t look_at, serve_at; /* values of its "done" */
 } run;
+
+static const struct wire_pins direct_pins, queued_pins;
 
 static int error_of(const struct batch *batch)
 {
@@ -30,7 +38,7 @@ static int await_output(struct batch *batch, uint32_t len)
 {
 	while (batch->output_arrived < len && batch->status == BRIDGE_DONE) {
 		pins_push();
-		events_await(LOOK_EVERY_US);
+		events_await(PUSH_EVERY_US);
 		link_serve(batch);
 		if (batch->output_arrived < len && !link_is_open())
 			batch_stop(batch, BRIDGE_CANCELLED);
@@ -38,12 +46,11 @@ static int await_output(struct batch *batch, uint32_t len)
 	return error_of(batch);
 }
 
-/* Waits for the output that the present cycle needs next, and plans the next call of attend(). */
+/* Waits for the output that the present cycle needs next, and plans when to serve the link. */
 static int await_next_output(struct batch *batch)
 {
 	const struct batch_step *step = &batch->steps[run.index];
-	const uint32_t done = batch->cycles[run.index].done;
-	const uint32_t lookahead = step->pace.lookahead;
+	const uint32_t done = run.cycle->done, lookahead = step->pace.lookahead;
 	uint32_t needed = step->output_len, arrived;
 	int err;
 
@@ -53,20 +60,19 @@ static int await_next_output(struct batch *batch)
 	if (err)
 		return err;
 
-	run.attend_at = done + BRIDGE_CHUNK_SIZE / 4;
+	run.serve_at = done + SERVE_EVERY_BYTES;
 	arrived = batch->output_arrived - step->output_at;
 	if (arrived < step->output_len)
-		run.attend_at = MIN(run.attend_at, arrived - lookahead + 1);
+		run.serve_at = MIN(run.serve_at, arrived - lookahead + 1);
 	return 0;
 }
 
-static __noinline int attend(struct batch *batch)
+static __noinline int serve_link(struct batch *batch)
 {
 	const struct batch_step *step = &batch->steps[run.index];
-	const uint32_t done = batch->cycles[run.index].done;
 
 	if (step->pace.flags & BRIDGE_PACE_EARLY_INPUT)
-		batch->input_final = step->input_at + MIN(done, step->input_len);
+		batch->input_final = step->input_at + MIN(run.cycle->done, step->input_len);
 	link_serve(batch);
 	return await_next_output(batch);
 }
@@ -77,6 +83,8 @@ static __noinline int begin_cycle(struct batch *batch, uint32_t index)
 	int err;
 
 	run.index = index;
+	run.cycle = &batch->cycles[index];
+	run.wire.pins = step->pace.flags & BRIDGE_PACE_QUEUED ? &queued_pins : &direct_pins;
 	batch->input_final = step->input_at;
 	pins_set_pace(&step->pace);
 	err = await_next_output(batch);
@@ -90,18 +98,30 @@ static __noinline int begin_cycle(struct batch *batch, uint32_t index)
 	return 0;
 }
 
-/* wire_run() calls this before each cycle too. w->cycle is then still the one before. */
-static int yield(struct wire *w)
+/* wire_run() yields before each cycle too. w->cycle is then still the one before. */
+static __noinline int look_around(struct wire *w)
 {
-	if (!w->cycle)
-		return begin_cycle(run.batch, 0);
-	if (w->cycle->stage == XPLORER_STAGE_COMPLETE)
-		return begin_cycle(run.batch, run.index + 1);
+	int err = 0;
 
 	pins_push();
-	if (w->cycle->done >= run.attend_at || events_usb_pending())
-		return attend(run.batch);
-	return 0;
+	if (!w->cycle)
+		err = begin_cycle(run.batch, 0);
+	else if (w->cycle->stage == XPLORER_STAGE_COMPLETE)
+		err = begin_cycle(run.batch, run.index + 1);
+	else if (run.cycle->done >= run.serve_at || events_usb_pending())
+		err = serve_link(run.batch);
+
+	run.look_at = MIN(run.cycle->done + LOOK_EVERY_BYTES, run.serve_at);
+	run.look_at = MIN(run.look_at, run.cycle->len);
+	return err;
+}
+
+/* A stream calls this for every byte. */
+static int yield(struct wire *w)
+{
+	if (run.cycle->done < run.look_at)
+		return 0;
+	return look_around(w);
 }
 
 /* A WAIT sleeps only between two looks at the lines, so its sleep may end once they are right. */
@@ -124,7 +144,7 @@ static __noinline int sleep_long(struct wire *w, uint32_t ns)
 
 	while (left_us > 0 && run.batch->status == BRIDGE_DONE && !is_wait_over(w->cycle)) {
 		if (w->cycle->type == XPLORER_CYCLE_WAIT)
-			left_us = MIN(left_us, LOOK_EVERY_US);
+			left_us = MIN(left_us, WATCH_EVERY_US);
 		events_await(left_us);
 		link_serve(run.batch);
 		left_us = until_us - time_us_32();
@@ -146,20 +166,19 @@ static uint64_t now_ns(struct wire *w __unused)
 	return time_us_64() * NS_PER_US;
 }
 
-static const struct wire_pins gpio_pins = {
-	.write_data = pins_write_data,
-	.write_control = pins_write_control,
-	.read_status = pins_read_status,
-	.now_ns = now_ns,
-	.sleep = sleep_ns,
-	.yield = yield,
-	.reverse_data = pins_reverse_data,
-	.read_data = pins_read_data,
-};
+#define PINS_WITH(write)                                                                       \
+	{                                                                                      \
+		.write_data = (write), .write_control = pins_write_control,                    \
+		.read_status = pins_read_status, .now_ns = now_ns, .sleep = sleep_ns,          \
+		.yield = yield, .reverse_data = pins_reverse_data, .read_data = pins_read_data \
+	}
+
+static const struct wire_pins direct_pins = PINS_WITH(pins_write_data);
+static const struct wire_pins queued_pins = PINS_WITH(pins_queue_data);
 
 void run_idle(void)
 {
-	run.wire.pins = &gpio_pins;
+	run.wire.pins = &direct_pins;
 	pins_set_pace(&pace_at_rest);
 	wire_idle(&run.wire);
 }
@@ -169,6 +188,8 @@ static void run_cycles(struct batch *batch)
 	const struct batch_step *last;
 	int err;
 
+	run.cycle = batch->cycles;
+	run.look_at = 0;
 	err = wire_run(&run.wire, batch->cycles, batch->buffers, batch->count);
 	pins_set_pace(&pace_at_rest);
 	pins_drain();

@@ -149,8 +149,14 @@ class UsbHost {
 		this.carry(packet.length, first.at, () => this.usb.finishRead(this.outEndpoint, packet));
 	}
 
+	// A pseudo-terminal cuts a long write into odd pieces, where Linux would send full packets.
 	write(bytes) {
-		this.toChip.push({ at: this.clock.nanos + LATENCY_NS, bytes });
+		const last = this.toChip.at(-1);
+
+		if (last)
+			last.bytes = Buffer.concat([last.bytes, bytes]);
+		else
+			this.toChip.push({ at: this.clock.nanos + LATENCY_NS, bytes });
 		this.sendPacket();
 	}
 

@@ -50,13 +50,28 @@ uint32_t cart_abilities(const struct cart *cart)
 	const struct cart_ops *ops = cart->ops;
 	/* A PlayStation's cheats need their frame to stand still, and a Saturn's do not. */
 	const bool can_apply_cheats = ops->freeze || ops->console == XPLORER_CONSOLE_SATURN;
+	const struct {
+		enum xplorer_capability capability;
+		bool present;
+	} rows[] = {
+		{ XPLORER_CAN_READ, ops->read },
+		{ XPLORER_CAN_WRITE, ops->write },
+		{ XPLORER_CAN_CALL, ops->call },
+		{ XPLORER_CAN_RUN, ops->run_begin },
+		{ XPLORER_CAN_FREEZE, ops->freeze },
+		{ XPLORER_CAN_REBOOT, ops->reboot },
+		{ XPLORER_CAN_CARDS, ops->cards },
+		{ XPLORER_CAN_VRAM, ops->vram },
+		{ XPLORER_CAN_FLASH, ops->flash },
+		{ XPLORER_CAN_DEBUG, ops->takes_monitor },
+		{ XPLORER_CAN_CHEAT, ops->read && ops->write && can_apply_cheats },
+	};
+	uint32_t abilities = 0;
 
-	return (ops->read ? XPLORER_CAN_READ : 0) | (ops->write ? XPLORER_CAN_WRITE : 0) |
-	       (ops->call ? XPLORER_CAN_CALL : 0) | (ops->run_begin ? XPLORER_CAN_RUN : 0) |
-	       (ops->freeze ? XPLORER_CAN_FREEZE : 0) | (ops->reboot ? XPLORER_CAN_REBOOT : 0) |
-	       (ops->cards ? XPLORER_CAN_CARDS : 0) | (ops->vram ? XPLORER_CAN_VRAM : 0) |
-	       (ops->flash ? XPLORER_CAN_FLASH : 0) | (ops->takes_monitor ? XPLORER_CAN_DEBUG : 0) |
-	       (ops->read && ops->write && can_apply_cheats ? XPLORER_CAN_CHEAT : 0);
+	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
+		if (rows[i].present)
+			abilities |= rows[i].capability;
+	return abilities;
 }
 
 int cart_freeze(struct cart *cart, bool frozen)

@@ -16,7 +16,7 @@ static const struct firmware *const firmwares[] = {
 };
 
 /* What the journal keeps for the next daemon. */
-struct memo {
+struct saved_state {
 	struct record record;
 	uint32_t helper_runs;
 	struct work_area work_area;
@@ -24,9 +24,10 @@ struct memo {
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	static const struct journal_format format = { RECORD_VERSION, .size = sizeof(struct memo) };
+	static const struct journal_format format = { RECORD_VERSION,
+						      .size = sizeof(struct saved_state) };
 	struct link *link = calloc(1, sizeof(*link));
-	struct memo *memo;
+	struct saved_state *saved;
 
 	if (!link)
 		return NULL;
@@ -37,13 +38,13 @@ static struct cart *create(struct port *port, const char *journal)
 		return NULL;
 	}
 
-	memo = journal_data(link->journal);
-	link->record = &memo->record;
-	link->helper_runs = &memo->helper_runs;
+	saved = journal_data(link->journal);
+	link->record = &saved->record;
+	link->helper_runs = &saved->helper_runs;
 	link->firmwares = firmwares;
 	link->firmware = firmwares[0];
 	link->helper = (struct helper){ &link->cart, link->firmware->ops->transport,
-					.work_area = &memo->work_area };
+					.work_area = &saved->work_area };
 	link->cart.ops = &xplorer_cart_ops;
 	link->cart.port = port;
 	link->cart.helper = &link->helper;

@@ -46,8 +46,10 @@ struct firmware {
 	 * the resident stub at its end answers. Without it the firmware is only recognised.
 	 */
 	int (*enter)(struct link *link, const uint8_t *image, uint32_t len);
-	uint8_t stub_id; /* the status lines with which that stub tells who has called it */
-	bool resumes;	 /* the firmware goes on when the stub returns */
+	/* The status lines with which the stub names its caller: unique, and not
+	 * RESIDENT_STUB_IDLE. */
+	uint8_t stub_id;
+	bool resumes; /* the firmware goes on when the stub returns */
 
 	/* Its own commands, if it has them. The first two move a chunk, and lower *@len to its
 	 * size. */

@@ -110,7 +110,7 @@ int link_identify_within(struct link *link, uint32_t timeout_ms)
 	return link_identify(link);
 }
 
-/* Makes sure that a firmware is listening. A loader that was left behind makes way for it. */
+/* Makes sure that a firmware is listening. A loader that was left behind reboots the console. */
 int link_ready(struct link *link)
 {
 	int err = 0;

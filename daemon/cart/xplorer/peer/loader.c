@@ -128,7 +128,8 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
 	int err;
 
-	if (!link->helper.loaded || psx_ram_overlaps(&link->cart, address, *len, HELPER_AREA, WORKSPACE_START))
+	if (!link->helper.loaded ||
+	    psx_ram_overlaps(&link->cart, address, *len, HELPER_AREA, WORKSPACE_START))
 		drop_helper(link);
 
 	if (link->helper_loads) {
@@ -247,8 +248,7 @@ int loader_install(struct link *link)
 	return 0;
 }
 
-/* See console/kernel-reset/reset.c. It may search the BIOS's ROM, so the loader is given time to
- * come back. */
+/* console/kernel-reset/reset.c may search the BIOS's ROM, so the loader gets time to come back. */
 int loader_reset_kernel(struct link *link)
 {
 	int err = cart_write_by(&link->cart, loader_load, KERNEL_RESET_BASE, psx_kernel_reset_image,

@@ -7,12 +7,15 @@ KERNEL_SERIES := 6.1 6.12
 MODULE_SOURCES := Kbuild $(wildcard kmod/*.[ch] kmod/uapi/*.h wire/*.[ch])
 CHECKED_MODULES := $(KERNEL_SERIES:%=$(B)/kmod/%/xplorer.ko)
 
-# $(call kbuild,HEADERS,FOLDER): kbuild writes beside its sources, so it gets links to them. It
-# must not inherit our command line, where CFLAGS or V mean something else.
+# $(call make_modules,HEADERS,FOLDER): kbuild must not inherit our command line, where CFLAGS or V
+# mean something else.
+make_modules = env -u MAKEFLAGS -u CFLAGS -u CPPFLAGS -u LDFLAGS -u V \
+	make $(if $(V),V=1,-s) -C $(1) M=$(abspath $(2)) modules
+
+# $(call kbuild,HEADERS,FOLDER): kbuild writes beside its sources, so it gets links to them.
 kbuild = rm -rf $(2) && mkdir -p $(addprefix $(2)/,$(sort $(dir $(MODULE_SOURCES)))) && \
 	for file in $(MODULE_SOURCES); do ln -sr $$file $(2)/$$file; done && \
-	env -u MAKEFLAGS -u CFLAGS -u CPPFLAGS -u LDFLAGS -u V \
-		make $(if $(V),V=1,-s) -C $(1) M=$(abspath $(2)) modules
+	$(call make_modules,$(1),$(2))
 
 .PHONY: module
 module:
@@ -34,8 +37,8 @@ build/kernels/%/release:
 	@printf '  %-5s %s\n' FETCH $(@D)
 	$(Q)scripts/fetch-kernel binary $* $(@D)
 
-build/checkpatch/checkpatch.pl:
+build/kernel-source/checkpatch.pl:
 	@printf '  %-5s %s\n' FETCH $(@D)
-	$(Q)scripts/fetch-kernel checkpatch 6.1 $(@D)
+	$(Q)scripts/fetch-kernel source 6.1 $(@D)
 
 include tests/vm/vm.mk

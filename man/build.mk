@@ -11,7 +11,7 @@ $(B)/man/libxplorer.3: $(B)/man/libxplorer.3.include
 
 $(B)/man/xplorer.1.include: $(B)/xplorer man/from-help man/escape.awk
 	$(call say,GEN)
-	$(Q)man/from-help $< >$@
+	$(Q)man/from-help $(EMULATOR) $< >$@
 
 $(B)/man/libxplorer.3.include: libclient/xplorer.h man/from-header.awk man/escape.awk
 	$(call say,GEN)

@@ -30,6 +30,7 @@ exits.
 	through ppdev, *parport*_N_ by the first of those that exists,
 	*commslink:*_ADDRESS_ for a Comms Link card at 0x300, 0x310, 0x320 or 0x330,
 	*usb:* or *usb:*_SERIAL_ for a Raspberry Pi Pico as a USB bridge,
+	*gpio:*_CHIP_ for the pins of a board such as a Raspberry Pi,
 	*sim:*_SPEC_ as in *xplorer-sim*(1), or *mame:bios=*_FILE_*,rom=*_FILE_ for that
 	BIOS and cart firmware in MAME. The default is the words of
 	*$XPLORERD_PORTS*, or the ports chosen with *xplorer-port*(8) and a bridge, or else

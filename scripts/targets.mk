@@ -26,6 +26,7 @@ help:
 	@echo 'make check         every test; check-host and check-vm are its halves'
 	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
 	@echo 'make check-bridge  that firmware in an emulated Pico, with the simulator on its pins'
+	@echo 'make check-arm     the quick tests, built for arm64 and armhf, under qemu-user'
 	@echo 'make check-real    against real firmware and programs, from the folder XPLORER_REAL'
 	@echo 'make lint          the linters'
 	@echo 'make coverage      the share of lines that the tests run'
@@ -95,8 +96,8 @@ pin:
 
 lint:
 	@scripts/need-packages build test lint
-	@$(MAKE) build/checkpatch/checkpatch.pl
-	@scripts/lint build/checkpatch/checkpatch.pl -std=gnu11 -I. -D_GNU_SOURCE \
+	@$(MAKE) build/kernel-source/checkpatch.pl
+	@scripts/lint build/kernel-source/checkpatch.pl -std=gnu11 -I. -D_GNU_SOURCE \
 		-DXPLORER_VERSION='"$(VERSION)"'
 
-include scripts/install.mk tests/system/system.mk
+include scripts/install.mk tests/arm/arm.mk tests/system/system.mk

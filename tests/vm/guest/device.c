@@ -7,9 +7,7 @@
 
 #include "tests/vm/guest/device.h"
 
-#define DATA_REGISTER	 0x378
-#define CONTROL_REGISTER 0x37a
-#define CONTROL_IRQ	 0x10
+#define CONTROL_IRQ 0x10
 
 void check_failed(const char *file, int line, const char *condition)
 {

@@ -10,6 +10,10 @@
 
 #define DEVICE "/dev/xplorer0"
 
+#define DATA_REGISTER	 0x378
+#define STATUS_REGISTER	 0x379
+#define CONTROL_REGISTER 0x37a
+
 #define ARRAY_SIZE(array)   (sizeof(array) / sizeof((array)[0]))
 #define ADDRESS_OF(pointer) ((uintptr_t)(pointer))
 

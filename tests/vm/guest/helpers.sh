@@ -78,6 +78,11 @@ start_daemon() {
 	await is_listening
 }
 
+# start_gpio_daemon PORT: with the cable of gpio-cable.c.
+start_gpio_daemon() {
+	LD_PRELOAD=/files/gpio-cable.so GPIO_SIM=/sys/bus/gpio/devices/gpiochip0 start_daemon "$1"
+}
+
 kill_daemon() {
 	kill -KILL "$daemon"
 	wait "$daemon" || true

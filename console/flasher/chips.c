@@ -43,7 +43,7 @@ static void await(struct flasher *flasher, volatile uint8_t *at, uint32_t us)
 	const enum flash_algorithm algorithm = flasher->bank->algorithm;
 
 	do {
-		flasher_glance(flasher);
+		flasher_report(flasher);
 		flash_pause(SETTLE_US);
 		if (!toggles(at))
 			goto settle;

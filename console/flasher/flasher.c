@@ -41,7 +41,7 @@ static bool image_is_whole(struct flasher *flasher)
 	uint32_t crc = 0;
 
 	for (uint32_t at = 0; at < order->image_len; at += piece) {
-		flasher_glance(flasher);
+		flasher_report(flasher);
 		crc = flash_crc(crc, image + at, piece);
 	}
 	return crc == order->image_crc;
@@ -50,7 +50,7 @@ static bool image_is_whole(struct flasher *flasher)
 static volatile uint8_t *open_page(struct flasher *flasher, uint32_t offset)
 {
 	flasher->bank = &order->banks[offset / FLASH_WINDOW_SIZE];
-	flasher_glance(flasher);
+	flasher_report(flasher);
 	return (volatile uint8_t *)flasher->bank->window.address + offset % FLASH_WINDOW_SIZE;
 }
 

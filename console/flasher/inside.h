@@ -14,7 +14,7 @@ struct flasher {
 };
 
 /* flasher-CART.c: answers the PC without waiting for it, and keeps the bank open. */
-void flasher_glance(struct flasher *flasher);
+void flasher_report(struct flasher *flasher);
 
 /* The same: tells the flasher's caller whether the flash is half written. */
 void flasher_bind(bool bound);
@@ -30,7 +30,7 @@ void chip_write(struct flasher *flasher, volatile uint8_t *page, const uint8_t *
 static inline __attribute__((always_inline)) void flasher_pace(struct flasher *flasher, uint32_t i)
 {
 	if (i % 256 == 0)
-		flasher_glance(flasher);
+		flasher_report(flasher);
 }
 
 #endif

@@ -100,7 +100,7 @@ struct flash_order {
 
 /*
  * The flasher waits for nothing on the cable. It only looks at the data lines, at least every
- * FLASHER_GLANCE_US, and shows FLASHER_NO but for these values:
+ * FLASHER_REPORT_US, and shows FLASHER_NO but for these values:
  *
  *	FLASHER_ASK		FLASHER_YES, and it notes how many steps are done
  *	FLASHER_ASK_BIT + n	FLASHER_YES if bit n of that number is set
@@ -112,6 +112,6 @@ struct flash_order {
 #define FLASHER_ASK	  0x9b
 #define FLASHER_ASK_BIT	  0xb0
 #define FLASHER_BITS	  13
-#define FLASHER_GLANCE_US 1500
+#define FLASHER_REPORT_US 1500
 
 #endif

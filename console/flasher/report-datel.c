@@ -3,7 +3,7 @@
 #include "console/datel-port.h"
 #include "console/flasher/inside.h"
 
-void flasher_glance(struct flasher *flasher)
+void flasher_report(struct flasher *flasher)
 {
 	uint32_t question;
 

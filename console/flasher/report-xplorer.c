@@ -2,7 +2,7 @@
 /* All that the flasher knows of the Xplorer: its data lines, and the latch's low bits. */
 #include "console/flasher/inside.h"
 
-void flasher_glance(struct flasher *flasher)
+void flasher_report(struct flasher *flasher)
 {
 	const uint32_t question = ((volatile uint8_t *)CART_PORTS)[CART_DATA];
 	const uint32_t bit = question - FLASHER_ASK_BIT;

@@ -57,20 +57,27 @@ static bool is_hook(uint32_t entry)
 	return PHYSICAL(entry) >= PHYSICAL(BIOS_RAM_END) && PHYSICAL(entry) < PHYSICAL(BIOS_ROM);
 }
 
+/* Hooked entries prove nothing, so they do not count. */
+static bool is_copy_of(const uint32_t *at, const uint32_t *entries)
+{
+	for (uint32_t matches = 0; matches < MATCH_WORDS; at++, entries++) {
+		if (*at == *entries)
+			matches++;
+		else if (!is_hook(*entries))
+			return false;
+	}
+	return true;
+}
+
 /* The BIOS copied each table from its ROM. Where that is differs with the version. */
 static const uint32_t *find_in_rom(const uint32_t *entries)
 {
 	const uint32_t *const end =
 		(const uint32_t *)(BIOS_ROM + BIOS_ROM_SIZE) - BIOS_A_TABLE_WORDS;
 
-	for (const uint32_t *at = (const uint32_t *)BIOS_ROM; at < end; at++) {
-		uint32_t i = 0;
-
-		while (i < MATCH_WORDS && (at[i] == entries[i] || is_hook(entries[i])))
-			i++;
-		if (i == MATCH_WORDS)
+	for (const uint32_t *at = (const uint32_t *)BIOS_ROM; at < end; at++)
+		if (is_copy_of(at, entries))
 			return at;
-	}
 	return NULL;
 }
 
@@ -104,7 +111,8 @@ static void unhook_functions(void)
 	unhook_table(c_table, BIOS_C_TABLE_WORDS, 0);
 	call(BIOS_C, C_ADJUST_A_TABLE, 0);
 
-	clear((uint32_t *)(c_table[C_EXCEPTION_HANDLER] + PATCH_SLOTS), PATCH_SLOTS_SIZE);
+	if (PHYSICAL(c_table[C_EXCEPTION_HANDLER]) < PHYSICAL(BIOS_RAM_END))
+		clear((uint32_t *)(c_table[C_EXCEPTION_HANDLER] + PATCH_SLOTS), PATCH_SLOTS_SIZE);
 }
 
 static void reset_threads(void)

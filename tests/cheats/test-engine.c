@@ -107,7 +107,7 @@ TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
 	static const unsigned int crowds[][2] = { { 10, 0 }, { 0, 1 }, { 0, 14 }, { 16, 0 } };
 
 	for (size_t i = 0; i < ARRAY_SIZE(crowds); i++) {
-		const unsigned int foreign = crowds[i][0] + crowds[i][1];
+		const unsigned int others = crowds[i][0] + crowds[i][1];
 
 		open_game("4.52");
 		add_foreign_rows(crowds[i][0]);
@@ -119,7 +119,7 @@ TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
 		assert_string_equal(memory(), "0102020244556677ffff000004000280");
 
 		assert_done(&rig, ask(MESSAGE_CHEAT_OFF, 0));
-		assert_int_equal(strlen(cart_rows()), foreign * strlen("30030000 0007 "));
+		assert_int_equal(strlen(cart_rows()), others * strlen("30030000 0007 "));
 		assert_null(strstr(cart_rows(), "3002"));
 		close_game();
 	}

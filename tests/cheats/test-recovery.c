@@ -15,25 +15,25 @@ static enum {
 
 static int faulty_add(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index)
 {
-	const bool strikes = !countdown--;
+	const bool fails = !countdown--;
 	int err;
 
-	if (strikes && trouble == NOT_SENT)
+	if (fails && trouble == NOT_SENT)
 		return XPLORER_ERR_TIMEOUT;
 
 	err = xplorer_cheat_engine.add(cart, word, value, index);
-	if (strikes && trouble == REPLY_DAMAGED)
+	if (fails && trouble == REPLY_DAMAGED)
 		*index ^= 1;
-	return strikes && trouble == REPLY_LOST ? XPLORER_ERR_TIMEOUT : err;
+	return fails && trouble == REPLY_LOST ? XPLORER_ERR_TIMEOUT : err;
 }
 
 static int faulty_remove(struct cart *cart, uint8_t index)
 {
-	const bool strikes = !countdown-- && trouble <= REPLY_LOST;
+	const bool fails = !countdown-- && trouble <= REPLY_LOST;
 	const int err =
-		strikes && trouble == NOT_SENT ? 0 : xplorer_cheat_engine.remove(cart, index);
+		fails && trouble == NOT_SENT ? 0 : xplorer_cheat_engine.remove(cart, index);
 
-	return strikes ? XPLORER_ERR_TIMEOUT : err;
+	return fails ? XPLORER_ERR_TIMEOUT : err;
 }
 
 static void make_faulty(void)

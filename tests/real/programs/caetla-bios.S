@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The least BIOS that Caetla starts on, and a game for it to load. Its calls go through tables at
- * the retail addresses, which Caetla hooks. All but four of them return -1 and do nothing.
+ * the retail addresses, which Caetla hooks. Most of them return -1 and do nothing.
  */
 #define BIOS	     0xbfc00000
 #define CAETLA_ENTRY 0x1f00023c
@@ -97,30 +97,22 @@ reset:	map	0, 0, 0
 	addiu	$t1, -1
 	bnez	$t1, 2b
 
-	la	$t0, vectors
-	li	$t1, 0xa0
+	jal	install_vectors
+
+	la	$t0, tables
+	li	$t1, A_TABLE
 1:	lw	$t2, ($t0)
 	sw	$t2, ($t1)
 	addiu	$t0, 4
 	addiu	$t1, 4
-	bne	$t1, 0xd0, 1b
-
-	la	$t0, nothing
-	li	$t1, A_TABLE
-1:	sw	$t0, ($t1)
-	addiu	$t1, 4
 	bne	$t1, TABLES_END, 1b
 
-	put	load, A_TABLE + 4 * 0x42
-	put	exec, A_TABLE + 4 * 0x43
-	put	start_pad, B_TABLE + 4 * 0x15
-	put	game, B_TABLE + 4 * 0x17
-	put	handle_vblank, C_TABLE + 4 * 0x06
-
-	/* The interrupt chains, the process and the events: where they are, and their sizes. */
+	/* The interrupt chains, the process, the threads and the events: where they are, and their sizes. */
 	put	BLOCKS, 0x100
 	put	0x20, 0x104
 	put	BLOCKS + 0x20, 0x108
+	put	BLOCKS + 0x200, 0x110
+	put	0xc0, 0x114
 	put	BLOCKS + 0x40, 0x120
 	put	0x1c0, 0x124
 
@@ -128,8 +120,22 @@ reset:	map	0, 0, 0
 	jalr	$t0
 1:	b	1b
 
-nothing:
-	li	$v0, -1
+install_vectors:
+	la	$t0, vectors
+	li	$t1, 0xa0
+1:	lw	$t2, ($t0)
+	sw	$t2, ($t1)
+	addiu	$t0, 4
+	addiu	$t1, 4
+	bne	$t1, 0xd0, 1b
+	jr	$ra
+
+get_b_table:
+	li	$v0, B_TABLE
+	jr	$ra
+
+get_c_table:
+	li	$v0, C_TABLE
 	jr	$ra
 
 start_pad:
@@ -162,3 +168,32 @@ handle_vblank:
 	li	$t1, 0x17
 	li	$t0, 0xb0
 	jr	$t0
+
+/* As in a real BIOS, each function has an address of its own, and the ROM has all three tables. */
+	.set	noreorder
+nothing:
+	.rept	(TABLES_END - A_TABLE) / 4
+	jr	$ra
+	 li	$v0, -1
+	.endr
+
+/* Puts \function at \address of the tables, behind as many that do nothing as it takes. */
+	.set	next, A_TABLE
+.macro entry address, function
+	.rept	(\address - next) / 4
+	.word	nothing + 2 * (next - A_TABLE)
+	.set	next, next + 4
+	.endr
+	.word	\function
+	.set	next, next + 4
+.endm
+
+tables:	entry	(A_TABLE + 4 * 0x42), load
+	entry	(A_TABLE + 4 * 0x43), exec
+	entry	(A_TABLE + 4 * 0x45), install_vectors
+	entry	(C_TABLE + 4 * 0x06), handle_vblank
+	entry	(B_TABLE + 4 * 0x15), start_pad
+	entry	(B_TABLE + 4 * 0x17), game
+	entry	(B_TABLE + 4 * 0x56), get_c_table
+	entry	(B_TABLE + 4 * 0x57), get_b_table
+	entry	(TABLES_END - 4), nothing

@@ -23,7 +23,7 @@
 #define PAGE	      KIB(4)
 
 #define ROM_SIZE  KIB(128)
-#define BIOS_SIZE KIB(128)
+#define BIOS_SIZE KIB(512)
 
 enum cart_port {
 	CART_SWITCH,

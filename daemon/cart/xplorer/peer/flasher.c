@@ -17,7 +17,7 @@ int flasher_probe(struct link *link, bool *found, uint32_t *steps_done)
 
 	for (unsigned int bit = 0; bit < FLASHER_BITS; bit++)
 		bits[bit] = FLASHER_ASK_BIT + bit;
-	err = link_run_one(link, cycle_data(asked, sizeof(asked), FLASHER_GLANCE_US * 1000));
+	err = link_run_one(link, cycle_data(asked, sizeof(asked), FLASHER_REPORT_US * 1000));
 	if (err)
 		return err;
 

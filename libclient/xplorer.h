@@ -437,9 +437,10 @@ enum xplorer_run_flag {
 };
 
 /*
- * Starts the program in the @len bytes of @file: on a PlayStation a PS-X EXE, ELF or CPE file, on
- * an N64 a ROM in any byte order, and on a Saturn bare code for 06004000h. A bad file is refused
- * before the console is touched. A run that fails halfway reboots the console, if the cart can.
+ * Starts the program in the @len bytes of @file: on a PlayStation a PS-X EXE, ELF, CPE or ECOFF
+ * file, on an N64 a ROM in any byte order, and on a Saturn a COFF or ELF file, or bare code for
+ * 06004000h. A bad file is refused before the console is touched. A run that fails halfway reboots
+ * the console, if the cart can.
  */
 int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags);
 

@@ -11,15 +11,15 @@
 #define USER_START    0x80090000u
 
 /* At the end of the library's room, which it does not fill. */
-#define STUB_WORDS 4
+#define STUB_WORDS 5
 #define STUB_START (USER_START - 4 * STUB_WORDS)
 
-#define MIPS_J	    0x08000000u
-#define MIPS_JAL    0x0c000000u
-#define MIPS_TARGET 0x03ffffffu
-#define MIPS_LUI_RA 0x3c1f0000u
-#define MIPS_ORI_RA 0x37ff0000u
-#define MIPS_NOP    0u
+#define MIPS_J		0x08000000u
+#define MIPS_JAL	0x0c000000u
+#define MIPS_TARGET	0x03ffffffu
+#define MIPS_MOVE_S0_RA 0x03e08021u
+#define MIPS_MOVE_RA_S0 0x0200f821u
+#define MIPS_NOP	0u
 
 bool yaroze_calls_library(const uint8_t *code, size_t size)
 {
@@ -59,12 +59,14 @@ static int check_places(const struct program *library, const struct program *pro
 	return 0;
 }
 
-/* The setup returns straight to @entry, so it may use the RAM that the stub is in. */
+/* The program gets the stub's own return address, and so can end like any other. */
 static void make_stub(uint8_t *stub, uint32_t entry)
 {
-	const uint32_t words[STUB_WORDS] = { MIPS_LUI_RA | entry >> 16,
-					     MIPS_ORI_RA | (entry & 0xffff),
-					     MIPS_J | (LIBRARY_SETUP / 4 & MIPS_TARGET), MIPS_NOP };
+	const uint32_t words[STUB_WORDS] = {
+		MIPS_MOVE_S0_RA, MIPS_JAL | (LIBRARY_SETUP / 4 & MIPS_TARGET),
+		MIPS_NOP,	 MIPS_J | (entry / 4 & MIPS_TARGET),
+		MIPS_MOVE_RA_S0,
+	};
 
 	for (int i = 0; i < STUB_WORDS; i++)
 		bytes_put_le(stub + 4 * i, 4, words[i]);

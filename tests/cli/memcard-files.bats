@@ -207,7 +207,7 @@ load memcard
 	cmp out.raw ../BAONE.raw
 	refuses 1 "Is a directory" xplorer memcard get card @1 .
 	xplorer memcard get card @1
-	equal "$(LC_ALL=C ls -A | xargs)" "%2E%2E%2F%1B%5B2J%FF.mcs card out.raw"
+	equal "$(LC_ALL=C && echo *)" "%2E%2E%2F%1B%5B2J%FF.mcs card out.raw"
 }
 
 @test "the icon is a PNG of 16 by 16 with alpha" {

@@ -98,12 +98,12 @@ sh_elf() {
 @test "a Net Yaroze program asks for its library, and --libps sets that up first" {
 	# The function at 80010000h returns s1, which the setup at 80010030h sets.
 	exe_of 0x80010000 $JR_RA 0x02201021 0 0 0 0 0 0 0 0 0 0 $JR_RA 0x2411002a >libps.exe
-	# jal 80010000h; sw v0, 4(gp); stay.
-	ecoff_of 0x0c004000 0 0xaf820004 0x1000ffff 0 >main
+	# move s2, ra; jal 80010000h; jr s2
+	ecoff_of 0x03e09021 0x0c004000 0 0x02400008 0 >main
 	[[ $(json '.warnings[0].hint' --sim run main) == *--libps* ]]
 
-	equal "$(json .warnings --sim=memory=ram,screen=out.png run --libps libps.exe main)" null
-	equal "$(od -An -td4 -j $((0x141000)) -N 8 ram | xargs)" "40 42"
+	run -42 --separate-stderr xplorer --sim run --tty --libps libps.exe main
+	[[ $stderr != *warning* ]]
 	refuses 1 "library does not lie" xplorer run --libps main main
 	refuses 1 "in the library's room" xplorer run --libps libps.exe libps.exe
 }

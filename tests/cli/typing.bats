@@ -53,8 +53,8 @@ pokes() {
 }
 
 @test "flash backup says what it wrote, and keeps the file that it replaces" {
-	make_image 128K first | tee cart.rom >first
-	make_image 128K second >second
+	make_image 128K old | tee cart.rom >first
+	make_image 128K new >second
 	sim=--sim=chip=SST29EE010,flash=second
 	cmp "$(json .backup "$sim" flash backup cart.rom)" first
 	cmp cart.rom second

@@ -3,12 +3,12 @@
 # where an access takes 17 us, as on a Raspberry Pi Zero, and the data lines change in two steps.
 
 # gpio-sim is built for this kernel alone.
-XPLORER_KERNELS=6.1
+export XPLORER_KERNELS=6.1
 load guests
 
 setup_file() {
 	boot_guests state=game,access_ns=17000 "$BUILD/tests/vm/gpio-sim/gpio-sim.ko" \
-		"$BUILD/tests/vm/gpio-cable.so"
+		"$BUILD/tests/vm/gpio-cable.so" "$VM/../../udev/xplorer-port.in"
 	in_guests <<-'EOF'
 		load configfs
 		insmod /files/gpio-sim.ko
@@ -83,5 +83,34 @@ teardown_file() {
 		su user -c "xplorerd --socket $XPLORER_SOCKET --port gpio:0" &
 		await is_listening
 		doctor_says fault permission /dev/gpiochip0
+	EOF
+}
+
+# This guest has neither systemd nor udev, so chown does the part of the rule.
+@test "xplorer-port allows the service one chip, and takes it back" {
+	in_guests <<-'EOF'
+		unit=/etc/systemd/system/xplorerd.service.d/xplorer-gpio.conf
+		rule=/etc/udev/rules.d/71-xplorer-gpio.rules
+		choose() { sh /files/xplorer-port.in "$@"; }
+		echo xplorerd:x:900:900::/:/bin/false >>/etc/passwd
+
+		for bad in gpio: gpio:0,d8=1 'gpio:0 1' "$(printf 'gpio:0\nUser=root')"; do
+			choose "$bad" 2>&1 | grep "is no GPIO port"
+		done
+		expect "after a refusal" ! -e $unit -a ! -e $rule
+
+		choose gpio:0,ack=26
+		expect devices "$(grep Device $unit)" = "DeviceAllow=/dev/gpiochip0 rw"
+		expect rule "$(cat $rule)" = 'SUBSYSTEM=="gpio", KERNEL=="gpiochip0", OWNER="xplorerd"'
+		expect list "$(choose)" = "gpio:0,ack=26  chosen"
+
+		env "$(sed -n 's/^Environment=//p' $unit)" xplorerd --socket $XPLORER_SOCKET &
+		await is_listening
+		xplorer doctor | grep "^ok  *wiring .* ack=26"
+
+		chown xplorerd /dev/gpiochip0
+		choose none
+		expect "after none" ! -e $unit -a ! -e $rule
+		expect owner "$(stat -c %U /dev/gpiochip0)" = root
 	EOF
 }

@@ -6,8 +6,9 @@ VM=$(realpath "$(dirname "${BASH_SOURCE[0]}")")
 GUESTS=${GUESTS:-$BATS_FILE_TMPDIR}
 read -ra KERNELS <<<"${XPLORER_KERNELS:-6.1 6.12}"
 
-# A race may need two CPUs, or a task that is preempted on the only one. Each kernel has one kind.
-declare -gA CPUS_OF=([6.1]=1 [6.12]=2)
+# A race may need two CPUs, or a task that is preempted on the only one. Each kernel has one kind,
+# unless GUEST_CPUS is set.
+declare -gA CPUS_OF=(["6.1"]=${GUEST_CPUS:-1} ["6.12"]=${GUEST_CPUS:-2})
 
 # A test may add to these, such as more serial ports.
 QEMU_ARGUMENTS=()

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # A port that loses a tenth of its interrupts, and two lines for guest/other-device.c to drive.
 
+# A storm takes a whole CPU, and its maker needs another.
+export GUEST_CPUS=2
 load guests
 
 setup_file() {
-	# A storm takes a whole CPU, and its maker needs another.
-	CPUS_OF=([6.1]=2 [6.12]=2)
+	# shellcheck disable=SC2034 # guests.bash reads it.
 	QEMU_ARGUMENTS=(
 		-chardev "null,id=five" -device "isa-serial,chardev=five,index=2,iobase=0x3e8,irq=5"
 		-chardev "null,id=six" -device "isa-serial,chardev=six,index=3,iobase=0x2e8,irq=6"

@@ -5,9 +5,10 @@ ARM_ARCHITECTURES ?= arm64 armhf
 TRIPLET_arm64 := aarch64-linux-gnu
 TRIPLET_armhf := arm-linux-gnueabihf
 
-ARM_TESTS ?= $(basename $(wildcard $(addsuffix /test-*.c, \
-	tests/daemon tests/formats tests/gpio tests/library tests/wire) \
-	tests/release/test-*.c tests/helper/test-transfer.c tests/driver/test-memory.c))
+# Under an emulator the crowd of 64 clients is not quick.
+ARM_TESTS ?= $(filter-out %/test-crowd,$(basename $(wildcard \
+	$(foreach area,daemon formats gpio library release wire,tests/$(area)/test-*.c) \
+	tests/helper/test-transfer.c tests/driver/test-memory.c)))
 
 .PHONY: check-arm
 

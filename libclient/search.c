@@ -69,7 +69,8 @@ int xplorer_search_start(struct xplorer *xp, uint32_t address, size_t len, unsig
 	return 0;
 }
 
-static int read_hits(struct xplorer *xp, const struct search *search, uint8_t *fresh)
+static int read_hits(struct xplorer *xp, const struct search *search,
+		     const struct search_filter *filter, uint8_t *fresh)
 {
 	const enum xplorer_method method = xp->method;
 	/* The helper runs only while the game stands still. */
@@ -77,7 +78,7 @@ static int read_hits(struct xplorer *xp, const struct search *search, uint8_t *f
 	int err = 0;
 
 	for (uint32_t next = 0; !err && next < search->hit_count;) {
-		const struct search_span span = search_next_span(search, &next, helper);
+		const struct search_span span = search_next_span(search, filter, &next, helper);
 
 		/* Starting the helper for a few bytes would take far longer than reading them. */
 		if (helper && !span.sparse)
@@ -91,14 +92,15 @@ static int read_hits(struct xplorer *xp, const struct search *search, uint8_t *f
 }
 
 /* A frozen game gives all values from one frame. */
-static int read_hits_frozen(struct xplorer *xp, const struct search *search, uint8_t *fresh)
+static int read_hits_frozen(struct xplorer *xp, const struct search *search,
+			    const struct search_filter *filter, uint8_t *fresh)
 {
 	int err = xplorer_freeze(xp, 0);
 
 	if (err)
 		return err;
 
-	err = read_hits(xp, search, fresh);
+	err = read_hits(xp, search, filter, fresh);
 	if (err) {
 		xp_resume_quietly(xp);
 		return err;
@@ -108,7 +110,8 @@ static int read_hits_frozen(struct xplorer *xp, const struct search *search, uin
 }
 
 /* The lock keeps other clients from writing between two reads. */
-static int read_hits_locked(struct xplorer *xp, const struct search *search, uint8_t *fresh)
+static int read_hits_locked(struct xplorer *xp, const struct search *search,
+			    const struct search_filter *filter, uint8_t *fresh)
 {
 	int err = xplorer_lock(xp);
 
@@ -116,25 +119,20 @@ static int read_hits_locked(struct xplorer *xp, const struct search *search, uin
 		return err;
 
 	if (search->machine->can_freeze)
-		err = read_hits_frozen(xp, search, fresh);
+		err = read_hits_frozen(xp, search, filter, fresh);
 	else
-		err = read_hits(xp, search, fresh);
+		err = read_hits(xp, search, filter, fresh);
 	xp_unlock_quietly(xp);
 
 	return err;
 }
 
-int xplorer_search_narrow(struct xplorer *xp, struct xplorer_search *search,
-			  enum xplorer_search_test test, uint32_t operand)
+static int narrow(struct xplorer *xp, struct search *state, const struct search_filter *filter)
 {
-	struct search *state = &search->state;
 	struct format_error why;
 	uint8_t *fresh;
 	int err;
 
-	if ((unsigned int)test > XPLORER_SEARCH_DIFFERENCE)
-		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Update the library.",
-			       "a search has no test %d", test);
 	if (!state->hit_count)
 		return xp_fail(xp, XPLORER_ERR_INVALID,
 			       "`xplorer search undo` takes the last step back.",
@@ -150,14 +148,81 @@ int xplorer_search_narrow(struct xplorer *xp, struct xplorer_search *search,
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
 	memcpy(fresh, state->image, state->len);
-	err = read_hits_locked(xp, state, fresh);
+	err = read_hits_locked(xp, state, filter, fresh);
 	if (!err) {
-		err = search_narrow(state, fresh, (enum search_test)test, operand, &why);
+		err = search_narrow(state, fresh, filter, &why);
 		err = check(xp, err, XPLORER_ERR_LIMIT, &why);
 	}
 	free(fresh);
 
 	return err;
+}
+
+int xplorer_search_narrow(struct xplorer *xp, struct xplorer_search *search,
+			  enum xplorer_search_test test, uint32_t operand)
+{
+	const struct search_filter filter = { (enum search_test)test, .operand = operand };
+
+	if ((unsigned int)test > XPLORER_SEARCH_DIFFERENCE)
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Update the library.",
+			       "a search has no test %d", test);
+
+	return narrow(xp, &search->state, &filter);
+}
+
+int xplorer_search_narrow_range(struct xplorer *xp, struct xplorer_search *search,
+				enum xplorer_search_test test, uint32_t low, uint32_t high)
+{
+	const uint32_t mask = size_mask(search->state.size);
+	struct search_filter filter = { (enum search_test)test, low,
+					.spread = (high - low) & mask };
+
+	if (test != XPLORER_SEARCH_EQUAL && test != XPLORER_SEARCH_DIFFERENCE)
+		return xp_fail(xp, XPLORER_ERR_INVALID, "", "test %d of a search takes no range",
+			       test);
+
+	if (test == XPLORER_SEARCH_EQUAL)
+		filter.operand &= mask;
+
+	return narrow(xp, &search->state, &filter);
+}
+
+/* Bytes may begin at any address, and before the first step no address has been ruled out. */
+static int narrow_as_bytes(struct xplorer *xp, struct search *state,
+			   const struct search_filter *filter)
+{
+	struct search bytes;
+	int err;
+
+	if (search_begin(&bytes, state->machine, 1, state->address, state->len)) {
+		search_free(&bytes);
+		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
+	}
+
+	memcpy(bytes.image, state->image, state->len);
+	err = narrow(xp, &bytes, filter);
+	if (err) {
+		search_free(&bytes);
+		return err;
+	}
+
+	search_free(state);
+	*state = bytes;
+	return 0;
+}
+
+int xplorer_search_narrow_bytes(struct xplorer *xp, struct xplorer_search *search,
+				const void *bytes, size_t len)
+{
+	const struct search_filter filter = { SEARCH_BYTES, .bytes = bytes, .len = len };
+
+	if (!len || len > SEARCH_MAX_BYTES)
+		return xp_fail(xp, XPLORER_ERR_INVALID, "Give a part that is typical of it.",
+			       "a search looks for 1 to %d bytes, not %zu", SEARCH_MAX_BYTES, len);
+	if (!search->state.step_count)
+		return narrow_as_bytes(xp, &search->state, &filter);
+
+	return narrow(xp, &search->state, &filter);
 }
 
 int xplorer_search_undo(struct xplorer *xp, struct xplorer_search *search)

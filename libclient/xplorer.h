@@ -515,7 +515,7 @@ int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
 
 #define XPLORER_CHEAT_ALL INT32_MAX
 
-/* Ends the cheat @id, or XPLORER_CHEAT_ALL. What it wrote stays in memory. */
+/* Ends the cheat @id, or XPLORER_CHEAT_ALL. What it wrote stays, but for types A7 and A8. */
 int xplorer_cheat_off(struct xplorer *xp, int id);
 
 /* Who runs a cheat's codes, once a frame. */
@@ -574,6 +574,17 @@ enum xplorer_search_test {
 /* Takes a step. Other clients wait meanwhile, and so does the game if the cart can freeze it. */
 int xplorer_search_narrow(struct xplorer *xp, struct xplorer_search *search,
 			  enum xplorer_search_test test, uint32_t operand);
+
+/*
+ * The same for XPLORER_SEARCH_EQUAL or XPLORER_SEARCH_DIFFERENCE with any operand from @low up to
+ * @high. Counting up wraps around, so the two's complement of -5 is a @low for a @high of 5.
+ */
+int xplorer_search_narrow_range(struct xplorer *xp, struct xplorer_search *search,
+				enum xplorer_search_test test, uint32_t low, uint32_t high);
+
+/* Keeps the hits at which the @len bytes begin. As a first step, it makes it a search for bytes. */
+int xplorer_search_narrow_bytes(struct xplorer *xp, struct xplorer_search *search,
+				const void *bytes, size_t len);
 
 /* Takes the last step back. The next step compares with the values before it. */
 int xplorer_search_undo(struct xplorer *xp, struct xplorer_search *search);

@@ -12,14 +12,15 @@ _Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_FAMILY_DUCKSTATION &&
 /* A command's header, checksum and turns of the bus, in the unit of LIMIT_CHEAT_COST. */
 #define COMMAND_COST 20
 
-/* A Saturn takes a frame for each command, so it gets 32 of them at the most. */
-#define SATURN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
+/* A console that cannot freeze takes a frame for each command, so it gets 32 at the most. */
+#define UNFROZEN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
 
 /* A dry run of the codes, which adds up their commands. */
 struct estimate {
 	struct cheat_memory memory;
 	const struct cart *cart;
 	uint32_t command_cost;
+	bool counts_bytes;
 	uint64_t cost;
 	bool covers_mark;
 };
@@ -29,7 +30,9 @@ static int count_read(struct cheat_memory *memory, uint32_t address __always_unu
 {
 	struct estimate *estimate = container_of(memory, struct estimate, memory);
 
-	estimate->cost += estimate->command_cost + len;
+	estimate->cost += estimate->command_cost;
+	if (estimate->counts_bytes)
+		estimate->cost += len;
 	if (estimate->cost > LIMIT_CHEAT_COST)
 		return -E2BIG;
 	return 0;
@@ -47,7 +50,8 @@ static int count_write(struct cheat_memory *memory, uint32_t address,
 
 int cheats_fail_too_costly(struct session *session)
 {
-	return job_fail(session, XPLORER_ERR_LIMIT, "Turn other cheats off, or use a shorter one.",
+	return job_fail(session, XPLORER_ERR_LIMIT,
+			"Turn other cheats off, use a shorter one, or apply it with --once.",
 			"the limit of the cheats' work in a frame is %d bytes on the cable",
 			LIMIT_CHEAT_COST);
 }
@@ -55,12 +59,12 @@ int cheats_fail_too_costly(struct session *session)
 static int decode(struct session *session, const char *text, enum family family,
 		  struct codes *codes)
 {
-	const bool saturn = is_saturn(cart_of(session));
+	const struct machine *machine = machine_of(cart_of(session));
 	struct format_error error;
 	int err;
 
-	if (saturn && family == FAMILY_ANY)
-		family = FAMILY_SATURN;
+	if (family == FAMILY_ANY)
+		family = family_of_machine(machine);
 
 	err = cheat_table_decode(text, family, codes, &error);
 	if (err == -ENOMEM)
@@ -70,10 +74,10 @@ static int decode(struct session *session, const char *text, enum family family,
 	if (err)
 		return job_fail(session, XPLORER_ERR_BAD_CHEAT, error.next, "%s", error.what);
 
-	if (saturn != (codes->family == FAMILY_SATURN))
+	if (family_machine(codes->family) != machine)
 		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED,
 				"Find the codes for this console's game.", "the codes are for a %s",
-				saturn ? "PlayStation" : "Saturn");
+				family_machine(codes->family)->name);
 	if (codes_check_runnable(codes, &error))
 		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, error.next, "%s", error.what);
 	return 0;
@@ -81,18 +85,20 @@ static int decode(struct session *session, const char *text, enum family family,
 
 static int estimate_cost(struct session *session, struct new_cheat *cheat)
 {
-	const bool saturn = is_saturn(cart_of(session));
+	const struct cart *cart = cart_of(session);
 	struct estimate estimate = {
 		.memory = { .read = count_read, .write = count_write, .dry_run = true },
-		.cart = cart_of(session),
-		.command_cost = saturn ? SATURN_COMMAND_COST : COMMAND_COST,
+		.cart = cart,
+		.command_cost = machine_of(cart)->can_freeze ? COMMAND_COST : UNFROZEN_COMMAND_COST,
+		/* A cheat that runs once may take longer than a frame, to search or copy much. */
+		.counts_bytes = !cheat->once,
 		/* A row that does nothing still has to be kept and listed. */
 		.cost = cheat->codes.rows.count,
 	};
 
 	if (codes_run(&cheat->codes, &estimate.memory))
 		return cheats_fail_too_costly(session);
-	if (estimate.covers_mark && !saturn)
+	if (estimate.covers_mark && has_place_for_mark(cart))
 		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Move its code elsewhere.",
 				"it writes to %08Xh, which the daemon uses to detect a reset",
 				CHEAT_MARK);

@@ -30,14 +30,15 @@ static void before_turn(struct session *session)
 	struct worker *worker = session->worker;
 	struct cheats *cheats = cheats_of(worker);
 
-	/* A Saturn has no mark, so only the user can tell us of a reset. */
-	if (request->type == MESSAGE_NOTE_RESET && is_saturn(worker->cart) && cheats->table)
+	/* Without a mark, only the user can tell us of a reset. */
+	if (request->type == MESSAGE_NOTE_RESET && !has_place_for_mark(worker->cart) &&
+	    cheats->table)
 		cheat_table_reset(cheats);
 
 	if (job_waits_for_lock(session))
 		cheats_share_frame(worker);
 
-	if (request->type == MESSAGE_READ && !session->job.turns && !is_saturn(worker->cart))
+	if (request->type == MESSAGE_READ && !session->job.turns)
 		cheats_before_read(worker, request->word[MEMORY_ADDRESS],
 				   request->word[MEMORY_LENGTH]);
 

@@ -36,14 +36,30 @@ static void delay_console(struct cheat_memory *memory, uint32_t ms)
 	port_idle(cart_behind(memory)->port, ms * NS_PER_MS);
 }
 
-int cheats_run(struct cart *cart, const struct codes *codes)
+static struct console console_of(struct worker *worker)
 {
-	struct console console = {
-		.memory = { .read = read_console, .write = write_console, .delay = delay_console },
-		.cart = cart,
+	return (struct console){
+		.memory = { .read = read_console,
+			    .write = write_console,
+			    .delay = delay_console,
+			    .registers = cheats_of(worker)->registers },
+		.cart = worker->cart,
 	};
+}
 
+int cheats_run(struct worker *worker, const struct codes *codes, bool repeated)
+{
+	struct console console = console_of(worker);
+
+	console.memory.repeated = repeated;
 	return codes_run(codes, &console.memory);
+}
+
+int cheats_restore(struct worker *worker, const struct codes *codes)
+{
+	struct console console = console_of(worker);
+
+	return codes_restore(codes, &console.memory);
 }
 
 static bool daemon_runs_any(const struct cheats *cheats)
@@ -79,9 +95,10 @@ static int run_entries(struct worker *worker)
 		if (entry->engine != XPLORER_ENGINE_DAEMON)
 			continue;
 
-		err = cheats_run(worker->cart, codes_of(cheats, entry));
+		err = cheats_run(worker, codes_of(cheats, entry), *has_run(cheats, entry));
 		if (err)
 			return err;
+		*has_run(cheats, entry) = true;
 	}
 	return 0;
 }
@@ -134,7 +151,7 @@ void cheats_serve_frame(struct worker *worker)
 /* For whoever is about to use up a frame. On a silent console that would only double its wait. */
 void cheats_share_frame(struct worker *worker)
 {
-	if (!worker->silent_since_ns && !is_saturn(worker->cart))
+	if (!worker->silent_since_ns && machine_of(worker->cart)->can_freeze)
 		cheats_serve_frame(worker);
 }
 

@@ -46,10 +46,15 @@ static inline bool cheats_need_sync(const struct cheats *cheats)
 	return cheats->table && cheats->table->needs_sync;
 }
 
-/* It has no engine that we can fill, no freeze, and no known place for a mark. */
-static inline bool is_saturn(const struct cart *cart)
+static inline const struct machine *machine_of(const struct cart *cart)
 {
-	return cart->ops->console == XPLORER_CONSOLE_SATURN;
+	return &machines[cart->ops->console];
+}
+
+/* Only on a PlayStation is a place known that its BIOS clears and no game uses. */
+static inline bool has_place_for_mark(const struct cart *cart)
+{
+	return machine_of(cart)->cheats == MACHINE_CHEATS_PSX;
 }
 
 /* check.c. Touches nothing. Free @cheat even after a failure. */
@@ -75,7 +80,9 @@ bool cheats_fit_cart(const struct codes *codes);
 int cheats_sync(struct worker *worker);
 
 /* frame.c. Those that take the worker may leave the console frozen, for the core to thaw. */
-int cheats_run(struct cart *cart, const struct codes *codes);
+int cheats_run(struct worker *worker, const struct codes *codes, bool repeated);
+/* Undoes the patches of a cheat that goes off. */
+int cheats_restore(struct worker *worker, const struct codes *codes);
 bool cheats_want_frozen(const struct worker *worker);
 void cheats_serve_frame(struct worker *worker);
 void cheats_share_frame(struct worker *worker);

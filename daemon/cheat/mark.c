@@ -69,7 +69,7 @@ int cheats_put_mark(struct worker *worker)
 		return 0;
 
 	mark = choose_mark();
-	if (!is_saturn(worker->cart)) {
+	if (has_place_for_mark(worker->cart)) {
 		err = write_mark(worker->cart, table, mark);
 		if (err)
 			return err;
@@ -86,7 +86,7 @@ int cheats_remove_mark(struct worker *worker)
 	struct cheats *cheats = cheats_of(worker);
 
 	cheat_table_reset(cheats);
-	if (is_saturn(worker->cart))
+	if (!has_place_for_mark(worker->cart))
 		return 0;
 	return cart_write_all(worker->cart, CHEAT_MARK, cheats->table->covered, MARK_SIZE);
 }
@@ -101,7 +101,7 @@ int cheats_freeze(struct worker *worker)
 	err = cart_freeze(cart, true);
 	if (err)
 		return err;
-	if (!cheats_have_mark(cheats) || is_saturn(cart))
+	if (!cheats_have_mark(cheats) || !has_place_for_mark(cart))
 		return 0;
 
 	err = look_for_mark(cart, cheats->table->mark, &found);

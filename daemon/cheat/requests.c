@@ -48,6 +48,34 @@ static uint64_t cost_of_others(struct cheat_table *table, const struct cheat_ent
 	return cost;
 }
 
+static int end_cheat(struct worker *worker, struct cheat_entry *entry)
+{
+	struct cheats *cheats = cheats_of(worker);
+
+	if (*has_run(cheats, entry)) {
+		const int err = cheats_restore(worker, codes_of(cheats, entry));
+
+		if (err)
+			return err;
+	}
+
+	cheat_table_remove(cheats, entry);
+	return 0;
+}
+
+static int end_all_cheats(struct worker *worker)
+{
+	struct cheat_entry *entry;
+
+	for_each_entry(entry, cheats_of(worker)->table) {
+		const int err = end_cheat(worker, entry);
+
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
 static int add_cheat(struct session *session, struct new_cheat *cheat, uint32_t *id)
 {
 	const enum xplorer_cheat_engine engine =
@@ -68,8 +96,11 @@ static int add_cheat(struct session *session, struct new_cheat *cheat, uint32_t 
 	if (err)
 		return err;
 
-	if (replaced)
-		cheat_table_remove(cheats, replaced);
+	if (replaced) {
+		err = end_cheat(worker, replaced);
+		if (err)
+			return err;
+	}
 	entry = cheat_table_add(cheats, cheat->name, cheat->text, &cheat->codes, engine);
 	if (!entry)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Turn another one off.",
@@ -96,7 +127,7 @@ static int turn_on(struct session *session, struct job *job, struct new_cheat *c
 	if (err)
 		return err;
 	if (cheat->once)
-		return cheats_run(cart_of(session), &cheat->codes);
+		return cheats_run(session->worker, &cheat->codes, false);
 	return add_cheat(session, cheat, &job->reply.word[CHEAT_ON_REPLY_ID]);
 }
 
@@ -140,7 +171,7 @@ int job_cheat_off(struct session *session, struct job *job)
 	const uint32_t id = job->request.word[CHEAT_OFF_ID];
 	struct worker *worker = session->worker;
 	struct cheats *cheats = cheats_of(worker);
-	const int err = refresh_table(worker);
+	int err = refresh_table(worker);
 	struct cheat_entry *entry;
 
 	if (err)
@@ -158,9 +189,11 @@ int job_cheat_off(struct session *session, struct job *job)
 		return 0;
 
 	if (entry)
-		cheat_table_remove(cheats, entry);
+		err = end_cheat(worker, entry);
 	else
-		cheat_table_remove_all(cheats);
+		err = end_all_cheats(worker);
+	if (err)
+		return err;
 	return cheats_sync(worker);
 }
 

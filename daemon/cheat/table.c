@@ -4,6 +4,7 @@
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 int cheat_table_decode(const char *text, enum family family, struct codes *codes,
@@ -71,6 +72,7 @@ struct cheat_entry *cheat_table_add(struct cheats *cheats, const char *name, con
 	snprintf(entry->text, sizeof(entry->text), "%s", text);
 	*codes_of(cheats, entry) = *codes;
 	*codes = (struct codes){ 0 };
+	*has_run(cheats, entry) = false;
 
 	/* The id comes last, so a daemon that is killed here leaves no half-written entry. */
 	journal_note(&table->needs_sync, true);
@@ -102,6 +104,7 @@ void cheat_table_reset(struct cheats *cheats)
 	journal_note(&table->needs_sync, false);
 	journal_note(&table->mark, 0);
 	cheats->at_breakpoint = false;
+	memset(cheats->registers, 0, sizeof(cheats->registers));
 }
 
 struct cheat_entry *cheat_table_next(struct cheat_table *table, uint32_t id)
@@ -135,6 +138,7 @@ int cheat_table_open(struct cheats *cheats, const char *journal)
 		return err;
 
 	for_each_entry(entry, cheats->table) {
+		*has_run(cheats, entry) = true;
 		if (entry->family < FAMILY_COUNT &&
 		    !cheat_table_decode(entry->text, entry->family, codes_of(cheats, entry),
 					&error))

@@ -61,6 +61,8 @@ struct cheats {
 	struct codes *codes;	   /* of each of its entries */
 	uint64_t due_ns;	   /* the next frame */
 	bool at_breakpoint;	   /* the console waits at one of the cart's */
+	bool has_run[LIMIT_CHEATS];
+	uint32_t registers[CHEAT_REGISTERS];
 };
 
 /* In the order in which they were turned on. The body may remove any entry but its own. */
@@ -76,6 +78,11 @@ struct cheats {
 static inline struct codes *codes_of(const struct cheats *cheats, const struct cheat_entry *entry)
 {
 	return &cheats->codes[entry - cheats->table->entries];
+}
+
+static inline bool *has_run(struct cheats *cheats, const struct cheat_entry *entry)
+{
+	return &cheats->has_run[entry - cheats->table->entries];
 }
 
 /* Those that return int give 0 or -errno. */

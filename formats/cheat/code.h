@@ -31,10 +31,17 @@ enum code_kind {
 	CODE_CLEAR_BITS,
 	CODE_COPY,     /* @count bytes from @source */
 	CODE_INDIRECT, /* writes at @step from the pointer at @address */
+	CODE_REPLACE,  /* writes @value where the memory has @old */
+	CODE_PATCH,    /* the same, and puts @old back when the cheat goes off */
+	CODE_TOGGLE,   /* swaps @old and @value */
+	CODE_LIMIT,    /* writes @value for what is below @min, and @above for what is above @max */
+	CODE_FIND,     /* replaces a pattern in @count bytes; @value is the wildcard */
 	CODE_IF,       /* guards the next code that is no CODE_IF */
 	CODE_GATE,     /* guards all that follows */
 	CODE_IF_BLOCK, /* guards all up to the next CODE_END_BLOCK */
 	CODE_END_BLOCK,
+	CODE_ASSIGN,	   /* @target = @left @operation @right */
+	CODE_IF_REGISTERS, /* as CODE_IF_BLOCK, for @left and @right */
 	/* The rest need more than memory. */
 	CODE_SLOW,
 	CODE_BREAKPOINT, /* with the mask @source, the kind @value, and @count bytes of code */
@@ -42,6 +49,8 @@ enum code_kind {
 	CODE_BUTTONS_ON,
 	CODE_BUTTONS_OFF,
 	CODE_DELAY,
+	CODE_BUTTON_BLOCK,
+	CODE_BRANCH, /* DuckStation's "if" with many conditions and an "else" */
 };
 
 /* Of the memory to the value, both unsigned. */
@@ -51,7 +60,52 @@ enum relation {
 	IS_LESS,
 	IS_AT_MOST,
 	IS_GREATER,
+	/* Only a CODE_IF_REGISTERS has the rest. */
+	IS_AT_LEAST,
+	HAS_BITS, /* all that the value has */
+	LACKS_BITS,
+	HAS_ONLY_BITS, /* none that the value lacks */
+	HAS_OTHER_BITS,
+	IS_BETWEEN, /* the value and @max, and neither of them */
+	IS_WITHIN,
 };
+
+enum operation {
+	OPERATION_MOVE,
+	OPERATION_ADD,
+	OPERATION_SUBTRACT,
+	OPERATION_MULTIPLY,
+	OPERATION_DIVIDE,
+	OPERATION_REMAINDER,
+	OPERATION_AND,
+	OPERATION_OR,
+	OPERATION_XOR,
+	OPERATION_NOT,
+	OPERATION_SHIFT_LEFT,
+	OPERATION_SHIFT_RIGHT,
+};
+
+#define CHEAT_REGISTERS 256
+
+/* An array's address, the size of a record, a record's number from 1, and ELEMENT_READY. */
+#define ELEMENT_REGISTERS 4
+#define ELEMENT_READY	  0xd0d0
+
+struct operand {
+	enum operand_kind {
+		OPERAND_NUMBER,
+		OPERAND_REGISTER,
+		OPERAND_MEMORY,	 /* at @number */
+		OPERAND_POINTER, /* the memory @number bytes behind where the register points */
+		OPERAND_ELEMENT, /* the same in a record, which the registers from @index name */
+	} kind;
+	uint8_t index; /* of the register */
+	uint32_t number;
+};
+
+/* Of a CODE_FIND. Its pattern is in the two rows behind its first, and the new bytes follow. */
+#define PATTERN_BYTES 16
+#define PATTERN_ROWS  2
 
 struct code {
 	enum code_kind kind;
@@ -62,7 +116,11 @@ struct code {
 	int32_t step;
 	uint32_t value_step;
 	const uint8_t *data;
+	uint32_t old, min, max, above;
+	enum operation operation;
+	struct operand target, left, right;
 
+	bool once;	     /* only in the cheat's first frame */
 	bool off_by_default; /* in the cart's own menu */
 	const struct row *rows;
 	uint32_t row_count;
@@ -83,6 +141,9 @@ const char *family_name(enum family family);
 /* The console that the family's codes are for. */
 const struct machine *family_machine(enum family family);
 
+/* The family of all codes for @machine, or FAMILY_ANY if it has several. */
+enum family family_of_machine(const struct machine *machine);
+
 /*
  * Returns 0, and then codes_free() must follow; or -ENOMEM; or, with @error filled in, -ENOTUNIQ
  * if the rows fit more than one family, and -EINVAL if they fit none.
@@ -92,7 +153,7 @@ int codes_decode(const struct rows *rows, enum family family, struct codes *code
 void codes_free(struct codes *codes);
 
 /*
- * Fills the empty @rows with those of @family that do exactly the same. Returns 0, -ENOMEM, or
+ * Adds to @rows those of @family that do exactly the same. Returns 0, -ENOMEM, or
  * -EINVAL with @error if there are none. The caller frees them in any case.
  */
 int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
@@ -105,6 +166,9 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
  */
 int codes_make_write(const struct machine *machine, uint32_t address, uint32_t size, uint32_t value,
 		     struct rows *rows, struct format_error *error);
+
+/* Whether all that the codes do is done in their first frame. */
+bool codes_run_only_once(const struct codes *codes);
 
 #define CODE_WORDS_SIZE 200
 

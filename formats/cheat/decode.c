@@ -2,12 +2,16 @@
 /* Reading rows as the codes of one family. */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "formats/bytes.h"
 #include "formats/cheat/cipher.h"
 #include "formats/cheat/types.h"
 
 #define OFF_BY_DEFAULT 0x08000000
+
+#define SLIDE_ADDRESS_FALLS 0x00f00000
+#define SLIDE_VALUE_FALLS   0x000f0000
 
 #define HINT_CHECK "Compare it with its source. It may be mistyped, or for another console."
 
@@ -36,7 +40,10 @@ static const char *check_width(const struct reader *r, const struct row *row, ui
 {
 	if (r->family == FAMILY_XPLORER || r->family == FAMILY_SATURN)
 		return row->wide ? unknown_type : NULL;
-	if (size == 4 && !row->wide && r->family != FAMILY_DUCKSTATION)
+	/* DuckStation takes what its type needs of any value. */
+	if (r->family == FAMILY_DUCKSTATION)
+		return NULL;
+	if (size == 4 && !row->wide)
 		return unknown_type;
 
 	return size < 4 && row->value > 0xffff ? "has too long a value for its type" : NULL;
@@ -52,7 +59,10 @@ static const char *read_first_write(const struct reader *r)
 	code->address = address_of(write);
 	code->value = write->value;
 	if (r->family == FAMILY_XPLORER) {
-		if ((row_type(write) != 1 && row_type(write) != 8) || cipher_key(write))
+		/* Type 3 or 8 there runs as a write too, but only repeats the slide's first. */
+		const unsigned int digit = row_type(write);
+
+		if ((digit != 1 && digit != 3 && digit != 8) || cipher_key(write))
 			return wrong_second_row;
 	} else {
 		if (!type || type->kind != CODE_WRITE || type->shape != SHAPE_ADDRESS)
@@ -101,6 +111,15 @@ static const char *read_two_rows(const struct reader *r)
 		code->count = row->word >> 8 & 0xff;
 		code->step = row->word & 0xff;
 		break;
+	case SHAPE_WIDE_SLIDE:
+		code->count = row->word & 0xffff;
+		code->step = row->value >> 16;
+		code->value_step = row->value & 0xffff;
+		if (row->word & SLIDE_ADDRESS_FALLS)
+			code->step = -code->step;
+		if (row->word & SLIDE_VALUE_FALLS)
+			code->value_step = -code->value_step;
+		return read_first_write(r);
 	default:
 		code->count = row->word >> 16 & (r->type->shape == SHAPE_SLIDE ? 0xff : 0xfff);
 		code->step = (int16_t)row->word;
@@ -138,6 +157,72 @@ static const char *read_block(const struct reader *r)
 	return NULL;
 }
 
+static const char *read_limits(const struct reader *r)
+{
+	const uint32_t limits = r->row->value;
+	struct code *code = r->code;
+
+	code->min = limits & 0xffff;
+	code->max = limits >> 16;
+	switch (r->type->shape) {
+	case SHAPE_BYTE_LIMITS:
+		code->min = limits & 0xff;
+		code->max = limits >> 8 & 0xff;
+		code->value = limits >> 16;
+		code->above = limits >> 24;
+		return NULL;
+	case SHAPE_CLAMP:
+		code->value = code->min;
+		code->above = code->max;
+		return NULL;
+	case SHAPE_WRAP:
+		code->value = code->max;
+		code->above = code->min;
+		return NULL;
+	default:
+		if (!r->left)
+			return no_second_row;
+		if (r->row[1].word >> 24 != r->type->prefix)
+			return wrong_second_row;
+
+		code->row_count = 2;
+		code->value = r->row[1].value;
+		code->above = r->row[1].value >> 16;
+		return NULL;
+	}
+}
+
+/* The row names the middle of the area, and a quarter of its size. What is not RAM is left out. */
+static const char *read_pattern(const struct reader *r)
+{
+	const uint32_t half = 2 * (r->row->value & 0xffff);
+	struct code *code = r->code;
+	const uint32_t before = MIN(half, code->address - PSX_RAM);
+
+	if (r->left < 2 * PATTERN_ROWS)
+		return "lacks rows of its pattern";
+
+	code->row_count += 2 * PATTERN_ROWS;
+	code->value = r->row->value >> 16;
+	code->address -= before;
+	/* A match may begin at the area's last halfword. */
+	code->count = before + half + PATTERN_BYTES - 2;
+
+	return NULL;
+}
+
+static const char *read_registers(const struct reader *r)
+{
+	bool known;
+
+	if (r->code->kind == CODE_ASSIGN)
+		known = registers_read_assignment(r->row, r->code);
+	else
+		known = registers_read_condition(r->row, r->code);
+
+	return known ? NULL : "has a subtype that is not known";
+}
+
 static const char *read_fields(const struct reader *r)
 {
 	const struct row *row = r->row;
@@ -169,6 +254,8 @@ static const char *read_fields(const struct reader *r)
 
 		return unknown_type;
 	case SHAPE_SATURN:
+	case SHAPE_SATURN_ONCE:
+		code->once = r->type->shape == SHAPE_SATURN_ONCE;
 		code->address = row->word & SATURN_ADDRESS_BITS;
 		if (cheat_is_saturn_memory(code->address, code->size))
 			return NULL;
@@ -176,6 +263,20 @@ static const char *read_fields(const struct reader *r)
 		return outside_ram;
 	case SHAPE_BLOCK:
 		return read_block(r);
+	case SHAPE_PAIR:
+		code->old = row->value >> 8 * code->size & size_mask(code->size);
+		return NULL;
+	case SHAPE_BYTE_LIMITS:
+	case SHAPE_CLAMP:
+	case SHAPE_WRAP:
+	case SHAPE_LIMITS:
+		return read_limits(r);
+	case SHAPE_PATTERN:
+		return read_pattern(r);
+	case SHAPE_REGISTERS:
+		return read_registers(r);
+	case SHAPE_OPAQUE:
+		return NULL;
 	default:
 		return read_two_rows(r);
 	}
@@ -183,8 +284,8 @@ static const char *read_fields(const struct reader *r)
 
 static const char *check_memory(const struct code *code)
 {
-	const bool counted =
-		code->kind == CODE_SLIDE || code->kind == CODE_BYTES || code->kind == CODE_COPY;
+	const bool counted = code->kind == CODE_SLIDE || code->kind == CODE_BYTES ||
+			     code->kind == CODE_COPY || code->kind == CODE_FIND;
 	uint32_t len = code->kind == CODE_INDIRECT ? 4 : code->size, last = code->address;
 
 	if (code->kind == CODE_NOTHING || code->kind >= CODE_END_BLOCK)
@@ -192,10 +293,15 @@ static const char *check_memory(const struct code *code)
 	if (counted && !code->count && !row_has_blanks(code->rows))
 		return zero_count;
 
-	if (code->kind == CODE_SLIDE)
-		last += code->count ? (code->count - 1) * code->step : 0;
-	else if (counted)
+	if (code->kind == CODE_SLIDE && code->count) {
+		const int64_t reach = (int64_t)(code->count - 1) * code->step;
+
+		if (llabs(reach) > PSX_RAM_WINDOW)
+			return outside_ram;
+		last += reach;
+	} else if (counted && code->kind != CODE_SLIDE) {
 		len = code->count;
+	}
 	if (code->kind == CODE_COPY)
 		last = code->source;
 
@@ -220,6 +326,48 @@ static const char *check_cipher(const struct reader *r, const struct row *given)
 	return NULL;
 }
 
+/* An Xplorer's engine makes no misaligned access, which would trap. */
+static void align_as_xplorer(struct code *code)
+{
+	switch (code->kind) {
+	case CODE_IF:
+	case CODE_GATE:
+		code->address &= ~1u;
+		break;
+	case CODE_SLIDE:
+	case CODE_WRITE:
+		code->step &= ~1;
+		while (code->address % code->size)
+			code->size /= 2;
+		break;
+	default:
+		break;
+	}
+}
+
+static bool is_empty_slide(const struct code *code)
+{
+	return code->kind == CODE_SLIDE && !code->count && !row_has_blanks(code->rows);
+}
+
+/* Where an engine does other than the type's description says. */
+static void follow_engine(const struct reader *r)
+{
+	struct code *code = r->code;
+
+	if (r->family == FAMILY_XPLORER)
+		align_as_xplorer(code);
+	if (is_empty_slide(code) &&
+	    (r->family == FAMILY_XPLORER || r->family == FAMILY_DUCKSTATION))
+		code->kind = CODE_NOTHING;
+}
+
+/* Real databases have such rows as fillers. */
+static bool is_ignored_by_xplorer(const struct row *row)
+{
+	return !row->wide && row_type(row) == 0xc && row->word >> 24 != 0xc0;
+}
+
 static const char *read_code(struct reader *r, const struct row *given)
 {
 	const struct code_type *type = code_type_of_row(r->family, r->row);
@@ -240,6 +388,12 @@ static const char *read_code(struct reader *r, const struct row *given)
 		.rows = r->row,
 		.row_count = 1,
 	};
+	if (xplorer && is_ignored_by_xplorer(r->row)) {
+		r->code->kind = CODE_NOTHING;
+		r->code->off_by_default = false;
+		return NULL;
+	}
+
 	if (xplorer)
 		why = check_cipher(r, given);
 	if (!why)
@@ -249,8 +403,9 @@ static const char *read_code(struct reader *r, const struct row *given)
 	if (why)
 		return why;
 
+	follow_engine(r);
 	r->code->value &= size_mask(r->code->size);
-	if (type->shape == SHAPE_SATURN)
+	if (r->family == FAMILY_SATURN)
 		return NULL;
 
 	return check_memory(r->code);
@@ -293,6 +448,38 @@ static int check_caetla_mode(const struct codes *codes, struct decode_progress *
 			  "means one thing to Caetla and another to a GameShark");
 }
 
+/* The first F, or else the only D0; or NULL. */
+static struct code *find_master(const struct codes *codes)
+{
+	struct code *d0 = NULL;
+	uint32_t d0_count = 0;
+
+	for (struct code *code = codes->at; code < codes->at + codes->count; code++) {
+		if (code->kind == CODE_GATE)
+			return code;
+		if (code->rows->word >> 24 == 0xd0) {
+			d0 = code;
+			d0_count++;
+		}
+	}
+
+	return d0_count == 1 ? d0 : NULL;
+}
+
+/* An Xplorer moves the master code to the front, where it guards all other codes. */
+static void hoist_master(struct codes *codes)
+{
+	struct code *found = find_master(codes), master;
+
+	if (!found)
+		return;
+
+	master = *found;
+	master.kind = CODE_GATE;
+	memmove(codes->at + 1, codes->at, (found - codes->at) * sizeof(*found));
+	codes->at[0] = master;
+}
+
 int codes_decode_as(const struct rows *rows, enum family family, struct codes *codes,
 		    struct decode_progress *progress, struct format_error *error)
 {
@@ -313,6 +500,8 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 		}
 		at += r.code->row_count;
 	}
+	if (!err && family == FAMILY_XPLORER)
+		hoist_master(codes);
 	if (!err && family == FAMILY_CAETLA)
 		err = check_caetla_mode(codes, progress, error);
 	if (err)

@@ -2,6 +2,7 @@
 /* Writing codes as the rows of another family, where the meaning stays exactly the same. */
 #include <stdio.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "formats/cheat/types.h"
 
@@ -48,8 +49,8 @@ static int put_single(struct writer *w, const struct code *code, const struct ro
 		return put(w, (uint32_t)type->prefix << 24, code->value, wide, like);
 	if (type->shape != SHAPE_ADDRESS || code->address < PSX_RAM)
 		return -ENOTSUP;
-	/* A firmware that stores it whole would trap inside the cart's handler. */
-	if (w->family == FAMILY_ENGINE && code->address % code->size)
+	/* An Xplorer would shorten the write, or round the condition's address down. */
+	if (is_xplorer(w) && code->address % code->size)
 		return -ENOTSUP;
 
 	return put(w, (uint32_t)type->prefix << 24 | (code->address & ADDRESS_BITS), code->value,
@@ -97,7 +98,8 @@ static int put_slide(struct writer *w, const struct code *code)
 	    row_has_blanks(code->rows))
 		return -ENOTSUP;
 
-	if (w->family == FAMILY_XPLORER && code->size == 2) {
+	if (w->family == FAMILY_XPLORER && code->size == 2 && !(code->address % 2) &&
+	    !(code->step % 2) && code->step == (int16_t)code->step) {
 		header = 0xb0000000 | code->count << 16 | (code->step & 0xffff);
 		write = 0x10000000;
 	} else if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff) {
@@ -124,15 +126,38 @@ static int put_copy(struct writer *w, const struct code *code)
 	return put(w, code->rows[1].word, 0, false, &code->rows[1]);
 }
 
-/* As one code. */
-static int put_native(struct writer *w, const struct code *code)
+/* A condition and a write on one address. */
+static int put_replace(struct writer *w, const struct unit *unit)
 {
+	const struct code *code = unit->code;
+	struct code part = { CODE_IF, IS_EQUAL, code->size, code->address, .value = code->old };
+	int err;
+
+	if (row_has_blanks(code->rows) || (is_xplorer(w) && unit->first < code))
+		return -ENOTSUP;
+
+	err = put_single(w, &part, NULL);
+	if (err)
+		return err;
+
+	part.kind = CODE_WRITE;
+	part.value = code->value;
+
+	return put_single(w, &part, NULL);
+}
+
+/* As one code. */
+static int put_native(struct writer *w, const struct unit *unit)
+{
+	const struct code *code = unit->code;
+
+	if (code->kind == CODE_REPLACE)
+		return put_replace(w, unit);
 	if (code->kind == CODE_SLIDE)
 		return put_slide(w, code);
 	if (code->kind == CODE_COPY && !is_xplorer(w))
 		return put_copy(w, code);
-	/* An Xplorer's type E names the address before its byte. A blank in it cannot be adjusted.
-	 */
+	/* A blank cannot be adjusted where the row names another address, as type E does. */
 	if (code->address != (PSX_RAM | (code->rows->word & ADDRESS_BITS)) &&
 	    memcmp(code->rows->blanks, (char[ROW_WORD_DIGITS]){ 0 }, ROW_WORD_DIGITS) != 0)
 		return -ENOTSUP;
@@ -166,6 +191,26 @@ static int put_guarded(struct writer *w, const struct unit *unit, const struct c
 	return put_single(w, write, NULL);
 }
 
+/* In halfwords, or in bytes where an Xplorer would not write a halfword whole. */
+static int put_pieces(struct writer *w, const struct unit *unit, const struct code *write,
+		      bool *disturbed)
+{
+	struct code piece = *write;
+	int err = 0;
+
+	piece.size = MIN(write->size, 2);
+	if (w->family == FAMILY_XPLORER && write->address % 2)
+		piece.size = 1;
+
+	for (uint32_t at = 0; !err && at < write->size; at += piece.size) {
+		piece.address = write->address + at;
+		piece.value = write->value >> 8 * at & size_mask(piece.size);
+		err = put_guarded(w, unit, &piece, disturbed);
+	}
+
+	return err;
+}
+
 /* As a series of plain writes. */
 static int put_writes(struct writer *w, const struct unit *unit)
 {
@@ -179,19 +224,8 @@ static int put_writes(struct writer *w, const struct unit *unit)
 	if (rows_have_blanks(&own))
 		return -ENOTSUP;
 
-	for (i = 0; !err && code_nth_write(code, i, &write); i++) {
-		if (write.size == 4) {
-			struct code low = write;
-
-			low.size = write.size = 2;
-			low.value &= 0xffff;
-			write.address += 2;
-			write.value >>= 16;
-			err = put_guarded(w, unit, &low, &disturbed);
-		}
-		if (!err)
-			err = put_guarded(w, unit, &write, &disturbed);
-	}
+	for (i = 0; !err && code_nth_write(code, i, &write); i++)
+		err = put_pieces(w, unit, &write, &disturbed);
 
 	/* The code is of a kind that makes no plain writes. */
 	if (!i)
@@ -213,7 +247,7 @@ static int put_unit(struct writer *w, const struct unit *unit)
 
 	err = put_conditions(w, unit);
 	if (!err)
-		err = put_native(w, unit->code);
+		err = put_native(w, unit);
 	if (err != -ENOTSUP)
 		return err;
 
@@ -264,7 +298,11 @@ static int put_all(struct writer *w, const struct codes *codes)
 		if (err)
 			return err;
 
-		if (unit.code == end)
+		/* An Xplorer would move its first F before the codes that are above it. */
+		if (is_xplorer(w) && unit.code < end && unit.code->kind == CODE_GATE &&
+		    codes->at->kind != CODE_GATE)
+			err = -ENOTSUP;
+		else if (unit.code == end)
 			err = put_conditions(w, &unit);
 		else
 			err = put_unit(w, &unit);

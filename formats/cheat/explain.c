@@ -58,15 +58,109 @@ static void name_fields(struct words *w, const struct code *code)
 		w->value[digits + 1] = 0;
 }
 
+static const char *const relations[] = {
+	[IS_EQUAL] = "is",
+	[IS_NOT_EQUAL] = "is not",
+	[IS_LESS] = "is less than",
+	[IS_AT_MOST] = "is at most",
+	[IS_GREATER] = "is greater than",
+	[IS_AT_LEAST] = "is at least",
+	[HAS_BITS] = "has all bits of",
+	[LACKS_BITS] = "lacks a bit of",
+	[HAS_ONLY_BITS] = "has only bits of",
+	[HAS_OTHER_BITS] = "has a bit outside",
+	[IS_BETWEEN] = "is strictly between",
+	[IS_WITHIN] = "is between",
+};
+
 static void explain_condition(struct words *w, const struct code *code, const char *guarded)
 {
-	static const char *const relations[] = {
-		[IS_EQUAL] = "",	   [IS_NOT_EQUAL] = "not ",	   [IS_LESS] = "less than ",
-		[IS_AT_MOST] = "at most ", [IS_GREATER] = "greater than ",
+	append(w, "if the %s at %s %s %s, run %s", w->unit, w->address, relations[code->relation],
+	       w->value, guarded);
+}
+
+static void explain_operand(struct words *w, const struct code *code, const struct operand *operand)
+{
+	switch (operand->kind) {
+	case OPERAND_NUMBER:
+		append(w, "%Xh", operand->number & size_mask(code->size));
+		break;
+	case OPERAND_REGISTER:
+		append(w, "register %02Xh", operand->index);
+		break;
+	case OPERAND_MEMORY:
+		append(w, "the %s at %08Xh", w->unit, operand->number);
+		break;
+	case OPERAND_POINTER:
+		append(w, "the %s at offset %Xh from the pointer in register %02Xh", w->unit,
+		       operand->number, operand->index);
+		break;
+	case OPERAND_ELEMENT:
+		append(w, "the %s at offset %Xh in the record that registers %02Xh to %02Xh name",
+		       w->unit, operand->number, operand->index,
+		       operand->index + ELEMENT_REGISTERS - 1);
+		break;
+	}
+}
+
+static void explain_assignment(struct words *w, const struct code *code)
+{
+	static const char *const operations[] = {
+		[OPERATION_ADD] = "plus",
+		[OPERATION_SUBTRACT] = "minus",
+		[OPERATION_MULTIPLY] = "times",
+		[OPERATION_DIVIDE] = "divided by",
+		[OPERATION_REMAINDER] = "modulo",
+		[OPERATION_AND] = "AND",
+		[OPERATION_OR] = "OR",
+		[OPERATION_XOR] = "XOR",
+		[OPERATION_SHIFT_LEFT] = "shifted left by",
+		[OPERATION_SHIFT_RIGHT] = "shifted right by",
 	};
 
-	append(w, "if the %s at %s is %s%s, run %s", w->unit, w->address, relations[code->relation],
-	       w->value, guarded);
+	append(w, "set ");
+	explain_operand(w, code, &code->target);
+	append(w, " to %s", code->operation == OPERATION_NOT ? "NOT " : "");
+	explain_operand(w, code, &code->left);
+	if (operations[code->operation]) {
+		append(w, " %s ", operations[code->operation]);
+		explain_operand(w, code, &code->right);
+	}
+}
+
+static void explain_register_condition(struct words *w, const struct code *code)
+{
+	append(w, "if ");
+	explain_operand(w, code, &code->left);
+	append(w, " %s ", relations[code->relation]);
+	explain_operand(w, code, &code->right);
+	if (code->relation == IS_BETWEEN || code->relation == IS_WITHIN)
+		append(w, " and %Xh", code->max);
+	append(w, ", run the codes up to 00000000 FFFF");
+}
+
+static void explain_replacement(struct words *w, const struct code *code)
+{
+	append(w, "if the %s at %s is %0*Xh, write %s to it", w->unit, w->address,
+	       2 * (int)code->size, code->old, w->value);
+	if (code->kind == CODE_PATCH)
+		append(w, "; undo that when the cheat goes off");
+	if (code->kind == CODE_TOGGLE)
+		append(w, ", and the other way round");
+}
+
+static void explain_nothing(struct words *w, const struct code *code)
+{
+	if (code->address < PSX_RAM)
+		append(w, "do nothing: a master code is for the cart's own engine");
+	else if (code->rows->word == CAETLA_MODE_WORD)
+		append(w, "read what follows as GameShark codes");
+	else if (code->row_count > 1)
+		append(w, "do nothing: the slide has a count of zero");
+	else if (code->rows->word)
+		append(w, "do nothing: an Xplorer passes over this row");
+	else
+		append(w, "do nothing");
 }
 
 static void explain_slide(struct words *w, const struct code *code)
@@ -89,12 +183,7 @@ static void explain_code(struct words *w, const struct code *code)
 
 	switch (code->kind) {
 	case CODE_NOTHING:
-		if (code->address < PSX_RAM)
-			append(w, "do nothing: a master code is for the cart's own engine");
-		else if (code->rows->word)
-			append(w, "read what follows as GameShark codes");
-		else
-			append(w, "do nothing");
+		explain_nothing(w, code);
 		break;
 	case CODE_WRITE:
 		append(w, "write %s to the %s at %s", w->value, w->unit, w->address);
@@ -124,6 +213,32 @@ static void explain_code(struct words *w, const struct code *code)
 	case CODE_INDIRECT:
 		append(w, "write %s to the %s at offset %d from the pointer at %s", w->value,
 		       w->unit, code->step, w->address);
+		break;
+	case CODE_REPLACE:
+	case CODE_PATCH:
+	case CODE_TOGGLE:
+		explain_replacement(w, code);
+		break;
+	case CODE_LIMIT:
+		append(w, "if the %s at %s is below %Xh, write %Xh to it; if above %Xh, write %Xh",
+		       w->unit, w->address, code->min, code->value, code->max, code->above);
+		break;
+	case CODE_FIND:
+		append(w, "find the next two rows in the %u bytes from %08Xh, and put the last two",
+		       code->count, code->address);
+		append(w, " in their place; %02Xh stands for any byte", code->value);
+		break;
+	case CODE_ASSIGN:
+		explain_assignment(w, code);
+		break;
+	case CODE_IF_REGISTERS:
+		explain_register_condition(w, code);
+		break;
+	case CODE_BUTTON_BLOCK:
+		append(w, "by the pad's buttons, run the codes up to 00000000 FFFF or not");
+		break;
+	case CODE_BRANCH:
+		append(w, "choose between blocks, by the conditions that follow");
 		break;
 	case CODE_IF:
 		explain_condition(w, code, "the next code");
@@ -159,6 +274,14 @@ static void explain_code(struct words *w, const struct code *code)
 	}
 }
 
+/* The words for these kinds show numbers that are only parts of a row's value. */
+static bool hides_blanks(const struct code *code)
+{
+	return row_has_blanks(code->rows) &&
+	       (code->kind == CODE_LIMIT || code->kind == CODE_ASSIGN ||
+		code->kind == CODE_IF_REGISTERS);
+}
+
 const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE])
 {
 	struct words w = { .text = words };
@@ -166,6 +289,10 @@ const char *code_explain(const struct code *code, char words[CODE_WORDS_SIZE])
 	*words = 0;
 	name_fields(&w, code);
 	explain_code(&w, code);
+	if (hides_blanks(code))
+		append(&w, "; here 0 stands for each blank");
+	if (code->once)
+		append(&w, ", once");
 	if (code->off_by_default)
 		append(&w, "; off by default in the cart's menu");
 

@@ -31,6 +31,11 @@ const struct machine *family_machine(enum family family)
 	return &machines[family == FAMILY_SATURN ? MACHINE_SATURN : MACHINE_PLAYSTATION];
 }
 
+enum family family_of_machine(const struct machine *machine)
+{
+	return machine->cheats == MACHINE_CHEATS_SATURN ? FAMILY_SATURN : FAMILY_ANY;
+}
+
 static bool is_further(const struct decode_progress *a, const struct decode_progress *b)
 {
 	if (a->rows != b->rows)
@@ -63,6 +68,16 @@ static bool has_wide_row(const struct rows *rows)
 	return false;
 }
 
+/* A wide row, or the end of a block. */
+static bool may_be_duckstations(const struct rows *rows)
+{
+	for (uint32_t i = 0; i < rows->count; i++)
+		if (!rows->at[i].word && rows->at[i].value == 0xffff)
+			return true;
+
+	return has_wide_row(rows);
+}
+
 /* Each family has more types than the one before. A bad code of a known type ends the tries. */
 static int attempt_datel(struct attempts *attempts, struct codes *codes)
 {
@@ -70,7 +85,8 @@ static int attempt_datel(struct attempts *attempts, struct codes *codes)
 
 	if (err == -EINVAL)
 		err = attempt(attempts, FAMILY_CAETLA, codes);
-	if (err == -EINVAL && !attempts->best.knows_next_type && has_wide_row(attempts->rows))
+	if (err == -EINVAL && !attempts->best.knows_next_type &&
+	    may_be_duckstations(attempts->rows))
 		err = attempt(attempts, FAMILY_DUCKSTATION, codes);
 
 	return err;
@@ -94,6 +110,15 @@ static int ambiguous(const struct code *code, struct format_error *error)
 	return -ENOTUNIQ;
 }
 
+static bool has_misaligned_write(const struct codes *codes)
+{
+	for (uint32_t i = 0; i < codes->count; i++)
+		if (codes->at[i].address % codes->at[i].size)
+			return true;
+
+	return false;
+}
+
 /* Both readings make sense. Leaves the right one in @datel. */
 static int choose(const struct codes *xplorer, struct codes *datel, struct format_error *error)
 {
@@ -105,7 +130,8 @@ static int choose(const struct codes *xplorer, struct codes *datel, struct forma
 	if (code)
 		return ambiguous(code, error);
 
-	datel->family = FAMILY_ANY;
+	if (!has_misaligned_write(datel))
+		datel->family = FAMILY_ANY;
 
 	return 0;
 }
@@ -136,8 +162,8 @@ static int attempt_saturn(const struct rows *rows, struct codes *codes, struct f
 	struct decode_progress progress;
 	int err;
 
-	/* Every type of the Saturn's is odd. */
-	if ((word & SATURN_MEGABYTE_MASK) != SATURN_HIGH_RAM || row_type(rows->at) % 2 == 0)
+	if ((word & SATURN_MEGABYTE_MASK) != SATURN_HIGH_RAM ||
+	    !code_type_of_row(FAMILY_SATURN, rows->at))
 		return -EINVAL;
 
 	err = codes_decode_as(rows, FAMILY_SATURN, codes, &progress, &ignored);

@@ -13,6 +13,12 @@
 #define NARROW 12
 #define WIDE   16
 
+/*
+ * A longer word is taken in pieces of eight rows. Each row of it would otherwise look at all the
+ * rest, which takes quadratic time.
+ */
+#define TOKEN_MAX (8 * NARROW)
+
 /* What stands between two separators. */
 struct token {
 	const char *start, *end;
@@ -53,8 +59,9 @@ static struct token token_at(const char *at)
 {
 	struct token token = { .start = skip_separators(at) };
 
-	for (token.end = token.start; *token.end && !separator_at(token.end);)
-		token.end++;
+	for (token.end = token.start; *token.end && !separator_at(token.end); token.end++)
+		if (token.end - token.start >= TOKEN_MAX && (*token.end & 0xc0) != 0x80)
+			break;
 	token.len = token.end - token.start;
 
 	if (token.len > 4 && token.len % 4 == 2 && !strncmp(token.start, "0x", 2)) {

@@ -14,6 +14,10 @@ struct cheat_memory {
 	bool dry_run;
 	/* For slow motion. NULL if time does not matter. */
 	void (*delay)(struct cheat_memory *memory, uint32_t ms);
+	/* The CHEAT_REGISTERS that all cheats share. With NULL each run has its own. */
+	uint32_t *registers;
+	/* The cheat has run before, so the codes for its first frame are left out. */
+	bool repeated;
 };
 
 /* Returns 0, or -EINVAL with @error if the cheat can run neither in an Xplorer nor from a PC. */
@@ -21,5 +25,8 @@ int codes_check_runnable(const struct codes *codes, struct format_error *error);
 
 /* Runs them once. Writes that follow each other in memory are joined. */
 int codes_run(const struct codes *codes, struct cheat_memory *memory);
+
+/* Puts back what the codes restore when their cheat goes off, whatever conditions guard them. */
+int codes_restore(const struct codes *codes, struct cheat_memory *memory);
 
 #endif

@@ -58,6 +58,9 @@ static const struct code_type types[] = {
 	{ 0x1f, DUCK,          CODE_WRITE,       2, .shape = SHAPE_SCRATCHPAD },
 	{ 0x31, DUCK,          CODE_SET_BITS,    .size = 1 },
 	{ 0x32, DUCK,          CODE_CLEAR_BITS,  .size = 1 },
+	{ 0x51, DUCK,          CODE_ASSIGN,      4, .shape = SHAPE_REGISTERS },
+	{ 0x52, DUCK,          CODE_IF_REGISTERS, 4, .shape = SHAPE_REGISTERS },
+	{ 0x53, DUCK,          CODE_SLIDE,       4, .shape = SHAPE_WIDE_SLIDE },
 	{ 0x60, DUCK,          CODE_ADD,         .size = 4 },
 	{ 0x61, DUCK,          CODE_SUBTRACT,    .size = 4 },
 	{ 0x81, DUCK,          CODE_SET_BITS,    .size = 2 },
@@ -70,15 +73,29 @@ static const struct code_type types[] = {
 	{ 0xa3, DUCK,          CODE_IF,          4, .relation = IS_GREATER },
 	{ 0xa4, DUCK,          CODE_IF_BLOCK,    4, .relation = IS_EQUAL },
 	{ 0xa5, DUCK,          CODE_WRITE,       4, .shape = SHAPE_SCRATCHPAD },
+	{ 0xa6, DUCK,          CODE_REPLACE,     2, .shape = SHAPE_PAIR },
+	{ 0xa7, DUCK,          CODE_PATCH,       2, .shape = SHAPE_PAIR },
+	{ 0xa8, DUCK,          CODE_PATCH,       1, .shape = SHAPE_PAIR },
 	{ 0xc0, DUCK,          CODE_IF_BLOCK,    2, .relation = IS_EQUAL },
 	{ 0xc3, DUCK,          CODE_IF_BLOCK,    1, .relation = IS_LESS },
 	{ 0xc4, DUCK,          CODE_IF_BLOCK,    1, .relation = IS_GREATER },
 	{ 0xc5, DUCK,          CODE_IF_BLOCK,    2, .relation = IS_LESS },
 	{ 0xc6, DUCK,          CODE_IF_BLOCK,    2, .relation = IS_GREATER },
 	{ 0xd2, DUCK,          CODE_IF,          2, .relation = IS_LESS },
+	{ 0xd5, DUCK,          CODE_BUTTON_BLOCK, 2, .shape = SHAPE_OPAQUE },
+	{ 0xd6, DUCK,          CODE_BUTTON_BLOCK, 2, .shape = SHAPE_OPAQUE },
+	{ 0xd7, DUCK,          CODE_BUTTON_BLOCK, 4, .shape = SHAPE_OPAQUE },
 	{ 0xe2, DUCK,          CODE_IF,          1, .relation = IS_LESS },
+	{ 0xf0, DUCK,          CODE_LIMIT,       1, .shape = SHAPE_BYTE_LIMITS },
+	{ 0xf1, DUCK,          CODE_LIMIT,       2, .shape = SHAPE_CLAMP },
+	{ 0xf2, DUCK,          CODE_LIMIT,       2, .shape = SHAPE_WRAP },
+	{ 0xf3, DUCK,          CODE_LIMIT,       2, .shape = SHAPE_LIMITS },
+	{ 0xf4, DUCK,          CODE_FIND,        1, .shape = SHAPE_PATTERN },
+	{ 0xf5, DUCK,          CODE_TOGGLE,      2, .shape = SHAPE_PAIR },
+	{ 0xf6, DUCK,          CODE_BRANCH,      4, .shape = SHAPE_OPAQUE },
 
 	{ 0x10, SATURN,        CODE_WRITE,       2, .shape = SHAPE_SATURN },
+	{ 0x00, SATURN,        CODE_WRITE,       2, .shape = SHAPE_SATURN_ONCE },
 	{ 0x30, SATURN,        CODE_WRITE,       1, .shape = SHAPE_SATURN },
 	{ 0xb0, SATURN,        CODE_NOTHING,     2, .shape = SHAPE_SATURN },
 	{ 0xd0, SATURN,        CODE_GATE,        2, .relation = IS_EQUAL, .shape = SHAPE_SATURN },
@@ -111,7 +128,8 @@ const struct code_type *code_type_for(enum family family, const struct code *cod
 
 	for_each_type(type, family) {
 		const bool sized = type->shape == SHAPE_ADDRESS ||
-				   type->shape == SHAPE_SCRATCHPAD || type->shape == SHAPE_SATURN;
+				   type->shape == SHAPE_SCRATCHPAD || type->shape == SHAPE_SATURN ||
+				   type->shape == SHAPE_SATURN_ONCE;
 
 		if (type->kind == code->kind && type->relation == code->relation &&
 		    (!sized || type->size == code->size))

@@ -27,7 +27,17 @@ enum shape {
 	SHAPE_COPY,	    /* C2ssssss nnnn, and 80aaaaaa 0000 */
 	SHAPE_POINTER,	    /* C3aaaaaa 000w, and 9100ssss vvvvvvvv */
 	SHAPE_SATURN,	    /* Taaaaaaa vvvv */
+	SHAPE_SATURN_ONCE,  /* the same, for the first frame */
 	SHAPE_BLOCK,	    /* see cipher_block() */
+	SHAPE_WIDE_SLIDE,   /* 53wvnnnn ssssdddd, and a write; w and v turn the steps downwards */
+	SHAPE_PAIR,	    /* TTaaaaaa oooovvvv, or oovv for a byte */
+	SHAPE_BYTE_LIMITS,  /* F0aaaaaa with four bytes: above, below, max, min */
+	SHAPE_CLAMP,	    /* F1aaaaaa with max and min, which are also written */
+	SHAPE_WRAP,	    /* the same, but each is written in place of the other */
+	SHAPE_LIMITS,	    /* F3aaaaaa with max and min, and F3000000 with above and below */
+	SHAPE_PATTERN,	    /* F4aaaaaa 00wwnnnn, and four rows */
+	SHAPE_REGISTERS,    /* see registers.c */
+	SHAPE_OPAQUE,	    /* its fields do not matter here */
 };
 
 struct code_type {
@@ -52,6 +62,10 @@ static inline bool code_depends_on_mode(const struct code *code)
 /* Whether the console has RAM or its scratchpad at all of the range. */
 bool cheat_is_memory(uint32_t address, uint32_t len);
 bool cheat_is_saturn_memory(uint32_t address, uint32_t len);
+
+/* registers.c. They fill in @code, and return whether the row's subtype exists. */
+bool registers_read_assignment(const struct row *row, struct code *code);
+bool registers_read_condition(const struct row *row, struct code *code);
 
 /* How far a family got in rows that it cannot decode. */
 struct decode_progress {

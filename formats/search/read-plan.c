@@ -28,8 +28,10 @@ static uint32_t skip_close_hits(const struct search *search, uint32_t *next, uin
 	return cost;
 }
 
-struct search_span search_next_span(const struct search *search, uint32_t *next, bool helper)
+struct search_span search_next_span(const struct search *search, const struct search_filter *filter,
+				    uint32_t *next, bool helper)
 {
+	const uint32_t width = MAX(search->size, filter->len);
 	const uint32_t first = *next;
 	struct search_span span = { .offset = search->hits[first] };
 
@@ -39,7 +41,7 @@ struct search_span search_next_span(const struct search *search, uint32_t *next,
 		*next = first;
 		skip_close_hits(search, next, READ_COST);
 	}
-	span.len = search->hits[*next - 1] + search->size - span.offset;
+	span.len = MIN(search->hits[*next - 1] + width, search->len) - span.offset;
 
 	return span;
 }

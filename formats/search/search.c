@@ -111,10 +111,13 @@ int search_replay(struct search *search, size_t *end)
 	return 0;
 }
 
-static bool passes(enum search_test test, uint32_t operand, uint32_t old, uint32_t new,
-		   uint32_t size)
+static bool passes(const struct search *search, const uint8_t *fresh,
+		   const struct search_filter *filter, uint32_t index)
 {
-	switch (test) {
+	const uint32_t old = search_value(search, index), new = value_in(search, fresh, index);
+	const uint32_t mask = size_mask(search->size), offset = search->hits[index];
+
+	switch (filter->test) {
 	case SEARCH_UNCHANGED:
 		return new == old;
 	case SEARCH_CHANGED:
@@ -124,13 +127,17 @@ static bool passes(enum search_test test, uint32_t operand, uint32_t old, uint32
 	case SEARCH_FALLEN:
 		return new < old;
 	case SEARCH_EQUAL:
-		return new == operand;
+		return filter->operand <= mask &&
+		       ((new - filter->operand) & mask) <= filter->spread;
 	case SEARCH_GREATER:
-		return new > operand;
+		return new > filter->operand;
 	case SEARCH_LESS:
-		return new < operand;
+		return new < filter->operand;
+	case SEARCH_DIFFERENCE:
+		return ((new - old - filter->operand) & mask) <= filter->spread;
 	default:
-		return new == ((old + operand) & size_mask(size));
+		return filter->len <= search->len - offset &&
+		       !memcmp(fresh + offset, filter->bytes, filter->len);
 	}
 }
 
@@ -174,8 +181,8 @@ static int reserve_step(struct search *search, struct format_error *error)
 	return 0;
 }
 
-int search_narrow(struct search *search, const uint8_t *fresh, enum search_test test,
-		  uint32_t operand, struct format_error *error)
+int search_narrow(struct search *search, const uint8_t *fresh, const struct search_filter *filter,
+		  struct format_error *error)
 {
 	const size_t patches_at = patches_offset(search);
 	size_t patch_count;
@@ -190,13 +197,12 @@ int search_narrow(struct search *search, const uint8_t *fresh, enum search_test 
 	bits = step + STEP_AT_BITS;
 	memset(step, 0, patches_at);
 	for (uint32_t i = 0; i < search->hit_count; i++)
-		if (passes(test, operand, search_value(search, i), value_in(search, fresh, i),
-			   search->size))
+		if (passes(search, fresh, filter, i))
 			setbit(bits, i);
 
 	patch_count = record_patches(search, fresh, step + patches_at);
-	bytes_put_le(step + STEP_AT_TEST, 4, test);
-	bytes_put_le(step + STEP_AT_OPERAND, 4, operand);
+	bytes_put_le(step + STEP_AT_TEST, 4, filter->test);
+	bytes_put_le(step + STEP_AT_OPERAND, 4, filter->operand);
 	bytes_put_le(step + STEP_AT_PATCH_COUNT, 4, patch_count);
 
 	memcpy(search->image, fresh, search->len);

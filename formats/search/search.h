@@ -26,6 +26,17 @@ enum search_test {
 	SEARCH_GREATER = 5,
 	SEARCH_LESS = 6,
 	SEARCH_DIFFERENCE = 7, /* the new value minus the old */
+	SEARCH_BYTES = 8,
+};
+
+#define SEARCH_MAX_BYTES 256
+
+struct search_filter {
+	enum search_test test;
+	uint32_t operand;
+	uint32_t spread;      /* SEARCH_EQUAL and SEARCH_DIFFERENCE allow this much more */
+	const uint8_t *bytes; /* that SEARCH_BYTES looks for */
+	uint32_t len;
 };
 
 struct search {
@@ -60,8 +71,8 @@ void search_free(struct search *search);
 uint8_t *search_save(const struct search *search, size_t *len);
 
 /* Keeps the hits that pass the test. @fresh is a copy of the image with the hits read again. */
-int search_narrow(struct search *search, const uint8_t *fresh, enum search_test test,
-		  uint32_t operand, struct format_error *error);
+int search_narrow(struct search *search, const uint8_t *fresh, const struct search_filter *filter,
+		  struct format_error *error);
 int search_undo(struct search *search, struct format_error *error);
 
 /* Of hit number @index, from 0. */
@@ -74,6 +85,7 @@ struct search_span {
 };
 
 /* The read that starts with hit number *@next. Moves *@next past the hits that it covers. */
-struct search_span search_next_span(const struct search *search, uint32_t *next, bool helper);
+struct search_span search_next_span(const struct search *search, const struct search_filter *filter,
+				    uint32_t *next, bool helper);
 
 #endif

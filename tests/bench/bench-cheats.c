@@ -10,8 +10,9 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define FEW    10000
-#define MANY   100000
+/* The size of the largest public list, chtdb's SLUS-01011.cht. */
+#define FEW    1400000L
+#define MANY   (10 * FEW)
 #define ROUNDS 7
 
 struct usage {
@@ -26,6 +27,11 @@ static const struct format {
 	{ "retroarch", "cheat%1$u_desc = \"Cheat %1$u\"\n"
 		       "cheat%1$u_code = \"D00%2$05X+0001+800%2$05X+0063\"\n" },
 	{ "duckstation", "[Cheat %1$u]\nType = Gameshark\nD00%2$05X 0001\n800%2$05X 0063\n\n" },
+	{ "epsxe", "#Cheat %1$u\nD00%2$05X 0001\n800%2$05X 0063\n" },
+	{ "cwcheat", "_C0 Cheat %1$u\n_L D00%2$05X 0001\n_L 800%2$05X 0063\n" },
+	{ "mednafen", "R A 2 L 0 000%2$05X 0063 Cheat %1$u\n2 L 0x%2$X == 1\n" },
+	{ "found", "cheat%1$u_handler = 1\ncheat%1$u_address = %2$u\ncheat%1$u_value = 99\n" },
+	{ "one word", "aaaaaaaaaaaa" },
 };
 
 #pragma GCC diagnostic ignored "-Wformat-nonliteral"
@@ -54,14 +60,14 @@ static struct usage list_once(const char *tool, FILE *list)
 			       usage.ru_maxrss };
 }
 
-static struct usage measure(const char *tool, const struct format *format, unsigned int count)
+static struct usage measure(const char *tool, const struct format *format, long size)
 {
 	struct usage best = { 1e9, 0 };
 	FILE *list = tmpfile();
 
 	expect(list, "no file");
-	for (unsigned int i = 0; i < count; i++)
-		fprintf(list, format->cheat, i, 0x10000 + 2 * i);
+	for (unsigned int i = 0; ftell(list) < size; i++)
+		fprintf(list, format->cheat, i, 0x10000 + 2 * (i % 0x70000));
 
 	for (int round = 0; round < ROUNDS; round++) {
 		const struct usage usage = list_once(tool, list);
@@ -111,7 +117,7 @@ int main(void)
 
 	snprintf(tool, sizeof(tool), "%s/xplorer", getenv("BUILD") ? getenv("BUILD") : "build");
 	printf("xplorer cheat ls: CPU time and peak memory (target: at most 12 times)\n");
-	printf("%-12s %19u %19u\n", "cheats", FEW, MANY);
+	printf("%-12s %19ld %19ld\n", "bytes", FEW, MANY);
 	for (size_t i = 0; i < ARRAY_SIZE(formats); i++) {
 		const struct usage few = measure(tool, &formats[i], FEW);
 		const struct usage many = measure(tool, &formats[i], MANY);

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "formats/cheat/cipher.h"
-#include "formats/cheat/list/list.h"
+#include "formats/cheat/list/write.h"
 #include "formats/cheat/run.h"
 #include "formats/cheat/types.h"
 
@@ -112,6 +112,78 @@ static inline bool codes_hold(const struct codes *codes)
 	return conversions_hold(codes);
 }
 
+/* As `cheat convert` gives them, or for FAMILY_ANY `cheat decrypt`. False if it is left out. */
+static inline bool rewrite_cheat(const struct cheat *cheat, enum family family, struct cheat *out)
+{
+	struct format_error error;
+	struct codes codes;
+	int err = cheat_decode(cheat, &codes, &error);
+
+	*out = *cheat;
+	out->rows = (struct rows){ 0 };
+	if (err && family == FAMILY_ANY && !cheat->fault)
+		return !rows_copy(&out->rows, &cheat->rows);
+	if (err)
+		return false;
+
+	if (family != FAMILY_ANY)
+		out->family = family;
+	err = codes_encode(&codes, family == FAMILY_ANY ? codes.family : family, &out->rows,
+			   &error);
+	codes_free(&codes);
+	if (err)
+		rows_free(&out->rows);
+	return !err;
+}
+
+/* DuckStation's format has no games and needs a name, so there those change the name. */
+static inline bool same_cheat(const struct cheat *a, const struct cheat *b, bool duckstation)
+{
+	if (b->fault || !same_rows(&a->rows, &b->rows))
+		return false;
+	if (duckstation)
+		return a->game || !*a->name || !strcmp(a->name, b->name);
+	if (a->game && *a->game && (!b->game || strcmp(a->game, b->game) != 0))
+		return false;
+	return !strcmp(a->name, b->name) && a->off_by_default == b->off_by_default;
+}
+
+/* Rewritten for @family, written and read again, the cheats have the same names and rows. */
+static inline bool list_reads_back(const struct cheat_list *list, enum family family)
+{
+	struct cheat *written = calloc(list->count + 1, sizeof(*written));
+	struct cheat_list again = { 0 };
+	struct format_error error;
+	char *text;
+	size_t len;
+	struct cheat_writer writer = {
+		open_memstream(&text, &len),
+		.duckstation = (family == FAMILY_ANY ? list->family : family) == FAMILY_DUCKSTATION,
+		.titles = list->count > 1,
+	};
+	bool holds = true;
+
+	if (!written || !writer.out)
+		abort();
+
+	for (size_t i = 0; i < list->count; i++)
+		if (rewrite_cheat(&list->at[i], family, &written[writer.count]))
+			cheat_write(&writer, &written[writer.count]);
+	fclose(writer.out);
+
+	if (writer.count)
+		holds = !cheat_list_parse((uint8_t *)text, len, NULL, &again, &error) &&
+			again.count == writer.count && !again.unread_count;
+	for (size_t i = 0; i < writer.count; i++) {
+		holds = holds && same_cheat(&written[i], &again.at[i], writer.duckstation);
+		rows_free(&written[i].rows);
+	}
+	cheat_list_free(&again);
+	free(written);
+	free(text);
+	return holds;
+}
+
 /* A list and each of its cheats is understood, or refused with a reason. */
 static inline bool list_promises_hold(const uint8_t *file, size_t len)
 {
@@ -119,20 +191,21 @@ static inline bool list_promises_hold(const uint8_t *file, size_t len)
 	struct cheat_list list;
 	bool holds = true;
 
-	if (cheat_list_parse(file, len, &list, &error))
+	if (cheat_list_parse(file, len, NULL, &list, &error))
 		return *error.what && *error.next;
 
 	for (size_t i = 0; holds && i < list.count; i++) {
 		struct codes codes;
 
 		error = (struct format_error){ "", "" };
-		if (cheat_decode(&list.at[i], list.family, &codes, &error)) {
+		if (cheat_decode(&list.at[i], &codes, &error)) {
 			holds = *error.what && *error.next;
 		} else {
 			holds = codes_hold(&codes);
 			codes_free(&codes);
 		}
 	}
+	holds = holds && list_reads_back(&list, FAMILY_ANY);
 	cheat_list_free(&list);
 	return holds;
 }

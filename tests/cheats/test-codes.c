@@ -2,6 +2,7 @@
 #include "tests/support/test.h"
 
 #include "tests/cheats/promises.h"
+#include "tests/cheats/reference.h"
 
 static struct format_error error;
 
@@ -80,6 +81,9 @@ TEST(the_codes_tell_their_family_or_that_they_cannot)
 		{ "C30A4C00 0003 91000000 00000001 200A4C52 0001", "one thing to Caetla" },
 		{ "900A4C50 00000001 110A4C54 0001", "duckstation" },
 		{ "A00A4C50 00000001 800A4C52 0063", "duckstation" },
+		{ "C00A4C50 0001 800A4C52 0063 00000000 FFFF", "duckstation" },
+		{ "800A4C53 0063", "gameshark" },
+		{ "06041000 0003", "saturn" },
 		{ "50000302 0001 80010000 0005", "ambiguous" },
 		{ "00000000 0000 80010000 0005", "ambiguous" },
 		{ "E00A4C00 0001 700A4C00 0001 800A4C52 0063", "ambiguous" },
@@ -140,6 +144,13 @@ TEST(a_cheat_is_converted_only_where_the_meaning_stays)
 		{ FAMILY_GAMESHARK, FAMILY_XPLORER, "D0010000 0001 D0010002 0001 30010004 0001",
 		  NULL },
 		{ FAMILY_GAMESHARK, FAMILY_DUCKSTATION, "C0010000 0001 80010002 0001", NULL },
+		{ FAMILY_DUCKSTATION, FAMILY_XPLORER, "A6010000 00050009",
+		  "70010000 0005 80010000 0009" },
+		{ FAMILY_DUCKSTATION, FAMILY_GAMESHARK, "A7010000 00050009", NULL },
+		{ FAMILY_GAMESHARK, FAMILY_XPLORER, "80010001 BEEF",
+		  "30010001 00EF 30010002 00BE" },
+		{ FAMILY_GAMESHARK, FAMILY_XPLORER, "30010004 0001 C0010000 0001 80010002 0001",
+		  NULL },
 		{ FAMILY_CAETLA, FAMILY_GAMESHARK, "12010000 00000001", NULL },
 	};
 
@@ -228,6 +239,73 @@ TEST(a_converted_cheat_leaves_the_same_memory)
 	assert_true(compared > 5000);
 }
 
+/* Registers and addresses are so few that codes meet each other's. */
+static void add_duckstation_code(char *text, uint32_t *seed)
+{
+	static const uint8_t types[] = { 0x10, 0x21, 0x31, 0x60, 0x82, 0x90, 0xa1, 0xa4, 0xa6, 0xa7,
+					 0xa8, 0xc3, 0xc6, 0xd2, 0xe3, 0xf0, 0xf1, 0xf2, 0xf3, 0xf5,
+					 0x53, 0x00, 0x51, 0x51, 0x51, 0x51, 0x52, 0x52, 0x52 };
+	const uint32_t type = types[next_random(seed) % sizeof(types)];
+	const uint32_t address = FIELD + next_random(seed) % 8;
+	const uint32_t value = next_random(seed) & 0x01030103;
+	const uint32_t subtype = next_random(seed) & (type == 0x51 ? 0xdf : 0xff);
+	const uint32_t pair = next_random(seed) & 0x0303;
+
+	text = strchr(text, 0);
+	if (type == 0x00)
+		sprintf(text, "00000000 FFFF\n");
+	else if (type == 0x53)
+		sprintf(text, "53%02X0003 %08X\n80010020 0102\n", pair & 1 ? 0x11 : 0,
+			value & 0x3ffff);
+	else if (type == 0x51 || type == 0x52)
+		sprintf(text, "%02X%02X%04X %08X\n", type, subtype, pair,
+			next_random(seed) % 2 ? address : value & 0x00030003);
+	else
+		text += sprintf(text, "%02X%06X %08X\n", type, address, value);
+	if (type == 0xf3)
+		sprintf(text, "F3000000 12345678\n");
+}
+
+TEST(duckstations_types_do_what_a_second_reading_of_its_document_does)
+{
+	static struct toy toy = { .memory = { toy_read, toy_write, .dry_run = false } };
+	static struct reference reference;
+	uint32_t seed = 1, compared = 0, registers[CHEAT_REGISTERS] = { 0 };
+
+	toy.memory.registers = registers;
+	for (int round = 0; round < 60000; round++) {
+		char text[400] = "";
+		struct codes codes;
+		struct rows rows;
+
+		for (uint32_t count = 1 + next_random(&seed) % 3; count; count--)
+			add_duckstation_code(text, &seed);
+		strcat(text, "20010030 0001\n");
+		rows = parse(text);
+		if (!codes_decode(&rows, FAMILY_DUCKSTATION, &codes, &error)) {
+			for (int i = 0; i < FIELD_LEN; i++)
+				toy.bytes[FIELD + i] = next_random(&seed) % 7 / 3;
+			for (int i = 0; i < 4; i++)
+				registers[i] = (round % 2 ? FIELD : 0) + next_random(&seed) % 4;
+			memcpy(reference.ram + FIELD, toy.bytes + FIELD, FIELD_LEN);
+			memcpy(reference.registers, registers, sizeof(registers));
+
+			assert_int_equal(codes_run(&codes, &toy.memory), 0);
+			assert_true(reference_run(&reference, text));
+			expect(!memcmp(reference.ram + FIELD, toy.bytes + FIELD, FIELD_LEN) &&
+				       !memcmp(reference.registers, registers, sizeof(registers)),
+			       "%s", text);
+			/* The game's pointers may lead anywhere. */
+			memset(toy.bytes, 0, 0x800);
+			memset(reference.ram, 0, 0x800);
+			codes_free(&codes);
+			compared++;
+		}
+		rows_free(&rows);
+	}
+	assert_true(compared > 30000);
+}
+
 /* Yabause's engine stops at a D whose halfword differs. */
 TEST(a_saturn_is_big_endian_and_its_enabler_guards_all_that_follows)
 {
@@ -278,6 +356,7 @@ int main(void)
 		cmocka_unit_test(the_codes_tell_their_family_or_that_they_cannot),
 		cmocka_unit_test(a_cheat_is_converted_only_where_the_meaning_stays),
 		cmocka_unit_test(a_converted_cheat_leaves_the_same_memory),
+		cmocka_unit_test(duckstations_types_do_what_a_second_reading_of_its_document_does),
 		cmocka_unit_test(a_saturn_is_big_endian_and_its_enabler_guards_all_that_follows),
 		cmocka_unit_test(blanks_take_a_value_for_each_letter_or_each_run),
 	};

@@ -19,7 +19,17 @@ static const struct type_case {
 	{ XP, "80020002 BEEF", CART,                      "3412efbe44556677ffff000004000280" },
 	{ XP, "88020002 BEEF", CART,                      "3412efbe44556677ffff000004000280" },
 	{ XP, "85ABBED1 8CBC", CART,                      "3412efbe44556677ffff000004000280" },
-	{ XP, "80020001 BEEF", DAEMON,                    "34efbe0044556677ffff000004000280" },
+	{ XP, "80020001 BEEF", CART,                      "34efff0044556677ffff000004000280" },
+	{ XP, "00020002 BEEF", CART,                      "3412efbe44556677ffff000004000280" },
+	{ XP, "00020003 BEEF", CART,                      "3412ffef44556677ffff000004000280" },
+	{ XP, "70020001 1234" THEN, DAEMON, TAKEN },
+	{ XP, "CD020000 1235" THEN, CART, TAKEN },
+	{ XP, "D0020000 1235 30020005 0001" THEN, DAEMON, SAME },
+	{ XP, "30020005 0001 D0020000 1235" THEN, DAEMON, SAME },
+	{ XP, "30020005 0001 F0020000 1235" THEN, DAEMON, SAME },
+	{ XP, "D0020000 1235 30020005 0001 D0020000 1234" THEN, DAEMON, TAKEN },
+	{ XP, "B0000002 0000 10020000 0005" THEN, CART, TAKEN },
+	{ XP, "B0020005 0000 30020000 0005", CART,        "0500ff0005006677ffff000004000280" },
 	{ XP, "00020004 BEEF", CART,                      "3412ff00efbe0000ffff000004000280" },
 	{ XP, "E0020000 0063", CART,                      "3463ff0044556677ffff000004000280" },
 	{ XP, "40000000 0001" THEN, DAEMON, TAKEN },
@@ -40,6 +50,7 @@ static const struct type_case {
 
 	{ GS, "30020001 0063", CART,                      "3463ff0044556677ffff000004000280" },
 	{ GS, "80020002 BEEF", CART,                      "3412efbe44556677ffff000004000280" },
+	{ GS, "80020001 BEEF", DAEMON,                    "34efbe0044556677ffff000004000280" },
 	{ GS, "00000000 0000" THEN, CART, TAKEN },
 	{ GS, "D0020000 1234" THEN, DAEMON, TAKEN },
 	{ GS, "D0020000 3412" THEN, DAEMON, SAME },
@@ -84,6 +95,18 @@ static const struct type_case {
 	{ DS, "90020004 DEADBEEF", CART,                  "3412ff00efbeaddeffff000004000280" },
 	{ DS, "81020000 0101 32020002 000F", DAEMON,      "3513f00044556677ffff000004000280" },
 	{ DS, "A4020004 77665545 30020000 0000 00000000 FFFF" THEN, DAEMON, TAKEN },
+	{ DS, "A6020004 554455AA", DAEMON, TAKEN },
+	{ DS, "A6020004 554555AA", DAEMON, SAME },
+	{ DS, "A7020004 554455AA", DAEMON, TAKEN },
+	{ DS, "A8020004 44AA", DAEMON, TAKEN },
+	{ DS, "F0020004 AA01430A", DAEMON, TAKEN },
+	{ DS, "F1020004 FFFF55AA", DAEMON, TAKEN },
+	{ DS, "F4020008 00EE0004 4455EE77 FFFFEEEE EEEEEEEE EEEEEEEE AAEEEEEE EEEEEEEE "
+	      "EEEEEEEE EEEEEEEE", DAEMON, TAKEN },
+	{ DS, "53110002 00040001 80020004 0100", CART,    "ff00ff0000016677ffff000004000280" },
+	{ DS, "51810005 8002000C 51020005 000000AA", DAEMON, TAKEN },
+	{ DS, "51020005 000000AA", DAEMON, SAME },
+	{ DS, "51830606 00000001 52900006 00000002" THEN, DAEMON, TAKEN },
 };
 /* clang-format on */
 
@@ -106,6 +129,32 @@ TEST(each_type_leaves_the_memory_that_its_description_gives)
 	close_game();
 }
 
+TEST(a_patch_is_undone_when_its_cheat_goes_off_unless_the_game_has_overwritten_it)
+{
+	int id;
+
+	open_game("4.52");
+	id = turn_on_as("A7020004 554455AA A8020000 3499 A6020002 00FF0001", DS);
+	take_frames(1);
+	assert_string_equal(memory(), "99120100aa556677ffff000004000280");
+
+	sim_write_ram(rig.sim, FREE_RAM, "\x07", 1);
+	assert_done(&rig, ask(MESSAGE_CHEAT_OFF, id));
+	assert_string_equal(memory(), "0712010044556677ffff000004000280");
+	close_game();
+}
+
+TEST(cheats_share_their_registers)
+{
+	open_game("4.52");
+	assert_done(&rig,
+		    turn_on_as("518500F1 0001FFF0 514500F2 0008 514500F3 0003 514500F4 D0D0", DS));
+	assert_done(&rig, turn_on_as("510700F1 000400AA", DS));
+	take_frames(1);
+	assert_string_equal(memory(), TAKEN);
+	close_game();
+}
+
 TEST(what_neither_engine_has_is_refused_by_name_and_none_of_it_runs)
 {
 	static const char *const cases[][2] = {
@@ -114,6 +163,8 @@ TEST(what_neither_engine_has_is_refused_by_name_and_none_of_it_runs)
 		{ "D5000000 0040", "button code" },
 		{ "D6000000 0040", "button code" },
 		{ "C1000000 4000", "delay code" },
+		{ "D7000000 00000200 30020000 0001", "type D7, which only an emulator" },
+		{ "F6000000 1F000002 30020000 0001", "type F6, which only an emulator" },
 		{ "D0020000 1234", "no code behind it" },
 		{ "80020000 ????", "blanks" },
 		{ "8000C152 0001", "to detect a reset" },
@@ -140,6 +191,9 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_type_leaves_the_memory_that_its_description_gives),
+		cmocka_unit_test(
+			a_patch_is_undone_when_its_cheat_goes_off_unless_the_game_has_overwritten_it),
+		cmocka_unit_test(cheats_share_their_registers),
 		cmocka_unit_test(what_neither_engine_has_is_refused_by_name_and_none_of_it_runs),
 	};
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# xplorer cheat and xplorer search. $XPLORER_REAL_CHEATS names a checkout of libretro-database.
+# xplorer cheat and xplorer search.
 # shellcheck disable=SC2154 # bats sets stderr
 
 load common
@@ -108,6 +108,197 @@ hit() {
 	equal "$(json .cheats cheat active)" "[]"
 }
 
+# many_cheats COUNT: each writes a byte of its own, from 80020000h.
+many_cheats() {
+	awk -v count="$1" 'BEGIN { for (i = 0; i < count; i++) printf "N%d\n3002%04X 0001\n", i, i }'
+}
+
+@test "of more cheats than fit none goes on, none writes, and those that were on stay" {
+	many_cheats 130 >many.txt
+	start_daemon state=game
+	xplorer poke 80020000 00000000
+	xplorer cheat on 30030000 0007 --name N1
+	xplorer cheat on 30030001 0008 --name other
+
+	refuses 1 'limit is 128' xplorer cheat on many.txt --all
+	equal "$(json '[.cheats[] | [.name, .rows[]]] | sort' cheat active)" \
+		'[["N1","30030000 0007"],["other","30030001 0008"]]'
+	has_bytes 80020000 00000000
+	equal "$(json .frozen info)" false
+}
+
+# entry NAME HEXROWS: as an Xplorer's database has it.
+entry() {
+	printf '%s\0%b' "$1" "$(printf '%02x%s' $((${#2} / 12)) "$2" | sed 's/../\\x&/g')"
+}
+
+@test "--all takes one game of a firmware, under its master code, without what is off or cannot run" {
+	{
+		printf '%16sSony\0\xff\xff\xff\xffRally\0\6' ''
+		entry Auto F00200000001
+		entry Heading ''
+		entry Filler CDEEF45C0008
+		entry Fuel 300200020064
+		entry Slow 380200030001
+		entry Broken 500200040FFF
+		printf 'No cheats\0\0Rally 2\0\1'
+		entry Fuel 300200050001
+		printf '\xff\xff\xff\xff'
+	} >image
+	start_daemon state=game
+	xplorer poke 80020000 000000000000
+	refuses 1 'several games' xplorer cheat on image --game rall --all
+
+	equal "$(json '[[.cheats[].rows], [.left_off[].name]]' cheat on image --game rally --all)" \
+		'[[["F0020000 0001","30020002 0064"]],["Heading","Filler","Slow","Broken"]]'
+	has_bytes 80020000 000000000000
+	xplorer poke 80020000 01
+	eventually has_bytes 80020000 010064000000
+}
+
+@test "a cheat that is off by default goes on by its name, and not with --all" {
+	printf '%s\n' '"Game"' '"Fuel" .off' '30020000 0001' '"Fuel 2" .off' '30020001 0001' .end >list
+	equal "$(json '[.cheats[].name]' --sim=state=game cheat on list Fuel)" '["Fuel"]'
+	run -1 xplorer --sim=state=game cheat on list --all
+	[[ $output == *'"Fuel 2" stays off'*'no cheat of list is left'* ]]
+	equal "$(xplorer cheat decrypt list | json '[.cheats[].off_by_default]' cheat ls -)" '[true,true]'
+}
+
+@test "a Saturn's type 0 is written once, alone or beside a code that stays" {
+	start_daemon cart=saturn
+	equal "$(json '.cheats[0].engine' cheat on 06041000 0003)" once
+	has_bytes 06041000 0003
+
+	xplorer cheat on 06041000 0004 16041002 0005
+	eventually has_bytes 06041000 00040005
+	xplorer poke 06041000 00000000
+	eventually has_bytes 06041000 00000005
+}
+
+@test "what RetroArch's search found is a Saturn's by its folder, or by --family" {
+	mkdir 'Sega - Saturn'
+	printf 'cheat0_%s\n' 'handler = 1' 'address = 1052672' 'memory_search_size = 4' 'value = 356' |
+		tee list.cht >'Sega - Saturn/list.cht'
+	equal "$(xplorer cheat decrypt list.cht)" "80101000 0164"
+	equal "$(xplorer cheat decrypt Sega*/list.cht)" "16001000 0164"
+	equal "$(xplorer cheat decrypt list.cht --family saturn)" "16001000 0164"
+}
+
+@test "rows on the command line may be full-width" {
+	equal "$(xplorer cheat decrypt '８００Ａ４Ｃ５２　００６３')" "800A4C52 0063"
+}
+
+@test "lines that are no part of a cheat are pointed out" {
+	printf '%s\n' Lives '800A4C52 0063' '<row>800A4C54 0001</row>' >list
+	run -0 --separate-stderr xplorer cheat decrypt list
+	equal "$stderr" "xplorer: note: list: line 3 is no part of a cheat"
+	equal "$(json .unread_count cheat ls list)" 1
+}
+
+@test "key 7 comes with a warning" {
+	run -0 --separate-stderr xplorer cheat encrypt 880A4C52 BEEF --key 7
+	equal "$output" "8FEA2345 9024"
+	[[ $stderr == *'wipes the flash'*'Pro 2.14'* ]]
+	run -0 --separate-stderr xplorer cheat encrypt 880A4C52 BEEF --key 6
+	equal "$stderr" ""
+}
+
+@test "the first SIGTERM ends the work on a long list" {
+	many_cheats 60000 >many.txt
+	mkfifo pipe
+	for command in ls decrypt; do
+		xplorer cheat "$command" many.txt >pipe 2>error 3>&- &
+		STARTED+=("$!")
+		exec {reader}<pipe
+		read -ru "$reader"
+		kill "$!"
+		(($(wc -l <&"$reader") < 30000))
+		exec {reader}<&-
+		finish "$!"
+		equal "$status $(head -n 1 error)" "1 xplorer: cancelled"
+	done
+}
+
+@test "saved cheats come back with their names, rows and families" {
+	local what='[.cheats[] | [.name, .family, .rows]]' before
+
+	start_daemon state=game
+	refuses 1 'no cheat is on' xplorer cheat save kept.txt
+	xplorer cheat on 50000302 0001 80020000 0005 --family gameshark --name '3002 0000 0001 (old)'
+	xplorer cheat on D2020000 0005 30020010 0001 --family duckstation --name Less
+	xplorer cheat on 30020011 0001
+	before=$(json "$what" cheat active)
+	equal "$(xplorer cheat save kept.txt)" "kept.txt: 3 cheats"
+	xplorer cheat save kept.txt
+
+	xplorer cheat off --all
+	equal "$(json "$what" cheat on kept.txt --all)" "$before"
+
+	make_list
+	refuses 1 'did not write it' xplorer cheat save list.txt
+	xplorer cheat save list.txt --replace
+	cmp list.txt kept.txt
+}
+
+@test "a found code is added to a list in that list's format, or not at all" {
+	local what='[.format, (.cheats[] | [.name, .rows[]])]'
+
+	xplorer --sim search start 80020000 4
+	xplorer search code 1 99 --name Lives --append new.txt
+	xplorer search code 2 -1 --name '80020002 FFFF' --append new.txt
+	equal "$(json "$what" cheat ls new.txt)" \
+		'["text",["Lives","80020000 0063"],["80020002 FFFF","80020002 FFFF"]]'
+
+	printf '[A]\nType = Gameshark\n30020000 0001' >duck.cht
+	xplorer search code 1 99 --name Lives --append duck.cht
+	equal "$(json "$what" cheat ls duck.cht)" \
+		'["duckstation",["A","30020000 0001"],["Lives","80020000 0063"]]'
+
+	echo 'cheat0_code = 30020000+0001' >retro.cht
+	iconv -t UTF-16 new.txt | tee wide.txt >copy
+	refuses 1 'format retroarch' xplorer search code 1 --name Lives --append retro.cht
+	refuses 1 'not be read back' xplorer search code 1 --name Lives --append wide.txt
+	cmp wide.txt copy
+	refuses 2 'needs --name' xplorer search code 1 --append new.txt
+}
+
+# keeps VALUES STEP...: the step leaves hits of those values. It is then undone.
+keeps() {
+	equal "$(json '[.hits[].value] | join(" ")' search "${@:2}")" "$1"
+	xplorer search undo >/dev/null
+}
+
+@test "a search takes negative values and ranges" {
+	start_daemon state=game
+	xplorer poke 80020000 80fbff00057f
+	xplorer search start 80020000 6 --bits 8
+	keeps '251' equal -5
+	keeps '251 255 0 5' equal -5..5
+	keeps '128 127' equal 100..0x80
+	keeps '255 0 5 127' greater -5
+	keeps '128 251' less -1
+	keeps '' less -128
+	[[ $(xplorer search ls) == *"fb  251  -5"* ]]
+
+	xplorer poke 80020003 fe0870
+	keeps '8' plus 1..3
+	keeps '254' minus 1..3
+	keeps '254' plus -2
+	refuses 2 'from -128 to 255' xplorer search equal -129
+	refuses 2 'is empty' xplorer search equal 5..1
+}
+
+@test "a search finds text at any address, also in Shift JIS" {
+	start_daemon state=game
+	xplorer poke 80020000 004b49544500004b49540096b39347004b49
+	xplorer search start 80020000 18
+	equal "$(json '[.bits, .hits[].address]' search text KIT)" '[8,"80020001","80020007"]'
+	equal "$(json '[.hits[].address]' search text KITE)" '["80020001"]'
+	xplorer search start 80020000 18
+	equal "$(json '[.hits[].address]' search text 無敵)" '["8002000b"]'
+	refuses 1 '1 to 256 bytes' xplorer search text ''
+}
+
 @test "the menu takes no cheat" {
 	refuses 1 'need a running game' xplorer --sim cheat on 800A4C52 0063
 }
@@ -181,16 +372,4 @@ hit() {
 	for list in "$SHARED"/*.cht; do
 		(($(json '.cheats | length' cheat ls "$list") >= 8))
 	done
-}
-
-@test "98% of libretro's PlayStation cheats are understood" {
-	[ -n "${XPLORER_REAL_CHEATS:-}" ] ||
-		skip "22,144 real cheats not read: set XPLORER_REAL_CHEATS to a checkout of libretro-database"
-
-	cd "$OLDPWD"
-	for list in "$XPLORER_REAL_CHEATS/cht/Sony - PlayStation"/*.cht; do
-		xplorer --json cheat ls "$list"
-	done >"$BATS_TEST_TMPDIR/all"
-	jq -se '[.[].cheats[]] | length > 22000 and (map(select(.understood)) | length) > 0.98 * length' \
-		"$BATS_TEST_TMPDIR/all"
 }

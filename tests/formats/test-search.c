@@ -26,6 +26,16 @@ static const char *hits(const struct search *search)
 	return text;
 }
 
+static const struct search_filter any_value = { .test = SEARCH_CHANGED };
+
+static int narrow(struct search *search, const uint8_t *fresh, enum search_test test,
+		  uint32_t operand)
+{
+	const struct search_filter filter = { test, .operand = operand };
+
+	return search_narrow(search, fresh, &filter, &error);
+}
+
 TEST(each_test_keeps_the_right_places_at_each_size)
 {
 	static const struct {
@@ -46,8 +56,7 @@ TEST(each_test_keeps_the_right_places_at_each_size)
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
 		begin(&search, cases[i].size);
-		assert_int_equal(
-			search_narrow(&search, second, cases[i].test, cases[i].operand, &error), 0);
+		assert_int_equal(narrow(&search, second, cases[i].test, cases[i].operand), 0);
 		assert_string_equal(hits(&search), cases[i].offsets);
 		search_free(&search);
 	}
@@ -94,8 +103,8 @@ TEST(the_same_steps_write_the_recorded_file)
 	size_t len;
 
 	begin(&search, 2);
-	assert_int_equal(search_narrow(&search, second, SEARCH_FALLEN, 0, &error), 0);
-	assert_int_equal(search_narrow(&search, first, SEARCH_EQUAL, 3, &error), 0);
+	assert_int_equal(narrow(&search, second, SEARCH_FALLEN, 0), 0);
+	assert_int_equal(narrow(&search, first, SEARCH_EQUAL, 3), 0);
 	file = search_save(&search, &len);
 	assert_int_equal(len, sizeof(version_1));
 	assert_memory_equal(file, version_1, len);
@@ -125,7 +134,7 @@ TEST(a_recorded_file_of_version_2_has_its_console_and_that_byte_order)
 	assert_memory_equal(file, version_2, len);
 	free(file);
 
-	assert_int_equal(search_narrow(&search, fresh, SEARCH_DIFFERENCE, -1, &error), 0);
+	assert_int_equal(narrow(&search, fresh, SEARCH_DIFFERENCE, -1), 0);
 	assert_string_equal(hits(&search), "2");
 	search_free(&search);
 }
@@ -157,7 +166,7 @@ TEST(a_step_reads_few_hits_exactly_and_many_by_their_changed_blocks)
 
 	assert_int_equal(
 		search_begin(&search, &machines[MACHINE_PLAYSTATION], 2, 0x80000000, MIB(2)), 0);
-	span = search_next_span(&search, &next, true);
+	span = search_next_span(&search, &any_value, &next, true);
 	assert_true(span.sparse && span.len == MIB(2) && next == search.hit_count);
 
 	memcpy(search.hits, few, sizeof(few));
@@ -165,7 +174,7 @@ TEST(a_step_reads_few_hits_exactly_and_many_by_their_changed_blocks)
 	for (next = 0; next < search.hit_count;) {
 		const uint32_t at = next;
 
-		span = search_next_span(&search, &next, true);
+		span = search_next_span(&search, &any_value, &next, true);
 		assert_true(!span.sparse && span.offset == few[at] && span.len == (at ? 2 : 6));
 	}
 	search_free(&search);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/options.h"
 
+#include <ctype.h>
 #include <getopt.h>
 #include <limits.h>
 #include <string.h>
@@ -55,6 +56,22 @@ static int refuse_option(struct cli *cli, int code, const char *word)
 			  option_rows[optopt - FIRST_ROW].name);
 }
 
+static bool is_negative_number(const char *word)
+{
+	return word[0] == '-' && isdigit((unsigned char)word[1]);
+}
+
+/* As getopt_long(), which would take "-5" for an option. */
+static int next_option(int argc, char **argv, const struct option *table)
+{
+	if (optind < argc && is_negative_number(argv[optind])) {
+		optarg = argv[optind++];
+		return WORD;
+	}
+
+	return getopt_long(argc, argv, "-:h", table, NULL);
+}
+
 /* Goes on after a bad option, since a later --json decides how that is reported. */
 static int split_words(struct cli *cli, int argc, char **argv)
 {
@@ -65,7 +82,7 @@ static int split_words(struct cli *cli, int argc, char **argv)
 		table[i] = getopt_row(i);
 
 	cli->args = argv + 1;
-	for (int at = 1; (code = getopt_long(argc, argv, "-:h", table, NULL)) != -1; at = optind) {
+	for (int at = 1; (code = next_option(argc, argv, table)) != -1; at = optind) {
 		if (code == WORD)
 			cli->args[cli->arg_count++] = optarg;
 		else if (code == 'h')

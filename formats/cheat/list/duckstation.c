@@ -45,11 +45,15 @@ static uint32_t number(const char *text)
 	return strtoul(text, NULL, strncasecmp(text, "0x", 2) ? 10 : 16);
 }
 
-static int add_option(struct reader *r, const char *name, uint32_t value)
+static int add_option(struct reader *r, const char *text, uint32_t value)
 {
-	const size_t size = strlen(name) + 1;
-	struct cheat_option *option = calloc(1, sizeof(*option) + size);
+	char name[CHEAT_NAME_MAX + 1];
+	struct cheat_option *option;
+	size_t size;
 
+	cheat_clean_name(name, text);
+	size = strlen(name) + 1;
+	option = calloc(1, sizeof(*option) + size);
 	if (!option)
 		return -ENOMEM;
 
@@ -80,7 +84,7 @@ static int take_setting(struct reader *r, char *line, struct format_error *fault
 	}
 
 	if (sets(line, "Option"))
-		return add_option(r, cheat_trim(value), number(colon + 1));
+		return add_option(r, value, number(colon + 1));
 
 	return 0;
 }
@@ -124,7 +128,6 @@ int duckstation_read(char *text, struct cheat_list *list, struct format_error *e
 	char *line;
 	int err = 0;
 
-	list->format = "duckstation";
 	list->family = FAMILY_DUCKSTATION;
 	for (r.line = 1; !err && (line = cheat_take_line(&text)); r.line++) {
 		if (*line == '[') {
@@ -137,6 +140,8 @@ int duckstation_read(char *text, struct cheat_list *list, struct format_error *e
 				r.next_option = &r.cheat->options;
 		} else if (r.cheat && *line && !cheat_is_comment(line)) {
 			err = take_line(&r, line);
+		} else {
+			cheat_list_pass_over(list, line, r.line);
 		}
 	}
 

@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /*
- * The database in an image of firmware 2.x, whose layout mlafeldt's xpcrypt worked out:
+ * The database in a firmware image. Every maker has a chain of games, which ends in bytes of FFh:
  *
  *	game:	name, 00h, number of cheats, the cheats
- *	cheat:	name, 00h, number of rows, six bytes for each
+ *	cheat:	name, 00h, number of rows, the rows
  *
- * The games lie between two runs of FFh, at a place that differs from image to image.
+ * They differ in where it lies, how the numbers and rows are stored, and which bytes of a name
+ *stand for words. The facts are from mlafeldt/xpcrypt, MeganGrass/gameshark and
+ * TheRealNextria/PS1CheatRomEditor.
  */
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "formats/bytes.h"
 #include "formats/cheat/list/reader.h"
@@ -20,11 +23,49 @@
 /* Bounds the search: a crafted image could have a long false start at every border. */
 #define SEARCH_PASSES 16
 
-/* The bytes 01h to 07h of a name. */
-static const char *const abbreviations[] = { "",       "Infinite", "Unlimited", " Lives",
-					     "Player", " Energy",  " Time",	"Money" };
+/* Where the BIOS looks for "Licensed by Sony": for the entry after the boot, or for that before. */
+#define SONY_POST_BOOT 0x10
+#define SONY_PRE_BOOT  0x90
+
+/* An FX has a pointer to its support module, and that has one to the packed database. */
+#define FX_MODULE_POINTER   0x7c
+#define FX_DATABASE_POINTER 0xb8
+#define FX_OFFSET_BITS	    0xffffff
+#define FX_HEADER_SIZE	    8
+#define FX_MAX_SIZE	    (2u << 20)
+
+#define GAMESHARK_1_START "--- New Game ---"
+#define GAMESHARK_1_ROW	  8
+
+/* The chain of a GameShark 2 or 3 begins this far into a 4 KB page, behind the number of games. */
+#define GAMESHARK_2_PAGE   0x1000
+#define GAMESHARK_2_OFFSET 4
+#define GAMESHARK_2_ON	   0x80
+
+#define WORD_MAX sizeof("Unlimited ")
+
+struct walk;
+
+/* What stands behind a name. */
+struct head {
+	const uint8_t *name;
+	size_t count;
+	bool off;
+};
+
+struct layout {
+	enum family family;
+	const char *words[UINT8_MAX + 1]; /* that single bytes of a name stand for */
+	bool (*begins_at)(const uint8_t *image, size_t len, size_t start);
+	/* Moves past the numbers behind a name. Returns 0 or -EINVAL. */
+	int (*take_numbers)(struct walk *w, bool is_cheat, struct head *head);
+	size_t row_size;
+	void (*read_row)(struct row *row, const uint8_t *bytes);
+	bool counts_games; /* in the two bytes before the chain, high byte first */
+};
 
 struct walk {
+	const struct layout *layout;
 	const uint8_t *image;
 	size_t len, at;
 	size_t rows;
@@ -34,62 +75,156 @@ struct walk {
 	struct format_error *error;
 };
 
-/* Moves past a name and the count behind it. Returns 0 or -EINVAL. */
-static int take_head(struct walk *w, const uint8_t **name, size_t *count)
+static bool xplorer_begins_at(const uint8_t *image, size_t len, size_t start)
 {
-	const size_t start = w->at;
+	return bytes_match(image, len, start - BORDER_LEN, BORDER);
+}
 
-	*name = w->image + start;
-	for (; w->at < w->len && w->image[w->at]; w->at++) {
-		const uint8_t c = w->image[w->at];
-
-		if ((c > 7 && c < ' ') || c == 0x7f || c == 0xff || w->at - start == CHEAT_NAME_MAX)
-			return -EINVAL;
-		w->kana |= c == 0x83 && w->at - start >= 2 && w->image[w->at - 2] == 0x83;
-	}
-	if (w->at == start || w->len - w->at < 2)
+static int take_count(struct walk *w, bool is_cheat, struct head *head)
+{
+	if (w->at == w->len)
 		return -EINVAL;
 
-	*count = w->image[w->at + 1];
-	w->at += 2;
+	head->count = w->image[w->at++];
+	if (is_cheat && w->layout->family == FAMILY_GAMESHARK) {
+		head->off = !(head->count & GAMESHARK_2_ON);
+		head->count &= ~GAMESHARK_2_ON;
+	}
 
 	return 0;
 }
 
+static bool gameshark_1_begins_at(const uint8_t *image, size_t len, size_t start)
+{
+	return bytes_match(image, len, start, GAMESHARK_1_START);
+}
+
+/* The count and the switch are digits, and the rows are aligned. */
+static int take_digits(struct walk *w, bool is_cheat, struct head *head)
+{
+	const uint8_t *digits = w->image + w->at;
+
+	if (w->len - w->at < 2 || digits[0] < '0' || (digits[1] != '0' && digits[1] != '1'))
+		return -EINVAL;
+
+	head->count = digits[0] - '0';
+	head->off = digits[1] == '0';
+	w->at += 2;
+	if (is_cheat && head->count)
+		w->at = MIN(roundup(w->at, 4), w->len);
+
+	return 0;
+}
+
+/* This firmware's type C is no master code. It tests the upper half of a word, as a D0 would. */
+static void read_gameshark_1_row(struct row *row, const uint8_t *bytes)
+{
+	row->word = bytes_le32(bytes);
+	row->value = bytes_le(bytes + 4, 2);
+	if (row_type(row) == 0xc)
+		row->word = 0xd0000002 | (row->word & 0x0ffffffc);
+}
+
+static bool gameshark_2_begins_at(const uint8_t *image, size_t len, size_t start)
+{
+	return start % GAMESHARK_2_PAGE == GAMESHARK_2_OFFSET && start < len &&
+	       (image[start - 2] || image[start - 1]);
+}
+
+/* clang-format off */
+static const struct layout layouts[] = {
+	{
+		.family = FAMILY_XPLORER,
+		.words = { [1] = "Infinite", "Unlimited", " Lives", "Player", " Energy", " Time",
+			   "Money" },
+		.begins_at = xplorer_begins_at,
+		.take_numbers = take_count,
+		.row_size = ROW_BYTES,
+		.read_row = row_from_bytes,
+	}, {
+		.family = FAMILY_GAMESHARK,
+		.words = { [0xf9] = "MISSILES ", "MAXIMUM ", "UNLIMITED ", "HAVE ", "TEAM ",
+			   "HEALTH ", "INFINITE " },
+		.begins_at = gameshark_1_begins_at,
+		.take_numbers = take_digits,
+		.row_size = GAMESHARK_1_ROW,
+		.read_row = read_gameshark_1_row,
+	}, {
+		.family = FAMILY_GAMESHARK,
+		.words = { [0x9c] = "Triangle ", [0x9e] = "Square ",
+			   [0xf6] = "Keys ", "Have ", "Lives ", "Energy ", "Level ", "Special ",
+			   "Unlimited ", "Ammo ", "Always ", "Infinite " },
+		.begins_at = gameshark_2_begins_at,
+		.take_numbers = take_count,
+		.row_size = ROW_BYTES,
+		.read_row = row_from_bytes,
+		.counts_games = true,
+	},
+};
+/* clang-format on */
+
+#define XPLORER_LAYOUT (&layouts[0])
+
+/* Moves past a name and the numbers behind it. Returns 0 or -EINVAL. */
+static int take_head(struct walk *w, bool is_cheat, struct head *head)
+{
+	const size_t start = w->at;
+
+	*head = (struct head){ .name = w->image + start };
+	for (; w->at < w->len && w->image[w->at]; w->at++) {
+		const uint8_t c = w->image[w->at];
+
+		if (w->at - start == CHEAT_NAME_MAX)
+			return -EINVAL;
+		if (!w->layout->words[c] && (c < ' ' || c == 0x7f || c == 0xff))
+			return -EINVAL;
+		w->kana |= c == 0x83 && w->at - start >= 2 && w->image[w->at - 2] == 0x83;
+	}
+	if ((w->at == start && !is_cheat) || w->at == w->len)
+		return -EINVAL;
+
+	w->at++;
+
+	return w->layout->take_numbers(w, is_cheat, head);
+}
+
 static char *expand(const struct walk *w, const uint8_t *name)
 {
-	char bytes[CHEAT_NAME_MAX * sizeof("Unlimited")] = "", *end = bytes;
+	char bytes[CHEAT_NAME_MAX * WORD_MAX] = "", *end = bytes;
 	char *text = NULL;
 	size_t len;
 
 	for (; *name; name++) {
-		if (*name < 8)
-			end = stpcpy(end, abbreviations[*name]);
+		if (w->layout->words[*name])
+			end = stpcpy(end, w->layout->words[*name]);
 		else
 			*end++ = *name;
 	}
 
 	if (w->kana)
 		text = unicode_from("CP932", bytes, end - bytes, &len);
+	if (!text)
+		text = unicode_from_western(bytes, end - bytes);
 	if (text)
-		return text;
+		unicode_make_plain(text);
 
-	return unicode_from_western(bytes, end - bytes);
+	return text;
 }
 
-static int add_cheat(struct walk *w, const uint8_t *game_name, const uint8_t *cheat_name,
-		     size_t count)
+static int add_cheat(struct walk *w, const struct head *game_head, const struct head *head)
 {
-	char *game = expand(w, game_name), *name = expand(w, cheat_name);
+	char *game = expand(w, game_head->name), *name = expand(w, head->name);
 	struct cheat *cheat;
 	int err = -ENOMEM;
 
 	if (game && name)
 		err = cheat_list_add(w->list, name, game, 0, &cheat, w->error);
-	for (size_t i = 0; !err && i < count; i++) {
+	if (!err)
+		cheat->off_by_default = head->off;
+	for (size_t i = 0; !err && i < head->count; i++) {
 		struct row row = { 0 };
 
-		row_from_bytes(&row, w->image + w->at + i * ROW_BYTES);
+		w->layout->read_row(&row, w->image + w->at + i * w->layout->row_size);
 		err = rows_add(&cheat->rows, &row, w->error);
 	}
 	free(game);
@@ -100,20 +235,17 @@ static int add_cheat(struct walk *w, const uint8_t *game_name, const uint8_t *ch
 
 static int take_game(struct walk *w)
 {
-	const uint8_t *game, *name;
-	size_t cheats, rows;
-	int err = 0;
+	struct head game, cheat;
+	int err = take_head(w, false, &game);
 
-	if (take_head(w, &game, &cheats) || !cheats)
-		return -EINVAL;
-
-	for (; !err && cheats; cheats--) {
-		if (take_head(w, &name, &rows) || rows * ROW_BYTES > w->len - w->at)
+	for (size_t i = 0; !err && i < game.count; i++) {
+		if (take_head(w, true, &cheat) ||
+		    cheat.count * w->layout->row_size > w->len - w->at)
 			return -EINVAL;
 		if (w->list)
-			err = add_cheat(w, game, name, rows);
-		w->at += rows * ROW_BYTES;
-		w->rows += rows;
+			err = add_cheat(w, &game, &cheat);
+		w->at += cheat.count * w->layout->row_size;
+		w->rows += cheat.count;
 	}
 
 	return err;
@@ -121,60 +253,139 @@ static int take_game(struct walk *w)
 
 static int take_games(struct walk *w)
 {
+	size_t left = SIZE_MAX;
 	int err = 0;
 
-	while (!err && !bytes_match(w->image, w->len, w->at, BORDER))
+	if (w->layout->counts_games)
+		left = bytes_be(w->image + w->at - 2, 2);
+	for (; !err && left && !bytes_match(w->image, w->len, w->at, BORDER); left--)
 		err = take_game(w);
 
 	return err;
 }
 
-/* The chain of games with the most rows, ready to be walked again. */
-static struct walk find_database(const uint8_t *image, size_t len)
+/* Walks from where @start stands, and keeps it as @best if it has more rows. Returns how far. */
+static size_t try_chain(const struct walk *start, struct walk *best)
 {
-	struct walk best = { 0 };
-	size_t walked = 0;
+	struct walk w = *start;
 
-	for (size_t start = BORDER_LEN; start < len && walked < SEARCH_PASSES * len; start++) {
-		struct walk w = { image, len, .at = start };
-
-		if (!bytes_match(image, len, start - BORDER_LEN, BORDER))
-			continue;
-		if (!take_games(&w) && w.rows > best.rows) {
-			best = w;
-			best.at = start;
-		}
-		walked += w.at - start;
+	if (!take_games(&w) && w.rows > best->rows) {
+		*best = w;
+		best->at = start->at;
 	}
 
-	return best;
+	return w.at - start->at;
+}
+
+static void find_chain(const struct layout *layout, const uint8_t *image, size_t len,
+		       struct walk *best)
+{
+	struct walk w = { layout, image, len, .at = BORDER_LEN };
+
+	for (size_t walked = 0; w.at < len && walked < SEARCH_PASSES * len; w.at++)
+		if (layout->begins_at(image, len, w.at))
+			walked += try_chain(&w, best);
+}
+
+/* Moves *@offset to where the pointer there leads. Returns false if that is outside the image. */
+static bool follow(const uint8_t *image, size_t len, size_t *offset)
+{
+	if (*offset + 4 > len)
+		return false;
+
+	*offset = bytes_le32(image + *offset) & FX_OFFSET_BITS;
+
+	return *offset + FX_HEADER_SIZE <= len;
+}
+
+/* Leaves *@chain NULL if the image has no packed database. Returns 0 or -ENOMEM. */
+static int unpack_fx(const uint8_t *image, size_t len, uint8_t **chain, uint32_t *chain_len)
+{
+	size_t at = FX_MODULE_POINTER;
+	int err;
+
+	if (!follow(image, len, &at))
+		return 0;
+	at += FX_DATABASE_POINTER;
+	if (!follow(image, len, &at))
+		return 0;
+
+	*chain_len = bytes_le32(image + at + 4);
+	if (!*chain_len || *chain_len > FX_MAX_SIZE)
+		return 0;
+
+	*chain = malloc(*chain_len);
+	if (!*chain)
+		return -ENOMEM;
+
+	/* The firmware ignores the packed size too: the stream has an end code. */
+	at += FX_HEADER_SIZE;
+	err = lzw_unpack(image + at, len - at, *chain, *chain_len);
+	if (err) {
+		free(*chain);
+		*chain = NULL;
+	}
+
+	return err == -ENOMEM ? err : 0;
 }
 
 static bool is_plain(const uint8_t *file, size_t len)
 {
-	return bytes_match(file, len, 0x10, "Sony");
+	return bytes_match(file, len, SONY_POST_BOOT, "Sony") ||
+	       bytes_match(file, len, SONY_PRE_BOOT, "Sony");
 }
 
 /* A text may name Sony just where a firmware does, but it has no zeros. */
 bool database_is_image(const uint8_t *file, size_t len)
 {
-	uint8_t head[0x14];
+	uint8_t head[SONY_PRE_BOOT + sizeof("Sony")];
+	const size_t head_len = MIN(len, sizeof(head));
 
-	if (len < sizeof(head))
+	if (!len)
 		return false;
 	if (is_plain(file, len))
 		return memchr(file, 0, len);
 
-	flash_image_decrypt(memcpy(head, file, sizeof(head)), sizeof(head));
+	flash_image_decrypt(memcpy(head, file, head_len), head_len);
 
-	return is_plain(head, sizeof(head));
+	return is_plain(head, head_len);
+}
+
+static int read_image(const uint8_t *image, size_t len, struct cheat_list *list,
+		      struct format_error *error)
+{
+	struct walk best = { 0 };
+	uint8_t *chain = NULL;
+	uint32_t chain_len;
+	int err = unpack_fx(image, len, &chain, &chain_len);
+
+	if (err)
+		return err;
+
+	if (chain)
+		try_chain(&(struct walk){ XPLORER_LAYOUT, chain, .len = chain_len }, &best);
+	for (size_t i = 0; i < sizeof(layouts) / sizeof(*layouts); i++)
+		find_chain(&layouts[i], image, len, &best);
+
+	if (best.rows) {
+		best.list = list;
+		best.error = error;
+		list->family = best.layout->family;
+		err = take_games(&best);
+	} else {
+		err = format_refuse(
+			error, "Those of an Xplorer 2.x, Pro or FX and of a GameShark are known.",
+			"it is a firmware image with no readable cheat database");
+	}
+	free(chain);
+
+	return err;
 }
 
 int database_read(const uint8_t *file, size_t len, struct cheat_list *list,
 		  struct format_error *error)
 {
 	uint8_t *image = malloc(len);
-	struct walk w;
 	int err;
 
 	if (!image)
@@ -183,17 +394,9 @@ int database_read(const uint8_t *file, size_t len, struct cheat_list *list,
 	memcpy(image, file, len);
 	if (!is_plain(image, len))
 		flash_image_decrypt(image, len);
-	w = find_database(image, len);
-	w.list = list;
-	w.error = error;
 
-	list->format = "firmware";
-	list->family = FAMILY_XPLORER;
-	if (w.rows)
-		err = take_games(&w);
-	else
-		err = format_refuse(error, "Only that of an Xplorer's firmware 2.x is known.",
-				    "it is a firmware image with no readable cheat database");
+	list->format = CHEAT_FORMAT_FIRMWARE;
+	err = read_image(image, len, list, error);
 	free(image);
 
 	return err;

@@ -26,23 +26,64 @@ char *cheat_take_line(char **text)
 	return NULL;
 }
 
-/* On one line, with single spaces, and cut between two characters. */
-static char *copy_name(const char *name)
+bool cheat_has_line(const char *text, bool (*test)(const char *line))
 {
-	char copy[CHEAT_NAME_MAX + 1];
+	for (; text; text = strchr(text, '\n')) {
+		text += strspn(text, " \n");
+		if (test(text))
+			return true;
+	}
+
+	return false;
+}
+
+/* The length of the space or the control character at @at, or 0. */
+static size_t space_at(const char *at)
+{
+	const uint8_t *bytes = (const uint8_t *)at;
+
+	if (bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] < 0xa0)
+		return 2;
+
+	return bytes[0] && (bytes[0] <= ' ' || bytes[0] == 0x7f) ? 1 : 0;
+}
+
+void cheat_clean_name(char clean[CHEAT_NAME_MAX + 1], const char *name)
+{
 	size_t len = 0;
 
-	for (name += strspn(name, " \n"); *name && len < CHEAT_NAME_MAX; len++) {
-		const size_t spaces = strspn(name, " \n");
+	while (*name && len < CHEAT_NAME_MAX) {
+		const size_t space = space_at(name);
 
-		copy[len] = spaces ? ' ' : *name;
-		name += spaces ? spaces : 1;
+		if (!space)
+			clean[len++] = *name;
+		else if (len && clean[len - 1] != ' ')
+			clean[len++] = ' ';
+		name += space ? space : 1;
 	}
 	for (; len && (*name & 0xc0) == 0x80; len--)
 		name--;
-	copy[len] = 0;
+	if (len && clean[len - 1] == ' ')
+		len--;
+	clean[len] = 0;
+}
 
-	return strdup(cheat_trim(copy));
+static char *copy_name(const char *name)
+{
+	char clean[CHEAT_NAME_MAX + 1];
+
+	cheat_clean_name(clean, name);
+
+	return strdup(clean);
+}
+
+void cheat_list_pass_over(struct cheat_list *list, const char *line, uint32_t number)
+{
+	if (!*line || cheat_is_comment(line))
+		return;
+
+	if (!list->unread_count++)
+		list->first_unread = number;
 }
 
 int cheat_list_add(struct cheat_list *list, const char *name, const char *game, uint32_t line,
@@ -50,6 +91,8 @@ int cheat_list_add(struct cheat_list *list, const char *name, const char *game, 
 {
 	struct cheat *at;
 
+	if (list->hints.is_cancelled && list->hints.is_cancelled())
+		return -EINTR;
 	if (list->count == CHEAT_LIST_MAX_CHEATS)
 		return format_refuse(error, "Split it.", "it has more than the limit of %d cheats",
 				     CHEAT_LIST_MAX_CHEATS);
@@ -84,32 +127,60 @@ int cheat_note_fault(struct cheat *cheat, int err, const struct format_error *fa
 	return 0;
 }
 
+/* The first whose test passes reads the text. The last takes any. */
+static const struct text_format {
+	const char *name;
+	bool (*is_list)(const char *text);
+	int (*read)(char *text, struct cheat_list *list, struct format_error *error);
+} text_formats[] = {
+	{ "retroarch", retroarch_is_list, retroarch_read },
+	{ "duckstation", duckstation_is_list, duckstation_read },
+	{ "cwcheat", cwcheat_is_list, cwcheat_read },
+	{ "mednafen", mednafen_is_list, mednafen_read },
+	{ "text", NULL, plain_read },
+};
+
+static const struct text_format *format_of(const char *text)
+{
+	const struct text_format *format = text_formats;
+
+	while (format->is_list && !format->is_list(text))
+		format++;
+
+	return format;
+}
+
+bool cheat_is_other_format(const char *text)
+{
+	return format_of(text)->is_list != NULL;
+}
+
 static int read_text(const uint8_t *file, size_t len, struct cheat_list *list,
 		     struct format_error *error)
 {
+	const struct text_format *format;
 	char *text;
 	int err = unicode_from_file(file, len, &text, error);
 
 	if (err)
 		return err;
 
-	if (retroarch_is_list(text))
-		err = retroarch_read(text, list, error);
-	else if (duckstation_is_list(text))
-		err = duckstation_read(text, list, error);
-	else
-		err = plain_read(text, list, error);
+	format = format_of(text);
+	list->format = format->name;
+	err = format->read(text, list, error);
 	free(text);
 
 	return err;
 }
 
-int cheat_list_parse(const uint8_t *file, size_t len, struct cheat_list *list,
-		     struct format_error *error)
+int cheat_list_parse(const uint8_t *file, size_t len, const struct cheat_hints *hints,
+		     struct cheat_list *list, struct format_error *error)
 {
 	int err;
 
 	*list = (struct cheat_list){ 0 };
+	if (hints)
+		list->hints = *hints;
 	if (len > CHEAT_LIST_MAX_SIZE)
 		return format_refuse(error, "Split it.", "it is over the limit of %u MB",
 				     CHEAT_LIST_MAX_SIZE >> 20);
@@ -118,6 +189,8 @@ int cheat_list_parse(const uint8_t *file, size_t len, struct cheat_list *list,
 		err = database_read(file, len, list, error);
 	else
 		err = read_text(file, len, list, error);
+	if (!err)
+		err = cheat_list_settle_families(list);
 	if (err)
 		cheat_list_free(list);
 
@@ -144,13 +217,21 @@ void cheat_list_free(struct cheat_list *list)
 	*list = (struct cheat_list){ 0 };
 }
 
-int cheat_decode(const struct cheat *cheat, enum family family, struct codes *codes,
-		 struct format_error *error)
+int cheat_decode(const struct cheat *cheat, struct codes *codes, struct format_error *error)
 {
 	if (!cheat->fault)
-		return codes_decode(&cheat->rows, family, codes, error);
+		return codes_decode(&cheat->rows, cheat->family, codes, error);
 
 	*error = *cheat->fault;
 
 	return -EINVAL;
+}
+
+bool cheat_is_off_by_default(const struct cheat *cheat, const struct codes *codes)
+{
+	for (uint32_t i = 0; i < codes->count; i++)
+		if (codes->at[i].off_by_default)
+			return true;
+
+	return cheat->off_by_default;
 }

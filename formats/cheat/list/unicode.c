@@ -67,15 +67,42 @@ char *unicode_from_western(const void *bytes, size_t len)
 	return unicode_from("ISO-8859-1", bytes, len, &text_len);
 }
 
-/* Line by line, since a list that was pasted together may have both. */
-static char *from_utf8_or_western(const char *file, size_t len)
+/*
+ * Most western texts are valid Shift JIS too. But there a byte that would begin a Japanese letter
+ * is a quote or a dash, which stands alone, and Japanese letters come in runs.
+ */
+static bool is_shift_jis(const uint8_t *file, size_t len)
+{
+	size_t alone = 0, in_runs = 0, run = 0;
+
+	for (size_t at = 0; at <= len; at++) {
+		if (at + 1 < len && file[at] > 0x80 && file[at] < 0xa0) {
+			run++;
+			at++;
+			continue;
+		}
+
+		if (run > 1)
+			in_runs += run;
+		else if (run || (at < len && file[at] >= 0xe0))
+			alone++;
+		run = 0;
+	}
+
+	return in_runs > alone;
+}
+
+/* Line by line, since a list that was pasted together may have several encodings. */
+static char *from_bytes(const char *file, size_t len)
 {
 	size_t text_len, line_len;
 	char *text = unicode_from("UTF-8", file, len, &text_len), *end;
+	bool japanese;
 
 	if (text)
 		return text;
 
+	japanese = is_shift_jis((const uint8_t *)file, len);
 	end = text = calloc(3 * len + 1, 1);
 	for (size_t at = 0; text && at < len; at += line_len) {
 		const char *feed = memchr(file + at, '\n', len - at);
@@ -83,6 +110,8 @@ static char *from_utf8_or_western(const char *file, size_t len)
 
 		line_len = feed ? (size_t)(feed + 1 - file) - at : len - at;
 		line = unicode_from("UTF-8", file + at, line_len, &text_len);
+		if (!line && japanese)
+			line = unicode_from("CP932", file + at, line_len, &text_len);
 		if (!line)
 			line = unicode_from_western(file + at, line_len);
 		if (line) {
@@ -118,8 +147,7 @@ static const char *wide_charset(const uint8_t *file, size_t len)
 	return NULL;
 }
 
-/* Japanese pages have full-width forms of ASCII, at U+FF01 to U+FF5E. Returns 0 for anything else.
- */
+/* Japanese pages have full-width ASCII, at U+FF01 to U+FF5E. Returns 0 for anything else. */
 static char from_full_width(const char *at)
 {
 	const uint8_t *bytes = (const uint8_t *)at;
@@ -158,7 +186,7 @@ static size_t read_plain(const char *at, char *plain)
 	return 1;
 }
 
-static void make_plain(char *text)
+void unicode_make_plain(char *text)
 {
 	char *out = text;
 
@@ -190,18 +218,18 @@ int unicode_from_file(const uint8_t *file, size_t len, char **text, struct forma
 	if (charset)
 		*text = unicode_from(charset, file, len, &text_len);
 	else if (!len || !memchr(file, 0, len))
-		*text = from_utf8_or_western((const char *)file, len);
+		*text = from_bytes((const char *)file, len);
 	if (!*text && errno == ENOMEM)
 		return -ENOMEM;
 
 	while (*text && text_len && !(*text)[text_len - 1])
 		text_len--;
 	if (*text && strlen(*text) >= text_len) {
-		make_plain(*text);
+		unicode_make_plain(*text);
 		return 0;
 	}
 	free(*text);
 
 	return format_refuse(error, "Save the list as plain text, and unpack it if it is packed.",
-			     "it is neither text nor an Xplorer's firmware");
+			     "it is neither text nor a cart's firmware");
 }

@@ -93,14 +93,12 @@ int active_begin(struct cli *cli)
 const char *active_name(const struct selection *selection, const struct cheat *cheat,
 			char name[ACTIVE_NAME_SIZE])
 {
-	for (size_t i = 0; *cheat->name && i < selection->list.count; i++) {
-		if (&selection->list.at[i] != cheat &&
-		    !strcmp(selection->list.at[i].name, cheat->name)) {
-			snprintf(name, ACTIVE_NAME_SIZE, "%.240s #%zu", cheat->name,
-				 selection_number(selection, cheat));
-			return name;
-		}
-	}
+	const size_t number = selection_number(selection, cheat);
 
-	return cheat->name;
+	if (!*cheat->name || !selection->shares_name[number - 1])
+		return cheat->name;
+
+	snprintf(name, ACTIVE_NAME_SIZE, "%.240s #%zu", cheat->name, number);
+
+	return name;
 }

@@ -4,12 +4,14 @@
 #include <string.h>
 
 #include "formats/cheat/cipher.h"
+#include "formats/cheat/list/write.h"
 #include "tools/cli/args.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cmd/cheat/selection.h"
 
-#define DEFAULT_KEY 5
+#define DEFAULT_KEY	 5
+#define FLASH_WIPING_KEY 7
 
 struct rewriter {
 	struct selection selection;
@@ -19,20 +21,19 @@ struct rewriter {
 	int (*rewrite)(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
 		       struct format_error *why);
 
-	bool printed, titled;
-	const char *game;
+	struct cheat_writer writer;
 };
 
 /*
  * Copies the cheat's rows to @rows, and decrypts them if they may be an Xplorer's. The ciphers work
  * on codes of unknown types too. With -ENOTUNIQ, @rows is decrypted as if they were an Xplorer's.
  */
-static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
-			bool *is_xplorer, struct format_error *why)
+static int decrypt_rows(const struct cheat *cheat, struct rows *rows, bool *is_xplorer,
+			struct format_error *why)
 {
-	enum family family = w->selection.family;
+	enum family family = cheat->family;
 	struct codes codes;
-	const int err = cheat_decode(cheat, family, &codes, why);
+	const int err = cheat_decode(cheat, &codes, why);
 
 	if (!err) {
 		family = codes.family;
@@ -54,11 +55,11 @@ static int decrypt_rows(const struct rewriter *w, const struct cheat *cheat, str
 	return 0;
 }
 
-static int decrypt(const struct rewriter *w, const struct cheat *cheat, struct rows *rows,
-		   struct format_error *why)
+static int decrypt(const struct rewriter *w __attribute__((unused)), const struct cheat *cheat,
+		   struct rows *rows, struct format_error *why)
 {
 	bool is_xplorer;
-	const int err = decrypt_rows(w, cheat, rows, &is_xplorer, why);
+	const int err = decrypt_rows(cheat, rows, &is_xplorer, why);
 
 	if (err != -ENOTUNIQ)
 		return err;
@@ -75,7 +76,7 @@ static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct r
 		   struct format_error *why)
 {
 	bool is_xplorer;
-	const int err = decrypt_rows(w, cheat, rows, &is_xplorer, why);
+	const int err = decrypt_rows(cheat, rows, &is_xplorer, why);
 
 	if (err)
 		return err;
@@ -92,7 +93,7 @@ static int convert(const struct rewriter *w, const struct cheat *cheat, struct r
 		   struct format_error *why)
 {
 	struct codes codes;
-	int err = cheat_decode(cheat, w->selection.family, &codes, why);
+	int err = cheat_decode(cheat, &codes, why);
 
 	if (err)
 		return err;
@@ -107,62 +108,16 @@ static int convert(const struct rewriter *w, const struct cheat *cheat, struct r
 	return err;
 }
 
-static void print_duckstation_head(const struct cheat *cheat, const char *name)
+/* @rows take the place of the cheat's own. Returns 0 or -ENOMEM. */
+static int print(struct rewriter *w, const struct cheat *cheat, const struct rows *rows)
 {
-	putchar('[');
-	if (cheat->game) {
-		text_print(stdout, cheat->game);
-		putchar('\\');
-	}
-	text_print(stdout, name);
-	printf("]\nType = Gameshark\nActivation = %s\n", cheat->once ? "Manual" : "EndFrame");
+	struct cheat rewritten = *cheat;
 
-	if (cheat->max != UINT32_MAX)
-		printf("OptionRange = %u:%u\n", cheat->min, cheat->max);
-	for (const struct cheat_option *option = cheat->options; option; option = option->next) {
-		fputs("Option = ", stdout);
-		text_print(stdout, option->name);
-		printf(":0x%X\n", option->value);
-	}
-}
+	rewritten.rows = *rows;
+	if (w->target != FAMILY_ANY)
+		rewritten.family = w->target;
 
-/* After the first title every cheat needs one, or its rows would join the cheat above. */
-static void print_plain_head(struct rewriter *w, const struct cheat *cheat, const char *name)
-{
-	const bool like_comment = strchr(";#/", *name);
-
-	if (cheat->game && strcmp(w->game, cheat->game) != 0) {
-		putchar('"');
-		w->game = cheat->game;
-		text_print(stdout, w->game);
-		puts("\"\n");
-	}
-
-	w->titled |= *cheat->name || cheat->game;
-	if (w->titled) {
-		fputs(like_comment ? "[" : "", stdout);
-		text_print(stdout, name);
-		puts(like_comment ? "]" : "");
-	}
-}
-
-static void print(struct rewriter *w, const struct cheat *cheat, const struct rows *rows)
-{
-	const enum family family = w->target != FAMILY_ANY ? w->target : w->selection.family;
-	char number[32], text[ROW_TEXT_SIZE];
-	const char *name = *cheat->name ? cheat->name : number;
-
-	snprintf(number, sizeof(number), "Cheat %zu", selection_number(&w->selection, cheat));
-	if (w->printed)
-		putchar('\n');
-	w->printed = true;
-
-	if (family == FAMILY_DUCKSTATION)
-		print_duckstation_head(cheat, name);
-	else
-		print_plain_head(w, cheat, name);
-	for (uint32_t i = 0; i < rows->count; i++)
-		puts(row_format(&rows->at[i], text));
+	return cheat_write(&w->writer, &rewritten);
 }
 
 static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *cheat,
@@ -183,9 +138,15 @@ static int rewrite_all(struct cli *cli, struct rewriter *w)
 	if (!selection_open(cli, false, &w->selection))
 		cheats = selection_json_begin(cli, &w->selection);
 
-	w->game = "";
-	for (struct cheat *cheat = NULL;
-	     cheats && (cheat = selection_next(&w->selection, cheat));) {
+	w->writer = (struct cheat_writer){
+		.out = stdout,
+		.duckstation =
+			w->target == FAMILY_DUCKSTATION ||
+			(w->target == FAMILY_ANY && w->selection.list.family == FAMILY_DUCKSTATION),
+		.titles = w->selection.count > 1,
+	};
+	for (struct cheat *cheat = NULL; cheats && !selection_is_cancelled(cli) &&
+					 (cheat = selection_next(&w->selection, cheat));) {
 		struct format_error why = { "out of memory", "" };
 		struct rows rows = { 0 };
 		const int error = selection_error(w->rewrite(w, cheat, &rows, &why));
@@ -194,8 +155,8 @@ static int rewrite_all(struct cli *cli, struct rewriter *w)
 			selection_fail(cli, &w->selection, cheat, error, &why);
 		if (cli->json && add_result(w, cheats, cheat, &rows, error, &why))
 			fail_no_memory(cli);
-		else if (!cli->json && !error)
-			print(w, cheat, &rows);
+		else if (!cli->json && !error && print(w, cheat, &rows))
+			fail_no_memory(cli);
 		rows_free(&rows);
 	}
 	selection_close(&w->selection);
@@ -218,6 +179,11 @@ static int run_encrypt(struct cli *cli)
 
 	if (err)
 		return err;
+
+	if (w.key == FLASH_WIPING_KEY)
+		fputs("xplorer: warning: one code with key 7 wipes the flash of an Xplorer Pro 2.14\n"
+		      "  Unless you know the cart's firmware, use --key 5.\n",
+		      stderr);
 
 	return rewrite_all(cli, &w);
 }

@@ -22,8 +22,7 @@ struct view {
 
 static void examine(struct view *view)
 {
-	const int err =
-		cheat_decode(view->cheat, view->selection->family, &view->codes, &view->why);
+	const int err = cheat_decode(view->cheat, &view->codes, &view->why);
 
 	view->error = selection_error(err);
 	view->runnable = !err && !codes_check_runnable(&view->codes, &view->why);
@@ -70,12 +69,13 @@ static json_t *describe(const struct view *view)
 	json_t *object = selection_json_cheat(view->selection, cheat, error_of(view), &view->why);
 	int err;
 
-	err = json_object_update_new(object,
-				     json_pack("{s:s?, s:o, s:b, s:b, s:b}", "family",
-					       view->error ? NULL : family_name(view->codes.family),
-					       "rows", selection_json_rows(rows->at, rows->count),
-					       "blanks", rows_have_blanks(rows), "understood",
-					       !view->error, "runnable", view->runnable));
+	err = json_object_update_new(
+		object, json_pack("{s:s?, s:o, s:b, s:b, s:b, s:b}", "family",
+				  view->error ? NULL : family_name(view->codes.family), "rows",
+				  selection_json_rows(rows->at, rows->count), "blanks",
+				  rows_have_blanks(rows), "understood", !view->error, "runnable",
+				  view->runnable, "off_by_default",
+				  cheat_is_off_by_default(cheat, &view->codes)));
 	if (!err && view->explain)
 		err = json_object_update_new(
 			object, json_pack("{s:o, s:o, s:b}", "codes", describe_codes(&view->codes),
@@ -119,7 +119,8 @@ static void print(const struct view *view)
 	printf("%4zu  %-11s  ", selection_number(view->selection, cheat),
 	       view->error ? "?" : family_name(view->codes.family));
 	text_print(stdout, *cheat->name ? cheat->name : "(no name)");
-	puts(blanks ? "  (has blanks)" : "");
+	fputs(blanks ? "  (has blanks)" : "", stdout);
+	puts(cheat_is_off_by_default(cheat, &view->codes) ? "  (off by default)" : "");
 
 	if (view->explain)
 		print_codes(view);
@@ -143,6 +144,9 @@ static int show_all(struct cli *cli, const struct selection *selection, bool exp
 
 	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
 		struct view view = { selection, cheat, .explain = explain };
+
+		if (selection_is_cancelled(cli))
+			return XPLORER_ERR_CANCELLED;
 
 		examine(&view);
 		if (!view.error)

@@ -78,10 +78,10 @@ static int mark_by_rows(struct cli *cli, json_t *active, const struct selection 
 	struct codes codes;
 	json_t *rows;
 	size_t count;
-	int err = cheat_decode(cheat, selection->family, &codes, &why);
+	int err = cheat_decode(cheat, &codes, &why);
 
 	for (size_t i = 0; err == -ENOTUNIQ && i < ARRAY_SIZE(families); i++)
-		err = cheat_decode(cheat, families[i], &codes, &why);
+		err = codes_decode(&cheat->rows, families[i], &codes, &why);
 	if (err)
 		return selection_fail(cli, selection, cheat, selection_error(err), &why);
 
@@ -106,7 +106,9 @@ static int mark_selected(struct cli *cli, json_t *active, const struct selection
 	int err = 0;
 
 	for (struct cheat *cheat = NULL; !err && (cheat = selection_next(selection, cheat));) {
-		if (!*cheat->name)
+		if (selection_is_cancelled(cli))
+			err = XPLORER_ERR_CANCELLED;
+		else if (!*cheat->name)
 			err = mark_by_rows(cli, active, selection, cheat, marked);
 		else if (!mark_matching(active, active_name(selection, cheat, name), NULL,
 					marked) &&
@@ -173,7 +175,7 @@ const struct command cheat_off = {
 	.summary = "turn cheats off",
 	.details = SELECTION_HELP
 	"A NAME alone is that of a cheat that is on, a part of it, or its number in\n"
-	"`cheat active`. What the cheat wrote stays in memory.\n"
+	"`cheat active`. What the cheat wrote stays in memory, but for types A7 and A8.\n"
 	"\n"
 	"    xplorer cheat off lives\n"
 	"    xplorer cheat off --all\n",

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cmd/cheat/selection.h"
 
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "tools/cli/input-file.h"
+#include "tools/cli/interrupt.h"
 #include "tools/cli/number.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
@@ -47,6 +49,17 @@ int selection_error(int err)
 	default:
 		return XPLORER_ERR_BAD_CHEAT;
 	}
+}
+
+bool selection_is_cancelled(struct cli *cli)
+{
+	if (!interrupt_requested())
+		return false;
+
+	report_forget_failure(cli);
+	fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+
+	return true;
 }
 
 size_t selection_number(const struct selection *selection, const struct cheat *cheat)
@@ -95,6 +108,7 @@ bool selection_has_rows(const struct cli *cli)
 
 	for (int i = 0; i < cli->arg_count; i++)
 		snprintf(strchr(start, 0), sizeof(start) - strlen(start), "%s ", cli->args[i]);
+	unicode_make_plain(start);
 
 	return rows_begin(start);
 }
@@ -121,8 +135,10 @@ static int read_rows(struct cli *cli, struct selection *selection)
 		fprintf(joined, "%s ", cli->args[i]);
 	cheat->max = UINT32_MAX;
 	cheat->name = strdup(name ? name : "");
-	if (!fclose(joined) && cheat->name)
+	if (!fclose(joined) && cheat->name) {
+		unicode_make_plain(text);
 		err = rows_parse(&cheat->rows, text, 0, NULL, &why);
+	}
 	free(text);
 	if (err)
 		return selection_fail(cli, selection, cheat, selection_error(err), &why);
@@ -130,8 +146,36 @@ static int read_rows(struct cli *cli, struct selection *selection)
 	return 0;
 }
 
-static int read_file(struct cli *cli, struct selection *selection)
+static void note_unread(const struct cli *cli, const struct selection *selection)
 {
+	const struct cheat_list *list = &selection->list;
+
+	if (!list->unread_count || cli->json)
+		return;
+
+	fputs("xplorer: note: ", stderr);
+	text_print(stderr, selection->file);
+	if (list->unread_count == 1)
+		fprintf(stderr, ": line %u is no part of a cheat\n", list->first_unread);
+	else
+		fprintf(stderr, ": %u lines are no part of a cheat; the first is line %u\n",
+			list->unread_count, list->first_unread);
+}
+
+/* RetroArch keeps each console's lists in a folder, such as "Sega - Saturn" or "Beetle Saturn". */
+static bool is_in_saturn_folder(const char *path)
+{
+	char *whole = realpath(path, NULL);
+	const bool is_there = whole && strcasestr(basename(dirname(whole)), "saturn");
+
+	free(whole);
+
+	return is_there;
+}
+
+static int read_file(struct cli *cli, enum family family, struct selection *selection)
+{
+	struct cheat_hints hints = { interrupt_requested, .saturn = family == FAMILY_SATURN };
 	struct format_error why;
 	struct bytes file;
 	int err;
@@ -144,15 +188,33 @@ static int read_file(struct cli *cli, struct selection *selection)
 	if (err)
 		return err;
 
-	err = cheat_list_parse(file.data, file.len, &selection->list, &why);
+	if (family == FAMILY_ANY)
+		hints.saturn = is_in_saturn_folder(cli->args[0]);
+	err = cheat_list_parse(file.data, file.len, &hints, &selection->list, &why);
 	free(file.data);
+	if (selection_is_cancelled(cli))
+		return XPLORER_ERR_CANCELLED;
 	if (err == -ENOMEM)
 		return fail_no_memory(cli);
 	if (err)
 		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", selection->file,
 			    why.what);
 
+	note_unread(cli, selection);
+
 	return 0;
+}
+
+/* A game's whole name picks that game alone, and not its sequels too. */
+static bool names_whole_game(const struct cli *cli, const struct cheat_list *list)
+{
+	const char *game = cli->options[OPTION_GAME];
+
+	for (size_t i = 0; game && i < list->count; i++)
+		if (list->at[i].game && !strcasecmp(list->at[i].game, game))
+			return true;
+
+	return false;
 }
 
 /* A NULL @name matches all. */
@@ -164,6 +226,8 @@ static enum match match(const struct cli *cli, const struct selection *selection
 	uint32_t number;
 
 	if (game && !strcasestr(cheat->game ? cheat->game : "", game))
+		return MATCH_NONE;
+	if (selection->whole_game && strcasecmp(cheat->game ? cheat->game : "", game) != 0)
 		return MATCH_NONE;
 	if (!name || !strcasecmp(cheat->name, name))
 		return MATCH_WHOLE;
@@ -273,24 +337,67 @@ static int fill_all(struct cli *cli, const struct selection *selection)
 	return fail_usage(cli, NULL, "--value has no blanks to fill");
 }
 
+static int by_name(const void *left, const void *right)
+{
+	const struct cheat *const *a = left, *const *b = right;
+
+	return strcmp((*a)->name, (*b)->name);
+}
+
+static int find_shared_names(struct cli *cli, struct selection *selection)
+{
+	const struct cheat_list *list = &selection->list;
+	const struct cheat **sorted = calloc(list->count + 1, sizeof(const struct cheat *));
+
+	selection->shares_name = calloc(list->count + 1, sizeof(*selection->shares_name));
+	if (!sorted || !selection->shares_name) {
+		free((void *)sorted);
+		return fail_no_memory(cli);
+	}
+
+	for (size_t i = 0; i < list->count; i++)
+		sorted[i] = &list->at[i];
+	qsort((void *)sorted, list->count, sizeof(const struct cheat *), by_name);
+	for (size_t i = 1; i < list->count; i++) {
+		if (!strcmp(sorted[i - 1]->name, sorted[i]->name)) {
+			selection->shares_name[sorted[i - 1] - list->at] = true;
+			selection->shares_name[sorted[i] - list->at] = true;
+		}
+	}
+	free((void *)sorted);
+
+	return 0;
+}
+
+static void force_family(struct cheat_list *list, enum family family)
+{
+	list->family = family;
+	for (size_t i = 0; i < list->count; i++)
+		list->at[i].family = family;
+}
+
 int selection_open(struct cli *cli, bool strict, struct selection *selection)
 {
+	enum family family = FAMILY_ANY;
 	int err;
 
 	*selection = (struct selection){ 0 };
-	err = arg_family(cli, "--family", cli->options[OPTION_FAMILY], &selection->family);
+	err = arg_family(cli, "--family", cli->options[OPTION_FAMILY], &family);
 	if (err)
 		return err;
 
 	if (selection_has_rows(cli))
 		err = read_rows(cli, selection);
 	else
-		err = read_file(cli, selection);
+		err = read_file(cli, family, selection);
+	if (!err && strict)
+		err = find_shared_names(cli, selection);
 	if (err)
 		return err;
 
-	if (selection->family == FAMILY_ANY)
-		selection->family = selection->list.family;
+	if (family != FAMILY_ANY)
+		force_family(&selection->list, family);
+	selection->whole_game = names_whole_game(cli, &selection->list);
 	selection->chosen = calloc(selection->list.count + 1, sizeof(*selection->chosen));
 	if (!selection->chosen)
 		return fail_no_memory(cli);
@@ -314,6 +421,7 @@ void selection_close(struct selection *selection)
 {
 	cheat_list_free(&selection->list);
 	free(selection->chosen);
+	free(selection->shares_name);
 }
 
 json_t *selection_json_rows(const struct row *rows, uint32_t count)
@@ -346,8 +454,9 @@ json_t *selection_json_cheat(const struct selection *selection, const struct che
 
 json_t *selection_json_begin(struct cli *cli, const struct selection *selection)
 {
-	if (report_result(cli,
-			  json_pack("{s:s, s:[]}", "format", selection->list.format, "cheats")))
+	if (report_result(cli, json_pack("{s:s, s:I, s:[]}", "format", selection->list.format,
+					 "unread_count", (json_int_t)selection->list.unread_count,
+					 "cheats")))
 		return NULL;
 
 	return json_object_get(cli->result, "cheats");

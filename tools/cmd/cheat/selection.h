@@ -12,10 +12,11 @@
 
 struct selection {
 	struct cheat_list list;
-	const char *file;   /* NULL for rows on the command line */
-	enum family family; /* as --family or the list's format says */
-	bool *chosen;	    /* for each cheat */
-	size_t count;	    /* of those */
+	const char *file;  /* NULL for rows on the command line */
+	bool whole_game;   /* --game is the whole name of one */
+	bool *chosen;	   /* for each cheat */
+	size_t count;	   /* of those */
+	bool *shares_name; /* with another of the list, for each cheat; NULL unless @strict */
 };
 
 /*
@@ -27,6 +28,9 @@ void selection_close(struct selection *selection);
 
 /* The chosen cheat behind @cheat, the first for NULL, or NULL at the end. */
 struct cheat *selection_next(const struct selection *selection, const struct cheat *cheat);
+
+/* For a loop over many cheats. After Ctrl-C it fails the command, and returns true. */
+bool selection_is_cancelled(struct cli *cli);
 
 /* From 1, as `cheat ls` shows it. */
 size_t selection_number(const struct selection *selection, const struct cheat *cheat);
@@ -47,13 +51,13 @@ json_t *selection_json_rows(const struct row *rows, uint32_t count);
 json_t *selection_json_cheat(const struct selection *selection, const struct cheat *cheat,
 			     int error, const struct format_error *why);
 
-/* Makes the result an object with "format" and an empty array "cheats", and returns that. */
+/* Makes the result an object with "format", "unread_count" and "cheats", and returns the last. */
 json_t *selection_json_begin(struct cli *cli, const struct selection *selection);
 
 int arg_family(struct cli *cli, const char *name, const char *text, enum family *family);
 
 extern const struct command cheat_ls, cheat_explain;
 extern const struct command cheat_decrypt, cheat_encrypt, cheat_convert;
-extern const struct command cheat_on, cheat_off, cheat_active;
+extern const struct command cheat_on, cheat_off, cheat_active, cheat_save;
 
 #endif

@@ -135,14 +135,6 @@ void search_file_close(struct search_file *file)
 	free(file->path);
 }
 
-int search_arg_value(struct cli *cli, const struct xplorer_search *search, const char *text,
-		     uint32_t *value)
-{
-	const uint32_t max = size_mask(xplorer_search_get_value_size(search));
-
-	return arg_number(cli, "the value", text, 0, max, value);
-}
-
 static void print_search(const struct xplorer_search *search, size_t shown)
 {
 	const int size = xplorer_search_get_value_size(search);
@@ -152,8 +144,11 @@ static void print_search(const struct xplorer_search *search, size_t shown)
 	for (size_t i = 0; i < shown; i++) {
 		const uint32_t value = xplorer_search_get_hit_value(search, i);
 
-		printf("%4zu  %08x  %0*x  %u\n", i + 1, xplorer_search_get_hit_address(search, i),
+		printf("%4zu  %08x  %0*x  %u", i + 1, xplorer_search_get_hit_address(search, i),
 		       2 * size, value, value);
+		if (value > size_mask(size) / 2)
+			printf("  -%u", size_mask(size) - value + 1);
+		putchar('\n');
 	}
 	printf("%zu hit%s of %d bits after %zu step%s%s\n", hits, hits == 1 ? "" : "s", 8 * size,
 	       steps, steps == 1 ? "" : "s",

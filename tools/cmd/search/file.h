@@ -27,9 +27,8 @@ void search_file_close(struct search_file *file);
 /* Prints the first @most hits, and then the counts of hits and steps. */
 int search_report(struct cli *cli, const struct xplorer_search *search, uint32_t most);
 
-/* A number that a value of the search can have. */
-int search_arg_value(struct cli *cli, const struct xplorer_search *search, const char *text,
-		     uint32_t *value);
+/* The hit that the first argument names by its number or its address, or else the only one. */
+int search_find_hit(struct cli *cli, const struct xplorer_search *search, size_t *index);
 
 extern const struct command search_ls, search_watch, search_code;
 

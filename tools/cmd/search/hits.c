@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* What becomes of the hits: search ls, watch and code. */
+/* What becomes of the hits: search ls and search watch. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,7 +7,6 @@
 #include "tools/cli/args.h"
 #include "tools/cli/number.h"
 #include "tools/cli/report.h"
-#include "tools/cmd/cheat/active-list.h"
 #include "tools/cmd/search/file.h"
 
 #define DEFAULT_SHOWN 100
@@ -55,8 +54,7 @@ static size_t index_of_address(const struct xplorer_search *search, uint32_t add
 	return count;
 }
 
-/* By its number or its address, or the only one. */
-static int find_hit(struct cli *cli, const struct xplorer_search *search, size_t *index)
+int search_find_hit(struct cli *cli, const struct xplorer_search *search, size_t *index)
 {
 	static const char hint[] = "`xplorer search ls` shows the hits, and their numbers.";
 	const size_t count = xplorer_search_get_hit_count(search);
@@ -95,7 +93,7 @@ static int run_watch(struct cli *cli)
 
 	err = search_file_open(cli, SEARCH_TO_READ, &file);
 	if (!err)
-		err = find_hit(cli, file.search, &index);
+		err = search_find_hit(cli, file.search, &index);
 	if (!err) {
 		snprintf(address, sizeof(address), "%x",
 			 xplorer_search_get_hit_address(file.search, index));
@@ -108,46 +106,6 @@ static int run_watch(struct cli *cli)
 		return err;
 
 	return command_watch.run(cli);
-}
-
-static int print_code(struct cli *cli, const struct xplorer_search *search)
-{
-	uint32_t value;
-	size_t index;
-	char *codes;
-	int err;
-
-	err = find_hit(cli, search, &index);
-	if (err)
-		return err;
-
-	value = xplorer_search_get_hit_value(search, index);
-	err = search_arg_value(cli, search, arg_at(cli, 1), &value);
-	if (err)
-		return err;
-
-	err = check_call(cli, xplorer_search_make_cheat(cli->xp, search, index, value, &codes));
-	if (err)
-		return err;
-
-	if (!cli->json)
-		fputs(codes, stdout);
-	err = report_result(cli, json_pack("{s:o}", "rows", active_json_rows(codes)));
-	free(codes);
-
-	return err;
-}
-
-static int run_code(struct cli *cli)
-{
-	struct search_file file;
-	int err = search_file_open(cli, SEARCH_TO_READ, &file);
-
-	if (!err)
-		err = print_code(cli, file.search);
-	search_file_close(&file);
-
-	return err;
 }
 
 const struct command search_ls = {
@@ -170,17 +128,4 @@ const struct command search_watch = {
 	.details = "HIT is a number from `search ls`, or an address. The only hit needs none.\n"
 		   "The rest is as `xplorer watch`.\n",
 	.run = run_watch,
-};
-
-const struct command search_code = {
-	.name = "search code",
-	.args = "[HIT [VALUE]]",
-	.max_args = 2,
-	.options = OPTION(SEARCH_FILE),
-	.summary = "print the code that keeps a hit at one value",
-	.details = "It holds VALUE, or else the value at the last step. A PlayStation's code is\n"
-		   "the same for an Xplorer and a GameShark.\n"
-		   "\n"
-		   "    xplorer search code 1 99 | xplorer cheat on -\n",
-	.run = run_code,
 };

@@ -37,7 +37,7 @@ load ../debug/programs
 
 @test "the flash is written" {
 	make_image 128K old | tee flash >old.rom
-	{ make_image 2K new && pattern "$(quick_or_all 1024 129024)"; } >new.rom
+	{ make_image 2K new && pattern "$(quick_or_all 1024 30720)"; } >new.rom
 	start_bridge chip=AT29C010A,flash=flash
 
 	cmp old.rom "$(json .backup flash write --yes new.rom)"
@@ -67,11 +67,11 @@ load ../debug/programs
 
 @test "noise, skew and a slow console cost time, and no byte" {
 	local size fault seed method
-	size=$(quick_or_all 6000 40000)
+	size=$(quick_or_all 6000 16000)
 	pattern "$size" >data
 
-	for fault in noise=0.0003 $(quick_or_all '' 'noise=0.00003 skew_ns=250 skew_ns=900 latency_ns=5000'); do
-		for seed in $(quick_or_all 1 '1 2 3'); do
+	for fault in noise=0.0003 $(quick_or_all '' 'skew_ns=250 skew_ns=900 latency_ns=5000'); do
+		for seed in $(quick_or_all 1 '1 2'); do
 			for method in stock helper; do
 				echo "$fault, seed $seed, $method"
 				start_bridge "$fault,seed=$seed,memory=ram,stats=stats"

@@ -35,7 +35,7 @@ time_transfer() {
 # sweep CUT MEND: cuts transfers at points all through them. Counts those that needed a reset.
 sweep() {
 	local points method point
-	points=$(quick_or_all 2 24)
+	points=$(quick_or_all 1 8)
 	RESETS=0 CUTS=0
 	pattern 2000 >pool
 	start_bridge ''

@@ -30,7 +30,7 @@ target_link_libraries(xplorer-bridge pico_runtime pico_unique_id hardware_dma ha
 # From RAM, an instruction takes the same time whatever the flash's cache holds.
 pico_set_binary_type(xplorer-bridge copy_to_ram)
 
-# No routines from the boot ROM, which the emulator lacks: the tests run the very image that ships.
+# The emulator lacks the boot ROM that has these, and the tests run the very image that ships.
 pico_set_float_implementation(xplorer-bridge compiler)
 pico_set_double_implementation(xplorer-bridge compiler)
 pico_set_printf_implementation(xplorer-bridge none)

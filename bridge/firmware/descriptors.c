@@ -56,7 +56,7 @@ const uint8_t *tud_descriptor_configuration_cb(uint8_t index __unused)
 	return configuration;
 }
 
-const uint16_t *tud_descriptor_string_cb(uint8_t index, uint16_t language __unused)
+const uint16_t *tud_descriptor_string_cb(uint8_t index, uint16_t langid __unused)
 {
 	static char serial[2 * PICO_UNIQUE_BOARD_ID_SIZE_BYTES + 1];
 	static const char *const strings[STRING_COUNT] = {

@@ -34,7 +34,7 @@ void pins_init(void)
 {
 	const uint32_t outputs = DATA_MASK | CONTROL_MASK | DRIVE_MASK;
 
-	for (uint8_t nibble = 0; nibble < count_of(pins.status_of); nibble++)
+	for (unsigned int nibble = 0; nibble < count_of(pins.status_of); nibble++)
 		pins.status_of[nibble] = wire_status(nibble);
 
 	systick_hw->rvr = SYSTICK_MASK;

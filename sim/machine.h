@@ -30,6 +30,7 @@
 #include "sim/device/gpu/gpu.h"
 #include "sim/device/io.h"
 #include "sim/device/sio.h"
+#include "sim/device/timers.h"
 #include "sim/inspect.h"
 #include "sim/spec/spec.h"
 
@@ -81,6 +82,7 @@ struct sim {
 	struct sim_bus bus;
 	struct sim_gpu gpu;
 	struct sim_sio sio;
+	struct sim_timers timers;
 	struct sim_serial serial;
 	struct sim_cards cards;
 	struct sim_contents contents;

@@ -94,7 +94,10 @@ void sim_cpu_run(struct sim *sim, uint64_t until)
 		sim_gpu_catch_up(sim);
 		if (sim->sio.event_at <= cpu->cycles)
 			sim_sio_catch_up(sim);
+		if (sim->timers.event_at <= cpu->cycles)
+			sim_timers_catch_up(sim);
 		event_at = sim_min(sim->gpu.vblank_at, sim->sio.event_at);
+		event_at = sim_min(event_at, sim->timers.event_at);
 		if (sim->idle.period && !sim->idle.polls &&
 		    until < sim_min(event_at, sim->idle.limit))
 			return;

@@ -13,6 +13,7 @@ struct sim_cpu {
 	uint32_t r[32];
 	uint32_t hi, lo;
 	uint32_t cop0[16];
+	uint32_t gte[2][32]; /* data and control. They keep what is written; no command runs. */
 
 	/* The instruction at pc has not finished. In a delay slot, next_pc is the target. */
 	uint32_t pc, next_pc;

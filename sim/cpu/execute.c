@@ -266,6 +266,24 @@ static bool store_part(struct sim *sim, const struct op *op)
 	return put(sim, addr, 4 - offset, op->t);
 }
 
+static bool is_gte_move(const struct op *op)
+{
+	return OPCODE(op) == MIPS_COP2 && RS(op) < MIPS_BC && !(RS(op) & 1);
+}
+
+static bool move_gte(struct sim *sim, const struct op *op)
+{
+	const bool is_control = RS(op) == MIPS_CFC || RS(op) == MIPS_CTC;
+	uint32_t *const reg = &sim->cpu.gte[is_control][RD(op)];
+
+	if (RS(op) == MIPS_MFC || RS(op) == MIPS_CFC)
+		return set_delayed(sim, op, *reg);
+
+	*reg = op->t;
+	sim_idle_forget(&sim->idle);
+	return true;
+}
+
 static bool coprocessor(struct sim *sim, const struct op *op)
 {
 	const unsigned int number = OPCODE(op) % 4;
@@ -273,6 +291,8 @@ static bool coprocessor(struct sim *sim, const struct op *op)
 	const bool enabled = sr & SIM_SR_CU0 << number || (!number && !(sr & SIM_SR_KUC));
 	uint32_t value;
 
+	if (enabled && is_gte_move(op))
+		return move_gte(sim, op);
 	if (enabled && number) {
 		sim_console_stop(sim, "coprocessor %u, used at %08Xh, is not simulated", number,
 				 sim->cpu.pc);

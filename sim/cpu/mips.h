@@ -104,7 +104,9 @@ enum mips_function {
 /* In the rs field of a coprocessor instruction. */
 enum mips_move {
 	MIPS_MFC = 0,
+	MIPS_CFC = 2,
 	MIPS_MTC = 4,
+	MIPS_CTC = 6,
 	MIPS_BC = 8,
 	MIPS_COMMAND = 0x10,
 };

@@ -66,6 +66,7 @@ void sim_io_set_irq_mask(struct sim *sim, uint32_t irqs)
 void sim_io_reset(struct sim *sim)
 {
 	memset(sim->store.io, 0, sizeof(sim->store.io));
+	sim_timers_reset(sim);
 	for (size_t i = 0; i < SIM_COUNT(defaults); i++)
 		sim->store.io[defaults[i].offset / 4] = defaults[i].value;
 }
@@ -75,6 +76,8 @@ uint32_t sim_io_read(struct sim *sim, uint32_t offset, unsigned int size)
 	switch (offset) {
 	case SIM_IO_JOY_DATA ... SIM_IO_JOY_BAUD:
 		return sim_sio_read(sim, offset, size);
+	case SIM_IO_TIMERS ... SIM_IO_TIMERS + SIM_TIMERS_SIZE - 1:
+		return sim_timers_read(sim, offset - SIM_IO_TIMERS);
 	case SIM_IO_GP0:
 		sim_idle_forget(&sim->idle);
 		return sim_gpu_read(sim);
@@ -106,6 +109,9 @@ void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t 
 	switch (offset & ~3u) {
 	case SIM_IO_JOY_DATA ... SIM_IO_JOY_BAUD:
 		sim_sio_write(sim, offset & ~1u, value >> (shift & 16));
+		break;
+	case SIM_IO_TIMERS ... SIM_IO_TIMERS + SIM_TIMERS_SIZE - 1:
+		sim_timers_write(sim, offset - SIM_IO_TIMERS, value);
 		break;
 	case SIM_IO_I_STAT:
 		sim_io_acknowledge(sim, ~value);

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The I/O registers. Interrupts, SIO0 and the GPU work; the others keep what was written. */
+/* The I/O registers. Interrupts, timers, SIO0 and the GPU work; the rest keep what is written. */
 #ifndef SIM_DEVICE_IO_H
 #define SIM_DEVICE_IO_H
 
@@ -22,6 +22,7 @@ enum sim_io_offset {
 	SIM_IO_JOY_BAUD = 0x04e,
 	SIM_IO_I_STAT = 0x070,
 	SIM_IO_I_MASK = 0x074,
+	SIM_IO_TIMERS = 0x100,
 	SIM_IO_GP0 = 0x810,
 	SIM_IO_GP1 = 0x814,
 };

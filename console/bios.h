@@ -29,10 +29,17 @@
 #define BIOS_EVENTS    0x80000120
 #define BIOS_FILES     0x80000140
 
+/* The BIOS allocates the first four from here, each behind a word of its own. */
+#define BIOS_HEAP	 0x8000e000
+#define BIOS_THREAD_SIZE 0xc0
+#define BIOS_EVENT_SIZE	 0x1c
+#define BIOS_HEAP_FIXED	 0x38 /* the chains, the process, and those words */
+
 #define A_EXIT		  0x06
 #define A_ATOF		  0x0b /* OpenBIOS sets bit 0 of this entry, to make itself known */
 #define A_LAST_EXIT	  0x3a
 #define A_INSTALL_VECTORS 0x45
+#define A_SET_CONF	  0x9c
 
 #define B_RESET_ENTRY_INT  0x18
 #define B_EXIT		   0x38

@@ -27,18 +27,40 @@ $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
 $(call image,relocator,RELOCATOR,resident/relocator.S)
 $(call image,park,PARK,park/start.S park/park.c monitor/link.c)
-$(call image,monitor,MONITOR,$(addprefix monitor/,hooks.c link.c start.S tty.c monitor.c))
 $(call image,flasher,FLASHER,$(FLASHER) flasher/report-xplorer.c)
 $(call image,datel_flasher,FLASHER,$(FLASHER) flasher/report-datel.c)
 $(call image,card,ROUTINE,routine/start.S routine/card.c)
 $(call image,flash,ROUTINE,routine/start.S routine/flash.c)
 $(call image,vram,ROUTINE,routine/start.S routine/vram.c)
 
+# The monitor is linked as one, and cut into three images. Its script picks objects by name.
+MONITOR_OBJS := $(patsubst %,$(B)/%.o,$(wildcard console/monitor/*.c) \
+	$(addprefix console/monitor/,start.S overlay.S extras.S))
+CONSOLE_HEADERS := $(wildcard console/*.h console/*/*.h console/*.inc)
+MONITOR_IMAGES := $(patsubst %,$(B)/console/%.bin,monitor monitor_overlay monitor_extras)
+CONSOLE_IMAGES += $(MONITOR_IMAGES)
+
+$(MONITOR_OBJS): $(B)/%.o: % $(CONSOLE_HEADERS)
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -G0 -c -o $@ $<
+
+$(B)/console/monitor.ld: console/monitor/monitor.ld.S console/layout.h
+	$(call say,CPP)
+	$(Q)$(MIPS_CC) -E -P -undef -I. -o $@ $<
+
+$(B)/console/monitor.elf: $(B)/console/monitor.ld $(MONITOR_OBJS)
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) $(MIPS_CFLAGS) $(MIPS_LDFLAGS) -T $< -o $@ $(MONITOR_OBJS)
+
+$(MONITOR_IMAGES): $(B)/console/%.bin: $(B)/console/monitor.elf
+	$(call say,COPY)
+	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
+
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)
 	$(Q)$(MIPS_CC) -E -P -undef -I. -DIMAGE=$(PLACE) -o $@ $<
 
-$(B)/console/%.elf: $(B)/console/%.ld $(wildcard console/*.h console/*/*.h console/*.inc)
+$(B)/console/%.elf: $(B)/console/%.ld $(CONSOLE_HEADERS)
 	$(call say,MIPS)
 	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -G0 $(MIPS_LDFLAGS) -T $< -o $@ $(filter %.c %.S,$^)
 

@@ -21,8 +21,16 @@
 
 #define IRQ_STATUS   0xbf801070
 #define IRQ_MASK     0xbf801074
+#define IRQ_VBLANK   0x001
+#define IRQ_ALL	     0x7ff	/* the other bits of I_STAT and I_MASK read as garbage */
 #define DMA_CONTROL  0xbf801088 /* of channel 0; the others follow, 16 bytes apart */
 #define DMA_CHANNELS 7
+
+/* The three root counters. Their interrupts are bits 4 to 6. */
+#define TIMER(number)	  (0x1f801100 + 16 * (number))
+#define TIMER_IRQ(number) (0x10 << (number))
+#define TIMER_MODE	  4
+#define TIMER_TARGET	  8
 
 #define JOY_PORT   0x1f801040 /* pads and memory cards */
 #define GPU_DATA   0x1f801810
@@ -34,6 +42,14 @@
 #define CACHE_WRITE_TAGS 0x804
 #define CACHE_SIZE	 0x1000
 #define CACHE_LINE	 16
+
+#define COP0_BREAK_PC	     $3
+#define COP0_BREAK_DATA	     $5
+#define COP0_ADDRESS	     $8
+#define COP0_BREAK_DATA_MASK $9
+#define COP0_BREAK_PC_MASK   $11
+#define COP0_CAUSE	     $13
+#define COP0_EPC	     $14
 
 #define COP0_DEBUG     $7
 #define COP0_STATUS    $12

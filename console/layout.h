@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Every address that we use in the console's RAM. Most lie where the BIOS leaves its 64 KB unused:
- * C000h to DF7Fh, and from E800h on. Programs and the menus lie above, and the cart's in-game code
+ * C000h to DF7Fh, and from EE00h on. Programs and the menus lie above, and the cart's in-game code
  * at the bottom. The assertions at the end say which parts are in use at the same time.
  */
 #ifndef CONSOLE_LAYOUT_H
@@ -65,24 +65,36 @@
 #define ROUTINE_STACK	    0x8000df80
 
 /*
- * The monitor must answer while the helper is brought and taken away, so it lies apart: at the top
- * of the 8 KB from which the BIOS allocates its control blocks, 1.3 KB by default. Only its buffers
- * are in RAM that the helper borrows. See console/monitor/protocol.h.
+ * The monitor's core answers while the helper is brought and taken away, so it lies apart: at the
+ * top of the 8 KB from which the BIOS allocates its control blocks, 1.3 KB by default. The rest is
+ * needed only while the program runs, and lies in RAM that the helper and the routines borrow.
+ * See console/monitor/protocol.h.
  */
-#define MONITOR_BASE	    0x8000e800
-#define MONITOR_ROOM	    0x1400
-#define MONITOR_BOX	    (MONITOR_BASE + MONITOR_ROOM)
-#define MONITOR_BOX_ROOM    0x160
-#define MONITOR_STACK	    0x80010000
-#define MONITOR_INPUT	    0x8000c500
-#define MONITOR_INPUT_SIZE  0x100
-#define MONITOR_POINTS	    (MONITOR_INPUT + MONITOR_INPUT_SIZE)
-#define MONITOR_POINTS_SIZE 0x200
-#define MONITOR_OUTPUT	    0x8000c800
-#define MONITOR_OUTPUT_SIZE 0x800
+#define MONITOR_FLOOR	     0x8000ee00 /* the control blocks must end before this */
+#define MONITOR_POINTS	     MONITOR_FLOOR
+#define MONITOR_POINTS_SIZE  0x200
+#define MONITOR_BASE	     (MONITOR_POINTS + MONITOR_POINTS_SIZE)
+#define MONITOR_ROOM	     0xbc0
+#define MONITOR_BOX	     (MONITOR_BASE + MONITOR_ROOM)
+#define MONITOR_BOX_ROOM     0x1d0
+#define MONITOR_STACK	     0x80010000
+#define MONITOR_OVERLAY_BASE 0x8000c160
+#define MONITOR_OVERLAY_ROOM 0xda0
+#define MONITOR_INPUT	     (MONITOR_OVERLAY_BASE + MONITOR_OVERLAY_ROOM)
+#define MONITOR_INPUT_SIZE   0x100
+#define MONITOR_EXTRAS_BASE  LOADER_BASE
+#define MONITOR_EXTRAS_ROOM  0x700
+#define MONITOR_OUTPUT	     (MONITOR_EXTRAS_BASE + MONITOR_EXTRAS_ROOM)
+#define MONITOR_OUTPUT_SIZE  0x800
+#define MONITOR_LOW_END	     (MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE)
+
+/* A recording excludes a debugger, and a stopped program has no breakpoint in its memory. */
+#define MONITOR_LOG	 MONITOR_POINTS
+#define MONITOR_LOG_SIZE MONITOR_POINTS_SIZE
+#define MONITOR_GTE	 (MONITOR_POINTS + MONITOR_POINTS_SIZE / 2)
 
 /* See console/park/protocol.h. */
-#define PARK_BASE MONITOR_BASE
+#define PARK_BASE 0x8000e800
 #define PARK_ROOM 0x800
 
 /* The flasher runs under the loader, so all RAM is its own. See console/flasher/protocol.h. */
@@ -117,7 +129,7 @@ ENDS_BEFORE(HELPER_BASE, HELPER_ROOM, RESIDENT_STUB_BASE);
 ENDS_BEFORE(RESIDENT_STUB_BASE, RESIDENT_STUB_ROOM, ROUTINE_BASE);
 ENDS_BEFORE(ROUTINE_BASE, ROUTINE_ROOM, ROUTINE_BUFFER);
 ENDS_BEFORE(ROUTINE_BUFFER, ROUTINE_BUFFER_SIZE, ROUTINE_STACK - 0x100);
-ENDS_BEFORE(ROUTINE_STACK, 0, MONITOR_BASE);
+ENDS_BEFORE(ROUTINE_STACK, 0, MONITOR_FLOOR);
 
 /* ...or the loader, and what that loads before a program. */
 ENDS_BEFORE(RESIDENT_STUB_BASE, RESIDENT_STUB_ROOM, CALL_BASE);
@@ -126,15 +138,18 @@ ENDS_BEFORE(LOADER_BASE, LOADER_ROOM, LOADER_BOUND);
 ENDS_BEFORE(LOADER_BOUND, 4, LOADER_STACK - 0xf0);
 ENDS_BEFORE(LOADER_STACK, 0, KERNEL_RESET_BASE);
 ENDS_BEFORE(KERNEL_RESET_BASE, KERNEL_RESET_ROOM, KERNEL_RESET_STACK - 0x300);
-ENDS_BEFORE(KERNEL_RESET_STACK, 0, MONITOR_BASE);
+ENDS_BEFORE(KERNEL_RESET_STACK, 0, MONITOR_FLOOR);
 
-/* What stays beside a running program. The helper may borrow the first four, and puts them back. */
-ENDS_BEFORE(CHEAT_MARK, CHEAT_MARK_SIZE, MONITOR_INPUT);
-ENDS_BEFORE(MONITOR_INPUT, MONITOR_INPUT_SIZE, MONITOR_POINTS);
-ENDS_BEFORE(MONITOR_POINTS, MONITOR_POINTS_SIZE, MONITOR_OUTPUT);
-ENDS_BEFORE(MONITOR_OUTPUT, MONITOR_OUTPUT_SIZE, CALL_BASE);
+/* What stays beside a running program. The helper may borrow all below MONITOR_FLOOR. */
+ENDS_BEFORE(CHEAT_MARK, CHEAT_MARK_SIZE, MONITOR_OVERLAY_BASE);
+ENDS_BEFORE(MONITOR_OVERLAY_BASE, MONITOR_OVERLAY_ROOM, RESIDENT_STUB_BASE);
+ENDS_BEFORE(MONITOR_INPUT, MONITOR_INPUT_SIZE, CALL_BASE);
+ENDS_BEFORE(CALL_BASE, CALL_ROOM, MONITOR_EXTRAS_BASE);
+ENDS_BEFORE(MONITOR_LOW_END, 0, 0x8000df80); /* from there on, Sony's libraries patch the kernel */
+ENDS_BEFORE(MONITOR_GTE, 0x100, MONITOR_BASE);
 ENDS_BEFORE(MONITOR_BASE, MONITOR_ROOM, MONITOR_BOX);
 ENDS_BEFORE(MONITOR_BOX, MONITOR_BOX_ROOM, MONITOR_STACK - 0x200);
+ENDS_BEFORE(ROUTINE_STACK, 0, PARK_BASE);
 ENDS_BEFORE(PARK_BASE, PARK_ROOM, MONITOR_BOX);
 
 /* Above the kernel, where nothing else is left. */

@@ -89,6 +89,9 @@ static const struct request_type requests[] = {
 	[MESSAGE_DEBUG_SET_REGISTER] = { job_debug_set_register, SET_REGISTER_WORDS, ANY_CART,
 					 USES_CART },
 	[MESSAGE_DEBUG_POINT] = { job_debug_point, DEBUG_POINT_WORDS, ANY_CART, 0 },
+	[MESSAGE_DEBUG_GTE] = { job_debug_gte, DEBUG_GTE_WORDS, ANY_CART, USES_CART },
+	[MESSAGE_SNAPSHOT] = { job_snapshot, 0, XPLORER_CAN_DEBUG, USES_CART },
+	[MESSAGE_RECORD] = { job_record, RECORD_WORDS, XPLORER_CAN_DEBUG, USES_CART },
 };
 
 /* Hooks are called in this order. The cheats tick first, so that polls share their freeze. */

@@ -52,9 +52,10 @@ int xplorer_debug_step(struct xplorer *xp)
 	return xp_ask_word(xp, MESSAGE_DEBUG_GO, true);
 }
 
-int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t count)
+static int ask_registers(struct xplorer *xp, enum message_type type, uint32_t *registers,
+			 size_t count)
 {
-	struct message m = { .type = MESSAGE_DEBUG_GET_REGISTERS };
+	struct message m = { .type = type };
 	const int err = xp_ask(xp, &m);
 
 	if (err)
@@ -63,6 +64,30 @@ int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t 
 	for (size_t i = 0; i < count; i++)
 		registers[i] = register_in(m.bytes, m.len, i);
 	return 0;
+}
+
+int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t count)
+{
+	return ask_registers(xp, MESSAGE_DEBUG_GET_REGISTERS, registers, count);
+}
+
+int xplorer_snapshot_registers(struct xplorer *xp, uint32_t *registers, size_t count)
+{
+	return ask_registers(xp, MESSAGE_SNAPSHOT, registers, count);
+}
+
+int xplorer_debug_get_gte(struct xplorer *xp, uint32_t *registers, size_t count)
+{
+	return ask_registers(xp, MESSAGE_DEBUG_GTE, registers, count);
+}
+
+int xplorer_debug_set_gte(struct xplorer *xp, unsigned int number, uint32_t value)
+{
+	struct message m = { MESSAGE_DEBUG_GTE, .word = { [DEBUG_GTE_SETS] = true,
+							  [DEBUG_GTE_NUMBER] = number,
+							  [DEBUG_GTE_VALUE] = value } };
+
+	return xp_ask(xp, &m);
 }
 
 int xplorer_debug_set_register(struct xplorer *xp, unsigned int number, uint32_t value)

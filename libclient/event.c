@@ -219,6 +219,10 @@ int xplorer_event_get_value(const struct xplorer_event *event)
 {
 	if (event->word[EVENT_TYPE] & XPLORER_EVENT_OUTPUT)
 		return event->word[OUTPUT_EVENT_DROPPED];
+	if (event->word[EVENT_TYPE] & XPLORER_EVENT_ACCESS)
+		return event->word[ACCESS_EVENT_VALUE];
+	if (event->word[EVENT_TYPE] & XPLORER_EVENT_SAMPLES)
+		return event->word[SAMPLES_EVENT_LOST];
 	return word_of(event, XPLORER_EVENT_STOP, STOP_EVENT_VALUE);
 }
 
@@ -226,6 +230,8 @@ uint32_t xplorer_event_get_address(const struct xplorer_event *event)
 {
 	if (event->word[EVENT_TYPE] & XPLORER_EVENT_MEMORY)
 		return event->word[MEMORY_EVENT_ADDRESS];
+	if (event->word[EVENT_TYPE] & XPLORER_EVENT_ACCESS)
+		return event->word[ACCESS_EVENT_ADDRESS];
 	return word_of(event, XPLORER_EVENT_STOP, STOP_EVENT_ADDRESS);
 }
 

@@ -128,3 +128,20 @@ int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_
 {
 	return run(xp, code, len, &address, flags);
 }
+
+int xplorer_run_loaded(struct xplorer *xp, const struct xplorer_loaded *loaded, unsigned int flags)
+{
+	struct program_segment bss;
+	struct program program;
+
+	if (loaded->size < sizeof(*loaded))
+		return xp_fail(xp, XPLORER_ERR_INVALID, "", "the structure's size is not set");
+
+	bss = (struct program_segment){ loaded->bss, loaded->bss_len, NULL };
+	program = (struct program){ .entry = loaded->entry,
+				    .gp = loaded->gp,
+				    .sp = loaded->sp,
+				    .count = loaded->bss_len ? 1 : 0,
+				    .segments = &bss };
+	return send_program(xp, &program, flags);
+}

@@ -448,6 +448,16 @@ int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int f
 int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_t len,
 		   unsigned int flags);
 
+/* A program that is in memory already, such as one that a debugger has written. */
+struct xplorer_loaded {
+	size_t size;
+	uint32_t entry, gp, sp;
+	uint32_t bss, bss_len; /* this range is cleared */
+};
+
+/* Starts it as a run would, but sends none of it. The firmware's menu may have overwritten it. */
+int xplorer_run_loaded(struct xplorer *xp, const struct xplorer_loaded *loaded, unsigned int flags);
+
 /* Flushes the instruction cache and calls @address. It does not wait for the code to return. */
 int xplorer_call(struct xplorer *xp, uint32_t address);
 
@@ -634,6 +644,9 @@ enum xplorer_event_type {
 	XPLORER_EVENT_STOP = 1 << 5,
 	/* It waits for xplorer_files_serve(). One client at a time can subscribe to this. */
 	XPLORER_EVENT_FILE = 1 << 6,
+	/* These two need no subscription. See xplorer_trace_start() and xplorer_profile_start(). */
+	XPLORER_EVENT_ACCESS = 1 << 7,
+	XPLORER_EVENT_SAMPLES = 1 << 8,
 };
 
 struct xplorer_event;
@@ -663,7 +676,7 @@ enum xplorer_event_type xplorer_event_get_type(const struct xplorer_event *event
 enum xplorer_state xplorer_event_get_state(const struct xplorer_event *event);
 /* Of a memory event. */
 int xplorer_event_get_watch(const struct xplorer_event *event);
-/* Of a memory or stop event. */
+/* Of a memory, stop or access event. */
 uint32_t xplorer_event_get_address(const struct xplorer_event *event);
 /* The bytes that came with the event, which owns them. */
 const void *xplorer_event_get_data(const struct xplorer_event *event, size_t *len);
@@ -744,7 +757,8 @@ int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
 
 /*
  * Makes the handle the program's one debugger, and halts it: a stop event follows. When the handle
- * detaches or goes, so do its breakpoints, and the program runs on.
+ * detaches or goes, so do its breakpoints, and the program runs on. A game that runs without the
+ * monitor gets it for that long, here and in the calls below that say "any program".
  */
 int xplorer_debug_attach(struct xplorer *xp);
 int xplorer_debug_detach(struct xplorer *xp);
@@ -757,6 +771,12 @@ int xplorer_debug_step(struct xplorer *xp);
 /* The rest needs a stopped program. Its memory, by xplorer_read(), then shows no breakpoint. */
 int xplorer_debug_get_registers(struct xplorer *xp, uint32_t *registers, size_t count);
 int xplorer_debug_set_register(struct xplorer *xp, unsigned int number, uint32_t value);
+
+/* The GTE has 32 registers of data, and then 32 of control. */
+#define XPLORER_GTE_REGISTERS 64
+
+int xplorer_debug_get_gte(struct xplorer *xp, uint32_t *registers, size_t count);
+int xplorer_debug_set_gte(struct xplorer *xp, unsigned int number, uint32_t value);
 
 enum xplorer_point {
 	XPLORER_POINT_READ = 1, /* one watchpoint, of any of these three kinds */
@@ -771,6 +791,39 @@ int xplorer_debug_point_add(struct xplorer *xp, enum xplorer_point kind, uint32_
 			    size_t len);
 int xplorer_debug_point_remove(struct xplorer *xp, enum xplorer_point kind, uint32_t address,
 			       size_t len);
+
+/* The registers of any program: where it stands still, or else at its next interrupt. */
+int xplorer_snapshot_registers(struct xplorer *xp, uint32_t *registers, size_t count);
+
+/*
+ * Recording what any program does, while it runs. There is one recording at a time, and no debugger
+ * beside it. It ends with the handle, or with the program: subscribe to stops to hear of that.
+ */
+
+/*
+ * Sends an access event for each instruction that touches the range, in RAM or the scratchpad.
+ * @access is one of the first three of enum xplorer_point. None is missed: the program waits while
+ * the handle is behind with reading.
+ */
+int xplorer_trace_start(struct xplorer *xp, enum xplorer_point access, uint32_t address,
+			size_t len);
+
+/* Samples a second, on average. */
+#define XPLORER_PROFILE_RATE 533
+
+/* Sends events with samples of the pc. It needs a root counter whose interrupt is not in use. */
+int xplorer_profile_start(struct xplorer *xp);
+
+/* Ends a trace or a profile. Events that were sent before can still be read. */
+int xplorer_record_stop(struct xplorer *xp);
+
+/* Of an access event: the instruction. Its value is what was stored or loaded. */
+uint32_t xplorer_event_get_pc(const struct xplorer_event *event);
+uint32_t xplorer_event_get_opcode(const struct xplorer_event *event);
+
+/* Of an event with samples, whose value counts those lost before it. @index is from 0. */
+size_t xplorer_event_get_sample_count(const struct xplorer_event *event);
+uint32_t xplorer_event_get_sample(const struct xplorer_event *event, size_t index);
 
 /*
  * Diagnosis

@@ -87,12 +87,15 @@ enum message_type {
 	MESSAGE_DEBUG_GET_REGISTERS = 76, /* -> le32 registers */
 	MESSAGE_DEBUG_SET_REGISTER = 77,
 	MESSAGE_DEBUG_POINT = 78,
+	MESSAGE_DEBUG_GTE = 79, /* -> le32 registers */
+	MESSAGE_SNAPSHOT = 80,	/* -> le32 registers */
+	MESSAGE_RECORD = 81,
 
 	/* From the daemon. A client skips a type that it does not know. */
 	MESSAGE_REPLY = 0x8001,
 	MESSAGE_ERROR = 0x8002, /* message, hint */
 	MESSAGE_ITEM = 0x8003,
-	MESSAGE_EVENT = 0x8004,	  /* MEMORY, BREAKPOINT, OUTPUT: data; STOP, FILE: le32 registers */
+	MESSAGE_EVENT = 0x8004,	  /* its data; STOP, FILE: le32 registers; ACCESS: le32 opcode */
 	MESSAGE_GOODBYE = 0x8005, /* as ERROR, but unasked: the daemon closes the connection */
 };
 

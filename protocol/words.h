@@ -151,6 +151,16 @@ enum file_event_word {
 	FILE_EVENT_CALL,	/* the number that FILE_ANSWER repeats */
 };
 
+enum access_event_word {
+	ACCESS_EVENT_PC = 1,
+	ACCESS_EVENT_VALUE,
+	ACCESS_EVENT_ADDRESS,
+};
+
+enum samples_event_word {
+	SAMPLES_EVENT_LOST = 2,
+};
+
 /* The diagnosis, the firmware's own commands, and raw cycles */
 
 enum diagnose_item_word {
@@ -305,6 +315,21 @@ enum debug_point_word {
 	DEBUG_POINT_LENGTH,
 	DEBUG_POINT_ADD, /* or else remove */
 	DEBUG_POINT_WORDS
+};
+
+enum debug_gte_word {
+	DEBUG_GTE_SETS, /* this register first */
+	DEBUG_GTE_NUMBER,
+	DEBUG_GTE_VALUE,
+	DEBUG_GTE_WORDS
+};
+
+enum record_word {
+	RECORD_EVENT,  /* XPLORER_EVENT_ACCESS or XPLORER_EVENT_SAMPLES; 0 ends the recording */
+	RECORD_ACCESS, /* enum xplorer_point */
+	RECORD_ADDRESS,
+	RECORD_LENGTH,
+	RECORD_WORDS
 };
 
 #endif

@@ -21,7 +21,9 @@
 #define PATCH_SLOTS	 0x70
 #define PATCH_SLOTS_SIZE 0x40
 
-#define THREAD_SIZE 0xc0
+#define DEFAULT_EVENTS	16
+#define DEFAULT_THREADS 4
+
 #define THREAD_FREE 0x1000
 #define THREAD_USED 0x4000
 
@@ -36,7 +38,7 @@ struct blocks {
 	uint32_t size;
 };
 
-#define blocks_at(address) (*(const struct blocks *)(address))
+#define blocks_at(address) (*(struct blocks *)(address))
 
 void kernel_reset_flush_cache(void);
 void kernel_reset_main(void);
@@ -115,11 +117,26 @@ static void unhook_functions(void)
 		clear((uint32_t *)(c_table[C_EXCEPTION_HANDLER] + PATCH_SLOTS), PATCH_SLOTS_SIZE);
 }
 
+/* A game may have asked for so many control blocks that they reach into the monitor's RAM. */
+static void shrink_blocks(void)
+{
+	struct blocks *const events = &blocks_at(BIOS_EVENTS);
+	struct blocks *const threads = &blocks_at(BIOS_THREADS);
+
+	if (PHYSICAL((uintptr_t)threads->start) + threads->size <= PHYSICAL(MONITOR_FLOOR))
+		return;
+
+	events->size = DEFAULT_EVENTS * BIOS_EVENT_SIZE;
+	blocks_at(BIOS_PROCESSES).start = events->start + DEFAULT_EVENTS * BIOS_EVENT_SIZE / 4;
+	threads->start = blocks_at(BIOS_PROCESSES).start + 1;
+	threads->size = DEFAULT_THREADS * BIOS_THREAD_SIZE;
+}
+
 static void reset_threads(void)
 {
 	const struct blocks threads = blocks_at(BIOS_THREADS);
 
-	for (uint32_t at = 0; at < threads.size; at += THREAD_SIZE)
+	for (uint32_t at = 0; at < threads.size; at += BIOS_THREAD_SIZE)
 		threads.start[at / sizeof(uint32_t)] = at ? THREAD_FREE : THREAD_USED;
 	*blocks_at(BIOS_PROCESSES).start = (uintptr_t)threads.start;
 }
@@ -144,6 +161,7 @@ void kernel_reset_main(void)
 		return;
 
 	unhook_functions();
+	shrink_blocks();
 	reset_threads();
 	reset_interrupts();
 	call(BIOS_C, C_INSTALL_DEVICES, false);

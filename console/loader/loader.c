@@ -124,7 +124,7 @@ void loader_main(void)
 	uint8_t byte;
 
 	if (*(volatile uint32_t *)MONITOR_SIGN == MONITOR_EXIT)
-		((void (*)(void))MONITOR_LEAVE)();
+		((void (*)(void))MONITOR_UNHOOK)();
 
 	cart[CART_DATA] = 0;
 	for (;;) {

@@ -17,11 +17,18 @@
 
 #define COMMAND_PREFIX 0x57
 
+#define DEBUG_VECTOR   ((uint32_t *)BIOS_DEBUG_VECTOR)
+#define GENERAL_VECTOR ((uint32_t *)BIOS_GENERAL_VECTOR)
+
+#define PHYSICAL_MASK 0x1fffffff
+
+/* The instruction that jumps to @function. */
+#define JUMP_TO(function) (0x08000000 | (uintptr_t)(function) % 0x10000000 / 4)
+
 #define STATUS_ENABLED	   0x001
 #define STATUS_WAS_ENABLED 0x004
 #define STATUS_HARDWARE	   0x400
-#define IRQ_VBLANK	   0x001
-#define IRQ_ALL		   0x7ff /* the other bits of I_STAT and I_MASK read as garbage */
+#define STATUS_INTERRUPTS  (STATUS_ENABLED | STATUS_HARDWARE)
 
 #define STRING(text)   #text
 #define COP0(register) STRING(register)
@@ -36,12 +43,19 @@
 	__asm__ volatile("mtc0 %0, " COP0(register) "; nop" : : "r"(value) : "memory")
 
 /* Lines that float, or a PC that is off, do not look like this. */
-static inline __attribute__((always_inline)) bool pc_knocks(void)
+static inline __attribute__((always_inline)) bool pc_offers_command(void)
 {
 	return cart[CART_SELECT] & 1 && cart[CART_DATA] == COMMAND_PREFIX;
 }
 
-/* monitor-start.S */
+static inline bool is_openbios(void)
+{
+	return word_at(BIOS_A_TABLE + 4 * A_ATOF) & 1;
+}
+
+/* The core */
+
+/* start.S */
 void monitor_exception(void);
 void monitor_trap(void);
 void monitor_resume(void);
@@ -52,19 +66,49 @@ void monitor_visit(void);
 /* Leaves a command from any depth, for monitor_attend(). */
 _Noreturn void monitor_give_up(void);
 
-/* monitor.c. They return where the way out leads. */
-uint32_t monitor_begin(void);
-uint32_t monitor_handle(void);
+/* attend.c. Serves the PC until the program can run, and returns where the way out leads. */
 uint32_t monitor_attend(void);
 
-/* monitor-hooks.c */
-void monitor_hook(void);
-void monitor_unhook(void);
-
-/* monitor-link.c: one command, whose prefix is on the lines. @state answers the state query. */
+/* link.c: one command, whose prefix is on the lines. @state answers the state query. */
 void monitor_serve(uint8_t state);
 
-/* monitor-tty.c: in_out() of the BIOS's terminal. */
+/* unhook.c */
+void monitor_unhook(void);
+
+/* The overlay */
+
+/* exception.c. Both end in monitor_attend(). */
+uint32_t monitor_begin(void);
+uint32_t monitor_handle(void);
+
+/* stop.c */
+void monitor_stop(enum monitor_why why);
+void monitor_go_on(void);
+/* The exception ends in the monitor: the BIOS will not see it. */
+void monitor_keep_from_bios(void);
+void monitor_fail_file_call(void);
+void monitor_forget_pc(void);
+
+/* hooks.c */
+void monitor_attach(void);
+void monitor_detach(void);
+
+/* tty.c. The first is in_out() of the BIOS's terminal. The second waits for a terminal to read. */
 uint32_t monitor_in_out(const uint32_t *file, uint32_t direction);
+void monitor_print(const char *text, uint32_t len);
+
+/* The extras */
+
+/* extras.S */
+void monitor_sample(void);
+/* Executes @opcode with its arguments in a0 and a1, and returns a1. */
+uint32_t monitor_execute(uint32_t a0, uint32_t a1, uint32_t opcode);
+
+/* record.c */
+void monitor_update_recording(void);
+void monitor_record_access(void);
+
+/* gte.c */
+void monitor_copy_gte(void);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The stock firmware's side of the cable, with a second's patience in every wait. */
+/* The stock firmware's side of the cable, with a time-out of a second in every wait. */
 #include "console/monitor/inside.h"
 
 enum opcode {
@@ -71,7 +71,8 @@ static uint32_t send_fast(const volatile uint8_t *at, uint32_t len)
 	answer_data(FAST_READY, LATCH_BUSY);
 	answer_data(FAST_START, 0);
 	for (; len--; ack ^= LATCH_ACK) {
-		sum += byte = *at++;
+		byte = *at++;
+		sum += byte;
 		answer_data(1, ack | byte >> 6);
 		answer_data(2, (ack ^ LATCH_ACK) | (byte >> 3 & 7));
 		answer_data(4, ack | (byte & 7));
@@ -104,15 +105,21 @@ static void transfer(uint32_t opcode)
 	if (opcode == OP_READ_FAST) {
 		exchange_sum(send_fast(at, len), "BG");
 	} else if (opcode == OP_READ) {
-		for (; len--; send(byte))
-			sum += byte = *at++;
+		while (len--) {
+			byte = *at++;
+			sum += byte;
+			send(byte);
+		}
 		exchange_sum(sum, "BG");
 	} else {
-		box.spoilt = true;
-		for (; len--; *at++ = byte)
-			sum += byte = receive();
-		box.spoilt = !exchange_sum(sum, "CF");
-		if (opcode == OP_WRITE_AND_CALL && !box.spoilt)
+		box.damaged = true;
+		while (len--) {
+			byte = receive();
+			sum += byte;
+			*at++ = byte;
+		}
+		box.damaged = !exchange_sum(sum, "CF");
+		if (opcode == OP_WRITE_AND_CALL && !box.damaged)
 			((void (*)(void))address)();
 	}
 }

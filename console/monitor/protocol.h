@@ -3,6 +3,11 @@
  * The monitor stays beside a program, and answers the stock firmware's commands for state, reading,
  * writing, calling and freezing. All else goes through its box, which the PC polls.
  *
+ * It has three images. The core serves the cable. The overlay lies in RAM that the helper borrows
+ * from a frozen console, so the core does not call it during a freeze. The same goes for the
+ * extras, which record and reach the GTE. They lie where the loader does, and are sent when first
+ * needed.
+ *
  * A stock command may arrive twice, so an order is a count to reach, and never a step to take.
  */
 #ifndef CONSOLE_MONITOR_PROTOCOL_H
@@ -12,8 +17,13 @@
 
 #define MONITOR_STATE 0x9a /* its reply to the state query */
 
-#define MONITOR_LEAVE (MONITOR_BASE + 8)  /* a function that gives the BIOS its hooks back */
-#define MONITOR_EXIT  (MONITOR_BASE + 20) /* its exit() */
+/* Functions that the PC calls. Any handler may take that command. */
+#define MONITOR_ATTACH	 (MONITOR_OVERLAY_BASE + 0) /* hooks in beside a game that runs */
+#define MONITOR_DETACH	 (MONITOR_OVERLAY_BASE + 8) /* undoes that */
+#define MONITOR_COPY_GTE MONITOR_EXTRAS_BASE	    /* see struct monitor_gte */
+
+#define MONITOR_UNHOOK (MONITOR_BASE + 8)  /* a function that gives the BIOS its hooks back */
+#define MONITOR_EXIT   (MONITOR_BASE + 20) /* its exit() */
 
 /* The other ways in lie between that and this. */
 #define MONITOR_ENTRIES_END (MONITOR_BASE + 0x80)
@@ -31,10 +41,30 @@
 #define FRAME_WORDS   38
 
 /* The words of struct monitor_box that assembly uses. */
-#define BOX_HITS (FRAME_WORDS + 0)
-#define BOX_BUSY (FRAME_WORDS + 1)
-#define BOX_LENT (FRAME_WORDS + 2)
-#define BOX_NEXT (FRAME_WORDS + 3)
+#define BOX_HITS	(FRAME_WORDS + 0)
+#define BOX_BUSY	(FRAME_WORDS + 1)
+#define BOX_HAS_VBLANK	(FRAME_WORDS + 2)
+#define BOX_NEXT	(FRAME_WORDS + 3)
+#define BOX_LOGGED	(FRAME_WORDS + 9)
+#define BOX_LOST	(FRAME_WORDS + 10)
+#define BOX_LOG_FETCHED (FRAME_WORDS + 18)
+#define BOX_TIMER	(FRAME_WORDS + 20)
+#define BOX_TIMER_IRQ	(FRAME_WORDS + 21)
+#define BOX_RANDOM	(FRAME_WORDS + 22)
+
+#ifdef __ASSEMBLER__
+#define BOX(word) % lo(MONITOR_BOX + 4 * (word))
+#endif
+
+/* COP0's breakpoint control register. */
+#define DCIC_HIT_PC   0x00000002
+#define DCIC_HIT_DATA 0x00000004
+#define DCIC_HITS     0x0000003f
+#define DCIC_ON_PC    0x01000000
+#define DCIC_ON_DATA  0x02000000
+#define DCIC_ON_READ  0x04000000
+#define DCIC_ON_WRITE 0x08000000
+#define DCIC_TRAP     0xe0800000
 
 /* Exception codes. The CPU has neither of the last two. */
 #define CODE_INTERRUPT 0x00
@@ -55,7 +85,9 @@
 #define BREAK_OURS	   0xdb9
 #define BREAK_FILES	   0x100 /* with any low byte, a PCdrv call */
 
-#define MONITOR_POINTS_MAX 64
+#define MONITOR_POINTS_MAX    64
+#define MONITOR_HOOKS	      5
+#define MONITOR_GTE_REGISTERS 64 /* 32 of data, then 32 of control */
 
 enum monitor_why {
 	MONITOR_RUNS = 0,
@@ -71,21 +103,51 @@ enum monitor_listener {
 	MONITOR_DEBUGGER = 1 << 2,
 };
 
+enum monitor_recording {
+	MONITOR_RECORDS_NOTHING = 0,
+	MONITOR_RECORDS_ACCESSES = 1, /* the log gets a struct monitor_access for each */
+	MONITOR_RECORDS_SAMPLES = 2,  /* the log gets the pc at each interrupt of a timer */
+};
+
 /* The monitor writes these. The counts only rise. */
 struct monitor_news {
 	uint32_t why; /* enum monitor_why */
 	uint32_t stops;
-	uint32_t written; /* bytes of output */
-	uint32_t taken;	  /* bytes of input */
+	uint32_t written;   /* bytes of output */
+	uint32_t taken;	    /* bytes of input */
+	uint32_t logged;    /* bytes of the log */
+	uint32_t lost;	    /* samples for which the log had no room */
+	uint32_t recording; /* enum monitor_recording */
+	uint32_t is_guest;  /* it was attached to a game, and is to go when nobody needs it */
 };
 
 /* The PC writes these, at any time. */
 struct monitor_orders {
-	uint32_t listeners; /* enum monitor_listener; the monitor strikes them off a silent PC */
-	uint32_t fetched;   /* bytes of output */
-	uint32_t given;	    /* bytes of input */
-	uint32_t halt;	    /* the number of a stop that is to come */
-	uint32_t release;   /* the number of a stop that is to end */
+	uint32_t listeners;   /* enum monitor_listener; the monitor clears them for a silent PC */
+	uint32_t fetched;     /* bytes of output */
+	uint32_t given;	      /* bytes of input */
+	uint32_t halt;	      /* the number of a stop that is to come */
+	uint32_t release;     /* the number of a stop that is to end */
+	uint32_t log_fetched; /* bytes of the log */
+	uint32_t record; /* enum monitor_recording; between any two comes MONITOR_RECORDS_NOTHING */
+};
+
+/* The PC writes these while nothing is recorded. */
+struct monitor_recorder {
+	uint32_t timer, timer_irq; /* TIMER() and TIMER_IRQ() */
+	uint32_t random;	   /* not 0; it varies the timer's period */
+	uint32_t address_mask; /* the bits that are the same in every segment and mirror */
+	uint32_t start, end; /* the accesses' range, under that mask */
+	uint32_t mask, control;	   /* for the COP0 breakpoint around that range */
+};
+
+struct monitor_access {
+	uint32_t pc, opcode, address, value;
+};
+
+/* MONITOR_COPY_GTE sets one register if @sets, and then copies all 64 to MONITOR_GTE. */
+struct monitor_gte {
+	uint32_t sets, number, value;
 };
 
 /* The PC writes these during a stop, and they take effect at its end. */
@@ -97,25 +159,30 @@ struct monitor_plan {
 
 struct monitor_box {
 	uint32_t frame[FRAME_WORDS];
-	uint32_t hits;	   /* COP0's breakpoint control, as the exception found it */
-	uint32_t busy;	   /* the frame is in use */
-	uint32_t lent;	   /* the vertical blank is the monitor's: the program has not claimed it */
-	uint32_t next;	   /* where the way out leads */
-	uint32_t patience; /* seconds of silence after which the PC counts as gone */
+	uint32_t hits;	     /* COP0's breakpoint control, as the exception found it */
+	uint32_t busy;	     /* the frame is in use */
+	uint32_t has_vblank; /* the vertical blank is the monitor's: the program has not claimed it
+			      */
+	uint32_t next;	     /* where the way out leads */
+	uint32_t timeout_s;  /* seconds of silence after which the PC counts as gone */
 	struct monitor_news news;
 	struct monitor_orders orders;
+	struct monitor_recorder recorder;
 	struct monitor_plan plan;
+	struct monitor_gte gte;
 
 	/* From here on, the PC writes only the first zeros. */
-	uint32_t handled; /* the exception is no business of the BIOS */
-	uint32_t welcome; /* commands that a running program still waits for */
+	uint32_t handled;	/* the exception is no business of the BIOS */
+	uint32_t commands_left; /* that a running program still waits for */
 	uint32_t frozen;
-	uint32_t spoilt; /* the last write failed its checksum, so the box may be wrong */
+	uint32_t damaged; /* the last write failed its checksum, so the box may be wrong */
 	uint32_t planted;
 	uint32_t old_vector[4], old_debug_vector[2];
+	uint32_t old_timer_mode, old_timer_target;
+	uint32_t old_pc, old_pc_mask, old_data, old_data_mask; /* of COP0's breakpoints */
 	struct monitor_hook {
-		uint32_t address, old;
-	} hooks[4];
+		uint32_t address, old, ours;
+	} hooks[MONITOR_HOOKS];
 };
 
 _Static_assert(sizeof(struct monitor_box) <= MONITOR_BOX_ROOM, "the box must fit its place");

@@ -3,12 +3,6 @@
 #include "console/flush.inc"
 #include "console/monitor/protocol.h"
 
-#define COP0_ADDRESS $8
-#define COP0_CAUSE   $13
-#define COP0_EPC     $14
-
-#define BOX(word) %lo(MONITOR_BOX + 4 * (word))
-
 /* The bits of the cause that neither an interrupt nor a system call has. */
 #define CAUSE_FAULTS 0x5c
 
@@ -29,7 +23,7 @@ start:
 	b	begin
 	 nop
 
-	.org	MONITOR_LEAVE - MONITOR_BASE
+	.org	MONITOR_UNHOOK - MONITOR_BASE
 	j	monitor_unhook
 	 nop
 
@@ -69,7 +63,7 @@ monitor_exception:
 	andi	$k0, 1
 	bnez	$k0, monitor_trap
 	 lui	$k0, %hi(MONITOR_BOX)
-	lw	$k0, BOX(BOX_LENT)($k0)
+	lw	$k0, BOX(BOX_HAS_VBLANK)($k0)
 	nop
 	bnez	$k0, monitor_trap
 	 nop

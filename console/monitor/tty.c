@@ -13,11 +13,11 @@
 
 #define DIRECTION_READ 1
 
-/* Returns false if for a second the PC has neither knocked nor changed @word. */
+/* Returns false if for a second the PC has neither offered a command nor changed @word. */
 static bool await_pc(const volatile uint32_t *word, uint32_t value)
 {
 	for (uint32_t rounds = ROUNDS_PER_SECOND * 2 / 3; *word == value; rounds--) {
-		if (pc_knocks()) {
+		if (pc_offers_command()) {
 			monitor_visit();
 			break;
 		}
@@ -36,8 +36,10 @@ static void drain(uint32_t left)
 		fetched = shared.orders.fetched;
 		if (shared.news.written - fetched <= left)
 			return;
-		seconds = await_pc(&shared.orders.fetched, fetched) ? 0 : seconds + 1;
-		if (seconds == shared.patience)
+		seconds++;
+		if (await_pc(&shared.orders.fetched, fetched))
+			seconds = 0;
+		if (seconds == shared.timeout_s)
 			shared.orders.listeners &= ~MONITOR_TERMINAL;
 	}
 }
@@ -53,7 +55,7 @@ static bool put(uint8_t byte)
 	shared.news.written++;
 	write_cop0(COP0_STATUS, status);
 
-	return !(~status & (STATUS_ENABLED | STATUS_HARDWARE));
+	return (status & STATUS_INTERRUPTS) == STATUS_INTERRUPTS;
 }
 
 static void write(const uint8_t *at, uint32_t len)
@@ -64,7 +66,7 @@ static void write(const uint8_t *at, uint32_t len)
 			continue;
 
 		/* This line may be the program's last sign of life. */
-		if (!shared.busy && pc_knocks())
+		if (!shared.busy && pc_offers_command())
 			monitor_visit();
 		drain(0);
 	}
@@ -83,6 +85,12 @@ static uint32_t read(uint8_t *to, uint32_t len)
 	return got;
 }
 
+void monitor_print(const char *text, uint32_t len)
+{
+	write((const uint8_t *)text, len);
+	drain(0);
+}
+
 uint32_t monitor_in_out(const uint32_t *file, uint32_t direction)
 {
 	uint8_t *const buffer = (uint8_t *)file[FILE_BUFFER];
@@ -94,7 +102,7 @@ uint32_t monitor_in_out(const uint32_t *file, uint32_t direction)
 	write(buffer, len);
 
 	/* For a new line, the putchar() of OpenBIOS writes a CR and forgets the LF. */
-	if (len == 1 && *buffer == '\r' && word_at(BIOS_A_TABLE + 4 * A_ATOF) & 1)
+	if (len == 1 && *buffer == '\r' && is_openbios())
 		write((const uint8_t *)"\n", 1);
 	return len;
 }

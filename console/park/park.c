@@ -8,6 +8,6 @@ void park_main(void)
 {
 	cart[CART_DATA] = 0;
 	for (;;)
-		if (pc_knocks())
+		if (pc_offers_command())
 			monitor_serve(PARK_STATE);
 }

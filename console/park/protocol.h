@@ -2,7 +2,7 @@
 /*
  * The parking stub answers in place of a menu that a write has covered. It has the monitor's
  * commands, which are the stock firmware's for state, reading, writing, calling and freezing.
- * It lives in the monitor's RAM, from MONITOR_BASE to MONITOR_STACK: the two never meet.
+ * It has the RAM from PARK_BASE to MONITOR_STACK, with the monitor's box: the two never meet.
  */
 #ifndef CONSOLE_PARK_PROTOCOL_H
 #define CONSOLE_PARK_PROTOCOL_H

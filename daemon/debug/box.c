@@ -2,7 +2,7 @@
 /* The monitor's box and rings, by the cart's ordinary reads and writes. */
 #include "daemon/debug/inside.h"
 
-#define MAX_WORDS MONITOR_POINTS_MAX
+#define MAX_WORDS (MONITOR_BOX_ROOM / 4)
 
 int box_read_words(struct cart *cart, uint32_t address, void *words, size_t count)
 {
@@ -46,15 +46,26 @@ int box_set_register(struct worker *worker, unsigned int number, uint32_t value)
 	return 0;
 }
 
-int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
+static int read_ring(struct cart *cart, uint32_t ring, uint32_t size, uint32_t from, uint8_t *buf,
+		     uint32_t len)
 {
-	const uint32_t at = from % MONITOR_OUTPUT_SIZE;
-	const uint32_t before_wrap = MIN(len, MONITOR_OUTPUT_SIZE - at);
-	const int err = cart_read_all(cart, MONITOR_OUTPUT + at, buf, before_wrap);
+	const uint32_t at = from % size;
+	const uint32_t before_wrap = MIN(len, size - at);
+	const int err = cart_read_all(cart, ring + at, buf, before_wrap);
 
 	if (err)
 		return err;
-	return cart_read_all(cart, MONITOR_OUTPUT, buf + before_wrap, len - before_wrap);
+	return cart_read_all(cart, ring, buf + before_wrap, len - before_wrap);
+}
+
+int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
+{
+	return read_ring(cart, MONITOR_OUTPUT, MONITOR_OUTPUT_SIZE, from, buf, len);
+}
+
+int box_read_log(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len)
+{
+	return read_ring(cart, MONITOR_LOG, MONITOR_LOG_SIZE, from, buf, len);
 }
 
 int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len)

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Breakpoints and the watchpoint. They reach the console when the program resumes. */
+#include "console/bios.h"
 #include "daemon/debug/inside.h"
 
 #define VECTORS_START 0x80000000
@@ -33,6 +34,9 @@ static int check_code(struct session *session, uint32_t address)
 	    covers_monitor(cart, address, 4))
 		return job_fail(session, XPLORER_ERR_RANGE, "", "%08Xh belongs to the monitor",
 				address);
+	if (psx_ram_overlaps(cart, address, 4, BIOS_HEAP, MONITOR_FLOOR))
+		return job_fail(session, XPLORER_ERR_RANGE, "",
+				"%08Xh is among the BIOS's control blocks, and no code", address);
 	return 0;
 }
 
@@ -84,8 +88,18 @@ static int set_hardware(struct session *session, uint32_t address, bool add)
 	return 0;
 }
 
-/* The size of the smallest aligned block, a power of two, that holds the range. */
-static uint32_t enclosing_block(uint32_t address, uint32_t len)
+uint32_t points_watch_control(uint32_t access)
+{
+	uint32_t control = DCIC_TRAP | DCIC_ON_DATA;
+
+	if (access & XPLORER_POINT_READ)
+		control |= DCIC_ON_READ;
+	if (access & XPLORER_POINT_WRITE)
+		control |= DCIC_ON_WRITE;
+	return control;
+}
+
+uint32_t points_enclosing_block(uint32_t address, uint32_t len)
 {
 	const uint32_t last = address + len - 1;
 	uint32_t block = 1;
@@ -110,7 +124,7 @@ static int set_watch(struct session *session, uint32_t access, uint32_t address,
 	if (!len)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "a watchpoint needs a length");
 
-	block = enclosing_block(address, len);
+	block = points_enclosing_block(address, len);
 	if (covers_monitor(cart, address - address % block, block))
 		return job_fail(session, XPLORER_ERR_RANGE, "Watch a shorter range.",
 				"a watchpoint at %08Xh would cover the monitor", address);

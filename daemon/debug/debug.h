@@ -11,7 +11,12 @@ extern const struct feature debug_feature;
 /* requests.c */
 job_step job_tty_write, job_file_answer;
 job_step job_debug_attach, job_debug_detach, job_debug_halt, job_debug_go;
-job_step job_debug_get_registers, job_debug_set_register;
+
+/* registers.c */
+job_step job_debug_get_registers, job_debug_set_register, job_debug_gte, job_snapshot;
+
+/* record.c */
+job_step job_record;
 
 /* breakpoints.c */
 job_step job_debug_point;

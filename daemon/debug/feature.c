@@ -2,13 +2,11 @@
 /* The debugger's hooks: when the monitor is polled, and what happens when a client goes. */
 #include "daemon/debug/inside.h"
 
-/* Halting a program and letting it go takes two. */
-#define POLLS_AT_STOP 3
-
-/* The monitor must be told when a listener has gone, or the program would wait for it. */
-static bool monitor_has_listeners(const struct debug *debug)
+/* The monitor must be told when a client has gone, or the program would wait for it. */
+static bool monitor_has_clients(const struct debug *debug)
 {
-	return debug->resident && (debug->orders.listeners || debug->sent.listeners);
+	return debug->resident && (debug->orders.listeners || debug->sent.listeners ||
+				   is_in_use(debug) || debug->news.is_guest);
 }
 
 static bool needs_polling(const struct worker *worker)
@@ -19,7 +17,7 @@ static bool needs_polling(const struct worker *worker)
 	LIST_FOREACH(session, &worker->sessions, link)
 		if (session->subscription & DEBUG_EVENTS)
 			return true;
-	return monitor_has_listeners(debug) || debug->input_len;
+	return monitor_has_clients(debug) || debug->input_len;
 }
 
 /* The next poll first checks that the monitor is still there. */
@@ -49,12 +47,19 @@ static void tick(struct worker *worker, uint64_t now)
 
 static void release_program(struct worker *worker)
 {
-	for (unsigned int polls = 0; polls < POLLS_AT_STOP; polls++) {
-		if (!monitor_has_listeners(debug_of(worker)))
-			return;
-		if (debug_poll(worker))
-			return;
+	debug_settle(worker);
+}
+
+/* The loader is about to cover the code that records. */
+static void end_recording(struct worker *worker)
+{
+	struct debug *debug = debug_of(worker);
+
+	if (debug->recorder) {
+		record_end(debug->recorder);
+		debug_settle(worker);
 	}
+	debug->has_extras = false;
 }
 
 static int subscribe(struct session *session, uint32_t types)
@@ -76,6 +81,7 @@ static void end_session(struct session *session)
 	if (session->subscription & DEBUG_EVENTS)
 		debug_poll_soon(session->worker);
 	debug_detach(session);
+	record_end(session);
 }
 
 const struct feature debug_feature = {
@@ -87,6 +93,7 @@ const struct feature debug_feature = {
 	.reset = drop_confirmation,
 	.event_types = DEBUG_EVENTS,
 	.subscribe = subscribe,
+	.before_run = end_recording,
 	.run_begun = debug_forget,
 	.run_flags = XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED,
 	.check_run = debug_check_run,

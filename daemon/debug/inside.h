@@ -17,15 +17,6 @@
 /* The program runs, or waits for a file: there is no enum xplorer_stop to report. */
 #define NO_STOP 0
 
-/* COP0's breakpoint control register. */
-#define DCIC_HIT_PC   0x00000002
-#define DCIC_HIT_DATA 0x00000004
-#define DCIC_ON_PC    0x01000000
-#define DCIC_ON_DATA  0x02000000
-#define DCIC_ON_READ  0x04000000
-#define DCIC_ON_WRITE 0x08000000
-#define DCIC_TRAP     0xe0800000
-
 enum {
 	R_ZERO = 0,
 	R_V0 = 2,
@@ -72,6 +63,10 @@ struct debug {
 	struct points points;
 	struct step step;
 
+	bool has_extras;	  /* that image has been sent */
+	struct session *recorder; /* it gets the log */
+	uint32_t reported_lost;
+
 	uint8_t input[LIMIT_INPUT];
 	uint32_t input_len;
 };
@@ -93,9 +88,8 @@ static inline struct debug_client *debug_client_of(const struct session *session
 
 static inline bool covers_monitor(const struct cart *cart, uint32_t address, uint32_t len)
 {
-	return psx_ram_overlaps(cart, address, len, MONITOR_BASE, MONITOR_STACK) ||
-	       psx_ram_overlaps(cart, address, len, MONITOR_INPUT,
-				MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE);
+	return psx_ram_overlaps(cart, address, len, MONITOR_FLOOR, MONITOR_STACK) ||
+	       psx_ram_overlaps(cart, address, len, MONITOR_OVERLAY_BASE, MONITOR_LOW_END);
 }
 
 static inline bool is_break(uint32_t opcode)
@@ -116,6 +110,14 @@ static inline bool waits_for_file(const struct debug *debug)
 	return is_stopped(debug) && debug->news.why == MONITOR_FILE_CALL;
 }
 
+/* Whether the monitor still works for a debugger or a recorder, who may have gone. */
+static inline bool is_in_use(const struct debug *debug)
+{
+	return (debug->orders.listeners | debug->sent.listeners) & MONITOR_DEBUGGER ||
+	       debug->orders.record || debug->sent.record ||
+	       (debug->news.recording && debug->news.why == MONITOR_RUNS);
+}
+
 static inline bool has_unsent_orders(const struct debug *debug)
 {
 	return memcmp(&debug->orders, &debug->sent, sizeof(debug->sent)) != 0;
@@ -125,6 +127,7 @@ static inline bool has_unsent_orders(const struct debug *debug)
 int box_read_words(struct cart *cart, uint32_t address, void *words, size_t count);
 int box_write_words(struct cart *cart, uint32_t address, const void *words, size_t count);
 int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
+int box_read_log(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
 int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len);
 /* Where no instruction can be, *@opcode becomes 0 and nothing is read. */
 int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode);
@@ -136,12 +139,25 @@ int box_send_orders(struct worker *worker);
 uint32_t debug_listeners(const struct worker *worker);
 void debug_poll_soon(struct worker *worker);
 int debug_poll(struct worker *worker);
+/* Polls until the monitor has caught up with a client's leaving, or a few times at most. */
+int debug_settle(struct worker *worker);
 /* The monitor is gone, if it was there. */
 void debug_forget(struct worker *worker);
 
 /* launch.c */
 int debug_check_run(struct session *session, const struct message *run_begin);
 int debug_start_run(struct session *session, uint32_t flags, const struct message *run_start);
+
+void launch_make_box(const struct worker *worker, struct monitor_box *box);
+
+/* install.c. The first also polls, and leaves a monitor that is there already alone. */
+int install_monitor(struct session *session);
+int install_extras(struct worker *worker);
+int uninstall_monitor(struct worker *worker);
+
+/* record.c */
+int record_fetch_log(struct worker *worker);
+void record_end(struct session *session);
 
 /* stop.c */
 int stop_examine(struct worker *worker);
@@ -155,10 +171,15 @@ int resume_from_file_call(struct worker *worker, uint32_t v0, uint32_t v1);
 int resume_without_debugger(struct worker *worker);
 
 /* requests.c */
+int debug_no_monitor(struct session *session);
 int debug_check_stopped(struct session *session);
 void debug_detach(struct session *session);
 
 /* breakpoints.c. Returns the index of the software breakpoint at @address, or else the count. */
 uint32_t points_find(const struct points *points, uint32_t address);
+/* The size of the smallest aligned block, a power of two, that holds the range. */
+uint32_t points_enclosing_block(uint32_t address, uint32_t len);
+/* COP0's breakpoint control for a watchpoint of this enum xplorer_point. */
+uint32_t points_watch_control(uint32_t access);
 
 #endif

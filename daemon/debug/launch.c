@@ -50,7 +50,22 @@ static int load_monitor(struct cart *cart, const struct monitor_box *box)
 	err = cart_load_all(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size);
 	if (err)
 		return err;
-	return cart_load_all(cart, MONITOR_BOX, words, sizeof(words));
+
+	err = cart_load_all(cart, MONITOR_BOX, words, sizeof(words));
+	if (err)
+		return err;
+
+	/* Last, since it covers the helper. */
+	return cart_load_all(cart, MONITOR_OVERLAY_BASE, psx_monitor_overlay_image,
+			     psx_monitor_overlay_size);
+}
+
+void launch_make_box(const struct worker *worker, struct monitor_box *box)
+{
+	*box = (struct monitor_box){
+		.timeout_s = worker->config.lock_time_ns / NS_PER_S + TIMEOUT_BEYOND_LOCK_S,
+		.orders = { .listeners = debug_listeners(worker) },
+	};
 }
 
 int debug_start_run(struct session *session, uint32_t flags, const struct message *run_start)
@@ -62,13 +77,15 @@ int debug_start_run(struct session *session, uint32_t flags, const struct messag
 	const uint32_t sp = run_start->word[RUN_START_SP];
 	struct worker *worker = session->worker;
 	struct debug *debug = debug_of(worker);
-	struct monitor_box box = {
-		.frame = { [R_A0] = 1, [R_GP] = gp, [R_SP] = sp, [R_FP] = sp, [FRAME_PC] = pc },
-		.patience = worker->config.lock_time_ns / NS_PER_S + TIMEOUT_BEYOND_LOCK_S,
-		.orders = { .listeners = debug_listeners(worker) },
-	};
+	struct monitor_box box;
 	int err;
 
+	launch_make_box(worker, &box);
+	box.frame[R_A0] = 1;
+	box.frame[R_GP] = gp;
+	box.frame[R_SP] = sp;
+	box.frame[R_FP] = sp;
+	box.frame[FRAME_PC] = pc;
 	if (flags & XPLORER_RUN_STOPPED)
 		box.orders.halt = FIRST_STOP;
 

@@ -3,7 +3,11 @@
 #include "daemon/debug/inside.h"
 
 #define RESIDENT_INTERVAL_NS (10 * NS_PER_MS)
+#define PROFILE_INTERVAL_NS  (170 * NS_PER_MS) /* the log holds 240 ms of samples */
 #define ABSENT_INTERVAL_NS   (200 * NS_PER_MS)
+
+/* A debugger's leaving takes the most: a halt, a step, a release, and taking the monitor out. */
+#define POLLS_TO_SETTLE 6
 
 /* What a PCdrv call that fails returns in v0 and v1. */
 #define FILE_CALL_FAILED UINT32_MAX
@@ -153,6 +157,12 @@ static int control_program(struct worker *worker)
 	return 0;
 }
 
+/* Each poll takes time from the program, and a profile must not. */
+static bool only_profiles(const struct debug *debug)
+{
+	return debug->orders.record == MONITOR_RECORDS_SAMPLES && !debug->orders.listeners;
+}
+
 /* *@active tells whether the monitor got new orders, so that more is likely to follow at once. */
 static int exchange(struct worker *worker, bool *active)
 {
@@ -171,6 +181,10 @@ static int exchange(struct worker *worker, bool *active)
 	if (err)
 		return err;
 
+	err = record_fetch_log(worker);
+	if (err)
+		return err;
+
 	err = give_input(worker);
 	if (err)
 		return err;
@@ -180,8 +194,15 @@ static int exchange(struct worker *worker, bool *active)
 		return err;
 
 	stop_report(worker, debug->orders.fetched == debug->news.written);
-	*active = has_unsent_orders(debug);
+	*active = has_unsent_orders(debug) && !only_profiles(debug);
 	return box_send_orders(worker);
+}
+
+/* A game that has stopped keeps the monitor, so that a debugger can look at it. */
+static bool has_idle_guest(const struct debug *debug)
+{
+	return debug->resident && debug->news.is_guest && !is_in_use(debug) &&
+	       debug->news.why == MONITOR_RUNS;
 }
 
 int debug_poll(struct worker *worker)
@@ -194,6 +215,8 @@ int debug_poll(struct worker *worker)
 		err = look_for_monitor(worker);
 	if (debug->confirmed)
 		err = exchange(worker, &active);
+	if (!err && has_idle_guest(debug))
+		err = uninstall_monitor(worker);
 	if (err)
 		debug->confirmed = false;
 	if (err && debug->resident && port_check_console(worker->cart->port, &worker->cart->fault))
@@ -202,8 +225,29 @@ int debug_poll(struct worker *worker)
 	debug->due_ns = monotonic_ns();
 	if (!debug->confirmed)
 		debug->due_ns += ABSENT_INTERVAL_NS;
+	else if (only_profiles(debug))
+		debug->due_ns += PROFILE_INTERVAL_NS;
 	else if (!active)
 		debug->due_ns += RESIDENT_INTERVAL_NS;
 	worker_schedule(worker, debug->due_ns);
 	return err;
+}
+
+int debug_settle(struct worker *worker)
+{
+	const struct debug *debug = debug_of(worker);
+	int err;
+
+	for (unsigned int polls = 0; polls < POLLS_TO_SETTLE; polls++) {
+		if (!debug->resident || debug->debugger || debug->recorder)
+			return 0;
+		if (!is_in_use(debug) && !debug->news.is_guest &&
+		    debug->sent.listeners == debug_listeners(worker))
+			return 0;
+
+		err = debug_poll(worker);
+		if (err)
+			return err;
+	}
+	return 0;
 }

@@ -2,10 +2,7 @@
 /* The requests of terminals, of the server of files, and of the debugger. */
 #include "daemon/debug/inside.h"
 
-_Static_assert(XPLORER_REGISTERS == FRAME_WORDS && XPLORER_REGISTER_PC == FRAME_PC,
-	       "the frame crosses the socket as it is");
-
-static int no_monitor(struct session *session)
+int debug_no_monitor(struct session *session)
 {
 	return job_fail(session, XPLORER_ERR_NO_MONITOR,
 			"Start the program with `xplorer run --debug` or `--tty`.",
@@ -24,7 +21,7 @@ int job_tty_write(struct session *session, struct job *job)
 			return err;
 	}
 	if (!debug->resident)
-		return no_monitor(session);
+		return debug_no_monitor(session);
 
 	len = MIN(job->request.len, sizeof(debug->input) - debug->input_len);
 	memcpy(debug->input + debug->input_len, job->request.bytes, len);
@@ -72,14 +69,13 @@ int job_debug_attach(struct session *session, struct job *job __always_unused)
 		return job_fail(session, XPLORER_ERR_BUSY, "Detach that one first.",
 				"another debugger is attached");
 
-	err = debug_poll(session->worker);
-	if (err == XPLORER_ERR_NO_CONSOLE && debug->resident)
-		return job_fail(session, err, "Start it with `xplorer run --debug`, after a reset.",
-				"the monitor does not answer: the program may have interrupts off");
+	if (debug->recorder)
+		return job_fail(session, XPLORER_ERR_BUSY, "End that first.",
+				"a trace or a profile is under way");
+
+	err = install_monitor(session);
 	if (err)
 		return err;
-	if (!debug->resident)
-		return no_monitor(session);
 
 	debug->debugger = session;
 	debug->orders.listeners |= MONITOR_DEBUGGER;
@@ -95,7 +91,7 @@ static int check_attached(struct session *session)
 	const struct debug *debug = debug_of(session->worker);
 
 	if (!debug->resident)
-		return no_monitor(session);
+		return debug_no_monitor(session);
 	if (debug->debugger != session)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"the client is not attached as debugger");
@@ -130,7 +126,12 @@ void debug_detach(struct session *session)
 
 int job_debug_detach(struct session *session, struct job *job __always_unused)
 {
+	struct worker *worker = session->worker;
+
+	/* A failure is not the request's: the next poll goes on from there. */
 	debug_detach(session);
+	if (debug_of(worker)->news.is_guest && !worker->lock_holder)
+		debug_settle(worker);
 	return 0;
 }
 
@@ -162,40 +163,4 @@ int job_debug_go(struct session *session, struct job *job)
 	debug_of(worker)->wants_halt = false;
 	try_to_send_orders(worker);
 	return 0;
-}
-
-int job_debug_get_registers(struct session *session, struct job *job)
-{
-	const struct debug *debug = debug_of(session->worker);
-	int err;
-
-	err = debug_check_stopped(session);
-	if (err)
-		return err;
-
-	err = job_alloc_reply(session, sizeof(debug->frame));
-	if (err)
-		return err;
-
-	stop_encode_registers(debug, job->buffer);
-	job->reply.len = sizeof(debug->frame);
-	return 0;
-}
-
-int job_debug_set_register(struct session *session, struct job *job)
-{
-	const uint32_t number = job->request.word[SET_REGISTER_NUMBER];
-	const uint32_t value = job->request.word[SET_REGISTER_VALUE];
-	int err;
-
-	err = debug_check_stopped(session);
-	if (err)
-		return err;
-	if (number >= FRAME_WORDS)
-		return job_fail(session, XPLORER_ERR_INVALID, "", "there is no register %u",
-				number);
-	if (number == R_ZERO)
-		return 0;
-
-	return box_set_register(session->worker, number, value);
 }

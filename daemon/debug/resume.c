@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* How a stopped program goes on. A single step is the COP0 breakpoint at the next pc. */
-#include "daemon/debug/branch.h"
+#include "console/monitor/branch.h"
 #include "daemon/debug/inside.h"
 
 #define NOP 0
@@ -17,11 +17,7 @@ static void add_watchpoint(struct monitor_plan *plan, const struct points *point
 
 	plan->data = points->watched;
 	plan->data_mask = PSX_PHYSICAL_MASK & ~(points->watched_len - 1);
-	plan->control |= DCIC_TRAP | DCIC_ON_DATA;
-	if (points->access & XPLORER_POINT_READ)
-		plan->control |= DCIC_ON_READ;
-	if (points->access & XPLORER_POINT_WRITE)
-		plan->control |= DCIC_ON_WRITE;
+	plan->control |= points_watch_control(points->access);
 }
 
 static int release(struct worker *worker, const struct monitor_plan *plan)

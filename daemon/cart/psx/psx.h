@@ -63,6 +63,8 @@ extern const uint8_t psx_card_image[], psx_vram_image[];
 extern const uint32_t psx_card_size, psx_vram_size;
 extern const uint8_t psx_flasher_image[], psx_flash_image[];
 extern const uint32_t psx_flasher_size, psx_flash_size;
+extern const uint8_t psx_monitor_overlay_image[], psx_monitor_extras_image[];
+extern const uint32_t psx_monitor_overlay_size, psx_monitor_extras_size;
 extern const uint8_t psx_monitor_image[], psx_park_image[];
 extern const uint32_t psx_monitor_size, psx_park_size;
 

@@ -16,7 +16,7 @@ void firmware_main(void)
 		/* Each look at the cart costs MAME a call of its script. */
 		for (volatile uint32_t i = 0; i < 100; i++)
 			;
-		if (pc_knocks())
+		if (pc_offers_command())
 			monitor_serve(MONITOR_STATE);
 	}
 }

@@ -1,7 +1,10 @@
-// SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/debug/branch.h"
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Where an instruction leads. The daemon steps by this, and the monitor ends a traced access. */
+#ifndef CONSOLE_MONITOR_BRANCH_H
+#define CONSOLE_MONITOR_BRANCH_H
 
 #include <stdbool.h>
+#include <stdint.h>
 
 /* The fields of an instruction. */
 #define OPERATION(opcode) ((opcode) >> 26)
@@ -33,7 +36,8 @@ enum function {
 	JALR = 9
 };
 
-uint32_t branch_follow(uint32_t pc, uint32_t opcode, const uint32_t *r)
+/* The pc after @opcode at @pc, and after its delay slot if it has one. @r is r0 to r31. */
+static inline uint32_t branch_follow(uint32_t pc, uint32_t opcode, const uint32_t *r)
 {
 	const int32_t s = r[RS(opcode)], t = r[RT(opcode)];
 	const uint32_t slot = pc + 4;
@@ -73,3 +77,5 @@ uint32_t branch_follow(uint32_t pc, uint32_t opcode, const uint32_t *r)
 		return slot + OFFSET(opcode);
 	return slot + 4;
 }
+
+#endif

@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: LGPL-2.1-or-later
+/* Traces and profiles, and their events. */
+#include "libclient/handle.h"
+
+int xplorer_trace_start(struct xplorer *xp, enum xplorer_point access, uint32_t address, size_t len)
+{
+	struct message m = { MESSAGE_RECORD, .word = { [RECORD_EVENT] = XPLORER_EVENT_ACCESS,
+						       [RECORD_ACCESS] = access,
+						       [RECORD_ADDRESS] = address,
+						       [RECORD_LENGTH] = MIN(len, UINT32_MAX) } };
+
+	return xp_ask(xp, &m);
+}
+
+int xplorer_profile_start(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_RECORD, XPLORER_EVENT_SAMPLES);
+}
+
+int xplorer_record_stop(struct xplorer *xp)
+{
+	return xp_ask_word(xp, MESSAGE_RECORD, 0);
+}
+
+uint32_t xplorer_event_get_pc(const struct xplorer_event *event)
+{
+	if (event->word[EVENT_TYPE] != XPLORER_EVENT_ACCESS)
+		return 0;
+	return event->word[ACCESS_EVENT_PC];
+}
+
+uint32_t xplorer_event_get_opcode(const struct xplorer_event *event)
+{
+	if (event->word[EVENT_TYPE] != XPLORER_EVENT_ACCESS || event->len < sizeof(uint32_t))
+		return 0;
+	return message_get32(event->data);
+}
+
+size_t xplorer_event_get_sample_count(const struct xplorer_event *event)
+{
+	if (event->word[EVENT_TYPE] != XPLORER_EVENT_SAMPLES)
+		return 0;
+	return event->len / sizeof(uint32_t);
+}
+
+uint32_t xplorer_event_get_sample(const struct xplorer_event *event, size_t index)
+{
+	if (index >= xplorer_event_get_sample_count(event))
+		return 0;
+	return message_get32(event->data + index * sizeof(uint32_t));
+}

@@ -809,7 +809,7 @@ int xplorer_trace_start(struct xplorer *xp, enum xplorer_point access, uint32_t 
 			size_t len);
 
 /* Samples a second, on average. */
-#define XPLORER_PROFILE_RATE 533
+#define XPLORER_PROFILE_RATE 689
 
 /* Sends events with samples of the pc. It needs a root counter whose interrupt is not in use. */
 int xplorer_profile_start(struct xplorer *xp);
@@ -821,9 +821,43 @@ int xplorer_record_stop(struct xplorer *xp);
 uint32_t xplorer_event_get_pc(const struct xplorer_event *event);
 uint32_t xplorer_event_get_opcode(const struct xplorer_event *event);
 
+/* The cheat that disables the store of an access event. Release *@codes with free(). */
+int xplorer_trace_make_cheat(struct xplorer *xp, const struct xplorer_event *event, char **codes);
+
 /* Of an event with samples, whose value counts those lost before it. @index is from 0. */
 size_t xplorer_event_get_sample_count(const struct xplorer_event *event);
 uint32_t xplorer_event_get_sample(const struct xplorer_event *event, size_t index);
+
+/*
+ * Symbols and instructions. None of this needs a connection.
+ */
+
+/* The names and source lines of a program. NULL stands for a program without any. */
+struct xplorer_symbols;
+
+/*
+ * Reads an ELF file, a Psy-Q .SYM, or the map of GNU ld, psylink or nm. On success the caller owns
+ * *@symbols. The strings that come from it live as long as it does.
+ */
+int xplorer_symbols_new(struct xplorer *xp, const void *file, size_t len,
+			struct xplorer_symbols **symbols);
+void xplorer_symbols_free(struct xplorer_symbols *symbols);
+
+/* Returns whether there is such a symbol. *@size is 0 if the file does not tell. */
+bool xplorer_symbols_find(const struct xplorer_symbols *symbols, const char *name,
+			  uint32_t *address, uint32_t *size);
+
+/* The symbol that covers @address, and its source file. Each is NULL if there is none. */
+const char *xplorer_symbols_get_name(const struct xplorer_symbols *symbols, uint32_t address,
+				     uint32_t *offset);
+const char *xplorer_symbols_get_source(const struct xplorer_symbols *symbols, uint32_t address,
+				       unsigned int *line);
+
+/* Bytes that hold the text of any instruction. */
+#define XPLORER_INSTRUCTION_MAX 64
+
+/* Writes the PlayStation's instruction @opcode, which stands at @address, into @text. */
+int xplorer_disassemble(uint32_t opcode, uint32_t address, char *text, size_t size);
 
 /*
  * Diagnosis

@@ -16,7 +16,7 @@ override PRIVATEDIR := $(PREFIX)/lib/xplorer
 DOCDIR = $(DATADIR)/doc/xplorer
 DKMSDIR = $(PREFIX)/src/xplorer-$(VERSION)
 
-STATIC_LIBS = $(shell pkg-config --static --libs libelf zlib)
+STATIC_LIBS = $(shell pkg-config --static --libs capstone libdw libelf zlib)
 FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIBS, \
 	-e 's|@$(name)@|$($(name))|g')
 

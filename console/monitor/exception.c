@@ -29,6 +29,7 @@ ASSERT_WORD(orders.log_fetched, BOX_LOG_FETCHED);
 ASSERT_WORD(recorder.timer, BOX_TIMER);
 ASSERT_WORD(recorder.timer_irq, BOX_TIMER_IRQ);
 ASSERT_WORD(recorder.random, BOX_RANDOM);
+ASSERT_WORD(recorder.page, BOX_PAGE);
 
 /* Whether an instruction near the pc loads from the interrupt status. */
 static bool polls_interrupts(void)

@@ -6,8 +6,8 @@
 #define CAUSE_CODE_BITS 0x7c
 #define GTE_COMMAND	0x25 /* the top seven bits */
 
-/* The period is 61,440 to 65,535 cycles, so that the samples keep step with nothing. */
-#define SHORTEST_PERIOD 0xf000
+/* The period is 32,768 to 65,535 cycles, so that the samples keep step with nothing. */
+#define SHORTEST_PERIOD 0x8000
 
 	.set	noreorder
 	.set	noat
@@ -36,12 +36,20 @@ monitor_execute:
 	\op	$t2, %lo(scratch + 8)($k0)
 .endm
 
+/* Appends 16 bits to the log, whose count is in t0. */
+.macro log_t2
+	andi	$t1, $t0, MONITOR_LOG_SIZE - 1
+	addu	$t1, $k0
+	sh	$t2, %lo(MONITOR_LOG)($t1)
+	addiu	$t0, 2
+.endm
+
 #if (MONITOR_EXTRAS_BASE + 0x8000) >> 16 != (MONITOR_BOX + 0x8000) >> 16
 #error "monitor_sample reaches its own words, the log and the box with one value of k0"
 #endif
 
 /*
- * The general vector leads here during a profile. Saving the whole frame 530 times a second would
+ * The general vector leads here during a profile. Saving the whole frame 690 times a second would
  * slow the program by too much, so this gets by with three registers.
  */
 monitor_sample:
@@ -71,28 +79,37 @@ monitor_sample:
 	ori	$t0, SHORTEST_PERIOD
 	sh	$t0, TIMER_TARGET($t2)
 
+	/* A sample may need two entries. */
 	lw	$t0, BOX(BOX_LOGGED)($k0)
 	lw	$t1, BOX(BOX_LOG_FETCHED)($k0)
 	mfc0	$t2, COP0_EPC
 	subu	$t1, $t0, $t1
-	sltiu	$t1, MONITOR_LOG_SIZE
+	sltiu	$t1, MONITOR_LOG_SIZE - 2
 	bnez	$t1, 1f
-	 addiu	$t1, $t0, 4
-	lw	$t1, BOX(BOX_LOST)($k0)
+	 lw	$t1, BOX(BOX_LOST)($k0)
 	nop
 	addiu	$t1, 1
-	b	2f
+	b	3f
 	 sw	$t1, BOX(BOX_LOST)($k0)
-1:	sw	$t1, BOX(BOX_LOGGED)($k0)
-	andi	$t0, MONITOR_LOG_SIZE - 1
-	addu	$t0, $k0
-	sw	$t2, %lo(MONITOR_LOG)($t0)
+
+1:	lw	$t1, BOX(BOX_PAGE)($k0)
+	srl	$t2, SAMPLE_PAGE_SHIFT
+	beq	$t1, $t2, 2f
+	 sw	$t2, BOX(BOX_PAGE)($k0)
+	ori	$t2, SAMPLE_IS_PAGE
+	log_t2
+2:	mfc0	$t2, COP0_EPC
+	nop
+	srl	$t2, 2
+	andi	$t2, SAMPLE_IS_PAGE - 1
+	log_t2
+	sw	$t0, BOX(BOX_LOGGED)($k0)
 
 	/* Another interrupt that is pending goes the usual way, which mends the pc by itself. */
-2:	lui	$t0, TIMER(0) >> 16
+3:	lui	$t0, TIMER(0) >> 16
 	lw	$t1, %lo(IRQ_STATUS)($t0)
 	lw	$t0, %lo(IRQ_MASK)($t0)
-	nop
+	mfc0	$t2, COP0_EPC
 	and	$t0, $t1
 	andi	$t0, IRQ_ALL
 	bnez	$t0, pass_on
@@ -101,10 +118,10 @@ monitor_sample:
 	/* An interrupt comes after a GTE command has run, and still points at it. */
 	li	$t1, GTE_COMMAND
 	srl	$t0, 25
-	bne	$t0, $t1, 3f
+	bne	$t0, $t1, 4f
 	 nop
 	addiu	$t2, 4
-3:	sw	$t2, %lo(resume_at)($k0)
+4:	sw	$t2, %lo(resume_at)($k0)
 	for_scratch lw
 	lw	$k0, %lo(resume_at)($k0)
 	nop

@@ -80,6 +80,8 @@ void monitor_detach(void)
 	if (box.news.recording)
 		monitor_update_recording();
 
+	/* The next command may bring the monitor anew, over the one that would serve it. */
+	box.commands_left = 0;
 	box.hits = 0;
 	write_cop0(COP0_DEBUG, 0);
 	write_cop0(COP0_BREAK_PC, box.old_pc);

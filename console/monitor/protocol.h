@@ -51,6 +51,14 @@
 #define BOX_TIMER	(FRAME_WORDS + 20)
 #define BOX_TIMER_IRQ	(FRAME_WORDS + 21)
 #define BOX_RANDOM	(FRAME_WORDS + 22)
+#define BOX_PAGE	(FRAME_WORDS + 23)
+
+/*
+ * Fetching the samples takes most of the profiler's time, so each is 16 bits: the pc's word within
+ * its page. Where the page changes, its number comes first, marked with SAMPLE_IS_PAGE.
+ */
+#define SAMPLE_PAGE_SHIFT 17
+#define SAMPLE_IS_PAGE	  0x8000
 
 #ifdef __ASSEMBLER__
 #define BOX(word) % lo(MONITOR_BOX + 4 * (word))
@@ -136,8 +144,9 @@ struct monitor_orders {
 struct monitor_recorder {
 	uint32_t timer, timer_irq; /* TIMER() and TIMER_IRQ() */
 	uint32_t random;	   /* not 0; it varies the timer's period */
-	uint32_t address_mask; /* the bits that are the same in every segment and mirror */
-	uint32_t start, end; /* the accesses' range, under that mask */
+	uint32_t page;		   /* of the last sample */
+	uint32_t address_mask;	   /* the bits that are the same in every segment and mirror */
+	uint32_t start, end;	   /* the accesses' range, under that mask */
 	uint32_t mask, control;	   /* for the COP0 breakpoint around that range */
 };
 

@@ -41,6 +41,12 @@ struct step {
 	uint32_t origin;
 };
 
+struct profile {
+	uint32_t page;	      /* of the last sample */
+	uint32_t lost;	      /* samples, as far as the recorder was told */
+	uint64_t interval_ns; /* between polls */
+};
+
 /* For the worker, so it outlives any client. All zeros is a console of which nothing is known. */
 struct debug {
 	bool resident;	  /* the monitor was there when we last looked */
@@ -65,7 +71,7 @@ struct debug {
 
 	bool has_extras;	  /* that image has been sent */
 	struct session *recorder; /* it gets the log */
-	uint32_t reported_lost;
+	struct profile profile;
 
 	uint8_t input[LIMIT_INPUT];
 	uint32_t input_len;

@@ -3,7 +3,6 @@
 #include "daemon/debug/inside.h"
 
 #define RESIDENT_INTERVAL_NS (10 * NS_PER_MS)
-#define PROFILE_INTERVAL_NS  (170 * NS_PER_MS) /* the log holds 240 ms of samples */
 #define ABSENT_INTERVAL_NS   (200 * NS_PER_MS)
 
 /* A debugger's leaving takes the most: a halt, a step, a release, and taking the monitor out. */
@@ -198,11 +197,13 @@ static int exchange(struct worker *worker, bool *active)
 	return box_send_orders(worker);
 }
 
-/* A game that has stopped keeps the monitor, so that a debugger can look at it. */
-static bool has_idle_guest(const struct debug *debug)
+/* A game that has stopped keeps the monitor, for a debugger. A frozen one may be inside it. */
+static bool has_idle_guest(const struct worker *worker)
 {
+	const struct debug *debug = debug_of(worker);
+
 	return debug->resident && debug->news.is_guest && !is_in_use(debug) &&
-	       debug->news.why == MONITOR_RUNS;
+	       debug->news.why == MONITOR_RUNS && worker->cart->motion == CART_RUNNING;
 }
 
 int debug_poll(struct worker *worker)
@@ -215,7 +216,7 @@ int debug_poll(struct worker *worker)
 		err = look_for_monitor(worker);
 	if (debug->confirmed)
 		err = exchange(worker, &active);
-	if (!err && has_idle_guest(debug))
+	if (!err && has_idle_guest(worker))
 		err = uninstall_monitor(worker);
 	if (err)
 		debug->confirmed = false;
@@ -226,7 +227,7 @@ int debug_poll(struct worker *worker)
 	if (!debug->confirmed)
 		debug->due_ns += ABSENT_INTERVAL_NS;
 	else if (only_profiles(debug))
-		debug->due_ns += PROFILE_INTERVAL_NS;
+		debug->due_ns += debug->profile.interval_ns;
 	else if (!active)
 		debug->due_ns += RESIDENT_INTERVAL_NS;
 	worker_schedule(worker, debug->due_ns);
@@ -246,6 +247,11 @@ int debug_settle(struct worker *worker)
 			return 0;
 
 		err = debug_poll(worker);
+		if (err)
+			return err;
+
+		/* The monitor acts on some orders only as it returns to the program. */
+		err = cart_pause(worker->cart, 1);
 		if (err)
 			return err;
 	}

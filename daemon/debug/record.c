@@ -3,6 +3,10 @@
 #include "console/hardware.h"
 #include "daemon/debug/inside.h"
 
+#define LOG_GOAL	(MONITOR_LOG_SIZE * 3 / 4)
+#define INTERVAL_MIN_NS (50 * NS_PER_MS)
+#define INTERVAL_MAX_NS (600 * NS_PER_MS)
+
 /* Any but 0. */
 #define RANDOM_SEED 0x2545f491
 
@@ -29,14 +33,35 @@ static void send_accesses(struct session *session, const uint8_t *log, uint32_t 
 
 static void send_samples(struct debug *debug, const uint8_t *log, uint32_t len)
 {
-	const struct message event = { MESSAGE_EVENT,
-				       .word = { [EVENT_TYPE] = XPLORER_EVENT_SAMPLES,
-						 [SAMPLES_EVENT_LOST] =
-							 debug->news.lost - debug->reported_lost },
-				       .bytes = log, .len = len };
+	uint8_t samples[2 * MONITOR_LOG_SIZE];
+	struct message event = { MESSAGE_EVENT,
+				 .word = { [EVENT_TYPE] = XPLORER_EVENT_SAMPLES,
+					   [SAMPLES_EVENT_LOST] =
+						   debug->news.lost - debug->profile.lost },
+				 .bytes = samples };
+
+	for (uint32_t at = 0; at + 1 < len; at += 2) {
+		const uint32_t entry = log[at] | log[at + 1] << 8;
+
+		if (entry & SAMPLE_IS_PAGE) {
+			debug->profile.page = entry - SAMPLE_IS_PAGE;
+		} else {
+			message_put32(samples + event.len,
+				      debug->profile.page << SAMPLE_PAGE_SHIFT | 4 * entry);
+			event.len += 4;
+		}
+	}
 
 	session_send(debug->recorder, &event);
-	debug->reported_lost = debug->news.lost;
+	debug->profile.lost = debug->news.lost;
+}
+
+/* Each poll takes time from the program, so the next comes when the log will be nearly full. */
+static void adjust_interval(struct profile *profile, uint32_t len)
+{
+	const uint64_t fitting_ns = profile->interval_ns * LOG_GOAL / MAX(len, LOG_GOAL / 2);
+
+	profile->interval_ns = MIN(MAX(fitting_ns, INTERVAL_MIN_NS), INTERVAL_MAX_NS);
 }
 
 int record_fetch_log(struct worker *worker)
@@ -62,6 +87,7 @@ int record_fetch_log(struct worker *worker)
 		send_accesses(debug->recorder, log, len - len % sizeof(struct monitor_access));
 	else
 		send_samples(debug, log, len);
+	adjust_interval(&debug->profile, len);
 	debug->orders.log_fetched += len;
 	return 0;
 }
@@ -154,7 +180,7 @@ static int begin(struct session *session, enum monitor_recording recording,
 		return err;
 
 	debug->recorder = session;
-	debug->reported_lost = 0;
+	debug->profile = (struct profile){ .interval_ns = INTERVAL_MIN_NS };
 	debug->orders.log_fetched = 0;
 	debug->orders.record = recording;
 	debug_poll_soon(worker);

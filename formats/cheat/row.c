@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/cheat/array.h"
+#include "formats/array.h"
 
 int rows_add(struct rows *rows, const struct row *row, struct format_error *error)
 {

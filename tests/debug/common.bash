@@ -31,7 +31,7 @@ holds() {
 
 # debugger ELF ARGUMENTS: GDB, on `xplorer ARGUMENTS`, with its commands from standard input.
 debugger() {
-	{ echo "target remote | xplorer $2" && cat; } >commands
-	timeout 120 gdb-multiarch -nx -batch -ex 'set remotetimeout 60' -x commands "$1" </dev/null \
+	{ echo "set architecture mips:3000" && echo "target remote | xplorer $2" && cat; } >commands
+	timeout 120 gdb-multiarch -nx -batch -ex 'set remotetimeout 60' -x commands ${1:+"$1"} </dev/null \
 		>gdb.log 2>&1 || ! cat gdb.log
 }

@@ -1,35 +1,49 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/args.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/param.h>
 
 #include "tools/cli/number.h"
 #include "tools/cli/report.h"
+#include "tools/cli/symbols.h"
 
 const char *arg_at(const struct cli *cli, int index)
 {
 	return index < cli->arg_count ? cli->args[index] : NULL;
 }
 
-int arg_address(struct cli *cli, const char *text, uint32_t *address)
+/* A word that is a number in hex, such as "add", counts as that. "add+0" is the symbol. */
+static int parse_place(struct cli *cli, const char *text, uint32_t *address, uint32_t *size)
 {
 	static const char hint[] =
 		"An address is hex: 80010000, 0x80010000, '$80010000' or 80010000h.";
 	int err;
 
+	*size = 0;
 	if (!text)
 		return 0;
 
 	err = number_parse_address(text, address);
 	if (err == -ERANGE)
 		return fail_usage(cli, hint, "the address '%s' has more than 32 bits", text);
+	if (err && (isalpha((unsigned char)*text) || *text == '_'))
+		return symbols_resolve(cli, text, address, size);
 	if (err)
 		return fail_usage(cli, hint, "'%s' is not an address", text);
 
 	return 0;
+}
+
+int arg_address(struct cli *cli, const char *text, uint32_t *address)
+{
+	uint32_t size;
+
+	return parse_place(cli, text, address, &size);
 }
 
 int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len)
@@ -55,10 +69,13 @@ int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len)
 
 int arg_range(struct cli *cli, uint32_t max_len, struct range *range)
 {
-	int err = arg_address(cli, arg_at(cli, 0), &range->address);
+	uint32_t size;
+	const int err = parse_place(cli, arg_at(cli, 0), &range->address, &size);
 
 	if (err)
 		return err;
+	if (size)
+		range->len = MIN(size, max_len);
 
 	return arg_length(cli, arg_at(cli, 1), max_len, &range->len);
 }

@@ -27,12 +27,13 @@ struct choice {
 /* The command's argument number @index, from 0, or NULL. */
 const char *arg_at(const struct cli *cli, int index);
 
+/* In hex, or a symbol. */
 int arg_address(struct cli *cli, const char *text, uint32_t *address);
 
 /* From 1 to @max. */
 int arg_length(struct cli *cli, const char *text, uint32_t max, uint32_t *len);
 
-/* The first two arguments, as ADDR and LEN. */
+/* The first two arguments, as ADDR and LEN. Without LEN, a symbol's size counts. */
 int arg_range(struct cli *cli, uint32_t max_len, struct range *range);
 
 int arg_bytes(struct cli *cli, const char *text, struct bytes *bytes);

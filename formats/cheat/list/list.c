@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/cheat/array.h"
+#include "formats/array.h"
 #include "formats/cheat/list/reader.h"
 
 char *cheat_trim(char *text)

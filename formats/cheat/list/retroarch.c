@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/cheat/array.h"
+#include "formats/array.h"
 #include "formats/cheat/list/patch.h"
 
 enum key {

@@ -216,6 +216,23 @@ static void debug(void)
 	xplorer_files_free(files);
 }
 
+static void attach(void)
+{
+	uint32_t registers[XPLORER_GTE_REGISTERS];
+
+	play(xplorer_trace_start(xp, XPLORER_POINT_WRITE, FREE_RAM, 2));
+	refuse(xplorer_profile_start(xp));
+	play(xplorer_record_stop(xp));
+	play(xplorer_subscribe(xp, XPLORER_EVENT_STOP));
+	play(xplorer_run(xp, buf, make_exe(), XPLORER_RUN_STOPPED));
+	await(XPLORER_EVENT_STOP, NULL);
+	play(xplorer_snapshot_registers(xp, registers, XPLORER_REGISTERS));
+	play(xplorer_debug_attach(xp));
+	await(XPLORER_EVENT_STOP, NULL);
+	play(xplorer_debug_set_gte(xp, 37, 0x12345678));
+	play(xplorer_debug_get_gte(xp, registers, XPLORER_GTE_REGISTERS));
+}
+
 static void other_console(void)
 {
 	struct xplorer_info *info;
@@ -229,17 +246,12 @@ static const struct scene {
 	const char *name, *spec;
 	void (*act)(void);
 } scenes[] = {
-	{ "memory", "state=menu", memory },
-	{ "control", "state=game", control },
-	{ "cancel", "state=off", cancel },
-	{ "study", "fw=1.091", study },
-	{ "sectors", "card1=card", sectors },
-	{ "saves", "fw=1.091,card1=card", saves },
-	{ "vram", "state=menu", vram },
-	{ "flash", "chip=AT29C010A,flash=flash", flash },
-	{ "cheats", "state=game", cheats },
-	{ "debug", "state=menu", debug },
-	{ "saturn", "cart=saturn", other_console },
+	{ "memory", "state=menu", memory },   { "control", "state=game", control },
+	{ "cancel", "state=off", cancel },    { "study", "fw=1.091", study },
+	{ "sectors", "card1=card", sectors }, { "saves", "fw=1.091,card1=card", saves },
+	{ "vram", "state=menu", vram },	      { "flash", "chip=AT29C010A,flash=flash", flash },
+	{ "cheats", "state=game", cheats },   { "debug", "state=menu", debug },
+	{ "attach", "state=game", attach },   { "saturn", "cart=saturn", other_console },
 };
 
 static void print_names(void)

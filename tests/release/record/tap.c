@@ -31,6 +31,7 @@ static const struct promise {
 	{ MESSAGE_CHEAT_LIST, MESSAGE_ITEM, .texts = 2, .open_end = true },
 	/* The program sets few of the registers, and the rest hold what the firmware left. */
 	{ MESSAGE_DEBUG_GET_REGISTERS, MESSAGE_REPLY, .open_end = true },
+	{ MESSAGE_SNAPSHOT, MESSAGE_REPLY, .open_end = true },
 };
 
 static struct pollfd ends[2] = { { .events = POLLIN }, { .events = POLLIN } };

@@ -1,13 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/terminal/crash-report.h"
 
-#include "formats/program/elf-symbol.h"
 #include "tools/cli/hex.h"
-#include "tools/cli/printable.h"
+#include "tools/cli/registers.h"
+#include "tools/cli/symbols.h"
 
-#define SYMBOL_MAX 256
-
-#define RA	      31
 #define CAUSE_IN_SLOT 0x80000000
 
 enum {
@@ -33,12 +30,6 @@ static const struct cause {
 	{ XPLORER_CRASH_OVERFLOW, GDB_SIGFPE, "overflow", "arithmetic overflow" },
 	{ XPLORER_CRASH_DIVISION, GDB_SIGFPE, "division", "division by zero, or its overflow" },
 	{ 0, GDB_SIGILL, "unknown", "unknown exception" },
-};
-
-static const char *const registers[XPLORER_REGISTERS] = {
-	"zero", "at", "v0", "v1", "a0", "a1", "a2", "a3", "t0", "t1",  "t2",	"t3", "t4",
-	"t5",	"t6", "t7", "s0", "s1", "s2", "s3", "s4", "s5", "s6",  "s7",	"t8", "t9",
-	"k0",	"k1", "gp", "sp", "fp", "ra", "sr", "lo", "hi", "bad", "cause", "pc",
 };
 
 static const struct cause *cause_of(const struct xplorer_event *stop)
@@ -67,43 +58,35 @@ static uint32_t instruction_of(const struct xplorer_event *stop)
 	return pc;
 }
 
-static void print_place(const char *label, uint32_t address, struct bytes file)
+static void get_registers(const struct xplorer_event *stop, uint32_t values[XPLORER_REGISTERS])
 {
-	char symbol[SYMBOL_MAX];
-
-	fprintf(stderr, "  %-8s%08x", label, address);
-	if (symbol_describe(file.data, file.len, address, symbol, sizeof(symbol)))
-		text_print_line(stderr, "  ", symbol);
-	else
-		fputc('\n', stderr);
+	for (unsigned int i = 0; i < XPLORER_REGISTERS; i++)
+		values[i] = xplorer_event_get_register(stop, i);
 }
 
-void crash_print(const struct xplorer_event *stop, struct bytes file)
+void crash_print(const struct xplorer_event *stop, const struct xplorer_symbols *symbols)
 {
+	const uint32_t address = xplorer_event_get_address(stop);
+	uint32_t values[XPLORER_REGISTERS];
+
+	get_registers(stop, values);
 	fprintf(stderr, "xplorer: the program crashed: %s\n", cause_of(stop)->text);
-	print_place("at", instruction_of(stop), file);
-	if (xplorer_event_get_address(stop) != instruction_of(stop))
-		print_place("address", xplorer_event_get_address(stop), file);
-	print_place("ra", xplorer_event_get_register(stop, RA), file);
-
-	for (unsigned int i = 0; i < XPLORER_REGISTERS; i++)
-		fprintf(stderr, "%7s %08x%s", registers[i], xplorer_event_get_register(stop, i),
-			i % 4 == 3 || i + 1 == XPLORER_REGISTERS ? "\n" : "");
+	registers_print_place(stderr, "at", instruction_of(stop), symbols);
+	if (address != instruction_of(stop))
+		registers_print_place(stderr, "address", address, symbols);
+	registers_print_place(stderr, "ra", values[REGISTER_RA], symbols);
+	registers_print(stderr, values);
 }
 
-json_t *crash_json(const struct xplorer_event *stop, struct bytes file)
+json_t *crash_json(const struct xplorer_event *stop, const struct xplorer_symbols *symbols)
 {
-	json_t *values = json_object();
-	char symbol[SYMBOL_MAX];
-	const bool named =
-		symbol_describe(file.data, file.len, instruction_of(stop), symbol, sizeof(symbol));
+	uint32_t values[XPLORER_REGISTERS];
+	json_t *line;
 
-	for (unsigned int i = 0; i < XPLORER_REGISTERS; i++)
-		json_object_set_new(values, registers[i],
-				    hex_json_address(xplorer_event_get_register(stop, i)));
-
-	return json_pack("{s:s, s:s, s:o, s:o, s:o, s:o}", "event", "crash", "cause",
+	get_registers(stop, values);
+	line = json_pack("{s:s, s:s, s:o, s:o, s:o}", "event", "crash", "cause",
 			 cause_of(stop)->name, "at", hex_json_address(instruction_of(stop)),
-			 "address", hex_json_address(xplorer_event_get_address(stop)), "symbol",
-			 named ? text_json(symbol) : json_null(), "registers", values);
+			 "address", hex_json_address(xplorer_event_get_address(stop)), "registers",
+			 registers_json(values));
+	return symbols_add_json(line, symbols, instruction_of(stop));
 }

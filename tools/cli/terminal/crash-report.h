@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What a crash is called, and its report. @file may have symbols, or be empty. */
+/* What a crash is called, and its report. @symbols may be NULL. */
 #ifndef TOOLS_CLI_TERMINAL_CRASH_REPORT_H
 #define TOOLS_CLI_TERMINAL_CRASH_REPORT_H
 
@@ -8,9 +8,9 @@
 /* GDB's number of the signal that Unix would send. */
 int crash_signal(const struct xplorer_event *stop);
 
-void crash_print(const struct xplorer_event *stop, struct bytes file);
+void crash_print(const struct xplorer_event *stop, const struct xplorer_symbols *symbols);
 
 /* Returns NULL when memory runs out. */
-json_t *crash_json(const struct xplorer_event *stop, struct bytes file);
+json_t *crash_json(const struct xplorer_event *stop, const struct xplorer_symbols *symbols);
 
 #endif

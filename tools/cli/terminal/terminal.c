@@ -10,6 +10,7 @@
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
+#include "tools/cli/symbols.h"
 #include "tools/cli/terminal/crash-report.h"
 #include "tools/cli/terminal/keyboard.h"
 
@@ -142,6 +143,26 @@ int terminal_check_simulator(struct cli *cli, const struct xplorer_event *event)
 	return err;
 }
 
+/* The symbols are those of --symbols, of the command's file, or of a file beside the program's. */
+static int report_crash(struct cli *cli, const struct terminal *terminal,
+			const struct xplorer_event *event)
+{
+	const struct bytes file = terminal->file;
+	struct xplorer_symbols *symbols = NULL;
+	int err = 0;
+
+	if (cli->options[OPTION_SYMBOLS] ||
+	    xplorer_symbols_new(cli->xp, file.data, file.len, &symbols))
+		err = symbols_open(cli, &symbols);
+
+	if (!cli->json)
+		crash_print(event, symbols);
+	else if (report_event(cli, crash_json(event, symbols)))
+		err = cli->failure.error;
+	xplorer_symbols_free(symbols);
+	return err;
+}
+
 static int note_stop(struct cli *cli, struct terminal *terminal, const struct xplorer_event *event)
 {
 	const enum xplorer_stop stop = xplorer_event_get_stop(event);
@@ -161,14 +182,12 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 	if (terminal->ended)
 		cli->status = stop == XPLORER_STOP_EXIT ? exit_status(value) : EXIT_FAILURE;
 
-	if (cli->json && stop == XPLORER_STOP_CRASH)
-		return report_event(cli, crash_json(event, terminal->file));
+	if (stop == XPLORER_STOP_CRASH)
+		return report_crash(cli, terminal, event);
 	if (cli->json)
 		return report_event(cli, json_pack("{s:s, s:i}", "event", "exit", "status", value));
 
-	if (stop == XPLORER_STOP_CRASH)
-		crash_print(event, terminal->file);
-	else if (terminal->follows_next)
+	if (terminal->follows_next)
 		fprintf(stderr, "xplorer: the program exited with status %d\n", value);
 
 	return 0;
@@ -239,7 +258,6 @@ static int take_turn(struct cli *cli, struct terminal *terminal, struct keyboard
 
 int terminal_follow(struct cli *cli, struct terminal *terminal)
 {
-
 	struct keyboard keyboard = { .ended = true };
 	int fd, err;
 

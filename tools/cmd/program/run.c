@@ -11,6 +11,7 @@
 #include "tools/cli/progress.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
+#include "tools/cli/symbols.h"
 #include "tools/cli/terminal/terminal.h"
 #include "tools/cmd/program/program-file.h"
 
@@ -75,6 +76,8 @@ static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
 	else
 		err = xplorer_run(cli->xp, file.data, file.len, flags);
 	progress_erase();
+	if (!err)
+		symbols_remember(cli, cli->args[0]);
 
 	return err;
 }

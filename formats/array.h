@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-#ifndef FORMATS_CHEAT_ARRAY_H
-#define FORMATS_CHEAT_ARRAY_H
+#ifndef FORMATS_ARRAY_H
+#define FORMATS_ARRAY_H
 
 #include <stdint.h>
 #include <stdlib.h>

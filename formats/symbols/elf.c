@@ -5,7 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/program/elf-symbol-table.h"
 #include "formats/symbols/reader.h"
+
+/* Longer names are cut, since any number of symbols may share one endless name. */
+#define TEXT_MAX 512
 
 /* A label reaches to the end of its section at most. A constant names no place, and has no size. */
 static struct symbol describe(Elf *elf, const GElf_Sym *entry)
@@ -25,20 +29,19 @@ static struct symbol describe(Elf *elf, const GElf_Sym *entry)
 	return symbol;
 }
 
-static int read_table(Elf *elf, Elf_Scn *table, size_t names, struct symbols *symbols)
+static int read_names(Elf *elf, struct symbols *symbols)
 {
-	Elf_Data *entries = elf_getdata(table, NULL);
+	struct elf_symbols table;
+	const char *name;
 	GElf_Sym entry;
 	int err;
 
-	for (int i = 0; entries && gelf_getsym(entries, i, &entry); i++) {
-		const char *name = elf_strptr(elf, names, entry.st_name);
-
-		if (!name || !*name || entry.st_shndx == SHN_UNDEF ||
-		    GELF_ST_TYPE(entry.st_info) > STT_FUNC)
+	elf_symbols_begin(&table, elf);
+	while (elf_symbols_next(&table, &entry, &name)) {
+		if (entry.st_shndx == SHN_UNDEF || GELF_ST_TYPE(entry.st_info) > STT_FUNC || !*name)
 			continue;
 
-		err = symbols_add(symbols, name, strlen(name), describe(elf, &entry));
+		err = symbols_add(symbols, name, TEXT_MAX, describe(elf, &entry));
 		if (err)
 			return err;
 	}
@@ -67,7 +70,7 @@ static int read_unit(Dwarf_Die *unit, struct symbols *symbols)
 			continue;
 
 		if (file != last_file) {
-			err = symbols_set_file(symbols, file, strlen(file));
+			err = symbols_set_file(symbols, file, TEXT_MAX);
 			if (err)
 				return err;
 			last_file = file;
@@ -99,17 +102,10 @@ static int read_lines(Elf *elf, struct symbols *symbols)
 
 static int read_all(Elf *elf, struct symbols *symbols)
 {
-	GElf_Shdr section;
-	int err;
+	const int err = read_names(elf, symbols);
 
-	for (Elf_Scn *scn = elf_nextscn(elf, NULL); scn; scn = elf_nextscn(elf, scn)) {
-		if (!gelf_getshdr(scn, &section) || section.sh_type != SHT_SYMTAB)
-			continue;
-
-		err = read_table(elf, scn, section.sh_link, symbols);
-		if (err)
-			return err;
-	}
+	if (err)
+		return err;
 	return read_lines(elf, symbols);
 }
 

@@ -8,7 +8,7 @@
 /* The size of a label whose section is not known. */
 #define LABEL_UNBOUNDED UINT32_MAX
 
-/* @symbol's name is ignored, for the @len bytes of @name. A label's size is the most it can have.
+/* @symbol's name is ignored, for up to @len bytes of @name. A label's size is the most it can have.
  */
 int symbols_add(struct symbols *symbols, const char *name, size_t len, struct symbol symbol);
 

@@ -7,8 +7,8 @@
 
 #include "formats/card/file.h"
 #include "formats/flash/image.h"
-#include "formats/program/elf-symbol.h"
 #include "formats/program/program.h"
+#include "formats/symbols/symbols.h"
 #include "tests/support/test.h"
 
 #define SIZE	 (32u << 20)
@@ -71,12 +71,13 @@ static void make_elf(bool names_end)
 
 TEST(an_elf_with_endless_names_or_many_symbol_tables)
 {
-	char text[16];
+	struct symbols symbols;
 
 	for (int names_end = 0; names_end < 2; names_end++) {
 		make_elf(names_end);
 		assert_int_equal(parse(), 0);
-		assert_false(symbol_describe(file, SIZE, TEXT, text, sizeof(text)));
+		assert_int_equal(symbols_parse(file, SIZE, &symbols, &error), -EINVAL);
+		symbols_release(&symbols);
 	}
 }
 

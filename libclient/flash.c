@@ -2,6 +2,9 @@
 /* Reading the cart's flash, and comparing it with an image. */
 #include "libclient/flash.h"
 
+#include "formats/flash/firmware.h"
+
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The daemon reads whole cells. */
@@ -38,25 +41,42 @@ static int read_changes(struct xplorer *xp, uint8_t *buf, size_t len)
 	return xp_advance(xp, len, len);
 }
 
+static bool are_settings(const struct flash_firmware *firmware, size_t first, size_t last)
+{
+	return first >= firmware->settings_at &&
+	       last < firmware->settings_at + firmware->settings_len;
+}
+
 static int check_equal(struct xplorer *xp, const uint8_t *seen, const uint8_t *image, size_t len)
 {
-	size_t count = 0, first = 0;
+	const char *hint = "`xplorer flash write --dry-run` shows the pages that differ.";
+	size_t count = 0, first = 0, last = 0;
+	struct flash_firmware firmware;
+	char explanation[200] = "";
 
 	for (size_t i = 0; i < len; i++) {
 		if (seen[i] == image[i])
 			continue;
 		if (!count)
 			first = i;
+		last = i;
 		count++;
 	}
 	if (!count)
 		return 0;
 
+	flash_firmware_identify(image, len, &firmware);
+	if (are_settings(&firmware, first, last)) {
+		snprintf(explanation, sizeof(explanation),
+			 "; all lie in %05Xh-%05Xh, where the firmware keeps its settings",
+			 firmware.settings_at, firmware.settings_at + firmware.settings_len - 1);
+		hint = "The firmware itself is the image's. It rewrites that range in normal use.";
+	}
+
 	return xp_fail(
-		xp, XPLORER_ERR_FLASH_DIFFERS,
-		"`xplorer flash write --dry-run` shows the pages that differ.",
-		"the flash differs in %zu byte%s, first at offset %05zXh: it has %02Xh, not %02Xh",
-		count, count == 1 ? "" : "s", first, seen[first], image[first]);
+		xp, XPLORER_ERR_FLASH_DIFFERS, hint,
+		"the flash differs in %zu byte%s, first at offset %05zXh: it has %02Xh, not %02Xh%s",
+		count, count == 1 ? "" : "s", first, seen[first], image[first], explanation);
 }
 
 int xp_flash_compare(struct xplorer *xp, const uint8_t *image, size_t len)

@@ -9,6 +9,7 @@
 #include <stdbool.h>
 
 enum jedec_command {
+	JEDEC_ERASE_SMALL_SECTOR = 0x20,
 	JEDEC_ERASE_SECTOR = 0x30,
 	JEDEC_OLD_READ_ID = 0x60, /* after JEDEC_ERASE */
 	JEDEC_ERASE = 0x80,
@@ -17,8 +18,11 @@ enum jedec_command {
 	JEDEC_RESET = 0xf0,
 };
 
-#define JEDEC_FIRST  0x5555
-#define JEDEC_SECOND 0x2aaa
+/* Where a sequence's first byte goes. Its second goes to half that address. */
+enum jedec_address {
+	JEDEC_AT_5555 = 0x5555,
+	JEDEC_AT_555 = 0x555, /* the SST29SF's */
+};
 
 #define SST28_RESET 0xff
 
@@ -32,8 +36,8 @@ uint32_t flash_slow_down(void);
 volatile uint8_t *flash_open(const struct flash_window *window, uint32_t status);
 
 /* No chip decodes more than 15 bits of these addresses, so they work in any of its windows. */
-void jedec_unlock(volatile uint8_t *window);
-void jedec_command(volatile uint8_t *window, enum jedec_command command);
+void jedec_unlock(volatile uint8_t *window, enum jedec_address at);
+void jedec_command(volatile uint8_t *window, enum jedec_address at, enum jedec_command command);
 
 /* Waits for at least @us. */
 void flash_pause(uint32_t us);

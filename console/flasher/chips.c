@@ -12,7 +12,8 @@
 #define ERASE_US   30000000
 
 #define STATUS_TOGGLE 0x40
-#define STATUS_FAILED 0x20 /* of JEDEC sector chips, which then toggle until they are reset */
+/* AMD's chips then toggle until they are reset. On SST's this bit means nothing, and may be set. */
+#define STATUS_FAILED 0x20
 
 enum sst28_command {
 	SST28_PROGRAM = 0x10,
@@ -29,6 +30,16 @@ enum sst28_key {
 static volatile uint8_t *window_of(const struct flasher *flasher)
 {
 	return (volatile uint8_t *)flasher->bank->window.address;
+}
+
+static enum jedec_address command_address(const struct flasher *flasher)
+{
+	return flasher->bank->algorithm == FLASH_BY_SST29SF ? JEDEC_AT_555 : JEDEC_AT_5555;
+}
+
+static void send_command(const struct flasher *flasher, enum jedec_command command)
+{
+	jedec_command(window_of(flasher), command_address(flasher), command);
 }
 
 static bool toggles(const volatile uint8_t *at)
@@ -52,7 +63,7 @@ static void await(struct flasher *flasher, volatile uint8_t *at, uint32_t us)
 	} while ((us -= SETTLE_US));
 
 	if (algorithm == FLASH_BY_SECTORS && toggles(at))
-		jedec_command(window_of(flasher), JEDEC_RESET);
+		send_command(flasher, JEDEC_RESET);
 	else if (algorithm == FLASH_BY_SST28)
 		*at = SST28_RESET;
 settle:
@@ -64,7 +75,7 @@ static void write_page(struct flasher *flasher, volatile uint8_t *page, const ui
 {
 	const uint32_t size = flasher->bank->page;
 
-	jedec_command(window_of(flasher), JEDEC_PROGRAM);
+	send_command(flasher, JEDEC_PROGRAM);
 	for (uint32_t i = 0; i < size; i++)
 		page[i] = data ? data[i] : 0xff;
 	flash_pause(PAGE_LOAD_US);
@@ -77,9 +88,12 @@ static void erase_sector(struct flasher *flasher, volatile uint8_t *sector)
 		*sector = SST28_ERASE;
 		*sector = SST28_CONFIRM;
 	} else {
-		jedec_command(window_of(flasher), JEDEC_ERASE);
-		jedec_unlock(window_of(flasher));
-		*sector = JEDEC_ERASE_SECTOR;
+		send_command(flasher, JEDEC_ERASE);
+		jedec_unlock(window_of(flasher), command_address(flasher));
+		if (flasher->bank->algorithm == FLASH_BY_SST29SF)
+			*sector = JEDEC_ERASE_SMALL_SECTOR;
+		else
+			*sector = JEDEC_ERASE_SECTOR;
 	}
 	await(flasher, sector, ERASE_US);
 }
@@ -89,7 +103,7 @@ static void program_byte(struct flasher *flasher, volatile uint8_t *at, uint8_t 
 	if (flasher->bank->algorithm == FLASH_BY_SST28)
 		*at = SST28_PROGRAM;
 	else
-		jedec_command(window_of(flasher), JEDEC_PROGRAM);
+		send_command(flasher, JEDEC_PROGRAM);
 	*at = byte;
 	await(flasher, at, PROGRAM_US);
 }
@@ -143,6 +157,8 @@ void chip_write(struct flasher *flasher, volatile uint8_t *page, const uint8_t *
 		write_page(flasher, page, data);
 		break;
 	case FLASH_BY_SECTORS:
+	case FLASH_BY_SST39:
+	case FLASH_BY_SST29SF:
 		write_sector(flasher, page, data, thorough);
 		break;
 	case FLASH_BY_SST28:

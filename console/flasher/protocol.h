@@ -34,6 +34,8 @@ enum flash_action {
 	FLASH_SUM = 4,
 	/* For the flasher: carries out its order. */
 	FLASH_BURN = 5,
+	/* FLASH_PROBE with commands at 555h. A page chip without protection would store them. */
+	FLASH_PROBE_AT_555 = 6,
 };
 
 #define FLASH_CELL_SIZE	  2048
@@ -64,6 +66,8 @@ enum flash_algorithm {
 	FLASH_BY_PAGES = 1,
 	FLASH_BY_SECTORS = 2,
 	FLASH_BY_SST28 = 3,
+	FLASH_BY_SST39 = 4,
+	FLASH_BY_SST29SF = 5,
 };
 
 struct flash_bank {

@@ -10,8 +10,9 @@
 /* As the BIOS sets them: slow enough for any chip. */
 #define WAIT_STATES 0x3f
 
-/* Of the chips that know only the old way into ID mode: the W29EE011 and its kin. */
-#define OLD_ID	       0xdac1
+/* Of the chips that know only the old way into ID mode. */
+#define W29EE011_ID    0xdac1
+#define LE28C1001_ID   0xbf07
 #define OLD_ID_MODE_US 1000
 #define OLD_PAGE_SIZE  128
 #define OLD_PAGE_US    12000
@@ -37,16 +38,16 @@ volatile uint8_t *flash_open(const struct flash_window *window, uint32_t status)
 	return (volatile uint8_t *)window->address;
 }
 
-void jedec_unlock(volatile uint8_t *window)
+void jedec_unlock(volatile uint8_t *window, enum jedec_address at)
 {
-	window[JEDEC_FIRST] = 0xaa;
-	window[JEDEC_SECOND] = 0x55;
+	window[at] = 0xaa;
+	window[at / 2] = 0x55;
 }
 
-void jedec_command(volatile uint8_t *window, enum jedec_command command)
+void jedec_command(volatile uint8_t *window, enum jedec_address at, enum jedec_command command)
 {
-	jedec_unlock(window);
-	window[JEDEC_FIRST] = command;
+	jedec_unlock(window, at);
+	window[at] = command;
 }
 
 /* A round is two cycles, and a microsecond just under 34. */
@@ -97,15 +98,16 @@ static __attribute__((noinline)) bool same(const volatile uint8_t *a, const uint
 }
 
 /* The long sequence goes only to a chip that has ignored the usual one. */
-static void enter_id_mode(volatile uint8_t *chip, const struct flash_samples *samples)
+static void enter_id_mode(volatile uint8_t *chip, enum jedec_address at,
+			  const struct flash_samples *samples)
 {
-	jedec_command(chip, JEDEC_READ_ID);
+	jedec_command(chip, at, JEDEC_READ_ID);
 	flash_pause(ID_MODE_US);
 	if (!same(chip, samples->before, FLASH_SAMPLE_SIZE))
 		return;
 
-	jedec_command(chip, JEDEC_ERASE);
-	jedec_command(chip, JEDEC_OLD_READ_ID);
+	jedec_command(chip, at, JEDEC_ERASE);
+	jedec_command(chip, at, JEDEC_OLD_READ_ID);
 	flash_pause(OLD_ID_MODE_US);
 }
 
@@ -113,11 +115,12 @@ static void enter_id_mode(volatile uint8_t *chip, const struct flash_samples *sa
  * A page chip without protection takes any lone byte for data. So the one-byte ways out go only to
  * a chip that has ignored JEDEC's, which every page chip obeys.
  */
-static void leave_id_mode(volatile uint8_t *chip, const struct flash_samples *samples)
+static void leave_id_mode(volatile uint8_t *chip, enum jedec_address at,
+			  const struct flash_samples *samples)
 {
 	static const uint8_t last_resorts[] = { SST28_RESET, INTEL_READ };
 
-	jedec_command(chip, JEDEC_RESET);
+	jedec_command(chip, at, JEDEC_RESET);
 	flash_pause(ID_MODE_US);
 	if (same(samples->before, samples->during, FLASH_SAMPLE_SIZE))
 		return;
@@ -130,7 +133,7 @@ static void leave_id_mode(volatile uint8_t *chip, const struct flash_samples *sa
 }
 
 /*
- * No sequence is known to both Atmel's chips and the W29EE011. If that one has no protection, it
+ * No sequence is known to both Atmel's chips and these. If one of them has no protection, it
  * takes the usual sequence for data, and the page has to be put back.
  */
 static void mend(volatile uint8_t *chip, uint32_t offset, const uint8_t *kept)
@@ -138,30 +141,32 @@ static void mend(volatile uint8_t *chip, uint32_t offset, const uint8_t *kept)
 	if (same(chip + offset, kept, OLD_PAGE_SIZE))
 		return;
 
-	jedec_command(chip, JEDEC_PROGRAM);
+	jedec_command(chip, JEDEC_AT_5555, JEDEC_PROGRAM);
 	copy(chip + offset, kept, OLD_PAGE_SIZE);
 	flash_pause(OLD_PAGE_US);
 }
 
 static void probe(struct flash_query *query)
 {
-	static const uint16_t exposed[] = { JEDEC_FIRST & -OLD_PAGE_SIZE,
-					    JEDEC_SECOND & -OLD_PAGE_SIZE };
+	static const uint16_t exposed[] = { JEDEC_AT_5555 & -OLD_PAGE_SIZE,
+					    JEDEC_AT_5555 / 2 & -OLD_PAGE_SIZE };
 	uint8_t *const kept = query->answer.bytes + sizeof(query->answer.samples);
 	const struct flash_samples *samples = query->answer.samples;
 	volatile uint8_t *const chip = open(query->windows);
-	uint32_t i;
+	const enum jedec_address at = query->action == FLASH_PROBE ? JEDEC_AT_5555 : JEDEC_AT_555;
+	uint32_t i, id;
 
 	for (i = 0; i < 2; i++)
 		copy(kept + i * OLD_PAGE_SIZE, chip + exposed[i], OLD_PAGE_SIZE);
 
 	sample(query, __builtin_offsetof(struct flash_samples, before));
-	enter_id_mode(chip, samples);
+	enter_id_mode(chip, at, samples);
 	sample(query, __builtin_offsetof(struct flash_samples, during));
-	leave_id_mode(chip, samples);
+	leave_id_mode(chip, at, samples);
 	sample(query, __builtin_offsetof(struct flash_samples, after));
 
-	if ((samples->during[0] << 8 | samples->during[1]) == OLD_ID &&
+	id = samples->during[0] << 8 | samples->during[1];
+	if ((id == W29EE011_ID || id == LE28C1001_ID) &&
 	    same(chip, samples->before, FLASH_SAMPLE_SIZE))
 		for (i = 0; i < 2; i++)
 			mend(chip, exposed[i], kept + i * OLD_PAGE_SIZE);
@@ -196,7 +201,7 @@ void routine_main(void *buffer)
 	const uint32_t delay = flash_slow_down();
 	struct flash_query *query = buffer;
 
-	if (query->action == FLASH_PROBE)
+	if (query->action == FLASH_PROBE || query->action == FLASH_PROBE_AT_555)
 		probe(query);
 	else if (query->action == FLASH_COUNT_RAM)
 		query->answer.count = count_ram(query->windows);

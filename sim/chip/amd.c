@@ -4,7 +4,7 @@
 
 #include "sim/machine.h"
 
-/* How long a byte that does not write_cycle its value is tried. */
+/* How long a byte that does not take its value is tried. */
 #define GIVE_UP_US 1000
 
 #define ONE_MORE_SECTOR 0x30

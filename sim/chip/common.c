@@ -9,10 +9,24 @@
 #define LONG_COMMAND   0x80
 #define SECTOR_ERASE   0x30
 
+/* Of the small-sector chips: their addresses are the low bits of the others'. */
+#define SMALL_ADDRESS_MASK 0x07ff
+#define SMALL_SECTOR_ERASE 0x20
+
 enum stage {
 	SHORT_END = 2,
 	LONG_END = 5,
 };
+
+static bool has_small_sectors(const struct sim_chip *chip)
+{
+	return sim_chip_family(chip)->quirks & SIM_SMALL_SECTOR;
+}
+
+uint8_t sim_chip_sector_command(const struct sim_chip *chip)
+{
+	return has_small_sectors(chip) ? SMALL_SECTOR_ERASE : SECTOR_ERASE;
+}
 
 bool sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value, unsigned int *command)
 {
@@ -20,9 +34,11 @@ bool sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value, unsign
 	static const uint16_t addresses[] = { FIRST_ADDRESS, SECOND_ADDRESS, FIRST_ADDRESS,
 					      FIRST_ADDRESS, SECOND_ADDRESS, FIRST_ADDRESS };
 	const unsigned int stage = chip->stage;
-	const uint32_t wanted = addresses[stage];
-	const bool anywhere = stage == LONG_END && value == SECTOR_ERASE;
+	const bool anywhere = stage == LONG_END && value == sim_chip_sector_command(chip);
+	uint32_t wanted = addresses[stage];
 
+	if (has_small_sectors(chip))
+		wanted &= SMALL_ADDRESS_MASK;
 	*command = SIM_NO_COMMAND;
 	chip->stage = 0;
 	if ((addr ^ wanted) & sim_chip_family(chip)->command_mask && !anywhere)

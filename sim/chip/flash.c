@@ -14,9 +14,8 @@
 static const struct sim_chip_ops *ops_of(const struct sim_chip *chip)
 {
 	static const struct sim_chip_ops *const ops[] = {
-		[SIM_SET_PAGE] = &sim_page_ops,
-		[SIM_SET_AMD] = &sim_amd_ops,
-		[SIM_SET_SST28] = &sim_sst28_ops,
+		[SIM_SET_PAGE] = &sim_page_ops,	      [SIM_SET_AMD] = &sim_amd_ops,
+		[SIM_SET_SST] = &sim_sst_ops,	      [SIM_SET_SST28] = &sim_sst28_ops,
 		[SIM_SET_12_VOLT] = &sim_12_volt_ops,
 	};
 

@@ -57,7 +57,8 @@ struct sim_chip_ops {
 	void (*note_read)(struct sim *sim, struct sim_chip *chip, uint32_t addr);
 };
 
-extern const struct sim_chip_ops sim_page_ops, sim_amd_ops, sim_sst28_ops, sim_12_volt_ops;
+extern const struct sim_chip_ops sim_page_ops, sim_amd_ops, sim_sst_ops, sim_sst28_ops,
+	sim_12_volt_ops;
 
 /* Returns 0, or -1 with the reason in @why. */
 int sim_flash_init(struct sim *sim, char *why, size_t why_size);
@@ -93,13 +94,16 @@ bool sim_flash_boots(const struct sim *sim);
  */
 bool sim_chip_decode(struct sim_chip *chip, uint32_t addr, uint8_t value, unsigned int *command);
 
+/* The last byte of the sequence that erases a sector. */
+uint8_t sim_chip_sector_command(const struct sim_chip *chip);
+
 void sim_chip_begin(struct sim_chip *chip, enum sim_chip_task task, uint64_t at_ns, uint32_t us);
 void sim_chip_begin_byte(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
 			 uint64_t at_ns);
 void sim_chip_begin_erase(struct sim *sim, struct sim_chip *chip, enum sim_flash_action action,
 			  uint32_t addr, uint64_t at_ns);
 
-/* Each returns false if the cells did not write_cycle their values. */
+/* Each returns false if the cells did not take their values. */
 bool sim_chip_end_byte(struct sim *sim, struct sim_chip *chip, uint64_t at_ns);
 bool sim_chip_end_erase(struct sim *sim, struct sim_chip *chip, uint64_t at_ns);
 

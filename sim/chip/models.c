@@ -31,11 +31,26 @@
 						 .sector_erase_us = MS(sector_ms),       \
 						 .chip_erase_us = MS(chip_ms)            \
 	}
+/* The longest times of the data sheets. */
+#define SST_BYTES(mask, quirks)                                                               \
+	{                                                                                     \
+		SIM_SET_SST, SIM_SHORT_ID | SIM_ALWAYS_PROTECTED | (quirks), mask,            \
+			.program_us = 20, .sector_erase_us = MS(25), .chip_erase_us = MS(100) \
+	}
 
 static const struct sim_family atmel = ATMEL(10, 0);
 static const struct sim_family atmel_3v = ATMEL(20, SIM_ALWAYS_PROTECTED);
 static const struct sim_family sst = SST(0);
 static const struct sim_family sst_a = SST(SIM_ALWAYS_PROTECTED);
+static const struct sim_family sanyo = {
+	SIM_SET_PAGE,	SIM_LONG_ID,	      0x7fff,
+	.load_us = 100, .program_us = MS(10), .chip_erase_us = MS(20),
+	.id_us = 10,	.refusal_us = 300
+};
+static const struct sim_family sst39 = SST_BYTES(0x7fff, 0);
+/* How many address lines these compare is not known, so the two take the two readings. */
+static const struct sim_family sst29sf = SST_BYTES(0x7fff, SIM_SMALL_SECTOR);
+static const struct sim_family sst29vf = SST_BYTES(0x07ff, SIM_SMALL_SECTOR);
 static const struct sim_family winbond = WINBOND(SIM_SHORT_ID | SIM_LONG_ID);
 static const struct sim_family winbond_old = WINBOND(SIM_LONG_ID);
 static const struct sim_family amd_010 = AMD(0x7fff, 14, 1000, 1000);
@@ -68,6 +83,19 @@ const struct sim_chip_model sim_chip_models[] = {
 	{ "AM29F040", 0x01, 0xa4, 512 * SIM_KB, 64 * SIM_KB, &amd_040 },
 	{ "M29F010B", 0x20, 0x20, 128 * SIM_KB, 16 * SIM_KB, &st },
 	{ "CAT28F010", 0x31, 0xb4, 128 * SIM_KB, 128 * SIM_KB, &catalyst },
+	{ "SST29SF010", 0xbf, 0x22, 128 * SIM_KB, 128, &sst29sf },
+	{ "SST29VF010", 0xbf, 0x23, 128 * SIM_KB, 128, &sst29vf },
+	{ "SST29SF020", 0xbf, 0x24, 256 * SIM_KB, 128, &sst29sf },
+	{ "SST29VF020", 0xbf, 0x25, 256 * SIM_KB, 128, &sst29vf },
+	{ "SST29SF040", 0xbf, 0x13, 512 * SIM_KB, 128, &sst29sf },
+	{ "SST29VF040", 0xbf, 0x14, 512 * SIM_KB, 128, &sst29vf },
+	{ "SST39SF010A", 0xbf, 0xb5, 128 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "SST39SF020A", 0xbf, 0xb6, 256 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "SST39SF040", 0xbf, 0xb7, 512 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "SST39VF010", 0xbf, 0xd5, 128 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "SST39VF020", 0xbf, 0xd6, 256 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "SST39VF040", 0xbf, 0xd7, 512 * SIM_KB, 4 * SIM_KB, &sst39 },
+	{ "LE28C1001", 0xbf, 0x07, 128 * SIM_KB, 128, &sanyo },
 	{ "unknown", 0x5e, 0x77, 256 * SIM_KB, 32 * SIM_KB, &amd_040 },
 };
 

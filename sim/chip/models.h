@@ -10,6 +10,7 @@
 enum sim_command_set {
 	SIM_SET_PAGE,	 /* JEDEC sequences; a page erases itself as it is programmed */
 	SIM_SET_AMD,	 /* JEDEC sequences; sectors are erased, and bytes programmed */
+	SIM_SET_SST,	 /* the same, one sector at a time and without a flag for failure */
 	SIM_SET_SST28,	 /* commands of two bytes, and protection by seven reads */
 	SIM_SET_12_VOLT, /* commands of two bytes, which half work on 5 V */
 };
@@ -19,6 +20,7 @@ enum sim_quirk {
 	SIM_LONG_ID = 0x02,	     /* AAh 55h 80h AAh 55h 60h */
 	SIM_ALWAYS_PROTECTED = 0x04, /* the protection cannot be switched off */
 	SIM_LOSES_UNLOADED = 0x08,   /* a page's other bytes end undefined, not as FFh */
+	SIM_SMALL_SECTOR = 0x10,     /* sequences go to 555h and 2AAh, and 20h erases a sector */
 };
 
 /* Times are in microseconds. */

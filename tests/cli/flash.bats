@@ -12,6 +12,12 @@ cart() {
 	SIM=--sim=$2,flash=flash
 }
 
+# add_banner FILE: a firmware that is known brings no warning.
+add_banner() {
+	set_bytes "$1" 124 '\x80\x00\x00\x1f'
+	set_bytes "$1" 144 'release 4.52'
+}
+
 backups() {
 	find "$XDG_STATE_HOME" -name '*.rom' 2>/dev/null | sort
 }
@@ -69,6 +75,7 @@ backups() {
 @test "write saves a backup first, takes a smaller .fcd, and leaves the rest alone" {
 	cart 256K chip=AT29C020
 	make_image 700 new >new.rom
+	add_banner new.rom
 	xplorer flash encrypt new.rom new.fcd
 
 	equal "$(json '[.pages, .written, [.steps[].phase]]' "$SIM" flash write --dry-run new.fcd)" \
@@ -89,6 +96,7 @@ backups() {
 @test "without a place for the backup nothing is written" {
 	cart 128K chip=SST29EE010
 	make_image 4K new >new.rom
+	add_banner new.rom
 	XDG_STATE_HOME=$PWD/new.rom refuses 1 new.rom xplorer "$SIM" flash write --yes new.rom
 	cmp flash old.rom
 }
@@ -139,4 +147,86 @@ backups() {
 	xplorer "$SIM" --method stock flash write --yes --burn 55 new.rom
 	cmp -n 4096 flash new.rom
 	equal "$(jq .burn_attempts stats.json)" 1
+}
+
+# make_stock FILE: 160 KB with the banner of a 2.005.
+make_stock() {
+	make_image 160K stock >"$1"
+	set_bytes "$1" 124 '\x00\x30\x02\x1f'
+	set_bytes "$1" $((0x23010)) 'release 2.005\0\0\0'
+	set_bytes "$1" $((0x23020)) '24/11/1998-09:50England\0'
+}
+
+@test "info names the firmware of a file, in either form and without a daemon" {
+	make_stock stock.rom
+	xplorer flash encrypt stock.rom stock.fcd
+	equal "$(json '[.firmware, .format, .talks_on]' flash info stock.fcd)" \
+		'["Xplorer stock firmware 2.005 of 24/11/1998, England","fcd",["xplorer"]]'
+
+	make_image 4K 'Unirom is not licensed' >unirom.rom
+	run -0 xplorer flash info unirom.rom
+	equal "${lines[0]}" "firmware:  Unirom"
+	[[ ${lines[2]} == *"no board"* ]]
+
+	# What a Caetla leaves behind a smaller firmware is not that firmware.
+	printf 'caetla ver.0.34 ' >>unirom.rom
+	equal "$(json .firmware flash info unirom.rom)" Unirom
+
+	make_image 4K other >other.rom
+	set_bytes other.rom 124 '\xf0\x0f\x00\x1f'
+	equal "$(json .firmware flash info other.rom)" null
+	pattern 4096 >junk
+	refuses 1 'junk: .*boot signature' xplorer flash info junk
+}
+
+@test "the question names what goes and what comes, and --yes does not silence the warning" {
+	cart 256K chip=AT29C020
+	make_stock stock.rom
+	make_image 4K 'Unirom is not licensed' >unirom.rom
+
+	equal "$(json '[.old_firmware, .warnings]' "$SIM" flash write --yes stock.rom)" '[null,null]'
+	run -2 --separate-stderr xplorer "$SIM" flash write unirom.rom </dev/null
+	[[ $stderr == *"cannot talk to Unirom"*"firmware, Xplorer stock firmware 2.005"*"with Unirom from unirom.rom"* ]]
+
+	run -0 --separate-stderr xplorer --json "$SIM" flash write --yes unirom.rom
+	[[ $stderr == *"warning: this tool cannot talk to Unirom"* ]]
+	equal "$(jq -c '[.new_firmware, .written, (.warnings | length)]' <<<"$output")" '["Unirom",true,1]'
+}
+
+@test "an unknown firmware, or one for another board, brings a warning too" {
+	make_image 4K new >new.rom
+	run -0 --separate-stderr xplorer --sim flash write --dry-run new.rom
+	[[ $stderr == *"unknown firmware"*"may be unable to talk to"* ]]
+
+	make_stock stock.rom
+	run -0 --separate-stderr xplorer --sim=cart=datel,chip=AT29C020 flash write --dry-run stock.rom
+	[[ $stderr == *"cannot talk to Xplorer stock firmware"* ]]
+}
+
+@test "verify explains a difference that lies only in the firmware's settings" {
+	cart 256K chip=AT29C020
+	make_stock stock.rom
+	dd if=stock.rom of=flash conv=notrunc status=none
+	set_bytes flash $((0x22600)) a
+	set_bytes flash $((0x22eff)) b
+	refuses 1 '2 bytes.*22600h-22EFFh, where the firmware keeps its settings' \
+		xplorer "$SIM" flash verify stock.rom
+
+	for offset in 0x225ff 0x22f00; do
+		set_bytes flash $((offset)) c
+		refuses 1 '3 bytes, first at .*, not FFh$' xplorer "$SIM" flash verify stock.rom
+		set_bytes flash $((offset)) '\xff'
+	done
+}
+
+@test "chips with one ID and two ways to be written are told apart" {
+	for chip in SST29{EE010A,xE010A,EE020A,{S,V}F0{1,2}0} SST2xEE020A; do
+		equal "$(json '.chips[].name' "--sim=chip=$chip" flash info)" "$chip"
+	done
+}
+
+@test "chips lists the table without a daemon" {
+	equal "$(json '.known_chips[] | select(.name == "SST39SF040")' flash chips)" \
+		'{"name":"SST39SF040","jedec_id":"bfb7","size":524288,"page_size":4096,"writable":true,"tried_against":"simulator","sources":"flashrom, data sheet"}'
+	xplorer flash chips | grep -E '^CAT28F010 +31 b4 +128 +131072 +never +simulator +psx-spx$'
 }

@@ -8,7 +8,8 @@
 #define FIRST(word)  FLASH_INFO_REPLY_CHIP(0, word)
 #define SECOND(word) FLASH_INFO_REPLY_CHIP(1, word)
 
-#define W29EE011 0xdac1
+/* Without protection these take the first probe for data. */
+static const char *const old_id_chips[] = { "W29EE01x", "LE28C1001" };
 
 static struct site site;
 static uint8_t copy[FLASH_MAX_SIZE];
@@ -41,6 +42,14 @@ static void read_and_write(uint32_t page)
 	assert_int_equal(sim_get_counters(site.rig.sim).reboots, 1);
 }
 
+static bool knows_only_the_old_id(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(old_id_chips); i++)
+		if (!strcmp(name, old_id_chips[i]))
+			return true;
+	return false;
+}
+
 TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 {
 	unsigned int count = 0;
@@ -51,7 +60,8 @@ TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 			continue;
 
 		site_open(&site, "chip=%s,protect=%s,%s", chip->name,
-			  chip->id == W29EE011 ? "on" : "off", every_console[count++ % 6]);
+			  knows_only_the_old_id(chip->name) ? "on" : "off",
+			  every_console[count++ % 6]);
 		const struct message info = detect();
 
 		assert_int_equal(info.word[FLASH_INFO_REPLY_CHIP_COUNT], 1);
@@ -61,26 +71,33 @@ TEST(every_writable_chip_is_found_untouched_and_is_read_and_written)
 		read_and_write(chip->page);
 		site_close(&site);
 	}
-	assert_int_equal(count, 21);
+	assert_int_equal(count, 34);
 }
 
 TEST(an_unprotected_chip_that_takes_the_probe_for_data_gets_its_page_back)
 {
+	static const uint16_t ids[] = { 0xdac1, 0xbf07 };
 	struct message info;
 
-	site_open(&site, "chip=W29EE01x,protect=off");
-	site_plant(&site, 0x2000, 0x4000, 9, 0);
-	assert_done(&site.rig, site_detect(&site, &info));
-	assert_int_equal(info.word[FIRST(CHIP_ID)], W29EE011);
-	assert_true(site_holds(&site, site.old));
-	assert_true(sim_get_flash_state(site.rig.sim).is_protected);
-	site_close(&site);
+	for (size_t i = 0; i < ARRAY_SIZE(old_id_chips); i++) {
+		site_open(&site, "chip=%s,protect=off", old_id_chips[i]);
+		site_plant(&site, 0x2000, 0x4000, 9, 0);
+		assert_done(&site.rig, site_detect(&site, &info));
+		assert_int_equal(info.word[FIRST(CHIP_ID)], ids[i]);
+		assert_true(site_holds(&site, site.old));
+		assert_true(sim_get_flash_state(site.rig.sim).is_protected);
+		site_close(&site);
+	}
 }
 
 TEST(two_chips_are_one_flash_even_if_their_pages_differ)
 {
-	static const char *const boards[] = { "AT29C020+AT29C020", "SST29EE020+AT29C020",
-					      "AT29BV020+W29C020,protect=off" };
+	static const char *const boards[] = { "AT29C020+AT29C020",
+					      "SST29EE020+AT29C020",
+					      "AT29BV020+W29C020,protect=off",
+					      "SST29EE020A+SST29SF020",
+					      "SST29VF020+SST2xEE020A",
+					      "SST29SF020+AT29C020,protect=off" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
 		site_open(&site, "chip=%s", boards[i]);

@@ -93,7 +93,15 @@ TEST(every_chip_has_an_id_of_its_own_and_fits_the_banks)
 {
 	for (const struct flash_chip *chip = flash_chips; chip < flash_chips + flash_chip_count;
 	     chip++) {
-		assert_ptr_equal(flash_chip_find(chip->id), chip);
+		const struct flash_chip *found = chip->family == FLASH_FAMILY_SST29SF
+							 ? flash_chip_find_at_555(chip->id)
+							 : flash_chip_find(chip->id);
+
+		/* Chips that cannot be told apart must be written alike. */
+		assert_true(found == chip || !strcmp(chip->name, "LE28C1001"));
+		assert_int_equal(found->family, chip->family);
+		assert_int_equal(found->size, chip->size);
+		assert_int_equal(found->page, chip->page);
 		assert_true(__builtin_parity(chip->id >> 8));
 		assert_int_equal(chip->size % FLASH_BANK_SIZE, 0);
 		assert_int_equal(FLASH_BANK_SIZE % chip->page, 0);

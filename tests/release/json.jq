@@ -4,11 +4,12 @@
 # Of these fields the type is promised, and not the value.
 def is_free: IN(
 	"message", "hint", "refusal", "meaning", "summary", "details", "shape",
-	"argument", "arguments", "version", "kernel", "backup", "tcp_port", "ns", "retries", "sectors"
+	"argument", "arguments", "version", "kernel", "backup", "tcp_port", "ns", "retries", "sectors",
+	"sources", "tried_against"
 );
 
 # These lists may get more members, and another order.
-def may_grow: IN("capabilities", "checks", "commands", "options", "trials");
+def may_grow: IN("capabilities", "checks", "commands", "known_chips", "options", "trials");
 
 def blank: if type == "string" then "*" elif type == "number" then 0 else . end;
 

@@ -232,6 +232,37 @@ PC_TEST(only_some_chips_unlock_at_the_short_addresses)
 	}
 }
 
+PC_TEST(an_sst39_erases_4_kb_and_may_show_dq5_meanwhile)
+{
+	open_chip("SST39SF020A");
+	erase_sector(0x1800);
+	assert_int_equal(get(0) & (DQ7 | DQ5), DQ5);
+	assert_busy_for(24999);
+	assert_int_equal(id_at(0x0fff), 0x50ff);
+	assert_int_equal(id_at(0x1fff), 0xff50);
+
+	command(0xa0);
+	put(0, 0x41);
+	assert_busy_for(20);
+	assert_int_equal(get(0), 0x40);
+}
+
+PC_TEST(an_sst29sf_takes_its_commands_at_555_and_erases_128_bytes)
+{
+	open_chip("SST29SF020");
+	command(0x90);
+	assert_int_equal(id_at(0), 0x5050);
+
+	for (int i = 0; i < 2; i++) {
+		put(0x555, 0xaa);
+		put(0x2aa, 0x55);
+		put(i ? 0x1010 : 0x555, i ? 0x20 : 0x80);
+	}
+	assert_busy_for(25000);
+	assert_int_equal(id_at(0x0fff), 0x50ff);
+	assert_int_equal(id_at(0x107f), 0xff50);
+}
+
 PC_TEST(a_chip_erase_takes_its_time)
 {
 	for (int amd = 0; amd < 2; amd++) {
@@ -362,6 +393,8 @@ int main(void)
 		PC_RUN(a_pause_closes_a_page_and_its_other_bytes_are_lost),
 		PC_RUN(a_stray_store_corrupts_a_page_unless_it_is_protected),
 		PC_RUN(only_some_chips_unlock_at_the_short_addresses),
+		PC_RUN(an_sst39_erases_4_kb_and_may_show_dq5_meanwhile),
+		PC_RUN(an_sst29sf_takes_its_commands_at_555_and_erases_128_bytes),
 		PC_RUN(a_chip_erase_takes_its_time),
 		PC_RUN(an_amd_chip_sets_no_bit_without_an_erase),
 		PC_RUN(a_worn_cell_fails_until_its_last_try),

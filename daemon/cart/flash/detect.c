@@ -34,7 +34,13 @@ static bool has_answered(const struct flash_samples *view)
 	return !same(view->before, view->during);
 }
 
-static int probe(struct cart *cart, unsigned int bank, struct flash_query *query)
+static uint16_t id_of(const struct flash_samples *view)
+{
+	return view->during[0] << 8 | view->during[1];
+}
+
+static int probe(struct cart *cart, enum flash_action action, unsigned int bank,
+		 struct flash_query *query)
 {
 	const struct flash_board *board = cart->ops->flash->board;
 	const struct flash_window *const windows[] = {
@@ -44,18 +50,56 @@ static int probe(struct cart *cart, unsigned int bank, struct flash_query *query
 		[SRAM] = board->sram[0].address ? board->sram : &board->banks[board->second_bank],
 	};
 
-	return flash_ask(cart, FLASH_PROBE, windows, query);
+	return flash_ask(cart, action, windows, query);
 }
 
 /* A maker's code has odd parity, which a bus that floats or echoes our commands has not. */
-static struct flash_socket identify(const struct flash_samples *view, uint32_t room)
+static bool shows_id(const struct flash_samples *view)
 {
-	struct flash_socket socket = { .id = view->during[0] << 8 | view->during[1] };
+	return flash_chip_find(id_of(view)) ||
+	       (has_answered(view) && __builtin_parity(view->during[0]));
+}
 
-	socket.chip = flash_chip_find(socket.id);
-	socket.has_id = socket.chip || (has_answered(view) && __builtin_parity(view->during[0]));
-	socket.size = socket.chip ? MIN(socket.chip->size, room) : room;
-	return socket;
+/*
+ * An SST29SF answers at 555h, and perhaps at 5555h too. The page chips that have its IDs answer at
+ * 5555h alone, and are always protected. No other chip that has answered is asked at 555h, since it
+ * could take that for data.
+ */
+static bool may_be_sst29sf(const struct flash_samples *view)
+{
+	return flash_chip_find_at_555(id_of(view)) || (!has_answered(view) && is_steady(view));
+}
+
+/* Finds the chip at @bank, of which the board reaches @room bytes. @query gets what it showed. */
+static int identify(struct cart *cart, unsigned int bank, uint32_t room, struct flash_query *query,
+		    struct flash_socket *socket)
+{
+	const struct flash_samples *view = &query->answer.samples[PROBED];
+	const struct flash_chip *chip;
+	struct flash_query at_555;
+	int err;
+
+	err = probe(cart, FLASH_PROBE, bank, query);
+	if (err)
+		return err;
+
+	chip = flash_chip_find(id_of(view));
+	if (may_be_sst29sf(view)) {
+		const struct flash_samples *view_555 = &at_555.answer.samples[PROBED];
+
+		err = probe(cart, FLASH_PROBE_AT_555, bank, &at_555);
+		if (err)
+			return err;
+		if (has_answered(view_555) && flash_chip_find_at_555(id_of(view_555))) {
+			chip = flash_chip_find_at_555(id_of(view_555));
+			*query = at_555;
+		}
+	}
+
+	*socket = (struct flash_socket){ shows_id(view), id_of(view), chip, room };
+	if (chip)
+		socket->size = MIN(chip->size, room);
+	return 0;
 }
 
 /* The test for SRAM writes, so it is made only where the flash is seen to have made way. */
@@ -103,12 +147,13 @@ int flash_detect(struct cart *cart, struct flash_layout *layout)
 	struct flash_query query;
 	const struct flash_samples *views = query.answer.samples;
 	bool sram, follows;
-	int err = probe(cart, 0, &query);
+	int err;
 
+	*layout = (struct flash_layout){ .count = 1 };
+	err = identify(cart, 0, room, &query, first);
 	if (err)
 		return err;
 
-	*layout = (struct flash_layout){ { identify(&views[PROBED], room) }, .count = 1 };
 	sram = sram_has_a_window(views);
 	follows = has_answered(&views[SECOND_BANK]) &&
 		  same(views[SECOND_BANK].during, views[PROBED].during);
@@ -119,12 +164,11 @@ int flash_detect(struct cart *cart, struct flash_layout *layout)
 			     memcmp(views[NEXT_BANK].during, views[PROBED].during, ID_SIZE) != 0);
 
 	if (!follows && (first->size == border || (!first->chip && first->has_id))) {
-		err = probe(cart, board->second_bank, &query);
+		err = identify(cart, board->second_bank, room - border, &query, &second);
 		if (err)
 			return err;
 
 		sram |= sram_has_a_window(views);
-		second = identify(&views[PROBED], room - border);
 		if (second.has_id && is_steady(&views[PROBED]))
 			layout->sockets[layout->count++] = second;
 	}

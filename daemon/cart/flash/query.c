@@ -44,6 +44,7 @@ static int ask(struct cart *cart, enum flash_action action, struct flash_query *
 {
 	static const uint32_t answer_lens[] = {
 		[FLASH_PROBE] = sizeof(query->answer.samples),
+		[FLASH_PROBE_AT_555] = sizeof(query->answer.samples),
 		[FLASH_COUNT_RAM] = sizeof(query->answer.count),
 		[FLASH_READ] = sizeof(query->answer.bytes),
 		[FLASH_SUM] = sizeof(query->answer.crcs),

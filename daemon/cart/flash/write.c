@@ -17,8 +17,8 @@ _Static_assert(FLASHER_ORDER + sizeof(((struct flash_write *)0)->order) <= FLASH
 _Static_assert(FLASH_MAX_STEPS < 1 << FLASHER_BITS, "the flasher must be able to tell any step");
 
 static const enum flash_algorithm algorithms[] = {
-	[FLASH_FAMILY_PAGE] = FLASH_BY_PAGES,
-	[FLASH_FAMILY_SECTOR] = FLASH_BY_SECTORS,
+	[FLASH_FAMILY_PAGE] = FLASH_BY_PAGES,  [FLASH_FAMILY_SECTOR] = FLASH_BY_SECTORS,
+	[FLASH_FAMILY_SST39] = FLASH_BY_SST39, [FLASH_FAMILY_SST29SF] = FLASH_BY_SST29SF,
 	[FLASH_FAMILY_SST28] = FLASH_BY_SST28,
 };
 

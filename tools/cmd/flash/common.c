@@ -78,3 +78,8 @@ json_t *flash_json_chips(const struct xplorer_flash_info *info)
 
 	return chips;
 }
+
+json_t *flash_json_firmware(const struct flash_firmware *firmware)
+{
+	return firmware->is_known ? json_string(firmware->name) : json_null();
+}

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
 #include "formats/flash/plan.h"
 #include "tools/cli/backup.h"
@@ -51,7 +52,7 @@ static void print_info(const struct xplorer_flash_info *info)
 		puts("warning:   a write has failed: write again before any reset");
 }
 
-static int show_info(struct cli *cli)
+static int show_cart(struct cli *cli)
 {
 	struct xplorer_flash_info *info;
 	int err = session_open(cli);
@@ -66,6 +67,71 @@ static int show_info(struct cli *cli)
 	else
 		print_info(info);
 	xplorer_flash_info_free(info);
+
+	return err;
+}
+
+static json_t *describe_image(const struct flash_firmware *firmware, size_t len, bool fcd)
+{
+	json_t *boards = json_array();
+
+	for (size_t i = 0; i < FIRMWARE_MAX_BOARDS && firmware->boards[i]; i++)
+		json_array_append_new(boards, json_string(firmware->boards[i]));
+
+	return json_pack("{s:o, s:s, s:I, s:o}", "firmware", flash_json_firmware(firmware),
+			 "format", fcd ? "fcd" : "rom", "length", (json_int_t)len, "talks_on",
+			 boards);
+}
+
+static void print_image(const struct flash_firmware *firmware, size_t len, bool fcd)
+{
+	printf("firmware:  %s\n", firmware->is_known ? firmware->name : "unknown");
+	printf("image:     %zu bytes, %s\n", len, fcd ? "encrypted" : "plain");
+	fputs("talks on: ", stdout);
+	for (size_t i = 0; i < FIRMWARE_MAX_BOARDS && firmware->boards[i]; i++)
+		printf(" %s", firmware->boards[i]);
+	puts(firmware->boards[0] ? "" : " no board, as far as this tool knows");
+	if (firmware->setup)
+		printf("note:      %s\n", firmware->setup);
+}
+
+static int show_image(struct cli *cli, struct bytes file)
+{
+	const bool fcd = flash_image_form(file.data, file.len) == FLASH_FORM_FCD;
+	struct flash_firmware firmware;
+	int err;
+
+	flash_image_make_plain(file.data, file.len);
+	flash_firmware_identify(file.data, file.len, &firmware);
+	if (!firmware.is_known) {
+		struct format_error why;
+
+		if (flash_image_check(file.data, file.len, &why))
+			return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s",
+				    input_name(cli->args[0]), why.what);
+	}
+
+	if (!cli->json)
+		print_image(&firmware, file.len, fcd);
+	err = report_result(cli, describe_image(&firmware, file.len, fcd));
+	if (err)
+		return err;
+
+	return report_file(cli, cli->args[0]);
+}
+
+static int show_info(struct cli *cli)
+{
+	struct bytes file;
+	int err;
+
+	if (!cli->arg_count)
+		return show_cart(cli);
+
+	err = flash_input(cli, false, &file);
+	if (!err)
+		err = show_image(cli, file);
+	free(file.data);
 
 	return err;
 }
@@ -194,9 +260,12 @@ static int to_fcd(struct cli *cli)
 
 static const struct command flash_info = {
 	.name = "flash info",
-	.args = "",
-	.summary = "show the flash chips, banks and SRAM",
-	.details = "It changes nothing, and a game goes on afterwards.\n",
+	.args = "[FILE]",
+	.max_args = 1,
+	.summary = "show the chips, banks and SRAM, or an image's firmware",
+	.details =
+		"It changes nothing, and a game goes on afterwards. With a FILE it needs no cart,\n"
+		"and tells on which boards this tool can talk to that firmware.\n",
 	.run = show_info,
 };
 
@@ -222,7 +291,7 @@ static const struct command flash_verify = {
 	.summary = "compare the flash with an image",
 	.details =
 		"It fails at a difference, and names the first. Flash beyond the end of a smaller\n"
-		"image is not compared.\n",
+		"image is not compared. A difference only in the firmware's settings says so.\n",
 	.run = verify,
 };
 
@@ -252,7 +321,8 @@ const struct command command_flash = {
 	.details = "An image may be plain or an .fcd, which is told by its content.\n"
 		   "\n"
 		   "    xplorer flash write --dry-run new.fcd\n",
-	.subcommands = (const struct command *const[]){ &flash_info, &flash_backup, &flash_verify,
-							&command_flash_write, &flash_decrypt,
-							&flash_encrypt, NULL },
+	.subcommands =
+		(const struct command *const[]){ &flash_info, &flash_backup, &flash_verify,
+						 &command_flash_write, &flash_decrypt,
+						 &flash_encrypt, &command_flash_chips, NULL },
 };

@@ -2,6 +2,8 @@
 /* `xplorer flash write`: the plan, the question, the backup, and then the write. */
 #include <stdlib.h>
 
+#include "formats/flash/firmware.h"
+#include "formats/flash/image.h"
 #include "tools/cli/confirm.h"
 #include "tools/cli/input-file.h"
 #include "tools/cli/printable.h"
@@ -25,6 +27,13 @@ static const struct phase {
 	[XPLORER_PHASE_BODY] = { "body", "write" },
 	[XPLORER_PHASE_SIGN] = { "sign", "write the header" },
 	[XPLORER_PHASE_CLEAR] = { "clear", "erase, blank from now on" },
+};
+
+#define WAY_BACK "The way back is then a flasher on a disc, or a chip programmer."
+
+/* What the cart holds, and what it is to hold. */
+struct change {
+	struct flash_firmware old, new;
 };
 
 /* Steps of one phase, on pages that follow each other. */
@@ -81,11 +90,14 @@ static json_t *json_steps(const struct xplorer_flash_plan *plan)
 	return steps;
 }
 
-static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *plan)
+static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *plan,
+		       const struct change *change)
 {
 	struct span span;
 
 	flash_print_chips(xplorer_flash_plan_get_info(plan));
+	printf("goes:      %s\n", change->old.name);
+	printf("comes:     %s\n", change->new.name);
 	printf("pages:     %zu to write\n", count_pages(plan));
 	for (size_t i = 0; next_span(plan, &i, &span);)
 		printf("  %05zx-%05zx  %s\n", span.offset, span.offset + span.len - 1,
@@ -118,12 +130,32 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 	return report_flush(cli);
 }
 
+/* It comes before the question, and --yes does not silence it. */
+static void warn_of_silence(struct cli *cli, const struct change *change, const char *board)
+{
+	const struct flash_firmware *new = &change->new;
+
+	if (!new->is_known)
+		report_warning(
+			cli, WAY_BACK,
+			"the image holds an unknown firmware, which this tool may be unable to talk to");
+	else if (!flash_firmware_talks_on(new, board))
+		report_warning(
+			cli, WAY_BACK,
+			"this tool cannot talk to %s on this cart, not even to write the flash again",
+			new->name);
+	else if (new->setup)
+		report_warning(cli, new->setup, "%s may need setting up", new->name);
+}
+
 static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *plan,
-			     unsigned int flags, char **backup)
+			     const struct change *change, unsigned int flags, char **backup)
 {
 	const size_t pages = count_pages(plan);
-	int err = confirm(cli, "replace the cart's firmware with %s, which changes %zu page%s",
-			  input_name(cli->args[0]), pages, pages == 1 ? "" : "s");
+	int err = confirm(
+		cli, "replace the cart's firmware, %s, with %s from %s, which changes %zu page%s",
+		change->old.name, change->new.name, input_name(cli->args[0]), pages,
+		pages == 1 ? "" : "s");
 
 	if (!err)
 		err = keep_backup(cli, plan, backup);
@@ -138,7 +170,17 @@ static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *p
 		    xplorer_error_message(cli->xp), *backup);
 }
 
-static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan, unsigned int flags)
+static int report_change(struct cli *cli, const struct change *change)
+{
+	const int err = report_field(cli, "old_firmware", flash_json_firmware(&change->old));
+
+	if (err)
+		return err;
+	return report_field(cli, "new_firmware", flash_json_firmware(&change->new));
+}
+
+static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
+		    const struct change *change, unsigned int flags)
 {
 	const struct xplorer_flash_info *info = xplorer_flash_plan_get_info(plan);
 	const size_t pages = count_pages(plan);
@@ -150,20 +192,38 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan, unsi
 					       "steps", json_steps(plan), "written", false,
 					       "backup", "file", text_json(cli->args[0])));
 
+	if (!err)
+		err = report_change(cli, change);
+	if (!err && pages)
+		warn_of_silence(cli, change, xplorer_flash_info_get_board(info));
 	if (!err && writes)
-		err = confirm_and_write(cli, plan, flags, &backup);
+		err = confirm_and_write(cli, plan, change, flags, &backup);
 	free(backup);
 	if (err || cli->json)
 		return err;
 
 	if (dry)
-		print_plan(cli, plan);
+		print_plan(cli, plan, change);
 	else if (writes)
 		printf("%zu page%s written and verified; the console restarts\n", pages,
 		       pages == 1 ? "" : "s");
 	else
 		puts("the flash holds this image already");
 	return 0;
+}
+
+/* Decrypts @file in place. */
+static struct change identify_change(const struct xplorer_flash_plan *plan, struct bytes file)
+{
+	struct change change;
+	size_t len;
+	const uint8_t *backup = xplorer_flash_plan_get_backup(plan, &len);
+
+	flash_firmware_identify(backup, len, &change.old);
+	flash_image_make_plain(file.data, file.len);
+	flash_firmware_identify(file.data, file.len, &change.new);
+
+	return change;
 }
 
 static int write_image(struct cli *cli)
@@ -182,8 +242,11 @@ static int write_image(struct cli *cli)
 	if (!err)
 		err = flash_check_call(cli,
 				       xplorer_flash_plan_new(cli->xp, file.data, file.len, &plan));
-	if (!err)
-		err = run_plan(cli, plan, flags);
+	if (!err) {
+		const struct change change = identify_change(plan, file);
+
+		err = run_plan(cli, plan, &change, flags);
+	}
 	xplorer_flash_plan_free(plan);
 	free(file.data);
 

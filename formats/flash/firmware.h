@@ -1,0 +1,27 @@
+/* SPDX-License-Identifier: LGPL-2.1-or-later */
+/* Which firmware a flash image holds. A new one is a row in firmware.c. */
+#ifndef FORMATS_FLASH_FIRMWARE_H
+#define FORMATS_FLASH_FIRMWARE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define FIRMWARE_MAX_BOARDS 2
+
+struct flash_firmware {
+	char name[80]; /* with its version, in printable ASCII */
+	bool is_known;
+	/* Those on which this project can talk to it, as struct flash_board names them; or NULL. */
+	const char *boards[FIRMWARE_MAX_BOARDS];
+	const char *setup; /* what the user has to do before that works, or NULL */
+	/* Where it rewrites its own flash. The length is 0 if no such place is known. */
+	uint32_t settings_at, settings_len;
+};
+
+/* Takes any bytes. An .fcd must have been made plain. */
+void flash_firmware_identify(const uint8_t *image, size_t len, struct flash_firmware *firmware);
+
+bool flash_firmware_talks_on(const struct flash_firmware *firmware, const char *board);
+
+#endif

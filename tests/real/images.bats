@@ -1,0 +1,45 @@
+#!/usr/bin/env bats
+# SPDX-License-Identifier: GPL-2.0-or-later
+# What `flash info` and `flash write` make of real firmware images.
+# shellcheck disable=SC2154 # bats sets stderr
+
+load common
+
+# names FILE FIRMWARE BOARDS
+names() {
+	equal "$(json '"\(.firmware): \(.talks_on | join(" "))"' flash info "$1")" "$2: $3"
+}
+
+@test "each real image is named, with the boards on which it talks" {
+	need {n00brom,caetla,unirom,saturn-action-replay}.rom xplorer64-b{1772,1834,2510,2515,1930,1864}.bin
+	names "$REAL/n00brom.rom" "n00bROM build 202008241756" xplorer
+	names "$REAL/caetla.rom" "Caetla 0.34 with Unirom" "xplorer datel"
+	names "$REAL/unirom.rom" Unirom ""
+	names "$REAL/saturn-action-replay.rom" "Saturn Action Replay Plus 2.02" saturn
+	tail -c 256K "$REAL/saturn-action-replay.rom" >kai.rom
+	names kai.rom "Pseudo Saturn Kai 6.483" ""
+	for build in 1.000E:1772:England 1.000E:1834:England 1.067E:2510:England 1.067E:2515:England \
+		1.067G:1930:Germany 1.067U:1864:USA; do
+		IFS=: read -r release number territory <<<"$build"
+		names "$REAL/xplorer64-b$number.bin" "Xplorer64 $release build $number, $territory" xplorer64
+	done
+}
+
+@test "Unirom over Caetla is warned of, and what is left of Caetla does not hide it" {
+	need caetla.rom unirom.rom
+	: >flash
+	xplorer --sim=flash=flash flash write --yes "$REAL/caetla.rom"
+	run -0 --separate-stderr xplorer --json --sim=flash=flash flash write --yes "$REAL/unirom.rom"
+	[[ $stderr == *"cannot talk to Unirom"* ]]
+	equal "$(jq -r .old_firmware <<<"$output")" "Caetla 0.34 with Unirom"
+	names flash Unirom ""
+}
+
+@test "an n00bROM that has saved its settings differs only there" {
+	need n00brom.rom
+	: >flash
+	xplorer --sim=flash=flash flash write --yes "$REAL/n00brom.rom"
+	# The byte that its boot code reads to learn the kind of cart.
+	printf '\2' | dd of=flash bs=1 seek=$((0x105)) conv=notrunc status=none
+	refuses 1 'keeps its settings' xplorer --sim=flash=flash flash verify "$REAL/n00brom.rom"
+}

@@ -213,15 +213,37 @@ int wire_rx_faster(struct wire *w, u8 *buf)
 	if (err)
 		return err;
 
+	w->ack_is_stale = true;
 	return wire_linger(w);
+}
+
+/*
+ * A nibble that RxFaster has left may look like an acknowledge, and a fast port would end the
+ * strobe before the cart has seen it. So this strobe stands for a while before /ACK counts.
+ */
+static int begin_strobe_early(struct wire *w, u8 byte)
+{
+	int err;
+
+	w->ack_is_stale = false;
+	set_data(w, byte);
+	w->cycle->stage = XPLORER_STAGE_WITHIN;
+	set_sel(w, HIGH);
+	err = wire_linger(w);
+	if (err)
+		set_sel(w, LOW);
+	return err;
 }
 
 int wire_checksum(struct wire *w, u8 *buf)
 {
 	const u16 sum = w->sum + w->cycle->arg;
-	int err;
+	int err = 0;
 
-	err = send_byte(w, sum >> 8);
+	if (w->ack_is_stale)
+		err = begin_strobe_early(w, sum >> 8);
+	if (!err)
+		err = send_byte(w, sum >> 8);
 	if (!err)
 		err = receive_byte(w, &buf[0], false);
 	if (!err)

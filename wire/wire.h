@@ -51,7 +51,8 @@ struct wire {
 	u64 silent_ns; /* how long the waits have taken since a pin last rose for us */
 	u32 lag_ns;    /* how long the cart took over its last answer */
 	u16 sum;
-	u8 lines; /* XPLORER_LINE_* */
+	bool ack_is_stale; /* RxFaster has left its last nibble on the lines */
+	u8 lines;	   /* XPLORER_LINE_* */
 };
 
 /* Bit N is set for each cycle type N. */

@@ -54,3 +54,8 @@ load common
 			jq -e '.trials | length == 4 and all(.right and (.name | startswith("helper")))'
 	done
 }
+
+@test "bench goes through every form on a port ten times as fast" {
+	run -0 xplorer --sim=access_ns=100 bench 32K
+	[[ $output == *rxfaster* ]]
+}

@@ -275,6 +275,24 @@ TEST(the_gaps_between_the_io_ports_are_refused_and_no_port_is)
 	rig_close(&rig);
 }
 
+/* The last nibble stays on the lines, where 8h to Bh look like the checksum's first acknowledge. */
+TEST(rx_faster_ends_well_on_any_nibble_with_a_fast_port)
+{
+	struct rig rig;
+
+	open_frozen(&rig, "state=menu", "access_ns=100");
+	for (uint8_t last = 0; last < 16; last++) {
+		const uint8_t bytes[] = { 1, 2, 3, last };
+
+		assert_done(&rig, rig_write(&rig, FREE_RAM, bytes, sizeof(bytes)));
+		assert_done(&rig,
+			    rig_read(&rig, FREE_RAM, got, sizeof(bytes), XPLORER_READ_RX_FASTER));
+		assert_memory_equal(got, bytes, sizeof(bytes));
+		expect(!rig.cart->retries, "a retry after the nibble %Xh", last);
+	}
+	rig_close(&rig);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -296,6 +314,7 @@ int main(void)
 		cmocka_unit_test(
 			ranges_that_would_crash_the_console_or_program_the_flash_are_refused),
 		cmocka_unit_test(the_gaps_between_the_io_ports_are_refused_and_no_port_is),
+		cmocka_unit_test(rx_faster_ends_well_on_any_nibble_with_a_fast_port),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

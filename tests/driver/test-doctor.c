@@ -108,6 +108,14 @@ TEST(noise_skew_and_slowness_are_differs_from_slot_1)
 	diagnose_everywhere("latency_ns=50000", XPLORER_VERDICT_NOTE, "the link is slow");
 }
 
+TEST(a_firmware_that_is_only_recognised_is_a_fault)
+{
+	diagnose("fw=unirom", XPLORER_VERDICT_FAULT, "cannot talk to Unirom");
+	diagnose("fw=xflash", XPLORER_VERDICT_FAULT, "cannot talk to X-Flash");
+	/* Unirom 8 never answers at all. */
+	diagnose("state=off", XPLORER_VERDICT_FAULT, "Unirom");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -118,6 +126,7 @@ int main(void)
 		cmocka_unit_test(no_cable_is_told_from_a_silent_console),
 		cmocka_unit_test(a_switch_that_is_off_is_noted_in_the_menu),
 		cmocka_unit_test(noise_skew_and_slowness_are_differs_from_slot_1),
+		cmocka_unit_test(a_firmware_that_is_only_recognised_is_a_fault),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

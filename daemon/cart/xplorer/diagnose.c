@@ -99,7 +99,7 @@ static bool report_silence(const struct line_history *seen, struct findings *fin
 			"the cart acknowledges a strobe that never ends: /SEL (pin 17) is stuck high or cut");
 	return found_fault(
 		findings, "answer",
-		"Switch the console on. In a game, set the cart's switch to ON; if it is, this game never calls the cart, so reset into the menu. If the menu is silent too, check /SEL (pin 17).",
+		"Switch the console on. In a game, set the cart's switch to ON; if it is, this game never calls the cart, so reset into the menu. If the menu is silent too, check /SEL (pin 17). Unirom 8 never answers.",
 		"the cart does not answer a strobe (status lines %Xh)", seen->last);
 }
 
@@ -187,6 +187,18 @@ static void report_cut_command(struct link *link, struct findings *findings)
 		found_fault(findings, "step", why.next, "a command was cut off; %s", why.what);
 }
 
+static void report_other_firmware(const struct link *link, struct findings *findings)
+{
+	if (link->firmware->is_unsupported)
+		found_fault(findings, "firmware", link->firmware->advice,
+			    "the cart answers, but this tool cannot talk to %s",
+			    firmware_name(link));
+	else
+		found_note(findings, "firmware", "",
+			   "%s answers; the tests of single lines need stock firmware",
+			   firmware_name(link));
+}
+
 static int check_cable(struct link *link, struct findings *findings, bool *go_on)
 {
 	struct line_history seen;
@@ -195,9 +207,7 @@ static int check_cable(struct link *link, struct findings *findings, bool *go_on
 	if (err == XPLORER_ERR_CANCELLED || err == XPLORER_ERR_NO_PORT || err == XPLORER_ERR_BUSY)
 		return err;
 	if (!err && link->dialects == DIALECT_NONE) {
-		found_note(findings, "firmware", "",
-			   "%s answers; the tests of single lines need stock firmware",
-			   firmware_name(link));
+		report_other_firmware(link, findings);
 		return 0;
 	}
 	if (err && link_is_in_doubt(link)) {

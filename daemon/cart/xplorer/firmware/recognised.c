@@ -8,6 +8,7 @@ const struct firmware unirom_firmware = {
 	.name = "Unirom",
 	.advice = REFLASH_HINT,
 	.ops = &generic_firmware_ops,
+	.is_unsupported = true,
 	.state = 0x75,
 };
 
@@ -15,6 +16,7 @@ const struct firmware xflash_firmware = {
 	.name = "X-Flash",
 	.advice = REFLASH_HINT,
 	.ops = &generic_firmware_ops,
+	.is_unsupported = true,
 	.state = 0xf1,
 };
 

@@ -30,6 +30,7 @@ struct firmware {
 	const char *name;
 	const char *advice; /* for what it cannot do */
 	const struct firmware_ops *ops;
+	bool is_unsupported; /* no driver can use it, so `doctor` calls it a fault */
 
 	/*
 	 * One of these three recognises it, and the functions then adopt it. @probe is for a

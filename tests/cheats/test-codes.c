@@ -280,7 +280,7 @@ TEST(duckstations_types_do_what_a_second_reading_of_its_document_does)
 
 		for (uint32_t count = 1 + next_random(&seed) % 3; count; count--)
 			add_duckstation_code(text, &seed);
-		strcat(text, "20010030 0001\n");
+		sprintf(strchr(text, 0), "20010030 0001\n");
 		rows = parse(text);
 		if (!codes_decode(&rows, FAMILY_DUCKSTATION, &codes, &error)) {
 			for (int i = 0; i < FIELD_LEN; i++)

@@ -61,11 +61,8 @@ static int take_line(struct reader *r, const char *line)
 		r->cheat = NULL;
 	} else if (has_tag(line, 'C')) {
 		err = begin_cheat(r, line + 2 + strspn(line + 2, "0123456789"));
-	} else if (is_row(line)) {
-		if (!r->cheat)
-			err = begin_cheat(r, "");
-		if (!err)
-			err = take_row(r, line + 2);
+	} else if (r->cheat && is_row(line)) {
+		err = take_row(r, line + 2);
 	} else if (r->cheat && rows_begin(line) && !cheat_is_comment(line)) {
 		err = take_row(r, line);
 	} else {

@@ -252,8 +252,6 @@ static bool ends_in_condition(const struct cheat *cheat)
 /* For a comment that stands right above a row, where no title does. */
 static bool is_comment_a_title(const struct reader *r)
 {
-	if (!r->comment.text)
-		return false;
 	if (!r->cheat)
 		return true;
 	if (r->kind == TITLED_BY_COMMENT)
@@ -270,7 +268,7 @@ static int begin_cheat_if_due(struct reader *r, const char *words)
 	if (r->title.text)
 		return begin_cheat(r, &r->title, TITLED);
 
-	if (!*words && is_comment_a_title(r)) {
+	if (!*words && r->comment.text && is_comment_a_title(r)) {
 		title = r->comment;
 		title.text += strspn(title.text, "#;/ ");
 		return begin_cheat(r, &title, TITLED_BY_COMMENT);

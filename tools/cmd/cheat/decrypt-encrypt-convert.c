@@ -155,7 +155,7 @@ static int rewrite_all(struct cli *cli, struct rewriter *w)
 			selection_fail(cli, &w->selection, cheat, error, &why);
 		if (cli->json && add_result(w, cheats, cheat, &rows, error, &why))
 			fail_no_memory(cli);
-		else if (!cli->json && !error && print(w, cheat, &rows))
+		if (!cli->json && !error && print(w, cheat, &rows))
 			fail_no_memory(cli);
 		rows_free(&rows);
 	}

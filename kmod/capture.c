@@ -69,6 +69,15 @@ static u8 read_data(struct wire *w)
 	return parport_read_data(to_device(w)->pardev->port);
 }
 
+/* A batch runs in its caller's context, so interrupts were on before. */
+static void mask_interrupts(struct wire *w __always_unused, bool masked)
+{
+	if (masked)
+		local_irq_disable();
+	else
+		local_irq_enable();
+}
+
 static u64 now_ns(struct wire *w __always_unused)
 {
 	return ktime_get_ns();
@@ -375,6 +384,7 @@ const struct wire_pins xplorer_pins = {
 	.yield = yield_cpu,
 	.sleep_until_ack = sleep_until_ack,
 	.request_rise = request_rise,
+	.mask_interrupts = mask_interrupts,
 	.reverse_data = reverse_data,
 	.read_data = read_data,
 };

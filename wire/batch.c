@@ -86,6 +86,10 @@ static const struct cycle_type types[] = {
 	[XPLORER_CYCLE_STREAM_RX] = { wire_stream_rx, PACED, .buffer = FILLS },
 	[XPLORER_CYCLE_EXCHANGE] = { wire_exchange, ANY_LENGTH, .arg_max = XPLORER_EXCHANGE_OFFERED,
 				     .buffer = READS | FILLS },
+	[XPLORER_CYCLE_KEYED_TX] = { wire_keyed_tx, PACED, .buffer = READS },
+	[XPLORER_CYCLE_BURST_RX] = { wire_burst_rx, ANY_LENGTH,
+				     .arg_max = XPLORER_BURST(XPLORER_MAX_BURST_BYTES, 0xffff),
+				     .buffer = FILLS },
 };
 
 enum {
@@ -128,6 +132,10 @@ int wire_check(const struct xplorer_cycle *cycle)
 	if (cycle->type == XPLORER_CYCLE_RX_FAST && cycle->len % 2)
 		return -EINVAL;
 	if (cycle->type == XPLORER_CYCLE_STREAM_TX && cycle->len % XPLORER_GROUP_BYTES)
+		return -EINVAL;
+	if (cycle->type == XPLORER_CYCLE_KEYED_TX && cycle->len % 2)
+		return -EINVAL;
+	if (cycle->type == XPLORER_CYCLE_BURST_RX && !XPLORER_BURST_BYTES(cycle->arg))
 		return -EINVAL;
 	/* A level outside the mask would never come. */
 	if (cycle->type == XPLORER_CYCLE_WAIT && (u8)cycle->arg & ~(cycle->arg >> 8))

@@ -10,4 +10,8 @@ int wire_clocked_rx(struct wire *w, u8 *buf);
 int wire_stream_tx(struct wire *w, u8 *buf);
 int wire_stream_rx(struct wire *w, u8 *buf);
 
+/* keyed.c and burst.c */
+int wire_keyed_tx(struct wire *w, u8 *buf);
+int wire_burst_rx(struct wire *w, u8 *buf);
+
 #endif

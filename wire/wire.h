@@ -40,6 +40,9 @@ struct wire_pins {
 	/* Optional: stands in for wire_request() where /ACK is going to rise. */
 	int (*request_rise)(struct wire *w, u8 request, u8 *nibble);
 
+	/* Optional: keeps interrupts from stalling a burst. Only short sleeps come meanwhile. */
+	void (*mask_interrupts)(struct wire *w, bool masked);
+
 	/* Optional, for the exchange alone: lets go of the data lines, and reads them. */
 	void (*reverse_data)(struct wire *w, bool reverse);
 	u8 (*read_data)(struct wire *w);

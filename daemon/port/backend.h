@@ -56,10 +56,12 @@ struct port {
 	char name[256];
 	char cart[32];
 	enum adapter adapter;
-	int number;	/* of the parallel port, or -1 if the spec does not tell */
-	int error;	/* minus the errno of a failed access or open */
-	bool exchanged; /* the adapter may hold a byte of ours */
-	bool unchosen;	/* it stands in until some hardware is chosen or plugged in */
+	int number;		 /* of the parallel port, or -1 if the spec does not tell */
+	int error;		 /* minus the errno of a failed access or open */
+	bool exchanged;		 /* the adapter may hold a byte of ours */
+	bool unchosen;		 /* it stands in until some hardware is chosen or plugged in */
+	uint32_t lacking_cycles; /* bit N: the code that runs its batches is older than type N */
+	uint32_t access_ns;	 /* zero until it is measured */
 	struct trace *trace;
 };
 

@@ -282,6 +282,11 @@ int port_pull_reset(struct port *port, struct fault *fault)
 	return port_run(port, cycles, ARRAY_SIZE(cycles), fault);
 }
 
+bool port_has_cycle(const struct port *port, enum xplorer_cycle_type type)
+{
+	return !(port->lacking_cycles & 1U << type);
+}
+
 uint64_t port_now_ns(struct port *port)
 {
 	return port->ops->pins.now_ns(&port->wire);

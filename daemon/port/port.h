@@ -52,6 +52,13 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
  */
 void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
 
+/* Whether the open port can run this type. A module or an adapter may be older than the daemon. */
+bool port_has_cycle(const struct port *port, enum xplorer_cycle_type type);
+
+/* The time of one access inside a batch. The first call measures it, by reading the status lines.
+ */
+int port_get_access_ns(struct port *port, uint32_t *ns, struct fault *fault);
+
 /* The clock that the console lives by. */
 uint64_t port_now_ns(struct port *port);
 

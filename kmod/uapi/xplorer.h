@@ -12,7 +12,7 @@
 #include <linux/types.h>
 
 /* Rises when something is added. Nothing is ever taken away. */
-#define XPLORER_ABI_VERSION 1
+#define XPLORER_ABI_VERSION 2
 
 #define XPLORER_MAX_CYCLES     64	     /* in a batch */
 #define XPLORER_MAX_BYTES      (1024 * 1024) /* in all buffers of a batch */
@@ -58,11 +58,20 @@
  * @XPLORER_CYCLE_EXCHANGE: give each byte to a PPA, and replace it by the console's reply to it.
  *	A byte that timed out stays in the adapter. With XPLORER_EXCHANGE_OFFERED in arg, the
  *	first byte is that one, and is not given again. The port must be bidirectional.
+ * @XPLORER_CYCLE_KEYED_TX: send the buffer, whose length is even, with one write for each byte and
+ *	a pause of arg nanoseconds after it. It puts 00h on the data lines and waits for /ACK to
+ *	rise. Each block of XPLORER_KEYED_BYTES, of which the last may be short, has a key: a value
+ *	other than zero that it lacks. The lines are xored with the key, and then with each byte
+ *	xor the key. At the end it puts 00h there again, and waits for /ACK to fall.
+ * @XPLORER_CYCLE_BURST_RX: fill the buffer, with one edge of D7 for as many bytes as
+ *	XPLORER_BURST() in arg says. Their nibbles are read low one first, with its pause between
+ *	any two accesses. Interrupts are off meanwhile, for XPLORER_MAX_MASKED_NS at most unless
+ *	an access is slower than the one before. One or two more edges close the cycle.
  *
  * A pause lasts at least as long as it is told to, and may last any time longer.
  *
- * The clocked and stream cycles are for code that was uploaded to the console. They begin and end
- * with D7 low, and never move /SEL, so the cart's firmware takes no notice of them.
+ * The clocked, stream, keyed and burst cycles are for code that was uploaded to the console. They
+ * begin and end with D7 low, and never move /SEL, so the cart's firmware takes no notice of them.
  */
 enum xplorer_cycle_type {
 	XPLORER_CYCLE_TX = 1,
@@ -79,6 +88,8 @@ enum xplorer_cycle_type {
 	XPLORER_CYCLE_STREAM_TX = 12,
 	XPLORER_CYCLE_STREAM_RX = 13,
 	XPLORER_CYCLE_EXCHANGE = 14,
+	XPLORER_CYCLE_KEYED_TX = 15,
+	XPLORER_CYCLE_BURST_RX = 16,
 };
 
 /* The arg of an EXCHANGE. */
@@ -86,6 +97,16 @@ enum xplorer_cycle_type {
 
 /* So many bytes go out in eight writes to the data lines. */
 #define XPLORER_GROUP_BYTES 7
+
+/* So many bytes of a KEYED_TX share a key. */
+#define XPLORER_KEYED_BYTES 254
+
+/* The arg of a BURST_RX: 1 to XPLORER_MAX_BURST_BYTES for each edge, and a pause of 16 bits. */
+#define XPLORER_BURST(bytes, pause_ns) ((bytes) << 16 | (pause_ns))
+#define XPLORER_BURST_BYTES(arg)       ((arg) >> 16)
+#define XPLORER_BURST_PAUSE_NS(arg)    (0xffff & (arg))
+#define XPLORER_MAX_BURST_BYTES	       4
+#define XPLORER_MAX_MASKED_NS	       10000
 
 /* The arg of a WAIT. Of the XPLORER_PIN_* in @mask, those in @levels are high and the rest low. */
 #define XPLORER_WAIT_FOR(mask, levels) ((mask) << 8 | (levels))
@@ -102,7 +123,7 @@ enum xplorer_cycle_type {
  * @XPLORER_STAGE_UNTOUCHED: it was not reached.
  * @XPLORER_STAGE_BETWEEN: exactly "done" bytes have moved.
  * @XPLORER_STAGE_WITHIN: the cart may have seen some or all of the next byte too, or in a
- *	CLOCKED_TX or STREAM_TX of the next group.
+ *	CLOCKED_TX or STREAM_TX of the next group, or in a BURST_RX of the next burst.
  * @XPLORER_STAGE_COMPLETE: it succeeded.
  * @XPLORER_STAGE_RUNNING: the batch has begun and has not reported yet. Only another process
  *	that shares the caller's memory can see this.

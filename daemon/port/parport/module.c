@@ -21,6 +21,7 @@ static int claim(struct port *port)
 		return -errno;
 
 	port->number = info.port;
+	port->lacking_cycles = ~info.cycle_types;
 	parport_of(port)->has_irq = info.features & XPLORER_FEATURE_IRQ;
 	parport_of(port)->modes = info.port_modes;
 	return 0;

@@ -64,6 +64,7 @@ ROW(SEARCH_FILE, "file", " FILE", "keep the search there, not in ~/.local/state/
 
 /* Debugging */
 ROW(DEBUG, "debug", "", "stop at the entry point, for `xplorer gdb`")
+ROW(STAY, "stay", "", "leave the monitor, so that the next run needs no reset")
 ROW(TTY, "tty", "", "be the program's terminal")
 ROW(RUN_WATCH, "watch", "", "run the file again whenever it changes")
 ROW(FILES, "files", " FOLDER", "serve the program's PCdrv calls from there")

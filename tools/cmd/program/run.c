@@ -155,7 +155,7 @@ static unsigned int flags_of(const struct cli *cli)
 		flags |= XPLORER_RUN_PRE_BOOT;
 	if (cli->options[OPTION_DEBUG])
 		flags |= XPLORER_RUN_STOPPED;
-	if (needs_terminal(cli))
+	if (needs_terminal(cli) || cli->options[OPTION_STAY])
 		flags |= XPLORER_RUN_MONITOR;
 
 	return flags;
@@ -224,17 +224,20 @@ const struct command command_run = {
 	.min_args = 1,
 	.max_args = 1,
 	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(LIBPS) |
-		   OPTION(DEBUG) | OPTION(TTY) | OPTION(RUN_WATCH) | TERMINAL_OPTIONS,
+		   OPTION(DEBUG) | OPTION(STAY) | OPTION(TTY) | OPTION(RUN_WATCH) |
+		   TERMINAL_OPTIONS,
 	.summary = "start a program, or an N64 ROM",
 	.details =
 		"A PS-X EXE, ELF, CPE or ECOFF is told by its content; - is standard input. It\n"
 		"gets its gp, its sp and a cleared bss. A bad file is refused before a byte is\n"
 		"sent. A CD64 takes a ROM in any byte order, and a Saturn a COFF, an ELF, or bare\n"
 		"code for 06004000.\n"
-		"--debug, --tty, --watch and --files leave the monitor beside the program. The\n"
-		"last three stay with it, report a crash, and end with its exit status.\n"
+		"--stay, --debug, --tty, --watch and --files leave the monitor beside the\n"
+		"program. The last three stay with it, report a crash, and end with its exit\n"
+		"status. While the console holds the last program, only the changes are sent.\n"
 		"\n"
 		"    xplorer run game.exe\n"
+		"    make && xplorer run --stay game.exe\n"
 		"    xplorer run --tty --files assets --watch game.elf\n"
 		"    xplorer --sim=screen=out.png run game.elf\n",
 	.run = run_file,

@@ -21,8 +21,9 @@ FLASHER := flasher/start.S flasher/flasher.c flasher/chips.c routine/flash.c
 $(call image,call,CALL,loader/call.S)
 $(call image,loader,LOADER,loader/start.S loader/loader.c)
 $(call image,kernel_reset,KERNEL_RESET,kernel-reset/start.S kernel-reset/reset.c)
-$(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/helper.c)
-$(call image,datel_helper,HELPER,helper/start.S helper/port-datel.c helper/helper.c)
+$(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/words.S helper/helper.c)
+$(call image,datel_helper,HELPER,helper/start.S helper/port-datel.c helper/words.S helper/helper.c)
+$(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
 $(call image,relocator,RELOCATOR,resident/relocator.S)
@@ -55,6 +56,8 @@ $(B)/console/monitor.elf: $(B)/console/monitor.ld $(MONITOR_OBJS)
 $(MONITOR_IMAGES): $(B)/console/%.bin: $(B)/console/monitor.elf
 	$(call say,COPY)
 	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
+
+$(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)

@@ -19,6 +19,11 @@
 /* Its low byte has the cart's wait states: for reads in the high nibble, for writes in the low. */
 #define CART_DELAY 0xbf801008
 
+/* The BIOS has 1 in this field, and games have 3. Only the cart and the BIOS's ROM go by it. */
+#define COMMON_DELAY	  0xbf801020
+#define COMMON_FLOAT_MASK 0xf00
+#define COMMON_FLOAT_BIOS 0x100
+
 #define IRQ_STATUS   0xbf801070
 #define IRQ_MASK     0xbf801074
 #define IRQ_VBLANK   0x001

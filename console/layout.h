@@ -28,6 +28,12 @@
 #define KERNEL_RESET_ROOM  0x400
 #define KERNEL_RESET_STACK 0x8000df80
 
+/* After that the helper calls this to reload a program, unless the program covers it. */
+#define PATCHER_BASE	    WORKSPACE_END
+#define PATCHER_ROOM	    0x200
+#define PATCHER_SCRIPT	    (PATCHER_BASE + PATCHER_ROOM)
+#define PATCHER_SCRIPT_SIZE 0x580
+
 /*
  * The helper borrows its RAM, from HELPER_AREA to the end of its image, and the PC gives it back.
  * So a program or a transfer may cover it.
@@ -139,6 +145,9 @@ ENDS_BEFORE(LOADER_BOUND, 4, LOADER_STACK - 0xf0);
 ENDS_BEFORE(LOADER_STACK, 0, KERNEL_RESET_BASE);
 ENDS_BEFORE(KERNEL_RESET_BASE, KERNEL_RESET_ROOM, KERNEL_RESET_STACK - 0x300);
 ENDS_BEFORE(KERNEL_RESET_STACK, 0, MONITOR_FLOOR);
+ENDS_BEFORE(LOADER_STACK, 0, PATCHER_BASE);
+ENDS_BEFORE(PATCHER_BASE, PATCHER_ROOM, PATCHER_SCRIPT);
+ENDS_BEFORE(PATCHER_SCRIPT, PATCHER_SCRIPT_SIZE, KERNEL_RESET_STACK);
 
 /* What stays beside a running program. The helper may borrow all below MONITOR_FLOOR. */
 ENDS_BEFORE(CHEAT_MARK, CHEAT_MARK_SIZE, MONITOR_OVERLAY_BASE);

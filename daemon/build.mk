@@ -2,7 +2,7 @@
 
 DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c daemon/*/*/*/*.c \
 	daemon/*/*/*/*/*.c bridge/*.c) $(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
-DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -llz4 -lz
+DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -lz
 
 all: $(B)/xplorerd
 ARCHIVES += $(B)/libdaemon.a

@@ -80,12 +80,6 @@ uint32_t port_take(void *to, uint32_t len, uint32_t status)
 	return ~crc;
 }
 
-/* Every byte is acknowledged here. */
-uint8_t *port_take_stream(void *to, uint32_t len __attribute__((unused)))
-{
-	return to;
-}
-
 uint32_t port_give(const void *from, uint32_t len, bool stream __attribute__((unused)))
 {
 	const volatile uint8_t *const strobe = datel_strobe, *at = from;

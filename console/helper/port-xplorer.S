@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * console/helper/port.h on the Xplorer's ports; wire/clocked.c is the other end.
+ * console/helper/port.h on the Xplorer's ports; wire/clocked.c, keyed.c and burst.c are the other end.
  *
  * D7 is the clock, and both of its edges count. It is the sign bit of an lb, so one branch tests
  * it. A port access of the PC's lasts about 34 cycles; here a read of the cart takes 9 and a write
@@ -10,11 +10,12 @@
 #include "console/helper/protocol.h"
 
 #define GROUP_BYTES 7
+#define KEYED_BYTES 254
 
 #define at	$a0 /* the next byte in memory */
 #define end	$a1
 #define crc	$v0
-#define key	$v1 /* a group's first symbol, shifted once for each byte */
+#define key	$v1 /* of a group, or of a keyed block */
 #define lines	$t0 /* the PC's data lines */
 #define latch	$t1 /* what the next edge is answered with */
 #define rounds	$t2
@@ -146,48 +147,88 @@ routine port_take
 	b	1b
 	 addiu	at, 1
 
+#define earlier	$a2 /* the lines before the last change; it takes turns with "lines" */
+#define table	$a3
+#define mask	$t1
+#define stop	$t7
+
 /*
- * Waits for an edge in rounds of 12 cycles. The load in the delay slot is the next round's, or else
- * the second look that the lines get, 350 ns after the clock. The next instruction cannot use it.
+ * Waits until the lines differ from \last, in rounds of 12 cycles. The load in a delay slot is the
+ * next round's, or else the second look that the lines get, 325 ns after the first. The next
+ * instruction cannot use it.
  */
-.macro await_symbol branch_if_not_come
-	lb	lines, CART_DATA(cart)
+.macro await_change now, last
+	lbu	\now, CART_DATA(cart)
+	xor	mask, \last, key
+	bne	\now, \last, 2f
+	 lbu	\now, CART_DATA(cart)
 1:	bltzal	rounds, look_up
 	 addiu	rounds, -1
-	\branch_if_not_come lines, 1b
-	 lb	lines, CART_DATA(cart)
+	beq	\now, \last, 1b
+	 lbu	\now, CART_DATA(cart)
+2:
 .endm
 
-.macro take_byte branch_if_not_come
-	await_symbol \branch_if_not_come
-	sll	key, 1
-	xor	lines, key
-	sb	lines, 0(at)
+/* Stores the byte that \now brings, and adds it to the CRC but for a last "xor crc, tmp". */
+.macro store_byte now, offset
+	xor	tmp, \now, mask
+	sb	tmp, \offset(at)
+	xor	tmp, crc
+	andi	tmp, 0xff
+	sll	tmp, 2
+	or	tmp, table
+	lw	tmp, 0(tmp)
+	srl	crc, 8
 .endm
 
-/* 27 cycles a symbol, which leaves no time for the CRC. */
-routine port_take_stream
-	addu	end, at
-	addiu	end, -GROUP_BYTES
-	be_patient
-next_group:
-	subu	tmp, end, at
-	bltz	tmp, 3f
-	 addiu	count, at, GROUP_BYTES - 1 /* this group's last byte */
-	await_symbol bgez
+/* Waits until the lines are 00h. */
+await_zero:
+	move	resume, $ra
+1:	lbu	lines, CART_DATA(cart)
+	bltzal	rounds, look_up
+	 addiu	rounds, -1
+	bnez	lines, 1b
+	 nop
+	jr	resume
+	 nop
+
+/* 30.5 cycles a byte, its CRC included. Each block is a key and an even number of bytes. */
+routine port_take_keyed
+	jal	begin
+	 lui	table, SCRATCHPAD >> 16
+	jal	await_zero
+	 not	crc, $a2
+	li	tmp, HELPER_READY | LATCH_ACK
+	sb	tmp, CART_DATA(cart)
+
+next_block:
+	move	earlier, lines
+	await_change lines, earlier
+	addiu	stop, at, KEYED_BYTES
+	sltu	tmp, end, stop
+	beqz	tmp, next_pair
+	 xor	key, lines, earlier
+	move	stop, end
+
+next_pair:
+	await_change earlier, lines
+	addiu	at, 2
+	store_byte earlier, -2
+	xor	crc, tmp
+	await_change lines, earlier
 	li	rounds, HELPER_ROUNDS
-	move	key, lines
-	li	looks, HELPER_LOOKS
+	store_byte lines, -1
+	bne	at, stop, next_pair
+	 xor	crc, tmp
+	bne	at, end, next_block
+	 li	looks, HELPER_LOOKS
 
-2:	take_byte bltz
-	beq	at, count, next_group
-	 addiu	at, 1
-	take_byte bgez
-	b	2b
-	 addiu	at, 1
+	jal	await_zero
+	 li	latch, HELPER_READY
+	b	finish
+	 sb	latch, CART_DATA(cart)
 
-3:	jr	caller
-	 move	$v0, at
+#undef mask
 
 /*
  * Lowest bits first: four to an edge in a stream, or else three beside /ACK. A stream ends with
@@ -223,8 +264,55 @@ routine port_give
 
 3:	andi	mask, LATCH_ACK
 	beqz	mask, finish
+drop_ack:
 	 move	latch, $zero
 	jalr	resume, edge
 	 nop
 	b	finish
+	 nop
+
+#define size	$a2
+#define times	$a3
+#define wait	$t0 /* in sixteenths of a cycle; what a wait overshoots is taken off the next */
+#define period	$t6
+
+/* The second half of a byte has so much less to do than the first. */
+#define SPARE_CYCLES 15
+
+.macro count_down
+1:	bgez	wait, 1b
+	 addiu	wait, -2 * HELPER_BURST_UNITS
+.endm
+
+/*
+ * An edge starts the console's clock for one burst: each nibble comes halfway between two reads of
+ * the PC's. A burst ends by showing the next one's first nibble, which then has time to settle.
+ */
+routine port_give_bursts
+	jal	begin
+	 lbu	bits, 0(at)
+	andi	latch, bits, 0xf
+
+next_burst:
+	jalr	resume, edge
+	 addu	stop, at, size
+	srl	wait, times, 16
+	andi	period, times, 0xffff
+
+next_byte:
+	srl	latch, bits, 4
+	count_down
+	sb	latch, CART_DATA(cart)
+	add_to_crc bits
+	addiu	at, 1
+	beq	at, end, drop_ack
+	 addu	wait, period
+	lbu	bits, 0(at)
+	count_down
+	andi	latch, bits, 0xf
+	sb	latch, CART_DATA(cart)
+	addiu	wait, SPARE_CYCLES * HELPER_BURST_UNITS
+	bne	at, stop, next_byte
+	 addu	wait, period
+	b	next_burst
 	 nop

@@ -10,6 +10,13 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Behind an adapter every byte is acknowledged, so that port has no keyed stream and no bursts. */
+#ifdef PORT_EXCHANGES
+#define PORT_STREAMS false
+#else
+#define PORT_STREAMS true
+#endif
+
 /* Waits for the clock to be low, and shows HELPER_DONE. */
 void port_greet(void);
 
@@ -18,9 +25,12 @@ void port_show(uint32_t status);
 /* Shows @status meanwhile. */
 uint32_t port_take(void *to, uint32_t len, uint32_t status);
 
-/* Takes the whole groups of @len bytes, unacknowledged. Returns where the rest belongs. */
-uint8_t *port_take_stream(void *to, uint32_t len);
+/* Takes an even number of bytes, unacknowledged. Its CRC goes on from @crc. */
+uint32_t port_take_keyed(void *to, uint32_t len, uint32_t crc);
 
 uint32_t port_give(const void *from, uint32_t len, bool stream);
+
+/* Gives @size bytes for each edge. @times is as in struct helper_request. */
+uint32_t port_give_bursts(const void *from, uint32_t len, uint32_t size, uint32_t times);
 
 #endif

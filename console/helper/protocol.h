@@ -25,41 +25,68 @@
 #define HELPER_ROUNDS 512
 #define HELPER_LOOKS  512
 
+/* Reads as the BIOS sets them. Its writes are timed for flash, and too slow for an answer. */
+#define HELPER_WAIT_STATES 0x32
+/* One more for each. What passes so has margin. */
+#define HELPER_HANDICAP_WAIT_STATES 0x43
+
 /* The image's last word is the hash of the others. So much of it runs before that is known. */
 #define HELPER_UNCHECKED_SIZE 176
 
-#define HELPER_RUN_CELL 256
-#define HELPER_SUM_CELL 1024
+/*
+ * A sequence of a packed write is a word with three counts, all of words. From the bottom: the
+ * literals that follow it, the length of the match after those, and how far back that match begins.
+ */
+#define HELPER_MAX_LITERALS   0x3ff
+#define HELPER_MAX_MATCH      0x1ff
+#define HELPER_MATCH_SHIFT    10
+#define HELPER_DISTANCE_SHIFT 19
+
+#define HELPER_RUN_CELL_BITS 8
+#define HELPER_RUN_CELL	     (1 << HELPER_RUN_CELL_BITS)
+#define HELPER_SUM_CELL	     1024
+
+/*
+ * A burst's two times count sixteenths of a cycle, beyond what its code takes anyway: so many
+ * cycles from an edge to the second nibble, on average, and from one nibble to the next.
+ */
+#define HELPER_BURST_UNITS	16
+#define HELPER_BURST_MIN_LEAD	52
+#define HELPER_BURST_MIN_PERIOD 26
 
 #ifndef __ASSEMBLER__
 #include <stdint.h>
 
 enum helper_action {
-	/* Takes @len bytes to @address + @gap. LZ4 sequences at their front then fill the gap. */
+	/* Takes @len bytes to @address + @gap. Sequences at their front then fill the gap. */
 	HELPER_WRITE = 1,
 	HELPER_READ = 2,
 	/* A byte for each run cell: whether it only repeats the word before it, at first zero. */
 	HELPER_FIND_RUNS = 3,
-	/* The CRC of each sum cell. The last may be short. */
+	/* The struct hash of each sum cell, by words. The last cell may be short. */
 	HELPER_SUM = 4,
 	/* Leaves for @address, with the cache flushed and the caller's return address. */
 	HELPER_JUMP = 5,
-	/* Calls @address as a function. */
+	/* Calls @address with @arguments. The reply is the first @len bytes of the buffer. */
 	HELPER_CALL = 6,
 };
 
-enum helper_flag {
-	HELPER_STREAM = 1 << 0,	  /* the data or the reply goes unacknowledged */
-	HELPER_HANDICAP = 1 << 1, /* with more wait states: what passes so has margin */
-};
-
 struct helper_request {
-	uint16_t action;
-	uint16_t flags;
+	uint8_t action;
+	uint8_t wait_states; /* of the cart, from now on */
+	uint8_t stream;	     /* 1 if the data or the reply goes unacknowledged */
+	/* If not 0, the reply has bursts of this size, and its first burst comes twice. */
+	uint8_t burst_bytes;
 	uint32_t address;
 	uint32_t len;
-	uint32_t gap;
-	uint32_t data_crc;
+	union {
+		struct {
+			uint32_t gap;
+			uint32_t data_crc;
+		};
+		uint32_t burst_times; /* the lead in its high half, and the period in its low */
+		uint32_t arguments[2];
+	};
 	uint32_t crc; /* of all the above */
 };
 #endif

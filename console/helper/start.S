@@ -16,6 +16,9 @@
 .endm
 #define SLOT_STATUS 44
 #define SLOT_DELAY  48
+#define SLOT_COMMON 52
+#define SLOT_HI     56
+#define SLOT_LO     60
 
 	.section .entry, "ax"
 
@@ -53,12 +56,24 @@ go:	la	$t0, flush_and_jump + UNCACHED
 borrow:
 	li	$t0, HELPER_REGISTERS
 	for_kept_registers sw
-	li	$t1, CART_DELAY
+	mfhi	$t2
+	mflo	$t3
+	sw	$t2, SLOT_HI($t0)
+	sw	$t3, SLOT_LO($t0)
+	lui	$t1, %hi(CART_DELAY)
 	mfc0	$t2, COP0_STATUS
-	lw	$t3, 0($t1)
+	lw	$t3, %lo(CART_DELAY)($t1)
+	lw	$t4, %lo(COMMON_DELAY)($t1)
 	mtc0	$zero, COP0_STATUS
 	sw	$t2, SLOT_STATUS($t0)
 	sw	$t3, SLOT_DELAY($t0)
+	sw	$t4, SLOT_COMMON($t0)
+	ori	$t3, 0xff
+	xori	$t3, 0xff ^ HELPER_WAIT_STATES
+	sw	$t3, %lo(CART_DELAY)($t1)
+	andi	$t4, 0xffff ^ COMMON_FLOAT_MASK
+	ori	$t4, COMMON_FLOAT_BIOS
+	sw	$t4, %lo(COMMON_DELAY)($t1)
 
 	addiu	$sp, $t0, HELPER_STACK - 16 - HELPER_REGISTERS
 	addiu	$t1, $t0, HELPER_SCRATCHPAD - HELPER_REGISTERS
@@ -83,11 +98,17 @@ helper_leave:
 	jal	copy_scratchpad
 	 lui	$t1, SCRATCHPAD >> 16
 
+	lw	$t2, SLOT_HI($t0)
+	lw	$t3, SLOT_LO($t0)
+	mthi	$t2
+	mtlo	$t3
 	lw	$t2, SLOT_STATUS($t0)
 	lw	$t3, SLOT_DELAY($t0)
+	lw	$t4, SLOT_COMMON($t0)
 	for_kept_registers lw
-	li	$t1, CART_DELAY
-	sw	$t3, 0($t1)
+	lui	$t1, %hi(CART_DELAY)
+	sw	$t3, %lo(CART_DELAY)($t1)
+	sw	$t4, %lo(COMMON_DELAY)($t1)
 	bnez	$t9, go
 	 mtc0	$t2, COP0_STATUS
 	b	go

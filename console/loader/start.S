@@ -43,7 +43,16 @@ loader_start:
 	move	$sp, $a2
 	move	$fp, $a2
 	li	$a0, 1
-	move	$a1, $zero
+	move	$ra, $a3
+
+	/* What the loader has left in these depends on the cable's timing. */
+	.set	noat
+	.irp	register, $1, $v0, $v1, $a1, $a2, $a3, $t5, $t6, $t7, $t8
+	move	\register, $zero
+	.endr
+	.irp	register, $s0, $s1, $s2, $s3, $s4, $s5, $s6, $s7
+	move	\register, $zero
+	.endr
 	li	$t0, CALL_BASE + 8
 	jr	$t0
-	 move	$ra, $a3
+	 nop

@@ -91,7 +91,7 @@ struct cart_ops {
 	uint32_t chunk_size;
 
 	/*
-	 * The helper. The first touches nothing, and tells whether it is the way for this work.
+	 * The helper. The first changes nothing, and tells whether it is the way for this work.
 	 * The others take one step, and return CART_AGAIN until it is ready, or has left no trace.
 	 * Whatever lets the console run on gives back what it borrowed, too.
 	 */

@@ -7,6 +7,9 @@
 
 #define STACK_TOP 0x801fff00u
 
+/* As the CD library sets it. Each access of the cart takes 2 cycles more than under the BIOS. */
+#define GAME_COM_DELAY 0x1325u
+
 /* Every interrupt leaves its return address in k0, so the game needs no flag in RAM. */
 static const uint32_t image[SIM_GAME_SIZE / 4] = {
 	MIPS_I(MIPS_LUI, MIPS_T0, 0, SIM_FRAME_COUNTER >> 16),
@@ -101,6 +104,7 @@ void sim_game_start(struct sim *sim)
 	sim_kernel_put_code(sim, SIM_GAME_START, image, SIM_COUNT(image));
 	if (sim->store.spec.lives)
 		add_lives(sim, sim->store.spec.lives);
+	sim_io_write(sim, SIM_IO_COM_DELAY, 4, GAME_COM_DELAY);
 	sim_icache_flush(&sim->store.icache);
 	sim_console_start_cpu(sim, &registers);
 }

@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * The daemon's transfers beside the stock sequence, in modelled time. Both begin on a frozen
+ * The daemon's transfers beside the fastest stock cycle, in modelled time. Both begin on a frozen
  * console, so the wait for its next frame, which is the same for both, is left out.
  */
+#include "tests/support/baseline.h"
+#include "tests/support/program.h"
 #include "tests/support/turns.h"
 
 #include "console/layout.h"
@@ -13,119 +15,71 @@
 
 #define RAM 0x80000000
 
-#define STATUS_ACK  0x40
-#define STATUS_PINS 0xf0
-#define ACK_ALONE   0xc0 /* the port inverts BUSY */
-#define BUSY_ALONE  0x00
-#define SEL_HIGH    0x00
-#define SEL_LOW	    0x08
+#define MENU "state=menu"
+#define GAME "state=game"
+/* These two leave the RAM from 80010000h on free. The simulator fills a menu with random bytes. */
+#define SMALL_MENU "fw=1.091,state=menu"
+#define LARGE_MENU "fw=2.005,state=menu"
+
+/* The first is the usual one, which has the targets. */
+static const uint32_t accesses_ns[] = { 1000, 500, 700, 1300 };
 
 static uint8_t data[MIB(2)], copy[MIB(2)];
 static uint64_t longest_turn_ns;
 
-/* The baseline shares nothing with wire/: one command, and no access or pause that it can spare. */
-static void await(struct sim *sim, uint8_t mask, uint8_t status, bool equal)
-{
-	while (((sim_read_status(sim) & mask) == status) != equal)
-		continue;
-}
+/* Where one figure is taken. */
+struct setup {
+	const char *keys;
+	uint32_t access_ns;
+	enum stock_cycle against;
+	uint32_t flags;
+	enum xplorer_method method;
+	const struct program *program;
+};
 
-static void stock_tx(struct sim *sim, uint64_t bytes, int count)
-{
-	while (count--) {
-		sim_write_data(sim, bytes >> 8 * count);
-		sim_write_control(sim, SEL_HIGH);
-		await(sim, STATUS_ACK, STATUS_ACK, true);
-		sim_write_control(sim, SEL_LOW);
-		await(sim, STATUS_PINS, ACK_ALONE, false);
-	}
-}
-
-static void stock_rx(struct sim *sim, int count)
-{
-	for (count *= 2; count; count--) {
-		await(sim, STATUS_ACK, STATUS_ACK, true);
-		sim_write_control(sim, SEL_HIGH);
-		await(sim, STATUS_ACK, 0, true);
-		sim_write_control(sim, SEL_LOW);
-	}
-}
-
-static void stock_rx_fast(struct sim *sim, uint32_t len)
-{
-	uint32_t part;
-
-	sim_write_data(sim, 0x00);
-	await(sim, STATUS_PINS, BUSY_ALONE, true);
-	sim_write_data(sim, 0xec);
-	await(sim, STATUS_PINS, BUSY_ALONE, false);
-	for (part = 0; part < 3 * len; part++) {
-		sim_write_data(sim, 1 << part % 3);
-		await(sim, STATUS_ACK, part % 2 ? 0 : STATUS_ACK, true);
-	}
-	sim_write_data(sim, 0x01);
-	sim_read_status(sim);
-}
-
-/* The stock cycles take the same time whatever the bytes are, so these are zeros. */
-static double stock_ms(bool reads, uint32_t len)
-{
-	struct rig rig;
-	uint64_t start;
-	uint32_t i;
-
-	rig_open(&rig, "state=menu");
-	stock_tx(rig.sim, 0x574c, 2);
-	start = sim_now_ns(rig.sim);
-
-	len += reads && len % 2;
-	stock_tx(rig.sim, reads ? 0x5754 : 0x5753, 2);
-	stock_tx(rig.sim, (uint64_t)FREE_RAM << 32 | len, 8);
-	if (reads)
-		stock_rx_fast(rig.sim, len);
-	for (i = 0; !reads && i < len; i++)
-		stock_tx(rig.sim, 0, 1);
-	stock_tx(rig.sim, 0, 1);
-	stock_rx(rig.sim, 1);
-	stock_tx(rig.sim, 0, 1);
-	stock_rx(rig.sim, 3);
-
-	start = sim_now_ns(rig.sim) - start;
-	rig_close(&rig);
-	return (double)start / NS_PER_MS;
-}
+struct result {
+	double stock_ms, ours_ms;
+};
 
 struct trial {
+	const struct setup *setup;
 	struct rig rig;
 	struct client client;
 	uint64_t start_ns;
 };
 
-static void begin(struct trial *t, const char *spec, uint32_t flags)
+static void open_trial(struct trial *t, const struct setup *setup)
 {
-	rig_open(&t->rig, "%s", spec);
-	client_open(&t->client, &t->rig, XPLORER_METHOD_AUTO);
+	t->setup = setup;
+	rig_open(&t->rig, "%s,access_ns=%u", setup->keys, setup->access_ns);
+	client_open(&t->client, &t->rig, setup->method);
+	t->client.flags = setup->flags;
+}
+
+static void start_clock(struct trial *t)
+{
 	assert_done(&t->rig, client_ask(&t->client, (struct message){ .type = MESSAGE_FREEZE }));
-	t->client.flags = flags;
 	t->client.longest_turn_ns = 0;
 	t->start_ns = sim_now_ns(t->rig.sim);
 }
 
-static double end(struct trial *t)
+/* The stock cycle would have moved @len bytes. */
+static struct result end_trial(struct trial *t, uint32_t len)
 {
 	const uint64_t ns = sim_now_ns(t->rig.sim) - t->start_ns;
+	const struct setup *setup = t->setup;
+	const uint64_t stock_ns = baseline_ns(setup->keys, setup->access_ns, setup->against, len);
 
-	if (t->client.type == MESSAGE_READ || t->client.type == MESSAGE_WRITE)
+	if (t->client.type && setup->access_ns == accesses_ns[0])
 		longest_turn_ns = MAX(longest_turn_ns, t->client.longest_turn_ns);
 	client_vanish(&t->client);
 	rig_close(&t->rig);
-	return (double)ns / NS_PER_MS;
+	return (struct result){ (double)stock_ns / NS_PER_MS, (double)ns / NS_PER_MS };
 }
 
-static double row(const char *work, double stock, double ours, const char *target)
+static double ratio_of(struct result result)
 {
-	printf("  %-46s %9.1f %9.1f %6.2fx  %s\n", work, stock, ours, stock / ours, target);
-	return stock / ours;
+	return result.stock_ms / result.ours_ms;
 }
 
 static void expect_ram(struct trial *t, uint32_t address, const uint8_t *bytes, uint32_t len)
@@ -133,25 +87,152 @@ static void expect_ram(struct trial *t, uint32_t address, const uint8_t *bytes, 
 	expect(!memcmp(sim_ram(t->rig.sim) + address % SIM_RAM_SIZE, bytes, len), "wrong bytes");
 }
 
-static double random_ms(const char *spec, bool reads, uint32_t len, uint32_t flags, bool used_ram)
+static struct result move_random(const struct setup *setup, uint32_t len, bool used_ram)
 {
 	struct trial t;
 
-	begin(&t, spec, flags);
+	open_trial(&t, setup);
 	fill_random(data, MAX(len, KIB(4)), 1);
 	if (used_ram)
 		sim_write_ram(t.rig.sim, HELPER_AREA, data, KIB(4));
-	if (reads)
-		sim_write_ram(t.rig.sim, FREE_RAM, data, len);
+	start_clock(&t);
 
-	assert_done(&t.rig, reads ? client_read(&t.client, FREE_RAM, copy, len)
-				  : client_write(&t.client, FREE_RAM, data, len));
-	expect_ram(&t, FREE_RAM, reads ? copy : data, len);
-	return end(&t);
+	if (setup->against == STOCK_TX) {
+		assert_done(&t.rig, client_write(&t.client, FREE_RAM, data, len));
+	} else {
+		sim_write_ram(t.rig.sim, FREE_RAM, data, len);
+		assert_done(&t.rig, client_read(&t.client, FREE_RAM, copy, len));
+		expect_ram(&t, FREE_RAM, copy, len);
+	}
+	expect_ram(&t, FREE_RAM, data, len);
+	return end_trial(&t, len);
 }
 
-/* Returns NULL unless the variable names the folder, or for an empty @name the file. */
-static struct program *load_program(const char *variable, const char *name)
+static struct result move_megabyte(const struct setup *setup)
+{
+	return move_random(setup, MIB(1), false);
+}
+
+static struct result run_program(const struct setup *setup)
+{
+	const struct program *program = setup->program;
+	const struct program_segment *text = &program->segments[0];
+	const uint32_t bss = program->count > 1 ? program->segments[1].size : 0;
+	struct trial t;
+
+	expect(program->count == 1 + !!bss, "a program has more than code and bss");
+	open_trial(&t, setup);
+	start_clock(&t);
+	assert_done(&t.rig, client_run(&t.client, text->address, text->data, text->size, bss,
+				       program->entry));
+	expect_ram(&t, text->address, text->data, text->size);
+	return end_trial(&t, text->size);
+}
+
+/* As `run --stay` twice. The second run ends the first and brings the monitor anew. */
+static struct result run_again(const struct setup *setup, int32_t inserted)
+{
+	struct made_program program = { RAM + KIB(64), KIB(600) / 4, 1, .edit_at = 500 };
+	uint32_t len = make_linked_program(&program, data);
+	struct trial t;
+
+	open_trial(&t, setup);
+	t.client.flags = XPLORER_RUN_MONITOR;
+	assert_done(&t.rig, client_run(&t.client, program.address, data, len, 0, program.address));
+	sim_idle(t.rig.sim, 100 * NS_PER_MS);
+
+	program.inserted = inserted;
+	len = make_linked_program(&program, data);
+	start_clock(&t);
+	assert_done(&t.rig, client_run(&t.client, program.address, data, len, 0, program.address));
+	expect_ram(&t, program.address, data, len);
+	return end_trial(&t, len);
+}
+
+static struct result run_edited(const struct setup *setup)
+{
+	return run_again(setup, 6);
+}
+
+static struct result run_unchanged(const struct setup *setup)
+{
+	return run_again(setup, 0);
+}
+
+static struct result dump_all(struct trial *t)
+{
+	const struct sim_range thread = sim_get_layout(t->rig.sim).thread;
+
+	start_clock(t);
+	assert_done(&t->rig, client_read(&t->client, RAM, copy, MIB(2)));
+
+	/* A frozen menu still has interrupts, and the BIOS saves the registers there. */
+	sim_read_ram(t->rig.sim, thread.start, copy + thread.start % SIM_RAM_SIZE, thread.size);
+	expect_ram(t, RAM, copy, MIB(2));
+	return end_trial(t, MIB(2));
+}
+
+static struct result dump_program(const struct setup *setup)
+{
+	const struct program_segment *text = &setup->program->segments[0];
+	struct trial t;
+
+	open_trial(&t, setup);
+	sim_write_ram(t.rig.sim, text->address, text->data, text->size);
+	return dump_all(&t);
+}
+
+/* Random bytes between kernel and menu, so that runs are no help. 21 of 2048 blocks change. */
+static struct result dump_again(const struct setup *setup)
+{
+	uint32_t seed = 1;
+	struct trial t;
+
+	open_trial(&t, setup);
+	fill_random(data, sizeof(data), 2);
+	sim_write_ram(t.rig.sim, RAM + KIB(64), data, KIB(1596));
+	sim_read_ram(t.rig.sim, RAM, copy, MIB(2));
+	for (uint32_t block = 0; block < 21; block++)
+		sim_write_ram(t.rig.sim, RAM + KIB(64 + 76 * block + next_random(&seed) % 76),
+			      data + KIB(1800), KIB(1));
+	return dump_all(&t);
+}
+
+struct ratios {
+	double at[ARRAY_SIZE(accesses_ns)];
+};
+
+static void print_ratios(const struct ratios *ratios, const char *target)
+{
+	printf(" %6.2fx %6s", ratios->at[0], target);
+	for (size_t i = 1; i < ARRAY_SIZE(accesses_ns); i++)
+		printf(" %6.2fx", ratios->at[i]);
+	printf("\n");
+}
+
+static struct ratios row(const char *work, struct result (*measure)(const struct setup *setup),
+			 struct setup setup, const char *target)
+{
+	static const char *const names[] = {
+		[STOCK_TX] = "Tx", [STOCK_RX_FAST] = "RxFast", [STOCK_RX_FASTER] = "RxFaster"
+	};
+	struct ratios ratios;
+	struct result result;
+
+	for (size_t i = 0; i < ARRAY_SIZE(accesses_ns); i++) {
+		setup.access_ns = accesses_ns[i];
+		result = measure(&setup);
+		ratios.at[i] = ratio_of(result);
+		if (!i)
+			printf("  %-44s %-8s %8.1f %8.1f", work, names[setup.against],
+			       result.stock_ms, result.ours_ms);
+	}
+	print_ratios(&ratios, target);
+	return ratios;
+}
+
+/* The variable names a folder, or for an empty @name the file. Without it the work is left out. */
+static struct program *load_program(const char *work, const char *variable, const char *name)
 {
 	const char *root = getenv(variable);
 	struct program *program;
@@ -160,8 +241,10 @@ static struct program *load_program(const char *variable, const char *name)
 	FILE *file;
 	size_t len;
 
-	if (!root || !*root)
+	if (!root || !*root) {
+		printf("  %-44s left out: set %s\n", work, variable);
 		return NULL;
+	}
 
 	snprintf(path, sizeof(path), "%s%s", root, name);
 	file = fopen(path, "r");
@@ -170,20 +253,6 @@ static struct program *load_program(const char *variable, const char *name)
 	fclose(file);
 	expect(!program_parse(data, len, &program, &why), "%s: %s", path, why.what);
 	return program;
-}
-
-static double time_run(const char *name, const struct program *program)
-{
-	const struct program_segment *text = &program->segments[0];
-	const uint32_t bss = program->count > 1 ? program->segments[1].size : 0;
-	struct trial t;
-
-	expect(program->count == 1 + !!bss, "%s has more than code and BSS", name);
-	begin(&t, "state=menu", 0);
-	assert_done(&t.rig, client_run(&t.client, text->address, text->data, text->size, bss,
-				       program->entry));
-	expect_ram(&t, text->address, text->data, text->size);
-	return row(name, stock_ms(false, text->size), end(&t), "");
 }
 
 static void bench_runs(void)
@@ -197,112 +266,143 @@ static void bench_runs(void)
 		{ "run NXFLASH", "XPLORER_NXFLASH", "" },
 	};
 	const size_t count = ARRAY_SIZE(programs);
+	struct ratios mean = { { 1, 1, 1, 1 } }, one;
 	struct program *program;
-	double product = 1;
-	size_t i, found = 0;
+	size_t found = 0;
 
-	for (i = 0; i < count; i++) {
-		program = load_program(programs[i][1], programs[i][2]);
-		if (!program) {
-			printf("  %-46s left out: set %s\n", programs[i][0], programs[i][1]);
+	for (size_t i = 0; i < count; i++) {
+		program = load_program(programs[i][0], programs[i][1], programs[i][2]);
+		if (!program)
 			continue;
-		}
-		product *= time_run(programs[i][0], program);
+
+		one = row(programs[i][0], run_program, (struct setup){ MENU, .program = program },
+			  "");
+		for (size_t j = 0; j < ARRAY_SIZE(accesses_ns); j++)
+			mean.at[j] *= pow(one.at[j], 1.0 / (double)count);
 		program_free(program);
 		found++;
 	}
-	if (found == count)
-		printf("  %-66s %6.2fx  3.5x\n", "run, geometric mean",
-		       pow(product, 1.0 / (double)count));
-	else
-		printf("  %-46s left out: it takes all five\n", "run, geometric mean");
+
+	if (found == count) {
+		printf("  %-71s", "run of those five, geometric mean");
+		print_ratios(&mean, "5.2x");
+	}
+	row("run 600 KB again, after an early edit", run_edited, (struct setup){ .keys = MENU },
+	    "15x");
+	row("run 600 KB again, unchanged", run_unchanged, (struct setup){ .keys = MENU }, "25x");
 }
-
-static void dump_all(struct trial *t, const char *work, double stock, const char *target)
-{
-	const struct sim_range thread = sim_get_layout(t->rig.sim).thread;
-
-	/* The menu's interrupts go on while it is frozen, and the BIOS saves the registers there.
-	 */
-	assert_done(&t->rig, client_read(&t->client, RAM, copy, MIB(2)));
-	sim_read_ram(t->rig.sim, thread.start, copy + thread.start % SIM_RAM_SIZE, thread.size);
-	expect_ram(t, RAM, copy, MIB(2));
-	row(work, stock, end(t), target);
-}
-
-/* It leaves the RAM from 80010000h on free. */
-#define HIGH_MENU "fw=2.005,state=menu"
 
 static void bench_dumps(void)
 {
-	struct program *program = load_program("XPLORER_NXFLASH", "");
-	const double stock = stock_ms(true, MIB(2));
-	uint32_t seed = 1, block;
-	struct trial t;
+	struct program *program = load_program("dump 2 MB with NXFLASH", "XPLORER_NXFLASH", "");
+	struct setup setup = { SMALL_MENU, .against = STOCK_RX_FASTER, .program = program };
 
 	if (program) {
-		begin(&t, HIGH_MENU, 0);
-		sim_write_ram(t.rig.sim, program->segments[0].address, program->segments[0].data,
-			      program->segments[0].size);
-		dump_all(&t, "dump 2 MB that hold NXFLASH", stock, "5x");
+		row("dump 2 MB with NXFLASH and a menu of 64 KB", dump_program, setup, "12x");
+		setup.keys = LARGE_MENU;
+		row("the same with a menu of 239 KB", dump_program, setup, "12x");
 		program_free(program);
-	} else {
-		printf("  %-46s left out: set XPLORER_NXFLASH\n", "dump 2 MB that hold NXFLASH");
 	}
 
-	/* Random bytes between kernel and menu, so that runs are no help. */
-	begin(&t, HIGH_MENU, XPLORER_READ_CHANGED);
-	fill_random(data, sizeof(data), 2);
-	sim_write_ram(t.rig.sim, RAM + KIB(64), data, KIB(1596));
-	sim_read_ram(t.rig.sim, RAM, copy, MIB(2));
-	for (block = 0; block < 21; block++)
-		sim_write_ram(t.rig.sim, RAM + KIB(64 + 76 * block + next_random(&seed) % 76),
-			      data + KIB(1800), KIB(1));
-	dump_all(&t, "dump 2 MB again, 21 of 2048 blocks changed", stock, "8x");
+	setup.keys = LARGE_MENU;
+	setup.flags = XPLORER_READ_CHANGED;
+	row("dump 2 MB again, 1% of its blocks changed", dump_again, setup, "8x");
 }
 
-/* Each power of two and its neighbours, with the helper's RAM clear and in use. */
-static void bench_sizes(const char *spec, bool reads)
+/* With the helper's RAM clear and in use. */
+static double worse_ratio(const struct setup *setup, uint32_t len)
 {
-	double worst = INFINITY, ratio, stock;
-	uint32_t power, len, worst_len = 0;
-	char work[64];
+	return fmin(ratio_of(move_random(setup, len, false)),
+		    ratio_of(move_random(setup, len, true)));
+}
 
-	for (power = 2; power <= KIB(128); power *= 2) {
-		for (len = power - 1; len <= power + 2; len++) {
-			stock = stock_ms(reads, len);
-			ratio = stock / fmax(random_ms(spec, reads, len, 0, false),
-					     random_ms(spec, reads, len, 0, true));
-			worst_len = ratio < worst ? len : worst_len;
+/* Each power of two and its neighbours. */
+static void bench_small_sizes(const char *work, struct setup setup)
+{
+	double worst = INFINITY, ratio;
+	uint32_t worst_len = 0;
+
+	setup.access_ns = accesses_ns[0];
+	for (uint32_t power = 2; power <= KIB(16); power *= 2) {
+		for (uint32_t len = power - 1; len <= power + 2; len++) {
+			ratio = worse_ratio(&setup, len);
+			if (ratio < worst)
+				worst_len = len;
 			worst = fmin(worst, ratio);
 		}
 	}
-	snprintf(work, sizeof(work), "%s 1 byte to 128 KB, %s, at worst (%u bytes)",
-		 reads ? "read" : "write", spec, worst_len);
-	printf("  %-66s %6.2fx  0.95x\n", work, worst);
+	printf("  %-30s %.2fx, at %u bytes\n", work, worst, worst_len);
+}
+
+/* Also beside our own `--method stock` with that cycle, which has to calibrate RxFaster. */
+static void bench_auto(const char *work, struct setup setup)
+{
+	static const uint32_t ports_ns[] = {
+		100, 200, 300, 500, 700, 1000, 1300, 2000, 3000, 5000
+	};
+	static const uint32_t sizes[] = { KIB(32), KIB(64), KIB(128), KIB(256) };
+	double worst = INFINITY, worst_own = INFINITY;
+	uint32_t worst_len = 0, worst_ns = 0;
+	struct setup own = setup;
+	struct result result;
+
+	own.method = XPLORER_METHOD_STOCK;
+	own.flags = setup.against == STOCK_RX_FASTER ? XPLORER_READ_RX_FASTER : 0;
+	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
+		setup.access_ns = ports_ns[i];
+		own.access_ns = ports_ns[i];
+		for (size_t j = 0; j < ARRAY_SIZE(sizes); j++) {
+			result = move_random(&setup, sizes[j], true);
+			worst_own = fmin(worst_own, move_random(&own, sizes[j], true).ours_ms /
+							    result.ours_ms);
+			if (ratio_of(result) >= worst)
+				continue;
+			worst = ratio_of(result);
+			worst_len = sizes[j];
+			worst_ns = ports_ns[i];
+		}
+	}
+	printf("  %-30s %.2fx, at %u KB and %u ns; %.2fx of --method stock\n", work, worst,
+	       worst_len / 1024, worst_ns, worst_own);
+}
+
+static void bench_table(void)
+{
+	printf("Modelled time, the helper's coming and going included\n");
+	printf("  %-44s %-8s %8s %8s %7s %6s %7s %7s %7s\n", "work", "against", "stock ms",
+	       "ours ms", "1000 ns", "target", "500 ns", "700 ns", "1300 ns");
+	row("write 1 MB of random bytes, in the menu", move_megabyte,
+	    (struct setup){ .keys = MENU }, "4.3x");
+	row("the same in a game", move_megabyte, (struct setup){ .keys = GAME }, "4.3x");
+	row("the same, acknowledged", move_megabyte,
+	    (struct setup){ GAME, .flags = XPLORER_TRANSFER_ACKNOWLEDGED }, "2.0x");
+	bench_runs();
+	row("read 1 MB of random bytes, in a game", move_megabyte,
+	    (struct setup){ GAME, .against = STOCK_RX_FAST }, "2.2x");
+	row("the same in the menu", move_megabyte,
+	    (struct setup){ MENU, .against = STOCK_RX_FASTER }, "1.5x");
+	bench_dumps();
+	printf("The longest turn of these reads and writes: %.1f ms (target: 30 at most)\n",
+	       (double)longest_turn_ns / NS_PER_MS);
 }
 
 int main(void)
 {
-	const double tx = stock_ms(false, MIB(1)), rx = stock_ms(true, MIB(1));
+	setvbuf(stdout, NULL, _IOLBF, 0);
+	bench_table();
 
-	printf("Modelled time, the helper's coming and going included\n");
-	printf("  %-46s %9s %9s %7s  %s\n", "work", "stock ms", "ours ms", "ratio", "target");
-	row("write 1 MB of random bytes", tx, random_ms("", false, MIB(1), 0, false), "3.0x");
-	row("the same, acknowledged", tx,
-	    random_ms("", false, MIB(1), XPLORER_TRANSFER_ACKNOWLEDGED, false), "2.0x");
-	row("the same, in a game on 1.091", tx,
-	    random_ms("fw=1.091,state=game", false, MIB(1), 0, false), "");
-	bench_runs();
-	row("read 1 MB of random bytes", rx, random_ms("", true, MIB(1), 0, false), "1.35x");
-	row("the same, acknowledged", rx,
-	    random_ms("", true, MIB(1), XPLORER_TRANSFER_ACKNOWLEDGED, false), "");
-	bench_dumps();
-	bench_sizes("fw=4.52", false);
-	bench_sizes("fw=4.52", true);
-	bench_sizes("fw=1.091", false);
-	bench_sizes("fw=1.091", true);
-	printf("The longest turn of these reads and writes: %.1f ms (target: 30 at most)\n",
-	       (double)longest_turn_ns / NS_PER_MS);
+	printf("\n`auto` at worst, from 32 KB up and from 100 to 5000 ns an access (target: 0.95x)\n");
+	bench_auto("write, against Tx", (struct setup){ .keys = GAME });
+	bench_auto("read in a game, RxFast", (struct setup){ GAME, .against = STOCK_RX_FAST });
+	bench_auto("read in the menu, RxFaster",
+		   (struct setup){ MENU, .against = STOCK_RX_FASTER });
+
+	printf("\n`auto` at worst, from 1 byte to 16 KB in a game (target: 0.95x)\n");
+	bench_small_sizes("write on 4.52", (struct setup){ .keys = "fw=4.52," GAME });
+	bench_small_sizes("read on 4.52",
+			  (struct setup){ "fw=4.52," GAME, .against = STOCK_RX_FAST });
+	bench_small_sizes("write on 1.091", (struct setup){ .keys = "fw=1.091," GAME });
+	bench_small_sizes("read on 1.091",
+			  (struct setup){ "fw=1.091," GAME, .against = STOCK_RX_FAST });
 	return 0;
 }

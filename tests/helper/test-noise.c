@@ -107,8 +107,8 @@ static void swap_once(uint16_t type, uint32_t min_len, uint32_t flags)
 
 TEST(damage_that_keeps_the_sum_is_caught_in_each_of_the_helper_s_cycles)
 {
-	swap_once(XPLORER_CYCLE_STREAM_TX, KIB(1), 0);
-	swap_once(XPLORER_CYCLE_STREAM_RX, KIB(1), 0);
+	swap_once(XPLORER_CYCLE_KEYED_TX, KIB(1), 0);
+	swap_once(XPLORER_CYCLE_BURST_RX, KIB(1), 0);
 	swap_once(XPLORER_CYCLE_CLOCKED_TX, KIB(1), XPLORER_TRANSFER_ACKNOWLEDGED);
 	swap_once(XPLORER_CYCLE_CLOCKED_RX, KIB(1), XPLORER_TRANSFER_ACKNOWLEDGED);
 	swap_once(XPLORER_CYCLE_CLOCKED_TX, 16, 0);

@@ -1,13 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading by helper: a scan tells which cells the PC can fill in, and the rest is fetched. */
 #include "daemon/cart/helper/inside.h"
+#include "formats/bytes.h"
 
-#include <endian.h>
 #include <string.h>
-#include <zlib.h>
 
 /* The console's time to see that a byte belongs to a run. */
-#define RUN_NS 90
+#define RUN_NS 70
+
+/* As much as one reply has hashes for. */
+#define MAX_SUMMED (HELPER_BUFFER_SIZE / sizeof(struct hash) * HELPER_SUM_CELL)
 
 struct scan {
 	uint32_t len, cell_size;
@@ -38,20 +40,37 @@ static int find_runs(struct helper *helper, uint32_t address, struct scan *scan)
 	return ret;
 }
 
+/* Whether the console's hash at @reply is that of @bytes, which are whole words. */
+bool hash_matches(const uint8_t *reply, const uint8_t *bytes, uint32_t len)
+{
+	struct hash hash = HASH_START;
+
+	for (uint32_t at = 0; at < len; at += 4)
+		hash = hash_add(hash, bytes_le32(bytes + at));
+	return bytes_le32(reply) == hash.mixed && bytes_le32(reply + 4) == hash.low;
+}
+
 static int find_unchanged(struct helper *helper, uint32_t address, const uint8_t *buf,
 			  struct scan *scan)
 {
-	const uint32_t cells = howmany(scan->len, HELPER_SUM_CELL);
-	uint32_t crcs[HELPER_BUFFER_SIZE / sizeof(uint32_t)], i, at;
-	struct request request = { HELPER_SUM, address, scan->len, .reply = (uint8_t *)crcs,
-				   .reply_len = cells * sizeof(*crcs) };
+	const uint32_t len = MIN(scan->len - scan->len % 4, MAX_SUMMED);
+	const uint32_t cells = howmany(len, HELPER_SUM_CELL);
+	uint8_t hashes[HELPER_BUFFER_SIZE];
+	struct request request = { HELPER_SUM,
+				   address,
+				   len,
+				   .work_ns = len * HASH_NS,
+				   .reply = hashes,
+				   .reply_len = cells * sizeof(struct hash) };
 	const int ret = speed_run(helper, &helper->reading, &request);
+	uint32_t i, at;
 
+	scan->len = len;
 	scan->cell_size = HELPER_SUM_CELL;
-	scan->spent_ns = scan->len * CRC_NS;
+	scan->spent_ns = len * HASH_NS;
 	for (i = 0, at = 0; !ret && i < cells; i++, at += HELPER_SUM_CELL)
-		scan->known[i] = le32toh(crcs[i]) ==
-				 crc32(0, buf + at, MIN(scan->len - at, HELPER_SUM_CELL));
+		scan->known[i] = hash_matches(hashes + i * sizeof(struct hash), buf + at,
+					      MIN(len - at, HELPER_SUM_CELL));
 	return ret;
 }
 
@@ -61,14 +80,16 @@ static int take_scan(struct helper *helper, uint32_t address, const uint8_t *buf
 	scan->cell_size = scan->len;
 	if (scan->len < 2 * HELPER_RUN_CELL)
 		return 0;
+
+	/* The console scans words, so this chunk only gets to the first. */
+	if (address % 4) {
+		scan->len = 4 - address % 4;
+		return 0;
+	}
+
 	if (changed)
 		return find_unchanged(helper, address, buf, scan);
-	if (address % 4 == 0)
-		return find_runs(helper, address, scan);
-
-	/* Runs are found by words, so this chunk only gets to the first. */
-	scan->len = 4 - address % 4;
-	return 0;
+	return find_runs(helper, address, scan);
 }
 
 /* Where the cells end that are like the one at @at. */

@@ -43,6 +43,30 @@ struct speed {
 	uint32_t block;	    /* the most bytes that one CRC covers */
 };
 
+enum bursts_state {
+	BURSTS_UNTRIED,
+	BURSTS_SEARCHING,
+	BURSTS_ON,
+	BURSTS_OFF, /* until the next upload */
+};
+
+/* Reads with several nibbles for each edge; see bursts.c. */
+struct bursts {
+	enum bursts_state state;
+	uint32_t bytes; /* for each edge */
+	int step;	/* how far the console's period is from the expected one */
+	int passes;	/* of the steps just before */
+	int64_t credit_ns;
+};
+
+/* Loading a program over the last one; see reload.c. */
+struct reload {
+	struct delta *delta; /* outlasts the helper and a reset */
+	bool noting;	     /* what is loaded now is a program */
+	bool allowed;	     /* there is a last one, and the patcher's RAM is free */
+	bool trusted;	     /* the console has just been seen to hold it */
+};
+
 /* One call of a routine: an image of console/routine/NAME.c. */
 struct routine_call {
 	const uint8_t *image;
@@ -66,6 +90,9 @@ struct helper {
 	const uint8_t *routine; /* the image that is loaded */
 
 	struct speed reading, writing;
+	struct bursts bursts;
+	struct reload reload;
+	uint32_t access_ns;	    /* of the port */
 	uint32_t settle_ns;	    /* what the lines get in the slowest form */
 	uint32_t scan_size;	    /* how far the next read looks ahead */
 	unsigned int failures;	    /* in a row */
@@ -75,8 +102,20 @@ struct helper {
 /* The transport's image with its hash, as it must stand at HELPER_BASE. */
 void helper_make_image(const struct helper_transport *transport, uint8_t *image);
 
-/* Whether a transfer of @len bytes is faster by helper, its coming and going included. */
-bool helper_is_faster(enum cart_access access, uint64_t len, uint32_t flags);
+/* A read or a write, and what the firmware has to offer for it. */
+struct helper_choice {
+	enum cart_access access;
+	uint64_t len;
+	uint32_t flags;
+	bool has_rx_faster;
+};
+
+/*
+ * Whether the helper is faster, its coming and going included. The first goes by the size alone,
+ * which settles it for a run. The second measures the port, if that has not been done.
+ */
+bool helper_may_be_faster(enum cart_access access, uint64_t len);
+int helper_is_faster(struct helper *helper, const struct helper_choice *choice, bool *faster);
 
 /*
  * Takes the next step in borrowing RAM and loading the helper: CART_AGAIN, or 0 if there was none
@@ -110,6 +149,16 @@ int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, ui
  */
 int helper_load_routine(struct helper *helper, const struct routine_call *call);
 int helper_call(struct helper *helper, const struct routine_call *call);
+
+/*
+ * For the console's owner. The first says that the loads from now on are a program, which may be
+ * much like the last. The second is a cart_write_fn, with zeros for a NULL @buf.
+ */
+void helper_begin_program(struct helper *helper);
+int helper_load_program(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len);
+
+/* Frees the copy of the last program. */
+void helper_free(struct helper *helper);
 
 /* Makes the listening helper leave for code that it has loaded. Only the driver sees if it did. */
 int helper_jump(struct helper *helper, uint32_t address);

@@ -3,29 +3,33 @@
 #ifndef DAEMON_CART_HELPER_INSIDE_H
 #define DAEMON_CART_HELPER_INSIDE_H
 
+#include "console/helper/hash.h"
 #include "console/helper/protocol.h"
 #include "daemon/base/util.h"
 #include "daemon/cart/helper/helper.h"
 
-/* What another client waits for its turn. Times are reckoned for a port access of 1 us. */
+/* What another client waits for its turn. */
 #define TURN_NS (22 * NS_PER_MS)
 
 #define MIN_BLOCK 256U
 #define MAX_BLOCK KIB(32)
 
-/* The console's time for a byte of CRC. */
-#define CRC_NS 260
+/* The console's time for a byte of console/helper/hash.h. */
+#define HASH_NS 135
 
 /* How the bytes of a request cross the cable. */
 struct form {
 	bool stream;
 	uint32_t pause_ns;
-	uint32_t byte_ns; /* what a byte costs */
+	uint32_t byte_ns;		   /* what a byte costs */
+	uint32_t burst_bytes, burst_times; /* as in struct helper_request */
 };
 
 struct request {
 	enum helper_action action;
 	uint32_t address, len, gap;
+	uint32_t arguments[2]; /* of a call */
+	uint32_t work_ns;      /* what the console takes at least before it replies */
 	struct form form;
 	bool handicap;
 	const uint8_t *data; /* @len bytes, for a write */
@@ -44,10 +48,21 @@ int helper_retry(struct helper *helper, int err);
 
 /* speed.c */
 void speed_reset(struct helper *helper);
+int speed_measure_port(struct helper *helper);
+uint32_t speed_min_pause_ns(const struct helper *helper);
+uint32_t speed_best_ns(const struct helper *helper, bool writes);
+int speed_recover_unheard(struct helper *helper, int err);
 int speed_get_ready(struct helper *helper, struct speed *speed, uint32_t len);
 struct form speed_form(const struct helper *helper, const struct speed *speed);
 uint32_t speed_block(const struct helper *helper, const struct speed *speed, uint32_t spent_ns);
 int speed_run(struct helper *helper, struct speed *speed, struct request *request);
+
+/* bursts.c */
+uint32_t bursts_max_bytes(const struct helper *helper);
+uint32_t bursts_byte_ns(const struct helper *helper, uint32_t bytes);
+struct form bursts_form(const struct helper *helper);
+int bursts_calibrate(struct helper *helper);
+void bursts_account(struct bursts *bursts, int64_t ns);
 
 /* work-area.c */
 int work_area_check(struct helper *helper);
@@ -60,7 +75,11 @@ int work_area_write_verified(struct helper *helper, uint32_t address, const uint
 /* memory.c */
 int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len);
 
+/* routine.c */
+int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
+
 /* fetch.c */
+bool hash_matches(const uint8_t *reply, const uint8_t *bytes, uint32_t len);
 int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len, bool changed);
 
 #endif

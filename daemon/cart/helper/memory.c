@@ -46,8 +46,8 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct speed *speed = &helper->writing;
-	uint8_t packed[MAX_BLOCK];
-	struct request request = { HELPER_WRITE, address, .data = packed };
+	struct request request = { HELPER_WRITE, address, .data = buf };
+	struct packed packed;
 	uint32_t block;
 	int err;
 
@@ -56,7 +56,17 @@ int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint
 		return err;
 
 	block = MIN(*len, speed_block(helper, speed, 0));
-	request.len = pack_block(buf, block, speed_form(helper, speed).byte_ns, packed);
+	if (address % 4) {
+		/* The console unpacks words, so this block only gets to an aligned one. */
+		block = MIN(block, MIN_BLOCK - address % 4);
+		request.len = block;
+	} else {
+		pack_block(buf, block, speed_form(helper, speed).byte_ns, &packed);
+		request.data = packed.bytes;
+		request.len = packed.len;
+		request.work_ns = packed.unpack_ns;
+	}
+
 	request.gap = block - request.len;
 	err = speed_run(helper, speed, &request);
 	if (err)

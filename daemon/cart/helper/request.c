@@ -17,8 +17,9 @@
 #define OWN_SETTLE_NS 500
 
 struct batch {
-	struct xplorer_cycle cycles[8];
+	struct xplorer_cycle cycles[9];
 	uint32_t count;
+	uint8_t dropped[XPLORER_MAX_BURST_BYTES]; /* the burst that fills the console's cache */
 };
 
 /* With /ACK low, so that lines which float say nothing. */
@@ -33,11 +34,11 @@ static void add(struct batch *batch, struct xplorer_cycle cycle)
 }
 
 static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const void *bytes,
-		      uint32_t len, uint32_t pause_ns)
+		      uint32_t len, uint32_t arg)
 {
 	struct xplorer_cycle cycle = cycle_on(type, (void *)bytes, len, EDGE_US);
 
-	cycle.arg = pause_ns;
+	cycle.arg = arg;
 	if (len)
 		add(batch, cycle);
 }
@@ -45,19 +46,46 @@ static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const v
 static void add_data(struct batch *batch, const struct request *request, uint32_t careful_ns)
 {
 	const struct form *form = &request->form;
-	uint32_t streamed = 0, clocked_ns = form->pause_ns;
+	const uint32_t odd = request->len % 2;
 
 	if (form->stream) {
-		streamed = request->len - request->len % XPLORER_GROUP_BYTES;
-		clocked_ns = careful_ns;
+		add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data, odd, careful_ns);
+		add_bytes(batch, XPLORER_CYCLE_KEYED_TX, request->data + odd, request->len - odd,
+			  form->pause_ns);
+	} else {
+		add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data, request->len,
+			  form->pause_ns);
 	}
-
-	add_bytes(batch, XPLORER_CYCLE_STREAM_TX, request->data, streamed, form->pause_ns);
-	add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data + streamed,
-		  request->len - streamed, clocked_ns);
 
 	/* A helper that has missed an edge still waits for data, which shows at once. */
 	add(batch, await_status(HELPER_WORKING, EDGE_US));
+}
+
+/*
+ * A long wait looks at the lines ever more rarely, so it would notice the end late. A pause takes
+ * most of the time off it, and leaves room for a sleep that lasts a quarter longer than asked.
+ */
+static void add_work(struct batch *batch, const struct request *request)
+{
+	if (request->work_ns)
+		add(batch, cycle_pause(MIN(request->work_ns / 5 * 4, XPLORER_MAX_PAUSE_NS)));
+	add(batch, await_status(HELPER_DONE, WORK_US));
+}
+
+static void add_reply(struct batch *batch, const struct request *request)
+{
+	const struct form *form = &request->form;
+	enum xplorer_cycle_type type = XPLORER_CYCLE_CLOCKED_RX;
+	uint32_t arg = form->pause_ns;
+
+	if (form->burst_bytes) {
+		type = XPLORER_CYCLE_BURST_RX;
+		arg = XPLORER_BURST(form->burst_bytes, form->pause_ns);
+		add_bytes(batch, type, batch->dropped, form->burst_bytes, arg);
+	} else if (form->stream) {
+		type = XPLORER_CYCLE_STREAM_RX;
+	}
+	add_bytes(batch, type, request->reply, request->reply_len, arg);
 }
 
 static int run(struct helper *helper, struct xplorer_cycle *cycles, uint32_t count)
@@ -89,7 +117,6 @@ static int run_clocked(struct helper *helper, struct request *request,
 		       const struct helper_request *head, uint32_t *reply_crc)
 {
 	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
-	const struct form *form = &request->form;
 	struct batch batch = { .count = 0 };
 	int err;
 
@@ -97,9 +124,8 @@ static int run_clocked(struct helper *helper, struct request *request,
 	add(&batch, await_status(HELPER_READY, EDGE_US));
 	if (request->data)
 		add_data(&batch, request, careful_ns);
-	add(&batch, await_status(HELPER_DONE, WORK_US));
-	add_bytes(&batch, form->stream ? XPLORER_CYCLE_STREAM_RX : XPLORER_CYCLE_CLOCKED_RX,
-		  request->reply, request->reply_len, form->pause_ns);
+	add_work(&batch, request);
+	add_reply(&batch, request);
 	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, reply_crc, sizeof(*reply_crc),
 		  helper->settle_ns);
 
@@ -155,21 +181,37 @@ static int exchange_request(struct cart *cart, struct request *request,
 	return exchange_bytes(cart, NULL, (uint8_t *)reply_crc, sizeof(*reply_crc), NULL);
 }
 
+static struct helper_request make_head(const struct request *request, uint32_t data_crc)
+{
+	struct helper_request head = {
+		.action = request->action,
+		.wait_states = request->handicap ? HELPER_HANDICAP_WAIT_STATES : HELPER_WAIT_STATES,
+		.stream = request->form.stream,
+		.burst_bytes = request->form.burst_bytes,
+		.address = htole32(request->address),
+		.len = htole32(request->len),
+	};
+
+	if (request->action == HELPER_WRITE) {
+		head.gap = htole32(request->gap);
+		head.data_crc = htole32(data_crc);
+	} else if (request->action == HELPER_CALL) {
+		head.arguments[0] = htole32(request->arguments[0]);
+		head.arguments[1] = htole32(request->arguments[1]);
+	} else {
+		head.burst_times = htole32(request->form.burst_times);
+	}
+
+	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
+	return head;
+}
+
 int request_run(struct helper *helper, struct request *request)
 {
 	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, reply_crc = 0;
-	struct helper_request head = {
-		.action = htole16(request->action),
-		.flags = htole16((request->form.stream ? HELPER_STREAM : 0) |
-				 (request->handicap ? HELPER_HANDICAP : 0)),
-		.address = htole32(request->address),
-		.len = htole32(request->len),
-		.gap = htole32(request->gap),
-		.data_crc = htole32(crc),
-	};
+	const struct helper_request head = make_head(request, crc);
 	int err;
 
-	head.crc = htole32(crc32(0, (uint8_t *)&head, offsetof(struct helper_request, crc)));
 	if (port_exchanges(helper->cart->port))
 		err = exchange_request(helper->cart, request, &head, &reply_crc);
 	else

@@ -4,7 +4,7 @@
 #include "daemon/cart/helper/inside.h"
 
 /* Both repeat each block that fails. They return CART_AGAIN if the helper has to be loaded anew. */
-static int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
+int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
 {
 	uint32_t at = 0, block;
 	int err;

@@ -3,7 +3,8 @@
  * How fast to go. Each direction has a speed level. From the fastest, these are streams with ever
  * longer pauses, the acknowledged form, and that form with time for the lines to settle.
  * Calibration finds the first level with margin. Failures then shrink the block, and at the
- * smallest block they lower the speed by a level.
+ * smallest block they lower the speed by a level. A streamed read of more than the smallest block
+ * goes in bursts, if those pass a calibration of their own.
  */
 #include "daemon/cart/helper/inside.h"
 
@@ -14,46 +15,96 @@ enum level {
 	LEVEL_SETTLED
 };
 
-#define ACCESS_NS   1000
-#define EXCHANGE_NS (9 * ACCESS_NS) /* of a byte, over a PPA */
+#define USUAL_ACCESS_NS 1000
+#define EXCHANGE_NS	(9 * USUAL_ACCESS_NS) /* of a byte, over a PPA */
+
+/* The console's streams keep up with a symbol in this time. A faster port pauses for the rest. */
+#define MIN_SYMBOL_NS 975
 
 #define MIN_SETTLE_NS 500
 #define MAX_SETTLE_NS 64000
 
 /* So few bytes take less time than calibrating. */
-#define FEW_BYTES 256
+#define FEW_BYTES	    256
+#define FEW_BYTES_IN_BURSTS 2048
 
+static struct speed first_speed(const struct port *port, bool writes)
+{
+	const enum xplorer_cycle_type stream =
+		writes ? XPLORER_CYCLE_KEYED_TX : XPLORER_CYCLE_STREAM_RX;
+	struct speed speed = { .writes = writes, .block = MAX_BLOCK };
+
+	if (port_exchanges(port) || !port_has_cycle(port, stream))
+		speed.level = LEVEL_ACKNOWLEDGED;
+	return speed;
+}
+
+/* The timing of the bursts is the port's and the console's, so it outlasts an upload. */
 void speed_reset(struct helper *helper)
 {
-	const unsigned int level = port_exchanges(helper->cart->port) ? LEVEL_ACKNOWLEDGED : 0;
-
-	helper->reading = (struct speed){ .level = level, .block = MAX_BLOCK };
-	helper->writing = (struct speed){ .level = level, .block = MAX_BLOCK, .writes = true };
+	helper->reading = first_speed(helper->cart->port, false);
+	helper->writing = first_speed(helper->cart->port, true);
+	if (helper->bursts.state != BURSTS_ON)
+		helper->bursts.state = BURSTS_UNTRIED;
 	helper->settle_ns = MIN_SETTLE_NS;
 	helper->scan_size = MAX_BLOCK;
 	helper->failures = 0;
 }
 
+int speed_measure_port(struct helper *helper)
+{
+	struct cart *cart = helper->cart;
+
+	if (!port_exchanges(cart->port))
+		return port_get_access_ns(cart->port, &helper->access_ns, &cart->fault);
+
+	helper->access_ns = USUAL_ACCESS_NS;
+	return 0;
+}
+
+uint32_t speed_min_pause_ns(const struct helper *helper)
+{
+	return MIN_SYMBOL_NS - MIN(helper->access_ns, MIN_SYMBOL_NS);
+}
+
+static struct form stream_form(const struct helper *helper, bool writes, unsigned int level)
+{
+	const uint32_t pause_ns = speed_min_pause_ns(helper) + stream_pauses_ns[level];
+	struct form form = { .stream = true, .pause_ns = pause_ns };
+
+	if (writes)
+		form.byte_ns = helper->access_ns + pause_ns;
+	else
+		form.byte_ns = 2 * (2 * helper->access_ns + pause_ns);
+	return form;
+}
+
 static struct form form_of(const struct helper *helper, bool writes, unsigned int level)
 {
-	struct form form = { .stream = level < LEVEL_ACKNOWLEDGED };
-	uint32_t part_ns = 2 * ACCESS_NS;
+	uint32_t part_ns = 2 * helper->access_ns + speed_min_pause_ns(helper);
+	struct form form = { .stream = false };
 
-	if (form.stream) {
-		form.pause_ns = stream_pauses_ns[level];
-		part_ns = (writes ? 1 : 2) * ACCESS_NS + form.pause_ns;
-	} else if (level == LEVEL_SETTLED) {
+	if (level < LEVEL_ACKNOWLEDGED)
+		return stream_form(helper, writes, level);
+
+	if (level == LEVEL_SETTLED) {
 		form.pause_ns = helper->settle_ns;
-		part_ns = 3 * ACCESS_NS + (writes ? 2 : 1) * form.pause_ns;
+		part_ns += helper->access_ns + (writes ? 2 : 1) * form.pause_ns;
 	}
 
 	if (port_exchanges(helper->cart->port))
 		form.byte_ns = EXCHANGE_NS;
 	else if (writes)
-		form.byte_ns = part_ns * 8 / XPLORER_GROUP_BYTES + (form.stream ? CRC_NS : 0);
+		form.byte_ns = part_ns * 8 / XPLORER_GROUP_BYTES;
 	else
-		form.byte_ns = part_ns * (form.stream ? 2 : 3);
+		form.byte_ns = part_ns * 3;
 	return form;
+}
+
+/* What a byte costs at the fastest level that the port has. */
+uint32_t speed_best_ns(const struct helper *helper, bool writes)
+{
+	return form_of(helper, writes, first_speed(helper->cart->port, writes).level).byte_ns;
 }
 
 static unsigned int level_in_use(const struct helper *helper, const struct speed *speed)
@@ -63,9 +114,22 @@ static unsigned int level_in_use(const struct helper *helper, const struct speed
 	return MAX(speed->level, LEVEL_ACKNOWLEDGED);
 }
 
-struct form speed_form(const struct helper *helper, const struct speed *speed)
+static struct form form_without_bursts(const struct helper *helper, const struct speed *speed)
 {
 	return form_of(helper, speed->writes, level_in_use(helper, speed));
+}
+
+static bool may_burst(const struct helper *helper, const struct speed *speed)
+{
+	return !speed->writes && level_in_use(helper, speed) < LEVEL_ACKNOWLEDGED;
+}
+
+/* The form of a long block. */
+struct form speed_form(const struct helper *helper, const struct speed *speed)
+{
+	if (may_burst(helper, speed) && helper->bursts.state == BURSTS_ON)
+		return bursts_form(helper);
+	return form_without_bursts(helper, speed);
 }
 
 /* The most bytes to move in a turn of which @spent_ns are gone. */
@@ -83,7 +147,7 @@ static void settle_longer(struct helper *helper)
 }
 
 /* A request that goes unheard once has mostly met a helper that had timed out and left. */
-static int recover_unheard(struct helper *helper, int err)
+int speed_recover_unheard(struct helper *helper, int err)
 {
 	if (helper->failures >= 2)
 		settle_longer(helper);
@@ -107,12 +171,24 @@ static void slow_down(struct helper *helper, struct speed *speed, uint32_t len)
 int speed_run(struct helper *helper, struct speed *speed, struct request *request)
 {
 	const uint32_t len = request->data ? request->len : request->reply_len;
+	const struct form plain = form_without_bursts(helper, speed);
 	int err;
 
-	request->form = speed_form(helper, speed);
+	/* Bursts read their first bytes twice, so I/O ports, which come in short blocks, get none.
+	 */
+	request->form = plain;
+	if (request->action == HELPER_READ && len > MIN_BLOCK)
+		request->form = speed_form(helper, speed);
+
 	err = request_run(helper, request);
 	if (err && !request->accepted)
-		return recover_unheard(helper, err);
+		return speed_recover_unheard(helper, err);
+
+	if (request->form.burst_bytes) {
+		const int64_t saved_ns = err ? 0 : (int64_t)len * plain.byte_ns;
+
+		bursts_account(&helper->bursts, saved_ns - (int64_t)len * request->form.byte_ns);
+	}
 	if (err) {
 		slow_down(helper, speed, len);
 		return helper_retry(helper, err);
@@ -149,7 +225,7 @@ static int calibrate(struct helper *helper, struct speed *speed)
 
 	err = request_run(helper, &request);
 	if (err && !request.accepted)
-		return recover_unheard(helper, err);
+		return speed_recover_unheard(helper, err);
 
 	speed->calibrated = !err;
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED)
@@ -162,10 +238,21 @@ static int calibrate(struct helper *helper, struct speed *speed)
 /* Returns 0 if the helper waits for @len bytes, CART_AGAIN if it came closer, or an error. */
 int speed_get_ready(struct helper *helper, struct speed *speed, uint32_t len)
 {
-	const int ret = helper_enter(helper);
+	int err;
 
-	if (ret || speed->calibrated || speed->level >= LEVEL_ACKNOWLEDGED || len <= FEW_BYTES ||
-	    helper->cart->acknowledged)
-		return ret;
-	return calibrate(helper, speed);
+	err = speed_measure_port(helper);
+	if (err)
+		return err;
+
+	err = helper_enter(helper);
+	if (err)
+		return err;
+
+	if (speed->level >= LEVEL_ACKNOWLEDGED || len <= FEW_BYTES || helper->cart->acknowledged)
+		return 0;
+	if (!speed->calibrated)
+		return calibrate(helper, speed);
+	if (may_burst(helper, speed) && len >= FEW_BYTES_IN_BURSTS)
+		return bursts_calibrate(helper);
+	return 0;
 }

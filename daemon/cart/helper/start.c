@@ -14,16 +14,6 @@
 /* What is sent again for each call: as little as possible, since a plain sum guards it. */
 #define ENTRY_SIZE 4
 
-/* The sizes from which it wins even if the borrowed RAM is not clear. */
-bool helper_is_faster(enum cart_access access, uint64_t len, uint32_t flags)
-{
-	if (access == CART_LOAD)
-		return len >= KIB(4);
-	if (access == CART_READ && !(flags & XPLORER_READ_CHANGED))
-		return len >= KIB(64);
-	return len >= KIB(32);
-}
-
 /* The hash is as in check_image of console/helper/start.S. */
 void helper_make_image(const struct helper_transport *transport, uint8_t *image)
 {

@@ -111,6 +111,7 @@ void helper_forget(struct helper *helper)
 	helper->loaded = false;
 	helper->listening = false;
 	helper->owns_console = false;
+	helper->reload.noting = false;
 }
 
 /* Forgets the work area if the console was reset since it was borrowed. */

@@ -59,6 +59,7 @@ static void destroy(struct cart *cart)
 
 	journal_close(link->journal, link_is_in_doubt(link) || link->record->frozen ||
 					     link->helper.work_area->held);
+	helper_free(&link->helper);
 	free(link);
 }
 

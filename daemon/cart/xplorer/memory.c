@@ -2,14 +2,46 @@
 /* Reads and writes, by whichever firmware answers, and whether the helper is the way. */
 #include "daemon/cart/xplorer/xplorer.h"
 
+/* While the helper listens the firmware cannot have changed, and asking would stop the helper. */
+static int know_firmware(struct link *link)
+{
+	if (link->helper.listening)
+		return 0;
+	return link_ready(link);
+}
+
+/* It also decides between the firmware's cycles, in case a read is left to them. */
+static int choose_fastest(struct link *link, struct helper_choice choice, bool *by_helper)
+{
+	int err;
+
+	if (choice.access == CART_READ) {
+		err = know_firmware(link);
+		if (err)
+			return err;
+
+		choice.has_rx_faster = link->rx_faster != RX_FASTER_FAILED &&
+				       command_find(OP_READ_FASTER, link->dialects, link->place);
+	}
+
+	err = helper_is_faster(&link->helper, &choice, by_helper);
+	if (!err && !*by_helper && choice.has_rx_faster)
+		link->rx_faster = RX_FASTER_CHOSEN;
+	return err;
+}
+
 int xplorer_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 			 uint32_t flags, bool *wanted)
 {
+	const struct helper_choice choice = { access, len, .flags = flags };
+
 	*wanted = link_helper_can(access, address, flags);
 	if (cart->method != XPLORER_METHOD_HELPER) {
-		if (cart->method == XPLORER_METHOD_STOCK || !helper_is_faster(access, len, flags))
+		if (cart->method == XPLORER_METHOD_STOCK || !helper_may_be_faster(access, len))
 			*wanted = false;
-		return 0;
+		if (!*wanted || access == CART_LOAD)
+			return 0;
+		return choose_fastest(to_link(cart), choice, wanted);
 	}
 	if (*wanted)
 		return 0;
@@ -36,14 +68,6 @@ int xplorer_prepare_helper(struct cart *cart)
 int xplorer_release_helper(struct cart *cart)
 {
 	return helper_restore_ram(&to_link(cart)->helper);
-}
-
-/* While the helper listens the firmware cannot have changed, and asking would stop the helper. */
-static int know_firmware(struct link *link)
-{
-	if (link->helper.listening)
-		return 0;
-	return link_ready(link);
 }
 
 int xplorer_read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,

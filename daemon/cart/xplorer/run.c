@@ -77,7 +77,13 @@ int xplorer_begin_run(struct cart *cart, uint32_t flags, uint32_t *phase)
 
 	if (link->peer == PEER_RESCUE)
 		return flash_refuse_unfinished(&link->cart);
-	if (flags & XPLORER_RUN_PRE_BOOT)
-		return 0;
-	return loader_reset_kernel(link);
+	if (!(flags & XPLORER_RUN_PRE_BOOT)) {
+		err = loader_reset_kernel(link);
+		if (err)
+			return err;
+	}
+
+	if (link->helper_loads)
+		helper_begin_program(&link->helper);
+	return 0;
 }

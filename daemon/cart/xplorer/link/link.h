@@ -20,7 +20,9 @@
 
 #define TRIES 8
 
-#define AFTER_RUN_HINT "The program that `run` started does not listen. Reset the console."
+#define AFTER_RUN_HINT                                                        \
+	"The program that `run` started does not listen. Reset the console. " \
+	"After `run --stay` it would."
 
 #define PIN_ACK	  XPLORER_PIN_ACK
 #define PINS_TALK (XPLORER_PIN_ACK | XPLORER_PIN_BUSY) /* the first part of an Rx */
@@ -84,6 +86,13 @@ enum peer {
 
 struct firmware;
 
+/* Whether `auto` reads by RxFaster where it does without the helper. */
+enum rx_faster {
+	RX_FASTER_UNUSED, /* no read was long enough to pay for its calibration */
+	RX_FASTER_CHOSEN,
+	RX_FASTER_FAILED,
+};
+
 struct link {
 	struct cart cart;
 	struct journal *journal;
@@ -107,6 +116,7 @@ struct link {
 	bool prefix_offered;  /* a prefix is on the lines now */
 	bool calibrated;
 	uint32_t pause_ns; /* of RxFaster */
+	enum rx_faster rx_faster;
 
 	struct helper helper;
 	uint32_t *helper_runs; /* in the journal: the helper may be running */

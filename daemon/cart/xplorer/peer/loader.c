@@ -123,7 +123,6 @@ static void drop_helper(struct link *link)
 
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	static const uint8_t zeros[KIB(32)];
 	struct link *link = to_link(cart);
 	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
 	int err;
@@ -132,13 +131,8 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 	    psx_ram_overlaps(&link->cart, address, *len, HELPER_AREA, WORKSPACE_START))
 		drop_helper(link);
 
-	if (link->helper_loads) {
-		if (!buf) {
-			buf = zeros;
-			*len = MIN(*len, sizeof(zeros));
-		}
-		return helper_write(&link->helper, address, buf, len, true);
-	}
+	if (link->helper_loads)
+		return helper_load_program(&link->helper, address, buf, len);
 
 	err = send_order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
 	*len = arg[1];

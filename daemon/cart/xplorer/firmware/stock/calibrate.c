@@ -61,7 +61,7 @@ static int lengthen_pause(struct link *link, uint8_t group, bool handshake, uint
 
 		in_a_row = passed ? in_a_row + ROUNDS_AT_ONCE : 0;
 		if (!passed)
-			link->pause_ns += link->pause_ns / 2 + 250;
+			link->pause_ns += link->pause_ns / 8 + 50;
 		if (link->pause_ns > MAX_PAUSE_NS)
 			return XPLORER_ERR_TIMEOUT;
 	}

@@ -123,6 +123,16 @@ TEST(the_scratchpad_and_the_bios_read_the_same_by_either_method)
 	scene_close(&s);
 }
 
+/* Inside an interrupt they would be the kernel's. */
+static struct sim_registers game_registers(struct scene *s)
+{
+	assert_true(rig_game_runs(&s->rig));
+	if (sim_get_registers(s->rig.sim).pc % SIM_RAM_SIZE < KIB(64) ||
+	    sim_get_registers(s->rig.sim).pc >= REBOOT_ADDRESS)
+		sim_idle(s->rig.sim, NS_PER_MS);
+	return sim_get_registers(s->rig.sim);
+}
+
 TEST(a_game_gets_back_its_scratchpad_registers_and_wait_states)
 {
 	const uint32_t delay = 0x1f801008, scratchpad = 0x1f800000;
@@ -136,8 +146,7 @@ TEST(a_game_gets_back_its_scratchpad_registers_and_wait_states)
 	fill_random(before, KIB(1), 9);
 	assert_done(&s.rig, client_write(&stock, scratchpad, before, KIB(1)));
 	assert_done(&s.rig, client_read(&stock, delay, before + KIB(1), 4));
-	assert_true(rig_game_runs(&s.rig));
-	old = sim_get_registers(s.rig.sim);
+	old = game_registers(&s);
 
 	round_trip(&s, 20000);
 	assert_done(&s.rig, client_read(&stock, scratchpad, after, KIB(1)));
@@ -145,8 +154,7 @@ TEST(a_game_gets_back_its_scratchpad_registers_and_wait_states)
 	assert_memory_equal(after, before, sizeof(before));
 
 	/* The game's own loop moves pc and t1, and interrupts move k0. */
-	assert_true(rig_game_runs(&s.rig));
-	new = sim_get_registers(s.rig.sim);
+	new = game_registers(&s);
 	new.pc = old.pc;
 	new.r[9] = old.r[9];
 	new.r[26] = old.r[26];

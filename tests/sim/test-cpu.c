@@ -175,6 +175,8 @@ PC_TEST(cached_code_cannot_flush_the_cache)
 	pc_assert_stopped("isolated cache");
 }
 
+#define BIOS_COM_DELAY 0x1125
+
 /* The cycles of @word, from how often a loop around it comes round in 10 ms. */
 static unsigned int cycles_of(uint32_t word, uint32_t addr, uint32_t exp1_delay)
 {
@@ -182,8 +184,8 @@ static unsigned int cycles_of(uint32_t word, uint32_t addr, uint32_t exp1_delay)
 	uint32_t rounds;
 
 	pc_open("state=game");
-	CALL(STORE(0x1f801008, exp1_delay), LI(T0, addr), word, IMM(BEQ, ZERO, ZERO, -2),
-	     IMM(ADDIU, V0, V0, 1));
+	CALL(STORE(0x1f801020, BIOS_COM_DELAY), STORE(0x1f801008, exp1_delay), LI(T0, addr), word,
+	     IMM(BEQ, ZERO, ZERO, -2), IMM(ADDIU, V0, V0, 1));
 	rounds = reg(V0);
 	sim_sleep(sim, 10 * SIM_MS);
 	rounds = reg(V0) - rounds;

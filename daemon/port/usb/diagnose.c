@@ -30,6 +30,9 @@ static bool check_access(struct port *port, struct findings *findings)
 
 	if (err)
 		return found_fault(findings, "bridge", fault.next, "%s", fault.what);
+	if (port->lacking_cycles & wire_cycle_types())
+		return found_note(findings, "bridge", USB_FIRMWARE_HINT,
+				  "its firmware lacks the daemon's fastest cycles");
 	if (strcmp(usb->link.greeting.release, XPLORER_VERSION) != 0)
 		return found_note(findings, "bridge", USB_FIRMWARE_HINT,
 				  "its firmware is %s, and the daemon " XPLORER_VERSION,

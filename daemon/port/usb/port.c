@@ -44,6 +44,9 @@ static int create(struct port *port, const char *args, struct fault *fault)
 	usb_link_init(&usb->link, -1);
 	snprintf(port->name, sizeof(port->name), PREFIX ":%s", usb->wanted);
 	port->state = usb;
+
+	/* A measurement would see the time that each cycle takes over USB. */
+	port->access_ns = USB_ACCESS_NS;
 	return 0;
 }
 
@@ -115,10 +118,6 @@ static int explain(const struct usb_port *usb, int err, struct fault *fault)
 			fault, XPLORER_ERR_NO_PORT, USB_FIRMWARE_HINT,
 			"the bridge's firmware speaks version %u of the link, and the daemon %u",
 			usb->link.greeting.link_version, BRIDGE_LINK_VERSION);
-	case EOPNOTSUPP:
-		return fail(fault, XPLORER_ERR_NO_PORT, USB_FIRMWARE_HINT,
-			    "the bridge's firmware %s lacks cycles that the daemon needs",
-			    usb->link.greeting.release);
 	case ETIME:
 		return fail(fault, XPLORER_ERR_NO_PORT, "Unplug it, and plug it in again.",
 			    "the bridge at %.256s does not answer", node);
@@ -139,8 +138,7 @@ static int open_or_explain(struct port *port, struct fault *fault)
 		return err;
 
 	port->error = open_link(usb);
-	if (!port->error && wire_cycle_types() & ~usb->link.greeting.cycle_types)
-		port->error = -EOPNOTSUPP;
+	port->lacking_cycles = ~usb->link.greeting.cycle_types;
 	if (!port->error)
 		return 0;
 

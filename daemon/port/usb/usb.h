@@ -8,6 +8,9 @@
 
 #include <limits.h>
 
+/* An access of the bridge's: about as long as a parallel port's, and as the helper needs. */
+#define USB_ACCESS_NS 975
+
 #define USB_SERIAL_SIZE 64
 #define USB_MAX_BRIDGES 8
 

@@ -120,8 +120,8 @@ int ioctl(int fd, unsigned long request, ...)
 }
 
 /* The daemon's only ppoll() is its wait for /ACK. The cart's lines must move during it. */
-int ppoll(struct pollfd *fds, nfds_t count, const struct timespec *timeout,
-	  const sigset_t *mask __attribute__((unused)))
+int ppoll(struct pollfd *fds, nfds_t nfds, const struct timespec *timeout,
+	  const sigset_t *ss __attribute__((unused)))
 {
 	int ready = 0;
 
@@ -129,7 +129,7 @@ int ppoll(struct pollfd *fds, nfds_t count, const struct timespec *timeout,
 		struct timespec slice = { .tv_nsec = SLICE_NS };
 
 		carry_inputs();
-		ready = syscall(SYS_ppoll, fds, count, &slice, NULL, 0);
+		ready = syscall(SYS_ppoll, fds, nfds, &slice, NULL, 0);
 	}
 
 	if (ready > 0)

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # make install and uninstall. Neither changes anything outside $(DESTDIR)$(PREFIX).
 
+PKG_CONFIG ?= pkg-config
+
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
@@ -16,7 +18,7 @@ override PRIVATEDIR := $(PREFIX)/lib/xplorer
 DOCDIR = $(DATADIR)/doc/xplorer
 DKMSDIR = $(PREFIX)/src/xplorer-$(VERSION)
 
-STATIC_LIBS = $(shell pkg-config --static --libs capstone libdw libelf zlib)
+STATIC_LIBS = $(shell $(PKG_CONFIG) --static --libs capstone libdw libelf zlib)
 FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIBS, \
 	-e 's|@$(name)@|$($(name))|g')
 

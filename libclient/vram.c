@@ -102,10 +102,11 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 {
 	static const unsigned int widths[] = { 256, 320, 512, 640 };
 	const struct machine *machine = machine_find(xp->console);
-	uint8_t bytes[4];
+	/* One byte has all of the mode, and needs no helper as a word would. */
+	uint8_t mode;
 	struct message m = {
 		MESSAGE_READ,
-		.word = { [MEMORY_ADDRESS] = GPU_STATUS, [MEMORY_LENGTH] = sizeof(bytes) }
+		.word = { [MEMORY_ADDRESS] = GPU_STATUS + 2, [MEMORY_LENGTH] = sizeof(mode) }
 	};
 	uint32_t status;
 	int err;
@@ -114,11 +115,11 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "`xplorer info` lists what it can do.",
 			       "this cart cannot reach video memory");
 
-	err = xp_ask_bytes(xp, &m, bytes, sizeof(bytes));
+	err = xp_ask_bytes(xp, &m, &mode, sizeof(mode));
 	if (err)
 		return err;
 
-	status = message_get32(bytes);
+	status = (uint32_t)mode << 16;
 	*width = status & STATUS_368_WIDE ? 368 : widths[STATUS_WIDTH(status)];
 	*height = status & STATUS_PAL ? 256 : 240;
 	if (status & STATUS_TALL && status & STATUS_INTERLACED)

@@ -893,6 +893,10 @@ enum xplorer_counter {
 	XPLORER_COUNTER_RETRIES = 2,
 	/* Writes that have ended the cart's menu; see XPLORER_STATE_PARKED. */
 	XPLORER_COUNTER_PARKINGS = 3,
+	/* Chunks that crossed a noisy cable with no second look, and so may be wrong. */
+	XPLORER_COUNTER_UNCHECKED = 4,
+	/* Chunks that are right after a second try. The first may have gone to a wrong address. */
+	XPLORER_COUNTER_DAMAGED_WRITES = 5,
 };
 
 /* The cart itself is not touched. */

@@ -2,6 +2,7 @@
 /* What is the same for every driver: the answers for its table's gaps, waits and whole ranges. */
 #include "daemon/cart/cart.h"
 #include "daemon/base/util.h"
+#include "daemon/cart/common/checked.h"
 
 static const struct {
 	enum xplorer_capability capability;
@@ -79,6 +80,13 @@ int cart_freeze(struct cart *cart, bool frozen)
 	if (!cart->ops->freeze)
 		return 0;
 	return cart->ops->freeze(cart, frozen);
+}
+
+int cart_freeze_for_check(struct cart *cart, uint32_t address)
+{
+	if (cart->motion == CART_FROZEN || !checked_looks_twice(cart, address, 0))
+		return 0;
+	return cart_freeze(cart, true);
 }
 
 int cart_measure_ram(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
@@ -165,12 +173,12 @@ int cart_write_by(struct cart *cart, cart_write_fn *write, uint32_t address, con
 
 int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	return cart_read_by(cart, cart->ops->read, address, buf, len);
+	return cart_read_by(cart, checked_read, address, buf, len);
 }
 
 int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	return cart_write_by(cart, cart->ops->write, address, buf, len);
+	return cart_write_by(cart, checked_write, address, buf, len);
 }
 
 int cart_load_all(struct cart *cart, uint32_t address, const void *buf, uint32_t len)

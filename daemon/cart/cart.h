@@ -38,6 +38,23 @@ enum cart_access {
 	CART_LOAD, /* a part of a program */
 };
 
+/* What makes sure that the bytes of a read or a write are right. */
+enum cart_guard {
+	CART_GUARD_SECOND_LOOK, /* the driver has a plain sum at best; see common/checked.h */
+	CART_GUARD_CRC,		/* over the address and the data */
+	CART_GUARD_NONE,	/* a second look has side effects, or the client wants none */
+};
+
+/* See daemon/cart/common/line.h. */
+struct cart_line {
+	uint64_t bytes;
+	uint64_t clean_bytes; /* since the last error */
+	uint32_t retries;     /* the cart's, when bytes were last counted */
+	uint32_t chunk_size;
+	uint32_t unchecked;	 /* XPLORER_COUNTER_UNCHECKED */
+	uint32_t damaged_writes; /* XPLORER_COUNTER_DAMAGED_WRITES */
+};
+
 struct cart_info {
 	const char *firmware;
 	enum xplorer_state state;
@@ -89,6 +106,8 @@ struct cart_ops {
 	cart_read_fn *read;
 	cart_write_fn *write;
 	uint32_t chunk_size;
+	/* Touches nothing. Where it is NULL, every chunk gets a second look. */
+	enum cart_guard (*guard)(struct cart *cart, uint32_t address, uint32_t flags);
 
 	/*
 	 * The helper. The first changes nothing, and tells whether it is the way for this work.
@@ -150,6 +169,8 @@ struct cart {
 	uint32_t retries;  /* commands sent again, ever */
 	uint32_t parkings; /* writes that have ended the menu, ever */
 	uint32_t resets;   /* of the console, that it has found out about by itself */
+
+	struct cart_line line;
 };
 
 struct timeout_scope {
@@ -177,6 +198,12 @@ int cart_measure_ram(struct cart *cart, enum cart_access access, uint32_t addres
 int cart_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 		      uint32_t flags, bool *wanted);
 
+/*
+ * Freezes a running console if a transfer at @address gets a second look, which would otherwise
+ * come a frame later. The core thaws it when nobody holds a freeze.
+ */
+int cart_freeze_for_check(struct cart *cart, uint32_t address);
+
 /* Whether @err says that the helper does not start, and the method lets the firmware stand in. */
 bool cart_falls_back(const struct cart *cart, int err);
 
@@ -191,7 +218,7 @@ int cart_read_by(struct cart *cart, cart_read_fn *read, uint32_t address, void *
 int cart_write_by(struct cart *cart, cart_write_fn *write, uint32_t address, const void *buf,
 		  uint32_t len);
 
-/* The same by the driver's read, write and run_load. */
+/* The same by checked_read(), checked_write() and the driver's run_load. */
 int cart_read_all(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 int cart_write_all(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
 int cart_load_all(struct cart *cart, uint32_t address, const void *buf, uint32_t len);

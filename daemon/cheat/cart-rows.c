@@ -5,6 +5,7 @@
  * that makes no difference, and every index is known beforehand. If the cart names another, a row
  * that does nothing, the idle row, is added: its index tells how many there are.
  */
+#include "daemon/cart/common/line.h"
 #include "daemon/cheat/inside.h"
 
 #define ROW_WRITE_HALFWORD 0x80000000
@@ -76,9 +77,6 @@ static int find_base(struct cart *cart, struct cart_rows *ours)
 {
 	uint32_t before, index;
 	int err;
-
-	if (!cart->ops->cheats || ours->unusable)
-		return CART_ROWS_FULL;
 
 	err = add_row(cart, &idle_row, &index);
 	/* This firmware has no engine that we know. */
@@ -176,6 +174,20 @@ static int push(struct cart *cart, struct cart_rows *ours, const struct engine_r
 	return 0;
 }
 
+/*
+ * A row has no checksum and cannot be read back, and a damaged one would write to a wrong address
+ * in every frame. So rows go only over a cable that has just proved clean.
+ */
+static int check_cable(struct cart *cart)
+{
+	bool clean;
+	const int err = line_try(cart, REBOOT_ADDRESS, CLEAN_BYTES_FOR_ROWS, &clean);
+
+	if (err)
+		return err;
+	return clean ? 0 : CART_ROWS_FULL;
+}
+
 static bool is_prefix_of(const struct cart_rows *ours, const struct engine_row *rows,
 			 uint32_t count)
 {
@@ -194,6 +206,16 @@ int cart_rows_set(struct cart *cart, struct cart_rows *ours, const struct engine
 			    "reset the console: it is not known which codes the cart has");
 	if (ours->least != ours->most)
 		return recount(cart, ours, NO_INDEX);
+
+	if (count && !ours->least && (!cart->ops->cheats || ours->unusable))
+		return CART_ROWS_FULL;
+
+	/* Whether any row is to be sent. */
+	if (count > ours->least || memcmp(ours->rows, rows, count * sizeof(*rows)) != 0) {
+		ret = check_cable(cart);
+		if (ret)
+			return ret;
+	}
 
 	if (count && !ours->least) {
 		ret = find_base(cart, ours);

@@ -20,15 +20,20 @@ static struct cart *cart_behind(struct cheat_memory *memory)
 	return container_of(memory, struct console, memory)->cart;
 }
 
+/* A frame has no time for a second look. A few bytes' sum is strong, and the next frame repeats. */
 static int read_console(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	return cart_read_all(cart_behind(memory), address, buf, len);
+	struct cart *cart = cart_behind(memory);
+
+	return cart_read_by(cart, cart->ops->read, address, buf, len);
 }
 
 static int write_console(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
 			 uint32_t len)
 {
-	return cart_write_all(cart_behind(memory), address, buf, len);
+	struct cart *cart = cart_behind(memory);
+
+	return cart_write_by(cart, cart->ops->write, address, buf, len);
 }
 
 static void delay_console(struct cheat_memory *memory, uint32_t ms)

@@ -18,6 +18,9 @@
 /* The rows that we fill. The rest are for the idle rows by which cart-rows.c counts. */
 #define LIMIT_CART_ROWS (CHEAT_ENGINE_ROWS - 2)
 
+/* 0.2 s of reading. Whatever the noise, fewer than 1 row in 10,000 is damaged after so many. */
+#define CLEAN_BYTES_FOR_ROWS KIB(32)
+
 /* The cart's engine has no room, or there is none. This code never leaves the folder. */
 #define CART_ROWS_FULL (-2000)
 

@@ -134,6 +134,7 @@ int box_read_words(struct cart *cart, uint32_t address, void *words, size_t coun
 int box_write_words(struct cart *cart, uint32_t address, const void *words, size_t count);
 int box_read_output(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
 int box_read_log(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
+int box_read_samples(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t len);
 int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len);
 /* Where no instruction can be, *@opcode becomes 0 and nothing is read. */
 int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode);

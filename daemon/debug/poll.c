@@ -209,6 +209,7 @@ static bool has_idle_guest(const struct worker *worker)
 int debug_poll(struct worker *worker)
 {
 	struct debug *debug = debug_of(worker);
+	const bool was_running = worker->cart->motion == CART_RUNNING;
 	bool active = false;
 	int err = 0;
 
@@ -222,6 +223,10 @@ int debug_poll(struct worker *worker)
 		debug->confirmed = false;
 	if (err && debug->resident && port_check_console(worker->cart->port, &worker->cart->fault))
 		forget_program(worker, XPLORER_GONE_SIMULATOR_STOPPED);
+
+	/* The box is read and written under a freeze. */
+	if (was_running && !err)
+		holds_thaw_if_free(worker);
 
 	debug->due_ns = monotonic_ns();
 	if (!debug->confirmed)

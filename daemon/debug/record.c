@@ -79,7 +79,10 @@ int record_fetch_log(struct worker *worker)
 	if (!len || debug->recorder->unsent > LIMIT_UNSENT_OUTPUT)
 		return 0;
 
-	err = box_read_log(worker->cart, debug->orders.log_fetched, log, len);
+	if (debug->orders.record == MONITOR_RECORDS_ACCESSES)
+		err = box_read_log(worker->cart, debug->orders.log_fetched, log, len);
+	else
+		err = box_read_samples(worker->cart, debug->orders.log_fetched, log, len);
 	if (err)
 		return err;
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The checks of `xplorer doctor`: the journal's, the port's, and then the driver's. */
 #include "daemon/cart/common/journal.h"
+#include "daemon/cart/common/line.h"
 #include "daemon/core/session.h"
 #include "daemon/request/requests.h"
 
@@ -41,6 +42,8 @@ int job_diagnose(struct session *session, struct job *job __always_unused)
 		journal_diagnose(journal, &report.findings);
 	if (!port_diagnose(cart->port, &report.findings))
 		return 0;
+
+	line_diagnose(cart, &report.findings);
 
 	/* The user may have mended the cable or reset the console, so forget earlier failures. */
 	worker_note_result(session->worker, 0);

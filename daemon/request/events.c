@@ -105,7 +105,9 @@ static void poll_watch(struct session *session, struct watch *watch)
 	int err;
 
 	call_hooks(worker, before_read, worker, watch->address, watch->len);
-	err = cart_read_all(worker->cart, watch->address, bytes, watch->len);
+	err = cart_freeze_for_check(worker->cart, watch->address);
+	if (!err)
+		err = cart_read_all(worker->cart, watch->address, bytes, watch->len);
 	worker_note_result(worker, err);
 	if (err) {
 		watch->due_ns = monotonic_ns() + MAX(watch->interval_ns, POLL_INTERVAL_NS);

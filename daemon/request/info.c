@@ -54,6 +54,12 @@ int job_get_counter(struct session *session, struct job *job)
 	case XPLORER_COUNTER_PARKINGS:
 		value = cart->parkings;
 		break;
+	case XPLORER_COUNTER_UNCHECKED:
+		value = cart->line.unchecked;
+		break;
+	case XPLORER_COUNTER_DAMAGED_WRITES:
+		value = cart->line.damaged_writes;
+		break;
 	default:
 		return job_fail_unknown(session, "this counter");
 	}

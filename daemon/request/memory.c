@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reading and writing the console's memory, one chunk a turn, and verifying each chunk. */
+#include "daemon/cart/common/checked.h"
 #include "daemon/cart/common/reread.h"
 #include "daemon/request/requests.h"
 #include "daemon/request/transfer.h"
@@ -73,6 +74,7 @@ static int begin_piece(struct session *session, struct job *job, enum cart_acces
 
 	/* Whatever takes more than one command needs a freeze. */
 	if (by_helper || total > cart->ops->chunk_size ||
+	    checked_looks_twice(cart, address, flags) ||
 	    flags & (XPLORER_TRANSFER_VERIFY | XPLORER_READ_RX_FASTER)) {
 		ret = holds_begin_transfer(session);
 		if (ret)
@@ -211,8 +213,8 @@ static int read_chunk(struct session *session, struct job *job, uint32_t *moved)
 {
 	const uint32_t *word = job->request.word;
 	struct chunk chunk = next_chunk(session, job, word[MEMORY_LENGTH]);
-	const int err = chunk.cart->ops->read(chunk.cart, chunk.address, chunk.bytes, &chunk.len,
-					      word[MEMORY_FLAGS]);
+	const int err = checked_read(chunk.cart, chunk.address, chunk.bytes, &chunk.len,
+				     word[MEMORY_FLAGS]);
 
 	if (err == CART_AGAIN)
 		return 0;
@@ -228,12 +230,16 @@ static int read_chunk(struct session *session, struct job *job, uint32_t *moved)
 static int write_chunk(struct session *session, struct job *job, uint32_t *moved)
 {
 	struct chunk chunk = next_chunk(session, job, job->request.len);
-	const int err = chunk.cart->ops->write(chunk.cart, chunk.address, chunk.bytes, &chunk.len);
+	const int err = checked_write(chunk.cart, chunk.address, chunk.bytes, &chunk.len);
 
 	if (err == CART_AGAIN)
 		return 0;
 	if (err)
 		return err;
+
+	if (checked_looks_twice(chunk.cart, chunk.address, 0))
+		recheck_note_chunk(&transfer_of(session)->recheck, chunk.cart, chunk.address,
+				   chunk.bytes, chunk.len);
 
 	*moved = chunk.len;
 	if (chunk.verify)
@@ -259,6 +265,7 @@ int job_write(struct session *session, struct job *job)
 {
 	const uint32_t *word = job->request.word;
 	const uint32_t len = job->request.len;
+	struct transfer *transfer = transfer_of(session);
 	int ret;
 
 	/* A write's length is that of its bytes. The word is kept free for a later meaning. */
@@ -269,5 +276,17 @@ int job_write(struct session *session, struct job *job)
 	ret = prepare_turn(session, job, CART_WRITE, len);
 	if (ret)
 		return ret;
-	return transfer_step(session, job, write_chunk, len, word[MEMORY_REMAINING]);
+
+	if (job->done < len) {
+		ret = transfer_step(session, job, write_chunk, len, true);
+		if (ret || word[MEMORY_REMAINING])
+			return ret;
+		if (transfer->uses_helper || transfer->recheck.needed)
+			return CART_AGAIN;
+	}
+
+	ret = recheck_step(&transfer->recheck, cart_of(session));
+	if (ret)
+		return ret;
+	return transfer_step(session, job, write_chunk, len, false);
 }

@@ -8,6 +8,7 @@
 #define DAEMON_REQUEST_TRANSFER_H
 
 #include "daemon/core/session.h"
+#include "daemon/request/recheck.h"
 
 /*
  * Other clients' calls can end the helper before it has moved anything. After this many turns of
@@ -18,8 +19,9 @@
 /* Between transfers it is all zero. */
 struct transfer {
 	bool uses_helper;
-	bool has_moved;	 /* any data */
-	uint32_t resets; /* the cart's count, when data last moved */
+	bool has_moved;		/* any data */
+	uint32_t resets;	/* the cart's count, when data last moved */
+	struct recheck recheck; /* of a write to memory */
 };
 
 /* Moves the next part of the piece. Returns 0 or an error. It sets *@moved if units have moved. */

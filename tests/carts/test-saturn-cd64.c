@@ -98,7 +98,7 @@ static int write_damaged(const struct place *place, uint32_t len, uint32_t nth)
 	rig_open(&rig, "%s", place->spec);
 	fill_random(sent, len, nth);
 	sim_damage_byte(rig.sim, nth, 0x20);
-	ret = rig_write(&rig, place->ram, sent, len);
+	ret = cart_write_all(rig.cart, place->ram, sent, len);
 	if (!ret)
 		assert_holds(&rig, place->ram, sent, len);
 	assert_int_equal(sim_get_counters(rig.sim).calls, 0);
@@ -348,7 +348,8 @@ TEST(a_rom_goes_on_from_where_the_cd64_dropped_a_byte)
 		counters = sim_get_counters(rig.sim);
 		assert_int_equal(counters.calls, 1);
 		assert_in_range(counters.dropped_bytes, 1, 100);
-		assert_in_range(counters.exchanges, sizeof(sent), 2 * sizeof(sent) + KIB(4));
+		/* Once out, once back after a drop, and once for the second look. */
+		assert_in_range(counters.exchanges, 2 * sizeof(sent), 3 * sizeof(sent) + KIB(4));
 		rig_close(&rig);
 	}
 }

@@ -15,6 +15,8 @@ void open_game(const char *firmware)
 	rig_open(&rig, "fw=%s,state=game", firmware);
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	worker = client.session->worker;
+	/* The cable counts as tried, so that a cut falls among the rows. */
+	rig.cart->line.clean_bytes = CLEAN_BYTES_FOR_ROWS;
 	sim_write_ram(rig.sim, FREE_RAM, before, LEN);
 }
 
@@ -102,5 +104,6 @@ const char *cart_rows(void)
 void add_foreign_rows(unsigned int count)
 {
 	while (count--)
-		assert_done(&rig, xplorer_cheat_engine.add(rig.cart, 0x30030000, 7, &(uint8_t){ 0 }));
+		assert_done(&rig,
+			    xplorer_cheat_engine.add(rig.cart, 0x30030000, 7, &(uint8_t){ 0 }));
 }

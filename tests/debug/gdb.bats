@@ -150,3 +150,19 @@ debug_beside_two_others() {
 @test "without a monitor, gdb says how to get one" {
 	refuses 1 'no program runs under the monitor' xplorer --sim gdb </dev/null
 }
+
+set_irq_mask() {
+	debugger sums.elf 'gdb sums.elf' <<-'END'
+		set *(int *)0x1f801074 = 0x20d
+		print/x *(short *)0x1f801074
+		break add_squares
+		continue
+		print/x *(int *)0x1f801074 & 0x7ff
+	END
+	in_order gdb.log '^\$1 = 0x20d' '^Breakpoint 1' '^\$2 = 0x20d'
+}
+
+@test "GDB sets an I/O port by a whole word" {
+	compile sums
+	on_each_firmware set_irq_mask
+}

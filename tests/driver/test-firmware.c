@@ -12,6 +12,13 @@ static int command(struct rig *rig, const char *name, const char *args, size_t l
 				       &reply_len);
 }
 
+/* By bytes, since a halfword would bring the helper. */
+static void read_irq_mask(struct rig *rig, uint8_t mask[2])
+{
+	assert_done(rig, rig_read(rig, 0x1f801074, mask, 1, 0));
+	assert_done(rig, rig_read(rig, 0x1f801075, mask + 1, 1, 0));
+}
+
 TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 {
 	static const char *const names[] = { "1.x", "2.x", "4.x" };
@@ -25,7 +32,7 @@ TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 
 		console = i / 2;
 		rig_open(&rig, "%s,banner=%s", every_console[console], has_banner ? "on" : "off");
-		assert_done(&rig, rig_read(&rig, 0x1f801074, mask_before, 2, 0));
+		read_irq_mask(&rig, mask_before);
 		assert_done(&rig, rig.cart->ops->get_info(rig.cart, &info));
 		assert_string_equal(info.firmware, names[console / 2]);
 		assert_int_equal(info.state, console % 2 ? XPLORER_STATE_GAME : XPLORER_STATE_MENU);
@@ -35,7 +42,7 @@ TEST(every_firmware_is_told_in_menu_and_game_and_no_ram_changes)
 		assert_int_equal(sim_get_counters(rig.sim).unknown,
 				 !has_banner && console / 2 == 1);
 		assert_int_equal(sim_get_counters(rig.sim).stray_bytes, 0);
-		assert_done(&rig, rig_read(&rig, 0x1f801074, mask_after, 2, 0));
+		read_irq_mask(&rig, mask_after);
 		assert_memory_equal(mask_before, mask_after, 2);
 		assert_true(console % 2 == 0 || rig_game_runs(&rig));
 		rig_close(&rig);

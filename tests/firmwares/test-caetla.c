@@ -125,9 +125,9 @@ TEST(the_check_byte_guards_an_io_port_which_is_read_only_once)
 	begin("fw=caetla");
 	assert_firmware("Caetla", XPLORER_STATE_MENU);
 	sim_damage_byte(rig.sim, first_data_byte, 0x10);
-	assert_int_equal(rig_read(&rig, GPU_STATUS, got, 4, 0), XPLORER_ERR_DAMAGED);
+	assert_int_equal(rig_read(&rig, GPU_STATUS, got, 1, 0), XPLORER_ERR_DAMAGED);
 	assert_contains(rig.cart->fault.what, "wrong checksum");
-	assert_done(&rig, rig_read(&rig, GPU_STATUS, got, 4, 0));
+	assert_done(&rig, rig_read(&rig, GPU_STATUS, got, 1, 0));
 	end();
 }
 

@@ -225,12 +225,12 @@ TEST(auto_calls_the_helper_for_large_transfers_alone_and_stock_never)
 	scene_close(&s);
 }
 
-TEST(a_forced_helper_refuses_the_io_ports_and_the_firmware_s_cycles)
+TEST(a_forced_helper_refuses_a_port_s_byte_and_the_firmware_s_cycles)
 {
 	struct scene s;
 
 	scene_open(&s, "state=menu");
-	assert_int_equal(client_read(&s.client, 0x1f801070, copy, 4), XPLORER_ERR_UNSUPPORTED);
+	assert_int_equal(client_read(&s.client, 0x1f801070, copy, 1), XPLORER_ERR_UNSUPPORTED);
 	s.client.flags = XPLORER_READ_RX;
 	assert_int_equal(client_read(&s.client, FREE_RAM, copy, 4), XPLORER_ERR_UNSUPPORTED);
 	assert_int_equal(sim_get_counters(s.rig.sim).commands, 0);
@@ -260,7 +260,7 @@ int main(void)
 		cmocka_unit_test(the_helper_leaves_none_of_its_code_in_the_cache),
 		cmocka_unit_test(a_read_of_changes_finds_one_changed_bit_and_fetches_little_else),
 		cmocka_unit_test(auto_calls_the_helper_for_large_transfers_alone_and_stock_never),
-		cmocka_unit_test(a_forced_helper_refuses_the_io_ports_and_the_firmware_s_cycles),
+		cmocka_unit_test(a_forced_helper_refuses_a_port_s_byte_and_the_firmware_s_cycles),
 		cmocka_unit_test(verify_works_by_helper),
 	};
 

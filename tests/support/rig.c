@@ -158,7 +158,7 @@ int rig_read(struct rig *rig, uint32_t address, void *buf, uint32_t len, uint32_
 
 int rig_write(struct rig *rig, uint32_t address, const void *buf, uint32_t len)
 {
-	return cart_write_all(rig->cart, address, buf, len);
+	return cart_write_by(rig->cart, rig->cart->ops->write, address, buf, len);
 }
 
 int rig_run(struct rig *rig, uint32_t address, const void *code, uint32_t len, uint32_t flags)

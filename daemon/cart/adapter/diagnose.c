@@ -79,10 +79,10 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 	uint8_t first[SAMPLE_SIZE], again[SAMPLE_SIZE];
 	const uint32_t retries = cart->retries;
 	unsigned int i, damaged = 0;
-	int err = cart_read_all(cart, rom, first, sizeof(first));
+	int err = cart_read_by(cart, cart->ops->read, rom, first, sizeof(first));
 
 	for (i = 1; !err && i < SAMPLES; i++) {
-		err = cart_read_all(cart, rom, again, sizeof(again));
+		err = cart_read_by(cart, cart->ops->read, rom, again, sizeof(again));
 		if (!err && memcmp(first, again, sizeof(first)) != 0)
 			damaged++;
 	}

@@ -2,6 +2,8 @@
 /* The CD64: its bus in mode 0, bytes out of whole words, and the driver's table. */
 #include "daemon/cart/adapter/region.h"
 #include "daemon/cart/cd64/link.h"
+#include "daemon/cart/common/checked.h"
+#include "daemon/cart/common/line.h"
 #include "formats/program/program.h"
 
 #include <inttypes.h>
@@ -16,6 +18,9 @@
 
 /* No mode can write more of the DRAM, or show more of a cartridge. */
 #define ROM_MAX MIB(32)
+
+/* A ROM takes minutes. It is read back only until the cable has carried so much without error. */
+#define TRUSTED_BYTES MIB(1)
 
 static const struct region regions[] = {
 	{ "RAM", CD64_RAM, MIB(4), REGION_DATA },
@@ -138,7 +143,11 @@ static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, 
 
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	return write_chunk(cart, address - PROGRAM_N64_ROM_ADDRESS + DRAM, buf, len);
+	const uint32_t in_dram = address - PROGRAM_N64_ROM_ADDRESS + DRAM;
+
+	if (buf && line_clean_bytes(cart) < TRUSTED_BYTES)
+		return checked_write(cart, in_dram, buf, len);
+	return write_chunk(cart, in_dram, buf, len);
 }
 
 static int try_start(struct cart *cart, struct chunk *chunk)

@@ -175,7 +175,7 @@ static int read_back(struct cart *cart, uint32_t address, const uint8_t *buf, ui
 	return memcmp(seen, buf, len) ? XPLORER_ERR_DAMAGED : 0;
 }
 
-/* Bytes that the BIOS has not confirmed with OK are all read back, and of the others the tail. */
+/* After a dropped byte all that was taken is read back, and otherwise the tail. */
 int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	const enum command command = address < CD64_BUS ? WRITE_RAM : WRITE_BUS;
@@ -190,8 +190,7 @@ int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 		taken -= taken % CD64_WORD;
 		if (!taken)
 			return XPLORER_ERR_DAMAGED;
-		cart->retries++;
-	} else if (command == WRITE_BUS) {
+	} else {
 		confirmed = taken - MIN(taken, MEMORY_CART_TAIL);
 	}
 

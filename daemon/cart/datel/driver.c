@@ -85,6 +85,8 @@ static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_
 
 	if (err)
 		return err;
+	if (psx_port_width(address, *len) > 1)
+		return helper_read_ports(cart->helper, address, buf, len);
 	return helper_read_standalone(cart->helper, address, buf, len, flags);
 }
 
@@ -94,7 +96,15 @@ static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, 
 
 	if (err)
 		return err;
+	if (psx_port_width(address, *len) > 1)
+		return helper_write_ports(cart->helper, address, buf, len);
 	return helper_write_standalone(cart->helper, address, buf, len);
+}
+
+static enum cart_guard guard(struct cart *cart __always_unused, uint32_t address,
+			     uint32_t flags __always_unused)
+{
+	return psx_is_memory(address) ? CART_GUARD_CRC : CART_GUARD_NONE;
 }
 
 /* Each chunk brings the helper by itself, so there is nothing to prepare. */
@@ -277,6 +287,7 @@ const struct cart_ops datel_cart_ops = {
 	.read = read_chunk,
 	.write = write_chunk,
 	.chunk_size = CHUNK_SIZE,
+	.guard = guard,
 	.wants_helper = wants_helper,
 	.call = call,
 	.freeze = freeze,

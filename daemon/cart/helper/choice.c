@@ -9,7 +9,7 @@
 #define FIRMWARE_NS 600
 
 /* Below these sizes the helper wins on no port. A run borrows nothing. */
-#define MIN_TRANSFER KIB(16)
+#define MIN_TRANSFER KIB(8)
 #define MIN_PROGRAM  KIB(4)
 
 /* Calibration, in symbols of a stream. */
@@ -68,13 +68,14 @@ static uint64_t bytes_ns(const struct helper *helper, const struct helper_choice
 	return READ_CALIBRATION * symbol_ns + choice->len * speed_best_ns(helper, false);
 }
 
+/* What the firmware has moved is read once more, for the second look. */
 static uint64_t firmware_ns(const struct helper *helper, const struct helper_choice *choice)
 {
 	if (choice->access == CART_WRITE)
-		return choice->len * tx_ns(helper);
+		return choice->len * (tx_ns(helper) + rx_fast_ns(helper));
 	if (choice->has_rx_faster)
-		return choice->len * rx_faster_ns(helper);
-	return choice->len * rx_fast_ns(helper);
+		return choice->len * 2 * rx_faster_ns(helper);
+	return choice->len * 2 * rx_fast_ns(helper);
 }
 
 bool helper_may_be_faster(enum cart_access access, uint64_t len)

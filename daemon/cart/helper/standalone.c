@@ -22,8 +22,10 @@ static int check_memory(struct helper *helper, uint32_t address)
 {
 	if (psx_is_memory(address))
 		return 0;
-	return fail(&helper->cart->fault, XPLORER_ERR_UNSUPPORTED, "Call code that writes them.",
-		    "the helper does not write the I/O ports, and this cart has no other way");
+	return fail(
+		&helper->cart->fault, XPLORER_ERR_UNSUPPORTED,
+		"Write whole halfwords or words, or call code that writes it.",
+		"the helper writes no single byte to the I/O ports, and this cart has no other way");
 }
 
 int helper_check_own_ram(struct cart *cart, uint32_t address, uint64_t len)

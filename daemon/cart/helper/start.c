@@ -121,6 +121,7 @@ int helper_enter(struct helper *helper)
 
 	/* The call may have been damaged, or the image. So every second failure uploads it anew. */
 	helper->failed_starts++;
+	helper->cart->line.damaged_writes++;
 	helper->loaded = helper->failed_starts % 2 == 1;
 	return helper_retry(helper, err);
 }

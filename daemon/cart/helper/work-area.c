@@ -39,7 +39,13 @@ static int read_range(void *context, uint8_t *buf, size_t len)
 
 int work_area_write(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len)
 {
-	return cart_write_by(helper->cart, helper->transport->write, address, bytes, len);
+	struct cart *cart = helper->cart;
+	const uint32_t retries = cart->retries;
+	const int err = cart_write_by(cart, helper->transport->write, address, bytes, len);
+
+	if (cart->retries != retries)
+		cart->line.damaged_writes++;
+	return err;
 }
 
 /* The firmware's sum proves such bytes: no damage to zeros can keep it at zero. */
@@ -78,11 +84,16 @@ static int read_verified(struct helper *helper, uint32_t address, uint8_t *buf, 
 static int write_and_read_back(void *context, uint8_t *buf, size_t len)
 {
 	const struct range *range = context;
-	const int err = work_area_write(range->helper, range->address, range->bytes, len);
+	int err;
 
+	err = work_area_write(range->helper, range->address, range->bytes, len);
 	if (err)
 		return err;
-	return read_range(context, buf, len);
+
+	err = read_range(context, buf, len);
+	if (!err && memcmp(buf, range->bytes, len) != 0)
+		range->helper->cart->line.damaged_writes++;
+	return err;
 }
 
 /* At most STEP_SIZE bytes. */

@@ -17,8 +17,15 @@ enum property {
 	EXECUTABLE = 1 << 1,
 	SIDE_EFFECTS = 1 << 2,
 	CACHED_ONLY = 1 << 3,
-	PORTS = WRITABLE | SIDE_EFFECTS,
+	HALFWORDS = 1 << 4,
+	WORDS = 1 << 5,
+	PORTS_8 = WRITABLE | SIDE_EFFECTS,
+	PORTS_16 = PORTS_8 | HALFWORDS,
+	PORTS = PORTS_16 | WORDS,
 };
+
+/* From here on the bus is a byte wide. */
+#define EXPANSION_2 0x1f802000
 
 struct region {
 	const char *name;
@@ -38,10 +45,10 @@ static const struct region regions[] = {
 	{ "the serial ports", 0x1f801040, 0x20, PORTS },
 	{ "the interrupt ports", 0x1f801070, 8, PORTS },
 	{ "the DMA and timer ports", 0x1f801080, 0xc0, PORTS },
-	{ "the CD drive's ports", 0x1f801800, 4, PORTS },
+	{ "the CD drive's ports", 0x1f801800, 4, PORTS_8 },
 	{ "the GPU's ports", 0x1f801810, 8, PORTS },
 	{ "the MDEC's ports", 0x1f801820, 8, PORTS },
-	{ "the sound and expansion ports", 0x1f801c00, 0x480, PORTS },
+	{ "the sound and expansion ports", 0x1f801c00, 0x480, PORTS_16 },
 	{ "the BIOS", 0x1fc00000, KIB(512), EXECUTABLE },
 };
 
@@ -68,6 +75,28 @@ bool psx_is_memory(uint32_t address)
 	const struct region *region = region_at(address);
 
 	return region && !(region->properties & SIDE_EFFECTS);
+}
+
+uint32_t psx_port_width(uint32_t address, uint64_t len)
+{
+	const struct region *region = region_at(address);
+
+	if (!region || psx_physical(address) >= EXPANSION_2)
+		return 1;
+	if (region->properties & WORDS && address % 4 == 0 && len >= 4)
+		return 4;
+	if (region->properties & HALFWORDS && address % 2 == 0 && len >= 2)
+		return 2;
+	return 1;
+}
+
+/* The bytes after an odd first one would be halfwords, and the firmware would split them. */
+static int check_port_alignment(struct cart *cart, uint32_t address, uint64_t len)
+{
+	if (address % 2 == 0 || psx_port_width(address + 1, len - 1) == 1)
+		return 0;
+	return fail(&cart->fault, XPLORER_ERR_RANGE, "Start at an even address.",
+		    "%" PRIu64 " bytes from %08Xh would split an I/O port", len, address);
 }
 
 bool psx_ram_overlaps(const struct cart *cart, uint32_t address, uint64_t len, uint32_t start,
@@ -122,5 +151,5 @@ int psx_check(struct cart *cart, enum cart_access access, uint32_t address, uint
 
 	if (access == CART_CALL || access == CART_LOAD)
 		return check_code(cart, access, region, address, len);
-	return 0;
+	return check_port_alignment(cart, address, len);
 }

@@ -49,6 +49,9 @@ int psx_measure_ram(struct cart *cart, enum cart_access access, uint32_t address
 /* Whether a read at @address has no side effect, so that one byte too many does no harm. */
 bool psx_is_memory(uint32_t address);
 
+/* How many of @len bytes the access to the I/O port at @address takes at once. 1 for memory. */
+uint32_t psx_port_width(uint32_t address, uint64_t len);
+
 /* The images of console/. */
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
@@ -61,8 +64,8 @@ extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],
 extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resident_stub_size;
 extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];
 extern const uint32_t psx_datel_helper_size, psx_datel_flasher_size;
-extern const uint8_t psx_card_image[], psx_vram_image[];
-extern const uint32_t psx_card_size, psx_vram_size;
+extern const uint8_t psx_card_image[], psx_vram_image[], psx_ports_image[];
+extern const uint32_t psx_card_size, psx_vram_size, psx_ports_size;
 extern const uint8_t psx_flasher_image[], psx_flash_image[];
 extern const uint32_t psx_flasher_size, psx_flash_size;
 extern const uint8_t psx_monitor_overlay_image[], psx_monitor_extras_image[];

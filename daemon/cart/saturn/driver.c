@@ -25,9 +25,6 @@
 /* So many bytes of the BIOS are read to find out whether the firmware protects memory. */
 #define PROBE_SIZE 8
 
-/* A game may change a value before it is read back. After so many writes, that is assumed. */
-#define GAME_WRITES 3
-
 #define RAM_HINT "Work RAM is 06000000h to 060FFFFFh and 00200000h to 002FFFFFh."
 
 /* Registers are left out: the cart goes byte by byte, which most of them do not allow. */
@@ -137,51 +134,13 @@ static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_
 	return memory_cart_read(cart, try_read, address, buf, len);
 }
 
-static int write_only(struct cart *cart, const struct chunk *chunk)
+static int try_write(struct cart *cart, struct chunk *chunk)
 {
 	const uint32_t address = unprotected_alias(chunk->address);
 
 	if (chunk->len == 1)
 		return saturn_write_byte(cart, address, *chunk->out);
 	return saturn_upload(cart, address, chunk->out, chunk->len, false);
-}
-
-/* *@same tells whether the end of the chunk reads back as it was written. */
-static int write_and_compare(struct cart *cart, const struct chunk *chunk, bool *same)
-{
-	const uint32_t len = MIN(chunk->len, MEMORY_CART_TAIL), start = chunk->len - len;
-	uint8_t tail[MEMORY_CART_TAIL];
-	int err;
-
-	err = write_only(cart, chunk);
-	if (err)
-		return err;
-
-	err = saturn_download(cart, unprotected_alias(chunk->address) + start, tail, len);
-	if (err)
-		return err;
-
-	*same = !memcmp(tail, chunk->out + start, len);
-	return 0;
-}
-
-static int try_write(struct cart *cart, struct chunk *chunk)
-{
-	bool readable, same = false;
-	int err;
-
-	err = can_read(cart, chunk->address, &readable);
-	if (err)
-		return err;
-	if (!readable)
-		return write_only(cart, chunk);
-
-	for (int writes = 0; !same && writes < GAME_WRITES; writes++) {
-		err = write_and_compare(cart, chunk, &same);
-		if (err)
-			return err;
-	}
-	return 0;
 }
 
 static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
@@ -192,17 +151,21 @@ static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, 
 /* Code that cannot be read back is not loaded. */
 static int try_load(struct cart *cart, struct chunk *chunk)
 {
-	bool same;
+	uint8_t seen[MEMORY_CART_CHUNK_SIZE];
 	int err;
 
 	err = check_readable(cart, chunk->address);
 	if (err)
 		return err;
 
-	err = write_and_compare(cart, chunk, &same);
+	err = try_write(cart, chunk);
 	if (err)
 		return err;
-	return same ? 0 : XPLORER_ERR_DAMAGED;
+
+	err = saturn_download(cart, unprotected_alias(chunk->address), seen, chunk->len);
+	if (err)
+		return err;
+	return memcmp(seen, chunk->out, chunk->len) ? XPLORER_ERR_DAMAGED : 0;
 }
 
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)

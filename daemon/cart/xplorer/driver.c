@@ -224,6 +224,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.read = xplorer_read_chunk,
 	.write = xplorer_write_chunk,
 	.chunk_size = CHUNK_SIZE,
+	.guard = xplorer_guard,
 	.wants_helper = xplorer_wants_helper,
 	.prepare_helper = xplorer_prepare_helper,
 	.release_helper = xplorer_release_helper,

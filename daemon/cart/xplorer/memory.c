@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Reads and writes, by whichever firmware answers, and whether the helper is the way. */
+#include "daemon/cart/helper/routines.h"
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/xplorer.h"
 
 /* While the helper listens the firmware cannot have changed, and asking would stop the helper. */
@@ -30,10 +32,23 @@ static int choose_fastest(struct link *link, struct helper_choice choice, bool *
 	return err;
 }
 
+static int check_method_for_ports(struct cart *cart, uint32_t flags)
+{
+	if (cart->method != XPLORER_METHOD_STOCK && !(flags & STOCK_CYCLES))
+		return 0;
+	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method and --cycle.",
+		    "the firmware would split an I/O port's halfword or word into bytes");
+}
+
 int xplorer_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 			 uint32_t flags, bool *wanted)
 {
 	const struct helper_choice choice = { access, len, .flags = flags };
+
+	if (psx_port_width(address, len) > 1) {
+		*wanted = true;
+		return check_method_for_ports(cart, flags);
+	}
 
 	*wanted = link_helper_can(access, address, flags);
 	if (cart->method != XPLORER_METHOD_HELPER) {
@@ -48,7 +63,7 @@ int xplorer_wants_helper(struct cart *cart, enum cart_access access, uint32_t ad
 
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
 		    flags & STOCK_CYCLES ? "the helper has none of the firmware's cycles"
-					 : "the helper does not touch the I/O ports");
+					 : "the helper moves no single bytes of the I/O ports");
 }
 
 /* A game that ran on would find its RAM borrowed. */
@@ -74,19 +89,42 @@ int xplorer_read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32
 		       uint32_t flags)
 {
 	struct link *link = to_link(cart);
-	const int err = know_firmware(link);
+	int err;
 
+	err = know_firmware(link);
 	if (err)
 		return err;
-	return link->firmware->ops->read(link, address, buf, len, flags);
+	if (psx_port_width(address, *len) == 1)
+		return link->firmware->ops->read(link, address, buf, len, flags);
+
+	err = xplorer_prepare_helper(cart);
+	if (err)
+		return err;
+	return helper_read_ports(&link->helper, address, buf, len);
 }
 
 int xplorer_write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct link *link = to_link(cart);
-	const int err = know_firmware(link);
+	int err;
 
+	err = know_firmware(link);
 	if (err)
 		return err;
-	return link->firmware->ops->write(link, address, buf, len);
+	if (psx_port_width(address, *len) == 1)
+		return link->firmware->ops->write(link, address, buf, len);
+
+	err = xplorer_prepare_helper(cart);
+	if (err)
+		return err;
+	return helper_write_ports(&link->helper, address, buf, len);
+}
+
+enum cart_guard xplorer_guard(struct cart *cart, uint32_t address, uint32_t flags)
+{
+	const struct link *link = to_link(cart);
+
+	if (!psx_is_memory(address))
+		return CART_GUARD_NONE;
+	return link->firmware->ops->guard(link, address, flags);
 }

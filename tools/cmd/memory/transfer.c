@@ -5,11 +5,13 @@
 
 #include "tools/cli/hex.h"
 #include "tools/cli/menu.h"
+#include "tools/cli/noise.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
 
 int transfer_read(struct cli *cli, struct range range, unsigned int flags, uint8_t **data)
 {
+	struct noise_counts noise;
 	int err;
 
 	*data = malloc(range.len);
@@ -20,11 +22,18 @@ int transfer_read(struct cli *cli, struct range range, unsigned int flags, uint8
 	if (err)
 		return err;
 
-	return check_call(cli, xplorer_read(cli->xp, range.address, *data, range.len, flags));
+	noise = noise_count(cli);
+	err = check_call(cli, xplorer_read(cli->xp, range.address, *data, range.len, flags));
+	if (err)
+		return err;
+
+	noise_warn(cli, noise);
+	return 0;
 }
 
 int transfer_write(struct cli *cli, uint32_t address, struct bytes bytes)
 {
+	struct noise_counts noise;
 	unsigned int flags;
 	uint64_t losses;
 	int err;
@@ -36,11 +45,13 @@ int transfer_write(struct cli *cli, uint32_t address, struct bytes bytes)
 		return err;
 
 	losses = menu_count_losses(cli);
+	noise = noise_count(cli);
 	err = check_call(cli, xplorer_write(cli->xp, address, bytes.data, bytes.len, flags));
 	if (!err)
 		err = report_result(cli, hex_json_range(address, NULL, bytes.len));
 	if (err)
 		return err;
 
+	noise_warn(cli, noise);
 	return menu_report_loss(cli, losses);
 }

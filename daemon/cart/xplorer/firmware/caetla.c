@@ -1,10 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/*
- * Caetla. Its check byte is the low byte of the data's sum. That misses a damaged address, and one
- * in 256 of the transfers over a bad cable. So memory is also read twice, and a write is read back.
- */
+/* Caetla. Its check byte is the low byte of the data's sum. */
 #include "console/resident/stub-xplorer.h"
-#include "daemon/cart/common/reread.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/firmware/firmwares.h"
@@ -34,9 +30,6 @@ enum mode {
 
 /* A chunk that fails is halved, down to this. */
 #define SMALLEST_CHUNK 64U
-
-/* Memory that changes counts as read after this many right check bytes in a row. */
-#define GOOD_READS 3
 
 #define GREETINGS 3
 
@@ -262,33 +255,7 @@ static int upload(struct link *link, uint32_t address, const uint8_t *buf, uint3
 	return check_reply(link, buf, len, check);
 }
 
-struct download {
-	struct link *link;
-	uint32_t address;
-};
-
-static int download_again(void *context, uint8_t *buf, size_t len)
-{
-	const struct download *range = context;
-
-	return download(range->link, range->address, buf, len);
-}
-
-/* Copies that never agree are no error: a game changes its memory. */
-static int read_and_compare(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
-{
-	struct download range = { link, address };
-	uint8_t scratch[CHUNK_SIZE];
-	const struct reread reread = { download_again, &range, scratch, len,
-				       .max_reads = GOOD_READS - 1 };
-	const int err = download(link, address, buf, len);
-	bool agreed;
-
-	if (err)
-		return err;
-	return reread_until_agreed(&reread, buf, &agreed);
-}
-
+/* For our own code, which is about to run. */
 static int write_and_compare(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len)
 {
 	uint8_t seen[CHUNK_SIZE];
@@ -320,7 +287,7 @@ static int retry_shorter(struct link *link, int err, unsigned int tries, uint32_
 }
 
 /* Both move the first *@len bytes, and may lower that number. An I/O port gets one access. */
-static int read_checked(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
+static int read_with_retries(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len)
 {
 	unsigned int tries = 0;
 	int err;
@@ -330,13 +297,16 @@ static int read_checked(struct link *link, uint32_t address, uint8_t *buf, uint3
 		return download(link, address, buf, *len);
 
 	do {
-		err = read_and_compare(link, address, buf, *len);
+		err = download(link, address, buf, *len);
 		err = retry_shorter(link, err, ++tries, len);
 	} while (err == CART_AGAIN);
 	return err;
 }
 
-static int write_checked(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)
+typedef int upload_fn(struct link *link, uint32_t address, const uint8_t *buf, uint32_t len);
+
+static int write_with_retries(struct link *link, upload_fn *send, uint32_t address,
+			      const uint8_t *buf, uint32_t *len)
 {
 	unsigned int tries = 0;
 	int err;
@@ -346,7 +316,7 @@ static int write_checked(struct link *link, uint32_t address, const uint8_t *buf
 		return upload(link, address, buf, *len);
 
 	do {
-		err = write_and_compare(link, address, buf, *len);
+		err = send(link, address, buf, *len);
 		err = retry_shorter(link, err, ++tries, len);
 	} while (err == CART_AGAIN);
 	return err;
@@ -357,7 +327,7 @@ static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_
 	int err = take_control(link);
 
 	if (!err)
-		err = read_checked(link, address, buf, len);
+		err = read_with_retries(link, address, buf, len);
 	return give_control_back(link, err);
 }
 
@@ -366,11 +336,12 @@ static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, 
 	int err = take_control(link);
 
 	/* Starting the helper ends the menu, and so frees its RAM. */
-	if (!err && link->place == IN_MENU && psx_ram_overlaps(&link->cart, address, *len, MENU_START, MENU_END))
+	if (!err && link->place == IN_MENU &&
+	    psx_ram_overlaps(&link->cart, address, *len, MENU_START, MENU_END))
 		return helper_write_standalone(&link->helper, address, buf, len);
 
 	if (!err)
-		err = write_checked(link, address, buf, len);
+		err = write_with_retries(link, upload, address, buf, len);
 	return give_control_back(link, err);
 }
 
@@ -428,7 +399,8 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 
 	for (uint32_t at = 0, piece; !ret && at < len; at += piece) {
 		piece = len - at;
-		ret = write_checked(link, HELPER_BASE + at, image + at, &piece);
+		ret = write_with_retries(link, write_and_compare, HELPER_BASE + at, image + at,
+					 &piece);
 	}
 	if (ret)
 		return give_control_back(link, ret);

@@ -65,6 +65,12 @@ static int generic_write(struct link *link, uint32_t address, const uint8_t *buf
 	return finish(link, helper_write_standalone(&link->helper, address, buf, len));
 }
 
+static enum cart_guard generic_guard(const struct link *link, uint32_t address __always_unused,
+				     uint32_t flags __always_unused)
+{
+	return goes_by_helper(link) ? CART_GUARD_CRC : CART_GUARD_SECOND_LOOK;
+}
+
 /* The code returns to the stub in its own time, and the next thaw makes the stub leave. */
 static int generic_call(struct link *link, uint32_t address)
 {
@@ -125,6 +131,7 @@ const struct firmware_ops generic_firmware_ops = {
 	.install_loader = loader_install_by_helper,
 	.read = generic_read,
 	.write = generic_write,
+	.guard = generic_guard,
 	.call = generic_call,
 	.freeze = generic_freeze,
 	.reboot = generic_reboot,

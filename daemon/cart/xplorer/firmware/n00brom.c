@@ -26,6 +26,10 @@
 /* After the last byte it builds its CRC table for 0.52 ms, and only then reads the bytes back. */
 #define READ_BACK_MS 3
 
+/* A noisy cable seldom carries all of our code unharmed. After so many tries it goes in pieces. */
+#define WHOLE_TRIES 2
+#define PIECE_SIZE  128
+
 #define CYCLES_A_BYTE 5
 #define BYTES_A_BATCH (XPLORER_MAX_CYCLES / CYCLES_A_BYTE)
 
@@ -121,10 +125,10 @@ static int command(struct link *link, uint8_t letter, uint32_t address, const vo
  * the latch, which holds one already. The CRC is then taken of the data lines, and they must hold
  * a zero until it has read them.
  */
-static int probe(struct link *link, bool *found)
+static int probe_within(struct link *link, uint32_t timeout_us, bool *found)
 {
 	const uint8_t zero = 0;
-	const int err = command(link, STORE, CART_PORTS + CART_DATA, &zero, 1, LOOK_US, found);
+	const int err = command(link, STORE, CART_PORTS + CART_DATA, &zero, 1, timeout_us, found);
 
 	if (err || !*found)
 		return err;
@@ -133,15 +137,77 @@ static int probe(struct link *link, bool *found)
 	return cart_pause(&link->cart, READ_BACK_MS);
 }
 
+static int probe(struct link *link, bool *found)
+{
+	return probe_within(link, LOOK_US, found);
+}
+
+static int retry(struct link *link, unsigned int tries)
+{
+	static const struct retry_limits limits = { .max_tries = TRIES };
+
+	fault_set(&link->cart.fault, DOCTOR_HINT, "n00bROM finds a wrong CRC in our code");
+	return cart_retry(&link->cart, &limits, XPLORER_ERR_DAMAGED, tries);
+}
+
+/* That the next command is taken in time proves this one's CRC. */
+static int store_piece(struct link *link, uint32_t address, const uint8_t *bytes, uint32_t len)
+{
+	unsigned int tries = 0;
+	bool taken;
+	int err;
+
+	do {
+		err = command(link, STORE, address, bytes, len, OFFER_US, &taken);
+		if (!err && taken)
+			err = probe_within(link, OFFER_US, &taken);
+		if (err || taken)
+			return err;
+
+		err = firmware_await(link, &n00brom_firmware, DEAF_MS);
+		if (err)
+			return err;
+		err = retry(link, ++tries);
+	} while (err == CART_AGAIN);
+	return err;
+}
+
+static int store_in_pieces(struct link *link, const uint8_t *image, uint32_t len)
+{
+	int err;
+
+	for (uint32_t at = 0; at < len; at += PIECE_SIZE) {
+		err = store_piece(link, HELPER_BASE + at, image + at, MIN(len - at, PIECE_SIZE));
+		if (err)
+			return err;
+	}
+	return 0;
+}
+
+static int jump_to_stub(struct link *link, bool *taken)
+{
+	const uint32_t jump[] = { htole32(PSX_JUMP(RESIDENT_STUB_BASE)), 0 };
+
+	return command(link, STORE_CALL, N00BROM_ENTRY, jump, sizeof(jump), OFFER_US, taken);
+}
+
 /* That the second command is taken in time proves the first one's CRC. */
 static int call_by_jump(struct link *link, const uint8_t *image, uint32_t len, bool *taken)
 {
-	const uint32_t jump[] = { htole32(PSX_JUMP(RESIDENT_STUB_BASE)), 0 };
 	const int err = command(link, STORE, HELPER_BASE, image, len, OFFER_US, taken);
 
 	if (err || !*taken)
 		return err;
-	return command(link, STORE_CALL, N00BROM_ENTRY, jump, sizeof(jump), OFFER_US, taken);
+	return jump_to_stub(link, taken);
+}
+
+static int call_in_pieces(struct link *link, const uint8_t *image, uint32_t len, bool *taken)
+{
+	const int err = store_in_pieces(link, image, len);
+
+	if (err)
+		return err;
+	return jump_to_stub(link, taken);
 }
 
 /* A run may overwrite the RAM after N00BROM_ENTRY, which saves a command and its two frames. */
@@ -155,13 +221,16 @@ static int call_by_relocator(struct link *link, const uint8_t *image, uint32_t l
 		       taken);
 }
 
-static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len, bool *entered)
+static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len, unsigned int tries,
+			bool *entered)
 {
 	bool taken;
 	int err;
 
 	*entered = false;
-	if (link->helper.owns_console)
+	if (tries >= WHOLE_TRIES)
+		err = call_in_pieces(link, image, len, &taken);
+	else if (link->helper.owns_console)
 		err = call_by_relocator(link, image, len, &taken);
 	else
 		err = call_by_jump(link, image, len, &taken);
@@ -177,18 +246,16 @@ static int try_to_enter(struct link *link, const uint8_t *image, uint32_t len, b
 
 static int enter(struct link *link, const uint8_t *image, uint32_t len)
 {
-	static const struct retry_limits limits = { .max_tries = TRIES };
 	unsigned int tries = 0;
 	bool entered;
 	int err;
 
 	do {
-		err = try_to_enter(link, image, len, &entered);
+		err = try_to_enter(link, image, len, tries, &entered);
 		if (err || entered)
 			return err;
 
-		fault_set(&link->cart.fault, DOCTOR_HINT, "n00bROM finds a wrong CRC in our code");
-		err = cart_retry(&link->cart, &limits, XPLORER_ERR_DAMAGED, ++tries);
+		err = retry(link, ++tries);
 	} while (err == CART_AGAIN);
 	return err;
 }

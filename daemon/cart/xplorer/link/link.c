@@ -15,7 +15,7 @@
 #define SHORT_REPLY XPLORER_CARD_SECTOR_SIZE
 
 /* Each retry halves the chunk, down to this: on a noisy cable short ones get through. */
-#define MIN_CHUNK 256
+#define MIN_CHUNK 32
 
 static bool is_unguarded(const struct xplorer_cycle *cycle)
 {
@@ -279,5 +279,7 @@ int link_run_unrecoverable(struct link *link, struct xplorer_cycle *cycles, uint
 
 uint32_t link_chunk(uint32_t len, unsigned int tries)
 {
-	return MIN(len, MAX(CHUNK_SIZE >> tries, MIN_CHUNK));
+	if (!tries || len < 2 * MIN_CHUNK)
+		return MIN(len, CHUNK_SIZE);
+	return len / 2 - len / 2 % sizeof(uint32_t);
 }

@@ -160,7 +160,7 @@ void link_note_failures(struct link *link, unsigned int in_a_row);
 void link_withdraw_prefix(struct link *link);
 int link_exchange(struct link *link, struct exchange *exchange);
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len);
-/* How much of @len bytes a command moves after @tries failures. */
+/* How much a command moves after @tries failures. @len is what the last one tried, or all. */
 uint32_t link_chunk(uint32_t len, unsigned int tries);
 
 /* recover.c */

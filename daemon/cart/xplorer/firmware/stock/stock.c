@@ -177,6 +177,15 @@ static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, 
 			    may_use_helper(link, CART_WRITE, address, 0));
 }
 
+static enum cart_guard guard(const struct link *link, uint32_t address, uint32_t flags)
+{
+	if (link->cart.method == XPLORER_METHOD_STOCK)
+		return CART_GUARD_NONE;
+	if (link->helper.loaded && may_use_helper(link, CART_READ, address, flags))
+		return CART_GUARD_CRC;
+	return CART_GUARD_SECOND_LOOK;
+}
+
 static uint32_t missing_capabilities(const struct link *link __always_unused)
 {
 	return 0;
@@ -190,6 +199,7 @@ static const struct firmware_ops ops = {
 	.install_loader = install_loader,
 	.read = read_chunk,
 	.write = write_chunk,
+	.guard = guard,
 	.call = call,
 	.freeze = freeze,
 	.reboot = reboot,

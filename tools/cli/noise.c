@@ -1,0 +1,35 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+#include "tools/cli/noise.h"
+
+#include "tools/cli/report.h"
+
+static uint64_t count(struct cli *cli, enum xplorer_counter counter)
+{
+	uint64_t value;
+
+	if (xplorer_get_counter(cli->xp, counter, &value))
+		return 0;
+	return value;
+}
+
+struct noise_counts noise_count(struct cli *cli)
+{
+	return (struct noise_counts){ count(cli, XPLORER_COUNTER_UNCHECKED),
+				      count(cli, XPLORER_COUNTER_DAMAGED_WRITES) };
+}
+
+void noise_warn(struct cli *cli, struct noise_counts before)
+{
+	const struct noise_counts now = noise_count(cli);
+
+	if (now.unchecked > before.unchecked)
+		report_warning(
+			cli,
+			"I/O ports, changing memory and --method stock get no second look. `xplorer doctor` checks the cable.",
+			"the cable has damaged bytes, and these could not be checked: some may be wrong");
+	if (now.damaged_writes > before.damaged_writes)
+		report_warning(
+			cli,
+			"If the console misbehaves, reset it. `xplorer doctor` checks the cable.",
+			"the cable has damaged a write, which was repeated and may have written elsewhere too");
+}

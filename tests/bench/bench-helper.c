@@ -129,7 +129,7 @@ static struct result run_program(const struct setup *setup)
 	return end_trial(&t, text->size);
 }
 
-/* As `run --stay` twice. The second run ends the first and brings the monitor anew. */
+/* After `run --stay`. With XPLORER_RUN_MONITOR, the second run brings the monitor anew. */
 static struct result run_again(const struct setup *setup, int32_t inserted)
 {
 	struct made_program program = { RAM + KIB(64), KIB(600) / 4, 1, .edit_at = 500 };
@@ -141,6 +141,7 @@ static struct result run_again(const struct setup *setup, int32_t inserted)
 	assert_done(&t.rig, client_run(&t.client, program.address, data, len, 0, program.address));
 	sim_idle(t.rig.sim, 100 * NS_PER_MS);
 
+	t.client.flags = setup->flags;
 	program.inserted = inserted;
 	len = make_linked_program(&program, data);
 	start_clock(&t);
@@ -287,9 +288,16 @@ static void bench_runs(void)
 		printf("  %-71s", "run of those five, geometric mean");
 		print_ratios(&mean, "5.2x");
 	}
-	row("run 600 KB again, after an early edit", run_edited, (struct setup){ .keys = MENU },
-	    "15x");
-	row("run 600 KB again, unchanged", run_unchanged, (struct setup){ .keys = MENU }, "25x");
+}
+
+static void bench_reloads(void)
+{
+	const struct setup plain = { .keys = MENU }, stay = { MENU, .flags = XPLORER_RUN_MONITOR };
+
+	row("run 600 KB again, after an early edit", run_edited, plain, "15x");
+	row("the same with --stay", run_edited, stay, "15x");
+	row("run 600 KB again, unchanged", run_unchanged, plain, "25x");
+	row("the same with --stay", run_unchanged, stay, "25x");
 }
 
 static void bench_dumps(void)
@@ -377,6 +385,7 @@ static void bench_table(void)
 	row("the same, acknowledged", move_megabyte,
 	    (struct setup){ GAME, .flags = XPLORER_TRANSFER_ACKNOWLEDGED }, "2.0x");
 	bench_runs();
+	bench_reloads();
 	row("read 1 MB of random bytes, in a game", move_megabyte,
 	    (struct setup){ GAME, .against = STOCK_RX_FAST }, "2.2x");
 	row("the same in the menu", move_megabyte,

@@ -127,33 +127,43 @@ TEST(no_stall_skew_or_noise_gives_a_wrong_byte_at_any_speed_of_the_port)
 	figure("%u links with stalls, skew or noise: no wrong byte", seed);
 }
 
-/* Whichever way it goes, it is no slower than the stock cycle of a game. */
+/* Returns the time of a read and a write by `auto`, and tells whether the helper came. */
+static uint64_t time_auto(uint32_t access_ns, uint32_t len, bool *by_helper)
+{
+	struct scene s;
+	uint64_t ns;
+
+	scene_open(&s, "state=game,access_ns=%u", access_ns);
+	s.client.method = XPLORER_METHOD_AUTO;
+	fill_random(data, len, 1);
+	scene_plant(&s, FREE_RAM, data, len);
+	assert_done(&s.rig, client_ask(&s.client, (struct message){ .type = MESSAGE_FREEZE }));
+
+	ns = sim_now_ns(s.rig.sim);
+	scene_read(&s, &s.client, FREE_RAM, len);
+	*by_helper = sim_get_counters(s.rig.sim).calls > 0;
+	scene_write(&s, &s.client, FREE_RAM, data, len);
+	ns = sim_now_ns(s.rig.sim) - ns;
+	scene_close(&s);
+	return ns;
+}
+
 TEST(auto_goes_by_the_speed_of_the_port)
 {
-	static const uint32_t ports_ns[] = { 100, 300, 1000, 5000 };
-	uint64_t start, stock_ns;
-	struct scene s;
+	static const uint32_t ports_ns[] = { 300, 1000, 5000 };
+	uint64_t stock_ns;
+	bool by_helper;
 
-	for (size_t i = 0; i < 2 * ARRAY_SIZE(ports_ns); i++) {
-		const uint32_t access_ns = ports_ns[i / 2], len = i % 2 ? KIB(96) : KIB(32);
+	/* The console's own pace is the helper's limit, so on a fast port it pays later. */
+	time_auto(1000, KIB(15), &by_helper);
+	assert_true(by_helper);
+	time_auto(100, KIB(15), &by_helper);
+	assert_false(by_helper);
 
-		scene_open(&s, "state=game,access_ns=%u", access_ns);
-		s.client.method = XPLORER_METHOD_AUTO;
-		fill_random(data, len, 1);
-		scene_plant(&s, FREE_RAM, data, len);
-		assert_done(&s.rig,
-			    client_ask(&s.client, (struct message){ .type = MESSAGE_FREEZE }));
-
-		start = sim_now_ns(s.rig.sim);
-		scene_read(&s, &s.client, FREE_RAM, len);
-		stock_ns = baseline_ns("state=game", access_ns, STOCK_RX_FAST, len);
-		assert_in_range(sim_now_ns(s.rig.sim) - start, 1, stock_ns * 105 / 100);
-
-		start = sim_now_ns(s.rig.sim);
-		scene_write(&s, &s.client, FREE_RAM, data, len);
-		stock_ns = baseline_ns("state=game", access_ns, STOCK_TX, len);
-		assert_in_range(sim_now_ns(s.rig.sim) - start, 1, stock_ns * 105 / 100);
-		scene_close(&s);
+	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
+		stock_ns = baseline_ns("state=game", ports_ns[i], STOCK_RX_FAST, KIB(128)) +
+			   baseline_ns("state=game", ports_ns[i], STOCK_TX, KIB(128));
+		assert_in_range(time_auto(ports_ns[i], KIB(128), &by_helper), 1, stock_ns);
 	}
 }
 
@@ -164,12 +174,13 @@ TEST(auto_reads_by_rx_faster_in_the_menu_where_the_helper_does_not_pay)
 	scene_open(&s, "state=menu");
 	count_cycles(&s);
 	s.client.method = XPLORER_METHOD_AUTO;
-	scene_read(&s, &s.client, FREE_RAM, KIB(32));
-	assert_int_equal(bytes_by[XPLORER_CYCLE_RX_FASTER], KIB(32));
+	scene_read(&s, &s.client, FREE_RAM, KIB(12));
+	assert_true(bytes_by[XPLORER_CYCLE_RX_FASTER] >= KIB(12));
+	assert_int_equal(bytes_by[XPLORER_CYCLE_RX_FAST], 0);
 
 	/* One damaged chunk ends that. */
 	rig_faults(&s.rig, "noise=0.0002");
-	scene_read(&s, &s.client, FREE_RAM, KIB(32));
+	scene_read(&s, &s.client, FREE_RAM, KIB(12));
 	assert_true(bytes_by[XPLORER_CYCLE_RX_FAST] > 0);
 	scene_close(&s);
 }

@@ -83,3 +83,21 @@ load ../cli/inputs
 	stop_daemon
 	xplorer memcard get --format raw card.mcr BAONE - | cmp - BAONE.raw
 }
+
+@test "an edited program is patched over the last one, and finds its data whole" {
+	local hash
+
+	seq 20000 | gzip -n >table.bin
+	compile edited -O2
+	start_n00brom
+	hash=$(timeout 120 xplorer run --tty edited.elf </dev/null)
+	[[ $hash =~ ^[0-9a-f]{8}$ ]]
+
+	compile edited -O2 -DEDIT
+	xplorer poke 80014000 01020304
+	equal "$(timeout 120 xplorer run --tty edited.elf </dev/null)" "edited"$'\n'"$hash"
+	has_bytes 8000d800 "$(od -An -tx1 -N8 "$BUILD/console/patcher.bin" | tr -d ' ')"
+
+	xplorer run --stay edited.elf
+	xplorer run --stay edited.elf
+}

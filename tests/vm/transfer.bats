@@ -87,3 +87,7 @@ teardown_file() {
 		grep -q '"port_kind": *"module"' result
 	EOF
 }
+
+@test "bursts turn interrupts off and on again, also where the pause has to sleep" {
+	in_guests <<<'load_all; uapi bursts'
+}

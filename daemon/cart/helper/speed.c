@@ -20,6 +20,9 @@ enum level {
 
 /* The console's streams keep up with a symbol in this time. A faster port pauses for the rest. */
 #define MIN_SYMBOL_NS 975
+/* A streamed read without bursts: from an edge to its nibble, and from one edge to the next. */
+#define MIN_ANSWER_NS 1075
+#define MIN_NIBBLE_NS 1800
 
 #define MIN_SETTLE_NS 500
 #define MAX_SETTLE_NS 64000
@@ -62,20 +65,29 @@ int speed_measure_port(struct helper *helper)
 	return 0;
 }
 
+static uint32_t pause_for(uint32_t needed_ns, uint32_t accesses_ns)
+{
+	return needed_ns - MIN(accesses_ns, needed_ns);
+}
+
 uint32_t speed_min_pause_ns(const struct helper *helper)
 {
-	return MIN_SYMBOL_NS - MIN(helper->access_ns, MIN_SYMBOL_NS);
+	return pause_for(MIN_SYMBOL_NS, helper->access_ns);
 }
 
 static struct form stream_form(const struct helper *helper, bool writes, unsigned int level)
 {
-	const uint32_t pause_ns = speed_min_pause_ns(helper) + stream_pauses_ns[level];
-	struct form form = { .stream = true, .pause_ns = pause_ns };
+	const uint32_t access_ns = helper->access_ns;
+	struct form form = { .stream = true, .pause_ns = stream_pauses_ns[level] };
 
-	if (writes)
-		form.byte_ns = helper->access_ns + pause_ns;
-	else
-		form.byte_ns = 2 * (2 * helper->access_ns + pause_ns);
+	if (writes) {
+		form.pause_ns += speed_min_pause_ns(helper);
+		form.byte_ns = access_ns + form.pause_ns;
+	} else {
+		form.pause_ns += MAX(pause_for(MIN_ANSWER_NS, access_ns),
+				     pause_for(MIN_NIBBLE_NS, 2 * access_ns));
+		form.byte_ns = 2 * (2 * access_ns + form.pause_ns);
+	}
 	return form;
 }
 

@@ -150,6 +150,22 @@ static void idle_on_close(int fd)
 	CHECK(read_pins() == PINS_IDLE);
 }
 
+/* The kernel complains, and so fails the test, if a burst sleeps or returns with interrupts off. */
+static void bursts(int fd)
+{
+	static uint8_t bytes[3][1001];
+	struct xplorer_cycle cycles[] = {
+		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[0]), .arg = XPLORER_BURST(4, 0) },
+		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[1]), .arg = XPLORER_BURST(2, 875) },
+		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[2]), .arg = XPLORER_BURST(1, 0xffff) },
+	};
+
+	CHECK(!run_cycles(fd, cycles, ARRAY_SIZE(cycles)));
+	for (size_t i = 0; i < ARRAY_SIZE(cycles); i++)
+		CHECK(cycles[i].stage == XPLORER_STAGE_COMPLETE && cycles[i].done == 1001);
+	CHECK(read_pins() == PINS_IDLE);
+}
+
 /* The cart answers this command with one byte, and the batch asks for three. */
 static void progress_on_timeout(int fd)
 {
@@ -283,6 +299,7 @@ static const struct {
 	{ "info-auto-with-interrupt", info_auto_with_interrupt },
 	{ "info-poll-without-interrupt", info_poll_without_interrupt },
 	{ "one-opener", one_opener },
+	{ "bursts", bursts },
 	{ "idle-on-close", idle_on_close },
 	{ "progress-on-timeout", progress_on_timeout },
 	{ "fullest-batch", fullest_batch },

@@ -38,6 +38,12 @@ static const struct form {
 	{ "S", "sN", GDB_STEP },
 	{ "D", "*", GDB_DETACH },
 	{ "k", "", GDB_KILL },
+	{ "qRcmd,", "h", GDB_MONITOR },
+	{ "qSymbol::", "*", GDB_SYMBOL },
+	{ "qSymbol:", "n:*", GDB_SYMBOL },
+	{ "!", "", GDB_EXTEND },
+	{ "vKill;", "*", GDB_END_PROGRAM },
+	{ "vRun;", "*", GDB_RUN },
 };
 
 static int digit_of(int c)

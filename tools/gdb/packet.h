@@ -55,6 +55,11 @@ enum gdb_verb {
 	GDB_STEP,
 	GDB_DETACH,
 	GDB_KILL,
+	GDB_MONITOR, /* the command, as data */
+	GDB_SYMBOL,  /* perhaps an address; the name in hex, as data, or none at first */
+	GDB_EXTEND,  /* the session is to outlast its programs */
+	GDB_END_PROGRAM,
+	GDB_RUN, /* a file's name and arguments in hex, as data */
 };
 
 struct gdb_request {

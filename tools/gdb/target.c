@@ -6,13 +6,18 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "formats/bytes.h"
+#include "formats/machine/psx-disassemble.h"
 #include "tools/cli/hex.h"
 #include "tools/cli/terminal/crash-report.h"
 
 /* GDB insists on the registers of an FPU. They read as zero. */
 #define GDB_REGISTERS 72
 
-#define DESCRIPTION_MAX 8192
+/* The GTE's follow. They cost a call on the console, so GDB gets them only one by one. */
+#define IS_GTE(number) ((number)-GDB_REGISTERS < XPLORER_GTE_REGISTERS)
+
+#define DESCRIPTION_MAX 16384
 
 #define set_reply(target, ...) snprintf((target)->reply, sizeof((target)->reply), __VA_ARGS__)
 
@@ -48,6 +53,11 @@ static void describe(FILE *out)
 		describe_register(out, "f", i, XPLORER_REGISTERS + i);
 	describe_register(out, "fcsr", -1, GDB_REGISTERS - 2);
 	describe_register(out, "fir", -1, GDB_REGISTERS - 1);
+	fputs("</feature><feature name='xplorer.gte'>", out);
+	for (int i = 0; i < XPLORER_GTE_REGISTERS; i++)
+		fprintf(out,
+			"<reg name='%s' bitsize='32' regnum='%d' group='gte' save-restore='no'/>",
+			psx_gte_register_names[i], GDB_REGISTERS + i);
 	fputs("</feature></target>", out);
 }
 
@@ -65,22 +75,93 @@ static void reply_description(struct gdb_target *target, size_t offset, size_t l
 	set_reply(target, "%c%.*s", text[offset + len] ? 'm' : 'l', (int)len, text + offset);
 }
 
+static int get_gte_register(struct gdb_target *target, uint32_t number)
+{
+	uint32_t value;
+	int err;
+
+	if (!target->has_gte) {
+		err = xplorer_debug_get_gte(target->xp, target->gte, XPLORER_GTE_REGISTERS);
+		if (err)
+			return err;
+		target->has_gte = true;
+	}
+
+	value = htole32(target->gte[number]);
+	hex_format(target->reply, &value, sizeof(value));
+	return 0;
+}
+
 static int get_registers(struct gdb_target *target, uint32_t first, uint32_t count)
 {
 	uint32_t values[GDB_REGISTERS] = { 0 };
 	int err;
 
+	if (IS_GTE(first))
+		return get_gte_register(target, first - GDB_REGISTERS);
 	if (first >= GDB_REGISTERS) {
 		set_reply(target, "E01");
 		return 0;
 	}
 
 	err = xplorer_debug_get_registers(target->xp, values, XPLORER_REGISTERS);
+	target->known_pc = values[XPLORER_REGISTER_PC];
 	for (int i = 0; i < GDB_REGISTERS; i++)
 		values[i] = htole32(values[i]);
 	hex_format(target->reply, values + first, 4 * (size_t)count);
 
 	return err;
+}
+
+static void note_start(struct gdb_target *target)
+{
+	target->has_gte = false;
+	target->is_killed = false;
+	snprintf(target->stop, sizeof(target->stop), "S05");
+}
+
+int gdb_target_start(struct gdb_target *target)
+{
+	note_start(target);
+	return gdb_program_restart(target->xp, &target->program);
+}
+
+int gdb_target_end(struct gdb_target *target)
+{
+	if (target->is_killed || target->program.is_placeholder)
+		return xplorer_reboot(target->xp, 0);
+	return 0;
+}
+
+static int start_load(struct gdb_target *target)
+{
+	note_start(target);
+	return gdb_program_start_load(target->xp, &target->program, target->known_pc);
+}
+
+static int set_register(struct gdb_target *target, uint32_t number, const uint8_t *data, size_t len)
+{
+	uint32_t value;
+
+	if (len != sizeof(value)) {
+		set_reply(target, "E01");
+		return 0;
+	}
+	value = bytes_le32(data);
+
+	if (IS_GTE(number)) {
+		target->has_gte = false;
+		return xplorer_debug_set_gte(target->xp, number - GDB_REGISTERS, value);
+	}
+	if (number >= XPLORER_REGISTERS)
+		return 0;
+
+	if (number == XPLORER_REGISTER_PC) {
+		target->known_pc = value;
+		if (gdb_program_is_load(&target->program, value))
+			return start_load(target);
+	}
+	return xplorer_debug_set_register(target->xp, number, value);
 }
 
 static int set_registers(struct gdb_target *target, uint32_t number, const uint8_t *data,
@@ -153,8 +234,72 @@ static int resume(struct gdb_target *target, const struct gdb_request *request)
 	else
 		err = xplorer_debug_continue(xp);
 	target->running = !err;
+	target->has_gte = false;
+	target->program.is_fresh = false;
 
 	return err;
+}
+
+static int monitor(struct gdb_target *target, const struct gdb_request *request)
+{
+	static const char help[] = "The one command is `monitor reset`, with any words after it.\n";
+
+	if (bytes_match(request->data, request->len, 0, "reset"))
+		return gdb_target_start(target);
+	if (!bytes_match(request->data, request->len, 0, "halt"))
+		hex_format(target->reply, help, strlen(help));
+	return 0;
+}
+
+/* GDB offers to look up symbols whenever it has new ones, and answers each question in turn. */
+static void ask_for_symbol(struct gdb_target *target, const struct gdb_request *request)
+{
+	const char *name;
+
+	if (!request->len)
+		target->next_symbol = 0;
+	else if (target->next_symbol < GDB_SYMBOLS)
+		target->program.symbols[target->next_symbol++] = request->number[0];
+	if (target->next_symbol == GDB_SYMBOLS)
+		return;
+
+	name = gdb_symbol_names[target->next_symbol];
+	set_reply(target, "qSymbol:");
+	hex_format(target->reply + strlen(target->reply), name, strlen(name));
+}
+
+/* Any user of the machine may connect, so no file is opened by a name that GDB gives. */
+static int run(struct gdb_target *target)
+{
+	int err;
+
+	if (!target->program.file && !target->program.loaded.size) {
+		set_reply(target, "E01");
+		return 0;
+	}
+
+	err = gdb_target_start(target);
+	set_reply(target, "%s", target->stop);
+	return err;
+}
+
+/* Ends a row of writes. A program that has not run may be loaded over without a new pc. */
+static int end_writes(struct gdb_target *target, const struct gdb_request *request)
+{
+	struct gdb_program *program = &target->program;
+
+	switch (request->verb) {
+	case GDB_WRITE:
+	case GDB_THREAD:
+	case GDB_SET_REGISTER:
+		return 0;
+	default:
+		if (program->is_fresh && gdb_program_is_load(program, target->known_pc))
+			return start_load(target);
+		if (request->verb != GDB_GET_REGISTERS)
+			program->write_count = 0;
+		return 0;
+	}
 }
 
 static int execute(struct gdb_target *target, const struct gdb_request *request)
@@ -167,15 +312,14 @@ static int execute(struct gdb_target *target, const struct gdb_request *request)
 	case GDB_GET_REGISTER:
 		return get_registers(target, number[0], 1);
 	case GDB_SET_REGISTERS:
-	case GDB_SET_REGISTER:
 		return set_registers(target, number[0], request->data, request->len);
+	case GDB_SET_REGISTER:
+		return set_register(target, number[0], request->data, request->len);
 	case GDB_READ:
 		return read_memory(target, number[0], number[1]);
 	case GDB_WRITE:
-		if (request->len)
-			return xplorer_write(target->xp, number[0], request->data, request->len, 0);
-
-		return 0;
+		return gdb_program_write(target->xp, &target->program, number[0], request->data,
+					 request->len);
 	case GDB_ADD_POINT:
 	case GDB_REMOVE_POINT:
 		return set_point(target, number[0], number[1], number[2],
@@ -187,8 +331,25 @@ static int execute(struct gdb_target *target, const struct gdb_request *request)
 		target->done = true;
 		return xplorer_debug_detach(target->xp);
 	case GDB_KILL:
-		target->done = target->running = true;
-		return xplorer_reboot(target->xp, 0);
+		target->done = true;
+		target->running = true;
+		target->is_killed = true;
+		break;
+	case GDB_END_PROGRAM:
+		target->is_killed = target->is_extended;
+		if (!target->is_extended)
+			*target->reply = '\0';
+		break;
+	case GDB_MONITOR:
+		return monitor(target, request);
+	case GDB_RUN:
+		return run(target);
+	case GDB_SYMBOL:
+		ask_for_symbol(target, request);
+		break;
+	case GDB_EXTEND:
+		target->is_extended = true;
+		break;
 	case GDB_WHY_STOPPED:
 		set_reply(target, "%s", target->stop);
 		break;
@@ -221,7 +382,9 @@ int gdb_target_ask(struct gdb_target *target, const struct gdb_request *request)
 	int err;
 
 	set_reply(target, "OK");
-	err = execute(target, request);
+	err = end_writes(target, request);
+	if (!err)
+		err = execute(target, request);
 	if (err)
 		set_reply(target, "E%02x", -err & 0xff);
 
@@ -252,6 +415,6 @@ void gdb_target_note_stop(struct gdb_target *target, const struct xplorer_event 
 	else
 		snprintf(text, size, "S05");
 
-	target->done = *text == 'W' || *text == 'X';
+	target->done = *text == 'X' || (*text == 'W' && !target->is_extended);
 	target->running = false;
 }

@@ -10,6 +10,7 @@
 #include "tools/cli/interrupt.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
+#include "tools/cli/symbols.h"
 #include "tools/cli/terminal/terminal.h"
 #include "tools/cmd/program/program-file.h"
 #include "tools/gdb/target.h"
@@ -130,6 +131,38 @@ static int take_event(struct cli *cli, struct server *server)
 	return err;
 }
 
+static bool is_in_menu(struct cli *cli)
+{
+	struct xplorer_info *info;
+	bool in_menu;
+
+	if (xplorer_get_info(cli->xp, &info))
+		return false;
+
+	in_menu = xplorer_info_get_state(info) != XPLORER_STATE_GAME &&
+		  xplorer_info_get_capabilities(info) & XPLORER_CAN_DEBUG;
+	xplorer_info_free(info);
+	return in_menu;
+}
+
+/* An editor connects to a console in its menu, and then loads. So the menu goes once GDB speaks. */
+static int attach(struct cli *cli, struct server *server)
+{
+	int err = check_call(cli, xplorer_debug_attach(cli->xp));
+	uint8_t first;
+
+	if (err != XPLORER_ERR_NO_MONITOR || !is_in_menu(cli))
+		return err;
+	if (isatty(server->in) || read(server->in, &first, 1) != 1)
+		return err;
+
+	report_forget_failure(cli);
+	err = check_call(cli, gdb_target_start(&server->target));
+	if (err)
+		return err;
+	return take_byte(cli, server, first);
+}
+
 /*
  * The first stop may arrive twice: for the subscription and for the attach. So GDB's input is read
  * only once the program has stopped and no event waits.
@@ -140,7 +173,7 @@ static int serve(struct cli *cli, struct server *server)
 
 	err = session_get_event_fd(cli, &fd);
 	if (!err)
-		err = check_call(cli, xplorer_debug_attach(cli->xp));
+		err = attach(cli, server);
 
 	while (!err && !server->target.done && !interrupt_requested()) {
 		struct pollfd fds[] = { { fd, POLLIN, 0 }, { server->in, POLLIN, 0 } };
@@ -232,8 +265,14 @@ static int start_program(struct cli *cli, struct server *server)
 
 	program_file_warn(cli, &machines[MACHINE_PLAYSTATION], terminal->file);
 
-	return check_call(cli, xplorer_run(cli->xp, terminal->file.data, terminal->file.len,
-					   XPLORER_RUN_STOPPED));
+	err = xplorer_run(cli->xp, terminal->file.data, terminal->file.len, XPLORER_RUN_STOPPED);
+	if (err)
+		return check_call(cli, err);
+
+	server->target.program =
+		(struct gdb_program){ terminal->file.data, terminal->file.len, .is_fresh = true };
+	symbols_remember(cli, cli->args[0]);
+	return 0;
 }
 
 static int gdb(struct cli *cli)
@@ -257,6 +296,8 @@ static int gdb(struct cli *cli)
 	server.target.xp = cli->xp;
 	if (!err)
 		err = serve(cli, &server);
+	if (!err)
+		err = check_call(cli, gdb_target_end(&server.target));
 	terminal_close(&server.terminal);
 	free(server.terminal.file.data);
 
@@ -268,11 +309,12 @@ const struct command command_gdb = {
 	.args = "[FILE]",
 	.max_args = 1,
 	.options = OPTION(GDB_PORT) | OPTION(TTY) | TERMINAL_OPTIONS,
-	.summary = "let GDB debug a program under the monitor",
+	.summary = "let GDB debug a program or a game",
 	.details =
 		"It speaks GDB's remote protocol on standard input and output, or on a port of\n"
-		"127.0.0.1. It starts FILE as `run --debug` does, or else halts the program that\n"
-		"runs. With --tty the program's output goes to standard error, which GDB shows.\n"
+		"127.0.0.1. It starts FILE as `run --debug` does, or else halts the program or\n"
+		"game that runs. GDB's `load`, `run` and `monitor reset` work, also from the menu.\n"
+		"With --tty the program's output goes to standard error, which GDB shows.\n"
 		"When GDB goes, so do its breakpoints, and the program runs on.\n"
 		"\n"
 		"    gdb-multiarch game.elf -ex 'target remote | xplorer gdb --tty game.elf'\n"

@@ -107,6 +107,11 @@ _/run/xplorerd/journalN_
 
 0 after a stop, 1 for a failure, and 2 for bad usage.
 
+# SIGNALS
+
+For simulated carts, SIGUSR1 presses the console's reset button, and SIGUSR2
+flips the cart's switch.
+
 # SEE ALSO
 
 *xplorer*(1), *xplorer*(4), *xplorer-port*(8)

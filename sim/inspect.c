@@ -157,6 +157,12 @@ void sim_reset(struct sim *sim)
 	sim_console_reset(sim, sim->now_ns);
 }
 
+void sim_flip_switch(struct sim *sim)
+{
+	sim->faults.switch_off = !sim->faults.switch_off;
+	sim_idle_wake(sim);
+}
+
 void sim_power_off(struct sim *sim)
 {
 	sim_console_power_off(sim);

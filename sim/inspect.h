@@ -231,9 +231,6 @@ int sim_set_faults(struct sim *sim, const char *spec, char *why, size_t why_size
 void sim_unplug(struct sim *sim, uint64_t after);
 void sim_replug(struct sim *sim, uint64_t after);
 
-/* Presses the reset button; switches on a console that is off. */
-void sim_reset(struct sim *sim);
-
 /* Cuts the console's power. */
 void sim_power_off(struct sim *sim);
 

@@ -36,6 +36,12 @@ uint8_t sim_read_isa(struct sim *sim, uint16_t port);
 /* Why the console has stopped for good, or NULL while it runs. Valid until the next reset. */
 const char *sim_stop_reason(const struct sim *sim);
 
+/* Presses the reset button; switches on a console that is off. */
+void sim_reset(struct sim *sim);
+
+/* Turns the cart's switch to its other position. */
+void sim_flip_switch(struct sim *sim);
+
 /* Virtual time since sim_new(). */
 uint64_t sim_now_ns(const struct sim *sim);
 

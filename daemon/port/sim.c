@@ -5,6 +5,8 @@
 #include "daemon/port/commslink.h"
 #include "sim/sim.h"
 
+#include <signal.h>
+#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,10 +16,40 @@ struct simulated {
 	struct sim *sim;
 	unsigned int base; /* of a Comms Link */
 	bool stop_is_told;
-	bool reversed; /* the data lines */
+	unsigned int resets, flips; /* as far as they are carried out */
+	bool reversed;		    /* the data lines */
 };
 
 static const struct port_ops sim_commslink_ops;
+
+/* SIGUSR1 presses the reset button of every simulated console, and SIGUSR2 flips the switch. */
+static atomic_uint resets, flips;
+
+static void note_button(int number)
+{
+	if (number == SIGUSR1)
+		resets++;
+	else
+		flips++;
+}
+
+static void catch_buttons(struct simulated *state)
+{
+	const struct sigaction action = { .sa_handler = note_button, .sa_flags = SA_RESTART };
+
+	state->resets = resets;
+	state->flips = flips;
+	sigaction(SIGUSR1, &action, NULL);
+	sigaction(SIGUSR2, &action, NULL);
+}
+
+static void press_buttons(struct simulated *state)
+{
+	for (; state->resets != resets; state->resets++)
+		sim_reset(state->sim);
+	for (; state->flips != flips; state->flips++)
+		sim_flip_switch(state->sim);
+}
 
 static struct simulated *state_of(struct wire *w)
 {
@@ -76,6 +108,7 @@ static int create(struct port *port, const char *spec, struct fault *fault)
 		goto free_sim;
 
 	choose_adapter(port);
+	catch_buttons(state);
 	return 0;
 
 free_sim:
@@ -126,6 +159,7 @@ static int destroy(struct port *port, struct fault *fault)
 
 static void idle(struct port *port, uint64_t ns)
 {
+	press_buttons(port->state);
 	sim_idle(port_sim(port), ns);
 }
 
@@ -162,6 +196,7 @@ static uint64_t now_ns(struct wire *w)
 
 static int sleep_ns(struct wire *w, uint32_t ns)
 {
+	press_buttons(state_of(w));
 	sim_sleep(state_of(w)->sim, ns);
 	return 0;
 }

@@ -158,3 +158,16 @@ traced() {
 	refuses 1 'no program runs under the monitor' xplorer --sim trace $LIVES
 	has_no_monitor
 }
+
+@test "signals flip the simulator's switch and press its reset button, which ends a trace" {
+	start_daemon state=game
+	kill -USR2 "$DAEMON"
+	eventually eval '! xplorer info'
+	kill -USR2 "$DAEMON"
+	eventually xplorer info
+	traced trace $LIVES
+	kill -USR1 "$DAEMON"
+	finish "$PID"
+	equal "$status" 0
+	eventually eval '[ "$(json .state info)" = menu ]'
+}

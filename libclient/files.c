@@ -271,6 +271,7 @@ static int carry_out(struct call *call, uint32_t code)
 {
 	switch (code) {
 	case PC_INIT:
+		close_all(call->files);
 		return 0;
 	case PC_CREAT:
 		return open_file(call, O_RDWR | O_CREAT | O_TRUNC);

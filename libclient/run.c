@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Starting a program: the file is read here, and the daemon gets its segments. */
-#include "formats/program/program.h"
+#include "formats/program/arguments.h"
 #include "libclient/handle.h"
 #include "protocol/segments.h"
 
@@ -101,32 +101,45 @@ static int send_program(struct xplorer *xp, const struct program *program, unsig
 }
 
 static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t *address,
-	       unsigned int flags)
+	       const char *const *argv, unsigned int flags)
 {
+	uint8_t arguments[PROGRAM_ARGUMENTS_MAX];
+	struct program *program = NULL;
 	struct format_error why;
-	struct program *program;
 	int err;
 
 	err = program_parse_for(machine_find(xp->console), address, file, len, &program, &why);
-	if (err == -ENOMEM)
-		return xp_fail(xp, XPLORER_ERR_NO_MEMORY, why.next, "%s", why.what);
-	if (err)
-		return xp_fail(xp, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
+	if (!err && argv)
+		err = program_add_arguments(program, argv, arguments, &why);
 
-	err = send_program(xp, program, flags);
+	if (err == -ENOMEM)
+		err = xp_fail(xp, XPLORER_ERR_NO_MEMORY, why.next, "%s", why.what);
+	else if (err)
+		err = xp_fail(xp, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
+	else
+		err = send_program(xp, program, flags);
 	program_free(program);
 	return err;
 }
 
 int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags)
 {
-	return run(xp, file, len, NULL, flags);
+	return run(xp, file, len, NULL, NULL, flags);
+}
+
+int xplorer_run_with_arguments(struct xplorer *xp, const void *file, size_t len,
+			       const char *const *argv, unsigned int flags)
+{
+	if (xp->console != XPLORER_CONSOLE_PLAYSTATION)
+		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Leave them out.",
+			       "only a PlayStation's program takes arguments");
+	return run(xp, file, len, NULL, argv, flags);
 }
 
 int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_t len,
 		   unsigned int flags)
 {
-	return run(xp, code, len, &address, flags);
+	return run(xp, code, len, &address, NULL, flags);
 }
 
 int xplorer_run_loaded(struct xplorer *xp, const struct xplorer_loaded *loaded, unsigned int flags)

@@ -444,7 +444,11 @@ enum xplorer_run_flag {
  */
 int xplorer_run(struct xplorer *xp, const void *file, size_t len, unsigned int flags);
 
-/* The same for bare code, which is loaded at @address and starts with its first byte. */
+/* The same on a PlayStation, with argc in a0 and @argv, which ends in NULL, in a1: 4 KB at most. */
+int xplorer_run_with_arguments(struct xplorer *xp, const void *file, size_t len,
+			       const char *const *argv, unsigned int flags);
+
+/* As xplorer_run(), for bare code, which is loaded at @address and starts with its first byte. */
 int xplorer_run_at(struct xplorer *xp, uint32_t address, const void *code, size_t len,
 		   unsigned int flags);
 

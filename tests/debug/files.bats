@@ -62,3 +62,11 @@ copy_a_megabyte() {
 	equal "$(cat folder/*)" $'one\ntwo'
 	run -9 xplorer run --tty files.elf </dev/null
 }
+
+@test "a program gets the arguments behind --, and PCinit closes its files" {
+	compile echo
+	run -4 --separate-stderr xplorer --sim run --tty --files . echo.elf -- one '' --two=2 </dev/null
+	equal "$output" $'<echo.elf>\n<one>\n<>\n<--two=2>'
+	refuses 2 'one argument too many' xplorer --sim run echo.elf one
+	refuses 1 'more than 4096 bytes' xplorer --sim run echo.elf -- "$(printf %05000d 1)"
+}

@@ -28,6 +28,7 @@ struct cli {
 	const char *options[OPTION_COUNT]; /* NULL if not given, "" if given without a value */
 	char **args;			   /* the words after the command's name */
 	int arg_count;
+	int args_after_dashes; /* so many of the last stood behind -- */
 	bool json;
 	unsigned int cart;
 	enum xplorer_method method;

@@ -92,6 +92,7 @@ static int split_words(struct cli *cli, int argc, char **argv)
 		else
 			err = refuse_option(cli, code, argv[at]);
 	}
+	cli->args_after_dashes = argc - optind;
 	while (optind < argc)
 		cli->args[cli->arg_count++] = argv[optind++];
 	cli->json = cli->options[OPTION_JSON];

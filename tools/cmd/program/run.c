@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -73,6 +74,9 @@ static int send_file(struct cli *cli, const struct run *run, unsigned int flags)
 		progress_note("waiting for the console...");
 	if (run->address)
 		err = xplorer_run_at(cli->xp, *run->address, file.data, file.len, flags);
+	else if (cli->arg_count > 1)
+		err = xplorer_run_with_arguments(cli->xp, file.data, file.len,
+						 (const char *const *)cli->args, flags);
 	else
 		err = xplorer_run(cli->xp, file.data, file.len, flags);
 	progress_erase();
@@ -191,6 +195,19 @@ static int start_with_terminal(struct cli *cli, struct run *run)
 	return err;
 }
 
+/* The words become the argv of the program, which ends in NULL. */
+static int check_arguments(struct cli *cli)
+{
+	if (cli->arg_count - cli->args_after_dashes > 1)
+		return fail_usage(cli, "The program's arguments follow --.",
+				  "'%s' is one argument too many for run", cli->args[1]);
+	if (cli->arg_count > 1 && cli->options[OPTION_RUN_AT])
+		return fail_usage(cli, NULL, "bare code takes no arguments");
+
+	cli->args[cli->arg_count] = NULL;
+	return 0;
+}
+
 static int run_file(struct cli *cli)
 {
 	struct program *program = NULL;
@@ -199,6 +216,8 @@ static int run_file(struct cli *cli)
 			   .flags = flags_of(cli) };
 	int err = arg_address(cli, cli->options[OPTION_RUN_AT], &at);
 
+	if (!err)
+		err = check_arguments(cli);
 	if (!err && cli->options[OPTION_RUN_WATCH] && !strcmp(cli->args[0], "-"))
 		err = fail_usage(cli, "Name a file.", "--watch cannot follow standard input");
 	if (!err && run.address && cli->options[OPTION_LIBPS])
@@ -220,9 +239,9 @@ static int run_file(struct cli *cli)
 
 const struct command command_run = {
 	.name = "run",
-	.args = "FILE",
+	.args = "FILE [-- ARG...]",
 	.min_args = 1,
-	.max_args = 1,
+	.max_args = INT_MAX,
 	.options = OPTION(WAIT) | OPTION(PRE_BOOT) | OPTION(RUN_AT) | OPTION(LIBPS) |
 		   OPTION(DEBUG) | OPTION(STAY) | OPTION(TTY) | OPTION(RUN_WATCH) |
 		   TERMINAL_OPTIONS,

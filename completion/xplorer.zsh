@@ -15,6 +15,8 @@ local -A actions=(
 	--bits '(8 16 32)'
 	--file _files
 	--icon _files
+	--symbols _files
+	--output _files
 )
 local page=$($tool help 2>/dev/null)
 local help=$page

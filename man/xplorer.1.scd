@@ -18,7 +18,8 @@ With *--sim* it needs neither, nor any hardware.
 Every command works on the PlayStation's Xplorer. On the other carts that
 *xplorerd*(8) knows, *xplorer info* lists what can be done.
 
-Options stand before or after the command. _ADDR_ is hex. _LEN_ is decimal, 0x
+Options stand before or after the command. _ADDR_ is hex, or a symbol of the
+running program or of *--symbols*, as _NAME_ or _NAME_+_OFFSET_. _LEN_ is decimal, 0x
 hex, or has K or M. A _FILE_ of - is standard input or output. *xplorer-sim*(1)
 describes _SPEC_.
 

@@ -48,5 +48,5 @@ is_debugged() {
 }
 
 @test "so is a Psy-Q program, with its .SYM" {
-	is_debugged programs/psyq-beesnbombs.cpe psyq-beesnbombs.sym Vcount
+	is_debugged programs/psyq-gamejam.exe psyq-gamejam.sym Vcount
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/request/recheck.h"
 #include "daemon/base/util.h"
-#include "daemon/cart/common/checked.h"
 
 #include <zlib.h>
 

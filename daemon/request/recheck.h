@@ -6,7 +6,7 @@
 #ifndef DAEMON_REQUEST_RECHECK_H
 #define DAEMON_REQUEST_RECHECK_H
 
-#include "daemon/cart/cart.h"
+#include "daemon/cart/common/checked.h"
 
 /* All zero before the first chunk. */
 struct recheck {

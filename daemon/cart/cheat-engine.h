@@ -11,11 +11,15 @@
 /* The maker's tool stops here, and the cart may not check for itself. */
 #define CHEAT_ENGINE_ROWS 16
 
-/* Neither is safe to repeat, so each gets one try. After an error it may or may not be done. */
+/* The first two are not safe to repeat, and get one try. After an error it may or may not be done.
+ */
 struct cheat_engine_ops {
 	/* *@index gets the index that the cart names for the row. */
 	int (*add)(struct cart *cart, uint32_t word, uint16_t value, uint8_t *index);
 	int (*remove)(struct cart *cart, uint8_t index);
+
+	/* Changes nothing. Fails if a row could not be removed right now. */
+	int (*check_remove)(struct cart *cart);
 };
 
 extern const struct cheat_engine_ops xplorer_cheat_engine;

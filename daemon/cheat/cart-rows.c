@@ -43,6 +43,10 @@ static int pop(struct cart *cart, struct cart_rows *ours)
 {
 	int err;
 
+	err = cart->ops->cheats->check_remove(cart);
+	if (err)
+		return err;
+
 	journal_note(&ours->least, ours->least - 1);
 	err = remove_row(cart, ours->base + ours->least);
 	if (err)

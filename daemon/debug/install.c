@@ -130,7 +130,16 @@ static int attach_to_game(struct session *session)
 	if (!err)
 		err = send_and_attach(session);
 	holds_thaw_if_free(session->worker);
-	return err;
+
+	/* Replacement firmware reaches memory only through the helper, which keeps its RAM. */
+	if (err == XPLORER_ERR_RANGE)
+		return job_fail(session, XPLORER_ERR_NO_MONITOR, RUN_HINT,
+				"under firmware %s the monitor cannot join a game", info.firmware);
+	if (err)
+		return err;
+
+	/* Until it asks again, the driver would send commands that only the firmware has. */
+	return cart->ops->get_state(cart, &info.state);
 }
 
 int install_monitor(struct session *session)

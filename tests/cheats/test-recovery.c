@@ -27,18 +27,22 @@ static int faulty_add(struct cart *cart, uint32_t word, uint16_t value, uint8_t 
 	return fails && trouble == REPLY_LOST ? XPLORER_ERR_TIMEOUT : err;
 }
 
+static int can_remove(struct cart *cart)
+{
+	return xplorer_cheat_engine.check_remove(cart);
+}
+
 static int faulty_remove(struct cart *cart, uint8_t index)
 {
 	const bool fails = !countdown-- && trouble <= REPLY_LOST;
-	const int err =
-		fails && trouble == NOT_SENT ? 0 : xplorer_cheat_engine.remove(cart, index);
+	const int err = fails && trouble == NOT_SENT ? 0 : xplorer_cheat_engine.remove(cart, index);
 
 	return fails ? XPLORER_ERR_TIMEOUT : err;
 }
 
 static void make_faulty(void)
 {
-	static const struct cheat_engine_ops engine = { faulty_add, faulty_remove };
+	static const struct cheat_engine_ops engine = { faulty_add, faulty_remove, can_remove };
 
 	faulty_ops = *rig.cart->ops;
 	faulty_ops.cheats = &engine;

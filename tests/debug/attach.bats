@@ -76,18 +76,19 @@ traced() {
 	cmp before after
 }
 
-@test "Ctrl-C ends a trace with its table, and a cheat that was on stays on" {
+@test "Ctrl-C ends a trace with its table, and the cart's cheats outlast it" {
 	start_daemon state=game,lives=3
 	xplorer cheat on '800A4C56 0007'
+	xplorer cheat on '800A4C54 0009'
 	traced trace 800a4c44
 	eventually grep -q 'sh $t1, 0x4c44($t2) .* writes' traced
 	refuses 1 'at work already' xplorer profile
+	refuses 1 'stay on while the monitor' xplorer cheat off 2
 	kill -INT "$PID"
 	finish "$PID"
 	equal "$status" 0
 	grep -Eq '^ +[0-9]+  801f0044  sh .* 801F0046 2400' traced
-	xplorer poke 800a4c56 0000
-	eventually has_bytes 800a4c56 0700
+	eventually eval 'xplorer poke 800a4c54 00000000 && sleep 0.1 && has_bytes 800a4c54 00000700'
 	xplorer cheat off --all
 }
 
@@ -156,6 +157,7 @@ traced() {
 	refuses 1 'is a port' xplorer trace 1f801070 4
 	refuses 2 'takes a number' xplorer trace $LIVES --count 0
 	refuses 1 'no program runs under the monitor' xplorer --sim trace $LIVES
+	refuses 1 'cannot join a game' xplorer --sim=fw=caetla,state=game trace $LIVES
 	has_no_monitor
 }
 

@@ -52,4 +52,20 @@ static int remove_row(struct cart *cart, uint8_t index)
 	return link_exchange(link, &exchange);
 }
 
-const struct cheat_engine_ops xplorer_cheat_engine = { add, remove_row };
+/* Beside a game the monitor answers first, while the cart's engine goes on running its rows. */
+static int check_remove(struct cart *cart)
+{
+	struct link *link = to_link(cart);
+	const int err = link_ready(link);
+
+	if (err)
+		return err;
+	if (link->dialects == DIALECT_MONITOR)
+		return fail(
+			&cart->fault, XPLORER_ERR_BUSY,
+			"The change takes effect when the trace, profile or debugger has ended.",
+			"the cart's own cheats stay on while the monitor is beside the game");
+	return 0;
+}
+
+const struct cheat_engine_ops xplorer_cheat_engine = { add, remove_row, check_remove };

@@ -217,6 +217,9 @@ int debug_poll(struct worker *worker)
 		err = look_for_monitor(worker);
 	if (debug->confirmed)
 		err = exchange(worker, &active);
+	/* A guest cannot leave during the freeze under which its box was read. */
+	if (!err && debug->news.is_guest && !is_in_use(debug))
+		holds_thaw_if_free(worker);
 	if (!err && has_idle_guest(worker))
 		err = uninstall_monitor(worker);
 	if (err)
@@ -256,6 +259,7 @@ int debug_settle(struct worker *worker)
 			return err;
 
 		/* The monitor acts on some orders only as it returns to the program. */
+		holds_thaw_if_free(worker);
 		err = cart_pause(worker->cart, 1);
 		if (err)
 			return err;

@@ -97,6 +97,7 @@ static int read_live_frame(struct session *session, uint32_t frame[BOX_BUSY + 1]
 		if (err || frame[BOX_BUSY])
 			return err;
 
+		holds_thaw_if_free(session->worker);
 		err = cart_pause(cart_of(session), 1 + tries);
 		if (err)
 			return err;

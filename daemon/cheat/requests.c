@@ -188,6 +188,12 @@ int job_cheat_off(struct session *session, struct job *job)
 	if (!cheats_have_mark(cheats))
 		return 0;
 
+	if (cheats->table->cart_rows.least && (!entry || entry->engine == XPLORER_ENGINE_CART)) {
+		err = worker->cart->ops->cheats->check_remove(worker->cart);
+		if (err)
+			return err;
+	}
+
 	if (entry)
 		err = end_cheat(worker, entry);
 	else

@@ -98,8 +98,11 @@ int cheats_sync(struct worker *worker)
 	struct cheat_table *table = cheats_of(worker)->table;
 	const int err = fill_cart_with_retries(worker);
 
-	/* Only a reset brings lost rows back, and the console must not stay frozen until then. */
-	if (!err || table->cart_rows.lost)
+	/*
+	 * Only a reset brings lost rows back, and a busy cart needs the game to run, so that the
+	 * monitor can leave. The console must not stay frozen until then.
+	 */
+	if (!err || err == XPLORER_ERR_BUSY || table->cart_rows.lost)
 		journal_note(&table->needs_sync, false);
 	if (err)
 		return err;

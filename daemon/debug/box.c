@@ -67,8 +67,8 @@ int box_set_register(struct worker *worker, unsigned int number, uint32_t value)
 
 typedef int read_fn(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 
-static int read_ring(struct cart *cart, read_fn *read, uint32_t ring, uint32_t size, uint32_t from, uint8_t *buf,
-		     uint32_t len)
+static int read_ring(struct cart *cart, read_fn *read, uint32_t ring, uint32_t size, uint32_t from,
+		     uint8_t *buf, uint32_t len)
 {
 	const uint32_t at = from % size;
 	const uint32_t before_wrap = MIN(len, size - at);

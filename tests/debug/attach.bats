@@ -14,10 +14,12 @@ has_no_monitor() {
 	! firmware_is monitor
 }
 
+frames_differ_from() {
+	! has_bytes $FRAMES "$1"
+}
+
 game_runs() {
-	local before
-	before=$(json .data peek $FRAMES)
-	eventually eval '! has_bytes $FRAMES $before'
+	eventually frames_differ_from "$(json .data peek $FRAMES)"
 }
 
 # Without the monitor's RAM, the game's variables, and where the kernel saves an interrupted thread.
@@ -88,6 +90,7 @@ traced() {
 	finish "$PID"
 	equal "$status" 0
 	grep -Eq '^ +[0-9]+  801f0044  sh .* 801F0046 2400' traced
+	xplorer cheat off 2
 	eventually eval 'xplorer poke 800a4c54 00000000 && sleep 0.1 && has_bytes 800a4c54 00000700'
 	xplorer cheat off --all
 }

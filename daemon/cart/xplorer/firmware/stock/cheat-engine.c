@@ -61,10 +61,9 @@ static int check_remove(struct cart *cart)
 	if (err)
 		return err;
 	if (link->dialects == DIALECT_MONITOR)
-		return fail(
-			&cart->fault, XPLORER_ERR_BUSY,
-			"The change takes effect when the trace, profile or debugger has ended.",
-			"the cart's own cheats stay on while the monitor is beside the game");
+		return fail(&cart->fault, XPLORER_ERR_BUSY,
+			    "End the trace, profile or debugger first.",
+			    "the cart's own cheats stay on while the monitor is beside the game");
 	return 0;
 }
 

@@ -35,11 +35,11 @@ static bool waits_for_log(void)
 uint32_t monitor_attend(void)
 {
 	for (;;) {
-		if (box.frozen || box.damaged) {
-			serve_stopped();
-		} else if (box.news.why && box.orders.release == box.news.stops) {
+		const bool held = box.frozen || box.damaged;
+
+		if (!held && box.news.why && box.orders.release == box.news.stops) {
 			monitor_go_on();
-		} else if (box.news.why || waits_for_log()) {
+		} else if (held || box.news.why || waits_for_log()) {
 			serve_stopped();
 		} else if (box.orders.halt == box.news.stops + 1) {
 			monitor_stop(MONITOR_HALTED);

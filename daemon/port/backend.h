@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What a kind of port provides. A new kind is one struct port_ops, and a row in kinds.c. */
+/* What a kind of port provides. A new kind is one struct port_ops, and a row in list.h. */
 #ifndef DAEMON_PORT_BACKEND_H
 #define DAEMON_PORT_BACKEND_H
 
@@ -65,7 +65,11 @@ struct port {
 	struct trace *trace;
 };
 
-/* kinds.c. The first kind that fits a spec gets it, and NULL ends the list. */
+#define PORT_KIND(name) extern const struct port_ops name##_ops;
+#include "daemon/port/list.h"
+#undef PORT_KIND
+
+/* kinds.c: all of those, and then NULL. */
 extern const struct port_ops *const port_kinds[];
 
 static inline struct port *to_port(struct wire *w)

@@ -7,8 +7,6 @@
 
 struct sim;
 
-extern const struct port_ops sim_ops;
-
 /* @port must be a simulator's. */
 struct sim *port_sim(const struct port *port);
 

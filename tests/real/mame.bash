@@ -17,7 +17,8 @@ start_n00brom() {
 	start_mame openbios.bin n00brom.rom "${1:-}"
 }
 
-# debugger FILE: GDB on the program that runs, with its commands from standard input.
+# debugger [FILE]: GDB on the program that runs, with its commands from standard input.
+# shellcheck disable=SC2120 # the bats files pass one
 debugger() {
 	{ echo "target remote | xplorer gdb" && cat; } >commands
 	timeout 120 gdb-multiarch -nx -batch -ex 'set architecture mips:3000' \

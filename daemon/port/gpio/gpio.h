@@ -16,8 +16,6 @@ struct gpio {
 	uint32_t quick_writes; /* since the last sleep */
 };
 
-extern const struct port_ops gpio_ops;
-
 static inline struct gpio *gpio_of(const struct port *port)
 {
 	return port->state;

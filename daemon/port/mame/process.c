@@ -163,7 +163,7 @@ static int make_pipe(int *ours, int *theirs, bool we_write)
 static int start_with_pipes(const char *const *argv, const char *folder, int log,
 			    struct mame_process *process)
 {
-	int theirs[2], to_script;
+	int theirs[2] = { -1, -1 }, to_script = -1;
 	int err = make_pipe(&to_script, &theirs[0], true);
 
 	if (err)

@@ -325,13 +325,13 @@ static double worse_ratio(const struct setup *setup, uint32_t len)
 }
 
 /* Each power of two and its neighbours. */
-static void bench_small_sizes(const char *work, struct setup setup)
+static void bench_sizes(const char *work, struct setup setup, uint32_t least, uint32_t most)
 {
 	double worst = INFINITY, ratio;
 	uint32_t worst_len = 0;
 
 	setup.access_ns = accesses_ns[0];
-	for (uint32_t power = 2; power <= KIB(16); power *= 2) {
+	for (uint32_t power = least; power <= most; power *= 2) {
 		for (uint32_t len = power - 1; len <= power + 2; len++) {
 			ratio = worse_ratio(&setup, len);
 			if (ratio < worst)
@@ -340,6 +340,16 @@ static void bench_small_sizes(const char *work, struct setup setup)
 		}
 	}
 	printf("  %-30s %.2f times, at %u bytes\n", work, 1 / worst, worst_len);
+}
+
+static void bench_costs(uint32_t least, uint32_t most)
+{
+	bench_sizes("write on 4.52", (struct setup){ .keys = "fw=4.52," GAME }, least, most);
+	bench_sizes("read on 4.52", (struct setup){ "fw=4.52," GAME, .against = STOCK_RX_FAST },
+		    least, most);
+	bench_sizes("write on 1.091", (struct setup){ .keys = "fw=1.091," GAME }, least, most);
+	bench_sizes("read on 1.091", (struct setup){ "fw=1.091," GAME, .against = STOCK_RX_FAST },
+		    least, most);
 }
 
 /* Also beside our own `--method stock` with that cycle, which has to calibrate RxFaster. */
@@ -407,11 +417,8 @@ int main(void)
 		   (struct setup){ MENU, .against = STOCK_RX_FASTER });
 
 	printf("\nThe cost of `auto` at worst, from 1 byte to 16 KB in a game (target: 2.2 times)\n");
-	bench_small_sizes("write on 4.52", (struct setup){ .keys = "fw=4.52," GAME });
-	bench_small_sizes("read on 4.52",
-			  (struct setup){ "fw=4.52," GAME, .against = STOCK_RX_FAST });
-	bench_small_sizes("write on 1.091", (struct setup){ .keys = "fw=1.091," GAME });
-	bench_small_sizes("read on 1.091",
-			  (struct setup){ "fw=1.091," GAME, .against = STOCK_RX_FAST });
+	bench_costs(2, KIB(16));
+	printf("The same from 32 to 128 KB (target: 1.05 times)\n");
+	bench_costs(KIB(32), KIB(128));
 	return 0;
 }

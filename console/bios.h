@@ -55,7 +55,7 @@
 #define C_INSTALL_DEVICES	    0x12
 #define C_ADJUST_A_TABLE	    0x1c
 
-#ifndef __ASSEMBLER__
+#if defined(__mips__) && !defined(__ASSEMBLER__)
 #include <stdint.h>
 
 /*

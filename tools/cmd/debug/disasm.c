@@ -140,11 +140,10 @@ const struct command command_disasm = {
 	.min_args = 1,
 	.max_args = 2,
 	.summary = "show memory as instructions",
-	.details =
-		"LEN is 64 bytes, or the size of the function that ADDR names. The GTE's commands\n"
-		"and registers have their names.\n"
-		"\n"
-		"    xplorer disasm 80010000 32\n"
-		"    xplorer --symbols game.sym disasm main\n",
+	.details = "LEN is 64 bytes, or the size of the function that ADDR names. The GTE's\n"
+		   "commands and registers have their names.\n"
+		   "\n"
+		   "    xplorer disasm 80010000 32\n"
+		   "    xplorer --symbols game.sym disasm main\n",
 	.run = disasm,
 };

@@ -246,11 +246,10 @@ const struct command command_profile = {
 	.max_args = 1,
 	.options = OPTION(PROFILE_OUTPUT),
 	.summary = "show where a program or game spends its time",
-	.details =
-		"It samples the pc for 5 seconds unless told otherwise, or until Ctrl-C, and prints\n"
-		"the hottest functions. Without symbols those are single instructions.\n"
-		"\n"
-		"    xplorer profile 10\n"
-		"    xplorer --symbols game.map profile --output game.speedscope.json\n",
+	.details = "It samples the pc for 5 seconds unless told otherwise, or until Ctrl-C, and\n"
+		   "prints the hottest functions. Without symbols those are single instructions.\n"
+		   "\n"
+		   "    xplorer profile 10\n"
+		   "    xplorer --symbols game.map profile --output game.speedscope.json\n",
 	.run = profile_program,
 };

@@ -313,7 +313,7 @@ const struct command command_gdb = {
 	.details =
 		"It speaks GDB's remote protocol on standard input and output, or on a port of\n"
 		"127.0.0.1. It starts FILE as `run --debug` does, or else halts the program or\n"
-		"game that runs. GDB's `load`, `run` and `monitor reset` work, also from the menu.\n"
+		"game that runs. GDB's `load`, `run` and `monitor reset` work from the menu too.\n"
 		"With --tty the program's output goes to standard error, which GDB shows.\n"
 		"When GDB goes, so do its breakpoints, and the program runs on.\n"
 		"\n"

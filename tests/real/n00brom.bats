@@ -6,6 +6,11 @@
 load mame
 load ../cli/inputs
 
+has_drawn() {
+	xplorer vram get --raw --area 0,0,320,8 top.raw &&
+		(($(od -An -v -tx2 -w2 top.raw | sort -u | wc -l) > 1))
+}
+
 @test "a Psy-Q game prints, and memory, screen, card and GDB work while it runs" {
 	need programs/psyq-blasteroids.cpe
 	make_save BAONE 1
@@ -22,8 +27,7 @@ load ../cli/inputs
 	has_bytes 80010000 "$(od -An -tx1 -N8 ram.bin | tr -d ' ')"
 
 	equal "$(json '[.width, .height]' screenshot screen.png)" '[320,240]'
-	xplorer vram get --raw --area 0,0,320,8 top.raw
-	(($(od -An -v -tx2 -w2 top.raw | sort -u | wc -l) > 1))
+	eventually has_drawn
 
 	xplorer memcard backup 1 backup.mcr
 	cmp card.mcr backup.mcr

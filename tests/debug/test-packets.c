@@ -2,7 +2,7 @@
 /* What the real GDB does not send: damaged, cut and malformed packets. */
 #include "tests/support/test.h"
 
-#include "tools/gdb/packet.h"
+#include "tools/gdb/protocol.h"
 
 static struct gdb_reader reader;
 

@@ -4,8 +4,8 @@
 #define TOOLS_GDB_TARGET_H
 
 #include "libclient/xplorer.h"
-#include "tools/gdb/packet.h"
 #include "tools/gdb/program.h"
+#include "tools/gdb/protocol.h"
 
 struct gdb_target {
 	struct xplorer *xp;

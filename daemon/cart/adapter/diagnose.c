@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* From the adapter to the firmware, by nothing but the cart's own protocol. */
-#include "daemon/cart/adapter/memory-cart.h"
+#include "daemon/cart/adapter/saturn-cd64.h"
 
 #include <string.h>
 
@@ -16,7 +16,7 @@ static int probe_data_lines(struct cart *cart, bool *undriven)
 	int err;
 
 	*undriven = false;
-	err = memory_cart_check_safe(cart);
+	err = saturn_cd64_check_safe(cart);
 	if (err)
 		return err;
 
@@ -28,7 +28,7 @@ static int probe_data_lines(struct cart *cart, bool *undriven)
 			return err;
 
 		/* Inside a command that was cut, FFh may be data. */
-		if (reply != EXCHANGE_UNDRIVEN || *to_memory_cart(cart)->unfinished)
+		if (reply != EXCHANGE_UNDRIVEN || *to_saturn_cd64(cart)->unfinished)
 			return 0;
 	}
 
@@ -100,7 +100,7 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 			port_is_emulated(cart->port) ? " (modelled)" : "");
 }
 
-bool memory_cart_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
+bool saturn_cd64_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
 			  uint32_t rom)
 {
 	return check_adapter(cart, findings) && check_firmware(cart, findings, wake_hint) &&

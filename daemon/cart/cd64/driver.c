@@ -72,7 +72,7 @@ static uint32_t whole_words(uint32_t len)
 /* The X-Terminator's flash is a byte wide, and fills only the low half of each halfword. */
 static int try_read(struct cart *cart, struct chunk *chunk)
 {
-	uint8_t words[MEMORY_CART_CHUNK_SIZE + CD64_WORD];
+	uint8_t words[SATURN_CD64_CHUNK_SIZE + CD64_WORD];
 	uint32_t first = UNCACHED(chunk->address);
 	uint32_t step = 1, skip, len;
 	int err;
@@ -82,7 +82,7 @@ static int try_read(struct cart *cart, struct chunk *chunk)
 		first = CODES + step * (first - CODES) + 1;
 	}
 	skip = first % CD64_WORD;
-	len = MIN(chunk->len, MEMORY_CART_CHUNK_SIZE / step);
+	len = MIN(chunk->len, SATURN_CD64_CHUNK_SIZE / step);
 
 	err = cd64_fetch(cart, first - skip, words, whole_words(skip + (len - 1) * step + 1));
 	if (err)
@@ -97,11 +97,11 @@ static int try_read(struct cart *cart, struct chunk *chunk)
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
-	const int err = memory_cart_check_flags(cart, flags);
+	const int err = saturn_cd64_check_flags(cart, flags);
 
 	if (err)
 		return err;
-	return memory_cart_read(cart, try_read, address, buf, len);
+	return saturn_cd64_read(cart, try_read, address, buf, len);
 }
 
 static int try_write(struct cart *cart, struct chunk *chunk)
@@ -125,7 +125,7 @@ static int write_within_word(struct cart *cart, uint32_t address, const uint8_t 
 		memcpy(word + skip, buf, len);
 	else
 		memset(word + skip, 0, len);
-	return memory_cart_move(cart, try_write, &chunk);
+	return saturn_cd64_move(cart, try_write, &chunk);
 }
 
 static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
@@ -134,7 +134,7 @@ static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, 
 
 	if (!skip && *len >= CD64_WORD) {
 		*len -= *len % CD64_WORD;
-		return memory_cart_write(cart, try_write, address, buf, len);
+		return saturn_cd64_write(cart, try_write, address, buf, len);
 	}
 
 	*len = MIN(*len, CD64_WORD - skip);
@@ -166,7 +166,7 @@ static int run_start(struct cart *cart, uint32_t pc __always_unused, uint32_t gp
 	err = cart_read_all(cart, DRAM, word, sizeof(word));
 	if (err)
 		return err;
-	return memory_cart_move(cart, try_start, &chunk);
+	return saturn_cd64_move(cart, try_start, &chunk);
 }
 
 /* A sync alone would leave the BIOS waiting for a command. */
@@ -205,7 +205,7 @@ static int diagnose(struct cart *cart, struct findings *findings)
 {
 	uint32_t size;
 
-	if (!memory_cart_diagnose(cart, findings,
+	if (!saturn_cd64_diagnose(cart, findings,
 				  "In the CD64's menu choose CD64 Tools, then Pro Comms Link.",
 				  BIOS))
 		return 0;
@@ -223,23 +223,23 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	return memory_cart_create(&cd64_cart_ops, port, journal);
+	return saturn_cd64_create(&cd64_cart_ops, port, journal);
 }
 
 const struct cart_ops cd64_cart_ops = {
 	.name = "cd64",
 	.console = XPLORER_CONSOLE_N64,
 	.create = create,
-	.destroy = memory_cart_destroy,
+	.destroy = saturn_cd64_destroy,
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = check,
 	.read = read_chunk,
 	.write = write_chunk,
-	.chunk_size = MEMORY_CART_CHUNK_SIZE,
-	.run_begin = memory_cart_run_begin,
+	.chunk_size = SATURN_CD64_CHUNK_SIZE,
+	.run_begin = saturn_cd64_run_begin,
 	.run_load = run_load,
 	.run_start = run_start,
-	.note_reset = memory_cart_note_reset,
+	.note_reset = saturn_cd64_note_reset,
 	.diagnose = diagnose,
 };

@@ -44,7 +44,7 @@ static int send_sync(struct cart *cart, uint32_t timeout_ms, uint8_t replies[SYN
 /* The syncs themselves take the BIOS through the rest of a command that was cut. */
 static int synchronize(struct cart *cart)
 {
-	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	uint32_t *unfinished = to_saturn_cd64(cart)->unfinished;
 	const uint32_t syncs = *unfinished / SYNC_SIZE + SPARE_SYNCS;
 	uint32_t timeout_ms = cart->timeout_ms;
 	bool driven = false;
@@ -63,20 +63,20 @@ static int synchronize(struct cart *cart)
 		driven |= replies[1] != EXCHANGE_UNDRIVEN;
 	}
 	if (!driven)
-		return memory_cart_fail_undriven(cart);
+		return saturn_cd64_fail_undriven(cart);
 
 	*unfinished = 0;
-	return memory_cart_fail_greeting(cart);
+	return saturn_cd64_fail_greeting(cart);
 }
 
 static int begin(struct cart *cart, enum command command, uint32_t address, uint32_t len)
 {
 	const bool reads = command == READ_RAM || command == READ_BUS;
-	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	uint32_t *unfinished = to_saturn_cd64(cart)->unfinished;
 	uint8_t header[9] = { command };
 	int err;
 
-	err = memory_cart_check_safe(cart);
+	err = saturn_cd64_check_safe(cart);
 	if (err)
 		return err;
 
@@ -117,7 +117,7 @@ int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
 	if (((sum[0] << 8 | sum[1]) & SUM_MASK) != (sum_of(buf, len) & SUM_MASK))
 		return XPLORER_ERR_DAMAGED;
 
-	*to_memory_cart(cart)->unfinished = 0;
+	*to_saturn_cd64(cart)->unfinished = 0;
 	return 0;
 }
 
@@ -139,7 +139,7 @@ static int send_sum(struct cart *cart, enum command command, uint32_t sum)
 	if (verdict[1] == EXCHANGE_UNDRIVEN)
 		return XPLORER_ERR_DAMAGED;
 
-	*to_memory_cart(cart)->unfinished = 0;
+	*to_saturn_cd64(cart)->unfinished = 0;
 	if (command != WRITE_RAM && memcmp(verdict, "OK", 2) != 0)
 		return XPLORER_ERR_DAMAGED;
 	return 0;
@@ -166,7 +166,7 @@ static int send(struct cart *cart, enum command command, uint32_t address, const
 
 static int read_back(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	uint8_t seen[MEMORY_CART_CHUNK_SIZE];
+	uint8_t seen[SATURN_CD64_CHUNK_SIZE];
 	int err;
 
 	err = cd64_fetch(cart, address, seen, len);
@@ -191,7 +191,7 @@ int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 		if (!taken)
 			return XPLORER_ERR_DAMAGED;
 	} else {
-		confirmed = taken - MIN(taken, MEMORY_CART_TAIL);
+		confirmed = taken - MIN(taken, SATURN_CD64_TAIL);
 	}
 
 	err = read_back(cart, address + confirmed, buf + confirmed, taken - confirmed);

@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_CD64_LINK_H
 #define DAEMON_CART_CD64_LINK_H
 
-#include "daemon/cart/adapter/memory-cart.h"
+#include "daemon/cart/adapter/saturn-cd64.h"
 
 /* Addresses and lengths are multiples of this, and addresses are in the uncached segment. */
 #define CD64_WORD 4U

@@ -127,11 +127,11 @@ static int try_read(struct cart *cart, struct chunk *chunk)
 static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
-	const int err = memory_cart_check_flags(cart, flags);
+	const int err = saturn_cd64_check_flags(cart, flags);
 
 	if (err)
 		return err;
-	return memory_cart_read(cart, try_read, address, buf, len);
+	return saturn_cd64_read(cart, try_read, address, buf, len);
 }
 
 static int try_write(struct cart *cart, struct chunk *chunk)
@@ -145,13 +145,13 @@ static int try_write(struct cart *cart, struct chunk *chunk)
 
 static int write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	return memory_cart_write(cart, try_write, address, buf, len);
+	return saturn_cd64_write(cart, try_write, address, buf, len);
 }
 
 /* Code that cannot be read back is not loaded. */
 static int try_load(struct cart *cart, struct chunk *chunk)
 {
-	uint8_t seen[MEMORY_CART_CHUNK_SIZE];
+	uint8_t seen[SATURN_CD64_CHUNK_SIZE];
 	int err;
 
 	err = check_readable(cart, chunk->address);
@@ -170,7 +170,7 @@ static int try_load(struct cart *cart, struct chunk *chunk)
 
 static int run_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	return memory_cart_write(cart, try_load, address, buf, len);
+	return saturn_cd64_write(cart, try_load, address, buf, len);
 }
 
 /* Only an upload can call, so the first instruction is written over itself. It gets one try. */
@@ -200,7 +200,7 @@ static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused
  * set. */
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
-	const int err = memory_cart_move(cart, try_read, &(struct chunk){ 0 });
+	const int err = saturn_cd64_move(cart, try_read, &(struct chunk){ 0 });
 
 	*state = err ? XPLORER_STATE_OFF : XPLORER_STATE_ON;
 	return err;
@@ -224,7 +224,7 @@ static int get_info(struct cart *cart, struct cart_info *info)
 
 static int diagnose(struct cart *cart, struct findings *findings)
 {
-	memory_cart_diagnose(
+	saturn_cd64_diagnose(
 		cart, findings,
 		"Go to the cart's menu, or start the game with cheats on. If the Saturn does not boot, switch it on after the daemon has stopped.",
 		BIOS);
@@ -233,24 +233,24 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	return memory_cart_create(&saturn_cart_ops, port, journal);
+	return saturn_cd64_create(&saturn_cart_ops, port, journal);
 }
 
 const struct cart_ops saturn_cart_ops = {
 	.name = "saturn",
 	.console = XPLORER_CONSOLE_SATURN,
 	.create = create,
-	.destroy = memory_cart_destroy,
+	.destroy = saturn_cd64_destroy,
 	.get_state = get_state,
 	.get_info = get_info,
 	.check = check,
 	.read = read_chunk,
 	.write = write_chunk,
-	.chunk_size = MEMORY_CART_CHUNK_SIZE,
+	.chunk_size = SATURN_CD64_CHUNK_SIZE,
 	.call = call,
-	.run_begin = memory_cart_run_begin,
+	.run_begin = saturn_cd64_run_begin,
 	.run_load = run_load,
 	.run_start = run_start,
-	.note_reset = memory_cart_note_reset,
+	.note_reset = saturn_cd64_note_reset,
 	.diagnose = diagnose,
 };

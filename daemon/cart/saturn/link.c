@@ -34,7 +34,7 @@ enum function {
  */
 static int finish_function(struct cart *cart)
 {
-	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	uint32_t *unfinished = to_saturn_cd64(cart)->unfinished;
 	bool driven = false;
 	uint8_t reply = 0;
 	int err;
@@ -51,10 +51,10 @@ static int finish_function(struct cart *cart)
 	if (reply == FIRST_REPLY)
 		return 0;
 	if (!driven)
-		return memory_cart_fail_undriven(cart);
+		return saturn_cd64_fail_undriven(cart);
 
 	*unfinished = 0;
-	return memory_cart_fail_greeting(cart);
+	return saturn_cd64_fail_greeting(cart);
 }
 
 static int greet(struct cart *cart, uint32_t timeout_ms)
@@ -76,7 +76,7 @@ static int greet(struct cart *cart, uint32_t timeout_ms)
 
 static int try_start(struct cart *cart, enum function function, uint32_t timeout_ms)
 {
-	uint32_t *unfinished = to_memory_cart(cart)->unfinished;
+	uint32_t *unfinished = to_saturn_cd64(cart)->unfinished;
 	uint8_t reply;
 	int err;
 
@@ -104,12 +104,12 @@ static int start(struct cart *cart, enum function function)
 {
 	int err;
 
-	err = memory_cart_check_safe(cart);
+	err = saturn_cd64_check_safe(cart);
 	if (err)
 		return err;
 
 	for (int tries = 0; tries < GREETING_TRIES; tries++) {
-		if (tries || *to_memory_cart(cart)->unfinished) {
+		if (tries || *to_saturn_cd64(cart)->unfinished) {
 			err = finish_function(cart);
 			if (err)
 				return err;
@@ -119,7 +119,7 @@ static int start(struct cart *cart, enum function function)
 		if (err != XPLORER_ERR_DAMAGED)
 			return err;
 	}
-	return memory_cart_fail_greeting(cart);
+	return saturn_cd64_fail_greeting(cart);
 }
 
 /*
@@ -139,7 +139,7 @@ static int explain_silence(struct cart *cart)
 		return XPLORER_ERR_TIMEOUT;
 	}
 
-	*to_memory_cart(cart)->unfinished = 0;
+	*to_saturn_cd64(cart)->unfinished = 0;
 	return XPLORER_ERR_DAMAGED;
 }
 
@@ -148,7 +148,7 @@ static int transfer(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t
 {
 	const int err = exchange_bytes(cart, out, in, len, NULL);
 
-	if (err == XPLORER_ERR_TIMEOUT && *to_memory_cart(cart)->unfinished != UNFINISHED_UNSAFE)
+	if (err == XPLORER_ERR_TIMEOUT && *to_saturn_cd64(cart)->unfinished != UNFINISHED_UNSAFE)
 		return explain_silence(cart);
 	return err;
 }
@@ -176,14 +176,14 @@ static int begin(struct cart *cart, enum function function, uint8_t *args, uint3
 	if (args[len - 1] == EXCHANGE_UNDRIVEN)
 		return XPLORER_ERR_DAMAGED;
 
-	*to_memory_cart(cart)->unfinished = unfinished;
+	*to_saturn_cd64(cart)->unfinished = unfinished;
 	return 0;
 }
 
 /* A @last_byte that stays in the adapter could pass for a greeting, and so stop the console. */
 static void end(struct cart *cart, uint8_t last_byte)
 {
-	*to_memory_cart(cart)->unfinished = 0;
+	*to_saturn_cd64(cart)->unfinished = 0;
 	if (last_byte == FIRST_BYTE)
 		exchange_leave_zero(cart);
 }

@@ -3,7 +3,7 @@
 #ifndef DAEMON_CART_SATURN_LINK_H
 #define DAEMON_CART_SATURN_LINK_H
 
-#include "daemon/cart/adapter/memory-cart.h"
+#include "daemon/cart/adapter/saturn-cd64.h"
 
 /*
  * Each is one try at one function, and takes one of the console's frames. They return 0, or

@@ -4,7 +4,7 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/menu.h"
+#include "tools/cli/menu-lost.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/progress.h"
 #include "tools/cli/report.h"

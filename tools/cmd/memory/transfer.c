@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "tools/cli/hex.h"
-#include "tools/cli/menu.h"
+#include "tools/cli/menu-lost.h"
 #include "tools/cli/noise.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"

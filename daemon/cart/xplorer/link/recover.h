@@ -23,7 +23,7 @@ static inline bool record_reads(const struct record *record)
 void link_assess(struct link *link);
 void link_doubt(struct link *link, int spare);
 
-/* recover-drain.c */
+/* recover-read-out.c */
 int link_drain(struct link *link, uint8_t lead, uint8_t data, bool *talked);
 int link_read_out(struct link *link, uint8_t data, bool *talked);
 

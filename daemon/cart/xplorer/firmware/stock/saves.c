@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Whole saves, by the file commands of firmware 1.x. */
-#include "daemon/cart/xplorer/firmware/stock/dialogue.h"
+#include "daemon/cart/xplorer/firmware/stock/file-dialogue.h"
 
 #include <endian.h>
 #include <string.h>

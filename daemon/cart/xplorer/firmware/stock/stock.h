@@ -28,7 +28,7 @@ bool banner_find_database(const uint8_t *image, uint32_t len, uint32_t *offset);
 /* park.c. Ends the menu if the write would cover it. The cart must have been identified. */
 int park_before_write(struct link *link, uint32_t address, uint32_t len);
 
-/* ask.c */
+/* simple-commands.c */
 int stock_is_preferred(struct link *link, enum opcode opcode, const char *what, bool *preferred);
 int stock_ask(struct link *link, enum opcode opcode, const uint8_t *args, uint8_t *in,
 	      const uint8_t *out);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/cart/adapter/memory-cart.h"
+#include "daemon/cart/adapter/saturn-cd64.h"
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/common/retry.h"
 
@@ -10,10 +10,10 @@
 #define TRIES	       12
 #define SHORTEST_CHUNK 64
 
-struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, const char *journal)
+struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal)
 {
 	static const struct journal_format format = { JOURNAL_VERSION, .size = sizeof(uint32_t) };
-	struct memory_cart *memory = calloc(1, sizeof(*memory));
+	struct saturn_cd64 *memory = calloc(1, sizeof(*memory));
 
 	if (!memory)
 		return NULL;
@@ -25,48 +25,48 @@ struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, c
 	}
 
 	memory->unfinished = journal_data(memory->journal);
-	memory->chunk_size = MEMORY_CART_CHUNK_SIZE;
+	memory->chunk_size = SATURN_CD64_CHUNK_SIZE;
 	memory->cart = (struct cart){ .ops = ops, .port = port, .timeout_ms = CART_TIMEOUT_MS };
 	return &memory->cart;
 }
 
-void memory_cart_destroy(struct cart *cart)
+void saturn_cd64_destroy(struct cart *cart)
 {
-	struct memory_cart *memory = to_memory_cart(cart);
+	struct saturn_cd64 *memory = to_saturn_cd64(cart);
 
 	journal_close(memory->journal, *memory->unfinished);
 	free(memory);
 }
 
-void memory_cart_note_reset(struct cart *cart)
+void saturn_cd64_note_reset(struct cart *cart)
 {
-	*to_memory_cart(cart)->unfinished = 0;
+	*to_saturn_cd64(cart)->unfinished = 0;
 }
 
-int memory_cart_check_safe(struct cart *cart)
+int saturn_cd64_check_safe(struct cart *cart)
 {
-	if (*to_memory_cart(cart)->unfinished != UNFINISHED_UNSAFE)
+	if (*to_saturn_cd64(cart)->unfinished != UNFINISHED_UNSAFE)
 		return 0;
 	return fail(
 		&cart->fault, XPLORER_ERR_NEEDS_RESET, AFTER_RESET_HINT,
 		"reset the console: a write or a call was cut off, and any further byte could land at a wrong address");
 }
 
-int memory_cart_fail_greeting(struct cart *cart)
+int saturn_cd64_fail_greeting(struct cart *cart)
 {
 	return fail(&cart->fault, XPLORER_ERR_NEEDS_RESET,
 		    "Reset the console. If that does not help, " ADAPTER_HINT,
 		    "the cart does not answer its greeting, and may be inside a damaged command");
 }
 
-int memory_cart_fail_undriven(struct cart *cart)
+int saturn_cd64_fail_undriven(struct cart *cart)
 {
 	return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE, "Is a cable out? " ADAPTER_HINT,
 		    "no answer from the console: the %s reads FFh only",
 		    adapter_title(port_adapter(cart->port)));
 }
 
-int memory_cart_check_flags(struct cart *cart, uint32_t flags)
+int saturn_cd64_check_flags(struct cart *cart, uint32_t flags)
 {
 	if (flags & (XPLORER_READ_RX | XPLORER_READ_RX_FASTER))
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --cycle.",
@@ -74,7 +74,7 @@ int memory_cart_check_flags(struct cart *cart, uint32_t flags)
 	return 0;
 }
 
-int memory_cart_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
+int saturn_cd64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_unused)
 {
 	enum xplorer_state state;
 	int err;
@@ -91,17 +91,17 @@ int memory_cart_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __a
 }
 
 /* The CD64 takes only whole words. */
-static void set_chunk_size(struct memory_cart *memory, uint32_t size)
+static void set_chunk_size(struct saturn_cd64 *memory, uint32_t size)
 {
 	size = MAX(size, SHORTEST_CHUNK);
-	size = MIN(size, MEMORY_CART_CHUNK_SIZE);
+	size = MIN(size, SATURN_CD64_CHUNK_SIZE);
 	memory->chunk_size = size - size % sizeof(uint32_t);
 }
 
-int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk)
+int saturn_cd64_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk)
 {
 	static const struct retry_limits limits = { .max_tries = TRIES };
-	struct memory_cart *memory = to_memory_cart(cart);
+	struct saturn_cd64 *memory = to_saturn_cd64(cart);
 	unsigned int tries = 0;
 	int err;
 
@@ -120,22 +120,22 @@ int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk)
 	return err;
 }
 
-int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
+int saturn_cd64_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
 		     uint32_t *len)
 {
 	struct chunk chunk = { address, *len, .in = buf };
-	const int err = memory_cart_move(cart, try, &chunk);
+	const int err = saturn_cd64_move(cart, try, &chunk);
 
 	*len = chunk.len;
 	return err;
 }
 
-int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
+int saturn_cd64_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
 		      uint32_t *len)
 {
-	static const uint8_t zeros[MEMORY_CART_CHUNK_SIZE];
+	static const uint8_t zeros[SATURN_CD64_CHUNK_SIZE];
 	struct chunk chunk = { address, *len, .out = buf ? buf : zeros };
-	const int err = memory_cart_move(cart, try, &chunk);
+	const int err = saturn_cd64_move(cart, try, &chunk);
 
 	*len = chunk.len;
 	return err;

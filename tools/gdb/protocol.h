@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* GDB's remote protocol as it is on the line: bytes in, requests out. */
-#ifndef TOOLS_GDB_PACKET_H
-#define TOOLS_GDB_PACKET_H
+#ifndef TOOLS_GDB_PROTOCOL_H
+#define TOOLS_GDB_PROTOCOL_H
 
 #include <stdbool.h>
 #include <stddef.h>

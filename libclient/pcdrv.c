@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Host files: the PCdrv calls. Their arguments are in a1 to a3, and their results in v0 and v1. */
-#include "libclient/folder.h"
 #include "libclient/handle.h"
+#include "libclient/pcdrv-folder.h"
 
 #include <errno.h>
 #include <fcntl.h>

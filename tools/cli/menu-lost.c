@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "tools/cli/menu.h"
+#include "tools/cli/menu-lost.h"
 
 #include "tools/cli/progress.h"
 #include "tools/cli/report.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /* Opening a file by a name that a program on the console gave, inside one folder. */
-#ifndef LIBCLIENT_FOLDER_H
-#define LIBCLIENT_FOLDER_H
+#ifndef LIBCLIENT_PCDRV_FOLDER_H
+#define LIBCLIENT_PCDRV_FOLDER_H
 
 /*
  * Returns a descriptor of a regular file below @folder, or a negative errno: -EXDEV for a name or a

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Telling the user that a write has cost the cart its menu. */
-#ifndef TOOLS_CLI_MENU_H
-#define TOOLS_CLI_MENU_H
+#ifndef TOOLS_CLI_MENU_LOST_H
+#define TOOLS_CLI_MENU_LOST_H
 
 #include "tools/cli/cli.h"
 

@@ -3,8 +3,8 @@
  * The steps of firmware 1.x's file commands. Each command is a dialogue, in which the cart names
  * addresses and the PC sends them back. Nothing can pick one up halfway: a cut means a reset.
  */
-#ifndef DAEMON_CART_XPLORER_FIRMWARE_STOCK_DIALOGUE_H
-#define DAEMON_CART_XPLORER_FIRMWARE_STOCK_DIALOGUE_H
+#ifndef DAEMON_CART_XPLORER_FIRMWARE_STOCK_FILE_DIALOGUE_H
+#define DAEMON_CART_XPLORER_FIRMWARE_STOCK_FILE_DIALOGUE_H
 
 #include "daemon/cart/xplorer/firmware/stock/stock.h"
 

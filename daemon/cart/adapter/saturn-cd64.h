@@ -3,17 +3,17 @@
  * What the Saturn's cart and the CD64 share. Their firmware reads and writes memory over the byte
  * exchange, has no time-out, and checks no address or length. No code of ours runs on them.
  */
-#ifndef DAEMON_CART_ADAPTER_MEMORY_CART_H
-#define DAEMON_CART_ADAPTER_MEMORY_CART_H
+#ifndef DAEMON_CART_ADAPTER_SATURN_CD64_H
+#define DAEMON_CART_ADAPTER_SATURN_CD64_H
 
 #include "daemon/base/util.h"
 #include "daemon/cart/adapter/exchange.h"
 
 /* Some 75 ms on the cable. */
-#define MEMORY_CART_CHUNK_SIZE KIB(8)
+#define SATURN_CD64_CHUNK_SIZE KIB(8)
 
 /* A damaged address shows in no checksum, so this much of each written chunk is read back. */
-#define MEMORY_CART_TAIL 16
+#define SATURN_CD64_TAIL 16
 
 /* Extra bytes do a read no harm. So many finish even one whose length has a damaged low half. */
 #define UNFINISHED_READ KIB(72)
@@ -22,7 +22,7 @@
 
 #define AFTER_RESET_HINT "After the reset, run `xplorer info --after-reset`."
 
-struct memory_cart {
+struct saturn_cd64 {
 	struct cart cart;
 	struct journal *journal;
 	/* In the journal: how many bytes may be sent to finish the open command. 0 without one. */
@@ -43,9 +43,9 @@ struct chunk {
  */
 typedef int chunk_try_fn(struct cart *cart, struct chunk *chunk);
 
-static inline struct memory_cart *to_memory_cart(struct cart *cart)
+static inline struct saturn_cd64 *to_saturn_cd64(struct cart *cart)
 {
-	return container_of(cart, struct memory_cart, cart);
+	return container_of(cart, struct saturn_cd64, cart);
 }
 
 static inline void put_be32(uint8_t *at, uint32_t value)
@@ -64,31 +64,31 @@ static inline uint32_t sum_of(const uint8_t *bytes, uint32_t len)
 }
 
 /* These serve as operations of struct cart_ops. */
-struct cart *memory_cart_create(const struct cart_ops *ops, struct port *port, const char *journal);
-void memory_cart_destroy(struct cart *cart);
-void memory_cart_note_reset(struct cart *cart);
-int memory_cart_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
+struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal);
+void saturn_cd64_destroy(struct cart *cart);
+void saturn_cd64_note_reset(struct cart *cart);
+int saturn_cd64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 
 /* Fails while the open command is UNFINISHED_UNSAFE. */
-int memory_cart_check_safe(struct cart *cart);
+int saturn_cd64_check_safe(struct cart *cart);
 /* Fails if a read's @flags ask for one of the Xplorer's cycles. */
-int memory_cart_check_flags(struct cart *cart, uint32_t flags);
+int saturn_cd64_check_flags(struct cart *cart, uint32_t flags);
 
 /* The errors for a greeting that gets wrong replies, and for one that gets EXCHANGE_UNDRIVEN. */
-int memory_cart_fail_greeting(struct cart *cart);
-int memory_cart_fail_undriven(struct cart *cart);
+int saturn_cd64_fail_greeting(struct cart *cart);
+int saturn_cd64_fail_undriven(struct cart *cart);
 
 /* Moves a part from the front of @chunk, in shorter tries after damage, and sets chunk->len. */
-int memory_cart_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk);
+int saturn_cd64_move(struct cart *cart, chunk_try_fn *try, struct chunk *chunk);
 
 /* The same, with the results of cart_read_fn and cart_write_fn. A NULL @buf writes zeros. */
-int memory_cart_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
+int saturn_cd64_read(struct cart *cart, chunk_try_fn *try, uint32_t address, uint8_t *buf,
 		     uint32_t *len);
-int memory_cart_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
+int saturn_cd64_write(struct cart *cart, chunk_try_fn *try, uint32_t address, const uint8_t *buf,
 		      uint32_t *len);
 
 /* diagnose.c. Returns whether the cart is sound. It reads @rom, whose bytes never change. */
-bool memory_cart_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
+bool saturn_cd64_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,
 			  uint32_t rom);
 
 #endif

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "daemon/cart/xplorer/firmware/stock/dialogue.h"
+#include "daemon/cart/xplorer/firmware/stock/file-dialogue.h"
 #include "daemon/cart/psx/psx.h"
 
 #include <endian.h>

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-#include "libclient/folder.h"
+#include "libclient/pcdrv-folder.h"
 
 #include <dirent.h>
 #include <errno.h>

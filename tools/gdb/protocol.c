@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-#include "tools/gdb/packet.h"
+#include "tools/gdb/protocol.h"
 
 #include <stdio.h>
 #include <string.h>

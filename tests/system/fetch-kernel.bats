@@ -29,7 +29,7 @@ package() {
 
 # image RELEASE [-unsigned]
 image() {
-	package "linux-image-$1${2:-}" kmod "boot/vmlinuz-$1" lib/{parport,parport_pc,ppdev,lp}.ko
+	package "linux-image-$1${2:-}" kmod "boot/vmlinuz-$1" lib/{parport,parport_pc,ppdev,lp,configfs}.ko
 }
 
 headers() {

@@ -30,18 +30,25 @@ describe_abi() {
 		--type-id-style hash "$BUILD/libxplorer.so.1"
 }
 
-# compare_abi [ABIDIFF OPTION]...
+# Each symbol version has a file. The newest is still growing, and `make pin` writes it.
+NEWEST_ABI=$PINNED/libxplorer-2.abi
+
+# compare_abi PINNED [ABIDIFF OPTION]...
 compare_abi() {
 	local now status=0
 
 	now=$(mktemp)
-	describe_abi >"$now" && abidiff "$@" "$PINNED/libxplorer.abi" "$now" || status=$?
+	describe_abi >"$now" && abidiff "${@:2}" "$1" "$now" || status=$?
 	rm "$now"
 	return "$status"
 }
 
 abi_is_kept() {
-	compare_abi --no-added-syms --suppressions "$PINNED/growth.abignore"
+	local pinned
+
+	for pinned in "$PINNED/libxplorer.abi" "$NEWEST_ABI"; do
+		compare_abi "$pinned" --no-added-syms --suppressions "$PINNED/growth.abignore" || return
+	done
 }
 
 # unpinned NAME NOW, broken NAME NOW: the lines that only the one or the other has.

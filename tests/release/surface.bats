@@ -27,7 +27,7 @@ is_as_pinned() {
 
 @test "the library keeps every function and type that was released" {
 	abi_is_kept
-	compare_abi || none "The ABI has grown" "\`make pin\` records that."
+	compare_abi "$NEWEST_ABI" || none "The ABI has grown" "\`make pin\` records that."
 }
 
 @test "the library exports what its header declares, and nothing else" {

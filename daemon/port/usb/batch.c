@@ -225,7 +225,7 @@ int usb_link_run(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t c
 {
 	struct input input = { .cycle = cycles, .end = cycles + count };
 	struct bridge_result result;
-	uint32_t number;
+	uint32_t number = 0;
 	int err;
 
 	set_progress(cycles, count, NULL, 0);

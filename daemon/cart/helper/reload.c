@@ -221,7 +221,9 @@ static int write_changes(struct helper *helper, uint32_t address, const uint8_t 
 {
 	const uint32_t cells = MIN(*len, MAX_BLOCK) / DELTA_CELL_SIZE;
 	struct patch patch = { helper, address,
-			       .chunk = { psx_ram_offset(address), cells * DELTA_CELL_SIZE, buf } };
+			       .chunk = { .offset = psx_ram_offset(address),
+					  .len = cells * DELTA_CELL_SIZE,
+					  .bytes = buf } };
 	int err;
 
 	if (!helper->reload.allowed || !cells || address % 4 || packs_better(helper, &patch.chunk))

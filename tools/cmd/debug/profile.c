@@ -219,7 +219,9 @@ static int measure(struct cli *cli, struct profile *profile, struct output *outp
 
 static int profile_program(struct cli *cli)
 {
-	struct profile profile = { .recording = { start, take_samples, SILENCE_MS } };
+	struct profile profile = {
+		.recording = { .start = start, .take = take_samples, .silence_ms = SILENCE_MS }
+	};
 	const char *path = cli->options[OPTION_PROFILE_OUTPUT];
 	uint32_t seconds = DEFAULT_SECONDS;
 	struct output output = { .fd = -1 };

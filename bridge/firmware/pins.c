@@ -111,7 +111,7 @@ void pins_delay(uint32_t ns)
 		pins_drain();
 }
 
-uint8_t pins_glance(void)
+uint8_t pins_sample(void)
 {
 	return (gpio_get_all() & STATUS_MASK) >> GPIO_STATUS;
 }
@@ -139,7 +139,7 @@ void pins_write_control(struct wire *w, uint8_t value __unused)
 uint8_t pins_read_status(struct wire *w __unused)
 {
 	begin_access(pins.read_cycles);
-	return pins.status_of[pins_glance()];
+	return pins.status_of[pins_sample()];
 }
 
 /* The Pico and the transceiver never drive the lines between them at the same time. */

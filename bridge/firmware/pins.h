@@ -24,7 +24,7 @@ void pins_drain(void);
 void pins_push(void);
 
 /* The nibble, at once. */
-uint8_t pins_glance(void);
+uint8_t pins_sample(void);
 
 /* For struct wire_pins. */
 void pins_write_data(struct wire *w, uint8_t value);

@@ -129,7 +129,7 @@ static bool is_wait_over(const struct xplorer_cycle *cycle)
 {
 	const uint8_t mask = cycle->arg >> 8, levels = cycle->arg;
 
-	return cycle->type == XPLORER_CYCLE_WAIT && (pins_glance() & mask) == levels;
+	return cycle->type == XPLORER_CYCLE_WAIT && (pins_sample() & mask) == levels;
 }
 
 static __noinline int sleep_long(struct wire *w, uint32_t ns)

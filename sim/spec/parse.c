@@ -99,8 +99,7 @@ static bool is_fault(const struct sim_key *key)
 
 static int refuse_key(const struct parser *p, const char *name)
 {
-	size_t length =
-		snprintf(p->why, p->why_size, "the simulator has no key '%s'; it has", name);
+	size_t length = snprintf(p->why, p->why_size, "a SPEC has no key '%s'; it has", name);
 
 	for (size_t i = 0; i < sim_key_count && length < p->why_size; i++) {
 		if (!p->faults_only || is_fault(&sim_keys[i]))

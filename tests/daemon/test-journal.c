@@ -109,6 +109,22 @@ TEST(a_link_in_the_journals_place_leaves_its_target_alone)
 	}
 }
 
+/* A file that is no journal would be set aside anyway, so this one is a journal. */
+TEST(a_journal_that_has_a_second_name_is_not_written)
+{
+	char target[100];
+
+	snprintf(target, sizeof(target), "%s", daemon_file("target"));
+	swap_mark(&first, 'a', true);
+	assert_int_equal(link(daemon_file("journal"), target), 0);
+	assert_int_equal(swap_mark(&first, 'b', true), 0);
+
+	unlink(daemon_file("journal"));
+	assert_int_equal(rename(target, daemon_file("journal")), 0);
+	assert_int_equal(swap_mark(&first, 'c', false), 'a');
+	end_daemon(NULL);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -116,6 +132,7 @@ int main(void)
 		cmocka_unit_test(each_journal_of_another_version_or_size_or_cut_short_is_set_aside),
 		cmocka_unit_test(a_journal_that_was_never_written_is_no_loss),
 		cmocka_unit_test(a_link_in_the_journals_place_leaves_its_target_alone),
+		cmocka_unit_test(a_journal_that_has_a_second_name_is_not_written),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

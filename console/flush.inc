@@ -27,3 +27,14 @@
 	sw	$t2, 0($t0)
 	mtc0	$t1, COP0_STATUS
 .endm
+
+/* Defines void \name(void), which cached code may call. */
+.macro flush_cache_function name
+	.globl	\name
+\name:	la	$t0, 2f + UNCACHED
+	jr	$t0
+	 nop
+2:	flush_cache
+	jr	$ra
+	 nop
+.endm

@@ -5,16 +5,10 @@
 
 	.set	noreorder
 	.section .entry, "ax"
-	.globl	start, kernel_reset_flush_cache
+	.globl	start
 start:
 	li	$sp, KERNEL_RESET_STACK - 16
 	j	kernel_reset_main
 	 nop
 
-kernel_reset_flush_cache:
-	la	$t0, 2f + UNCACHED
-	jr	$t0
-	 nop
-2:	flush_cache
-	jr	$ra
-	 nop
+	flush_cache_function kernel_reset_flush_cache

@@ -18,7 +18,7 @@
 
 	.section .entry, "ax"
 	.globl	start, monitor_return, monitor_visit, monitor_exception, monitor_trap
-	.globl	monitor_resume, monitor_give_up, monitor_flush_cache
+	.globl	monitor_resume, monitor_give_up
 start:
 	b	begin
 	 nop
@@ -142,10 +142,4 @@ monitor_resume:
 	jr	$k0
 	 rfe
 
-monitor_flush_cache:
-	la	$t0, 2f + UNCACHED
-	jr	$t0
-	 nop
-2:	flush_cache
-	jr	$ra
-	 nop
+	flush_cache_function monitor_flush_cache

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * What library and daemon say to each other, over a plain byte stream. docs/socket.md explains it.
+ * What library and daemon say to each other, over a plain byte stream. docs/internals/socket.md
+ *explains it.
  *
  *	le32 size, le16 type, le16 count, le32 word[count], bytes	size counts words and bytes
  *

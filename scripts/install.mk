@@ -45,6 +45,7 @@ INSTALLED = \
 	644:completion/xplorer.zsh:$(DATADIR)/zsh/site-functions/_xplorer \
 	$(call into,644,$(wildcard README.md),$(DOCDIR)) \
 	$(call into,644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs) \
+	$(foreach page,$(wildcard docs/*/*.md),644:$(page):$(DOCDIR)/$(page)) \
 	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples)
 
 field = $(word $(1),$(subst :, ,$(2)))
@@ -69,7 +70,7 @@ install: all
 	$(check_prefix)
 	$(foreach row,$(INSTALLED), \
 		$(Q)$(call place,$(call field,1,$(row)),$(call field,2,$(row)),$(call target_of,$(row)))$(newline))
-	@echo "Installed in $(DESTDIR)$(PREFIX). docs/install.md says how to start the service."
+	@echo "Installed in $(DESTDIR)$(PREFIX). docs/reference/install.md says how to start the service."
 
 uninstall:
 	$(check_prefix)

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The cycles of the Xplorer's own firmware. docs/cycles.md has them as tables. */
+/* The cycles of the Xplorer's own firmware. docs/internals/cycles.md has them as tables. */
 #include "wire/stock.h"
 #include "wire/pins.h"
 

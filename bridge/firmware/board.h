@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Which GPIO carries what. docs/bridge.md has the wiring. */
+/* Which GPIO carries what. docs/reference/bridge.md has the wiring. */
 #ifndef BRIDGE_FIRMWARE_BOARD_H
 #define BRIDGE_FIRMWARE_BOARD_H
 

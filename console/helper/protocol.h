@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The helper's protocol; docs/helper.md tells the whole story. A request goes like this, with the
- * status lines that the helper shows on the left:
+ * The helper's protocol; docs/internals/helper.md tells the whole story. A request goes like this,
+ *with the status lines that the helper shows on the left:
  *
  *	any		the PC sends a struct helper_request, acknowledged
  *	HELPER_READY	the PC sends the data of a write

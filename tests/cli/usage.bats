@@ -22,7 +22,7 @@ load common
 @test "the reference names every command and option" {
 	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options[].name)' help); do
 		echo "$word"
-		grep -q -e "\`$word" "$BATS_TEST_DIRNAME/../../docs/commands.md"
+		grep -q -e "\`$word" "$BATS_TEST_DIRNAME/../../docs/reference/commands.md"
 	done
 }
 

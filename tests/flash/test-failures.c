@@ -196,7 +196,7 @@ TEST(other_clients_are_locked_out_and_requests_out_of_order_are_refused)
 	site_close(&site);
 }
 
-/* What a power cut would leave at each moment, as docs/flash.md promises. */
+/* What a power cut would leave at each moment, as docs/reference/flash.md promises. */
 TEST(the_cart_has_its_boot_signature_only_over_a_whole_firmware)
 {
 	const uint32_t body = KIB(2) - 3 * 256;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * What the driver puts on the cable is what the maker's Xlink95.exe does. Each expected text was
- * read from that program, at the address beside it; docs/stock.md has the table. It is here since
- * the burn commands need a site.
+ * read from that program, at the address beside it; docs/reference/stock.md has the table. It is
+ * here since the burn commands need a site.
  *
  * A byte that is sent is two hex digits, and a longer run of them "[N]". "<N" is N bytes by Rx,
  * "<<N" by RxFast and "<<<N" by RxFaster. "sum" is the exchange of checksums.

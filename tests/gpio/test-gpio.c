@@ -107,7 +107,7 @@ TEST(a_bad_spec_is_refused_with_its_cause)
 	}
 }
 
-/* It prints what docs/gpio.md quotes. */
+/* It prints what docs/reference/gpio.md quotes. */
 TEST(the_helper_beats_the_firmware_in_both_directions)
 {
 	static const enum xplorer_method methods[] = { XPLORER_METHOD_STOCK,

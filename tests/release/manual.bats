@@ -31,7 +31,7 @@ broken_links() {
 }
 
 @test "every link leads to a file, and to a heading if it names one" {
-	run broken_links ./README.md docs/*.md
+	run broken_links ./README.md docs/*.md docs/*/*.md
 	echo "$output"
 	[[ ! $output ]]
 }
@@ -48,14 +48,14 @@ broken_links() {
 
 	# One with capitals or a star is a pattern, and linux/ holds the installed header.
 	# shellcheck disable=SC2016 # The backticks are Markdown's.
-	paths=$(grep -ohP '`\K(?!build/|linux/)[a-z]+/[-a-z0-9/]+\.([chS]|bats|bash|mk)(?=`)' README.md docs/*.md)
+	paths=$(grep -ohP '`\K(?!build/|linux/)[a-z]+/[-a-z0-9/]+\.([chS]|bats|bash|mk)(?=`)' README.md docs/*.md docs/*/*.md)
 	for path in $paths; do
 		[[ -e $path ]] || { echo "missing: $path" && false; }
 	done
 }
 
 @test "the README names every page, and fits on two screens" {
-	diff <(printf '%s\n' docs/*.md | sort) <(links README.md | grep -o '^docs/.*\.md' | sort -u)
+	diff <(printf '%s\n' docs/*.md docs/*/*.md | sort) <(links README.md | grep -o '^docs/.*\.md' | sort -u)
 	(($(wc -l <README.md) <= 70))
 }
 

@@ -102,6 +102,6 @@ setup() {
 	jq -e '([.[$ARGS.positional[]]] | unique) == [0] and has("stopped") and .stopped == null' \
 		stats.json --args "${released[@]}"
 	for field in $(jq -r 'keys[]' stats.json); do
-		grep -q "^| .*\`$field\`.* | " "$BATS_TEST_DIRNAME/../../docs/simulator.md"
+		grep -q "^| .*\`$field\`.* | " "$BATS_TEST_DIRNAME/../../docs/reference/simulator.md"
 	done
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The inside of the Datel driver. docs/firmwares.md has the protocol. */
+/* The inside of the Datel driver. docs/reference/datel.md has the protocol. */
 #ifndef DAEMON_CART_DATEL_DATEL_H
 #define DAEMON_CART_DATEL_DATEL_H
 

@@ -17,7 +17,7 @@
 #define POST_BOOT_SIGNATURE_AT 0x04
 #define PRE_BOOT_SIGNATURE_AT  0x84
 
-/* The CRC-32 of the whole file; docs/mame.md says where each comes from. */
+/* The CRC-32 of the whole file; docs/reference/mame.md says where each comes from. */
 #define OPENBIOS_CRC 0x15e27ce3
 #define N00BROM_CRC  0xfa5eb605
 

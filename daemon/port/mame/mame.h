@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A PlayStation with an Xplorer in an unmodified MAME. docs/mame.md is its manual. */
+/* A PlayStation with an Xplorer in an unmodified MAME. docs/reference/mame.md is its manual. */
 #ifndef DAEMON_PORT_MAME_MAME_H
 #define DAEMON_PORT_MAME_MAME_H
 

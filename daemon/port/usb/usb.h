@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* A Raspberry Pi Pico that runs whole batches. See bridge/ and docs/bridge.md. */
+/* A Raspberry Pi Pico that runs whole batches. See bridge/ and docs/reference/bridge.md. */
 #ifndef DAEMON_PORT_USB_USB_H
 #define DAEMON_PORT_USB_USB_H
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-// The circuit of docs/bridge.md, between the chip's pins and the simulator's port registers.
+// The circuit of docs/reference/bridge.md, between the chip's pins and the simulator's port registers.
 'use strict';
 
 const DATA = 0xff;

@@ -25,19 +25,18 @@ enum exit_status {
 	EXIT_SIGNALLED = 128,
 };
 
-static const char usage[] =
-	"Usage: xplorer-sim [SPEC] -- COMMAND...\n"
-	"       xplorer-sim --help | --version\n"
-	"Runs COMMAND with a simulated cart and console behind /dev/parport0.\n"
-	"\n"
-	"SPEC is key=value,... The main keys, with the default first:\n"
-	"  cart=xplorer|datel|par3|saturn|cd64|xplorer64\n"
-	"  fw=" SIM_XPLORER_VERSIONS "\n"
-	"  state=menu|game|boot|off\n"
-	"  card1=FILE  card2=FILE     chip=NAME[+NAME]  flash=FILE\n"
-	"  screen=FILE.png            stats=FILE.json\n"
-	"  noise=CHANCE               seed=NUMBER\n"
-	"xplorer-sim(1) explains them, and simulator.md in the manual has the others.\n";
+static const char usage[] = "Usage: xplorer-sim [SPEC] -- COMMAND...\n"
+			    "       xplorer-sim --help | --keys | --version\n"
+			    "Runs COMMAND with a simulated cart and console behind /dev/parport0.\n"
+			    "\n"
+			    "SPEC is key=value,... The main keys, with the default first:\n"
+			    "  cart=xplorer|datel|par3|saturn|cd64|xplorer64\n"
+			    "  fw=" SIM_XPLORER_VERSIONS "\n"
+			    "  state=menu|game|boot|off\n"
+			    "  card1=FILE  card2=FILE     chip=NAME[+NAME]  flash=FILE\n"
+			    "  screen=FILE.png            stats=FILE.json\n"
+			    "  noise=CHANCE               seed=NUMBER\n"
+			    "--keys lists and explains all of them.\n";
 
 static volatile sig_atomic_t signal_to_pass;
 
@@ -178,6 +177,10 @@ int main(int argc, char **argv)
 
 	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))) {
 		fputs(usage, stdout);
+		return EXIT_SUCCESS;
+	}
+	if (argc == 2 && !strcmp(argv[1], "--keys")) {
+		sim_spec_print_keys(stdout);
 		return EXIT_SUCCESS;
 	}
 	if (argc == 2 && !strcmp(argv[1], "--version")) {

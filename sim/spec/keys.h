@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The table of keys, as the parser reads it. Only this folder includes it. */
+/* The table of keys, as the parser and the help read it. Only this folder includes it. */
 #ifndef SIM_SPEC_KEYS_H
 #define SIM_SPEC_KEYS_H
 
@@ -23,6 +23,7 @@ struct sim_key {
 	const char *choices; /* separated by '|' */
 	uint64_t min, max;
 	enum sim_need need;
+	const char *help; /* one line, for `xplorer-sim --keys` */
 };
 
 extern const struct sim_key sim_keys[];

@@ -97,18 +97,6 @@ static bool is_fault(const struct sim_key *key)
 	       key->offset < offsetof(struct sim_spec, faults) + sizeof(struct sim_faults);
 }
 
-static int refuse_key(const struct parser *p, const char *name)
-{
-	size_t length = snprintf(p->why, p->why_size, "a SPEC has no key '%s'; it has", name);
-
-	for (size_t i = 0; i < sim_key_count && length < p->why_size; i++) {
-		if (!p->faults_only || is_fault(&sim_keys[i]))
-			length += snprintf(p->why + length, p->why_size - length, " %s",
-					   sim_keys[i].name);
-	}
-	return -1;
-}
-
 static int parse_item(struct parser *p, char *item)
 {
 	const char *const name = strsep(&item, "=");
@@ -123,7 +111,7 @@ static int parse_item(struct parser *p, char *item)
 		p->given[key - sim_keys] = true;
 		return parse_value(p, key, item);
 	}
-	return refuse_key(p, name);
+	return refuse(p, "a SPEC has no key '%s'; `xplorer-sim --keys` lists them", name);
 }
 
 static int parse(struct parser *p, const char *text)

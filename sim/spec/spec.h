@@ -7,6 +7,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "sim/chip/flash.h"
 #include "sim/device/card/card.h"
@@ -177,5 +178,8 @@ static inline bool sim_spec_is_playstation(const struct sim_spec *spec)
 {
 	return spec->cart < SIM_CART_SATURN;
 }
+
+/* Each key with its values, and below it a line of help. */
+void sim_spec_print_keys(FILE *out);
 
 #endif

@@ -43,7 +43,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 	static const struct {
 		const char *spec, *reason;
 	} cases[] = {
-		{ "colour=red", "no key 'colour'; it has cart fw " },
+		{ "colour=red", "no key 'colour'; `xplorer-sim --keys` lists them" },
 		{ "fw", "fw needs a value" },
 		{ "screen=", "screen needs a value" },
 		{ "fw=4.5", "|2.02|iapetus, not '4.5'" },
@@ -66,7 +66,6 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "cart=cd64,base=0x300", "add adapter=commslink" },
 		{ "irq_drop=0.1", "add qtest=SOCKET" },
 		{ "stats=/nowhere/x,memory=/nowhere/x", "memory and stats are the same file" },
-		{ "colour=red", " pe busy ack" },
 		{ "cart=cd64,rom=/dev/null", "1 byte to 32 MB" },
 		{ "cart=cd64,rom=/dev/zero", "1 byte to 32 MB" },
 		{ "state=game,card1=x", "card1: cannot open x" },

@@ -105,3 +105,17 @@ setup() {
 		grep -q "^| .*\`$field\`.* | " "$BATS_TEST_DIRNAME/../../docs/reference/simulator.md"
 	done
 }
+
+@test "--keys explains every key, and each is one that a SPEC takes" {
+	local key
+
+	"$BUILD/xplorer-sim" --keys >keys
+	grep -qx 'access_ns=NUMBER, by default 1000' keys
+	grep -A1 -x 'state=menu|game|boot|off' keys | grep -q 'what the console is doing'
+	run grep -B1 -e '(null)' -e '^ *$' keys
+	[[ ! $output ]]
+	while IFS='=' read -r key _; do
+		run "$BUILD/xplorer-sim" "$key" -- true
+		[[ $output == *"$key needs a value"* ]]
+	done < <(grep -v '^ ' keys)
+}

@@ -16,7 +16,7 @@ struct xplorer_flash_info {
 	struct chip chips[MAX_CHIPS + 1]; /* the last stands for any that is not there */
 	uint32_t sram_size;
 	bool mirrored, unfinished;
-	const char *board, *refusal, *advice;
+	const char *board, *refusal, *advice, *doubt;
 	char texts[];
 };
 
@@ -54,6 +54,9 @@ static bool parse(struct xplorer_flash_info *info, struct message *m)
 		if (!chip->page && !*info->refusal)
 			return false;
 	}
+	for (unsigned int i = info->count; i < MAX_CHIPS; i++)
+		message_take_text(m);
+	info->doubt = message_take_text(m);
 	return xplorer_flash_info_get_size(info) <= FLASH_MAX_SIZE;
 }
 
@@ -139,6 +142,13 @@ bool xplorer_flash_info_is_unfinished(const struct xplorer_flash_info *info)
 const char *xplorer_flash_info_get_refusal(const struct xplorer_flash_info *info)
 {
 	return *info->refusal ? info->refusal : NULL;
+}
+
+const char *xplorer_flash_info_get_doubt(const struct xplorer_flash_info *info)
+{
+	if (!*info->doubt)
+		return NULL;
+	return info->doubt;
 }
 
 unsigned int xplorer_flash_info_get_chip_count(const struct xplorer_flash_info *info)

@@ -34,7 +34,9 @@ static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t
 	err = xp_flash_check_writable(xp, plan->info);
 	if (err)
 		return err;
-	if (flash_image_check_size(plan->new, len, xplorer_flash_info_get_size(plan->info), &why))
+	if (flash_image_check_board(plan->new, len, xplorer_flash_info_get_board(plan->info),
+				    &why) ||
+	    flash_image_check_size(plan->new, len, xplorer_flash_info_get_size(plan->info), &why))
 		return xp_refuse_image(xp, &why);
 
 	err = xp_flash_read(xp, plan->info, plan->old);

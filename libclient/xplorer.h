@@ -361,6 +361,8 @@ bool xplorer_flash_info_is_mirrored(const struct xplorer_flash_info *info);
 bool xplorer_flash_info_is_unfinished(const struct xplorer_flash_info *info);
 /* Why the flash cannot be written, or NULL if it can. */
 const char *xplorer_flash_info_get_refusal(const struct xplorer_flash_info *info);
+/* Why a write needs XPLORER_FLASH_FORCE, or NULL if it does not. */
+const char *xplorer_flash_info_get_doubt(const struct xplorer_flash_info *info);
 
 /* The chips follow each other in the flash, from @index 0. What is not known is 0 or NULL. */
 unsigned int xplorer_flash_info_get_chip_count(const struct xplorer_flash_info *info);
@@ -410,6 +412,8 @@ int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t in
 enum xplorer_flash_flag {
 	/* With XPLORER_METHOD_STOCK: use 4.x's C7h, for the cheat database alone, and not 55h. */
 	XPLORER_FLASH_BY_C7 = 1 << 0,
+	/* Write also where the method was checked against nothing but a document. */
+	XPLORER_FLASH_FORCE = 1 << 1,
 };
 
 /*

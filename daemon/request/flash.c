@@ -9,7 +9,7 @@
 
 #include <stdlib.h>
 
-#define INFO_TEXTS_SIZE (sizeof(struct fault) + 256)
+#define INFO_TEXTS_SIZE (sizeof(struct fault) + 512)
 
 /* The session's state: the write that it is putting together or carrying out, or NULL. */
 static struct flash_write **write_of(const struct session *session)
@@ -76,7 +76,7 @@ int job_flash_info(struct session *session, struct job *job)
 	if (err)
 		return err;
 
-	err = flash_detect(cart_of(session), &layout);
+	err = ops_of(session)->detect(cart_of(session), &layout);
 	if (err)
 		return err;
 
@@ -93,16 +93,16 @@ int job_flash_info(struct session *session, struct job *job)
 
 	flash_check_writable(&layout, &refusal);
 	message_set_texts(reply, (char *)job->buffer, INFO_TEXTS_SIZE,
-			  (const char *[]){ ops_of(session)->board->name, refusal.what,
-					    refusal.next, names[0], names[1], NULL });
+			  (const char *[]){ layout.board, refusal.what, refusal.next, names[0],
+					    names[1], layout.doubt, NULL });
 	return 0;
 }
 
-static bool is_whole_cells(const struct flash_board *board, uint32_t offset, uint32_t len)
+static bool is_whole_cells(uint32_t offset, uint32_t len)
 {
 	if (!len || offset % FLASH_CELL_SIZE || len % FLASH_CELL_SIZE)
 		return false;
-	return (uint64_t)offset + len <= board->bank_count * FLASH_BANK_SIZE;
+	return (uint64_t)offset + len <= FLASH_MAX_SIZE;
 }
 
 static int begin_read(struct session *session, struct job *job, uint32_t offset, uint32_t len)
@@ -115,10 +115,9 @@ static int begin_read(struct session *session, struct job *job, uint32_t offset,
 	if (err)
 		return err;
 
-	if (!is_whole_cells(ops_of(session)->board, offset, len) || len > MESSAGE_MAX_BYTES ||
+	if (!is_whole_cells(offset, len) || len > MESSAGE_MAX_BYTES ||
 	    (expected_len && expected_len != len))
-		return job_fail(session, XPLORER_ERR_INVALID, "",
-				"the flash has no such cells: %u bytes from %Xh", len, offset);
+		return flash_refuse_range(cart_of(session), offset, len);
 
 	err = freeze_console(session, &unfinished);
 	if (err)
@@ -143,8 +142,8 @@ int job_flash_read(struct session *session, struct job *job)
 			return err;
 	}
 
-	err = flash_read(cart_of(session), offset + job->done, job->buffer + job->done, &chunk,
-			 job->request.len != 0);
+	err = ops_of(session)->read(cart_of(session), offset + job->done, job->buffer + job->done,
+				    &chunk, job->request.len != 0);
 	if (err)
 		return err;
 
@@ -203,7 +202,7 @@ static int take_options(struct session *session, const struct job *job, struct f
 	const uint32_t flags = job->request.word[FLASH_PREPARE_FLAGS];
 	int err;
 
-	err = job_check_flags(session, flags, XPLORER_FLASH_BY_C7);
+	err = job_check_flags(session, flags, XPLORER_FLASH_BY_C7 | XPLORER_FLASH_FORCE);
 	if (err)
 		return err;
 
@@ -212,6 +211,7 @@ static int take_options(struct session *session, const struct job *job, struct f
 		return err;
 
 	write->stock = method == XPLORER_METHOD_STOCK;
+	write->forced = flags & XPLORER_FLASH_FORCE;
 	write->reboots = flags & XPLORER_FLASH_BY_C7;
 	if (write->reboots && !write->stock)
 		return job_fail(session, XPLORER_ERR_INVALID, "", "C7h needs the stock method");
@@ -222,7 +222,6 @@ static int take_options(struct session *session, const struct job *job, struct f
 static int check_write(struct session *session, const struct job *job, struct flash_write *write)
 {
 	struct cart *cart = cart_of(session);
-	struct flash_layout layout;
 	bool unfinished;
 	int err;
 
@@ -234,11 +233,11 @@ static int check_write(struct session *session, const struct job *job, struct fl
 	if (err)
 		return err;
 
-	err = flash_detect(cart, &layout);
+	err = ops_of(session)->detect(cart, &write->layout);
 	if (err)
 		return err;
 
-	err = flash_write_begin(cart, write, &layout);
+	err = flash_write_plan(cart, write);
 	if (err)
 		return err;
 
@@ -259,7 +258,7 @@ static int begin_write(struct session *session, const struct job *job, struct fl
 	if (write->stock)
 		return 0;
 
-	err = ops_of(session)->take_over(cart_of(session));
+	err = ops_of(session)->take_over(cart_of(session), write);
 	if (err)
 		return err;
 
@@ -276,7 +275,7 @@ int job_flash_prepare(struct session *session, struct job *job)
 		return out_of_order(session);
 
 	if (job->turns)
-		ret = flash_write_load(cart_of(session), write);
+		ret = ops_of(session)->load(cart_of(session), write);
 	else
 		ret = begin_write(session, job, write);
 
@@ -288,24 +287,12 @@ int job_flash_prepare(struct session *session, struct job *job)
 
 static int burn_by_flasher(struct session *session, struct job *job, struct flash_write *write)
 {
-	struct cart *cart = cart_of(session);
 	const uint32_t before = job->done;
-	struct flash_outcome outcome;
-	int ret;
+	const int ret = ops_of(session)->burn(cart_of(session), write, !job->turns, &job->done);
 
-	if (!job->turns) {
-		ret = ops_of(session)->start(cart);
-		if (ret)
-			return ret;
-		return CART_AGAIN;
-	}
-
-	ret = ops_of(session)->await(cart, &job->done, &outcome);
 	if (job->done != before && job->done <= write->plan.count)
 		send_progress(session, job->done, write->plan.count + 1);
-	if (ret)
-		return ret;
-	return flash_write_check_outcome(cart, write, &outcome);
+	return ret;
 }
 
 static int burn_by_firmware(struct session *session, struct job *job, struct flash_write *write)

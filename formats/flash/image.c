@@ -3,10 +3,15 @@
 
 #include "formats/bytes.h"
 #include "formats/file-type.h"
+#include "formats/machine/machine.h"
 
 #define SIGNATURE	    "Licensed by Sony Computer Entertainment Inc."
 #define POST_BOOT_SIGNATURE 0x04
 #define PRE_BOOT_SIGNATURE  0x84
+
+#define SATURN_SIGNATURE "SEGA SEGASATURN "
+
+#define KIND_COUNT (sizeof(kinds) / sizeof(kinds[0]))
 
 #define HINT_GIVE "Give a .rom or .fcd file. Unpack an archive or an installer first."
 
@@ -48,31 +53,111 @@ void flash_image_encrypt(uint8_t *bytes, size_t len)
 		bytes[i] = (bytes[i] - addend_at(i)) ^ mask_at(i);
 }
 
-static bool is_signed(const uint8_t *image, size_t len)
+static bool psx_is_signed(const uint8_t *image, size_t len)
 {
 	return bytes_match(image, len, POST_BOOT_SIGNATURE, SIGNATURE) ||
 	       bytes_match(image, len, PRE_BOOT_SIGNATURE, SIGNATURE);
 }
 
-enum flash_form flash_image_form(const uint8_t *file, size_t len)
+static bool psx_is_encrypted(const uint8_t *file, size_t len)
 {
 	uint8_t header[FLASH_HEADER_SIZE];
 
+	if (len > sizeof(header))
+		len = sizeof(header);
+	memcpy(header, file, len);
+	flash_image_decrypt(header, len);
+	return psx_is_signed(header, len);
+}
+
+static bool saturn_is_signed(const uint8_t *image, size_t len)
+{
+	return bytes_match(image, len, 0, SATURN_SIGNATURE);
+}
+
+/* The first row also stands for every image and every board that no other row has. */
+static const struct kind {
+	enum machine_id console;
+	const char *board;
+	bool (*is_signed)(const uint8_t *image, size_t len);
+	/* NULL if there is no cipher. */
+	bool (*is_encrypted)(const uint8_t *file, size_t len);
+	void (*decrypt)(uint8_t *bytes, size_t len);
+	void (*encrypt)(uint8_t *bytes, size_t len);
+} kinds[] = {
+	{ .console = MACHINE_PLAYSTATION,
+	  .is_signed = psx_is_signed,
+	  .is_encrypted = psx_is_encrypted,
+	  .decrypt = flash_image_decrypt,
+	  .encrypt = flash_image_encrypt },
+	{ .console = MACHINE_SATURN, .board = "saturn", .is_signed = saturn_is_signed },
+};
+
+static enum flash_form form_as(const struct kind *kind, const uint8_t *file, size_t len)
+{
 	if (!len)
 		return FLASH_FORM_UNSIGNED;
-	if (is_signed(file, len))
+	if (kind->is_signed(file, len))
 		return FLASH_FORM_PLAIN;
+	if (kind->is_encrypted && kind->is_encrypted(file, len))
+		return FLASH_FORM_FCD;
+	return FLASH_FORM_UNSIGNED;
+}
 
-	len = len < sizeof(header) ? len : sizeof(header);
-	flash_image_decrypt(memcpy(header, file, len), len);
+static const struct kind *kind_of_image(const uint8_t *file, size_t len)
+{
+	for (size_t i = 0; i < KIND_COUNT; i++)
+		if (form_as(&kinds[i], file, len) != FLASH_FORM_UNSIGNED)
+			return &kinds[i];
+	return &kinds[0];
+}
 
-	return is_signed(header, len) ? FLASH_FORM_FCD : FLASH_FORM_UNSIGNED;
+static const struct kind *kind_of_board(const char *board)
+{
+	for (size_t i = 0; i < KIND_COUNT; i++)
+		if (kinds[i].board && !strcmp(kinds[i].board, board))
+			return &kinds[i];
+	return &kinds[0];
+}
+
+enum flash_form flash_image_form(const uint8_t *file, size_t len)
+{
+	return form_as(kind_of_image(file, len), file, len);
 }
 
 void flash_image_make_plain(uint8_t *bytes, size_t len)
 {
-	if (flash_image_form(bytes, len) == FLASH_FORM_FCD)
-		flash_image_decrypt(bytes, len);
+	const struct kind *kind = kind_of_image(bytes, len);
+
+	if (form_as(kind, bytes, len) == FLASH_FORM_FCD)
+		kind->decrypt(bytes, len);
+}
+
+int flash_image_make_encrypted(uint8_t *bytes, size_t len, struct format_error *error)
+{
+	const struct kind *kind = kind_of_image(bytes, len);
+
+	if (!kind->encrypt)
+		return format_refuse(error, "Keep it plain, in a file that ends in .rom.",
+				     "a %s's firmware has no encrypted form",
+				     machines[kind->console].name);
+
+	kind->encrypt(bytes, len);
+	return 0;
+}
+
+int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
+			    struct format_error *error)
+{
+	const struct kind *image = kind_of_image(file, len);
+	const struct kind *cart = kind_of_board(board);
+
+	if (image == cart)
+		return 0;
+	return format_refuse(error,
+			     "Nothing was changed. `xplorer flash info FILE` names an image.",
+			     "the image is for a %s, and this cart is for a %s",
+			     machines[image->console].name, machines[cart->console].name);
 }
 
 static int refuse_unsigned(const uint8_t *file, size_t len, struct format_error *error)

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* A cart's firmware image: plain, or under the cipher of the maker's .fcd files. */
+/* A cart's firmware image: plain, or under its maker's cipher. A console is a row in image.c. */
 #ifndef FORMATS_FLASH_IMAGE_H
 #define FORMATS_FLASH_IMAGE_H
 
@@ -23,16 +23,21 @@ enum flash_form {
 
 enum flash_form flash_image_form(const uint8_t *file, size_t len);
 
-/* Both work in place, on bytes from the start of an image. */
+/* The cipher of the PlayStation's .fcd. Both work in place, on bytes from an image's start. */
 void flash_image_decrypt(uint8_t *bytes, size_t len);
 void flash_image_encrypt(uint8_t *bytes, size_t len);
 
-/* Decrypts @bytes if they are an .fcd. */
+/* Decrypts @bytes if they are encrypted. */
 void flash_image_make_plain(uint8_t *bytes, size_t len);
+/* Encrypts a plain image as its console's are. Returns -EINVAL if those have no cipher. */
+int flash_image_make_encrypted(uint8_t *bytes, size_t len, struct format_error *error);
 
 /* Each returns 0, or -EINVAL with @error filled in. The first checks the signature too. */
 int flash_image_check(const uint8_t *file, size_t len, struct format_error *error);
 int flash_image_check_size(const uint8_t *file, size_t len, size_t flash_size,
 			   struct format_error *error);
+/* Refuses an image for another console than that of @board. */
+int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
+			    struct format_error *error);
 
 #endif

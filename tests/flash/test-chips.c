@@ -2,7 +2,7 @@
 /* Finding, reading and writing every chip and board that the simulator has. */
 #include "tests/flash/site.h"
 
-#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/flash/psx.h"
 #include "formats/flash/chip.h"
 
 #define FIRST(word)  FLASH_INFO_REPLY_CHIP(0, word)
@@ -151,7 +151,7 @@ static int query_floating(struct cart *cart, struct flash_query *query, uint32_t
 {
 	static uint32_t seed;
 	const uint32_t action = le32toh(query->action);
-	const int err = real_ops->query(cart, query, answer_len);
+	const int err = real_ops->psx->query(cart, query, answer_len);
 
 	ram_tests += action == FLASH_COUNT_RAM;
 	for (unsigned int i = 0; action == FLASH_PROBE && i < FLASH_WINDOWS; i++)
@@ -168,6 +168,7 @@ TEST(bytes_that_float_do_not_invite_the_test_for_sram_which_writes)
 	} boards[] = { { "cart=datel,chip=AT29C010A+none", 0xbf040000 },
 		       { "chip=AT29C020,protect=off", 0xbf000000 } };
 	struct flash_ops flash;
+	struct psx_flash_ops psx;
 	struct cart_ops ops;
 
 	for (size_t i = 0; i < ARRAY_SIZE(boards); i++) {
@@ -175,7 +176,9 @@ TEST(bytes_that_float_do_not_invite_the_test_for_sram_which_writes)
 		ops = *site.rig.cart->ops;
 		real_ops = ops.flash;
 		flash = *real_ops;
-		flash.query = query_floating;
+		psx = *flash.psx;
+		psx.query = query_floating;
+		flash.psx = &psx;
 		ops.flash = &flash;
 		site.rig.cart->ops = &ops;
 		floats_from = boards[i].floats_from;

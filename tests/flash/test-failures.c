@@ -3,7 +3,7 @@
 #include "tests/flash/site.h"
 
 #include "console/layout.h"
-#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/flash/psx.h"
 #include "daemon/cart/xplorer/xplorer.h"
 #include "daemon/core/session.h"
 #include "daemon/request/requests.h"
@@ -159,7 +159,8 @@ TEST(a_page_that_takes_no_write_ends_the_write_there_and_the_console_waits)
 
 	order = (struct flash_order *)staged_write()->order;
 	size = staged_write()->order_size;
-	order->banks[0].window = flash_window_for_console(&xplorer_flash_ops.board->banks[2], 0);
+	order->banks[0].window =
+		flash_window_for_console(&flash_board_of(site.rig.cart)->banks[2], 0);
 	order->crc = htole32(crc32(0, (uint8_t *)&order->image_len,
 				   size - offsetof(struct flash_order, image_len)));
 	sim_write_ram(site.rig.sim, FLASHER_ORDER, order, size);
@@ -205,7 +206,7 @@ TEST(the_cart_has_its_boot_signature_only_over_a_whole_firmware)
 	site_open(&site, "chip=AT29C020");
 	site_plant_update(&site, KIB(2), 256);
 	prepare();
-	assert_done(&site.rig, xplorer_flash_ops.start(site.rig.cart));
+	assert_done(&site.rig, xplorer_flash_ops.psx->start(site.rig.cart));
 
 	for (int ms = 0; !site_holds(&site, site.new); ms++) {
 		assert_in_range(ms, 0, 200);
@@ -232,7 +233,7 @@ TEST(the_reset_line_is_not_pulled_under_a_flasher_whose_daemon_has_died)
 	site_plant_update(&site, KIB(16), 256);
 	site_plant(&site, 256, KIB(12), 9, 10);
 	prepare();
-	assert_done(&site.rig, xplorer_flash_ops.start(site.rig.cart));
+	assert_done(&site.rig, xplorer_flash_ops.psx->start(site.rig.cart));
 	replace_daemon_and_journal();
 
 	assert_int_equal(client_ask(&site.client, hard), XPLORER_ERR_FLASH_UNFINISHED);

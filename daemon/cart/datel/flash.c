@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A Datel cart's flash: two areas with a gap between them. The helper calls the flasher. */
-#include "daemon/cart/flash/flash.h"
 #include "daemon/cart/datel/datel.h"
+#include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
@@ -114,12 +114,26 @@ static int check_stock(struct cart *cart, const struct flash_write *write __alwa
 		    "Datel's own burn command is not used: in version 1.99 it ruins the flash");
 }
 
-const struct flash_ops datel_flash_ops = {
-	.board = &board,
-	.connect = connect_flash,
+static const struct flash_board *get_board(struct cart *cart __always_unused)
+{
+	return &board;
+}
+
+static const struct psx_flash_ops psx_ops = {
+	.get_board = get_board,
 	.query = query,
 	.take_over = take_over,
 	.start = start,
 	.await = await,
+};
+
+const struct flash_ops datel_flash_ops = {
+	.connect = connect_flash,
+	.detect = psx_flash_detect,
+	.read = psx_flash_read,
+	.take_over = psx_flash_take_over,
+	.load = psx_flash_load,
+	.burn = psx_flash_burn,
+	.psx = &psx_ops,
 	.check_stock = check_stock,
 };

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Xplorer's flash: where its banks are, and reaching the code of console/flasher/protocol.h. */
-#include "daemon/cart/flash/flash.h"
 #include "console/hardware.h"
+#include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/xplorer.h"
 
@@ -130,13 +130,27 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 	return loader_fetch(link, FLASHER_ORDER, outcome, sizeof(*outcome));
 }
 
-const struct flash_ops xplorer_flash_ops = {
-	.board = &board,
-	.connect = connect_flash,
+static const struct flash_board *get_board(struct cart *cart __always_unused)
+{
+	return &board;
+}
+
+static const struct psx_flash_ops psx_ops = {
+	.get_board = get_board,
 	.query = query,
 	.take_over = take_over,
 	.start = start,
 	.await = await,
+};
+
+const struct flash_ops xplorer_flash_ops = {
+	.connect = connect_flash,
+	.detect = psx_flash_detect,
+	.read = psx_flash_read,
+	.take_over = psx_flash_take_over,
+	.load = psx_flash_load,
+	.burn = psx_flash_burn,
+	.psx = &psx_ops,
 	.check_stock = stock_check_burn,
 	.burn_stock = stock_burn,
 };

@@ -18,20 +18,23 @@
 static json_t *describe(const struct xplorer_flash_info *info)
 {
 	const char *refusal = xplorer_flash_info_get_refusal(info);
+	const char *doubt = xplorer_flash_info_get_doubt(info);
 	const json_int_t size = xplorer_flash_info_get_size(info);
 
-	return json_pack("{s:o, s:o, s:I, s:I, s:b, s:I, s:b, s:o?, s:b}", "board",
+	return json_pack("{s:o, s:o, s:I, s:I, s:b, s:I, s:b, s:o?, s:b, s:o*}", "board",
 			 text_json(xplorer_flash_info_get_board(info)), "chips",
 			 flash_json_chips(info), "size", size, "banks", size / FLASH_BANK_SIZE,
 			 "mirrored", xplorer_flash_info_is_mirrored(info), "sram_size",
 			 (json_int_t)xplorer_flash_info_get_sram_size(info), "writable", !refusal,
 			 "refusal", refusal ? text_json(refusal) : NULL, "unfinished",
-			 xplorer_flash_info_is_unfinished(info));
+			 xplorer_flash_info_is_unfinished(info), "doubt",
+			 doubt ? text_json(doubt) : NULL);
 }
 
 static void print_info(const struct xplorer_flash_info *info)
 {
 	const char *refusal = xplorer_flash_info_get_refusal(info);
+	const char *doubt = xplorer_flash_info_get_doubt(info);
 	const size_t size = xplorer_flash_info_get_size(info);
 	const size_t sram = xplorer_flash_info_get_sram_size(info);
 
@@ -46,6 +49,8 @@ static void print_info(const struct xplorer_flash_info *info)
 		puts("sram:      none");
 	if (refusal)
 		text_print_line(stdout, "writable:  no: ", refusal);
+	else if (doubt)
+		text_print_line(stdout, "writable:  with --force: ", doubt);
 	else
 		puts("writable:  yes");
 	if (xplorer_flash_info_is_unfinished(info))
@@ -156,10 +161,12 @@ static int keep_replaced(struct cli *cli, const struct output *output, struct by
 static int save(struct cli *cli, struct output *output, const char *path, struct bytes image,
 		bool fcd)
 {
+	struct format_error why;
 	int err;
 
-	if (fcd)
-		flash_image_encrypt(image.data, image.len);
+	if (fcd && flash_image_make_encrypted(image.data, image.len, &why))
+		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
+
 	err = report_result(cli, json_pack("{s:s, s:I, s:n}", "format", fcd ? "fcd" : "rom",
 					   "length", (json_int_t)image.len, "backup"));
 	if (!err)

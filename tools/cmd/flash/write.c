@@ -148,6 +148,17 @@ static void warn_of_silence(struct cli *cli, const struct change *change, const 
 		report_warning(cli, new->setup, "%s may need setting up", new->name);
 }
 
+/* The daemon refuses too, but only after the question and the backup. */
+static int check_forced(struct cli *cli, const struct xplorer_flash_info *info, unsigned int flags)
+{
+	const char *doubt = xplorer_flash_info_get_doubt(info);
+
+	if (!doubt || flags & XPLORER_FLASH_FORCE)
+		return 0;
+	return fail(cli, XPLORER_ERR_UNSUPPORTED,
+		    "Nothing was changed. --force writes it all the same.", "%s", doubt);
+}
+
 static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *plan,
 			     const struct change *change, unsigned int flags, char **backup)
 {
@@ -194,6 +205,8 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
 
 	if (!err)
 		err = report_change(cli, change);
+	if (!err && writes)
+		err = check_forced(cli, info, flags);
 	if (!err && pages)
 		warn_of_silence(cli, change, xplorer_flash_info_get_board(info));
 	if (!err && writes)
@@ -235,6 +248,8 @@ static int write_image(struct cli *cli)
 
 	if (!err && cli->options[OPTION_BURN] && cli->method != XPLORER_METHOD_STOCK)
 		err = fail_usage(cli, NULL, "--burn needs --method stock");
+	if (cli->options[OPTION_FLASH_FORCE])
+		flags |= XPLORER_FLASH_FORCE;
 	if (!err)
 		err = flash_input(cli, true, &file);
 	if (!err)
@@ -258,7 +273,7 @@ const struct command command_flash_write = {
 	.args = "FILE",
 	.min_args = 1,
 	.max_args = 1,
-	.options = OPTION(DRY_RUN) | OPTION(BURN) | OPTION(YES),
+	.options = OPTION(DRY_RUN) | OPTION(BURN) | OPTION(FLASH_FORCE) | OPTION(YES),
 	.summary = "replace the cart's firmware",
 	.details =
 		"A dated backup goes to ~/.local/state/xplorer/flash first. The console gets the\n"

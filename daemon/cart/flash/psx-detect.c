@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Finding the chips, their mirrors and the SRAM, from what the banks show in and out of ID mode. */
 #include "daemon/base/util.h"
-#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/flash/psx.h"
 
 #include <endian.h>
 #include <string.h>
 
 #define ID_SIZE 2
-
-#define READ_ONLY_HINT "Nothing was changed. `xplorer flash backup` still reads it."
 
 /* What a probe watches. */
 enum view {
@@ -42,7 +40,7 @@ static uint16_t id_of(const struct flash_samples *view)
 static int probe(struct cart *cart, enum flash_action action, unsigned int bank,
 		 struct flash_query *query)
 {
-	const struct flash_board *board = cart->ops->flash->board;
+	const struct flash_board *board = flash_board_of(cart);
 	const struct flash_window *const windows[] = {
 		[PROBED] = &board->banks[bank],
 		[NEXT_BANK] = &board->banks[(bank + 1) % board->bank_count],
@@ -111,7 +109,7 @@ static bool sram_has_a_window(const struct flash_samples *views)
 
 static int find_sram(struct cart *cart, struct flash_layout *layout)
 {
-	const struct flash_window *sram = cart->ops->flash->board->sram;
+	const struct flash_window *sram = flash_board_of(cart)->sram;
 	const struct flash_window *const windows[] = { sram, sram + 1, sram + 2, sram + 3 };
 	struct flash_query query;
 	const int err = flash_ask(cart, FLASH_COUNT_RAM, windows, &query);
@@ -138,9 +136,9 @@ static int fold_mirrors(struct cart *cart, struct flash_layout *layout)
 	return 0;
 }
 
-int flash_detect(struct cart *cart, struct flash_layout *layout)
+int psx_flash_detect(struct cart *cart, struct flash_layout *layout)
 {
-	const struct flash_board *board = cart->ops->flash->board;
+	const struct flash_board *board = flash_board_of(cart);
 	const uint32_t room = board->bank_count * FLASH_BANK_SIZE;
 	const uint32_t border = board->second_bank * FLASH_BANK_SIZE;
 	struct flash_socket *first = layout->sockets, second;
@@ -149,7 +147,7 @@ int flash_detect(struct cart *cart, struct flash_layout *layout)
 	bool sram, follows;
 	int err;
 
-	*layout = (struct flash_layout){ .count = 1 };
+	*layout = (struct flash_layout){ .board = board->name, .count = 1 };
 	err = identify(cart, 0, room, &query, first);
 	if (err)
 		return err;
@@ -184,34 +182,4 @@ int flash_detect(struct cart *cart, struct flash_layout *layout)
 	if (err || !sram || !board->sram[0].address || layout->mismapped)
 		return err;
 	return find_sram(cart, layout);
-}
-
-static int check_socket(const struct flash_socket *socket, const char *which, struct fault *fault)
-{
-	if (!socket->has_id)
-		return fail(fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
-			    "the %s gives no ID: it is a ROM, or needs 12 V as the CAT28F010 does",
-			    which);
-	if (!socket->chip)
-		return fail(fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
-			    "the %s is unknown, and a guess could ruin it: its ID is %02Xh %02Xh",
-			    which, socket->id >> 8, socket->id & 0xff);
-	if (socket->chip->family == FLASH_FAMILY_12V)
-		return fail(fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
-			    "the %s is a %s, which needs 12 V that the console does not have",
-			    which, socket->chip->name);
-	return 0;
-}
-
-int flash_check_writable(const struct flash_layout *layout, struct fault *fault)
-{
-	int err = check_socket(&layout->sockets[0], "flash chip", fault);
-
-	if (!err && layout->count > 1)
-		err = check_socket(&layout->sockets[1], "second flash chip", fault);
-	if (!err && layout->mismapped)
-		err = fail(
-			fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
-			"the flash is not mapped as it should be on this board, or reads unsteadily");
-	return err;
 }

@@ -1,16 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The order for console/flasher/flasher.c: making it, loading it, and wording its outcome. */
 #include "daemon/base/util.h"
-#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
 
 #include <endian.h>
 #include <stddef.h>
 #include <zlib.h>
-
-#define STAY_HINT                                                                                 \
-	"Do not reset the console or switch it off: it waits for another `xplorer flash write`, " \
-	"of this image or of the backup."
 
 _Static_assert(FLASHER_ORDER + sizeof(((struct flash_write *)0)->order) <= FLASHER_IMAGE,
 	       "the longest order must fit");
@@ -21,11 +17,6 @@ static const enum flash_algorithm algorithms[] = {
 	[FLASH_FAMILY_SST39] = FLASH_BY_SST39, [FLASH_FAMILY_SST29SF] = FLASH_BY_SST29SF,
 	[FLASH_FAMILY_SST28] = FLASH_BY_SST28,
 };
-
-static const struct flash_chip *chip_of(const struct flash_layout *layout, unsigned int bank)
-{
-	return layout->sockets[bank * FLASH_BANK_SIZE >= layout->sockets[0].size].chip;
-}
 
 static void make_order(const struct flash_board *board, const struct flash_layout *layout,
 		       struct flash_write *write)
@@ -40,7 +31,7 @@ static void make_order(const struct flash_board *board, const struct flash_layou
 				       .image_crc = htole32(crc32(0, write->images, write->len)),
 				       .step_count = htole32(write->plan.count) };
 	for (i = 0; i < layout->size / FLASH_BANK_SIZE; i++) {
-		chip = chip_of(layout, i);
+		chip = flash_socket_of(layout, i)->chip;
 		order->banks[i] =
 			(struct flash_bank){ flash_window_for_console(&board->banks[i], 0),
 					     htole32(algorithms[chip->family]),
@@ -54,33 +45,14 @@ static void make_order(const struct flash_board *board, const struct flash_layou
 	order->crc = htole32(crc32(0, (uint8_t *)order + checked, write->order_size - checked));
 }
 
-int flash_write_begin(struct cart *cart, struct flash_write *write,
-		      const struct flash_layout *layout)
+int psx_flash_take_over(struct cart *cart, struct flash_write *write)
 {
-	uint32_t pages[FLASH_MAX_BANKS] = { 0 };
-	struct format_error why;
-	const int err = flash_check_writable(layout, &cart->fault);
-
-	if (err)
-		return err;
-	if (flash_image_check_size(write->images, write->len, layout->size, &why) ||
-	    flash_image_check(write->images, write->len, &why))
-		return fail(&cart->fault, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
-
-	for (unsigned int i = 0; i < layout->size / FLASH_BANK_SIZE; i++)
-		pages[i] = chip_of(layout, i)->page;
-	if (flash_plan_span(write->len, pages) != write->len ||
-	    flash_image_form(write->images, write->len) != FLASH_FORM_PLAIN)
-		return fail(&cart->fault, XPLORER_ERR_INVALID, "",
-			    "the daemon takes a plain image of whole pages");
-
-	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len, pages);
-	make_order(cart->ops->flash->board, layout, write);
-	return 0;
+	make_order(flash_board_of(cart), &write->layout, write);
+	return cart->ops->flash->psx->take_over(cart);
 }
 
 /* The image, and then the order. */
-int flash_write_load(struct cart *cart, struct flash_write *write)
+int psx_flash_load(struct cart *cart, struct flash_write *write)
 {
 	const uint8_t *bytes = write->images;
 	uint32_t base = FLASHER_IMAGE, at = write->loaded, len = write->len;
@@ -102,12 +74,12 @@ int flash_write_load(struct cart *cart, struct flash_write *write)
 	return write->loaded < write->len + write->order_size ? CART_AGAIN : 0;
 }
 
-int flash_write_check_outcome(struct cart *cart, const struct flash_write *write,
-			      const struct flash_outcome *outcome)
+static int check_outcome(struct cart *cart, const struct flash_write *write,
+			 const struct flash_outcome *outcome)
 {
 	const uint32_t offset = le32toh(outcome->offset) % write->len;
 	const uint32_t count = le32toh(outcome->bad_bytes);
-	const struct flash_window *bank = &cart->ops->flash->board->banks[offset / FLASH_BANK_SIZE];
+	const struct flash_window *bank = &flash_board_of(cart)->banks[offset / FLASH_BANK_SIZE];
 	const uint32_t address = psx_physical(bank->address) + offset % FLASH_BANK_SIZE;
 
 	switch (le32toh(outcome->verdict)) {
@@ -115,13 +87,13 @@ int flash_write_check_outcome(struct cart *cart, const struct flash_write *write
 		return 0;
 	case FLASH_WORN:
 		return fail(
-			&cart->fault, XPLORER_ERR_FLASH_FAILED, STAY_HINT,
+			&cart->fault, XPLORER_ERR_FLASH_FAILED, FLASH_STAY_HINT,
 			"worn cell at offset %05Xh of the flash (address %08Xh): it reads %02Xh, not %02Xh; %u wrong byte%s in all",
 			offset, address, le32toh(outcome->seen), write->images[offset], count,
 			count == 1 ? "" : "s");
 	case FLASH_STUCK:
 		return fail(
-			&cart->fault, XPLORER_ERR_FLASH_FAILED, STAY_HINT,
+			&cart->fault, XPLORER_ERR_FLASH_FAILED, FLASH_STAY_HINT,
 			"the flash takes no write at offset %05Xh (address %08Xh): that page is locked, or the chip worn out",
 			offset, address);
 	default:
@@ -132,17 +104,22 @@ int flash_write_check_outcome(struct cart *cart, const struct flash_write *write
 	}
 }
 
-int flash_refuse_busy(struct cart *cart)
+int psx_flash_burn(struct cart *cart, const struct flash_write *write, bool first_turn,
+		   uint32_t *steps_done)
 {
-	return fail(&cart->fault, XPLORER_ERR_BUSY,
-		    "Do not reset it or switch it off. Try again in a minute.",
-		    "the console is writing the cart's flash");
-}
+	const struct psx_flash_ops *ops = cart->ops->flash->psx;
+	struct flash_outcome outcome;
+	int ret;
 
-int flash_refuse_unfinished(struct cart *cart)
-{
-	return fail(
-		&cart->fault, XPLORER_ERR_FLASH_UNFINISHED,
-		"Do not reset the console or switch it off. Give `xplorer flash write` the image again, or the backup.",
-		"a write of the cart's flash has failed, and the console waits for another");
+	if (first_turn) {
+		ret = ops->start(cart);
+		if (ret)
+			return ret;
+		return CART_AGAIN;
+	}
+
+	ret = ops->await(cart, steps_done, &outcome);
+	if (ret)
+		return ret;
+	return check_outcome(cart, write, &outcome);
 }

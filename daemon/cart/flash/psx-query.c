@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting a query to console/routine/flash.c, and reading the flash by such queries. */
 #include "daemon/base/util.h"
-#include "daemon/cart/flash/flash.h"
+#include "daemon/cart/flash/psx.h"
 #include "daemon/cart/helper/helper.h"
 #include "daemon/cart/psx/psx.h"
 
@@ -52,7 +52,7 @@ static int ask(struct cart *cart, enum flash_action action, struct flash_query *
 	int err;
 
 	query->action = htole32(action);
-	err = cart->ops->flash->query(cart, query, answer_lens[action]);
+	err = cart->ops->flash->psx->query(cart, query, answer_lens[action]);
 	if (err || query->action == FLASH_ANSWERED)
 		return err;
 	return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
@@ -70,7 +70,7 @@ int flash_ask(struct cart *cart, enum flash_action action,
 static int ask_at(struct cart *cart, enum flash_action action, uint32_t offset,
 		  struct flash_query *query)
 {
-	const struct flash_window *bank = &cart->ops->flash->board->banks[offset / FLASH_BANK_SIZE];
+	const struct flash_window *bank = &flash_board_of(cart)->banks[offset / FLASH_BANK_SIZE];
 
 	memset(query->windows, 0, sizeof(query->windows));
 	query->windows[0] = flash_window_for_console(bank, offset % FLASH_BANK_SIZE);
@@ -108,12 +108,14 @@ int flash_repeats(struct cart *cart, uint32_t len, bool *repeats)
 	return 0;
 }
 
-int flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t *len, bool changed)
+int psx_flash_read(struct cart *cart, uint32_t offset, uint8_t *buf, uint32_t *len, bool changed)
 {
 	const uint32_t skipped = offset % SUM_SIZE;
 	struct flash_query sums;
 	int err;
 
+	if (offset + *len > flash_board_of(cart)->bank_count * FLASH_BANK_SIZE)
+		return flash_refuse_range(cart, offset, *len);
 	if (!changed) {
 		*len = FLASH_CELL_SIZE;
 		return read_cell(cart, offset, buf);

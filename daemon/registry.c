@@ -59,6 +59,11 @@ static const struct request_type requests[] = {
 	[MESSAGE_SAVE_DELETE] = { job_save_delete, SAVE_WORDS, XPLORER_CAN_CARDS,
 				  USES_CART | TAKES_BYTES },
 
+	[MESSAGE_SLOT_PROBE] = { job_slot_probe, SLOT_PROBE_WORDS, XPLORER_CAN_SAVES, USES_CART },
+	[MESSAGE_SLOT_READ] = { job_slot_read, SLOT_READ_WORDS, XPLORER_CAN_SAVES, USES_CART },
+	[MESSAGE_SLOT_WRITE] = { job_slot_write, SLOT_WRITE_WORDS, XPLORER_CAN_SAVES,
+				 PIECE_WITH_BYTES },
+
 	[MESSAGE_VRAM_READ] = { job_vram_read, RECT_WORDS, XPLORER_CAN_VRAM, PIECE },
 	[MESSAGE_VRAM_WRITE] = { job_vram_write, RECT_WORDS, XPLORER_CAN_VRAM, PIECE_WITH_BYTES },
 	[MESSAGE_VRAM_FILL] = { job_vram_fill, RECT_WORDS, XPLORER_CAN_VRAM, PIECE_WITH_BYTES },
@@ -102,6 +107,7 @@ static const struct feature *const features[] = {
 	&transfer_feature, /* request/transfer.c */
 	&cards_feature,	   /* request/cards.c */
 	&saves_feature,	   /* request/saves.c */
+	&slots_feature,	   /* request/slots.c */
 	&vram_feature,	   /* request/vram.c */
 	&run_feature,	   /* request/run.c */
 	&flash_feature,	   /* request/flash.c */

@@ -187,6 +187,7 @@ enum xplorer_capability {
 	XPLORER_CAN_CHEAT = 1 << 9,
 	XPLORER_CAN_REBOOT_HARD = 1 << 10,
 	XPLORER_CAN_DEBUG = 1 << 11, /* run a program under the monitor */
+	XPLORER_CAN_SAVES = 1 << 12, /* the save memories of enum xplorer_slot */
 };
 
 /* A set of enum xplorer_capability. */
@@ -259,6 +260,34 @@ int xplorer_save_write(struct xplorer *xp, unsigned int slot, const char *name, 
 int xplorer_save_delete(struct xplorer *xp, unsigned int slot, const char *name);
 
 /*
+ * The save memories of the Saturn and the N64, each as an image without the bytes that its bus
+ * leaves unused. These calls too keep no backup.
+ */
+
+enum xplorer_slot {
+	XPLORER_SLOT_SATURN_INTERNAL = 1, /* the console's backup RAM */
+	XPLORER_SLOT_SATURN_CART = 2,
+
+	XPLORER_SLOT_N64_PAK_1 = 1, /* the pak in that controller */
+	XPLORER_SLOT_N64_PAK_2 = 2,
+	XPLORER_SLOT_N64_PAK_3 = 3,
+	XPLORER_SLOT_N64_PAK_4 = 4,
+	XPLORER_SLOT_N64_SRAM = 5, /* these three are in the game's cartridge */
+	XPLORER_SLOT_N64_EEPROM = 6,
+	XPLORER_SLOT_N64_FLASHRAM = 7,
+};
+
+/* What is read is confirmed. */
+int xplorer_slot_read(struct xplorer *xp, unsigned int slot, size_t offset, void *buf, size_t len);
+
+/*
+ * What is written is read back. The range must be whole units of the memory's, such as a flash's
+ * sectors; the whole image always is. @flags is 0 or XPLORER_CARD_FORCE.
+ */
+int xplorer_slot_write(struct xplorer *xp, unsigned int slot, size_t offset, const void *buf,
+		       size_t len, unsigned int flags);
+
+/*
  * Changing a card safely. Open it, fetch all of it, put that image on a disk as the backup, edit a
  * copy, and commit the copy. Hold xplorer_lock() from the fetch to the commit, so that no other
  * client changes a save in between. Each call fails with XPLORER_ERR_CARD_CHANGED if the slot no
@@ -274,12 +303,33 @@ struct xplorer_card;
 enum xplorer_card_flag {
 	/* Fail with XPLORER_ERR_UNSUPPORTED where the image would not be exact. */
 	XPLORER_CARD_EXACT = 1 << 0,
+	/* Take a save memory too. Its image has the size that xplorer_card_get_size() gives. */
+	XPLORER_CARD_ANY_KIND = 1 << 1,
+	/* Allow writes in spite of xplorer_card_get_warning(). */
+	XPLORER_CARD_FORCE = 1 << 2,
+};
+
+/* What an image holds. Those of the N64 are in the console's byte order. */
+enum xplorer_card_kind {
+	XPLORER_CARD_PLAYSTATION = 0,
+	XPLORER_CARD_SATURN = 1,	/* backup RAM, in the BIOS's format */
+	XPLORER_CARD_ACTION_REPLAY = 2, /* the packed saves in a Saturn cart's flash */
+	XPLORER_CARD_N64_PAK = 3,
+	XPLORER_CARD_N64_SRAM = 4,
+	XPLORER_CARD_N64_EEPROM = 5,
+	XPLORER_CARD_N64_FLASHRAM = 6,
 };
 
 /* Reads the directory. On success the caller owns *@card. NULL is allowed in the second. */
 int xplorer_card_open(struct xplorer *xp, unsigned int slot, unsigned int flags,
 		      struct xplorer_card **card);
 void xplorer_card_free(struct xplorer_card *card);
+
+enum xplorer_card_kind xplorer_card_get_kind(const struct xplorer_card *card);
+size_t xplorer_card_get_size(const struct xplorer_card *card);
+
+/* Why a write needs XPLORER_CARD_FORCE, or "". @card owns the string. */
+const char *xplorer_card_get_warning(const struct xplorer_card *card);
 
 /*
  * False if the firmware moves only whole saves. The image then has the card's saves, but in other
@@ -305,9 +355,10 @@ int xplorer_card_commit(struct xplorer *xp, struct xplorer_card *card, const voi
 			size_t *sectors);
 
 /*
- * These edit the caller's @image, and leave it alone if they fail. @xp needs no connection. Adding
- * and deleting refuse a damaged card. @buf is a save's blocks, without a header. Restoring copies
- * the image @from, but keeps clear of the sectors that @image lists as worn.
+ * These edit the caller's @image of a PlayStation's card, and leave it alone if they fail. @xp
+ * needs no connection. Adding and deleting refuse a damaged card. @buf is a save's blocks, without
+ * a header. Restoring copies the image @from, but keeps clear of the sectors that @image lists as
+ * worn.
  */
 int xplorer_card_image_add(struct xplorer *xp, void *image, const char *name, const void *buf,
 			   size_t len);

@@ -69,6 +69,9 @@ enum message_type {
 	MESSAGE_VRAM_FILL = 34,	  /* one pixel */
 
 	/* These need the lock. */
+	MESSAGE_SLOT_PROBE = 35,    /* -> why a write needs XPLORER_CARD_FORCE, or nothing */
+	MESSAGE_SLOT_READ = 36,	    /* -> data */
+	MESSAGE_SLOT_WRITE = 37,    /* data; the memory is written when the last piece has come */
 	MESSAGE_FLASH_INFO = 40,    /* -> board, why it cannot be written, hint, each chip's name */
 	MESSAGE_FLASH_READ = 41,    /* the expected data, or nothing -> data */
 	MESSAGE_FLASH_STAGE = 42,   /* a piece of the new image or of the old */

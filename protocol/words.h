@@ -203,6 +203,24 @@ enum save_item_word {
 	SAVE_ITEM_LENGTH,
 };
 
+/* SLOT_PROBE, SLOT_READ and SLOT_WRITE */
+enum slot_word {
+	SLOT_NUMBER, /* enum xplorer_slot */
+	SLOT_PROBE_WORDS,
+	SLOT_OFFSET = SLOT_PROBE_WORDS,
+	SLOT_READ_LENGTH,
+	SLOT_READ_WORDS,
+	SLOT_WRITE_REMAINING = SLOT_READ_LENGTH, /* bytes that later requests will bring */
+	SLOT_WRITE_FLAGS,
+	SLOT_WRITE_WORDS
+};
+
+enum slot_reply_word {
+	SLOT_REPLY_KIND, /* enum xplorer_card_kind */
+	SLOT_REPLY_SIZE,
+	SLOT_REPLY_WRITE_UNIT,
+};
+
 /* VRAM_READ, VRAM_WRITE and VRAM_FILL */
 enum rect_word {
 	RECT_X,

@@ -64,6 +64,7 @@ struct cart_info {
 struct card_ops;
 struct cart;
 struct helper;
+struct save_memory;
 struct vram_ops;
 struct flash_ops;
 
@@ -134,6 +135,8 @@ struct cart_ops {
 	bool takes_monitor; /* the driver can talk to console/monitor/link.c */
 
 	const struct card_ops *cards;
+	/* See daemon/cart/save-memory.h. The list ends with NULL. */
+	const struct save_memory *const *save_memories;
 	const struct vram_ops *vram;
 	/* See daemon/cart/flash/flash.h. NULL if the cart has none. */
 	const struct flash_ops *flash;

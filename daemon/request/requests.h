@@ -29,6 +29,10 @@ job_step job_card_read, job_card_write;
 extern const struct feature saves_feature;
 job_step job_save_list, job_save_read, job_save_write, job_save_delete;
 
+/* slots.c */
+extern const struct feature slots_feature;
+job_step job_slot_probe, job_slot_read, job_slot_write;
+
 /* vram.c */
 extern const struct feature vram_feature;
 job_step job_vram_read, job_vram_write, job_vram_fill;

@@ -174,9 +174,10 @@ static int write_new_saves(struct xplorer *xp, const struct xplorer_card *card,
 	return err;
 }
 
-static int write_card(struct xplorer *xp, struct xplorer_card *card, const struct card *target,
+static int write_card(struct xplorer *xp, struct xplorer_card *card, const void *image,
 		      size_t *sectors)
 {
+	const struct card *target = image;
 	const struct card_fault *damage;
 	struct card_listing listing;
 	int err;

@@ -127,7 +127,7 @@ static int write_run(struct xplorer *xp, struct xplorer_card *card, const struct
 	return 0;
 }
 
-static int write_card(struct xplorer *xp, struct xplorer_card *card, const struct card *target,
+static int write_card(struct xplorer *xp, struct xplorer_card *card, const void *target,
 		      size_t *sectors)
 {
 	struct card_plan *plan = malloc(sizeof(*plan));

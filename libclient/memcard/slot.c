@@ -21,13 +21,40 @@ static int open_by_saves(struct xplorer *xp, struct xplorer_card *card)
 	return err;
 }
 
+static int open_playstation_card(struct xplorer *xp, struct xplorer_card *card)
+{
+	int err;
+
+	card->kind = XPLORER_CARD_PLAYSTATION;
+	card->size = CARD_SIZE;
+	card->ops = &slot_by_sectors;
+	err = card->ops->open(xp, card);
+	if (err == XPLORER_ERR_UNSUPPORTED && !(card->flags & XPLORER_CARD_EXACT))
+		err = open_by_saves(xp, card);
+	if (err)
+		return err;
+
+	card_list(&card->image, &card->listing);
+	return 0;
+}
+
+/* A program that has not asked for any kind takes every image for one of XPLORER_CARD_SIZE. */
+static int open_card(struct xplorer *xp, struct xplorer_card *card)
+{
+	if (xp->console == XPLORER_CONSOLE_PLAYSTATION || !(card->flags & XPLORER_CARD_ANY_KIND))
+		return open_playstation_card(xp, card);
+
+	card->ops = &slot_by_ranges;
+	return card->ops->open(xp, card);
+}
+
 int xplorer_card_open(struct xplorer *xp, unsigned int slot, unsigned int flags,
 		      struct xplorer_card **card)
 {
 	struct xplorer_card *made;
 	int err;
 
-	if (flags & ~XPLORER_CARD_EXACT)
+	if (flags & ~(XPLORER_CARD_EXACT | XPLORER_CARD_ANY_KIND | XPLORER_CARD_FORCE))
 		return xp_fail(xp, XPLORER_ERR_UNSUPPORTED, "Update the library.",
 			       "the flags %Xh are not known", flags);
 
@@ -36,38 +63,58 @@ int xplorer_card_open(struct xplorer *xp, unsigned int slot, unsigned int flags,
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
 
 	made->slot = slot;
-	made->ops = &slot_by_sectors;
-	err = made->ops->open(xp, made);
-	if (err == XPLORER_ERR_UNSUPPORTED && !(flags & XPLORER_CARD_EXACT))
-		err = open_by_saves(xp, made);
+	made->flags = flags;
+	err = open_card(xp, made);
 	if (err) {
-		free(made);
+		xplorer_card_free(made);
 		return err;
 	}
 
-	card_list(&made->image, &made->listing);
 	*card = made;
 	return 0;
 }
 
 void xplorer_card_free(struct xplorer_card *card)
 {
+	if (card)
+		free(card->memory);
 	free(card);
+}
+
+enum xplorer_card_kind xplorer_card_get_kind(const struct xplorer_card *card)
+{
+	return card->kind;
+}
+
+size_t xplorer_card_get_size(const struct xplorer_card *card)
+{
+	return card->size;
+}
+
+const char *xplorer_card_get_warning(const struct xplorer_card *card)
+{
+	return card->warning;
 }
 
 bool xplorer_card_is_exact(const struct xplorer_card *card)
 {
-	return card->ops == &slot_by_sectors;
+	return card->ops != &slot_by_saves;
 }
 
 const void *xplorer_card_get_image(const struct xplorer_card *card)
 {
+	if (card->memory)
+		return card->memory;
+
 	return card->image.sectors;
 }
 
 static int fetch_saves(struct xplorer *xp, struct xplorer_card *card, unsigned int blocks,
 		       unsigned int sectors)
 {
+	if (!card->ops->fetch_save)
+		return 0;
+
 	for (unsigned int i = 0; i < card->listing.count; i++) {
 		const struct card_entry *entry = &card->listing.entries[i];
 		const unsigned int count = MIN(sectors, entry->blocks * CARD_BLOCK_SECTORS);
@@ -104,7 +151,7 @@ static int fetch_all(struct xplorer *xp, struct xplorer_card *card)
 {
 	int err = card->ops->check_same(xp, card);
 
-	if (err)
+	if (err || !card->ops->fetch_all)
 		return err;
 
 	err = card->ops->fetch_all(xp, card);
@@ -128,7 +175,7 @@ int xplorer_card_fetch_all(struct xplorer *xp, struct xplorer_card *card)
 	return err;
 }
 
-static int write_locked(struct xplorer *xp, struct xplorer_card *card, const struct card *target,
+static int write_locked(struct xplorer *xp, struct xplorer_card *card, const void *target,
 			size_t *sectors)
 {
 	int err = xplorer_lock(xp);
@@ -148,7 +195,7 @@ static int write_locked(struct xplorer *xp, struct xplorer_card *card, const str
 int xplorer_card_commit(struct xplorer *xp, struct xplorer_card *card, const void *image,
 			size_t *sectors)
 {
-	struct card *target;
+	void *target;
 	size_t written = 0;
 	int err;
 
@@ -157,9 +204,11 @@ int xplorer_card_commit(struct xplorer *xp, struct xplorer_card *card, const voi
 		return xp_fail(xp, XPLORER_ERR_INVALID, "Call xplorer_card_fetch_all() first.",
 			       "the card in slot %u has not been read whole", card->slot);
 
-	target = slot_copy_image(image);
+	/* @image may be the card's own, which the write updates. A struct card has a tail. */
+	target = calloc(1, MAX(card->size, sizeof(struct card)));
 	if (!target)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);
+	memcpy(target, image, card->size);
 
 	err = write_locked(xp, card, target, &written);
 	card_list(&card->image, &card->listing);

@@ -2,6 +2,7 @@
 /* The CD64: its bus in mode 0, bytes out of whole words, and the driver's table. */
 #include "daemon/cart/adapter/region.h"
 #include "daemon/cart/cd64/link.h"
+#include "daemon/cart/cd64/saves.h"
 #include "daemon/cart/common/checked.h"
 #include "daemon/cart/common/line.h"
 #include "formats/program/program.h"
@@ -240,6 +241,7 @@ const struct cart_ops cd64_cart_ops = {
 	.run_begin = saturn_cd64_run_begin,
 	.run_load = run_load,
 	.run_start = run_start,
+	.save_memories = cd64_save_memories,
 	.note_reset = saturn_cd64_note_reset,
 	.diagnose = diagnose,
 };

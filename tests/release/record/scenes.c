@@ -242,6 +242,16 @@ static void other_console(void)
 	refuse(xplorer_card_read(xp, 1, 0, buf, 1));
 }
 
+static void slots(void)
+{
+	struct xplorer_card *card;
+
+	play(xplorer_slot_write(xp, XPLORER_SLOT_N64_SRAM, 8, "a pinned save...", 16, 0));
+	play(xplorer_card_open(xp, XPLORER_SLOT_N64_SRAM, XPLORER_CARD_ANY_KIND, &card));
+	xplorer_card_free(card);
+	refuse(xplorer_slot_read(xp, 99, 0, buf, 8));
+}
+
 static const struct scene {
 	const char *name, *spec;
 	void (*act)(void);
@@ -252,6 +262,7 @@ static const struct scene {
 	{ "vram", "state=menu", vram },	      { "flash", "chip=AT29C010A,flash=flash", flash },
 	{ "cheats", "state=game", cheats },   { "debug", "state=menu", debug },
 	{ "attach", "state=game", attach },   { "saturn", "cart=saturn", other_console },
+	{ "slots", "cart=cd64", slots },
 };
 
 static void print_names(void)

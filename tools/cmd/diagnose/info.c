@@ -6,17 +6,12 @@
 #include "tools/cli/session.h"
 
 static const struct choice capabilities[] = {
-	{ "read", XPLORER_CAN_READ },
-	{ "write", XPLORER_CAN_WRITE },
-	{ "call", XPLORER_CAN_CALL },
-	{ "run", XPLORER_CAN_RUN },
-	{ "freeze", XPLORER_CAN_FREEZE },
-	{ "reboot", XPLORER_CAN_REBOOT },
-	{ "cards", XPLORER_CAN_CARDS },
-	{ "vram", XPLORER_CAN_VRAM },
-	{ "flash", XPLORER_CAN_FLASH },
-	{ "cheat", XPLORER_CAN_CHEAT },
-	{ "reboot-hard", XPLORER_CAN_REBOOT_HARD },
+	{ "read", XPLORER_CAN_READ },	  { "write", XPLORER_CAN_WRITE },
+	{ "call", XPLORER_CAN_CALL },	  { "run", XPLORER_CAN_RUN },
+	{ "freeze", XPLORER_CAN_FREEZE }, { "reboot", XPLORER_CAN_REBOOT },
+	{ "cards", XPLORER_CAN_CARDS },	  { "saves", XPLORER_CAN_SAVES },
+	{ "vram", XPLORER_CAN_VRAM },	  { "flash", XPLORER_CAN_FLASH },
+	{ "cheat", XPLORER_CAN_CHEAT },	  { "reboot-hard", XPLORER_CAN_REBOOT_HARD },
 	{ "debug", XPLORER_CAN_DEBUG },
 };
 

@@ -29,7 +29,8 @@ package() {
 
 # image RELEASE [-unsigned]
 image() {
-	package "linux-image-$1${2:-}" kmod "boot/vmlinuz-$1" lib/{parport,parport_pc,ppdev,lp,configfs}.ko
+	package "linux-image-$1${2:-}" kmod "boot/vmlinuz-$1" lib/{parport,parport_pc,ppdev,lp,configfs}.ko \
+		lib/{usb-common,usbcore,udc-core,dummy_hcd,libcomposite,u_serial,usb_f_acm,cdc-acm}.ko
 }
 
 headers() {

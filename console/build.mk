@@ -16,13 +16,17 @@ $(B)/console/$(1).elf: $(addprefix console/,$(3))
 endef
 image = $(eval $(call image_rule,$(1),$(2),$(3)))
 
+DATEL_HELPER := helper/start.S helper/port-datel.c helper/words.S helper/helper.c
 FLASHER := flasher/start.S flasher/flasher.c flasher/chips.c routine/flash.c
 
 $(call image,call,CALL,loader/call.S)
 $(call image,loader,LOADER,loader/start.S loader/loader.c)
 $(call image,kernel_reset,KERNEL_RESET,kernel-reset/start.S kernel-reset/reset.c)
 $(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/words.S helper/helper.c)
-$(call image,datel_helper,HELPER,helper/start.S helper/port-datel.c helper/words.S helper/helper.c)
+$(call image,datel_helper,HELPER,$(DATEL_HELPER))
+$(call image,datel_guest_helper,HELPER,$(DATEL_HELPER))
+$(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-datel.c resident/serve-datel.c)
+$(call image,datel_takeover,CALL,resident/takeover-datel.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
@@ -58,7 +62,26 @@ $(MONITOR_IMAGES): $(B)/console/%.bin: $(B)/console/monitor.elf
 	$(call say,COPY)
 	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
 
+# The same for Datel's carts, with their link in place of monitor/link.c.
+DATEL_MONITOR_OBJS := $(patsubst $(B)/%,$(B)/datel/%,$(filter-out %/link.c.o,$(MONITOR_OBJS))) \
+	$(patsubst %,$(B)/datel/console/%.o,monitor/datel/link.c resident/serve-datel.c)
+DATEL_MONITOR_IMAGES := $(subst /console/monitor,/console/datel_monitor,$(MONITOR_IMAGES))
+CONSOLE_IMAGES += $(DATEL_MONITOR_IMAGES)
+
+$(DATEL_MONITOR_OBJS): $(B)/datel/%.o: % $(CONSOLE_HEADERS)
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -DPORT_EXCHANGES -G0 -c -o $@ $<
+
+$(B)/console/datel_monitor.elf: $(B)/console/monitor.ld $(DATEL_MONITOR_OBJS)
+	$(call say,MIPS)
+	$(Q)$(MIPS_CC) $(MIPS_CFLAGS) $(MIPS_LDFLAGS) -T $< -o $@ $(DATEL_MONITOR_OBJS)
+
+$(DATEL_MONITOR_IMAGES): $(B)/console/datel_%.bin: $(B)/console/datel_monitor.elf
+	$(call say,COPY)
+	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
+
 $(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
+$(B)/console/datel_guest_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES -DHELPER_IS_GUEST
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)

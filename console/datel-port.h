@@ -7,9 +7,10 @@
 
 #include <stdint.h>
 
-#define datel_strobe (*(volatile uint8_t *const *)DATEL_STROBE_AT)
-#define datel_in     (*(volatile uint8_t *)DATEL_DATA_IN)
-#define datel_out    (*(volatile uint8_t *)DATEL_DATA_OUT) /* a write ends the exchange */
-#define datel_state  (*(volatile uint32_t *)DATEL_STATE_AT)
+#define datel_strobe	  (*(volatile uint8_t *const *)DATEL_STROBE_AT)
+#define datel_in	  (*(volatile uint8_t *)DATEL_DATA_IN)
+#define datel_out	  (*(volatile uint8_t *)DATEL_DATA_OUT) /* a write ends the exchange */
+#define datel_link_strobe (*(volatile uint8_t **)DATEL_LINK_STROBE_AT)
+#define datel_state	  (*(volatile uint32_t *)DATEL_STATE_AT)
 
 #endif

@@ -58,6 +58,12 @@
 #define DATEL_STROBE_AT	    HELPER_AREA /* the address of this cart's strobe port */
 #define DATEL_STATE_AT	    (HELPER_AREA + 4)
 
+/* On Datel's carts, beside a program. See console/resident/link-datel.h. */
+#define DATEL_HOOK_BASE	     0xa000e800
+#define DATEL_HOOK_ROOM	     0x600
+#define DATEL_LINK_STROBE_AT (MONITOR_STACK - 4) /* as DATEL_STROBE_AT; the stack begins below it \
+						  */
+
 /* n00bROM calls nothing but this address. A jump of two words stands there, or the relocator. */
 #define N00BROM_ENTRY  0x80010000
 #define RELOCATOR_BASE N00BROM_ENTRY
@@ -158,6 +164,8 @@ ENDS_BEFORE(MONITOR_LOW_END, 0, 0x8000df80); /* from there on, Sony's libraries 
 ENDS_BEFORE(MONITOR_GTE, 0x100, MONITOR_BASE);
 ENDS_BEFORE(MONITOR_BASE, MONITOR_ROOM, MONITOR_BOX);
 ENDS_BEFORE(MONITOR_BOX, MONITOR_BOX_ROOM, MONITOR_STACK - 0x200);
+ENDS_BEFORE(ROUTINE_STACK, 0, DATEL_HOOK_BASE);
+ENDS_BEFORE(DATEL_HOOK_BASE, DATEL_HOOK_ROOM, MONITOR_FLOOR);
 ENDS_BEFORE(ROUTINE_STACK, 0, PARK_BASE);
 ENDS_BEFORE(PARK_BASE, PARK_ROOM, MONITOR_BOX);
 

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* console/helper/port.h on a Datel cart's ports; daemon/cart/helper/request.c is the other end. */
+/*
+ * console/helper/port.h on a Datel cart's ports; daemon/cart/helper/request.c is the other end. It
+ * is built twice. The standalone helper has the console to itself, and answers the PC's questions.
+ * The guest is called by the link of console/resident/link-datel.h, and returns to it for them.
+ */
 #include "console/datel-port.h"
 #include "console/hardware.h"
 #include "console/helper/port.h"
@@ -9,6 +13,14 @@
 
 /* As the BIOS sets them. The length of a write is that of the pulse on the cable. */
 #define WAIT_STATES 0x3f
+
+#ifdef HELPER_IS_GUEST
+#define IS_GUEST true
+#define STROBE	 datel_link_strobe
+#else
+#define IS_GUEST false
+#define STROBE	 datel_strobe
+#endif
 
 #define crc_table  ((const uint32_t *)SCRATCHPAD)
 #define cart_delay (*(volatile uint32_t *)CART_DELAY)
@@ -48,7 +60,12 @@ static uint8_t answer_questions(const volatile uint8_t *strobe)
 		while (!(*strobe & 1))
 			;
 		byte = datel_in;
-		datel_out = byte < DATEL_QUESTIONS ? 0 : datel_state;
+		if (byte < DATEL_QUESTIONS)
+			datel_out = 0;
+		else if (IS_GUEST)
+			helper_leave(0);
+		else
+			datel_out = datel_state;
 	} while (!byte || byte >= DATEL_QUESTIONS);
 	return byte;
 }
@@ -63,13 +80,13 @@ void port_show(uint32_t status)
 {
 	slow_down();
 	if (status)
-		exchange(datel_strobe, status);
+		exchange(STROBE, status);
 }
 
 /* Only a request comes with a status of 0. */
 uint32_t port_take(void *to, uint32_t len, uint32_t status)
 {
-	const volatile uint8_t *const strobe = datel_strobe;
+	const volatile uint8_t *const strobe = STROBE;
 	uint8_t *at = to, *const end = at + len;
 	uint32_t crc = ~0U;
 
@@ -82,7 +99,7 @@ uint32_t port_take(void *to, uint32_t len, uint32_t status)
 
 uint32_t port_give(const void *from, uint32_t len, bool stream __attribute__((unused)))
 {
-	const volatile uint8_t *const strobe = datel_strobe, *at = from;
+	const volatile uint8_t *const strobe = STROBE, *at = from;
 	uint32_t crc = ~0U;
 	uint8_t byte;
 

@@ -42,11 +42,16 @@
 #define write_cop0(register, value) \
 	__asm__ volatile("mtc0 %0, " COP0(register) "; nop" : : "r"(value) : "memory")
 
+#ifdef PORT_EXCHANGES
+#include "console/resident/serve-datel.h"
+#define pc_offers_command datel_link_is_offered
+#else
 /* Lines that float, or a PC that is off, do not look like this. */
 static inline __attribute__((always_inline)) bool pc_offers_command(void)
 {
 	return cart[CART_SELECT] & 1 && cart[CART_DATA] == COMMAND_PREFIX;
 }
+#endif
 
 static inline bool is_openbios(void)
 {

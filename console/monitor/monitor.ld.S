@@ -14,6 +14,7 @@ SECTIONS {
 		*start.S.o(.entry)
 		*attend.c.o(.text* .rodata*)
 		*link.c.o(.text* .rodata*)
+		*serve-datel.c.o(.text* .rodata*)
 		*unhook.c.o(.text* .rodata*)
 	} > core
 	.monitor_extras : {

@@ -57,8 +57,15 @@ monitor_exception:
 	nop
 	andi	$k0, CAUSE_FAULTS
 	bnez	$k0, monitor_trap
+#ifdef PORT_EXCHANGES
+	 lui	$k0, %hi(DATEL_LINK_STROBE_AT)
+	lw	$k0, %lo(DATEL_LINK_STROBE_AT)($k0)
+	nop
+	lbu	$k0, 0($k0)
+#else
 	 lui	$k0, CART_PORTS >> 16
 	lbu	$k0, CART_SELECT($k0)
+#endif
 	nop
 	andi	$k0, 1
 	bnez	$k0, monitor_trap

@@ -19,11 +19,16 @@
 
 #define DATEL_QUESTIONS 0x40
 
+/* All our code answers both with its state. The boot handler stays only for the first. */
+#define DATEL_GREETING 0x57
+#define DATEL_QUESTION 0xd2
+
 /* Each is four bits away from the others, and from the boot handler's R. */
 #define DATEL_STATE_IDLE    0xa5
 #define DATEL_STATE_PAR3    0xc3
 #define DATEL_STATE_BOUND   0x99 /* the flash is half written */
 #define DATEL_STATE_BURNING 0xcc
+#define DATEL_STATE_LINK    0x2b /* see link-datel.h */
 
 /* The flasher answers each with seven bits of the steps done at the last other question. */
 #define DATEL_ASK_LOW  0xb0

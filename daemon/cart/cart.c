@@ -66,7 +66,7 @@ uint32_t cart_abilities(const struct cart *cart)
 		{ XPLORER_CAN_SAVES, ops->save_memories },
 		{ XPLORER_CAN_VRAM, ops->vram },
 		{ XPLORER_CAN_FLASH, ops->flash },
-		{ XPLORER_CAN_DEBUG, ops->takes_monitor },
+		{ XPLORER_CAN_DEBUG, ops->monitor },
 		{ XPLORER_CAN_CHEAT, ops->read && ops->write && can_apply_cheats },
 	};
 	uint32_t abilities = 0;

@@ -65,6 +65,7 @@ struct card_ops;
 struct cart;
 struct helper;
 struct save_memory;
+struct psx_monitor;
 struct vram_ops;
 struct flash_ops;
 
@@ -132,7 +133,8 @@ struct cart_ops {
 	cart_write_fn *run_load;
 	int (*run_start)(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 	int (*run_abort)(struct cart *cart);
-	bool takes_monitor; /* the driver can talk to console/monitor/link.c */
+	/* The build of the monitor that the driver can talk to, or NULL. */
+	const struct psx_monitor *monitor;
 
 	const struct card_ops *cards;
 	/* See daemon/cart/save-memory.h. The list ends with NULL. */

@@ -88,12 +88,13 @@ static int send_and_attach(struct session *session)
 	if (err)
 		return err;
 
-	err = write_checked(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size);
+	err = write_checked(cart, MONITOR_BASE, cart->ops->monitor->core,
+			    *cart->ops->monitor->core_size);
 	if (err)
 		return err;
 
-	err = write_checked(cart, MONITOR_OVERLAY_BASE, psx_monitor_overlay_image,
-			    psx_monitor_overlay_size);
+	err = write_checked(cart, MONITOR_OVERLAY_BASE, cart->ops->monitor->overlay,
+			    *cart->ops->monitor->overlay_size);
 	if (err)
 		return err;
 
@@ -116,7 +117,7 @@ static int attach_to_game(struct session *session)
 	struct cart_info info;
 	int err;
 
-	if (!cart->ops->takes_monitor)
+	if (!cart->ops->monitor)
 		return debug_no_monitor(session);
 
 	err = cart->ops->get_info(cart, &info);
@@ -168,8 +169,8 @@ int install_extras(struct worker *worker)
 	if (debug->has_extras)
 		return 0;
 
-	err = write_checked(worker->cart, MONITOR_EXTRAS_BASE, psx_monitor_extras_image,
-			    psx_monitor_extras_size);
+	err = write_checked(worker->cart, MONITOR_EXTRAS_BASE, worker->cart->ops->monitor->extras,
+			    *worker->cart->ops->monitor->extras_size);
 	debug->has_extras = !err;
 	return err;
 }

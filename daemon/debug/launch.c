@@ -14,7 +14,7 @@ int debug_check_run(struct session *session, const struct message *run_begin)
 	struct cart *cart = cart_of(session);
 	struct segment_entry segment;
 
-	if (!cart->ops->takes_monitor)
+	if (!cart->ops->monitor)
 		return cart_cannot(cart, XPLORER_CAN_DEBUG);
 	if (run_begin->word[RUN_BEGIN_FLAGS] & XPLORER_RUN_PRE_BOOT)
 		return job_fail(session, XPLORER_ERR_INVALID, "Leave out one of the two.",
@@ -47,7 +47,8 @@ static int load_monitor(struct cart *cart, const struct monitor_box *box)
 	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
 		words[i] = htole32(words[i]);
 
-	err = cart_load_all(cart, MONITOR_BASE, psx_monitor_image, psx_monitor_size);
+	err = cart_load_all(cart, MONITOR_BASE, cart->ops->monitor->core,
+			    *cart->ops->monitor->core_size);
 	if (err)
 		return err;
 
@@ -56,8 +57,8 @@ static int load_monitor(struct cart *cart, const struct monitor_box *box)
 		return err;
 
 	/* Last, since it covers the helper. */
-	return cart_load_all(cart, MONITOR_OVERLAY_BASE, psx_monitor_overlay_image,
-			     psx_monitor_overlay_size);
+	return cart_load_all(cart, MONITOR_OVERLAY_BASE, cart->ops->monitor->overlay,
+			     *cart->ops->monitor->overlay_size);
 }
 
 void launch_make_box(const struct worker *worker, struct monitor_box *box)

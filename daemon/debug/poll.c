@@ -58,7 +58,7 @@ static int look_for_monitor(struct worker *worker)
 	uint32_t sign = 0;
 	int err;
 
-	if (worker->cart->ops->takes_monitor) {
+	if (worker->cart->ops->monitor) {
 		err = box_read_words(worker->cart, MONITOR_SIGN, &sign, 1);
 		if (err)
 			return err;

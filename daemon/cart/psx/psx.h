@@ -52,7 +52,19 @@ bool psx_is_memory(uint32_t address);
 /* How many of @len bytes the access to the I/O port at @address takes at once. 1 for memory. */
 uint32_t psx_port_width(uint32_t address, uint64_t len);
 
+/* The three images of console/monitor/, as they are built for one kind of cable. */
+struct psx_monitor {
+	const uint8_t *core, *overlay, *extras;
+	const uint32_t *core_size, *overlay_size, *extras_size;
+};
+
+extern const struct psx_monitor psx_xplorer_monitor, psx_datel_monitor;
+
 /* The images of console/. */
+extern const uint8_t psx_datel_guest_helper_image[], psx_datel_hook_image[];
+extern const uint32_t psx_datel_guest_helper_size, psx_datel_hook_size;
+extern const uint8_t psx_datel_takeover_image[];
+extern const uint32_t psx_datel_takeover_size;
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
 extern const uint8_t psx_kernel_reset_image[];
@@ -68,9 +80,7 @@ extern const uint8_t psx_card_image[], psx_vram_image[], psx_ports_image[];
 extern const uint32_t psx_card_size, psx_vram_size, psx_ports_size;
 extern const uint8_t psx_flasher_image[], psx_flash_image[];
 extern const uint32_t psx_flasher_size, psx_flash_size;
-extern const uint8_t psx_monitor_overlay_image[], psx_monitor_extras_image[];
-extern const uint32_t psx_monitor_overlay_size, psx_monitor_extras_size;
-extern const uint8_t psx_monitor_image[], psx_park_image[];
-extern const uint32_t psx_monitor_size, psx_park_size;
+extern const uint8_t psx_park_image[];
+extern const uint32_t psx_park_size;
 
 #endif

@@ -94,3 +94,5 @@ $(B)/console/%.elf: $(B)/console/%.ld $(CONSOLE_HEADERS)
 $(B)/console/%.bin: $(B)/console/%.elf
 	$(call say,COPY)
 	$(Q)$(MIPS_PREFIX)objcopy -O binary $< $@
+
+include console/n64/build.mk

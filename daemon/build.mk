@@ -2,15 +2,20 @@
 
 DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c daemon/*/*/*/*.c \
 	daemon/*/*/*/*/*.c bridge/*.c) $(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
+DAEMON_OBJS += $(if $(N64_IMAGES),$(B)/obj/daemon/n64-images.o)
 DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -lz
 
 all: $(B)/xplorerd
 ARCHIVES += $(B)/libdaemon.a
 ARCHIVE_LIBS += $(DAEMON_LIBS)
 
-$(B)/obj/daemon/psx-images.o: daemon/cart/psx/images.S $(CONSOLE_IMAGES)
+$(B)/obj/daemon/psx-images.o: $(CONSOLE_IMAGES)
+$(B)/obj/daemon/n64-images.o: $(N64_IMAGES)
+
+$(B)/obj/daemon/%-images.o: daemon/cart/common/images.S
 	$(call say,AS)
-	$(Q)$(CC) $(CPPFLAGS) -DIMAGES="$(basename $(notdir $(CONSOLE_IMAGES)))" -Wa,-I$(B)/console -c -o $@ $<
+	$(Q)$(CC) $(CPPFLAGS) -DCONSOLE=$* -DIMAGES="$(basename $(notdir $(filter %.bin,$^)))" \
+		-Wa,-I$(dir $(firstword $(filter %.bin,$^))) -c -o $@ $<
 
 $(B)/obj/daemon/mame-scripts.o: daemon/port/mame/scripts.S $(wildcard daemon/port/mame/*.lua)
 	$(call say,AS)

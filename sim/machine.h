@@ -32,6 +32,7 @@
 #include "sim/device/sio.h"
 #include "sim/device/timers.h"
 #include "sim/inspect.h"
+#include "sim/n64/n64.h"
 #include "sim/spec/spec.h"
 
 #define SIM_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -42,6 +43,7 @@
 struct sim_storage {
 	struct sim_spec spec;
 	struct sim_icache icache;
+	struct sim_n64_caches n64_caches;
 	uint32_t io[SIM_IO_SIZE / 4];
 	uint8_t scratchpad[SIM_SCRATCHPAD_SIZE];
 	struct sim_log_entry log[SIM_LOG_SIZE];
@@ -78,6 +80,7 @@ struct sim {
 	struct sim_link link;
 	struct sim_bios bios;
 	struct sim_cpu cpu;
+	struct sim_n64 n64;
 	struct sim_idle_watch idle;
 	struct sim_bus bus;
 	struct sim_gpu gpu;

@@ -154,14 +154,12 @@ void sim_firmware_exec(struct sim *sim, uint32_t stack, bool hooked)
 	sim->firmware.call.pc = sim_read_word(sim, header + 4 * SIM_EXEC_PC);
 }
 
-static bool registers_survived(struct sim *sim)
+bool sim_firmware_registers_survived(struct sim *sim, const struct sim_registers *expected)
 {
-	const struct sim_registers expected = sim_firmware_registers(sim, 0);
-
 	for (size_t i = 0; i < SIM_COUNT(callee_saved); i++) {
 		const unsigned int r = callee_saved[i];
 
-		if (sim->cpu.r[r] != expected.r[r]) {
+		if (sim->cpu.r[r] != expected->r[r]) {
 			sim_console_stop(sim, "the routine at %08Xh returned with r%u changed",
 					 sim->firmware.call.pc, r);
 			return false;
@@ -172,10 +170,12 @@ static bool registers_survived(struct sim *sim)
 
 static void return_from_routine(struct sim *sim)
 {
+	const struct sim_registers expected = sim_firmware_registers(sim, 0);
+
 	sim_console_leave_cpu(sim);
 	sim->firmware.in_routine = false;
 	sim->firmware.frozen = sim->firmware.frozen_at_call;
-	if (sim_firmware_survives(sim) && registers_survived(sim))
+	if (sim_firmware_survives(sim) && sim_firmware_registers_survived(sim, &expected))
 		sim_handler_end_command(sim);
 }
 

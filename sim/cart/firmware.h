@@ -85,6 +85,9 @@ void sim_firmware_load_engine(struct sim *sim);
 struct sim_registers sim_firmware_registers(const struct sim *sim, uint32_t addr);
 void sim_firmware_call(struct sim *sim, const struct sim_registers *registers);
 
+/* Stops the console unless a routine that returns has left the callee-saved registers alone. */
+bool sim_firmware_registers_survived(struct sim *sim, const struct sim_registers *expected);
+
 /* Where a firmware gathers a header for Exec, and how it starts that program as a game. */
 uint32_t sim_firmware_header(const struct sim *sim);
 void sim_firmware_exec(struct sim *sim, uint32_t stack, bool hooked);

@@ -36,6 +36,7 @@ static void reset_hardware(struct sim *sim)
 	sim->console.stopped[0] = '\0';
 	sim_console_sync_cpu(sim);
 	sim_icache_flush(&sim->store.icache);
+	sim_n64_reset(sim);
 	sim_bus_reset(sim);
 	sim_io_reset(sim);
 	sim_gpu_reset(sim);
@@ -309,6 +310,12 @@ void sim_console_run(struct sim *sim, uint64_t until_ns)
 		if (console->runner == SIM_RUN_CPU) {
 			sim_cpu_run(sim, sim_ns_to_cycles(until_ns));
 			if (console->runner == SIM_RUN_CPU)
+				return;
+			continue;
+		}
+		if (console->runner == SIM_RUN_N64) {
+			sim_n64_run(sim, until_ns);
+			if (console->runner == SIM_RUN_N64)
 				return;
 			continue;
 		}

@@ -12,6 +12,7 @@ enum sim_runner {
 	SIM_RUN_TIMER,	 /* firmware that does not listen before wake_ns */
 	SIM_RUN_HANDLER, /* firmware in a link cycle */
 	SIM_RUN_CPU,	 /* MIPS code */
+	SIM_RUN_N64,	 /* code on the VR4300 */
 };
 
 struct sim_console {

@@ -51,6 +51,10 @@ enum mips_opcode {
 	MIPS_COP1,
 	MIPS_COP2,
 	MIPS_COP3,
+	MIPS_BEQL, /* the VR4300 alone has the "likely" branches, and CACHE */
+	MIPS_BNEL,
+	MIPS_BLEZL,
+	MIPS_BGTZL,
 	MIPS_LB = 0x20,
 	MIPS_LH,
 	MIPS_LWL,
@@ -63,6 +67,7 @@ enum mips_opcode {
 	MIPS_SWL,
 	MIPS_SW,
 	MIPS_SWR = 0x2e,
+	MIPS_CACHE,
 	MIPS_LWC0 = 0x30,
 	MIPS_LWC3 = 0x33,
 	MIPS_SWC0 = 0x38,

@@ -44,7 +44,7 @@ static void n64_rom(struct sample *sample)
 
 static void n64_code(struct sample *sample)
 {
-	fill(sample, 0, "\x10\x00\xff\xff", 4);
+	fill(sample, 0, "\x10\x00\xff\xff\0\0\0\0", 8);
 	sample->at = 0x80200000;
 	sample->offset = 0x200000;
 }

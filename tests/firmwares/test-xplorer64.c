@@ -13,6 +13,7 @@ static void begin(const char *spec)
 	rig_open(&rig, "%s", spec);
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	fill_mixed(sent, sizeof(sent), 1);
+	memcpy(sent, "\x10\x00\xff\xff\0\0\0\0", 8); /* an N64's jump to itself */
 }
 
 static void end(void)

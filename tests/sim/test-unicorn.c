@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The CPU beside Unicorn's, on what MIPS I and MIPS32 have in common. */
+/* Both CPUs beside Unicorn's, on what they have in common with MIPS32. */
 #include <string.h>
 #include <unicorn/unicorn.h>
 
 #include "sim/base/random.h"
 #include "sim/machine.h"
+#include "sim/n64/cache.h"
 #include "tests/sim/code.h"
 
 #define PROGRAMS   400
@@ -14,6 +15,7 @@
 #define BASE	   MIPS_GP /* holds RESULT throughout */
 #define PICK(from) ((from)[below(COUNT(from))])
 
+static bool is_n64;
 static uint64_t seed;
 static uint32_t program[MAX_WORDS];
 static size_t length;
@@ -131,9 +133,17 @@ static void emit_branch(void)
 		REG(JR, 0, T3, 0),
 		REG(JALR, T2, T3, 0),
 	};
+	const uint32_t likely_choices[] = {
+		IMM(BEQL, t, s, 2),	IMM(BNEL, t, s, 2),	IMM(BLEZL, 0, s, 2),
+		IMM(BGTZL, 0, s, 2),	IMM(BCOND, 0x02, s, 2), IMM(BCOND, 0x03, s, 2),
+		IMM(BCOND, 0x12, s, 2), IMM(BCOND, 0x13, s, 2),
+	};
 
 	emit_value(T3, target);
-	emit(PICK(choices));
+	if (is_n64 && below(2))
+		emit(PICK(likely_choices));
+	else
+		emit(PICK(choices));
 	emit_alu();
 	emit_alu();
 }
@@ -153,16 +163,23 @@ static uint32_t make_program(void)
 	emit(REG(MFLO, MIPS_K1, 0, 0));
 	emit(IMM(BEQ, ZERO, ZERO, -1));
 	emit(NOP);
-	for (size_t i = 0; i < length; i++)
-		program[i] = htole32(program[i]);
+	for (size_t i = 0; i < length; i++) {
+		if (is_n64)
+			program[i] = htobe32(program[i]);
+		else
+			program[i] = htole32(program[i]);
+	}
 	return FREE_RAM + 4 * (length - 2);
 }
 
 static void run_unicorn(struct sim_registers *registers, uint8_t *data, uint32_t end)
 {
+	uc_mode mode = UC_MODE_MIPS32;
 	uc_engine *uc;
 
-	assert_int_equal(uc_open(UC_ARCH_MIPS, UC_MODE_MIPS32, &uc), 0);
+	if (is_n64)
+		mode |= UC_MODE_BIG_ENDIAN;
+	assert_int_equal(uc_open(UC_ARCH_MIPS, mode, &uc), 0);
 	assert_int_equal(uc_mem_map(uc, 0, SIM_RAM_SIZE, UC_PROT_ALL), 0);
 	assert_int_equal(uc_mem_write(uc, FREE_RAM - SIM_KSEG0, program, 4 * length), 0);
 	assert_int_equal(uc_mem_write(uc, RESULT - SIM_KSEG0, data, DATA_SIZE), 0);
@@ -175,11 +192,35 @@ static void run_unicorn(struct sim_registers *registers, uint8_t *data, uint32_t
 	uc_close(uc);
 }
 
-PC_TEST(random_programs_end_as_they_do_in_unicorn)
+/* Each leaves in @result what the program has made of @data. */
+static void run_playstation(const struct sim_registers *registers, const uint8_t *data,
+			    uint8_t *result)
 {
-	for (unsigned int number = 0; number < PROGRAMS; number++) {
+	pc_open("state=off");
+	sim_write_ram(sim, FREE_RAM, program, 4 * length);
+	sim_write_ram(sim, RESULT, data, DATA_SIZE);
+	sim_console_start_cpu(sim, registers);
+	sim_sleep(sim, SIM_MS);
+	sim_read_ram(sim, RESULT, result, DATA_SIZE);
+}
+
+static void run_n64(const struct sim_registers *registers, const uint8_t *data, uint8_t *result)
+{
+	pc_open("cart=xplorer64");
+	assert_true(sim_write_memory(sim, FREE_RAM, program, 4 * length));
+	assert_true(sim_write_memory(sim, RESULT, data, DATA_SIZE));
+	sim_n64_call(sim, FREE_RAM);
+	sim_cpu_load(sim, registers);
+	sim_sleep(sim, SIM_MS);
+	for (uint32_t i = 0; i < DATA_SIZE; i++)
+		result[i] = sim_n64_cache_read(sim, RESULT - SIM_KSEG0 + i, 1);
+}
+
+static void compare_programs(unsigned int count)
+{
+	for (unsigned int number = 0; number < count; number++) {
 		struct sim_registers registers = { .pc = FREE_RAM };
-		uint8_t data[DATA_SIZE];
+		uint8_t data[DATA_SIZE], result[DATA_SIZE];
 		uint32_t end;
 
 		seed = number;
@@ -188,11 +229,10 @@ PC_TEST(random_programs_end_as_they_do_in_unicorn)
 		for (int r = 1; r < 32; r++)
 			registers.r[r] = r == BASE ? RESULT : any_value();
 
-		pc_open("state=off");
-		sim_write_ram(sim, FREE_RAM, program, 4 * length);
-		sim_write_ram(sim, RESULT, data, sizeof(data));
-		sim_console_start_cpu(sim, &registers);
-		sim_sleep(sim, SIM_MS);
+		if (is_n64)
+			run_n64(&registers, data, result);
+		else
+			run_playstation(&registers, data, result);
 		assert_in_range(sim_get_registers(sim).pc, end, end + 4);
 
 		run_unicorn(&registers, data, end);
@@ -201,14 +241,27 @@ PC_TEST(random_programs_end_as_they_do_in_unicorn)
 				fail_msg("program %u: r%d is %08x, not %08x", number, r, reg(r),
 					 registers.r[r]);
 		}
-		assert_memory_equal(sim_ram(sim) + RESULT % SIM_RAM_SIZE, data, sizeof(data));
+		assert_memory_equal(result, data, sizeof(data));
 	}
+}
+
+PC_TEST(random_programs_end_as_they_do_in_unicorn)
+{
+	is_n64 = false;
+	compare_programs(PROGRAMS);
+}
+
+PC_TEST(so_do_those_of_the_n64)
+{
+	is_n64 = true;
+	compare_programs(PROGRAMS / 2);
 }
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		PC_RUN(random_programs_end_as_they_do_in_unicorn),
+		PC_RUN(so_do_those_of_the_n64),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

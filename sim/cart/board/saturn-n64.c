@@ -179,6 +179,13 @@ bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte)
 	return true;
 }
 
+uint8_t *sim_saturn_n64_ram_at(struct sim *sim, uint32_t addr)
+{
+	const struct region *const region = region_at(sim, addr);
+
+	return &sim->store.saturn_n64_ram[region->value + offset_in(region, addr)];
+}
+
 bool sim_read_memory(const struct sim *sim, uint32_t addr, void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++) {

@@ -35,6 +35,9 @@ int sim_saturn_n64_init(struct sim *sim, char *why, size_t why_size);
 bool sim_saturn_n64_read(const struct sim *sim, uint32_t addr, uint8_t *byte);
 bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte);
 
+/* The byte of the storage behind @addr, which must be in RAM. */
+uint8_t *sim_saturn_n64_ram_at(struct sim *sim, uint32_t addr);
+
 /* The size of the file for the key "memory": the RAM for programs, first in the storage. */
 size_t sim_saturn_n64_image_size(const struct sim *sim);
 

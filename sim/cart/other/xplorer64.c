@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The Xplorer64, as its six known builds behave. There is no VR4300 to run what it calls. */
+/* The Xplorer64, as its six known builds behave. */
 #include "sim/cart/commands.h"
 
 #include "sim/cart/handler.h"
@@ -10,8 +10,6 @@
 /* Physical addresses: the end of the largest build with its variables, and its stack. */
 #define FIRMWARE_END 0x1317e0u
 #define STACK_START  0x3ff000u
-
-#define UNCACHED 0x20000000u
 
 /* It does not acknowledge any other byte. */
 static bool is_called(struct sim *sim)
@@ -50,12 +48,15 @@ static enum sim_progress call(struct sim *sim, uint64_t n)
 {
 	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS];
 
-	if (sim_command_has_bad_sum(sim))
+	(void)n;
+	if (sim_command_has_bad_sum(sim)) {
 		sim_console_wait_until(sim, SIM_NEVER);
-	else if (!(addr & UNCACHED))
+	} else if (!(addr & SIM_N64_UNCACHED)) {
 		sim_console_stop(sim, "the code at %08Xh was still in the data cache", addr);
-	else
-		return sim_step_call(sim, n);
+	} else {
+		sim_command_mark_done(sim);
+		sim_n64_call(sim, addr);
+	}
 	return SIM_STEP_BUSY;
 }
 

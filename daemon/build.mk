@@ -2,7 +2,7 @@
 
 DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c daemon/*/*/*/*.c \
 	daemon/*/*/*/*/*.c bridge/*.c) $(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
-DAEMON_OBJS += $(if $(N64_IMAGES),$(B)/obj/daemon/n64-images.o)
+DAEMON_OBJS += $(B)/obj/daemon/n64-images.o
 DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -lz
 
 all: $(B)/xplorerd

@@ -13,6 +13,9 @@ $(B)/console/n64/$(1).elf: $(addprefix console/n64/,$(3))
 endef
 n64_image = $(eval $(call n64_image_rule,$(1),$(2),$(3)))
 
+$(call n64_image,xplorer64_boot,X64_BOOT,xplorer64/boot.S)
+$(call n64_image,xplorer64_helper,X64_HELPER,start.S xplorer64/helper.c xplorer64/link.c)
+
 $(B)/console/n64/%.ld: console/n64/image.ld.S console/n64/layout.h
 	$(call say,CPP)
 	$(Q)$(MIPS_CC) -E -P -undef -I. -DBASE=$(PLACE)_BASE -DROOM=$(PLACE)_ROOM -o $@ $<

@@ -8,7 +8,7 @@ _xplorer_takes_value() {
 
 # _xplorer_rows SECTION HELP: the first word of each row of that section.
 _xplorer_rows() {
-	sed -n "/^$1:/,/^\$/s/^  \([a-z-][a-z0-9-]*\).*/\1/p" <<<"$2"
+	sed -n "/^$1[a-z ,]*:/,/^\$/s/^  \([a-z-][a-z0-9-]*\).*/\1/p" <<<"$2"
 }
 
 _xplorer() {
@@ -26,7 +26,7 @@ _xplorer() {
 		elif [[ ${COMP_WORDS[i]} == -* ]]; then
 			[[ ${COMP_WORDS[i + 1]} != = ]] &&
 				_xplorer_takes_value "${COMP_WORDS[i]}" "$help" && ((++i))
-		elif [[ $page == *$'\nCommands:'* && ${COMP_WORDS[i]} != help ]]; then
+		elif [[ $page == *$'\nCommands'[:\ ]* && ${COMP_WORDS[i]} != help ]]; then
 			command+=("${COMP_WORDS[i]}")
 			page=$("$1" help "${command[@]}" 2>/dev/null)
 			help+=$'\n'$page

@@ -17,6 +17,7 @@ local -A actions=(
 	--icon _files
 	--symbols _files
 	--output _files
+	--report _files
 )
 local page=$($tool help 2>/dev/null)
 local help=$page
@@ -30,7 +31,7 @@ for word in '' ${words[2,CURRENT-1]}; do
 		help+=$'\n'$page
 	fi
 	names=()
-	for row in ${(f)"$(sed -n '/^Commands:/,/^$/p' <<<$page)"}; do
+	for row in ${(f)"$(sed -n '/^Commands[a-z ,]*:/,/^$/p' <<<$page)"}; do
 		[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
 	done
 done

@@ -43,6 +43,7 @@ static const struct request_type requests[] = {
 	[MESSAGE_WATCH_REMOVE] = { job_watch_remove, WATCH_REMOVE_WORDS, ANY_CART, RELEASES },
 
 	[MESSAGE_DIAGNOSE] = { job_diagnose, 0, ANY_CART, WAITS_FOR_LOCK },
+	[MESSAGE_CAPTURE_PINS] = { job_capture_pins, 0, ANY_CART, WAITS_FOR_LOCK },
 	/* No capability stands for raw access, so these steps look for the driver's operation. */
 	[MESSAGE_COMMAND_LIST] = { job_command_list, 0, ANY_CART, USES_CART },
 	[MESSAGE_COMMAND_RUN] = { job_command_run, 0, ANY_CART, USES_CART | TAKES_BYTES },

@@ -26,3 +26,18 @@ int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data)
 
 	return xp_ask_items(xp, &m, pass_finding, &listener);
 }
+
+int xplorer_capture_pins(struct xplorer *xp, char vcd[XPLORER_CAPTURE_MAX])
+{
+	struct message m = { .type = MESSAGE_CAPTURE_PINS };
+	const int err = xp_ask(xp, &m);
+	size_t len;
+
+	if (err)
+		return err;
+
+	len = MIN(m.len, XPLORER_CAPTURE_MAX - 1);
+	memcpy(vcd, m.bytes, len);
+	vcd[len] = '\0';
+	return 0;
+}

@@ -944,6 +944,14 @@ typedef void (*xplorer_finding_fn)(void *data, const struct xplorer_finding *fin
  */
 int xplorer_diagnose(struct xplorer *xp, xplorer_finding_fn fn, void *data);
 
+#define XPLORER_CAPTURE_MAX 65536
+
+/*
+ * Asks the console for its state, and gives what the pins did meanwhile, also if it does not
+ * answer: a string in the format of a Value Change Dump. An adapter's pins cannot be captured.
+ */
+int xplorer_capture_pins(struct xplorer *xp, char vcd[XPLORER_CAPTURE_MAX]);
+
 /* Each only rises, and is shared by all clients of a cart. */
 enum xplorer_counter {
 	/* The port's clock, which for a simulated port is the modelled one. */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * What library and daemon say to each other, over a plain byte stream. docs/internals/socket.md
+ * What library and daemon say to each other, over a plain byte stream. The manual's socket.md
  *explains it.
  *
  *	le32 size, le16 type, le16 count, le32 word[count], bytes	size counts words and bytes
@@ -81,6 +81,8 @@ enum message_type {
 	MESSAGE_CHEAT_ON = 50, /* name, codes */
 	MESSAGE_CHEAT_OFF = 51,
 	MESSAGE_CHEAT_LIST = 52, /* -> ITEMs: name, codes */
+
+	MESSAGE_CAPTURE_PINS = 65, /* -> a Value Change Dump */
 
 	MESSAGE_TTY_WRITE = 70, /* the program's input */
 	MESSAGE_FILE_ANSWER = 71,

@@ -34,6 +34,10 @@ int port_new(const char *spec, struct port **port, struct fault *fault);
 /* From now on every change of a pin is written to the VCD file @path. */
 int port_trace(struct port *port, const char *path, struct fault *fault);
 
+/* The same into @buf, as a string, until port_capture_end(). What does not fit is left out. */
+int port_capture_begin(struct port *port, char *buf, size_t size, struct fault *fault);
+void port_capture_end(struct port *port);
+
 /* Puts a 0 into the adapter, as port_free() does too. */
 void port_leave(struct port *port);
 

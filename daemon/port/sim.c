@@ -98,7 +98,7 @@ static int create(struct port *port, const char *spec, struct fault *fault)
 
 	state->sim = sim_new(spec, why, sizeof(why));
 	if (!state->sim) {
-		err = fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --help` lists the main keys.",
+		err = fail(fault, XPLORER_ERR_INVALID, "`xplorer-sim --keys` explains each key.",
 			   "%s", why);
 		goto free_state;
 	}

@@ -21,6 +21,7 @@ struct trace {
 	const char *path;
 	uint64_t start_ns;
 	uint32_t levels, known;
+	struct trace *paused; /* the trace to a file, during a capture */
 };
 
 static void record(struct port *port, unsigned int first, unsigned int count, uint32_t value)
@@ -80,36 +81,86 @@ const struct wire_pins trace_pins = {
 	.yield = port_yield,
 };
 
-int port_trace(struct port *port, const char *path, struct fault *fault)
+static int check_traceable(const struct port *port, const char *hint, struct fault *fault)
 {
-	struct trace *trace;
-	unsigned int i;
+	if (!port_exchanges(port))
+		return 0;
 
-	if (port_exchanges(port))
-		return fail(fault, XPLORER_ERR_INVALID, "Leave out --trace.",
-			    "a trace has the lines of an Xplorer's cable, not those of a %s",
-			    adapter_title(port->adapter));
+	return fail(fault, XPLORER_ERR_INVALID, hint,
+		    "a trace has the lines of an Xplorer's cable, not those of a %s",
+		    adapter_title(port->adapter));
+}
 
-	trace = calloc(1, sizeof(*trace));
-	if (!trace)
+static void set_trace(struct port *port, struct trace *trace)
+{
+	port->trace = trace;
+	if (!port->wire.pins)
+		return;
+
+	if (trace)
+		port->wire.pins = &trace_pins;
+	else
+		port->wire.pins = &port->ops->pins;
+}
+
+/* Takes @file over. */
+static int begin(struct port *port, FILE *file, const char *path, struct fault *fault)
+{
+	struct trace *trace = calloc(1, sizeof(*trace));
+
+	if (!trace) {
+		fclose(file);
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
-
-	trace->file = fopen(path, "we");
-	if (!trace->file) {
-		fault_set(fault, "", "cannot write the trace %s: %m", path);
-		free(trace);
-		return XPLORER_ERR_SYSTEM;
 	}
+	trace->file = file;
 	trace->path = path;
 	trace->start_ns = port_now_ns(port);
+	trace->paused = port->trace;
 
-	fputs("$timescale 1 ns $end\n$scope module cable $end\n", trace->file);
-	for (i = 0; i < ARRAY_SIZE(signals); i++)
-		fprintf(trace->file, "$var wire 1 %c %s $end\n", 'a' + i, signals[i]);
-	fputs("$upscope $end\n$enddefinitions $end\n", trace->file);
+	fputs("$timescale 1 ns $end\n$scope module cable $end\n", file);
+	for (unsigned int i = 0; i < ARRAY_SIZE(signals); i++)
+		fprintf(file, "$var wire 1 %c %s $end\n", 'a' + i, signals[i]);
+	fputs("$upscope $end\n$enddefinitions $end\n", file);
 
-	port->trace = trace;
+	set_trace(port, trace);
 	return 0;
+}
+
+int port_trace(struct port *port, const char *path, struct fault *fault)
+{
+	const int err = check_traceable(port, "Leave out --trace.", fault);
+	FILE *file;
+
+	if (err)
+		return err;
+
+	file = fopen(path, "we");
+	if (!file)
+		return fail(fault, XPLORER_ERR_SYSTEM, "", "cannot write the trace %s: %m", path);
+	return begin(port, file, path, fault);
+}
+
+int port_capture_begin(struct port *port, char *buf, size_t size, struct fault *fault)
+{
+	const int err = check_traceable(port, "", fault);
+	FILE *file;
+
+	if (err)
+		return err;
+
+	file = fmemopen(buf, size, "w");
+	if (!file)
+		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	return begin(port, file, NULL, fault);
+}
+
+void port_capture_end(struct port *port)
+{
+	struct trace *trace = port->trace;
+
+	set_trace(port, trace->paused);
+	fclose(trace->file);
+	free(trace);
 }
 
 void trace_flush(struct port *port)

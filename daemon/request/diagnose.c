@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The checks of `xplorer doctor`: the journal's, the port's, and then the driver's. */
+/* For `xplorer doctor`: the checks of journal, port and driver, and a capture of the pins. */
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/common/line.h"
 #include "daemon/core/session.h"
@@ -50,4 +50,31 @@ int job_diagnose(struct session *session, struct job *job __always_unused)
 	if (!cart->ops->diagnose)
 		return 0;
 	return cart->ops->diagnose(cart, &report.findings);
+}
+
+int job_capture_pins(struct session *session, struct job *job)
+{
+	struct cart *cart = cart_of(session);
+	cart_scoped_timeout(cart, CART_SHORT_TIMEOUT_MS);
+	enum xplorer_state state;
+	const char *last_end;
+	char *text;
+	int err;
+
+	err = job_alloc_reply(session, XPLORER_CAPTURE_MAX);
+	if (err)
+		return err;
+	text = (char *)job->buffer;
+
+	err = port_capture_begin(cart->port, text, XPLORER_CAPTURE_MAX, &cart->fault);
+	if (err)
+		return err;
+	/* Its result is of no account: a cart that fails to answer is what a capture is for. */
+	cart->ops->get_state(cart, &state);
+	port_capture_end(cart->port);
+
+	/* A capture that was cut off ends with its last whole line. */
+	last_end = memrchr(text, '\n', strnlen(text, XPLORER_CAPTURE_MAX - 1));
+	job->reply.len = last_end + 1 - text;
+	return 0;
 }

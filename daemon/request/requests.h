@@ -52,6 +52,7 @@ job_step job_subscribe, job_watch_add, job_watch_remove;
 /* diagnose.c */
 extern const struct feature diagnose_feature;
 job_step job_diagnose;
+job_step job_capture_pins;
 
 /* raw.c */
 job_step job_command_list, job_command_run, job_wire;

@@ -16,6 +16,7 @@ static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
 /* Where the flash holds the banner's address, and where the banner holds its text. */
 #define BANNER_POINTER_AT 0x7c
 #define BANNER_TEXT_AT	  0x10
+#define BANNER_TEXTS_SIZE 0x30 /* the release, and an empty date and territory */
 #define FLASH_ADDRESS	  0x1f000000u
 
 static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
@@ -27,8 +28,10 @@ static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 	if (banner->release && !sim_readings(sim)->lacks_banner) {
 		if (in_pointer < sizeof(uint32_t))
 			return (FLASH_ADDRESS + banner->offset) >> 8 * in_pointer;
-		if (in_text <= strlen(banner->release))
+		if (in_text < strlen(banner->release))
 			return banner->release[in_text];
+		if (in_text < BANNER_TEXTS_SIZE)
+			return 0;
 	}
 	if (offset < 2 * HEADER_SIZE)
 		return header[offset % HEADER_SIZE];

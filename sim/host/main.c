@@ -137,7 +137,7 @@ static void start_simulator(struct sim_ticker *ticker, const char *spec)
 		err(EXIT_FAILURE, "cannot create a lock in shared memory");
 	if (sim_init(&share->sim, spec, why, sizeof(why)) ||
 	    sim_ticker_init(ticker, share, why, sizeof(why)))
-		errx(EXIT_USAGE, "%s", why);
+		errx(EXIT_USAGE, "%s\n  `xplorer-sim --keys` explains each key.", why);
 	if (share->sim.adapter.kind == SIM_COMMS_LINK)
 		errx(EXIT_USAGE, "a Comms Link is an ISA card, not behind /dev/parport0;\n"
 				 "  take adapter=ppa, or give this SPEC to `xplorer --sim`");

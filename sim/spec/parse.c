@@ -111,7 +111,7 @@ static int parse_item(struct parser *p, char *item)
 		p->given[key - sim_keys] = true;
 		return parse_value(p, key, item);
 	}
-	return refuse(p, "a SPEC has no key '%s'; `xplorer-sim --keys` lists them", name);
+	return refuse(p, "a SPEC has no key '%s'", name);
 }
 
 static int parse(struct parser *p, const char *text)

@@ -137,6 +137,7 @@ struct sim_spec {
 	uint8_t unprotected;
 	uint8_t sram; /* enum sim_sram */
 	uint64_t lives;
+	uint64_t saves;
 	uint64_t seed;
 	uint64_t access_ns;
 	double irq_drop;

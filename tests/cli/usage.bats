@@ -19,6 +19,18 @@ load common
 	(($(xplorer -h | wc -L) <= 80))
 }
 
+@test "the help groups the commands by job, on one screen" {
+	run -0 xplorer --help
+	(($(wc -l <<<"$output") <= 50))
+	sed -n '/^Commands to run and debug/,/^Commands to keep/p' <<<"$output" | grep -q '^  gdb '
+}
+
+@test "a page of help that speaks of the monitor or the helper says what that is" {
+	xplorer help run | grep -q '^The monitor is '
+	xplorer help bench | grep -q '^The helper is '
+	run -1 grep -e 'The monitor is' -e 'The helper is' <(xplorer help version)
+}
+
 @test "the reference names every command and option" {
 	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options[].name)' help); do
 		echo "$word"

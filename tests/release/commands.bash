@@ -37,11 +37,9 @@ simulator_options() {
 	local key value
 
 	! xplorer-sim --help >/dev/null || echo "xplorer-sim --help"
-	for key in $(xplorer-sim '?=' -- true 2>&1 | sed 's/.*; it has //'); do
-		echo "xplorer-sim $key="
-	done
+	xplorer-sim --keys | sed -n 's/^\([a-z0-9_]*=\).*/xplorer-sim \1/p'
 	for key in cart fw state adapter; do
-		for value in $(xplorer-sim "$key=?" -- true 2>&1 | sed 's/.* takes //; s/, not .*//; s/|/ /g'); do
+		for value in $(xplorer-sim "$key=?" -- true 2>&1 | sed 's/.* takes //; s/, not .*//; s/|/ /g; q'); do
 			echo "xplorer-sim $key=$value"
 		done
 	done

@@ -43,7 +43,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 	static const struct {
 		const char *spec, *reason;
 	} cases[] = {
-		{ "colour=red", "no key 'colour'; `xplorer-sim --keys` lists them" },
+		{ "colour=red", "no key 'colour'" },
 		{ "fw", "fw needs a value" },
 		{ "screen=", "screen needs a value" },
 		{ "fw=4.5", "|2.02|iapetus, not '4.5'" },

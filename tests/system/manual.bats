@@ -97,9 +97,9 @@ completes() {
 	has_all "$(xplorerd --help)" <all
 }
 
-@test "xplorer-port(8) and xplorer-sim(1) have every option and key of their help" {
+@test "xplorer-port(8) and xplorer-sim(1) have every option of their help" {
 	"$ROOT/usr/bin/xplorer-port" --help | grep -oE -- '--[a-z]+' | has_all "$(page xplorer-port.8)"
-	xplorer-sim --help 2>&1 | grep -oP '[a-z_]+(?==)' | has_all "$(page xplorer-sim.1)"
+	xplorer-sim --help 2>&1 | grep -oE -- '--[a-z]+' | has_all "$(page xplorer-sim.1)"
 }
 
 @test "libxplorer(3) has every exported function" {

@@ -6,9 +6,11 @@
 #include "tools/cli/report.h"
 
 const struct command *const commands[] = {
+#define JOB(title)
 #define COMMAND(name) &command_##name,
 #include "tools/cmd/list.h"
 #undef COMMAND
+#undef JOB
 	NULL,
 };
 

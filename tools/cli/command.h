@@ -21,9 +21,11 @@ struct command {
 	const struct command *const *subcommands;
 };
 
+#define JOB(title)
 #define COMMAND(name) extern const struct command command_##name;
 #include "tools/cmd/list.h"
 #undef COMMAND
+#undef JOB
 
 /* In the order of the help, and ended by NULL. */
 extern const struct command *const commands[];

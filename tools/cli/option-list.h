@@ -7,9 +7,9 @@
 
 /* clang-format off */
 ROW(SOCKET, "socket", " PATH", "where xplorerd listens; also $XPLORER_SOCKET")
-ROW(SIM, "sim", "[=SPEC]", "use a private simulated console: fw=1.091,state=game")
+ROW(SIM, "sim", "[=SPEC]", "use a simulated console, for this one command")
 ROW(CART, "cart", " N", "which of the daemon's carts, from 0")
-ROW(METHOD, "method", " METHOD", "how bytes move: auto, stock or helper")
+ROW(METHOD, "method", " METHOD", "auto, stock (the cart's code) or helper (ours, faster)")
 ROW(SYMBOLS, "symbols", " FILE", "names for addresses: an ELF, a .SYM or a linker's map")
 ROW(JSON, "json", "", "print the result or the error as JSON")
 ROW(HELP, "help", "", "explain the tool, or a command")
@@ -17,6 +17,7 @@ ROW(VERSION, "version", "", "print the version")
 /* Those above go with any command. */
 
 ROW(AFTER_RESET, "after-reset", "", "tell the daemon that you have reset the console")
+ROW(REPORT, "report", " FILE", "also write there all that we need to know of your cart")
 ROW(WAIT, "wait", "", "wait for the console to come on and boot")
 ROW(PRE_BOOT, "pre-boot", "", "reboot, and start before the BIOS vectors exist")
 ROW(RUN_AT, "at", " ADDR", "load the file there as bare code, and start it")

@@ -12,27 +12,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "tools/cli/find-daemon.h"
 #include "tools/cli/report.h"
-
-#define DAEMON "xplorerd"
-
-/* Prefers the daemon that was built or installed with this tool. @path has PATH_MAX of room. */
-static const char *find_daemon(char *path)
-{
-	static const char *const places[] = { "/" DAEMON, "/../sbin/" DAEMON };
-	char self[PATH_MAX];
-
-	if (!realpath("/proc/self/exe", self))
-		return DAEMON;
-
-	*strrchr(self, '/') = '\0';
-	for (size_t i = 0; i < ARRAY_SIZE(places); i++)
-		if (snprintf(path, PATH_MAX, "%s%s", self, places[i]) < PATH_MAX &&
-		    !access(path, X_OK))
-			return path;
-
-	return DAEMON;
-}
 
 /*
  * In its own process group, Ctrl-C reaches it only as a cancel. That makes it a background job,
@@ -78,9 +59,7 @@ int private_daemon_start(struct cli *cli, const char *spec, int *fd)
 	close(ends[1]);
 	if (err) {
 		close(ends[0]);
-		return fail(cli, XPLORER_ERR_NO_DAEMON,
-			    "--sim looks for it beside xplorer, in ../sbin and on the PATH.",
-			    "cannot start " DAEMON ": %s", strerror(-err));
+		return fail_to_start_daemon(cli, err);
 	}
 	cli->private_daemon = pid;
 	*fd = ends[0];

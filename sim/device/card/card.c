@@ -5,6 +5,9 @@
 #include "sim/base/random.h"
 #include "sim/machine.h"
 
+#define BLOCK_SIZE  8192
+#define BLOCK_FIRST 0x51
+
 /* After a write. The BIOS leaves a card alone for 27 ms, so none can need longer. */
 #define SONY_BUSY_NS  (10 * SIM_MS)
 #define CLONE_BUSY_NS (20 * SIM_MS)
@@ -39,12 +42,29 @@ void sim_sector_format(unsigned int sector, uint8_t *bytes)
 	sim_sector_seal(bytes);
 }
 
+/* A save of one block, with a title and a blank icon. Blocks and saves count from 1. */
+static void make_up_save(uint8_t *image, unsigned int block)
+{
+	uint8_t *const entry = image + (size_t)block * SIM_SECTOR_SIZE;
+	uint8_t *const data = image + (size_t)block * BLOCK_SIZE;
+
+	sim_bytes_put(entry, 4, BLOCK_FIRST);
+	sim_bytes_put(entry + SIM_FRAME_SIZE_AT, 4, BLOCK_SIZE);
+	sprintf((char *)entry + SIM_FRAME_NAME_AT, "BASLUS-00000DEMO%u", block);
+	sim_sector_seal(entry);
+
+	memset(data, 0, BLOCK_SIZE);
+	sprintf((char *)data, "SC\x11\x01Made-up save %u", block);
+}
+
 static void format(struct sim *sim, struct sim_slot *slot)
 {
 	uint8_t *const image = sim->store.cards[slot->card];
 
 	for (size_t sector = 0; sector < SIM_SECTORS; sector++)
 		sim_sector_format(sector, image + sector * SIM_SECTOR_SIZE);
+	for (unsigned int block = 1; !slot->card && block <= sim->store.spec.saves; block++)
+		make_up_save(image, block);
 	sim_backing_store(sim, sim->store.spec.cards[slot->card], image, 0, SIM_CARD_SIZE);
 	slot->has_image = true;
 }

@@ -233,6 +233,13 @@ static void attach(void)
 	play(xplorer_debug_get_gte(xp, registers, XPLORER_GTE_REGISTERS));
 }
 
+static void capture(void)
+{
+	static char vcd[XPLORER_CAPTURE_MAX];
+
+	play(xplorer_capture_pins(xp, vcd));
+}
+
 static void other_console(void)
 {
 	struct xplorer_info *info;
@@ -262,7 +269,7 @@ static const struct scene {
 	{ "vram", "state=menu", vram },	      { "flash", "chip=AT29C010A,flash=flash", flash },
 	{ "cheats", "state=game", cheats },   { "debug", "state=menu", debug },
 	{ "attach", "state=game", attach },   { "saturn", "cart=saturn", other_console },
-	{ "slots", "cart=cd64", slots },
+	{ "slots", "cart=cd64", slots },      { "capture", "state=menu", capture },
 };
 
 static void print_names(void)

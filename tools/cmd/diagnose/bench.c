@@ -242,8 +242,6 @@ const struct command command_bench = {
 	.details =
 		"It stops the console, moves LEN random bytes (256K unless given, 1M at most) to\n"
 		"and from 80080000h, and puts back what was there. --method keeps to one family.\n"
-		"The helper's figures include starting and stopping it.\n"
-		"\n"
-		"Nobody has measured a physical cart yet: please send us what this prints.\n",
+		"The helper's figures include starting and stopping it.\n",
 	.run = bench_link,
 };

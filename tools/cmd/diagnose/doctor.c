@@ -6,6 +6,7 @@
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cli/session.h"
+#include "tools/cmd/diagnose/owner-report.h"
 
 static const char *const verdicts[] = {
 	[XPLORER_VERDICT_OK] = "ok",
@@ -55,7 +56,9 @@ static int examine(struct cli *cli, struct diagnosis *diagnosis)
 		add_finding(diagnosis, "daemon", XPLORER_VERDICT_OK, "xplorerd answers", "");
 		err = check_call(cli, xplorer_diagnose(cli->xp, take_finding, diagnosis));
 	}
-	session_close(cli);
+	/* A private daemon that has refused its SPEC tells so by its exit status. */
+	if (err)
+		session_close(cli);
 	if (failure->status == EXIT_USAGE || err == XPLORER_ERR_CANCELLED)
 		return failure->error;
 
@@ -115,7 +118,7 @@ static json_t *describe(const struct diagnosis *diagnosis)
 			 "checks", diagnosis->checks, "fault", diagnosis->fault);
 }
 
-static int doctor(struct cli *cli)
+static int run_checks(struct cli *cli)
 {
 	struct diagnosis diagnosis = { .checks = json_array() };
 	int err;
@@ -131,13 +134,42 @@ static int doctor(struct cli *cli)
 	return err;
 }
 
+static int doctor(struct cli *cli)
+{
+	const char *path = cli->options[OPTION_REPORT];
+	struct output output;
+	int err;
+
+	if (!path)
+		return run_checks(cli);
+	if (!strcmp(path, "-"))
+		return fail_usage(cli, "Name a file, such as report.json.",
+				  "the report cannot share standard output with the checks");
+
+	err = output_open(cli, path, &output);
+	if (!err)
+		err = run_checks(cli);
+	if (!err)
+		err = owner_report_write(cli, &output, cli->negative);
+	if (!err)
+		err = report_file(cli, path);
+	output_close(&output);
+
+	return err;
+}
+
 const struct command command_doctor = {
 	.name = "doctor",
 	.args = "",
+	.options = OPTION(REPORT),
 	.summary = "find out why the cart does not answer",
 	.details =
 		"It walks from the daemon over module, port and cable to the firmware, and names\n"
-		"the first thing wrong and its cure. It exits with 1 if it found a fault. Paste\n"
-		"its output into a bug report.\n",
+		"the first thing wrong and its cure. It exits with 1 if it found a fault.\n"
+		"\n"
+		"Nobody has tried a physical cart yet, so please send us what --report writes. It\n"
+		"is JSON: the checks, `xplorer bench`, a trace of the pins, and what your cart\n"
+		"answers to our open questions. It holds no name of a user, host or file, and\n"
+		"none of your saves. A game stands still for some seconds meanwhile.\n",
 	.run = doctor,
 };

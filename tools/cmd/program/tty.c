@@ -27,7 +27,7 @@ const struct command command_tty = {
 	.args = "[FILE]",
 	.max_args = 1,
 	.options = OPTION(FOLLOW) | TERMINAL_OPTIONS,
-	.summary = "be the terminal of a program under the monitor",
+	.summary = "show a running program's output, and give it input",
 	.details =
 		"It shows the BIOS's standard output, passes standard input on, and ends with the\n"
 		"program's exit status. If no program runs under the monitor, it waits for one.\n"

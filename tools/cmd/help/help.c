@@ -8,6 +8,16 @@
 #define SUMMARY_COLUMN 24
 #define WIDEST_COLUMN  30
 
+/* A page of help explains those of our own words that it uses. */
+static const struct term {
+	const char *word, *meaning;
+} terms[] = {
+	{ "the monitor",
+	  "The monitor is our code that stays beside a program, and answers the PC." },
+	{ "helper",
+	  "The helper is our code for fast transfers. It gives back the RAM that it uses." },
+};
+
 static void print_row(int column, const char *lead, const char *name, const char *gap,
 		      const char *rest, const char *summary)
 {
@@ -16,7 +26,7 @@ static void print_row(int column, const char *lead, const char *name, const char
 	printf("%*s%s\n", used < column ? column - used : 1, "", summary);
 }
 
-static void print_commands(const struct command *const *list)
+static int summary_column(const struct command *const *list)
 {
 	int column = SUMMARY_COLUMN;
 
@@ -27,11 +37,33 @@ static void print_commands(const struct command *const *list)
 		if (width > column && width <= WIDEST_COLUMN)
 			column = width;
 	}
+	return column;
+}
+
+static void print_summary(int column, const struct command *command)
+{
+	print_row(column, "", command_word(command), " ", command_args(command), command->summary);
+}
+
+static void print_subcommands(const struct command *const *list)
+{
+	const int column = summary_column(list);
 
 	puts("\nCommands:");
 	for (size_t i = 0; list[i]; i++)
-		print_row(column, "", command_word(list[i]), " ", command_args(list[i]),
-			  list[i]->summary);
+		print_summary(column, list[i]);
+}
+
+static void print_commands_by_job(void)
+{
+	const int column = summary_column(commands);
+
+	putchar('\n');
+#define JOB(title)    puts("Commands to " title ":");
+#define COMMAND(name) print_summary(column, &command_##name);
+#include "tools/cmd/list.h"
+#undef COMMAND
+#undef JOB
 }
 
 static void print_options(uint64_t set)
@@ -48,11 +80,26 @@ static void print_overview(void)
 {
 	puts("Usage: xplorer [OPTION]... COMMAND [ARGUMENT]...\n"
 	     "Talk to a retro console through its cheat cartridge.");
-	print_commands(commands);
+	print_commands_by_job();
 	print_options(GLOBAL_OPTIONS);
 	puts("\n"
 	     "ADDR is hex. LEN is decimal, 0x hex, or has K or M. FILE - is standard input or\n"
 	     "output. The exit status is 0 for done, 1 for failed and 2 for bad usage.");
+}
+
+static bool mentions(const struct command *command, const char *word)
+{
+	for (int i = 0; i < OPTION_COUNT; i++)
+		if (command->options & OPTION_BIT(i) && strstr(option_rows[i].summary, word))
+			return true;
+	return strcasestr(command->details, word);
+}
+
+static void print_terms(const struct command *command)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(terms); i++)
+		if (mentions(command, terms[i].word))
+			printf("\n%s\n", terms[i].meaning);
 }
 
 static void print_command(const struct command *command)
@@ -61,8 +108,9 @@ static void print_command(const struct command *command)
 
 	printf("Usage: xplorer [OPTION]... %s%s%s\n", command->name, *args ? " " : "", args);
 	printf("%c%s.\n\n%s", toupper(command->summary[0]), command->summary + 1, command->details);
+	print_terms(command);
 	if (command->subcommands)
-		print_commands(command->subcommands);
+		print_subcommands(command->subcommands);
 	print_options(command->options);
 	puts("\n`xplorer help` lists the options that go with every command.");
 }

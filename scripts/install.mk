@@ -16,11 +16,14 @@ override SBINDIR := $(PREFIX)/sbin
 override PRIVATEDIR := $(PREFIX)/lib/xplorer
 
 DOCDIR = $(DATADIR)/doc/xplorer
+SHAREDIR = $(DATADIR)/xplorer
 DKMSDIR = $(PREFIX)/src/xplorer-$(VERSION)
 
 STATIC_LIBS = $(shell $(PKG_CONFIG) --static --libs capstone libdw libelf zlib)
 FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIBS, \
 	-e 's|@$(name)@|$($(name))|g')
+
+TEMPLATE := CMakeLists.txt Makefile main.c program.ld start.S .vscode/launch.json .vscode/tasks.json
 
 # Each row is MODE:SOURCE:TARGET. A source that ends in .in is filled in, and "link" makes a link.
 into = $(foreach file,$(2),$(1):$(file):$(3)/$(notdir $(file)))
@@ -46,7 +49,8 @@ INSTALLED = \
 	$(call into,644,$(wildcard README.md),$(DOCDIR)) \
 	$(call into,644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs) \
 	$(foreach page,$(wildcard docs/*/*.md),644:$(page):$(DOCDIR)/$(page)) \
-	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples)
+	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples) \
+	$(foreach file,$(TEMPLATE),644:examples/template/$(file):$(SHAREDIR)/template/$(file))
 
 field = $(word $(1),$(subst :, ,$(2)))
 target_of = '$(DESTDIR)$(call field,3,$(1))'
@@ -75,5 +79,5 @@ install: all
 uninstall:
 	$(check_prefix)
 	$(Q)rm -f $(foreach row,$(INSTALLED),$(call target_of,$(row)))
-	$(Q)for folder in $(foreach own,$(PRIVATEDIR) $(DOCDIR) $(DKMSDIR),'$(DESTDIR)$(own)'); do \
+	$(Q)for folder in $(foreach own,$(PRIVATEDIR) $(DOCDIR) $(SHAREDIR) $(DKMSDIR),'$(DESTDIR)$(own)'); do \
 		[ ! -d "$$folder" ] || find "$$folder" -type d -empty -delete; done

@@ -37,6 +37,11 @@ setup() {
 	"$BUILD/tests/compare-screens" seen.png expected.png
 }
 
+@test "the first guide works with what is installed" {
+	PSN00BSDK_LIBS='' "$TOP/tests/guides/follow" "$PREFIX/share/doc/xplorer/docs/guides/program.md" \
+		"$PREFIX/share/xplorer"
+}
+
 @test "the installed xplorer-sim finds its preload library" {
 	xplorer-sim "" -- cat /proc/self/maps | grep "$PREFIX/lib/xplorer/"
 }

@@ -58,6 +58,15 @@ dkms_has_built_for() {
 	in_root runuser -u stranger -- xplorer --sim run /files/demo.elf
 }
 
+# The root has no compiler for the console, so the packages' programs run outside it.
+@test "the first guide works with the packages' command, daemon and template" {
+	cd "$BATS_TEST_TMPDIR"
+	mkdir bin
+	ln -s "$ROOT/usr/bin/xplorer" bin/
+	PATH=$PWD/bin:/usr/bin PSN00BSDK_LIBS='' "$TOP/tests/guides/follow" \
+		"$ROOT/usr/share/doc/xplorer/docs/guides/program.md" "$ROOT/usr/share/xplorer"
+}
+
 @test "an example builds with pkg-config alone, and works through the installed xplorer-sim" {
 	in_root sh -ex <<-'EOF'
 		cd /tmp

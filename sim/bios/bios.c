@@ -1,4 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The BIOS is written from psx-spx, and from OpenBIOS for which function calls which. What programs
+ * patch is real code and data in RAM. A function that the tables lack stops the console, and so
+ * does opening a file on the drive or a card.
+ *
+ * With bios=openbios it does two things as OpenBIOS does. putchar turns LF into a bare CR. And a
+ * call for the B or the C table stops the console, unless nops follow it.
+ *
+ * Assumed, where the sources are silent:
+ * - The BIOS's own returns from an exception do not go through the B table.
+ * - SysDeqIntRP leaves a chain as it is, unless the element is its first.
+ * - ResetEntryInt returns 0, which HookEntryInt takes for the default exit.
+ * - A bad pointer stops the console, where the real BIOS would raise an exception.
+ * - The BIOS's loads and stores hit no data breakpoint. Its ROM reads as filler, but for the three
+ *   tables.
+ * - A call takes 216 cycles, and a character of printf about 900 besides the device's own.
+ */
 #include "sim/bios/bios.h"
 
 #include "sim/bios/call.h"

@@ -1,4 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The handler saves the registers in the present thread's block, and walks the four chains. Then it
+ * leaves through the buffer of HookEntryInt, or returns.
+ *
+ * - Chain 0 serves system calls 0 to 3. For break or a crash it delivers event F0000010h, and calls
+ *   A(40h) through the table, which stops the console.
+ * - Chain 1 delivers F2000003h for a vertical blank, acknowledges it and returns at once, unless
+ *   ChangeClearRCnt(3, 0) was called.
+ * - Chain 3 delivers the event of a pending interrupt, and acknowledges only what SetIrqAutoAck
+ *   named.
+ *
+ * An interrupt that nobody acknowledges comes again at once. In a game the cart's handler runs at
+ * each return from an interrupt, and at each call of ReturnFromException; not after a system call.
+ */
 #include "sim/bios/exceptions.h"
 
 #include "sim/bios/call.h"

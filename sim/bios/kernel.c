@@ -1,4 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * What lies where:
+ * - 40h: the debug vector: a game's stock firmware has its jump there, and otherwise it is empty.
+ * - 80h, and 0: a jump to C80h.
+ * - A0h, B0h, C0h; 200h, 874h, 674h: the function vectors, and their tables.
+ * - 100h: the table of tables.
+ * - C80h to D3Fh: the exception handler's start, with the four free slots from CF0h.
+ * - 6EE0h, 7400h: the 10 device and the 16 file control blocks.
+ * - E004h, E028h, E1ECh, E1F4h: the 4 chains, the 16 events (5 are the drive's), the process, the 4
+ *   threads.
+ * - C000h to DFFFh, E4F4h to FFFFh: nothing.
+ * - 7800h to 87FFh: the stack.
+ *
+ * Overwriting it crashes the console once the handler returns, or at the next BIOS call.
+ */
 #include "sim/bios/kernel.h"
 
 #include <string.h>

@@ -1,4 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Descriptors 0 and 1 are open on a device tty that takes everything and gives nothing. As on a
+ * console, 2 is closed. read and write call the device's in_out, with 1 or 2, or its own read and
+ * write if its flags have bit 4.
+ *
+ * printf calls putchar through the B table. puts, putchar and getchar reach write and read past the
+ * tables, a byte at a time. putchar turns LF into CR LF, and a tab into spaces. exit closes all
+ * files, puts the first tty back, and calls A(3Ah) through the table, which stops the console.
+ */
 #include "sim/bios/tty.h"
 
 #include "sim/bios/call.h"

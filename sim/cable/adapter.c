@@ -1,4 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * A cart waits for a byte, reads it and writes its answer. So the answer can be read as soon as the
+ * adapter is no longer busy, and until the next byte is answered.
+ *
+ * - The Comms Link follows the table of flags in Charles MacDonald's notes. A write counts only
+ *   after a read, so the first exchange after power-on is lost, and the busy bit is set between
+ *   exchanges.
+ * - FiveWire is the cart's usual link, and a wire from /INIT to the reset. Its own transfers are
+ *   undocumented, and not simulated.
+ * - With cable=off a PPA is never busy and reads FFh, and a Comms Link stays busy.
+ *
+ * Assumed, with no effect on the drivers: the PPA is deaf while /INIT is low, and a Saturn that is
+ * switched on while the Comms Link holds three or more set bits does not start.
+ *
+ * Assumed, and needed: a new byte replaces one that waits. The Saturn's cart never takes a stray
+ * byte, so no tool could get past one otherwise. libcd64 strobes a busy PPA too, and MacDonald
+ * clears a Comms Link while the console is off.
+ */
 #include "sim/cable/adapter.h"
 
 #include "sim/machine.h"

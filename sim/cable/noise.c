@@ -1,4 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The key noise hits payload alone, and noise_all every byte.
+ *
+ * Payload is the data of the memory, sector, file, VRAM and burn commands, not their arguments or
+ * checksums. For MIPS code it is every write of the PC's that the code reads, on all eight lines,
+ * and every latch write, on the three data bits and with a third of the chance. Neither key touches
+ * the handshake lines, RxFast's requests, the patterns of command 4Eh, or the look with which a
+ * firmware decides whether to take a first byte; skew_ns and the lines' keys do.
+ */
 #include "sim/cable/noise.h"
 
 #include "sim/base/random.h"

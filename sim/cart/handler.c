@@ -1,4 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed of code that the firmware calls:
+ * - The firmware neither flushes nor displaces the instruction cache. New code at an address that
+ *   ran before is stale, unless it is called through KSEG1.
+ * - Interrupts are on in the menu, and off before the boot and in a game. There the code runs
+ *   inside an interrupt, so it cannot return after a system call or another interrupt.
+ * - It must keep s0 to s7, gp, sp and fp. The BIOS spoils every register that it may.
+ * - Code that writes to the isolated cache must run uncached.
+ * - A program that was started in a game and enables interrupts has the handler called each frame,
+ *   not frozen.
+ */
 #include "sim/cart/handler.h"
 
 #include "sim/cart/commands.h"

@@ -1,4 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - Before a reply, and between its bytes, all lines are low for only 250 ns. A PC that waits for
+ *   that hangs, unless it is as fast as a Raspberry Pi's GPIO (access_ns=200).
+ * - 2.005 has Rx's version bit and the newer boot sequence. The bit drops again, unless
+ *   version_bit=stays.
+ * - On 1.091 the last fall of /SEL in a reply must stand for 1500 ns, or the next strobe is lost.
+ *   So must RxFast's closing 01h, on every firmware.
+ * - After RxFast and RxFaster the last part stays on the lines, so /ACK may be high.
+ * - RxFast takes 00h for its request 02h, and ECh for 04h. Otherwise the maker's sequence for
+ *   getting unstuck could not work.
+ * - RxFaster's checksum is that of the true first byte.
+ * - No wait has a time-out. The latch keeps its levels through a reset, until the firmware starts.
+ * - A console that is off holds the lines low. The one-bit ports read with their other bits set.
+ */
 #include "sim/cart/link.h"
 
 #include "sim/machine.h"

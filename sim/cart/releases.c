@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* One row for each value of the key "fw": its protocol, when it listens, and its RAM. */
+/*
+ * One row for each value of the key "fw": its protocol, when it listens, and its RAM.
+ *
+ * A menu has its stack in the 4 KB below it, or on 4.52 below 1FFF00h, and the buffers of its file
+ * commands in the 2040h bytes below that. Both places are assumed, and so is the menu of 1.091. In
+ * a game the firmware keeps A00h to C7Fh. Overwriting a menu or that range crashes the console at
+ * once; called code may borrow it if it puts it back before it returns.
+ *
+ * Unirom and X-Flash answer 57h with 75h and F1h, in their menus. It is assumed that they know no
+ * other command.
+ */
 #include "sim/cart/commands.h"
 #include "sim/machine.h"
 

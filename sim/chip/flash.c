@@ -1,4 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * One chip shows again wherever its address lines end. A+B is two chips of 256 KB, and A+none one
+ * with open bus in place of its mirror. A page chip without protection takes any store as a page
+ * write. The BIOS starts the firmware only if the signature is at offset 04h or 84h; state=menu and
+ * state=game begin without asking. Boot block lockout, erase suspend and sector protection are not
+ * simulated.
+ *
+ * Assumed, where the sources are silent:
+ * - A reset or a power cut leaves the page, byte or sector under way undefined, and so are the
+ *   bytes of an Atmel page that were not loaded. ID mode outlasts a reset, and then the cart does
+ *   not boot.
+ * - ID mode looks at A0 and A1 only. The undefined bits of the status look like the finished write.
+ * - The firmware's writes to the latch clear its mapping bits. In a game it runs from the flash,
+ *   and crashes if that has changed, or does not read as data.
+ */
 #include "sim/chip/flash.h"
 
 #include "sim/machine.h"

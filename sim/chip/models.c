@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The times are of the size that the data sheets give; not each was checked against its part's
+ * sheet.
+ */
 #include "sim/chip/models.h"
 
 #include <stdio.h>

@@ -1,4 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The game counts frames at 801F0030h. With lives=N it also has a 16-bit life counter at 800A4C52h.
+ * Set the byte at 800A4C00h (xplorer poke 800a4c00 01), and within a frame the game clears it and
+ * loses one life, down to 0. Decoys lie around it:
+ *
+ * - 800A4C40h, 32 bits: a score: 100 more for each hit.
+ * - 800A4C44h, 16 bits: a timer: 1 less each frame.
+ * - 800A4C48h, 32 bits: another value each frame.
+ * - 800A4C50h, 16 bits: N, for good.
+ * - 800A4C54h, 16 bits: N, and N - 1 from the first hit on.
+ * - 800A4C56h, 16 bits: energy: 1000, and 10 less for each hit.
+ * - 800A4C58h, 16 bits: the number of hits.
+ */
 #include "sim/console/game.h"
 
 #include "sim/bios/kernel.h"

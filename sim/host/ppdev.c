@@ -1,4 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * All of ppdev's ioctls work, as on a port without an interrupt and with no IEEE 1284 device on
+ * it. PPYIELD keeps the port, and read() and write() move nothing.
+ */
 #include "sim/host/ppdev.h"
 
 #include <errno.h>

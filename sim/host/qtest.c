@@ -1,4 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * With qtest, each rising /ACK raises IRQ 7 in QEMU while bit 10h of the control register is set.
+ * Start QEMU with -chardev parallel,id=p,path=/dev/parport0 -device isa-parallel,chardev=p -qtest
+ * unix:SOCKET,server=on,wait=off -qtest-log /dev/null.
+ */
 #include "sim/host/qtest.h"
 
 #include <errno.h>

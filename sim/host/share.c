@@ -1,4 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The simulator lives in shared memory, and outlives any process that uses it. A claim ends with
+ * its owner. An access that a kill cuts short is undone, in RAM too; not in VRAM, cards or flash.
+ *
+ * A pause of 500 ns or more between two accesses passes on the console too, as idle time. So runs
+ * are not repeatable to the access, as they are with libsim.a.
+ */
 #include "sim/host/share.h"
 
 #include <errno.h>

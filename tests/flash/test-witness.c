@@ -1,8 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * What the driver puts on the cable is what the maker's Xlink95.exe does. Each expected text was
- * read from that program, at the address beside it; docs/reference/stock.md has the table. It is
- * here since the burn commands need a site.
+ * What the driver puts on the cable is what the maker's Xlink95.exe of 1999 does (SHA-1
+ * 6fecdc3c04309f8d59a07d8de5055a14f650fcc4). Each expected text was read from that program, at the
+ * address beside it; the program was not run. The test is here since the burn commands need a site,
+ * and test-failures.c has C7h (410AEBh).
+ *
+ * The tool never sends 12h, so each tile that it fills is read back, nor 1Ah, which is only our
+ * probe. It has the code for 58h, and never calls it. Of the commands that only `xplorer wire
+ * command` sends, it has 02h, 08h, 0Ch, 17h and 67h. Where the driver differs:
+ *
+ * - 03h to 05h and 4Dh go only to 1.x, and their names are not padded or cut.
+ * - 07h need not be answered by 1.x, whose 0Bh has psx-spx's form, without a slot.
+ * - The tool masks all interrupts by 14h around 13h and 15h. The driver sends 14h only as a probe.
+ * - The tool ignores the reply to 41h. The driver tests whether it is an index.
+ * - The tool clears the cheats by deleting row 0 again and again, and the driver the last row.
+ * - 55h gets the image's length, not always 80000h, and the flash is compared before the reboot.
+ * - The tool reads the banner's address by four commands 02h (414310h), and the driver by one 47h.
  *
  * A byte that is sent is two hex digits, and a longer run of them "[N]". "<N" is N bytes by Rx,
  * "<<N" by RxFast and "<<<N" by RxFaster. "sum" is the exchange of checksums.

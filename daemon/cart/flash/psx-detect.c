@@ -1,5 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Finding the chips, their mirrors and the SRAM, from what the banks show in and out of ID mode. */
+/*
+ * Finding the chips, their mirrors and the SRAM, from what the banks show in and out of ID mode.
+ *
+ * It follows psx-spx. An Xplorer shows the first 256 KB at 1F000000h, and one more bank of 128 KB,
+ * or the SRAM, at 1F040000h.
+ *
+ * - The first chip is put into ID mode. The ID must show at 1F020000h too, or the board is not
+ *   mapped as an Xplorer and is not written.
+ * - If the ID also shows at 1F040000h, that is a mirror. Otherwise a chip of 256 KB may have a
+ *   second beside it, which is asked in the same way.
+ * - SRAM is tested only where the flash is seen to make way, and the bytes are put back.
+ *
+ * A page chip whose protection is off takes any stray byte for data. So a chip gets nothing but
+ * whole ID sequences, unless it has ignored one. The W29EE011 and the LE28C1001 know only an older
+ * sequence, which is sent second.
+ *
+ * The SST29SF and VF of 128 and 256 KB have the IDs that psx-spx gives the SST29EE010A and 020A,
+ * BFh 22h to 25h. So a chip with such an ID, or with none, is asked again at 555h, where only the
+ * SF and VF answer.
+ */
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/psx.h"
 

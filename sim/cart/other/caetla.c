@@ -1,5 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Caetla on an Xplorer, as the code of version 0.34 behaves. */
+/*
+ * Caetla on an Xplorer, as the code of version 0.34 behaves.
+ *
+ * It has the stock Tx and Rx cycles, with the version bit, and looks once a frame. A command is C
+ * (reply d), L (reply o) and its number. It takes another first byte only while the PC has control.
+ *
+ * - 01h holds a game until 02h. The menu runs on, and takes one command a frame.
+ * - A game begins in mode 02h each time, and refuses mode 00h. The menu refuses 06h.
+ * - A W that stands on the lines as it boots enters its boot handler. That waits for W and B,
+ *   answers a command other than X with BX, and boots on.
+ * - The menu keeps 801F0000h to 801F248Bh, and its stack below 801FFF00h.
+ *
+ * Not simulated: the boot handler's upload and the modes for cards, VRAM and CD stop the console.
+ * The greeting with i is ignored, and its other commands are unknown opcodes. The menu draws
+ * nothing at 801E0000h.
+ *
+ * Assumed: the menu is back 1 s after a reset. In a game the firmware keeps A00h to C7Fh, and runs
+ * from the flash. 16h flushes the cache and calls Exec with interrupts off; the program then counts
+ * as a game, and is deaf with hooks off. One that returns stops the console. A breakpoint holds the
+ * game until 02h.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/bios/exceptions.h"

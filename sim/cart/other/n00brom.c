@@ -1,5 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* n00bROM's loader on an Xplorer, after its source. It only ever receives. */
+/*
+ * n00bROM's loader on an Xplorer, after its source. It only ever receives.
+ *
+ * Once a frame it looks for /SEL low with E, B or P on the data lines, and acknowledges nothing
+ * else. After a reset it must first have seen /SEL high. It never replies. It is deaf until the
+ * next frame after a header, while it computes the CRC, for 121 frames after a wrong one, and in a
+ * game.
+ *
+ * E calls Exec with interrupts off, I_MASK 0 and the stack at 801FFFF0h, and does not flush the
+ * cache. After a wrong CRC it takes the header's pc for its return address, and so enters the
+ * damaged program. P goes to 80010000h and is called with interrupts off.
+ *
+ * Assumed: the firmware takes 16 KB from 1EFFF0h, and its stack 4 KB from 1FEF00h. The menu is back
+ * 1 s after a reset. With state=menu it has seen /SEL high already.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/cart/handler.h"

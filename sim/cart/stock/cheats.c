@@ -1,4 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - 41h fills the table that the notes found at 700h. It takes the lowest free row, or answers FFh.
+ *   A reset empties it. It runs after each call of the handler, so not while frozen, and a command
+ *   sees what the game stored since.
+ * - Rows of 30h and 80h store bytes, at any alignment. The walk stops at any other row, also at one
+ *   with a key. An unmapped address crashes the console.
+ */
 #include "sim/cart/stock/cheats.h"
 
 #include <string.h>

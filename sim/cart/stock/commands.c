@@ -1,5 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The stock firmware's commands: which release has which, in the menu and in a game. */
+/*
+ * The stock firmware's commands: which release has which, in the menu and in a game.
+ *
+ * Assumed, where the sources are silent:
+ * - A length of 0 means 4 GB. Bytes are stored as they come, whatever the checksum says later.
+ * - A first byte other than 57h, or an unknown opcode, uses up that call of the handler.
+ * - 1.091 has 50h. The values of 16h, 17h and 1Ah are zero.
+ * - 08h sets the code and the data breakpoint alike. After "BK" come r0 to r31; then the breakpoint
+ *   is off and the game goes on.
+ * - 18h is logged, and stops the console. "WHB." at 30h brings up no menu.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/base/random.h"

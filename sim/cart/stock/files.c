@@ -1,4 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - These commands are in every firmware, but 4Dh is in 1.091 only. They need no 07h.
+ * - 4Dh has 15 of the BIOS's direntry structures for each card: the files, and then zeros. So no
+ *   card, an unformatted one and an empty one look alike.
+ * - A name or a fragment counts as it came, and the command goes on after "CF". A ? in a name
+ *   matches any character.
+ * - For a missing file 03h gives the end code alone, and 06h what its buffer held. 05h replaces no
+ *   file: if it cannot create one, it takes the fragments and ends in FFh instead of 02h. It writes
+ *   the directory first, and does not tell of a later failure. 04h, 09h and 0Ah tell nothing.
+ * - A wrong checksum in the directory hides all files. A chain is followed as far as the size says,
+ *   loop or not. Sectors that are listed as broken go to their spares. 0Ah writes sectors 0 to 35.
+ * - The first command on a card that was put in takes the time of 36 sectors more. 50h gives one
+ *   fragment of 80h bytes.
+ */
 #include "sim/cart/stock/files.h"
 
 #include "sim/cart/handler.h"

@@ -1,4 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - 55h and C7h know page chips only, write every page in rising order, and stop at the first that
+ *   reads back wrong. 55h burns to offset 0, between the checksum and its answer. C7h gathers its
+ *   bytes at 80080000h, and burns them to the offset in its first argument's low 19 bits.
+ */
 #include "sim/cart/stock/flash.h"
 
 #include "sim/cart/handler.h"

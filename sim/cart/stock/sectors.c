@@ -1,4 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - Until 07h has come since the last reset, 0Bh finds no card, and 0Dh and 0Eh fail. 07h answers
+ *   00h.
+ * - 0Bh answers 00h for a PlayStation card, formatted or not, and 02h for none, a PS2 card or a
+ *   slot above 1. Nothing tells of a swap. 1.091 answers for both slots, with the same values.
+ * - 0Dh and 0Eh ignore the low nibble of their port, so 01h is slot 1.
+ * - If 0Dh fails, it gives what its buffer held. After 0Eh the cart is deaf until the card has the
+ *   sector. The firmware writes no sector of its own accord.
+ */
 #include "sim/cart/stock/sectors.h"
 
 #include "sim/machine.h"

@@ -1,4 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed, where the sources are silent:
+ * - 12h is the GPU's fill. Its value is a 24-bit colour with red in the low byte, so bit 15 is
+ *   never set. X is rounded down and the width up to 16. A width of 1024, or a height of 512,
+ *   counts as 0.
+ * - 13h and 15h go through GP0 as the game left it, so 15h obeys its mask bits.
+ */
 #include "sim/cart/stock/vram.h"
 
 #include "sim/machine.h"

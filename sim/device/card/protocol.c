@@ -1,4 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The commands are psx-spx's R, W and S. The kinds of card answer so:
+ * - sony: with a late /ACK in a read; refuses sectors from 400h on.
+ * - clone: without that delay, without S, with bit 5 in FLAG and eight more bytes after a read;
+ *   sector numbers wrap.
+ * - ps2: with /ACK to its address, and to no command but 11h.
+ *
+ * Assumed, where the sources are silent:
+ * - A card ignores the rest of a transfer if a byte comes within 5 us of /CS, before the last /ACK,
+ *   or faster than baud 88h. It writes a sector only once the end byte has been read.
+ * - Mode and baud are 0 after a reset. A vertical blank that reaches the BIOS ends a transfer, as
+ *   its reading of the pads would.
+ */
 #include "sim/device/card/protocol.h"
 
 #include "sim/machine.h"

@@ -1,5 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Caetla. Its check byte is the low byte of the data's sum. */
+/*
+ * Caetla. Its check byte is the low byte of the data's sum.
+ *
+ * A command is C (reply d), L (reply o) and a number, in the stock Tx and Rx cycles. Words go high
+ * byte first. It looks once a frame, and leaves a byte that it does not know on the lines.
+ *
+ * - 01h: Tx(FFh) Rx(mode, status) asks for the mode, and Tx(mode) Rx(status) chooses one. Both take
+ *   control, which stops a game. The menu only ignores the pad, and still takes one command a
+ *   frame. Any mode but the main menu counts as a game.
+ * - 02h resumes, and 03h resets.
+ * - In the menu: 14h is Tx(address, length, data) Rx(check), 15h is Tx(address, length) Rx(data,
+ *   check), and 16h is Tx(18 words, hooks), which executes and does not come back.
+ * - In a game, in mode 06h: 17h is Rx(4 bytes), then as 15h until a length is 0, then Rx("OK"). 18h
+ *   is Tx(address, length, 00h, data), with no check.
+ *
+ * Before its menu Caetla looks once for W, which is 57h, the stock prefix. If that stands on the
+ * lines, a copy of Datel's boot handler holds the console, with no time-out. It answers C with R or
+ * W. The daemon then sends W, B and 00h, takes the refusal BX, and the boot goes on.
+ */
 #include "console/resident/stub-xplorer.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"

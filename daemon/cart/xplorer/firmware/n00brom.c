@@ -3,6 +3,13 @@
  * n00bROM. Its strobe is /SEL going low, where our port rests, so what keeps it quiet between
  * commands is that the data lines hold none of its letters. It never replies: after a wrong CRC it
  * is only deaf for two seconds.
+ *
+ * B stores, and P stores at 80010000h and calls that. Each is followed by length, address, CRC-32
+ * and data, low byte first. n00bROM reads the bytes back for their CRC 0.52 ms after the last has
+ * come. A P that is taken in time proves the B before it.
+ *
+ * B brings the helper, and P a jump of eight bytes to it; for a run, one P brings both. After any
+ * other command n00bROM gets the console back.
  */
 #include "console/hardware.h"
 #include "console/resident/stub-xplorer.h"

@@ -7,6 +7,14 @@
  *  - n00bROM is asked with /SEL low, which no other firmware can see.
  *  - Caetla is offered "C", and only where the prefix was not taken. Stock firmware that wakes up
  *    just then drops a byte that is no prefix.
+ *
+ * n00bROM shows itself only by taking a command. So it is given one byte, a zero for the cart's
+ * output latch, which holds zero already. Any reply to the prefix but the stock one counts when it
+ * has come twice.
+ *
+ * Stock firmware that boots could be missed during the last two steps. So each is repeated only for
+ * the firmware that answered last. Otherwise it is made once at the start, if no firmware has
+ * answered yet, and once at the end of the wait, which finds an n00bROM that was still booting.
  */
 #include "daemon/cart/xplorer/peer/peer.h"
 

@@ -3,7 +3,7 @@
  * Every command whose shape psx-spx gives. Which of them 2.x has comes from a study of ten firmware
  * images in xpcrypt's notes: 02h to 0Fh, 10h, 11h and 50h, and nothing from 12h to 1Ch. The file
  * commands among those have a known shape on 1.091 alone, and go to no other firmware.
- * docs/reference/stock.md tells which of them the maker's own tool bears out.
+ * tests/flash/test-witness.c tells which of them the maker's own tool bears out.
  */
 #include "daemon/cart/xplorer/firmware/stock/commands.h"
 #include "daemon/base/util.h"

@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Which of the stock dialects answers, and so which commands there are. */
+/*
+ * Which of the stock dialects answers, and so which commands there are.
+ *
+ * The version bit of every reply is low on 1.x. Otherwise the banner's release tells 2.x from FX,
+ * which begins with 3.16. Without a banner the driver probes with a query that 4.52 has and 2.005
+ * lacks: 1Ah in the menu, and in a game 14h, whose interrupt mask goes back as it came. No checksum
+ * guards that mask, and a Pro may answer too. The probe is the only command that is ever sent to a
+ * firmware that may lack it.
+ */
 #include "console/loader/protocol.h"
 #include "console/monitor/protocol.h"
 #include "console/park/protocol.h"

@@ -27,6 +27,7 @@ $(call image,datel_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_guest_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-datel.c resident/serve-datel.c)
 $(call image,datel_takeover,CALL,resident/takeover-datel.S)
+$(call image,checker,CHECKER,checker/checker.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
@@ -82,6 +83,8 @@ $(DATEL_MONITOR_IMAGES): $(B)/console/datel_%.bin: $(B)/console/datel_monitor.el
 
 $(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
 $(B)/console/datel_guest_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES -DHELPER_IS_GUEST
+# The assembler adds an empty .text, which would move and pad the image to a multiple of 16.
+$(B)/console/checker.elf: MIPS_LDFLAGS += -Wl,--gc-sections
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)

@@ -3,8 +3,8 @@
 
 #include "console/hardware.h"
 
-/* It must run uncached, and changes t0 to t4 alone. */
-.macro flush_cache
+/* Flushes the cache's first @size bytes. It must run uncached, and changes t0 to t4 alone. */
+.macro flush_cache size=CACHE_SIZE
 	li	$t0, CACHE_CONTROL
 	mfc0	$t1, COP0_STATUS
 	lw	$t2, 0($t0)
@@ -13,7 +13,7 @@
 	sw	$t3, 0($t0)
 	li	$t3, STATUS_ISOLATE
 	mtc0	$t3, COP0_STATUS
-	li	$t4, CACHE_SIZE
+	li	$t4, \size
 	nop
 
 	/* While the cache is isolated, a store clears a line's tag and never reaches RAM. */

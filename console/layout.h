@@ -48,6 +48,10 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (RESIDENT_STUB_BASE - HELPER_BASE)
 
+/* The checker is borrowed in the same way. The helper overwrites it each time that it starts. */
+#define CHECKER_BASE HELPER_REGISTERS
+#define CHECKER_ROOM (HELPER_STACK - CHECKER_BASE)
+
 /* Under replacement firmware and on Datel's carts only. See console/resident/. */
 #define RESIDENT_STUB_ROOM 0x100
 #define RESIDENT_STUB_BASE (WORKSPACE_START - RESIDENT_STUB_ROOM)

@@ -110,6 +110,12 @@ struct cart_ops {
 	uint32_t chunk_size;
 	/* Touches nothing. Where it is NULL, every chunk gets a second look. */
 	enum cart_guard (*guard)(struct cart *cart, uint32_t address, uint32_t flags);
+	/*
+	 * As read, where the console's hash of the bytes can stand in for the second look. Unless
+	 * it sets *@confirmed, it has at most lowered *@len. It may fill @buf over several turns.
+	 */
+	int (*read_confirmed)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
+			      uint32_t flags, bool *confirmed);
 
 	/*
 	 * The helper. The first changes nothing, and tells whether it is the way for this work.

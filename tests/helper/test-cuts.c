@@ -54,7 +54,8 @@ static void check_commands(void)
 			       entry->outcome == SIM_COMMAND_UNKNOWN,
 		       "%s: command %02Xh", scene.rig.spec, entry->opcode);
 		if (entry->opcode == 0x58 && entry->outcome == SIM_COMMAND_DONE)
-			assert_int_equal(entry->args[0] % SIM_RAM_SIZE, HELPER_BASE % SIM_RAM_SIZE);
+			assert_true(entry->args[0] % SIM_RAM_SIZE == HELPER_BASE % SIM_RAM_SIZE ||
+				    entry->args[0] % SIM_RAM_SIZE == CHECKER_BASE % SIM_RAM_SIZE);
 	}
 }
 

@@ -114,7 +114,7 @@ TEST(two_transfers_share_one_helper_and_the_last_gives_the_ram_back)
 	assert_done(&s.rig, first);
 	assert_done(&s.rig, second);
 	assert_memory_equal(copy, data, sizeof(data));
-	assert_int_equal(sim_get_counters(s.rig.sim).calls, 1);
+	assert_int_equal(scene_helper_starts(&s), 1);
 	scene_check(&s);
 	client_close(&other);
 	scene_close(&s);

@@ -127,7 +127,7 @@ TEST(no_stall_skew_or_noise_gives_a_wrong_byte_at_any_speed_of_the_port)
 	figure("%u links with stalls, skew or noise: no wrong byte", seed);
 }
 
-/* Returns the time of a read and a write by `auto`, and tells whether the helper came. */
+/* Returns the time of a read and a write by `auto`, and tells whether the helper read. */
 static uint64_t time_auto(uint32_t access_ns, uint32_t len, bool *by_helper)
 {
 	struct scene s;
@@ -139,9 +139,10 @@ static uint64_t time_auto(uint32_t access_ns, uint32_t len, bool *by_helper)
 	scene_plant(&s, FREE_RAM, data, len);
 	assert_done(&s.rig, client_ask(&s.client, (struct message){ .type = MESSAGE_FREEZE }));
 
+	count_cycles(&s);
 	ns = sim_now_ns(s.rig.sim);
 	scene_read(&s, &s.client, FREE_RAM, len);
-	*by_helper = sim_get_counters(s.rig.sim).calls > 0;
+	*by_helper = bytes_by[XPLORER_CYCLE_CLOCKED_TX] > 0;
 	scene_write(&s, &s.client, FREE_RAM, data, len);
 	ns = sim_now_ns(s.rig.sim) - ns;
 	scene_close(&s);
@@ -155,9 +156,9 @@ TEST(auto_goes_by_the_speed_of_the_port)
 	bool by_helper;
 
 	/* The console's own pace is the helper's limit, so on a fast port it pays later. */
-	time_auto(1000, KIB(15), &by_helper);
+	time_auto(1000, KIB(24), &by_helper);
 	assert_true(by_helper);
-	time_auto(100, KIB(15), &by_helper);
+	time_auto(100, KIB(24), &by_helper);
 	assert_false(by_helper);
 
 	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
@@ -176,12 +177,12 @@ TEST(auto_reads_by_rx_faster_in_the_menu_where_the_helper_does_not_pay)
 	s.client.method = XPLORER_METHOD_AUTO;
 	scene_read(&s, &s.client, FREE_RAM, KIB(12));
 	assert_true(bytes_by[XPLORER_CYCLE_RX_FASTER] >= KIB(12));
-	assert_int_equal(bytes_by[XPLORER_CYCLE_RX_FAST], 0);
+	assert_in_range(bytes_by[XPLORER_CYCLE_RX_FAST], 0, KIB(1)); /* for the checker's RAM */
 
-	/* One damaged chunk ends that. */
-	rig_faults(&s.rig, "noise=0.0002");
+	/* A damaged chunk brings the whole calibration, and another one ends RxFaster. */
+	rig_faults(&s.rig, "noise=0.0005");
 	scene_read(&s, &s.client, FREE_RAM, KIB(12));
-	assert_true(bytes_by[XPLORER_CYCLE_RX_FAST] > 0);
+	assert_true(bytes_by[XPLORER_CYCLE_RX_FAST] > KIB(12));
 	scene_close(&s);
 }
 

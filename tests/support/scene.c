@@ -87,6 +87,21 @@ void scene_check(struct scene *s)
 	expect(false, "%s: RAM differs at %06Xh", s->rig.spec, at);
 }
 
+unsigned int scene_helper_starts(struct scene *s)
+{
+	const uint64_t commands = sim_get_counters(s->rig.sim).commands;
+	const struct sim_log_entry *entry;
+	unsigned int starts = 0;
+
+	for (uint64_t i = 0; i < commands; i++) {
+		entry = sim_get_command(s->rig.sim, i);
+		if (entry && entry->opcode == 0x58 &&
+		    entry->args[0] % SIM_RAM_SIZE == HELPER_BASE % SIM_RAM_SIZE)
+			starts++;
+	}
+	return starts;
+}
+
 enum stretch {
 	STRETCH_RANDOM,
 	STRETCH_SHORT_PATTERN,

@@ -33,6 +33,9 @@ void scene_read(struct scene *s, struct client *client, uint32_t address, uint32
 /* RAM is as the model, but for the frame counter, and the firmware has seen no nonsense. */
 void scene_check(struct scene *s);
 
+/* How often the firmware has called the helper, as far back as the simulator's log goes. */
+unsigned int scene_helper_starts(struct scene *s);
+
 /* Stretches of random bytes, runs and repeats, as a program has them. */
 void fill_mixed(uint8_t *bytes, uint32_t len, uint32_t seed);
 

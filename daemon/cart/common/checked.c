@@ -126,7 +126,8 @@ static int read_until_agreed(const struct range *range, uint8_t *buf, bool *agre
  * Copies that never agree are no error, since a game changes its memory, and so do the interrupts
  * of a frozen console. The last one is taken if the cable has damaged nothing meanwhile.
  */
-int checked_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
+static int read_and_look_again(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
+			       uint32_t flags)
 {
 	struct range range = { cart, address, *len, flags };
 	const uint32_t retries = cart->retries;
@@ -154,6 +155,23 @@ int checked_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *le
 		return CART_AGAIN;
 
 	cart->line.unchecked++;
+	return 0;
+}
+
+int checked_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
+{
+	bool confirmed = false;
+	int err;
+
+	if (cart->ops->read_confirmed) {
+		err = cart->ops->read_confirmed(cart, address, buf, len, flags, &confirmed);
+		if (err)
+			return err;
+	}
+	if (!confirmed)
+		return read_and_look_again(cart, address, buf, len, flags);
+
+	line_count(cart, *len);
 	return 0;
 }
 

@@ -1,26 +1,45 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * Whether a transfer is faster by helper, reckoned from the port's measured speed. It assumes the
- * worst for the helper: bytes that do not pack, and borrowed RAM that is in use.
+ * Which way a transfer is fastest, reckoned from the port's measured speed: by the firmware with a
+ * second look, by the firmware with the checker, or by the helper.
+ *
+ * The first choice assumes the worst for the helper: bytes that do not pack, and borrowed RAM that
+ * is in use. A read then changes its way when its bytes show that the other one is faster.
  */
 #include "daemon/cart/helper/inside.h"
+#include "daemon/cart/psx/psx.h"
+
+#include <string.h>
 
 /* The firmware answers so long after a change on the lines. */
 #define FIRMWARE_NS 600
+/* What a command waits where nothing is acknowledged. */
+#define COMMAND_PAUSES_NS 30000
 
 /* Below these sizes the helper wins on no port. A run borrows nothing. */
 #define MIN_TRANSFER KIB(8)
 #define MIN_PROGRAM  KIB(4)
+
+/* The firmware's commands in one visit, and the time that the helper takes to start and stop. */
+#define CHECKER_COMMANDS 16
+#define HELPER_COMMANDS	 20
+#define START_STOP_NS	 (2500 * NS_PER_US)
 
 /* Calibration, in symbols of a stream. */
 #define WRITE_CALIBRATION  1000
 #define READ_CALIBRATION   2000
 #define BURSTS_CALIBRATION 5000
 
-/* The requests add about this much to the helper's time. */
+/* The requests add about this much to the helper's time, and the commands to the firmware's. */
 #define REQUESTS_PERCENT 4
-/* It may lose by this much on such bytes, since it wins by far on most others. */
-#define TOLERANCE_PERCENT 3
+#define COMMANDS_PERCENT 2
+/* A long read may spend this much to see whether its bytes suit the helper, as most RAM does. */
+#define TRIAL_PERCENT 4
+
+static uint64_t plus_percent(uint64_t ns, unsigned int percent)
+{
+	return ns + ns * percent / 100;
+}
 
 /* A write, and reads until the answer has come. */
 static uint64_t handshake_ns(const struct helper *helper)
@@ -38,61 +57,176 @@ static uint64_t rx_fast_ns(const struct helper *helper)
 	return 3 * handshake_ns(helper);
 }
 
-static uint64_t rx_faster_ns(const struct helper *helper)
+/* A byte of a long read, by the fastest cycle that the firmware has. */
+static uint64_t long_read_ns(const struct helper *helper)
 {
+	if (!helper->plan.has_rx_faster)
+		return rx_fast_ns(helper);
 	return 2 * ((uint64_t)helper->access_ns + MAX(helper->access_ns, FIRMWARE_NS));
 }
 
-/* The borrowed RAM is read twice, written back, and read again. */
-static uint64_t visit_ns(const struct helper *helper)
+/* Twelve bytes go out, and four come back by Rx. */
+static uint64_t command_ns(const struct helper *helper)
+{
+	return 12 * tx_ns(helper) + 4 * (4 * handshake_ns(helper)) + COMMAND_PAUSES_NS;
+}
+
+static uint64_t verified_write_ns(const struct helper *helper, uint32_t len)
+{
+	return len * (tx_ns(helper) + rx_fast_ns(helper));
+}
+
+/* Its RAM is read twice. Its code is written and read back, and so are the old bytes. */
+static uint64_t checker_visit_ns(const struct helper *helper)
+{
+	return 2 * (psx_checker_size * rx_fast_ns(helper) +
+		    verified_write_ns(helper, psx_checker_size)) +
+	       CHECKER_COMMANDS * command_ns(helper);
+}
+
+/* Borrowed RAM is read and written back. Both are confirmed, by the checker or by another read. */
+static uint64_t helper_visit_ns(const struct helper *helper)
 {
 	const uint32_t image = *helper->transport->image_size;
-	const uint32_t borrowed = HELPER_BASE + image - HELPER_AREA;
+	const uint32_t borrowed = HELPER_BASE + image - checker_end();
+	uint64_t confirm_ns = long_read_ns(helper);
 
-	return (borrowed + image) * tx_ns(helper) +
-	       (3 * borrowed + HELPER_UNCHECKED_SIZE) * rx_fast_ns(helper);
+	if (checker_is_usable(helper))
+		confirm_ns = CHECKER_NS;
+	return checker_visit_ns(helper) + verified_write_ns(helper, psx_checker_size) +
+	       borrowed * (long_read_ns(helper) + tx_ns(helper) + 2 * confirm_ns) +
+	       image * tx_ns(helper) + HELPER_UNCHECKED_SIZE * rx_fast_ns(helper) +
+	       HELPER_COMMANDS * command_ns(helper) + START_STOP_NS;
 }
 
-static uint64_t bytes_ns(const struct helper *helper, const struct helper_choice *choice)
+/* For bytes that are in no run. */
+static uint64_t helper_read_ns(const struct helper *helper, uint64_t len)
+{
+	const uint32_t burst_bytes = bursts_max_bytes(helper);
+	uint32_t byte_ns = speed_best_ns(helper, false);
+
+	if (burst_bytes)
+		byte_ns = bursts_byte_ns(helper, burst_bytes);
+	return plus_percent(len * byte_ns, REQUESTS_PERCENT);
+}
+
+static uint64_t checker_read_ns(const struct helper *helper, uint64_t len)
+{
+	return plus_percent(len * (long_read_ns(helper) + CHECKER_NS), COMMANDS_PERCENT);
+}
+
+static uint64_t by_helper_ns(const struct helper *helper, const struct helper_choice *choice)
 {
 	const uint64_t symbol_ns = helper->access_ns + speed_min_pause_ns(helper);
-	const uint32_t burst_bytes = bursts_max_bytes(helper);
+	uint64_t ns = helper_visit_ns(helper);
 
 	if (choice->access == CART_WRITE)
-		return WRITE_CALIBRATION * symbol_ns + choice->len * speed_best_ns(helper, true);
+		return ns + WRITE_CALIBRATION * symbol_ns +
+		       plus_percent(choice->len * speed_best_ns(helper, true), REQUESTS_PERCENT);
+
+	ns += READ_CALIBRATION * symbol_ns;
 	if (choice->flags & XPLORER_READ_CHANGED)
-		return READ_CALIBRATION * symbol_ns + choice->len * 2 * HASH_NS;
-	if (burst_bytes)
-		return (READ_CALIBRATION + BURSTS_CALIBRATION) * symbol_ns +
-		       choice->len * bursts_byte_ns(helper, burst_bytes);
-	return READ_CALIBRATION * symbol_ns + choice->len * speed_best_ns(helper, false);
+		return ns + choice->len * 2 * HASH_NS;
+	if (bursts_max_bytes(helper))
+		ns += BURSTS_CALIBRATION * symbol_ns;
+	return ns + helper_read_ns(helper, choice->len);
 }
 
-/* What the firmware has moved is read once more, for the second look. */
-static uint64_t firmware_ns(const struct helper *helper, const struct helper_choice *choice)
+static uint64_t by_second_look_ns(const struct helper *helper, const struct helper_choice *choice)
 {
 	if (choice->access == CART_WRITE)
 		return choice->len * (tx_ns(helper) + rx_fast_ns(helper));
-	if (choice->has_rx_faster)
-		return choice->len * 2 * rx_faster_ns(helper);
-	return choice->len * 2 * rx_fast_ns(helper);
+	return choice->len * 2 * long_read_ns(helper);
+}
+
+static bool checker_is_fastest(const struct helper *helper, const struct helper_choice *choice)
+{
+	const uint64_t ns = checker_visit_ns(helper) + checker_read_ns(helper, choice->len);
+
+	if (choice->access != CART_READ || !checker_is_usable(helper))
+		return false;
+
+	/* A trial of the helper that fails costs its visit, and as much again until that shows. */
+	if (2 * helper_visit_ns(helper) <= ns * TRIAL_PERCENT / 100)
+		return false;
+	return ns < MIN(by_helper_ns(helper, choice), by_second_look_ns(helper, choice));
 }
 
 bool helper_may_be_faster(enum cart_access access, uint64_t len)
 {
-	return len >= (access == CART_LOAD ? MIN_PROGRAM : MIN_TRANSFER);
+	if (access == CART_LOAD)
+		return len >= MIN_PROGRAM;
+	return len >= MIN_TRANSFER;
 }
 
-int helper_is_faster(struct helper *helper, const struct helper_choice *choice, bool *faster)
+int helper_choose(struct helper *helper, const struct helper_choice *choice, bool *borrows)
 {
-	uint64_t ns;
+	struct read_plan *plan = &helper->plan;
+	const bool is_plain_read =
+		choice->access == CART_READ && !(choice->flags & XPLORER_READ_CHANGED);
+	bool by_checker;
 	int err;
 
 	err = speed_measure_port(helper);
 	if (err)
 		return err;
 
-	ns = visit_ns(helper) + bytes_ns(helper, choice) / 100 * (100 + REQUESTS_PERCENT);
-	*faster = ns <= firmware_ns(helper, choice) / 100 * (100 + TOLERANCE_PERCENT);
+	plan->has_rx_faster = choice->has_rx_faster;
+	by_checker = checker_is_fastest(helper, choice);
+	*borrows = by_checker || by_helper_ns(helper, choice) <= by_second_look_ns(helper, choice);
+
+	/* Each piece of a read comes here, and must not undo what the earlier ones have shown. */
+	if (!helper->work_area->held || !is_plain_read) {
+		plan->by_checker = by_checker;
+		plan->lost_ns = 0;
+	}
+	plan->remaining = 0;
+	if (is_plain_read)
+		plan->remaining = choice->len;
 	return 0;
+}
+
+bool choice_is_checker(const struct helper *helper)
+{
+	return helper->plan.by_checker && helper->cart->method == XPLORER_METHOD_AUTO &&
+	       checker_is_usable(helper);
+}
+
+/* How many of @bytes are in cells that repeat one word. */
+static uint32_t count_run_bytes(const uint8_t *bytes, uint32_t len)
+{
+	uint32_t count = 0;
+
+	for (uint32_t at = 0; at + HELPER_RUN_CELL <= len; at += HELPER_RUN_CELL)
+		if (!memcmp(bytes + at, bytes + at + 4, HELPER_RUN_CELL - 4))
+			count += HELPER_RUN_CELL;
+	return count;
+}
+
+/*
+ * A read has brought @bytes. It changes its way once it has lost the time of a visit to the other
+ * one, if the rest would lose as much again.
+ */
+void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len)
+{
+	struct read_plan *plan = &helper->plan;
+	int64_t loss_ns, visit_ns;
+	uint64_t runs;
+
+	plan->remaining -= MIN(plan->remaining, len);
+	if (!plan->remaining || !checker_is_usable(helper))
+		return;
+
+	runs = count_run_bytes(bytes, len);
+	loss_ns = (int64_t)(helper_read_ns(helper, len - runs) + runs * RUN_NS) -
+		  (int64_t)checker_read_ns(helper, len);
+	if (plan->by_checker)
+		loss_ns = -loss_ns;
+	plan->lost_ns = MAX(plan->lost_ns + loss_ns, 0);
+
+	visit_ns = (int64_t)helper_visit_ns(helper);
+	if (plan->lost_ns < visit_ns || loss_ns * (int64_t)plan->remaining / len < visit_ns)
+		return;
+	plan->by_checker = !plan->by_checker;
+	plan->lost_ns = 0;
 }

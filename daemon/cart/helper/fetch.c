@@ -5,9 +5,6 @@
 
 #include <string.h>
 
-/* The console's time to see that a byte belongs to a run. */
-#define RUN_NS 70
-
 /* As much as one reply has hashes for. */
 #define MAX_SUMMED (HELPER_BUFFER_SIZE / sizeof(struct hash) * HELPER_SUM_CELL)
 

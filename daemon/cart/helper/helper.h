@@ -24,6 +24,12 @@ struct helper_transport {
 	/* Calls @address, where the @len bytes of @code stand already. It gets one try. */
 	int (*enter)(struct cart *cart, uint32_t address, const uint8_t *code, uint32_t len);
 
+	/*
+	 * Writes @head at CHECKER_BASE, calls it, and pauses for @work_ns. It gets one try, and
+	 * returns CART_AGAIN if that was damaged. NULL if the firmware cannot call code and go on.
+	 */
+	int (*call_checker)(struct cart *cart, const uint8_t *head, uint32_t work_ns);
+
 	/* Makes sure that the console answers. */
 	int (*regain)(struct cart *cart);
 };
@@ -67,6 +73,23 @@ struct reload {
 	bool trusted;	     /* the console has just been seen to hold it */
 };
 
+/* See checker.c. */
+struct checker {
+	bool loaded;
+	uint32_t retries; /* the cart's, when it was loaded */
+
+	/* What has been read into a reader's buffer, and waits for its hash. */
+	uint32_t ahead_from, ahead_len;
+};
+
+/* The way of the read that is under way; see choice.c. */
+struct read_plan {
+	bool by_checker;
+	bool has_rx_faster;
+	uint64_t remaining; /* 0 if the way is not to change */
+	int64_t lost_ns;    /* to the other way, lately */
+};
+
 /* One call of a routine: an image of console/routine/NAME.c. */
 struct routine_call {
 	const uint8_t *image;
@@ -92,6 +115,8 @@ struct helper {
 	struct speed reading, writing;
 	struct bursts bursts;
 	struct reload reload;
+	struct checker checker;
+	struct read_plan plan;
 	uint32_t access_ns;	    /* of the port */
 	uint32_t settle_ns;	    /* what the lines get in the slowest form */
 	uint32_t scan_size;	    /* how far the next read looks ahead */
@@ -102,6 +127,9 @@ struct helper {
 /* The transport's image with its hash, as it must stand at HELPER_BASE. */
 void helper_make_image(const struct helper_transport *transport, uint8_t *image);
 
+/* The cycle that goes before a wait for the console, which works for at least @work_ns. */
+struct xplorer_cycle helper_pause_for(uint32_t work_ns);
+
 /* A read or a write, and what the firmware has to offer for it. */
 struct helper_choice {
 	enum cart_access access;
@@ -111,17 +139,20 @@ struct helper_choice {
 };
 
 /*
- * Whether the helper is faster, its coming and going included. The first goes by the size alone,
- * which settles it for a run. The second measures the port, if that has not been done.
+ * Whether borrowing RAM pays, its coming and going included. The first goes by the size alone,
+ * which settles it for a run. The second measures the port, if that has not been done, and chooses
+ * between the helper and the checker.
  */
 bool helper_may_be_faster(enum cart_access access, uint64_t len);
-int helper_is_faster(struct helper *helper, const struct helper_choice *choice, bool *faster);
+int helper_choose(struct helper *helper, const struct helper_choice *choice, bool *borrows);
 
 /*
  * Takes the next step in borrowing RAM and loading the helper: CART_AGAIN, or 0 if there was none
  * left. It ends in XPLORER_ERR_UNSUPPORTED if the helper does not start.
  */
 int helper_prepare(struct helper *helper);
+/* The same, but it borrows only the checker's RAM while that is the chosen way. */
+int helper_prepare_chosen(struct helper *helper);
 
 /* Starts it as the console's owner, in RAM that nobody wants back. */
 int helper_take_over(struct helper *helper);
@@ -141,6 +172,10 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 		uint32_t flags, bool fast);
 int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len,
 		 bool fast);
+
+/* As the read_confirmed of struct cart_ops. */
+int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+			  bool *confirmed);
 
 /*
  * Each takes the next step, on a frozen console, and returns CART_AGAIN until the routine is loaded

@@ -14,8 +14,10 @@
 #define MIN_BLOCK 256U
 #define MAX_BLOCK KIB(32)
 
-/* The console's time for a byte of console/helper/hash.h. */
-#define HASH_NS 135
+/* The console's time for a byte: of console/helper/hash.h, of the checker, and of a run. */
+#define HASH_NS	   135
+#define CHECKER_NS 103
+#define RUN_NS	   70
 
 /* How the bytes of a request cross the cable. */
 struct form {
@@ -64,6 +66,17 @@ struct form bursts_form(const struct helper *helper);
 int bursts_calibrate(struct helper *helper);
 void bursts_account(struct bursts *bursts, int64_t ns);
 
+/* choice.c */
+bool choice_is_checker(const struct helper *helper);
+void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len);
+
+/* checker.c */
+uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len);
+uint32_t checker_end(void);
+bool checker_is_usable(const struct helper *helper);
+int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
+		    bool *same);
+
 /* work-area.c */
 int work_area_check(struct helper *helper);
 int work_area_extend(struct helper *helper, uint32_t end);
@@ -77,6 +90,7 @@ int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint
 
 /* routine.c */
 int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
+int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len);
 
 /* fetch.c */
 bool hash_matches(const uint8_t *reply, const uint8_t *bytes, uint32_t len);

@@ -35,12 +35,20 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 		uint32_t flags, bool fast)
 {
 	const uint8_t *copy = work_area_find(helper, address, len);
+	int err;
 
 	if (copy)
 		return copy_borrowed(helper, buf, copy, *len);
 	if (!fast || !helper->loaded)
 		return helper->transport->read(helper->cart, address, buf, len, flags);
-	return fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
+
+	err = fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
+	if (err)
+		return err;
+
+	if (!helper->plan.by_checker)
+		choice_note_read(helper, buf, *len);
+	return 0;
 }
 
 int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len)

@@ -65,10 +65,15 @@ static void add_data(struct batch *batch, const struct request *request, uint32_
  * A long wait looks at the lines ever more rarely, so it would notice the end late. A pause takes
  * most of the time off it, and leaves room for a sleep that lasts a quarter longer than asked.
  */
+struct xplorer_cycle helper_pause_for(uint32_t work_ns)
+{
+	return cycle_pause(MIN(work_ns / 5 * 4, XPLORER_MAX_PAUSE_NS));
+}
+
 static void add_work(struct batch *batch, const struct request *request)
 {
 	if (request->work_ns)
-		add(batch, cycle_pause(MIN(request->work_ns / 5 * 4, XPLORER_MAX_PAUSE_NS)));
+		add(batch, helper_pause_for(request->work_ns));
 	add(batch, await_status(HELPER_DONE, WORK_US));
 }
 

@@ -23,7 +23,7 @@ int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint
 	return 0;
 }
 
-static int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
+int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
 {
 	uint32_t at = 0, block;
 	int err;

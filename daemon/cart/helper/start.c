@@ -3,8 +3,8 @@
 #include "console/hardware.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/helper/inside.h"
+#include "formats/bytes.h"
 
-#include <endian.h>
 #include <string.h>
 
 /* Enough to come down from the largest block and the fastest level. */
@@ -17,18 +17,10 @@
 /* The hash is as in check_image of console/helper/start.S. */
 void helper_make_image(const struct helper_transport *transport, uint8_t *image)
 {
-	const uint32_t size = *transport->image_size;
-	uint32_t hash = 0, word, at;
+	const uint32_t hashed = *transport->image_size - sizeof(uint32_t);
 
-	memcpy(image, transport->image, size);
-	for (at = 0; at < size - sizeof(word); at += sizeof(word)) {
-		memcpy(&word, image + at, sizeof(word));
-		hash += le32toh(word);
-		hash += hash << 10;
-		hash ^= hash >> 6;
-	}
-	hash = htole32(hash);
-	memcpy(image + at, &hash, sizeof(hash));
+	memcpy(image, transport->image, hashed);
+	bytes_put_le(image + hashed, sizeof(uint32_t), checker_hash(0, image, hashed));
 }
 
 /* The image's hash does not cover its head, so the head is read back. */
@@ -106,6 +98,7 @@ int helper_enter(struct helper *helper)
 	if (!helper->loaded)
 		return CART_AGAIN;
 
+	helper->checker.loaded = false;
 	err = helper->transport->enter(helper->cart, uncached_base, helper->transport->image,
 				       ENTRY_SIZE);
 	if (err)

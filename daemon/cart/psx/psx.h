@@ -69,8 +69,8 @@ extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
 extern const uint8_t psx_kernel_reset_image[];
 extern const uint32_t psx_kernel_reset_size;
-extern const uint8_t psx_patcher_image[];
-extern const uint32_t psx_patcher_size;
+extern const uint8_t psx_patcher_image[], psx_checker_image[];
+extern const uint32_t psx_patcher_size, psx_checker_size;
 extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],
 	psx_datel_resident_stub_image[];
 extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resident_stub_size;

@@ -218,7 +218,7 @@ static int check_cable(struct link *link, struct findings *findings, bool *go_on
 	err = watch_query(link, &seen);
 	if (err)
 		return err;
-	if (link->left_running && !seen.changes && !seen.last) {
+	if (link->peer == PEER_PROGRAM && !seen.changes && !seen.last) {
 		found_fault(findings, "answer", AFTER_RUN_HINT,
 			    "the cart does not answer a strobe");
 		return 0;

@@ -200,7 +200,8 @@ static void note_reset(struct cart *cart)
 	link_set_motion(link, CART_RUNNING);
 	link_set_resync_state(link, RESYNC_UNKNOWN);
 	helper_forget(&link->helper);
-	link->left_running = false;
+	if (link->peer == PEER_PROGRAM)
+		link->peer = PEER_FIRMWARE;
 }
 
 /* The diagnosis begins with the lines at rest, and itself reports a console that is silent. */
@@ -225,6 +226,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.write = xplorer_write_chunk,
 	.chunk_size = CHUNK_SIZE,
 	.guard = xplorer_guard,
+	.read_confirmed = xplorer_read_confirmed,
 	.wants_helper = xplorer_wants_helper,
 	.prepare_helper = xplorer_prepare_helper,
 	.release_helper = xplorer_release_helper,

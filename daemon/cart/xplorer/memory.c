@@ -22,14 +22,17 @@ static int choose_fastest(struct link *link, struct helper_choice choice, bool *
 		if (err)
 			return err;
 
-		choice.has_rx_faster = link->rx_faster != RX_FASTER_FAILED &&
+		choice.has_rx_faster = link->long_reads != LONG_READS_BY_RX_FAST &&
 				       command_find(OP_READ_FASTER, link->dialects, link->place);
 	}
 
-	err = helper_is_faster(&link->helper, &choice, by_helper);
-	if (!err && !*by_helper && choice.has_rx_faster)
-		link->rx_faster = RX_FASTER_CHOSEN;
-	return err;
+	err = helper_choose(&link->helper, &choice, by_helper);
+	if (err)
+		return err;
+
+	if (choice.has_rx_faster && link->long_reads == LONG_READS_UNTRIED)
+		link->long_reads = LONG_READS_BRIEFLY_CALIBRATED;
+	return 0;
 }
 
 static int check_method_for_ports(struct cart *cart, uint32_t flags)
@@ -101,6 +104,15 @@ int xplorer_read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32
 	if (err)
 		return err;
 	return helper_read_ports(&link->helper, address, buf, len);
+}
+
+int xplorer_read_confirmed(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
+			   uint32_t flags, bool *confirmed)
+{
+	*confirmed = false;
+	if (cart->method != XPLORER_METHOD_AUTO || !link_helper_can(CART_READ, address, flags))
+		return 0;
+	return helper_read_confirmed(cart->helper, address, buf, len, confirmed);
 }
 
 int xplorer_write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)

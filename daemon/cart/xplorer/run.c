@@ -15,10 +15,10 @@ enum phase {
 /* Old firmware listens once before it boots, so the strobe stands ready, and a freeze holds it. */
 static int catch_pre_boot(struct link *link)
 {
-	struct exchange freeze = { .command = command_find(OP_FREEZE, DIALECT_ANY, ANYWHERE) };
+	struct exchange freeze = { .command = command_find(OP_FREEZE, DIALECT_ANY, ANYWHERE),
+				   .hold_prefix = true };
 	int err;
 
-	link->hold_prefix = true;
 	err = link_exchange(link, &freeze);
 	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered) {
 		err = link->prefix_offered ? 0 : cart_pause(&link->cart, 1);

@@ -52,7 +52,7 @@ int link_no_answer(struct link *link)
 {
 	const char *hint = "In a game the cart listens only while its switch is ON. " DOCTOR_HINT;
 
-	if (link->left_running)
+	if (link->peer == PEER_PROGRAM)
 		hint = AFTER_RUN_HINT;
 	return fail(&link->cart.fault, XPLORER_ERR_NO_CONSOLE, hint,
 		    "no answer from the console in %.2g s", link->cart.timeout_ms / 1000.0);
@@ -72,7 +72,7 @@ void link_set_motion(struct link *link, enum cart_motion motion)
 void link_lose_contact(struct link *link)
 {
 	link->known = false;
-	link->calibrated = false;
+	link->calibration = CALIBRATION_NONE;
 	if (link->cart.motion == CART_FROZEN)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 }
@@ -95,7 +95,6 @@ void link_withdraw_prefix(struct link *link)
 	if (link->prefix_offered)
 		link_run_one(link, cycle_select(false));
 	link->prefix_offered = false;
-	link->hold_prefix = false;
 }
 
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len)
@@ -181,7 +180,8 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	/* A strobe would spoil the first byte of a cart that wants to talk. */
 	cycles[QUIET] = cycle_wait(link->prefix_offered ? 0 : PIN_ACK, 0, 0);
 	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_SHORT_TIMEOUT_MS * 1000);
-	cycles[PREFIX].flags = link->hold_prefix ? XPLORER_CYCLE_HOLD : 0;
+	if (exchange->hold_prefix)
+		cycles[PREFIX].flags = XPLORER_CYCLE_HOLD;
 	cycles[HEADER] = cycle_on(XPLORER_CYCLE_TX, record->bytes + 1, record->len - 1, HEADER_US);
 	plan_body(link, exchange, verdict);
 
@@ -242,7 +242,7 @@ int link_exchange(struct link *link, struct exchange *exchange)
 
 	exchange->refused = false;
 	exchange->unanswered = err && !record->cycles[PREFIX].done;
-	link->prefix_offered = exchange->unanswered && link->hold_prefix &&
+	link->prefix_offered = exchange->unanswered && exchange->hold_prefix &&
 			       record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
 	if (err) {
 		record->ending = err == XPLORER_ERR_TIMEOUT ? ENDED_BY_SILENCE : ENDED_BY_PORT;

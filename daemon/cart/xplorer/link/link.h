@@ -82,15 +82,24 @@ enum peer {
 	PEER_LOADER,  /* ours, in place of the firmware */
 	PEER_RESCUE,  /* the loader, which stays because the flash is half written */
 	PEER_FLASHER, /* ours, which the loader has called; it answers no command */
+	PEER_PROGRAM, /* which a run has started; nobody has answered since */
 };
 
 struct firmware;
 
-/* Whether `auto` reads by RxFaster where it does without the helper. */
-enum rx_faster {
-	RX_FASTER_UNUSED, /* no read was long enough to pay for its calibration */
-	RX_FASTER_CHOSEN,
-	RX_FASTER_FAILED,
+/* How well the pause of RxFaster has been tried. */
+enum calibration {
+	CALIBRATION_NONE,
+	CALIBRATION_BRIEF,
+	CALIBRATION_FULL,
+};
+
+/* How `auto` reads by the firmware in its menu. Each failure of RxFaster takes it a step down. */
+enum long_reads {
+	LONG_READS_UNTRIED, /* by RxFast: none was long enough to pay for a calibration */
+	LONG_READS_BRIEFLY_CALIBRATED,
+	LONG_READS_FULLY_CALIBRATED,
+	LONG_READS_BY_RX_FAST,
 };
 
 struct link {
@@ -107,16 +116,15 @@ struct link {
 	enum place place;
 	bool version_bit;
 	const struct firmware *last_seen; /* the last that answered itself, or NULL */
-	bool left_running;		  /* a program was started, and nobody has answered since */
 	uint8_t last_state;		  /* the last reply to a state query */
 
 	uint32_t settle;      /* for this many more commands the lines get a second look */
 	uint32_t settle_span; /* what that began at last time */
-	bool hold_prefix;     /* an unanswered prefix is to stay on the lines, with /SEL high */
 	bool prefix_offered;  /* a prefix is on the lines now */
-	bool calibrated;
+
+	enum calibration calibration;
 	uint32_t pause_ns; /* of RxFaster */
-	enum rx_faster rx_faster;
+	enum long_reads long_reads;
 
 	struct helper helper;
 	uint32_t *helper_runs; /* in the journal: the helper may be running */
@@ -139,11 +147,12 @@ struct exchange {
 	uint8_t args[COMMAND_MAX_ARGS];
 	uint8_t *in;
 	const uint8_t *out;
-	uint32_t len;	 /* of the data */
-	uint8_t first;	 /* RxFaster: the first byte, which the firmware garbles */
-	bool probe;	 /* the reply may not come; what follows it is its echo */
-	bool unanswered; /* set if the cart never took the prefix */
-	bool refused;	 /* set if it said that the checksum was wrong */
+	uint32_t len;	  /* of the data */
+	uint8_t first;	  /* RxFaster: the first byte, which the firmware garbles */
+	bool probe;	  /* the reply may not come; what follows it is its echo */
+	bool hold_prefix; /* an unanswered prefix is to stay on the lines, with /SEL high */
+	bool unanswered;  /* set if the cart never took the prefix */
+	bool refused;	  /* set if it said that the checksum was wrong */
 };
 
 /* link.c: cycles and commands, without a second try. */

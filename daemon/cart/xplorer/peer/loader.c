@@ -146,8 +146,8 @@ int loader_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp)
 	const int err = send_order(link, LOADER_START, arg, NULL, NULL);
 
 	/* The abort of a run that got no answer comes here too, and the old program still runs. */
-	if (!err)
-		link->left_running = pc != REBOOT_ADDRESS && pc != MONITOR_BASE;
+	if (!err && pc != REBOOT_ADDRESS && pc != MONITOR_BASE)
+		link->peer = PEER_PROGRAM;
 	drop_helper(link);
 	link_lose_contact(link);
 	return err;

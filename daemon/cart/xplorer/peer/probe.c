@@ -30,7 +30,6 @@ void link_set_peer(struct link *link, const struct firmware *firmware, enum peer
 		link->helper.transport = firmware->ops->transport;
 	link->firmware = firmware;
 	link->peer = peer;
-	link->left_running = false;
 	link->known = true;
 }
 

@@ -2,10 +2,16 @@
 /* Finding how long RxFaster has to pause, the way the maker's updater does: with command 4Eh. */
 #include "daemon/cart/xplorer/firmware/stock/stock.h"
 
-#define FIRST_ROUNDS   512
-#define SECOND_ROUNDS  1024
 #define ROUNDS_AT_ONCE 16
 #define MAX_PAUSE_NS   2000000
+
+/* So many in a row have to pass, with a handshake and without. */
+static const struct rounds {
+	uint32_t first, second;
+} rounds_of[] = {
+	[CALIBRATION_BRIEF] = { ROUNDS_AT_ONCE, ROUNDS_AT_ONCE },
+	[CALIBRATION_FULL] = { 512, 1024 },
+};
 
 /* Puts @data on the lines, and waits for the cart to show @nibble. */
 static int signal_and_wait(struct link *link, uint8_t data, uint8_t nibble)
@@ -68,10 +74,26 @@ static int lengthen_pause(struct link *link, uint8_t group, bool handshake, uint
 	return 0;
 }
 
-int stock_calibrate(struct link *link)
+/*
+ * The lines have to stay at 00h until the cart has seen that. It shows 15 until then. A cart that
+ * goes on showing it has had the time all the same.
+ */
+static int leave(struct link *link)
 {
-	struct exchange exchange;
 	uint8_t end = 0;
+	struct xplorer_cycle cycles[] = { cycle_data(&end, 1, 0),
+					  cycle_wait(PINS_ALL, 0, PROMPT_US) };
+	const int err = link_run(link, cycles, ARRAY_SIZE(cycles));
+
+	if (err == XPLORER_ERR_TIMEOUT)
+		return 0;
+	return err;
+}
+
+int stock_calibrate(struct link *link, enum calibration calibration)
+{
+	const struct rounds *rounds = &rounds_of[calibration];
+	struct exchange exchange;
 	int err;
 
 	err = stock_choose(link, OP_CALIBRATE, &exchange);
@@ -88,11 +110,11 @@ int stock_calibrate(struct link *link)
 	if (!err)
 		err = signal_and_wait(link, 0xf3, 14);
 	if (!err)
-		err = lengthen_pause(link, 0xf0, true, FIRST_ROUNDS);
+		err = lengthen_pause(link, 0xf0, true, rounds->first);
 	if (!err)
-		err = lengthen_pause(link, 0xc0, false, SECOND_ROUNDS);
+		err = lengthen_pause(link, 0xc0, false, rounds->second);
 	if (!err)
-		err = link_run_one(link, cycle_data(&end, 1, PROMPT_US * NS_PER_US));
+		err = leave(link);
 	if (err) {
 		link_lose_contact(link);
 		if (err == XPLORER_ERR_TIMEOUT)
@@ -101,6 +123,6 @@ int stock_calibrate(struct link *link)
 	}
 
 	link_set_resync_state(link, RESYNC_NONE);
-	link->calibrated = true;
+	link->calibration = calibration;
 	return 0;
 }

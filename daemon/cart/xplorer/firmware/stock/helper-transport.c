@@ -1,24 +1,40 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The helper under the stock firmware, whose command 58h calls it. */
+#include "console/checker/protocol.h"
+#include "console/hardware.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 /*
- * Recovery sends FFFFh as a checksum. Four bytes sum to at most 03FCh, so recovery can never
- * complete this call.
+ * Recovery sends FFFFh as a checksum. The code has 16 bytes at most, which sum to at most 0FF0h, so
+ * recovery can never complete this call.
  */
-static int call_by_firmware(struct link *link, uint32_t address, const uint8_t *code, uint32_t len)
+static int plan_call(struct link *link, uint32_t address, const uint8_t *code, uint32_t len,
+		     struct exchange *exchange)
 {
-	struct exchange exchange;
-	int err = link_ready(link);
+	int err;
 
-	if (!err)
-		err = stock_choose(link, OP_WRITE_AND_CALL, &exchange);
+	err = link_ready(link);
 	if (err)
 		return err;
 
-	link_set_range(&exchange, address, len);
-	exchange.out = code;
+	err = stock_choose(link, OP_WRITE_AND_CALL, exchange);
+	if (err)
+		return err;
+
+	link_set_range(exchange, address, len);
+	exchange->out = code;
+	return 0;
+}
+
+static int enter_by_firmware(struct link *link, uint32_t address, const uint8_t *code, uint32_t len)
+{
+	struct exchange exchange;
+	const int err = plan_call(link, address, code, len, &exchange);
+
+	if (err)
+		return err;
+
 	*link->helper_runs = true;
 	return link_exchange(link, &exchange);
 }
@@ -31,18 +47,36 @@ static int enter(struct cart *cart, uint32_t address, const uint8_t *code, uint3
 	if (link->helper_loads)
 		err = loader_call(link, address);
 	else
-		err = call_by_firmware(link, address, code, len);
+		err = enter_by_firmware(link, address, code, len);
 
 	*link->helper_runs = true;
 	link->known = false;
 	return err;
 }
 
+/* The checker never touches the cable, so the same firmware answers afterwards. */
+static int call_checker(struct cart *cart, const uint8_t *head, uint32_t work_ns)
+{
+	struct link *link = to_link(cart);
+	struct exchange exchange;
+	int err;
+
+	err = plan_call(link, CHECKER_BASE | UNCACHED, head, CHECKER_HEAD_SIZE, &exchange);
+	if (err)
+		return err;
+
+	err = link_exchange(link, &exchange);
+	if (err)
+		return link_retry(link, err, 1);
+	return link_run_one(link, helper_pause_for(work_ns));
+}
+
 const struct helper_transport stock_transport = {
 	.image = psx_helper_image,
 	.image_size = &psx_helper_size,
-	.read = stock_read,
+	.read = stock_read_fastest,
 	.write = stock_write,
 	.enter = enter,
+	.call_checker = call_checker,
 	.regain = link_regain,
 };

@@ -36,12 +36,13 @@ static int read_fast(struct link *link, uint32_t address, uint8_t *buf, uint32_t
 }
 
 /* The firmware garbles RxFaster's first byte, so that one comes by Rx. */
-static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
+static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32_t len,
+		       enum calibration calibration)
 {
 	int err = 0;
 
-	if (!link->calibrated)
-		err = stock_calibrate(link);
+	if (link->calibration < calibration)
+		err = stock_calibrate(link, calibration);
 	if (!err)
 		err = read_once(link, OP_READ, address, buf, 1);
 	if (!err)
@@ -66,7 +67,7 @@ int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 
 		*len = link_chunk(*len, tries);
 		if (flags & XPLORER_READ_RX_FASTER && psx_is_memory(address))
-			err = read_faster(link, address, buf, *len);
+			err = read_faster(link, address, buf, *len, CALIBRATION_FULL);
 		else if (flags & XPLORER_READ_RX || *len <= RX_BYTES || !psx_is_memory(address))
 			err = read_once(link, OP_READ, address, buf, *len);
 		else
@@ -75,6 +76,44 @@ int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 	} while (err == CART_AGAIN);
 
 	return err;
+}
+
+/* It takes two commands, so the console must stand still, and the chunk has to be worth them. */
+static bool takes_rx_faster(const struct link *link, uint32_t address, uint32_t len, uint32_t flags)
+{
+	if (link->long_reads == LONG_READS_UNTRIED || link->long_reads == LONG_READS_BY_RX_FAST)
+		return false;
+	return link->cart.method == XPLORER_METHOD_AUTO && link->cart.motion == CART_FROZEN &&
+	       len >= CHUNK_SIZE / 4 && link_helper_can(CART_READ, address, flags) &&
+	       command_find(OP_READ_FASTER, link->dialects, link->place);
+}
+
+/*
+ * The whole calibration takes as long as reading 2 KB, and whatever `auto` reads is checked again.
+ * So that begins with a brief one. Nothing acknowledges RxFaster's nibbles, so a cable on which it
+ * also fails after the whole calibration gets RxFast from then on.
+ */
+int stock_read_fastest(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
+		       uint32_t flags)
+{
+	struct link *link = to_link(cart);
+	enum calibration needed = CALIBRATION_BRIEF;
+	int err;
+
+	err = link_ready(link);
+	if (err)
+		return err;
+	if (!takes_rx_faster(link, address, *len, flags))
+		return stock_read(cart, address, buf, len, flags);
+
+	if (link->long_reads == LONG_READS_FULLY_CALIBRATED)
+		needed = CALIBRATION_FULL;
+	*len = link_chunk(*len, 0);
+	buf[0] = 0;
+	err = read_faster(link, address, buf, *len, needed);
+	if (err)
+		link->long_reads++;
+	return link_retry(link, err, 1);
 }
 
 int stock_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)

@@ -129,7 +129,7 @@ static int install_loader(struct link *link)
 
 static int prepare_helper(struct link *link)
 {
-	return helper_prepare(&link->helper);
+	return helper_prepare_chosen(&link->helper);
 }
 
 static bool may_use_helper(const struct link *link, enum cart_access access, uint32_t address,
@@ -139,32 +139,11 @@ static bool may_use_helper(const struct link *link, enum cart_access access, uin
 	       link_helper_can(access, address, flags);
 }
 
-/* It takes two commands, so the console must stand still, and the chunk has to be worth them. */
-static bool takes_rx_faster(const struct link *link, uint32_t address, uint32_t len, uint32_t flags)
-{
-	return link->rx_faster == RX_FASTER_CHOSEN && link->cart.method == XPLORER_METHOD_AUTO &&
-	       link->cart.motion == CART_FROZEN && len >= CHUNK_SIZE / 4 && !link->helper.loaded &&
-	       link_helper_can(CART_READ, address, flags) &&
-	       command_find(OP_READ_FASTER, link->dialects, link->place);
-}
-
 static int read_chunk(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len,
 		      uint32_t flags)
 {
-	const uint32_t retries = link->cart.retries;
-	int err;
-
-	if (!takes_rx_faster(link, address, *len, flags))
-		return helper_read(&link->helper, address, buf, len, flags,
-				   may_use_helper(link, CART_READ, address, flags));
-
-	/* Nothing acknowledges its nibbles, so a cable on which it has failed once gets RxFast. */
-	err = helper_read(&link->helper, address, buf, len, flags | XPLORER_READ_RX_FASTER, false);
-	if (err < 0 || link->cart.retries != retries)
-		link->rx_faster = RX_FASTER_FAILED;
-	if (err == XPLORER_ERR_DAMAGED)
-		return CART_AGAIN;
-	return err;
+	return helper_read(&link->helper, address, buf, len, flags,
+			   may_use_helper(link, CART_READ, address, flags));
 }
 
 static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len)

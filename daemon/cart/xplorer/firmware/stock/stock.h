@@ -43,13 +43,15 @@ int stock_delete_save(struct cart *cart, const struct save *save);
 
 /* memory.c */
 int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags);
+/* As stock_read(), but by RxFaster where `auto` has chosen that. It may return CART_AGAIN. */
+cart_read_fn stock_read_fastest;
 int stock_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
 
 /* helper-transport.c */
 extern const struct helper_transport stock_transport;
 
 /* calibrate.c */
-int stock_calibrate(struct link *link);
+int stock_calibrate(struct link *link, enum calibration calibration);
 
 /* burn.c */
 struct flash_write;

@@ -1,0 +1,203 @@
+// SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The PC's half of console/checker/protocol.h: a hash in place of the second look, for the RAM that
+ * the helper borrows and for reads that are faster by the firmware's own cycles.
+ *
+ * Nothing rests on the state that is kept here. Bytes pass only if the console's hash of their
+ * addresses is theirs, and all others are left to the second look.
+ */
+#include "console/checker/protocol.h"
+#include "console/hardware.h"
+#include "daemon/cart/common/line.h"
+#include "daemon/cart/helper/inside.h"
+#include "daemon/cart/psx/psx.h"
+#include "formats/bytes.h"
+
+#include <string.h>
+
+/* One hash covers at most so much. A range that fails is halved until it is below the least. */
+#define MAX_CHECKED KIB(32)
+#define MIN_CHECKED KIB(1)
+
+uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len)
+{
+	for (uint32_t at = 0; at < len; at += 4) {
+		hash += bytes_le32(bytes + at);
+		hash += hash << 10;
+		hash ^= hash >> 6;
+	}
+	return hash;
+}
+
+/* Its call has only the plain sum, and a write that was damaged may have landed in its code. */
+bool checker_is_usable(const struct helper *helper)
+{
+	return helper->transport->call_checker && !line_is_noisy(helper->cart);
+}
+
+static bool is_loaded(const struct helper *helper)
+{
+	return helper->checker.loaded && helper->checker.retries == helper->cart->retries;
+}
+
+uint32_t checker_end(void)
+{
+	return CHECKER_BASE + psx_checker_size;
+}
+
+/* The work area must reach checker_end(). */
+static int load(struct helper *helper)
+{
+	int err;
+
+	if (is_loaded(helper))
+		return 0;
+
+	helper->checker.retries = helper->cart->retries;
+	err = work_area_write_verified(helper, CHECKER_BASE, psx_checker_image, psx_checker_size);
+	helper->checker.loaded = !err;
+	return err;
+}
+
+static int compare(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
+		   bool *same)
+{
+	const struct helper_transport *transport = helper->transport;
+	uint8_t head[CHECKER_HEAD_SIZE], hash[4];
+	int err;
+
+	memcpy(head, psx_checker_image, sizeof(head));
+	bytes_put_le(head + CHECKER_FROM, 4, address);
+	bytes_put_le(head + CHECKER_UNTIL, 4, address + len);
+
+	err = transport->call_checker(helper->cart, head, len * CHECKER_NS);
+	if (err == CART_AGAIN) {
+		helper->cart->line.damaged_writes++;
+		return 0;
+	}
+	if (err)
+		return err;
+
+	err = cart_read_by(helper->cart, transport->read, CHECKER_BASE + CHECKER_RESULT, hash,
+			   sizeof(hash));
+	if (err)
+		return err;
+
+	*same = bytes_le32(hash) == checker_hash(address, bytes, len);
+	return 0;
+}
+
+/*
+ * Sets *@same if the console confirms that @address holds @bytes. It is not asked about a range
+ * that is read sooner than hashed, or that has the checker in it.
+ */
+int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
+		    bool *same)
+{
+	const uint32_t resets = helper->cart->resets;
+	int err;
+
+	*same = false;
+	if (!checker_is_usable(helper) || len < MIN_CHECKED || (address | len) % 4 ||
+	    helper->work_area->held < checker_end() - HELPER_AREA ||
+	    psx_ram_overlaps(helper->cart, address, len, CHECKER_BASE, checker_end()))
+		return 0;
+
+	/* After a reset the call would run whatever the BIOS has left there. */
+	err = work_area_check(helper);
+	if (err)
+		return err;
+	if (helper->cart->resets != resets)
+		return CART_AGAIN;
+
+	err = load(helper);
+	if (err || !is_loaded(helper))
+		return err;
+	return compare(helper, address, bytes, len, same);
+}
+
+int helper_prepare_chosen(struct helper *helper)
+{
+	if (!choice_is_checker(helper))
+		return helper_prepare(helper);
+	if (helper->work_area->held >= checker_end() - HELPER_AREA)
+		return 0;
+	return work_area_extend(helper, checker_end());
+}
+
+/* How many bytes from @address on are in the reader's buffer already. */
+static uint32_t read_ahead_of(const struct checker *checker, uint32_t address)
+{
+	const uint32_t offset = address - checker->ahead_from;
+
+	if (offset >= checker->ahead_len)
+		return 0;
+	return checker->ahead_len - offset;
+}
+
+static int read_ahead(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
+{
+	struct checker *checker = &helper->checker;
+	const uint32_t ahead = read_ahead_of(checker, address);
+	uint32_t part = len - ahead;
+	int err;
+
+	err = helper->transport->read(helper->cart, address + ahead, buf + ahead, &part, 0);
+	if (err)
+		return err;
+
+	checker->ahead_from = address;
+	checker->ahead_len = ahead + part;
+	choice_note_read(helper, buf + ahead, part);
+	return CART_AGAIN;
+}
+
+/* Interrupts change a few words even while the console is frozen, so a front part may do. */
+static int confirm_front(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len,
+			 bool *confirmed)
+{
+	int err;
+
+	for (;;) {
+		*len -= *len % 4;
+		err = checker_confirm(helper, address, buf, *len, confirmed);
+		if (err || *confirmed || *len < 2 * MIN_CHECKED)
+			return err;
+		*len /= 2;
+	}
+}
+
+int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+			  bool *confirmed)
+{
+	struct checker *checker = &helper->checker;
+	const uint32_t ahead = read_ahead_of(checker, address);
+	uint32_t size = MIN(*len, MAX_CHECKED);
+	int err;
+
+	*confirmed = false;
+	if (!helper->work_area->held || work_area_find(helper, address, &size))
+		return 0;
+
+	/* One reader at a time is ahead, or two would keep making each other begin again. */
+	if (!ahead && (!choice_is_checker(helper) || checker->ahead_len || size < MIN_CHECKED))
+		return 0;
+	if (address % 4) {
+		*len = 4 - address % 4;
+		return 0;
+	}
+	if (ahead < size && choice_is_checker(helper))
+		return read_ahead(helper, address, buf, size);
+
+	size = MIN(size, ahead);
+	if (size >= MIN_CHECKED) {
+		err = confirm_front(helper, address, buf, &size, confirmed);
+		if (err)
+			return err;
+	}
+
+	*len = size;
+	checker->ahead_from = address + size;
+	checker->ahead_len = ahead - size;
+	return 0;
+}

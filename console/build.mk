@@ -38,6 +38,7 @@ $(call image,datel_flasher,FLASHER,$(FLASHER) flasher/report-datel.c)
 $(call image,card,ROUTINE,routine/start.S routine/card.c)
 $(call image,flash,ROUTINE,routine/start.S routine/flash.c)
 $(call image,ports,ROUTINE,routine/start.S routine/ports.c)
+$(call image,push,ROUTINE,push/push.S)
 $(call image,vram,ROUTINE,routine/start.S routine/vram.c)
 
 # The monitor is linked as one, and cut into three images. Its script picks objects by name.

@@ -164,6 +164,14 @@ static int fetch_bytes(struct wire *w, u8 *buf, u32 width, fetch_fn *fetch)
 
 int wire_clocked_rx(struct wire *w, u8 *buf)
 {
+	int err;
+
+	if (w->pins->fetch_clocked && !(w->cycle->flags & XPLORER_CYCLE_SETTLE)) {
+		w->cycle->stage = XPLORER_STAGE_WITHIN;
+		err = w->pins->fetch_clocked(w, buf);
+		if (err)
+			return err;
+	}
 	return fetch_bytes(w, buf, 3, fetch_acknowledged);
 }
 

@@ -40,6 +40,12 @@ struct wire_pins {
 	/* Optional: stands in for wire_request() where /ACK is going to rise. */
 	int (*request_rise)(struct wire *w, u8 request, u8 *nibble);
 
+	/*
+	 * Optional: runs the start of a CLOCKED_RX in hardware. It leaves "done" even, and wire/
+	 * fetches the rest.
+	 */
+	int (*fetch_clocked)(struct wire *w, u8 *buf);
+
 	/* Optional: keeps interrupts from stalling a burst. Only short sleeps come meanwhile. */
 	void (*mask_interrupts)(struct wire *w, bool masked);
 

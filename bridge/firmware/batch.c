@@ -5,7 +5,7 @@
 #include <hardware/timer.h>
 #include <string.h>
 
-#define PACE_FLAGS (BRIDGE_PACE_QUEUED | BRIDGE_PACE_EARLY_INPUT)
+#define PACE_FLAGS (BRIDGE_PACE_QUEUED | BRIDGE_PACE_EARLY_INPUT | BRIDGE_PACE_ANNOUNCED)
 
 static uint8_t memory[BATCH_CAPACITY] __aligned(4);
 
@@ -88,12 +88,17 @@ static void place_buffers(struct batch *batch)
 
 void batch_load(struct batch *batch, const struct frame *frame)
 {
+	const bool skipped =
+		frame->header.type == BRIDGE_NEXT_BATCH && batch->status != BRIDGE_DONE;
+
 	batch->number = frame->header.tag;
 	batch->active = true;
 	batch->status = BRIDGE_DONE;
 	batch->began_us = time_us_64();
 	batch->idle_us = batch->began_us - batch->ended_us;
 	batch->count = 0;
+	batch->complete = 0;
+	batch->announcing = false;
 	batch->output_len = 0;
 	batch->output_arrived = 0;
 	batch->input_len = 0;
@@ -106,6 +111,8 @@ void batch_load(struct batch *batch, const struct frame *frame)
 		batch->input_len = 0;
 		batch_stop(batch, BRIDGE_REFUSED);
 	}
+	if (skipped)
+		batch_stop(batch, BRIDGE_SKIPPED);
 	place_buffers(batch);
 	batch->output_to_start = output_to_start(batch);
 }

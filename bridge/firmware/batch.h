@@ -22,6 +22,8 @@ struct batch {
 	uint64_t idle_us, began_us, ended_us;
 
 	uint32_t count;
+	uint32_t complete; /* of those cycles */
+	bool announcing;   /* a BRIDGE_BUSY is due at once */
 	struct xplorer_cycle cycles[XPLORER_MAX_CYCLES];
 	struct batch_step steps[XPLORER_MAX_CYCLES];
 	uint8_t *buffers[XPLORER_MAX_CYCLES];
@@ -32,7 +34,7 @@ struct batch {
 	uint32_t input_len, input_final, input_sent;
 };
 
-/* Makes a BRIDGE_BATCH the latest. One that is malformed is stopped at once. */
+/* Makes a BRIDGE_BATCH or NEXT_BATCH the latest. One that is malformed is stopped at once. */
 void batch_load(struct batch *batch, const struct frame *frame);
 
 /* Takes a BRIDGE_OUTPUT. Returns false unless it holds the bytes that come next. */

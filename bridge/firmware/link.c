@@ -8,8 +8,11 @@
 #define BUSY_EVERY_US 50000
 
 static struct {
+	uint8_t packet[CFG_TUD_CDC_EP_BUFSIZE] __aligned(4);
+	const uint8_t *unread, *packet_end;
 	struct frame_reader reader;
-	bool in_step; /* there has been a HELLO, and no damage since */
+	bool frame_waits; /* the reader has a whole one, which has not been taken */
+	bool in_step;	  /* there has been a HELLO, and no damage since */
 	uint32_t hello_tag;
 	uint32_t last_sent_us;
 
@@ -57,6 +60,7 @@ static void take_frame(struct batch *batch, const struct frame *frame)
 		stop_and_report(batch, BRIDGE_CANCELLED);
 		break;
 	case BRIDGE_BATCH:
+	case BRIDGE_NEXT_BATCH:
 		if (!link.in_step || batch->active) {
 			take_damage(batch);
 			break;
@@ -76,21 +80,36 @@ static void take_frame(struct batch *batch, const struct frame *frame)
 	}
 }
 
+/* Returns false if the frame has to wait for the end of the latest batch. */
+static bool take_waiting_frame(struct batch *batch)
+{
+	const struct frame *frame = &link.reader.frame;
+
+	if (frame->header.type == BRIDGE_NEXT_BATCH && (batch->active || link.result_due))
+		return false;
+
+	link.frame_waits = false;
+	take_frame(batch, frame);
+	return true;
+}
+
 static void receive(struct batch *batch)
 {
-	uint8_t packet[CFG_TUD_CDC_EP_BUFSIZE] __aligned(4);
+	enum frame_event event;
 
-	while (tud_cdc_available()) {
-		const uint8_t *end = packet + tud_cdc_read(packet, sizeof(packet));
-
-		for (const uint8_t *at = packet; at != end;) {
-			const enum frame_event event = frame_read(&link.reader, &at, end);
-
-			if (event == FRAME_COMPLETE)
-				take_frame(batch, &link.reader.frame);
-			else if (event == FRAME_DAMAGED)
-				take_damage(batch);
+	while (!link.frame_waits || take_waiting_frame(batch)) {
+		if (link.unread == link.packet_end) {
+			if (!tud_cdc_available())
+				return;
+			link.unread = link.packet;
+			link.packet_end =
+				link.packet + tud_cdc_read(link.packet, sizeof(link.packet));
 		}
+
+		event = frame_read(&link.reader, &link.unread, link.packet_end);
+		link.frame_waits = event == FRAME_COMPLETE;
+		if (event == FRAME_DAMAGED)
+			take_damage(batch);
 	}
 }
 
@@ -140,11 +159,11 @@ static bool send_result(const struct batch *batch)
 /* While the batch runs, only whole chunks are worth their frames. */
 static bool send_input(struct batch *batch)
 {
-	const uint32_t least = batch->active ? BRIDGE_CHUNK_SIZE : 1;
+	const uint32_t least = batch->active ? BRIDGE_INPUT_SIZE : 1;
 
 	while (batch->input_final - batch->input_sent >= least) {
 		const uint32_t at = batch->input_sent;
-		const uint32_t len = MIN(batch->input_final - at, BRIDGE_CHUNK_SIZE);
+		const uint32_t len = MIN(batch->input_final - at, BRIDGE_INPUT_SIZE);
 
 		if (!send_frame(BRIDGE_INPUT, at, batch->input + at, len))
 			return false;
@@ -168,8 +187,9 @@ static void send(struct batch *batch)
 
 	if (!batch->active)
 		link.result_due = !send_result(batch);
-	else if (time_us_32() - link.last_sent_us >= BUSY_EVERY_US)
-		send_frame(BRIDGE_BUSY, batch->number, NULL, 0);
+	else if (batch->announcing || time_us_32() - link.last_sent_us >= BUSY_EVERY_US)
+		batch->announcing = !send_frame(BRIDGE_BUSY, batch->number, &batch->complete,
+						sizeof(batch->complete));
 }
 
 void link_serve(struct batch *batch)
@@ -177,4 +197,8 @@ void link_serve(struct batch *batch)
 	events_take();
 	receive(batch);
 	send(batch);
+
+	/* That may have been the result which a batch was waiting for. */
+	if (link.frame_waits)
+		receive(batch);
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bridge/firmware/pins.h"
 #include "bridge/firmware/board.h"
+#include "bridge/firmware/follower.h"
 #include "bridge/firmware/queue.h"
 
 #include <hardware/gpio.h>
@@ -48,6 +49,7 @@ void pins_init(void)
 	gpio_set_dir_out_masked(DATA_MASK);
 
 	queue_init();
+	follower_init();
 }
 
 /* It counts from when the last access was due, so that a run of accesses does not drift. */
@@ -109,6 +111,12 @@ void pins_delay(uint32_t ns)
 	pins.owed_cycles += to_cycles(ns);
 	if (pins.owed_cycles > MAX_OWED_CYCLES)
 		pins_drain();
+}
+
+void pins_begin_following(struct wire *w, uint8_t *buf, uint32_t len, uint32_t delay_ns)
+{
+	pins_write_data(w, 0);
+	follower_begin(buf, len, (uint64_t)delay_ns * SYS_CLK_MHZ / 1000);
 }
 
 uint8_t pins_sample(void)

@@ -23,6 +23,9 @@ void pins_drain(void);
 /* Keeps queued writes going. */
 void pins_push(void);
 
+/* As follower_begin(), with the data lines at 00h. */
+void pins_begin_following(struct wire *w, uint8_t *buf, uint32_t len, uint32_t delay_ns);
+
 /* The nibble, at once. */
 uint8_t pins_sample(void);
 

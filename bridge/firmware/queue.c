@@ -8,7 +8,7 @@
 #define MACHINE 0
 #define CHANNEL 0
 
-/* Two chunks from USB, with room to spare. The DMA's ring must be aligned to its size. */
+/* Two frames from USB. The DMA's ring must be aligned to its size. */
 #define RING_BITS    13
 #define RING_ENTRIES ((1U << RING_BITS) / sizeof(uint32_t))
 

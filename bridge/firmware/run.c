@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "bridge/firmware/run.h"
 #include "bridge/firmware/events.h"
+#include "bridge/firmware/follower.h"
 #include "bridge/firmware/link.h"
 #include "bridge/firmware/pins.h"
 
@@ -16,6 +17,9 @@
 
 #define PUSH_EVERY_US  20
 #define WATCH_EVERY_US 40
+
+/* Fewer bytes come sooner by the CPU, which sees their end at once. */
+#define MIN_FOLLOWED_BYTES 32
 
 static const struct bridge_pace pace_at_rest = { .write_ns = 1000, .read_ns = 1000 };
 
@@ -86,6 +90,12 @@ static __noinline int begin_cycle(struct batch *batch, uint32_t index)
 	run.cycle = &batch->cycles[index];
 	run.wire.pins = step->pace.flags & BRIDGE_PACE_QUEUED ? &queued_pins : &direct_pins;
 	batch->input_final = step->input_at;
+	batch->complete = index;
+	if (step->pace.flags & BRIDGE_PACE_ANNOUNCED) {
+		batch->announcing = true;
+		link_serve(batch);
+	}
+
 	pins_set_pace(&step->pace);
 	err = await_next_output(batch);
 	if (err)
@@ -124,15 +134,13 @@ static int yield(struct wire *w)
 	return look_around(w);
 }
 
-/* A WAIT sleeps only between two looks at the lines, so its sleep may end once they are right. */
-static bool is_wait_over(const struct xplorer_cycle *cycle)
+static bool pins_show(uint8_t mask, uint8_t levels)
 {
-	const uint8_t mask = cycle->arg >> 8, levels = cycle->arg;
-
-	return cycle->type == XPLORER_CYCLE_WAIT && (pins_sample() & mask) == levels;
+	return mask && (pins_sample() & mask) == levels;
 }
 
-static __noinline int sleep_long(struct wire *w, uint32_t ns)
+/* Sleeps for @ns, or until the pins in @mask show @levels. An empty mask never ends it. */
+static __noinline int sleep_long(uint32_t ns, uint8_t mask, uint8_t levels)
 {
 	uint32_t until_us;
 	int32_t left_us;
@@ -142,8 +150,8 @@ static __noinline int sleep_long(struct wire *w, uint32_t ns)
 	left_us = ns / NS_PER_US + 2;
 	until_us = time_us_32() + left_us;
 
-	while (left_us > 0 && run.batch->status == BRIDGE_DONE && !is_wait_over(w->cycle)) {
-		if (w->cycle->type == XPLORER_CYCLE_WAIT)
+	while (left_us > 0 && run.batch->status == BRIDGE_DONE && !pins_show(mask, levels)) {
+		if (mask)
 			left_us = MIN(left_us, WATCH_EVERY_US);
 		events_await(left_us);
 		link_serve(run.batch);
@@ -154,11 +162,63 @@ static __noinline int sleep_long(struct wire *w, uint32_t ns)
 
 static int sleep_ns(struct wire *w, uint32_t ns)
 {
-	if (ns >= WIRE_SHORT_NS)
-		return sleep_long(w, ns);
+	const struct xplorer_cycle *cycle = w->cycle;
 
-	pins_delay(ns);
-	return 0;
+	if (ns < WIRE_SHORT_NS) {
+		pins_delay(ns);
+		return 0;
+	}
+
+	/* A WAIT sleeps only between two looks at the lines, so it may wake once they are right. */
+	if (cycle->type == XPLORER_CYCLE_WAIT)
+		return sleep_long(ns, cycle->arg >> 8, cycle->arg);
+	return sleep_long(ns, 0, 0);
+}
+
+static int sleep_until_ack(struct wire *w, uint32_t ns, uint8_t *status)
+{
+	const int err = sleep_long(ns, XPLORER_PIN_ACK, XPLORER_PIN_ACK);
+
+	*status = pins_read_status(w);
+	return err;
+}
+
+/* Serves the link until @len bytes have come, or none for the cycle's time-out. */
+static int await_followed(struct xplorer_cycle *cycle, uint32_t len)
+{
+	const uint32_t byte_timeout_us = cycle->timeout_us + 3 * (cycle->arg / NS_PER_US);
+	uint32_t moved_us = time_us_32(), now_us, done;
+	int err = 0;
+
+	while (!err && cycle->done < len) {
+		events_await(WATCH_EVERY_US);
+		now_us = time_us_32();
+		done = len - follower_left();
+		if (done != cycle->done)
+			moved_us = now_us;
+		else if (now_us - moved_us > byte_timeout_us)
+			return -ETIMEDOUT;
+
+		cycle->done = done;
+		err = serve_link(run.batch);
+	}
+	return err;
+}
+
+static int fetch_clocked(struct wire *w, uint8_t *buf)
+{
+	struct xplorer_cycle *cycle = w->cycle;
+	const uint32_t len = cycle->len - cycle->len % 2;
+	int err;
+
+	if (len < MIN_FOLLOWED_BYTES)
+		return 0;
+
+	pins_begin_following(w, buf, len, cycle->arg);
+	err = await_followed(cycle, len);
+	follower_end();
+	run.look_at = 0;
+	return err;
 }
 
 static uint64_t now_ns(struct wire *w __unused)
@@ -166,11 +226,13 @@ static uint64_t now_ns(struct wire *w __unused)
 	return time_us_64() * NS_PER_US;
 }
 
-#define PINS_WITH(write)                                                                       \
-	{                                                                                      \
-		.write_data = (write), .write_control = pins_write_control,                    \
-		.read_status = pins_read_status, .now_ns = now_ns, .sleep = sleep_ns,          \
-		.yield = yield, .reverse_data = pins_reverse_data, .read_data = pins_read_data \
+#define PINS_WITH(write)                                                              \
+	{                                                                             \
+		.write_data = (write), .write_control = pins_write_control,           \
+		.read_status = pins_read_status, .now_ns = now_ns, .sleep = sleep_ns, \
+		.yield = yield, .sleep_until_ack = sleep_until_ack,                   \
+		.fetch_clocked = fetch_clocked, .reverse_data = pins_reverse_data,    \
+		.read_data = pins_read_data                                           \
 	}
 
 static const struct wire_pins direct_pins = PINS_WITH(pins_write_data);

@@ -55,6 +55,17 @@ struct cart_line {
 	uint32_t damaged_writes; /* XPLORER_COUNTER_DAMAGED_WRITES */
 };
 
+/*
+ * Permission for one write to return while its bytes, at most CART_MAX_AHEAD, are still on their
+ * way. Whoever gives it keeps a copy of them, and writes them again unless confirm_write() says
+ * yes.
+ */
+#define CART_MAX_AHEAD 32768
+struct cart_ahead {
+	const uint8_t *bytes; /* of that write, since a driver may make others first */
+	uint64_t ticket;      /* set by a driver that has made use of it; never 0 */
+};
+
 struct cart_info {
 	const char *firmware;
 	enum xplorer_state state;
@@ -108,6 +119,9 @@ struct cart_ops {
 	cart_read_fn *read;
 	cart_write_fn *write;
 	uint32_t chunk_size;
+	/* See struct cart_ahead. Waits for that write, and tells whether it is known to be right.
+	 */
+	bool (*confirm_write)(struct cart *cart, uint64_t ticket);
 	/* Touches nothing. Where it is NULL, every chunk gets a second look. */
 	enum cart_guard (*guard)(struct cart *cart, uint32_t address, uint32_t flags);
 	/*
@@ -170,7 +184,8 @@ struct cart {
 	struct cart_host *host;
 	uint32_t timeout_ms; /* for the console to answer; see cart_scoped_timeout() */
 	enum xplorer_method method;
-	bool acknowledged; /* the helper is to use no stream */
+	bool acknowledged;	  /* the helper is to use no stream */
+	struct cart_ahead *ahead; /* or NULL */
 
 	/* Set by the driver. */
 	struct helper *helper;

@@ -40,7 +40,13 @@ struct port_ops {
 
 	/* Optional: runs a batch without @pins. Returns 0 or minus an errno. */
 	int (*run)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
-	/* Optional: as port_recall(), for hardware that outlives the daemon. */
+	/*
+	 * Optional, and the two halves of that. With @queued another batch has not been collected
+	 * yet. They are collected in their order.
+	 */
+	int (*submit)(struct port *port, struct xplorer_cycle *cycles, uint32_t count, bool queued);
+	int (*collect)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
+	/* Optional: as port_recall(), for hardware that outlives the daemon. It may be closed. */
 	void (*recall)(struct port *port, struct xplorer_cycle *cycles, uint32_t count);
 
 	/* For an emulated console only: lets it run for @ns while the PC has nothing to do. */
@@ -60,9 +66,12 @@ struct port {
 	int error;		 /* minus the errno of a failed access or open */
 	bool exchanged;		 /* the adapter may hold a byte of ours */
 	bool unchosen;		 /* it stands in until some hardware is chosen or plugged in */
-	uint32_t lacking_cycles; /* bit N: the code that runs its batches is older than type N */
+	bool follows_clock;	 /* see port_follows_clock() */
+	uint32_t lacking_cycles; /* bit N: it cannot run type N, or is older than that */
 	uint32_t access_ns;	 /* zero until it is measured */
 	struct trace *trace;
+	struct port_batch *submitted[PORT_MAX_SUBMITTED]; /* oldest first */
+	unsigned int submitted_count;
 };
 
 #define PORT_KIND(name) extern const struct port_ops name##_ops;
@@ -79,6 +88,13 @@ static inline struct port *to_port(struct wire *w)
 
 /* port.c: wire_pins.yield for a port that reports its failures in port->error. */
 int port_yield(struct wire *w);
+
+/* port.c: what port_run() returns for @err, which is 0 or minus an errno. A failed port is closed.
+ */
+int port_judge(struct port *port, int err, struct fault *fault);
+
+/* submit.c: waits until no submitted batch is under way. */
+void port_collect_all(struct port *port);
 
 /* port.c: tell the log and the service manager how the port is doing, if that has changed. */
 __attribute__((format(printf, 3, 4))) void port_announce(struct port *port, int priority,

@@ -101,8 +101,9 @@ static void close_port(struct port *port)
 	if (!port->wire.pins || !port->ops->close)
 		return;
 
-	if (!is_stale(port))
+	if (!is_stale(port) && !port->submitted_count)
 		rest_outputs(port);
+	port->submitted_count = 0;
 	port->ops->close(port);
 	port->wire.pins = NULL;
 }
@@ -230,18 +231,8 @@ static int run_here(struct port *port, struct xplorer_cycle *cycles, uint32_t co
 	return port->error ? port->error : err;
 }
 
-int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, struct fault *fault)
+int port_judge(struct port *port, int err, struct fault *fault)
 {
-	int err = port_open(port, fault);
-
-	if (err)
-		return err;
-
-	port->exchanged |= cycles->type == XPLORER_CYCLE_EXCHANGE;
-	if (port->ops->run && !port->trace)
-		err = port->ops->run(port, cycles, count);
-	else
-		err = run_here(port, cycles, count);
 	if (!err)
 		return 0;
 	if (err == -ETIMEDOUT)
@@ -253,6 +244,23 @@ int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, st
 		    "the port %s failed: %m", port->name);
 }
 
+int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, struct fault *fault)
+{
+	int err;
+
+	port_collect_all(port);
+	err = port_open(port, fault);
+	if (err)
+		return err;
+
+	port->exchanged |= cycles->type == XPLORER_CYCLE_EXCHANGE;
+	if (port->ops->run && !port->trace)
+		err = port->ops->run(port, cycles, count);
+	else
+		err = run_here(port, cycles, count);
+	return port_judge(port, err, fault);
+}
+
 void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct fault ignored;
@@ -260,8 +268,11 @@ void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count
 
 	while (first < count && cycles[first].stage != XPLORER_STAGE_RUNNING)
 		first++;
-	if (first < count && port->ops->recall && !port_open(port, &ignored))
-		port->ops->recall(port, cycles + first, count - first);
+	if (first == count || !port->ops->recall)
+		return;
+
+	port_open(port, &ignored);
+	port->ops->recall(port, cycles + first, count - first);
 }
 
 int port_pull_reset(struct port *port, struct fault *fault)
@@ -285,6 +296,12 @@ int port_pull_reset(struct port *port, struct fault *fault)
 bool port_has_cycle(const struct port *port, enum xplorer_cycle_type type)
 {
 	return !(port->lacking_cycles & 1U << type);
+}
+
+/* A trace takes every access by itself. */
+bool port_follows_clock(const struct port *port)
+{
+	return port->follows_clock && !port->trace;
 }
 
 uint64_t port_now_ns(struct port *port)

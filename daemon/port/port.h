@@ -50,6 +50,29 @@ int port_open(struct port *port, struct fault *fault);
 /* Returns 0, XPLORER_ERR_TIMEOUT with @fault untouched, or XPLORER_ERR_NO_PORT. */
 int port_run(struct port *port, struct xplorer_cycle *cycles, uint32_t count, struct fault *fault);
 
+/* So many batches can be under way at once. */
+#define PORT_MAX_SUBMITTED 2
+
+/* A batch that runs while its caller goes on. It stays in place until it has been awaited. */
+struct port_batch {
+	struct xplorer_cycle *cycles;
+	uint32_t count;
+	int error; /* minus an errno, once it is over */
+};
+
+/* Whether the port can take a batch while another one runs. */
+bool port_can_submit(const struct port *port);
+
+/*
+ * Starts @batch, or queues it behind the one that runs; if that fails, this one times out
+ * untouched. The buffers that it reads are free at once. port_run() waits for all that was
+ * submitted.
+ */
+int port_submit(struct port *port, struct port_batch *batch, struct fault *fault);
+
+/* Waits for @batch, if it is under way. Returns whether all its cycles have run. */
+bool port_await(struct port *port, const struct port_batch *batch);
+
 /*
  * For a batch among @cycles that never reported, since the daemon died or the port failed: fills in
  * its progress if the hardware still knows it. Otherwise its cycles stay XPLORER_STAGE_RUNNING.
@@ -58,6 +81,10 @@ void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count
 
 /* Whether the open port can run this type. A module or an adapter may be older than the daemon. */
 bool port_has_cycle(const struct port *port, enum xplorer_cycle_type type);
+
+/* Whether hardware runs pairs of a long CLOCKED_RX, so fast that the console need not wait for it.
+ */
+bool port_follows_clock(const struct port *port);
 
 /* The time of one access inside a batch. The first call measures it, by reading the status lines.
  */

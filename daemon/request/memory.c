@@ -230,8 +230,13 @@ static int read_chunk(struct session *session, struct job *job, uint32_t *moved)
 static int write_chunk(struct session *session, struct job *job, uint32_t *moved)
 {
 	struct chunk chunk = next_chunk(session, job, job->request.len);
-	const int err = checked_write(chunk.cart, chunk.address, chunk.bytes, &chunk.len);
+	struct ahead *ahead = &transfer_of(session)->ahead;
+	int err;
 
+	if (chunk.verify)
+		err = checked_write(chunk.cart, chunk.address, chunk.bytes, &chunk.len);
+	else
+		err = ahead_write(ahead, chunk.cart, chunk.address, chunk.bytes, &chunk.len);
 	if (err == CART_AGAIN)
 		return 0;
 	if (err)
@@ -281,9 +286,13 @@ int job_write(struct session *session, struct job *job)
 		ret = transfer_step(session, job, write_chunk, len, true);
 		if (ret || word[MEMORY_REMAINING])
 			return ret;
-		if (transfer->uses_helper || transfer->recheck.needed)
+		if (transfer->uses_helper || transfer->recheck.needed || transfer->ahead.len)
 			return CART_AGAIN;
 	}
+
+	ret = ahead_settle(&transfer->ahead, cart_of(session));
+	if (ret)
+		return ret;
 
 	ret = recheck_step(&transfer->recheck, cart_of(session));
 	if (ret)

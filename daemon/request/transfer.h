@@ -8,6 +8,7 @@
 #define DAEMON_REQUEST_TRANSFER_H
 
 #include "daemon/core/session.h"
+#include "daemon/request/ahead.h"
 #include "daemon/request/recheck.h"
 
 /*
@@ -22,6 +23,7 @@ struct transfer {
 	bool has_moved;		/* any data */
 	uint32_t resets;	/* the cart's count, when data last moved */
 	struct recheck recheck; /* of a write to memory */
+	struct ahead ahead;	/* the same */
 };
 
 /* Moves the next part of the piece. Returns 0 or an error. It sets *@moved if units have moved. */

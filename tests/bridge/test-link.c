@@ -75,7 +75,7 @@ static void assert_stopped_in_rx(void)
 TEST(a_failed_batch_tells_how_far_it_came)
 {
 	say(BRIDGE_INPUT, 0, "a", 1);
-	say(BRIDGE_BUSY, THIS_BATCH, NULL, 0);
+	say(BRIDGE_BUSY, THIS_BATCH, &(uint32_t){ 1 }, sizeof(uint32_t));
 	say(BRIDGE_INPUT, 1, "b\0\0", 3);
 	say_result(THIS_BATCH);
 

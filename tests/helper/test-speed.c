@@ -86,7 +86,7 @@ TEST(a_module_that_lacks_the_new_cycles_is_not_asked_for_them)
 	count_cycles(&s);
 	s.rig.port->lacking_cycles = ~0U << XPLORER_CYCLE_KEYED_TX;
 	round_trip(&s, 10000);
-	assert_true(bytes_by[XPLORER_CYCLE_CLOCKED_TX] >= 10000);
+	assert_true(bytes_by[XPLORER_CYCLE_STREAM_TX] >= 10000);
 	assert_true(bytes_by[XPLORER_CYCLE_STREAM_RX] >= 10000);
 	scene_close(&s);
 }

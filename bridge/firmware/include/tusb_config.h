@@ -8,7 +8,9 @@
 
 /* One packet. A longer transfer would not end with a full packet, and hold its bytes back. */
 #define CFG_TUD_CDC_EP_BUFSIZE 64
-#define CFG_TUD_CDC_RX_BUFSIZE 1024
+
+/* It takes the next batch's bytes while the last one ends, which lasts up to 2 ms. */
+#define CFG_TUD_CDC_RX_BUFSIZE 4096
 #define CFG_TUD_CDC_TX_BUFSIZE 4096
 
 #endif

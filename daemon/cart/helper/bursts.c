@@ -7,8 +7,6 @@
  */
 #include "daemon/cart/helper/inside.h"
 
-#define CONSOLE_HZ 33868800ULL
-
 /* The search goes this far to either side of the expected period, in steps of this part of it. */
 #define SEARCH_STEPS 8
 #define STEP_DIVISOR 64

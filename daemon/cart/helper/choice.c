@@ -105,7 +105,9 @@ static uint64_t helper_read_ns(const struct helper *helper, uint64_t len)
 	const uint32_t burst_bytes = bursts_max_bytes(helper);
 	uint32_t byte_ns = speed_best_ns(helper, false);
 
-	if (burst_bytes)
+	if (push_is_possible(helper))
+		byte_ns = push_form(helper).byte_ns;
+	else if (burst_bytes)
 		byte_ns = bursts_byte_ns(helper, burst_bytes);
 	return plus_percent(len * byte_ns, REQUESTS_PERCENT);
 }

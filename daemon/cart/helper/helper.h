@@ -6,6 +6,7 @@
 #ifndef DAEMON_CART_HELPER_HELPER_H
 #define DAEMON_CART_HELPER_HELPER_H
 
+#include "console/helper/protocol.h"
 #include "console/layout.h"
 #include "daemon/cart/cart.h"
 
@@ -65,6 +66,33 @@ struct bursts {
 	int64_t credit_ns;
 };
 
+/* Reads at the console's own pace; see push.c. */
+struct push {
+	uint32_t delay; /* as in console/push/protocol.h */
+	bool calibrated;
+	unsigned int failures; /* in a row */
+};
+
+/* The cycles of a request, and the bytes of its own that they point to. */
+struct request_batch {
+	struct xplorer_cycle cycles[9];
+	uint32_t count;
+	struct helper_request head;
+	uint32_t data_crc;
+	uint8_t dropped[XPLORER_MAX_BURST_BYTES]; /* the burst that fills the console's cache */
+	uint32_t pushed_crc, seal;		  /* little-endian */
+};
+
+/* The last two blocks that were written ahead; see ahead.c. */
+struct ahead_blocks {
+	uint64_t last_ticket;
+	struct ahead_block {
+		uint64_t ticket;
+		struct request_batch batch;
+		struct port_batch submitted;
+	} blocks[PORT_MAX_SUBMITTED];
+};
+
 /* Loading a program over the last one; see reload.c. */
 struct reload {
 	struct delta *delta; /* outlasts the helper and a reset */
@@ -114,6 +142,8 @@ struct helper {
 
 	struct speed reading, writing;
 	struct bursts bursts;
+	struct push push;
+	struct ahead_blocks ahead;
 	struct reload reload;
 	struct checker checker;
 	struct read_plan plan;
@@ -176,6 +206,9 @@ int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, ui
 /* As the read_confirmed of struct cart_ops. */
 int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
 			  bool *confirmed);
+
+/* For cart_ops.confirm_write. */
+bool helper_confirm_write(struct cart *cart, uint64_t ticket);
 
 /*
  * Each takes the next step, on a frozen console, and returns CART_AGAIN until the routine is loaded

@@ -14,6 +14,8 @@
 #define MIN_BLOCK 256U
 #define MAX_BLOCK KIB(32)
 
+#define CONSOLE_HZ 33868800ULL
+
 /* The console's time for a byte: of console/helper/hash.h, of the checker, and of a run. */
 #define HASH_NS	   135
 #define CHECKER_NS 103
@@ -22,6 +24,9 @@
 /* How the bytes of a request cross the cable. */
 struct form {
 	bool stream;
+	bool grouped; /* a write: the acknowledged coding, with pauses in place of /ACK */
+	bool pushed;  /* a read: by console/push/ */
+	uint32_t push_delay;
 	uint32_t pause_ns;
 	uint32_t byte_ns;		   /* what a byte costs */
 	uint32_t burst_bytes, burst_times; /* as in struct helper_request */
@@ -43,6 +48,10 @@ struct request {
 /* request.c: one try each. */
 int request_await_greeting(struct helper *helper);
 int request_run(struct helper *helper, struct request *request);
+/* The two halves of that, for a port without an adapter. @crc is that of the data or the reply. */
+void request_plan(const struct helper *helper, const struct request *request,
+		  struct request_batch *batch);
+bool request_is_sealed(const struct request_batch *batch, uint32_t crc);
 
 /* start.c */
 int helper_enter(struct helper *helper);
@@ -76,6 +85,19 @@ uint32_t checker_end(void);
 bool checker_is_usable(const struct helper *helper);
 int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
 		    bool *same);
+
+/* push.c */
+bool push_is_possible(const struct helper *helper);
+bool push_is_loaded(const struct helper *helper);
+bool push_is_ready(const struct helper *helper);
+int push_load(struct helper *helper, uint32_t len);
+int push_calibrate(struct helper *helper);
+struct form push_form(const struct helper *helper);
+void push_account(struct push *push, int err);
+
+/* ahead.c */
+bool ahead_is_allowed(const struct helper *helper, const uint8_t *buf, uint32_t len);
+int ahead_submit(struct helper *helper, const struct request *request);
 
 /* work-area.c */
 int work_area_check(struct helper *helper);

@@ -8,6 +8,7 @@
 #include <string.h>
 
 _Static_assert(MAX_BLOCK <= PACK_MAX_SIZE, "a block must fit the packer");
+_Static_assert(MAX_BLOCK <= CART_MAX_AHEAD, "a block that is written ahead must fit its copy");
 
 /* While the helper runs, the scratchpad holds its CRC table. */
 static uint32_t as_helper_sees(uint32_t address)
@@ -41,6 +42,10 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 		return copy_borrowed(helper, buf, copy, *len);
 	if (!fast || !helper->loaded)
 		return helper->transport->read(helper->cart, address, buf, len, flags);
+
+	err = push_load(helper, *len);
+	if (err)
+		return err;
 
 	err = fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
 	if (err)
@@ -76,7 +81,11 @@ int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint
 	}
 
 	request.gap = block - request.len;
-	err = speed_run(helper, speed, &request);
+	request.form = speed_form(helper, speed);
+	if (ahead_is_allowed(helper, buf, block))
+		err = ahead_submit(helper, &request);
+	else
+		err = speed_run(helper, speed, &request);
 	if (err)
 		return err;
 

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One request to the helper: one batch of cycles, or bytes through an adapter. */
+#include "console/hardware.h"
+#include "console/push/protocol.h"
 #include "console/resident/stub-datel.h"
 #include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/inside.h"
@@ -16,24 +18,18 @@
 /* With less time to settle than this, the console's own second look at the lines will do. */
 #define OWN_SETTLE_NS 500
 
-struct batch {
-	struct xplorer_cycle cycles[9];
-	uint32_t count;
-	uint8_t dropped[XPLORER_MAX_BURST_BYTES]; /* the burst that fills the console's cache */
-};
-
 /* With /ACK low, so that lines which float say nothing. */
 static struct xplorer_cycle await_status(uint8_t status, uint32_t timeout_us)
 {
 	return cycle_wait(XPLORER_PIN_ACK | status, status, timeout_us);
 }
 
-static void add(struct batch *batch, struct xplorer_cycle cycle)
+static void add(struct request_batch *batch, struct xplorer_cycle cycle)
 {
 	batch->cycles[batch->count++] = cycle;
 }
 
-static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const void *bytes,
+static void add_bytes(struct request_batch *batch, enum xplorer_cycle_type type, const void *bytes,
 		      uint32_t len, uint32_t arg)
 {
 	struct xplorer_cycle cycle = cycle_on(type, (void *)bytes, len, EDGE_US);
@@ -43,15 +39,21 @@ static void add_bytes(struct batch *batch, enum xplorer_cycle_type type, const v
 		add(batch, cycle);
 }
 
-static void add_data(struct batch *batch, const struct request *request, uint32_t careful_ns)
+static void add_data(struct request_batch *batch, const struct request *request,
+		     uint32_t careful_ns)
 {
 	const struct form *form = &request->form;
 	const uint32_t odd = request->len % 2;
+	const uint32_t groups = request->len - request->len % XPLORER_GROUP_BYTES;
 
 	if (form->stream) {
 		add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data, odd, careful_ns);
 		add_bytes(batch, XPLORER_CYCLE_KEYED_TX, request->data + odd, request->len - odd,
 			  form->pause_ns);
+	} else if (form->grouped) {
+		add_bytes(batch, XPLORER_CYCLE_STREAM_TX, request->data, groups, form->pause_ns);
+		add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data + groups,
+			  request->len - groups, careful_ns);
 	} else {
 		add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, request->data, request->len,
 			  form->pause_ns);
@@ -70,14 +72,14 @@ struct xplorer_cycle helper_pause_for(uint32_t work_ns)
 	return cycle_pause(MIN(work_ns / 5 * 4, XPLORER_MAX_PAUSE_NS));
 }
 
-static void add_work(struct batch *batch, const struct request *request)
+static void add_work(struct request_batch *batch, const struct request *request)
 {
 	if (request->work_ns)
 		add(batch, helper_pause_for(request->work_ns));
 	add(batch, await_status(HELPER_DONE, WORK_US));
 }
 
-static void add_reply(struct batch *batch, const struct request *request)
+static void add_reply(struct request_batch *batch, const struct request *request)
 {
 	const struct form *form = &request->form;
 	enum xplorer_cycle_type type = XPLORER_CYCLE_CLOCKED_RX;
@@ -91,6 +93,17 @@ static void add_reply(struct batch *batch, const struct request *request)
 		type = XPLORER_CYCLE_STREAM_RX;
 	}
 	add_bytes(batch, type, request->reply, request->reply_len, arg);
+}
+
+/* The bytes come while the helper is in the call. Its reply is their CRC. */
+static void add_pushed(struct request_batch *batch, const struct request *request,
+		       uint32_t settle_ns)
+{
+	add_bytes(batch, XPLORER_CYCLE_CLOCKED_RX, request->reply, request->reply_len,
+		  request->form.pause_ns);
+	add(batch, await_status(HELPER_DONE, EDGE_US));
+	add_bytes(batch, XPLORER_CYCLE_CLOCKED_RX, &batch->pushed_crc, sizeof(batch->pushed_crc),
+		  settle_ns);
 }
 
 static int run(struct helper *helper, struct xplorer_cycle *cycles, uint32_t count)
@@ -118,27 +131,6 @@ int request_await_greeting(struct helper *helper)
 	return run(helper, cycles, ARRAY_SIZE(cycles));
 }
 
-static int run_clocked(struct helper *helper, struct request *request,
-		       const struct helper_request *head, uint32_t *reply_crc)
-{
-	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
-	struct batch batch = { .count = 0 };
-	int err;
-
-	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_TX, head, sizeof(*head), careful_ns);
-	add(&batch, await_status(HELPER_READY, EDGE_US));
-	if (request->data)
-		add_data(&batch, request, careful_ns);
-	add_work(&batch, request);
-	add_reply(&batch, request);
-	add_bytes(&batch, XPLORER_CYCLE_CLOCKED_RX, reply_crc, sizeof(*reply_crc),
-		  helper->settle_ns);
-
-	err = run(helper, batch.cycles, batch.count);
-	request->accepted = batch.cycles[1].stage == XPLORER_STAGE_COMPLETE;
-	return err;
-}
-
 /* It asks with a question, which begins no request if the helper has dropped this one. */
 static int exchange_status(struct cart *cart, uint8_t status)
 {
@@ -153,13 +145,12 @@ static int exchange_status(struct cart *cart, uint8_t status)
 		    "the console has misheard a request");
 }
 
-static int exchange_request(struct cart *cart, struct request *request,
-			    const struct helper_request *head, uint32_t *reply_crc)
+static int exchange_request(struct cart *cart, struct request *request, struct request_batch *batch)
 {
 	int err;
 
 	request->accepted = false;
-	err = exchange_bytes(cart, (const uint8_t *)head, NULL, sizeof(*head), NULL);
+	err = exchange_bytes(cart, (const uint8_t *)&batch->head, NULL, sizeof(batch->head), NULL);
 	if (err)
 		return err;
 
@@ -183,7 +174,7 @@ static int exchange_request(struct cart *cart, struct request *request,
 	err = exchange_bytes(cart, NULL, request->reply, request->reply_len, NULL);
 	if (err)
 		return err;
-	return exchange_bytes(cart, NULL, (uint8_t *)reply_crc, sizeof(*reply_crc), NULL);
+	return exchange_bytes(cart, NULL, (uint8_t *)&batch->seal, sizeof(batch->seal), NULL);
 }
 
 static struct helper_request make_head(const struct request *request, uint32_t data_crc)
@@ -197,7 +188,13 @@ static struct helper_request make_head(const struct request *request, uint32_t d
 		.len = htole32(request->len),
 	};
 
-	if (request->action == HELPER_WRITE) {
+	if (request->form.pushed) {
+		head.action = HELPER_CALL;
+		head.address = htole32(ROUTINE_BASE | UNCACHED);
+		head.len = htole32(sizeof(uint32_t));
+		head.arguments[0] = htole32(request->address);
+		head.arguments[1] = htole32(PUSH_ARGUMENT(request->len, request->form.push_delay));
+	} else if (request->action == HELPER_WRITE) {
 		head.gap = htole32(request->gap);
 		head.data_crc = htole32(data_crc);
 	} else if (request->action == HELPER_CALL) {
@@ -211,23 +208,66 @@ static struct helper_request make_head(const struct request *request, uint32_t d
 	return head;
 }
 
+void request_plan(const struct helper *helper, const struct request *request,
+		  struct request_batch *batch)
+{
+	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
+
+	*batch = (struct request_batch){ .count = 0 };
+	if (request->data)
+		batch->data_crc = crc32(0, request->data, request->len);
+	batch->head = make_head(request, batch->data_crc);
+
+	add_bytes(batch, XPLORER_CYCLE_CLOCKED_TX, &batch->head, sizeof(batch->head), careful_ns);
+	add(batch, await_status(HELPER_READY, EDGE_US));
+	if (request->data)
+		add_data(batch, request, careful_ns);
+	if (request->form.pushed) {
+		add_pushed(batch, request, helper->settle_ns);
+	} else {
+		add_work(batch, request);
+		add_reply(batch, request);
+	}
+	add_bytes(batch, XPLORER_CYCLE_CLOCKED_RX, &batch->seal, sizeof(batch->seal),
+		  helper->settle_ns);
+}
+
+bool request_is_sealed(const struct request_batch *batch, uint32_t crc)
+{
+	return le32toh(batch->seal ^ batch->head.crc) == crc;
+}
+
+static bool is_intact(const struct request *request, const struct request_batch *batch)
+{
+	const uint8_t *pushed_crc = (const uint8_t *)&batch->pushed_crc;
+	uint32_t crc = batch->data_crc;
+
+	if (request->reply)
+		crc = crc32(0, request->reply, request->reply_len);
+	if (!request->form.pushed)
+		return request_is_sealed(batch, crc);
+
+	return le32toh(batch->pushed_crc) == crc &&
+	       request_is_sealed(batch, crc32(0, pushed_crc, sizeof(batch->pushed_crc)));
+}
+
 int request_run(struct helper *helper, struct request *request)
 {
-	uint32_t crc = request->data ? crc32(0, request->data, request->len) : 0, reply_crc = 0;
-	const struct helper_request head = make_head(request, crc);
+	struct request_batch batch;
 	int err;
 
-	if (port_exchanges(helper->cart->port))
-		err = exchange_request(helper->cart, request, &head, &reply_crc);
-	else
-		err = run_clocked(helper, request, &head, &reply_crc);
+	request_plan(helper, request, &batch);
+	if (port_exchanges(helper->cart->port)) {
+		err = exchange_request(helper->cart, request, &batch);
+	} else {
+		err = run(helper, batch.cycles, batch.count);
+		request->accepted = batch.cycles[1].stage == XPLORER_STAGE_COMPLETE;
+	}
 	helper->listening = !err;
 	if (err)
 		return err;
 
-	if (request->reply)
-		crc = crc32(0, request->reply, request->reply_len);
-	if (le32toh(reply_crc ^ head.crc) == crc)
+	if (is_intact(request, &batch))
 		return 0;
 	return fail(&helper->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
 		    "wrong CRC of the block at %08Xh", request->address);

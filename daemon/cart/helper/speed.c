@@ -4,7 +4,8 @@
  * longer pauses, the acknowledged form, and that form with time for the lines to settle.
  * Calibration finds the first level with margin. Failures then shrink the block, and at the
  * smallest block they lower the speed by a level. A streamed read of more than the smallest block
- * goes in bursts, if those pass a calibration of their own.
+ * goes in bursts, if those pass a calibration of their own. On a port that can follow it, a pushed
+ * read takes their place.
  */
 #include "daemon/cart/helper/inside.h"
 
@@ -20,6 +21,8 @@ enum level {
 
 /* The console's streams keep up with a symbol in this time. A faster port pauses for the rest. */
 #define MIN_SYMBOL_NS 975
+/* Without keyed writes, the symbols go to the console's loop for acknowledged ones. */
+#define MIN_GROUPED_NS 1800
 /* A streamed read without bursts: from an edge to its nibble, and from one edge to the next. */
 #define MIN_ANSWER_NS 1075
 #define MIN_NIBBLE_NS 1800
@@ -34,7 +37,7 @@ enum level {
 static struct speed first_speed(const struct port *port, bool writes)
 {
 	const enum xplorer_cycle_type stream =
-		writes ? XPLORER_CYCLE_KEYED_TX : XPLORER_CYCLE_STREAM_RX;
+		writes ? XPLORER_CYCLE_STREAM_TX : XPLORER_CYCLE_STREAM_RX;
 	struct speed speed = { .writes = writes, .block = MAX_BLOCK };
 
 	if (port_exchanges(port) || !port_has_cycle(port, stream))
@@ -49,6 +52,8 @@ void speed_reset(struct helper *helper)
 	helper->writing = first_speed(helper->cart->port, true);
 	if (helper->bursts.state != BURSTS_ON)
 		helper->bursts.state = BURSTS_UNTRIED;
+	if (!helper->push.calibrated)
+		helper->push = (struct push){ .delay = 0 };
 	helper->settle_ns = MIN_SETTLE_NS;
 	helper->scan_size = MAX_BLOCK;
 	helper->failures = 0;
@@ -80,7 +85,12 @@ static struct form stream_form(const struct helper *helper, bool writes, unsigne
 	const uint32_t access_ns = helper->access_ns;
 	struct form form = { .stream = true, .pause_ns = stream_pauses_ns[level] };
 
-	if (writes) {
+	if (writes && !port_has_cycle(helper->cart->port, XPLORER_CYCLE_KEYED_TX)) {
+		form.stream = false;
+		form.grouped = true;
+		form.pause_ns += pause_for(MIN_GROUPED_NS, access_ns);
+		form.byte_ns = (access_ns + form.pause_ns) * 8 / XPLORER_GROUP_BYTES;
+	} else if (writes) {
 		form.pause_ns += speed_min_pause_ns(helper);
 		form.byte_ns = access_ns + form.pause_ns;
 	} else {
@@ -139,6 +149,8 @@ static bool may_burst(const struct helper *helper, const struct speed *speed)
 /* The form of a long block. */
 struct form speed_form(const struct helper *helper, const struct speed *speed)
 {
+	if (may_burst(helper, speed) && push_is_ready(helper))
+		return push_form(helper);
 	if (may_burst(helper, speed) && helper->bursts.state == BURSTS_ON)
 		return bursts_form(helper);
 	return form_without_bursts(helper, speed);
@@ -191,11 +203,16 @@ int speed_run(struct helper *helper, struct speed *speed, struct request *reques
 	request->form = plain;
 	if (request->action == HELPER_READ && len > MIN_BLOCK)
 		request->form = speed_form(helper, speed);
+	/* A port follows the clock for pairs of bytes. */
+	if (request->form.pushed && len % 2)
+		request->form = plain;
 
 	err = request_run(helper, request);
 	if (err && !request->accepted)
 		return speed_recover_unheard(helper, err);
 
+	if (request->form.pushed)
+		push_account(&helper->push, err);
 	if (request->form.burst_bytes) {
 		const int64_t saved_ns = err ? 0 : (int64_t)len * plain.byte_ns;
 
@@ -264,6 +281,8 @@ int speed_get_ready(struct helper *helper, struct speed *speed, uint32_t len)
 		return 0;
 	if (!speed->calibrated)
 		return calibrate(helper, speed);
+	if (may_burst(helper, speed) && push_is_loaded(helper))
+		return push_calibrate(helper);
 	if (may_burst(helper, speed) && len >= FEW_BYTES_IN_BURSTS)
 		return bursts_calibrate(helper);
 	return 0;

@@ -77,6 +77,8 @@ extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resi
 extern const uint8_t psx_datel_helper_image[], psx_datel_flasher_image[];
 extern const uint32_t psx_datel_helper_size, psx_datel_flasher_size;
 extern const uint8_t psx_card_image[], psx_vram_image[], psx_ports_image[];
+extern const uint8_t psx_push_image[];
+extern const uint32_t psx_push_size;
 extern const uint32_t psx_card_size, psx_vram_size, psx_ports_size;
 extern const uint8_t psx_flasher_image[], psx_flash_image[];
 extern const uint32_t psx_flasher_size, psx_flash_size;

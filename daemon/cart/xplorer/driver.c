@@ -229,6 +229,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.read_confirmed = xplorer_read_confirmed,
 	.wants_helper = xplorer_wants_helper,
 	.prepare_helper = xplorer_prepare_helper,
+	.confirm_write = helper_confirm_write,
 	.release_helper = xplorer_release_helper,
 	.call = link_call,
 	.freeze = link_freeze,

@@ -20,6 +20,9 @@ static int create(struct port *port, const char *args, struct fault *fault)
 
 	snprintf(port->name, sizeof(port->name), "/dev/gpiochip%u", gpio->wiring.chip);
 	port->state = gpio;
+
+	/* There any change of the data lines is a byte, and these lines change in steps. */
+	port->lacking_cycles = 1U << XPLORER_CYCLE_KEYED_TX;
 	return 0;
 }
 

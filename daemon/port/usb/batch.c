@@ -45,7 +45,8 @@ static int check(const struct usb_link *link, const struct xplorer_cycle *cycles
 	return bytes > link->greeting.capacity ? -E2BIG : 0;
 }
 
-static int queue_cycles(struct usb_link *link, const struct xplorer_cycle *cycles, uint32_t count)
+static int queue_cycles(struct usb_link *link, enum bridge_message type,
+			const struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct bridge_cycle sent[XPLORER_MAX_CYCLES];
 
@@ -56,7 +57,7 @@ static int queue_cycles(struct usb_link *link, const struct xplorer_cycle *cycle
 						 .arg = cycles[i].arg,
 						 .timeout_us = cycles[i].timeout_us,
 						 .pace = usb_pace_of(&cycles[i]) };
-	return usb_link_queue(link, BRIDGE_BATCH, link->batch_number, sent, count * sizeof(*sent));
+	return usb_link_queue(link, type, link->batch_number, sent, count * sizeof(*sent));
 }
 
 static int queue_output(struct usb_link *link, const struct xplorer_cycle *cycles, uint32_t count)
@@ -69,7 +70,7 @@ static int queue_output(struct usb_link *link, const struct xplorer_cycle *cycle
 			continue;
 
 		for (uint32_t at = 0; at < cycle->len; at += len) {
-			len = MIN(cycle->len - at, BRIDGE_CHUNK_SIZE);
+			len = MIN(cycle->len - at, BRIDGE_OUTPUT_SIZE);
 			err = usb_link_queue(link, BRIDGE_OUTPUT, offset, buffer_of(cycle) + at,
 					     len);
 			if (err)
@@ -118,6 +119,16 @@ static bool has_all_input(const struct input *input, const struct xplorer_cycle 
 	return input->offset == len;
 }
 
+static int take_report(struct usb_link *link, const struct frame *frame)
+{
+	if (frame->header.len != sizeof(link->report.complete))
+		return -EPROTO;
+
+	link->report.number = frame->header.tag;
+	memcpy(&link->report.complete, frame->payload, sizeof(link->report.complete));
+	return 0;
+}
+
 static int await_result(struct usb_link *link, struct input *input, uint32_t *number,
 			struct bridge_result *result)
 {
@@ -130,10 +141,14 @@ static int await_result(struct usb_link *link, struct input *input, uint32_t *nu
 			return err;
 		if (frame->header.type == BRIDGE_INPUT)
 			err = take_input(input, frame);
+		else if (frame->header.type == BRIDGE_BUSY)
+			err = take_report(link, frame);
 	} while (!err && frame->header.type != BRIDGE_RESULT);
 	if (err)
 		return err;
 
+	/* Numbers come round again, and an old report must not fit a later batch. */
+	link->report.complete = 0;
 	*number = frame->header.tag;
 	return usb_link_parse_result(frame, result);
 }
@@ -174,16 +189,17 @@ static int error_of_status(uint16_t status)
 		[BRIDGE_DAMAGED] = -EBADMSG,
 		[BRIDGE_REFUSED] = -EINVAL,
 		[BRIDGE_FAILED] = -EIO,
+		[BRIDGE_SKIPPED] = -ETIMEDOUT,
 	};
 
 	return status < ARRAY_SIZE(errors) ? errors[status] : -EPROTO;
 }
 
-/* Returns 0 if the result is this batch's. The result of any other means that it never began. */
+/* Returns 0 if the result is this batch's. That of an earlier one means that it never began. */
 static int take_result(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count,
 		       uint32_t number, const struct bridge_result *result)
 {
-	if (number != link->batch_number) {
+	if (number != cycles->result) {
 		set_progress(cycles, count, NULL, 0);
 		return -EBADMSG;
 	}
@@ -205,35 +221,39 @@ static void salvage_progress(struct usb_link *link, struct xplorer_cycle *cycles
 		take_result(link, cycles, count, number, &result);
 }
 
-static int queue_batch(struct usb_link *link, const struct xplorer_cycle *cycles, uint32_t count)
+int usb_link_submit(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count,
+		    bool queued)
 {
+	enum bridge_message type = BRIDGE_BATCH;
 	int err;
 
+	set_progress(cycles, count, NULL, 0);
 	err = check(link, cycles, count);
 	if (err)
 		return err;
 
+	if (queued)
+		type = BRIDGE_NEXT_BATCH;
 	link->batch_number = number_after(link->batch_number);
-	err = queue_cycles(link, cycles, count);
+	err = queue_cycles(link, type, cycles, count);
 	if (err)
 		return err;
 
-	return queue_output(link, cycles, count);
+	err = queue_output(link, cycles, count);
+	if (err)
+		return err;
+
+	mark_running(cycles, count, link->batch_number);
+	return 0;
 }
 
-int usb_link_run(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count)
+int usb_link_collect(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count)
 {
 	struct input input = { .cycle = cycles, .end = cycles + count };
 	struct bridge_result result;
 	uint32_t number = 0;
 	int err;
 
-	set_progress(cycles, count, NULL, 0);
-	err = queue_batch(link, cycles, count);
-	if (err)
-		return err;
-
-	mark_running(cycles, count, link->batch_number);
 	err = await_result(link, &input, &number, &result);
 	if (err == -EBADMSG || err == -ETIME)
 		salvage_progress(link, cycles, count);
@@ -248,15 +268,39 @@ int usb_link_run(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t c
 	return error_of_status(result.status);
 }
 
+int usb_link_run(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count)
+{
+	const int err = usb_link_submit(link, cycles, count, false);
+
+	if (err)
+		return err;
+	return usb_link_collect(link, cycles, count);
+}
+
+/* The cycles after those stay RUNNING: the batch has come at least this far. */
+static void recall_report(const struct usb_report *report, struct xplorer_cycle *cycles,
+			  uint32_t count)
+{
+	if (report->number != cycles->result || !report->complete)
+		return;
+
+	/* Without the number, a second recall cannot take the rest for a batch of its own. */
+	for (uint32_t i = 0; i < count; i++)
+		cycles[i].result = 0;
+	for (uint32_t i = 0; i < MIN(report->complete, count); i++) {
+		cycles[i].done = cycles[i].len;
+		cycles[i].stage = XPLORER_STAGE_COMPLETE;
+	}
+}
+
 void usb_link_recall(const struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count)
 {
 	const uint32_t number = cycles->result;
 
-	/* A bridge that has had no batch was unplugged meanwhile, and has forgotten. */
+	/* A bridge that is gone, or has had no batch, was unplugged and has forgotten. */
 	if (!link->inherited_number)
-		return;
-
-	if (number == link->inherited_number)
+		recall_report(&link->report, cycles, count);
+	else if (number == link->inherited_number)
 		set_progress(cycles, count, link->inherited.cycles, link->inherited.count);
 	else if (number == number_after(link->inherited_number))
 		set_progress(cycles, count, NULL, 0);

@@ -12,7 +12,10 @@
 
 void usb_link_init(struct usb_link *link, int fd)
 {
-	*link = (struct usb_link){ .fd = fd, .silence_ms = SILENCE_MS, .clock_ns = link->clock_ns };
+	*link = (struct usb_link){ .fd = fd,
+				   .silence_ms = SILENCE_MS,
+				   .clock_ns = link->clock_ns,
+				   .report = link->report };
 }
 
 void usb_link_close(struct usb_link *link)
@@ -123,6 +126,25 @@ static int transfer_some(struct usb_link *link, uint64_t deadline)
 static uint64_t deadline_from_now(const struct usb_link *link)
 {
 	return monotonic_ns() + link->silence_ms * NS_PER_MS;
+}
+
+int usb_link_flush(struct usb_link *link)
+{
+	struct pollfd port = { .fd = link->fd, .events = POLLOUT };
+	int ready, err = 0;
+
+	while (!err && link->outgoing_sent < link->outgoing_len) {
+		ready = poll(&port, 1, link->silence_ms);
+		if (!ready)
+			return -ETIME;
+		if (ready < 0)
+			err = error_of_transfer();
+		else if (port.revents & ~POLLOUT)
+			err = -ENODEV;
+		else
+			err = write_some(link);
+	}
+	return err;
 }
 
 static int receive_by(struct usb_link *link, uint64_t deadline, const struct frame **frame)

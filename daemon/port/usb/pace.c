@@ -11,6 +11,9 @@
 /* After a nibble has been read, the helper is soon ready for the next edge. */
 #define NEXT_EDGE_NS 500
 
+/* A shorter Tx is over before the word of its beginning has reached the PC. */
+#define MIN_ANNOUNCED_BYTES 32
+
 static const struct bridge_pace like_a_port = { USB_ACCESS_NS, USB_ACCESS_NS, 0, 0 };
 
 static const struct bridge_pace paces[] = {
@@ -27,7 +30,11 @@ static const struct bridge_pace paces[] = {
 
 struct bridge_pace usb_pace_of(const struct xplorer_cycle *cycle)
 {
+	struct bridge_pace pace = like_a_port;
+
 	if (cycle->type < ARRAY_SIZE(paces) && paces[cycle->type].write_ns)
-		return paces[cycle->type];
-	return like_a_port;
+		pace = paces[cycle->type];
+	if (cycle->type == XPLORER_CYCLE_TX && cycle->len >= MIN_ANNOUNCED_BYTES)
+		pace.flags |= BRIDGE_PACE_ANNOUNCED;
+	return pace;
 }

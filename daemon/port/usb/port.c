@@ -47,6 +47,7 @@ static int create(struct port *port, const char *args, struct fault *fault)
 
 	/* A measurement would see the time that each cycle takes over USB. */
 	port->access_ns = USB_ACCESS_NS;
+	port->follows_clock = true;
 	return 0;
 }
 
@@ -174,14 +175,34 @@ static void close_port(struct port *port)
 	usb_link_close(&usb_of(port)->link);
 }
 
-static int run(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
+/* Another batch would replace the result that the next open is to inherit. */
+static int note_failure(struct port *port, int err)
 {
-	const int err = usb_link_run(&usb_of(port)->link, cycles, count);
-
-	/* Another batch would replace the result that the next open is to inherit. */
 	if (err && err != -ETIMEDOUT)
 		port->error = err;
 	return err;
+}
+
+static int run(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
+{
+	return note_failure(port, usb_link_run(&usb_of(port)->link, cycles, count));
+}
+
+/* The kernel gets all of it now. The helper would give up on a batch that stopped halfway. */
+static int submit(struct port *port, struct xplorer_cycle *cycles, uint32_t count, bool queued)
+{
+	struct usb_link *link = &usb_of(port)->link;
+	int err;
+
+	err = usb_link_submit(link, cycles, count, queued);
+	if (!err)
+		err = usb_link_flush(link);
+	return note_failure(port, err);
+}
+
+static int collect(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
+{
+	return note_failure(port, usb_link_collect(&usb_of(port)->link, cycles, count));
 }
 
 static void recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count)
@@ -212,5 +233,7 @@ const struct port_ops usb_ops = {
 		  .sleep = batch_sleep,
 		  .yield = port_yield },
 	.run = run,
+	.submit = submit,
+	.collect = collect,
 	.recall = recall,
 };

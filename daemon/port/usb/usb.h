@@ -30,6 +30,12 @@ struct usb_survey {
 	bool pico_in_boot_mode;
 };
 
+/* What a running batch has last said. */
+struct usb_report {
+	uint32_t number;
+	uint32_t complete; /* of its cycles */
+};
+
 /* An open serial port with a bridge behind it. */
 struct usb_link {
 	int fd;
@@ -42,7 +48,10 @@ struct usb_link {
 
 	struct bridge_greeting greeting;
 	uint32_t batch_number; /* of the latest batch */
+
+	/* These two outlast the serial port. */
 	uint64_t clock_ns;
+	struct usb_report report;
 
 	/* The bridge's latest batch when the link was opened, or number 0 if it had had none. */
 	uint32_t inherited_number;
@@ -66,13 +75,18 @@ int usb_link_queue(struct usb_link *link, enum bridge_message type, uint32_t tag
 		   const void *payload, size_t len);
 /* Writes what is queued while it waits for a frame. Damage is -EBADMSG, and silence -ETIME. */
 int usb_link_receive(struct usb_link *link, const struct frame **frame);
+/* Hands all that is queued to the kernel. */
+int usb_link_flush(struct usb_link *link);
 /* Gets in step with the bridge, whatever it was doing. Another version is -EPROTONOSUPPORT. */
 int usb_link_greet(struct usb_link *link);
 /* Stops any batch, and gets the latest one's number and result. */
 int usb_link_cancel(struct usb_link *link, uint32_t *number, struct bridge_result *result);
 int usb_link_parse_result(const struct frame *frame, struct bridge_result *result);
 
-/* batch.c: port_ops.run and port_ops.recall. */
+/* batch.c: port_ops.submit, collect, run and recall. */
+int usb_link_submit(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count,
+		    bool queued);
+int usb_link_collect(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count);
 int usb_link_run(struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count);
 void usb_link_recall(const struct usb_link *link, struct xplorer_cycle *cycles, uint32_t count);
 

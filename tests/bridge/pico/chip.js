@@ -17,7 +17,13 @@ const BCS_BACK = 0xd2fd;
 
 const PIO_JMP_X_DEC = 0x0040;
 const PIO_OUT_PINS = 0x6000;
+const PIO_IN_PINS = 0x4000;
 const PIO_KIND = 0xe0e0;
+const PIO_WITHOUT_SIDE_SET = 0xe0ff;
+const PIO_WAITS_FOR_PIN = 1;
+
+// The simulator runs so far ahead of the chip while the PIO waits for a pin.
+const PIN_WAIT_NS = 2000;
 
 function loadUf2(uf2, flash) {
 	for (let at = 0; at < uf2.length; at += UF2_BLOCK) {
@@ -87,13 +93,15 @@ class Chip {
 		checkBoot2(mcu);
 		standInForBootRom(mcu);
 		giveFlashId(mcu, serial);
-		this.clockPio();
+		this.clockOutputs();
+		this.clockInputs();
 		mcu.core.PC = FLASH;
 		mcu.core.SP = RAM + RAM_SIZE;
 	}
 
-	// rp2040js steps the PIO by the host's timers. Here its first machine goes by the chip's clock.
-	clockPio() {
+	// rp2040js steps the PIO by the host's timers. Here the first machine of each goes by the chip's
+	// clock: that of PIO 0 from output to output, and that of PIO 1 from input to input.
+	clockOutputs() {
 		const pio = this.mcu.pio[0];
 		const machine = pio.machines[0];
 		const writeFifo = machine.writeFIFO.bind(machine);
@@ -126,6 +134,61 @@ class Chip {
 			writeFifo(value);
 			if (!running && machine.enabled)
 				runToOutput();
+		};
+	}
+
+	clockInputs() {
+		const pio = this.mcu.pio[1];
+		const machine = pio.machines[0];
+		const next = () => pio.instructions[machine.pc];
+
+		// rp2040js does not see the cable, so every wait for a pin is ended here.
+		const passWait = () => {
+			const ns = this.timeToLevel(machine.waitIndex, machine.waitPolarity, PIN_WAIT_NS);
+
+			if (ns !== Infinity) {
+				machine.waiting = false;
+				machine.nextPC();
+			}
+			return ns;
+		};
+		const runToInput = () => {
+			let [ns, cycles] = [0, 0];
+
+			while ((next() & PIO_KIND) !== PIO_IN_PINS || machine.waiting) {
+				if ((next() & PIO_WITHOUT_SIDE_SET) === (PIO_JMP_X_DEC | machine.pc)) {
+					cycles += machine.x;
+					machine.x = 0;
+				}
+				if (!machine.waiting) {
+					machine.step();
+					this.onPioOutput();
+					cycles++;
+				} else if (machine.waitType !== PIO_WAITS_FOR_PIN) {
+					return;
+				} else if ((ns = passWait()) === Infinity) {
+					return lookAgain.schedule(PIN_WAIT_NS);
+				} else if (ns) {
+					cycles = 1;
+				}
+			}
+			input.schedule(ns + (cycles * 1e9) / this.mcu.clkSys);
+		};
+		const lookAgain = this.clock.createAlarm(() => machine.enabled && runToInput());
+		const input = this.clock.createAlarm(() => {
+			if (!machine.enabled)
+				return;
+			machine.step();
+			runToInput();
+		});
+		const checkWait = machine.checkWait.bind(machine);
+
+		machine.checkWait = () => machine.waitType === PIO_WAITS_FOR_PIN || checkWait();
+		Object.defineProperty(machine, 'inPins', { get: () => this.sampleInputs() >>> machine.inBase });
+		pio.run = () => {
+			input.cancel();
+			lookAgain.cancel();
+			runToInput();
 		};
 	}
 

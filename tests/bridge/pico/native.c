@@ -10,6 +10,11 @@
 
 #define MAX_ARGS 3
 
+#define STATUS_ACK 0x40
+
+/* Two cycles of the chip, as long as its inputs take to reach the PIO. */
+#define LOOK_EVERY_NS 10
+
 static struct sim *sim;
 
 struct call {
@@ -126,6 +131,22 @@ static napi_value read_status(napi_env env, napi_callback_info info)
 	return give_number(env, sim_read_status(sim));
 }
 
+/* Returns the time at which /ACK has a level, or -1 if that does not come within so many ns. */
+static napi_value await_ack(napi_env env, napi_callback_info info)
+{
+	const struct call call = begin(env, info);
+	const uint8_t level = number_at(&call, 1) * STATUS_ACK;
+	const uint64_t end_ns = number_at(&call, 0) + number_at(&call, 2);
+
+	catch_up(&call);
+	while ((sim_read_status(sim) & STATUS_ACK) != level) {
+		if (sim_now_ns(sim) >= end_ns)
+			return give_number(env, -1);
+		sim_sleep(sim, LOOK_EVERY_NS - 1);
+	}
+	return give_number(env, (int64_t)sim_now_ns(sim));
+}
+
 static napi_value read_data(napi_env env, napi_callback_info info)
 {
 	const struct call call = begin(env, info);
@@ -166,6 +187,7 @@ NAPI_MODULE_INIT()
 		{ "writeData", .method = write_data },
 		{ "writeControl", .method = write_control },
 		{ "readStatus", .method = read_status },
+		{ "awaitAck", .method = await_ack },
 		{ "readData", .method = read_data },
 		{ "openTerminal", .method = open_terminal },
 		{ "awaitInput", .method = await_input },

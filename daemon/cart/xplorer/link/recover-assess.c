@@ -7,6 +7,9 @@
 /* What Linux's IEEE 1284 probe makes when it binds a port. */
 #define PROBE_STROBES 2
 
+/* The arguments that follow a write's address. */
+#define LENGTH_BYTES 4
+
 void link_doubt(struct link *link, int spare)
 {
 	link->record->spare = MAX(spare, 0);
@@ -52,6 +55,49 @@ static void assess_header(struct link *link)
 	}
 }
 
+/* Whether prefixes, sent in place of the rest of its checksum, could complete this call. */
+static bool sum_ends_in_prefix(const struct record *record)
+{
+	uint8_t sum = 0;
+
+	for (uint32_t i = record->header_len; i < record->len; i++)
+		sum += record->bytes[i];
+	return sum == COMMAND_PREFIX;
+}
+
+/*
+ * The port has lost the progress, as a USB bridge does when it is unplugged. The cart may be
+ * anywhere in the command, but most of the time it is idle, which a state query shows.
+ */
+static void assess_lost(struct link *link)
+{
+	struct record *record = link->record;
+	const uint32_t data_len = record->len - record->header_len;
+
+	if (record_reads(record)) {
+		/* It is read out if it talks, and asked otherwise. */
+		record->next = record->header_len;
+		link_set_resync_state(link, RESYNC_BYTES);
+	} else if (record->body == BODY_WRITE ||
+		   (record->body == BODY_CALL && !sum_ends_in_prefix(record))) {
+		/* So few bytes reach RAM only behind a whole address, and inside the range. */
+		link_doubt(link, (int)MIN(1 + data_len, LENGTH_BYTES));
+	} else if (record->body == BODY_FIXED && record->len == 2) {
+		link_doubt(link, 2);
+	} else {
+		link_doubt(link, 0);
+	}
+}
+
+static bool is_lost(const struct record *record)
+{
+	if (record->cycles[HEADER].stage == XPLORER_STAGE_RUNNING)
+		return true;
+
+	/* A write whose header has arrived can be filled up. A call must not be, blindly. */
+	return record->body == BODY_CALL && record->cycles[BODY].stage == XPLORER_STAGE_RUNNING;
+}
+
 /* Works out from the cycles of the command in flight what the cart is waiting for. */
 void link_assess(struct link *link)
 {
@@ -61,8 +107,8 @@ void link_assess(struct link *link)
 	port_recall(link->cart.port, record->cycles, record->count);
 	tail = halves(record, TAIL);
 	record->next = 1 + record->cycles[HEADER].done;
-	if (record->cycles[QUIET].stage == XPLORER_STAGE_RUNNING) {
-		link_doubt(link, 0);
+	if (is_lost(record)) {
+		assess_lost(link);
 	} else if (!record->cycles[PREFIX].done) {
 		link_set_resync_state(link, RESYNC_UNKNOWN);
 	} else if (record->body == BODY_DIALOGUE && halves(record, HEADER)) {

@@ -8,6 +8,12 @@
 /* At this address of the ports a write is queued, and the CPU goes on meanwhile. */
 #define QUEUED_PORTS (CART_PORTS & 0x1fffffff)
 
+/* The code fits in so many bytes. They are the cache's first, and only they are flushed. */
+#define ROOM 0x180
+.if ROUTINE_BASE % CACHE_SIZE
+.error "the code does not begin at the start of the cache"
+.endif
+
 /* About 20 ms, for the PC's first edge. */
 #define START_ROUNDS 0x6000
 
@@ -48,7 +54,7 @@
 /* Called uncached, since another routine may have stood here before. */
 	.globl	start
 start:
-	flush_cache
+	flush_cache ROOM
 	la	$t9, push
 	jr	$t9
 	 lui	cart, QUEUED_PORTS >> 16
@@ -122,3 +128,7 @@ leave:	li	latch, HELPER_WORKING
 	lui	tmp, %hi(HELPER_BUFFER)
 	jr	$ra
 	 sw	crc, %lo(HELPER_BUFFER)(tmp)
+
+.if . - start > ROOM
+.error "the code is larger than ROOM"
+.endif

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "daemon/request/ahead.h"
-#include "daemon/cart/common/checked.h"
 
 #include <string.h>
 

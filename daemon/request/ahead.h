@@ -7,7 +7,7 @@
 #ifndef DAEMON_REQUEST_AHEAD_H
 #define DAEMON_REQUEST_AHEAD_H
 
-#include "daemon/cart/cart.h"
+#include "daemon/cart/common/checked.h"
 
 /* It starts as all zeros. */
 struct ahead {

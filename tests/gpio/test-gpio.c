@@ -132,8 +132,31 @@ TEST(the_helper_beats_the_firmware_in_both_directions)
 
 	figure("GPIO at 17 us, KB/s: stock writes %.1f and reads %.1f, the helper %.1f and %.1f",
 	       64 / write_s[0], 64 / read_s[0], 64 / write_s[1], 64 / read_s[1]);
-	assert_true(write_s[1] < write_s[0]);
+	/* The acknowledged form, which keyed writes would fall back to, gains a fifth. */
+	assert_true(write_s[1] < write_s[0] / 2);
 	assert_true(read_s[1] < read_s[0]);
+}
+
+static const char *last_check;
+
+static void keep_last(struct findings *findings __always_unused, const char *check,
+		      enum xplorer_verdict verdict, const char *text __always_unused,
+		      const char *cure __always_unused)
+{
+	assert_int_not_equal(verdict, XPLORER_VERDICT_FAULT);
+	last_check = check;
+}
+
+TEST(doctor_takes_under_two_seconds_at_17_us_an_access)
+{
+	struct rig rig;
+
+	chip = (struct chip){ .call_ns = PI_ZERO_NS };
+	chip_rig_open(&rig, "", "state=menu");
+	assert_done(&rig, rig.cart->ops->diagnose(rig.cart, &(struct findings){ keep_last }));
+	assert_string_equal(last_check, "quality");
+	assert_in_range(sim_now_ns(rig.sim), 1, 2 * NS_PER_S);
+	chip_rig_close(&rig);
 }
 
 int main(void)
@@ -143,6 +166,7 @@ int main(void)
 		cmocka_unit_test(no_byte_is_wrong_on_a_quick_board_with_another_wiring),
 		cmocka_unit_test(events_are_on_while_the_cart_is_slow_and_off_while_it_is_quick),
 		cmocka_unit_test(a_chip_without_events_is_polled),
+		cmocka_unit_test(doctor_takes_under_two_seconds_at_17_us_an_access),
 		cmocka_unit_test(a_bad_spec_is_refused_with_its_cause),
 		cmocka_unit_test(the_helper_beats_the_firmware_in_both_directions),
 	};

@@ -9,10 +9,12 @@
 #include <stdio.h>
 #include <string.h>
 
-#define FRAME_MS      21
-#define SWITCH_PORT   0x1f060000
-#define BIOS_START    0xbfc00000
-#define SAMPLE_SIZE   KIB(32)
+#define FRAME_MS    21
+#define SWITCH_PORT 0x1f060000
+#define BIOS_START  0xbfc00000
+#define SAMPLE_SIZE KIB(32)
+/* A slow port, such as a board's pins, reads only as much of that as fits in this time. */
+#define SAMPLE_NS     NS_PER_S
 #define STEP_PAUSE_NS (PROMPT_US * NS_PER_US)
 
 #define CABLE_CURE "Use a straight DB25 cable with all 25 wires, and clean both plugs."
@@ -271,9 +273,8 @@ static int check_switch(struct link *link, struct findings *findings, bool *go_o
 
 /* @fastest is in bytes a second. */
 static bool report_quality(struct link *link, struct findings *findings, uint32_t retries,
-			   uint64_t fastest)
+			   uint32_t size, uint64_t fastest)
 {
-
 	if (retries && link->settle && retries <= 3)
 		return found_note(findings, "quality", "A shorter cable may be twice as fast.",
 				  "the status lines settle apart, so each is read twice");
@@ -281,22 +282,21 @@ static bool report_quality(struct link *link, struct findings *findings, uint32_
 		return found_fault(
 			findings, "quality",
 			"Use a short, shielded cable, and clean the console's expansion port.",
-			"noise: %u commands had to be sent again in %u KB", retries,
-			SAMPLE_SIZE / KIB(1));
+			"noise: %u commands had to be sent again in %u KB", retries, size / KIB(1));
 	if (fastest < KIB(20))
 		return found_note(findings, "quality", "Try another port, or the module.",
 				  "the link is slow: %u KB/s", (unsigned int)(fastest / KIB(1)));
 	return found_ok(findings, "quality", "%u KB read without an error, at %u KB/s%s",
-			SAMPLE_SIZE / KIB(1), (unsigned int)(fastest / KIB(1)),
+			size / KIB(1), (unsigned int)(fastest / KIB(1)),
 			port_is_emulated(link->cart.port) ? " (modelled)" : "");
 }
 
 static int check_quality(struct link *link, struct findings *findings, bool *go_on)
 {
 	struct cart *cart = &link->cart;
-	uint64_t start, fastest = 0;
+	uint64_t start, deadline, fastest = 0;
 	uint8_t chunk[CHUNK_SIZE];
-	uint32_t retries, len;
+	uint32_t retries, at, len;
 	int err;
 
 	/* Start from the plain way of reading, to see whether it still fails. */
@@ -306,7 +306,8 @@ static int check_quality(struct link *link, struct findings *findings, bool *go_
 		return err;
 
 	retries = cart->retries;
-	for (uint32_t at = 0; at < SAMPLE_SIZE; at += len) {
+	deadline = port_now_ns(cart->port) + SAMPLE_NS;
+	for (at = 0; at < SAMPLE_SIZE && port_now_ns(cart->port) < deadline; at += len) {
 		start = port_now_ns(cart->port);
 		len = SAMPLE_SIZE - at;
 		err = stock_read(cart, BIOS_START + at, chunk, &len, 0);
@@ -315,7 +316,7 @@ static int check_quality(struct link *link, struct findings *findings, bool *go_
 		fastest = MAX(fastest, len * NS_PER_S / (port_now_ns(cart->port) - start + 1));
 	}
 
-	*go_on = report_quality(link, findings, cart->retries - retries, fastest);
+	*go_on = report_quality(link, findings, cart->retries - retries, at, fastest);
 	return 0;
 }
 

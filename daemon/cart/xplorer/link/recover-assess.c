@@ -89,7 +89,7 @@ static void assess_lost(struct link *link)
 	}
 }
 
-static bool is_lost(const struct record *record)
+bool record_is_lost(const struct record *record)
 {
 	if (record->cycles[HEADER].stage == XPLORER_STAGE_RUNNING)
 		return true;
@@ -107,7 +107,7 @@ void link_assess(struct link *link)
 	port_recall(link->cart.port, record->cycles, record->count);
 	tail = halves(record, TAIL);
 	record->next = 1 + record->cycles[HEADER].done;
-	if (is_lost(record)) {
+	if (record_is_lost(record)) {
 		assess_lost(link);
 	} else if (!record->cycles[PREFIX].done) {
 		link_set_resync_state(link, RESYNC_UNKNOWN);

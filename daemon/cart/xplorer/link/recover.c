@@ -93,6 +93,14 @@ static int query(struct link *link, uint32_t *spare, bool *replied)
 		err = link_drain(link, PINS_TALK, FILLER, replied);
 		if (err)
 			return err;
+
+		/* If that byte has ended a fast read's header, the cart takes no other. */
+		if (!*replied && !late && link->record->resync_state == RESYNC_DOUBT &&
+		    record_reads(link->record)) {
+			err = link_read_out(link, FILLER, replied);
+			if (err)
+				return err;
+		}
 	}
 	return 0;
 }
@@ -120,10 +128,15 @@ static int settle_tail(struct link *link)
 static int settle_doubt(struct link *link)
 {
 	const uint32_t spare = link->record->spare;
+	uint8_t lead = PINS_TALK;
 	bool talked;
 	int err;
 
-	err = link_drain(link, PINS_TALK, FILLER, &talked);
+	/* Then the cart may also be halfway through a byte of its reply. */
+	if (record_is_lost(link->record))
+		lead = PIN_ACK;
+
+	err = link_drain(link, lead, FILLER, &talked);
 	if (err)
 		return err;
 	if (talked)

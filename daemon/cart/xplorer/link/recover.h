@@ -20,6 +20,7 @@ static inline bool record_reads(const struct record *record)
 }
 
 /* recover-assess.c */
+bool record_is_lost(const struct record *record);
 void link_assess(struct link *link);
 void link_doubt(struct link *link, int spare);
 

@@ -202,7 +202,7 @@ const uint8_t *sim_card(const struct sim *sim, unsigned int slot);
 const struct sim_sector_write *sim_get_sector_write(const struct sim *sim, uint64_t index);
 const struct sim_flash_write *sim_get_flash_write(const struct sim *sim, uint64_t index);
 
-/* The cells, whatever the chips' mode; the second chip follows the first. Offsets wrap. */
+/* The cells in the console's order, whatever the chips' mode. Offsets wrap. */
 void sim_read_flash(const struct sim *sim, uint32_t offset, void *bytes, size_t size);
 void sim_write_flash(struct sim *sim, uint32_t offset, const void *bytes, size_t size);
 struct sim_flash_state sim_get_flash_state(const struct sim *sim);

@@ -33,6 +33,7 @@
 #include "sim/device/timers.h"
 #include "sim/inspect.h"
 #include "sim/n64/n64.h"
+#include "sim/saturn/saturn.h"
 #include "sim/spec/spec.h"
 
 #define SIM_COUNT(array) (sizeof(array) / sizeof((array)[0]))
@@ -56,6 +57,7 @@ struct sim_storage {
 	struct sim_cheat cheats[SIM_CHEAT_SLOTS];
 	uint8_t flash[SIM_FLASH_MAX];
 	uint8_t sram[SIM_SRAM_MAX];
+	uint8_t backup_ram[SIM_BACKUP_RAM_SIZE];
 	struct sim_queued_write write_queue[SIM_BLOCK_SECTORS];
 	struct sim_undo_log undo_log;
 	uint8_t ram[SIM_RAM_WINDOW];
@@ -81,6 +83,7 @@ struct sim {
 	struct sim_bios bios;
 	struct sim_cpu cpu;
 	struct sim_n64 n64;
+	struct sim_saturn saturn;
 	struct sim_idle_watch idle;
 	struct sim_bus bus;
 	struct sim_gpu gpu;

@@ -64,9 +64,10 @@ void sim_adapter_answer(struct sim *sim, uint8_t byte, uint64_t at_ns)
 {
 	struct sim_adapter *const adapter = &sim->adapter;
 
-	/* The PC may exit on any answer, so the flash's file is brought up to date first. */
+	/* The PC may exit on any answer, so the files are brought up to date first. */
 	if (sim->contents.unsaved_end)
 		sim_contents_save(sim);
+	sim_backup_ram_save(sim);
 	catch_up(sim);
 	if (adapter->waits)
 		sim->count.exchanges++;

@@ -19,6 +19,26 @@ static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
 #define BANNER_TEXTS_SIZE 0x30 /* the release, and an empty date and territory */
 #define FLASH_ADDRESS	  0x1f000000u
 
+/* The same for a Saturn, with the name that Datel's firmware has there. */
+#define SATURN_SIGNATURE "SEGA SEGASATURN "
+#define SATURN_TITLE	 "ACTION REPLAY"
+#define SATURN_TITLE_AT	 0x50
+#define SATURN_CODE_SIZE 0x15000
+
+/* As in a real image, the room for saves is zero and the rest blank. */
+static uint8_t saturn_stand_in_byte(uint32_t offset)
+{
+	if (offset < strlen(SATURN_SIGNATURE))
+		return SATURN_SIGNATURE[offset];
+	if (offset - SATURN_TITLE_AT < strlen(SATURN_TITLE))
+		return SATURN_TITLE[offset - SATURN_TITLE_AT];
+	if (offset < SATURN_CODE_SIZE)
+		return sim_filler(offset);
+	if (offset - SIM_CART_SAVES_AT < SIM_CART_SAVES_SIZE)
+		return 0;
+	return SIM_ERASED;
+}
+
 static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 {
 	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
@@ -38,17 +58,35 @@ static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 	return sim_filler(offset);
 }
 
-uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset)
+uint8_t sim_contents_cell(const struct sim *sim, uint32_t cell)
 {
 	if (sim->contents.stored)
-		return sim->store.flash[offset];
-	return stand_in_byte(sim, offset);
+		return sim->store.flash[cell];
+	if (sim->store.spec.cart == SIM_CART_SATURN)
+		return saturn_stand_in_byte(cell);
+	return stand_in_byte(sim, cell);
+}
+
+static uint32_t cell_at(const struct sim *sim, uint32_t offset)
+{
+	const uint32_t chip_size = sim->contents.size / 2;
+
+	if (!sim->store.spec.chips_side_by_side)
+		return offset;
+	if (offset < chip_size)
+		return 2 * offset;
+	return 2 * (offset - chip_size) + 1;
+}
+
+uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset)
+{
+	return sim_contents_cell(sim, cell_at(sim, offset));
 }
 
 static uint8_t *writable(struct sim *sim)
 {
 	for (uint32_t offset = 0; !sim->contents.stored && offset < sim->contents.size; offset++)
-		sim->store.flash[offset] = sim_contents_byte(sim, offset);
+		sim->store.flash[offset] = sim_contents_cell(sim, offset);
 	sim->contents.stored = true;
 	return sim->store.flash;
 }
@@ -58,17 +96,36 @@ static bool is_signed(const uint8_t *start)
 	return !memcmp(start + SIGNATURE_AT, SIGNATURE, strlen(SIGNATURE));
 }
 
+static bool is_bootable(const struct sim *sim)
+{
+	const uint8_t *const flash = sim->store.flash;
+
+	if (sim->store.spec.cart == SIM_CART_SATURN)
+		return !memcmp(flash, SATURN_SIGNATURE, strlen(SATURN_SIGNATURE));
+	return is_signed(flash) || is_signed(flash + HEADER_SIZE);
+}
+
 static void check_signature(struct sim *sim, uint64_t at_ns)
 {
 	struct sim_contents *const contents = &sim->contents;
 	const bool was_bootable = contents->bootable;
 
-	contents->bootable =
-		is_signed(sim->store.flash) || is_signed(sim->store.flash + HEADER_SIZE);
+	contents->bootable = is_bootable(sim);
 	if (was_bootable && !contents->bootable)
 		contents->unbootable_since_ns = at_ns;
 	else if (!was_bootable && contents->bootable)
 		contents->unbootable_ns += at_ns - sim_min(contents->unbootable_since_ns, at_ns);
+}
+
+/* The part of the cells from @start to @end that belongs to the key "cart_saves". */
+static void store_cart_saves(struct sim *sim, uint32_t start, uint32_t end)
+{
+	start = sim_max(start, SIM_CART_SAVES_AT);
+	end = sim_min(end, SIM_CART_SAVES_AT + SIM_CART_SAVES_SIZE);
+	if (start < end)
+		sim_backing_store(sim, sim->store.spec.cart_saves,
+				  sim->store.flash + SIM_CART_SAVES_AT, start - SIM_CART_SAVES_AT,
+				  end - start);
 }
 
 void sim_contents_save(struct sim *sim)
@@ -79,6 +136,7 @@ void sim_contents_save(struct sim *sim)
 		sim_backing_store(sim, sim->store.spec.flash, sim->store.flash,
 				  contents->unsaved_start,
 				  contents->unsaved_end - contents->unsaved_start);
+	store_cart_saves(sim, contents->unsaved_start, contents->unsaved_end);
 	contents->unsaved_end = 0;
 }
 
@@ -88,11 +146,19 @@ static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_
 
 	if (offset < 2 * HEADER_SIZE)
 		check_signature(sim, at_ns);
+	contents->lowest_change = sim_min(contents->lowest_change, offset);
 	if (!contents->unsaved_end || offset < contents->unsaved_start)
 		contents->unsaved_start = offset;
 	contents->unsaved_end = sim_max(contents->unsaved_end, offset + size);
 	if (size > 1 || contents->unsaved_end - contents->unsaved_start >= MOST_UNSAVED)
 		sim_contents_save(sim);
+}
+
+static void note_chip_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
+{
+	const uint32_t first = cell_at(sim, offset);
+
+	note_change(sim, first, cell_at(sim, offset + size - 1) + 1 - first, at_ns);
 }
 
 void sim_contents_log(struct sim *sim, const struct sim_flash_write *write)
@@ -123,23 +189,23 @@ bool sim_contents_set(struct sim *sim, uint32_t offset, const uint8_t *bytes, ui
 		      uint64_t at_ns)
 {
 	uint8_t *const flash = writable(sim);
-	const uint64_t worn = sim->faults.worn;
-	const bool has_worn = worn >= offset && worn < (uint64_t)offset + size;
-	const uint8_t kept = has_worn ? flash[worn] : 0;
-	bool failed;
+	bool failed = false;
 
-	if (bytes)
-		memcpy(flash + offset, bytes, size);
-	else
-		memset(flash + offset, SIM_ERASED, size);
-	failed = has_worn && flash[worn] != kept;
-	if (failed) {
-		flash[worn] = kept;
-		if (sim_count_down(&sim->faults.worn_tries))
-			sim->faults.worn = SIM_NEVER;
+	for (uint32_t i = 0; i < size; i++) {
+		const uint32_t cell = cell_at(sim, offset + i);
+		uint8_t value = SIM_ERASED;
+
+		if (bytes)
+			value = bytes[i];
+		if (cell == sim->faults.worn)
+			failed = flash[cell] != value;
+		else
+			flash[cell] = value;
 	}
+	if (failed && sim_count_down(&sim->faults.worn_tries))
+		sim->faults.worn = SIM_NEVER;
 	sim->contents.last_change_ns = at_ns;
-	note_change(sim, offset, size, at_ns);
+	note_chip_change(sim, offset, size, at_ns);
 	return !failed;
 }
 
@@ -148,20 +214,18 @@ void sim_contents_corrupt(struct sim *sim, uint32_t offset, uint32_t size, uint6
 	uint8_t *const flash = writable(sim);
 
 	for (uint32_t at = offset; at < offset + size; at++) {
-		if (at != sim->faults.worn)
-			flash[at] = sim_filler(at + (uint32_t)at_ns);
+		if (cell_at(sim, at) != sim->faults.worn)
+			flash[cell_at(sim, at)] = sim_filler(at + (uint32_t)at_ns);
 	}
-	note_change(sim, offset, size, at_ns);
+	note_chip_change(sim, offset, size, at_ns);
 }
 
-int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
+static int load_flash(struct sim *sim, uint32_t size, char *why, size_t why_size)
 {
 	const struct sim_backing backing = { "flash", sim->store.spec.flash, sim->store.flash,
 					     size };
 	bool is_empty;
 
-	sim->contents.size = size;
-	sim->contents.bootable = true;
 	if (!*backing.path)
 		return 0;
 	if (sim_backing_load(&backing, &is_empty, why, why_size))
@@ -173,11 +237,38 @@ int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size
 	return 0;
 }
 
+/* That file's bytes take the place of the flash's. */
+static int load_cart_saves(struct sim *sim, char *why, size_t why_size)
+{
+	const struct sim_backing backing = { "cart_saves", sim->store.spec.cart_saves,
+					     sim->store.flash + SIM_CART_SAVES_AT,
+					     SIM_CART_SAVES_SIZE };
+	bool is_empty;
+
+	if (!*backing.path)
+		return 0;
+
+	writable(sim);
+	if (sim_backing_load(&backing, &is_empty, why, why_size))
+		return -1;
+	note_change(sim, SIM_CART_SAVES_AT, SIM_CART_SAVES_SIZE, 0);
+	return 0;
+}
+
+int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size)
+{
+	sim->contents.size = size;
+	sim->contents.bootable = true;
+	if (load_flash(sim, size, why, why_size))
+		return -1;
+	return load_cart_saves(sim, why, why_size);
+}
+
 void sim_read_flash(const struct sim *sim, uint32_t offset, void *bytes, size_t size)
 {
 	for (size_t i = 0; i < size; i++)
 		((uint8_t *)bytes)[i] =
-			sim_contents_byte(sim, (offset + i) & (sim->contents.size - 1));
+			sim_contents_cell(sim, (offset + i) & (sim->contents.size - 1));
 }
 
 void sim_write_flash(struct sim *sim, uint32_t offset, const void *bytes, size_t size)

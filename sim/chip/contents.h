@@ -17,6 +17,7 @@ struct sim_contents {
 	bool changed_in_game;
 	bool bootable;
 	uint32_t unsaved_start, unsaved_end;
+	uint32_t lowest_change; /* whoever wants to know sets it to UINT32_MAX first */
 	uint64_t unbootable_since_ns, unbootable_ns;
 	uint64_t log_count;
 	uint64_t first_change_ns, last_change_ns;
@@ -25,6 +26,10 @@ struct sim_contents {
 /* Loads the spec's file. Returns 0, or -1 with the reason in @why. */
 int sim_contents_init(struct sim *sim, uint32_t size, char *why, size_t why_size);
 
+/* By its place in the console's order, which the files and the key "worn" have too. */
+uint8_t sim_contents_cell(const struct sim *sim, uint32_t cell);
+
+/* From here on an @offset counts through the first chip, and then through the second. */
 uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset);
 
 /* A program or an erase begins. */

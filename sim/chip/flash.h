@@ -70,6 +70,12 @@ void sim_flash_write(struct sim *sim, uint32_t addr, uint8_t value, uint64_t at_
 /* That address for an @offset into the chips' cells, which wraps. */
 uint32_t sim_flash_address_of(const struct sim *sim, uint32_t offset);
 
+/* That address for an @offset on a board whose chips lie side by side. */
+static inline uint32_t sim_flash_pair_address(uint32_t offset)
+{
+	return offset % 2 * SIM_A18 | offset / 2;
+}
+
 /* The chip that answers at @addr, or NULL. */
 const struct sim_chip_model *sim_flash_model_at(struct sim *sim, uint32_t addr);
 

@@ -37,6 +37,7 @@ static void reset_hardware(struct sim *sim)
 	sim_console_sync_cpu(sim);
 	sim_icache_flush(&sim->store.icache);
 	sim_n64_reset(sim);
+	sim->saturn = (struct sim_saturn){ 0 };
 	sim_bus_reset(sim);
 	sim_io_reset(sim);
 	sim_gpu_reset(sim);
@@ -316,6 +317,12 @@ void sim_console_run(struct sim *sim, uint64_t until_ns)
 		if (console->runner == SIM_RUN_N64) {
 			sim_n64_run(sim, until_ns);
 			if (console->runner == SIM_RUN_N64)
+				return;
+			continue;
+		}
+		if (console->runner == SIM_RUN_SATURN) {
+			sim_saturn_run(sim, until_ns);
+			if (console->runner == SIM_RUN_SATURN)
 				return;
 			continue;
 		}

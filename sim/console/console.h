@@ -13,6 +13,7 @@ enum sim_runner {
 	SIM_RUN_HANDLER, /* firmware in a link cycle */
 	SIM_RUN_CPU,	 /* MIPS code */
 	SIM_RUN_N64,	 /* code on the VR4300 */
+	SIM_RUN_SATURN,	 /* code on the SH-2 */
 };
 
 struct sim_console {

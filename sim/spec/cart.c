@@ -14,6 +14,7 @@ static const struct model {
 	bool needs_adapter;
 	const char *chip;
 	uint32_t largest_chip, paired_chip;
+	bool chips_side_by_side;
 } models[] = {
 	[SIM_CART_XPLORER] = { "xplorer", SIM_XPLORER_VERSIONS, SIM_FW_4_52, SIM_FW_XFLASH,
 			       SIM_START_MENU, false, "AT29C040A", 512 * SIM_KB, 256 * SIM_KB },
@@ -22,12 +23,28 @@ static const struct model {
 	[SIM_CART_PAR3] = { "par3", SIM_DATEL_VERSIONS, SIM_FW_DATEL_2_0, SIM_FW_DATEL_1_99,
 			    SIM_START_BOOT, true, "SST28SF040", 512 * SIM_KB, 256 * SIM_KB },
 	[SIM_CART_SATURN] = { "saturn", SIM_SATURN_VERSIONS, SIM_FW_SATURN, SIM_FW_IAPETUS,
-			      .needs_adapter = true },
+			      SIM_START_MENU, true, "AT29C010A", 256 * SIM_KB,
+			      .chips_side_by_side = true },
 	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .needs_adapter = true },
 	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .needs_adapter = false },
 };
 
 #define refuse(...) (snprintf(why, why_size, __VA_ARGS__), -1)
+
+/* One name stands for both chips. */
+static int complete_pair(struct sim_spec *spec, char *why, size_t why_size)
+{
+	uint8_t *const chips = spec->chips;
+
+	if (chips[1] == SIM_NO_SOCKET)
+		chips[1] = chips[0];
+	if (chips[1] == SIM_EMPTY_SOCKET ||
+	    sim_chip_models[chips[1]].size != sim_chip_models[chips[0]].size)
+		return refuse("cart=%s takes two chips of one size", models[spec->cart].name);
+
+	spec->chips_side_by_side = true;
+	return 0;
+}
 
 static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
 {
@@ -39,11 +56,14 @@ static int complete_chips(struct sim_spec *spec, char *why, size_t why_size)
 	if (!model->chip)
 		return sim_chip_models_parse(models[SIM_CART_XPLORER].chip, spec->chips, why,
 					     why_size);
-	if (chips[0] == SIM_NO_SOCKET)
-		return sim_chip_models_parse(model->chip, spec->chips, why, why_size);
+	if (chips[0] == SIM_NO_SOCKET &&
+	    sim_chip_models_parse(model->chip, spec->chips, why, why_size))
+		return -1;
 	if (sim_chip_models[chips[0]].size > model->largest_chip)
 		return refuse("cart=%s takes a chip of up to %u KB", model->name,
 			      model->largest_chip / SIM_KB);
+	if (model->chips_side_by_side)
+		return complete_pair(spec, why, why_size);
 	for (unsigned int i = 0; i < SIM_SOCKETS && chips[1] != SIM_NO_SOCKET; i++) {
 		if (chips[i] != SIM_EMPTY_SOCKET &&
 		    sim_chip_models[chips[i]].size != model->paired_chip)
@@ -97,6 +117,10 @@ const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
 		if (spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3)
 			return NULL;
 		return "add cart=datel";
+	case SIM_NEEDS_FLASH:
+		if (models[spec->cart].chip)
+			return NULL;
+		return "choose a cart whose flash is simulated";
 	case SIM_NEEDS_PPA:
 		return spec->adapter == SIM_WITH_PPA ? NULL : "choose a cart with adapter=ppa";
 	case SIM_NEEDS_SATURN:

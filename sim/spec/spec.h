@@ -134,6 +134,7 @@ struct sim_spec {
 	uint8_t is_openbios;
 	uint8_t has_8_mb;
 	uint8_t chips[SIM_SOCKETS]; /* rows of sim_chip_models */
+	uint8_t chips_side_by_side; /* the first has the even bytes, and the second the odd */
 	uint8_t unprotected;
 	uint8_t sram; /* enum sim_sram */
 	uint64_t lives;
@@ -146,6 +147,8 @@ struct sim_spec {
 	char flash[PATH_MAX];
 	char cards[SIM_SLOTS][PATH_MAX];
 	char rom[PATH_MAX];
+	char backup_ram[PATH_MAX];
+	char cart_saves[PATH_MAX];
 	char memory[PATH_MAX];
 	char screen[PATH_MAX];
 	char stats[PATH_MAX];
@@ -160,6 +163,7 @@ enum sim_need {
 	SIM_NEEDS_DATEL,
 	SIM_NEEDS_SATURN,
 	SIM_NEEDS_CD64,
+	SIM_NEEDS_FLASH,
 	SIM_NEEDS_PPA,
 	SIM_NEEDS_COMMS_LINK,
 	SIM_NEEDS_QTEST,

@@ -52,7 +52,7 @@ PC_TEST(a_bad_spec_is_refused_with_the_reason)
 		{ "cart=cd64,fw=4.52", "leave fw out" },
 		{ "adapter=ppa", "without that adapter" },
 		{ "cart=saturn,adapter=fivewire", "is for a PlayStation" },
-		{ "cart=saturn,chip=AT29C020", "is not simulated" },
+		{ "cart=cd64,chip=AT29C020", "is not simulated" },
 		{ "cart=datel,chip=AT29C040A", "up to 256 KB" },
 		{ "cart=datel,chip=AT29C020+none", "chips of 128 KB" },
 		{ "rom=/dev/null", "add cart=cd64" },

@@ -16,6 +16,8 @@ enum kind {
 	ODD_ROM, /* an 8-bit chip on the 16-bit bus */
 	CONSTANT,
 	SATURN_ID,
+	SATURN_FLASH,
+	SATURN_BACKUP_RAM,
 	CARTRIDGE,
 	OPEN_BUS,
 };
@@ -28,6 +30,7 @@ struct region {
 	uint32_t value; /* the place in the storage, or the constant half word */
 };
 
+/* Any other address hangs the console. */
 static const struct region saturn[] = {
 	{ 0x06000000, 0x08000000, RAM, SIM_MB, 0 },
 	{ 0x00200000, 0x00300000, RAM, SIM_MB, SIM_MB },
@@ -38,14 +41,15 @@ static const struct region saturn[] = {
 	{ 0x05e00000, 0x05f00000, RAM, 512 * SIM_KB, 7 * SIM_MB + 512 * SIM_KB }, /* VDP2 */
 	{ 0x05f00000, 0x05f80000, RAM, 4 * SIM_KB, 8 * SIM_MB },		  /* its colours */
 	{ 0x00000000, 0x00100000, ROM, 512 * SIM_KB, 0 },
-	{ 0x02000000, 0x02080000, ROM, 256 * SIM_KB, 0 },
+	{ 0x02000000, 0x02080000, SATURN_FLASH, 512 * SIM_KB, 0 },
+	{ 0x00180000, 0x00200000, SATURN_BACKUP_RAM, 64 * SIM_KB, 0 },
 	{ 0x03280000, 0x03400000, CONSTANT, 2, 0xfffd },
 	{ 0x03600000, 0x03800000, CONSTANT, 2, 0xfffd },
 	{ 0x03a00000, 0x03c00000, CONSTANT, 2, 0xfffd },
 	{ 0x03e80000, 0x04000000, CONSTANT, 2, 0xfffd },
 	{ 0x04000000, 0x05000000, SATURN_ID, 2, 0 },
 	{ 0x02080000, 0x05800000, CONSTANT, 2, 0xffff },
-	{ 0x00100000, 0x00200000, CONSTANT, 2, 0 }, /* SMPC, backup RAM */
+	{ 0x00100000, 0x00180000, CONSTANT, 2, 0 }, /* SMPC */
 	{ 0x05800000, 0x05900000, CONSTANT, 2, 0 }, /* CD */
 	{ 0x05b00000, 0x05b01000, CONSTANT, 2, 0 }, /* SCSP */
 	{ 0x05d00000, 0x05d80000, CONSTANT, 2, 0 }, /* VDP1 */
@@ -146,6 +150,10 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 		return byte_of(region->value, addr);
 	case SATURN_ID:
 		return byte_of(sim->store.spec.has_small_id ? 0xff5a : 0xff5c, addr);
+	case SATURN_FLASH:
+		return sim_contents_cell(sim, offset % sim->contents.size);
+	case SATURN_BACKUP_RAM:
+		return sim_backup_ram_read(sim, offset);
 	case CARTRIDGE:
 		return cartridge_byte(sim, offset);
 	default:
@@ -170,6 +178,8 @@ bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte)
 
 	if (!region)
 		return false;
+	if (region->kind == SATURN_BACKUP_RAM)
+		sim_backup_ram_write(sim, offset_in(region, addr), byte);
 	if (region->kind != RAM)
 		return true;
 	sim->store.saturn_n64_ram[region->value + offset_in(region, addr)] = byte;

@@ -26,6 +26,7 @@ struct sim_saturn_n64 {
 	uint32_t cartridge_size; /* 0 for the stand-in */
 	uint32_t written_end;	 /* of the RAM that programs are loaded to */
 	uint64_t random;
+	bool backup_ram_is_unsaved;
 };
 
 /* Loads the spec's cartridge. Returns 0, or -1 with the reason in @why. */

@@ -1,5 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The Saturn Action Replay's functions, as Datel's 2.02 and the iapetus library have them. */
+/*
+ * The Saturn Action Replay's functions. fw=2.02 follows the code of Datel's firmware, and
+ * fw=iapetus the source of that library, which Pseudo Saturn uses. Both poll once a frame, in menu
+ * and game.
+ *
+ * Simplified, in what the driver never sends: 03h stores no cheat, and 05h only its byte. Iapetus
+ * has Datel's 04h to 06h, and like it takes a length of 0 in 09h for 4 GB.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/cart/exchange.h"
@@ -11,8 +18,6 @@
 
 /* Datel's menu passes the poll no state, so it tells whatever a register held. */
 #define LEFTOVER 0x060ff5c3u
-
-#define RTS 0x000b
 
 /* The work RAM that functions 04h to 06h reach. */
 #define SENT_WORDS 0x00290000u
@@ -199,16 +204,11 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 static enum sim_progress call_if_asked(struct sim *sim, uint64_t n)
 {
 	const uint8_t flag = sim->firmware.args[UPLOAD_CALL_FLAG];
-	uint8_t opcode[2];
 
 	if (!flag || (is_datel(sim) && flag != 1))
 		return SIM_STEP_DONE;
 	sim_step_call(sim, n);
-	if (sim_read_memory(sim, sim->firmware.args[SIM_ARG_ADDRESS], opcode, sizeof(opcode)) &&
-	    SIM_TEXT(opcode[0], opcode[1]) == RTS) {
-		sim->firmware.in_routine = false;
-		return SIM_STEP_DONE;
-	}
+	sim_saturn_call(sim, sim->firmware.args[SIM_ARG_ADDRESS]);
 	return SIM_STEP_BUSY;
 }
 

@@ -100,3 +100,4 @@ $(B)/console/%.bin: $(B)/console/%.elf
 	$(Q)$(MIPS_PREFIX)objcopy -O binary $< $@
 
 include console/n64/build.mk
+include console/saturn/build.mk

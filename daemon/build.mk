@@ -2,7 +2,7 @@
 
 DAEMON_OBJS := $(call objects,daemon/*.c daemon/*/*.c daemon/*/*/*.c daemon/*/*/*/*.c \
 	daemon/*/*/*/*/*.c bridge/*.c) $(B)/obj/daemon/psx-images.o $(B)/obj/daemon/mame-scripts.o
-DAEMON_OBJS += $(B)/obj/daemon/n64-images.o
+DAEMON_OBJS += $(B)/obj/daemon/n64-images.o $(B)/obj/daemon/saturn-images.o
 DAEMON_LIBS := -levent_core -levent_pthreads -lkmod -lsystemd -lz
 
 all: $(B)/xplorerd
@@ -11,6 +11,7 @@ ARCHIVE_LIBS += $(DAEMON_LIBS)
 
 $(B)/obj/daemon/psx-images.o: $(CONSOLE_IMAGES)
 $(B)/obj/daemon/n64-images.o: $(N64_IMAGES)
+$(B)/obj/daemon/saturn-images.o: $(SATURN_IMAGES)
 
 $(B)/obj/daemon/%-images.o: daemon/cart/common/images.S
 	$(call say,AS)

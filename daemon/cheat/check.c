@@ -15,6 +15,9 @@ _Static_assert(FAMILY_DUCKSTATION == (int)XPLORER_FAMILY_DUCKSTATION &&
 /* A console that cannot freeze takes a frame for each command, so it gets 32 at the most. */
 #define UNFROZEN_COMMAND_COST (LIMIT_CHEAT_COST / 32 - 8)
 
+/* What slow motion costs for each millisecond that it holds the game. */
+#define DELAY_COST (LIMIT_CHEAT_COST / 50)
+
 /* A dry run of the codes, which adds up their commands. */
 struct estimate {
 	struct cheat_memory memory;
@@ -25,17 +28,27 @@ struct estimate {
 	bool covers_mark;
 };
 
+static int add_cost(struct estimate *estimate, uint32_t cost)
+{
+	estimate->cost += cost;
+	if (estimate->cost > LIMIT_CHEAT_COST)
+		return -E2BIG;
+	return 0;
+}
+
+static int count_delay(struct cheat_memory *memory, uint32_t ms)
+{
+	return add_cost(container_of(memory, struct estimate, memory), ms * DELAY_COST);
+}
+
 static int count_read(struct cheat_memory *memory, uint32_t address __always_unused,
 		      uint8_t *buf __always_unused, uint32_t len)
 {
 	struct estimate *estimate = container_of(memory, struct estimate, memory);
 
-	estimate->cost += estimate->command_cost;
 	if (estimate->counts_bytes)
-		estimate->cost += len;
-	if (estimate->cost > LIMIT_CHEAT_COST)
-		return -E2BIG;
-	return 0;
+		return add_cost(estimate, estimate->command_cost + len);
+	return add_cost(estimate, estimate->command_cost);
 }
 
 static int count_write(struct cheat_memory *memory, uint32_t address,
@@ -50,10 +63,11 @@ static int count_write(struct cheat_memory *memory, uint32_t address,
 
 int cheats_fail_too_costly(struct session *session)
 {
-	return job_fail(session, XPLORER_ERR_LIMIT,
-			"Turn other cheats off, use a shorter one, or apply it with --once.",
-			"the limit of the cheats' work in a frame is %d bytes on the cable",
-			LIMIT_CHEAT_COST);
+	return job_fail(
+		session, XPLORER_ERR_LIMIT,
+		"Turn other cheats off, use a shorter one, or apply it with --once.",
+		"the cheats would take too long: the limit for one frame is %d bytes on the cable",
+		LIMIT_CHEAT_COST);
 }
 
 static int decode(struct session *session, const char *text, enum family family,
@@ -87,7 +101,10 @@ static int estimate_cost(struct session *session, struct new_cheat *cheat)
 {
 	const struct cart *cart = cart_of(session);
 	struct estimate estimate = {
-		.memory = { .read = count_read, .write = count_write, .dry_run = true },
+		.memory = { .read = count_read,
+			    .write = count_write,
+			    .delay = count_delay,
+			    .dry_run = true },
 		.cart = cart,
 		.command_cost = machine_of(cart)->can_freeze ? COMMAND_COST : UNFROZEN_COMMAND_COST,
 		/* A cheat that runs once may take longer than a frame, to search or copy much. */

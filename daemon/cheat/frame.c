@@ -36,9 +36,9 @@ static int write_console(struct cheat_memory *memory, uint32_t address, const ui
 	return cart_write_by(cart, cart->ops->write, address, buf, len);
 }
 
-static void delay_console(struct cheat_memory *memory, uint32_t ms)
+static int delay_console(struct cheat_memory *memory, uint32_t ms)
 {
-	port_idle(cart_behind(memory)->port, ms * NS_PER_MS);
+	return cart_pause(cart_behind(memory), ms);
 }
 
 static struct console console_of(struct worker *worker)

@@ -349,9 +349,9 @@ static int execute(struct interpreter *run, const struct code *code)
 	switch (code->kind) {
 	case CODE_SLOW:
 		/* The code's last digit is a delay. No source names its unit. */
-		if (run->memory->delay)
-			run->memory->delay(run->memory, code->value % 16);
-		return 0;
+		if (!run->memory->delay)
+			return 0;
+		return run->memory->delay(run->memory, code->value % 16);
 	case CODE_COPY:
 		return copy(run, code);
 	case CODE_INDIRECT:

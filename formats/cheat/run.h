@@ -5,7 +5,7 @@
 
 #include "formats/cheat/code.h"
 
-/* Both return 0, or a negative value that ends the run and is its result. */
+/* Each function returns 0, or a negative value that ends the run and is its result. */
 struct cheat_memory {
 	int (*read)(struct cheat_memory *memory, uint32_t address, uint8_t *buf, uint32_t len);
 	int (*write)(struct cheat_memory *memory, uint32_t address, const uint8_t *buf,
@@ -13,7 +13,7 @@ struct cheat_memory {
 	/* Treat every condition as true, to find all that a run can touch. */
 	bool dry_run;
 	/* For slow motion. NULL if time does not matter. */
-	void (*delay)(struct cheat_memory *memory, uint32_t ms);
+	int (*delay)(struct cheat_memory *memory, uint32_t ms);
 	/* The CHEAT_REGISTERS that all cheats share. With NULL each run has its own. */
 	uint32_t *registers;
 	/* The cheat has run before, so the codes for its first frame are left out. */

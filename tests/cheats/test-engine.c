@@ -2,6 +2,8 @@
 /* Where and when cheats run, and what ends them. */
 #include "tests/cheats/game.h"
 
+#include "daemon/port/backend.h"
+
 TEST(on_every_firmware_one_cheat_goes_the_others_stay_and_the_last_leaves_no_trace)
 {
 	static const char *const firmwares[] = { "1.091", "2.005", "4.52" };
@@ -99,6 +101,37 @@ TEST(slow_motion_holds_the_game_in_each_frame_that_its_condition_allows)
 	}
 	assert_in_range(frames[0], 9, 12);
 	assert_in_range(frames[1], 18, 32);
+}
+
+TEST(slow_motion_takes_its_time_on_a_port_that_is_not_emulated)
+{
+	const struct port_ops *emulated;
+	struct port_ops physical;
+	uint64_t took_ns;
+
+	open_game("4.52");
+	turn_on_as("40000000 000F 40000000 000F 40000000 000F", FAMILY_XPLORER);
+	emulated = rig.port->ops;
+	physical = *emulated;
+	physical.idle = NULL;
+
+	rig.port->ops = &physical;
+	took_ns = port_now_ns(rig.port);
+	assert_done(&rig, cheats_run(worker, cheats_of(worker)->codes, true));
+	took_ns = port_now_ns(rig.port) - took_ns;
+	rig.port->ops = emulated;
+
+	assert_in_range(took_ns, 45 * NS_PER_MS, 46 * NS_PER_MS);
+	close_game();
+}
+
+TEST(slow_motion_counts_towards_the_limit_of_a_frame)
+{
+	open_game("4.52");
+	assert_int_equal(turn_on_as("40000000 000F 40000000 000F 40000000 000F 40000000 000F",
+				    FAMILY_XPLORER),
+			 XPLORER_ERR_LIMIT);
+	close_game();
 }
 
 TEST(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon)
@@ -239,6 +272,8 @@ int main(void)
 			the_table_never_gets_a_17th_row_and_loses_the_right_ones_however_44h_works),
 		cmocka_unit_test(
 			slow_motion_holds_the_game_in_each_frame_that_its_condition_allows),
+		cmocka_unit_test(slow_motion_takes_its_time_on_a_port_that_is_not_emulated),
+		cmocka_unit_test(slow_motion_counts_towards_the_limit_of_a_frame),
 		cmocka_unit_test(a_cheat_for_which_the_cart_has_no_room_runs_in_the_daemon),
 		cmocka_unit_test(a_reset_ends_the_cheats_and_their_indices_are_not_used_again),
 		cmocka_unit_test(a_run_ends_the_cheats_before_the_program_starts),

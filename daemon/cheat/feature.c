@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The cheats' hooks: what a turn, a breakpoint, a run and the daemon's end do to them. */
+#include "daemon/cart/psx/psx.h"
 #include "daemon/cheat/inside.h"
 
 static int open_cheats(struct worker *worker, const char *journal)
@@ -24,6 +25,14 @@ static void close_cheats(struct worker *worker)
 	cheat_table_close(cheats_of(worker));
 }
 
+/* The console is frozen before a transfer's later pieces, so the first prepares for them all. */
+static void prepare_read(struct worker *worker, const struct message *read)
+{
+	const uint64_t total = (uint64_t)read->word[MEMORY_LENGTH] + read->word[MEMORY_REMAINING];
+
+	cheats_before_read(worker, read->word[MEMORY_ADDRESS], MIN(total, PSX_RAM_SIZE));
+}
+
 static void before_turn(struct session *session)
 {
 	const struct message *request = &session->job.request;
@@ -39,8 +48,7 @@ static void before_turn(struct session *session)
 		cheats_share_frame(worker);
 
 	if (request->type == MESSAGE_READ && !session->job.turns)
-		cheats_before_read(worker, request->word[MEMORY_ADDRESS],
-				   request->word[MEMORY_LENGTH]);
+		prepare_read(worker, request);
 
 	if (request->type == MESSAGE_RESUME || request->type == MESSAGE_REBOOT ||
 	    request->type == MESSAGE_NOTE_RESET)
@@ -57,7 +65,7 @@ static void note_breakpoint(struct worker *worker, const uint8_t *registers __al
 }
 
 /* The cart's engine would go on writing, into the new program. */
-static void end_all_cheats(struct worker *worker)
+static void end_cheats_before_run(struct worker *worker)
 {
 	struct cheats *cheats = cheats_of(worker);
 
@@ -93,5 +101,5 @@ const struct feature cheat_feature = {
 	.before_read = cheats_before_read,
 	.breakpoint = note_breakpoint,
 	.wants_frozen = cheats_want_frozen,
-	.before_run = end_all_cheats,
+	.before_run = end_cheats_before_run,
 };

@@ -204,6 +204,21 @@ TEST(a_read_shows_a_value_that_the_cart_holds)
 	close_game();
 }
 
+TEST(a_long_read_shows_such_a_value_in_a_later_piece_too)
+{
+	open_game("4.52");
+	turn_on("30020000 0001");
+	sim_write_ram(rig.sim, FREE_RAM, before, LEN);
+	client.session->job =
+		(struct job){ .request = { MESSAGE_READ,
+					   .word = { [MEMORY_ADDRESS] = FREE_RAM - KIB(64),
+						     [MEMORY_LENGTH] = KIB(32),
+						     [MEMORY_REMAINING] = KIB(64) } } };
+	cheat_feature.before_turn(client.session);
+	assert_memory_equal(memory(), "0112", 4);
+	close_game();
+}
+
 static uint32_t count(void)
 {
 	return sim_read_word(rig.sim, FREE_RAM + LEN);
@@ -278,6 +293,7 @@ int main(void)
 		cmocka_unit_test(a_reset_ends_the_cheats_and_their_indices_are_not_used_again),
 		cmocka_unit_test(a_run_ends_the_cheats_before_the_program_starts),
 		cmocka_unit_test(a_read_shows_a_value_that_the_cart_holds),
+		cmocka_unit_test(a_long_read_shows_such_a_value_in_a_later_piece_too),
 		cmocka_unit_test(
 			the_daemon_runs_a_cheat_once_a_frame_and_a_client_is_served_in_each),
 		cmocka_unit_test(the_daemon_runs_none_under_a_freeze_a_lock_or_a_breakpoint),

@@ -54,6 +54,19 @@ teardown() {
 	[[ $output == *gone/stats.json* ]]
 }
 
+@test "what it has logged before neither fails the stop nor hides why that failed" {
+	xplorer sim start
+	xplorer poke 80010000 "$(printf '00%.0s' {1..2000})"
+	[ -s socket.log ]
+	xplorer sim stop
+
+	mkdir gone
+	xplorer sim start stats=gone/stats.json
+	xplorer poke 80010000 "$(printf '00%.0s' {1..2000})"
+	rm -r gone
+	refuses 1 gone/stats.json xplorer sim stop
+}
+
 @test "a daemon that serves anything else gets no signal" {
 	start xplorerd --socket socket --port sim: --port absent/parport0
 	DAEMON=$PID

@@ -1,18 +1,21 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The daemon that the tool starts for a simulated console. */
+/* Finding and starting a daemon for one simulated console. */
 #ifndef TOOLS_CLI_FIND_DAEMON_H
 #define TOOLS_CLI_FIND_DAEMON_H
 
-#include <limits.h>
+#include <spawn.h>
 
 #include "tools/cli/cli.h"
 
 #define DAEMON "xplorerd"
 
-/* Prefers the one that was built or installed with this tool. It may keep the answer in @path. */
-const char *find_daemon(char path[PATH_MAX]);
+struct daemon_launch {
+	const char *spec;
+	const char *option, *value;		   /* tell the daemon where its clients come from */
+	const posix_spawn_file_actions_t *actions; /* or NULL */
+	const posix_spawnattr_t *attributes;
+};
 
-/* @err is a negative errno. */
-int fail_to_start_daemon(struct cli *cli, int err);
+int daemon_spawn(struct cli *cli, const struct daemon_launch *launch, pid_t *pid);
 
 #endif

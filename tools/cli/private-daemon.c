@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -19,13 +18,13 @@
  * In its own process group, Ctrl-C reaches it only as a cancel. That makes it a background job,
  * which `stty tostop` would stop at its first message unless it blocks SIGTTOU.
  */
-static int spawn(pid_t *pid, char *port, int fd)
+static int spawn(struct cli *cli, const char *spec, int fd, pid_t *pid)
 {
-	char path[PATH_MAX], fd_text[16];
-	char *argv[] = { DAEMON, "--port", port, "--client-fd", fd_text, NULL };
+	char fd_text[16];
 	posix_spawnattr_t attributes;
+	const struct daemon_launch launch = { spec, "--client-fd", fd_text, NULL, &attributes };
 	sigset_t blocked;
-	int number;
+	int err;
 
 	snprintf(fd_text, sizeof(fd_text), "%d", fd);
 	sigemptyset(&blocked);
@@ -34,36 +33,29 @@ static int spawn(pid_t *pid, char *port, int fd)
 	posix_spawnattr_init(&attributes);
 	posix_spawnattr_setsigmask(&attributes, &blocked);
 	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-	number = posix_spawnp(pid, find_daemon(path), NULL, &attributes, argv, environ);
+	err = daemon_spawn(cli, &launch, pid);
 	posix_spawnattr_destroy(&attributes);
-
-	return -number;
+	return err;
 }
 
 int private_daemon_start(struct cli *cli, const char *spec, int *fd)
 {
-	int ends[2], err = -ENOMEM;
-	char *port;
+	int ends[2], err;
 	pid_t pid;
 
 	if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends))
 		return fail_system(cli, "start", DAEMON);
 
-	/* Were SIGCHLD ignored, as a parent can arrange, the exit status would be lost. */
-	signal(SIGCHLD, SIG_DFL);
 	fcntl(ends[0], F_SETFD, FD_CLOEXEC);
-	if (asprintf(&port, "sim:%s", spec) >= 0) {
-		err = spawn(&pid, port, ends[1]);
-		free(port);
-	}
+	err = spawn(cli, spec, ends[1], &pid);
 	close(ends[1]);
 	if (err) {
 		close(ends[0]);
-		return fail_to_start_daemon(cli, err);
+		return err;
 	}
+
 	cli->private_daemon = pid;
 	*fd = ends[0];
-
 	return 0;
 }
 

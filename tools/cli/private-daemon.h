@@ -8,8 +8,7 @@
 /* *@fd gets our end of the connection. */
 int private_daemon_start(struct cli *cli, const char *spec, int *fd);
 
-/* Once the connection is closed: waits for the daemon, if there is one, and checks its exit status.
- */
+/* Once the connection is closed: waits for any such daemon, and checks its exit status. */
 int private_daemon_wait(struct cli *cli);
 
 #endif

@@ -3,12 +3,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
 #include <sys/un.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,6 +19,9 @@
 #include "tools/cli/report.h"
 
 #define POLL_MS 10
+
+/* No line of the daemon's is longer. */
+#define LOG_LINE_SIZE 1100
 
 #define HINT_START "`xplorer sim start` starts one."
 
@@ -40,13 +45,12 @@ static pid_t listener_at(const char *path)
 }
 
 /* The tool's own streams stay out of it, or whoever reads them would wait for the daemon's end. */
-static int spawn(pid_t *pid, const char *socket, char *port, int log_fd)
+static int spawn(struct cli *cli, const char *socket, const char *spec, int log_fd, pid_t *pid)
 {
-	char *argv[] = { DAEMON, "--socket", (char *)socket, "--port", port, NULL };
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attributes;
-	char path[PATH_MAX];
-	int number;
+	const struct daemon_launch launch = { spec, "--socket", socket, &actions, &attributes };
+	int err;
 
 	posix_spawn_file_actions_init(&actions);
 	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
@@ -55,38 +59,70 @@ static int spawn(pid_t *pid, const char *socket, char *port, int log_fd)
 	posix_spawn_file_actions_addclosefrom_np(&actions, STDERR_FILENO + 1);
 	posix_spawnattr_init(&attributes);
 	posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
-
-	number = posix_spawnp(pid, find_daemon(path), &actions, &attributes, argv, environ);
-
+	err = daemon_spawn(cli, &launch, pid);
 	posix_spawnattr_destroy(&attributes);
 	posix_spawn_file_actions_destroy(&actions);
-	return -number;
+	return err;
 }
 
-/* Deletes the log of a daemon that has ended, and fails with its first lines if it has any. */
-static int take_log(struct cli *cli, const char *socket, int status)
+static void name_log(const char *socket, char path[PATH_MAX])
 {
-	char path[PATH_MAX], lines[2][512] = { "", "" };
-	const char *cause = lines[0];
+	snprintf(path, PATH_MAX, "%s.log", socket);
+}
+
+static off_t log_size(const char *socket)
+{
+	char path[PATH_MAX];
+	struct stat file;
+
+	name_log(socket, path);
+	if (stat(path, &file))
+		return 0;
+	return file.st_size;
+}
+
+/* A message is one line. An indented line behind it is its hint. */
+static void read_last_message(FILE *log, char cause[LOG_LINE_SIZE], char hint[LOG_LINE_SIZE])
+{
+	static const char prefix[] = DAEMON ": ";
+	char line[LOG_LINE_SIZE];
+
+	while (fgets(line, sizeof(line), log)) {
+		const char *text = line + strspn(line, " ");
+
+		line[strcspn(line, "\n")] = '\0';
+		if (text > line) {
+			snprintf(hint, LOG_LINE_SIZE, "%s", text);
+			continue;
+		}
+		if (!strncmp(text, prefix, strlen(prefix)))
+			text += strlen(prefix);
+		snprintf(cause, LOG_LINE_SIZE, "%s", text);
+		*hint = '\0';
+	}
+}
+
+/* Deletes the log of a daemon that has ended. Fails with its last message behind @offset, if any.
+ */
+static int take_log(struct cli *cli, const char *socket, off_t offset, int status)
+{
+	char path[PATH_MAX], cause[LOG_LINE_SIZE] = "", hint[LOG_LINE_SIZE] = "";
 	FILE *log;
 
-	snprintf(path, sizeof(path), "%s.log", socket);
+	name_log(socket, path);
 	log = fopen(path, "re");
 	if (!log)
 		return 0;
-
-	for (size_t i = 0; i < ARRAY_SIZE(lines) && fgets(lines[i], sizeof(lines[i]), log); i++)
-		lines[i][strcspn(lines[i], "\n")] = '\0';
+	if (!fseeko(log, offset, SEEK_SET))
+		read_last_message(log, cause, hint);
 	fclose(log);
 	unlink(path);
+
 	if (!*cause)
 		return 0;
-
-	if (!strncmp(cause, DAEMON ": ", strlen(DAEMON ": ")))
-		cause += strlen(DAEMON ": ");
 	if (status == EXIT_USAGE)
-		return fail_usage(cli, lines[1] + strspn(lines[1], " "), "%s", cause);
-	return fail(cli, XPLORER_ERR_SYSTEM, lines[1] + strspn(lines[1], " "), "%s", cause);
+		return fail_usage(cli, hint, "%s", cause);
+	return fail(cli, XPLORER_ERR_SYSTEM, hint, "%s", cause);
 }
 
 static int await_listening(struct cli *cli, const char *socket, pid_t pid)
@@ -105,7 +141,7 @@ static int await_listening(struct cli *cli, const char *socket, pid_t pid)
 		poll(NULL, 0, POLL_MS);
 	}
 
-	err = take_log(cli, socket, WEXITSTATUS(status));
+	err = take_log(cli, socket, 0, WEXITSTATUS(status));
 	if (err)
 		return err;
 	return fail(cli, XPLORER_ERR_NO_DAEMON, "", DAEMON " ended as it started");
@@ -113,8 +149,8 @@ static int await_listening(struct cli *cli, const char *socket, pid_t pid)
 
 int sim_process_start(struct cli *cli, const char *socket, const char *spec)
 {
-	char log[PATH_MAX], *port;
-	int log_fd, err = -ENOMEM;
+	char log[PATH_MAX];
+	int log_fd, err;
 	pid_t pid;
 
 	if (listener_at(socket))
@@ -122,21 +158,16 @@ int sim_process_start(struct cli *cli, const char *socket, const char *spec)
 			    "End it with `xplorer sim stop`, or choose another socket.",
 			    "a daemon listens at %s already", socket);
 
-	snprintf(log, sizeof(log), "%s.log", socket);
+	name_log(socket, log);
 	log_fd = open(log, O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0600);
 	if (log_fd < 0)
 		return fail_system(cli, "write", log);
 
-	/* Were SIGCHLD ignored, as a parent can arrange, the exit status would be lost. */
-	signal(SIGCHLD, SIG_DFL);
-	if (asprintf(&port, "sim:%s", spec) >= 0) {
-		err = spawn(&pid, socket, port, log_fd);
-		free(port);
-	}
+	err = spawn(cli, socket, spec, log_fd, &pid);
 	close(log_fd);
 	if (err) {
 		unlink(log);
-		return fail_to_start_daemon(cli, err);
+		return err;
 	}
 
 	return await_listening(cli, socket, pid);
@@ -187,6 +218,8 @@ int sim_process_signal(struct cli *cli, const char *socket, int number)
 /* The daemon keeps its socket until its ports are closed. */
 int sim_process_stop(struct cli *cli, const char *socket)
 {
+	/* What it has logged while it served is no reason why it could not stop. */
+	const off_t logged = log_size(socket);
 	int err = sim_process_signal(cli, socket, SIGTERM);
 
 	while (!err && listener_at(socket)) {
@@ -196,5 +229,5 @@ int sim_process_stop(struct cli *cli, const char *socket)
 	if (err)
 		return err;
 
-	return take_log(cli, socket, EXIT_FAILURE);
+	return take_log(cli, socket, logged, EXIT_FAILURE);
 }

@@ -303,6 +303,20 @@ keeps() {
 	refuses 1 'need a running game' xplorer --sim cheat on 800A4C52 0063
 }
 
+@test "off takes just the cheats that it is given, and of a whole list those that are on" {
+	start_daemon state=game
+	printf '30020000 0001\n\nLives\n30020001 0002\n\nLIVES\n30020002 0003\n' >list.txt
+	xplorer cheat on list.txt 2 3
+	equal "$(json '[.cheats[].name]' cheat off list.txt 3)" '["LIVES"]'
+	refuses 1 'is not on' xplorer cheat off list.txt 1
+	equal "$(json '[.cheats[].name]' cheat off list.txt)" '["Lives"]'
+
+	xplorer cheat on list.txt 2 3
+	equal "$(json '[.cheats[].name]' cheat off LIVES)" '["LIVES"]'
+	mkdir lives
+	equal "$(json '[.cheats[].name]' cheat off lives)" '["Lives"]'
+}
+
 @test "a search finds the life counter in five steps, and its code holds it while another watches" {
 	start_daemon state=game,lives=5
 	refuses 1 'no search' xplorer search changed

@@ -317,6 +317,10 @@ keeps() {
 	equal "$(json '[.cheats[].name]' cheat off lives)" '["Lives"]'
 }
 
+@test "a value with many leading zeros is read to its end" {
+	equal "$(xplorer cheat decrypt 800A4C52 '00??' --value "$(printf '%040x' 99)")" '800A4C52 0063'
+}
+
 @test "a search finds the life counter in five steps, and its code holds it while another watches" {
 	start_daemon state=game,lives=5
 	refuses 1 'no search' xplorer search changed

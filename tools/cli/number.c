@@ -7,9 +7,6 @@
 #include <string.h>
 #include <strings.h>
 
-/* Room for any number that is not padded out of all reason. */
-#define TEXT_SIZE 128
-
 /* In UTF-8, the full-width forms of '!' to '_' follow EFh BCh, and the rest follow EFh BDh. */
 #define WIDE_LEAD	0xef
 #define WIDE_FIRST_HALF 0xbc
@@ -28,13 +25,13 @@ static bool is_full_width(const uint8_t *at)
 }
 
 /* Makes full-width characters ASCII, and drops each _ between two digits. */
-static int simplify(const char *text, char simple[TEXT_SIZE])
+static int simplify(const char *text, char simple[NUMBER_TEXT_SIZE])
 {
 	const uint8_t *at = (const uint8_t *)text;
 	size_t len = 0;
 
 	for (; *at; at++) {
-		if (len == TEXT_SIZE - 1)
+		if (len == NUMBER_TEXT_SIZE - 1)
 			return -EINVAL;
 
 		if (is_full_width(at)) {
@@ -108,7 +105,7 @@ static int parse_decimal_unless_marked(struct digits digits, uint32_t *value)
 
 int number_parse_address(const char *text, uint32_t *value)
 {
-	char simple[TEXT_SIZE];
+	char simple[NUMBER_TEXT_SIZE];
 	struct digits digits;
 
 	if (simplify(text, simple))
@@ -122,7 +119,7 @@ int number_parse_address(const char *text, uint32_t *value)
 /* No h here: a count may stand where a name can, and "each" is a name. */
 int number_parse_count(const char *text, uint32_t *value)
 {
-	char simple[TEXT_SIZE];
+	char simple[NUMBER_TEXT_SIZE];
 
 	if (simplify(text, simple))
 		return -EINVAL;
@@ -150,7 +147,7 @@ static uint32_t cut_unit(char *text)
 
 int number_parse_length(const char *text, uint32_t *value)
 {
-	char simple[TEXT_SIZE];
+	char simple[NUMBER_TEXT_SIZE];
 	uint32_t unit;
 	int err;
 
@@ -172,7 +169,7 @@ int number_parse_value(const char *text, size_t size, uint32_t *value)
 {
 	const bool is_negative = text[0] == '-';
 	const uint64_t count = UINT64_C(1) << 8 * size;
-	char simple[TEXT_SIZE];
+	char simple[NUMBER_TEXT_SIZE];
 	int err;
 
 	if (simplify(is_negative ? text + 1 : text, simple))
@@ -192,7 +189,7 @@ int number_parse_value(const char *text, size_t size, uint32_t *value)
 
 size_t number_hex_size(const char *text)
 {
-	char simple[TEXT_SIZE];
+	char simple[NUMBER_TEXT_SIZE];
 	struct digits digits;
 
 	if (simplify(text, simple))

@@ -9,6 +9,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* A number whose text does not fit into this many bytes is bad syntax. */
+#define NUMBER_TEXT_SIZE 128
+
 /* Hex, bare or marked by one of 0x, $ and h. */
 int number_parse_address(const char *text, uint32_t *value);
 

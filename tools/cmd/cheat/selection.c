@@ -285,10 +285,11 @@ static int parse_values(struct cli *cli, const struct cheat *cheat, uint32_t val
 
 	*count = 0;
 	for (const char *at = text; *count < MAX_VALUES; at += strcspn(at, ",") + 1) {
-		char word[32];
+		char word[NUMBER_TEXT_SIZE];
+		const size_t len = strcspn(at, ",");
 
-		snprintf(word, sizeof(word), "%.*s", (int)strcspn(at, ","), at);
-		if (number_parse_address(word, &values[*count]))
+		snprintf(word, sizeof(word), "%.*s", (int)len, at);
+		if (len >= sizeof(word) || number_parse_address(word, &values[*count]))
 			break;
 		++*count;
 		if (!strchr(at, ','))

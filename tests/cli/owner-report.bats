@@ -54,6 +54,11 @@ answer() {
 	run -1 grep -e Ann -e Smith -e "$PWD" sim.json absolute.json relative.json
 }
 
+@test "a name of one letter is not found behind an apostrophe" {
+	XPLORER_SOCKET=s xplorer --sim=cart=saturn doctor --report report.json
+	[[ $(jq -r .pins.message report.json) == *"Xplorer's"* ]]
+}
+
 @test "a file that cannot be written is refused before the cart is touched" {
 	refuses 1 "absent/report.json" xplorer doctor --report absent/report.json
 	refuses 2 "standard output" xplorer doctor --report -

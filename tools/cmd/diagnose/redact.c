@@ -76,7 +76,9 @@ static void copy_redacted(FILE *out, const char *text, const char *const names[N
 			text += kept + hidden;
 			continue;
 		}
-		in_word = isalnum((unsigned char)*text);
+		/* What follows the apostrophe in "cart's" is no word of its own. */
+		if (*text != '\'')
+			in_word = isalnum((unsigned char)*text);
 		fputc(*text++, out);
 	}
 }

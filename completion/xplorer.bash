@@ -48,7 +48,7 @@ _xplorer() {
 	--family) choices='xplorer gameshark caetla duckstation saturn' ;;
 	--to) choices='xplorer gameshark caetla duckstation' ;;
 	--bits) choices='8 16 32' ;;
-	--format) [[ ${command[0]} != memcard ]] || choices='mcr gme vgs rzip mcs psx raw' ;;
+	--format) [[ ${command[0]} != memcard ]] || choices='mcr gme vgs rzip mcs psx raw bkr bcr ar expanded mister bup mpk mpk4 n64 note srm ram sra flash fla eep' ;;
 	'')
 		if [[ $word == -* ]]; then
 			choices=$(_xplorer_rows Options "$help")

@@ -35,7 +35,7 @@ for word in '' ${words[2,CURRENT-1]}; do
 		[[ $row =~ '^  ([a-z][^ ]*)( [^ a-z][^ ]*)* +(.*)' ]] && names+=("$match[1]:$match[3]")
 	done
 done
-[[ $topic[1] == memcard ]] && actions[--format]='(mcr gme vgs rzip mcs psx raw)'
+[[ $topic[1] == memcard ]] && actions[--format]='(mcr gme vgs rzip mcs psx raw bkr bcr ar expanded mister bup mpk mpk4 n64 note srm ram sra flash fla eep)'
 
 for row in ${(f)help}; do
 	[[ $row =~ '^  (--[a-z0-9-]+)(\[=[A-Z]+\]| [A-Z0-9][^ ]*)? +(.*)' ]] || continue

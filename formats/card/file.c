@@ -23,7 +23,7 @@
 
 #define SIGNED "is signed with Sony's keys"
 
-#define HINT_GIVE "Give a raw card, .gme, .vmp or .vgs, or a save as .mcs, .psx, .psv or raw."
+#define HINT_GIVE "`xplorer help memcard` lists the files that are read."
 
 const struct card_format card_formats[CARD_FORMAT_COUNT] = {
 	[CARD_FORMAT_MCR] = { "mcr", ".mcr.mcd.mc.srm.ddf.psm.ps.vm1.vmc.mci", .header_size = 0 },
@@ -45,11 +45,16 @@ const struct card_format card_formats[CARD_FORMAT_COUNT] = {
 	[CARD_FORMAT_RAW] = { "raw", ".raw", .header_size = 0, .is_single = true },
 };
 
-static bool has_suffix(const struct card_format *format, const char *suffix)
+bool card_path_has_suffix(const char *path, const char *suffixes)
 {
-	const size_t len = strlen(suffix);
+	const char *suffix = strrchr(path, '.');
+	size_t len;
 
-	for (const char *at = format->suffixes; at; at = strchr(at + 1, '.'))
+	if (!suffix)
+		return false;
+
+	len = strlen(suffix);
+	for (const char *at = suffixes; at; at = strchr(at + 1, '.'))
 		if (!strncasecmp(at, suffix, len) && (!at[len] || at[len] == '.'))
 			return true;
 
@@ -58,10 +63,8 @@ static bool has_suffix(const struct card_format *format, const char *suffix)
 
 bool card_format_of_path(const char *path, enum card_format_id *format)
 {
-	const char *suffix = strrchr(path, '.');
-
-	for (int id = 0; suffix && id < CARD_FORMAT_COUNT; id++) {
-		if (has_suffix(&card_formats[id], suffix)) {
+	for (int id = 0; id < CARD_FORMAT_COUNT; id++) {
+		if (card_path_has_suffix(path, card_formats[id].suffixes)) {
 			*format = id;
 			return true;
 		}
@@ -129,7 +132,8 @@ static int parse_compressed(const uint8_t *bytes, size_t len, struct card_file *
 			    struct format_error *error)
 {
 	size_t size;
-	const int err = rzip_unpack(bytes, len, (uint8_t *)file->card.sectors, &size, error);
+	const int err =
+		rzip_unpack(bytes, len, (uint8_t *)file->card.sectors, CARD_SIZE, &size, error);
 
 	if (err)
 		return err;
@@ -223,10 +227,17 @@ int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 	return refuse_other_file(bytes, len, error);
 }
 
-int card_format_check_writable(enum card_format_id format, struct format_error *error)
+bool card_file_has_header(const uint8_t *bytes, size_t len)
 {
-	const struct card_format *row = &card_formats[format];
+	enum card_format_id format;
 
+	return detect_by_magic(bytes, len, &format) ||
+	       save_file_detect(bytes, len, false, &format) || has_header_frame(bytes, len, 0) ||
+	       has_header_frame(bytes, len, card_formats[CARD_FORMAT_GME].header_size);
+}
+
+int card_format_check_writable(const struct card_format *row, struct format_error *error)
+{
 	if (!row->read_only)
 		return 0;
 
@@ -252,7 +263,8 @@ size_t card_file_build(const struct card_file *file, enum card_format_id format,
 	size_t header_size = card_formats[format].header_size;
 
 	if (format == CARD_FORMAT_RZIP)
-		return rzip_pack((const uint8_t *)file->card.sectors, bytes, CARD_FILE_MAX);
+		return rzip_pack((const uint8_t *)file->card.sectors, CARD_SIZE, bytes,
+				 CARD_FILE_MAX);
 
 	memset(bytes, 0, header_size);
 	if (format == CARD_FORMAT_GME)

@@ -49,6 +49,12 @@ struct save_naming {
 	bool is_given;
 };
 
+/* Whether the suffix of @path is one of @suffixes, each of which has its dot. They may be NULL. */
+bool card_path_has_suffix(const char *path, const char *suffixes);
+
+/* Whether the file begins like a card or a save. */
+bool card_file_has_header(const uint8_t *bytes, size_t len);
+
 /* Finds the format by the suffix of @path. If it is not known, *@format stays as it is. */
 bool card_format_of_path(const char *path, enum card_format_id *format);
 
@@ -57,7 +63,7 @@ int card_file_parse(const void *bytes, size_t len, struct save_naming naming,
 		    struct card_file *file, struct format_error *error);
 
 /* Returns 0, or -EINVAL with the reason in @error for a format that is only read. */
-int card_format_check_writable(enum card_format_id format, struct format_error *error);
+int card_format_check_writable(const struct card_format *row, struct format_error *error);
 
 /*
  * Each fills up to CARD_FILE_MAX bytes in a writable @format of its kind, and returns how many.

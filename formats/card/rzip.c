@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/card/rzip.h"
 
+#include <sys/param.h>
 #include <zlib.h>
 
 #include "formats/bytes.h"
@@ -15,6 +16,7 @@ enum rzip_field {
 };
 
 #define LENGTH_SIZE 4
+#define CHUNK_SIZE  0x20000
 
 #define HINT_AGAIN "Copy it again, while RetroArch is closed."
 
@@ -23,7 +25,7 @@ static int refuse_cut_off(struct format_error *error)
 	return format_refuse(error, HINT_AGAIN, "the compressed card is cut off");
 }
 
-static int check_header(const uint8_t *file, size_t len, struct format_error *error)
+static int check_header(const uint8_t *file, size_t len, size_t room, struct format_error *error)
 {
 	if (len < RZIP_HEADER_SIZE)
 		return refuse_cut_off(error);
@@ -31,18 +33,18 @@ static int check_header(const uint8_t *file, size_t len, struct format_error *er
 		return format_refuse(error,
 				     "Switch RetroArch's SaveRAM compression off, and save again.",
 				     "it is compressed in a version of RZIP that is not known");
-	if (bytes_le32(file + RZIP_SIZE) > CARD_SIZE || bytes_le32(file + RZIP_SIZE_HIGH))
-		return format_refuse(error, "Give the .srm of a PlayStation game, and no state.",
+	if (bytes_le32(file + RZIP_SIZE) > room || bytes_le32(file + RZIP_SIZE_HIGH))
+		return format_refuse(error, "Give the .srm of a game, and no state.",
 				     "RetroArch compressed more in it than a memory card holds");
 
 	return 0;
 }
 
-int rzip_unpack(const uint8_t *file, size_t len, uint8_t *card, size_t *size,
+int rzip_unpack(const uint8_t *file, size_t len, uint8_t *card, size_t room, size_t *size,
 		struct format_error *error)
 {
 	size_t at = RZIP_HEADER_SIZE, done = 0;
-	const int err = check_header(file, len, error);
+	const int err = check_header(file, len, room, error);
 
 	if (err)
 		return err;
@@ -72,20 +74,24 @@ int rzip_unpack(const uint8_t *file, size_t len, uint8_t *card, size_t *size,
 	return 0;
 }
 
-/* A card is just one of RetroArch's chunks. */
-size_t rzip_pack(const uint8_t *card, uint8_t *file, size_t room)
+size_t rzip_pack(const uint8_t *card, size_t size, uint8_t *file, size_t room)
 {
-	const size_t start = RZIP_HEADER_SIZE + LENGTH_SIZE;
-	uLongf packed = room - start;
-
-	if (compress(file + start, &packed, card, CARD_SIZE) != Z_OK)
-		return 0;
+	size_t at = RZIP_HEADER_SIZE;
 
 	memcpy(file, SIGNATURE, sizeof(SIGNATURE));
-	bytes_put_le(file + RZIP_CHUNK_SIZE, 4, CARD_SIZE);
-	bytes_put_le(file + RZIP_SIZE, 4, CARD_SIZE);
+	bytes_put_le(file + RZIP_CHUNK_SIZE, 4, CHUNK_SIZE);
+	bytes_put_le(file + RZIP_SIZE, 4, size);
 	bytes_put_le(file + RZIP_SIZE_HIGH, 4, 0);
-	bytes_put_le(file + RZIP_HEADER_SIZE, LENGTH_SIZE, packed);
 
-	return start + packed;
+	for (size_t done = 0; done < size; done += CHUNK_SIZE) {
+		uLongf packed = room - at - LENGTH_SIZE;
+
+		if (compress(file + at + LENGTH_SIZE, &packed, card + done,
+			     MIN(size - done, CHUNK_SIZE)) != Z_OK)
+			return 0;
+		bytes_put_le(file + at, LENGTH_SIZE, packed);
+		at += LENGTH_SIZE + packed;
+	}
+
+	return at;
 }

@@ -7,11 +7,11 @@
 
 #define RZIP_MAGIC "#RZIPv"
 
-/* Fills up to CARD_SIZE bytes, and sets *@size. Returns 0, or -EINVAL or -ENOMEM with @error. */
-int rzip_unpack(const uint8_t *file, size_t len, uint8_t *card, size_t *size,
+/* Fills up to @room bytes, and sets *@size. Returns 0, or -EINVAL or -ENOMEM with @error. */
+int rzip_unpack(const uint8_t *file, size_t len, uint8_t *card, size_t room, size_t *size,
 		struct format_error *error);
 
-/* Packs CARD_SIZE bytes into @room bytes at most. Returns how many, or 0 for a lack of memory. */
-size_t rzip_pack(const uint8_t *card, uint8_t *file, size_t room);
+/* Packs @size bytes into @room bytes at most. Returns how many, or 0 for a lack of memory. */
+size_t rzip_pack(const uint8_t *card, size_t size, uint8_t *file, size_t room);
 
 #endif

@@ -103,7 +103,7 @@ enum save_name_trust save_name_from_file(const char *file_name, char name[SAVE_N
 	return is_sure ? SAVE_NAME_SURE : SAVE_NAME_DOUBTFUL;
 }
 
-void save_name_to_file(const char *name, char stem[SAVE_STEM_SIZE])
+void save_name_to_file(const char *name, char *stem)
 {
 	for (const char *at = name; *at; at++) {
 		const unsigned char byte = *at;

@@ -17,7 +17,10 @@ enum save_name_trust {
 /* Finds the name in @file_name, such as "Castlevania (USA)-BASLUS-00067DRAX01.srm". */
 enum save_name_trust save_name_from_file(const char *file_name, char name[SAVE_NAME_MAX + 1]);
 
-/* The reverse, without a suffix. Bytes that are unsafe in a path or a shell become %XX. */
-void save_name_to_file(const char *name, char stem[SAVE_STEM_SIZE]);
+/*
+ * The reverse, without a suffix. Bytes that are unsafe in a path or a shell become %XX, so @stem
+ * has room for three times the name.
+ */
+void save_name_to_file(const char *name, char *stem);
 
 #endif

@@ -77,16 +77,12 @@ static char *put_utf8(char *out, uint32_t code)
 	return out;
 }
 
-void save_title(const uint8_t *sector, char title[SAVE_TITLE_SIZE])
+void save_decode_text(const uint8_t *text, size_t size, char title[SAVE_TITLE_SIZE])
 {
-	const uint8_t *at = sector + AT_TITLE;
-	const uint8_t *end = at + strnlen((const char *)at, TITLE_LEN);
+	const uint8_t *at = text;
+	const uint8_t *end = at + strnlen((const char *)at, size);
 	iconv_t converter;
 	char *out = title;
-
-	*out = '\0';
-	if (!save_has_title(sector))
-		return;
 
 	/* Microsoft's Shift-JIS, for its Roman numerals and circled digits. */
 	converter = iconv_open("UCS-2LE", "CP932");
@@ -104,6 +100,13 @@ void save_title(const uint8_t *sector, char title[SAVE_TITLE_SIZE])
 	while (out > title && out[-1] == ' ')
 		out--;
 	*out = '\0';
+}
+
+void save_title(const uint8_t *sector, char title[SAVE_TITLE_SIZE])
+{
+	*title = '\0';
+	if (save_has_title(sector))
+		save_decode_text(sector + AT_TITLE, TITLE_LEN, title);
 }
 
 bool save_icon(const struct save *save, uint16_t pixels[SAVE_ICON_SIDE * SAVE_ICON_SIDE])

@@ -49,6 +49,9 @@ bool save_has_title(const uint8_t *sector);
  */
 void save_title(const uint8_t *sector, char title[SAVE_TITLE_SIZE]);
 
+/* The same for any @text of up to 64 bytes. */
+void save_decode_text(const uint8_t *text, size_t size, char title[SAVE_TITLE_SIZE]);
+
 /* The icon's first frame as 15-bit pixels, of which 0000h is transparent. False if it has none. */
 bool save_icon(const struct save *save, uint16_t pixels[SAVE_ICON_SIDE * SAVE_ICON_SIDE]);
 

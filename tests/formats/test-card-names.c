@@ -136,7 +136,7 @@ TEST(a_magazines_card_lies_behind_256_bytes)
 	memcpy(bytes, header, sizeof(header));
 	memcpy(bytes + sizeof(header), original.card.sectors, CARD_SIZE);
 	assert_is_original(sizeof(header) + CARD_SIZE, CARD_FORMAT_MAGAZINE);
-	assert_int_equal(card_format_check_writable(file.format, &error), -EINVAL);
+	assert_int_equal(card_format_check_writable(&card_formats[file.format], &error), -EINVAL);
 }
 
 int main(void)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* memcard backup and convert. */
+#include <string.h>
+
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cmd/memcard/export.h"
@@ -8,17 +10,16 @@
 
 static int write_only_save(struct cli *cli, struct export *export)
 {
-	const struct card_listing *listing = &export->location->listing;
-	const struct card_entry *only = NULL;
+	struct volume_entry *only = NULL;
 	unsigned int count = 0;
 	int err = location_check_undamaged(cli, export->location,
 					   "`xplorer memcard get` takes a save from it.");
 
 	if (err)
 		return err;
-	for (unsigned int i = 0; i < listing->count; i++) {
-		if (!listing->entries[i].is_deleted) {
-			only = &listing->entries[i];
+	volume_for_each(entry, &export->location->listing) {
+		if (!entry->is_deleted) {
+			only = entry;
 			count++;
 		}
 	}
@@ -26,9 +27,12 @@ static int write_only_save(struct cli *cli, struct export *export)
 		return fail(cli, location_error(export->location),
 			    "`xplorer memcard get` takes one save by its name.",
 			    "%s has %u saves, and a .%s file holds one", export->location->name,
-			    count, card_formats[export->format].name);
+			    count, export->format->label->name);
 
-	err = export_take_save(cli, export, only);
+	only->is_chosen = true;
+	err = location_fetch(cli, export->location, CARD_SECTORS);
+	if (!err)
+		err = export_take_save(cli, export, only);
 	if (err)
 		return err;
 
@@ -38,7 +42,7 @@ static int write_only_save(struct cli *cli, struct export *export)
 static int write_card(struct cli *cli, struct export *export)
 {
 	struct location *location = export->location;
-	const struct card_fault *damage = card_damage(&location->listing);
+	const struct volume_fault *damage = volume_damage(&location->listing);
 	int err;
 
 	/* The file would have blank blocks there, and the save would look whole. */
@@ -50,8 +54,7 @@ static int write_card(struct cli *cli, struct export *export)
 		err = report_result(cli,
 				    json_pack("{s:b, s:n}", "damaged", damage != NULL, "backup"));
 	if (!err)
-		err = export_write(cli, export,
-				   card_file_build(&location->file, export->format, export->bytes));
+		err = export_write_card(cli, export);
 	if (!err && damage && !cli->json)
 		text_print_line(stderr, "xplorer: note: the copy is as damaged as the card: ",
 				damage->text);
@@ -59,48 +62,64 @@ static int write_card(struct cli *cli, struct export *export)
 	return err;
 }
 
+/* The format of a whole card that neither --format nor a suffix asks for. */
+static const struct volume_format *default_format(const struct location *location)
+{
+	if (location_is_single(location))
+		return volume_format_usual(location->file.volume.kind);
+
+	return volume_format_exact(&location->file.volume);
+}
+
 static int open_both(struct cli *cli, struct export *export)
 {
 	int err;
 
 	export->path = cli->args[1];
-	export->format = CARD_FORMAT_MCR;
-	err = card_output_choose(cli, export->path, &export->format);
+	err = card_output_check(cli, export->path);
 	if (!err)
 		err = output_open(cli, export->path, &export->output);
+	if (!err)
+		err = export_open(cli, export, LOCATION_WHOLE | LOCATION_RENAME);
 	if (err)
 		return err;
 
-	return location_open(cli, cli->args[0], LOCATION_WHOLE | LOCATION_RENAME,
-			     &export->location);
+	export->format = default_format(export->location);
+
+	return card_output_choose(cli, export->path, &export->location->file.volume,
+				  &export->format);
 }
 
-/* A file named .raw gets a raw card of a card, and a raw save of a save. */
-static void keep_raw_card_whole(const struct cli *cli, struct export *export)
+static bool is_raw(const struct volume_format *format)
 {
-	if (export->format == CARD_FORMAT_RAW && !cli->options[OPTION_CARD_FORMAT] &&
-	    !card_formats[export->location->file.format].is_single)
-		export->format = CARD_FORMAT_MCR;
+	return !strcmp(format->label->name, "raw");
 }
 
 static int backup_into(struct cli *cli, struct export *export)
 {
+	char hint[80];
 	int err = open_both(cli, export);
 
 	if (err)
 		return err;
-	if (export->format == CARD_FORMAT_RAW)
-		export->format = CARD_FORMAT_MCR;
-	if (card_formats[export->format].is_single)
-		return fail_usage(cli, "Name it .mcr, .gme or .vgs.",
-				  "a .%s file holds one save, and no card",
-				  card_formats[export->format].name);
+	if (is_raw(export->format))
+		export->format = default_format(export->location);
+	if (export->format->label->is_single) {
+		snprintf(hint, sizeof(hint), "Name it .%s.",
+			 default_format(export->location)->label->name);
+		return fail_usage(cli, hint, "a .%s file holds one save, and no card",
+				  export->format->label->name);
+	}
 
 	err = write_card(cli, export);
-	if (!err)
-		report_written(cli, export->output.name, export->len);
+	if (err)
+		return err;
 
-	return err;
+	report_written(cli, export->output.name, export->len);
+	if (*export->location->file.other_parts)
+		location_warn(cli, export->location);
+
+	return 0;
 }
 
 static int convert_into(struct cli *cli, struct export *export)
@@ -109,18 +128,22 @@ static int convert_into(struct cli *cli, struct export *export)
 
 	if (err)
 		return err;
-	if (cli->options[OPTION_SAVE_NAME] &&
-	    !card_formats[export->location->file.format].is_single)
+	if (cli->options[OPTION_SAVE_NAME] && !location_is_single(export->location))
 		return fail_usage(cli, "`xplorer memcard cp --name` renames a save of a card.",
 				  "--name is for a file of one save");
 
-	err = location_check_named(cli, export->location);
+	err = location_check_new_name(cli, export->location->file.volume.kind);
+	if (!err)
+		err = location_check_named(cli, export->location);
 	if (err)
 		return err;
-	location_warn_of_name(cli, export->location);
+	location_warn_as_source(cli, export->location);
 
-	keep_raw_card_whole(cli, export);
-	if (card_formats[export->format].is_single)
+	/* A file named .raw gets a raw card of a card, and a raw save of a save. */
+	if (is_raw(export->format) && !cli->options[OPTION_CARD_FORMAT] &&
+	    !location_is_single(export->location))
+		export->format = default_format(export->location);
+	if (export->format->label->is_single)
 		return write_only_save(cli, export);
 	if (!cli->options[OPTION_CARD_FORCE])
 		err = location_check_undamaged(cli, export->location,
@@ -148,11 +171,11 @@ const struct command memcard_backup = {
 	.max_args = 2,
 	.options = OPTION(CARD_FORMAT),
 	.summary = "copy a whole card to a file",
-	.details =
-		"The copy is exact, also of a damaged card. It is a raw card, as emulators take\n"
-		"it, unless FILE ends in .gme, .vgs or .mem.\n"
-		"\n"
-		"    xplorer memcard backup 1 card.mcd\n",
+	.details = "The copy is exact, also of a damaged card. It is a raw image, unless the end\n"
+		   "of FILE's name asks for another format.\n"
+		   "\n"
+		   "    xplorer memcard backup 1 card.mcd\n"
+		   "    xplorer memcard backup sram zelda.sra\n",
 	.run = backup,
 };
 

@@ -10,23 +10,25 @@ struct export
 {
 	struct location *location;
 	const char *path;
-	enum card_format_id format;
+	const struct volume_format *format;
 	struct output output, icon;
 
-	struct save save;
-	struct card_file file;
-	uint8_t bytes[CARD_FILE_MAX];
+	struct volume_save save;
 	size_t len; /* of what was written */
 };
 
 /* Calls @work with an empty export, and then closes what that has opened in it. */
 int export_run(struct cli *cli, int (*work)(struct cli *cli, struct export *export));
 
-/* Fetches export->save, and begins the result. */
-int export_take_save(struct cli *cli, struct export *export, const struct card_entry *entry);
+/* Opens the command's first CARD. export->path, if there is one, tells which part of it is meant.
+ */
+int export_open(struct cli *cli, struct export *export, unsigned int flags);
+
+/* Takes export->save, which has been fetched, and begins the result. */
+int export_take_save(struct cli *cli, struct export *export, const struct volume_entry *entry);
 
 /* Each keeps the file that it replaces, writes the output, and adds to the result. */
 int export_write_save(struct cli *cli, struct export *export);
-int export_write(struct cli *cli, struct export *export, size_t len);
+int export_write_card(struct cli *cli, struct export *export);
 
 #endif

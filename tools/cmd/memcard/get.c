@@ -13,13 +13,14 @@
 
 static int write_icon(struct cli *cli, struct export *export)
 {
+	const struct volume_kind *kind = export->save.kind;
 	uint16_t pixels[SAVE_ICON_SIDE * SAVE_ICON_SIDE];
 	uint8_t rgba[ARRAY_SIZE(pixels)][4];
 	struct picture icon = { SAVE_ICON_SIDE, SAVE_ICON_SIDE, .has_alpha = true,
 				.pixels = *rgba };
 	int err;
 
-	if (!save_icon(&export->save, pixels))
+	if (!kind->get_icon || !kind->get_icon(&export->save, pixels))
 		return fail(cli, location_error(export->location), "Get it without the icon.",
 			    "the save '%s' has no icon", export->save.name);
 
@@ -66,27 +67,44 @@ static int open_output(struct cli *cli, const char *path, struct output *output)
 	return output_open(cli, path, output);
 }
 
-static int open_card(struct cli *cli, struct export *export)
+/* Opens the card, and chooses the format by @path. */
+static int open_card(struct cli *cli, struct export *export, const char *path)
 {
-	int err = location_open(cli, cli->args[0], 0, &export->location);
+	const struct volume *volume;
+	int err = export_open(cli, export, 0);
 
 	if (!err)
 		err = location_check_named(cli, export->location);
-	if (!err)
-		location_warn_of_name(cli, export->location);
+	if (err)
+		return err;
+	location_warn(cli, export->location);
 
-	return err;
+	volume = &export->location->file.volume;
+	export->format = volume_format_single(volume);
+
+	return card_output_choose(cli, path, volume, &export->format);
+}
+
+/* Fetches the save that the command line names. */
+static int choose_save(struct cli *cli, struct export *export, const struct volume_entry **entry)
+{
+	const int err = location_choose(cli, export->location, cli->args[1], entry);
+
+	if (err)
+		return err;
+
+	return location_fetch(cli, export->location, CARD_SECTORS);
 }
 
 /* To the file that the command line names, to an icon, or to both. */
 static int get_to_file(struct cli *cli, struct export *export)
 {
 	const char *icon = cli->options[OPTION_ICON];
-	const struct card_entry *entry;
-	int err = 0;
+	const struct volume_entry *entry;
+	const char *path = "";
+	int err;
 
 	export->path = arg_at(cli, 2);
-	export->format = CARD_FORMAT_MCS;
 	if (!icon && !cli->options[OPTION_CARD_FORMAT] && is_png_name(export->path)) {
 		icon = export->path;
 		export->path = NULL;
@@ -96,15 +114,16 @@ static int get_to_file(struct cli *cli, struct export *export)
 		return fail_usage(cli, NULL, "the save and its icon cannot both go to %s", icon);
 
 	if (export->path)
-		err = card_output_choose(cli, export->path, &export->format);
+		path = export->path;
+	err = card_output_check(cli, path);
 	if (!err)
 		err = open_output(cli, export->path, &export->output);
 	if (!err)
 		err = open_output(cli, icon, &export->icon);
 	if (!err)
-		err = open_card(cli, export);
+		err = open_card(cli, export, path);
 	if (!err)
-		err = location_find(cli, export->location, cli->args[1], &entry);
+		err = choose_save(cli, export, &entry);
 	if (!err)
 		err = export_take_save(cli, export, entry);
 	if (!err && icon)
@@ -117,12 +136,12 @@ static int get_to_file(struct cli *cli, struct export *export)
 }
 
 /* Counts from 1. Case is ignored, as FAT ignores it. */
-static unsigned int number_among_namesakes(const struct card_listing *listing,
-					   const struct card_entry *entry)
+static unsigned int number_among_namesakes(const struct volume_listing *listing,
+					   const struct volume_entry *entry)
 {
 	unsigned int number = 1;
 
-	for (const struct card_entry *other = listing->entries; other < entry; other++)
+	for (const struct volume_entry *other = listing->entries; other < entry; other++)
 		if (other->is_deleted == entry->is_deleted && !strcasecmp(other->name, entry->name))
 			number++;
 
@@ -131,24 +150,24 @@ static unsigned int number_among_namesakes(const struct card_listing *listing,
 
 /* A NULL @folder is the current one. */
 static int make_path(struct cli *cli, const struct export *export, const char *folder,
-		     const struct card_entry *entry, char path[PATH_MAX])
+		     const struct volume_entry *entry, char path[PATH_MAX])
 {
 	const unsigned int number = number_among_namesakes(&export->location->listing, entry);
 	const char *slash = folder && folder[strlen(folder) - 1] != '/' ? "/" : "";
-	char stem[SAVE_STEM_SIZE], copy[16] = "";
+	char stem[3 * VOLUME_NAME_SIZE], copy[16] = "";
 
 	save_name_to_file(*entry->name ? entry->name : "unnamed", stem);
 	if (number > 1)
 		snprintf(copy, sizeof(copy), " (%u)", number);
 	if (snprintf(path, PATH_MAX, "%s%s%s%s.%s", folder ? folder : "", slash, stem, copy,
-		     card_formats[export->format].name) >= PATH_MAX)
+		     export->format->label->name) >= PATH_MAX)
 		return fail_usage(cli, NULL, "the folder's name is too long");
 
 	return 0;
 }
 
 static int write_by_name(struct cli *cli, struct export *export, const char *folder,
-			 const struct card_entry *entry)
+			 const struct volume_entry *entry)
 {
 	char path[PATH_MAX];
 	int err;
@@ -172,23 +191,21 @@ static int write_by_name(struct cli *cli, struct export *export, const char *fol
 
 static int open_without_file(struct cli *cli, struct export *export)
 {
-	int err;
+	const int err = card_output_check(cli, "");
 
-	export->format = CARD_FORMAT_MCS;
-	err = card_output_choose(cli, "", &export->format);
 	if (err)
 		return err;
 
-	return open_card(cli, export);
+	return open_card(cli, export, "");
 }
 
 static int get_by_name(struct cli *cli, struct export *export)
 {
-	const struct card_entry *entry;
+	const struct volume_entry *entry;
 	int err = open_without_file(cli, export);
 
 	if (!err)
-		err = location_find(cli, export->location, cli->args[1], &entry);
+		err = choose_save(cli, export, &entry);
 	if (err)
 		return err;
 
@@ -196,17 +213,16 @@ static int get_by_name(struct cli *cli, struct export *export)
 }
 
 /* The result lists what was written, also after a failure. */
-static int write_each(struct cli *cli, struct export *export, const char *folder,
-		      unsigned int chosen)
+static int write_each(struct cli *cli, struct export *export, const char *folder)
 {
-	const struct card_listing *listing = &export->location->listing;
+	const struct volume_listing *listing = &export->location->listing;
 	json_t *saves = json_array();
 	int err = 0, result_err;
 
-	for (unsigned int i = 0; !err && i < listing->count; i++) {
-		if (!(chosen & CARD_BLOCK_BIT(listing->entries[i].chain[0])))
+	volume_for_each(entry, listing) {
+		if (err || !entry->is_chosen)
 			continue;
-		err = write_by_name(cli, export, folder, &listing->entries[i]);
+		err = write_by_name(cli, export, folder, entry);
 		if (!err && json_array_append(saves, cli->result))
 			err = fail_no_memory(cli);
 	}
@@ -220,7 +236,6 @@ static int write_each(struct cli *cli, struct export *export, const char *folder
 static int get_all(struct cli *cli, struct export *export)
 {
 	const char *folder = cli->args[1];
-	unsigned int chosen;
 	int err;
 
 	if (cli->arg_count > 2 || cli->options[OPTION_ICON] || !*folder)
@@ -229,16 +244,16 @@ static int get_all(struct cli *cli, struct export *export)
 
 	err = open_without_file(cli, export);
 	if (!err)
-		err = location_find_all(cli, export->location, &chosen);
+		err = location_choose_all(cli, export->location);
 	if (!err)
-		err = location_fetch(cli, export->location, chosen, CARD_SECTORS);
+		err = location_fetch(cli, export->location, CARD_SECTORS);
 	if (err)
 		return err;
 
 	if (mkdir(folder, ACCESSPERMS) && errno != EEXIST)
 		return fail_system(cli, "make", folder);
 
-	return write_each(cli, export, folder, chosen);
+	return write_each(cli, export, folder);
 }
 
 static int get(struct cli *cli)
@@ -260,8 +275,8 @@ const struct command memcard_get = {
 		   OPTION(CARD_FORCE),
 	.summary = "copy one save, or all, to files",
 	.details =
-		"The end of FILE's name chooses the format: .mcs (the default), .psx, .raw\n"
-		"for the blocks alone, .mcr for a card with this save, or .png for the icon.\n"
+		"The end of FILE's name chooses the format: .mcs, .bup or .note by default, .raw\n"
+		"for the data alone, a card's for a card with this save, or .png for the icon.\n"
 		"Without FILE, the file is named after the save. With --all, a FOLDER stands for\n"
 		"NAME, and is made if need be.\n"
 		"\n"

@@ -12,9 +12,6 @@
 #include "tools/cli/report.h"
 #include "tools/cmd/memcard/location.h"
 
-/* Enough to tell that it is a PS2's card. */
-#define FILE_MAX (16u << 20)
-
 static int read_content(struct cli *cli, const char *path, bool may_be_missing,
 			struct bytes *content)
 {
@@ -22,14 +19,14 @@ static int read_content(struct cli *cli, const char *path, bool may_be_missing,
 	if (may_be_missing && access(path, F_OK) && errno == ENOENT)
 		return 0;
 
-	return input_read(cli, path, FILE_MAX,
-			  "A PlayStation's card has 128 KB. This may be a PS2's.", content);
+	return input_read(cli, path, VOLUME_FILE_MAX,
+			  "No card of these consoles is so large. This may be a PS2's.", content);
 }
 
 /* Keeps a second xplorer out. Where flock() does not work, check_same() still notices a change. */
 static int lock(struct cli *cli, struct location *location)
 {
-	location->lock_fd = open(location->word, O_RDONLY | O_CLOEXEC);
+	location->lock_fd = open(location->path, O_RDONLY | O_CLOEXEC);
 	if (location->lock_fd < 0 || !flock(location->lock_fd, LOCK_EX | LOCK_NB) ||
 	    errno != EWOULDBLOCK)
 		return 0;
@@ -49,7 +46,7 @@ static void unlock(struct cli *cli, struct location *location)
 static int check_same(struct cli *cli, struct location *location)
 {
 	struct bytes now;
-	int err = read_content(cli, location->word, true, &now);
+	int err = read_content(cli, location->path, true, &now);
 
 	if (!err && (now.len != location->content.len ||
 		     (now.len && memcmp(now.data, location->content.data, now.len) != 0)))
@@ -61,58 +58,85 @@ static int check_same(struct cli *cli, struct location *location)
 	return err;
 }
 
-static int write_card(struct cli *cli, struct location *location, const struct card *card)
+static int write_card(struct cli *cli, struct location *location, struct bytes content)
 {
-	struct card_file *file = &location->file;
 	struct output output;
-	uint8_t *bytes;
-	size_t len;
-	int err;
+	int err = check_same(cli, location);
 
-	err = check_same(cli, location);
 	if (err)
 		return err;
 
-	bytes = malloc(CARD_FILE_MAX);
-	if (!bytes)
-		return fail_no_memory(cli);
-
-	/* A .gme's comment describes the old save, so it goes when the directory entry changes. */
-	for (int block = 1; block < CARD_BLOCKS; block++)
-		if (memcmp(file->card.sectors[block], card->sectors[block], CARD_SECTOR_SIZE) != 0)
-			memset(file->comments[block - 1], 0, CARD_COMMENT_SIZE);
-	file->card = *card;
-
-	len = card_file_build(file, file->format, bytes);
-	err = output_open(cli, location->word, &output);
-	if (!err && !len)
-		err = fail_no_memory(cli);
+	err = output_open(cli, location->path, &output);
 	if (!err)
-		err = output_write(cli, &output, bytes, len);
+		err = output_write(cli, &output, content.data, content.len);
 	output_close(&output);
-	free(bytes);
 
 	return err;
 }
 
-static int parse(struct cli *cli, struct location *location, unsigned int flags)
+static int parse(struct cli *cli, struct location *location, unsigned int flags,
+		 const struct counterpart *other)
 {
-	const char *given = flags & LOCATION_RENAME ? cli->options[OPTION_SAVE_NAME] : NULL;
-	const char *file_name = strcmp(location->word, "-") ? basename(location->word) : "";
-	char name[SAVE_NAME_MAX + 1];
-	const enum save_name_trust trust = save_name_from_file(file_name, name);
+	struct volume_source source = {
+		.bytes = location->content.data,
+		.len = location->content.len,
+		.name = "",
+		.other_kind = other->kind,
+		.other_slot = other->slot,
+	};
 	struct format_error error;
 
-	if (card_file_parse(location->content.data, location->content.len,
-			    (struct save_naming){ given ? given : name, given }, &location->file,
-			    &error))
+	if (strcmp(location->path, "-") != 0)
+		source.name = basename(location->path);
+	if (flags & LOCATION_RENAME)
+		source.save_name = cli->options[OPTION_SAVE_NAME];
+	if (location->part)
+		source.part = location->part->name;
+
+	if (volume_file_parse(&source, &location->file, &error))
 		return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", location->name,
 			    error.what);
 
-	if (location->file.format == CARD_FORMAT_RAW && !given)
-		location->name_trust = trust;
-
 	return check_interrupt(cli);
+}
+
+/* By its suffix. What goes into it tells its kind, and else the suffix does that too. */
+static const struct volume_format *choose_new_format(const char *path, const struct volume *like)
+{
+	const struct volume_format *format = volume_format_of_path(path);
+
+	if (like->kind)
+		format = volume_format_find(like, NULL, path);
+	if (format && strcmp(format->label->name, "raw") != 0)
+		return format;
+	if (like->size)
+		return volume_format_exact(like);
+	if (like->kind)
+		return volume_format_usual(like->kind);
+
+	return volume_format_usual(&volume_playstation);
+}
+
+static int make_new(struct cli *cli, struct location *location, const struct counterpart *other)
+{
+	struct volume like = { .kind = other->kind };
+	const char *slot = other->slot;
+	struct format_error error;
+
+	if (other->volume)
+		like = *other->volume;
+	if (location->part) {
+		slot = location->part->name;
+		if (!like.kind)
+			like.kind = location->part->kind;
+	}
+
+	if (volume_file_init(choose_new_format(location->path, &like), &like, slot, &location->file,
+			     &error))
+		return fail(cli, XPLORER_ERR_BAD_FILE, error.next, "%s: %s", location->name,
+			    error.what);
+
+	return 0;
 }
 
 static int check_regular(struct cli *cli, const char *path)
@@ -144,21 +168,22 @@ static int check_changeable(struct cli *cli, const struct location *location)
 	struct output output;
 	int err;
 
-	if (card_formats[location->file.format].is_single)
+	if (location_is_single(location))
 		return fail(
 			cli, XPLORER_ERR_BAD_FILE,
 			"The card comes first, then the save. `xplorer memcard convert` makes a card of a save.",
 			"%s is a file for one save, and no card", location->name);
-	if (card_format_check_writable(location->file.format, &error))
+	if (card_format_check_writable(location->file.format->label, &error))
 		return refuse_read_only(cli, location, &error);
 
-	err = output_open(cli, location->word, &output);
+	err = output_open(cli, location->path, &output);
 	output_close(&output);
 
 	return err;
 }
 
-int location_open_file(struct cli *cli, struct location *location, unsigned int flags)
+int location_open_file(struct cli *cli, struct location *location, unsigned int flags,
+		       const struct counterpart *other)
 {
 	static const struct location_ops ops = {
 		.lock = lock,
@@ -169,25 +194,20 @@ int location_open_file(struct cli *cli, struct location *location, unsigned int 
 	int err = 0;
 
 	location->ops = &ops;
-	location->name = input_name(location->word);
+	location->name = input_name(location->path);
 	if (flags & LOCATION_CHANGE)
-		err = check_regular(cli, location->word);
+		err = check_regular(cli, location->path);
 	if (!err)
-		err = read_content(cli, location->word, flags & LOCATION_CREATE,
+		err = read_content(cli, location->path, flags & LOCATION_CREATE,
 				   &location->content);
 	if (err)
 		return err;
 
 	location->is_new = flags & LOCATION_CREATE && !location->content.len;
-	if (location->is_new) {
-		if (!card_format_of_path(location->word, &location->file.format) ||
-		    location->file.format == CARD_FORMAT_RAW)
-			location->file.format = CARD_FORMAT_MCR;
-		card_init(&location->file.card);
-	} else {
-		err = parse(cli, location, flags);
-	}
-
+	if (location->is_new)
+		err = make_new(cli, location, other);
+	else
+		err = parse(cli, location, flags, other);
 	if (err || !(flags & LOCATION_CHANGE))
 		return err;
 

@@ -3,26 +3,83 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "tools/cli/number.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
+#include "tools/cmd/memcard/memcard.h"
 
 #define HINT_LS "`xplorer memcard ls` shows the names."
 #define HINT_NAME \
 	"A game finds its save by name. `put` and `convert` take it: --name BASLUS-00067DRAX01."
 
-unsigned int location_slot_of(const char *word)
+/* "FILE:PART" names a part of a file, unless a file has that whole name. Returns it, or NULL. */
+static const struct slot *part_of(const char *word)
 {
-	if (!strcmp(word, "1"))
-		return 1;
-	if (!strcmp(word, "2"))
-		return 2;
+	const char *colon = strrchr(word, ':');
+
+	if (!colon || colon == word || !access(word, F_OK))
+		return NULL;
+
+	return slot_by_name(colon + 1);
+}
+
+int location_foresee(struct cli *cli, const char *word, struct counterpart *foreseen)
+{
+	const struct volume_format *format = volume_format_of_path(word);
+	const struct slot *slot = part_of(word);
+
+	*foreseen = (struct counterpart){ 0 };
+	if (slot_is_meant(word)) {
+		const int err = slot_find(cli, word, &slot);
+
+		if (err)
+			return err;
+	}
+
+	if (slot)
+		*foreseen = (struct counterpart){ .kind = slot->kind, .slot = slot->name };
+	else if (format && !card_path_has_suffix(word, ".srm.raw"))
+		foreseen->kind = format->parts->kind;
 
 	return 0;
 }
 
-int location_open(struct cli *cli, const char *word, unsigned int flags, struct location **out)
+struct counterpart location_as_counterpart(const struct location *location)
+{
+	struct counterpart known = { .kind = location->file.volume.kind,
+				     .slot = location->file.part->name };
+
+	if (location->slot)
+		known.slot = location->slot->name;
+	if (!location_is_single(location))
+		known.volume = &location->file.volume;
+
+	return known;
+}
+
+static int open_file(struct cli *cli, struct location *location, unsigned int flags,
+		     const struct counterpart *other)
+{
+	static const struct counterpart none;
+	const struct slot *part = part_of(location->word);
+
+	location->path = strdup(location->word);
+	if (!location->path)
+		return fail_no_memory(cli);
+	if (part) {
+		*strrchr(location->path, ':') = '\0';
+		location->part = part;
+	}
+	if (!other)
+		other = &none;
+
+	return location_open_file(cli, location, flags, other);
+}
+
+int location_open(struct cli *cli, const char *word, unsigned int flags,
+		  const struct counterpart *other, struct location **out)
 {
 	struct location *location = calloc(1, sizeof(*location));
 	int err;
@@ -32,17 +89,17 @@ int location_open(struct cli *cli, const char *word, unsigned int flags, struct 
 		return fail_no_memory(cli);
 
 	location->word = word;
-	location->slot = location_slot_of(word);
-	if (location->slot)
+	if (slot_is_meant(word))
 		err = location_open_slot(cli, location, flags);
 	else if (*word && !word[strspn(word, "0123456789")])
-		err = fail_usage(cli,
-				 "A CARD is 1, 2 or a file. Put ./ before a file of that name.",
-				 "there is no slot %s", word);
+		err = fail_usage(
+			cli,
+			"A CARD is 1, 2, a name such as pak3, or a file. Put ./ before a file of that name.",
+			"there is no slot %s", word);
 	else
-		err = location_open_file(cli, location, flags);
-	if (!err)
-		card_list(&location->file.card, &location->listing);
+		err = open_file(cli, location, flags, other);
+	if (!err && volume_list(&location->file.volume, &location->listing))
+		err = fail_no_memory(cli);
 
 	return err;
 }
@@ -53,17 +110,19 @@ void location_close(struct location *location)
 		return;
 
 	xplorer_card_free(location->card);
+	volume_listing_free(&location->listing);
+	volume_file_free(&location->file);
 	free(location->content.data);
+	free(location->path);
 	free(location);
 }
 
-int location_fetch(struct cli *cli, struct location *location, unsigned int blocks,
-		   unsigned int sectors)
+int location_fetch(struct cli *cli, struct location *location, unsigned int sectors)
 {
-	if (!location->ops->fetch || !blocks)
+	if (!location->ops->fetch)
 		return 0;
 
-	return location->ops->fetch(cli, location, blocks, sectors);
+	return location->ops->fetch(cli, location, sectors);
 }
 
 int location_fetch_all(struct cli *cli, struct location *location)
@@ -76,11 +135,14 @@ int location_fetch_all(struct cli *cli, struct location *location)
 
 int location_error(const struct location *location)
 {
-	return location->slot ? XPLORER_ERR_CARD_FAILED : XPLORER_ERR_BAD_FILE;
+	if (location->slot)
+		return XPLORER_ERR_CARD_FAILED;
+
+	return XPLORER_ERR_BAD_FILE;
 }
 
 /* By its name, as it is or as `ls` prints it, or by "@" and its first block. */
-static bool matches(const struct card_entry *entry, const char *word)
+static bool matches(const struct volume_entry *entry, const char *word)
 {
 	char *printed = text_printable(entry->name);
 	bool is_named = !strcmp(entry->name, word) || (printed && !strcmp(printed, word));
@@ -88,14 +150,14 @@ static bool matches(const struct card_entry *entry, const char *word)
 
 	free(printed);
 
-	return is_named ||
-	       (*word == '@' && !number_parse_count(word + 1, &block) && block == entry->chain[0]);
+	return is_named || (*word == '@' && !number_parse_count(word + 1, &block) &&
+			    block == entry->first_block);
 }
 
 static int refuse_missing(struct cli *cli, const struct location *location, const char *word,
 			  bool is_of_other_kind)
 {
-	const struct card_fault *damage = card_damage(&location->listing);
+	const struct volume_fault *damage = volume_damage(&location->listing);
 	const char *hint = "`xplorer memcard ls --deleted` shows those that are whole.";
 
 	if (is_of_other_kind)
@@ -114,17 +176,16 @@ static int refuse_missing(struct cli *cli, const struct location *location, cons
 	return fail(cli, XPLORER_ERR_INVALID, HINT_LS, "%s has no save '%s'", location->name, word);
 }
 
-int location_find(struct cli *cli, const struct location *location, const char *word,
-		  const struct card_entry **found)
+int location_choose(struct cli *cli, struct location *location, const char *word,
+		    const struct volume_entry **found)
 {
 	bool wants_deleted = cli->options[OPTION_DELETED], is_of_other_kind = false;
 
 	*found = NULL;
-	for (unsigned int i = 0; i < location->listing.count; i++) {
-		const struct card_entry *entry = &location->listing.entries[i];
-
+	volume_for_each(entry, &location->listing) {
 		if (!matches(entry, word))
 			continue;
+		entry->is_chosen = entry->is_deleted == wants_deleted;
 		if (entry->is_deleted != wants_deleted)
 			is_of_other_kind = true;
 		else if (!*found)
@@ -132,7 +193,7 @@ int location_find(struct cli *cli, const struct location *location, const char *
 		else
 			return fail(cli, XPLORER_ERR_INVALID, "Give one of those for the name.",
 				    "%s has '%s' more than once: as @%u and @%u", location->name,
-				    word, (*found)->chain[0], entry->chain[0]);
+				    word, (*found)->first_block, entry->first_block);
 	}
 	if (!*found)
 		return refuse_missing(cli, location, word, is_of_other_kind);
@@ -149,24 +210,22 @@ int location_find(struct cli *cli, const struct location *location, const char *
 	return 0;
 }
 
-int location_find_all(struct cli *cli, const struct location *location, unsigned int *chosen)
+int location_choose_all(struct cli *cli, struct location *location)
 {
-	const struct card_listing *listing = &location->listing;
 	const bool wants_deleted = cli->options[OPTION_DELETED];
+	bool has_chosen = false;
 
-	*chosen = 0;
-	if (card_damage(listing) && !cli->options[OPTION_CARD_FORCE])
+	if (volume_damage(&location->listing) && !cli->options[OPTION_CARD_FORCE])
 		return location_check_undamaged(cli, location, "--force copies its intact saves.");
 
-	for (unsigned int i = 0; i < listing->count; i++) {
-		const struct card_entry *entry = &listing->entries[i];
-
+	volume_for_each(entry, &location->listing) {
 		if (entry->health)
 			report_warning(cli, "", "left out, since %s", entry->fault);
-		else if (entry->is_deleted == wants_deleted)
-			*chosen |= CARD_BLOCK_BIT(entry->chain[0]);
+		else
+			entry->is_chosen = entry->is_deleted == wants_deleted;
+		has_chosen |= entry->is_chosen;
 	}
-	if (*chosen)
+	if (has_chosen)
 		return 0;
 
 	return fail(cli, location_error(location),
@@ -176,7 +235,7 @@ int location_find_all(struct cli *cli, const struct location *location, unsigned
 
 int location_check_named(struct cli *cli, const struct location *location)
 {
-	if (location->name_trust != SAVE_NAME_UNKNOWN)
+	if (location->file.name_trust != SAVE_NAME_UNKNOWN)
 		return 0;
 
 	return fail(
@@ -185,34 +244,92 @@ int location_check_named(struct cli *cli, const struct location *location)
 		location->name);
 }
 
-void location_warn_of_name(struct cli *cli, const struct location *location)
+int location_check_new_name(struct cli *cli, const struct volume_kind *kind)
 {
-	if (location->name_trust != SAVE_NAME_SURE)
+	const char *name = cli->options[OPTION_SAVE_NAME];
+
+	if (name && !kind->name_max)
+		return fail_usage(cli, "Leave out --name.", "a save for %s cannot be renamed",
+				  kind->title);
+	if (name && (!*name || strlen(name) > kind->name_max))
+		return fail_usage(cli, NULL, "--name takes 1 to %u bytes", kind->name_max);
+
+	return 0;
+}
+
+void location_warn(struct cli *cli, const struct location *location)
+{
+	const struct volume_file *file = &location->file;
+
+	if (file->name_trust != SAVE_NAME_SURE)
 		report_warning(
 			cli, HINT_NAME,
 			"%s: the name of this raw save cannot be known, so it is called '%s'",
 			location->name, location->listing.entries[0].name);
+	if (*file->other_parts)
+		report_warning(cli, "Name a part behind a colon: FILE:PART.",
+			       "%s: this is its part %s, and there are saves in %s too",
+			       location->name, file->part->name, file->other_parts);
 }
 
-void location_list_names(const struct card_listing *listing, unsigned int chosen,
-			 char text[NAME_LIST_SIZE])
+void location_warn_as_source(struct cli *cli, const struct location *location)
 {
+	const struct format_error *doubt = &location->file.doubt;
+
+	location_warn(cli, location);
+	if (*doubt->what)
+		report_warning(cli, doubt->next, "%s: %s", location->name, doubt->what);
+}
+
+void location_list_names(const struct volume_listing *listing, char text[NAME_LIST_SIZE])
+{
+	const char *comma = "";
 	size_t len = 0;
 
 	*text = '\0';
-	for (unsigned int i = 0; i < listing->count; i++)
-		if (chosen & CARD_BLOCK_BIT(listing->entries[i].chain[0]))
-			len += snprintf(text + len, NAME_LIST_SIZE - len, "%s'%s'", len ? ", " : "",
-					listing->entries[i].name);
+	volume_for_each(entry, listing) {
+		if (!entry->is_chosen)
+			continue;
+		if (len + strlen(entry->name) + sizeof(", '', ...") > NAME_LIST_SIZE) {
+			snprintf(text + len, NAME_LIST_SIZE - len, ", ...");
+			return;
+		}
+		len += snprintf(text + len, NAME_LIST_SIZE - len, "%s'%s'", comma, entry->name);
+		comma = ", ";
+	}
+}
+
+int location_check_same_kind(struct cli *cli, const struct location *from,
+			     const struct location *to)
+{
+	if (from->file.volume.kind == to->file.volume.kind)
+		return 0;
+
+	return fail(cli, XPLORER_ERR_BAD_FILE, "`xplorer help memcard` lists the slots and files.",
+		    "%s is for %s, and %s is %s", from->name, from->file.volume.kind->title,
+		    to->name, to->file.volume.kind->title);
+}
+
+int location_fail_restore(struct cli *cli, int err, const struct location *from, const char *target)
+{
+	if (err == -ENOMEM)
+		return fail_no_memory(cli);
+	if (err == -ENOSPC)
+		return fail(cli, XPLORER_ERR_CARD_FAILED,
+			    "Use a larger memory or format, or copy single saves.",
+			    "%s is too small for what %s holds", target, from->name);
+
+	return fail(cli, location_error(from), HINT_RESCUE,
+		    "%s and %s differ in size, and one of them is damaged", from->name, target);
 }
 
 int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint)
 {
-	const struct card_fault *damage = card_damage(&location->listing);
+	const struct volume_fault *damage = volume_damage(&location->listing);
 
 	if (!damage)
 		return 0;
-	if (!card_is_formatted(&location->file.card) && !location->listing.count)
+	if (!location->listing.is_formatted && !location->listing.count)
 		return fail(cli, location_error(location),
 			    "`xplorer memcard format` makes it an empty card.",
 			    "%s is not formatted", location->name);

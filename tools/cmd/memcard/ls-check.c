@@ -1,34 +1,60 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* memcard ls and check. */
 #include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
 
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 
-static const char *condition_of(const struct card_entry *entry)
+/* Of the name's column, unless a name is longer. */
+#define NAME_WIDTH 20
+
+static const char *condition_of(const struct volume_entry *entry)
 {
 	if (entry->is_deleted)
 		return "deleted";
+	if (entry->health)
+		return "damaged";
 
-	return entry->health ? "damaged" : "intact";
+	return "intact";
 }
 
-static int show_save(struct cli *cli, const struct location *location,
-		     const struct card_entry *entry)
+/* The widths of the columns that grow. */
+struct columns {
+	int name, first_block;
+};
+
+static struct columns measure(const struct volume_listing *listing)
 {
-	const struct card *card = &location->file.card;
-	const char *region = save_region(entry->name);
-	char title[SAVE_TITLE_SIZE];
+	struct columns columns = { NAME_WIDTH, 2 };
+
+	volume_for_each(entry, listing) {
+		if (!entry->is_chosen)
+			continue;
+		columns.name = MAX(columns.name, (int)strlen(entry->name));
+		columns.first_block =
+			MAX(columns.first_block, snprintf(NULL, 0, "%u", entry->first_block));
+	}
+
+	return columns;
+}
+
+static int show_save(struct cli *cli, const struct volume *volume, const struct volume_entry *entry,
+		     struct columns columns)
+{
+	const char *region = entry->region;
+	char title[VOLUME_TITLE_SIZE];
 	char *name;
 
-	save_title(card->sectors[card_locate_in(card, entry, 0)], title);
+	volume->kind->get_title(volume, entry, title);
 	if (cli->json) {
 		json_t *save = json_pack("{s:o, s:i, s:s?, s:o, s:i, s:s}", "name",
 					 text_json(entry->name), "blocks", entry->blocks, "region",
 					 region, "title", text_json(title), "first_block",
-					 entry->chain[0], "condition", condition_of(entry));
+					 entry->first_block, "condition", condition_of(entry));
 
 		return report_member(cli, "saves", save);
 	}
@@ -36,8 +62,10 @@ static int show_save(struct cli *cli, const struct location *location,
 	name = text_printable(entry->name);
 	if (!name)
 		return fail_no_memory(cli);
-	printf("%-20s  %6u  %-7s  @%-2u  ", name, entry->blocks, region ? region : "-",
-	       entry->chain[0]);
+	if (!region)
+		region = "-";
+	printf("%-*s  %6u  %-7s  @%-*u  ", columns.name, name, entry->blocks, region,
+	       columns.first_block, entry->first_block);
 	if (entry->is_deleted || entry->health)
 		printf("(%s) ", condition_of(entry));
 	text_print_line(stdout, "", title);
@@ -48,37 +76,48 @@ static int show_save(struct cli *cli, const struct location *location,
 
 static int begin_result(struct cli *cli, const struct location *location, const char *list)
 {
-	const char *format = location->slot ? NULL : card_formats[location->file.format].name;
+	const struct volume_file *file = &location->file;
+	const char *format = NULL;
 
-	return report_result(cli, json_pack("{s:o, s:s?, s:i, s:[]}", "card",
-					    text_json(location->word), "format", format,
-					    "free_blocks", location->listing.free_blocks, list));
+	if (!location->slot)
+		format = file->format->label->name;
+
+	return report_result(cli,
+			     json_pack("{s:o, s:s, s:s?, s:s?, s:i, s:i, s:[]}", "card",
+				       text_json(location->word), "kind", file->volume.kind->name,
+				       "format", format, "part", file->part->name, "free_blocks",
+				       location->listing.free_blocks, "total_blocks",
+				       location->listing.total_blocks, list));
 }
 
 static int list(struct cli *cli, struct location *location)
 {
-	const struct card_listing *listing = &location->listing;
-	unsigned int shown = 0;
+	const struct volume_listing *listing = &location->listing;
+	struct columns columns;
+	bool has_rows = false;
 	int err;
 
-	for (unsigned int i = 0; i < listing->count; i++)
-		if (!listing->entries[i].is_deleted || cli->options[OPTION_DELETED])
-			shown |= CARD_BLOCK_BIT(listing->entries[i].chain[0]);
+	volume_for_each(entry, listing) {
+		entry->is_chosen = !entry->is_deleted || cli->options[OPTION_DELETED];
+		has_rows |= entry->is_chosen;
+	}
+	columns = measure(listing);
 
-	err = location_fetch(cli, location, shown, 1);
+	err = location_fetch(cli, location, 1);
 	if (!err)
 		err = begin_result(cli, location, "saves");
-	if (!err && !cli->json && shown)
-		printf("%-20s  BLOCKS  REGION   AT   TITLE\n", "NAME");
-	for (unsigned int i = 0; !err && i < listing->count; i++)
-		if (shown & CARD_BLOCK_BIT(listing->entries[i].chain[0]))
-			err = show_save(cli, location, &listing->entries[i]);
+	if (!err && !cli->json && has_rows)
+		printf("%-*s  BLOCKS  REGION   %-*s   TITLE\n", columns.name, "NAME",
+		       columns.first_block, "AT");
+	volume_for_each(entry, listing)
+		if (!err && entry->is_chosen)
+			err = show_save(cli, &location->file.volume, entry, columns);
 	if (!err)
 		err = location_check_undamaged(cli, location,
 					       "Its intact saves can still be read.");
-	if (!err && !cli->json && !card_formats[location->file.format].is_single)
-		printf("%u of %d blocks free\n", listing->free_blocks, SAVE_BLOCKS_MAX);
-	location_warn_of_name(cli, location);
+	if (!err && !cli->json && !location_is_single(location))
+		printf("%u of %u blocks free\n", listing->free_blocks, listing->total_blocks);
+	location_warn(cli, location);
 
 	return err;
 }
@@ -86,7 +125,7 @@ static int list(struct cli *cli, struct location *location)
 static int ls(struct cli *cli)
 {
 	struct location *location;
-	int err = location_open(cli, cli->args[0], 0, &location);
+	int err = location_open(cli, cli->args[0], 0, NULL, &location);
 
 	if (!err)
 		err = list(cli, location);
@@ -108,13 +147,15 @@ const struct command memcard_ls = {
 	.run = ls,
 };
 
-static int show_fault(struct cli *cli, const struct card_fault *fault)
+static int show_fault(struct cli *cli, const struct volume_fault *fault)
 {
 	json_t *row = json_pack("{s:i, s:b, s:o}", "block", fault->block, "harmless",
 				fault->is_harmless, "message", text_json(fault->text));
 
-	if (!cli->json)
-		text_print_line(stdout, fault->is_harmless ? "note: " : "fault: ", fault->text);
+	if (!cli->json && fault->is_harmless)
+		text_print_line(stdout, "note: ", fault->text);
+	else if (!cli->json)
+		text_print_line(stdout, "fault: ", fault->text);
 
 	return report_member(cli, "faults", row);
 }
@@ -122,7 +163,7 @@ static int show_fault(struct cli *cli, const struct card_fault *fault)
 static int check(struct cli *cli)
 {
 	struct location *location;
-	int err = location_open(cli, cli->args[0], LOCATION_WHOLE, &location);
+	int err = location_open(cli, cli->args[0], LOCATION_WHOLE, NULL, &location);
 
 	if (!err)
 		err = begin_result(cli, location, "faults");
@@ -133,8 +174,10 @@ static int check(struct cli *cli)
 	if (!err)
 		err = location_fetch_all(cli, location);
 	if (!err && !cli->json)
-		printf("no damage; %u of %d blocks free\n", location->listing.free_blocks,
-		       SAVE_BLOCKS_MAX);
+		printf("no damage; %u of %u blocks free\n", location->listing.free_blocks,
+		       location->listing.total_blocks);
+	if (!err)
+		location_warn(cli, location);
 	location_close(location);
 
 	return err;

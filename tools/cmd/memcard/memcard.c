@@ -19,9 +19,16 @@ const struct command command_memcard = {
 	.name = "memcard",
 	.summary = "read and change memory cards, in a slot or in a file",
 	.details =
-		"CARD is slot 1 or 2, or a file, which needs no console. Files are told by their\n"
-		"content: raw cards, also as RetroArch compresses them, .gme, .vmp and .vgs, and\n"
-		"saves as .mcs, .psx, .psv or raw.\n"
+		"CARD is a slot, or a file, which needs no console and is told by its content.\n"
+		"\n"
+		"    PlayStation  1, 2              raw cards, .gme .vmp .vgs; .mcs .psx .psv\n"
+		"    Saturn       internal (1),     .bkr .bcr, expanded images (Yabause, MiSTer),\n"
+		"                 cart (2)          an Action Replay's .ar; .bup\n"
+		"    N64          pak1 (1) to pak4  .mpk .n64 .srm; .note\n"
+		"                 sram, flashram,   .sra .fla, in the console's byte order .ram\n"
+		"                 eeprom            .flash; .eep .srm\n"
+		"\n"
+		"In a file with several memories, FILE:SLOT names one, such as game.srm:pak2.\n"
 		"NAME is a save's name, or what `ls` shows under AT, such as @7.\n"
 		"\n"
 		"Before a card is changed, a dated copy of it goes to\n"

@@ -3,15 +3,19 @@
 #ifndef TOOLS_CMD_MEMCARD_OUTPUT_H
 #define TOOLS_CMD_MEMCARD_OUTPUT_H
 
-#include "formats/card/file.h"
+#include "formats/volume/file.h"
 #include "tools/cli/args.h"
 #include "tools/cli/output-file.h"
 
-/*
- * By --format, or else by the end of @path; *@format stays if neither tells. Refuses a signed
- * format, and a @path that names a slot.
- */
-int card_output_choose(struct cli *cli, const char *path, enum card_format_id *format);
+/* Refuses a --format that no console has, a signed format, and a @path that names a slot. */
+int card_output_check(struct cli *cli, const char *path);
+
+/* For @volume, by --format, or else by the end of @path; *@format stays if neither tells. */
+int card_output_choose(struct cli *cli, const char *path, const struct volume *volume,
+		       const struct volume_format **format);
+
+/* Reads the file that @output would replace, if there is one. The caller frees it in any case. */
+int card_output_read_old(struct cli *cli, const struct output *output, struct bytes *old);
 
 /*
  * Keeps what is there now, unless that is a PNG or equal to @content, and adds "backup" to the

@@ -4,78 +4,88 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/array.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 
-/* No card holds more saves than it has blocks, and each source gives one at least. */
 struct save_set {
-	unsigned int count, source_count;
-	struct save saves[SAVE_BLOCKS_MAX];
-	struct location *sources[SAVE_BLOCKS_MAX];
+	struct volume_save *saves;
+	uint32_t count, room;
+	struct location **sources; /* room for all of the command line's */
+	unsigned int source_count;
 };
 
-static int refuse_too_many(struct cli *cli)
-{
-	return fail(cli, XPLORER_ERR_CARD_FAILED, "Spread them over several cards.",
-		    "those are more saves than the %d that a card holds", SAVE_BLOCKS_MAX);
-}
-
-static int take_save(struct cli *cli, const struct location *from, const struct card_entry *entry,
+static int take_save(struct cli *cli, const struct location *from, const struct volume_entry *entry,
 		     struct save_set *set)
 {
-	if (set->count == SAVE_BLOCKS_MAX)
-		return refuse_too_many(cli);
+	const unsigned int most = from->file.volume.kind->max_saves;
+	struct volume_save *saves;
+
+	if (most && set->count == most)
+		return fail(cli, XPLORER_ERR_CARD_FAILED, "Spread them over several cards.",
+			    "those are more saves than the %u that a card holds", most);
 	if (!*entry->name && !cli->options[OPTION_SAVE_NAME])
 		return fail(cli, location_error(from), "Give it one with --name.",
 			    "the save has no name");
 
-	card_get(&from->file.card, entry, &set->saves[set->count++]);
+	saves = array_make_room(set->saves, sizeof(*saves), set->count, &set->room);
+	if (!saves)
+		return fail_no_memory(cli);
+	set->saves = saves;
+	if (volume_get(&from->file.volume, entry, &saves[set->count++]))
+		return fail_no_memory(cli);
 
 	return 0;
 }
 
 /* A NULL @word takes every save. */
-static int take_saves(struct cli *cli, const char *source, const char *word, struct save_set *set)
+static int take_saves(struct cli *cli, const char *source, const char *word,
+		      const struct counterpart *target, struct save_set *set)
 {
-	const struct card_entry *entry = NULL;
-	unsigned int chosen = 0;
+	const struct volume_entry *found;
+	unsigned int flags = LOCATION_RENAME;
 	struct location *from;
 	int err;
 
-	if (set->source_count == SAVE_BLOCKS_MAX)
-		return refuse_too_many(cli);
-
-	err = location_open(cli, source, word ? 0 : LOCATION_RENAME, &from);
+	if (word)
+		flags = 0;
+	err = location_open(cli, source, flags, target, &from);
 	set->sources[set->source_count++] = from;
 	if (!err)
 		err = location_check_named(cli, from);
+	if (!err)
+		err = location_check_same_kind(cli, from, set->sources[0]);
 	if (err)
 		return err;
 
 	if (word)
-		err = location_find(cli, from, word, &entry);
+		err = location_choose(cli, from, word, &found);
 	else
-		err = location_find_all(cli, from, &chosen);
-	if (!err && entry)
-		chosen = CARD_BLOCK_BIT(entry->chain[0]);
+		err = location_choose_all(cli, from);
 	if (!err)
-		err = location_fetch(cli, from, chosen, CARD_SECTORS);
+		err = location_fetch(cli, from, CARD_SECTORS);
 
-	for (unsigned int i = 0; !err && i < from->listing.count; i++)
-		if (chosen & CARD_BLOCK_BIT(from->listing.entries[i].chain[0]))
-			err = take_save(cli, from, &from->listing.entries[i], set);
+	volume_for_each(entry, &from->listing)
+		if (!err && entry->is_chosen)
+			err = take_save(cli, from, entry, set);
 
 	return err;
 }
 
 static int rename_save(struct cli *cli, struct save_set *set, const char *name)
 {
+	int err;
+
 	if (set->count != 1)
 		return fail_usage(cli, NULL, "--name is for one save, and there are %u",
 				  set->count);
-	memcpy(set->saves[0].name, name, strlen(name) + 1);
+
+	err = location_check_new_name(cli, set->saves[0].kind);
+	if (err)
+		return err;
+	strncpy(set->saves[0].name, name, VOLUME_NAME_SIZE - 1);
 
 	return 0;
 }
@@ -93,76 +103,86 @@ static int check_names_differ(struct cli *cli, const struct save_set *set)
 	return 0;
 }
 
-/* Returns the set of blocks that it frees. With a NULL @card it only computes that. */
-static unsigned int delete_same_names(const struct location *location, const struct save_set *set,
-				      struct card *card)
+/* Chooses the saves of @to that --replace deletes, and returns whether there are any. */
+static bool choose_replaced(const struct cli *cli, struct location *to, const struct save_set *set)
 {
-	unsigned int freed = 0;
+	bool has_chosen = false;
 
-	for (unsigned int i = 0; i < set->count; i++) {
-		const struct card_entry *old = card_find(&location->listing, set->saves[i].name);
+	for (unsigned int i = 0; cli->options[OPTION_REPLACE] && i < set->count; i++) {
+		struct volume_entry *old = volume_find(&to->listing, set->saves[i].name);
 
-		if (old && !(freed & old->block_set)) {
-			if (card)
-				card_delete(card, old);
-			freed |= old->block_set;
+		if (old) {
+			old->is_chosen = true;
+			has_chosen = true;
 		}
 	}
 
-	return freed;
+	return has_chosen;
 }
 
-static int refuse_full(struct cli *cli, const struct location *location, const struct save_set *set,
-		       unsigned int freed)
+static int refuse_full(struct cli *cli, const struct location *location, const struct save_set *set)
 {
-	unsigned int needed = 0;
+	const struct volume *volume = &location->file.volume;
+	unsigned int needed = 0, free_blocks = location->listing.free_blocks;
+	const char *hint = "Make room with `xplorer memcard rm`, or use another card.";
 
 	for (unsigned int i = 0; i < set->count; i++)
-		needed += set->saves[i].blocks;
+		needed += volume->kind->count_blocks(volume, &set->saves[i]);
+	volume_for_each(entry, &location->listing)
+		if (entry->is_chosen)
+			free_blocks += entry->blocks;
 
-	return fail(cli, XPLORER_ERR_CARD_FAILED,
-		    "Make room with `xplorer memcard rm`, or use another card.",
-		    "%s is too full: it has %u of %d blocks free, and this needs %u",
-		    location->name, location->listing.free_blocks + __builtin_popcount(freed),
-		    SAVE_BLOCKS_MAX, needed);
+	if (needed <= free_blocks)
+		return fail(cli, XPLORER_ERR_CARD_FAILED, hint,
+			    "%s is too full: it holds %u saves at most", location->name,
+			    volume->kind->max_saves);
+
+	return fail(cli, XPLORER_ERR_CARD_FAILED, hint,
+		    "%s is too full: it has %u of %u blocks free, and this needs %u",
+		    location->name, free_blocks, location->listing.total_blocks, needed);
 }
 
 /* A save that is replaced keeps its blocks for as long as others are free. */
-static int add_saves(struct cli *cli, const struct location *location, struct card *card,
+static int add_saves(struct cli *cli, const struct location *location, struct volume *volume,
 		     const void *data)
 {
 	const struct save_set *set = data;
-	unsigned int freed = 0;
 
-	if (cli->options[OPTION_REPLACE])
-		freed = delete_same_names(location, set, card);
+	volume_for_each(entry, &location->listing)
+		if (entry->is_chosen && volume->kind->remove(volume, entry))
+			return fail_no_memory(cli);
 
 	for (unsigned int i = 0; i < set->count; i++) {
-		int err = card_put(card, &set->saves[i], freed);
+		const int err = volume_put(volume, &set->saves[i], &location->file.volume);
+		const char *hint = "--replace deletes that one.";
 
+		if (volume->kind->name_max)
+			hint = "--replace deletes that one, and --name gives this one another name.";
 		if (err == -EEXIST)
-			return fail(
-				cli, XPLORER_ERR_CARD_FAILED,
-				"--replace deletes that one, and --name gives this one another name.",
-				"a save named '%s' already exists on %s", set->saves[i].name,
-				location->name);
+			return fail(cli, XPLORER_ERR_CARD_FAILED, hint,
+				    "a save named '%s' already exists on %s", set->saves[i].name,
+				    location->name);
+		if (err == -ENOSPC)
+			return refuse_full(cli, location, set);
 		if (err)
-			return refuse_full(cli, location, set, freed);
+			return fail_no_memory(cli);
 	}
 
 	return 0;
 }
 
-static int report_saves(struct cli *cli, const struct save_set *set)
+static int report_saves(struct cli *cli, const struct volume *volume, const struct save_set *set)
 {
 	int err = report_field(cli, "saves", json_array());
 
-	for (const struct save *save = set->saves; !err && save < set->saves + set->count; save++) {
+	for (unsigned int i = 0; !err && i < set->count; i++) {
+		const struct volume_save *save = &set->saves[i];
+
 		if (!cli->json)
 			text_print_line(stdout, "added: ", save->name);
 		err = report_member(cli, "saves",
 				    json_pack("{s:o, s:i}", "name", text_json(save->name), "blocks",
-					      save->blocks));
+					      volume->kind->count_blocks(volume, save)));
 	}
 	return err;
 }
@@ -170,14 +190,11 @@ static int report_saves(struct cli *cli, const struct save_set *set)
 static int change_card(struct cli *cli, struct location *to, const struct save_set *set)
 {
 	char names[NAME_LIST_SIZE], action[NAME_LIST_SIZE + 32];
-	unsigned int replaced = 0;
 
-	if (cli->options[OPTION_REPLACE])
-		replaced = delete_same_names(to, set, NULL);
-	if (!replaced)
+	if (!choose_replaced(cli, to, set))
 		return location_change(cli, to, NULL, add_saves, set);
 
-	location_list_names(&to->listing, replaced, names);
+	location_list_names(&to->listing, names);
 	snprintf(action, sizeof(action), "replace %s on", names);
 
 	return location_change(cli, to, action, add_saves, set);
@@ -185,9 +202,12 @@ static int change_card(struct cli *cli, struct location *to, const struct save_s
 
 static int put_saves(struct cli *cli, const char *word, const struct save_set *set)
 {
+	const struct counterpart source = location_as_counterpart(set->sources[0]);
 	struct location *to;
-	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE, &to);
+	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE, &source, &to);
 
+	if (!err)
+		err = location_check_same_kind(cli, set->sources[0], to);
 	if (!err)
 		err = location_check_undamaged(cli, to, HINT_RESCUE);
 	if (!err)
@@ -196,14 +216,13 @@ static int put_saves(struct cli *cli, const char *word, const struct save_set *s
 		text_print_line(stdout, "new card: ", to->name);
 	if (!err)
 		err = report_field(cli, "created", json_boolean(to->is_new));
+	for (unsigned int i = 0; !err && i < set->source_count; i++)
+		location_warn_as_source(cli, set->sources[i]);
+	if (!err)
+		err = report_saves(cli, &to->file.volume, set);
 	location_close(to);
-	if (err)
-		return err;
 
-	for (unsigned int i = 0; i < set->source_count; i++)
-		location_warn_of_name(cli, set->sources[i]);
-
-	return report_saves(cli, set);
+	return err;
 }
 
 /* Takes the save @word, or all, from each of @count @sources. */
@@ -211,27 +230,36 @@ static int copy(struct cli *cli, char *const *sources, int count, const char *wo
 		const char *target)
 {
 	const char *name = cli->options[OPTION_SAVE_NAME];
-	struct save_set *set;
-	int err = 0;
+	struct save_set set = { 0 };
+	struct counterpart foreseen;
+	int err;
 
-	if (name && (!*name || strlen(name) > SAVE_NAME_MAX))
-		return fail_usage(cli, NULL, "--name takes 1 to %d bytes", SAVE_NAME_MAX);
-	set = calloc(1, sizeof(*set));
-	if (!set)
+	/* No kind has longer names. */
+	err = location_check_new_name(cli, &volume_playstation);
+	if (!err)
+		err = location_foresee(cli, target, &foreseen);
+	if (err)
+		return err;
+
+	set.sources = calloc(count, sizeof(struct location *));
+	if (!set.sources)
 		return fail_no_memory(cli);
 
 	for (int i = 0; !err && i < count; i++)
-		err = take_saves(cli, sources[i], word, set);
+		err = take_saves(cli, sources[i], word, &foreseen, &set);
 	if (!err && name)
-		err = rename_save(cli, set, name);
+		err = rename_save(cli, &set, name);
 	if (!err)
-		err = check_names_differ(cli, set);
+		err = check_names_differ(cli, &set);
 	if (!err)
-		err = put_saves(cli, target, set);
+		err = put_saves(cli, target, &set);
 
-	for (unsigned int i = 0; i < set->source_count; i++)
-		location_close(set->sources[i]);
-	free(set);
+	for (unsigned int i = 0; i < set.source_count; i++)
+		location_close(set.sources[i]);
+	for (unsigned int i = 0; i < set.count; i++)
+		free(set.saves[i].data);
+	free(set.sources);
+	free(set.saves);
 
 	return err;
 }
@@ -243,8 +271,10 @@ static int put(struct cli *cli)
 
 static int cp(struct cli *cli)
 {
-	return copy(cli, cli->args, 1, cli->arg_count == 3 ? cli->args[1] : NULL,
-		    cli->args[cli->arg_count - 1]);
+	if (cli->arg_count == 3)
+		return copy(cli, cli->args, 1, cli->args[1], cli->args[2]);
+
+	return copy(cli, cli->args, 1, NULL, cli->args[1]);
 }
 
 const struct command memcard_put = {

@@ -7,24 +7,24 @@
 
 #define ACTION_SIZE (80 + NAME_LIST_SIZE)
 
-static int delete_save(struct cli *cli, const struct location *location, struct card *card,
+static int delete_save(struct cli *cli, const struct location *location, struct volume *volume,
 		       const void *entry)
 {
-	(void)cli;
 	(void)location;
-	card_delete(card, entry);
+	if (volume->kind->remove(volume, entry))
+		return fail_no_memory(cli);
 
 	return 0;
 }
 
 static int remove_from(struct cli *cli, struct location *location)
 {
-	const struct card_entry *entry;
+	const struct volume_entry *entry;
 	char action[ACTION_SIZE];
 	int err = location_check_undamaged(cli, location, HINT_RESCUE);
 
 	if (!err)
-		err = location_find(cli, location, cli->args[1], &entry);
+		err = location_choose(cli, location, cli->args[1], &entry);
 	if (err)
 		return err;
 
@@ -41,7 +41,7 @@ static int remove_from(struct cli *cli, struct location *location)
 static int rm(struct cli *cli)
 {
 	struct location *location;
-	int err = location_open(cli, cli->args[0], LOCATION_CHANGE, &location);
+	int err = location_open(cli, cli->args[0], LOCATION_CHANGE, NULL, &location);
 
 	if (!err)
 		err = remove_from(cli, location);
@@ -55,61 +55,78 @@ const struct command memcard_rm = {
 	.args = "CARD NAME",
 	.min_args = 2,
 	.max_args = 2,
-	.options = OPTION(YES),
+	.options = OPTION(CARD_FORCE) | OPTION(YES),
 	.summary = "delete a save",
-	.details = "It asks first. Until its blocks are used again, `get --deleted` recovers it.\n",
+	.details =
+		"It asks first. On a PlayStation or a Saturn, `get --deleted` recovers the save\n"
+		"until its blocks are used again.\n",
 	.run = rm,
 };
 
-static void describe_loss(const struct card_listing *listing, const char *verb,
+static void describe_loss(const struct volume_listing *listing, const char *verb,
 			  char action[ACTION_SIZE])
 {
-	unsigned int saves = 0, chosen = 0;
 	char names[NAME_LIST_SIZE];
+	unsigned int saves = 0;
 
-	for (unsigned int i = 0; i < listing->count; i++) {
-		if (!listing->entries[i].is_deleted) {
-			chosen |= CARD_BLOCK_BIT(listing->entries[i].chain[0]);
-			saves++;
-		}
+	volume_for_each(entry, listing) {
+		entry->is_chosen = !entry->is_deleted;
+		saves += entry->is_chosen;
 	}
-	location_list_names(listing, chosen, names);
-	snprintf(action, ACTION_SIZE, "%s everything (%u save%s%s%s) on", verb, saves,
-		 saves == 1 ? "" : "s", saves ? ": " : "", names);
+	location_list_names(listing, names);
+	if (!saves)
+		snprintf(action, ACTION_SIZE, "%s everything (0 saves) on", verb);
+	else if (saves == 1)
+		snprintf(action, ACTION_SIZE, "%s everything (1 save: %s) on", verb, names);
+	else
+		snprintf(action, ACTION_SIZE, "%s everything (%u saves: %s) on", verb, saves,
+			 names);
 }
 
-/* Applies @edit to the whole card at @word. @verb names that in the question. */
-static int change_all(struct cli *cli, const char *word, const char *verb, location_edit_fn edit,
-		      const void *data)
+/* Applies @edit to the whole card. @verb names that in the question. @from may be NULL. */
+static int change_all(struct cli *cli, const char *verb, location_edit_fn edit,
+		      const struct location *from)
 {
+	struct counterpart source = { 0 };
 	char action[ACTION_SIZE];
 	struct location *location;
-	int err = location_open(cli, word, LOCATION_CHANGE | LOCATION_CREATE | LOCATION_WHOLE,
-				&location);
+	int err;
 
+	if (from)
+		source = location_as_counterpart(from);
+	err = location_open(cli, cli->args[0], LOCATION_CHANGE | LOCATION_CREATE | LOCATION_WHOLE,
+			    &source, &location);
+	if (!err && from)
+		err = location_check_same_kind(cli, from, location);
 	if (!err) {
 		describe_loss(&location->listing, verb, action);
-		err = location_change(cli, location, action, edit, data);
+		err = location_change(cli, location, action, edit, from);
 	}
+	if (!err)
+		location_warn(cli, location);
 	location_close(location);
 
 	return err;
 }
 
-static int empty_card(struct cli *cli, const struct location *location, struct card *card,
+static int empty_card(struct cli *cli, const struct location *location, struct volume *volume,
 		      const void *data)
 {
-	(void)cli;
-	(void)location;
+	const int err = volume->kind->format(volume);
+
 	(void)data;
-	card_format(card);
+	if (err == -EINVAL)
+		return fail(cli, location_error(location), "Format a new file.",
+			    "%s has a size that no memory has", location->name);
+	if (err)
+		return fail_no_memory(cli);
 
 	return 0;
 }
 
 static int format(struct cli *cli)
 {
-	return change_all(cli, cli->args[0], "erase", empty_card, NULL);
+	return change_all(cli, "erase", empty_card, NULL);
 }
 
 const struct command memcard_format = {
@@ -117,26 +134,38 @@ const struct command memcard_format = {
 	.args = "CARD",
 	.min_args = 1,
 	.max_args = 1,
-	.options = OPTION(YES),
+	.options = OPTION(CARD_FORCE) | OPTION(YES),
 	.summary = "make a card empty, or make a new card file",
-	.details = "It asks first, unless the file is new. As on the console, the directory is\n"
-		   "cleared and the blocks are not.\n",
+	.details = "It asks first, unless the file is new. The end of a new file's name chooses\n"
+		   "the console and the format.\n",
 	.run = format,
 };
 
-static int copy_card(struct cli *cli, const struct location *location, struct card *card,
-		     const void *from)
+static int copy_card(struct cli *cli, const struct location *location, struct volume *volume,
+		     const void *data)
 {
-	(void)cli;
-	(void)location;
-	card_restore(card, from);
+	const struct location *from = data;
+	const int err = volume_restore(volume, &from->file.volume);
+
+	if (err)
+		return location_fail_restore(cli, err, from, location->name);
 
 	return 0;
 }
 
+/* The copy has them too. */
+static void warn_of_faults(struct cli *cli, const struct location *from)
+{
+	for (uint32_t i = 0; i < from->listing.fault_count; i++)
+		if (from->listing.faults[i].is_harmless)
+			report_warning(cli,
+				       "`xplorer memcard cp` to a new card leaves that behind.",
+				       "%s: %s", from->name, from->listing.faults[i].text);
+}
+
 static int check_source(struct cli *cli, const struct location *from)
 {
-	if (card_formats[from->file.format].is_single)
+	if (location_is_single(from))
 		return fail(cli, XPLORER_ERR_BAD_FILE, "`xplorer memcard put` adds it to a card.",
 			    "%s is one save, and no card", from->name);
 	if (from->listing.lacks_data)
@@ -150,15 +179,24 @@ static int check_source(struct cli *cli, const struct location *from)
 
 static int restore(struct cli *cli)
 {
+	struct counterpart target;
 	struct location *from;
-	int err = location_open(cli, cli->args[1], LOCATION_WHOLE, &from);
+	int err = location_foresee(cli, cli->args[0], &target);
 
+	if (err)
+		return err;
+
+	err = location_open(cli, cli->args[1], LOCATION_WHOLE, &target, &from);
 	if (!err)
 		err = check_source(cli, from);
 	if (!err)
 		err = location_fetch_all(cli, from);
 	if (!err)
-		err = change_all(cli, cli->args[0], "overwrite", copy_card, &from->file.card);
+		err = change_all(cli, "overwrite", copy_card, from);
+	if (!err) {
+		location_warn_as_source(cli, from);
+		warn_of_faults(cli, from);
+	}
 	location_close(from);
 
 	return err;

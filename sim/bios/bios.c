@@ -31,6 +31,8 @@
 #define FLUSH_CYCLES (1280 * 27)
 #define FILL_CYCLES  (4 * 27) /* a word */
 
+#define THREAD_HANDLE 0xff000000u
+
 static const uint8_t exec_saves[] = { MIPS_SP, MIPS_FP, MIPS_GP, MIPS_RA, MIPS_S0 };
 
 static void do_nothing(struct sim *sim)
@@ -91,6 +93,39 @@ static void install_devices(struct sim *sim)
 	}
 	sim_bios_install_devices(sim);
 	sim_bios_return(sim, 0);
+}
+
+/* As psx-spx has it. OpenBIOS only notes the numbers, for its next boot. */
+static void set_conf(struct sim *sim)
+{
+	const uint32_t *const r = sim->cpu.r;
+
+	if (sim->store.spec.is_openbios || sim_kernel_allocate_blocks(sim, r[MIPS_A0], r[MIPS_A1]))
+		sim_bios_return(sim, 0);
+	else
+		sim_console_stop(sim, "SetConf asked for more than the kernel's heap holds");
+}
+
+static void open_thread(struct sim *sim)
+{
+	const uint32_t count = sim_bios_get(sim, SIM_THREADS_POINTER + 4) / SIM_THREAD_SIZE;
+	const uint32_t *const r = sim->cpu.r;
+	uint32_t thread = sim_bios_get(sim, SIM_THREADS_POINTER);
+
+	for (uint32_t index = 0; index < count; index++, thread += SIM_THREAD_SIZE) {
+		const uint32_t registers = thread + SIM_THREAD_REGISTERS;
+
+		if (sim_bios_get(sim, thread) != SIM_THREAD_FREE)
+			continue;
+		sim_bios_put(sim, thread, SIM_THREAD_USED);
+		sim_bios_put(sim, thread + SIM_THREAD_EPC, r[MIPS_A0]);
+		sim_bios_put(sim, registers + 4 * MIPS_SP, r[MIPS_A1]);
+		sim_bios_put(sim, registers + 4 * MIPS_FP, r[MIPS_A1]);
+		sim_bios_put(sim, registers + 4 * MIPS_GP, r[MIPS_A2]);
+		sim_bios_return(sim, THREAD_HANDLE | index);
+		return;
+	}
+	sim_bios_return(sim, SIM_BIOS_FAILED);
 }
 
 static void reboot(struct sim *sim)
@@ -172,6 +207,8 @@ static sim_bios_routine *const routines[] = {
 	[L(SIM_AFTER_CLOSE)] = sim_bios_after_close,
 	[L(SIM_AFTER_TRANSFER)] = sim_bios_after_transfer,
 	[L(SIM_AFTER_IOCTL)] = sim_bios_after_ioctl,
+	[L(SIM_AFTER_CHANGE)] = sim_bios_after_change,
+	[L(SIM_AFTER_SEARCH)] = sim_bios_after_search,
 	[L(SIM_AFTER_INIT)] = sim_bios_after_init,
 	[L(SIM_AFTER_REMOVE)] = sim_bios_after_remove,
 	[L(SIM_AFTER_RESET_STEP)] = sim_bios_after_reset_step,
@@ -193,6 +230,7 @@ static sim_bios_routine *const routines[] = {
 	[A(0x56)] = do_nothing, /* _96_remove */
 	[A(0x72)] = do_nothing, /* _96_remove */
 	[A(0x99)] = sim_bios_add_dummy_tty,
+	[A(0x9c)] = set_conf,
 
 	[B(0x04)] = sim_bios_enable_counter,
 	[B(0x05)] = sim_bios_disable_counter,
@@ -203,11 +241,13 @@ static sim_bios_routine *const routines[] = {
 	[B(0x0b)] = sim_bios_test_event,
 	[B(0x0c)] = sim_bios_enable_event,
 	[B(0x0d)] = sim_bios_disable_event,
+	[B(0x0e)] = open_thread,
 	[B(0x14)] = do_nothing, /* StopPAD */
 	[B(0x17)] = sim_console_end_interrupt,
 	[B(0x18)] = sim_bios_unhook_exit,
 	[B(0x19)] = sim_bios_hook_exit,
 	[B(0x32)] = sim_bios_open,
+	[B(0x33)] = sim_bios_lseek,
 	[B(0x34)] = sim_bios_read,
 	[B(0x35)] = sim_bios_write,
 	[B(0x36)] = sim_bios_close,
@@ -219,6 +259,11 @@ static sim_bios_routine *const routines[] = {
 	[B(0x3c)] = sim_bios_getchar,
 	[B(0x3d)] = sim_bios_putchar,
 	[B(0x3f)] = sim_bios_puts,
+	[B(0x40)] = sim_bios_chdir,
+	[B(0x42)] = sim_bios_first_file,
+	[B(0x43)] = sim_bios_next_file,
+	[B(0x44)] = sim_bios_rename,
+	[B(0x45)] = sim_bios_erase,
 	[B(0x47)] = sim_bios_add_device,
 	[B(0x48)] = sim_bios_delete_device,
 	[B(0x4c)] = do_nothing, /* StopCARD */

@@ -38,6 +38,8 @@ enum sim_bios_label {
 	SIM_AFTER_PUTS_CHAR,
 	SIM_AFTER_PRINTF_CHAR,
 	SIM_AT_NOTHING,
+	SIM_AFTER_CHANGE,
+	SIM_AFTER_SEARCH,
 };
 
 enum sim_bios_table {

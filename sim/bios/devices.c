@@ -31,7 +31,17 @@ enum device_field {
 	DEVICE_IOCTL = 0x20,
 	DEVICE_READ = 0x24,
 	DEVICE_WRITE = 0x28,
+	DEVICE_ERASE = 0x2c,
+	DEVICE_FIRST_FILE = 0x34,
+	DEVICE_NEXT_FILE = 0x38,
+	DEVICE_CHDIR = 0x40,
+	DEVICE_RENAME = 0x44,
 	DEVICE_REMOVE = 0x48,
+};
+
+enum origin {
+	FROM_START,
+	FROM_HERE,
 };
 
 #define IS_TERMINAL 0x02
@@ -65,6 +75,7 @@ void sim_bios_install_devices(struct sim *sim)
 {
 	memset(&sim->store.ram[SIM_DEVICES], 0, SIM_DEVICE_COUNT * SIM_DEVICE_SIZE);
 	memset(&sim->store.ram[SIM_FILES], 0, SIM_FILE_COUNT * SIM_FILE_SIZE);
+	sim_kernel_put_word(sim, SIM_SEARCHED_FILE, 0);
 	memcpy(&sim->store.ram[SIM_DEVICE_NAMES], names, sizeof(names));
 	install_device(sim, SIM_DUMMY_TTY, &devices[0]);
 	for (uint32_t i = 0; i < SIM_COUNT(devices); i++)
@@ -146,15 +157,18 @@ static uint32_t find_free_device(struct sim *sim)
 	return 0;
 }
 
-void sim_bios_open(struct sim *sim)
+/*
+ * Points a free file block at the device that the path in @path names, and leaves there the rest
+ * of the path. Returns the block, which stays free, or 0.
+ */
+static uint32_t file_for_path(struct sim *sim, uint32_t *path)
 {
-	uint32_t *const r = sim->cpu.r;
-	uint32_t file = SIM_FILES, device, port = 0, rest;
+	uint32_t file = SIM_FILES, device, port = 0;
 	char name[NAME_MAX_SIZE], *digits = name;
 
-	rest = r[MIPS_A0] + read_name(sim, r[MIPS_A0], name);
-	if (sim_bios_load(sim, rest, 1) == ':')
-		rest++;
+	*path += read_name(sim, *path, name);
+	if (sim_bios_load(sim, *path, 1) == ':')
+		(*path)++;
 	digits += strcspn(name, "0123456789");
 	for (; isdigit((unsigned char)*digits); *digits++ = '\0')
 		port = port << 4 | (*digits - '0');
@@ -162,18 +176,116 @@ void sim_bios_open(struct sim *sim)
 	while (file < SIM_FILES + SIM_FILE_COUNT * SIM_FILE_SIZE &&
 	       sim_bios_get(sim, file + FILE_MODE))
 		file += SIM_FILE_SIZE;
-	if (!device || file == SIM_FILES + SIM_FILE_COUNT * SIM_FILE_SIZE) {
+	if (!device || file == SIM_FILES + SIM_FILE_COUNT * SIM_FILE_SIZE)
+		return 0;
+
+	sim_bios_put(sim, file + FILE_PORT, port);
+	sim_bios_put(sim, file + FILE_DEVICE, device);
+	return file;
+}
+
+void sim_bios_open(struct sim *sim)
+{
+	uint32_t *const r = sim->cpu.r;
+	const uint32_t file = file_for_path(sim, &r[MIPS_A0]);
+
+	if (!file) {
 		sim_bios_return(sim, SIM_BIOS_FAILED);
 		return;
 	}
 	sim_bios_put(sim, file + FILE_MODE, r[MIPS_A1]);
-	sim_bios_put(sim, file + FILE_PORT, port);
 	sim_bios_put(sim, file + FILE_POSITION, 0);
-	sim_bios_put(sim, file + FILE_FLAGS, sim_bios_get(sim, device + DEVICE_FLAGS));
-	sim_bios_put(sim, file + FILE_DEVICE, device);
+	sim_bios_put(sim, file + FILE_FLAGS,
+		     sim_bios_get(sim, sim_bios_get(sim, file + FILE_DEVICE) + DEVICE_FLAGS));
 	r[MIPS_A2] = r[MIPS_A1];
-	r[MIPS_A1] = rest;
+	r[MIPS_A1] = r[MIPS_A0];
 	call_driver(sim, file, DEVICE_OPEN, SIM_AFTER_OPEN);
+}
+
+/* The driver gets the rest of the path in a1, and the second argument in a2. */
+static uint32_t call_with_path(struct sim *sim, enum device_field function,
+			       enum sim_bios_label back)
+{
+	uint32_t *const r = sim->cpu.r;
+	const uint32_t file = file_for_path(sim, &r[MIPS_A0]);
+
+	if (!file) {
+		sim_bios_return(sim, 0);
+		return 0;
+	}
+	r[MIPS_A2] = r[MIPS_A1];
+	r[MIPS_A1] = r[MIPS_A0];
+	call_driver(sim, file, function, back);
+	return file;
+}
+
+void sim_bios_chdir(struct sim *sim)
+{
+	call_with_path(sim, DEVICE_CHDIR, SIM_AFTER_CHANGE);
+}
+
+void sim_bios_erase(struct sim *sim)
+{
+	call_with_path(sim, DEVICE_ERASE, SIM_AFTER_CHANGE);
+}
+
+void sim_bios_rename(struct sim *sim)
+{
+	uint32_t *const r = sim->cpu.r;
+
+	r[MIPS_A3] = r[MIPS_A1];
+	r[MIPS_A1] = file_for_path(sim, &r[MIPS_A3]);
+	if (r[MIPS_A1])
+		call_with_path(sim, DEVICE_RENAME, SIM_AFTER_CHANGE);
+	else
+		sim_bios_return(sim, 0);
+}
+
+void sim_bios_after_change(struct sim *sim)
+{
+	sim_bios_pop_frame(sim);
+	sim_bios_return(sim, !sim->cpu.r[MIPS_V0]);
+}
+
+void sim_bios_first_file(struct sim *sim)
+{
+	sim_bios_put(sim, SIM_SEARCHED_FILE,
+		     call_with_path(sim, DEVICE_FIRST_FILE, SIM_AFTER_SEARCH));
+}
+
+void sim_bios_next_file(struct sim *sim)
+{
+	const uint32_t file = sim_bios_get(sim, SIM_SEARCHED_FILE);
+
+	sim->cpu.r[MIPS_A1] = sim->cpu.r[MIPS_A0];
+	if (file)
+		call_driver(sim, file, DEVICE_NEXT_FILE, SIM_AFTER_SEARCH);
+	else
+		sim_bios_return(sim, 0);
+}
+
+void sim_bios_after_search(struct sim *sim)
+{
+	sim_bios_pop_frame(sim);
+	sim_bios_return(sim, sim->cpu.r[MIPS_V0]);
+}
+
+/* The driver is not asked, so a seek from the end stays where it is. */
+void sim_bios_lseek(struct sim *sim)
+{
+	const uint32_t *const r = sim->cpu.r;
+	const uint32_t file = file_of_argument(sim);
+	uint32_t position;
+
+	if (!file)
+		return;
+	position = sim_bios_get(sim, file + FILE_POSITION);
+	if (r[MIPS_A2] == FROM_START)
+		position = r[MIPS_A1];
+	else if (r[MIPS_A2] == FROM_HERE)
+		position += r[MIPS_A1];
+	sim_bios_put(sim, file + FILE_POSITION, position);
+	sim_bios_return(sim, position);
 }
 
 static void return_descriptor(struct sim *sim, bool stays_open)

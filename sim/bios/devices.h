@@ -22,6 +22,8 @@ void sim_bios_install_devices(struct sim *sim);
 sim_bios_routine sim_bios_open, sim_bios_after_open, sim_bios_close, sim_bios_after_close;
 sim_bios_routine sim_bios_read, sim_bios_write, sim_bios_after_transfer;
 sim_bios_routine sim_bios_ioctl, sim_bios_after_ioctl, sim_bios_isatty;
+sim_bios_routine sim_bios_lseek, sim_bios_first_file, sim_bios_next_file, sim_bios_after_search;
+sim_bios_routine sim_bios_chdir, sim_bios_rename, sim_bios_erase, sim_bios_after_change;
 sim_bios_routine sim_bios_add_device, sim_bios_add_dummy_tty, sim_bios_after_init;
 sim_bios_routine sim_bios_delete_device, sim_bios_after_remove;
 sim_bios_routine sim_bios_exit, sim_bios_redirect, sim_bios_reopen_stdio, sim_bios_after_reset_step;

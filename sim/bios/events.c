@@ -37,6 +37,11 @@ static uint32_t block(struct sim *sim, uint32_t handle)
 	return sim_bios_get(sim, SIM_EVENTS_POINTER) + (handle & 0xffff) * SIM_EVENT_SIZE;
 }
 
+static uint32_t count_events(struct sim *sim)
+{
+	return sim_bios_get(sim, SIM_EVENTS_POINTER + 4) / SIM_EVENT_SIZE;
+}
+
 void sim_bios_install_events(struct sim *sim, uint32_t blocks)
 {
 	for (uint32_t index = 0; index < DRIVE_EVENTS; index++)
@@ -47,7 +52,7 @@ void sim_bios_open_event(struct sim *sim)
 {
 	const uint32_t *const r = sim->cpu.r;
 
-	for (uint32_t index = 0; index < SIM_EVENT_COUNT; index++) {
+	for (uint32_t index = 0; index < count_events(sim); index++) {
 		const uint32_t event = block(sim, index);
 
 		if (sim_bios_get(sim, event + STATUS) != FREE)
@@ -111,7 +116,7 @@ void sim_bios_wait_event(struct sim *sim)
 
 static void deliver_from(struct sim *sim, uint32_t class, uint32_t spec, uint32_t index)
 {
-	for (uint32_t event = block(sim, index); index < SIM_EVENT_COUNT;
+	for (uint32_t event = block(sim, index); index < count_events(sim);
 	     index++, event += SIM_EVENT_SIZE) {
 		uint32_t mode, callback;
 

@@ -35,12 +35,9 @@
 #define OPENBIOS_MARK	    (SIM_A_TABLE + 4 * 0x0b)
 
 #define UNCACHED     0xa0000000u
-#define CHAINS	     0xe004u
-#define EVENTS	     0xe028u
-#define PROCESS	     0xe1ecu
+#define HEAP	     0xe000u
+#define HEAP_HEADER  4u /* before each allocation */
 #define THREAD_COUNT 4u
-#define THREAD_FREE  0x1000
-#define THREAD_USED  0x4000
 #define BLOCKS_END   (SIM_THREADS + THREAD_COUNT * SIM_THREAD_SIZE)
 
 /* Vectors, dispatchers and tables are real code and data, which programs may patch. */
@@ -67,17 +64,6 @@ static const struct sim_range resident[] = {
 
 #define BLOCKS(start, end) (2 * SIM_KERNEL_BLOCK((end)-1) - SIM_KERNEL_BLOCK(start))
 #define RESIDENT_BLOCKS	   (BLOCKS(EXCEPTION_END, SIM_DEVICES) | BLOCKS(STACK_END, CODE_END))
-
-static const struct {
-	uint32_t pointer, start, size;
-} table_of_tables[] = {
-	{ SIM_CHAINS_POINTER, UNCACHED | CHAINS, SIM_CHAINS *SIM_CHAIN_SIZE },
-	{ SIM_PROCESS_POINTER, UNCACHED | PROCESS, 4 },
-	{ 0x110, UNCACHED | SIM_THREADS, THREAD_COUNT *SIM_THREAD_SIZE },
-	{ SIM_EVENTS_POINTER, UNCACHED | EVENTS, SIM_EVENT_COUNT *SIM_EVENT_SIZE },
-	{ 0x140, SIM_FILES, SIM_FILE_COUNT *SIM_FILE_SIZE },
-	{ 0x150, SIM_DEVICES, SIM_DEVICE_COUNT *SIM_DEVICE_SIZE },
-};
 
 enum element_word {
 	ELEMENT_NEXT,
@@ -209,27 +195,49 @@ static void install_functions(struct sim *sim)
 	sim_kernel_install_vector(sim);
 }
 
-static void install_control_blocks(struct sim *sim)
+static void enter_table(struct sim *sim, uint32_t pointer, uint32_t start, uint32_t size)
 {
-	for (size_t i = 0; i < SIM_COUNT(table_of_tables); i++) {
-		const uint32_t start = table_of_tables[i].start, size = table_of_tables[i].size;
+	sim_kernel_put_word(sim, pointer, start);
+	sim_kernel_put_word(sim, pointer + 4, size);
+	memset(&sim->store.ram[sim_ram_offset(sim, start)], 0, size);
+}
 
-		sim_kernel_put_word(sim, table_of_tables[i].pointer, start);
-		sim_kernel_put_word(sim, table_of_tables[i].pointer + 4, size);
-		memset(&sim->store.ram[sim_ram_offset(sim, start)], 0, size);
-	}
+bool sim_kernel_allocate_blocks(struct sim *sim, uint32_t event_count, uint32_t thread_count)
+{
+	const uint64_t events_size = (uint64_t)event_count * SIM_EVENT_SIZE;
+	const uint64_t threads_size = (uint64_t)thread_count * SIM_THREAD_SIZE;
+	const uint64_t chains = HEAP + HEAP_HEADER;
+	const uint64_t events = chains + SIM_CHAINS * SIM_CHAIN_SIZE + HEAP_HEADER;
+	const uint64_t process = events + events_size + HEAP_HEADER;
+	const uint64_t threads = process + 4 + HEAP_HEADER;
+
+	if (!thread_count || threads + threads_size > SIM_KERNEL_SIZE)
+		return false;
+
+	enter_table(sim, SIM_CHAINS_POINTER, UNCACHED | chains, SIM_CHAINS * SIM_CHAIN_SIZE);
+	enter_table(sim, SIM_EVENTS_POINTER, UNCACHED | events, events_size);
+	enter_table(sim, SIM_PROCESS_POINTER, UNCACHED | process, 4);
+	enter_table(sim, SIM_THREADS_POINTER, UNCACHED | threads, threads_size);
 	for (uint32_t chain = 0; chain < SIM_CHAINS; chain++) {
 		const uint32_t element = SIM_ELEMENT(chain);
 
 		sim_kernel_put_code(sim, element, elements[chain], SIM_COUNT(elements[0]));
 		if (elements[chain][ELEMENT_FIRST])
-			sim_kernel_put_word(sim, CHAINS + chain * SIM_CHAIN_SIZE, element);
+			sim_kernel_put_word(sim, chains + chain * SIM_CHAIN_SIZE, element);
 	}
-	for (uint32_t thread = 0; thread < THREAD_COUNT; thread++)
-		sim_kernel_put_word(sim, SIM_THREADS + thread * SIM_THREAD_SIZE,
-				    thread ? THREAD_FREE : THREAD_USED);
-	sim_kernel_put_word(sim, PROCESS, UNCACHED | SIM_THREADS);
-	sim_bios_install_events(sim, EVENTS);
+	for (uint32_t thread = 0; thread < thread_count; thread++)
+		sim_kernel_put_word(sim, threads + thread * SIM_THREAD_SIZE,
+				    thread ? SIM_THREAD_FREE : SIM_THREAD_USED);
+	sim_kernel_put_word(sim, process, UNCACHED | threads);
+	return true;
+}
+
+static void install_control_blocks(struct sim *sim)
+{
+	sim_kernel_allocate_blocks(sim, SIM_EVENT_COUNT, THREAD_COUNT);
+	enter_table(sim, SIM_FILES_POINTER, SIM_FILES, SIM_FILE_COUNT * SIM_FILE_SIZE);
+	enter_table(sim, SIM_DEVICES_POINTER, SIM_DEVICES, SIM_DEVICE_COUNT * SIM_DEVICE_SIZE);
+	sim_bios_install_events(sim, sim_bytes_get(&sim->store.ram[SIM_EVENTS_POINTER], 4));
 	sim_bios_install_devices(sim);
 }
 

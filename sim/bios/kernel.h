@@ -19,7 +19,10 @@
 /* In the table of tables, each followed by a size. */
 #define SIM_CHAINS_POINTER  0x100u
 #define SIM_PROCESS_POINTER 0x108u
+#define SIM_THREADS_POINTER 0x110u
 #define SIM_EVENTS_POINTER  0x120u
+#define SIM_FILES_POINTER   0x140u
+#define SIM_DEVICES_POINTER 0x150u
 
 /* The control blocks. */
 #define SIM_CHAINS	     4u
@@ -28,10 +31,13 @@
 #define SIM_EVENT_SIZE	     0x1cu
 #define SIM_THREADS	     0xe1f4u
 #define SIM_THREAD_SIZE	     0xc0u
+#define SIM_THREAD_FREE	     0x1000u
+#define SIM_THREAD_USED	     0x4000u
 #define SIM_DEVICES	     0x6ee0u
 #define SIM_DEVICE_COUNT     10u
 #define SIM_DEVICE_SIZE	     0x50u
 #define SIM_DEVICE_CONSTANTS 0x7200u
+#define SIM_SEARCHED_FILE    0x73fcu /* a word: the block that firstfile() has used */
 #define SIM_FILES	     0x7400u
 #define SIM_FILE_COUNT	     16u
 #define SIM_FILE_SIZE	     0x2cu
@@ -58,6 +64,9 @@ bool sim_resident_intact(const struct sim *sim, struct sim_range range);
 void sim_kernel_put_word(struct sim *sim, uint32_t addr, uint32_t word);
 void sim_kernel_put_code(struct sim *sim, uint32_t addr, const uint32_t *code, size_t count);
 void sim_kernel_put_jump(struct sim *sim, uint32_t addr, unsigned int via, uint32_t target);
+
+/* Lays the kernel's heap out anew, with the default handlers. Returns false if it is too small. */
+bool sim_kernel_allocate_blocks(struct sim *sim, uint32_t event_count, uint32_t thread_count);
 
 void sim_kernel_install(struct sim *sim);
 void sim_kernel_install_vector(struct sim *sim);

@@ -31,9 +31,14 @@
 
 /* The BIOS allocates the first four from here, each behind a word of its own. */
 #define BIOS_HEAP	 0x8000e000
+#define BIOS_HEAP_SIZE	 0x2000
 #define BIOS_THREAD_SIZE 0xc0
 #define BIOS_EVENT_SIZE	 0x1c
 #define BIOS_HEAP_FIXED	 0x38 /* the chains, the process, and those words */
+
+/* The first word of a thread's block. */
+#define THREAD_FREE 0x1000
+#define THREAD_USED 0x4000
 
 #define A_EXIT		  0x06
 #define A_ATOF		  0x0b /* OpenBIOS sets bit 0 of this entry, to make itself known */
@@ -41,8 +46,11 @@
 #define A_INSTALL_VECTORS 0x45
 #define A_SET_CONF	  0x9c
 
+#define B_OPEN_EVENT	   0x08
+#define B_OPEN_THREAD	   0x0e
 #define B_RESET_ENTRY_INT  0x18
 #define B_EXIT		   0x38
+#define B_ADD_DEVICE	   0x47
 #define B_GET_C_TABLE	   0x56
 #define B_GET_B_TABLE	   0x57
 #define B_CHANGE_CLEAR_PAD 0x5b

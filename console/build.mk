@@ -31,6 +31,7 @@ $(call image,checker,CHECKER,checker/checker.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)
+$(call image,interrupt_call,INTERRUPT_CALL,resident/interrupt-call.S)
 $(call image,relocator,RELOCATOR,resident/relocator.S)
 $(call image,park,PARK,park/start.S park/park.c monitor/link.c)
 $(call image,flasher,FLASHER,$(FLASHER) flasher/report-xplorer.c)
@@ -41,16 +42,20 @@ $(call image,ports,ROUTINE,routine/start.S routine/ports.c)
 $(call image,push,ROUTINE,push/push.S)
 $(call image,vram,ROUTINE,routine/start.S routine/vram.c)
 
-# The monitor is linked as one, and cut into three images. Its script picks objects by name.
+# The monitor is linked as one, and cut into four images. Its script picks objects by name.
 MONITOR_OBJS := $(patsubst %,$(B)/%.o,$(wildcard console/monitor/*.c) \
-	$(addprefix console/monitor/,start.S overlay.S extras.S))
+	$(addprefix console/monitor/,start.S overlay.S extras.S setup-entry.S device.S))
+# Its RAM is scarce. Scheduling fills the slots behind loads, which would hold nops.
+MONITOR_CFLAGS := -G0 -fschedule-insns -Wa,--no-pad-sections
+%/blocks.c.o %/exception.c.o %/stop.c.o %/tty.c.o: MONITOR_CFLAGS += -fno-move-loop-invariants
 CONSOLE_HEADERS := $(wildcard console/*.h console/*/*.h console/*.inc)
-MONITOR_IMAGES := $(patsubst %,$(B)/console/%.bin,monitor monitor_overlay monitor_extras)
+MONITOR_IMAGES := $(patsubst %,$(B)/console/%.bin,monitor monitor_overlay monitor_extras \
+	monitor_setup)
 CONSOLE_IMAGES += $(MONITOR_IMAGES)
 
 $(MONITOR_OBJS): $(B)/%.o: % $(CONSOLE_HEADERS)
 	$(call say,MIPS)
-	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -G0 -c -o $@ $<
+	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) $(MONITOR_CFLAGS) -c -o $@ $<
 
 $(B)/console/monitor.ld: console/monitor/monitor.ld.S console/layout.h
 	$(call say,CPP)
@@ -72,7 +77,7 @@ CONSOLE_IMAGES += $(DATEL_MONITOR_IMAGES)
 
 $(DATEL_MONITOR_OBJS): $(B)/datel/%.o: % $(CONSOLE_HEADERS)
 	$(call say,MIPS)
-	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) -DPORT_EXCHANGES -G0 -c -o $@ $<
+	$(Q)$(MIPS_CC) -I. $(MIPS_CFLAGS) $(MONITOR_CFLAGS) -DPORT_EXCHANGES -c -o $@ $<
 
 $(B)/console/datel_monitor.elf: $(B)/console/monitor.ld $(DATEL_MONITOR_OBJS)
 	$(call say,MIPS)

@@ -63,10 +63,16 @@
 #define DATEL_STATE_AT	    (HELPER_AREA + 4)
 
 /* On Datel's carts, beside a program. See console/resident/link-datel.h. */
-#define DATEL_HOOK_BASE	     0xa000e800
-#define DATEL_HOOK_ROOM	     0x600
-#define DATEL_LINK_STROBE_AT (MONITOR_STACK - 4) /* as DATEL_STROBE_AT; the stack begins below it \
-						  */
+#define DATEL_HOOK_BASE 0xa000e800
+#define DATEL_HOOK_ROOM 0x600
+#define DATEL_LINK_STROBE_AT                                                 \
+	(MONITOR_STACK - 4) /* as DATEL_STROBE_AT; the stack begins below it \
+			     */
+
+/* In a game, under firmware that cannot call. See console/resident/interrupt-call.S. */
+#define INTERRUPT_CALL_BASE  WORKSPACE_START
+#define INTERRUPT_CALL_ROOM  0x280
+#define INTERRUPT_CALL_STACK MONITOR_OUTPUT
 
 /* n00bROM calls nothing but this address. A jump of two words stands there, or the relocator. */
 #define N00BROM_ENTRY  0x80010000
@@ -90,19 +96,23 @@
 #define MONITOR_POINTS	     MONITOR_FLOOR
 #define MONITOR_POINTS_SIZE  0x200
 #define MONITOR_BASE	     (MONITOR_POINTS + MONITOR_POINTS_SIZE)
-#define MONITOR_ROOM	     0xbc0
+#define MONITOR_ROOM	     0xc00
 #define MONITOR_BOX	     (MONITOR_BASE + MONITOR_ROOM)
-#define MONITOR_BOX_ROOM     0x1d0
+#define MONITOR_BOX_ROOM     0x1e0
 #define MONITOR_STACK	     0x80010000
 #define MONITOR_OVERLAY_BASE 0x8000c160
-#define MONITOR_OVERLAY_ROOM 0xda0
+#define MONITOR_OVERLAY_ROOM 0xe60
 #define MONITOR_INPUT	     (MONITOR_OVERLAY_BASE + MONITOR_OVERLAY_ROOM)
-#define MONITOR_INPUT_SIZE   0x100
+#define MONITOR_INPUT_SIZE   0x40
 #define MONITOR_EXTRAS_BASE  LOADER_BASE
 #define MONITOR_EXTRAS_ROOM  0x700
 #define MONITOR_OUTPUT	     (MONITOR_EXTRAS_BASE + MONITOR_EXTRAS_ROOM)
 #define MONITOR_OUTPUT_SIZE  0x800
 #define MONITOR_LOW_END	     (MONITOR_OUTPUT + MONITOR_OUTPUT_SIZE)
+
+/* This code runs once, before there is any output. */
+#define MONITOR_SETUP_ROOM 0x380
+#define MONITOR_SETUP_BASE (MONITOR_LOW_END - MONITOR_SETUP_ROOM)
 
 /* A recording excludes a debugger, and a stopped program has no breakpoint in its memory. */
 #define MONITOR_LOG	 MONITOR_POINTS
@@ -161,10 +171,12 @@ ENDS_BEFORE(PATCHER_SCRIPT, PATCHER_SCRIPT_SIZE, KERNEL_RESET_STACK);
 
 /* What stays beside a running program. The helper may borrow all below MONITOR_FLOOR. */
 ENDS_BEFORE(CHEAT_MARK, CHEAT_MARK_SIZE, MONITOR_OVERLAY_BASE);
-ENDS_BEFORE(MONITOR_OVERLAY_BASE, MONITOR_OVERLAY_ROOM, RESIDENT_STUB_BASE);
 ENDS_BEFORE(MONITOR_INPUT, MONITOR_INPUT_SIZE, CALL_BASE);
 ENDS_BEFORE(CALL_BASE, CALL_ROOM, MONITOR_EXTRAS_BASE);
 ENDS_BEFORE(MONITOR_LOW_END, 0, 0x8000df80); /* from there on, Sony's libraries patch the kernel */
+ENDS_BEFORE(INTERRUPT_CALL_BASE, INTERRUPT_CALL_ROOM, INTERRUPT_CALL_STACK - 0x500);
+ENDS_BEFORE(INTERRUPT_CALL_STACK, 0, WORKSPACE_END);
+ENDS_BEFORE(WORKSPACE_END, 0, MONITOR_SETUP_BASE);
 ENDS_BEFORE(MONITOR_GTE, 0x100, MONITOR_BASE);
 ENDS_BEFORE(MONITOR_BASE, MONITOR_ROOM, MONITOR_BOX);
 ENDS_BEFORE(MONITOR_BOX, MONITOR_BOX_ROOM, MONITOR_STACK - 0x200);

@@ -113,16 +113,23 @@ static void match_case(int folder, char *name)
 	}
 }
 
-int folder_open(int folder, char *name, int flags)
+/* Returns where in @name the path begins, with the case of the files that it names. */
+static char *translate(int folder, char *name)
 {
-	struct stat status;
-	int fd;
-
 	for (char *at = name; *at; at++)
 		if (*at == '\\')
 			*at = '/';
 	name += strspn(name, "/");
 	match_case(folder, name);
+	return name;
+}
+
+int folder_open(int folder, char *name, int flags)
+{
+	struct stat status;
+	int fd;
+
+	name = translate(folder, name);
 
 	/* Without O_NONBLOCK, opening a FIFO would wait for its other end. */
 	fd = open_beneath(folder, name, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK);
@@ -133,4 +140,30 @@ int folder_open(int folder, char *name, int flags)
 		return -EINVAL;
 	}
 	return fd;
+}
+
+int folder_open_parent(int folder, char *name, const char **last)
+{
+	char parent[PATH_MAX];
+
+	name = translate(folder, name);
+	*last = name;
+	if (strchr(name, '/'))
+		*last = strrchr(name, '/') + 1;
+
+	snprintf(parent, sizeof(parent), "%.*s.", (int)(*last - name), name);
+	return open_beneath(folder, parent, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+}
+
+int folder_stat(int folder, char *name, struct stat *status)
+{
+	const int fd = open_beneath(folder, translate(folder, name), O_PATH | O_CLOEXEC);
+	int err = 0;
+
+	if (fd < 0)
+		return fd;
+	if (fstat(fd, status))
+		err = -errno;
+	close(fd);
+	return err;
 }

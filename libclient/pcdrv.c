@@ -1,18 +1,12 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Host files: the PCdrv calls. Their arguments are in a1 to a3, and their results in v0 and v1. */
-#include "libclient/handle.h"
+#include "libclient/pcdrv.h"
 #include "libclient/pcdrv-folder.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
-
-#define FILES_MAX    64
-#define LONGEST_NAME 255
-
-/* No read for a name crosses a multiple of this, so none runs past the end of a memory. */
-#define NAME_STEP 64
 
 /* The most RAM that a console has. */
 #define TRANSFER_MAX (8 << 20)
@@ -27,9 +21,11 @@
 #define ACCESS_MODE_MASK 3
 
 enum {
+	R_A0 = 4,
 	R_A1 = 5,
 	R_A2 = 6,
 	R_A3 = 7,
+	R_T1 = 9,
 };
 
 enum call_code {
@@ -40,20 +36,7 @@ enum call_code {
 	PC_READ = 0x105,
 	PC_WRITE = 0x106,
 	PC_LSEEK = 0x107,
-};
-
-struct xplorer_files {
-	int folder;
-	bool writable;
-	uint32_t program; /* that the open files belong to */
-	int fds[FILES_MAX];
-};
-
-struct call {
-	struct xplorer *xp;
-	struct xplorer_files *files;
-	uint32_t a1, a2, a3;
-	uint32_t result; /* for v1 */
+	PC_DEVICE = 0x180, /* ours: see console/monitor/device.S */
 };
 
 int xplorer_files_new(struct xplorer *xp, const char *folder, unsigned int flags,
@@ -90,6 +73,7 @@ static void close_all(struct xplorer_files *files)
 			close(files->fds[i]);
 		files->fds[i] = -1;
 	}
+	pcdrv_reset_device(&files->device);
 }
 
 void xplorer_files_free(struct xplorer_files *files)
@@ -102,16 +86,14 @@ void xplorer_files_free(struct xplorer_files *files)
 	free(files);
 }
 
-#define refuse(call, ...) xp_fail((call)->xp, XPLORER_ERR_FILE_REFUSED, __VA_ARGS__)
-
-static int fetch_name(const struct call *call, char name[LONGEST_NAME + NAME_STEP])
+int pcdrv_fetch_name(struct call *call, uint32_t address, char name[NAME_ROOM])
 {
 	uint32_t at, len;
 	int err;
 
 	for (at = 0; at <= LONGEST_NAME; at += len) {
-		len = NAME_STEP - (call->a1 + at) % NAME_STEP;
-		err = xplorer_read(call->xp, call->a1 + at, name + at, len, 0);
+		len = NAME_STEP - (address + at) % NAME_STEP;
+		err = xplorer_read(call->xp, address + at, name + at, len, 0);
 		if (err)
 			return err;
 		if (memchr(name + at, 0, len) && strlen(name) <= LONGEST_NAME)
@@ -120,8 +102,9 @@ static int fetch_name(const struct call *call, char name[LONGEST_NAME + NAME_STE
 	return refuse(call, "", "a file's name is over the limit of %d bytes", LONGEST_NAME);
 }
 
-static int refuse_open(const struct call *call, const char *name, int cause)
+int pcdrv_refuse_name(struct call *call, const char *name, int cause)
 {
+	call->cause = cause;
 	if (cause == EXDEV)
 		return refuse(call, "", "%s: it leads out of the folder", name);
 	if (cause == EINVAL)
@@ -129,18 +112,27 @@ static int refuse_open(const struct call *call, const char *name, int cause)
 	return refuse(call, "", "%s: %s", name, strerror(cause));
 }
 
-static int open_file(struct call *call, int flags)
+int pcdrv_check_writable(struct call *call, const char *name)
 {
-	char name[LONGEST_NAME + NAME_STEP], path[sizeof(name)];
+	if (call->files->writable)
+		return 0;
+
+	call->cause = EROFS;
+	return refuse(call, "--writable lets the program change the folder.",
+		      "%s: the folder is read-only", name);
+}
+
+int pcdrv_open(struct call *call, const char name[NAME_ROOM], int flags)
+{
 	struct xplorer_files *files = call->files;
+	char path[NAME_ROOM];
 	int err, fd, slot = 0;
 
-	err = fetch_name(call, name);
-	if (err)
-		return err;
-	if (flags != O_RDONLY && !files->writable)
-		return refuse(call, "--writable lets the program change the folder.",
-			      "%s: the folder is read-only", name);
+	if (flags != O_RDONLY) {
+		err = pcdrv_check_writable(call, name);
+		if (err)
+			return err;
+	}
 
 	while (slot < FILES_MAX && files->fds[slot] >= 0)
 		slot++;
@@ -151,11 +143,21 @@ static int open_file(struct call *call, int flags)
 	memcpy(path, name, sizeof(path));
 	fd = folder_open(files->folder, path, flags);
 	if (fd < 0)
-		return refuse_open(call, name, -fd);
+		return pcdrv_refuse_name(call, name, -fd);
 
 	files->fds[slot] = fd;
 	call->result = FIRST_HANDLE + slot;
 	return 0;
+}
+
+static int open_file(struct call *call, int flags)
+{
+	char name[NAME_ROOM];
+	const int err = pcdrv_fetch_name(call, call->a1, name);
+
+	if (err)
+		return err;
+	return pcdrv_open(call, name, flags);
 }
 
 static int open_in_mode(struct call *call)
@@ -168,9 +170,8 @@ static int open_in_mode(struct call *call)
 	return open_file(call, modes[mode]);
 }
 
-static int read_file(struct call *call, int fd, uint8_t *buf)
+static int read_file(struct call *call, int fd, uint8_t *buf, uint32_t address, uint32_t wanted)
 {
-	const uint32_t wanted = call->a2, address = call->a3;
 	size_t len = 0;
 	ssize_t got;
 
@@ -189,9 +190,8 @@ static int read_file(struct call *call, int fd, uint8_t *buf)
 	return xplorer_write(call->xp, address, buf, len, 0);
 }
 
-static int write_file(struct call *call, int fd, uint8_t *buf)
+static int write_file(struct call *call, int fd, uint8_t *buf, uint32_t address, uint32_t len)
 {
-	const uint32_t len = call->a2, address = call->a3;
 	ssize_t put;
 	int err;
 
@@ -211,23 +211,23 @@ static int write_file(struct call *call, int fd, uint8_t *buf)
 	return 0;
 }
 
-static int transfer(struct call *call, int fd, enum call_code code)
+int pcdrv_transfer(struct call *call, int fd, enum direction direction, uint32_t address,
+		   uint32_t len)
 {
 	uint8_t *buf;
 	int err;
 
-	if (call->a2 > TRANSFER_MAX)
-		return refuse(call, "", "%u bytes of a file are more than a console holds",
-			      call->a2);
+	if (len > TRANSFER_MAX)
+		return refuse(call, "", "%u bytes of a file are more than a console holds", len);
 
-	buf = malloc(call->a2 + 1);
+	buf = malloc(len + 1);
 	if (!buf)
 		return xp_fail_plainly(call->xp, XPLORER_ERR_NO_MEMORY);
 
-	if (code == PC_WRITE)
-		err = write_file(call, fd, buf);
+	if (direction == TO_FILE)
+		err = write_file(call, fd, buf, address, len);
 	else
-		err = read_file(call, fd, buf);
+		err = read_file(call, fd, buf, address, len);
 	free(buf);
 	return err;
 }
@@ -247,24 +247,44 @@ static int seek(struct call *call, int fd)
 	return 0;
 }
 
-static int use_handle(struct call *call, enum call_code code)
+int pcdrv_find(struct call *call, uint32_t handle, int *fd)
 {
-	const uint32_t slot = call->a1 - FIRST_HANDLE;
-	int fd;
+	const uint32_t slot = handle - FIRST_HANDLE;
 
+	*fd = -1;
 	if (slot >= FILES_MAX || call->files->fds[slot] < 0)
-		return refuse(call, "", "no open file has the handle %d", (int)call->a1);
+		return refuse(call, "", "no open file has the handle %d", (int)handle);
 
-	fd = call->files->fds[slot];
-	if (code == PC_LSEEK)
-		return seek(call, fd);
-	if (code != PC_CLOSE)
-		return transfer(call, fd, code);
+	*fd = call->files->fds[slot];
+	return 0;
+}
 
-	call->files->fds[slot] = -1;
+int pcdrv_close(struct call *call, uint32_t handle)
+{
+	int fd;
+	const int err = pcdrv_find(call, handle, &fd);
+
+	if (err)
+		return err;
+
+	call->files->fds[handle - FIRST_HANDLE] = -1;
 	if (close(fd))
 		return refuse(call, "", "cannot close a file: %m");
 	return 0;
+}
+
+static int use_handle(struct call *call, enum call_code code)
+{
+	int fd;
+	const int err = pcdrv_find(call, call->a1, &fd);
+
+	if (err)
+		return err;
+	if (code == PC_LSEEK)
+		return seek(call, fd);
+	if (code == PC_WRITE)
+		return pcdrv_transfer(call, fd, TO_FILE, call->a3, call->a2);
+	return pcdrv_transfer(call, fd, FROM_FILE, call->a3, call->a2);
 }
 
 static int carry_out(struct call *call, uint32_t code)
@@ -278,10 +298,13 @@ static int carry_out(struct call *call, uint32_t code)
 	case PC_OPEN:
 		return open_in_mode(call);
 	case PC_CLOSE:
+		return pcdrv_close(call, call->a1);
 	case PC_READ:
 	case PC_WRITE:
 	case PC_LSEEK:
 		return use_handle(call, code);
+	case PC_DEVICE:
+		return pcdrv_serve_device(call);
 	default:
 		return refuse(call, "", "there is no PCdrv call %Xh", code);
 	}
@@ -312,9 +335,11 @@ int xplorer_files_serve(struct xplorer *xp, struct xplorer_files *files,
 {
 	struct call call = { .xp = xp,
 			     .files = files,
+			     .a0 = xplorer_event_get_register(event, R_A0),
 			     .a1 = xplorer_event_get_register(event, R_A1),
 			     .a2 = xplorer_event_get_register(event, R_A2),
-			     .a3 = xplorer_event_get_register(event, R_A3) };
+			     .a3 = xplorer_event_get_register(event, R_A3),
+			     .t1 = xplorer_event_get_register(event, R_T1) };
 	int err, failure;
 
 	if (xplorer_event_get_type(event) != XPLORER_EVENT_FILE)

@@ -759,6 +759,7 @@ enum xplorer_stop {
 enum xplorer_gone {
 	XPLORER_GONE_REPLACED = 0,	    /* by a reset or another run */
 	XPLORER_GONE_SIMULATOR_STOPPED = 1, /* the next request that needs the console says why */
+	XPLORER_GONE_NO_ROOM = 2, /* it runs on, and has control blocks where the monitor was */
 };
 
 /* The CPU's exception codes, and one more. */

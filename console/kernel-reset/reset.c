@@ -24,9 +24,6 @@
 #define DEFAULT_EVENTS	16
 #define DEFAULT_THREADS 4
 
-#define THREAD_FREE 0x1000
-#define THREAD_USED 0x4000
-
 /* The chains in which the BIOS has its own handlers. */
 #define CHAIN_SYSCALLS	 0
 #define CHAIN_TIMERS	 1

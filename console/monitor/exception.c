@@ -6,12 +6,8 @@
 #include <stddef.h>
 
 #define R_K0 26
-#define R_RA 31
 
 #define IS_LOAD(opcode) ((opcode) >> 29 == 4)
-
-/* The second bit is the light gun's, and shows that the mask is still the monitor's. */
-#define OUR_IRQ_MASK (IRQ_VBLANK | 0x400)
 
 /* An interrupt serves this many commands, if each follows the last at once. */
 #define COMMANDS_IN_A_ROW 8
@@ -107,19 +103,5 @@ uint32_t monitor_handle(void)
 	} else if (code != CODE_VISIT) {
 		handle_trap(code);
 	}
-	return monitor_attend();
-}
-
-/* The PC has filled the frame in. */
-uint32_t monitor_begin(void)
-{
-	box.busy = true;
-	box.handled = true;
-	monitor_attach();
-
-	box.frame[R_RA] = (uintptr_t)monitor_return;
-	box.frame[FRAME_STATUS] = STATUS_GTE | STATUS_HARDWARE | STATUS_WAS_ENABLED;
-	box.has_vblank = true;
-	port_at(IRQ_MASK) = OUR_IRQ_MASK;
 	return monitor_attend();
 }

@@ -7,7 +7,12 @@
 #include "console/hardware.h"
 #include "console/monitor/protocol.h"
 
-#define box	    (*(struct monitor_box *)MONITOR_BOX)
+/* A program that runs link.c beside the monitor needs a box of its own. */
+#ifndef BOX_ADDRESS
+#define BOX_ADDRESS MONITOR_BOX
+#endif
+
+#define box	    (*(struct monitor_box *)BOX_ADDRESS)
 #define cart	    ((volatile uint8_t *)CART_PORTS)
 #define word_at(at) (*(uint32_t *)(at))
 #define port_at(at) (*(volatile uint32_t *)(at))
@@ -29,6 +34,21 @@
 #define STATUS_WAS_ENABLED 0x004
 #define STATUS_HARDWARE	   0x400
 #define STATUS_INTERRUPTS  (STATUS_ENABLED | STATUS_HARDWARE)
+
+/* The second bit is the light gun's, and shows that the mask is still the monitor's. */
+#define OUR_IRQ_MASK (IRQ_VBLANK | 0x400)
+
+/* The places in box.hooks. */
+enum hook {
+	HOOK_B_EXIT,
+	HOOK_LAST_EXIT,
+	HOOK_EXIT,
+	HOOK_TERMINAL,
+	HOOK_TERMINAL_IOCTL,
+	HOOK_SET_CONF,
+	HOOK_OPEN_EVENT,
+	HOOK_OPEN_THREAD,
+};
 
 #define STRING(text)   #text
 #define COP0(register) STRING(register)
@@ -82,8 +102,7 @@ void monitor_unhook(void);
 
 /* The overlay */
 
-/* exception.c. Both end in monitor_attend(). */
-uint32_t monitor_begin(void);
+/* exception.c. It ends in monitor_attend(). */
 uint32_t monitor_handle(void);
 
 /* stop.c */
@@ -94,13 +113,27 @@ void monitor_keep_from_bios(void);
 void monitor_fail_file_call(void);
 void monitor_forget_pc(void);
 
-/* hooks.c */
-void monitor_attach(void);
+/* detach.c. It needs interrupts off, and no breakpoint in memory. */
 void monitor_detach(void);
 
-/* tty.c. The first is in_out() of the BIOS's terminal. The second waits for a terminal to read. */
+/* blocks.c: these stand in for the BIOS's functions. */
+uint32_t monitor_set_conf(uint32_t events, uint32_t threads, uint32_t stack);
+uint32_t monitor_open_event(uint32_t a0, uint32_t a1, uint32_t a2, uint32_t a3);
+uint32_t monitor_open_thread(uint32_t a0, uint32_t a1, uint32_t a2, uint32_t a3);
+
+/* tty.c: two functions of the BIOS's terminal. */
 uint32_t monitor_in_out(const uint32_t *file, uint32_t direction);
-void monitor_print(const char *text, uint32_t len);
+int32_t monitor_ioctl(const uint32_t *file, uint32_t request);
+
+/* device.S: the control block of pcdrv:, and the instruction by which its functions call the PC. */
+extern const uint32_t monitor_device[];
+extern uint32_t monitor_device_break;
+
+/* The setup */
+
+/* setup.c. The first hooks in beside a game, and the second before a program's entry point. */
+void monitor_attach(void);
+void monitor_begin(void);
 
 /* The extras */
 

@@ -15,6 +15,9 @@ enum opcode {
 #define FAST_READY 0x00
 #define FAST_START 0xec
 
+/* A damaged state query can become a transfer, whose length is made of the next queries. */
+#define LENGTH_LIMIT 0x1000000
+
 static inline __attribute__((always_inline)) void answer(uint32_t port, uint8_t mask, uint8_t level,
 							 uint8_t latch)
 {
@@ -96,11 +99,10 @@ static bool exchange_sum(uint16_t sum, const char *complaint)
 	return theirs == sum;
 }
 
-static void transfer(uint32_t opcode)
+static void transfer(uint32_t opcode, uint32_t address, uint32_t len)
 {
-	const uint32_t address = receive_word();
 	volatile uint8_t *at = (volatile uint8_t *)address;
-	uint32_t len = receive_word(), sum = 0, byte;
+	uint32_t sum = 0, byte;
 
 	if (opcode == OP_READ_FAST) {
 		exchange_sum(send_fast(at, len), "BG");
@@ -124,17 +126,37 @@ static void transfer(uint32_t opcode)
 	}
 }
 
+static bool is_transfer(uint32_t opcode)
+{
+	return opcode == OP_READ || opcode == OP_READ_FAST || opcode == OP_WRITE ||
+	       opcode == OP_WRITE_AND_CALL;
+}
+
 void monitor_serve(uint8_t state)
 {
-	uint32_t opcode;
+	uint32_t opcode, address, len;
+	bool is_checked;
 
 	receive();
 	opcode = receive();
-	if (opcode == OP_STATE)
+	is_checked = opcode == MONITOR_CHECKED;
+	if (is_checked || opcode == OP_STATE)
 		send(state);
-	else if (opcode == OP_FREEZE || opcode == OP_RESUME)
+	if (is_checked)
+		opcode = receive();
+
+	if (is_checked || is_transfer(opcode)) {
+		address = receive_word();
+		len = receive_word();
+		if (is_checked) {
+			if (receive_word() != MONITOR_HEADER_CHECK(opcode, address, len))
+				return;
+			send(state);
+		}
+		if (opcode != OP_FREEZE && opcode != OP_RESUME && len < LENGTH_LIMIT)
+			transfer(opcode, address, len);
+	}
+
+	if (opcode == OP_FREEZE || opcode == OP_RESUME)
 		box.frozen = opcode == OP_FREEZE;
-	else if (opcode == OP_READ || opcode == OP_READ_FAST || opcode == OP_WRITE ||
-		 opcode == OP_WRITE_AND_CALL)
-		transfer(opcode);
 }

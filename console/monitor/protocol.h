@@ -3,10 +3,10 @@
  * The monitor stays beside a program, and answers the stock firmware's commands for state, reading,
  * writing, calling and freezing. All else goes through its box, which the PC polls.
  *
- * It has three images. The core serves the cable. The overlay lies in RAM that the helper borrows
+ * It has four images. The core serves the cable. The overlay lies in RAM that the helper borrows
  * from a frozen console, so the core does not call it during a freeze. The same goes for the
  * extras, which record and reach the GTE. They lie where the loader does, and are sent when first
- * needed.
+ * needed. The setup runs once, and then the terminal's output takes its place.
  *
  * A stock command may arrive twice, so an order is a count to reach, and never a step to take.
  */
@@ -17,10 +17,26 @@
 
 #define MONITOR_STATE 0x9a /* its reply to the state query */
 
+/*
+ * Nothing guards a stock command's opcode, address and length, and one damaged bit there can crash
+ * the console. So on a noisy cable the PC begins its commands in this way:
+ *
+ *	Tx(57h, MONITOR_CHECKED) Rx(state) Tx(opcode, address32, length32, check32) Rx(state)
+ *
+ * The data and the checksum follow as ever. The second reply comes only if the check is right.
+ * The cart's firmware never gives the first, so it gets no byte of the header.
+ */
+#define MONITOR_CHECKED 0xa9 /* no firmware has this opcode, or one a bit away from it */
+#define MONITOR_HEADER_CHECK(opcode, address, len) \
+	((((opcode)*0x9e3779b1U + (address)) * 0x9e3779b1U + (len)) * 0x9e3779b1U)
+
+/* After a silence of this length the monitor has given up any command. */
+#define MONITOR_SILENCE_MS 1500
+
 /* Functions that the PC calls. Any handler may take that command. */
-#define MONITOR_ATTACH	 (MONITOR_OVERLAY_BASE + 0) /* hooks in beside a game that runs */
-#define MONITOR_DETACH	 (MONITOR_OVERLAY_BASE + 8) /* undoes that */
-#define MONITOR_COPY_GTE MONITOR_EXTRAS_BASE	    /* see struct monitor_gte */
+#define MONITOR_ATTACH	 MONITOR_SETUP_BASE   /* hooks in beside a game that runs */
+#define MONITOR_DETACH	 MONITOR_OVERLAY_BASE /* undoes that */
+#define MONITOR_COPY_GTE MONITOR_EXTRAS_BASE  /* see struct monitor_gte */
 
 #define MONITOR_UNHOOK (MONITOR_BASE + 8)  /* a function that gives the BIOS its hooks back */
 #define MONITOR_EXIT   (MONITOR_BASE + 20) /* its exit() */
@@ -94,7 +110,7 @@
 #define BREAK_FILES	   0x100 /* with any low byte, a PCdrv call */
 
 #define MONITOR_POINTS_MAX    64
-#define MONITOR_HOOKS	      5
+#define MONITOR_HOOKS	      8
 #define MONITOR_GTE_REGISTERS 64 /* 32 of data, then 32 of control */
 
 enum monitor_why {
@@ -102,7 +118,8 @@ enum monitor_why {
 	MONITOR_HALTED = 1,
 	MONITOR_TRAPPED = 2, /* the frame's cause tells more */
 	MONITOR_FILE_CALL = 3,
-	MONITOR_EXITED = 4, /* with the status in a0 */
+	MONITOR_EXITED = 4,  /* with the status in a0 */
+	MONITOR_LEAVING = 5, /* the program needs its RAM for control blocks */
 };
 
 enum monitor_listener {
@@ -166,6 +183,14 @@ struct monitor_plan {
 	uint32_t aside[2];		       /* room to run an instruction out of its place */
 };
 
+/*
+ * The monitor's core lies at the top of the kernel's heap. Control blocks that would reach it are
+ * left out of the kernel's tables while they are free. These are their sizes in bytes.
+ */
+struct monitor_withheld {
+	uint32_t events, threads;
+};
+
 struct monitor_box {
 	uint32_t frame[FRAME_WORDS];
 	uint32_t hits;	     /* COP0's breakpoint control, as the exception found it */
@@ -179,6 +204,7 @@ struct monitor_box {
 	struct monitor_recorder recorder;
 	struct monitor_plan plan;
 	struct monitor_gte gte;
+	struct monitor_withheld withheld;
 
 	/* From here on, the PC writes only the first zeros. */
 	uint32_t handled;	/* the exception is no business of the BIOS */

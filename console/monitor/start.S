@@ -111,8 +111,8 @@ save:	sw	$at, BOX(FRAME_CAUSE)($k0)
 	b	run
 	 nop
 
-begin:	la	$t9, monitor_begin
-	b	run
+begin:	li	$sp, MONITOR_STACK - 16
+	jal	monitor_begin
 	 nop
 
 monitor_give_up:

@@ -76,7 +76,7 @@ void monitor_forget_pc(void)
 	box.plan.control = 0;
 	if (box.news.why == MONITOR_FILE_CALL)
 		monitor_fail_file_call();
-	else if (!had_debugger)
+	else if (!had_debugger && box.news.why != MONITOR_LEAVING)
 		return;
 	monitor_go_on();
 }

@@ -13,14 +13,25 @@
 
 #define DIRECTION_READ 1
 
+/* Under n00bROM, programs ask by this whether there is input. */
+#define FIOCSCAN ('f' << 8 | 2)
+
+/* Brings the monitor in without an interrupt. Returns whether the PC had a command for it. */
+static __attribute__((noinline)) bool serve_if_asked(void)
+{
+	if (!pc_offers_command() || shared.busy)
+		return false;
+
+	monitor_visit();
+	return true;
+}
+
 /* Returns false if for a second the PC has neither offered a command nor changed @word. */
 static bool await_pc(const volatile uint32_t *word, uint32_t value)
 {
-	for (uint32_t rounds = ROUNDS_PER_SECOND * 2 / 3; *word == value; rounds--) {
-		if (pc_offers_command()) {
-			monitor_visit();
+	for (uint32_t rounds = ROUNDS_PER_SECOND / 2; *word == value; rounds--) {
+		if (serve_if_asked())
 			break;
-		}
 		if (!rounds)
 			return false;
 	}
@@ -66,8 +77,7 @@ static void write(const uint8_t *at, uint32_t len)
 			continue;
 
 		/* This line may be the program's last sign of life. */
-		if (!shared.busy && pc_offers_command())
-			monitor_visit();
+		serve_if_asked();
 		drain(0);
 	}
 }
@@ -85,10 +95,16 @@ static uint32_t read(uint8_t *to, uint32_t len)
 	return got;
 }
 
-void monitor_print(const char *text, uint32_t len)
+/* The BIOS turns 0 into 1 for the program, and -1 into 0. */
+int32_t monitor_ioctl(const uint32_t *file __attribute__((unused)), uint32_t request)
 {
-	write((const uint8_t *)text, len);
-	drain(0);
+	if (request != FIOCSCAN)
+		return -1;
+
+	serve_if_asked();
+	if (shared.news.taken == shared.orders.given)
+		return -1;
+	return 0;
 }
 
 uint32_t monitor_in_out(const uint32_t *file, uint32_t direction)

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Breakpoints and the watchpoint. They reach the console when the program resumes. */
-#include "console/bios.h"
 #include "daemon/debug/inside.h"
 
 #define VECTORS_START 0x80000000

@@ -3,6 +3,7 @@
 #ifndef DAEMON_DEBUG_INSIDE_H
 #define DAEMON_DEBUG_INSIDE_H
 
+#include "console/bios.h"
 #include "console/monitor/protocol.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/core/session.h"
@@ -47,6 +48,12 @@ struct profile {
 	uint64_t interval_ns; /* between polls */
 };
 
+/* What a game's free thread blocks held before the monitor covered them. */
+struct covered_threads {
+	uint8_t bytes[BIOS_HEAP_SIZE];
+	uint32_t len;
+};
+
 /* For the worker, so it outlives any client. All zeros is a console of which nothing is known. */
 struct debug {
 	bool resident;	  /* the monitor was there when we last looked */
@@ -72,6 +79,8 @@ struct debug {
 	bool has_extras;	  /* that image has been sent */
 	struct session *recorder; /* it gets the log */
 	struct profile profile;
+
+	struct covered_threads covered;
 
 	uint8_t input[LIMIT_INPUT];
 	uint32_t input_len;
@@ -114,6 +123,11 @@ static inline bool is_stopped(const struct debug *debug)
 static inline bool waits_for_file(const struct debug *debug)
 {
 	return is_stopped(debug) && debug->news.why == MONITOR_FILE_CALL;
+}
+
+static inline bool waits_to_leave(const struct debug *debug)
+{
+	return is_stopped(debug) && debug->news.why == MONITOR_LEAVING;
 }
 
 /* Whether the monitor still works for a debugger or a recorder, who may have gone. */
@@ -162,6 +176,13 @@ int install_monitor(struct session *session);
 int install_extras(struct worker *worker);
 int uninstall_monitor(struct worker *worker);
 
+/*
+ * room.c. The first checks that the monitor can join the game, and takes the free threads that are
+ * in its way out of the kernel's table. *@size gets their bytes, which the second gives back.
+ */
+int room_make(struct session *session, uint32_t *size);
+int room_give_back(struct worker *worker, uint32_t size);
+
 /* record.c */
 int record_fetch_log(struct worker *worker);
 void record_end(struct session *session);
@@ -175,6 +196,7 @@ void stop_encode_registers(const struct debug *debug, uint8_t bytes[4 * FRAME_WO
 int resume_running(struct worker *worker);
 int resume_from_stop(struct worker *worker, bool single_step);
 int resume_from_file_call(struct worker *worker, uint32_t v0, uint32_t v1);
+int resume_without_breakpoints(struct worker *worker);
 int resume_without_debugger(struct worker *worker);
 
 /* requests.c */

@@ -1,63 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Putting the monitor beside a game that runs, and taking it out again. */
-#include "console/bios.h"
-#include "console/monitor/branch.h"
 #include "daemon/debug/inside.h"
-
-#define RUN_HINT "Start the program with `xplorer run --debug` or `--tty`."
-
-#define VECTOR_WORDS 4
-#define CHAINS_SIZE  32
-
-/* An entry of the kernel's table of tables. */
-struct blocks {
-	uint32_t start, size;
-};
-
-#define TABLE_COUNT ((BIOS_FILES - BIOS_CHAINS) / sizeof(struct blocks) + 1)
-
-/* The monitor runs a copy of the vector, so that must jump away without a branch before. */
-static bool is_movable(const uint32_t vector[VECTOR_WORDS])
-{
-	for (unsigned int i = 0; i < VECTOR_WORDS - 1; i++) {
-		const enum operation operation = OPERATION(vector[i]);
-
-		if (operation == J || (operation == SPECIAL && FUNCTION(vector[i]) == JR))
-			return true;
-		if (operation >= REGIMM && operation <= BGTZ)
-			return false;
-	}
-	return false;
-}
-
-static int check_kernel(struct session *session)
-{
-	struct cart *cart = cart_of(session);
-	struct blocks tables[TABLE_COUNT];
-	uint32_t vector[VECTOR_WORDS];
-	int err;
-
-	err = box_read_words(cart, BIOS_CHAINS, tables, WORDS(tables));
-	if (err)
-		return err;
-
-	err = box_read_words(cart, BIOS_GENERAL_VECTOR, vector, VECTOR_WORDS);
-	if (err)
-		return err;
-
-	if (tables[0].size != CHAINS_SIZE || !is_movable(vector))
-		return job_fail(session, XPLORER_ERR_NO_MONITOR, RUN_HINT,
-				"the game has replaced the BIOS's kernel, which the monitor needs");
-
-	for (const struct blocks *table = tables; table < tables + TABLE_COUNT; table++)
-		if (covers_monitor(cart, table->start, table->size))
-			return job_fail(
-				session, XPLORER_ERR_NO_MONITOR,
-				"`xplorer watch` and `xplorer search` need no monitor.",
-				"there is no room for the monitor: the game's control blocks reach %08Xh",
-				table->start + table->size);
-	return 0;
-}
 
 /* The stock checksum is weak, and damaged code would crash the game. */
 static int write_checked(struct cart *cart, uint32_t address, const uint8_t *image, uint32_t len)
@@ -78,15 +21,9 @@ static int write_checked(struct cart *cart, uint32_t address, const uint8_t *ima
 	return 0;
 }
 
-static int send_and_attach(struct session *session)
+static int send_monitor(struct cart *cart, const struct monitor_box *box)
 {
-	struct cart *cart = cart_of(session);
-	struct monitor_box box;
 	int err;
-
-	err = check_kernel(session);
-	if (err)
-		return err;
 
 	err = write_checked(cart, MONITOR_BASE, cart->ops->monitor->core,
 			    *cart->ops->monitor->core_size);
@@ -98,17 +35,37 @@ static int send_and_attach(struct session *session)
 	if (err)
 		return err;
 
-	launch_make_box(session->worker, &box);
+	err = write_checked(cart, MONITOR_SETUP_BASE, cart->ops->monitor->setup,
+			    *cart->ops->monitor->setup_size);
+	if (err)
+		return err;
+	return box_write_words(cart, MONITOR_BOX, box, WORDS(*box));
+}
+
+static int send_and_attach(struct session *session)
+{
+	struct worker *worker = session->worker;
+	struct debug *debug = debug_of(worker);
+	struct monitor_box box;
+	int err;
+
+	launch_make_box(worker, &box);
 	box.news.is_guest = true;
-	err = box_write_words(cart, MONITOR_BOX, &box, WORDS(box));
+	err = room_make(session, &box.withheld.threads);
 	if (err)
 		return err;
 
+	err = send_monitor(worker->cart, &box);
+	if (err) {
+		room_give_back(worker, box.withheld.threads);
+		return err;
+	}
+
 	/* From here on a poll finds out whether the call was made, and takes the monitor out. */
-	debug_of(session->worker)->resident = true;
-	debug_of(session->worker)->news = box.news;
-	debug_poll_soon(session->worker);
-	return cart->ops->call(cart, MONITOR_ATTACH);
+	debug->resident = true;
+	debug->news = box.news;
+	debug_poll_soon(worker);
+	return worker->cart->ops->call(worker->cart, MONITOR_ATTACH);
 }
 
 static int attach_to_game(struct session *session)
@@ -131,11 +88,6 @@ static int attach_to_game(struct session *session)
 	if (!err)
 		err = send_and_attach(session);
 	holds_thaw_if_free(session->worker);
-
-	/* Replacement firmware reaches memory only through the helper, which keeps its RAM. */
-	if (err == XPLORER_ERR_RANGE)
-		return job_fail(session, XPLORER_ERR_NO_MONITOR, RUN_HINT,
-				"under firmware %s the monitor cannot join a game", info.firmware);
 	if (err)
 		return err;
 
@@ -177,11 +129,25 @@ int install_extras(struct worker *worker)
 
 int uninstall_monitor(struct worker *worker)
 {
-	const int err = worker->cart->ops->call(worker->cart, MONITOR_DETACH);
+	struct cart *cart = worker->cart;
+	uint32_t withheld;
+	int err;
 
+	err = box_read_words(cart, IN_BOX(withheld.threads), &withheld, 1);
 	if (err)
 		return err;
 
+	/* The monitor cannot leave during the freeze under which its box was read. */
+	holds_thaw_if_free(worker);
+	if (cart->motion != CART_RUNNING)
+		return 0;
+
+	err = cart->ops->call(cart, MONITOR_DETACH);
+	if (err)
+		return err;
+
+	err = room_give_back(worker, withheld);
+	holds_thaw_if_free(worker);
 	debug_forget(worker);
-	return 0;
+	return err;
 }

@@ -56,6 +56,11 @@ static int load_monitor(struct cart *cart, const struct monitor_box *box)
 	if (err)
 		return err;
 
+	err = cart_load_all(cart, MONITOR_SETUP_BASE, cart->ops->monitor->setup,
+			    *cart->ops->monitor->setup_size);
+	if (err)
+		return err;
+
 	/* Last, since it covers the helper. */
 	return cart_load_all(cart, MONITOR_OVERLAY_BASE, cart->ops->monitor->overlay,
 			     *cart->ops->monitor->overlay_size);

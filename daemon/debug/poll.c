@@ -134,6 +134,9 @@ static int control_program(struct worker *worker)
 	const bool debugger_gone = debug->orders.listeners & MONITOR_DEBUGGER && !debug->debugger;
 	int err;
 
+	if (waits_to_leave(debug))
+		return 0;
+
 	if (is_stopped(debug) && debug->examined != debug->news.stops) {
 		err = stop_examine(worker);
 		if (err)
@@ -197,6 +200,29 @@ static int exchange(struct worker *worker, bool *active)
 	return box_send_orders(worker);
 }
 
+/* The terminals get the last output first. */
+static bool may_leave(const struct debug *debug)
+{
+	return waits_to_leave(debug) && (!(debug->orders.listeners & MONITOR_TERMINAL) ||
+					 debug->orders.fetched == debug->news.written);
+}
+
+static int let_monitor_leave(struct worker *worker)
+{
+	int err;
+
+	err = resume_without_breakpoints(worker);
+	if (err)
+		return err;
+
+	err = box_send_orders(worker);
+	if (err)
+		return err;
+
+	forget_program(worker, XPLORER_GONE_NO_ROOM);
+	return 0;
+}
+
 /* A game that has stopped keeps the monitor, for a debugger. A frozen one may be inside it. */
 static bool has_idle_guest(const struct worker *worker)
 {
@@ -217,6 +243,8 @@ int debug_poll(struct worker *worker)
 		err = look_for_monitor(worker);
 	if (debug->confirmed)
 		err = exchange(worker, &active);
+	if (!err && may_leave(debug))
+		err = let_monitor_leave(worker);
 	/* A guest cannot leave during the freeze under which its box was read. */
 	if (!err && debug->news.is_guest && !is_in_use(debug))
 		holds_thaw_if_free(worker);

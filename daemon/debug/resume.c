@@ -169,6 +169,12 @@ int resume_from_file_call(struct worker *worker, uint32_t v0, uint32_t v1)
 	return 0;
 }
 
+int resume_without_breakpoints(struct worker *worker)
+{
+	debug_of(worker)->points = (struct points){ 0 };
+	return resume_running(worker);
+}
+
 /* A program that has exited or crashed stays stopped. */
 int resume_without_debugger(struct worker *worker)
 {

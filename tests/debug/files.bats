@@ -70,3 +70,40 @@ copy_a_megabyte() {
 	refuses 2 'one argument too many' xplorer --sim run echo.elf one
 	refuses 1 'more than 4096 bytes' xplorer --sim run echo.elf -- "$(printf %05000d 1)"
 }
+
+@test "the device pcdrv: copies, appends, seeks, renames, erases and lists" {
+	compile device
+	start_daemon ''
+	check_device
+	equal "$(device_answers '--files folder' d pcdrv:sub l 'pcdrv:k*' l 'pcdrv:\d*' d pcdrv:none \
+		d pcdrv:kept d pcdrv:.. l 'pcdrv:d*' d pcdrv:..)" \
+		'chdir 1|found kept,0,20|found digits,0,10|chdir 0|chdir 0|chdir 1|found digits,0,10|chdir 0'
+}
+
+@test "pcdrv: changes no read-only folder, reaches nothing outside, and fails without a folder" {
+	compile device
+	mkdir folder outside
+	echo one >folder/one
+	echo secret >outside/secret
+	ln -s ../outside folder/link
+	start_daemon ''
+	equal "$(device_answers '--files folder' c pcdrv:one pcdrv:two a pcdrv:one pcdrv:one \
+		e pcdrv:one r pcdrv:one pcdrv:two)" 'copy -2|append -2|erase 0|rename 0'
+	equal "$(grep -c 'the folder is read-only' refusals)" 4
+
+	equal "$(device_answers '--files folder --writable' c pcdrv:link/secret pcdrv:x \
+		c pcdrv:one 'pcdrv:..\x' e pcdrv:../outside/secret e pcdrv:link/secret \
+		r pcdrv:one pcdrv:link/x r pcdrv:link/secret pcdrv:x d pcdrv:link l 'pcdrv:link/*' \
+		l 'pcdrv:*.*')" \
+		'copy -1|copy -2|erase 0|erase 0|rename 0|rename 0|chdir 0|found|found .,10,0 one,0,4'
+	equal "$(grep -c 'it leads out of the folder' refusals)" 8
+	equal "$(echo folder/* outside/*)" 'folder/link folder/one outside/secret'
+
+	equal "$(device_answers '' c pcdrv:one pcdrv:two l 'pcdrv:*' e pcdrv:one)" 'copy -1|found|erase 0'
+}
+
+@test "a program polls for input as under n00bROM" {
+	compile device
+	start_daemon fw=n00brom
+	check_input_poll
+}

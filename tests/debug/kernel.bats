@@ -1,6 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
 # What a run finds in the kernel, and what it leaves there.
+# shellcheck disable=SC2154 # bats sets output and stderr
 
 load common
 
@@ -27,4 +28,20 @@ load common
 	compile tidy -O2 -Wl,--section-start=.text=0x80002000
 	refuses 1 "80002000h would overwrite the kernel" timeout 30 xplorer --sim run --tty tidy.elf
 	xplorer --sim run tidy.elf
+}
+
+@test "after a large SetConf the monitor stays, until the program opens a block in its RAM" {
+	local sizes events threads
+	start_daemon ''
+	for sizes in '16 40' '250 4' '140 20'; do
+		read -r events threads <<<"$sizes"
+		compile blocks -O2 -DEVENTS="$events" -DTHREADS="$threads"
+		equal "$(timeout 30 xplorer run --tty blocks.elf <<<q)" 'opened 4 and 4'
+
+		run -1 --separate-stderr timeout 30 xplorer run --tty blocks.elf <<<a
+		equal "$output" $'opened 4 and 4\nnow all'
+		[[ $stderr == *'the monitor has left'* ]]
+		eventually state_is menu
+		has_bytes 80100000 "$(printf %02x000000 "$events" "$threads")"
+	done
 }

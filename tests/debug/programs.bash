@@ -66,3 +66,36 @@ check_sums_session() {
 		'received signal SIGINT' '^#0 .*wait_for_word' '^#1 .* main' 'exited with code 0215'
 	diff "$2" <(printf '%s\n' begin 'total 1' 'total 125' 'total 134' waiting 'end 141')
 }
+
+# device_answers OPTIONS WORD...: what device.elf says to these commands. Refusals go to "refusals".
+device_answers() {
+	# shellcheck disable=SC2086 # the options are words
+	printf '%s\n' "${@:2}" q | timeout 120 xplorer run --tty $1 device.elf 2>refusals | paste -sd '|'
+}
+
+# The functions of pcdrv: that Sony's BIOS and OpenBIOS both reach.
+check_device() {
+	mkdir -p folder/Sub
+	seq 3000 >folder/Sub/data.bin
+	printf 0123456789 >folder/digits
+	equal "$(device_answers '--files folder --writable' c 'pcdrv:\SUB\DATA.BIN' pcdrv:copy \
+		a pcdrv:digits pcdrv:log a pcdrv:digits pcdrv:log s pcdrv:digits c pcdrv:none pcdrv:x \
+		r pcdrv:log pcdrv:sub/kept r pcdrv:copy pcdrv:digits c pcdrv:digits pcdrv:y e pcdrv:Y \
+		l 'pcdrv:*' l 'pcdrv:sub/*.BIN' l 'pcdrv:*.tim')" \
+		"copy 13893|append 10|append 20|at 7 of 10|copy -1|rename 1|rename 0|copy 10|erase 1|$(
+		)found .,10,0 Sub,10,0 copy,0,13893 digits,0,10|found data.bin,0,13893|found"
+	cmp folder/copy folder/Sub/data.bin
+	equal "$(cat folder/digits)/$(cat folder/Sub/kept)" 0123423789/01234567890123456789
+}
+
+# A program polls for input by ioctl(), as under n00bROM.
+check_input_poll() {
+	mkfifo keys
+	exec {keys}<>keys
+	echo p >&"$keys"
+	start xplorer run --tty device.elf <&"$keys" >polled
+	eventually grep -qx 'pending 0' polled
+	echo q >&"$keys"
+	finish "$PID"
+	equal "$(xargs <polled)" 'pending 0 pending 1'
+}

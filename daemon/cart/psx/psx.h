@@ -52,10 +52,10 @@ bool psx_is_memory(uint32_t address);
 /* How many of @len bytes the access to the I/O port at @address takes at once. 1 for memory. */
 uint32_t psx_port_width(uint32_t address, uint64_t len);
 
-/* The three images of console/monitor/, as they are built for one kind of cable. */
+/* The four images of console/monitor/, as they are built for one kind of cable. */
 struct psx_monitor {
-	const uint8_t *core, *overlay, *extras;
-	const uint32_t *core_size, *overlay_size, *extras_size;
+	const uint8_t *core, *overlay, *extras, *setup;
+	const uint32_t *core_size, *overlay_size, *extras_size, *setup_size;
 };
 
 extern const struct psx_monitor psx_xplorer_monitor, psx_datel_monitor;
@@ -67,6 +67,8 @@ extern const uint8_t psx_datel_takeover_image[];
 extern const uint32_t psx_datel_takeover_size;
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
+extern const uint8_t psx_interrupt_call_image[];
+extern const uint32_t psx_interrupt_call_size;
 extern const uint8_t psx_kernel_reset_image[];
 extern const uint32_t psx_kernel_reset_size;
 extern const uint8_t psx_patcher_image[], psx_checker_image[];

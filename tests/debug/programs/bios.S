@@ -69,13 +69,24 @@ function start
 	.cfi_endproc
 	.size	start, . - start
 
+	bios	bios_open, 0x00
+	bios	bios_lseek, 0x01
 	bios	bios_read, 0x02
 	bios	bios_write, 0x03
+	bios	bios_close, 0x04
+	bios	bios_ioctl, 0x05
 	bios	bios_exit, 0x06
 	bios	bios_getchar, 0x3b
 	bios	bios_printf, 0x3f
 	bios	bios_init_heap, 0x39
 	bios	bios_flush_cache, 0x44
+	bios	bios_set_conf, 0x9c
+	bios	bios_open_thread, 0x0e, 0xb0
+	bios	bios_chdir, 0x40, 0xb0
+	bios	bios_first_file, 0x42, 0xb0
+	bios	bios_next_file, 0x43, 0xb0
+	bios	bios_rename, 0x44, 0xb0
+	bios	bios_erase, 0x45, 0xb0
 	bios	bios_open_event, 0x08, 0xb0
 	bios	bios_wait_event, 0x0a, 0xb0
 	bios	bios_enable_event, 0x0c, 0xb0

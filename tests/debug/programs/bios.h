@@ -5,9 +5,25 @@
 
 #include <stdint.h>
 
+struct entry {
+	char name[20];
+	uint32_t attributes, size, unused[3];
+};
+
 int main(void);
 
 int bios_printf(const char *format, ...);
+int bios_open(const char *path, int mode);
+int bios_lseek(int fd, int offset, int origin);
+int bios_close(int fd);
+int bios_ioctl(int fd, int request, int argument);
+int bios_chdir(const char *path);
+struct entry *bios_first_file(const char *pattern, struct entry *entry);
+struct entry *bios_next_file(struct entry *entry);
+int bios_rename(const char *from, const char *to);
+int bios_erase(const char *path);
+void bios_set_conf(int events, int threads, uint32_t stack);
+int bios_open_thread(uint32_t pc, uint32_t sp, uint32_t gp);
 int bios_read(int fd, void *buf, int len);
 int bios_write(int fd, const void *buf, int len);
 int bios_getchar(void);

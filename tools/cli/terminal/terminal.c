@@ -171,6 +171,11 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 
 	if (err)
 		return err;
+	if (stop == XPLORER_STOP_GONE && value == XPLORER_GONE_NO_ROOM)
+		return fail(
+			cli, XPLORER_ERR_NO_MONITOR,
+			"The program runs on. The monitor leaves room for 16 events and 16 threads.",
+			"the monitor has left: the program's threads and events need its RAM");
 	if (stop == XPLORER_STOP_GONE && !terminal->follows_next)
 		return fail(cli, XPLORER_ERR_NO_MONITOR,
 			    "`xplorer tty --follow` waits for the next.",

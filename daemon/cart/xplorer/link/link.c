@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* One stock command as one batch of cycles, run from the journal, which so has its progress. */
 #include "daemon/cart/xplorer/link/link.h"
+#include "console/monitor/protocol.h"
 #include "daemon/cart/common/journal.h"
+#include "daemon/cart/common/line.h"
 
 #include <endian.h>
 #include <string.h>
@@ -221,6 +223,50 @@ static int check_reply(struct link *link, struct exchange *exchange, const uint8
 		    "wrong checksum: %04Xh here, %04Xh on the console", ours, theirs);
 }
 
+bool link_checks_headers(const struct link *link)
+{
+	return link->dialects == DIALECT_MONITOR && line_is_noisy(&link->cart);
+}
+
+/* Runs the planned command, with the monitor's checked header in place of the stock one. */
+static int run_checked(struct link *link, const struct exchange *exchange)
+{
+	const uint8_t opcode = exchange->command->opcode;
+	struct record *record = link->record;
+	uint8_t opening = MONITOR_CHECKED, header[1 + 3 * sizeof(uint32_t)] = { opcode }, reply;
+	struct xplorer_cycle cycles[] = { cycle_on(XPLORER_CYCLE_TX, &opening, 1, HEADER_US),
+					  cycle_on(XPLORER_CYCLE_RX, &reply, 1, HEADER_US),
+					  cycle_on(XPLORER_CYCLE_TX, header, sizeof(header),
+						   HEADER_US),
+					  cycle_on(XPLORER_CYCLE_RX, &reply, 1, HEADER_US) };
+	uint32_t words[3];
+	int err;
+
+	memcpy(words, exchange->args, 2 * sizeof(words[0]));
+	words[2] = htobe32(MONITOR_HEADER_CHECK(opcode, be32toh(words[0]), be32toh(words[1])));
+	memcpy(header + 1, words, sizeof(words));
+
+	link_set_resync_state(link, RESYNC_UNKNOWN);
+	err = link_run(link, record->cycles, HEADER);
+	if (err)
+		return err;
+
+	link_set_resync_state(link, RESYNC_MONITOR);
+	err = link_run(link, cycles, ARRAY_SIZE(cycles));
+	if (err || record->count == BODY)
+		return err;
+	return link_run(link, record->cycles + BODY, record->count - BODY);
+}
+
+static int run_planned(struct link *link, const struct exchange *exchange)
+{
+	if (link_checks_headers(link) && exchange->command->opcode != COMMAND_STATE)
+		return run_checked(link, exchange);
+
+	link_set_resync_state(link, RESYNC_IN_FLIGHT);
+	return link_run(link, link->record->cycles, link->record->count);
+}
+
 /*
  * Sends one command to a cart that is in step, which has CART_SHORT_TIMEOUT_MS to take the prefix.
  * Returns XPLORER_ERR_TIMEOUT if it does not, and also if it stops later on.
@@ -234,9 +280,8 @@ int link_exchange(struct link *link, struct exchange *exchange)
 
 	link_set_resync_state(link, RESYNC_NONE);
 	plan(link, exchange, verdict);
-	link_set_resync_state(link, RESYNC_IN_FLIGHT);
 
-	err = link_run(link, record->cycles, record->count);
+	err = run_planned(link, exchange);
 	if (!err && (command->body == BODY_READ_FASTER || command->after))
 		err = send_tail(link, exchange);
 

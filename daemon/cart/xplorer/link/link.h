@@ -51,6 +51,7 @@ enum resync_state {
 	RESYNC_DIALOGUE,  /* any part of a BODY_DIALOGUE */
 	RESYNC_BURN,	  /* the rest of a command that writes the flash, which it must never get */
 	RESYNC_UNRECOVERABLE, /* any part of a command that was run by link_run_unrecoverable() */
+	RESYNC_MONITOR,	      /* the rest of a checked command, which the monitor gives up on */
 };
 
 /* Why a command in flight went no further. */
@@ -167,6 +168,8 @@ void link_set_motion(struct link *link, enum cart_motion motion);
 void link_lose_contact(struct link *link);
 void link_note_failures(struct link *link, unsigned int in_a_row);
 void link_withdraw_prefix(struct link *link);
+/* Whether commands go with a checked header. See console/monitor/protocol.h. */
+bool link_checks_headers(const struct link *link);
 int link_exchange(struct link *link, struct exchange *exchange);
 void link_set_range(struct exchange *exchange, uint32_t address, uint32_t len);
 /* How much a command moves after @tries failures. @len is what the last one tried, or all. */

@@ -16,6 +16,7 @@
 #include "daemon/cart/xplorer/link/recover.h"
 
 #include "console/loader/protocol.h"
+#include "console/monitor/protocol.h"
 
 #define FILLER	      0xff
 #define SPARE_RESERVE 6
@@ -240,10 +241,18 @@ static int settle_unknown(struct link *link)
 	return settle_tail(link);
 }
 
+/* Our own code has a time-out. */
+static int settle_by_silence(struct link *link, uint32_t silence_ms)
+{
+	const int err = cart_pause(&link->cart, silence_ms);
+
+	if (err)
+		return err;
+	return settle_unknown(link);
+}
+
 static int settle(struct link *link)
 {
-	int err;
-
 	switch (link->record->resync_state) {
 	case RESYNC_NONE:
 		return 0;
@@ -263,8 +272,9 @@ static int settle(struct link *link)
 			link,
 			"the firmware's burn command was cut off; it may be at work, so wait two minutes first");
 	case RESYNC_LOADER:
-		err = cart_pause(&link->cart, LOADER_SILENCE_MS);
-		return err ? err : settle_unknown(link);
+		return settle_by_silence(link, LOADER_SILENCE_MS);
+	case RESYNC_MONITOR:
+		return settle_by_silence(link, MONITOR_SILENCE_MS);
 	case RESYNC_UNRECOVERABLE:
 		return link_needs_reset(
 			link, "a command was cut off, and this firmware has no way out of it");

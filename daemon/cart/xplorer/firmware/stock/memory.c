@@ -53,6 +53,13 @@ static int read_faster(struct link *link, uint32_t address, uint8_t *buf, uint32
 	return err;
 }
 
+/* Nothing checks the requests of RxFast, and the monitor waits in vain behind a damaged one. */
+static bool takes_rx(const struct link *link, uint32_t address, uint32_t len, uint32_t flags)
+{
+	return flags & XPLORER_READ_RX || len <= RX_BYTES || !psx_is_memory(address) ||
+	       link_checks_headers(link);
+}
+
 int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len, uint32_t flags)
 {
 	struct link *link = to_link(cart);
@@ -68,7 +75,7 @@ int stock_read(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 		*len = link_chunk(*len, tries);
 		if (flags & XPLORER_READ_RX_FASTER && psx_is_memory(address))
 			err = read_faster(link, address, buf, *len, CALIBRATION_FULL);
-		else if (flags & XPLORER_READ_RX || *len <= RX_BYTES || !psx_is_memory(address))
+		else if (takes_rx(link, address, *len, flags))
 			err = read_once(link, OP_READ, address, buf, *len);
 		else
 			err = read_fast(link, address, buf, *len);

@@ -142,16 +142,45 @@ traced() {
 	diff values--reads <(echo "$(address accesses.elf signed) 1")
 }
 
-@test "3 KB of control blocks leave room; more are refused by trace, and shrunk by run" {
+@test "free threads make room for the monitor, and come back as they were" {
 	compile lines -DCOUNT=1
 	start_daemon state=game,lives=3
-	xplorer poke 80000114 000c0000
-	xplorer --json trace 800a4c44 --count 1
-	xplorer poke 80000114 00180000
-	refuses 1 'no room for the monitor' xplorer trace $LIVES
+	xplorer poke 80000114 001e0000
+	dump_the_rest before
+	xplorer dump 8000e2b4 7488 threads
+	traced trace 800a4c44
+	eventually firmware_is monitor
+	has_bytes 80000114 000c0000
+	kill -KILL "$PID"
+	finish "$PID"
+	eventually has_bytes 80000114 001e0000
+	game_runs
+	dump_the_rest after
+	cmp before after
+	xplorer dump 8000e2b4 7488 - | cmp - threads
+
+	xplorer poke 8000f0f4 00400000
+	refuses 1 'no room for the monitor: .* A000F1B4h' xplorer trace $LIVES
 	game_runs
 	run -0 xplorer run --tty lines.elf </dev/null
 	has_bytes 80000114 00030000
+}
+
+@test "under Caetla a game is traced and debugged, and Caetla answers again afterwards" {
+	start_daemon fw=caetla,state=game,lives=3
+	dump_the_rest before
+	equal "$(json .pc trace 800a4c44 --count 1)" 801f0044
+	firmware_is Caetla
+	debugger '' gdb <<-END
+		watch *(short *)0x$LIVES
+		set *(char *)0x$HIT = 1
+		continue
+	END
+	in_order gdb.log '^Old value = 3' '^New value = 2'
+	eventually firmware_is Caetla
+	game_runs
+	dump_the_rest after
+	cmp before after
 }
 
 @test "what cannot be traced is refused" {
@@ -160,7 +189,6 @@ traced() {
 	refuses 1 'is a port' xplorer trace 1f801070 4
 	refuses 2 'takes a number' xplorer trace $LIVES --count 0
 	refuses 1 'no program runs under the monitor' xplorer --sim trace $LIVES
-	refuses 1 'cannot join a game' xplorer --sim=fw=caetla,state=game trace $LIVES
 	has_no_monitor
 }
 

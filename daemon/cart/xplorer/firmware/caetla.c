@@ -12,12 +12,14 @@
  * - In the menu: 14h is Tx(address, length, data) Rx(check), 15h is Tx(address, length) Rx(data,
  *   check), and 16h is Tx(18 words, hooks), which executes and does not come back.
  * - In a game, in mode 06h: 17h is Rx(4 bytes), then as 15h until a length is 0, then Rx("OK"). 18h
- *   is Tx(address, length, 00h, data), with no check.
+ *   is Tx(address, length, 00h, data), with no check. 14h flushes the instruction cache.
  *
  * Before its menu Caetla looks once for W, which is 57h, the stock prefix. If that stands on the
  * lines, a copy of Datel's boot handler holds the console, with no time-out. It answers C with R or
  * W. The daemon then sends W, B and 00h, takes the refusal BX, and the boot goes on.
  */
+#include "console/bios.h"
+#include "console/resident/interrupt-call.h"
 #include "console/resident/stub-xplorer.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/psx/psx.h"
@@ -33,6 +35,7 @@ enum caetla_command {
 	MENU_UPLOAD = 0x14,
 	MENU_DOWNLOAD = 0x15,
 	MENU_EXECUTE = 0x16,
+	GAME_FLUSH_CACHE = 0x14,
 	GAME_DOWNLOAD = 0x17,
 	GAME_UPLOAD = 0x18,
 };
@@ -64,6 +67,7 @@ enum mode {
 #define STACK	 0x801ffff0
 #define NO_HOOKS 1
 
+#define CALL_MS		  22 /* a frame, in which the game has an interrupt */
 #define REBOOT_TIMEOUT_MS 15000
 #define EXECUTE_US	  2000000
 
@@ -373,6 +377,82 @@ static int reboot(struct link *link)
 	return command(link, RESET, NULL, 0);
 }
 
+static int write_code(struct link *link, uint32_t address, const uint8_t *code, uint32_t len)
+{
+	int err = 0;
+
+	for (uint32_t at = 0, piece; !err && at < len; at += piece) {
+		piece = len - at;
+		err = write_with_retries(link, write_and_compare, address + at, code + at, &piece);
+	}
+	return err;
+}
+
+static int read_vector(struct cart *cart, uint8_t vector[INTERRUPT_CALL_JUMP_SIZE])
+{
+	return cart_read_all(cart, BIOS_GENERAL_VECTOR, vector, INTERRUPT_CALL_JUMP_SIZE);
+}
+
+/* The game is frozen, and makes the call at its next exception. */
+static int plant_call(struct link *link, uint32_t address, const uint8_t *jump)
+{
+	const uint32_t target = htole32(address);
+	uint8_t image[INTERRUPT_CALL_ROOM];
+	int err;
+
+	memcpy(image, psx_interrupt_call_image, psx_interrupt_call_size);
+	memcpy(image + INTERRUPT_CALL_TARGET, &target, sizeof(target));
+	err = read_vector(&link->cart, image + INTERRUPT_CALL_VECTOR);
+	if (err)
+		return err;
+	if (!memcmp(image + INTERRUPT_CALL_VECTOR, jump, INTERRUPT_CALL_JUMP_SIZE))
+		return fail(&link->cart.fault, XPLORER_ERR_BUSY,
+			    "Try again when it has interrupts on.",
+			    "the game has not made the last call yet");
+
+	err = write_code(link, INTERRUPT_CALL_BASE, image, psx_interrupt_call_size);
+	if (err)
+		return err;
+
+	err = write_code(link, BIOS_GENERAL_VECTOR, jump, INTERRUPT_CALL_JUMP_SIZE);
+	if (err)
+		return err;
+	return command(link, GAME_FLUSH_CACHE, NULL, 0);
+}
+
+/* A frozen game runs for a frame or two meanwhile. */
+static int call_in_game(struct link *link, uint32_t address)
+{
+	const uint32_t jump[] = { htole32(PSX_JUMP(INTERRUPT_CALL_BASE)), 0 };
+	const bool was_frozen = link->cart.motion != CART_RUNNING;
+	struct cart *cart = &link->cart;
+	int err;
+
+	err = link_freeze(cart, true);
+	if (err)
+		return err;
+
+	err = plant_call(link, address, (const uint8_t *)jump);
+	if (err)
+		return err;
+
+	err = link_freeze(cart, false);
+	if (err)
+		return err;
+
+	err = cart_pause(cart, CALL_MS);
+	if (err)
+		return err;
+
+	/* The code may have been the monitor's. That answers the state query, which Caetla ignores.
+	 */
+	link_set_peer(link, link->firmwares[0], PEER_FIRMWARE);
+	link_lose_contact(link);
+	if (!was_frozen)
+		return 0;
+	return link_freeze(cart, true);
+}
+
 static int reboot_to_menu(struct link *link)
 {
 	int err;
@@ -415,11 +495,8 @@ static int enter(struct link *link, const uint8_t *image, uint32_t len)
 	bool started;
 	int ret = reach_menu(link);
 
-	for (uint32_t at = 0, piece; !ret && at < len; at += piece) {
-		piece = len - at;
-		ret = write_with_retries(link, write_and_compare, HELPER_BASE + at, image + at,
-					 &piece);
-	}
+	if (!ret)
+		ret = write_code(link, HELPER_BASE, image, len);
 	if (ret)
 		return give_control_back(link, ret);
 
@@ -448,4 +525,5 @@ const struct firmware caetla_firmware = {
 	.write = write_chunk,
 	.freeze = freeze,
 	.reboot = reboot,
+	.call_in_game = call_in_game,
 };

@@ -13,9 +13,11 @@ static uint32_t generic_missing_capabilities(const struct link *link)
 {
 	if (!link->firmware->enter)
 		return UINT32_MAX;
-	if (link->place == IN_GAME)
-		return XPLORER_CAN_CALL | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM | XPLORER_CAN_FLASH;
-	return 0;
+	if (link->place != IN_GAME)
+		return 0;
+	if (link->firmware->call_in_game)
+		return XPLORER_CAN_CARDS | XPLORER_CAN_VRAM | XPLORER_CAN_FLASH;
+	return XPLORER_CAN_CALL | XPLORER_CAN_CARDS | XPLORER_CAN_VRAM | XPLORER_CAN_FLASH;
 }
 
 static bool goes_by_helper(const struct link *link)
@@ -78,6 +80,8 @@ static int generic_call(struct link *link, uint32_t address)
 
 	if (!link->firmware->enter)
 		return firmware_cannot(link, "call code");
+	if (link->place == IN_GAME && link->firmware->call_in_game)
+		return link->firmware->call_in_game(link, address);
 
 	err = helper_call_standalone(&link->helper, address);
 	if (link->peer == PEER_STUB && link->firmware->resumes && link->cart.motion == CART_RUNNING)

@@ -59,6 +59,7 @@ struct firmware {
 	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
 	int (*freeze)(struct link *link, bool frozen);
 	int (*reboot)(struct link *link);
+	int (*call_in_game)(struct link *link, uint32_t address); /* without the helper */
 };
 
 #define for_each_firmware(firmware, link) \

@@ -79,9 +79,13 @@ uint32_t cart_abilities(const struct cart *cart)
 
 int cart_freeze(struct cart *cart, bool frozen)
 {
-	if (!cart->ops->freeze)
-		return 0;
-	return cart->ops->freeze(cart, frozen);
+	if (cart->ops->freeze)
+		return cart->ops->freeze(cart, frozen);
+
+	/* Such a console stands still only under its helper, which leaves in one step. */
+	if (!frozen && cart->ops->release_helper)
+		return cart->ops->release_helper(cart);
+	return 0;
 }
 
 int cart_freeze_for_check(struct cart *cart, uint32_t address)

@@ -59,7 +59,7 @@ static const char *describe_chip(struct message *reply, unsigned int index,
 	if (!socket->chip)
 		return "";
 
-	reply->word[FLASH_INFO_REPLY_CHIP(index, CHIP_PAGE_SIZE)] = socket->chip->page;
+	reply->word[FLASH_INFO_REPLY_CHIP(index, CHIP_PAGE_SIZE)] = flash_socket_page(socket);
 	return socket->chip->name;
 }
 

@@ -17,6 +17,7 @@ struct flash_firmware {
 	const char *setup; /* what the user has to do before that works, or NULL */
 	/* Where it rewrites its own flash. The length is 0 if no such place is known. */
 	uint32_t settings_at, settings_len;
+	bool keeps_saves; /* a Saturn's, from 20000h on */
 };
 
 /* Takes any bytes. An .fcd must have been made plain. */

@@ -6,6 +6,9 @@
 
 #define SIGNATURE "Licensed by Sony Computer Entertainment Inc."
 
+#define SATURN_SIGNATURE "SEGA SEGASATURN "
+#define SATURN_TITLE	 "ACTION REPLAY"
+
 void site_new_client(struct site *s)
 {
 	client_open(&s->client, &s->rig, XPLORER_METHOD_AUTO);
@@ -29,6 +32,11 @@ void site_open(struct site *s, const char *spec, ...)
 	fill_random(s->old, FLASH_HEADER_SIZE, 1);
 	memcpy(s->old + 0x04, SIGNATURE, sizeof(SIGNATURE));
 	memcpy(s->old + 0x84, SIGNATURE, sizeof(SIGNATURE));
+	if (s->rig.cart->ops->console == XPLORER_CONSOLE_SATURN) {
+		fill_random(s->old, FLASH_HEADER_SIZE, 1);
+		memcpy(s->old, SATURN_SIGNATURE, sizeof(SATURN_SIGNATURE));
+		memcpy(s->old + 0x50, SATURN_TITLE, sizeof(SATURN_TITLE));
+	}
 	memcpy(s->new, s->old, s->size);
 	sim_write_flash(s->rig.sim, 0, s->old, s->size);
 }

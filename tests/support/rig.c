@@ -40,11 +40,15 @@ void rig_open(struct rig *rig, const char *spec, ...)
 
 void rig_close(struct rig *rig)
 {
+	char helper_journal[sizeof(rig->journal) + sizeof(".helper")];
 	struct fault fault;
 
 	rig->cart->ops->destroy(rig->cart);
-	if (*rig->journal)
+	if (*rig->journal) {
+		snprintf(helper_journal, sizeof(helper_journal), "%s.helper", rig->journal);
+		unlink(helper_journal);
 		unlink(rig->journal);
+	}
 	expect(!port_free(rig->port, &fault), "%s", fault.what);
 }
 

@@ -130,7 +130,7 @@ damaged:
 
 /* All of the image is checked, since a write can disturb other pages. */
 check_flash:
-	li	SATURN_FLASH, r4
+	mov.l	@(ORDER_FLASH_START, r10), r4
 	mov.l	@(ORDER_FLASH_SIZE, r10), r7
 	call	check_range
 	mov.l	@(ORDER_FLASH_CRC, r10), r1

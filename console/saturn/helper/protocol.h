@@ -20,9 +20,10 @@
 
 #include "console/saturn/hardware.h"
 
-/* The end of low work RAM, which Datel's menu does not use. Behind the code lie a table and the stack. */
-#define SATURN_HELPER_BASE 0x002ff400
-#define SATURN_HELPER_ROOM 0xc00
+/* The end of low work RAM, which Datel's menu does not use. Behind the code lie a table and the
+ * stack. */
+#define SATURN_HELPER_BASE	0x002ff400
+#define SATURN_HELPER_ROOM	0xc00
 #define SATURN_HELPER_CODE_ROOM 0x700
 
 #define SATURN_IDLE_KEY 0x2a
@@ -74,11 +75,12 @@
 #define ORDER_SIZE	  4 /* of that, in whole words */
 #define ORDER_METHOD	  8
 #define ORDER_PAGE	  12 /* the size of each step's data */
-#define ORDER_ROLE	  16 /* the helper's, from the first step until the flash has this CRC: */
-#define ORDER_FLASH_SIZE  20
-#define ORDER_FLASH_CRC	  24
-#define ORDER_STEP_COUNT  28
-#define ORDER_STEPS	  32
+#define ORDER_ROLE	  16 /* the helper's, from the first step until this range has its CRC: */
+#define ORDER_FLASH_START 20
+#define ORDER_FLASH_SIZE  24
+#define ORDER_FLASH_CRC	  28
+#define ORDER_STEP_COUNT  32
+#define ORDER_STEPS	  36
 
 #define STEP_TARGET   0
 #define STEP_SOURCE   4

@@ -68,7 +68,10 @@ static bool check_firmware(struct cart *cart, struct findings *findings, const c
 	if (!err)
 		return found_ok(findings, "firmware", "%s", info.firmware);
 
-	if (adapter == ADAPTER_PPA)
+	/* A reset would cut a write of the flash short. */
+	if (err == XPLORER_ERR_BUSY)
+		hint = cart->fault.next;
+	else if (adapter == ADAPTER_PPA)
 		hint = "Reset the console. Then check cart=, the data lines, and that the port is set to bidirectional.";
 	return found_fault(findings, "firmware", hint, "%s", cart->fault.what);
 }

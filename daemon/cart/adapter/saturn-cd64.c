@@ -10,10 +10,11 @@
 #define TRIES	       12
 #define SHORTEST_CHUNK 64
 
-struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal)
+struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal,
+				size_t size)
 {
 	static const struct journal_format format = { JOURNAL_VERSION, .size = sizeof(uint32_t) };
-	struct saturn_cd64 *memory = calloc(1, sizeof(*memory));
+	struct saturn_cd64 *memory = calloc(1, size);
 
 	if (!memory)
 		return NULL;

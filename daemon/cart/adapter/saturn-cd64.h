@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What the Saturn's cart and the CD64 share. Their firmware reads and writes memory over the byte
- * exchange, has no time-out, and checks no address or length. No code of ours runs on them.
+ * exchange, has no time-out, and checks no address or length.
  */
 #ifndef DAEMON_CART_ADAPTER_SATURN_CD64_H
 #define DAEMON_CART_ADAPTER_SATURN_CD64_H
@@ -11,9 +11,6 @@
 
 /* Some 75 ms on the cable. */
 #define SATURN_CD64_CHUNK_SIZE KIB(8)
-
-/* A damaged address shows in no checksum, so this much of each written chunk is read back. */
-#define SATURN_CD64_TAIL 16
 
 /* Extra bytes do a read no harm. So many finish even one whose length has a damaged low half. */
 #define UNFINISHED_READ KIB(72)
@@ -63,8 +60,11 @@ static inline uint32_t sum_of(const uint8_t *bytes, uint32_t len)
 	return sum;
 }
 
+/* The driver's state has @size bytes, and begins with a struct saturn_cd64. */
+struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal,
+				size_t size);
+
 /* These serve as operations of struct cart_ops. */
-struct cart *saturn_cd64_create(const struct cart_ops *ops, struct port *port, const char *journal);
 void saturn_cd64_destroy(struct cart *cart);
 void saturn_cd64_note_reset(struct cart *cart);
 int saturn_cd64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);

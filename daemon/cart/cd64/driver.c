@@ -224,7 +224,7 @@ static int diagnose(struct cart *cart, struct findings *findings)
 
 static struct cart *create(struct port *port, const char *journal)
 {
-	return saturn_cd64_create(&cd64_cart_ops, port, journal);
+	return saturn_cd64_create(&cd64_cart_ops, port, journal, sizeof(struct saturn_cd64));
 }
 
 const struct cart_ops cd64_cart_ops = {

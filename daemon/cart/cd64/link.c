@@ -22,6 +22,9 @@ enum command {
  */
 #define SUM_SPOILER 0xaaa
 
+/* A damaged address shows in no checksum, so the end of each written chunk is read back. */
+#define TAIL_SIZE 16
+
 /* Syncs beyond those that finish an open command. */
 #define SPARE_SYNCS 8
 
@@ -191,7 +194,7 @@ int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 		if (!taken)
 			return XPLORER_ERR_DAMAGED;
 	} else {
-		confirmed = taken - MIN(taken, SATURN_CD64_TAIL);
+		confirmed = taken - MIN(taken, TAIL_SIZE);
 	}
 
 	err = read_back(cart, address + confirmed, buf + confirmed, taken - confirmed);

@@ -34,6 +34,8 @@ int flash_check_writable(const struct flash_layout *layout, struct fault *fault)
 
 	if (!err && layout->count > 1)
 		err = check_socket(&layout->sockets[1], "second flash chip", fault);
+	if (!err && layout->refusal)
+		err = fail(fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT, "%s", layout->refusal);
 	if (!err && layout->mismapped)
 		err = fail(
 			fault, XPLORER_ERR_UNSUPPORTED, READ_ONLY_HINT,
@@ -60,7 +62,7 @@ int flash_write_plan(struct cart *cart, struct flash_write *write)
 			    layout->doubt);
 
 	for (unsigned int i = 0; i < layout->size / FLASH_BANK_SIZE; i++)
-		pages[i] = flash_socket_of(layout, i)->chip->page;
+		pages[i] = flash_socket_page(flash_socket_of(layout, i));
 	if (flash_plan_span(write->len, pages) != write->len ||
 	    flash_image_form(write->images, write->len) != FLASH_FORM_PLAIN)
 		return fail(&cart->fault, XPLORER_ERR_INVALID, "",

@@ -23,15 +23,25 @@ struct flash_socket {
 	uint16_t id;
 	const struct flash_chip *chip; /* NULL if it is not known */
 	uint32_t size;		       /* of what the board reaches, in whole banks */
+	bool is_pair; /* two such chips lie side by side, and are erased together */
 };
+
+/* The least that a known chip, or a pair of them, can erase. */
+static inline uint32_t flash_socket_page(const struct flash_socket *socket)
+{
+	if (socket->is_pair)
+		return 2 * socket->chip->page;
+	return socket->chip->page;
+}
 
 struct flash_layout {
 	const char *board; /* as formats/flash/firmware.c names it */
 	struct flash_socket sockets[FLASH_MAX_CHIPS];
 	unsigned int count;
 	uint32_t size, sram_size;
-	bool mirrored;	/* the banks behind the flash show it again */
-	bool mismapped; /* the banks do not behave as the board's should */
+	bool mirrored;	     /* the banks behind the flash show it again */
+	bool mismapped;	     /* the banks do not behave as the board's should */
+	const char *refusal; /* NULL, or a reason of the board's own why it cannot be written */
 	/* Why a write needs XPLORER_FLASH_FORCE: only a document backs it. Else NULL. */
 	const char *doubt;
 };

@@ -113,7 +113,9 @@ static int identify(struct cart *cart, unsigned int bank, uint32_t room, struct 
 		}
 	}
 
-	*socket = (struct flash_socket){ shows_id(view), id_of(view), chip, room };
+	*socket = (struct flash_socket){
+		.has_id = shows_id(view), .id = id_of(view), .chip = chip, .size = room
+	};
 	if (chip)
 		socket->size = MIN(chip->size, room);
 	return 0;

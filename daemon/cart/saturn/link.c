@@ -3,8 +3,11 @@
  * Once a frame the cart looks at the adapter's last byte, and answers nothing unless it is I. From
  * then on it holds the console, and answers D, until it has had I and N in a row. A function's
  * number follows. After a function, known or not, the cart is idle again.
+ *
+ * The driver uses 01h (download), 08h (write a byte) and 09h (upload, and call).
  */
 #include "daemon/cart/saturn/link.h"
+#include "console/saturn/helper/protocol.h"
 
 #include <string.h>
 
@@ -35,6 +38,7 @@ enum function {
 static int finish_function(struct cart *cart)
 {
 	uint32_t *unfinished = to_saturn_cd64(cart)->unfinished;
+	unsigned int from_helper = 0;
 	bool driven = false;
 	uint8_t reply = 0;
 	int err;
@@ -46,10 +50,14 @@ static int finish_function(struct cart *cart)
 		if (err)
 			return err;
 		driven |= reply != EXCHANGE_UNDRIVEN;
+		from_helper += reply == SATURN_IDLE_KEY || reply == SATURN_BUSY_KEY;
 	}
 
 	if (reply == FIRST_REPLY)
 		return 0;
+	if (!*unfinished && from_helper > SPARE_ZEROS / 2)
+		return fail(&cart->fault, XPLORER_ERR_BUSY, "Try again.",
+			    "our code answers in the firmware's place");
 	if (!driven)
 		return saturn_cd64_fail_undriven(cart);
 

@@ -7,7 +7,8 @@
 
 /*
  * Each is one try at one function, and takes one of the console's frames. They return 0, or
- * XPLORER_ERR_DAMAGED without a fault, or another error as in cart.h.
+ * XPLORER_ERR_DAMAGED without a fault, XPLORER_ERR_BUSY if the helper answers, or another error as
+ * in cart.h.
  */
 
 /* With a @len of 0 it only shows that the cart answers. */

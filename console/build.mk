@@ -26,6 +26,7 @@ $(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/words.S h
 $(call image,datel_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_guest_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-datel.c resident/serve-datel.c)
+$(call image,datel_loader,DATEL_LOADER,resident/loader-datel.S resident/serve-datel.c)
 $(call image,datel_takeover,CALL,resident/takeover-datel.S)
 $(call image,checker,CHECKER,checker/checker.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)

@@ -12,5 +12,6 @@
 #define datel_out	  (*(volatile uint8_t *)DATEL_DATA_OUT) /* a write ends the exchange */
 #define datel_link_strobe (*(volatile uint8_t **)DATEL_LINK_STROBE_AT)
 #define datel_state	  (*(volatile uint32_t *)DATEL_STATE_AT)
+#define datel_is_par3	  ((uintptr_t)datel_strobe == DATEL_PAR3_STROBE)
 
 #endif

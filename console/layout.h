@@ -65,9 +65,11 @@
 /* On Datel's carts, beside a program. See console/resident/link-datel.h. */
 #define DATEL_HOOK_BASE 0xa000e800
 #define DATEL_HOOK_ROOM 0x600
-#define DATEL_LINK_STROBE_AT                                                 \
-	(MONITOR_STACK - 4) /* as DATEL_STROBE_AT; the stack begins below it \
-			     */
+/* As DATEL_STROBE_AT. The monitor's stack begins 16 bytes below its top. */
+#define DATEL_LINK_STROBE_AT (MONITOR_STACK - 4)
+/* It takes the part of the monitor that covers the helper. Its stack ends at ROUTINE_BUFFER. */
+#define DATEL_LOADER_BASE LOADER_BASE
+#define DATEL_LOADER_ROOM 0x400
 
 /* In a game, under firmware that cannot call. See console/resident/interrupt-call.S. */
 #define INTERRUPT_CALL_BASE  WORKSPACE_START
@@ -180,6 +182,7 @@ ENDS_BEFORE(WORKSPACE_END, 0, MONITOR_SETUP_BASE);
 ENDS_BEFORE(MONITOR_GTE, 0x100, MONITOR_BASE);
 ENDS_BEFORE(MONITOR_BASE, MONITOR_ROOM, MONITOR_BOX);
 ENDS_BEFORE(MONITOR_BOX, MONITOR_BOX_ROOM, MONITOR_STACK - 0x200);
+ENDS_BEFORE(DATEL_LOADER_BASE, DATEL_LOADER_ROOM, ROUTINE_BUFFER - 0x100);
 ENDS_BEFORE(ROUTINE_STACK, 0, DATEL_HOOK_BASE);
 ENDS_BEFORE(DATEL_HOOK_BASE, DATEL_HOOK_ROOM, MONITOR_FLOOR);
 ENDS_BEFORE(ROUTINE_STACK, 0, PARK_BASE);

@@ -32,8 +32,8 @@ enum jedec_address {
 /* Sets the cart's wait states for flash, and returns the register as it was. */
 uint32_t flash_slow_down(void);
 
-/* The latch's low bits go to the PC, and get @status. */
-volatile uint8_t *flash_open(const struct flash_window *window, uint32_t status);
+/* Sets the cart's latch so that @window shows. */
+volatile uint8_t *flash_open(const struct flash_window *window);
 
 /* No chip decodes more than 15 bits of these addresses, so they work in any of its windows. */
 void jedec_unlock(volatile uint8_t *window, enum jedec_address at);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* All that the flasher knows of a Datel cart. It has no banks to keep open. */
+/* All that the flasher knows of a Datel cart. */
 #include "console/datel-port.h"
 #include "console/flasher/inside.h"
 
@@ -7,6 +7,7 @@ void flasher_report(struct flasher *flasher)
 {
 	uint32_t question;
 
+	flash_open(&flasher->bank->window);
 	if (!(*datel_strobe & 1))
 		return;
 
@@ -23,5 +24,10 @@ void flasher_report(struct flasher *flasher)
 
 void flasher_bind(bool bound)
 {
-	datel_state = bound ? DATEL_STATE_BOUND : DATEL_STATE_IDLE;
+	if (bound)
+		datel_state = DATEL_STATE_BOUND;
+	else if (datel_is_par3)
+		datel_state = DATEL_STATE_PAR3;
+	else
+		datel_state = DATEL_STATE_IDLE;
 }

@@ -27,9 +27,12 @@
 
 _Noreturn void helper_leave(uint32_t address);
 
-static void slow_down(void)
+/* The flash's code may have left a PAR3's second half showing, and a reboot would not mend that. */
+static void set_up_cart(void)
 {
 	cart_delay = (cart_delay & ~0xffU) | WAIT_STATES;
+	if (!IS_GUEST && datel_is_par3)
+		*(volatile uint8_t *)DATEL_PAR3_BANK = DATEL_PAR3_FIRST_HALF;
 }
 
 static inline __attribute__((always_inline)) uint8_t exchange(const volatile uint8_t *strobe,
@@ -72,13 +75,13 @@ static uint8_t answer_questions(const volatile uint8_t *strobe)
 
 void port_greet(void)
 {
-	slow_down();
+	set_up_cart();
 }
 
 /* The PC has gone when the helper leaves with a status of 0. */
 void port_show(uint32_t status)
 {
-	slow_down();
+	set_up_cart();
 	if (status)
 		exchange(STROBE, status);
 }

@@ -12,11 +12,6 @@ start:	.word	0, 0, hook_handle_interrupt
 	.org	DATEL_HOOK_STROBE - DATEL_HOOK_BASE
 	.word	0
 
-	.org	DATEL_HOOK_STAY - DATEL_HOOK_BASE
-	li	$sp, ROUTINE_STACK - 16
-	j	hook_stay
-	 nop
-
 	.globl	monitor_flush_cache
 monitor_flush_cache:
 	flush_cache

@@ -15,7 +15,6 @@
 #define port_at(at)  ((volatile uint8_t *)(at))
 
 uint32_t hook_handle_interrupt(void);
-_Noreturn void hook_stay(void);
 
 /*
  * An answer lowers the strobe, and so shows where this board has it. A PAR3 has flash where the
@@ -79,11 +78,4 @@ uint32_t hook_handle_interrupt(void)
 		serve();
 	}
 	return 0;
-}
-
-void hook_stay(void)
-{
-	datel_link_strobe = datel_strobe;
-	for (;;)
-		serve();
 }

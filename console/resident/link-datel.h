@@ -33,8 +33,6 @@
 /* The hook begins with an element for the kernel's interrupt chains. */
 #define DATEL_HOOK_ELEMENT DATEL_HOOK_BASE
 #define DATEL_HOOK_STROBE  (DATEL_HOOK_BASE + 12) /* 0 until it has found the board's port */
-/* The standalone helper leaves for this. It serves the link alone, and never returns. */
-#define DATEL_HOOK_STAY (DATEL_HOOK_BASE + 16)
 
 #ifndef __ASSEMBLER__
 #include <stdint.h>

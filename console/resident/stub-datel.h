@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Our code on a Datel cart, where the PC gives a byte and gets a byte. The firmware listens only
- * while it boots, so the helper comes once and stays.
+ * Our code on a Datel cart, where the PC gives a byte and gets a byte. The standalone helper comes
+ * once, and the resident stub calls it again each time it leaves.
  *
  * A request goes as in console/helper/protocol.h, and each status is one exchange of its own.
  * Between two requests any byte from DATEL_QUESTIONS up is a question, and is answered with the
@@ -16,6 +16,11 @@
 #define DATEL_DATA_OUT	  0xbf060008
 #define DATEL_STROBE	  0xbf020010 /* bit 0: a byte waits */
 #define DATEL_PAR3_STROBE 0xbf060010 /* its other bits are set */
+
+/* It chooses the half of a PAR3's flash that shows at 1F000000h. The BIOS needs the first. */
+#define DATEL_PAR3_BANK	       0xbf060030
+#define DATEL_PAR3_FIRST_HALF  0x03
+#define DATEL_PAR3_SECOND_HALF 0x01
 
 #define DATEL_QUESTIONS 0x40
 

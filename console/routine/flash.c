@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* Answers a struct flash_query. It leaves the cells of any chip as they were, protected or not. */
 #include "console/flasher/bus.h"
-#include "console/helper/protocol.h"
 #include "console/routine/routine.h"
 
 /* Atmel's low-voltage chips take this long to enter ID mode, and to leave it. */
@@ -31,10 +30,10 @@ uint32_t flash_slow_down(void)
 	return delay;
 }
 
-volatile uint8_t *flash_open(const struct flash_window *window, uint32_t status)
+volatile uint8_t *flash_open(const struct flash_window *window)
 {
 	if (window->latch_port)
-		*(volatile uint8_t *)window->latch_port = window->latch | status;
+		*(volatile uint8_t *)window->latch_port = window->latch;
 	return (volatile uint8_t *)window->address;
 }
 
@@ -68,11 +67,6 @@ uint32_t flash_crc(uint32_t crc, const volatile uint8_t *bytes, uint32_t len)
 	return ~crc;
 }
 
-static volatile uint8_t *open(const struct flash_window *window)
-{
-	return flash_open(window, HELPER_WORKING);
-}
-
 static __attribute__((noinline)) void copy(volatile uint8_t *to, const volatile uint8_t *from,
 					   uint32_t len)
 {
@@ -84,7 +78,7 @@ static __attribute__((noinline)) void copy(volatile uint8_t *to, const volatile 
 static void sample(struct flash_query *query, uint32_t when)
 {
 	for (uint32_t i = FLASH_WINDOWS; i--;)
-		copy((uint8_t *)&query->answer.samples[i] + when, open(&query->windows[i]),
+		copy((uint8_t *)&query->answer.samples[i] + when, flash_open(&query->windows[i]),
 		     FLASH_SAMPLE_SIZE);
 }
 
@@ -152,7 +146,7 @@ static void probe(struct flash_query *query)
 					    JEDEC_AT_5555 / 2 & -OLD_PAGE_SIZE };
 	uint8_t *const kept = query->answer.bytes + sizeof(query->answer.samples);
 	const struct flash_samples *samples = query->answer.samples;
-	volatile uint8_t *const chip = open(query->windows);
+	volatile uint8_t *const chip = flash_open(query->windows);
 	const enum jedec_address at = query->action == FLASH_PROBE ? JEDEC_AT_5555 : JEDEC_AT_555;
 	uint32_t i, id;
 
@@ -179,14 +173,14 @@ static uint32_t count_ram(const struct flash_window *windows)
 	volatile uint32_t *word;
 
 	for (i = 0; i < FLASH_WINDOWS; i++) {
-		word = (volatile uint32_t *)open(&windows[i]);
+		word = (volatile uint32_t *)flash_open(&windows[i]);
 		kept[i] = *word;
 		*word = RAM_MARK + i;
 	}
 	for (i = 0; i < FLASH_WINDOWS; i++)
-		count += *(volatile uint32_t *)open(&windows[i]) == RAM_MARK + i;
+		count += *(volatile uint32_t *)flash_open(&windows[i]) == RAM_MARK + i;
 	while (i--)
-		*(volatile uint32_t *)open(&windows[i]) = kept[i];
+		*(volatile uint32_t *)flash_open(&windows[i]) = kept[i];
 	return count;
 }
 
@@ -206,9 +200,9 @@ void routine_main(void *buffer)
 	else if (query->action == FLASH_COUNT_RAM)
 		query->answer.count = count_ram(query->windows);
 	else if (query->action == FLASH_READ)
-		copy(query->answer.bytes, open(query->windows), FLASH_CELL_SIZE);
+		copy(query->answer.bytes, flash_open(query->windows), FLASH_CELL_SIZE);
 	else if (query->action == FLASH_SUM)
-		sum(query->answer.crcs, open(query->windows));
+		sum(query->answer.crcs, flash_open(query->windows));
 	cart_delay = delay;
 	query->action = FLASH_ANSWERED;
 }

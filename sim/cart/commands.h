@@ -40,6 +40,7 @@ struct sim_protocol {
 };
 
 extern const struct sim_protocol sim_stock_protocol, sim_caetla_protocol, sim_n00brom_protocol;
+extern const struct sim_protocol sim_datel_game_protocol;
 extern const struct sim_protocol sim_datel_protocol, sim_saturn_protocol, sim_cd64_protocol;
 extern const struct sim_protocol sim_xplorer64_protocol;
 

@@ -33,6 +33,7 @@ struct sim_release {
 	uint8_t menu_reply; /* to command 57h */
 	bool is_new;	    /* has Rx's version bit, and the newer boot sequence */
 	struct sim_banner banner;
+	const struct sim_protocol *game_protocol; /* NULL if a game has the same */
 };
 
 enum sim_stage {

@@ -17,7 +17,11 @@
 
 static const struct sim_protocol *protocol_of(const struct sim *sim)
 {
-	return sim_firmware_release(sim)->protocol;
+	const struct sim_release *const release = sim_firmware_release(sim);
+
+	if (sim->firmware.game_mode && release->game_protocol)
+		return release->game_protocol;
+	return release->protocol;
 }
 
 const struct sim_command *sim_handler_command(const struct sim *sim)

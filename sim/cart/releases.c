@@ -17,10 +17,12 @@
 #define MID_MENU_SIZE (179140 + 0x10000) /* the program, and a heap of assumed size */
 #define FX_MENU_SIZE  0x50000
 
-#define MENU_ONLY    SIM_LISTENS_IN_MENU
-#define ALWAYS	     (SIM_LISTENS_IN_MENU | SIM_LISTENS_IN_GAME)
-#define STOCK	     &sim_stock_protocol, SIM_CALLS_BEFORE_BOOT | SIM_CALLS_BEFORE_GAME | ALWAYS
-#define DATEL(polls) &sim_datel_protocol, SIM_CALLS_BEFORE_BOOT | (polls)
+#define MENU_ONLY SIM_LISTENS_IN_MENU
+#define ALWAYS	  (SIM_LISTENS_IN_MENU | SIM_LISTENS_IN_GAME)
+#define STOCK	  &sim_stock_protocol, SIM_CALLS_BEFORE_BOOT | SIM_CALLS_BEFORE_GAME | ALWAYS
+#define DATEL(polls)                                                                \
+	&sim_datel_protocol, SIM_CALLS_BEFORE_BOOT | SIM_LISTENS_IN_GAME | (polls), \
+		.menu = { 0x801e0000, MENU_SIZE }, .game_protocol = &sim_datel_game_protocol
 
 static const struct sim_release releases[] = {
 	[SIM_FW_1_091] = { STOCK,
@@ -49,8 +51,8 @@ static const struct sim_release releases[] = {
 			     .stack = 0x801fff00 },
 	[SIM_FW_UNIROM] = { &sim_stock_protocol, MENU_ONLY, .menu_reply = 0x75 },
 	[SIM_FW_XFLASH] = { &sim_stock_protocol, MENU_ONLY, .menu_reply = 0xf1 },
-	[SIM_FW_DATEL_2_0] = { DATEL(SIM_CALLS_AFTER_INTRO), .menu = { 0x801e0000, MENU_SIZE } },
-	[SIM_FW_DATEL_1_99] = { DATEL(0), .menu = { 0x801e0000, MENU_SIZE } },
+	[SIM_FW_DATEL_2_0] = { DATEL(SIM_CALLS_AFTER_INTRO) },
+	[SIM_FW_DATEL_1_99] = { DATEL(0) },
 	[SIM_FW_SATURN] = { &sim_saturn_protocol, .polls = ALWAYS },
 	[SIM_FW_IAPETUS] = { &sim_saturn_protocol, .polls = ALWAYS },
 	[SIM_FW_CD64] = { &sim_cd64_protocol, .polls = MENU_ONLY },

@@ -124,7 +124,7 @@ struct sim_spec {
 	uint8_t adapter; /* enum sim_wiring, or SIM_UNCHANGED for a plain cable */
 	uint8_t base, lacks_tristate, has_small_id;
 	/* Behaviour that no source settles. Zero is the likelier reading. */
-	uint8_t latches_early, reset_drops_byte, pairs_greeting, looks_at_data;
+	uint8_t latches_early, reset_drops_byte, pairs_greeting, looks_at_data, game_runs_on;
 	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */

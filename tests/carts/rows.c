@@ -58,8 +58,7 @@ const struct row rows[] = {
 	{ "fw=caetla", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "fw=n00brom", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=datel", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
-	{ "cart=par3,adapter=commslink", "datel", STOCK & ~XPLORER_CAN_FLASH, 0x80020000, 0x20000,
-	  psx_exe },
+	{ "cart=par3,adapter=commslink", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=xplorer64", "xplorer64", XPLORER_CAN_RUN, 0x80200000, -1, n64_code },
 	{ 0 },
 };

@@ -178,7 +178,7 @@ TEST(a_ppa_may_take_its_byte_at_either_edge_of_the_strobe)
 
 TEST(a_datel_cart_is_caught_though_its_reset_empties_the_adapter)
 {
-	rig_open(&rig, "cart=datel,on_reset=drop,state=game,reset_us=500000");
+	rig_open(&rig, "cart=datel,on_reset=drop,state=menu,reset_us=500000");
 	assert_round_trip(FREE_RAM, 100);
 	assert_int_equal(sim_get_counters(rig.sim).reboots, 1);
 	rig_close(&rig);

@@ -182,9 +182,10 @@ TEST(a_program_runs_under_the_monitor_just_where_info_lists_debug)
 		bool can;
 		uint32_t at;
 	} cases[] = {
-		{ "fw=caetla", true, FREE_RAM },   { "fw=caetla,state=game", true, FREE_RAM },
-		{ "fw=n00brom", true, FREE_RAM },  { "fw=unirom", false, FREE_RAM },
-		{ "cart=datel", false, FREE_RAM }, { "cart=xplorer64", false, 0x80300000 },
+		{ "fw=caetla", true, FREE_RAM },	 { "fw=caetla,state=game", true, FREE_RAM },
+		{ "fw=n00brom", true, FREE_RAM },	 { "fw=unirom", false, FREE_RAM },
+		{ "cart=datel", true, FREE_RAM },	 { "cart=par3,state=game", true, FREE_RAM },
+		{ "cart=xplorer64", false, 0x80300000 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {

@@ -65,21 +65,90 @@ TEST(after_a_failed_write_a_datel_cart_serves_only_the_flash)
 	site_close(&site);
 }
 
-TEST(a_par3_is_recognised_and_its_flash_not_touched)
+/* The last page of the first half, and the first of the second. */
+static void open_par3(const char *more)
 {
-	struct cart_info info;
-	struct message reply;
+	site_open(&site, "cart=par3%s", more);
+	site_plant_update(&site, KIB(256) + 2048, 256);
+	site_plant(&site, KIB(256) - 100, 200, 9, 10);
+}
 
-	site_open(&site, "cart=par3");
-	site_plant_update(&site, 2048, 256);
-	assert_done(&site.rig, site.rig.cart->ops->get_info(site.rig.cart, &info));
-	assert_string_equal(info.firmware, "PAR3");
-	assert_false(info.capabilities & XPLORER_CAN_FLASH);
+static void assert_boots_into_menu(void)
+{
+	sim_idle(site.rig.sim, 7 * NS_PER_S);
+	assert_int_equal(sim_get_state(site.rig.sim).phase, SIM_PHASE_MENU);
+}
 
-	assert_int_equal(site_detect(&site, &reply), XPLORER_ERR_UNSUPPORTED);
+TEST(a_par3_is_read_in_both_halves_and_left_with_the_first)
+{
+	open_par3("");
+	assert_int_equal(site.size, KIB(512));
+	assert_done(&site.rig, site_read(&site, copy));
+	assert_memory_equal(copy, site.old, site.size);
+
+	assert_done(&site.rig, rig_read(&site.rig, 0xbf000000, copy, 256, 0));
+	assert_memory_equal(copy, site.old, 256);
+	site_close(&site);
+}
+
+TEST(a_par3_is_written_only_by_force)
+{
+	open_par3("");
 	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
 	assert_contains(site.rig.cart->fault.what, "PAR3");
 	assert_int_equal(site_writes(&site), 0);
+
+	site.client.flags = XPLORER_FLASH_FORCE;
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	assert_boots_into_menu();
+	site_close(&site);
+}
+
+TEST(a_par3_with_an_unknown_chip_stays_untouched)
+{
+	site_open(&site, "cart=par3,chip=unknown");
+	site_plant_update(&site, 2048, 256);
+	site.client.flags = XPLORER_FLASH_FORCE;
+	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_UNSUPPORTED);
+	assert_true(site_holds(&site, site.old));
+	site_close(&site);
+}
+
+TEST(after_a_failed_write_a_new_daemon_still_knows_the_par3)
+{
+	open_par3(",worn=262200");
+	site.client.flags = XPLORER_FLASH_FORCE;
+	assert_int_equal(site_write(&site, site.new), XPLORER_ERR_FLASH_FAILED);
+
+	client_vanish(&site.client);
+	site.rig.cart->ops->destroy(site.rig.cart);
+	site.rig.cart = datel_cart_ops.create(site.rig.port, NULL);
+	client_open(&site.client, &site.rig, XPLORER_METHOD_AUTO);
+	site.client.flags = XPLORER_FLASH_FORCE;
+	site.new[262200] = site.old[262200];
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	site_close(&site);
+}
+
+TEST(in_a_game_the_older_board_is_read_and_written_and_a_par3_refuses)
+{
+	struct message reply;
+
+	site_open(&site, "cart=datel,chip=AT29C010A,state=game");
+	site_plant_update(&site, KIB(4), 128);
+	assert_done(&site.rig, site_read(&site, copy));
+	assert_memory_equal(copy, site.old, site.size);
+	assert_done(&site.rig, site_write(&site, site.new));
+	assert_true(site_holds(&site, site.new));
+	assert_boots_into_menu();
+	site_close(&site);
+
+	open_par3(",state=game");
+	assert_int_equal(site_detect(&site, &reply), XPLORER_ERR_UNSUPPORTED);
+	assert_contains(site.rig.cart->fault.next, "xplorer reboot");
+	assert_true(rig_game_runs(&site.rig));
 	site_close(&site);
 }
 
@@ -89,7 +158,11 @@ int main(void)
 		cmocka_unit_test(owners_of_replacement_firmware_can_flash_back),
 		cmocka_unit_test(a_datel_image_goes_to_both_sides_of_the_gap),
 		cmocka_unit_test(after_a_failed_write_a_datel_cart_serves_only_the_flash),
-		cmocka_unit_test(a_par3_is_recognised_and_its_flash_not_touched),
+		cmocka_unit_test(a_par3_is_read_in_both_halves_and_left_with_the_first),
+		cmocka_unit_test(a_par3_is_written_only_by_force),
+		cmocka_unit_test(a_par3_with_an_unknown_chip_stays_untouched),
+		cmocka_unit_test(after_a_failed_write_a_new_daemon_still_knows_the_par3),
+		cmocka_unit_test(in_a_game_the_older_board_is_read_and_written_and_a_par3_refuses),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Datel's PlayStation carts: the boot handler, and the boards as called code finds them. */
+/* Datel's PlayStation carts: the two handlers, and the boards as called code finds them. */
 #include <endian.h>
 #include <string.h>
 
@@ -90,7 +90,7 @@ PC_TEST(only_the_newer_firmware_polls_again_after_the_intro)
 	assert_int_equal(sim_get_state(sim).phase, SIM_PHASE_MENU);
 }
 
-PC_TEST(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_poll)
+PC_TEST(a_game_ignores_the_boot_greeting_and_a_wrong_byte_uses_up_a_poll)
 {
 	pc_open_with(PC_PPA, "cart=datel,state=game");
 	assert_int_equal(pc_swap('W'), -1);
@@ -100,6 +100,43 @@ PC_TEST(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_poll)
 	pc_timeout_ns = 2 * SIM_S;
 	assert_int_equal(pc_swap('B'), 'B');
 	assert_int_equal(pc_swap('W'), -1);
+}
+
+static void assert_replies(const char *sent, const char *replies, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		assert_int_equal(pc_swap((uint8_t)sent[i]), (uint8_t)replies[i]);
+}
+
+#define ASSERT_REPLIES(sent, replies) assert_replies(sent, replies, sizeof(sent) - 1)
+
+static bool game_runs(void)
+{
+	const uint32_t counter = sim_get_layout(sim).frame_counter;
+	const uint32_t before = sim_read_word(sim, counter);
+
+	sim_idle(sim, 50 * SIM_MS);
+	return sim_read_word(sim, counter) != before;
+}
+
+/* The replies are those of Caetla 0.34's code. */
+PC_TEST(the_game_handler_writes_reads_and_holds_the_game_until_it_is_resumed)
+{
+	pc_open_with(PC_PPA, "cart=datel,state=game");
+	ASSERT_REPLIES("in\x09", "do\0");
+	ASSERT_REPLIES("\x80\x08\0\0\0\0\0\3\0\xc0\xff\xee", "\1\2\3\4\1\2\3\4\0\0\1\2");
+	assert_false(game_runs());
+
+	ASSERT_REPLIES("W", "\xd8");
+	ASSERT_REPLIES("in\x12Win\x01....", "do\0ddo\0\x12\x34\x56\x78");
+	ASSERT_REPLIES("\x80\x08\0\0\0\0\0\3....", "\1\2\3\4\1\2\3\4\xc0\xff\xee\xad");
+	ASSERT_REPLIES("\0\0\0\0\0\0\0\0..", "\1\2\3\4\1\2\3\4OK");
+	ASSERT_REPLIES("in\x0d", "do\0");
+	assert_true(game_runs());
+
+	pc_open_with(PC_PPA, "cart=datel,state=game,hold=off");
+	ASSERT_REPLIES("in\x02", "do\0");
+	assert_true(game_runs());
 }
 
 PC_TEST(a_sum_of_more_than_12_bits_is_bad_and_so_is_another_command)
@@ -184,7 +221,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		PC_RUN(code_is_called_before_the_bios_is_up_and_the_console_reboots_after_it),
 		PC_RUN(only_the_newer_firmware_polls_again_after_the_intro),
-		PC_RUN(menu_and_game_are_deaf_and_a_wrong_byte_uses_up_a_poll),
+		PC_RUN(a_game_ignores_the_boot_greeting_and_a_wrong_byte_uses_up_a_poll),
+		PC_RUN(the_game_handler_writes_reads_and_holds_the_game_until_it_is_resumed),
 		PC_RUN(a_sum_of_more_than_12_bits_is_bad_and_so_is_another_command),
 		PC_RUN(the_firmwares_own_burn_works_but_for_the_old_one),
 		PC_RUN(called_code_exchanges_bytes_through_the_ports_of_its_board),

@@ -1,5 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A Datel cart's flash: two areas with a gap between them. The helper calls the flasher. */
+/*
+ * A Datel cart's flash. The older boards have two areas with a gap between them. A PAR3 shows one
+ * half of its chip at a time, as psx-spx's notes, Unirom's flasher and PS1CheatRomEditor have it.
+ * The helper calls the flasher.
+ */
 #include "daemon/cart/datel/datel.h"
 #include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
@@ -16,40 +20,80 @@ static const struct flash_board board = {
 	.second_bank = 1,
 };
 
-/* Even the probe writes to the chip, so a PAR3 gets none. */
-static int reach_known_board(struct cart *cart)
-{
-	struct datel *datel = to_datel(cart);
-	const int err = datel_reach(datel, cart->timeout_ms);
+#define PAR3_HALF(latch)                           \
+	{ 0xbf000000, DATEL_PAR3_BANK, latch },    \
+	{                                          \
+		0xbf020000, DATEL_PAR3_BANK, latch \
+	}
 
-	if (err)
-		return err;
-	if (datel->state == DATEL_STATE_PAR3)
-		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Nothing was changed.",
-			    "this is a PAR3, and the flasher cannot switch its banks");
-	return 0;
+static const struct flash_board par3_board = {
+	.name = "datel",
+	.banks = { PAR3_HALF(DATEL_PAR3_FIRST_HALF), PAR3_HALF(DATEL_PAR3_SECOND_HALF) },
+	.bank_count = 4,
+	.second_bank = 2,
+};
+
+/* Its firmware runs from the half that it has chosen, and that choice cannot be read back. */
+static int refuse_par3_in_game(struct cart *cart)
+{
+	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
+		    "Nothing was changed. Give `xplorer reboot && xplorer info` first.",
+		    "a PAR3's flash is out of reach while a program runs");
 }
 
 static int connect_flash(struct cart *cart, bool *unfinished)
 {
-	const int err = reach_known_board(cart);
+	struct datel *datel = to_datel(cart);
+	int err;
 
-	*unfinished = to_datel(cart)->state == DATEL_STATE_BOUND;
+	*unfinished = false;
+	err = datel_reach(datel);
+	if (err)
+		return err;
+
+	*unfinished = datel->state == DATEL_STATE_BOUND;
+	err = datel_find_board(datel);
+	if (err)
+		return err;
+	if (datel->is_par3 && datel_has_link(datel))
+		return refuse_par3_in_game(cart);
+	return 0;
+}
+
+static int detect(struct cart *cart, struct flash_layout *layout)
+{
+	const int err = psx_flash_detect(cart, layout);
+
+	if (to_datel(cart)->is_par3)
+		layout->doubt =
+			"no real firmware has confirmed how a PAR3 switches the halves of its flash";
 	return err;
 }
 
-/* The cart may have been swapped since connect_flash(). */
+/* Even the probe writes to the chip, so it must not go to a cart that was swapped meanwhile. */
 static int query(struct cart *cart, struct flash_query *query, uint32_t answer_len)
 {
-	const int err = reach_known_board(cart);
+	struct datel *datel = to_datel(cart);
+	const uint32_t resets = cart->resets;
+	const int err = datel_reach(datel);
 
 	if (err)
 		return err;
+	if (cart->resets != resets)
+		return fail(&cart->fault, XPLORER_ERR_TIMEOUT, "Give the command again.",
+			    "the console was reset during the work on its flash");
 	return flash_query_by_helper(cart, query, answer_len);
 }
 
 static int take_over(struct cart *cart)
 {
+	int err;
+
+	if (datel_has_link(to_datel(cart))) {
+		err = datel_take_over(to_datel(cart));
+		if (err)
+			return err;
+	}
 	return cart_load_all(cart, FLASHER_BASE, psx_datel_flasher_image, psx_datel_flasher_size);
 }
 
@@ -77,13 +121,6 @@ static void update_progress(struct cart *cart, uint32_t *steps_done)
 		*steps_done = bytes[1] << 7 | bytes[0];
 }
 
-/* The driver's own read would refuse after a write that has failed. */
-static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
-		      uint32_t flags)
-{
-	return helper_read_standalone(cart->helper, address, buf, len, flags);
-}
-
 static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *outcome)
 {
 	struct datel *datel = to_datel(cart);
@@ -98,7 +135,8 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 	if (err)
 		return err;
 	if (datel->state != DATEL_STATE_BURNING)
-		return cart_read_by(cart, read_chunk, FLASHER_ORDER, outcome, sizeof(*outcome));
+		return cart_read_by(cart, datel_read_standalone, FLASHER_ORDER, outcome,
+				    sizeof(*outcome));
 
 	update_progress(cart, steps_done);
 	err = cart_pause(cart, POLL_MS);
@@ -114,8 +152,10 @@ static int check_stock(struct cart *cart, const struct flash_write *write __alwa
 		    "Datel's own burn command is not used: in version 1.99 it ruins the flash");
 }
 
-static const struct flash_board *get_board(struct cart *cart __always_unused)
+static const struct flash_board *get_board(struct cart *cart)
 {
+	if (to_datel(cart)->is_par3)
+		return &par3_board;
 	return &board;
 }
 
@@ -129,7 +169,7 @@ static const struct psx_flash_ops psx_ops = {
 
 const struct flash_ops datel_flash_ops = {
 	.connect = connect_flash,
-	.detect = psx_flash_detect,
+	.detect = detect,
 	.read = psx_flash_read,
 	.take_over = psx_flash_take_over,
 	.load = psx_flash_load,

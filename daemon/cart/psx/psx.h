@@ -63,8 +63,8 @@ extern const struct psx_monitor psx_xplorer_monitor, psx_datel_monitor;
 /* The images of console/. */
 extern const uint8_t psx_datel_guest_helper_image[], psx_datel_hook_image[];
 extern const uint32_t psx_datel_guest_helper_size, psx_datel_hook_size;
-extern const uint8_t psx_datel_takeover_image[];
-extern const uint32_t psx_datel_takeover_size;
+extern const uint8_t psx_datel_takeover_image[], psx_datel_loader_image[];
+extern const uint32_t psx_datel_takeover_size, psx_datel_loader_size;
 extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
 extern const uint8_t psx_interrupt_call_image[];

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The Xplorer's flash: where its banks are, and reaching the code of console/flasher/protocol.h. */
 #include "console/hardware.h"
+#include "console/helper/protocol.h"
 #include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/xplorer.h"
@@ -17,9 +18,10 @@
 #define LATCH_SRAM_A17	0x40 /* on a chip of 128 KB this pin is a second enable */
 #define LATCH_SRAM_A18	0x80
 
-#define WINDOW(address, latch)                         \
-	{                                              \
-		address, CART_PORTS + CART_DATA, latch \
+/* The latch's low bits go to the PC. */
+#define WINDOW(address, latch)                                            \
+	{                                                                 \
+		address, CART_PORTS + CART_DATA, (latch) | HELPER_WORKING \
 	}
 
 /* The flasher's longest query takes 70 ms, and it checks its order in 10. */

@@ -1,4 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * The ports are psx-spx's. The older board has 128 KB of flash at 1F000000h and at 1F040000h: one
+ * chip of 256 KB, one of 128 KB that shows twice, or two of 128 KB. A PAR3 shows 256 KB of flash at
+ * a time, then 128 KB of RAM, and has all ports at 1F060000h. That bit 1 of its bank register
+ * chooses the half of the chip is assumed from the two values that the sources give.
+ */
 #include "sim/cart/board/datel.h"
 
 #include "sim/machine.h"

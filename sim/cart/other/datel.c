@@ -1,5 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The boot handler of Datel's PlayStation carts. */
+/*
+ * The boot handler of Datel's PlayStation carts, after psx-spx. It looks for a byte 1 s after a
+ * reset, before the BIOS has its vectors. Version 2.0 looks again 4 s later, and reboots after the
+ * handler; 1.99 boots on. The menu is deaf, and datel-game.c has the handler for games.
+ *
+ * No image of Datel's firmware is known, so two keys choose between readings:
+ *
+ *	greeting=loose	A first byte other than W is echoed, and uses up the look. After W the
+ *			handler waits for B for good.
+ *	greeting=paired	As in Caetla's copy, another first byte stays unanswered. The handler says R
+ *			and W in turn until it has had W and B in a row.
+ *	look=strobe	It looks for a byte that waits.
+ *	look=data	It looks at the data lines, whether their byte was answered or not.
+ *
+ * Assumed, with no effect on the driver: a length of 0 means 4 GB. The firmware lies at 1E0000h to
+ * 1EFFFFh, with its stack below. U burns like the Xplorer's 55h, and on 1.99 spoils the start of
+ *the flash. Assumed, and needed: a PAR3 has the same handlers and adapters.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/cart/exchange.h"

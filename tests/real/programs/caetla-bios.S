@@ -19,7 +19,9 @@
 /* The game counts its frames here. */
 #define GAME_FRAMES 0x80010000
 
+#ifndef BOOT_FRAMES
 #define BOOT_FRAMES 60
+#endif
 
 /* Caetla knows a BIOS by the sum and the xor of the words from 6000h to 6FFFh. */
 #define RETAIL_SUM 0x0b8af1c9
@@ -163,8 +165,15 @@ game:	li	$sp, 0x801fff00
 	li	$t0, 0x80000080
 	jr	$t0
 
+/* It calls the first function of each element in the first interrupt chain. */
 handle_vblank:
-	sw	$zero, I_STAT
+	lw	$s0, 0x100
+1:	lw	$s0, ($s0)
+	beqz	$s0, 2f
+	lw	$t0, 8($s0)
+	jalr	$t0
+	b	1b
+2:	sw	$zero, I_STAT
 	li	$t1, 0x17
 	li	$t0, 0xb0
 	jr	$t0

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * A PlayStation with Caetla's real ROM in an Xplorer. Caetla boots, draws its menu, starts a game
+ * A PlayStation with Caetla's real ROM in its cart. Caetla boots, draws its menu, starts a game
  * and hooks it with its own code. The BIOS and the game are tests/real/programs/caetla-bios.S. The
  * GPU and DMA are always ready and do nothing, and there are no interrupts.
  */
-#include "tests/real/rig/mips.h"
+#include "tests/real/rig/caetla.h"
 
 #include <endian.h>
 #include <limits.h>
@@ -15,21 +15,13 @@
 /* Physical addresses. */
 #define RAM_SIZE      MIB(2)
 #define CART_ROM      0x1f000000
-#define CART_PORTS    0x1f060000
 #define SCRATCHPAD    0x1f800000
 #define IO_PORTS      0x1f801000
 #define BIOS	      0x1fc00000
 #define CACHE_CONTROL 0xfffe0000
-#define PAGE	      KIB(4)
 
 #define ROM_SIZE  KIB(128)
 #define BIOS_SIZE KIB(512)
-
-enum cart_port {
-	CART_SWITCH,
-	CART_DATA,
-	CART_SELECT,
-};
 
 #define I_STAT	  0x070
 #define GPUSTAT	  0x814
@@ -51,6 +43,7 @@ enum cart_port {
 
 struct playstation {
 	struct mips_rig rig;
+	const struct caetla_cart *cart;
 	char rom_path[PATH_MAX];
 	char bios_path[PATH_MAX];
 	bool booting;
@@ -151,34 +144,6 @@ static const struct mips_board board = {
 	.exception = on_exception,
 };
 
-static uint64_t read_cart(uc_engine *uc __always_unused, uint64_t offset,
-			  unsigned int size __always_unused, void *data)
-{
-	struct mips_rig *rig = data;
-
-	mips_rig_access_port(rig);
-	switch (offset) {
-	case CART_SWITCH:
-		return 1;
-	case CART_DATA:
-		return rig->data;
-	case CART_SELECT:
-		return rig->select;
-	default:
-		return 0;
-	}
-}
-
-static void write_cart(uc_engine *uc __always_unused, uint64_t offset,
-		       unsigned int size __always_unused, uint64_t value, void *data)
-{
-	struct mips_rig *rig = data;
-
-	mips_rig_access_port(rig);
-	if (offset == CART_DATA)
-		rig->latch = value & 0xf;
-}
-
 static uint64_t read_io(uc_engine *uc __always_unused, uint64_t offset,
 			unsigned int size __always_unused, void *data)
 {
@@ -212,10 +177,10 @@ static int build(struct playstation *psx, struct fault *fault)
 	if (uc_mem_map_ptr(uc, 0, RAM_SIZE, UC_PROT_ALL, psx->ram) ||
 	    uc_mem_map_ptr(uc, CART_ROM, ROM_SIZE, UC_PROT_READ | UC_PROT_EXEC, psx->rom) ||
 	    uc_mem_map_ptr(uc, BIOS, BIOS_SIZE, UC_PROT_READ | UC_PROT_EXEC, psx->bios) ||
-	    uc_mem_map(uc, SCRATCHPAD, PAGE, UC_PROT_READ | UC_PROT_WRITE) ||
-	    uc_mem_map(uc, CACHE_CONTROL, PAGE, UC_PROT_READ | UC_PROT_WRITE) ||
-	    uc_mmio_map(uc, CART_PORTS, PAGE, read_cart, rig, write_cart, rig) ||
-	    uc_mmio_map(uc, IO_PORTS, PAGE, read_io, psx, write_io, psx))
+	    uc_mem_map(uc, SCRATCHPAD, CAETLA_PAGE, UC_PROT_READ | UC_PROT_WRITE) ||
+	    uc_mem_map(uc, CACHE_CONTROL, CAETLA_PAGE, UC_PROT_READ | UC_PROT_WRITE) ||
+	    psx->cart->fit(rig, psx->rom) ||
+	    uc_mmio_map(uc, IO_PORTS, CAETLA_PAGE, read_io, psx, write_io, psx))
 		return fail(fault, XPLORER_ERR_SYSTEM, "", "Unicorn refuses the memory map");
 
 	psx->status_source = NO_REGISTER;
@@ -242,7 +207,7 @@ static int take_key(void *data, const char *key, const char *value, struct fault
 	return 0;
 }
 
-static int destroy(struct port *port, struct fault *fault __always_unused)
+int caetla_rig_destroy(struct port *port, struct fault *fault __always_unused)
 {
 	struct playstation *psx = to_playstation(port->state);
 
@@ -252,7 +217,8 @@ static int destroy(struct port *port, struct fault *fault __always_unused)
 	return 0;
 }
 
-static int create(struct port *port, const char *keys, struct fault *fault)
+int caetla_rig_create(struct port *port, const char *keys, const struct caetla_cart *cart,
+		      struct fault *fault)
 {
 	struct playstation *psx = calloc(1, sizeof(*psx));
 	int err;
@@ -260,6 +226,7 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 	if (!psx)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 	port->state = &psx->rig;
+	psx->cart = cart;
 
 	err = port_read_keys(port, keys, take_key, port->state, fault);
 	if (!err)
@@ -271,7 +238,7 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 	if (!err)
 		err = build(psx, fault);
 	if (err) {
-		destroy(port, fault);
+		caetla_rig_destroy(port, fault);
 		return err;
 	}
 
@@ -279,12 +246,3 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 		mips_rig_idle(port, TIME_TO_START_NS);
 	return 0;
 }
-
-const struct port_ops caetla_rig_ops = {
-	.kind = "rig",
-	.prefix = "caetla",
-	.usage = "                    caetla:rom=FILE,bios=FILE[,state=boot|game]\n",
-	.create = create,
-	.destroy = destroy,
-	MIPS_RIG_OPS,
-};

@@ -39,6 +39,12 @@ struct mips_rig {
 	bool select;
 	uint8_t latch;
 
+	/* For a board that has a PPA between those data lines and its cart. */
+	struct {
+		uint8_t control, to_cart, to_pc;
+		bool reversed, byte_waits;
+	} ppa;
+
 	/* A fault: D0 is wrong in this write of the PC to the data lines, from 1. 0 is none. */
 	uint64_t damaged_write;
 	uint64_t writes;

@@ -204,6 +204,33 @@ static int for_each_port(struct daemon *daemon,
 	return 0;
 }
 
+static int add_late_port(struct daemon *daemon, const char *spec)
+{
+	struct options *options = &daemon->options;
+	const unsigned int index = options->port_count++;
+	int err;
+
+	options->ports[index] = spec;
+	err = make_port(daemon, index);
+	if (err)
+		return err;
+	return add_cart(daemon, index);
+}
+
+/* Each client finds what has been plugged in since the start, as the last cart. */
+static void take_plugged_in(void *data)
+{
+	struct daemon *daemon = data;
+	const char *spec = port_plugged_in();
+
+	if (!spec)
+		return;
+
+	daemon->server->before_accept = NULL;
+	if (add_late_port(daemon, spec))
+		log_line(LOG_ERR, NULL, "%s", daemon->fault.what);
+}
+
 static int start(struct daemon *daemon)
 {
 	int err;
@@ -228,6 +255,11 @@ static int start(struct daemon *daemon)
 	err = for_each_port(daemon, add_cart);
 	if (err)
 		return err;
+
+	if (daemon->options.awaits_plug && daemon->options.port_count < LIMIT_CARTS) {
+		daemon->server->before_accept = take_plugged_in;
+		daemon->server->data = daemon;
+	}
 
 	if (service_is_attached()) {
 		err = watchdog_start(daemon->server, &daemon->watchdog);

@@ -133,6 +133,9 @@ static void add_default_ports(struct options *options)
 	add_chosen_ports(options);
 	if (plugged_in && options->port_count < LIMIT_CARTS)
 		add_port(options, plugged_in);
+
+	/* With no port at all, the one that stands in becomes what is plugged in. */
+	options->awaits_plug = !plugged_in && options->port_count;
 }
 
 static bool is_chosen(const char *port)

@@ -18,6 +18,7 @@ struct options {
 	char listed[4096];				       /* or into this */
 	const char *traces[LIMIT_CARTS];
 	unsigned int port_count;
+	bool awaits_plug; /* hardware that needs no choice is to be added when it is plugged in */
 	uint64_t lock_time_ns;
 	bool verbose;
 };

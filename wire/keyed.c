@@ -12,6 +12,9 @@
 #define COLD_BYTES 4
 #define COLD_NS	   3000
 
+/* A yield for every byte would cost the USB bridge an eighth of its CPU. */
+#define YIELD_BYTES 8
+
 /* A value that is neither zero nor among @bytes. A block is too short to have all 255. */
 static u8 choose_key(const u8 *bytes, u32 len)
 {
@@ -53,11 +56,14 @@ static int send_block(struct wire *w, u8 *lines, const u8 *bytes, u32 len)
 			return err;
 
 		w->cycle->done++;
+		if (i % YIELD_BYTES)
+			continue;
+
 		err = w->pins->yield(w);
 		if (err)
 			return err;
 	}
-	return 0;
+	return w->pins->yield(w);
 }
 
 int wire_keyed_tx(struct wire *w, u8 *buf)

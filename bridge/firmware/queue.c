@@ -58,7 +58,7 @@ void queue_init(void)
 	dma_channel_configure(CHANNEL, &config, &pio0->txf[MACHINE], ring, 0, false);
 }
 
-void queue_push(void)
+static void push(void)
 {
 	if (dma_channel_is_busy(CHANNEL))
 		return;
@@ -72,11 +72,12 @@ void queue_push(void)
 	queue.pushed = queue.written;
 }
 
-static __noinline void await_room(void)
+void queue_push(void)
 {
-	while (queue.written - queue.freed == RING_ENTRIES) {
+	push();
+	while (queue.written - queue.freed > RING_ENTRIES - QUEUE_ROOM) {
 		busy_wait_at_least_cycles(POLL_CYCLES);
-		queue_push();
+		push();
 		queue.freed = queue.pushed - dma_channel_hw_addr(CHANNEL)->transfer_count;
 	}
 }
@@ -85,8 +86,11 @@ void queue_write(uint8_t value, uint32_t cycles)
 {
 	ring[queue.written++ % RING_ENTRIES] =
 		(uint32_t)value << DELAY_BITS | (cycles - PROGRAM_CYCLES);
-	if (queue.written - queue.freed == RING_ENTRIES)
-		await_room();
+}
+
+uint32_t queue_left(void)
+{
+	return queue.written - queue.pushed + dma_channel_hw_addr(CHANNEL)->transfer_count;
 }
 
 static uint8_t last_value(void)
@@ -104,7 +108,7 @@ void queue_drain(void)
 	/* The machine holds one entry beyond its FIFO. Once that is this repeat, all is out. */
 	queue_write(last_value(), PROGRAM_CYCLES);
 
-	for (queue_push(); !is_drained(); queue_push())
+	for (push(); !is_drained(); push())
 		busy_wait_at_least_cycles(POLL_CYCLES);
 }
 

@@ -11,11 +11,17 @@ void queue_init(void);
 void queue_begin(void);
 void queue_end(void);
 
+/* So many writes may follow one queue_push(). Checking for room in each would slow the stream. */
+#define QUEUE_ROOM 64
+
 /* Queues @value, to appear at least @cycles after the one before. */
 void queue_write(uint8_t value, uint32_t cycles);
 
-/* Nothing leaves the ring unless this is called again and again. */
+/* Nothing leaves the ring unless this is called again and again. It waits for QUEUE_ROOM. */
 void queue_push(void);
+
+/* The writes that are still in the ring. */
+uint32_t queue_left(void);
 
 /* Waits until all that is queued is on the lines. */
 void queue_drain(void);

@@ -4,6 +4,7 @@
 #include "bridge/firmware/follower.h"
 #include "bridge/firmware/link.h"
 #include "bridge/firmware/pins.h"
+#include "bridge/firmware/queue.h"
 
 #include <hardware/timer.h>
 #include <string.h>
@@ -12,11 +13,17 @@
 
 /* The PIO's own FIFO holds so many. */
 #define LOOK_EVERY_BYTES 8
+/* No stream makes more than two writes for a byte, or yields less often than every 8 bytes. */
+_Static_assert(2 * (LOOK_EVERY_BYTES + 8) < QUEUE_ROOM, "the ring would overflow");
+
 /* Without an interrupt from USB too, since input and signs of life must be sent. */
 #define SERVE_EVERY_BYTES 128
 
 #define PUSH_EVERY_US  20
 #define WATCH_EVERY_US 40
+
+/* So many queued writes take about PUSH_EVERY_US. */
+#define NEARLY_EMPTY 20
 
 /* Fewer bytes come sooner by the CPU, which sees their end at once. */
 #define MIN_FOLLOWED_BYTES 32
@@ -71,6 +78,16 @@ static int await_next_output(struct batch *batch)
 	return 0;
 }
 
+/* The last bytes take a millisecond to leave the ring. USB must bring the next batch meanwhile. */
+static void await_empty_ring(struct batch *batch)
+{
+	while (queue_left() > NEARLY_EMPTY) {
+		pins_push();
+		events_await(PUSH_EVERY_US);
+		link_serve(batch);
+	}
+}
+
 static __noinline int serve_link(struct batch *batch)
 {
 	const struct batch_step *step = &batch->steps[run.index];
@@ -118,6 +135,8 @@ static __noinline int look_around(struct wire *w)
 		err = begin_cycle(run.batch, 0);
 	else if (w->cycle->stage == XPLORER_STAGE_COMPLETE)
 		err = begin_cycle(run.batch, run.index + 1);
+	else if (run.cycle->done == run.cycle->len && w->pins == &queued_pins)
+		await_empty_ring(run.batch);
 	else if (run.cycle->done >= run.serve_at || events_usb_pending())
 		err = serve_link(run.batch);
 

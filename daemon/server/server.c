@@ -98,7 +98,11 @@ int server_add_cart(struct server *server, struct worker_config config)
 static void on_accept(struct evconnlistener *listener __always_unused, evutil_socket_t fd,
 		      struct sockaddr *address __always_unused, int len __always_unused, void *data)
 {
-	client_accept(data, fd);
+	struct server *server = data;
+
+	if (server->before_accept)
+		server->before_accept(server->data);
+	client_accept(server, fd);
 }
 
 /* Out of descriptors, the socket stays readable, and trying again at once would spin. */

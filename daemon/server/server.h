@@ -14,6 +14,10 @@ struct server {
 	struct evconnlistener *listener;
 	struct event *retry; /* takes up accepting again */
 
+	/* Optional: called before each client is accepted, so that it can add carts. */
+	void (*before_accept)(void *data);
+	void *data;
+
 	struct worker *workers[LIMIT_CARTS];
 	unsigned int worker_count;
 

@@ -84,3 +84,26 @@ load ../debug/programs
 		done
 	done
 }
+
+@test "a long transfer keeps its bytes through noise, and a read takes under 1.6 us a byte" {
+	local short long start
+	pattern 65536 >data
+	start_bridge ''
+	pico stopwatch
+	xplorer freeze
+	xplorer load "$RAM" data
+
+	xplorer --method helper dump "$RAM" 32K copy
+	start=$(pico now)
+	xplorer --method helper dump "$RAM" 32K copy
+	short=$(($(pico now) - start))
+	xplorer --method helper dump "$RAM" 64K copy
+	long=$(($(pico now) - start - short))
+	cmp data copy
+	(((long - short) / 32768 < 1600))
+
+	pico faults noise=0.00005
+	tac data >other
+	xplorer load "$RAM" other
+	xplorer dump "$RAM" 64K - | cmp - other
+}

@@ -35,14 +35,14 @@ time_transfer() {
 # sweep CUT MEND: cuts transfers at points all through them. Counts those that needed a reset.
 sweep() {
 	local points method point
-	points=$(quick_or_all 1 8)
+	points=${POINTS:-$(quick_or_all 1 8)}
 	RESETS=0 CUTS=0
-	pattern 2000 >pool
+	pattern $((SIZE + 500)) >pool
 	start_bridge ''
 	pico stopwatch
 	xplorer freeze
 
-	for method in stock helper; do
+	for method in ${METHODS:-stock helper}; do
 		time_transfer $method
 		for ((point = 0; point < points; point++)); do
 			echo "$method, point $point of $points"
@@ -86,6 +86,7 @@ plug() { pico plug; }
 
 @test "an unplugged bridge" {
 	sweep unplug plug
+	((RESETS <= CUTS / 8))
 }
 
 pull_cable() { pico after "$1" faults cable=off; }
@@ -105,6 +106,15 @@ await_damage() { until [ "$(pico damage-planned)" = no ]; do transfer stock || t
 
 @test "a flipped bit on the way from the bridge" {
 	DIRECTION=in sweep damage_usb await_damage
+	equal $RESETS 0
+}
+
+cut_in_turn() { if ((CUTS % 2)); then kill_daemon "$1"; else unplug "$1"; fi; }
+mend_in_turn() { if ((CUTS % 2)); then restart_daemon; else plug; fi; }
+
+# So long a transfer is written ahead, and read by pushing.
+@test "a killed daemon and an unplugged bridge, in the streams of a long transfer" {
+	SIZE=$(quick_or_all 36000 100000) METHODS=helper POINTS=$(quick_or_all 2 12) sweep cut_in_turn mend_in_turn
 	equal $RESETS 0
 }
 

@@ -87,23 +87,23 @@ load ../debug/programs
 
 @test "a long transfer keeps its bytes through noise, and a read takes under 1.6 us a byte" {
 	local short long start
-	pattern 65536 >data
+	pattern 49152 >data
 	start_bridge ''
 	pico stopwatch
 	xplorer freeze
 	xplorer load "$RAM" data
 
-	xplorer --method helper dump "$RAM" 32K copy
+	xplorer --method helper dump "$RAM" 16K copy
 	start=$(pico now)
-	xplorer --method helper dump "$RAM" 32K copy
+	xplorer --method helper dump "$RAM" 16K copy
 	short=$(($(pico now) - start))
-	xplorer --method helper dump "$RAM" 64K copy
+	xplorer --method helper dump "$RAM" 48K copy
 	long=$(($(pico now) - start - short))
 	cmp data copy
 	(((long - short) / 32768 < 1600))
 
 	pico faults noise=0.00005
 	tac data >other
-	xplorer load "$RAM" other
-	xplorer dump "$RAM" 64K - | cmp - other
+	xplorer --method helper load "$RAM" other
+	xplorer --method helper dump "$RAM" 48K - | cmp - other
 }

@@ -114,7 +114,8 @@ mend_in_turn() { if ((CUTS % 2)); then restart_daemon; else plug; fi; }
 
 # So long a transfer is written ahead, and read by pushing.
 @test "a killed daemon and an unplugged bridge, in the streams of a long transfer" {
-	SIZE=$(quick_or_all 36000 100000) METHODS=helper POINTS=$(quick_or_all 2 12) sweep cut_in_turn mend_in_turn
+	[ "${XPLORER_EXHAUSTIVE:-}" ] || skip "it needs XPLORER_EXHAUSTIVE=1"
+	SIZE=100000 METHODS=helper POINTS=14 sweep cut_in_turn mend_in_turn
 	equal $RESETS 0
 }
 

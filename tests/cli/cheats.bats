@@ -199,6 +199,7 @@ entry() {
 	run -0 --separate-stderr xplorer cheat encrypt 880A4C52 BEEF --key 7
 	equal "$output" "8FEA2345 9024"
 	[[ $stderr == *'wipes the flash'*'Pro 2.14'* ]]
+	[[ $(json '.warnings[0].message' cheat encrypt 880A4C52 BEEF --key 7) == *'wipes the flash'* ]]
 	run -0 --separate-stderr xplorer cheat encrypt 880A4C52 BEEF --key 6
 	equal "$stderr" ""
 }

@@ -40,7 +40,7 @@ static int ask(struct cli *cli, const char *action)
 	if (is_yes(line))
 		return 0;
 
-	return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+	return fail_cancelled(cli);
 }
 
 int confirm(struct cli *cli, const char *format, ...)

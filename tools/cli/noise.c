@@ -2,20 +2,12 @@
 #include "tools/cli/noise.h"
 
 #include "tools/cli/report.h"
-
-static uint64_t count(struct cli *cli, enum xplorer_counter counter)
-{
-	uint64_t value;
-
-	if (xplorer_get_counter(cli->xp, counter, &value))
-		return 0;
-	return value;
-}
+#include "tools/cli/session.h"
 
 struct noise_counts noise_count(struct cli *cli)
 {
-	return (struct noise_counts){ count(cli, XPLORER_COUNTER_UNCHECKED),
-				      count(cli, XPLORER_COUNTER_DAMAGED_WRITES) };
+	return (struct noise_counts){ session_get_count(cli, XPLORER_COUNTER_UNCHECKED),
+				      session_get_count(cli, XPLORER_COUNTER_DAMAGED_WRITES) };
 }
 
 void noise_warn(struct cli *cli, struct noise_counts before)

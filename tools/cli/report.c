@@ -2,6 +2,7 @@
 #include "tools/cli/report.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,9 @@
 #include "tools/cli/interrupt.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/progress.h"
+
+/* A note or a warning may name a file. */
+#define REMARK_SIZE (PATH_MAX + 512)
 
 __attribute__((format(printf, 5, 0))) static int keep_failure(struct cli *cli, int status,
 							      int error, const char *hint,
@@ -80,7 +84,7 @@ static const char *hint_for_errno(int number)
 int fail_system(struct cli *cli, const char *verb, const char *name)
 {
 	if (errno == EINTR && interrupt_requested())
-		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+		return fail_cancelled(cli);
 
 	return fail(cli, XPLORER_ERR_SYSTEM, hint_for_errno(errno), "cannot %s %s: %s", verb, name,
 		    strerror(errno));
@@ -89,6 +93,11 @@ int fail_system(struct cli *cli, const char *verb, const char *name)
 int fail_no_memory(struct cli *cli)
 {
 	return fail(cli, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+}
+
+int fail_cancelled(struct cli *cli)
+{
+	return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
 }
 
 int check_call(struct cli *cli, int returned)
@@ -115,19 +124,38 @@ void fail_silently(struct cli *cli, int status, int error, const char *message)
 	cli->failure.is_printed = true;
 }
 
+static void print_with_hint(const char *prefix, const char *message, const char *hint)
+{
+	progress_erase();
+	text_print_line(stderr, prefix, message);
+	if (hint && *hint)
+		text_print_line(stderr, "  ", hint);
+}
+
+void report_note(const struct cli *cli, const char *hint, const char *format, ...)
+{
+	char message[REMARK_SIZE];
+	va_list args;
+
+	if (cli->json)
+		return;
+
+	va_start(args, format);
+	vsnprintf(message, sizeof(message), format, args);
+	va_end(args);
+	print_with_hint("xplorer: note: ", message, hint);
+}
+
 void report_warning(struct cli *cli, const char *hint, const char *format, ...)
 {
-	char message[512];
+	char message[REMARK_SIZE];
 	va_list args;
 
 	va_start(args, format);
 	vsnprintf(message, sizeof(message), format, args);
 	va_end(args);
 
-	progress_erase();
-	text_print_line(stderr, "xplorer: warning: ", message);
-	if (*hint)
-		text_print_line(stderr, "  ", hint);
+	print_with_hint("xplorer: warning: ", message, hint);
 
 	if (!cli->warnings)
 		cli->warnings = json_array();
@@ -148,7 +176,7 @@ void report_written(const struct cli *cli, const char *name, size_t len)
 int check_interrupt(struct cli *cli)
 {
 	if (interrupt_requested())
-		return fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+		return fail_cancelled(cli);
 
 	return 0;
 }
@@ -236,13 +264,6 @@ static void add_failure_to_result(struct cli *cli)
 					 text_json(failure->hint ? failure->hint : "")));
 }
 
-static void print_failure(const struct failure *failure)
-{
-	text_print_line(stderr, "xplorer: ", message_of(failure));
-	if (failure->hint && *failure->hint)
-		text_print_line(stderr, "  ", failure->hint);
-}
-
 int report_finish(struct cli *cli)
 {
 	int status;
@@ -259,7 +280,7 @@ int report_finish(struct cli *cli)
 	report_flush(cli);
 	status = cli->failure.status;
 	if (status && !cli->failure.is_printed)
-		print_failure(&cli->failure);
+		print_with_hint("xplorer: ", message_of(&cli->failure), cli->failure.hint);
 	report_forget_failure(cli);
 
 	if (status)

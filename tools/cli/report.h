@@ -17,6 +17,7 @@ int fail_usage(struct cli *cli, const char *hint, const char *format, ...) PRINT
 int fail_system(struct cli *cli, const char *verb, const char *name);
 
 int fail_no_memory(struct cli *cli);
+int fail_cancelled(struct cli *cli);
 
 /* Passes on what the library returned, and keeps its message if that is an error. */
 int check_call(struct cli *cli, int returned);
@@ -29,6 +30,9 @@ const char *report_failure_message(const struct cli *cli);
 
 /* For a command that has dealt with the failure itself. */
 void report_forget_failure(struct cli *cli);
+
+/* Says so at once on standard error, unless --json is given: the result then has the fact. */
+void report_note(const struct cli *cli, const char *hint, const char *format, ...) PRINTF_LIKE(3);
 
 /* Says so at once on standard error, and with --json in "warnings" too. The command goes on. */
 void report_warning(struct cli *cli, const char *hint, const char *format, ...) PRINTF_LIKE(3);

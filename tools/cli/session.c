@@ -66,6 +66,15 @@ int session_open(struct cli *cli)
 	return check_call(cli, xplorer_set_method(cli->xp, cli->method));
 }
 
+uint64_t session_get_count(struct cli *cli, enum xplorer_counter counter)
+{
+	uint64_t value;
+
+	if (xplorer_get_counter(cli->xp, counter, &value))
+		return 0;
+	return value;
+}
+
 int session_get_event_fd(struct cli *cli, int *fd)
 {
 	*fd = xplorer_get_event_fd(cli->xp);

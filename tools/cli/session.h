@@ -11,6 +11,9 @@ int session_make_handle(struct cli *cli);
 /* Connects cli->xp as the global options say, unless it is connected. */
 int session_open(struct cli *cli);
 
+/* One of the daemon's counters, or 0 if an older daemon lacks it. */
+uint64_t session_get_count(struct cli *cli, enum xplorer_counter counter);
+
 /* The descriptor that polls readable while an event waits. */
 int session_get_event_fd(struct cli *cli, int *fd);
 

@@ -38,12 +38,7 @@ static void deselect(struct selection *selection, const struct cheat *cheat)
 static int leave_off(struct batch *b, const struct cheat *cheat, const char *why)
 {
 	deselect(b->selection, cheat);
-	if (!b->cli->json) {
-		fputs("xplorer: note: \"", stderr);
-		text_print(stderr, cheat->name);
-		text_print_line(stderr, "\" stays off: ", why);
-	}
-
+	report_note(b->cli, "", "\"%s\" stays off: %s", cheat->name, why);
 	return report_member(b->cli, "left_off",
 			     json_pack("{s:I, s:o, s:o}", "number",
 				       (json_int_t)selection_number(b->selection, cheat), "name",

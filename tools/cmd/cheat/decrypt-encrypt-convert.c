@@ -181,10 +181,8 @@ static int run_encrypt(struct cli *cli)
 		return err;
 
 	if (w.key == FLASH_WIPING_KEY)
-		fputs("xplorer: warning: one code with key 7 wipes the flash of an Xplorer Pro 2.14\n"
-		      "  Unless you know the cart's firmware, use --key 5.\n",
-		      stderr);
-
+		report_warning(cli, "Unless you know the cart's firmware, use --key 5.",
+			       "one code with key 7 wipes the flash of an Xplorer Pro 2.14");
 	return rewrite_all(cli, &w);
 }
 

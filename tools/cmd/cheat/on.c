@@ -87,8 +87,8 @@ static void roll_back(struct change *change)
 	json_decref(active);
 
 	if (err < 0)
-		fputs("xplorer: warning: some of the cheats may be on; `xplorer cheat active` tells\n",
-		      stderr);
+		report_warning(cli, "`xplorer cheat active` lists them.",
+			       "some of the cheats may be on all the same");
 }
 
 /* The daemon does not list a cheat that ran once, so its entry is made here. */

@@ -57,7 +57,7 @@ bool selection_is_cancelled(struct cli *cli)
 		return false;
 
 	report_forget_failure(cli);
-	fail(cli, XPLORER_ERR_CANCELLED, "", "cancelled");
+	fail_cancelled(cli);
 
 	return true;
 }
@@ -150,16 +150,12 @@ static void note_unread(const struct cli *cli, const struct selection *selection
 {
 	const struct cheat_list *list = &selection->list;
 
-	if (!list->unread_count || cli->json)
-		return;
-
-	fputs("xplorer: note: ", stderr);
-	text_print(stderr, selection->file);
 	if (list->unread_count == 1)
-		fprintf(stderr, ": line %u is no part of a cheat\n", list->first_unread);
-	else
-		fprintf(stderr, ": %u lines are no part of a cheat; the first is line %u\n",
-			list->unread_count, list->first_unread);
+		report_note(cli, "", "%s: line %u is no part of a cheat", selection->file,
+			    list->first_unread);
+	if (list->unread_count > 1)
+		report_note(cli, "", "%s: %u lines are no part of a cheat; the first is line %u",
+			    selection->file, list->unread_count, list->first_unread);
 }
 
 /* RetroArch keeps each console's lists in a folder, such as "Sega - Saturn" or "Beetle Saturn". */

@@ -248,6 +248,25 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 	return check(cli, output, write_all(output->fd, data, len));
 }
 
+bool output_is_foreign(const char *path, const char *magic)
+{
+	const size_t len = strlen(magic);
+	struct stat status;
+	size_t matched = 0;
+	FILE *stream;
+
+	if (stat(path, &status) || !S_ISREG(status.st_mode) || !status.st_size)
+		return false;
+
+	stream = fopen(path, "re");
+	if (!stream)
+		return true;
+	while (matched < len && getc(stream) == (unsigned char)magic[matched])
+		matched++;
+	fclose(stream);
+	return matched < len;
+}
+
 int output_create(const char *path, const void *data, size_t len)
 {
 	int err = write_and_move(path, access_of_new_files(), data, len, rename_to_new);

@@ -30,6 +30,9 @@ int output_write(struct cli *cli, struct output *output, const void *data, size_
 
 void output_close(struct output *output);
 
+/* Whether @path is a regular file that is not empty, and does not begin with @magic. */
+bool output_is_foreign(const char *path, const char *magic);
+
 /* These two return 0 or a negative errno, and leave no message. */
 
 /* Makes a file that is whole and on the disk, or gives -EEXIST. */

@@ -2,7 +2,6 @@
 /* cheat save. */
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "formats/cheat/list/write.h"
 #include "tools/cli/output-file.h"
@@ -21,23 +20,9 @@ struct saver {
 /* A list that somebody has collected must not give way to the few cheats that are on. */
 static int check_replaceable(struct cli *cli, const char *path)
 {
-	char line[sizeof(FIRST_LINE)] = "";
-	struct stat status;
-	bool is_ours = false;
-	FILE *stream;
-
-	if (cli->options[OPTION_LIST_REPLACE] || !strcmp(path, "-") || stat(path, &status) ||
-	    !S_ISREG(status.st_mode) || !status.st_size)
+	if (cli->options[OPTION_LIST_REPLACE] || !strcmp(path, "-") ||
+	    !output_is_foreign(path, FIRST_LINE))
 		return 0;
-
-	stream = fopen(path, "re");
-	if (stream) {
-		is_ours = fgets(line, sizeof(line), stream) && !strcmp(line, FIRST_LINE);
-		fclose(stream);
-	}
-	if (is_ours)
-		return 0;
-
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Give another name, or --replace.",
 		    "%s exists, and `cheat save` did not write it", path);
 }

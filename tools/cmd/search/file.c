@@ -4,7 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "formats/bytes.h"
@@ -70,22 +69,8 @@ static int load(struct cli *cli, struct search_file *file)
 /* A mistyped --file must not overwrite a file of another kind. */
 static int check_replaceable(struct cli *cli, const char *path)
 {
-	uint8_t start[sizeof(SEARCH_MAGIC)];
-	struct stat status;
-	size_t len = 0;
-	FILE *stream;
-
-	if (stat(path, &status) || !S_ISREG(status.st_mode) || !status.st_size)
+	if (!output_is_foreign(path, SEARCH_MAGIC))
 		return 0;
-
-	stream = fopen(path, "re");
-	if (stream) {
-		len = fread(start, 1, sizeof(start), stream);
-		fclose(stream);
-	}
-	if (bytes_match(start, len, 0, SEARCH_MAGIC))
-		return 0;
-
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Give another name, or remove it.",
 		    "%s exists, and is no stored search", path);
 }

@@ -5,6 +5,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 
+#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
+
 /*
  * Makes room for one more item in the array @at, and returns its new address. Without memory it
  * returns NULL, and the array stays as it was.

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/file-type.h"
 
+#include "formats/array.h"
 #include "formats/bytes.h"
 
 #define HINT_GIVE   "Give a PS-X EXE, ELF, CPE or ECOFF file."
@@ -76,12 +77,11 @@ static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
 {
 	static const struct lookalike text = { .name = "text", .next = HINT_GIVE };
 
-	for (size_t i = 0; i < sizeof(lookalikes) / sizeof(lookalikes[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(lookalikes); i++)
 		if (bytes_match(file, len, lookalikes[i].offset, lookalikes[i].magic))
 			return &lookalikes[i];
 
-	for (size_t i = 0; len >= COFF_AT_OPTIONAL_SIZE + 2 && i < sizeof(coffs) / sizeof(coffs[0]);
-	     i++)
+	for (size_t i = 0; len >= COFF_AT_OPTIONAL_SIZE + 2 && i < ARRAY_SIZE(coffs); i++)
 		if (!memcmp(file, coffs[i].magic, 2) &&
 		    !memcmp(file + COFF_AT_OPTIONAL_SIZE, coffs[i].optional_size, 2))
 			return &coffs[i].like;

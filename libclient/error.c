@@ -5,6 +5,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 
+#include "formats/array.h"
+
 struct description {
 	const char *name;
 	const char *text;
@@ -49,7 +51,7 @@ static const struct description descriptions[] = {
 static const struct description *describe(int error)
 {
 	static const struct description unknown = { "unknown", "unknown error" };
-	const int count = sizeof(descriptions) / sizeof(descriptions[0]);
+	const int count = ARRAY_SIZE(descriptions);
 
 	if (error > 0 || error <= -count || !descriptions[-error].name)
 		return &unknown;

@@ -5,6 +5,8 @@
  */
 #include "formats/cheat/types.h"
 
+#include "formats/array.h"
+
 /* The subtypes below this one have the size of their operands in their top two bits. */
 #define FIRST_WORD_OPERATION 0xc0
 
@@ -116,7 +118,7 @@ bool registers_read_assignment(const struct row *row, struct code *code)
 		return code->size < 4 && code->target.index <= CHEAT_REGISTERS - ELEMENT_REGISTERS;
 	}
 
-	for (size_t i = 0; i < sizeof(assignments) / sizeof(*assignments); i++) {
+	for (size_t i = 0; i < ARRAY_SIZE(assignments); i++) {
 		if (assignments[i].subtype != subtype)
 			continue;
 
@@ -143,7 +145,7 @@ bool registers_read_condition(const struct row *row, struct code *code)
 	enum field left = sides[subtype >> 4 & 3][0];
 	enum field right = sides[subtype >> 4 & 3][1];
 
-	if (subtype >= FIRST_WORD_OPERATION || relation >= sizeof(relations) / sizeof(*relations))
+	if (subtype >= FIRST_WORD_OPERATION || relation >= ARRAY_SIZE(relations))
 		return false;
 
 	if (left == AT_Y && relation >= FIRST_BIT_RELATION) {

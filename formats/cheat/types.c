@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include "formats/cheat/types.h"
 
+#include "formats/array.h"
+
 #define XPLORER (1 << FAMILY_XPLORER)
 #define ENGINE	(1 << FAMILY_ENGINE | XPLORER)
 #define CAETLA	(1 << FAMILY_CAETLA)
@@ -103,8 +105,8 @@ static const struct code_type types[] = {
 };
 /* clang-format on */
 
-#define for_each_type(type, family)                                                     \
-	for ((type) = types; (type) < types + sizeof(types) / sizeof(*types); (type)++) \
+#define for_each_type(type, family)                                        \
+	for ((type) = types; (type) < types + ARRAY_SIZE(types); (type)++) \
 		if ((type)->families & 1 << (family))
 
 const struct code_type *code_type_of_row(enum family family, const struct row *row)

@@ -5,6 +5,7 @@
 #include <elf.h>
 #include <stdlib.h>
 
+#include "formats/array.h"
 #include "formats/bytes.h"
 #include "formats/file-type.h"
 #include "formats/program/ram-image.h"
@@ -42,7 +43,7 @@ static const struct {
 /* What @file is if it is anything but bare code, or NULL. */
 static const char *known_as(const uint8_t *file, size_t len)
 {
-	for (size_t i = 0; i < sizeof(headers) / sizeof(headers[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(headers); i++)
 		if (bytes_match(file, len, headers[i].offset, headers[i].magic))
 			return headers[i].name;
 
@@ -94,7 +95,7 @@ static int parse_bare(uint32_t address, const uint8_t *file, size_t len, struct 
 /* The rest of the first word sets the bus's speed, and differs between ROMs. */
 static const struct rom_order *find_order(const uint8_t *file, size_t len)
 {
-	for (size_t i = 0; len >= WORD && i < sizeof(rom_orders) / sizeof(rom_orders[0]); i++)
+	for (size_t i = 0; len >= WORD && i < ARRAY_SIZE(rom_orders); i++)
 		if (file[rom_orders[i].swap] == ROM_MARK &&
 		    (file[1 ^ rom_orders[i].swap] | ROM_MARK_2_OPTIONAL) == ROM_MARK_2)
 			return &rom_orders[i];

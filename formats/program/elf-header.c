@@ -5,6 +5,7 @@
 #include <elf.h>
 #include <stdio.h>
 
+#include "formats/array.h"
 #include "formats/bytes.h"
 
 #define FIELD(file, name) \
@@ -53,7 +54,7 @@ static const char *cpu_of(const uint8_t *file)
 
 	if (machine == EM_SH && big_endian && file[EI_CLASS] == ELFCLASS32)
 		return "SH-2";
-	for (size_t i = 0; i < sizeof(cpus) / sizeof(cpus[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(cpus); i++)
 		if (cpus[i].machine == machine)
 			return cpus[i].name;
 

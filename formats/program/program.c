@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
+#include "formats/array.h"
 #include "formats/bytes.h"
 #include "formats/file-type.h"
 #include "formats/program/ram-image.h"
@@ -29,7 +30,7 @@ static const struct program_parser unsigned_exe = { MACHINE_PLAYSTATION, "ps-x e
 const struct program_parser *program_find_parser(const struct machine *machine, const uint8_t *file,
 						 size_t len)
 {
-	for (size_t i = 0; i < sizeof(parsers) / sizeof(parsers[0]); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(parsers); i++)
 		if (parsers[i].machine == machine->id &&
 		    !memcmp(file, parsers[i].magic, MIN(len, parsers[i].magic_size)))
 			return &parsers[i];

@@ -9,10 +9,9 @@
 #include <jansson.h>
 #include <sys/types.h>
 
+#include "formats/array.h"
 #include "libclient/xplorer.h"
 #include "tools/cli/options.h"
-
-#define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
 
 #define EXIT_USAGE 2
 

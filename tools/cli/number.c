@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/array.h"
+
 /* In UTF-8, the full-width forms of '!' to '_' follow EFh BCh, and the rest follow EFh BDh. */
 #define WIDE_LEAD	0xef
 #define WIDE_FIRST_HALF 0xbc
@@ -132,7 +134,7 @@ static uint32_t cut_unit(char *text)
 {
 	char *name = strpbrk(text, "kKmM");
 
-	for (size_t i = 0; name && i < sizeof(units) / sizeof(units[0]); i++) {
+	for (size_t i = 0; name && i < ARRAY_SIZE(units); i++) {
 		if (strcasecmp(name, units[i].name) != 0)
 			continue;
 		if (name > text && name[-1] == ' ')

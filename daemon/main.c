@@ -123,8 +123,7 @@ static int add_cart(struct daemon *daemon, unsigned int index)
 	return 0;
 }
 
-/* libevent forgets a loopbreak from before the loop, which would then run for ever with no client.
- */
+/* A client that is dropped here cannot end the loop: libevent forgets a loopbreak before it. */
 static int take_only_client(struct daemon *daemon, int fd)
 {
 	if (!socket_is_connection(fd) || evutil_make_socket_nonblocking(fd))

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
 /*
- * What library and daemon say to each other, over a plain byte stream. The manual's socket.md
- *explains it.
+ * What library and daemon say to each other, over a plain byte stream. The manual's page on the
+ * socket explains it.
  *
  *	le32 size, le16 type, le16 count, le32 word[count], bytes	size counts words and bytes
  *

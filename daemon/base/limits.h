@@ -1,6 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What bounds the daemon's memory, and one client's hold on a cart. docs/reference/daemon.md states
- * them. */
+/* What bounds the daemon's memory, and one client's hold on a cart. The manual states them. */
 #ifndef DAEMON_BASE_LIMITS_H
 #define DAEMON_BASE_LIMITS_H
 

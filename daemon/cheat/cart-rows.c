@@ -85,7 +85,7 @@ static int find_base(struct cart *cart, struct cart_rows *ours)
 	err = add_row(cart, &idle_row, &index);
 	/* This firmware has no engine that we know. */
 	if (err == XPLORER_ERR_UNSUPPORTED)
-		return CART_ROWS_FULL;
+		return CART_ROWS_REFUSED;
 	if (err)
 		return err;
 
@@ -110,7 +110,7 @@ static int find_base(struct cart *cart, struct cart_rows *ours)
 	}
 
 	ours->unusable = true;
-	return CART_ROWS_FULL;
+	return CART_ROWS_REFUSED;
 }
 
 /* The last two rows went elsewhere: the list is full, or somebody else's rows lie above ours. */
@@ -127,7 +127,7 @@ static int take_back(struct cart *cart, struct cart_rows *ours, uint32_t first, 
 	journal_note(&ours->most, ours->least);
 	if (err)
 		return err;
-	return CART_ROWS_FULL;
+	return CART_ROWS_REFUSED;
 }
 
 /*
@@ -189,7 +189,9 @@ static int check_cable(struct cart *cart)
 
 	if (err)
 		return err;
-	return clean ? 0 : CART_ROWS_FULL;
+	if (!clean)
+		return CART_ROWS_REFUSED;
+	return 0;
 }
 
 static bool is_prefix_of(const struct cart_rows *ours, const struct engine_row *rows,
@@ -212,7 +214,7 @@ int cart_rows_set(struct cart *cart, struct cart_rows *ours, const struct engine
 		return recount(cart, ours, NO_INDEX);
 
 	if (count && !ours->least && (!cart->ops->cheats || ours->unusable))
-		return CART_ROWS_FULL;
+		return CART_ROWS_REFUSED;
 
 	/* Whether any row is to be sent. */
 	if (count > ours->least || memcmp(ours->rows, rows, count * sizeof(*rows)) != 0) {
@@ -227,7 +229,7 @@ int cart_rows_set(struct cart *cart, struct cart_rows *ours, const struct engine
 			return ret;
 	}
 	if (count && ours->base + count > LIMIT_CART_ROWS)
-		return CART_ROWS_FULL;
+		return CART_ROWS_REFUSED;
 
 	while (!is_prefix_of(ours, rows, count)) {
 		ret = pop(cart, ours);

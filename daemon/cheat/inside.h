@@ -21,8 +21,11 @@
 /* 0.2 s of reading. Whatever the noise, fewer than 1 row in 10,000 is damaged after so many. */
 #define CLEAN_BYTES_FOR_ROWS KIB(32)
 
-/* The cart's engine has no room, or there is none. This code never leaves the folder. */
-#define CART_ROWS_FULL (-2000)
+/*
+ * The rows cannot go to the cart: it has no engine or no room, or the cable is noisy. This code
+ * never leaves the folder.
+ */
+#define CART_ROWS_REFUSED (-2000)
 
 /* A cheat that a client asks for. */
 struct new_cheat {

@@ -49,12 +49,12 @@ static int send_rows(struct worker *worker, struct cheat_entry **last)
 
 		*last = entry;
 		if (!append_rows(&list, codes_of(cheats, entry)))
-			return CART_ROWS_FULL;
+			return CART_ROWS_REFUSED;
 	}
 	return cart_rows_set(worker->cart, &cheats->table->cart_rows, list.rows, list.count);
 }
 
-/* A cheat for which the cart has no room moves to the daemon. */
+/* A cheat that the cart does not take moves to the daemon. */
 static int fill_cart(struct worker *worker)
 {
 	struct cheat_entry *last;
@@ -62,7 +62,7 @@ static int fill_cart(struct worker *worker)
 
 	for (;;) {
 		ret = send_rows(worker, &last);
-		if (ret != CART_ROWS_FULL)
+		if (ret != CART_ROWS_REFUSED)
 			return ret;
 		if (!last)
 			return CART_AGAIN;

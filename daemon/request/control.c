@@ -37,8 +37,7 @@ static bool is_flash_half_written(struct cart *cart)
 	return err == XPLORER_ERR_FLASH_UNFINISHED || state == XPLORER_STATE_RESCUE;
 }
 
-/* A cart with a half-written flash does not boot. Only the code in the console's RAM can mend it.
- */
+/* A cart with a half-written flash does not boot, and only our code in RAM can mend it. */
 static int reboot_by_reset_line(struct session *session, struct job *job)
 {
 	struct cart *cart = cart_of(session);

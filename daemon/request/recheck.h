@@ -19,7 +19,7 @@ struct recheck {
 void recheck_note_chunk(struct recheck *recheck, const struct cart *cart, uint32_t address,
 			const uint8_t *bytes, uint32_t len);
 
-/* Reads the next chunk: CART_AGAIN, or 0 if all is as it was written. */
+/* Reads the next chunk. Returns CART_AGAIN, an error, or 0 if all is as it was written. */
 int recheck_step(struct recheck *recheck, struct cart *cart);
 
 #endif

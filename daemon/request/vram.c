@@ -91,7 +91,8 @@ static int wait_for_gpu(struct session *session, struct job *job)
 	bool ran;
 	int err;
 
-	if (work->done || transfer_of(session)->has_moved || ++work->busy_count == GPU_TRIES)
+	work->busy_count++;
+	if (work->done || transfer_of(session)->has_moved || work->busy_count == GPU_TRIES)
 		return XPLORER_ERR_BUSY;
 
 	/* The pauses differ in length, so they do not keep step with the program's drawing. */
@@ -100,7 +101,9 @@ static int wait_for_gpu(struct session *session, struct job *job)
 		return err;
 
 	job->waits = 0;
-	return ran ? 0 : XPLORER_ERR_BUSY;
+	if (!ran)
+		return XPLORER_ERR_BUSY;
+	return 0;
 }
 
 /* The whole rectangle counts as one unit, which has moved with its last part. */

@@ -42,8 +42,7 @@ enum step_layout {
 
 #define HINT_START "`xplorer search start` begins a new one."
 
-/* Computes the hits from the steps, and gives where those end. Returns -EINVAL if one is damaged.
- */
+/* Computes the hits from the steps, and gives where those end; -EINVAL if one is damaged. */
 int search_replay(struct search *search, size_t *end);
 
 #endif

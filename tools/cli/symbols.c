@@ -54,8 +54,7 @@ void symbols_remember(struct cli *cli, const char *path)
 	}
 
 	unlink(link);
-	if (symlink(target, link))
-		return;
+	(void)!symlink(target, link);
 }
 
 static int read_file(struct cli *cli, const char *path, struct bytes *file)

@@ -19,8 +19,7 @@ int symbols_resolve(struct cli *cli, const char *text, uint32_t *address, uint32
 /* Prints "  main+0x5c  main.c:12", or as much of that as is known. */
 void symbols_print(FILE *out, const struct xplorer_symbols *symbols, uint32_t address);
 
-/* Adds "symbol", "file" and "line", or nulls. Returns @object, which it frees if memory runs out.
- */
+/* Adds "symbol", "file" and "line", or nulls. Returns @object, or frees it and returns NULL. */
 json_t *symbols_add_json(json_t *object, const struct xplorer_symbols *symbols, uint32_t address);
 
 #endif

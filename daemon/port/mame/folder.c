@@ -13,6 +13,17 @@
 
 extern const char mame_cable_script[], mame_cart_script[], mame_flash_script[];
 
+static int write_bytes(int fd, const void *bytes, size_t size)
+{
+	const ssize_t written = write(fd, bytes, size);
+
+	if (written < 0)
+		return -errno;
+	if ((size_t)written < size)
+		return -ENOSPC;
+	return 0;
+}
+
 /* With NULL for @bytes the file holds zeros. */
 static int write_file(int folder, const char *name, const void *bytes, size_t size)
 {
@@ -22,8 +33,9 @@ static int write_file(int folder, const char *name, const void *bytes, size_t si
 	if (fd < 0)
 		return -errno;
 
-	errno = ENOSPC;
-	if (bytes ? write(fd, bytes, size) != (ssize_t)size : ftruncate(fd, size))
+	if (bytes)
+		err = write_bytes(fd, bytes, size);
+	else if (ftruncate(fd, size))
 		err = -errno;
 	close(fd);
 	return err;
@@ -66,13 +78,18 @@ static int write_rom(int folder, const char *line)
 	snprintf(name, sizeof(name), MAME_MACHINE "/%.*s", (int)len, line);
 	if (size != MAME_BIOS_SIZE)
 		return write_file(folder, name, NULL, size);
-	return linkat(folder, "bios.bin", folder, name, 0) && errno != EEXIST ? -errno : 0;
+	if (linkat(folder, "bios.bin", folder, name, 0) && errno != EEXIST)
+		return -errno;
+	return 0;
 }
 
 static int write_roms(int folder, FILE *list)
 {
 	char line[256];
-	int err = mkdirat(folder, MAME_MACHINE, 0700) ? -errno : 0;
+	int err = 0;
+
+	if (mkdirat(folder, MAME_MACHINE, 0700))
+		return -errno;
 
 	while (!err && fgets(line, sizeof(line), list))
 		err = write_rom(folder, line);

@@ -147,7 +147,9 @@ static int open_port(struct port *port, struct fault *fault)
 	mame->start_ns = mame->now_ns;
 	mame->nibble_until_ns = 0;
 	mame->asked = false;
-	mame->flags = mame->config.switch_on ? FLAG_SWITCH : 0;
+	mame->flags = 0;
+	if (mame->config.switch_on)
+		mame->flags = FLAG_SWITCH;
 	return mame_start(&mame->config, &mame->process, fault);
 }
 

@@ -31,7 +31,8 @@ static bool find_in(const char *path, char program[PATH_MAX])
 		snprintf(program, PATH_MAX, "%.*s/mame", (int)len, path);
 		if (*program == '/' && len && !access(program, X_OK))
 			return true;
-		path += len + (path[len] == ':');
+		path += len;
+		path += strspn(path, ":");
 	}
 	return false;
 }
@@ -60,6 +61,7 @@ static int spawn(const char *const *argv, const char *folder, int log, const int
 {
 	posix_spawn_file_actions_t actions;
 	posix_spawnattr_t attributes;
+	int first_closed = STDERR_FILENO + 1;
 	sigset_t none;
 	int number;
 
@@ -69,9 +71,9 @@ static int spawn(const char *const *argv, const char *folder, int log, const int
 	if (script) {
 		posix_spawn_file_actions_adddup2(&actions, script[0], SCRIPT_INPUT);
 		posix_spawn_file_actions_adddup2(&actions, script[1], SCRIPT_OUTPUT);
+		first_closed = SCRIPT_OUTPUT + 1;
 	}
-	posix_spawn_file_actions_addclosefrom_np(&actions,
-						 script ? SCRIPT_OUTPUT + 1 : SCRIPT_INPUT);
+	posix_spawn_file_actions_addclosefrom_np(&actions, first_closed);
 	posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
 	posix_spawn_file_actions_addchdir_np(&actions, folder);
 

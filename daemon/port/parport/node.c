@@ -25,7 +25,9 @@ static int number_after(const char *text, const char *prefix)
 	if (strncmp(text, prefix, len) != 0)
 		return -1;
 	digits = strspn(text + len, "0123456789");
-	return digits && digits < 4 && !text[len + digits] ? (int)strtol(text + len, NULL, 10) : -1;
+	if (!digits || digits > 3 || text[len + digits])
+		return -1;
+	return (int)strtol(text + len, NULL, 10);
 }
 
 /* "parportN" is the module's device if there is one, and ppdev's otherwise. */
@@ -46,9 +48,11 @@ static int choose_node(struct port *port, struct fault *fault)
 	}
 
 	port->number = number_after(port->name, "/dev/parport");
-	port->ops = port->number >= 0 ? &ppdev_driver.ops : &module_driver.ops;
-	if (port->number < 0)
+	port->ops = &ppdev_driver.ops;
+	if (port->number < 0) {
 		port->number = number_after(port->name, "/dev/xplorer");
+		port->ops = &module_driver.ops;
+	}
 	return 0;
 }
 

@@ -31,16 +31,22 @@ static void remember(void *data, const struct xplorer_cheat *cheat)
 {
 	struct change *change = data;
 	struct earlier **end = &change->before;
+	struct earlier *copy = malloc(sizeof(*copy));
+
+	change->last_id_before = cheat->id;
+	if (!copy) {
+		change->lacks_memory = true;
+		return;
+	}
+
+	*copy = (struct earlier){ NULL, cheat->id, cheat->family, strdup(cheat->name),
+				  strdup(cheat->codes) };
+	if (!copy->name || !copy->codes)
+		change->lacks_memory = true;
 
 	while (*end)
 		end = &(*end)->next;
-
-	*end = malloc(sizeof(**end));
-	if (*end)
-		**end = (struct earlier){ NULL, cheat->id, cheat->family, strdup(cheat->name),
-					  strdup(cheat->codes) };
-	change->lacks_memory |= !*end || !(*end)->name || !(*end)->codes;
-	change->last_id_before = cheat->id;
+	*end = copy;
 }
 
 static void forget(struct change *change)
@@ -126,7 +132,7 @@ static int send_cheat(struct change *change, const struct cheat *cheat, unsigned
 	return selection_fail(cli, change->selection, cheat, id, &why);
 }
 
-/* Sends the cheat if it is one that runs once and @once is set, or if neither is so. */
+/* With @once it sends only a cheat that runs once, and without only one that stays on. */
 static int send_if(struct change *change, const struct cheat *cheat, bool once)
 {
 	struct cli *cli = change->cli;
@@ -194,8 +200,7 @@ static int apply(struct change *change)
 	return report_new(change);
 }
 
-/* While the game stands still the cart runs no cheat, so one that is taken back has written
- * nothing. */
+/* The cart runs no cheat in a frozen game, so one that is taken back has written nothing. */
 static int apply_frozen(struct change *change)
 {
 	struct cli *cli = change->cli;
@@ -265,10 +270,10 @@ static int run_active(struct cli *cli)
 {
 	json_t *active = NULL, *cheat;
 	int err = active_begin(cli);
+	size_t i;
 
 	if (!err)
 		err = active_get(cli, &active);
-	size_t i;
 
 	json_array_foreach(active, i, cheat)
 		if (!err)

@@ -50,8 +50,7 @@ static int add_measurements(struct cli *cli, json_t *report)
 	    json_object_set_new(report, "questions", questions_ask(cli->xp, info)))
 		return fail_no_memory(cli);
 
-	/* The benchmark's address is a PlayStation's. On another console it may hold the firmware.
-	 */
+	/* The benchmark's address is a PlayStation's. Elsewhere it may hold the firmware. */
 	if (xplorer_get_console(cli->xp) != XPLORER_CONSOLE_PLAYSTATION)
 		return 0;
 	if (json_object_set_new(report, "bench", result_of(cli, &command_bench)))

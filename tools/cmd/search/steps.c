@@ -70,8 +70,7 @@ static int run_start(struct cli *cli)
 	return err;
 }
 
-/* Opens the search and the session, lets @narrow read the arguments and take the step, and stores.
- */
+/* Opens the search, lets @narrow take the step, and stores the result. */
 static int take_step(struct cli *cli, int (*narrow)(struct cli *cli, struct xplorer_search *search))
 {
 	struct search_file file;

@@ -16,20 +16,20 @@ static const char usage_start[] =
 	"Lets many programs share cheat cartridges on parallel ports.\n"
 	"\n"
 	"  --socket PATH   listen there; default $XPLORER_SOCKET, or " XPLORER_DEFAULT_SOCKET "\n"
-	"  --port PORT     serve one more cart; default $XPLORERD_PORTS, or as xplorer-port chose\n";
+	"  --port PORT     serve the cart there; default $XPLORERD_PORTS, or what xplorer-port chose\n";
 
 /* The kinds of port stand between the two halves. */
 static const char usage_end[] =
 	"                  for any cart but an Xplorer add ,cart=NAME and ,adapter=NAME\n"
 	"                    carts:     xplorer, xplorer64, datel, par3, saturn, cd64\n"
 	"                    adapters:  none, ppa, fivewire\n"
-	"  --trace FILE    write the pins of the port before it to a VCD file\n"
-	"  --lock-time S   a lock expires after S seconds of its holder's silence; default 30\n"
+	"  --trace FILE    write the pins of the preceding --port to a VCD file\n"
+	"  --lock-time S   a client that is silent for S seconds loses its lock; default 30\n"
 	"  --client-fd N   serve only the connected socket N, and exit when it closes\n"
 	"  --journal-dir DIR\n"
-	"                  keep there what the next daemon must know; default beside the socket\n"
+	"                  where to note unfinished work for the next daemon; default beside the socket\n"
 	"  --serves parportN\n"
-	"                  only exit with 0 if that port is chosen, and with 1 if not\n"
+	"                  serve nothing: exit with 0 if xplorer-port chose that port, else with 1\n"
 	"  --verbose       log retries and refusals too\n"
 	"  --help, --version\n";
 

@@ -43,7 +43,8 @@ static const struct description descriptions[] = {
 					   "the cheat fits more than one family" },
 	[-XPLORER_ERR_CHEAT_REFUSED] = { "cheat-refused",
 					 "neither cart nor daemon can run the cheat" },
-	[-XPLORER_ERR_NO_MONITOR] = { "no-monitor", "no program runs under the monitor" },
+	[-XPLORER_ERR_NO_MONITOR] = { "no-monitor",
+				      "no program runs that was started for debugging" },
 	[-XPLORER_ERR_NOT_STOPPED] = { "not-stopped", "the program is running" },
 	[-XPLORER_ERR_FILE_REFUSED] = { "file-refused", "the program's call for a file failed" },
 };

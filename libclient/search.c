@@ -217,7 +217,7 @@ int xplorer_search_narrow_bytes(struct xplorer *xp, struct xplorer_search *searc
 	const struct search_filter filter = { SEARCH_BYTES, .bytes = bytes, .len = len };
 
 	if (!len || len > SEARCH_MAX_BYTES)
-		return xp_fail(xp, XPLORER_ERR_INVALID, "Give a part that is typical of it.",
+		return xp_fail(xp, XPLORER_ERR_INVALID, "Search for a shorter part of it.",
 			       "a search looks for 1 to %d bytes, not %zu", SEARCH_MAX_BYTES, len);
 	if (!search->state.step_count)
 		return narrow_as_bytes(xp, &search->state, &filter);

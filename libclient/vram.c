@@ -21,10 +21,11 @@ static int check_rect(struct xplorer *xp, const struct xplorer_rect *rect)
 	if (rect->width && rect->height && rect->x + rect->width <= XPLORER_VRAM_WIDTH &&
 	    rect->y + rect->height <= XPLORER_VRAM_HEIGHT)
 		return 0;
-	return xp_fail(xp, XPLORER_ERR_RANGE, "Give a smaller rectangle.",
-		       "%ux%u pixels at %u,%u are none, or not within the %dx%d of video memory",
-		       rect->width, rect->height, rect->x, rect->y, XPLORER_VRAM_WIDTH,
-		       XPLORER_VRAM_HEIGHT);
+	return xp_fail(
+		xp, XPLORER_ERR_RANGE, "Give a smaller rectangle.",
+		"the rectangle of %ux%u pixels at %u,%u is empty, or not within the %dx%d of video memory",
+		rect->width, rect->height, rect->x, rect->y, XPLORER_VRAM_WIDTH,
+		XPLORER_VRAM_HEIGHT);
 }
 
 /* Reads into @in, or sends @out: @rows rows of @rect, from its row @first on. */

@@ -43,9 +43,10 @@ static int write_mark(struct cart *cart, struct cheat_table *table, uint32_t mar
 	if (err)
 		return err;
 	if (!found)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			    "the cheats' mark at %08Xh reads back other than it was written",
-			    CHEAT_MARK);
+		return fail(
+			&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
+			"the number at %08Xh by which the daemon detects a reset did not read back as written",
+			CHEAT_MARK);
 	return 0;
 }
 

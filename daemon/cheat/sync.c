@@ -89,7 +89,7 @@ static int fill_cart_with_retries(struct worker *worker)
 
 	if (ret == CART_AGAIN)
 		return fail(&worker->cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			    "the cart's answers to its codes keep being damaged");
+			    "the cart's replies were damaged each time that it was sent the codes");
 	return ret;
 }
 

@@ -179,7 +179,7 @@ void holds_check_expiry(struct session *session, uint64_t now)
 		return;
 
 	log_line(LOG_NOTICE, port_name(worker->cart->port),
-		 "a client was silent for the lock time, and lost its hold on the cart");
+		 "a client was silent for the lock time, so its lock or transfer was ended");
 	session->locks = 0;
 	session->expired = true;
 	holds_end_work(session);

@@ -102,7 +102,7 @@ static int admit(struct session *session, const struct request_type *type)
 		session->expired = false;
 		return job_fail(
 			session, XPLORER_ERR_LIMIT, "Start over, and do not pause for so long.",
-			"the client lost its hold on the cart: the lock time is %g s of silence",
+			"this client was silent for the lock time of %g s, so its lock or transfer was ended",
 			lock_time_s(session->worker));
 	}
 

@@ -227,7 +227,8 @@ int job_watch_add(struct session *session, struct job *job)
 				"the limit of a watch is 1 to %d bytes", XPLORER_WATCH_MAX);
 	if (interval_ms < LIMIT_MIN_WATCH_MS)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Give a longer interval.",
-				"the limit of a watch's interval is %d ms", LIMIT_MIN_WATCH_MS);
+				"the lower limit of a watch's interval is %d ms",
+				LIMIT_MIN_WATCH_MS);
 	if (!watch)
 		return job_fail(session, XPLORER_ERR_LIMIT,
 				"Remove one, or join neighbouring ranges.",

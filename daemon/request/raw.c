@@ -137,9 +137,10 @@ int job_wire(struct session *session, struct job *job)
 	memcpy(buf, job->request.bytes, job->request.len);
 	err = cart->ops->raw(cart, &cycle);
 	if (err == XPLORER_ERR_TIMEOUT)
-		return job_fail(session, err,
-				"The next command brings the cart back in step, if it can.",
-				"the cart stopped answering after %u of %u bytes", cycle.done, len);
+		return job_fail(
+			session, err,
+			"The next command tries to recover the cart. If that fails, reset the console.",
+			"the cart stopped answering after %u of %u bytes", cycle.done, len);
 	if (err)
 		return err;
 

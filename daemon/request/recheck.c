@@ -43,7 +43,8 @@ int recheck_step(struct recheck *recheck, struct cart *cart)
 	recheck->needed = false;
 	if (recheck->seen_crc == recheck->crc)
 		return 0;
-	return fail(&cart->fault, XPLORER_ERR_DAMAGED, "Write them again. " DOCTOR_HINT,
-		    "the %u bytes at %08Xh have changed again, perhaps by a damaged address",
-		    recheck->len, recheck->address);
+	return fail(
+		&cart->fault, XPLORER_ERR_DAMAGED, "Write them again. " DOCTOR_HINT,
+		"the %u bytes at %08Xh changed after they were written: the cable may have damaged an address",
+		recheck->len, recheck->address);
 }

@@ -262,7 +262,7 @@ static int no_equivalent(struct writer *w, const struct code *code, const char *
 
 	snprintf(why, sizeof(why), "%s no exact equivalent in %s", what, family_name(w->family));
 
-	return row_refuse(code->rows, w->error, "Use the cheat as it is: `xplorer cheat on` can.",
+	return row_refuse(code->rows, w->error, "`xplorer cheat on` can run the cheat as it is.",
 			  why);
 }
 

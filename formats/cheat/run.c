@@ -531,9 +531,10 @@ static int check_code(const struct codes *codes, const struct code *code,
 	case CODE_BUTTONS_ON:
 	case CODE_BUTTONS_OFF:
 	case CODE_BUTTON_BLOCK:
-		return refuse_type(codes, code, "button",
-				   "Use the game's own joker, a D0 code on its buttons, instead.",
-				   error);
+		return refuse_type(
+			codes, code, "button",
+			"Use a joker code instead: a D0 condition on the game's own copy of the buttons.",
+			error);
 	case CODE_DELAY:
 		return refuse_type(codes, code, "delay",
 				   "Leave that row out, and turn the cheat on once the game runs.",

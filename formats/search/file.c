@@ -8,6 +8,8 @@
 
 #define NEWEST_VERSION 2
 
+#define HINT_UPDATE "Update xplorer, or begin a new search with `xplorer search start`."
+
 static size_t header_size_of(uint32_t version)
 {
 	return version == 1 ? HEADER_SIZE_1 : HEADER_SIZE_2;
@@ -24,14 +26,14 @@ static int check_file(const uint8_t *file, size_t len, struct format_error *erro
 	uint32_t version;
 
 	if (!bytes_match(file, len, 0, SEARCH_MAGIC))
-		return format_refuse(error, "Give --file the name of one.",
-				     "it is no stored search");
+		return format_refuse(error, "Name a file that `xplorer search start` has written.",
+				     "it is not a stored search");
 	if (len < HEADER_AT_VALUE_SIZE)
 		return refuse_damaged(error);
 
 	version = bytes_le32(file + HEADER_AT_VERSION);
 	if (!version || version > NEWEST_VERSION)
-		return format_refuse(error, "Update xplorer. Or else: " HINT_START,
+		return format_refuse(error, HINT_UPDATE,
 				     "the stored search has version %u, and 1 to %d are known",
 				     version, NEWEST_VERSION);
 	if (len < header_size_of(version) + CRC_SIZE ||
@@ -54,7 +56,7 @@ static int load_header(struct search *search, const uint8_t *file, size_t body_l
 	if (bytes_le32(file + HEADER_AT_VERSION) > 1)
 		machine = machine_find(bytes_le32(file + HEADER_AT_MACHINE));
 	if (!machine)
-		return format_refuse(error, "Update xplorer. Or else: " HINT_START,
+		return format_refuse(error, HINT_UPDATE,
 				     "the stored search is of an unknown console");
 	if (!search_shape_is_valid(size, len) || len > body_len || step_count > SEARCH_MAX_STEPS)
 		return refuse_damaged(error);

@@ -169,9 +169,11 @@ static int reserve_step(struct search *search, struct format_error *error)
 
 	if (search->step_count == SEARCH_MAX_STEPS ||
 	    HEADER_SIZE_2 + search->len + room + CRC_SIZE > SEARCH_MAX_FILE)
-		return format_refuse(error, "Undo some. Or else: " HINT_START,
-				     "the limit of a search is %d steps and %u MB",
-				     SEARCH_MAX_STEPS, SEARCH_MAX_FILE >> 20);
+		return format_refuse(
+			error,
+			"Undo some steps, or begin a new search with `xplorer search start`.",
+			"the limit of a search is %d steps and %u MB", SEARCH_MAX_STEPS,
+			SEARCH_MAX_FILE >> 20);
 
 	steps = realloc(search->steps, room);
 	if (!steps)

@@ -357,7 +357,7 @@ keeps() {
 	start_daemon state=game
 	xplorer poke 80020000 0100000002000000
 	echo notes >mine
-	refuses 1 'no stored search' xplorer search start --file mine
+	refuses 1 'not a stored search' xplorer search start --file mine
 	equal "$(cat mine)" notes
 
 	xplorer search start 80020000 8 --bits 32 --file found

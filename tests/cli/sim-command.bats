@@ -71,7 +71,7 @@ teardown() {
 	start xplorerd --socket socket --port sim: --port absent/parport0
 	DAEMON=$PID
 	eventually daemon_listens
-	refuses 1 "does not serve one simulated console alone" xplorer sim stop
-	refuses 1 "does not serve one simulated console alone" xplorer sim reset
+	refuses 1 "serves something other than one simulated console" xplorer sim stop
+	refuses 1 "serves something other than one simulated console" xplorer sim reset
 	state_is menu
 }

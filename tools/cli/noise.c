@@ -17,11 +17,11 @@ void noise_warn(struct cli *cli, struct noise_counts before)
 	if (now.unchecked > before.unchecked)
 		report_warning(
 			cli,
-			"I/O ports, changing memory and --method stock get no second look. `xplorer doctor` checks the cable.",
-			"the cable has damaged bytes, and these could not be checked: some may be wrong");
+			"I/O ports, memory that changes, and transfers with --method stock are not read again to compare. `xplorer doctor` checks the cable.",
+			"the cable is noisy, and this transfer could not be checked: some bytes may be wrong");
 	if (now.damaged_writes > before.damaged_writes)
 		report_warning(
 			cli,
 			"If the console misbehaves, reset it. `xplorer doctor` checks the cable.",
-			"the cable has damaged a write, which was repeated and may have written elsewhere too");
+			"the cable damaged a write: it was repeated, but the first try may have written elsewhere");
 }

@@ -17,19 +17,19 @@ ROW(VERSION, "version", "", "print the version")
 /* Those above go with any command. */
 
 ROW(AFTER_RESET, "after-reset", "", "tell the daemon that you have reset the console")
-ROW(REPORT, "report", " FILE", "also write there all that we need to know of your cart")
+ROW(REPORT, "report", " FILE", "also write a report on your cart, to send to us")
 ROW(WAIT, "wait", "", "wait for the console to come on and boot")
 ROW(PRE_BOOT, "pre-boot", "", "reboot, and start before the BIOS vectors exist")
 ROW(RUN_AT, "at", " ADDR", "load the file there as bare code, and start it")
 ROW(LIBPS, "libps", " FILE", "load the Net Yaroze's LIBPS.EXE too, and set it up")
 ROW(HARD, "hard", "", "pull the reset line of a FiveWire cable")
-ROW(VERIFY, "verify", "", "read back and compare: the checksum skips the address")
+ROW(VERIFY, "verify", "", "read back and compare: the checksum omits the address")
 ROW(U8, "u8", "", "the value is one byte")
 ROW(U16, "u16", "", "the value is a halfword, in the console's byte order")
 ROW(U32, "u32", "", "the value is a word, in the console's byte order")
 ROW(CYCLE, "cycle", " CYCLE", "read by rx, rxfast (the default) or rxfaster")
 ROW(INTERVAL, "interval", " MS", "time between reads: 100 unless given, 10 at least")
-ROW(EVENT_COUNT, "count", " N", "end after N values of the range, or N events without one")
+ROW(EVENT_COUNT, "count", " N", "end after N values, or without ADDR after N events")
 
 /* Memory cards and the screen */
 ROW(DELETED, "deleted", "", "look at deleted saves that can be recovered")

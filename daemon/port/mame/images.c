@@ -96,7 +96,7 @@ int mame_read_bios(const char *path, struct mame_image *image, struct fault *fau
 	if (err || image->size == MAME_BIOS_SIZE)
 		return err;
 	return fail(fault, XPLORER_ERR_INVALID,
-		    "`xplorer dump bfc00000 512K FILE` reads a console's.",
+		    "`xplorer dump bfc00000 512K FILE` copies the BIOS of a console.",
 		    "%s is no PlayStation BIOS: it has %zu bytes, not 512 KB", path, image->size);
 }
 
@@ -132,7 +132,7 @@ int mame_check_card(const char *path, char absolute[PATH_MAX], struct fault *fau
 	if (size != CARD_SIZE)
 		return fail(
 			fault, XPLORER_ERR_INVALID,
-			"`xplorer memcard convert` makes one of another card file, and `memcard format` a new one.",
+			"`xplorer memcard convert` converts other card files, and `memcard format` makes an empty one.",
 			"%s is no raw memory card of 128 KB", path);
 	if (!realpath(path, absolute))
 		return fail(fault, XPLORER_ERR_SYSTEM, "", "cannot find %s: %m", path);

@@ -100,7 +100,7 @@ static bool check_access(struct port *port, struct findings *findings)
 	else
 		found_note(
 			findings, "module",
-			"For full speed install xplorer-dkms and the kernel's headers. Secure Boot wants its key enrolled: see xplorer(4).",
+			"For full speed install xplorer-dkms and the kernel's headers. With Secure Boot, enrol the module's key: see xplorer(4).",
 			"the cycles run on ppdev, without the module");
 
 	if (err && err != XPLORER_ERR_PERMISSION && port->error != -EBUSY)
@@ -131,7 +131,7 @@ static bool check_hardware(const struct port *port, struct findings *findings)
 		found_note(
 			findings, "direction",
 			"If no reply makes sense, set the port to PS/2, bidirectional or EPP in the PC's setup.",
-			"a PPA needs a bidirectional port, and the kernel does not know this one to be");
+			"a PPA needs a bidirectional port, and the kernel does not list this one as such");
 	found_ok(findings, "mode", "SPP%s%s%s",
 		 parport_of(port)->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
 		 parport_of(port)->modes & PARPORT_MODE_EPP ? ", EPP" : "",

@@ -99,7 +99,7 @@ static int convert(const struct rewriter *w, const struct cheat *cheat, struct r
 		return err;
 
 	if (cheat->once && w->target != FAMILY_DUCKSTATION)
-		err = format_refuse(why, "Use the cheat as it is: `xplorer cheat on` can.",
+		err = format_refuse(why, "`xplorer cheat on` can run the cheat as it is.",
 				    "it is applied once, and a cart would do so every frame");
 	else
 		err = codes_encode(&codes, w->target, rows, why);
@@ -209,7 +209,7 @@ const struct command cheat_decrypt = {
 	.options = SELECTION_OPTIONS,
 	.summary = "print cheats as a plain list, decrypted",
 	.details = SELECTION_HELP
-	"Rows are printed as AAAAAAAA VVVV. Those in the clear stay as they are.\n"
+	"Rows are printed as AAAAAAAA VVVV. Unencrypted ones stay as they are.\n"
 	"\n"
 	"    xplorer cheat decrypt game.cht > game.txt\n",
 	.run = run_decrypt,

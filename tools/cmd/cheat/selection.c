@@ -293,7 +293,7 @@ static int parse_values(struct cli *cli, const struct cheat *cheat, uint32_t val
 	}
 
 	return fail_usage(cli, "Give hex numbers with commas between, or the name of an option.",
-			  "'%s' is no value for the blanks", text);
+			  "'%s' is not a value for the blanks", text);
 }
 
 static int fill(struct cli *cli, const struct selection *selection, struct cheat *cheat)

@@ -241,7 +241,7 @@ const struct command command_bench = {
 	.summary = "measure the link, in each of its forms",
 	.details =
 		"It stops the console, moves LEN random bytes (256K unless given, 1M at most) to\n"
-		"and from 80080000h, and puts back what was there. --method keeps to one family.\n"
+		"and from 80080000h, and puts back what was there. --method leaves out the other.\n"
 		"The helper's figures include starting and stopping it.\n",
 	.run = bench_link,
 };

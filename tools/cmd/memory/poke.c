@@ -40,7 +40,8 @@ static int poke_value(struct cli *cli, uint32_t address, size_t size)
 
 	err = number_parse_value(cli->args[1], size, &value);
 	if (err == -ERANGE)
-		return fail_usage(cli, "--u16 and --u32 take more, and a row of bytes any length.",
+		return fail_usage(cli,
+				  "Use --u16 or --u32 for a larger value, or give a row of bytes.",
 				  "'%s' does not fit %zu bits", cli->args[1], 8 * size);
 	if (err)
 		return fail_usage(cli, "A value is decimal, or marked as hex: 4660, 0x1234, 1234h.",
@@ -96,12 +97,13 @@ const struct command command_poke = {
 	.max_args = 2,
 	.options = OPTION(VERIFY) | OPTION(U8) | OPTION(U16) | OPTION(U32),
 	.summary = "write bytes or a value to memory",
-	.details = "Of HEXBYTES, the first goes to ADDR. A VALUE is stored in the console's byte\n"
-		   "order. It is marked as hex, and its digits give its size; with --u8, --u16 or\n"
-		   "--u32 it may be decimal too. On a PlayStation these three are the same:\n"
-		   "\n"
-		   "    xplorer poke 80010000 3412\n"
-		   "    xplorer poke 80010000 0x1234\n"
-		   "    xplorer poke 80010000 --u16 4660\n",
+	.details =
+		"HEXBYTES are written in their order, from ADDR on. A VALUE, such as 0x1234, is\n"
+		"written in the console's byte order, and its digits give its size. With --u8,\n"
+		"--u16 or --u32 it may be decimal too. On a PlayStation these are the same:\n"
+		"\n"
+		"    xplorer poke 80010000 3412\n"
+		"    xplorer poke 80010000 0x1234\n"
+		"    xplorer poke 80010000 --u16 4660\n",
 	.run = poke,
 };

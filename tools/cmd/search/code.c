@@ -128,8 +128,8 @@ const struct command search_code = {
 	.max_args = 2,
 	.options = OPTION(SEARCH_FILE) | OPTION(CODE_NAME) | OPTION(APPEND),
 	.summary = "print the code that keeps a hit at one value",
-	.details = "It holds VALUE, or else the value at the last step. A PlayStation's code is\n"
-		   "the same for an Xplorer and a GameShark.\n"
+	.details = "The code writes VALUE, or else the hit's value at the last step. On a\n"
+		   "PlayStation it is the same for an Xplorer and a GameShark.\n"
 		   "\n"
 		   "    xplorer search code 1 99 | xplorer cheat on -\n"
 		   "    xplorer search code 1 99 --name Lives --append game.txt\n",

@@ -47,13 +47,13 @@ static int load(struct cli *cli, struct search_file *file)
 
 	if (access(file->path, F_OK) && errno == ENOENT)
 		return fail(cli, XPLORER_ERR_INVALID, "`xplorer search start` begins one.",
-			    "no search has been started");
+			    "no search has been started: there is no %s", file->path);
 
 	err = session_make_handle(cli);
 	if (err)
 		return err;
 
-	err = input_read(cli, file->path, SEARCH_MAX_FILE, "It is no stored search.", &bytes);
+	err = input_read(cli, file->path, SEARCH_MAX_FILE, "It cannot be a stored search.", &bytes);
 	if (err)
 		return err;
 
@@ -72,7 +72,7 @@ static int check_replaceable(struct cli *cli, const char *path)
 	if (!output_is_foreign(path, SEARCH_MAGIC))
 		return 0;
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Give another name, or remove it.",
-		    "%s exists, and is no stored search", path);
+		    "%s exists, and is not a stored search", path);
 }
 
 int search_file_open(struct cli *cli, enum search_use use, struct search_file *file)

@@ -125,7 +125,7 @@ const struct command search_watch = {
 	.max_args = 1,
 	.options = OPTION(SEARCH_FILE) | OPTION(INTERVAL) | OPTION(EVENT_COUNT),
 	.summary = "follow a hit as it changes",
-	.details = "HIT is a number from `search ls`, or an address. The only hit needs none.\n"
-		   "The rest is as `xplorer watch`.\n",
+	.details = "HIT is a number from `search ls`, or an address. Leave it out if only one hit\n"
+		   "is left. The output is that of `xplorer watch`.\n",
 	.run = run_watch,
 };

@@ -248,9 +248,11 @@ static int run_undo(struct cli *cli)
 	return err;
 }
 
-#define NUMBER_DETAILS                                                                      \
-	"The game is frozen while the hits are read, if the cart can do that. A value is\n" \
-	"decimal, or hex after 0x. With a minus before it, it is compared as signed.\n"     \
+#define FROZEN_DETAILS "The game is frozen while the hits are read, if the cart can do that.\n"
+
+#define NUMBER_DETAILS                                                                       \
+	FROZEN_DETAILS                                                                       \
+	"A value is decimal, or hex after 0x. A negative one makes the comparison signed.\n" \
 	"equal, plus and minus also take a range: 10..20, -5..5.\n"
 
 #define TEXT_DETAILS                                                                         \
@@ -274,8 +276,8 @@ static int run_undo(struct cli *cli)
 	}
 
 STEP(equal, "VALUE", 1, 1, "keep the hits that are VALUE now", NUMBER_DETAILS);
-STEP(changed, "", 0, 0, "keep those that changed since the last step", NUMBER_DETAILS);
-STEP(unchanged, "", 0, 0, "keep those that did not change", NUMBER_DETAILS);
+STEP(changed, "", 0, 0, "keep those that changed since the last step", FROZEN_DETAILS);
+STEP(unchanged, "", 0, 0, "keep those that did not change", FROZEN_DETAILS);
 STEP(greater, "[VALUE]", 0, 1, "keep those that rose, or are greater than VALUE", NUMBER_DETAILS);
 STEP(less, "[VALUE]", 0, 1, "keep those that fell, or are less than VALUE", NUMBER_DETAILS);
 STEP(plus, "N", 1, 1, "keep those that rose by exactly N", NUMBER_DETAILS);

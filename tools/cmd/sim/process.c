@@ -208,7 +208,8 @@ int sim_process_signal(struct cli *cli, const char *socket, int number)
 			    socket);
 	if (!serves_simulator_alone(pid))
 		return fail(cli, XPLORER_ERR_UNSUPPORTED, "Check --socket and $XPLORER_SOCKET.",
-			    "the daemon at %s does not serve one simulated console alone", socket);
+			    "the daemon at %s serves something other than one simulated console",
+			    socket);
 	if (kill(pid, number))
 		return fail_system(cli, "signal", DAEMON);
 

@@ -99,7 +99,7 @@ static const struct command sim_switch = {
 	.args = "",
 	.summary = "flip the switch of its cart",
 	.details =
-		"With the switch OFF the cart is deaf in a game, and has no menu after a reset.\n",
+		"While it is OFF, the cart does not answer in a game, and a reset shows no menu.\n",
 	.run = flip_switch,
 };
 

@@ -29,6 +29,7 @@ $(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-dat
 $(call image,datel_loader,DATEL_LOADER,resident/loader-datel.S resident/serve-datel.c)
 $(call image,datel_takeover,CALL,resident/takeover-datel.S)
 $(call image,checker,CHECKER,checker/checker.S)
+$(call image,packer,PACKER,packer/packer.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
 $(call image,datel_resident_stub,RESIDENT_STUB,resident/stub-datel.S)

@@ -88,6 +88,13 @@
 #define ROUTINE_BUFFER_SIZE 0x880
 #define ROUTINE_STACK	    0x8000df80
 
+/* The packer is loaded as a routine is, and divides that RAM in its own way. */
+#define PACKER_BASE	   ROUTINE_BASE
+#define PACKER_ROOM	   0x180
+#define PACKER_DICTIONARY  (PACKER_BASE + PACKER_ROOM)
+#define PACKER_OUTPUT	   (PACKER_DICTIONARY + 0x500)
+#define PACKER_OUTPUT_SIZE (ROUTINE_STACK - PACKER_OUTPUT)
+
 /*
  * The monitor's core answers while the helper is brought and taken away, so it lies apart: at the
  * top of the 8 KB from which the BIOS allocates its control blocks, 1.3 KB by default. The rest is

@@ -18,4 +18,7 @@ struct made_program {
 /* Returns its size in bytes. */
 uint32_t make_linked_program(const struct made_program *program, uint8_t *bytes);
 
+/* Whole words that pack as a compiler's do: most repeat an earlier one, or all but its low byte. */
+void fill_like_code(uint8_t *bytes, uint32_t len, uint32_t seed);
+
 #endif

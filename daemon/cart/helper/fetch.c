@@ -94,6 +94,7 @@ static uint32_t stretch_end(const struct scan *scan, uint32_t at)
 {
 	const bool known = scan->known[at / scan->cell_size];
 
+	at -= at % scan->cell_size;
 	while (at < scan->len && scan->known[at / scan->cell_size] == known)
 		at += scan->cell_size;
 	return MIN(at, scan->len);
@@ -105,12 +106,30 @@ static void fill_run(uint8_t *buf, uint32_t at, uint32_t end)
 		buf[at] = at < 4 ? 0 : buf[at - 4];
 }
 
+/* As cart_read_fn, for bytes that have to cross the cable. */
+static int fetch_stretch(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+			 enum fetch_kind kind)
+{
+	struct request request = { HELPER_READ, address, *len, .reply = buf, .reply_len = *len };
+	int err;
+
+	if (kind != FETCH_OWN && packer_takes(helper, address, *len))
+		return packer_fetch(helper, address, buf, len);
+
+	err = speed_run(helper, &helper->reading, &request);
+	if (err)
+		return err;
+
+	if (kind != FETCH_OWN)
+		packer_note_plain(helper, buf, *len);
+	return 0;
+}
+
 /* *@reached tells how far it came before the turn was over or a block failed. */
 static int follow_scan(struct helper *helper, uint32_t address, uint8_t *buf,
-		       const struct scan *scan, uint32_t *reached)
+		       const struct scan *scan, enum fetch_kind kind, uint32_t *reached)
 {
-	uint32_t left = speed_block(helper, &helper->reading, scan->spent_ns), at, end;
-	struct request request = { .action = HELPER_READ };
+	uint32_t left = speed_block(helper, &helper->reading, scan->spent_ns), at, end, len;
 	int err;
 
 	for (at = 0; at < scan->len && left; at = end) {
@@ -122,25 +141,23 @@ static int follow_scan(struct helper *helper, uint32_t address, uint8_t *buf,
 			continue;
 		}
 
-		end = MIN(end, at + left);
-		left -= end - at;
-		request.address = address + at;
-		request.len = end - at;
-		request.reply_len = end - at;
-		request.reply = buf + at;
-		err = speed_run(helper, &helper->reading, &request);
+		len = MIN(end - at, left);
+		err = fetch_stretch(helper, address + at, buf + at, &len, kind);
 		if (err == CART_AGAIN)
 			break;
 		if (err)
 			return err;
+		end = at + len;
+		left -= len;
 	}
 
 	*reached = at;
 	return 0;
 }
 
-/* As cart_read_fn. With @changed, @buf holds what was read before. */
-int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len, bool changed)
+/* As cart_read_fn. */
+int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+		enum fetch_kind kind)
 {
 	struct scan scan = { .len = MIN(*len, helper->scan_size) };
 	uint32_t reached;
@@ -150,11 +167,11 @@ int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 	if (err)
 		return err;
 
-	err = take_scan(helper, address, buf, changed, &scan);
+	err = take_scan(helper, address, buf, kind == FETCH_CHANGES, &scan);
 	if (err)
 		return err;
 
-	err = follow_scan(helper, address, buf, &scan, &reached);
+	err = follow_scan(helper, address, buf, &scan, kind, &reached);
 	if (err)
 		return err;
 	if (!reached)

@@ -9,6 +9,7 @@
 #include "console/helper/protocol.h"
 #include "console/layout.h"
 #include "daemon/cart/cart.h"
+#include "daemon/cart/helper/dictionary.h"
 
 /* What the helper needs of a driver. Each operation first makes a running helper leave. */
 struct helper_transport {
@@ -110,6 +111,14 @@ struct checker {
 	uint32_t ahead_from, ahead_len;
 };
 
+/* Compressed reads; see packer.c. */
+struct packing {
+	bool on;
+	int64_t credit_ns;
+	bool in_step; /* the console's dictionary is the same as this one */
+	struct dictionary dictionary;
+};
+
 /* The way of the read that is under way; see choice.c. */
 struct read_plan {
 	bool by_checker;
@@ -147,6 +156,7 @@ struct helper {
 	struct reload reload;
 	struct checker checker;
 	struct read_plan plan;
+	struct packing packing;
 	uint32_t access_ns;	    /* of the port */
 	uint32_t settle_ns;	    /* what the lines get in the slowest form */
 	uint32_t scan_size;	    /* how far the next read looks ahead */

@@ -45,6 +45,12 @@ struct request {
 	bool accepted; /* set if the helper has read the request itself */
 };
 
+enum fetch_kind {
+	FETCH_OWN, /* the helper's own RAM, or a routine's, which the packer would overwrite */
+	FETCH_MEMORY,
+	FETCH_CHANGES, /* of memory; the buffer holds what was read before */
+};
+
 /* request.c: one try each. */
 int request_await_greeting(struct helper *helper);
 int request_run(struct helper *helper, struct request *request);
@@ -114,8 +120,16 @@ int send_block(struct helper *helper, uint32_t address, const uint8_t *buf, uint
 int send_all(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len);
 int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len);
 
+/* packer.c */
+void packer_reset(struct helper *helper);
+int packer_prepare(struct helper *helper, uint32_t len);
+bool packer_takes(const struct helper *helper, uint32_t address, uint32_t len);
+int packer_fetch(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len);
+void packer_note_plain(struct helper *helper, const uint8_t *bytes, uint32_t len);
+
 /* fetch.c */
 bool hash_matches(const uint8_t *reply, const uint8_t *bytes, uint32_t len);
-int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len, bool changed);
+int fetch_chunk(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
+		enum fetch_kind kind);
 
 #endif

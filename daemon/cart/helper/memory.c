@@ -36,7 +36,8 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 		uint32_t flags, bool fast)
 {
 	const uint8_t *copy = work_area_find(helper, address, len);
-	int err;
+	enum fetch_kind kind = FETCH_MEMORY;
+	int err = 0;
 
 	if (copy)
 		return copy_borrowed(helper, buf, copy, *len);
@@ -47,7 +48,14 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 	if (err)
 		return err;
 
-	err = fetch_chunk(helper, as_helper_sees(address), buf, len, flags & XPLORER_READ_CHANGED);
+	if (flags & XPLORER_READ_CHANGED)
+		kind = FETCH_CHANGES;
+	else
+		err = packer_prepare(helper, *len);
+	if (err)
+		return err;
+
+	err = fetch_chunk(helper, as_helper_sees(address), buf, len, kind);
 	if (err)
 		return err;
 

@@ -33,7 +33,7 @@ int fetch_all(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t le
 			return CART_AGAIN;
 
 		block = len - at;
-		err = fetch_chunk(helper, address + at, buf + at, &block, false);
+		err = fetch_chunk(helper, address + at, buf + at, &block, FETCH_OWN);
 		if (!err)
 			at += block;
 		else if (err != CART_AGAIN)

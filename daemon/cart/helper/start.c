@@ -49,6 +49,7 @@ static int upload(struct helper *helper)
 	helper->loaded = !err;
 	helper->routine = NULL;
 	speed_reset(helper);
+	packer_reset(helper);
 	return err;
 }
 

@@ -71,8 +71,8 @@ extern const uint8_t psx_interrupt_call_image[];
 extern const uint32_t psx_interrupt_call_size;
 extern const uint8_t psx_kernel_reset_image[];
 extern const uint32_t psx_kernel_reset_size;
-extern const uint8_t psx_patcher_image[], psx_checker_image[];
-extern const uint32_t psx_patcher_size, psx_checker_size;
+extern const uint8_t psx_patcher_image[], psx_checker_image[], psx_packer_image[];
+extern const uint32_t psx_patcher_size, psx_checker_size, psx_packer_size;
 extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],
 	psx_datel_resident_stub_image[];
 extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resident_stub_size;

@@ -20,7 +20,7 @@ DATEL_HELPER := helper/start.S helper/port-datel.c helper/words.S helper/helper.
 FLASHER := flasher/start.S flasher/flasher.c flasher/chips.c routine/flash.c
 
 $(call image,call,CALL,loader/call.S)
-$(call image,loader,LOADER,loader/start.S loader/loader.c)
+$(call image,loader,LOADER,loader/start.S loader/stream.S loader/loader.c)
 $(call image,kernel_reset,KERNEL_RESET,kernel-reset/start.S kernel-reset/reset.c)
 $(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/words.S helper/helper.c)
 $(call image,datel_helper,HELPER,$(DATEL_HELPER))

@@ -69,6 +69,8 @@ bool xp_is_cancelled(const struct xplorer *xp);
 
 /* transfer.c: the shared part of the calls that go in pieces. */
 #define PIECE_SIZE 32768
+/* A reload finds what has moved within one piece, so a program goes in the largest. */
+#define RUN_PIECE_SIZE MESSAGE_MAX_BYTES
 /* Reports progress, and gives the program a chance to cancel before the next piece. */
 int xp_advance(struct xplorer *xp, size_t done, size_t total);
 /* Like xp_ask(), for a reply that must have @len bytes. They go to @in. */

@@ -53,7 +53,7 @@ static int send_data(struct xplorer *xp, const struct program_segment *segment, 
 	int err;
 
 	for (uint32_t at = 0; at < segment->size; at += piece) {
-		piece = MIN(segment->size - at, PIECE_SIZE);
+		piece = MIN(segment->size - at, RUN_PIECE_SIZE);
 		m = (struct message){ MESSAGE_RUN_LOAD,
 				      .word = { [RUN_LOAD_ADDRESS] = segment->address + at },
 				      .bytes = segment->data + at, .len = piece };

@@ -20,6 +20,7 @@
 _Noreturn void loader_restart(void);
 _Noreturn void loader_start(uint32_t pc, uint32_t gp, uint32_t sp, uint32_t ra);
 _Noreturn void loader_main(void);
+uint32_t loader_take_stream(void *to, uint32_t len);
 
 /* Inline, so that the answer follows the edge within one of the PC's port accesses. */
 static inline __attribute__((always_inline)) void answer(bool select, uint8_t latch)
@@ -64,6 +65,15 @@ static bool receive_checked(void *to, uint32_t len)
 	return receive(&crc, sizeof(crc), receive(to, len, ~0U)) == CRC_RESIDUE;
 }
 
+static bool receive_stream(void *to, uint32_t len)
+{
+	const uint32_t hash = loader_take_stream(to, len);
+	uint32_t expected;
+
+	receive(&expected, sizeof(expected), 0);
+	return hash == expected;
+}
+
 static void send(uint8_t byte)
 {
 	cart[CART_DATA] = LATCH_ACK | LATCH_BUSY | byte >> 6;
@@ -104,6 +114,8 @@ static void serve_packet(void)
 
 	if (good && header.action == LOADER_LOAD)
 		good = receive_checked((void *)header.arg[0], header.arg[1]);
+	if (good && header.action == LOADER_STREAM)
+		good = receive_stream((void *)header.arg[0], header.arg[1]);
 	if (good && header.action == LOADER_CLEAR)
 		clear(header.arg[0], header.arg[0] + header.arg[1]);
 	if (good && header.action == LOADER_FETCH)

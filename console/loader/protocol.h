@@ -7,6 +7,9 @@
  *	Tx(57h, LOADER_PACKET, header, CRC [, data, CRC]),
  *		Rx([data, CRC,] LOADER_GOOD or LOADER_BAD)
  *
+ * The data of LOADER_STREAM comes by the keyed cycle of wire/keyed.c instead. It is followed by the
+ * hash of console/checker/protocol.h, since a CRC without a table would take longer than the cable.
+ *
  * Words are little-endian, and each CRC is the CRC-32 of zlib over the part before it. A header
  * that fails its CRC is not acted on. When the PC falls silent inside a packet, the loader drops
  * the packet and waits for the next.
@@ -30,17 +33,22 @@ enum loader_byte {
 };
 
 enum loader_action {
-	LOADER_LOAD = 1,  /* address, length; data follows */
-	LOADER_CLEAR = 2, /* address, length */
-	LOADER_START = 3, /* pc, gp, sp; a program that returns reboots the console */
-	LOADER_CALL = 4,  /* pc, of code that brings its own stack and returns to the loader */
-	LOADER_FETCH = 5, /* address, length; the reply has the data */
+	LOADER_LOAD = 1,   /* address, length; data follows */
+	LOADER_CLEAR = 2,  /* address, length */
+	LOADER_START = 3,  /* pc, gp, sp; a program that returns reboots the console */
+	LOADER_CALL = 4,   /* pc, of code that brings its own stack and returns to the loader */
+	LOADER_FETCH = 5,  /* address, length; the reply has the data */
+	LOADER_STREAM = 6, /* as LOADER_LOAD, of whole words */
 };
 
 struct loader_header {
 	uint32_t action;
 	uint32_t arg[3];
 };
+
+/* The loader leaves the cart's wait states alone, so a symbol takes so much longer than the
+ * helper's. */
+#define LOADER_SYMBOL_EXTRA_NS 100
 
 /* A silence of this length ends a packet for certain: the loader gives up after a third. */
 #define LOADER_SILENCE_MS 400

@@ -184,7 +184,9 @@ struct cart {
 	struct cart_host *host;
 	uint32_t timeout_ms; /* for the console to answer; see cart_scoped_timeout() */
 	enum xplorer_method method;
-	bool acknowledged;	  /* the helper is to use no stream */
+	bool acknowledged; /* the helper is to use no stream */
+	/* The longest range that the segments of the present run fill without a gap. */
+	uint32_t program_start, program_end;
 	struct cart_ahead *ahead; /* or NULL */
 
 	/* Set by the driver. */

@@ -115,6 +115,26 @@ static int choose_method(struct session *session, const struct message *request)
 	return 0;
 }
 
+static void note_program_range(struct cart *cart, const struct message *request)
+{
+	struct segment_entry segment;
+	uint32_t start = 0, end = 0;
+
+	cart->program_start = 0;
+	cart->program_end = 0;
+	for (size_t i = 0; i < segment_count(request); i++) {
+		segment = segment_get(request, i);
+		if (segment.address != end)
+			start = segment.address;
+		end = segment.address + segment.len;
+
+		if (end - start > cart->program_end - cart->program_start) {
+			cart->program_start = start;
+			cart->program_end = end;
+		}
+	}
+}
+
 /* The console may be off until the user resets it, so the features must not wait long for it. */
 static void announce_run(struct worker *worker)
 {
@@ -148,6 +168,7 @@ int job_run_begin(struct session *session, struct job *job)
 		announce_run(worker);
 	holds_begin_loading(session);
 	run->flags = flags;
+	note_program_range(cart, &job->request);
 
 	ret = cart->ops->run_begin(cart, flags & DRIVER_FLAGS, &job->done);
 	if (ret) {

@@ -43,7 +43,10 @@ TEST(code_is_read_faster_than_random_bytes_which_are_never_packed)
 
 	for (size_t i = 0; i < ARRAY_SIZE(consoles); i++) {
 		scene_open(&s, "%s", consoles[i]);
+		assert_done(&s.rig,
+			    client_ask(&s.client, (struct message){ .type = MESSAGE_FREEZE }));
 		scene_read(&s, &s.client, FREE_RAM, KIB(4));
+		s.client.longest_turn_ns = 0;
 
 		fill_random(data, KIB(160), 1);
 		random_ns = timed_read(&s, FREE_RAM, KIB(160), &turns);

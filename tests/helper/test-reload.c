@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* A run over the last program sends little, and ends as a first run does. */
+#include "tests/support/baseline.h"
 #include "tests/support/program.h"
 #include "tests/support/scene.h"
 
@@ -11,7 +12,7 @@
 /* The program's branch to itself. Started there, it changes no register and takes no interrupt. */
 #define REST (ADDRESS + 20)
 
-static uint8_t bytes[KIB(160)];
+static uint8_t bytes[KIB(600)];
 
 static uint64_t accesses(struct scene *s)
 {
@@ -104,7 +105,7 @@ static void do_damage(struct scene *s, enum damage damage, uint32_t words, uint3
 	}
 }
 
-/* Two runs with damage between them. The edit moves the rest by anything up to some KB. */
+/* Two runs with damage between them. The edit takes up to 4 KB away, or adds up to 128. */
 static void run_pair(struct scene *s, uint32_t pair, bool reloads)
 {
 	uint32_t seed = pair * 7919 + 1, len;
@@ -120,6 +121,8 @@ static void run_pair(struct scene *s, uint32_t pair, bool reloads)
 		forget_last_program(s);
 
 	program.inserted = next_random(&seed) % 3 ? size : -size;
+	if (pair % 3 == 2)
+		program.inserted = 32 * size;
 	len = make_linked_program(&program, bytes) - next_random(&seed) % 4;
 	s->client.flags = 0;
 	assert_done(&s->rig, client_run(&s->client, ADDRESS, bytes, len, BSS, REST));
@@ -183,6 +186,39 @@ TEST(an_edit_in_either_direction_or_a_changed_variable_costs_a_fraction_of_a_fir
 	scene_close(&s);
 }
 
+TEST(what_a_large_new_part_has_moved_up_is_not_sent_again)
+{
+	static const uint32_t added[] = { KIB(12), KIB(40), KIB(100) };
+	struct made_program program = { ADDRESS, KIB(300) / 4, 1, .edit_at = 700 };
+	uint64_t first;
+	struct scene s;
+
+	for (size_t i = 0; i < ARRAY_SIZE(added); i++) {
+		scene_open(&s, "state=menu");
+		program.inserted = 0;
+		first = run_and_stay(&s, &program);
+		program.inserted = added[i] / 4;
+		assert_in_range(run_and_stay(&s, &program), added[i], added[i] + first / 2);
+		scene_close(&s);
+	}
+}
+
+TEST(an_unchanged_run_that_stays_is_25_times_as_fast_as_tx)
+{
+	const struct made_program program = { ADDRESS, KIB(600) / 4, 1, .edit_at = 500 };
+	uint64_t ns;
+	struct scene s;
+
+	scene_open(&s, "state=menu");
+	run_and_stay(&s, &program);
+	assert_done(&s.rig, client_ask(&s.client, (struct message){ .type = MESSAGE_FREEZE }));
+	ns = sim_now_ns(s.rig.sim);
+	assert_done(&s.rig, client_run(&s.client, ADDRESS, bytes, KIB(600), 0, ADDRESS));
+	ns = sim_now_ns(s.rig.sim) - ns;
+	assert_in_range(ns, 1, baseline_ns("state=menu", 1000, STOCK_TX, KIB(600)) / 25);
+	scene_close(&s);
+}
+
 TEST(a_program_that_covers_the_patcher_is_not_patched)
 {
 	struct scene s;
@@ -212,6 +248,8 @@ int main(void)
 			a_reload_gives_the_ram_and_the_registers_of_a_first_run_whatever_came_between),
 		cmocka_unit_test(
 			an_edit_in_either_direction_or_a_changed_variable_costs_a_fraction_of_a_first_run),
+		cmocka_unit_test(what_a_large_new_part_has_moved_up_is_not_sent_again),
+		cmocka_unit_test(an_unchanged_run_that_stays_is_25_times_as_fast_as_tx),
 		cmocka_unit_test(a_program_that_covers_the_patcher_is_not_patched),
 	};
 

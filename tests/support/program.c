@@ -86,16 +86,16 @@ uint32_t make_linked_program(const struct made_program *program, uint8_t *bytes)
 
 void fill_like_code(uint8_t *bytes, uint32_t len, uint32_t seed)
 {
-	uint8_t common[64][4];
+	uint8_t common[32][4];
 	uint32_t choice;
 
 	fill_random(bytes, len, seed);
 	fill_random(common, sizeof(common), ~seed);
 	for (uint32_t at = 0; at + 4 <= len; at += 4) {
-		choice = next_random(&seed) % (4 * ARRAY_SIZE(common));
-		if (choice < 2 * ARRAY_SIZE(common))
-			memcpy(bytes + at, common[choice / 2], 4);
-		else if (choice < 3 * ARRAY_SIZE(common))
+		choice = next_random(&seed) % (8 * ARRAY_SIZE(common));
+		if (choice < 6 * ARRAY_SIZE(common))
+			memcpy(bytes + at, common[choice % ARRAY_SIZE(common)], 4);
+		else if (choice < 7 * ARRAY_SIZE(common))
 			memcpy(bytes + at + 1, common[choice % ARRAY_SIZE(common)] + 1, 3);
 	}
 }

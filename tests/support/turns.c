@@ -187,10 +187,10 @@ static int load_code(struct client *client, uint32_t address, const uint8_t *cod
 	struct message load = { .type = MESSAGE_RUN_LOAD };
 	int err;
 
-	for (uint32_t at = 0; at < len; at += PIECE_SIZE) {
+	for (uint32_t at = 0; at < len; at += RUN_PIECE_SIZE) {
 		load.word[RUN_LOAD_ADDRESS] = address + at;
 		load.bytes = code + at;
-		load.len = MIN(len - at, PIECE_SIZE);
+		load.len = MIN(len - at, RUN_PIECE_SIZE);
 		err = client_ask(client, load);
 		if (err)
 			return err;

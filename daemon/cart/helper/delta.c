@@ -89,6 +89,15 @@ bool delta_recall(const struct delta *delta, uint32_t offset, uint8_t *bytes, ui
 	return true;
 }
 
+uint32_t delta_known_len(const struct delta *delta, uint32_t offset, uint32_t most)
+{
+	uint32_t len = 0;
+
+	while (len + 4 <= most && delta->known[(offset + len) / 4])
+		len += 4;
+	return len;
+}
+
 static uint32_t slot_of(const uint32_t *key)
 {
 	uint32_t hash = 0;
@@ -166,6 +175,19 @@ static bool look_up(const struct delta *delta, const struct delta_chunk *chunk, 
 		key[i] = new_word(chunk, first + i);
 	*distance = delta->index[slot_of(key)] - first;
 	return key_is_at(delta, chunk, first, *distance);
+}
+
+/* Jumps and addresses that have changed hide most keys in code, so one in eight is much. */
+bool delta_has_source(const struct delta *delta, const struct delta_chunk *chunk, uint32_t at,
+		      uint32_t below)
+{
+	const int32_t first = (int32_t)((chunk->offset + at) / 4);
+	int32_t distance, found = 0;
+
+	for (int32_t i = 0; i < PATCH_CELL_WORDS; i += KEY_WORDS)
+		if (look_up(delta, chunk, first + i, &distance))
+			found += distance > -(int32_t)(below / 4);
+	return found >= PATCH_CELL_WORDS / KEY_WORDS / 8;
 }
 
 /* Only sources inside the chunk are in danger, so only those count. */

@@ -46,6 +46,14 @@ bool delta_recall(const struct delta *delta, uint32_t offset, uint8_t *bytes, ui
 /* Begins a new program. Returns whether anything is known. */
 bool delta_begin(struct delta *delta);
 
+/* How many bytes from @offset on are known without a gap, up to @most. */
+uint32_t delta_known_len(const struct delta *delta, uint32_t offset, uint32_t most);
+
+/* Whether much of the cell @at bytes into @chunk is believed to stand less than @below under it, or
+ * above. */
+bool delta_has_source(const struct delta *delta, const struct delta_chunk *chunk, uint32_t at,
+		      uint32_t below);
+
 /* Sets @chunk->downwards so that words which have moved are read before they are overwritten. */
 void delta_choose_order(const struct delta *delta, struct delta_chunk *chunk);
 

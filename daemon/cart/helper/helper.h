@@ -100,6 +100,12 @@ struct reload {
 	bool noting;	     /* what is loaded now is a program */
 	bool allowed;	     /* there is a last one, and the patcher's RAM is free */
 	bool trusted;	     /* the console has just been seen to hold it */
+
+	/* Offsets in RAM. */
+	uint32_t start, end; /* of the cart's program_start and program_end */
+	uint32_t loaded_end; /* how far this program's loads have come between those */
+	uint32_t growth;     /* since the last program; 0 once that has been moved up */
+	bool related;	     /* a part of the last program has been found in this one */
 };
 
 /* See checker.c. */
@@ -166,6 +172,12 @@ struct helper {
 
 /* The transport's image with its hash, as it must stand at HELPER_BASE. */
 void helper_make_image(const struct helper_transport *transport, uint8_t *image);
+
+/* The hash of console/checker/protocol.h, going on from @hash. @bytes are whole words. */
+uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len);
+
+/* Whether the helper's last writes went as a keyed stream. *@pause_ns then gets their pause. */
+bool helper_has_streamed(const struct helper *helper, uint32_t *pause_ns);
 
 /* The cycle that goes before a wait for the console, which works for at least @work_ns. */
 struct xplorer_cycle helper_pause_for(uint32_t work_ns);

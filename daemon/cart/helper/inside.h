@@ -86,7 +86,6 @@ bool choice_is_checker(const struct helper *helper);
 void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len);
 
 /* checker.c */
-uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len);
 uint32_t checker_end(void);
 bool checker_is_usable(const struct helper *helper);
 int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,

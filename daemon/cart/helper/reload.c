@@ -12,12 +12,18 @@
 
 #include <string.h>
 
-#define MAX_CELLS (MAX_BLOCK / DELTA_CELL_SIZE)
+#define MAX_CELLS PATCH_MAX_CELLS
+#define MAX_CHUNK (MAX_CELLS * DELTA_CELL_SIZE)
+
+/*
+ * Each chunk overwrites the sources of as many bytes of the next as the program has moved up by.
+ * From here on, sending those again takes longer than moving the last program out of the way.
+ */
+#define MIN_GROWTH KIB(8)
 
 /* So much is compared before the belief is trusted. One cell of it has to be as believed. */
 #define PROBE_SIZE (2 * HELPER_SUM_CELL)
 
-_Static_assert(MAX_CELLS <= PATCH_MAX_CELLS, "the reply must have a bit for each cell");
 _Static_assert(4 * PATCH_REGISTERS + DELTA_MAX_SCRIPT <= PATCHER_SCRIPT_SIZE, "a cell must fit");
 
 struct patch {
@@ -32,6 +38,22 @@ struct patch {
 	uint32_t len;
 };
 
+static void note_range(struct reload *reload, const struct cart *cart)
+{
+	const uint32_t start = psx_ram_offset(cart->program_start);
+	const uint32_t end = start + (cart->program_end - cart->program_start);
+
+	reload->growth = 0;
+	if (psx_is_ram(cart->program_start) && start == reload->start && end > reload->end &&
+	    end <= PSX_RAM_SIZE && start >= psx_ram_offset(KERNEL_END))
+		reload->growth = (end - reload->end) / 4 * 4;
+
+	reload->start = start;
+	reload->end = end;
+	reload->loaded_end = start;
+	reload->related = false;
+}
+
 void helper_begin_program(struct helper *helper)
 {
 	struct reload *reload = &helper->reload;
@@ -43,6 +65,7 @@ void helper_begin_program(struct helper *helper)
 	reload->trusted = false;
 	reload->noting = reload->delta != NULL;
 	helper->routine = NULL;
+	note_range(reload, helper->cart);
 }
 
 void helper_free(struct helper *helper)
@@ -208,33 +231,97 @@ static int send_unconfirmed(struct patch *patch)
 }
 
 /* The console fills a run of zeros faster than it can check one. */
-static bool packs_better(struct helper *helper, const struct delta_chunk *chunk)
+static bool packs_better(struct helper *helper, const uint8_t *bytes, uint32_t len)
 {
 	const uint32_t byte_ns = speed_form(helper, &helper->writing).byte_ns;
 	struct packed packed;
 
-	pack_block(chunk->bytes, chunk->len, byte_ns, &packed);
-	return (uint64_t)packed.len * byte_ns + packed.unpack_ns <= (uint64_t)chunk->len * HASH_NS;
+	pack_block(bytes, len, byte_ns, &packed);
+	return (uint64_t)packed.len * byte_ns + packed.unpack_ns <= (uint64_t)len * HASH_NS;
+}
+
+/* How many of the @len bytes are for the patcher: whole cells, up to a block that packs better. */
+static uint32_t patchable_len(struct helper *helper, const uint8_t *bytes, uint32_t len)
+{
+	const uint32_t whole = len - len % DELTA_CELL_SIZE;
+
+	for (uint32_t at = 0; at < whole; at += MAX_BLOCK)
+		if (packs_better(helper, bytes + at, MIN(whole - at, MAX_BLOCK)))
+			return at;
+	return whole;
+}
+
+/*
+ * Moves what is left of the last program from @address on up by the growth, top first. That stays
+ * inside the new program, whose loads will overwrite or confirm all of it.
+ */
+static int move_last_program_up(struct helper *helper, uint32_t address)
+{
+	struct reload *reload = &helper->reload;
+	const uint32_t offset = psx_ram_offset(address), growth = reload->growth;
+	uint32_t left = delta_known_len(reload->delta, offset, reload->end - growth - offset), len;
+	uint8_t bytes[MAX_CHUNK];
+	struct patch patch;
+	int err;
+
+	reload->growth = 0;
+	for (left -= left % DELTA_CELL_SIZE; left; left -= len) {
+		len = MIN(left, MAX_CHUNK);
+		delta_recall(reload->delta, offset + left - len, bytes, len);
+		patch = (struct patch){ helper, address + left - len + growth,
+					.chunk = { offset + left - len + growth, len,
+						   .bytes = bytes } };
+		err = patch_cells(&patch);
+		if (err)
+			return err;
+	}
+
+	delta_begin(reload->delta);
+	return 0;
+}
+
+/* Whether @chunk would overwrite much that has moved up, as it does where a large part was added.
+ */
+static bool covers_sources(struct reload *reload, const struct delta_chunk *chunk)
+{
+	if (reload->growth < MIN_GROWTH || chunk->offset < reload->loaded_end ||
+	    chunk->offset + reload->growth >= reload->end)
+		return false;
+
+	if (delta_has_source(reload->delta, chunk, 0, PSX_RAM_SIZE))
+		reload->related = true;
+	return reload->related &&
+	       !delta_has_source(reload->delta, chunk, chunk->len - DELTA_CELL_SIZE, MIN_GROWTH);
 }
 
 static int write_changes(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	const uint32_t cells = MIN(*len, MAX_BLOCK) / DELTA_CELL_SIZE;
+	struct reload *reload = &helper->reload;
 	struct patch patch = { helper, address,
 			       .chunk = { .offset = psx_ram_offset(address),
-					  .len = cells * DELTA_CELL_SIZE,
+					  .len = *len - *len % DELTA_CELL_SIZE,
 					  .bytes = buf } };
 	int err;
 
-	if (!helper->reload.allowed || !cells || address % 4 || packs_better(helper, &patch.chunk))
+	if (!reload->allowed || !patch.chunk.len || address % 4)
 		return helper_write(helper, address, buf, len, true);
 
-	if (!helper->reload.trusted) {
+	if (!reload->trusted) {
 		err = probe(&patch);
 		if (err)
 			return err;
 	}
-	if (!helper->reload.trusted)
+	if (!reload->trusted)
+		return helper_write(helper, address, buf, len, true);
+
+	if (covers_sources(reload, &patch.chunk)) {
+		err = move_last_program_up(helper, address);
+		if (err)
+			return err;
+	}
+
+	patch.chunk.len = patchable_len(helper, buf, *len);
+	if (!patch.chunk.len)
 		return helper_write(helper, address, buf, len, true);
 
 	err = patch_cells(&patch);
@@ -245,6 +332,14 @@ static int write_changes(struct helper *helper, uint32_t address, const uint8_t 
 	return send_unconfirmed(&patch);
 }
 
+/* A bss does not stay clear, so it is no source. */
+static void note_load(struct reload *reload, uint32_t offset, const uint8_t *buf, uint32_t len)
+{
+	delta_note(reload->delta, offset, buf, len);
+	if (offset < reload->end)
+		reload->loaded_end = MAX(reload->loaded_end, offset + len);
+}
+
 int helper_load_program(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	static const uint8_t zeros[MAX_BLOCK];
@@ -252,7 +347,9 @@ int helper_load_program(struct helper *helper, uint32_t address, const uint8_t *
 	const bool noted = reload->noting && psx_is_ram(address);
 	int err;
 
-	*len = MIN(*len, MAX_BLOCK);
+	*len = MIN(*len, MAX_CHUNK);
+	if (!buf)
+		*len = MIN(*len, sizeof(zeros));
 	if (noted)
 		*len = MIN(*len, PSX_RAM_SIZE - psx_ram_offset(address));
 	if (psx_ram_overlaps(helper->cart, address, *len, PATCHER_BASE,
@@ -266,8 +363,7 @@ int helper_load_program(struct helper *helper, uint32_t address, const uint8_t *
 	if (err)
 		return err;
 
-	/* A bss does not stay clear, so it is no source. */
 	if (noted)
-		delta_note(reload->delta, psx_ram_offset(address), buf, *len);
+		note_load(reload, psx_ram_offset(address), buf, *len);
 	return 0;
 }

@@ -156,6 +156,14 @@ struct form speed_form(const struct helper *helper, const struct speed *speed)
 	return form_without_bursts(helper, speed);
 }
 
+bool helper_has_streamed(const struct helper *helper, uint32_t *pause_ns)
+{
+	const struct form form = form_without_bursts(helper, &helper->writing);
+
+	*pause_ns = form.pause_ns;
+	return form.stream;
+}
+
 /* The most bytes to move in a turn of which @spent_ns are gone. */
 uint32_t speed_block(const struct helper *helper, const struct speed *speed, uint32_t spent_ns)
 {

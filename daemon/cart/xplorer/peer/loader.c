@@ -2,6 +2,7 @@
 /* The PC's half of console/loader/loader.c, and getting that loader onto the console. */
 #include "console/layout.h"
 #include "console/loader/protocol.h"
+#include "daemon/cart/common/line.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/peer/peer.h"
@@ -18,19 +19,34 @@ static uint32_t crc_of(const void *bytes, uint32_t len)
 	return htole32(crc32(0, bytes, len));
 }
 
-/* The packet brings @len bytes of @data, or its reply as many for @fetched. Either may be NULL. */
-static int send_packet(struct link *link, const struct loader_header *header, const uint8_t *data,
-		       uint8_t *fetched, uint32_t len)
+/* What a packet carries beside its header: @len bytes of @data, or in its reply for @fetched. */
+struct payload {
+	const uint8_t *data;
+	uint8_t *fetched;
+	uint32_t len;
+	uint32_t pause_ns; /* of a stream */
+};
+
+static int send_packet(struct link *link, const struct loader_header *header,
+		       const struct payload *payload)
 {
 	uint8_t opening[2 + sizeof(*header) + 4] = { LOADER_PREFIX, LOADER_PACKET }, reply = 0;
 	uint32_t crc = crc_of(header, sizeof(*header)), count = 0;
+	const uint8_t *const data = payload->data;
+	uint8_t *const fetched = payload->fetched;
+	const uint32_t len = payload->len;
 	struct xplorer_cycle cycles[4];
 	int err;
 
 	memcpy(opening + 2, header, sizeof(*header));
 	memcpy(opening + 2 + sizeof(*header), &crc, sizeof(crc));
 	cycles[count++] = cycle_on(XPLORER_CYCLE_TX, opening, sizeof(opening), HEADER_US);
-	if (data) {
+	if (le32toh(header->action) == LOADER_STREAM) {
+		crc = htole32(checker_hash(le32toh(header->arg[0]), data, len));
+		cycles[count] = cycle_on(XPLORER_CYCLE_KEYED_TX, (void *)data, len, HEADER_US);
+		cycles[count++].arg = payload->pause_ns;
+		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, &crc, sizeof(crc), HEADER_US);
+	} else if (data) {
 		crc = crc_of(data, len);
 		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, (void *)data, len, HEADER_US);
 		cycles[count++] = cycle_on(XPLORER_CYCLE_TX, &crc, sizeof(crc), HEADER_US);
@@ -69,10 +85,17 @@ static int check_loader(struct link *link)
 		    "the firmware answers in place of the loader: was the console reset?");
 }
 
+static struct loader_header make_header(enum loader_action action, const uint32_t arg[3])
+{
+	return (struct loader_header){ htole32(action),
+				       { htole32(arg[0]), htole32(arg[1]), htole32(arg[2]) } };
+}
+
 /* With @data or @fetched, the second argument is its length, which shrinks with each retry. */
 static int send_order(struct link *link, enum loader_action action, uint32_t arg[3],
 		      const uint8_t *data, uint8_t *fetched)
 {
+	struct payload payload = { data, .fetched = fetched };
 	struct loader_header header;
 	unsigned int tries = 0;
 	int err;
@@ -86,10 +109,9 @@ static int send_order(struct link *link, enum loader_action action, uint32_t arg
 
 		if (data || fetched)
 			arg[1] = link_chunk(arg[1], tries);
-		header = (struct loader_header){
-			htole32(action), { htole32(arg[0]), htole32(arg[1]), htole32(arg[2]) }
-		};
-		err = link_retry(link, send_packet(link, &header, data, fetched, arg[1]), ++tries);
+		header = make_header(action, arg);
+		payload.len = arg[1];
+		err = link_retry(link, send_packet(link, &header, &payload), ++tries);
 	} while (err == CART_AGAIN);
 	return err;
 }
@@ -121,19 +143,52 @@ static void drop_helper(struct link *link)
 	link->helper_loads = false;
 }
 
+/*
+ * The load that ends the helper goes at the speed that the helper has calibrated. It gets one try,
+ * since a lost symbol keeps the loader deaf until it gives up. CART_AGAIN leaves the load to Tx.
+ */
+static int stream_over_helper(struct link *link, uint32_t address, const uint8_t *buf,
+			      uint32_t *len)
+{
+	struct payload payload = { buf, .len = link_chunk(*len - *len % 4, 0) };
+	const uint32_t arg[3] = { address, payload.len };
+	const struct loader_header header = make_header(LOADER_STREAM, arg);
+	int err;
+
+	if (!buf || !payload.len || address % 4 || line_is_noisy(&link->cart) ||
+	    !helper_has_streamed(&link->helper, &payload.pause_ns))
+		return CART_AGAIN;
+	payload.pause_ns += LOADER_SYMBOL_EXTRA_NS;
+
+	err = check_loader(link);
+	if (err)
+		return err;
+
+	err = send_packet(link, &header, &payload);
+	if (err)
+		return link_retry(link, err, 1);
+
+	*len = payload.len;
+	return 0;
+}
+
 int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
 	struct link *link = to_link(cart);
 	uint32_t arg[3] = { address, MIN(*len, CLEAR_SIZE) };
 	int err;
 
-	if (!link->helper.loaded ||
-	    psx_ram_overlaps(&link->cart, address, *len, HELPER_AREA, WORKSPACE_START))
+	if (link->helper_loads && link->helper.loaded) {
+		if (!psx_ram_overlaps(cart, address, *len, HELPER_AREA, WORKSPACE_START))
+			return helper_load_program(&link->helper, address, buf, len);
+
 		drop_helper(link);
+		err = stream_over_helper(link, address, buf, len);
+		if (err != CART_AGAIN)
+			return err;
+	}
 
-	if (link->helper_loads)
-		return helper_load_program(&link->helper, address, buf, len);
-
+	drop_helper(link);
 	err = send_order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
 	*len = arg[1];
 	return err;
@@ -182,7 +237,10 @@ static int write_by_helper(struct cart *cart, uint32_t address, const uint8_t *b
 	return helper_write(cart->helper, address, buf, len, true);
 }
 
-/* The helper brings the loader and its stub, and leaves for it. */
+/*
+ * The helper brings the loader and its stub, and leaves for it. The kernel's reset comes along,
+ * which saves starting the helper once more.
+ */
 static int try_by_helper(struct link *link)
 {
 	const uint32_t size = CALL_ROOM + psx_loader_size;
@@ -195,6 +253,12 @@ static int try_by_helper(struct link *link)
 	err = cart_write_by(&link->cart, write_by_helper, WORKSPACE_START, image, size);
 	if (err)
 		return err;
+
+	err = cart_write_by(&link->cart, write_by_helper, KERNEL_RESET_BASE, psx_kernel_reset_image,
+			    psx_kernel_reset_size);
+	if (err)
+		return err;
+	link->helper.routine = psx_kernel_reset_image;
 
 	err = helper_jump(&link->helper, LOADER_BASE);
 	if (err)
@@ -245,11 +309,14 @@ int loader_install(struct link *link)
 /* console/kernel-reset/reset.c may search the BIOS's ROM, so the loader gets time to come back. */
 int loader_reset_kernel(struct link *link)
 {
-	int err = cart_write_by(&link->cart, loader_load, KERNEL_RESET_BASE, psx_kernel_reset_image,
-				psx_kernel_reset_size);
+	int err;
 
-	if (err)
-		return err;
+	if (!link->helper_loads || link->helper.routine != psx_kernel_reset_image) {
+		err = cart_write_by(&link->cart, loader_load, KERNEL_RESET_BASE,
+				    psx_kernel_reset_image, psx_kernel_reset_size);
+		if (err)
+			return err;
+	}
 
 	err = loader_call(link, KERNEL_RESET_BASE);
 	if (err)

@@ -16,13 +16,15 @@ $(B)/console/$(1).elf: $(addprefix console/,$(3))
 endef
 image = $(eval $(call image_rule,$(1),$(2),$(3)))
 
+XPLORER_HELPER := helper/start.S helper/port-xplorer.S helper/words.S helper/helper.c
 DATEL_HELPER := helper/start.S helper/port-datel.c helper/words.S helper/helper.c
 FLASHER := flasher/start.S flasher/flasher.c flasher/chips.c routine/flash.c
 
 $(call image,call,CALL,loader/call.S)
 $(call image,loader,LOADER,loader/start.S loader/stream.S loader/loader.c)
 $(call image,kernel_reset,KERNEL_RESET,kernel-reset/start.S kernel-reset/reset.c)
-$(call image,helper,HELPER,helper/start.S helper/port-xplorer.S helper/words.S helper/helper.c)
+$(call image,helper,HELPER,$(XPLORER_HELPER))
+$(call image,run_helper,HELPER,$(XPLORER_HELPER))
 $(call image,datel_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_guest_helper,HELPER,$(DATEL_HELPER))
 $(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-datel.c resident/serve-datel.c)
@@ -89,6 +91,7 @@ $(DATEL_MONITOR_IMAGES): $(B)/console/datel_%.bin: $(B)/console/datel_monitor.el
 	$(call say,COPY)
 	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
 
+$(B)/console/run_helper.elf: MIPS_CFLAGS += -DHELPER_FOR_RUNS
 $(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
 $(B)/console/datel_guest_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES -DHELPER_IS_GUEST
 # The assembler adds an empty .text, which would move and pad the image to a multiple of 16.

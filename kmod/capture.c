@@ -27,6 +27,9 @@
 /* So many interrupts in the wait for one edge are a storm. */
 #define IRQ_STORM_CALLS 1000
 
+/* As a task's timers have by default. */
+#define PAUSE_SLACK_NS (50 * NSEC_PER_USEC)
+
 static struct xplorer_device *to_device(struct wire *w)
 {
 	return container_of(w, struct xplorer_device, wire);
@@ -179,6 +182,14 @@ int xplorer_capture_claim(struct xplorer_device *xd)
 	return 0;
 }
 
+/* A pause is timed to end just before the console is done, so it must not run over by much. */
+static u32 slack_ns(const struct xplorer_device *xd, u32 ns)
+{
+	if (xd->wire.cycle->type == XPLORER_CYCLE_PAUSE)
+		return min_t(u32, ns / 4, PAUSE_SLACK_NS);
+	return ns / 4;
+}
+
 /* Sleeps for @ns, or with @until_sample until the handler has stored one. */
 static int sleep_killable(struct xplorer_device *xd, u32 ns, bool until_sample)
 {
@@ -191,7 +202,7 @@ static int sleep_killable(struct xplorer_device *xd, u32 ns, bool until_sample)
 			break;
 		if (until_sample && READ_ONCE(xd->sample))
 			break;
-	} while (schedule_hrtimeout_range(&until, ns / 4, HRTIMER_MODE_ABS));
+	} while (schedule_hrtimeout_range(&until, slack_ns(xd, ns), HRTIMER_MODE_ABS));
 	finish_wait(&xd->wait, &entry);
 
 	return yield_cpu(&xd->wire);

@@ -54,7 +54,7 @@ static uint32_t give(const struct helper_request *request, const uint8_t *reply,
 {
 	const uint32_t size = request->burst_bytes;
 
-	if (!PORT_STREAMS || !size)
+	if (!PORT_STREAMS || !HELPER_READS || !size)
 		return port_give(reply, len, request->stream);
 
 	/* Its timing holds only once its code is in the cache, so the PC drops this burst. */
@@ -77,7 +77,7 @@ static void serve(const struct helper_request *request)
 		len = 0;
 	} else if (action == HELPER_READ) {
 		reply = address;
-	} else if (action == HELPER_FIND_RUNS) {
+	} else if (HELPER_READS && action == HELPER_FIND_RUNS) {
 		len = words_find_runs(address, len, buffer);
 	} else if (action == HELPER_SUM) {
 		len = words_sum(address, len, buffer);

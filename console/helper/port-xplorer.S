@@ -271,6 +271,7 @@ drop_ack:
 	b	finish
 	 nop
 
+#ifndef HELPER_FOR_RUNS
 #define size	$a2
 #define times	$a3
 #define wait	$t0 /* in sixteenths of a cycle; what a wait overshoots is taken off the next */
@@ -316,3 +317,4 @@ next_byte:
 	 addu	wait, period
 	b	next_burst
 	 nop
+#endif

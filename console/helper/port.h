@@ -17,6 +17,13 @@
 #define PORT_STREAMS true
 #endif
 
+/* A run reads no memory, and each byte of the helper that it leaves out saves five accesses. */
+#ifdef HELPER_FOR_RUNS
+#define HELPER_READS false
+#else
+#define HELPER_READS true
+#endif
+
 /* Waits for the clock to be low, and shows HELPER_DONE. */
 void port_greet(void);
 

@@ -64,6 +64,7 @@ repeat:	lw	word, 0(from)
 #define even	$t3
 #define odd	$t4
 
+#ifndef HELPER_FOR_RUNS
 	.globl	words_find_runs
 words_find_runs:
 	srl	size, end, HELPER_RUN_CELL_BITS
@@ -89,6 +90,7 @@ next_run:
 	move	at, stop
 	bne	at, end, next_run
 	 addiu	reply, 1
+#endif
 return:	jr	$ra
 	 nop
 

@@ -28,6 +28,6 @@ SECTIONS {
 		*setup.c.o(.text* .rodata*)
 		*(.setup)
 	} > setup
-	.monitor_overlay : SUBALIGN(4) { *(.entry) *(.text*) *(.rodata*) } > overlay
+	.monitor_overlay : SUBALIGN(4) { *(.entry) *(.text*) *(.rodata*) . = ALIGN(4); } > overlay
 	/DISCARD/ : { *(*) }
 }

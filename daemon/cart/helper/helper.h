@@ -15,6 +15,9 @@
 struct helper_transport {
 	const uint8_t *image;
 	const uint32_t *image_size;
+	/* A smaller one for the console's owner, or NULL. It begins as the other does. */
+	const uint8_t *run_image;
+	const uint32_t *run_image_size;
 
 	/* The firmware's own, a chunk at a time. */
 	cart_read_fn *read;

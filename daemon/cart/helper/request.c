@@ -65,11 +65,11 @@ static void add_data(struct request_batch *batch, const struct request *request,
 
 /*
  * A long wait looks at the lines ever more rarely, so it would notice the end late. A pause takes
- * most of the time off it, and leaves room for a sleep that lasts a quarter longer than asked.
+ * nearly all of the time off it.
  */
 struct xplorer_cycle helper_pause_for(uint32_t work_ns)
 {
-	return cycle_pause(MIN(work_ns / 5 * 4, XPLORER_MAX_PAUSE_NS));
+	return cycle_pause(MIN(work_ns - work_ns / 64, XPLORER_MAX_PAUSE_NS));
 }
 
 static void add_work(struct request_batch *batch, const struct request *request)

@@ -36,11 +36,17 @@ static int write_image(struct helper *helper, const uint8_t *image, uint32_t siz
 
 static int upload(struct helper *helper)
 {
-	const uint32_t size = *helper->transport->image_size;
+	struct helper_transport chosen = *helper->transport;
 	uint8_t image[HELPER_ROOM];
+	uint32_t size;
 	int err;
 
-	helper_make_image(helper->transport, image);
+	if (helper->owns_console && chosen.run_image) {
+		chosen.image = chosen.run_image;
+		chosen.image_size = chosen.run_image_size;
+	}
+	size = *chosen.image_size;
+	helper_make_image(&chosen, image);
 	if (helper->transport->install)
 		err = helper->transport->install(helper->cart, image, size);
 	else

@@ -69,8 +69,8 @@ extern const uint8_t psx_call_image[], psx_loader_image[], psx_helper_image[];
 extern const uint32_t psx_call_size, psx_loader_size, psx_helper_size;
 extern const uint8_t psx_interrupt_call_image[];
 extern const uint32_t psx_interrupt_call_size;
-extern const uint8_t psx_kernel_reset_image[];
-extern const uint32_t psx_kernel_reset_size;
+extern const uint8_t psx_kernel_reset_image[], psx_run_helper_image[];
+extern const uint32_t psx_kernel_reset_size, psx_run_helper_size;
 extern const uint8_t psx_patcher_image[], psx_checker_image[], psx_packer_image[];
 extern const uint32_t psx_patcher_size, psx_checker_size, psx_packer_size;
 extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],

@@ -74,6 +74,8 @@ static int call_checker(struct cart *cart, const uint8_t *head, uint32_t work_ns
 const struct helper_transport stock_transport = {
 	.image = psx_helper_image,
 	.image_size = &psx_helper_size,
+	.run_image = psx_run_helper_image,
+	.run_image_size = &psx_run_helper_size,
 	.read = stock_read_fastest,
 	.write = stock_write,
 	.enter = enter,

@@ -17,7 +17,7 @@ boot_debian() {
 	{
 		"$VM/run-qemu" "$folder" "$series" "$folder/initrd" "$2" slub_debug=- -m 1536 \
 			-serial pipe:line -chardev null,id=printer \
-			-device isa-parallel,chardev=printer,irq=5 || true
+			-device isa-parallel,chardev=printer,irq=5 "${QEMU_ARGUMENTS[@]}" || true
 		touch "$folder/ended"
 	} </dev/null &>"$folder/qemu.log" 3>&- &
 

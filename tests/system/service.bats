@@ -1,17 +1,26 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The service on a machine that boots with port 0 chosen.
+# The service on a machine that boots with port 0 chosen. Its third serial port leads to the bridge's
+# firmware in an emulated Pico, which has a console of its own.
 
 XPLORER_KERNELS=6.1
 load debian
+load ../bridge/pico
 
 setup_file() {
 	mkdir -p "$BATS_FILE_TMPDIR/chosen/etc/modprobe.d"
 	echo "options xplorer parport=0" >"$BATS_FILE_TMPDIR/chosen/etc/modprobe.d/xplorer.conf"
+	install -D -t "$BATS_FILE_TMPDIR/chosen/files" "$BUILD/tests/vm/gpio-sim/gpio-sim.ko"
+	pico_start "$BATS_FILE_TMPDIR/pico" state=menu
+	pico stopwatch
+	# shellcheck disable=SC2034 # boot_debian reads it
+	QEMU_ARGUMENTS=(-chardev "serial,id=pico,path=$XPLORERD_USB_ROOT/dev/ttyACM0"
+		-device "isa-serial,chardev=pico,index=2,irq=10")
 	boot_debian "$XPLORER_KERNELS" screen=screen.png "$BATS_FILE_TMPDIR/chosen"
 }
 
 teardown_file() {
 	stop_guests
+	pico_stop
 }
 
 @test "udev loads the module and starts the daemon before any client comes" {
@@ -164,6 +173,69 @@ teardown_file() {
 		as stranger xplorer --socket $socket poke 80080000 c0ffee
 		says c0ffee as member xplorer --json peek 80080000 3
 		says c0ffee as stranger env XPLORER_SOCKET=$socket xplorer --json peek 80080000 3
+	EOF
+}
+
+@test "another Pico's serial port is left alone" {
+	in_guests <<-'EOF'
+		plug_pico Pico
+		says '^root:dialout$' stat -c %U:%G /dev/ttyACM0
+		[[ $(udevadm info /dev/ttyACM0) != *@(ID_MM_DEVICE_IGNORE|xplorerd)* ]]
+		refuses "there is no cart 1" as member xplorer --cart 1 info
+		unplug_pico
+	EOF
+}
+
+@test "a running daemon takes a bridge that comes, and again after a replug" {
+	in_guests <<-'EOF'
+		restart_daemon
+		daemon=$(service MainPID)
+		plug_pico "xplorer bridge"
+		says '^root:xplorerd 660$' stat -c '%U:%G %a' /dev/ttyACM0
+		says ID_MM_DEVICE_IGNORE=1 udevadm info /dev/ttyACM0
+		as member xplorer --cart 1 poke 80080000 b41d6e
+		says 'port_kind": *"usb"' as member xplorer --cart 1 --json info
+
+		unplug_pico
+		refuses "no USB bridge is plugged in" as member xplorer --cart 1 info
+		plug_pico "xplorer bridge"
+		says b41d6e as member xplorer --cart 1 --json peek 80080000 3
+		says "^$daemon$" service MainPID
+		unplug_pico
+	EOF
+}
+
+@test "with no port chosen, a bridge starts the daemon" {
+	in_guests <<-'EOF'
+		xplorer-port none
+		says "^0$" service MainPID
+		plug_pico "xplorer bridge"
+		await service_has StatusText "serving the USB bridge 0123456789ABCDEF"
+		round_trip
+
+		unit_may_open /dev/ttyACM0
+		refuses "not permitted" unit_may_open /dev/ttyS0
+		unplug_pico
+		xplorer-port 0
+	EOF
+}
+
+@test "the daemon gets the GPIO chip that is chosen, and no other" {
+	in_guests <<-'EOF'
+		add_gpio_chips
+		restart_daemon
+		refuses "not permitted" unit_may_open /dev/gpiochip0
+
+		xplorer-port gpio:gpiochip0
+		await service_has StatusText "serving the pins of /dev/gpiochip0"
+		says '^xplorerd root$' bash -c 'echo $(stat -c %U /dev/gpiochip[01])'
+		unit_may_open /dev/gpiochip0
+		refuses "not permitted" unit_may_open /dev/gpiochip1
+
+		xplorer-port 0
+		await service_has StatusText "through the module"
+		says '^root$' stat -c %U /dev/gpiochip0
+		refuses "not permitted" unit_may_open /dev/gpiochip0
 	EOF
 }
 

@@ -19,7 +19,9 @@ $(SYSTEM)/base: tests/system/make-base
 	$(Q)$< $@ && touch $@
 
 # Once these are made, make check can run at the same time.
-shared-test-inputs: all $(KERNEL_SERIES:%=build/kernels/%/release) $(B)/tests/compare-screens
+shared-test-inputs: all $(KERNEL_SERIES:%=build/kernels/%/release) $(B)/tests/compare-screens \
+	$$(GPIO_SIM)
+	+@$(AGAIN) bridge-test-inputs
 
 system-test-inputs: $(SYSTEM)/base packages shared-test-inputs
 	@printf '  %-5s %s\n' ROOT $(SYSTEM)/root

@@ -3,6 +3,7 @@
 # The words that the guest's scripts are written in.
 
 export DEBIAN_FRONTEND=noninteractive SYSTEMD_PAGER=
+GADGET=/sys/kernel/config/usb_gadget/pico
 PNP=/sys/bus/pnp/drivers/parport_pc
 
 set -E
@@ -112,6 +113,62 @@ plug_port() {
 	echo "${port_ids[0]}" >$PNP/bind
 	echo "${port_ids[1]}" >$PNP/bind
 	udevadm settle
+}
+
+# plug_pico PRODUCT: a USB serial device with a Pico's numbers, whose bytes go to /dev/ttyS2.
+plug_pico() {
+	[[ -d $GADGET ]] || make_gadget
+	echo "$1" >$GADGET/strings/0x409/product
+	echo dummy_udc.0 >$GADGET/UDC
+	await test -e /dev/ttyACM0
+	udevadm settle
+
+	systemd-run --quiet --collect --unit pico-cable -p Type=notify -p NotifyAccess=all sh -c '
+		exec 3<>/dev/ttyGS0 4<>/dev/ttyS2
+		stty raw -echo <&3
+		stty raw -echo clocal <&4
+		systemd-notify --ready
+		cat <&3 >&4 & cat <&4 >&3'
+}
+
+unplug_pico() {
+	systemctl stop pico-cable
+	echo >$GADGET/UDC
+	await test ! -e /dev/ttyACM0
+	udevadm settle
+}
+
+need_configfs() {
+	modprobe configfs
+	systemctl start sys-kernel-config.mount
+}
+
+make_gadget() {
+	need_configfs
+	modprobe --all dummy_hcd usb_f_acm
+	mkdir -p $GADGET/{strings/0x409,configs/c.1,functions/acm.0}
+	echo 0x2e8a >$GADGET/idVendor
+	echo 0x000a >$GADGET/idProduct
+	echo 0123456789ABCDEF >$GADGET/strings/0x409/serialnumber
+	ln -s $GADGET/functions/acm.0 $GADGET/configs/c.1/
+}
+
+add_gpio_chips() {
+	local board=/sys/kernel/config/gpio-sim/board bank
+
+	need_configfs
+	insmod /files/gpio-sim.ko
+	for bank in first second; do
+		mkdir -p $board/$bank
+		echo 28 >$board/$bank/num_lines
+	done
+	echo 1 >$board/live
+	udevadm settle
+}
+
+# Whether the unit's list of devices lets even root open this one.
+unit_may_open() {
+	sh -c 'echo $$ >"/sys/fs/cgroup$1/cgroup.procs" && exec 3<"$2"' sh "$(service ControlGroup)" "$1"
 }
 
 expect_port_1_untouched() {

@@ -95,9 +95,9 @@ pin:
 	@BUILD=$(abspath $(B)) tests/release/pin
 
 lint:
-	@scripts/need-packages build test lint
-	@$(MAKE) build/kernel-source/checkpatch.pl
-	@scripts/lint build/kernel-source/checkpatch.pl -std=gnu11 -I. -D_GNU_SOURCE \
+	@scripts/need-packages build test lint bridge
+	@$(MAKE) build/kernel-source/checkpatch.pl $(B)/bridge/xplorer-bridge.elf
+	@scripts/lint build/kernel-source/checkpatch.pl $(B)/bridge -std=gnu11 -I. -D_GNU_SOURCE \
 		-DXPLORER_VERSION='"$(VERSION)"'
 
 include scripts/install.mk tests/arm/arm.mk tests/system/system.mk

@@ -17,9 +17,9 @@ guards_hold() {
 # transfer METHOD: new bytes there and back. A wrong byte with status 0 is noted in the file "wrong".
 transfer() {
 	ROUND=$((${ROUND:-0} + 1))
-	tail -c +$ROUND pool | head -c $SIZE >data
+	tail -c +$ROUND pool | head -c "$SIZE" >data
 	xplorer --method "$1" load "$RAM" data || return
-	xplorer --method "$1" dump "$RAM" $SIZE copy || return
+	xplorer --method "$1" dump "$RAM" "$SIZE" copy || return
 	cmp data copy || touch wrong
 }
 
@@ -43,17 +43,17 @@ sweep() {
 	xplorer freeze
 
 	for method in ${METHODS:-stock helper}; do
-		time_transfer $method
+		time_transfer "$method"
 		for ((point = 0; point < points; point++)); do
 			echo "$method, point $point of $points"
 			"$1" $((SPAN * (2 * point + 1) / (2 * points)))
 			until [ "$(pico planned)" = no ]; do
-				transfer $method || true
+				transfer "$method" || true
 			done
 			"$2"
 			CUTS=$((CUTS + 1))
 			recover
-			transfer $method
+			transfer "$method"
 			guards_hold
 			[ ! -e wrong ]
 		done

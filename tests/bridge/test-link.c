@@ -146,6 +146,37 @@ TEST(after_silence_the_next_link_recalls_the_progress)
 	assert_int_equal(cycles[0].stage, XPLORER_STAGE_UNTOUCHED);
 }
 
+TEST(an_unplugged_bridge_has_come_at_least_as_far_as_it_said)
+{
+	say(BRIDGE_BUSY, THIS_BATCH, &(uint32_t){ 1 }, sizeof(uint32_t));
+	shutdown(bridge_fd, SHUT_WR);
+	assert_int_equal(run(), -ENODEV);
+
+	usb_link_close(&usb);
+	usb_link_recall(&usb, cycles, ARRAY_SIZE(cycles));
+	usb_link_recall(&usb, cycles + 1, ARRAY_SIZE(cycles) - 1);
+	assert_int_equal(cycles[0].stage, XPLORER_STAGE_COMPLETE);
+	assert_int_equal(cycles[0].done, sizeof(sent));
+	assert_int_equal(cycles[1].stage, XPLORER_STAGE_RUNNING);
+}
+
+TEST(two_batches_under_way_each_get_their_own_result)
+{
+	static const struct bridge_result skipped = { .status = BRIDGE_SKIPPED };
+	struct xplorer_cycle next = cycle_pause(1);
+
+	assert_int_equal(usb_link_submit(&usb, cycles, ARRAY_SIZE(cycles), false), 0);
+	assert_int_equal(usb_link_submit(&usb, &next, 1, true), 0);
+	say(BRIDGE_INPUT, 0, "ab\0\0", 4);
+	say_result(THIS_BATCH);
+	say(BRIDGE_RESULT, THIS_BATCH + 1, &skipped, BRIDGE_RESULT_SIZE(0));
+
+	assert_int_equal(usb_link_collect(&usb, cycles, ARRAY_SIZE(cycles)), -ETIMEDOUT);
+	assert_stopped_in_rx();
+	assert_int_equal(usb_link_collect(&usb, &next, 1), -ETIMEDOUT);
+	assert_int_equal(next.stage, XPLORER_STAGE_UNTOUCHED);
+}
+
 /* A greeting for a dead daemon comes first, and then that of a later firmware. */
 static void *greet_with_another_version(void *unused __always_unused)
 {
@@ -188,6 +219,8 @@ int main(void)
 		ON_A_LINK(the_result_of_an_earlier_batch_means_that_this_one_never_began),
 		ON_A_LINK(a_batch_that_does_not_fit_is_not_sent),
 		ON_A_LINK(after_silence_the_next_link_recalls_the_progress),
+		ON_A_LINK(an_unplugged_bridge_has_come_at_least_as_far_as_it_said),
+		ON_A_LINK(two_batches_under_way_each_get_their_own_result),
 		ON_A_LINK(another_version_of_the_link_is_refused),
 	};
 

@@ -155,10 +155,38 @@ TEST(only_a_cut_in_the_header_needs_a_reset)
 	}
 }
 
+TEST(recovery_never_completes_a_call)
+{
+	static const uint32_t return_code[] = { 0x03e00008, 0 }; /* jr ra */
+	const unsigned int step = getenv("XPLORER_EXHAUSTIVE") ? 1 : 5;
+	uint64_t calls;
+	struct scene s;
+
+	for (unsigned int at = 1;; at += step) {
+		open_bridge(&s, "state=game");
+		scene_plant(&s, FREE_RAM, return_code, sizeof(return_code));
+		bridge.accesses_left = at;
+		s.rig.cart->ops->call(s.rig.cart, FREE_RAM);
+		if (bridge.accesses_left)
+			break;
+
+		sim_idle(s.rig.sim, NS_PER_MS);
+		calls = sim_get_counters(s.rig.sim).calls;
+		plug_in(&s.rig);
+		rig_info(&s.rig);
+		expect(sim_get_counters(s.rig.sim).calls == calls, "cut at %u", at);
+		scene_close(&s);
+	}
+	bridge.accesses_left = 0;
+	assert_int_not_equal(sim_get_counters(s.rig.sim).calls, 0);
+	scene_close(&s);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(no_cut_changes_a_byte_beside_its_range),
+		cmocka_unit_test(recovery_never_completes_a_call),
 		cmocka_unit_test(only_a_cut_in_the_header_needs_a_reset),
 	};
 

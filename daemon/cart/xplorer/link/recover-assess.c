@@ -55,14 +55,14 @@ static void assess_header(struct link *link)
 	}
 }
 
-/* Whether prefixes, sent in place of the rest of its checksum, could complete this call. */
-static bool sum_ends_in_prefix(const struct record *record)
+/* Whether a prefix, taken for a byte of its checksum, could help to complete this call. */
+static bool sum_has_prefix(const struct record *record)
 {
-	uint8_t sum = 0;
+	uint16_t sum = 0;
 
 	for (uint32_t i = record->header_len; i < record->len; i++)
 		sum += record->bytes[i];
-	return sum == COMMAND_PREFIX;
+	return sum >> 8 == COMMAND_PREFIX || (sum & 0xff) == COMMAND_PREFIX;
 }
 
 /*
@@ -79,7 +79,7 @@ static void assess_lost(struct link *link)
 		record->next = record->header_len;
 		link_set_resync_state(link, RESYNC_BYTES);
 	} else if (record->body == BODY_WRITE ||
-		   (record->body == BODY_CALL && !sum_ends_in_prefix(record))) {
+		   (record->body == BODY_CALL && !sum_has_prefix(record))) {
 		/* So few bytes reach RAM only behind a whole address, and inside the range. */
 		link_doubt(link, (int)MIN(1 + data_len, LENGTH_BYTES));
 	} else if (record->body == BODY_FIXED && record->len == 2) {

@@ -126,6 +126,19 @@ static int settle_tail(struct link *link)
 	return err;
 }
 
+/* A cart that talks after a call may have accepted it. */
+static int check_call_is_over(struct link *link)
+{
+	const int err = link_run_one(link, cycle_wait(PIN_ACK, PIN_ACK, PROMPT_US));
+
+	if (!err)
+		return link_needs_reset(
+			link, "a call was cut off, and the cart would make it if it went on");
+	if (err == XPLORER_ERR_TIMEOUT)
+		return 0;
+	return err;
+}
+
 static int settle_doubt(struct link *link)
 {
 	const uint32_t spare = link->record->spare;
@@ -136,6 +149,11 @@ static int settle_doubt(struct link *link)
 	/* Then the cart may also be halfway through a byte of its reply. */
 	if (record_is_lost(link->record))
 		lead = PIN_ACK;
+	if (record_is_lost(link->record) && link->record->body == BODY_CALL) {
+		err = check_call_is_over(link);
+		if (err)
+			return err;
+	}
 
 	err = link_drain(link, lead, FILLER, &talked);
 	if (err)
@@ -217,13 +235,13 @@ static int settle_committed(struct link *link)
 {
 	uint32_t spare = 2;
 	bool replied;
-	int err = link_run_one(link, cycle_wait(PIN_ACK, PIN_ACK, PROMPT_US));
+	int err;
 
-	if (!err)
-		return link_needs_reset(
-			link, "a call was cut off, and the cart would make it if it went on");
-	if (err == XPLORER_ERR_TIMEOUT)
-		err = query(link, &spare, &replied);
+	err = check_call_is_over(link);
+	if (err)
+		return err;
+
+	err = query(link, &spare, &replied);
 	if (err)
 		return err;
 	return settle_tail(link);

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # dpkg-buildpackage writes into and beside the source, so it gets a copy.
 
-# DEB_ARCH names another architecture to build for. docs/reference/gpio.md says what that needs.
+# DEB_ARCH names another architecture to build for. docs/reference/install.md says what that needs.
 
 DEB_SOURCE := $(B)/deb/source
 

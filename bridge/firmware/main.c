@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The firmware of the USB bridge, for a Raspberry Pi Pico. */
+/*
+ * The firmware of the USB bridge, for a Raspberry Pi Pico. It runs wire/ unchanged, from RAM at
+ * 200 MHz. The daemon sends each cycle's pace along, from daemon/port/usb/pace.c.
+ */
 #include "bridge/firmware/events.h"
 #include "bridge/firmware/link.h"
 #include "bridge/firmware/pins.h"

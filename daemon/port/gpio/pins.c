@@ -4,6 +4,8 @@
  *
  * A register changes or is read in one instant. One ioctl promises no such thing: a Raspberry Pi's
  * driver takes the lines one by one, and other chips raise some and then lower the others.
+ *
+ * A wait for /ACK spins briefly, and then sleeps until its edge event, with a timer behind that.
  */
 #include "daemon/port/gpio/gpio.h"
 

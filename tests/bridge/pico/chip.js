@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 // An RP2040 that boots a UF2 file: rp2040js, and what it needs to keep time and to start.
+// It counts the core's cycles, but no wait for a busy bus.
 'use strict';
 const { RP2040, ConsoleLogger, LogLevel } = require('rp2040js');
 

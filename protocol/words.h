@@ -206,13 +206,12 @@ enum save_item_word {
 /* SLOT_PROBE, SLOT_READ and SLOT_WRITE */
 enum slot_word {
 	SLOT_NUMBER, /* enum xplorer_slot */
-	SLOT_PROBE_WORDS,
-	SLOT_OFFSET = SLOT_PROBE_WORDS,
+	SLOT_OFFSET,
 	SLOT_READ_LENGTH,
-	SLOT_READ_WORDS,
 	SLOT_WRITE_REMAINING = SLOT_READ_LENGTH, /* bytes that later requests will bring */
 	SLOT_WRITE_FLAGS,
-	SLOT_WRITE_WORDS
+	SLOT_METHOD,
+	SLOT_WORDS
 };
 
 enum slot_reply_word {

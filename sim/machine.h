@@ -63,6 +63,8 @@ struct sim_storage {
 	uint8_t ram[SIM_RAM_WINDOW];
 	uint16_t vram[SIM_VRAM_HEIGHT][SIM_VRAM_WIDTH];
 	uint8_t saturn_n64_ram[SIM_SATURN_N64_RAM_SIZE];
+	uint8_t n64_save[SIM_N64_SAVE_MAX];
+	uint8_t n64_pak[SIM_N64_PAK_SIZE];
 	uint8_t cartridge[SIM_CARTRIDGE_MAX];
 };
 
@@ -83,6 +85,7 @@ struct sim {
 	struct sim_bios bios;
 	struct sim_cpu cpu;
 	struct sim_n64 n64;
+	bool n64_pak_is_pulled;
 	struct sim_saturn saturn;
 	struct sim_idle_watch idle;
 	struct sim_bus bus;

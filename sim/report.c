@@ -108,6 +108,7 @@ int sim_finish(struct sim *sim, char *why, size_t why_size)
 
 	if (*spec->screen)
 		sim_idle(sim, SIM_S);
+	sim_n64_saves_finish(sim);
 	sim_contents_save(sim);
 	sim_backup_ram_save(sim);
 	/* One file that cannot be written does not cost the others. */

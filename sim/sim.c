@@ -27,7 +27,8 @@ int sim_init(struct sim *sim, const char *spec, char *why, size_t why_size)
 
 	sim->faults = sim->store.spec.faults;
 	if (sim_cards_init(sim, why, why_size) || sim_flash_init(sim, why, why_size) ||
-	    sim_saturn_n64_init(sim, why, why_size) || sim_backup_ram_init(sim, why, why_size))
+	    sim_saturn_n64_init(sim, why, why_size) || sim_n64_saves_init(sim, why, why_size) ||
+	    sim_backup_ram_init(sim, why, why_size))
 		return -1;
 	sim_cards_apply_faults(sim);
 	sim_port_init(sim);

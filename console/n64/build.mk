@@ -15,6 +15,8 @@ n64_image = $(eval $(call n64_image_rule,$(1),$(2),$(3)))
 
 $(call n64_image,xplorer64_boot,X64_BOOT,xplorer64/boot.S)
 $(call n64_image,xplorer64_helper,X64_HELPER,start.S xplorer64/helper.c xplorer64/link.c)
+$(call n64_image,saves_jump,SAVES_JUMP,saves/jump.S)
+$(call n64_image,saves,SAVES_PROGRAM,start.S saves/main.c saves/joybus.c saves/cartridge.c)
 
 $(B)/console/n64/%.ld: console/n64/image.ld.S console/n64/layout.h
 	$(call say,CPP)

@@ -9,4 +9,18 @@
 #define X64_BOOT_BASE	0x803f2f00
 #define X64_BOOT_ROOM	0x100
 
+/*
+ * The CD64's BIOS keeps 512 KB from 80300000h as scratch RAM. Its pak menu puts a pak's ID blocks
+ * between the jump and the program, and the driver looks for them there.
+ */
+#define SAVES_JUMP_BASE	   0x80300000
+#define SAVES_JUMP_ROOM	   0x20
+#define SAVES_PROGRAM_BASE 0x80300100
+#define SAVES_PROGRAM_ROOM 0x2700
+#define SAVES_JOB	   0x80302800
+#define SAVES_SCRATCH	   0x80302900
+#define SAVES_SECTOR	   0x80304000 /* 16 KB */
+#define SAVES_DATA	   0x80308000
+#define SAVES_DATA_ROOM	   0x20000
+
 #endif

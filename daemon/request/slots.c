@@ -38,15 +38,16 @@ static int find_memory(struct session *session, uint32_t slot, const struct save
 			"this cart has no slot %u", slot);
 }
 
-/* The first turns of every operation. Returns 0 once the layout is known. */
+/* Begins every turn. Returns 0 once the layout is known. */
 static int probe(struct session *session, const struct job *job)
 {
 	struct slot_work *work = work_of(session);
 	struct save_access *access = &work->access;
 	int ret;
 
-	if (work->is_probed)
-		return 0;
+	ret = job_set_method(session, job->request.word[SLOT_METHOD]);
+	if (ret || work->is_probed)
+		return ret;
 
 	ret = find_memory(session, job->request.word[SLOT_NUMBER], &access->memory);
 	if (ret)

@@ -126,7 +126,7 @@ static int write_memory(struct xplorer *xp, struct xplorer_card *card, const voi
 	struct volume from, to = shape;
 	int err;
 
-	if (!shape.kind)
+	if (!shape.kind || card->write_unit == card->size)
 		return write_changes(xp, card, image, card->size, units);
 
 	to.bytes = (uint8_t *)image;

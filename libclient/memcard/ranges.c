@@ -7,7 +7,8 @@
 
 static int probe_locked(struct xplorer *xp, struct xplorer_card *card)
 {
-	struct message m = { MESSAGE_SLOT_PROBE, .word = { [SLOT_NUMBER] = card->slot } };
+	struct message m = { MESSAGE_SLOT_PROBE,
+			     .word = { [SLOT_NUMBER] = card->slot, [SLOT_METHOD] = xp->method } };
 	const int err = xp_ask(xp, &m);
 
 	if (err)
@@ -55,7 +56,8 @@ static int read_locked(struct xplorer *xp, unsigned int slot, size_t offset, uin
 		const size_t piece = MIN(len - done, PIECE_SIZE);
 		struct message m = { MESSAGE_SLOT_READ, .word = { [SLOT_NUMBER] = slot,
 								  [SLOT_OFFSET] = offset + done,
-								  [SLOT_READ_LENGTH] = piece } };
+								  [SLOT_READ_LENGTH] = piece,
+								  [SLOT_METHOD] = xp->method } };
 		int err;
 
 		err = xp_advance(xp, done, len);
@@ -97,7 +99,8 @@ static int send_range(struct xplorer *xp, unsigned int slot, size_t offset, cons
 			.word = { [SLOT_NUMBER] = slot,
 				  [SLOT_OFFSET] = offset + done,
 				  [SLOT_WRITE_REMAINING] = len - done - piece,
-				  [SLOT_WRITE_FLAGS] = flags },
+				  [SLOT_WRITE_FLAGS] = flags,
+				  [SLOT_METHOD] = xp->method },
 			.bytes = buf + done,
 			.len = piece,
 		};

@@ -25,10 +25,16 @@ int sim_backing_check_apart(const struct sim_spec *spec, char *why, size_t why_s
 	const struct {
 		const char *key, *path;
 	} files[] = {
-		{ "card1", spec->cards[0] },	    { "card2", spec->cards[1] },
-		{ "flash", spec->flash },	    { "rom", spec->rom },
-		{ "screen", spec->screen },	    { "memory", spec->memory },
-		{ "stats", spec->stats },	    { "backup_ram", spec->backup_ram },
+		{ "card1", spec->cards[0] },
+		{ "card2", spec->cards[1] },
+		{ "flash", spec->flash },
+		{ "rom", spec->rom },
+		{ "screen", spec->screen },
+		{ "memory", spec->memory },
+		{ "stats", spec->stats },
+		{ "save", spec->save },
+		{ "pak", spec->pak },
+		{ "backup_ram", spec->backup_ram },
 		{ "cart_saves", spec->cart_saves },
 	};
 

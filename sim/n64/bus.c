@@ -15,6 +15,8 @@
 
 static const struct sim_n64_device *const devices[] = {
 	&sim_n64_pi_registers,
+	&sim_n64_si_registers,
+	&sim_n64_flashram,
 	&sim_xplorer64_port,
 };
 

@@ -22,7 +22,8 @@ struct sim_n64_device {
 	void (*write)(struct sim *sim, uint32_t offset, uint32_t word);
 };
 
-extern const struct sim_n64_device sim_n64_pi_registers, sim_xplorer64_port;
+extern const struct sim_n64_device sim_n64_pi_registers, sim_n64_si_registers, sim_n64_flashram,
+	sim_xplorer64_port;
 
 /* The CPU's uncached accesses of 1, 2 or 4 bytes. They take time, and may stop the console. */
 uint32_t sim_n64_bus_read(struct sim *sim, uint32_t physical, unsigned int size);

@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "sim/n64/saves.h"
+
 struct sim;
 
 #define SIM_N64_UNCACHED 0x20000000u /* the address bit that turns KSEG0 into KSEG1 */
@@ -36,6 +38,7 @@ struct sim_n64 {
 	uint32_t status;
 	uint32_t count_offset;
 	struct sim_n64_pi pi;
+	struct sim_n64_saves saves;
 };
 
 void sim_n64_reset(struct sim *sim);

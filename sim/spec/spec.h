@@ -89,6 +89,7 @@ struct sim_faults {
 	uint64_t bad_sector, flaky_sector;
 	uint64_t worn, worn_tries;
 	uint64_t drop_after;
+	uint64_t pull_pak_after, stuck;
 };
 
 /* What command 41h answers. The maker's tool ignores it. */
@@ -126,6 +127,9 @@ struct sim_spec {
 	/* Behaviour that no source settles. Zero is the likelier reading. */
 	uint8_t latches_early, reset_drops_byte, pairs_greeting, looks_at_data, game_runs_on;
 	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
+	uint8_t cd64_stays_away, cd64_in_pak_menu;
+	uint8_t save_chip; /* enum sim_n64_save_chip */
+	uint8_t pak_port;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
 	uint8_t version_bit_stays;
@@ -147,6 +151,8 @@ struct sim_spec {
 	char flash[PATH_MAX];
 	char cards[SIM_SLOTS][PATH_MAX];
 	char rom[PATH_MAX];
+	char save[PATH_MAX];
+	char pak[PATH_MAX];
 	char backup_ram[PATH_MAX];
 	char cart_saves[PATH_MAX];
 	char memory[PATH_MAX];

@@ -16,6 +16,10 @@ fuzz() {
 	fuzz card 2000
 }
 
+@test "no file of the Saturn or the N64 upsets the parsers" {
+	fuzz volume 200
+}
+
 @test "no list of cheats and no stored search upsets the parsers" {
 	fuzz cheats 5000
 }

@@ -187,16 +187,14 @@ static int get_info(struct cart *cart, struct cart_info *info)
 	return get_state(cart, &info->state);
 }
 
-/* Where nothing answers, each word reads as the low half of its address, twice. */
 static int find_cartridge_size(struct cart *cart, uint32_t *size)
 {
-	static const uint8_t open_bus[] = { 0, 0, 0, 0, 0, 4, 0, 4, 0, 8, 0, 8, 0, 12, 0, 12 };
-	uint8_t seen[sizeof(open_bus)];
+	bool answers;
 	int err = 0;
 
 	for (*size = 0; *size < ROM_MAX; *size += MIB(1)) {
-		err = cart_read_all(cart, CARTRIDGE + *size, seen, sizeof(seen));
-		if (err || !memcmp(seen, open_bus, sizeof(seen)))
+		err = cd64_bus_answers(cart, CARTRIDGE + *size, &answers);
+		if (!answers)
 			break;
 	}
 	return err;

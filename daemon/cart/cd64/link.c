@@ -1,5 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* A command is the sync, a letter, an address, a length, the data and a 12-bit sum. */
+/*
+ * A command is the sync, a letter, an address, a length, the data and a 12-bit sum. These are the
+ * answers to each of its bytes, without the lag of one byte that libcd64's way of reading adds:
+ *
+ *	W, B, B, B				00h, R, W, 00h
+ *	the letter, the address, the length	00h
+ *	after D or G: length + 2 bytes		the data, and then the sum
+ *	after B, T or X: data, sum, 2 bytes	00h, and for the last two OK or BC
+ *
+ * No image of the BIOS was found, so the driver works whether or not it echoes in place of 00h,
+ * waits for one more byte after a command, or goes on with a write after it has dropped a byte.
+ */
 #include "daemon/cart/cd64/link.h"
 
 #include <string.h>
@@ -124,14 +135,14 @@ int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
 	return 0;
 }
 
-/* Ends a write with its @sum, and fetches the verdict. */
-static int send_sum(struct cart *cart, enum command command, uint32_t sum)
+/* Ends a write with its @sum, and fetches the verdict. One that @is_spoiled has none to heed. */
+static int send_sum(struct cart *cart, uint32_t sum, bool is_spoiled)
 {
 	uint8_t trailer[4] = { 0 };
 	const uint8_t *verdict = trailer + 2;
 	int err;
 
-	if (command == WRITE_RAM)
+	if (is_spoiled)
 		sum ^= SUM_SPOILER;
 	trailer[0] = (sum & SUM_MASK) >> 8;
 	trailer[1] = sum;
@@ -143,7 +154,7 @@ static int send_sum(struct cart *cart, enum command command, uint32_t sum)
 		return XPLORER_ERR_DAMAGED;
 
 	*to_saturn_cd64(cart)->unfinished = 0;
-	if (command != WRITE_RAM && memcmp(verdict, "OK", 2) != 0)
+	if (!is_spoiled && memcmp(verdict, "OK", 2) != 0)
 		return XPLORER_ERR_DAMAGED;
 	return 0;
 }
@@ -164,7 +175,7 @@ static int send(struct cart *cart, enum command command, uint32_t address, const
 	if (err)
 		return err;
 
-	return send_sum(cart, command, sum_of(buf, len));
+	return send_sum(cart, sum_of(buf, len), command == WRITE_RAM);
 }
 
 static int read_back(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
@@ -220,4 +231,38 @@ int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word)
 	 */
 	exchange_leave_zero(cart);
 	return 0;
+}
+
+/* Syncs must not finish this write: their bytes could happen to be its checksum. */
+int cd64_deliver(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
+{
+	int err;
+
+	err = begin(cart, WRITE_RAM, address, len);
+	if (err)
+		return err;
+
+	*to_saturn_cd64(cart)->unfinished = UNFINISHED_UNSAFE;
+	err = exchange_bytes(cart, buf, NULL, len, NULL);
+	if (err)
+		return err;
+
+	err = send_sum(cart, sum_of(buf, len), false);
+	if (err)
+		return err;
+
+	/* As in cd64_start(). */
+	exchange_leave_zero(cart);
+	return 0;
+}
+
+/* Where nothing answers, each word reads as the low half of its address, twice. */
+int cd64_bus_answers(struct cart *cart, uint32_t address, bool *answers)
+{
+	static const uint8_t open_bus[] = { 0, 0, 0, 0, 0, 4, 0, 4, 0, 8, 0, 8, 0, 12, 0, 12 };
+	uint8_t seen[sizeof(open_bus)];
+	const int err = cart_read_all(cart, address, seen, sizeof(seen));
+
+	*answers = !err && memcmp(seen, open_bus, sizeof(seen)) != 0;
+	return err;
 }

@@ -20,4 +20,10 @@ int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t
 /* Writes one word to the bus, and starts the ROM. */
 int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word);
 
+/* Writes to RAM with a good checksum. The BIOS then runs it, or in its pak menu stores it. */
+int cd64_deliver(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len);
+
+/* Whether anything is on the cartridge bus at @address, a multiple of 64 KB. It tries again. */
+int cd64_bus_answers(struct cart *cart, uint32_t address, bool *answers);
+
 #endif

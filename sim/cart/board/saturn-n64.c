@@ -19,6 +19,7 @@ enum kind {
 	SATURN_FLASH,
 	SATURN_BACKUP_RAM,
 	CARTRIDGE,
+	SAVE_CHIP,
 	OPEN_BUS,
 };
 
@@ -61,7 +62,7 @@ static const struct region saturn[] = {
 static const struct region cd64[] = {
 	{ SIM_CD64_DRAM, SIM_CD64_DRAM + SIM_CD64_DRAM_SIZE, RAM, SIM_CD64_DRAM_SIZE, 0 },
 	{ 0, SIM_N64_RAM_SIZE, RAM, SIM_N64_RAM_SIZE, SIM_CD64_DRAM_SIZE },
-	{ 0x08000000, 0x08008000, RAM, 32 * SIM_KB, SIM_CD64_DRAM_SIZE + SIM_N64_RAM_SIZE },
+	{ SIM_N64_SAVE_CHIP, SIM_N64_SAVE_CHIP + SIM_N64_SAVE_MAX, SAVE_CHIP, SIM_N64_SAVE_MAX, 0 },
 	{ 0x10000000, 0x10040000, ROM, 256 * SIM_KB, 0 },
 	{ 0x12000000, 0x14000000, CARTRIDGE, SIM_CARTRIDGE_MAX, 0 },
 	{ 0x16000000, 0x16040000, ROM, 256 * SIM_KB, 0 },
@@ -133,6 +134,15 @@ static uint8_t cartridge_byte(const struct sim *sim, uint32_t offset)
 	return sim_filler(~offset);
 }
 
+static uint8_t save_chip_byte(const struct sim *sim, uint32_t offset)
+{
+	uint8_t byte;
+
+	if (sim_n64_sram_read(sim, offset, &byte))
+		return byte;
+	return open_bus(offset);
+}
+
 static uint8_t byte_at(const struct sim *sim, const struct region *region, uint32_t addr)
 {
 	const uint32_t offset = offset_in(region, addr);
@@ -154,6 +164,8 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 		return sim_contents_cell(sim, offset % sim->contents.size);
 	case SATURN_BACKUP_RAM:
 		return sim_backup_ram_read(sim, offset);
+	case SAVE_CHIP:
+		return save_chip_byte(sim, offset);
 	case CARTRIDGE:
 		return cartridge_byte(sim, offset);
 	default:
@@ -180,6 +192,8 @@ bool sim_saturn_n64_write(struct sim *sim, uint32_t addr, uint8_t byte)
 		return false;
 	if (region->kind == SATURN_BACKUP_RAM)
 		sim_backup_ram_write(sim, offset_in(region, addr), byte);
+	if (region->kind == SAVE_CHIP)
+		sim_n64_sram_write(sim, offset_in(region, addr), byte);
 	if (region->kind != RAM)
 		return true;
 	sim->store.saturn_n64_ram[region->value + offset_in(region, addr)] = byte;

@@ -15,6 +15,7 @@ struct sim;
 /* Physical addresses. */
 #define SIM_N64_RAM_SIZE   (4 * SIM_MB)
 #define SIM_N64_BUS	   0x05000000u
+#define SIM_CD64_SCRATCH   0xa0300000u /* not physical */
 #define SIM_CD64_DRAM	   0x14000000u
 #define SIM_CD64_DRAM_SIZE (32 * SIM_MB)
 #define SIM_CARTRIDGE_MAX  (32 * SIM_MB)

@@ -1,5 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The CD64 BIOS's "Pro Comms Link", as libcd64 expects it. */
+/*
+ * The CD64's BIOS, as libcd64 expects it. In the state "menu" it waits in "Pro Comms Link", and is
+ * back there 1 s after a reset; in "game" it is deaf. The bus is in mode 0. A good checksum after X
+ * starts a ROM, which is not run: the console is deaf until a reset.
+ *
+ * No image of the BIOS was found, so the keys echo, extra_byte, on_drop and after_code choose
+ * between readings. Assumed under all: the BIOS is 256 KB. An address or length that is no multiple
+ * of four, or a length of 0, ends the command. Data is stored a word at a time, and a write past
+ * the DRAM's end wraps to its start. D and B stop the console outside the 4 MB of RAM.
+ */
 #include "sim/cart/commands.h"
 
 #include "sim/base/random.h"
@@ -133,13 +142,30 @@ static enum sim_progress receive_extra_byte(struct sim *sim, uint64_t n)
 	return sim_exchange_reply(sim, n, 0, 1);
 }
 
+/* The pak menu stores its scratch RAM, wherever the write went. */
+static enum sim_progress act_on_ram(struct sim *sim, uint64_t n)
+{
+	const struct sim_spec *const spec = &sim->store.spec;
+
+	if (sim_command_has_bad_sum(sim) || (spec->cd64_stays_away && !spec->cd64_in_pak_menu))
+		return sim_step_call(sim, n);
+
+	sim_command_mark_done(sim);
+	if (!spec->cd64_in_pak_menu) {
+		sim_n64_call(sim, sim->firmware.args[SIM_ARG_ADDRESS]);
+		return SIM_STEP_BUSY;
+	}
+	sim_n64_pak_store(sim, 0, sim_saturn_n64_ram_at(sim, SIM_CD64_SCRATCH), SIM_N64_PAK_SIZE);
+	return SIM_STEP_DONE;
+}
+
 #define IN_MENU	    SIM_ANY_VERSION, SIM_IN_MENU
 #define READ(check) arg32, arg32, check, send_block, send_sum, receive_extra_byte
 #define WRITE(check) \
 	arg32, arg32, check, receive_block, receive_sum, sim_exchange_verdict, receive_extra_byte
 
 static const struct sim_command commands[] = {
-	{ 'B', IN_MENU, "write RAM and act on it", SIM_STEPS(WRITE(check_ram), sim_step_call) },
+	{ 'B', IN_MENU, "write RAM and act on it", SIM_STEPS(WRITE(check_ram), act_on_ram) },
 	{ 'D', IN_MENU, "read RAM", SIM_STEPS(READ(check_ram)) },
 	{ 'G', IN_MENU, "read the bus", SIM_STEPS(READ(check_bus)) },
 	{ 'T', IN_MENU, "write the bus", SIM_STEPS(WRITE(check_bus)) },

@@ -48,14 +48,24 @@ int symbols_set_file(struct symbols *symbols, const char *name, size_t len)
 	return 0;
 }
 
+/* Psy-Q puts a file's last line at the address of its end. It would cover the code behind that. */
+static void drop_lines_at(struct symbols *symbols, uint32_t address)
+{
+	while (symbols->line_count && symbols->lines[symbols->line_count - 1].address == address)
+		symbols->line_count--;
+}
+
 int symbols_add_line(struct symbols *symbols, uint32_t address, uint32_t number)
 {
-	const uint32_t count = symbols->line_count;
 	struct source_line *grown;
+	uint32_t count;
 
 	if (!symbols->file_count)
 		return 0;
+	if (!number)
+		drop_lines_at(symbols, address);
 
+	count = symbols->line_count;
 	grown = array_make_room(symbols->lines, sizeof(*grown), count, &symbols->line_room);
 	if (!grown)
 		return -ENOMEM;

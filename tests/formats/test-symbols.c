@@ -63,6 +63,25 @@ TEST(a_sym_file_gives_functions_variables_labels_and_lines)
 	symbols_release(&symbols);
 }
 
+TEST(the_last_line_of_a_file_does_not_cover_the_code_behind_its_end)
+{
+	/* clang-format off */
+	static const char as_psylink_writes[] =
+		"MND\1\0\0\0\0"
+		"\x00\x00\x01\x80" "\x88" "\x0a\0\0\0" "\x06MAIN.C"
+		"\x20\x00\x01\x80" "\x80"
+		"\x20\x00\x01\x80" "\x8a"
+		"\x80\x00\x01\x80" "\x8a"
+		"\x00\x00\x01\x80" "\x02" "\x04main";
+	/* clang-format on */
+
+	assert_int_equal(
+		symbols_parse(as_psylink_writes, sizeof(as_psylink_writes) - 1, &symbols, &why), 0);
+	assert_int_equal(line_at(0x8001001c), 10);
+	assert_int_equal(line_at(0x80010020), 0);
+	symbols_release(&symbols);
+}
+
 TEST(a_sym_file_that_is_cut_off_is_refused_unless_a_record_ends_there)
 {
 	unsigned int taken = 0;
@@ -95,6 +114,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_sym_file_gives_functions_variables_labels_and_lines),
+		cmocka_unit_test(the_last_line_of_a_file_does_not_cover_the_code_behind_its_end),
 		cmocka_unit_test(a_sym_file_that_is_cut_off_is_refused_unless_a_record_ends_there),
 		cmocka_unit_test(the_map_of_psylink_gives_its_names_and_not_its_sections),
 	};

@@ -29,6 +29,10 @@
 #define BIOS_EVENTS    0x80000120
 #define BIOS_FILES     0x80000140
 
+/* The address of the devices' control blocks. OpenBIOS has no size behind it. */
+#define BIOS_DEVICES	  0x80000150
+#define BIOS_DEVICES_SIZE (10 * 0x50)
+
 /* The BIOS allocates the first four from here, each behind a word of its own. */
 #define BIOS_HEAP	 0x8000e000
 #define BIOS_HEAP_SIZE	 0x2000

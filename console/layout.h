@@ -25,7 +25,7 @@
 
 /* The loader calls this before it loads a program, so the program may cover it. */
 #define KERNEL_RESET_BASE  WORKSPACE_END
-#define KERNEL_RESET_ROOM  0x400
+#define KERNEL_RESET_ROOM  0x440
 #define KERNEL_RESET_STACK 0x8000df80
 
 /* After that the helper calls this to reload a program, unless the program covers it. */

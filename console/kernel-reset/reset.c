@@ -161,5 +161,8 @@ void kernel_reset_main(void)
 	shrink_blocks();
 	reset_threads();
 	reset_interrupts();
+
+	/* OpenBIOS would keep every device, and add its own once more. */
+	clear(blocks_at(BIOS_DEVICES).start, BIOS_DEVICES_SIZE);
 	call(BIOS_C, C_INSTALL_DEVICES, false);
 }

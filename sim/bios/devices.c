@@ -73,7 +73,9 @@ static void install_device(struct sim *sim, uint32_t block, const struct device 
 
 void sim_bios_install_devices(struct sim *sim)
 {
-	memset(&sim->store.ram[SIM_DEVICES], 0, SIM_DEVICE_COUNT * SIM_DEVICE_SIZE);
+	/* OpenBIOS leaves the devices that were added. */
+	if (!sim->store.spec.is_openbios)
+		memset(&sim->store.ram[SIM_DEVICES], 0, SIM_DEVICE_COUNT * SIM_DEVICE_SIZE);
 	memset(&sim->store.ram[SIM_FILES], 0, SIM_FILE_COUNT * SIM_FILE_SIZE);
 	sim_kernel_put_word(sim, SIM_SEARCHED_FILE, 0);
 	memcpy(&sim->store.ram[SIM_DEVICE_NAMES], names, sizeof(names));

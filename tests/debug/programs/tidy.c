@@ -12,12 +12,25 @@ enum status {
 	HAS_C_HOOK,
 };
 
+/* The terminal, the drive, the cards, and the monitor's pcdrv:. */
+#define DEVICES 4
+
+static int count_devices(void)
+{
+	const uint32_t *const devices = *(uint32_t **)0x80000150;
+	int count = 0;
+
+	for (int i = 0; i < 10; i++)
+		count += devices[20 * i] != 0;
+	return count;
+}
+
 int main(void)
 {
 	int event;
 
 	*(uint32_t *)HOOK = 0x0000000d; /* break */
-	if (bios_delete_device("junk"))
+	if (bios_delete_device("junk") || count_devices() != DEVICES)
 		return HAS_DEVICE;
 	if (second_thread()[0] == THREAD_USED)
 		return HAS_THREAD;

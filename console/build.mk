@@ -51,7 +51,7 @@ MONITOR_OBJS := $(patsubst %,$(B)/%.o,$(wildcard console/monitor/*.c) \
 	$(addprefix console/monitor/,start.S overlay.S extras.S setup-entry.S device.S))
 # Its RAM is scarce. Scheduling fills the slots behind loads, which would hold nops.
 MONITOR_CFLAGS := -G0 -fschedule-insns -Wa,--no-pad-sections
-%/blocks.c.o %/exception.c.o %/stop.c.o %/tty.c.o: MONITOR_CFLAGS += -fno-move-loop-invariants
+%/blocks.c.o %/exception.c.o %/stop.c.o: MONITOR_CFLAGS += -fno-move-loop-invariants
 CONSOLE_HEADERS := $(wildcard console/*.h console/*/*.h console/*.inc)
 MONITOR_IMAGES := $(patsubst %,$(B)/console/%.bin,monitor monitor_overlay monitor_extras \
 	monitor_setup)

@@ -62,7 +62,8 @@ static __attribute__((noinline)) void leave(void)
 	}
 	monitor_detach();
 
-	add_events(withheld.events);
+	if (withheld.events)
+		add_events(withheld.events);
 	add_threads(withheld.threads);
 	write_cop0(COP0_STATUS, status);
 }

@@ -16,6 +16,7 @@ SECTIONS {
 		*attend.c.o(.text* .rodata*)
 		*link.c.o(.text* .rodata*)
 		*serve-datel.c.o(.text* .rodata*)
+		*datel/console/monitor/detach.c.o(.text*) /* that build has more room here */
 		*unhook.c.o(.text* .rodata*)
 	} > core
 	.monitor_extras : SUBALIGN(4) {

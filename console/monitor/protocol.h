@@ -8,6 +8,10 @@
  * extras, which record and reach the GTE. They lie where the loader does, and are sent when first
  * needed. The setup runs once, and then the terminal's output takes its place.
  *
+ * If the program was started from a game, the cart's own handler goes on listening after each
+ * interrupt, and now and then takes a command in the monitor's place. That does no harm unless the
+ * command touches a watched address.
+ *
  * A stock command may arrive twice, so an order is a count to reach, and never a step to take.
  */
 #ifndef CONSOLE_MONITOR_PROTOCOL_H

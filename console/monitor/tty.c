@@ -16,22 +16,21 @@
 /* Under n00bROM, programs ask by this whether there is input. */
 #define FIOCSCAN ('f' << 8 | 2)
 
-/* Brings the monitor in without an interrupt. Returns whether the PC had a command for it. */
-static __attribute__((noinline)) bool serve_if_asked(void)
+/* While interrupts are off, nothing else brings the monitor in. */
+static __attribute__((noinline)) void serve_if_asked(void)
 {
-	if (!pc_offers_command() || shared.busy)
-		return false;
-
-	monitor_visit();
-	return true;
+	if (!shared.busy && pc_offers_command())
+		monitor_visit();
 }
 
 /* Returns false if for a second the PC has neither offered a command nor changed @word. */
 static bool await_pc(const volatile uint32_t *word, uint32_t value)
 {
-	for (uint32_t rounds = ROUNDS_PER_SECOND / 2; *word == value; rounds--) {
-		if (serve_if_asked())
+	for (uint32_t rounds = ROUNDS_PER_SECOND * 2 / 3; *word == value; rounds--) {
+		if (pc_offers_command()) {
+			monitor_visit();
 			break;
+		}
 		if (!rounds)
 			return false;
 	}

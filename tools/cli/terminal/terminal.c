@@ -128,13 +128,19 @@ static int exit_status(int status)
 	return status & 0xff;
 }
 
-int terminal_check_simulator(struct cli *cli, const struct xplorer_event *event)
+int terminal_check_gone(struct cli *cli, const struct xplorer_event *event)
 {
 	struct xplorer_info *info;
 	int err;
 
-	if (xplorer_event_get_stop(event) != XPLORER_STOP_GONE ||
-	    xplorer_event_get_value(event) != XPLORER_GONE_SIMULATOR_STOPPED)
+	if (xplorer_event_get_stop(event) != XPLORER_STOP_GONE)
+		return 0;
+	if (xplorer_event_get_value(event) == XPLORER_GONE_NO_ROOM)
+		return fail(
+			cli, XPLORER_ERR_NO_MONITOR,
+			"The program runs on. Beside the monitor it can have 16 events and 16 threads.",
+			"the monitor has left: the program's threads and events need its RAM");
+	if (xplorer_event_get_value(event) != XPLORER_GONE_SIMULATOR_STOPPED)
 		return 0;
 
 	err = check_call(cli, xplorer_get_info(cli->xp, &info));
@@ -167,15 +173,10 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 {
 	const enum xplorer_stop stop = xplorer_event_get_stop(event);
 	const int value = xplorer_event_get_value(event);
-	const int err = terminal_check_simulator(cli, event);
+	const int err = terminal_check_gone(cli, event);
 
 	if (err)
 		return err;
-	if (stop == XPLORER_STOP_GONE && value == XPLORER_GONE_NO_ROOM)
-		return fail(
-			cli, XPLORER_ERR_NO_MONITOR,
-			"The program runs on. The monitor leaves room for 16 events and 16 threads.",
-			"the monitor has left: the program's threads and events need its RAM");
 	if (stop == XPLORER_STOP_GONE && !terminal->follows_next)
 		return fail(cli, XPLORER_ERR_NO_MONITOR,
 			    "`xplorer tty --follow` waits for the next.",

@@ -36,7 +36,7 @@ int terminal_follow(struct cli *cli, struct terminal *terminal);
 /* Prints the library's last error as a warning. The command goes on. */
 void terminal_warn(struct cli *cli);
 
-/* Fails with the reason if the stop @event says that the simulated console has stopped. */
-int terminal_check_simulator(struct cli *cli, const struct xplorer_event *event);
+/* Fails with the reason if the stop @event says that the simulator or the monitor has given up. */
+int terminal_check_gone(struct cli *cli, const struct xplorer_event *event);
 
 #endif

@@ -13,7 +13,7 @@ static int take_stop(struct cli *cli, struct recording *recording,
 		     const struct xplorer_event *event)
 {
 	const enum xplorer_stop stop = xplorer_event_get_stop(event);
-	const int err = terminal_check_simulator(cli, event);
+	const int err = terminal_check_gone(cli, event);
 
 	if (err)
 		return err;

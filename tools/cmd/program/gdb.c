@@ -122,7 +122,7 @@ static int take_event(struct cli *cli, struct server *server)
 		err = terminal_serve(cli, &server->terminal, event);
 	} else {
 		gdb_target_note_stop(&server->target, event);
-		err = terminal_check_simulator(cli, event);
+		err = terminal_check_gone(cli, event);
 		if (awaited && !err)
 			reply(server, server->target.stop);
 	}

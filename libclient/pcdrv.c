@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
-/* Host files: the PCdrv calls. Their arguments are in a1 to a3, and their results in v0 and v1. */
+/*
+ * Host files: the PCdrv calls of Psy-Q's libsn and PSn00bSDK. Each is `break 0, CODE`, with its
+ * arguments in a1 to a3. Then v0 is 0 and v1 the result, or both are -1.
+ */
 #include "libclient/pcdrv.h"
 #include "libclient/pcdrv-folder.h"
 
@@ -30,12 +33,12 @@ enum {
 
 enum call_code {
 	PC_INIT = 0x101,
-	PC_CREAT = 0x102,
-	PC_OPEN = 0x103,
-	PC_CLOSE = 0x104,
-	PC_READ = 0x105,
-	PC_WRITE = 0x106,
-	PC_LSEEK = 0x107,
+	PC_CREAT = 0x102,  /* name; gives a handle */
+	PC_OPEN = 0x103,   /* name, mode; gives a handle */
+	PC_CLOSE = 0x104,  /* handle */
+	PC_READ = 0x105,   /* handle, length, buffer; gives the bytes moved */
+	PC_WRITE = 0x106,  /* the same */
+	PC_LSEEK = 0x107,  /* handle, offset, origin; gives the position */
 	PC_DEVICE = 0x180, /* ours: see console/monitor/device.S */
 };
 

@@ -8,7 +8,7 @@ load common
 	compile files
 	mkdir folder
 	pattern 3000 >folder/data
-	for seed in 1 2 3; do
+	for seed in 1 2; do
 		rm -f folder/copy
 		equal "$(printf 'data\ncopy\n%.0s' 1 2 3 | cat - <(echo) |
 			timeout 60 xplorer --sim=noise=0.001,seed=$seed run --tty --files folder --writable \

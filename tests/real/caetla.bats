@@ -34,6 +34,25 @@ is_caetla_in() {
 	game_runs
 }
 
+@test "code is called in a game under Caetla, and the game goes on" {
+	start_caetla ,state=game
+	make_program
+	xplorer load 80020000 program
+	xplorer dump 80000080 16 vector
+	xplorer call 80020000
+	has_bytes $RESULT "$SUM"
+	is_caetla_in game
+	game_runs
+	xplorer dump 80000080 16 - | cmp - vector
+}
+
+@test "the monitor joins a game under Caetla, and leaves it" {
+	start_caetla ,state=game
+	equal "$(json .registers.sp regs)" 801fff00
+	is_caetla_in game
+	game_runs
+}
+
 @test "Caetla is found while it boots, and reaches its menu" {
 	start_caetla ,state=boot
 	is_caetla_in menu

@@ -38,3 +38,32 @@ runs_on() {
 	fi
 	[ "$(json .firmware info)" = monitor ]
 }
+
+# boot_listening PROGRAM: a PS-X EXE or an ELF starts from a cart that listens in it. See listener/.
+boot_listening() {
+	local root=$BATS_TEST_DIRNAME/../.. base entry
+
+	need openbios.bin
+	if [[ $1 = *.elf ]]; then
+		"${MIPS}objcopy" -O binary -R .MIPS.abiflags -R .reginfo "$1" program.bin
+		base=0x$("${MIPS}objdump" -h "$1" | awk '$2 == ".text" { print $4 }')
+		entry=$("${MIPS}readelf" -h "$1" | awk '/Entry point/ { print $4 }')
+	else
+		tail -c +2049 "$1" >program.bin
+		read -r entry _ base <<<"$(od -An -tu4 -j16 -N12 "$1")"
+	fi
+
+	# OpenBIOS leaves the RAM of its box unused.
+	"${MIPS}gcc" -march=r3000 -mfp32 -msoft-float -mno-abicalls -fno-pic -G0 -Os -nostdlib -static \
+		-no-pie -ffreestanding -I"$root" -e start -Wl,--build-id=none,-Ttext=0x1f000000 \
+		-DBOX_ADDRESS=0x8000bc00 -DPROGRAM_BASE="${base}U" -DPROGRAM_ENTRY="${entry}U" \
+		-o listener.elf "$root"/tests/real/listener/{start.S,listener.c} \
+		"$root/console/monitor/link.c"
+	"${MIPS}objcopy" -O binary -j .text -j .rodata listener.{elf,rom}
+
+	start xplorerd --socket socket --port "mame:bios=$REAL/openbios.bin,rom=listener.rom"
+	# shellcheck disable=SC2034 # stop_daemon reads it
+	DAEMON=$PID
+	eventually daemon_listens
+	eventually state_is game
+}

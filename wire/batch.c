@@ -90,6 +90,7 @@ static const struct cycle_type types[] = {
 	[XPLORER_CYCLE_BURST_RX] = { wire_burst_rx, ANY_LENGTH,
 				     .arg_max = XPLORER_BURST(XPLORER_MAX_BURST_BYTES, 0xffff),
 				     .buffer = FILLS },
+	[XPLORER_CYCLE_EXCHANGE_TX] = { wire_exchange_tx, ANY_LENGTH, .buffer = READS },
 };
 
 enum {

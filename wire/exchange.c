@@ -38,10 +38,10 @@ static void drop_old_reply(struct wire *w)
 		read_latch(w);
 }
 
-int wire_exchange(struct wire *w, u8 *buf)
+/* With @offered the first byte is in the adapter already. */
+static int give_bytes(struct wire *w, u8 *buf, bool offered, bool reads_replies)
 {
 	struct xplorer_cycle *cycle = w->cycle;
-	const bool offered = cycle->arg & XPLORER_EXCHANGE_OFFERED;
 	u8 nibble;
 	int err;
 
@@ -59,7 +59,8 @@ int wire_exchange(struct wire *w, u8 *buf)
 		if (err)
 			return err;
 
-		buf[cycle->done] = read_latch(w);
+		if (reads_replies)
+			buf[cycle->done] = read_latch(w);
 		cycle->done++;
 		cycle->stage = XPLORER_STAGE_BETWEEN;
 		err = w->pins->yield(w);
@@ -67,4 +68,14 @@ int wire_exchange(struct wire *w, u8 *buf)
 			return err;
 	}
 	return 0;
+}
+
+int wire_exchange(struct wire *w, u8 *buf)
+{
+	return give_bytes(w, buf, w->cycle->arg & XPLORER_EXCHANGE_OFFERED, true);
+}
+
+int wire_exchange_tx(struct wire *w, u8 *buf)
+{
+	return give_bytes(w, buf, false, false);
 }

@@ -6,5 +6,7 @@
 #include "wire/wire.h"
 
 int wire_exchange(struct wire *w, u8 *buf);
+/* The same in four accesses for each byte, in place of nine: it reads no reply. */
+int wire_exchange_tx(struct wire *w, u8 *buf);
 
 #endif

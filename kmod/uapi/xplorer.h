@@ -67,6 +67,8 @@
  *	XPLORER_BURST() in arg says. Their nibbles are read low one first, with its pause between
  *	any two accesses. Interrupts are off meanwhile, for XPLORER_MAX_MASKED_NS at most unless
  *	an access is slower than the one before. One or two more edges close the cycle.
+ * @XPLORER_CYCLE_EXCHANGE_TX: give each byte to a PPA, wait for the console's reply, and leave that
+ *	unread. A PPA may take no byte before its last reply was read, so check what has arrived.
  *
  * A pause lasts at least as long as it is told to, and may last any time longer.
  *
@@ -90,6 +92,7 @@ enum xplorer_cycle_type {
 	XPLORER_CYCLE_EXCHANGE = 14,
 	XPLORER_CYCLE_KEYED_TX = 15,
 	XPLORER_CYCLE_BURST_RX = 16,
+	XPLORER_CYCLE_EXCHANGE_TX = 17,
 };
 
 /* The arg of an EXCHANGE. */

@@ -54,6 +54,7 @@ static void catch_up(struct sim *sim)
 		return;
 	adapter->has_answer = false;
 	adapter->to_pc = adapter->answer;
+	adapter->is_unread = true;
 
 	/* A Comms Link hears of the answer by a pulse on pin 11. */
 	if (!((back->stuck_high | back->stuck_low) & SIM_BUSY))
@@ -91,6 +92,7 @@ uint8_t sim_adapter_data_pins(struct sim *sim)
 	if (!ppa_listens(sim) || !(sim->port.control & SIM_CONTROL_AUTOFEED))
 		return SIM_DATA;
 	catch_up(sim);
+	sim->adapter.is_unread = false;
 	return apply_stuck_lines(&sim->cable.to_cart, sim->adapter.to_pc);
 }
 
@@ -99,9 +101,10 @@ void sim_adapter_control(struct sim *sim, uint8_t old)
 	const bool begins = ~old & sim->port.control & SIM_CONTROL_STROBE;
 	const bool ends = old & ~sim->port.control & SIM_CONTROL_STROBE;
 	const bool latches = sim->store.spec.latches_early ? begins : ends;
+	const bool is_blocked = sim->store.spec.needs_reply_read && sim->adapter.is_unread;
 
 	if (ppa_listens(sim) && latches)
-		latch_byte(sim, sim_adapter_data_pins(sim), true);
+		latch_byte(sim, sim_adapter_data_pins(sim), !is_blocked);
 }
 
 void sim_adapter_console_reset(struct sim *sim)

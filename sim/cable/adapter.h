@@ -20,8 +20,9 @@ enum sim_adapter_kind {
 struct sim_adapter {
 	uint8_t kind;
 	uint8_t to_cart, to_pc;
-	bool waits;   /* to_cart has not been answered */
-	bool pc_flag; /* the Comms Link's */
+	bool waits;	/* to_cart has not been answered */
+	bool is_unread; /* a PPA's answer */
+	bool pc_flag;	/* the Comms Link's */
 
 	/* The console runs a little ahead of the PC, so its answer waits here for its time. */
 	bool has_answer;

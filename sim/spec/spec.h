@@ -126,6 +126,7 @@ struct sim_spec {
 	uint8_t base, lacks_tristate, has_small_id;
 	/* Behaviour that no source settles. Zero is the likelier reading. */
 	uint8_t latches_early, reset_drops_byte, pairs_greeting, looks_at_data, game_runs_on;
+	uint8_t needs_reply_read;
 	uint8_t cd64_echoes, cd64_takes_extra_byte, cd64_stays_after_drop;
 	uint8_t cd64_stays_away, cd64_in_pak_menu;
 	uint8_t save_chip; /* enum sim_n64_save_chip */

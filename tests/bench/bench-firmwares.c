@@ -14,6 +14,7 @@ static const struct {
 	{ "fw=caetla", 0 },
 	{ "fw=n00brom", 0 },
 	{ "cart=datel", XPLORER_RUN_PRE_BOOT },
+	{ "cart=datel,state=game", 0 },
 };
 
 static uint8_t bytes[MIB(2)];
@@ -55,8 +56,8 @@ static void time_file(const char *path)
 
 int main(int argc, char **argv)
 {
-	printf("  %-24s %5s %10s %10s %10s\n", "run, modelled ms", "KB", "Caetla", "n00bROM",
-	       "Datel");
+	printf("  %-24s %5s %10s %10s %10s %10s\n", "run, modelled ms", "KB", "Caetla", "n00bROM",
+	       "Datel boot", "Datel game");
 	for (int i = 1; i < argc; i++)
 		time_file(argv[i]);
 

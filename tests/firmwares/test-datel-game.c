@@ -9,7 +9,8 @@
 
 /* Each reading of the game handler, each board and each adapter. */
 static const char *const games[] = { "cart=datel", "cart=datel,hold=off,look=data,fw=1.99",
-				     "cart=par3,adapter=commslink", "cart=par3,hold=off" };
+				     "cart=par3,adapter=commslink",
+				     "cart=par3,hold=off,reply=needed" };
 
 static struct rig rig;
 static struct client client;
@@ -217,6 +218,31 @@ TEST(a_run_replaces_a_game_without_a_reboot_and_the_next_sends_only_changes)
 	}
 }
 
+/* Returns the modelled time for each byte, which does not pack. */
+static uint64_t time_write(const char *spec)
+{
+	uint64_t ns;
+
+	begin(spec);
+	assert_done(&rig, rig_info(&rig));
+	fill_random(sent, sizeof(sent), 1);
+	ns = sim_now_ns(rig.sim);
+	assert_done(&rig, client_write(&client, FREE_RAM, sent, sizeof(sent)));
+	ns = sim_now_ns(rig.sim) - ns;
+
+	assert_memory_equal(sim_ram(rig.sim) + FREE_RAM % SIM_RAM_SIZE, sent, sizeof(sent));
+	holds_thaw_if_free(client.session->worker);
+	assert_true(rig_game_runs(&rig));
+	end();
+	return ns / sizeof(sent);
+}
+
+TEST(a_write_leaves_the_replies_unread_only_where_the_ppa_allows_that)
+{
+	assert_in_range(time_write("cart=datel"), 4000, 6500);
+	assert_in_range(time_write("cart=datel,reply=needed"), 9000, 14000);
+}
+
 TEST(a_run_before_the_boot_reboots_a_game_and_takes_the_first_look)
 {
 	const struct made_program program = { FREE_RAM, 1000, 1, .edit_at = 100 };
@@ -246,6 +272,7 @@ int main(void)
 		cmocka_unit_test(work_in_the_background_does_not_stop_the_boot_that_follows_a_game),
 		cmocka_unit_test(
 			a_run_replaces_a_game_without_a_reboot_and_the_next_sends_only_changes),
+		cmocka_unit_test(a_write_leaves_the_replies_unread_only_where_the_ppa_allows_that),
 		cmocka_unit_test(a_run_before_the_boot_reboots_a_game_and_takes_the_first_look),
 	};
 

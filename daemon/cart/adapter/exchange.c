@@ -46,6 +46,14 @@ int exchange_offer(struct cart *cart, uint8_t byte, uint32_t ms, uint8_t *reply)
 	return err;
 }
 
+static int explain_time_out(struct cart *cart, int err)
+{
+	if (err != XPLORER_ERR_TIMEOUT)
+		return err;
+	return fail(&cart->fault, err, "Was it reset, or the cable pulled? " ADAPTER_HINT,
+		    "the console stopped answering in the middle of a command");
+}
+
 int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t len, uint32_t *done)
 {
 	struct xplorer_cycle cycle;
@@ -68,10 +76,25 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 
 	if (done)
 		*done = at;
-	if (err == XPLORER_ERR_TIMEOUT)
-		return fail(&cart->fault, err, "Was it reset, or the cable pulled? " ADAPTER_HINT,
-			    "the console stopped answering in the middle of a command");
-	return err;
+	return explain_time_out(cart, err);
+}
+
+bool exchange_can_skip_replies(const struct port *port)
+{
+	return port_adapter(port) == ADAPTER_PPA && port_has_cycle(port, XPLORER_CYCLE_EXCHANGE_TX);
+}
+
+int exchange_skipping_replies(struct cart *cart, const uint8_t *out, uint32_t len)
+{
+	struct xplorer_cycle cycle;
+	int err = 0;
+
+	for (uint32_t at = 0; !err && at < len; at += cycle.len) {
+		cycle = cycle_on(XPLORER_CYCLE_EXCHANGE_TX, (void *)(out + at),
+				 MIN(len - at, BATCH_SIZE), CART_SHORT_TIMEOUT_MS * 1000);
+		err = port_run(cart->port, &cycle, 1, &cart->fault);
+	}
+	return explain_time_out(cart, err);
 }
 
 int exchange_byte(struct cart *cart, uint8_t byte, uint8_t *reply)

@@ -32,6 +32,13 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 /* The same for one byte. */
 int exchange_byte(struct cart *cart, uint8_t byte, uint8_t *reply);
 
+/*
+ * Sends bytes about twice as fast, by leaving their replies unread. A Comms Link then drops bytes.
+ * No source tells whether a PPA does, so this is only for data that a CRC guards.
+ */
+bool exchange_can_skip_replies(const struct port *port);
+int exchange_skipping_replies(struct cart *cart, const uint8_t *out, uint32_t len);
+
 /* Puts a 0 into the adapter, in place of whatever it holds, and waits for no reply. */
 void exchange_leave_zero(struct cart *cart);
 

@@ -145,6 +145,19 @@ static int exchange_status(struct cart *cart, uint8_t status)
 		    "the console has misheard a request");
 }
 
+static int exchange_data(struct cart *cart, const struct request *request)
+{
+	int err;
+
+	if (request->form.stream)
+		err = exchange_skipping_replies(cart, request->data, request->len);
+	else
+		err = exchange_bytes(cart, request->data, NULL, request->len, NULL);
+	if (err)
+		return err;
+	return exchange_status(cart, HELPER_WORKING);
+}
+
 static int exchange_request(struct cart *cart, struct request *request, struct request_batch *batch)
 {
 	int err;
@@ -160,9 +173,7 @@ static int exchange_request(struct cart *cart, struct request *request, struct r
 	request->accepted = true;
 
 	if (request->data) {
-		err = exchange_bytes(cart, request->data, NULL, request->len, NULL);
-		if (!err)
-			err = exchange_status(cart, HELPER_WORKING);
+		err = exchange_data(cart, request);
 		if (err)
 			return err;
 	}

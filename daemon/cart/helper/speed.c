@@ -7,6 +7,7 @@
  * goes in bursts, if those pass a calibration of their own. On a port that can follow it, a pushed
  * read takes their place.
  */
+#include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/inside.h"
 
 static const uint32_t stream_pauses_ns[] = { 0, 100, 250, 500, 850 };
@@ -18,6 +19,7 @@ enum level {
 
 #define USUAL_ACCESS_NS 1000
 #define EXCHANGE_NS	(9 * USUAL_ACCESS_NS) /* of a byte, over a PPA */
+#define EXCHANGE_TX_NS	(4 * USUAL_ACCESS_NS) /* the same, with its reply unread */
 
 /* The console's streams keep up with a symbol in this time. A faster port pauses for the rest. */
 #define MIN_SYMBOL_NS 975
@@ -42,6 +44,10 @@ static struct speed first_speed(const struct port *port, bool writes)
 
 	if (port_exchanges(port) || !port_has_cycle(port, stream))
 		speed.level = LEVEL_ACKNOWLEDGED;
+
+	/* A PPA has one stream: a write whose replies stay unread. */
+	if (writes && exchange_can_skip_replies(port))
+		speed.level = LEVEL_ACKNOWLEDGED - 1;
 	return speed;
 }
 
@@ -106,6 +112,8 @@ static struct form form_of(const struct helper *helper, bool writes, unsigned in
 	uint32_t part_ns = 2 * helper->access_ns + speed_min_pause_ns(helper);
 	struct form form = { .stream = false };
 
+	if (level < LEVEL_ACKNOWLEDGED && port_exchanges(helper->cart->port))
+		return (struct form){ .stream = true, .byte_ns = EXCHANGE_TX_NS };
 	if (level < LEVEL_ACKNOWLEDGED)
 		return stream_form(helper, writes, level);
 

@@ -114,7 +114,7 @@ static void check_info(int fd, uint32_t features, enum xplorer_capture capture)
 	CHECK(!try_ioctl(fd, XPLORER_IOC_INFO, &info));
 	CHECK(info.abi_version == XPLORER_ABI_VERSION && info.port == 0);
 	CHECK(info.features == features && info.capture == capture);
-	CHECK(info.cycle_types == (2U << XPLORER_CYCLE_BURST_RX) - (1U << XPLORER_CYCLE_TX));
+	CHECK(info.cycle_types == (2U << XPLORER_CYCLE_EXCHANGE_TX) - (1U << XPLORER_CYCLE_TX));
 	for (i = 0; i < ARRAY_SIZE(info.reserved); i++)
 		CHECK(!info.reserved[i]);
 }

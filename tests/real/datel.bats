@@ -77,6 +77,16 @@ start_datel() {
 	runs_a_program
 }
 
+@test "a program that Caetla's handlers have let in prints to the terminal, and exits" {
+	assemble psx-print 0x80020000
+	for state in boot game; do
+		start_datel $state -DBOOT_FRAMES=$([ $state = boot ] && echo 150 || echo 60)
+		run -7 xplorer run --tty --at 80020000 psx-print.bin </dev/null
+		[[ $output == *"hello, Datel"* ]]
+		stop_daemon
+	done
+}
+
 @test "Caetla's menu has no interrupts here, so the hook cannot answer, and the error says so" {
 	start_datel ""
 	run ! xplorer peek 80020000 4

@@ -13,6 +13,16 @@
 #define TABLES_END   0xa00
 #define BLOCKS	     0xa000e000
 
+/* The control block of standard output, and that of its device, which has no functions. */
+#define FILES	    0xa0008648
+#define STDOUT	    (FILES + 0x2c)
+#define FILE_BUFFER 0x08
+#define FILE_LENGTH 0x0c
+#define FILE_DEVICE 0x1c
+#define TERMINAL    0xa0006ee0
+#define IN_OUT	    0x18
+#define OUT	    2
+
 /* For the rig, which stands in for the pad driver. */
 #define PAD_BUFFER_POINTER 0x70
 
@@ -117,6 +127,8 @@ reset:	map	0, 0, 0
 	put	0xc0, 0x114
 	put	BLOCKS + 0x40, 0x120
 	put	0x1c0, 0x124
+	put	FILES, 0x140
+	put	TERMINAL, STDOUT + FILE_DEVICE
 
 	li	$t0, CAETLA_ENTRY
 	jalr	$t0
@@ -143,6 +155,15 @@ get_c_table:
 start_pad:
 	sw	$a1, PAD_BUFFER_POINTER
 	jr	$ra
+
+write:	sw	$a1, STDOUT + FILE_BUFFER
+	sw	$a2, STDOUT + FILE_LENGTH
+	li	$a0, STDOUT
+	li	$a1, OUT
+	lw	$t0, TERMINAL + IN_OUT
+	beqz	$t0, 1f
+	jr	$t0
+1:	jr	$ra
 
 load:	put	game, 0($a1)
 	li	$v0, 1
@@ -197,7 +218,8 @@ nothing:
 	.set	next, next + 4
 .endm
 
-tables:	entry	(A_TABLE + 4 * 0x42), load
+tables:	entry	(A_TABLE + 4 * 0x03), write
+	entry	(A_TABLE + 4 * 0x42), load
 	entry	(A_TABLE + 4 * 0x43), exec
 	entry	(A_TABLE + 4 * 0x45), install_vectors
 	entry	(C_TABLE + 4 * 0x06), handle_vblank

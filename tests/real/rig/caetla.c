@@ -36,8 +36,11 @@
 #define RT_SHIFT	 16
 #define RT_MASK		 (0x1f << RT_SHIFT)
 #define STATUS_ISOLATE	 0x10000
+#define STATUS_MODES 0xf /* the two that rfe changes */
 #define CACHE_SIZE	 KIB(4)
 #define UNICORN_SYSCALL	 17
+#define UNICORN_RESERVED 20
+#define RFE		 0x42000010
 #define NO_REGISTER	 (-1)
 #define TIME_TO_START_NS (2 * NS_PER_S)
 
@@ -51,7 +54,8 @@ struct playstation {
 
 	bool vblank;
 	unsigned int menu_frames;
-	int status_source; /* the register that the last block copied to COP0's status */
+	int status_source;    /* the register that the last block copied to COP0's status */
+	uint32_t last_opcode; /* of the last block in RAM */
 	bool isolated;
 	uint8_t under_cache[CACHE_SIZE];
 
@@ -124,13 +128,34 @@ static void on_block(struct mips_rig *rig, uint32_t address, uint32_t size)
 		return;
 
 	word = word_at(psx->ram + last);
+	psx->last_opcode = word;
 	if ((word & ~RT_MASK) == MTC0_STATUS)
 		psx->status_source = (word & RT_MASK) >> RT_SHIFT;
 }
 
-/* The system calls turn interrupts off and on, and there are none. */
-static bool on_exception(struct mips_rig *rig __always_unused, uint32_t number)
+/* Unicorn's CPU lacks rfe. Our code has it only behind a jump to k0. */
+static bool return_from_exception(struct playstation *psx)
 {
+	uc_engine *uc = psx->rig.uc;
+	uint32_t status = 0, target = 0;
+
+	if (psx->last_opcode != RFE)
+		return false;
+
+	uc_reg_read(uc, UC_MIPS_REG_CP0_STATUS, &status);
+	status = (status & ~STATUS_MODES) | (status >> 2 & STATUS_MODES);
+	uc_reg_write(uc, UC_MIPS_REG_CP0_STATUS, &status);
+
+	uc_reg_read(uc, UC_MIPS_REG_K0, &target);
+	uc_reg_write(uc, UC_MIPS_REG_PC, &target);
+	return true;
+}
+
+/* The system calls turn interrupts off and on, and there are none. */
+static bool on_exception(struct mips_rig *rig, uint32_t number)
+{
+	if (number == UNICORN_RESERVED)
+		return return_from_exception(to_playstation(rig));
 	return number == UNICORN_SYSCALL;
 }
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Cuts and noise, all along a write beside a game and a write of a PAR3's flash. */
+/* Cuts and noise, all along a write beside a game, a run from a game, and a write of a PAR3's
+ * flash. */
 #include "tests/flash/site.h"
 #include "tests/support/scene.h"
 
@@ -27,7 +28,7 @@ static uint64_t accesses(void)
 	return sim_get_counters(rig->sim).accesses;
 }
 
-/* Every second case forces the helper. The hook is in place, since its coming is not guarded. */
+/* Every second case forces the helper. The hook is in place. */
 static void open_game(unsigned int number)
 {
 	static const char *const games[] = { "cart=datel", "cart=par3,hold=off" };
@@ -164,6 +165,91 @@ TEST(noise_on_the_data_never_lets_a_damaged_hook_into_the_game)
 	assert_true(damaged >= 4);
 }
 
+/* Only a cut in the address or the length of one of its two writes is beyond repair. */
+TEST(a_game_outlives_a_cut_or_a_kill_while_the_hook_comes)
+{
+	const unsigned int cuts = sample(60);
+	unsigned int lost = 0, cut_off = 0;
+	uint64_t total;
+
+	rig_open(rig, "cart=datel,state=game");
+	assert_done(rig, rig_info(rig));
+	total = accesses();
+	rig_close(rig);
+
+	for (unsigned int cut = 0; cut < cuts; cut++) {
+		const uint64_t point = 1 + total * cut / cuts;
+
+		rig_open(rig, "cart=datel,state=game,hold=%s", cut % 4 == 3 ? "off" : "on");
+		rig_keep_journal(rig);
+		if (cut % 2) {
+			cut_off += rig_kill_during(rig, point * 2 / 3, rig_info);
+		} else {
+			sim_unplug(rig->sim, point);
+			cut_off += rig_info(rig) != 0;
+			sim_unplug(rig->sim, 0);
+			sim_replug(rig->sim, 0);
+		}
+		lost += rig_info(rig) || !rig_game_runs(rig);
+		rig_close(rig);
+	}
+	figure("the hook's coming cut at %u points: the game was lost %u times", cuts, lost);
+	assert_in_range(cut_off, cuts * 3 / 4, cuts);
+	assert_in_range(lost, 0, cuts / 60);
+}
+
+static int run_program(struct rig *unused __always_unused)
+{
+	static const uint32_t loop[] = { 0x1000ffff, 0 };
+
+	memcpy(sent, loop, sizeof(loop));
+	client->flags = XPLORER_RUN_MONITOR;
+	return client_run(client, FREE_RAM, sent, LEN, 0, FREE_RAM);
+}
+
+/* A look may fall into an interrupt, and then the next does not. */
+static void assert_program_runs(void)
+{
+	sim_idle(rig->sim, 5 * NS_PER_MS);
+	if (sim_get_registers(rig->sim).pc < FREE_RAM)
+		sim_idle(rig->sim, 5 * NS_PER_MS);
+	assert_in_range(sim_get_registers(rig->sim).pc, FREE_RAM, FREE_RAM + 4);
+	assert_memory_equal(sim_ram(rig->sim) + FREE_RAM % SIM_RAM_SIZE, sent, LEN);
+}
+
+TEST(after_a_run_from_a_game_was_cut_off_the_next_needs_no_reset)
+{
+	const unsigned int cuts = sample(24);
+	unsigned int failed = 0;
+	uint64_t total;
+
+	open_game(0);
+	total = accesses();
+	assert_done(rig, run_program(NULL));
+	total = accesses() - total;
+	client_close(client);
+	rig_close(rig);
+
+	for (unsigned int cut = 0; cut < cuts; cut++) {
+		open_game(2 * cut);
+		sim_unplug(rig->sim, 1 + total * cut / cuts);
+		if (run_program(NULL))
+			failed++;
+		else
+			assert_program_runs();
+		client_close(client);
+		sim_unplug(rig->sim, 0);
+		sim_replug(rig->sim, 0);
+
+		client_open(client, rig, XPLORER_METHOD_AUTO);
+		assert_done(rig, run_program(NULL));
+		assert_program_runs();
+		client_close(client);
+		rig_close(rig);
+	}
+	assert_in_range(failed, cuts * 3 / 4, cuts);
+}
+
 /* The helper is on the console already: the boot handler has no part in the write. */
 static void open_par3(void)
 {
@@ -250,6 +336,8 @@ int main(void)
 		cmocka_unit_test(a_game_outlives_a_daemon_that_is_killed_during_a_transfer),
 		cmocka_unit_test(noise_on_every_byte_neither_stops_a_transfer_nor_harms_the_game),
 		cmocka_unit_test(noise_on_the_data_never_lets_a_damaged_hook_into_the_game),
+		cmocka_unit_test(a_game_outlives_a_cut_or_a_kill_while_the_hook_comes),
+		cmocka_unit_test(after_a_run_from_a_game_was_cut_off_the_next_needs_no_reset),
 		cmocka_unit_test(after_a_cut_cable_a_par3s_flash_is_wholly_old_or_wholly_new),
 		cmocka_unit_test(a_par3s_flash_is_written_right_through_noise_on_every_byte),
 	};

@@ -28,7 +28,9 @@
 
 /* What the journal keeps for the next daemon. */
 struct datel_record {
-	uint32_t frozen; /* the link was told to freeze */
+	uint32_t frozen;	  /* the link was told to freeze */
+	uint32_t in_game_handler; /* it may wait for the rest of a command */
+	uint32_t in_link;	  /* the same for the link, which gives up after a silence */
 	struct work_area work_area;
 };
 
@@ -42,6 +44,7 @@ struct datel {
 	uint64_t heard_ns;   /* when that was, by the port's clock */
 	bool has_no_program; /* the link answers, but a run has begun to replace what it runs beside
 			      */
+	bool owes_silence;   /* the last daemon may have died inside a request */
 	bool is_par3;	     /* as datel_find_board() last saw */
 };
 
@@ -92,6 +95,8 @@ int datel_upload_at_boot(struct datel *datel);
 int game_handler_read(struct cart *cart, uint32_t address, void *buf, uint32_t len);
 int game_handler_write(struct cart *cart, uint32_t address, const void *buf, uint32_t len);
 int game_handler_resume(struct cart *cart);
+/* Ends whichever of those was cut off. */
+int game_handler_drain(struct cart *cart);
 
 /* hook.c. The game handler has answered. XPLORER_ERR_UNSUPPORTED leaves the game unhooked. */
 int datel_install_hook(struct datel *datel);

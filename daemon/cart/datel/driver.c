@@ -41,14 +41,17 @@ static struct cart *create(struct port *port, const char *journal)
 				     .helper = &datel->helper };
 	if (datel->record->frozen)
 		datel->cart.motion = CART_MAYBE_FROZEN;
+	datel->owes_silence = datel->record->frozen || datel->record->in_link;
 	return &datel->cart;
 }
 
 static void destroy(struct cart *cart)
 {
 	struct datel *datel = to_datel(cart);
+	const struct datel_record *record = datel->record;
 
-	journal_close(datel->journal, datel->record->frozen || datel->record->work_area.held);
+	journal_close(datel->journal,
+		      record->frozen || record->in_game_handler || record->work_area.held);
 	helper_free(&datel->helper);
 	free(datel);
 }

@@ -13,8 +13,9 @@
  * function in each interrupt, so every command waits for a frame.
  *
  * Nothing checks a function, an address or a length, and the handler has no time-out. Damage to
- * those bytes or a cut can therefore crash the game, so these commands only bring the hook.
+ * those bytes can therefore crash the game, so these commands only bring the hook.
  */
+#include "daemon/cart/common/journal.h"
 #include "daemon/cart/common/reread.h"
 #include "daemon/cart/datel/datel.h"
 
@@ -22,6 +23,9 @@
 #include <string.h>
 
 #define TRIES 8
+
+/* More than any command has beside its data. */
+#define DRAIN_SPARE 32
 
 #define READ_MAGIC 0x12345678
 
@@ -82,13 +86,20 @@ static int send_range(struct cart *cart, uint32_t address, uint32_t len)
 	return exchange_bytes(cart, (const uint8_t *)words, NULL, sizeof(words), NULL);
 }
 
+/* A cable that is out gives the same bytes in every read, and only this shows it. */
 static int end_read(struct cart *cart)
 {
-	const int err = send_range(cart, 0, 0);
+	uint8_t reply[2];
+	int err;
 
+	err = send_range(cart, 0, 0);
 	if (err)
 		return err;
-	return exchange_bytes(cart, NULL, NULL, strlen("OK"), NULL);
+
+	err = exchange_bytes(cart, NULL, reply, sizeof(reply), NULL);
+	if (err || !memcmp(reply, "OK", sizeof(reply)))
+		return err;
+	return fail_damaged(cart, "does not end a read with OK");
 }
 
 /* The sum has eight bits. Two reads that agree prove more, so it is left aside. */
@@ -200,4 +211,24 @@ int game_handler_write(struct cart *cart, uint32_t address, const void *buf, uin
 int game_handler_resume(struct cart *cart)
 {
 	return begin(cart, FUNCTION_RESUME);
+}
+
+/*
+ * Zeros end a read, as an empty block. In a write they go to the hook's own RAM, or to the pointer
+ * to it, whose first bytes alone are 0 or the same address in another segment. Only in a write's
+ * address or length do they cost the game, which would hang there in any case.
+ */
+int game_handler_drain(struct cart *cart)
+{
+	struct datel_record *record = to_datel(cart)->record;
+	uint8_t replies[DATEL_HOOK_ROOM + DRAIN_SPARE];
+	const int err = exchange_bytes(cart, NULL, replies, sizeof(replies), NULL);
+
+	if (err && err != XPLORER_ERR_TIMEOUT)
+		return err;
+
+	/* Silence is a game that runs. Undriven lines are a cable that is still out. */
+	if (err || replies[sizeof(replies) - 1] != EXCHANGE_UNDRIVEN)
+		journal_note(&record->in_game_handler, false);
+	return 0;
 }

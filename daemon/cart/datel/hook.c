@@ -8,6 +8,7 @@
  * interrupt chain. It must not be the first, since Sony's BIOS can only remove a chain's first.
  */
 #include "console/bios.h"
+#include "daemon/cart/common/journal.h"
 #include "daemon/cart/datel/datel.h"
 #include "daemon/cart/psx/psx.h"
 
@@ -81,7 +82,7 @@ static int walk_chain(struct cart *cart, uint32_t *pointer, bool *hooked)
 			return err;
 
 		next = le32toh(next);
-		*hooked = next == DATEL_HOOK_ELEMENT;
+		*hooked = psx_physical(next) == psx_physical(DATEL_HOOK_ELEMENT);
 		if (!next || *hooked)
 			return 0;
 		*pointer = next;
@@ -180,7 +181,10 @@ int datel_install_hook(struct datel *datel)
 	int err;
 
 	datel->cart.host = NULL;
+	journal_note(&datel->record->in_game_handler, true);
 	err = install(datel);
+	if (!err || err == XPLORER_ERR_UNSUPPORTED)
+		journal_note(&datel->record->in_game_handler, false);
 	datel->cart.host = host;
 	return err;
 }

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The PC's half of console/resident/link-datel.h. */
+#include "daemon/cart/common/journal.h"
 #include "daemon/cart/common/retry.h"
 #include "daemon/cart/datel/datel.h"
 
@@ -137,7 +138,9 @@ static int run_command(struct datel *datel, struct command *command)
 		if (tries && command->len > MIN_CHUNK)
 			command->len /= 2;
 
+		journal_note(&datel->record->in_link, true);
 		err = try_command(datel, command);
+		journal_note(&datel->record->in_link, false);
 		if (err && command->action == DATEL_LINK_CALL && command->may_have_acted) {
 			err = fail(&cart->fault, err, ADAPTER_HINT,
 				   "the console's answer was lost: it may have called %08Xh",

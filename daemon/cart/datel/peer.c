@@ -138,6 +138,18 @@ static int meet_game_handler(struct datel *datel, const struct search *search, b
 	return err;
 }
 
+/* Inside a command our byte would be taken for data, and any reply can look like a state. */
+static int end_cut_command(struct datel *datel)
+{
+	if (datel->record->in_game_handler)
+		return game_handler_drain(&datel->cart);
+	if (!datel->owes_silence)
+		return 0;
+
+	datel->owes_silence = false;
+	return cart_pause(&datel->cart, DATEL_SILENCE_MS);
+}
+
 /* If the firmware answers, it gets our code, which the next try finds. */
 static int try_find(struct datel *datel, struct search *search, bool *found)
 {
@@ -145,6 +157,10 @@ static int try_find(struct datel *datel, struct search *search, bool *found)
 	int err;
 
 	*found = false;
+	err = end_cut_command(datel);
+	if (err)
+		return err;
+
 	err = offer_in_turn(&datel->cart, search, &byte, &reply);
 	if (err == XPLORER_ERR_NO_CONSOLE || (!err && reply == EXCHANGE_UNDRIVEN))
 		return no_answer(datel, search->ms);

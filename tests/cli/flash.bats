@@ -203,6 +203,23 @@ make_stock() {
 	[[ $stderr == *"cannot talk to Xplorer stock firmware"* ]]
 }
 
+@test "a PAR3 is backed up and verified, and written only with --force" {
+	cart 512K cart=par3
+	xplorer "$SIM" flash backup copy.rom
+	cmp copy.rom old.rom
+	xplorer "$SIM" flash verify old.rom
+
+	cp old.rom new.rom
+	set_bytes new.rom 1000 first
+	set_bytes new.rom 400000 second
+	refuses 1 'PAR3' xplorer "$SIM" flash write --yes new.rom
+	cmp flash old.rom
+
+	xplorer "$SIM" flash write --yes --force new.rom
+	cmp flash new.rom
+	cmp "$(backups)" old.rom
+}
+
 @test "verify explains a difference that lies only in the firmware's settings" {
 	cart 256K chip=AT29C020
 	make_stock stock.rom

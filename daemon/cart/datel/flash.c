@@ -26,8 +26,9 @@ static const struct flash_board board = {
 		0xbf020000, DATEL_PAR3_BANK, latch \
 	}
 
+/* It has a name of its own, since firmware for the older boards looks for the strobe elsewhere. */
 static const struct flash_board par3_board = {
-	.name = "datel",
+	.name = "par3",
 	.banks = { PAR3_HALF(DATEL_PAR3_FIRST_HALF), PAR3_HALF(DATEL_PAR3_SECOND_HALF) },
 	.bank_count = 4,
 	.second_bank = 2,

@@ -40,7 +40,7 @@ is_caetla_in() {
 	xplorer load 80020000 program
 	xplorer dump 80000080 16 vector
 	xplorer call 80020000
-	has_bytes $RESULT "$SUM"
+	has_bytes "$RESULT" "$SUM"
 	is_caetla_in game
 	game_runs
 	xplorer dump 80000080 16 - | cmp - vector
@@ -86,7 +86,7 @@ is_caetla_in() {
 @test "Caetla runs a program from its menu, and then another" {
 	start_caetla
 	runs_a_program
-	xplorer poke $RESULT 00000000
+	xplorer poke "$RESULT" 00000000
 	runs_a_program
 }
 
@@ -107,7 +107,7 @@ is_caetla_in() {
 	make_program
 	xplorer load 80020000 program
 	xplorer call 80020000
-	has_bytes $RESULT "$SUM"
+	has_bytes "$RESULT" "$SUM"
 }
 
 @test "the RAM that Caetla's menu works in is read and written" {

@@ -6,11 +6,20 @@ load caetla
 
 FIRST_CHAIN=8000e000
 
+# The rig's BIOS gives Caetla one look. After so long a boot the driver takes it for the second.
+SLOW_BOOT=-DBOOT_FRAMES=150
+
 # start_datel STATE [GCC OPTION]...
 start_datel() {
 	need caetla.rom
 	assemble caetla-bios 0xbfc00000 "${@:2}"
 	start_rig "datel:rom=$REAL/caetla.rom,bios=caetla-bios.bin${1:+,state=$1}"
+}
+
+prints_and_exits() {
+	assemble psx-print 0x80020000
+	run -7 xplorer run --tty --at 80020000 psx-print.bin </dev/null
+	[[ $output == *"hello, Datel"* ]]
 }
 
 @test "Caetla's boot handler takes the helper, which moves memory and calls code" {
@@ -20,13 +29,13 @@ start_datel() {
 	make_program
 	xplorer load 80020000 program
 	xplorer call 80020000
-	has_bytes $RESULT "$SUM"
+	has_bytes "$RESULT" "$SUM"
 }
 
 @test "Caetla's boot handler starts a program after a reboot, and then the same again" {
-	start_datel boot -DBOOT_FRAMES=150
+	start_datel boot "$SLOW_BOOT"
 	runs_a_program
-	xplorer poke $RESULT 00000000
+	xplorer poke "$RESULT" 00000000
 	runs_a_program
 }
 
@@ -41,9 +50,9 @@ start_datel() {
 @test "in Caetla's game a freeze stops the frames until the resume" {
 	start_datel game
 	xplorer freeze
-	frames=$(json .data peek $GAME_FRAMES 4)
+	frames=$(json .data peek "$GAME_FRAMES" 4)
 	round_trip 80020000 10000
-	has_bytes $GAME_FRAMES "$frames"
+	has_bytes "$GAME_FRAMES" "$frames"
 	xplorer resume
 	game_runs
 }
@@ -69,7 +78,7 @@ start_datel() {
 	game_runs
 	xplorer search changed
 	xplorer search ls >hits
-	grep -qi $GAME_FRAMES hits
+	grep -qi "$GAME_FRAMES" hits
 }
 
 @test "a program takes the place of Caetla's game, without a reboot" {
@@ -78,13 +87,12 @@ start_datel() {
 }
 
 @test "a program that Caetla's handlers have let in prints to the terminal, and exits" {
-	assemble psx-print 0x80020000
-	for state in boot game; do
-		start_datel $state -DBOOT_FRAMES=$([ $state = boot ] && echo 150 || echo 60)
-		run -7 xplorer run --tty --at 80020000 psx-print.bin </dev/null
-		[[ $output == *"hello, Datel"* ]]
-		stop_daemon
-	done
+	start_datel boot "$SLOW_BOOT"
+	prints_and_exits
+	stop_daemon
+
+	start_datel game
+	prints_and_exits
 }
 
 @test "Caetla's menu has no interrupts here, so the hook cannot answer, and the error says so" {

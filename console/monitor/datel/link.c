@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* In place of console/monitor/link.c on a Datel cart. See console/resident/link-datel.h. */
 #include "console/monitor/inside.h"
+#include "console/resident/serve-datel.h"
 
 void monitor_serve(uint8_t state __attribute__((unused)))
 {

@@ -35,6 +35,10 @@
 #define XPLORER64_BUILD_AT     0x20
 #define XPLORER64_TERRITORY_AT 0x28
 
+/* Its cheats, and behind them the choices that it stores at each start of a game. */
+#define XPLORER64_SETTINGS_AT	0x30000
+#define XPLORER64_SETTINGS_SIZE 0x10000
+
 struct image {
 	const uint8_t *bytes;
 	size_t len;
@@ -175,7 +179,9 @@ static const struct kind {
 	{ match_action_replay,
 	  { "Saturn Action Replay", .boards = { "saturn" }, .keeps_saves = true } },
 	{ match_pseudo_saturn, { .name = "Pseudo Saturn Kai" } },
-	{ match_xplorer64, { "Xplorer64", .boards = { "xplorer64" } } },
+	{ match_xplorer64,
+	  { "Xplorer64", .boards = { "xplorer64" }, .settings_at = XPLORER64_SETTINGS_AT,
+	    .settings_len = XPLORER64_SETTINGS_SIZE } },
 	{ match_caetla,
 	  { "Caetla", .boards = { "xplorer", "datel" },
 	    .setup = "On an Xplorer it is silent until its Config menu is set for that cart." } },

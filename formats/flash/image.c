@@ -3,6 +3,7 @@
 
 #include "formats/bytes.h"
 #include "formats/file-type.h"
+#include "formats/flash/scramble.h"
 #include "formats/machine/machine.h"
 
 #define SIGNATURE	    "Licensed by Sony Computer Entertainment Inc."
@@ -10,6 +11,9 @@
 #define PRE_BOOT_SIGNATURE  0x84
 
 #define SATURN_SIGNATURE "SEGA SEGASATURN "
+
+#define XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
+#define XPLORER64_SIZE	    0x40000
 
 #define KIND_COUNT (sizeof(kinds) / sizeof(kinds[0]))
 
@@ -75,6 +79,23 @@ static bool saturn_is_signed(const uint8_t *image, size_t len)
 	return bytes_match(image, len, 0, SATURN_SIGNATURE);
 }
 
+static bool xplorer64_is_signed(const uint8_t *image, size_t len)
+{
+	return bytes_match(image, len, 0, XPLORER64_SIGNATURE);
+}
+
+static bool xplorer64_is_scrambled(const uint8_t *file, size_t len)
+{
+	uint8_t block[FLASH_SCRAMBLE_BLOCK];
+
+	if (len < sizeof(block))
+		return false;
+
+	memcpy(block, file, sizeof(block));
+	flash_unscramble(block, sizeof(block));
+	return xplorer64_is_signed(block, sizeof(block));
+}
+
 /* The first row also stands for every image and every board that no other row has. */
 static const struct kind {
 	enum machine_id console;
@@ -84,6 +105,8 @@ static const struct kind {
 	bool (*is_encrypted)(const uint8_t *file, size_t len);
 	void (*decrypt)(uint8_t *bytes, size_t len);
 	void (*encrypt)(uint8_t *bytes, size_t len);
+	size_t size; /* that every image has, or 0 */
+	bool burns_itself;
 } kinds[] = {
 	{ .console = MACHINE_PLAYSTATION,
 	  .is_signed = psx_is_signed,
@@ -91,6 +114,14 @@ static const struct kind {
 	  .decrypt = flash_image_decrypt,
 	  .encrypt = flash_image_encrypt },
 	{ .console = MACHINE_SATURN, .board = "saturn", .is_signed = saturn_is_signed },
+	{ .console = MACHINE_N64,
+	  .board = "xplorer64",
+	  .is_signed = xplorer64_is_signed,
+	  .is_encrypted = xplorer64_is_scrambled,
+	  .decrypt = flash_unscramble,
+	  .encrypt = flash_scramble,
+	  .size = XPLORER64_SIZE,
+	  .burns_itself = true },
 };
 
 static enum flash_form form_as(const struct kind *kind, const uint8_t *file, size_t len)
@@ -146,6 +177,11 @@ int flash_image_make_encrypted(uint8_t *bytes, size_t len, struct format_error *
 	return 0;
 }
 
+bool flash_board_burns_itself(const char *board)
+{
+	return kind_of_board(board)->burns_itself;
+}
+
 int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
 			    struct format_error *error)
 {
@@ -176,8 +212,14 @@ static int refuse_unsigned(const uint8_t *file, size_t len, struct format_error 
 
 int flash_image_check(const uint8_t *file, size_t len, struct format_error *error)
 {
+	const struct kind *kind = kind_of_image(file, len);
+
 	if (len && flash_image_form(file, len) == FLASH_FORM_UNSIGNED)
 		return refuse_unsigned(file, len, error);
+	if (kind->size && len != kind->size)
+		return format_refuse(error, "Get the whole file, as it was read from a cart.",
+				     "the image has %zu bytes, and that of an %s has %zu", len,
+				     kind->board, kind->size);
 	if (len && len < FLASH_HEADER_SIZE)
 		return format_refuse(error, "Get the whole file.",
 				     "the image is cut off inside its header, after %zu bytes",

@@ -36,6 +36,8 @@ int flash_image_make_encrypted(uint8_t *bytes, size_t len, struct format_error *
 int flash_image_check(const uint8_t *file, size_t len, struct format_error *error);
 int flash_image_check_size(const uint8_t *file, size_t len, size_t flash_size,
 			   struct format_error *error);
+/* Whether the board's own firmware does every write: in its own order, and without a restart. */
+bool flash_board_burns_itself(const char *board);
 /* Refuses an image for another console than that of @board. */
 int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
 			    struct format_error *error);

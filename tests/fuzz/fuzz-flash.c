@@ -36,7 +36,7 @@ static bool holds_for_image(const uint8_t *file, size_t len)
 	flash_image_make_plain(memcpy(image, file, len), len);
 	holds &= flash_image_form(image, len) == (form == FLASH_FORM_FCD ? FLASH_FORM_PLAIN : form);
 	if (form == FLASH_FORM_FCD)
-		flash_image_encrypt(image, len);
+		holds &= !flash_image_make_encrypted(image, len, &error);
 	holds &= !memcmp(image, file, len);
 	free(image);
 

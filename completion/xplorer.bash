@@ -45,8 +45,8 @@ _xplorer() {
 	--cycle) choices='rx rxfast rxfaster' ;;
 	--depth) choices='15 24' ;;
 	--burn) choices='55 c7' ;;
-	--family) choices='xplorer gameshark caetla duckstation saturn' ;;
-	--to) choices='xplorer gameshark caetla duckstation' ;;
+	--family) choices='xplorer gameshark caetla duckstation saturn xplorer64 gameshark64' ;;
+	--to) choices='xplorer gameshark caetla duckstation xplorer64 gameshark64' ;;
 	--bits) choices='8 16 32' ;;
 	--format) [[ ${command[0]} != memcard ]] || choices='mcr gme vgs rzip mcs psx raw bkr bcr ar expanded mister bup mpk mpk4 n64 note srm ram sra flash fla eep' ;;
 	'')

@@ -10,8 +10,8 @@ local -A actions=(
 	--cycle '(rx rxfast rxfaster)'
 	--depth '(15 24)'
 	--burn '(55 c7)'
-	--family '(xplorer gameshark caetla duckstation saturn)'
-	--to '(xplorer gameshark caetla duckstation)'
+	--family '(xplorer gameshark caetla duckstation saturn xplorer64 gameshark64)'
+	--to '(xplorer gameshark caetla duckstation xplorer64 gameshark64)'
 	--bits '(8 16 32)'
 	--file _files
 	--icon _files

@@ -7,7 +7,7 @@
 #include "formats/cheat/row.h"
 #include "formats/machine/machine.h"
 
-/* The same numbers as enum xplorer_cheat_family. */
+/* The same numbers as enum xplorer_cheat_family, which lacks the N64's: no daemon runs those. */
 enum family {
 	FAMILY_ANY, /* asks to detect it; as a result: the codes mean the same in all */
 	FAMILY_XPLORER,
@@ -15,6 +15,8 @@ enum family {
 	FAMILY_CAETLA,
 	FAMILY_DUCKSTATION,
 	FAMILY_SATURN, /* the Action Replay of another console, whose memory is big-endian */
+	FAMILY_XPLORER64,
+	FAMILY_GAMESHARK64,
 	FAMILY_COUNT,
 	/* To encode for: the table that the PC fills in an Xplorer. It has types 30h and 80h. */
 	FAMILY_ENGINE = FAMILY_COUNT,
@@ -50,7 +52,8 @@ enum code_kind {
 	CODE_BUTTONS_OFF,
 	CODE_DELAY,
 	CODE_BUTTON_BLOCK,
-	CODE_BRANCH, /* DuckStation's "if" with many conditions and an "else" */
+	CODE_BRANCH,  /* DuckStation's "if" with many conditions and an "else" */
+	CODE_SETTING, /* of an Xplorer64's own engine */
 };
 
 /* Of the memory to the value, both unsigned. */

@@ -6,6 +6,7 @@
 
 #include "formats/bytes.h"
 #include "formats/cheat/cipher.h"
+#include "formats/cheat/n64.h"
 #include "formats/cheat/types.h"
 
 #define OFF_BY_DEFAULT 0x08000000
@@ -420,6 +421,8 @@ static int prepare(const struct rows *rows, enum family family, struct codes *co
 
 	if (family == FAMILY_XPLORER)
 		cipher_decrypt(&codes->rows);
+	if (family == FAMILY_XPLORER64)
+		n64_decrypt(&codes->rows);
 	for (uint32_t i = 0; i < rows->count; i++)
 		row_to_bytes(&codes->rows.at[i], codes->bytes + i * ROW_BYTES);
 
@@ -491,8 +494,12 @@ int codes_decode_as(const struct rows *rows, enum family family, struct codes *c
 				    .left = rows->count - at - 1,
 				    .bytes = codes->bytes + at * ROW_BYTES,
 				    .code = &codes->at[codes->count++] };
-		const char *why = read_code(&r, &rows->at[at]);
+		const char *why;
 
+		if (family_is_n64(family))
+			why = n64_read_code(family, &codes->rows, at, r.code);
+		else
+			why = read_code(&r, &rows->at[at]);
 		if (why) {
 			progress->rows = at;
 			progress->knows_next_type = why != unknown_type;

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/param.h>
 
+#include "formats/cheat/n64.h"
 #include "formats/cheat/types.h"
 
 /* The functions here return -ENOTSUP if the family cannot express a code. */
@@ -335,6 +336,19 @@ static bool needs_gameshark_mode(const struct codes *codes)
 	return false;
 }
 
+static int refuse_console(const struct codes *codes, enum family family, struct format_error *error)
+{
+	const char *next = "Codes do not carry over to another console.";
+	char why[100];
+
+	if (family_is_n64(codes->family))
+		next = "The N64's families are xplorer64 and gameshark64.";
+	snprintf(why, sizeof(why), "cannot be converted between the %s and the %s",
+		 family_machine(codes->family)->name, family_machine(family)->name);
+
+	return row_refuse(codes->rows.at, error, next, why);
+}
+
 int codes_encode(const struct codes *codes, enum family family, struct rows *rows,
 		 struct format_error *error)
 {
@@ -343,10 +357,10 @@ int codes_encode(const struct codes *codes, enum family family, struct rows *row
 
 	if (family == codes->family)
 		return put_as_they_are(&w, &codes->rows);
-	if (family == FAMILY_SATURN || codes->family == FAMILY_SATURN)
-		return row_refuse(codes->rows.at, error,
-				  "Codes do not carry over to another console.",
-				  "cannot be converted between the Saturn and the PlayStation");
+	if (family_machine(family) != family_machine(codes->family))
+		return refuse_console(codes, family, error);
+	if (family_is_n64(family))
+		return n64_encode(codes, family, rows, error);
 
 	/* After this row Caetla reads GameShark codes, and none of its own types. */
 	if (family == FAMILY_CAETLA && needs_gameshark_mode(codes)) {

@@ -237,6 +237,9 @@ static void explain_code(struct words *w, const struct code *code)
 	case CODE_BUTTON_BLOCK:
 		append(w, "by the pad's buttons, run the codes up to 00000000 FFFF or not");
 		break;
+	case CODE_SETTING:
+		append(w, "tell the cart how to hook this game");
+		break;
 	case CODE_BRANCH:
 		append(w, "choose between blocks, by the conditions that follow");
 		break;

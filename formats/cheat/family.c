@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/cheat/cipher.h"
+#include "formats/cheat/n64.h"
 #include "formats/cheat/types.h"
 
 #define SATURN_MEGABYTE_MASK 0x0ff00000
@@ -20,15 +21,29 @@ struct attempts {
 
 const char *family_name(enum family family)
 {
-	static const char *const names[] = { "any",	    "xplorer", "gameshark",	   "caetla",
-					     "duckstation", "saturn",  "the cart's engine" };
+	static const char *const names[] = {
+		[FAMILY_ANY] = "any",
+		[FAMILY_XPLORER] = "xplorer",
+		[FAMILY_GAMESHARK] = "gameshark",
+		[FAMILY_CAETLA] = "caetla",
+		[FAMILY_DUCKSTATION] = "duckstation",
+		[FAMILY_SATURN] = "saturn",
+		[FAMILY_XPLORER64] = "xplorer64",
+		[FAMILY_GAMESHARK64] = "gameshark64",
+		[FAMILY_ENGINE] = "the cart's engine",
+	};
 
 	return names[family];
 }
 
 const struct machine *family_machine(enum family family)
 {
-	return &machines[family == FAMILY_SATURN ? MACHINE_SATURN : MACHINE_PLAYSTATION];
+	if (family == FAMILY_SATURN)
+		return &machines[MACHINE_SATURN];
+	if (family_is_n64(family))
+		return &machines[MACHINE_N64];
+
+	return &machines[MACHINE_PLAYSTATION];
 }
 
 enum family family_of_machine(const struct machine *machine)

@@ -551,6 +551,10 @@ int codes_check_runnable(const struct codes *codes, struct format_error *error)
 {
 	const struct code *last = &codes->at[codes->count - 1];
 
+	if (family_machine(codes->family)->id == MACHINE_N64)
+		return row_refuse(codes->rows.at, error, "Enter the cheat in the cart's own menu.",
+				  "is for an N64, whose carts do not listen in a game");
+
 	for (uint32_t i = 0; i < codes->count; i++)
 		if (check_code(codes, &codes->at[i], error))
 			return -EINVAL;

@@ -41,8 +41,8 @@ enum shape {
 };
 
 struct code_type {
-	uint8_t prefix;	  /* an Xplorer's second digit is no part of it */
-	uint8_t families; /* 1 << enum family */
+	uint8_t prefix;	   /* an Xplorer's second digit is no part of it */
+	uint16_t families; /* 1 << enum family */
 	enum code_kind kind;
 	uint8_t size;
 	enum relation relation;

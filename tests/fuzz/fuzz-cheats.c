@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* libFuzzer target: any bytes as a list of cheats, and as a stored search. */
+/* libFuzzer target: any bytes as a list of cheats, as an Xplorer64's database, and as a stored
+ * search. */
 #include <endian.h>
 #include <zlib.h>
 
@@ -27,9 +28,23 @@ static void open_search(const uint8_t *data, size_t size)
 	free(file);
 }
 
+/* Such an image has one size, which is more than a fuzzer's input. */
+static bool holds_in_an_xplorer64(const uint8_t *data, size_t size)
+{
+	static uint8_t image[0x40000] = "(C) 1997/9 FCD Release ";
+	uint8_t *const database = image + 0x30000;
+	const size_t room = image + sizeof(image) - database;
+
+	if (size > room)
+		return true;
+
+	memset(mempcpy(database, data, size), 0xff, room - size);
+	return list_promises_hold(image, sizeof(image));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	if (!list_promises_hold(data, size))
+	if (!list_promises_hold(data, size) || !holds_in_an_xplorer64(data, size))
 		abort();
 	if (size)
 		open_search(data, size);

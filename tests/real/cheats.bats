@@ -15,3 +15,12 @@ count_cheats() {
 	equal "$(count_cheats xplorer64-b1930.bin)" 2615
 	equal "$(count_cheats xplorer64-b1864.bin)" 1608
 }
+
+@test "all cheats of the Xplorer64 are understood but its headings and five that are mistyped" {
+	for counts in b1772:217:0 b1834:248:1 b2510:441:1 b2515:453:0 b1930:2615:1 b1864:1608:2; do
+		IFS=: read -r build cheats mistyped <<<"$counts"
+		need "xplorer64-$build.bin"
+		equal "$(json '.cheats | "\(length) \(map(select(.rows != [] and (.understood | not))) | length)"' \
+			cheat ls "$REAL/xplorer64-$build.bin")" "$cheats $mistyped"
+	done
+}

@@ -49,11 +49,11 @@ ROW(BURN, "burn", " OPCODE", "of --method stock: 55 (the default), or c7 on 4.x"
 ROW(FLASH_FORCE, "force", "", "write a chip for which only a document gives the method")
 
 /* Cheats */
-ROW(FAMILY, "family", " FAMILY", "xplorer, gameshark, caetla, duckstation or saturn")
+ROW(FAMILY, "family", " FAMILY", "xplorer[64], gameshark[64], caetla, duckstation, saturn")
 ROW(GAME, "game", " TEXT", "only the cheats of games with TEXT in their name")
 ROW(VALUE, "value", " HEX[,HEX]", "what goes into blanks such as ????")
 ROW(KEY, "key", " KEY", "4, 5 (the default), 6 or 7")
-ROW(TO, "to", " FAMILY", "xplorer, gameshark, caetla or duckstation")
+ROW(TO, "to", " FAMILY", "xplorer[64], gameshark[64], caetla or duckstation")
 ROW(ALL, "all", "", "every cheat")
 ROW(CHEAT_NAME, "name", " NAME", "what to call the codes on the command line")
 ROW(ONCE, "once", "", "apply the codes now, and keep nothing")

@@ -7,7 +7,7 @@
  *
  * They differ in where it lies, how the numbers and rows are stored, and which bytes of a name
  *stand for words. The facts are from mlafeldt/xpcrypt, MeganGrass/gameshark and
- * TheRealNextria/PS1CheatRomEditor.
+ * TheRealNextria/PS1CheatRomEditor, and the Xplorer64's from its firmware's code.
  */
 #include <stdlib.h>
 #include <string.h>
@@ -41,6 +41,11 @@
 #define GAMESHARK_2_PAGE   0x1000
 #define GAMESHARK_2_OFFSET 4
 #define GAMESHARK_2_ON	   0x80
+
+/* The firmware reads this much. Its chain ends at one byte of FFh or 00h. */
+#define XPLORER64_START	   0x30000
+#define XPLORER64_END	   0x3e000
+#define XPLORER64_ROW_BITS 0x7f
 
 #define WORD_MAX sizeof("Unlimited ")
 
@@ -90,6 +95,8 @@ static int take_count(struct walk *w, bool is_cheat, struct head *head)
 		head->off = !(head->count & GAMESHARK_2_ON);
 		head->count &= ~GAMESHARK_2_ON;
 	}
+	if (is_cheat && w->layout->family == FAMILY_XPLORER64)
+		head->count &= XPLORER64_ROW_BITS;
 
 	return 0;
 }
@@ -160,6 +167,15 @@ static const struct layout layouts[] = {
 		.read_row = row_from_bytes,
 		.counts_games = true,
 	},
+};
+
+static const struct layout xplorer64_layout = {
+	.family = FAMILY_XPLORER64,
+	.words = { [0xf7] = "Have ", "Lives", "Energy", "Health", "Activate ", "Unlimited ",
+		   "Player", "Always ", "Infinite " },
+	.take_numbers = take_count,
+	.row_size = ROW_BYTES,
+	.read_row = row_from_bytes,
 };
 /* clang-format on */
 
@@ -335,6 +351,13 @@ static bool is_plain(const uint8_t *file, size_t len)
 	       bytes_match(file, len, SONY_PRE_BOOT, "Sony");
 }
 
+static bool is_xplorer64(const uint8_t *file, size_t len)
+{
+	struct format_error ignored;
+
+	return !flash_image_check_board(file, len, "xplorer64", &ignored);
+}
+
 /* A text may name Sony just where a firmware does, but it has no zeros. */
 bool database_is_image(const uint8_t *file, size_t len)
 {
@@ -343,7 +366,7 @@ bool database_is_image(const uint8_t *file, size_t len)
 
 	if (!len)
 		return false;
-	if (is_plain(file, len))
+	if (is_plain(file, len) || is_xplorer64(file, len))
 		return memchr(file, 0, len);
 
 	flash_image_decrypt(memcpy(head, file, head_len), head_len);
@@ -382,6 +405,30 @@ static int read_image(const uint8_t *image, size_t len, struct cheat_list *list,
 	return err;
 }
 
+static int read_xplorer64(const uint8_t *image, size_t len, struct cheat_list *list,
+			  struct format_error *error)
+{
+	struct walk w = { &xplorer64_layout, image,	   XPLORER64_END,
+			  XPLORER64_START,   .list = list, .error = error };
+	int err = flash_image_check(image, len, error);
+
+	if (err)
+		return err;
+
+	list->family = FAMILY_XPLORER64;
+	while (!err && w.at < w.len && image[w.at] && image[w.at] != 0xff)
+		err = take_game(&w);
+	if (err == -EINVAL)
+		return format_refuse(error,
+				     "Read the flash again, or get another copy of the image.",
+				     "its cheat database is damaged at offset %05zXh", w.at);
+	if (!err && !list->count)
+		return format_refuse(error, "Give an image that holds cheats.",
+				     "its cheat database is empty");
+
+	return err;
+}
+
 int database_read(const uint8_t *file, size_t len, struct cheat_list *list,
 		  struct format_error *error)
 {
@@ -392,11 +439,15 @@ int database_read(const uint8_t *file, size_t len, struct cheat_list *list,
 		return -ENOMEM;
 
 	memcpy(image, file, len);
-	if (!is_plain(image, len))
-		flash_image_decrypt(image, len);
-
 	list->format = CHEAT_FORMAT_FIRMWARE;
-	err = read_image(image, len, list, error);
+	if (is_xplorer64(image, len)) {
+		flash_image_make_plain(image, len);
+		err = read_xplorer64(image, len, list, error);
+	} else {
+		if (!is_plain(image, len))
+			flash_image_decrypt(image, len);
+		err = read_image(image, len, list, error);
+	}
 	free(image);
 
 	return err;

@@ -56,7 +56,8 @@ static int write_family(const struct cheat_writer *w, const struct cheat *cheat)
 		detected = codes.family;
 		codes_free(&codes);
 		if (detected == cheat->family ||
-		    (detected == FAMILY_ANY && cheat->family != FAMILY_SATURN))
+		    (detected == FAMILY_ANY &&
+		     family_machine(cheat->family)->id == MACHINE_PLAYSTATION))
 			return 0;
 	}
 

@@ -5,6 +5,7 @@
 
 #include "formats/cheat/cipher.h"
 #include "formats/cheat/list/write.h"
+#include "formats/cheat/n64.h"
 #include "tools/cli/args.h"
 #include "tools/cli/printable.h"
 #include "tools/cli/report.h"
@@ -44,6 +45,8 @@ static int decrypt_rows(const struct cheat *cheat, struct rows *rows, bool *is_x
 	if (cheat->fault)
 		return -EINVAL;
 
+	if (family == FAMILY_XPLORER64)
+		n64_decrypt(rows);
 	*is_xplorer = family == FAMILY_ANY || family == FAMILY_XPLORER;
 	if (!*is_xplorer)
 		return 0;
@@ -80,6 +83,9 @@ static int encrypt(const struct rewriter *w, const struct cheat *cheat, struct r
 
 	if (err)
 		return err;
+	if (family_is_n64(cheat->family))
+		return format_refuse(why, "An Xplorer64 takes codes in the clear too.",
+				     "an N64's codes cannot be encrypted");
 	if (!is_xplorer)
 		return format_refuse(why, "Try `xplorer cheat convert --to xplorer` first.",
 				     "only an Xplorer's codes can be encrypted");

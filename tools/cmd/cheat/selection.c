@@ -25,9 +25,10 @@ enum match {
 int arg_family(struct cli *cli, const char *name, const char *text, enum family *family)
 {
 	static const struct choice families[] = {
-		{ "xplorer", FAMILY_XPLORER }, { "gameshark", FAMILY_GAMESHARK },
-		{ "caetla", FAMILY_CAETLA },   { "duckstation", FAMILY_DUCKSTATION },
-		{ "saturn", FAMILY_SATURN },   { NULL, 0 },
+		{ "xplorer", FAMILY_XPLORER },	       { "gameshark", FAMILY_GAMESHARK },
+		{ "caetla", FAMILY_CAETLA },	       { "duckstation", FAMILY_DUCKSTATION },
+		{ "saturn", FAMILY_SATURN },	       { "xplorer64", FAMILY_XPLORER64 },
+		{ "gameshark64", FAMILY_GAMESHARK64 }, { NULL, 0 },
 	};
 	unsigned int value = *family;
 	int err = arg_choice(cli, name, text, families, &value);

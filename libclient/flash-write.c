@@ -10,7 +10,8 @@
 
 struct xplorer_flash_plan {
 	struct xplorer_flash_info *info;
-	size_t len; /* of @new: the image, and the old bytes up to the end of its last page */
+	size_t len;    /* of @new: the image, and the old bytes up to the end of its last page */
+	bool is_blind; /* the flash cannot be read, so @old is blank and no backup */
 	struct flash_plan order;
 	uint8_t old[FLASH_MAX_SIZE], new[FLASH_MAX_SIZE];
 };
@@ -40,7 +41,8 @@ static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t
 		return xp_refuse_image(xp, &why);
 
 	err = xp_flash_read(xp, plan->info, plan->old);
-	if (err)
+	plan->is_blind = err == XPLORER_ERR_FLASH_UNFINISHED;
+	if (err && !plan->is_blind)
 		return err;
 
 	xp_flash_get_pages(plan->info, pages);
@@ -94,7 +96,9 @@ const struct xplorer_flash_info *xplorer_flash_plan_get_info(const struct xplore
 
 const void *xplorer_flash_plan_get_backup(const struct xplorer_flash_plan *plan, size_t *len)
 {
-	*len = xplorer_flash_info_get_size(plan->info);
+	*len = 0;
+	if (!plan->is_blind)
+		*len = xplorer_flash_info_get_size(plan->info);
 	return plan->old;
 }
 

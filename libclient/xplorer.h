@@ -444,7 +444,7 @@ int xplorer_flash_plan_new(struct xplorer *xp, const void *file, size_t len,
 			   struct xplorer_flash_plan **plan);
 void xplorer_flash_plan_free(struct xplorer_flash_plan *plan);
 
-/* The plan owns both. Put the backup on a disk before you write: the library keeps none. */
+/* The plan owns both. Put the backup on a disk first. It is empty if a failed write hides it. */
 const struct xplorer_flash_info *xplorer_flash_plan_get_info(const struct xplorer_flash_plan *plan);
 const void *xplorer_flash_plan_get_backup(const struct xplorer_flash_plan *plan, size_t *len);
 
@@ -468,7 +468,7 @@ enum xplorer_flash_flag {
 };
 
 /*
- * Carries out the plan, verifies, and reboots the console; with no step to take it does nothing.
+ * Carries out the plan, verifies, and reboots all but an N64; with no step it does nothing.
  * Once the image is on the console the call cannot be cancelled, and the console finishes even
  * without the PC. After XPLORER_ERR_FLASH_FAILED it waits for another write. With
  * XPLORER_METHOD_STOCK the firmware burns the image in its own way, and none of that holds.

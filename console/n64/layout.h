@@ -5,9 +5,9 @@
 
 /* In every build of the Xplorer64's firmware, this lies between the heap and the stack. */
 #define X64_HELPER_BASE 0x803f0000
-#define X64_HELPER_ROOM 0x2f00
-#define X64_BOOT_BASE	0x803f2f00
-#define X64_BOOT_ROOM	0x100
+#define X64_HELPER_ROOM 0x2e00
+#define X64_BOOT_BASE	0x803f2e00
+#define X64_BOOT_ROOM	0x200
 
 /*
  * The CD64's BIOS keeps 512 KB from 80300000h as scratch RAM. Its pak menu puts a pak's ID blocks

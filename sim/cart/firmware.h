@@ -51,8 +51,9 @@ struct sim_firmware {
 	bool has_seen_idle; /* n00bROM has seen /SEL high */
 	bool in_debug_mode; /* Caetla's mode in a game */
 	bool card_events_open;
-	uint8_t flag;	      /* of command 0Ch */
-	uint32_t cheats_used; /* a bit for each row of the table */
+	bool takes_only_burns; /* an Xplorer64, after one has failed */
+	uint8_t flag;	       /* of command 0Ch */
+	uint32_t cheats_used;  /* a bit for each row of the table */
 
 	/* The command under way. */
 	enum sim_stage stage;

@@ -3,6 +3,7 @@
 
 #include "sim/base/backing.h"
 #include "sim/base/random.h"
+#include "sim/cart/board/xplorer64.h"
 #include "sim/machine.h"
 
 #define MOST_UNSAVED 256
@@ -39,6 +40,21 @@ static uint8_t saturn_stand_in_byte(uint32_t offset)
 	return SIM_ERASED;
 }
 
+#define XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
+#define XPLORER64_CODE_SIZE 0x2b000
+
+/* Its room for cheats is blank. */
+static uint8_t xplorer64_stand_in_byte(uint32_t offset)
+{
+	static const char banner[0x40] = XPLORER64_SIGNATURE "1.067E";
+
+	if (offset < sizeof(banner))
+		return banner[offset];
+	if (offset < XPLORER64_CODE_SIZE)
+		return sim_filler(offset);
+	return SIM_ERASED;
+}
+
 static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
 {
 	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
@@ -64,10 +80,12 @@ uint8_t sim_contents_cell(const struct sim *sim, uint32_t cell)
 		return sim->store.flash[cell];
 	if (sim->store.spec.cart == SIM_CART_SATURN)
 		return saturn_stand_in_byte(cell);
+	if (sim->store.spec.cart == SIM_CART_XPLORER64)
+		return xplorer64_stand_in_byte(cell);
 	return stand_in_byte(sim, cell);
 }
 
-static uint32_t cell_at(const struct sim *sim, uint32_t offset)
+static uint32_t interleave(const struct sim *sim, uint32_t offset)
 {
 	const uint32_t chip_size = sim->contents.size / 2;
 
@@ -76,6 +94,13 @@ static uint32_t cell_at(const struct sim *sim, uint32_t offset)
 	if (offset < chip_size)
 		return 2 * offset;
 	return 2 * (offset - chip_size) + 1;
+}
+
+static uint32_t cell_at(const struct sim *sim, uint32_t offset)
+{
+	if (sim->store.spec.cart == SIM_CART_XPLORER64)
+		return sim_xplorer64_unscramble(interleave(sim, offset));
+	return interleave(sim, offset);
 }
 
 uint8_t sim_contents_byte(const struct sim *sim, uint32_t offset)
@@ -102,6 +127,8 @@ static bool is_bootable(const struct sim *sim)
 
 	if (sim->store.spec.cart == SIM_CART_SATURN)
 		return !memcmp(flash, SATURN_SIGNATURE, strlen(SATURN_SIGNATURE));
+	if (sim->store.spec.cart == SIM_CART_XPLORER64)
+		return !memcmp(flash, XPLORER64_SIGNATURE, strlen(XPLORER64_SIGNATURE));
 	return is_signed(flash) || is_signed(flash + HEADER_SIZE);
 }
 
@@ -156,9 +183,13 @@ static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_
 
 static void note_chip_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_t at_ns)
 {
-	const uint32_t first = cell_at(sim, offset);
+	uint32_t first = UINT32_MAX, last = 0;
 
-	note_change(sim, first, cell_at(sim, offset + size - 1) + 1 - first, at_ns);
+	for (uint32_t at = offset; at < offset + size; at++) {
+		first = sim_min(first, cell_at(sim, at));
+		last = sim_max(last, cell_at(sim, at));
+	}
+	note_change(sim, first, last + 1 - first, at_ns);
 }
 
 void sim_contents_log(struct sim *sim, const struct sim_flash_write *write)

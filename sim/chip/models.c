@@ -46,6 +46,14 @@ static const struct sim_family atmel = ATMEL(10, 0);
 static const struct sim_family atmel_3v = ATMEL(20, SIM_ALWAYS_PROTECTED);
 static const struct sim_family sst = SST(0);
 static const struct sim_family sst_a = SST(SIM_ALWAYS_PROTECTED);
+/*
+ * The Xplorer64's firmware sends these a broken command before each write, and reads on at once. It
+ * could never have written them if they were then busy, as SST's data sheet has it.
+ */
+static const struct sim_family sst_xplorer64 = {
+	SIM_SET_PAGE,	      SIM_SHORT_ID | SIM_LONG_ID, 0x7fff,     .load_us = 100,
+	.program_us = MS(10), .chip_erase_us = MS(20),	  .id_us = 10
+};
 static const struct sim_family sanyo = {
 	SIM_SET_PAGE,	SIM_LONG_ID,	      0x7fff,
 	.load_us = 100, .program_us = MS(10), .chip_erase_us = MS(20),
@@ -100,6 +108,7 @@ const struct sim_chip_model sim_chip_models[] = {
 	{ "SST39VF020", 0xbf, 0xd6, 256 * SIM_KB, 4 * SIM_KB, &sst39 },
 	{ "SST39VF040", 0xbf, 0xd7, 512 * SIM_KB, 4 * SIM_KB, &sst39 },
 	{ "LE28C1001", 0xbf, 0x07, 128 * SIM_KB, 128, &sanyo },
+	{ "SST29LE010", 0xbf, 0x08, 128 * SIM_KB, 128, &sst_xplorer64 },
 	{ "unknown", 0x5e, 0x77, 256 * SIM_KB, 32 * SIM_KB, &amd_040 },
 };
 

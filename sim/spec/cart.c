@@ -26,7 +26,8 @@ static const struct model {
 			      SIM_START_MENU, true, "AT29C010A", 256 * SIM_KB,
 			      .chips_side_by_side = true },
 	[SIM_CART_CD64] = { "cd64", NULL, SIM_FW_CD64, .needs_adapter = true },
-	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .needs_adapter = false },
+	[SIM_CART_XPLORER64] = { "xplorer64", NULL, SIM_FW_XPLORER64, .chip = "SST29LE010",
+				 .largest_chip = 128 * SIM_KB, .chips_side_by_side = true },
 };
 
 #define refuse(...) (snprintf(why, why_size, __VA_ARGS__), -1)

@@ -6,8 +6,9 @@
 #define STOCK                                                                                    \
 	(MEMORY | XPLORER_CAN_CALL | XPLORER_CAN_RUN | XPLORER_CAN_FREEZE | XPLORER_CAN_REBOOT | \
 	 XPLORER_CAN_CARDS | XPLORER_CAN_VRAM | XPLORER_CAN_FLASH)
-#define SATURN (MEMORY | XPLORER_CAN_CALL | XPLORER_CAN_RUN | XPLORER_CAN_CHEAT | XPLORER_CAN_FLASH)
-#define CD64   (MEMORY | XPLORER_CAN_RUN)
+#define SATURN	  (MEMORY | XPLORER_CAN_CALL | XPLORER_CAN_RUN | XPLORER_CAN_CHEAT | XPLORER_CAN_FLASH)
+#define CD64	  (MEMORY | XPLORER_CAN_RUN)
+#define XPLORER64 (MEMORY | XPLORER_CAN_CALL | XPLORER_CAN_RUN | XPLORER_CAN_FLASH)
 
 #define EXE_HEADER 2048
 
@@ -59,6 +60,6 @@ const struct row rows[] = {
 	{ "fw=n00brom", "xplorer", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=datel", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
 	{ "cart=par3,adapter=commslink", "datel", STOCK, 0x80020000, 0x20000, psx_exe },
-	{ "cart=xplorer64", "xplorer64", XPLORER_CAN_RUN, 0x80200000, -1, n64_code },
+	{ "cart=xplorer64", "xplorer64", XPLORER64, 0x80200000, 0x200000, n64_code },
 	{ 0 },
 };

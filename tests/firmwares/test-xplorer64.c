@@ -2,6 +2,8 @@
 /* What the Xplorer64's real code has shown. tests/real/xplorer64.bats runs that code itself. */
 #include "tests/support/scene.h"
 
+#include <endian.h>
+
 #define FREE_N64_RAM 0x80300000
 
 static struct rig rig;
@@ -120,6 +122,210 @@ TEST(a_cancelled_upload_starts_nothing_and_asks_for_a_reset)
 	end();
 }
 
+static uint64_t uploads(void)
+{
+	return sim_get_counters(rig.sim).calls;
+}
+
+static void assert_ram_has(uint32_t address, const void *bytes, size_t len)
+{
+	assert_true(sim_read_memory(rig.sim, address, got, len));
+	expect(!memcmp(got, bytes, len), "%s: other bytes at %08X", rig.spec, address);
+}
+
+static int write_all(struct rig *on)
+{
+	return rig_write(on, FREE_N64_RAM + 1, sent, sizeof(sent));
+}
+
+static void round_trip(void)
+{
+	assert_done(&rig, write_all(&rig));
+	assert_ram_has(FREE_N64_RAM + 1, sent, sizeof(sent));
+	memset(got, 0, sizeof(got));
+	assert_done(&rig, client_read(&client, FREE_N64_RAM + 1, got, sizeof(got)));
+	assert_memory_equal(got, sent, sizeof(sent));
+}
+
+TEST(one_small_upload_serves_all_requests_until_the_helper_has_rested_for_a_second)
+{
+	begin("cart=xplorer64");
+	round_trip();
+	sim_idle(rig.sim, 500 * NS_PER_MS);
+	assert_done(&rig, rig_info(&rig));
+	round_trip();
+	assert_int_equal(uploads(), 1);
+	assert_in_range(sim_get_command(rig.sim, sim_get_counters(rig.sim).commands - 1)->args[1],
+			1, 256);
+
+	/* Asking for the state does not keep the menu waiting. */
+	for (int i = 0; i < 15; i++) {
+		sim_idle(rig.sim, 100 * NS_PER_MS);
+		assert_done(&rig, rig_info(&rig));
+	}
+	assert_false(sim_get_state(rig.sim).in_routine);
+	round_trip();
+	assert_int_equal(uploads(), 2);
+
+	assert_done(&rig, run_at(FREE_N64_RAM));
+	assert_int_equal(rig.cart->retries, 0);
+	end();
+}
+
+TEST(memory_is_refused_where_a_write_or_even_a_read_would_do_harm)
+{
+	static const struct {
+		enum cart_access access;
+		uint32_t address;
+		int result;
+	} cases[] = {
+		{ CART_READ, 0x80000000, 0 },
+		{ CART_READ, 0xa03ffff8, 0 },
+		{ CART_READ, 0x803ffffc, XPLORER_ERR_RANGE },
+		{ CART_READ, 0xb043fff8, 0 },
+		{ CART_READ, 0xb043fffc, XPLORER_ERR_RANGE },
+		{ CART_READ, 0xb02f0000, XPLORER_ERR_RANGE },
+		{ CART_READ, 0x00200000, XPLORER_ERR_RANGE },
+		{ CART_WRITE, 0x801317fc, XPLORER_ERR_RANGE },
+		{ CART_WRITE, 0x803efff8, 0 },
+		{ CART_WRITE, 0xa03efffc, XPLORER_ERR_RANGE },
+		{ CART_WRITE, 0x803f3000, 0 },
+		{ CART_WRITE, 0x803feffc, XPLORER_ERR_RANGE },
+		{ CART_WRITE, 0x80400000, XPLORER_ERR_RANGE },
+		{ CART_WRITE, 0xb0400000, XPLORER_ERR_RANGE },
+	};
+
+	begin("cart=xplorer64");
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		int result;
+
+		if (cases[i].access == CART_READ)
+			result = client_read(&client, cases[i].address, got, 8);
+		else
+			result = client_write(&client, cases[i].address, sent, 8);
+		expect(result == cases[i].result, "%08X: %d", cases[i].address, result);
+	}
+	end();
+}
+
+/* Adds @step to the word at 80310000h, through the cache. */
+static void load_counter(uint8_t step)
+{
+	const uint32_t code[] = { htobe32(0x3c088031), htobe32(0x8d090000),
+				  htobe32(0x25290000 | step), htobe32(0x03e00008),
+				  htobe32(0xad090000) };
+
+	assert_done(&rig, client_write(&client, FREE_N64_RAM, code, sizeof(code)));
+}
+
+static uint32_t counter(void)
+{
+	uint32_t word = 0;
+
+	assert_done(&rig, client_read(&client, 0x80310000, &word, sizeof(word)));
+	return be32toh(word);
+}
+
+TEST(a_call_sees_the_code_that_was_written_last_and_a_read_what_that_has_stored)
+{
+	begin("cart=xplorer64");
+	for (uint8_t step = 1; step <= 3; step++) {
+		load_counter(step);
+		assert_done(&rig, rig.cart->ops->call(rig.cart, FREE_N64_RAM));
+	}
+	assert_int_equal(counter(), 1 + 2 + 3);
+	end();
+}
+
+TEST(on_a_noisy_cable_a_call_is_made_once)
+{
+	begin("cart=xplorer64");
+	load_counter(1);
+	rig_faults(&rig, "noise=0.002");
+	for (int i = 0; i < 300; i++)
+		assert_done(&rig, rig.cart->ops->call(rig.cart, FREE_N64_RAM));
+	rig_faults(&rig, "noise=0");
+	assert_int_equal(counter(), 300);
+	assert_in_range(rig.cart->retries, 4, 100);
+	end();
+}
+
+TEST(noise_gives_the_right_bytes_or_hangs_the_firmware_before_any_is_written)
+{
+	const unsigned int seeds = getenv("XPLORER_EXHAUSTIVE") ? 200 : 12;
+	unsigned int hangs = 0, retries = 0;
+	char spec[80];
+
+	for (unsigned int seed = 1; seed <= seeds; seed++) {
+		snprintf(spec, sizeof(spec), "cart=xplorer64,noise=0.0002,seed=%u", seed);
+		begin(spec);
+		if (client_read(&client, FREE_N64_RAM, got, 1)) {
+			assert_contains(rig.cart->fault.next, "Reset the console");
+			hangs++;
+		} else {
+			round_trip();
+		}
+		retries += rig.cart->retries;
+		end();
+	}
+	figure("at 2 errors in 10,000 bytes, %u of %u starts of the helper hung the firmware",
+	       hangs, seeds);
+	assert_true(hangs < seeds / 4 && retries > seeds);
+}
+
+TEST(the_helper_works_where_the_lines_settle_apart)
+{
+	begin("cart=xplorer64,skew_ns=900");
+	round_trip();
+	end();
+}
+
+/* Only a cut within the stub's upload may cost a reset. */
+static void recover_from_cut(uint64_t point, unsigned int *resets)
+{
+	static const uint8_t zeros[16];
+
+	if (rig_info(&rig)) {
+		expect(!uploads(), "at %u: %s", (unsigned int)point, rig.cart->fault.what);
+		++*resets;
+		sim_reset(rig.sim);
+		rig.cart->ops->note_reset(rig.cart);
+	}
+	assert_done(&rig, write_all(&rig));
+	assert_ram_has(FREE_N64_RAM + 1, sent, sizeof(sent));
+	assert_ram_has(FREE_N64_RAM + 1 + sizeof(sent), zeros, sizeof(zeros));
+	assert_null(sim_get_state(rig.sim).stopped);
+	rig_close(&rig);
+}
+
+TEST(a_write_that_loses_its_cable_or_its_daemon_can_be_made_again)
+{
+	const unsigned int cuts = getenv("XPLORER_EXHAUSTIVE") ? 400 : 24;
+	unsigned int resets = 0;
+	uint64_t accesses;
+
+	begin("cart=xplorer64");
+	assert_done(&rig, write_all(&rig));
+	accesses = sim_get_counters(rig.sim).accesses;
+	end();
+
+	for (unsigned int cut = 0; cut < cuts; cut++) {
+		const uint64_t point = 1 + accesses * cut / cuts;
+
+		rig_open(&rig, "cart=xplorer64");
+		rig_keep_journal(&rig);
+		if (cut % 2) {
+			assert_true(rig_kill_during(&rig, point, write_all));
+		} else {
+			sim_unplug(rig.sim, point);
+			assert_true(write_all(&rig) < 0);
+			sim_replug(rig.sim, 0);
+		}
+		recover_from_cut(point, &resets);
+	}
+	assert_true(resets < cuts / 8);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -130,6 +336,16 @@ int main(void)
 			the_firmware_s_own_ram_and_stack_are_refused_and_all_between_is_free),
 		cmocka_unit_test(a_wrong_checksum_is_not_tried_again_and_asks_for_a_reset),
 		cmocka_unit_test(a_cancelled_upload_starts_nothing_and_asks_for_a_reset),
+		cmocka_unit_test(
+			one_small_upload_serves_all_requests_until_the_helper_has_rested_for_a_second),
+		cmocka_unit_test(memory_is_refused_where_a_write_or_even_a_read_would_do_harm),
+		cmocka_unit_test(
+			a_call_sees_the_code_that_was_written_last_and_a_read_what_that_has_stored),
+		cmocka_unit_test(on_a_noisy_cable_a_call_is_made_once),
+		cmocka_unit_test(
+			noise_gives_the_right_bytes_or_hangs_the_firmware_before_any_is_written),
+		cmocka_unit_test(the_helper_works_where_the_lines_settle_apart),
+		cmocka_unit_test(a_write_that_loses_its_cable_or_its_daemon_can_be_made_again),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

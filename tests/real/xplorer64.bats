@@ -1,19 +1,26 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The link code of all six known builds of the Xplorer64's firmware. See rig/xplorer64.c.
+# All six known builds of the Xplorer64's firmware, from their start to their menus. See rig/xplorer64.c.
 
 load mips
 
 BUILDS=(b1772 b1834 b1864 b1930 b2510 b2515)
 PAYLOAD=20000
 
+# start_build BUILD [,KEY=VALUE]: with a copy of $IMAGE in the file "flash".
+start_build() {
+	need "xplorer64-$1.bin"
+	IMAGE=$REAL/xplorer64-$1.bin
+	cat "$IMAGE" >flash
+	start_rig "xplorer64:flash=flash${2:-}"
+}
+
 # on_every_build FUNCTION [,KEY=VALUE]
 on_every_build() {
 	local build
 	for build in "${BUILDS[@]}"; do
 		echo "on $build"
-		need "xplorer64-$build.bin"
-		start_rig "xplorer64:rom=$REAL/xplorer64-$build.bin${2:-}"
+		start_build "$build" "${2:-}"
 		"$1"
 		stop_daemon
 	done
@@ -47,7 +54,7 @@ answers_info() {
 		xplorer run --at "$(printf %x $((0x803ff000 - $(stat -c %s returns))))" returns
 		answers_info
 
-		xplorer run --at 80300000 stays
+		xplorer run --at 80210000 stays
 		fails_as no-console info
 	}
 	on_every_build runs
@@ -72,4 +79,131 @@ answers_info() {
 		[[ $stderr == *"Reset the console"* ]]
 	}
 	on_every_build hangs ,damage=5000
+}
+
+@test "every build lets the helper write, read and call, and then has its menu back" {
+	make_program returns
+	moves() {
+		xplorer load 80210001 payload
+		xplorer dump a0210001 $PAYLOAD back
+		cmp payload back
+		xplorer poke 80220000 123456
+		has_bytes 80220000 123456
+		has_bytes b0400000 28432920
+
+		xplorer load 80230000 returns
+		xplorer call a0230000
+		xplorer run --at 80230000 returns
+		answers_info
+		refuses 1 "4 MB" xplorer peek 80400000
+	}
+	on_every_build moves
+}
+
+@test "no build's menu uses the RAM in which an image waits for its burn" {
+	assemble n64-map 0x803f4000 -EB
+	unused() {
+		xplorer load 803f4000 n64-map.bin
+		xplorer call 803f4000
+		has_bytes 803f5000 01
+		has_bytes 803f5021 00000000000000
+	}
+	on_every_build unused
+}
+
+@test "an Expansion Pak is found" {
+	start_build b2510 ,ram=8
+	xplorer poke 807ffffe abcd
+	has_bytes 807ffffe abcd
+}
+
+@test "every build's flash is backed up, and burnt by its own code" {
+	burns() {
+		xplorer flash backup backup
+		cmp backup "$IMAGE"
+		set_bytes backup $((0x1ff0)) 'changed'
+		refuses 1 "first at offset 01FF0h" xplorer flash verify backup
+		xplorer flash write --yes backup
+		cmp flash backup
+		answers_info
+	}
+	on_every_build burns
+}
+
+@test "1.000 is replaced by a scrambled image of 1.067, which then starts" {
+	need xplorer64-b2510{,-scrambled}.bin
+	start_build b1772
+	xplorer flash write --yes "$REAL/xplorer64-b2510-scrambled.bin"
+	xplorer flash verify "$REAL/xplorer64-b2510.bin"
+	stop_daemon
+	cmp flash "$REAL/xplorer64-b2510.bin"
+
+	start_rig xplorer64:flash=flash
+	answers_info
+}
+
+@test "after a failed burn the firmware takes only burns, even after one that mends the flash" {
+	start_build b2510 ,worn=0x1ff0
+	cp flash changed
+	set_bytes changed $((0x1ff0)) 'changed'
+	fails_as flash-failed flash write --yes changed
+	state_is rescue
+	fails_as flash-unfinished flash backup lost
+
+	xplorer flash write --yes "$IMAGE"
+	cmp flash "$IMAGE"
+	fails_as needs-reset info
+}
+
+@test "a damaged image hangs the firmware before it burns" {
+	start_build b2510 ,damage=20000
+	tr '\377' '\376' <"$IMAGE" >changed
+	fails_as damaged flash write --yes changed
+	[[ $output == *"flash was not touched"* ]]
+	cmp flash "$IMAGE"
+}
+
+@test "scrambling agrees with the chips of real carts" {
+	for build in b1772 b2510; do
+		need "xplorer64-$build"{,-scrambled}.bin
+		xplorer flash encrypt "$REAL/xplorer64-$build.bin" "$build"
+		cmp "$build" "$REAL/xplorer64-$build-scrambled.bin"
+	done
+}
+
+@test "a backup of the simulator's Xplorer64 equals the real image that it holds" {
+	for build in "${BUILDS[@]}"; do
+		need "xplorer64-$build.bin"
+		cat "$REAL/xplorer64-$build.bin" >flash
+		xplorer --sim=cart=xplorer64,flash=flash flash backup - | cmp - "$REAL/xplorer64-$build.bin"
+	done
+}
+
+# rows_of COMMAND FILE...: a line of 12 digits for each row.
+rows_of() {
+	json '.cheats[].rows[] | sub(" "; "")' cheat "$@"
+}
+
+# The list has some rows in the clear. In one of them only the cipher sets a bit that has no effect.
+@test "the database of 1.067G decrypts to the rows of the maker's own list" {
+	need xplorer64-b1930{.bin,-cheats.txt}
+	rows_of decrypt "$REAL/xplorer64-b1930.bin" | sed 's/^01/00/' | sort >ours
+	equal "$(wc -l <ours)" 2907
+	rows_of decrypt --family xplorer64 "$REAL/xplorer64-b1930-cheats.txt" | sed 's/^01/00/' |
+		sort | diff - ours
+}
+
+@test "the firmware's own routine decrypts that list as we do" {
+	need xplorer64-b1930-cheats.txt
+	grep -aP '^\t\t' "$REAL/xplorer64-b1930-cheats.txt" | tr -d '\r\t :' >encrypted
+	printf %b "$(sed 's/$/000000000000/; s/../\\x&/g' encrypted | tr -d '\n')" >nodes
+	assemble n64-decrypt 0x803f4000 -EB -DCOUNT="$(wc -l <encrypted)"
+
+	start_build b2510
+	xplorer load 80210000 nodes
+	xplorer load 803f4000 n64-decrypt.bin
+	xplorer call 803f4000
+	xplorer dump 80210000 "$(stat -c %s nodes)" - | od -An -v -tx1 -w12 | tr -d ' ' |
+		cut -c 1-12 | tr a-f A-F >theirs
+	rows_of decrypt --family xplorer64 "$REAL/xplorer64-b1930-cheats.txt" | diff - theirs
 }

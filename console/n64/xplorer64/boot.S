@@ -58,9 +58,10 @@ next_byte:
 	bne	at, end, next_group
 	 lw	scratch, %lo(image_end + N64_UNCACHED + 4)(own)
 
-	bne	hash, scratch, start_over
-	 lui	at, %hi(X64_HELPER_BASE + N64_UNCACHED)
-	jr	at
+	/* No level of D7 is 1, so after a wrong hash only a strobe ends the wait. */
+	bne	hash, scratch, take_edge
+	 li	clock, 1
+	j	X64_HELPER_BASE /* stays in the uncached segment */
 	 move	$ra, firmware
 
 /* Waits for D7 to be at the level @clock, and lets /ACK follow. */
@@ -86,7 +87,3 @@ strobed:
 	 nop
 	jr	firmware
 	 sw	$zero, 0(port)
-
-#if X64_HELPER_BASE & 0xffff
-#error "the jump to the helper loads only the high half of its address"
-#endif

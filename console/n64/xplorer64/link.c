@@ -19,6 +19,7 @@ static void put_nibbles(uint32_t first, uint32_t second)
 void link_open(struct link *link)
 {
 	link->polls_left = MAX_POLLS;
+	link->broken = false;
 }
 
 void link_close(void)
@@ -30,13 +31,17 @@ bool link_await_strobe(struct link *link)
 {
 	bool answered = false;
 
-	for (; link->polls_left; link->polls_left--) {
-		const uint32_t lines = n64_cart_read(X64_PORT);
+	/* A PC that has lost its place would take a high /ACK for a firmware that talks. */
+	if (link->broken)
+		put_nibbles(0, 0);
 
-		if (lines & X64_SELECT && (lines & X64_DATA) == X64_PREFIX)
+	for (; link->polls_left; link->polls_left--) {
+		const uint32_t lines = n64_cart_read(X64_PORT) & (X64_SELECT | X64_DATA);
+
+		if (lines == (X64_SELECT | X64_PREFIX))
 			return false;
 
-		if (lines & X64_SELECT && !answered) {
+		if (lines == X64_SELECT && !answered) {
 			put_nibbles(X64_PRESENT, X64_PRESENT);
 			answered = true;
 		} else if (!(lines & X64_SELECT) && answered) {

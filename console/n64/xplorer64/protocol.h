@@ -8,7 +8,7 @@
  * firmware, which then takes that prefix. So no daemon needs to know that they run. A strobe with
  * 00h, which the firmware ignores, ends whatever was under way:
  *
- *  - The stub starts over. It also does so if the helper's hash is wrong.
+ *  - The stub starts over. It waits for that if the helper's hash is wrong.
  *  - The helper shows X64_PRESENT while /SEL is high, then 0, and takes one request.
  *
  * A request has up to three parts. Each ends with the CRC-32 of all parts so far, without their

@@ -39,6 +39,7 @@ static void on_block(uc_engine *uc __always_unused, uint64_t address, uint32_t s
 	struct mips_rig *rig = data;
 	const struct mips_board *board = rig->board;
 
+	rig->block = address;
 	if (board->block)
 		board->block(rig, address, size);
 
@@ -139,15 +140,17 @@ static struct mips_rig *access_from_pc(struct wire *w)
 
 void mips_rig_write_data(struct wire *w, uint8_t value)
 {
-	struct mips_rig *rig = access_from_pc(w);
-
-	rig->writes++;
-	rig->data = rig->writes == rig->damaged_write ? value ^ 1 : value;
+	access_from_pc(w)->data = value;
 }
 
 void mips_rig_write_control(struct wire *w, uint8_t value)
 {
-	access_from_pc(w)->select = !(value & CONTROL_SELECT);
+	struct mips_rig *rig = access_from_pc(w);
+	const bool select = !(value & CONTROL_SELECT);
+
+	if (select && !rig->select && ++rig->strobes == rig->damaged_strobe)
+		rig->data ^= 1;
+	rig->select = select;
 }
 
 uint8_t mips_rig_read_status(struct wire *w)
@@ -176,12 +179,10 @@ void mips_rig_idle(struct port *port, uint64_t ns)
 int mips_rig_check_console(struct port *port, struct fault *fault)
 {
 	struct mips_rig *rig = port->state;
-	uint32_t pc = 0;
 
 	if (!*rig->stopped)
 		return 0;
 
-	uc_reg_read(rig->uc, UC_MIPS_REG_PC, &pc);
 	return fail(fault, XPLORER_ERR_NO_CONSOLE, "Start the rig again.",
-		    "the rig's CPU stopped near %08Xh: %s", pc, rig->stopped);
+		    "the rig's CPU stopped near %08Xh: %s", rig->block, rig->stopped);
 }

@@ -29,6 +29,7 @@ struct mips_rig {
 	const struct mips_board *board;
 	uc_engine *uc;
 	uint32_t entry;
+	uint32_t block; /* the address of the last that began */
 
 	uint64_t pc_ns;
 	uint64_t cpu_ns;
@@ -45,9 +46,9 @@ struct mips_rig {
 		bool reversed, byte_waits;
 	} ppa;
 
-	/* A fault: D0 is wrong in this write of the PC to the data lines, from 1. 0 is none. */
-	uint64_t damaged_write;
-	uint64_t writes;
+	/* A fault: D0 is wrong during this strobe of /SEL, from 1. 0 is none. */
+	uint64_t damaged_strobe;
+	uint64_t strobes;
 
 	ucontext_t pc_side;
 	ucontext_t cpu_side;

@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
- * An N64 with an Xplorer64's real firmware. Its link code runs as it is. In place of its menu, a
- * loop calls that code once a frame. There are no caches.
+ * An N64 with an Xplorer64's real firmware, which runs from its entry point to its menu. The RDP
+ * draws nothing, no button is pressed, and there are no caches. The flash is the simulator's board,
+ * so that the real code judges that model.
  */
 #include "tests/real/rig/mips.h"
 
+#include "console/n64/layout.h"
+#include "sim/machine.h"
+#include "sim/n64/bus.h"
+
 #include <endian.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,13 +18,22 @@
 #define KSEG0 0x80000000
 
 /* Physical addresses. */
-#define RAM_SIZE     MIB(4)
-#define PI_REGISTERS 0x04600000
-#define CART_PORT    0x10300000
-#define MENU_LOOP    0x1fc00000
-#define FRAME_COUNT  0x1fc01000
-#define PAGE	     KIB(4)
+#define RAM_WINDOW	  MIB(8)
+#define RAM_SIZE_WORD	  0x318
+#define REGISTERS	  0x04000000
+#define VI_CURRENT	  0x04400010
+#define PI_RAM_ADDRESS	  0x04600000
+#define PI_CART_ADDRESS	  0x04600004
+#define PI_LENGTH_TO_RAM  0x0460000c
+#define CART_PORT	  0x10300000
+#define FLASH		  0x10400000
+#define FLASH_CONTROL	  0x10700000
+#define FLASH_CONTROL_END 0x10780000
+#define PIF		  0x1fc00000
+#define PAGE		  KIB(4)
 
+/* The port shows the same in both halves, with two unused lines high. */
+#define PORT_UNUSED	 0x300
 #define PORT_SELECT	 0x400
 #define PORT_LATCH_SHIFT 8
 
@@ -29,14 +42,26 @@
 #define FIRMWARE_IN_ROM 0x4000
 #define FIRMWARE_IN_RAM 0x400
 
-/* Each build compares the port with the prefix once, by "li v0, 457h", this far before its poll. */
-#define PREFIX_TEST	    "\x24\x02\x04\x57"
-#define PREFIX_TEST_TO_POLL 0x320
+/* A PAL console. */
+#define LINE_NS	    64000
+#define FRAME_LINES 313
+
+/* "mfc0 rt, Count". Unicorn's own Count stands still. */
+#define READ_COUNT	0x40004800
+#define READ_COUNT_MASK 0xffe0ffff
+
+/* Three routines for the caches copy an address by a 64-bit instruction, which Unicorn lacks. */
+#define DADDU_T0_A0 0x0080402d
+#define ADDU_T0_A0  0x00804021
 
 struct n64 {
 	struct mips_rig rig;
-	char rom_path[PATH_MAX];
-	uint8_t rom[ROM_SIZE];
+	struct sim *flash_board;
+	char board_spec[PATH_MAX + 100];
+	uint32_t ram_size;
+	uint32_t dma_ram_address, dma_cart_address;
+	uint32_t last_pc;
+	_Alignas(PAGE) uint8_t ram[RAM_WINDOW];
 };
 
 /* A VR4300 at 93.75 MHz. The cart's bus is slow. */
@@ -46,114 +71,230 @@ static const struct mips_board board = {
 	.port_ns = 1500,
 };
 
-static uint64_t read_port(uc_engine *uc __always_unused, uint64_t offset __always_unused,
-			  unsigned int size __always_unused, void *data)
+static bool is_flash_board(uint32_t address)
 {
-	struct mips_rig *rig = data;
+	return address - FLASH < ROM_SIZE ||
+	       (address >= FLASH_CONTROL && address < FLASH_CONTROL_END);
+}
+
+static struct sim *access_flash_board(struct n64 *n64)
+{
+	struct sim *sim = n64->flash_board;
+
+	n64->rig.cpu_ns += board.port_ns;
+	if (n64->rig.cpu_ns > sim_n64_now_ns(sim))
+		sim_n64_stall(sim, n64->rig.cpu_ns - sim_n64_now_ns(sim));
+	return sim;
+}
+
+static uint32_t read_cartridge_bus(struct n64 *n64, uint32_t address)
+{
+	struct mips_rig *rig = &n64->rig;
+	uint32_t half;
+
+	if (is_flash_board(address))
+		return sim_n64_device_read(access_flash_board(n64), address);
+	if (address != CART_PORT)
+		return 0;
 
 	mips_rig_access_port(rig);
-	return rig->data | (rig->select ? PORT_SELECT : 0);
+	half = PORT_UNUSED | rig->data;
+	if (rig->select)
+		half |= PORT_SELECT;
+	return half << 16 | half;
 }
 
-static void write_port(uc_engine *uc __always_unused, uint64_t offset __always_unused,
-		       unsigned int size __always_unused, uint64_t value, void *data)
+/* Code reads this only to wait for a line, so each read lets one pass. */
+static uint32_t read_video_line(struct mips_rig *rig)
 {
-	struct mips_rig *rig = data;
+	const uint64_t line = rig->cpu_ns / LINE_NS + 1;
 
-	mips_rig_access_port(rig);
-	rig->latch = value >> PORT_LATCH_SHIFT & 0xf;
+	rig->cpu_ns = line * LINE_NS;
+	return line % FRAME_LINES * 2;
 }
 
-static uint64_t read_frame_count(uc_engine *uc __always_unused, uint64_t offset __always_unused,
-				 unsigned int size __always_unused, void *data)
+/* Every status reads 0: nothing is ever busy. */
+static uint64_t read_bus(uc_engine *uc __always_unused, uint64_t offset,
+			 unsigned int size __always_unused, void *data)
 {
-	const struct mips_rig *rig = data;
+	struct n64 *n64 = data;
 
-	return rig->frames;
+	if (REGISTERS + offset == VI_CURRENT)
+		return read_video_line(&n64->rig);
+	return read_cartridge_bus(n64, REGISTERS + offset);
 }
 
-static uc_err put_menu_loop(uc_engine *uc, uint32_t poll)
+static void copy_to_ram(struct n64 *n64, uint32_t len)
+{
+	for (uint32_t at = 0; at < len && n64->dma_ram_address + at + 4 <= n64->ram_size; at += 4)
+		sim_big_endian_put(n64->ram + n64->dma_ram_address + at, 4,
+				   read_cartridge_bus(n64, n64->dma_cart_address + at));
+}
+
+static void write_bus(uc_engine *uc __always_unused, uint64_t offset,
+		      unsigned int size __always_unused, uint64_t value, void *data)
+{
+	const uint32_t address = REGISTERS + offset;
+	struct n64 *n64 = data;
+
+	if (address == CART_PORT) {
+		mips_rig_access_port(&n64->rig);
+		n64->rig.latch = value >> PORT_LATCH_SHIFT & 0xf;
+	} else if (is_flash_board(address)) {
+		sim_n64_device_write(access_flash_board(n64), address, value);
+	} else if (address == PI_RAM_ADDRESS) {
+		n64->dma_ram_address = value;
+	} else if (address == PI_CART_ADDRESS) {
+		n64->dma_cart_address = value;
+	} else if (address == PI_LENGTH_TO_RAM) {
+		copy_to_ram(n64, value + 1);
+	}
+}
+
+static uint64_t read_missing_ram(uc_engine *uc __always_unused, uint64_t offset __always_unused,
+				 unsigned int size __always_unused, void *data __always_unused)
+{
+	return 0;
+}
+
+static void write_missing_ram(uc_engine *uc __always_unused, uint64_t offset __always_unused,
+			      unsigned int size __always_unused, uint64_t value __always_unused,
+			      void *data __always_unused)
+{
+}
+
+static uint32_t word_at(const struct n64 *n64, uint32_t address)
+{
+	return sim_big_endian_get(n64->ram + address % RAM_WINDOW, 4);
+}
+
+/* Comes before an instruction, and corrects the result of the one before. */
+static void supply_count(uc_engine *uc, uint64_t address, uint32_t size, void *data)
+{
+	struct n64 *n64 = data;
+	const uint32_t before = word_at(n64, address - size);
+	const uint32_t count = n64->rig.cpu_ns * 3 / 64;
+
+	if (n64->last_pc == (uint32_t)address - size && (before & READ_COUNT_MASK) == READ_COUNT)
+		uc_reg_write(uc, UC_MIPS_REG_0 + (before >> 16 & 31), &count);
+	n64->last_pc = address;
+}
+
+static uc_err watch_for_count(struct n64 *n64, uint32_t first, uint32_t last)
+{
+	uc_hook hook;
+
+	return uc_hook_add(n64->rig.uc, &hook, UC_HOOK_CODE, supply_count, n64, first, last);
+}
+
+static uc_err adapt_code(struct n64 *n64)
+{
+	uc_err err = watch_for_count(n64, X64_HELPER_BASE, X64_HELPER_BASE + X64_HELPER_ROOM);
+
+	for (uint32_t at = KSEG0; !err && at < KSEG0 + ROM_SIZE; at += 4) {
+		if (word_at(n64, at) == DADDU_T0_A0)
+			sim_big_endian_put(n64->ram + (at - KSEG0), 4, ADDU_T0_A0);
+		if ((word_at(n64, at) & READ_COUNT_MASK) == READ_COUNT)
+			err = watch_for_count(n64, at, at + 4);
+	}
+	return err;
+}
+
+static uc_err put_boot_code(uc_engine *uc)
 {
 	uint32_t code[] = {
-		0x3c1d803f,		      /*    lui   sp, 803Fh */
-		0x37bdfff0,		      /*    ori   sp, FFF0h */
-		0x3c08bfc0,		      /* 1: lui   t0, BFC0h */
-		0x8d091000,		      /*    lw    t1, FRAME_COUNT */
-		0x8d0a1000,		      /* 2: lw    t2, FRAME_COUNT */
-		0x112afffe,		      /*    beq   t1, t2, 2b */
-		0x3c190000 | poll >> 16,      /*     lui  t9, poll */
-		0x37390000 | (poll & 0xffff), /*    ori   t9, poll */
-		0x0320f809,		      /*    jalr  t9 */
-		0x00000000,		      /*     nop */
-		0x1000fff7,		      /*    b     1b */
-		0x00000000,		      /*     nop */
+		0x3c083400, /* lui   t0, 3400h: the FPU is on, with 32 registers */
+		0x40886000, /* mtc0  t0, Status */
+		0x3c088000, /* lui   t0, 8000h */
+		0x35080000 | FIRMWARE_IN_RAM, /* ori   t0, the firmware */
+		0x01000008,		      /* jr    t0 */
+		0x00000000,		      /*  nop */
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(code); i++)
 		code[i] = htobe32(code[i]);
-	return uc_mem_write(uc, MENU_LOOP, code, sizeof(code));
+	return uc_mem_write(uc, PIF, code, sizeof(code));
+}
+
+static uc_err map_memory(struct n64 *n64)
+{
+	uc_engine *uc = n64->rig.uc;
+	uc_err err = uc_mem_map_ptr(uc, 0, n64->ram_size, UC_PROT_ALL, n64->ram);
+
+	if (!err && n64->ram_size < RAM_WINDOW)
+		err = uc_mmio_map(uc, n64->ram_size, RAM_WINDOW - n64->ram_size, read_missing_ram,
+				  NULL, write_missing_ram, NULL);
+	if (!err)
+		err = uc_mmio_map(uc, REGISTERS, PIF - REGISTERS, read_bus, n64, write_bus, n64);
+	if (!err)
+		err = uc_mem_map(uc, PIF, PAGE, UC_PROT_ALL);
+	return err;
 }
 
 static int build(struct n64 *n64, struct fault *fault)
 {
-	struct mips_rig *rig = &n64->rig;
-	const uint8_t *firmware = n64->rom + FIRMWARE_IN_ROM;
-	const size_t size = ROM_SIZE - FIRMWARE_IN_ROM;
-	const uint8_t *test = memmem(firmware, size, PREFIX_TEST, strlen(PREFIX_TEST));
-	uint32_t poll;
+	char why[200];
 
-	if (!test)
+	n64->flash_board = sim_new(n64->board_spec, why, sizeof(why));
+	if (!n64->flash_board)
+		return fail(fault, XPLORER_ERR_INVALID, "", "%s", why);
+	if (!sim_get_flash_state(n64->flash_board).bootable)
 		return fail(fault, XPLORER_ERR_INVALID, "Give a plain image, not a scrambled one.",
-			    "the ROM has no Xplorer64's link code");
-	poll = KSEG0 + FIRMWARE_IN_RAM + (test - firmware) + PREFIX_TEST_TO_POLL;
+			    "the flash holds no Xplorer64's firmware");
 
-	/* The PI's status reads 0: the bus is never busy. */
-	if (uc_mem_map(rig->uc, 0, RAM_SIZE, UC_PROT_ALL) ||
-	    uc_mem_map(rig->uc, PI_REGISTERS, PAGE, UC_PROT_READ) ||
-	    uc_mem_map(rig->uc, MENU_LOOP, PAGE, UC_PROT_ALL) ||
-	    uc_mmio_map(rig->uc, FRAME_COUNT, PAGE, read_frame_count, rig, NULL, NULL) ||
-	    uc_mmio_map(rig->uc, CART_PORT, PAGE, read_port, rig, write_port, rig) ||
-	    uc_mem_write(rig->uc, FIRMWARE_IN_RAM, firmware, size) || put_menu_loop(rig->uc, poll))
+	sim_read_flash(n64->flash_board, FIRMWARE_IN_ROM, n64->ram + FIRMWARE_IN_RAM,
+		       ROM_SIZE - FIRMWARE_IN_ROM);
+	sim_big_endian_put(n64->ram + RAM_SIZE_WORD, 4, n64->ram_size);
+	if (map_memory(n64) || put_boot_code(n64->rig.uc) || adapt_code(n64))
 		return fail(fault, XPLORER_ERR_SYSTEM, "", "Unicorn refuses the N64's memory map");
 
-	rig->entry = 0xa0000000 + MENU_LOOP;
+	n64->rig.entry = 0xa0000000 + PIF;
 	return 0;
 }
 
+/* Keys that are not the rig's own are the simulator's, such as flash, chip and worn. */
 static int take_key(void *data, const char *key, const char *value, struct fault *fault)
 {
 	struct n64 *n64 = container_of(data, struct n64, rig);
+	const size_t used = strlen(n64->board_spec);
 
-	if (value && !strcmp(key, "rom"))
-		snprintf(n64->rom_path, sizeof(n64->rom_path), "%s", value);
-	else if (value && !strcmp(key, "damage"))
-		n64->rig.damaged_write = strtoull(value, NULL, 10);
+	if (!value)
+		return fail(fault, XPLORER_ERR_INVALID, "", "the key \"%.64s\" needs a value", key);
+
+	if (!strcmp(key, "damage"))
+		n64->rig.damaged_strobe = strtoull(value, NULL, 10);
+	else if (!strcmp(key, "ram") && !strcmp(value, "8"))
+		n64->ram_size = MIB(8);
 	else
-		return fail(fault, XPLORER_ERR_INVALID, "It takes rom=FILE and damage=NUMBER.",
-			    "the Xplorer64 rig cannot use the key \"%.64s\"", key);
+		snprintf(n64->board_spec + used, sizeof(n64->board_spec) - used, ",%s=%s", key,
+			 value);
 	return 0;
 }
 
 static int destroy(struct port *port, struct fault *fault __always_unused)
 {
-	mips_rig_release(port->state);
-	free(port->state);
+	struct n64 *n64 = container_of(port->state, struct n64, rig);
+
+	mips_rig_release(&n64->rig);
+	sim_free(n64->flash_board);
+	free(n64);
 	return 0;
 }
 
 static int create(struct port *port, const char *keys, struct fault *fault)
 {
-	struct n64 *n64 = calloc(1, sizeof(*n64));
+	struct n64 *n64 = aligned_alloc(PAGE, sizeof(*n64));
 	int err;
 
 	if (!n64)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+	memset(n64, 0, sizeof(*n64));
+	n64->ram_size = MIB(4);
+	strcpy(n64->board_spec, "cart=xplorer64");
 	port->state = &n64->rig;
 	strcpy(port->cart, "xplorer64");
 
 	err = port_read_keys(port, keys, take_key, port->state, fault);
-	if (!err)
-		err = mips_rig_read_file(n64->rom_path, n64->rom, ROM_SIZE, ROM_SIZE, fault);
 	if (!err)
 		err = mips_rig_init(&n64->rig, &board, fault);
 	if (!err)
@@ -166,7 +307,8 @@ static int create(struct port *port, const char *keys, struct fault *fault)
 const struct port_ops xplorer64_rig_ops = {
 	.kind = "rig",
 	.prefix = "xplorer64",
-	.usage = "                    xplorer64:rom=FILE[,damage=NUMBER]\n",
+	.usage =
+		"                    xplorer64:flash=FILE[,ram=8][,damage=NUMBER][,KEY=VALUE]...\n",
 	.create = create,
 	.destroy = destroy,
 	MIPS_RIG_OPS,

@@ -90,6 +90,12 @@ static json_t *json_steps(const struct xplorer_flash_plan *plan)
 	return steps;
 }
 
+static bool burns_itself(const struct xplorer_flash_plan *plan)
+{
+	return flash_board_burns_itself(
+		xplorer_flash_info_get_board(xplorer_flash_plan_get_info(plan)));
+}
+
 static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *plan,
 		       const struct change *change)
 {
@@ -104,6 +110,8 @@ static void print_plan(const struct cli *cli, const struct xplorer_flash_plan *p
 		       phase_of(&span)->action);
 	if (cli->method == XPLORER_METHOD_STOCK)
 		puts("With --method stock the firmware writes all of the image, in its own order.");
+	else if (burns_itself(plan))
+		puts("This cart's firmware writes those bytes in its own order.");
 	puts("Nothing was changed.");
 }
 
@@ -114,10 +122,14 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 	const bool unfinished = xplorer_flash_info_is_unfinished(info);
 	size_t len;
 	const void *bytes = xplorer_flash_plan_get_backup(plan, &len);
-	const int err = state_keep(
-		cli, "flash", unfinished ? "unfinished" : xplorer_flash_info_get_chip_name(info, 0),
-		".rom", bytes, len, path);
+	int err;
 
+	if (!len)
+		return 0;
+
+	err = state_keep(cli, "flash",
+			 unfinished ? "unfinished" : xplorer_flash_info_get_chip_name(info, 0),
+			 ".rom", bytes, len, path);
 	if (err)
 		return err;
 	if (cli->json)
@@ -177,6 +189,8 @@ static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *p
 	progress_erase();
 	if (!err)
 		return report_field(cli, "written", json_true());
+	if (!*backup)
+		return check_call(cli, err);
 	return fail(cli, err, xplorer_error_hint(cli->xp), "%s; the flash as it was is in %s",
 		    xplorer_error_message(cli->xp), *backup);
 }
@@ -217,6 +231,8 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
 
 	if (dry)
 		print_plan(cli, plan, change);
+	else if (writes && burns_itself(plan))
+		puts("written and verified; reset the console to start the new firmware");
 	else if (writes)
 		printf("%zu page%s written and verified; the console restarts\n", pages,
 		       pages == 1 ? "" : "s");

@@ -163,6 +163,7 @@ void kernel_reset_main(void)
 	reset_interrupts();
 
 	/* OpenBIOS would keep every device, and add its own once more. */
-	clear(blocks_at(BIOS_DEVICES).start, BIOS_DEVICES_SIZE);
+	if (blocks_at(BIOS_DEVICES).start)
+		clear(blocks_at(BIOS_DEVICES).start, BIOS_DEVICES_SIZE);
 	call(BIOS_C, C_INSTALL_DEVICES, false);
 }

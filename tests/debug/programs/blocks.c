@@ -5,6 +5,11 @@
  */
 #include "tests/debug/programs/kernel.h"
 
+#ifndef EVENTS
+#define EVENTS	16
+#define THREADS 40
+#endif
+
 #define I_MASK (*(volatile uint32_t *)0x1f801074)
 
 #define opened ((volatile uint32_t *)0x80100000)

@@ -2,7 +2,7 @@
 /*
  * A firmware that starts the program in its ROM, and listens during it as stock firmware does in a
  * game: one command at each interrupt. So a real program runs on a real kernel without the monitor.
- * The commands are those of console/monitor/link.c. PROGRAM_BASE and PROGRAM_ENTRY are given.
+ * The commands are those of console/monitor/link.c.
  */
 #include "console/monitor/inside.h"
 
@@ -18,6 +18,11 @@ struct element {
 };
 
 #define our_element (*(struct element *)(BOX_ADDRESS + MONITOR_BOX_ROOM))
+
+#ifndef PROGRAM_BASE
+#define PROGRAM_BASE  0x80010000
+#define PROGRAM_ENTRY PROGRAM_BASE
+#endif
 
 extern const uint32_t program[], program_end[];
 

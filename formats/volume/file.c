@@ -53,10 +53,8 @@ static bool is_short(const struct volume_format *format, const struct volume_sou
 
 static bool is_padded(const struct volume_format *format, const struct volume_source *source)
 {
-	const size_t len = volume_format_length(format);
-
-	return is_named_alone(format, source) && source->len > len &&
-	       volume_is_blank(source->bytes + len, source->len - len);
+	return is_named_alone(format, source) &&
+	       volume_is_padded(source, volume_format_length(format));
 }
 
 static bool is_expected(const struct volume_format *format, const struct volume_source *source)

@@ -137,6 +137,12 @@ int volume_file_build(const struct volume_file *file, struct volume_bytes *out,
 /* The length of a file that has all of @format's parts. */
 size_t volume_format_length(const struct volume_format *format);
 
+/*
+ * Whether all behind the first @len bytes is padding. Any other surplus may have been put in
+ * anywhere, as by a transfer in text mode.
+ */
+bool volume_is_padded(const struct volume_source *source, size_t len);
+
 int volume_parse_part(const struct volume_source *source, struct volume_file *file,
 		      struct format_error *error);
 int volume_build_part(const struct volume_file *file, struct volume_bytes *out,

@@ -9,6 +9,9 @@
 /* What an erased chip reads as, and what emulators put in the bytes that a bus leaves unused. */
 #define BLANK 0xff
 
+/* Programs pad a file to a Saturn's blocks, or to larger ones. */
+#define PADDING_UNIT 64
+
 /* Where byte @index of the volume is in the file. */
 static size_t place_of(const struct volume_part *part, size_t index)
 {
@@ -36,6 +39,12 @@ size_t volume_format_length(const struct volume_format *format)
 		len = MAX(len, part->offset + part->size * stride_of(part));
 
 	return len;
+}
+
+bool volume_is_padded(const struct volume_source *source, size_t len)
+{
+	return source->len > len && source->len % PADDING_UNIT == 0 &&
+	       volume_is_blank(source->bytes + len, source->len - len);
 }
 
 int volume_parse_part(const struct volume_source *source, struct volume_file *file,

@@ -109,6 +109,7 @@ accesses() {
 	fails_as no-card --sim=cart=cd64,save_chip=eeprom4k memcard ls sram
 
 	use_chip flashram:unknown:131072
+	[[ $(json '.warnings[0].message' "--sim=$SPEC" memcard backup sram copy) == *"is blank"* ]]
 	refuses 1 "ID 00AB00CDh" xplorer "--sim=$SPEC" memcard restore --yes flashram "$NEW"
 	cmp chip old
 }

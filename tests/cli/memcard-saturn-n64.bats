@@ -161,6 +161,22 @@ bytes_at() {
 	equal "$(stat -c %s out.flash)" 131072
 }
 
+@test "a file that has grown in text mode is refused, and one that is padded is read" {
+	make_bup ONE 100
+	make_note NABE 2
+	xplorer memcard put pak.mpk NABE.note
+	xplorer memcard put pak.n64 NABE.note
+	for file in ONE.bup pak.mpk pak.n64; do
+		cp "$file" "grown-$file"
+		printf '\0' >>"grown-$file"
+		fails_as bad-file memcard ls "grown-$file"
+		truncate -s %1K "$file"
+	done
+	has_saves ONE.bup ONE
+	has_saves pak.mpk NABE-AB.1
+	has_saves pak.n64 NABE-AB.1
+}
+
 @test "each memory of RetroArch's file is changed without the others" {
 	make_note NABE 2
 	noise 512 1 >game.eep

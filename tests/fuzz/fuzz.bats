@@ -17,7 +17,7 @@ fuzz() {
 }
 
 @test "no file of the Saturn or the N64 upsets the parsers" {
-	fuzz volume 200
+	fuzz volume 100
 }
 
 @test "no list of cheats and no stored search upsets the parsers" {

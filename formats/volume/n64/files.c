@@ -110,7 +110,7 @@ static bool is_pak(const struct volume_source *source)
 static bool is_dexdrive(const struct volume_source *source)
 {
 	if (has_pak_at(source, DEXDRIVE_HEADER_SIZE))
-		return source->len <= DEXDRIVE_HEADER_SIZE + PAK_SIZE + PAK_PAGE_SIZE;
+		return source->len < DEXDRIVE_HEADER_SIZE + 2 * PAK_SIZE;
 
 	return source->len == DEXDRIVE_HEADER_SIZE + PAK_SIZE &&
 	       bytes_match(source->bytes, source->len, 0, DEXDRIVE_MAGIC);
@@ -161,11 +161,26 @@ static int parse_chip(const struct volume_source *source, struct volume_file *fi
 	return 0;
 }
 
+/* MPKEdit appends its comments. */
+static int parse_pak(const struct volume_source *source, struct volume_file *file,
+		     struct format_error *error)
+{
+	const size_t len = volume_format_length(file->format);
+
+	if (source->len > len && !volume_is_padded(source, len) &&
+	    !bytes_match(source->bytes, source->len, len, "MPKMeta"))
+		return format_refuse(error, "Copy it again, and not in text mode.",
+				     "it has %zu bytes, and such a file of one pak has %zu",
+				     source->len, len);
+
+	return volume_parse_part(source, file, error);
+}
+
 /* Games refuse the ID that the DexDrive's software makes. */
 static int parse_dexdrive(const struct volume_source *source, struct volume_file *file,
 			  struct format_error *error)
 {
-	const int err = volume_parse_part(source, file, error);
+	const int err = parse_pak(source, file, error);
 	const uint8_t *id;
 
 	if (err)
@@ -271,7 +286,7 @@ static int build_save(const struct volume_format *format, const struct volume_sa
 
 const struct volume_format n64_formats[] = {
 	{ VOLUME_LABEL(.name = "mpk", .suffixes = ".mpk.cpk.pak"), VOLUME_PARTS({ PAK }),
-	  .has_mark = is_pak, .may_be_bare = true },
+	  .has_mark = is_pak, .may_be_bare = true, .parse = parse_pak },
 	{ VOLUME_LABEL(.name = "mpk4", .suffixes = ".mpk4"), VOLUME_PARTS(FOUR_PAKS(0)),
 	  .has_mark = is_four_paks },
 	{ VOLUME_LABEL(.name = "n64", .suffixes = ".n64"),

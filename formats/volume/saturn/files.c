@@ -153,7 +153,8 @@ static int parse_bup(const struct volume_source *source, struct volume_file *fil
 		return format_refuse(error, HINT_AGAIN,
 				     "the save is cut off: it has %zu of its %zu bytes",
 				     source->len - BUP_HEADER_SIZE, save.len);
-	if (!volume_is_blank(save.data + save.len, source->len - BUP_HEADER_SIZE - save.len))
+	if (source->len != BUP_HEADER_SIZE + save.len &&
+	    !volume_is_padded(source, BUP_HEADER_SIZE + save.len))
 		return format_refuse(error, HINT_AGAIN,
 				     "the save claims %zu bytes, and the file has %zu", save.len,
 				     source->len - BUP_HEADER_SIZE);

@@ -95,6 +95,15 @@ static bool is_raw(const struct volume_format *format)
 	return !strcmp(format->label->name, "raw");
 }
 
+/* A cartridge with a FlashRAM answers a read of the SRAM too, but with nothing in it. */
+static void warn_if_blank(struct cli *cli, const struct location *location)
+{
+	if (location->slot && location->file.volume.kind->max_saves == 1 &&
+	    !location->listing.count)
+		report_warning(cli, "A game saves to one of pak1, sram, eeprom and flashram.",
+			       "%s is blank, so the copy holds no save", location->name);
+}
+
 static int backup_into(struct cli *cli, struct export *export)
 {
 	char hint[80];
@@ -116,6 +125,7 @@ static int backup_into(struct cli *cli, struct export *export)
 		return err;
 
 	report_written(cli, export->output.name, export->len);
+	warn_if_blank(cli, export->location);
 	if (*export->location->file.other_parts)
 		location_warn(cli, export->location);
 

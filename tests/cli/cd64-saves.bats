@@ -60,6 +60,7 @@ accesses() {
 	xplorer memcard get sram sram game.sra
 	swap_words old expected
 	cmp game.sra expected
+	xplorer memcard get --format raw sram sram - | cmp - old
 	refuses 1 "already exists" xplorer memcard put sram game.sra
 	xplorer memcard rm --yes sram sram
 	filled 32768 377 | cmp - chip

@@ -297,7 +297,8 @@ const struct volume_format n64_formats[] = {
 	  VOLUME_PARTS({ PAK }), .has_mark = is_note, .parse = parse_note,
 	  .build_save = build_save },
 	{ VOLUME_LABEL(.name = "raw", .suffixes = ".raw.rawnote", .is_single = true),
-	  VOLUME_PARTS({ PAK }), .build_save = build_save },
+	  VOLUME_PARTS({ PAK }, { SRAM }, { FLASHRAM }, { .kind = &volume_n64_eeprom }),
+	  .build_save = build_save },
 
 	{ VOLUME_LABEL(.name = "srm", .suffixes = ".srm"),
 	  VOLUME_PARTS({ &volume_n64_eeprom, .name = "eeprom", .size = EEPROM_16K_SIZE },

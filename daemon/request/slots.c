@@ -143,8 +143,7 @@ int job_slot_read(struct session *session, struct job *job)
 
 static int begin_write(struct session *session, const struct message *request)
 {
-	struct slot_work *work = work_of(session);
-	const struct save_access *access = &work->access;
+	const struct save_access *access = &work_of(session)->access;
 	const struct save_layout *layout = &access->layout;
 	const uint32_t flags = request->word[SLOT_WRITE_FLAGS];
 	int err;
@@ -165,10 +164,6 @@ static int begin_write(struct session *session, const struct message *request)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"%s is written in whole units of %u bytes", access->memory->title,
 				layout->write_unit);
-
-	work->upload = malloc(access->len);
-	if (!work->upload)
-		return job_fail_no_memory(session);
 	return 0;
 }
 
@@ -183,6 +178,10 @@ static int gather_piece(struct session *session, const struct message *request)
 		err = begin_write(session, request);
 		if (err)
 			return err;
+
+		work->upload = malloc(access->len);
+		if (!work->upload)
+			return job_fail_no_memory(session);
 	}
 	if (!request->len || request->word[SLOT_NUMBER] != access->memory->slot ||
 	    request->word[SLOT_OFFSET] != access->offset + work->uploaded ||

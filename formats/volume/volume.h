@@ -56,9 +56,9 @@ struct volume_listing {
 	bool lacks_memory; /* an entry or a fault could not be added */
 };
 
-#define volume_for_each(entry, listing)                       \
-	for (struct volume_entry *entry = (listing)->entries; \
-	     (listing)->count && entry < (listing)->entries + (listing)->count; entry++)
+#define volume_for_each(entry, listing)                          \
+	for (struct volume_entry * (entry) = (listing)->entries; \
+	     (listing)->count && (entry) < (listing)->entries + (listing)->count; (entry)++)
 
 /* A save outside any volume. Its owner frees @data. */
 struct volume_save {

@@ -48,7 +48,7 @@ static bool is_expanded(const struct volume_source *source)
 	if (source->len < 2 * SATURN_SIGNATURE_SIZE)
 		return false;
 	for (size_t i = 0; i < SATURN_SIGNATURE_SIZE; i++)
-		if (source->bytes[2 * i + 1] != SATURN_SIGNATURE[i])
+		if (source->bytes[2 * i + 1] != (uint8_t)SATURN_SIGNATURE[i])
 			return false;
 
 	return true;

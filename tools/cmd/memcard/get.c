@@ -77,7 +77,7 @@ static int open_card(struct cli *cli, struct export *export, const char *path)
 		err = location_check_named(cli, export->location);
 	if (err)
 		return err;
-	location_warn(cli, export->location);
+	location_warn_as_source(cli, export->location);
 
 	volume = &export->location->file.volume;
 	export->format = volume_format_single(volume);

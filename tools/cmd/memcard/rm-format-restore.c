@@ -191,11 +191,10 @@ static int restore(struct cli *cli)
 		err = check_source(cli, from);
 	if (!err)
 		err = location_fetch_all(cli, from);
-	if (!err)
-		err = change_all(cli, "overwrite", copy_card, from);
 	if (!err) {
 		location_warn_as_source(cli, from);
 		warn_of_faults(cli, from);
+		err = change_all(cli, "overwrite", copy_card, from);
 	}
 	location_close(from);
 

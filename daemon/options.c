@@ -30,7 +30,7 @@ static const char usage_end[] =
 	"                  where to note unfinished work for the next daemon; default beside the socket\n"
 	"  --serves parportN\n"
 	"                  serve nothing: exit with 0 if xplorer-port chose that port, else with 1\n"
-	"  --verbose       log retries and refusals too\n"
+	"  --verbose       log retries, refusals and calibrations too\n"
 	"  --help, --version\n";
 
 static const struct option known[] = {

@@ -73,12 +73,22 @@ static u8 read_data(struct wire *w)
 }
 
 /* A batch runs in its caller's context, so interrupts were on before. */
-static void mask_interrupts(struct wire *w __always_unused, bool masked)
+static void mask_interrupts(struct wire *w, bool masked)
 {
-	if (masked)
+	struct xplorer_device *xd = to_device(w);
+	atomic_long_t *longest = &xd->counters[XPLORER_COUNT_LONGEST_MASKED_NS];
+	long ns;
+
+	if (masked) {
 		local_irq_disable();
-	else
-		local_irq_enable();
+		xd->masked_at_ns = ktime_get_ns();
+		return;
+	}
+
+	ns = ktime_get_ns() - xd->masked_at_ns;
+	local_irq_enable();
+	if (ns > atomic_long_read(longest))
+		atomic_long_set(longest, ns);
 }
 
 static u64 now_ns(struct wire *w __always_unused)

@@ -19,6 +19,8 @@ enum xplorer_counter {
 	XPLORER_COUNT_RISE_SPIN,
 	XPLORER_COUNT_RISE_IRQ,
 	XPLORER_COUNT_RISE_TIMER,
+	/* For which a burst has kept interrupts off. */
+	XPLORER_COUNT_LONGEST_MASKED_NS,
 	XPLORER_COUNTERS
 };
 
@@ -33,6 +35,7 @@ enum xplorer_counter {
  * @claimed: the device is open, and the port is ours.
  * @gone: the port is being removed. Set without @lock, to end the batch that holds it.
  * @data: what the data register was last given.
+ * @masked_at_ns: when a burst turned interrupts off.
  * @capture: the enum xplorer_capture chosen in sysfs.
  * @irq_enabled: the port's interrupt may be on. Changed by the opener alone, under @irq_lock.
  * @irq_unusable: the interrupt is dead or storms, so /ACK is polled until the next open.
@@ -57,6 +60,7 @@ struct xplorer_device {
 	bool claimed;
 	bool gone;
 	u8 data;
+	u64 masked_at_ns;
 
 	enum xplorer_capture capture;
 	bool irq_enabled;

@@ -62,6 +62,7 @@ static struct attribute *counters[] = {
 	COUNTER(rise_spin, XPLORER_COUNT_RISE_SPIN),
 	COUNTER(rise_irq, XPLORER_COUNT_RISE_IRQ),
 	COUNTER(rise_timer, XPLORER_COUNT_RISE_TIMER),
+	COUNTER(longest_masked_ns, XPLORER_COUNT_LONGEST_MASKED_NS),
 	NULL,
 };
 

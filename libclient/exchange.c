@@ -81,17 +81,21 @@ static void send_message(struct xplorer *xp, const struct message *m)
 static int read_input(struct xplorer *xp, int timeout_ms, bool *got_more)
 {
 	struct pollfd input = { .fd = xp->socket, .events = POLLIN };
+	int flags = MSG_DONTWAIT;
 	ssize_t got;
 
 	xp->input_end -= xp->input_start;
 	memmove(xp->input, xp->input + xp->input_start, xp->input_end);
 	xp->input_start = 0;
 
+	/* Without a time-out the receive itself waits, which saves each call a poll. */
 	*got_more = false;
-	if (timeout_ms && poll(&input, 1, timeout_ms) <= 0)
+	if (timeout_ms < 0)
+		flags = 0;
+	else if (timeout_ms && poll(&input, 1, timeout_ms) <= 0)
 		return 0;
 
-	got = recv(xp->socket, xp->input + xp->input_end, INPUT_SIZE - xp->input_end, MSG_DONTWAIT);
+	got = recv(xp->socket, xp->input + xp->input_end, INPUT_SIZE - xp->input_end, flags);
 	if (got < 0 && (errno == EAGAIN || errno == EINTR))
 		return 0;
 	if (got <= 0)

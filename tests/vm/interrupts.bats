@@ -50,12 +50,13 @@ teardown_file() {
 @test "an interrupt storm is stopped, and the bytes still come back equal" {
 	in_guests <<-'EOF'
 		load_all io=0x378 irq=5
-		echo 1 >/proc/irq/5/smp_affinity
-		taskset 2 other-device storm &
+		echo 2 >/proc/irq/5/smp_affinity
 		set_capture irq
 		start_daemon
 		pin_daemon
+		taskset 1 other-device storm &
 		round_trip 1024
+		wait $!
 		dmesg | grep "IRQ 5 storms"
 		after_storm=$(counter interrupts)
 		round_trip 1024

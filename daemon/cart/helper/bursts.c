@@ -5,6 +5,7 @@
  * The port's speed and the console's cycles only tell where to look. The console's period is tried
  * from too short to too long, and the middle of those that pass is taken.
  */
+#include "daemon/base/log.h"
 #include "daemon/cart/helper/inside.h"
 
 /* The search goes this far to either side of the expected period, in steps of this part of it. */
@@ -119,6 +120,9 @@ int bursts_calibrate(struct helper *helper)
 		return err;
 
 	note_test(bursts, err);
+	if (bursts->state == BURSTS_ON)
+		log_line(LOG_INFO, port_name(helper->cart->port), "reads go in bursts of %u bytes",
+			 bursts->bytes);
 	return CART_AGAIN;
 }
 

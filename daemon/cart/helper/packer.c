@@ -7,6 +7,7 @@
  * and ends when it has lost as much again.
  */
 #include "console/hardware.h"
+#include "daemon/base/log.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
 #include "formats/bytes.h"
@@ -54,12 +55,16 @@ static bool is_wanted(const struct helper *helper)
 int packer_prepare(struct helper *helper, uint32_t len)
 {
 	const struct routine_call call = { psx_packer_image, .image_size = psx_packer_size };
+	int err;
 
 	if (!is_wanted(helper) || helper->routine || MAX(len, helper->plan.remaining) < MIN_READ)
 		return 0;
 
 	helper->packing.in_step = false;
-	return helper_load_routine(helper, &call);
+	err = helper_load_routine(helper, &call);
+	if (helper->routine)
+		log_line(LOG_INFO, port_name(helper->cart->port), "reads are compressed");
+	return err;
 }
 
 bool packer_takes(const struct helper *helper, uint32_t address, uint32_t len)

@@ -7,6 +7,7 @@
  * goes in bursts, if those pass a calibration of their own. On a port that can follow it, a pushed
  * read takes their place.
  */
+#include "daemon/base/log.h"
 #include "daemon/cart/adapter/exchange.h"
 #include "daemon/cart/helper/inside.h"
 
@@ -247,6 +248,19 @@ int speed_run(struct helper *helper, struct speed *speed, struct request *reques
 	return 0;
 }
 
+static void log_stream(const struct helper *helper, const struct speed *speed,
+		       const struct form *form)
+{
+	const char *what = "reads go as a stream";
+
+	if (speed->writes && form->stream)
+		what = "writes go as a keyed stream";
+	else if (speed->writes)
+		what = "writes go as a stream";
+	log_line(LOG_INFO, port_name(helper->cart->port), "%s, with a pause of %u ns", what,
+		 form->pause_ns);
+}
+
 /* Tries one level on a console that is slowed down: it reads its image, or fills its buffer. */
 static int calibrate(struct helper *helper, struct speed *speed)
 {
@@ -273,6 +287,8 @@ static int calibrate(struct helper *helper, struct speed *speed)
 		return speed_recover_unheard(helper, err);
 
 	speed->calibrated = !err;
+	if (speed->calibrated)
+		log_stream(helper, speed, &request.form);
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED)
 		speed->level++;
 	else if (err)

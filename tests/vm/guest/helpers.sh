@@ -71,9 +71,12 @@ is_listening() {
 	grep -q " 00010000 .* $XPLORER_SOCKET" /proc/net/unix
 }
 
-# start_daemon [PORT]: leaves its process id in $daemon.
+# start_daemon [PORT [OPTION...]]: leaves its process id in $daemon.
 start_daemon() {
-	xplorerd --socket $XPLORER_SOCKET --port "${1:-/dev/xplorer0}" &
+	local port="${1:-/dev/xplorer0}"
+
+	[ $# = 0 ] || shift
+	xplorerd --socket $XPLORER_SOCKET --port "$port" "$@" &
 	daemon=$!
 	await is_listening
 }

@@ -4,9 +4,14 @@
  * line really belongs to one of two spare serial ports, which interrupts.bats gives the guest.
  *
  *   pulses   IRQ 6 rises 100 times a second, as for a neighbour on a shared line
- *   storm    IRQ 5, which is level-triggered, stays high while the port's interrupt is enabled
+ *   storm    IRQ 5, which is level-triggered, stays high until the port's interrupt is switched
+ *            off. Meanwhile this program keeps the opener from its CPU, so the handler has to do
+ *            that. It fails if the handler does not.
  */
 #include <err.h>
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/io.h>
 #include <unistd.h>
@@ -19,6 +24,9 @@
 /* An idle serial port raises its line for as long as this bit of this register is set. */
 #define SERIAL_IER	   1
 #define IER_TRANSMIT_EMPTY 0x02
+
+/* Three times what the module takes for a storm. */
+#define MAX_STORM 3000
 
 static void set_line(unsigned int serial, bool high)
 {
@@ -35,12 +43,35 @@ static _Noreturn void pulses(void)
 	}
 }
 
-static _Noreturn void storm(void)
+static unsigned long count_interrupts(void)
 {
-	for (;;) {
-		set_line(SERIAL_ON_IRQ_5, interrupt_is_enabled());
+	FILE *file = fopen("/sys/class/misc/xplorer0/counters/interrupts", "r");
+	char text[32];
+
+	CHECK(file && fgets(text, sizeof(text), file));
+	fclose(file);
+	return strtoul(text, NULL, 10);
+}
+
+static int storm(void)
+{
+	const struct sched_param priority = { .sched_priority = 1 };
+	const unsigned long limit = count_interrupts() + MAX_STORM;
+	bool over_limit = false, enabled = true;
+
+	CHECK(!sched_setscheduler(0, SCHED_FIFO, &priority));
+	while (!interrupt_is_enabled())
 		usleep(1000);
+
+	set_line(SERIAL_ON_IRQ_5, true);
+	while (enabled && !over_limit) {
+		over_limit = count_interrupts() > limit;
+		enabled = interrupt_is_enabled();
 	}
+	set_line(SERIAL_ON_IRQ_5, false);
+
+	CHECK(!enabled);
+	return 0;
 }
 
 int main(int argc, char **argv)
@@ -48,6 +79,6 @@ int main(int argc, char **argv)
 	if (argc == 2 && !strcmp(argv[1], "pulses"))
 		pulses();
 	if (argc == 2 && !strcmp(argv[1], "storm"))
-		storm();
+		return storm();
 	errx(2, "usage: other-device pulses|storm");
 }

@@ -153,11 +153,13 @@ static void idle_on_close(int fd)
 /* The kernel complains, and so fails the test, if a burst sleeps or returns with interrupts off. */
 static void bursts(int fd)
 {
-	static uint8_t bytes[3][1001];
+	static uint8_t bytes[5][1001];
 	struct xplorer_cycle cycles[] = {
 		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[0]), .arg = XPLORER_BURST(4, 0) },
 		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[1]), .arg = XPLORER_BURST(2, 875) },
 		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[2]), .arg = XPLORER_BURST(1, 0xffff) },
+		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[3]), .arg = XPLORER_BURST(4, 875) },
+		{ XPLORER_CYCLE_BURST_RX, BUFFER(bytes[4]), .arg = XPLORER_BURST(4, 2900) },
 	};
 
 	CHECK(!run_cycles(fd, cycles, ARRAY_SIZE(cycles)));

@@ -11,6 +11,9 @@ static const struct command state_query = { COMMAND_STATE, "state", .reply = 1 }
 /* Lines that float are looked at again this often. */
 #define FLOAT_PAUSE_MS 50
 
+/* Each is a short time-out long. */
+#define SILENCES_PER_RECOVERY 8
+
 static int check_no_flasher(struct link *link)
 {
 	bool found = false;
@@ -73,11 +76,24 @@ static int query_state(struct link *link, bool first)
 	return probe_state_reply(link, reply);
 }
 
+/*
+ * The prefix has stood for the @silences-th time, and nobody has taken it. Recovery would only look
+ * for a cart that was plugged in halfway through a command, and doubles the wait's wake-ups.
+ */
+static void spare_recovery(struct link *link, unsigned int silences)
+{
+	const struct record *record = link->record;
+
+	if (silences % SILENCES_PER_RECOVERY && record->resync_state == RESYNC_IN_FLIGHT &&
+	    !record->cycles[PREFIX].done && record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN)
+		link_set_resync_state(link, RESYNC_NONE);
+}
+
 /* Brings the cart in step and asks who it is, until the cart's time-out is over. */
 int link_identify(struct link *link)
 {
 	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.timeout_ms * NS_PER_MS;
-	unsigned int tries = 0;
+	unsigned int tries = 0, silences = 0;
 	int err;
 
 	for (bool first = true;; first = false) {
@@ -89,6 +105,7 @@ int link_identify(struct link *link)
 		if (err == XPLORER_ERR_NO_CONSOLE) {
 			if (port_now_ns(link->cart.port) >= deadline)
 				return probe_after_failure(link, err, tries) ? 0 : err;
+			silences++;
 		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED) {
 			if (probe_after_failure(link, err, tries))
 				return 0;
@@ -100,6 +117,8 @@ int link_identify(struct link *link)
 		}
 		if (cart_is_cancelled(&link->cart))
 			return XPLORER_ERR_CANCELLED;
+		if (err == XPLORER_ERR_NO_CONSOLE)
+			spare_recovery(link, silences);
 	}
 }
 

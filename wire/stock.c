@@ -1,5 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The cycles of the Xplorer's own firmware. docs/internals/cycles.md has them as tables. */
+/*
+ * The cycles of the Xplorer's own firmware. docs/internals/cycles.md has them as a table.
+ *
+ * A pause that nothing acknowledges is wire_linger(): 4 us plus twice the time of the cart's last
+ * answer. At the end of an Rx, Caetla drops the version bit and the Xplorer64 leaves it up. Nobody
+ * knows which the PlayStation's stock firmware does, so while it is up the pause has 16 us.
+ *
+ * Nobody knows where /ACK stays after an RxFast of odd length, so callers ask for even ones.
+ */
 #include "wire/stock.h"
 #include "wire/pins.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The helper's protocol; docs/internals/helper.md tells the whole story. A request goes like this,
- *with the status lines that the helper shows on the left:
+ * The helper's protocol. A request goes like this, with the status lines that the helper shows on
+ * the left:
  *
  *	any		the PC sends a struct helper_request, acknowledged
  *	HELPER_READY	the PC sends the data of a write
@@ -12,6 +12,7 @@
  * little-endian, and each CRC is the CRC-32 of zlib.
  *
  * The helper leaves when /SEL rises, when the PC falls silent, and when a request fails its CRC.
+ * The console is frozen at that point, and stays so until the daemon resumes it.
  */
 #ifndef CONSOLE_HELPER_PROTOCOL_H
 #define CONSOLE_HELPER_PROTOCOL_H

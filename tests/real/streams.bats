@@ -1,35 +1,64 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The helper's fast forms on MAME's CPU, under n00bROM, and what `auto` makes of real programs.
+# The helper's fast forms on MAME's CPU, over the cables of rig/bad-cable.c. MAME counts cycles in
+# its own way, so calibration may choose other forms than on the simulator.
 
 load mame
 load ../cli/inputs
 
-# start_logged [,KEY=VALUE...]: the daemon tells in "log" which forms it has chosen.
+# start_logged PORT-UP-TO-ITS-FILES: the daemon tells in "log" which forms it has chosen.
 start_logged() {
-	need openbios.bin n00brom.rom programs/psyq-nxflash.exe programs/psyq-ps1games.exe
-	start xplorerd --verbose --socket socket \
-		--port "mame:bios=$REAL/openbios.bin,rom=$REAL/n00brom.rom${1:-}" 2>log
+	need openbios.bin n00brom.rom programs/psyq-nxflash.exe
+	start "$BUILD/tests/real/xplorerd" --verbose --socket socket \
+		--port "$1,bios=$REAL/openbios.bin,rom=$REAL/n00brom.rom" 2>log
 	# shellcheck disable=SC2034 # stop_daemon reads it
 	DAEMON=$PID
 	eventually daemon_listens
 }
 
-# there_and_back FILE
+# A real program goes there and back, and is compressed on the way back.
 there_and_back() {
-	xplorer load 80100000 "$1"
-	xplorer dump 80100000 "$(stat -c %s "$1")" - | cmp - "$1"
+	local program=$REAL/programs/psyq-nxflash.exe
+
+	xplorer load 80100000 "$program"
+	xplorer dump 80100000 "$(stat -Lc %s "$program")" - | cmp - "$program"
+	cat log
+	grep -q "reads are compressed" log
 }
 
-@test "a real program goes there keyed and comes back compressed, on fast and slow ports" {
-	local access_ns
+@test "a real program goes there and back on fast and slow ports, with little and much skew" {
+	local cable
 
-	for access_ns in 300 1000 2200; do
-		start_logged ",access_ns=$access_ns"
-		there_and_back "$REAL/programs/psyq-nxflash.exe"
-		cat log
-		grep -q "writes go as a keyed stream" log
-		grep -q "reads are compressed" log
+	for cable in 300,100 1000,250 2200,340; do
+		start_logged "bad-cable:$cable,0,0"
+		there_and_back
 		stop_daemon
 	done
+}
+
+@test "stalls, skew and noise together cost retries, and no byte" {
+	local cable
+
+	for cable in 500,100 1300,200; do
+		start_logged "bad-cable:$cable,50,30"
+		there_and_back
+		grep -q "writes go as a keyed stream" log
+		grep -q "trying again" log
+		stop_daemon
+	done
+}
+
+@test "under the monitor the checker confirms a read, and the borrowed RAM comes back" {
+	compile sums -O0
+	start_logged mame:access_ns=100
+	xplorer run --debug sums.elf
+	pattern 20480 >sent
+
+	xplorer --method stock dump 8000c000 4K before
+	xplorer load 80100000 sent
+	xplorer dump 80100000 20K - | cmp - sent
+	xplorer --method stock dump 8000c000 4K - | cmp - before
+	cat log
+	grep -q "reads go by the firmware and the checker" log
+	run -1 grep "hash differs\|trying again" log
 }

@@ -8,6 +8,7 @@
  */
 #include "console/checker/protocol.h"
 #include "console/hardware.h"
+#include "daemon/base/log.h"
 #include "daemon/cart/common/line.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
@@ -84,6 +85,9 @@ static int compare(struct helper *helper, uint32_t address, const uint8_t *bytes
 		return err;
 
 	*same = bytes_le32(hash) == checker_hash(address, bytes, len);
+	if (!*same)
+		log_line(LOG_INFO, port_name(helper->cart->port),
+			 "the console's hash differs for %u bytes at %08Xh", len, address);
 	return 0;
 }
 
@@ -122,6 +126,9 @@ int helper_prepare_chosen(struct helper *helper)
 		return helper_prepare(helper);
 	if (helper->work_area->held >= checker_end() - HELPER_AREA)
 		return 0;
+
+	log_line(LOG_INFO, port_name(helper->cart->port),
+		 "reads go by the firmware and the checker");
 	return work_area_extend(helper, checker_end());
 }
 

@@ -24,6 +24,8 @@
 /* The first is the usual one, which has the targets. */
 static const uint32_t accesses_ns[] = { 1000, 500, 700, 1300 };
 
+#define AUTO_TARGET 0.95
+
 static uint8_t data[MIB(2)], copy[MIB(2)];
 static uint64_t longest_turn_ns;
 
@@ -158,6 +160,30 @@ static struct result run_edited(const struct setup *setup)
 static struct result run_unchanged(const struct setup *setup)
 {
 	return run_again(setup, 0);
+}
+
+static struct result run_grown(const struct setup *setup)
+{
+	return run_again(setup, KIB(100) / 4);
+}
+
+static struct result read_program(const struct setup *setup)
+{
+	const struct program_segment *text = &setup->program->segments[0];
+	struct trial t;
+
+	open_trial(&t, setup);
+	sim_write_ram(t.rig.sim, text->address, text->data, text->size);
+	start_clock(&t);
+	assert_done(&t.rig, client_read(&t.client, text->address, copy, text->size));
+	expect_ram(&t, text->address, copy, text->size);
+	return end_trial(&t, text->size);
+}
+
+/* As many bytes as the program has. */
+static struct result read_random(const struct setup *setup)
+{
+	return move_random(setup, setup->program->segments[0].size, false);
 }
 
 static struct result dump_all(struct trial *t)
@@ -298,6 +324,7 @@ static void bench_reloads(void)
 	row("the same with --stay", run_edited, stay, "15x");
 	row("run 600 KB again, unchanged", run_unchanged, plain, "25x");
 	row("the same with --stay", run_unchanged, stay, "25x");
+	row("run it again, with 100 KB inserted early", run_grown, plain, "");
 }
 
 static void bench_dumps(void)
@@ -306,6 +333,8 @@ static void bench_dumps(void)
 	struct setup setup = { SMALL_MENU, .against = STOCK_RX_FASTER, .program = program };
 
 	if (program) {
+		row("read NXFLASH alone", read_program, setup, "");
+		row("as many random bytes", read_random, setup, "");
 		row("dump 2 MB with NXFLASH and a menu of 64 KB", dump_program, setup, "12x");
 		setup.keys = LARGE_MENU;
 		row("the same with a menu of 239 KB", dump_program, setup, "12x");
@@ -352,36 +381,34 @@ static void bench_costs(uint32_t least, uint32_t most)
 		    least, most);
 }
 
-/* Also beside our own `--method stock` with that cycle, which has to calibrate RxFaster. */
+/* For each size, the port on which `auto` does worst. */
 static void bench_auto(const char *work, struct setup setup)
 {
-	static const uint32_t ports_ns[] = {
-		100, 200, 300, 500, 700, 1000, 1300, 2000, 3000, 5000
-	};
+	static const uint32_t ports_ns[] = { 100, 200,	300,  400,  500,  600,
+					     700, 1000, 1300, 2000, 3000, 5000 };
 	static const uint32_t sizes[] = { KIB(32), KIB(64), KIB(128), KIB(256) };
-	double worst = INFINITY, worst_own = INFINITY;
-	uint32_t worst_len = 0, worst_ns = 0;
-	struct setup own = setup;
-	struct result result;
+	uint32_t worst_ns, last_miss_ns;
+	double worst, ratio;
 
-	own.method = XPLORER_METHOD_STOCK;
-	own.flags = setup.against == STOCK_RX_FASTER ? XPLORER_READ_RX_FASTER : 0;
-	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
-		setup.access_ns = ports_ns[i];
-		own.access_ns = ports_ns[i];
-		for (size_t j = 0; j < ARRAY_SIZE(sizes); j++) {
-			result = move_random(&setup, sizes[j], true);
-			worst_own = fmin(worst_own, move_random(&own, sizes[j], true).ours_ms /
-							    result.ours_ms);
-			if (ratio_of(result) >= worst)
-				continue;
-			worst = ratio_of(result);
-			worst_len = sizes[j];
-			worst_ns = ports_ns[i];
+	for (size_t i = 0; i < ARRAY_SIZE(sizes); i++) {
+		worst = INFINITY;
+		worst_ns = 0;
+		last_miss_ns = 0;
+		for (size_t j = 0; j < ARRAY_SIZE(ports_ns); j++) {
+			setup.access_ns = ports_ns[j];
+			ratio = ratio_of(move_random(&setup, sizes[i], true));
+			if (ratio < worst)
+				worst_ns = ports_ns[j];
+			if (ratio < AUTO_TARGET)
+				last_miss_ns = ports_ns[j];
+			worst = fmin(worst, ratio);
 		}
+
+		printf("  %-28s %3u KB %.2fx, at %4u ns", work, sizes[i] / 1024, worst, worst_ns);
+		if (last_miss_ns)
+			printf("; the slowest port that misses is %u ns", last_miss_ns);
+		printf("\n");
 	}
-	printf("  %-30s %.2fx, at %u KB and %u ns; %.2fx of --method stock\n", work, worst,
-	       worst_len / 1024, worst_ns, worst_own);
 }
 
 static void bench_table(void)

@@ -6,11 +6,13 @@
 load mame
 load ../cli/inputs
 
-# start_logged PORT-UP-TO-ITS-FILES: the daemon tells in "log" which forms it has chosen.
+RIGS=$BUILD/tests/real/xplorerd
+
+# start_logged DAEMON PORT-UP-TO-ITS-FILES: the daemon tells in "log" which forms it has chosen.
 start_logged() {
 	need openbios.bin n00brom.rom programs/psyq-nxflash.exe
-	start "$BUILD/tests/real/xplorerd" --verbose --socket socket \
-		--port "$1,bios=$REAL/openbios.bin,rom=$REAL/n00brom.rom" 2>log
+	start "$1" --verbose --socket socket \
+		--port "$2,bios=$REAL/openbios.bin,rom=$REAL/n00brom.rom" 2>log
 	# shellcheck disable=SC2034 # stop_daemon reads it
 	DAEMON=$PID
 	eventually daemon_listens
@@ -30,7 +32,7 @@ there_and_back() {
 	local cable
 
 	for cable in 300,100 1000,250 2200,340; do
-		start_logged "bad-cable:$cable,0,0"
+		start_logged "$RIGS" "bad-cable:$cable,0,0"
 		there_and_back
 		stop_daemon
 	done
@@ -40,7 +42,7 @@ there_and_back() {
 	local cable
 
 	for cable in 500,100 1300,200; do
-		start_logged "bad-cable:$cable,50,30"
+		start_logged "$RIGS" "bad-cable:$cable,50,30"
 		there_and_back
 		grep -q "writes go as a keyed stream" log
 		grep -q "trying again" log
@@ -50,7 +52,7 @@ there_and_back() {
 
 @test "under the monitor the checker confirms a read, and the borrowed RAM comes back" {
 	compile sums -O0
-	start_logged mame:access_ns=100
+	start_logged xplorerd mame:access_ns=100
 	xplorer run --debug sums.elf
 	pattern 20480 >sent
 

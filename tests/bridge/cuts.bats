@@ -66,6 +66,7 @@ recover() {
 	((status)) || return 0
 
 	[[ ${output,,} == *reset* ]] || ! echo "$output"
+	echo "$output"
 	RESETS=$((RESETS + 1))
 	pico faults reset_us=1
 	pico wait 10000

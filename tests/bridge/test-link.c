@@ -148,11 +148,22 @@ TEST(after_silence_the_next_link_recalls_the_progress)
 
 TEST(an_unplugged_bridge_has_come_at_least_as_far_as_it_said)
 {
+	struct xplorer_cycle running[ARRAY_SIZE(cycles)];
+
 	say(BRIDGE_BUSY, THIS_BATCH, &(uint32_t){ 1 }, sizeof(uint32_t));
 	shutdown(bridge_fd, SHUT_WR);
 	assert_int_equal(run(), -ENODEV);
 
-	usb_link_close(&usb);
+	/* Opening the port again runs batches of its own. */
+	close_link(NULL);
+	memcpy(running, cycles, sizeof(cycles));
+	open_link(NULL);
+	usb.batch_number = 7;
+	say(BRIDGE_INPUT, 0, "ab\0\0", 4);
+	say_result(8);
+	assert_int_equal(run(), -ETIMEDOUT);
+
+	memcpy(cycles, running, sizeof(cycles));
 	usb_link_recall(&usb, cycles, ARRAY_SIZE(cycles));
 	usb_link_recall(&usb, cycles + 1, ARRAY_SIZE(cycles) - 1);
 	assert_int_equal(cycles[0].stage, XPLORER_STAGE_COMPLETE);

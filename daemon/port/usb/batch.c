@@ -147,9 +147,10 @@ static int await_result(struct usb_link *link, struct input *input, uint32_t *nu
 	if (err)
 		return err;
 
-	/* Numbers come round again, and an old report must not fit a later batch. */
-	link->report.complete = 0;
+	/* Numbers come round again, so a report ends with its batch. It outlasts any other. */
 	*number = frame->header.tag;
+	if (*number == link->report.number)
+		link->report.complete = 0;
 	return usb_link_parse_result(frame, result);
 }
 

@@ -13,7 +13,7 @@
 #define TABLES_END   0xa00
 #define BLOCKS	     0xa000e000
 
-/* The control block of standard output, and that of its device, which has no functions. */
+/* The control block of standard output, and that of its device, the first of ten empty ones. */
 #define FILES	    0xa0008648
 #define STDOUT	    (FILES + 0x2c)
 #define FILE_BUFFER 0x08
@@ -128,6 +128,8 @@ reset:	map	0, 0, 0
 	put	BLOCKS + 0x40, 0x120
 	put	0x1c0, 0x124
 	put	FILES, 0x140
+	put	TERMINAL, 0x150
+	put	0x320, 0x154
 	put	TERMINAL, STDOUT + FILE_DEVICE
 
 	li	$t0, CAETLA_ENTRY

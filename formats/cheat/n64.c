@@ -3,6 +3,10 @@
  * The Xplorer64's cipher and types are read from the code of its firmware 1.067. They differ from
  * the published tables, which give the first byte's cipher as an XOR with 68h: that holds only for
  * E8h. The GameShark's types are from LibreShark's documents.
+ *
+ * A first digit of C marks a half word, as the maker's own list confirms. But the firmware decrypts
+ * in place, and overwrites that digit before it tests it. So a cart takes a slide, or a value below
+ * 100h, for bytes. This file keeps the maker's meaning, in which such a code works.
  */
 #include "formats/cheat/n64.h"
 

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The N64's codes. tests/real/xplorer64.bats compares the cipher with the firmware's own routine.
- */
+/* The N64's codes. tests/real/xplorer64.bats compares the cipher with the firmware's. */
 #include "tests/support/test.h"
 
 #include "formats/cheat/list/list.h"

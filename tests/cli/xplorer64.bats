@@ -30,7 +30,7 @@ make_images() {
 @test "images that are cut off or for another console are refused" {
 	make_images
 	head -c 128K new >short
-	make_image 131072 other >other
+	make_image 131072 PSX >other
 	start_daemon cart=xplorer64,flash=flash
 	refuses 1 "has 131072 bytes" xplorer flash write --yes short
 	refuses 1 "for a PlayStation" xplorer flash write --yes other

@@ -15,7 +15,7 @@ static void begin(const char *spec)
 	rig_open(&rig, "%s", spec);
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	fill_mixed(sent, sizeof(sent), 1);
-	memcpy(sent, "\x10\x00\xff\xff\0\0\0\0", 8); /* an N64's jump to itself */
+	memcpy(sent, (const uint8_t[8]){ 0x10, 0x00, 0xff, 0xff }, 8); /* a jump to itself */
 }
 
 static void end(void)

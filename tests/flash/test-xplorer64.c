@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Writing an Xplorer64, whose firmware burns. tests/real/xplorer64.bats runs that firmware itself.
- */
+/* Writing an Xplorer64, whose firmware burns. tests/real/xplorer64.bats runs that firmware. */
 #include "tests/flash/site.h"
 
 #include "daemon/core/session.h"

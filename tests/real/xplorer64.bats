@@ -193,17 +193,29 @@ rows_of() {
 		sort | diff - ours
 }
 
-@test "the firmware's own routine decrypts that list as we do" {
-	need xplorer64-b1930-cheats.txt
-	grep -aP '^\t\t' "$REAL/xplorer64-b1930-cheats.txt" | tr -d '\r\t :' >encrypted
-	printf %b "$(sed 's/$/000000000000/; s/../\\x&/g' encrypted | tr -d '\n')" >nodes
-	assemble n64-decrypt 0x803f4000 -EB -DCOUNT="$(wc -l <encrypted)"
+# decrypt_on_console SHIFT: the rows of the file "encrypted", by the firmware's routine.
+decrypt_on_console() {
+	local results
 
+	results=$(printf %x $((0x80210000 + $1)))
+	printf %b "$(sed 's/$/000000000000/; s/../\\x&/g' encrypted | tr -d '\n')" >nodes
+	assemble n64-decrypt 0x803f4000 -EB -DCOUNT="$(wc -l <encrypted)" -DSHIFT="$1"
+	xplorer load 80210000 nodes >&2
+	xplorer load "$results" nodes >&2
+	xplorer load 803f4000 n64-decrypt.bin >&2
+	xplorer call 803f4000 >&2
+	xplorer dump "$results" "$(stat -c %s nodes)" - | od -An -v -tx1 -w12 | tr -d ' ' |
+		cut -c 1-12 | tr a-f A-F
+}
+
+@test "the firmware's own routine decrypts that list as we do, but in place it loses a C" {
+	need xplorer64-b1930-cheats.txt
 	start_build b2510
-	xplorer load 80210000 nodes
-	xplorer load 803f4000 n64-decrypt.bin
-	xplorer call 803f4000
-	xplorer dump 80210000 "$(stat -c %s nodes)" - | od -An -v -tx1 -w12 | tr -d ' ' |
-		cut -c 1-12 | tr a-f A-F >theirs
+	grep -aP '^\t\t' "$REAL/xplorer64-b1930-cheats.txt" | tr -d '\r\t :' >encrypted
+	decrypt_on_console 0x10000 >theirs
 	rows_of decrypt --family xplorer64 "$REAL/xplorer64-b1930-cheats.txt" | diff - theirs
+
+	echo C8768A485957 >encrypted
+	equal "$(decrypt_on_console 0x10000)" 812037F00007
+	equal "$(decrypt_on_console 0)" 802037F00007
 }

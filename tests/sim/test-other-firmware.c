@@ -315,7 +315,7 @@ PC_TEST(the_xplorer64_dies_of_an_upload_to_its_own_ram_or_through_the_cache)
 PC_TEST(the_xplorer64_starts_an_upload_whose_sum_is_right)
 {
 	pc_random(data, sizeof(data), 2);
-	memcpy(data, "\x10\x00\xff\xff\0\0\0\0", 8); /* a jump to itself */
+	memcpy(data, (const uint8_t[8]){ 0x10, 0x00, 0xff, 0xff }, 8); /* a jump to itself */
 	pc_open("cart=xplorer64,noise=0.05");
 	assert_int_equal(pc_write(0x58, 0xa0300000, data, sizeof(data)), PC_CF);
 	pc_faults("noise=0");

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The requests of protocol.h. The user's memory is reached past the caches, which start.S emptied.
- */
+/* The requests of protocol.h. They reach memory past the caches, which start.S has emptied. */
 #include "console/n64/hardware.h"
 #include "console/n64/xplorer64/link.h"
 #include "console/n64/xplorer64/protocol.h"

@@ -23,9 +23,8 @@
 #define OP_BURN 0x55
 
 /*
- * The firmware draws a screen between upload and burn, for which it needs its pictures and its
- * heap. The heap of 1.000 has its head at 80200000h, and fills from the top. That of 1.067 is at
- * 80280000h.
+ * Between upload and burn the firmware draws a screen, so its pictures and its heap must stay. The
+ * heap of 1.000 begins at 80200000h, but fills from the top. That of 1.067 begins at 80280000h.
  */
 #define STAGING 0x80210000
 

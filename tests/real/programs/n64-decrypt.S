@@ -2,7 +2,7 @@
 /*
  * Gives COUNT rows at 80210000h to the routine of build 2510 that decrypts one code. As in the
  * firmware's lists, a row takes 12 bytes and ends with a pointer to the next, and the second row of
- * a slide is passed over.
+ * a slide is passed over. The results go to a copy of the rows, SHIFT bytes further on.
  */
 #define DECRYPT 0x80008090
 
@@ -16,13 +16,18 @@ start:
 
 1:	addiu	$t0, $s0, 12
 	sw	$t0, 8($s0)
+	li	$t1, SHIFT
+	addu	$a1, $s0, $t1
+	addu	$t0, $t1
+	sw	$t0, 8($a1)
 	move	$a0, $s0
-	move	$a1, $s0
 	li	$t0, DECRYPT
 	jalr	$t0
 	 li	$a2, -1
 
-	lbu	$t0, 0($s0)
+	li	$t0, SHIFT
+	addu	$t0, $s0
+	lbu	$t0, 0($t0)
 	addiu	$s0, 12
 	srl	$t0, 4
 	li	$t1, 0x5

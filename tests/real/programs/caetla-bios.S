@@ -65,6 +65,12 @@ start:	j	reset
 	.org	0x7000
 	returns	0x1000
 
+	/* The rig goes on here after an rfe. */
+	.org	0x8000
+	nop
+	jr	$k0
+	 nop
+
 .macro vector table
 	sll	$t1, 2
 	lw	$t0, \table($t1)

@@ -32,11 +32,13 @@
 #define PAD_CIRCLE	   0x0020
 #define PAD_DOWN	   0x4000
 
+#define BIOS_JUMP_TO_K0 0xbfc08000
+
 #define MTC0_STATUS	 0x40806000
 #define RT_SHIFT	 16
 #define RT_MASK		 (0x1f << RT_SHIFT)
 #define STATUS_ISOLATE	 0x10000
-#define STATUS_MODES 0xf /* the two that rfe changes */
+#define STATUS_MODES	 0xf /* the two that rfe changes */
 #define CACHE_SIZE	 KIB(4)
 #define UNICORN_SYSCALL	 17
 #define UNICORN_RESERVED 20
@@ -133,11 +135,15 @@ static void on_block(struct mips_rig *rig, uint32_t address, uint32_t size)
 		psx->status_source = (word & RT_MASK) >> RT_SHIFT;
 }
 
-/* Unicorn's CPU lacks rfe. Our code has it only behind a jump to k0. */
+/*
+ * Unicorn's CPU lacks rfe. Our code has it only behind a jump to k0. Unicorn takes the next
+ * instruction for that jump's delay slot, so the CPU goes on at a nop before another such jump.
+ */
 static bool return_from_exception(struct playstation *psx)
 {
 	uc_engine *uc = psx->rig.uc;
-	uint32_t status = 0, target = 0;
+	const uint32_t target = BIOS_JUMP_TO_K0;
+	uint32_t status = 0;
 
 	if (psx->last_opcode != RFE)
 		return false;
@@ -146,7 +152,6 @@ static bool return_from_exception(struct playstation *psx)
 	status = (status & ~STATUS_MODES) | (status >> 2 & STATUS_MODES);
 	uc_reg_write(uc, UC_MIPS_REG_CP0_STATUS, &status);
 
-	uc_reg_read(uc, UC_MIPS_REG_K0, &target);
 	uc_reg_write(uc, UC_MIPS_REG_PC, &target);
 	return true;
 }

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The contents of the save memories, in the console's byte order, and the SRAM. That decodes 15
- * address bits, so it repeats over the address of a FlashRAM's commands. Without a file, a chip is
- * erased, and the pak is all zeros: it is not formatted.
+ * address bits, so it repeats over the address of a FlashRAM's commands. Without a file, an EEPROM
+ * or a FlashRAM is erased, and the SRAM and the pak are all zeros.
  */
 #include "sim/n64/saves.h"
 
@@ -59,7 +59,8 @@ int sim_n64_saves_init(struct sim *sim, char *why, size_t why_size)
 	if (store->spec.cart != SIM_CART_CD64)
 		return 0;
 
-	memset(chip.bytes, 0xff, chip.size);
+	if (store->spec.save_chip != SIM_N64_SRAM)
+		memset(chip.bytes, 0xff, chip.size);
 	if (load(sim, &chip, why, why_size) || load(sim, &pak, why, why_size))
 		return -1;
 

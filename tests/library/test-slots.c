@@ -96,7 +96,7 @@ TEST(a_write_without_the_lock_or_without_its_last_piece_changes_nothing)
 	assert_int_equal(send_piece(fd, 0, 8), MESSAGE_REPLY);
 	close(fd);
 
-	memset(image, 0xff, 32);
+	memset(image, 0, 32);
 	assert_ok(xp, xplorer_slot_read(xp, SRAM, 0, seen, 32));
 	assert_memory_equal(seen, image, 32);
 }

@@ -88,8 +88,7 @@ PC_TEST(a_dma_moves_words_from_the_cartridge_bus_to_ram)
 	pc_open("cart=xplorer64");
 	RUN(STORE(PI, DATA), STORE(PI + 4, CART_PORT & 0x1fffffff), STORE(PI + 12, 3), AWAIT_PI,
 	    RETURN);
-	assert_int_equal(word_at(DATA), sim_get_port_state(sim).data);
-	assert_int_not_equal(word_at(DATA), 0);
+	assert_int_equal(word_at(DATA), 0x03000300 | 0x10001 * sim_get_port_state(sim).data);
 }
 
 PC_TEST(an_exception_stops_the_console)

@@ -143,12 +143,14 @@ enum cart_guard x64_guard(struct cart *cart __always_unused, uint32_t address __
 }
 
 /* The helper starts and leaves by itself, so the daemon has nothing to prepare or give back. */
-int x64_wants_helper(struct cart *cart, enum cart_access access __always_unused,
-		     uint32_t address __always_unused, uint64_t len __always_unused,
-		     uint32_t flags __always_unused, bool *wanted)
+int x64_wants_helper(struct cart *cart, enum cart_access access, uint32_t address __always_unused,
+		     uint64_t len __always_unused, uint32_t flags __always_unused, bool *wanted)
 {
 	*wanted = false;
-	if (cart->method == XPLORER_METHOD_STOCK)
+	if (access == CART_LOAD && cart->method == XPLORER_METHOD_HELPER)
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
+			    "this cart cannot use the helper for a run; `load` and `call` do");
+	if (access != CART_LOAD && cart->method == XPLORER_METHOD_STOCK)
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
 			    "an Xplorer64's firmware has no command that reads or writes memory");
 	return 0;

@@ -20,9 +20,9 @@ teardown() {
 }
 
 # A simulator takes its faults when it starts, so each cable has guests of its own.
+# shellcheck disable=SC2034 # guests.bash reads both.
 boot_with_cable() {
 	GUESTS=$(mktemp -d "$BATS_TEST_TMPDIR/guests.XXXXXX")
-	# shellcheck disable=SC2034 # guests.bash reads it.
 	QEMU_ARGUMENTS=(-icount shift=2)
 	boot_guests "state=menu,$1"
 }

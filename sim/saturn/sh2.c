@@ -277,13 +277,14 @@ static void divide_step(const struct step *s)
 {
 	const bool subtracts = flag(s, SH2_SR_Q) == flag(s, SH2_SR_M);
 	const bool shifted_out = *s->rn >> 31;
-	const uint32_t divisor = *s->rm;
-	uint64_t result = (uint32_t)(*s->rn << 1) | flag(s, SH2_SR_T);
+	uint64_t result;
 
+	*s->rn = *s->rn << 1 | flag(s, SH2_SR_T);
+	result = *s->rn;
 	if (subtracts)
-		result -= divisor;
+		result -= *s->rm;
 	else
-		result += divisor;
+		result += *s->rm;
 
 	*s->rn = result;
 	set_flag(s, SH2_SR_Q, shifted_out ^ flag(s, SH2_SR_M) ^ (result >> 32 & 1));

@@ -31,10 +31,10 @@ static void open_saturn(const char *keys)
 {
 	site_open(&site, "cart=saturn,%s", keys);
 	fill_random(low_ram, KIB(6), 3);
-	fill_random(low_ram + MIB(1) - KIB(4), KIB(4), 4);
+	fill_random(low_ram + MIB(1) - KIB(8), KIB(8), 4);
 	assert_true(sim_write_memory(site.rig.sim, LOW_RAM, low_ram, KIB(6)));
-	assert_true(sim_write_memory(site.rig.sim, LOW_RAM + MIB(1) - KIB(4),
-				     low_ram + MIB(1) - KIB(4), KIB(4)));
+	assert_true(sim_write_memory(site.rig.sim, LOW_RAM + MIB(1) - KIB(8),
+				     low_ram + MIB(1) - KIB(8), KIB(8)));
 }
 
 static bool holds(uint32_t address, const uint8_t *bytes, uint32_t len)
@@ -458,7 +458,8 @@ static void sweep(const char *what, bool (*cut)(const struct target *target, uin
 
 		for (int i = 0; i < cuts; i++) {
 			set_stage(target, CUT_KEYS);
-			aftermath(target, &tally, cut(target, all - all * i * i / cuts / cuts - 150));
+			aftermath(target, &tally,
+				  cut(target, all - all * i * i / cuts / cuts - 150));
 		}
 		figure("%s at %d points: %s ended old %u times and new %u times; %u resets", what,
 		       cuts, target->name, tally.old, tally.new, tally.resets);

@@ -9,6 +9,18 @@ $(B)/tests/real/xplorerd: $(B)/obj/daemon/main.o $(call objects,tests/real/rig/*
 	$(Q)$(LINK) -o $@ $(filter %.o,$^) -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
 		$(ARCHIVE_LIBS) -lunicorn
 
+$(B)/tests/real/sh2-cases: $(B)/obj/tests/real/saturn/sh2-cases.o $(B)/libsim.a
+	$(call say,LD)
+	$(Q)$(LINK) -o $@ $^
+
+# It enters a program that we did not build, and so has no sanitizer.
+$(B)/tests/real/yabause.so: SANITIZER :=
+$(B)/tests/real/yabause.so: tests/real/saturn/yabause.c tests/real/saturn/yabause.h
+	$(call say,CCLD)
+	$(Q)$(COMPILE) -shared -o $@ $<
+
+$(B)/tests/real/xplorerd: | $(B)/tests/real/sh2-cases $(B)/tests/real/yabause.so
+
 test-programs: $(B)/tests/real/xplorerd
 
 .PHONY: check-real

@@ -1,12 +1,12 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# The link code of Datel's Saturn Action Replay 2.02, on QEMU behind a PPA.
+# The link code of Datel's Saturn Action Replay 2.02, on QEMU behind a PPA, with Yabause's flash.
 
 load common
 
 # Offsets into the rig's file of memory.
 HIGH_RAM=0 LOW_RAM=$((0x100000)) BIOS=$((0x200000)) VDP2=$((0x280000))
-BACKUP_RAM=$((0x380000)) CART_RAM=$((0x400000))
+FLASH=$((0x300000)) BACKUP_RAM=$((0x380000)) CART_RAM=$((0x400000))
 
 # assemble NAME: bare SH-2 code from the standard input.
 assemble() {
@@ -18,7 +18,7 @@ start_saturn() {
 	need saturn-action-replay.rom
 	sh4-linux-gnu-as -big --isa=sh2 -o cpu.o "$BATS_TEST_DIRNAME/rig/saturn-cpu.S"
 	sh4-linux-gnu-ld -EB --oformat elf32-shbig-linux -Ttext-segment=0x10000000 -e _start -o cpu cpu.o
-	start_rig "saturn:rom=$REAL/saturn-action-replay.rom,cpu=cpu,memory=memory"
+	start_rig "saturn:rom=$REAL/saturn-action-replay.rom,cpu=cpu,memory=memory,yabause=$BUILD/tests/real/yabause.so"
 }
 
 # put FILE OFFSET, and holds FILE OFFSET: the console's memory, without the driver.
@@ -143,4 +143,32 @@ has_counted() {
 	start_saturn
 	xplorer doctor >report
 	grep -q "^ok  *noise" report
+}
+
+# The helper's place, in low work RAM.
+PLACE=$((LOW_RAM + 0xfe000))
+
+@test "behind Datel's firmware a backup of the flash equals the image" {
+	start_saturn
+	pattern 8192 >data
+	put data "$PLACE"
+	head -c 256K "$REAL/saturn-action-replay.rom" >image
+	xplorer flash backup copy
+	cmp copy image
+	holds data "$PLACE"
+	equal "$(json .state info)" on
+}
+
+@test "Yabause's flash takes an image with every kind of step, and the firmware starts again" {
+	start_saturn
+	head -c $((0x16000)) "$REAL/saturn-action-replay.rom" >image
+	# The header's date, the end of the code, a page that becomes blank and one that was.
+	printf 1996 | dd of=image bs=1 seek=$((0x18)) conv=notrunc status=none
+	pattern 1000 | dd of=image bs=1 seek=$((0x12001)) conv=notrunc status=none
+	tail -c 256 image | dd of=image bs=1 seek=$((0x13000)) conv=notrunc status=none
+	pattern 300 | dd of=image bs=1 seek=$((0x15e00)) conv=notrunc status=none
+	equal "$(json '[.steps[].phase] | join(" ")' flash write --yes image)" "fill unsign body sign clear"
+	equal "$(json .state info)" on
+	holds image "$FLASH"
+	xplorer flash verify image
 }

@@ -7,6 +7,7 @@
 
 	.equ	SYS_READ, 3
 	.equ	SYS_WRITE, 4
+	.equ	SYS_MPROTECT, 125
 	.equ	SYS_RT_SIGACTION, 174
 	.equ	SYS_SIGALTSTACK, 186
 	.equ	SYS_MMAP2, 192
@@ -22,6 +23,7 @@
 	.equ	MAPPING_SIZE, 16
 	.equ	TRAP_SIZE, 72
 	.equ	TRAP_PC, 68
+	.equ	TRAP_PROTECTS, 0x10
 
 	.equ	HANDLER_STACK_SIZE, 0x4000
 
@@ -96,7 +98,15 @@ handler:
 	mov.l	r1, @r8
 	talk	SYS_WRITE, TRAP_SIZE
 	talk	SYS_READ, TRAP_SIZE
-	mov	#0, r1
+	mov.l	@r8, r0
+	tst	#TRAP_PROTECTS, r0
+	bt	1f
+	xor	#TRAP_PROTECTS, r0
+	mov	r0, r6
+	mov.l	flash, r4
+	mov.l	flash_size, r5
+	syscall	SYS_MPROTECT
+1:	mov	#0, r1
 	rts
 	 mov.l	r1, @r8
 
@@ -105,6 +115,10 @@ bios_stack:
 	.long	0x06002000
 blanking:
 	.long	0x25f80005
+flash:
+	.long	0x22000000
+flash_size:
+	.long	0x80000
 poll:
 	.long	0x0200cd54
 stack:

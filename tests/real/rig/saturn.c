@@ -5,8 +5,15 @@
  *
  * The console goes on only as far as the PC's clock has come. QEMU counts no cycles, so each access
  * takes a fixed time. There is no cache, and of the BIOS and the menu nothing runs.
+ * The simulator's SH-2 decodes the load or store at which QEMU has stopped, and nothing else.
+ *
+ * The flash without the cache, and stores to the backup RAM, are Yabause's: see saturn/yabause.c.
  */
+#include "console/saturn/helper/protocol.h"
 #include "daemon/port/backend.h"
+#include "formats/bytes.h"
+#include "sim/saturn/sh2.h"
+#include "tests/real/saturn/yabause.h"
 
 #include <endian.h>
 #include <fcntl.h>
@@ -30,16 +37,25 @@
 
 #define UNCACHED 0x20000000U
 
+#define BACKUP_RAM 0x00180000
+#define LOW_RAM	   0x00200000
+#define FLASH	   0x02000000
+#define FLASH_END  0x02080000
+#define HIGH_RAM   0x06000000
+
 #define PORT_OUT  0x22080001
 #define PORT_FLAG 0x22100001
 #define PORT_IN	  0x22180001
 /* VDP2's status. Here a read of it waits for the next frame. */
 #define PORT_BLANKING 0x25f80005
 
-/* mov.b @Rm,Rn and mov.b Rm,@Rn. */
-#define OPCODE_MASK  0xf00f
-#define OPCODE_LOAD  0x6000
-#define OPCODE_STORE 0x2000
+/* The store by which Datel's upload answers a byte, and the upload's registers on the stack there.
+ */
+#define UPLOAD_ANSWERS	0x0200ccfe
+#define SAVED_ADDRESS	4
+#define SAVED_CALL_FLAG 8
+
+#define NOP 0x0009
 
 #define CONTROL_STROBE	 0x01
 #define CONTROL_AUTOFEED 0x02
@@ -48,12 +64,12 @@
 
 /* The file of memory=. A test may fill the RAMs and the BIOS before, and look at them at any time.
  */
-#define FLASH_OFFSET MIB(3)
-#define FLASH_SIZE   KIB(256)
-#define ID_OFFSET    MIB(8)
-#define ID_SIZE	     MIB(16)
-#define FILE_SIZE    (ID_OFFSET + ID_SIZE)
-#define FILE_PAGE    KIB(4)
+#define LOW_RAM_OFFSET MIB(1)
+#define PORT_IN_OFFSET (MIB(3) + KIB(768))
+#define ID_OFFSET      MIB(8)
+#define ID_SIZE	       MIB(16)
+#define FILE_SIZE      (ID_OFFSET + ID_SIZE)
+#define FILE_PAGE      KIB(4)
 
 #define RAM (PROT_READ | PROT_WRITE | PROT_EXEC)
 #define ROM (PROT_READ | PROT_EXEC)
@@ -63,36 +79,49 @@ struct mapping {
 	uint32_t address, size, protection, page;
 };
 
+#define TRAP_PROTECTS 0x10
+
 struct trap {
-	uint32_t instruction, r[16], pc;
+	uint32_t instruction; /* on the way back: 0, or TRAP_PROTECTS and the uncached flash's
+				 protection */
+	uint32_t r[16], pc;
 };
 
 static const struct area {
 	uint32_t address, size, protection, offset;
 } areas[] = {
-	{ 0x06000000, MIB(1), RAM, 0 },			  /* high work RAM */
-	{ 0x00200000, MIB(1), RAM, MIB(1) },		  /* low work RAM */
+	{ HIGH_RAM, MIB(1), RAM, 0 },
+	{ LOW_RAM, MIB(1), RAM, LOW_RAM_OFFSET },
 	{ 0x00000000, KIB(512), ROM, MIB(2) },		  /* the BIOS */
 	{ 0x05e00000, KIB(512), RAM, MIB(2) + KIB(512) }, /* VDP2's RAM */
-	{ 0x02000000, FLASH_SIZE, ROM, FLASH_OFFSET },
-	{ 0x02040000, FLASH_SIZE, ROM, FLASH_OFFSET },
-	{ 0x00180000, KIB(64), ROM, MIB(3) + KIB(512) }, /* backup RAM */
-	{ 0x02400000, MIB(4), RAM, MIB(4) },		 /* the cart's RAM */
+	{ 0x02000000, RIG_FLASH_SIZE, ROM, RIG_FLASH_OFFSET },
+	{ 0x02040000, RIG_FLASH_SIZE, ROM, RIG_FLASH_OFFSET },
+	{ BACKUP_RAM, RIG_BACKUP_RAM_SIZE, ROM, RIG_BACKUP_RAM_OFFSET },
+	{ 0x02400000, MIB(4), RAM, MIB(4) }, /* the cart's RAM */
+	{ PORT_IN & ~UNCACHED & -FILE_PAGE, FILE_PAGE, ROM, PORT_IN_OFFSET },
 	{ 0x04000000, ID_SIZE, ROM, ID_OFFSET },
 };
 
-struct saturn {
-	char rom[256], cpu[256], memory[256];
-	pid_t qemu;
+struct process {
+	pid_t pid;
 	int socket;
+};
+
+struct saturn {
+	char rom[256], cpu[256], memory[256], yabause_library[256];
+	struct process qemu, yabause;
+	uint8_t *bytes; /* the file of memory= */
+	bool flash_is_touched;
 
 	uint64_t pc_ns, console_ns;
-	struct trap trap; /* the access that the console makes at console_ns */
-	char stopped[80]; /* why it makes no more, or empty */
+	struct trap trap;	/* the access that the console makes at console_ns */
+	struct trap first_trap; /* where it begins again after a reset */
+	bool waits, is_reset;	/* what that access has come to */
+	char stopped[80];	/* why it makes no more, or empty */
 
 	uint8_t data, control; /* the PC's port */
 	bool reversed;
-	uint8_t to_cart, to_pc; /* the PPA */
+	uint8_t to_pc; /* the PPA */
 	bool byte_waits;
 };
 
@@ -103,55 +132,146 @@ static struct saturn *saturn_of(struct wire *w)
 
 static void await_trap(struct saturn *saturn)
 {
-	const ssize_t len = recv(saturn->socket, &saturn->trap, sizeof(saturn->trap), 0);
+	const ssize_t len = recv(saturn->qemu.socket, &saturn->trap, sizeof(saturn->trap), 0);
 
 	if (len != sizeof(saturn->trap))
 		snprintf(saturn->stopped, sizeof(saturn->stopped),
 			 "its code has crashed, or reaches no port any more");
 }
 
-/* Ends the access, and runs the console to its next one. */
-static void resume(struct saturn *saturn)
+static void stop_at_hole(struct saturn *saturn, uint32_t address)
 {
-	saturn->trap.pc = htobe32(be32toh(saturn->trap.pc) + 2);
-	saturn->console_ns += CONSOLE_ACCESS_NS;
-	send(saturn->socket, &saturn->trap, sizeof(saturn->trap), MSG_NOSIGNAL);
-	await_trap(saturn);
+	snprintf(saturn->stopped, sizeof(saturn->stopped),
+		 "the code at %08Xh used %08Xh, where nothing answers", be32toh(saturn->trap.pc),
+		 address);
 }
 
-static void end_load(struct saturn *saturn, unsigned int reg, int8_t value)
+static uint32_t ask_yabause(struct saturn *saturn, struct yabause_access access)
 {
-	saturn->trap.r[reg] = htobe32((int32_t)value);
-	resume(saturn);
+	send(saturn->yabause.socket, &access, sizeof(access), MSG_NOSIGNAL);
+	if (recv(saturn->yabause.socket, &access, sizeof(access), 0) != sizeof(access))
+		snprintf(saturn->stopped, sizeof(saturn->stopped), "Yabause does not answer");
+	return access.value;
 }
 
+static bool is_flash(uint32_t address)
+{
+	return (address & ~UNCACHED) >= FLASH && (address & ~UNCACHED) < FLASH_END;
+}
+
+static uint32_t read_bus(void *context, uint32_t address, unsigned int size)
+{
+	struct saturn *saturn = context;
+
+	if (is_flash(address))
+		return ask_yabause(saturn,
+				   (struct yabause_access){ YABAUSE_READ, address, size, 0 });
+
+	switch (address) {
+	case PORT_BLANKING:
+		saturn->console_ns += FRAME_NS - saturn->console_ns % FRAME_NS;
+		return 0;
+	case PORT_FLAG:
+		/* Whoever reads the flag is kept there until a byte comes. That spares QEMU the
+		 * loops. */
+		saturn->waits = !saturn->byte_waits;
+		return 0xff;
+	case SMPC_FLAG:
+		return 0;
+	default:
+		stop_at_hole(saturn, address);
+		return 0;
+	}
+}
+
+/*
+ * QEMU runs a Linux program, and ends it at a move to or from SR. So the three by which the helper
+ * turns interrupts off and on become NOPs, once the firmware is about to call it.
+ */
+static void prepare_for_helper(struct saturn *saturn)
+{
+	const uint8_t *stack = saturn->bytes + (be32toh(saturn->trap.r[SH2_SP]) - HIGH_RAM);
+	uint8_t *code = saturn->bytes + LOW_RAM_OFFSET + (SATURN_HELPER_BASE - LOW_RAM);
+
+	if (be32toh(saturn->trap.pc) != UPLOAD_ANSWERS ||
+	    bytes_be(stack + SAVED_ADDRESS, 4) != SATURN_HELPER_BASE ||
+	    bytes_be(stack + SAVED_CALL_FLAG, 4) != 1)
+		return;
+
+	for (uint32_t at = 0; at < SATURN_HELPER_CODE_ROOM; at += 2) {
+		const uint16_t opcode = bytes_be(code + at, 2);
+
+		/* STC SR,R2, LDC R0,SR and LDC R2,SR */
+		if (opcode == 0x0202 || opcode == 0x400e || opcode == 0x420e)
+			bytes_put_be(code + at, 2, NOP);
+	}
+}
+
+/*
+ * Code reads a copy of Yabause's flash, which is far quicker, and the tests look at that too. From
+ * a store to the flash until the next answer on the link, it reads Yabause's itself.
+ */
+static void copy_flash(struct saturn *saturn)
+{
+	if (saturn->flash_is_touched)
+		ask_yabause(saturn, (struct yabause_access){ .action = YABAUSE_COPY_FLASH });
+	saturn->flash_is_touched = false;
+}
+
+static void write_bus(void *context, uint32_t address, unsigned int size, uint32_t value)
+{
+	struct saturn *saturn = context;
+
+	if (is_flash(address) || (address & ~UNCACHED) - BACKUP_RAM < RIG_BACKUP_RAM_SIZE) {
+		ask_yabause(saturn, (struct yabause_access){ YABAUSE_WRITE, address, size, value });
+		saturn->flash_is_touched |= is_flash(address);
+	} else if (address == PORT_OUT) {
+		prepare_for_helper(saturn);
+		copy_flash(saturn);
+		saturn->to_pc = value;
+		saturn->byte_waits = false;
+	} else if (address == SMPC_COMMAND) {
+		saturn->is_reset = (uint8_t)value == SMPC_RESET_SYSTEM;
+	} else if (address != SMPC_FLAG) {
+		stop_at_hole(saturn, address);
+	}
+}
+
+/* Carries out the access, and runs the console to its next one. */
 static void step(struct saturn *saturn)
 {
-	const uint32_t instruction = be32toh(saturn->trap.instruction);
-	const unsigned int n = instruction >> 8 & 0xf, m = instruction >> 4 & 0xf;
-	const uint32_t rn = be32toh(saturn->trap.r[n]), rm = be32toh(saturn->trap.r[m]);
-	const bool loads = (instruction & OPCODE_MASK) == OPCODE_LOAD;
-	const bool stores = (instruction & OPCODE_MASK) == OPCODE_STORE;
+	const struct sh2_bus bus = { read_bus, write_bus, saturn };
+	struct trap *trap = &saturn->trap;
+	struct sh2 cpu = { .pc = be32toh(trap->pc) };
+	const bool was_touched = saturn->flash_is_touched;
+	unsigned int cycles;
 
-	if (loads && rm == PORT_BLANKING) {
-		saturn->console_ns += FRAME_NS - saturn->console_ns % FRAME_NS;
-		end_load(saturn, n, 0);
-	} else if (loads && rm == PORT_FLAG && !saturn->byte_waits) {
-		/* The firmware reads the flag only in loops that do nothing else. */
+	for (size_t i = 0; i < ARRAY_SIZE(cpu.r); i++)
+		cpu.r[i] = be32toh(trap->r[i]);
+
+	saturn->waits = false;
+	saturn->is_reset = false;
+	sh2_execute(&cpu, &bus, be32toh(trap->instruction), &cycles);
+	if (saturn->waits)
 		saturn->console_ns = saturn->pc_ns + 1;
-	} else if (loads && rm == PORT_FLAG) {
-		end_load(saturn, n, (int8_t)0xff);
-	} else if (loads && rm == PORT_IN) {
-		end_load(saturn, n, (int8_t)saturn->to_cart);
-	} else if (stores && rn == PORT_OUT) {
-		saturn->to_pc = rm;
-		saturn->byte_waits = false;
-		resume(saturn);
-	} else {
-		snprintf(saturn->stopped, sizeof(saturn->stopped),
-			 "the code at %08Xh used an address where nothing answers",
-			 be32toh(saturn->trap.pc));
-	}
+	if (saturn->waits || *saturn->stopped)
+		return;
+
+	for (size_t i = 0; i < ARRAY_SIZE(cpu.r); i++)
+		trap->r[i] = htobe32(cpu.r[i]);
+	trap->pc = htobe32(cpu.pc);
+	if (saturn->is_reset)
+		*trap = saturn->first_trap;
+
+	trap->instruction = 0;
+	if (saturn->flash_is_touched && !was_touched)
+		trap->instruction = htobe32(TRAP_PROTECTS | PROT_NONE);
+	if (!saturn->flash_is_touched && was_touched)
+		trap->instruction = htobe32(TRAP_PROTECTS | ROM);
+
+	saturn->console_ns += CONSOLE_ACCESS_NS;
+	send(saturn->qemu.socket, trap, sizeof(*trap), MSG_NOSIGNAL);
+	await_trap(saturn);
 }
 
 static void advance(struct saturn *saturn, uint64_t ns)
@@ -178,7 +298,7 @@ static void write_control(struct wire *w, uint8_t value)
 	struct saturn *saturn = access_port(w);
 
 	if (saturn->control & ~value & CONTROL_STROBE) {
-		saturn->to_cart = saturn->data;
+		saturn->bytes[PORT_IN_OFFSET + PORT_IN % FILE_PAGE] = saturn->data;
 		saturn->byte_waits = true;
 	}
 	saturn->control = value;
@@ -239,8 +359,10 @@ static int take_key(void *data, const char *key, const char *value, struct fault
 		snprintf(saturn->cpu, sizeof(saturn->cpu), "%s", value);
 	else if (value && !strcmp(key, "memory"))
 		snprintf(saturn->memory, sizeof(saturn->memory), "%s", value);
+	else if (value && !strcmp(key, "yabause"))
+		snprintf(saturn->yabause_library, sizeof(saturn->yabause_library), "%s", value);
 	else
-		return fail(fault, XPLORER_ERR_INVALID, "Give rom=, cpu= and memory=.",
+		return fail(fault, XPLORER_ERR_INVALID, "Give rom=, cpu=, memory= and yabause=.",
 			    "the Saturn rig cannot use \"%s\"", key);
 	return 0;
 }
@@ -252,33 +374,45 @@ static bool load_flash(const char *path, uint8_t *flash)
 
 	if (!file)
 		return false;
-	whole = fread(flash, FLASH_SIZE, 1, file) == 1;
+	whole = fread(flash, RIG_FLASH_SIZE, 1, file) == 1;
 	fclose(file);
 	return whole;
 }
 
 /* Puts the flash and the ID of a 4 MB cart into the file. */
-static bool fill_memory(const struct saturn *saturn, int fd)
+static bool fill_memory(struct saturn *saturn, int fd)
 {
 	uint8_t *memory;
-	bool loaded;
 
 	if (ftruncate(fd, FILE_SIZE))
 		return false;
-	memory = mmap(NULL, FILE_SIZE, PROT_WRITE, MAP_SHARED, fd, 0);
+	memory = mmap(NULL, FILE_SIZE, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	if (memory == MAP_FAILED)
 		return false;
 
+	saturn->bytes = memory;
 	for (uint32_t at = 0; at < ID_SIZE; at += 2) {
 		memory[ID_OFFSET + at] = 0xff;
 		memory[ID_OFFSET + at + 1] = 0x5c;
 	}
-	loaded = load_flash(saturn->rom, memory + FLASH_OFFSET);
-	munmap(memory, FILE_SIZE);
-	return loaded;
+	return load_flash(saturn->rom, memory + RIG_FLASH_OFFSET);
 }
 
-static bool start_qemu(struct saturn *saturn, int memory_fd)
+static void become_qemu(const struct saturn *saturn)
+{
+	execlp(QEMU, QEMU, saturn->cpu, NULL);
+}
+
+/* Debian has either program or both. */
+static void become_yabause(const struct saturn *saturn)
+{
+	setenv("LD_PRELOAD", saturn->yabause_library, true);
+	execlp("yabause-gtk", "yabause-gtk", NULL);
+	execlp("yabause-qt", "yabause-qt", NULL);
+}
+
+static bool start_process(const struct saturn *saturn, struct process *process,
+			  void (*become)(const struct saturn *saturn), int memory_fd)
 {
 	const struct timeval runaway = { .tv_sec = RUNAWAY_S };
 	int ends[2];
@@ -286,19 +420,29 @@ static bool start_qemu(struct saturn *saturn, int memory_fd)
 	if (socketpair(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0, ends))
 		return false;
 
-	saturn->qemu = fork();
-	if (!saturn->qemu) {
+	process->pid = fork();
+	if (!process->pid) {
 		setrlimit(RLIMIT_CORE, &(struct rlimit){ 0 });
 		dup2(ends[1], STDIN_FILENO);
 		dup2(memory_fd, STDOUT_FILENO);
-		execlp(QEMU, QEMU, saturn->cpu, NULL);
+		become(saturn);
 		_exit(EXIT_FAILURE);
 	}
 
 	close(ends[1]);
-	saturn->socket = ends[0];
-	setsockopt(saturn->socket, SOL_SOCKET, SO_RCVTIMEO, &runaway, sizeof(runaway));
-	return saturn->qemu > 0;
+	process->socket = ends[0];
+	setsockopt(process->socket, SOL_SOCKET, SO_RCVTIMEO, &runaway, sizeof(runaway));
+	return process->pid > 0;
+}
+
+static void end_process(const struct process *process)
+{
+	if (process->pid > 0) {
+		kill(process->pid, SIGKILL);
+		waitpid(process->pid, NULL, 0);
+	}
+	if (process->socket >= 0)
+		close(process->socket);
 }
 
 static void send_mapping(const struct saturn *saturn, const struct area *area, uint32_t window)
@@ -307,7 +451,7 @@ static void send_mapping(const struct saturn *saturn, const struct area *area, u
 					 htobe32(area->protection),
 					 htobe32(area->offset / FILE_PAGE) };
 
-	send(saturn->socket, &mapping, sizeof(mapping), MSG_NOSIGNAL);
+	send(saturn->qemu.socket, &mapping, sizeof(mapping), MSG_NOSIGNAL);
 }
 
 static int power_on(struct saturn *saturn, struct fault *fault)
@@ -318,7 +462,9 @@ static int power_on(struct saturn *saturn, struct fault *fault)
 	if (fd < 0)
 		return fail(fault, XPLORER_ERR_INVALID, "Give memory= a file that can be written.",
 			    "cannot open \"%s\": %m", saturn->memory);
-	started = fill_memory(saturn, fd) && start_qemu(saturn, fd);
+	started = fill_memory(saturn, fd) &&
+		  start_process(saturn, &saturn->qemu, become_qemu, fd) &&
+		  start_process(saturn, &saturn->yabause, become_yabause, fd);
 	close(fd);
 	if (!started)
 		return fail(fault, XPLORER_ERR_INVALID, "Give rom= an image of 256 KB or more.",
@@ -335,6 +481,7 @@ static int power_on(struct saturn *saturn, struct fault *fault)
 		return fail(fault, XPLORER_ERR_SYSTEM,
 			    "Install qemu-user, and give cpu= the program of saturn-cpu.S.",
 			    QEMU " does not run \"%s\"", saturn->cpu);
+	saturn->first_trap = saturn->trap;
 	return 0;
 }
 
@@ -342,12 +489,10 @@ static int destroy(struct port *port, struct fault *fault __always_unused)
 {
 	struct saturn *saturn = port->state;
 
-	if (saturn->qemu > 0) {
-		kill(saturn->qemu, SIGKILL);
-		waitpid(saturn->qemu, NULL, 0);
-	}
-	if (saturn->socket >= 0)
-		close(saturn->socket);
+	end_process(&saturn->qemu);
+	end_process(&saturn->yabause);
+	if (saturn->bytes)
+		munmap(saturn->bytes, FILE_SIZE);
 	free(saturn);
 	return 0;
 }
@@ -359,7 +504,8 @@ static int create(struct port *port, const char *args, struct fault *fault)
 
 	if (!saturn)
 		return fail(fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
-	saturn->socket = -1;
+	saturn->qemu.socket = -1;
+	saturn->yabause.socket = -1;
 	port->state = saturn;
 	port->adapter = ADAPTER_PPA;
 	snprintf(port->cart, sizeof(port->cart), "saturn");
@@ -375,7 +521,8 @@ static int create(struct port *port, const char *args, struct fault *fault)
 const struct port_ops saturn_rig_ops = {
 	.kind = "saturn",
 	.prefix = "saturn",
-	.usage = "  saturn:rom=FILE,cpu=FILE,memory=FILE   Datel's Saturn firmware, on QEMU\n",
+	.usage =
+		"  saturn:rom=FILE,cpu=FILE,memory=FILE,yabause=FILE   Datel's Saturn firmware, on QEMU\n",
 	.create = create,
 	.destroy = destroy,
 	.idle = idle,

@@ -3,6 +3,7 @@
 #include "daemon/registry.h"
 #include "daemon/base/util.h"
 #include "daemon/cheat/cheats.h"
+#include "daemon/core/session.h"
 #include "daemon/debug/debug.h"
 #include "daemon/request/requests.h"
 #include "libclient/xplorer.h"
@@ -12,6 +13,14 @@
 /* A request that moves a part of a transfer, with or without bytes of its own. */
 #define PIECE		 (USES_CART | CONTINUES)
 #define PIECE_WITH_BYTES (PIECE | TAKES_BYTES)
+
+/* A program's input goes to the terminal that its cart has. */
+static int write_input(struct session *session, struct job *job)
+{
+	if (cart_of(session)->ops->poll_terminal)
+		return job_terminal_write(session, job);
+	return job_tty_write(session, job);
+}
 
 /* Step, number of words, the capability that it needs, and flags. */
 static const struct request_type requests[] = {
@@ -83,7 +92,7 @@ static const struct request_type requests[] = {
 	[MESSAGE_CHEAT_LIST] = { job_cheat_list, 0, ANY_CART, USES_CART },
 
 	/* On a cart that cannot have the monitor, these find that no program runs under it. */
-	[MESSAGE_TTY_WRITE] = { job_tty_write, 0, ANY_CART, WAITS_FOR_LOCK | TAKES_BYTES },
+	[MESSAGE_TTY_WRITE] = { write_input, 0, ANY_CART, WAITS_FOR_LOCK | TAKES_BYTES },
 	[MESSAGE_FILE_ANSWER] = { job_file_answer, FILE_ANSWER_WORDS, ANY_CART,
 				  WAITS_FOR_LOCK | RELEASES },
 	[MESSAGE_DEBUG_ATTACH] = { job_debug_attach, 0, ANY_CART, USES_CART },
@@ -103,6 +112,7 @@ static const struct request_type requests[] = {
 static const struct feature *const features[] = {
 	&cheat_feature,	   /* cheat/feature.c */
 	&events_feature,   /* request/events.c */
+	&terminal_feature, /* request/terminal.c */
 	&debug_feature,	   /* debug/feature.c */
 	&transfer_feature, /* request/transfer.c */
 	&cards_feature,	   /* request/cards.c */

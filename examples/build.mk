@@ -15,3 +15,10 @@ $(B)/demo.elf: $(wildcard examples/demo/*.[ch]) examples/demo/demo.ld
 		-o $@ $(filter %.c,$^)
 
 all: $(EXAMPLES) $(B)/demo.elf
+
+$(B)/saturn-echo.bin: $(B)/examples/saturn-echo.sh2.o $(B)/console/saturn/tty/tty.sh2.o
+	$(call say,SH2)
+	$(Q)$(SH_LD) -N -Ttext=0x06004000 -e start --no-warn-rwx-segments -o $(@:.bin=.elf) $^
+	$(Q)$(SH_PREFIX)objcopy -O binary -j .text -j .data $(@:.bin=.elf) $@
+
+all: $(B)/saturn-echo.bin

@@ -188,6 +188,7 @@ enum xplorer_capability {
 	XPLORER_CAN_REBOOT_HARD = 1 << 10,
 	XPLORER_CAN_DEBUG = 1 << 11, /* run a program under the monitor */
 	XPLORER_CAN_SAVES = 1 << 12, /* the save memories of enum xplorer_slot */
+	XPLORER_CAN_TTY = 1 << 13,   /* a terminal without the monitor; DEBUG includes one */
 };
 
 /* A set of enum xplorer_capability. */

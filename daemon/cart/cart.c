@@ -67,6 +67,7 @@ uint32_t cart_abilities(const struct cart *cart)
 		{ XPLORER_CAN_VRAM, ops->vram },
 		{ XPLORER_CAN_FLASH, ops->flash },
 		{ XPLORER_CAN_DEBUG, ops->monitor },
+		{ XPLORER_CAN_TTY, ops->poll_terminal },
 		{ XPLORER_CAN_CHEAT, ops->read && ops->write && can_apply_cheats },
 	};
 	uint32_t abilities = 0;

@@ -77,6 +77,7 @@ struct cart;
 struct helper;
 struct save_memory;
 struct psx_monitor;
+struct terminal_news;
 struct vram_ops;
 struct flash_ops;
 
@@ -155,6 +156,9 @@ struct cart_ops {
 	int (*run_abort)(struct cart *cart);
 	/* The build of the monitor that the driver can talk to, or NULL. */
 	const struct psx_monitor *monitor;
+
+	/* See daemon/cart/terminal.h. @input is the program's next byte, or NULL. */
+	int (*poll_terminal)(struct cart *cart, const uint8_t *input, struct terminal_news *news);
 
 	const struct card_ops *cards;
 	/* See daemon/cart/save-memory.h. The list ends with NULL. */

@@ -10,6 +10,7 @@
 
 #define FEATURES_MAX 16
 
+struct cart;
 struct worker;
 
 /* Every member may be left out. But for open and close, hooks run on the worker's thread. */
@@ -57,6 +58,7 @@ struct feature {
 
 	/* A run with one of these flags is checked and started by this feature. */
 	uint32_t run_flags;
+	bool (*starts_runs_on)(const struct cart *cart); /* NULL: on any */
 	int (*check_run)(struct session *session, const struct message *run_begin);
 	int (*start_run)(struct session *session, uint32_t flags, const struct message *run_start);
 };

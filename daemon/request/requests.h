@@ -57,4 +57,8 @@ job_step job_capture_pins;
 /* raw.c */
 job_step job_command_list, job_command_run, job_wire;
 
+/* terminal.c */
+extern const struct feature terminal_feature;
+int job_terminal_write(struct session *session, struct job *job);
+
 #endif

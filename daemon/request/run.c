@@ -21,7 +21,8 @@ static struct run *run_of(const struct session *session)
 static const struct feature *launcher_for(const struct worker *worker, uint32_t flags)
 {
 	for_each_feature(feature, worker)
-		if (feature->run_flags & flags)
+		if (feature->run_flags & flags &&
+		    (!feature->starts_runs_on || feature->starts_runs_on(worker->cart)))
 			return feature;
 	return NULL;
 }

@@ -35,15 +35,19 @@ static void wait_cycles(struct sim *sim, unsigned int cycles)
 	sim->console.ns += (uint64_t)cycles * SIM_SATURN_CYCLE_NS;
 }
 
-/* NULL unless @addr is in work RAM. The storage begins with the high one, and the low follows. */
+static bool is_work_ram(uint32_t addr)
+{
+	addr &= ~UNCACHED;
+	return addr - HIGH_RAM < SIM_MB || addr - LOW_RAM < SIM_MB;
+}
+
+/* The storage begins with high work RAM, and the low one follows. */
 static uint8_t *work_ram_at(struct sim *sim, uint32_t addr)
 {
 	addr &= ~UNCACHED;
-	if (addr - HIGH_RAM < SIM_MB)
+	if (addr >= HIGH_RAM)
 		return &sim->store.saturn_n64_ram[addr - HIGH_RAM];
-	if (addr - LOW_RAM < SIM_MB)
-		return &sim->store.saturn_n64_ram[SIM_MB + addr - LOW_RAM];
-	return NULL;
+	return &sim->store.saturn_n64_ram[SIM_MB + addr - LOW_RAM];
 }
 
 /* CART_AREAS or more if @addr is in none. */
@@ -101,7 +105,7 @@ static void write_byte(struct sim *sim, uint32_t addr, uint8_t byte)
 }
 
 /* Takes the access's time. Returns false if the CPU refuses it. */
-static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size, bool is_ram)
+static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size)
 {
 	if (addr & (size - 1)) {
 		sim_saturn_crash(sim, "address error: the code at %08Xh used %08Xh",
@@ -109,7 +113,7 @@ static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size, bool
 		return false;
 	}
 
-	if (!is_ram)
+	if (!is_work_ram(addr))
 		wait_cycles(sim, BUS_WAIT * ((size + 1) / 2));
 	else if (addr & UNCACHED)
 		wait_cycles(sim, RAM_WAIT);
@@ -119,16 +123,15 @@ static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size, bool
 uint32_t sim_saturn_read(void *context, uint32_t addr, unsigned int size)
 {
 	struct sim *const sim = context;
-	const uint8_t *const ram = work_ram_at(sim, addr);
 	uint32_t value = 0;
 
-	if (!begin_access(sim, addr, size, ram))
+	if (!begin_access(sim, addr, size))
 		return 0;
 
 	for (unsigned int i = 0; i < size; i++) {
 		value <<= 8;
-		if (ram)
-			value |= ram[i];
+		if (is_work_ram(addr))
+			value |= *work_ram_at(sim, addr + i);
 		else
 			value |= read_byte(sim, addr + i);
 	}
@@ -138,18 +141,17 @@ uint32_t sim_saturn_read(void *context, uint32_t addr, unsigned int size)
 void sim_saturn_write(void *context, uint32_t addr, unsigned int size, uint32_t value)
 {
 	struct sim *const sim = context;
-	uint8_t *const ram = work_ram_at(sim, addr);
 
 	/* The cache writes through. */
-	if (!begin_access(sim, addr | UNCACHED, size, ram))
+	if (!begin_access(sim, addr | UNCACHED, size))
 		return;
 
 	sim->saturn.has_effect = true;
 	for (unsigned int i = 0; i < size; i++) {
 		const uint8_t byte = value >> 8 * (size - 1 - i);
 
-		if (ram)
-			ram[i] = byte;
+		if (is_work_ram(addr))
+			*work_ram_at(sim, addr + i) = byte;
 		else
 			write_byte(sim, addr + i, byte);
 	}
@@ -157,9 +159,11 @@ void sim_saturn_write(void *context, uint32_t addr, unsigned int size, uint32_t 
 
 uint16_t sim_saturn_fetch(struct sim *sim, uint32_t addr)
 {
-	const uint8_t *const ram = work_ram_at(sim, addr);
+	const uint8_t *ram;
 
-	if (ram && !(addr & (UNCACHED | 1)))
-		return ram[0] << 8 | ram[1];
-	return sim_saturn_read(sim, addr, 2);
+	if (!is_work_ram(addr) || addr & (UNCACHED | 1))
+		return sim_saturn_read(sim, addr, 2);
+
+	ram = work_ram_at(sim, addr);
+	return ram[0] << 8 | ram[1];
 }

@@ -35,7 +35,7 @@ refuses_port() {
 	eventually daemon_listens
 	equal "$(json '.cart + " " + .state' info)" "cd64 menu"
 	equal "$(json .firmware --cart 1 info)" "Action Replay, 1 MB of RAM"
-	equal "$(json '.capabilities | join(" ")' --cart 1 info)" "read write call run saves flash cheat"
+	equal "$(json '.capabilities | join(" ")' --cart 1 info)" "read write call run saves flash cheat tty"
 }
 
 @test "a ROM runs the same in each byte order, and one of an odd size is padded" {

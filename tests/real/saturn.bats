@@ -172,3 +172,27 @@ PLACE=$((LOW_RAM + 0xfe000))
 	holds image "$FLASH"
 	xplorer flash verify image
 }
+
+@test "the image's own save goes to Yabause's backup RAM, and back to its flash by another name" {
+	start_saturn
+	pattern 40000 >data
+	put data "$LOW_RAM"
+	xplorer memcard get 2 VFIGHTER_01 save.bup
+	xplorer memcard convert save.bup card.bkr
+	xplorer memcard convert --format expanded card.bkr expanded
+	xplorer memcard restore --yes --force 1 card.bkr
+	diff <(od -An -v -tx1 -w2 expanded | cut -c5-) \
+		<(od -An -v -tx1 -w2 -j "$BACKUP_RAM" -N 65536 memory | cut -c5-)
+
+	xplorer memcard put --name COPY 2 save.bup
+	dd if=memory of=area bs=128K skip=$((FLASH / 0x20000 + 1)) count=1 status=none
+	equal "$(json '[.saves[].name] | index("COPY") != null' memcard ls area)" true
+	holds data "$LOW_RAM"
+}
+
+@test "a program that Datel's firmware has started reaches the terminal, and returns" {
+	start_saturn
+	run -5 timeout 100 xplorer run --tty "$BUILD/saturn-echo.bin" <<<hello
+	equal "${lines[1]}" hello
+	equal "$(json .state info)" on
+}

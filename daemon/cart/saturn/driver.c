@@ -132,6 +132,7 @@ static int release_helper(struct cart *cart)
 static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused,
 		     uint32_t sp __always_unused)
 {
+	to_saturn(cart)->terminal.has_frame = false;
 	return call(cart, pc);
 }
 
@@ -225,6 +226,7 @@ const struct cart_ops saturn_cart_ops = {
 	.run_load = run_load,
 	.run_start = run_start,
 	.run_abort = release_helper,
+	.poll_terminal = saturn_poll_terminal,
 	.save_memories = saturn_save_memories,
 	.flash = &saturn_flash_ops,
 	.note_reset = note_reset,

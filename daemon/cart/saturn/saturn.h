@@ -39,11 +39,18 @@ struct saturn_order {
 	uint8_t bytes[SATURN_ORDER_ROOM];
 };
 
+/* The program's last frame, which it repeats if it has missed the verdict. */
+struct saturn_terminal {
+	bool has_frame, has_input;
+	uint8_t number, input;
+};
+
 struct saturn {
 	struct saturn_cd64 link;
 	struct journal *journal;
 	struct saturn_work_area *work_area;
 	bool helper_is_idle; /* it is known to run, and to wait for a request */
+	struct saturn_terminal terminal;
 	struct saturn_order order;
 	uint8_t flash[KIB(256)]; /* a copy, while the saves in it are read or written */
 };
@@ -131,5 +138,8 @@ int saturn_flash_fail(struct cart *cart, const struct saturn_status *status, int
 
 /* saves.c */
 extern const struct save_memory *const saturn_save_memories[];
+
+/* terminal.c */
+int saturn_poll_terminal(struct cart *cart, const uint8_t *input, struct terminal_news *news);
 
 #endif

@@ -12,7 +12,7 @@ static const struct choice capabilities[] = {
 	{ "cards", XPLORER_CAN_CARDS },	  { "saves", XPLORER_CAN_SAVES },
 	{ "vram", XPLORER_CAN_VRAM },	  { "flash", XPLORER_CAN_FLASH },
 	{ "cheat", XPLORER_CAN_CHEAT },	  { "reboot-hard", XPLORER_CAN_REBOOT_HARD },
-	{ "debug", XPLORER_CAN_DEBUG },
+	{ "debug", XPLORER_CAN_DEBUG },	  { "tty", XPLORER_CAN_TTY },
 };
 
 static json_t *capability_names(uint32_t set)

@@ -27,7 +27,7 @@ disassemble_all() {
 	cmp ours theirs
 
 	# Every form of instruction has run, but for those that sh2-cases.c names.
-	disassemble_all | sed -E 's/\<r[0-9]+/r/g; s/ ?(0x[0-9a-f]+|-?\<[0-9]+\>)//2g' >forms
+	disassemble_all | sed -E 's/\<r[0-9]+/r/g; s/([ #(])(0x[0-9a-f]+|-?[0-9]+)/\1/g; s/ *$//' >forms
 	join opcodes forms | cut -d' ' -f2- | sort -u >judged
 	cut -d' ' -f2- forms | sort -u | comm -23 - judged >others
 	run -1 grep -vE '\<sr\>|vbr|rte|trapa|sleep|addv|subv|mac\.w' others

@@ -110,7 +110,7 @@ static bool can_be_judged(uint16_t opcode, bool is_in_slot)
 	static const struct pattern never[] = {
 		/* SR and VBR, and RTE, are out of a Linux program's reach. */
 		{ 0xf0df, 0x0002 },
-		{ 0xf0d3, 0x4003 },
+		{ 0xf0db, 0x4003 },
 		{ 0xf0df, 0x400e },
 		{ 0xffff, 0x002b },
 		/* QEMU 7.2 puts the results of ADDV and SUBV in the wrong register. */

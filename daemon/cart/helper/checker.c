@@ -122,9 +122,15 @@ int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *byte
 
 int helper_prepare_chosen(struct helper *helper)
 {
-	if (!choice_is_checker(helper))
+	if (choice_needs_helper(helper))
 		return helper_prepare(helper);
-	if (helper->work_area->held >= checker_end() - HELPER_AREA)
+	return 0;
+}
+
+/* This comes after the first block has been read, so a noisy cable shows before any write. */
+static int borrow(struct helper *helper)
+{
+	if (!checker_is_usable(helper) || helper->work_area->held >= checker_end() - HELPER_AREA)
 		return 0;
 
 	log_line(LOG_INFO, port_name(helper->cart->port),
@@ -183,7 +189,7 @@ int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf,
 	int err;
 
 	*confirmed = false;
-	if (!helper->work_area->held || work_area_find(helper, address, &size))
+	if (helper->cart->motion != CART_FROZEN || work_area_find(helper, address, &size))
 		return 0;
 
 	/* One reader at a time is ahead, or two would keep making each other begin again. */
@@ -198,6 +204,10 @@ int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf,
 
 	size = MIN(size, ahead);
 	if (size >= MIN_CHECKED) {
+		err = borrow(helper);
+		if (err)
+			return err;
+
 		err = confirm_front(helper, address, buf, &size, confirmed);
 		if (err)
 			return err;

@@ -194,6 +194,18 @@ bool choice_is_checker(const struct helper *helper)
 	       checker_is_usable(helper);
 }
 
+/* On a cable that has turned out noisy, the rest of a read may be too short for the helper. */
+bool choice_needs_helper(const struct helper *helper)
+{
+	const struct helper_choice rest = { CART_READ, .len = helper->plan.remaining };
+
+	if (!helper->plan.by_checker || helper->cart->method != XPLORER_METHOD_AUTO)
+		return true;
+	if (checker_is_usable(helper))
+		return false;
+	return by_helper_ns(helper, &rest) <= by_second_look_ns(helper, &rest);
+}
+
 /* How many of @bytes are in cells that repeat one word. */
 static uint32_t count_run_bytes(const uint8_t *bytes, uint32_t len)
 {

@@ -206,7 +206,7 @@ int helper_choose(struct helper *helper, const struct helper_choice *choice, boo
  * left. It ends in XPLORER_ERR_UNSUPPORTED if the helper does not start.
  */
 int helper_prepare(struct helper *helper);
-/* The same, but it borrows only the checker's RAM while that is the chosen way. */
+/* The same, unless the read that is under way does without the helper. */
 int helper_prepare_chosen(struct helper *helper);
 
 /* Starts it as the console's owner, in RAM that nobody wants back. */

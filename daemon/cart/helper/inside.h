@@ -83,6 +83,7 @@ void bursts_account(struct bursts *bursts, int64_t ns);
 
 /* choice.c */
 bool choice_is_checker(const struct helper *helper);
+bool choice_needs_helper(const struct helper *helper);
 void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len);
 
 /* checker.c */

@@ -315,6 +315,8 @@ int helper_restore_ram(struct helper *helper)
 	    HELPER_AREA + work_area->held > image_end(helper))
 		return restore_by_helper(helper);
 
+	helper->plan.by_checker = false;
+	helper->checker.ahead_len = 0;
 	err = work_area_check(helper);
 	if (err || !work_area->held)
 		return err;

@@ -2,12 +2,15 @@
 /* The flash of a Saturn's cart, and the two save memories, by our helper on the simulated SH-2. */
 #include "tests/flash/site.h"
 
+#include "console/saturn/helper/protocol.h"
 #include "daemon/core/session.h"
 #include "libclient/handle.h"
 
 #define LOW_RAM	   0x00200000
 #define BACKUP_RAM 0x00180000
 #define SAVES_AT   KIB(128)
+
+#define UPLOAD 0x09
 
 #define INTERNAL XPLORER_SLOT_SATURN_INTERNAL
 #define CART	 XPLORER_SLOT_SATURN_CART
@@ -380,8 +383,31 @@ static void set_stage(const struct target *target, const char *keys)
 	}
 }
 
+/* The firmware checks no address, so noise can send it into a hole while it loads the helper. */
+static bool firmware_has_hung(void)
+{
+	const char *reason = sim_stop_reason(site.rig.sim);
+
+	return reason && strstr(reason, "bus error: the firmware");
+}
+
+/* For the same reason an upload can land beside the helper's place. */
+static bool upload_has_strayed(void)
+{
+	const struct sim_log_entry *entry;
+
+	for (uint64_t i = 0; (entry = sim_get_command(site.rig.sim, i)); i++) {
+		const uint32_t offset = entry->args[SIM_ARG_ADDRESS] - SATURN_HELPER_BASE;
+		const uint32_t len = entry->args[SIM_ARG_LENGTH];
+
+		if (entry->opcode == UPLOAD && len && (uint64_t)offset + len > SATURN_HELPER_ROOM)
+			return true;
+	}
+	return false;
+}
+
 struct tally {
-	unsigned int old, new, resets;
+	unsigned int old, new, resets, strays;
 };
 
 /* The next client asks at once, and for as long as it is turned away. It resets only when told to.
@@ -392,12 +418,16 @@ static void aftermath(const struct target *target, struct tally *tally, bool is_
 	int err, tries = 0;
 
 	site_new_client(&site);
-	while ((err = site_ask(&site, MESSAGE_INFO)) && err != XPLORER_ERR_NEEDS_RESET) {
-		expect(++tries < 100, "%s: %s", site.rig.spec, site.rig.cart->fault.what);
+	while ((err = site_ask(&site, MESSAGE_INFO)) && err != XPLORER_ERR_NEEDS_RESET &&
+	       !firmware_has_hung()) {
+		expect(++tries < 100, "%s: %s (%s)", site.rig.spec, site.rig.cart->fault.what,
+		       sim_stop_reason(site.rig.sim));
 		sim_idle(site.rig.sim, 20 * NS_PER_MS);
 	}
 	tally->resets += err != 0;
-	if (!err && target->write != write_flash)
+	if (upload_has_strayed())
+		tally->strays++;
+	else if (!err && target->write != write_flash)
 		assert_no_trace();
 
 	read_backup_ram(backup_ram);
@@ -463,6 +493,7 @@ static void sweep(const char *what, bool (*cut)(const struct target *target, uin
 		}
 		figure("%s at %d points: %s ended old %u times and new %u times; %u resets", what,
 		       cuts, target->name, tally.old, tally.new, tally.resets);
+		assert_int_equal(tally.strays, 0);
 		assert_true(tally.old > 0 && tally.new > 0 && (int)tally.resets <= cuts / 4);
 	}
 }
@@ -498,8 +529,9 @@ TEST(under_noise_each_write_succeeds_or_changes_nothing)
 			rig_faults(&site.rig, "noise_all=0");
 			aftermath(target, &tally, is_done);
 		}
-		figure("%u bytes damaged in %d writes: %s ended new %u times; %u resets",
-		       (unsigned int)damaged, seeds, target->name, tally.new, tally.resets);
+		figure("%u bytes damaged in %d writes: %s ended new %u times; %u resets, %u stray uploads",
+		       (unsigned int)damaged, seeds, target->name, tally.new, tally.resets,
+		       tally.strays);
 		assert_true(damaged > 5u * seeds && (int)tally.new * 4 >= seeds * 3);
 	}
 }

@@ -25,6 +25,7 @@ help:
 	@echo 'make bridge        the firmware of the USB bridge, as $(B)/xplorer-bridge.uf2'
 	@echo 'make check         every test; check-host and check-vm are its halves'
 	@echo 'make check-system  the packages and the service, in a Debian VM; needs root'
+	@echo 'make check-debian-13  the packages on Debian 13, also for ARM; needs root'
 	@echo 'make check-bridge  that firmware in an emulated Pico, with the simulator on its pins'
 	@echo 'make check-arm     the quick tests, built for arm64 and armhf, under qemu-user'
 	@echo 'make check-real    against real firmware and programs, from the folder XPLORER_REAL'

@@ -92,6 +92,8 @@ $(DATEL_MONITOR_IMAGES): $(B)/console/datel_%.bin: $(B)/console/datel_monitor.el
 	$(Q)$(MIPS_PREFIX)objcopy -O binary -j .$* $< $@
 
 $(B)/console/run_helper.elf: MIPS_CFLAGS += -DHELPER_FOR_RUNS
+# The helper fills its place. Without these, GCC 14 makes it 36 bytes too long.
+$(B)/console/helper.elf: MIPS_CFLAGS += -fno-jump-tables -Wa,-no-pad-sections
 $(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
 $(B)/console/datel_guest_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES -DHELPER_IS_GUEST
 # The assembler adds an empty .text, which would move and pad the image to a multiple of 16.

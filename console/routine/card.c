@@ -141,6 +141,11 @@ static void select_card(uint32_t port)
 
 	joy->mode = MODE_8_BITS;
 	joy->baud = BAUD_250_KHZ;
+	/*
+	 * Name the other port first, with nothing selected. On a console that does nothing. MAME
+	 * selects by this bit alone, so its card would go on ignoring a transfer to the pad.
+	 */
+	joy->control = port ? 0 : CONTROL_PORT_2;
 	joy->control = CONTROL_SEND | CONTROL_SELECT | CONTROL_FORGET | CONTROL_WANT_ACK |
 		       (port ? CONTROL_PORT_2 : 0);
 	for (i = 0; i < WAKE_UP; i++)

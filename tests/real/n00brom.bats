@@ -74,7 +74,8 @@ has_drawn() {
 @test "on its home screen n00bROM serves memory, the benchmark, a card and the flash" {
 	xplorer memcard format --yes card.mcr
 	make_save BAONE 1
-	start_n00brom ,card2=card.mcr
+	cp card.mcr first.mcr
+	start_n00brom ,card1=first.mcr,card2=card.mcr
 	equal "$(json '[.firmware, .state]' info)" '["n00bROM","menu"]'
 
 	pattern 5000 >sent
@@ -83,6 +84,8 @@ has_drawn() {
 	xplorer --json bench 4K | jq -e '.modelled and (.trials | length > 0 and all(.right))'
 	equal "$(json '.chips[0].name' flash info)" W29C020
 
+	# n00bROM polls the pad of port 1 alone.
+	equal "$(json .free_blocks memcard ls 1)" 15
 	xplorer memcard put 2 BAONE.raw
 	stop_daemon
 	xplorer memcard get --format raw card.mcr BAONE - | cmp - BAONE.raw

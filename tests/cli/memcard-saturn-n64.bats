@@ -202,3 +202,12 @@ bytes_at() {
 	fails_as no-daemon memcard ls internal
 	refuses 2 "has no slot 'sram'" xplorer --sim memcard ls sram
 }
+
+@test "a new file may have the name of a slot that no console here has" {
+	run -0 --separate-stderr xplorer memcard format --yes cart
+	[[ $stderr == *"taken for a new file"* ]]
+	xplorer --sim memcard restore --yes sram cart
+	xplorer memcard backup cart pak1
+	xplorer memcard convert cart internal
+	equal "$(stat -c %s cart sram pak1 internal | uniq)" 131072
+}

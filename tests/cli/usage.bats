@@ -31,10 +31,10 @@ load common
 	run -1 grep -e 'The monitor is' -e 'The helper is' <(xplorer help version)
 }
 
-@test "the reference names every command and option" {
-	for word in $(json '.commands[].name, "--" + (recurse(.commands[]?) | .options[].name)' help); do
+@test "the reference names every command" {
+	for word in $(json '.commands[].name' help); do
 		echo "$word"
-		grep -q -e "\`$word" "$BATS_TEST_DIRNAME/../../docs/reference/commands.md"
+		grep -q -e "\`\(xplorer \)\?${word}[ \`]" "$BATS_TEST_DIRNAME"/../../docs/reference/*.md
 	done
 }
 

@@ -54,6 +54,20 @@ broken_links() {
 	done
 }
 
+# claims PAGE: "CART: JOB" for each job that the page's table says has run against real firmware.
+claims() {
+	sed -E 's/\[([^]]*)\]\([^)]*\)/\1/g' "$1" | awk -F ' *[|] *' '
+		BEGIN { split("run memory saves flash cheats terminal GDB", jobs, " ") }
+		$2 == "cart" { for (i = 3; i < NF; i++) column[i] = $i }
+		$3 ~ /real code/ { for (i in jobs) if ($4 ~ jobs[i]) print $2 ": " jobs[i] }
+		{ for (i in column) if ($i ~ /^[*][*]/) print $2 ": " column[i] }' | sort
+}
+
+@test "the README's table claims just what the table of evidence does" {
+	claims README.md | grep -x 'Saturn Action Replay: flash'
+	diff <(claims README.md) <(claims docs/reference/evidence.md)
+}
+
 @test "the README names every page, and fits on two screens" {
 	diff <(printf '%s\n' docs/*.md docs/*/*.md | sort) <(links README.md | grep -o '^docs/.*\.md' | sort -u)
 	(($(wc -l <README.md) <= 70))

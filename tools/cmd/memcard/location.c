@@ -31,7 +31,7 @@ int location_foresee(struct cli *cli, const char *word, struct counterpart *fore
 	const struct slot *slot = part_of(word);
 
 	*foreseen = (struct counterpart){ 0 };
-	if (slot_is_meant(word)) {
+	if (slot_is_target(cli, word)) {
 		const int err = slot_find(cli, word, &slot);
 
 		if (err)
@@ -78,6 +78,20 @@ static int open_file(struct cli *cli, struct location *location, unsigned int fl
 	return location_open_file(cli, location, flags, other);
 }
 
+static bool names_slot(struct cli *cli, const char *word, unsigned int flags)
+{
+	if (!(flags & LOCATION_CREATE))
+		return slot_is_meant(word);
+	if (slot_is_target(cli, word))
+		return true;
+
+	if (slot_is_meant(word))
+		report_warning(cli, "If you meant the slot, delete it, and run `xplorer doctor`.",
+			       "'%s' is taken for a new file, since no console with that slot answers",
+			       word);
+	return false;
+}
+
 int location_open(struct cli *cli, const char *word, unsigned int flags,
 		  const struct counterpart *other, struct location **out)
 {
@@ -89,7 +103,7 @@ int location_open(struct cli *cli, const char *word, unsigned int flags,
 		return fail_no_memory(cli);
 
 	location->word = word;
-	if (slot_is_meant(word))
+	if (names_slot(cli, word, flags))
 		err = location_open_slot(cli, location, flags);
 	else if (*word && !word[strspn(word, "0123456789")])
 		err = fail_usage(

@@ -55,7 +55,7 @@ static int check_writable(struct cli *cli, const struct volume_format *format)
 
 int card_output_check(struct cli *cli, const char *path)
 {
-	if (slot_is_meant(path))
+	if (slot_is_number(path))
 		return fail_usage(cli, "`xplorer memcard cp` and `restore` write to a slot.",
 				  "%s is a slot, and a file is needed here", path);
 	if (cli->options[OPTION_CARD_FORMAT])

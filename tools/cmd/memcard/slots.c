@@ -61,6 +61,25 @@ bool slot_is_meant(const char *word)
 	return stat(word, &status) || S_ISDIR(status.st_mode);
 }
 
+bool slot_is_number(const char *word)
+{
+	return number_of(word);
+}
+
+bool slot_is_target(struct cli *cli, const char *word)
+{
+	if (slot_is_number(word))
+		return true;
+	if (!slot_is_meant(word))
+		return false;
+
+	if (session_open(cli)) {
+		report_forget_failure(cli);
+		return false;
+	}
+	return slot_by_name(word)->console == xplorer_get_console(cli->xp);
+}
+
 int slot_find(struct cli *cli, const char *word, const struct slot **found)
 {
 	char hint[200] = "Its slots are 1, 2";

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The drivers behind an adapter, against what the carts' own code does, and against both readings
- * of what no source settles. docs/internals/simulator-carts.md lists the keys.
+ * of what no source settles. `xplorer-sim --keys` lists the keys.
  */
 #include "formats/program/program.h"
 #include "tests/support/rig.h"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What a firmware gives the driver: one row of firmware/list.h. Nothing below firmware/ knows any
- * of them by name. docs/reference/firmwares.md has the protocols.
+ * of them by name. Each firmware's file has its protocol.
  */
 #ifndef DAEMON_CART_XPLORER_PEER_FIRMWARE_H
 #define DAEMON_CART_XPLORER_PEER_FIRMWARE_H

@@ -23,6 +23,7 @@ STATIC_LIBS = $(shell $(PKG_CONFIG) --static --libs capstone libdw libelf zlib)
 FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIBS, \
 	-e 's|@$(name)@|$($(name))|g')
 
+SATURN_TTY := $(addprefix console/saturn/,hardware.h macros.inc tty/protocol.h tty/tty.S tty/tty.h)
 TEMPLATE := CMakeLists.txt Makefile main.c program.ld start.S .vscode/launch.json .vscode/tasks.json
 
 # Each row is MODE:SOURCE:TARGET. A source that ends in .in is filled in, and "link" makes a link.
@@ -50,6 +51,7 @@ INSTALLED = \
 	$(call into,644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs) \
 	$(foreach page,$(wildcard docs/*/*.md),644:$(page):$(DOCDIR)/$(page)) \
 	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples) \
+	$(foreach file,$(SATURN_TTY),644:$(file):$(SHAREDIR)/$(file)) \
 	$(foreach file,$(TEMPLATE),644:examples/template/$(file):$(SHAREDIR)/template/$(file))
 
 field = $(word $(1),$(subst :, ,$(2)))

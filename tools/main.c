@@ -4,9 +4,9 @@
 #include <unistd.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/interrupt.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
+#include "tools/cli/session/session.h"
 
 /* The daemon's socket must not get the number of a closed stream. Using that stream still fails. */
 static int fill_closed_streams(void)

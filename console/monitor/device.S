@@ -2,7 +2,7 @@
 /*
  * The BIOS's device pcdrv:, as Caetla and n00bROM offer it. Each function is the same PCdrv call,
  * with its arguments as the BIOS gave them, and in t1 its offset in the control block. The PC does
- * the rest: see libclient/pcdrv-device.c.
+ * the rest: see libclient/debug/pcdrv-device.c.
  */
 #define DEVICE_CALL 0x180
 #define HAS_FILES   0x10

@@ -7,7 +7,7 @@
 
 #include <cmocka.h>
 
-#include "tools/cli/printable.h"
+#include "tools/cli/output/printable.h"
 
 static void assert_printed(const char *text, const char *wanted)
 {

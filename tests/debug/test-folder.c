@@ -2,7 +2,7 @@
 /* The way into a folder on a kernel without openat2(). files.bats has the usual one. */
 #include "tests/support/test.h"
 
-#include "libclient/pcdrv-folder.c" /* NOLINT(bugprone-suspicious-include): the library hides it */
+#include "libclient/debug/pcdrv-folder.c" /* NOLINT(bugprone-suspicious-include): the library hides it */
 
 static int opens(int folder, const char *text, int flags)
 {

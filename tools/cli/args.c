@@ -9,7 +9,7 @@
 #include <sys/param.h>
 
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 #include "tools/cli/symbols.h"
 
 const char *arg_at(const struct cli *cli, int index)

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 const struct command *const commands[] = {
 #define JOB(title)

@@ -8,7 +8,7 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 /* What getopt_long() returns for a word that is no option, and for the first row. */
 #define WORD	  1

@@ -14,12 +14,12 @@
 
 #include "formats/bytes.h"
 #include "formats/program/program.h"
-#include "tools/cli/input-file.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/file/state-folder.h"
 #include "tools/cli/number.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
-#include "tools/cli/state-folder.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 #define COMPARED_BYTES 256
 #define NAME_MAX_LEN   512

@@ -8,7 +8,7 @@
 
 #include "formats/bytes.h"
 #include "formats/machine/psx-disassemble.h"
-#include "tools/cli/hex.h"
+#include "tools/cli/output/hex.h"
 #include "tools/cli/terminal/crash-report.h"
 
 /* GDB insists on the registers of an FPU. They read as zero. */

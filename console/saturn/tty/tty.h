@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The terminal of `xplorer run --tty`, for a Saturn program. Link tty.S, and assemble it with the
- * top of this source tree on the include path. Call these from one CPU, and not from an interrupt.
+ * folder above console/ on the include path. Call these from one CPU, and not from an interrupt.
  *
  * A call waits until the PC has answered. Once one has waited for about a second in vain, calls
  * return at once, and their output is lost, until a terminal is back.

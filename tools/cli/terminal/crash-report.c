@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/terminal/crash-report.h"
 
-#include "tools/cli/hex.h"
-#include "tools/cli/registers.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/registers.h"
 #include "tools/cli/symbols.h"
 
 #define CAUSE_IN_SLOT 0x80000000

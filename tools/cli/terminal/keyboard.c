@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 void keyboard_open(struct keyboard *keyboard)
 {

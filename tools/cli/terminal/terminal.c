@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/hex.h"
-#include "tools/cli/interrupt.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
+#include "tools/cli/session/session.h"
 #include "tools/cli/symbols.h"
 #include "tools/cli/terminal/crash-report.h"
 #include "tools/cli/terminal/keyboard.h"

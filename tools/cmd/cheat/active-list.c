@@ -3,9 +3,9 @@
 
 #include <string.h>
 
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 json_t *active_json_rows(const char *text)
 {

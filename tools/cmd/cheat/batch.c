@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "formats/cheat/run.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 
 struct batch {
 	struct cli *cli;

@@ -7,8 +7,8 @@
 #include "formats/cheat/list/write.h"
 #include "formats/cheat/n64.h"
 #include "tools/cli/args.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/cheat/selection.h"
 
 #define DEFAULT_KEY	 5

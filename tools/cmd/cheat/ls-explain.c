@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "formats/cheat/run.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/cheat/selection.h"
 
 /* What is known of one cheat. */

@@ -5,7 +5,7 @@
 #include <sys/stat.h>
 
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/cheat/active-list.h"
 
 typedef bool match_fn(const json_t *cheat, const void *wanted);

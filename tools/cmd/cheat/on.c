@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/cheat/active-list.h"
 #include "tools/cmd/cheat/batch.h"
 

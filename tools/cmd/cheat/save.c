@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "formats/cheat/list/write.h"
-#include "tools/cli/output-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/file/output-file.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/cheat/active-list.h"
 
 #define FIRST_LINE "; Saved by `xplorer cheat save`.\n"

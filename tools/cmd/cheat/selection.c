@@ -6,11 +6,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "tools/cli/input-file.h"
-#include "tools/cli/interrupt.h"
+#include "tools/cli/file/input-file.h"
 #include "tools/cli/number.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
 
 #define MAX_VALUES 64
 

@@ -2,9 +2,9 @@
 #include "formats/machine/machine.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 /* Of the consoles that have RAM at @address, the one that allows the most. NULL if none has. */
 static const struct machine *guess_machine(uint32_t address)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/command.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 static int reboot(struct cli *cli)
 {

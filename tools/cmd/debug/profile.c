@@ -4,10 +4,10 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/output-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/output-file.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cli/symbols.h"
 #include "tools/cmd/debug/recording.h"
 

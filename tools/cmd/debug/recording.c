@@ -4,9 +4,9 @@
 #include <errno.h>
 #include <stdio.h>
 
-#include "tools/cli/interrupt.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
+#include "tools/cli/session/session.h"
 #include "tools/cli/terminal/terminal.h"
 
 static int take_stop(struct cli *cli, struct recording *recording,

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/registers.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/registers.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cli/symbols.h"
 
 static int show(struct cli *cli, const struct xplorer_symbols *symbols)

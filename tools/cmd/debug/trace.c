@@ -7,8 +7,8 @@
 #include "formats/machine/psx-memory.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
 #include "tools/cli/symbols.h"
 #include "tools/cmd/debug/recording.h"
 

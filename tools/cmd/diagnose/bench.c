@@ -4,11 +4,11 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/menu-lost.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/progress.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/progress.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/menu-lost.h"
+#include "tools/cli/session/session.h"
 
 /* No menu of the stock firmware is within 512 KB from here. */
 #define ADDRESS	    0x80080000

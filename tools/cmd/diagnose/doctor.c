@@ -3,9 +3,9 @@
 #include <sys/utsname.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/diagnose/owner-report.h"
 
 static const char *const verdicts[] = {

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 static const struct choice capabilities[] = {
 	{ "read", XPLORER_CAN_READ },	  { "write", XPLORER_CAN_WRITE },

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 static json_t *describe_error(const char *message)
 {

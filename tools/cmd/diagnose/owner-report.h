@@ -3,7 +3,7 @@
 #ifndef TOOLS_CMD_DIAGNOSE_OWNER_REPORT_H
 #define TOOLS_CMD_DIAGNOSE_OWNER_REPORT_H
 
-#include "tools/cli/output-file.h"
+#include "tools/cli/file/output-file.h"
 
 /* owner-report.c. It goes on from doctor's result in cli->result. */
 int owner_report_write(struct cli *cli, struct output *output, bool has_fault);

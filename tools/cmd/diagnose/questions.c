@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/printable.h"
+#include "tools/cli/output/printable.h"
 #include "tools/cmd/diagnose/owner-report.h"
 
 #define BANNER_POINTER 0x1f00007c

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 #define PAUSE_MAX_NS 10000000
 

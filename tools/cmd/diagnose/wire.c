@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/diagnose/wire-step.h"
 
 static int run_step(struct cli *cli, const struct wire_step *step, int number)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* `xplorer flash chips`: the table of chips, and how far each row can be trusted. */
 #include "formats/flash/chip.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/flash/common.h"
 
 #define TRIED_AGAINST "simulator"

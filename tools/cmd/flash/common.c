@@ -2,9 +2,9 @@
 #include "tools/cmd/flash/common.h"
 
 #include "formats/flash/image.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 
 /* Above any flash, so that a file which is a little too large gets the better message. */
 #define FILE_MAX (1u << 20)

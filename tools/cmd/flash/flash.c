@@ -7,12 +7,12 @@
 #include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
 #include "formats/flash/plan.h"
-#include "tools/cli/backup.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/output-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/file/backup.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/file/output-file.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/flash/common.h"
 
 static json_t *describe(const struct xplorer_flash_info *info)

@@ -4,12 +4,12 @@
 
 #include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
-#include "tools/cli/confirm.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/progress.h"
-#include "tools/cli/session.h"
-#include "tools/cli/state-folder.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/file/state-folder.h"
+#include "tools/cli/output/confirm.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/progress.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/flash/common.h"
 
 static const struct choice burn_commands[] = {

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 #define SUMMARY_COLUMN 24
 #define WIDEST_COLUMN  30

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/command.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 static int version(struct cli *cli)
 {

@@ -2,8 +2,8 @@
 /* memcard backup and convert. */
 #include <string.h>
 
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/export.h"
 #include "tools/cmd/memcard/memcard.h"
 #include "tools/cmd/memcard/output.h"

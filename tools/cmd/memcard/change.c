@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/backup.h"
-#include "tools/cli/confirm.h"
-#include "tools/cli/printable.h"
+#include "tools/cli/file/backup.h"
+#include "tools/cli/output/confirm.h"
+#include "tools/cli/output/printable.h"
 #include "tools/cmd/memcard/location.h"
 
 /* Below the state folder. */

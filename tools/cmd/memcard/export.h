@@ -3,7 +3,7 @@
 #ifndef TOOLS_CMD_MEMCARD_EXPORT_H
 #define TOOLS_CMD_MEMCARD_EXPORT_H
 
-#include "tools/cli/output-file.h"
+#include "tools/cli/file/output-file.h"
 #include "tools/cmd/memcard/location.h"
 
 struct export

@@ -4,8 +4,8 @@
 #include <sys/stat.h>
 
 #include "formats/machine/psx-pixels.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/export.h"
 #include "tools/cmd/memcard/memcard.h"
 #include "tools/cmd/memcard/output.h"

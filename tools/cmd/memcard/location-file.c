@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "tools/cli/input-file.h"
-#include "tools/cli/output-file.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/file/output-file.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/location.h"
 
 static int read_content(struct cli *cli, const char *path, bool may_be_missing,

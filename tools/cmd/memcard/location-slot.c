@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/location.h"
 
 static int lock(struct cli *cli, struct location *location)

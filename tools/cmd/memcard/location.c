@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "tools/cli/number.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/memcard.h"
 
 #define HINT_LS "`xplorer memcard ls` shows the names."
@@ -86,9 +86,10 @@ static bool names_slot(struct cli *cli, const char *word, unsigned int flags)
 		return true;
 
 	if (slot_is_meant(word))
-		report_warning(cli, "If you meant the slot, delete it, and run `xplorer doctor`.",
-			       "'%s' is taken for a new file, since no console with that slot answers",
-			       word);
+		report_warning(
+			cli, "If you meant the slot, delete it, and run `xplorer doctor`.",
+			"'%s' is taken for a new file, since no console with that slot answers",
+			word);
 	return false;
 }
 

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "tools/cli/input-file.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/video/png-file.h"
 

@@ -5,7 +5,7 @@
 
 #include "formats/volume/file.h"
 #include "tools/cli/args.h"
-#include "tools/cli/output-file.h"
+#include "tools/cli/file/output-file.h"
 
 /* Refuses a --format that no console has, a signed format, and a @path that names a slot. */
 int card_output_check(struct cli *cli, const char *path);

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "formats/array.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/location.h"
 #include "tools/cmd/memcard/memcard.h"
 

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 #define PLAYSTATION XPLORER_CONSOLE_PLAYSTATION
 #define SATURN	    XPLORER_CONSOLE_SATURN

@@ -3,10 +3,10 @@
 #include <string.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
+#include "tools/cli/file/output-file.h"
 #include "tools/cli/number.h"
-#include "tools/cli/output-file.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memory/transfer.h"
 
 #define KILOBYTE 1024

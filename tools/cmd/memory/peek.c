@@ -2,8 +2,8 @@
 #include <stdlib.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/memory/transfer.h"
 
 static int peek(struct cli *cli)

@@ -5,8 +5,8 @@
 #include "formats/machine/machine.h"
 #include "tools/cli/command.h"
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/memory/transfer.h"
 
 static const struct {

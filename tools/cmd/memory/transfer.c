@@ -3,11 +3,11 @@
 
 #include <stdlib.h>
 
-#include "tools/cli/hex.h"
-#include "tools/cli/menu-lost.h"
-#include "tools/cli/noise.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/menu-lost.h"
+#include "tools/cli/session/noise.h"
+#include "tools/cli/session/session.h"
 
 int transfer_read(struct cli *cli, struct range range, unsigned int flags, uint8_t **data)
 {

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/interrupt.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
+#include "tools/cli/session/session.h"
 
 #define INTERVAL_MIN_MS 10
 #define INTERVAL_MAX_MS 3600000

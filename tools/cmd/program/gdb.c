@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "tools/cli/command.h"
-#include "tools/cli/interrupt.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/interrupt.h"
+#include "tools/cli/session/session.h"
 #include "tools/cli/symbols.h"
 #include "tools/cli/terminal/terminal.h"
 #include "tools/cmd/program/program-file.h"

@@ -5,8 +5,8 @@
 
 #include "formats/program/yaroze.h"
 #include "tools/cli/clock.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/output/report.h"
 
 /* A linker writes its file in several steps. */
 #define SETTLE_MS 150

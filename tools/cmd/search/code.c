@@ -5,9 +5,9 @@
 #include <unistd.h>
 
 #include "formats/cheat/list/write.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/cheat/active-list.h"
 #include "tools/cmd/search/file.h"
 #include "tools/cmd/search/value.h"

@@ -8,11 +8,11 @@
 
 #include "formats/bytes.h"
 #include "formats/search/search.h"
-#include "tools/cli/hex.h"
-#include "tools/cli/input-file.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
-#include "tools/cli/state-folder.h"
+#include "tools/cli/file/input-file.h"
+#include "tools/cli/file/state-folder.h"
+#include "tools/cli/output/hex.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 
 /* The caller frees *@path, which stays NULL after a failure. */
 static int find_path(struct cli *cli, char **path)

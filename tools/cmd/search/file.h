@@ -4,7 +4,7 @@
 #define TOOLS_CMD_SEARCH_FILE_H
 
 #include "tools/cli/command.h"
-#include "tools/cli/output-file.h"
+#include "tools/cli/file/output-file.h"
 
 struct search_file {
 	struct xplorer_search *search;

@@ -6,7 +6,7 @@
 #include "formats/machine/machine.h"
 #include "tools/cli/args.h"
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/search/file.h"
 
 #define DEFAULT_SHOWN 100

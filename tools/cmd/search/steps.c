@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "tools/cli/args.h"
-#include "tools/cli/progress.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/progress.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/search/file.h"
 #include "tools/cmd/search/value.h"
 

@@ -7,7 +7,7 @@
 
 #include "formats/bytes.h"
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 #define RANGE_MARK ".."
 

@@ -15,8 +15,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "tools/cli/find-daemon.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/spawn-daemon.h"
 
 #define POLL_MS 10
 

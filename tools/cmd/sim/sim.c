@@ -6,8 +6,8 @@
 
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
-#include "tools/cli/printable.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/printable.h"
+#include "tools/cli/output/report.h"
 #include "tools/cmd/sim/process.h"
 
 /* There is no default: at the service's socket a simulator could be taken for the real cart. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 #define SIGNATURE_SIZE 8
 

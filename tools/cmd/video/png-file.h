@@ -4,7 +4,7 @@
 #define TOOLS_CMD_VIDEO_PNG_FILE_H
 
 #include "tools/cli/args.h"
-#include "tools/cli/output-file.h"
+#include "tools/cli/file/output-file.h"
 
 struct picture {
 	unsigned int width, height;

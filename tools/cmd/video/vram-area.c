@@ -6,7 +6,7 @@
 
 #include "formats/machine/psx-pixels.h"
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
+#include "tools/cli/output/report.h"
 
 #define CELL_SIZE 2
 

@@ -5,10 +5,10 @@
 #include "formats/file-type.h"
 #include "formats/machine/psx-pixels.h"
 #include "tools/cli/command.h"
-#include "tools/cli/input-file.h"
+#include "tools/cli/file/input-file.h"
 #include "tools/cli/number.h"
-#include "tools/cli/report.h"
-#include "tools/cli/session.h"
+#include "tools/cli/output/report.h"
+#include "tools/cli/session/session.h"
 #include "tools/cmd/video/vram-area.h"
 
 #define FILE_MAX (16u << 20)

@@ -52,6 +52,17 @@ teardown_file() {
 	EOF
 }
 
+@test "parport_pc can be reloaded by the manual's steps, and not without them" {
+	in_guests <<-'EOF'
+		round_trip
+		refuses "in use" modprobe -r parport_pc
+		xplorer-port none
+		modprobe -r parport_pc && modprobe parport_pc
+		xplorer-port 0
+		round_trip
+	EOF
+}
+
 @test "without the module the service works on ppdev, and says so" {
 	in_guests <<-'EOF'
 		dpkg --purge xplorer-dkms

@@ -56,6 +56,14 @@ enum xplorer_console xplorer_get_console(const struct xplorer *xp)
 	return xp->console;
 }
 
+static const char *hint_for_no_daemon(const char *path)
+{
+	if (strcmp(path, XPLORER_DEFAULT_SOCKET) != 0)
+		return "Start xplorerd there, or a simulated console with `xplorer sim start`, or try --sim.";
+
+	return "Start xplorerd (`sudo systemctl start xplorerd.socket`), set $XPLORER_SOCKET to a daemon of your own, or try --sim.";
+}
+
 static int fail_to_connect(struct xplorer *xp, const char *path, int cause)
 {
 	errno = cause;
@@ -69,10 +77,8 @@ static int fail_to_connect(struct xplorer *xp, const char *path, int cause)
 	case ENOENT:
 	case ECONNREFUSED:
 	case EAGAIN:
-		return xp_fail(
-			xp, XPLORER_ERR_NO_DAEMON,
-			"Start xplorerd (`sudo systemctl start xplorerd.socket`), or try --sim.",
-			"no daemon answers at %s", path);
+		return xp_fail(xp, XPLORER_ERR_NO_DAEMON, hint_for_no_daemon(path),
+			       "no daemon answers at %s", path);
 	default:
 		return xp_fail(xp, XPLORER_ERR_SYSTEM, "Check --socket and $XPLORER_SOCKET.",
 			       "cannot connect to %s: %m", path);

@@ -15,5 +15,6 @@ SECTIONS
 	.bss : { *(.bss .bss.* COMMON) }
 	__bss_end = .;
 
-	/DISCARD/ : { *(.MIPS.abiflags .reginfo .note.* .eh_frame) }
+	/* With .debug_aranges, GDB 13 finds no line for an address of the console's. */
+	/DISCARD/ : { *(.MIPS.abiflags .reginfo .note.* .eh_frame .debug_aranges) }
 }

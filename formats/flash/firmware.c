@@ -171,13 +171,14 @@ static const struct kind {
 	bool (*match)(struct image image, struct flash_firmware *firmware);
 	struct flash_firmware firmware;
 } kinds[] = {
-	{ match_stock, { "Xplorer stock firmware", .boards = { "xplorer" } } },
+	{ match_stock, { "Xplorer stock firmware", .boards = { "xplorer" }, .fills_banks = true } },
 	{ match_n00brom,
 	  { "n00bROM", .boards = { "xplorer" },
 	    .setup = "It is silent until its settings name the cart as an Xplorer.",
 	    .settings_at = N00BROM_SETTINGS_AT, .settings_len = N00BROM_SETTINGS_SIZE } },
 	{ match_action_replay,
-	  { "Saturn Action Replay", .boards = { "saturn" }, .keeps_saves = true } },
+	  { "Saturn Action Replay", .boards = { "saturn" }, .fills_banks = true,
+	    .keeps_saves = true } },
 	{ match_pseudo_saturn, { .name = "Pseudo Saturn Kai" } },
 	{ match_xplorer64,
 	  { "Xplorer64", .boards = { "xplorer64" }, .settings_at = XPLORER64_SETTINGS_AT,
@@ -193,6 +194,7 @@ void flash_firmware_identify(const uint8_t *image, size_t len, struct flash_firm
 	for (size_t i = 0; len && i < sizeof(kinds) / sizeof(kinds[0]); i++) {
 		*firmware = kinds[i].firmware;
 		firmware->is_known = true;
+		firmware->looks_cut = firmware->fills_banks && len % FIRMWARE_BANK_SIZE;
 		if (kinds[i].match((struct image){ image, len }, firmware))
 			return;
 	}

@@ -8,15 +8,18 @@
 #include <stdint.h>
 
 #define FIRMWARE_MAX_BOARDS 2
+#define FIRMWARE_BANK_SIZE  0x10000
 
 struct flash_firmware {
 	char name[80]; /* with its version, in printable ASCII */
 	bool is_known;
+	bool looks_cut; /* it fills banks, and this image ends inside one */
 	/* Those on which this project can talk to it, as struct flash_board names them; or NULL. */
 	const char *boards[FIRMWARE_MAX_BOARDS];
 	const char *setup; /* what the user has to do before that works, or NULL */
 	/* Where it rewrites its own flash. The length is 0 if no such place is known. */
 	uint32_t settings_at, settings_len;
+	bool fills_banks; /* each known build is a multiple of FIRMWARE_BANK_SIZE long */
 	bool keeps_saves; /* a Saturn's, from 20000h on */
 };
 

@@ -84,7 +84,7 @@ int sim_backing_load(const struct sim_backing *backing, bool *is_empty, char *wh
 	if (fd < 0) {
 		snprintf(why, why_size, "%s: cannot open %s to read and write: %s%s", backing->key,
 			 backing->path, strerror(errno),
-			 errno == ENOENT ? "; an empty file would be filled" : "");
+			 errno == ENOENT ? "; make an empty file first, which is then filled" : "");
 		return -1;
 	}
 	err = read_whole(fd, backing, is_empty, why, why_size);

@@ -74,7 +74,7 @@ backups() {
 
 @test "write saves a backup first, takes a smaller .fcd, and leaves the rest alone" {
 	cart 256K chip=AT29C020
-	make_image 700 new >new.rom
+	{ make_image 700 new && head -c 64K old.rom | tail -c +701; } >new.rom
 	add_banner new.rom
 	xplorer flash encrypt new.rom new.fcd
 
@@ -95,7 +95,7 @@ backups() {
 
 @test "without a place for the backup nothing is written" {
 	cart 128K chip=SST29EE010
-	make_image 4K new >new.rom
+	make_image 64K new >new.rom
 	add_banner new.rom
 	XDG_STATE_HOME=$PWD/new.rom refuses 1 new.rom xplorer "$SIM" flash write --yes new.rom
 	cmp flash old.rom
@@ -149,9 +149,9 @@ backups() {
 	equal "$(jq .burn_attempts stats.json)" 1
 }
 
-# make_stock FILE: 160 KB with the banner of a 2.005.
+# make_stock FILE: 192 KB with the banner of a 2.005.
 make_stock() {
-	make_image 160K stock >"$1"
+	make_image 192K stock >"$1"
 	set_bytes "$1" 124 '\x00\x30\x02\x1f'
 	set_bytes "$1" $((0x23010)) 'release 2.005\0\0\0'
 	set_bytes "$1" $((0x23020)) '24/11/1998-09:50England\0'
@@ -191,6 +191,14 @@ make_stock() {
 	run -0 --separate-stderr xplorer --json "$SIM" flash write --yes unirom.rom
 	[[ $stderr == *"warning: this tool cannot talk to Unirom"* ]]
 	equal "$(jq -c '[.new_firmware, .written, (.warnings | length)]' <<<"$output")" '["Unirom",true,1]'
+}
+
+@test "a stock image that was cut short brings a warning, before the question" {
+	xplorer --sim flash backup whole.rom
+	head -c 100000 whole.rom >cut.rom
+	run -2 --separate-stderr xplorer --sim=fw=2.005 flash write cut.rom </dev/null
+	[[ $stderr == "xplorer: warning: the image looks cut short"* ]]
+	equal "$(json .warnings --sim=fw=2.005 flash write --dry-run whole.rom)" null
 }
 
 @test "an unknown firmware, or one for another board, brings a warning too" {

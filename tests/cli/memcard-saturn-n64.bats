@@ -211,3 +211,10 @@ bytes_at() {
 	xplorer memcard convert cart internal
 	equal "$(stat -c %s cart sram pak1 internal | uniq)" 131072
 }
+
+@test "a backup that cannot change its size names the format that copies it as it is" {
+	refuses 1 "damaged or not formatted" xplorer --sim=cart=saturn memcard backup cart cart.bcr
+	[[ $stderr =~ --format\ ([a-z-]+) ]]
+	xplorer --sim=cart=saturn memcard backup cart cart.bcr --format "${BASH_REMATCH[1]}"
+	[ -s cart.bcr ]
+}

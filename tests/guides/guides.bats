@@ -60,6 +60,16 @@ follows_all() {
 	grep '^\^done,stack=.*func="square".*func="main"' log
 }
 
+@test "GDB finds the line of a crash in a second file of the template" {
+	cp -r "$TOP/examples/template" hello
+	cd hello
+	printf '%s\n' 'void store(int *p)' '{' '*p = 1;' '}' >bug.c
+	sed -i 's/^\treturn 0;/extern void store(int *); store((int *)1); &/' main.c
+	env -u MAKEFLAGS make
+	timeout 120 gdb-multiarch -nx -batch hello.elf -ex 'set remotetimeout 60' \
+		-ex 'target remote | xplorer --sim gdb hello.elf' -ex continue -ex bt | grep '^#0.*bug.c:3'
+}
+
 @test "a command that fails or prints something else is noticed" {
 	printf '%s\n' '```console' '$ printf "a*\nb\nc\n"' 'a*' ... c '$ echo one two' 'one ...' '```' >good.md
 	equal "$(follow good.md)" "2 commands"

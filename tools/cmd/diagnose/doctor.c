@@ -167,9 +167,10 @@ const struct command command_doctor = {
 		"It walks from the daemon over module, port and cable to the firmware, and names\n"
 		"the first thing wrong and its cure. It exits with 1 if it found a fault.\n"
 		"\n"
-		"Nobody has tried a physical cart yet, so please send us what --report writes. It\n"
-		"is JSON: the checks, `xplorer bench`, a trace of the pins, and what your cart\n"
-		"answers to our open questions. It holds no name of a user, host or file, and\n"
-		"none of your saves. A game stands still for some seconds meanwhile.\n",
+		"Nobody has tried a physical cart yet, so please attach what --report writes to\n"
+		"an issue in the project's repository. It is JSON: the checks, `xplorer bench`, a\n"
+		"trace of the pins, and what your cart answers to our open questions. It holds no\n"
+		"name of a user, host or file, and none of your saves. A game stands still for\n"
+		"some seconds meanwhile.\n",
 	.run = doctor,
 };

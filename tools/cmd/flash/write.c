@@ -143,10 +143,15 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 }
 
 /* It comes before the question, and --yes does not silence it. */
-static void warn_of_silence(struct cli *cli, const struct change *change, const char *board)
+static void warn_of_image(struct cli *cli, const struct change *change, const char *board)
 {
 	const struct flash_firmware *new = &change->new;
 
+	if (new->looks_cut)
+		report_warning(
+			cli,
+			"Get the file again. Half a firmware leaves a cart that does not start.",
+			"the image looks cut short: %s is a multiple of 64 KB long", new->name);
 	if (!new->is_known)
 		report_warning(
 			cli, WAY_BACK,
@@ -222,7 +227,7 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
 	if (!err && writes)
 		err = check_forced(cli, info, flags);
 	if (!err && pages)
-		warn_of_silence(cli, change, xplorer_flash_info_get_board(info));
+		warn_of_image(cli, change, xplorer_flash_info_get_board(info));
 	if (!err && writes)
 		err = confirm_and_write(cli, plan, change, flags, &backup);
 	free(backup);

@@ -132,6 +132,17 @@ static int copy_card(struct cli *cli, struct export *export, struct volume *volu
 {
 	const int err = volume_restore(volume, &export->location->file.volume);
 
+	/* A copy of another size is made save by save, which needs a whole directory. */
+	if (err && err != -ENOMEM && err != -ENOSPC) {
+		char hint[80];
+
+		snprintf(hint, sizeof(hint), "--format %s copies it as it is.",
+			 volume_format_exact(&export->location->file.volume)->label->name);
+		return fail(
+			cli, location_error(export->location), hint,
+			"%s is damaged or not formatted, so it cannot become a .%s file of another size",
+			export->location->name, export->format->label->name);
+	}
 	if (err)
 		return location_fail_restore(cli, err, export->location, export->path);
 

@@ -58,8 +58,10 @@ const struct command memcard_rm = {
 	.options = OPTION(CARD_FORCE) | OPTION(YES),
 	.summary = "delete a save",
 	.details =
-		"It asks first. On a PlayStation or a Saturn, `get --deleted` recovers the save\n"
-		"until its blocks are used again.\n",
+		"It asks first. On a PlayStation or a Saturn the save can be brought back until\n"
+		"its blocks are used again:\n"
+		"\n"
+		"    xplorer memcard cp --deleted 1 NAME 1\n",
 	.run = rm,
 };
 

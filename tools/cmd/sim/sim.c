@@ -82,7 +82,11 @@ static const struct command sim_start = {
 	.summary = "switch a simulated console on",
 	.details = "It runs in the background until `xplorer sim stop`. SPEC is key=value,... and\n"
 		   "`xplorer-sim --keys` lists the keys. Without one you get a PlayStation in the\n"
-		   "menu of an Xplorer.\n",
+		   "menu of an Xplorer.\n"
+		   "\n"
+		   "    xplorer sim start state=game,lives=5\n"
+		   "    xplorer sim start slot1=sony,slot2=sony,saves=2\n"
+		   "    xplorer sim start cart=saturn\n",
 	.run = start,
 };
 
@@ -90,7 +94,8 @@ static const struct command sim_reset = {
 	.name = "sim reset",
 	.args = "",
 	.summary = "press its reset button",
-	.details = "The cart's menu comes back, as it would on a console.\n",
+	.details = "The cart's menu comes back. To get the game back, stop the simulated console,\n"
+		   "and start it again with state=game.\n",
 	.run = press_reset,
 };
 

@@ -3,6 +3,7 @@
 #include "tests/flash/site.h"
 
 #include "console/saturn/helper/protocol.h"
+#include "daemon/cart/saturn/saturn.h"
 #include "daemon/core/session.h"
 #include "libclient/handle.h"
 
@@ -170,6 +171,33 @@ TEST(a_chip_that_only_its_data_sheet_backs_is_written_by_force)
 	assert_done(&site.rig, site_write(&site, site.new));
 	assert_true(site_holds(&site, site.new));
 	site_close(&site);
+}
+
+/* The simulator's cart takes no chip of 512 KB, and the AM29F040 has the largest pages. */
+TEST(the_longest_order_of_every_chip_fits_its_room)
+{
+	static struct {
+		struct saturn_order order;
+		uint8_t overflow[FLASH_MAX_SIZE];
+	} room;
+
+	fill_random(data, sizeof(data), 1);
+	for (const struct flash_chip *chip = flash_chips; chip < flash_chips + flash_chip_count;
+	     chip++) {
+		const uint32_t page = 2 * chip->page;
+		const uint32_t pages = FLASH_MAX_SIZE / page;
+
+		if (chip->family == FLASH_FAMILY_12V)
+			continue;
+
+		/* A blank page erases the header, and then every page is written. */
+		saturn_order_begin(&room.order, SATURN_BY_PAGES, page, 1 + pages);
+		saturn_order_add(&room.order, SATURN_FLASH, NULL);
+		for (uint32_t i = 0; i < pages; i++)
+			saturn_order_add(&room.order, SATURN_FLASH + i * page, data);
+		expect(room.order.size < SATURN_ORDER_ROOM, "%s: the order has %u bytes",
+		       chip->name, room.order.size);
+	}
 }
 
 TEST(large_chips_whose_halves_are_equal_count_as_one_half)
@@ -543,6 +571,7 @@ int main(void)
 		cmocka_unit_test(each_chip_of_iapetus_list_is_found_and_written),
 		cmocka_unit_test(other_chips_are_read_but_refused_untouched),
 		cmocka_unit_test(a_chip_that_only_its_data_sheet_backs_is_written_by_force),
+		cmocka_unit_test(the_longest_order_of_every_chip_fits_its_room),
 		cmocka_unit_test(large_chips_whose_halves_are_equal_count_as_one_half),
 		cmocka_unit_test(an_image_for_another_console_is_refused),
 		cmocka_unit_test(after_a_failed_write_the_console_waits_for_another),

@@ -70,7 +70,7 @@
 
 /* An order lies at the start of low work RAM: these words, the steps, and the steps' data. */
 #define SATURN_ORDER	  0x20200000
-#define SATURN_ORDER_ROOM 0x90000
+#define SATURN_ORDER_ROOM 0xa1000
 #define ORDER_CRC	  0 /* of all behind ORDER_SIZE */
 #define ORDER_SIZE	  4 /* of that, in whole words */
 #define ORDER_METHOD	  8

@@ -16,8 +16,12 @@
 
 #define PROGRESS_RANGE 256
 
+/* Of a pair of AM29F040. An order has one page more than the flash: the blank one. */
+#define LARGEST_PAGE KIB(128)
+
 _Static_assert(ORDER_STEPS + STEP_SIZE * FLASH_MAX_STEPS + FLASH_MAX_SIZE < SATURN_ORDER_ROOM &&
-		       ORDER_STEPS + STEP_SIZE * 64 + KIB(32) + FLASH_MAX_SIZE < SATURN_ORDER_ROOM,
+		       ORDER_STEPS + STEP_SIZE * 64 + LARGEST_PAGE + FLASH_MAX_SIZE <
+			       SATURN_ORDER_ROOM,
 	       "an order for all of the flash must fit, in the smallest pages and in the largest");
 
 void saturn_order_begin(struct saturn_order *order, uint32_t method, uint32_t page,

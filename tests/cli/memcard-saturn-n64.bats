@@ -195,6 +195,29 @@ bytes_at() {
 	refuses 1 "no part 'cart'" xplorer memcard ls game.srm:cart
 }
 
+@test "get does not overwrite the file whose part it reads" {
+	make_note NABE 2
+	make_note NCDJ 3
+	xplorer memcard put game.srm:pak2 NABE.note NCDJ.note
+	cp game.srm before
+	refuses 2 "overwrite the card" xplorer memcard get game.srm:pak2 NABE-AB.1 game.srm
+	cmp game.srm before
+}
+
+@test "a part is no output file, which would hide that part from then on" {
+	make_note NABE 2
+	xplorer memcard put pak.mpk NABE.note
+	refuses 2 "is a part of a file" xplorer memcard convert pak.mpk game.srm:pak2
+	xplorer memcard restore game.srm:pak2 pak.mpk
+	mv game.srm game
+	refuses 2 "is a part of a file" xplorer memcard backup pak.mpk game:pak3
+	refuses 2 "is a part of a file" xplorer memcard get pak.mpk NABE-AB.1 game:pak3
+	has_saves game:pak2 NABE-AB.1
+
+	xplorer memcard backup pak.mpk monday:pak1
+	cmp monday:pak1 pak.mpk
+}
+
 @test "a file that has a slot's name is still a file" {
 	make_bup ONE 100
 	xplorer memcard put ./cart ONE.bup

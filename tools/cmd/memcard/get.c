@@ -58,9 +58,13 @@ static bool is_png_name(const char *path)
 /* A NULL @path opens nothing. */
 static int open_output(struct cli *cli, const char *path, struct output *output)
 {
+	char card[PATH_MAX];
+
 	if (!path)
 		return 0;
-	if (is_same_file(cli->args[0], path))
+
+	location_split(cli->args[0], card);
+	if (is_same_file(card, path))
 		return fail_usage(cli, "Name another file.",
 				  "that would overwrite the card %s itself", cli->args[0]);
 

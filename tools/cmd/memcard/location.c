@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "tools/cmd/memcard/location.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -23,6 +24,17 @@ static const struct slot *part_of(const char *word)
 		return NULL;
 
 	return slot_by_name(colon + 1);
+}
+
+bool location_split(const char *word, char path[PATH_MAX])
+{
+	const bool has_part = part_of(word);
+	int len = strlen(word);
+
+	if (has_part)
+		len = strrchr(word, ':') - word;
+	snprintf(path, PATH_MAX, "%.*s", len, word);
+	return has_part;
 }
 
 int location_foresee(struct cli *cli, const char *word, struct counterpart *foreseen)

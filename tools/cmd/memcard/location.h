@@ -6,6 +6,8 @@
 #ifndef TOOLS_CMD_MEMCARD_LOCATION_H
 #define TOOLS_CMD_MEMCARD_LOCATION_H
 
+#include <limits.h>
+
 #include "formats/volume/file.h"
 #include "tools/cli/args.h"
 #include "tools/cmd/memcard/slots.h"
@@ -58,6 +60,9 @@ struct location_ops {
 int location_open_file(struct cli *cli, struct location *location, unsigned int flags,
 		       const struct counterpart *other);
 int location_open_slot(struct cli *cli, struct location *location, unsigned int flags);
+
+/* Returns whether @word is FILE:PART. @path gets that FILE, or else all of @word. */
+bool location_split(const char *word, char path[PATH_MAX]);
 
 /* Tells what the card at @word will be, without reading it. */
 int location_foresee(struct cli *cli, const char *word, struct counterpart *foreseen);

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/output/report.h"
@@ -53,8 +54,22 @@ static int check_writable(struct cli *cli, const struct volume_format *format)
 	return 0;
 }
 
+/* A new file with all of such a name would hide the part from every later command. */
+static bool names_part_of_card(const char *word)
+{
+	char path[PATH_MAX];
+
+	if (!location_split(word, path))
+		return false;
+
+	return volume_format_of_path(path) || !access(path, F_OK);
+}
+
 int card_output_check(struct cli *cli, const char *path)
 {
+	if (names_part_of_card(path))
+		return fail_usage(cli, "`xplorer memcard cp` and `restore` write to a part.",
+				  "%s is a part of a file, and a whole file is needed here", path);
 	if (slot_is_number(path))
 		return fail_usage(cli, "`xplorer memcard cp` and `restore` write to a slot.",
 				  "%s is a slot, and a file is needed here", path);

@@ -7,7 +7,7 @@
 #include "tools/cli/args.h"
 #include "tools/cli/file/output-file.h"
 
-/* Refuses a --format that no console has, a signed format, and a @path that names a slot. */
+/* Refuses an unknown --format, a signed format, and a @path that names a slot or a part. */
 int card_output_check(struct cli *cli, const char *path);
 
 /* For @volume, by --format, or else by the end of @path; *@format stays if neither tells. */

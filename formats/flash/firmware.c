@@ -27,11 +27,9 @@
 #define N00BROM_SETTINGS_AT   0x100
 #define N00BROM_SETTINGS_SIZE 0x100
 
-#define SATURN_SIGNATURE  "SEGA SEGASATURN "
 #define SATURN_VERSION_AT 0x2b
 #define SATURN_TITLE_AT	  0x60
 
-#define XPLORER64_SIGNATURE    "(C) 1997/9 FCD Release "
 #define XPLORER64_BUILD_AT     0x20
 #define XPLORER64_TERRITORY_AT 0x28
 
@@ -136,7 +134,7 @@ static bool match_action_replay(struct image image, struct flash_firmware *firmw
 {
 	const size_t version = find_after(image, image.len, "ACTION REPLAY (PLUS) Version ");
 
-	if (!bytes_match(image.bytes, image.len, 0, SATURN_SIGNATURE) ||
+	if (!bytes_match(image.bytes, image.len, 0, FLASH_SATURN_SIGNATURE) ||
 	    !find_after(image, FLASH_HEADER_SIZE, "ACTION REPLAY"))
 		return false;
 	if (version)
@@ -146,7 +144,7 @@ static bool match_action_replay(struct image image, struct flash_firmware *firmw
 
 static bool match_pseudo_saturn(struct image image, struct flash_firmware *firmware)
 {
-	if (!bytes_match(image.bytes, image.len, 0, SATURN_SIGNATURE) ||
+	if (!bytes_match(image.bytes, image.len, 0, FLASH_SATURN_SIGNATURE) ||
 	    !bytes_match(image.bytes, image.len, SATURN_TITLE_AT, "PSEUDOSATURN_KAI"))
 		return false;
 
@@ -156,10 +154,10 @@ static bool match_pseudo_saturn(struct image image, struct flash_firmware *firmw
 
 static bool match_xplorer64(struct image image, struct flash_firmware *firmware)
 {
-	if (!bytes_match(image.bytes, image.len, 0, XPLORER64_SIGNATURE))
+	if (!bytes_match(image.bytes, image.len, 0, FLASH_XPLORER64_SIGNATURE))
 		return false;
 
-	append_word(firmware, " ", image, strlen(XPLORER64_SIGNATURE), strlen("1.067E"));
+	append_word(firmware, " ", image, strlen(FLASH_XPLORER64_SIGNATURE), strlen("1.067E"));
 	append_word(firmware, " build ", image, XPLORER64_BUILD_AT, strlen("2510"));
 	append_word(firmware, ", ", image, XPLORER64_TERRITORY_AT, BANNER_FIELD_SIZE);
 	return true;

@@ -10,10 +10,7 @@
 #define POST_BOOT_SIGNATURE 0x04
 #define PRE_BOOT_SIGNATURE  0x84
 
-#define SATURN_SIGNATURE "SEGA SEGASATURN "
-
-#define XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
-#define XPLORER64_SIZE	    0x40000
+#define XPLORER64_SIZE 0x40000
 
 #define KIND_COUNT (sizeof(kinds) / sizeof(kinds[0]))
 
@@ -76,12 +73,12 @@ static bool psx_is_encrypted(const uint8_t *file, size_t len)
 
 static bool saturn_is_signed(const uint8_t *image, size_t len)
 {
-	return bytes_match(image, len, 0, SATURN_SIGNATURE);
+	return bytes_match(image, len, 0, FLASH_SATURN_SIGNATURE);
 }
 
 static bool xplorer64_is_signed(const uint8_t *image, size_t len)
 {
-	return bytes_match(image, len, 0, XPLORER64_SIGNATURE);
+	return bytes_match(image, len, 0, FLASH_XPLORER64_SIGNATURE);
 }
 
 static bool xplorer64_is_scrambled(const uint8_t *file, size_t len)

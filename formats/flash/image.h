@@ -15,6 +15,10 @@
 /* The BIOS looks for its two boot signatures in this many bytes at the start. */
 #define FLASH_HEADER_SIZE 0x100u
 
+/* What a plain image begins with. */
+#define FLASH_SATURN_SIGNATURE	  "SEGA SEGASATURN "
+#define FLASH_XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
+
 enum flash_form {
 	FLASH_FORM_UNSIGNED, /* no boot signature, with or without the cipher */
 	FLASH_FORM_PLAIN,

@@ -17,16 +17,16 @@ size_t flash_plan_span(size_t len, const uint32_t pages[FLASH_MAX_BANKS])
 	return (len + page - 1) / page * page;
 }
 
-static bool is_blank(const uint8_t *bytes, size_t len)
+bool flash_is_blank(const uint8_t *bytes, size_t len)
 {
 	return bytes[0] == 0xff && !memcmp(bytes, bytes + 1, len - 1);
 }
 
 static enum flash_phase phase_of_page(const struct change *change, uint32_t at, uint32_t size)
 {
-	if (is_blank(change->old + at, size))
+	if (flash_is_blank(change->old + at, size))
 		return FLASH_PHASE_FILL;
-	if (is_blank(change->new + at, size))
+	if (flash_is_blank(change->new + at, size))
 		return FLASH_PHASE_CLEAR;
 
 	return FLASH_PHASE_BODY;

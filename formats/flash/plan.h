@@ -34,6 +34,9 @@ struct flash_plan {
 	struct flash_step steps[FLASH_MAX_STEPS];
 };
 
+/* Whether all @len bytes, of which there is at least one, are as an erase leaves them. */
+bool flash_is_blank(const uint8_t *bytes, size_t len);
+
 /* @len, rounded up to the end of a page. @pages has each bank's page size. */
 size_t flash_plan_span(size_t len, const uint32_t pages[FLASH_MAX_BANKS]);
 

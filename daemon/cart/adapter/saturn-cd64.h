@@ -45,12 +45,6 @@ static inline struct saturn_cd64 *to_saturn_cd64(struct cart *cart)
 	return container_of(cart, struct saturn_cd64, cart);
 }
 
-static inline void put_be32(uint8_t *at, uint32_t value)
-{
-	for (int i = 0; i < 4; i++)
-		at[i] = value >> (24 - 8 * i);
-}
-
 static inline uint32_t sum_of(const uint8_t *bytes, uint32_t len)
 {
 	uint32_t sum = 0;

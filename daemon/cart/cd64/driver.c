@@ -10,8 +10,6 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define UNCACHED(address) ((address) | 0x20000000)
-
 #define BIOS	  0xb0000000
 #define CARTRIDGE 0xb2000000
 #define DRAM	  0xb4000000
@@ -49,7 +47,7 @@ static int check_rom(struct cart *cart, uint32_t address, uint64_t len)
 
 static int check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len)
 {
-	const struct region *region = region_at(regions, UNCACHED(address));
+	const struct region *region = region_at(regions, CD64_UNCACHED(address));
 
 	/* A ROM's own boot code finds its entry. */
 	if (access == CART_CALL)
@@ -62,7 +60,8 @@ static int check(struct cart *cart, enum cart_access access, uint32_t address, u
 			&cart->fault, XPLORER_ERR_RANGE,
 			"RAM is 80000000h to 803FFFFFh, the BIOS B0000000h, the cartridge B2000000h, the DRAM B4000000h, the X-Terminator B7000000h.",
 			"the console has no memory at %08Xh", address);
-	return region_check(cart, region, access, address, UNCACHED(address) - region->start, len);
+	return region_check(cart, region, access, address, CD64_UNCACHED(address) - region->start,
+			    len);
 }
 
 static uint32_t whole_words(uint32_t len)
@@ -74,7 +73,7 @@ static uint32_t whole_words(uint32_t len)
 static int try_read(struct cart *cart, struct chunk *chunk)
 {
 	uint8_t words[SATURN_CD64_CHUNK_SIZE + CD64_WORD];
-	uint32_t first = UNCACHED(chunk->address);
+	uint32_t first = CD64_UNCACHED(chunk->address);
 	uint32_t step = 1, skip, len;
 	int err;
 
@@ -107,7 +106,7 @@ static int read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32_
 
 static int try_write(struct cart *cart, struct chunk *chunk)
 {
-	return cd64_store(cart, UNCACHED(chunk->address), chunk->out, &chunk->len);
+	return cd64_store(cart, CD64_UNCACHED(chunk->address), chunk->out, &chunk->len);
 }
 
 /* Merges @len bytes, or zeros for a NULL @buf, with the rest of the word that holds them. */

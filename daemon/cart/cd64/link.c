@@ -12,6 +12,7 @@
  * waits for one more byte after a command, or goes on with a write after it has dropped a byte.
  */
 #include "daemon/cart/cd64/link.h"
+#include "formats/bytes.h"
 
 #include <string.h>
 
@@ -98,8 +99,8 @@ static int begin(struct cart *cart, enum command command, uint32_t address, uint
 	if (err)
 		return err;
 
-	put_be32(header + 1, address);
-	put_be32(header + 5, len);
+	bytes_put_be(header + 1, 4, address);
+	bytes_put_be(header + 5, 4, len);
 	*unfinished = reads ? UNFINISHED_READ : UNFINISHED_UNSAFE;
 	err = exchange_bytes(cart, header, header, sizeof(header), NULL);
 	if (err)

@@ -8,6 +8,8 @@
 /* Addresses and lengths are multiples of this, and addresses are in the uncached segment. */
 #define CD64_WORD 4U
 
+#define CD64_UNCACHED(address) ((address) | 0x20000000)
+
 #define CD64_RAM 0xa0000000
 #define CD64_BUS 0xa8000000
 

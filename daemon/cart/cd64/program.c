@@ -14,8 +14,6 @@
 
 #include <zlib.h>
 
-#define UNCACHED(address) ((address) | 0x20000000)
-
 /* The program is waited for in turns of this length. */
 #define WAIT_MS 1000
 /* It takes 6 s to write a whole EEPROM or FlashRAM, and 3 s to read a pak. */
@@ -79,7 +77,7 @@ static int check_not_in_pak_menu(struct cart *cart)
 /* Sends the next chunk of a write's data. The program checks their CRC. */
 static int send_data(struct cart *cart, struct save_access *access)
 {
-	const uint32_t address = UNCACHED(SAVES_DATA) + access->done;
+	const uint32_t address = CD64_UNCACHED(SAVES_DATA) + access->done;
 	const uint32_t len = MIN(access->len - access->done, SATURN_CD64_CHUNK_SIZE);
 	const uint8_t *bytes = access->bytes + access->done;
 
@@ -104,13 +102,13 @@ static int send_job(struct cart *cart, struct job *job)
 	set_word(job, SAVES_CRC, crc);
 	set_word(job, SAVES_STATUS, SAVES_WAITING);
 
-	return cart_write_all(cart, UNCACHED(SAVES_JOB), job->words, sizeof(job->words));
+	return cart_write_all(cart, CD64_UNCACHED(SAVES_JOB), job->words, sizeof(job->words));
 }
 
 /* The comparison comes after every write, since a damaged address could send one into the code. */
 static int send_program(struct cart *cart)
 {
-	const uint32_t address = UNCACHED(SAVES_PROGRAM_BASE);
+	const uint32_t address = CD64_UNCACHED(SAVES_PROGRAM_BASE);
 	uint8_t seen[SAVES_PROGRAM_ROOM];
 	int err;
 
@@ -171,7 +169,7 @@ static int try_again(struct cart *cart, struct save_access *access)
 static int fetch_data(struct cart *cart, const struct job *job)
 {
 	struct save_access *access = job->access;
-	const uint32_t address = UNCACHED(SAVES_DATA);
+	const uint32_t address = CD64_UNCACHED(SAVES_DATA);
 	int err;
 
 	err = cart_read_by(cart, cart->ops->read, address, access->bytes, access->len);
@@ -182,6 +180,13 @@ static int fetch_data(struct cart *cart, const struct job *job)
 	if (err || crc32(0, access->bytes, access->len) == get_word(job, SAVES_DATA_CRC))
 		return err;
 	return try_again(cart, access);
+}
+
+int cd64_fail_absent(struct cart *cart, const struct save_memory *memory)
+{
+	return fail(&cart->fault, XPLORER_ERR_NO_CARD,
+		    "A game saves to one of pak1, sram, eeprom and flashram.", "%s is not there",
+		    memory->title);
 }
 
 static int take_result(struct cart *cart, const struct job *job)
@@ -199,9 +204,7 @@ static int take_result(struct cart *cart, const struct job *job)
 		return fail(&cart->fault, XPLORER_ERR_NO_CARD, "Plug it in.",
 			    "controller %u does not answer", job->memory - SAVES_PAK_1 + 1);
 	case SAVES_ABSENT:
-		return fail(&cart->fault, XPLORER_ERR_NO_CARD,
-			    "A game saves to one of pak1, sram, eeprom and flashram.",
-			    "%s is not there", title);
+		return cd64_fail_absent(cart, access->memory);
 	case SAVES_UNKNOWN_CHIP:
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Please report that ID.",
 			    "%s has the ID %08Xh, which is not known, so it is left alone", title,
@@ -224,7 +227,7 @@ static int await_result(struct cart *cart, struct job *job)
 	if (job->operation == SAVES_PROBE)
 		waits = WAITS_FOR_PROBE;
 
-	err = cart_read_all(cart, UNCACHED(SAVES_JOB), job->words, sizeof(job->words));
+	err = cart_read_all(cart, CD64_UNCACHED(SAVES_JOB), job->words, sizeof(job->words));
 	if (!err)
 		return take_result(cart, job);
 	if (err != XPLORER_ERR_NO_CONSOLE)

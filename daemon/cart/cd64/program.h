@@ -14,6 +14,9 @@
 /* Whether that RAM holds the image of a pak. */
 int cd64_scratch_has_pak(struct cart *cart, bool *has_pak);
 
+/* The error for a save memory that does not answer. */
+int cd64_fail_absent(struct cart *cart, const struct save_memory *memory);
+
 /*
  * One turn of an operation on @memory, as those of struct save_memory are. A probe sets
  * access->layout.size.

@@ -60,9 +60,7 @@ static int probe_sram(struct cart *cart, struct save_access *access)
 	if (err)
 		return err;
 	if (!answers)
-		return fail(&cart->fault, XPLORER_ERR_NO_CARD,
-			    "A game saves to one of pak1, sram, eeprom and flashram.",
-			    "%s is not there", access->memory->title);
+		return cd64_fail_absent(cart, access->memory);
 
 	access->layout = (struct save_layout){ .kind = XPLORER_CARD_N64_SRAM,
 					       .size = SRAM_SIZE,

@@ -230,6 +230,20 @@ struct journal *journal_open(const char *path, const struct journal_format *form
 	return journal;
 }
 
+struct journal *journal_open_beside(const char *path, const char *suffix,
+				    const struct journal_format *format)
+{
+	struct journal *journal;
+	char *beside = NULL;
+
+	if (path && asprintf(&beside, "%s.%s", path, suffix) < 0)
+		return NULL;
+
+	journal = journal_open(beside, format);
+	free(beside);
+	return journal;
+}
+
 void journal_set_aside(const struct journal *journal, const char *why)
 {
 	if (journal->path)

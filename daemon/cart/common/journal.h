@@ -34,6 +34,10 @@ struct journal_format {
  */
 struct journal *journal_open(const char *path, const struct journal_format *format);
 
+/* The same for a further journal of one cart: the file @path, a dot and @suffix. */
+struct journal *journal_open_beside(const char *path, const char *suffix,
+				    const struct journal_format *format);
+
 /* For an owner that has to drop some of what it found: keeps a copy of the file, and logs @why. */
 void journal_set_aside(const struct journal *journal, const char *why);
 

@@ -109,11 +109,11 @@ static int send_header(struct cart *cart, const struct request *request, uint32_
 	uint8_t *words = header + 1;
 	int err;
 
-	put_be32(words, request->operation);
-	put_be32(words + WORD, request->chunk.address);
-	put_be32(words + 2 * WORD, request->chunk.len);
+	bytes_put_be(words, WORD, request->operation);
+	bytes_put_be(words + WORD, WORD, request->chunk.address);
+	bytes_put_be(words + 2 * WORD, WORD, request->chunk.len);
 	*crc = crc32(0, words, 3 * WORD);
-	put_be32(words + 3 * WORD, *crc);
+	bytes_put_be(words + 3 * WORD, WORD, *crc);
 
 	err = exchange_bytes(cart, header, header, sizeof(header), NULL);
 	if (err)

@@ -11,7 +11,6 @@
 #include "daemon/cart/saturn/saturn.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 #define JOURNAL_VERSION 0x53480001
@@ -39,13 +38,8 @@ int saturn_helper_open(struct cart *cart, const char *journal)
 	static const struct journal_format format = { JOURNAL_VERSION,
 						      .size = sizeof(struct saturn_work_area) };
 	struct saturn *saturn = to_saturn(cart);
-	char *path = NULL;
 
-	if (journal && asprintf(&path, "%s.helper", journal) < 0)
-		return -ENOMEM;
-
-	saturn->journal = journal_open(path, &format);
-	free(path);
+	saturn->journal = journal_open_beside(journal, "helper", &format);
 	if (!saturn->journal)
 		return -ENOMEM;
 

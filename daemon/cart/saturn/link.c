@@ -8,6 +8,7 @@
  */
 #include "daemon/cart/saturn/link.h"
 #include "console/saturn/helper/protocol.h"
+#include "formats/bytes.h"
 
 #include <string.h>
 
@@ -211,8 +212,8 @@ int saturn_download(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t 
 	const uint32_t trailer_len = len ? sizeof(trailer) : 2;
 	int err;
 
-	put_be32(args + 4, address);
-	put_be32(args + 8, len);
+	bytes_put_be(args + 4, 4, address);
+	bytes_put_be(args + 8, 4, len);
 	err = begin(cart, DOWNLOAD, args, sizeof(args), UNFINISHED_READ);
 	if (err)
 		return err;
@@ -238,7 +239,7 @@ int saturn_write_byte(struct cart *cart, uint32_t address, uint8_t byte)
 	uint8_t args[5] = { [4] = byte };
 	int err;
 
-	put_be32(args, address);
+	bytes_put_be(args, 4, address);
 	err = begin(cart, WRITE_BYTE, args, sizeof(args), 0);
 	if (err)
 		return err;
@@ -287,8 +288,8 @@ int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 	uint8_t args[9] = { [8] = call };
 	int err;
 
-	put_be32(args, address);
-	put_be32(args + 4, len);
+	bytes_put_be(args, 4, address);
+	bytes_put_be(args + 4, 4, len);
 	err = begin(cart, UPLOAD, args, sizeof(args), call ? UNFINISHED_UNSAFE : len);
 	if (err)
 		return err;

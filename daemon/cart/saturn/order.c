@@ -33,20 +33,15 @@ void saturn_order_begin(struct saturn_order *order, uint32_t method, uint32_t pa
 	order->steps_added = 0;
 	order->page = page;
 	order->blank_page = 0;
-	put_be32(order->bytes + ORDER_METHOD, method);
-	put_be32(order->bytes + ORDER_PAGE, page);
-	put_be32(order->bytes + ORDER_STEP_COUNT, step_count);
-}
-
-static bool is_blank(const uint8_t *bytes, uint32_t len)
-{
-	return bytes[0] == 0xff && !memcmp(bytes, bytes + 1, len - 1);
+	bytes_put_be(order->bytes + ORDER_METHOD, WORD, method);
+	bytes_put_be(order->bytes + ORDER_PAGE, WORD, page);
+	bytes_put_be(order->bytes + ORDER_STEP_COUNT, WORD, step_count);
 }
 
 /* Returns the page's address on the console. All blank pages share one. */
 static uint32_t add_page(struct saturn_order *order, const uint8_t *data)
 {
-	const bool blank = !data || is_blank(data, order->page);
+	const bool blank = !data || flash_is_blank(data, order->page);
 	const uint32_t address = SATURN_ORDER + order->size;
 
 	if (blank && order->blank_page)
@@ -66,9 +61,10 @@ void saturn_order_add(struct saturn_order *order, uint32_t target, const uint8_t
 {
 	uint8_t *step = order->bytes + ORDER_STEPS + (size_t)order->steps_added * STEP_SIZE;
 
-	put_be32(step + STEP_TARGET, target);
-	put_be32(step + STEP_SOURCE, add_page(order, data));
-	put_be32(step + STEP_PROGRESS, order->steps_added * PROGRESS_RANGE / order->step_count);
+	bytes_put_be(step + STEP_TARGET, WORD, target);
+	bytes_put_be(step + STEP_SOURCE, WORD, add_page(order, data));
+	bytes_put_be(step + STEP_PROGRESS, WORD,
+		     order->steps_added * PROGRESS_RANGE / order->step_count);
 	order->steps_added++;
 }
 
@@ -78,13 +74,13 @@ void saturn_order_seal(struct saturn_order *order, uint32_t role, uint32_t offse
 	while (order->size % WORD)
 		order->bytes[order->size++] = 0;
 
-	put_be32(order->bytes + ORDER_ROLE, role);
-	put_be32(order->bytes + ORDER_FLASH_START, SATURN_FLASH + offset);
-	put_be32(order->bytes + ORDER_FLASH_SIZE, len);
-	put_be32(order->bytes + ORDER_FLASH_CRC, crc32(0, image, len));
-	put_be32(order->bytes + ORDER_SIZE, order->size - ORDER_METHOD);
-	put_be32(order->bytes + ORDER_CRC,
-		 crc32(0, order->bytes + ORDER_METHOD, order->size - ORDER_METHOD));
+	bytes_put_be(order->bytes + ORDER_ROLE, WORD, role);
+	bytes_put_be(order->bytes + ORDER_FLASH_START, WORD, SATURN_FLASH + offset);
+	bytes_put_be(order->bytes + ORDER_FLASH_SIZE, WORD, len);
+	bytes_put_be(order->bytes + ORDER_FLASH_CRC, WORD, crc32(0, image, len));
+	bytes_put_be(order->bytes + ORDER_SIZE, WORD, order->size - ORDER_METHOD);
+	bytes_put_be(order->bytes + ORDER_CRC, WORD,
+		     crc32(0, order->bytes + ORDER_METHOD, order->size - ORDER_METHOD));
 }
 
 int saturn_order_send(struct cart *cart)

@@ -9,32 +9,19 @@
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/xplorer/firmware/firmwares.h"
 
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
-
-static struct journal *open_burn_journal(const char *journal)
-{
-	static const struct journal_format format = { .version = 1,
-						      .size = sizeof(struct burn_record) };
-	char path[PATH_MAX];
-
-	if (!journal)
-		return journal_open(NULL, &format);
-
-	snprintf(path, sizeof(path), "%s.burn", journal);
-	return journal_open(path, &format);
-}
 
 static struct cart *create(struct port *port, const char *journal)
 {
+	static const struct journal_format format = { .version = 1,
+						      .size = sizeof(struct burn_record) };
 	struct cart64 *cart64 = calloc(1, sizeof(*cart64));
 	struct cart *inner;
 
 	if (!cart64)
 		return NULL;
 
-	cart64->journal = open_burn_journal(journal);
+	cart64->journal = journal_open_beside(journal, "burn", &format);
 	if (!cart64->journal)
 		goto free_cart;
 

@@ -28,7 +28,7 @@ int x64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_un
 			    "an Xplorer64 cannot start a program before the boot");
 
 	err = x64_identify(cart64);
-	if (err == XPLORER_ERR_NO_CONSOLE && flags)
+	if (err == XPLORER_ERR_NO_CONSOLE && flags & XPLORER_RUN_WAIT)
 		return CART_AGAIN;
 	if (err)
 		return err;

@@ -17,7 +17,7 @@
  *
  * Words are little-endian, and each CRC is the CRC-32 of zlib. DATEL_GREETING and DATEL_QUESTION
  * get DATEL_STATE_LINK and begin nothing. Any other byte stays in the adapter, for the firmware.
- *The console drops a request after a silence, in less than DATEL_SILENCE_MS.
+ * The console drops a request after a silence, in less than DATEL_SILENCE_MS.
  */
 #ifndef CONSOLE_RESIDENT_LINK_DATEL_H
 #define CONSOLE_RESIDENT_LINK_DATEL_H

@@ -2,7 +2,7 @@
 /*
  * The resident stub calls the helper, and waits between its calls, under a replacement firmware.
  * Such a firmware has no quick way to call the helper again. It shows RESIDENT_STUB_IDLE, and heeds
- *three values on the data lines:
+ * three values on the data lines:
  *
  *	RESIDENT_STUB_ASK		shows its last word for as long as that stands
  *	RESIDENT_STUB_CALL, /SEL high	shows 0, and calls the helper once /SEL is low

@@ -9,7 +9,7 @@
 
 /* All of these need the lock. Its end also thaws the console. */
 
-/* flash-info.c */
+/* info.c */
 int xp_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info);
 int xp_flash_check_writable(struct xplorer *xp, const struct xplorer_flash_info *info);
 void xp_flash_get_pages(const struct xplorer_flash_info *info, uint32_t pages[FLASH_MAX_BANKS]);

@@ -3,11 +3,15 @@
  * The firmware's handler for games, as Caetla 0.34 has it at 1F001FB4h. Numbers go MSB first.
  *
  *	the PC gives				the cart gives
- *	i, n, a function			d, o, 0; after any other byte or function it starts
- *over 01h: four bytes				12345678h then address, length, data, a byte
- *anything, the data, the low byte of their sum until a length is 0; two bytes	O, K 09h: address,
- *length, 0, data		anything 0Dh					nothing more; the
- *game goes on
+ *	i, n, a function			d, o, 0
+ *	01h: four bytes				12345678h
+ *	     address, length, data, a byte	anything, the data, the low byte of their sum
+ *	     that until a length is 0		anything
+ *	     two bytes				O, K
+ *	09h: address, length, 0, data		anything
+ *	0Dh					nothing more; the game goes on
+ *
+ * After any other byte or function it starts over.
  *
  * Caetla holds the game from the first function until 0Dh. Datel's own firmware may serve one
  * function in each interrupt, so every command waits for a frame.

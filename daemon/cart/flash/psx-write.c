@@ -100,7 +100,7 @@ static int check_outcome(struct cart *cart, const struct flash_write *write,
 		return fail(&cart->fault, XPLORER_ERR_DAMAGED,
 			    "Nothing was changed. `xplorer doctor` checks the cable.",
 			    outcome->verdict ? "the image failed its CRC in the console's RAM"
-					     : "the console never got the word to write");
+					     : "the console never got the order to write");
 	}
 }
 

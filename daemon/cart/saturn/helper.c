@@ -187,7 +187,7 @@ static int stop(struct cart *cart)
 			return err;
 	}
 	return fail(&cart->fault, XPLORER_ERR_DAMAGED, ADAPTER_HINT,
-		    "the word for our code to end was damaged on the cable %d times", END_TRIES);
+		    "the request that ends our code was damaged on the cable %d times", END_TRIES);
 }
 
 int saturn_helper_end(struct cart *cart)

@@ -6,6 +6,7 @@
 
 #include "formats/machine/psx-memory.h"
 #include "formats/symbols/reader.h"
+#include "formats/unicode.h"
 
 #define LINE_MAX_LEN 1024
 #define WORDS_MAX    5
@@ -113,7 +114,7 @@ static int read_line(char *line, struct symbols *symbols)
 	return 0;
 }
 
-int symbols_read_map(const uint8_t *file, size_t len, struct symbols *symbols)
+static int read_lines(const uint8_t *file, size_t len, struct symbols *symbols)
 {
 	char line[LINE_MAX_LEN + 1];
 	size_t line_len;
@@ -133,4 +134,22 @@ int symbols_read_map(const uint8_t *file, size_t len, struct symbols *symbols)
 			return err;
 	}
 	return 0;
+}
+
+/* PowerShell's > writes UTF-16, and Notepad may put a byte-order mark before the first line. */
+int symbols_read_map(const uint8_t *file, size_t len, struct symbols *symbols)
+{
+	char *text;
+	int err;
+
+	/* A file that is no text as a whole may still have lines that are. */
+	err = unicode_from_file(file, len, &text);
+	if (err == -EINVAL)
+		return read_lines(file, len, symbols);
+	if (err)
+		return err;
+
+	err = read_lines((const uint8_t *)text, strlen(text), symbols);
+	free(text);
+	return err;
 }

@@ -110,6 +110,29 @@ TEST(the_map_of_psylink_gives_its_names_and_not_its_sections)
 	symbols_release(&symbols);
 }
 
+static void assert_has_main_and_loop(const char *map, size_t len)
+{
+	assert_int_equal(symbols_parse(map, len, &symbols, &why), 0);
+	assert_int_equal(symbols.count, 2);
+	assert_string_equal(name_at(0x80010000), "main");
+	assert_string_equal(name_at(0x80010040), "loop");
+	symbols_release(&symbols);
+}
+
+TEST(a_map_that_windows_has_saved_loses_no_name)
+{
+	static const char marked[] = "\xef\xbb\xbf"
+				     "80010000 T main\r\n80010040 T loop\r\n";
+	const char *const plain = marked + 3;
+	char wide[2 * sizeof(marked)] = "\xff\xfe";
+
+	assert_has_main_and_loop(marked, strlen(marked));
+
+	for (size_t i = 0; plain[i]; i++)
+		wide[2 + 2 * i] = plain[i];
+	assert_has_main_and_loop(wide, 2 + 2 * strlen(plain));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -117,6 +140,7 @@ int main(void)
 		cmocka_unit_test(the_last_line_of_a_file_does_not_cover_the_code_behind_its_end),
 		cmocka_unit_test(a_sym_file_that_is_cut_off_is_refused_unless_a_record_ends_there),
 		cmocka_unit_test(the_map_of_psylink_gives_its_names_and_not_its_sections),
+		cmocka_unit_test(a_map_that_windows_has_saved_loses_no_name),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -16,6 +16,7 @@
 #include "formats/bytes.h"
 #include "formats/cheat/list/reader.h"
 #include "formats/flash/image.h"
+#include "formats/unicode.h"
 
 #define BORDER	   "\xff\xff\xff\xff"
 #define BORDER_LEN 4

@@ -4,6 +4,7 @@
 
 #include "formats/array.h"
 #include "formats/cheat/list/reader.h"
+#include "formats/unicode.h"
 
 char *cheat_trim(char *text)
 {
@@ -160,8 +161,12 @@ static int read_text(const uint8_t *file, size_t len, struct cheat_list *list,
 {
 	const struct text_format *format;
 	char *text;
-	int err = unicode_from_file(file, len, &text, error);
+	int err = unicode_from_file(file, len, &text);
 
+	if (err == -EINVAL)
+		return format_refuse(error,
+				     "Save the list as plain text, and unpack it if it is packed.",
+				     "it is neither text nor a cart's firmware");
 	if (err)
 		return err;
 

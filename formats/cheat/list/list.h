@@ -68,7 +68,4 @@ int cheat_decode(const struct cheat *cheat, struct codes *codes, struct format_e
 /* By the list's flag, or by that in one of its @codes. */
 bool cheat_is_off_by_default(const struct cheat *cheat, const struct codes *codes);
 
-/* Gives typographic spaces, line ends and full-width forms in UTF-8 their ASCII, in place. */
-void unicode_make_plain(char *text);
-
 #endif

@@ -38,13 +38,6 @@ int lzw_unpack(const uint8_t *packed, size_t packed_len, uint8_t *out, uint32_t 
 char *cheat_take_line(char **text);
 char *cheat_trim(char *text);
 
-/* unicode.c. Both give a string that the caller frees. */
-int unicode_from_file(const uint8_t *file, size_t len, char **text, struct format_error *error);
-/* Returns NULL, with errno EILSEQ if the bytes are not in @charset. */
-char *unicode_from(const char *charset, const void *bytes, size_t len, size_t *text_len);
-/* The same for Windows' western code page, which accepts any bytes. */
-char *unicode_from_western(const void *bytes, size_t len);
-
 /* The readers that take a text modify it. */
 bool retroarch_is_list(const char *text);
 int retroarch_read(char *text, struct cheat_list *list, struct format_error *error);

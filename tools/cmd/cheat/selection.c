@@ -6,6 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "formats/unicode.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/number.h"
 #include "tools/cli/output/printable.h"

@@ -1,11 +1,13 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* However a text was saved, the readers get UTF-8 with plain spaces and line feeds. */
+#include "formats/unicode.h"
+
+#include <errno.h>
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/bytes.h"
-#include "formats/cheat/list/reader.h"
 
 /* What web pages and word processors put for a space or a line's end, or where nothing shows. */
 static const struct {
@@ -205,7 +207,7 @@ void unicode_make_plain(char *text)
 	*out = 0;
 }
 
-int unicode_from_file(const uint8_t *file, size_t len, char **text, struct format_error *error)
+int unicode_from_file(const uint8_t *file, size_t len, char **text)
 {
 	const char *charset = wide_charset(file, len);
 	size_t text_len = 0;
@@ -230,6 +232,5 @@ int unicode_from_file(const uint8_t *file, size_t len, char **text, struct forma
 	}
 	free(*text);
 
-	return format_refuse(error, "Save the list as plain text, and unpack it if it is packed.",
-			     "it is neither text nor a cart's firmware");
+	return -EINVAL;
 }

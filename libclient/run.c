@@ -100,6 +100,16 @@ static int send_program(struct xplorer *xp, const struct program *program, unsig
 	return xp_ask(xp, &start);
 }
 
+/* Only the daemon can tell whether a stack above 2 MB is in a mirror. */
+static int send_with_arguments(struct xplorer *xp, struct program *program, unsigned int flags)
+{
+	const int err = send_program(xp, program, flags);
+
+	if (err != XPLORER_ERR_RANGE || !program_move_arguments_to_mirror(program))
+		return err;
+	return send_program(xp, program, flags);
+}
+
 static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t *address,
 	       const char *const *argv, unsigned int flags)
 {
@@ -116,6 +126,8 @@ static int run(struct xplorer *xp, const void *file, size_t len, const uint32_t 
 		err = xp_fail(xp, XPLORER_ERR_NO_MEMORY, why.next, "%s", why.what);
 	else if (err)
 		err = xp_fail(xp, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
+	else if (argv)
+		err = send_with_arguments(xp, program, flags);
 	else
 		err = send_program(xp, program, flags);
 	program_free(program);

@@ -77,3 +77,18 @@ int program_add_arguments(struct program *program, const char *const *argv,
 	program->sp = address - HOME_SIZE;
 	return 0;
 }
+
+/* The stub and argv keep their addresses, which on such a console are the same memory. */
+bool program_move_arguments_to_mirror(struct program *program)
+{
+	struct program_segment *block = &program->segments[program->count - 1];
+	const struct program_segment *last = block - 1;
+	const uint32_t address =
+		last->address - last->address % PSX_RAM_SIZE + block->address % PSX_RAM_SIZE;
+
+	if (address == block->address || address <= last->address + last->size + HOME_SIZE)
+		return false;
+
+	block->address = address;
+	return true;
+}

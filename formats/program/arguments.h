@@ -13,4 +13,10 @@
 int program_add_arguments(struct program *program, const char *const *argv,
 			  uint8_t block[PROGRAM_ARGUMENTS_MAX], struct format_error *error);
 
+/*
+ * For a console that has refused that segment: moves it to its mirror in the program's own 2 MB.
+ * Returns false if it is there already, or would cover the program.
+ */
+bool program_move_arguments_to_mirror(struct program *program);
+
 #endif

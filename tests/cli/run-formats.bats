@@ -150,6 +150,24 @@ large_program() {
 	run -42 xplorer --sim run --tty --at 80210000 code
 }
 
+# with_stack SP ADDR: a program that exits with the first byte of its first argument.
+with_stack() {
+	printf 'CPE\1\3\x90\0' && le32 "$2"
+	printf '\3\x74\0' && le32 "$1"
+	printf '\1' && le32 "$2" 20 0x8ca20004 0 0x90420000 $JR_RA 0
+	printf '\0'
+}
+
+@test "arguments reach a program whose stack is above 2 MB, also where that is a mirror" {
+	with_stack 0x807ffff0 0x80010000 >high.cpe
+	run -42 xplorer --sim run --tty high.cpe -- '*'
+	run -42 xplorer --sim=ram=8,memory=ram run --tty high.cpe -- '*'
+	tail -c 64 ram | grep -qaF high.cpe
+
+	with_stack 0x807ffff0 0x801fffc0 >covered.cpe
+	refuses 1 "shows 2 MB" xplorer --sim run covered.cpe -- '*'
+}
+
 @test "on 8 MB the helper's RAM has no mirror" {
 	pattern 65536 >bytes
 	start_daemon ram=8,state=game,memory=ram

@@ -5,12 +5,12 @@
 #define VECTORS_START 0x80000000
 #define VECTORS_END   0x800000a0
 
-uint32_t points_find(const struct points *points, uint32_t address)
+uint32_t points_find(const struct cart *cart, const struct points *points, uint32_t address)
 {
 	uint32_t i;
 
 	for (i = 0; i < points->count; i++)
-		if (psx_ram_offset(points->software[i]) == psx_ram_offset(address))
+		if (points->software[i] % psx_ram_size(cart) == address % psx_ram_size(cart))
 			break;
 	return i;
 }
@@ -42,9 +42,9 @@ static int check_code(struct session *session, uint32_t address)
 static int set_software(struct session *session, uint32_t address, bool add)
 {
 	struct points *points = &debug_of(session->worker)->points;
-	const uint32_t i = points_find(points, address);
-	const bool is_set = i < points->count;
 	struct cart *cart = cart_of(session);
+	const uint32_t i = points_find(cart, points, address);
+	const bool is_set = i < points->count;
 	int err;
 
 	err = check_code(session, address);

@@ -205,7 +205,7 @@ int debug_check_stopped(struct session *session);
 void debug_detach(struct session *session);
 
 /* breakpoints.c. Returns the index of the software breakpoint at @address, or else the count. */
-uint32_t points_find(const struct points *points, uint32_t address);
+uint32_t points_find(const struct cart *cart, const struct points *points, uint32_t address);
 /* The size of the smallest aligned block, a power of two, that holds the range. */
 uint32_t points_enclosing_block(uint32_t address, uint32_t len);
 /* COP0's breakpoint control for a watchpoint of this enum xplorer_point. */

@@ -64,18 +64,21 @@ static bool is_division_check(uint32_t opcode)
 }
 
 /* Whether the break exception at @address, where @opcode is now, is a stop for the debugger. */
-static bool is_software_breakpoint(const struct debug *debug, uint32_t address, uint32_t opcode)
+static bool is_software_breakpoint(const struct worker *worker, uint32_t address, uint32_t opcode)
 {
+	const struct debug *debug = debug_of(worker);
+
 	/* The monitor removes our breaks when the program stops, so this was one of them. */
 	if (!is_break(opcode))
 		return true;
-	if (points_find(&debug->points, address) < debug->points.count)
+	if (points_find(worker->cart, &debug->points, address) < debug->points.count)
 		return true;
 	return debug->debugger && !is_division_check(opcode);
 }
 
-static void classify_trap(struct debug *debug, uint32_t hits, uint32_t address, uint32_t opcode)
+static void classify_trap(struct worker *worker, uint32_t hits, uint32_t address, uint32_t opcode)
 {
+	struct debug *debug = debug_of(worker);
 	const uint32_t code = CAUSE_CODE(debug->frame[FRAME_CAUSE]);
 
 	if (code != CODE_BREAK) {
@@ -89,7 +92,7 @@ static void classify_trap(struct debug *debug, uint32_t hits, uint32_t address, 
 		debug->stop_address = debug->points.watched;
 	} else if (hits & DCIC_HIT_PC && debug->step.active) {
 		debug->stop = XPLORER_STOP_STEP;
-	} else if (hits & DCIC_HIT_PC || is_software_breakpoint(debug, address, opcode)) {
+	} else if (hits & DCIC_HIT_PC || is_software_breakpoint(worker, address, opcode)) {
 		debug->stop = XPLORER_STOP_BREAKPOINT;
 	} else {
 		debug->stop = XPLORER_STOP_CRASH;
@@ -98,8 +101,10 @@ static void classify_trap(struct debug *debug, uint32_t hits, uint32_t address, 
 	}
 }
 
-static void classify(struct debug *debug, uint32_t hits, uint32_t address, uint32_t opcode)
+static void classify(struct worker *worker, uint32_t hits, uint32_t address, uint32_t opcode)
 {
+	struct debug *debug = debug_of(worker);
+
 	debug->stop_pc = debug->frame[FRAME_PC];
 	debug->stop_address = debug->stop_pc;
 	debug->stop_value = 0;
@@ -117,7 +122,7 @@ static void classify(struct debug *debug, uint32_t hits, uint32_t address, uint3
 		debug->stop = XPLORER_STOP_HALT;
 		break;
 	default:
-		classify_trap(debug, hits, address, opcode);
+		classify_trap(worker, hits, address, opcode);
 	}
 }
 
@@ -159,7 +164,7 @@ int stop_examine(struct worker *worker)
 	if (err)
 		return err;
 
-	classify(debug, hits, address, opcode);
+	classify(worker, hits, address, opcode);
 	if (debug->stop == XPLORER_STOP_STEP && debug->step.then_continue) {
 		err = resume_running(worker);
 		if (err)

@@ -38,19 +38,24 @@ static enum xplorer_stop poll_for_stop(void)
 	return debug_of(worker)->stop;
 }
 
-static void attach(void)
+static void attach_on(const char *spec)
 {
 	const struct message load = {
 		MESSAGE_RUN_LOAD, { [RUN_LOAD_ADDRESS] = FREE_RAM }, program, sizeof(program)
 	};
 
-	rig_open(&rig, "state=menu");
+	rig_open(&rig, "%s", spec);
 	client_open(&client, &rig, XPLORER_METHOD_AUTO);
 	assert_done(&rig, ask(MESSAGE_RUN_BEGIN, XPLORER_RUN_STOPPED));
 	assert_done(&rig, client_ask(&client, load));
 	assert_done(&rig, ask(MESSAGE_RUN_START, FREE_RAM, 0, 0x801fff00));
 	assert_int_equal(poll_for_stop(), XPLORER_STOP_HALT);
 	assert_done(&rig, ask(MESSAGE_DEBUG_ATTACH, 0));
+}
+
+static void attach(void)
+{
+	attach_on("state=menu");
 }
 
 static void assert_next_stop(enum xplorer_stop stop, uint32_t pc)
@@ -78,6 +83,32 @@ TEST(removing_one_breakpoint_leaves_the_others)
 
 	assert_next_stop(XPLORER_STOP_BREAKPOINT, AT(2));
 	assert_next_stop(XPLORER_STOP_BREAKPOINT, AT(3));
+	assert_runs_to_its_end();
+}
+
+/* GDB reads an instruction before it sets a breakpoint there. */
+static void add_above_2_mb(uint32_t address)
+{
+	address += PSX_RAM_SIZE;
+	assert_done(&rig, ask(MESSAGE_READ, [MEMORY_ADDRESS] = address, [MEMORY_LENGTH] = 4));
+	assert_done(&rig, add(XPLORER_POINT_SOFTWARE, address, 0));
+}
+
+TEST(breakpoints_2_mb_apart_are_one_in_a_mirror_and_two_on_8_mb)
+{
+	attach();
+	add_above_2_mb(AT(1));
+	assert_done(&rig, drop(XPLORER_POINT_SOFTWARE, AT(1), 0));
+	assert_runs_to_its_end();
+
+	attach_on("state=menu,ram=8");
+	add_above_2_mb(AT(1));
+	assert_done(&rig, add(XPLORER_POINT_SOFTWARE, AT(1), 0));
+	assert_done(&rig, add(XPLORER_POINT_SOFTWARE, AT(2), 0));
+	assert_done(&rig, drop(XPLORER_POINT_SOFTWARE, AT(2) + PSX_RAM_SIZE, 0));
+
+	assert_next_stop(XPLORER_STOP_BREAKPOINT, AT(1));
+	assert_next_stop(XPLORER_STOP_BREAKPOINT, AT(2));
 	assert_runs_to_its_end();
 }
 
@@ -119,6 +150,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(removing_one_breakpoint_leaves_the_others),
+		cmocka_unit_test(breakpoints_2_mb_apart_are_one_in_a_mirror_and_two_on_8_mb),
 		cmocka_unit_test(a_second_hardware_breakpoint_is_refused_and_the_first_stays),
 		cmocka_unit_test(a_second_watchpoint_is_refused_and_the_first_stays),
 		cmocka_unit_test(a_point_that_is_empty_unknown_or_on_the_monitor_is_refused),

@@ -98,6 +98,7 @@ void session_end(struct session *session)
 	struct worker *worker = session->worker;
 	struct outgoing *closed = session->closed;
 
+	worker_set_timeout(worker, CART_SHORT_TIMEOUT_MS);
 	holds_end_all(session);
 	call_hooks(worker, session_end, session);
 

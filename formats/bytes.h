@@ -66,4 +66,9 @@ static inline bool bytes_match(const uint8_t *file, size_t len, size_t offset, c
 	return offset <= len && size <= len - offset && !memcmp(file + offset, magic, size);
 }
 
+static inline bool bytes_are_all(const uint8_t *bytes, size_t len, uint8_t value)
+{
+	return !len || (bytes[0] == value && !memcmp(bytes, bytes + 1, len - 1));
+}
+
 #endif

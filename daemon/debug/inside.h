@@ -190,7 +190,7 @@ void record_end(struct session *session);
 /* stop.c */
 int stop_examine(struct worker *worker);
 void stop_report(struct worker *worker, bool output_is_sent);
-void stop_encode_registers(const struct debug *debug, uint8_t bytes[4 * FRAME_WORDS]);
+void stop_encode_registers(const uint32_t frame[FRAME_WORDS], uint8_t bytes[4 * FRAME_WORDS]);
 
 /* resume.c. They leave their orders for box_send_orders(). */
 int resume_running(struct worker *worker);

@@ -23,7 +23,7 @@ int job_debug_get_registers(struct session *session, struct job *job)
 	if (err)
 		return err;
 
-	stop_encode_registers(debug, job->buffer);
+	stop_encode_registers(debug->frame, job->buffer);
 	job->reply.len = sizeof(debug->frame);
 	return 0;
 }
@@ -123,8 +123,7 @@ int job_snapshot(struct session *session, struct job *job)
 	if (err)
 		return err;
 
-	for (unsigned int i = 0; i < FRAME_WORDS; i++)
-		message_put32(job->buffer + 4 * i, frame[i]);
+	stop_encode_registers(frame, job->buffer);
 	job->reply.len = 4 * FRAME_WORDS;
 	return debug_settle(session->worker);
 }

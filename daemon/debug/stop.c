@@ -11,10 +11,10 @@
 #define BREAK_OVERFLOW	       6
 #define BREAK_DIVISION_BY_ZERO 7
 
-void stop_encode_registers(const struct debug *debug, uint8_t bytes[4 * FRAME_WORDS])
+void stop_encode_registers(const uint32_t frame[FRAME_WORDS], uint8_t bytes[4 * FRAME_WORDS])
 {
 	for (unsigned int i = 0; i < FRAME_WORDS; i++)
-		message_put32(bytes + 4 * i, debug->frame[i]);
+		message_put32(bytes + 4 * i, frame[i]);
 }
 
 void stop_report(struct worker *worker, bool output_is_sent)
@@ -39,7 +39,7 @@ void stop_report(struct worker *worker, bool output_is_sent)
 		return;
 	}
 
-	stop_encode_registers(debug, registers);
+	stop_encode_registers(debug->frame, registers);
 	if (debug->stop == XPLORER_STOP_GONE)
 		event.len = 0;
 

@@ -164,18 +164,16 @@ static int set_register(struct gdb_target *target, uint32_t number, const uint8_
 	return xplorer_debug_set_register(target->xp, number, value);
 }
 
-static int set_registers(struct gdb_target *target, uint32_t number, const uint8_t *data,
-			 size_t len)
+static int set_registers(struct gdb_target *target, const uint8_t *data, size_t len)
 {
-	uint32_t value;
-	int err = 0;
+	int err;
 
-	for (; !err && len >= 4 && number < XPLORER_REGISTERS; len -= 4, data += 4) {
-		memcpy(&value, data, sizeof(value));
-		err = xplorer_debug_set_register(target->xp, number++, le32toh(value));
+	for (size_t i = 0; i < MIN(len / 4, XPLORER_REGISTERS); i++) {
+		err = xplorer_debug_set_register(target->xp, i, bytes_le32(data + 4 * i));
+		if (err)
+			return err;
 	}
-
-	return err;
+	return 0;
 }
 
 static int read_memory(struct gdb_target *target, uint32_t address, size_t len)
@@ -312,7 +310,7 @@ static int execute(struct gdb_target *target, const struct gdb_request *request)
 	case GDB_GET_REGISTER:
 		return get_registers(target, number[0], 1);
 	case GDB_SET_REGISTERS:
-		return set_registers(target, number[0], request->data, request->len);
+		return set_registers(target, request->data, request->len);
 	case GDB_SET_REGISTER:
 		return set_register(target, number[0], request->data, request->len);
 	case GDB_READ:

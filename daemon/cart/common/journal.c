@@ -2,6 +2,7 @@
 #include "daemon/cart/common/journal.h"
 #include "daemon/base/fault.h"
 #include "daemon/base/log.h"
+#include "formats/bytes.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -119,20 +120,15 @@ static bool has_layout(const struct page *page, size_t len, uint32_t version, si
 	return len >= sizeof(*page) + size && page->version == version && page->size == size;
 }
 
-/* What a daemon leaves that is killed while it creates the file. */
-static bool is_blank(const uint8_t *bytes, size_t len)
-{
-	return !bytes[0] && !memcmp(bytes, bytes + 1, len - 1);
-}
-
 /* Leaves a file of @format at @path, or a blank one, or none. After an error it is untouched. */
 static int upgrade_contents(const char *path, const struct page *page, size_t len,
 			    const struct journal_format *format)
 {
 	int err;
 
+	/* A daemon that is killed while it creates the file leaves zeros. */
 	if (has_layout(page, len, format->version, format->size) ||
-	    is_blank((const uint8_t *)page, len))
+	    bytes_are_all((const uint8_t *)page, len, 0))
 		return 0;
 
 	for (size_t i = 0; i < format->migration_count; i++) {

@@ -49,8 +49,10 @@ bool delta_begin(struct delta *delta);
 /* How many bytes from @offset on are known without a gap, up to @most. */
 uint32_t delta_known_len(const struct delta *delta, uint32_t offset, uint32_t most);
 
-/* Whether much of the cell @at bytes into @chunk is believed to stand less than @below under it, or
- * above. */
+/*
+ * Whether much of the cell @at bytes into @chunk is believed to be in RAM already. A source that
+ * lies @below bytes or more under the cell does not count.
+ */
 bool delta_has_source(const struct delta *delta, const struct delta_chunk *chunk, uint32_t at,
 		      uint32_t below);
 

@@ -11,6 +11,7 @@
 #include "daemon/cart/common/reread.h"
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"
+#include "formats/bytes.h"
 
 #include <string.h>
 
@@ -54,7 +55,7 @@ int work_area_write(struct helper *helper, uint32_t address, const uint8_t *byte
 /* The firmware's sum proves such bytes: no damage to zeros can keep it at zero. */
 static bool is_clear(const uint8_t *bytes, size_t len)
 {
-	return !bytes[0] && !memcmp(bytes, bytes + 1, len - 1);
+	return bytes_are_all(bytes, len, 0);
 }
 
 static int never_the_same(struct helper *helper, uint32_t address, uint32_t len)

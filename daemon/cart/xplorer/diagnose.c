@@ -75,7 +75,7 @@ static int watch_query(struct link *link, struct line_history *seen)
 	int strobe, release_err;
 
 	*seen = (struct line_history){ .last = -1 };
-	see(seen, byte); /* now the nibble */
+	see(seen, byte); /* the cycle has replaced the byte by the status lines */
 	for (strobe = 0; !err && strobe < 8; strobe++) {
 		err = step(link, seen, true, strobe ? FRAME_MS : CART_SHORT_TIMEOUT_MS);
 		if (!err)

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/bytes.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cmd/diagnose/owner-report.h"
 
@@ -77,11 +78,6 @@ static int answer_bios(struct xplorer *xp, FILE *out)
 	return print_texts(xp, out, BIOS_VERSION, 0x24);
 }
 
-static bool is_clear(const uint8_t *bytes, size_t len)
-{
-	return !bytes[0] && !memcmp(bytes, bytes + 1, len - 1);
-}
-
 /* Prints the runs of blocks that are not all zeros. Their contents stay out of the report. */
 static void print_used(FILE *out, const uint8_t *bytes, uint32_t address, uint32_t len,
 		       uint32_t block)
@@ -90,7 +86,7 @@ static void print_used(FILE *out, const uint8_t *bytes, uint32_t address, uint32
 
 	fputs("in use:", out);
 	for (uint32_t at = 0; at <= len; at += block) {
-		if (at < len && !is_clear(bytes + at, block))
+		if (at < len && !bytes_are_all(bytes + at, block, 0))
 			continue;
 		if (at > start)
 			fprintf(out, " %08x-%08x", address + start, address + at - 1);

@@ -16,7 +16,8 @@
  *
  * Before its menu Caetla looks once for W, which is 57h, the stock prefix. If that stands on the
  * lines, a copy of Datel's boot handler holds the console, with no time-out. It answers C with R or
- * W. The daemon then sends W, B and 00h, takes the refusal BX, and the boot goes on.
+ * W. The daemon then sends W, B and 00h, takes the refusal BX, and the boot goes on. The
+ * handler refuses any command but X.
  */
 #include "console/bios.h"
 #include "console/resident/interrupt-call.h"
@@ -89,13 +90,7 @@ static int swap(struct link *link, uint8_t byte, uint8_t *reply, uint32_t timeou
 	return link_run(link, cycles, ARRAY_SIZE(cycles));
 }
 
-/*
- * The stock prefix is "W". If it stands on the lines while Caetla boots, a copy of Datel's boot
- * handler holds the console until it has had "W", "B" and a command. Any command but "X" is
- * refused.
- *
- * "W" and "B" are also the stock command to reboot, so "B" is sent only after the right reply.
- */
+/* "W" and "B" are also the stock command to reboot, so "B" is sent only after the right reply. */
 static int leave_boot_handler(struct link *link)
 {
 	uint8_t no_command = 0, reply = 0, refusal[2];

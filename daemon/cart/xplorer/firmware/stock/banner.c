@@ -6,8 +6,6 @@
 
 #include <string.h>
 
-#define FLASH_ADDRESS 0x1f000000
-
 #define POINTER_AT 0x7c /* in the flash: the banner's address */
 
 /* In the banner. */

@@ -13,9 +13,8 @@
 #define BUFFER 0x80080000
 
 /* C7h is told where in the flash the cheat database is, and gets whole units of it. */
-#define FLASH_ADDRESS 0x1f000000
-#define C7_UNIT	      256
-#define C7_MASK	      0xd3
+#define C7_UNIT 256
+#define C7_MASK 0xd3
 
 /* In short time-outs. The slowest chip takes 41 s by its data sheet. */
 #define MAX_WAITS (120 * 1000 / CART_SHORT_TIMEOUT_MS)

@@ -75,7 +75,6 @@ int stock_choose(struct link *link, enum opcode opcode, struct exchange *exchang
  * Where no banner tells 2.x from 4.x, we ask for a value that only 4.x has, by a command
  * without arguments: a firmware that lacks it returns from its handler, and no byte is left over.
  * In a game that value is the interrupt mask, which goes back as it came.
- * This is the one command ever sent to a firmware that may lack it.
  */
 static int probe_4x(struct link *link)
 {

@@ -7,6 +7,8 @@
 #include "daemon/cart/xplorer/firmware/firmwares.h"
 #include "daemon/cart/xplorer/firmware/stock/commands.h"
 
+#define FLASH_ADDRESS 0x1f000000
+
 /* 2.x and 4.x give the same state reply. stock_find_dialect() tells them apart. */
 static inline bool stock_is_2x_or_4x(const struct link *link)
 {

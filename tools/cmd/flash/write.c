@@ -137,7 +137,14 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 
 	text_print_line(stdout, unfinished ? "half-written flash saved as " : "backup saved as ",
 			*path);
-	puts("writing: do not reset the console or switch it off");
+
+	return report_flush(cli);
+}
+
+static int announce_write(struct cli *cli)
+{
+	if (!cli->json)
+		puts("writing: do not reset the console or switch it off");
 
 	return report_flush(cli);
 }
@@ -187,6 +194,8 @@ static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *p
 
 	if (!err)
 		err = keep_backup(cli, plan, backup);
+	if (!err)
+		err = announce_write(cli);
 	if (err)
 		return err;
 

@@ -28,7 +28,8 @@ uint32_t frame_crc32(uint32_t crc, const void *bytes, size_t len)
 
 	crc = ~crc;
 	if ((uintptr_t)at % sizeof(word) == 0) {
-		for (const uint8_t *stop = end - len % sizeof(word); at != stop; at += sizeof(word)) {
+		for (const uint8_t *stop = end - len % sizeof(word); at != stop;
+		     at += sizeof(word)) {
 			crc ^= *(const word *)at;
 			crc = tables[3][crc & 0xff] ^ tables[2][crc >> 8 & 0xff] ^
 			      tables[1][crc >> 16 & 0xff] ^ tables[0][crc >> 24];

@@ -54,6 +54,7 @@ static uint32_t give(const struct helper_request *request, const uint8_t *reply,
 {
 	const uint32_t size = request->burst_bytes;
 
+	/* NOLINTNEXTLINE(misc-redundant-expression): the two macros differ in other images */
 	if (!PORT_STREAMS || !HELPER_READS || !size)
 		return port_give(reply, len, request->stream);
 

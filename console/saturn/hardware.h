@@ -13,7 +13,8 @@
 #define SATURN_LINK_FLAG 0x22100001
 #define SATURN_LINK_IN	 0x22180001
 
-/* The system manager. A command is written once bit 0 of the flag is clear, and after setting it. */
+/* The system manager. A command is written once bit 0 of the flag is clear, and after setting it.
+ */
 #define SMPC_COMMAND 0x2010001f
 #define SMPC_FLAG    0x20100063
 

@@ -14,12 +14,8 @@
 #define REGISTER_NS 250
 
 static const struct sim_n64_device *const devices[] = {
-	&sim_n64_pi_registers,
-	&sim_n64_si_registers,
-	&sim_n64_flashram,
-	&sim_xplorer64_port,
-	&sim_xplorer64_flash,
-	&sim_xplorer64_control,
+	&sim_n64_pi_registers, &sim_n64_si_registers, &sim_n64_flashram,
+	&sim_xplorer64_port,   &sim_xplorer64_flash,  &sim_xplorer64_control,
 };
 
 static const struct sim_n64_device *device_at(const struct sim *sim, uint32_t physical)

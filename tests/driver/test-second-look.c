@@ -147,7 +147,7 @@ TEST(a_damaged_try_that_lands_on_an_earlier_chunk_fails_the_write)
 	fill_random(bytes, sizeof(bytes), 2);
 	assert_int_equal(client_write(&client, FREE_RAM, bytes, sizeof(bytes)),
 			 XPLORER_ERR_DAMAGED);
-	assert_contains(rig.cart->fault.what, "changed again");
+	assert_contains(rig.cart->fault.what, "changed after they were written");
 	end();
 }
 

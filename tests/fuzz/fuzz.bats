@@ -5,7 +5,9 @@
 fuzz() {
 	run "$BATS_TEST_DIRNAME/run" "$BUILD" "$1" -seed=1 -runs="$2"
 	tail -n 40 <<<"$output"
-	[[ $status == 0 && $output == *"Done $2 runs"* ]]
+	# libFuzzer may go a few runs past its limit.
+	[[ $status == 0 && $output =~ Done\ ([0-9]+)\ runs ]]
+	((BASH_REMATCH[1] >= $2))
 }
 
 @test "no program file upsets the parsers" {

@@ -28,7 +28,7 @@ static int get_socket(struct cli *cli, const char **socket)
 
 static int start(struct cli *cli)
 {
-	const char *socket, *spec = "";
+	const char *socket = NULL, *spec = "";
 	int err = get_socket(cli, &socket);
 
 	if (err)
@@ -45,7 +45,7 @@ static int start(struct cli *cli)
 
 static int stop(struct cli *cli)
 {
-	const char *socket;
+	const char *socket = NULL;
 	const int err = get_socket(cli, &socket);
 
 	if (err)
@@ -56,7 +56,7 @@ static int stop(struct cli *cli)
 
 static int send_signal(struct cli *cli, int number)
 {
-	const char *socket;
+	const char *socket = NULL;
 	const int err = get_socket(cli, &socket);
 
 	if (err)

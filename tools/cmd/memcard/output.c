@@ -104,7 +104,8 @@ int card_output_read_old(struct cli *cli, const struct output *output, struct by
 	struct stat status;
 
 	*old = (struct bytes){ 0 };
-	if (!output->target || stat(output->target, &status) || status.st_size > VOLUME_FILE_MAX)
+	if (!output->target || stat(output->target, &status) ||
+	    status.st_size > (off_t)VOLUME_FILE_MAX)
 		return 0;
 
 	return input_read(cli, output->target, VOLUME_FILE_MAX, "", old);

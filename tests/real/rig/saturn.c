@@ -114,10 +114,10 @@ struct saturn {
 	bool flash_is_touched;
 
 	uint64_t pc_ns, console_ns;
-	struct trap trap;	/* the access that the console makes at console_ns */
-	struct trap first_trap; /* where it begins again after a reset */
-	bool waits, is_reset;	/* what that access has come to */
-	char stopped[80];	/* why it makes no more, or empty */
+	struct trap trap;		    /* the access that the console makes at console_ns */
+	struct trap first_trap;		    /* where it begins again after a reset */
+	bool waits, awaits_frame, is_reset; /* what that access has come to */
+	char stopped[80];		    /* why it makes no more, or empty */
 
 	uint8_t data, control; /* the PC's port */
 	bool reversed;
@@ -169,7 +169,11 @@ static uint32_t read_bus(void *context, uint32_t address, unsigned int size)
 
 	switch (address) {
 	case PORT_BLANKING:
-		saturn->console_ns += FRAME_NS - saturn->console_ns % FRAME_NS;
+		/* It ends with the frame. Sooner, and what follows would see an old byte of the
+		 * PC's. */
+		saturn->awaits_frame = !saturn->awaits_frame;
+		if (saturn->awaits_frame)
+			saturn->console_ns += FRAME_NS - saturn->console_ns % FRAME_NS;
 		return 0;
 	case PORT_FLAG:
 		/* Whoever reads the flag is kept there until a byte comes. That spares QEMU the
@@ -254,7 +258,7 @@ static void step(struct saturn *saturn)
 	sh2_execute(&cpu, &bus, be32toh(trap->instruction), &cycles);
 	if (saturn->waits)
 		saturn->console_ns = saturn->pc_ns + 1;
-	if (saturn->waits || *saturn->stopped)
+	if (saturn->waits || saturn->awaits_frame || *saturn->stopped)
 		return;
 
 	for (size_t i = 0; i < ARRAY_SIZE(cpu.r); i++)

@@ -2,6 +2,7 @@
 /* The loader's way in from the firmware, and its way out into the program. */
 #include "console/hardware.h"
 #include "console/layout.h"
+#include "console/quiet.inc"
 
 	.set	noreorder
 	.section .entry, "ax"
@@ -13,14 +14,7 @@ start:
 	mtc0	$t0, COP0_STATUS
 	mtc0	$zero, COP0_DEBUG
 	sw	$zero, LOADER_BOUND
-	li	$t0, IRQ_MASK
-	sw	$zero, 0($t0)
-
-	addiu	$t1, $t0, DMA_CONTROL - IRQ_MASK + 16 * (DMA_CHANNELS - 1)
-	addiu	$t2, $t0, DMA_CONTROL - IRQ_MASK
-1:	sw	$zero, 0($t1)
-	bne	$t1, $t2, 1b
-	 addiu	$t1, -16
+	stop_interrupts_and_dma
 
 /* void loader_restart(void) */
 	.globl	loader_restart

@@ -5,6 +5,7 @@
  */
 #include "console/hardware.h"
 #include "console/monitor/protocol.h"
+#include "console/quiet.inc"
 
 	.set	noreorder
 	.section .entry, "ax"
@@ -12,14 +13,7 @@
 start:
 	mtc0	$zero, COP0_STATUS
 	mtc0	$zero, COP0_DEBUG
-	li	$t0, IRQ_MASK
-	sw	$zero, 0($t0)
-
-	addiu	$t1, $t0, DMA_CONTROL - IRQ_MASK + 16 * (DMA_CHANNELS - 1)
-	addiu	$t2, $t0, DMA_CONTROL - IRQ_MASK
-1:	sw	$zero, 0($t1)
-	bne	$t1, $t2, 1b
-	 addiu	$t1, -16
+	stop_interrupts_and_dma
 
 	lw	$t0, MONITOR_SIGN
 	li	$t1, MONITOR_EXIT

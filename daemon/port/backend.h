@@ -128,6 +128,7 @@ int batch_sleep(struct wire *w, uint32_t ns);
 /* trace.c */
 int trace_close(struct port *port, struct fault *fault);
 void trace_flush(struct port *port);
-extern const struct wire_pins trace_pins;
+/* The port's own pins, or those that record in front of them. */
+const struct wire_pins *trace_choose_pins(const struct port *port);
 
 #endif

@@ -167,7 +167,7 @@ int port_open(struct port *port, struct fault *fault)
 			return err;
 	}
 
-	port->wire.pins = port->trace ? &trace_pins : &port->ops->pins;
+	port->wire.pins = trace_choose_pins(port);
 	rest_outputs(port);
 	return 0;
 }

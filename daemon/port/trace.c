@@ -72,7 +72,7 @@ static int sleep_ns(struct wire *w, uint32_t ns)
 	return to_port(w)->ops->pins.sleep(w, ns);
 }
 
-const struct wire_pins trace_pins = {
+static const struct wire_pins trace_pins = {
 	.write_data = write_data,
 	.write_control = write_control,
 	.read_status = read_status,
@@ -91,16 +91,19 @@ static int check_traceable(const struct port *port, const char *hint, struct fau
 		    adapter_title(port->adapter));
 }
 
+const struct wire_pins *trace_choose_pins(const struct port *port)
+{
+	if (port->trace)
+		return &trace_pins;
+
+	return &port->ops->pins;
+}
+
 static void set_trace(struct port *port, struct trace *trace)
 {
 	port->trace = trace;
-	if (!port->wire.pins)
-		return;
-
-	if (trace)
-		port->wire.pins = &trace_pins;
-	else
-		port->wire.pins = &port->ops->pins;
+	if (port->wire.pins)
+		port->wire.pins = trace_choose_pins(port);
 }
 
 /* Takes @file over. */

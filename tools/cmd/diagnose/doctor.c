@@ -150,7 +150,7 @@ static int doctor(struct cli *cli)
 	if (!err)
 		err = run_checks(cli);
 	if (!err)
-		err = owner_report_write(cli, &output, cli->negative);
+		err = owner_report_write(cli, &output);
 	if (!err)
 		err = report_file(cli, path);
 	output_close(&output);

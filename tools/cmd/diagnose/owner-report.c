@@ -59,11 +59,12 @@ static int add_measurements(struct cli *cli, json_t *report)
 	return 0;
 }
 
-static int gather(struct cli *cli, json_t *report, bool has_fault)
+static int gather(struct cli *cli, json_t *report)
 {
 	int err = 0;
 
-	if (!has_fault)
+	/* After a fault nothing could be measured. */
+	if (!cli->negative)
 		err = add_measurements(cli, report);
 	if (err)
 		return err;
@@ -95,7 +96,7 @@ static int write_json(struct cli *cli, struct output *output, const json_t *repo
 	return err;
 }
 
-int owner_report_write(struct cli *cli, struct output *output, bool has_fault)
+int owner_report_write(struct cli *cli, struct output *output)
 {
 	json_t *report = json_deep_copy(cli->result);
 	int err;
@@ -103,7 +104,7 @@ int owner_report_write(struct cli *cli, struct output *output, bool has_fault)
 	if (!report)
 		return fail_no_memory(cli);
 
-	err = gather(cli, report, has_fault);
+	err = gather(cli, report);
 	if (!err)
 		err = write_json(cli, output, report);
 	json_decref(report);

@@ -5,8 +5,8 @@
 
 #include "tools/cli/file/output-file.h"
 
-/* owner-report.c. It goes on from doctor's result in cli->result. */
-int owner_report_write(struct cli *cli, struct output *output, bool has_fault);
+/* owner-report.c. It goes on from doctor's result in cli->result and cli->negative. */
+int owner_report_write(struct cli *cli, struct output *output);
 
 /* questions.c. @info is the result of `xplorer info`. Returns NULL for a lack of memory. */
 json_t *questions_ask(struct xplorer *xp, const json_t *info);

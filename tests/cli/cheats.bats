@@ -392,3 +392,9 @@ keeps() {
 		(($(json '.cheats | length' cheat ls "$list") >= 8))
 	done
 }
+
+@test "a lone cheat with no name and no rows is still there after decrypt" {
+	echo 'cheat0_code = ""' >empty.cht
+	xplorer cheat decrypt empty.cht >plain.txt
+	equal "$(json '.cheats | length' cheat ls plain.txt)" 1
+}

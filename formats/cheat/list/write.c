@@ -71,7 +71,7 @@ static int write_plain_head(struct cheat_writer *w, const struct cheat *cheat, c
 	const char *flag = cheat->off_by_default ? " " OFF_FLAG : "";
 
 	write_game(w, cheat->game);
-	w->titles |= *name || cheat->game || cheat->off_by_default;
+	w->titles |= *name || cheat->game || cheat->off_by_default || !cheat->rows.count;
 	if (!w->titles)
 		return 0;
 

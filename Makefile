@@ -9,6 +9,8 @@ B ?= build
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wformat=2 -Wvla
 SANITIZER := $(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all)
+# A fuzzer counts the depth of the stack as coverage, and that changes with the stack's address.
+SANITIZER += $(if $(findstring fuzzer,$(SANITIZE)),-fno-sanitize-coverage=stack-depth)
 LANGUAGE := -std=gnu11 -I. -D_GNU_SOURCE -DXPLORER_VERSION='"$(VERSION)"'
 
 COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(WARNINGS) $(if $(WERROR),-Werror) $(SANITIZER) \

@@ -18,7 +18,9 @@ FUZZERS := $(patsubst %.c,$(B)/%,$(wildcard tests/fuzz/fuzz-*.c))
 $(FUZZERS): $(B)/%: $(B)/obj/%.o $$(ARCHIVES)
 	$(call say,LD)
 	$(Q)$(LINK) -fsanitize=fuzzer -o $@ $< -Wl,--start-group $(ARCHIVES) -Wl,--end-group \
-		$(ARCHIVE_LIBS)
+		$(ARCHIVE_LIBS) $(WRAPPED:%=-Wl,--wrap=%)
+
+$(B)/tests/fuzz/fuzz-socket: private WRAPPED := clock_gettime getrandom
 
 .PHONY: test-programs fuzzers
 test-programs: all $(TEST_PROGRAMS) $$(BENCHMARKS) $$(CLI_TEST_HELPERS)

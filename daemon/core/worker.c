@@ -196,27 +196,30 @@ static void shut_down(struct worker *worker)
 	holds_thaw_if_free(worker);
 }
 
-static void *work(void *data)
+bool worker_serve_once(struct worker *worker)
 {
-	struct worker *worker = data;
-	struct session *session;
 	bool closing;
+	struct session *session = await_turn(worker, &closing);
 
-	for (;;) {
-		session = await_turn(worker, &closing);
-		if (!session && worker->stopping)
-			break;
-
-		worker->turn_start_ns = monotonic_ns();
-		if (closing)
-			session_end(session);
-		else if (session)
-			give_turn(worker, session);
-		tick_if_due(worker);
-		worker->turn_start_ns = 0;
+	if (!session && worker->stopping) {
+		shut_down(worker);
+		return false;
 	}
 
-	shut_down(worker);
+	worker->turn_start_ns = monotonic_ns();
+	if (closing)
+		session_end(session);
+	else if (session)
+		give_turn(worker, session);
+	tick_if_due(worker);
+	worker->turn_start_ns = 0;
+	return true;
+}
+
+static void *work(void *worker)
+{
+	while (worker_serve_once(worker))
+		continue;
 	return NULL;
 }
 

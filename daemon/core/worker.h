@@ -48,6 +48,9 @@ struct worker_config {
 struct worker *worker_new(const struct worker_config *config);
 void worker_free(struct worker *worker);
 
+/* One round of the thread: a turn, a tick or both. Returns false once the worker has shut down. */
+bool worker_serve_once(struct worker *worker);
+
 /* A worker with its thread. NULL, with errno, on failure. */
 struct worker *worker_start(const struct worker_config *config);
 

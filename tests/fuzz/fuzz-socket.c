@@ -1,19 +1,47 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The daemon's side of the socket: the input is all that one client sends after its greeting. */
+/*
+ * The daemon's side of the socket: the input is all that one client sends after its greeting.
+ *
+ * An input must take the same path each time. So the event loop and the worker take turns in one
+ * thread, and the linker gives them the clock and the random numbers of this file.
+ */
 #include "daemon/base/log.h"
-#include "daemon/base/util.h"
+#include "daemon/core/session.h"
 #include "daemon/registry.h"
 #include "daemon/server/server.h"
 
 #include <signal.h>
 #include <stdlib.h>
 #include <sys/socket.h>
+#include <time.h>
 #include <unistd.h>
 
 /* A request may wait for ever, such as a run for its console. Then the client just leaves. */
-#define STAY_NS (20 * NS_PER_MS)
+#define MAX_TURNS 40
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+int __real_clock_gettime(clockid_t clock, struct timespec *now);
+int __wrap_clock_gettime(clockid_t clock, struct timespec *now);
+ssize_t __wrap_getrandom(void *buf, size_t len, unsigned int flags);
+
+/* It stays behind the real clock, so a wait for a time on it ends at once. */
+static uint64_t clock_ns;
+
+int __wrap_clock_gettime(clockid_t clock, struct timespec *now)
+{
+	if (clock != CLOCK_MONOTONIC)
+		return __real_clock_gettime(clock, now);
+
+	clock_ns += NS_PER_MS;
+	*now = to_timespec(clock_ns);
+	return 0;
+}
+
+ssize_t __wrap_getrandom(void *buf, size_t len, unsigned int flags __always_unused)
+{
+	memset(buf, 0x5a, len);
+	return len;
+}
 
 static void must(bool condition)
 {
@@ -59,13 +87,48 @@ static unsigned int count_requests(const uint8_t *data, size_t size)
 	return count;
 }
 
+static void wake_loop(void *data)
+{
+	const struct server *server = data;
+
+	event_active(server->outgoing_ready, 0, 0);
+}
+
+static void add_worker(struct server *server, struct cart *cart)
+{
+	const struct worker_config config = { .cart = cart,
+					      .registry = &daemon_registry,
+					      .lock_time_ns = NS_PER_S,
+					      .notify = wake_loop,
+					      .data = server };
+	struct worker *worker = worker_new(&config);
+
+	must(worker);
+	cart->host = &worker->host;
+	server->workers[server->worker_count++] = worker;
+}
+
+static void remove_worker(struct server *server)
+{
+	struct worker *worker = server->workers[--server->worker_count];
+
+	worker->stopping = true;
+	must(!worker_serve_once(worker));
+	worker_free(worker);
+}
+
+static void take_turn(struct server *server)
+{
+	must(worker_serve_once(server->workers[0]));
+	event_base_loop(server->base, EVLOOP_NONBLOCK);
+}
+
 static void converse(struct server *server, const uint8_t *data, size_t size)
 {
 	static uint8_t pending[MESSAGE_MAX_HEAD + MESSAGE_MAX_BYTES];
 	const struct message hello = { MESSAGE_HELLO, .word = { MESSAGE_MAGIC, 1, 1 } };
 	const unsigned int requests = 1 + count_requests(data, size);
-	const uint64_t end = monotonic_ns() + STAY_NS;
-	unsigned int answers = 0;
+	unsigned int answers = 0, turns = 0;
 	size_t have = 0;
 	int pair[2];
 
@@ -74,15 +137,16 @@ static void converse(struct server *server, const uint8_t *data, size_t size)
 	must(write(pair[1], pending, message_encode_head(&hello, pending)) > 0);
 	must(write(pair[1], data, size) >= 0);
 
-	while (answers < requests && server->client_count && monotonic_ns() < end) {
-		event_base_loop(server->base, EVLOOP_NONBLOCK);
+	event_base_loop(server->base, EVLOOP_NONBLOCK);
+	while (answers < requests && server->client_count && turns++ < MAX_TURNS) {
+		take_turn(server);
 		answers += take_output(pair[1], pending, &have, sizeof(pending));
 	}
 	must(answers <= requests);
 
 	close(pair[1]);
 	while (server->client_count)
-		event_base_loop(server->base, EVLOOP_ONCE | EVLOOP_NO_EXIT_ON_EMPTY);
+		take_turn(server);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -97,10 +161,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	log_set_threshold(LOG_ERR);
 	must(server && !port_new("sim:state=game,slot1=sony", &port, &fault));
 	cart = xplorer_cart_ops.create(port, NULL);
-	must(cart && !server_add_cart(server, (struct worker_config){ cart, &daemon_registry,
-								      .lock_time_ns = NS_PER_S }));
+	must(cart);
+	clock_ns = 0;
 
+	add_worker(server, cart);
 	converse(server, data, size);
+	remove_worker(server);
 
 	server_free(server);
 	cart->ops->destroy(cart);

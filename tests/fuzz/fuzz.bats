@@ -1,9 +1,11 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# A brief, seeded run of each fuzzer. `make fuzz` runs them for longer.
+# A brief run of each fuzzer, with the same inputs each time. `make fuzz` looks for new ones.
+#
+# With -use_cmp the operands of comparisons go into inputs, and some of those are addresses.
 
 fuzz() {
-	run "$BATS_TEST_DIRNAME/run" "$BUILD" "$1" -seed=1 -runs="$2"
+	run "$BATS_TEST_DIRNAME/run" "$BUILD" "$1" -seed=1 -use_cmp=0 -runs="$2"
 	tail -n 40 <<<"$output"
 	# libFuzzer may go a few runs past its limit.
 	[[ $status == 0 && $output =~ Done\ ([0-9]+)\ runs ]]

@@ -464,7 +464,7 @@ int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t in
 enum xplorer_flash_flag {
 	/* With XPLORER_METHOD_STOCK: use 4.x's C7h, for the cheat database alone, and not 55h. */
 	XPLORER_FLASH_BY_C7 = 1 << 0,
-	/* Write also where the method was checked against nothing but a document. */
+	/* Write also an image that is cut short, or by a method that only a document backs. */
 	XPLORER_FLASH_FORCE = 1 << 1,
 };
 

@@ -8,8 +8,8 @@
 #include "formats/bytes.h"
 #include "formats/flash/image.h"
 
-/* The stock firmware's banner, whose address is in the header. */
-#define BANNER_POINTER_AT   0x7c
+/* Within the stock firmware's banner. */
+#define RELEASE		    "release "
 #define BANNER_RELEASE_AT   0x10
 #define BANNER_DATE_AT	    0x20
 #define BANNER_TERRITORY_AT 0x30
@@ -66,24 +66,34 @@ static void append_word(struct flash_firmware *firmware, const char *prefix, str
 			 (int)len, image.bytes + at);
 }
 
+uint32_t flash_offset_of(uint32_t address)
+{
+	return (address & PHYSICAL_MASK) - FLASH_ADDRESS;
+}
+
+bool flash_is_stock_banner(const uint8_t *image, size_t len, uint32_t offset)
+{
+	if (offset > len || len - offset < BANNER_DATE_AT)
+		return false;
+	return !strncasecmp((const char *)image + offset + BANNER_RELEASE_AT, RELEASE,
+			    strlen(RELEASE));
+}
+
 /* Each of these returns whether the image is its firmware, and then completes @firmware. */
 
 static bool match_stock(struct image image, struct flash_firmware *firmware)
 {
-	static const char release[] = "release ";
 	uint32_t banner;
 
 	if (image.len < FLASH_HEADER_SIZE)
 		return false;
 
-	banner = (bytes_le32(image.bytes + BANNER_POINTER_AT) & PHYSICAL_MASK) - FLASH_ADDRESS;
-	if (banner > image.len - BANNER_DATE_AT ||
-	    strncasecmp((const char *)image.bytes + banner + BANNER_RELEASE_AT, release,
-			strlen(release)) != 0)
+	banner = flash_offset_of(bytes_le32(image.bytes + FLASH_BANNER_POINTER_AT));
+	if (!flash_is_stock_banner(image.bytes, image.len, banner))
 		return false;
 
-	append_word(firmware, " ", image, banner + BANNER_RELEASE_AT + strlen(release),
-		    BANNER_FIELD_SIZE - strlen(release));
+	append_word(firmware, " ", image, banner + BANNER_RELEASE_AT + strlen(RELEASE),
+		    BANNER_FIELD_SIZE - strlen(RELEASE));
 	append_word(firmware, " of ", image, banner + BANNER_DATE_AT, strlen("24/11/1998"));
 	append_word(firmware, ", ", image, banner + BANNER_TERRITORY_AT, BANNER_FIELD_SIZE);
 	if (banner == V2_BANNER_AT || banner == PRO_BANNER_AT) {
@@ -169,7 +179,7 @@ static const struct kind {
 	bool (*match)(struct image image, struct flash_firmware *firmware);
 	struct flash_firmware firmware;
 } kinds[] = {
-	{ match_stock, { "Xplorer stock firmware", .boards = { "xplorer" }, .fills_banks = true } },
+	{ match_stock, { "Xplorer stock firmware", .boards = { "xplorer" } } },
 	{ match_n00brom,
 	  { "n00bROM", .boards = { "xplorer" },
 	    .setup = "It is silent until its settings name the cart as an Xplorer.",

@@ -10,6 +10,11 @@
 #define FIRMWARE_MAX_BOARDS 2
 #define FIRMWARE_BANK_SIZE  0x10000
 
+/* Stock firmware's header has the address of its banner, and the banner that of its cheats. */
+#define FLASH_BANNER_POINTER_AT	  0x7c
+#define FLASH_BANNER_SIZE	  0x40
+#define FLASH_DATABASE_POINTER_AT 0xb8
+
 struct flash_firmware {
 	char name[80]; /* with its version, in printable ASCII */
 	bool is_known;
@@ -27,5 +32,9 @@ struct flash_firmware {
 void flash_firmware_identify(const uint8_t *image, size_t len, struct flash_firmware *firmware);
 
 bool flash_firmware_talks_on(const struct flash_firmware *firmware, const char *board);
+
+/* The offset in the flash of a PlayStation's @address. It is huge for one that lies elsewhere. */
+uint32_t flash_offset_of(uint32_t address);
+bool flash_is_stock_banner(const uint8_t *image, size_t len, uint32_t offset);
 
 #endif

@@ -6,7 +6,6 @@
 #include "formats/flash/scramble.h"
 #include "formats/machine/machine.h"
 
-#define SIGNATURE	    "Licensed by Sony Computer Entertainment Inc."
 #define POST_BOOT_SIGNATURE 0x04
 #define PRE_BOOT_SIGNATURE  0x84
 
@@ -56,8 +55,8 @@ void flash_image_encrypt(uint8_t *bytes, size_t len)
 
 static bool psx_is_signed(const uint8_t *image, size_t len)
 {
-	return bytes_match(image, len, POST_BOOT_SIGNATURE, SIGNATURE) ||
-	       bytes_match(image, len, PRE_BOOT_SIGNATURE, SIGNATURE);
+	return bytes_match(image, len, POST_BOOT_SIGNATURE, FLASH_PSX_SIGNATURE) ||
+	       bytes_match(image, len, PRE_BOOT_SIGNATURE, FLASH_PSX_SIGNATURE);
 }
 
 static bool psx_is_encrypted(const uint8_t *file, size_t len)

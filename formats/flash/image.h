@@ -15,7 +15,9 @@
 /* The BIOS looks for its two boot signatures in this many bytes at the start. */
 #define FLASH_HEADER_SIZE 0x100u
 
-/* What a plain image begins with. */
+#define FLASH_PSX_SIGNATURE "Licensed by Sony Computer Entertainment Inc."
+
+/* What a plain image for another console begins with. */
 #define FLASH_SATURN_SIGNATURE	  "SEGA SEGASATURN "
 #define FLASH_XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
 

@@ -2,6 +2,8 @@
 /* Writing the cart's flash: first a plan, which holds the backup, and then the write itself. */
 #include "libclient/flash/flash.h"
 
+#include "formats/flash/length.h"
+
 #include <stdlib.h>
 
 #define GOES_ON_HINT                                                                             \
@@ -12,6 +14,8 @@ struct xplorer_flash_plan {
 	struct xplorer_flash_info *info;
 	size_t len;    /* of @new: the image, and the old bytes up to the end of its last page */
 	bool is_blind; /* the flash cannot be read, so @old is blank and no backup */
+	bool is_cut;
+	struct format_error cut; /* why, if it is */
 	struct flash_plan order;
 	uint8_t old[FLASH_MAX_SIZE], new[FLASH_MAX_SIZE];
 };
@@ -68,6 +72,7 @@ int xplorer_flash_plan_new(struct xplorer *xp, const void *file, size_t len,
 
 	memcpy(made->new, file, len);
 	flash_image_make_plain(made->new, len);
+	made->is_cut = flash_image_check_whole(made->new, len, &made->cut) != 0;
 	err = xplorer_lock(xp);
 	if (!err) {
 		err = make_plan(xp, made, len);
@@ -264,6 +269,8 @@ static int write_plan(struct xplorer *xp, const struct xplorer_flash_plan *plan,
 	/* A console that waits after a failed write needs another, even one without steps. */
 	if (!plan->order.count && !unfinished)
 		return 0;
+	if (plan->is_cut && !(flags & XPLORER_FLASH_FORCE))
+		return xp_refuse_image(xp, &plan->cut);
 
 	err = prepare(xp, plan, flags);
 	if (err)

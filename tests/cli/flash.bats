@@ -193,12 +193,31 @@ make_stock() {
 	equal "$(jq -c '[.new_firmware, .written, (.warnings | length)]' <<<"$output")" '["Unirom",true,1]'
 }
 
-@test "a stock image that was cut short brings a warning, before the question" {
-	xplorer --sim flash backup whole.rom
-	head -c 100000 whole.rom >cut.rom
-	run -2 --separate-stderr xplorer --sim=fw=2.005 flash write cut.rom </dev/null
-	[[ $stderr == "xplorer: warning: the image looks cut short"* ]]
-	equal "$(json .warnings --sim=fw=2.005 flash write --dry-run whole.rom)" null
+@test "an image that was cut short is refused in either form, and only --force writes it" {
+	cart 256K chip=AT29C020
+	make_stock stock.rom
+	head -c 128K stock.rom >cut.rom
+	xplorer flash encrypt cut.rom cut.fcd
+
+	for file in cut.rom cut.fcd; do
+		refuses 1 "$file: the image is cut short: it has 131072 bytes" \
+			xplorer "$SIM" flash write --yes $file
+	done
+	cmp flash old.rom
+	equal "$(backups)" ""
+	[[ $(json '.warnings[0].message' flash info cut.fcd) == *"cut short"* ]]
+	[[ $(json '.warnings[0].message' "$SIM" flash write --dry-run cut.rom) == *"cut short"* ]]
+
+	xplorer "$SIM" flash write --yes --force cut.rom
+	cmp -n 128K flash cut.rom
+}
+
+@test "a stock image that ends with its cheats, as the maker's files do, brings no warning" {
+	make_stock stock.rom
+	set_bytes stock.rom $((0x230b8)) '\x00\x50\x02\x1f'
+	set_bytes stock.rom $((0x25000)) 'Game\0\0'
+	truncate -s $((0x2500a)) stock.rom
+	equal "$(json '[.written, .warnings]' --sim flash write --yes stock.rom)" '[true,null]'
 }
 
 @test "an unknown firmware, or one for another board, brings a warning too" {

@@ -7,6 +7,7 @@
 
 #include "formats/bytes.h"
 #include "formats/flash/chip.h"
+#include "formats/flash/length.h"
 #include "tests/formats/flash-promises.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -35,6 +36,8 @@ static bool holds_for_image(const uint8_t *file, size_t len)
 
 	flash_image_make_plain(memcpy(image, file, len), len);
 	holds &= flash_image_form(image, len) == (form == FLASH_FORM_FCD ? FLASH_FORM_PLAIN : form);
+	if (flash_image_check_whole(image, len, &error))
+		holds &= len < FLASH_MAX_SIZE;
 	if (form == FLASH_FORM_FCD)
 		holds &= !flash_image_make_encrypted(image, len, &error);
 	holds &= !memcmp(image, file, len);

@@ -78,11 +78,28 @@ TEST(a_plan_is_refused_once_the_flash_is_no_longer_its_backup)
 	close_cart();
 }
 
+TEST(an_image_that_ends_before_its_entry_is_written_only_by_force)
+{
+	struct xplorer_flash_plan *plan;
+
+	open_cart();
+	memcpy(after, "\x00\x04\x00\x1f" SIGNATURE, 4 + sizeof(SIGNATURE));
+	assert_ok(xp, xplorer_flash_plan_new(xp, after, KIB(1), &plan));
+	assert_error(xp, xplorer_flash_write(xp, plan, 0), XPLORER_ERR_BAD_FILE, "cut short");
+
+	assert_ok(xp, xplorer_flash_write(xp, plan, XPLORER_FLASH_FORCE));
+	assert_ok(xp, xplorer_flash_verify(xp, after, KIB(1)));
+
+	xplorer_flash_plan_free(plan);
+	close_cart();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_cancel_handler_works_before_a_write_and_still_after_it),
 		cmocka_unit_test(a_plan_is_refused_once_the_flash_is_no_longer_its_backup),
+		cmocka_unit_test(an_image_that_ends_before_its_entry_is_written_only_by_force),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -4,6 +4,7 @@
 # shellcheck disable=SC2154 # bats sets stderr
 
 load common
+load ../cli/inputs
 
 # names FILE FIRMWARE BOARDS
 names() {
@@ -42,4 +43,38 @@ names() {
 	# The byte that its boot code reads to learn the kind of cart.
 	printf '\2' | dd of=flash bs=1 seek=$((0x105)) conv=notrunc status=none
 	refuses 1 'keeps its settings' xplorer --sim=flash=flash flash verify "$REAL/n00brom.rom"
+}
+
+# needs_bytes FILE LENGTH: it passes whole and with that length, and no shorter start of it does.
+needs_bytes() {
+	local len
+	for len in "$(stat -L -c %s "$1")" $(($2)); do
+		head -c "$len" "$1" >start
+		equal "$(json .warnings flash info start)" null
+	done
+	for len in $(($2 - 1)) 300 4096 $(seq 16384 16384 $(($2 - 1))); do
+		head -c "$len" "$1" >start
+		[[ $(json '.warnings[0].message' flash info start) == *"cut short"* ]]
+	done
+}
+
+@test "no real image is taken for a cut one, and each is once it lacks a byte of its code" {
+	need {n00brom,caetla,unirom,saturn-action-replay}.rom xplorer64-b{1772,1834,2510,2515,1930,1864}.bin
+	needs_bytes "$REAL/n00brom.rom" 0x7138
+	needs_bytes "$REAL/unirom.rom" 0xbf28
+	needs_bytes "$REAL/caetla.rom" 0x2bf28
+	needs_bytes "$REAL/saturn-action-replay.rom" 0x10efe
+	tail -c 256K "$REAL/saturn-action-replay.rom" >kai.rom
+	needs_bytes kai.rom 0x360a8
+	for build in 1772 1834 2510 2515 1930 1864; do
+		equal "$(json .warnings flash info "$REAL/xplorer64-b$build.bin")" null
+	done
+}
+
+@test "Caetla is known to be cut without a header that names it" {
+	need caetla.rom
+	{ make_image 256 other && head -c 128K "$REAL/caetla.rom" | tail -c +257; } >alone.rom
+	equal "$(json .warnings flash info alone.rom)" null
+	truncate -s 64K alone.rom
+	refuses 1 "cut short" xplorer --sim flash write --yes alone.rom
 }

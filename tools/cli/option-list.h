@@ -46,7 +46,7 @@ ROW(VRAM_RAW, "raw", "", "the cells as they are, two bytes each, and no PNG")
 /* Flash */
 ROW(DRY_RUN, "dry-run", "", "show the plan, and change nothing")
 ROW(BURN, "burn", " OPCODE", "of --method stock: 55 (the default), or c7 on 4.x")
-ROW(FLASH_FORCE, "force", "", "write a chip for which only a document gives the method")
+ROW(FLASH_FORCE, "force", "", "write a cut image, or by a method that is unproven")
 
 /* Cheats */
 ROW(FAMILY, "family", " FAMILY", "xplorer[64], gameshark[64], caetla, duckstation, saturn")

@@ -15,6 +15,7 @@
 
 #include "formats/bytes.h"
 #include "formats/cheat/list/reader.h"
+#include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
 #include "formats/unicode.h"
 
@@ -29,8 +30,6 @@
 #define SONY_PRE_BOOT  0x90
 
 /* An FX has a pointer to its support module, and that has one to the packed database. */
-#define FX_MODULE_POINTER   0x7c
-#define FX_DATABASE_POINTER 0xb8
 #define FX_OFFSET_BITS	    0xffffff
 #define FX_HEADER_SIZE	    8
 #define FX_MAX_SIZE	    (2u << 20)
@@ -318,12 +317,12 @@ static bool follow(const uint8_t *image, size_t len, size_t *offset)
 /* Leaves *@chain NULL if the image has no packed database. Returns 0 or -ENOMEM. */
 static int unpack_fx(const uint8_t *image, size_t len, uint8_t **chain, uint32_t *chain_len)
 {
-	size_t at = FX_MODULE_POINTER;
+	size_t at = FLASH_BANNER_POINTER_AT;
 	int err;
 
 	if (!follow(image, len, &at))
 		return 0;
-	at += FX_DATABASE_POINTER;
+	at += FLASH_DATABASE_POINTER_AT;
 	if (!follow(image, len, &at))
 		return 0;
 

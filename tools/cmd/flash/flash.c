@@ -6,6 +6,7 @@
 
 #include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
+#include "formats/flash/length.h"
 #include "formats/flash/plan.h"
 #include "tools/cli/file/backup.h"
 #include "tools/cli/file/input-file.h"
@@ -104,17 +105,16 @@ static int show_image(struct cli *cli, struct bytes file)
 {
 	const bool fcd = flash_image_form(file.data, file.len) == FLASH_FORM_FCD;
 	struct flash_firmware firmware;
+	struct format_error why;
 	int err;
 
 	flash_image_make_plain(file.data, file.len);
 	flash_firmware_identify(file.data, file.len, &firmware);
-	if (!firmware.is_known) {
-		struct format_error why;
-
-		if (flash_image_check(file.data, file.len, &why))
-			return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s",
-				    input_name(cli->args[0]), why.what);
-	}
+	if (!firmware.is_known && flash_image_check(file.data, file.len, &why))
+		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", input_name(cli->args[0]),
+			    why.what);
+	if (flash_image_check_whole(file.data, file.len, &why))
+		report_warning(cli, why.next, "%s", why.what);
 
 	if (!cli->json)
 		print_image(&firmware, file.len, fcd);

@@ -4,6 +4,7 @@
 
 #include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
+#include "formats/flash/length.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/file/state-folder.h"
 #include "tools/cli/output/confirm.h"
@@ -34,6 +35,8 @@ static const struct phase {
 /* What the cart holds, and what it is to hold. */
 struct change {
 	struct flash_firmware old, new;
+	bool is_cut;
+	struct format_error cut; /* why, if the new one is */
 };
 
 /* Steps of one phase, on pages that follow each other. */
@@ -154,7 +157,9 @@ static void warn_of_image(struct cli *cli, const struct change *change, const ch
 {
 	const struct flash_firmware *new = &change->new;
 
-	if (new->looks_cut)
+	if (change->is_cut)
+		report_warning(cli, change->cut.next, "%s", change->cut.what);
+	else if (new->looks_cut)
 		report_warning(
 			cli,
 			"Get the file again. Half a firmware leaves a cart that does not start.",
@@ -172,12 +177,18 @@ static void warn_of_image(struct cli *cli, const struct change *change, const ch
 		report_warning(cli, new->setup, "%s may need setting up", new->name);
 }
 
-/* The daemon refuses too, but only after the question and the backup. */
-static int check_forced(struct cli *cli, const struct xplorer_flash_info *info, unsigned int flags)
+/* The write itself refuses too, but only after the question and the backup. */
+static int check_forced(struct cli *cli, const struct xplorer_flash_info *info,
+			const struct change *change, unsigned int flags)
 {
 	const char *doubt = xplorer_flash_info_get_doubt(info);
 
-	if (!doubt || flags & XPLORER_FLASH_FORCE)
+	if (flags & XPLORER_FLASH_FORCE)
+		return 0;
+	if (change->is_cut)
+		return fail(cli, XPLORER_ERR_BAD_FILE, change->cut.next, "%s: %s",
+			    input_name(cli->args[0]), change->cut.what);
+	if (!doubt)
 		return 0;
 	return fail(cli, XPLORER_ERR_UNSUPPORTED,
 		    "Nothing was changed. --force writes it all the same.", "%s", doubt);
@@ -234,7 +245,7 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
 	if (!err)
 		err = report_change(cli, change);
 	if (!err && writes)
-		err = check_forced(cli, info, flags);
+		err = check_forced(cli, info, change, flags);
 	if (!err && pages)
 		warn_of_image(cli, change, xplorer_flash_info_get_board(info));
 	if (!err && writes)
@@ -265,6 +276,7 @@ static struct change identify_change(const struct xplorer_flash_plan *plan, stru
 	flash_firmware_identify(backup, len, &change.old);
 	flash_image_make_plain(file.data, file.len);
 	flash_firmware_identify(file.data, file.len, &change.new);
+	change.is_cut = flash_image_check_whole(file.data, file.len, &change.cut) != 0;
 
 	return change;
 }

@@ -10,6 +10,29 @@ struct change {
 	size_t header_len; /* in whole pages; 0 if the header stays as it is */
 };
 
+void flash_target_add_chip(struct flash_target *target, uint32_t size, uint32_t page)
+{
+	for (uint32_t at = 0; at < size && target->size < FLASH_MAX_SIZE; at += FLASH_BANK_SIZE) {
+		target->pages[target->size / FLASH_BANK_SIZE] = page;
+		target->size += FLASH_BANK_SIZE;
+	}
+}
+
+int flash_target_check(const struct flash_target *target, const uint8_t *image, size_t len,
+		       struct format_error *error)
+{
+	int err;
+
+	err = flash_image_check(image, len, error);
+	if (err)
+		return err;
+
+	err = flash_image_check_board(image, len, target->board, error);
+	if (err)
+		return err;
+	return flash_image_check_size(image, len, target->size, error);
+}
+
 size_t flash_plan_span(size_t len, const uint32_t pages[FLASH_MAX_BANKS])
 {
 	const uint32_t page = len ? pages[(len - 1) / FLASH_BANK_SIZE] : 1;
@@ -35,7 +58,6 @@ static enum flash_phase phase_of_page(const struct change *change, uint32_t at, 
 /* Adds the pages behind the header that differ and belong to @phase. */
 static void add_pages(struct flash_plan *plan, const struct change *change, enum flash_phase phase)
 {
-
 	uint32_t size;
 
 	for (uint32_t at = change->header_len; at < change->len; at += size) {

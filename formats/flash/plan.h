@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: LGPL-2.1-or-later */
-/* Which pages a write changes, and in what order. */
+/*
+ * Which pages a write changes, and in what order. The library plans to show a write, and the daemon
+ * plans anew to carry it out, since it takes no client's word for the order.
+ */
 #ifndef FORMATS_FLASH_PLAN_H
 #define FORMATS_FLASH_PLAN_H
 
@@ -33,6 +36,20 @@ struct flash_plan {
 	size_t count;
 	struct flash_step steps[FLASH_MAX_STEPS];
 };
+
+/* The flash that a write is for. Begin with its board alone, and add its chips in their order. */
+struct flash_target {
+	const char *board;
+	uint32_t size;
+	uint32_t pages[FLASH_MAX_BANKS];
+};
+
+/* @size is whole banks. Those beyond FLASH_MAX_SIZE are left out. */
+void flash_target_add_chip(struct flash_target *target, uint32_t size, uint32_t page);
+
+/* Refuses an image that is no firmware, is for another console, or does not fit. */
+int flash_target_check(const struct flash_target *target, const uint8_t *image, size_t len,
+		       struct format_error *error);
 
 /* Whether all @len bytes, of which there is at least one, are as an erase leaves them. */
 bool flash_is_blank(const uint8_t *bytes, size_t len);

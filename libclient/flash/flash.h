@@ -12,7 +12,7 @@
 /* info.c */
 int xp_flash_get_info(struct xplorer *xp, struct xplorer_flash_info **info);
 int xp_flash_check_writable(struct xplorer *xp, const struct xplorer_flash_info *info);
-void xp_flash_get_pages(const struct xplorer_flash_info *info, uint32_t pages[FLASH_MAX_BANKS]);
+struct flash_target xp_flash_get_target(const struct xplorer_flash_info *info);
 
 /* flash.c. The first reads twice, unless a write is unfinished: half-written cells may differ. */
 int xp_flash_read(struct xplorer *xp, const struct xplorer_flash_info *info, uint8_t *buf);

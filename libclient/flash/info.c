@@ -104,14 +104,13 @@ int xp_flash_check_writable(struct xplorer *xp, const struct xplorer_flash_info 
 	return 0;
 }
 
-void xp_flash_get_pages(const struct xplorer_flash_info *info, uint32_t pages[FLASH_MAX_BANKS])
+struct flash_target xp_flash_get_target(const struct xplorer_flash_info *info)
 {
-	for (unsigned int bank = 0; bank < FLASH_MAX_BANKS; bank++) {
-		if (bank * FLASH_BANK_SIZE < info->chips[0].size)
-			pages[bank] = info->chips[0].page;
-		else
-			pages[bank] = info->chips[1].page;
-	}
+	struct flash_target target = { .board = info->board };
+
+	for (unsigned int i = 0; i < info->count; i++)
+		flash_target_add_chip(&target, info->chips[i].size, info->chips[i].page);
+	return target;
 }
 
 const char *xplorer_flash_info_get_board(const struct xplorer_flash_info *info)

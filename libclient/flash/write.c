@@ -28,7 +28,7 @@ static const enum xplorer_flash_phase phases[FLASH_PHASES] = {
 
 static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t len)
 {
-	uint32_t pages[FLASH_MAX_BANKS];
+	struct flash_target target;
 	struct format_error why;
 	int err;
 
@@ -39,9 +39,9 @@ static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t
 	err = xp_flash_check_writable(xp, plan->info);
 	if (err)
 		return err;
-	if (flash_image_check_board(plan->new, len, xplorer_flash_info_get_board(plan->info),
-				    &why) ||
-	    flash_image_check_size(plan->new, len, xplorer_flash_info_get_size(plan->info), &why))
+
+	target = xp_flash_get_target(plan->info);
+	if (flash_target_check(&target, plan->new, len, &why))
 		return xp_refuse_image(xp, &why);
 
 	err = xp_flash_read(xp, plan->info, plan->old);
@@ -49,10 +49,9 @@ static int make_plan(struct xplorer *xp, struct xplorer_flash_plan *plan, size_t
 	if (err && !plan->is_blind)
 		return err;
 
-	xp_flash_get_pages(plan->info, pages);
-	plan->len = flash_plan_span(len, pages);
+	plan->len = flash_plan_span(len, target.pages);
 	memcpy(plan->new + len, plan->old + len, plan->len - len);
-	flash_plan_make(&plan->order, plan->old, plan->new, plan->len, pages);
+	flash_plan_make(&plan->order, plan->old, plan->new, plan->len, target.pages);
 	return 0;
 }
 

@@ -46,29 +46,29 @@ int flash_check_writable(const struct flash_layout *layout, struct fault *fault)
 int flash_write_plan(struct cart *cart, struct flash_write *write)
 {
 	const struct flash_layout *layout = &write->layout;
-	uint32_t pages[FLASH_MAX_BANKS] = { 0 };
+	struct flash_target target = { .board = layout->board };
 	struct format_error why;
 	const int err = flash_check_writable(layout, &cart->fault);
 
 	if (err)
 		return err;
-	if (flash_image_check_size(write->images, write->len, layout->size, &why) ||
-	    flash_image_check(write->images, write->len, &why) ||
-	    flash_image_check_board(write->images, write->len, layout->board, &why))
+
+	for (unsigned int i = 0; i < layout->count; i++)
+		flash_target_add_chip(&target, layout->sockets[i].size,
+				      flash_socket_page(&layout->sockets[i]));
+	if (flash_target_check(&target, write->images, write->len, &why))
 		return fail(&cart->fault, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
 	if (layout->doubt && !write->forced)
 		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED,
 			    "Nothing was changed. --force writes it all the same.", "%s",
 			    layout->doubt);
 
-	for (unsigned int i = 0; i < layout->size / FLASH_BANK_SIZE; i++)
-		pages[i] = flash_socket_page(flash_socket_of(layout, i));
-	if (flash_plan_span(write->len, pages) != write->len ||
+	if (flash_plan_span(write->len, target.pages) != write->len ||
 	    flash_image_form(write->images, write->len) != FLASH_FORM_PLAIN)
 		return fail(&cart->fault, XPLORER_ERR_INVALID, "",
 			    "the daemon takes a plain image of whole pages");
 
-	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len, pages);
+	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len, target.pages);
 	return 0;
 }
 

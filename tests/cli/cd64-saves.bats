@@ -96,7 +96,7 @@ accesses() {
 	done
 	start_daemon "$SPEC,pak_in=3"
 	has_saves pak3 NOLD-AB.1 NTWO-AB.1
-	xplorer memcard format --yes pak3
+	xplorer memcard format --yes --force pak3
 	has_saves pak
 	refuses 1 "pak in controller 1 is not there" xplorer memcard ls 1
 	refuses 1 "controller 4 does not answer" xplorer memcard ls pak4

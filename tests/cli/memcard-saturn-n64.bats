@@ -235,6 +235,31 @@ bytes_at() {
 	equal "$(stat -c %s cart sram pak1 internal | uniq)" 131072
 }
 
+@test "a PlayStation's new card may have the name of a slot that the console has" {
+	make_save BAONE 1
+	xplorer memcard put card.mcr BAONE.raw
+	cp card.mcr card.bin
+	xplorer memcard format empty.mcr
+	: >saves
+	xplorer --sim=cart=saturn,cart_saves=saves memcard format --yes --force cart
+	xplorer --sim=cart=saturn,cart_saves=saves memcard ls cart
+	cp saves before
+
+	for case in cart=saturn,cart_saves=saves:cart cart=cd64,save_chip=MX29L1100:flashram; do
+		sim=--sim=${case%:*} name=${case#*:}
+		for command in "put $name BAONE.raw" "cp card.mcr BAONE $name" "restore --yes $name card.bin"; do
+			# shellcheck disable=SC2086 # it has several words
+			xplorer "$sim" memcard $command
+			cmp "$name" card.mcr
+			rm "$name"
+		done
+		run -0 --separate-stderr xplorer "$sim" memcard format --yes "$name"
+		[[ $stderr == *"taken for a new file"*--force* ]]
+		cmp "$name" empty.mcr
+	done
+	cmp saves before
+}
+
 @test "a backup that cannot change its size names the format that copies it as it is" {
 	refuses 1 "damaged or not formatted" xplorer --sim=cart=saturn memcard backup cart cart.bcr
 	[[ $stderr =~ --format\ ([a-z-]+) ]]

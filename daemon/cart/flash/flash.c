@@ -68,7 +68,8 @@ int flash_write_plan(struct cart *cart, struct flash_write *write)
 		return fail(&cart->fault, XPLORER_ERR_INVALID, "",
 			    "the daemon takes a plain image of whole pages");
 
-	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len, target.pages);
+	flash_plan_make(&write->plan, write->images + write->len, write->images, write->len,
+			target.pages);
 	return 0;
 }
 

@@ -30,9 +30,9 @@
 #define SONY_PRE_BOOT  0x90
 
 /* An FX has a pointer to its support module, and that has one to the packed database. */
-#define FX_OFFSET_BITS	    0xffffff
-#define FX_HEADER_SIZE	    8
-#define FX_MAX_SIZE	    (2u << 20)
+#define FX_OFFSET_BITS 0xffffff
+#define FX_HEADER_SIZE 8
+#define FX_MAX_SIZE    (2u << 20)
 
 #define GAMESHARK_1_START "--- New Game ---"
 #define GAMESHARK_1_ROW	  8

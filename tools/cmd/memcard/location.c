@@ -90,18 +90,32 @@ static int open_file(struct cli *cli, struct location *location, unsigned int fl
 	return location_open_file(cli, location, flags, other);
 }
 
-static bool names_slot(struct cli *cli, const char *word, unsigned int flags)
+/*
+ * Scripts make a PlayStation's card under any name, whichever console is attached. So a name is a
+ * slot only if what goes there is no PlayStation's. If nothing does, --force has to say so.
+ */
+static bool names_slot(struct cli *cli, const char *word, unsigned int flags,
+		       const struct counterpart *source)
 {
-	if (!(flags & LOCATION_CREATE))
+	if (!(flags & LOCATION_CREATE) || slot_is_number(word))
 		return slot_is_meant(word);
-	if (slot_is_target(cli, word))
-		return true;
+	if (!slot_is_meant(word))
+		return false;
 
-	if (slot_is_meant(word))
+	if (!slot_is_target(cli, word))
 		report_warning(
 			cli, "If you meant the slot, delete it, and run `xplorer doctor`.",
 			"'%s' is taken for a new file, since no console with that slot answers",
 			word);
+	else if (source->kind == &volume_playstation)
+		report_warning(
+			cli, "If you meant the slot, delete it, and give that console's saves.",
+			"'%s' is taken for a new file, since the saves are a PlayStation's", word);
+	else if (!source->kind && !cli->options[OPTION_CARD_FORCE])
+		report_warning(cli, "If you meant the slot, delete it, and add --force.",
+			       "'%s' is taken for a new file", word);
+	else
+		return true;
 	return false;
 }
 
@@ -116,7 +130,7 @@ int location_open(struct cli *cli, const char *word, unsigned int flags,
 		return fail_no_memory(cli);
 
 	location->word = word;
-	if (names_slot(cli, word, flags))
+	if (names_slot(cli, word, flags, other))
 		err = location_open_slot(cli, location, flags);
 	else if (*word && !word[strspn(word, "0123456789")])
 		err = fail_usage(
@@ -353,13 +367,16 @@ int location_fail_restore(struct cli *cli, int err, const struct location *from,
 int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint)
 {
 	const struct volume_fault *damage = volume_damage(&location->listing);
+	const char *format_hint = "`xplorer memcard format` makes it an empty card.";
 
 	if (!damage)
 		return 0;
+
+	if (location->slot && !slot_is_number(location->word))
+		format_hint = "`xplorer memcard format --force` makes it an empty card.";
 	if (!location->listing.is_formatted && !location->listing.count)
-		return fail(cli, location_error(location),
-			    "`xplorer memcard format` makes it an empty card.",
-			    "%s is not formatted", location->name);
+		return fail(cli, location_error(location), format_hint, "%s is not formatted",
+			    location->name);
 
 	return fail(cli, location_error(location), hint, "%s is damaged: %s", location->name,
 		    damage->text);

@@ -139,7 +139,8 @@ const struct command memcard_format = {
 	.options = OPTION(CARD_FORCE) | OPTION(YES),
 	.summary = "make a card empty, or make a new card file",
 	.details = "It asks first, unless the file is new. The end of a new file's name chooses\n"
-		   "the console and the format.\n",
+		   "the console and the format. A slot that is given by its name needs --force,\n"
+		   "or else that name is a new file's.\n",
 	.run = format,
 };
 

@@ -108,3 +108,12 @@ has_drawn() {
 	xplorer run --stay edited.elf
 	xplorer run --stay edited.elf
 }
+
+@test "Psy-Q's libpad gives up on the empty port 2, also when root counter 2 starts over meanwhile" {
+	need programs/psyq-tuto9.cpe
+	start_n00brom
+	start xplorer run --tty "$REAL/programs/psyq-tuto9.cpe" </dev/null >game.out
+	eventually grep -q '^ResetGraph' game.out
+	equal "$(json .firmware info)" monitor
+	equal "$(json '.registers.sp[:4]' regs)" 807f
+}

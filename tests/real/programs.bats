@@ -1,9 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Every program in the folder, under the monitor, on n00bROM and OpenBIOS in MAME.
-#
-# Psy-Q's libpad (PadInitDirect) can hang there in its interrupt, with or without the monitor. It
-# times the pad by root counter 2, and MAME 0.251 never sets the bit that tells of an overflow.
 
 load mame
 

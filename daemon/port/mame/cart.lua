@@ -16,6 +16,10 @@ local LATCH_PORT = 1
 local LATCH_NIBBLE, LATCH_SRAM, LATCH_BANK = 0x0f, 0x10, 0x20
 local OPEN_BUS = 0xffffffff
 
+local COUNTER_2, COUNTER_2_MODE = 0x1f801120, 0x1f801124
+local WRAPS_AT_TARGET, COUNTS_EIGHTHS, REACHED_TARGET, REACHED_END = 0x8, 0x200, 0x800, 0x1000
+local WRAP_NS = 0x10000 * 1e9 // 33868800
+
 local function read_file(name)
 	local file = assert(io.open(name, "rb"))
 	local bytes = file:read("a")
@@ -123,6 +127,28 @@ local function has_io_in_kseg1()
 	bus:write_u32(KSEG1 + DMA_CHANNEL_0_ADDRESS, probe)
 	return bus:read_u32(DMA_CHANNEL_0_ADDRESS) == probe
 end
+
+local last_count, last_count_ns = 0, 0
+
+-- A root counter's mode tells whether it has started over since the last read. In MAME 0.251 it
+-- never does, and Psy-Q's libpad then waits for an empty port for ever, with interrupts off.
+local function read_counter_mode(_, mode)
+	local count, now = bus:read_u16(COUNTER_2), cable.now_ns()
+	local period_ns = mode & COUNTS_EIGHTHS ~= 0 and 8 * WRAP_NS or WRAP_NS
+	local has_wrapped = count < last_count or now - last_count_ns >= period_ns
+
+	last_count, last_count_ns = count, now
+	if not has_wrapped then
+		return mode
+	end
+	if mode & WRAPS_AT_TARGET ~= 0 then
+		return mode | REACHED_TARGET
+	end
+	return mode | REACHED_END
+end
+
+table.insert(xplorer_taps,
+	bus:install_read_tap(COUNTER_2_MODE, COUNTER_2_MODE + 3, "xplorer", read_counter_mode))
 
 for _, segment in ipairs({ KUSEG, KSEG0, KSEG1 }) do
 	install(segment + CART, CART_SIZE, read_word, write_word)

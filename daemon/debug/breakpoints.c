@@ -5,6 +5,20 @@
 #define VECTORS_START 0x80000000
 #define VECTORS_END   0x800000a0
 
+int points_measure_ram(struct cart *cart)
+{
+	return cart_measure_ram(cart, CART_READ, KERNEL_START, PSX_RAM_SPAN);
+}
+
+uint32_t points_address_mask(const struct cart *cart, uint32_t address)
+{
+	const uint32_t mirror_bits = PSX_RAM_SPAN - psx_ram_size(cart);
+
+	if (!psx_is_ram(address))
+		return PSX_PHYSICAL_MASK;
+	return PSX_PHYSICAL_MASK & ~mirror_bits;
+}
+
 uint32_t points_find(const struct cart *cart, const struct points *points, uint32_t address)
 {
 	uint32_t i;

@@ -208,6 +208,10 @@ void debug_detach(struct session *session);
 uint32_t points_find(const struct cart *cart, const struct points *points, uint32_t address);
 /* The size of the smallest aligned block, a power of two, that holds the range. */
 uint32_t points_enclosing_block(uint32_t address, uint32_t len);
+/* Even a low address has mirrors on 2 MB and none on 8, so this comes before any point is set. */
+int points_measure_ram(struct cart *cart);
+/* The bits of @address that are the same in each segment and mirror that shows it. */
+uint32_t points_address_mask(const struct cart *cart, uint32_t address);
 /* COP0's breakpoint control for a watchpoint of this enum xplorer_point. */
 uint32_t points_watch_control(uint32_t access);
 

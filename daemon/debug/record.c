@@ -112,9 +112,10 @@ static int plan_trace(struct session *session, const uint32_t *word,
 	const uint32_t address = word[RECORD_ADDRESS], len = word[RECORD_LENGTH];
 	const uint32_t access = word[RECORD_ACCESS];
 	struct cart *cart = cart_of(session);
-	const int err = cart->ops->check(cart, CART_WRITE, address, len);
 	uint32_t block;
+	int err;
 
+	err = cart->ops->check(cart, CART_WRITE, address, len);
 	if (err)
 		return err;
 	if (!len || !access || access > XPLORER_POINT_ACCESS)
@@ -123,6 +124,10 @@ static int plan_trace(struct session *session, const uint32_t *word,
 	if (!psx_is_memory(address))
 		return job_fail(session, XPLORER_ERR_RANGE, "Trace RAM or the scratchpad.",
 				"%08Xh is a port", address);
+
+	err = points_measure_ram(cart);
+	if (err)
+		return err;
 
 	/* COP0 sees where an access begins, and a word that covers a byte begins up to 3 before it.
 	 */
@@ -133,7 +138,7 @@ static int plan_trace(struct session *session, const uint32_t *word,
 			"a trace at %08Xh would cover the kernel, which handles its exceptions",
 			address);
 
-	recorder->address_mask = PSX_PHYSICAL_MASK & ~(PSX_RAM_SPAN - psx_ram_size(cart));
+	recorder->address_mask = points_address_mask(cart, address);
 	recorder->start = address & recorder->address_mask;
 	recorder->end = recorder->start + len;
 	recorder->mask = recorder->address_mask & ~(block - 1);

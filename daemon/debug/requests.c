@@ -77,6 +77,10 @@ int job_debug_attach(struct session *session, struct job *job __always_unused)
 	if (err)
 		return err;
 
+	err = points_measure_ram(cart_of(session));
+	if (err)
+		return err;
+
 	debug->debugger = session;
 	debug->orders.listeners |= MONITOR_DEBUGGER;
 	debug->wants_halt = true;

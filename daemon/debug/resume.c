@@ -10,13 +10,16 @@ enum step_flag {
 	STEP_NO_WATCHPOINT = 1 << 1,
 };
 
-static void add_watchpoint(struct monitor_plan *plan, const struct points *points)
+static void add_watchpoint(const struct worker *worker, struct monitor_plan *plan)
 {
+	const struct points *points = &debug_of(worker)->points;
+
 	if (!points->watched_len)
 		return;
 
 	plan->data = points->watched;
-	plan->data_mask = PSX_PHYSICAL_MASK & ~(points->watched_len - 1);
+	plan->data_mask = points_address_mask(worker->cart, points->watched);
+	plan->data_mask &= ~(points->watched_len - 1);
 	plan->control |= points_watch_control(points->access);
 }
 
@@ -46,7 +49,7 @@ int resume_running(struct worker *worker)
 
 	if (points->hardware)
 		plan.control = DCIC_TRAP | DCIC_ON_PC;
-	add_watchpoint(&plan, points);
+	add_watchpoint(worker, &plan);
 
 	debug->step = (struct step){ 0 };
 	return release(worker, &plan);
@@ -94,7 +97,7 @@ static int take_step(struct worker *worker, uint32_t opcode, unsigned int flags)
 	}
 
 	if (!(flags & STEP_NO_WATCHPOINT))
-		add_watchpoint(&plan, &debug->points);
+		add_watchpoint(worker, &plan);
 	return release(worker, &plan);
 }
 

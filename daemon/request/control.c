@@ -7,8 +7,14 @@ int job_call(struct session *session, struct job *job)
 {
 	const uint32_t address = job->request.word[CALL_ADDRESS];
 	struct cart *cart = cart_of(session);
-	const int err = cart->ops->check(cart, CART_CALL, address, 4);
+	int err;
 
+	/* The check must know whether the address is a mirror of the code that makes the call. */
+	err = cart_measure_ram(cart, CART_CALL, address, 4);
+	if (err)
+		return err;
+
+	err = cart->ops->check(cart, CART_CALL, address, 4);
 	if (err)
 		return err;
 	return cart->ops->call(cart, address);

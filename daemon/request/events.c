@@ -93,6 +93,23 @@ static void poll_state(struct worker *worker)
 		report_state(session, state);
 }
 
+static int read_watch(struct cart *cart, const struct watch *watch, uint8_t *bytes)
+{
+	int err;
+
+	/* The console may have been off or locked when the watch was added. */
+	if (!watch->reported) {
+		err = cart_measure_ram(cart, CART_READ, watch->address, watch->len);
+		if (err)
+			return err;
+	}
+
+	err = cart_freeze_for_check(cart, watch->address);
+	if (err)
+		return err;
+	return cart_read_all(cart, watch->address, bytes, watch->len);
+}
+
 static void poll_watch(struct session *session, struct watch *watch)
 {
 	const struct message event = { MESSAGE_EVENT,
@@ -105,9 +122,7 @@ static void poll_watch(struct session *session, struct watch *watch)
 	int err;
 
 	call_hooks(worker, before_read, worker, watch->address, watch->len);
-	err = cart_freeze_for_check(worker->cart, watch->address);
-	if (!err)
-		err = cart_read_all(worker->cart, watch->address, bytes, watch->len);
+	err = read_watch(worker->cart, watch, bytes);
 	worker_note_result(worker, err);
 	if (err) {
 		watch->due_ns = monotonic_ns() + MAX(watch->interval_ns, POLL_INTERVAL_NS);
@@ -212,6 +227,22 @@ static uint32_t next_watch_id(struct listener *listener)
 	return ++listener->last_watch_id;
 }
 
+/* A watch waits for a console that does not answer, so only a lack of RAM refuses it. */
+static int check_watched_range(struct worker *worker, uint32_t address, uint32_t len)
+{
+	cart_scoped_timeout(worker->cart, CART_SHORT_TIMEOUT_MS);
+	int err;
+
+	err = worker->cart->ops->check(worker->cart, CART_READ, address, len);
+	if (err || worker->lock_holder)
+		return err;
+
+	err = cart_measure_ram(worker->cart, CART_READ, address, len);
+	if (err == XPLORER_ERR_RANGE)
+		return err;
+	return 0;
+}
+
 int job_watch_add(struct session *session, struct job *job)
 {
 	const uint32_t address = job->request.word[WATCH_ADD_ADDRESS];
@@ -219,7 +250,6 @@ int job_watch_add(struct session *session, struct job *job)
 	const uint32_t interval_ms = job->request.word[WATCH_ADD_INTERVAL_MS];
 	struct listener *listener = listener_of(session);
 	struct watch *watch = find_watch(listener, NO_WATCH);
-	struct cart *cart = cart_of(session);
 	int err;
 
 	if (!len || len > XPLORER_WATCH_MAX)
@@ -233,7 +263,7 @@ int job_watch_add(struct session *session, struct job *job)
 		return job_fail(session, XPLORER_ERR_LIMIT,
 				"Remove one, or join neighbouring ranges.",
 				"the limit is %d watches for each client", LIMIT_WATCHES);
-	err = cart->ops->check(cart, CART_READ, address, len);
+	err = check_watched_range(session->worker, address, len);
 	if (err)
 		return err;
 

@@ -51,3 +51,9 @@ make_images() {
 	cmp flash old
 	fails_as needs-reset info
 }
+
+@test "a watch or a call beyond 4 MB is refused without an Expansion Pak" {
+	start_daemon cart=xplorer64
+	refuses 1 "past this N64's 4 MB" timeout 60 xplorer watch 80500000 --count 1
+	refuses 1 "past this N64's 4 MB" xplorer call 80500000
+}

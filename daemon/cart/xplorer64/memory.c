@@ -160,10 +160,6 @@ int x64_call(struct cart *cart, uint32_t address)
 {
 	struct cart64 *cart64 = to_cart64(cart);
 	struct x64_request request = { .operation = X64_CALL, .address = address };
-	const int err = x64_measure_ram(cart, CART_CALL, address, 4);
-
-	if (err)
-		return err;
 
 	request.len = ++cart64->calls;
 	return x64_helper_ask(cart64, &request);

@@ -54,6 +54,15 @@ int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode)
 	return box_read_words(cart, address, opcode, 1);
 }
 
+int box_read_sign(struct cart *cart, bool *is_hooked)
+{
+	uint32_t sign = 0;
+	const int err = box_read_words(cart, MONITOR_SIGN, &sign, 1);
+
+	*is_hooked = sign == MONITOR_EXIT;
+	return err;
+}
+
 int box_set_register(struct worker *worker, unsigned int number, uint32_t value)
 {
 	const int err = box_write_words(worker->cart, IN_BOX(frame) + 4 * number, &value, 1);

@@ -6,7 +6,7 @@
 static bool monitor_has_clients(const struct debug *debug)
 {
 	return debug->resident && (debug->orders.listeners || debug->sent.listeners ||
-				   is_in_use(debug) || debug->news.is_guest);
+				   is_in_use(debug) || is_guest(debug));
 }
 
 static bool needs_polling(const struct worker *worker)
@@ -17,7 +17,7 @@ static bool needs_polling(const struct worker *worker)
 	LIST_FOREACH(session, &worker->sessions, link)
 		if (session->subscription & DEBUG_EVENTS)
 			return true;
-	return monitor_has_clients(debug) || debug->input_len;
+	return monitor_has_clients(debug) || debug->input_len || owes_threads(debug);
 }
 
 /* The next poll first checks that the monitor is still there. */
@@ -48,6 +48,20 @@ static void tick(struct worker *worker, uint64_t now)
 static void release_program(struct worker *worker)
 {
 	debug_settle(worker);
+	if (owes_threads(debug_of(worker)))
+		debug_poll(worker);
+}
+
+static bool wants_frozen(const struct worker *worker)
+{
+	return owes_threads(debug_of(worker));
+}
+
+/* The loader has set the kernel's tables up anew. */
+static void forget_game(struct worker *worker)
+{
+	room_forget(worker);
+	debug_forget(worker);
 }
 
 /* The loader is about to cover the code that records. */
@@ -87,14 +101,17 @@ static void end_session(struct session *session)
 const struct feature debug_feature = {
 	.worker_state_size = sizeof(struct debug),
 	.session_state_size = sizeof(struct debug_client),
+	.open = room_open,
+	.close = room_close,
 	.tick = tick,
 	.stop = release_program,
 	.session_end = end_session,
 	.reset = drop_confirmation,
+	.wants_frozen = wants_frozen,
 	.event_types = DEBUG_EVENTS,
 	.subscribe = subscribe,
 	.before_run = end_recording,
-	.run_begun = debug_forget,
+	.run_begun = forget_game,
 	.run_flags = XPLORER_RUN_MONITOR | XPLORER_RUN_STOPPED,
 	.check_run = debug_check_run,
 	.start_run = debug_start_run,

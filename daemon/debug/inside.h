@@ -48,10 +48,17 @@ struct profile {
 	uint64_t interval_ns; /* between polls */
 };
 
-/* What a game's free thread blocks held before the monitor covered them. */
-struct covered_threads {
-	uint8_t bytes[BIOS_HEAP_SIZE];
-	uint32_t len;
+/* The free thread blocks that a game is to get back. A journal holds this. */
+struct withheld_threads {
+	uint32_t len;		       /* 0 if there are none; it is stored last */
+	uint32_t start, size;	       /* of the kernel's table without them */
+	uint8_t bytes[BIOS_HEAP_SIZE]; /* before the monitor covered them */
+};
+
+struct room {
+	char *path;			   /* of the journal, or NULL */
+	struct journal *journal;	   /* NULL until threads are first withheld */
+	struct withheld_threads *withheld; /* its data */
 };
 
 /* For the worker, so it outlives any client. All zeros is a console of which nothing is known. */
@@ -80,7 +87,8 @@ struct debug {
 	struct session *recorder; /* it gets the log */
 	struct profile profile;
 
-	struct covered_threads covered;
+	bool must_stay;	  /* a guest that withholds events, which only it can give back */
+	struct room room; /* this outlasts the monitor */
 
 	uint8_t input[LIMIT_INPUT];
 	uint32_t input_len;
@@ -138,6 +146,18 @@ static inline bool is_in_use(const struct debug *debug)
 	       (debug->news.recording && debug->news.why == MONITOR_RUNS);
 }
 
+/* Whether the monitor is to be taken out when nobody needs it. */
+static inline bool is_guest(const struct debug *debug)
+{
+	return debug->news.is_guest && !debug->must_stay;
+}
+
+/* Whether the game lacks threads, and has no monitor that would give them back when it asks. */
+static inline bool owes_threads(const struct debug *debug)
+{
+	return !debug->resident && debug->room.withheld && debug->room.withheld->len;
+}
+
 static inline bool has_unsent_orders(const struct debug *debug)
 {
 	return memcmp(&debug->orders, &debug->sent, sizeof(debug->sent)) != 0;
@@ -152,6 +172,8 @@ int box_read_samples(struct cart *cart, uint32_t from, uint8_t *buf, uint32_t le
 int box_write_input(struct cart *cart, uint32_t from, const uint8_t *buf, uint32_t len);
 /* Where no instruction can be, *@opcode becomes 0 and nothing is read. */
 int box_read_opcode(struct cart *cart, uint32_t address, uint32_t *opcode);
+/* *@is_hooked tells whether the BIOS's hooks lead to the monitor. */
+int box_read_sign(struct cart *cart, bool *is_hooked);
 int box_set_register(struct worker *worker, unsigned int number, uint32_t value);
 int box_fetch_news(struct worker *worker);
 int box_send_orders(struct worker *worker);
@@ -176,12 +198,20 @@ int install_monitor(struct session *session);
 int install_extras(struct worker *worker);
 int uninstall_monitor(struct worker *worker);
 
+/* room.c. The first two are the feature's hooks. */
+int room_open(struct worker *worker, const char *journal);
+void room_close(struct worker *worker);
 /*
- * room.c. The first checks that the monitor can join the game, and takes the free threads that are
- * in its way out of the kernel's table. *@size gets their bytes, which the second gives back.
+ * Checks that the monitor can join the game, and takes the free threads that are in its way out of
+ * the kernel's table. *@size gets their bytes.
  */
 int room_make(struct session *session, uint32_t *size);
-int room_give_back(struct worker *worker, uint32_t size);
+/* Notes that the monitor, which is about to go, withholds @size bytes of threads. */
+int room_note_withheld(struct worker *worker, uint32_t size);
+/* Does nothing unless owes_threads(). After an error it can be called again. */
+int room_give_back(struct worker *worker);
+/* For threads that the game will not miss, or gets from the monitor itself. */
+void room_forget(struct worker *worker);
 
 /* record.c */
 int record_fetch_log(struct worker *worker);

@@ -56,16 +56,25 @@ static int send_and_attach(struct session *session)
 		return err;
 
 	err = send_monitor(worker->cart, &box);
-	if (err) {
-		room_give_back(worker, box.withheld.threads);
+	if (err)
 		return err;
-	}
 
 	/* From here on a poll finds out whether the call was made, and takes the monitor out. */
 	debug->resident = true;
 	debug->news = box.news;
-	debug_poll_soon(worker);
 	return worker->cart->ops->call(worker->cart, MONITOR_ATTACH);
+}
+
+/* Where the game's next interrupt makes the call, the driver cannot tell whether it has come. */
+static int check_arrival(struct session *session)
+{
+	bool is_hooked;
+	const int err = box_read_sign(cart_of(session), &is_hooked);
+
+	if (err || is_hooked)
+		return err;
+	return job_fail(session, XPLORER_ERR_NO_MONITOR, "Try again when it has interrupts on.",
+			"the game has not started the monitor");
 }
 
 static int attach_to_game(struct session *session)
@@ -83,6 +92,9 @@ static int attach_to_game(struct session *session)
 	if (info.state != XPLORER_STATE_GAME)
 		return debug_no_monitor(session);
 
+	/* The next poll mends whatever a failure leaves behind. */
+	debug_poll_soon(session->worker);
+
 	/* One freeze for all, or each command would wait for a frame. */
 	err = cart_freeze(cart, true);
 	if (!err)
@@ -92,7 +104,10 @@ static int attach_to_game(struct session *session)
 		return err;
 
 	/* Until it asks again, the driver would send commands that only the firmware has. */
-	return cart->ops->get_state(cart, &info.state);
+	err = cart->ops->get_state(cart, &info.state);
+	if (err)
+		return err;
+	return check_arrival(session);
 }
 
 int install_monitor(struct session *session)
@@ -130,10 +145,21 @@ int install_extras(struct worker *worker)
 int uninstall_monitor(struct worker *worker)
 {
 	struct cart *cart = worker->cart;
-	uint32_t withheld;
+	struct monitor_withheld withheld;
 	int err;
 
-	err = box_read_words(cart, IN_BOX(withheld.threads), &withheld, 1);
+	err = box_read_words(cart, IN_BOX(withheld), &withheld, WORDS(withheld));
+	if (err)
+		return err;
+
+	/* More events would move the threads, and the game's registers with them. */
+	if (withheld.events) {
+		debug_of(worker)->must_stay = true;
+		room_forget(worker);
+		return 0;
+	}
+
+	err = room_note_withheld(worker, withheld.threads);
 	if (err)
 		return err;
 
@@ -146,8 +172,6 @@ int uninstall_monitor(struct worker *worker)
 	if (err)
 		return err;
 
-	err = room_give_back(worker, withheld);
-	holds_thaw_if_free(worker);
 	debug_forget(worker);
-	return err;
+	return room_give_back(worker);
 }

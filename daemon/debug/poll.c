@@ -44,7 +44,9 @@ static void forget_program(struct worker *worker, enum xplorer_gone reason)
 		debug->stop_serial++;
 		stop_report(worker, true);
 	}
-	*debug = (struct debug){ .program = debug->program + 1, .stop_serial = debug->stop_serial };
+	*debug = (struct debug){ .program = debug->program + 1,
+				 .stop_serial = debug->stop_serial,
+				 .room = debug->room };
 }
 
 void debug_forget(struct worker *worker)
@@ -55,20 +57,23 @@ void debug_forget(struct worker *worker)
 static int look_for_monitor(struct worker *worker)
 {
 	struct debug *debug = debug_of(worker);
-	uint32_t sign = 0;
+	bool is_hooked = false;
 	int err;
 
 	if (worker->cart->ops->monitor) {
-		err = box_read_words(worker->cart, MONITOR_SIGN, &sign, 1);
+		err = box_read_sign(worker->cart, &is_hooked);
 		if (err)
 			return err;
 	}
 
-	if (sign == MONITOR_EXIT)
+	if (is_hooked) {
 		debug->confirmed = true;
-	else if (debug->resident)
+		return 0;
+	}
+
+	if (debug->resident)
 		debug_forget(worker);
-	return 0;
+	return room_give_back(worker);
 }
 
 /* The slowest terminal sets the pace. */
@@ -219,6 +224,7 @@ static int let_monitor_leave(struct worker *worker)
 	if (err)
 		return err;
 
+	room_forget(worker);
 	forget_program(worker, XPLORER_GONE_NO_ROOM);
 	return 0;
 }
@@ -228,7 +234,7 @@ static bool has_idle_guest(const struct worker *worker)
 {
 	const struct debug *debug = debug_of(worker);
 
-	return debug->resident && debug->news.is_guest && !is_in_use(debug) &&
+	return debug->resident && is_guest(debug) && !is_in_use(debug) &&
 	       debug->news.why == MONITOR_RUNS && worker->cart->motion == CART_RUNNING;
 }
 
@@ -246,7 +252,7 @@ int debug_poll(struct worker *worker)
 	if (!err && may_leave(debug))
 		err = let_monitor_leave(worker);
 	/* A guest cannot leave during the freeze under which its box was read. */
-	if (!err && debug->news.is_guest && !is_in_use(debug))
+	if (!err && is_guest(debug) && !is_in_use(debug))
 		holds_thaw_if_free(worker);
 	if (!err && has_idle_guest(worker))
 		err = uninstall_monitor(worker);
@@ -278,7 +284,7 @@ int debug_settle(struct worker *worker)
 	for (unsigned int polls = 0; polls < POLLS_TO_SETTLE; polls++) {
 		if (!debug->resident || debug->debugger || debug->recorder)
 			return 0;
-		if (!is_in_use(debug) && !debug->news.is_guest &&
+		if (!is_in_use(debug) && !is_guest(debug) &&
 		    debug->sent.listeners == debug_listeners(worker))
 			return 0;
 

@@ -3,9 +3,23 @@
  * Finding room for the monitor beside a game, by the kernel's tables. The threads are the last
  * that the BIOS allocates, and it opens them from the first on. So those that reach into the
  * monitor's RAM are free as a rule, and the table can end before them for a while.
+ *
+ * While the monitor is hooked in, it gives them back by itself if the game opens one. Before and
+ * after that only the PC can. So they are in a journal until they are back, and without a monitor
+ * the game stays frozen for that long.
  */
 #include "console/monitor/branch.h"
+#include "daemon/cart/common/journal.h"
 #include "daemon/debug/inside.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#define JOURNAL_VERSION 1
+
+#define RETURN_OPCODE 0x03e00008 /* jr ra */
 
 #define VECTOR_WORDS 4
 #define CHAINS_SIZE  32
@@ -80,18 +94,86 @@ static uint32_t shorten(struct table *threads)
 	return old_size - threads->size;
 }
 
-static int save_free_threads(struct session *session, uint32_t address, uint32_t size)
+static int open_journal(struct room *room)
 {
-	struct covered_threads *covered = &debug_of(session->worker)->covered;
-	const int err = cart_read_all(cart_of(session), address, covered->bytes, size);
+	static const struct journal_format format = { .version = JOURNAL_VERSION,
+						      .size = sizeof(struct withheld_threads) };
 
+	if (room->journal)
+		return 0;
+
+	room->journal = journal_open(room->path, &format);
+	if (!room->journal)
+		return -ENOMEM;
+
+	room->withheld = journal_data(room->journal);
+	return 0;
+}
+
+int room_open(struct worker *worker, const char *journal)
+{
+	struct room *room = &debug_of(worker)->room;
+
+	if (!journal)
+		return 0;
+	if (asprintf(&room->path, "%s.threads", journal) < 0) {
+		room->path = NULL;
+		return -ENOMEM;
+	}
+	if (access(room->path, F_OK))
+		return 0;
+	return open_journal(room);
+}
+
+void room_close(struct worker *worker)
+{
+	struct room *room = &debug_of(worker)->room;
+
+	if (room->journal)
+		journal_close(room->journal, room->withheld->len != 0);
+	free(room->path);
+}
+
+void room_forget(struct worker *worker)
+{
+	struct withheld_threads *withheld = debug_of(worker)->room.withheld;
+
+	if (withheld)
+		journal_note(&withheld->len, 0);
+}
+
+/* Empties the journal's record, and makes it one of the shortened table @threads. */
+static int begin_record(struct worker *worker, const struct table *threads)
+{
+	struct room *room = &debug_of(worker)->room;
+
+	if (open_journal(room))
+		return fail(&worker->cart->fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+
+	room_forget(worker);
+	room->withheld->start = threads->start;
+	room->withheld->size = threads->size;
+	return 0;
+}
+
+static int save_free_threads(struct session *session, const struct table *threads, uint32_t size)
+{
+	const struct room *room = &debug_of(session->worker)->room;
+	const uint32_t address = threads->start + threads->size;
+	int err;
+
+	err = begin_record(session->worker, threads);
+	if (err)
+		return err;
+
+	err = cart_read_all(cart_of(session), address, room->withheld->bytes, size);
 	if (err)
 		return err;
 
 	for (uint32_t at = 0; at < size; at += BIOS_THREAD_SIZE)
-		if (message_get32(covered->bytes + at) == THREAD_USED)
+		if (message_get32(room->withheld->bytes + at) == THREAD_USED)
 			return no_room(session, address + at + BIOS_THREAD_SIZE);
-	covered->len = size;
+	journal_note(&room->withheld->len, size);
 	return 0;
 }
 
@@ -112,39 +194,106 @@ int room_make(struct session *session, uint32_t *size)
 	if (!*size)
 		return 0;
 
-	err = save_free_threads(session, threads->start + threads->size, *size);
+	err = save_free_threads(session, threads, *size);
 	if (err)
 		return err;
 	return box_write_words(cart_of(session), THREADS_SIZE_AT, &threads->size, 1);
 }
 
-/* For a monitor that an earlier daemon has brought, or if the game has called SetConf since. */
-static void make_free_threads(struct covered_threads *covered, uint32_t size)
+/* The saved bytes are of no use if the game has called SetConf since, or the journal was lost. */
+int room_note_withheld(struct worker *worker, uint32_t size)
 {
-	memset(covered->bytes, 0, size);
-	for (uint32_t at = 0; at < size; at += BIOS_THREAD_SIZE)
-		message_put32(covered->bytes + at, THREAD_FREE);
-}
-
-int room_give_back(struct worker *worker, uint32_t size)
-{
-	struct covered_threads *covered = &debug_of(worker)->covered;
+	const struct room *room = &debug_of(worker)->room;
 	struct table threads;
 	int err;
 
-	if (!size || size > sizeof(covered->bytes))
+	if (!size || size > BIOS_HEAP_SIZE) {
+		room_forget(worker);
 		return 0;
-	if (covered->len != size)
-		make_free_threads(covered, size);
+	}
 
 	err = box_read_words(worker->cart, BIOS_THREADS, &threads, WORDS(threads));
 	if (err)
 		return err;
+	if (room->withheld && room->withheld->len == size &&
+	    room->withheld->start == threads.start && room->withheld->size == threads.size)
+		return 0;
 
-	err = cart_write_all(worker->cart, threads.start + threads.size, covered->bytes, size);
+	err = begin_record(worker, &threads);
 	if (err)
 		return err;
 
-	threads.size += size;
-	return box_write_words(worker->cart, THREADS_SIZE_AT, &threads.size, 1);
+	memset(room->withheld->bytes, 0, size);
+	for (uint32_t at = 0; at < size; at += BIOS_THREAD_SIZE)
+		message_put32(room->withheld->bytes + at, THREAD_FREE);
+	journal_note(&room->withheld->len, size);
+	return 0;
+}
+
+/*
+ * Any other whole number of threads is the kernel's own doing: after a reset or a SetConf, or
+ * because the blocks are back. A size that no kernel would store is our write, cut short.
+ */
+static bool lacks_threads(const struct table *threads, const struct withheld_threads *withheld)
+{
+	if (threads->start != withheld->start || withheld->len > sizeof(withheld->bytes))
+		return false;
+	return threads->size == withheld->size || threads->size % BIOS_THREAD_SIZE ||
+	       threads->size > BIOS_HEAP_SIZE;
+}
+
+/* A call that the game has yet to make would hook in a monitor that the threads have covered. */
+static int disarm_attach(struct cart *cart, bool *is_too_late)
+{
+	const uint32_t opcode = RETURN_OPCODE;
+	const int err = box_write_words(cart, MONITOR_ATTACH, &opcode, 1);
+
+	if (err)
+		return err;
+	return box_read_sign(cart, is_too_late);
+}
+
+static int restore_threads(struct cart *cart, const struct withheld_threads *withheld)
+{
+	const uint32_t size = withheld->size + withheld->len;
+	const int err = cart_write_all(cart, withheld->start + withheld->size, withheld->bytes,
+				       withheld->len);
+
+	if (err)
+		return err;
+	return box_write_words(cart, THREADS_SIZE_AT, &size, 1);
+}
+
+int room_give_back(struct worker *worker)
+{
+	const struct debug *debug = debug_of(worker);
+	struct cart *cart = worker->cart;
+	struct table threads;
+	bool has_monitor;
+	int err;
+
+	if (!owes_threads(debug))
+		return 0;
+
+	err = cart_freeze(cart, true);
+	if (err)
+		return err;
+
+	err = box_read_words(cart, BIOS_THREADS, &threads, WORDS(threads));
+	if (err)
+		return err;
+
+	if (lacks_threads(&threads, debug->room.withheld)) {
+		err = disarm_attach(cart, &has_monitor);
+		if (err || has_monitor)
+			return err;
+
+		err = restore_threads(cart, debug->room.withheld);
+		if (err)
+			return err;
+	}
+
+	room_forget(worker);
+	holds_thaw_if_free(worker);
+	return 0;
 }

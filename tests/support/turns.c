@@ -24,10 +24,12 @@ static void drop_outgoing(void *worker)
 	free(STAILQ_FIRST(&queue));
 }
 
-void client_open(struct client *client, struct rig *rig, enum xplorer_method method)
+void client_open_with_journal(struct client *client, struct rig *rig, enum xplorer_method method,
+			      const char *journal)
 {
 	const struct worker_config config = { .cart = rig->cart,
 					      .registry = &daemon_registry,
+					      .journal = journal,
 					      .lock_time_ns = DEFAULT_LOCK_TIME_S * NS_PER_S,
 					      .notify = drop_outgoing };
 	struct worker *worker = worker_new(&config);
@@ -35,6 +37,11 @@ void client_open(struct client *client, struct rig *rig, enum xplorer_method met
 	expect(worker, "no worker");
 	worker->config.data = worker;
 	open_on(client, rig, worker, method);
+}
+
+void client_open(struct client *client, struct rig *rig, enum xplorer_method method)
+{
+	client_open_with_journal(client, rig, method, NULL);
 }
 
 void client_join(struct client *client, struct client *other, enum xplorer_method method)

@@ -29,6 +29,10 @@ void client_open(struct client *client, struct rig *rig, enum xplorer_method met
 void client_join(struct client *client, struct client *other, enum xplorer_method method);
 void client_close(struct client *client);
 
+/* As client_open(), with features that keep their journals beside that file. */
+void client_open_with_journal(struct client *client, struct rig *rig, enum xplorer_method method,
+			      const char *journal);
+
 /* Frees it as the daemon's death does: nothing is tidied up. */
 void client_vanish(struct client *client);
 

@@ -246,7 +246,6 @@ static int run_checked(struct link *link, const struct exchange *exchange)
 	words[2] = htobe32(MONITOR_HEADER_CHECK(opcode, be32toh(words[0]), be32toh(words[1])));
 	memcpy(header + 1, words, sizeof(words));
 
-	link_set_resync_state(link, RESYNC_UNKNOWN);
 	err = link_run(link, record->cycles, HEADER);
 	if (err)
 		return err;
@@ -260,10 +259,9 @@ static int run_checked(struct link *link, const struct exchange *exchange)
 
 static int run_planned(struct link *link, const struct exchange *exchange)
 {
+	link_set_resync_state(link, RESYNC_IN_FLIGHT);
 	if (link_checks_headers(link) && exchange->command->opcode != COMMAND_STATE)
 		return run_checked(link, exchange);
-
-	link_set_resync_state(link, RESYNC_IN_FLIGHT);
 	return link_run(link, link->record->cycles, link->record->count);
 }
 

@@ -14,6 +14,9 @@ static const struct command state_query = { COMMAND_STATE, "state", .reply = 1 }
 /* Each is a short time-out long. */
 #define SILENCES_PER_RECOVERY 8
 
+/* After a command that was cut off, the monitor gets so many short time-outs to answer. */
+#define MONITOR_QUERIES 4
+
 static int check_no_flasher(struct link *link)
 {
 	bool found = false;
@@ -149,6 +152,26 @@ int link_ready(struct link *link)
 	return link_identify(link);
 }
 
+static int identify_briefly(struct link *link)
+{
+	return link_identify_within(link, MIN(link->cart.timeout_ms, CART_SHORT_TIMEOUT_MS));
+}
+
+/*
+ * The monitor ignores a damaged prefix, and we ignore a damaged acknowledgement, each for a whole
+ * time-out. A console can boot during several of those, but then it answers from a menu.
+ */
+static int find_monitor_again(struct link *link)
+{
+	int err = XPLORER_ERR_NO_CONSOLE;
+
+	for (unsigned int i = 0; i < MONITOR_QUERIES && err == XPLORER_ERR_NO_CONSOLE; i++)
+		err = identify_briefly(link);
+	if (!err && link->place != IN_GAME)
+		return XPLORER_ERR_NO_CONSOLE;
+	return err;
+}
+
 static int resync(struct cart *cart, int err, unsigned int tries)
 {
 	struct link *link = to_link(cart);
@@ -161,7 +184,10 @@ static int resync(struct cart *cart, int err, unsigned int tries)
 		return link_identify(link);
 
 	/* No console boots within the short time-out, so begun work never spans a reset. */
-	err = link_identify_within(link, MIN(cart->timeout_ms, CART_SHORT_TIMEOUT_MS));
+	if (link->dialects == DIALECT_MONITOR)
+		err = find_monitor_again(link);
+	else
+		err = identify_briefly(link);
 	if (err != XPLORER_ERR_NO_CONSOLE)
 		return err;
 

@@ -21,7 +21,10 @@ void sim_write_ram(struct sim *sim, uint32_t addr, const void *bytes, size_t siz
 {
 	for (size_t i = 0; i < size; i++)
 		sim->store.ram[sim_ram_offset(sim, addr + i)] = ((const uint8_t *)bytes)[i];
-	sim->bios.written = sim->bios.installed ? UINT64_MAX : 0;
+	if (sim->bios.installed)
+		sim->bios.written = UINT64_MAX;
+	else
+		sim->bios.written = 0;
 	sim_idle_wake(sim);
 	if (sim->console.runner != SIM_RUN_CPU && has_firmware(sim))
 		sim_firmware_survives(sim);

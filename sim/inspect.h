@@ -25,7 +25,7 @@ enum sim_phase {
 	SIM_PHASE_OFF,
 	SIM_PHASE_RESET,    /* the firmware has not started yet */
 	SIM_PHASE_PRE_BOOT, /* handler calls without BIOS vectors */
-	SIM_PHASE_INTRO,    /* only a Datel cart listens, and only at the end */
+	SIM_PHASE_INTRO,    /* only Datel's firmware and Caetla listen, at its end */
 	SIM_PHASE_MENU,
 	SIM_PHASE_POST_BOOT, /* one handler call before a disc starts */
 	SIM_PHASE_GAME,

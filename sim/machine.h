@@ -106,7 +106,9 @@ static inline const struct sim_readings *sim_readings(const struct sim *sim)
 
 static inline uint32_t sim_ram_size(const struct sim *sim)
 {
-	return sim->store.spec.has_8_mb ? SIM_RAM_WINDOW : SIM_RAM_SIZE;
+	if (sim->store.spec.has_8_mb)
+		return SIM_RAM_WINDOW;
+	return SIM_RAM_SIZE;
 }
 
 /* A retail console's 2 MB repeat through the window. */

@@ -50,9 +50,10 @@ static int write_stats(const struct sim *sim, FILE *file)
 
 	for (size_t i = 0; i < SIM_COUNT(figures) && !err; i++)
 		err = json_object_set_new(stats, figures[i].name, json_integer(figures[i].value));
-	if (!err)
-		err = json_object_set_new(stats, "stopped",
-					  *stopped ? json_string(stopped) : json_null());
+	if (!err && *stopped)
+		err = json_object_set_new(stats, "stopped", json_string(stopped));
+	else if (!err)
+		err = json_object_set_new(stats, "stopped", json_null());
 	if (err || json_dumpf(stats, file, JSON_INDENT(2)) || fputc('\n', file) == EOF)
 		err = -1;
 	json_decref(stats);
@@ -61,11 +62,17 @@ static int write_stats(const struct sim *sim, FILE *file)
 
 static int write_memory(const struct sim *sim, FILE *file)
 {
-	const bool is_playstation = sim_spec_is_playstation(&sim->store.spec);
-	const size_t size = is_playstation ? sim_ram_size(sim) : sim_saturn_n64_image_size(sim);
-	const uint8_t *const bytes = is_playstation ? sim->store.ram : sim->store.saturn_n64_ram;
+	size_t size = sim_ram_size(sim);
+	const uint8_t *bytes = sim->store.ram;
 
-	return fwrite(bytes, 1, size, file) == size ? 0 : -1;
+	if (!sim_spec_is_playstation(&sim->store.spec)) {
+		size = sim_saturn_n64_image_size(sim);
+		bytes = sim->store.saturn_n64_ram;
+	}
+
+	if (fwrite(bytes, 1, size, file) != size)
+		return -1;
+	return 0;
 }
 
 static void remove_partial_file(const char *path)

@@ -63,7 +63,9 @@ fail:
 
 const char *sim_stop_reason(const struct sim *sim)
 {
-	return *sim->console.stopped ? sim->console.stopped : NULL;
+	if (*sim->console.stopped)
+		return sim->console.stopped;
+	return NULL;
 }
 
 void sim_free(struct sim *sim)

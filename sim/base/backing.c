@@ -82,9 +82,12 @@ int sim_backing_load(const struct sim_backing *backing, bool *is_empty, char *wh
 	if (realpath(backing->path, absolute))
 		fd = open(absolute, O_RDWR | O_CLOEXEC | O_NONBLOCK | O_NOCTTY);
 	if (fd < 0) {
+		const char *hint = "";
+
+		if (errno == ENOENT)
+			hint = "; make an empty file first, which is then filled";
 		snprintf(why, why_size, "%s: cannot open %s to read and write: %s%s", backing->key,
-			 backing->path, strerror(errno),
-			 errno == ENOENT ? "; make an empty file first, which is then filled" : "");
+			 backing->path, strerror(errno), hint);
 		return -1;
 	}
 	err = read_whole(fd, backing, is_empty, why, why_size);

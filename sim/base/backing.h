@@ -1,5 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The files behind cards and flash. None stays open: any process may be the next to write. */
+/*
+ * The files behind cards, saves and flash. None stays open:
+ * any process may be the next to write.
+ */
 #ifndef SIM_BASE_BACKING_H
 #define SIM_BASE_BACKING_H
 

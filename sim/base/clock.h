@@ -29,12 +29,16 @@ static inline uint64_t sim_cycles_to_ns(uint64_t cycles)
 
 static inline uint64_t sim_min(uint64_t a, uint64_t b)
 {
-	return a < b ? a : b;
+	if (a < b)
+		return a;
+	return b;
 }
 
 static inline uint64_t sim_max(uint64_t a, uint64_t b)
 {
-	return a > b ? a : b;
+	if (a > b)
+		return a;
+	return b;
 }
 
 #endif

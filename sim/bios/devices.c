@@ -88,7 +88,10 @@ void sim_bios_install_devices(struct sim *sim)
 		sim_kernel_put_word(sim, file + FILE_NUMBER, fd);
 		if (fd > 1)
 			continue;
-		sim_kernel_put_word(sim, file + FILE_MODE, fd ? SIM_WRITES : SIM_READS);
+		if (fd == 0)
+			sim_kernel_put_word(sim, file + FILE_MODE, SIM_READS);
+		else
+			sim_kernel_put_word(sim, file + FILE_MODE, SIM_WRITES);
 		sim_kernel_put_word(sim, file + FILE_FLAGS, devices[0].flags);
 		sim_kernel_put_word(sim, file + FILE_DEVICE, SIM_DEVICES);
 	}
@@ -166,14 +169,15 @@ static uint32_t find_free_device(struct sim *sim)
 static uint32_t file_for_path(struct sim *sim, uint32_t *path)
 {
 	uint32_t file = SIM_FILES, device, port = 0;
-	char name[NAME_MAX_SIZE], *digits = name;
+	char name[NAME_MAX_SIZE], *digits;
 
 	*path += read_name(sim, *path, name);
 	if (sim_bios_load(sim, *path, 1) == ':')
 		(*path)++;
-	digits += strcspn(name, "0123456789");
-	for (; isdigit((unsigned char)*digits); *digits++ = '\0')
-		port = port << 4 | (*digits - '0');
+	digits = name + strcspn(name, "0123456789");
+	for (const char *digit = digits; isdigit((unsigned char)*digit); digit++)
+		port = port << 4 | (*digit - '0');
+	*digits = '\0';
 	device = find_device(sim, name);
 	while (file < SIM_FILES + SIM_FILE_COUNT * SIM_FILE_SIZE &&
 	       sim_bios_get(sim, file + FILE_MODE))
@@ -329,8 +333,10 @@ static void transfer(struct sim *sim, uint32_t command)
 	if (!file)
 		return;
 	if (sim_bios_get(sim, file + FILE_FLAGS) & HAS_FILES) {
-		call_driver(sim, file, command == SIM_READS ? DEVICE_READ : DEVICE_WRITE,
-			    SIM_AFTER_TRANSFER);
+		if (command == SIM_READS)
+			call_driver(sim, file, DEVICE_READ, SIM_AFTER_TRANSFER);
+		else
+			call_driver(sim, file, DEVICE_WRITE, SIM_AFTER_TRANSFER);
 		return;
 	}
 	sim_bios_put(sim, file + FILE_ADDRESS, r[MIPS_A1]);
@@ -352,8 +358,8 @@ void sim_bios_write(struct sim *sim)
 
 void sim_bios_after_transfer(struct sim *sim)
 {
-	const uint32_t file = sim_bios_pop_frame(sim).word[LOCAL_BLOCK],
-		       count = sim->cpu.r[MIPS_V0];
+	const uint32_t file = sim_bios_pop_frame(sim).word[LOCAL_BLOCK];
+	const uint32_t count = sim->cpu.r[MIPS_V0];
 
 	if ((int32_t)count > 0 && !(sim_bios_get(sim, file + FILE_FLAGS) & HAS_FILES))
 		sim_bios_put(sim, file + FILE_POSITION,
@@ -378,9 +384,11 @@ void sim_bios_after_ioctl(struct sim *sim)
 void sim_bios_isatty(struct sim *sim)
 {
 	const uint32_t file = file_of_argument(sim);
-	const uint32_t device = file ? sim_bios_get(sim, file + FILE_DEVICE) : 0;
+	uint32_t flags = 0;
 
-	sim_bios_return(sim, device && sim_bios_get(sim, device + DEVICE_FLAGS) & IS_TERMINAL);
+	if (file)
+		flags = sim_bios_get(sim, sim_bios_get(sim, file + FILE_DEVICE) + DEVICE_FLAGS);
+	sim_bios_return(sim, (flags & IS_TERMINAL) != 0);
 }
 
 void sim_bios_add_device(struct sim *sim)

@@ -195,7 +195,10 @@ void sim_bios_element(struct sim *sim)
 		const uint32_t first = sim_bios_get(sim, r[ELEMENT] + ELEMENT_FIRST);
 
 		r[SECOND] = sim_bios_get(sim, r[ELEMENT] + ELEMENT_SECOND);
-		link_to(sim, first ? first : SIM_BIOS_LABEL(SIM_AFTER_SECOND), SIM_AFTER_FIRST);
+		if (first)
+			link_to(sim, first, SIM_AFTER_FIRST);
+		else
+			link_to(sim, SIM_BIOS_LABEL(SIM_AFTER_SECOND), SIM_AFTER_FIRST);
 		return;
 	}
 	r[CHAIN] += SIM_CHAIN_SIZE;
@@ -288,10 +291,11 @@ void sim_bios_after_crash_event(struct sim *sim)
 
 void sim_bios_unresolved(struct sim *sim)
 {
-	const char *const name = exception_names[saved_code(sim)];
+	const char *name = exception_names[saved_code(sim)];
 
-	sim_console_stop(sim, "crash at %08Xh: %s", sim_bios_saved_register(sim, SAVED_EPC),
-			 name ? name : "an unresolved exception");
+	if (!name)
+		name = "an unresolved exception";
+	sim_console_stop(sim, "crash at %08Xh: %s", sim_bios_saved_register(sim, SAVED_EPC), name);
 }
 
 void sim_bios_vblank(struct sim *sim)

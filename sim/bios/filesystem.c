@@ -4,7 +4,7 @@
 #include "sim/machine.h"
 
 enum block_state {
-	FIRST = 0x51,
+	FIRST = SIM_BLOCK_FIRST,
 	MIDDLE,
 	LAST,
 };
@@ -106,8 +106,13 @@ static void queue_frame(struct sim *sim, const struct sim_file *file, unsigned i
 	const bool is_last = index + 1 == file->block_count;
 
 	memset(frame, 0, SIM_SECTOR_SIZE);
-	frame[0] = is_last ? LAST : MIDDLE;
-	sim_bytes_put(frame + SIM_FRAME_NEXT_AT, 2, is_last ? NO_NEXT : file->blocks[index + 1]);
+	if (is_last) {
+		frame[0] = LAST;
+		sim_bytes_put(frame + SIM_FRAME_NEXT_AT, 2, NO_NEXT);
+	} else {
+		frame[0] = MIDDLE;
+		sim_bytes_put(frame + SIM_FRAME_NEXT_AT, 2, file->blocks[index + 1]);
+	}
 	if (!index) {
 		frame[0] = FIRST;
 		sim_bytes_put(frame + SIM_FRAME_SIZE_AT, 4, file->block_count * SIM_BLOCK_SIZE);

@@ -12,7 +12,6 @@
 #include "sim/device/card/card.h"
 
 #define SIM_BLOCKS	  15
-#define SIM_BLOCK_SIZE	  0x2000u
 #define SIM_BLOCK_SECTORS (SIM_BLOCK_SIZE / SIM_SECTOR_SIZE)
 #define SIM_NAME_MAX	  20
 #define SIM_DIRENTRY_SIZE 0x28

@@ -7,8 +7,7 @@
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
 
-#define TIMER_IRQ_0 0x10u
-#define TIMER_IRQS  0x70u
+#define TIMER_IRQS (SIM_IRQ_TIMER(0) | SIM_IRQ_TIMER(1) | SIM_IRQ_TIMER(2))
 
 static uint32_t chain_of_argument(struct sim *sim)
 {
@@ -51,11 +50,13 @@ void sim_bios_enqueue_irqs(struct sim *sim)
 void sim_bios_dequeue(struct sim *sim)
 {
 	const uint32_t chain = chain_of_argument(sim), element = sim->cpu.r[MIPS_A1];
-	const bool is_first = sim_bios_get(sim, chain) == element;
 
-	if (is_first)
-		sim_bios_put(sim, chain, sim_bios_get(sim, element));
-	sim_bios_return(sim, is_first ? element : 0);
+	if (sim_bios_get(sim, chain) != element) {
+		sim_bios_return(sim, 0);
+		return;
+	}
+	sim_bios_put(sim, chain, sim_bios_get(sim, element));
+	sim_bios_return(sim, element);
 }
 
 void sim_bios_hook_exit(struct sim *sim)
@@ -81,7 +82,9 @@ static uint32_t irq_of_argument(const struct sim *sim)
 {
 	const uint32_t counter = sim->cpu.r[MIPS_A0] % 4;
 
-	return counter == SIM_VBLANK_COUNTER ? SIM_IRQ_VBLANK : TIMER_IRQ_0 << counter;
+	if (counter == SIM_VBLANK_COUNTER)
+		return SIM_IRQ_VBLANK;
+	return SIM_IRQ_TIMER(counter);
 }
 
 void sim_bios_enable_counter(struct sim *sim)
@@ -100,7 +103,10 @@ void sim_bios_set_counter_ack(struct sim *sim)
 {
 	const uint8_t bit = 1u << sim->cpu.r[MIPS_A0] % 4, old = sim->bios.counters_unacknowledged;
 
-	sim->bios.counters_unacknowledged = sim->cpu.r[MIPS_A1] ? old & ~bit : old | bit;
+	if (sim->cpu.r[MIPS_A1])
+		sim->bios.counters_unacknowledged = old & ~bit;
+	else
+		sim->bios.counters_unacknowledged = old | bit;
 	sim_bios_return(sim, !(old & bit));
 }
 
@@ -108,6 +114,9 @@ void sim_bios_set_irq_ack(struct sim *sim)
 {
 	const uint16_t bit = 1u << sim->cpu.r[MIPS_A0] % 16, old = sim->bios.irqs_acknowledged;
 
-	sim->bios.irqs_acknowledged = sim->cpu.r[MIPS_A1] ? old | bit : old & ~bit;
+	if (sim->cpu.r[MIPS_A1])
+		sim->bios.irqs_acknowledged = old | bit;
+	else
+		sim->bios.irqs_acknowledged = old & ~bit;
 	sim_bios_return(sim, 0);
 }

@@ -22,6 +22,7 @@
 #include "sim/bios/devices.h"
 #include "sim/bios/events.h"
 #include "sim/bios/exceptions.h"
+#include "sim/bios/resident.h"
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
 
@@ -225,9 +226,9 @@ bool sim_kernel_allocate_blocks(struct sim *sim, uint32_t event_count, uint32_t 
 		if (elements[chain][ELEMENT_FIRST])
 			sim_kernel_put_word(sim, chains + chain * SIM_CHAIN_SIZE, element);
 	}
-	for (uint32_t thread = 0; thread < thread_count; thread++)
-		sim_kernel_put_word(sim, threads + thread * SIM_THREAD_SIZE,
-				    thread ? SIM_THREAD_FREE : SIM_THREAD_USED);
+	for (uint32_t thread = 1; thread < thread_count; thread++)
+		sim_kernel_put_word(sim, threads + thread * SIM_THREAD_SIZE, SIM_THREAD_FREE);
+	sim_kernel_put_word(sim, threads, SIM_THREAD_USED);
 	sim_kernel_put_word(sim, process, UNCACHED | threads);
 	return true;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the BIOS keeps in the first 64 KB of RAM, and how code that we model in C occupies RAM. */
+/* What the BIOS keeps in the first 64 KB of RAM. */
 #ifndef SIM_BIOS_KERNEL_H
 #define SIM_BIOS_KERNEL_H
 
@@ -53,13 +53,6 @@ enum sim_chain {
 
 /* The bit of sim_bios.written for a physical address in the kernel's RAM. */
 #define SIM_KERNEL_BLOCK(addr) (UINT64_C(1) << (addr) / 0x400)
-
-/*
- * Resident code is a fixed pattern of reserved opcodes. It works while the pattern is whole, so
- * a routine may borrow the room and put it back.
- */
-void sim_resident_load(struct sim *sim, struct sim_range range);
-bool sim_resident_intact(const struct sim *sim, struct sim_range range);
 
 void sim_kernel_put_word(struct sim *sim, uint32_t addr, uint32_t word);
 void sim_kernel_put_code(struct sim *sim, uint32_t addr, const uint32_t *code, size_t count);

@@ -78,8 +78,8 @@ static uint8_t read_options(struct sim *sim, struct place *at, struct conversion
 			at->format++;
 		if (option == '.')
 			c->precision = read_number(sim, at);
-		else if (option == '+' || option == ' ')
-			c->sign = c->sign == '+' ? '+' : option;
+		else if (option == '+' || (option == ' ' && c->sign != '+'))
+			c->sign = option;
 		else if (option == '-')
 			c->left = true;
 		else if (option == '0')
@@ -88,7 +88,7 @@ static uint8_t read_options(struct sim *sim, struct place *at, struct conversion
 			c->alternate = true;
 		else if (option == 'h')
 			c->is_short = true;
-		else if (option != 'l' && option != 'L')
+		else if (option != 'l' && option != 'L' && option != ' ')
 			return option;
 	}
 }
@@ -108,7 +108,8 @@ static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
 		c->prefix[0] = c->sign;
 	} else if (c->alternate && value && tolower(letter) != 'u') {
 		c->prefix[0] = '0';
-		c->prefix[1] = tolower(letter) == 'x' ? letter : '\0';
+		if (tolower(letter) == 'x')
+			c->prefix[1] = letter;
 	}
 	if (letter == 'X')
 		c->length = snprintf(c->digits, sizeof(c->digits), "%X", value);
@@ -123,7 +124,7 @@ static void convert_number(struct conversion *c, uint8_t letter, uint32_t value)
 		least = c->precision;
 	else if (c->zeros && !c->left)
 		least = c->width - sim_min(strlen(c->prefix), c->width);
-	c->zero_count = least > c->length ? least - c->length : 0;
+	c->zero_count = sim_max(least, c->length) - c->length;
 }
 
 /* Unless it is padded on the left, a string need not be measured beyond the @wanted character. */
@@ -136,7 +137,10 @@ static void convert_string(struct sim *sim, struct conversion *c, uint32_t strin
 		return;
 	}
 	c->string = string;
-	c->length = c->width ? 0 : wanted;
+	if (c->width)
+		c->length = 0;
+	else
+		c->length = wanted;
 	while (c->length < most && sim_bios_load(sim, string + c->length, 1))
 		c->length++;
 }
@@ -146,12 +150,16 @@ static bool character_of(struct sim *sim, const struct conversion *c, uint32_t i
 			 uint8_t *character)
 {
 	const uint32_t prefix = strlen(c->prefix), size = prefix + c->zero_count + c->length;
-	const uint32_t spaces = c->width > size ? c->width - size : 0;
-	const uint32_t prefix_at = c->left ? 0 : spaces;
-	const uint32_t zeros_at = prefix_at + prefix, text_at = zeros_at + c->zero_count;
+	const uint32_t spaces = sim_max(c->width, size) - size;
+	uint32_t prefix_at = 0, zeros_at, text_at;
 
 	if (index >= size + spaces)
 		return false;
+
+	if (!c->left)
+		prefix_at = spaces;
+	zeros_at = prefix_at + prefix;
+	text_at = zeros_at + c->zero_count;
 
 	if (index < prefix_at || index >= text_at + c->length)
 		*character = ' ';

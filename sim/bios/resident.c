@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* How code that is modelled in C occupies RAM, so that overwriting it is noticed. */
-#include "sim/bios/kernel.h"
+#include "sim/bios/resident.h"
+
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
 

@@ -54,7 +54,10 @@ void sim_bios_after_getc(struct sim *sim)
 {
 	const int8_t byte = sim_bios_pop_frame(sim).word[LOCAL_BYTE];
 
-	sim_bios_return(sim, (int32_t)sim->cpu.r[MIPS_V0] < 1 ? -1 : byte);
+	if ((int32_t)sim->cpu.r[MIPS_V0] < 1)
+		sim_bios_return(sim, -1);
+	else
+		sim_bios_return(sim, byte);
 }
 
 void sim_bios_getchar(struct sim *sim)
@@ -82,11 +85,19 @@ void sim_bios_putc(struct sim *sim)
 
 static void put_character(struct sim *sim, uint8_t character)
 {
-	sim->bios.column = character == '\n' ? 0 : sim->bios.column + 1;
 	if (character == '\n')
-		put(sim, STDOUT, '\r', sim->store.spec.is_openbios ? 0 : '\n');
+		sim->bios.column = 0;
+	else
+		sim->bios.column++;
+
+	if (character == '\n' && sim->store.spec.is_openbios)
+		put(sim, STDOUT, '\r', 0);
+	else if (character == '\n')
+		put(sim, STDOUT, '\r', '\n');
+	else if (character == '\t' && sim->bios.column % TAB_SIZE)
+		put(sim, STDOUT, ' ', '\t');
 	else if (character == '\t')
-		put(sim, STDOUT, ' ', sim->bios.column % TAB_SIZE ? '\t' : 0);
+		put(sim, STDOUT, ' ', 0);
 	else
 		put(sim, STDOUT, character, 0);
 }

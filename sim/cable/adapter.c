@@ -29,7 +29,11 @@
 
 static void drive_cart_pins(struct sim *sim)
 {
-	sim_cable_present(sim, sim->adapter.to_cart | (sim->adapter.waits ? SIM_SEL : 0));
+	uint16_t pins = sim->adapter.to_cart;
+
+	if (sim->adapter.waits)
+		pins |= SIM_SEL;
+	sim_cable_present(sim, pins);
 }
 
 static void latch_byte(struct sim *sim, uint8_t byte, bool raises_flag)
@@ -100,8 +104,11 @@ void sim_adapter_control(struct sim *sim, uint8_t old)
 {
 	const bool begins = ~old & sim->port.control & SIM_CONTROL_STROBE;
 	const bool ends = old & ~sim->port.control & SIM_CONTROL_STROBE;
-	const bool latches = sim->store.spec.latches_early ? begins : ends;
+	bool latches = ends;
 	const bool is_blocked = sim->store.spec.needs_reply_read && sim->adapter.is_unread;
+
+	if (sim->store.spec.latches_early)
+		latches = begins;
 
 	if (ppa_listens(sim) && latches)
 		latch_byte(sim, sim_adapter_data_pins(sim), !is_blocked);

@@ -94,8 +94,11 @@ static void break_lines(struct sim_lines *lines, const uint8_t *faults, unsigned
 	lines->stuck_high = 0;
 	lines->stuck_low = 0;
 	for (unsigned int line = 0; line < count; line++) {
-		const enum sim_line_fault fault = unplugged ? SIM_LINE_CUT : faults[line];
+		enum sim_line_fault fault = faults[line];
 		const uint16_t bit = 1u << line;
+
+		if (unplugged)
+			fault = SIM_LINE_CUT;
 
 		if (fault == SIM_LINE_HIGH || (fault == SIM_LINE_CUT && open_level & bit))
 			lines->stuck_high |= bit;

@@ -10,9 +10,9 @@
  */
 #include "sim/cable/noise.h"
 
-#include "sim/base/random.h"
 #include <limits.h>
 
+#include "sim/base/random.h"
 #include "sim/machine.h"
 
 /* MIPS code sends a byte in three writes to the latch, on three data lines. */

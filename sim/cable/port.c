@@ -33,7 +33,10 @@ bool sim_port_is_input(const struct sim *sim)
 
 static void drive_pins(struct sim *sim)
 {
-	uint16_t pins = sim_port_is_input(sim) ? SIM_DATA : sim->port.data;
+	uint16_t pins = sim->port.data;
+
+	if (sim_port_is_input(sim))
+		pins = SIM_DATA;
 
 	if (!(sim->port.control & SIM_CONTROL_SELECT))
 		pins |= SIM_SEL;
@@ -127,8 +130,12 @@ void sim_port_init(struct sim *sim)
 	const struct sim_spec *const spec = &sim->store.spec;
 	struct sim_port *const port = &sim->port;
 
-	if (spec->cart != SIM_CART_XPLORER && spec->cart != SIM_CART_XPLORER64)
-		sim->adapter.kind = spec->adapter == SIM_WITH_COMMS_LINK ? SIM_COMMS_LINK : SIM_PPA;
+	if (spec->cart != SIM_CART_XPLORER && spec->cart != SIM_CART_XPLORER64) {
+		if (spec->adapter == SIM_WITH_COMMS_LINK)
+			sim->adapter.kind = SIM_COMMS_LINK;
+		else
+			sim->adapter.kind = SIM_PPA;
+	}
 	port->control = SIM_CONTROL_FRESH;
 	port->reset_ns = SIM_NEVER;
 	port->reset_access = SIM_NEVER;
@@ -176,8 +183,10 @@ void sim_write_control(struct sim *sim, uint8_t value)
 
 void sim_set_direction(struct sim *sim, bool input)
 {
-	sim_write_control(sim, (sim->port.control & ~SIM_CONTROL_INPUT) |
-				       (input ? SIM_CONTROL_INPUT : 0));
+	if (input)
+		sim_write_control(sim, sim->port.control | SIM_CONTROL_INPUT);
+	else
+		sim_write_control(sim, sim->port.control & ~SIM_CONTROL_INPUT);
 }
 
 uint8_t sim_read_status(struct sim *sim)
@@ -222,10 +231,11 @@ uint8_t sim_read_isa(struct sim *sim, uint16_t port)
 
 struct sim_port_state sim_get_port_state(const struct sim *sim)
 {
-	return (struct sim_port_state){
-		.data = sim->adapter.kind == SIM_COMMS_LINK ? sim->adapter.to_cart : sim->port.data,
-		.control = sim->port.control,
-	};
+	struct sim_port_state state = { .data = sim->port.data, .control = sim->port.control };
+
+	if (sim->adapter.kind == SIM_COMMS_LINK)
+		state.data = sim->adapter.to_cart;
+	return state;
 }
 
 uint64_t sim_now_ns(const struct sim *sim)

@@ -18,6 +18,22 @@ bool sim_command_has_bad_sum(struct sim *sim)
 	return sim_handler_entry(sim)->outcome == SIM_COMMAND_BAD_SUM;
 }
 
+enum sim_progress sim_step_prefix(struct sim *sim, uint64_t n)
+{
+	if (!n)
+		return sim_step_receive_first(sim);
+	if (sim_step_received(sim, SIM_FRAMING) != SIM_PREFIX)
+		return sim_handler_reject(sim);
+	return SIM_STEP_DONE;
+}
+
+enum sim_progress sim_step_send_state(struct sim *sim, uint64_t n)
+{
+	if (sim->firmware.game_mode)
+		return sim_step_reply(sim, n, 'G', 1);
+	return sim_step_reply(sim, n, sim_firmware_release(sim)->menu_reply, 1);
+}
+
 enum sim_progress sim_step_opcode(struct sim *sim, uint64_t n)
 {
 	if (!n)

@@ -51,4 +51,8 @@ bool sim_command_has_bad_sum(struct sim *sim);
 sim_step sim_step_opcode, sim_step_call, sim_step_reboot, sim_step_not_simulated;
 sim_step sim_step_freeze, sim_step_unfreeze;
 
+/* Of the Xplorer and the Xplorer64: every command's first byte, and the reply to command 57h. */
+#define SIM_PREFIX 0x57
+sim_step sim_step_prefix, sim_step_send_state;
+
 #endif

@@ -38,7 +38,10 @@ enum sim_progress sim_exchange_number(struct sim *sim, uint64_t n, uint32_t *num
 {
 	if (n) {
 		*number = *number << 8 | sim_step_received(sim, SIM_FRAMING);
-		sim_exchange_answer(sim, echoes ? *number : 0, SIM_FRAMING);
+		if (echoes)
+			sim_exchange_answer(sim, *number, SIM_FRAMING);
+		else
+			sim_exchange_answer(sim, 0, SIM_FRAMING);
 	} else {
 		*number = 0;
 	}
@@ -87,15 +90,25 @@ enum sim_progress sim_exchange_opcode(struct sim *sim, uint64_t n)
 	return sim_handler_dispatch(sim, exchange(sim, 0));
 }
 
-bool sim_exchange_send_memory(struct sim *sim, uint32_t addr)
+enum sim_progress sim_exchange_send_memory(struct sim *sim, uint64_t n, uint32_t addr,
+					   uint32_t size)
 {
 	uint8_t byte;
 
-	sim_step_received(sim, SIM_FRAMING);
-	if (!sim_step_load(sim, addr, &byte))
-		return false;
-	sim_exchange_answer(sim, byte, SIM_PAYLOAD);
-	return true;
+	if (n) {
+		sim_step_received(sim, SIM_FRAMING);
+		if (!sim_step_load(sim, addr + n - 1, &byte))
+			return SIM_STEP_BUSY;
+		sim_exchange_answer(sim, byte, SIM_PAYLOAD);
+	}
+	return sim_exchange_until(sim, n, size);
+}
+
+enum sim_progress sim_exchange_read(struct sim *sim, uint64_t n)
+{
+	const uint32_t *const args = sim->firmware.args;
+
+	return sim_exchange_send_memory(sim, n, args[SIM_ARG_ADDRESS], args[SIM_ARG_LENGTH]);
 }
 
 enum sim_progress sim_exchange_receive_sum(struct sim *sim, uint64_t n, bool echoes)

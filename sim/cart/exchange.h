@@ -35,8 +35,12 @@ enum sim_progress sim_exchange_greet(struct sim *sim, uint64_t n, const char wan
 /* Takes an opcode, answers it with 0, and begins its command. */
 sim_step sim_exchange_opcode;
 
-/* Answers a byte with the byte of memory at @addr. Returns false if the console stopped. */
-bool sim_exchange_send_memory(struct sim *sim, uint32_t addr);
+/* Answers @size bytes with those of the memory at @addr. */
+enum sim_progress sim_exchange_send_memory(struct sim *sim, uint64_t n, uint32_t addr,
+					   uint32_t size);
+
+/* The same, for SIM_ARG_ADDRESS and SIM_ARG_LENGTH. */
+sim_step sim_exchange_read;
 
 /* The checksum of Datel and CD64: takes the PC's, and then says OK or BC. */
 #define SIM_SUM_12_BITS 0xfff

@@ -1,8 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/*
+ * Assumed of code that the firmware calls:
+ * - The firmware neither flushes nor displaces the instruction cache. New code at an address that
+ *   ran before is stale, unless it is called through KSEG1.
+ * - Interrupts are on in the menu, and off before the boot and in a game. There the code runs
+ *   inside an interrupt, so it cannot return after a system call or another interrupt.
+ * - It must keep s0 to s7, gp, sp and fp. The BIOS spoils every register that it may.
+ * - Code that writes to the isolated cache must run uncached.
+ * - A program that was started in a game and enables interrupts has the handler called each frame,
+ *   not frozen.
+ */
 #include "sim/cart/firmware.h"
 
 #include "sim/bios/exceptions.h"
 #include "sim/bios/kernel.h"
+#include "sim/bios/resident.h"
 #include "sim/cart/handler.h"
 #include "sim/cpu/mips.h"
 #include "sim/machine.h"
@@ -48,13 +60,18 @@ struct sim_range sim_firmware_ram(const struct sim *sim)
 {
 	if (!sim->firmware.game_mode)
 		return menu_of(sim);
-	return sim_firmware_hooks_game(sim) ? engine : (struct sim_range){ 0 };
+	if (sim_firmware_hooks_game(sim))
+		return engine;
+	return (struct sim_range){ 0 };
 }
 
 struct sim_range sim_firmware_stack(const struct sim *sim)
 {
 	const struct sim_release *const release = sim_firmware_release(sim);
-	const uint32_t top = release->stack ? release->stack : menu_of(sim).start;
+	uint32_t top = menu_of(sim).start;
+
+	if (release->stack)
+		top = release->stack;
 
 	if (sim->firmware.game_mode || !top)
 		return (struct sim_range){ SIM_KERNEL_STACK, SIM_KERNEL_STACK_SIZE };
@@ -108,8 +125,12 @@ struct sim_registers sim_firmware_registers(const struct sim *sim, uint32_t addr
 	registers.r[MIPS_GP] = sim_firmware_ram(sim).start;
 	registers.r[MIPS_SP] = stack.start + stack.size - HOME_SIZE;
 	registers.r[MIPS_RA] = sim_firmware_ram(sim).start + RETURN_POINT;
-	if (sim->bios.installed)
-		registers.sr = sim->console.phase == SIM_PHASE_GAME ? SR_EXCEPTION : SR_MENU;
+	if (sim->bios.installed) {
+		if (sim->console.phase == SIM_PHASE_GAME)
+			registers.sr = SR_EXCEPTION;
+		else
+			registers.sr = SR_MENU;
+	}
 	return registers;
 }
 

@@ -1,15 +1,4 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/*
- * Assumed of code that the firmware calls:
- * - The firmware neither flushes nor displaces the instruction cache. New code at an address that
- *   ran before is stale, unless it is called through KSEG1.
- * - Interrupts are on in the menu, and off before the boot and in a game. There the code runs
- *   inside an interrupt, so it cannot return after a system call or another interrupt.
- * - It must keep s0 to s7, gp, sp and fp. The BIOS spoils every register that it may.
- * - Code that writes to the isolated cache must run uncached.
- * - A program that was started in a game and enables interrupts has the handler called each frame,
- *   not frozen.
- */
 #include "sim/cart/handler.h"
 
 #include "sim/cart/commands.h"
@@ -74,9 +63,13 @@ static void begin(struct sim *sim, enum sim_stage stage)
 static const struct sim_command *find(const struct sim *sim, uint8_t opcode)
 {
 	const struct sim_command *const commands = protocol_of(sim)->commands;
-	const bool is_pro = sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro;
-	const unsigned int version = 1u << sim->store.spec.version | (is_pro ? SIM_PRO_VERSION : 0);
-	const enum sim_modes mode = sim->firmware.game_mode ? SIM_IN_GAME : SIM_IN_MENU;
+	unsigned int version = 1u << sim->store.spec.version;
+	enum sim_modes mode = SIM_IN_MENU;
+
+	if (sim->firmware.game_mode)
+		mode = SIM_IN_GAME;
+	if (sim->store.spec.version == SIM_FW_2_005 && sim_readings(sim)->is_pro)
+		version |= SIM_PRO_VERSION;
 
 	for (const struct sim_command *command = commands; command->name; command++) {
 		if (command->opcode == opcode && command->versions & version &&
@@ -95,7 +88,7 @@ enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
 	*sim_handler_entry(sim) = (struct sim_log_entry){
 		.at_ns = sim->console.ns,
 		.opcode = opcode,
-		.outcome = command ? SIM_COMMAND_BEGUN : SIM_COMMAND_UNKNOWN,
+		.outcome = SIM_COMMAND_BEGUN,
 		.phase = sim->console.phase,
 	};
 
@@ -103,6 +96,7 @@ enum sim_progress sim_handler_dispatch(struct sim *sim, uint8_t opcode)
 		sim->firmware.row = command - protocol_of(sim)->commands;
 		begin(sim, SIM_STAGE_COMMAND);
 	} else {
+		sim_handler_entry(sim)->outcome = SIM_COMMAND_UNKNOWN;
 		sim->count.unknown++;
 		begin(sim, SIM_STAGE_REFUSAL);
 	}

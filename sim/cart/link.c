@@ -136,21 +136,28 @@ static bool has_come(const struct sim *sim, const struct edge *edge)
 
 	if (edge->flags & NOT_THE_BYTE)
 		return pins != sim->link.byte;
-	return edge->flags & NOT_VALUE ? pins != edge->value : pins == edge->value;
+	if (edge->flags & NOT_VALUE)
+		return pins != edge->value;
+	return pins == edge->value;
 }
 
 static uint64_t must_stand_ns(const struct edge *edge)
 {
 	if (!edge->mask)
 		return 0;
-	return edge->flags & UNANSWERED ? SIM_UNANSWERED_NS : SIM_NOTICE_NS;
+	if (edge->flags & UNANSWERED)
+		return SIM_UNANSWERED_NS;
+	return SIM_NOTICE_NS;
 }
 
 static void watch_from(struct sim *sim, uint64_t ns)
 {
 	const struct edge *const edge = next_edge(&sim->link);
 
-	sim->console.wake_ns = has_come(sim, edge) ? ns + must_stand_ns(edge) : SIM_NEVER;
+	if (has_come(sim, edge))
+		sim->console.wake_ns = ns + must_stand_ns(edge);
+	else
+		sim->console.wake_ns = SIM_NEVER;
 }
 
 void sim_link_start(struct sim *sim, enum sim_cycle cycle, uint8_t byte)

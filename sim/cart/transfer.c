@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include "sim/cart/transfer.h"
 
-#include "sim/bios/kernel.h"
+#include "sim/bios/resident.h"
 #include "sim/cart/handler.h"
 #include "sim/machine.h"
 
@@ -21,9 +21,12 @@ static enum sim_progress start(struct sim *sim, enum sim_cycle cycle, uint8_t by
 static enum sim_cycle send_cycle(const struct sim *sim, bool last)
 {
 	const struct sim_spec *const spec = &sim->store.spec;
+	const bool is_old = !sim_firmware_release(sim)->is_new;
 
-	if (!sim_firmware_release(sim)->is_new)
-		return last ? SIM_SEND_OLD_LAST : SIM_SEND_OLD;
+	if (is_old && last)
+		return SIM_SEND_OLD_LAST;
+	if (is_old)
+		return SIM_SEND_OLD;
 	if (spec->version_bit_stays || spec->cart == SIM_CART_XPLORER64)
 		return SIM_SEND_BIT_STAYS;
 	return SIM_SEND;
@@ -46,7 +49,9 @@ bool sim_step_is_strobed(struct sim *sim)
 
 enum sim_progress sim_step_receive_first(struct sim *sim)
 {
-	return start(sim, sim->firmware.frozen ? SIM_RECEIVE : SIM_RECEIVE_STROBED, 0);
+	if (sim->firmware.frozen)
+		return start(sim, SIM_RECEIVE, 0);
+	return start(sim, SIM_RECEIVE_STROBED, 0);
 }
 
 enum sim_progress sim_step_send(struct sim *sim, uint8_t byte, bool last)
@@ -125,7 +130,9 @@ uint64_t sim_step_length(const struct sim *sim)
 {
 	const uint32_t length = sim->firmware.args[SIM_ARG_LENGTH];
 
-	return length ? length : UINT64_C(1) << 32;
+	if (length)
+		return length;
+	return UINT64_C(1) << 32;
 }
 
 bool sim_step_load(struct sim *sim, uint32_t addr, uint8_t *byte)

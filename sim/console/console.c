@@ -59,8 +59,10 @@ uint64_t sim_console_next_frame_ns(struct sim *sim)
 
 static void await_frame(struct sim *sim)
 {
-	const enum sim_poll_time time =
-		sim->firmware.game_mode ? SIM_LISTENS_IN_GAME : SIM_LISTENS_IN_MENU;
+	enum sim_poll_time time = SIM_LISTENS_IN_MENU;
+
+	if (sim->firmware.game_mode)
+		time = SIM_LISTENS_IN_GAME;
 
 	if (!sim_kernel_survives(sim))
 		return;
@@ -136,9 +138,12 @@ static void start_firmware(struct sim *sim)
 		return;
 	}
 	sim->console.phase = SIM_PHASE_PRE_BOOT;
-	sim->console.pre_boot_calls = 1;
-	if (sim_firmware_release(sim)->is_new)
-		sim->console.pre_boot_calls = sim->faults.switch_off ? 2 : 3;
+	if (!sim_firmware_release(sim)->is_new)
+		sim->console.pre_boot_calls = 1;
+	else if (sim->faults.switch_off)
+		sim->console.pre_boot_calls = 2;
+	else
+		sim->console.pre_boot_calls = 3;
 	sim_handler_call(sim);
 }
 
@@ -230,8 +235,10 @@ void sim_console_end_interrupt(struct sim *sim)
 static void boot(struct sim *sim)
 {
 	sim->console.phase = SIM_PHASE_RESET;
-	sim_console_wait_until(sim,
-			       sim->console.held_in_reset ? SIM_NEVER : sim->console.ns + RESET_NS);
+	if (sim->console.held_in_reset)
+		sim_console_wait_until(sim, SIM_NEVER);
+	else
+		sim_console_wait_until(sim, sim->console.ns + RESET_NS);
 }
 
 void sim_console_init(struct sim *sim)
@@ -303,33 +310,34 @@ void sim_console_power_off(struct sim *sim)
 	set_runner(sim, SIM_RUN_NOBODY);
 }
 
+/* Returns at @until_ns, or when the console has another runner. */
+static void run_processor(struct sim *sim, uint64_t until_ns)
+{
+	if (sim->console.runner == SIM_RUN_CPU)
+		sim_cpu_run(sim, sim_ns_to_cycles(until_ns));
+	else if (sim->console.runner == SIM_RUN_N64)
+		sim_n64_run(sim, until_ns);
+	else
+		sim_saturn_run(sim, until_ns);
+}
+
 void sim_console_run(struct sim *sim, uint64_t until_ns)
 {
 	struct sim_console *const console = &sim->console;
 
 	while (console->runner != SIM_RUN_NOBODY) {
-		if (console->runner == SIM_RUN_CPU) {
-			sim_cpu_run(sim, sim_ns_to_cycles(until_ns));
-			if (console->runner == SIM_RUN_CPU)
-				return;
-			continue;
-		}
-		if (console->runner == SIM_RUN_N64) {
-			sim_n64_run(sim, until_ns);
-			if (console->runner == SIM_RUN_N64)
-				return;
-			continue;
-		}
-		if (console->runner == SIM_RUN_SATURN) {
-			sim_saturn_run(sim, until_ns);
-			if (console->runner == SIM_RUN_SATURN)
+		const enum sim_runner runner = console->runner;
+
+		if (runner != SIM_RUN_TIMER && runner != SIM_RUN_HANDLER) {
+			run_processor(sim, until_ns);
+			if (console->runner == runner)
 				return;
 			continue;
 		}
 		if (console->wake_ns > until_ns)
 			return;
 		console->ns = console->wake_ns;
-		if (console->runner == SIM_RUN_TIMER)
+		if (runner == SIM_RUN_TIMER)
 			timer_expired(sim);
 		else if (sim_link_step(sim))
 			sim_handler_continue(sim);

@@ -103,7 +103,9 @@ static void add_lives(struct sim *sim, uint16_t lives)
 
 uint32_t sim_game_size(const struct sim *sim)
 {
-	return SIM_GAME_SIZE + (sim->store.spec.lives ? sizeof(play) : 0);
+	if (sim->store.spec.lives)
+		return SIM_GAME_SIZE + sizeof(play);
+	return SIM_GAME_SIZE;
 }
 
 void sim_game_start(struct sim *sim)

@@ -40,7 +40,10 @@ bool sim_cop0_read(const struct sim *sim, unsigned int number, uint32_t *value)
 		*value = GARBAGE;
 		return true;
 	}
-	*value = number == SIM_PRID ? PROCESSOR_ID : sim->cpu.cop0[number];
+	if (number == SIM_PRID)
+		*value = PROCESSOR_ID;
+	else
+		*value = sim->cpu.cop0[number];
 	return registers[number].exists;
 }
 
@@ -81,7 +84,9 @@ static void enter(struct sim *sim, enum sim_exception code, uint32_t vector)
 	}
 	cop0[SIM_SR] = (cop0[SIM_SR] & ~0x3fu) | (cop0[SIM_SR] << 2 & 0x3f);
 	cpu->cycles++;
-	sim_cpu_jump(cpu, cop0[SIM_SR] & SIM_SR_BEV ? vector - SIM_KSEG0 + ROM_VECTORS : vector);
+	if (cop0[SIM_SR] & SIM_SR_BEV)
+		vector += ROM_VECTORS - SIM_KSEG0;
+	sim_cpu_jump(cpu, vector);
 	sim_idle_forget(&sim->idle);
 }
 
@@ -104,7 +109,10 @@ static bool breaks(struct sim *sim, uint32_t enables, uint32_t hit)
 {
 	uint32_t *const cop0 = sim->cpu.cop0;
 
-	enables |= cop0[SIM_SR] & SIM_SR_KUC ? IN_USER : IN_KERNEL;
+	if (cop0[SIM_SR] & SIM_SR_KUC)
+		enables |= IN_USER;
+	else
+		enables |= IN_KERNEL;
 	if ((cop0[SIM_DCIC] & enables) != enables)
 		return false;
 	cop0[SIM_DCIC] |= HIT_ANY | hit;

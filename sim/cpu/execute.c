@@ -45,7 +45,8 @@ static bool reserved(struct sim *sim)
 
 static bool set(struct sim *sim, unsigned int r, uint32_t value)
 {
-	sim->cpu.r[r] = r ? value : 0;
+	sim->cpu.r[r] = value;
+	sim->cpu.r[MIPS_ZERO] = 0;
 	return true;
 }
 
@@ -108,6 +109,13 @@ static unsigned int multiply_cycles(uint32_t magnitude)
 	return 13;
 }
 
+static uint32_t magnitude_of(int32_t value)
+{
+	if (value < 0)
+		return ~value;
+	return value;
+}
+
 static bool multiply(struct sim_cpu *cpu, uint64_t product, uint32_t magnitude)
 {
 	return set_hi_lo(cpu, product >> 32, product, multiply_cycles(magnitude));
@@ -115,8 +123,10 @@ static bool multiply(struct sim_cpu *cpu, uint64_t product, uint32_t magnitude)
 
 static bool divide(struct sim_cpu *cpu, int64_t s, int64_t t)
 {
+	if (!t && s < 0)
+		return set_hi_lo(cpu, s, 1, DIVIDE_CYCLES);
 	if (!t)
-		return set_hi_lo(cpu, s, s < 0 ? 1 : UINT32_MAX, DIVIDE_CYCLES);
+		return set_hi_lo(cpu, s, UINT32_MAX, DIVIDE_CYCLES);
 	return set_hi_lo(cpu, s % t, s / t, DIVIDE_CYCLES);
 }
 
@@ -158,7 +168,7 @@ static bool special(struct sim *sim, struct op *op)
 	case MIPS_MTLO:
 		return set_hi_lo(cpu, cpu->hi, s, 0);
 	case MIPS_MULT:
-		return multiply(cpu, signed_s * signed_t, signed_s < 0 ? ~s : s);
+		return multiply(cpu, signed_s * signed_t, magnitude_of(signed_s));
 	case MIPS_MULTU:
 		return multiply(cpu, (uint64_t)s * t, s);
 	case MIPS_DIV:
@@ -197,8 +207,11 @@ static bool is_isolated(const struct sim *sim, uint32_t addr)
 
 static bool may_access(struct sim *sim, uint32_t addr, unsigned int align, bool writes)
 {
-	if (!sim_cop0_may_access(sim, addr, align,
-				 writes ? SIM_EXC_STORE_ADDRESS : SIM_EXC_LOAD_ADDRESS))
+	enum sim_exception code = SIM_EXC_LOAD_ADDRESS;
+
+	if (writes)
+		code = SIM_EXC_STORE_ADDRESS;
+	if (!sim_cop0_may_access(sim, addr, align, code))
 		return false;
 	return !(sim->cpu.cop0[SIM_DCIC] & SIM_DCIC_ENABLE) ||
 	       !sim_cop0_breaks_on_data(sim, addr, writes);
@@ -206,7 +219,9 @@ static bool may_access(struct sim *sim, uint32_t addr, unsigned int align, bool 
 
 static uint32_t sign_extend_byte(uint8_t byte)
 {
-	return byte & 0x80 ? byte | 0xffffff00u : byte;
+	if (byte & 0x80)
+		return byte | 0xffffff00u;
+	return byte;
 }
 
 static bool load(struct sim *sim, const struct op *op, unsigned int size)
@@ -216,8 +231,11 @@ static bool load(struct sim *sim, const struct op *op, unsigned int size)
 	const unsigned int shift = addr % 4 * 8;
 	const uint32_t old = sim->cpu.r[RT(op)]; /* LWL and LWR see a load that is still due */
 	uint32_t value;
+	unsigned int align = size;
 
-	if (!may_access(sim, addr, partial ? 1 : size, false))
+	if (partial)
+		align = 1;
+	if (!may_access(sim, addr, align, false))
 		return false;
 	if (is_isolated(sim, addr))
 		value = sim_icache_read_isolated(sim, addr);
@@ -398,7 +416,10 @@ void sim_execute(struct sim *sim, uint32_t word)
 	if (!dispatch(sim, &op))
 		return;
 	cpu->pc = cpu->next_pc;
-	cpu->next_pc = op.taken ? op.target : cpu->pc + 4;
+	if (op.taken)
+		cpu->next_pc = op.target;
+	else
+		cpu->next_pc = cpu->pc + 4;
 	cpu->in_delay_slot = op.branches;
 	cpu->branch_taken = op.taken;
 }

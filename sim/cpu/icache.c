@@ -53,7 +53,9 @@ uint32_t sim_icache_read_isolated(struct sim *sim, uint32_t addr)
 
 	if (!(sim->bus.bcc & SIM_BCC_TAG))
 		return *word_of(sim, addr);
-	return (tag & ALL_VALID) | ((tag ^ addr) & SIM_ICACHE_TAG ? 0 : TAG_MATCHES);
+	if ((tag ^ addr) & SIM_ICACHE_TAG)
+		return tag & ALL_VALID;
+	return (tag & ALL_VALID) | TAG_MATCHES;
 }
 
 bool sim_icache_write_isolated(struct sim *sim, uint32_t addr, uint32_t value)

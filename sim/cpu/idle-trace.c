@@ -18,18 +18,27 @@ static const struct term zero;
 
 static void stay_short_of(struct sim_idle_watch *idle, struct term count, uint32_t mark)
 {
-	const bool falls = count.slope & SIGN_BIT;
-	const uint32_t distance = falls ? count.value - mark : mark - count.value;
-	const uint32_t rounds = distance / (falls ? -count.slope : count.slope);
+	uint32_t rounds;
 
-	idle->safe_rounds = sim_min(idle->safe_rounds, rounds ? rounds - 1 : 0);
+	if (count.slope & SIGN_BIT)
+		rounds = (count.value - mark) / -count.slope;
+	else
+		rounds = (mark - count.value) / count.slope;
+
+	if (rounds)
+		rounds--;
+	idle->safe_rounds = sim_min(idle->safe_rounds, rounds);
 }
 
 /* A comparison keeps its result until the count meets the other side, or changes its sign. */
 static bool compare(struct sim_idle_watch *idle, struct term a, struct term b)
 {
-	const struct term count = a.slope ? a : b, fixed = a.slope ? b : a;
+	struct term count = a, fixed = b;
 
+	if (!a.slope) {
+		count = b;
+		fixed = a;
+	}
 	if (count.slope) {
 		stay_short_of(idle, count, fixed.value);
 		stay_short_of(idle, count, 0);
@@ -40,7 +49,8 @@ static bool compare(struct sim_idle_watch *idle, struct term a, struct term b)
 
 static bool set(struct sim_idle_watch *idle, unsigned int r, uint32_t slope)
 {
-	idle->slope[r] = r ? slope : 0;
+	idle->slope[r] = slope;
+	idle->slope[MIPS_ZERO] = 0;
 	return true;
 }
 

@@ -37,8 +37,10 @@ static void begin_watch(struct sim *sim)
 
 static void begin_trace(struct sim_idle_watch *idle, const struct sim_cpu *cpu)
 {
-	for (size_t i = 0; i < SIM_COUNT(idle->r); i++)
-		idle->slope[i] = idle->stride[i] = cpu->r[i] - idle->r[i];
+	for (size_t i = 0; i < SIM_COUNT(idle->r); i++) {
+		idle->stride[i] = cpu->r[i] - idle->r[i];
+		idle->slope[i] = idle->stride[i];
+	}
 	idle->safe_rounds = UINT32_MAX;
 	idle->next_trace *= TRACE_BACKOFF;
 	idle->tracing = true;
@@ -106,7 +108,9 @@ static uint64_t rounds_until(const struct sim *sim, uint64_t until)
 {
 	const uint64_t end = sim_min(until, sim->idle.limit);
 
-	return end > sim->cpu.cycles ? (end - sim->cpu.cycles) / sim->idle.period : 0;
+	if (end > sim->cpu.cycles)
+		return (end - sim->cpu.cycles) / sim->idle.period;
+	return 0;
 }
 
 static void count(const struct sim_idle_watch *idle, uint64_t rounds, uint32_t *r)

@@ -34,8 +34,11 @@ static unsigned int device_cycles(const struct sim *sim, uint32_t delay, int str
 				  unsigned int size)
 {
 	const uint32_t common = sim->store.io[SIM_IO_COM_DELAY / 4];
-	const unsigned int accesses = IS_16_BIT(delay) ? (size + 1) / 2 : size;
+	unsigned int accesses = size;
 	int first, next = 0;
+
+	if (IS_16_BIT(delay))
+		accesses = (size + 1) / 2;
 
 	if (USES_COM(delay, 0))
 		next += COM(common, 0) - 1;
@@ -103,6 +106,14 @@ static void queue_write(struct sim *sim, uint32_t addr, unsigned int cycles)
 		sim_bus_drain(sim);
 }
 
+/* Where byte @index of a wide access goes on the 8-bit bus. */
+static uint32_t byte_address(uint32_t delay, uint32_t addr, unsigned int index)
+{
+	if (INCREMENTS(delay))
+		return addr + index;
+	return addr;
+}
+
 static uint32_t read_cart(struct sim *sim, uint32_t addr, unsigned int size)
 {
 	const uint32_t delay = delay_of(sim, SIM_IO_EXP1_DELAY);
@@ -110,7 +121,7 @@ static uint32_t read_cart(struct sim *sim, uint32_t addr, unsigned int size)
 
 	wait_for_device(sim, delay, size);
 	for (unsigned int i = 0; i < size; i++)
-		value |= (uint32_t)sim_cart_read(sim, addr + (INCREMENTS(delay) ? i : 0)) << 8 * i;
+		value |= (uint32_t)sim_cart_read(sim, byte_address(delay, addr, i)) << 8 * i;
 	return value;
 }
 
@@ -120,7 +131,7 @@ static void write_cart(struct sim *sim, uint32_t addr, unsigned int size, uint32
 
 	queue_write(sim, addr, device_cycles(sim, delay, WRITE_DELAY(delay), size));
 	for (unsigned int i = 0; i < size; i++)
-		sim_cart_write(sim, addr + (INCREMENTS(delay) ? i : 0), value >> 8 * i,
+		sim_cart_write(sim, byte_address(delay, addr, i), value >> 8 * i,
 			       sim_cycles_to_ns(sim->bus.free_at));
 }
 

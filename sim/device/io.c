@@ -102,7 +102,7 @@ static bool starts_dma(uint32_t offset, uint32_t value)
 void sim_io_write(struct sim *sim, uint32_t offset, unsigned int size, uint32_t value)
 {
 	const unsigned int shift = offset % 4 * 8;
-	const uint32_t half_word = offset & 2 ? 0xffff0000u : 0x0000ffffu;
+	const uint32_t half_word = 0xffffu << (shift & 16);
 	uint32_t *const stored = &sim->store.io[offset / 4];
 
 	value <<= shift;

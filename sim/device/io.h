@@ -27,8 +27,9 @@ enum sim_io_offset {
 	SIM_IO_GP1 = 0x814,
 };
 
-#define SIM_IRQ_VBLANK 0x001u
-#define SIM_IRQ_SIO0   0x080u
+#define SIM_IRQ_VBLANK	      0x001u
+#define SIM_IRQ_TIMER(number) (0x010u << (number))
+#define SIM_IRQ_SIO0	      0x080u
 
 void sim_io_reset(struct sim *sim);
 

@@ -31,7 +31,9 @@
 
 static unsigned int slot_of(const struct sim_sio *sio)
 {
-	return sio->control & CONTROL_SLOT ? 1 : 0;
+	if (sio->control & CONTROL_SLOT)
+		return 1;
+	return 0;
 }
 
 static uint64_t bit_cycles(const struct sim_sio *sio)
@@ -67,8 +69,10 @@ static void end_byte(struct sim *sim, uint64_t at)
 	}
 	sio->control &= ~CONTROL_RX_ONCE;
 	sio->byte_end = SIM_NEVER;
-	if (reply.ack_cycles)
-		sio->ack_change = sio->card_ready_at = at + reply.ack_cycles;
+	if (reply.ack_cycles) {
+		sio->ack_change = at + reply.ack_cycles;
+		sio->card_ready_at = sio->ack_change;
+	}
 }
 
 static bool wants_irq(const struct sim_sio *sio)
@@ -103,7 +107,10 @@ void sim_sio_catch_up(struct sim *sim)
 
 		if (at == sio->ack_change) {
 			sio->ack = !sio->ack;
-			sio->ack_change = sio->ack ? at + ACK_PULSE_CYCLES : SIM_NEVER;
+			if (sio->ack)
+				sio->ack_change = at + ACK_PULSE_CYCLES;
+			else
+				sio->ack_change = SIM_NEVER;
 		} else {
 			end_byte(sim, at);
 		}
@@ -160,7 +167,10 @@ static uint32_t receive(struct sim *sim, unsigned int size)
 	struct sim_sio *const sio = &sim->sio;
 	const uint32_t word = sim_bytes_get(sio->fifo, 4);
 
-	for (unsigned int count = size == 4 ? 4 : 1; count && sio->received; count--) {
+	/* A read of a half word takes only one byte. */
+	if (size != 4)
+		size = 1;
+	for (unsigned int count = size; count && sio->received; count--) {
 		memmove(sio->fifo, sio->fifo + 1, SIM_SIO_FIFO - 1);
 		sio->received--;
 		sim_idle_forget(&sim->idle);

@@ -19,8 +19,7 @@ enum timer_register {
 #define MODE_SOURCE	     0x300
 #define MODE_BITS	     0x3ff
 
-#define COUNTS	  0x10000u
-#define FIRST_IRQ 0x10u
+#define COUNTS 0x10000u
 
 static bool counts_cycles(const struct sim_timer *timer)
 {
@@ -29,7 +28,9 @@ static bool counts_cycles(const struct sim_timer *timer)
 
 static uint16_t count_of(const struct sim *sim, const struct sim_timer *timer)
 {
-	return counts_cycles(timer) ? sim->cpu.cycles - timer->zero_at : 0;
+	if (counts_cycles(timer))
+		return sim->cpu.cycles - timer->zero_at;
+	return 0;
 }
 
 static void schedule(struct sim *sim)
@@ -54,7 +55,10 @@ void sim_timers_catch_up(struct sim *sim)
 	for (unsigned int i = 0; i < SIM_TIMERS; i++) {
 		struct sim_timer *const timer = &sim->timers.timer[i];
 		const bool resets = timer->mode & MODE_RESET_AT_TARGET;
-		const uint64_t period = resets ? timer->target + 1u : COUNTS;
+		uint64_t period = COUNTS;
+
+		if (resets)
+			period = timer->target + 1u;
 
 		if (!counts_cycles(timer) || timer->target_at > sim->cpu.cycles)
 			continue;
@@ -64,7 +68,7 @@ void sim_timers_catch_up(struct sim *sim)
 			timer->zero_at = timer->target_at;
 		timer->target_at += period;
 		if (timer->mode & MODE_IRQ_AT_TARGET)
-			sim_io_request(sim, FIRST_IRQ << i);
+			sim_io_request(sim, SIM_IRQ_TIMER(i));
 	}
 	schedule(sim);
 }

@@ -67,9 +67,13 @@ static void extend_variable(const char *name, const char *value)
 {
 	const char *const old = getenv(name);
 	char *list;
+	int length;
 
-	if (asprintf(&list, "%s%s%s", old ? old : "", old ? ":" : "", value) < 0 ||
-	    setenv(name, list, true))
+	if (old)
+		length = asprintf(&list, "%s:%s", old, value);
+	else
+		length = asprintf(&list, "%s", value);
+	if (length < 0 || setenv(name, list, true))
 		err(EXIT_FAILURE, "cannot set %s", name);
 	free(list);
 }
@@ -151,8 +155,10 @@ static int run(struct sim_ticker *ticker, char *const *command)
 
 	catch_signals();
 	errno = posix_spawnp(&child, command[0], NULL, NULL, command, environ);
+	if (errno == ENOENT)
+		err(EXIT_NOT_FOUND, "%s", command[0]);
 	if (errno)
-		err(errno == ENOENT ? EXIT_NOT_FOUND : EXIT_CANNOT_RUN, "%s", command[0]);
+		err(EXIT_CANNOT_RUN, "%s", command[0]);
 
 	/* The default slack would double the shortest sleeps. */
 	prctl(PR_SET_TIMERSLACK, (unsigned long)SIM_US);
@@ -165,15 +171,20 @@ static int run(struct sim_ticker *ticker, char *const *command)
 	}
 	if (ended < 0)
 		err(EXIT_FAILURE, "cannot wait for %s", command[0]);
-	return WIFSIGNALED(status) ? EXIT_SIGNALLED + WTERMSIG(status) : WEXITSTATUS(status);
+	if (WIFSIGNALED(status))
+		return EXIT_SIGNALLED + WTERMSIG(status);
+	return WEXITSTATUS(status);
 }
 
 int main(int argc, char **argv)
 {
-	const int dashes = argc > 1 && !strcmp(argv[1], "--") ? 1 : 2;
+	int dashes = 2;
 	struct sim_ticker ticker;
 	char why[PATH_MAX];
 	int status;
+
+	if (argc > 1 && !strcmp(argv[1], "--"))
+		dashes = 1;
 
 	if (argc == 2 && (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h"))) {
 		fputs(usage, stdout);
@@ -191,11 +202,16 @@ int main(int argc, char **argv)
 		fputs(usage, stderr);
 		return EXIT_USAGE;
 	}
-	start_simulator(&ticker, dashes == 2 ? argv[1] : "");
+	if (dashes == 2)
+		start_simulator(&ticker, argv[1]);
+	else
+		start_simulator(&ticker, "");
 	arrange_preload();
 	status = run(&ticker, argv + dashes + 1);
 	if (!sim_ticker_finish(&ticker, why, sizeof(why)))
 		return status;
 	warnx("%s", why);
-	return status ? status : EXIT_FAILURE;
+	if (status)
+		return status;
+	return EXIT_FAILURE;
 }

@@ -33,16 +33,21 @@ static int lock(int fd, unsigned int which, int command, short type)
 {
 	const struct flock range = { .l_type = type, .l_start = which, .l_len = 1 };
 
-	return fcntl(fd, command, &range) ? -errno : 0;
+	if (fcntl(fd, command, &range))
+		return -errno;
+	return 0;
 }
 
 static int claim(struct sim_ppdev *ppdev, struct sim_share *share, int fd)
 {
 	int err;
+	short type = F_RDLCK;
 
 	if (ppdev->claimed)
 		return -EINVAL;
-	if (lock(fd, LOCK_USERS, F_OFD_SETLK, ppdev->exclusive ? F_WRLCK : F_RDLCK))
+	if (ppdev->exclusive)
+		type = F_WRLCK;
+	if (lock(fd, LOCK_USERS, F_OFD_SETLK, type))
 		return -ENXIO;
 	ppdev->registered = true;
 	err = lock(fd, LOCK_CLAIM, F_OFD_SETLKW, F_WRLCK);
@@ -91,7 +96,10 @@ static int use_register(struct sim_ppdev *ppdev, struct sim *sim, unsigned int r
 			       frob->val & (CONTROL_LINES | (frob->mask & SIM_CONTROL_INPUT)));
 		return 0;
 	case PPDATADIR:
-		change_control(ppdev, sim, SIM_CONTROL_INPUT, *(int *)arg ? SIM_CONTROL_INPUT : 0);
+		if (*(int *)arg)
+			change_control(ppdev, sim, SIM_CONTROL_INPUT, SIM_CONTROL_INPUT);
+		else
+			change_control(ppdev, sim, SIM_CONTROL_INPUT, 0);
 		return 0;
 	default:
 		return -EINVAL;
@@ -138,7 +146,9 @@ static int negotiate(struct sim_ppdev *ppdev, int mode)
 		return 0;
 	}
 	set_mode(ppdev, IEEE1284_MODE_COMPAT);
-	return mode == IEEE1284_MODE_COMPAT ? 0 : -EIO;
+	if (mode != IEEE1284_MODE_COMPAT)
+		return -EIO;
+	return 0;
 }
 
 static int set_timeout(struct sim_ppdev *ppdev, const struct timeval *time)
@@ -228,9 +238,9 @@ int sim_ppdev_ioctl(struct sim_ppdev *ppdev, struct sim_share *share, int fd, un
 		*(int *)arg = ppdev->flags;
 		return 0;
 	case PPGETMODES:
-		*(unsigned int *)arg =
-			PARPORT_MODE_PCSPP |
-			(share->sim.store.spec.lacks_tristate ? 0 : PARPORT_MODE_TRISTATE);
+		*(unsigned int *)arg = PARPORT_MODE_PCSPP;
+		if (!share->sim.store.spec.lacks_tristate)
+			*(unsigned int *)arg |= PARPORT_MODE_TRISTATE;
 		return 0;
 	default:
 		if (ppdev->claimed)

@@ -53,7 +53,10 @@ static pthread_once_t share_once = PTHREAD_ONCE_INIT;
 static void map_share(void)
 {
 	const char *const path = getenv(SIM_ENV_SHARE);
-	const int fd = path ? NEXT(open)(path, O_RDWR | O_CLOEXEC) : -1;
+	int fd = -1;
+
+	if (path)
+		fd = NEXT(open)(path, O_RDWR | O_CLOEXEC);
 
 	if (fd < 0)
 		return;
@@ -77,7 +80,9 @@ static const char *resolve(const char *path)
 	if (!is_device(path))
 		return path;
 	stand_in = getenv(SIM_ENV_DEVICE);
-	return stand_in ? stand_in : "";
+	if (stand_in)
+		return stand_in;
+	return "";
 }
 
 static struct opening *opening_of(int fd)
@@ -102,8 +107,13 @@ static struct opening *remember(int fd)
 	struct sim_ppdev *ppdev;
 
 	pthread_once(&share_once, map_share);
-	ppdev = share ? sim_ppdev_find(share, fd) : NULL;
 	forget(fd);
+	if (!share) {
+		errno = ENXIO;
+		return NULL;
+	}
+
+	ppdev = sim_ppdev_find(share, fd);
 	for (size_t i = 0; ppdev && i < MAX_OPEN; i++) {
 		int unused = 0;
 
@@ -113,7 +123,7 @@ static struct opening *remember(int fd)
 			return &openings[i];
 		}
 	}
-	errno = share ? EMFILE : ENXIO;
+	errno = EMFILE;
 	return NULL;
 }
 
@@ -152,10 +162,17 @@ static int open_device(int flags)
 
 static FILE *open_stream(const char *mode)
 {
-	const int fd = open_device(strchr(mode, 'e') ? O_CLOEXEC : 0);
-	FILE *const stream = fd < 0 ? NULL : fdopen(fd, mode);
+	int flags = 0, fd;
+	FILE *stream;
 
-	if (fd >= 0 && !stream)
+	if (strchr(mode, 'e'))
+		flags = O_CLOEXEC;
+	fd = open_device(flags);
+	if (fd < 0)
+		return NULL;
+
+	stream = fdopen(fd, mode);
+	if (!stream)
 		close(fd);
 	return stream;
 }

@@ -38,7 +38,9 @@ struct sim_share *sim_share_map(int fd)
 		return NULL;
 	}
 	share = mmap(NULL, sizeof(*share), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	return share == MAP_FAILED ? NULL : share;
+	if (share == MAP_FAILED)
+		return NULL;
+	return share;
 }
 
 int sim_share_init(struct sim_share *share)
@@ -55,7 +57,9 @@ int sim_share_init(struct sim_share *share)
 	if (err)
 		return -err;
 	share->wall_ns = sim_wall_ns();
-	return sem_init(&share->doorbell, true, 0) ? -errno : 0;
+	if (sem_init(&share->doorbell, true, 0))
+		return -errno;
+	return 0;
 }
 
 /* A kill strikes between two instructions, so only the compiler must keep the order. */

@@ -15,7 +15,7 @@
 /* Fills the registers that called code must not rely on. */
 #define LEFTOVER 0xdead0001u
 
-/* A crashed console is only silent at first, so that the call itself succeeds as it would there. */
+/* A real Saturn only falls silent in a crash. The PC is told of it once its call is long over. */
 #define CRASH_SHOWS_NS (10 * SIM_MS)
 
 /* DT Rn, and a BF back to it. */

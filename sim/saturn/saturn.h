@@ -25,8 +25,8 @@ struct sim;
 
 struct sim_saturn {
 	struct sh2 cpu;
-	bool has_effect; /* since this was cleared, code has stored, or read what changes by itself
-			  */
+	/* Since this was last cleared, code has stored, or has read what changes by itself. */
+	bool has_effect;
 	bool wants_reset;
 	char crash[96]; /* why the code has stopped, or empty */
 	uint64_t crash_ns;

@@ -24,8 +24,8 @@
 struct sh2 {
 	uint32_t r[16];
 	uint32_t pc, pr, sr, gbr, vbr, mach, macl;
-	uint32_t in_slot,
-		target; /* the instruction at pc is a delay slot, and then comes @target */
+	uint32_t in_slot; /* the instruction at pc is a delay slot; a word, to leave no padding */
+	uint32_t target;  /* where the code goes on after that slot */
 };
 
 /* @size is 1, 2 or 4. A read's result has no bits beyond it. */

@@ -107,32 +107,45 @@ int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size)
 	return complete_chips(spec, why, why_size);
 }
 
-const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need)
+bool sim_spec_meets(const struct sim_spec *spec, enum sim_need need)
 {
 	switch (need) {
 	case SIM_NEEDS_PLAYSTATION:
-		return sim_spec_is_playstation(spec) ? NULL : "choose a PlayStation's cart";
+		return sim_spec_is_playstation(spec);
 	case SIM_NEEDS_XPLORER:
-		return spec->cart == SIM_CART_XPLORER ? NULL : "choose cart=xplorer";
+		return spec->cart == SIM_CART_XPLORER;
 	case SIM_NEEDS_DATEL:
-		if (spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3)
-			return NULL;
-		return "add cart=datel";
-	case SIM_NEEDS_FLASH:
-		if (models[spec->cart].chip)
-			return NULL;
-		return "choose a cart whose flash is simulated";
-	case SIM_NEEDS_PPA:
-		return spec->adapter == SIM_WITH_PPA ? NULL : "choose a cart with adapter=ppa";
+		return spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3;
 	case SIM_NEEDS_SATURN:
-		return spec->cart == SIM_CART_SATURN ? NULL : "add cart=saturn";
+		return spec->cart == SIM_CART_SATURN;
 	case SIM_NEEDS_CD64:
-		return spec->cart == SIM_CART_CD64 ? NULL : "add cart=cd64";
+		return spec->cart == SIM_CART_CD64;
+	case SIM_NEEDS_FLASH:
+		return models[spec->cart].chip;
+	case SIM_NEEDS_PPA:
+		return spec->adapter == SIM_WITH_PPA;
 	case SIM_NEEDS_COMMS_LINK:
-		return spec->adapter == SIM_WITH_COMMS_LINK ? NULL : "add adapter=commslink";
+		return spec->adapter == SIM_WITH_COMMS_LINK;
 	case SIM_NEEDS_QTEST:
-		return *spec->qtest ? NULL : "add qtest=SOCKET";
+		return *spec->qtest;
 	default:
-		return NULL;
+		return true;
 	}
+}
+
+const char *sim_spec_remedy(enum sim_need need)
+{
+	static const char *const remedies[] = {
+		[SIM_NEEDS_PLAYSTATION] = "choose a PlayStation's cart",
+		[SIM_NEEDS_XPLORER] = "choose cart=xplorer",
+		[SIM_NEEDS_DATEL] = "add cart=datel",
+		[SIM_NEEDS_SATURN] = "add cart=saturn",
+		[SIM_NEEDS_CD64] = "add cart=cd64",
+		[SIM_NEEDS_FLASH] = "choose a cart whose flash is simulated",
+		[SIM_NEEDS_PPA] = "choose a cart with adapter=ppa",
+		[SIM_NEEDS_COMMS_LINK] = "add adapter=commslink",
+		[SIM_NEEDS_QTEST] = "add qtest=SOCKET",
+	};
+
+	return remedies[need];
 }

@@ -43,17 +43,22 @@ static int parse_number(const struct parser *p, const struct sim_key *key, const
 			uint64_t *number)
 {
 	char *end;
+	int base = 10;
+	const char *or_none = "";
 
 	*number = SIM_NEVER;
 	if (key->kind == OPTIONAL && !strcmp(value, "none"))
 		return 0;
 	errno = 0;
-	*number = strtoull(value, &end, strncmp(value, "0x", 2) ? 10 : 16);
+	if (!strncmp(value, "0x", 2))
+		base = 16;
+	*number = strtoull(value, &end, base);
+	if (key->kind == OPTIONAL)
+		or_none = " or none";
 	if (!isdigit((unsigned char)*value) || *end || errno || *number < key->min ||
 	    *number > key->max)
 		return refuse(p, "%s takes a number from %" PRIu64 " to %" PRIu64 "%s, not '%s'",
-			      key->name, key->min, key->max,
-			      key->kind == OPTIONAL ? " or none" : "", value);
+			      key->name, key->min, key->max, or_none, value);
 	return 0;
 }
 
@@ -116,10 +121,13 @@ static int parse_item(struct parser *p, char *item)
 
 static int parse(struct parser *p, const char *text)
 {
-	char *const copy = strdup(text ? text : "");
-	char *rest = copy;
+	char *copy, *rest;
 	int err = 0;
 
+	if (!text)
+		text = "";
+	copy = strdup(text);
+	rest = copy;
 	if (!copy)
 		return refuse(p, "out of memory");
 	p->spec->faults.reset_us = SIM_NEVER;
@@ -140,11 +148,11 @@ static int parse(struct parser *p, const char *text)
 static int check_needs(const struct parser *p)
 {
 	for (size_t i = 0; i < sim_key_count; i++) {
-		const char *const remedy = sim_spec_lacks(p->spec, sim_keys[i].need);
+		const struct sim_key *const key = &sim_keys[i];
 
-		if (p->given[i] && remedy)
-			return refuse(p, "%s has no effect here; leave it out, or %s",
-				      sim_keys[i].name, remedy);
+		if (p->given[i] && !sim_spec_meets(p->spec, key->need))
+			return refuse(p, "%s has no effect here; leave it out, or %s", key->name,
+				      sim_spec_remedy(key->need));
 	}
 	return 0;
 }

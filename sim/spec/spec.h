@@ -183,8 +183,10 @@ int sim_spec_parse_faults(struct sim_faults *faults, const char *text, char *why
 /* Sets the defaults that depend on the cart. Returns 0, or -1 with the reason in @why. */
 int sim_spec_complete(struct sim_spec *spec, char *why, size_t why_size);
 
-/* NULL if @spec meets @need, or else what to do about it. */
-const char *sim_spec_lacks(const struct sim_spec *spec, enum sim_need need);
+bool sim_spec_meets(const struct sim_spec *spec, enum sim_need need);
+
+/* What the user can do about a @need that is not met. */
+const char *sim_spec_remedy(enum sim_need need);
 
 static inline bool sim_spec_is_playstation(const struct sim_spec *spec)
 {

@@ -36,19 +36,32 @@ static bool is_par3(const struct sim *sim)
 
 static bool is_flash(const struct sim *sim, uint32_t offset)
 {
-	return !(offset & (is_par3(sim) ? SIM_A18 : A17));
+	if (is_par3(sim))
+		return !(offset & SIM_A18);
+	return !(offset & A17);
 }
 
 static uint32_t flash_address(const struct sim *sim, uint32_t offset)
 {
+	if (is_par3(sim) && sim->cart.second_half)
+		return offset | SIM_A18;
 	if (is_par3(sim))
-		return sim->cart.second_half ? offset | SIM_A18 : offset;
-	return sim_flash_address_of(sim, offset % AREA_SIZE + (offset & SIM_A18 ? AREA_SIZE : 0));
+		return offset;
+	if (offset & SIM_A18)
+		return sim_flash_address_of(sim, AREA_SIZE + offset % AREA_SIZE);
+	return sim_flash_address_of(sim, offset % AREA_SIZE);
+}
+
+static uint32_t port_at(const struct sim *sim, uint32_t offset)
+{
+	if (is_par3(sim))
+		return offset & PAR3_PORT_LINES;
+	return offset & OLD_PORT_LINES;
 }
 
 static uint8_t read_old_port(struct sim *sim, uint32_t offset)
 {
-	switch (offset & OLD_PORT_LINES) {
+	switch (port_at(sim, offset)) {
 	case OLD_STROBE:
 		return sim_one_bit(sim->cable.at_cart & SIM_SEL);
 	case OLD_SWITCH:
@@ -62,7 +75,7 @@ static uint8_t read_old_port(struct sim *sim, uint32_t offset)
 
 static uint8_t read_par3_port(struct sim *sim, uint32_t offset)
 {
-	switch (offset & PAR3_PORT_LINES) {
+	switch (port_at(sim, offset)) {
 	case DATA_IN:
 		return sim_cart_read_data(sim);
 	case PAR3_STROBE:
@@ -90,7 +103,7 @@ uint8_t sim_datel_read(struct sim *sim, uint32_t offset)
 
 void sim_datel_write(struct sim *sim, uint32_t offset, uint8_t value, uint64_t at_ns)
 {
-	const uint32_t port = offset & (is_par3(sim) ? PAR3_PORT_LINES : OLD_PORT_LINES);
+	const uint32_t port = port_at(sim, offset);
 
 	if (is_flash(sim, offset))
 		sim_flash_write(sim, flash_address(sim, offset), value, at_ns);

@@ -95,7 +95,10 @@ static const struct region *map_of(const struct sim *sim)
 static const struct region *region_at(const struct sim *sim, uint32_t addr)
 {
 	const struct region *region = map_of(sim);
-	const uint32_t windows = region == saturn ? SATURN_WINDOWS : N64_WINDOWS;
+	uint32_t windows = N64_WINDOWS;
+
+	if (region == saturn)
+		windows = SATURN_WINDOWS;
 
 	if (!region || (addr & WINDOWS_MASK) != windows)
 		return NULL;
@@ -113,7 +116,9 @@ static uint32_t offset_in(const struct region *region, uint32_t addr)
 
 static uint8_t byte_of(uint16_t half_word, uint32_t addr)
 {
-	return addr & 1 ? half_word : half_word >> 8;
+	if (addr & 1)
+		return half_word;
+	return half_word >> 8;
 }
 
 static uint8_t open_bus(uint32_t addr)
@@ -125,10 +130,10 @@ static uint8_t cartridge_byte(const struct sim *sim, uint32_t offset)
 {
 	const uint32_t size = sim->saturn_n64.cartridge_size;
 
-	if (offset >= (size ? size : STAND_IN_SIZE))
-		return open_bus(offset);
-	if (size)
+	if (offset < size)
 		return sim->store.cartridge[offset];
+	if (size || offset >= STAND_IN_SIZE)
+		return open_bus(offset);
 	if (offset < strlen(Z64_MAGIC))
 		return (uint8_t)Z64_MAGIC[offset];
 	return sim_filler(~offset);
@@ -159,7 +164,9 @@ static uint8_t byte_at(const struct sim *sim, const struct region *region, uint3
 	case CONSTANT:
 		return byte_of(region->value, addr);
 	case SATURN_ID:
-		return byte_of(sim->store.spec.has_small_id ? 0xff5a : 0xff5c, addr);
+		if (sim->store.spec.has_small_id)
+			return byte_of(0xff5a, addr);
+		return byte_of(0xff5c, addr);
 	case SATURN_FLASH:
 		return sim_contents_cell(sim, offset % sim->contents.size);
 	case SATURN_BACKUP_RAM:

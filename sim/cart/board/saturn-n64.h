@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The memory of the consoles that have no CPU here: the Saturn and the N64, with their carts. */
+/* The memory of the Saturn and the N64 with their carts, as the firmware's commands reach it. */
 #ifndef SIM_CART_BOARD_SATURN_N64_H
 #define SIM_CART_BOARD_SATURN_N64_H
 

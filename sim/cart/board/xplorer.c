@@ -90,7 +90,9 @@ uint8_t sim_cart_read(struct sim *sim, uint32_t offset)
 	if (is_flash(sim, offset))
 		return sim_flash_read(sim, flash_address(sim, offset));
 	sram = sram_at(sim, offset);
-	return sram ? *sram : SIM_OPEN_BUS;
+	if (sram)
+		return *sram;
+	return SIM_OPEN_BUS;
 }
 
 /* The PC may exit on any answer, so the flash's file is brought up to date first. */

@@ -110,9 +110,13 @@ static enum sim_progress refuse_boot_command(struct sim *sim, uint64_t n)
 
 static enum sim_progress expect_c(struct sim *sim, uint64_t n)
 {
+	uint8_t answer = STRAY_ANSWER;
+
 	if (!n)
 		return sim_step_receive_first(sim);
-	if (exchange(sim, n, sim->link.byte == 'C' ? 'd' : STRAY_ANSWER) == SIM_STEP_BUSY)
+	if (sim->link.byte == 'C')
+		answer = 'd';
+	if (exchange(sim, n, answer) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	if (sim->firmware.args[GREETING_BYTE] == 'C')
 		return SIM_STEP_DONE;
@@ -147,7 +151,16 @@ static enum mode present_mode(const struct sim *sim)
 {
 	if (!sim->firmware.game_mode)
 		return MODE_MAIN;
-	return sim->firmware.in_debug_mode ? MODE_DEBUG : MODE_VRAM;
+	if (sim->firmware.in_debug_mode)
+		return MODE_DEBUG;
+	return MODE_VRAM;
+}
+
+static enum mode mode_for_memory(const struct sim *sim)
+{
+	if (sim->firmware.game_mode)
+		return MODE_DEBUG;
+	return MODE_MAIN;
 }
 
 enum control_arg {
@@ -163,7 +176,7 @@ static enum sim_progress take_control(struct sim *sim, uint64_t n)
 		firmware->frozen = true;
 		return sim_step_reply(sim, n, present_mode(sim) << 8, 2);
 	}
-	if (wanted == (firmware->game_mode ? MODE_DEBUG : MODE_MAIN)) {
+	if (wanted == mode_for_memory(sim)) {
 		firmware->frozen = true;
 		firmware->in_debug_mode = firmware->game_mode;
 		return sim_step_reply(sim, n, 0, 1);
@@ -225,12 +238,14 @@ enum execute_arg {
 static enum sim_progress execute(struct sim *sim, uint64_t n)
 {
 	const uint32_t *const args = sim->firmware.args;
+	uint32_t stack = DEFAULT_STACK;
 
 	(void)n;
 	sim_icache_flush(&sim->store.icache);
 	sim_command_mark_done(sim);
-	sim_firmware_exec(sim, args[EXECUTE_STACK] ? args[EXECUTE_STACK] : DEFAULT_STACK,
-			  !args[EXECUTE_WITHOUT_HOOK]);
+	if (args[EXECUTE_STACK])
+		stack = args[EXECUTE_STACK];
+	sim_firmware_exec(sim, stack, !args[EXECUTE_WITHOUT_HOOK]);
 	return SIM_STEP_BUSY;
 }
 

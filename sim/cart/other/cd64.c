@@ -40,8 +40,8 @@ static enum sim_progress give_up(struct sim *sim)
 /* RAM is reached by the CPU, and the cartridge bus through the PI. Neither reaches both. */
 static enum sim_progress check_range(struct sim *sim, bool wants_ram)
 {
-	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS],
-		       length = sim->firmware.args[SIM_ARG_LENGTH];
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS];
+	const uint32_t length = sim->firmware.args[SIM_ARG_LENGTH];
 	const uint64_t start = addr & SIM_PHYSICAL;
 
 	if (!length || (addr | length) % WORD)
@@ -67,13 +67,6 @@ static enum sim_progress check_bus(struct sim *sim, uint64_t n)
 	return check_range(sim, false);
 }
 
-static enum sim_progress send_block(struct sim *sim, uint64_t n)
-{
-	if (n && !sim_exchange_send_memory(sim, sim->firmware.args[SIM_ARG_ADDRESS] + n - 1))
-		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, sim->firmware.args[SIM_ARG_LENGTH]);
-}
-
 static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 {
 	return sim_exchange_reply(sim, n, sim->firmware.sum & SIM_SUM_12_BITS, 2);
@@ -81,8 +74,8 @@ static enum sim_progress send_sum(struct sim *sim, uint64_t n)
 
 static bool store_word(struct sim *sim, uint32_t offset, uint32_t word)
 {
-	const uint32_t start = sim->firmware.args[SIM_ARG_ADDRESS],
-		       in_dram = (start & SIM_PHYSICAL) - SIM_CD64_DRAM;
+	const uint32_t start = sim->firmware.args[SIM_ARG_ADDRESS];
+	const uint32_t in_dram = (start & SIM_PHYSICAL) - SIM_CD64_DRAM;
 	uint32_t addr = start + offset;
 
 	if (in_dram < SIM_CD64_DRAM_SIZE)
@@ -121,7 +114,10 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 		return sim_step_pause(sim, sim->console.ns + sim->faults.drop_ns);
 	} else {
 		*word = *word << 8 | sim_step_received(sim, SIM_PAYLOAD);
-		sim_exchange_answer(sim, sim->store.spec.cd64_echoes ? *word : 0, SIM_FRAMING);
+		if (sim->store.spec.cd64_echoes)
+			sim_exchange_answer(sim, *word, SIM_FRAMING);
+		else
+			sim_exchange_answer(sim, 0, SIM_FRAMING);
 		++*received;
 		if (*received % WORD == 0 && !store_word(sim, *received - WORD, *word))
 			return SIM_STEP_BUSY;
@@ -160,7 +156,7 @@ static enum sim_progress act_on_ram(struct sim *sim, uint64_t n)
 }
 
 #define IN_MENU	    SIM_ANY_VERSION, SIM_IN_MENU
-#define READ(check) arg32, arg32, check, send_block, send_sum, receive_extra_byte
+#define READ(check) arg32, arg32, check, sim_exchange_read, send_sum, receive_extra_byte
 #define WRITE(check) \
 	arg32, arg32, check, receive_block, receive_sum, sim_exchange_verdict, receive_extra_byte
 

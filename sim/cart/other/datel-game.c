@@ -76,15 +76,6 @@ static enum sim_progress send_magic(struct sim *sim, uint64_t n)
 	return sim_exchange_reply(sim, n, READ_MAGIC, 4);
 }
 
-static enum sim_progress send_block(struct sim *sim, uint64_t n)
-{
-	const uint32_t *const args = sim->firmware.args;
-
-	if (n && !sim_exchange_send_memory(sim, args[SIM_ARG_ADDRESS] + n - 1))
-		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, args[SIM_ARG_LENGTH]);
-}
-
 /* A block ends in the low byte of its sum, and the next follows. An empty one ends the function. */
 static enum sim_progress end_block(struct sim *sim, uint64_t n)
 {
@@ -132,7 +123,8 @@ static enum sim_progress jump_if_asked(struct sim *sim, uint64_t n)
 
 static const struct sim_command commands[] = {
 	{ 0x01, IN_GAME, "read",
-	  SIM_STEPS(hold, send_magic, receive_address, receive_length, send_block, end_block) },
+	  SIM_STEPS(hold, send_magic, receive_address, receive_length, sim_exchange_read,
+		    end_block) },
 	{ 0x02, IN_GAME, "do nothing", SIM_STEPS(hold) },
 	LEFT_OUT(0x03, "set a cheat"),
 	LEFT_OUT(0x04, "give a 0"),

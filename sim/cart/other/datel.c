@@ -14,8 +14,8 @@
  *	look=data	It looks at the data lines, whether their byte was answered or not.
  *
  * Assumed, with no effect on the driver: a length of 0 means 4 GB. The firmware lies at 1E0000h to
- * 1EFFFFh, with its stack below. U burns like the Xplorer's 55h, and on 1.99 spoils the start of
- *the flash. Assumed, and needed: a PAR3 has the same handlers and adapters.
+ * 1EFFFFh, with its stack below. U burns like the Xplorer's 55h, and on 1.99 spoils the start
+ * of the flash. Assumed, and needed: a PAR3 has the same handlers and adapters.
  */
 #include "sim/cart/commands.h"
 
@@ -65,7 +65,10 @@ static enum sim_progress greet(struct sim *sim, uint64_t n)
 		sim->firmware.reboots_after = !is_old(sim);
 		return SIM_STEP_DONE;
 	}
-	sim_exchange_answer(sim, byte == 'W' ? 'R' : byte, SIM_FRAMING);
+	if (byte == 'W')
+		sim_exchange_answer(sim, 'R', SIM_FRAMING);
+	else
+		sim_exchange_answer(sim, byte, SIM_FRAMING);
 	if (byte != 'W' && n == 1)
 		return sim_handler_reject(sim);
 	return sim_exchange_until(sim, n, n + 1);

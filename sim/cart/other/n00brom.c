@@ -30,15 +30,25 @@
 
 #define FAILURE_FRAMES 121
 
-/* A program's header is Exec's, then the CRC and flags. */
-#define PROGRAM_CRC	    SIM_EXEC_WORDS
-#define PROGRAM_HEADER_SIZE (4 * (SIM_EXEC_WORDS + 2))
+/* A header's size in bytes, and which of its words hold what. */
+struct header_layout {
+	unsigned int size;
+	unsigned int address, length, crc;
+};
 
-enum binary_field {
-	BINARY_SIZE,
-	BINARY_ADDRESS,
-	BINARY_CRC,
-	BINARY_WORDS,
+/* Exec's header, then the CRC and flags. */
+static const struct header_layout program_header = {
+	.size = 4 * (SIM_EXEC_WORDS + 2),
+	.address = SIM_EXEC_TEXT_START,
+	.length = SIM_EXEC_TEXT_SIZE,
+	.crc = SIM_EXEC_WORDS,
+};
+
+static const struct header_layout binary_header = {
+	.size = 4 * 3,
+	.length = 0,
+	.address = 1,
+	.crc = 2,
 };
 
 static bool is_called(struct sim *sim)
@@ -64,9 +74,11 @@ static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
 	return sim_handler_dispatch(sim, sim_step_received(sim, SIM_FRAMING));
 }
 
-static bool is_program(struct sim *sim)
+static const struct header_layout *layout_of(struct sim *sim)
 {
-	return sim_handler_entry(sim)->opcode == 'E';
+	if (sim_handler_entry(sim)->opcode == 'E')
+		return &program_header;
+	return &binary_header;
 }
 
 /* The header lies on the firmware's stack, where the data can overwrite it. */
@@ -77,16 +89,16 @@ static uint32_t field(const struct sim *sim, unsigned int index)
 
 static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 {
-	const unsigned int size = is_program(sim) ? PROGRAM_HEADER_SIZE : 4 * BINARY_WORDS;
+	const struct header_layout *const layout = layout_of(sim);
 	uint32_t *const args = sim->firmware.args;
 
 	if (n && !sim_step_store(sim, sim_firmware_header(sim) + n - 1,
 				 sim_step_received(sim, SIM_FRAMING)))
 		return SIM_STEP_BUSY;
-	if (n < size)
+	if (n < layout->size)
 		return receive(sim);
-	args[SIM_ARG_ADDRESS] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_START : BINARY_ADDRESS);
-	args[SIM_ARG_LENGTH] = field(sim, is_program(sim) ? SIM_EXEC_TEXT_SIZE : BINARY_SIZE);
+	args[SIM_ARG_ADDRESS] = field(sim, layout->address);
+	args[SIM_ARG_LENGTH] = field(sim, layout->length);
 	if (sim_handler_entry(sim)->opcode == 'P')
 		args[SIM_ARG_ADDRESS] = PATCH;
 	memcpy(sim_handler_entry(sim)->args, args, 2 * sizeof(*args));
@@ -99,9 +111,11 @@ static enum sim_progress receive_header(struct sim *sim, uint64_t n)
 
 static enum sim_progress show_status(struct sim *sim, uint64_t n)
 {
-	const bool failed = sim_command_has_bad_sum(sim);
+	uint64_t frames = 1;
 
-	if (n == (failed ? FAILURE_FRAMES : 1))
+	if (sim_command_has_bad_sum(sim))
+		frames = FAILURE_FRAMES;
+	if (n == frames)
 		return SIM_STEP_DONE;
 	return sim_step_pause(sim, sim_console_next_frame_ns(sim));
 }
@@ -125,6 +139,18 @@ static enum sim_progress receive_block(struct sim *sim, uint64_t n)
 	return SIM_STEP_DONE;
 }
 
+static uint32_t add_to_crc(uint32_t crc, uint8_t byte)
+{
+	crc ^= byte;
+	for (unsigned int bit = 0; bit < 8; bit++) {
+		if (crc & 1)
+			crc = crc >> 1 ^ CRC_REVERSE;
+		else
+			crc >>= 1;
+	}
+	return crc;
+}
+
 /* It builds its table first, so it reads the bytes 0.6 ms after the last has come. */
 static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 {
@@ -140,11 +166,9 @@ static enum sim_progress check_crc(struct sim *sim, uint64_t n)
 	for (uint32_t i = 0; i < args[SIM_ARG_LENGTH]; i++) {
 		if (!sim_step_load(sim, args[SIM_ARG_ADDRESS] + i, &byte))
 			return SIM_STEP_BUSY;
-		crc ^= byte;
-		for (unsigned int bit = 0; bit < 8; bit++)
-			crc = crc >> 1 ^ (crc & 1 ? CRC_REVERSE : 0);
+		crc = add_to_crc(crc, byte);
 	}
-	if (~crc != field(sim, is_program(sim) ? PROGRAM_CRC : BINARY_CRC))
+	if (~crc != field(sim, layout_of(sim)->crc))
 		sim_handler_entry(sim)->outcome = SIM_COMMAND_BAD_SUM;
 	return sim_step_pause(sim, sim->console.ns + sim_cycles_to_ns(cycles));
 }

@@ -44,9 +44,13 @@ static enum sim_progress greet(struct sim *sim, uint64_t n)
 
 static uint32_t state_word(const struct sim *sim)
 {
+	if (is_datel(sim) && sim->firmware.game_mode)
+		return 0;
 	if (is_datel(sim))
-		return sim->firmware.game_mode ? 0 : LEFTOVER;
-	return sim->firmware.game_mode ? 2 : 1;
+		return LEFTOVER;
+	if (sim->firmware.game_mode)
+		return 2;
+	return 1;
 }
 
 static enum sim_progress arg8(struct sim *sim, uint64_t n)
@@ -97,9 +101,7 @@ static enum sim_progress set_flag(struct sim *sim, uint64_t n)
 
 static enum sim_progress send_words(struct sim *sim, uint64_t n)
 {
-	if (n && !sim_exchange_send_memory(sim, SENT_WORDS + n - 1))
-		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, SENT_SIZE);
+	return sim_exchange_send_memory(sim, n, SENT_WORDS, SENT_SIZE);
 }
 
 /* In a download iapetus answers each byte of the range with the one before it. */
@@ -107,7 +109,9 @@ static enum sim_progress receive_address(struct sim *sim, uint64_t n)
 {
 	uint32_t *const address = &sim->firmware.args[SIM_ARG_ADDRESS];
 
-	return receive_number(sim, n, address, is_datel(sim) ? 0 : *address);
+	if (is_datel(sim))
+		return receive_number(sim, n, address, 0);
+	return receive_number(sim, n, address, *address);
 }
 
 /* Both answer the length's first byte with the address's last. */
@@ -117,7 +121,9 @@ static enum sim_progress receive_length(struct sim *sim, uint64_t n)
 
 	if (n == 1)
 		return receive_number(sim, n, length, sim->firmware.args[SIM_ARG_ADDRESS]);
-	return receive_number(sim, n, length, is_datel(sim) ? 0 : *length);
+	if (is_datel(sim))
+		return receive_number(sim, n, length, 0);
+	return receive_number(sim, n, length, *length);
 }
 
 /* The comparisons at 0200CA22h. They cover far more than the flash. */
@@ -130,22 +136,31 @@ static bool is_protected(uint32_t addr, uint32_t length)
 
 static enum sim_progress send_block(struct sim *sim, uint64_t n)
 {
-	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS],
-		       length = sim->firmware.args[SIM_ARG_LENGTH];
-	const uint32_t source = is_datel(sim) && is_protected(addr, length) ? ID_AREA : addr;
+	const uint32_t addr = sim->firmware.args[SIM_ARG_ADDRESS];
+	const uint32_t length = sim->firmware.args[SIM_ARG_LENGTH];
+	uint32_t source = addr;
+
+	if (is_datel(sim) && is_protected(addr, length))
+		source = ID_AREA;
 
 	if (!n && length)
 		memcpy(sim_handler_entry(sim)->args, sim->firmware.args, 2 * sizeof(addr));
-	if (n && !sim_exchange_send_memory(sim, source + n - 1))
-		return SIM_STEP_BUSY;
-	return sim_exchange_until(sim, n, length);
+	return sim_exchange_send_memory(sim, n, source, length);
+}
+
+/* Iapetus has the digit 0 for the letter O. */
+static enum sim_progress send_ok(struct sim *sim, uint64_t n)
+{
+	if (is_datel(sim))
+		return sim_exchange_reply(sim, n, SIM_TEXT('O', 'K'), 2);
+	return sim_exchange_reply(sim, n, SIM_TEXT('0', 'K'), 2);
 }
 
 /* A block ends in its checksum, and the next follows. An empty one ends the function. */
 static enum sim_progress end_block(struct sim *sim, uint64_t n)
 {
 	if (!sim->firmware.args[SIM_ARG_LENGTH])
-		return sim_exchange_reply(sim, n, SIM_TEXT(is_datel(sim) ? 'O' : '0', 'K'), 2);
+		return send_ok(sim, n);
 	if (sim_exchange_reply(sim, n, sim->firmware.sum, 1) == SIM_STEP_BUSY)
 		return SIM_STEP_BUSY;
 	sim->firmware.sum = 0;

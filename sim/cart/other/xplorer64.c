@@ -17,7 +17,6 @@
 #include "sim/machine.h"
 #include "sim/n64/bus.h"
 
-#define PREFIX	0x57
 #define OP_BURN 0x55
 
 #define PAGE_SIZE 256 /* of both chips together */
@@ -30,16 +29,7 @@
 /* It does not acknowledge any other byte. */
 static bool is_called(struct sim *sim)
 {
-	return sim->cable.at_cart == (SIM_SEL | PREFIX);
-}
-
-static enum sim_progress receive_prefix(struct sim *sim, uint64_t n)
-{
-	if (!n)
-		return sim_step_receive_first(sim);
-	if (sim_step_received(sim, SIM_FRAMING) != PREFIX)
-		return sim_handler_reject(sim);
-	return SIM_STEP_DONE;
+	return sim->cable.at_cart == (SIM_SEL | SIM_PREFIX);
 }
 
 static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
@@ -53,11 +43,6 @@ static enum sim_progress receive_opcode(struct sim *sim, uint64_t n)
 	if (sim->firmware.takes_only_burns && opcode != OP_BURN)
 		opcode = 0;
 	return sim_handler_dispatch(sim, opcode);
-}
-
-static enum sim_progress send_state(struct sim *sim, uint64_t n)
-{
-	return sim_step_reply(sim, n, sim_firmware_release(sim)->menu_reply, 1);
 }
 
 static enum sim_progress receive_upload(struct sim *sim, uint64_t n)
@@ -178,7 +163,7 @@ static const struct sim_command commands[] = {
 	  SIM_STEPS(sim_step_count_burn, sim_step_arg32, sim_step_arg32, receive_upload,
 		    sim_step_exchange_sums, refuse_bad_sum, program_pages, compare_pages,
 		    send_burn_verdict) },
-	{ 0x57, MENU, "state", SIM_STEPS(send_state) },
+	{ 0x57, MENU, "state", SIM_STEPS(sim_step_send_state) },
 	{ 0x58, MENU, "write and call",
 	  SIM_STEPS(sim_step_arg32, sim_step_arg32, receive_upload, sim_step_exchange_sums,
 		    sim_step_write_verdict, call) },
@@ -187,6 +172,6 @@ static const struct sim_command commands[] = {
 
 const struct sim_protocol sim_xplorer64_protocol = {
 	.is_called = is_called,
-	.greeting = SIM_STEPS(receive_prefix, receive_opcode),
+	.greeting = SIM_STEPS(sim_step_prefix, receive_opcode),
 	.commands = commands,
 };

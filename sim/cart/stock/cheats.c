@@ -26,8 +26,11 @@
 /* The table stores bytes, so an odd address does no harm. */
 static bool run_row(struct sim *sim, const struct sim_cheat *row)
 {
-	const unsigned int size = KIND(row->code) == WRITE_16 ? 2 : 1;
+	unsigned int size = 1;
 	const uint32_t addr = ADDRESS(row->code);
+
+	if (KIND(row->code) == WRITE_16)
+		size = 2;
 
 	sim->cpu.cycles += ROW_CYCLES;
 	for (unsigned int i = 0; i < size; i++) {

@@ -32,24 +32,7 @@ enum versions {
 #define GAME SIM_IN_GAME
 #define BOTH SIM_IN_BOTH
 
-#define PREFIX	     0x57
 #define GARBAGE_SIZE 0x800
-
-static enum sim_progress receive_prefix(struct sim *sim, uint64_t n)
-{
-	if (!n)
-		return sim_step_receive_first(sim);
-	if (sim_step_received(sim, SIM_FRAMING) == PREFIX)
-		return SIM_STEP_DONE;
-	return sim_handler_reject(sim);
-}
-
-static enum sim_progress send_state(struct sim *sim, uint64_t n)
-{
-	const uint8_t menu = sim_firmware_release(sim)->menu_reply;
-
-	return sim_step_reply(sim, n, sim->firmware.game_mode ? 'G' : menu, 1);
-}
 
 enum jump_arg {
 	JUMP_RA,
@@ -219,7 +202,7 @@ static const struct sim_command commands[] = {
 	{ 0x53, ALL, BOTH, "write", STEPS(WRITE) },
 	{ 0x54, ALL, BOTH, "read fast", STEPS(READ(sim_step_read_fast)) },
 	{ 0x55, ALL, MENU, "burn the flash", STEPS(BURN) },
-	{ 0x57, SIM_ANY_VERSION, BOTH, "state", STEPS(send_state) },
+	{ 0x57, SIM_ANY_VERSION, BOTH, "state", STEPS(sim_step_send_state) },
 	{ 0x58, ALL, BOTH, "write and call", STEPS(WRITE, sim_step_call) },
 	{ 0x63, NEW, MENU, "set a value", STEPS(ARG32) },
 	{ 0x67, ALL, BOTH, "read a byte of RAM", STEPS(sim_step_arg24, sim_step_peek) },
@@ -230,7 +213,7 @@ static const struct sim_command commands[] = {
 
 const struct sim_protocol sim_stock_protocol = {
 	.is_called = sim_step_is_strobed,
-	.greeting = STEPS(receive_prefix, sim_step_opcode),
+	.greeting = STEPS(sim_step_prefix, sim_step_opcode),
 	.commands = commands,
 	.breakpoint = STEPS(send_break, send_registers),
 };

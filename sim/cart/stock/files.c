@@ -75,13 +75,11 @@ static enum sim_progress begin_block(struct sim *sim, uint64_t n)
 /* The BIOS reads a new card's directory and its broken sectors, and later only sector 0. */
 static enum sim_progress await_directory(struct sim *sim, unsigned int slot)
 {
-	bool known = true;
+	if (slot >= SIM_SLOTS || sim->cards.slots[slot].known_to_bios)
+		return sim_step_await_card(sim, slot, 1);
 
-	if (slot < SIM_SLOTS) {
-		known = sim->cards.slots[slot].known_to_bios;
-		sim->cards.slots[slot].known_to_bios = true;
-	}
-	return sim_step_await_card(sim, slot, known ? 1 : SIM_FIRST_SPARE);
+	sim->cards.slots[slot].known_to_bios = true;
+	return sim_step_await_card(sim, slot, SIM_FIRST_SPARE);
 }
 
 /* The firmware uses the name even if its checksum was wrong. */
@@ -118,7 +116,8 @@ static enum sim_progress flush(struct sim *sim, uint64_t n)
 	}
 	if (firmware->writes_done < firmware->writes_queued)
 		return sim_step_await_card(sim, queue[firmware->writes_done].slot, 1);
-	firmware->writes_queued = firmware->writes_done = 0;
+	firmware->writes_queued = 0;
+	firmware->writes_done = 0;
 	return SIM_STEP_DONE;
 }
 
@@ -206,7 +205,9 @@ static enum sim_progress send_two(struct sim *sim, uint64_t n)
 
 static enum sim_progress send_handle(struct sim *sim, uint64_t n)
 {
-	return sim_step_reply(sim, n, job_of(sim)->file.block_count ? HANDLE : NO_HANDLE, 1);
+	if (job_of(sim)->file.block_count)
+		return sim_step_reply(sim, n, HANDLE, 1);
+	return sim_step_reply(sim, n, NO_HANDLE, 1);
 }
 
 static enum sim_progress echo_name(struct sim *sim, uint64_t n)

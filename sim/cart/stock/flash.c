@@ -110,5 +110,7 @@ enum sim_progress sim_step_verdict_after_burn(struct sim *sim, uint64_t n)
 		return SIM_STEP_DONE;
 	if (sim->firmware.sum != sim->firmware.pc_sum)
 		return sim_step_write_verdict(sim, n);
-	return sim_step_reply(sim, n, SIM_TEXT(sim->firmware.burn.failed ? 'F' : 'O', 'F'), 2);
+	if (sim->firmware.burn.failed)
+		return sim_step_reply(sim, n, SIM_TEXT('F', 'F'), 2);
+	return sim_step_reply(sim, n, SIM_TEXT('O', 'F'), 2);
 }

@@ -31,7 +31,10 @@ enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsign
 
 	sim_console_sync_cpu(sim);
 	sim_gpu_catch_up(sim);
-	frames = sim->gpu.odd_frame == slot % 2 ? 0 : 1;
+	if (sim->gpu.odd_frame == slot % 2)
+		frames = 0;
+	else
+		frames = 1;
 	if (count && sim_card_answers(sim, slot))
 		end = (frames + 2 * (uint64_t)(count - 1)) * sim_gpu_frame_cycles(sim) +
 		      SECTOR_CYCLES;
@@ -81,7 +84,9 @@ static unsigned int slot_of_sector(const struct sim *sim)
 {
 	const uint32_t port = sim->firmware.args[ARG_SLOT];
 
-	return sim_readings(sim)->sector_port == SIM_PORT_LOW_BIT ? port & 1 : port >> 4;
+	if (sim_readings(sim)->sector_port == SIM_PORT_LOW_BIT)
+		return port & 1;
+	return port >> 4;
 }
 
 static bool sector_exists(const struct sim *sim)

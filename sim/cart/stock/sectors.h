@@ -9,10 +9,9 @@
 enum sim_progress sim_step_await_card(struct sim *sim, unsigned int slot, unsigned int count);
 
 /* The slot is the first argument, and the sector the second. */
-sim_step sim_step_open_card_events, sim_step_card_status, sim_step_load_sector,
-	sim_step_send_sector;
-sim_step sim_step_receive_sector, sim_step_store_sector;
+sim_step sim_step_card_status, sim_step_load_sector, sim_step_store_sector;
 
-sim_step sim_step_both_statuses;
+sim_step sim_step_open_card_events, sim_step_both_statuses;
+sim_step sim_step_send_sector, sim_step_receive_sector;
 
 #endif

@@ -5,9 +5,6 @@
 #include "sim/base/random.h"
 #include "sim/machine.h"
 
-#define BLOCK_SIZE  8192
-#define BLOCK_FIRST 0x51
-
 /* After a write. The BIOS leaves a card alone for 27 ms, so none can need longer. */
 #define SONY_BUSY_NS  (10 * SIM_MS)
 #define CLONE_BUSY_NS (20 * SIM_MS)
@@ -36,7 +33,10 @@ void sim_sector_format(unsigned int sector, uint8_t *bytes)
 	if (!sector || sector == SIM_TEST_SECTOR) {
 		sim_bytes_put(bytes, 2, 'C' << 8 | 'M');
 	} else {
-		sim_bytes_put(bytes, 4, sector < SIM_FIRST_BROKEN ? SIM_BLOCK_FREE : UINT32_MAX);
+		if (sector < SIM_FIRST_BROKEN)
+			sim_bytes_put(bytes, 4, SIM_BLOCK_FREE);
+		else
+			sim_bytes_put(bytes, 4, UINT32_MAX);
 		sim_bytes_put(bytes + SIM_FRAME_NEXT_AT, 2, UINT16_MAX);
 	}
 	sim_sector_seal(bytes);
@@ -46,14 +46,14 @@ void sim_sector_format(unsigned int sector, uint8_t *bytes)
 static void make_up_save(uint8_t *image, unsigned int block)
 {
 	uint8_t *const entry = image + (size_t)block * SIM_SECTOR_SIZE;
-	uint8_t *const data = image + (size_t)block * BLOCK_SIZE;
+	uint8_t *const data = image + (size_t)block * SIM_BLOCK_SIZE;
 
-	sim_bytes_put(entry, 4, BLOCK_FIRST);
-	sim_bytes_put(entry + SIM_FRAME_SIZE_AT, 4, BLOCK_SIZE);
+	sim_bytes_put(entry, 4, SIM_BLOCK_FIRST);
+	sim_bytes_put(entry + SIM_FRAME_SIZE_AT, 4, SIM_BLOCK_SIZE);
 	sprintf((char *)entry + SIM_FRAME_NAME_AT, "BASLUS-00000DEMO%u", block);
 	sim_sector_seal(entry);
 
-	memset(data, 0, BLOCK_SIZE);
+	memset(data, 0, SIM_BLOCK_SIZE);
 	sprintf((char *)data, "SC\x11\x01Made-up save %u", block);
 }
 
@@ -197,9 +197,14 @@ bool sim_card_write(struct sim *sim, unsigned int slot, unsigned int sector, con
 		sim_backing_store(sim, sim->store.spec.cards[place->card], image, offset,
 				  SIM_SECTOR_SIZE);
 	}
-	place->flag = good ? 0 : SIM_FLAG_ERROR;
-	place->busy_until_ns =
-		at_ns + (place->kind == SIM_CARD_SONY ? SONY_BUSY_NS : CLONE_BUSY_NS);
+	if (good)
+		place->flag = 0;
+	else
+		place->flag = SIM_FLAG_ERROR;
+	if (place->kind == SIM_CARD_SONY)
+		place->busy_until_ns = at_ns + SONY_BUSY_NS;
+	else
+		place->busy_until_ns = at_ns + CLONE_BUSY_NS;
 	sim->store.sector_log[sim->count.sector_writes++ % SIM_LOG_SIZE] =
 		(struct sim_sector_write){ at_ns, slot + 1, sector };
 

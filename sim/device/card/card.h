@@ -8,8 +8,9 @@
 
 #include "sim/inspect.h"
 
-#define SIM_SLOTS   2
-#define SIM_SECTORS (SIM_CARD_SIZE / SIM_SECTOR_SIZE)
+#define SIM_SLOTS      2
+#define SIM_BLOCK_SIZE 0x2000u
+#define SIM_SECTORS    (SIM_CARD_SIZE / SIM_SECTOR_SIZE)
 
 /* Block 0. */
 #define SIM_FIRST_ENTRY	 1
@@ -18,6 +19,7 @@
 #define SIM_TEST_SECTOR	 63
 
 /* A sector of the directory. */
+#define SIM_BLOCK_FIRST	  0x51
 #define SIM_BLOCK_FREE	  0xa0
 #define SIM_FRAME_SIZE_AT 4
 #define SIM_FRAME_NEXT_AT 8

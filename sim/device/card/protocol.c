@@ -57,7 +57,9 @@ enum position {
 
 static struct sim_serial_reply reply(uint8_t byte, bool wants_more)
 {
-	return (struct sim_serial_reply){ byte, wants_more ? SIM_ACK_CYCLES : 0 };
+	if (wants_more)
+		return (struct sim_serial_reply){ byte, SIM_ACK_CYCLES };
+	return (struct sim_serial_reply){ byte, 0 };
 }
 
 static struct sim_slot *slot_of(struct sim *sim)
@@ -98,9 +100,13 @@ static struct sim_serial_reply read_sector(struct sim *sim, unsigned int positio
 			fetch_sector(sim);
 		return reply(ACK2, true);
 	case READ_MSB:
-		return reply(exists ? serial->sector >> 8 : BAD_SECTOR, true);
+		if (exists)
+			return reply(serial->sector >> 8, true);
+		return reply(BAD_SECTOR, true);
 	case READ_LSB:
-		return reply(exists ? serial->sector : BAD_SECTOR, exists);
+		if (exists)
+			return reply(serial->sector, true);
+		return reply(BAD_SECTOR, false);
 	case READ_DATA ... READ_CHECKSUM - 1:
 		return reply(sim->store.card_buffer[position - READ_DATA], true);
 	case READ_CHECKSUM:
@@ -151,8 +157,10 @@ static struct sim_serial_reply write_sector(struct sim *sim, unsigned int positi
 static struct sim_serial_reply take_command(struct sim *sim, uint8_t command)
 {
 	struct sim_slot *const slot = slot_of(sim);
-	const uint8_t flag = slot->flag | (is_sony(sim) ? 0 : CLONE_FLAG);
+	uint8_t flag = slot->flag;
 
+	if (!is_sony(sim))
+		flag |= CLONE_FLAG;
 	sim->serial.command = command;
 	if (slot->kind == SIM_CARD_PS2)
 		return reply(UNDRIVEN, command == PS2_PROBE);

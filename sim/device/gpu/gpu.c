@@ -67,7 +67,9 @@ static const struct picture {
 
 static const struct standard *standard_of(const struct sim_gpu *gpu)
 {
-	return gpu->display.mode & SIM_MODE_PAL ? &pal : &ntsc;
+	if (gpu->display.mode & SIM_MODE_PAL)
+		return &pal;
+	return &ntsc;
 }
 
 static void reset(struct sim_gpu *gpu)
@@ -87,7 +89,9 @@ void sim_gpu_show(struct sim *sim)
 	struct sim_display *const display = &sim->gpu.display;
 
 	*display = display_after_reset;
-	display->mode = picture->mode | (sim->store.spec.is_24_bit ? SIM_MODE_24_BIT : 0);
+	display->mode = picture->mode;
+	if (sim->store.spec.is_24_bit)
+		display->mode |= SIM_MODE_24_BIT;
 	display->x2 = display->x1 + picture->clocks;
 	display->y2 = display->y1 + picture->lines;
 	display->on = true;

@@ -19,14 +19,21 @@ static unsigned int display_width(const struct sim_display *display)
 
 	width = ((display->x2 - display->x1) / clocks + 2) & ~3;
 
-	return width > 0 ? width : 1;
+	if (width > 0)
+		return width;
+	return 1;
 }
 
 static unsigned int display_height(const struct sim_display *display)
 {
-	const int lines = display->y2 > display->y1 ? display->y2 - display->y1 : 1;
+	int lines = 1;
 
-	return sim_display_is_tall(display) ? 2 * lines : lines;
+	if (display->y2 > display->y1)
+		lines = display->y2 - display->y1;
+
+	if (sim_display_is_tall(display))
+		return 2 * lines;
+	return lines;
 }
 
 /* Byte @index of a row of RGB pixels. */
@@ -64,5 +71,7 @@ int sim_gpu_write_png(const struct sim *sim, FILE *file)
 	}
 	written = png_image_write_to_stdio(&image, file, 0, pixels, 0, NULL);
 	free(pixels);
-	return written ? 0 : -1;
+	if (written)
+		return 0;
+	return -1;
 }

@@ -86,8 +86,10 @@ static void put_next(struct sim *sim, struct sim_transfer *transfer, uint16_t co
 	if (transfer->done == transfer->size)
 		return;
 	pixel = next_pixel(sim, transfer);
+	if (mode & SETS_MASK)
+		colour |= MASK_BIT;
 	if (!(mode & OBEYS_MASK && *pixel & MASK_BIT))
-		*pixel = colour | (mode & SETS_MASK ? MASK_BIT : 0);
+		*pixel = colour;
 }
 
 /* A fill works in steps of 16 pixels, and ignores the mask. */
@@ -126,20 +128,30 @@ static void start_download(struct sim *sim, const uint32_t *packet)
 
 static unsigned int packet_length(uint32_t head)
 {
-	const unsigned int texture_words = head & TEXTURED ? 1 : 0;
+	unsigned int texture_words = 0;
 	const bool shaded = head & SHADED;
-	const unsigned int vertices = head & MORE_VERTICES ? 4 : 3;
+	unsigned int vertices = 3;
+
+	if (head & MORE_VERTICES)
+		vertices = 4;
+
+	if (head & TEXTURED)
+		texture_words = 1;
 
 	switch (head >> 29) {
 	case MISC:
-		return head >> 24 == FILL ? 3 : 1;
+		if (head >> 24 == FILL)
+			return 3;
+		return 1;
 	case POLYGON:
 		/* The first vertex has its colour in the packet's head. */
 		if (shaded)
 			return vertices * (2 + texture_words);
 		return 1 + vertices * (1 + texture_words);
 	case LINE:
-		return shaded ? 4 : 3;
+		if (shaded)
+			return 4;
+		return 3;
 	case RECTANGLE:
 		/* One of a fixed size needs no word for it. */
 		if (head & RECTANGLE_SIZE)
@@ -172,9 +184,10 @@ static void run_packet(struct sim *sim, const uint32_t *packet)
 		gpu->draw_mode = head & 0x7ff;
 	else if (head >> 24 == MASK_MODE)
 		gpu->mask_mode = head & 3;
-	else if (head >> 24 >= WINDOW && head >> 24 <= OFFSET)
-		gpu->environment[(head >> 24) - WINDOW] =
-			head & (head >> 24 == OFFSET ? 0x3fffff : 0xfffff);
+	else if (head >> 24 == OFFSET)
+		gpu->environment[OFFSET - WINDOW] = head & 0x3fffff;
+	else if (head >> 24 >= WINDOW && head >> 24 < OFFSET)
+		gpu->environment[(head >> 24) - WINDOW] = head & 0xfffff;
 }
 
 void sim_gpu_write(struct sim *sim, uint32_t word)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * Every address that we use in the console's RAM. Most lie where the BIOS leaves its 64 KB unused:
- * C000h to DF7Fh, and from EE00h on. Programs and the menus lie above, and the cart's in-game code
+ * C000h to DF7Fh, and from E800h on. Programs and the menus lie above, and the cart's in-game code
  * at the bottom. The assertions at the end say which parts are in use at the same time.
  */
 #ifndef CONSOLE_LAYOUT_H

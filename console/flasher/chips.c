@@ -22,7 +22,7 @@ enum sst28_command {
 };
 
 /* The last of the seven reads. */
-enum sst28_key {
+enum sst28_protection {
 	SST28_PROTECT = 0x040a,
 	SST28_UNPROTECT = 0x041a,
 };
@@ -123,11 +123,14 @@ static bool needs_erase(struct flasher *flasher, const volatile uint8_t *sector,
 	return false;
 }
 
-/* Backwards, so that a boot signature comes after the code that it vouches for. */
+/* Backwards, so that a cut never leaves a boot signature in front of half-written code. */
 static void write_sector(struct flasher *flasher, volatile uint8_t *sector, const uint8_t *data,
 			 bool thorough)
 {
-	uint32_t i = data ? flasher->bank->page : 0, failures = 0;
+	uint32_t i = 0, failures = 0;
+
+	if (data)
+		i = flasher->bank->page;
 
 	if (!data || thorough || needs_erase(flasher, sector, data))
 		erase_sector(flasher, sector);
@@ -141,13 +144,13 @@ static void write_sector(struct flasher *flasher, volatile uint8_t *sector, cons
 	}
 }
 
-static void turn_sst28_key(const volatile uint8_t *window, enum sst28_key key)
+static void set_sst28_protection(const volatile uint8_t *window, enum sst28_protection last)
 {
 	static const uint16_t opening[] = { 0x1823, 0x1820, 0x1822, 0x0418, 0x041b, 0x0419 };
 
 	for (uint32_t i = 0; i < sizeof(opening) / sizeof(opening[0]); i++)
 		(void)window[opening[i]];
-	(void)window[key];
+	(void)window[last];
 }
 
 void chip_write(struct flasher *flasher, volatile uint8_t *page, const uint8_t *data, bool thorough)
@@ -162,9 +165,9 @@ void chip_write(struct flasher *flasher, volatile uint8_t *page, const uint8_t *
 		write_sector(flasher, page, data, thorough);
 		break;
 	case FLASH_BY_SST28:
-		turn_sst28_key(window_of(flasher), SST28_UNPROTECT);
+		set_sst28_protection(window_of(flasher), SST28_UNPROTECT);
 		write_sector(flasher, page, data, thorough);
-		turn_sst28_key(window_of(flasher), SST28_PROTECT);
+		set_sst28_protection(window_of(flasher), SST28_PROTECT);
 		break;
 	}
 }

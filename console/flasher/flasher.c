@@ -19,8 +19,12 @@ static void make_crc_table(void)
 	for (uint32_t byte = 0; byte < 256; byte++) {
 		uint32_t crc = byte;
 
-		for (int bit = 0; bit < 8; bit++)
-			crc = crc & 1 ? crc >> 1 ^ 0xedb88320 : crc >> 1;
+		for (int bit = 0; bit < 8; bit++) {
+			if (crc & 1)
+				crc = crc >> 1 ^ 0xedb88320;
+			else
+				crc = crc >> 1;
+		}
 		flash_crc_table[byte] = crc;
 	}
 }

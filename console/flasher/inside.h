@@ -13,14 +13,14 @@ struct flasher {
 	uint32_t steps_done, steps_noted;
 };
 
-/* flasher-CART.c: answers the PC without waiting for it, and keeps the bank open. */
+/* report-CART.c: answers the PC without waiting for it, and keeps the bank open. */
 void flasher_report(struct flasher *flasher);
 
 /* The same: tells the flasher's caller whether the flash is half written. */
 void flasher_bind(bool bound);
 
 /*
- * flasher-chips.c: one try at giving @page the bytes of @data, or at erasing it if that is NULL.
+ * chips.c: one try at giving @page the bytes of @data, or at erasing it if that is NULL.
  * With @thorough it erases even where that seems needless. The chip reads as data afterwards.
  */
 void chip_write(struct flasher *flasher, volatile uint8_t *page, const uint8_t *data,

@@ -1,8 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * What the PC asks of the flash code, in little-endian words. A query looks at the flash:
- * routine-flash.c answers it, as the helper's routine or inside the flasher. An order writes the
- * flash, and is for the flasher alone.
+ * console/routine/flash.c answers it, as the helper's routine or inside the flasher. An order
+ * writes the flash, and is for the flasher alone.
  *
  * That code knows chips and no board. The PC tells it where each bank is.
  */

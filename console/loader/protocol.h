@@ -46,8 +46,7 @@ struct loader_header {
 	uint32_t arg[3];
 };
 
-/* The loader leaves the cart's wait states alone, so a symbol takes so much longer than the
- * helper's. */
+/* A symbol takes this much longer than in the helper, which lowers the cart's wait states. */
 #define LOADER_SYMBOL_EXTRA_NS 100
 
 /* A silence of this length ends a packet for certain: the loader gives up after a third. */

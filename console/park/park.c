@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+/* The parking stub's loop. See console/park/protocol.h. */
 #include "console/monitor/inside.h"
 #include "console/park/protocol.h"
 

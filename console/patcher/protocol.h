@@ -27,7 +27,9 @@
 #define PATCH_KIND_SHIFT 5
 #define PATCH_MAX_NUMBER 31
 
-/* A kind below this copies N words, and one more plus that addend: a jump or an address that moved.
+/*
+ * A kind below this copies N words. It then copies one more, and adds the addend of its own number:
+ * that word is a jump or an address that has moved.
  */
 #define PATCH_ADDENDS 5
 /* Copies (N + 1) * PATCH_LONG_WORDS words. */

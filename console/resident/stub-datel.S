@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the boot handler of a Datel cart calls, uncached. It never returns. See console/resident/stub-datel.h. */
+/* What the boot handler of a Datel cart calls, uncached. It never returns. See stub-datel.h. */
 #include "console/resident/stub-datel.h"
 #include "console/hardware.h"
 

@@ -95,7 +95,9 @@ static enum card_outcome read_sector(struct talk *talk, struct card_call *call)
 	}
 	if (swap(talk, 0, false) != talk->sum)
 		return CARD_DAMAGED;
-	return swap(talk, 0, true) == END_GOOD ? CARD_DONE : CARD_DAMAGED;
+	if (swap(talk, 0, true) == END_GOOD)
+		return CARD_DONE;
+	return CARD_DAMAGED;
 }
 
 static enum card_outcome write_sector(struct talk *talk, const struct card_call *call)
@@ -113,7 +115,9 @@ static enum card_outcome write_sector(struct talk *talk, const struct card_call 
 	end = swap(talk, 0, true);
 	if (end == END_BAD_SECTOR)
 		return CARD_BAD_SECTOR;
-	return end == END_GOOD ? CARD_DONE : CARD_DAMAGED;
+	if (end == END_GOOD)
+		return CARD_DONE;
+	return CARD_DAMAGED;
 }
 
 static enum card_outcome transact(struct card_call *call)
@@ -129,7 +133,9 @@ static enum card_outcome transact(struct card_call *call)
 		return CARD_FOREIGN;
 
 	swap_pair(&talk, call->sector);
-	return call->writes ? write_sector(&talk, call) : read_sector(&talk, call);
+	if (call->writes)
+		return write_sector(&talk, call);
+	return read_sector(&talk, call);
 }
 
 static void select_card(uint32_t port)

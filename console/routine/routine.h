@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * A routine is one function that the helper loads and calls: console/routine-NAME.c.
+ * A routine is one function that the helper loads and calls: console/routine/NAME.c.
  *
  * It runs with interrupts off, on 256 bytes of stack, and has no variables outside its buffer. It
  * returns within 90 ms, and leaves the scratchpad alone. If it writes the cart's latch it keeps

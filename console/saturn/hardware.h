@@ -13,8 +13,7 @@
 #define SATURN_LINK_FLAG 0x22100001
 #define SATURN_LINK_IN	 0x22180001
 
-/* The system manager. A command is written once bit 0 of the flag is clear, and after setting it.
- */
+/* The system manager. Wait until bit 0 of the flag is clear, set it, and write the command. */
 #define SMPC_COMMAND 0x2010001f
 #define SMPC_FLAG    0x20100063
 

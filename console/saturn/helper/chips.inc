@@ -134,7 +134,7 @@ write_page:
 	call	await_chips
 	leave
 
-/* Backwards, so that the boot signature comes after the code that it vouches for. */
+/* Backwards, so that a cut never leaves the boot signature in front of half-written code. */
 write_sector:
 	enter
 	command	JEDEC_ERASE

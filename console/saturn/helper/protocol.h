@@ -20,8 +20,10 @@
 
 #include "console/saturn/hardware.h"
 
-/* Near the end of low work RAM, which Datel's menu does not use. Behind the code lie a table and
- * the stack. */
+/*
+ * Near the end of low work RAM, which Datel's menu does not use.
+ * Behind the code lie a table and the stack.
+ */
 #define SATURN_HELPER_BASE	0x002fe900
 #define SATURN_HELPER_ROOM	0xc00
 #define SATURN_HELPER_CODE_ROOM 0x700

@@ -1,10 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The calls of tty.h. A frame has its kind in r8, its data at r9, its length in r10, and its CRC in r11. */
+/*
+ * The calls of tty.h. A frame has its kind in r8, its data at r9, its length in r10, and its CRC
+ * in r11.
+ */
 #include "console/saturn/hardware.h"
 #include "console/saturn/macros.inc"
 #include "console/saturn/tty/protocol.h"
 
-/* Looks at the link's flag, of some 0.7 us each. */
+/* Rounds of a wait for the link's flag, of some 0.7 us each. */
 #define WAIT_ROUNDS 1500000
 
 #define CRC_POLYNOMIAL 0xedb88320

@@ -190,7 +190,9 @@ static void take_option(struct options *options, int option, const char *word)
 		options->journal_dir = optarg;
 		break;
 	case 'S':
-		exit(is_chosen(optarg) ? EXIT_SUCCESS : EXIT_FAILURE);
+		if (is_chosen(optarg))
+			exit(EXIT_SUCCESS);
+		exit(EXIT_FAILURE);
 	case 'v':
 		options->verbose = true;
 		break;

@@ -13,7 +13,10 @@
  */
 static inline void *array_make_room(void *at, size_t item_size, uint32_t count, uint32_t *room)
 {
-	const uint32_t more = count ? 2 * count : 1;
+	uint32_t more = 1;
+
+	if (count)
+		more = 2 * count;
 
 	if (count < *room)
 		return at;

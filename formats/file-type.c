@@ -86,14 +86,18 @@ static const struct lookalike *find_lookalike(const uint8_t *file, size_t len)
 		    !memcmp(file + COFF_AT_OPTIONAL_SIZE, coffs[i].optional_size, 2))
 			return &coffs[i].like;
 
-	return is_text(file, len) ? &text : NULL;
+	if (is_text(file, len))
+		return &text;
+	return NULL;
 }
 
 const char *file_type_name(const uint8_t *file, size_t len)
 {
 	const struct lookalike *like = find_lookalike(file, len);
 
-	return like ? like->name : NULL;
+	if (like)
+		return like->name;
+	return NULL;
 }
 
 int file_type_refuse_as_program(const uint8_t *file, size_t len, struct format_error *error)

@@ -45,7 +45,10 @@ char *unicode_from(const char *charset, const void *bytes, size_t len, size_t *t
 		free(text);
 		text = NULL;
 	}
-	why = errno == ENOMEM ? ENOMEM : EILSEQ;
+	if (errno == ENOMEM)
+		why = ENOMEM;
+	else
+		why = EILSEQ;
 	iconv_close(converter);
 	errno = why;
 
@@ -110,7 +113,10 @@ static char *from_bytes(const char *file, size_t len)
 		const char *feed = memchr(file + at, '\n', len - at);
 		char *line;
 
-		line_len = feed ? (size_t)(feed + 1 - file) - at : len - at;
+		if (feed)
+			line_len = (size_t)(feed + 1 - file) - at;
+		else
+			line_len = len - at;
 		line = unicode_from("UTF-8", file + at, line_len, &text_len);
 		if (!line && japanese)
 			line = unicode_from("CP932", file + at, line_len, &text_len);
@@ -160,7 +166,9 @@ static char from_full_width(const char *at)
 
 	code = ' ' + ((bytes[1] & 1) << 6 | (bytes[2] & 0x3f));
 
-	return code > ' ' && code <= '~' ? code : 0;
+	if (code > ' ' && code <= '~')
+		return code;
+	return 0;
 }
 
 /* Returns how many bytes it took. *@plain gets their replacement, or 0 to drop them. */

@@ -240,7 +240,10 @@ static int ioctl_info(struct xplorer_device *xd, struct xplorer_port_info __user
 	if (err)
 		return err;
 
-	info.features = xplorer_has_irq(xd) ? XPLORER_FEATURE_IRQ : 0;
+	if (xplorer_has_irq(xd))
+		info.features = XPLORER_FEATURE_IRQ;
+	else
+		info.features = 0;
 	info.port = xd->pardev->port->number;
 	info.port_modes = xd->pardev->port->modes;
 	mutex_unlock(&xd->lock);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* Cheats. The daemon reads the codes and keeps them. */
+#include "formats/wording.h"
 #include "libclient/handle.h"
 
 #include <stdlib.h>
@@ -12,7 +13,7 @@ struct listener {
 int xplorer_cheat_on(struct xplorer *xp, const char *name, const char *codes,
 		     enum xplorer_cheat_family family, unsigned int flags)
 {
-	const char *texts[] = { name ? name : "", codes, NULL };
+	const char *texts[] = { text_or(name, ""), codes, NULL };
 	const size_t size = strlen(texts[0]) + strlen(codes) + 2;
 	struct message m = { MESSAGE_CHEAT_ON,
 			     .word = { [CHEAT_ON_FAMILY] = family, [CHEAT_ON_FLAGS] = flags } };

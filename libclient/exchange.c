@@ -61,10 +61,12 @@ static void send_message(struct xplorer *xp, const struct message *m)
 	uint8_t head[MESSAGE_MAX_HEAD];
 	struct iovec parts[] = { { head, message_encode_head(m, head) },
 				 { (void *)m->bytes, m->len } };
-	struct msghdr out = { .msg_iov = parts, .msg_iovlen = m->len ? 2 : 1 };
+	struct msghdr out = { .msg_iov = parts, .msg_iovlen = 2 };
 	struct pollfd room = { .fd = xp->socket, .events = POLLOUT };
 	ssize_t sent;
 
+	if (!m->len)
+		out.msg_iovlen = 1;
 	while (out.msg_iovlen) {
 		sent = sendmsg(xp->socket, &out, MSG_NOSIGNAL);
 		if (sent >= 0) {
@@ -190,7 +192,11 @@ static int await_reply(struct xplorer *xp, struct message *m, item_fn fn, const 
 	int err;
 
 	for (;;) {
-		err = xp_receive(xp, m, xp->cancel ? CANCEL_TICK_MS : NO_TIMEOUT, &received);
+		int timeout_ms = NO_TIMEOUT;
+
+		if (xp->cancel)
+			timeout_ms = CANCEL_TICK_MS;
+		err = xp_receive(xp, m, timeout_ms, &received);
 		if (err)
 			return err;
 

@@ -163,10 +163,10 @@ int xplorer_run_loaded(struct xplorer *xp, const struct xplorer_loaded *loaded, 
 		return xp_fail(xp, XPLORER_ERR_INVALID, "", "the structure's size is not set");
 
 	bss = (struct program_segment){ loaded->bss, loaded->bss_len, NULL };
-	program = (struct program){ .entry = loaded->entry,
-				    .gp = loaded->gp,
-				    .sp = loaded->sp,
-				    .count = loaded->bss_len ? 1 : 0,
-				    .segments = &bss };
+	program = (struct program){
+		.entry = loaded->entry, .gp = loaded->gp, .sp = loaded->sp, .segments = &bss
+	};
+	if (loaded->bss_len)
+		program.count = 1;
 	return send_program(xp, &program, flags);
 }

@@ -79,12 +79,15 @@ static int read_hits(struct xplorer *xp, const struct search *search,
 
 	for (uint32_t next = 0; !err && next < search->hit_count;) {
 		const struct search_span span = search_next_span(search, filter, &next, helper);
+		unsigned int flags = 0;
 
 		/* Starting the helper for a few bytes would take far longer than reading them. */
 		if (helper && !span.sparse)
 			xp->method = XPLORER_METHOD_AUTO;
+		if (span.sparse)
+			flags = XPLORER_READ_CHANGED;
 		err = xplorer_read(xp, search->address + span.offset, fresh + span.offset, span.len,
-				   span.sparse ? XPLORER_READ_CHANGED : 0);
+				   flags);
 		xp->method = method;
 	}
 
@@ -303,7 +306,9 @@ int xplorer_search_make_cheat(struct xplorer *xp, const struct xplorer_search *s
 	}
 	rows_free(&rows);
 
-	return check(xp, err, err == -ERANGE ? XPLORER_ERR_RANGE : XPLORER_ERR_UNSUPPORTED, &why);
+	if (err == -ERANGE)
+		return check(xp, err, XPLORER_ERR_RANGE, &why);
+	return check(xp, err, XPLORER_ERR_UNSUPPORTED, &why);
 }
 
 int xplorer_search_save(struct xplorer *xp, const struct xplorer_search *search, void **file,

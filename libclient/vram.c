@@ -121,10 +121,19 @@ int xplorer_vram_get_display(struct xplorer *xp, unsigned int *width, unsigned i
 		return err;
 
 	status = (uint32_t)mode << 16;
-	*width = status & STATUS_368_WIDE ? 368 : widths[STATUS_WIDTH(status)];
-	*height = status & STATUS_PAL ? 256 : 240;
+	if (status & STATUS_368_WIDE)
+		*width = 368;
+	else
+		*width = widths[STATUS_WIDTH(status)];
+	if (status & STATUS_PAL)
+		*height = 256;
+	else
+		*height = 240;
 	if (status & STATUS_TALL && status & STATUS_INTERLACED)
 		*height *= 2;
-	*depth = status & STATUS_24_BITS ? 24 : 15;
+	if (status & STATUS_24_BITS)
+		*depth = 24;
+	else
+		*depth = 15;
 	return 0;
 }

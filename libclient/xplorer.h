@@ -666,7 +666,9 @@ unsigned int xplorer_search_get_value_size(const struct xplorer_search *search);
 size_t xplorer_search_get_step_count(const struct xplorer_search *search);
 size_t xplorer_search_get_hit_count(const struct xplorer_search *search);
 
-/* Hits are in rising order, from @index 0. The value is the last step's. Past the end, both are 0.
+/*
+ * Hits are in rising order, from @index 0. The value is the last step's.
+ * Past the end, both are 0.
  */
 uint32_t xplorer_search_get_hit_address(const struct xplorer_search *search, size_t index);
 uint32_t xplorer_search_get_hit_value(const struct xplorer_search *search, size_t index);

@@ -25,7 +25,9 @@ static u32 stream_pause_ns(const struct wire *w)
 /* Puts @symbol on the lines and waits for /ACK to follow its clock. */
 static int handshake(struct wire *w, u8 symbol, u8 *nibble)
 {
-	return wire_request(w, symbol, symbol & CLOCK ? PIN_ACK : 0, nibble);
+	if (symbol & CLOCK)
+		return wire_request(w, symbol, PIN_ACK, nibble);
+	return wire_request(w, symbol, 0, nibble);
 }
 
 static int send_acknowledged(struct wire *w, u8 symbol)
@@ -62,11 +64,14 @@ static int send_streamed(struct wire *w, u8 symbol)
 static int send_group(struct wire *w, const u8 *bytes, u32 len, send_fn *send)
 {
 	u8 key = CLOCK;
+	u8 clock = 0;
 	int err;
 	u32 i;
 
-	for (i = 0; i < len; i++)
-		key |= ((bytes[i] & CLOCK) ^ (i % 2 ? CLOCK : 0)) >> (i + 1);
+	for (i = 0; i < len; i++) {
+		key |= ((bytes[i] & CLOCK) ^ clock) >> (i + 1);
+		clock ^= CLOCK;
+	}
 
 	err = send(w, key);
 	for (i = 0; i < len && !err; i++)

@@ -7,7 +7,8 @@
 #include "wire/clocked.h"
 #include "wire/pins.h"
 
-/* The console's loop is not in its cache yet, so the first key and bytes get this much more time.
+/*
+ * The console's loop is not in its cache yet, so the first key and bytes get this much more time.
  */
 #define COLD_BYTES 4
 #define COLD_NS	   3000

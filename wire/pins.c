@@ -31,18 +31,32 @@
 
 u8 wire_nibble(u8 status)
 {
-	return (status & STATUS_ACK ? XPLORER_PIN_ACK : 0) |
-	       (status & STATUS_BUSY ? 0 : XPLORER_PIN_BUSY) |
-	       (status & STATUS_PE ? XPLORER_PIN_PE : 0) |
-	       (status & STATUS_SLCT ? XPLORER_PIN_SLCT : 0);
+	u8 nibble = 0;
+
+	if (status & STATUS_ACK)
+		nibble |= XPLORER_PIN_ACK;
+	if (!(status & STATUS_BUSY))
+		nibble |= XPLORER_PIN_BUSY;
+	if (status & STATUS_PE)
+		nibble |= XPLORER_PIN_PE;
+	if (status & STATUS_SLCT)
+		nibble |= XPLORER_PIN_SLCT;
+	return nibble;
 }
 
 u8 wire_status(u8 nibble)
 {
-	return (nibble & XPLORER_PIN_ACK ? STATUS_ACK : 0) |
-	       (nibble & XPLORER_PIN_BUSY ? 0 : STATUS_BUSY) |
-	       (nibble & XPLORER_PIN_PE ? STATUS_PE : 0) |
-	       (nibble & XPLORER_PIN_SLCT ? STATUS_SLCT : 0);
+	u8 status = 0;
+
+	if (nibble & XPLORER_PIN_ACK)
+		status |= STATUS_ACK;
+	if (!(nibble & XPLORER_PIN_BUSY))
+		status |= STATUS_BUSY;
+	if (nibble & XPLORER_PIN_PE)
+		status |= STATUS_PE;
+	if (nibble & XPLORER_PIN_SLCT)
+		status |= STATUS_SLCT;
+	return status;
 }
 
 void wire_set_lines(struct wire *w, u8 lines)
@@ -165,7 +179,10 @@ static int await(struct wire *w, u8 mask, u8 levels, bool equal, u64 timeout, u8
 
 	if (equal && levels)
 		w->silent_ns = 0;
-	w->lag_ns = waited < XPLORER_MAX_PAUSE_NS ? waited : XPLORER_MAX_PAUSE_NS;
+	if (waited < XPLORER_MAX_PAUSE_NS)
+		w->lag_ns = waited;
+	else
+		w->lag_ns = XPLORER_MAX_PAUSE_NS;
 	return err;
 }
 

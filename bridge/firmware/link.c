@@ -159,7 +159,10 @@ static bool send_result(const struct batch *batch)
 /* While the batch runs, only whole chunks are worth their frames. */
 static bool send_input(struct batch *batch)
 {
-	const uint32_t least = batch->active ? BRIDGE_INPUT_SIZE : 1;
+	uint32_t least = 1;
+
+	if (batch->active)
+		least = BRIDGE_INPUT_SIZE;
 
 	while (batch->input_final - batch->input_sent >= least) {
 		const uint32_t at = batch->input_sent;

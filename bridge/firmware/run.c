@@ -42,7 +42,9 @@ static const struct wire_pins direct_pins, queued_pins;
 
 static int error_of(const struct batch *batch)
 {
-	return batch->status == BRIDGE_DONE ? 0 : -EINTR;
+	if (batch->status != BRIDGE_DONE)
+		return -EINTR;
+	return 0;
 }
 
 static int await_output(struct batch *batch, uint32_t len)
@@ -105,7 +107,10 @@ static __noinline int begin_cycle(struct batch *batch, uint32_t index)
 
 	run.index = index;
 	run.cycle = &batch->cycles[index];
-	run.wire.pins = step->pace.flags & BRIDGE_PACE_QUEUED ? &queued_pins : &direct_pins;
+	if (step->pace.flags & BRIDGE_PACE_QUEUED)
+		run.wire.pins = &queued_pins;
+	else
+		run.wire.pins = &direct_pins;
 	batch->input_final = step->input_at;
 	batch->complete = index;
 	if (step->pace.flags & BRIDGE_PACE_ANNOUNCED) {

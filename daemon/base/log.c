@@ -39,7 +39,10 @@ void log_prefer_journal(void)
 static int send_to_journal(int priority, const char *port, const char *message)
 {
 	/* Without a port this ends the list of fields. */
-	const char *port_field = port ? "XPLORER_PORT=%s" : NULL;
+	const char *port_field = NULL;
+
+	if (port)
+		port_field = "XPLORER_PORT=%s";
 
 	return sd_journal_send("MESSAGE=%s", message, "PRIORITY=%d", priority,
 			       "SYSLOG_IDENTIFIER=xplorerd", port_field, port, NULL);

@@ -120,7 +120,9 @@ struct cart_ops {
 	cart_read_fn *read;
 	cart_write_fn *write;
 	uint32_t chunk_size;
-	/* See struct cart_ahead. Waits for that write, and tells whether it is known to be right.
+	/*
+	 * See struct cart_ahead.
+	 * Waits for that write, and tells whether it is known to be right.
 	 */
 	bool (*confirm_write)(struct cart *cart, uint64_t ticket);
 	/* Touches nothing. Where it is NULL, every chunk gets a second look. */

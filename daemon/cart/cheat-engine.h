@@ -11,7 +11,9 @@
 /* The maker's tool stops here, and the cart may not check for itself. */
 #define CHEAT_ENGINE_ROWS 16
 
-/* The first two are not safe to repeat, and get one try. After an error it may or may not be done.
+/*
+ * The first two are not safe to repeat, so they get one try. After an error it is not known whether
+ * the cart has acted.
  */
 struct cheat_engine_ops {
 	/* *@index gets the index that the cart names for the row. */

@@ -106,13 +106,15 @@ static int estimate_cost(struct session *session, struct new_cheat *cheat)
 			    .delay = count_delay,
 			    .dry_run = true },
 		.cart = cart,
-		.command_cost = machine_of(cart)->can_freeze ? COMMAND_COST : UNFROZEN_COMMAND_COST,
+		.command_cost = COMMAND_COST,
 		/* A cheat that runs once may take longer than a frame, to search or copy much. */
 		.counts_bytes = !cheat->once,
 		/* A row that does nothing still has to be kept and listed. */
 		.cost = cheat->codes.rows.count,
 	};
 
+	if (!machine_of(cart)->can_freeze)
+		estimate.command_cost = UNFROZEN_COMMAND_COST;
 	if (codes_run(&cheat->codes, &estimate.memory))
 		return cheats_fail_too_costly(session);
 	if (estimate.covers_mark && has_place_for_mark(cart))

@@ -78,12 +78,14 @@ static int end_all_cheats(struct worker *worker)
 
 static int add_cheat(struct session *session, struct new_cheat *cheat, uint32_t *id)
 {
-	const enum xplorer_cheat_engine engine =
-		cheats_fit_cart(&cheat->codes) ? XPLORER_ENGINE_CART : XPLORER_ENGINE_DAEMON;
+	enum xplorer_cheat_engine engine = XPLORER_ENGINE_DAEMON;
 	struct worker *worker = session->worker;
 	struct cheats *cheats = cheats_of(worker);
 	struct cheat_entry *replaced, *entry;
 	int err;
+
+	if (cheats_fit_cart(&cheat->codes))
+		engine = XPLORER_ENGINE_CART;
 
 	if (cheat_table_create(cheats))
 		return job_fail_no_memory(session);

@@ -89,7 +89,9 @@ static inline struct port *to_port(struct wire *w)
 /* port.c: wire_pins.yield for a port that reports its failures in port->error. */
 int port_yield(struct wire *w);
 
-/* port.c: what port_run() returns for @err, which is 0 or minus an errno. A failed port is closed.
+/*
+ * port.c: what port_run() returns for @err, which is 0 or minus an errno.
+ * A failed port is closed.
  */
 int port_judge(struct port *port, int err, struct fault *fault);
 
@@ -107,7 +109,9 @@ int port_refuse_name(const char *spec, struct fault *fault);
 /* keys.c: takes one "key=value" of a spec. @value is NULL if it has no "=". */
 typedef int port_key_fn(void *data, const char *key, const char *value, struct fault *fault);
 
-/* Reads "key=value,...". It takes cart= and adapter= itself, and hands @other the rest with @data.
+/*
+ * Reads "key=value,...".
+ * It takes cart= and adapter= itself, and hands @other the rest with @data.
  */
 int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void *data,
 		   struct fault *fault);

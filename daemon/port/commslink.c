@@ -85,7 +85,10 @@ static int find_card(struct port *port, struct fault *fault)
 	uint8_t status;
 
 	card->fd = open(IO_SPACE, O_RDWR | O_CLOEXEC);
-	port->error = card->fd < 0 ? -errno : 0;
+	if (card->fd < 0)
+		port->error = -errno;
+	else
+		port->error = 0;
 	if (port->error == -EACCES || port->error == -EPERM)
 		return fail(
 			fault, XPLORER_ERR_PERMISSION,
@@ -131,7 +134,9 @@ static uint8_t read_data(struct wire *w)
 
 uint8_t commslink_as_parport_status(uint8_t status)
 {
-	return wire_status(status & STATUS_BUSY ? 0 : XPLORER_PIN_BUSY);
+	if (status & STATUS_BUSY)
+		return wire_status(0);
+	return wire_status(XPLORER_PIN_BUSY);
 }
 
 static uint8_t read_status(struct wire *w)

@@ -71,10 +71,15 @@ int port_read_keys(struct port *port, const char *keys, port_key_fn *other, void
 static int refuse_key(void *data __always_unused, const char *key, const char *value,
 		      struct fault *fault)
 {
+	const char *equals = "=";
+
+	if (!value) {
+		equals = "";
+		value = "";
+	}
 	return fail(fault, XPLORER_ERR_INVALID,
 		    "A port takes cart= and adapter=, as in parport0,cart=cd64,adapter=ppa.",
-		    "a port has no key \"%.64s%s%.64s\"", key, value ? "=" : "",
-		    value ? value : "");
+		    "a port has no key \"%.64s%s%.64s\"", key, equals, value);
 }
 
 int port_read_device(struct port *port, const char *spec, struct fault *fault)

@@ -186,8 +186,9 @@ bool port_diagnose(struct port *port, struct findings *findings)
 		return found_fault(findings, "permission", fault.next, "%s", fault.what);
 	if (err)
 		return found_fault(findings, "device", fault.next, "%s", fault.what);
-	return found_ok(findings, "device", "%s%s", port->name,
-			port_is_emulated(port) ? ", a simulated cart" : "");
+	if (port_is_emulated(port))
+		return found_ok(findings, "device", "%s, a simulated cart", port->name);
+	return found_ok(findings, "device", "%s", port->name);
 }
 
 void port_announce(struct port *port, int priority, const char *format, ...)
@@ -228,7 +229,9 @@ static int run_here(struct port *port, struct xplorer_cycle *cycles, uint32_t co
 	err = wire_run(&port->wire, cycles, buffers, count);
 	if (port->trace)
 		trace_flush(port);
-	return port->error ? port->error : err;
+	if (port->error)
+		return port->error;
+	return err;
 }
 
 int port_judge(struct port *port, int err, struct fault *fault)

@@ -82,11 +82,14 @@ void port_recall(struct port *port, struct xplorer_cycle *cycles, uint32_t count
 /* Whether the open port can run this type. A module or an adapter may be older than the daemon. */
 bool port_has_cycle(const struct port *port, enum xplorer_cycle_type type);
 
-/* Whether hardware runs pairs of a long CLOCKED_RX, so fast that the console need not wait for it.
+/*
+ * Whether hardware runs pairs of a long CLOCKED_RX, so fast that the console need not wait for it.
  */
 bool port_follows_clock(const struct port *port);
 
-/* The time of one access inside a batch. The first call measures it, by reading the status lines.
+/*
+ * The time of one access inside a batch.
+ * The first call measures it, by reading the status lines.
  */
 int port_get_access_ns(struct port *port, uint32_t *ns, struct fault *fault);
 
@@ -139,8 +142,11 @@ static inline struct xplorer_cycle cycle_wait(uint8_t mask, uint8_t levels, uint
 
 static inline struct xplorer_cycle cycle_select(bool high)
 {
-	return (struct xplorer_cycle){ .type = XPLORER_CYCLE_CONTROL,
-				       .arg = WIRE_LINES_IDLE | (high ? XPLORER_LINE_SEL : 0) };
+	struct xplorer_cycle cycle = { .type = XPLORER_CYCLE_CONTROL, .arg = WIRE_LINES_IDLE };
+
+	if (high)
+		cycle.arg |= XPLORER_LINE_SEL;
+	return cycle;
 }
 
 static inline struct xplorer_cycle cycle_data(uint8_t *buf, uint32_t len, uint32_t pause_ns)

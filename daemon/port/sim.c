@@ -170,7 +170,9 @@ static void write_data(struct wire *w, uint8_t value)
 
 static void write_control(struct wire *w, uint8_t value)
 {
-	sim_write_control(state_of(w)->sim, value | (state_of(w)->reversed ? CONTROL_REVERSE : 0));
+	if (state_of(w)->reversed)
+		value |= CONTROL_REVERSE;
+	sim_write_control(state_of(w)->sim, value);
 }
 
 static void reverse_data(struct wire *w, bool reverse)

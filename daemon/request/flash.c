@@ -30,7 +30,8 @@ static int check_lock(struct session *session)
 	return 0;
 }
 
-/* After an *@unfinished write the console waits under our loader, and there is nothing to freeze.
+/*
+ * After an *@unfinished write the console waits under our loader, and there is nothing to freeze.
  */
 static int freeze_console(struct session *session, bool *unfinished)
 {
@@ -319,7 +320,9 @@ int job_flash_burn(struct session *session, struct job *job)
 	if (ret)
 		return ret;
 
-	/* This reboots a console that is under the loader. After a failed write the loader refuses.
+	/*
+	 * This reboots a console that is under the loader.
+	 * After a failed write the loader refuses.
 	 */
 	holds_end_work(session);
 	return 0;

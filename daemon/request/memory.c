@@ -15,8 +15,11 @@ static int check_request(struct session *session, const struct job *job, enum ca
 {
 	const uint32_t flags = job->request.word[MEMORY_FLAGS];
 	uint32_t known = XPLORER_TRANSFER_VERIFY | XPLORER_TRANSFER_ACKNOWLEDGED;
-	const uint32_t old_len = flags & XPLORER_READ_CHANGED ? len : 0;
+	uint32_t old_len = 0;
 	int err;
+
+	if (flags & XPLORER_READ_CHANGED)
+		old_len = len;
 
 	if (!len || len > MESSAGE_MAX_BYTES)
 		return job_fail(session, XPLORER_ERR_LIMIT, "Split the transfer.",

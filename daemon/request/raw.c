@@ -102,11 +102,11 @@ static bool is_valid(const struct xplorer_cycle *cycle, const struct message *re
 /* The argument of every cycle but the checksum is the length of a pause. */
 static uint64_t total_pause_ns(uint32_t kind, uint32_t arg, uint32_t len)
 {
-	const uint64_t pauses_per_byte = kind == XPLORER_WIRE_RX_FASTER ? 2 : 1;
-
 	if (kind == XPLORER_WIRE_CHECKSUM)
 		return 0;
-	return pauses_per_byte * len * arg;
+	if (kind == XPLORER_WIRE_RX_FASTER)
+		return 2 * (uint64_t)len * arg;
+	return (uint64_t)len * arg;
 }
 
 int job_wire(struct session *session, struct job *job)

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The terminal on a cart that has no monitor: the driver polls the program while a client listens.
+/*
+ * The terminal on a cart that has no monitor:
+ * the driver polls the program while a client listens.
  */
 #include "daemon/cart/terminal.h"
 #include "daemon/base/limits.h"

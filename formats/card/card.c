@@ -137,7 +137,9 @@ static void read_entry(const struct card *card, struct card_listing *listing,
 		mark_damaged(listing, entry, CARD_DOUBTFUL, "in block %u has no name", first);
 }
 
-/* Only intact chains count here: a broken chain does not make the save that it runs into doubtful.
+/*
+ * Only intact chains count here:
+ * a broken chain does not make the save that it runs into doubtful.
  */
 static void check_for_sharing(struct card_listing *listing)
 {

@@ -100,14 +100,17 @@ int card_put(struct card *card, const struct save *save, unsigned int last)
 	left = choose_blocks(&listing, save->blocks, last);
 	forget_chains_into(card, &listing, left);
 	while (left) {
-		unsigned int block = __builtin_ctz(left), next;
+		unsigned int block = __builtin_ctz(left), next = 0;
 
 		left &= ~CARD_BLOCK_BIT(block);
-		next = left ? __builtin_ctz(left) : 0;
+		if (left)
+			next = __builtin_ctz(left);
 		if (data == save->data)
 			frame_init_first(card->sectors[block], save, next);
+		else if (next)
+			frame_init(card->sectors[block], FRAME_MIDDLE, next);
 		else
-			frame_init(card->sectors[block], next ? FRAME_MIDDLE : FRAME_LAST, next);
+			frame_init(card->sectors[block], FRAME_LAST, 0);
 
 		for (int i = 0; i < CARD_BLOCK_SECTORS; i++, data += CARD_SECTOR_SIZE)
 			memcpy(card->sectors[card_locate(card, block * CARD_BLOCK_SECTORS + i)],

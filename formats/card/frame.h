@@ -62,7 +62,10 @@ static inline void frame_init(uint8_t *frame, uint32_t state, unsigned int next)
 {
 	memset(frame, 0, CARD_SECTOR_SIZE);
 	bytes_put_le(frame, 4, state);
-	bytes_put_le(frame + FRAME_AT_NEXT, 2, next ? next - 1 : FRAME_NO_NEXT);
+	if (next)
+		bytes_put_le(frame + FRAME_AT_NEXT, 2, next - 1);
+	else
+		bytes_put_le(frame + FRAME_AT_NEXT, 2, FRAME_NO_NEXT);
 	frame_set_checksum(frame);
 }
 

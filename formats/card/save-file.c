@@ -149,9 +149,12 @@ static void build_psx_header(const struct save *save, uint8_t *header)
 
 	memcpy(header, save->name, strlen(save->name));
 	save_title(save->data, title);
-	for (const char *at = title; *at && len < PSX_TITLE_MAX; at++)
-		if ((*at & 0xc0) != 0x80)
-			header[PSX_AT_TITLE + len++] = *at >= ' ' && *at <= '~' ? *at : '?';
+	for (const char *at = title; *at && len < PSX_TITLE_MAX; at++) {
+		if (*at >= ' ' && *at <= '~')
+			header[PSX_AT_TITLE + len++] = *at;
+		else if ((*at & 0xc0) != 0x80)
+			header[PSX_AT_TITLE + len++] = '?';
+	}
 }
 
 size_t save_file_build(const struct save *save, enum card_format_id format, uint8_t *bytes)
@@ -159,8 +162,12 @@ size_t save_file_build(const struct save *save, enum card_format_id format, uint
 	size_t header_size = card_formats[format].header_size;
 
 	memset(bytes, 0, header_size);
-	if (format == CARD_FORMAT_MCS)
-		frame_init_first(bytes, save, save->blocks > 1 ? 2 : 0);
+	if (format == CARD_FORMAT_MCS) {
+		if (save->blocks > 1)
+			frame_init_first(bytes, save, 2);
+		else
+			frame_init_first(bytes, save, 0);
+	}
 	if (format == CARD_FORMAT_PSX)
 		build_psx_header(save, bytes);
 	memcpy(bytes + header_size, save->data, save_size(save));

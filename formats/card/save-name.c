@@ -93,14 +93,18 @@ enum save_name_trust save_name_from_file(const char *file_name, char name[SAVE_N
 
 	unescape(text);
 	code = find_product_code(text);
-	found = code ? code : text;
+	found = text;
+	if (code)
+		found = code;
 	if (!*found || strlen(found) > SAVE_NAME_MAX) {
 		memcpy(name, "?", sizeof("?"));
 		return SAVE_NAME_UNKNOWN;
 	}
 	memcpy(name, found, strlen(found) + 1);
 
-	return is_sure ? SAVE_NAME_SURE : SAVE_NAME_DOUBTFUL;
+	if (is_sure)
+		return SAVE_NAME_SURE;
+	return SAVE_NAME_DOUBTFUL;
 }
 
 void save_name_to_file(const char *name, char *stem)

@@ -23,7 +23,10 @@ const char *save_region(const char *name)
 	if (!strncmp(name, "BE", 2))
 		return "Europe";
 
-	return strncmp(name, "BI", 2) ? NULL : "Japan";
+	if (!strncmp(name, "BI", 2))
+		return "Japan";
+
+	return NULL;
 }
 
 /* At least one game writes the mark in lower case. */
@@ -57,7 +60,9 @@ static uint32_t to_half_width(uint32_t code)
 	if (code >= FULL_WIDTH_BANG && code <= FULL_WIDTH_TILDE)
 		return code - FULL_WIDTH_BANG + '!';
 
-	return code == IDEOGRAPHIC_SPACE ? ' ' : code;
+	if (code == IDEOGRAPHIC_SPACE)
+		return ' ';
+	return code;
 }
 
 static char *put_utf8(char *out, uint32_t code)
@@ -87,9 +92,12 @@ void save_decode_text(const uint8_t *text, size_t size, char title[SAVE_TITLE_SI
 	/* Microsoft's Shift-JIS, for its Roman numerals and circled digits. */
 	converter = iconv_open("UCS-2LE", "CP932");
 	while (at < end) {
-		size_t len = is_lead_byte(*at) && at + 1 < end && at[1] >= 0x40 ? 2 : 1;
-		uint32_t code = to_half_width(decode(converter, at, len));
+		size_t len = 1;
+		uint32_t code;
 
+		if (is_lead_byte(*at) && at + 1 < end && at[1] >= 0x40)
+			len = 2;
+		code = to_half_width(decode(converter, at, len));
 		if (code != ' ' || out > title)
 			out = put_utf8(out, code);
 		at += len;
@@ -117,7 +125,7 @@ bool save_icon(const struct save *save, uint16_t pixels[SAVE_ICON_SIDE * SAVE_IC
 		return false;
 
 	for (int i = 0; i < SAVE_ICON_SIDE * SAVE_ICON_SIDE; i++) {
-		const unsigned int colour = i % 2 ? frame[i / 2] >> 4 : frame[i / 2] & 0xf;
+		const unsigned int colour = frame[i / 2] >> 4 * (i % 2) & 0xf;
 
 		pixels[i] = bytes_le(save->data + AT_PALETTE + 2 * colour, 2);
 	}

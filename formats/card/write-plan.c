@@ -97,8 +97,10 @@ void card_plan(const struct card *from, const struct card *to, struct card_plan 
 	for (int sector = 0; sector < CARD_SECTORS; sector++)
 		planner.now[sector] = from->sectors[sector];
 
-	/* Unlist each save whose data will be overwritten, or a cut would leave it listed and
-	 * wrong. */
+	/*
+	 * Unlist each save whose data will be overwritten, or a cut would leave it listed and
+	 * wrong.
+	 */
 	card_list(from, &old);
 	for (unsigned int i = 0; i < old.count; i++) {
 		const struct card_entry *entry = &old.entries[i];

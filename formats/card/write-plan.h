@@ -19,7 +19,9 @@ struct card_plan {
 
 void card_plan(const struct card *from, const struct card *to, struct card_plan *plan);
 
-/* How many writes from number @at on follow each other on the card. A run ends with the directory.
+/*
+ * How many writes from number @at on follow each other on the card.
+ * A run ends with the directory.
  */
 unsigned int card_plan_run_length(const struct card_plan *plan, unsigned int at);
 

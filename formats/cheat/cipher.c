@@ -78,8 +78,12 @@ static void decrypt_payload(uint8_t *x, const uint8_t *in, unsigned int key)
 	const uint8_t key6[] = { ~in[1],	in[0] - 0x34, in[4] - 0x1b,
 				 in[3] ^ in[1], in[5] - 0x55, in[2] - in[0] };
 
-	for (int i = 0; i < ROW_BYTES; i++)
-		x[i] = key == 6 ? key6[i] : in[ROW_BYTES - 1 - i] - 0x55;
+	for (int i = 0; i < ROW_BYTES; i++) {
+		if (key == 6)
+			x[i] = key6[i];
+		else
+			x[i] = in[ROW_BYTES - 1 - i] - 0x55;
+	}
 }
 
 static void encrypt_payload(uint8_t *out, const uint8_t *x, unsigned int key)
@@ -87,8 +91,12 @@ static void encrypt_payload(uint8_t *out, const uint8_t *x, unsigned int key)
 	const uint8_t key6[] = { x[1] + 0x34,  ~x[0],	    x[5] + x[1] + 0x34,
 				 x[3] ^ ~x[0], x[2] + 0x1b, x[4] + 0x55 };
 
-	for (int i = 0; i < ROW_BYTES; i++)
-		out[i] = key == 6 ? key6[i] : x[ROW_BYTES - 1 - i] + 0x55;
+	for (int i = 0; i < ROW_BYTES; i++) {
+		if (key == 6)
+			out[i] = key6[i];
+		else
+			out[i] = x[ROW_BYTES - 1 - i] + 0x55;
+	}
 }
 
 typedef void cipher_fn(uint8_t *out, const uint8_t *in, unsigned int key);
@@ -112,7 +120,9 @@ static bool type_has_key(const struct row *row)
 
 unsigned int cipher_key(const struct row *row)
 {
-	return type_has_key(row) ? row->word >> KEY_SHIFT & KEY_MASK : 0;
+	if (type_has_key(row))
+		return row->word >> KEY_SHIFT & KEY_MASK;
+	return 0;
 }
 
 struct block cipher_block(const struct row *header, uint32_t left)
@@ -141,7 +151,10 @@ static struct rows payload_of(const struct rows *rows, uint32_t at, unsigned int
 	const uint32_t left = rows->count - at - 1;
 	const struct block block = cipher_block(&rows->at[at], left);
 
-	*key = block.key == 6 || block.key == 7 ? block.key : 0;
+	if (block.key == 6 || block.key == 7)
+		*key = block.key;
+	else
+		*key = 0;
 
 	return (struct rows){ &rows->at[at + 1], MIN(block.rows, left), 0 };
 }

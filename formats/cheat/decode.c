@@ -39,15 +39,20 @@ static uint32_t address_of(const struct row *row)
 
 static const char *check_width(const struct reader *r, const struct row *row, uint32_t size)
 {
-	if (r->family == FAMILY_XPLORER || r->family == FAMILY_SATURN)
-		return row->wide ? unknown_type : NULL;
+	if (r->family == FAMILY_XPLORER || r->family == FAMILY_SATURN) {
+		if (row->wide)
+			return unknown_type;
+		return NULL;
+	}
 	/* DuckStation takes what its type needs of any value. */
 	if (r->family == FAMILY_DUCKSTATION)
 		return NULL;
 	if (size == 4 && !row->wide)
 		return unknown_type;
 
-	return size < 4 && row->value > 0xffff ? "has too long a value for its type" : NULL;
+	if (size < 4 && row->value > 0xffff)
+		return "has too long a value for its type";
+	return NULL;
 }
 
 /* The write that a slide repeats. */
@@ -122,7 +127,10 @@ static const char *read_two_rows(const struct reader *r)
 			code->value_step = -code->value_step;
 		return read_first_write(r);
 	default:
-		code->count = row->word >> 16 & (r->type->shape == SHAPE_SLIDE ? 0xff : 0xfff);
+		if (r->type->shape == SHAPE_SLIDE)
+			code->count = row->word >> 16 & 0xff;
+		else
+			code->count = row->word >> 16 & 0xfff;
 		code->step = (int16_t)row->word;
 	}
 	code->value_step = row->value;
@@ -147,7 +155,10 @@ static const char *read_block(const struct reader *r)
 	code->count = block.len;
 	code->value = 0;
 	/* Type A's own value is the first of its bytes. */
-	code->data = r->bytes + (r->type->prefix == 0xa0 ? 4 : ROW_BYTES);
+	if (r->type->prefix == 0xa0)
+		code->data = r->bytes + 4;
+	else
+		code->data = r->bytes + ROW_BYTES;
 	if (code->kind == CODE_BREAKPOINT) {
 		code->address = r->row[1].word;
 		code->value = r->row[1].value;
@@ -221,7 +232,9 @@ static const char *read_registers(const struct reader *r)
 	else
 		known = registers_read_condition(r->row, r->code);
 
-	return known ? NULL : "has a subtype that is not known";
+	if (known)
+		return NULL;
+	return "has a subtype that is not known";
 }
 
 static const char *read_fields(const struct reader *r)
@@ -287,7 +300,10 @@ static const char *check_memory(const struct code *code)
 {
 	const bool counted = code->kind == CODE_SLIDE || code->kind == CODE_BYTES ||
 			     code->kind == CODE_COPY || code->kind == CODE_FIND;
-	uint32_t len = code->kind == CODE_INDIRECT ? 4 : code->size, last = code->address;
+	uint32_t len = code->size, last = code->address;
+
+	if (code->kind == CODE_INDIRECT)
+		len = 4;
 
 	if (code->kind == CODE_NOTHING || code->kind >= CODE_END_BLOCK)
 		return NULL;
@@ -318,8 +334,11 @@ static const char *check_cipher(const struct reader *r, const struct row *given)
 	const enum shape shape = r->type->shape;
 	const unsigned int key = cipher_key(r->row);
 
-	if (key)
-		return key < CIPHER_FIRST_KEY ? unknown_type : "is encrypted, and has blanks";
+	if (key) {
+		if (key < CIPHER_FIRST_KEY)
+			return unknown_type;
+		return "is encrypted, and has blanks";
+	}
 	if (cipher_key(given) && shape != SHAPE_SLIDE && r->type->kind != CODE_BREAKPOINT &&
 	    (r->row->word & ADDRESS_BITS) >= PSX_RAM_SIZE)
 		return "decrypts to an address outside the console's RAM";
@@ -466,7 +485,9 @@ static struct code *find_master(const struct codes *codes)
 		}
 	}
 
-	return d0_count == 1 ? d0 : NULL;
+	if (d0_count == 1)
+		return d0;
+	return NULL;
 }
 
 /* An Xplorer moves the master code to the front, where it guards all other codes. */

@@ -105,7 +105,10 @@ static int put_slide(struct writer *w, const struct code *code)
 		write = 0x10000000;
 	} else if (w->family != FAMILY_XPLORER && code->step >= 0 && code->step <= 0xff) {
 		header = 0x50000000 | code->count << 8 | code->step;
-		write = code->size == 1 ? 0x30000000 : 0x80000000;
+		if (code->size == 1)
+			write = 0x30000000;
+		else
+			write = 0x80000000;
 	} else {
 		return -ENOTSUP;
 	}

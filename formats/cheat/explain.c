@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formats/cheat/types.h"
+#include "formats/wording.h"
 
 #define NUMBER_SIZE 32
 
@@ -42,11 +43,18 @@ static bool show_blanks(char *text, const struct row *row, unsigned int end, uns
 static void name_fields(struct words *w, const struct code *code)
 {
 	static const char *const units[] = { [1] = "byte", [2] = "halfword", [4] = "word" };
-	const bool two_rows = code->kind == CODE_SLIDE || code->kind == CODE_COPY;
-	const struct row *address_row = &code->rows[two_rows ? 1 : 0];
-	const struct row *row = code->kind == CODE_INDIRECT ? &code->rows[1] : address_row;
 	const unsigned int digits = 2 * code->size;
-	const unsigned int written = digits == 8 && !row->wide ? 4 : digits;
+	const struct row *address_row = code->rows, *row = code->rows;
+	unsigned int written = digits;
+
+	if (code->kind == CODE_SLIDE || code->kind == CODE_COPY) {
+		address_row = &code->rows[1];
+		row = address_row;
+	} else if (code->kind == CODE_INDIRECT) {
+		row = &code->rows[1];
+	}
+	if (digits == 8 && !row->wide)
+		written = 4;
 
 	w->unit = units[code->size];
 
@@ -120,7 +128,7 @@ static void explain_assignment(struct words *w, const struct code *code)
 
 	append(w, "set ");
 	explain_operand(w, code, &code->target);
-	append(w, " to %s", code->operation == OPERATION_NOT ? "NOT " : "");
+	append(w, " to %s", text_if(code->operation == OPERATION_NOT, "NOT "));
 	explain_operand(w, code, &code->left);
 	if (operations[code->operation]) {
 		append(w, " %s ", operations[code->operation]);
@@ -179,7 +187,7 @@ static void explain_slide(struct words *w, const struct code *code)
 
 static void explain_code(struct words *w, const struct code *code)
 {
-	const char *plural = code->count == 1 ? "" : "s";
+	const char *plural = plural_s(code->count);
 
 	switch (code->kind) {
 	case CODE_NOTHING:
@@ -201,10 +209,10 @@ static void explain_code(struct words *w, const struct code *code)
 		append(w, "subtract %s from the %s at %s", w->value, w->unit, w->address);
 		break;
 	case CODE_SET_BITS:
+		append(w, "set the bits %s of the %s at %s", w->value, w->unit, w->address);
+		break;
 	case CODE_CLEAR_BITS:
-		append(w, "%s the bits %s of the %s at %s",
-		       code->kind == CODE_SET_BITS ? "set" : "clear", w->value, w->unit,
-		       w->address);
+		append(w, "clear the bits %s of the %s at %s", w->value, w->unit, w->address);
 		break;
 	case CODE_COPY:
 		append(w, "copy %u byte%s from %08Xh to %s", code->count, plural, code->source,
@@ -267,9 +275,10 @@ static void explain_code(struct words *w, const struct code *code)
 		append(w, "if the pad's buttons are %s, run the next code", w->value);
 		break;
 	case CODE_BUTTONS_ON:
+		append(w, "if the pad's buttons are %s, turn all codes on", w->value);
+		break;
 	case CODE_BUTTONS_OFF:
-		append(w, "if the pad's buttons are %s, turn all codes %s", w->value,
-		       code->kind == CODE_BUTTONS_ON ? "on" : "off");
+		append(w, "if the pad's buttons are %s, turn all codes off", w->value);
 		break;
 	case CODE_DELAY:
 		append(w, "delay all codes at the game's start, by %s", w->value);

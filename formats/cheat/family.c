@@ -48,7 +48,9 @@ const struct machine *family_machine(enum family family)
 
 enum family family_of_machine(const struct machine *machine)
 {
-	return machine->cheats == MACHINE_CHEATS_SATURN ? FAMILY_SATURN : FAMILY_ANY;
+	if (machine->cheats == MACHINE_CHEATS_SATURN)
+		return FAMILY_SATURN;
+	return FAMILY_ANY;
 }
 
 static bool is_further(const struct decode_progress *a, const struct decode_progress *b)

@@ -2,12 +2,19 @@
 /* The codes that hold a variable at one value. */
 #include "formats/cheat/types.h"
 
-/* Of 8 or 16 bits. On a PlayStation these two types are the same in every family. */
+/* On a PlayStation the writes of 8 and 16 bits are the same in every family. */
+static enum family family_for(const struct machine *machine)
+{
+	if (machine->cheats == MACHINE_CHEATS_SATURN)
+		return FAMILY_SATURN;
+	return FAMILY_GAMESHARK;
+}
+
+/* Of 8 or 16 bits. */
 static int add_write(const struct machine *machine, uint32_t address, uint32_t size, uint32_t value,
 		     struct rows *rows, struct format_error *error)
 {
-	const enum family family =
-		machine->cheats == MACHINE_CHEATS_SATURN ? FAMILY_SATURN : FAMILY_GAMESHARK;
+	const enum family family = family_for(machine);
 	const struct code code = { .kind = CODE_WRITE, .size = size };
 	const uint32_t prefix = code_type_for(family, &code)->prefix;
 	const struct row row = { .word = prefix << 24 | machine_physical(machine, address),
@@ -19,8 +26,11 @@ static int add_write(const struct machine *machine, uint32_t address, uint32_t s
 int codes_make_write(const struct machine *machine, uint32_t address, uint32_t size, uint32_t value,
 		     struct rows *rows, struct format_error *error)
 {
-	const uint32_t step = size == 1 ? 1 : 2;
+	uint32_t step = 2;
 	uint8_t bytes[4];
+
+	if (size == 1)
+		step = 1;
 
 	if (machine->cheats == MACHINE_CHEATS_NONE) {
 		format_error_set(error, "`xplorer poke` can write the value.",

@@ -5,6 +5,7 @@
 #include <sys/param.h>
 
 #include "formats/cheat/row.h"
+#include "formats/wording.h"
 
 #define HEX_DIGITS "0123456789ABCDEF"
 #define BLANKS	   "?XYZ"
@@ -29,7 +30,9 @@ struct token {
 
 static char upper(char c)
 {
-	return c >= 'a' && c <= 'z' ? c - 'a' + 'A' : c;
+	if (c >= 'a' && c <= 'z')
+		return c - 'a' + 'A';
+	return c;
 }
 
 /* The length of the separator at @at, or 0. It is ASCII punctuation or a Unicode dash. */
@@ -156,7 +159,9 @@ const char *rows_after_title(const char *text)
 		}
 	}
 
-	return digits >= NARROW - 1 ? first.start : NULL;
+	if (digits >= NARROW - 1)
+		return first.start;
+	return NULL;
 }
 
 static int refuse(const char *start, const char *end, uint32_t line, const char *why,
@@ -176,20 +181,29 @@ static int refuse(const char *start, const char *end, uint32_t line, const char 
 static const char *take_digit(struct row *row, size_t at, char c)
 {
 	const char *digit = strchr(HEX_DIGITS, upper(c));
-	uint32_t *field = at < ROW_WORD_DIGITS ? &row->word : &row->value;
+	uint32_t *field = &row->value;
 
-	*field = *field << 4 | (digit ? digit - HEX_DIGITS : 0);
-	if (digit)
+	if (at < ROW_WORD_DIGITS)
+		field = &row->word;
+
+	*field <<= 4;
+	if (digit) {
+		*field |= digit - HEX_DIGITS;
 		return NULL;
+	}
 
 	if (strchr(BLANKS, upper(c))) {
 		row->blanks[at] = upper(c);
-		return at < 2 ? "has a blank for its type" : NULL;
+		if (at < 2)
+			return "has a blank for its type";
+		return NULL;
 	}
 	if (upper(c) == 'O')
 		return "has the letter O for a zero";
 
-	return strchr(LOOKALIKES, c) ? "has a letter for a one" : "has a character that is not hex";
+	if (strchr(LOOKALIKES, c))
+		return "has a letter for a one";
+	return "has a character that is not hex";
 }
 
 /* Reads the row at *@at, and moves past it. Rows that follow without a separator are narrow. */
@@ -223,8 +237,7 @@ static int parse_row(const char **at, struct row *row, struct format_error *erro
 	*at = end;
 	row->wide = digits == WIDE && first.len % ROW_WORD_DIGITS == 0;
 	if (!why && digits != NARROW && !row->wide) {
-		snprintf(count, sizeof(count), "has %zu digit%s, not 12", digits,
-			 digits == 1 ? "" : "s");
+		snprintf(count, sizeof(count), "has %zu digit%s, not 12", digits, plural_s(digits));
 		why = count;
 	}
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "formats/array.h"
+#include "formats/wording.h"
 
 int rows_add(struct rows *rows, const struct row *row, struct format_error *error)
 {
@@ -45,10 +46,14 @@ void rows_free(struct rows *rows)
 
 const char *row_format(const struct row *row, char text[ROW_TEXT_SIZE])
 {
-	snprintf(text, ROW_TEXT_SIZE, "%08X %0*X", row->word, row->wide ? 8 : 4, row->value);
-	for (unsigned int i = 0; i < row_digits(row); i++)
-		if (row->blanks[i])
-			text[i < ROW_WORD_DIGITS ? i : i + 1] = row->blanks[i];
+	snprintf(text, ROW_TEXT_SIZE, "%08X %0*X", row->word,
+		 (int)row_digits(row) - ROW_WORD_DIGITS, row->value);
+	for (unsigned int i = 0; i < row_digits(row); i++) {
+		if (row->blanks[i] && i < ROW_WORD_DIGITS)
+			text[i] = row->blanks[i];
+		else if (row->blanks[i])
+			text[i + 1] = row->blanks[i]; /* behind the space */
+	}
 
 	return text;
 }
@@ -142,7 +147,7 @@ static int fill_blank(struct row *row, const struct blank *blank, uint32_t value
 
 	if ((uint64_t)value >> 4 * digits) {
 		snprintf(why, sizeof(why), "has room for %u digit%s, not for %X", digits,
-			 digits == 1 ? "" : "s", value);
+			 plural_s(digits), value);
 		return row_refuse(row, error, "Give a smaller value. It is hex.", why);
 	}
 
@@ -168,13 +173,14 @@ int rows_fill(struct rows *rows, const uint32_t *values, size_t count, struct fo
 	if (count != strlen(letters) && count != runs)
 		return format_refuse(error, "Give a value for each letter, or for each blank.",
 				     "%zu value%s cannot fill %zu blank%s marked %s", count,
-				     count == 1 ? "" : "s", runs, runs == 1 ? "" : "s", letters);
+				     plural_s(count), runs, plural_s(runs), letters);
 
 	for (blank = (struct blank){ 0 }; !err && next_blank(rows, &blank); run++) {
-		const size_t letter = strchr(letters, blank.letter) - letters;
+		size_t index = run;
 
-		err = fill_blank(&rows->at[blank.row], &blank, values[count == runs ? run : letter],
-				 error);
+		if (count != runs)
+			index = strchr(letters, blank.letter) - letters;
+		err = fill_blank(&rows->at[blank.row], &blank, values[index], error);
 	}
 
 	return err;

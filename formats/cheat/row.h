@@ -73,7 +73,9 @@ static inline unsigned int row_type(const struct row *row)
 
 static inline unsigned int row_digits(const struct row *row)
 {
-	return row->wide ? 16 : 12;
+	if (row->wide)
+		return 16;
+	return 12;
 }
 
 #endif

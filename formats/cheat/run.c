@@ -24,13 +24,19 @@ struct interpreter {
 static bool nth_of_block(const struct code *code, uint32_t index, struct code *write)
 {
 	const uint32_t odd = code->address % 2;
-	const uint32_t at = index ? 2 * index - odd : 0;
+	uint32_t at = 0;
+
+	if (index)
+		at = 2 * index - odd;
 
 	if (at >= code->count)
 		return false;
 
 	write->address += at;
-	write->size = write->address % 2 || at + 1 == code->count ? 1 : 2;
+	if (write->address % 2 || at + 1 == code->count)
+		write->size = 1;
+	else
+		write->size = 2;
 	write->value = bytes_le(code->data + at, write->size);
 
 	return true;
@@ -96,8 +102,11 @@ static int load(struct interpreter *run, uint32_t address, uint32_t size, uint32
 static int copy(struct interpreter *run, const struct code *code)
 {
 	const uint32_t ahead = (code->address - code->source) % PSX_RAM_SIZE;
-	const uint32_t piece = ahead && ahead < BUFFER_SIZE ? ahead : BUFFER_SIZE;
+	uint32_t piece = BUFFER_SIZE;
 	int err = flush(run);
+
+	if (ahead && ahead < BUFFER_SIZE)
+		piece = ahead;
 
 	for (uint32_t at = 0; !err && at < code->count; at += piece) {
 		const uint32_t len = MIN(code->count - at, piece);
@@ -206,9 +215,13 @@ static uint32_t calculate(enum operation operation, uint32_t left, uint32_t righ
 	case OPERATION_MULTIPLY:
 		return left * right;
 	case OPERATION_DIVIDE:
-		return right ? left / right : 0;
+		if (right)
+			return left / right;
+		return 0;
 	case OPERATION_REMAINDER:
-		return right ? left % right : left;
+		if (right)
+			return left % right;
+		return left;
 	case OPERATION_AND:
 		return left & right;
 	case OPERATION_OR:
@@ -218,9 +231,13 @@ static uint32_t calculate(enum operation operation, uint32_t left, uint32_t righ
 	case OPERATION_NOT:
 		return ~left;
 	case OPERATION_SHIFT_LEFT:
-		return right < 32 ? left << right : 0;
+		if (right < 32)
+			return left << right;
+		return 0;
 	case OPERATION_SHIFT_RIGHT:
-		return right < 32 ? left >> right : 0;
+		if (right < 32)
+			return left >> right;
+		return 0;
 	default:
 		return left;
 	}
@@ -253,7 +270,8 @@ static int replace(struct interpreter *run, const struct code *code)
 	if (err)
 		return err;
 
-	if (run->memory->dry_run || (is_limit ? seen < code->min : seen == code->old))
+	if (run->memory->dry_run || (is_limit && seen < code->min) ||
+	    (!is_limit && seen == code->old))
 		return store(run, code->address, code->size, code->value);
 	if (is_limit && seen > code->max)
 		return store(run, code->address, code->size, code->above);
@@ -512,10 +530,12 @@ static int refuse_type(const struct codes *codes, const struct code *code, const
 		       const char *next, struct format_error *error)
 {
 	char why[100];
+	const char *runner = "a GameShark";
 
+	if (codes->family == FAMILY_DUCKSTATION)
+		runner = "an emulator";
 	snprintf(why, sizeof(why), "is a %s code, type %02X, which only %s can run", what,
-		 code->rows->word >> 24,
-		 codes->family == FAMILY_DUCKSTATION ? "an emulator" : "a GameShark");
+		 code->rows->word >> 24, runner);
 
 	return row_refuse(code->rows, error, next, why);
 }

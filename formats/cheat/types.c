@@ -116,8 +116,11 @@ const struct code_type *code_type_of_row(enum family family, const struct row *r
 	for_each_type(type, family) {
 		const bool one_digit = family == FAMILY_XPLORER || family == FAMILY_SATURN ||
 				       type->shape == SHAPE_LONG_SLIDE;
+		uint32_t mask = 0xff;
 
-		if (type->prefix == (row->word >> 24 & (one_digit ? 0xf0 : 0xff)))
+		if (one_digit)
+			mask = 0xf0;
+		if (type->prefix == (row->word >> 24 & mask))
 			return type;
 	}
 

@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 #include "formats/bytes.h"
+#include "formats/wording.h"
 
 #define OPERATION(opcode) ((opcode) >> 26)
 #define RS(opcode)	  ((opcode) >> 21 & 31)
@@ -97,20 +98,37 @@ static bool print_move(csh capstone, uint32_t opcode, char *text, size_t size)
 {
 	const bool is_control = RS(opcode) & MOVE_CONTROL;
 	const char *name = NULL;
+	char mnemonic[] = "mfc";
 
 	if (RS(opcode) & ~(MOVE_CONTROL | MOVE_TO))
 		return false;
 
-	if (OPERATION(opcode) == COP2)
-		name = psx_gte_register_names[RD(opcode) + (is_control ? 32 : 0)];
+	if (OPERATION(opcode) == COP2 && is_control)
+		name = psx_gte_register_names[32 + RD(opcode)];
+	else if (OPERATION(opcode) == COP2)
+		name = psx_gte_register_names[RD(opcode)];
 	else if (!is_control)
 		name = cop0_registers[RD(opcode)];
 	if (!name)
 		return false;
 
-	snprintf(text, size, "%c%cc%u $%s, %s", is_control ? 'c' : 'm',
-		 RS(opcode) & MOVE_TO ? 't' : 'f', OPERATION(opcode) - COP0,
+	if (is_control)
+		mnemonic[0] = 'c';
+	if (RS(opcode) & MOVE_TO)
+		mnemonic[1] = 't';
+	snprintf(text, size, "%s%u $%s, %s", mnemonic, OPERATION(opcode) - COP0,
 		 cs_reg_name(capstone, MIPS_REG_0 + RT(opcode)), name);
+	return true;
+}
+
+static bool print_gte_access(csh capstone, const char *mnemonic, uint32_t opcode, char *text,
+			     size_t size)
+{
+	const int offset = (int16_t)opcode;
+
+	snprintf(text, size, "%s %s, %s%#x($%s)", mnemonic, psx_gte_register_names[RT(opcode)],
+		 text_if(offset < 0, "-"), abs(offset),
+		 cs_reg_name(capstone, MIPS_REG_0 + RS(opcode)));
 	return true;
 }
 
@@ -131,7 +149,7 @@ static bool print_by_capstone(csh capstone, uint32_t opcode, uint32_t address, c
 	if (!cs_disasm(capstone, bytes, sizeof(bytes), address, 1, &instruction))
 		return false;
 
-	snprintf(text, size, "%s%s%s", instruction->mnemonic, *instruction->op_str ? " " : "",
+	snprintf(text, size, "%s%s%s", instruction->mnemonic, text_if(*instruction->op_str, " "),
 		 instruction->op_str);
 	cs_free(instruction, 1);
 	return true;
@@ -139,8 +157,6 @@ static bool print_by_capstone(csh capstone, uint32_t opcode, uint32_t address, c
 
 static bool print(csh capstone, uint32_t opcode, uint32_t address, char *text, size_t size)
 {
-	const int offset = (int16_t)opcode;
-
 	if (opcode == RFE) {
 		snprintf(text, size, "rfe");
 		return true;
@@ -154,12 +170,9 @@ static bool print(csh capstone, uint32_t opcode, uint32_t address, char *text, s
 	case COP0:
 		return print_move(capstone, opcode, text, size);
 	case LWC2:
+		return print_gte_access(capstone, "lwc2", opcode, text, size);
 	case SWC2:
-		snprintf(text, size, "%s %s, %s%#x($%s)",
-			 OPERATION(opcode) == LWC2 ? "lwc2" : "swc2",
-			 psx_gte_register_names[RT(opcode)], offset < 0 ? "-" : "", abs(offset),
-			 cs_reg_name(capstone, MIPS_REG_0 + RS(opcode)));
-		return true;
+		return print_gte_access(capstone, "swc2", opcode, text, size);
 	default:
 		return print_by_capstone(capstone, opcode, address, text, size);
 	}

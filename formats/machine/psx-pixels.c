@@ -5,7 +5,9 @@
 
 unsigned int pixels_cells(unsigned int width, unsigned int depth)
 {
-	return depth == 24 ? (3 * width + 1) / 2 : width;
+	if (depth == 24)
+		return (3 * width + 1) / 2;
+	return width;
 }
 
 void pixel_to_rgb(uint16_t pixel, uint8_t rgb[3])

@@ -103,19 +103,25 @@ static const struct rom_order *find_order(const uint8_t *file, size_t len)
 	return NULL;
 }
 
+static int refuse_rom(const uint8_t *file, size_t len, struct format_error *error)
+{
+	const char *next = "Give a .z64, .v64 or .n64 file, or bare code with --at.";
+	const char *name = known_as(file, len);
+
+	if (name)
+		return format_refuse(error, next, "not an N64 ROM: it looks like %s", name);
+	return format_refuse(error, next, "not an N64 ROM: it has no ROM's header");
+}
+
 static int parse_rom(const uint8_t *file, size_t len, struct program **out,
 		     struct format_error *error)
 {
 	const struct rom_order *order = find_order(file, len);
-	const char *name = order ? NULL : known_as(file, len);
 	uint8_t *rom;
 	int err;
 
 	if (!order)
-		return format_refuse(
-			error, "Give a .z64, .v64 or .n64 file, or bare code with --at.",
-			"not an N64 ROM: it %s%s", name ? "looks like " : "has no ROM's header",
-			name ? name : "");
+		return refuse_rom(file, len, error);
 	if (len < ROM_MIN_SIZE)
 		return format_refuse(error, HINT_COPY_AGAIN, "the ROM is cut off after %zu bytes",
 				     len);
@@ -154,11 +160,16 @@ int program_parse_for(const struct machine *machine, const uint32_t *address, co
 	if (!address && machine->programs == MACHINE_PROGRAMS_N64_ROM)
 		return parse_rom(file, len, out, error);
 
-	parser = address ? NULL : program_find_parser(machine, file, len);
-	if (parser)
-		return program_parse_with(parser, file, len, out, error);
+	if (!address) {
+		parser = program_find_parser(machine, file, len);
+		if (parser)
+			return program_parse_with(parser, file, len, out, error);
+	}
 
-	err = parse_bare(address ? *address : machine->load_address, file, len, out, error);
+	if (address)
+		err = parse_bare(*address, file, len, out, error);
+	else
+		err = parse_bare(machine->load_address, file, len, out, error);
 	if (err)
 		return err;
 

@@ -7,6 +7,7 @@
 
 #include "formats/array.h"
 #include "formats/bytes.h"
+#include "formats/wording.h"
 
 #define FIELD(file, name) \
 	field(file, offsetof(Elf32_Ehdr, name), sizeof(((Elf32_Ehdr *)NULL)->name))
@@ -67,7 +68,9 @@ static const char *cpu_of(const uint8_t *file)
 	if (cpu == MIPS_CPU_R5900)
 		return "the PlayStation 2";
 
-	return cpu == MIPS_CPU_ALLEGREX ? "the PSP" : "MIPS";
+	if (cpu == MIPS_CPU_ALLEGREX)
+		return "the PSP";
+	return "MIPS";
 }
 
 /* An R3000 faults on later instructions and needs its load delays. Nothing here sets t9 for PIC. */
@@ -75,12 +78,12 @@ static void check_mips_flags(struct program *program, uint32_t flags)
 {
 	const uint32_t level = flags >> MIPS_LEVEL_SHIFT;
 	const bool is_pic = flags & (EF_MIPS_PIC | EF_MIPS_CPIC);
-	const char *name = mips_levels[level] ? mips_levels[level] : "a later MIPS";
+	const char *name = text_or(mips_levels[level], "a later MIPS");
 
 	if (level)
 		format_error_set(&program->warning, HINT_BUILD_MIPS,
 				 "it was built for %s%s, and may go wrong on the console's R3000",
-				 name, is_pic ? " and as PIC" : "");
+				 name, text_if(is_pic, " and as PIC"));
 	else if (is_pic)
 		format_error_set(&program->warning, HINT_BUILD_MIPS,
 				 "it was built as PIC, and may go wrong without Linux's loader");

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 /* ELF, as linkers write it for a bare CPU: the program headers say what goes where. */
 #include <gelf.h>
+#include <sys/param.h>
 
 #include "formats/bytes.h"
 #include "formats/program/elf-header.h"
@@ -45,7 +46,9 @@ static bool is_program_section(const GElf_Shdr *shdr)
 
 static uint32_t address_of(const struct elf_file *file, const GElf_Phdr *load, uint64_t offset)
 {
-	return (file->has_load_addresses ? load->p_paddr : load->p_vaddr) + offset - load->p_offset;
+	if (file->has_load_addresses)
+		return load->p_paddr + offset - load->p_offset;
+	return load->p_vaddr + offset - load->p_offset;
 }
 
 static uint64_t start_by_sections(const struct elf_file *file, const GElf_Phdr *load)
@@ -101,13 +104,16 @@ static uint64_t start_by_content(const struct elf_file *file, const GElf_Phdr *l
 	uint64_t start = load->p_offset;
 
 	if (start < sizeof(Elf32_Ehdr)) {
-		start = skip_metadata(file, headers_end <= end ? headers_end : sizeof(Elf32_Ehdr));
+		if (headers_end <= end)
+			start = skip_metadata(file, headers_end);
+		else
+			start = skip_metadata(file, sizeof(Elf32_Ehdr));
 		while (start + 4 <= end && is_harmful_padding(file, load, start))
 			start += 4;
 	}
 	start = skip_metadata(file, start);
 
-	return start < end ? start : end;
+	return MIN(start, end);
 }
 
 /* ld starts a segment at a page boundary, and fills the gap with the file's own headers. */

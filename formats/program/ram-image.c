@@ -85,13 +85,16 @@ static int refuse_outside(struct ram_image *image, uint32_t address, uint32_t si
 {
 	const struct machine_region *usual = &image->machine->game_ram;
 	char next[sizeof(image->error->next)];
+	const char *verb = "loads";
 
 	snprintf(next, sizeof(next), "Link it between %08Xh and %08Xh.", usual->address,
 		 usual->address + usual->len - 1);
 
+	if (use == USE_BSS)
+		verb = "clears";
 	return format_refuse(image->error, next,
-			     "the program %s %u bytes at %08Xh, outside the console's RAM",
-			     use == USE_BSS ? "clears" : "loads", size, address);
+			     "the program %s %u bytes at %08Xh, outside the console's RAM", verb,
+			     size, address);
 }
 
 /* @size is not 0. */
@@ -215,16 +218,19 @@ static void find_in_region(const struct ram_image *image, const struct machine_r
 
 	for (uint32_t start = MAX(image->low, base), end; start < limit; start = end) {
 		uint8_t use = image->use[start];
+		uint8_t *data = NULL;
 
 		for (end = start + 1; end < limit && image->use[end] == use; end++)
 			;
 		if (use == USE_NONE)
 			continue;
+		if (use == USE_DATA)
+			data = program->ram + start;
 		if (program->segments)
 			program->segments[program->count] = (struct program_segment){
 				.address = region->address + (start - base),
 				.size = end - start,
-				.data = use == USE_DATA ? program->ram + start : NULL,
+				.data = data,
 			};
 		program->count++;
 	}

@@ -12,7 +12,9 @@
 
 static size_t header_size_of(uint32_t version)
 {
-	return version == 1 ? HEADER_SIZE_1 : HEADER_SIZE_2;
+	if (version == 1)
+		return HEADER_SIZE_1;
+	return HEADER_SIZE_2;
 }
 
 static int refuse_damaged(struct format_error *error)
@@ -98,9 +100,17 @@ int search_load(struct search *search, const uint8_t *file, size_t len, struct f
 	return 0;
 }
 
+/* Version 1 names no console, and stands for a PlayStation. */
+static uint32_t version_of(const struct search *search)
+{
+	if (search->machine->id == MACHINE_PLAYSTATION)
+		return 1;
+	return 2;
+}
+
 uint8_t *search_save(const struct search *search, size_t *len)
 {
-	const uint32_t version = search->machine->id == MACHINE_PLAYSTATION ? 1 : 2;
+	const uint32_t version = version_of(search);
 	const size_t header_size = header_size_of(version);
 	const size_t crc_at = header_size + search->len + search->steps_len;
 	uint8_t *file = malloc(crc_at + CRC_SIZE);

@@ -76,7 +76,9 @@ static int read_unit(Dwarf_Die *unit, struct symbols *symbols)
 			last_file = file;
 		}
 
-		err = symbols_add_line(symbols, address, is_end ? 0 : number);
+		if (is_end)
+			number = 0;
+		err = symbols_add_line(symbols, address, number);
 		if (err)
 			return err;
 	}

@@ -123,7 +123,10 @@ static int read_lines(const uint8_t *file, size_t len, struct symbols *symbols)
 	for (size_t at = 0; at < len; at += line_len + 1) {
 		const uint8_t *const end = memchr(file + at, '\n', len - at);
 
-		line_len = end ? (size_t)(end - file) - at : len - at;
+		if (end)
+			line_len = end - (file + at);
+		else
+			line_len = len - at;
 		if (line_len > LINE_MAX_LEN)
 			continue;
 

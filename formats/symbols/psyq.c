@@ -67,7 +67,9 @@ static uint32_t take_number(struct reader *reader, size_t size)
 {
 	const uint8_t *const bytes = take(reader, size);
 
-	return bytes ? bytes_le(bytes, size) : 0;
+	if (bytes)
+		return bytes_le(bytes, size);
+	return 0;
 }
 
 static struct text take_text(struct reader *reader)
@@ -207,7 +209,10 @@ int symbols_read_psyq(const uint8_t *file, size_t len, struct symbols *symbols,
 	take(&reader, HEADER_SIZE);
 	do {
 		const size_t offset = reader.at - file;
-		const int err = reader.at < reader.end ? read_record(&reader) : 0;
+		int err = 0;
+
+		if (reader.at < reader.end)
+			err = read_record(&reader);
 
 		if (reader.is_cut_off)
 			return format_refuse(error, "Build or copy it again.",

@@ -8,7 +8,9 @@
 /* The size of a label whose section is not known. */
 #define LABEL_UNBOUNDED UINT32_MAX
 
-/* @symbol's name is ignored, for up to @len bytes of @name. A label's size is the most it can have.
+/*
+ * The name is up to @len bytes of @name, and @symbol's own is ignored.
+ * For a label, the size is an upper limit.
  */
 int symbols_add(struct symbols *symbols, const char *name, size_t len, struct symbol symbol);
 

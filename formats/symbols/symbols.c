@@ -81,7 +81,9 @@ static int compare(uint32_t a, uint32_t b)
 {
 	if (a == b)
 		return 0;
-	return a < b ? -1 : 1;
+	if (a < b)
+		return -1;
+	return 1;
 }
 
 /* Of the names for one address the best comes last. A linker's own begin with underscores. */
@@ -202,8 +204,11 @@ const struct symbol *symbols_at(const struct symbols *symbols, uint32_t address)
 		const struct symbol *symbol = &symbols->symbols[i];
 		const bool covers = physical(address) - physical(symbol->address) < symbol->size;
 
-		if (!symbol->is_label && symbol->size)
-			return covers ? symbol : label;
+		if (!symbol->is_label && symbol->size) {
+			if (covers)
+				return symbol;
+			return label;
+		}
 		if (covers && !label)
 			label = symbol;
 	}

@@ -249,7 +249,9 @@ static int parse_file(const struct volume_source *source, struct card_file *file
 	return card_file_parse(source->bytes, source->len, naming, file, error);
 }
 
-/* Some headers are as short as a word, and the DexDrive's is the N64's too. So a card must follow.
+/*
+ * Some headers are as short as a word, and the DexDrive's is the N64's too.
+ * So a card must follow.
  */
 static bool has_mark(const struct volume_source *source)
 {

@@ -64,8 +64,8 @@ struct volume_listing {
 struct volume_save {
 	const struct volume_kind *kind;
 	char name[VOLUME_NAME_SIZE];
-	uint8_t details[SAVE_EXTRA_SIZE]; /* the rest of its directory entry, in the kind's layout
-					   */
+	/* The rest of its directory entry, in the kind's layout. */
+	uint8_t details[SAVE_EXTRA_SIZE];
 	uint8_t *data;
 	size_t len;
 };

@@ -14,7 +14,9 @@
 
 const char *arg_at(const struct cli *cli, int index)
 {
-	return index < cli->arg_count ? cli->args[index] : NULL;
+	if (index < cli->arg_count)
+		return cli->args[index];
+	return NULL;
 }
 
 /* A word that is a number in hex, such as "add", counts as that. "add+0" is the symbol. */
@@ -119,13 +121,15 @@ int arg_choice(struct cli *cli, const char *name, const char *text, const struct
 
 	for (const struct choice *choice = choices; choice->name; choice++) {
 		size_t used = strlen(hint);
+		char mark = '.';
 
 		if (!strcasecmp(choice->name, text)) {
 			*value = choice->value;
 			return 0;
 		}
-		snprintf(hint + used, sizeof(hint) - used, " %s%c", choice->name,
-			 choice[1].name ? ',' : '.');
+		if (choice[1].name)
+			mark = ',';
+		snprintf(hint + used, sizeof(hint) - used, " %s%c", choice->name, mark);
 	}
 
 	return fail_usage(cli, hint, "%s does not take '%s'", name, text);

@@ -18,12 +18,16 @@ const char *command_word(const struct command *command)
 {
 	const char *space = strrchr(command->name, ' ');
 
-	return space ? space + 1 : command->name;
+	if (space)
+		return space + 1;
+	return command->name;
 }
 
 const char *command_args(const struct command *command)
 {
-	return command->subcommands ? "COMMAND ..." : command->args;
+	if (command->subcommands)
+		return "COMMAND ...";
+	return command->args;
 }
 
 static const struct command *find(const struct command *const *list, const char *word)

@@ -57,9 +57,12 @@ static int parse_digits(const char *text, size_t len, unsigned int base, uint32_
 	for (size_t i = 0; i < len; i++) {
 		int digit = tolower((unsigned char)text[i]);
 
-		if (base == 16 ? !isxdigit(digit) : !isdigit(digit))
+		if (!isxdigit(digit) || (base != 16 && !isdigit(digit)))
 			return -EINVAL;
-		digit = isdigit(digit) ? digit - '0' : digit - 'a' + 10;
+		if (isdigit(digit))
+			digit -= '0';
+		else
+			digit = digit - 'a' + 10;
 		too_large |= __builtin_mul_overflow(*value, base, value);
 		too_large |= __builtin_add_overflow(*value, digit, value);
 	}
@@ -102,7 +105,9 @@ static struct digits without_mark(const char *text)
 
 static int parse_decimal_unless_marked(struct digits digits, uint32_t *value)
 {
-	return parse_digits(digits.start, digits.len, digits.base ? digits.base : 10, value);
+	if (digits.base)
+		return parse_digits(digits.start, digits.len, digits.base, value);
+	return parse_digits(digits.start, digits.len, 10, value);
 }
 
 int number_parse_address(const char *text, uint32_t *value)
@@ -174,13 +179,15 @@ int number_parse_value(const char *text, size_t size, uint32_t *value)
 	char simple[NUMBER_TEXT_SIZE];
 	int err;
 
-	if (simplify(is_negative ? text + 1 : text, simple))
+	if (is_negative)
+		text++;
+	if (simplify(text, simple))
 		return -EINVAL;
 
 	err = parse_decimal_unless_marked(without_mark(simple), value);
 	if (err)
 		return err;
-	if (*value > (is_negative ? count / 2 : count - 1))
+	if (*value >= count || (is_negative && *value > count / 2))
 		return -ERANGE;
 
 	if (is_negative)
@@ -203,7 +210,9 @@ size_t number_hex_size(const char *text)
 	if (digits.len <= 2)
 		return 1;
 
-	return digits.len <= 4 ? 2 : 4;
+	if (digits.len <= 4)
+		return 2;
+	return 4;
 }
 
 int number_parse_bytes(const char *text, uint8_t *bytes, size_t *len)

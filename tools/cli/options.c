@@ -6,6 +6,7 @@
 #include <limits.h>
 #include <string.h>
 
+#include "formats/wording.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/report.h"
@@ -34,9 +35,14 @@ static int first_row_of_name(int row)
 static struct option getopt_row(int row)
 {
 	const char *value = option_rows[row].value;
-	int has_arg = *value == '[' ? optional_argument : required_argument;
+	int has_arg = no_argument;
 
-	return (struct option){ option_rows[row].name, *value ? has_arg : no_argument, NULL,
+	if (*value == '[')
+		has_arg = optional_argument;
+	else if (*value)
+		has_arg = required_argument;
+
+	return (struct option){ option_rows[row].name, has_arg, NULL,
 				FIRST_ROW + first_row_of_name(row) };
 }
 
@@ -52,8 +58,10 @@ static int refuse_option(struct cli *cli, int code, const char *word)
 	if (code >= FIRST_ROW || !is_spelled_out(optopt, word))
 		return fail_usage(cli, NULL, "unknown option '%s'", word);
 
-	return fail_usage(cli, NULL, code == ':' ? "--%s needs a value" : "--%s takes no value",
-			  option_rows[optopt - FIRST_ROW].name);
+	if (code == ':')
+		return fail_usage(cli, NULL, "--%s needs a value",
+				  option_rows[optopt - FIRST_ROW].name);
+	return fail_usage(cli, NULL, "--%s takes no value", option_rows[optopt - FIRST_ROW].name);
 }
 
 static bool is_negative_number(const char *word)
@@ -88,7 +96,7 @@ static int split_words(struct cli *cli, int argc, char **argv)
 		else if (code == 'h')
 			cli->options[OPTION_HELP] = "";
 		else if (is_spelled_out(code, argv[at]))
-			cli->options[code - FIRST_ROW] = optarg ? optarg : "";
+			cli->options[code - FIRST_ROW] = text_or(optarg, "");
 		else
 			err = refuse_option(cli, code, argv[at]);
 	}
@@ -181,7 +189,10 @@ int options_parse(struct cli *cli, int argc, char **argv)
 		return err;
 
 	if (cli->options[OPTION_VERSION] || cli->options[OPTION_HELP]) {
-		cli->command = cli->options[OPTION_HELP] ? &command_help : &command_version;
+		if (cli->options[OPTION_HELP])
+			cli->command = &command_help;
+		else
+			cli->command = &command_version;
 		return 0;
 	}
 

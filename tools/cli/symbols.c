@@ -139,8 +139,11 @@ static bool is_running(struct cli *cli, const char *path)
 static void load_for_program(struct cli *cli, const char *path, struct xplorer_symbols **symbols)
 {
 	const char *dot = strrchr(strrchr(path, '/'), '.');
-	const int stem = dot ? (int)(dot - path) : (int)strlen(path);
+	int stem = (int)strlen(path);
 	char beside[PATH_MAX + sizeof(".elf")];
+
+	if (dot)
+		stem = (int)(dot - path);
 
 	if (!load(cli, path, symbols))
 		return;
@@ -257,11 +260,16 @@ json_t *symbols_add_json(json_t *object, const struct xplorer_symbols *symbols, 
 	char symbol[NAME_MAX_LEN];
 	unsigned int line;
 	const char *file = xplorer_symbols_get_source(symbols, address, &line);
-	const bool is_named = describe(symbols, address, symbol);
+	int err = json_object_update_new(object,
+					 json_pack("{s:n, s:n, s:n}", "symbol", "file", "line"));
 
-	if (json_object_set_new(object, "symbol", is_named ? text_json(symbol) : json_null()) ||
-	    json_object_set_new(object, "file", file ? text_json(file) : json_null()) ||
-	    json_object_set_new(object, "line", file ? json_integer(line) : json_null())) {
+	if (!err && describe(symbols, address, symbol))
+		err = json_object_set_new(object, "symbol", text_json(symbol));
+	if (!err && file)
+		err = json_object_update_new(
+			object,
+			json_pack("{s:o, s:I}", "file", text_json(file), "line", (json_int_t)line));
+	if (err) {
 		json_decref(object);
 		return NULL;
 	}

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "formats/wording.h"
+
 #define SAMPLE_SIZE KIB(4)
 #define SAMPLES	    4
 
@@ -100,7 +102,7 @@ static bool check_noise(struct cart *cart, struct findings *findings, uint32_t r
 	return found_ok(findings, "speed", "%.0f KB/s%s",
 			SAMPLES * SAMPLE_SIZE / 1024.0 * NS_PER_S /
 				(port_now_ns(cart->port) - start_ns),
-			port_is_emulated(cart->port) ? " (modelled)" : "");
+			text_if(port_is_emulated(cart->port), " (modelled)"));
 }
 
 bool saturn_cd64_diagnose(struct cart *cart, struct findings *findings, const char *wake_hint,

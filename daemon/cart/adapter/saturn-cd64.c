@@ -135,9 +135,12 @@ int saturn_cd64_write(struct cart *cart, chunk_try_fn *try, uint32_t address, co
 		      uint32_t *len)
 {
 	static const uint8_t zeros[SATURN_CD64_CHUNK_SIZE];
-	struct chunk chunk = { address, *len, .out = buf ? buf : zeros };
-	const int err = saturn_cd64_move(cart, try, &chunk);
+	struct chunk chunk = { address, *len, .out = buf };
+	int err;
 
+	if (!buf)
+		chunk.out = zeros;
+	err = saturn_cd64_move(cart, try, &chunk);
 	*len = chunk.len;
 	return err;
 }

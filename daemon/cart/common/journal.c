@@ -141,7 +141,9 @@ static int upgrade_contents(const char *path, const struct page *page, size_t le
 	err = set_aside(path, page, len, "is damaged, or from a later release or another cart");
 	if (err)
 		return err;
-	return unlink(path) ? -errno : 0;
+	if (unlink(path))
+		return -errno;
+	return 0;
 }
 
 static int upgrade_file(const char *path, const struct journal_format *format)

@@ -41,7 +41,8 @@ struct journal *journal_open_beside(const char *path, const char *suffix,
 /* For an owner that has to drop some of what it found: keeps a copy of the file, and logs @why. */
 void journal_set_aside(const struct journal *journal, const char *why);
 
-/* Adds a finding for each file that was set aside, of the journal @path and those named after it.
+/*
+ * Adds a finding for each file that was set aside, of the journal @path and those named after it.
  */
 void journal_diagnose(const char *path, struct findings *findings);
 

@@ -27,7 +27,9 @@ static inline bool psx_is_ram(uint32_t address)
 
 static inline uint32_t psx_ram_size(const struct cart *cart)
 {
-	return cart->has_8_mb ? PSX_RAM_SPAN : PSX_RAM_SIZE;
+	if (cart->has_8_mb)
+		return PSX_RAM_SPAN;
+	return PSX_RAM_SIZE;
 }
 
 /* As on a retail console, where the segments and the mirrors of RAM are the same memory. */

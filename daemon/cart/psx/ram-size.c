@@ -78,7 +78,8 @@ static int measure(struct cart *cart)
 	if (err)
 		return err;
 
-	/* A BIOS that boots may have changed the sample in between, and a mirror then differs too.
+	/*
+	 * A BIOS that boots may have changed the sample in between, and a mirror then differs too.
 	 */
 	err = cart_read_all(cart, SAMPLE, again, SAMPLE_SIZE);
 	if (err)

@@ -136,8 +136,10 @@ static int run_start(struct cart *cart, uint32_t pc, uint32_t gp __always_unused
 	return call(cart, pc);
 }
 
-/* Function 07h cannot tell the menu from a game: Datel's gives a register that only some callers
- * set. */
+/*
+ * Function 07h cannot tell the menu from a game:
+ * Datel's gives a register that only some callers set.
+ */
 static int get_state(struct cart *cart, enum xplorer_state *state)
 {
 	const int err = saturn_cd64_move(cart, try_read, &(struct chunk){ 0 });

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The requests of console/saturn/helper/protocol.h, and getting back in step after one has failed.
+/*
+ * The requests of console/saturn/helper/protocol.h, and getting back in step after one has failed.
  */
 #include "daemon/cart/saturn/saturn.h"
 #include "formats/bytes.h"
@@ -17,8 +18,10 @@
 /* The shortest chunk has room for their CRCs, and the console sums them in some 30 ms. */
 #define CELLS_AT_ONCE 16
 
-/* Data could pass for the answers to one repeated byte. None of these means anything to either
- * side. */
+/*
+ * Data could pass for the answers to one repeated byte.
+ * None of these means anything to either side.
+ */
 static const uint8_t probe[] = { 0x11, 0x22, 0x34, 0x00 };
 
 struct request {
@@ -70,7 +73,8 @@ int saturn_helper_look(struct cart *cart, enum saturn_presence *presence)
 
 	*presence = SATURN_IS_GONE;
 	saturn->helper_is_idle = false;
-	/* The firmware is inside a function then, and would take a probe for that function's data.
+	/*
+	 * The firmware is inside a function then, and would take a probe for that function's data.
 	 */
 	if (*saturn->link.unfinished)
 		return 0;

@@ -110,8 +110,10 @@ int saturn_helper_borrow(struct cart *cart, uint32_t len)
 	return 0;
 }
 
-/* Where the helper was silent, it has ended or the console was reset. A reset leaves nothing to
- * give. */
+/*
+ * A helper that is silent has ended, or the console was reset.
+ * After a reset there is nothing to give back.
+ */
 static int find_remains(struct cart *cart)
 {
 	uint8_t sample[SAMPLE_SIZE];

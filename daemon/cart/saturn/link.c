@@ -80,7 +80,9 @@ static int greet(struct cart *cart, uint32_t timeout_ms)
 	err = exchange_byte(cart, SECOND_BYTE, &reply);
 	if (err)
 		return err;
-	return reply == SECOND_REPLY ? 0 : XPLORER_ERR_DAMAGED;
+	if (reply != SECOND_REPLY)
+		return XPLORER_ERR_DAMAGED;
+	return 0;
 }
 
 static int try_start(struct cart *cart, enum function function, uint32_t timeout_ms)
@@ -209,8 +211,11 @@ int saturn_download(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t 
 	uint8_t args[12] = { 0 };
 	/* The checksum, the empty range that ends the function, and OK. */
 	uint8_t trailer[11];
-	const uint32_t trailer_len = len ? sizeof(trailer) : 2;
+	uint32_t trailer_len = sizeof(trailer);
 	int err;
+
+	if (!len)
+		trailer_len = 2;
 
 	bytes_put_be(args + 4, 4, address);
 	bytes_put_be(args + 8, 4, len);
@@ -280,7 +285,9 @@ static int send_data(struct cart *cart, const uint8_t *buf, uint32_t len)
 			return XPLORER_ERR_DAMAGED;
 		damaged |= wrong > 0;
 	}
-	return damaged ? XPLORER_ERR_DAMAGED : 0;
+	if (damaged)
+		return XPLORER_ERR_DAMAGED;
+	return 0;
 }
 
 int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len, bool call)
@@ -290,7 +297,10 @@ int saturn_upload(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 
 	bytes_put_be(args, 4, address);
 	bytes_put_be(args + 4, 4, len);
-	err = begin(cart, UPLOAD, args, sizeof(args), call ? UNFINISHED_UNSAFE : len);
+	if (call)
+		err = begin(cart, UPLOAD, args, sizeof(args), UNFINISHED_UNSAFE);
+	else
+		err = begin(cart, UPLOAD, args, sizeof(args), len);
 	if (err)
 		return err;
 

@@ -86,7 +86,9 @@ int saturn_helper_read(struct cart *cart, uint32_t address, void *buf, uint32_t 
 int saturn_helper_write(struct cart *cart, uint32_t address, const void *buf, uint32_t len);
 /* The CRC of each of @count cells. */
 int saturn_helper_sum(struct cart *cart, uint32_t address, uint32_t *crcs, uint32_t count);
-/* Reads whole cells. Those that @buf has already, and those of 00h or FFh, do not cross the cable.
+/*
+ * Reads whole cells.
+ * Those that @buf has already, and those of 00h or FFh, do not cross the cable.
  */
 int saturn_helper_update(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len);
 
@@ -102,8 +104,7 @@ int saturn_helper_get_status(struct cart *cart, struct saturn_status *status);
 int saturn_helper_open(struct cart *cart, const char *journal);
 void saturn_helper_close(struct cart *cart);
 
-/* The console stands still from the first until the second, which gives back all that was borrowed.
- */
+/* The console stands still from the start until the end, which gives back the borrowed RAM. */
 int saturn_helper_start(struct cart *cart);
 int saturn_helper_end(struct cart *cart);
 /* Keeps a copy of the first @len bytes at SATURN_ORDER. */
@@ -131,8 +132,10 @@ int saturn_flash_detect(struct cart *cart, struct flash_layout *layout);
 /* Begins an order for the chips of a @layout that can be written. */
 void saturn_flash_begin_order(struct cart *cart, const struct flash_layout *layout,
 			      uint32_t step_count);
-/* Words a verdict other than SATURN_WRITTEN. After a write that has failed it gives @error and
- * @hint. */
+/*
+ * Fails with the message for a verdict other than SATURN_WRITTEN. If a write was begun, the failure
+ * has @error and @hint.
+ */
 int saturn_flash_fail(struct cart *cart, const struct saturn_status *status, int error,
 		      const char *hint);
 

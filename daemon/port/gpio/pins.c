@@ -60,7 +60,10 @@ void gpio_write_data(struct wire *w, uint8_t value)
 
 void gpio_write_control(struct wire *w, uint8_t value __always_unused)
 {
-	set_outputs(to_port(w), SEL_LINE, w->lines & XPLORER_LINE_SEL ? SEL_LINE : 0);
+	if (w->lines & XPLORER_LINE_SEL)
+		set_outputs(to_port(w), SEL_LINE, SEL_LINE);
+	else
+		set_outputs(to_port(w), SEL_LINE, 0);
 }
 
 /* A read can pair a new /ACK with old bits beside it, so a change has to be read twice. */

@@ -32,6 +32,13 @@ static int destroy(struct port *port, struct fault *fault __always_unused)
 	return 0;
 }
 
+static const char *holder_of(const struct lines *lines)
+{
+	if (*lines->holder)
+		return lines->holder;
+	return "the kernel";
+}
+
 static int explain_refusal(const struct port *port, struct fault *fault)
 {
 	const struct gpio *gpio = gpio_of(port);
@@ -57,7 +64,7 @@ static int explain_refusal(const struct port *port, struct fault *fault)
 			fault, XPLORER_ERR_NO_PORT,
 			"Stop that program or remove that overlay, or move the wire and name its line by the key.",
 			"line %u of %s, for %s, is held by \"%s\"", line, port->name, key,
-			*lines->holder ? lines->holder : "the kernel");
+			holder_of(lines));
 	default:
 		return fail(fault, XPLORER_ERR_NO_PORT, "`gpiodetect` lists the GPIO chips.",
 			    "the daemon cannot open %s: %m", port->name);

@@ -62,11 +62,17 @@ static int take_key(void *data, const char *key, const char *value, struct fault
 static int check_config(const struct port *port, const struct mame_config *config,
 			struct fault *fault)
 {
-	if (!config->bios.size || !config->rom.size)
+	const char *missing = NULL;
+
+	if (!config->bios.size)
+		missing = "bios";
+	else if (!config->rom.size)
+		missing = "rom";
+	if (missing)
 		return fail(
 			fault, XPLORER_ERR_INVALID,
 			"Name a PlayStation BIOS and a cart's firmware: mame:bios=FILE,rom=FILE.",
-			"the mame: port lacks its %s=", config->bios.size ? "rom" : "bios");
+			"the mame: port lacks its %s=", missing);
 
 	if (*port->cart && strcmp(port->cart, "xplorer") != 0)
 		return fail(fault, XPLORER_ERR_INVALID, "Leave out cart=.",

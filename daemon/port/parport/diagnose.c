@@ -57,10 +57,13 @@ static bool explain_absence(const struct port *port, struct findings *findings)
 		return found_fault(findings, "device", "Check the daemon's --port.",
 				   "%s does not exist", port->name);
 
-	if (!strcmp(parport_of(port)->spec, UNCHOSEN_PORT))
-		return found_fault(findings, "port",
-				   exists(SYSFS_PORTS "*") ? CHOOSE_HINT : ENABLE_HINT CHOOSE_HINT,
+	if (!strcmp(parport_of(port)->spec, UNCHOSEN_PORT)) {
+		if (exists(SYSFS_PORTS "*"))
+			return found_fault(findings, "port", CHOOSE_HINT,
+					   "no parallel port is chosen");
+		return found_fault(findings, "port", ENABLE_HINT CHOOSE_HINT,
 				   "no parallel port is chosen");
+	}
 
 	if (!exists_for_port(port, SYSFS_PORTS, ""))
 		return found_fault(findings, "port", ENABLE_HINT CHOOSE_HINT,
@@ -120,6 +123,14 @@ static bool check_access(struct port *port, struct findings *findings)
 	return found_ok(findings, "rival", "nothing else holds the port");
 }
 
+/* @name, or the empty string if the port lacks @mode. */
+static const char *name_of_mode(const struct port *port, unsigned int mode, const char *name)
+{
+	if (parport_of(port)->modes & mode)
+		return name;
+	return "";
+}
+
 static bool check_hardware(const struct port *port, struct findings *findings)
 {
 	if (!(parport_of(port)->modes & PARPORT_MODE_PCSPP))
@@ -133,9 +144,9 @@ static bool check_hardware(const struct port *port, struct findings *findings)
 			"If no reply makes sense, set the port to PS/2, bidirectional or EPP in the PC's setup.",
 			"a PPA needs a bidirectional port, and the kernel does not list this one as such");
 	found_ok(findings, "mode", "SPP%s%s%s",
-		 parport_of(port)->modes & PARPORT_MODE_TRISTATE ? ", bidirectional" : "",
-		 parport_of(port)->modes & PARPORT_MODE_EPP ? ", EPP" : "",
-		 parport_of(port)->modes & PARPORT_MODE_ECP ? ", ECP" : "");
+		 name_of_mode(port, PARPORT_MODE_TRISTATE, ", bidirectional"),
+		 name_of_mode(port, PARPORT_MODE_EPP, ", EPP"),
+		 name_of_mode(port, PARPORT_MODE_ECP, ", ECP"));
 
 	if (!parport_driver_of(port)->is_module)
 		return true;

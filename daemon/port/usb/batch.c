@@ -42,7 +42,9 @@ static int check(const struct usb_link *link, const struct xplorer_cycle *cycles
 		if (wire_fills_buffer(cycle))
 			bytes += cycle->len;
 	}
-	return bytes > link->greeting.capacity ? -E2BIG : 0;
+	if (bytes > link->greeting.capacity)
+		return -E2BIG;
+	return 0;
 }
 
 static int queue_cycles(struct usb_link *link, enum bridge_message type,
@@ -161,8 +163,10 @@ static void set_progress(struct xplorer_cycle *cycles, uint32_t count,
 	static const struct bridge_progress untouched = { .stage = XPLORER_STAGE_UNTOUCHED };
 
 	while (count--) {
-		const struct bridge_progress *progress =
-			count < reached_count ? &reached[count] : &untouched;
+		const struct bridge_progress *progress = &untouched;
+
+		if (count < reached_count)
+			progress = &reached[count];
 
 		cycles[count].done = progress->done;
 		__atomic_store_n(&cycles[count].stage, progress->stage, __ATOMIC_RELEASE);
@@ -193,7 +197,9 @@ static int error_of_status(uint16_t status)
 		[BRIDGE_SKIPPED] = -ETIMEDOUT,
 	};
 
-	return status < ARRAY_SIZE(errors) ? errors[status] : -EPROTO;
+	if (status < ARRAY_SIZE(errors))
+		return errors[status];
+	return -EPROTO;
 }
 
 /* Returns 0 if the result is this batch's. That of an earlier one means that it never began. */

@@ -14,7 +14,9 @@ static const char *root(void)
 {
 	const char *folder = getenv("XPLORERD_USB_ROOT");
 
-	return folder ? folder : "";
+	if (folder)
+		return folder;
+	return "";
 }
 
 /* An attribute that is missing reads as empty. */

@@ -77,7 +77,9 @@ static int error_of_transfer(void)
 {
 	if (errno == EAGAIN || errno == EINTR)
 		return 0;
-	return errno == EIO ? -ENODEV : -errno;
+	if (errno == EIO)
+		return -ENODEV;
+	return -errno;
 }
 
 static int write_some(struct usb_link *link)
@@ -120,7 +122,9 @@ static int transfer_some(struct usb_link *link, uint64_t deadline)
 		return error_of_transfer();
 	if (port.revents & ~POLLOUT)
 		return read_some(link);
-	return port.revents ? write_some(link) : 0;
+	if (port.revents)
+		return write_some(link);
+	return 0;
 }
 
 static uint64_t deadline_from_now(const struct usb_link *link)
@@ -161,7 +165,9 @@ static int receive_by(struct usb_link *link, uint64_t deadline, const struct fra
 	}
 
 	*frame = &link->reader.frame;
-	return event == FRAME_COMPLETE ? 0 : -EBADMSG;
+	if (event != FRAME_COMPLETE)
+		return -EBADMSG;
+	return 0;
 }
 
 int usb_link_receive(struct usb_link *link, const struct frame **frame)
@@ -187,7 +193,9 @@ int usb_link_parse_result(const struct frame *frame, struct bridge_result *resul
 		return -EPROTO;
 
 	memcpy(result, frame->payload, frame->header.len);
-	return frame->header.len == BRIDGE_RESULT_SIZE(result->count) ? 0 : -EPROTO;
+	if (frame->header.len != BRIDGE_RESULT_SIZE(result->count))
+		return -EPROTO;
+	return 0;
 }
 
 int usb_link_cancel(struct usb_link *link, uint32_t *number, struct bridge_result *result)
@@ -222,7 +230,9 @@ static int await_greeting(struct usb_link *link, uint32_t tag)
 
 	memcpy(greeting, frame->payload, MIN(frame->header.len, sizeof(*greeting)));
 	greeting->release[sizeof(greeting->release) - 1] = '\0';
-	return greeting->link_version == BRIDGE_LINK_VERSION ? 0 : -EPROTONOSUPPORT;
+	if (greeting->link_version != BRIDGE_LINK_VERSION)
+		return -EPROTONOSUPPORT;
+	return 0;
 }
 
 int usb_link_greet(struct usb_link *link)

@@ -70,8 +70,11 @@ static int claim(int fd)
 {
 	struct termios settings;
 
-	if (flock(fd, LOCK_EX | LOCK_NB))
-		return errno == EWOULDBLOCK ? -EBUSY : -errno;
+	if (flock(fd, LOCK_EX | LOCK_NB)) {
+		if (errno == EWOULDBLOCK)
+			return -EBUSY;
+		return -errno;
+	}
 	if (tcgetattr(fd, &settings))
 		return -errno;
 

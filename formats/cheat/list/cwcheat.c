@@ -32,7 +32,7 @@ bool cwcheat_is_list(const char *text)
 
 static int begin_cheat(struct reader *r, const char *name)
 {
-	return cheat_list_add(r->list, name, *r->game ? r->game : NULL, r->line, &r->cheat,
+	return cheat_list_add(r->list, name, cheat_game_or_null(r->game), r->line, &r->cheat,
 			      r->error);
 }
 

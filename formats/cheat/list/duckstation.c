@@ -42,7 +42,7 @@ static uint32_t number(const char *text)
 	if (!strncasecmp(text, "0b", 2))
 		return strtoul(text + 2, NULL, 2);
 
-	return strtoul(text, NULL, strncasecmp(text, "0x", 2) ? 10 : 16);
+	return strtoul(text, NULL, cheat_base_of(text));
 }
 
 static int add_option(struct reader *r, const char *text, uint32_t value)
@@ -93,8 +93,12 @@ static int take_setting(struct reader *r, char *line, struct format_error *fault
 static const char *pad_value(const char *line, char row[ROW_TEXT_SIZE])
 {
 	const char *gap = line + strspn(line, DIGITS), *value = gap + strspn(gap, " ");
-	const size_t digits = strspn(value, DIGITS), width = digits < 4 ? 4 : 8;
+	const size_t digits = strspn(value, DIGITS);
+	size_t width = 8;
 	const char *rest = value + digits + strspn(value + digits, " ");
+
+	if (digits < 4)
+		width = 4;
 
 	if (gap != line + ROW_WORD_DIGITS || digits % 4 == 0 || digits > width ||
 	    (*rest && !cheat_is_comment(rest)))

@@ -74,8 +74,10 @@ static int find_only_maker(const struct cheat_list *list, enum family *family)
 	}
 
 	*family = FAMILY_ANY;
-	if (xplorer != datel)
-		*family = xplorer ? FAMILY_XPLORER : FAMILY_GAMESHARK;
+	if (xplorer && !datel)
+		*family = FAMILY_XPLORER;
+	if (datel && !xplorer)
+		*family = FAMILY_GAMESHARK;
 
 	return 0;
 }

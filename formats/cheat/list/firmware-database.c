@@ -6,7 +6,7 @@
  *	cheat:	name, 00h, number of rows, the rows
  *
  * They differ in where it lies, how the numbers and rows are stored, and which bytes of a name
- *stand for words. The facts are from mlafeldt/xpcrypt, MeganGrass/gameshark and
+ * stand for words. The facts are from mlafeldt/xpcrypt, MeganGrass/gameshark and
  * TheRealNextria/PS1CheatRomEditor, and the Xplorer64's from its firmware's code.
  */
 #include <stdlib.h>
@@ -342,7 +342,9 @@ static int unpack_fx(const uint8_t *image, size_t len, uint8_t **chain, uint32_t
 		*chain = NULL;
 	}
 
-	return err == -ENOMEM ? err : 0;
+	if (err == -ENOMEM)
+		return err;
+	return 0;
 }
 
 static bool is_plain(const uint8_t *file, size_t len)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: LGPL-2.1-or-later
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <sys/param.h>
 
 #include "formats/array.h"
 #include "formats/cheat/list/reader.h"
@@ -46,7 +48,16 @@ static size_t space_at(const char *at)
 	if (bytes[0] == 0xc2 && bytes[1] >= 0x80 && bytes[1] < 0xa0)
 		return 2;
 
-	return bytes[0] && (bytes[0] <= ' ' || bytes[0] == 0x7f) ? 1 : 0;
+	if (bytes[0] && (bytes[0] <= ' ' || bytes[0] == 0x7f))
+		return 1;
+	return 0;
+}
+
+int cheat_base_of(const char *text)
+{
+	if (!strncasecmp(text, "0x", 2))
+		return 16;
+	return 10;
 }
 
 void cheat_clean_name(char clean[CHEAT_NAME_MAX + 1], const char *name)
@@ -60,7 +71,7 @@ void cheat_clean_name(char clean[CHEAT_NAME_MAX + 1], const char *name)
 			clean[len++] = *name;
 		else if (len && clean[len - 1] != ' ')
 			clean[len++] = ' ';
-		name += space ? space : 1;
+		name += MAX(space, 1);
 	}
 	for (; len && (*name & 0xc0) == 0x80; len--)
 		name--;
@@ -104,8 +115,9 @@ int cheat_list_add(struct cheat_list *list, const char *name, const char *game, 
 
 	list->at = at;
 	*cheat = &list->at[list->count++];
-	**cheat = (struct cheat){ copy_name(name), game ? copy_name(game) : NULL, line,
-				  .max = UINT32_MAX };
+	**cheat = (struct cheat){ copy_name(name), NULL, line, .max = UINT32_MAX };
+	if (game)
+		(*cheat)->game = copy_name(game);
 
 	if (!(*cheat)->name || (game && !(*cheat)->game))
 		return -ENOMEM;

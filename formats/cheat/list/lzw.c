@@ -36,9 +36,9 @@ static int expand(const uint8_t *packed, size_t packed_len, uint8_t *out, uint32
 		const unsigned int code = code_at(packed, bit);
 		uint32_t count = 1;
 
-		if (code == END_CODE)
-			return at == len ? 0 : -EINVAL;
-		if (code >= next)
+		if (code == END_CODE && at == len)
+			return 0;
+		if (code == END_CODE || code >= next)
 			return -EINVAL;
 		if (code >= FIRST_CODE)
 			count = table[code].len;
@@ -46,8 +46,12 @@ static int expand(const uint8_t *packed, size_t packed_len, uint8_t *out, uint32
 			return -EINVAL;
 
 		/* Byte by byte: the newest string ends with its own first byte. */
-		for (uint32_t i = 0; i < count; i++)
-			out[at + i] = code < FIRST_CODE ? code : out[table[code].start + i];
+		for (uint32_t i = 0; i < count; i++) {
+			if (code < FIRST_CODE)
+				out[at + i] = code;
+			else
+				out[at + i] = out[table[code].start + i];
+		}
 		if (next < END_CODE)
 			table[next++] = (struct string){ at, count + 1 };
 		at += count;

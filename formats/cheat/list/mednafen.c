@@ -89,7 +89,7 @@ static bool take_relation(char **at, enum relation *relation)
 /* Decimal, or hex after 0x. */
 static bool take_operand(char **at, uint32_t *number)
 {
-	return take_number(at, strncasecmp(*at + strspn(*at, " "), "0x", 2) ? 10 : 16, number);
+	return take_number(at, cheat_base_of(*at + strspn(*at, " ")), number);
 }
 
 static bool parse_condition(char *at, struct patch *patch)
@@ -136,7 +136,10 @@ static const char *choose_kind(char kind, const uint32_t *numbers, struct code *
 	if (kind == 'S' || kind == 'C')
 		return "changes what the CPU reads, and not the memory";
 	if (kind == 'R') {
-		code->kind = code->count == 1 ? CODE_WRITE : CODE_SLIDE;
+		if (code->count == 1)
+			code->kind = CODE_WRITE;
+		else
+			code->kind = CODE_SLIDE;
 	} else if (kind == 'A' && code->count == 1) {
 		code->kind = CODE_ADD;
 	} else if (kind == 'T' && code->count <= UINT16_MAX &&
@@ -162,14 +165,21 @@ static int begin_cheat(struct reader *r, const char *text, bool saturn)
 	    r->last->family != FAMILY_SATURN)
 		return 0;
 
-	return cheat_list_add(r->list, name, *r->game ? r->game : NULL, r->line, &r->last,
+	return cheat_list_add(r->list, name, cheat_game_or_null(r->game), r->line, &r->last,
 			      r->error);
+}
+
+static char *skip_extended_mark(char *line)
+{
+	if (*line == '!')
+		return line + 1;
+	return line;
 }
 
 static int take_patch(struct reader *r, char *line)
 {
 	const bool extended = *line == '!';
-	char *head = extended ? line + 1 : line, *at = head + strlen("R A 2 L ");
+	char *head = skip_extended_mark(line), *at = head + strlen("R A 2 L ");
 	struct patch patch = { .code.size = head[4] - '0',
 			       .big_endian = head[6] == 'B',
 			       .line = r->line };
@@ -177,8 +187,11 @@ static int take_patch(struct reader *r, char *line)
 	bool is_whole = take_number(&at, 10, &unused);
 	const char *why = "lacks some of its numbers";
 	int err;
+	int count = PLAIN_NUMBERS;
 
-	for (int i = 0; is_whole && i < (extended ? EXTENDED_NUMBERS : PLAIN_NUMBERS); i++)
+	if (extended)
+		count = EXTENDED_NUMBERS;
+	for (int i = 0; is_whole && i < count; i++)
 		is_whole = take_number(&at, 16, &numbers[i]);
 	if (is_whole && *head == 'C')
 		take_number(&at, 16, &unused);

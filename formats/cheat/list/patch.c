@@ -25,9 +25,16 @@ static int add_row(struct cheat *cheat, const struct patch *patch, uint32_t word
 	return cheat_note_fault(cheat, rows_add(&cheat->rows, &row, &fault), &fault);
 }
 
+static enum family family_of(const struct patch *patch)
+{
+	if (patch->saturn)
+		return FAMILY_SATURN;
+	return FAMILY_DUCKSTATION;
+}
+
 static int add_single(struct cheat *cheat, const struct patch *patch, const struct code *code)
 {
-	const enum family family = patch->saturn ? FAMILY_SATURN : FAMILY_DUCKSTATION;
+	const enum family family = family_of(patch);
 	const struct code_type *type = code_type_for(family, code);
 
 	if (!type)
@@ -120,7 +127,7 @@ static bool make_strict(struct code *code)
 
 int patch_add(struct cheat *cheat, const struct patch *patch)
 {
-	const struct machine *machine = family_machine(patch->saturn ? FAMILY_SATURN : FAMILY_ANY);
+	const struct machine *machine = family_machine(family_of(patch));
 	struct code code = patch->code;
 	uint8_t bytes[4];
 

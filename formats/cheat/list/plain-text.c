@@ -157,7 +157,7 @@ static char *undecorate(char *title)
 
 	if (*title == '[' && strchr(title, ']') == title + len - 1) {
 		title[len - 1] = 0;
-		title += title[1] == '*' ? 2 : 1;
+		title++;
 	}
 
 	return title + strspn(title, "-*=| ");
@@ -226,8 +226,8 @@ static void take_title(struct reader *r, char *line, bool off)
 
 static int begin_cheat(struct reader *r, const struct title *title, enum titling kind)
 {
-	const int err = cheat_list_add(r->list, title->text, *r->game ? r->game : NULL, title->line,
-				       &r->cheat, r->error);
+	const int err = cheat_list_add(r->list, title->text, cheat_game_or_null(r->game),
+				       title->line, &r->cheat, r->error);
 
 	if (err)
 		return err;
@@ -417,7 +417,10 @@ static int take_words(struct reader *r, char *line)
 		return take_rows(r, line);
 	}
 
-	rows = off ? NULL : rows_after_title(line);
+	if (off)
+		rows = NULL;
+	else
+		rows = rows_after_title(line);
 	if (rows)
 		return take_title_and_rows(r, line, rows);
 

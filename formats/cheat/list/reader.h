@@ -38,6 +38,17 @@ int lzw_unpack(const uint8_t *packed, size_t packed_len, uint8_t *out, uint32_t 
 char *cheat_take_line(char **text);
 char *cheat_trim(char *text);
 
+/* For a reader whose @game is empty until the list names one. */
+static inline const char *cheat_game_or_null(const char *game)
+{
+	if (*game)
+		return game;
+	return NULL;
+}
+
+/* 16 if @text begins with 0x, and else 10. */
+int cheat_base_of(const char *text);
+
 /* The readers that take a text modify it. */
 bool retroarch_is_list(const char *text);
 int retroarch_read(char *text, struct cheat_list *list, struct format_error *error);

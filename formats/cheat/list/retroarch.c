@@ -87,7 +87,9 @@ static const char *key_of(const char *line)
 	digits = strspn(line + 5, "0123456789");
 	key = line + 5 + digits;
 
-	return digits && *key == '_' && key[strcspn(key, "=\n")] == '=' ? key + 1 : NULL;
+	if (digits && *key == '_' && key[strcspn(key, "=\n")] == '=')
+		return key + 1;
+	return NULL;
 }
 
 static bool sets_key(const char *line)
@@ -114,12 +116,18 @@ static char *take_value(char **text, uint32_t *line)
 
 	for (char *start = value;; start = end + 1, ++*line) {
 		end = strchrnul(start, '\n');
-		quote = quoted ? memrchr(start, '"', end - start) : NULL;
+		if (quoted)
+			quote = memrchr(start, '"', end - start);
+		else
+			quote = NULL;
 		if (!quoted || quote || !*end || key_of(end + 1))
 			break;
 	}
 
-	*text = *end ? end + 1 : NULL;
+	if (*end)
+		*text = end + 1;
+	else
+		*text = NULL;
 	if (quote)
 		end = quote;
 	*end = 0;
@@ -160,9 +168,11 @@ static int collect(char *text, struct entries *entries, struct cheat_list *list)
 
 	for (uint32_t line = 1; !err && text; line++) {
 		const char *key = key_of(text);
-		struct entry entry = { .line = line, .key = key ? find_key(key) : KEY_COUNT };
+		struct entry entry = { .line = line, .key = KEY_COUNT };
 		const char *other;
 
+		if (key)
+			entry.key = find_key(key);
 		if (entry.key < KEY_COUNT) {
 			entry.number = strtoul(text + strcspn(text, "0123456789"), NULL, 10);
 			entry.value = take_value(&text, &line);
@@ -182,10 +192,9 @@ static int by_number(const void *left, const void *right)
 {
 	const struct entry *a = left, *b = right;
 
-	if (a->number != b->number)
-		return a->number < b->number ? -1 : 1;
-
-	return a->line < b->line ? -1 : 1;
+	if (a->number < b->number || (a->number == b->number && a->line < b->line))
+		return -1;
+	return 1;
 }
 
 static uint32_t number_of(const struct record *record, enum key key, uint32_t otherwise)
@@ -195,7 +204,7 @@ static uint32_t number_of(const struct record *record, enum key key, uint32_t ot
 	if (!entry)
 		return otherwise;
 
-	return strtoul(entry->value, NULL, strncasecmp(entry->value, "0x", 2) ? 10 : 16);
+	return strtoul(entry->value, NULL, cheat_base_of(entry->value));
 }
 
 /* The value's low bit goes to the mask's lowest, and so on. */
@@ -209,7 +218,8 @@ static int add_bits(struct cheat *cheat, struct patch *patch, uint8_t mask)
 
 	for (uint32_t bit = 1; bit <= mask; bit <<= 1) {
 		if (mask & bit) {
-			set |= value & 1 ? bit : 0;
+			if (value & 1)
+				set |= bit;
 			value >>= 1;
 		}
 	}
@@ -273,7 +283,10 @@ static int add_patch(struct reader *r, struct cheat *cheat)
 				    "is disabled, or of a type that is not known");
 
 	*code = types[type];
-	code->size = size > SIZE_BYTE ? 1 << (size - SIZE_BYTE) : 1;
+	if (size > SIZE_BYTE)
+		code->size = 1 << (size - SIZE_BYTE);
+	else
+		code->size = 1;
 	code->address = number_of(record, KEY_ADDRESS, 0);
 	code->value = number_of(record, KEY_VALUE, 0);
 	code->count = number_of(record, KEY_REPEAT_COUNT, 1);
@@ -315,8 +328,10 @@ static int add_cheat(struct reader *r)
 	if (!name && !code && !is_patch)
 		return 0;
 
-	err = cheat_list_add(r->list, name ? name->value : "", NULL,
-			     name ? name->line : r->record.line, &cheat, r->error);
+	if (name)
+		err = cheat_list_add(r->list, name->value, NULL, name->line, &cheat, r->error);
+	else
+		err = cheat_list_add(r->list, "", NULL, r->record.line, &cheat, r->error);
 	if (err)
 		return err;
 	if (is_patch)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formats/cheat/list/reader.h"
+#include "formats/wording.h"
 
 static void write_duckstation_head(const struct cheat_writer *w, const struct cheat *cheat,
 				   const char *name)
@@ -17,8 +18,11 @@ static void write_duckstation_head(const struct cheat_writer *w, const struct ch
 		fputs(name, w->out);
 	else
 		fprintf(w->out, "Cheat %zu", w->count);
-	fprintf(w->out, "]\nType = Gameshark\nActivation = %s\n",
-		cheat->once ? "Manual" : "EndFrame");
+	fputs("]\nType = Gameshark\n", w->out);
+	if (cheat->once)
+		fputs("Activation = Manual\n", w->out);
+	else
+		fputs("Activation = EndFrame\n", w->out);
 
 	if (cheat->max != UINT32_MAX)
 		fprintf(w->out, "OptionRange = %u:%u\n", cheat->min, cheat->max);
@@ -68,7 +72,7 @@ static int write_family(const struct cheat_writer *w, const struct cheat *cheat)
 
 static int write_plain_head(struct cheat_writer *w, const struct cheat *cheat, const char *name)
 {
-	const char *flag = cheat->off_by_default ? " " OFF_FLAG : "";
+	const char *flag = text_if(cheat->off_by_default, " " OFF_FLAG);
 
 	write_game(w, cheat->game);
 	w->titles |= *name || cheat->game || cheat->off_by_default || !cheat->rows.count;

@@ -135,7 +135,9 @@ int pak_format(struct volume *volume)
 	return 0;
 }
 
-/* Whether the note can stay listed while @to is written: it is there too, or nothing displaces it.
+/*
+ * Whether the note can stay listed while @to is written:
+ * it is there too, or nothing displaces it.
  */
 static bool is_untouched(const struct volume *from, const struct volume *to, unsigned int note,
 			 struct pak_chain *chain)

@@ -20,7 +20,9 @@ static bool is_stdin(const char *path)
 
 const char *input_name(const char *path)
 {
-	return is_stdin(path) ? "standard input" : path;
+	if (is_stdin(path))
+		return "standard input";
+	return path;
 }
 
 /* Returns 0, or a negative errno: -EFBIG past @max. */
@@ -37,7 +39,10 @@ static int read_to_end(int fd, size_t max, struct bytes *bytes)
 		if (bytes->len == room) {
 			uint8_t *larger;
 
-			room = room ? 2 * room : FIRST_ROOM;
+			if (room)
+				room *= 2;
+			else
+				room = FIRST_ROOM;
 			if (room >= max)
 				room = max + 1;
 			larger = realloc(bytes->data, room);
@@ -65,10 +70,13 @@ static int read_to_end(int fd, size_t max, struct bytes *bytes)
 
 int input_read(struct cli *cli, const char *path, size_t max, const char *hint, struct bytes *bytes)
 {
-	int fd = is_stdin(path) ? dup(STDIN_FILENO) : open(path, O_RDONLY | O_NOCTTY);
-	int err;
+	int fd, err;
 
 	*bytes = (struct bytes){ 0 };
+	if (is_stdin(path))
+		fd = dup(STDIN_FILENO);
+	else
+		fd = open(path, O_RDONLY | O_NOCTTY);
 	if (fd < 0)
 		return fail_system(cli, "read", input_name(path));
 

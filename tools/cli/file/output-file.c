@@ -19,10 +19,15 @@
 static char *sibling_path(const char *path, const char *name)
 {
 	const char *slash = strrchr(path, '/');
-	int folder_len = slash && name[0] != '/' ? slash + 1 - path : 0;
+	int folder_len = 0;
 	char *joined;
 
-	return asprintf(&joined, "%.*s%s", folder_len, path, name) < 0 ? NULL : joined;
+	if (slash && name[0] != '/')
+		folder_len = slash + 1 - path;
+
+	if (asprintf(&joined, "%.*s%s", folder_len, path, name) < 0)
+		return NULL;
+	return joined;
 }
 
 /* realpath() fails on a link whose target does not exist yet. */

@@ -31,7 +31,9 @@ static const char *home_folder(void)
 		return home;
 	user = getpwuid(getuid());
 
-	return user ? user->pw_dir : NULL;
+	if (user)
+		return user->pw_dir;
+	return NULL;
 }
 
 static int make_folder(const char *path)
@@ -98,8 +100,12 @@ static void make_stem(char *stem, size_t size, const char *label)
 
 	tzset();
 	len = strftime(stem, size, "%Y-%m-%d-%H%M%S-", localtime_r(&now, &local));
-	for (int i = 0; label[i] && i < LABEL_MAX && len < size - 1; i++)
-		stem[len++] = isalnum((unsigned char)label[i]) || label[i] == '-' ? label[i] : '_';
+	for (int i = 0; label[i] && i < LABEL_MAX && len < size - 1; i++) {
+		if (isalnum((unsigned char)label[i]) || label[i] == '-')
+			stem[len++] = label[i];
+		else
+			stem[len++] = '_';
+	}
 	stem[len] = '\0';
 }
 

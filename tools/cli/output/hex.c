@@ -71,13 +71,20 @@ void hex_print_rows(uint32_t address, const uint8_t *bytes, size_t len)
 {
 	for (size_t at = 0; at < len && !ferror(stdout); at += ROW_BYTES) {
 		size_t count = MIN(len - at, ROW_BYTES);
-		int missing = at ? ROW_BYTES - count : 0;
+		int missing = 0;
+
+		if (at)
+			missing = ROW_BYTES - count;
 
 		printf("%08x  ", (uint32_t)(address + at));
 		print_bytes(bytes + at, count);
 		printf("%*s  |", 3 * missing, "");
-		for (size_t i = at; i < at + count; i++)
-			putchar(bytes[i] >= ' ' && bytes[i] <= '~' ? bytes[i] : '.');
+		for (size_t i = at; i < at + count; i++) {
+			if (bytes[i] >= ' ' && bytes[i] <= '~')
+				putchar(bytes[i]);
+			else
+				putchar('.');
+		}
 		puts("|");
 	}
 }

@@ -99,9 +99,19 @@ char *text_printable(const char *text)
 json_t *text_json(const char *text)
 {
 	char *valid = escaped(text, true);
-	json_t *string = valid ? json_string(valid) : NULL;
+	json_t *string = NULL;
+
+	if (valid)
+		string = json_string(valid);
 
 	free(valid);
 
 	return string;
+}
+
+json_t *text_json_or_null(const char *text)
+{
+	if (!text)
+		return json_null();
+	return text_json(text);
 }

@@ -18,4 +18,7 @@ char *text_printable(const char *text);
 /* Bytes that are not UTF-8 become \xNN. Returns a new string, or NULL when memory runs out. */
 json_t *text_json(const char *text);
 
+/* The same, but a NULL @text gives JSON's null. */
+json_t *text_json_or_null(const char *text);
+
 #endif

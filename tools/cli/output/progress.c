@@ -29,24 +29,35 @@ static int terminal_columns(void)
 {
 	struct winsize size;
 
-	return !ioctl(STDERR_FILENO, TIOCGWINSZ, &size) && size.ws_col ? size.ws_col : 80;
+	if (!ioctl(STDERR_FILENO, TIOCGWINSZ, &size) && size.ws_col)
+		return size.ws_col;
+	return 80;
 }
 
 static void draw(size_t done, size_t total, double elapsed)
 {
-	double share = done < total ? (double)done / (double)total : 1;
+	double share = 1;
 	const int room = terminal_columns() - FIGURES_WIDTH;
 	const int width = MIN(room, BAR_MAX);
 	char bar[BAR_MAX + 1] = "";
 	char line[128];
+	double speed = 0;
 
-	for (int i = 0; i < width; i++)
-		bar[i] = i < (int)(share * width) ? '#' : '-';
+	if (elapsed > 0)
+		speed = (double)done / 1024 / elapsed;
+	if (done < total)
+		share = (double)done / (double)total;
+
+	for (int i = 0; i < width; i++) {
+		if (i < (int)(share * width))
+			bar[i] = '#';
+		else
+			bar[i] = '-';
+	}
 
 	if (width > 0)
 		snprintf(line, sizeof(line), "[%s] %3d%%  %zu/%zu KB  %.0f KB/s", bar,
-			 (int)(share * 100), done >> 10, total >> 10,
-			 elapsed > 0 ? (double)done / 1024 / elapsed : 0);
+			 (int)(share * 100), done >> 10, total >> 10, speed);
 	else
 		snprintf(line, sizeof(line), "%3d%%", (int)(share * 100));
 	show(line);

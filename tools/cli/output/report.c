@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/wording.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/progress.h"
@@ -52,7 +53,7 @@ int fail_usage(struct cli *cli, const char *hint, const char *format, ...)
 			 cli->command->name);
 
 	va_start(args, format);
-	keep_failure(cli, EXIT_USAGE, XPLORER_ERR_INVALID, hint ? hint : see_help, format, args);
+	keep_failure(cli, EXIT_USAGE, XPLORER_ERR_INVALID, text_or(hint, see_help), format, args);
 	va_end(args);
 
 	return XPLORER_ERR_INVALID;
@@ -169,7 +170,7 @@ void report_written(const struct cli *cli, const char *name, size_t len)
 		return;
 
 	progress_erase();
-	fprintf(stderr, "xplorer: wrote %zu byte%s (%zXh) to ", len, len == 1 ? "" : "s", len);
+	fprintf(stderr, "xplorer: wrote %zu byte%s (%zXh) to ", len, plural_s(len), len);
 	text_print_line(stderr, "", name);
 }
 
@@ -257,11 +258,10 @@ static void add_failure_to_result(struct cli *cli)
 
 	if (!cli->result)
 		cli->result = json_object();
-	json_object_update_new(cli->result,
-			       json_pack("{s:s, s:o, s:o}", "error",
-					 xplorer_error_name(failure->error), "message",
-					 text_json(message_of(failure)), "hint",
-					 text_json(failure->hint ? failure->hint : "")));
+	json_object_update_new(cli->result, json_pack("{s:s, s:o, s:o}", "error",
+						      xplorer_error_name(failure->error), "message",
+						      text_json(message_of(failure)), "hint",
+						      text_json(text_or(failure->hint, ""))));
 }
 
 int report_finish(struct cli *cli)

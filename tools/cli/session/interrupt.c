@@ -63,8 +63,10 @@ int interrupt_poll(struct pollfd *fds, size_t count, int timeout_ms)
 	interrupt_hold(&before);
 	if (requested)
 		errno = EINTR;
+	else if (timeout_ms < 0)
+		ready = ppoll(fds, count, NULL, &before);
 	else
-		ready = ppoll(fds, count, timeout_ms < 0 ? NULL : &timeout, &before);
+		ready = ppoll(fds, count, &timeout, &before);
 	sigprocmask(SIG_SETMASK, &before, NULL);
 
 	return ready;
@@ -74,5 +76,7 @@ int interrupt_await_input(int fd)
 {
 	struct pollfd input = { .fd = fd, .events = POLLIN };
 
-	return interrupt_poll(&input, 1, -1) < 0 ? -1 : 0;
+	if (interrupt_poll(&input, 1, -1) < 0)
+		return -1;
+	return 0;
 }

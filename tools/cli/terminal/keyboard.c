@@ -32,7 +32,9 @@ void keyboard_close(struct keyboard *keyboard)
 
 int keyboard_fd(const struct keyboard *keyboard)
 {
-	return keyboard->ended || keyboard->len ? -1 : STDIN_FILENO;
+	if (keyboard->ended || keyboard->len)
+		return -1;
+	return STDIN_FILENO;
 }
 
 void keyboard_read(struct keyboard *keyboard)

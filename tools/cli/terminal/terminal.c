@@ -25,9 +25,12 @@
 int terminal_open(struct cli *cli, struct terminal *terminal)
 {
 	const char *folder = cli->options[OPTION_FILES];
-	const unsigned int flags = cli->options[OPTION_WRITABLE] ? XPLORER_FILES_WRITABLE : 0;
+	unsigned int flags = 0;
 	unsigned int events = XPLORER_EVENT_START | XPLORER_EVENT_STOP;
 	int err;
+
+	if (cli->options[OPTION_WRITABLE])
+		flags = XPLORER_FILES_WRITABLE;
 
 	if (flags && !folder)
 		return fail_usage(cli, NULL, "--writable needs a folder from --files");
@@ -66,10 +69,13 @@ void terminal_warn(struct cli *cli)
 static json_t *output_json(const uint8_t *bytes, size_t len, int dropped)
 {
 	char *text = strndup((const char *)bytes, len);
-	json_t *line = json_pack("{s:s, s:o, s:o, s:i}", "event", "output", "text",
-				 text ? text_json(text) : NULL, "data", hex_json_bytes(bytes, len),
-				 "dropped", dropped);
+	json_t *line;
 
+	if (!text)
+		return NULL;
+
+	line = json_pack("{s:s, s:o, s:o, s:i}", "event", "output", "text", text_json(text), "data",
+			 hex_json_bytes(bytes, len), "dropped", dropped);
 	free(text);
 
 	return line;
@@ -185,8 +191,12 @@ static int note_stop(struct cli *cli, struct terminal *terminal, const struct xp
 		return 0;
 
 	terminal->ended = !terminal->follows_next;
-	if (terminal->ended)
-		cli->status = stop == XPLORER_STOP_EXIT ? exit_status(value) : EXIT_FAILURE;
+	if (terminal->ended) {
+		if (stop == XPLORER_STOP_EXIT)
+			cli->status = exit_status(value);
+		else
+			cli->status = EXIT_FAILURE;
+	}
 
 	if (stop == XPLORER_STOP_CRASH)
 		return report_crash(cli, terminal, event);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "formats/wording.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
 #include "tools/cli/session/session.h"
@@ -24,13 +25,16 @@ json_t *active_json_rows(const char *text)
 
 static void collect(void *data, const struct xplorer_cheat *cheat)
 {
-	json_array_append_new(
-		data,
-		json_pack("{s:i, s:o, s:s, s:s, s:o}", "id", cheat->id, "name",
-			  text_json(cheat->name), "family",
-			  (int)cheat->family < FAMILY_COUNT ? family_name((int)cheat->family) : "?",
-			  "engine", cheat->engine == XPLORER_ENGINE_CART ? "cart" : "daemon",
-			  "rows", active_json_rows(cheat->codes)));
+	const char *family = "?";
+	const char *engine = "daemon";
+
+	if ((int)cheat->family < FAMILY_COUNT)
+		family = family_name((int)cheat->family);
+	if (cheat->engine == XPLORER_ENGINE_CART)
+		engine = "cart";
+	json_array_append_new(data, json_pack("{s:i, s:o, s:s, s:s, s:o}", "id", cheat->id, "name",
+					      text_json(cheat->name), "family", family, "engine",
+					      engine, "rows", active_json_rows(cheat->codes)));
 }
 
 int active_get(struct cli *cli, json_t **active)
@@ -50,9 +54,7 @@ int active_id(const json_t *cheat)
 
 const char *active_text(const json_t *cheat, const char *key)
 {
-	const char *text = json_string_value(json_object_get(cheat, key));
-
-	return text ? text : "";
+	return text_or(json_string_value(json_object_get(cheat, key)), "");
 }
 
 /* One without a name shows its rows. */
@@ -65,7 +67,7 @@ static void print_cheat(const char *prefix, const json_t *cheat)
 	text_print(stdout, active_text(cheat, "name"));
 	json_array_foreach(json_object_get(cheat, "rows"), i, row) {
 		if (!*active_text(cheat, "name")) {
-			fputs(i ? ", " : "", stdout);
+			fputs(text_if(i, ", "), stdout);
 			text_print(stdout, json_string_value(row));
 		}
 	}

@@ -131,10 +131,11 @@ static int add_result(struct rewriter *w, json_t *cheats, const struct cheat *ch
 {
 	json_t *object = selection_json_cheat(&w->selection, cheat, error, why);
 
-	return json_array_append_new(cheats, object) ||
-	       json_object_set_new(object, "rows",
-				   error ? json_null()
-					 : selection_json_rows(rows->at, rows->count));
+	if (json_array_append_new(cheats, object))
+		return -1;
+	if (error)
+		return json_object_set_new(object, "rows", json_null());
+	return json_object_set_new(object, "rows", selection_json_rows(rows->at, rows->count));
 }
 
 static int rewrite_all(struct cli *cli, struct rewriter *w)

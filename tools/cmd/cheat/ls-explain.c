@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/cheat/run.h"
+#include "formats/wording.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
 #include "tools/cmd/cheat/selection.h"
@@ -62,17 +63,27 @@ static int error_of(const struct view *view)
 	return view->error;
 }
 
+/* NULL for a cheat that is not understood. */
+static const char *family_of(const struct view *view)
+{
+	if (view->error)
+		return NULL;
+	return family_name(view->codes.family);
+}
+
 static json_t *describe(const struct view *view)
 {
 	const struct cheat *cheat = view->cheat;
-	const struct rows *rows = view->error ? &cheat->rows : &view->codes.rows;
+	const struct rows *rows = &view->codes.rows;
 	json_t *object = selection_json_cheat(view->selection, cheat, error_of(view), &view->why);
 	int err;
 
+	if (view->error)
+		rows = &cheat->rows;
+
 	err = json_object_update_new(
-		object, json_pack("{s:s?, s:o, s:b, s:b, s:b, s:b}", "family",
-				  view->error ? NULL : family_name(view->codes.family), "rows",
-				  selection_json_rows(rows->at, rows->count), "blanks",
+		object, json_pack("{s:s?, s:o, s:b, s:b, s:b, s:b}", "family", family_of(view),
+				  "rows", selection_json_rows(rows->at, rows->count), "blanks",
 				  rows_have_blanks(rows), "understood", !view->error, "runnable",
 				  view->runnable, "off_by_default",
 				  cheat_is_off_by_default(cheat, &view->codes)));
@@ -117,16 +128,21 @@ static void print(const struct view *view)
 	const bool blanks = rows_have_blanks(&cheat->rows);
 
 	printf("%4zu  %-11s  ", selection_number(view->selection, cheat),
-	       view->error ? "?" : family_name(view->codes.family));
-	text_print(stdout, *cheat->name ? cheat->name : "(no name)");
-	fputs(blanks ? "  (has blanks)" : "", stdout);
-	puts(cheat_is_off_by_default(cheat, &view->codes) ? "  (off by default)" : "");
+	       text_or(family_of(view), "?"));
+	if (*cheat->name)
+		text_print(stdout, cheat->name);
+	else
+		text_print(stdout, "(no name)");
+	fputs(text_if(blanks, "  (has blanks)"), stdout);
+	puts(text_if(cheat_is_off_by_default(cheat, &view->codes), "  (off by default)"));
 
 	if (view->explain)
 		print_codes(view);
 	if (view->error || (view->explain && !view->runnable)) {
-		text_print_line(stdout, view->error ? "      " : "      It cannot run as it is: ",
-				view->why.what);
+		if (view->error)
+			text_print_line(stdout, "      ", view->why.what);
+		else
+			text_print_line(stdout, "      It cannot run as it is: ", view->why.what);
 		if (view->explain || view->error == XPLORER_ERR_CHEAT_AMBIGUOUS)
 			text_print_line(stdout, "      ", view->why.next);
 	}
@@ -168,7 +184,7 @@ static int show_all(struct cli *cli, const struct selection *selection, bool exp
 
 	if (!cli->json && !explain)
 		printf("%zu of %zu cheat%s understood\n", understood, selection->count,
-		       selection->count == 1 ? "" : "s");
+		       plural_s(selection->count));
 	cli->negative = explain && understood < selection->count;
 
 	return report_field(cli, "understood_count", json_integer(understood));

@@ -157,8 +157,12 @@ static int turn_off(struct cli *cli, const struct selection *selection)
 	size_t i;
 
 	/* It has a null for each cheat that stays on. */
-	json_array_foreach(active, i, cheat)
-		json_array_append(marked, cli->arg_count ? json_null() : cheat);
+	json_array_foreach(active, i, cheat) {
+		if (cli->arg_count)
+			json_array_append(marked, json_null());
+		else
+			json_array_append(marked, cheat);
+	}
 
 	if (!err && selection->chosen)
 		err = mark_selected(cli, active, selection, marked);

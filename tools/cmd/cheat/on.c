@@ -144,7 +144,10 @@ static int send_if(struct change *change, const struct cheat *cheat, bool once)
 		return selection_fail(cli, change->selection, cheat, selection_error(err), &why);
 
 	if (once == (cheat->once || cli->options[OPTION_ONCE] || codes_run_only_once(&codes))) {
-		err = send_cheat(change, cheat, once ? XPLORER_CHEAT_ONCE : 0);
+		if (once)
+			err = send_cheat(change, cheat, XPLORER_CHEAT_ONCE);
+		else
+			err = send_cheat(change, cheat, 0);
 		if (!err && once)
 			err = report_once(cli, cheat, &codes);
 	}

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/cheat/list/write.h"
+#include "formats/wording.h"
 #include "tools/cli/file/output-file.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
@@ -89,7 +90,7 @@ static int save(struct cli *cli, struct output *output)
 
 	if (!cli->json && strcmp(cli->args[0], "-") != 0) {
 		text_print(stdout, cli->args[0]);
-		printf(": %zu cheat%s\n", count, count == 1 ? "" : "s");
+		printf(": %zu cheat%s\n", count, plural_s(count));
 	}
 
 	return report_result(cli, json_pack("{s:o, s:I}", "file", text_json(cli->args[0]),

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "formats/unicode.h"
+#include "formats/wording.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/number.h"
 #include "tools/cli/output/printable.h"
@@ -71,8 +72,11 @@ size_t selection_number(const struct selection *selection, const struct cheat *c
 
 struct cheat *selection_next(const struct selection *selection, const struct cheat *cheat)
 {
-	for (size_t i = cheat ? selection_number(selection, cheat) : 0; i < selection->list.count;
-	     i++)
+	size_t first = 0;
+
+	if (cheat)
+		first = selection_number(selection, cheat);
+	for (size_t i = first; i < selection->list.count; i++)
 		if (selection->chosen[i])
 			return &selection->list.at[i];
 
@@ -136,7 +140,7 @@ static int read_rows(struct cli *cli, struct selection *selection)
 	for (int i = 0; i < cli->arg_count; i++)
 		fprintf(joined, "%s ", cli->args[i]);
 	cheat->max = UINT32_MAX;
-	cheat->name = strdup(name ? name : "");
+	cheat->name = strdup(text_or(name, ""));
 	if (!fclose(joined) && cheat->name) {
 		unicode_make_plain(text);
 		err = rows_parse(&cheat->rows, text, 0, NULL, &why);
@@ -223,16 +227,21 @@ static enum match match(const struct cli *cli, const struct selection *selection
 	const char *game = cli->options[OPTION_GAME];
 	uint32_t number;
 
-	if (game && !strcasestr(cheat->game ? cheat->game : "", game))
+	if (game && !strcasestr(text_or(cheat->game, ""), game))
 		return MATCH_NONE;
-	if (selection->whole_game && strcasecmp(cheat->game ? cheat->game : "", game) != 0)
+	if (selection->whole_game && strcasecmp(text_or(cheat->game, ""), game) != 0)
 		return MATCH_NONE;
 	if (!name || !strcasecmp(cheat->name, name))
 		return MATCH_WHOLE;
-	if (!number_parse_count(name, &number))
-		return number == index + 1 ? MATCH_NUMBER : MATCH_NONE;
+	if (!number_parse_count(name, &number)) {
+		if (number == index + 1)
+			return MATCH_NUMBER;
+		return MATCH_NONE;
+	}
 
-	return strcasestr(cheat->name, name) ? MATCH_PART : MATCH_NONE;
+	if (strcasestr(cheat->name, name))
+		return MATCH_PART;
+	return MATCH_NONE;
 }
 
 static int choose(struct cli *cli, struct selection *selection, const char *name, bool strict)
@@ -441,14 +450,22 @@ json_t *selection_json_rows(const struct row *rows, uint32_t count)
 json_t *selection_json_cheat(const struct selection *selection, const struct cheat *cheat,
 			     int error, const struct format_error *why)
 {
+	const char *error_name = NULL, *message = NULL, *hint = NULL;
+	json_t *line = json_null();
+
+	if (cheat->line)
+		line = json_integer(cheat->line);
+	if (error) {
+		error_name = xplorer_error_name(error);
+		message = why->what;
+		hint = why->next;
+	}
+
 	return json_pack("{s:I, s:o, s:o, s:o, s:s?, s:o, s:o}", "number",
 			 (json_int_t)selection_number(selection, cheat), "name",
-			 text_json(cheat->name), "game",
-			 cheat->game ? text_json(cheat->game) : json_null(), "line",
-			 cheat->line ? json_integer(cheat->line) : json_null(), "error",
-			 error ? xplorer_error_name(error) : NULL, "message",
-			 error ? text_json(why->what) : json_null(), "hint",
-			 error ? text_json(why->next) : json_null());
+			 text_json(cheat->name), "game", text_json_or_null(cheat->game), "line",
+			 line, "error", error_name, "message", text_json_or_null(message), "hint",
+			 text_json_or_null(hint));
 }
 
 json_t *selection_json_begin(struct cli *cli, const struct selection *selection)

@@ -5,8 +5,11 @@
 
 static int reboot(struct cli *cli)
 {
-	const unsigned int flags = cli->options[OPTION_HARD] ? XPLORER_REBOOT_HARD : 0;
+	unsigned int flags = 0;
 	int err = session_open(cli);
+
+	if (cli->options[OPTION_HARD])
+		flags = XPLORER_REBOOT_HARD;
 
 	if (!err)
 		err = check_call(cli, xplorer_reboot(cli->xp, flags));

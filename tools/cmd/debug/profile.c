@@ -65,7 +65,9 @@ static int by_address(const void *left, const void *right)
 
 	if (a->address == b->address)
 		return 0;
-	return a->address < b->address ? -1 : 1;
+	if (a->address < b->address)
+		return -1;
+	return 1;
 }
 
 static int hottest_first(const void *left, const void *right)
@@ -74,7 +76,9 @@ static int hottest_first(const void *left, const void *right)
 
 	if (a->samples == b->samples)
 		return by_address(a, b);
-	return a->samples > b->samples ? -1 : 1;
+	if (a->samples > b->samples)
+		return -1;
+	return 1;
 }
 
 static void add_up(struct profile *profile)
@@ -95,7 +99,9 @@ static void add_up(struct profile *profile)
 
 static json_t *name_json(const struct place *place)
 {
-	return place->name ? text_json(place->name) : hex_json_address(place->address);
+	if (place->name)
+		return text_json(place->name);
+	return hex_json_address(place->address);
 }
 
 static double share_of(const struct profile *profile, const struct place *place)
@@ -213,7 +219,10 @@ static int measure(struct cli *cli, struct profile *profile, struct output *outp
 
 	if (cli->json)
 		return report_json(cli, profile);
-	print_table(path && !strcmp(path, "-") ? stderr : stdout, profile);
+	if (path && !strcmp(path, "-"))
+		print_table(stderr, profile);
+	else
+		print_table(stdout, profile);
 	return 0;
 }
 

@@ -85,7 +85,9 @@ int recording_run(struct cli *cli, struct recording *recording)
 	if (err)
 		return err;
 
-	/* Ctrl-C must not cancel this. If it fails, the daemon tidies up when the console answers.
+	/*
+	 * Ctrl-C must not cancel this.
+	 * If it fails, the daemon tidies up when the console answers.
 	 */
 	xplorer_set_cancel_handler(cli->xp, NULL, NULL);
 	xplorer_record_stop(cli->xp);

@@ -5,6 +5,7 @@
 
 #include "formats/machine/psx-disassemble.h"
 #include "formats/machine/psx-memory.h"
+#include "formats/wording.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/hex.h"
@@ -12,7 +13,9 @@
 #include "tools/cli/symbols.h"
 #include "tools/cmd/debug/recording.h"
 
-/* An instruction that was seen. Code is loaded over other code, so the opcode tells them apart too.
+/*
+ * An instruction that was seen.
+ * Code is loaded over other code, so the opcode tells them apart too.
  */
 struct site {
 	uint32_t pc, opcode;
@@ -80,21 +83,25 @@ static struct site *find_site(struct cli *cli, struct trace *trace,
 static int report_hit(struct cli *cli, const struct trace *trace, const struct site *site,
 		      uint32_t address)
 {
+	const char *access = "read";
 	json_t *line;
+
+	if (psx_is_store(site->opcode))
+		access = "write";
 
 	if (cli->json) {
 		line = json_pack("{s:s, s:o, s:s, s:s, s:o, s:I, s:I, s:s?}", "event", "hit", "pc",
 				 hex_json_address(site->pc), "instruction", site->text, "access",
-				 psx_is_store(site->opcode) ? "write" : "read", "address",
-				 hex_json_address(address), "value", (json_int_t)site->value,
-				 "count", (json_int_t)site->hits, "cheat", site->cheat);
+				 access, "address", hex_json_address(address), "value",
+				 (json_int_t)site->value, "count", (json_int_t)site->hits, "cheat",
+				 site->cheat);
 		return report_event(cli, symbols_add_json(line, trace->symbols, site->pc));
 	}
 	if (site->hits > 1)
 		return 0;
 
-	printf("%08x  %-24s  %s %u (0x%x) at %08x", site->pc, site->text,
-	       psx_is_store(site->opcode) ? "writes" : "reads", site->value, site->value, address);
+	printf("%08x  %-24s  %ss %u (0x%x) at %08x", site->pc, site->text, access, site->value,
+	       site->value, address);
 	symbols_print(stdout, trace->symbols, site->pc);
 	putchar('\n');
 	return report_flush(cli);
@@ -118,14 +125,19 @@ static int take_hit(struct cli *cli, struct recording *recording, const struct x
 static int start(struct cli *cli, struct recording *recording)
 {
 	const struct trace *trace = (struct trace *)recording;
-	const bool reads = cli->options[OPTION_READS];
-	const int err =
-		xplorer_trace_start(cli->xp, reads ? XPLORER_POINT_READ : XPLORER_POINT_WRITE,
-				    trace->range.address, trace->range.len);
+	enum xplorer_point kind = XPLORER_POINT_WRITE;
+	const char *what = "writes to";
+	int err;
 
+	if (cli->options[OPTION_READS]) {
+		kind = XPLORER_POINT_READ;
+		what = "reads of";
+	}
+
+	err = xplorer_trace_start(cli->xp, kind, trace->range.address, trace->range.len);
 	if (!err && !cli->json)
-		fprintf(stderr, "xplorer: tracing %s %08x; Ctrl-C ends it\n",
-			reads ? "reads of" : "writes to", trace->range.address);
+		fprintf(stderr, "xplorer: tracing %s %08x; Ctrl-C ends it\n", what,
+			trace->range.address);
 	return err;
 }
 
@@ -142,7 +154,7 @@ static void print_summary(const struct trace *trace)
 	       "disabled by");
 	for (const struct site *site = trace->first; site; site = site->next) {
 		printf("%8llu  %08x  %-24s  %10u  %-13s", (unsigned long long)site->hits, site->pc,
-		       site->text, site->value, site->cheat ? site->cheat : "-");
+		       site->text, site->value, text_or(site->cheat, "-"));
 		symbols_print(stdout, trace->symbols, site->pc);
 		putchar('\n');
 		if (!example)

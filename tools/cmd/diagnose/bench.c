@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/wording.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/printable.h"
@@ -92,7 +93,7 @@ static void add_row(struct cli *cli, struct bench *bench, const char *name, stru
 	if (!cli->json)
 		printf("%-26s %8.1f %8.2f %8llu%s\n", name, 1e9 / 1024 / ns_per_byte,
 		       ns_per_byte / 1000, (unsigned long long)cost.retries,
-		       right ? "" : "  wrong bytes");
+		       text_if(!right, "  wrong bytes"));
 }
 
 static int run_trial(struct cli *cli, struct bench *bench, const struct trial *trial)
@@ -139,11 +140,14 @@ static int describe_link(struct cli *cli, struct bench *bench)
 					   state, "modelled", modelled, "length", bench->len,
 					   "trials", bench->rows));
 	if (!err && !cli->json) {
+		const char *clock_name = "wall";
+
 		text_print_line(stdout, "port kind: ", kind);
 		text_print_line(stdout, "firmware:  ", xplorer_info_get_firmware(info));
+		if (modelled)
+			clock_name = "modelled";
 		printf("state:     %s\n%u random bytes, in %s time\n\n%-26s %8s %8s %8s\n", state,
-		       bench->len, modelled ? "modelled" : "wall", "", "KB/s", "us/byte",
-		       "retries");
+		       bench->len, clock_name, "", "KB/s", "us/byte", "retries");
 	}
 	xplorer_info_free(info);
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <string.h>
+#include <sys/param.h>
 #include <sys/utsname.h>
 
 #include "tools/cli/command.h"
@@ -81,7 +82,7 @@ static void print_finding(const json_t *finding)
 
 	printf("%-6s ", field(finding, "verdict"));
 	text_print(stdout, check);
-	printf("%*s", gap > 0 ? gap : 0, "");
+	printf("%*s", MAX(gap, 0), "");
 	text_print_line(stdout, " ", field(finding, "message"));
 	if (!strcmp(field(finding, "verdict"), verdicts[XPLORER_VERDICT_NOTE]) &&
 	    *field(finding, "hint"))

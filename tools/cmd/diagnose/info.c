@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
+#include "formats/wording.h"
 #include "tools/cli/args.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/printable.h"
@@ -43,7 +44,7 @@ static void print_info(const struct xplorer_info *info)
 	text_print_line(stdout, "cart:      ", xplorer_info_get_cart(info));
 	text_print_line(stdout, "firmware:  ", xplorer_info_get_firmware(info));
 	printf("state:     %s%s\n", xplorer_state_name(xplorer_info_get_state(info)),
-	       xplorer_info_is_frozen(info) ? ", frozen" : "");
+	       text_if(xplorer_info_is_frozen(info), ", frozen"));
 	text_print_line(stdout, "port:      ", xplorer_info_get_port(info));
 	text_print_line(stdout, "port kind: ", xplorer_info_get_port_kind(info));
 

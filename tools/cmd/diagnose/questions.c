@@ -143,8 +143,10 @@ static int answer_version_bit(struct xplorer *xp, FILE *out)
 		return err;
 
 	err = sample_after_reply(xp, &status);
-	if (!err)
-		fputs(status & SLCT ? "high" : "low", out);
+	if (!err && status & SLCT)
+		fputs("high", out);
+	else if (!err)
+		fputs("low", out);
 	xplorer_unlock(xp);
 
 	return err;

@@ -2,6 +2,7 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/param.h>
 
 #include "tools/cli/command.h"
 #include "tools/cli/output/hex.h"
@@ -69,12 +70,15 @@ static int raw_cycles(struct cli *cli)
 static void print_command(void *data, const struct xplorer_command *command)
 {
 	int gap = 20 - (int)strlen(command->name);
+	char mark = ' ';
 
 	(void)data;
-	printf("%02x %c ", command->opcode, command->runnable ? '*' : ' ');
+	if (command->runnable)
+		mark = '*';
+	printf("%02x %c ", command->opcode, mark);
 	text_print(stdout, command->name);
 	if (*command->shape)
-		printf("%*s ", gap > 0 ? gap : 0, "");
+		printf("%*s ", MAX(gap, 0), "");
 	text_print_line(stdout, "", command->shape);
 }
 
@@ -99,9 +103,10 @@ static int list_commands(struct cli *cli)
 	if (err)
 		return err;
 
-	return check_call(cli,
-			  xplorer_command_list(cli->xp, cli->json ? add_command : print_command,
-					       json_object_get(cli->result, "commands")));
+	if (!cli->json)
+		return check_call(cli, xplorer_command_list(cli->xp, print_command, NULL));
+	return check_call(cli, xplorer_command_list(cli->xp, add_command,
+						    json_object_get(cli->result, "commands")));
 }
 
 static int named_command(struct cli *cli)

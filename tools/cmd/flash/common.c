@@ -2,6 +2,7 @@
 #include "tools/cmd/flash/common.h"
 
 #include "formats/flash/image.h"
+#include "formats/wording.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
@@ -43,16 +44,17 @@ void flash_print_chips(const struct xplorer_flash_info *info)
 	for (unsigned int i = 0; i < xplorer_flash_info_get_chip_count(info); i++) {
 		const char *name = xplorer_flash_info_get_chip_name(info, i);
 		const unsigned int id = xplorer_flash_info_get_chip_id(info, i);
+		const size_t size = xplorer_flash_info_get_chip_size(info, i);
 		const size_t page = xplorer_flash_info_get_chip_page_size(info, i);
 
 		printf("chip %u:    ", i + 1);
-		text_print(stdout, name ? name : "unknown");
+		text_print(stdout, text_or(name, "unknown"));
 		if (id)
 			printf(", ID %02x %02x", id >> 8, id & 0xff);
-		if (name)
-			printf(", %zu KB in pages of %zu %s",
-			       xplorer_flash_info_get_chip_size(info, i) >> 10,
-			       page < 1024 ? page : page >> 10, page < 1024 ? "bytes" : "KB");
+		if (name && page < 1024)
+			printf(", %zu KB in pages of %zu bytes", size >> 10, page);
+		else if (name)
+			printf(", %zu KB in pages of %zu KB", size >> 10, page >> 10);
 		putchar('\n');
 	}
 }
@@ -63,10 +65,15 @@ static json_t *json_chip(const struct xplorer_flash_info *info, unsigned int ind
 	const unsigned int id = xplorer_flash_info_get_chip_id(info, index);
 	const json_int_t size = xplorer_flash_info_get_chip_size(info, index);
 	const json_int_t page = xplorer_flash_info_get_chip_page_size(info, index);
+	json_t *id_text = NULL;
+	json_t *page_size = NULL;
 
-	return json_pack("{s:o?, s:o?, s:I, s:o?}", "name", name ? text_json(name) : NULL,
-			 "jedec_id", id ? json_sprintf("%04x", id) : NULL, "size", size,
-			 "page_size", page ? json_integer(page) : NULL);
+	if (id)
+		id_text = json_sprintf("%04x", id);
+	if (page)
+		page_size = json_integer(page);
+	return json_pack("{s:o?, s:o?, s:I, s:o?}", "name", text_json_or_null(name), "jedec_id",
+			 id_text, "size", size, "page_size", page_size);
 }
 
 json_t *flash_json_chips(const struct xplorer_flash_info *info)
@@ -81,5 +88,7 @@ json_t *flash_json_chips(const struct xplorer_flash_info *info)
 
 json_t *flash_json_firmware(const struct flash_firmware *firmware)
 {
-	return firmware->is_known ? json_string(firmware->name) : json_null();
+	if (firmware->is_known)
+		return json_string(firmware->name);
+	return json_null();
 }

@@ -8,6 +8,7 @@
 #include "formats/flash/image.h"
 #include "formats/flash/length.h"
 #include "formats/flash/plan.h"
+#include "formats/wording.h"
 #include "tools/cli/file/backup.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/file/output-file.h"
@@ -21,15 +22,17 @@ static json_t *describe(const struct xplorer_flash_info *info)
 	const char *refusal = xplorer_flash_info_get_refusal(info);
 	const char *doubt = xplorer_flash_info_get_doubt(info);
 	const json_int_t size = xplorer_flash_info_get_size(info);
+	json_t *doubt_text = NULL;
 
+	if (doubt)
+		doubt_text = text_json(doubt);
 	return json_pack("{s:o, s:o, s:I, s:I, s:b, s:I, s:b, s:o?, s:b, s:o*}", "board",
 			 text_json(xplorer_flash_info_get_board(info)), "chips",
 			 flash_json_chips(info), "size", size, "banks", size / FLASH_BANK_SIZE,
 			 "mirrored", xplorer_flash_info_is_mirrored(info), "sram_size",
 			 (json_int_t)xplorer_flash_info_get_sram_size(info), "writable", !refusal,
-			 "refusal", refusal ? text_json(refusal) : NULL, "unfinished",
-			 xplorer_flash_info_is_unfinished(info), "doubt",
-			 doubt ? text_json(doubt) : NULL);
+			 "refusal", text_json_or_null(refusal), "unfinished",
+			 xplorer_flash_info_is_unfinished(info), "doubt", doubt_text);
 }
 
 static void print_info(const struct xplorer_flash_info *info)
@@ -42,8 +45,8 @@ static void print_info(const struct xplorer_flash_info *info)
 	text_print_line(stdout, "board:     ", xplorer_flash_info_get_board(info));
 	flash_print_chips(info);
 	printf("flash:     %zu KB in %zu bank%s%s\n", size >> 10, size / FLASH_BANK_SIZE,
-	       size > FLASH_BANK_SIZE ? "s" : "",
-	       xplorer_flash_info_is_mirrored(info) ? ", mirrored" : "");
+	       text_if(size > FLASH_BANK_SIZE, "s"),
+	       text_if(xplorer_flash_info_is_mirrored(info), ", mirrored"));
 	if (sram)
 		printf("sram:      %zu KB\n", sram >> 10);
 	else
@@ -77,6 +80,13 @@ static int show_cart(struct cli *cli)
 	return err;
 }
 
+static const char *format_name(bool fcd)
+{
+	if (fcd)
+		return "fcd";
+	return "rom";
+}
+
 static json_t *describe_image(const struct flash_firmware *firmware, size_t len, bool fcd)
 {
 	json_t *boards = json_array();
@@ -85,18 +95,23 @@ static json_t *describe_image(const struct flash_firmware *firmware, size_t len,
 		json_array_append_new(boards, json_string(firmware->boards[i]));
 
 	return json_pack("{s:o, s:s, s:I, s:o}", "firmware", flash_json_firmware(firmware),
-			 "format", fcd ? "fcd" : "rom", "length", (json_int_t)len, "talks_on",
-			 boards);
+			 "format", format_name(fcd), "length", (json_int_t)len, "talks_on", boards);
 }
 
 static void print_image(const struct flash_firmware *firmware, size_t len, bool fcd)
 {
-	printf("firmware:  %s\n", firmware->is_known ? firmware->name : "unknown");
-	printf("image:     %zu bytes, %s\n", len, fcd ? "encrypted" : "plain");
+	if (firmware->is_known)
+		printf("firmware:  %s\n", firmware->name);
+	else
+		puts("firmware:  unknown");
+	if (fcd)
+		printf("image:     %zu bytes, encrypted\n", len);
+	else
+		printf("image:     %zu bytes, plain\n", len);
 	fputs("talks on: ", stdout);
 	for (size_t i = 0; i < FIRMWARE_MAX_BOARDS && firmware->boards[i]; i++)
 		printf(" %s", firmware->boards[i]);
-	puts(firmware->boards[0] ? "" : " no board, as far as this tool knows");
+	puts(text_if(!firmware->boards[0], " no board, as far as this tool knows"));
 	if (firmware->setup)
 		printf("note:      %s\n", firmware->setup);
 }
@@ -149,8 +164,11 @@ static int keep_replaced(struct cli *cli, const struct output *output, struct by
 
 	if (!err && old.len) {
 		const bool fcd = flash_image_form(old.data, old.len) == FLASH_FORM_FCD;
+		const char *suffix = ".rom";
 
-		err = backup_keep(cli, "flash", basename(output->name), fcd ? ".fcd" : ".rom", old);
+		if (fcd)
+			suffix = ".fcd";
+		err = backup_keep(cli, "flash", basename(output->name), suffix, old);
 	}
 	free(old.data);
 
@@ -167,8 +185,8 @@ static int save(struct cli *cli, struct output *output, const char *path, struct
 	if (fcd && flash_image_make_encrypted(image.data, image.len, &why))
 		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
 
-	err = report_result(cli, json_pack("{s:s, s:I, s:n}", "format", fcd ? "fcd" : "rom",
-					   "length", (json_int_t)image.len, "backup"));
+	err = report_result(cli, json_pack("{s:s, s:I, s:n}", "format", format_name(fcd), "length",
+					   (json_int_t)image.len, "backup"));
 	if (!err)
 		err = keep_replaced(cli, output, image);
 	if (!err)

@@ -5,6 +5,7 @@
 #include "formats/flash/firmware.h"
 #include "formats/flash/image.h"
 #include "formats/flash/length.h"
+#include "formats/wording.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/file/state-folder.h"
 #include "tools/cli/output/confirm.h"
@@ -63,7 +64,9 @@ static bool next_span(const struct xplorer_flash_plan *plan, size_t *index, stru
 
 static const struct phase *phase_of(const struct span *span)
 {
-	return &phases[(size_t)span->phase < ARRAY_SIZE(phases) ? span->phase : 0];
+	if ((size_t)span->phase < ARRAY_SIZE(phases))
+		return &phases[span->phase];
+	return &phases[0];
 }
 
 /* The header's two steps are on the same pages. */
@@ -126,20 +129,25 @@ static int keep_backup(struct cli *cli, const struct xplorer_flash_plan *plan, c
 	size_t len;
 	const void *bytes = xplorer_flash_plan_get_backup(plan, &len);
 	int err;
+	const char *label;
 
 	if (!len)
 		return 0;
 
-	err = state_keep(cli, "flash",
-			 unfinished ? "unfinished" : xplorer_flash_info_get_chip_name(info, 0),
-			 ".rom", bytes, len, path);
+	if (unfinished)
+		label = "unfinished";
+	else
+		label = xplorer_flash_info_get_chip_name(info, 0);
+	err = state_keep(cli, "flash", label, ".rom", bytes, len, path);
 	if (err)
 		return err;
 	if (cli->json)
 		return report_field(cli, "backup", text_json(*path));
 
-	text_print_line(stdout, unfinished ? "half-written flash saved as " : "backup saved as ",
-			*path);
+	if (unfinished)
+		text_print_line(stdout, "half-written flash saved as ", *path);
+	else
+		text_print_line(stdout, "backup saved as ", *path);
 
 	return report_flush(cli);
 }
@@ -201,7 +209,7 @@ static int confirm_and_write(struct cli *cli, const struct xplorer_flash_plan *p
 	int err = confirm(
 		cli, "replace the cart's firmware, %s, with %s from %s, which changes %zu page%s",
 		change->old.name, change->new.name, input_name(cli->args[0]), pages,
-		pages == 1 ? "" : "s");
+		plural_s(pages));
 
 	if (!err)
 		err = keep_backup(cli, plan, backup);
@@ -260,7 +268,7 @@ static int run_plan(struct cli *cli, const struct xplorer_flash_plan *plan,
 		puts("written and verified; reset the console to start the new firmware");
 	else if (writes)
 		printf("%zu page%s written and verified; the console restarts\n", pages,
-		       pages == 1 ? "" : "s");
+		       plural_s(pages));
 	else
 		puts("the flash holds this image already");
 	return 0;

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 #include <ctype.h>
 #include <string.h>
+#include <sys/param.h>
 
+#include "formats/wording.h"
 #include "tools/cli/command.h"
 #include "tools/cli/output/report.h"
 
@@ -23,7 +25,7 @@ static void print_row(int column, const char *lead, const char *name, const char
 {
 	int used = printf("  %s%s%s%s", lead, name, gap, rest);
 
-	printf("%*s%s\n", used < column ? column - used : 1, "", summary);
+	printf("%*s%s\n", MAX(column - used, 1), "", summary);
 }
 
 static int summary_column(const struct command *const *list)
@@ -106,7 +108,7 @@ static void print_command(const struct command *command)
 {
 	const char *args = command_args(command);
 
-	printf("Usage: xplorer [OPTION]... %s%s%s\n", command->name, *args ? " " : "", args);
+	printf("Usage: xplorer [OPTION]... %s%s%s\n", command->name, text_if(*args, " "), args);
 	printf("%c%s.\n\n%s", toupper(command->summary[0]), command->summary + 1, command->details);
 	print_terms(command);
 	if (command->subcommands)
@@ -119,11 +121,15 @@ static json_t *describe_option(const struct option_row *row)
 {
 	const bool optional = *row->value == '[';
 	const char *argument = row->value + strspn(row->value, " [=");
-	const size_t len = optional ? strlen(argument) - strlen("]") : strlen(argument);
+	size_t len = strlen(argument);
+	json_t *name = json_null();
 
-	return json_pack("{s:s, s:o, s:b, s:s}", "name", row->name, "argument",
-			 len ? json_stringn(argument, len) : json_null(), "optional", optional,
-			 "summary", row->summary);
+	if (optional)
+		len -= strlen("]");
+	if (len)
+		name = json_stringn(argument, len);
+	return json_pack("{s:s, s:o, s:b, s:s}", "name", row->name, "argument", name, "optional",
+			 optional, "summary", row->summary);
 }
 
 static json_t *describe_options(uint64_t set)
@@ -181,9 +187,10 @@ static int help(struct cli *cli)
 	if (cli->arg_count && !cli->options[OPTION_HELP])
 		return fail_usage(cli, NULL, "'%s' is one argument too many for help",
 				  cli->args[0]);
+	if (cli->json && topic)
+		return report_result(cli, describe_with_subcommands(topic));
 	if (cli->json)
-		return report_result(cli,
-				     topic ? describe_with_subcommands(topic) : describe_all());
+		return report_result(cli, describe_all());
 
 	if (topic)
 		print_command(topic);

@@ -20,7 +20,9 @@ struct export
 /* Calls @work with an empty export, and then closes what that has opened in it. */
 int export_run(struct cli *cli, int (*work)(struct cli *cli, struct export *export));
 
-/* Opens the command's first CARD. export->path, if there is one, tells which part of it is meant.
+/*
+ * Opens the command's first CARD.
+ * export->path, if there is one, tells which part of it is meant.
  */
 int export_open(struct cli *cli, struct export *export, unsigned int flags);
 

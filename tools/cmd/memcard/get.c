@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "formats/machine/psx-pixels.h"
+#include "formats/wording.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
 #include "tools/cmd/memcard/export.h"
@@ -26,7 +27,10 @@ static int write_icon(struct cli *cli, struct export *export)
 
 	for (size_t i = 0; i < ARRAY_SIZE(pixels); i++) {
 		pixel_to_rgb(pixels[i], rgba[i]);
-		rgba[i][3] = pixels[i] ? 0xff : 0;
+		if (pixels[i])
+			rgba[i][3] = 0xff;
+		else
+			rgba[i][3] = 0;
 	}
 	err = card_output_keep_old(cli, &export->icon, (struct bytes){ 0 });
 	if (!err)
@@ -50,7 +54,7 @@ static bool is_same_file(const char *path, const char *other)
 
 static bool is_png_name(const char *path)
 {
-	const char *suffix = path ? strrchr(path, '.') : NULL;
+	const char *suffix = strrchr(text_or(path, ""), '.');
 
 	return suffix && !strcasecmp(suffix, ".png");
 }
@@ -157,13 +161,16 @@ static int make_path(struct cli *cli, const struct export *export, const char *f
 		     const struct volume_entry *entry, char path[PATH_MAX])
 {
 	const unsigned int number = number_among_namesakes(&export->location->listing, entry);
-	const char *slash = folder && folder[strlen(folder) - 1] != '/' ? "/" : "";
+	const char *slash = text_if(folder && folder[strlen(folder) - 1] != '/', "/");
 	char stem[3 * VOLUME_NAME_SIZE], copy[16] = "";
 
-	save_name_to_file(*entry->name ? entry->name : "unnamed", stem);
+	if (*entry->name)
+		save_name_to_file(entry->name, stem);
+	else
+		save_name_to_file("unnamed", stem);
 	if (number > 1)
 		snprintf(copy, sizeof(copy), " (%u)", number);
-	if (snprintf(path, PATH_MAX, "%s%s%s%s.%s", folder ? folder : "", slash, stem, copy,
+	if (snprintf(path, PATH_MAX, "%s%s%s%s.%s", text_or(folder, ""), slash, stem, copy,
 		     export->format->label->name) >= PATH_MAX)
 		return fail_usage(cli, NULL, "the folder's name is too long");
 
@@ -234,7 +241,9 @@ static int write_each(struct cli *cli, struct export *export, const char *folder
 	result_err = report_result(
 		cli, json_pack("{s:o, s:o}", "folder", text_json(folder), "saves", saves));
 
-	return err ? err : result_err;
+	if (err)
+		return err;
+	return result_err;
 }
 
 static int get_all(struct cli *cli, struct export *export)

@@ -70,7 +70,9 @@ int location_foresee(struct cli *cli, const char *word, struct counterpart *fore
 /* The same for a card that is open. */
 struct counterpart location_as_counterpart(const struct location *location);
 
-/* @flags is a set of enum location_flag. @other may be NULL. location_close() follows in any case.
+/*
+ * @flags is a set of enum location_flag. @other may be NULL.
+ * location_close() follows in any case.
  */
 int location_open(struct cli *cli, const char *word, unsigned int flags,
 		  const struct counterpart *other, struct location **out);

@@ -19,7 +19,9 @@ static int parse(struct cli *cli, struct watch *watch)
 {
 	int err;
 
-	*watch = (struct watch){ .range.len = cli->arg_count ? 4 : 0, .interval_ms = 100 };
+	*watch = (struct watch){ .interval_ms = 100 };
+	if (cli->arg_count)
+		watch->range.len = 4;
 	if (!cli->arg_count && cli->options[OPTION_INTERVAL])
 		return fail_usage(cli, NULL, "--interval needs a range to read");
 

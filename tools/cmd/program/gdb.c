@@ -56,7 +56,9 @@ static int take_packet(struct cli *cli, struct server *server)
 	if (err == XPLORER_ERR_DISCONNECTED || err == XPLORER_ERR_CANCELLED)
 		return check_call(cli, err);
 
-	/* GDB shows only an error number, so print the message. But it often reads wild addresses.
+	/*
+	 * GDB shows only an error number, so print the message.
+	 * But it often reads wild addresses.
 	 */
 	if (err && (err != XPLORER_ERR_RANGE || request.verb != GDB_READ))
 		terminal_warn(cli);
@@ -256,7 +258,10 @@ static int start_program(struct cli *cli, struct server *server)
 	if (cli->arg_count)
 		err = program_file_read(cli, &terminal->file);
 
-	terminal->out = cli->options[OPTION_TTY] ? stderr : NULL;
+	if (cli->options[OPTION_TTY])
+		terminal->out = stderr;
+	else
+		terminal->out = NULL;
 	terminal->awaits_start = cli->arg_count;
 	if (!err)
 		err = terminal_open(cli, terminal);

@@ -21,8 +21,11 @@ static int read_file(struct cli *cli, const char *path, struct bytes *file)
 
 int program_file_refuse(struct cli *cli, const char *path, int err, const struct format_error *why)
 {
-	return fail(cli, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE, why->next,
-		    "%s: %s", input_name(path), why->what);
+	enum xplorer_error error = XPLORER_ERR_BAD_FILE;
+
+	if (err == -ENOMEM)
+		error = XPLORER_ERR_NO_MEMORY;
+	return fail(cli, error, why->next, "%s: %s", input_name(path), why->what);
 }
 
 static int read_and_parse(struct cli *cli, const char *path, struct program **program)
@@ -91,7 +94,9 @@ static struct stat look(const struct cli *cli)
 {
 	struct stat status;
 
-	return stat(cli->args[0], &status) ? (struct stat){ 0 } : status;
+	if (stat(cli->args[0], &status))
+		return (struct stat){ 0 };
+	return status;
 }
 
 static bool is_same(const struct stat *a, const struct stat *b)

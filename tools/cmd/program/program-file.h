@@ -26,7 +26,9 @@ void program_file_warn(struct cli *cli, const struct machine *machine, struct by
 /* Records the file as it is now as the one in use. */
 void program_file_watch(const struct cli *cli, struct program_watch *watch);
 
-/* Whether the file has changed, and then stayed the same for a moment. It is then the one in use.
+/*
+ * Whether the file has changed, and then stayed the same for a moment.
+ * It is then the one in use.
  */
 bool program_file_changed(const struct cli *cli, struct program_watch *watch);
 

@@ -180,9 +180,15 @@ static int start_with_terminal(struct cli *cli, struct run *run)
 	struct terminal *terminal = &run->terminal;
 	int err;
 
-	terminal->out = cli->options[OPTION_TTY] ? stdout : NULL;
+	if (cli->options[OPTION_TTY])
+		terminal->out = stdout;
+	else
+		terminal->out = NULL;
 	terminal->follows_next = cli->options[OPTION_RUN_WATCH];
-	terminal->tick = terminal->follows_next ? run_if_changed : NULL;
+	if (terminal->follows_next)
+		terminal->tick = run_if_changed;
+	else
+		terminal->tick = NULL;
 	terminal->awaits_start = true;
 
 	err = terminal_open(cli, terminal);
@@ -212,10 +218,11 @@ static int run_file(struct cli *cli)
 {
 	struct program *program = NULL;
 	uint32_t at = 0;
-	struct run run = { .address = cli->options[OPTION_RUN_AT] ? &at : NULL,
-			   .flags = flags_of(cli) };
+	struct run run = { .flags = flags_of(cli) };
 	int err = arg_address(cli, cli->options[OPTION_RUN_AT], &at);
 
+	if (cli->options[OPTION_RUN_AT])
+		run.address = &at;
 	if (!err)
 		err = check_arguments(cli);
 	if (!err && cli->options[OPTION_RUN_WATCH] && !strcmp(cli->args[0], "-"))

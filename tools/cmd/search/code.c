@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "formats/cheat/list/write.h"
+#include "formats/wording.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/output/printable.h"
 #include "tools/cli/output/report.h"
@@ -53,7 +54,7 @@ static int append(struct cli *cli, const char *path, const struct cheat *cheat)
 static int keep(struct cli *cli, const struct xplorer_search *search, const char *codes)
 {
 	const char *name = cli->options[OPTION_CODE_NAME], *path = cli->options[OPTION_APPEND];
-	struct cheat cheat = { .name = text_printable(name ? name : ""), .max = UINT32_MAX };
+	struct cheat cheat = { .name = text_printable(text_or(name, "")), .max = UINT32_MAX };
 	struct cheat_writer writer = { .out = stdout };
 	struct format_error why;
 	int err = 0;

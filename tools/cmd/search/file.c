@@ -8,6 +8,7 @@
 
 #include "formats/bytes.h"
 #include "formats/search/search.h"
+#include "formats/wording.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/file/state-folder.h"
 #include "tools/cli/output/hex.h"
@@ -135,9 +136,8 @@ static void print_search(const struct xplorer_search *search, size_t shown)
 			printf("  -%u", size_mask(size) - value + 1);
 		putchar('\n');
 	}
-	printf("%zu hit%s of %d bits after %zu step%s%s\n", hits, hits == 1 ? "" : "s", 8 * size,
-	       steps, steps == 1 ? "" : "s",
-	       hits ? "" : "; `xplorer search undo` takes the last one back");
+	printf("%zu hit%s of %d bits after %zu step%s%s\n", hits, plural_s(hits), 8 * size, steps,
+	       plural_s(steps), text_if(!hits, "; `xplorer search undo` takes the last one back"));
 }
 
 static json_t *describe_search(const struct xplorer_search *search, size_t shown)

@@ -70,7 +70,10 @@ int search_find_hit(struct cli *cli, const struct xplorer_search *search, size_t
 		return 0;
 
 	if (is_hit_number(text, &number)) {
-		*index = number ? number - 1 : count;
+		if (number)
+			*index = number - 1;
+		else
+			*index = count;
 	} else {
 		err = arg_address(cli, text, &address);
 		if (err)

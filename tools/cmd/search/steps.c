@@ -24,7 +24,9 @@ static int store(struct cli *cli, struct search_file *file)
 	if (err)
 		return err;
 
-	return search_report(cli, file->search, is_few ? FEW_HITS : 0);
+	if (is_few)
+		return search_report(cli, file->search, FEW_HITS);
+	return search_report(cli, file->search, 0);
 }
 
 static int parse_start(struct cli *cli, struct range *range, unsigned int *size)

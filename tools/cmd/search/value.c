@@ -29,9 +29,15 @@ int value_parse(struct cli *cli, const struct xplorer_search *search, const char
 	const struct value_range limits = value_limits(search);
 	const bool is_negative = *text == '-';
 	uint32_t magnitude = 0;
-	const int err = number_parse_count(is_negative ? text + 1 : text, &magnitude);
+	int err;
 
-	*value = is_negative ? -(int64_t)magnitude : magnitude;
+	if (is_negative) {
+		err = number_parse_count(text + 1, &magnitude);
+		*value = -(int64_t)magnitude;
+	} else {
+		err = number_parse_count(text, &magnitude);
+		*value = magnitude;
+	}
 	if (err || *value < limits.low || *value > limits.high)
 		return fail_usage(cli, NULL,
 				  "the value takes a number from %" PRId64 " to %" PRId64
@@ -45,11 +51,13 @@ int value_parse_range(struct cli *cli, const struct xplorer_search *search, cons
 		      struct value_range *range)
 {
 	const char *mark = strstr(text, RANGE_MARK);
-	char *low = strndup(text, mark ? (size_t)(mark - text) : strlen(text));
+	char *low = strdup(text);
 	int err;
 
 	if (!low)
 		return fail_no_memory(cli);
+	if (mark)
+		low[mark - text] = '\0';
 
 	err = value_parse(cli, search, low, &range->low);
 	free(low);

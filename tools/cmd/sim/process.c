@@ -102,7 +102,9 @@ static void read_last_message(FILE *log, char cause[LOG_LINE_SIZE], char hint[LO
 	}
 }
 
-/* Deletes the log of a daemon that has ended. Fails with its last message behind @offset, if any.
+/*
+ * Deletes the log of a daemon that has ended.
+ * Fails with its last message behind @offset, if any.
  */
 static int take_log(struct cli *cli, const char *socket, off_t offset, int status)
 {

@@ -118,13 +118,20 @@ int picture_parse(struct cli *cli, const char *name, struct bytes file, struct p
 	return err;
 }
 
+static png_uint_32 format_of(const struct picture *picture)
+{
+	if (picture->has_alpha)
+		return PNG_FORMAT_RGBA;
+	return PNG_FORMAT_RGB;
+}
+
 int picture_write(struct cli *cli, struct output *output, const struct picture *picture)
 {
 	png_image image = {
 		.version = PNG_IMAGE_VERSION,
 		.width = picture->width,
 		.height = picture->height,
-		.format = picture->has_alpha ? PNG_FORMAT_RGBA : PNG_FORMAT_RGB,
+		.format = format_of(picture),
 	};
 	png_alloc_size_t len = PNG_IMAGE_PNG_SIZE_MAX(image);
 	void *file = malloc(len);

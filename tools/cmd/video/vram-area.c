@@ -70,7 +70,10 @@ void area_extend(struct area *area)
 
 	if (area->width)
 		return;
-	area->width = area->depth == 24 ? cells * CELL_SIZE / 3 : cells;
+	if (area->depth == 24)
+		area->width = cells * CELL_SIZE / 3;
+	else
+		area->width = cells;
 	area->height = XPLORER_VRAM_HEIGHT - area->y;
 }
 

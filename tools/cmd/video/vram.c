@@ -4,6 +4,7 @@
 
 #include "formats/file-type.h"
 #include "formats/machine/psx-pixels.h"
+#include "formats/wording.h"
 #include "tools/cli/command.h"
 #include "tools/cli/file/input-file.h"
 #include "tools/cli/number.h"
@@ -92,10 +93,14 @@ static int put_cells(struct cli *cli, const char *name, struct bytes file, struc
 
 static int refuse_other(struct cli *cli, const char *name, struct bytes file)
 {
-	const char *like = file.len ? file_type_name(file.data, file.len) : "an empty file";
+	const char *like = "an empty file";
+
+	if (file.len)
+		like = file_type_name(file.data, file.len);
 
 	return fail(cli, XPLORER_ERR_BAD_FILE, "Convert it to a PNG. Bare cells go in with --raw.",
-		    "%s is not a PNG%s%s", name, like ? ": it looks like " : "", like ? like : "");
+		    "%s is not a PNG%s%s", name, text_if(like, ": it looks like "),
+		    text_or(like, ""));
 }
 
 static int put_png(struct cli *cli, const char *name, struct bytes file, struct area *area)
@@ -153,9 +158,12 @@ static int put(struct cli *cli)
 /* Gives the colour in both depths. */
 static int parse_colour(struct cli *cli, const char *text, uint8_t rgb[3], uint16_t *cell)
 {
-	const char *digits = *text == '#' ? text + 1 : text;
+	const char *digits = text;
 	size_t len;
 	uint32_t value;
+
+	if (*text == '#')
+		digits = text + 1;
 
 	if (!strncasecmp(text, "0x", 2))
 		digits += 2;

@@ -55,6 +55,8 @@ enum syscall {
 };
 
 #define EVENT_VBLANK	     0xf0000001u
+#define EVENT_TIMER_0	     0xf0000005u
+#define EVENT_TIMER_1_OR_2   0xf0000006u
 #define EVENT_SIO0	     0xf0000008u
 #define EVENT_EXCEPTION	     0xf0000010u
 #define EVENT_VBLANK_COUNTER 0xf2000003u
@@ -324,13 +326,24 @@ void sim_bios_vblank_end(struct sim *sim)
 	sim_console_end_interrupt(sim);
 }
 
+/* The real BIOS delivers an event for each of the @irqs. Here only one of them gets its event. */
+static uint32_t event_of(uint32_t irqs)
+{
+	if (irqs & SIM_IRQ_VBLANK)
+		return EVENT_VBLANK;
+	if (irqs & SIM_IRQ_SIO0)
+		return EVENT_SIO0;
+	if (irqs & SIM_IRQ_TIMER(0))
+		return EVENT_TIMER_0;
+	return EVENT_TIMER_1_OR_2;
+}
+
 void sim_bios_other_irq(struct sim *sim)
 {
 	const uint32_t irqs = sim_io_pending(sim);
 
 	if (irqs)
-		deliver(sim, irqs & SIM_IRQ_VBLANK ? EVENT_VBLANK : EVENT_SIO0, SPEC_GENERAL,
-			SIM_AFTER_IRQ_EVENT);
+		deliver(sim, event_of(irqs), SPEC_GENERAL, SIM_AFTER_IRQ_EVENT);
 	else
 		end_element(sim, 0);
 }

@@ -105,7 +105,7 @@ static void write_byte(struct sim *sim, uint32_t addr, uint8_t byte)
 }
 
 /* Takes the access's time. Returns false if the CPU refuses it. */
-static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size)
+static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size, bool bypasses_cache)
 {
 	if (addr & (size - 1)) {
 		sim_saturn_crash(sim, "address error: the code at %08Xh used %08Xh",
@@ -115,7 +115,7 @@ static bool begin_access(struct sim *sim, uint32_t addr, unsigned int size)
 
 	if (!is_work_ram(addr))
 		wait_cycles(sim, BUS_WAIT * ((size + 1) / 2));
-	else if (addr & UNCACHED)
+	else if (bypasses_cache)
 		wait_cycles(sim, RAM_WAIT);
 	return true;
 }
@@ -125,7 +125,7 @@ uint32_t sim_saturn_read(void *context, uint32_t addr, unsigned int size)
 	struct sim *const sim = context;
 	uint32_t value = 0;
 
-	if (!begin_access(sim, addr, size))
+	if (!begin_access(sim, addr, size, addr & UNCACHED))
 		return 0;
 
 	for (unsigned int i = 0; i < size; i++) {
@@ -143,7 +143,7 @@ void sim_saturn_write(void *context, uint32_t addr, unsigned int size, uint32_t 
 	struct sim *const sim = context;
 
 	/* The cache writes through. */
-	if (!begin_access(sim, addr | UNCACHED, size))
+	if (!begin_access(sim, addr, size, true))
 		return;
 
 	sim->saturn.has_effect = true;

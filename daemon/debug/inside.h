@@ -46,6 +46,7 @@ struct profile {
 	uint32_t page;	      /* of the last sample */
 	uint32_t lost;	      /* samples, as far as the recorder was told */
 	uint64_t interval_ns; /* between polls */
+	uint64_t fetched_ns;  /* when the log was last read, on the port's clock */
 };
 
 /* The free thread blocks that a game is to get back. A journal holds this. */

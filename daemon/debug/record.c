@@ -56,11 +56,17 @@ static void send_samples(struct debug *debug, const uint8_t *log, uint32_t len)
 	debug->profile.lost = debug->news.lost;
 }
 
-/* Each poll takes time from the program, so the next comes when the log will be nearly full. */
-static void adjust_interval(struct profile *profile, uint32_t len)
+/*
+ * Each poll takes time from the program, so the next comes when the log will be nearly full.
+ * On a busy PC an emulated console runs for less than the interval. A longer interval would then
+ * overflow the log as soon as the PC has time again.
+ */
+static void adjust_interval(struct profile *profile, uint32_t len, uint64_t now_ns)
 {
-	const uint64_t fitting_ns = profile->interval_ns * LOG_GOAL / MAX(len, LOG_GOAL / 2);
+	const uint64_t ran_ns = MIN(now_ns - profile->fetched_ns, profile->interval_ns);
+	const uint64_t fitting_ns = ran_ns * LOG_GOAL / MAX(len, LOG_GOAL / 2);
 
+	profile->fetched_ns = now_ns;
 	profile->interval_ns = MIN(MAX(fitting_ns, INTERVAL_MIN_NS), INTERVAL_MAX_NS);
 }
 
@@ -90,7 +96,7 @@ int record_fetch_log(struct worker *worker)
 		send_accesses(debug->recorder, log, len - len % sizeof(struct monitor_access));
 	else
 		send_samples(debug, log, len);
-	adjust_interval(&debug->profile, len);
+	adjust_interval(&debug->profile, len, port_now_ns(worker->cart->port));
 	debug->orders.log_fetched += len;
 	return 0;
 }

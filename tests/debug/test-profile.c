@@ -129,12 +129,38 @@ TEST(and_one_whose_round_is_much_shorter)
 	check_profile(9000);
 }
 
+TEST(an_emulator_that_falls_behind_for_a_while_loses_no_sample)
+{
+	struct worker *worker;
+	uint64_t idle_ns;
+
+	total = 0;
+	lost = 0;
+	start(9000);
+	worker = client.session->worker;
+	assert_done(&rig, ask(MESSAGE_RECORD, XPLORER_EVENT_SAMPLES));
+
+	for (int poll = 0; poll < 10; poll++) {
+		assert_done(&rig, debug_poll(worker));
+		idle_ns = debug_of(worker)->profile.interval_ns;
+		if (poll == 4 || poll == 5)
+			idle_ns /= 2;
+		port_idle(rig.port, idle_ns);
+	}
+
+	assert_true(total > XPLORER_PROFILE_RATE);
+	assert_int_equal(lost, 0);
+	client_close(&client);
+	rig_close(&rig);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_program_whose_round_is_half_a_frame_is_measured_truly),
 		cmocka_unit_test(so_is_one_in_step_with_the_mean_period_of_the_samples),
 		cmocka_unit_test(and_one_whose_round_is_much_shorter),
+		cmocka_unit_test(an_emulator_that_falls_behind_for_a_while_loses_no_sample),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

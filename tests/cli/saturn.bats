@@ -22,11 +22,12 @@ GREETING="This is the Saturn. Type a line."
 	refuses 1 "data sheet" xplorer --sim=cart=saturn,chip=W29C020 flash write --yes new.rom
 }
 
-@test "a Saturn's program prints, reads a line and exits, also through noise" {
+# tests/carts/test-saturn-terminal.c has the same through noise.
+@test "a Saturn's program prints, reads a line and exits" {
 	local line
 
 	line=$(printf 'Input %.0s' {1..12})
-	for keys in adapter=commslink fw=iapetus noise=0.002,seed=3; do
+	for keys in adapter=commslink fw=iapetus; do
 		run -72 timeout 100 xplorer "--sim=cart=saturn,$keys" run --tty "$ECHO" <<<"$line"
 		equal "$output" "$GREETING"$'\n'"$line"
 	done

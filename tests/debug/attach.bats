@@ -4,22 +4,15 @@
 
 load common
 
-LIVES=800a4c52 HIT=800a4c00 FRAMES=801f0030
+LIVES=800a4c52 HIT=800a4c00
 
 firmware_is() {
 	[ "$(json .firmware info)" = "$1" ]
 }
 
 has_no_monitor() {
-	! firmware_is monitor
-}
-
-frames_differ_from() {
-	! has_bytes $FRAMES "$1"
-}
-
-game_runs() {
-	eventually frames_differ_from "$(json .data peek $FRAMES)"
+	local firmware
+	firmware=$(json .firmware info) && [ "$firmware" != monitor ]
 }
 
 # Without the monitor's RAM, the game's variables, and where the kernel saves an interrupted thread.
@@ -91,7 +84,9 @@ traced() {
 	equal "$status" 0
 	grep -Eq '^ +[0-9]+  801f0044  sh .* 801F0046 2400' traced
 	xplorer cheat off 2
-	eventually eval 'xplorer poke 800a4c54 00000000 && sleep 0.1 && has_bytes 800a4c54 00000700'
+	xplorer poke 800a4c54 00000000
+	game_runs
+	has_bytes 800a4c54 00000700
 	xplorer cheat off --all
 }
 
@@ -195,12 +190,12 @@ traced() {
 @test "signals flip the simulator's switch and press its reset button, which ends a trace" {
 	start_daemon state=game
 	kill -USR2 "$DAEMON"
-	eventually eval '! xplorer info'
+	eventually fails_as no-console info
 	kill -USR2 "$DAEMON"
 	eventually xplorer info
 	traced trace $LIVES
 	kill -USR1 "$DAEMON"
 	finish "$PID"
 	equal "$status" 0
-	eventually eval '[ "$(json .state info)" = menu ]'
+	eventually state_is menu
 }

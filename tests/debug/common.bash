@@ -24,6 +24,17 @@ has_subscribed() {
 	find "/proc/$1/fd" -lname '*eventpoll*' | grep -q .
 }
 
+# differs_from ADDR HEXBYTES: a console that does not answer has no other bytes.
+differs_from() {
+	local now
+	now=$(json .data peek "$1" $((${#2} / 2))) && [ "$now" != "$2" ]
+}
+
+game_runs() {
+	local frames=801f0030 before
+	before=$(json .data peek $frames) && eventually differs_from $frames "$before"
+}
+
 # holds ELF NAME BYTES
 holds() {
 	has_bytes "$(address "$1" "$2")" "$3"

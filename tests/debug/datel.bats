@@ -4,11 +4,7 @@
 
 load common
 
-LIVES=800a4c52 HIT=800a4c00 FRAMES=801f0030
-
-frames_differ_from() {
-	! has_bytes $FRAMES "$1"
-}
+LIVES=800a4c52 HIT=800a4c00
 
 @test "a terminal talks to a program on each Datel board, from a boot and from a game" {
 	local spec
@@ -52,7 +48,7 @@ frames_differ_from() {
 
 	xplorer cheat on "$LIVES 0009"
 	eventually has_bytes $LIVES 0900
-	eventually frames_differ_from "$(json .data peek $FRAMES)"
+	game_runs
 }
 
 @test "a card and the screen are reached in a game on a Datel cart" {
@@ -63,5 +59,5 @@ frames_differ_from() {
 	cmp card copy.mcr
 	xplorer screenshot shot.png
 	[ -s shot.png ]
-	eventually frames_differ_from "$(json .data peek $FRAMES)"
+	game_runs
 }

@@ -88,5 +88,5 @@ dirty_the_bss() {
 	compile fresh
 	start_daemon ''
 	editor <<<'target remote TARGET'
-	eventually eval '[ "$(json .state info)" = menu ]'
+	eventually state_is menu
 }

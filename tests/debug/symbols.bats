@@ -36,8 +36,9 @@ load common
 	XDG_STATE_HOME=$PWD/elsewhere xplorer run --debug lines.elf
 	refuses 2 'is not an address' xplorer peek total
 	xplorer run --debug sums.elf
-	sleep 0.02
-	touch sums.elf
+	# A file's time moves in steps of some milliseconds.
+	touch ran
+	eventually eval 'touch sums.elf && [ sums.elf -nt ran ]'
 	refuses 2 'is not an address' xplorer peek total
 }
 

@@ -32,7 +32,7 @@ stands_still() {
 	kill -STOP "$slow"
 	debugger lines.elf gdb <<<detach
 	eventually stands_still lines.elf printed
-	run ! holds lines.elf printed a0860100
+	holds lines.elf finished 00000000
 	kill -CONT "$slow"
 
 	for pid in "${pids[@]}"; do
@@ -68,7 +68,7 @@ converse() {
 	start_daemon ''
 	xplorer run --debug lines.elf
 	debugger lines.elf gdb <<<detach
-	eventually holds lines.elf printed e8030000
+	eventually holds lines.elf finished 01000000
 	run -0 --separate-stderr xplorer tty </dev/null
 	equal "$output" "$(seq 1000 | sed 's/$/\r/' | tail -c 2048 | tr -d '\r')"
 	equal "$stderr" "xplorer: 2845 bytes of output came while nobody listened"

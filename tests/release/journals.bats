@@ -43,7 +43,8 @@ digits() {
 }
 
 has_counted() {
-	! has_bytes 80100010 0000
+	local count
+	count=$(json .data peek 80100010 2) && [ "$count" != 0000 ]
 }
 
 nothing_is_set_aside() {

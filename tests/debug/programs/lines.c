@@ -6,7 +6,7 @@
 #define COUNT 100000
 #endif
 
-volatile int printed;
+volatile int printed, finished;
 
 int main(void)
 {
@@ -15,6 +15,7 @@ int main(void)
 #endif
 	while (printed < COUNT)
 		bios_printf("%d\n", ++printed);
+	finished = 1;
 #ifdef CRITICAL
 	for (;;)
 		;

@@ -7,10 +7,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
-/*
- * A simulated console follows the wall clock in steps of this size. Shorter gaps between requests
- * count as nothing, so a client's run is repeatable.
- */
+/* A simulated console follows the wall clock in steps of this size, and shorter gaps are lost. */
 #define IDLE_TICK_NS (20 * NS_PER_MS)
 
 void worker_schedule(struct worker *worker, uint64_t due_ns)

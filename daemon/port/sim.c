@@ -15,6 +15,7 @@
 struct simulated {
 	struct sim *sim;
 	unsigned int base; /* of a Comms Link */
+	bool never_idles;
 	bool stop_is_told;
 	unsigned int resets, flips; /* as far as they are carried out */
 	bool reversed;		    /* the data lines */
@@ -63,7 +64,7 @@ struct sim *port_sim(const struct port *port)
 	return state->sim;
 }
 
-/* The simulator has checked all its keys. Only this one concerns the PC. */
+/* The simulator has checked all its keys. Only these concern the PC. */
 static int take_key(void *data, const char *key, const char *value,
 		    struct fault *fault __always_unused)
 {
@@ -71,6 +72,8 @@ static int take_key(void *data, const char *key, const char *value,
 
 	if (value && !strcmp(key, "base"))
 		state->base = strtoul(value, NULL, 16);
+	if (value && !strcmp(key, "idle"))
+		state->never_idles = !strcmp(value, "off");
 	return 0;
 }
 
@@ -159,8 +162,12 @@ static int destroy(struct port *port, struct fault *fault)
 
 static void idle(struct port *port, uint64_t ns)
 {
-	press_buttons(port->state);
-	sim_idle(port_sim(port), ns);
+	struct simulated *state = port->state;
+
+	press_buttons(state);
+	if (state->never_idles)
+		ns = 0;
+	sim_idle(state->sim, ns);
 }
 
 static void write_data(struct wire *w, uint8_t value)

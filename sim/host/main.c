@@ -145,6 +145,10 @@ static void start_simulator(struct sim_ticker *ticker, const char *spec)
 	if (share->sim.adapter.kind == SIM_COMMS_LINK)
 		errx(EXIT_USAGE, "a Comms Link is an ISA card, not behind /dev/parport0;\n"
 				 "  take adapter=ppa, or give this SPEC to `xplorer --sim`");
+	if (share->sim.store.spec.never_idles)
+		errx(EXIT_USAGE,
+		     "with idle=off the console would stand still while a program sleeps;\n"
+		     "  leave it out, or give this SPEC to `xplorer --sim`");
 	create_file(SIM_ENV_DEVICE, 0);
 }
 

@@ -83,6 +83,8 @@ const struct sim_key sim_keys[] = {
 	{ "state", CHOICE, AT(start), .choices = "menu|game|boot|off",
 	  .help = "what the console is doing; boot starts at the reset" },
 	{ "seed", NUMBER, AT(seed), .max = UINT64_MAX, .help = "for all that is random" },
+	{ "idle", CHOICE, AT(never_idles), .choices = "on|off",
+	  .help = "the console runs on between requests; with off a run repeats exactly" },
 	{ "access_ns", NUMBER, AT(access_ns), .min = 1, .max = SIM_MS,
 	  .help = "the time of one access to the port" },
 	{ "screen", PATH, .offset = AT(screen), NEEDS(PLAYSTATION),

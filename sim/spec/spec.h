@@ -133,6 +133,7 @@ struct sim_spec {
 	uint8_t pak_port;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
+	uint8_t never_idles;
 	uint8_t version_bit_stays;
 	uint8_t display;
 	uint8_t is_24_bit;

@@ -89,7 +89,7 @@ TEST(newer_firmware_is_sent_no_file_command)
 
 TEST(through_noise_a_save_is_right_or_not_there)
 {
-	struct xplorer *xp = connect_to("sim:fw=1.091,slot1=sony,noise=0.0001");
+	struct xplorer *xp = connect_to("sim:fw=1.091,slot1=sony,noise=0.0001,idle=off");
 	unsigned int written = 0;
 
 	for (unsigned int i = 0; i < 12; i++) {
@@ -111,7 +111,7 @@ TEST(through_noise_a_save_is_right_or_not_there)
 
 TEST(a_dialogue_that_is_cut_off_asks_for_a_reset_and_is_not_fed)
 {
-	struct xplorer *xp = connect_to("sim:fw=1.091,slot1=sony,reset_access=30000");
+	struct xplorer *xp = connect_to("sim:fw=1.091,slot1=sony,reset_access=30000,idle=off");
 	struct xplorer_info *info;
 
 	assert_error(xp, xplorer_save_write(xp, 1, "ONE", data, BLOCK), XPLORER_ERR_NEEDS_RESET,

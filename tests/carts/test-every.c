@@ -190,13 +190,13 @@ TEST(damaged_bytes_are_sent_again)
 	const struct row *row;
 
 	for_each_row(row, MEMORY) {
-		round_trip(row, ",noise=0.0002", XPLORER_TRANSFER_VERIFY);
+		round_trip(row, ",idle=off,noise=0.0002", XPLORER_TRANSFER_VERIFY);
 		expect(statistic("damaged_bytes"), "%s: nothing was damaged", row->spec);
 	}
 	for_each_row(row, XPLORER_CAN_RUN) {
 		/* It hangs after a wrong checksum: see tests/firmwares/test-xplorer64.c. */
 		if (strcmp(row->cart, "xplorer64") != 0)
-			run_sample(row, ",noise=0.0001,seed=3");
+			run_sample(row, ",idle=off,noise=0.0001,seed=3");
 	}
 }
 
@@ -207,7 +207,7 @@ TEST(a_cable_that_damages_everything_gives_an_error)
 	struct xplorer *xp;
 
 	for_each_row(row, MEMORY) {
-		xp = begin(row, ",noise=0.5");
+		xp = begin(row, ",idle=off,noise=0.5");
 		fill_random(bytes, sizeof(bytes), 1);
 		expect(xplorer_write(xp, row->ram, bytes, sizeof(bytes), XPLORER_TRANSFER_VERIFY) <
 			       0,

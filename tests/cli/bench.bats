@@ -4,7 +4,7 @@
 load common
 
 @test "bench measures each form, and puts the game's memory back" {
-	start_daemon state=game
+	start_daemon state=game,idle=off
 	pattern 65536 >before
 	xplorer load 80080000 before
 
@@ -18,7 +18,7 @@ load common
 }
 
 @test "bench keeps to one method, counts retries, and says that a simulated time is modelled" {
-	run -0 xplorer --sim=noise=0.0002 --method helper bench 32K
+	run -0 xplorer --sim=noise=0.0002,idle=off --method helper bench 32K
 	[[ $output == *"modelled time"*helper-write* && $output != *rxfast* ]]
 	grep -E '^helper-.* [1-9][0-9]*$' <<<"$output"
 }
@@ -56,6 +56,6 @@ load common
 }
 
 @test "bench goes through every form on a port ten times as fast" {
-	run -0 xplorer --sim=access_ns=100 bench 32K
+	run -0 xplorer --sim=access_ns=100,idle=off bench 32K
 	[[ $output == *rxfaster* ]]
 }

@@ -103,7 +103,7 @@ doctor_blames() {
 	doctor_blames cart=saturn,cable=off adapter
 	doctor_blames cart=cd64,d1=low firmware
 	doctor_blames cart=cd64,tristate=off firmware
-	doctor_blames cart=saturn,noise=0.001 noise
+	doctor_blames cart=saturn,noise=0.001,idle=off noise
 }
 
 @test "Saturn codes are listed, and the daemon keeps writing them, high byte first" {

@@ -19,7 +19,7 @@ use_chip() {
 	local -A suffixes=([sram]=ram [eeprom]=eep [flashram]=flash)
 
 	IFS=: read -r SLOT chip size <<<"$1"
-	SPEC=cart=cd64,save_chip=$chip,save=chip
+	SPEC=cart=cd64,idle=off,save_chip=$chip,save=chip
 	NEW=new.${suffixes[$SLOT]}
 	noise "$size" 1 >old
 	noise "$size" 2 >"$NEW"
@@ -34,7 +34,7 @@ use_pak() {
 	mv NTWO-AB.1.raw first.raw
 	make_note NTWO 5
 	cp old pak
-	SPEC=cart=cd64,pak=pak
+	SPEC=cart=cd64,idle=off,pak=pak
 }
 
 # accesses ARGUMENT...: how many the command takes.

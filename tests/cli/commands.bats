@@ -63,7 +63,7 @@ load common
 }
 
 @test "a megabyte survives a noisy cable" {
-	start_daemon noise=0.00001,seed=1
+	start_daemon noise=0.00001,seed=1,idle=off
 	pattern 1048576 >sent
 	xplorer load 80080000 sent --verify
 	xplorer dump 80080000 1M - --verify | cmp - sent

@@ -150,7 +150,7 @@ kept() {
 	for spec in "${specs[@]}"; do
 		rm -f out
 		METHOD=${spec%:*}
-		if xplorer "--sim=${spec#*:},card1=card,noise=0.0001,stats=stats.json" memcard backup 1 out; then
+		if xplorer "--sim=${spec#*:},card1=card,noise=0.0001,idle=off,stats=stats.json" memcard backup 1 out; then
 			cmp out card
 			(($(stat_of damaged_bytes) > 0))
 			exact=$((exact + 1))

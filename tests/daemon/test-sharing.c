@@ -324,7 +324,7 @@ TEST(a_transfer_does_not_span_a_reset)
 {
 	struct xplorer *xp;
 
-	start_daemon("--port", "sim:reset_access=100000", NULL);
+	start_daemon("--port", "sim:reset_access=100000,idle=off", NULL);
 	xp = connect_client(0);
 	fill_random(big, sizeof(big), 1);
 	assert_error(xp, xplorer_write(xp, FREE_RAM, big, MIB(1), 0), XPLORER_ERR_TIMEOUT,

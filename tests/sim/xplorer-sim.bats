@@ -81,6 +81,12 @@ setup() {
 	[[ $output == *"take adapter=ppa"* ]]
 }
 
+@test "a console that would stand still while a program sleeps is refused" {
+	run "$BUILD/xplorer-sim" idle=off -- true
+	[ "$status" -eq 2 ]
+	[[ $output == *"would stand still"* ]]
+}
+
 @test "a report is not written over a card, whatever name it has for it" {
 	touch card
 	"$BUILD/xplorer-sim" card1=card -- true

@@ -7,7 +7,8 @@ load common
 load ../debug/programs
 
 @test "doctor finds no fault, and names a broken line" {
-	run -0 on_bridge '' doctor
+	start_bridge ''
+	run -0 xplorer doctor
 	[[ $output == *"the bridge usb:E660583883265039"*"a round trip takes 1.1 ms"*"No fault found."* ]]
 
 	run -1 on_bridge d3=low doctor
@@ -89,7 +90,6 @@ load ../debug/programs
 	local short long start
 	pattern 49152 >data
 	start_bridge ''
-	pico stopwatch
 	xplorer freeze
 	xplorer load "$RAM" data
 

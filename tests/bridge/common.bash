@@ -22,9 +22,10 @@ serve() {
 	eventually daemon_listens
 }
 
-# start_bridge SPEC
+# start_bridge SPEC: the time that the PC takes does not pass on the Pico or the console.
 start_bridge() {
 	start_pico "$1"
+	pico stopwatch
 	serve usb:
 }
 

@@ -39,7 +39,6 @@ sweep() {
 	RESETS=0 CUTS=0
 	pattern $((SIZE + 500)) >pool
 	start_bridge ''
-	pico stopwatch
 	xplorer freeze
 
 	for method in ${METHODS:-stock helper}; do
@@ -124,7 +123,6 @@ mend_in_turn() { if ((CUTS % 2)); then restart_daemon; else plug; fi; }
 	local start
 	start_bridge ''
 	xplorer info
-	pico stopwatch
 	start=$(pico now)
 
 	pico after 30000 kill-and-hold "$DAEMON"

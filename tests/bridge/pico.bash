@@ -8,10 +8,13 @@ pico_start() {
 	export XPLORERD_USB_ROOT=$1
 	mkdir -p "$1"
 	mkfifo "$1/commands" "$1/replies"
-	exec {PICO_COMMANDS}<>"$1/commands" {PICO_REPLIES}<>"$1/replies"
+	exec {PICO_COMMANDS}<>"$1/commands"
+	# The Pico is the only writer of the replies, so a read ends if it dies.
 
-	NODE_PATH=$BUILD/tests/bridge/node_modules node "$PICO_SCRIPT" "$BUILD" "$1" "$2" 3>&- &
+	NODE_PATH=$BUILD/tests/bridge/node_modules node "$PICO_SCRIPT" "$BUILD" "$1" "$2" \
+		3>"$1/replies" &
 	PICO=$!
+	exec {PICO_REPLIES}<"$1/replies"
 	pico now >/dev/null
 }
 
@@ -20,9 +23,7 @@ pico() {
 	local reply
 
 	echo "$*" >&"$PICO_COMMANDS"
-	until read -r -t 0.5 -u "$PICO_REPLIES" reply; do
-		kill -0 "$PICO" 2>/dev/null || return
-	done
+	read -r -u "$PICO_REPLIES" reply || return
 	[[ $reply == "done" ]] || echo "$reply"
 }
 

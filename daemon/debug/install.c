@@ -90,7 +90,10 @@ static int attach_to_game(struct session *session)
 	if (err)
 		return err;
 	if (info.state != XPLORER_STATE_GAME)
-		return debug_no_monitor(session);
+		return job_fail(
+			session, XPLORER_ERR_NO_MONITOR,
+			"Start a game, or a program with `xplorer run --debug` or `--tty`.",
+			"no program runs under the monitor, and no game that it could join");
 
 	/* The next poll mends whatever a failure leaves behind. */
 	debug_poll_soon(session->worker);

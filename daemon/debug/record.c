@@ -7,6 +7,8 @@
 #define INTERVAL_MIN_NS (50 * NS_PER_MS)
 #define INTERVAL_MAX_NS (600 * NS_PER_MS)
 
+#define TRACEABLE_HINT "Trace RAM or the scratchpad."
+
 /* Any but 0. */
 #define RANDOM_SEED 0x2545f491
 
@@ -112,24 +114,37 @@ void record_end(struct session *session)
 	debug_poll_soon(session->worker);
 }
 
+static int check_traceable(struct session *session, uint32_t address, uint32_t len)
+{
+	struct cart *cart = cart_of(session);
+	const int err = cart->ops->check(cart, CART_READ, address, len);
+
+	if (err)
+		return err;
+	if (!psx_is_memory(address))
+		return job_fail(session, XPLORER_ERR_RANGE, TRACEABLE_HINT, "%08Xh is a port",
+				address);
+	if (cart->ops->check(cart, CART_WRITE, address, len))
+		return job_fail(session, XPLORER_ERR_RANGE, TRACEABLE_HINT, "%08Xh is in ROM",
+				address);
+	return 0;
+}
+
 static int plan_trace(struct session *session, const uint32_t *word,
 		      struct monitor_recorder *recorder)
 {
 	const uint32_t address = word[RECORD_ADDRESS], len = word[RECORD_LENGTH];
 	const uint32_t access = word[RECORD_ACCESS];
 	struct cart *cart = cart_of(session);
-	uint32_t block;
+	uint32_t block, first;
 	int err;
 
-	err = cart->ops->check(cart, CART_WRITE, address, len);
+	err = check_traceable(session, address, len);
 	if (err)
 		return err;
 	if (!len || !access || access > XPLORER_POINT_ACCESS)
 		return job_fail(session, XPLORER_ERR_INVALID, "",
 				"a trace needs a length and a kind of access");
-	if (!psx_is_memory(address))
-		return job_fail(session, XPLORER_ERR_RANGE, "Trace RAM or the scratchpad.",
-				"%08Xh is a port", address);
 
 	err = points_measure_ram(cart);
 	if (err)
@@ -138,11 +153,13 @@ static int plan_trace(struct session *session, const uint32_t *word,
 	/* COP0 sees where an access begins, and a word that covers a byte begins up to 3 before it.
 	 */
 	block = MAX(points_enclosing_block(address, len), sizeof(uint32_t));
-	if (psx_ram_overlaps(cart, address - address % block, block, KERNEL_START, KERNEL_END))
+	first = address - address % block;
+	if (psx_ram_overlaps(cart, first, block, KERNEL_START, KERNEL_END))
 		return job_fail(
-			session, XPLORER_ERR_RANGE, "Trace a shorter range, from 80010000h on.",
-			"a trace at %08Xh would cover the kernel, which handles its exceptions",
-			address);
+			session, XPLORER_ERR_RANGE,
+			"The kernel has the first 64 KB. Trace a shorter range above that, or one part at a time.",
+			"the CPU would watch the aligned block %08Xh to %08Xh, so the trace would cover the kernel",
+			first, first + block - 1);
 
 	recorder->address_mask = points_address_mask(cart, address);
 	recorder->start = address & recorder->address_mask;

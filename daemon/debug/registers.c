@@ -102,6 +102,11 @@ static int read_live_frame(struct session *session, uint32_t frame[BOX_BUSY + 1]
 		if (err)
 			return err;
 	}
+	if (holds_want_frozen(session->worker))
+		return job_fail(
+			session, XPLORER_ERR_BUSY,
+			"Run `xplorer resume` first. `xplorer gdb` halts a game and shows them.",
+			"the console is frozen by the cart's firmware, which hides the registers");
 	return job_fail(session, XPLORER_ERR_BUSY, "If the console is frozen, resume it.",
 			"the cart's firmware answers in the monitor's place");
 }

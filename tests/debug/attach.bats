@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # trace, profile, regs and GDB, on a game that was started without the monitor.
-# shellcheck disable=SC2016 # the dollars are GDB's
+# shellcheck disable=SC2016,SC2154 # the dollars are GDB's, and bats sets stderr
 
 load common
 
@@ -181,10 +181,45 @@ traced() {
 @test "what cannot be traced is refused" {
 	start_daemon state=game
 	refuses 1 'would cover the kernel' xplorer trace 80000080 4
+	refuses 1 'aligned block 80000000h to 801FFFFFh' xplorer trace 800ffffe 4
 	refuses 1 'is a port' xplorer trace 1f801070 4
+	refuses 1 'BFC00000h is in ROM' xplorer trace --reads bfc00000
 	refuses 2 'takes a number' xplorer trace $LIVES --count 0
 	refuses 1 'no program runs under the monitor' xplorer --sim trace $LIVES
+	[[ $stderr == *'Start a game'* ]]
 	has_no_monitor
+}
+
+@test "regs says so if the console is frozen" {
+	start_daemon state=game
+	xplorer freeze
+	refuses 1 'the console is frozen' xplorer regs
+	xplorer resume
+	eventually has_no_monitor
+	game_runs
+}
+
+@test "a trace whose daemon goes still ends with its table" {
+	local pid
+	start_daemon state=game,lives=3
+	traced trace 800a4c44
+	pid=$PID
+	eventually grep -q writes traced
+	stop_daemon
+	finish "$pid"
+	equal "$status" 1
+	grep -q "cheat on '801F0046 2400'" traced
+}
+
+@test "GDB's user is told of a reset, also while the game is halted" {
+	start_daemon state=game
+	mkfifo keys
+	exec {keys}<>keys
+	start xplorer gdb <&"$keys" 2>errors
+	eventually firmware_is monitor
+	xplorer reboot
+	finish "$PID"
+	grep -q 'the console was reset' errors
 }
 
 @test "signals flip the simulator's switch and press its reset button, which ends a trace" {

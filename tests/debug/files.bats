@@ -102,8 +102,9 @@ copy_a_megabyte() {
 	equal "$(device_answers '' c pcdrv:one pcdrv:two l 'pcdrv:*' e pcdrv:one)" 'copy -1|found|erase 0'
 }
 
-@test "a program polls for input as under n00bROM" {
+@test "a program opens files and polls for input as under n00bROM" {
 	compile device
 	start_daemon fw=n00brom
+	check_device_modes
 	check_input_poll
 }

@@ -88,6 +88,13 @@ check_device() {
 	equal "$(cat folder/digits)/$(cat folder/Sub/kept)" 0123423789/01234567890123456789
 }
 
+# The modes and the error numbers of n00bROM's server.
+check_device_modes() {
+	mkdir modes
+	equal "$(device_answers '--files modes --writable' m pcdrv:file o pcdrv:none)" \
+		'modes 0123 0123 0123ab 0123ab ab ab ab23 ab ab 0123ab|open -1, error 2'
+}
+
 # A program polls for input by ioctl(), as under n00bROM.
 check_input_poll() {
 	mkfifo keys

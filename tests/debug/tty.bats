@@ -164,3 +164,14 @@ answer_while_running() {
 	refuses 2 'cannot follow' xplorer --sim run --watch - <lines.elf
 	refuses 1 'cannot open the folder' xplorer --sim run --files missing lines.elf
 }
+
+@test "a monitor that has fallen silent is blamed on the program, not on the cart's switch" {
+	compile lines -DCOUNT=20 -DCRITICAL
+	start_daemon ''
+	start xplorer run --tty lines.elf </dev/null >output
+	eventually grep -qx 20 output
+	kill -KILL "$PID"
+	finish "$PID"
+	eventually eval '! xplorer info 2>errors'
+	grep -q 'interrupts off, or overwritten the monitor' errors
+}

@@ -92,16 +92,24 @@ is_debugged() {
 	equal "$(timeout 120 xplorer run --tty blocks.elf <<<q)" 'opened 4 and 4'
 }
 
-@test "under n00bROM with its own terminal and pcdrv: on, a program gets ours by the same calls" {
+# serves_with SETTINGS: those of n00bROM are its terminal, pcdrv:, its crash screen and the cart.
+serves_with() {
 	need openbios.bin n00brom.rom
 	compile device
-
-	# Its settings: the terminal on the Xplorer, pcdrv:, no crash screen, and an Xplorer.
 	cp "$REAL/n00brom.rom" own.rom
-	printf '\2\1\0\2' | dd of=own.rom bs=1 seek=$((0x102)) conv=notrunc status=none
+	printf %b "$1" | dd of=own.rom bs=1 seek=$((0x102)) conv=notrunc status=none
 	start xplorerd --socket socket --port "mame:bios=$REAL/openbios.bin,rom=own.rom"
 	eventually daemon_listens
 
-	check_device
+	check_device_modes
 	check_input_poll
+}
+
+@test "under n00bROM with its own terminal and pcdrv: on, a program gets ours by the same calls" {
+	serves_with '\02\01\00\02'
+	check_device
+}
+
+@test "so it does with n00bROM's terminal on the serial port, and its crash screen on" {
+	serves_with '\01\01\01\02'
 }

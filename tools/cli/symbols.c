@@ -213,8 +213,9 @@ int symbols_resolve(struct cli *cli, const char *text, uint32_t *address, uint32
 	found = xplorer_symbols_find(symbols, name, address, size);
 	xplorer_symbols_free(symbols);
 	if (!found)
-		return fail_usage(cli, "Case matters, and C++ names are mangled.",
-				  "'%s' is not an address, nor a symbol of the program", text);
+		return fail_usage(
+			cli, "Case matters, C++ names are mangled, and a map lacks static names.",
+			"'%s' is not an address, nor a symbol of the program", text);
 
 	*address += offset;
 	if (plus)

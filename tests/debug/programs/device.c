@@ -5,9 +5,11 @@
  */
 #include "tests/debug/programs/bios.h"
 
-#define READ   0x001
-#define WRITE  0x002
-#define CREATE 0x200
+#define READ	 0x001
+#define WRITE	 0x002
+#define APPEND	 0x100
+#define CREATE	 0x200
+#define TRUNCATE 0x400
 
 #define FROM_START 0
 #define FROM_HERE  1
@@ -18,7 +20,11 @@
 
 /* Words of a file's control block. */
 #define FILE_WORDS 11
+#define FILE_ERROR 6
 #define FILE_SIZE  8
+
+/* The BIOS's first control block behind those of the terminal. */
+#define FIRST_FD 2
 
 static char buffer[5000];
 
@@ -32,9 +38,14 @@ static const char *read_word(char *word)
 	return word;
 }
 
+static uint32_t field_of(int fd, int field)
+{
+	return (*(uint32_t **)0x80000140)[fd * FILE_WORDS + field];
+}
+
 static uint32_t size_of(int fd)
 {
-	return (*(uint32_t **)0x80000140)[fd * FILE_WORDS + FILE_SIZE];
+	return field_of(fd, FILE_SIZE);
 }
 
 /* Returns the size of the copy. */
@@ -69,6 +80,50 @@ static void seek(const char *path)
 	bios_write(fd, buffer, 2);
 	bios_printf("at %d of %d\n", bios_lseek(fd, 0, FROM_HERE), size_of(fd));
 	bios_close(fd);
+}
+
+static void write_in_mode(const char *path, int mode, const char *text, int len)
+{
+	const int fd = bios_open(path, mode);
+
+	bios_write(fd, text, len);
+	bios_close(fd);
+}
+
+/* Prints what a file of "0123" holds after "ab" was written to it in each mode. */
+static void try_modes(const char *path)
+{
+	static const int modes[] = { READ,
+				     READ | CREATE,
+				     WRITE,
+				     WRITE | APPEND,
+				     WRITE | TRUNCATE,
+				     WRITE | APPEND | CREATE,
+				     READ | WRITE,
+				     READ | WRITE | CREATE,
+				     READ | WRITE | TRUNCATE,
+				     READ | WRITE | APPEND | CREATE };
+	int fd, len;
+
+	bios_printf("modes");
+	for (unsigned int i = 0; i < sizeof(modes) / sizeof(*modes); i++) {
+		write_in_mode(path, WRITE | CREATE, "0123", 4);
+		write_in_mode(path, modes[i], "ab", 2);
+
+		fd = bios_open(path, READ);
+		len = bios_read(fd, buffer, sizeof(buffer));
+		buffer[len] = 0;
+		bios_close(fd);
+		bios_printf(" %s", buffer);
+	}
+	bios_printf("\n");
+}
+
+static void show_error(const char *path)
+{
+	const int fd = bios_open(path, READ | WRITE);
+
+	bios_printf("open %d, error %d\n", fd, field_of(FIRST_FD, FILE_ERROR));
 }
 
 static void list(const char *pattern)
@@ -110,6 +165,10 @@ int main(void)
 			bios_printf("erase %d\n", bios_erase(first));
 		else if (*letter == 'd')
 			bios_printf("chdir %d\n", bios_chdir(first));
+		else if (*letter == 'm')
+			try_modes(first);
+		else if (*letter == 'o')
+			show_error(first);
 		else if (*letter == 's')
 			seek(first);
 		else

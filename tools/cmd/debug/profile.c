@@ -183,7 +183,9 @@ static void print_table(FILE *out, const struct profile *profile)
 		fputc('\n', out);
 	}
 
-	fprintf(out, "%u samples in %u places", profile->samples, profile->place_count);
+	fprintf(out, "%u samples in %u place", profile->samples, profile->place_count);
+	if (profile->place_count != 1)
+		fputc('s', out);
 	if (profile->lost)
 		fprintf(out, "; %u more were not fetched in time", profile->lost);
 	fputc('\n', out);

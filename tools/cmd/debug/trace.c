@@ -185,7 +185,8 @@ static int trace_range(struct cli *cli)
 		return err;
 
 	err = recording_run(cli, &trace.recording);
-	if (!err && !cli->json)
+	/* The hits are of use also if the trace has ended badly. */
+	if (!cli->json && (!err || trace.first))
 		print_summary(&trace);
 	tdestroy(trace.tree, free_site);
 	xplorer_symbols_free(trace.symbols);

@@ -125,6 +125,8 @@ static int take_event(struct cli *cli, struct server *server)
 	} else {
 		gdb_target_note_stop(&server->target, event);
 		err = terminal_check_gone(cli, event);
+		if (!err && xplorer_event_get_stop(event) == XPLORER_STOP_GONE)
+			fputs("xplorer: the console was reset, or runs another program\n", stderr);
 		if (awaited && !err)
 			reply(server, server->target.stop);
 	}

@@ -56,6 +56,9 @@ int link_no_answer(struct link *link)
 
 	if (link->peer == PEER_PROGRAM)
 		hint = AFTER_RUN_HINT;
+	else if (link->dialects == DIALECT_MONITOR)
+		hint = "The program may have turned interrupts off, or overwritten the monitor: on 2 MB, a heap "
+		       "that grows past 80200000h does. Reset the console. " DOCTOR_HINT;
 	return fail(&link->cart.fault, XPLORER_ERR_NO_CONSOLE, hint,
 		    "no answer from the console in %.2g s", link->cart.timeout_ms / 1000.0);
 }

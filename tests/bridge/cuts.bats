@@ -64,8 +64,8 @@ recover() {
 	run xplorer freeze
 	((status)) || return 0
 
-	[[ ${output,,} == *reset* ]] || ! echo "$output"
 	echo "$output"
+	[[ ${output,,} == *reset* ]]
 	RESETS=$((RESETS + 1))
 	pico faults reset_us=1
 	pico wait 10000

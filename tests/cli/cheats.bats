@@ -66,7 +66,8 @@ hit() {
 	refuses 1 "only an Xplorer's" xplorer cheat encrypt list.txt counter
 
 	xplorer cheat convert list.txt counter --to duckstation >list.cht
-	equal "$(xplorer cheat convert list.cht --to gameshark)" "$(xplorer cheat decrypt list.txt 4)"
+	run -0 --separate-stderr xplorer cheat convert list.cht --to gameshark
+	equal "$output" "$(xplorer cheat decrypt list.txt 4)"
 }
 
 @test "a DuckStation cheat takes an option by name, keeps to its range, and may run once" {

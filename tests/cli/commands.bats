@@ -25,7 +25,8 @@ load common
 @test "peek shows what poke wrote, however the address is spelled" {
 	check() {
 		xplorer poke 80100000 0000000000
-		equal "$(xplorer poke 80100001 '48 69:fF' --verify)" ""
+		run -0 --separate-stderr xplorer poke 80100001 '48 69:fF' --verify
+		equal "$output" ""
 		# shellcheck disable=SC2016 # the dollar sign marks hex
 		for address in 80100000 0x80100000 '$80100000' 80100000h; do
 			equal "$(xplorer peek "$address")" "80100000  00 48 69 ff  |.Hi.|"

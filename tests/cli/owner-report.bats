@@ -50,7 +50,8 @@ answer() {
 	xplorer --sim="card1=$PWD/Ann Smith/card" doctor --report sim.json
 	run -1 xplorer --socket "$PWD/Ann Smith/socket" doctor --report absolute.json
 	run -1 xplorer --socket 'Ann Smith/socket' doctor --report relative.json
-	jq -e '.fault.message == "no daemon answers at [removed]"' absolute.json relative.json
+	equal "$(jq -r .fault.message absolute.json)" "no daemon answers at [removed]"
+	equal "$(jq -r .fault.message relative.json)" "no daemon answers at [removed]"
 	run -1 grep -e Ann -e Smith -e "$PWD" sim.json absolute.json relative.json
 }
 

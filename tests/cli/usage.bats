@@ -16,7 +16,8 @@ load common
 		equal "$(xplorer "${words[@]}" --help)" "$output"
 		(($(wc -L <<<"$output") <= 80))
 	done
-	(($(xplorer -h | wc -L) <= 80))
+	run -0 xplorer -h
+	(($(wc -L <<<"$output") <= 80))
 }
 
 @test "the help groups the commands by job, on one screen" {
@@ -28,11 +29,13 @@ load common
 @test "a page of help that speaks of the monitor or the helper says what that is" {
 	xplorer help run | grep -q '^The monitor is '
 	xplorer help bench | grep -q '^The helper is '
-	run -1 grep -e 'The monitor is' -e 'The helper is' <(xplorer help version)
+	xplorer help version >page
+	run -1 grep -e 'The monitor is' -e 'The helper is' page
 }
 
 @test "the reference names every command" {
-	for word in $(json '.commands[].name' help); do
+	commands=$(json '.commands[].name' help)
+	for word in $commands; do
 		echo "$word"
 		grep -q -e "\`\(xplorer \)\?${word}[ \`]" "$BATS_TEST_DIRNAME"/../../docs/reference/*.md
 	done

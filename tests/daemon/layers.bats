@@ -15,15 +15,15 @@ symbols() {
 			objects+=("$BUILD/obj/$folder/$(basename "$source" .c).o")
 		done
 	done
-	nm --extern-only --just-symbols "$1" "${objects[@]}" | sort -u
+	nm --extern-only --just-symbols "$1" "${objects[@]}" >unsorted && sort -u unsorted
 }
 
 # calls FROM TO...: prints the symbols that the first folder takes from the others.
 calls() {
-	symbols --undefined-only "$1" >used
-	symbols --defined-only "${@:2}" >defined
-	[[ -s used && -s defined ]]
-	comm -12 used defined
+	symbols --undefined-only "$1" >used &&
+		symbols --defined-only "${@:2}" >defined &&
+		[[ -s used && -s defined ]] &&
+		comm -12 used defined
 }
 
 @test "the core calls no feature, and neither the server nor the wiring" {

@@ -11,7 +11,7 @@ editor() {
 	eventually test -s listening
 	sed "s/TARGET/127.0.0.1:$(jq .tcp_port listening)/" >commands
 	timeout 120 gdb-multiarch -nx -batch -ex 'set remotetimeout 60' -x commands fresh.elf \
-		</dev/null >gdb.log 2>&1 || ! cat gdb.log
+		</dev/null >gdb.log 2>&1 || { cat gdb.log && false; }
 	finish "$PID"
 	equal "$status" 0
 }

@@ -21,7 +21,9 @@ choice() {
 
 # chooses LINES PORTS
 chooses() {
-	[[ $(choice "$1" <<<chosen) == "$2" ]]
+	local ports
+	ports=$(choice "$1" <<<chosen)
+	[[ $ports == "$2" ]]
 }
 
 @test "without a line, no port is chosen" {

@@ -31,6 +31,8 @@ in_the_guest() {
 		terminal=\$!
 		await sh -c "ls -l /proc/\$terminal/fd | grep -q eventpoll"
 		echo listening >&5
+		is_spinning() { xplorer --json peek $(address sums.elf spinning) 4 | grep -q 01000000; }
+		{ until is_spinning; do sleep 0.2; done && echo spinning >/dev/ttyS0; } &
 		xplorer gdb <&4 >&4
 		wait \$terminal && status=0 || status=\$?
 		expect 'the exit status' \$status = 141
@@ -40,6 +42,11 @@ in_the_guest() {
 
 has_shown() {
 	grep -qx "$2" "$GUESTS/$1/terminal"
+}
+
+# The line "waiting" shows before printf returns, and the interrupt is to find the loop.
+is_spinning() {
+	grep -q spinning "$GUESTS/$1/console.log"
 }
 
 @test "GDB breaks, steps, watches and interrupts through the module, beside a terminal and a watch" {
@@ -57,6 +64,7 @@ has_shown() {
 		-x session sums.elf </dev/null >gdb.log 2>&1 3>&- &
 	GDB=$!
 	await_guest has_shown "$series" waiting
+	await_guest is_spinning "$series"
 	kill -INT "$GDB"
 	wait "$GDB"
 	GDB=

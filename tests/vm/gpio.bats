@@ -37,7 +37,7 @@ teardown_file() {
 @test "random bytes come back equal over GPIO lines, by the helper's cycles" {
 	in_guests <<-'EOF'
 		start_gpio_daemon gpio:0
-		head -c 512 /dev/urandom >sent
+		random_bytes 512 >sent
 		xplorer --method helper load 80080000 sent
 		xplorer --method helper dump 80080000 512 by-helper
 		cmp sent by-helper

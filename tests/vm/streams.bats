@@ -36,7 +36,7 @@ boot_with_cable() {
 		in_guests <<-'EOF'
 			load_all
 			start_daemon /dev/xplorer0 --verbose 2>log
-			{ head -c 12001 /dev/urandom; yes "words that pack" | head -c 60000; } >sent
+			{ random_bytes 12001; yes "words that pack" | head -c 60000; } >sent
 			xplorer --method helper load 80080000 sent
 			xplorer --method helper dump 80080000 72001 received
 			cmp sent received

@@ -105,9 +105,15 @@ suspend_to_ram() {
 	echo mem >/sys/power/state
 }
 
+# random_bytes COUNT: the same in every run, but never those that the console has from the last call.
+random_bytes() {
+	echo >>/tmp/draws
+	head -c $(($(wc -l </tmp/draws) + $1)) /pool | tail -c "$1"
+}
+
 # round_trip BYTES: random ones go to the console, and come back by RxFast.
 round_trip() {
-	head -c "$1" /dev/urandom >sent
+	random_bytes "$1" >sent
 	rm -f received
 	xplorer --method stock load 80080000 sent
 	xplorer --method stock dump 80080000 "$1" received

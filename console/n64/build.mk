@@ -13,14 +13,17 @@ $(B)/console/n64/$(1).elf: $(addprefix console/n64/,$(3))
 endef
 n64_image = $(eval $(call n64_image_rule,$(1),$(2),$(3)))
 
-$(call n64_image,xplorer64_boot,X64_BOOT,xplorer64/boot.S)
-$(call n64_image,xplorer64_helper,X64_HELPER,start.S xplorer64/helper.c xplorer64/link.c)
-$(call n64_image,saves_jump,SAVES_JUMP,saves/jump.S)
-$(call n64_image,saves,SAVES_PROGRAM,start.S saves/main.c saves/joybus.c saves/cartridge.c)
+N64_SAVES := start.S crc.c saves/main.c saves/joybus.c saves/cartridge.c
 
-$(B)/console/n64/%.ld: console/n64/image.ld.S console/n64/layout.h
+$(call n64_image,xplorer64_boot,X64_BOOT,xplorer64/boot.S)
+$(call n64_image,xplorer64_helper,X64_HELPER,start.S crc.c xplorer64/helper.c xplorer64/link.c)
+$(call n64_image,xplorer64_saves,X64_SAVES,$(N64_SAVES) saves/xplorer64.c)
+$(call n64_image,cd64_jump,CD64_JUMP,saves/jump.S)
+$(call n64_image,cd64_saves,CD64_SAVES,$(N64_SAVES) saves/cd64.c)
+
+$(B)/console/n64/%.ld: console/n64/image.ld.S console/n64/layout.h console/n64/hardware.h
 	$(call say,CPP)
-	$(Q)$(MIPS_CC) -E -P -undef -I. -DBASE=$(PLACE)_BASE -DROOM=$(PLACE)_ROOM -o $@ $<
+	$(Q)$(MIPS_CC) -E -P -undef -D__ASSEMBLER__ -I. -DBASE=$(PLACE)_BASE -DROOM=$(PLACE)_ROOM -o $@ $<
 
 $(B)/console/n64/%.elf: $(B)/console/n64/%.ld $(wildcard console/n64/*.h console/n64/*/*.h)
 	$(call say,MIPS)

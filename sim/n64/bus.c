@@ -13,9 +13,12 @@
 #define RAM_NS	    340
 #define REGISTER_NS 250
 
+/* The first that is present at an address answers. */
 static const struct sim_n64_device *const devices[] = {
-	&sim_n64_pi_registers, &sim_n64_si_registers, &sim_n64_flashram,
-	&sim_xplorer64_port,   &sim_xplorer64_flash,  &sim_xplorer64_control,
+	&sim_n64_pi_registers,	  &sim_n64_si_registers, &sim_xplorer64_hidden_chip,
+	&sim_n64_flashram,	  &sim_xplorer64_game,	 &sim_xplorer64_show_game,
+	&sim_xplorer64_show_self, &sim_xplorer64_port,	 &sim_xplorer64_flash,
+	&sim_xplorer64_control,
 };
 
 static const struct sim_n64_device *device_at(const struct sim *sim, uint32_t physical)

@@ -25,6 +25,8 @@ struct sim_n64_device {
 extern const struct sim_n64_device sim_n64_pi_registers, sim_n64_si_registers, sim_n64_flashram,
 	sim_xplorer64_port;
 extern const struct sim_n64_device sim_xplorer64_flash, sim_xplorer64_control;
+extern const struct sim_n64_device sim_xplorer64_game, sim_xplorer64_hidden_chip,
+	sim_xplorer64_show_game, sim_xplorer64_show_self;
 
 /* The CPU's uncached accesses of 1, 2 or 4 bytes. They take time, and may stop the console. */
 uint32_t sim_n64_bus_read(struct sim *sim, uint32_t physical, unsigned int size);

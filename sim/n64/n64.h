@@ -39,6 +39,7 @@ struct sim_n64 {
 	uint32_t count_offset;
 	struct sim_n64_pi pi;
 	struct sim_n64_saves saves;
+	bool xplorer64_shows_game;
 	uint8_t xplorer64_gate; /* enum sim_xplorer64_gate */
 };
 

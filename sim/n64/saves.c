@@ -56,7 +56,7 @@ int sim_n64_saves_init(struct sim *sim, char *why, size_t why_size)
 					  sim_n64_save_size(sim) };
 	const struct sim_backing pak = { "pak", store->spec.pak, store->n64_pak, SIM_N64_PAK_SIZE };
 
-	if (store->spec.cart != SIM_CART_CD64)
+	if (!sim_spec_meets(&store->spec, SIM_NEEDS_N64))
 		return 0;
 
 	if (store->spec.save_chip != SIM_N64_SRAM)
@@ -72,9 +72,10 @@ int sim_n64_saves_init(struct sim *sim, char *why, size_t why_size)
 
 void sim_n64_saves_finish(struct sim *sim)
 {
-	for (int i = 0; i < FINISH_S && sim->store.spec.cart == SIM_CART_CD64 &&
-			sim->console.runner == SIM_RUN_N64;
-	     i++)
+	if (!*sim->store.spec.save && !*sim->store.spec.pak)
+		return;
+
+	for (int i = 0; i < FINISH_S && sim->console.runner == SIM_RUN_N64; i++)
 		sim_idle(sim, SIM_S);
 }
 

@@ -41,7 +41,7 @@ struct sim_n64_saves {
 /* Loads the spec's files. Returns 0, or -1 with the reason in @why. */
 int sim_n64_saves_init(struct sim *sim, char *why, size_t why_size);
 
-/* Lets code that is running come to its end, as a console does that nobody switches off. */
+/* Lets code that may write their files come to its end, as a console does that stays on. */
 void sim_n64_saves_finish(struct sim *sim);
 
 uint32_t sim_n64_save_size(const struct sim *sim);

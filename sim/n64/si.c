@@ -19,6 +19,11 @@
 #define NO_DEVICE 0x80 /* in the reply's length */
 #define BAD_SIZE  0x40
 
+/* An Xplorer64's menu writes a bank's number here. A pak of 32 KB ignores that. */
+#define PAK_BANK 0x8000u
+
+#define PADDING 0xff /* in place of a command */
+
 #define PAK_BLOCK    32
 #define EEPROM_BLOCK 8
 
@@ -81,8 +86,9 @@ static void access_pak(struct sim *sim, unsigned int channel, const struct comma
 	const uint32_t offset = address - address % PAK_BLOCK;
 	const bool writes = command->size > PAK_BLOCK;
 	uint8_t *const crc = &command->reply[command->reply_size - 1];
+	const bool chooses_bank = writes && offset == PAK_BANK;
 
-	if (!has_right_address_crc(address) || offset >= SIM_N64_PAK_SIZE) {
+	if (!has_right_address_crc(address) || (offset >= SIM_N64_PAK_SIZE && !chooses_bank)) {
 		sim_console_stop(sim, "the pak was asked for the address %04Xh", address);
 		return;
 	}
@@ -96,7 +102,7 @@ static void access_pak(struct sim *sim, unsigned int channel, const struct comma
 
 	if (!has_pak(sim, channel)) {
 		*crc = ~*crc;
-	} else if (writes) {
+	} else if (writes && !chooses_bank) {
 		sim_n64_pak_store(sim, offset, command->bytes + 3, PAK_BLOCK);
 		sim->count.sector_writes++;
 		sim->n64_pak_is_pulled = sim_count_down(&sim->faults.pull_pak_after);
@@ -110,6 +116,8 @@ static uint8_t ask_controller(struct sim *sim, unsigned int channel, const struc
 		sim_big_endian_put(command->reply, 3, 0x050001);
 	else if (is(command, 0x00, 1, 3))
 		sim_big_endian_put(command->reply, 3, 0x050002);
+	else if (is(command, 0x01, 1, 4))
+		sim_big_endian_put(command->reply, 4, 0); /* no button is pressed */
 	else if (is(command, 0x02, 3, PAK_BLOCK + 1) || is(command, 0x03, 3 + PAK_BLOCK, 1))
 		access_pak(sim, channel, command);
 	else
@@ -162,9 +170,15 @@ static void run_commands(struct sim *sim)
 	unsigned int at = 0;
 
 	for (unsigned int channel = 0; channel <= EEPROM_CHANNEL; channel++) {
-		struct command command = { .size = pif[at] };
+		struct command command;
 		unsigned int end;
 
+		while (at < SIM_N64_PIF_SIZE - 2 && pif[at] == PADDING)
+			at++;
+		if (at >= SIM_N64_PIF_SIZE - 2)
+			return;
+
+		command.size = pif[at];
 		if (!command.size) {
 			at++;
 			continue;

@@ -121,6 +121,10 @@ bool sim_spec_meets(const struct sim_spec *spec, enum sim_need need)
 		return spec->cart == SIM_CART_DATEL || spec->cart == SIM_CART_PAR3;
 	case SIM_NEEDS_SATURN:
 		return spec->cart == SIM_CART_SATURN;
+	case SIM_NEEDS_N64:
+		return spec->cart == SIM_CART_CD64 || spec->cart == SIM_CART_XPLORER64;
+	case SIM_NEEDS_XPLORER64:
+		return spec->cart == SIM_CART_XPLORER64;
 	case SIM_NEEDS_CD64:
 		return spec->cart == SIM_CART_CD64;
 	case SIM_NEEDS_FLASH:
@@ -143,7 +147,9 @@ const char *sim_spec_remedy(enum sim_need need)
 		[SIM_NEEDS_XPLORER] = "choose cart=xplorer",
 		[SIM_NEEDS_DATEL] = "add cart=datel",
 		[SIM_NEEDS_SATURN] = "add cart=saturn",
+		[SIM_NEEDS_N64] = "add cart=cd64 or cart=xplorer64",
 		[SIM_NEEDS_CD64] = "add cart=cd64",
+		[SIM_NEEDS_XPLORER64] = "add cart=xplorer64",
 		[SIM_NEEDS_FLASH] = "choose a cart whose flash is simulated",
 		[SIM_NEEDS_PPA] = "choose a cart with adapter=ppa",
 		[SIM_NEEDS_COMMS_LINK] = "add adapter=commslink",

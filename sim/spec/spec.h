@@ -131,6 +131,7 @@ struct sim_spec {
 	uint8_t cd64_stays_away, cd64_in_pak_menu;
 	uint8_t save_chip; /* enum sim_n64_save_chip */
 	uint8_t pak_port;
+	uint8_t xplorer64_hides_chip;
 	uint8_t version; /* enum sim_version */
 	uint8_t start;	 /* enum sim_start */
 	uint8_t never_idles;
@@ -170,7 +171,9 @@ enum sim_need {
 	SIM_NEEDS_XPLORER,
 	SIM_NEEDS_DATEL,
 	SIM_NEEDS_SATURN,
+	SIM_NEEDS_N64,
 	SIM_NEEDS_CD64,
+	SIM_NEEDS_XPLORER64,
 	SIM_NEEDS_FLASH,
 	SIM_NEEDS_PPA,
 	SIM_NEEDS_COMMS_LINK,

@@ -83,17 +83,18 @@ yields() {
 	echo "# figure: $COUNT notes" >&3
 }
 
-@test "real saves go into the simulated N64 and come out byte for byte" {
+# go_through_n64 CART
+go_through_n64() {
 	need_data
 	cd "$BATS_TEST_TMPDIR"
 	while IFS='|' read -r slot chip emulator console; do
 		: >chip
-		start_daemon "cart=cd64,save_chip=$chip,save=chip"
-		xplorer memcard restore --yes "$slot" "$DATA/$emulator"
+		start_daemon "cart=$1,save_chip=$chip,save=chip"
+		xplorer memcard restore --force --yes "$slot" "$DATA/$emulator"
 		cmp chip "$DATA/$console"
 		xplorer memcard backup "$slot" "out.${emulator##*.}"
 		cmp "out.${emulator##*.}" "$DATA/$emulator"
-		equal "$(json .backup memcard restore --yes "$slot" "$DATA/$console")" null
+		equal "$(json .backup memcard restore --force --yes "$slot" "$DATA/$console")" null
 		stop_daemon
 	done <<-END
 		sram|sram|flashcarts/n64/f-zero-x.15165.sra|flashcarts/n64/f-zero-x.15165-flashcart.sra
@@ -104,12 +105,20 @@ yields() {
 	END
 
 	: >pak
-	start_daemon cart=cd64,pak=pak
+	start_daemon "cart=$1,pak=pak"
 	xplorer memcard restore --yes 1 "$DATA"/mister/n64/*.cpk
 	cmp pak "$DATA"/mister/n64/*.cpk
 	xplorer memcard format --yes 1
 	xplorer memcard put 1 "$DATA/n64/dexdrive/banjo-kazooie.1141.n64"
 	yields 1 "$DATA"/n64/dexdrive/banjo-kazooie.1141-[1-4]
+}
+
+@test "real saves go into the simulated N64 by a CD64 and come out byte for byte" {
+	go_through_n64 cd64
+}
+
+@test "real saves go into the simulated N64 by an Xplorer64 and come out byte for byte" {
+	go_through_n64 xplorer64
 }
 
 @test "real saves go into the simulated Saturn and come out byte for byte" {

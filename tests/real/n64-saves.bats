@@ -1,7 +1,7 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
 # Our code for the N64's saves, on Mupen64Plus's CPU, PIF, pak, EEPROM, SRAM and FlashRAM.
-# programs/n64-jobs.S stands in for the CD64's BIOS.
+# programs/n64-jobs.S stands in for the cart's firmware.
 
 load mips
 load ../cli/volumes
@@ -41,17 +41,15 @@ has_finished() {
 	grep -qs FINISHED saves/*.eep
 }
 
-# Runs the jobs, and then one that marks the EEPROM's last block.
-run_jobs() {
-	printf FINISHED >mark
-	job $DONE $WRITE $EEPROM 504 mark
+# run_program CART BASE ENTRY: the last two are names of console/n64/layout.h.
+run_program() {
 	assemble n64-jobs 0xa4000040 -EB -march=vr4300 -I"$BATS_TEST_DIRNAME/../.." \
-		-DPROGRAM_AT=$PROGRAM_AT -DJOBS_AT=$JOBS_AT
+		-DPROGRAM_AT=$PROGRAM_AT -DJOBS_AT=$JOBS_AT -DBASE="$2" -DENTRY="$3"
 
 	be32 0x80371240 15 0x80000400 >test.z64
 	dd of=test.z64 bs=64 seek=1 status=none <n64-jobs.bin
-	dd of=test.z64 bs=256 seek=$((PROGRAM_AT / 256)) status=none <"$BUILD/console/n64/saves_jump.bin"
-	dd of=test.z64 bs=256 seek=$((PROGRAM_AT / 256 + 1)) status=none <"$BUILD/console/n64/saves.bin"
+	dd of=test.z64 bs=256 seek=$((PROGRAM_AT / 256)) status=none <"$BUILD/console/n64/cd64_jump.bin"
+	dd of=test.z64 bs=256 seek=$((PROGRAM_AT / 256 + 1)) status=none <"$BUILD/console/n64/$1_saves.bin"
 	dd of=test.z64 bs=256 seek=$((JOBS_AT / 256)) status=none <list
 	truncate -s 1M test.z64
 
@@ -65,6 +63,23 @@ run_jobs() {
 	eventually has_finished || { cat log && false; }
 	# Its model complains of every access that it does not know.
 	run -1 grep -iE 'flashram|eeprom|cont:|pif' log
+	kill -KILL "$PID"
+	finish "$PID"
+}
+
+# Runs the jobs, and then one that marks the EEPROM's last block. Both carts' programs must leave
+# the same files.
+run_jobs() {
+	printf FINISHED >mark
+	job $DONE $WRITE $EEPROM 504 mark
+	run_program cd64 CD64_SAVES_BASE CD64_JUMP_BASE
+	mv saves cd64
+	run_program xplorer64 X64_SAVES_BASE X64_SAVES_BASE
+	for file in saves/*; do
+		# Mupen64Plus gives the paks behind the first a random serial number.
+		[[ $file != *.mpk ]] || truncate -s 32768 "$file" cd64/*.mpk
+		cmp "$file" cd64/*."${file##*.}"
+	done
 }
 
 @test "the EEPROM and the pak take what is written, and give it back" {

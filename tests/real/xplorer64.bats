@@ -2,18 +2,9 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # All six known builds of the Xplorer64's firmware, from their start to their menus. See rig/xplorer64.c.
 
-load mips
+load xplorer64
 
-BUILDS=(b1772 b1834 b1864 b1930 b2510 b2515)
 PAYLOAD=20000
-
-# start_build BUILD [,KEY=VALUE]: with a copy of $IMAGE in the file "flash".
-start_build() {
-	need "xplorer64-$1.bin"
-	IMAGE=$REAL/xplorer64-$1.bin
-	cat "$IMAGE" >flash
-	start_rig "xplorer64:flash=flash${2:-}"
-}
 
 # on_every_build FUNCTION [,KEY=VALUE]
 on_every_build() {
@@ -31,10 +22,6 @@ make_program() {
 	pattern $PAYLOAD >payload
 	assemble n64-sum 0x80300000 -EB -DPAYLOAD=$PAYLOAD -DSUM="$(sum_of payload)" "${@:2}"
 	cat n64-sum.bin payload >"$1"
-}
-
-answers_info() {
-	equal "$(json '[.cart, .state] | join(" ")' info)" "xplorer64 menu"
 }
 
 @test "every build answers info, again and again" {
@@ -139,6 +126,7 @@ answers_info() {
 	cmp flash "$REAL/xplorer64-b2510.bin"
 
 	start_rig xplorer64:flash=flash
+	await_menu
 	answers_info
 }
 

@@ -7,10 +7,7 @@
 #define PI_TO_CART	   0xa4600008
 #define PI_TO_RAM	   0xa460000c
 #define PI_CLEAR_INTERRUPT 0x2
-#define PI_SAVE_TIMINGS	   0xa4600024 /* latency, pulse, page and release */
-#define TIMINGS		   4
 
-#define CHIP	      0xa8000000
 #define FLASH_COMMAND 0xa8010000
 
 #define SRAM_SIZE 0x8000
@@ -36,8 +33,8 @@
 
 #define FLASH_LIMIT_MS 2000
 
-static const uint8_t sram_timings[TIMINGS] = { 0x05, 0x0c, 0x0d, 0x02 };
-static const uint8_t flash_timings[TIMINGS] = { 0x05, 0x0c, 0x0f, 0x02 };
+static const uint8_t sram_timings[N64_PI_TIMINGS] = N64_SRAM_TIMINGS;
+static const uint8_t flash_timings[N64_PI_TIMINGS] = { 0x05, 0x0c, 0x0f, 0x02 };
 
 /* The older chips count their addresses in halfwords. */
 static const struct {
@@ -52,31 +49,35 @@ static const struct {
 
 static volatile uint8_t *const sector = BUFFER(SAVES_SECTOR);
 
-static uint8_t borrowed_timings[TIMINGS];
+static uint8_t borrowed_timings[N64_PI_TIMINGS];
 static uint32_t address_shift;
 
 static void set_timings(const uint8_t *timings)
 {
-	for (uint32_t i = 0; i < TIMINGS; i++)
-		n64_cart_write(PI_SAVE_TIMINGS + 4 * i, timings[i]);
+	for (uint32_t i = 0; i < N64_PI_TIMINGS; i++)
+		n64_cart_write(N64_PI_SAVE_TIMINGS + 4 * i, timings[i]);
 }
 
-void cartridge_borrow(void)
+static void borrow(void)
 {
-	for (uint32_t i = 0; i < TIMINGS; i++)
-		borrowed_timings[i] = n64_read(PI_SAVE_TIMINGS + 4 * i);
+	for (uint32_t i = 0; i < N64_PI_TIMINGS; i++)
+		borrowed_timings[i] = n64_read(N64_PI_SAVE_TIMINGS + 4 * i);
+	game_connect();
 }
 
-void cartridge_give_back(void)
+static void give_back(void)
 {
+	game_disconnect();
 	set_timings(borrowed_timings);
 }
+
+static const struct bus cartridge_bus = { borrow, give_back };
 
 static void transfer(uint32_t direction, volatile uint8_t *buffer, uint32_t offset, uint32_t len)
 {
 	n64_await_pi();
 	n64_write(PI_RAM_ADDRESS, PHYSICAL(buffer));
-	n64_write(PI_CART_ADDRESS, PHYSICAL(CHIP) + offset);
+	n64_write(PI_CART_ADDRESS, PHYSICAL(N64_SAVE_CHIP) + offset);
 	n64_write(direction, len - 1);
 	n64_await_pi();
 	n64_write(N64_PI_STATUS, PI_CLEAR_INTERRUPT);
@@ -102,7 +103,7 @@ static enum saves_status write_sram(const struct job *job)
 	return SAVES_DONE;
 }
 
-const struct memory sram = { SAVES_SRAM_UNIT, probe_sram, read_sram, write_sram };
+const struct memory sram = { &cartridge_bus, SAVES_SRAM_UNIT, probe_sram, read_sram, write_sram };
 
 /* An SRAM repeats over the command's address, and takes a command for its first word. */
 static enum saves_status probe_flash(struct job *job)
@@ -111,13 +112,13 @@ static enum saves_status probe_flash(struct job *job)
 	uint32_t first_word;
 
 	set_timings(flash_timings);
-	first_word = n64_cart_read(CHIP);
+	first_word = n64_cart_read(N64_SAVE_CHIP);
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_STATUS);
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_ID);
 	transfer(PI_TO_RAM, sector, 0, 8);
 	if (id[0] != FLASH_TYPE) {
-		if (n64_cart_read(CHIP) != first_word)
-			n64_cart_write(CHIP, first_word);
+		if (n64_cart_read(N64_SAVE_CHIP) != first_word)
+			n64_cart_write(N64_SAVE_CHIP, first_word);
 		return SAVES_ABSENT;
 	}
 
@@ -137,7 +138,7 @@ static enum saves_status probe_flash(struct job *job)
 static void read_pages(volatile uint8_t *data, uint32_t offset, uint32_t len)
 {
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_DATA);
-	n64_cart_read(CHIP);
+	n64_cart_read(N64_SAVE_CHIP);
 	for (uint32_t at = 0; at < len; at += FLASH_PAGE)
 		transfer(PI_TO_RAM, data + at, (offset + at) >> address_shift, FLASH_PAGE);
 }
@@ -151,7 +152,7 @@ static enum saves_status read_flash(const struct job *job)
 static void clear_flash_status(void)
 {
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_STATUS);
-	n64_cart_write(CHIP, 0);
+	n64_cart_write(N64_SAVE_CHIP, 0);
 }
 
 /* Gives the @command, and returns whether the status shows @success once it is no longer @busy. */
@@ -161,11 +162,11 @@ static bool run_flash_command(uint32_t command, uint32_t busy, uint32_t success)
 	uint32_t status;
 
 	n64_cart_write(FLASH_COMMAND, command);
-	while (n64_cart_read(CHIP) & busy)
+	while (n64_cart_read(N64_SAVE_CHIP) & busy)
 		if (has_passed(start, FLASH_LIMIT_MS))
 			return false;
 
-	status = n64_cart_read(CHIP);
+	status = n64_cart_read(N64_SAVE_CHIP);
 	clear_flash_status();
 	return status & success;
 }
@@ -226,4 +227,5 @@ static enum saves_status write_flash(const struct job *job)
 	return status;
 }
 
-const struct memory flashram = { SAVES_FLASHRAM_UNIT, probe_flash, read_flash, write_flash };
+const struct memory flashram = { &cartridge_bus, SAVES_FLASHRAM_UNIT, probe_flash, read_flash,
+				 write_flash };

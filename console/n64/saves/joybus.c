@@ -58,16 +58,19 @@ static void transfer(uint32_t direction, volatile uint8_t *buffer)
 	n64_write(SI_STATUS, 0);
 }
 
-void joybus_borrow(void)
+/* An Xplorer64 gives the PIF its command to read the controllers once, and then only reads. */
+static void borrow(void)
 {
 	transfer(SI_FROM_PIF, borrowed);
 }
 
-void joybus_give_back(void)
+static void give_back(void)
 {
 	borrowed[PIF_SIZE - 1] = PIF_NEW;
 	transfer(SI_TO_PIF, borrowed);
 }
+
+static const struct bus joybus = { borrow, give_back };
 
 /* Returns whether the device has replied. */
 static bool exchange(uint32_t channel, const uint8_t *command, uint32_t len, uint8_t *reply,
@@ -182,7 +185,7 @@ static enum saves_status write_pak(const struct job *job)
 	return SAVES_DONE;
 }
 
-const struct memory pak = { SAVES_PAK_UNIT, probe_pak, read_pak, write_pak };
+const struct memory pak = { &joybus, SAVES_PAK_UNIT, probe_pak, read_pak, write_pak };
 
 static enum saves_status probe_eeprom(struct job *job)
 {
@@ -265,4 +268,5 @@ static enum saves_status write_eeprom(const struct job *job)
 	return SAVES_DONE;
 }
 
-const struct memory eeprom = { SAVES_EEPROM_UNIT, probe_eeprom, read_eeprom, write_eeprom };
+const struct memory eeprom = { &joybus, SAVES_EEPROM_UNIT, probe_eeprom, read_eeprom,
+			       write_eeprom };

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * All that the BIOS is told to run. Only a weak checksum guards it, so it is short, and the program
+ * All that a CD64's BIOS is told to run. Only a weak checksum guards it, so it is short, and the program
  * has been sent and compared before. It works wherever the BIOS may have copied it.
  */
 #include "console/n64/hardware.h"
@@ -11,6 +11,6 @@
 	.section .entry, "ax"
 	.globl	start
 start:
-	li	$t0, SAVES_PROGRAM_BASE + N64_UNCACHED
+	li	$t0, CD64_SAVES_BASE + N64_UNCACHED
 	jr	$t0
 	 nop

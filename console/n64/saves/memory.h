@@ -8,8 +8,10 @@
 #include "console/n64/hardware.h"
 #include "console/n64/saves/protocol.h"
 
-/* DMA passes the cache by, so every buffer is used at its uncached address. */
-#define BUFFER(address)	 ((volatile uint8_t *)((address) | N64_UNCACHED))
+/* DMA passes the cache by, so every buffer is used uncached. The linker sets this to the base. */
+extern volatile uint8_t image_uncached[] __attribute__((aligned(16)));
+
+#define BUFFER(offset)	 (image_uncached + (offset))
 #define PHYSICAL(buffer) ((uint32_t)(uintptr_t)(buffer)&0x1fffffff)
 
 struct job {
@@ -19,8 +21,15 @@ struct job {
 	uint32_t size, chip_id; /* the probe sets them */
 };
 
+/* The firmware goes on after a job, and must find the bus as it left it. */
+struct bus {
+	void (*borrow)(void);
+	void (*give_back)(void);
+};
+
 /* The probe comes before either of the others, and leaves the memory's content as it is. */
 struct memory {
+	const struct bus *bus;
 	uint32_t unit;
 	enum saves_status (*probe)(struct job *job);
 	enum saves_status (*read)(const struct job *job);
@@ -30,16 +39,12 @@ struct memory {
 /* joybus.c */
 extern const struct memory pak, eeprom;
 
-/* The BIOS may count on the PIF still having its command to read the controllers. */
-void joybus_borrow(void);
-void joybus_give_back(void);
-
 /* cartridge.c */
 extern const struct memory sram, flashram;
 
-/* The same for the timing of the cartridge bus. */
-void cartridge_borrow(void);
-void cartridge_give_back(void);
+/* cd64.c or xplorer64.c. Between these two, the cart lets the game's cartridge be read. */
+void game_connect(void);
+void game_disconnect(void);
 
 static inline bool has_passed(uint32_t start, uint32_t ms)
 {

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The program that reads and writes an N64's save memories for the CD64's driver. It does not talk
- * to the PC. The PC puts a job and its data into RAM, has the BIOS call the program, and fetches
- * the result when the BIOS answers again. So a write is done whole or not at all, whatever happens
- * to the cable. All words are big-endian.
+ * The program that reads and writes an N64's save memories. It does not talk to the PC. The PC puts
+ * a job and its data into RAM, has the program called, and fetches the result when the cart answers
+ * again. So a write is done whole or not at all, whatever happens to the cable. All words are
+ * big-endian.
  */
 #ifndef CONSOLE_N64_SAVES_PROTOCOL_H
 #define CONSOLE_N64_SAVES_PROTOCOL_H

@@ -1,17 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The requests of protocol.h. They reach memory past the caches, which start.S has emptied. */
+#include "console/n64/crc.h"
 #include "console/n64/hardware.h"
 #include "console/n64/xplorer64/link.h"
 #include "console/n64/xplorer64/protocol.h"
 
-#define CRC_POLYNOMIAL 0xedb88320
-#define CRC_SIZE       4
+#define CRC_SIZE 4
 
 struct request {
 	uint32_t operation, address, len;
 };
 
-static uint32_t crc_table[256];
 static uint32_t crc; /* of the request so far */
 static uint32_t last_call;
 
@@ -22,25 +21,6 @@ static union {
 	struct request request;
 } buffer;
 
-static void make_crc_table(void)
-{
-	for (uint32_t byte = 0; byte < 256; byte++) {
-		uint32_t value = byte;
-
-		for (int bit = 0; bit < 8; bit++)
-			value = value >> 1 ^ (value & 1) * CRC_POLYNOMIAL;
-		crc_table[byte] = value;
-	}
-}
-
-static uint32_t add_to_crc(uint32_t value, const uint8_t *bytes, uint32_t len)
-{
-	value = ~value;
-	while (len--)
-		value = value >> 8 ^ crc_table[(value ^ *bytes++) & 0xff];
-	return ~value;
-}
-
 /* Returns whether @len bytes have come whole. */
 static bool receive(struct link *link, uint32_t len)
 {
@@ -50,7 +30,7 @@ static bool receive(struct link *link, uint32_t len)
 		return false;
 
 	link_receive(link, buffer.bytes, len + CRC_SIZE);
-	crc = add_to_crc(crc, buffer.bytes, len);
+	crc = crc_add(crc, buffer.bytes, len);
 	for (uint32_t i = 0; i < CRC_SIZE; i++)
 		theirs = theirs << 8 | buffer.bytes[len + i];
 	return !link->broken && theirs == crc;
@@ -58,7 +38,7 @@ static bool receive(struct link *link, uint32_t len)
 
 static void reply(struct link *link, uint32_t len)
 {
-	crc = add_to_crc(crc, buffer.bytes, len);
+	crc = crc_add(crc, buffer.bytes, len);
 	for (uint32_t i = 0; i < CRC_SIZE; i++)
 		buffer.bytes[len + i] = crc >> (24 - 8 * i);
 	link_send(link, buffer.bytes, len + CRC_SIZE);
@@ -89,7 +69,7 @@ static void sum_cells(uint32_t address, uint32_t count)
 
 	for (uint32_t i = 0; i < count; i++) {
 		fetch(cell, address + i * X64_CELL_SIZE, X64_CELL_SIZE);
-		buffer.words[i] = add_to_crc(0, cell, X64_CELL_SIZE);
+		buffer.words[i] = crc_add(0, cell, X64_CELL_SIZE);
 	}
 }
 
@@ -168,7 +148,7 @@ void n64_main(void)
 	struct request request;
 	struct link link;
 
-	make_crc_table();
+	crc_make_table();
 	last_call = 0;
 	link_open(&link);
 	while (link_await_strobe(&link)) {

@@ -30,6 +30,13 @@
 #define X64_SELECT	 0x400
 #define X64_NIBBLE_SHIFT 8
 
+/*
+ * A read of the first address gives the cart's addresses, the port's among them, to the game on top
+ * of it. A read of the second takes them back. The firmware does so to read the game's header.
+ */
+#define X64_SHOW_GAME 0xb02f0000
+#define X64_SHOW_SELF 0xbf200000
+
 #define X64_PREFIX  0x57
 #define X64_ACK	    0x8
 #define X64_PRESENT 0x6 /* PE and BUSY, which no reply ends with */

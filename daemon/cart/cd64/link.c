@@ -12,6 +12,7 @@
  * waits for one more byte after a command, or goes on with a write after it has dropped a byte.
  */
 #include "daemon/cart/cd64/link.h"
+#include "daemon/cart/n64/saves.h"
 #include "formats/bytes.h"
 
 #include <string.h>
@@ -260,10 +261,9 @@ int cd64_deliver(struct cart *cart, uint32_t address, const uint8_t *buf, uint32
 /* Where nothing answers, each word reads as the low half of its address, twice. */
 int cd64_bus_answers(struct cart *cart, uint32_t address, bool *answers)
 {
-	static const uint8_t open_bus[] = { 0, 0, 0, 0, 0, 4, 0, 4, 0, 8, 0, 8, 0, 12, 0, 12 };
-	uint8_t seen[sizeof(open_bus)];
+	uint8_t seen[N64_BUS_SAMPLE];
 	const int err = cart_read_all(cart, address, seen, sizeof(seen));
 
-	*answers = !err && memcmp(seen, open_bus, sizeof(seen)) != 0;
+	*answers = !err && !n64_is_open_bus(seen);
 	return err;
 }

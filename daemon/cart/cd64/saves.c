@@ -17,41 +17,6 @@
 /* A pak has to cross the cable in one piece. */
 #define PAK_TRIES 12
 
-struct description {
-	enum saves_memory memory;
-	enum xplorer_card_kind kind;
-	uint32_t unit;
-};
-
-static int run_program(struct cart *cart, enum saves_operation operation,
-		       struct save_access *access)
-{
-	const struct description *description = access->memory->data;
-
-	if (cart->method == XPLORER_METHOD_STOCK)
-		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Leave out --method.",
-			    "the CD64's BIOS cannot reach %s", access->memory->title);
-
-	access->layout.kind = description->kind;
-	access->layout.write_unit = description->unit;
-	return cd64_program_step(cart, operation, description->memory, access);
-}
-
-static int probe_by_program(struct cart *cart, struct save_access *access)
-{
-	return run_program(cart, SAVES_PROBE, access);
-}
-
-static int read_by_program(struct cart *cart, struct save_access *access)
-{
-	return run_program(cart, SAVES_READ, access);
-}
-
-static int write_by_program(struct cart *cart, struct save_access *access)
-{
-	return run_program(cart, SAVES_WRITE, access);
-}
-
 static int probe_sram(struct cart *cart, struct save_access *access)
 {
 	bool answers;
@@ -60,7 +25,7 @@ static int probe_sram(struct cart *cart, struct save_access *access)
 	if (err)
 		return err;
 	if (!answers)
-		return cd64_fail_absent(cart, access->memory);
+		return n64_saves_fail_absent(cart, access->memory);
 
 	access->layout = (struct save_layout){ .kind = XPLORER_CARD_N64_SRAM,
 					       .size = SRAM_SIZE,
@@ -71,14 +36,14 @@ static int probe_sram(struct cart *cart, struct save_access *access)
 static int read_sram(struct cart *cart, struct save_access *access)
 {
 	if (cart->method == XPLORER_METHOD_HELPER)
-		return read_by_program(cart, access);
+		return n64_saves_read(cart, access);
 	return cart_read_all(cart, CD64_BUS + access->offset, access->bytes, access->len);
 }
 
 static int write_sram(struct cart *cart, struct save_access *access)
 {
 	if (cart->method != XPLORER_METHOD_STOCK)
-		return write_by_program(cart, access);
+		return n64_saves_write(cart, access);
 	return cart_write_all(cart, CD64_BUS + access->offset, access->bytes, access->len);
 }
 
@@ -88,7 +53,7 @@ static int probe_pak(struct cart *cart, struct save_access *access)
 	int err;
 
 	if (cart->method != XPLORER_METHOD_STOCK)
-		return probe_by_program(cart, access);
+		return n64_saves_probe(cart, access);
 
 	err = cd64_scratch_has_pak(cart, &has_pak);
 	if (err)
@@ -110,7 +75,7 @@ static int probe_pak(struct cart *cart, struct save_access *access)
 static int read_pak(struct cart *cart, struct save_access *access)
 {
 	if (cart->method != XPLORER_METHOD_STOCK)
-		return read_by_program(cart, access);
+		return n64_saves_read(cart, access);
 	return cart_read_all(cart, CD64_SCRATCH + access->offset, access->bytes, access->len);
 }
 
@@ -120,7 +85,7 @@ static int write_pak(struct cart *cart, struct save_access *access)
 	int err;
 
 	if (cart->method != XPLORER_METHOD_STOCK)
-		return write_by_program(cart, access);
+		return n64_saves_write(cart, access);
 
 	err = cd64_deliver(cart, CD64_SCRATCH, access->bytes, access->len);
 	if (err == XPLORER_ERR_DAMAGED)
@@ -128,26 +93,13 @@ static int write_pak(struct cart *cart, struct save_access *access)
 	return cart_retry(cart, &limits, err, ++access->phase);
 }
 
-#define MEMORY(name, what, kind_name, ...)                                                       \
-	&(const struct save_memory)                                                              \
-	{                                                                                        \
-		.slot = XPLORER_SLOT_N64_##name, .title = what,                                  \
-		.data = &(const struct description){ SAVES_##name, XPLORER_CARD_N64_##kind_name, \
-						     SAVES_##kind_name##_UNIT },                 \
-		__VA_ARGS__                                                                      \
-	}
-
-#define BY_PROGRAM .probe = probe_by_program, .read = read_by_program, .write = write_by_program
-
 const struct save_memory *const cd64_save_memories[] = {
-	MEMORY(PAK_1, "the pak in controller 1", PAK, .probe = probe_pak, .read = read_pak,
-	       .write = write_pak),
-	MEMORY(PAK_2, "the pak in controller 2", PAK, BY_PROGRAM),
-	MEMORY(PAK_3, "the pak in controller 3", PAK, BY_PROGRAM),
-	MEMORY(PAK_4, "the pak in controller 4", PAK, BY_PROGRAM),
-	MEMORY(SRAM, "the cartridge's SRAM", SRAM, .probe = probe_sram, .read = read_sram,
-	       .write = write_sram),
-	MEMORY(EEPROM, "the cartridge's EEPROM", EEPROM, BY_PROGRAM),
-	MEMORY(FLASHRAM, "the cartridge's FlashRAM", FLASHRAM, BY_PROGRAM),
+	N64_PAK(&cd64_runner, 1, probe_pak, read_pak, write_pak),
+	N64_PAK(&cd64_runner, 2, N64_BY_PROGRAM),
+	N64_PAK(&cd64_runner, 3, N64_BY_PROGRAM),
+	N64_PAK(&cd64_runner, 4, N64_BY_PROGRAM),
+	N64_SRAM(&cd64_runner, probe_sram, read_sram, write_sram),
+	N64_EEPROM(&cd64_runner, N64_BY_PROGRAM),
+	N64_FLASHRAM(&cd64_runner, N64_BY_PROGRAM),
 	NULL,
 };

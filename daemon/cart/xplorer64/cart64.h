@@ -102,6 +102,26 @@ struct x64_request {
 int x64_helper_ping(struct cart64 *cart64);
 /* Starts the helper if need be. On a noisy cable it lowers the length of a read or a write. */
 int x64_helper_ask(struct cart64 *cart64, struct x64_request *request);
+/* One try at a call that takes long. It returns 0 too if the helper's answer is lost. */
+int x64_helper_launch(struct cart *cart, uint32_t address);
+/* Returns XPLORER_ERR_NO_CONSOLE if that call has not returned within the cart's time-out. */
+int x64_helper_await(struct cart *cart);
+
+/* script.c. A step is as in protocol.h, and big-endian. */
+struct x64_script_step {
+	uint32_t address, word;
+};
+
+struct x64_script {
+	struct x64_script_step steps[X64_MAX_BYTES / sizeof(struct x64_script_step)];
+	uint32_t count;
+};
+
+/* Returns the step, which after the run has the word that it has read. */
+const struct x64_script_step *x64_script_add(struct x64_script *script, uint32_t address,
+					     uint32_t word);
+/* On a noisy cable the script may run more than once. */
+int x64_script_run(struct cart64 *cart64, struct x64_script *script);
 
 /* memory.c */
 int x64_check(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len);
@@ -118,6 +138,9 @@ int x64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 cart_write_fn x64_run_load;
 int x64_run_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 void x64_run_drop(struct cart64 *cart64);
+
+/* saves.c */
+extern const struct save_memory *const x64_save_memories[];
 
 /* chips.c. @ids gets the ID of each chip, or 0 for one that gives none. */
 int x64_chips_identify(struct cart64 *cart64, uint16_t ids[FLASH_MAX_CHIPS]);

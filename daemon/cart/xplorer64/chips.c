@@ -28,81 +28,55 @@
 /* Of every chip that flash.c lets be written. */
 #define CHIP_PAGE 128
 
-#define MAX_STEPS (X64_MAX_BYTES / sizeof(struct step))
-
-struct step {
-	uint32_t address, word; /* big-endian */
-};
-
-struct script {
-	struct step steps[MAX_STEPS];
-	uint32_t count;
-};
-
-static void add_step(struct script *script, uint32_t address, uint32_t word)
-{
-	script->steps[script->count++] = (struct step){ htobe32(address), htobe32(word) };
-}
-
 static bool is_odd(uint32_t address)
 {
 	return flash_scramble_source(2 * address) & 2;
 }
 
 /* Returns the step that has the word. */
-static const struct step *add_access(struct script *script, enum x64_step kind, uint32_t address,
-				     uint16_t value)
+static const struct x64_script_step *add_access(struct x64_script *script, enum x64_step kind,
+						uint32_t address, uint16_t value)
 {
 	if (is_odd(address))
-		add_step(script, OPEN_ODD | X64_STEP_READ, 0);
+		x64_script_add(script, OPEN_ODD | X64_STEP_READ, 0);
 	else
-		add_step(script, OPEN_EVEN | X64_STEP_READ, 0);
-	add_step(script, X64_FLASH | (flash_scramble_source(2 * address) & ~3u) | kind,
-		 (uint32_t)value << 16 | value);
-	add_step(script, CLOSE | X64_STEP_READ, 0);
+		x64_script_add(script, OPEN_EVEN | X64_STEP_READ, 0);
+	x64_script_add(script, X64_FLASH | (flash_scramble_source(2 * address) & ~3u) | kind,
+		       (uint32_t)value << 16 | value);
+	x64_script_add(script, CLOSE | X64_STEP_READ, 0);
 	return &script->steps[script->count - 2];
 }
 
-static uint16_t half_word_read(const struct step *step, uint32_t address)
+static uint16_t half_word_read(const struct x64_script_step *step, uint32_t address)
 {
 	if (is_odd(address))
 		return be32toh(step->word);
 	return be32toh(step->word) >> 16;
 }
 
-static void add_command(struct script *script, uint16_t command)
+static void add_command(struct x64_script *script, uint16_t command)
 {
 	add_access(script, X64_STEP_WRITE, 0x5555, 0xaaaa);
 	add_access(script, X64_STEP_WRITE, 0x2aaa, 0x5555);
 	add_access(script, X64_STEP_WRITE, 0x5555, command);
 }
 
-static int run(struct cart64 *cart64, struct script *script)
-{
-	struct x64_request request = { .operation = X64_SCRIPT,
-				       .len = script->count * sizeof(struct step),
-				       .out = script->steps,
-				       .in = script->steps };
-
-	return x64_helper_ask(cart64, &request);
-}
-
 int x64_chips_identify(struct cart64 *cart64, uint16_t ids[FLASH_MAX_CHIPS])
 {
-	const struct step *data[2], *id[2];
-	struct script script = { .count = 0 };
+	const struct x64_script_step *data[2], *id[2];
+	struct x64_script script = { .count = 0 };
 	int err;
 
 	for (uint32_t i = 0; i < 2; i++)
 		data[i] = add_access(&script, X64_STEP_READ, i, 0);
 	add_command(&script, COMMAND_ID);
-	add_step(&script, X64_STEP_WAIT, BUSY_MS);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
 	for (uint32_t i = 0; i < 2; i++)
 		id[i] = add_access(&script, X64_STEP_READ, i, 0);
 	add_command(&script, COMMAND_LEAVE);
-	add_step(&script, X64_STEP_WAIT, BUSY_MS);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
 
-	err = run(cart64, &script);
+	err = x64_script_run(cart64, &script);
 	if (err)
 		return err;
 
@@ -125,7 +99,7 @@ int x64_chips_identify(struct cart64 *cart64, uint16_t ids[FLASH_MAX_CHIPS])
 static int mend_page(struct cart64 *cart64, uint32_t offset, uint32_t page, const uint8_t *held,
 		     const uint8_t *wanted)
 {
-	struct script script = { .count = 0 };
+	struct x64_script script = { .count = 0 };
 	bool differs = false;
 
 	add_command(&script, COMMAND_PROGRAM);
@@ -136,11 +110,11 @@ static int mend_page(struct cart64 *cart64, uint32_t offset, uint32_t page, cons
 		add_access(&script, X64_STEP_WRITE, offset / 2 + address,
 			   bytes_be(wanted + source, 2));
 	}
-	add_step(&script, X64_STEP_WAIT, BUSY_MS);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
 
 	if (!differs)
 		return 0;
-	return run(cart64, &script);
+	return x64_script_run(cart64, &script);
 }
 
 int x64_chips_mend_block(struct cart64 *cart64, uint32_t offset, const uint8_t *held,

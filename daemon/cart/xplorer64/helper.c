@@ -52,12 +52,14 @@ static int run(struct cart64 *cart64, struct xplorer_cycle *cycles, uint32_t cou
 	return x64_pass_on(cart64, err);
 }
 
-static int strobe(struct cart64 *cart64)
+static int strobe(struct cart64 *cart64, uint32_t timeout_us)
 {
 	uint8_t zero = 0;
 	struct xplorer_cycle cycles[] = {
-		cycle_data(&zero, 1, setup_ns(cart64)),	      cycle_select(true),
-		cycle_wait(PINS_ALL, X64_PRESENT, STROBE_US), cycle_select(false),
+		cycle_data(&zero, 1, setup_ns(cart64)),
+		cycle_select(true),
+		cycle_wait(PINS_ALL, X64_PRESENT, timeout_us),
+		cycle_select(false),
 		cycle_wait(PINS_ALL, 0, STROBE_US),
 	};
 	const int err = run(cart64, cycles, ARRAY_SIZE(cycles));
@@ -75,7 +77,7 @@ int x64_helper_ping(struct cart64 *cart64)
 		return 0;
 
 	for (int i = 0; i < STROBES && err == XPLORER_ERR_TIMEOUT; i++)
-		err = strobe(cart64);
+		err = strobe(cart64, STROBE_US);
 	if (err) {
 		cart64->helper_runs = false;
 		link_lose_contact(cart64->link);
@@ -143,7 +145,7 @@ static int send_helper(struct cart64 *cart64, uint8_t *helper, uint32_t len)
 
 	if (err && err != XPLORER_ERR_TIMEOUT)
 		return err;
-	return strobe(cart64);
+	return strobe(cart64, STROBE_US);
 }
 
 static int start_helper(struct cart64 *cart64)
@@ -259,4 +261,38 @@ int x64_helper_ask(struct cart64 *cart64, struct x64_request *request)
 		ret = retry(cart64, exchange(cart64, request, &replied), tries + 1);
 	}
 	return ret;
+}
+
+int x64_helper_launch(struct cart *cart, uint32_t address)
+{
+	struct cart64 *cart64 = to_cart64(cart);
+	struct x64_request request = { .operation = X64_CALL, .address = address };
+	bool replied = false;
+	int err;
+
+	err = reach_helper(cart64, false);
+	if (err)
+		return err;
+
+	request.len = ++cart64->calls;
+	err = exchange(cart64, &request, &replied);
+	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED)
+		return 0;
+	return err;
+}
+
+/* The firmware's prefix would end the helper, and each start of that can hang the firmware. */
+int x64_helper_await(struct cart *cart)
+{
+	struct cart64 *cart64 = to_cart64(cart);
+	int err;
+
+	if (!cart64->helper_runs)
+		return 0;
+
+	err = strobe(cart64, cart->timeout_ms * 1000);
+	if (err == XPLORER_ERR_TIMEOUT)
+		return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE, CUT_OFF_HINT,
+			    "the helper has not come back from a call");
+	return err;
 }

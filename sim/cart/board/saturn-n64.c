@@ -73,6 +73,7 @@ static const struct region cd64[] = {
 
 static const struct region xplorer64[] = {
 	{ 0, SIM_N64_RAM_SIZE, RAM, SIM_N64_RAM_SIZE, 0 },
+	{ SIM_N64_SAVE_CHIP, SIM_N64_SAVE_CHIP + SIM_N64_SAVE_MAX, SAVE_CHIP, SIM_N64_SAVE_MAX, 0 },
 	{ 0 },
 };
 

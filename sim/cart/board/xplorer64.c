@@ -4,8 +4,7 @@
  * behind scrambled address lines. A read of a control address opens a gate for writes. All this is
  * what the firmware's code expects, and tests/real/rig/xplorer64.c runs that code on this flash.
  *
- * Assumed: while the gate is open, only its half of a word is an access to the chips. The switch
- * that lets a game's cartridge through is not simulated.
+ * Assumed: while the gate is open, only its half of a word is an access to the chips.
  */
 #include "sim/cart/board/xplorer64.h"
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The boot code of a ROM that plays the CD64's BIOS for console/n64/saves/. It loads the program
- * from PROGRAM_AT, and calls it for each job from JOBS_AT on. A job is its five words, the status
+ * The boot code of a ROM that plays the cart for console/n64/saves/. It loads the program from
+ * PROGRAM_AT to BASE, and calls it for each job from JOBS_AT on. A job is its five words, the status
  * and the data's CRC that must result, the length of its data, and those. At the first wrong result
  * it stops, so the last job shows that all were right.
  */
@@ -35,13 +35,14 @@
 	.globl	start
 start:
 	li	$sp, 0x803ffe00
-	li	job, SAVES_JOB + UNCACHED
+	li	job, BASE + SAVES_JOB + UNCACHED
 	li	from, ROM + PROGRAM_AT
-	take	SAVES_JUMP_BASE, (SAVES_JOB - SAVES_JUMP_BASE)
+	take	CD64_JUMP_BASE, 256
+	take	BASE, SAVES_PROGRAM_ROOM
 
 	li	from, ROM + JOBS_AT
 next:
-	take	SAVES_JOB, JOB_SIZE
+	take	(BASE + SAVES_JOB), JOB_SIZE
 	sw	$zero, AT_STATUS(job)
 	sw	$zero, AT_DATA_CRC(job)
 	lw	status, 0(from)
@@ -49,9 +50,9 @@ next:
 	lw	$t3, 8(from)
 	addiu	from, 12
 	beqz	status, stop
-	take	SAVES_DATA, $t3
+	take	(BASE + SAVES_DATA), $t3
 
-	li	$t0, SAVES_JUMP_BASE + UNCACHED
+	li	$t0, ENTRY + UNCACHED
 	jalr	$t0
 	lw	$t0, AT_STATUS(job)
 	lw	$t1, AT_DATA_CRC(job)

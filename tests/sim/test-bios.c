@@ -256,6 +256,24 @@ PC_TEST(the_kernels_free_heap_may_be_used_but_not_its_code)
 	pc_assert_stopped("the kernel's RAM was overwritten");
 }
 
+#define OPEN_IRQ_EVENT(class, callback)                                                      \
+	LI(A0, class), SET(A1, 0x1000), SET(A2, 0x1000), LI(A3, callback), BIOS(0xb0, 0x08), \
+		MOVE(A0, V0), BIOS(0xb0, 0x0c)
+
+PC_TEST(a_timers_interrupt_delivers_the_timers_event_and_not_the_pads)
+{
+	pc_open("state=menu");
+	PUT(HOOK, COUNT_AT(RESULT), RETURN);
+	PUT(SECOND, COUNT_AT(RESULT + 4), RETURN);
+	CALL(OPEN_IRQ_EVENT(0xf0000006, HOOK), OPEN_IRQ_EVENT(0xf0000008, SECOND), SET(A0, 6),
+	     SET(A1, 1), BIOS(0xc0, 0x0d), STORE(0x1f801128, 0x8000), STORE(0x1f801124, 0x58),
+	     SET(A0, 2), BIOS(0xb0, 0x04), HALT);
+	sim_idle(sim, 10 * SIM_MS);
+	assert_runs();
+	assert_in_range(result(0), 9, 11);
+	assert_int_equal(result(1), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -273,6 +291,7 @@ int main(void)
 		PC_RUN(exit_takes_the_tty_away_and_ends_in_the_a_table),
 		PC_RUN(the_kernels_free_heap_may_be_used_but_not_its_code),
 		PC_RUN(a_program_gets_eleven_of_the_sixteen_events),
+		PC_RUN(a_timers_interrupt_delivers_the_timers_event_and_not_the_pads),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

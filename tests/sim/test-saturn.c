@@ -186,6 +186,15 @@ PC_TEST(functions_4_to_6_reach_their_places_in_work_ram)
 	assert_memory_equal(back, data, 8);
 }
 
+PC_TEST(a_misaligned_store_is_told_by_the_address_that_the_code_used)
+{
+	pc_open_with(PC_PPA, "cart=saturn");
+	/* mov #1, r0; mov.l r0, @r0 */
+	upload(HIGH_RAM, "\xe0\x01\x20\x02", 4, true);
+	sim_idle(sim, SIM_S);
+	pc_assert_stopped("used 00000001h");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -200,6 +209,7 @@ int main(void)
 		PC_RUN(a_program_keeps_the_console_unless_it_returns),
 		PC_RUN(noise_shows_in_the_echo_and_in_the_sum),
 		PC_RUN(functions_4_to_6_reach_their_places_in_work_ram),
+		PC_RUN(a_misaligned_store_is_told_by_the_address_that_the_code_used),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

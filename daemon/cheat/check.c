@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Reading the cheat that a client asks for, and all checks that need no console. */
+/* Reading the cheat that a client asks for, and checking it before anything is changed. */
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cheat/inside.h"
 
@@ -25,7 +25,7 @@ struct estimate {
 	uint32_t command_cost;
 	bool counts_bytes;
 	uint64_t cost;
-	bool covers_mark;
+	uint32_t on_mark, on_mark_len; /* the lowest write that may cover the mark, if any */
 };
 
 static int add_cost(struct estimate *estimate, uint32_t cost)
@@ -51,13 +51,21 @@ static int count_read(struct cheat_memory *memory, uint32_t address __always_unu
 	return add_cost(estimate, estimate->command_cost);
 }
 
+static bool covers_mark(const struct cart *cart, uint32_t address, uint32_t len)
+{
+	return psx_ram_overlaps(cart, address, len, CHEAT_MARK, CHEAT_MARK + MARK_SIZE);
+}
+
 static int count_write(struct cheat_memory *memory, uint32_t address,
 		       const uint8_t *buf __always_unused, uint32_t len)
 {
 	struct estimate *estimate = container_of(memory, struct estimate, memory);
 
-	if (psx_ram_overlaps(estimate->cart, address, len, CHEAT_MARK, CHEAT_MARK + MARK_SIZE))
-		estimate->covers_mark = true;
+	if (covers_mark(estimate->cart, address, len) &&
+	    (!estimate->on_mark_len || psx_physical(address) < psx_physical(estimate->on_mark))) {
+		estimate->on_mark = address;
+		estimate->on_mark_len = len;
+	}
 	return count_read(memory, address, NULL, len);
 }
 
@@ -97,6 +105,22 @@ static int decode(struct session *session, const char *text, enum family family,
 	return 0;
 }
 
+/* Above 2 MB only the console can tell whether the write goes to a mirror of the mark. */
+static int check_mark(struct session *session, uint32_t address, uint32_t len)
+{
+	struct cart *cart = cart_of(session);
+	int err;
+
+	if (!len || !has_place_for_mark(cart))
+		return 0;
+
+	err = cart_measure_ram(cart, CART_WRITE, address, len);
+	if (err || !covers_mark(cart, address, len))
+		return err;
+	return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Move its code elsewhere.",
+			"it writes to %08Xh, which the daemon uses to detect a reset", CHEAT_MARK);
+}
+
 static int estimate_cost(struct session *session, struct new_cheat *cheat)
 {
 	const struct cart *cart = cart_of(session);
@@ -117,13 +141,9 @@ static int estimate_cost(struct session *session, struct new_cheat *cheat)
 		estimate.command_cost = UNFROZEN_COMMAND_COST;
 	if (codes_run(&cheat->codes, &estimate.memory))
 		return cheats_fail_too_costly(session);
-	if (estimate.covers_mark && has_place_for_mark(cart))
-		return job_fail(session, XPLORER_ERR_CHEAT_REFUSED, "Move its code elsewhere.",
-				"it writes to %08Xh, which the daemon uses to detect a reset",
-				CHEAT_MARK);
 
 	cheat->cost = estimate.cost;
-	return 0;
+	return check_mark(session, estimate.on_mark, estimate.on_mark_len);
 }
 
 int new_cheat_parse(struct session *session, const struct message *request, struct new_cheat *cheat)

@@ -99,7 +99,7 @@ static int open_journal(struct room *room)
 	static const struct journal_format format = { .version = JOURNAL_VERSION,
 						      .size = sizeof(struct withheld_threads) };
 
-	if (room->journal)
+	if (room->withheld)
 		return 0;
 
 	room->journal = journal_open(room->path, &format);
@@ -143,14 +143,12 @@ void room_forget(struct worker *worker)
 }
 
 /* Empties the journal's record, and makes it one of the shortened table @threads. */
-static int begin_record(struct worker *worker, const struct table *threads)
+static int begin_record(struct cart *cart, struct room *room, const struct table *threads)
 {
-	struct room *room = &debug_of(worker)->room;
-
 	if (open_journal(room))
-		return fail(&worker->cart->fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
+		return fail(&cart->fault, XPLORER_ERR_NO_MEMORY, "", "out of memory");
 
-	room_forget(worker);
+	journal_note(&room->withheld->len, 0);
 	room->withheld->start = threads->start;
 	room->withheld->size = threads->size;
 	return 0;
@@ -158,11 +156,11 @@ static int begin_record(struct worker *worker, const struct table *threads)
 
 static int save_free_threads(struct session *session, const struct table *threads, uint32_t size)
 {
-	const struct room *room = &debug_of(session->worker)->room;
+	struct room *room = &debug_of(session->worker)->room;
 	const uint32_t address = threads->start + threads->size;
 	int err;
 
-	err = begin_record(session->worker, threads);
+	err = begin_record(cart_of(session), room, threads);
 	if (err)
 		return err;
 
@@ -203,7 +201,7 @@ int room_make(struct session *session, uint32_t *size)
 /* The saved bytes are of no use if the game has called SetConf since, or the journal was lost. */
 int room_note_withheld(struct worker *worker, uint32_t size)
 {
-	const struct room *room = &debug_of(worker)->room;
+	struct room *room = &debug_of(worker)->room;
 	struct table threads;
 	int err;
 
@@ -219,7 +217,7 @@ int room_note_withheld(struct worker *worker, uint32_t size)
 	    room->withheld->start == threads.start && room->withheld->size == threads.size)
 		return 0;
 
-	err = begin_record(worker, &threads);
+	err = begin_record(worker->cart, room, &threads);
 	if (err)
 		return err;
 

@@ -66,3 +66,12 @@ watched() {
 	watched
 	in_order gdb.log '^Old value = 0' '^New value = 2'
 }
+
+@test "on 8 MB the cheats' mark has no mirror that a cheat would cover" {
+	start_daemon state=game,ram=2
+	refuses 1 'to detect a reset' xplorer cheat on --once '8020C150 1234'
+	stop_daemon
+	start_daemon state=game,ram=8
+	xplorer cheat on --once '8020C150 1234'
+	has_bytes 8020c150 3412
+}

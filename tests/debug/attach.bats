@@ -215,8 +215,9 @@ traced() {
 	start_daemon state=game
 	mkfifo keys
 	exec {keys}<>keys
-	start xplorer gdb <&"$keys" 2>errors
-	eventually firmware_is monitor
+	start xplorer gdb <&"$keys" >replies 2>errors
+	printf '$?#3f' >&"$keys"
+	eventually grep -q '\$[ST]' replies
 	xplorer reboot
 	finish "$PID"
 	grep -q 'the console was reset' errors

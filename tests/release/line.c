@@ -184,8 +184,11 @@ void start_cart(const char *spec)
 	make_file("card", 0);
 	make_file("flash", KIB(128));
 
-	/* The recordings read RAM from 80020000h on, and found it clear: the menu was elsewhere. */
-	snprintf(port, sizeof(port), "sim:%s%s", spec,
+	/*
+	 * The recordings read RAM from 80020000h on, and found it clear: the menu was elsewhere.
+	 * A capture holds the console's times, which a slow PC must not move.
+	 */
+	snprintf(port, sizeof(port), "sim:idle=off,%s%s", spec,
 		 strcmp(spec, "state=menu") ? "" : ",menu_at=0x801a0000");
 
 	assert_int_equal(chdir(daemon_file(".")), 0);

@@ -166,10 +166,10 @@ static int open_stdout(struct cli *cli, struct output *output)
 {
 	output->name = "standard output";
 	if (cli->json)
-		return fail_usage(cli, "Name a file, or use `xplorer --json peek`.",
+		return fail_usage(cli, "Name a file, or leave out --json.",
 				  "the bytes and the JSON cannot both go to standard output");
 	if (isatty(STDOUT_FILENO))
-		return fail_usage(cli, "Redirect it, name a file, or use `xplorer peek`.",
+		return fail_usage(cli, "Redirect it, or name a file.",
 				  "standard output is a terminal, which raw bytes would garble");
 
 	output->fd = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, 0);

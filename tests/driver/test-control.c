@@ -178,6 +178,12 @@ TEST(wait_gets_past_the_pre_boot_calls)
 	run_from("state=game", XPLORER_RUN_WAIT, true);
 }
 
+TEST(a_plain_run_during_the_boot_gets_past_them_too)
+{
+	run_from("state=boot", 0, true);
+	run_from("state=off,reset_us=2000000", 0, true);
+}
+
 TEST(pre_boot_starts_before_the_bios_vectors_exist)
 {
 	run_from("state=boot", XPLORER_RUN_PRE_BOOT, false);
@@ -248,6 +254,7 @@ int main(void)
 		cmocka_unit_test(a_program_that_returns_brings_the_menu_back),
 		cmocka_unit_test(reboot_works_in_menu_and_game_without_a_missing_command),
 		cmocka_unit_test(wait_gets_past_the_pre_boot_calls),
+		cmocka_unit_test(a_plain_run_during_the_boot_gets_past_them_too),
 		cmocka_unit_test(pre_boot_starts_before_the_bios_vectors_exist),
 		cmocka_unit_test(pre_boot_is_caught_whenever_it_comes),
 		cmocka_unit_test(a_silent_console_is_reported_after_five_seconds),

@@ -61,6 +61,39 @@ static int wait_for_console(struct link *link, uint32_t flags, uint32_t *phase)
 	return err;
 }
 
+/*
+ * Stock firmware that was slow to answer may have done so before the BIOS has its vectors, where
+ * a program would crash. It does not tell, so the calls that may be left are used up.
+ */
+static int let_boot_finish(struct link *link)
+{
+	int err;
+
+	if (!link->may_be_booting || link->peer != PEER_FIRMWARE || !(link->dialects & DIALECT_ANY))
+		return 0;
+
+	for (unsigned int calls = 0; calls < PRE_BOOT_CALLS; calls++) {
+		err = link_freeze(&link->cart, false);
+		if (err)
+			return err;
+	}
+	return link_identify(link);
+}
+
+static int install_loader(struct link *link, uint32_t flags)
+{
+	int err;
+
+	err = link_identify(link);
+	if (!err && !flags)
+		err = let_boot_finish(link);
+	if (err)
+		return err;
+
+	link->may_be_booting = false;
+	return loader_replace_peer(link);
+}
+
 int xplorer_begin_run(struct cart *cart, uint32_t flags, uint32_t *phase)
 {
 	struct link *link = to_link(cart);
@@ -71,7 +104,7 @@ int xplorer_begin_run(struct cart *cart, uint32_t flags, uint32_t *phase)
 	if (flags)
 		err = wait_for_console(link, flags, phase);
 	if (!err)
-		err = loader_install(link);
+		err = install_loader(link, flags);
 	if (err)
 		return err;
 

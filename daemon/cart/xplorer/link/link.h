@@ -117,6 +117,7 @@ struct link {
 	enum place place;
 	bool version_bit;
 	const struct firmware *last_seen; /* the last that answered itself, or NULL */
+	bool may_be_booting;		  /* it has kept us waiting since the last run began */
 	uint8_t last_state;		  /* the last reply to a state query */
 
 	uint32_t settle;      /* for this many more commands the lines get a second look */

@@ -11,6 +11,9 @@ static const struct command state_query = { COMMAND_STATE, "state", .reply = 1 }
 /* Lines that float are looked at again this often. */
 #define FLOAT_PAUSE_MS 50
 
+/* Firmware that is up answers within a frame, and bringing it in step takes about as long. */
+#define LATE_ANSWER_NS (50 * NS_PER_MS)
+
 /* Each is a short time-out long. */
 #define SILENCES_PER_RECOVERY 8
 
@@ -92,8 +95,7 @@ static void spare_recovery(struct link *link, unsigned int silences)
 		link_set_resync_state(link, RESYNC_NONE);
 }
 
-/* Brings the cart in step and asks who it is, until the cart's time-out is over. */
-int link_identify(struct link *link)
+static int query_until_answered(struct link *link)
 {
 	const uint64_t deadline = port_now_ns(link->cart.port) + link->cart.timeout_ms * NS_PER_MS;
 	unsigned int tries = 0, silences = 0;
@@ -123,6 +125,17 @@ int link_identify(struct link *link)
 		if (err == XPLORER_ERR_NO_CONSOLE)
 			spare_recovery(link, silences);
 	}
+}
+
+/* Brings the cart in step and asks who it is, until the cart's time-out is over. */
+int link_identify(struct link *link)
+{
+	const uint64_t start_ns = port_now_ns(link->cart.port);
+	const int err = query_until_answered(link);
+
+	if (port_now_ns(link->cart.port) - start_ns > LATE_ANSWER_NS)
+		link->may_be_booting = true;
+	return err;
 }
 
 int link_identify_within(struct link *link, uint32_t timeout_ms)

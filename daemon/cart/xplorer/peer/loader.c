@@ -285,14 +285,22 @@ int loader_install_by_helper(struct link *link)
 	return err;
 }
 
-/* Puts the loader in place of the firmware, unless it is there. */
 int loader_install(struct link *link)
+{
+	const int err = link_identify(link);
+
+	if (err)
+		return err;
+	return loader_replace_peer(link);
+}
+
+/* Puts the loader in place of whoever has just answered, unless that is the loader. */
+int loader_replace_peer(struct link *link)
 {
 	int err;
 
-	err = link_identify(link);
-	if (err || link_has_loader(link))
-		return err;
+	if (link_has_loader(link))
+		return 0;
 
 	err = link->firmware->ops->install_loader(link);
 	if (err)

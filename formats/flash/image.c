@@ -53,6 +53,21 @@ void flash_image_encrypt(uint8_t *bytes, size_t len)
 		bytes[i] = (bytes[i] - addend_at(i)) ^ mask_at(i);
 }
 
+size_t flash_image_filled_len(const uint8_t *image, size_t len)
+{
+	size_t plain = len, encrypted = len;
+
+	while (plain && !image[plain - 1])
+		plain--;
+	if (plain < len)
+		return plain;
+
+	while (encrypted &&
+	       image[encrypted - 1] == (uint8_t)(mask_at(encrypted - 1) + addend_at(encrypted - 1)))
+		encrypted--;
+	return encrypted;
+}
+
 static bool psx_is_signed(const uint8_t *image, size_t len)
 {
 	return bytes_match(image, len, POST_BOOT_SIGNATURE, FLASH_PSX_SIGNATURE) ||

@@ -48,4 +48,7 @@ bool flash_board_burns_itself(const char *board);
 int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
 			    struct format_error *error);
 
+/* The length of a plain image without the zeros at the end of its file, in either form. */
+size_t flash_image_filled_len(const uint8_t *image, size_t len);
+
 #endif

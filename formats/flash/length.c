@@ -6,6 +6,8 @@
  * The rules for n00bROM, Unirom and the Saturn are from real images. That for stock firmware is
  * from the notes in mlafeldt/xpcrypt, and from the builds that PS1CheatRomEditor lists.
  * An Xplorer64's image has one size, which image.c checks.
+ *
+ * A download that was broken off may have its whole size, with zeros for what is missing.
  */
 #include "formats/flash/length.h"
 
@@ -13,9 +15,16 @@
 
 #include "formats/bytes.h"
 #include "formats/flash/firmware.h"
+#include "formats/flash/image.h"
 #include "formats/flash/plan.h"
 
 #define WORD 4
+
+#define HINT_WHOLE \
+	"Get the whole file: with this one the cart may never start again. `flash write --force` takes it all the same."
+
+/* Whole code may end in this many zeros. In the real images they are four at most. */
+#define MOST_ZEROS_AT_END 0x1000
 
 #define POST_BOOT_ENTRY_AT 0x00
 #define PRE_BOOT_ENTRY_AT  0x80
@@ -63,6 +72,9 @@
 #define KAI_LENGTH_AGAIN_AT 0xf78
 #define KAI_LOADER_SIZE_AT  0xf54
 #define KAI_LOADER_AT	    0xf80
+
+/* The code of each of the six known builds ends behind this. */
+#define XPLORER64_CODE_END 0x23900
 
 struct image {
 	const uint8_t *bytes;
@@ -182,6 +194,7 @@ static uint64_t stock_code_end(struct image image)
 	const uint32_t banner = target_of(image, FLASH_BANNER_POINTER_AT);
 
 	if (has(image, banner, FLASH_BANNER_SIZE) &&
+	    banner < flash_image_filled_len(image.bytes, image.len) &&
 	    !flash_is_stock_banner(image.bytes, image.len, banner))
 		return 0;
 
@@ -269,6 +282,13 @@ static uint64_t pseudo_saturn_end(struct image image)
 	return (uint64_t)KAI_LOADER_AT + bytes_be(image.bytes + KAI_LOADER_SIZE_AT, 2) + len;
 }
 
+static uint64_t xplorer64_end(struct image image)
+{
+	if (!bytes_match(image.bytes, image.len, 0, FLASH_XPLORER64_SIGNATURE))
+		return 0;
+	return XPLORER64_CODE_END;
+}
+
 static const struct rule {
 	uint64_t (*end)(struct image image);
 	const char *part;
@@ -280,6 +300,7 @@ static const struct rule {
 	{ caetla_end, "code" },
 	{ action_replay_end, "code" },
 	{ pseudo_saturn_end, "code" },
+	{ xplorer64_end, "code" },
 	{ saturn_boot_end, "boot code" },
 	{ pre_boot_entry_end, "boot code" },
 	{ post_boot_entry_end, "boot code" },
@@ -287,16 +308,24 @@ static const struct rule {
 
 int flash_image_check_whole(const uint8_t *image, size_t len, struct format_error *error)
 {
+	const size_t filled = flash_image_filled_len(image, len);
+
 	for (size_t i = 0; i < sizeof(rules) / sizeof(rules[0]); i++) {
 		const uint64_t end = rules[i].end((struct image){ image, len });
 
 		/* No flash holds more, so such a length was no length. */
-		if (end > len && end <= FLASH_MAX_SIZE)
+		if (end > FLASH_MAX_SIZE)
+			continue;
+		if (end > len)
 			return format_refuse(
-				error,
-				"Get the whole file: with this one the cart may never start again. `flash write --force` takes it all the same.",
+				error, HINT_WHOLE,
 				"the image is cut short: it has %zu bytes, and its %s needs at least %u",
 				len, rules[i].part, (unsigned int)end);
+		if (end > filled + MOST_ZEROS_AT_END)
+			return format_refuse(
+				error, HINT_WHOLE,
+				"the image is cut short: it has only zeros after %zu bytes, and its %s needs at least %u",
+				filled, rules[i].part, (unsigned int)end);
 	}
 	return 0;
 }

@@ -57,3 +57,15 @@ make_images() {
 	refuses 1 "past this N64's 4 MB" timeout 60 xplorer watch 80500000 --count 1
 	refuses 1 "past this N64's 4 MB" xplorer call 80500000
 }
+
+@test "half an image is told by its size, and also where zeros make up for that" {
+	make_images
+	head -c 128K new >half
+	[[ $(json '.warnings[0].message' flash info half) == *"cut short"* ]]
+	head -c 200K new >most
+	[[ $(json '.warnings[0].message' flash info most) == *"has 204800 bytes"* ]]
+
+	truncate -r new half
+	refuses 1 'only zeros after' xplorer --sim=cart=xplorer64,flash=flash flash write --yes half
+	cmp flash old
+}

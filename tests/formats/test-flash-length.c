@@ -46,7 +46,7 @@ static void make_saturn(uint32_t boot_size)
 	put_be(0xe0, boot_size);
 }
 
-/* The copy has just @len bytes, so that a sanitizer sees a read beyond them. */
+/* The copy has just @len bytes, so that a sanitizer sees a read beyond them. It ends in no zero. */
 static bool is_cut(size_t len)
 {
 	uint8_t *copy = malloc(len);
@@ -54,7 +54,10 @@ static bool is_cut(size_t len)
 	int err;
 
 	assert_non_null(copy);
-	err = flash_image_check_whole(memcpy(copy, image, len), len, &error);
+	memcpy(copy, image, len);
+	if (!copy[len - 1])
+		copy[len - 1] = 1;
+	err = flash_image_check_whole(copy, len, &error);
 	free(copy);
 	return err;
 }
@@ -139,9 +142,41 @@ TEST(a_saturns_firmware_needs_what_its_boot_code_copies)
 	assert_needs(0x360a8);
 }
 
+static int check_download(size_t arrived, bool is_fcd, struct format_error *error)
+{
+	const size_t len = KIB(256);
+
+	if (is_fcd)
+		flash_image_encrypt(image, len);
+	memset(image + arrived, 0, len - arrived);
+	if (is_fcd)
+		flash_image_decrypt(image, len);
+	return flash_image_check_whole(image, len, error);
+}
+
+TEST(a_download_with_zeros_for_its_missing_end_is_cut_in_either_form)
+{
+	struct format_error error;
+
+	for (int is_fcd = 0; is_fcd < 2; is_fcd++) {
+		make_stock(0x1e000, 0);
+		memset(image + 0x100, 0x5a, 0x1df00);
+		memset(image + 0x1e100, 0x5a, 0xf00);
+		assert_int_equal(check_download(0x1f000, is_fcd, &error), 0);
+		assert_int_not_equal(check_download(0x10000, is_fcd, &error), 0);
+		assert_contains(error.what, "only zeros after 65536 bytes");
+	}
+
+	memset(image, 0x5a, sizeof(image));
+	put_text(0, FLASH_XPLORER64_SIGNATURE);
+	assert_int_equal(check_download(0x2398c, false, &error), 0);
+	assert_int_not_equal(check_download(KIB(128), false, &error), 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
+		cmocka_unit_test(a_download_with_zeros_for_its_missing_end_is_cut_in_either_form),
 		cmocka_unit_test(any_playstation_firmware_needs_its_entry),
 		cmocka_unit_test(stock_firmware_needs_its_cheats_to_their_end),
 		cmocka_unit_test(an_fx_whose_cheats_are_erased_is_whole),

@@ -37,7 +37,7 @@ static bool holds_for_image(const uint8_t *file, size_t len)
 	flash_image_make_plain(memcpy(image, file, len), len);
 	holds &= flash_image_form(image, len) == (form == FLASH_FORM_FCD ? FLASH_FORM_PLAIN : form);
 	if (flash_image_check_whole(image, len, &error))
-		holds &= len < FLASH_MAX_SIZE;
+		holds &= flash_image_filled_len(image, len) < FLASH_MAX_SIZE;
 	if (form == FLASH_FORM_FCD)
 		holds &= !flash_image_make_encrypted(image, len, &error);
 	holds &= !memcmp(image, file, len);

@@ -56,6 +56,11 @@ needs_bytes() {
 		head -c "$len" "$1" >start
 		[[ $(json '.warnings[0].message' flash info start) == *"cut short"* ]]
 	done
+
+	# As a download that has its whole size from the start.
+	head -c $(($2 / 2)) "$1" >start
+	truncate -r "$1" start
+	[[ $(json '.warnings[0].message' flash info start) == *"cut short"* ]]
 }
 
 @test "no real image is taken for a cut one, and each is once it lacks a byte of its code" {
@@ -68,6 +73,9 @@ needs_bytes() {
 	needs_bytes kai.rom 0x360a8
 	for build in 1772 1834 2510 2515 1930 1864; do
 		equal "$(json .warnings flash info "$REAL/xplorer64-b$build.bin")" null
+		head -c 128K "$REAL/xplorer64-b$build.bin" >start
+		truncate -s 256K start
+		[[ $(json '.warnings[0].message' flash info start) == *"only zeros after"* ]]
 	done
 }
 

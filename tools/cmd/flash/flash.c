@@ -128,7 +128,8 @@ static int show_image(struct cli *cli, struct bytes file)
 	if (!firmware.is_known && flash_image_check(file.data, file.len, &why))
 		return fail(cli, XPLORER_ERR_BAD_FILE, why.next, "%s: %s", input_name(cli->args[0]),
 			    why.what);
-	if (flash_image_check_whole(file.data, file.len, &why))
+	if (flash_image_check_whole(file.data, file.len, &why) ||
+	    flash_image_check(file.data, file.len, &why))
 		report_warning(cli, why.next, "%s", why.what);
 
 	if (!cli->json)

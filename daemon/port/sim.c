@@ -131,7 +131,7 @@ static int check_console(struct port *port, struct fault *fault)
 		return 0;
 	return fail(
 		fault, XPLORER_ERR_NO_CONSOLE,
-		"The simulator has only a part of a console. `xplorerd --port mame:bios=FILE,rom=FILE` has a whole PlayStation.",
+		"`xplorer sim reset` resets one that stays on. The simulator has only a part of a console; `xplorerd --port mame:bios=FILE,rom=FILE` has a whole PlayStation.",
 		"the simulated console has stopped: %s", reason);
 }
 

@@ -289,10 +289,13 @@ int xplorer_flash_write(struct xplorer *xp, const struct xplorer_flash_plan *pla
 {
 	int err = xplorer_lock(xp);
 
-	if (err)
-		return err;
-
-	err = write_plan(xp, plan, flags);
-	xp_unlock_quietly(xp);
+	if (!err) {
+		err = write_plan(xp, plan, flags);
+		xp_unlock_quietly(xp);
+	}
+	if (err == XPLORER_ERR_CANCELLED)
+		return xp_fail(xp, err,
+			       "The console may be reset, unless an earlier write has failed.",
+			       "cancelled before this write changed anything");
 	return err;
 }

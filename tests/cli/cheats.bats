@@ -251,8 +251,10 @@ entry() {
 	equal "$(json "$what" cheat ls new.txt)" \
 		'["text",["Lives","80020000 0063"],["80020002 FFFF","80020002 FFFF"]]'
 
+	[[ $(json '.warnings[0].message' search code 1 --name Lives --append new.txt) == *'"Lives" already' ]]
+
 	printf '[A]\nType = Gameshark\n30020000 0001' >duck.cht
-	xplorer search code 1 99 --name Lives --append duck.cht
+	equal "$(json .warnings search code 1 99 --name Lives --append duck.cht)" null
 	equal "$(json "$what" cheat ls duck.cht)" \
 		'["duckstation",["A","30020000 0001"],["Lives","80020000 0063"]]'
 

@@ -26,6 +26,8 @@ load memcard
 	equal "$(<"$backup")" precious
 	holds out/BETWO.mcs BETWO
 	refuses 2 "a CARD and a FOLDER" xplorer memcard get card --all BAONE out
+	refuses 2 "a CARD and a FOLDER" xplorer memcard get card --all
+	refuses 2 "needs CARD NAME" xplorer memcard get card
 	refuses 1 "Not a directory" xplorer memcard get card --all BAONE.raw
 }
 

@@ -48,6 +48,7 @@ TEST(a_cancel_handler_works_before_a_write_and_still_after_it)
 
 	xplorer_set_cancel_handler(xp, read_flag, &cancel);
 	assert_int_equal(xplorer_flash_write(xp, plan, 0), XPLORER_ERR_CANCELLED);
+	assert_contains(xplorer_error_message(xp), "before this write changed anything");
 	cancel = false;
 	assert_int_equal(xplorer_flash_read(xp, before, sizeof(before)), size);
 	assert_memory_equal(before, backup, size);

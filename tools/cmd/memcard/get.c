@@ -248,10 +248,10 @@ static int write_each(struct cli *cli, struct export *export, const char *folder
 
 static int get_all(struct cli *cli, struct export *export)
 {
-	const char *folder = cli->args[1];
+	const char *folder = arg_at(cli, 1);
 	int err;
 
-	if (cli->arg_count > 2 || cli->options[OPTION_ICON] || !*folder)
+	if (cli->arg_count != 2 || cli->options[OPTION_ICON] || !*folder)
 		return fail_usage(cli, NULL,
 				  "--all takes a CARD and a FOLDER, and no NAME or --icon");
 
@@ -273,6 +273,8 @@ static int get(struct cli *cli)
 {
 	if (cli->options[OPTION_ALL_SAVES])
 		return export_run(cli, get_all);
+	if (cli->arg_count < 2)
+		return fail_usage(cli, NULL, "memcard get needs CARD NAME [FILE]");
 	if (cli->arg_count > 2 || cli->options[OPTION_ICON])
 		return export_run(cli, get_to_file);
 
@@ -282,7 +284,7 @@ static int get(struct cli *cli)
 const struct command memcard_get = {
 	.name = "memcard get",
 	.args = "CARD NAME [FILE]",
-	.min_args = 2,
+	.min_args = 1,
 	.max_args = 3,
 	.options = OPTION(ALL_SAVES) | OPTION(DELETED) | OPTION(ICON) | OPTION(CARD_FORMAT) |
 		   OPTION(CARD_FORCE),

@@ -367,13 +367,15 @@ int location_fail_restore(struct cli *cli, int err, const struct location *from,
 int location_check_undamaged(struct cli *cli, const struct location *location, const char *hint)
 {
 	const struct volume_fault *damage = volume_damage(&location->listing);
-	const char *format_hint = "`xplorer memcard format` makes it an empty card.";
+	const char *format_hint =
+		"If it should hold saves, run `xplorer memcard backup` first. `xplorer memcard format` makes it an empty card.";
 
 	if (!damage)
 		return 0;
 
 	if (location->slot && !slot_is_number(location->word))
-		format_hint = "`xplorer memcard format --force` makes it an empty card.";
+		format_hint =
+			"If it should hold saves, run `xplorer memcard backup` first. `xplorer memcard format --force` makes it an empty card.";
 	if (!location->listing.is_formatted && !location->listing.count)
 		return fail(cli, location_error(location), format_hint, "%s is not formatted",
 			    location->name);

@@ -37,6 +37,25 @@ static int write_joined(struct cli *cli, const char *path, const struct bytes *l
 	return err;
 }
 
+static void warn_of_namesake(struct cli *cli, const char *path, const struct bytes *file,
+			     const char *name)
+{
+	struct format_error why;
+	struct cheat_list list;
+	bool is_there = false;
+
+	if (!file->len || cheat_list_parse(file->data, file->len, NULL, &list, &why))
+		return;
+
+	for (size_t i = 0; i < list.count; i++)
+		is_there |= !strcmp(list.at[i].name, name);
+	cheat_list_free(&list);
+
+	if (is_there)
+		report_warning(cli, "Delete one of them there, so that the name finds the other.",
+			       "%s had a cheat named \"%s\" already", path, name);
+}
+
 static int append(struct cli *cli, const char *path, const struct cheat *cheat)
 {
 	struct bytes list = { 0 };
@@ -46,6 +65,8 @@ static int append(struct cli *cli, const char *path, const struct cheat *cheat)
 		err = input_read(cli, path, CHEAT_LIST_MAX_SIZE, "Split the list.", &list);
 	if (!err)
 		err = write_joined(cli, path, &list, cheat);
+	if (!err)
+		warn_of_namesake(cli, path, &list, cheat->name);
 	free(list.data);
 
 	return err;

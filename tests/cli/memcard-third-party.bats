@@ -125,7 +125,7 @@ go_through_n64() {
 	need_data
 	start_daemon cart=saturn
 	for slot in internal cart; do
-		xplorer memcard format --yes "$slot"
+		xplorer memcard format --yes --force "$slot"
 		xplorer memcard put "$slot" "$DATA"/segasaturn/{DRACULAX,SFORCE31}.BUP
 		yields "$slot" "$DATA"/segasaturn/{DRACULAX,SFORCE31}.raw
 	done

@@ -22,3 +22,12 @@ $(B)/saturn-echo.bin: $(B)/examples/saturn-echo.sh2.o $(B)/console/saturn/tty/tt
 	$(Q)$(SH_PREFIX)objcopy -O binary -j .text -j .data $(@:.bin=.elf) $@
 
 all: $(B)/saturn-echo.bin
+
+N64_ECHO := examples/n64-echo/main.c $(addprefix console/n64/,start.S tty/tty.c crc.c xplorer64/link.c)
+
+$(B)/console/n64/echo.ld: PLACE := X64_EXAMPLE
+$(B)/console/n64/echo.elf: $(N64_ECHO) console/tty-frame.h
+$(B)/n64-echo.bin: $(B)/console/n64/echo.bin
+	$(Q)cp $< $@
+
+all: $(B)/n64-echo.bin

@@ -24,6 +24,9 @@ FILL_IN = sed $(foreach name,VERSION PREFIX SBINDIR LIBDIR INCLUDEDIR STATIC_LIB
 	-e 's|@$(name)@|$($(name))|g')
 
 SATURN_TTY := $(addprefix console/saturn/,hardware.h macros.inc tty/protocol.h tty/tty.S tty/tty.h)
+N64_TTY := $(addprefix console/n64/,hardware.h crc.c crc.h tty/protocol.h tty/tty.c tty/tty.h \
+	xplorer64/link.c xplorer64/link.h xplorer64/protocol.h)
+TTY := console/tty-frame.h $(SATURN_TTY) $(N64_TTY)
 TEMPLATE := CMakeLists.txt Makefile main.c program.ld start.S .vscode/launch.json .vscode/tasks.json
 
 # Each row is MODE:SOURCE:TARGET. A source that ends in .in is filled in, and "link" makes a link.
@@ -51,7 +54,7 @@ INSTALLED = \
 	$(call into,644,$(wildcard docs/*.md docs/*.png),$(DOCDIR)/docs) \
 	$(foreach page,$(wildcard docs/*/*.md),644:$(page):$(DOCDIR)/$(page)) \
 	$(call into,644,$(wildcard examples/*.c),$(DOCDIR)/examples) \
-	$(foreach file,$(SATURN_TTY),644:$(file):$(SHAREDIR)/$(file)) \
+	$(foreach file,$(TTY),644:$(file):$(SHAREDIR)/$(file)) \
 	$(foreach file,$(TEMPLATE),644:examples/template/$(file):$(SHAREDIR)/template/$(file))
 
 field = $(word $(1),$(subst :, ,$(2)))

@@ -9,6 +9,10 @@
 #define X64_BOOT_BASE	0x803f2e00
 #define X64_BOOT_ROOM	0x200
 
+/* The menu has no use for the RAM from here to 8027FFFFh. */
+#define X64_EXAMPLE_BASE 0x80210000
+#define X64_EXAMPLE_ROOM 0x10000
+
 /* With its buffers this ends at 80280000h, where the menu's heap begins. */
 #define X64_SAVES_BASE 0x80259000
 #define X64_SAVES_ROOM SAVES_PROGRAM_ROOM

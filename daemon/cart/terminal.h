@@ -16,4 +16,17 @@ struct terminal_news {
 	uint32_t status;
 };
 
+/* The answer to the program's last frame, which it repeats if it has missed that answer. */
+struct terminal_verdict {
+	bool has_frame, has_input;
+	uint8_t number, input;
+};
+
+/*
+ * Takes a sound @frame of console/tty-frame.h, and sets the @verdict. A repeated frame brings no
+ * @news, and keeps its verdict. @input is the program's next byte, or NULL.
+ */
+void terminal_take_frame(struct terminal_verdict *verdict, const uint8_t *frame,
+			 const uint8_t *input, struct terminal_news *news);
+
 #endif

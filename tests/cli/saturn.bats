@@ -22,7 +22,7 @@ GREETING="This is the Saturn. Type a line."
 	refuses 1 "data sheet" xplorer --sim=cart=saturn,chip=W29C020 flash write --yes new.rom
 }
 
-# tests/carts/test-saturn-terminal.c has the same through noise.
+# tests/carts/test-terminal.c has the same through noise.
 @test "a Saturn's program prints, reads a line and exits" {
 	local line
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # SPDX-License-Identifier: GPL-2.0-or-later
-# An Xplorer64's flash and cheat database, from the command line.
+# An Xplorer64's flash, cheat database and terminal, from the command line.
 
 load common
 load inputs
@@ -68,4 +68,17 @@ make_images() {
 	truncate -r new half
 	refuses 1 'only zeros after' xplorer --sim=cart=xplorer64,flash=flash flash write --yes half
 	cmp flash old
+}
+
+@test "a program has a terminal, and no other part of a monitor" {
+	local program=(--at 80210000 "$BUILD/n64-echo.bin")
+
+	start_daemon cart=xplorer64,idle=off
+	equal "$(json '.capabilities | index("tty") != null' info)" true
+	for line in hello "and again"; do
+		run "-${#line}" timeout 100 xplorer run --tty "${program[@]}" <<<"$line"
+		equal "$output" "This is the N64. Type a line."$'\n'"$line"
+	done
+	refuses 1 "under the monitor" xplorer run --debug "${program[@]}"
+	refuses 1 "program's files" xplorer run --files . "${program[@]}"
 }

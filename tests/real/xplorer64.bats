@@ -87,6 +87,15 @@ make_program() {
 	on_every_build moves
 }
 
+@test "a program that any build has started reaches the terminal, and returns to the menu" {
+	converses() {
+		run -5 timeout 300 xplorer run --tty --at 80210000 "$BUILD/n64-echo.bin" <<<hello
+		equal "${lines[-1]}" hello
+		answers_info
+	}
+	on_every_build converses
+}
+
 @test "no build's menu uses the RAM in which an image waits for its burn" {
 	assemble n64-map 0x803f4000 -EB
 	unused() {

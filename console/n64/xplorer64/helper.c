@@ -24,23 +24,18 @@ static union {
 /* Returns whether @len bytes have come whole. */
 static bool receive(struct link *link, uint32_t len)
 {
-	uint32_t theirs = 0;
-
 	if (len > X64_MAX_BYTES)
 		return false;
 
 	link_receive(link, buffer.bytes, len + CRC_SIZE);
 	crc = crc_add(crc, buffer.bytes, len);
-	for (uint32_t i = 0; i < CRC_SIZE; i++)
-		theirs = theirs << 8 | buffer.bytes[len + i];
-	return !link->broken && theirs == crc;
+	return !link->broken && crc_get(buffer.bytes + len) == crc;
 }
 
 static void reply(struct link *link, uint32_t len)
 {
 	crc = crc_add(crc, buffer.bytes, len);
-	for (uint32_t i = 0; i < CRC_SIZE; i++)
-		buffer.bytes[len + i] = crc >> (24 - 8 * i);
+	crc_put(buffer.bytes + len, crc);
 	link_send(link, buffer.bytes, len + CRC_SIZE);
 }
 
@@ -150,7 +145,7 @@ void n64_main(void)
 
 	crc_make_table();
 	last_call = 0;
-	link_open(&link);
+	link_open(&link, X64_HELPER_ASK, X64_PREFIX);
 	while (link_await_strobe(&link)) {
 		crc = 0;
 		if (!receive(&link, sizeof(request)))

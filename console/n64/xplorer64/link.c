@@ -16,8 +16,20 @@ static void put_nibbles(uint32_t first, uint32_t second)
 	n64_cart_write(X64_PORT, (first << 16 | second) << X64_NIBBLE_SHIFT);
 }
 
-void link_open(struct link *link)
+static uint32_t read_strobe(void)
 {
+	return n64_cart_read(X64_PORT) & (X64_SELECT | X64_DATA);
+}
+
+bool link_is_strobed(uint32_t byte)
+{
+	return read_strobe() == (X64_SELECT | byte);
+}
+
+void link_open(struct link *link, uint32_t ask, uint32_t dismissal)
+{
+	link->ask = ask;
+	link->dismissal = dismissal;
 	link->polls_left = MAX_POLLS;
 	link->broken = false;
 }
@@ -36,12 +48,12 @@ bool link_await_strobe(struct link *link)
 		put_nibbles(0, 0);
 
 	for (; link->polls_left; link->polls_left--) {
-		const uint32_t lines = n64_cart_read(X64_PORT) & (X64_SELECT | X64_DATA);
+		const uint32_t lines = read_strobe();
 
-		if (lines == (X64_SELECT | X64_PREFIX))
+		if (lines == (X64_SELECT | link->dismissal))
 			return false;
 
-		if (lines == X64_SELECT && !answered) {
+		if (lines == (X64_SELECT | link->ask) && !answered) {
 			put_nibbles(X64_PRESENT, X64_PRESENT);
 			answered = true;
 		} else if (!(lines & X64_SELECT) && answered) {

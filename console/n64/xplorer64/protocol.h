@@ -37,9 +37,10 @@
 #define X64_SHOW_GAME 0xb02f0000
 #define X64_SHOW_SELF 0xbf200000
 
-#define X64_PREFIX  0x57
-#define X64_ACK	    0x8
-#define X64_PRESENT 0x6 /* PE and BUSY, which no reply ends with */
+#define X64_PREFIX     0x57
+#define X64_HELPER_ASK 0x00
+#define X64_ACK	       0x8
+#define X64_PRESENT    0x6 /* PE and BUSY, which no reply ends with */
 
 /*
  * Two words follow the stub's image: the helper's length, in whole groups of the clocked cycle, and

@@ -14,12 +14,10 @@
 #ifndef CONSOLE_SATURN_TTY_PROTOCOL_H
 #define CONSOLE_SATURN_TTY_PROTOCOL_H
 
+#include "console/tty-frame.h"
+
 #define TTY_ASK	  0x54
 #define TTY_READY 0x59
-
-#define TTY_OUTPUT 1
-#define TTY_INPUT  2 /* no data */
-#define TTY_EXIT   3 /* the status, big-endian */
 
 #define TTY_MAX_DATA 120
 

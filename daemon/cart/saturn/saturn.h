@@ -7,6 +7,7 @@
 #include "daemon/cart/adapter/saturn-cd64.h"
 #include "daemon/cart/flash/flash.h"
 #include "daemon/cart/save-memory.h"
+#include "daemon/cart/terminal.h"
 
 #define SATURN_PHYSICAL(address) ((address) & ~(uint32_t)SATURN_UNCACHED)
 
@@ -39,18 +40,12 @@ struct saturn_order {
 	uint8_t bytes[SATURN_ORDER_ROOM];
 };
 
-/* The program's last frame, which it repeats if it has missed the verdict. */
-struct saturn_terminal {
-	bool has_frame, has_input;
-	uint8_t number, input;
-};
-
 struct saturn {
 	struct saturn_cd64 link;
 	struct journal *journal;
 	struct saturn_work_area *work_area;
 	bool helper_is_idle; /* it is known to run, and to wait for a request */
-	struct saturn_terminal terminal;
+	struct terminal_verdict terminal;
 	struct saturn_order order;
 	uint8_t flash[KIB(256)]; /* a copy, while the saves in it are read or written */
 };

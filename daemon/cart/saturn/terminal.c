@@ -5,21 +5,12 @@
 #include "daemon/cart/saturn/saturn.h"
 #include "formats/bytes.h"
 
-#include <string.h>
 #include <zlib.h>
 
 #define OFFER_MS 5
 
-enum frame_byte {
-	KIND,
-	NUMBER,
-	LENGTH,
-	DATA,
-};
-
-#define CRC_SIZE     4
 #define VERDICT_SIZE 4
-#define FRAME_MAX    (DATA + TERMINAL_MAX_OUTPUT + CRC_SIZE)
+#define FRAME_MAX    (TTY_DATA + TERMINAL_MAX_OUTPUT + TTY_CRC_SIZE)
 
 /* Zeros end any frame and are no verdict, so the program sends it again. */
 static void finish_frame(struct cart *cart)
@@ -36,38 +27,21 @@ static int receive_frame(struct cart *cart, uint8_t *frame)
 	uint32_t len;
 	int err;
 
-	err = exchange_bytes(cart, NULL, frame, DATA, NULL);
+	err = exchange_bytes(cart, NULL, frame, TTY_DATA, NULL);
 	if (err)
 		return err;
 
-	len = frame[LENGTH];
-	err = exchange_bytes(cart, NULL, frame + DATA, len + CRC_SIZE, NULL);
+	len = frame[TTY_LENGTH];
+	err = exchange_bytes(cart, NULL, frame + TTY_DATA, len + TTY_CRC_SIZE, NULL);
 	if (err)
 		return err;
-	if (bytes_be(frame + DATA + len, CRC_SIZE) != crc32(0, frame, DATA + len))
+	if (bytes_be(frame + TTY_DATA + len, TTY_CRC_SIZE) != crc32(0, frame, TTY_DATA + len))
 		return XPLORER_ERR_DAMAGED;
 	return 0;
 }
 
-static void take_frame(struct saturn_terminal *terminal, const uint8_t *frame, const uint8_t *input,
-		       struct terminal_news *news)
-{
-	*terminal = (struct saturn_terminal){ .has_frame = true, .number = frame[NUMBER] };
-	if (frame[KIND] == TTY_OUTPUT) {
-		news->len = frame[LENGTH];
-		memcpy(news->output, frame + DATA, news->len);
-	} else if (frame[KIND] == TTY_EXIT) {
-		news->has_exited = true;
-		news->status = bytes_be(frame + DATA, sizeof(news->status));
-	} else if (input) {
-		news->took_input = true;
-		terminal->has_input = true;
-		terminal->input = *input;
-	}
-}
-
 /* If it is lost, the program repeats the frame, and gets the same verdict. */
-static void send_verdict(struct cart *cart, const struct saturn_terminal *terminal)
+static void send_verdict(struct cart *cart, const struct terminal_verdict *terminal)
 {
 	uint8_t verdict[VERDICT_SIZE] = { terminal->has_input, terminal->input >> 4,
 					  terminal->input & 0xf };
@@ -81,7 +55,7 @@ static void send_verdict(struct cart *cart, const struct saturn_terminal *termin
 int saturn_poll_terminal(struct cart *cart, const uint8_t *input, struct terminal_news *news)
 {
 	struct saturn *saturn = to_saturn(cart);
-	struct saturn_terminal *terminal = &saturn->terminal;
+	struct terminal_verdict *terminal = &saturn->terminal;
 	uint8_t frame[FRAME_MAX], reply;
 	int err;
 
@@ -101,8 +75,7 @@ int saturn_poll_terminal(struct cart *cart, const uint8_t *input, struct termina
 		return 0;
 	}
 
-	if (!terminal->has_frame || frame[NUMBER] != terminal->number)
-		take_frame(terminal, frame, input, news);
+	terminal_take_frame(terminal, frame, input, news);
 	send_verdict(cart, terminal);
 	return 0;
 }

@@ -5,6 +5,7 @@
 
 #include "console/n64/xplorer64/protocol.h"
 #include "daemon/cart/flash/flash.h"
+#include "daemon/cart/terminal.h"
 #include "daemon/cart/xplorer/link/link.h"
 
 /* Where the flash reads as a plain image. */
@@ -64,6 +65,9 @@ struct cart64 {
 	struct upload upload;
 	struct burn burn;
 
+	struct terminal_verdict terminal;
+	unsigned int terminal_failures; /* in a row */
+
 	uint8_t *program;
 	uint32_t program_address, program_len;
 };
@@ -89,6 +93,18 @@ int x64_upload_step(struct cart64 *cart64);
 int x64_upload_call(struct cart64 *cart64, const char *what);
 /* Ends an upload that is under way, so that the firmware does not act on it. */
 void x64_upload_cancel(struct cart64 *cart64);
+
+/* cycles.c. The helper empties the caches before it listens, and so it does around a call. */
+#define X64_STROBE_US 20000
+#define X64_EDGE_US   20000
+
+/* Returns XPLORER_ERR_TIMEOUT if no code of ours has answered @ask in that time. */
+int x64_strobe(struct cart64 *cart64, uint8_t ask, uint32_t timeout_us);
+struct xplorer_cycle x64_clocked(const struct cart64 *cart64, enum xplorer_cycle_type type,
+				 void *bytes, uint32_t len, uint32_t timeout_us);
+int x64_run_cycles(struct cart64 *cart64, struct xplorer_cycle *cycles, uint32_t count);
+/* Puts the CRC behind the @len bytes of @part, and returns it. @crc is that of the parts before. */
+uint32_t x64_append_crc(uint32_t crc, uint8_t *part, uint32_t len);
 
 /* helper.c. @out is what follows the request, and @in gets the reply. Each may be NULL. */
 struct x64_request {
@@ -138,6 +154,9 @@ int x64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase);
 cart_write_fn x64_run_load;
 int x64_run_start(struct cart *cart, uint32_t pc, uint32_t gp, uint32_t sp);
 void x64_run_drop(struct cart64 *cart64);
+
+/* terminal.c */
+int x64_poll_terminal(struct cart *cart, const uint8_t *input, struct terminal_news *news);
 
 /* saves.c */
 extern const struct save_memory *const x64_save_memories[];

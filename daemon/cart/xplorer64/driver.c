@@ -184,6 +184,7 @@ const struct cart_ops xplorer64_cart_ops = {
 	.run_load = x64_run_load,
 	.run_start = x64_run_start,
 	.run_abort = abort_work,
+	.poll_terminal = x64_poll_terminal,
 	.save_memories = x64_save_memories,
 	.flash = &x64_flash_ops,
 	.note_reset = note_reset,

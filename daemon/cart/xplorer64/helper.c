@@ -11,63 +11,15 @@
 #include <string.h>
 #include <zlib.h>
 
-/* The helper empties the caches before it listens, and so it does around a call. */
-#define STROBE_US 20000
-#define STROBES	  2
+#define STROBES 2
 
 /* A reply may wait for a script's pauses. */
-#define EDGE_US	 20000
 #define REPLY_US 200000
-
-/* After failures in a row, bits and clock are kept this far apart. */
-#define SETUP_NS 10000
 
 #define CRC_SIZE sizeof(uint32_t)
 
 extern const uint8_t n64_xplorer64_boot_image[], n64_xplorer64_helper_image[];
 extern const uint32_t n64_xplorer64_boot_size, n64_xplorer64_helper_size;
-
-static uint32_t setup_ns(const struct cart64 *cart64)
-{
-	if (cart64->link->settle)
-		return SETUP_NS;
-	return 0;
-}
-
-static struct xplorer_cycle clocked(const struct cart64 *cart64, enum xplorer_cycle_type type,
-				    void *bytes, uint32_t len, uint32_t timeout_us)
-{
-	struct xplorer_cycle cycle = cycle_on(type, bytes, len, timeout_us);
-
-	cycle.arg = setup_ns(cart64);
-	return cycle;
-}
-
-static int run(struct cart64 *cart64, struct xplorer_cycle *cycles, uint32_t count)
-{
-	const int err = link_run(cart64->link, cycles, count);
-
-	if (err == XPLORER_ERR_TIMEOUT)
-		return fail(&cart64->cart.fault, err, CUT_OFF_HINT, "the helper stopped answering");
-	return x64_pass_on(cart64, err);
-}
-
-static int strobe(struct cart64 *cart64, uint32_t timeout_us)
-{
-	uint8_t zero = 0;
-	struct xplorer_cycle cycles[] = {
-		cycle_data(&zero, 1, setup_ns(cart64)),
-		cycle_select(true),
-		cycle_wait(PINS_ALL, X64_PRESENT, timeout_us),
-		cycle_select(false),
-		cycle_wait(PINS_ALL, 0, STROBE_US),
-	};
-	const int err = run(cart64, cycles, ARRAY_SIZE(cycles));
-
-	if (err == XPLORER_ERR_TIMEOUT)
-		link_run_one(cart64->link, cycle_select(false));
-	return err;
-}
 
 int x64_helper_ping(struct cart64 *cart64)
 {
@@ -77,7 +29,7 @@ int x64_helper_ping(struct cart64 *cart64)
 		return 0;
 
 	for (int i = 0; i < STROBES && err == XPLORER_ERR_TIMEOUT; i++)
-		err = strobe(cart64, STROBE_US);
+		err = x64_strobe(cart64, X64_HELPER_ASK, X64_STROBE_US);
 	if (err) {
 		cart64->helper_runs = false;
 		link_lose_contact(cart64->link);
@@ -138,14 +90,14 @@ static int send_helper(struct cart64 *cart64, uint8_t *helper, uint32_t len)
 	uint8_t zero = 0;
 	struct xplorer_cycle cycles[] = {
 		cycle_data(&zero, 1, 0),
-		cycle_wait(PINS_ALL, 0, EDGE_US),
-		clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, helper, len, EDGE_US),
+		cycle_wait(PINS_ALL, 0, X64_EDGE_US),
+		x64_clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, helper, len, X64_EDGE_US),
 	};
-	const int err = run(cart64, cycles, ARRAY_SIZE(cycles));
+	const int err = x64_run_cycles(cart64, cycles, ARRAY_SIZE(cycles));
 
 	if (err && err != XPLORER_ERR_TIMEOUT)
 		return err;
-	return strobe(cart64, STROBE_US);
+	return x64_strobe(cart64, X64_HELPER_ASK, X64_STROBE_US);
 }
 
 static int start_helper(struct cart64 *cart64)
@@ -172,17 +124,6 @@ static int start_helper(struct cart64 *cart64)
 	return ret;
 }
 
-/* Puts the CRC behind the @len bytes of @part, and returns it. */
-static uint32_t append_crc(uint32_t crc, uint8_t *part, uint32_t len)
-{
-	uint32_t word;
-
-	crc = crc32(crc, part, len);
-	word = htobe32(crc);
-	memcpy(part + len, &word, CRC_SIZE);
-	return crc;
-}
-
 static uint32_t reply_len(const struct x64_request *request)
 {
 	if (request->operation == X64_CRCS)
@@ -199,23 +140,23 @@ static int exchange(struct cart64 *cart64, const struct x64_request *request, bo
 	uint32_t header[4] = { htobe32(request->operation), htobe32(request->address),
 			       htobe32(request->len) };
 	uint8_t out[X64_MAX_BYTES + CRC_SIZE], in[X64_MAX_BYTES + CRC_SIZE];
-	uint32_t crc = append_crc(0, (uint8_t *)header, sizeof(header) - CRC_SIZE);
+	uint32_t crc = x64_append_crc(0, (uint8_t *)header, sizeof(header) - CRC_SIZE);
 	struct xplorer_cycle cycles[3];
 	uint32_t count = 0, theirs;
 	int err;
 
 	cycles[count++] =
-		clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, header, sizeof(header), EDGE_US);
+		x64_clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, header, sizeof(header), X64_EDGE_US);
 	if (request->out) {
 		memcpy(out, request->out, request->len);
-		crc = append_crc(crc, out, request->len);
-		cycles[count++] = clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, out,
-					  request->len + CRC_SIZE, EDGE_US);
+		crc = x64_append_crc(crc, out, request->len);
+		cycles[count++] = x64_clocked(cart64, XPLORER_CYCLE_CLOCKED_TX, out,
+					      request->len + CRC_SIZE, X64_EDGE_US);
 	}
 	cycles[count++] =
-		clocked(cart64, XPLORER_CYCLE_CLOCKED_RX, in, in_len + CRC_SIZE, REPLY_US);
+		x64_clocked(cart64, XPLORER_CYCLE_CLOCKED_RX, in, in_len + CRC_SIZE, REPLY_US);
 
-	err = run(cart64, cycles, count);
+	err = x64_run_cycles(cart64, cycles, count);
 	*replied |= cycles[count - 1].stage != XPLORER_STAGE_UNTOUCHED;
 	if (err)
 		return err;
@@ -290,7 +231,7 @@ int x64_helper_await(struct cart *cart)
 	if (!cart64->helper_runs)
 		return 0;
 
-	err = strobe(cart64, cart->timeout_ms * 1000);
+	err = x64_strobe(cart64, X64_HELPER_ASK, cart->timeout_ms * 1000);
 	if (err == XPLORER_ERR_TIMEOUT)
 		return fail(&cart->fault, XPLORER_ERR_NO_CONSOLE, CUT_OFF_HINT,
 			    "the helper has not come back from a call");

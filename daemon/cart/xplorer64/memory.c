@@ -161,6 +161,7 @@ int x64_call(struct cart *cart, uint32_t address)
 	struct cart64 *cart64 = to_cart64(cart);
 	struct x64_request request = { .operation = X64_CALL, .address = address };
 
+	cart64->terminal.has_frame = false;
 	request.len = ++cart64->calls;
 	return x64_helper_ask(cart64, &request);
 }

@@ -33,6 +33,7 @@ int x64_run_begin(struct cart *cart, uint32_t flags, uint32_t *phase __always_un
 	if (err)
 		return err;
 
+	cart64->terminal.has_frame = false;
 	x64_run_drop(cart64);
 	cart64->program = calloc(1, X64_FREE_END - X64_FREE_START);
 	if (!cart64->program)

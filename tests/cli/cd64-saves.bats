@@ -6,7 +6,7 @@
 load common
 load n64-saves
 
-CART=cd64
+export CART=cd64
 
 # Of each sweep.
 POINTS=4

@@ -86,7 +86,7 @@ yields() {
 # go_through_n64 CART
 go_through_n64() {
 	need_data
-	cd "$BATS_TEST_TMPDIR"
+	cd "$BATS_TEST_TMPDIR" || return
 	while IFS='|' read -r slot chip emulator console; do
 		: >chip
 		start_daemon "cart=$1,save_chip=$chip,save=chip"

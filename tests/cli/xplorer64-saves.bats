@@ -5,7 +5,7 @@
 load common
 load n64-saves
 
-CART=xplorer64
+export CART=xplorer64
 
 POINTS=2
 [ -z "${XPLORER_EXHAUSTIVE:-}" ] || POINTS=60

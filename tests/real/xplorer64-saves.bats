@@ -6,7 +6,7 @@
 load xplorer64
 load ../cli/n64-saves
 
-CART=xplorer64
+export CART=xplorer64
 
 # What the menu counts on. The firmware itself calls the code, and so has been back in its menu.
 buses() {

@@ -89,6 +89,7 @@ make_program() {
 
 @test "a program that any build has started reaches the terminal, and returns to the menu" {
 	converses() {
+		# shellcheck disable=SC2153 # tests/run sets BUILD
 		run -5 timeout 300 xplorer run --tty --at 80210000 "$BUILD/n64-echo.bin" <<<hello
 		equal "${lines[-1]}" hello
 		answers_info

@@ -46,14 +46,7 @@ static const struct sim_family atmel = ATMEL(10, 0);
 static const struct sim_family atmel_3v = ATMEL(20, SIM_ALWAYS_PROTECTED);
 static const struct sim_family sst = SST(0);
 static const struct sim_family sst_a = SST(SIM_ALWAYS_PROTECTED);
-/*
- * The Xplorer64's firmware sends these a broken command before each write, and reads on at once. It
- * could never have written them if they were then busy, as SST's data sheet has it.
- */
-static const struct sim_family sst_xplorer64 = {
-	SIM_SET_PAGE,	      SIM_SHORT_ID | SIM_LONG_ID, 0x7fff,     .load_us = 100,
-	.program_us = MS(10), .chip_erase_us = MS(20),	  .id_us = 10
-};
+static const struct sim_family sst_xplorer64 = SST(SIM_MAY_IGNORE_IN_ID);
 static const struct sim_family sanyo = {
 	SIM_SET_PAGE,	SIM_LONG_ID,	      0x7fff,
 	.load_us = 100, .program_us = MS(10), .chip_erase_us = MS(20),

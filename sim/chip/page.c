@@ -2,6 +2,11 @@
 /*
  * Atmel's, SST's and Winbond's page chips. Every write opens a page load, which a pause closes. If
  * the load begins with a command sequence, those bytes are no data.
+ *
+ * By SST's data sheet a chip is busy after a write that its protection refuses. No source tells
+ * whether that holds in ID mode too. An Xplorer64's firmware can burn only if it does not: it sends
+ * a wrong command there, and reads the ID 27 us later. So its SST29LE010 has both readings, by the
+ * key id_mode. Every other chip is busy in ID mode as it is outside.
  */
 #include "sim/chip/flash.h"
 
@@ -72,6 +77,15 @@ static bool run_command(struct sim *sim, struct sim_chip *chip, unsigned int com
 	return true;
 }
 
+static bool is_busy_after_refusal(const struct sim *sim, const struct sim_chip *chip)
+{
+	const struct sim_family *const family = sim_chip_family(chip);
+
+	if (chip->shows_id && family->quirks & SIM_MAY_IGNORE_IN_ID)
+		return sim->store.spec.is_busy_in_id_mode;
+	return family->refusal_us;
+}
+
 static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,
 			uint64_t at_ns)
 {
@@ -90,7 +104,7 @@ static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, u
 		sim_chip_begin(chip, SIM_CHIP_UNLOCKING, at_ns, family->load_us);
 	else if (run_command(sim, chip, command, at_ns))
 		return;
-	else if (chip->may_program || family->refusal_us)
+	else if (chip->may_program || is_busy_after_refusal(sim, chip))
 		sim_chip_begin(chip, SIM_CHIP_LOADING, at_ns, family->load_us);
 	else
 		sim_chip_begin(chip, SIM_CHIP_READY, at_ns, 0);

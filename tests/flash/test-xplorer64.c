@@ -77,6 +77,26 @@ TEST(chips_that_the_firmware_cannot_write_or_has_not_are_refused_untouched)
 	}
 }
 
+TEST(chips_that_are_busy_in_id_mode_are_kept_from_the_firmware_and_written_by_force)
+{
+	static const char *const keys[] = { ",id_mode=busy", ",id_mode=busy,protect=off" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
+		set_stage(keys[i]);
+		assert_int_equal(write_new(NULL), XPLORER_ERR_UNSUPPORTED);
+		assert_contains(site.rig.cart->fault.next, "--force");
+		assert_true(sim_get_flash_state(site.rig.sim).reads_data);
+		assert_int_equal(site_writes(&site), 0);
+
+		site.client.flags = XPLORER_FLASH_FORCE;
+		assert_done(&site.rig, write_new(NULL));
+		assert_true(site_holds(&site, site.new));
+		assert_int_equal(burns(), 0);
+		assert_done(&site.rig, rig_info(&site.rig));
+		site_close(&site);
+	}
+}
+
 TEST(a_cell_that_fails_once_gets_a_second_burn)
 {
 	set_stage(",worn=0x1000,worn_tries=1");
@@ -274,6 +294,8 @@ int main(void)
 		cmocka_unit_test(a_write_changes_only_the_pages_that_differ_and_reads_back),
 		cmocka_unit_test(
 			chips_that_the_firmware_cannot_write_or_has_not_are_refused_untouched),
+		cmocka_unit_test(
+			chips_that_are_busy_in_id_mode_are_kept_from_the_firmware_and_written_by_force),
 		cmocka_unit_test(a_cell_that_fails_once_gets_a_second_burn),
 		cmocka_unit_test(
 			after_a_failed_burn_even_the_next_daemon_takes_nothing_but_another_write),

@@ -153,6 +153,18 @@ make_program() {
 	fails_as needs-reset info
 }
 
+@test "chips that are busy in ID mode are kept from the firmware, and the helper writes them" {
+	start_build b2510 ,id_mode=busy
+	cp flash changed
+	set_bytes changed $((0x1ff0)) 'changed'
+	refuses 1 "burn would fail" xplorer flash write --yes changed
+	cmp flash "$IMAGE"
+
+	xplorer flash write --yes --force changed
+	cmp flash changed
+	answers_info
+}
+
 @test "a damaged image hangs the firmware before it burns" {
 	start_build b2510 ,damage=20000
 	tr '\377' '\376' <"$IMAGE" >changed

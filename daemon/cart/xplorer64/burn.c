@@ -10,6 +10,10 @@
  *  - Two errors on the cable can cancel in the 16-bit sum, and the firmware then burns wrong bytes.
  *    So the helper verifies by CRC, and programs such pages itself. Another 55h over that cable
  *    would most likely hang the console, with a flash that does not boot.
+ *  - The firmware asks SST's chips for their ID a second time, by a wrong command (800134ACh in
+ *    1.067E). Chips that are then busy it leaves in ID mode, and every burn fails. So the helper
+ *    tries that command first. It writes such chips itself, but only for as long as the cable
+ * lasts.
  */
 #include "daemon/cart/xplorer64/cart64.h"
 
@@ -115,15 +119,44 @@ static int begin_upload(struct cart64 *cart64, const struct flash_write *write)
 	return x64_upload_begin(cart64, OP_BURN, STAGING, write->images, burn_len(cart64, write));
 }
 
+/* After a failed burn no helper runs, and the firmware is the only way. */
+static int choose_writer(struct cart64 *cart64, const struct flash_write *write)
+{
+	bool keep_id;
+	int err;
+
+	if (cart64->burn_record->outcome != OUTCOME_NONE ||
+	    write->layout.sockets[0].id >> 8 != X64_MAKER_SST)
+		return 0;
+
+	err = x64_chips_keep_id(cart64, &keep_id);
+	if (err || keep_id)
+		return err;
+	if (!write->forced)
+		return fail(
+			&cart64->cart.fault, XPLORER_ERR_UNSUPPORTED,
+			"Nothing was changed. With --force our helper writes them. If that is cut off, write again before any reset.",
+			"the firmware's burn would fail: these chips are busy after a wrong command that it sends");
+
+	cart64->burn.by_helper = true;
+	cart64->burn.phase = BURN_VERIFY;
+	return 0;
+}
+
 int x64_burn_begin(struct cart *cart, struct flash_write *write)
 {
 	struct cart64 *cart64 = to_cart64(cart);
-	const int err = x64_identify(cart64);
+	int err;
 
+	cart64->burn = (struct burn){ .phase = BURN_NONE };
+	err = choose_writer(cart64, write);
+	if (err || cart64->burn.by_helper)
+		return err;
+
+	err = x64_identify(cart64);
 	if (err && err != XPLORER_ERR_FLASH_UNFINISHED)
 		return err;
 
-	cart64->burn = (struct burn){ .phase = BURN_NONE };
 	cart64->burn_record->chip_id = write->layout.sockets[0].id;
 	return begin_upload(cart64, write);
 }
@@ -131,8 +164,12 @@ int x64_burn_begin(struct cart *cart, struct flash_write *write)
 int x64_burn_load(struct cart *cart, struct flash_write *write)
 {
 	struct cart64 *cart64 = to_cart64(cart);
-	const int ret = x64_upload_step(cart64);
+	int ret;
 
+	if (cart64->burn.by_helper)
+		return 0;
+
+	ret = x64_upload_step(cart64);
 	write->loaded = (uint64_t)write->len * cart64->upload.sent / cart64->upload.len;
 	return ret;
 }
@@ -276,6 +313,9 @@ static int verify(struct cart64 *cart64, const struct flash_write *write)
 	const int err = verify_block(cart64, write);
 	const struct fault cause = cart64->cart.fault;
 
+	if (err && cart64->burn.by_helper)
+		return fail(&cart64->cart.fault, XPLORER_ERR_FLASH_FAILED, FLASH_STAY_HINT,
+			    "the flash may be half written: %s", cause.what);
 	if (err != XPLORER_ERR_DAMAGED)
 		return err;
 	return fail(

@@ -16,6 +16,8 @@
 #define X64_FREE_START 0x80131800
 #define X64_FREE_END   0x803ff000
 
+#define X64_MAKER_SST 0xbf
+
 #define X64_HUNG_HINT \
 	"Reset the console: an Xplorer64 hangs after an upload that was damaged or cancelled."
 
@@ -48,6 +50,7 @@ struct burn {
 	enum burn_phase phase;
 	unsigned int tries; /* of command 55h */
 	bool follows_failure;
+	bool by_helper; /* the firmware cannot write these chips */
 	uint64_t deadline_ns;
 	uint32_t verified; /* bytes */
 };
@@ -163,6 +166,8 @@ extern const struct save_memory *const x64_save_memories[];
 
 /* chips.c. @ids gets the ID of each chip, or 0 for one that gives none. */
 int x64_chips_identify(struct cart64 *cart64, uint16_t ids[FLASH_MAX_CHIPS]);
+/* Whether the chips still show their ID after the wrong command that the firmware's burn sends. */
+int x64_chips_keep_id(struct cart64 *cart64, bool *keep);
 /* Rewrites the pages in which the block at @offset differs from @wanted. @held is what it has. */
 int x64_chips_mend_block(struct cart64 *cart64, uint32_t offset, const uint8_t *held,
 			 const uint8_t *wanted);

@@ -19,11 +19,17 @@
 #define CLOSE	  0xb0740000
 
 #define COMMAND_ID	0x9090
+#define COMMAND_LONG	0x8080 /* three more bytes follow */
+#define COMMAND_LONG_ID 0x6060
 #define COMMAND_PROGRAM 0xa0a0
 #define COMMAND_LEAVE	0xf0f0
 
 /* More than any page chip takes to program, or to enter or leave ID mode. */
 #define BUSY_MS 25
+
+/* So many reads of the cart take about the 27 us that the firmware waits after its wrong command.
+ */
+#define PAUSE_READS 15
 
 /* Of every chip that flash.c lets be written. */
 #define CHIP_PAGE 128
@@ -92,6 +98,39 @@ int x64_chips_identify(struct cart64 *cart64, uint16_t ids[FLASH_MAX_CHIPS])
 		if (ids[chip] == unchanged)
 			ids[chip] = 0;
 	}
+	return 0;
+}
+
+int x64_chips_keep_id(struct cart64 *cart64, bool *keep)
+{
+	struct x64_script script = { .count = 0 };
+	const struct x64_script_step *before, *after;
+	int err;
+
+	/* This sets the protection, without which the wrong command would be a page's data. */
+	add_command(&script, COMMAND_PROGRAM);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
+	add_command(&script, COMMAND_ID);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
+	before = add_access(&script, X64_STEP_READ, 0, 0);
+
+	add_command(&script, COMMAND_LONG);
+	add_access(&script, X64_STEP_WRITE, 0x5555, 0xaaaa);
+	add_access(&script, X64_STEP_WRITE, 0x2aaa, 0xaaaa);
+	add_access(&script, X64_STEP_WRITE, 0x5555, COMMAND_LONG_ID);
+	for (unsigned int i = 0; i < PAUSE_READS; i++)
+		x64_script_add(&script, CLOSE | X64_STEP_READ, 0);
+	after = add_access(&script, X64_STEP_READ, 0, 0);
+
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
+	add_command(&script, COMMAND_LEAVE);
+	x64_script_add(&script, X64_STEP_WAIT, BUSY_MS);
+
+	err = x64_script_run(cart64, &script);
+	if (err)
+		return err;
+
+	*keep = half_word_read(after, 0) == half_word_read(before, 0);
 	return 0;
 }
 

@@ -12,7 +12,6 @@
 
 #define CHIP_SIZE (X64_FLASH_SIZE / FLASH_MAX_CHIPS)
 
-#define MAKER_SST  0xbf
 #define AT29C010A  0x1fd5
 #define SST29LE010 0xbf08 /* which the known boards have */
 
@@ -34,7 +33,7 @@ static bool firmware_can_write(const struct flash_chip *chip)
 {
 	if (chip->size != CHIP_SIZE || chip->family != FLASH_FAMILY_PAGE)
 		return false;
-	return chip->id >> 8 == MAKER_SST || chip->id == AT29C010A;
+	return chip->id >> 8 == X64_MAKER_SST || chip->id == AT29C010A;
 }
 
 /* A firmware that waits for another burn runs no helper. The chips are then those of that burn. */

@@ -7,8 +7,8 @@
  * An upload over the largest build or its stack stops the console. So does a call of a cached
  * address, since the firmware flushes no cache. Its pictures and its heap are not simulated.
  *
- * Command 55h programs each page that differs as if the chips were SST's, and compares. After "FF"
- * it drops every other opcode, until a reset.
+ * Command 55h identifies the chips as 1.067E does at 800133B4h, programs each page that differs as
+ * if they were SST's, and compares. After "FF" it drops every other opcode, until a reset.
  */
 #include "sim/cart/commands.h"
 
@@ -21,6 +21,11 @@
 
 #define PAGE_SIZE 256 /* of both chips together */
 #define ACCESS_NS (8 * SIM_US)
+
+#define ENTER_ID_NS (55 * SIM_MS)
+#define REREAD_NS   (27 * SIM_US)
+#define AT29C010A   0xd5d5 /* the device, of both chips */
+#define MAKER_SST   0xbfbf
 
 /* Physical addresses: the end of the largest build with its variables, and its stack. */
 #define FIRMWARE_END 0x1317e0u
@@ -111,11 +116,39 @@ static void put(struct sim *sim, uint32_t offset, uint16_t value)
 	sim_xplorer64_write_chips(sim, offset, value, sim->console.ns);
 }
 
-static void load_page(struct sim *sim, uint32_t page)
+static void put_command(struct sim *sim, uint16_t command)
 {
 	put(sim, 2 * 0x5555, 0xaaaa);
 	put(sim, 2 * 0x2aaa, 0x5555);
-	put(sim, 2 * 0x5555, 0xa0a0);
+	put(sim, 2 * 0x5555, command);
+}
+
+/* It means to ask by the command of six bytes, but has AAh for the fifth. */
+static bool shows_sst(struct sim *sim)
+{
+	put_command(sim, 0x8080);
+	put(sim, 2 * 0x5555, 0xaaaa);
+	put(sim, 2 * 0x2aaa, 0xaaaa);
+	put(sim, 2 * 0x5555, 0x6060);
+	sim->console.ns += REREAD_NS;
+	return sim_xplorer64_read_chips(sim, 0, sim->console.ns) == MAKER_SST;
+}
+
+/* Chips that it does not recognise stay in ID mode. */
+static enum sim_progress identify_chips(struct sim *sim, uint64_t n)
+{
+	if (!n) {
+		put_command(sim, 0x9090);
+		return sim_step_pause(sim, sim->console.ns + ENTER_ID_NS);
+	}
+	if (sim_xplorer64_read_chips(sim, 2, sim->console.ns) == AT29C010A || shows_sst(sim))
+		put_command(sim, 0xf0f0);
+	return SIM_STEP_DONE;
+}
+
+static void load_page(struct sim *sim, uint32_t page)
+{
+	put_command(sim, 0xa0a0);
 	for (uint32_t offset = page; offset < page + PAGE_SIZE; offset += 2)
 		put(sim, offset, wanted_at(sim, offset));
 }
@@ -161,8 +194,8 @@ static enum sim_progress send_burn_verdict(struct sim *sim, uint64_t n)
 static const struct sim_command commands[] = {
 	{ 0x55, MENU, "burn the flash",
 	  SIM_STEPS(sim_step_count_burn, sim_step_arg32, sim_step_arg32, receive_upload,
-		    sim_step_exchange_sums, refuse_bad_sum, program_pages, compare_pages,
-		    send_burn_verdict) },
+		    sim_step_exchange_sums, refuse_bad_sum, identify_chips, program_pages,
+		    compare_pages, send_burn_verdict) },
 	{ 0x57, MENU, "state", SIM_STEPS(sim_step_send_state) },
 	{ 0x58, MENU, "write and call",
 	  SIM_STEPS(sim_step_arg32, sim_step_arg32, receive_upload, sim_step_exchange_sums,

@@ -7,15 +7,10 @@
  * ends wherever the cable is cut.
  */
 #include "daemon/cart/cd64/saves.h"
+#include "daemon/cart/cd64/bios-write.h"
 #include "daemon/cart/cd64/link.h"
 #include "daemon/cart/cd64/program.h"
-#include "daemon/cart/common/retry.h"
 #include "formats/volume/n64/pak.h"
-
-#define SRAM_SIZE KIB(32)
-
-/* A pak has to cross the cable in one piece. */
-#define PAK_TRIES 12
 
 static int probe_sram(struct cart *cart, struct save_access *access)
 {
@@ -28,7 +23,7 @@ static int probe_sram(struct cart *cart, struct save_access *access)
 		return n64_saves_fail_absent(cart, access->memory);
 
 	access->layout = (struct save_layout){ .kind = XPLORER_CARD_N64_SRAM,
-					       .size = SRAM_SIZE,
+					       .size = CD64_SRAM_SIZE,
 					       .write_unit = SAVES_SRAM_UNIT };
 	return 0;
 }
@@ -44,7 +39,7 @@ static int write_sram(struct cart *cart, struct save_access *access)
 {
 	if (cart->method != XPLORER_METHOD_STOCK)
 		return n64_saves_write(cart, access);
-	return cart_write_all(cart, CD64_BUS + access->offset, access->bytes, access->len);
+	return cd64_bios_write_sram(cart, access);
 }
 
 static int probe_pak(struct cart *cart, struct save_access *access)
@@ -81,16 +76,9 @@ static int read_pak(struct cart *cart, struct save_access *access)
 
 static int write_pak(struct cart *cart, struct save_access *access)
 {
-	static const struct retry_limits limits = { .max_tries = PAK_TRIES };
-	int err;
-
 	if (cart->method != XPLORER_METHOD_STOCK)
 		return n64_saves_write(cart, access);
-
-	err = cd64_deliver(cart, CD64_SCRATCH, access->bytes, access->len);
-	if (err == XPLORER_ERR_DAMAGED)
-		fault_set(&cart->fault, ADAPTER_HINT, "the pak's image was damaged on the cable");
-	return cart_retry(cart, &limits, err, ++access->phase);
+	return cd64_bios_write_pak(cart, access);
 }
 
 const struct save_memory *const cd64_save_memories[] = {

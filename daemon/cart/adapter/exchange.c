@@ -79,6 +79,15 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 	return explain_time_out(cart, err);
 }
 
+int exchange_last_reply(struct cart *cart, uint8_t *reply)
+{
+	struct xplorer_cycle cycle = cycle_on(XPLORER_CYCLE_EXCHANGE, reply, 1, SLICE_MS * 1000);
+
+	*reply = 0;
+	cycle.arg = XPLORER_EXCHANGE_OFFERED;
+	return port_run(cart->port, &cycle, 1, &cart->fault);
+}
+
 bool exchange_can_skip_replies(const struct port *port)
 {
 	return port_adapter(port) == ADAPTER_PPA && port_has_cycle(port, XPLORER_CYCLE_EXCHANGE_TX);

@@ -33,6 +33,12 @@ int exchange_bytes(struct cart *cart, const uint8_t *out, uint8_t *in, uint32_t 
 int exchange_byte(struct cart *cart, uint8_t byte, uint8_t *reply);
 
 /*
+ * Gives no byte, and reads the console's last reply. A PPA gives that as often as it is asked, and
+ * a Comms Link once: then, or while a byte waits, the result is XPLORER_ERR_TIMEOUT.
+ */
+int exchange_last_reply(struct cart *cart, uint8_t *reply);
+
+/*
  * Sends bytes about twice as fast, by leaving their replies unread. A Comms Link then drops bytes.
  * No source tells whether a PPA does, so this is only for data that a CRC guards.
  */

@@ -26,11 +26,18 @@
 
 #define DATEL_RESET_HINT "Give the command again, and then reset the console."
 
+/* The longest start of a command to the game handler: a function, an address, a length, a flag. */
+#define DATEL_HEAD_SIZE 10
+
 /* What the journal keeps for the next daemon. */
 struct datel_record {
 	uint32_t frozen;	  /* the link was told to freeze */
 	uint32_t in_game_handler; /* it may wait for the rest of a command */
 	uint32_t in_link;	  /* the same for the link, which gives up after a silence */
+	/* The start of that command, at the end of @head, and how far it has come: see
+	 * game-handler.c. */
+	uint32_t head_progress;
+	uint8_t head[DATEL_HEAD_SIZE];
 	struct work_area work_area;
 };
 

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#define RECORD_VERSION 1
+#define RECORD_VERSION 2
 
 /* About one turn of the worker. */
 #define CHUNK_SIZE 2048

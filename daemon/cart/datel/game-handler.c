@@ -18,10 +18,16 @@
  *
  * Nothing checks a function, an address or a length, and the handler has no time-out. Damage to
  * those bytes can therefore crash the game, so these commands only bring the hook.
+ *
+ * A write that is cut off in its address or length can only be completed by its own bytes: with
+ * zeros its length would be 0, which means 4 GB. So the journal has the head of each command, and
+ * counts its bytes one by one. Whether the byte at the cut was taken shows in the reply that the
+ * adapter still holds, since Caetla answers no two of them in a row alike.
  */
 #include "daemon/cart/common/journal.h"
 #include "daemon/cart/common/reread.h"
 #include "daemon/cart/datel/datel.h"
+#include "formats/bytes.h"
 
 #include <endian.h>
 #include <string.h>
@@ -32,6 +38,12 @@
 #define DRAIN_SPARE 32
 
 #define READ_MAGIC 0x12345678
+
+/* head_progress: the bytes that are not known to be taken, and the reply to the last one that is.
+ */
+#define PROGRESS(left, reply) ((left) << 8 | (reply))
+#define PROGRESS_LEFT(word)   ((word) >> 8)
+#define PROGRESS_REPLY(word)  ((word)&0xff)
 
 enum function {
 	FUNCTION_READ = 0x01,
@@ -50,8 +62,34 @@ static int fail_damaged(struct cart *cart, const char *what)
 		    what);
 }
 
-/* *@taken tells whether the handler has had the greeting and the function in a row. */
-static int try_begin(struct cart *cart, enum function function, bool *taken)
+static void note_progress(struct cart *cart, uint32_t left, uint8_t reply)
+{
+	journal_note(&to_datel(cart)->record->head_progress, PROGRESS(left, reply));
+}
+
+/* Gives the byte of the head that is @left from its end. A cable that is out takes none. */
+static int give_head_byte(struct cart *cart, uint32_t left, uint8_t *reply)
+{
+	const uint8_t *head = to_datel(cart)->record->head;
+	const int err = exchange_byte(cart, head[DATEL_HEAD_SIZE - left], reply);
+
+	if (!err && *reply != EXCHANGE_UNDRIVEN)
+		note_progress(cart, left - 1, *reply);
+	return err;
+}
+
+/* *@reply gets the reply to the last byte. */
+static int give_rest_of_head(struct cart *cart, uint32_t left, uint8_t *reply)
+{
+	int err = 0;
+
+	for (; !err && left; left--)
+		err = give_head_byte(cart, left, reply);
+	return err;
+}
+
+/* *@taken tells whether the handler has had the greeting and the head's function in a row. */
+static int try_begin(struct cart *cart, const uint8_t *head, uint32_t len, bool *taken)
 {
 	uint8_t reply;
 	int err;
@@ -61,26 +99,37 @@ static int try_begin(struct cart *cart, enum function function, bool *taken)
 	if (err || reply != 'd')
 		return err;
 
+	note_progress(cart, 0, reply);
 	err = exchange_byte(cart, 'n', &reply);
 	if (err || reply != 'o')
 		return err;
 
-	err = exchange_byte(cart, function, &reply);
+	memcpy(to_datel(cart)->record->head + DATEL_HEAD_SIZE - len, head, len);
+	note_progress(cart, len, reply);
+	err = give_head_byte(cart, len, &reply);
 	*taken = !err && reply != 'd';
 	return err;
 }
 
-static int begin(struct cart *cart, enum function function)
+/* Gives the first of the @len bytes of @head, which is the function. */
+static int begin_with(struct cart *cart, const uint8_t *head, uint32_t len)
 {
 	bool taken;
 	int err;
 
 	for (int tries = 0; tries < TRIES; tries++) {
-		err = try_begin(cart, function, &taken);
+		err = try_begin(cart, head, len, &taken);
 		if (err || taken)
 			return err;
 	}
 	return fail_damaged(cart, "does not answer its greeting");
+}
+
+static int begin(struct cart *cart, enum function function)
+{
+	const uint8_t head = function;
+
+	return begin_with(cart, &head, sizeof(head));
 }
 
 static int send_range(struct cart *cart, uint32_t address, uint32_t len)
@@ -172,19 +221,18 @@ int game_handler_read(struct cart *cart, uint32_t address, void *buf, uint32_t l
 /* A length of 0 would mean 4 GB. */
 static int write_once(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t len)
 {
-	uint8_t reply;
+	uint8_t head[DATEL_HEAD_SIZE] = { FUNCTION_WRITE };
+	uint8_t reply = 0;
 	int err;
 
-	err = begin(cart, FUNCTION_WRITE);
-	if (err)
-		return err;
-
-	err = send_range(cart, address, len);
+	bytes_put_be(head + 1, sizeof(address), address);
+	bytes_put_be(head + 1 + sizeof(address), sizeof(len), len);
+	err = begin_with(cart, head, sizeof(head));
 	if (err)
 		return err;
 
 	/* A handler that has missed the function would search the data for its greeting. */
-	err = exchange_byte(cart, 0, &reply);
+	err = give_rest_of_head(cart, sizeof(head) - 1, &reply);
 	if (err)
 		return err;
 	if (reply == 'd')
@@ -217,22 +265,46 @@ int game_handler_resume(struct cart *cart)
 	return begin(cart, FUNCTION_RESUME);
 }
 
+static int finish_head(struct cart *cart)
+{
+	const uint32_t progress = to_datel(cart)->record->head_progress;
+	uint32_t left = MIN(PROGRESS_LEFT(progress), DATEL_HEAD_SIZE);
+	uint8_t reply;
+	int err;
+
+	if (!left)
+		return 0;
+
+	err = exchange_last_reply(cart, &reply);
+	if (err && err != XPLORER_ERR_TIMEOUT)
+		return err;
+	if (!err && reply != EXCHANGE_UNDRIVEN && reply != PROGRESS_REPLY(progress)) {
+		left--;
+		note_progress(cart, left, reply);
+	}
+	return give_rest_of_head(cart, left, &reply);
+}
+
 /*
  * Zeros end a read, as an empty block. In a write they go to the hook's own RAM, or to the pointer
- * to it, whose first bytes alone are 0 or the same address in another segment. Only in a write's
- * address or length do they cost the game, which would hang there in any case.
+ * to it, whose first bytes alone are 0 or the same address in another segment.
  */
 int game_handler_drain(struct cart *cart)
 {
 	struct datel_record *record = to_datel(cart)->record;
 	uint8_t replies[DATEL_HOOK_ROOM + DRAIN_SPARE];
-	const int err = exchange_bytes(cart, NULL, replies, sizeof(replies), NULL);
+	int err;
 
+	err = finish_head(cart);
+	if (!err)
+		err = exchange_bytes(cart, NULL, replies, sizeof(replies), NULL);
 	if (err && err != XPLORER_ERR_TIMEOUT)
 		return err;
 
 	/* Silence is a game that runs. Undriven lines are a cable that is still out. */
-	if (err || replies[sizeof(replies) - 1] != EXCHANGE_UNDRIVEN)
+	if (err || replies[sizeof(replies) - 1] != EXCHANGE_UNDRIVEN) {
+		note_progress(cart, 0, 0);
 		journal_note(&record->in_game_handler, false);
+	}
 	return 0;
 }

@@ -129,6 +129,12 @@ bool rig_kill_during(struct rig *rig, uint64_t accesses, int (*work)(struct rig 
 	return false;
 }
 
+uint64_t rig_count_kill_points(struct rig *rig, int (*work)(struct rig *rig))
+{
+	rig_kill_during(rig, UINT64_MAX, work);
+	return UINT64_MAX - accesses_left;
+}
+
 void rig_keep_journal(struct rig *rig)
 {
 	int fd;

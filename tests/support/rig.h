@@ -35,6 +35,9 @@ void rig_keep_journal(struct rig *rig);
  */
 bool rig_kill_during(struct rig *rig, uint64_t accesses, int (*work)(struct rig *rig));
 
+/* Runs @work, and returns how many of its accesses rig_kill_during() would count. */
+uint64_t rig_count_kill_points(struct rig *rig, int (*work)(struct rig *rig));
+
 /* Whole ranges, chunk after chunk. They return 0 or the first error. */
 int rig_read(struct rig *rig, uint32_t address, void *buf, uint32_t len, uint32_t flags);
 int rig_write(struct rig *rig, uint32_t address, const void *buf, uint32_t len);

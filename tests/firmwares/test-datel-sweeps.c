@@ -1,19 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Cuts and noise, all along a write beside a game, a run from a game, and a write of a PAR3's
- * flash. */
-#include "tests/flash/site.h"
+/* Cuts and noise, all along the hook's way into a game, a write beside it, and a run from it. */
 #include "tests/support/scene.h"
 
 #include "daemon/core/session.h"
+#include "daemon/port/sim.h"
 
 #define LEN 5000
 
-/* The image ends with the first page of the chip's second half. */
-#define IMAGE_LEN (KIB(256) + 256)
+#define FUNCTION_WRITE 0x09
+/* More than that function takes with its address, its length and its flag. */
+#define HEAD_ACCESSES 130
 
-static struct site site;
-static struct rig *const rig = &site.rig;
-static struct client *const client = &site.client;
+static struct rig the_rig, *const rig = &the_rig;
+static struct client the_client, *const client = &the_client;
 static uint8_t sent[LEN], got[LEN], kernel[ROUTINE_STACK - HELPER_AREA];
 
 static unsigned int sample(unsigned int few)
@@ -165,11 +164,31 @@ TEST(noise_on_the_data_never_lets_a_damaged_hook_into_the_game)
 	assert_true(damaged >= 4);
 }
 
-/* Only a cut in the address or the length of one of its two writes is beyond repair. */
+/* Returns whether it came to the cut. The game has to outlive it. */
+static bool cut_hook(const char *keys, uint64_t point, bool kills)
+{
+	bool is_cut;
+
+	rig_open(rig, "cart=datel,state=game,%s", keys);
+	rig_keep_journal(rig);
+	if (kills) {
+		is_cut = rig_kill_during(rig, point, rig_info);
+	} else {
+		sim_unplug(rig->sim, point);
+		is_cut = rig_info(rig) != 0;
+		sim_unplug(rig->sim, 0);
+		sim_replug(rig->sim, 0);
+	}
+	expect(!rig_info(rig) && rig_game_runs(rig), "%s: %s at %u loses the game: %s", rig->spec,
+	       kills ? "a kill" : "a cut", (unsigned int)point, rig->cart->fault.what);
+	rig_close(rig);
+	return is_cut;
+}
+
 TEST(a_game_outlives_a_cut_or_a_kill_while_the_hook_comes)
 {
 	const unsigned int cuts = sample(60);
-	unsigned int lost = 0, cut_off = 0;
+	unsigned int cut_off = 0;
 	uint64_t total;
 
 	rig_open(rig, "cart=datel,state=game");
@@ -180,22 +199,80 @@ TEST(a_game_outlives_a_cut_or_a_kill_while_the_hook_comes)
 	for (unsigned int cut = 0; cut < cuts; cut++) {
 		const uint64_t point = 1 + total * cut / cuts;
 
-		rig_open(rig, "cart=datel,state=game,hold=%s", cut % 4 == 3 ? "off" : "on");
-		rig_keep_journal(rig);
-		if (cut % 2) {
-			cut_off += rig_kill_during(rig, point * 2 / 3, rig_info);
-		} else {
-			sim_unplug(rig->sim, point);
-			cut_off += rig_info(rig) != 0;
-			sim_unplug(rig->sim, 0);
-			sim_replug(rig->sim, 0);
-		}
-		lost += rig_info(rig) || !rig_game_runs(rig);
-		rig_close(rig);
+		if (cut % 2)
+			cut_off += cut_hook(cut % 4 == 3 ? "hold=off" : "hold=on", point * 2 / 3,
+					    true);
+		else
+			cut_off += cut_hook("hold=on", point, false);
 	}
-	figure("the hook's coming cut at %u points: the game was lost %u times", cuts, lost);
 	assert_in_range(cut_off, cuts * 3 / 4, cuts);
-	assert_in_range(lost, 0, cuts / 60);
+}
+
+/* Where the function of each of the hook's two writes is given, for a cut and for a kill. */
+static struct {
+	uint64_t cut[2], kill[2], kill_points;
+	unsigned int count;
+	uint8_t last;
+} writes;
+
+static void spy_on_data(struct wire *w, uint8_t value)
+{
+	if (writes.last == 'n' && value == FUNCTION_WRITE &&
+	    writes.count < ARRAY_SIZE(writes.cut)) {
+		writes.cut[writes.count] = accesses();
+		writes.kill[writes.count++] = writes.kill_points;
+	}
+	writes.last = value;
+	writes.kill_points++;
+	sim_ops.pins.write_data(w, value);
+}
+
+static void spy_on_control(struct wire *w, uint8_t value)
+{
+	writes.kill_points++;
+	sim_ops.pins.write_control(w, value);
+}
+
+static uint8_t spy_on_status(struct wire *w)
+{
+	writes.kill_points++;
+	return sim_ops.pins.read_status(w);
+}
+
+static void find_writes(const char *keys)
+{
+	static struct wire_pins spy;
+
+	spy = sim_ops.pins;
+	spy.write_data = spy_on_data;
+	spy.write_control = spy_on_control;
+	spy.read_status = spy_on_status;
+	memset(&writes, 0, sizeof(writes));
+
+	rig_open(rig, "cart=datel,state=game,%s", keys);
+	rig->port->wire.pins = &spy;
+	assert_done(rig, rig_info(rig));
+	rig->port->wire.pins = &sim_ops.pins;
+	rig_close(rig);
+	assert_int_equal(writes.count, ARRAY_SIZE(writes.cut));
+}
+
+/* The firmware checks neither, and has no time-out. */
+TEST(a_game_outlives_a_cut_or_a_kill_in_the_address_or_length_of_a_write)
+{
+	static const char *const readings[] = { "hold=on", "hold=off,strobe=start",
+						"reply=needed,look=data" };
+	const unsigned int step = getenv("XPLORER_EXHAUSTIVE") ? 1 : 17;
+
+	for (size_t i = 0; i < ARRAY_SIZE(readings); i++) {
+		find_writes(readings[i]);
+		for (unsigned int write = 0; write < writes.count; write++) {
+			for (unsigned int at = i % step; at < HEAD_ACCESSES; at += step) {
+				assert_true(cut_hook(readings[i], writes.cut[write] + at, false));
+				assert_true(cut_hook(readings[i], writes.kill[write] + at, true));
+			}
+		}
+	}
 }
 
 static int run_program(struct rig *unused __always_unused)
@@ -250,85 +327,6 @@ TEST(after_a_run_from_a_game_was_cut_off_the_next_needs_no_reset)
 	assert_in_range(failed, cuts * 3 / 4, cuts);
 }
 
-/* The helper is on the console already: the boot handler has no part in the write. */
-static void open_par3(void)
-{
-	site_open(&site, "cart=par3");
-	site_plant(&site, 1024, 512, 1, 2);
-	site_plant(&site, KIB(256) - 256, 512, 3, 4);
-	site.len = IMAGE_LEN;
-	client->flags = XPLORER_FLASH_FORCE;
-	assert_done(rig, rig_info(rig));
-}
-
-static int write_flash(struct rig *unused __always_unused)
-{
-	return site_write(&site, site.new);
-}
-
-/* The next client reboots as soon as it may. Returns whether the flash is new. */
-static bool close_par3(void)
-{
-	bool is_new;
-	int err;
-
-	site_new_client(&site);
-	while ((err = site_ask(&site, MESSAGE_REBOOT)) == XPLORER_ERR_BUSY)
-		sim_idle(rig->sim, 100 * NS_PER_MS);
-	assert_done(rig, err);
-
-	is_new = site_holds(&site, site.new);
-	expect(is_new || (site_holds(&site, site.old) && !site_writes(&site)),
-	       "the flash is a mixture");
-	sim_idle(rig->sim, 7 * NS_PER_S);
-	assert_int_equal(sim_get_state(rig->sim).phase, SIM_PHASE_MENU);
-	site_close(&site);
-	return is_new;
-}
-
-/* The PC only polls while the console writes, so the cuts crowd towards the end. */
-TEST(after_a_cut_cable_a_par3s_flash_is_wholly_old_or_wholly_new)
-{
-	const unsigned int cuts = sample(12);
-	unsigned int new = 0;
-	uint64_t total;
-
-	open_par3();
-	total = accesses();
-	assert_done(rig, write_flash(NULL));
-	total = accesses() - total;
-	site_close(&site);
-
-	for (unsigned int cut = 0; cut < cuts; cut++) {
-		const uint64_t left = total >> (1 + cut * 12 / cuts);
-
-		open_par3();
-		sim_unplug(rig->sim, total - left - left * (cut % 10) / 10);
-		write_flash(NULL);
-		client_close(client);
-		sim_unplug(rig->sim, 0);
-		sim_replug(rig->sim, 0);
-		new += close_par3();
-	}
-	figure("cable cut at %u points: a PAR3's flash ended new %u times", cuts, new);
-	assert_in_range(new, 2, cuts - 2);
-}
-
-TEST(a_par3s_flash_is_written_right_through_noise_on_every_byte)
-{
-	for (unsigned int level = 1; level <= sample(2); level++) {
-		char faults[64];
-
-		open_par3();
-		snprintf(faults, sizeof(faults), "noise_all=0.000%02u", 9 + level);
-		rig_faults(rig, faults);
-		assert_done(rig, write_flash(NULL));
-		assert_true(site_holds(&site, site.new));
-		assert_int_not_equal(sim_get_counters(rig->sim).damaged_bytes, 0);
-		site_close(&site);
-	}
-}
-
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -337,9 +335,9 @@ int main(void)
 		cmocka_unit_test(noise_on_every_byte_neither_stops_a_transfer_nor_harms_the_game),
 		cmocka_unit_test(noise_on_the_data_never_lets_a_damaged_hook_into_the_game),
 		cmocka_unit_test(a_game_outlives_a_cut_or_a_kill_while_the_hook_comes),
+		cmocka_unit_test(
+			a_game_outlives_a_cut_or_a_kill_in_the_address_or_length_of_a_write),
 		cmocka_unit_test(after_a_run_from_a_game_was_cut_off_the_next_needs_no_reset),
-		cmocka_unit_test(after_a_cut_cable_a_par3s_flash_is_wholly_old_or_wholly_new),
-		cmocka_unit_test(a_par3s_flash_is_written_right_through_noise_on_every_byte),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

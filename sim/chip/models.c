@@ -46,7 +46,7 @@ static const struct sim_family atmel = ATMEL(10, 0);
 static const struct sim_family atmel_3v = ATMEL(20, SIM_ALWAYS_PROTECTED);
 static const struct sim_family sst = SST(0);
 static const struct sim_family sst_a = SST(SIM_ALWAYS_PROTECTED);
-static const struct sim_family sst_xplorer64 = SST(SIM_MAY_IGNORE_IN_ID);
+static const struct sim_family sst_xplorer64 = SST(SIM_ID_MODE_BY_KEY);
 static const struct sim_family sanyo = {
 	SIM_SET_PAGE,	SIM_LONG_ID,	      0x7fff,
 	.load_us = 100, .program_us = MS(10), .chip_erase_us = MS(20),

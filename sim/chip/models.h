@@ -21,7 +21,7 @@ enum sim_quirk {
 	SIM_ALWAYS_PROTECTED = 0x04, /* the protection cannot be switched off */
 	SIM_LOSES_UNLOADED = 0x08,   /* a page's other bytes end undefined, not as FFh */
 	SIM_SMALL_SECTOR = 0x10,     /* sequences go to 555h and 2AAh, and 20h erases a sector */
-	SIM_MAY_IGNORE_IN_ID = 0x20, /* the key id_mode applies; see page.c */
+	SIM_ID_MODE_BY_KEY = 0x20,   /* the key id_mode applies; see page.c */
 };
 
 /* Times are in microseconds. */

@@ -3,10 +3,12 @@
  * Atmel's, SST's and Winbond's page chips. Every write opens a page load, which a pause closes. If
  * the load begins with a command sequence, those bytes are no data.
  *
- * By SST's data sheet a chip is busy after a write that its protection refuses. No source tells
- * whether that holds in ID mode too. An Xplorer64's firmware can burn only if it does not: it sends
- * a wrong command there, and reads the ID 27 us later. So its SST29LE010 has both readings, by the
- * key id_mode. Every other chip is busy in ID mode as it is outside.
+ * By SST's data sheet a chip is busy after a write that its protection refuses, and takes up to
+ * 10 us to leave ID mode. An Xplorer64's firmware sends a wrong command in ID mode, and reads the
+ * ID 27 us later. Its next command begins 8 us after it has left that mode, by the clock of
+ * tests/real/rig/xplorer64.c. So it burns only a chip that ignores a wrong command in ID mode, of
+ * which no source tells, and that leaves the mode sooner than it has to. The SST29LE010 is such a
+ * chip, unless the key id_mode makes it as strict as any other.
  */
 #include "sim/chip/flash.h"
 
@@ -15,6 +17,8 @@
 
 /* A switch to ID mode that is as short as this shows no status. */
 #define SILENT_US 10
+
+#define LENIENT_ID_US 5
 
 enum command {
 	PROGRAM = 0xa0,
@@ -46,9 +50,18 @@ static void load(struct sim_chip *chip, uint32_t addr, uint8_t value)
 	chip->has_bytes = true;
 }
 
-static void switch_id(struct sim_chip *chip, bool on, uint64_t at_ns)
+static bool is_lenient(const struct sim *sim, const struct sim_chip *chip)
 {
-	const uint32_t us = sim_chip_family(chip)->id_us;
+	return sim_chip_family(chip)->quirks & SIM_ID_MODE_BY_KEY &&
+	       !sim->store.spec.has_strict_id_mode;
+}
+
+static void switch_id(const struct sim *sim, struct sim_chip *chip, bool on, uint64_t at_ns)
+{
+	uint32_t us = sim_chip_family(chip)->id_us;
+
+	if (is_lenient(sim, chip))
+		us = LENIENT_ID_US;
 
 	chip->wants_id = on;
 	sim_chip_begin(chip, us > SILENT_US ? SIM_CHIP_WAITING : SIM_CHIP_SWITCHING, at_ns, us);
@@ -68,7 +81,7 @@ static bool run_command(struct sim *sim, struct sim_chip *chip, unsigned int com
 	} else if ((command == ENTER_ID && family->quirks & SIM_SHORT_ID) ||
 		   (command == ENTER_ID_LONG && family->quirks & SIM_LONG_ID) ||
 		   command == EXIT_ID) {
-		switch_id(chip, command != EXIT_ID, at_ns);
+		switch_id(sim, chip, command != EXIT_ID, at_ns);
 	} else if (command == ERASE) {
 		sim_chip_begin_erase(sim, chip, SIM_FLASH_CHIP_ERASE, 0, at_ns);
 	} else {
@@ -79,11 +92,9 @@ static bool run_command(struct sim *sim, struct sim_chip *chip, unsigned int com
 
 static bool is_busy_after_refusal(const struct sim *sim, const struct sim_chip *chip)
 {
-	const struct sim_family *const family = sim_chip_family(chip);
-
-	if (chip->shows_id && family->quirks & SIM_MAY_IGNORE_IN_ID)
-		return sim->store.spec.is_busy_in_id_mode;
-	return family->refusal_us;
+	if (chip->shows_id && is_lenient(sim, chip))
+		return false;
+	return sim_chip_family(chip)->refusal_us;
 }
 
 static void write_cycle(struct sim *sim, struct sim_chip *chip, uint32_t addr, uint8_t value,

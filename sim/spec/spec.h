@@ -143,7 +143,7 @@ struct sim_spec {
 	uint8_t chips[SIM_SOCKETS]; /* rows of sim_chip_models */
 	uint8_t chips_side_by_side; /* the first has the even bytes, and the second the odd */
 	uint8_t unprotected;
-	uint8_t is_busy_in_id_mode;
+	uint8_t has_strict_id_mode;
 	uint8_t sram; /* enum sim_sram */
 	uint64_t lives;
 	uint64_t saves;

@@ -110,7 +110,7 @@ static const struct sweep sweeps[] = {
 	FLASHER("a PAR3's flash", "cart=par3", open_both_halves, .noise = "noise_all=0.0001",
 		.flags = XPLORER_FLASH_FORCE, .outlasts_noise = true),
 	{ .name = "an Xplorer64's flash by the helper",
-	  .spec = "cart=xplorer64,id_mode=busy",
+	  .spec = "cart=xplorer64,id_mode=strict",
 	  .noise = "noise_all=0.0001",
 	  .flags = XPLORER_FLASH_FORCE,
 	  .may_end_partly = true,

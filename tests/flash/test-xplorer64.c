@@ -79,7 +79,7 @@ TEST(chips_that_the_firmware_cannot_write_or_has_not_are_refused_untouched)
 
 TEST(chips_that_are_busy_in_id_mode_are_kept_from_the_firmware_and_written_by_force)
 {
-	static const char *const keys[] = { ",id_mode=busy", ",id_mode=busy,protect=off" };
+	static const char *const keys[] = { ",id_mode=strict", ",id_mode=strict,protect=off" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		set_stage(keys[i]);

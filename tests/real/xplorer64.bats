@@ -154,10 +154,11 @@ make_program() {
 }
 
 @test "chips that are busy in ID mode are kept from the firmware, and the helper writes them" {
-	start_build b2510 ,id_mode=busy
+	start_build b2510 ,id_mode=strict
 	cp flash changed
 	set_bytes changed $((0x1ff0)) 'changed'
-	refuses 1 "burn would fail" xplorer flash write --yes changed
+	fails_as unsupported flash write --yes changed
+	[[ $output == *"burn would fail"* ]]
 	cmp flash "$IMAGE"
 
 	xplorer flash write --yes --force changed

@@ -48,9 +48,9 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (RESIDENT_STUB_BASE - HELPER_BASE)
 
-/* The checker is borrowed in the same way. The helper overwrites it each time that it starts. */
+/* Checker and sender are borrowed alike. The helper overwrites them each time that it starts. */
 #define CHECKER_BASE HELPER_REGISTERS
-#define CHECKER_ROOM (HELPER_STACK - CHECKER_BASE)
+#define CHECKER_ROOM 0x1b8
 
 /* Under replacement firmware and on Datel's carts only. See console/resident/. */
 #define RESIDENT_STUB_ROOM 0x100
@@ -155,6 +155,7 @@
 /* While the helper runs. */
 ENDS_BEFORE(HELPER_AREA, HELPER_MARK_SIZE, HELPER_REGISTERS);
 ENDS_BEFORE(DATEL_STATE_AT, 4, HELPER_REGISTERS);
+ENDS_BEFORE(CHECKER_BASE, CHECKER_ROOM, HELPER_BASE);
 ENDS_BEFORE(HELPER_STACK, 0, HELPER_BUFFER);
 ENDS_BEFORE(HELPER_BUFFER, HELPER_BUFFER_SIZE, HELPER_SCRATCHPAD);
 ENDS_BEFORE(HELPER_SCRATCHPAD, 0x400, HELPER_BASE);

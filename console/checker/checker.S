@@ -8,7 +8,7 @@
 #include "console/layout.h"
 
 /* The lines of the cache that this image can be in end here. */
-	.set	CACHED_END, (CHECKER_BASE + CHECKER_ROOM) % CACHE_SIZE
+	.set	CACHED_END, (CHECKER_BASE + CHECKER_ROOM + CACHE_LINE - 1) % CACHE_SIZE & -CACHE_LINE
 
 #define word	$t0
 #define base	$t5 /* of this image, uncached */
@@ -30,7 +30,8 @@ begin:	lw	at, %lo(start + CHECKER_FROM)(base)
 	la	next, add_word
 
 /* Before the loop the cache may hold what stood here. After it, the PC may put that back. */
-flush_and_jump:
+	.globl	checker_flush_and_jump
+checker_flush_and_jump:
 	flush_cache CACHED_END
 	jr	next
 	 move	hash, at
@@ -45,7 +46,8 @@ add_word:
 	bne	at, end, add_word
 	 xor	hash, word
 
-	addiu	word, base, %lo(flush_and_jump)
+	addiu	word, base, %lo(checker_flush_and_jump)
 	sw	hash, %lo(start + CHECKER_RESULT)(base)
 	jr	word
 	 move	next, $ra
+	.org	CHECKER_SIZE

@@ -3,8 +3,9 @@
 #include "tests/support/baseline.h"
 #include "tests/support/scene.h"
 
+#include "console/checker/protocol.h"
 #include "daemon/cart/helper/helper.h"
-#include "daemon/cart/psx/psx.h"
+#include "daemon/port/backend.h"
 
 /* On this port the firmware's cycles read faster than the helper does. */
 #define FAST_PORT "access_ns=100"
@@ -54,13 +55,20 @@ static int troubled_write(struct cart *cart, uint32_t address, const uint8_t *bu
 }
 
 /* A frozen console, with @len random bytes in its free RAM. */
-static void begin(struct scene *s, const char *keys, uint32_t len)
+static void begin_plainly(struct scene *s, const char *keys, uint32_t len)
 {
 	scene_open(s, "%s", keys);
 	s->client.method = XPLORER_METHOD_AUTO;
 	fill_random(data, len, 1);
 	scene_plant(s, FREE_RAM, data, len);
 	assert_done(&s->rig, client_ask(&s->client, (struct message){ .type = MESSAGE_FREEZE }));
+}
+
+/* The same, on a port without bursts, so that the sender leaves all reads to the firmware. */
+static void begin(struct scene *s, const char *keys, uint32_t len)
+{
+	begin_plainly(s, keys, len);
+	s->rig.port->lacking_cycles = 1U << XPLORER_CYCLE_BURST_RX;
 
 	real_transport = s->rig.cart->helper->transport;
 	transport = *real_transport;
@@ -108,7 +116,7 @@ TEST(borrowed_ram_comes_back_whole_after_such_damage_in_either_direction)
 
 	for (size_t i = 0; i < ARRAY_SIZE(troubles); i++) {
 		begin(&s, "state=game", KIB(16));
-		*troubles[i] = CHECKER_BASE + psx_checker_size;
+		*troubles[i] = CHECKER_BASE + CHECKER_SIZE;
 		scene_write(&s, &s.client, FREE_RAM + KIB(64), data, KIB(16));
 		end(&s);
 	}
@@ -185,7 +193,7 @@ static unsigned int percent_of_stock(const char *state, uint32_t access_ns, enum
 	uint64_t ns;
 
 	snprintf(keys, sizeof(keys), "%s,access_ns=%u", state, access_ns);
-	begin(&s, keys, len);
+	begin_plainly(&s, keys, len);
 	ns = sim_now_ns(s.rig.sim);
 	if (cycle == STOCK_TX)
 		scene_write(&s, &s.client, FREE_RAM, data, len);
@@ -196,29 +204,20 @@ static unsigned int percent_of_stock(const char *state, uint32_t access_ns, enum
 	return 100 * baseline_ns(state, access_ns, cycle, len) / ns;
 }
 
-/* The goal is 95 everywhere. docs/reference/performance.md tells what bounds the others. */
+/* docs/reference/performance.md tells what bounds the one that misses 95. */
 TEST(auto_keeps_up_with_the_best_stock_cycle)
 {
-	static const struct {
-		uint32_t access_ns, len;
-		unsigned int tx, rx_fast, rx_faster;
-	} floors[] = {
-		{ 100, KIB(32), 87, 91, 85 },  { 200, KIB(32), 95, 91, 85 },
-		{ 400, KIB(32), 95, 95, 84 },  { 700, KIB(32), 95, 95, 89 },
-		{ 1000, KIB(32), 95, 95, 90 }, { 2200, KIB(32), 95, 95, 92 },
-		{ 5000, KIB(32), 95, 95, 92 }, { 100, KIB(64), 95, 92, 87 },
-		{ 1000, KIB(64), 95, 95, 95 }, { 5000, KIB(64), 95, 95, 95 },
-	};
+	static const uint32_t ports_ns[] = { 100, 200, 400, 520, 700, 1000, 2200, 5000 };
 
-	for (size_t i = 0; i < ARRAY_SIZE(floors); i++) {
-		const uint32_t ns = floors[i].access_ns, len = floors[i].len;
+	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
+		const uint32_t ns = ports_ns[i], tx_floor = ns == 100 ? 88 : 95;
 
-		assert_in_range(percent_of_stock("state=game", ns, STOCK_TX, len), floors[i].tx,
+		assert_in_range(percent_of_stock("state=game", ns, STOCK_TX, KIB(32)), tx_floor,
 				500);
-		assert_in_range(percent_of_stock("state=game", ns, STOCK_RX_FAST, len),
-				floors[i].rx_fast, 300);
-		assert_in_range(percent_of_stock("state=menu", ns, STOCK_RX_FASTER, len),
-				floors[i].rx_faster, 200);
+		assert_in_range(percent_of_stock("state=game", ns, STOCK_RX_FAST, KIB(32)), 95,
+				300);
+		assert_in_range(percent_of_stock("state=menu", ns, STOCK_RX_FASTER, KIB(32)), 95,
+				200);
 	}
 }
 

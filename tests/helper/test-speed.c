@@ -156,9 +156,9 @@ TEST(auto_goes_by_the_speed_of_the_port)
 	bool by_helper;
 
 	/* The console's own pace is the helper's limit, so on a fast port it pays later. */
-	time_auto(1000, KIB(24), &by_helper);
+	time_auto(1000, KIB(128), &by_helper);
 	assert_true(by_helper);
-	time_auto(100, KIB(24), &by_helper);
+	time_auto(100, KIB(128), &by_helper);
 	assert_false(by_helper);
 
 	for (size_t i = 0; i < ARRAY_SIZE(ports_ns); i++) {
@@ -168,12 +168,13 @@ TEST(auto_goes_by_the_speed_of_the_port)
 	}
 }
 
-TEST(auto_reads_by_rx_faster_in_the_menu_where_the_helper_does_not_pay)
+TEST(auto_reads_by_rx_faster_in_the_menu_where_nothing_faster_pays)
 {
 	struct scene s;
 
 	scene_open(&s, "state=menu");
 	count_cycles(&s);
+	s.rig.port->lacking_cycles = 1U << XPLORER_CYCLE_BURST_RX;
 	s.client.method = XPLORER_METHOD_AUTO;
 	scene_read(&s, &s.client, FREE_RAM, KIB(12));
 	assert_true(bytes_by[XPLORER_CYCLE_RX_FASTER] >= KIB(12));
@@ -197,7 +198,7 @@ int main(void)
 		cmocka_unit_test(
 			no_stall_skew_or_noise_gives_a_wrong_byte_at_any_speed_of_the_port),
 		cmocka_unit_test(auto_goes_by_the_speed_of_the_port),
-		cmocka_unit_test(auto_reads_by_rx_faster_in_the_menu_where_the_helper_does_not_pay),
+		cmocka_unit_test(auto_reads_by_rx_faster_in_the_menu_where_nothing_faster_pays),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -220,7 +220,7 @@ TEST(auto_calls_the_helper_for_large_transfers_alone_and_stock_never)
 	s.client.method = XPLORER_METHOD_AUTO;
 	round_trip(&s, KIB(7));
 	assert_int_equal(calls(&s), 0);
-	round_trip(&s, KIB(70));
+	round_trip(&s, KIB(128));
 	assert_int_equal(scene_helper_starts(&s), 2);
 	scene_close(&s);
 }

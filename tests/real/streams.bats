@@ -23,7 +23,7 @@ there_and_back() {
 	local program=$REAL/programs/psyq-nxflash.exe
 
 	xplorer load 80100000 "$program"
-	xplorer dump 80100000 "$(stat -Lc %s "$program")" - | cmp - "$program"
+	xplorer --method helper dump 80100000 "$(stat -Lc %s "$program")" - | cmp - "$program"
 	cat log
 	grep -q "reads are compressed" log
 }
@@ -50,7 +50,7 @@ there_and_back() {
 	done
 }
 
-@test "under the monitor the checker confirms a read, and the borrowed RAM comes back" {
+@test "under the monitor the sender reads, the checker confirms, and the borrowed RAM comes back" {
 	compile sums -O0
 	start_logged xplorerd mame:access_ns=100
 	xplorer run --debug sums.elf
@@ -61,6 +61,7 @@ there_and_back() {
 	xplorer dump 80100000 20K - | cmp - sent
 	xplorer --method stock dump 8000c000 4K - | cmp - before
 	cat log
-	grep -q "reads go by the firmware and the checker" log
+	grep -q "the checker confirms the reads" log
+	grep -q "the sender reads in bursts" log
 	run -1 grep "hash differs\|trying again" log
 }

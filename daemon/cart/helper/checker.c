@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The PC's half of console/checker/protocol.h: a hash in place of the second look, for the RAM that
- * the helper borrows and for reads that are faster by the firmware's own cycles.
+ * the helper borrows and for reads that are faster by the firmware's own cycles or by the sender.
  *
  * Nothing rests on the state that is kept here. Bytes pass only if the console's hash of their
  * addresses is theirs, and all others are left to the second look.
  */
-#include "console/checker/protocol.h"
 #include "console/hardware.h"
 #include "daemon/base/log.h"
 #include "daemon/cart/common/line.h"
@@ -16,9 +15,8 @@
 
 #include <string.h>
 
-/* One hash covers at most so much. A range that fails is halved until it is below the least. */
+/* One hash covers at most so much. A range that fails is halved until it is below MIN_CHECKED. */
 #define MAX_CHECKED KIB(32)
-#define MIN_CHECKED KIB(1)
 
 uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len)
 {
@@ -36,55 +34,88 @@ bool checker_is_usable(const struct helper *helper)
 	return helper->transport->call_checker && !line_is_noisy(helper->cart);
 }
 
-static bool is_loaded(const struct helper *helper)
+static bool is_loaded(const struct helper *helper, uint32_t size)
 {
-	return helper->checker.loaded && helper->checker.retries == helper->cart->retries;
+	return helper->checker.loaded >= size && helper->checker.retries == helper->cart->retries;
 }
 
-uint32_t checker_end(void)
+/*
+ * Sets *@ready if the image's first @size bytes may be called. After a reset the call would run
+ * whatever the BIOS has left there.
+ */
+static int get_ready(struct helper *helper, uint32_t size, bool *ready)
 {
-	return CHECKER_BASE + psx_checker_size;
-}
-
-/* The work area must reach checker_end(). */
-static int load(struct helper *helper)
-{
+	const uint32_t resets = helper->cart->resets;
 	int err;
 
-	if (is_loaded(helper))
+	*ready = false;
+	if (HELPER_AREA + helper->work_area->held < CHECKER_BASE + size)
 		return 0;
 
-	helper->checker.retries = helper->cart->retries;
-	err = work_area_write_verified(helper, CHECKER_BASE, psx_checker_image, psx_checker_size);
-	helper->checker.loaded = !err;
+	err = work_area_check(helper);
+	if (err)
+		return err;
+	if (helper->cart->resets != resets)
+		return CART_AGAIN;
+
+	if (!is_loaded(helper, size)) {
+		helper->checker.loaded = 0;
+		helper->checker.retries = helper->cart->retries;
+		err = work_area_write_verified(helper, CHECKER_BASE, psx_checker_image, size);
+		if (err)
+			return err;
+		helper->checker.loaded = size;
+	}
+
+	*ready = is_loaded(helper, size);
+	return 0;
+}
+
+/* Returns CART_AGAIN if the call was damaged. */
+int checker_call(struct helper *helper, const struct checker_call *call)
+{
+	const int err = helper->transport->call_checker(helper->cart, call);
+
+	if (err == CART_AGAIN)
+		helper->cart->line.damaged_writes++;
+	return err;
+}
+
+int checker_get_result(struct helper *helper, uint32_t address, uint32_t *result)
+{
+	uint8_t bytes[sizeof(*result)];
+	int err;
+
+	err = cart_read_by(helper->cart, helper->transport->read, address, bytes, sizeof(bytes));
+	if (!err)
+		*result = bytes_le32(bytes);
 	return err;
 }
 
 static int compare(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
 		   bool *same)
 {
-	const struct helper_transport *transport = helper->transport;
-	uint8_t head[CHECKER_HEAD_SIZE], hash[4];
+	struct xplorer_cycle pause = helper_pause_for(len * CHECKER_NS);
+	uint8_t head[CHECKER_HEAD_SIZE];
+	const struct checker_call call = { CHECKER_BASE, head, sizeof(head), &pause, 1 };
+	uint32_t hash;
 	int err;
 
 	memcpy(head, psx_checker_image, sizeof(head));
 	bytes_put_le(head + CHECKER_FROM, 4, address);
 	bytes_put_le(head + CHECKER_UNTIL, 4, address + len);
 
-	err = transport->call_checker(helper->cart, head, len * CHECKER_NS);
-	if (err == CART_AGAIN) {
-		helper->cart->line.damaged_writes++;
+	err = checker_call(helper, &call);
+	if (err == CART_AGAIN)
 		return 0;
-	}
 	if (err)
 		return err;
 
-	err = cart_read_by(helper->cart, transport->read, CHECKER_BASE + CHECKER_RESULT, hash,
-			   sizeof(hash));
+	err = checker_get_result(helper, CHECKER_BASE + CHECKER_RESULT, &hash);
 	if (err)
 		return err;
 
-	*same = bytes_le32(hash) == checker_hash(address, bytes, len);
+	*same = hash == checker_hash(address, bytes, len);
 	if (!*same)
 		log_line(LOG_INFO, port_name(helper->cart->port),
 			 "the console's hash differs for %u bytes at %08Xh", len, address);
@@ -98,24 +129,16 @@ static int compare(struct helper *helper, uint32_t address, const uint8_t *bytes
 int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
 		    bool *same)
 {
-	const uint32_t resets = helper->cart->resets;
+	bool ready;
 	int err;
 
 	*same = false;
 	if (!checker_is_usable(helper) || len < MIN_CHECKED || (address | len) % 4 ||
-	    helper->work_area->held < checker_end() - HELPER_AREA ||
-	    psx_ram_overlaps(helper->cart, address, len, CHECKER_BASE, checker_end()))
+	    psx_ram_overlaps(helper->cart, address, len, CHECKER_BASE, CHECKER_END))
 		return 0;
 
-	/* After a reset the call would run whatever the BIOS has left there. */
-	err = work_area_check(helper);
-	if (err)
-		return err;
-	if (helper->cart->resets != resets)
-		return CART_AGAIN;
-
-	err = load(helper);
-	if (err || !is_loaded(helper))
+	err = get_ready(helper, CHECKER_SIZE, &ready);
+	if (err || !ready)
 		return err;
 	return compare(helper, address, bytes, len, same);
 }
@@ -127,15 +150,54 @@ int helper_prepare_chosen(struct helper *helper)
 	return 0;
 }
 
-/* This comes after the first block has been read, so a noisy cable shows before any write. */
-static int borrow(struct helper *helper)
+/*
+ * Makes room for the image's first @size bytes. This comes after the first block has been read, so
+ * a noisy cable shows before any write.
+ */
+static int borrow(struct helper *helper, uint32_t size)
 {
-	if (!checker_is_usable(helper) || helper->work_area->held >= checker_end() - HELPER_AREA)
+	if (!checker_is_usable(helper) ||
+	    HELPER_AREA + helper->work_area->held >= CHECKER_BASE + size)
 		return 0;
 
-	log_line(LOG_INFO, port_name(helper->cart->port),
-		 "reads go by the firmware and the checker");
-	return work_area_extend(helper, checker_end());
+	log_line(LOG_INFO, port_name(helper->cart->port), "the checker confirms the reads");
+	return work_area_extend(helper, CHECKER_BASE + size);
+}
+
+/* As cart_read_fn. */
+static int read_by_sender(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len)
+{
+	bool ready;
+	int err;
+
+	err = borrow(helper, psx_checker_size);
+	if (err)
+		return err;
+
+	err = get_ready(helper, psx_checker_size, &ready);
+	if (err)
+		return err;
+	if (!ready)
+		return CART_AGAIN;
+	return sender_read(helper, address, buf, len);
+}
+
+/* As cart_read_fn, under a plain sum. */
+static int read_block(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len)
+{
+	const bool is_first = !helper->work_area->held && !helper->checker.ahead_len;
+	int err;
+
+	if (helper->plan.by_sender && sender_takes(helper, address, *len)) {
+		if (!is_first)
+			return read_by_sender(helper, address, buf, len);
+		*len = MIN(*len, MIN_CHECKED);
+	}
+
+	err = helper->transport->read(helper->cart, address, buf, len, 0);
+	if (!err)
+		sender_note_firmware_read(&helper->sender, *len);
+	return err;
 }
 
 /* How many bytes from @address on are in the reader's buffer already. */
@@ -148,6 +210,13 @@ static uint32_t read_ahead_of(const struct checker *checker, uint32_t address)
 	return checker->ahead_len - offset;
 }
 
+/* The reader goes on behind the @len bytes at @address, which were read ahead. */
+static void drop_ahead(struct checker *checker, uint32_t address, uint32_t len)
+{
+	checker->ahead_len = read_ahead_of(checker, address) - len;
+	checker->ahead_from = address + len;
+}
+
 static int read_ahead(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t len)
 {
 	struct checker *checker = &helper->checker;
@@ -155,7 +224,7 @@ static int read_ahead(struct helper *helper, uint32_t address, uint8_t *buf, uin
 	uint32_t part = len - ahead;
 	int err;
 
-	err = helper->transport->read(helper->cart, address + ahead, buf + ahead, &part, 0);
+	err = read_block(helper, address + ahead, buf + ahead, &part);
 	if (err)
 		return err;
 
@@ -189,8 +258,13 @@ int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf,
 	int err;
 
 	*confirmed = false;
-	if (helper->cart->motion != CART_FROZEN || work_area_find(helper, address, &size))
+	if (helper->cart->motion != CART_FROZEN)
 		return 0;
+	if (work_area_find(helper, address, &size)) {
+		if (ahead)
+			drop_ahead(checker, address, MIN(size, ahead));
+		return 0;
+	}
 
 	/* One reader at a time is ahead, or two would keep making each other begin again. */
 	if (!ahead && (!choice_is_checker(helper) || checker->ahead_len || size < MIN_CHECKED))
@@ -204,7 +278,7 @@ int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf,
 
 	size = MIN(size, ahead);
 	if (size >= MIN_CHECKED) {
-		err = borrow(helper);
+		err = borrow(helper, CHECKER_SIZE);
 		if (err)
 			return err;
 
@@ -214,7 +288,6 @@ int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf,
 	}
 
 	*len = size;
-	checker->ahead_from = address + size;
-	checker->ahead_len = ahead - size;
+	drop_ahead(checker, address, size);
 	return 0;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Which way a transfer is fastest, reckoned from the port's measured speed: by the firmware with a
- * second look, by the firmware with the checker, or by the helper.
+ * second look, by the firmware or the sender with the checker, or by the helper.
  *
  * The first choice assumes the worst for the helper: bytes that do not pack, and borrowed RAM that
  * is in use. A read then changes its way when its bytes show that the other one is faster.
@@ -22,6 +22,7 @@
 
 /* The firmware's commands in one visit, and the time that the helper takes to start and stop. */
 #define CHECKER_COMMANDS 16
+#define SENDER_COMMANDS	 16 /* beyond the checker's */
 #define HELPER_COMMANDS	 20
 #define START_STOP_NS	 (2500 * NS_PER_US)
 
@@ -33,6 +34,8 @@
 /* The requests add about this much to the helper's time, and the commands to the firmware's. */
 #define REQUESTS_PERCENT 4
 #define COMMANDS_PERCENT 2
+/* A program packs by about this much, so the sender has to beat the helper by more. */
+#define PACKING_PERCENT 25
 /* A long read may spend this much to see whether its bytes suit the helper, as most RAM does. */
 #define TRIAL_PERCENT 4
 
@@ -58,11 +61,11 @@ static uint64_t rx_fast_ns(const struct helper *helper)
 }
 
 /* A byte of a long read, by the fastest cycle that the firmware has. */
-static uint64_t long_read_ns(const struct helper *helper)
+uint32_t choice_firmware_read_ns(const struct helper *helper)
 {
 	if (!helper->plan.has_rx_faster)
 		return rx_fast_ns(helper);
-	return 2 * ((uint64_t)helper->access_ns + MAX(helper->access_ns, FIRMWARE_NS));
+	return 2 * (helper->access_ns + MAX(helper->access_ns, FIRMWARE_NS));
 }
 
 /* Twelve bytes go out, and four come back by Rx. */
@@ -77,10 +80,9 @@ static uint64_t verified_write_ns(const struct helper *helper, uint32_t len)
 }
 
 /* Its RAM is read twice. Its code is written and read back, and so are the old bytes. */
-static uint64_t checker_visit_ns(const struct helper *helper)
+static uint64_t checker_visit_ns(const struct helper *helper, uint32_t size)
 {
-	return 2 * (psx_checker_size * rx_fast_ns(helper) +
-		    verified_write_ns(helper, psx_checker_size)) +
+	return 2 * (size * rx_fast_ns(helper) + verified_write_ns(helper, size)) +
 	       CHECKER_COMMANDS * command_ns(helper);
 }
 
@@ -88,13 +90,13 @@ static uint64_t checker_visit_ns(const struct helper *helper)
 static uint64_t helper_visit_ns(const struct helper *helper)
 {
 	const uint32_t image = *helper->transport->image_size;
-	const uint32_t borrowed = HELPER_BASE + image - checker_end();
-	uint64_t confirm_ns = long_read_ns(helper);
+	const uint32_t borrowed = HELPER_BASE + image - CHECKER_END;
+	uint64_t confirm_ns = choice_firmware_read_ns(helper);
 
 	if (checker_is_usable(helper))
 		confirm_ns = CHECKER_NS;
-	return checker_visit_ns(helper) + verified_write_ns(helper, psx_checker_size) +
-	       borrowed * (long_read_ns(helper) + tx_ns(helper) + 2 * confirm_ns) +
+	return checker_visit_ns(helper, CHECKER_SIZE) + verified_write_ns(helper, CHECKER_SIZE) +
+	       borrowed * (choice_firmware_read_ns(helper) + tx_ns(helper) + 2 * confirm_ns) +
 	       image * tx_ns(helper) + HELPER_UNCHECKED_SIZE * rx_fast_ns(helper) +
 	       HELPER_COMMANDS * command_ns(helper) + START_STOP_NS;
 }
@@ -102,19 +104,44 @@ static uint64_t helper_visit_ns(const struct helper *helper)
 /* For bytes that are in no run. */
 static uint64_t helper_read_ns(const struct helper *helper, uint64_t len)
 {
-	const uint32_t burst_bytes = bursts_max_bytes(helper);
+	const uint32_t burst_bytes = bursts_max_bytes(helper, &helper_burst_loop);
 	uint32_t byte_ns = speed_best_ns(helper, false);
 
 	if (push_is_possible(helper))
 		byte_ns = push_form(helper).byte_ns;
 	else if (burst_bytes)
-		byte_ns = bursts_byte_ns(helper, burst_bytes);
+		byte_ns = bursts_byte_ns(helper, &helper_burst_loop, burst_bytes);
 	return plus_percent(len * byte_ns, REQUESTS_PERCENT);
 }
 
+static uint64_t confirmed_read_ns(uint64_t len, uint32_t byte_ns)
+{
+	return plus_percent(len * (byte_ns + CHECKER_NS), COMMANDS_PERCENT);
+}
+
+static uint64_t by_firmware_ns(const struct helper *helper, uint64_t len)
+{
+	return checker_visit_ns(helper, CHECKER_SIZE) +
+	       confirmed_read_ns(len, choice_firmware_read_ns(helper));
+}
+
+static uint64_t by_sender_ns(const struct helper *helper, uint64_t len)
+{
+	if (!sender_is_possible(helper))
+		return UINT64_MAX;
+	return checker_visit_ns(helper, psx_checker_size) + SENDER_COMMANDS * command_ns(helper) +
+	       confirmed_read_ns(len, sender_byte_ns(helper));
+}
+
+/* What the helper has to beat in the read that is under way. */
 static uint64_t checker_read_ns(const struct helper *helper, uint64_t len)
 {
-	return plus_percent(len * (long_read_ns(helper) + CHECKER_NS), COMMANDS_PERCENT);
+	const uint64_t ns = confirmed_read_ns(len, choice_firmware_read_ns(helper));
+
+	if (!helper->plan.by_sender || !sender_is_possible(helper))
+		return ns;
+	return MIN(ns,
+		   plus_percent(confirmed_read_ns(len, sender_byte_ns(helper)), PACKING_PERCENT));
 }
 
 static uint64_t by_helper_ns(const struct helper *helper, const struct helper_choice *choice)
@@ -129,7 +156,7 @@ static uint64_t by_helper_ns(const struct helper *helper, const struct helper_ch
 	ns += READ_CALIBRATION * symbol_ns;
 	if (choice->flags & XPLORER_READ_CHANGED)
 		return ns + choice->len * 2 * HASH_NS;
-	if (bursts_max_bytes(helper))
+	if (bursts_max_bytes(helper, &helper_burst_loop))
 		ns += BURSTS_CALIBRATION * symbol_ns;
 	return ns + helper_read_ns(helper, choice->len);
 }
@@ -138,15 +165,17 @@ static uint64_t by_second_look_ns(const struct helper *helper, const struct help
 {
 	if (choice->access == CART_WRITE)
 		return choice->len * (tx_ns(helper) + rx_fast_ns(helper));
-	return choice->len * 2 * long_read_ns(helper);
+	return choice->len * 2 * choice_firmware_read_ns(helper);
 }
 
 static bool checker_is_fastest(const struct helper *helper, const struct helper_choice *choice)
 {
-	const uint64_t ns = checker_visit_ns(helper) + checker_read_ns(helper, choice->len);
+	uint64_t ns = by_firmware_ns(helper, choice->len);
 
 	if (choice->access != CART_READ || !checker_is_usable(helper))
 		return false;
+	if (sender_is_possible(helper))
+		ns = MIN(ns, plus_percent(by_sender_ns(helper, choice->len), PACKING_PERCENT));
 
 	/* A trial of the helper that fails costs its visit, and as much again until that shows. */
 	if (2 * helper_visit_ns(helper) <= ns * TRIAL_PERCENT / 100)
@@ -180,6 +209,8 @@ int helper_choose(struct helper *helper, const struct helper_choice *choice, boo
 	/* Each piece of a read comes here, and must not undo what the earlier ones have shown. */
 	if (!helper->work_area->held || !is_plain_read) {
 		plan->by_checker = by_checker;
+		plan->by_sender =
+			by_sender_ns(helper, choice->len) < by_firmware_ns(helper, choice->len);
 		plan->lost_ns = 0;
 	}
 	plan->remaining = 0;

@@ -11,6 +11,15 @@
 #include "daemon/cart/cart.h"
 #include "daemon/cart/helper/dictionary.h"
 
+/* A function of console/checker/: its head is written and called, and then the cycles run. */
+struct checker_call {
+	uint32_t address;
+	const uint8_t *head;
+	uint32_t head_size;
+	struct xplorer_cycle *cycles;
+	uint32_t count;
+};
+
 /* What the helper needs of a driver. Each operation first makes a running helper leave. */
 struct helper_transport {
 	const uint8_t *image;
@@ -30,10 +39,10 @@ struct helper_transport {
 	int (*enter)(struct cart *cart, uint32_t address, const uint8_t *code, uint32_t len);
 
 	/*
-	 * Writes @head at CHECKER_BASE, calls it, and pauses for @work_ns. It gets one try, and
-	 * returns CART_AGAIN if that was damaged. NULL if the firmware cannot call code and go on.
+	 * It gets one try, and returns CART_AGAIN if that was damaged. NULL if the firmware cannot
+	 * call code and go on.
 	 */
-	int (*call_checker)(struct cart *cart, const uint8_t *head, uint32_t work_ns);
+	int (*call_checker)(struct cart *cart, const struct checker_call *call);
 
 	/* Makes sure that the console answers. */
 	int (*regain)(struct cart *cart);
@@ -56,14 +65,26 @@ struct speed {
 
 enum bursts_state {
 	BURSTS_UNTRIED,
+	BURSTS_TRYING_EXPECTED,
 	BURSTS_SEARCHING,
 	BURSTS_ON,
-	BURSTS_OFF, /* until the next upload */
+	BURSTS_OFF, /* for a while */
+};
+
+/* What a loop on the console that sends bursts can do. */
+struct burst_loop {
+	uint32_t min_symbol_ns;
+	int32_t min_lead, min_period; /* in cycles; see console/helper/protocol.h */
+	int32_t step_divisor;	      /* a step of the search is this part of the period */
+	uint32_t min_bytes;
+	bool is_aligned; /* a burst's size is a power of two */
+	bool is_dear_to_test;
 };
 
 /* Reads with several nibbles for each edge; see bursts.c. */
 struct bursts {
 	enum bursts_state state;
+	const struct burst_loop *loop;
 	uint32_t bytes; /* for each edge */
 	int step;	/* how far the console's period is from the expected one */
 	int passes;	/* of the steps just before */
@@ -113,11 +134,19 @@ struct reload {
 
 /* See checker.c. */
 struct checker {
-	bool loaded;
+	uint32_t loaded;  /* how much of its image is on the console */
 	uint32_t retries; /* the cart's, when it was loaded */
 
 	/* What has been read into a reader's buffer, and waits for its hash. */
 	uint32_t ahead_from, ahead_len;
+};
+
+/* See sender.c. */
+struct sender {
+	struct bursts bursts;
+	unsigned int halvings; /* of its block */
+	bool has_failed;       /* in the last block */
+	uint32_t rested;       /* what the firmware has read since its bursts were given up */
 };
 
 /* Compressed reads; see packer.c. */
@@ -131,6 +160,7 @@ struct packing {
 /* The way of the read that is under way; see choice.c. */
 struct read_plan {
 	bool by_checker;
+	bool by_sender; /* and not by the firmware, while the checker confirms */
 	bool has_rx_faster;
 	uint64_t remaining; /* 0 if the way is not to change */
 	int64_t lost_ns;    /* to the other way, lately */
@@ -164,6 +194,7 @@ struct helper {
 	struct ahead_blocks ahead;
 	struct reload reload;
 	struct checker checker;
+	struct sender sender;
 	struct read_plan plan;
 	struct packing packing;
 	uint32_t access_ns;	    /* of the port */

@@ -3,6 +3,7 @@
 #ifndef DAEMON_CART_HELPER_INSIDE_H
 #define DAEMON_CART_HELPER_INSIDE_H
 
+#include "console/checker/protocol.h"
 #include "console/helper/hash.h"
 #include "console/helper/protocol.h"
 #include "daemon/base/util.h"
@@ -13,6 +14,15 @@
 
 #define MIN_BLOCK 256U
 #define MAX_BLOCK KIB(32)
+
+#define CHECKER_END (CHECKER_BASE + CHECKER_SIZE)
+/* Fewer bytes are read again sooner than they are hashed. */
+#define MIN_CHECKED KIB(1)
+
+#define BURSTS_TEST_SIZE 64
+
+/* The helper's streams keep up with a symbol in this time. A faster port pauses for the rest. */
+#define MIN_SYMBOL_NS 975
 
 #define CONSOLE_HZ 33868800ULL
 
@@ -75,22 +85,35 @@ uint32_t speed_block(const struct helper *helper, const struct speed *speed, uin
 int speed_run(struct helper *helper, struct speed *speed, struct request *request);
 
 /* bursts.c */
-uint32_t bursts_max_bytes(const struct helper *helper);
-uint32_t bursts_byte_ns(const struct helper *helper, uint32_t bytes);
-struct form bursts_form(const struct helper *helper);
+extern const struct burst_loop helper_burst_loop;
+uint32_t bursts_max_bytes(const struct helper *helper, const struct burst_loop *loop);
+uint32_t bursts_byte_ns(const struct helper *helper, const struct burst_loop *loop, uint32_t bytes);
+struct form bursts_form(const struct helper *helper, const struct bursts *bursts);
+bool bursts_are_searching(const struct helper *helper, struct bursts *bursts,
+			  const struct burst_loop *loop);
+void bursts_note_test(struct bursts *bursts, int err);
 int bursts_calibrate(struct helper *helper);
 void bursts_account(struct bursts *bursts, int64_t ns);
 
 /* choice.c */
+uint32_t choice_firmware_read_ns(const struct helper *helper);
 bool choice_is_checker(const struct helper *helper);
 bool choice_needs_helper(const struct helper *helper);
 void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len);
 
 /* checker.c */
-uint32_t checker_end(void);
 bool checker_is_usable(const struct helper *helper);
+int checker_call(struct helper *helper, const struct checker_call *call);
+int checker_get_result(struct helper *helper, uint32_t address, uint32_t *result);
 int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
 		    bool *same);
+
+/* sender.c */
+bool sender_is_possible(const struct helper *helper);
+uint32_t sender_byte_ns(const struct helper *helper);
+bool sender_takes(const struct helper *helper, uint32_t address, uint32_t len);
+int sender_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len);
+void sender_note_firmware_read(struct sender *sender, uint32_t len);
 
 /* push.c */
 bool push_is_possible(const struct helper *helper);

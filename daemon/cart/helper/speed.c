@@ -22,8 +22,6 @@ enum level {
 #define EXCHANGE_NS	(9 * USUAL_ACCESS_NS) /* of a byte, over a PPA */
 #define EXCHANGE_TX_NS	(4 * USUAL_ACCESS_NS) /* the same, with its reply unread */
 
-/* The console's streams keep up with a symbol in this time. A faster port pauses for the rest. */
-#define MIN_SYMBOL_NS 975
 /* Without keyed writes, the symbols go to the console's loop for acknowledged ones. */
 #define MIN_GROUPED_NS 1800
 /* A streamed read without bursts: from an edge to its nibble, and from one edge to the next. */
@@ -161,7 +159,7 @@ struct form speed_form(const struct helper *helper, const struct speed *speed)
 	if (may_burst(helper, speed) && push_is_ready(helper))
 		return push_form(helper);
 	if (may_burst(helper, speed) && helper->bursts.state == BURSTS_ON)
-		return bursts_form(helper);
+		return bursts_form(helper, &helper->bursts);
 	return form_without_bursts(helper, speed);
 }
 

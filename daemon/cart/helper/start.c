@@ -105,7 +105,7 @@ int helper_enter(struct helper *helper)
 	if (!helper->loaded)
 		return CART_AGAIN;
 
-	helper->checker.loaded = false;
+	helper->checker.loaded = 0;
 	err = helper->transport->enter(helper->cart, uncached_base, helper->transport->image,
 				       ENTRY_SIZE);
 	if (err)

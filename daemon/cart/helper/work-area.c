@@ -131,7 +131,7 @@ void helper_forget(struct helper *helper)
 	helper->listening = false;
 	helper->owns_console = false;
 	helper->reload.noting = false;
-	helper->checker = (struct checker){ .loaded = false };
+	helper->checker = (struct checker){ .loaded = 0 };
 	helper->plan.by_checker = false;
 }
 
@@ -221,8 +221,8 @@ static int save_next(struct helper *helper, uint32_t end, uint32_t *len)
 		return fetch_all(helper, from, copy, *len);
 
 	*len = MIN(*len, step_size(helper));
-	if (from < checker_end())
-		*len = MIN(*len, checker_end() - from);
+	if (from < CHECKER_END && end >= CHECKER_END + MIN_CHECKED)
+		*len = CHECKER_END - from;
 	return read_verified(helper, from, copy, *len);
 }
 
@@ -286,7 +286,8 @@ static int restore_from(struct helper *helper, uint32_t from)
 	bool same = false;
 	int err;
 
-	if (address >= checker_end() && checker_is_usable(helper) && !is_clear(bytes, len)) {
+	if (address >= CHECKER_END && len >= MIN_CHECKED && checker_is_usable(helper) &&
+	    !is_clear(bytes, len)) {
 		err = work_area_write(helper, address, bytes, len);
 		if (err)
 			return err;
@@ -307,7 +308,7 @@ static int restore_from(struct helper *helper, uint32_t from)
 
 int helper_restore_ram(struct helper *helper)
 {
-	const uint32_t above_checker = checker_end() - HELPER_AREA;
+	const uint32_t above_checker = CHECKER_END - HELPER_AREA;
 	struct work_area *work_area = helper->work_area;
 	uint32_t len;
 	int err;
@@ -323,7 +324,8 @@ int helper_restore_ram(struct helper *helper)
 		return err;
 
 	helper->loaded = false;
-	if (work_area->held > above_checker) {
+	helper->checker.loaded = MIN(helper->checker.loaded, CHECKER_SIZE);
+	if (work_area->held >= above_checker + MIN_CHECKED) {
 		len = MIN(work_area->held - above_checker, step_size(helper));
 		err = restore_from(helper, work_area->held - len);
 		if (err)
@@ -331,7 +333,7 @@ int helper_restore_ram(struct helper *helper)
 		return CART_AGAIN;
 	}
 
-	helper->checker.loaded = false;
+	helper->checker.loaded = 0;
 	if (work_area->held > sizeof(mark)) {
 		err = restore_from(helper, sizeof(mark));
 		if (err)

@@ -191,7 +191,7 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	plan_body(link, exchange, verdict);
 
 	/* Only the verdict tells whether a call was made. */
-	if (exchange->command->body == BODY_CALL)
+	if (exchange->command->body == BODY_CALL && !exchange->repeatable)
 		cycles[TAIL].flags |= XPLORER_CYCLE_SETTLE;
 }
 

@@ -152,6 +152,7 @@ struct exchange {
 	uint32_t len;	  /* of the data */
 	uint8_t first;	  /* RxFaster: the first byte, which the firmware garbles */
 	bool probe;	  /* the reply may not come; what follows it is its echo */
+	bool repeatable;  /* a call that does no harm if it is made twice, or not at all */
 	bool hold_prefix; /* an unanswered prefix is to stay on the lines, with /SEL high */
 	bool unanswered;  /* set if the cart never took the prefix */
 	bool refused;	  /* set if it said that the checksum was wrong */

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /* The helper under the stock firmware, whose command 58h calls it. */
-#include "console/checker/protocol.h"
 #include "console/hardware.h"
 #include "daemon/cart/psx/psx.h"
 #include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 /*
- * Recovery sends FFFFh as a checksum. The code has 16 bytes at most, which sum to at most 0FF0h, so
+ * Recovery sends FFFFh as a checksum. The code has 20 bytes at most, which sum to at most 13ECh, so
  * recovery can never complete this call.
  */
 static int plan_call(struct link *link, uint32_t address, const uint8_t *code, uint32_t len,
@@ -54,21 +53,32 @@ static int enter(struct cart *cart, uint32_t address, const uint8_t *code, uint3
 	return err;
 }
 
-/* The checker never touches the cable, so the same firmware answers afterwards. */
-static int call_checker(struct cart *cart, const uint8_t *head, uint32_t work_ns)
+/* The sender leaves as the helper does. If all goes well, the same firmware answers afterwards. */
+static int call_checker(struct cart *cart, const struct checker_call *call)
 {
 	struct link *link = to_link(cart);
 	struct exchange exchange;
 	int err;
 
-	err = plan_call(link, CHECKER_BASE | UNCACHED, head, CHECKER_HEAD_SIZE, &exchange);
+	err = plan_call(link, call->address | UNCACHED, call->head, call->head_size, &exchange);
 	if (err)
 		return err;
 
+	exchange.repeatable = true;
+	*link->helper_runs = true;
 	err = link_exchange(link, &exchange);
-	if (err)
-		return link_retry(link, err, 1);
-	return link_run_one(link, helper_pause_for(work_ns));
+	if (!err)
+		err = link_run(link, call->cycles, call->count);
+	if (!err) {
+		*link->helper_runs = false;
+		return 0;
+	}
+
+	if (err == XPLORER_ERR_TIMEOUT)
+		fault_set(&cart->fault, CUT_OFF_HINT,
+			  "the console stopped answering during the transfer");
+	link->known = false;
+	return link_retry(link, err, 1);
 }
 
 const struct helper_transport stock_transport = {

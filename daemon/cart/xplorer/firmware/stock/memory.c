@@ -7,6 +7,8 @@
 
 /* Up to here Rx is done before RxFast has made up for its opening and closing. */
 #define RX_BYTES 4
+/* From here on RxFaster has made up for the command that fetches its first byte. */
+#define RX_FASTER_BYTES 128
 
 static int read_once(struct link *link, enum opcode opcode, uint32_t address, uint8_t *buf,
 		     uint32_t len)
@@ -91,7 +93,7 @@ static bool takes_rx_faster(const struct link *link, uint32_t address, uint32_t 
 	if (link->long_reads == LONG_READS_UNTRIED || link->long_reads == LONG_READS_BY_RX_FAST)
 		return false;
 	return link->cart.method == XPLORER_METHOD_AUTO && link->cart.motion == CART_FROZEN &&
-	       len >= CHUNK_SIZE / 4 && link_helper_can(CART_READ, address, flags) &&
+	       len >= RX_FASTER_BYTES && link_helper_can(CART_READ, address, flags) &&
 	       command_find(OP_READ_FASTER, link->dialects, link->place);
 }
 

@@ -263,6 +263,14 @@ TEST(n00brom_goes_on_after_each_command_and_the_bytes_under_its_door_are_kept)
 	end();
 }
 
+TEST(n00brom_takes_one_command_for_a_run_and_the_probe_before_it)
+{
+	begin("fw=n00brom", "");
+	run_and_check(FREE_RAM);
+	assert_int_equal(sim_get_counters(rig.sim).commands, 1);
+	end();
+}
+
 TEST(cards_and_video_memory_are_reached_through_the_helper)
 {
 	for (size_t i = 0; i < ARRAY_SIZE(with_helper); i++) {
@@ -359,6 +367,7 @@ int main(void)
 		cmocka_unit_test(under_caetla_a_game_is_read_and_written_and_only_a_run_ends_it),
 		cmocka_unit_test(
 			n00brom_goes_on_after_each_command_and_the_bytes_under_its_door_are_kept),
+		cmocka_unit_test(n00brom_takes_one_command_for_a_run_and_the_probe_before_it),
 		cmocka_unit_test(cards_and_video_memory_are_reached_through_the_helper),
 		cmocka_unit_test(called_code_runs_once_and_the_next_daemon_finds_the_helper),
 		cmocka_unit_test(a_command_that_a_kill_has_cut_off_gets_no_more_bytes),

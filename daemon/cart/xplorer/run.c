@@ -84,7 +84,7 @@ static int install_loader(struct link *link, uint32_t flags)
 {
 	int err;
 
-	err = link_identify(link);
+	err = loader_identify_peer(link);
 	if (!err && !flags)
 		err = let_boot_finish(link);
 	if (err)

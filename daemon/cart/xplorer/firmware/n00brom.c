@@ -8,8 +8,8 @@
  * and data, low byte first. n00bROM reads the bytes back for their CRC 0.52 ms after the last has
  * come. A P that is taken in time proves the B before it.
  *
- * B brings the helper, and P a jump of eight bytes to it; for a run, one P brings both. After any
- * other command n00bROM gets the console back.
+ * B brings the helper, and P a jump of eight bytes to it. For a run, one P brings both, and its
+ * letter is the probe too. After any other command n00bROM gets the console back.
  */
 #include "console/hardware.h"
 #include "console/resident/stub-xplorer.h"
@@ -105,9 +105,12 @@ static int command(struct link *link, uint8_t letter, uint32_t address, const vo
 {
 	const uint32_t header[] = { htole32(len), htole32(address), htole32(crc32(0, bytes, len)) };
 	struct xplorer_cycle end_offer[] = { cycle_select(true), cycle_wait(PIN_ACK, 0, BODY_US) };
-	int err;
+	int err = 0;
 
-	err = offer(link, letter, timeout_us, taken);
+	*taken = link->upload_begun;
+	link->upload_begun = false;
+	if (!*taken)
+		err = offer(link, letter, timeout_us, taken);
 	if (err || !*taken)
 		return err;
 
@@ -144,8 +147,23 @@ static int probe_within(struct link *link, uint32_t timeout_us, bool *found)
 	return cart_pause(&link->cart, READ_BACK_MS);
 }
 
+/* A command of its own would cost a run two more frames. call_by_relocator() finishes this one. */
+static int probe_by_upload(struct link *link, bool *found)
+{
+	const int err = offer(link, STORE_CALL, LOOK_US, found);
+
+	if (err || !*found)
+		return err;
+
+	firmware_adopt(link, &n00brom_firmware, PEER_FIRMWARE);
+	link->upload_begun = true;
+	return 0;
+}
+
 static int probe(struct link *link, bool *found)
 {
+	if (link->loader_follows)
+		return probe_by_upload(link, found);
 	return probe_within(link, LOOK_US, found);
 }
 

@@ -123,6 +123,8 @@ struct link {
 	uint32_t settle;      /* for this many more commands the lines get a second look */
 	uint32_t settle_span; /* what that began at last time */
 	bool prefix_offered;  /* a prefix is on the lines now */
+	bool loader_follows;  /* so a probe may begin the command that brings our code */
+	bool upload_begun;    /* it has, and the firmware waits for the rest */
 
 	enum calibration calibration;
 	uint32_t pause_ns; /* of RxFaster */

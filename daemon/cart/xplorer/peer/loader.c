@@ -285,9 +285,20 @@ int loader_install_by_helper(struct link *link)
 	return err;
 }
 
+/* As link_identify(), but loader_replace_peer() must follow: the firmware may be left waiting. */
+int loader_identify_peer(struct link *link)
+{
+	int err;
+
+	link->loader_follows = true;
+	err = link_identify(link);
+	link->loader_follows = false;
+	return err;
+}
+
 int loader_install(struct link *link)
 {
-	const int err = link_identify(link);
+	const int err = loader_identify_peer(link);
 
 	if (err)
 		return err;
@@ -303,6 +314,7 @@ int loader_replace_peer(struct link *link)
 		return 0;
 
 	err = link->firmware->ops->install_loader(link);
+	link->upload_begun = false;
 	if (err)
 		return err;
 

@@ -38,6 +38,7 @@ int link_restore_ram(struct link *link);
 
 /* loader.c */
 int loader_install(struct link *link);
+int loader_identify_peer(struct link *link);
 int loader_replace_peer(struct link *link);
 int loader_install_by_helper(struct link *link);
 int loader_reset_kernel(struct link *link);

@@ -9,8 +9,8 @@
  *    just then drops a byte that is no prefix.
  *
  * n00bROM shows itself only by taking a command. So it is given one byte, a zero for the cart's
- * output latch, which holds zero already. Any reply to the prefix but the stock one counts when it
- * has come twice.
+ * output latch, which holds zero already, or else the upload of a run. Any reply to the prefix but
+ * the stock one counts when it has come twice.
  *
  * Stock firmware that boots could be missed during the last two steps. So each is repeated only for
  * the firmware that answered last. Otherwise it is made once at the start, if no firmware has

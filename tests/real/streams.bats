@@ -23,7 +23,7 @@ there_and_back() {
 	local program=$REAL/programs/psyq-nxflash.exe
 
 	xplorer load 80100000 "$program"
-	xplorer --method helper dump 80100000 "$(stat -Lc %s "$program")" - | cmp - "$program"
+	xplorer dump 80100000 "$(stat -Lc %s "$program")" - | cmp - "$program"
 	cat log
 	grep -q "reads are compressed" log
 }
@@ -50,9 +50,10 @@ there_and_back() {
 	done
 }
 
-@test "under the monitor the sender reads, the checker confirms, and the borrowed RAM comes back" {
+# checked_read ACCESS_NS: under the monitor, which has the stock firmware's commands.
+checked_read() {
 	compile sums -O0
-	start_logged xplorerd mame:access_ns=100
+	start_logged xplorerd "mame:access_ns=$1"
 	xplorer run --debug sums.elf
 	pattern 20480 >sent
 
@@ -62,6 +63,14 @@ there_and_back() {
 	xplorer --method stock dump 8000c000 4K - | cmp - before
 	cat log
 	grep -q "the checker confirms the reads" log
-	grep -q "the sender reads in bursts" log
 	run -1 grep "hash differs\|trying again" log
+}
+
+@test "under the monitor the checker confirms a read, and the borrowed RAM comes back" {
+	checked_read 100
+}
+
+@test "on a slow port the sender brings those bytes" {
+	checked_read 3000
+	grep -q "the sender reads in bursts" log
 }

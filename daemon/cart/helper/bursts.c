@@ -13,6 +13,9 @@
 #define SEARCH_STEPS 8
 #define MIN_PASSES   3 /* in a row, so that the middle one has margin */
 
+/* A single byte cannot drift, so its period may be a third off. Its search takes long steps. */
+#define SINGLE_BYTE_STEP_DIVISOR 12
+
 /* Retries may lose this much more time than the bursts before them have saved. */
 #define MAX_CREDIT_NS ((int64_t)(60 * NS_PER_MS))
 
@@ -61,12 +64,19 @@ static uint32_t wait_for(int32_t units, int32_t min_cycles)
 	return MAX(units - min_cycles * HELPER_BURST_UNITS, 0);
 }
 
+static int32_t step_divisor(const struct bursts *bursts)
+{
+	if (bursts->bytes == 1)
+		return SINGLE_BYTE_STEP_DIVISOR;
+	return bursts->loop->step_divisor;
+}
+
 struct form bursts_form(const struct helper *helper, const struct bursts *bursts)
 {
 	const struct burst_loop *loop = bursts->loop;
 	const uint32_t period_ns = read_period_ns(helper, loop);
 	const int32_t expected = (int32_t)(period_ns * CONSOLE_HZ * HELPER_BURST_UNITS / NS_PER_S);
-	const int32_t period = expected + expected * bursts->step / loop->step_divisor;
+	const int32_t period = expected + expected * bursts->step / step_divisor(bursts);
 
 	/* The second nibble is due halfway between the first read and the second. */
 	return (struct form){

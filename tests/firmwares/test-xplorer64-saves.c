@@ -258,6 +258,16 @@ TEST(on_a_noisy_cable_the_right_bytes_are_written)
 	}
 }
 
+TEST(the_search_for_a_chip_outlasts_a_run_of_damaged_replies)
+{
+	begin(&memories[1], ",seed=30");
+	assert_done(&rig, rig_read(&rig, X64_SAVES_BASE, new, 1, 0));
+	rig_faults(&rig, "noise=0.002");
+	assert_done(&rig, probe(memory->slot));
+	assert_true(rig.cart->retries >= 8);
+	end();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -268,6 +278,7 @@ int main(void)
 		cmocka_unit_test(
 			a_write_that_loses_its_cable_or_its_daemon_is_whole_or_undone_and_can_be_made_again),
 		cmocka_unit_test(on_a_noisy_cable_the_right_bytes_are_written),
+		cmocka_unit_test(the_search_for_a_chip_outlasts_a_run_of_damaged_replies),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -24,6 +24,9 @@
 
 #define WORD sizeof(uint32_t)
 
+/* A script cannot get shorter on a noisy cable, as a read does. So it gets more rounds of tries. */
+#define SCRIPT_ROUNDS 4
+
 extern const uint8_t n64_xplorer64_saves_image[];
 extern const uint32_t n64_xplorer64_saves_size;
 
@@ -61,6 +64,16 @@ static const struct n64_runner runner = {
 	.await = x64_helper_await,
 };
 
+static int run_script(struct cart64 *cart64, struct x64_script *script)
+{
+	int err = XPLORER_ERR_DAMAGED;
+
+	for (int round = 0; round < SCRIPT_ROUNDS && err == XPLORER_ERR_DAMAGED && !cart64->hung;
+	     round++)
+		err = x64_script_run(cart64, script);
+	return err;
+}
+
 static int get_timings(struct cart64 *cart64, uint8_t timings[N64_PI_TIMINGS])
 {
 	struct x64_script script = { .count = 0 };
@@ -68,7 +81,7 @@ static int get_timings(struct cart64 *cart64, uint8_t timings[N64_PI_TIMINGS])
 
 	for (uint32_t i = 0; i < N64_PI_TIMINGS; i++)
 		x64_script_add(&script, (N64_PI_SAVE_TIMINGS + WORD * i) | X64_STEP_READ, 0);
-	err = x64_script_run(cart64, &script);
+	err = run_script(cart64, &script);
 	if (err)
 		return err;
 
@@ -102,7 +115,7 @@ static int sample_chip(struct cart64 *cart64, uint8_t sample[N64_BUS_SAMPLE])
 		reads[i] = x64_script_add(&script, (N64_SAVE_CHIP + WORD * i) | X64_STEP_READ, 0);
 	x64_script_add(&script, X64_SHOW_SELF | X64_STEP_READ, 0);
 	add_timings(&script, old_timings);
-	err = x64_script_run(cart64, &script);
+	err = run_script(cart64, &script);
 	if (err)
 		return err;
 

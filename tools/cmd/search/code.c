@@ -83,7 +83,10 @@ static int keep(struct cli *cli, const struct xplorer_search *search, const char
 	/* A code for a Saturn's low RAM looks like a PlayStation's. */
 	cheat.family = family_of_machine(machine_find(xplorer_search_get_console(search)));
 
-	if (!cheat.name || rows_parse(&cheat.rows, codes, 0, NULL, &why))
+	if (!cheat.name)
+		return fail_no_memory(cli);
+
+	if (rows_parse(&cheat.rows, codes, 0, NULL, &why))
 		err = fail_no_memory(cli);
 	if (!err && path)
 		err = append(cli, path, &cheat);

@@ -184,6 +184,22 @@ TEST(a_plain_run_during_the_boot_gets_past_them_too)
 	run_from("state=off,reset_us=2000000", 0, true);
 }
 
+TEST(a_loader_that_errors_have_damaged_unseen_is_sent_again)
+{
+	unsigned int damaged = 0;
+	struct rig rig;
+
+	for (unsigned int seed = 1; seed <= 20; seed++) {
+		rig_open(&rig, "noise=0.002,seed=%u", seed);
+		rig.cart->method = XPLORER_METHOD_STOCK;
+		assert_done(&rig, rig_run(&rig, FREE_RAM, spin, sizeof(spin), 0));
+		assert_spinning(&rig, FREE_RAM);
+		damaged += rig.cart->line.damaged_writes;
+		rig_close(&rig);
+	}
+	assert_true(damaged);
+}
+
 TEST(pre_boot_starts_before_the_bios_vectors_exist)
 {
 	run_from("state=boot", XPLORER_RUN_PRE_BOOT, false);
@@ -255,6 +271,7 @@ int main(void)
 		cmocka_unit_test(reboot_works_in_menu_and_game_without_a_missing_command),
 		cmocka_unit_test(wait_gets_past_the_pre_boot_calls),
 		cmocka_unit_test(a_plain_run_during_the_boot_gets_past_them_too),
+		cmocka_unit_test(a_loader_that_errors_have_damaged_unseen_is_sent_again),
 		cmocka_unit_test(pre_boot_starts_before_the_bios_vectors_exist),
 		cmocka_unit_test(pre_boot_is_caught_whenever_it_comes),
 		cmocka_unit_test(a_silent_console_is_reported_after_five_seconds),

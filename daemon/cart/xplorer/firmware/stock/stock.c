@@ -80,22 +80,42 @@ static int reboot(struct link *link)
 	return link_call(&link->cart, REBOOT_ADDRESS);
 }
 
+static int upload_once(struct cart *cart, bool *is_whole)
+{
+	uint8_t copy[LOADER_ROOM];
+	int err;
+
+	err = cart_write_by(cart, stock_write, LOADER_BASE, psx_loader_image, psx_loader_size);
+	if (err)
+		return err;
+
+	err = cart_read_by(cart, stock_read, LOADER_BASE, copy, psx_loader_size);
+	if (err)
+		return err;
+
+	*is_whole = !memcmp(copy, psx_loader_image, psx_loader_size);
+	return 0;
+}
+
 /* The stock checksum is weak and leaves out the address, so the loader is read back first. */
 static int upload(struct link *link)
 {
 	struct cart *cart = &link->cart;
-	uint8_t copy[LOADER_ROOM];
-	int err = cart_write_by(cart, stock_write, LOADER_BASE, psx_loader_image, psx_loader_size);
+	unsigned int tries = 0;
+	bool is_whole;
+	int err;
 
-	if (!err)
-		err = cart_read_by(cart, stock_read, LOADER_BASE, copy, psx_loader_size);
-	if (err)
-		return err;
+	do {
+		err = upload_once(cart, &is_whole);
+		if (err || is_whole)
+			return err;
 
-	if (memcmp(copy, psx_loader_image, psx_loader_size) != 0)
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED, DOCTOR_HINT,
-			    "the loader reads back other than it was sent");
-	return 0;
+		cart->line.damaged_writes++;
+		fault_set(&cart->fault, DOCTOR_HINT,
+			  "the loader reads back other than it was sent");
+		err = link_retry(link, XPLORER_ERR_DAMAGED, ++tries);
+	} while (err == CART_AGAIN);
+	return err;
 }
 
 static int install_by_firmware(struct link *link)

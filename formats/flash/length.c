@@ -24,7 +24,7 @@
 	"Get the whole file: with this one the cart may never start again. `flash write --force` takes it all the same."
 
 /* Whole code may end in this many zeros. In the real images they are four at most. */
-#define MOST_ZEROS_AT_END 0x1000
+#define MOST_ZEROS_AT_END 256
 
 #define POST_BOOT_ENTRY_AT 0x00
 #define PRE_BOOT_ENTRY_AT  0x80

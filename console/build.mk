@@ -31,6 +31,7 @@ $(call image,datel_hook,DATEL_HOOK,resident/hook-datel-start.S resident/hook-dat
 $(call image,datel_loader,DATEL_LOADER,resident/loader-datel.S resident/serve-datel.c)
 $(call image,datel_takeover,CALL,resident/takeover-datel.S)
 $(call image,checker,CHECKER,checker/checker.S checker/sender.S)
+$(call image,receiver,CHECKER,checker/checker.S checker/receiver.S)
 $(call image,packer,PACKER,packer/packer.S)
 $(call image,patcher,PATCHER,patcher/patcher.S)
 $(call image,resident_stub,RESIDENT_STUB,resident/stub-xplorer.S)
@@ -98,6 +99,7 @@ $(B)/console/datel_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES
 $(B)/console/datel_guest_helper.elf: MIPS_CFLAGS += -DPORT_EXCHANGES -DHELPER_IS_GUEST
 # The assembler adds an empty .text, which would move and pad the image to a multiple of 16.
 $(B)/console/checker.elf: MIPS_LDFLAGS += -Wl,--gc-sections,--undefined=sender
+$(B)/console/receiver.elf: MIPS_LDFLAGS += -Wl,--gc-sections,--undefined=receiver
 
 $(B)/console/%.ld: console/image.ld.S console/layout.h
 	$(call say,CPP)

@@ -48,7 +48,7 @@
 #define HELPER_BASE	   (HELPER_SCRATCHPAD + 0x400)
 #define HELPER_ROOM	   (RESIDENT_STUB_BASE - HELPER_BASE)
 
-/* Checker and sender are borrowed alike. The helper overwrites them each time that it starts. */
+/* console/checker/ is borrowed alike. The helper overwrites it each time that it starts. */
 #define CHECKER_BASE HELPER_REGISTERS
 #define CHECKER_ROOM 0x1b8
 

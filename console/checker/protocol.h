@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * Two small functions for reads that are too short to pay for the helper. They share one image. The
- * firmware's call command writes a function's head, which ends in its arguments, and calls it
- * uncached. The function leaves its result in place of the first argument, and returns.
+ * Three small functions for transfers that are too short to pay for the helper. An image is the
+ * checker and one of the others. The firmware's call command writes a function's head, which ends
+ * in its arguments, and calls it uncached. The function leaves its result in place of the first
+ * argument, and returns.
  *
  * The checker hashes a range of the console's memory, so that bytes which crossed the cable under a
  * plain sum need not cross it again. The range's two addresses are multiples of 4. The hash is
@@ -17,6 +18,14 @@
  *     one of the next byte. So the sender reads one byte more than it sends.
  *  4. A change of other lines alone, or 0.1 s of silence, starts a last burst. The sender then
  *     leaves. Its result is the sum of the bytes that it had sent before the last edge.
+ *
+ * The receiver stands in for the firmware's write cycles, with a keyed stream and a plain sum:
+ *
+ *  1. It is called with 00h on the data lines. Only a plain sum guards its head, so the range is
+ *     there twice, and it returns at once unless the two agree.
+ *  2. It shows HELPER_READY and /ACK, and takes each change of the lines as a symbol.
+ *  3. It drops /ACK and leaves when the range is full, when /SEL rises, or after 0.1 s of silence.
+ *     Its result is the sum of the bytes that it has stored.
  */
 #ifndef CONSOLE_CHECKER_PROTOCOL_H
 #define CONSOLE_CHECKER_PROTOCOL_H
@@ -37,6 +46,13 @@
 #define SENDER_SPARE	  17 /* the PC's, to choose the checksum that stays on the data lines */
 #define SENDER_HEAD_SIZE  20
 #define SENDER_SUM	  SENDER_BEFORE
+
+/* Offsets in the receiver's head, in the same place. */
+#define RECEIVER_RANGE	    8 /* its first address, and the one behind its last */
+#define RECEIVER_RANGE_COPY 16
+#define RECEIVER_SPARE	    24 /* as SENDER_SPARE */
+#define RECEIVER_HEAD_SIZE  28
+#define RECEIVER_SUM	    RECEIVER_RANGE
 
 #define SENDER_CLOCK 0x80
 

@@ -3,10 +3,7 @@
  * See console/checker/protocol.h; wire/burst.c is the other end. A read of the cart takes 9 cycles,
  * a write 7 and a read of RAM 7. So an edge is seen within 12 cycles, and a byte takes 34.
  */
-#include "console/checker/protocol.h"
-#include "console/hardware.h"
-#include "console/helper/protocol.h"
-#include "console/layout.h"
+#include "console/checker/visit.h"
 
 /* A wait gives up after 2^18 rounds, 0.1 s. */
 #define ROUND_BITS 18
@@ -14,24 +11,18 @@
 /* The high nibble has so much less to do than the low one. */
 #define SPARE_CYCLES 2
 
-/* These outlast checker_flush_and_jump, which leaves the caller's status in t1. */
+/* These outlast "enter". */
 #define lead   $a0
 #define period $a1
 #define mask   $a2
-#define status $t1
 #define at     $t6 /* the byte whose low nibble is shown */
-#define next   $t9
 
 #define sum	     $v0
 #define sum_of_sent  $v1
 #define sum_at_edge  $a3
-#define tmp	     $t0
-#define cart_delay   $t2
-#define common_delay $t3
 #define byte	     $t4
 #define high_nibble  $t5
 #define lines	     $t7
-#define base	     $t8 /* of this image, or of a group of ports */
 #define wait	     $t9 /* what a wait overshoots is taken off the next */
 #define rounds	     $1	 /* counts up from the last lines, shifted left by ROUND_BITS */
 
@@ -42,33 +33,14 @@
 
 	.set	noreorder
 	.set	noat
-	.section .entry, "ax"
-	.globl	sender
-sender:
-	b	begin
-	 lui	base, %hi(sender + UNCACHED)
-	.org	SENDER_HEAD_SIZE
+	head	sender, SENDER_HEAD_SIZE
 
-begin:	lw	at, %lo(sender + SENDER_BEFORE)(base)
+	lw	at, %lo(sender + SENDER_BEFORE)(base)
 	lhu	period, %lo(sender + SENDER_TIMES)(base)
 	lhu	lead, %lo(sender + SENDER_TIMES + 2)(base)
 	lbu	mask, %lo(sender + SENDER_BURST_MASK)(base)
-	lui	next, %hi(send)
-	j	checker_flush_and_jump
-	 addiu	next, %lo(send)
 
-send:	mtc0	$zero, COP0_STATUS
-	lui	base, %hi(CART_DELAY)
-	lw	cart_delay, %lo(CART_DELAY)(base)
-	lw	common_delay, %lo(COMMON_DELAY)(base)
-	ori	tmp, cart_delay, 0xff
-	xori	tmp, 0xff ^ HELPER_WAIT_STATES
-	sw	tmp, %lo(CART_DELAY)(base)
-	andi	tmp, common_delay, 0xffff ^ COMMON_FLOAT_MASK
-	ori	tmp, COMMON_FLOAT_BIOS
-	sw	tmp, %lo(COMMON_DELAY)(base)
-
-	lui	base, CART_PORTS >> 16
+	enter
 	li	tmp, HELPER_DONE
 	sb	tmp, CART_DATA(base)
 	li	rounds, -SENDER_CLOCK << ROUND_BITS
@@ -109,13 +81,4 @@ next_byte:
 	bltz	tmp, next_burst
 	 move	wait, lead
 
-	sb	$zero, CART_DATA(base)
-	lui	base, %hi(CART_DELAY)
-	sw	cart_delay, %lo(CART_DELAY)(base)
-	sw	common_delay, %lo(COMMON_DELAY)(base)
-	mtc0	status, COP0_STATUS
-	lui	base, %hi(sender + UNCACHED)
-	addiu	tmp, base, %lo(checker_flush_and_jump)
-	sw	sum_at_edge, %lo(sender + SENDER_SUM)(base)
-	jr	tmp
-	 move	next, $ra
+	leave	sum_at_edge, sender + SENDER_SUM

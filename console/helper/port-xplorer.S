@@ -10,7 +10,6 @@
 #include "console/helper/protocol.h"
 
 #define GROUP_BYTES 7
-#define KEYED_BYTES 254
 
 #define at	$a0 /* the next byte in memory */
 #define end	$a1
@@ -37,7 +36,7 @@
 	lui	cart, CART_PORTS >> 16
 .endm
 
-.macro be_patient
+.macro reset_timeout
 	li	rounds, HELPER_ROUNDS
 	li	looks, HELPER_LOOKS
 .endm
@@ -54,7 +53,7 @@
 .endm
 
 /* A wait has run out of rounds. It gets more, unless the PC is gone or strobes for the firmware. */
-look_up:
+extend_wait:
 	lbu	tmp, CART_SELECT(cart)
 	addiu	looks, -1
 	andi	tmp, 1
@@ -78,13 +77,13 @@ look_up:
 	 nop
 	bgez	rounds, 1b
 	 lb	lines, CART_DATA(cart)
-	jal	look_up
+	jal	extend_wait
 	 nop
 	b	\name
 	 nop
 2:	sb	latch, CART_DATA(cart)
 	lbu	lines, CART_DATA(cart)
-	be_patient
+	reset_timeout
 	jr	resume
 	 addiu	edge, \next - \name
 .endm
@@ -94,7 +93,7 @@ look_up:
 
 /* What the acknowledged routines begin with. */
 begin:
-	be_patient
+	reset_timeout
 	addu	end, at
 	la	edge, await_rise
 	jr	$ra
@@ -162,7 +161,7 @@ routine port_take
 	xor	mask, \last, key
 	bne	\now, \last, 2f
 	 lbu	\now, CART_DATA(cart)
-1:	bltzal	rounds, look_up
+1:	bltzal	rounds, extend_wait
 	 addiu	rounds, -1
 	beq	\now, \last, 1b
 	 lbu	\now, CART_DATA(cart)
@@ -185,7 +184,7 @@ routine port_take
 await_zero:
 	move	resume, $ra
 1:	lbu	lines, CART_DATA(cart)
-	bltzal	rounds, look_up
+	bltzal	rounds, extend_wait
 	 addiu	rounds, -1
 	bnez	lines, 1b
 	 nop
@@ -204,7 +203,7 @@ routine port_take_keyed
 next_block:
 	move	earlier, lines
 	await_change lines, earlier
-	addiu	stop, at, KEYED_BYTES
+	addiu	stop, at, HELPER_KEYED_BYTES
 	sltu	tmp, end, stop
 	beqz	tmp, next_pair
 	 xor	key, lines, earlier

@@ -26,6 +26,9 @@
 #define HELPER_ROUNDS 512
 #define HELPER_LOOKS  512
 
+/* A keyed stream has a new key after so many bytes. */
+#define HELPER_KEYED_BYTES 254
+
 /* Reads as the BIOS sets them. Its writes are timed for flash, and too slow for an answer. */
 #define HELPER_WAIT_STATES 0x32
 /* One more for each. What passes so has margin. */

@@ -133,6 +133,9 @@ struct cart_ops {
 	 */
 	int (*read_confirmed)(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 			      uint32_t flags, bool *confirmed);
+	/* The same for a write. */
+	int (*write_confirmed)(struct cart *cart, uint32_t address, const uint8_t *buf,
+			       uint32_t *len, bool *confirmed);
 
 	/*
 	 * The helper. The first changes nothing, and tells whether it is the way for this work.

@@ -384,7 +384,7 @@ static void bench_costs(uint32_t least, uint32_t most)
 /* For each size, the port on which `auto` does worst. */
 static void bench_auto(const char *work, struct setup setup)
 {
-	static const uint32_t ports_ns[] = { 100, 200,	300,  400,  500,  600,
+	static const uint32_t ports_ns[] = { 100, 150,	200,  300,  400,  500, 600,
 					     700, 1000, 1300, 2000, 3000, 5000 };
 	static const uint32_t sizes[] = { KIB(32), KIB(64), KIB(128), KIB(256) };
 	uint32_t worst_ns, last_miss_ns;

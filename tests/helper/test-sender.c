@@ -210,16 +210,6 @@ static uint64_t count_accesses(void)
 	return accesses;
 }
 
-static void kill_at(uint64_t point)
-{
-	client_vanish(&scene.client);
-	rig_keep_journal(&scene.rig);
-	client_open(&scene.client, &scene.rig, XPLORER_METHOD_AUTO);
-	rig_kill_during(&scene.rig, point, read_some);
-	client_vanish(&scene.client);
-	client_open(&scene.client, &scene.rig, XPLORER_METHOD_AUTO);
-}
-
 static void unplug_at(uint64_t point)
 {
 	sim_unplug(scene.rig.sim, point);
@@ -232,21 +222,15 @@ TEST(after_a_kill_or_a_pulled_cable_the_ram_comes_back_or_a_reset_is_asked_for)
 {
 	const uint64_t accesses = count_accesses();
 	unsigned int back = 0;
-	int err;
 
 	for (unsigned int cut = 0; cut < CUTS; cut++) {
 		begin("game", 1000);
 		if (cut % 2)
-			kill_at(accesses * cut / CUTS);
+			scene_kill_during(&scene, accesses * cut / CUTS, read_some);
 		else
 			unplug_at(accesses * cut / CUTS);
 
-		err = client_ask(&scene.client, (struct message){ .type = MESSAGE_RESUME });
-		expect(!err || err == XPLORER_ERR_NEEDS_RESET, "cut %u: %s", cut,
-		       scene.rig.cart->fault.what);
-		if (err)
-			scene_adopt(&scene, HELPER_AREA, WORKSPACE_START - HELPER_AREA);
-		back += !err;
+		back += scene_resume_after_cut(&scene);
 		end();
 	}
 	assert_true(back > CUTS * 9 / 10);

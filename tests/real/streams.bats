@@ -66,8 +66,11 @@ checked_read() {
 	run -1 grep "hash differs\|trying again" log
 }
 
-@test "under the monitor the checker confirms a read, and the borrowed RAM comes back" {
+@test "under the monitor the receiver and the checker work, and the borrowed RAM comes back" {
 	checked_read 100
+	sed -n '/the receiver takes the writes/,$p' log >later
+	[ -s later ]
+	run -1 grep "sum differs\|writes go as" later
 }
 
 @test "on a slow port the sender brings those bytes" {

@@ -87,6 +87,29 @@ void scene_check(struct scene *s)
 	expect(false, "%s: RAM differs at %06Xh", s->rig.spec, at);
 }
 
+void scene_kill_during(struct scene *s, uint64_t accesses, int (*work)(struct rig *rig))
+{
+	client_vanish(&s->client);
+	rig_keep_journal(&s->rig);
+	client_open(&s->client, &s->rig, XPLORER_METHOD_AUTO);
+	rig_kill_during(&s->rig, accesses, work);
+
+	/* No daemon starts within the microsecond that the console needs for the last strobe. */
+	sim_sleep(s->rig.sim, NS_PER_MS);
+	client_vanish(&s->client);
+	client_open(&s->client, &s->rig, XPLORER_METHOD_AUTO);
+}
+
+bool scene_resume_after_cut(struct scene *s)
+{
+	const int err = client_ask(&s->client, (struct message){ .type = MESSAGE_RESUME });
+
+	expect(!err || err == XPLORER_ERR_NEEDS_RESET, "%s", s->rig.cart->fault.what);
+	if (err)
+		scene_adopt(s, HELPER_AREA, WORKSPACE_START - HELPER_AREA);
+	return !err;
+}
+
 unsigned int scene_helper_starts(struct scene *s)
 {
 	const uint64_t commands = sim_get_counters(s->rig.sim).commands;

@@ -277,7 +277,8 @@ static int confirm_write(const struct range *range, const uint8_t *sent)
 	}
 }
 
-int checked_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
+static int write_and_look_again(struct cart *cart, uint32_t address, const uint8_t *buf,
+				uint32_t *len)
 {
 	struct range range = { cart, address, .len = *len };
 	const uint32_t retries = cart->retries;
@@ -306,5 +307,22 @@ int checked_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint3
 	/* The firmware protects this memory from being read. */
 	if (line_is_noisy(cart))
 		cart->line.unchecked++;
+	return 0;
+}
+
+int checked_write(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
+{
+	bool confirmed = false;
+	int err;
+
+	if (cart->ops->write_confirmed) {
+		err = cart->ops->write_confirmed(cart, address, buf, len, &confirmed);
+		if (err)
+			return err;
+	}
+	if (!confirmed)
+		return write_and_look_again(cart, address, buf, len);
+
+	line_count(cart, *len);
 	return 0;
 }

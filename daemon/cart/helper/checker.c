@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * The PC's half of console/checker/protocol.h: a hash in place of the second look, for the RAM that
- * the helper borrows and for reads that are faster by the firmware's own cycles or by the sender.
+ * the helper borrows and for transfers that are faster by the firmware, the sender or the receiver.
  *
  * Nothing rests on the state that is kept here. Bytes pass only if the console's hash of their
  * addresses is theirs, and all others are left to the second look.
@@ -28,22 +28,36 @@ uint32_t checker_hash(uint32_t hash, const uint8_t *bytes, uint32_t len)
 	return hash;
 }
 
+uint32_t checker_plain_sum(const uint8_t *bytes, uint32_t len)
+{
+	uint32_t sum = 0;
+
+	for (uint32_t i = 0; i < len; i++)
+		sum += bytes[i];
+	return sum;
+}
+
 /* Its call has only the plain sum, and a write that was damaged may have landed in its code. */
 bool checker_is_usable(const struct helper *helper)
 {
 	return helper->transport->call_checker && !line_is_noisy(helper->cart);
 }
 
-static bool is_loaded(const struct helper *helper, uint32_t size)
+/* Both images begin with the checker. */
+static bool is_loaded(const struct helper *helper, const uint8_t *image, uint32_t size)
 {
-	return helper->checker.loaded >= size && helper->checker.retries == helper->cart->retries;
+	const struct checker *checker = &helper->checker;
+
+	if (size > CHECKER_SIZE && checker->image != image)
+		return false;
+	return checker->loaded >= size && checker->retries == helper->cart->retries;
 }
 
 /*
- * Sets *@ready if the image's first @size bytes may be called. After a reset the call would run
+ * Sets *@ready if the first @size bytes of @image may be called. After a reset the call would run
  * whatever the BIOS has left there.
  */
-static int get_ready(struct helper *helper, uint32_t size, bool *ready)
+static int get_ready(struct helper *helper, const uint8_t *image, uint32_t size, bool *ready)
 {
 	const uint32_t resets = helper->cart->resets;
 	int err;
@@ -58,16 +72,17 @@ static int get_ready(struct helper *helper, uint32_t size, bool *ready)
 	if (helper->cart->resets != resets)
 		return CART_AGAIN;
 
-	if (!is_loaded(helper, size)) {
+	if (!is_loaded(helper, image, size)) {
+		helper->checker.image = image;
 		helper->checker.loaded = 0;
 		helper->checker.retries = helper->cart->retries;
-		err = work_area_write_verified(helper, CHECKER_BASE, psx_checker_image, size);
+		err = work_area_write_verified(helper, CHECKER_BASE, image, size);
 		if (err)
 			return err;
 		helper->checker.loaded = size;
 	}
 
-	*ready = is_loaded(helper, size);
+	*ready = is_loaded(helper, image, size);
 	return 0;
 }
 
@@ -137,7 +152,7 @@ int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *byte
 	    psx_ram_overlaps(helper->cart, address, len, CHECKER_BASE, CHECKER_END))
 		return 0;
 
-	err = get_ready(helper, CHECKER_SIZE, &ready);
+	err = get_ready(helper, psx_checker_image, CHECKER_SIZE, &ready);
 	if (err || !ready)
 		return err;
 	return compare(helper, address, bytes, len, same);
@@ -151,8 +166,8 @@ int helper_prepare_chosen(struct helper *helper)
 }
 
 /*
- * Makes room for the image's first @size bytes. This comes after the first block has been read, so
- * a noisy cable shows before any write.
+ * Makes room for an image's first @size bytes. In a read this comes after the first block, so a
+ * noisy cable shows before any write.
  */
 static int borrow(struct helper *helper, uint32_t size)
 {
@@ -160,25 +175,36 @@ static int borrow(struct helper *helper, uint32_t size)
 	    HELPER_AREA + helper->work_area->held >= CHECKER_BASE + size)
 		return 0;
 
-	log_line(LOG_INFO, port_name(helper->cart->port), "the checker confirms the reads");
+	if (helper->plan.by_receiver)
+		log_line(LOG_INFO, port_name(helper->cart->port), "the receiver takes the writes");
+	else
+		log_line(LOG_INFO, port_name(helper->cart->port), "the checker confirms the reads");
 	return work_area_extend(helper, CHECKER_BASE + size);
+}
+
+/* Takes the next step: CART_AGAIN, or 0 if the functions of @image may be called. */
+int checker_load(struct helper *helper, const uint8_t *image, uint32_t size)
+{
+	bool ready;
+	int err;
+
+	err = borrow(helper, size);
+	if (err)
+		return err;
+
+	err = get_ready(helper, image, size, &ready);
+	if (err || ready)
+		return err;
+	return CART_AGAIN;
 }
 
 /* As cart_read_fn. */
 static int read_by_sender(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len)
 {
-	bool ready;
-	int err;
+	const int err = checker_load(helper, psx_checker_image, psx_checker_size);
 
-	err = borrow(helper, psx_checker_size);
 	if (err)
 		return err;
-
-	err = get_ready(helper, psx_checker_size, &ready);
-	if (err)
-		return err;
-	if (!ready)
-		return CART_AGAIN;
 	return sender_read(helper, address, buf, len);
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
 /*
  * Which way a transfer is fastest, reckoned from the port's measured speed: by the firmware with a
- * second look, by the firmware or the sender with the checker, or by the helper.
+ * second look, by the firmware, the sender or the receiver with the checker, or by the helper.
  *
  * The first choice assumes the worst for the helper: bytes that do not pack, and borrowed RAM that
  * is in use. A read then changes its way when its bytes show that the other one is faster.
@@ -21,10 +21,11 @@
 #define MIN_PROGRAM  KIB(4)
 
 /* The firmware's commands in one visit, and the time that the helper takes to start and stop. */
-#define CHECKER_COMMANDS 16
-#define SENDER_COMMANDS	 16 /* beyond the checker's */
-#define HELPER_COMMANDS	 20
-#define START_STOP_NS	 (2500 * NS_PER_US)
+#define CHECKER_COMMANDS  16
+#define SENDER_COMMANDS	  16 /* beyond the checker's */
+#define RECEIVER_COMMANDS 10 /* likewise */
+#define HELPER_COMMANDS	  20
+#define START_STOP_NS	  (2500 * NS_PER_US)
 
 /* Calibration, in symbols of a stream. */
 #define WRITE_CALIBRATION  1000
@@ -114,7 +115,7 @@ static uint64_t helper_read_ns(const struct helper *helper, uint64_t len)
 	return plus_percent(len * byte_ns, REQUESTS_PERCENT);
 }
 
-static uint64_t confirmed_read_ns(uint64_t len, uint32_t byte_ns)
+static uint64_t confirmed_ns(uint64_t len, uint32_t byte_ns)
 {
 	return plus_percent(len * (byte_ns + CHECKER_NS), COMMANDS_PERCENT);
 }
@@ -122,7 +123,7 @@ static uint64_t confirmed_read_ns(uint64_t len, uint32_t byte_ns)
 static uint64_t by_firmware_ns(const struct helper *helper, uint64_t len)
 {
 	return checker_visit_ns(helper, CHECKER_SIZE) +
-	       confirmed_read_ns(len, choice_firmware_read_ns(helper));
+	       confirmed_ns(len, choice_firmware_read_ns(helper));
 }
 
 static uint64_t by_sender_ns(const struct helper *helper, uint64_t len)
@@ -130,18 +131,17 @@ static uint64_t by_sender_ns(const struct helper *helper, uint64_t len)
 	if (!sender_is_possible(helper))
 		return UINT64_MAX;
 	return checker_visit_ns(helper, psx_checker_size) + SENDER_COMMANDS * command_ns(helper) +
-	       confirmed_read_ns(len, sender_byte_ns(helper));
+	       confirmed_ns(len, sender_byte_ns(helper));
 }
 
 /* What the helper has to beat in the read that is under way. */
 static uint64_t checker_read_ns(const struct helper *helper, uint64_t len)
 {
-	const uint64_t ns = confirmed_read_ns(len, choice_firmware_read_ns(helper));
+	const uint64_t ns = confirmed_ns(len, choice_firmware_read_ns(helper));
 
 	if (!helper->plan.by_sender || !sender_is_possible(helper))
 		return ns;
-	return MIN(ns,
-		   plus_percent(confirmed_read_ns(len, sender_byte_ns(helper)), PACKING_PERCENT));
+	return MIN(ns, plus_percent(confirmed_ns(len, sender_byte_ns(helper)), PACKING_PERCENT));
 }
 
 static uint64_t by_helper_ns(const struct helper *helper, const struct helper_choice *choice)
@@ -183,6 +183,27 @@ static bool checker_is_fastest(const struct helper *helper, const struct helper_
 	return ns < MIN(by_helper_ns(helper, choice), by_second_look_ns(helper, choice));
 }
 
+static uint64_t by_receiver_ns(const struct helper *helper, uint64_t len)
+{
+	return checker_visit_ns(helper, psx_receiver_size) +
+	       RECEIVER_COMMANDS * command_ns(helper) +
+	       confirmed_ns(len, speed_best_ns(helper, true));
+}
+
+/* The helper packs what it writes, so it keeps each write on which it cannot lose to plain Tx. */
+static bool receiver_is_best(const struct helper *helper, const struct helper_choice *choice)
+{
+	uint64_t helper_ns;
+
+	if (choice->access != CART_WRITE || !receiver_is_possible(helper))
+		return false;
+
+	helper_ns = by_helper_ns(helper, choice);
+	return helper_ns > choice->len * tx_ns(helper) &&
+	       by_receiver_ns(helper, choice->len) <
+		       MIN(helper_ns, by_second_look_ns(helper, choice));
+}
+
 bool helper_may_be_faster(enum cart_access access, uint64_t len)
 {
 	if (access == CART_LOAD)
@@ -192,7 +213,7 @@ bool helper_may_be_faster(enum cart_access access, uint64_t len)
 
 int helper_choose(struct helper *helper, const struct helper_choice *choice, bool *borrows)
 {
-	struct read_plan *plan = &helper->plan;
+	struct transfer_plan *plan = &helper->plan;
 	const bool is_plain_read =
 		choice->access == CART_READ && !(choice->flags & XPLORER_READ_CHANGED);
 	bool by_checker;
@@ -204,7 +225,9 @@ int helper_choose(struct helper *helper, const struct helper_choice *choice, boo
 
 	plan->has_rx_faster = choice->has_rx_faster;
 	by_checker = checker_is_fastest(helper, choice);
-	*borrows = by_checker || by_helper_ns(helper, choice) <= by_second_look_ns(helper, choice);
+	plan->by_receiver = receiver_is_best(helper, choice);
+	*borrows = by_checker || plan->by_receiver ||
+		   by_helper_ns(helper, choice) <= by_second_look_ns(helper, choice);
 
 	/* Each piece of a read comes here, and must not undo what the earlier ones have shown. */
 	if (!helper->work_area->held || !is_plain_read) {
@@ -225,11 +248,19 @@ bool choice_is_checker(const struct helper *helper)
 	       checker_is_usable(helper);
 }
 
+bool choice_is_receiver(const struct helper *helper)
+{
+	return helper->plan.by_receiver && helper->cart->method == XPLORER_METHOD_AUTO &&
+	       receiver_is_possible(helper);
+}
+
 /* On a cable that has turned out noisy, the rest of a read may be too short for the helper. */
 bool choice_needs_helper(const struct helper *helper)
 {
 	const struct helper_choice rest = { CART_READ, .len = helper->plan.remaining };
 
+	if (choice_is_receiver(helper))
+		return false;
 	if (!helper->plan.by_checker || helper->cart->method != XPLORER_METHOD_AUTO)
 		return true;
 	if (checker_is_usable(helper))
@@ -254,7 +285,7 @@ static uint32_t count_run_bytes(const uint8_t *bytes, uint32_t len)
  */
 void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len)
 {
-	struct read_plan *plan = &helper->plan;
+	struct transfer_plan *plan = &helper->plan;
 	int64_t loss_ns, visit_ns;
 	uint64_t runs;
 

@@ -134,8 +134,9 @@ struct reload {
 
 /* See checker.c. */
 struct checker {
-	uint32_t loaded;  /* how much of its image is on the console */
-	uint32_t retries; /* the cart's, when it was loaded */
+	const uint8_t *image; /* with the sender, or with the receiver */
+	uint32_t loaded;      /* how much of that is on the console */
+	uint32_t retries;     /* the cart's, when it was loaded */
 
 	/* What has been read into a reader's buffer, and waits for its hash. */
 	uint32_t ahead_from, ahead_len;
@@ -157,8 +158,9 @@ struct packing {
 	struct dictionary dictionary;
 };
 
-/* The way of the read that is under way; see choice.c. */
-struct read_plan {
+/* The way of the transfer that is under way; see choice.c. */
+struct transfer_plan {
+	bool by_receiver; /* a write's; all the rest is a read's */
 	bool by_checker;
 	bool by_sender; /* and not by the firmware, while the checker confirms */
 	bool has_rx_faster;
@@ -195,7 +197,7 @@ struct helper {
 	struct reload reload;
 	struct checker checker;
 	struct sender sender;
-	struct read_plan plan;
+	struct transfer_plan plan;
 	struct packing packing;
 	uint32_t access_ns;	    /* of the port */
 	uint32_t settle_ns;	    /* what the lines get in the slowest form */
@@ -227,7 +229,7 @@ struct helper_choice {
 /*
  * Whether borrowing RAM pays, its coming and going included. The first goes by the size alone,
  * which settles it for a run. The second measures the port, if that has not been done, and chooses
- * between the helper and the checker.
+ * between the helper and the functions of console/checker/.
  */
 bool helper_may_be_faster(enum cart_access access, uint64_t len);
 int helper_choose(struct helper *helper, const struct helper_choice *choice, bool *borrows);
@@ -237,7 +239,7 @@ int helper_choose(struct helper *helper, const struct helper_choice *choice, boo
  * left. It ends in XPLORER_ERR_UNSUPPORTED if the helper does not start.
  */
 int helper_prepare(struct helper *helper);
-/* The same, unless the read that is under way does without the helper. */
+/* The same, unless the transfer that is under way does without the helper. */
 int helper_prepare_chosen(struct helper *helper);
 
 /* Starts it as the console's owner, in RAM that nobody wants back. */
@@ -259,9 +261,11 @@ int helper_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t 
 int helper_write(struct helper *helper, uint32_t address, const uint8_t *buf, uint32_t *len,
 		 bool fast);
 
-/* As the read_confirmed of struct cart_ops. */
+/* As the read_confirmed and write_confirmed of struct cart_ops. */
 int helper_read_confirmed(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len,
 			  bool *confirmed);
+int helper_write_confirmed(struct helper *helper, uint32_t address, const uint8_t *buf,
+			   uint32_t *len, bool *confirmed);
 
 /* For cart_ops.confirm_write. */
 bool helper_confirm_write(struct cart *cart, uint64_t ticket);

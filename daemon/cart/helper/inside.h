@@ -12,6 +12,10 @@
 /* What another client waits for its turn. */
 #define TURN_NS (22 * NS_PER_MS)
 
+/* Our code on the console answers an edge in microseconds, and starts in about 1 ms. */
+#define EDGE_US	    3000
+#define GREETING_US 20000
+
 #define MIN_BLOCK 256U
 #define MAX_BLOCK KIB(32)
 
@@ -98,11 +102,14 @@ void bursts_account(struct bursts *bursts, int64_t ns);
 /* choice.c */
 uint32_t choice_firmware_read_ns(const struct helper *helper);
 bool choice_is_checker(const struct helper *helper);
+bool choice_is_receiver(const struct helper *helper);
 bool choice_needs_helper(const struct helper *helper);
 void choice_note_read(struct helper *helper, const uint8_t *bytes, uint32_t len);
 
 /* checker.c */
 bool checker_is_usable(const struct helper *helper);
+uint32_t checker_plain_sum(const uint8_t *bytes, uint32_t len);
+int checker_load(struct helper *helper, const uint8_t *image, uint32_t size);
 int checker_call(struct helper *helper, const struct checker_call *call);
 int checker_get_result(struct helper *helper, uint32_t address, uint32_t *result);
 int checker_confirm(struct helper *helper, uint32_t address, const uint8_t *bytes, uint32_t len,
@@ -114,6 +121,9 @@ uint32_t sender_byte_ns(const struct helper *helper);
 bool sender_takes(const struct helper *helper, uint32_t address, uint32_t len);
 int sender_read(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t *len);
 void sender_note_firmware_read(struct sender *sender, uint32_t len);
+
+/* receiver.c */
+bool receiver_is_possible(const struct helper *helper);
 
 /* push.c */
 bool push_is_possible(const struct helper *helper);

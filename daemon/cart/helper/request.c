@@ -10,10 +10,8 @@
 #include <stddef.h>
 #include <zlib.h>
 
-/* The helper answers an edge in microseconds. It starts in about 1 ms, and works for up to 20. */
-#define EDGE_US	    3000
-#define GREETING_US 20000
-#define WORK_US	    100000
+/* The helper works for up to 20 ms. */
+#define WORK_US 100000
 
 /* With less time to settle than this, the console's own second look at the lines will do. */
 #define OWN_SETTLE_NS 500
@@ -160,6 +158,7 @@ static int exchange_data(struct cart *cart, const struct request *request)
 
 static int exchange_request(struct cart *cart, struct request *request, struct request_batch *batch)
 {
+	uint8_t status = HELPER_WORKING;
 	int err;
 
 	request->accepted = false;
@@ -167,7 +166,9 @@ static int exchange_request(struct cart *cart, struct request *request, struct r
 	if (err)
 		return err;
 
-	err = exchange_status(cart, request->data ? HELPER_READY : HELPER_WORKING);
+	if (request->data)
+		status = HELPER_READY;
+	err = exchange_status(cart, status);
 	if (err)
 		return err;
 	request->accepted = true;
@@ -192,13 +193,15 @@ static struct helper_request make_head(const struct request *request, uint32_t d
 {
 	struct helper_request head = {
 		.action = request->action,
-		.wait_states = request->handicap ? HELPER_HANDICAP_WAIT_STATES : HELPER_WAIT_STATES,
+		.wait_states = HELPER_WAIT_STATES,
 		.stream = request->form.stream,
 		.burst_bytes = request->form.burst_bytes,
 		.address = htole32(request->address),
 		.len = htole32(request->len),
 	};
 
+	if (request->handicap)
+		head.wait_states = HELPER_HANDICAP_WAIT_STATES;
 	if (request->form.pushed) {
 		head.action = HELPER_CALL;
 		head.address = htole32(ROUTINE_BASE | UNCACHED);
@@ -222,7 +225,10 @@ static struct helper_request make_head(const struct request *request, uint32_t d
 void request_plan(const struct helper *helper, const struct request *request,
 		  struct request_batch *batch)
 {
-	const uint32_t careful_ns = helper->settle_ns > OWN_SETTLE_NS ? helper->settle_ns : 0;
+	uint32_t careful_ns = 0;
+
+	if (helper->settle_ns > OWN_SETTLE_NS)
+		careful_ns = helper->settle_ns;
 
 	*batch = (struct request_batch){ .count = 0 };
 	if (request->data)

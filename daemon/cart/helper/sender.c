@@ -15,7 +15,6 @@
 
 #define SENDER_BASE CHECKER_END
 
-#define GREETING_US 20000
 /* For one pass through its loop, or its way out, when that is not in the cache. */
 #define COLD_NS 12000
 /* A change of the data lines that is no edge of its clock. */
@@ -56,15 +55,6 @@ uint32_t sender_byte_ns(const struct helper *helper)
 	return bursts_byte_ns(helper, &loop, bursts_max_bytes(helper, &loop));
 }
 
-static uint32_t sum_of(const uint8_t *bytes, uint32_t len)
-{
-	uint32_t sum = 0;
-
-	for (uint32_t i = 0; i < len; i++)
-		sum += bytes[i];
-	return sum;
-}
-
 /*
  * Bursts of one byte are for ports that can keep interrupts off for only two accesses. So the first
  * nibble comes at once, and the second stays until the next edge: only the first read is timed.
@@ -94,7 +84,7 @@ static void make_head(uint8_t head[SENDER_HEAD_SIZE], uint32_t address, const st
 	bytes_put_le(head + SENDER_BEFORE, 4, address - 1);
 	bytes_put_le(head + SENDER_TIMES, 4, times_of(form));
 	head[SENDER_BURST_MASK] = form->burst_bytes - 1;
-	head[SENDER_SPARE] = SENDER_CLOCK - sum_of(head, SENDER_HEAD_SIZE);
+	head[SENDER_SPARE] = SENDER_CLOCK - checker_plain_sum(head, SENDER_HEAD_SIZE);
 }
 
 /* @len is an odd number of bursts, so that one edge closes them. */
@@ -137,7 +127,7 @@ static int fetch(struct helper *helper, uint32_t address, uint8_t *buf, uint32_t
 	if (err)
 		return err;
 
-	*intact = sum == sum_of(bytes, sent);
+	*intact = sum == checker_plain_sum(bytes, sent);
 	memcpy(buf, bytes, len);
 	return 0;
 }

@@ -133,6 +133,7 @@ void helper_forget(struct helper *helper)
 	helper->reload.noting = false;
 	helper->checker = (struct checker){ .loaded = 0 };
 	helper->plan.by_checker = false;
+	helper->plan.by_receiver = false;
 }
 
 /* A mark that is half written may be anything but the zeros which a reset leaves. */
@@ -318,6 +319,7 @@ int helper_restore_ram(struct helper *helper)
 		return restore_by_helper(helper);
 
 	helper->plan.by_checker = false;
+	helper->plan.by_receiver = false;
 	helper->checker.ahead_len = 0;
 	err = work_area_check(helper);
 	if (err || !work_area->held)

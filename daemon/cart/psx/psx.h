@@ -75,6 +75,8 @@ extern const uint8_t psx_kernel_reset_image[], psx_run_helper_image[];
 extern const uint32_t psx_kernel_reset_size, psx_run_helper_size;
 extern const uint8_t psx_patcher_image[], psx_checker_image[], psx_packer_image[];
 extern const uint32_t psx_patcher_size, psx_checker_size, psx_packer_size;
+extern const uint8_t psx_receiver_image[];
+extern const uint32_t psx_receiver_size;
 extern const uint8_t psx_relocator_image[], psx_resident_stub_image[],
 	psx_datel_resident_stub_image[];
 extern const uint32_t psx_relocator_size, psx_resident_stub_size, psx_datel_resident_stub_size;

@@ -227,6 +227,7 @@ const struct cart_ops xplorer_cart_ops = {
 	.chunk_size = CHUNK_SIZE,
 	.guard = xplorer_guard,
 	.read_confirmed = xplorer_read_confirmed,
+	.write_confirmed = xplorer_write_confirmed,
 	.wants_helper = xplorer_wants_helper,
 	.prepare_helper = xplorer_prepare_helper,
 	.confirm_write = helper_confirm_write,

@@ -132,6 +132,22 @@ int xplorer_write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf,
 	return helper_write_ports(&link->helper, address, buf, len);
 }
 
+int xplorer_write_confirmed(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len,
+			    bool *confirmed)
+{
+	struct link *link = to_link(cart);
+	int err;
+
+	*confirmed = false;
+	if (!link->helper.plan.by_receiver)
+		return 0;
+
+	err = know_firmware(link);
+	if (err || !link->firmware->ops->write_confirmed)
+		return err;
+	return link->firmware->ops->write_confirmed(link, address, buf, len, confirmed);
+}
+
 enum cart_guard xplorer_guard(struct cart *cart, uint32_t address, uint32_t flags)
 {
 	const struct link *link = to_link(cart);

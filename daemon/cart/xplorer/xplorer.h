@@ -16,6 +16,8 @@ int xplorer_read_chunk(struct cart *cart, uint32_t address, uint8_t *buf, uint32
 int xplorer_read_confirmed(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t *len,
 			   uint32_t flags, bool *confirmed);
 int xplorer_write_chunk(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len);
+int xplorer_write_confirmed(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len,
+			    bool *confirmed);
 enum cart_guard xplorer_guard(struct cart *cart, uint32_t address, uint32_t flags);
 int xplorer_wants_helper(struct cart *cart, enum cart_access access, uint32_t address, uint64_t len,
 			 uint32_t flags, bool *wanted);

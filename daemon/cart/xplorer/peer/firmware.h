@@ -21,6 +21,9 @@ struct firmware_ops {
 	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len,
 		    uint32_t flags);
 	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
+	/* NULL without a receiver. */
+	int (*write_confirmed)(struct link *link, uint32_t address, const uint8_t *buf,
+			       uint32_t *len, bool *confirmed);
 	enum cart_guard (*guard)(const struct link *link, uint32_t address, uint32_t flags);
 	int (*call)(struct link *link, uint32_t address);
 	int (*freeze)(struct link *link, bool frozen);

@@ -5,7 +5,7 @@
 #include "daemon/cart/xplorer/firmware/stock/stock.h"
 
 /*
- * Recovery sends FFFFh as a checksum. The code has 20 bytes at most, which sum to at most 13ECh, so
+ * Recovery sends FFFFh as a checksum. The code has 28 bytes at most, which sum to at most 1BE4h, so
  * recovery can never complete this call.
  */
 static int plan_call(struct link *link, uint32_t address, const uint8_t *code, uint32_t len,
@@ -53,7 +53,7 @@ static int enter(struct cart *cart, uint32_t address, const uint8_t *code, uint3
 	return err;
 }
 
-/* The sender leaves as the helper does. If all goes well, the same firmware answers afterwards. */
+/* Sender and receiver leave as the helper does. If all goes well, the firmware is as before. */
 static int call_checker(struct cart *cart, const struct checker_call *call)
 {
 	struct link *link = to_link(cart);

@@ -176,6 +176,16 @@ static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, 
 			    may_use_helper(link, CART_WRITE, address, 0));
 }
 
+static int write_confirmed(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len,
+			   bool *confirmed)
+{
+	const int err = park_before_write(link, address, *len);
+
+	if (err)
+		return err;
+	return helper_write_confirmed(&link->helper, address, buf, len, confirmed);
+}
+
 static enum cart_guard guard(const struct link *link, uint32_t address, uint32_t flags)
 {
 	if (link->cart.method == XPLORER_METHOD_STOCK)
@@ -198,6 +208,7 @@ static const struct firmware_ops ops = {
 	.install_loader = install_loader,
 	.read = read_chunk,
 	.write = write_chunk,
+	.write_confirmed = write_confirmed,
 	.guard = guard,
 	.call = call,
 	.freeze = freeze,

@@ -61,5 +61,7 @@ int main(int argc, char **argv)
 		printf("%u\n", value);
 	xplorer_free(xp);
 
-	return err ? EXIT_FAILURE : EXIT_SUCCESS;
+	if (err)
+		return EXIT_FAILURE;
+	return EXIT_SUCCESS;
 }

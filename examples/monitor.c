@@ -81,7 +81,10 @@ int main(int argc, char **argv)
 	}
 
 	xp = xplorer_new();
-	status = xp ? monitor(xp, strtoul(argv[1], NULL, 16)) : EXIT_FAILURE;
+	if (!xp)
+		return EXIT_FAILURE;
+
+	status = monitor(xp, strtoul(argv[1], NULL, 16));
 	xplorer_free(xp);
 
 	return status;

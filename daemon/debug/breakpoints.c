@@ -97,7 +97,10 @@ static int set_hardware(struct session *session, uint32_t address, bool add)
 	if (has_other)
 		return 0;
 
-	points->hardware = add ? address : 0;
+	if (add)
+		points->hardware = address;
+	else
+		points->hardware = 0;
 	return 0;
 }
 
@@ -151,7 +154,10 @@ static int set_watch(struct session *session, uint32_t access, uint32_t address,
 		return 0;
 
 	points->watched = address;
-	points->watched_len = add ? block : 0;
+	if (add)
+		points->watched_len = block;
+	else
+		points->watched_len = 0;
 	points->access = access;
 	return 0;
 }

@@ -243,8 +243,9 @@ static int start(struct session *session, const uint32_t *word)
 		return job_fail(session, XPLORER_ERR_BUSY, "If the console is frozen, resume it.",
 				"the monitor has not finished with its last client");
 
-	return begin(session, traces ? MONITOR_RECORDS_ACCESSES : MONITOR_RECORDS_SAMPLES,
-		     &recorder);
+	if (traces)
+		return begin(session, MONITOR_RECORDS_ACCESSES, &recorder);
+	return begin(session, MONITOR_RECORDS_SAMPLES, &recorder);
 }
 
 int job_record(struct session *session, struct job *job)

@@ -137,12 +137,15 @@ int resume_from_stop(struct worker *worker, bool single_step)
 	const uint32_t pc = debug->frame[FRAME_PC];
 	const bool at_breakpoint = pc == debug->stop_pc && debug->stop == XPLORER_STOP_BREAKPOINT;
 	const bool at_watchpoint = pc == debug->stop_pc && debug->stop == XPLORER_STOP_WATCHPOINT;
-	const unsigned int flags = at_watchpoint ? STEP_NO_WATCHPOINT : 0;
+	unsigned int flags = 0;
 	uint32_t opcode;
 	const int err = box_read_opcode(worker->cart, pc, &opcode);
 
 	if (err)
 		return err;
+
+	if (at_watchpoint)
+		flags = STEP_NO_WATCHPOINT;
 
 	if (at_breakpoint && is_break(opcode) && !is_file_call(opcode))
 		return skip_break(worker, single_step);

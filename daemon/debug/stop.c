@@ -96,7 +96,10 @@ static void classify_trap(struct worker *worker, uint32_t hits, uint32_t address
 		debug->stop = XPLORER_STOP_BREAKPOINT;
 	} else {
 		debug->stop = XPLORER_STOP_CRASH;
-		debug->stop_value = is_division_check(opcode) ? XPLORER_CRASH_DIVISION : CODE_BREAK;
+		if (is_division_check(opcode))
+			debug->stop_value = XPLORER_CRASH_DIVISION;
+		else
+			debug->stop_value = CODE_BREAK;
 		debug->stop_address = address;
 	}
 }

@@ -45,10 +45,15 @@ struct image {
 /* The offset behind the first @text in the image's first @len bytes, or 0. */
 static size_t find_after(struct image image, size_t len, const char *text)
 {
-	const uint8_t *found =
-		memmem(image.bytes, len < image.len ? len : image.len, text, strlen(text));
+	const uint8_t *found;
 
-	return found ? found - image.bytes + strlen(text) : 0;
+	if (len > image.len)
+		len = image.len;
+
+	found = memmem(image.bytes, len, text, strlen(text));
+	if (!found)
+		return 0;
+	return found - image.bytes + strlen(text);
 }
 
 /* Adds @prefix and the word at @at to the name, if there is one. It has at most @max characters. */

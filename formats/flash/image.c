@@ -33,7 +33,9 @@ static uint8_t mask_at(size_t offset)
 		if ((offset & terms[i].bits) == terms[i].bits)
 			mask ^= terms[i].flips;
 
-	return (offset & 0x1f) >= 0x16 ? mask - 0x10 : mask;
+	if ((offset & 0x1f) >= 0x16)
+		return mask - 0x10;
+	return mask;
 }
 
 static uint8_t addend_at(size_t offset)
@@ -209,8 +211,10 @@ int flash_image_check_board(const uint8_t *file, size_t len, const char *board,
 
 static int refuse_unsigned(const uint8_t *file, size_t len, struct format_error *error)
 {
-	const char *like =
-		bytes_match(file, len, 0, "PS-X EXE") ? "a PS-X EXE" : file_type_name(file, len);
+	const char *like = file_type_name(file, len);
+
+	if (bytes_match(file, len, 0, "PS-X EXE"))
+		like = "a PS-X EXE";
 
 	if (like && !bytes_match(file, len, POST_BOOT_SIGNATURE, "Licensed") &&
 	    !bytes_match(file, len, PRE_BOOT_SIGNATURE, "Licensed"))

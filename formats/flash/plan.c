@@ -35,8 +35,12 @@ int flash_target_check(const struct flash_target *target, const uint8_t *image, 
 
 size_t flash_plan_span(size_t len, const uint32_t pages[FLASH_MAX_BANKS])
 {
-	const uint32_t page = len ? pages[(len - 1) / FLASH_BANK_SIZE] : 1;
+	uint32_t page;
 
+	if (!len)
+		return 0;
+
+	page = pages[(len - 1) / FLASH_BANK_SIZE];
 	return (len + page - 1) / page * page;
 }
 

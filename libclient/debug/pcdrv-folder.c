@@ -56,9 +56,11 @@ static int open_by_steps(int folder, char *name, int flags)
 static int open_beneath(int folder, char *name, int flags)
 {
 	struct open_how how = { .flags = flags,
-				.mode = flags & O_CREAT ? 0666 : 0,
 				.resolve = RESOLVE_BENEATH | RESOLVE_NO_MAGICLINKS };
 	int fd, tries = 0;
+
+	if (flags & O_CREAT)
+		how.mode = 0666;
 
 	do
 		fd = syscall(SYS_openat2, folder, name, &how, sizeof(how));

@@ -56,7 +56,9 @@ int xplorer_trace_make_cheat(struct xplorer *xp, const struct xplorer_event *eve
 	if (err == -ERANGE)
 		return xp_fail(xp, XPLORER_ERR_RANGE, "", "%s", why.what);
 
-	*codes = err ? NULL : rows_format(&rows);
+	*codes = NULL;
+	if (!err)
+		*codes = rows_format(&rows);
 	rows_free(&rows);
 	if (!*codes)
 		return xp_fail_plainly(xp, XPLORER_ERR_NO_MEMORY);

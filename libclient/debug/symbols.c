@@ -24,8 +24,9 @@ int xplorer_symbols_new(struct xplorer *xp, const void *file, size_t len,
 	err = symbols_parse(file, len, &new->table, &why);
 	if (err) {
 		xplorer_symbols_free(new);
-		return xp_fail(xp, err == -ENOMEM ? XPLORER_ERR_NO_MEMORY : XPLORER_ERR_BAD_FILE,
-			       why.next, "%s", why.what);
+		if (err == -ENOMEM)
+			return xp_fail(xp, XPLORER_ERR_NO_MEMORY, why.next, "%s", why.what);
+		return xp_fail(xp, XPLORER_ERR_BAD_FILE, why.next, "%s", why.what);
 	}
 
 	*symbols = new;
@@ -44,21 +45,28 @@ void xplorer_symbols_free(struct xplorer_symbols *symbols)
 bool xplorer_symbols_find(const struct xplorer_symbols *symbols, const char *name,
 			  uint32_t *address, uint32_t *size)
 {
-	const struct symbol *symbol = symbols ? symbols_find(&symbols->table, name) : NULL;
+	const struct symbol *symbol = NULL;
 
+	if (symbols)
+		symbol = symbols_find(&symbols->table, name);
 	if (!symbol)
 		return false;
 
 	*address = symbol->address;
-	*size = symbol->is_label ? 0 : symbol->size;
+	if (symbol->is_label)
+		*size = 0;
+	else
+		*size = symbol->size;
 	return true;
 }
 
 const char *xplorer_symbols_get_name(const struct xplorer_symbols *symbols, uint32_t address,
 				     uint32_t *offset)
 {
-	const struct symbol *symbol = symbols ? symbols_at(&symbols->table, address) : NULL;
+	const struct symbol *symbol = NULL;
 
+	if (symbols)
+		symbol = symbols_at(&symbols->table, address);
 	if (!symbol)
 		return NULL;
 
@@ -69,9 +77,10 @@ const char *xplorer_symbols_get_name(const struct xplorer_symbols *symbols, uint
 const char *xplorer_symbols_get_source(const struct xplorer_symbols *symbols, uint32_t address,
 				       unsigned int *line)
 {
-	const struct source_line *found =
-		symbols ? symbols_line_at(&symbols->table, address) : NULL;
+	const struct source_line *found = NULL;
 
+	if (symbols)
+		found = symbols_line_at(&symbols->table, address);
 	if (!found)
 		return NULL;
 

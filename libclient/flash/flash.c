@@ -3,6 +3,7 @@
 #include "libclient/flash/flash.h"
 
 #include "formats/flash/firmware.h"
+#include "formats/wording.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -76,7 +77,7 @@ static int check_equal(struct xplorer *xp, const uint8_t *seen, const uint8_t *i
 	return xp_fail(
 		xp, XPLORER_ERR_FLASH_DIFFERS, hint,
 		"the flash differs in %zu byte%s, first at offset %05zXh: it has %02Xh, not %02Xh%s",
-		count, count == 1 ? "" : "s", first, seen[first], image[first], explanation);
+		count, plural_s(count), first, seen[first], image[first], explanation);
 }
 
 int xp_flash_compare(struct xplorer *xp, const uint8_t *image, size_t len)

@@ -140,7 +140,9 @@ bool xplorer_flash_info_is_unfinished(const struct xplorer_flash_info *info)
 
 const char *xplorer_flash_info_get_refusal(const struct xplorer_flash_info *info)
 {
-	return *info->refusal ? info->refusal : NULL;
+	if (*info->refusal)
+		return info->refusal;
+	return NULL;
 }
 
 const char *xplorer_flash_info_get_doubt(const struct xplorer_flash_info *info)
@@ -157,7 +159,9 @@ unsigned int xplorer_flash_info_get_chip_count(const struct xplorer_flash_info *
 
 static const struct chip *chip_at(const struct xplorer_flash_info *info, unsigned int index)
 {
-	return &info->chips[index < info->count ? index : MAX_CHIPS];
+	if (index < info->count)
+		return &info->chips[index];
+	return &info->chips[MAX_CHIPS];
 }
 
 unsigned int xplorer_flash_info_get_chip_id(const struct xplorer_flash_info *info,
@@ -171,7 +175,9 @@ const char *xplorer_flash_info_get_chip_name(const struct xplorer_flash_info *in
 {
 	const char *name = chip_at(info, index)->name;
 
-	return name && *name ? name : NULL;
+	if (name && *name)
+		return name;
+	return NULL;
 }
 
 size_t xplorer_flash_info_get_chip_size(const struct xplorer_flash_info *info, unsigned int index)

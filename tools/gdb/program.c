@@ -142,5 +142,7 @@ int gdb_program_start_load(struct xplorer *xp, struct gdb_program *program, uint
 /* Unirom's launch.json resets after its load, and that must not lose the program. */
 int gdb_program_restart(struct xplorer *xp, struct gdb_program *program)
 {
-	return program->is_fresh ? 0 : start(xp, program);
+	if (program->is_fresh)
+		return 0;
+	return start(xp, program);
 }

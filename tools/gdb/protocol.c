@@ -113,7 +113,9 @@ enum gdb_input gdb_read_byte(struct gdb_reader *reader, uint8_t byte)
 		check_digit(reader, byte, reader->sum & 15);
 		reader->state = GDB_BETWEEN;
 		reader->text[reader->len] = '\0';
-		return reader->damaged ? GDB_DAMAGED : GDB_PACKET;
+		if (reader->damaged)
+			return GDB_DAMAGED;
+		return GDB_PACKET;
 	}
 
 	return GDB_NOTHING;
@@ -187,7 +189,10 @@ struct gdb_request gdb_parse(struct gdb_reader *reader)
 	for (const char *part = form->shape; good && *part; part++)
 		good = take_part(*part, &at, end, &request);
 	good = good && at == end && (form->verb != GDB_WRITE || request.len == request.number[1]);
-	request.verb = good ? form->verb : GDB_MALFORMED;
+	if (good)
+		request.verb = form->verb;
+	else
+		request.verb = GDB_MALFORMED;
 
 	return request;
 }

@@ -72,7 +72,10 @@ static void reply_description(struct gdb_target *target, size_t offset, size_t l
 	}
 	offset = MIN(offset, strlen(text));
 	len = MIN(len, strlen(text + offset));
-	set_reply(target, "%c%.*s", text[offset + len] ? 'm' : 'l', (int)len, text + offset);
+	if (text[offset + len])
+		set_reply(target, "m%.*s", (int)len, text + offset);
+	else
+		set_reply(target, "l%s", text + offset);
 }
 
 static int get_gte_register(struct gdb_target *target, uint32_t number)

@@ -175,7 +175,10 @@ static int get_state(struct cart *cart, enum xplorer_state *state)
 	uint8_t word[CD64_WORD];
 	const int err = cart_read_all(cart, BIOS, word, sizeof(word));
 
-	*state = err ? XPLORER_STATE_OFF : XPLORER_STATE_MENU;
+	if (err)
+		*state = XPLORER_STATE_OFF;
+	else
+		*state = XPLORER_STATE_MENU;
 	return err;
 }
 

@@ -102,7 +102,10 @@ static int begin(struct cart *cart, enum command command, uint32_t address, uint
 
 	bytes_put_be(header + 1, 4, address);
 	bytes_put_be(header + 5, 4, len);
-	*unfinished = reads ? UNFINISHED_READ : UNFINISHED_UNSAFE;
+	if (reads)
+		*unfinished = UNFINISHED_READ;
+	else
+		*unfinished = UNFINISHED_UNSAFE;
 	err = exchange_bytes(cart, header, header, sizeof(header), NULL);
 	if (err)
 		return err;
@@ -119,7 +122,10 @@ int cd64_fetch(struct cart *cart, uint32_t address, uint8_t *buf, uint32_t len)
 	uint8_t sum[2];
 	int err;
 
-	err = begin(cart, address < CD64_BUS ? READ_RAM : READ_BUS, address, len);
+	if (address < CD64_BUS)
+		err = begin(cart, READ_RAM, address, len);
+	else
+		err = begin(cart, READ_BUS, address, len);
 	if (err)
 		return err;
 
@@ -188,15 +194,20 @@ static int read_back(struct cart *cart, uint32_t address, const uint8_t *buf, ui
 	err = cd64_fetch(cart, address, seen, len);
 	if (err)
 		return err;
-	return memcmp(seen, buf, len) ? XPLORER_ERR_DAMAGED : 0;
+	if (memcmp(seen, buf, len) != 0)
+		return XPLORER_ERR_DAMAGED;
+	return 0;
 }
 
 /* After a dropped byte all that was taken is read back, and otherwise the tail. */
 int cd64_store(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_t *len)
 {
-	const enum command command = address < CD64_BUS ? WRITE_RAM : WRITE_BUS;
+	enum command command = WRITE_BUS;
 	uint32_t taken, confirmed = 0;
 	int err;
+
+	if (address < CD64_BUS)
+		command = WRITE_RAM;
 
 	err = send(cart, command, address, buf, *len, &taken);
 	if (err)

@@ -38,7 +38,9 @@ struct range {
 
 static const struct care *care_for(const struct cart *cart)
 {
-	return line_is_noisy(cart) ? &noisy_care : &quiet_care;
+	if (line_is_noisy(cart))
+		return &noisy_care;
+	return &quiet_care;
 }
 
 static enum cart_guard guard_of(struct cart *cart, uint32_t address, uint32_t flags)
@@ -255,7 +257,9 @@ static int confirm_write(const struct range *range, const uint8_t *sent)
 
 		if (!memcmp(seen, sent, range->len)) {
 			cart->retries += writes - 1;
-			return missed ? fail_read_back(range) : 0;
+			if (missed)
+				return fail_read_back(range);
+			return 0;
 		}
 		if (is_games_doing(range, sent, seen, misses))
 			return 0;

@@ -60,12 +60,15 @@ static int probe(struct cart *cart, enum flash_action action, unsigned int bank,
 		 struct flash_query *query)
 {
 	const struct flash_board *board = flash_board_of(cart);
-	const struct flash_window *const windows[] = {
+	const struct flash_window *windows[] = {
 		[PROBED] = &board->banks[bank],
 		[NEXT_BANK] = &board->banks[(bank + 1) % board->bank_count],
 		[SECOND_BANK] = &board->banks[board->second_bank],
-		[SRAM] = board->sram[0].address ? board->sram : &board->banks[board->second_bank],
+		[SRAM] = board->sram,
 	};
+
+	if (!board->sram[0].address)
+		windows[SRAM] = windows[SECOND_BANK];
 
 	return flash_ask(cart, action, windows, query);
 }
@@ -135,7 +138,9 @@ static int find_sram(struct cart *cart, struct flash_layout *layout)
 	struct flash_query query;
 	const int err = flash_ask(cart, FLASH_COUNT_RAM, windows, &query);
 
-	layout->sram_size = err ? 0 : le32toh(query.answer.count) * FLASH_WINDOW_SIZE;
+	layout->sram_size = 0;
+	if (!err)
+		layout->sram_size = le32toh(query.answer.count) * FLASH_WINDOW_SIZE;
 	return err;
 }
 

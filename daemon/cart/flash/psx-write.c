@@ -3,6 +3,7 @@
 #include "daemon/base/util.h"
 #include "daemon/cart/flash/psx.h"
 #include "daemon/cart/psx/psx.h"
+#include "formats/wording.h"
 
 #include <endian.h>
 #include <stddef.h>
@@ -37,9 +38,11 @@ static void make_order(const struct flash_board *board, const struct flash_layou
 					     htole32(algorithms[chip->family]),
 					     htole32(chip->page) };
 	}
-	for (i = 0; i < write->plan.count; i++, step++)
-		order->steps[i] = htole32(
-			step->offset | (step->phase == FLASH_PHASE_UNSIGN ? FLASH_STEP_ERASE : 0));
+	for (i = 0; i < write->plan.count; i++, step++) {
+		order->steps[i] = htole32(step->offset);
+		if (step->phase == FLASH_PHASE_UNSIGN)
+			order->steps[i] |= htole32(FLASH_STEP_ERASE);
+	}
 
 	write->order_size = sizeof(*order) + write->plan.count * sizeof(*order->steps);
 	order->crc = htole32(crc32(0, (uint8_t *)order + checked, write->order_size - checked));
@@ -71,8 +74,12 @@ int psx_flash_load(struct cart *cart, struct flash_write *write)
 		return err;
 
 	write->loaded += len;
-	return write->loaded < write->len + write->order_size ? CART_AGAIN : 0;
+	if (write->loaded < write->len + write->order_size)
+		return CART_AGAIN;
+	return 0;
 }
+
+#define UNCHANGED_HINT "Nothing was changed. `xplorer doctor` checks the cable."
 
 static int check_outcome(struct cart *cart, const struct flash_write *write,
 			 const struct flash_outcome *outcome)
@@ -90,17 +97,18 @@ static int check_outcome(struct cart *cart, const struct flash_write *write,
 			&cart->fault, XPLORER_ERR_FLASH_FAILED, FLASH_STAY_HINT,
 			"worn cell at offset %05Xh of the flash (address %08Xh): it reads %02Xh, not %02Xh; %u wrong byte%s in all",
 			offset, address, le32toh(outcome->seen), write->images[offset], count,
-			count == 1 ? "" : "s");
+			plural_s(count));
 	case FLASH_STUCK:
 		return fail(
 			&cart->fault, XPLORER_ERR_FLASH_FAILED, FLASH_STAY_HINT,
 			"the flash takes no write at offset %05Xh (address %08Xh): that page is locked, or the chip worn out",
 			offset, address);
 	default:
-		return fail(&cart->fault, XPLORER_ERR_DAMAGED,
-			    "Nothing was changed. `xplorer doctor` checks the cable.",
-			    outcome->verdict ? "the image failed its CRC in the console's RAM"
-					     : "the console never got the order to write");
+		if (!outcome->verdict)
+			return fail(&cart->fault, XPLORER_ERR_DAMAGED, UNCHANGED_HINT,
+				    "the console never got the order to write");
+		return fail(&cart->fault, XPLORER_ERR_DAMAGED, UNCHANGED_HINT,
+			    "the image failed its CRC in the console's RAM");
 	}
 }
 

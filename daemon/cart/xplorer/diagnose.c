@@ -77,7 +77,10 @@ static int watch_query(struct link *link, struct line_history *seen)
 	*seen = (struct line_history){ .last = -1 };
 	see(seen, byte); /* the cycle has replaced the byte by the status lines */
 	for (strobe = 0; !err && strobe < 8; strobe++) {
-		err = step(link, seen, true, strobe ? FRAME_MS : CART_SHORT_TIMEOUT_MS);
+		if (strobe)
+			err = step(link, seen, true, FRAME_MS);
+		else
+			err = step(link, seen, true, CART_SHORT_TIMEOUT_MS);
 		if (!err)
 			err = step(link, seen, false, 0);
 	}
@@ -85,7 +88,9 @@ static int watch_query(struct link *link, struct line_history *seen)
 	link_set_resync_state(link, RESYNC_UNKNOWN);
 	link_lose_contact(link);
 	release_err = link_run_one(link, cycle_select(false));
-	return release_err ? release_err : err;
+	if (release_err)
+		return release_err;
+	return err;
 }
 
 static bool report_silence(const struct line_history *seen, struct findings *findings)
@@ -105,6 +110,13 @@ static bool report_silence(const struct line_history *seen, struct findings *fin
 		"the cart does not answer a strobe (status lines %Xh)", seen->last);
 }
 
+static const char *stuck_at(bool is_high)
+{
+	if (is_high)
+		return "stuck high or cut";
+	return "stuck low";
+}
+
 static bool report_status_lines(const struct line_history *seen, struct findings *findings)
 {
 	unsigned int i;
@@ -121,8 +133,7 @@ static bool report_status_lines(const struct line_history *seen, struct findings
 	for (i = 0; i < ARRAY_SIZE(status_lines); i++)
 		if (!((seen->high & seen->low) >> i & 1))
 			return found_fault(findings, "status", CABLE_CURE, "%s is %s",
-					   status_lines[i],
-					   seen->high >> i & 1 ? "stuck high or cut" : "stuck low");
+					   status_lines[i], stuck_at(seen->high >> i & 1));
 	return found_ok(findings, "status", "SLCT, PE, BUSY and /ACK all move");
 }
 
@@ -169,8 +180,7 @@ static int check_data_lines(struct link *link, struct findings *findings, bool *
 			return err;
 		if (stuck) {
 			found_fault(findings, "data", CABLE_CURE, "D%u (pin %u) is %s", line,
-				    line + 2,
-				    COMMAND_PREFIX >> line & 1 ? "stuck high or cut" : "stuck low");
+				    line + 2, stuck_at(COMMAND_PREFIX >> line & 1));
 			return 0;
 		}
 	}
@@ -275,6 +285,7 @@ static int check_switch(struct link *link, struct findings *findings, bool *go_o
 static bool report_quality(struct link *link, struct findings *findings, uint32_t retries,
 			   uint32_t size, uint64_t fastest)
 {
+	const char *remark = "";
 	if (retries && link->settle && retries <= 3)
 		return found_note(findings, "quality", "A shorter cable may be twice as fast.",
 				  "the status lines settle apart, so each is read twice");
@@ -286,9 +297,10 @@ static bool report_quality(struct link *link, struct findings *findings, uint32_
 	if (fastest < KIB(20))
 		return found_note(findings, "quality", "Try another port, or the module.",
 				  "the link is slow: %u KB/s", (unsigned int)(fastest / KIB(1)));
+	if (port_is_emulated(link->cart.port))
+		remark = " (modelled)";
 	return found_ok(findings, "quality", "%u KB read without an error, at %u KB/s%s",
-			size / KIB(1), (unsigned int)(fastest / KIB(1)),
-			port_is_emulated(link->cart.port) ? " (modelled)" : "");
+			size / KIB(1), (unsigned int)(fastest / KIB(1)), remark);
 }
 
 static int check_quality(struct link *link, struct findings *findings, bool *go_on)
@@ -341,8 +353,10 @@ int xplorer_check_cart(struct cart *cart, struct findings *findings)
 		if (err == XPLORER_ERR_CANCELLED)
 			return err;
 		if (err) {
-			cure = strstr(cart->fault.next, DOCTOR_HINT) ? CABLE_CURE
-								     : cart->fault.next;
+			if (strstr(cart->fault.next, DOCTOR_HINT))
+				cure = CABLE_CURE;
+			else
+				cure = cart->fault.next;
 			found_fault(findings, checks[i].name, cure, "%s", cart->fault.what);
 		}
 	}

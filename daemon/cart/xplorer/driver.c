@@ -49,7 +49,10 @@ static struct cart *create(struct port *port, const char *journal)
 	link->cart.port = port;
 	link->cart.helper = &link->helper;
 	link->cart.timeout_ms = CART_TIMEOUT_MS;
-	link->cart.motion = link->record->frozen ? CART_MAYBE_FROZEN : CART_RUNNING;
+	if (link->record->frozen)
+		link->cart.motion = CART_MAYBE_FROZEN;
+	else
+		link->cart.motion = CART_RUNNING;
 	return &link->cart;
 }
 
@@ -69,7 +72,9 @@ static enum xplorer_state state_of(const struct link *link)
 		return XPLORER_STATE_RESCUE;
 	if (link->dialects == DIALECT_PARKED)
 		return XPLORER_STATE_PARKED;
-	return link->place == IN_GAME ? XPLORER_STATE_GAME : XPLORER_STATE_MENU;
+	if (link->place == IN_GAME)
+		return XPLORER_STATE_GAME;
+	return XPLORER_STATE_MENU;
 }
 
 static int get_state(struct cart *cart, enum xplorer_state *state)

@@ -70,7 +70,10 @@ static int query_by_flasher(struct link *link, struct flash_query *query, uint32
 	if (err)
 		return err;
 
-	err = cart_pause(&link->cart, slow ? QUERY_MS : READ_MS);
+	if (slow)
+		err = cart_pause(&link->cart, QUERY_MS);
+	else
+		err = cart_pause(&link->cart, READ_MS);
 	if (err)
 		return err;
 	return loader_fetch(link, FLASHER_QUERY, query, FLASH_QUESTION_SIZE + answer_len);
@@ -122,8 +125,10 @@ static int await(struct cart *cart, uint32_t *steps_done, struct flash_outcome *
 		return CART_AGAIN;
 
 	ret = link_identify(link);
+	if (ret == XPLORER_ERR_BUSY)
+		return CART_AGAIN;
 	if (ret)
-		return ret == XPLORER_ERR_BUSY ? CART_AGAIN : ret;
+		return ret;
 	if (!link_has_loader(link))
 		return fail(
 			&cart->fault, XPLORER_ERR_FLASH_FAILED,

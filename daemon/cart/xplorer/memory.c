@@ -64,9 +64,11 @@ int xplorer_wants_helper(struct cart *cart, enum cart_access access, uint32_t ad
 	if (*wanted)
 		return 0;
 
+	if (flags & STOCK_CYCLES)
+		return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
+			    "the helper has none of the firmware's cycles");
 	return fail(&cart->fault, XPLORER_ERR_UNSUPPORTED, "Use --method auto or stock.",
-		    flags & STOCK_CYCLES ? "the helper has none of the firmware's cycles"
-					 : "the helper moves no single bytes of the I/O ports");
+		    "the helper moves no single bytes of the I/O ports");
 }
 
 /* A game that ran on would find its RAM borrowed. */

@@ -21,8 +21,13 @@ static int catch_pre_boot(struct link *link)
 
 	err = link_exchange(link, &freeze);
 	if (err == XPLORER_ERR_TIMEOUT && freeze.unanswered) {
-		err = link->prefix_offered ? 0 : cart_pause(&link->cart, 1);
-		return err ? err : CART_AGAIN;
+		if (link->prefix_offered)
+			return CART_AGAIN;
+
+		err = cart_pause(&link->cart, 1);
+		if (err)
+			return err;
+		return CART_AGAIN;
 	}
 
 	link_withdraw_prefix(link);
@@ -94,11 +99,18 @@ static int install_loader(struct link *link, uint32_t flags)
 	return loader_replace_peer(link);
 }
 
+/* A console that was waited for may still be booting, so it gets the whole time-out. */
+static uint32_t run_timeout_ms(const struct cart *cart, uint32_t flags)
+{
+	if (flags)
+		return CART_TIMEOUT_MS;
+	return cart->timeout_ms;
+}
+
 int xplorer_begin_run(struct cart *cart, uint32_t flags, uint32_t *phase)
 {
 	struct link *link = to_link(cart);
-	/* A console that was waited for may still be booting, so it gets the whole time-out. */
-	cart_scoped_timeout(cart, flags ? CART_TIMEOUT_MS : cart->timeout_ms);
+	cart_scoped_timeout(cart, run_timeout_ms(cart, flags));
 	int err = 0;
 
 	if (flags)

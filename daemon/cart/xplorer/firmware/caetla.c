@@ -112,9 +112,12 @@ static int leave_boot_handler(struct link *link)
 /* After success Caetla waits for a command's number. XPLORER_ERR_TIMEOUT means that it does not. */
 static int open_command(struct link *link)
 {
-	const uint32_t offer_us = link->firmware == &caetla_firmware ? BODY_US : OFFER_US;
+	uint32_t offer_us = OFFER_US;
 	uint8_t reply = 0;
 	int err = 0;
+
+	if (link->firmware == &caetla_firmware)
+		offer_us = BODY_US;
 
 	link_set_resync_state(link, RESYNC_UNKNOWN);
 	for (int tries = 0; !err && tries < GREETINGS; tries++) {
@@ -130,7 +133,9 @@ static int open_command(struct link *link)
 				return 0;
 		}
 	}
-	return err ? err : XPLORER_ERR_TIMEOUT;
+	if (err)
+		return err;
+	return XPLORER_ERR_TIMEOUT;
 }
 
 /* One try. XPLORER_ERR_NO_CONSOLE means that the command has not begun. */
@@ -141,7 +146,9 @@ static int command(struct link *link, uint8_t number, struct xplorer_cycle *cycl
 
 	if (err) {
 		link_lose_contact(link);
-		return err == XPLORER_ERR_TIMEOUT ? link_no_answer(link) : err;
+		if (err == XPLORER_ERR_TIMEOUT)
+			return link_no_answer(link);
+		return err;
 	}
 
 	err = link_run_unrecoverable(link, &opening, 1);
@@ -168,7 +175,10 @@ static int ask_mode(struct link *link)
 
 	if (!err) {
 		firmware_adopt(link, &caetla_firmware, PEER_FIRMWARE);
-		link->place = reply[0] == MODE_MAIN ? IN_MENU : IN_GAME;
+		if (reply[0] == MODE_MAIN)
+			link->place = IN_MENU;
+		else
+			link->place = IN_GAME;
 	}
 	return err;
 }
@@ -183,7 +193,9 @@ static int probe(struct link *link, bool *found)
 		err = resume(link);
 
 	*found = !err;
-	return err == XPLORER_ERR_NO_CONSOLE ? 0 : err;
+	if (err == XPLORER_ERR_NO_CONSOLE)
+		return 0;
+	return err;
 }
 
 /* The user may have started a game since the last command, so each begins with this. */
@@ -198,7 +210,10 @@ static int take_control(struct link *link)
 			err = ask_mode(link);
 	}
 
-	mode = link->place == IN_MENU ? MODE_MAIN : MODE_DEBUG;
+	if (link->place == IN_MENU)
+		mode = MODE_MAIN;
+	else
+		mode = MODE_DEBUG;
 	for (int tries = 0; !err && reply == CONTROL_NOT_YET && tries < 8 * TRIES; tries++) {
 		struct xplorer_cycle cycles[] = { tx(&mode, 1), rx(&reply, 1) };
 
@@ -364,7 +379,9 @@ static int write_chunk(struct link *link, uint32_t address, const uint8_t *buf, 
 
 static int freeze(struct link *link, bool frozen)
 {
-	return frozen ? take_control(link) : resume(link);
+	if (frozen)
+		return take_control(link);
+	return resume(link);
 }
 
 static int reboot(struct link *link)

@@ -70,7 +70,9 @@ static int generic_write(struct link *link, uint32_t address, const uint8_t *buf
 static enum cart_guard generic_guard(const struct link *link, uint32_t address __always_unused,
 				     uint32_t flags __always_unused)
 {
-	return goes_by_helper(link) ? CART_GUARD_CRC : CART_GUARD_SECOND_LOOK;
+	if (goes_by_helper(link))
+		return CART_GUARD_CRC;
+	return CART_GUARD_SECOND_LOOK;
 }
 
 /* The code returns to the stub in its own time, and the next thaw makes the stub leave. */
@@ -99,14 +101,21 @@ static int generic_freeze(struct link *link, bool frozen)
 	if (frozen && link->cart.motion == CART_RUNNING)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 
-	if (firmware->resumes)
-		err = frozen ? helper_start(&link->helper) : resident_stub_leave(link);
+	if (firmware->resumes && frozen)
+		err = helper_start(&link->helper);
+	else if (firmware->resumes)
+		err = resident_stub_leave(link);
 	else if (firmware->freeze && link->peer != PEER_STUB)
 		err = firmware->freeze(link, frozen);
 
-	if (!err)
-		link_set_motion(link, frozen ? CART_FROZEN : CART_RUNNING);
-	return err;
+	if (err)
+		return err;
+
+	if (frozen)
+		link_set_motion(link, CART_FROZEN);
+	else
+		link_set_motion(link, CART_RUNNING);
+	return 0;
 }
 
 static int generic_reboot(struct link *link)

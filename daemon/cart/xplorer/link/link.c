@@ -129,7 +129,9 @@ static uint32_t reply_timeout_us(const struct exchange *exchange)
 {
 	if (exchange->probe)
 		return HEADER_US;
-	return exchange->command->slow ? SLOW_REPLY_US : BODY_US;
+	if (exchange->command->slow)
+		return SLOW_REPLY_US;
+	return BODY_US;
 }
 
 static void plan_body(struct link *link, const struct exchange *exchange, uint8_t *verdict)
@@ -145,20 +147,27 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 	struct record *record = link->record;
 	struct xplorer_cycle *cycles = record->cycles;
 	uint8_t *out = record->bytes + record->len;
+	void *body = exchange->in;
 
 	if (!has_checksum(command)) {
 		append(record, exchange->out, command->after);
-		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, exchange->probe ? out : exchange->in,
-					command->reply, reply_timeout_us(exchange));
+		if (exchange->probe)
+			body = out;
+		cycles[BODY] = cycle_on(XPLORER_CYCLE_RX, body, command->reply,
+					reply_timeout_us(exchange));
 		cycles[TAIL] = cycle_on(XPLORER_CYCLE_TX, out, command->after, BODY_US);
-		record->count = command->reply ? TAIL : BODY;
+		if (command->reply)
+			record->count = TAIL;
+		else
+			record->count = BODY;
 		return;
 	}
 
-	if (exchange->out)
+	if (exchange->out) {
 		append(record, exchange->out, exchange->len);
-	cycles[BODY] = cycle_on(data_cycles[command->body], exchange->out ? out : exchange->in,
-				exchange->len, BODY_US);
+		body = out;
+	}
+	cycles[BODY] = cycle_on(data_cycles[command->body], body, exchange->len, BODY_US);
 	cycles[BODY].flags = XPLORER_CYCLE_SUMMED;
 	cycles[TAIL] = cycle_on(XPLORER_CYCLE_CHECKSUM, verdict, 4, BODY_US);
 	record->count = COMMAND_CYCLES;
@@ -167,6 +176,14 @@ static void plan_body(struct link *link, const struct exchange *exchange, uint8_
 		cycles[BODY].arg = link->pause_ns;
 		record->count = TAIL;
 	}
+}
+
+/* Fails if the cart wants to talk, since a strobe would spoil its first byte. */
+struct xplorer_cycle link_quiet_cycle(const struct link *link)
+{
+	if (link->prefix_offered)
+		return cycle_wait(0, 0, 0);
+	return cycle_wait(PIN_ACK, 0, 0);
 }
 
 static void plan(struct link *link, const struct exchange *exchange, uint8_t *verdict)
@@ -182,8 +199,7 @@ static void plan(struct link *link, const struct exchange *exchange, uint8_t *ve
 	append(record, exchange->args, exchange->command->args);
 	record->header_len = record->len;
 
-	/* A strobe would spoil the first byte of a cart that wants to talk. */
-	cycles[QUIET] = cycle_wait(link->prefix_offered ? 0 : PIN_ACK, 0, 0);
+	cycles[QUIET] = link_quiet_cycle(link);
 	cycles[PREFIX] = cycle_on(XPLORER_CYCLE_TX, record->bytes, 1, CART_SHORT_TIMEOUT_MS * 1000);
 	if (exchange->hold_prefix)
 		cycles[PREFIX].flags = XPLORER_CYCLE_HOLD;
@@ -291,7 +307,10 @@ int link_exchange(struct link *link, struct exchange *exchange)
 	link->prefix_offered = exchange->unanswered && exchange->hold_prefix &&
 			       record->cycles[PREFIX].stage == XPLORER_STAGE_WITHIN;
 	if (err) {
-		record->ending = err == XPLORER_ERR_TIMEOUT ? ENDED_BY_SILENCE : ENDED_BY_PORT;
+		if (err == XPLORER_ERR_TIMEOUT)
+			record->ending = ENDED_BY_SILENCE;
+		else
+			record->ending = ENDED_BY_PORT;
 		link_lose_contact(link);
 		if (err != XPLORER_ERR_TIMEOUT)
 			return err;
@@ -299,7 +318,10 @@ int link_exchange(struct link *link, struct exchange *exchange)
 			    "the console stopped answering during a %s command", command->name);
 	}
 
-	link_set_resync_state(link, command->body == BODY_DIALOGUE ? RESYNC_DIALOGUE : RESYNC_NONE);
+	if (command->body == BODY_DIALOGUE)
+		link_set_resync_state(link, RESYNC_DIALOGUE);
+	else
+		link_set_resync_state(link, RESYNC_NONE);
 	if (link->settle)
 		link->settle--;
 	if (command->reply)

@@ -167,6 +167,7 @@ int link_run_one(struct link *link, struct xplorer_cycle cycle);
 int link_run_unrecoverable(struct link *link, struct xplorer_cycle *cycles, uint32_t count);
 int link_look(struct link *link, uint8_t *lines);
 int link_no_answer(struct link *link);
+struct xplorer_cycle link_quiet_cycle(const struct link *link);
 void link_set_resync_state(struct link *link, enum resync_state resync_state);
 void link_set_motion(struct link *link, enum cart_motion motion);
 void link_lose_contact(struct link *link);

@@ -30,10 +30,13 @@ static void assess_header(struct link *link)
 	struct record *record = link->record;
 	const bool unsure = halves(record, HEADER) % 2;
 	const int missing = record->header_len - record->next - unsure;
-	const int strays = record->ending == ENDED_BY_PORT ? PROBE_STROBES : 0;
 	const bool exact = !unsure && record->ending == ENDED_BY_US &&
 			   !memchr(record->bytes + record->next, COMMAND_PREFIX, missing);
+	int strays = 0;
 	uint32_t i;
+
+	if (record->ending == ENDED_BY_PORT)
+		strays = PROBE_STROBES;
 
 	/* A prefix alone turns the next one into a harmless state query. */
 	if (record->next == 1 && (!unsure || record->len == 2)) {
@@ -44,14 +47,18 @@ static void assess_header(struct link *link)
 		link_set_resync_state(link, RESYNC_BYTES);
 	} else if (record_reads(record) && record->next > 1) {
 		/* Shifted by one or not, this is a real address and a short length. */
-		for (i = record->next; i < record->header_len; i++)
-			record->bytes[i] = i + 2 < record->header_len ? 0 : SHORT_READ & 0xff;
+		for (i = record->next; i < record->header_len; i++) {
+			if (i + 2 < record->header_len)
+				record->bytes[i] = 0;
+			else
+				record->bytes[i] = SHORT_READ & 0xff;
+		}
 		link_set_resync_state(link, RESYNC_BYTES);
+	} else if (record_writes(record) || record_reads(record)) {
+		link_doubt(link, missing - strays);
 	} else {
 		/* A command without data acts on its header's last byte, so that is not spare. */
-		const int acting = record_writes(record) || record_reads(record) ? 0 : 1;
-
-		link_doubt(link, missing - strays - acting);
+		link_doubt(link, missing - strays - 1);
 	}
 }
 
@@ -119,13 +126,19 @@ void link_assess(struct link *link)
 		record->next += record->cycles[BODY].done + (tail >= 2);
 		if (record->body == BODY_CALL && tail >= 5)
 			link_set_resync_state(link, RESYNC_COMMITTED);
+		else if (tail >= 3)
+			link_set_resync_state(link, RESYNC_TAIL);
 		else
-			link_set_resync_state(link, tail >= 3 ? RESYNC_TAIL : RESYNC_BYTES);
+			link_set_resync_state(link, RESYNC_BYTES);
 	} else if (record->body == BODY_FIXED) {
 		record->next += tail / 2;
-		link_set_resync_state(link,
-				      record->next < record->len ? RESYNC_TAIL : RESYNC_UNKNOWN);
+		if (record->next < record->len)
+			link_set_resync_state(link, RESYNC_TAIL);
+		else
+			link_set_resync_state(link, RESYNC_UNKNOWN);
+	} else if (halves(record, BODY)) {
+		link_set_resync_state(link, RESYNC_TAIL);
 	} else {
-		link_set_resync_state(link, halves(record, BODY) ? RESYNC_TAIL : RESYNC_BYTES);
+		link_set_resync_state(link, RESYNC_BYTES);
 	}
 }

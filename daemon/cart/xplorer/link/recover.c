@@ -38,8 +38,10 @@ static int feed(struct link *link, uint32_t end)
 	int err;
 
 	for (i = 0; i < tx.len; i++) {
-		bytes[i] =
-			record->next + i < record->len ? record->bytes[record->next + i] : FILLER;
+		if (record->next + i < record->len)
+			bytes[i] = record->bytes[record->next + i];
+		else
+			bytes[i] = FILLER;
 		if (bytes[i] == COMMAND_PREFIX)
 			bytes[i]--;
 	}
@@ -73,7 +75,9 @@ static int offer_prefix(struct link *link, bool *late)
 	}
 
 	/* A time-out here came after the cart had taken the byte. */
-	return err == XPLORER_ERR_TIMEOUT ? 0 : err;
+	if (err == XPLORER_ERR_TIMEOUT)
+		return 0;
+	return err;
 }
 
 /* Sends a state query with at most *@spare bytes. */
@@ -114,8 +118,10 @@ static int settle_tail(struct link *link)
 	int err;
 
 	link_set_resync_state(link, RESYNC_TAIL);
-	record->next =
-		record->body == BODY_FIXED ? MAX(record->next, record->header_len) : record->len;
+	if (record->body == BODY_FIXED)
+		record->next = MAX(record->next, record->header_len);
+	else
+		record->next = record->len;
 
 	err = link_read_out(link, FILLER, &talked);
 	for (int sent = 0; !err && sent < 2; sent++) {
@@ -200,8 +206,11 @@ static int settle_bytes(struct link *link)
 
 	if (record->next < record->header_len)
 		err = finish_header(link);
-	if (record->resync_state == RESYNC_DOUBT)
-		return err == XPLORER_ERR_TIMEOUT ? settle_doubt(link) : err;
+	if (record->resync_state == RESYNC_DOUBT) {
+		if (err == XPLORER_ERR_TIMEOUT)
+			return settle_doubt(link);
+		return err;
+	}
 	if (!err && record->body == BODY_FIXED)
 		return settle_tail(link);
 
@@ -226,7 +235,10 @@ static int settle_bytes(struct link *link)
 		return CART_AGAIN;
 
 	/* It has had all of the command and does not reply, so it heard something else. */
-	link_doubt(link, record_writes(record) ? 0 : 2);
+	if (record_writes(record))
+		link_doubt(link, 0);
+	else
+		link_doubt(link, 2);
 	return settle_doubt(link);
 }
 

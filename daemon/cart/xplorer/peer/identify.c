@@ -108,8 +108,11 @@ static int query_until_answered(struct link *link)
 		link_lose_contact(link);
 
 		if (err == XPLORER_ERR_NO_CONSOLE) {
-			if (port_now_ns(link->cart.port) >= deadline)
-				return probe_after_failure(link, err, tries) ? 0 : err;
+			if (port_now_ns(link->cart.port) >= deadline) {
+				if (probe_after_failure(link, err, tries))
+					return 0;
+				return err;
+			}
 			silences++;
 		} else if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED) {
 			if (probe_after_failure(link, err, tries))

@@ -189,7 +189,10 @@ int loader_load(struct cart *cart, uint32_t address, const uint8_t *buf, uint32_
 	}
 
 	drop_helper(link);
-	err = send_order(link, buf ? LOADER_LOAD : LOADER_CLEAR, arg, buf, NULL);
+	if (buf)
+		err = send_order(link, LOADER_LOAD, arg, buf, NULL);
+	else
+		err = send_order(link, LOADER_CLEAR, arg, buf, NULL);
 	*len = arg[1];
 	return err;
 }

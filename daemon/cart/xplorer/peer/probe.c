@@ -74,8 +74,8 @@ int probe_state_reply(struct link *link, uint8_t reply)
 static int begin_state_query(struct link *link, bool *ignored)
 {
 	uint8_t prefix = COMMAND_PREFIX;
-	struct xplorer_cycle cycles[] = { cycle_wait(link->prefix_offered ? 0 : PIN_ACK, 0, 0),
-					  cycle_data(&prefix, 1, 0), cycle_select(true),
+	struct xplorer_cycle cycles[] = { link_quiet_cycle(link), cycle_data(&prefix, 1, 0),
+					  cycle_select(true),
 					  cycle_wait(PIN_ACK, PIN_ACK, FRAME_US) };
 	int err;
 
@@ -83,7 +83,9 @@ static int begin_state_query(struct link *link, bool *ignored)
 	err = link_run(link, cycles, ARRAY_SIZE(cycles));
 	link->prefix_offered = cycles[2].stage == XPLORER_STAGE_COMPLETE;
 	*ignored = err == XPLORER_ERR_TIMEOUT && link->prefix_offered;
-	return err == XPLORER_ERR_TIMEOUT ? 0 : err;
+	if (err == XPLORER_ERR_TIMEOUT)
+		return 0;
+	return err;
 }
 
 /*
@@ -94,7 +96,9 @@ static bool is_worth_probing(const struct link *link, const struct firmware *fir
 {
 	if (!firmware->probe || (link->known && !link->firmware->probe))
 		return false;
-	return link->last_seen ? link->last_seen == firmware : first;
+	if (link->last_seen)
+		return link->last_seen == firmware;
+	return first;
 }
 
 static int probe_likely(struct link *link, bool first, bool *found)
@@ -128,7 +132,10 @@ int probe_before_query(struct link *link, bool first, bool *found)
 
 	*found = false;
 	if (!link->known || had_stub) {
-		err = resident_stub_probe(link, had_stub ? HELPER_LEAVES_US : 0, found);
+		if (had_stub)
+			err = resident_stub_probe(link, HELPER_LEAVES_US, found);
+		else
+			err = resident_stub_probe(link, 0, found);
 		if (err || *found)
 			return err;
 	}
@@ -206,7 +213,10 @@ int firmware_await(struct link *link, const struct firmware *firmware, uint32_t 
 
 int firmware_cannot(struct link *link, const char *what)
 {
+	const char *where = "";
+
+	if (link->place == IN_GAME)
+		where = " in a game";
 	return fail(&link->cart.fault, XPLORER_ERR_UNSUPPORTED, link->firmware->advice,
-		    "this cart cannot %s%s: it answers as %s", what,
-		    link->place == IN_GAME ? " in a game" : "", link->firmware->name);
+		    "this cart cannot %s%s: it answers as %s", what, where, link->firmware->name);
 }

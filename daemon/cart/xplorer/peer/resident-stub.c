@@ -82,7 +82,9 @@ static int order(struct link *link, uint8_t byte)
 	link->known = false;
 	if (err == XPLORER_ERR_TIMEOUT)
 		return fail(&link->cart.fault, err, CUT_OFF_HINT, "the console stopped answering");
-	return err ? err : release_err;
+	if (err)
+		return err;
+	return release_err;
 }
 
 int resident_stub_leave(struct link *link)

@@ -46,9 +46,16 @@ static int find_start(struct cart *cart, const struct flash_write *write, uint32
 		"C7h writes only the cheat database, and this image differs from the flash elsewhere");
 }
 
+static enum opcode opcode_for(const struct flash_write *write)
+{
+	if (write->reboots)
+		return OP_BURN_AND_REBOOT;
+	return OP_WRITE_AND_BURN;
+}
+
 int stock_check_burn(struct cart *cart, const struct flash_write *write)
 {
-	const enum opcode opcode = write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN;
+	const enum opcode opcode = opcode_for(write);
 	struct link *link = to_link(cart);
 	uint32_t start;
 	int err;
@@ -88,15 +95,17 @@ static int receive(struct link *link, void *bytes, uint32_t len)
 
 static int send_command(struct link *link, const struct flash_write *write)
 {
-	uint8_t bytes[CHUNK_SIZE] = { COMMAND_PREFIX,
-				      write->reboots ? OP_BURN_AND_REBOOT : OP_WRITE_AND_BURN };
+	uint8_t bytes[CHUNK_SIZE] = { COMMAND_PREFIX, opcode_for(write) };
 	uint32_t range[2], start, at, len, sum = 0;
 	int err = find_start(&link->cart, write, &start);
 
 	if (err)
 		return err;
 
-	range[0] = htobe32(write->reboots ? FLASH_ADDRESS + start : BUFFER);
+	if (write->reboots)
+		range[0] = htobe32(FLASH_ADDRESS + start);
+	else
+		range[0] = htobe32(BUFFER);
 	range[1] = htobe32(write->len - start);
 	memcpy(bytes + 2, range, sizeof(range));
 	link_lose_contact(link);
@@ -106,7 +115,9 @@ static int send_command(struct link *link, const struct flash_write *write)
 	for (at = start; !err && at < write->len; at += len) {
 		len = MIN(write->len - at, sizeof(bytes));
 		for (uint32_t i = 0; i < len; i++) {
-			bytes[i] = write->images[at + i] ^ (write->reboots ? C7_MASK : 0);
+			bytes[i] = write->images[at + i];
+			if (write->reboots)
+				bytes[i] ^= C7_MASK;
 			sum += bytes[i];
 		}
 		err = send(link, bytes, len);
@@ -132,8 +143,10 @@ static int await_bytes(struct link *link, uint8_t *bytes, uint32_t len)
 	const int err =
 		link_run_one(link, cycle_wait(PINS_TALK, PINS_TALK, CART_SHORT_TIMEOUT_MS * 1000));
 
+	if (err == XPLORER_ERR_TIMEOUT)
+		return CART_AGAIN;
 	if (err)
-		return err == XPLORER_ERR_TIMEOUT ? CART_AGAIN : err;
+		return err;
 	return cut_off(link, receive(link, bytes, len));
 }
 
@@ -180,7 +193,9 @@ static int take_step(struct link *link, const struct flash_write *write, enum ph
 		return check_reply(link, reply);
 	default:
 		err = link_identify(link);
-		return err == XPLORER_ERR_NO_CONSOLE ? CART_AGAIN : err;
+		if (err == XPLORER_ERR_NO_CONSOLE)
+			return CART_AGAIN;
+		return err;
 	}
 }
 

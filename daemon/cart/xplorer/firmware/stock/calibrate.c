@@ -65,9 +65,12 @@ static int lengthen_pause(struct link *link, uint8_t group, bool handshake, uint
 		if (err)
 			return err;
 
-		in_a_row = passed ? in_a_row + ROUNDS_AT_ONCE : 0;
-		if (!passed)
+		if (passed) {
+			in_a_row += ROUNDS_AT_ONCE;
+		} else {
+			in_a_row = 0;
 			link->pause_ns += link->pause_ns / 8 + 50;
+		}
 		if (link->pause_ns > MAX_PAUSE_NS)
 			return XPLORER_ERR_TIMEOUT;
 	}

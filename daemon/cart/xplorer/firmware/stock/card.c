@@ -273,7 +273,10 @@ static int open_card(struct card *card)
 			return err;
 	}
 
-	card->sectors = by_firmware ? &firmware_sector_ops : &helper_sector_ops;
+	if (by_firmware)
+		card->sectors = &firmware_sector_ops;
+	else
+		card->sectors = &helper_sector_ops;
 	return 0;
 }
 

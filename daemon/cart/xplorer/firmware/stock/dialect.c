@@ -51,7 +51,10 @@ bool stock_probe_state(struct link *link, uint8_t reply)
 		helper_forget(&link->helper);
 
 	link->dialects = dialects_of(link, reply);
-	link->place = reply == STATE_GAME || reply == MONITOR_STATE ? IN_GAME : IN_MENU;
+	if (reply == STATE_GAME || reply == MONITOR_STATE)
+		link->place = IN_GAME;
+	else
+		link->place = IN_MENU;
 	link_set_peer(link, &stock_firmware, peer);
 	return true;
 }
@@ -71,6 +74,13 @@ int stock_choose(struct link *link, enum opcode opcode, struct exchange *exchang
 		    "this firmware has no command %02Xh in %s", opcode, stock_place_name(link));
 }
 
+static enum opcode probe_opcode(const struct link *link)
+{
+	if (link->place == IN_MENU)
+		return OP_NEW_PROBE;
+	return OP_IRQ_MASK;
+}
+
 /*
  * Where no banner tells 2.x from 4.x, we ask for a value that only 4.x has, by a command
  * without arguments: a firmware that lacks it returns from its handler, and no byte is left over.
@@ -78,7 +88,7 @@ int stock_choose(struct link *link, enum opcode opcode, struct exchange *exchang
  */
 static int probe_4x(struct link *link)
 {
-	const enum opcode opcode = link->place == IN_MENU ? OP_NEW_PROBE : OP_IRQ_MASK;
+	const enum opcode opcode = probe_opcode(link);
 	const struct xplorer_cycle *cycles = link->record->cycles;
 	const enum cart_motion motion = link->cart.motion;
 	struct exchange exchange = { command_find(opcode, DIALECT_4X, link->place), .probe = true };
@@ -103,9 +113,14 @@ static int narrow_by_banner(struct link *link)
 	unsigned int major;
 	const int err = banner_read_major(link, &major);
 
-	if (!err && major && stock_is_2x_or_4x(link))
-		link->dialects = major < 3 ? DIALECT_2X : DIALECT_4X;
-	return err;
+	if (err || !major || !stock_is_2x_or_4x(link))
+		return err;
+
+	if (major < 3)
+		link->dialects = DIALECT_2X;
+	else
+		link->dialects = DIALECT_4X;
+	return 0;
 }
 
 /* Asks for the state afresh, and narrows the firmware down to one dialect. */
@@ -149,5 +164,7 @@ const char *stock_place_name(const struct link *link)
 {
 	if (link->dialects == DIALECT_PARKED)
 		return "place of the menu, which `xplorer reboot` brings back";
-	return link->place == IN_GAME ? "a game" : "its menu";
+	if (link->place == IN_GAME)
+		return "a game";
+	return "its menu";
 }

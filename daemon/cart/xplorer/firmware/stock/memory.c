@@ -28,7 +28,7 @@ static int read_once(struct link *link, enum opcode opcode, uint32_t address, ui
 /* RxFast needs an even length. The extra byte is the odd one's neighbour in its halfword. */
 static int read_fast(struct link *link, uint32_t address, uint8_t *buf, uint32_t len)
 {
-	const uint32_t before = len % 2 ? address % 2 : 0;
+	const uint32_t before = len % 2 && address % 2;
 	uint8_t even[CHUNK_SIZE] = { 0 };
 	int err;
 

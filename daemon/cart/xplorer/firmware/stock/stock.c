@@ -66,10 +66,19 @@ static int freeze(struct link *link, bool frozen)
 
 	if (frozen && link->cart.motion == CART_RUNNING)
 		link_set_motion(link, CART_MAYBE_FROZEN);
-	err = stock_ask(link, frozen ? OP_FREEZE : OP_RESUME, NULL, NULL, NULL);
-	if (!err)
-		link_set_motion(link, frozen ? CART_FROZEN : CART_RUNNING);
-	return err;
+
+	if (frozen)
+		err = stock_ask(link, OP_FREEZE, NULL, NULL, NULL);
+	else
+		err = stock_ask(link, OP_RESUME, NULL, NULL, NULL);
+	if (err)
+		return err;
+
+	if (frozen)
+		link_set_motion(link, CART_FROZEN);
+	else
+		link_set_motion(link, CART_RUNNING);
+	return 0;
 }
 
 /* Only the menu has a command for it. */

@@ -50,9 +50,9 @@ static void copy_part(const struct vram_work *work, struct tile *tile)
 	for (y = part->y; y < (size_t)part->y + part->height; y++) {
 		for (x = part->x; x < (size_t)part->x + part->width; x++) {
 			theirs = tile->bytes + ((y - tile->y) * TILE + x - tile->x) * PIXEL_SIZE;
-			index = work->action == VRAM_FILL
-					? 0
-					: (y - rect->y) * rect->width + x - rect->x;
+			index = 0;
+			if (work->action != VRAM_FILL)
+				index = (y - rect->y) * rect->width + x - rect->x;
 			if (work->action == VRAM_READ)
 				memcpy(work->pixels + index * PIXEL_SIZE, theirs, PIXEL_SIZE);
 			else
@@ -195,7 +195,9 @@ static int step(struct cart *cart, struct vram_work *work)
 	if (work->action == VRAM_READ)
 		copy_part(work, &tile);
 	work->done++;
-	return work->done < tiles ? CART_AGAIN : 0;
+	if (work->done < tiles)
+		return CART_AGAIN;
+	return 0;
 }
 
 static int open_vram(struct cart *cart, struct vram_work *work)
@@ -207,7 +209,10 @@ static int open_vram(struct cart *cart, struct vram_work *work)
 	if (err)
 		return err;
 
-	work->step = by_firmware ? step : helper_vram_step;
+	if (by_firmware)
+		work->step = step;
+	else
+		work->step = helper_vram_step;
 	return 0;
 }
 

@@ -4,85 +4,16 @@
 #include "sim/base/backing.h"
 #include "sim/base/random.h"
 #include "sim/cart/board/xplorer64.h"
+#include "sim/chip/stand-in.h"
 #include "sim/machine.h"
 
 #define MOST_UNSAVED 256
-
-/* The post-boot and the pre-boot header are alike: an entry point, then what the BIOS looks for. */
-#define HEADER_SIZE  0x80
-#define SIGNATURE_AT 4
-#define SIGNATURE    "Licensed by Sony Computer Entertainment Inc."
-static const char header[HEADER_SIZE] = "\x00\x01\x00\x1f" SIGNATURE;
-
-/* Where the flash holds the banner's address, and where the banner holds its text. */
-#define BANNER_POINTER_AT 0x7c
-#define BANNER_TEXT_AT	  0x10
-#define BANNER_TEXTS_SIZE 0x30 /* the release, and an empty date and territory */
-#define FLASH_ADDRESS	  0x1f000000u
-
-/* The same for a Saturn, with the name that Datel's firmware has there. */
-#define SATURN_SIGNATURE "SEGA SEGASATURN "
-#define SATURN_TITLE	 "ACTION REPLAY"
-#define SATURN_TITLE_AT	 0x50
-#define SATURN_CODE_SIZE 0x15000
-
-/* As in a real image, the room for saves is zero and the rest blank. */
-static uint8_t saturn_stand_in_byte(uint32_t offset)
-{
-	if (offset < strlen(SATURN_SIGNATURE))
-		return SATURN_SIGNATURE[offset];
-	if (offset - SATURN_TITLE_AT < strlen(SATURN_TITLE))
-		return SATURN_TITLE[offset - SATURN_TITLE_AT];
-	if (offset < SATURN_CODE_SIZE)
-		return sim_filler(offset);
-	if (offset - SIM_CART_SAVES_AT < SIM_CART_SAVES_SIZE)
-		return 0;
-	return SIM_ERASED;
-}
-
-#define XPLORER64_SIGNATURE "(C) 1997/9 FCD Release "
-#define XPLORER64_CODE_SIZE 0x2b000
-
-/* Its room for cheats is blank. */
-static uint8_t xplorer64_stand_in_byte(uint32_t offset)
-{
-	static const char banner[0x40] = XPLORER64_SIGNATURE "1.067E";
-
-	if (offset < sizeof(banner))
-		return banner[offset];
-	if (offset < XPLORER64_CODE_SIZE)
-		return sim_filler(offset);
-	return SIM_ERASED;
-}
-
-static uint8_t stand_in_byte(const struct sim *sim, uint32_t offset)
-{
-	const struct sim_banner *const banner = &sim_firmware_release(sim)->banner;
-	const uint32_t in_pointer = offset - BANNER_POINTER_AT;
-	const uint32_t in_text = offset - banner->offset - BANNER_TEXT_AT;
-
-	if (banner->release && !sim_readings(sim)->lacks_banner) {
-		if (in_pointer < sizeof(uint32_t))
-			return (FLASH_ADDRESS + banner->offset) >> 8 * in_pointer;
-		if (in_text < strlen(banner->release))
-			return banner->release[in_text];
-		if (in_text < BANNER_TEXTS_SIZE)
-			return 0;
-	}
-	if (offset < 2 * HEADER_SIZE)
-		return header[offset % HEADER_SIZE];
-	return sim_filler(offset);
-}
 
 uint8_t sim_contents_cell(const struct sim *sim, uint32_t cell)
 {
 	if (sim->contents.stored)
 		return sim->store.flash[cell];
-	if (sim->store.spec.cart == SIM_CART_SATURN)
-		return saturn_stand_in_byte(cell);
-	if (sim->store.spec.cart == SIM_CART_XPLORER64)
-		return xplorer64_stand_in_byte(cell);
-	return stand_in_byte(sim, cell);
+	return sim_stand_in_byte(sim, cell);
 }
 
 static uint32_t interleave(const struct sim *sim, uint32_t offset)
@@ -116,28 +47,12 @@ static uint8_t *writable(struct sim *sim)
 	return sim->store.flash;
 }
 
-static bool is_signed(const uint8_t *start)
-{
-	return !memcmp(start + SIGNATURE_AT, SIGNATURE, strlen(SIGNATURE));
-}
-
-static bool is_bootable(const struct sim *sim)
-{
-	const uint8_t *const flash = sim->store.flash;
-
-	if (sim->store.spec.cart == SIM_CART_SATURN)
-		return !memcmp(flash, SATURN_SIGNATURE, strlen(SATURN_SIGNATURE));
-	if (sim->store.spec.cart == SIM_CART_XPLORER64)
-		return !memcmp(flash, XPLORER64_SIGNATURE, strlen(XPLORER64_SIGNATURE));
-	return is_signed(flash) || is_signed(flash + HEADER_SIZE);
-}
-
 static void check_signature(struct sim *sim, uint64_t at_ns)
 {
 	struct sim_contents *const contents = &sim->contents;
 	const bool was_bootable = contents->bootable;
 
-	contents->bootable = is_bootable(sim);
+	contents->bootable = sim_has_signature(sim, sim->store.flash);
 	if (was_bootable && !contents->bootable)
 		contents->unbootable_since_ns = at_ns;
 	else if (!was_bootable && contents->bootable)
@@ -171,7 +86,7 @@ static void note_change(struct sim *sim, uint32_t offset, uint32_t size, uint64_
 {
 	struct sim_contents *const contents = &sim->contents;
 
-	if (offset < 2 * HEADER_SIZE)
+	if (offset < SIM_SIGNED_SIZE)
 		check_signature(sim, at_ns);
 	contents->lowest_change = sim_min(contents->lowest_change, offset);
 	if (!contents->unsaved_end || offset < contents->unsaved_start)

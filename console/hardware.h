@@ -61,4 +61,9 @@
 #define STATUS_ISOLATE 0x00010000
 #define STATUS_GTE     0x40000000
 
+#define CAUSE_CODE_BITS 0x7c
+
+#define GTE_COMMAND	  0x25 /* in the top seven bits of an instruction */
+#define GTE_COMMAND_SHIFT 25
+
 #endif

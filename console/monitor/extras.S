@@ -3,9 +3,6 @@
 #include "console/hardware.h"
 #include "console/monitor/protocol.h"
 
-#define CAUSE_CODE_BITS 0x7c
-#define GTE_COMMAND	0x25 /* the top seven bits */
-
 /* The period is 32,768 to 65,535 cycles, so that the samples keep step with nothing. */
 #define SHORTEST_PERIOD 0x8000
 
@@ -117,7 +114,7 @@ monitor_sample:
 
 	/* An interrupt comes after a GTE command has run, and still points at it. */
 	li	$t1, GTE_COMMAND
-	srl	$t0, 25
+	srl	$t0, GTE_COMMAND_SHIFT
 	bne	$t0, $t1, 4f
 	 nop
 	addiu	$t2, 4

@@ -199,8 +199,7 @@ struct monitor_box {
 	uint32_t frame[FRAME_WORDS];
 	uint32_t hits;	     /* COP0's breakpoint control, as the exception found it */
 	uint32_t busy;	     /* the frame is in use */
-	uint32_t has_vblank; /* the vertical blank is the monitor's: the program has not claimed it
-			      */
+	uint32_t has_vblank; /* it is the monitor's, since the program has not claimed it */
 	uint32_t next;	     /* where the way out leads */
 	uint32_t timeout_s;  /* seconds of silence after which the PC counts as gone */
 	struct monitor_news news;

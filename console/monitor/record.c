@@ -75,8 +75,7 @@ static void log_access(struct monitor_access *access)
 	if (start >= box.recorder.end || start + size <= box.recorder.start)
 		return;
 
-	/* The register holds only a part of what an unaligned access has left, and none of a GTE's.
-	 */
+	/* The register has only a part of an unaligned access, and nothing of a GTE's. */
 	if (size == 4)
 		access->value = word_at(access->address & ~3);
 	else

@@ -5,8 +5,6 @@
 #define R_V0 2
 #define R_V1 3
 
-#define GTE_COMMAND(opcode) ((opcode) >> 25 == 0x25)
-
 #define addresses ((const uint32_t *)MONITOR_POINTS)
 #define originals ((uint32_t *)MONITOR_POINTS + MONITOR_POINTS_MAX)
 
@@ -14,7 +12,7 @@
 void monitor_keep_from_bios(void)
 {
 	if (!box.handled && CAUSE_CODE(box.frame[FRAME_CAUSE]) == CODE_INTERRUPT &&
-	    GTE_COMMAND(word_at(box.frame[FRAME_PC])))
+	    word_at(box.frame[FRAME_PC]) >> GTE_COMMAND_SHIFT == GTE_COMMAND)
 		box.frame[FRAME_PC] += 4;
 	box.handled = true;
 }

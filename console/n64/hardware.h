@@ -21,8 +21,7 @@
 #define N64_PI_STATUS 0xa4600010
 #define N64_PI_BUSY   0x3 /* with a DMA, or with a write of the CPU */
 
-/* A cartridge's SRAM or FlashRAM, and the PI's latency, pulse, page and release for that address.
- */
+/* A cartridge's SRAM or FlashRAM, and the PI's latency, pulse, page and release for it. */
 #define N64_SAVE_CHIP	    0xa8000000
 #define N64_PI_SAVE_TIMINGS 0xa4600024
 #define N64_PI_TIMINGS	    4

@@ -5,11 +5,9 @@
  */
 #include "console/bios.h"
 #include "console/flush.inc"
+#include "console/hardware.h"
 #include "console/layout.h"
 #include "console/resident/interrupt-call.h"
-
-#define CAUSE_CODE_BITS 0x7c
-#define GTE_COMMAND	0x25 /* the top seven bits */
 
 /* The frame has a word for each register. These go where the unsaved s0 to s4 would. */
 #define FRAME	     (INTERRUPT_CALL_STACK - 4 * 32)
@@ -81,7 +79,7 @@ return:	lw	$t0, SAVED_CAUSE($k0)
 	lw	$t1, 0($t3)
 	andi	$t0, CAUSE_CODE_BITS
 	bnez	$t0, 1f
-	 srl	$t1, 25
+	 srl	$t1, GTE_COMMAND_SHIFT
 	li	$t0, GTE_COMMAND
 	bne	$t0, $t1, 1f
 	 nop

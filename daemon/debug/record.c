@@ -12,8 +12,7 @@
 /* Any but 0. */
 #define RANDOM_SEED 0x2545f491
 
-/* Sony's libraries time the frame with counter 1 and the pads with counter 2, without interrupts.
- */
+/* Sony's libraries time the frame by counter 1 and the pads by counter 2, without interrupts. */
 static const unsigned int timers[] = { 0, 2 };
 
 static void send_accesses(struct session *session, const uint8_t *log, uint32_t len)
@@ -150,8 +149,7 @@ static int plan_trace(struct session *session, const uint32_t *word,
 	if (err)
 		return err;
 
-	/* COP0 sees where an access begins, and a word that covers a byte begins up to 3 before it.
-	 */
+	/* COP0 sees where an access begins, which may be up to 3 bytes before the range. */
 	block = MAX(points_enclosing_block(address, len), sizeof(uint32_t));
 	first = address - address % block;
 	if (psx_ram_overlaps(cart, first, block, KERNEL_START, KERNEL_END))

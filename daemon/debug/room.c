@@ -76,8 +76,7 @@ static int no_room(struct session *session, uint32_t end)
 		"there is no room for the monitor: the game uses control blocks up to %08Xh", end);
 }
 
-/* Ends @threads before the monitor, if they lie in the kernel's heap. Returns what that cuts off.
- */
+/* Ends @threads before the monitor, if they are in the kernel's heap. Returns what is cut off. */
 static uint32_t shorten(struct table *threads)
 {
 	const uint32_t start = psx_physical(threads->start);

@@ -17,8 +17,7 @@
 #define FLASH_ADDRESS	    0x1f000000u
 #define PHYSICAL_MASK	    0x1fffffffu
 
-/* 2.x and the Pro 2.x keep the chosen cheats just below their banners. Of others nothing is known.
- */
+/* 2.x and the Pro 2.x keep the chosen cheats just below their banners. Others may differ. */
 #define V2_BANNER_AT	     0x23000
 #define PRO_BANNER_AT	     0x25000
 #define STOCK_SETTINGS_BELOW 0xa00
@@ -178,8 +177,7 @@ static bool match_xplorer64(struct image image, struct flash_firmware *firmware)
 	return true;
 }
 
-/* The first that matches counts. Caetla comes late, since only a text far from the header tells it.
- */
+/* The first match counts. Caetla comes late, since only a text far from the header tells it. */
 static const struct kind {
 	bool (*match)(struct image image, struct flash_firmware *firmware);
 	struct flash_firmware firmware;

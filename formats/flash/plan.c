@@ -94,8 +94,7 @@ void flash_plan_make(struct flash_plan *plan, const uint8_t *old, const uint8_t 
 	if (change.header_len > len || !memcmp(old, new, change.header_len))
 		change.header_len = 0;
 
-	/* Old and new firmware are mixed only while the body is written. Without one, skip UNSIGN.
-	 */
+	/* Old and new firmware mix only while the body is written. Without one, skip UNSIGN. */
 	plan->count = 0;
 	add_pages(plan, &change, FLASH_PHASE_BODY);
 	unsign = plan->count > 0;

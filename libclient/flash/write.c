@@ -117,8 +117,7 @@ int xplorer_flash_plan_get_step(const struct xplorer_flash_plan *plan, size_t in
 	return phases[plan->order.steps[index].phase];
 }
 
-/* Fails if the flash is no longer the plan's backup. After an *@unfinished write nobody can tell.
- */
+/* Fails if the flash is no longer the plan's backup. An *@unfinished write hides that. */
 static int check_plan(struct xplorer *xp, const struct xplorer_flash_plan *plan, bool *unfinished)
 {
 	const size_t size = xplorer_flash_info_get_size(plan->info);

@@ -36,8 +36,7 @@ struct gdb_program {
 
 extern const char *const gdb_symbol_names[GDB_SYMBOLS];
 
-/* Those that return int give the library's error. A start leaves the handle attached and stopped.
- */
+/* An int is the library's error. A start leaves the handle attached and stopped. */
 
 int gdb_program_write(struct xplorer *xp, struct gdb_program *program, uint32_t address,
 		      const uint8_t *data, size_t len);

@@ -14,8 +14,7 @@ struct gdb_target {
 	enum xplorer_point watch; /* the kind of the watchpoint */
 	char stop[32];		  /* the reply that tells of the last stop */
 	bool is_extended;	  /* target extended-remote */
-	bool is_killed; /* in that mode; the reboot waits for the session's end, as `run` may follow
-			 */
+	bool is_killed; /* in that mode; `run` may follow, so the reboot waits for the end */
 	struct gdb_program program;
 	unsigned int next_symbol; /* enum gdb_symbol */
 	uint32_t known_pc; /* as GDB has it. A load does not set a pc that GDB thinks is right. */

@@ -240,8 +240,7 @@ int cd64_start(struct cart *cart, uint32_t address, const uint8_t *word)
 	if (taken < CD64_WORD)
 		return XPLORER_ERR_DAMAGED;
 
-	/* libcd64 gives one more byte here, and the BIOS may wait for it before it starts the ROM.
-	 */
+	/* libcd64 gives one more byte here. The BIOS may not start the ROM without it. */
 	exchange_leave_zero(cart);
 	return 0;
 }

@@ -62,8 +62,7 @@ static uint32_t limit_chunk(const struct range *range)
 	return MIN(range->len, MIN(line_chunk_size(range->cart), MAX_CHUNK));
 }
 
-/* Counts a chunk that has just moved. Moving it may have changed the guard, so that is asked anew.
- */
+/* Counts a chunk that has just moved. That may have changed the guard, so it is asked anew. */
 static enum cart_guard count_chunk(const struct range *range)
 {
 	struct cart *cart = range->cart;
@@ -195,8 +194,7 @@ static int read_back(const struct range *range, const uint8_t *sent, uint8_t *se
 	return 0;
 }
 
-/* Damage to the data changes few bits. After damage to the address the old bytes are still there.
- */
+/* Damage to the data changes few bits. Damage to the address leaves the old bytes there. */
 static bool has_missed(const struct range *range, const uint8_t *sent, const uint8_t *seen)
 {
 	uint32_t tolerated = 4 + range->len / 8, wrong_bits = 0;

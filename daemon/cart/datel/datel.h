@@ -34,8 +34,7 @@ struct datel_record {
 	uint32_t frozen;	  /* the link was told to freeze */
 	uint32_t in_game_handler; /* it may wait for the rest of a command */
 	uint32_t in_link;	  /* the same for the link, which gives up after a silence */
-	/* The start of that command, at the end of @head, and how far it has come: see
-	 * game-handler.c. */
+	/* How far that command has come. Its start is at the end of @head. */
 	uint32_t head_progress;
 	uint8_t head[DATEL_HEAD_SIZE];
 	struct work_area work_area;
@@ -49,8 +48,7 @@ struct datel {
 
 	uint8_t state;	     /* the last DATEL_STATE_* that was heard, or 0 after a silence */
 	uint64_t heard_ns;   /* when that was, by the port's clock */
-	bool has_no_program; /* the link answers, but a run has begun to replace what it runs beside
-			      */
+	bool has_no_program; /* the link answers, but a run is replacing its program */
 	bool owes_silence;   /* the last daemon may have died inside a request */
 	bool is_par3;	     /* as datel_find_board() last saw */
 };

@@ -128,8 +128,7 @@ static int freeze(struct datel *datel)
 	return 0;
 }
 
-/* A freeze that we know nothing of may be another daemon's, so a silent console is no error then.
- */
+/* A freeze that we do not know of may be another daemon's, so silence is no error then. */
 static int thaw(struct datel *datel)
 {
 	int err = 0;

@@ -39,8 +39,7 @@
 
 #define READ_MAGIC 0x12345678
 
-/* head_progress: the bytes that are not known to be taken, and the reply to the last one that is.
- */
+/* head_progress: how many bytes may not have been taken, and the reply to the one before. */
 #define PROGRESS(left, reply) ((left) << 8 | (reply))
 #define PROGRESS_LEFT(word)   ((word) >> 8)
 #define PROGRESS_REPLY(word)  ((word)&0xff)

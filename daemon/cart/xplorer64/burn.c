@@ -12,8 +12,7 @@
  *    would most likely hang the console, with a flash that does not boot.
  *  - The firmware asks SST's chips for their ID a second time, by a wrong command (800134ACh in
  *    1.067E). Chips that are then busy it leaves in ID mode, and every burn fails. So the helper
- *    tries that command first. It writes such chips itself, but only for as long as the cable
- * lasts.
+ *    tries that command first. It writes such chips itself, and needs the cable to the end.
  */
 #include "daemon/cart/xplorer64/cart64.h"
 

@@ -27,8 +27,7 @@
 /* More than any page chip takes to program, or to enter or leave ID mode. */
 #define BUSY_MS 25
 
-/* So many reads of the cart take about the 27 us that the firmware waits after its wrong command.
- */
+/* So many reads of the cart take the 27 us that the firmware waits after its wrong command. */
 #define PAUSE_READS 15
 
 /* Of every chip that flash.c lets be written. */

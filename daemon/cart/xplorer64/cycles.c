@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* The PC's half of console/n64/xplorer64/link.c, which the helper and a program's terminal share.
- */
+/* The PC's half of console/n64/xplorer64/link.c, for the helper and a program's terminal. */
 #include "daemon/cart/xplorer64/cart64.h"
 
 #include <endian.h>

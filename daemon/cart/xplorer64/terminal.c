@@ -78,8 +78,7 @@ int x64_poll_terminal(struct cart *cart, const uint8_t *input, struct terminal_n
 	if (err)
 		return err;
 
-	/* From here on the program may leave any level on the lines. The next strobe ends a frame.
-	 */
+	/* The program may now leave any level on the lines. The next strobe ends a frame. */
 	link_set_resync_state(cart64->link, RESYNC_UNKNOWN);
 	err = receive_frame(cart64, frame, &crc);
 	if (err == XPLORER_ERR_TIMEOUT || err == XPLORER_ERR_DAMAGED) {

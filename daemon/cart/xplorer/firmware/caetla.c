@@ -456,8 +456,7 @@ static int call_in_game(struct link *link, uint32_t address)
 	if (err)
 		return err;
 
-	/* The code may have been the monitor's. That answers the state query, which Caetla ignores.
-	 */
+	/* The code may have been the monitor's. Unlike Caetla, that answers a state query. */
 	link_set_peer(link, link->firmwares[0], PEER_FIRMWARE);
 	link_lose_contact(link);
 	if (!was_frozen)

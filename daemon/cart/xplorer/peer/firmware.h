@@ -51,13 +51,14 @@ struct firmware {
 	 * the resident stub at its end answers. Without it the firmware is only recognised.
 	 */
 	int (*enter)(struct link *link, const uint8_t *image, uint32_t len);
-	/* The status lines with which the stub names its caller: unique, and not
-	 * RESIDENT_STUB_IDLE. */
+	/*
+	 * The status lines by which the stub names its caller.
+	 * They are unique, and not RESIDENT_STUB_IDLE.
+	 */
 	uint8_t stub_id;
 	bool resumes; /* the firmware goes on when the stub returns */
 
-	/* Its own commands, if it has them. The first two move a chunk, and lower *@len to its
-	 * size. */
+	/* Its own commands, if any. The first two move a chunk, and lower *@len to its size. */
 	int (*read)(struct link *link, uint32_t address, uint8_t *buf, uint32_t *len);
 	int (*write)(struct link *link, uint32_t address, const uint8_t *buf, uint32_t *len);
 	int (*freeze)(struct link *link, bool frozen);

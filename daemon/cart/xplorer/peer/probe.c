@@ -52,8 +52,7 @@ void firmware_adopt(struct link *link, const struct firmware *firmware, enum pee
 
 int probe_state_reply(struct link *link, uint8_t reply)
 {
-	/* One damaged bit must not turn one firmware into another, so a fixed reply has to repeat.
-	 */
+	/* One damaged bit must not pass for another firmware, so a fixed reply has to repeat. */
 	const bool repeated = reply == link->last_state;
 	const struct firmware *firmware;
 

@@ -43,13 +43,21 @@ static uint32_t chip_id(const struct sim *sim)
 }
 
 /* The older chip doubles the address at which a transfer starts, and counts bytes from there. */
-static uint32_t read_data(const struct sim *sim, uint32_t offset)
+static uint32_t read_data(struct sim *sim, uint32_t offset)
 {
 	const uint32_t start = sim->n64.pi.cart_address - SIM_N64_SAVE_CHIP;
+	uint32_t word;
 
 	if (sim->store.spec.save_chip == SIM_N64_MX29L1100 && start <= offset)
 		offset += start;
-	return sim_big_endian_get(sim->store.n64_save + offset % SIM_N64_SAVE_MAX, 4);
+	offset %= SIM_N64_SAVE_MAX;
+
+	word = sim_big_endian_get(sim->store.n64_save + offset, 4);
+	if (sim->faults.misread - offset < 4) {
+		sim->faults.misread = SIM_NEVER;
+		word ^= 1;
+	}
+	return word;
 }
 
 static uint32_t read_word(struct sim *sim, uint32_t offset)

@@ -86,8 +86,11 @@ void sim_n64_save_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, 
 	const uint8_t kept = chip[stuck % SIM_N64_SAVE_MAX];
 
 	sim_n64_store(sim, chip + offset, bytes, size);
-	if (stuck - offset < size)
+	if (stuck - offset < size) {
 		chip[stuck] = kept;
+		if (sim_count_down(&sim->faults.stuck_tries))
+			sim->faults.stuck = SIM_NEVER;
+	}
 	sim_backing_store(sim, sim->store.spec.save, chip, offset, size);
 }
 

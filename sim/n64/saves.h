@@ -47,7 +47,7 @@ void sim_n64_saves_finish(struct sim *sim);
 uint32_t sim_n64_save_size(const struct sim *sim);
 bool sim_n64_has_flashram(const struct sim *sim);
 
-/* These change the memory, and its file. A write to the chip passes the key "stuck" by. */
+/* These change the memory, and its file. The chip's byte that "stuck" names keeps its value. */
 void sim_n64_save_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size);
 void sim_n64_pak_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size);
 

@@ -89,7 +89,7 @@ struct sim_faults {
 	uint64_t bad_sector, flaky_sector;
 	uint64_t worn, worn_tries;
 	uint64_t drop_after;
-	uint64_t pull_pak_after, stuck;
+	uint64_t pull_pak_after, stuck, stuck_tries, misread;
 };
 
 /* What command 41h answers. The maker's tool ignores it. */

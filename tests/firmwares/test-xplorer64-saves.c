@@ -84,6 +84,12 @@ static int write_new(struct rig *on __always_unused)
 	return take_turns(request.memory->write);
 }
 
+static int write_new_after_probe(void)
+{
+	assert_done(&rig, probe(memory->slot));
+	return write_new(&rig);
+}
+
 static void begin(const struct memory *which, const char *keys)
 {
 	memory = which;
@@ -174,6 +180,35 @@ TEST(a_result_is_found_though_the_helper_has_left_between_two_turns)
 	while (ret == CART_AGAIN);
 	assert_done(&rig, ret);
 	assert_int_equal(request.layout.size, memory->size);
+	end();
+}
+
+TEST(the_last_of_four_writes_to_an_eeprom_counts)
+{
+	begin(&memories[2], ",stuck=2032,stuck_tries=3");
+	assert_done(&rig, write_new_after_probe());
+	assert_true(holds(new));
+	end();
+
+	begin(&memories[2], ",stuck=2032,stuck_tries=4");
+	assert_int_equal(write_new_after_probe(), XPLORER_ERR_CARD_FAILED);
+	end();
+}
+
+TEST(a_misread_of_a_flashram_is_neither_written_back_nor_returned)
+{
+	static uint8_t got[sizeof(new)];
+
+	begin(&memories[3], ",misread=256");
+	assert_done(&rig, write_new_after_probe());
+	assert_int_equal(rig.sim->faults.misread, SIM_NEVER);
+	assert_true(holds(new));
+
+	rig.sim->faults.misread = memory->offset + 16;
+	set_range(got);
+	assert_done(&rig, take_turns(request.memory->read));
+	assert_int_equal(rig.sim->faults.misread, SIM_NEVER);
+	assert_memory_equal(request.bytes, new + memory->offset, memory->len);
 	end();
 }
 
@@ -275,6 +310,8 @@ int main(void)
 		cmocka_unit_test(a_program_that_was_overwritten_is_sent_again),
 		cmocka_unit_test(a_chip_that_cannot_be_read_gets_no_write_not_even_a_command),
 		cmocka_unit_test(a_result_is_found_though_the_helper_has_left_between_two_turns),
+		cmocka_unit_test(the_last_of_four_writes_to_an_eeprom_counts),
+		cmocka_unit_test(a_misread_of_a_flashram_is_neither_written_back_nor_returned),
 		cmocka_unit_test(
 			a_write_that_loses_its_cable_or_its_daemon_is_whole_or_undone_and_can_be_made_again),
 		cmocka_unit_test(on_a_noisy_cable_the_right_bytes_are_written),

@@ -32,6 +32,7 @@
 #define FLASH_ERASED	  0x08
 
 #define FLASH_LIMIT_MS 2000
+#define FLASH_REREADS  3
 
 static const uint8_t sram_timings[N64_PI_TIMINGS] = N64_SRAM_TIMINGS;
 static const uint8_t flash_timings[N64_PI_TIMINGS] = { 0x05, 0x0c, 0x0f, 0x02 };
@@ -48,6 +49,7 @@ static const struct {
 };
 
 static volatile uint8_t *const sector = BUFFER(SAVES_SECTOR);
+static volatile uint8_t *const reread = BUFFER(SAVES_SCRATCH);
 
 static uint8_t borrowed_timings[N64_PI_TIMINGS];
 static uint32_t address_shift;
@@ -134,18 +136,34 @@ static enum saves_status probe_flash(struct job *job)
 	return SAVES_UNKNOWN_CHIP;
 }
 
+/* The chip has no CRC, so two reads have to agree. A wrong byte would be written back for good. */
+static bool read_page(volatile uint8_t *page, uint32_t offset)
+{
+	transfer(PI_TO_RAM, page, offset >> address_shift, FLASH_PAGE);
+	for (int try = 0; try < FLASH_REREADS; try++) {
+		transfer(PI_TO_RAM, reread, offset >> address_shift, FLASH_PAGE);
+		if (is_same(page, reread, FLASH_PAGE))
+			return true;
+		copy(page, reread, FLASH_PAGE);
+	}
+	return false;
+}
+
 /* A longer transfer could cross a border at which the chip's address wraps. */
-static void read_pages(volatile uint8_t *data, uint32_t offset, uint32_t len)
+static bool read_pages(volatile uint8_t *data, uint32_t offset, uint32_t len)
 {
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_DATA);
 	n64_cart_read(N64_SAVE_CHIP);
 	for (uint32_t at = 0; at < len; at += FLASH_PAGE)
-		transfer(PI_TO_RAM, data + at, (offset + at) >> address_shift, FLASH_PAGE);
+		if (!read_page(data + at, offset + at))
+			return false;
+	return true;
 }
 
 static enum saves_status read_flash(const struct job *job)
 {
-	read_pages(job->data, job->offset, job->len);
+	if (!read_pages(job->data, job->offset, job->len))
+		return SAVES_FAILED;
 	return SAVES_DONE;
 }
 
@@ -212,6 +230,15 @@ static bool patch_sector(const struct job *job, uint32_t start)
 	return differs;
 }
 
+static bool update_sector(const struct job *job, uint32_t start)
+{
+	if (!read_pages(sector, start, FLASH_SECTOR))
+		return false;
+	if (!patch_sector(job, start))
+		return true;
+	return write_sector(start);
+}
+
 static enum saves_status write_flash(const struct job *job)
 {
 	const uint32_t end = job->offset + job->len;
@@ -219,8 +246,7 @@ static enum saves_status write_flash(const struct job *job)
 
 	for (uint32_t start = job->offset & -FLASH_SECTOR; start < end && status == SAVES_DONE;
 	     start += FLASH_SECTOR) {
-		read_pages(sector, start, FLASH_SECTOR);
-		if (patch_sector(job, start) && !write_sector(start))
+		if (!update_sector(job, start))
 			status = SAVES_FAILED;
 	}
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_DATA);

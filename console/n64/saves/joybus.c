@@ -242,9 +242,11 @@ static bool write_eeprom_block(uint32_t address, const volatile uint8_t *data)
 	command[0] = EEPROM_WRITE;
 	command[1] = address / SAVES_EEPROM_UNIT;
 	copy(command + 2, data, SAVES_EEPROM_UNIT);
-	for (int try = 0; try < TRIES && read_eeprom_block(address, seen); try++) {
+	for (int writes = 0; read_eeprom_block(address, seen); writes++) {
 		if (is_same(seen, data, SAVES_EEPROM_UNIT))
 			return true;
+		if (writes == TRIES)
+			break;
 		if (!exchange(EEPROM_CHANNEL, command, sizeof(command), &status, 1) ||
 		    !await_eeprom())
 			break;

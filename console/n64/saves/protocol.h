@@ -2,7 +2,8 @@
 /*
  * The program that reads and writes an N64's save memories. It does not talk to the PC. The PC puts
  * a job and its data into RAM, has the program called, and fetches the result when the cart answers
- * again. So a write is done whole or not at all, whatever happens to the cable. All words are
+ * again. So a fault of the cable leaves a write whole or not begun. A reset, a loss of power or
+ * SAVES_FAILED can leave it half done, and a FlashRAM's whole sector erased. All words are
  * big-endian.
  */
 #ifndef CONSOLE_N64_SAVES_PROTOCOL_H
@@ -49,7 +50,7 @@ enum saves_status {
 	SAVES_NO_CONTROLLER,
 	SAVES_ABSENT,
 	SAVES_UNKNOWN_CHIP,
-	SAVES_FAILED, /* the memory stopped answering, or reported an error */
+	SAVES_FAILED, /* the memory fell silent, reported an error, or never read the same */
 };
 
 #define SAVES_PAK_UNIT	    32

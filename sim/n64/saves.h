@@ -52,7 +52,7 @@ void sim_n64_save_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, 
 void sim_n64_pak_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size);
 
 /* The cartridge bus at SIM_N64_SAVE_CHIP, by bytes. The read is false where nothing answers. */
-bool sim_n64_sram_read(const struct sim *sim, uint32_t offset, uint8_t *byte);
+bool sim_n64_sram_read(struct sim *sim, uint32_t offset, uint8_t *byte);
 void sim_n64_sram_write(struct sim *sim, uint32_t offset, uint8_t byte);
 
 #endif

@@ -195,20 +195,32 @@ TEST(the_last_of_four_writes_to_an_eeprom_counts)
 	end();
 }
 
-TEST(a_misread_of_a_flashram_is_neither_written_back_nor_returned)
+static void assert_outlasts_a_misread(void)
 {
 	static uint8_t got[sizeof(new)];
-
-	begin(&memories[3], ",misread=256");
-	assert_done(&rig, write_new_after_probe());
-	assert_int_equal(rig.sim->faults.misread, SIM_NEVER);
-	assert_true(holds(new));
 
 	rig.sim->faults.misread = memory->offset + 16;
 	set_range(got);
 	assert_done(&rig, take_turns(request.memory->read));
 	assert_int_equal(rig.sim->faults.misread, SIM_NEVER);
 	assert_memory_equal(request.bytes, new + memory->offset, memory->len);
+}
+
+TEST(a_misread_of_a_flashram_is_neither_written_back_nor_returned)
+{
+	begin(&memories[3], ",misread=256");
+	assert_done(&rig, write_new_after_probe());
+	assert_int_equal(rig.sim->faults.misread, SIM_NEVER);
+	assert_true(holds(new));
+	assert_outlasts_a_misread();
+	end();
+}
+
+TEST(a_misread_of_an_sram_is_not_returned)
+{
+	begin(&memories[1], "");
+	assert_done(&rig, write_new_after_probe());
+	assert_outlasts_a_misread();
 	end();
 }
 
@@ -312,6 +324,7 @@ int main(void)
 		cmocka_unit_test(a_result_is_found_though_the_helper_has_left_between_two_turns),
 		cmocka_unit_test(the_last_of_four_writes_to_an_eeprom_counts),
 		cmocka_unit_test(a_misread_of_a_flashram_is_neither_written_back_nor_returned),
+		cmocka_unit_test(a_misread_of_an_sram_is_not_returned),
 		cmocka_unit_test(
 			a_write_that_loses_its_cable_or_its_daemon_is_whole_or_undone_and_can_be_made_again),
 		cmocka_unit_test(on_a_noisy_cable_the_right_bytes_are_written),

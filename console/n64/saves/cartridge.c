@@ -32,7 +32,9 @@
 #define FLASH_ERASED	  0x08
 
 #define FLASH_LIMIT_MS 2000
-#define FLASH_REREADS  3
+
+#define REREADS	   3
+#define REREAD_MAX FLASH_PAGE
 
 static const uint8_t sram_timings[N64_PI_TIMINGS] = N64_SRAM_TIMINGS;
 static const uint8_t flash_timings[N64_PI_TIMINGS] = { 0x05, 0x0c, 0x0f, 0x02 };
@@ -85,6 +87,19 @@ static void transfer(uint32_t direction, volatile uint8_t *buffer, uint32_t offs
 	n64_write(N64_PI_STATUS, PI_CLEAR_INTERRUPT);
 }
 
+/* Neither chip has a CRC, and a contact may be bad. Returns whether two reads in a row agree. */
+static bool read_twice(volatile uint8_t *data, uint32_t offset, uint32_t len)
+{
+	transfer(PI_TO_RAM, data, offset, len);
+	for (int try = 0; try < REREADS; try++) {
+		transfer(PI_TO_RAM, reread, offset, len);
+		if (is_same(data, reread, len))
+			return true;
+		copy(data, reread, len);
+	}
+	return false;
+}
+
 /* The PC has looked for the chip. */
 static enum saves_status probe_sram(struct job *job)
 {
@@ -95,7 +110,14 @@ static enum saves_status probe_sram(struct job *job)
 
 static enum saves_status read_sram(const struct job *job)
 {
-	transfer(PI_TO_RAM, job->data, job->offset, job->len);
+	uint32_t len = REREAD_MAX;
+
+	for (uint32_t at = 0; at < job->len; at += len) {
+		if (len > job->len - at)
+			len = job->len - at;
+		if (!read_twice(job->data + at, job->offset + at, len))
+			return SAVES_FAILED;
+	}
 	return SAVES_DONE;
 }
 
@@ -136,26 +158,13 @@ static enum saves_status probe_flash(struct job *job)
 	return SAVES_UNKNOWN_CHIP;
 }
 
-/* The chip has no CRC, so two reads have to agree. A wrong byte would be written back for good. */
-static bool read_page(volatile uint8_t *page, uint32_t offset)
-{
-	transfer(PI_TO_RAM, page, offset >> address_shift, FLASH_PAGE);
-	for (int try = 0; try < FLASH_REREADS; try++) {
-		transfer(PI_TO_RAM, reread, offset >> address_shift, FLASH_PAGE);
-		if (is_same(page, reread, FLASH_PAGE))
-			return true;
-		copy(page, reread, FLASH_PAGE);
-	}
-	return false;
-}
-
 /* A longer transfer could cross a border at which the chip's address wraps. */
 static bool read_pages(volatile uint8_t *data, uint32_t offset, uint32_t len)
 {
 	n64_cart_write(FLASH_COMMAND, FLASH_SHOW_DATA);
 	n64_cart_read(N64_SAVE_CHIP);
 	for (uint32_t at = 0; at < len; at += FLASH_PAGE)
-		if (!read_page(data + at, offset + at))
+		if (!read_twice(data + at, (offset + at) >> address_shift, FLASH_PAGE))
 			return false;
 	return true;
 }

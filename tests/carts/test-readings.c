@@ -55,7 +55,8 @@ TEST(an_idle_saturn_is_found_again_after_a_cut_at_any_point)
 	}
 }
 
-/* Bytes count both ways. The 3rd is the N, the 5th the function, and the 19th the length's third.
+/*
+ * Bytes count both ways. The 3rd is the N, the 5th the function, and the 19th the length's third.
  */
 TEST(a_saturn_that_damage_has_left_silent_or_waiting_gets_the_write_again)
 {

@@ -469,7 +469,8 @@ TEST(a_firmware_image_is_a_list_plain_or_encrypted)
 
 TEST(an_fx_has_its_database_packed)
 {
-	/* "GGG", then a cheat "\1GG" of one row. 100h is used before it is whole, and then again.
+	/*
+	 * "GGG", then a cheat "\1GG" of one row. 100h is used before it is whole, and then again.
 	 */
 	static const uint16_t codes[] = { 'G', 0x100, 0,     1,	   1,	  0x100, 0x102, 0x30,
 					  1,   0x102, 0x102, 0xff, 0x10b, 0xff,	 0x3fff };

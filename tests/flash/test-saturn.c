@@ -438,7 +438,8 @@ struct tally {
 	unsigned int old, new, resets, strays;
 };
 
-/* The next client asks at once, and for as long as it is turned away. It resets only when told to.
+/*
+ * The next client asks at once, and for as long as it is turned away. It resets only when told to.
  */
 static void aftermath(const struct target *target, struct tally *tally, bool is_done)
 {

@@ -59,7 +59,8 @@ static void check_commands(void)
 	}
 }
 
-/* Returns whether the cart came back. If it asks for a reset, the helper's RAM is still borrowed.
+/*
+ * Returns whether the cart came back. If it asks for a reset, the helper's RAM is still borrowed.
  */
 static bool aftermath(void)
 {

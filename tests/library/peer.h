@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The test in the daemon's place. It queues the replies first, and checks the requests afterwards.
+/*
+ * The test in the daemon's place. It queues the replies first, and checks the requests afterwards.
  */
 #ifndef TESTS_LIBRARY_PEER_H
 #define TESTS_LIBRARY_PEER_H

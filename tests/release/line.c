@@ -7,7 +7,8 @@
 
 #define SHORTEST_RUN 8
 
-/* Takes one character off the front of *@text. A backslash escapes the next, and "\n" is a newline.
+/*
+ * Takes one character off the front of *@text. A backslash escapes the next, and "\n" is a newline.
  */
 static char take_char(char **text)
 {

@@ -33,7 +33,8 @@ void scene_read(struct scene *s, struct client *client, uint32_t address, uint32
 /* RAM is as the model, but for the frame counter, and the firmware has seen no nonsense. */
 void scene_check(struct scene *s);
 
-/* Kills the daemon after so many accesses of @work. The client then asks its successor for `auto`.
+/*
+ * Kills the daemon after so many accesses of @work. The client then asks its successor for `auto`.
  */
 void scene_kill_during(struct scene *s, uint64_t accesses, int (*work)(struct rig *rig));
 

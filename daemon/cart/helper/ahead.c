@@ -13,7 +13,8 @@ static struct ahead_block *block_of(struct helper *helper, uint64_t ticket)
 	return &helper->ahead.blocks[ticket % ARRAY_SIZE(helper->ahead.blocks)];
 }
 
-/* After a failure the blocks are shorter, and each is checked at once until they have grown again.
+/*
+ * After a failure the blocks are shorter, and each is checked at once until they have grown again.
  */
 bool ahead_is_allowed(const struct helper *helper, const uint8_t *buf, uint32_t len)
 {

@@ -33,9 +33,15 @@ static int call_once(struct card *card, const struct card_call *in, struct card_
 	int ret;
 
 	call.in = in;
-	call.in_len = in->writes ? sizeof(*in) : HEAD_SIZE;
 	call.out = out;
-	call.out_len = in->writes ? HEAD_SIZE : sizeof(*out);
+	if (in->writes) {
+		call.in_len = sizeof(*in);
+		call.out_len = HEAD_SIZE;
+	} else {
+		call.in_len = HEAD_SIZE;
+		call.out_len = sizeof(*out);
+	}
+
 	do
 		ret = helper_call(card->cart->helper, &call);
 	while (ret == CART_AGAIN);
@@ -44,6 +50,7 @@ static int call_once(struct card *card, const struct card_call *in, struct card_
 
 static int explain(struct card *card, const struct card_call *call)
 {
+	static const char *const verbs[] = { [false] = "read", [true] = "written" };
 	struct fault *fault = &card->cart->fault;
 
 	if (call->outcome == CARD_ABSENT || (call->outcome == CARD_FOREIGN && card->seen))
@@ -58,7 +65,7 @@ static int explain(struct card *card, const struct card_call *call)
 	return fail(fault, XPLORER_ERR_CARD_FAILED,
 		    "Clean the card's contacts. If that does not help, it is worn.",
 		    "sector %u of the card in slot %u cannot be %s", le16toh(call->sector),
-		    card->slot, call->writes ? "written" : "read");
+		    card->slot, verbs[call->writes != 0]);
 }
 
 static int transact(struct card *card, const struct card_call *in, struct card_call *out)

@@ -287,9 +287,10 @@ static int count_fits(const struct encoder *e, int32_t distance)
 static bool change_distance(struct encoder *e)
 {
 	struct registers *registers = &e->delta->registers;
-	const int32_t first = e->step > 0 ? e->place : e->place - (KEY_WORDS - 1);
-	int32_t distance;
+	int32_t first = e->place, distance;
 
+	if (e->step < 0)
+		first -= KEY_WORDS - 1;
 	if (!look_up(e->delta, e->chunk, first, &distance) ||
 	    count_fits(e, distance) < count_fits(e, registers->distance) + MIN_GAIN)
 		return false;

@@ -102,8 +102,10 @@ static uint32_t stretch_end(const struct scan *scan, uint32_t at)
 
 static void fill_run(uint8_t *buf, uint32_t at, uint32_t end)
 {
+	for (; at < MIN(end, 4); at++)
+		buf[at] = 0;
 	for (; at < end; at++)
-		buf[at] = at < 4 ? 0 : buf[at - 4];
+		buf[at] = buf[at - 4];
 }
 
 /* As cart_read_fn, for bytes that have to cross the cable. */

@@ -15,7 +15,9 @@ static uint32_t as_helper_sees(uint32_t address)
 {
 	const uint32_t offset = psx_physical(address) - SCRATCHPAD;
 
-	return offset < SCRATCHPAD_SIZE ? HELPER_SCRATCHPAD + offset : address;
+	if (offset < SCRATCHPAD_SIZE)
+		return HELPER_SCRATCHPAD + offset;
+	return address;
 }
 
 /* Returns CART_AGAIN if a reset has made the work area's copy void. */

@@ -31,7 +31,8 @@ struct match {
 struct packer {
 	uint32_t words[MAX_WORDS], count;
 
-	/* Chains of the positions where a pair of words has the same hash. Each is stored plus 1.
+	/*
+	 * Chains of the positions where a pair of words has the same hash. Each is stored plus 1.
 	 */
 	uint16_t latest[1 << HASH_BITS], earlier[MAX_WORDS];
 	uint32_t indexed;
@@ -90,7 +91,10 @@ static void put_sequence(struct packer *p, uint32_t literals, struct match match
 	p->covered += literals + match.len;
 
 	p->unpack_ns += SEQUENCE_NS + (int64_t)literals * COPY_NS;
-	p->unpack_ns += (int64_t)match.len * (match.distance == 1 ? REPEAT_NS : COPY_NS);
+	if (match.distance == 1)
+		p->unpack_ns += (int64_t)match.len * REPEAT_NS;
+	else
+		p->unpack_ns += (int64_t)match.len * COPY_NS;
 }
 
 static void put_match(struct packer *p, uint32_t at, struct match match)

@@ -116,7 +116,8 @@ static int load_patcher(struct helper *helper)
 static int call_patcher(struct patch *patch)
 {
 	struct helper *helper = patch->helper;
-	const bool downwards = patch->chunk.downwards;
+	static const int steps[] = { [false] = 4, [true] = -4 };
+	const int step = steps[patch->chunk.downwards];
 	uint8_t reply[4];
 	struct request request = {
 		HELPER_CALL,
@@ -126,11 +127,11 @@ static int call_patcher(struct patch *patch)
 		.reply = reply,
 		.reply_len = sizeof(reply),
 		.arguments = { patch->address + patch->cells[0] * DELTA_CELL_SIZE,
-			       PATCH_CELLS(patch->count, downwards ? -4 : 4) },
+			       PATCH_CELLS(patch->count, step) },
 	};
 	int err;
 
-	if (downwards)
+	if (patch->chunk.downwards)
 		request.arguments[0] += DELTA_CELL_SIZE - 4;
 
 	err = speed_run(helper, &helper->reading, &request);
@@ -189,7 +190,9 @@ static int patch_cells(struct patch *patch)
 
 	delta_choose_order(delta, &patch->chunk);
 	for (uint32_t i = 0; i < count; i++) {
-		number = patch->chunk.downwards ? count - 1 - i : i;
+		number = i;
+		if (patch->chunk.downwards)
+			number = count - 1 - i;
 		encoded = delta_encode(delta, &patch->chunk, number * DELTA_CELL_SIZE, &cell);
 		if (!encoded || patch->len + cell.len > sizeof(patch->script)) {
 			err = run_script(patch);
@@ -280,7 +283,8 @@ static int move_last_program_up(struct helper *helper, uint32_t address)
 	return 0;
 }
 
-/* Whether @chunk would overwrite much that has moved up, as it does where a large part was added.
+/*
+ * Whether @chunk would overwrite much that has moved up, as it does where a large part was added.
  */
 static bool covers_sources(struct reload *reload, const struct delta_chunk *chunk)
 {
@@ -358,8 +362,10 @@ int helper_load_program(struct helper *helper, uint32_t address, const uint8_t *
 
 	if (noted && buf)
 		err = write_changes(helper, address, buf, len);
+	else if (buf)
+		err = helper_write(helper, address, buf, len, true);
 	else
-		err = helper_write(helper, address, buf ? buf : zeros, len, true);
+		err = helper_write(helper, address, zeros, len, true);
 	if (err)
 		return err;
 

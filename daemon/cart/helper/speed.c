@@ -37,10 +37,11 @@ enum level {
 
 static struct speed first_speed(const struct port *port, bool writes)
 {
-	const enum xplorer_cycle_type stream =
-		writes ? XPLORER_CYCLE_STREAM_TX : XPLORER_CYCLE_STREAM_RX;
+	enum xplorer_cycle_type stream = XPLORER_CYCLE_STREAM_RX;
 	struct speed speed = { .writes = writes, .block = MAX_BLOCK };
 
+	if (writes)
+		stream = XPLORER_CYCLE_STREAM_TX;
 	if (port_exchanges(port) || !port_has_cycle(port, stream))
 		speed.level = LEVEL_ACKNOWLEDGED;
 
@@ -118,7 +119,9 @@ static struct form form_of(const struct helper *helper, bool writes, unsigned in
 
 	if (level == LEVEL_SETTLED) {
 		form.pause_ns = helper->settle_ns;
-		part_ns += helper->access_ns + (writes ? 2 : 1) * form.pause_ns;
+		part_ns += helper->access_ns + form.pause_ns;
+		if (writes)
+			part_ns += form.pause_ns;
 	}
 
 	if (port_exchanges(helper->cart->port))
@@ -175,8 +178,10 @@ bool helper_has_streamed(const struct helper *helper, uint32_t *pause_ns)
 uint32_t speed_block(const struct helper *helper, const struct speed *speed, uint32_t spent_ns)
 {
 	const uint32_t fit = (TURN_NS - spent_ns) / speed_form(helper, speed).byte_ns;
-	const uint32_t block = helper->owns_console ? speed->block : MIN(speed->block, fit);
+	uint32_t block = speed->block;
 
+	if (!helper->owns_console)
+		block = MIN(block, fit);
 	return MAX(block - block % MIN_BLOCK, MIN_BLOCK);
 }
 
@@ -209,11 +214,15 @@ static void slow_down(struct helper *helper, struct speed *speed, uint32_t len)
 /* Runs @request in the present form: 0, CART_AGAIN if it is worth another try, or an error. */
 int speed_run(struct helper *helper, struct speed *speed, struct request *request)
 {
-	const uint32_t len = request->data ? request->len : request->reply_len;
 	const struct form plain = form_without_bursts(helper, speed);
+	uint32_t len = request->reply_len;
 	int err;
 
-	/* Bursts read their first bytes twice, so I/O ports, which come in short blocks, get none.
+	if (request->data)
+		len = request->len;
+
+	/*
+	 * Bursts read their first bytes twice, so I/O ports, which come in short blocks, get none.
 	 */
 	request->form = plain;
 	if (request->action == HELPER_READ && len > MIN_BLOCK)
@@ -229,8 +238,10 @@ int speed_run(struct helper *helper, struct speed *speed, struct request *reques
 	if (request->form.pushed)
 		push_account(&helper->push, err);
 	if (request->form.burst_bytes) {
-		const int64_t saved_ns = err ? 0 : (int64_t)len * plain.byte_ns;
+		int64_t saved_ns = 0;
 
+		if (!err)
+			saved_ns = (int64_t)len * plain.byte_ns;
 		bursts_account(&helper->bursts, saved_ns - (int64_t)len * request->form.byte_ns);
 	}
 	if (err) {

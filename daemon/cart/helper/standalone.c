@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Memory and calls where the helper is the only way: no firmware stands in, and no RAM is borrowed.
+/*
+ * Memory and calls where the helper is the only way: no firmware stands in, and no RAM is borrowed.
  */
 #include "daemon/cart/helper/inside.h"
 #include "daemon/cart/psx/psx.h"

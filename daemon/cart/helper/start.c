@@ -161,9 +161,12 @@ int helper_take_over(struct helper *helper)
 	int ret;
 
 	helper->owns_console = true;
-	do
-		ret = helper->loaded ? helper_enter(helper) : load(helper);
-	while (ret == CART_AGAIN);
+	do {
+		if (helper->loaded)
+			ret = helper_enter(helper);
+		else
+			ret = load(helper);
+	} while (ret == CART_AGAIN);
 	return ret;
 }
 

@@ -15,10 +15,17 @@
 
 _Static_assert(sizeof(struct vram_call) <= ROUTINE_BUFFER_SIZE, "the call must fit its buffer");
 
+static uint32_t pixels_per_call(const struct vram_work *work)
+{
+	if (work->action == VRAM_FILL)
+		return FILL_PIXELS;
+	return VRAM_CALL_PIXELS;
+}
+
 int helper_vram_step(struct cart *cart, struct vram_work *work)
 {
 	const struct xplorer_rect *rect = &work->rect;
-	const uint32_t most = work->action == VRAM_FILL ? FILL_PIXELS : VRAM_CALL_PIXELS;
+	const uint32_t most = pixels_per_call(work);
 	const uint32_t rows = MIN(most / rect->width, rect->height - work->done);
 	const size_t row_size = (size_t)rect->width * PIXEL_SIZE, size = rows * row_size;
 	struct vram_call in = { htole16(work->action), .x = htole16(rect->x),
@@ -51,5 +58,7 @@ int helper_vram_step(struct cart *cart, struct vram_work *work)
 	if (work->action == VRAM_READ)
 		memcpy(work->pixels + work->done * row_size, out.pairs, size);
 	work->done += rows;
-	return work->done < rect->height ? CART_AGAIN : 0;
+	if (work->done < rect->height)
+		return CART_AGAIN;
+	return 0;
 }

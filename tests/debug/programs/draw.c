@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-or-later
-/* Three interrupts in four find it halfway through a command to the GPU, as psyqo's programs may.
+/*
+ * Three interrupts in four find it halfway through a command to the GPU, as psyqo's programs may.
  */
 #include "tests/debug/programs/bios.h"
 #include "tests/debug/programs/kernel.h"

@@ -49,7 +49,8 @@
 /* VDP2's status. Here a read of it waits for the next frame. */
 #define PORT_BLANKING 0x25f80005
 
-/* The store by which Datel's upload answers a byte, and the upload's registers on the stack there.
+/*
+ * The store by which Datel's upload answers a byte, and the upload's registers on the stack there.
  */
 #define UPLOAD_ANSWERS	0x0200ccfe
 #define SAVED_ADDRESS	4
@@ -62,7 +63,8 @@
 #define STATUS_READY	 0x78
 #define STATUS_BUSY	 0xf8
 
-/* The file of memory=. A test may fill the RAMs and the BIOS before, and look at them at any time.
+/*
+ * The file of memory=. A test may fill the RAMs and the BIOS before, and look at them at any time.
  */
 #define LOW_RAM_OFFSET MIB(1)
 #define PORT_IN_OFFSET (MIB(3) + KIB(768))

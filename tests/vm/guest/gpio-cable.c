@@ -22,7 +22,8 @@
 
 #define SLICE_NS 200000
 
-/* The wiring of docs/reference/gpio.md: D0 to D7 and /SEL, then bits 4 to 7 of the status register.
+/*
+ * The wiring of docs/reference/gpio.md: D0 to D7 and /SEL, then bits 4 to 7 of the status register.
  */
 static const unsigned int output_lines[] = { 17, 18, 27, 22, 23, 24, 25, 4, 12 };
 static const unsigned int input_lines[] = { 16, 20, 5, 21 };

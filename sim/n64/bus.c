@@ -42,13 +42,19 @@ static void stop_at_nothing(struct sim *sim, uint32_t physical)
 uint32_t sim_n64_device_read(struct sim *sim, uint32_t physical)
 {
 	const struct sim_n64_device *const device = device_at(sim, physical);
+	const uint32_t in_chip = physical - SIM_N64_SAVE_CHIP;
 	uint8_t bytes[4] = { 0 };
+	uint32_t word;
 
 	if (device)
 		return device->read(sim, physical - device->start);
 	if (!sim_read_memory(sim, SIM_KSEG0 | physical, bytes, sizeof(bytes)))
 		stop_at_nothing(sim, physical);
-	return sim_big_endian_get(bytes, sizeof(bytes));
+
+	word = sim_big_endian_get(bytes, sizeof(bytes));
+	if (in_chip < sim_n64_save_size(sim))
+		return sim_n64_misread(sim, in_chip, word);
+	return word;
 }
 
 void sim_n64_device_write(struct sim *sim, uint32_t physical, uint32_t word)

@@ -46,18 +46,12 @@ static uint32_t chip_id(const struct sim *sim)
 static uint32_t read_data(struct sim *sim, uint32_t offset)
 {
 	const uint32_t start = sim->n64.pi.cart_address - SIM_N64_SAVE_CHIP;
-	uint32_t word;
 
 	if (sim->store.spec.save_chip == SIM_N64_MX29L1100 && start <= offset)
 		offset += start;
 	offset %= SIM_N64_SAVE_MAX;
 
-	word = sim_big_endian_get(sim->store.n64_save + offset, 4);
-	if (sim->faults.misread - offset < 4) {
-		sim->faults.misread = SIM_NEVER;
-		word ^= 1;
-	}
-	return word;
+	return sim_n64_misread(sim, offset, sim_big_endian_get(sim->store.n64_save + offset, 4));
 }
 
 static uint32_t read_word(struct sim *sim, uint32_t offset)

@@ -100,18 +100,23 @@ void sim_n64_pak_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, u
 	sim_backing_store(sim, sim->store.spec.pak, sim->store.n64_pak, offset, size);
 }
 
+uint32_t sim_n64_misread(struct sim *sim, uint32_t offset, uint32_t word)
+{
+	if (sim->faults.misread - offset >= 4)
+		return word;
+
+	sim->faults.misread = SIM_NEVER;
+	return word ^ 1;
+}
+
 /* A FlashRAM answers the BIOS's plain reads with zeros. */
-bool sim_n64_sram_read(struct sim *sim, uint32_t offset, uint8_t *byte)
+bool sim_n64_sram_read(const struct sim *sim, uint32_t offset, uint8_t *byte)
 {
 	*byte = 0;
 	if (sim->store.spec.save_chip != SIM_N64_SRAM)
 		return sim_n64_has_flashram(sim);
 
 	*byte = sim->store.n64_save[offset % SRAM_SIZE];
-	if (sim->faults.misread == offset % SRAM_SIZE) {
-		sim->faults.misread = SIM_NEVER;
-		*byte ^= 1;
-	}
 	return true;
 }
 

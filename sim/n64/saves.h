@@ -51,8 +51,11 @@ bool sim_n64_has_flashram(const struct sim *sim);
 void sim_n64_save_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size);
 void sim_n64_pak_store(struct sim *sim, uint32_t offset, const uint8_t *bytes, uint32_t size);
 
+/* The save chip's @word at @offset, with a wrong bit if the key "misread" names it. */
+uint32_t sim_n64_misread(struct sim *sim, uint32_t offset, uint32_t word);
+
 /* The cartridge bus at SIM_N64_SAVE_CHIP, by bytes. The read is false where nothing answers. */
-bool sim_n64_sram_read(struct sim *sim, uint32_t offset, uint8_t *byte);
+bool sim_n64_sram_read(const struct sim *sim, uint32_t offset, uint8_t *byte);
 void sim_n64_sram_write(struct sim *sim, uint32_t offset, uint8_t byte);
 
 #endif

@@ -176,7 +176,7 @@ const struct sim_key sim_keys[] = {
 	{ "stuck_tries", OPTIONAL, AT(faults.stuck_tries), .min = 1, .max = UINT32_MAX, NEEDS(N64),
 	  .help = "that byte gives way after this many writes" },
 	{ "misread", OPTIONAL, AT(faults.misread), .max = SIM_N64_SAVE_MAX - 1, NEEDS(N64),
-	  .help = "the next read of an SRAM or a FlashRAM at this offset has a wrong bit" },
+	  .help = "the next read of an SRAM or FlashRAM at this offset has a wrong bit" },
 	LINE("d0", to_cart[0]),
 	LINE("d1", to_cart[1]),
 	LINE("d2", to_cart[2]),

@@ -94,7 +94,6 @@ static int generic_call(struct link *link, uint32_t address)
 static int generic_freeze(struct link *link, bool frozen)
 {
 	const struct firmware *firmware = link->firmware;
-	int err = 0;
 
 	if (!firmware->enter && frozen)
 		return firmware_cannot(link, "freeze the console, which this needs");
@@ -102,19 +101,11 @@ static int generic_freeze(struct link *link, bool frozen)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 
 	if (firmware->resumes && frozen)
-		err = helper_start(&link->helper);
-	else if (firmware->resumes)
-		err = resident_stub_leave(link);
-	else if (firmware->freeze && link->peer != PEER_STUB)
-		err = firmware->freeze(link, frozen);
-
-	if (err)
-		return err;
-
-	if (frozen)
-		link_set_motion(link, CART_FROZEN);
-	else
-		link_set_motion(link, CART_RUNNING);
+		return helper_start(&link->helper);
+	if (firmware->resumes)
+		return resident_stub_leave(link);
+	if (firmware->freeze && link->peer != PEER_STUB)
+		return firmware->freeze(link, frozen);
 	return 0;
 }
 

@@ -31,7 +31,16 @@ int link_freeze(struct cart *cart, bool frozen)
 	err = link_ready(link);
 	if (err)
 		return err;
-	return link->firmware->ops->freeze(link, frozen);
+
+	err = link->firmware->ops->freeze(link, frozen);
+	if (err)
+		return err;
+
+	if (frozen)
+		link_set_motion(link, CART_FROZEN);
+	else
+		link_set_motion(link, CART_RUNNING);
+	return 0;
 }
 
 int link_reboot(struct cart *cart)

@@ -62,23 +62,12 @@ static int call(struct link *link, uint32_t address)
 
 static int freeze(struct link *link, bool frozen)
 {
-	int err;
-
 	if (frozen && link->cart.motion == CART_RUNNING)
 		link_set_motion(link, CART_MAYBE_FROZEN);
 
 	if (frozen)
-		err = stock_ask(link, OP_FREEZE, NULL, NULL, NULL);
-	else
-		err = stock_ask(link, OP_RESUME, NULL, NULL, NULL);
-	if (err)
-		return err;
-
-	if (frozen)
-		link_set_motion(link, CART_FROZEN);
-	else
-		link_set_motion(link, CART_RUNNING);
-	return 0;
+		return stock_ask(link, OP_FREEZE, NULL, NULL, NULL);
+	return stock_ask(link, OP_RESUME, NULL, NULL, NULL);
 }
 
 /* Only the menu has a command for it. */
